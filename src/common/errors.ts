@@ -1,0 +1,31 @@
+/** Something the user can put right. The message names the file, the cause and the way out. */
+export class InputError extends Error {}
+
+/** The command line itself is wrong. */
+export class UsageError extends InputError {}
+
+/** Ctrl+C, or a signal that means the same. */
+export class Interrupted extends Error {}
+
+/** Runs `work`, and hands back bad input as a value so that the caller can carry on with other files. */
+export function attempt<T>(work: () => T): T | InputError {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}
+
+/** The result of `attempt`, with a failure counted as no result. */
+export function orNothing<T>(result: T | InputError): T | undefined {
+  return result instanceof InputError ? undefined : result;
+}
+
+export function errorCode(error: unknown): string | undefined {
+  return (error as { code?: string } | null | undefined)?.code;
+}
+
+export function errorMessage(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

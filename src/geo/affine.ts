@@ -1,0 +1,82 @@
+export interface Vec {
+  readonly x: number;
+  readonly y: number;
+}
+
+export interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+/** Where an image lies: the outer corner of its top-left pixel, and one pixel's step across and down. */
+export interface Affine {
+  readonly corner: Vec;
+  readonly across: Vec;
+  readonly down: Vec;
+}
+
+export function times(v: Vec, factor: number): Vec {
+  return { x: v.x * factor, y: v.y * factor };
+}
+
+export function minus(a: Vec, b: Vec): Vec {
+  return { x: a.x - b.x, y: a.y - b.y };
+}
+
+export function length(v: Vec): number {
+  return Math.hypot(v.x, v.y);
+}
+
+export function determinant({ across, down }: Affine): number {
+  return across.x * down.y - across.y * down.x;
+}
+
+export function isRotated({ across, down }: Affine): boolean {
+  return across.y !== 0 || down.x !== 0;
+}
+
+/** The map position of a point given in pixels from the corner. */
+export function toMap({ corner, across, down }: Affine, col: number, row: number): Vec {
+  return { x: corner.x + (col * across.x + row * down.x), y: corner.y + (col * across.y + row * down.y) };
+}
+
+/** A step on the map, in pixels across (x) and down (y). */
+export function inPixels(affine: Affine, step: Vec): Vec {
+  const { across, down } = affine;
+  const area = determinant(affine);
+  return { x: (step.x * down.y - step.y * down.x) / area, y: (step.y * across.x - step.x * across.y) / area };
+}
+
+/** Top left, top right, bottom right, bottom left. */
+export function corners(affine: Affine, { width, height }: Size): Vec[] {
+  return [affine.corner, toMap(affine, width, 0), toMap(affine, width, height), toMap(affine, 0, height)];
+}
+
+export interface Offset {
+  readonly units: number;
+  readonly pixels: number;
+}
+
+/** How far `actual` puts the worst corner of an image from where `wanted` puts it. */
+export function offset(wanted: Affine, actual: Affine, size: Size): Offset {
+  const difference: Affine = {
+    corner: minus(actual.corner, wanted.corner),
+    across: minus(actual.across, wanted.across),
+    down: minus(actual.down, wanted.down),
+  };
+  const steps = corners(difference, size);
+  return {
+    units: Math.max(...steps.map(length)),
+    pixels: Math.max(...steps.map((step) => length(inPixels(wanted, step)))),
+  };
+}
+
+/** From GDAL's order: corner x, A, B, corner y, D, E. */
+export function fromGeoTransform(values: readonly number[]): Affine {
+  const [x = 0, a = 0, b = 0, y = 0, d = 0, e = 0] = values;
+  return { corner: { x, y }, across: { x: a, y: d }, down: { x: b, y: e } };
+}
+
+export function toGeoTransform({ corner, across, down }: Affine): number[] {
+  return [corner.x, across.x, down.x, corner.y, across.y, down.y];
+}

@@ -1,0 +1,42 @@
+/** What the start of a line says: one value, or two readings that the rest of the file must choose between. */
+export interface Reading {
+  readonly value: number;
+  /** For `1,600`: the value if the mark separates thousands. */
+  readonly ifGrouped?: number;
+  /** The one mark in the number that is, or may be, its decimal mark. */
+  readonly mark?: string;
+  readonly rest: string;
+}
+
+const SPACED = /^[1-9]\d{0,2}(?:[ '’]\d{3})+(?:[.,]\d+)?(?!\d)/;
+const DIGITS = /^(?:\d+(?:[.,]\d+)*(?:\.(?!\d))?|[.,]\d+)/;
+const GROUPED = /^[1-9]\d{0,2}(?:(?:,\d{3})+|(?:,\d\d)+,\d{3}|(?:\.\d{3})+)$/;
+
+/** Reads the number that `text` starts with, however it is punctuated. */
+export function readNumber(text: string): Reading | undefined {
+  const sign = /^[-+] ?/.exec(text)?.[0] ?? '';
+  const unsigned = text.slice(sign.length);
+  const spaced = SPACED.exec(unsigned)?.[0];
+  const digits = spaced ?? DIGITS.exec(unsigned)?.[0];
+  if (digits === undefined) return undefined;
+  const exponent = /^(?:[eE][-+]?|[dD][-+])\d+/.exec(unsigned.slice(digits.length))?.[0] ?? '';
+  const rest = unsigned.slice(digits.length + exponent.length);
+  const number = (whole: string, fraction: string): number =>
+    Number(`${sign.trim()}0${whole.replace(/\D/g, '')}.${fraction}0e${exponent.slice(1) || 0}`);
+
+  const at = Math.max(digits.lastIndexOf('.'), digits.lastIndexOf(','));
+  if (at < 0) return { value: number(digits, ''), rest };
+  const mark = digits.charAt(at);
+  const whole = digits.slice(0, at);
+  if (whole.includes(mark)) return GROUPED.test(digits) ? { value: number(digits, ''), rest } : undefined;
+  if (/[.,]/.test(whole) && !GROUPED.test(whole)) return undefined;
+  const value = number(whole, digits.slice(at + 1));
+  const twoWays = !exponent && GROUPED.test(digits);
+  return { value, mark, rest, ...(twoWays && { ifGrouped: number(digits, '') }) };
+}
+
+/** A line as GDAL's CPLAtofM reads it: the first point or comma is the decimal mark, and no number is 0. */
+export function gdalNumber(line: string): number {
+  const comma = /[.,]/.exec(line.slice(0, 50))?.[0] === ',';
+  return Number.parseFloat((comma ? line.replace(',', '.') : line).replace(/^[ \t]*[^-+.\d \t].*/s, '')) || 0;
+}
