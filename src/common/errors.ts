@@ -4,6 +4,9 @@ export class InputError extends Error {}
 /** The command line itself is wrong. */
 export class UsageError extends InputError {}
 
+/** An input beyond one of the documented limits. */
+export class LimitError extends InputError {}
+
 /** Ctrl+C, or a signal that means the same. */
 export class Interrupted extends Error {}
 

@@ -44,9 +44,10 @@ function tidy(line: string): string {
 function single(text: string, line: number): Value | undefined {
   const reading = readNumber(text);
   if (!reading) return undefined;
-  // What follows must not be able to continue the number: `5 6`, `1O0` and `2026-01-02` are not values with comments.
-  const comment = /^(?:[\s,;]*$|[\s,;]+(?![\s,;]|[-+]?[.,]?\d)|[#!(°:=]|\/\/|(?:m|ft|deg)\b|\t)/.test(reading.rest);
-  return comment && !/^(?:\t+[-+]?[\d.,]+){2}/.test(reading.rest) ? { ...reading, line, text } : undefined;
+  // A comment must not look like more of the number: `5 6`, `1O0` and `2026-01-02` are not values with comments.
+  const words = reading.rest.split(/[#(]|\/\//)[0] ?? '';
+  const runsOn = /^\S*\d/.test(words) || (/\d/.test(words) && !/\p{L}{2}/u.test(words));
+  return runsOn ? undefined : { ...reading, line, text };
 }
 
 /** The values of a line that holds all six. */

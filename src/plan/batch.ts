@@ -1,0 +1,68 @@
+import { groupBy } from '../common/collections.ts';
+import { attempt, InputError, orNothing } from '../common/errors.ts';
+import { pacer, type Watch } from '../common/progress.ts';
+import { fold, naturalSort, some } from '../common/text.ts';
+import type { Folder } from './folder.ts';
+import { claimImages, sameCorner } from './layers.ts';
+import { type Note, type Plan, planOf, type Settings, type TilePlan } from './plan.ts';
+import { planTile } from './plan-tile.ts';
+import type { Tile } from './tile.ts';
+
+/** Tiles that have segment images. Of two downloads of the same ground, the one with an image stands for both. */
+export function tilesWithImages(folder: Folder): Tile[] {
+  const taken = new Set<Tile>();
+  const tiles = folder.tiles.filter((tile) => folder.imagesOf(tile).length > 0);
+  const covers = (other: Tile, tile: Tile): boolean => {
+    const [a, b] = [orNothing(folder.tryPlace(tile)), orNothing(folder.tryPlace(other))];
+    const theirs = new Set(folder.imagesOf(other));
+    return Boolean(a && b && sameCorner(a, b)) && folder.imagesOf(tile).every((image) => theirs.has(image));
+  };
+  for (const tile of [...tiles.filter(({ image }) => image), ...tiles.filter(({ image }) => !image)]) {
+    if (!folder.namesakes(tile).some((other) => taken.has(other) && covers(other, tile))) taken.add(tile);
+  }
+  return tiles.filter((tile) => taken.has(tile));
+}
+
+export function strayNotes({ strays, places }: Folder): Note[] {
+  const groups = groupBy(naturalSort(strays, ({ file }) => file), ({ name }) => name.flaw ?? fold(name.text));
+  return [...groups.values()].map((group) => {
+    const files = group.map(({ file }) => file);
+    const flaw = group[0]?.name.flaw;
+    const message = flaw
+      ? `${some(files)} names no cell: ${flaw}. Rename it.`
+      : `No tile in ${places} for ${some(files)}. Add the tile's world file, or use --tiles DIR.`;
+    return { code: flaw ? 'bad-name' : 'no-tile', message, files };
+  });
+}
+
+/** With nobody to say whose they are, two tiles must not both place the same images. */
+function planUnasked(folder: Folder, base: Tile, settings: Settings, placed: Set<string>): TilePlan | undefined {
+  if (folder.namesakes(base).length === 0) return planTile(folder, { ...settings, base });
+  const { images, doubt } = claimImages(folder, folder.place(base));
+  const shared = images.find(({ file }) => placed.has(file));
+  const clash = doubt?.message ?? (shared && `${shared.file} could belong to ${base.file} or to another tile. Use -b to say which.`);
+  if (clash) throw new InputError(clash);
+  for (const { file } of images) placed.add(file);
+  return images.length > 0 ? planTile(folder, { ...settings, base }) : undefined;
+}
+
+/** One tile's failure is noted, and does not stop the others. */
+export async function planBatch(folder: Folder, tiles: readonly Tile[], settings: Settings, watch: Watch): Promise<Plan> {
+  const plans: TilePlan[] = [];
+  const errors: Note[] = [];
+  const placed = new Set<string>();
+  const pace = pacer(watch, 'Reading');
+  for (const [i, base] of tiles.entries()) {
+    if (pace.due()) await pace.breathe(i / tiles.length);
+    const plan = attempt(() => planUnasked(folder, base, settings, placed));
+    if (plan instanceof InputError) errors.push({ code: 'unplanned', message: plan.message, files: [base.file], tile: base.name });
+    else if (plan) plans.push(plan);
+  }
+  return planOf('batch', folder.dir.path, plans, { errors, notices: strayNotes(folder) });
+}
+
+/** The plan with only some of its tiles' files. Its notes stay, so that what was left out is still told. */
+export function onlyTiles(plan: Plan, wanted: (tile: TilePlan) => boolean): Plan {
+  const tiles = plan.tiles.filter(wanted);
+  return tiles.length === plan.tiles.length ? plan : { ...plan, tiles, files: tiles.flatMap(({ files }) => files) };
+}

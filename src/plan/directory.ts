@@ -1,0 +1,42 @@
+import type { Affine, Size } from '../geo/affine.ts';
+import { type ImageFormat, imageType, stemOf } from './formats.ts';
+
+export interface ImageHeader extends Size {
+  /** What the bytes are, whatever the file is called. */
+  readonly format: ImageFormat;
+  readonly bands: number;
+  /** GDAL's name for it: `Byte`, `UInt16`, … */
+  readonly dataType: string;
+  readonly alpha?: boolean;
+  readonly palette?: boolean;
+  readonly progressive?: boolean;
+  /** From a GeoTIFF's own tags. */
+  readonly transform?: Affine;
+  readonly epsg?: number;
+  readonly noData?: string;
+}
+
+/** All that planning may know of a folder on disk. Reads throw `InputError`. */
+export interface Directory {
+  readonly path: string;
+  readonly names: readonly string[];
+  /** The file of this name in any case, as GDAL finds a world file. */
+  find(name: string): string | undefined;
+  /** The file that opening this very name would reach, as GDAL finds an `.aux.xml`. */
+  at(name: string): string | undefined;
+  read(name: string, limit: number): Buffer;
+  header(name: string): ImageHeader;
+  /** Changes when the file does. Throws for a link or a folder, neither of which may be replaced. */
+  stamp(name: string): string;
+}
+
+/** The world files that GDAL would try for an image, in its order. */
+export function worldFilesOf(dir: Directory, image: string): string[] {
+  const stem = stemOf(image);
+  const found: string[] = [];
+  for (const extension of imageType(image).worlds) {
+    const name = dir.find(`${stem}.${extension}`);
+    if (name) found.push(name);
+  }
+  return found;
+}

@@ -1,0 +1,47 @@
+import { length, type Size } from '../geo/affine.ts';
+import { cellSize, type Grid, pixelsAt } from '../geo/grid.ts';
+import type { Unit } from '../sidecar/crs.ts';
+import { dimensions, measure } from './wording.ts';
+
+/** A pixel, and a little for float noise. */
+const ONE_PIXEL = 1 + 1e-6;
+
+export function withinAPixel(a: Size, b: Size): boolean {
+  return Math.abs(a.width - b.width) <= ONE_PIXEL && Math.abs(a.height - b.height) <= ONE_PIXEL;
+}
+
+/** Is there a scale at which `shape` is within a pixel of `image` each way? */
+function sameShape(image: Size, shape: Size): boolean {
+  return Math.abs(image.width * shape.height - image.height * shape.width) <= ONE_PIXEL * (shape.width + shape.height);
+}
+
+/** Where the base's pixels are not square, an image may keep them or have been made square. */
+export function hasShapeOf(image: Size, grid: Grid): boolean {
+  return sameShape(image, grid.extent) || sameShape(image, cellSize(grid));
+}
+
+/** The size of a cell's image that is `width` pixels wide. */
+export function sizeAtWidth({ extent }: Grid, width: number): Size {
+  return { width, height: Math.round((width * extent.height) / extent.width) };
+}
+
+/** Why an image does not fit its cell, if it does not. `usual` is the size of most of its layer. */
+export function misfit(image: Size, usual: Size, grid: Grid, pixelSize: number | undefined, unit?: Unit): string | undefined {
+  const cell = cellSize(grid);
+  const describe = (cause: string, remedy: string): string => `is ${dimensions(image)} pixels, ${cause}. ${remedy}`;
+  const fitting = (): string => `pixel size ${measure(cell.width / image.width, unit)}`;
+  if (!hasShapeOf(image, grid)) {
+    const height = (cell.height / image.height) * (length(grid.base.across) / length(grid.base.down));
+    return describe(
+      `not the shape of its cell (${measure(cell.width, unit)} by ${measure(cell.height, unit)})`,
+      `Its width fits at ${fitting()} and its height at ${measure(height, unit)}. ` +
+        `Check the neighbours, or export it again at ${dimensions(sizeAtWidth(grid, usual.width))}.`,
+    );
+  }
+  if (pixelSize !== undefined && !withinAPixel(image, pixelsAt(grid, pixelSize))) {
+    const needed = dimensions(pixelsAt(grid, pixelSize));
+    return describe(`but at ${measure(pixelSize, unit)} a pixel its cell needs ${needed}`, `It fits at ${fitting()}.`);
+  }
+  if (withinAPixel(image, usual)) return undefined;
+  return describe(`but the rest of its layer is ${dimensions(usual)}`, `It fits at ${fitting()}; if it was cropped, export it again.`);
+}
