@@ -1,0 +1,25 @@
+import { errorCode, errorMessage } from '../common/errors.ts';
+
+const FULL = 'the disk is full. Free some space and run the same command again';
+const DENIED = "permission is denied. Check the file's and folder's permissions, and close it in any other program";
+
+const CAUSES: Record<string, string> = {
+  ENOSPC: FULL,
+  EDQUOT: FULL,
+  EFBIG: 'the file is too large for this disk. Work in a folder on another disk',
+  EACCES: DENIED,
+  EPERM: DENIED,
+  EBUSY: 'another program has it open. Close it there and try again',
+  EROFS: 'the disk is read-only. Copy the folder somewhere you can write',
+  ENOENT: 'it does not exist. Check the name',
+  ENOTDIR: 'it is not a folder. Check the name',
+  EISDIR: 'it is a folder. Move it out of the way',
+  ELOOP: 'it is a link that leads nowhere. Remove it',
+  ENAMETOOLONG: 'the name is too long. Shorten it',
+  EIO: 'the disk reported a fault. Check the drive and try again',
+};
+
+/** The cause and the way out, to follow "Cannot read FILE: ". */
+export function explain(error: unknown): string {
+  return `${CAUSES[errorCode(error) ?? ''] ?? errorMessage(error)}.`;
+}

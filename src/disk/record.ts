@@ -1,0 +1,103 @@
+// `record.json`, the list of what one write did. docs/undo.md is its specification.
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+import { errorCode, InputError } from '../common/errors.ts';
+import type { FileKind } from '../plan/plan.ts';
+import { explain } from './os-error.ts';
+
+export const RECORD_VERSION = 1;
+export const RECORD_FILE = 'record.json';
+
+export interface Entry {
+  readonly name: string;
+  readonly kind: FileKind;
+  /** SHA-256 of what was written. */
+  readonly after: string;
+  /** SHA-256 of what it replaced, which is kept as `old/INDEX`. */
+  readonly before?: string;
+}
+
+export interface WriteRecord {
+  readonly version: number;
+  readonly time: string;
+  readonly command: string;
+  readonly files: readonly Entry[];
+}
+
+const KINDS: readonly unknown[] = ['world', 'aux', 'metadata', 'prj', 'image', 'vrt'] satisfies FileKind[];
+const ENTRIES_PER_WRITE = 4096;
+
+export function hashOf(content: string | Buffer): string {
+  return createHash('sha256').update(content).digest('hex');
+}
+
+/** Nothing if the file is missing; `other` for a link or a folder, which is never read. */
+export function hashOfFile(file: string): string | undefined {
+  const stats = fs.lstatSync(file, { throwIfNoEntry: false });
+  if (!stats?.isFile()) return stats && 'other';
+  const hash = createHash('sha256');
+  const buffer = Buffer.allocUnsafe(Math.min(stats.size + 1, 1 << 20));
+  const fd = fs.openSync(file, 'r');
+  try {
+    for (let got = fs.readSync(fd, buffer); got > 0; got = fs.readSync(fd, buffer)) hash.update(buffer.subarray(0, got));
+  } finally {
+    fs.closeSync(fd);
+  }
+  return hash.digest('hex');
+}
+
+/** A name in the folder itself: no path, and on Windows no drive or stream. */
+export function isPlainName(name: unknown): name is string {
+  const forbidden = path.sep === '\\' ? /[\\/:\0]/ : /[/\0]/;
+  return typeof name === 'string' && !forbidden.test(name) && !/^(?:[. ]*|\.segments-tui)$/i.test(name);
+}
+
+/** The record appears whole or not at all. */
+export function saveRecord(dir: string, { files, ...head }: WriteRecord, sync: boolean): void {
+  const draft = path.join(dir, 'record.tmp');
+  const fd = fs.openSync(draft, 'wx');
+  try {
+    fs.writeFileSync(fd, `${JSON.stringify(head).slice(0, -1)},"files":[`);
+    for (let i = 0; i < files.length; i += ENTRIES_PER_WRITE) {
+      const lines = files.slice(i, i + ENTRIES_PER_WRITE).map((entry) => `\n${JSON.stringify(entry)}`);
+      fs.writeFileSync(fd, (i > 0 ? ',' : '') + lines.join(','));
+    }
+    fs.writeFileSync(fd, '\n]}\n');
+    if (sync) fs.fsyncSync(fd);
+  } finally {
+    fs.closeSync(fd);
+  }
+  fs.renameSync(draft, path.join(dir, RECORD_FILE));
+}
+
+function isEntry(entry: Partial<Entry> | null): boolean {
+  const isHash = (hash: unknown): boolean => typeof hash === 'string' && /^[0-9a-f]{64}$/.test(hash);
+  return KINDS.includes(entry?.kind) && isHash(entry?.after) && (entry?.before === undefined || isHash(entry.before));
+}
+
+/** A record may have come with the folder from anyone, so nothing in it is trusted. */
+export function loadRecord(dir: string): WriteRecord {
+  const file = path.join(dir, RECORD_FILE);
+  const refuse = (cause: string): InputError => new InputError(`${file} ${cause}. Nothing was changed. Delete ${dir} to drop that write.`);
+  let record: Partial<WriteRecord> | null;
+  try {
+    record = fs.lstatSync(file).isFile() ? JSON.parse(fs.readFileSync(file, 'utf8')) : null;
+  } catch (error) {
+    throw errorCode(error) ? new InputError(`Cannot read ${file}: ${explain(error)}`) : refuse('is damaged');
+  }
+  const { version, time, command, files } = record ?? {};
+  if (typeof version === 'number' && version > RECORD_VERSION) {
+    throw new InputError(
+      `${file} has format version ${version}; this segments-tui reads up to ${RECORD_VERSION}. Upgrade segments-tui to undo that write.`,
+    );
+  }
+  const whole = version === RECORD_VERSION && typeof time === 'string' && typeof command === 'string';
+  if (!whole || !Array.isArray(files) || !files.every(isEntry)) throw refuse('is damaged');
+  const outside = files.find(({ name }) => !isPlainName(name));
+  if (outside) throw refuse(`names "${outside.name}", which is not a file in this folder`);
+  for (const part of ['old', 'new']) {
+    if (fs.lstatSync(path.join(dir, part), { throwIfNoEntry: false })?.isSymbolicLink()) throw refuse(`has a link for its ${part} files`);
+  }
+  return { version, time, command, files };
+}

@@ -1,0 +1,163 @@
+// The one writer. It stages every file, records what it is about to do, and only then renames into place.
+import fs from 'node:fs';
+import path from 'node:path';
+import { errorCode, InputError } from '../common/errors.ts';
+import { pacer, type Watch } from '../common/progress.ts';
+import { changes, type Plan, type PlannedFile } from '../plan/plan.ts';
+import { refuseUnlessFile, stampOf } from './directory.ts';
+import { explain } from './os-error.ts';
+import { type Entry, hashOf, hashOfFile, isPlainName, RECORD_VERSION, saveRecord } from './record.ts';
+import { abandon, beginWork, discard, finishWork, forget, STORE, tidy } from './store.ts';
+
+export interface WriteOptions extends Watch {
+  /** For the undo record. */
+  readonly command: string;
+  /** Stages the files that the plan has no content for, each at its path in `staged`. It may use `scratch` meanwhile. */
+  readonly produce?: (staged: ReadonlyMap<string, string>, scratch: string) => Promise<void> | void;
+  /** The record that this write takes back. It is dropped, and no new one is kept. */
+  readonly undoes?: string;
+}
+
+function sync(file: string): void {
+  const fd = fs.openSync(file, 'r');
+  try {
+    fs.fsyncSync(fd);
+  } finally {
+    fs.closeSync(fd);
+  }
+}
+
+/** A second name for the same bytes costs nothing. FAT and some network disks have no links, and get a copy. */
+export function duplicate(from: string, to: string): void {
+  try {
+    fs.linkSync(from, to);
+  } catch {
+    const { atime, mtime } = fs.statSync(from);
+    fs.copyFileSync(from, to, fs.constants.COPYFILE_EXCL);
+    tidy(() => fs.utimesSync(to, atime, mtime));
+    tidy(() => sync(to));
+  }
+}
+
+class Transaction {
+  /** The file being worked on, for an error message. */
+  current = STORE;
+  private placed = 0;
+
+  constructor(
+    private readonly dir: string,
+    private readonly work: string,
+    private readonly files: readonly PlannedFile[],
+    private readonly options: WriteOptions,
+  ) {}
+
+  private target({ name }: PlannedFile): string {
+    return this.dir + path.sep + name;
+  }
+
+  private slot(part: 'new' | 'old', index: number): string {
+    return `${this.work}${path.sep}${part}${path.sep}${index}`;
+  }
+
+  /** A review can stay open for hours, and must not overwrite what it never showed. */
+  private verify(file: PlannedFile): fs.Stats | undefined {
+    const stats = fs.lstatSync(this.target(file), { throwIfNoEntry: false });
+    if (stats) refuseUnlessFile(file.name, stats);
+    if ((stats && stampOf(stats)) === file.stamp) return stats;
+    throw new InputError(`${file.name} has changed since the plan was made. Run the command again.`);
+  }
+
+  async stage(): Promise<void> {
+    const { files, options } = this;
+    const replaces = files.some(({ stamp }) => stamp !== undefined);
+    fs.mkdirSync(path.join(this.work, 'new'));
+    if (replaces) fs.mkdirSync(path.join(this.work, 'old'));
+    const toProduce = new Map<string, string>();
+    for (const [index, { name, content, action }] of files.entries()) {
+      if (content === undefined && action !== 'remove') toProduce.set(name, this.slot('new', index));
+    }
+    if (toProduce.size > 0) await options.produce?.(toProduce, path.join(this.work, 'new'));
+
+    const entries: Entry[] = [];
+    const sidecarHashes = new Map<string | Buffer, string>();
+    const pace = pacer(options, 'Writing');
+    for (const [index, file] of files.entries()) {
+      if (pace.due()) await pace.breathe((0.7 * index) / files.length);
+      const { name, kind, content } = file;
+      this.current = name;
+      const staged = this.slot('new', index);
+      if (content !== undefined) fs.writeFileSync(staged, content, { flag: 'wx' });
+      const stats = file.stamp === undefined ? undefined : this.verify(file);
+      if (stats) duplicate(this.target(file), this.slot('old', index));
+      if (options.undoes) continue;
+      if (stats) tidy(() => fs.chmodSync(staged, stats.mode));
+      const after = content === undefined ? hashOfFile(staged) : (sidecarHashes.get(content) ?? hashOf(content));
+      if (!after) throw new Error(`${name} was not made`);
+      if (content !== undefined && kind !== 'world') sidecarHashes.set(content, after);
+      entries.push({ name, kind, after, before: stats && hashOfFile(this.slot('old', index)) });
+    }
+
+    this.current = STORE;
+    if (options.undoes) return;
+    const time = new Date().toISOString();
+    // Syncing thousands of new files would take ten times as long as writing them. Only the way back to the old is synced.
+    saveRecord(this.work, { version: RECORD_VERSION, time, command: options.command, files: entries }, replaces);
+    if (replaces) for (const folder of [path.join(this.work, 'old'), this.work]) tidy(() => sync(folder));
+  }
+
+  async commit(): Promise<void> {
+    const pace = pacer(this.options, 'Writing');
+    for (const [index, file] of this.files.entries()) {
+      if (pace.due()) await pace.breathe(0.7 + (0.3 * index) / this.files.length);
+      this.current = file.name;
+      this.verify(file);
+      if (file.action === 'remove') fs.unlinkSync(this.target(file));
+      else fs.renameSync(this.slot('new', index), this.target(file));
+      this.placed++;
+    }
+    this.current = STORE;
+    await pace.breathe(1);
+    if (this.options.undoes) forget(this.options.undoes);
+    else finishWork(this.dir, this.work);
+  }
+
+  /** Returns whether every file went back. */
+  rollBack(): boolean {
+    let restored = 0;
+    for (const [index, file] of this.files.slice(0, this.placed).entries()) {
+      tidy(() => {
+        if (file.stamp === undefined) fs.rmSync(this.target(file), { force: true });
+        else fs.renameSync(this.slot('old', index), this.target(file));
+        restored++;
+      });
+    }
+    return restored === this.placed;
+  }
+}
+
+/** All or nothing: if this throws, the folder is as it was, or the error says how to get it back. */
+export async function writePlan(plan: Plan, options: WriteOptions): Promise<void> {
+  const files = plan.files.filter(changes);
+  if (files.length === 0 && !options.undoes) return;
+  const outside = files.find(({ name }): boolean => !isPlainName(name));
+  if (outside) throw new InputError(`"${outside.name}" is not a name for a file in ${plan.dir}. Rename its tile or layer.`);
+
+  let work: string | undefined;
+  let transaction: Transaction | undefined;
+  try {
+    work = beginWork(plan.dir);
+    transaction = new Transaction(plan.dir, work, files, options);
+    await transaction.stage();
+    await transaction.commit();
+  } catch (error) {
+    const failure = errorCode(error) ? `Cannot write ${transaction?.current ?? STORE} in ${plan.dir}: ${explain(error)}` : undefined;
+    if (work && transaction?.rollBack() === false) {
+      abandon(work);
+      throw new InputError(`${failure ?? 'The write was stopped.'} Some files could not be put back: run "segments-tui undo".`);
+    }
+    if (work) discard(work);
+    const message = failure ?? (error instanceof InputError ? error.message : undefined);
+    throw message ? new InputError(`${message} Nothing was changed.`) : error;
+  }
+  if (options.undoes) for (const spent of [work, options.undoes]) discard(spent);
+}
