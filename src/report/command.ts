@@ -1,0 +1,58 @@
+// The command line that repeats a plan.
+import { escapeControls, printable } from '../common/text.ts';
+import { plain } from '../geo/decimal.ts';
+import { USUAL_CUT } from '../plan/cut.ts';
+import type { Choices, Command, Settings } from '../plan/plan.ts';
+import type { Tile } from '../plan/tile.ts';
+
+/** What a printed command must say to work from where the user is. */
+export interface Shell {
+  readonly windows: boolean;
+  /** `-C`, `--tiles` and `--pattern`, where they are needed. */
+  readonly where: readonly string[];
+  /** A standing choice of the legacy origin has to be overridden in words. */
+  readonly usualOrigin: Settings['origin'];
+  /** How to name a file that may be in another folder. */
+  refer(dir: string, name: string): string;
+}
+
+export function quote(word: string, windows: boolean): string {
+  if (/^[\w./:+-]+$/.test(word)) return word;
+  // Only PowerShell takes single quotes, but nothing else keeps it or cmd from expanding these.
+  if (windows) return /[$`%"]/.test(word) ? `'${printable(word).replaceAll("'", "''")}'` : `"${printable(word)}"`;
+  if (printable(word) === word) return `'${word.replaceAll("'", "'\\''")}'`;
+  const bytes = (code: number): string => [...Buffer.from(String.fromCharCode(code))].map((byte) => `\\${byte.toString(8).padStart(3, '0')}`).join('');
+  return `$'${escapeControls(word.replace(/[\\']/g, '\\$&'), bytes)}'`;
+}
+
+function settingWords(settings: Settings, shell: Shell): string[] {
+  const { divisor, pixelSize, origin, all, keep, sidecars, crs, cut } = settings;
+  const words: (string[] | false | undefined)[] = [
+    divisor !== undefined && ['-c', String(divisor)],
+    pixelSize && ['-p', plain(pixelSize.value)],
+    (origin === 'legacy' || origin !== shell.usualOrigin) && ['--origin', origin],
+    all && !cut && ['--all'],
+    keep && ['--keep'],
+    !sidecars && ['--no-sidecars'],
+    crs && ['--crs', crs.definition],
+    cut?.mosaic && ['--image', shell.refer(cut.mosaic.dir.path, cut.mosaic.name)],
+    cut?.layer !== undefined && ['--layer', cut.layer],
+    cut && cut.format !== USUAL_CUT.format && ['--image-format', cut.format],
+    cut && cut.quality !== USUAL_CUT.quality && ['--quality', String(cut.quality)],
+    cut && cut.resample !== USUAL_CUT.resample && ['--resample', cut.resample],
+  ];
+  return words.flatMap((pair) => pair || []);
+}
+
+export function commandLine(shell: Shell, command: Command, choices?: Settings | Choices, flags: readonly string[] = []): string {
+  const words = ['segments-tui', ...(command === 'write' ? [] : [command])];
+  if (choices && 'base' in choices) {
+    const refer = (tile: Tile): string => shell.refer(tile.dir.path, tile.name);
+    words.push('-b', refer(choices.base));
+    for (const source of [choices.across, choices.down]) {
+      if (source && source !== 'image') words.push(`-${source.side[0]}`, refer(source.tile));
+    }
+  }
+  words.push(...(choices ? settingWords(choices, shell) : []), ...shell.where, ...flags);
+  return words.map((word) => quote(word, shell.windows)).join(' ');
+}

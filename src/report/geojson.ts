@@ -1,0 +1,46 @@
+import { corners, determinant, length } from '../geo/affine.ts';
+import { shortest } from '../geo/decimal.ts';
+import { type Plan, segmentsOf } from '../plan/plan.ts';
+import { type Crs, crsLabel, sameCrs } from '../sidecar/crs.ts';
+import { jsonLines } from './json.ts';
+
+function* features({ tiles }: Plan): Generator<object> {
+  for (const { choices, crs, sheets } of tiles) {
+    for (const sheet of sheets) {
+      for (const { col, row, image, hasImage, header, worldFile, state, affine, pixels } of segmentsOf({ sheets: [sheet] })) {
+        const tolerance = length(affine.across) * 1e-6;
+        const ring = corners(affine, header ?? pixels).map(({ x, y }) => [x, y].map((value) => Number(shortest(value, tolerance))));
+        ring.push(ring[0] as number[]);
+        yield {
+          type: 'Feature',
+          properties: {
+            base: choices.base.name,
+            layer: sheet.layer,
+            divisor: sheet.grid.divisor,
+            col,
+            row,
+            image: hasImage ? image : null,
+            worldFile,
+            state,
+            crs: crs ? crsLabel(crs) : null,
+          },
+          // An outer ring runs anticlockwise.
+          geometry: { type: 'Polygon', coordinates: [determinant(affine) < 0 ? ring.reverse() : ring] },
+        };
+      }
+    }
+  }
+}
+
+/** The CRS that every tile has, if there is one. */
+export function commonCrs({ tiles }: Plan): Crs | undefined {
+  const first = tiles[0]?.crs;
+  return first && tiles.every(({ crs }) => crs && sameCrs(first, crs)) ? first : undefined;
+}
+
+/** Footprints in the map's own coordinates, with the `crs` member that GDAL and QGIS read. */
+export function planGeoJson(plan: Plan): Iterable<string> {
+  const crs = commonCrs(plan);
+  const name = crs?.epsg ? `urn:ogc:def:crs:EPSG::${crs.epsg}` : crs?.definition;
+  return jsonLines({ type: 'FeatureCollection', crs: name ? { type: 'name', properties: { name } } : null }, { features: features(plan) });
+}

@@ -1,0 +1,58 @@
+// A plan or a check for people to read. Each function gives lines that are safe to print.
+import { groupBy } from '../common/collections.ts';
+import { count, printable } from '../common/text.ts';
+import type { CheckReport } from '../plan/check.ts';
+import type { Plan, TilePlan } from '../plan/plan.ts';
+import { measure } from '../plan/wording.ts';
+import { gridText } from './grid.ts';
+import { actionLabel, crsLine, cutLine, layerLabel, originLine, pixelLabel, sourceLabel, stateTally } from './summary.ts';
+
+function tileLines(plan: TilePlan): string[] {
+  const { choices, across, down, crs, sheets, cut } = plan;
+  const lines = [
+    `Base:   ${choices.base.name}`,
+    `Right:  ${sourceLabel(across)}, ${measure(across.distance, crs?.unit)}`,
+    `Down:   ${sourceLabel(down)}, ${measure(down.distance, crs?.unit)}`,
+    crsLine(plan).replace(' ', '    '),
+    ...(cut ? [`Cut:    ${cut.source} into ${cutLine(cut)}`] : []),
+  ];
+  for (const sheet of sheets) {
+    const { divisor } = sheet.grid;
+    const example = sheet.segments.find(({ state }) => state !== 'no-image')?.worldFile;
+    lines.push('', `${divisor}×${divisor}, ${layerLabel(sheet)}, ${pixelLabel(sheet, crs?.unit)} a pixel: ${example}${divisor > 1 ? ', …' : ''}`);
+    lines.push(...gridText(sheet), originLine(plan, sheet));
+  }
+  return lines;
+}
+
+export function tileRow(plan: TilePlan, nameWidth: number): string {
+  const doubts = plan.doubts.length > 0 ? `, ${count(plan.doubts.length, 'doubt')}` : '';
+  return `${printable(plan.choices.base.name).padEnd(nameWidth)}  ${count(plan.sheets.length, 'layer').padEnd(8)}  ${stateTally(plan)}${doubts}`;
+}
+
+export function nameWidth(tiles: readonly TilePlan[]): number {
+  return tiles.reduce((widest, { choices }) => Math.max(widest, printable(choices.base.name).length), 0);
+}
+
+export function fileLines(plan: Plan): string[] {
+  return plan.files.map((file) => `${actionLabel(file, plan).padEnd(9)}  ${printable(file.name)}`);
+}
+
+export function planTable(plan: Plan): string[] {
+  if (plan.command === 'undo' || plan.command === 'vrt') return fileLines(plan);
+  if (plan.command !== 'batch') return plan.tiles.flatMap(tileLines).map(printable);
+  const width = nameWidth(plan.tiles);
+  const systems = groupBy(plan.tiles, crsLine);
+  const origin = plan.tiles.slice(0, 1).flatMap((tile) => (tile.sheets[0] ? originLine(tile, tile.sheets[0]) : []));
+  const crs = [...systems].map(([line, tiles]) => (systems.size > 1 ? `${line} for ${count(tiles.length, 'tile')}` : line));
+  return [...plan.tiles.map((tile) => tileRow(tile, width)), ...crs, ...origin].map(printable);
+}
+
+export function checkTable({ faults, images }: CheckReport): string[] {
+  const lines = [...groupBy(faults, ({ fix }) => fix)].flatMap(([fix, group]) => [
+    ...group.map(({ message }) => message),
+    ...(fix ? [`  ${fix.endsWith('--yes') ? 'Mend with' : 'Review with'}: ${fix}`] : []),
+    '',
+  ]);
+  return [...lines, `Checked ${count(images, 'segment image')}: ${faults.length > 0 ? count(faults.length, 'fault') : 'no faults'}.`].map(printable);
+}
