@@ -1,0 +1,58 @@
+import type { Resampling } from '../plan/plan.ts';
+
+/** Which source pixels make each output pixel along one axis, and how much of each. */
+export interface Taps {
+  /** Source pixels for each output pixel. */
+  readonly count: number;
+  /** The first of them, by output pixel. */
+  readonly first: Int32Array;
+  readonly weights: Float32Array;
+  /** The source pixel under each output pixel's centre. */
+  readonly centre: Int32Array;
+}
+
+/** GDAL's `bilinear` and `cubic` (Catmull-Rom), by distance in pixels. */
+const KERNELS = {
+  linear: { radius: 1, weight: (d: number): number => Math.max(0, 1 - d) },
+  cubic: {
+    radius: 2,
+    weight: (d: number): number =>
+      d < 1 ? (1.5 * d - 2.5) * d * d + 1 : d < 2 ? ((2.5 - 0.5 * d) * d - 4) * d + 2 : 0,
+  },
+};
+
+/**
+ * For cell `index` (from 0) of `divisor`, made `size` pixels long from a source of `source` pixels. Positions are
+ * worked out on the whole source, so a cut leaves no seam; weights are shared out over the pixels that exist, so the
+ * edge has no dark rim; and the kernel widens when shrinking, as GDAL's does.
+ */
+export function tapsFor(method: Resampling, source: number, divisor: number, index: number, size: number): Taps {
+  const step = source / (divisor * size);
+  const stretch = Math.max(1, step);
+  const kernel = method === 'nearest' ? undefined : KERNELS[method];
+  const radius = (kernel?.radius ?? 0.5) * stretch;
+  const count = kernel ? Math.min(source, Math.ceil(2 * radius)) : 1;
+  const taps = {
+    count,
+    first: new Int32Array(size),
+    weights: new Float32Array(size * count),
+    centre: new Int32Array(size),
+  };
+  for (let i = 0; i < size; i++) {
+    const at = ((index * size + i + 0.5) * source) / (divisor * size);
+    const centre = Math.floor(at);
+    const first = kernel ? Math.max(0, Math.min(source - count, Math.floor(at - radius + 0.5))) : centre;
+    const weights = Array.from(
+      { length: count },
+      (_, k) => kernel?.weight(Math.abs(first + k + 0.5 - at) / stretch) ?? 1,
+    );
+    const total = weights.reduce((sum, weight) => sum + weight);
+    taps.weights.set(
+      weights.map((weight) => weight / total),
+      i * count,
+    );
+    taps.first[i] = first;
+    taps.centre[i] = centre;
+  }
+  return taps;
+}
