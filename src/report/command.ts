@@ -21,7 +21,8 @@ export function quote(word: string, windows: boolean): string {
   // Only PowerShell takes single quotes, but nothing else keeps it or cmd from expanding these.
   if (windows) return /[$`%"]/.test(word) ? `'${printable(word).replaceAll("'", "''")}'` : `"${printable(word)}"`;
   if (printable(word) === word) return `'${word.replaceAll("'", "'\\''")}'`;
-  const bytes = (code: number): string => [...Buffer.from(String.fromCharCode(code))].map((byte) => `\\${byte.toString(8).padStart(3, '0')}`).join('');
+  const bytes = (code: number): string =>
+    [...Buffer.from(String.fromCharCode(code))].map((byte) => `\\${byte.toString(8).padStart(3, '0')}`).join('');
   return `$'${escapeControls(word.replace(/[\\']/g, '\\$&'), bytes)}'`;
 }
 
@@ -44,7 +45,12 @@ function settingWords(settings: Settings, shell: Shell): string[] {
   return words.flatMap((pair) => pair || []);
 }
 
-export function commandLine(shell: Shell, command: Command, choices?: Settings | Choices, flags: readonly string[] = []): string {
+export function commandLine(
+  shell: Shell,
+  command: Command,
+  choices?: Settings | Choices,
+  flags: readonly string[] = [],
+): string {
   const words = ['segments-tui', ...(command === 'write' ? [] : [command])];
   if (choices && 'base' in choices) {
     const refer = (tile: Tile): string => shell.refer(tile.dir.path, tile.name);

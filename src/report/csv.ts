@@ -27,6 +27,8 @@ export function* planCsv(plan: Plan): Generator<string> {
 
 export function* checkCsv({ faults, notices }: CheckReport): Generator<string> {
   yield 'level,code,tile,file,message,fix';
-  for (const { code, tile = '', file, message, fix = '' } of faults) yield ['fault', code, tile, file, message, fix].map(text).join();
-  for (const { code, tile = '', files, message } of notices) yield ['notice', code, tile, files[0] ?? '', message, ''].map(text).join();
+  for (const { code, tile = '', file, message, fix = '' } of faults)
+    yield ['fault', code, tile, file, message, fix].map(text).join();
+  for (const { code, tile = '', files, message } of notices)
+    yield ['notice', code, tile, files[0] ?? '', message, ''].map(text).join();
 }

@@ -7,9 +7,13 @@ import { jsonLines } from './json.ts';
 function* features({ tiles }: Plan): Generator<object> {
   for (const { choices, crs, sheets } of tiles) {
     for (const sheet of sheets) {
-      for (const { col, row, image, hasImage, header, worldFile, state, affine, pixels } of segmentsOf({ sheets: [sheet] })) {
+      for (const { col, row, image, hasImage, header, worldFile, state, affine, pixels } of segmentsOf({
+        sheets: [sheet],
+      })) {
         const tolerance = length(affine.across) * 1e-6;
-        const ring = corners(affine, header ?? pixels).map(({ x, y }) => [x, y].map((value) => Number(shortest(value, tolerance))));
+        const ring = corners(affine, header ?? pixels).map(({ x, y }) =>
+          [x, y].map((value) => Number(shortest(value, tolerance))),
+        );
         ring.push(ring[0] as number[]);
         yield {
           type: 'Feature',
@@ -42,5 +46,8 @@ export function commonCrs({ tiles }: Plan): Crs | undefined {
 export function planGeoJson(plan: Plan): Iterable<string> {
   const crs = commonCrs(plan);
   const name = crs?.epsg ? `urn:ogc:def:crs:EPSG::${crs.epsg}` : crs?.definition;
-  return jsonLines({ type: 'FeatureCollection', crs: name ? { type: 'name', properties: { name } } : null }, { features: features(plan) });
+  return jsonLines(
+    { type: 'FeatureCollection', crs: name ? { type: 'name', properties: { name } } : null },
+    { features: features(plan) },
+  );
 }

@@ -56,7 +56,9 @@ export function gridLines(sheet: Sheet, window: Window, cursor?: Pick<Segment, '
       return [{ text: name.cursor ? '+>' : '+-' }, name, { text: '-'.repeat(width - text.length - 1) }];
     });
     const numbers = (mark: string, index: 4 | 5): Span[] => {
-      const texts = cells.map((cell) => `${marked ? `${isCursor(cell) ? '>' : ' '}${mark} ` : ''}${cell.lines[index]}`.padEnd(width));
+      const texts = cells.map((cell) =>
+        `${marked ? `${isCursor(cell) ? '>' : ' '}${mark} ` : ''}${cell.lines[index]}`.padEnd(width),
+      );
       return [{ text: `|${texts.join('|')}|` }];
     };
     lines.push([...top, { text: '+' }], numbers('X', 4), numbers('Y', 5));

@@ -11,7 +11,10 @@ export function stringify(value: unknown): string {
 }
 
 /** An object whose arrays have an item to a line, so that a large plan is never one string. */
-export function* jsonLines(fields: Record<string, unknown>, lists: Record<string, Iterable<unknown>>): Generator<string> {
+export function* jsonLines(
+  fields: Record<string, unknown>,
+  lists: Record<string, Iterable<unknown>>,
+): Generator<string> {
   yield `${stringify(fields).slice(0, -1)},`;
   const entries = Object.entries(lists);
   for (const [index, [name, items]] of entries.entries()) {

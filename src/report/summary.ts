@@ -4,7 +4,17 @@ import { byteSize, count } from '../common/text.ts';
 import { length, offset } from '../geo/affine.ts';
 import { placeCell } from '../geo/grid.ts';
 import { roughBytes } from '../plan/cut.ts';
-import { type Action, type CutJob, changes, type Plan, type PlannedFile, type Sheet, type State, type Step, type TilePlan } from '../plan/plan.ts';
+import {
+  type Action,
+  type CutJob,
+  changes,
+  type Plan,
+  type PlannedFile,
+  type Sheet,
+  type State,
+  type Step,
+  type TilePlan,
+} from '../plan/plan.ts';
 import { apart, BESIDE, dimensions, measure } from '../plan/wording.ts';
 import { crsLabel, type Unit } from '../sidecar/crs.ts';
 
@@ -16,19 +26,29 @@ export const STATE_LABEL: Record<State, string> = {
   'no-image': 'no image',
 };
 
-const NOUN = { image: 'image', world: 'world file', aux: 'sidecar', metadata: 'sidecar', prj: 'sidecar', vrt: 'VRT' } as const;
+const NOUN = {
+  image: 'image',
+  world: 'world file',
+  aux: 'sidecar',
+  metadata: 'sidecar',
+  prj: 'sidecar',
+  vrt: 'VRT',
+} as const;
 
 /** `16 world files and 32 sidecars`. */
 export function describeFiles(files: readonly PlannedFile[]): string {
   const groups = groupBy(files, ({ kind }) => NOUN[kind]);
-  const parts = unique(Object.values(NOUN)).flatMap((noun) => (groups.has(noun) ? count(groups.get(noun)?.length ?? 0, noun) : []));
+  const parts = unique(Object.values(NOUN)).flatMap((noun) =>
+    groups.has(noun) ? count(groups.get(noun)?.length ?? 0, noun) : [],
+  );
   return [parts.slice(0, -1).join(', '), parts.at(-1)].filter(Boolean).join(' and ');
 }
 
 /** What a plan will do, or with `done`, what it did. */
 export function outcome({ files, command }: Pick<Plan, 'files' | 'command'>, done: boolean): string {
   const having = (...actions: Action[]): PlannedFile[] => files.filter(({ action }) => actions.includes(action));
-  const tally = (list: PlannedFile[], label: string): string[] => (list.length > 0 ? [`${count(list.length, 'file')} ${label}`] : []);
+  const tally = (list: PlannedFile[], label: string): string[] =>
+    list.length > 0 ? [`${count(list.length, 'file')} ${label}`] : [];
   const left = [...tally(having('unchanged'), 'unchanged'), ...tally(having('keep'), 'kept')];
   const notes = (list: string[]): string => (list.length > 0 ? ` (${list.join(', ')})` : '');
   if (!files.some(changes)) return `Nothing to ${command === 'undo' ? 'undo' : 'write'}${notes(left)}.`;
@@ -48,7 +68,9 @@ export function actionLabel({ action }: PlannedFile, { command }: Plan): string 
 
 export function sourceLabel({ source }: Pick<Step, 'source'>): string {
   if (source === 'image') return "the image's own size";
-  return source.side === 'right' || source.side === 'down' ? source.tile.name : `${source.tile.name} (${BESIDE[source.side].replace(' of', '')})`;
+  return source.side === 'right' || source.side === 'down'
+    ? source.tile.name
+    : `${source.tile.name} (${BESIDE[source.side].replace(' of', '')})`;
 }
 
 export function pixelLabel({ segments }: Sheet, unit: Unit | undefined): string {
@@ -73,7 +95,12 @@ export function originLine({ choices, crs }: TilePlan, { grid, segments }: Sheet
   const [east, north] = [corner.x * sign > 0 ? 'east' : 'west', corner.y * sign > 0 ? 'north' : 'south'];
   const [x, y] = [measure(Math.abs(corner.x), crs?.unit, 3), measure(Math.abs(corner.y), crs?.unit, 3)];
   const pixelsEachWay = { units: Math.abs(corner.x), pixels: Number((gap.pixels / Math.SQRT2).toPrecision(3)) };
-  const where = gap.pixels < 1e-6 ? 'the same here' : x === y ? `${apart(pixelsEachWay, crs?.unit)} ${east} and ${north}` : `${x} ${east}, ${y} ${north}`;
+  const where =
+    gap.pixels < 1e-6
+      ? 'the same here'
+      : x === y
+        ? `${apart(pixelsEachWay, crs?.unit)} ${east} and ${north}`
+        : `${x} ${east}, ${y} ${north}`;
   return `Origin: ${choices.origin}. ${choices.origin === 'exact' ? 'Legacy' : 'Exact'} would be ${where}.`;
 }
 
@@ -83,7 +110,12 @@ export function cutLine(job: CutJob): string {
 
 /** `16 new, 4 unchanged`. */
 export function stateTally({ sheets }: TilePlan): string {
-  const groups = groupBy(sheets.flatMap(({ segments }) => segments), ({ state }) => state);
+  const groups = groupBy(
+    sheets.flatMap(({ segments }) => segments),
+    ({ state }) => state,
+  );
   const states: State[] = ['new', 'replace', 'unchanged', 'kept'];
-  return states.flatMap((state) => (groups.has(state) ? `${groups.get(state)?.length} ${STATE_LABEL[state]}` : [])).join(', ');
+  return states
+    .flatMap((state) => (groups.has(state) ? `${groups.get(state)?.length} ${STATE_LABEL[state]}` : []))
+    .join(', ');
 }

@@ -5,7 +5,16 @@ import type { CheckReport } from '../plan/check.ts';
 import type { Plan, TilePlan } from '../plan/plan.ts';
 import { measure } from '../plan/wording.ts';
 import { gridText } from './grid.ts';
-import { actionLabel, crsLine, cutLine, layerLabel, originLine, pixelLabel, sourceLabel, stateTally } from './summary.ts';
+import {
+  actionLabel,
+  crsLine,
+  cutLine,
+  layerLabel,
+  originLine,
+  pixelLabel,
+  sourceLabel,
+  stateTally,
+} from './summary.ts';
 
 function tileLines(plan: TilePlan): string[] {
   const { choices, across, down, crs, sheets, cut } = plan;
@@ -19,7 +28,10 @@ function tileLines(plan: TilePlan): string[] {
   for (const sheet of sheets) {
     const { divisor } = sheet.grid;
     const example = sheet.segments.find(({ state }) => state !== 'no-image')?.worldFile;
-    lines.push('', `${divisor}×${divisor}, ${layerLabel(sheet)}, ${pixelLabel(sheet, crs?.unit)} a pixel: ${example}${divisor > 1 ? ', …' : ''}`);
+    lines.push(
+      '',
+      `${divisor}×${divisor}, ${layerLabel(sheet)}, ${pixelLabel(sheet, crs?.unit)} a pixel: ${example}${divisor > 1 ? ', …' : ''}`,
+    );
     lines.push(...gridText(sheet), originLine(plan, sheet));
   }
   return lines;
@@ -44,7 +56,9 @@ export function planTable(plan: Plan): string[] {
   const width = nameWidth(plan.tiles);
   const systems = groupBy(plan.tiles, crsLine);
   const origin = plan.tiles.slice(0, 1).flatMap((tile) => (tile.sheets[0] ? originLine(tile, tile.sheets[0]) : []));
-  const crs = [...systems].map(([line, tiles]) => (systems.size > 1 ? `${line} for ${count(tiles.length, 'tile')}` : line));
+  const crs = [...systems].map(([line, tiles]) =>
+    systems.size > 1 ? `${line} for ${count(tiles.length, 'tile')}` : line,
+  );
   return [...plan.tiles.map((tile) => tileRow(tile, width)), ...crs, ...origin].map(printable);
 }
 
@@ -54,5 +68,8 @@ export function checkTable({ faults, images }: CheckReport): string[] {
     ...(fix ? [`  ${fix.endsWith('--yes') ? 'Mend with' : 'Review with'}: ${fix}`] : []),
     '',
   ]);
-  return [...lines, `Checked ${count(images, 'segment image')}: ${faults.length > 0 ? count(faults.length, 'fault') : 'no faults'}.`].map(printable);
+  return [
+    ...lines,
+    `Checked ${count(images, 'segment image')}: ${faults.length > 0 ? count(faults.length, 'fault') : 'no faults'}.`,
+  ].map(printable);
 }

@@ -1,0 +1,29 @@
+import { errorMessage, InputError, Interrupted, UsageError } from '../common/errors.ts';
+import { printable } from '../common/text.ts';
+
+export const EXIT = { done: 0, failed: 1, usage: 2, interrupted: 130 } as const;
+
+export function say(message: string): void {
+  process.stderr.write(`${printable(message)}\n`);
+}
+
+/** Tells the user of a failure, with no stack trace, and gives its exit code. */
+export function exitFor(error: unknown): number {
+  if (error instanceof Interrupted) {
+    say('Stopped. Nothing was changed.');
+    return EXIT.interrupted;
+  }
+  say(
+    error instanceof InputError
+      ? `Error: ${error.message}`
+      : `Error: segments-tui failed unexpectedly: ${errorMessage(error)}`,
+  );
+  return error instanceof UsageError ? EXIT.usage : EXIT.failed;
+}
+
+/** Turns the signals that ask a program to stop into an abort, so that a write can be rolled back. */
+export function stopOnSignals(): AbortController {
+  const controller = new AbortController();
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => controller.abort());
+  return controller;
+}

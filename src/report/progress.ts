@@ -1,0 +1,18 @@
+import type { Progress } from '../common/progress.ts';
+
+const BAR = 30;
+
+/** Returns what draws `Cutting [#####-----] 50%, about 4 s left`. The clock restarts when the label changes. */
+export function progressBar(now: () => number = Date.now): (progress: Progress) => string {
+  let start = { label: '', time: 0, fraction: 0 };
+  return ({ label, fraction }) => {
+    if (label !== start.label) start = { label, time: now(), fraction };
+    const elapsed = (now() - start.time) / 1000;
+    const seconds = Math.ceil((elapsed / (fraction - start.fraction)) * (1 - fraction));
+    const left =
+      elapsed < 0.5 || !Number.isFinite(seconds)
+        ? ''
+        : `, about ${seconds < 90 ? `${seconds} s` : `${Math.round(seconds / 60)} min`} left`;
+    return `${label} [${'#'.repeat(Math.round(fraction * BAR)).padEnd(BAR, '-')}] ${Math.floor(fraction * 100)}%${left}`;
+  };
+}
