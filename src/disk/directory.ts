@@ -74,7 +74,9 @@ export class DiskDirectory implements Directory {
       if (stats.size <= limit) return bytes;
       const format = formatOfBytes(bytes);
       const cause = format ? `${name}, line 1: this is a .${format} image that was renamed, and` : `${name} is`;
-      throw new LimitError(`${cause} over the limit of ${binarySize(limit)} for its kind of file. Replace it or move it away.`);
+      throw new LimitError(
+        `${cause} over the limit of ${binarySize(limit)} for its kind of file. Replace it or move it away.`,
+      );
     });
   }
 
@@ -84,9 +86,13 @@ export class DiskDirectory implements Directory {
         const header = this.open(name, readHeader);
         if (header.width * header.height <= LIMITS.imagePixels) return header;
         const size = `${grouped(header.width)}×${grouped(header.height)}`;
-        throw new LimitError(`${name} is ${size} pixels, over the limit of ${LIMITS.imagePixels / 1e9} gigapixels. Export it in parts.`);
+        throw new LimitError(
+          `${name} is ${size} pixels, over the limit of ${LIMITS.imagePixels / 1e9} gigapixels. Export it in parts.`,
+        );
       } catch (error) {
-        throw error instanceof HeaderError ? new InputError(`The size of ${name} cannot be read: ${error.message}. Export it again.`) : error;
+        throw error instanceof HeaderError
+          ? new InputError(`The size of ${name} cannot be read: ${error.message}. Export it again.`)
+          : error;
       }
     });
   }

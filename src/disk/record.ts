@@ -40,7 +40,8 @@ export function hashOfFile(file: string): string | undefined {
   const buffer = Buffer.allocUnsafe(Math.min(stats.size + 1, 1 << 20));
   const fd = fs.openSync(file, 'r');
   try {
-    for (let got = fs.readSync(fd, buffer); got > 0; got = fs.readSync(fd, buffer)) hash.update(buffer.subarray(0, got));
+    for (let got = fs.readSync(fd, buffer); got > 0; got = fs.readSync(fd, buffer))
+      hash.update(buffer.subarray(0, got));
   } finally {
     fs.closeSync(fd);
   }
@@ -79,7 +80,8 @@ function isEntry(entry: Partial<Entry> | null): boolean {
 /** A record may have come with the folder from anyone, so nothing in it is trusted. */
 export function loadRecord(dir: string): WriteRecord {
   const file = path.join(dir, RECORD_FILE);
-  const refuse = (cause: string): InputError => new InputError(`${file} ${cause}. Nothing was changed. Delete ${dir} to drop that write.`);
+  const refuse = (cause: string): InputError =>
+    new InputError(`${file} ${cause}. Nothing was changed. Delete ${dir} to drop that write.`);
   let record: Partial<WriteRecord> | null;
   try {
     record = fs.lstatSync(file).isFile() ? JSON.parse(fs.readFileSync(file, 'utf8')) : null;
@@ -97,7 +99,8 @@ export function loadRecord(dir: string): WriteRecord {
   const outside = files.find(({ name }) => !isPlainName(name));
   if (outside) throw refuse(`names "${outside.name}", which is not a file in this folder`);
   for (const part of ['old', 'new']) {
-    if (fs.lstatSync(path.join(dir, part), { throwIfNoEntry: false })?.isSymbolicLink()) throw refuse(`has a link for its ${part} files`);
+    if (fs.lstatSync(path.join(dir, part), { throwIfNoEntry: false })?.isSymbolicLink())
+      throw refuse(`has a link for its ${part} files`);
   }
   return { version, time, command, files };
 }

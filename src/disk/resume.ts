@@ -40,6 +40,8 @@ export function resumeInterrupted(dir: string): string[] {
       return [];
     });
   } catch (error) {
-    throw errorCode(error) ? new InputError(`Cannot finish the interrupted write in ${path.join(dir, STORE)}: ${explain(error)}`) : error;
+    throw errorCode(error)
+      ? new InputError(`Cannot finish the interrupted write in ${path.join(dir, STORE)}: ${explain(error)}`)
+      : error;
   }
 }

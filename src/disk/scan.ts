@@ -25,7 +25,9 @@ function entriesOf(dir: string): fs.Dirent[] {
   try {
     for (let entry = handle.readSync(); entry; entry = handle.readSync()) {
       if (entries.push(entry) <= LIMITS.folderFiles) continue;
-      throw new LimitError(`${dir} holds over ${grouped(LIMITS.folderFiles)} files, which is the limit. Split it into smaller folders.`);
+      throw new LimitError(
+        `${dir} holds over ${grouped(LIMITS.folderFiles)} files, which is the limit. Split it into smaller folders.`,
+      );
     }
     return entries;
   } finally {

@@ -25,7 +25,8 @@ function host(): string {
 }
 
 function isRunning(work: string, pid: number, machine: string): boolean {
-  if (machine !== host()) return Date.now() - (fs.statSync(work, { throwIfNoEntry: false })?.mtimeMs ?? 0) < FOREIGN_WORK_MS;
+  if (machine !== host())
+    return Date.now() - (fs.statSync(work, { throwIfNoEntry: false })?.mtimeMs ?? 0) < FOREIGN_WORK_MS;
   if (pid === process.pid) return active.has(work);
   try {
     return process.kill(pid, 0);
@@ -37,7 +38,9 @@ function isRunning(work: string, pid: number, machine: string): boolean {
 function storeOf(dir: string): string {
   const store = path.join(dir, STORE);
   if (fs.lstatSync(store, { throwIfNoEntry: false })?.isDirectory() !== false) return store;
-  throw new InputError(`${store} is a link or a file, but the undo record needs a real folder there. Move it out of the way.`);
+  throw new InputError(
+    `${store} is a link or a file, but the undo record needs a real folder there. Move it out of the way.`,
+  );
 }
 
 /** Finished writes and abandoned ones, oldest first. Another run's work in progress is not listed. */

@@ -16,7 +16,9 @@ export interface Undo {
 
 function planRecord(dir: string, at: string): Undo {
   const record = loadRecord(at);
-  const notices: Note[] = [{ code: 'undoes', message: `This takes back the write of ${record.time}: ${record.command}`, files: [] }];
+  const notices: Note[] = [
+    { code: 'undoes', message: `This takes back the write of ${record.time}: ${record.command}`, files: [] },
+  ];
   const backups = new Map<string, string>();
   const files = record.files.map(({ name, kind, before, after }, index): PlannedFile => {
     const target = path.join(dir, name);
@@ -31,7 +33,8 @@ function planRecord(dir: string, at: string): Undo {
     if (now !== undefined && now !== after) return kept('edited', 'it was edited since');
     const stamp = stats && stampOf(stats);
     if (before === undefined) return { name, kind, action: 'remove', stamp };
-    if (hashOfFile(backup) !== before) return kept('backup-damaged', 'the saved copy of what it replaced is missing or damaged');
+    if (hashOfFile(backup) !== before)
+      return kept('backup-damaged', 'the saved copy of what it replaced is missing or damaged');
     backups.set(name, backup);
     return { name, kind, action: stats ? 'replace' : 'create', stamp };
   });
@@ -48,7 +51,13 @@ export function planUndo(dir: string): Undo {
     const last = stored(dir).findLast(({ path: at }) => hasRecord(at));
     if (last) return planRecord(dir, last.path);
   } catch (error) {
-    throw errorCode(error) ? new InputError(`Cannot read ${(error as { path?: string }).path ?? dir}: ${explain(error)}`) : error;
+    throw errorCode(error)
+      ? new InputError(`Cannot read ${(error as { path?: string }).path ?? dir}: ${explain(error)}`)
+      : error;
   }
-  return { plan: planOf('undo', dir, [], { notices: [{ code: 'no-record', message: `No write is on record in ${dir}.`, files: [] }] }) };
+  return {
+    plan: planOf('undo', dir, [], {
+      notices: [{ code: 'no-record', message: `No write is on record in ${dir}.`, files: [] }],
+    }),
+  };
 }

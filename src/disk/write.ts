@@ -140,7 +140,8 @@ export async function writePlan(plan: Plan, options: WriteOptions): Promise<void
   const files = plan.files.filter(changes);
   if (files.length === 0 && !options.undoes) return;
   const outside = files.find(({ name }): boolean => !isPlainName(name));
-  if (outside) throw new InputError(`"${outside.name}" is not a name for a file in ${plan.dir}. Rename its tile or layer.`);
+  if (outside)
+    throw new InputError(`"${outside.name}" is not a name for a file in ${plan.dir}. Rename its tile or layer.`);
 
   let work: string | undefined;
   let transaction: Transaction | undefined;
@@ -150,10 +151,14 @@ export async function writePlan(plan: Plan, options: WriteOptions): Promise<void
     await transaction.stage();
     await transaction.commit();
   } catch (error) {
-    const failure = errorCode(error) ? `Cannot write ${transaction?.current ?? STORE} in ${plan.dir}: ${explain(error)}` : undefined;
+    const failure = errorCode(error)
+      ? `Cannot write ${transaction?.current ?? STORE} in ${plan.dir}: ${explain(error)}`
+      : undefined;
     if (work && transaction?.rollBack() === false) {
       abandon(work);
-      throw new InputError(`${failure ?? 'The write was stopped.'} Some files could not be put back: run "segments-tui undo".`);
+      throw new InputError(
+        `${failure ?? 'The write was stopped.'} Some files could not be put back: run "segments-tui undo".`,
+      );
     }
     if (work) discard(work);
     const message = failure ?? (error instanceof InputError ? error.message : undefined);

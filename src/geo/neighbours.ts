@@ -80,7 +80,12 @@ function gcd(a: number, b: number): number {
  * A cropped edge tile also lies off the step, at an arbitrary place. So one tile counts only at a simple fraction, or
  * a single small step away; any other fraction needs two tiles that agree.
  */
-export function shorterStep<T extends Placed>(base: Affine, axis: Axis, step: number, atlas: Atlas<T>): number | undefined {
+export function shorterStep<T extends Placed>(
+  base: Affine,
+  axis: Axis,
+  step: number,
+  atlas: Atlas<T>,
+): number | undefined {
   const whole = Math.round(step);
   const smallest = Math.max(2, Math.min(whole / 100, 256));
   const key = axis === 'across' ? 'x' : 'y';

@@ -110,7 +110,8 @@ function gdalTrouble(lines: readonly string[], values: readonly Value[], numbers
   for (const [index, { text, line }] of read.entries()) {
     if (line !== values[index]?.line) return `line ${line} is not one of the six numbers`;
     if (line > GDAL_MAX_LINES) return `the numbers run past line ${GDAL_MAX_LINES}`;
-    if (Buffer.byteLength(text) > GDAL_MAX_LINE_LENGTH) return `line ${line} is over ${GDAL_MAX_LINE_LENGTH} characters long`;
+    if (Buffer.byteLength(text) > GDAL_MAX_LINE_LENGTH)
+      return `line ${line} is over ${GDAL_MAX_LINE_LENGTH} characters long`;
     if (gdalNumber(text) !== numbers[index]) return `line ${line} is read as ${gdalNumber(text)}`;
   }
   return undefined;

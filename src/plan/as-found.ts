@@ -20,7 +20,10 @@ export function asFound(dir: Directory, image: string, header: ImageHeader): AsF
     .map((file) => orNothing(attempt(() => readWorldFile(dir, file))))
     .find((file) => file && !file.gdalTrouble);
   return {
-    affine: header.format === 'png' ? (world?.affine ?? pam?.transform) : (pam?.transform ?? header.transform ?? world?.affine),
+    affine:
+      header.format === 'png'
+        ? (world?.affine ?? pam?.transform)
+        : (pam?.transform ?? header.transform ?? world?.affine),
     crs: pam?.crs ?? (header.epsg ? crsFromEpsg(header.epsg) : undefined),
     noData: pam?.noData.get(1) ?? header.noData,
   };

@@ -38,7 +38,9 @@ export function readPam(dir: Directory, name: string): Pam | InputError {
 /** The names its image has, or could have had if it is not here. */
 export function imageNames({ image, stem, file }: Tile): string[] {
   if (image) return [image];
-  return [...IMAGE_TYPES].flatMap(([extension, { worlds }]) => (worlds.includes(extensionOf(file)) ? `${stem}.${extension}` : []));
+  return [...IMAGE_TYPES].flatMap(([extension, { worlds }]) =>
+    worlds.includes(extensionOf(file)) ? `${stem}.${extension}` : [],
+  );
 }
 
 /** A thousand tiles of one download carry the same WKT: sharing it saves memory, and lets their sidecars be shared. */
@@ -80,6 +82,9 @@ export function readBase(tile: PlacedTile): Base {
     notices.push({ code: 'base-control-points', message, files: [auxName] });
   }
 
-  const tagged = Array.from({ length: header?.noData ? header.bands : 0 }, (_, i) => [i + 1, header?.noData ?? ''] as const);
+  const tagged = Array.from(
+    { length: header?.noData ? header.bands : 0 },
+    (_, i) => [i + 1, header?.noData ?? ''] as const,
+  );
   return { tile, header, crs, noData: pam?.noData.size ? pam.noData : new Map(tagged), doubts, notices };
 }

@@ -24,7 +24,10 @@ export function tilesWithImages(folder: Folder): Tile[] {
 }
 
 export function strayNotes({ strays, places }: Folder): Note[] {
-  const groups = groupBy(naturalSort(strays, ({ file }) => file), ({ name }) => name.flaw ?? fold(name.text));
+  const groups = groupBy(
+    naturalSort(strays, ({ file }) => file),
+    ({ name }) => name.flaw ?? fold(name.text),
+  );
   return [...groups.values()].map((group) => {
     const files = group.map(({ file }) => file);
     const flaw = group[0]?.name.flaw;
@@ -40,14 +43,21 @@ function planUnasked(folder: Folder, base: Tile, settings: Settings, placed: Set
   if (folder.namesakes(base).length === 0) return planTile(folder, { ...settings, base });
   const { images, doubt } = claimImages(folder, folder.place(base));
   const shared = images.find(({ file }) => placed.has(file));
-  const clash = doubt?.message ?? (shared && `${shared.file} could belong to ${base.file} or to another tile. Use -b to say which.`);
+  const clash =
+    doubt?.message ??
+    (shared && `${shared.file} could belong to ${base.file} or to another tile. Use -b to say which.`);
   if (clash) throw new InputError(clash);
   for (const { file } of images) placed.add(file);
   return images.length > 0 ? planTile(folder, { ...settings, base }) : undefined;
 }
 
 /** One tile's failure is noted, and does not stop the others. */
-export async function planBatch(folder: Folder, tiles: readonly Tile[], settings: Settings, watch: Watch): Promise<Plan> {
+export async function planBatch(
+  folder: Folder,
+  tiles: readonly Tile[],
+  settings: Settings,
+  watch: Watch,
+): Promise<Plan> {
   const plans: TilePlan[] = [];
   const errors: Note[] = [];
   const placed = new Set<string>();
@@ -55,7 +65,8 @@ export async function planBatch(folder: Folder, tiles: readonly Tile[], settings
   for (const [i, base] of tiles.entries()) {
     if (pace.due()) await pace.breathe(i / tiles.length);
     const plan = attempt(() => planUnasked(folder, base, settings, placed));
-    if (plan instanceof InputError) errors.push({ code: 'unplanned', message: plan.message, files: [base.file], tile: base.name });
+    if (plan instanceof InputError)
+      errors.push({ code: 'unplanned', message: plan.message, files: [base.file], tile: base.name });
     else if (plan) plans.push(plan);
   }
   return planOf('batch', folder.dir.path, plans, { errors, notices: strayNotes(folder) });

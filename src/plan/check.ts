@@ -34,7 +34,9 @@ const MENDABLE = new Set(['replace', 'override']);
 function mendingFlags({ doubts }: TilePlan, code: string): string[] {
   if (doubts.some((doubt) => !MENDABLE.has(doubt.code))) return [];
   if (doubts.length === 0) return ['--yes'];
-  return code === 'missing' && doubts.every((doubt) => doubt.code === 'replace') ? ['--keep', '--yes'] : ['--force', '--yes'];
+  return code === 'missing' && doubts.every((doubt) => doubt.code === 'replace')
+    ? ['--keep', '--yes']
+    : ['--force', '--yes'];
 }
 
 function missing(file: string): Fault {
@@ -43,7 +45,8 @@ function missing(file: string): Fault {
 
 function checkTile(plan: TilePlan, spell: Speller, faults: Fault[], notices: Note[]): void {
   const tile = plan.choices.base.name;
-  const add = (fault: Fault): number => faults.push({ ...fault, tile, fix: spell(plan, mendingFlags(plan, fault.code)) });
+  const add = (fault: Fault): number =>
+    faults.push({ ...fault, tile, fix: spell(plan, mendingFlags(plan, fault.code)) });
   for (const { image, hasImage, state, findings } of segmentsOf(plan)) {
     if (!hasImage) continue;
     if (state === 'new') add(missing(image));
@@ -56,7 +59,9 @@ function checkTile(plan: TilePlan, spell: Speller, faults: Fault[], notices: Not
   for (const { code, message, files } of plan.doubts) {
     if (code !== 'replace' && !(code in WEIGHT)) add({ code, message, file: files[0] ?? tile });
   }
-  const told = new Set(plan.sheets.flatMap(({ segments }) => segments.flatMap(({ findings }) => findings.map(({ file }) => file))));
+  const told = new Set(
+    plan.sheets.flatMap(({ segments }) => segments.flatMap(({ findings }) => findings.map(({ file }) => file))),
+  );
   notices.push(...plan.notices.filter(({ files }) => !told.has(files[0] ?? '')));
 }
 
@@ -72,7 +77,9 @@ function checkUnplaced({ dir }: Folder, image: string): Fault[] {
 
 function loneWorldFiles({ dir, segmentWorldFiles }: Folder): Note[] {
   const extensions = [...IMAGE_TYPES.keys()];
-  const lone = segmentWorldFiles.filter((file) => !extensions.some((extension) => dir.find(`${stemOf(file)}.${extension}`)));
+  const lone = segmentWorldFiles.filter(
+    (file) => !extensions.some((extension) => dir.find(`${stemOf(file)}.${extension}`)),
+  );
   return naturalSort(lone, fold).map((file) => ({ code: 'no-image', message: `${file} has no image.`, files: [file] }));
 }
 

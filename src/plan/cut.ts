@@ -30,10 +30,14 @@ export interface CutDesign {
 
 function refuseUnfit(source: string, header: ImageHeader, { format }: CutChoices, pixels: Size): void {
   if (header.dataType !== 'Byte' && header.dataType !== 'UInt16') {
-    throw new InputError(`${source} holds ${header.dataType} values; only 8-bit and 16-bit photos can be cut. Use gdal_retile.`);
+    throw new InputError(
+      `${source} holds ${header.dataType} values; only 8-bit and 16-bit photos can be cut. Use gdal_retile.`,
+    );
   }
   if (header.bands - (header.alpha ? 1 : 0) > 3 || (header.bands === 2 && !header.alpha)) {
-    throw new InputError(`${source} has ${header.bands} bands that are not grey or RGB with alpha. Export it as RGB, or use gdal_retile.`);
+    throw new InputError(
+      `${source} has ${header.bands} bands that are not grey or RGB with alpha. Export it as RGB, or use gdal_retile.`,
+    );
   }
   if (header.dataType === 'UInt16' && format === 'jpg') {
     throw new InputError(`${source} is 16-bit, which JPEG cannot hold. Cut it with --image-format png or tif.`);
@@ -41,7 +45,8 @@ function refuseUnfit(source: string, header: ImageHeader, { format }: CutChoices
   if (Math.min(pixels.width, pixels.height) < 1) {
     throw new InputError(`Segments of ${source} would be under a pixel across. Use a smaller divisor or pixel size.`);
   }
-  const bytes = pixels.width * pixels.height * (header.palette ? 4 : header.bands) * (header.dataType === 'Byte' ? 1 : 2);
+  const bytes =
+    pixels.width * pixels.height * (header.palette ? 4 : header.bands) * (header.dataType === 'Byte' ? 1 : 2);
   if (bytes > SEGMENT_MAX_BYTES || (format === 'jpg' && Math.max(pixels.width, pixels.height) > JPEG_MAX_SIDE)) {
     const limit = `${byteSize(SEGMENT_MAX_BYTES)} of pixels, and ${JPEG_MAX_SIDE} a side for JPEG`;
     throw new InputError(
@@ -61,7 +66,10 @@ export function designCut(
   const { tile } = base;
   const { divisor } = grid;
   const { dir, name: source } = cut.mosaic ?? { dir: tile.dir, name: tile.image };
-  if (!source) throw new InputError(`${tile.name} has no image to cut. Put it beside ${tile.file}, or name a mosaic with --image.`);
+  if (!source)
+    throw new InputError(
+      `${tile.name} has no image to cut. Put it beside ${tile.file}, or name a mosaic with --image.`,
+    );
   const header = dir.header(source);
   const per = cut.mosaic ? divisor : 1;
   const ideal = pixelSize ? pixelsAt(grid, pixelSize) : { width: header.width / per, height: header.height / per };

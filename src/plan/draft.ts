@@ -37,6 +37,11 @@ export class Draft {
     if (!name) return this.add(wantedName, kind, 'create', content);
     const bytes = typeof content === 'string' ? Buffer.from(content) : content;
     const existing = attempt(() => this.dir.read(name, Math.max(LIMITS.sidecarBytes, bytes.length)));
-    return this.add(name, kind, existing instanceof InputError || !bytes.equals(existing) ? 'replace' : 'unchanged', content);
+    return this.add(
+      name,
+      kind,
+      existing instanceof InputError || !bytes.equals(existing) ? 'replace' : 'unchanged',
+      content,
+    );
   }
 }

@@ -3,7 +3,10 @@ import { grouped } from '../common/text.ts';
 import type { Finding, FindingCode, Note } from './plan.ts';
 
 /** What each finding is to a write (`replace` is the doubt that `--keep` settles), and to `check`. */
-export const WEIGHT: Record<FindingCode, { write: 'replace' | 'doubt' | 'notice' | 'none'; check: 'fault' | 'notice' | 'none' }> = {
+export const WEIGHT: Record<
+  FindingCode,
+  { write: 'replace' | 'doubt' | 'notice' | 'none'; check: 'fault' | 'notice' | 'none' }
+> = {
   misfit: { write: 'doubt', check: 'fault' },
   override: { write: 'doubt', check: 'fault' },
   misplaced: { write: 'replace', check: 'fault' },

@@ -26,7 +26,13 @@ export function sizeAtWidth({ extent }: Grid, width: number): Size {
 }
 
 /** Why an image does not fit its cell, if it does not. `usual` is the size of most of its layer. */
-export function misfit(image: Size, usual: Size, grid: Grid, pixelSize: number | undefined, unit?: Unit): string | undefined {
+export function misfit(
+  image: Size,
+  usual: Size,
+  grid: Grid,
+  pixelSize: number | undefined,
+  unit?: Unit,
+): string | undefined {
   const cell = cellSize(grid);
   const describe = (cause: string, remedy: string): string => `is ${dimensions(image)} pixels, ${cause}. ${remedy}`;
   const fitting = (): string => `pixel size ${measure(cell.width / image.width, unit)}`;
@@ -43,5 +49,8 @@ export function misfit(image: Size, usual: Size, grid: Grid, pixelSize: number |
     return describe(`but at ${measure(pixelSize, unit)} a pixel its cell needs ${needed}`, `It fits at ${fitting()}.`);
   }
   if (withinAPixel(image, usual)) return undefined;
-  return describe(`but the rest of its layer is ${dimensions(usual)}`, `It fits at ${fitting()}; if it was cropped, export it again.`);
+  return describe(
+    `but the rest of its layer is ${dimensions(usual)}`,
+    `It fits at ${fitting()}; if it was cropped, export it again.`,
+  );
 }

@@ -78,7 +78,9 @@ export class Folder {
 
   private segmentOf(file: string): SegmentImage | undefined {
     for (const { form, text, divisor, scale, col, row, pad, flaw } of readSegmentName(stemOf(file), this.pattern)) {
-      const found = flaw ? undefined : claim(text, form === 'dotted' || form === 'whole' ? this.byKey : this.byStemOrKey);
+      const found = flaw
+        ? undefined
+        : claim(text, form === 'dotted' || form === 'whole' ? this.byKey : this.byStemOrKey);
       if (found) return { file, form, prefix: found.prefix, base: found.base, pad, divisor, scale, col, row };
     }
     return undefined;
@@ -154,7 +156,9 @@ export class Folder {
     if (segment) throw new InputError(`${name} is a segment, not a tile. Name its tile, ${segment.base}, instead.`);
     const examples = this.tiles.slice(0, 3).map((tile) => tile.name);
     const hint = `${examples.join(', ')}${this.tiles.length > 3 ? ', …' : ''}`;
-    throw new InputError(`No world file for ${name} in ${this.places}. Check the name (tiles here: ${hint}), or use --tiles DIR.`);
+    throw new InputError(
+      `No world file for ${name} in ${this.places}. Check the name (tiles here: ${hint}), or use --tiles DIR.`,
+    );
   }
 }
 

@@ -76,7 +76,9 @@ function sheetsOf(images: readonly SegmentImage[], divisor: number, all: boolean
   const cells: Map<number, string>[] = [];
   for (const { col, row, file } of images) {
     if (Math.max(col, row) > divisor) {
-      throw new InputError(`${file} is column ${col}, row ${row}, outside a ${divisor}×${divisor} grid. Give a larger divisor.`);
+      throw new InputError(
+        `${file} is column ${col}, row ${row}, outside a ${divisor}×${divisor} grid. Give a larger divisor.`,
+      );
     }
     const index = cellIndex(divisor, col, row);
     const free = cells.find((sheet) => !sheet.has(index));
@@ -136,6 +138,7 @@ export function findLayers(folder: Folder, base: Base, wanted: number | undefine
       `The segment images of ${tile.name} have divisor ${found}, not ${wanted} (${images[0]?.file}). Use ${found.replaceAll('and', 'or')}.`,
     );
   }
-  if (found) notices.push({ code: 'other-divisor', message: `Segment images with divisor ${found} are left out.`, files: [] });
+  if (found)
+    notices.push({ code: 'other-divisor', message: `Segment images with divisor ${found} are left out.`, files: [] });
   return { layers, doubts, notices };
 }

@@ -52,7 +52,13 @@ export function readSegmentName(stem: string, pattern?: Pattern): SegmentName[] 
   const dotted = DOTTED.exec(stem);
   if (dotted) {
     const [, head, n, col, tail, m, row] = dotted;
-    const name: SegmentName = { form: 'dotted', text: `${head}-${tail}`, divisor: Number(n), col: Number(col), row: Number(row) };
+    const name: SegmentName = {
+      form: 'dotted',
+      text: `${head}-${tail}`,
+      divisor: Number(n),
+      col: Number(col),
+      row: Number(row),
+    };
     readings.push(Number(n) === Number(m) ? checked(name) : { ...name, flaw: `it gives two divisors, ${n} and ${m}` });
     return readings;
   }
@@ -62,7 +68,15 @@ export function readSegmentName(stem: string, pattern?: Pattern): SegmentName[] 
     readings.push(checked({ form: 'suffixed', text, divisor: Number(n), col: Number(col), row: Number(row) }));
   }
   const whole = WHOLE.exec(stem);
-  if (whole) readings.push({ form: 'whole', text: `${whole[1]}-${whole[3]}`, divisor: 1, scale: Number(whole[2]), col: 1, row: 1 });
+  if (whole)
+    readings.push({
+      form: 'whole',
+      text: `${whole[1]}-${whole[3]}`,
+      divisor: 1,
+      scale: Number(whole[2]),
+      col: 1,
+      row: 1,
+    });
   return readings;
 }
 
@@ -73,7 +87,10 @@ export function splitTileName(stem: string): { prefix: string; key: string } | u
 }
 
 /** Finds the longest known ending of `text` that starts at a separator, so tile `2-3` never claims `12-3`. */
-export function claim<T>(text: string, known: ReadonlyMap<string, T>): { prefix: string; base: string; owner: T } | undefined {
+export function claim<T>(
+  text: string,
+  known: ReadonlyMap<string, T>,
+): { prefix: string; base: string; owner: T } | undefined {
   for (let start = 0; start < text.length; start++) {
     if (start > 0 && !'-_ '.includes(text.charAt(start - 1))) continue;
     const base = text.slice(start);

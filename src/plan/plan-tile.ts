@@ -38,13 +38,19 @@ function stepNotes(steps: readonly Measured[]): { doubts: Note[]; notices: Note[
 function crsNotices({ tile, crs: own }: Base, { crs, sidecars }: Choices): Note[] {
   const note = (code: string, message: string): Note[] => [{ code, message, files: [] }];
   if (!sidecars) return [];
-  if (!crs) return own ? [] : note('no-crs', 'No CRS is known, so QGIS will have to be told it. Set one with --crs EPSG:CODE.');
+  if (!crs)
+    return own ? [] : note('no-crs', 'No CRS is known, so QGIS will have to be told it. Set one with --crs EPSG:CODE.');
   if (own && !sameCrs(own, crs)) {
-    return note('crs-differs', `The base has ${crsLabel(own)}, but segments get ${crsLabel(crs)}. Coordinates are not converted.`);
+    return note(
+      'crs-differs',
+      `The base has ${crsLabel(own)}, but segments get ${crsLabel(crs)}. Coordinates are not converted.`,
+    );
   }
   const { x, y } = tile.affine.corner;
   const offTheGlobe = crs.unit === '°' && Math.max(Math.abs(x), Math.abs(y)) > 361;
-  return offTheGlobe ? note('crs-differs', `${crsLabel(crs)} is in degrees, but the coordinates in ${tile.file} cannot be.`) : [];
+  return offTheGlobe
+    ? note('crs-differs', `${crsLabel(crs)} is in degrees, but the coordinates in ${tile.file} cannot be.`)
+    : [];
 }
 
 /** Throws `InputError` if the tile cannot be planned. */
@@ -54,7 +60,9 @@ export function planTile(folder: Folder, choices: Choices): TilePlan {
   const unit = crs?.unit;
   const typed = choices.pixelSize?.unit;
   if (typed && unit && typed !== unit) {
-    throw new InputError(`The pixel size is in ${typed}, but ${base.tile.file} is in ${unit}. Give it in the map's own units.`);
+    throw new InputError(
+      `The pixel size is in ${typed}, but ${base.tile.file} is in ${unit}. Give it in the map's own units.`,
+    );
   }
   const surveyor = new Surveyor(folder, { ...base, crs });
   const across = surveyor.settle('across', choices.across);
@@ -63,10 +71,18 @@ export function planTile(folder: Folder, choices: Choices): TilePlan {
   const gridOf = (divisor: number) => ({ base: base.tile.affine, extent, divisor });
 
   const cut =
-    choices.cut && designCut(folder, base, gridOf(choices.divisor ?? USUAL_DIVISOR), choices.cut, choices.pixelSize?.value, unit);
+    choices.cut &&
+    designCut(folder, base, gridOf(choices.divisor ?? USUAL_DIVISOR), choices.cut, choices.pixelSize?.value, unit);
   const found = cut ? { ...cut, layers: [cut.layer] } : findLayers(folder, base, choices.divisor, choices.all);
   const draft = new Draft(folder.dir, choices.keep);
-  const context = { draft, settings: choices, inherited: inheritance(base, choices), pattern: folder.pattern, unit, made: cut?.made };
+  const context = {
+    draft,
+    settings: choices,
+    inherited: inheritance(base, choices),
+    pattern: folder.pattern,
+    unit,
+    made: cut?.made,
+  };
   const sheets = found.layers.map((layer) => planSheet(context, gridOf(layer.divisor), layer));
 
   const { files } = draft;
@@ -74,7 +90,11 @@ export function planTile(folder: Folder, choices: Choices): TilePlan {
   const neighbours = [across, down].flatMap(({ source }) => (source === 'image' ? [] : [folder.place(source.tile)]));
   const parts = [stepNotes([across, down]), base, found, summarise(findings, choices.keep)];
   const own = (note: Note): Note => ({ ...note, tile: base.tile.name });
-  const notices = [...unreadByGdal([base.tile, ...neighbours]), ...parts.flatMap((part) => part.notices), ...crsNotices(base, choices)];
+  const notices = [
+    ...unreadByGdal([base.tile, ...neighbours]),
+    ...parts.flatMap((part) => part.notices),
+    ...crsNotices(base, choices),
+  ];
   const toMake = new Set(cut ? files.filter(changes).map(({ name }) => name) : []);
   return {
     choices,

@@ -77,9 +77,23 @@ export function planSheet(context: SheetContext, grid: Grid, layer: Layer): Shee
     planSidecars(draft, inherited, { image, header, affine: world.affine, pixels, unit }, findings);
     const state = remade && existing ? 'replace' : remade && world.state === 'unchanged' ? 'new' : world.state;
     const { worldFile } = world;
-    return { col, row, image, hasImage, header, pixels, affine, lines, worldFile, state, findings: findings[0] ? findings : NOTHING };
+    return {
+      col,
+      row,
+      image,
+      hasImage,
+      header,
+      pixels,
+      affine,
+      lines,
+      worldFile,
+      state,
+      findings: findings[0] ? findings : NOTHING,
+    };
   };
 
-  const segments = Array.from({ length: divisor ** 2 }, (_, i) => planCell((i % divisor) + 1, Math.floor(i / divisor) + 1));
+  const segments = Array.from({ length: divisor ** 2 }, (_, i) =>
+    planCell((i % divisor) + 1, Math.floor(i / divisor) + 1),
+  );
   return { layer: layerOf(layer.spelling), grid, segments };
 }

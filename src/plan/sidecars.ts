@@ -46,7 +46,11 @@ export function inheritance({ tile, crs: own, noData }: Base, settings: Settings
     if (from) copies.push({ kind, from, content: tile.dir.read(from, LIMITS.sidecarBytes), nameFor });
   };
   copy('metadata', [`${tile.stem}.xml`], (image) => `${stemOf(image)}.xml`);
-  copy('metadata', imageNames(tile).map((image) => `${image}.xml`), (image) => `${image}.xml`);
+  copy(
+    'metadata',
+    imageNames(tile).map((image) => `${image}.xml`),
+    (image) => `${image}.xml`,
+  );
   // A .prj that contradicts --crs would have other programs place the segment by another CRS than QGIS does.
   if (own && crs && sameCrs(own, crs)) copy('prj', [`${tile.stem}.prj`], (image) => `${stemOf(image)}.prj`);
   return { crs, noData, copies };
@@ -73,7 +77,9 @@ const crsOnly = new WeakMap<Crs, string>();
 
 function fresh(change: PamChange): string {
   const { crs, position, noData } = change;
-  return crs && !position && !noData?.size ? remember(crsOnly as Map<Crs, string>, crs, () => newPam(change)) : newPam(change);
+  return crs && !position && !noData?.size
+    ? remember(crsOnly as Map<Crs, string>, crs, () => newPam(change))
+    : newPam(change);
 }
 
 function planAux(draft: Draft, from: Inheritance, target: Target, findings: Finding[]): void {
@@ -89,14 +95,18 @@ function planAux(draft: Draft, from: Inheritance, target: Target, findings: Find
   const otherCrs = from.crs && current && !sameCrs(from.crs, current);
   const lacksCrs = from.crs && !(heeded?.crs ?? tagged);
   const crs = otherCrs || !current ? from.crs : undefined;
-  const noData = new Map([...from.noData].filter(([band]) => band <= (header?.bands ?? band) && !pam?.noData.has(band)));
+  const noData = new Map(
+    [...from.noData].filter(([band]) => band <= (header?.bands ?? band) && !pam?.noData.has(band)),
+  );
   const adds = Boolean(crs || lacksCrs || noData.size > 0);
 
   // Rewriting a file that GDAL ignores brings to life whatever position it holds.
   const overridden = override(name, heeded, target) ?? (adds && !draft.keep ? override(name, pam, target) : undefined);
   if (overridden) findings.push(overridden);
   if (lacksCrs && from.crs) {
-    const cause = pam?.crs ? `GDAL ignores ${name}, which does not start with <PAMDataset> in UTF-8` : `it should have ${crsLabel(from.crs)}`;
+    const cause = pam?.crs
+      ? `GDAL ignores ${name}, which does not start with <PAMDataset> in UTF-8`
+      : `it should have ${crsLabel(from.crs)}`;
     findings.push({ code: 'no-crs', file: image, message: `${image} has no CRS: ${cause}.` });
   }
   if (!adds && !overridden) {
@@ -122,6 +132,7 @@ export function planSidecars(draft: Draft, from: Inheritance, target: Target, fi
   for (const { kind, from: source, content, nameFor } of from.copies) {
     const file = nameFor(target.image);
     const action = draft.addExact(file, kind, content);
-    if (action === 'replace') findings.push({ code: 'other-sidecar', file, message: `${file} differs from the base's ${source}.` });
+    if (action === 'replace')
+      findings.push({ code: 'other-sidecar', file, message: `${file} differs from the base's ${source}.` });
   }
 }

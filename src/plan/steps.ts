@@ -93,7 +93,9 @@ export class Surveyor {
     if (sideOf(position) !== side) {
       const isBase = other.file === base.file && other.dir === base.dir;
       const cause = isBase ? 'is the base itself' : `lies ${this.whereIs(other)} ${base.name}`;
-      const remedy = nearer ? `The tile ${BESIDE[side]} it is ${nearer.name}.` : `No tile here lies ${BESIDE[side]} it.`;
+      const remedy = nearer
+        ? `The tile ${BESIDE[side]} it is ${nearer.name}.`
+        : `No tile here lies ${BESIDE[side]} it.`;
       throw new InputError(`${other.file} ${cause}, so it is not the tile ${BESIDE[side]} the base. ${remedy}`);
     }
     const pixels = stepTo(position, side);
@@ -131,9 +133,12 @@ export class Surveyor {
   whyUnknown(axis: Axis, doubt?: string): string {
     const { tile } = this.base;
     const [forward, back] = SIDES[axis];
-    const cause = doubt ?? `no readable tile lies ${BESIDE[forward]} or ${BESIDE[back]} it, and it has no readable image.`;
+    const cause =
+      doubt ?? `no readable tile lies ${BESIDE[forward]} or ${BESIDE[back]} it, and it has no readable image.`;
     const broken = this.folder.atlas.tiles.length < this.folder.tiles.length;
-    const unread = broken ? this.folder.tiles.find((other) => this.folder.tryPlace(other) instanceof InputError) : undefined;
+    const unread = broken
+      ? this.folder.tiles.find((other) => this.folder.tryPlace(other) instanceof InputError)
+      : undefined;
     return (
       `Cannot tell how ${WIDE[axis]} ${tile.name} is: ${cause} Put its image or the adjacent tile's world file beside ` +
       `${tile.file}${doubt ? `, or name the neighbour with --${forward} or --${back}` : ''}.` +

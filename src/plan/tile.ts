@@ -30,7 +30,8 @@ export function readWorldFile(dir: Directory, name: string): WorldFile {
     if (encoding.startsWith('utf16')) return { ...world, gdalTrouble: 'it is saved as UTF-16' };
     return bom ? { ...world, gdalTrouble: 'it starts with a byte-order mark' } : world;
   } catch (error) {
-    if (error instanceof WorldFileError) throw new InputError(`${name}, line ${error.line}: ${error.message}. ${REMEDY}`);
+    if (error instanceof WorldFileError)
+      throw new InputError(`${name}, line ${error.line}: ${error.message}. ${REMEDY}`);
     throw error;
   }
 }

@@ -41,9 +41,12 @@ function source(mosaic: Affine, piece: Piece, band: number | 'mask'): string {
   const { image, header, affine, noData } = piece;
   const { width, height, dataType, palette } = header;
   const at = inPixels(mosaic, minus(affine.corner, mosaic.corner));
-  const [xOff, yOff, xSize, ySize] = [at.x, at.y, (width * affine.across.x) / mosaic.across.x, (height * affine.down.y) / mosaic.down.y].map(
-    (value) => shortest(value, 1e-4),
-  );
+  const [xOff, yOff, xSize, ySize] = [
+    at.x,
+    at.y,
+    (width * affine.across.x) / mosaic.across.x,
+    (height * affine.down.y) / mosaic.down.y,
+  ].map((value) => shortest(value, 1e-4));
   const extras = [
     band === 'mask' && '<ScaleOffset>255</ScaleOffset><ScaleRatio>0</ScaleRatio>',
     band !== 'mask' && palette && `<ColorTableComponent>${band}</ColorTableComponent>`,
@@ -59,7 +62,9 @@ function source(mosaic: Affine, piece: Piece, band: number | 'mask'): string {
     `<SrcRect xOff="0" yOff="0" xSize="${width}" ySize="${height}"/>`,
     `<DstRect xOff="${xOff}" yOff="${yOff}" xSize="${xSize}" ySize="${ySize}"/>`,
     ...extras,
-  ].join('\n      ').concat(`\n    </${tag}>\n`);
+  ]
+    .join('\n      ')
+    .concat(`\n    </${tag}>\n`);
 }
 
 export function vrtText(pieces: readonly [Piece, ...Piece[]]): string {
@@ -74,7 +79,9 @@ export function vrtText(pieces: readonly [Piece, ...Piece[]]): string {
   parts.push(`  ${transformElement(affine)}\n`);
   for (let band = 1; band <= bands; band++) {
     const colour = header.alpha && band === bands ? 'Alpha' : (colours[band - 1] ?? 'Undefined');
-    parts.push(`  <VRTRasterBand dataType="${header.dataType}" band="${band}">\n    <ColorInterp>${colour}</ColorInterp>\n`);
+    parts.push(
+      `  <VRTRasterBand dataType="${header.dataType}" band="${band}">\n    <ColorInterp>${colour}</ColorInterp>\n`,
+    );
     if (noData !== undefined) parts.push(`    ${noDataElement(noData)}\n`);
     parts.push(sources(band), '  </VRTRasterBand>\n');
   }

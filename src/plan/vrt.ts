@@ -23,24 +23,42 @@ type Reasons = Map<string, string[]>;
 
 function layersOf(folder: Folder): Map<string, { layer: string; file: string }[]> {
   const images = [
-    ...[...new Set(folder.tiles.flatMap((tile) => folder.imagesOf(tile)))].map((image) => ({ layer: layerOf(image), file: image.file })),
+    ...[...new Set(folder.tiles.flatMap((tile) => folder.imagesOf(tile)))].map((image) => ({
+      layer: layerOf(image),
+      file: image.file,
+    })),
     ...folder.strays.map(({ file, name }) => {
-      const prefix = name.form === 'dotted' || name.form === 'whole' ? splitTileName(name.text)?.prefix : /^.*-/s.exec(name.text)?.[0];
+      const prefix =
+        name.form === 'dotted' || name.form === 'whole'
+          ? splitTileName(name.text)?.prefix
+          : /^.*-/s.exec(name.text)?.[0];
       return { layer: prefix?.slice(0, -1) ?? '', file };
     }),
   ];
-  return groupBy(naturalSort(images, ({ file }) => file), ({ layer }) => fold(layer));
+  return groupBy(
+    naturalSort(images, ({ file }) => file),
+    ({ layer }) => fold(layer),
+  );
 }
 
 /** Where QGIS draws the image today, unless its tile shows that to be wrong. Returns why not, if it has no place. */
-function pieceOf(folder: Folder, image: string, planned: Planned | undefined, settings: Settings, moved: string[]): Piece | string {
+function pieceOf(
+  folder: Folder,
+  image: string,
+  planned: Planned | undefined,
+  settings: Settings,
+  moved: string[],
+): Piece | string {
   const header = attempt(() => folder.dir.header(image));
   if (header instanceof InputError) return 'the image cannot be read';
   // biome-ignore lint/suspicious/noControlCharactersInRegex: XML cannot hold these
   if (/[\0-\x08\x0b\x0c\x0e-\x1f]/.test(image)) return 'the name has a control code, which XML cannot hold';
   const found = asFound(folder.dir, image, header);
   const codes = planned?.segment.findings.map(({ code }) => code) ?? [];
-  const trusted = planned && !codes.includes('misfit') && planned.tile.doubts.every(({ code }) => ['replace', 'override', 'misfit'].includes(code));
+  const trusted =
+    planned &&
+    !codes.includes('misfit') &&
+    planned.tile.doubts.every(({ code }) => ['replace', 'override', 'misfit'].includes(code));
   const wrong = trusted && found.affine && (codes.includes('misplaced') || codes.includes('override'));
   if (wrong) moved.push(image);
   const affine = trusted && (wrong || !found.affine) ? planned.segment.affine : found.affine;
@@ -61,16 +79,21 @@ function alike(pieces: readonly Piece[], leftOut: Reasons): Piece[] {
     ['the bands differ from the rest', ({ header }) => `${bandsOf(header)} ${header.dataType}`],
     ['it is flipped against the rest', ({ affine }) => `${affine.across.x > 0} ${affine.down.y > 0}`],
   ];
-  return traits.reduce((kept, [reason, trait]) => {
-    const most = new Set(majority(kept, trait));
-    for (const piece of kept) if (!most.has(piece)) append(leftOut, reason, piece.image);
-    return [...most];
-  }, [...pieces]);
+  return traits.reduce(
+    (kept, [reason, trait]) => {
+      const most = new Set(majority(kept, trait));
+      for (const piece of kept) if (!most.has(piece)) append(leftOut, reason, piece.image);
+      return [...most];
+    },
+    [...pieces],
+  );
 }
 
 /** `tiles` is the batch plan of the same folder. */
 export function planVrts(folder: Folder, tiles: Plan, settings: Settings): Plan {
-  const planned = new Map(tiles.tiles.flatMap((tile) => segmentsOf(tile).map((segment) => [segment.image, { tile, segment }])));
+  const planned = new Map(
+    tiles.tiles.flatMap((tile) => segmentsOf(tile).map((segment) => [segment.image, { tile, segment }])),
+  );
   const draft = new Draft(folder.dir, settings.keep);
   const [doubts, notices, errors]: [Note[], Note[], Note[]] = [[], [], []];
   const layers = layersOf(folder);
@@ -90,16 +113,29 @@ export function planVrts(folder: Folder, tiles: Plan, settings: Settings): Plan 
     const size = first && mosaicOf([first, ...rest]).size;
     if (!first || !size || Math.max(size.width, size.height) > GDAL_MAX_SIDE) {
       const cause = first ? 'its segments lie too far apart' : 'none of its segments can go in it';
-      errors.push({ code: 'no-vrt', message: `${name} is not written: ${cause}. Open the segments one by one.`, files: [name] });
+      errors.push({
+        code: 'no-vrt',
+        message: `${name} is not written: ${cause}. Open the segments one by one.`,
+        files: [name],
+      });
       continue;
     }
     if (moved.length > 0) {
       const message = `${name} places ${some(moved)} by the tile, where the image's own files do not. Run "segments-tui check".`;
       notices.push({ code: 'misplaced', message, files: moved });
     }
-    if (!first.crs) notices.push({ code: 'no-crs', message: `${name} has no CRS, as none is known. Set one with --crs EPSG:CODE.`, files: [name] });
+    if (!first.crs)
+      notices.push({
+        code: 'no-crs',
+        message: `${name} has no CRS, as none is known. Set one with --crs EPSG:CODE.`,
+        files: [name],
+      });
     if (draft.addExact(name, 'vrt', vrtText([first, ...rest])) === 'replace') {
-      doubts.push({ code: 'replace', message: `Would replace: ${name} differs from the new one, of ${count(rest.length + 1, 'segment')}.`, files: [name] });
+      doubts.push({
+        code: 'replace',
+        message: `Would replace: ${name} differs from the new one, of ${count(rest.length + 1, 'segment')}.`,
+        files: [name],
+      });
     }
   }
   return planOf('vrt', folder.dir.path, [], { files: draft.files, doubts, notices, errors });

@@ -57,7 +57,12 @@ function difference(cell: Cell, file: string, existing: Affine): Finding | undef
   }
   if (matches(origin)) {
     const size = measure(length(existing.across), unit);
-    return { code: 'near-fit', file, message: `${file} has pixel size ${size}, so its far corner is ${apart(gap, unit)} out.`, offset: gap };
+    return {
+      code: 'near-fit',
+      file,
+      message: `${file} has pixel size ${size}, so its far corner is ${apart(gap, unit)} out.`,
+      offset: gap,
+    };
   }
   return { code: 'misplaced', file, message: `${file} puts its image ${apart(gap, unit)} out of place.`, offset: gap };
 }
@@ -77,7 +82,8 @@ export function planWorldFile(draft: Draft, cell: Cell): WorldOutcome {
   if (existing instanceof LimitError && !draft.keep) throw existing;
   const unreadable = (message: string): Finding => ({ code: 'unreadable', file, message });
   let finding: Finding | undefined;
-  if (existing instanceof InputError) finding = unreadable(existing.message.replace(/ A world file is six numbers.*/, ''));
+  if (existing instanceof InputError)
+    finding = unreadable(existing.message.replace(/ A world file is six numbers.*/, ''));
   else if (existing.gdalTrouble) finding = unreadable(`QGIS cannot read ${file} rightly: ${existing.gdalTrouble}.`);
   else finding = difference(cell, file, existing.affine);
 
@@ -87,7 +93,12 @@ export function planWorldFile(draft: Draft, cell: Cell): WorldOutcome {
   }
   if (draft.keep) {
     draft.add(file, 'world', 'keep', text);
-    return { worldFile: file, state: 'kept', affine: existing instanceof InputError ? affine : existing.affine, finding };
+    return {
+      worldFile: file,
+      state: 'kept',
+      affine: existing instanceof InputError ? affine : existing.affine,
+      finding,
+    };
   }
   // A wrong `.wld` may serve another image too. It is outranked, not overwritten.
   const worldFile = dir.find(usual) ?? usual;

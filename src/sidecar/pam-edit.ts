@@ -46,7 +46,8 @@ export function newPam(change: PamChange): string {
 }
 
 function prepend(source: string, parent: XmlElement, text: string): Splice {
-  if (source[parent.end - 2] === '/') return { start: parent.end - 2, end: parent.end, text: `>${text}</${parent.name}>` };
+  if (source[parent.end - 2] === '/')
+    return { start: parent.end - 2, end: parent.end, text: `>${text}</${parent.name}>` };
   const tag = /^<(?:[^>"']|"[^"]*"|'[^']*')*>/.exec(source.slice(parent.start))?.[0] ?? '';
   return { start: parent.start + tag.length, end: parent.start + tag.length, text };
 }

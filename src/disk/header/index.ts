@@ -30,6 +30,7 @@ export function readHeader(fd: number): ImageHeader {
   const format = formatOfBytes(read(0, 4));
   if (!format) throw new HeaderError('it is not a JPEG, PNG or TIFF');
   const header = READERS[format](read);
-  if (!(header.width >= 1 && header.height >= 1 && header.bands >= 1)) throw new HeaderError('its header gives no size');
+  if (!(header.width >= 1 && header.height >= 1 && header.bands >= 1))
+    throw new HeaderError('its header gives no size');
   return header;
 }

@@ -58,7 +58,11 @@ function taggedPosition(values: (tag: number) => number[]): Affine | undefined {
   const [scaleX, scaleY] = values(TAG.pixelScale);
   const [col = 0, row = 0, , x, y] = values(TAG.tiePoints);
   if (scaleX && scaleY && x !== undefined && y !== undefined) {
-    return { corner: { x: x - col * scaleX, y: y + row * scaleY }, across: { x: scaleX, y: 0 }, down: { x: 0, y: -scaleY } };
+    return {
+      corner: { x: x - col * scaleX, y: y + row * scaleY },
+      across: { x: scaleX, y: 0 },
+      down: { x: 0, y: -scaleY },
+    };
   }
   const [a = 0, b = 0, , c = 0, d = 0, e = 0, , f] = values(TAG.matrix);
   return f === undefined ? undefined : { corner: { x: c, y: f }, across: { x: a, y: d }, down: { x: b, y: e } };

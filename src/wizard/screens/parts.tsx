@@ -1,0 +1,163 @@
+// The pieces that screens are made of.
+import { Box, Text, type TextProps } from 'ink';
+import SelectInput from 'ink-select-input';
+import TextInput from 'ink-text-input';
+import { createElement, type ReactElement, type ReactNode } from 'react';
+import { grouped, printable } from '../../common/text.ts';
+import type { Part, Plan } from '../../plan/plan.ts';
+import { shorten, wrap } from '../layout.ts';
+import { noteTexts } from '../selection.ts';
+import type { Dispatch, Field, ScreenOf, Screens, State } from '../state.ts';
+
+export interface Props<N extends keyof Screens> {
+  readonly state: State;
+  readonly screen: { [K in N]: ScreenOf<K> }[N];
+  readonly dispatch: Dispatch;
+}
+
+type Style = Omit<TextProps, 'children' | 'wrap'>;
+
+export interface Row extends Style {
+  readonly text: string;
+}
+
+/** Lines that never wrap and never carry a control code. They have no state, so need no keys. */
+export function Rows({ rows }: { rows: readonly (Row | string)[] }): ReactElement {
+  const lines = rows.map((row) => {
+    const { text, ...style } = typeof row === 'string' ? { text: row } : row;
+    return createElement(Text, { wrap: 'truncate', ...style }, printable(text) || ' ');
+  });
+  return createElement(Box, { flexDirection: 'column', flexShrink: 0 }, ...lines);
+}
+
+export function paragraph(text: string, { size }: State, style: Style = {}): Row[] {
+  return wrap(text, size.width).map((line) => ({ text: line, ...style }));
+}
+
+/** Breaks between keys, never within one. */
+export function keyRows(keys: readonly (string | false | undefined)[], width: number): Row[] {
+  const lines: string[] = [];
+  for (const key of keys) {
+    if (!key) continue;
+    const joined = `${lines.at(-1)}   ${key}`;
+    if (lines.length > 0 && joined.length <= width) lines[lines.length - 1] = joined;
+    else lines.push(key);
+  }
+  return lines.map((text) => ({ text, dimColor: true }));
+}
+
+interface FrameProps {
+  readonly state: State;
+  readonly title: string;
+  readonly keys: readonly (string | false | undefined)[];
+  readonly children: ReactNode;
+  /** For a screen that has its own place for the problem. */
+  readonly quiet?: boolean;
+}
+
+/** The title at the top, and at the bottom what went wrong and the keys that work. The body gives way to both. */
+export function Frame({ state, title, keys, children, quiet }: FrameProps): ReactElement {
+  const { size, problem } = state;
+  const trouble = problem && !quiet ? paragraph(problem, state, { color: 'red' }) : [];
+  return (
+    <Box flexDirection="column" width={size.width} height={size.height}>
+      <Rows rows={[{ text: title, bold: true }]} />
+      <Box flexDirection="column" flexGrow={1} flexBasis={0} overflowY="hidden">
+        <Box flexDirection="column" flexShrink={0}>
+          {children}
+        </Box>
+      </Box>
+      <Rows rows={[...trouble, ...keyRows(keys, size.width)]} />
+    </Box>
+  );
+}
+
+export function titled({ job, size }: State, heading: string): string {
+  const start = `segments-tui   ${heading}   `;
+  return size.width - start.length < 10 ? heading : start + shorten(job.where.dir, size.width - start.length);
+}
+
+export function Input(props: { label: string; field: Field; placeholder?: string; dispatch: Dispatch }): ReactElement {
+  const { label, field, placeholder, dispatch } = props;
+  return (
+    <Text wrap="truncate-start">
+      <Text bold>{label} </Text>
+      <TextInput
+        key={field.edition}
+        value={field.text}
+        placeholder={placeholder}
+        onChange={(text) => dispatch({ type: 'text', text })}
+      />
+    </Text>
+  );
+}
+
+function Pointer({ isSelected }: { isSelected?: boolean }): ReactElement {
+  return (
+    <Box flexShrink={0} width={2}>
+      <Text color="cyan">{isSelected ? '>' : ' '}</Text>
+    </Box>
+  );
+}
+
+function Item({ isSelected, label }: { isSelected?: boolean; label: string }): ReactElement {
+  return (
+    <Text wrap="truncate" {...chosen(isSelected)}>
+      {printable(label)}
+    </Text>
+  );
+}
+
+export function Menu({
+  labels,
+  index,
+  dispatch,
+}: {
+  labels: readonly string[];
+  index?: number;
+  dispatch: Dispatch;
+}): ReactElement {
+  return (
+    <SelectInput
+      items={labels.map((label, value) => ({ label, value }))}
+      initialIndex={index}
+      indicatorComponent={Pointer}
+      itemComponent={Item}
+      onHighlight={({ value }) => dispatch({ type: 'highlight', index: value })}
+      onSelect={({ value }) => dispatch({ type: 'select', index: value })}
+    />
+  );
+}
+
+export function chosen(isChosen: boolean | undefined): Style {
+  return isChosen ? { color: 'cyan', bold: true } : {};
+}
+
+export function position(top: number, shown: number, count: number): string {
+  return `${grouped(Math.min(count, top + 1))}–${grouped(Math.min(count, top + shown))} of ${grouped(count)}`;
+}
+
+/** As much of the problem, errors, doubts and notices as fits in `room` lines; the last says if there is more. */
+export function noteRows(
+  state: State,
+  notes: Pick<Part, 'doubts' | 'notices'> & Partial<Plan>,
+  room: number,
+  lead: Row[] = [],
+): Row[] {
+  const batch = notes.command === 'batch';
+  const say = (label: string, list: Part['doubts'], style: Style): Row[] =>
+    noteTexts(label, list.slice(0, 100), batch)
+      .slice(0, room + 1)
+      .flatMap((text) => paragraph(text, state, style));
+  const rows = [
+    ...(state.problem ? paragraph(state.problem, state, { color: 'red' }) : []),
+    ...say('Error', notes.errors ?? [], { color: 'red' }),
+    ...say('Doubt', notes.doubts, { color: 'yellow' }),
+    ...lead,
+    ...say('Notice', notes.notices, {}),
+  ];
+  const last = rows[room - 1];
+  if (rows.length <= room || !last) return rows;
+  const more = '… d shows all';
+  return [...rows.slice(0, room - 1), { ...last, text: last.text.slice(0, state.size.width - more.length) + more }];
+}
