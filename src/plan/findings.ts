@@ -1,5 +1,5 @@
 import { groupBy } from '../common/collections.ts';
-import { grouped } from '../common/text.ts';
+import { count } from '../common/text.ts';
 import type { Finding, FindingCode, Note } from './plan.ts';
 
 /** What each finding is to a write (`replace` is the doubt that `--keep` settles), and to `check`. */
@@ -28,7 +28,7 @@ export function summarise(findings: readonly Finding[], keep: boolean): { doubts
   const notices: Note[] = [];
   for (const [code, group] of groupBy(findings, (finding) => finding.code)) {
     const files = group.map(({ file }) => file);
-    const more = group.length > 1 ? ` Likewise ${grouped(group.length - 1)} more.` : '';
+    const more = group.length > 1 ? ` Likewise for ${count(group.length - 1, 'other file')}.` : '';
     const message = `${group[0]?.message}${more}`;
     const weight = WEIGHT[code].write;
     if (weight === 'replace' && keep) notices.push({ code: 'kept', message: `Kept as it is: ${message}`, files });

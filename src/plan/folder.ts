@@ -88,8 +88,8 @@ export class Folder {
 
   private addImage(file: string): void {
     const image = this.segmentOf(file);
-    if (image) return append(this.images, fold(image.base), image);
-    const name = readSegmentName(stemOf(file), this.pattern).at(-1);
+    if (image) append(this.images, fold(image.base), image);
+    const name = image ? undefined : readSegmentName(stemOf(file), this.pattern).at(-1);
     if (name && !this.byStemOrKey.has(fold(stemOf(file)))) this.strays.push({ file, name });
   }
 

@@ -106,7 +106,7 @@ function bareLayer(folder: Folder, tile: Tile, divisor: number): Layers {
     images: new Map(),
     fill: true,
   };
-  const message = `No segment images of ${tile.name} are here, so all ${divisor}×${divisor} cells get a .jgw under its own prefix.`;
+  const message = `No segment images found, so all ${divisor}×${divisor} cells get a .jgw named after the base.`;
   return { layers: [layer], doubts: [], notices: [{ code: 'no-images', message, files: [] }] };
 }
 

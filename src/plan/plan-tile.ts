@@ -38,8 +38,7 @@ function stepNotes(steps: readonly Measured[]): { doubts: Note[]; notices: Note[
 function crsNotices({ tile, crs: own }: Base, { crs, sidecars }: Choices): Note[] {
   const note = (code: string, message: string): Note[] => [{ code, message, files: [] }];
   if (!sidecars) return [];
-  if (!crs)
-    return own ? [] : note('no-crs', 'No CRS is known, so QGIS will have to be told it. Set one with --crs EPSG:CODE.');
+  if (!crs) return own ? [] : note('no-crs', 'No CRS is known. Set one with --crs EPSG:CODE, or e on the review.');
   if (own && !sameCrs(own, crs)) {
     return note(
       'crs-differs',

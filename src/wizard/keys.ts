@@ -1,4 +1,5 @@
-import { emitKeypressEvents, type Interface, type Key as Keypress } from 'node:readline';
+// Ink and readline both misread keys that arrive in one chunk, as pasted, typed-ahead and ssh keys do.
+import type { Readable } from 'node:stream';
 
 export interface Key {
   /** `up`, `enter`, `escape`, `ctrl+c`, … or `text`. */
@@ -10,41 +11,55 @@ export interface Key {
 const ESC = '\x1b';
 /** How long a lone Esc waits to see whether it is the start of an arrow key. */
 const ESCAPE_MS = 40;
-const NAMED = ['up', 'down', 'left', 'right', 'pageup', 'pagedown', 'home', 'end', 'tab', 'backspace', 'enter'];
+const TOKEN = new RegExp(`${ESC}\\[\\[[A-E]|${ESC}\\[[0-?]*[ -/]*[@-~]|${ESC}O[A-Za-z]|\r\n|[^]`, 'gu');
+const UNFINISHED = new RegExp(`${ESC}(?:O|\\[[0-?]*)?$`);
 
-/** Esc and a key typed straight after it arrive as one "meta" key, and are parted again here. */
-function keysOf({ sequence = '', name = '', ctrl, shift }: Keypress): Key[] {
-  const rest = sequence.replaceAll(ESC, '');
-  const isSequence = rest.length > 1 && rest !== sequence && /^[[O]/.test(rest);
-  const keys: Key[] = Array(sequence.length - rest.length - (isSequence ? 1 : 0)).fill({ name: 'escape' });
-  if (name === 'return') keys.push({ name: 'enter' });
-  else if (NAMED.includes(name)) keys.push({ name: name === 'tab' && shift ? 'shift+tab' : name });
-  else if (ctrl && !isSequence) keys.push({ name: `ctrl+${name}` });
-  else if (/^\P{C}$/u.test(rest)) keys.push({ name: 'text', text: rest });
-  return keys;
-}
+/** The first spelling of each is the one that Ink's widgets are given. */
+const SPELLINGS: Record<string, readonly string[]> = {
+  up: [`${ESC}[A`, `${ESC}OA`],
+  down: [`${ESC}[B`, `${ESC}OB`],
+  right: [`${ESC}[C`, `${ESC}OC`],
+  left: [`${ESC}[D`, `${ESC}OD`],
+  home: [`${ESC}[H`, `${ESC}OH`, `${ESC}[1~`, `${ESC}[7~`],
+  end: [`${ESC}[F`, `${ESC}OF`, `${ESC}[4~`, `${ESC}[8~`],
+  pageup: [`${ESC}[5~`],
+  pagedown: [`${ESC}[6~`],
+  enter: ['\r', '\n', '\r\n', `${ESC}OM`],
+  backspace: ['\x7f', '\b'],
+  tab: ['\t'],
+  'shift+tab': [`${ESC}[Z`],
+  escape: [ESC],
+  'ctrl+c': ['\x03'],
+  'ctrl+u': ['\x15'],
+  'ctrl+w': ['\x17'],
+};
+const NAMES = new Map(Object.entries(SPELLINGS).flatMap(([name, all]) => all.map((each) => [each, name] as const)));
 
-/** Hands over one key at a time however many arrive at once, and drops sequences that mean nothing here. */
-export function readKeys(input: NodeJS.ReadableStream, onKey: (key: Key) => void): void {
-  let previous: string | undefined;
-  emitKeypressEvents(input, { escapeCodeTimeout: ESCAPE_MS } as unknown as Interface);
-  input.on('keypress', (_: string, press: Keypress) => {
-    const pastedLineEnd = previous === '\r' && press.sequence === '\n';
-    previous = press.sequence;
-    if (!pastedLineEnd) keysOf(press).forEach(onKey);
+/** Sequences that mean nothing here are dropped. */
+export function splitKeys(input: string): Key[] {
+  return (input.match(TOKEN) ?? []).flatMap((token): Key[] => {
+    const name = NAMES.get(token);
+    if (name) return [{ name }];
+    return /^\P{C}$/u.test(token) ? [{ name: 'text', text: token }] : [];
   });
 }
 
-const SEQUENCES: Record<string, string> = {
-  up: `${ESC}[A`,
-  down: `${ESC}[B`,
-  right: `${ESC}[C`,
-  left: `${ESC}[D`,
-  enter: '\r',
-  backspace: '\x7f',
-};
+export function readKeys(input: Readable, onKey: (key: Key) => void): void {
+  let held = '';
+  let timer: NodeJS.Timeout | undefined;
+  input.setEncoding('utf8').on('data', (chunk: string) => {
+    clearTimeout(timer);
+    const text = held + chunk;
+    held = UNFINISHED.exec(text)?.[0] ?? '';
+    splitKeys(text.slice(0, text.length - held.length)).forEach(onKey);
+    if (!held) return;
+    timer = setTimeout(() => {
+      splitKeys(held).forEach(onKey);
+      held = '';
+    }, ESCAPE_MS);
+  });
+}
 
-/** A key as Ink's widgets expect it. */
 export function sequenceOf({ name, text }: Key): string {
-  return text ?? SEQUENCES[name] ?? '';
+  return text ?? SPELLINGS[name]?.[0] ?? '';
 }

@@ -8,10 +8,12 @@ import { CELL_LINES, cellShape } from '../report/grid.ts';
 import type { Key } from './keys.ts';
 import type { Scroll } from './state.ts';
 
-export const SMALLEST: Size = { width: 40, height: 15 };
+export const SMALLEST: Size = { width: 40, height: 16 };
 
-/** The review's lines besides its cells: 2 of answers, the last border, 2 for the cell, 2 of totals, 2 of keys. */
-const REVIEW_LINES = 9;
+/** The review's lines besides its cells: 2 of answers, the last border, 2 for the cell, 2 of totals. */
+const REVIEW_LINES = 7;
+/** The most that its list of keys comes to. */
+const REVIEW_KEYS_WIDTH = 150;
 
 export function tooSmall({ width, height }: Size): boolean {
   return width < SMALLEST.width || height < SMALLEST.height;
@@ -47,8 +49,9 @@ export function pageRows({ height }: Size): number {
 export function gridRoom(size: Size, sheet: Sheet): { cols: number; rows: number; noteLines: number } {
   const { divisor } = sheet.grid;
   const cols = clamp(Math.floor((size.width - 1) / (cellShape(sheet).width + 1)), 1, divisor);
-  const rows = clamp(Math.floor((size.height - REVIEW_LINES - 3) / CELL_LINES), 1, divisor);
-  return { cols, rows, noteLines: size.height - REVIEW_LINES - rows * CELL_LINES };
+  const free = size.height - REVIEW_LINES - Math.ceil(REVIEW_KEYS_WIDTH / size.width);
+  const rows = clamp(Math.floor((free - 3) / CELL_LINES), 1, divisor);
+  return { cols, rows, noteLines: free - rows * CELL_LINES };
 }
 
 /** The first row to show, moved no further than it takes to keep the cursor in view. */

@@ -1,4 +1,5 @@
 // Runs the reducer: keys in, one at a time; a frame out after each.
+import type { Readable } from 'node:stream';
 import { type Instance, render } from 'ink';
 import { InputError, Interrupted } from '../common/errors.ts';
 import { progressBar } from '../report/progress.ts';
@@ -73,7 +74,7 @@ export class Session {
   }
 
   /** Resolves when the user quits, and throws `Interrupted` at Ctrl+C. Keys typed during slow work wait their turn. */
-  async run(input: NodeJS.ReadableStream): Promise<void> {
+  async run(input: Readable): Promise<void> {
     const { signal } = this.stop;
     signal.addEventListener('abort', () => this.wake());
     input.once('end', () => this.stop.abort());

@@ -7,7 +7,8 @@ import { fileLines, nameWidth, tileRow } from '../../report/table.ts';
 import { listRows, windowTop } from '../layout.ts';
 import { canKeep, canSetCrs } from '../review-keys.ts';
 import { isTicked, selected, shownPlan } from '../selection.ts';
-import { chosen, Frame, noteRows, type Props, position, type Row, Rows, titled } from './parts.tsx';
+import { noteRows } from './notes.ts';
+import { chosen, Frame, type Props, position, type Row, Rows, titled } from './parts.tsx';
 import { optionKeys } from './review.tsx';
 
 export function Batch({ state, screen }: Props<'batch'>): ReactElement {

@@ -4,9 +4,7 @@ import SelectInput from 'ink-select-input';
 import TextInput from 'ink-text-input';
 import { createElement, type ReactElement, type ReactNode } from 'react';
 import { grouped, printable } from '../../common/text.ts';
-import type { Part, Plan } from '../../plan/plan.ts';
 import { shorten, wrap } from '../layout.ts';
-import { noteTexts } from '../selection.ts';
 import type { Dispatch, Field, ScreenOf, Screens, State } from '../state.ts';
 
 export interface Props<N extends keyof Screens> {
@@ -15,7 +13,7 @@ export interface Props<N extends keyof Screens> {
   readonly dispatch: Dispatch;
 }
 
-type Style = Omit<TextProps, 'children' | 'wrap'>;
+export type Style = Omit<TextProps, 'children' | 'wrap'>;
 
 export interface Row extends Style {
   readonly text: string;
@@ -135,29 +133,4 @@ export function chosen(isChosen: boolean | undefined): Style {
 
 export function position(top: number, shown: number, count: number): string {
   return `${grouped(Math.min(count, top + 1))}–${grouped(Math.min(count, top + shown))} of ${grouped(count)}`;
-}
-
-/** As much of the problem, errors, doubts and notices as fits in `room` lines; the last says if there is more. */
-export function noteRows(
-  state: State,
-  notes: Pick<Part, 'doubts' | 'notices'> & Partial<Plan>,
-  room: number,
-  lead: Row[] = [],
-): Row[] {
-  const batch = notes.command === 'batch';
-  const say = (label: string, list: Part['doubts'], style: Style): Row[] =>
-    noteTexts(label, list.slice(0, 100), batch)
-      .slice(0, room + 1)
-      .flatMap((text) => paragraph(text, state, style));
-  const rows = [
-    ...(state.problem ? paragraph(state.problem, state, { color: 'red' }) : []),
-    ...say('Error', notes.errors ?? [], { color: 'red' }),
-    ...say('Doubt', notes.doubts, { color: 'yellow' }),
-    ...lead,
-    ...say('Notice', notes.notices, {}),
-  ];
-  const last = rows[room - 1];
-  if (rows.length <= room || !last) return rows;
-  const more = '… d shows all';
-  return [...rows.slice(0, room - 1), { ...last, text: last.text.slice(0, state.size.width - more.length) + more }];
 }

@@ -10,7 +10,8 @@ import { gridRoom, shorten, windowTop } from '../layout.ts';
 import { canKeep, canSetCrs } from '../review-keys.ts';
 import { shownPlan } from '../selection.ts';
 import type { State } from '../state.ts';
-import { Frame, noteRows, type Props, paragraph, Rows } from './parts.tsx';
+import { noteRows } from './notes.ts';
+import { Frame, type Props, paragraph, Rows } from './parts.tsx';
 
 const COLOURS: Record<CellState, string> = {
   new: 'green',
@@ -85,7 +86,7 @@ export function Review({ state, screen }: Props<'review'>): ReactElement {
     state,
     tile,
     Math.max(1, room.noteLines - (facts.length - 4)),
-    cutting ? paragraph(cutting, state, { color: 'cyan' }) : [],
+    cutting ? paragraph(cutting, state, { color: 'cyan' }) : undefined,
   );
   const moving = ['←↑↓→ move', several && 'Tab layer'];
   const keys = from

@@ -75,12 +75,12 @@ export function TilePicker(props: Picker): ReactElement {
     tiles.length === 0
       ? 'No tile matches.'
       : `${position(top, room, tiles.length)}${field.text ? ` (${count(state.folder.tiles.length, 'tile')} in all)` : ''}`;
-  const escape = field.text ? 'Esc clear' : isBase ? 'Esc quit' : 'Esc back';
+  const leave = field.text ? 'Esc clear' : isBase ? 'Esc quit' : 'Esc back';
   return (
     <Frame
       state={state}
       title={stepTitle(state, isBase ? 'base' : screen.axis)}
-      keys={['↑↓ move', 'Enter choose', all && 'Tab all waiting', escape, '? help']}
+      keys={['↑↓ move', 'Enter choose', all && 'Tab all waiting', leave, '? help']}
     >
       <Rows rows={[...(isBase ? [''] : []), ...question]} />
       <Input label="Filter:" field={field} placeholder="type part of a name" dispatch={dispatch} />
