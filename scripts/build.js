@@ -8,6 +8,7 @@ import v8 from 'node:v8';
 import { Script } from 'node:vm';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
+const narrowText = path.join(root, 'src', 'wizard', 'narrow-text.ts');
 const dist = path.join(root, 'dist');
 
 if (!fs.existsSync(path.join(root, 'node_modules', 'esbuild'))) {
@@ -38,6 +39,16 @@ const builtins = {
     plugin.onLoad({ filter: /./, namespace: 'builtin' }, ({ path: name }) => ({
       contents: `module.exports = require(${JSON.stringify(name)});`,
     }));
+  },
+};
+
+/** What Ink loads as it starts, and need not. */
+const leanInk = {
+  name: 'lean-ink',
+  setup(plugin) {
+    plugin.onResolve({ filter: /^string-width$/ }, ({ importer }) =>
+      importer === narrowText ? undefined : { path: narrowText },
+    );
     plugin.onResolve({ filter: /^\.\/devtools\.js$/ }, () => ({ path: 'devtools', namespace: 'empty' }));
     plugin.onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: '' }));
   },
@@ -50,8 +61,15 @@ async function bundle(name, entry, exported) {
     stdin: { contents: `import { ${exported} } from './${entry}'; ENTRY = ${exported};`, resolveDir: root },
     format: 'esm',
     write: false,
-    define: { 'process.env.NODE_ENV': '"production"', 'import.meta.url': '"file:///"' },
-    plugins: [builtins],
+    define: {
+      'process.env.NODE_ENV': '"production"',
+      'import.meta.url': '"file:///"',
+      'Intl.Segmenter': 'LazySegmenter',
+      // Yoga would load Node's whole HTTP client to fetch its own code from a data: URL.
+      fetch: 'undefined',
+    },
+    inject: [narrowText],
+    plugins: [builtins, leanInk],
   });
   // The launcher reads it as Latin-1, which V8 takes without conversion.
   const code = outputFiles[0].text.replace(

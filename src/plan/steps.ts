@@ -111,23 +111,28 @@ export class Surveyor {
     return this.step(axis, source, pixels, doubt);
   }
 
-  /** The sources at hand for an axis, best first. */
-  offers(axis: Axis): Measured[] {
+  private sources(axis: Axis): Source[] {
     const sources: Source[] = SIDES[axis].flatMap((side) => {
       const tile = this.neighbours[side]?.tile;
       return tile ? [{ side, tile }] : [];
     });
-    if (this.base.header) sources.push('image');
-    const offers = sources.map((source) => this.measure(axis, source));
+    return this.base.header ? [...sources, 'image'] : sources;
+  }
+
+  /** The sources at hand for an axis, best first. */
+  offers(axis: Axis): Measured[] {
+    const offers = this.sources(axis).map((source) => this.measure(axis, source));
     return [...offers.filter(({ doubt }) => !doubt), ...offers.filter(({ doubt }) => doubt)];
   }
 
   /** The chosen source, else the best. A doubtful one is never taken unasked. */
   settle(axis: Axis, source: Source | undefined): Measured {
     if (source) return this.measure(axis, source);
-    const [best] = this.offers(axis);
-    if (best && !best.doubt) return best;
-    throw new InputError(this.whyUnknown(axis, best?.doubt));
+    for (const candidate of this.sources(axis)) {
+      const step = this.measure(axis, candidate);
+      if (!step.doubt) return step;
+    }
+    throw new InputError(this.whyUnknown(axis, this.offers(axis)[0]?.doubt));
   }
 
   whyUnknown(axis: Axis, doubt?: string): string {

@@ -8,7 +8,8 @@ import { pngHeader } from './png.ts';
 import { HeaderError, type ReadAt } from './source.ts';
 import { tiffHeader } from './tiff.ts';
 
-const WINDOW = 4096;
+/** Small enough to come from Node's buffer pool. */
+const WINDOW = 2048;
 const READERS = { jpg: jpegHeader, png: pngHeader, tif: tiffHeader };
 
 function reader(fd: number): ReadAt {
