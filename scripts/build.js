@@ -11,12 +11,14 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 const narrowText = path.join(root, 'src', 'wizard', 'narrow-text.ts');
 const dist = path.join(root, 'dist');
 
-if (!fs.existsSync(path.join(root, 'node_modules', 'esbuild'))) {
+const { devDependencies } = JSON.parse(fs.readFileSync(path.join(root, 'package.json'), 'utf8'));
+if (!Object.keys(devDependencies).every((name) => fs.existsSync(path.join(root, 'node_modules', name)))) {
   // A global install passes its settings down, so they are undone here.
   const install = 'npm install --global=false --prefix . --include=dev --ignore-scripts --no-save --no-audit --no-fund';
   execSync(install, { cwd: root, stdio: ['ignore', 2, 2] });
 }
 const { build } = await import('esbuild');
+const wabt = await (await import('wabt')).default();
 
 const common = {
   absWorkingDir: root,
@@ -107,5 +109,8 @@ const [cli, wizard] = await Promise.all([
     outExtension: { '.js': '.cjs' },
   }),
 ]);
+const loops = wabt.parseWat('loops.wat', fs.readFileSync(path.join(root, 'src', 'raster', 'loops.wat'), 'utf8'));
+loops.validate();
+fs.writeFileSync(path.join(dist, 'loops.wasm'), loops.toBinary({}).buffer);
 fs.chmodSync(path.join(dist, 'segments-tui.cjs'), 0o755);
 fs.writeFileSync(path.join(dist, 'THIRD-PARTY.txt'), licences([...cli, ...wizard]).join('\n\n'));
