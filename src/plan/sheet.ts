@@ -27,7 +27,7 @@ export interface SheetContext {
   readonly made?: ImageHeader;
 }
 
-/** To draw a progressive JPEG, libjpeg holds 2 bytes for every sample; GDAL refuses more than this by default. */
+/** To draw any part of a progressive JPEG, libjpeg holds 2 bytes for every sample of the whole. */
 const LARGE_PROGRESSIVE_BYTES = 100 * 1024 * 1024;
 
 const NOTHING: readonly Finding[] = [];

@@ -138,8 +138,8 @@ export class Surveyor {
   whyUnknown(axis: Axis, doubt?: string): string {
     const { tile } = this.base;
     const [forward, back] = SIDES[axis];
-    const cause =
-      doubt ?? `no readable tile lies ${BESIDE[forward]} or ${BESIDE[back]} it, and it has no readable image.`;
+    const image = tile.image ? `${tile.image} is damaged` : 'its image is not here';
+    const cause = doubt ?? `no readable tile lies ${BESIDE[forward]} or ${BESIDE[back]} it, and ${image}.`;
     const broken = this.folder.atlas.tiles.length < this.folder.tiles.length;
     const unread = broken
       ? this.folder.tiles.find((other) => this.folder.tryPlace(other) instanceof InputError)

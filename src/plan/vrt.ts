@@ -133,7 +133,7 @@ export function planVrts(folder: Folder, tiles: Plan, settings: Settings): Plan 
     if (draft.addExact(name, 'vrt', vrtText([first, ...rest])) === 'replace') {
       doubts.push({
         code: 'replace',
-        message: `Would replace: ${name} differs from the new one, of ${count(rest.length + 1, 'segment')}.`,
+        message: `Would replace ${name}, which differs from the new one of ${count(rest.length + 1, 'segment')}.`,
         files: [name],
       });
     }

@@ -41,17 +41,16 @@ function decodeFailure(source: string, error: unknown): Error {
 }
 
 export async function decode(sharp: typeof Sharp, job: CutJob, scratch: string): Promise<Decoded> {
-  const { width, height, format, dataType, palette } = job.header;
+  const { width, height, dataType, palette } = job.header;
   const deep = dataType === 'UInt16';
   let failure: Error | undefined;
   let done = false;
-  // libjpeg only warns of corrupt data, and carries on in grey; libtiff warns of every GeoTIFF tag.
-  const failOn = format === 'tif' ? 'error' : 'warning';
+  // libjpeg only warns of corrupt data, and carries on in grey.
   const decoding = sharp(path.join(job.dir, job.source), {
     limitInputPixels: false,
     unlimited: true,
     ignoreIcc: true,
-    failOn,
+    failOn: 'warning',
   })
     .toColourspace(colourspace(palette ? 3 : job.header.bands, deep))
     .toFile(scratch)

@@ -7,19 +7,19 @@ type Notes = Pick<Part, 'doubts' | 'notices'> & Partial<Pick<Plan, 'errors'>>;
 
 const MORE = '… (d for more)';
 
-/** The problem, errors, doubts and notices in `room` lines. Each gets a first line before any gets a second. */
+/** The problem, errors, doubts and notices in `room` lines. Each doubt gets a first line before any gets a second. */
 export function noteRows(state: State, notes: Notes, room: number, lead?: Row[]): Row[] {
   const say = (label: string, list: readonly Note[], style: Style): Row[][] =>
     noteTexts(label, list.slice(0, room + 1), false).map((text) => paragraph(text, state, style));
   const problem = state.problem ? paragraph(state.problem, state, { color: 'red' }).slice(0, room) : [];
-  const all = [
+  const grave = [
     ...say('Error', notes.errors ?? [], { color: 'red' }),
     ...say('Doubt', notes.doubts, { color: 'yellow' }),
-    ...(lead ? [lead] : []),
-    ...say('Notice', notes.notices, {}),
   ];
-  const shown = all.slice(0, room - problem.length);
-  let spare = room - problem.length - shown.length;
+  const all = [...grave, ...(lead ? [lead] : []), ...say('Notice', notes.notices, {})];
+  const free = room - problem.length;
+  const shown = all.slice(0, Math.min(free, grave.length + Math.max(0, free - grave.flat().length)));
+  let spare = free - shown.length;
   const rows = shown.flatMap((lines, index) => {
     const kept = lines.slice(0, 1 + spare);
     spare -= kept.length - 1;

@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
+import stringWidth from 'string-width';
 import { InputError } from '../../common/errors.ts';
-import { count, grouped } from '../../common/text.ts';
+import { count, grouped, printable } from '../../common/text.ts';
 import { worldLines } from '../../geo/world-print.ts';
 import type { Tile } from '../../plan/tile.ts';
 import { listRows, shorten, windowTop } from '../layout.ts';
@@ -43,13 +44,14 @@ export function TilePicker(props: Picker): ReactElement {
   const top = windowTop(screen, tiles.length, room);
   const shown = tiles.slice(top, top + room);
   const width = Math.min(
-    Math.max(12, state.size.width - 48),
-    Math.max(4, ...shown.map(({ name }) => shorten(name, 999).length)),
+    Math.max(12, state.size.width - 50),
+    Math.max(4, ...shown.map(({ name }) => stringWidth(printable(name)))),
   );
   const rows = shown.map((tile, i): Row => {
     const { text, ...style } = describe(props, tile);
+    const name = shorten(tile.name, width);
     return {
-      text: `${top + i === cursor ? '>' : ' '} ${shorten(tile.name, width).padEnd(width)}  ${text}`,
+      text: `${top + i === cursor ? '>' : ' '} ${name.padEnd(width + name.length - stringWidth(name))}  ${text}`,
       ...chosen(top + i === cursor),
       ...style,
     };

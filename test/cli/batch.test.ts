@@ -1,0 +1,156 @@
+import { expect, test } from 'vitest';
+import { aux, BASE, codes, demo, jpeg, Sandbox, segment, three, world } from '../support/folder.ts';
+
+const FULL = jpeg(4800, 7200);
+
+/** World files alone, at [column, row] on the usual grid, each with its last segment image. */
+function railway(...places) {
+  const files = places.flatMap(([c, r]) => [
+    [`C${c}-R${r}.jgw`, world(0.2 + c * 1920, -0.2 - r * 2880)],
+    [`K-C${c}x4.4-R${r}x4.4.jpg`, FULL],
+  ]);
+  return new Sandbox(Object.fromEntries(files));
+}
+
+test.each([
+  //  X . X      ◄ the second tile is missing
+  //  X X X
+  [
+    'a gap in a row',
+    [
+      [0, 0],
+      [2, 0],
+      [0, 1],
+      [1, 1],
+      [2, 1],
+    ],
+    ['C0-R0', 'C1-R1', 'C2-R0'],
+  ],
+  //  X X . . X X
+  //  X X . . X X
+  [
+    'a gap between blocks',
+    [0, 1, 4, 5].flatMap((c) => [
+      [c, 0],
+      [c, 1],
+    ]),
+    [],
+  ],
+  //  X . X      ◄ the same gap both ways, so the images' shape fits
+  //  . X .
+  //  X . X
+  [
+    'a chequerboard',
+    [
+      [0, 0],
+      [2, 0],
+      [1, 1],
+      [0, 2],
+      [2, 2],
+    ],
+    ['C0-R0', 'C0-R2', 'C1-R1', 'C2-R0', 'C2-R2'],
+  ],
+  [
+    'a long gap both ways',
+    [
+      [0, 0],
+      [7, 0],
+      [0, 7],
+      [2, 2],
+      [3, 3],
+    ],
+    ['C0-R0', 'C0-R7', 'C2-R2', 'C3-R3', 'C7-R0'],
+  ],
+])('%s never stretches a tile, even when forced', (_, places, unplanned) => {
+  const { code, tiles, errors } = railway(...places).json('batch -y -f');
+  expect(errors.map(({ tile }) => tile).sort()).toEqual(unplanned.toSorted());
+  expect([code, tiles.length]).toEqual([unplanned.length > 0 ? 1 : 0, places.length - unplanned.length]);
+  for (const { base, segments } of tiles) {
+    const [c, r] = base.match(/\d+/g).map(Number);
+    expect(segments[0].world).toEqual(
+      [0.1, 0, 0, -0.1, c * 1920 + 1440.05, -r * 2880 - 2160.05].map((value) => expect.closeTo(value, 6)),
+    );
+  }
+});
+
+test('a cropped edge tile is not taken for a sign of a gap', () => {
+  const box = railway([0, 0], [1, 0], [0, 1], [1, 1]).put({ 'edge-R0.jgw': world(0.2 - 3000 * 0.4, -0.2) });
+  expect(box.json('batch -y')).toMatchObject({ code: 0, errors: [], doubts: [] });
+});
+
+test('a broken tile, a doubt and a stray image each hold back only themselves', () => {
+  const box = railway([0, 0], [1, 0], [0, 1], [1, 1]);
+  box.put({
+    'bad-1.jgw': 'NaN',
+    'K-badx4.1-1x4.1.jpg': FULL,
+    'K-C1x4.4-R1x4.4.jgw': world(1, 1),
+    'K-lostx4.1-1x4.1.jpg': FULL,
+  });
+  const { code, tiles, errors, notices, err } = box.json('batch -y');
+  expect([code, errors[0].tile, tiles.filter(({ heldBack }) => heldBack).map(({ base }) => base)]).toEqual([
+    1,
+    'bad-1',
+    ['C1-R1'],
+  ]);
+  expect(notices.at(-1)).toMatchObject({ code: 'no-tile', files: ['K-lostx4.1-1x4.1.jpg'] });
+  expect(err).toMatch(/1 tile held back/);
+  expect([box.has('K-C0x4.4-R0x4.4.jgw'), box.read('K-C1x4.4-R1x4.4.jgw')]).toEqual([true, world(1, 1)]);
+});
+
+test('two downloads of the same ground are planned once', () => {
+  const box = demo();
+  box.put({ [`Rural-${BASE}.jgw`]: box.read(`${BASE}.jgw`) });
+  expect(box.json('batch -y')).toMatchObject({ code: 0, tiles: [{ base: BASE }, { base: '92XJ8-92MKG' }] });
+});
+
+test('check names each fault, writes nothing, and its commands mend them', () => {
+  const right = (col, row) =>
+    world((18835200.05 + (col - 1) * 480).toFixed(2), (-5627520.05 - (row - 1) * 720).toFixed(2), 0.1);
+  const crs = '<SRS>EPSG:3857</SRS>';
+  const one = (col, row, jgw, sidecar = crs, image = FULL) => ({
+    [`${segment(col, row)}.jpg`]: image,
+    [`${segment(col, row)}.jpg.aux.xml`]: aux(sidecar),
+    ...(jgw && { [`${segment(col, row)}.jgw`]: jgw }),
+  });
+  const box = three({
+    [`${BASE}.jpg.aux.xml`]: aux(crs),
+    ...one(1, 1),
+    ...one(2, 1, right(3, 1)),
+    ...one(3, 1, world(18836160.2, -5627520.2, 0.1)),
+    ...one(4, 1, `\ufeff${right(4, 1)}`),
+    ...one(1, 2, right(1, 2), `${crs}<GeoTransform>0,1,0,0,0,-1</GeoTransform>`),
+    ...one(2, 2, right(2, 2), ''),
+    ...one(3, 2, right(3, 2), crs, jpeg(4800, 7200, 0xc2)),
+    [`${segment(4, 4)}.jgw`]: right(4, 4),
+  });
+  const before = box.snapshot();
+  const { code, ok, images, faults, notices } = box.json('check');
+  expect([code, ok, images]).toEqual([1, false, 7]);
+  expect(codes(faults)).toEqual(['missing', 'misplaced', 'other-origin', 'unreadable', 'override', 'no-crs']);
+  expect(faults[1]).toMatchObject({
+    file: `${segment(2, 1)}.jgw`,
+    tile: BASE,
+    message: expect.stringContaining('480 m (4800 pixels)'),
+  });
+  expect(faults[2].message).toMatch(/legacy origin/);
+  expect(codes(notices)).toEqual(['progressive', 'no-image']);
+  expect(box.run('check').out).toContain(`Mend with: segments-tui -b ${BASE} --force --yes`);
+  expect(box.run('check --format csv').out).toMatch(/^level,code,tile,file,message,fix\nfault,missing,/);
+  expect(box.snapshot()).toEqual(before);
+  for (const { fix } of faults) expect(box.run(fix.split(' ').slice(1)).code).toBe(0);
+  expect(box.json('check')).toMatchObject({ code: 0, ok: true });
+});
+
+test('check never offers to force an image that does not fit', () => {
+  const { faults } = three({ [`${segment(1, 1)}.jpg`]: jpeg(4800, 4800) }).json('check');
+  expect(faults).toMatchObject([{ code: 'missing' }, { code: 'misfit', fix: `segments-tui -b ${BASE}` }]);
+});
+
+test('check passes a legacy folder when told that is what is wanted, and fails an image with no tile or world file', () => {
+  const box = demo();
+  box.run('batch -y --origin legacy');
+  expect([box.run('check').code, box.run('check --origin legacy').code]).toEqual([1, 0]);
+  expect(box.put({ 'Kx4.1-9x4.1.jpg': FULL }).json('check --origin legacy').faults).toMatchObject([
+    { code: 'missing', file: 'Kx4.1-9x4.1.jpg' },
+  ]);
+});

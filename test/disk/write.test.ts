@@ -1,0 +1,146 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, test, vi } from 'vitest';
+import { scan } from '../../src/disk/scan.ts';
+import { planUndo } from '../../src/disk/undo.ts';
+import { writePlan } from '../../src/disk/write.ts';
+import { planOne } from '../../src/plan/plan-tile.ts';
+import { BASE, demo, jpeg, POSIX, ROOT, segment, three, world } from '../support/folder.ts';
+
+const WRITE = `-b ${BASE} -y -f -q`;
+const OLD = `${segment(2, 1)}.jgw`;
+
+/** One file to create, one to replace, and one more to create. */
+const folder = () =>
+  three({
+    ...Object.fromEntries([1, 2, 3].map((col) => [`${segment(col, 1)}.jpg`, jpeg(4800, 7200)])),
+    [OLD]: world(1, 1),
+  });
+const fault = (nth, kind) => ({
+  FAULT: `${nth}:${kind}`,
+  NODE_OPTIONS: `--require ${JSON.stringify(path.join(ROOT, 'test/support/fault.cjs'))}`,
+});
+
+function planned(box) {
+  const found = scan({ dir: box.dir });
+  return planOne(found, { base: found.tileNamed(BASE), origin: 'exact', sidecars: true });
+}
+
+/** Brings the fault at each change to the disk in turn, until a run gets through without meeting it. */
+function atEachStep(prepare, command, kind, verify) {
+  const model = prepare();
+  const before = model.snapshot(false);
+  model.run(command);
+  const after = model.snapshot(false);
+  for (let nth = 1; ; nth++) {
+    const box = prepare();
+    const whole = box.snapshot();
+    const result = box.run(command, fault(nth, kind));
+    if (!result.err.includes('FAULT')) return expect(nth).toBeGreaterThan(8);
+    verify({ box, result, before, after, whole });
+  }
+}
+
+function written() {
+  const box = folder();
+  box.run(WRITE);
+  return box;
+}
+
+function expectWhole(box, before, after) {
+  const now = box.snapshot(false);
+  for (const name of new Set([before, after, now].flatMap(Object.keys)))
+    expect([before[name], after[name]]).toContain(now[name]);
+}
+
+test.each([
+  ['a write', 'ENOSPC', folder, WRITE, /disk is full/],
+  ['a write', 'EACCES', folder, WRITE, /permission is denied/],
+  ['an undo', 'EIO', written, 'undo -y -q', /disk reported a fault/],
+])('%s that meets %s at any step changes all or nothing', (_, kind, prepare, command, message) => {
+  let failures = 0;
+  atEachStep(prepare, command, kind, ({ box, result, after, whole }) => {
+    if (result.code === 0) return expect(box.snapshot(false)).toEqual(after);
+    failures++;
+    expect(result).toMatchObject({ code: 1, err: expect.stringMatching(message) });
+    expect(box.snapshot()).toEqual(whole);
+  });
+  expect(failures).toBeGreaterThan(5);
+});
+
+test.runIf(POSIX)('Ctrl+C at any step leaves the folder as it was, or comes too late', () => {
+  let stopped = 0;
+  atEachStep(folder, WRITE, 'SIGINT', ({ box, result, after, whole }) => {
+    if (result.code !== 130) return expect(box.snapshot(false)).toEqual(after);
+    stopped++;
+    expect(box.snapshot()).toEqual(whole);
+  });
+  expect(stopped).toBeGreaterThan(10);
+});
+
+test.runIf(POSIX)(
+  'after kill -9 at any step nothing is torn, the same command finishes, and one undo takes it all back',
+  () => {
+    atEachStep(folder, WRITE, 'SIGKILL', ({ box, result, before, after, whole }) => {
+      expect(result.signal).toBe('SIGKILL');
+      expectWhole(box, before, after);
+      expect([box.run(WRITE).code, box.snapshot(false)]).toEqual([0, after]);
+      expect([box.run('undo -y').code, box.snapshot()]).toEqual([0, whole]);
+    });
+  },
+);
+
+test.runIf(POSIX).each([
+  ['write', folder, WRITE, 'before'],
+  ['undo', written, 'undo -y', 'after'],
+])('undo straight after a killed %s restores what was replaced', (_, prepare, command, wanted) => {
+  atEachStep(prepare, command, 'SIGKILL', (step) => {
+    expectWhole(step.box, step.before, step.after);
+    expect([step.box.run('undo -y').code, step.box.snapshot(false)]).toEqual([0, step[wanted]]);
+  });
+});
+
+test.runIf(POSIX)('a killed cut is finished by the same command, with no doubt over its own images', () => {
+  const cut = `cut -b ${BASE} -c 2 --layer new -y`;
+  const box = demo();
+  box.run(cut, fault(20, 'SIGKILL'));
+  const made = () => box.list('.jpg').filter((name) => name.startsWith('new-')).length;
+  expect([1, 2, 3]).toContain(made());
+  expect([box.run(cut).code, made()]).toEqual([0, 4]);
+});
+
+test('two runs at once on different tiles both succeed, and can both be undone', async () => {
+  for (let round = 0; round < 5; round++) {
+    const box = demo();
+    const before = box.snapshot();
+    expect(await Promise.all([BASE, '92XJ8-92MKG'].map((base) => box.start(`-b ${base} --all -y`).exit))).toEqual([
+      0, 0,
+    ]);
+    expect(box.list('.jgw')).toHaveLength(4 + 64);
+    box.run('undo -y');
+    box.run('undo -y');
+    expect(box.snapshot()).toEqual(before);
+  }
+});
+
+test.each([OLD, `${segment(3, 1)}.jgw`])('%s, saved while the review was open, is not overwritten', async (name) => {
+  const box = folder();
+  const plan = planned(box);
+  const before = box.put({ [name]: 'saved meanwhile' }).snapshot();
+  await expect(writePlan(plan, { command: '' })).rejects.toThrow(/has changed since the plan/);
+  expect(box.snapshot()).toEqual(before);
+});
+
+test('a disk with no hard links gets copies', async () => {
+  const box = folder();
+  const before = box.snapshot();
+  const spy = vi.spyOn(fs, 'linkSync').mockImplementation(() => {
+    throw Object.assign(new Error(), { code: 'EPERM' });
+  });
+  await writePlan(planned(box), { command: '' });
+  expect(box.read(OLD)).toBe(world(18835680.05, -5627520.05, 0.1));
+  const { plan, write } = planUndo(box.dir);
+  await writePlan(plan, { command: '', ...write });
+  spy.mockRestore();
+  expect(box.snapshot()).toEqual(before);
+});

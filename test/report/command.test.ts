@@ -1,0 +1,22 @@
+import { expect, test } from 'vitest';
+import { quote } from '../../src/report/command.ts';
+import { progressBar } from '../../src/report/progress.ts';
+
+test.each([
+  ['92XJ7-92MKF', '92XJ7-92MKF', '92XJ7-92MKF'],
+  ["it's [1]", `'it'\\''s [1]'`, `"it's [1]"`],
+  ['$x', "'$x'", "'$x'"],
+  ['', "''", '""'],
+])('%s is quoted for each shell', (word, posix, windows) => {
+  expect([quote(word, false), quote(word, true)]).toEqual([posix, windows]);
+});
+
+test('time left follows from the pace so far', () => {
+  let now = 0;
+  const bar = progressBar(() => now);
+  bar({ label: 'Cutting', fraction: 0 });
+  now = 2000;
+  expect(bar({ label: 'Cutting', fraction: 0.2 })).toBe(
+    `Cutting [${'#'.repeat(6)}${'-'.repeat(24)}] 20%, about 8 s left`,
+  );
+});

@@ -1,0 +1,25 @@
+// Preloaded into a run, to make its nth change to the disk fail. FAULT is "N:ENOSPC", or "N:SIGKILL" to be killed there.
+const fs = require('node:fs');
+
+const [nth, kind] = process.env.FAULT.split(':');
+let changes = 0;
+for (const name of [
+  'mkdirSync',
+  'writeFileSync',
+  'linkSync',
+  'renameSync',
+  'unlinkSync',
+  'fsyncSync',
+  'rmSync',
+  'rmdirSync',
+]) {
+  const real = fs[name];
+  fs[name] = (...args) => {
+    if (process.send || ++changes !== Number(nth)) return real(...args);
+    fs.writeSync(2, `FAULT in ${name}\n`);
+    if (name === 'writeFileSync' && kind !== 'SIGINT') real(args[0], args[1].slice(0, 5));
+    if (!kind.startsWith('SIG')) throw Object.assign(new Error(kind), { code: kind });
+    process.kill(process.pid, kind);
+    return real(...args);
+  };
+}
