@@ -9,6 +9,9 @@ import { readHeader } from './header/index.ts';
 import { HeaderError } from './header/source.ts';
 import { explain } from './os-error.ts';
 
+/** Where a folder's undo records are kept. */
+export const STORE = '.segments-tui';
+
 /** Without O_NONBLOCK, opening a named pipe waits for ever. */
 const READ = fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0);
 

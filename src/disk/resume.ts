@@ -1,9 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { attempt, errorCode, InputError } from '../common/errors.ts';
+import { STORE } from './directory.ts';
 import { explain } from './os-error.ts';
 import { hashOfFile, loadRecord } from './record.ts';
-import { abandon, beginWork, discard, finishWork, hasRecord, STORE, stored } from './store.ts';
+import { abandon, beginWork, discard, finishWork, hasRecord, stored } from './store.ts';
 
 /** Returns its command, or nothing if it is not this run's to finish. */
 function finish(dir: string, abandoned: string): string | undefined {

@@ -3,9 +3,9 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { errorCode, InputError } from '../common/errors.ts';
+import { STORE } from './directory.ts';
 import { hashOf, RECORD_FILE } from './record.ts';
 
-export const STORE = '.segments-tui';
 const WRITES_KEPT = 5;
 /** Whether a process on another computer still runs cannot be asked, only guessed. */
 const FOREIGN_WORK_MS = 24 * 3600 * 1000;

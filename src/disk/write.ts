@@ -4,10 +4,10 @@ import path from 'node:path';
 import { errorCode, InputError } from '../common/errors.ts';
 import { pacer, type Watch } from '../common/progress.ts';
 import { changes, type Plan, type PlannedFile } from '../plan/plan.ts';
-import { refuseUnlessFile, stampOf } from './directory.ts';
+import { refuseUnlessFile, STORE, stampOf } from './directory.ts';
 import { explain } from './os-error.ts';
 import { type Entry, hashOf, hashOfFile, isPlainName, RECORD_VERSION, saveRecord } from './record.ts';
-import { abandon, beginWork, discard, finishWork, forget, STORE, tidy } from './store.ts';
+import { abandon, beginWork, discard, finishWork, forget, tidy } from './store.ts';
 
 export interface WriteOptions extends Watch {
   /** For the undo record. */

@@ -44,9 +44,9 @@ function tidy(line: string): string {
 function single(text: string, line: number): Value | undefined {
   const reading = readNumber(text);
   if (!reading) return undefined;
-  // A comment must not look like more of the number: `5 6`, `1O0` and `2026-01-02` are not values with comments.
+  // A comment must not look like more of the number: `5 6`, `1O0`, `2026-01-02` and `0.4-` are not values.
   const words = reading.rest.split(/[#(]|\/\//)[0] ?? '';
-  const runsOn = /^\S*\d/.test(words) || (/\d/.test(words) && !/\p{L}{2}/u.test(words));
+  const runsOn = /^\S*\d|^\s*-\s*$/.test(words) || (/\d/.test(words) && !/\p{L}{2}/u.test(words));
   return runsOn ? undefined : { ...reading, line, text };
 }
 

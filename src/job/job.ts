@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Watch } from '../common/progress.ts';
-import { DiskDirectory } from '../disk/directory.ts';
+import { DiskDirectory, STORE } from '../disk/directory.ts';
 import { requireTiles, scan, scanDirectory, type Where } from '../disk/scan.ts';
 import type { WriteOptions } from '../disk/write.ts';
 import { type Axis, SIDES } from '../geo/neighbours.ts';
@@ -23,11 +23,12 @@ export class Job {
     const dir = path.resolve(options.dir ?? '.');
     const { pattern, base, usualOrigin } = options;
     const beside = base === undefined ? undefined : this.locate(dir, base).dir;
-    const tiles = beside ?? (options.tiles ? path.resolve(options.tiles) : undefined);
+    const tilesGiven = beside && beside !== dir ? beside : options.tiles;
+    const tiles = tilesGiven ? path.resolve(tilesGiven) : undefined;
     this.where = { dir, tiles, pattern };
     const where = [
       ...(pattern ? ['--pattern', pattern.text] : []),
-      ...(tiles && tiles !== dir ? ['--tiles', beside ?? options.tiles ?? tiles] : []),
+      ...(tilesGiven && tiles !== dir ? ['--tiles', tilesGiven] : []),
       ...(dir === process.cwd() ? [] : ['-C', options.dir ?? dir]),
     ];
     const refer = (folder: string, name: string): string =>
@@ -123,7 +124,7 @@ export class Job {
 
   /** Finishes what a killed run left half done. Returns the commands of those writes. */
   async resume(): Promise<string[]> {
-    if (!fs.existsSync(path.join(this.where.dir, '.segments-tui'))) return [];
+    if (!fs.existsSync(path.join(this.where.dir, STORE))) return [];
     return (await import('../disk/resume.ts')).resumeInterrupted(this.where.dir);
   }
 

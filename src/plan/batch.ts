@@ -23,7 +23,12 @@ export function tilesWithImages(folder: Folder): Tile[] {
   return tiles.filter((tile) => taken.has(tile));
 }
 
-export function strayNotes({ strays, places }: Folder): Note[] {
+export function noImages({ dir }: Folder): Note {
+  const message = `No segment images in ${dir.path}: looked for names such as K1977-92XJ7x4.3-92MKFx4.2.jpg. For other names use --pattern.`;
+  return { code: 'no-images', message, files: [] };
+}
+
+function strayNotes({ strays, places }: Folder): Note[] {
   const groups = groupBy(
     naturalSort(strays, ({ file }) => file),
     ({ name }) => name.flaw ?? fold(name.text),
@@ -69,7 +74,8 @@ export async function planBatch(
       errors.push({ code: 'unplanned', message: plan.message, files: [base.file], tile: base.name });
     else if (plan) plans.push(plan);
   }
-  return planOf('batch', folder.dir.path, plans, { errors, notices: strayNotes(folder) });
+  const notices = tiles.length + folder.strays.length === 0 ? [noImages(folder)] : strayNotes(folder);
+  return planOf('batch', folder.dir.path, plans, { errors, notices });
 }
 
 /** The plan with only some of its tiles' files. Its notes stay, so that what was left out is still told. */

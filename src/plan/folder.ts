@@ -108,7 +108,7 @@ export class Folder {
   namesakes(tile: Tile): Tile[] {
     const stem = fold(tile.stem);
     const all = this.byStemOrKey.get(splitTileName(stem)?.key ?? stem) ?? [];
-    return all.filter(({ file, dir }) => file !== tile.file || dir !== tile.dir);
+    return all.filter(({ file, dir }) => file !== tile.file || dir.path !== tile.dir.path);
   }
 
   tryPlace(tile: Tile): PlacedTile | InputError {

@@ -4,7 +4,7 @@ import { InputError, orNothing } from '../common/errors.ts';
 import { fold, naturalSort, some } from '../common/text.ts';
 import { relativePosition } from '../geo/neighbours.ts';
 import { AGREES, type Base, tryHeader } from './base.ts';
-import type { Folder, SegmentImage } from './folder.ts';
+import { Folder, type SegmentImage } from './folder.ts';
 import { extensionOf } from './formats.ts';
 import { ownSpelling, type Spelling, splitTileName } from './names.ts';
 import type { Note } from './plan.ts';
@@ -97,6 +97,12 @@ function sheetsOf(images: readonly SegmentImage[], divisor: number, all: boolean
   }));
 }
 
+/** A new layer is cut to match the tile's others, where they agree. */
+export function cutDivisor(folder: Folder, tile: Tile): number {
+  const named = unique(folder.imagesOf(tile).flatMap(({ divisor = 1 }) => (divisor > 1 ? divisor : [])));
+  return (named.length === 1 && named[0]) || USUAL_DIVISOR;
+}
+
 function bareLayer(folder: Folder, tile: Tile, divisor: number): Layers {
   const layer: Layer = {
     spelling: ownSpelling(tile.stem, folder.pattern),
@@ -107,7 +113,10 @@ function bareLayer(folder: Folder, tile: Tile, divisor: number): Layers {
     fill: true,
   };
   const message = `No segment images found, so all ${divisor}×${divisor} cells get a .jgw named after the base.`;
-  return { layers: [layer], doubts: [], notices: [{ code: 'no-images', message, files: [] }] };
+  const besideTile =
+    tile.dir.path !== folder.dir.path && new Folder(tile.dir, undefined, folder.pattern).imagesOf(tile).length > 0;
+  const hint = besideTile ? ` There are some in ${tile.dir.path}: work there with -C.` : '';
+  return { layers: [layer], doubts: [], notices: [{ code: 'no-images', message: message + hint, files: [] }] };
 }
 
 export function findLayers(folder: Folder, base: Base, wanted: number | undefined, all: boolean): Layers {

@@ -7,7 +7,7 @@ import { designCut } from './cut.ts';
 import { Draft } from './draft.ts';
 import { summarise } from './findings.ts';
 import type { Folder } from './folder.ts';
-import { findLayers, USUAL_DIVISOR } from './layers.ts';
+import { cutDivisor, findLayers } from './layers.ts';
 import { type Choices, changes, type Note, type Plan, planOf, type TilePlan } from './plan.ts';
 import { planSheet } from './sheet.ts';
 import { inheritance } from './sidecars.ts';
@@ -71,7 +71,14 @@ export function planTile(folder: Folder, choices: Choices): TilePlan {
 
   const cut =
     choices.cut &&
-    designCut(folder, base, gridOf(choices.divisor ?? USUAL_DIVISOR), choices.cut, choices.pixelSize?.value, unit);
+    designCut(
+      folder,
+      base,
+      gridOf(choices.divisor ?? cutDivisor(folder, base.tile)),
+      choices.cut,
+      choices.pixelSize?.value,
+      unit,
+    );
   const found = cut ? { ...cut, layers: [cut.layer] } : findLayers(folder, base, choices.divisor, choices.all);
   const draft = new Draft(folder.dir, choices.keep);
   const context = {

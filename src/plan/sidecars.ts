@@ -109,7 +109,8 @@ function planAux(draft: Draft, from: Inheritance, target: Target, findings: Find
       : `it should have ${crsLabel(from.crs)}`;
     findings.push({ code: 'no-crs', file: image, message: `${image} has no CRS: ${cause}.` });
   }
-  if (!adds && !overridden) {
+  // GDAL forgives broken XML that we cannot read, so a position in it might still override.
+  if (!adds && !overridden && !(read instanceof InputError)) {
     if (pam) draft.add(name, 'aux', 'unchanged');
     return;
   }

@@ -91,7 +91,7 @@ export class Surveyor {
     const position = relativePosition(base.affine, other.affine);
     const nearer = this.neighbours[side]?.tile;
     if (sideOf(position) !== side) {
-      const isBase = other.file === base.file && other.dir === base.dir;
+      const isBase = other.file === base.file && other.dir.path === base.dir.path;
       const cause = isBase ? 'is the base itself' : `lies ${this.whereIs(other)} ${base.name}`;
       const remedy = nearer
         ? `The tile ${BESIDE[side]} it is ${nearer.name}.`

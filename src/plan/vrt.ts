@@ -5,6 +5,7 @@ import { count, fold, naturalSort, some } from '../common/text.ts';
 import { isRotated } from '../geo/affine.ts';
 import { type Crs, sameCrs } from '../sidecar/crs.ts';
 import { asFound } from './as-found.ts';
+import { noImages } from './batch.ts';
 import { Draft } from './draft.ts';
 import type { Folder } from './folder.ts';
 import { layerOf, splitTileName } from './names.ts';
@@ -97,6 +98,7 @@ export function planVrts(folder: Folder, tiles: Plan, settings: Settings): Plan 
   const draft = new Draft(folder.dir, settings.keep);
   const [doubts, notices, errors]: [Note[], Note[], Note[]] = [[], [], []];
   const layers = layersOf(folder);
+  if (layers.size === 0) notices.push(noImages(folder));
   for (const [key, images] of layers) {
     const name = `${images[0]?.layer || 'segments'}${key === 'segments' && layers.has('') ? '-layer' : ''}.vrt`;
     const leftOut: Reasons = new Map();

@@ -50,7 +50,7 @@ function wktUnit(wkt: string): Unit | undefined {
 
 /** The text of an `<SRS>` or a `.prj`; nothing if it is no form that GDAL reads. */
 export function parseCrs(text: string, axisMapping?: string): Crs | undefined {
-  const definition = text.trim();
+  const definition = text.trim().replaceAll('\u00a0', ' ');
   const code = /^(?:EPSG:|urn:ogc:def:crs:EPSG:[\d.]*:)(\d+)$/i.exec(definition)?.[1];
   if (code) return { ...crsFromEpsg(Number(code)), axisMapping };
   if (/^(?:\+proj=[ -~]+|(?:[A-Z]+:[\w.:+]+))$/.test(definition)) return { definition, name: definition, axisMapping };

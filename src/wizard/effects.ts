@@ -6,7 +6,7 @@ import { planBatch } from '../plan/batch.ts';
 import { changes, type Plan } from '../plan/plan.ts';
 import { outcome } from '../report/summary.ts';
 import { noteTexts, selected } from './selection.ts';
-import type { Onward, State } from './state.ts';
+import type { Onward, State, Work } from './state.ts';
 import { beginWalk } from './walk.ts';
 
 const FILES_NAMED = 3;
@@ -76,7 +76,7 @@ async function write(state: State, watch: Watch): Promise<State> {
   return finished(state, plan);
 }
 
-export async function runEffect(state: State, type: string, watch: Watch): Promise<State> {
+export async function runEffect(state: State, type: Work, watch: Watch): Promise<State> {
   const { job, folder, settings, screen, batch } = state;
   if (type === 'write') return write(state, watch);
   if (type === 'restart') return beginWalk({ ...state, folder: job.open() }, true);

@@ -7,7 +7,7 @@ import { App } from './app.tsx';
 import { runEffect } from './effects.ts';
 import { type Key, readKeys, sequenceOf } from './keys.ts';
 import { reduce } from './reduce.ts';
-import type { Action, State } from './state.ts';
+import type { Action, State, Work } from './state.ts';
 import type { Terminal } from './terminal.ts';
 
 export class Session {
@@ -52,7 +52,7 @@ export class Session {
     });
   }
 
-  private async carryOut(type: string): Promise<void> {
+  private async carryOut(type: Work): Promise<void> {
     const bar = progressBar();
     const show = (line: string): void => {
       if (line === this.busyLine) return;

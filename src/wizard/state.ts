@@ -79,9 +79,8 @@ export type ScreenOf<N extends keyof Screens> = { readonly name: N } & Screens[N
 export type Screen = { [N in keyof Screens]: ScreenOf<N> }[keyof Screens];
 
 /** What the reducer cannot do itself. */
-export type Effect =
-  | { readonly type: 'widget'; readonly key: Key }
-  | { readonly type: 'plan-batch' | 'plan-vrt' | 'plan-undo' | 'write' | 'restart' | 'quit' };
+export type Effect = { readonly type: 'widget'; readonly key: Key } | { readonly type: Work | 'quit' };
+export type Work = 'plan-batch' | 'plan-vrt' | 'plan-undo' | 'write' | 'restart';
 
 export interface State {
   readonly job: Job;
@@ -116,6 +115,6 @@ export function fieldOf(text = ''): Field {
   return { text, back: 0, edition: 0 };
 }
 
-export function perform(state: State, type: Exclude<Effect['type'], 'widget'>): State {
+export function perform(state: State, type: Work | 'quit'): State {
   return { ...state, effect: { type } };
 }

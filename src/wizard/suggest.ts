@@ -7,7 +7,7 @@ import { roughly } from '../geo/decimal.ts';
 import { type Atlas, type Axis, atlasOf, nearest, SIDES } from '../geo/neighbours.ts';
 import type { Base } from '../plan/base.ts';
 import type { Folder } from '../plan/folder.ts';
-import { findLayers, USUAL_DIVISOR } from '../plan/layers.ts';
+import { cutDivisor, findLayers, USUAL_DIVISOR } from '../plan/layers.ts';
 import type { TilePlan } from '../plan/plan.ts';
 import type { Measured, Surveyor } from '../plan/steps.ts';
 import type { PlacedTile, Tile } from '../plan/tile.ts';
@@ -51,7 +51,14 @@ export function whyNeighbour(surveyor: Surveyor, axis: Axis, best: Measured | un
 
 export function suggestDivisor(folder: Folder, base: Base, cutting: boolean): Suggestion {
   const usual = { text: String(USUAL_DIVISOR), value: USUAL_DIVISOR };
-  if (cutting) return { ...usual, why: 'the usual grid' };
+  if (cutting) {
+    const value = cutDivisor(folder, base.tile);
+    return {
+      text: String(value),
+      value,
+      why: value === USUAL_DIVISOR ? 'the usual grid' : "as the tile's other layers have",
+    };
+  }
   const { layers, doubts, notices } = findLayers(folder, base, undefined, false);
   const images = layers.reduce((sum, layer) => sum + layer.images.size, 0);
   const [value = USUAL_DIVISOR, ...others] = unique(layers.map(({ divisor }) => divisor));

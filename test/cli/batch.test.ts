@@ -97,6 +97,13 @@ test('a broken tile, a doubt and a stray image each hold back only themselves', 
   expect([box.has('K-C0x4.4-R0x4.4.jgw'), box.read('K-C1x4.4-R1x4.4.jgw')]).toEqual([true, world(1, 1)]);
 });
 
+test.each(['batch -y', 'vrt -y', 'check'])('%s with no segment images says what it looked for', (command) => {
+  expect(three().run(command)).toMatchObject({
+    code: 0,
+    err: expect.stringMatching(/No segment images in .*--pattern/),
+  });
+});
+
 test('two downloads of the same ground are planned once', () => {
   const box = demo();
   box.put({ [`Rural-${BASE}.jgw`]: box.read(`${BASE}.jgw`) });

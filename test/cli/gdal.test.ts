@@ -170,6 +170,13 @@ describeWith(['gdalinfo'], 'sidecars', () => {
     expectRight(box, 'jpg');
   });
 
+  test('a sidecar of broken XML is a doubt even with no CRS to add, since GDAL still follows it', () => {
+    const box = tile('jpg', { [`${STEM}.jpg.aux.xml`]: aux(`${AT_BASE}<Note>a & b</Note>`) }).remove('A-1.jpg.aux.xml');
+    expect(info(box, `${STEM}.jpg`).geoTransform[0]).toBe(1600000);
+    expect([box.run('-b A-1 -y').code, box.run('-b A-1 -y -f').code]).toEqual([1, 0]);
+    expectPlaced(info(box, `${STEM}.jpg`), RIGHT_PLACE);
+  });
+
   test('--keep cannot settle an override', () => {
     expect(tile('jpg', { [`${STEM}.jpg.aux.xml`]: aux(AT_BASE) }).json('-b A-1 -y -k')).toMatchObject({
       code: 1,

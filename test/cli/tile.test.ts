@@ -253,6 +253,10 @@ describe('the command line', () => {
     });
   });
 
+  test('a base given by its path says when its segment images are beside it, not here', () => {
+    expect(new Sandbox().run(['-n', '-b', oneSegment().path(`${BASE}.jgw`)]).err).toMatch(/There are some in .* -C/);
+  });
+
   test('help fits 80 columns, and --quiet prints nothing', () => {
     const box = three();
     const { code, out } = box.run('--help');

@@ -72,6 +72,7 @@ test.each([
   ['a spreadsheet error', withLine(3, '#VALUE!'), 3],
   ['a letter O for a zero', withLine(5, '16001O0.25'), 5],
   ['two numbers on a line', withLine(5, '1600100 25'), 5],
+  ['a trailing minus', withLine(4, '0.5-'), 4],
   ['an overflow', withLine(5, '1e999'), 5],
   ['a zero width', withLine(1, '0'), 1],
   ['a zero height', withLine(4, '0.0'), 4],

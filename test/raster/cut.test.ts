@@ -186,6 +186,11 @@ describe('safety', () => {
     expect(box.json('cut -b A-1 --image b.png -y')).toMatchObject({ code: 1, doubts: [{ code: 'mosaic-shape' }] });
   });
 
+  test("a new layer takes the divisor of the tile's others", async () => {
+    const box = (await tile(image(20, 30))).put({ [name(5, 1, 1, 'jpg', 'old-')]: '' });
+    expect(box.json('cut -b A-1 -n').tiles[0].segments).toHaveLength(25);
+  });
+
   test('replacing an image is a doubt; --keep makes only the missing; undo restores', async () => {
     const box = await tile(image(20, 30));
     await image(20, 30, () => 5).toFile(box.path(name(2, 1, 1, 'jpg')));

@@ -50,6 +50,10 @@ test("a WKT's code is its own, not its datum's or unit's", () => {
   expect(parseCrs('Projection UTM\nZone 12')).toBeUndefined();
 });
 
+test('no-break spaces, which GDAL cannot parse, become spaces', () => {
+  expect(parseCrs('LOCAL_CS["a",\u00a0UNIT["m",1]]').definition).toBe('LOCAL_CS["a", UNIT["m",1]]');
+});
+
 test('two WKTs are the same CRS if only their names differ', () => {
   const wkt = (name, meridian) => parseCrs(`PROJCS["${name}",PARAMETER["central_meridian",${meridian}],UNIT["m",1.0]]`);
   expect([sameCrs(wkt('a', 173), wkt('b', '173.0')), sameCrs(wkt('a', 173), wkt('a', 171))]).toEqual([true, false]);

@@ -21,7 +21,7 @@ export function answerRows({ base, across, down, settings }: State, step: StepNa
     base?.name,
     across && sourceLabel({ source: across }),
     down && sourceLabel({ source: down }),
-    divisor ? `${divisor} (${divisor}×${divisor})` : settings.cut ? 'the usual' : 'as the names say',
+    divisor ? `${divisor} (${divisor}×${divisor})` : 'as the names say',
   ];
   return STEPS.slice(0, STEPS.indexOf(step)).map((name, i) => ({
     text: `${LABELS[name].padEnd(8)} ${answers[i] ?? ''}`,
