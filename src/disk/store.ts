@@ -24,12 +24,18 @@ function host(): string {
   return hashOf(os.hostname()).slice(0, 8);
 }
 
+/** A killed process answers to its number until its parent collects it, which in a container may be never. */
+function isZombie(pid: number): boolean {
+  const status = `/proc/${pid}/status`;
+  return fs.existsSync(status) && /^State:\s*Z/m.test(fs.readFileSync(status, 'latin1'));
+}
+
 function isRunning(work: string, pid: number, machine: string): boolean {
-  if (machine !== host())
-    return Date.now() - (fs.statSync(work, { throwIfNoEntry: false })?.mtimeMs ?? 0) < FOREIGN_WORK_MS;
+  const age = Date.now() - (fs.statSync(work, { throwIfNoEntry: false })?.mtimeMs ?? 0);
+  if (machine !== host()) return age < FOREIGN_WORK_MS;
   if (pid === process.pid) return active.has(work);
   try {
-    return process.kill(pid, 0);
+    return process.kill(pid, 0) && !isZombie(pid);
   } catch (error) {
     return errorCode(error) === 'EPERM';
   }

@@ -41,7 +41,7 @@ export function duplicate(from: string, to: string): void {
 
 class Transaction {
   /** The file being worked on, for an error message. */
-  current = STORE;
+  current: string = STORE;
   private placed = 0;
 
   constructor(
@@ -76,6 +76,7 @@ class Transaction {
     for (const [index, { name, content, action }] of files.entries()) {
       if (content === undefined && action !== 'remove') toProduce.set(name, this.slot('new', index));
     }
+    this.current = 'the new files';
     if (toProduce.size > 0) await options.produce?.(toProduce, path.join(this.work, 'new'));
 
     const entries: Entry[] = [];

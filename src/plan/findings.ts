@@ -33,7 +33,8 @@ export function summarise(findings: readonly Finding[], keep: boolean): { doubts
   for (const [code, group] of groupBy(findings, (finding) => finding.code)) {
     const files = group.map(({ file }) => file);
     const { write, gist } = WEIGHT[code];
-    const message = `${count(files.length, 'file')} ${gist}${files.length > 1 ? '. The first' : ''}: ${group[0]?.message}`;
+    const mixing = code === 'other-origin' ? ' Mixing the two origins offsets one era from another.' : '';
+    const message = `${count(files.length, 'file')} ${gist}${files.length > 1 ? '. The first' : ''}: ${group[0]?.message}${mixing}`;
     if (write === 'replace' && keep) notices.push({ code: 'kept', message: `Keeps ${message}`, files });
     else if (write === 'replace') doubts.push({ code: 'replace', message: `Would replace ${message}`, files });
     else if (write === 'notice') notices.push({ code, message, files });

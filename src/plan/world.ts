@@ -50,9 +50,7 @@ function difference(cell: Cell, file: string, existing: Affine): Finding | undef
   const matches = (as: Origin): boolean =>
     sizes.some((size) => offset(placeCell(grid, col, row, size, as), existing, pixels).pixels <= SAME);
   if (matches(other)) {
-    const message =
-      `${file} differs only in having the ${other} origin, ${apart(gap, unit)} away. ` +
-      'Mixing the two origins offsets one era from another.';
+    const message = `${file} differs only in having the ${other} origin, ${apart(gap, unit)} away.`;
     return { code: 'other-origin', file, message, offset: gap };
   }
   if (matches(origin)) {

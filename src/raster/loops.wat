@@ -1,4 +1,4 @@
-;; The inner loops of resample.ts, four samples at a time. JavaScript has no SIMD, and takes ten times as long.
+;; The inner loops of resample.ts, four samples at a time. In JavaScript a cut takes three times as long.
 ;; Arguments that are not counts are byte addresses. Each loop may run up to 64 bytes past the end of its arrays.
 (module
   (import "js" "memory" (memory 1))

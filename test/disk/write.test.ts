@@ -1,11 +1,13 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { scan } from '../../src/disk/scan.ts';
 import { planUndo } from '../../src/disk/undo.ts';
 import { writePlan } from '../../src/disk/write.ts';
 import { planOne } from '../../src/plan/plan-tile.ts';
-import { BASE, demo, jpeg, POSIX, ROOT, segment, three, world } from '../support/folder.ts';
+import { BASE, CLI, demo, jpeg, NODE, POSIX, ROOT, segment, three, world } from '../support/folder.ts';
 
 const WRITE = `-b ${BASE} -y -f -q`;
 const OLD = `${segment(2, 1)}.jgw`;
@@ -107,6 +109,21 @@ test.runIf(POSIX)('a killed cut is finished by the same command, with no doubt o
   const made = () => box.list('.jpg').filter((name) => name.startsWith('new-')).length;
   expect([1, 2, 3]).toContain(made());
   expect([box.run(cut).code, made()]).toEqual([0, 4]);
+});
+
+test.runIf(process.platform === 'linux')('a killed run that nobody has collected counts as dead', async () => {
+  const box = folder();
+  const before = box.snapshot();
+  const env = { ...process.env, ...fault(12, 'SIGKILL') };
+  const script = `"${NODE}" "${CLI}" ${WRITE} & echo $!; exec sleep 100`;
+  const parent = spawn('sh', ['-c', script], { cwd: box.dir, env });
+  onTestFinished(() => void parent.kill());
+  const pid = Number(await once(parent.stdout, 'data'));
+  await vi.waitFor(() => expect(fs.readFileSync(`/proc/${pid}/status`, 'utf8')).toMatch(/State:\s*Z/), {
+    timeout: 30_000,
+  });
+  expect(box.run(`-b ${BASE} -y -f`).err).toContain('Finished a confirmed write');
+  expect([box.run('undo -y').code, box.snapshot()]).toEqual([0, before]);
 });
 
 test('two runs at once on different tiles both succeed, and can both be undone', async () => {
