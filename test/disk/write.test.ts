@@ -114,7 +114,7 @@ test.runIf(POSIX)('a killed cut is finished by the same command, with no doubt o
 test.runIf(process.platform === 'linux')('a killed run that nobody has collected counts as dead', async () => {
   const box = folder();
   const before = box.snapshot();
-  const env = { ...process.env, ...fault(12, 'SIGKILL') };
+  const env = { ...process.env, ...fault(16, 'SIGKILL') };
   const script = `"${NODE}" "${CLI}" ${WRITE} & echo $!; exec sleep 100`;
   const parent = spawn('sh', ['-c', script], { cwd: box.dir, env });
   onTestFinished(() => void parent.kill());
