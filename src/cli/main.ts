@@ -23,9 +23,8 @@ export async function main(loadWizard: () => Promise<Wizard>): Promise<number> {
     const options = parseOptions(process.argv.slice(2), process.env);
     if (typeof options === 'number') return options;
     if (!asksUser(options)) return await (await import('./unattended.ts')).runUnattended(options);
-    // Ink draws nothing under CI, and its colours do not heed NO_COLOR. Both are read as it loads.
-    delete process.env.CI;
-    delete process.env.CONTINUOUS_INTEGRATION;
+    // Ink draws nothing under CI, looks for its debugger under DEV, and does not heed NO_COLOR. All are read as it loads.
+    for (const name of ['CI', 'CONTINUOUS_INTEGRATION', 'DEV']) delete process.env[name];
     if (process.env.NO_COLOR) process.env.FORCE_COLOR = '0';
     return await (await loadWizard())(options);
   } catch (error) {

@@ -4,7 +4,7 @@ import { remember } from '../common/collections.ts';
 import { errorCode, InputError, LimitError } from '../common/errors.ts';
 import { fold, grouped } from '../common/text.ts';
 import type { Directory, ImageHeader } from '../plan/directory.ts';
-import { formatOfBytes, LIMITS } from '../plan/formats.ts';
+import { extensionOf, formatOfBytes, LIMITS, stemOf, WORLD_EXTENSIONS } from '../plan/formats.ts';
 import { readHeader } from './header/index.ts';
 import { HeaderError } from './header/source.ts';
 import { explain } from './os-error.ts';
@@ -32,6 +32,7 @@ function binarySize(bytes: number): string {
 export class DiskDirectory implements Directory {
   private readonly headers = new Map<string, ImageHeader>();
   private readonly byFolded = new Map<string, string>();
+  private readonly worldStems = new Set<string>();
   /** Names that differ from an earlier one only by case. */
   private readonly twins = new Set<string>();
 
@@ -43,6 +44,7 @@ export class DiskDirectory implements Directory {
       const folded = fold(name);
       if (this.byFolded.has(folded)) this.twins.add(name);
       else this.byFolded.set(folded, name);
+      if (WORLD_EXTENSIONS.includes(extensionOf(folded))) this.worldStems.add(stemOf(folded));
     }
   }
 
@@ -54,6 +56,10 @@ export class DiskDirectory implements Directory {
     const found = this.find(name);
     // Only the disk knows whether it tells names apart by case.
     return found === undefined || found === name || fs.existsSync(path.join(this.path, name)) ? found : undefined;
+  }
+
+  hasWorldFile(stem: string): boolean {
+    return this.worldStems.has(fold(stem));
   }
 
   private open<T>(name: string, use: (fd: number) => T): T {

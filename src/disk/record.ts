@@ -1,5 +1,5 @@
 // `record.json`, the list of what one write did. docs/undo.md is its specification.
-import { createHash } from 'node:crypto';
+import { createHash, hash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { errorCode, InputError } from '../common/errors.ts';
@@ -29,23 +29,22 @@ const KINDS: readonly unknown[] = ['world', 'aux', 'metadata', 'prj', 'image', '
 const ENTRIES_PER_WRITE = 4096;
 
 export function hashOf(content: string | Buffer): string {
-  return createHash('sha256').update(content).digest('hex');
+  return hash('sha256', content);
 }
 
 /** Nothing if the file is missing; `other` for a link or a folder, which is never read. */
 export function hashOfFile(file: string): string | undefined {
   const stats = fs.lstatSync(file, { throwIfNoEntry: false });
   if (!stats?.isFile()) return stats && 'other';
-  const hash = createHash('sha256');
+  const sum = createHash('sha256');
   const buffer = Buffer.allocUnsafe(Math.min(stats.size + 1, 1 << 20));
   const fd = fs.openSync(file, 'r');
   try {
-    for (let got = fs.readSync(fd, buffer); got > 0; got = fs.readSync(fd, buffer))
-      hash.update(buffer.subarray(0, got));
+    for (let got = fs.readSync(fd, buffer); got > 0; got = fs.readSync(fd, buffer)) sum.update(buffer.subarray(0, got));
   } finally {
     fs.closeSync(fd);
   }
-  return hash.digest('hex');
+  return sum.digest('hex');
 }
 
 /** A name in the folder itself: no path, and on Windows no drive or stream. */
@@ -73,7 +72,7 @@ export function saveRecord(dir: string, { files, ...head }: WriteRecord, sync: b
 }
 
 function isEntry(entry: Partial<Entry> | null): boolean {
-  const isHash = (hash: unknown): boolean => typeof hash === 'string' && /^[0-9a-f]{64}$/.test(hash);
+  const isHash = (value: unknown): boolean => typeof value === 'string' && /^[0-9a-f]{64}$/.test(value);
   return KINDS.includes(entry?.kind) && isHash(entry?.after) && (entry?.before === undefined || isHash(entry.before));
 }
 

@@ -24,6 +24,8 @@ interface Value extends Reading {
 /** No map is this large, and beyond it a double cannot hold a position to the pixel. */
 const LARGEST = 1e15;
 const SMALLEST_PIXEL = 1e-15;
+/** Nearly every line is a number that can be read only one way. */
+const PLAIN = /^-?(?:\d+|(?:0|\d{4,})\.\d+)$/;
 const GDAL_MAX_LINES = 100;
 const GDAL_MAX_LINE_LENGTH = 99;
 
@@ -42,6 +44,8 @@ function tidy(line: string): string {
 
 /** The value of a line that holds one number, and perhaps a comment. */
 function single(text: string, line: number): Value | undefined {
+  if (PLAIN.test(text))
+    return { value: Number(text), mark: text.includes('.') ? '.' : undefined, rest: '', line, text };
   const reading = readNumber(text);
   if (!reading) return undefined;
   // A comment must not look like more of the number: `5 6`, `1O0`, `2026-01-02` and `0.4-` are not values.
@@ -68,7 +72,7 @@ function findValues(lines: readonly string[]): Value[] {
     const text = tidy(raw);
     const line = index + 1;
     if (/^[\s,;]*$/.test(text) || /^(?:#(?![A-Z/0]+[!?]|N\/A)|\/\/)/.test(text)) continue;
-    const six = values.length === 0 ? sixInALine(text, line) : undefined;
+    const six = values.length === 0 && !PLAIN.test(text) ? sixInALine(text, line) : undefined;
     if (six) return six;
     const value = single(text, line);
     if (value) {

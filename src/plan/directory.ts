@@ -24,6 +24,8 @@ export interface Directory {
   find(name: string): string | undefined;
   /** The file that opening this very name would reach, as GDAL finds an `.aux.xml`. */
   at(name: string): string | undefined;
+  /** Whether any kind of world file has this stem: one look-up in place of four. */
+  hasWorldFile(stem: string): boolean;
   read(name: string, limit: number): Buffer;
   header(name: string): ImageHeader;
   /** Changes when the file does. Throws for a link or a folder, neither of which may be replaced. */
@@ -33,6 +35,7 @@ export interface Directory {
 /** The world files that GDAL would try for an image, in its order. */
 export function worldFilesOf(dir: Directory, image: string): string[] {
   const stem = stemOf(image);
+  if (!dir.hasWorldFile(stem)) return [];
   const found: string[] = [];
   for (const extension of imageType(image).worlds) {
     const name = dir.find(`${stem}.${extension}`);

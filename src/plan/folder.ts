@@ -111,7 +111,8 @@ export class Folder {
     return all.filter(({ file, dir }) => file !== tile.file || dir.path !== tile.dir.path);
   }
 
-  tryPlace(tile: Tile): PlacedTile | InputError {
+  tryPlace(tile: Tile | PlacedTile): PlacedTile | InputError {
+    if ('affine' in tile) return tile;
     return remember(this.placed, tile, () => attempt(() => ({ ...tile, ...readWorldFile(tile.dir, tile.file) })));
   }
 

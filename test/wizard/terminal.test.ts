@@ -22,7 +22,7 @@ function terminal(box, args = '', env = '') {
 describeWith(['tmux', 'gdalinfo'], 'from the keyboard to GDAL', () => {
   test('five Enters and y, typed ahead in one go, under CI=true', async () => {
     const box = demo();
-    const { see, keys } = terminal(box, '', 'CI=true');
+    const { see, keys } = terminal(box, '', 'CI=true DEV=true');
     await see('Step 1');
     keys('C-F1');
     keys('Enter', 'Enter', 'Enter', 'Enter', 'Enter', 'y', 'q');

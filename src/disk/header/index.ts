@@ -8,16 +8,15 @@ import { pngHeader } from './png.ts';
 import { HeaderError, type ReadAt } from './source.ts';
 import { tiffHeader } from './tiff.ts';
 
-/** Small enough to come from Node's buffer pool. */
-const WINDOW = 2048;
+const shared = Buffer.alloc(2048);
 const READERS = { jpg: jpegHeader, png: pngHeader, tif: tiffHeader };
 
 function reader(fd: number): ReadAt {
   let start = 0;
-  let window = Buffer.alloc(0);
+  let window = shared.subarray(0, 0);
   return (offset, length) => {
     if (offset < start || offset + length > start + window.length) {
-      const buffer = Buffer.allocUnsafe(Math.max(length, WINDOW));
+      const buffer = length > shared.length ? Buffer.alloc(length) : shared;
       const got = Number.isSafeInteger(offset + buffer.length) ? fs.readSync(fd, buffer, 0, buffer.length, offset) : 0;
       if (got < length) throw new HeaderError(got === 0 && offset === 0 ? 'it is empty' : 'it is cut short');
       [start, window] = [offset, buffer.subarray(0, got)];

@@ -35,7 +35,7 @@ function readTags(read: ReadAt): (tag: number) => number[] {
   const count = whole(read(start, counter), 0, counter);
   if (count > 0xffff) throw new HeaderError('its TIFF directory is damaged');
   const entrySize = 4 + 2 * word;
-  const table = read(start + counter, count * entrySize);
+  const table = Buffer.from(read(start + counter, count * entrySize));
   const entries = new Map(Array.from({ length: count }, (_, i) => [whole(table, i * entrySize, 2), i * entrySize]));
 
   return (tag) => {
