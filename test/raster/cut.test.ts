@@ -256,7 +256,7 @@ describe('safety', () => {
     expect([await exit, box.snapshot()]).toEqual([130, before]);
   });
 
-  test('without sharp, cut says what is missing and the rest works', async () => {
+  test.runIf(POSIX)('without sharp, cut says what is missing and the rest works', async () => {
     const [box, alone] = [await tile(image(8, 8)), new Sandbox()];
     fs.cpSync(path.dirname(CLI), alone.dir, { recursive: true });
     const run = (args) => box.shell(`NODE_PATH= "${process.execPath}" "${alone.path('segments-tui.cjs')}" ${args}`);
