@@ -2,9 +2,10 @@ import { groupBy } from '../common/collections.ts';
 import { attempt, InputError, orNothing } from '../common/errors.ts';
 import { pacer, type Watch } from '../common/progress.ts';
 import { fold, naturalSort, some } from '../common/text.ts';
+import { spansGap } from './fit.ts';
 import type { Folder } from './folder.ts';
 import { claimImages, sameCorner } from './layers.ts';
-import { type Note, type Plan, planOf, type Settings, type TilePlan } from './plan.ts';
+import { type Note, type Plan, planOf, type Settings, type Sheet, type TilePlan } from './plan.ts';
 import { planTile } from './plan-tile.ts';
 import type { Tile } from './tile.ts';
 
@@ -43,9 +44,22 @@ function strayNotes({ strays, places }: Folder): Note[] {
   });
 }
 
+/** One `--force` covers every tile of a batch, so what looks like a gap between tiles must not be a mere doubt. */
+function planUnstretched(folder: Folder, base: Tile, settings: Settings): TilePlan {
+  const plan = planTile(folder, { ...settings, base });
+  const misfit = base.image ? undefined : plan.doubts.find(({ code }) => code === 'misfit');
+  const stretched = ({ grid, segments }: Sheet): boolean =>
+    segments.every(({ header }) => !header || spansGap(header, grid));
+  if (!misfit || !plan.sheets.every(stretched)) return plan;
+  throw new InputError(
+    `Cannot tell the size of ${base.name}: a tile seems to be missing between it and its neighbour. ` +
+      `Put its image beside ${base.file}. ${misfit.message}`,
+  );
+}
+
 /** With nobody to say whose they are, two tiles must not both place the same images. */
 function planUnasked(folder: Folder, base: Tile, settings: Settings, placed: Set<string>): TilePlan | undefined {
-  if (folder.namesakes(base).length === 0) return planTile(folder, { ...settings, base });
+  if (folder.namesakes(base).length === 0) return planUnstretched(folder, base, settings);
   const { images, doubt } = claimImages(folder, folder.place(base));
   const shared = images.find(({ file }) => placed.has(file));
   const clash =
@@ -53,7 +67,7 @@ function planUnasked(folder: Folder, base: Tile, settings: Settings, placed: Set
     (shared && `${shared.file} could belong to ${base.file} or to another tile. Use -b to say which.`);
   if (clash) throw new InputError(clash);
   for (const { file } of images) placed.add(file);
-  return images.length > 0 ? planTile(folder, { ...settings, base }) : undefined;
+  return images.length > 0 ? planUnstretched(folder, base, settings) : undefined;
 }
 
 /** One tile's failure is noted, and does not stop the others. */

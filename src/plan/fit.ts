@@ -20,6 +20,13 @@ export function hasShapeOf(image: Size, grid: Grid): boolean {
   return sameShape(image, grid.extent) || sameShape(image, cellSize(grid));
 }
 
+/** Is the cell two or more times as wide, or as high, as the image's shape allows, and exactly so? */
+export function spansGap(image: Size, { extent: { width, height } }: Grid): boolean {
+  const ratio = (width * image.height) / (height * image.width);
+  const [across, down] = [Math.max(1, Math.round(ratio)), Math.max(1, Math.round(1 / ratio))];
+  return across * down > 1 && sameShape(image, { width: width / across, height: height / down });
+}
+
 /** The size of a cell's image that is `width` pixels wide. */
 export function sizeAtWidth({ extent }: Grid, width: number): Size {
   return { width, height: Math.round((width * extent.height) / extent.width) };

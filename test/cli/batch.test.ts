@@ -51,6 +51,16 @@ test.each([
     ['C0-R0', 'C0-R2', 'C1-R1', 'C2-R0', 'C2-R2'],
   ],
   [
+    'a gap that only the shape of the images shows',
+    [
+      [0, 0],
+      [2, 0],
+      [0, 1],
+      [2, 1],
+    ],
+    ['C0-R0', 'C0-R1', 'C2-R0', 'C2-R1'],
+  ],
+  [
     'a long gap both ways',
     [
       [0, 0],
