@@ -28,7 +28,7 @@ export function spansGap(image: Size, { extent: { width, height } }: Grid): bool
 }
 
 /** The size of a cell's image that is `width` pixels wide. */
-export function sizeAtWidth({ extent }: Grid, width: number): Size {
+function sizeAtWidth({ extent }: Grid, width: number): Size {
   return { width, height: Math.round((width * extent.height) / extent.width) };
 }
 

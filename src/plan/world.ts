@@ -13,7 +13,7 @@ import { readWorldFile } from './tile.ts';
 import { apart, measure } from './wording.ts';
 
 /** In segment pixels: two placements this close mean the same. */
-export const SAME = 1e-3;
+const SAME = 1e-3;
 
 export interface Cell {
   readonly grid: Grid;

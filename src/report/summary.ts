@@ -36,7 +36,7 @@ const NOUN = {
 } as const;
 
 /** `16 world files and 32 sidecars`. */
-export function describeFiles(files: readonly PlannedFile[]): string {
+function describeFiles(files: readonly PlannedFile[]): string {
   const groups = groupBy(files, ({ kind }) => NOUN[kind]);
   const parts = unique(Object.values(NOUN)).flatMap((noun) =>
     groups.has(noun) ? count(groups.get(noun)?.length ?? 0, noun) : [],

@@ -5,7 +5,7 @@ import { parseDivisor, parsePixelSize } from '../plan/values.ts';
 import type { Key } from './keys.ts';
 import { listRows, moveTo, stride } from './layout.ts';
 import { fieldOf, perform, type ScreenOf, type State } from './state.ts';
-import { advance, answerBase, answerDivisor, answerNeighbour, openStep } from './walk.ts';
+import { advance, answerBase, answerDivisor, answerNeighbour, freshSettings, openStep } from './walk.ts';
 
 type ListScreen = ScreenOf<'base'> | ScreenOf<'other'>;
 
@@ -34,9 +34,7 @@ export function filtered({ folder }: State, screen: ListScreen): ListScreen {
 }
 
 function startBatch(state: State, tiles: readonly Tile[]): State {
-  const { origin, all, crs } = state.settings;
-  const settings = { ...state.job.settings(), origin, all, crs };
-  return perform({ ...state, settings, batch: { tiles, ticks: new Map() } }, 'plan-batch');
+  return perform({ ...state, settings: freshSettings(state), batch: { tiles, ticks: new Map() } }, 'plan-batch');
 }
 
 export function listKey(state: State, screen: ListScreen, key: Key): State | undefined {

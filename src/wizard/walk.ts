@@ -5,7 +5,7 @@ import type { Axis } from '../geo/neighbours.ts';
 import { type Base, readBase } from '../plan/base.ts';
 import { USUAL_CUT } from '../plan/cut.ts';
 import { findLayers } from '../plan/layers.ts';
-import { type Choices, planOf, type Source, type TilePlan } from '../plan/plan.ts';
+import { type Choices, planOf, type Settings, type Source, type TilePlan } from '../plan/plan.ts';
 import { planTile } from '../plan/plan-tile.ts';
 import { Surveyor } from '../plan/steps.ts';
 import type { Tile } from '../plan/tile.ts';
@@ -25,7 +25,7 @@ function baseOf(state: State): Base {
   return { ...base, crs: state.settings.crs ?? base.crs };
 }
 
-export function sameSource(a: Source | undefined, b: Source): boolean {
+function sameSource(a: Source | undefined, b: Source): boolean {
   return typeof a === 'object' && typeof b === 'object' ? a.tile.file === b.tile.file : a === b;
 }
 
@@ -159,6 +159,11 @@ export function advance(start: State, done?: StepName): State {
   return review instanceof InputError ? { ...openStep(state, 'pixel'), problem: review.message } : review;
 }
 
+/** The command line's settings, with those changed on a review that hold for any tile. */
+export function freshSettings({ job, settings: { origin, all, crs } }: State): Settings {
+  return { ...job.settings(), origin, all, crs };
+}
+
 /** `again` is for the next tile, which the command line's tile names do not speak of. */
 export function beginWalk(state: State, again: boolean): State {
   const { command, base, right, left, down, up, counter, pixelsize } = state.job.options;
@@ -171,8 +176,7 @@ export function beginWalk(state: State, again: boolean): State {
     pixel: pixelsize,
   };
   const given = STEPS.filter((step) => answers[step] !== undefined || (command === 'cut' && step !== 'base'));
-  const { origin, all, crs } = state.settings;
-  const settings = { ...state.job.settings(), origin, all, crs };
+  const settings = freshSettings(state);
   return advance({
     ...state,
     settings,

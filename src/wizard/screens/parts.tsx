@@ -33,7 +33,7 @@ export function paragraph(text: string, { size }: State, style: Style = {}): Row
 }
 
 /** Breaks between keys, never within one. */
-export function keyRows(keys: readonly (string | false | undefined)[], width: number): Row[] {
+function keyRows(keys: readonly (string | false | undefined)[], width: number): Row[] {
   const lines: string[] = [];
   for (const key of keys) {
     if (!key) continue;
