@@ -1,5 +1,7 @@
 // Results go to stdout, messages to stderr.
+
 import { once } from 'node:events';
+import { errorCode } from '../common/errors.ts';
 import type { Progress } from '../common/progress.ts';
 import { say } from '../job/exit.ts';
 import type { Options } from '../job/options.ts';
@@ -25,7 +27,7 @@ export async function print(lines: Iterable<string>): Promise<void> {
     }
     stdout.write(chunk);
   } catch (error) {
-    if ((error as { code?: string }).code !== 'EPIPE') throw error;
+    if (errorCode(error) !== 'EPIPE') throw error;
   }
 }
 

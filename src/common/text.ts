@@ -52,3 +52,9 @@ export function byteSize(bytes: number): string {
 export function escapeXml(text: string): string {
   return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 }
+
+/** XML has no way to write most control codes, even escaped. */
+export function fitsXml(text: string): boolean {
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the point
+  return !/[\0-\x08\x0b\x0c\x0e-\x1f]/.test(text);
+}

@@ -1,13 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { remember } from '../common/collections.ts';
-import { errorCode, InputError, LimitError } from '../common/errors.ts';
+import { InputError, LimitError } from '../common/errors.ts';
 import { fold, grouped } from '../common/text.ts';
 import type { Directory, ImageHeader } from '../plan/directory.ts';
 import { extensionOf, formatOfBytes, LIMITS, stemOf, WORLD_EXTENSIONS } from '../plan/formats.ts';
 import { readHeader } from './header/index.ts';
 import { HeaderError } from './header/source.ts';
-import { explain } from './os-error.ts';
+import { explained } from './os-error.ts';
 
 /** Where a folder's undo records are kept. */
 export const STORE = '.segments-tui';
@@ -68,7 +68,7 @@ export class DiskDirectory implements Directory {
       fd = fs.openSync(this.path + path.sep + name, READ);
       return use(fd);
     } catch (error) {
-      throw errorCode(error) ? new InputError(`Cannot read ${name}: ${explain(error)}`) : error;
+      throw explained(error, `Cannot read ${name}`);
     } finally {
       if (fd !== undefined) fs.closeSync(fd);
     }

@@ -1,4 +1,4 @@
-import { errorCode, errorMessage } from '../common/errors.ts';
+import { errorCode, errorMessage, InputError } from '../common/errors.ts';
 
 const FULL = 'the disk is full. Free some space and run the same command again';
 const DENIED = "permission is denied. Check the file's and folder's permissions, and close it in any other program";
@@ -22,4 +22,9 @@ const CAUSES: Record<string, string> = {
 /** The cause and the way out, to follow "Cannot read FILE: ". */
 export function explain(error: unknown): string {
   return `${CAUSES[errorCode(error) ?? ''] ?? errorMessage(error)}.`;
+}
+
+/** A failed system call as an error for the user, led by `what`. Any other error is passed on as it is. */
+export function explained(error: unknown, what: string): unknown {
+  return errorCode(error) ? new InputError(`${what}: ${explain(error)}`) : error;
 }

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { attempt, errorCode, InputError } from '../common/errors.ts';
 import { STORE } from './directory.ts';
-import { explain } from './os-error.ts';
+import { explained } from './os-error.ts';
 import { hashOfFile, loadRecord } from './record.ts';
 import { abandon, beginWork, discard, finishWork, hasRecord, stored } from './store.ts';
 
@@ -41,8 +41,6 @@ export function resumeInterrupted(dir: string): string[] {
       return [];
     });
   } catch (error) {
-    throw errorCode(error)
-      ? new InputError(`Cannot finish the interrupted write in ${path.join(dir, STORE)}: ${explain(error)}`)
-      : error;
+    throw explained(error, `Cannot finish the interrupted write in ${path.join(dir, STORE)}`);
   }
 }

@@ -1,14 +1,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { globbySync, type Options } from 'globby';
-import { errorCode, InputError, LimitError } from '../common/errors.ts';
+import { unique } from '../common/collections.ts';
+import { InputError, LimitError } from '../common/errors.ts';
 import { grouped, naturalSort, some } from '../common/text.ts';
 import type { Directory } from '../plan/directory.ts';
 import { Folder } from '../plan/folder.ts';
 import { IMAGE_TYPES, LIMITS, WORLD_EXTENSIONS } from '../plan/formats.ts';
 import type { Pattern } from '../plan/pattern.ts';
 import { DiskDirectory } from './directory.ts';
-import { explain } from './os-error.ts';
+import { explained } from './os-error.ts';
 
 export interface Where {
   readonly dir: string;
@@ -55,7 +56,7 @@ export function scanDirectory(dir: string): Directory {
     fs.opendirSync(dir).closeSync();
     return new DiskDirectory(dir, glob(dir, '', OURS));
   } catch (error) {
-    throw errorCode(error) ? new InputError(`Cannot open the folder ${dir}: ${explain(error)}`) : error;
+    throw explained(error, `Cannot open the folder ${dir}`);
   }
 }
 
@@ -67,7 +68,7 @@ export function scan({ dir, tiles, pattern }: Where): Folder {
 export function requireTiles(folder: Folder): Folder {
   if (folder.tiles.length > 0) return folder;
   const below = glob(folder.dir.path, '*/', WORLD_EXTENSIONS, { suppressErrors: true });
-  const folders = naturalSort([...new Set(below.map((file) => path.dirname(file)))], String);
+  const folders = naturalSort(unique(below.map((file) => path.dirname(file))), String);
   const segments = folder.segmentWorldFiles.length > 0 ? " The world files here are all segments' own." : '';
   throw new InputError(
     `No tiles in ${folder.places}: looked for world files (${WORLD_EXTENSIONS.map((extension) => `.${extension}`).join(' ')}).` +

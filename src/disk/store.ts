@@ -31,8 +31,10 @@ function isZombie(pid: number): boolean {
 }
 
 function isRunning(work: string, pid: number, machine: string): boolean {
-  const age = Date.now() - (fs.statSync(work, { throwIfNoEntry: false })?.mtimeMs ?? 0);
-  if (machine !== host()) return age < FOREIGN_WORK_MS;
+  if (machine !== host()) {
+    const touched = fs.statSync(work, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+    return Date.now() - touched < FOREIGN_WORK_MS;
+  }
   if (pid === process.pid) return active.has(work);
   try {
     return process.kill(pid, 0) && !isZombie(pid);

@@ -1,9 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { errorCode, InputError } from '../common/errors.ts';
 import { type Note, type Plan, type PlannedFile, planOf } from '../plan/plan.ts';
 import { stampOf } from './directory.ts';
-import { explain } from './os-error.ts';
+import { explained } from './os-error.ts';
 import { hashOfFile, loadRecord } from './record.ts';
 import { hasRecord, stored } from './store.ts';
 import { duplicate, type WriteOptions } from './write.ts';
@@ -51,9 +50,7 @@ export function planUndo(dir: string): Undo {
     const last = stored(dir).findLast(({ path: at }) => hasRecord(at));
     if (last) return planRecord(dir, last.path);
   } catch (error) {
-    throw errorCode(error)
-      ? new InputError(`Cannot read ${(error as { path?: string }).path ?? dir}: ${explain(error)}`)
-      : error;
+    throw explained(error, `Cannot read ${(error as { path?: string }).path ?? dir}`);
   }
   return {
     plan: planOf('undo', dir, [], {

@@ -6,7 +6,7 @@ import type { Crs } from '../sidecar/crs.ts';
 
 export type Format = 'table' | 'json' | 'csv' | 'geojson';
 
-/** The command line, checked and with standing choices filled in. Plain data: it crosses into the wizard's bundle. */
+/** The command line, checked and with standing choices filled in. It crosses into the wizard's bundle, so holds no class instance. */
 export interface Options {
   readonly command: Command;
   readonly base?: string;

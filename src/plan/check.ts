@@ -1,4 +1,5 @@
 // A plan read the other way round: whatever it would change is something wrong now.
+import { remember } from '../common/collections.ts';
 import { attempt, InputError } from '../common/errors.ts';
 import { fold, naturalSort } from '../common/text.ts';
 import { worldFilesOf } from './directory.ts';
@@ -45,8 +46,11 @@ function missing(file: string): Fault {
 
 function checkTile(plan: TilePlan, spell: Speller, faults: Fault[], notices: Note[]): void {
   const tile = plan.choices.base.name;
-  const add = (fault: Fault): number =>
-    faults.push({ ...fault, tile, fix: spell(plan, mendingFlags(plan, fault.code)) });
+  const fixes = new Map<string, string>();
+  const add = (fault: Fault): void => {
+    const fix = remember(fixes, fault.code, () => spell(plan, mendingFlags(plan, fault.code)));
+    faults.push({ ...fault, tile, fix });
+  };
   for (const { image, hasImage, state, findings } of segmentsOf(plan)) {
     if (!hasImage) continue;
     if (state === 'new') add(missing(image));

@@ -1,4 +1,5 @@
 // The images that `cut` will make. Making them is the job of `raster/`.
+import { unique } from '../common/collections.ts';
 import { InputError } from '../common/errors.ts';
 import { byteSize } from '../common/text.ts';
 import type { Size } from '../geo/affine.ts';
@@ -110,7 +111,7 @@ export function designCut(
     return { name: existing ?? wanted, col, row };
   });
 
-  const values = [...new Set(base.noData.values())].map(Number);
+  const values = unique(base.noData.values()).map(Number);
   const noData = values.length === 1 && Number.isInteger(values[0]) ? values[0] : undefined;
   const bands = (header.palette ? 3 : header.bands - (header.alpha ? 1 : 0)) + (header.alpha && !flattened ? 1 : 0);
   const { format, quality, resample } = cut;

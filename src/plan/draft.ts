@@ -23,7 +23,7 @@ export class Draft {
     const action = overwrites && this.keep ? 'keep' : wanted;
     const key = fold(name);
     const earlier = this.byName.get(key);
-    if (earlier && (earlier.name === name ? String(earlier.content) !== String(content) : true)) {
+    if (earlier && (earlier.name !== name || String(earlier.content) !== String(content))) {
       throw new InputError(`Two different images would share ${name}. Rename or move one of them.`);
     }
     const stamp = overwrites && !this.keep ? this.dir.stamp(name) : undefined;

@@ -87,15 +87,14 @@ export function splitTileName(stem: string): { prefix: string; key: string } | u
 }
 
 /** Finds the longest known ending of `text` that starts at a separator, so tile `2-3` never claims `12-3`. */
-export function claim<T>(
+export function claim(
   text: string,
-  known: ReadonlyMap<string, T>,
-): { prefix: string; base: string; owner: T } | undefined {
+  known: { has(folded: string): boolean },
+): { prefix: string; base: string } | undefined {
   for (let start = 0; start < text.length; start++) {
     if (start > 0 && !'-_ '.includes(text.charAt(start - 1))) continue;
     const base = text.slice(start);
-    const owner = known.get(fold(base));
-    if (owner !== undefined) return { prefix: text.slice(0, start), base, owner };
+    if (known.has(fold(base))) return { prefix: text.slice(0, start), base };
   }
   return undefined;
 }
@@ -122,7 +121,7 @@ export function layerOf({ prefix }: Spelling): string {
 
 /** The layer that a mosaic's name stands for: `K1977-92XJ7x4-92MKFx4` and `K1977` both give `K1977`. */
 export function layerOfMosaic(stem: string, tileStem: string): string {
-  const known = new Map([[fold(splitTileName(tileStem)?.key ?? tileStem), true]]);
+  const known = new Set([fold(splitTileName(tileStem)?.key ?? tileStem)]);
   const texts = [stem, ...readSegmentName(stem).map(({ text }) => text)];
   const found = texts.map((text) => claim(text, known)).find(Boolean);
   return found ? found.prefix.slice(0, -1) : stem;

@@ -163,8 +163,13 @@ export function changes({ action }: PlannedFile): boolean {
   return action !== 'unchanged' && action !== 'keep';
 }
 
-export function segmentsOf({ sheets }: Pick<TilePlan, 'sheets'>): Segment[] {
-  return sheets.flatMap(({ segments }) => segments.filter(({ state }) => state !== 'no-image'));
+/** The cells of a sheet that get files. */
+export function plannedIn({ segments }: Sheet): Segment[] {
+  return segments.filter(({ state }) => state !== 'no-image');
+}
+
+export function segmentsOf({ sheets }: TilePlan): Segment[] {
+  return sheets.flatMap(plannedIn);
 }
 
 /** The plan for some tiles, and for whatever belongs to none of them. */

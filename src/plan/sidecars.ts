@@ -1,4 +1,5 @@
 // What is written beside a segment so that GDAL gives it a CRS and does not override its world file.
+
 import { remember } from '../common/collections.ts';
 import { InputError } from '../common/errors.ts';
 import { type Affine, offset, type Size } from '../geo/affine.ts';
@@ -11,6 +12,7 @@ import type { Draft } from './draft.ts';
 import { imageType, LIMITS, stemOf } from './formats.ts';
 import type { FileKind, Finding, Settings } from './plan.ts';
 import { apart } from './wording.ts';
+import { SAME } from './world.ts';
 
 interface Copy {
   readonly kind: FileKind;
@@ -33,9 +35,6 @@ export interface Target {
   readonly pixels: Size;
   readonly unit?: Unit;
 }
-
-/** In segment pixels: a position in a sidecar or tags that is this close to the world file's does no harm. */
-const HARMLESS = 1e-3;
 
 export function inheritance({ tile, crs: own, noData }: Base, settings: Settings): Inheritance {
   if (!settings.sidecars) return { noData: new Map(), copies: [] };
@@ -66,7 +65,7 @@ function override(name: string, pam: Pam | undefined, target: Target): Finding |
   }
   const rival = pam?.transform ?? header?.transform;
   const gap = rival && offset(affine, rival, pixels);
-  if (!gap || gap.pixels <= HARMLESS) return undefined;
+  if (!gap || gap.pixels <= SAME) return undefined;
   const [file, what] = pam?.transform ? [name, 'The GeoTransform in'] : [image, 'The GeoTIFF position in'];
   const message = `${what} ${file} overrides the world file and puts the image ${apart(gap, unit)} out of place.`;
   return { code: 'override', file, message, offset: gap };

@@ -1,4 +1,4 @@
-import { append } from '../common/collections.ts';
+import { groupBy } from '../common/collections.ts';
 import { decode } from '../common/decode.ts';
 import { InputError } from '../common/errors.ts';
 import { fold } from '../common/text.ts';
@@ -18,7 +18,8 @@ export interface Tile {
 
 export type PlacedTile = Tile & WorldFile;
 
-const REMEDY = 'A world file is six numbers, one to a line: correct it in a text editor, or download it again.';
+/** Ends each error about a world file's text. */
+export const REMEDY = 'A world file is six numbers, one to a line: correct it in a text editor, or download it again.';
 
 export function readWorldFile(dir: Directory, name: string): WorldFile {
   const bytes = dir.read(name, LIMITS.worldFileBytes);
@@ -49,8 +50,7 @@ export function tileOf(dir: Directory, file: string, name = stemOf(file)): Tile 
 
 /** One tile for each image, with the world file GDAL would try first; or one for a stem that has no image. */
 export function tilesOf(dir: Directory, worldFiles: readonly string[]): Tile[] {
-  const byStem = new Map<string, string[]>();
-  for (const file of worldFiles) append(byStem, fold(stemOf(file)), file);
+  const byStem = groupBy(worldFiles, (file) => fold(stemOf(file)));
   const rank = (file: string): number => WORLD_EXTENSIONS.indexOf(extensionOf(file));
   return [...byStem.values()].flatMap((files) => {
     const tiles = files.sort((a, b) => rank(a) - rank(b)).map((file) => tileOf(dir, file));

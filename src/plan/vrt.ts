@@ -1,7 +1,7 @@
 // One VRT for each layer: which images go in it, where, and which cannot.
-import { append, groupBy, majority } from '../common/collections.ts';
+import { append, groupBy, majority, unique } from '../common/collections.ts';
 import { attempt, InputError } from '../common/errors.ts';
-import { count, fold, naturalSort, some } from '../common/text.ts';
+import { count, fitsXml, fold, naturalSort, some } from '../common/text.ts';
 import { isRotated } from '../geo/affine.ts';
 import { type Crs, sameCrs } from '../sidecar/crs.ts';
 import { asFound } from './as-found.ts';
@@ -24,7 +24,7 @@ type Reasons = Map<string, string[]>;
 
 function layersOf(folder: Folder): Map<string, { layer: string; file: string }[]> {
   const images = [
-    ...[...new Set(folder.tiles.flatMap((tile) => folder.imagesOf(tile)))].map((image) => ({
+    ...unique(folder.tiles.flatMap((tile) => folder.imagesOf(tile))).map((image) => ({
       layer: layerOf(image),
       file: image.file,
     })),
@@ -52,8 +52,7 @@ function pieceOf(
 ): Piece | string {
   const header = attempt(() => folder.dir.header(image));
   if (header instanceof InputError) return 'the image cannot be read';
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: XML cannot hold these
-  if (/[\0-\x08\x0b\x0c\x0e-\x1f]/.test(image)) return 'the name has a control code, which XML cannot hold';
+  if (!fitsXml(image)) return 'the name has a control code, which XML cannot hold';
   const found = asFound(folder.dir, image, header);
   const codes = planned?.segment.findings.map(({ code }) => code) ?? [];
   const trusted =

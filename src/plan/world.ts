@@ -9,11 +9,11 @@ import type { Draft } from './draft.ts';
 import { withinAPixel } from './fit.ts';
 import { imageType, stemOf } from './formats.ts';
 import type { Finding, State } from './plan.ts';
-import { readWorldFile } from './tile.ts';
+import { REMEDY, readWorldFile } from './tile.ts';
 import { apart, measure } from './wording.ts';
 
 /** In segment pixels: two placements this close mean the same. */
-const SAME = 1e-3;
+export const SAME = 1e-3;
 
 export interface Cell {
   readonly grid: Grid;
@@ -80,8 +80,7 @@ export function planWorldFile(draft: Draft, cell: Cell): WorldOutcome {
   if (existing instanceof LimitError && !draft.keep) throw existing;
   const unreadable = (message: string): Finding => ({ code: 'unreadable', file, message });
   let finding: Finding | undefined;
-  if (existing instanceof InputError)
-    finding = unreadable(existing.message.replace(/ A world file is six numbers.*/, ''));
+  if (existing instanceof InputError) finding = unreadable(existing.message.replace(` ${REMEDY}`, ''));
   else if (existing.gdalTrouble) finding = unreadable(`QGIS cannot read ${file} rightly: ${existing.gdalTrouble}.`);
   else finding = difference(cell, file, existing.affine);
 

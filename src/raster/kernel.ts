@@ -1,3 +1,4 @@
+import { clamp } from '../common/collections.ts';
 import type { Resampling } from '../plan/plan.ts';
 
 /** Which source pixels make each output pixel along one axis, and how much of each. */
@@ -41,7 +42,7 @@ export function tapsFor(method: Resampling, source: number, divisor: number, ind
   for (let i = 0; i < size; i++) {
     const at = ((index * size + i + 0.5) * source) / (divisor * size);
     const centre = Math.floor(at);
-    const first = kernel ? Math.max(0, Math.min(source - count, Math.floor(at - radius + 0.5))) : centre;
+    const first = kernel ? clamp(Math.floor(at - radius + 0.5), 0, source - count) : centre;
     const weights = Array.from(
       { length: count },
       (_, k) => kernel?.weight(Math.abs(first + k + 0.5 - at) / stretch) ?? 1,

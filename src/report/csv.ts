@@ -1,6 +1,6 @@
 import { printable } from '../common/text.ts';
 import type { CheckReport } from '../plan/check.ts';
-import { type Plan, segmentsOf } from '../plan/plan.ts';
+import { type Plan, plannedIn } from '../plan/plan.ts';
 
 /** A spreadsheet would run text that starts like a formula, so that gets an apostrophe. */
 function text(value: string): string {
@@ -18,7 +18,7 @@ export function* planCsv(plan: Plan): Generator<string> {
   for (const { choices, sheets } of plan.tiles) {
     for (const sheet of sheets) {
       const start = [text(choices.base.name), text(sheet.layer), sheet.grid.divisor];
-      for (const { col, row, image, hasImage, worldFile, state, lines } of segmentsOf({ sheets: [sheet] })) {
+      for (const { col, row, image, hasImage, worldFile, state, lines } of plannedIn(sheet)) {
         yield [...start, col, row, hasImage ? text(image) : '', text(worldFile), state, ...lines].join();
       }
     }

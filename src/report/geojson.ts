@@ -1,15 +1,13 @@
 import { corners, determinant, length } from '../geo/affine.ts';
 import { shortest } from '../geo/decimal.ts';
-import { type Plan, segmentsOf } from '../plan/plan.ts';
+import { type Plan, plannedIn } from '../plan/plan.ts';
 import { type Crs, crsLabel, sameCrs } from '../sidecar/crs.ts';
 import { jsonLines } from './json.ts';
 
 function* features({ tiles }: Plan): Generator<object> {
   for (const { choices, crs, sheets } of tiles) {
     for (const sheet of sheets) {
-      for (const { col, row, image, hasImage, header, worldFile, state, affine, pixels } of segmentsOf({
-        sheets: [sheet],
-      })) {
+      for (const { col, row, image, hasImage, header, worldFile, state, affine, pixels } of plannedIn(sheet)) {
         const tolerance = length(affine.across) * 1e-6;
         const ring = corners(affine, header ?? pixels).map(({ x, y }) =>
           [x, y].map((value) => Number(shortest(value, tolerance))),

@@ -1,7 +1,7 @@
 // The JSON that scripts rely on: fields may be added, never changed or removed. docs/output.md describes it.
 import { escapeControls, hex } from '../common/text.ts';
 import type { CheckReport } from '../plan/check.ts';
-import { type Note, type Plan, type Step, segmentsOf, type TilePlan } from '../plan/plan.ts';
+import { type Note, type Plan, plannedIn, type Step, type TilePlan } from '../plan/plan.ts';
 
 const VERSION = 1;
 
@@ -44,7 +44,7 @@ function step({ source, distance }: Step): object {
 function tile(plan: TilePlan, included: boolean): object {
   const { choices, across, down, crs, sheets } = plan;
   const segments = sheets.flatMap((sheet) =>
-    segmentsOf({ sheets: [sheet] }).map(({ col, row, image, hasImage, header, worldFile, state, lines }) => ({
+    plannedIn(sheet).map(({ col, row, image, hasImage, header, worldFile, state, lines }) => ({
       layer: sheet.layer,
       divisor: sheet.grid.divisor,
       col,

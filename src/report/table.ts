@@ -2,7 +2,7 @@
 import { groupBy } from '../common/collections.ts';
 import { count, printable } from '../common/text.ts';
 import type { CheckReport } from '../plan/check.ts';
-import type { Plan, TilePlan } from '../plan/plan.ts';
+import { type Plan, plannedIn, type TilePlan } from '../plan/plan.ts';
 import { measure } from '../plan/wording.ts';
 import { gridText } from './grid.ts';
 import {
@@ -27,7 +27,7 @@ function tileLines(plan: TilePlan): string[] {
   ];
   for (const sheet of sheets) {
     const { divisor } = sheet.grid;
-    const example = sheet.segments.find(({ state }) => state !== 'no-image')?.worldFile;
+    const example = plannedIn(sheet)[0]?.worldFile;
     lines.push(
       '',
       `${divisor}×${divisor}, ${layerLabel(sheet)}, ${pixelLabel(sheet, crs?.unit)} a pixel: ${example}${divisor > 1 ? ', …' : ''}`,

@@ -1,4 +1,6 @@
+import { unique } from '../common/collections.ts';
 import { InputError } from '../common/errors.ts';
+import { fitsXml } from '../common/text.ts';
 
 export type Unit = 'm' | '°' | 'ft';
 
@@ -56,9 +58,7 @@ export function parseCrs(text: string, axisMapping?: string): Crs | undefined {
   if (/^(?:\+proj=[ -~]+|(?:[A-Z]+:[\w.:+]+))$/.test(definition)) return { definition, name: definition, axisMapping };
   const name = /^(?:ESRI::)?[A-Z_]*(?:CS|CRS)\s*\[\s*(?:[A-Z]+\s*\[\s*)*"([^"]*)"/i.exec(definition)?.[1];
   const bare = definition.replace(/"[^"]*"/g, '');
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: XML cannot hold these
-  const binary = /[\0-\x08\x0b\x0c\x0e-\x1f]/.test(definition);
-  if (name === undefined || binary || bare.split('[').length !== bare.split(']').length) return undefined;
+  if (name === undefined || !fitsXml(definition) || bare.split('[').length !== bare.split(']').length) return undefined;
   const epsg = /(?:AUTHORITY|ID)\s*\[\s*"EPSG"\s*,\s*"?(\d+)"?\s*\]\s*\]$/i.exec(definition)?.[1];
   return {
     definition,
@@ -77,7 +77,9 @@ export function crsLabel({ name, epsg, definition }: Crs): string {
 function figures(wkt: string): string {
   const bare = wkt.replace(/"[^"]*"/g, '').replace(/\b(?:AUTHORITY|ID|TOWGS84|BBOX|ORDER|CS)\s*\[[^\]]*\]/g, '');
   const numbers = (bare.match(/(?<=,\s{0,9})-?\d[\d.]*(?:e[-+]?\d+)?/gi) ?? []).map(Number);
-  return [...new Set(numbers.filter((n) => n !== 0 && n !== 1).map((n) => n.toPrecision(11)))].sort().join();
+  return unique(numbers.filter((n) => n !== 0 && n !== 1).map((n) => n.toPrecision(11)))
+    .sort()
+    .join();
 }
 
 /** Without a copy of the EPSG registry, a code and a WKT that carries no code count as different. */

@@ -1,4 +1,5 @@
 // The last screen, after a write that worked or failed.
+import { unique } from '../common/collections.ts';
 import { attempt, type InputError, orNothing } from '../common/errors.ts';
 import { count } from '../common/text.ts';
 import { changes, type Plan } from '../plan/plan.ts';
@@ -40,7 +41,7 @@ export function finished(state: State, plan: Plan): State {
     0,
     Math.min(FILES_NAMED, written.length),
   );
-  const listed = [...new Set(names)].map(({ name }) => `  ${name}`);
+  const listed = unique(names).map(({ name }) => `  ${name}`);
   const more = written.length > listed.length ? [`  and ${count(written.length - listed.length, 'more file')}`] : [];
   const headline = outcome(plan, true);
   return {

@@ -93,8 +93,9 @@ export function openStep(state: State, step: StepName): State {
 /** What cutting would make, for a base that has an image and no segment images. */
 function cutOffer(state: State): ScreenOf<'review'>['offer'] {
   const { folder, job } = state;
-  const { tile, header } = baseOf(state);
-  if (job.options.command === 'cut' || !header || folder.imagesOf(tile).length > 0) return undefined;
+  if (job.options.command === 'cut' || folder.imagesOf(choicesOf(state).base).length > 0) return undefined;
+  const { header } = baseOf(state);
+  if (!header) return undefined;
   const cut = { ...USUAL_CUT, format: header.alpha || header.dataType !== 'Byte' ? 'png' : USUAL_CUT.format } as const;
   const made = orNothing(attempt(() => planTile(folder, { ...choicesOf(state), cut })))?.cut;
   return made && { cut, job: made };

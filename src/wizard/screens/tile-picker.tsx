@@ -3,7 +3,7 @@ import stringWidth from 'string-width';
 import { InputError } from '../../common/errors.ts';
 import { count, grouped, printable } from '../../common/text.ts';
 import { worldLines } from '../../geo/world-print.ts';
-import type { Tile } from '../../plan/tile.ts';
+import { REMEDY, type Tile } from '../../plan/tile.ts';
 import { listRows, shorten, windowTop } from '../layout.ts';
 import { ALL_WAITING, offersAll } from '../step-keys.ts';
 import { answerRows, stepTitle } from './answers.ts';
@@ -17,10 +17,7 @@ function describe({ state: { folder }, screen }: Picker, tile: Tile): Row {
   const placed = folder.tryPlace(tile);
   if (placed instanceof InputError) {
     return {
-      text: `unreadable: ${placed.message
-        .replace(tile.file, '')
-        .replace(/^,? /, '')
-        .replace(/\. A world file is.*/, '')}`,
+      text: `unreadable: ${placed.message.replace(tile.file, '').replace(/^,? /, '').replace(`. ${REMEDY}`, '')}`,
       color: 'red',
     };
   }
