@@ -267,9 +267,8 @@ describe('the command line', () => {
   });
 
   test('a scripted run does not load Ink or sharp', () => {
-    const spy = "const fs=require('fs'),r=fs.readFileSync;fs.readFileSync=(f,o)=>(console.error('READ',f),r(f,o))";
-    const { err } = three({ 'spy.cjs': spy }).run(`${CLASSIC} -y -q`, { NODE_OPTIONS: '--require ./spy.cjs' });
-    expect(err).toMatch(/cli\.js/);
+    const { err } = three().run(`${CLASSIC} -y -q`, { NODE_DEBUG: 'module,esm' });
+    expect(err).toMatch(/segments-tui\.cjs/);
     expect(err).not.toMatch(/wizard|sharp/);
   });
 

@@ -110,9 +110,9 @@ test('a large grid scrolls, and 4×4 fits whole even in degrees', async () => {
 test('a long list scrolls, filters and says where you are', async () => {
   const files = Array.from({ length: 300 }, (_, i) => [`t${i + 1}-1.jgw`, world(i * 1920, 0)]);
   const { press } = await wizard(new Sandbox(Object.fromEntries(files)));
-  await press(DOWN.repeat(3), /> t4-1[\s\S]*1–13 of 300/);
-  await press(END, /> t300-1[\s\S]*288–300 of 300/);
-  await press('T29', '1–11 of 11 (300 tiles in all)');
+  await press(DOWN.repeat(3), /> t4-1[\s\S]*1-13 of 300/);
+  await press(END, /> t300-1[\s\S]*288-300 of 300/);
+  await press('T29', '1-11 of 11 (300 tiles in all)');
 });
 
 test('all waiting tiles: open one, leave one out, and a doubt starts left out', async () => {

@@ -132,5 +132,5 @@ export function chosen(isChosen: boolean | undefined): Style {
 }
 
 export function position(top: number, shown: number, count: number): string {
-  return `${grouped(Math.min(count, top + 1))}–${grouped(Math.min(count, top + shown))} of ${grouped(count)}`;
+  return `${grouped(Math.min(count, top + 1))}-${grouped(Math.min(count, top + shown))} of ${grouped(count)}`;
 }

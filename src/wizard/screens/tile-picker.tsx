@@ -12,6 +12,8 @@ import { chosen, Frame, Input, type Props, paragraph, position, type Row, Rows }
 type Picker = Props<'base' | 'other'>;
 
 const NUMBER_WIDTH = 14;
+/** The first screen keeps to ASCII: measuring any other text loads Unicode tables, a fifth of the time to start. */
+const MOVE = 'Up/Down move';
 
 function describe({ state: { folder }, screen }: Picker, tile: Tile): Row {
   const placed = folder.tryPlace(tile);
@@ -79,7 +81,7 @@ export function TilePicker(props: Picker): ReactElement {
     <Frame
       state={state}
       title={stepTitle(state, isBase ? 'base' : screen.axis)}
-      keys={['↑↓ move', 'Enter choose', all && 'Tab all waiting', leave, '? help']}
+      keys={[MOVE, 'Enter choose', all && 'Tab all waiting', leave, '? help']}
     >
       <Rows rows={[...(isBase ? [''] : []), ...question]} />
       <Input label="Filter:" field={field} placeholder="type part of a name" dispatch={dispatch} />
