@@ -88,6 +88,7 @@ export const GROUPS: Record<string, Flag[]> = {
       help: 'leave existing files, write only missing ones',
       for: ['write', 'batch', 'vrt', 'cut'],
     },
+    { flags: '--faults-only', help: 'change only the files that check finds fault with', for: ['write', 'batch'] },
     {
       flags: '--format <format>',
       help: 'table, json, csv or geojson (default: table)',

@@ -7,6 +7,13 @@ import type { Options } from '../job/options.ts';
 import { type Flag, GROUPS } from './flags.ts';
 import { COMMANDS, DESCRIPTION, EPILOGUE } from './help.ts';
 
+/** Commander's message on one line, with a very long argument cut short. */
+function usageMessage(text: string): string {
+  return printable(text.trim().replace('\n(', ' ('))
+    .replace(/^e/, 'E')
+    .replace(/(argument '.{40}).{40,}(' is invalid)/, '$1…$2');
+}
+
 function program(): Command {
   const cli = new Command('segments-tui')
     .usage('[command] [options]')
@@ -15,7 +22,7 @@ function program(): Command {
     .addHelpText('after', EPILOGUE)
     .showHelpAfterError('Run "segments-tui --help" for the options.')
     .configureOutput({
-      outputError: (text, write) => write(`${printable(text.trim().replace('\n(', ' (')).replace(/^e/, 'E')}\n`),
+      outputError: (text, write) => write(`${usageMessage(text)}\n`),
     })
     .exitOverride();
   for (const [group, flags] of Object.entries(GROUPS)) {

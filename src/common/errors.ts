@@ -4,7 +4,7 @@ export class InputError extends Error {}
 /** The command line itself is wrong. */
 export class UsageError extends InputError {}
 
-/** An input beyond one of the documented limits. */
+/** An input beyond one of the documented limits, which stops its tile where a damaged one would only be noted. */
 export class LimitError extends InputError {}
 
 /** Ctrl+C, or a signal that means the same. */
@@ -27,6 +27,12 @@ export function orNothing<T>(result: T | InputError): T | undefined {
 
 export function errorCode(error: unknown): string | undefined {
   return (error as { code?: string } | null | undefined)?.code;
+}
+
+/** The cause and the way out, if the error is a failure to get memory. */
+export function memoryAdvice(error: unknown): string | undefined {
+  if (!/out of memory|allocat(?:e|ion)/i.test(errorMessage(error))) return undefined;
+  return 'there is not enough memory. Close other programs, and lift any limit set with "ulimit -v"';
 }
 
 export function errorMessage(error: unknown): string {

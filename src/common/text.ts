@@ -15,6 +15,11 @@ export function printable(text: string): string {
   return escapeControls(text, (code) => (code < 256 ? `\\x${hex(code, 2)}` : `\\u${hex(code, 4)}`));
 }
 
+/** Node reads each byte of a file name that is not UTF-8 as U+FFFD, and the file cannot be reached by that name. */
+export function isGarbled(name: string): boolean {
+  return name.includes('\ufffd');
+}
+
 /** A name as it is compared: no case, and a macron the same whether composed (Windows) or not (macOS). */
 export function fold(name: string): string {
   return (/[\u0080-\uffff]/.test(name) ? name.normalize('NFC') : name).toLowerCase();

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { remember } from '../common/collections.ts';
 import { InputError, LimitError } from '../common/errors.ts';
-import { fold, grouped } from '../common/text.ts';
+import { fold, grouped, isGarbled } from '../common/text.ts';
 import type { Directory, ImageHeader } from '../plan/directory.ts';
 import { extensionOf, formatOfBytes, LIMITS, stemOf, WORLD_EXTENSIONS } from '../plan/formats.ts';
 import { readHeader } from './header/index.ts';
@@ -106,8 +106,19 @@ export class DiskDirectory implements Directory {
     });
   }
 
+  freeBytes(): number {
+    try {
+      const { blocks, bavail, bsize } = fs.statfsSync(this.path);
+      // Some network disks give no size at all.
+      return blocks > 0 ? bavail * bsize : Infinity;
+    } catch {
+      return Infinity;
+    }
+  }
+
   stamp(name: string): string {
     const stats = fs.lstatSync(path.join(this.path, name), { throwIfNoEntry: false });
+    if (!stats && isGarbled(name)) throw explained({ code: 'ENOENT' }, `Cannot replace ${name}`);
     if (!stats) throw new InputError(`${name} has gone since the folder was read. Run the command again.`);
     refuseUnlessFile(name, stats);
     return stampOf(stats);

@@ -1,4 +1,5 @@
-import { errorCode, errorMessage, InputError } from '../common/errors.ts';
+import { errorCode, errorMessage, InputError, LimitError } from '../common/errors.ts';
+import { isGarbled } from '../common/text.ts';
 
 const FULL = 'the disk is full. Free some space and run the same command again';
 const DENIED = "permission is denied. Check the file's and folder's permissions, and close it in any other program";
@@ -26,5 +27,8 @@ export function explain(error: unknown): string {
 
 /** A failed system call as an error for the user, led by `what`. Any other error is passed on as it is. */
 export function explained(error: unknown, what: string): unknown {
+  if (errorCode(error) === 'ENOENT' && isGarbled(what)) {
+    return new LimitError(`${what}: its name is not UTF-8, as can happen in a zip made on Windows. Rename it.`);
+  }
   return errorCode(error) ? new InputError(`${what}: ${explain(error)}`) : error;
 }

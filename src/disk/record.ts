@@ -4,16 +4,17 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { errorCode, InputError } from '../common/errors.ts';
 import type { FileKind } from '../plan/plan.ts';
+import { move } from './file-system.ts';
 import { explain } from './os-error.ts';
 
-export const RECORD_VERSION = 1;
+export const RECORD_VERSION = 2;
 export const RECORD_FILE = 'record.json';
 
 export interface Entry {
   readonly name: string;
   readonly kind: FileKind;
-  /** SHA-256 of what was written. */
-  readonly after: string;
+  /** SHA-256 of what was written. A file that was removed has none. */
+  readonly after?: string;
   /** SHA-256 of what it replaced, which is kept as `old/INDEX`. */
   readonly before?: string;
 }
@@ -47,6 +48,11 @@ export function hashOfFile(file: string): string | undefined {
   return sum.digest('hex');
 }
 
+/** Where a record keeps the text of an `.aux.xml` or VRT that it wrote. */
+export function writtenCopy(dir: string, after: string): string {
+  return path.join(dir, 'written', after);
+}
+
 /** A name in the folder itself: no path, and on Windows no drive or stream. */
 export function isPlainName(name: unknown): name is string {
   const forbidden = path.sep === '\\' ? /[\\/:\0]/ : /[/\0]/;
@@ -68,12 +74,13 @@ export function saveRecord(dir: string, { files, ...head }: WriteRecord, sync: b
   } finally {
     fs.closeSync(fd);
   }
-  fs.renameSync(draft, path.join(dir, RECORD_FILE));
+  move(draft, path.join(dir, RECORD_FILE));
 }
 
 function isEntry(entry: Partial<Entry> | null): boolean {
+  const hashes = [entry?.after, entry?.before].filter((value) => value !== undefined);
   const isHash = (value: unknown): boolean => typeof value === 'string' && /^[0-9a-f]{64}$/.test(value);
-  return KINDS.includes(entry?.kind) && isHash(entry?.after) && (entry?.before === undefined || isHash(entry.before));
+  return KINDS.includes(entry?.kind) && hashes.length > 0 && hashes.every(isHash);
 }
 
 /** A record may have come with the folder from anyone, so nothing in it is trusted. */
@@ -93,11 +100,12 @@ export function loadRecord(dir: string): WriteRecord {
       `${file} has format version ${version}; this segments-tui reads up to ${RECORD_VERSION}. Upgrade segments-tui to undo that write.`,
     );
   }
-  const whole = version === RECORD_VERSION && typeof time === 'string' && typeof command === 'string';
+  // Version 2 only adds to version 1, so one reader serves both.
+  const whole = (version === 1 || version === 2) && typeof time === 'string' && typeof command === 'string';
   if (!whole || !Array.isArray(files) || !files.every(isEntry)) throw refuse('is damaged');
   const outside = files.find(({ name }) => !isPlainName(name));
   if (outside) throw refuse(`names "${outside.name}", which is not a file in this folder`);
-  for (const part of ['old', 'new']) {
+  for (const part of ['old', 'new', 'written']) {
     if (fs.lstatSync(path.join(dir, part), { throwIfNoEntry: false })?.isSymbolicLink())
       throw refuse(`has a link for its ${part} files`);
   }

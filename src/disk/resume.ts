@@ -1,10 +1,10 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { attempt, errorCode, InputError } from '../common/errors.ts';
 import { STORE } from './directory.ts';
+import { move, remove } from './file-system.ts';
 import { explained } from './os-error.ts';
 import { hashOfFile, loadRecord } from './record.ts';
-import { abandon, beginWork, discard, finishWork, hasRecord, stored } from './store.ts';
+import { abandon, beginWork, discard, finishWork, litter, stored } from './store.ts';
 
 /** Returns its command, or nothing if it is not this run's to finish. */
 function finish(dir: string, abandoned: string): string | undefined {
@@ -20,7 +20,9 @@ function finish(dir: string, abandoned: string): string | undefined {
   try {
     for (const [index, { name, before, after }] of record.files.entries()) {
       const [staged, target] = [path.join(work, 'new', String(index)), path.join(dir, name)];
-      if (hashOfFile(staged) === after && hashOfFile(target) === before) fs.renameSync(staged, target);
+      if (hashOfFile(staged) !== after || hashOfFile(target) !== before) continue;
+      if (after === undefined) remove(target);
+      else move(staged, target);
     }
     finishWork(dir, work);
     return record.command;
@@ -35,11 +37,8 @@ function finish(dir: string, abandoned: string): string | undefined {
  */
 export function resumeInterrupted(dir: string): string[] {
   try {
-    return stored(dir).flatMap(({ path: at, finished }) => {
-      if (!hasRecord(at)) discard(at);
-      else if (!finished) return finish(dir, at) ?? [];
-      return [];
-    });
+    litter(dir).forEach(discard);
+    return stored(dir).flatMap(({ path: at, state }) => (state === 'abandoned' && finish(dir, at)) || []);
   } catch (error) {
     throw explained(error, `Cannot finish the interrupted write in ${path.join(dir, STORE)}`);
   }

@@ -4,19 +4,23 @@ import os from 'node:os';
 import path from 'node:path';
 import { errorCode, InputError } from '../common/errors.ts';
 import { STORE } from './directory.ts';
+import { move, tidy } from './file-system.ts';
 import { hashOf, RECORD_FILE } from './record.ts';
 
 const WRITES_KEPT = 5;
 /** Whether a process on another computer still runs cannot be asked, only guessed. */
 const FOREIGN_WORK_MS = 24 * 3600 * 1000;
 const NAME = /^(work|write)-(\d+)-(\d+)-([0-9a-f]+)$/;
+/** Marks a folder that could not be deleted, as when another program holds a file in it open. */
+const SPENT = 'spent';
 
 /** This process's own work in progress. */
 const active = new Set<string>();
 
 export interface Stored {
   readonly path: string;
-  readonly finished: boolean;
+  /** `foreign` work is another computer's, and may or may not be running. */
+  readonly state: 'finished' | 'abandoned' | 'running' | 'foreign';
   readonly serial: number;
 }
 
@@ -26,21 +30,33 @@ function host(): string {
 
 /** A killed process answers to its number until its parent collects it, which in a container may be never. */
 function isZombie(pid: number): boolean {
-  const status = `/proc/${pid}/status`;
-  return fs.existsSync(status) && /^State:\s*Z/m.test(fs.readFileSync(status, 'latin1'));
+  try {
+    return /^State:\s*Z/m.test(fs.readFileSync(`/proc/${pid}/status`, 'latin1'));
+  } catch {
+    return false;
+  }
 }
 
-function isRunning(work: string, pid: number, machine: string): boolean {
-  if (machine !== host()) {
-    const touched = fs.statSync(work, { throwIfNoEntry: false })?.mtimeMs ?? 0;
-    return Date.now() - touched < FOREIGN_WORK_MS;
-  }
-  if (pid === process.pid) return active.has(work);
+function isAlive(pid: number): boolean {
   try {
     return process.kill(pid, 0) && !isZombie(pid);
   } catch (error) {
     return errorCode(error) === 'EPERM';
   }
+}
+
+/** Milliseconds since a file was last added to a folder or taken from it. */
+export function idleTime(folder: string): number {
+  return Date.now() - (fs.statSync(folder, { throwIfNoEntry: false })?.mtimeMs ?? 0);
+}
+
+function stateOfWork(work: string, pid: number, machine: string): Stored['state'] {
+  if (active.has(work)) return 'running';
+  if (fs.existsSync(path.join(work, SPENT))) return 'abandoned';
+  if (machine !== host()) return idleTime(work) < FOREIGN_WORK_MS ? 'foreign' : 'abandoned';
+  // After a restart the number belongs to some other process. The hour allows for a disk whose clock is behind.
+  const beforeRestart = idleTime(work) > (os.uptime() + 3600) * 1000;
+  return pid !== process.pid && !beforeRestart && isAlive(pid) ? 'running' : 'abandoned';
 }
 
 function storeOf(dir: string): string {
@@ -51,7 +67,7 @@ function storeOf(dir: string): string {
   );
 }
 
-/** Finished writes and abandoned ones, oldest first. Another run's work in progress is not listed. */
+/** Every write in the store, oldest first. */
 export function stored(dir: string): Stored[] {
   const store = storeOf(dir);
   let entries: fs.Dirent[] = [];
@@ -60,22 +76,43 @@ export function stored(dir: string): Stored[] {
   } catch (error) {
     if (errorCode(error) !== 'ENOENT') throw error;
   }
-  const found = entries.flatMap((entry) => {
-    const [, state, serial, pid, machine = ''] = NAME.exec(entry.name) ?? [];
+  const found = entries.flatMap((entry): Stored[] => {
+    const [, word, serial, pid, machine = ''] = NAME.exec(entry.name) ?? [];
     const at = path.join(store, entry.name);
-    if (!state || !entry.isDirectory() || (state === 'work' && isRunning(at, Number(pid), machine))) return [];
-    return [{ path: at, finished: state === 'write', serial: Number(serial) }];
+    if (!word || !entry.isDirectory()) return [];
+    const state = word === 'write' ? 'finished' : stateOfWork(at, Number(pid), machine);
+    return [{ path: at, state, serial: Number(serial) }];
   });
   return found.sort((a, b) => a.serial - b.serial || (a.path < b.path ? -1 : 1));
+}
+
+export function isOver({ state }: Stored): boolean {
+  return state === 'finished' || state === 'abandoned';
 }
 
 export function hasRecord(at: string): boolean {
   return fs.existsSync(path.join(at, RECORD_FILE));
 }
 
-function nextPath(dir: string, state: 'work' | 'write'): string {
-  const serial = (stored(dir).at(-1)?.serial ?? 0) + 1 + (state === 'work' ? active.size : 0);
-  return path.join(dir, STORE, `${state}-${String(serial).padStart(6, '0')}-${process.pid}-${host()}`);
+/** What dead runs left that is of no use: scratch files, and writes that never got as far as changing anything. */
+export function litter(dir: string): string[] {
+  return stored(dir).flatMap((write) => (isOver(write) && !hasRecord(write.path) ? write.path : []));
+}
+
+function nextPath(dir: string, word: 'work' | 'write'): string {
+  const earlier = stored(dir).filter((write) => word === 'work' || isOver(write));
+  const serial = (earlier.at(-1)?.serial ?? 0) + 1;
+  return path.join(dir, STORE, `${word}-${String(serial).padStart(6, '0')}-${process.pid}-${host()}`);
+}
+
+/** Not with `recursive`, which reports a read-only disk as a missing one. */
+function makeInStore(work: string): void {
+  try {
+    fs.mkdirSync(path.dirname(work));
+  } catch (error) {
+    if (errorCode(error) !== 'EEXIST') throw error;
+  }
+  fs.mkdirSync(work);
 }
 
 /** A new work folder; or an abandoned one, taken over so that no other run takes it too. */
@@ -83,8 +120,8 @@ export function beginWork(dir: string, abandoned?: string): string {
   const work = nextPath(dir, 'work');
   for (let tries = 1; ; tries++) {
     try {
-      if (abandoned) fs.renameSync(abandoned, work);
-      else fs.mkdirSync(work, { recursive: true });
+      if (abandoned) move(abandoned, work);
+      else makeInStore(work);
       active.add(work);
       return work;
     } catch (error) {
@@ -93,15 +130,6 @@ export function beginWork(dir: string, abandoned?: string): string {
       tidy(() => fs.rmdirSync(path.dirname(work)));
       throw error;
     }
-  }
-}
-
-/** Housekeeping that may fail without harm: what is left over is swept by the next write. */
-export function tidy(step: () => void): void {
-  try {
-    step();
-  } catch (error) {
-    if (!errorCode(error)) throw error;
   }
 }
 
@@ -117,21 +145,24 @@ export function forget(at: string): void {
 
 export function discard(at: string): void {
   abandon(at);
-  tidy(() => {
+  try {
     forget(at);
     fs.rmSync(at, { recursive: true, force: true });
-    fs.rmdirSync(path.dirname(at));
-  });
+  } catch {
+    tidy(() => fs.rmSync(path.join(at, 'new'), { recursive: true, force: true }));
+    tidy(() => fs.writeFileSync(path.join(at, SPENT), ''));
+  }
+  tidy(() => fs.rmdirSync(path.dirname(at)));
 }
 
 /** Makes a work folder the newest undo record. */
 export function finishWork(dir: string, work: string): void {
   const write = nextPath(dir, 'write');
-  fs.renameSync(work, write);
+  move(work, write);
   abandon(work);
   tidy(() => {
     fs.rmSync(path.join(write, 'new'), { recursive: true, force: true });
-    const writes = stored(dir).filter(({ finished }) => finished);
+    const writes = stored(dir).filter(({ state }) => state === 'finished');
     for (const old of writes.slice(0, -WRITES_KEPT)) discard(old.path);
   });
 }

@@ -1,13 +1,16 @@
 // The one writer. It stages every file, records what it is about to do, and only then renames into place.
 import fs from 'node:fs';
 import path from 'node:path';
+import { remember } from '../common/collections.ts';
 import { errorCode, InputError } from '../common/errors.ts';
 import { pacer, type Watch } from '../common/progress.ts';
-import { changes, type Plan, type PlannedFile } from '../plan/plan.ts';
+import { changes, type FileKind, type Plan, type PlannedFile } from '../plan/plan.ts';
 import { refuseUnlessFile, STORE, stampOf } from './directory.ts';
+import { duplicate, flush, move, remove, tidy } from './file-system.ts';
 import { explain } from './os-error.ts';
-import { type Entry, hashOf, hashOfFile, isPlainName, RECORD_VERSION, saveRecord } from './record.ts';
-import { abandon, beginWork, discard, finishWork, forget, tidy } from './store.ts';
+import { type Entry, hashOf, hashOfFile, isPlainName, RECORD_VERSION, saveRecord, writtenCopy } from './record.ts';
+import { abandon, beginWork, discard, finishWork, forget, litter } from './store.ts';
+import { takeTurn } from './turn.ts';
 
 export interface WriteOptions extends Watch {
   /** For the undo record. */
@@ -18,31 +21,15 @@ export interface WriteOptions extends Watch {
   readonly undoes?: string;
 }
 
-function sync(file: string): void {
-  const fd = fs.openSync(file, 'r');
-  try {
-    fs.fsyncSync(fd);
-  } finally {
-    fs.closeSync(fd);
-  }
-}
-
-/** A second name for the same bytes costs nothing. FAT and some network disks have no links, and get a copy. */
-export function duplicate(from: string, to: string): void {
-  try {
-    fs.linkSync(from, to);
-  } catch {
-    const { atime, mtime } = fs.statSync(from);
-    fs.copyFileSync(from, to, fs.constants.COPYFILE_EXCL);
-    tidy(() => fs.utimesSync(to, atime, mtime));
-    tidy(() => sync(to));
-  }
-}
+/** The kinds of file that QGIS saves again. Their text is kept, so that undo can tell that from an edit. */
+const RESAVED: readonly FileKind[] = ['aux', 'vrt'];
 
 class Transaction {
   /** The file being worked on, for an error message. */
   current: string = STORE;
   private placed = 0;
+  private readonly entries: Entry[] = [];
+  private readonly sidecarHashes = new Map<string | Buffer, string>();
 
   constructor(
     private readonly dir: string,
@@ -67,11 +54,27 @@ class Transaction {
     throw new InputError(`${file.name} has changed since the plan was made. Run the command again.`);
   }
 
+  private hashOfNew({ name, kind, content, action }: PlannedFile, staged: string): string | undefined {
+    if (action === 'remove') return undefined;
+    if (content === undefined) {
+      const made = hashOfFile(staged);
+      if (!made) throw new Error(`${name} was not made`);
+      return made;
+    }
+    if (kind === 'world') return hashOf(content);
+    return remember(this.sidecarHashes, content, () => {
+      const after = hashOf(content);
+      if (RESAVED.includes(kind)) fs.writeFileSync(writtenCopy(this.work, after), content);
+      return after;
+    });
+  }
+
   async stage(): Promise<void> {
     const { files, options } = this;
     const replaces = files.some(({ stamp }) => stamp !== undefined);
     fs.mkdirSync(path.join(this.work, 'new'));
     if (replaces) fs.mkdirSync(path.join(this.work, 'old'));
+    if (files.some(({ kind }) => RESAVED.includes(kind))) fs.mkdirSync(path.join(this.work, 'written'));
     const toProduce = new Map<string, string>();
     for (const [index, { name, content, action }] of files.entries()) {
       if (content === undefined && action !== 'remove') toProduce.set(name, this.slot('new', index));
@@ -79,8 +82,6 @@ class Transaction {
     this.current = 'the new files';
     if (toProduce.size > 0) await options.produce?.(toProduce, path.join(this.work, 'new'));
 
-    const entries: Entry[] = [];
-    const sidecarHashes = new Map<string | Buffer, string>();
     const pace = pacer(options, 'Writing');
     for (const [index, file] of files.entries()) {
       if (pace.due()) await pace.breathe((0.7 * index) / files.length);
@@ -92,18 +93,17 @@ class Transaction {
       if (stats) duplicate(this.target(file), this.slot('old', index));
       if (options.undoes) continue;
       if (stats) tidy(() => fs.chmodSync(staged, stats.mode));
-      const after = content === undefined ? hashOfFile(staged) : (sidecarHashes.get(content) ?? hashOf(content));
-      if (!after) throw new Error(`${name} was not made`);
-      if (content !== undefined && kind !== 'world') sidecarHashes.set(content, after);
-      entries.push({ name, kind, after, before: stats && hashOfFile(this.slot('old', index)) });
+      const before = stats && hashOfFile(this.slot('old', index));
+      this.entries.push({ name, kind, after: this.hashOfNew(file, staged), before });
     }
 
     this.current = STORE;
     if (options.undoes) return;
-    const time = new Date().toISOString();
-    // Syncing thousands of new files would take ten times as long as writing them. Only the way back to the old is synced.
-    saveRecord(this.work, { version: RECORD_VERSION, time, command: options.command, files: entries }, replaces);
-    if (replaces) for (const folder of [path.join(this.work, 'old'), this.work]) tidy(() => sync(folder));
+    const record = { version: RECORD_VERSION, time: new Date().toISOString(), command: options.command };
+    // Flushing thousands of new files would take ten times as long as writing them. Only the way back to the old is.
+    const claim = (): void => saveRecord(this.work, { ...record, files: this.entries }, replaces);
+    await takeTurn(this.dir, this.work, () => files.map(({ name }) => name), claim, options.signal);
+    if (replaces) for (const folder of [path.join(this.work, 'old'), this.work]) tidy(() => flush(folder, 'folder'));
   }
 
   async commit(): Promise<void> {
@@ -112,8 +112,8 @@ class Transaction {
       if (pace.due()) await pace.breathe(0.7 + (0.3 * index) / this.files.length);
       this.current = file.name;
       this.verify(file);
-      if (file.action === 'remove') fs.unlinkSync(this.target(file));
-      else fs.renameSync(this.slot('new', index), this.target(file));
+      if (file.action === 'remove') remove(this.target(file));
+      else move(this.slot('new', index), this.target(file));
       this.placed++;
     }
     this.current = STORE;
@@ -122,13 +122,18 @@ class Transaction {
     else finishWork(this.dir, this.work);
   }
 
-  /** Returns whether every file went back. */
+  /** Returns whether every file went back. One that something else has written since is not ours to take away. */
   rollBack(): boolean {
     let restored = 0;
     for (const [index, file] of this.files.slice(0, this.placed).entries()) {
       tidy(() => {
-        if (file.stamp === undefined) fs.rmSync(this.target(file), { force: true });
-        else fs.renameSync(this.slot('old', index), this.target(file));
+        const now = hashOfFile(this.target(file));
+        const entry = this.entries[index];
+        const ours = !entry || now === undefined || now === entry.after;
+        if (file.stamp === undefined) {
+          if (ours && now) remove(this.target(file));
+        } else if (ours) move(this.slot('old', index), this.target(file));
+        else return;
         restored++;
       });
     }
@@ -139,6 +144,7 @@ class Transaction {
 /** All or nothing: if this throws, the folder is as it was, or the error says how to get it back. */
 export async function writePlan(plan: Plan, options: WriteOptions): Promise<void> {
   const files = plan.files.filter(changes);
+  tidy(() => litter(plan.dir).forEach(discard));
   if (files.length === 0 && !options.undoes) return;
   const outside = files.find(({ name }): boolean => !isPlainName(name));
   if (outside)
@@ -156,6 +162,9 @@ export async function writePlan(plan: Plan, options: WriteOptions): Promise<void
       ? `Cannot write ${transaction?.current ?? STORE} in ${plan.dir}: ${explain(error)}`
       : undefined;
     if (work && transaction?.rollBack() === false) {
+      // As a finished write it can be undone, and no later run will try to finish it.
+      const unfinished = work;
+      if (!options.undoes) tidy(() => finishWork(plan.dir, unfinished));
       abandon(work);
       throw new InputError(
         `${failure ?? 'The write was stopped.'} Some files could not be put back: run "segments-tui undo".`,

@@ -38,6 +38,7 @@ function tidy(line: string): string {
   return (/[^ -~]/.test(line) ? line.normalize('NFKC') : line)
     .replace(/[\u2010-\u2015\u2212]/g, '-')
     .replace(/[\u200b-\u200f\u2060\ufeff]/g, '')
+    .replace(/\s{3,}/g, '  ')
     .trim()
     .replace(/^"([^"]*)"/, '$1');
 }
@@ -123,7 +124,7 @@ function gdalTrouble(lines: readonly string[], values: readonly Value[], numbers
 
 /** Reads a world file as the person who saved it meant it. Lines are A, D, B, E, C, F; (C, F) is a pixel's centre. */
 export function parseWorld(text: string): WorldFile {
-  const lines = (text.split('\x1a')[0] ?? '').replace(/\0+$/, '').split(/\r\n|\r|\n/);
+  const lines = (text.split('\x1a')[0] ?? '').replace(/(?<!\0)\0+$/, '').split(/\r\n|\r|\n/);
   const values = findValues(lines);
   const numbers = values.map((value) => {
     const number = settle(value, values);

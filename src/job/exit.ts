@@ -1,4 +1,4 @@
-import { errorMessage, InputError, Interrupted, UsageError } from '../common/errors.ts';
+import { errorMessage, InputError, Interrupted, memoryAdvice, UsageError } from '../common/errors.ts';
 import { printable } from '../common/text.ts';
 
 export const EXIT = { done: 0, failed: 1, usage: 2, interrupted: 130 } as const;
@@ -16,7 +16,7 @@ export function exitFor(error: unknown): number {
   say(
     error instanceof InputError
       ? `Error: ${error.message}`
-      : `Error: segments-tui failed unexpectedly: ${errorMessage(error)}`,
+      : `Error: segments-tui failed unexpectedly: ${memoryAdvice(error) ?? errorMessage(error)}`,
   );
   return error instanceof UsageError ? EXIT.usage : EXIT.failed;
 }

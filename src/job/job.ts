@@ -87,6 +87,7 @@ export class Job {
       origin = usualOrigin,
       all = false,
       keep = false,
+      faultsOnly,
       sidecars = true,
       crs,
     } = this.options;
@@ -96,6 +97,7 @@ export class Job {
       origin,
       all,
       keep,
+      faultsOnly,
       sidecars,
       crs,
       cut: command === 'cut' ? this.cut() : undefined,

@@ -28,6 +28,7 @@ export interface Options {
   readonly yes?: boolean;
   readonly dryRun?: boolean;
   readonly force?: boolean;
+  readonly faultsOnly?: boolean;
   readonly keep?: boolean;
   readonly format?: Format;
   readonly quiet?: boolean;

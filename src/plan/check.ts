@@ -6,7 +6,7 @@ import { worldFilesOf } from './directory.ts';
 import { WEIGHT } from './findings.ts';
 import type { Folder } from './folder.ts';
 import { IMAGE_TYPES, stemOf } from './formats.ts';
-import { type Finding, type Note, type Plan, segmentsOf, type TilePlan } from './plan.ts';
+import { changes, type Finding, type Note, type Plan, segmentsOf, type TilePlan } from './plan.ts';
 import { readWorldFile } from './tile.ts';
 
 export interface Fault {
@@ -32,12 +32,12 @@ export type Speller = (tile: TilePlan, flags: readonly string[]) => string;
 /** Doubts that `--force` puts right. Any other needs a person to look, so its command opens the review. */
 const MENDABLE = new Set(['replace', 'override']);
 
-function mendingFlags({ doubts }: TilePlan, code: string): string[] {
-  if (doubts.some((doubt) => !MENDABLE.has(doubt.code))) return [];
-  if (doubts.length === 0) return ['--yes'];
-  return code === 'missing' && doubts.every((doubt) => doubt.code === 'replace')
-    ? ['--keep', '--yes']
-    : ['--force', '--yes'];
+function mendingFlags({ doubts, files }: TilePlan, code: string): string[] {
+  const keeps = code === 'missing' && doubts.length > 0 && doubts.every((doubt) => doubt.code === 'replace');
+  const strays = files.some((file) => file.optional && changes(file) && (!keeps || file.action === 'create'));
+  const limit = strays ? ['--faults-only'] : [];
+  if (doubts.some((doubt) => !MENDABLE.has(doubt.code))) return limit;
+  return [...limit, ...(keeps ? ['--keep'] : doubts.length > 0 ? ['--force'] : []), '--yes'];
 }
 
 function missing(file: string): Fault {

@@ -6,7 +6,7 @@ import type { Size } from '../geo/affine.ts';
 import { cellSize, type Grid, pixelsAt } from '../geo/grid.ts';
 import type { Unit } from '../sidecar/crs.ts';
 import type { Base } from './base.ts';
-import type { ImageHeader } from './directory.ts';
+import type { Directory, ImageHeader } from './directory.ts';
 import { hasShapeOf } from './fit.ts';
 import type { Folder } from './folder.ts';
 import { stemOf } from './formats.ts';
@@ -122,6 +122,18 @@ export function designCut(
     doubts,
     notices,
   };
+}
+
+/** The estimate is rough, so a cut that passes may still fill the disk, and is then taken back. */
+export function requireRoom(dir: Directory, job: CutJob): void {
+  const { width, height, bands, palette, dataType } = job.header;
+  const scratch = width * height * (palette ? 4 : bands) * (dataType === 'Byte' ? 1 : 2);
+  const [needed, free] = [scratch + roughBytes(job), dir.freeBytes()];
+  if (job.cells.length === 0 || needed <= free) return;
+  throw new InputError(
+    `Cutting ${job.source} needs about ${byteSize(needed)} (${byteSize(scratch)} of it only while it runs), but ` +
+      `${dir.path} has ${byteSize(free)} free. Free some space, use a larger pixel size, or work on another disk.`,
+  );
 }
 
 /** A rough size on disk. An enlarged photo has less detail in each pixel, so it packs smaller. */

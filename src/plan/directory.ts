@@ -28,6 +28,7 @@ export interface Directory {
   hasWorldFile(stem: string): boolean;
   read(name: string, limit: number): Buffer;
   header(name: string): ImageHeader;
+  freeBytes(): number;
   /** Changes when the file does. Throws for a link or a folder, neither of which may be replaced. */
   stamp(name: string): string;
 }

@@ -18,6 +18,7 @@ export interface PatternMatch {
   readonly pad: number;
 }
 
+const MAX_NAME = 255;
 const FIELD = /\{(base|n|col0?|row0?)(?::(\d{1,2}))?\}/g;
 
 function whatIsWrong(template: string): string | undefined {
@@ -32,6 +33,8 @@ function whatIsWrong(template: string): string | undefined {
 
 export function parsePattern(text: string): Pattern {
   const template = IMAGE_TYPES.has(extensionOf(text)) ? stemOf(text) : text;
+  if (template.length > MAX_NAME)
+    throw new InputError(`It is longer than a file name can be. An example is {base}_{row}_{col}.`);
   const wrong = whatIsWrong(template);
   if (wrong) throw new InputError(`"${text}" cannot be used: ${wrong}. An example is {base}_{row}_{col}.`);
 

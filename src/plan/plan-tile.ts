@@ -3,7 +3,7 @@ import type { Size } from '../geo/affine.ts';
 import { roughly } from '../geo/decimal.ts';
 import { crsLabel, sameCrs } from '../sidecar/crs.ts';
 import { AGREES, type Base, readBase } from './base.ts';
-import { designCut } from './cut.ts';
+import { designCut, requireRoom } from './cut.ts';
 import { Draft } from './draft.ts';
 import { summarise } from './findings.ts';
 import type { Folder } from './folder.ts';
@@ -80,7 +80,7 @@ export function planTile(folder: Folder, choices: Choices): TilePlan {
       unit,
     );
   const found = cut ? { ...cut, layers: [cut.layer] } : findLayers(folder, base, choices.divisor, choices.all);
-  const draft = new Draft(folder.dir, choices.keep);
+  const draft = new Draft(folder.dir, choices.keep, choices.faultsOnly);
   const context = {
     draft,
     settings: choices,
@@ -102,6 +102,8 @@ export function planTile(folder: Folder, choices: Choices): TilePlan {
     ...crsNotices(base, choices),
   ];
   const toMake = new Set(cut ? files.filter(changes).map(({ name }) => name) : []);
+  const job = cut && { ...cut.job, cells: cut.job.cells.filter(({ name }) => toMake.has(name)) };
+  if (job) requireRoom(folder.dir, job);
   return {
     choices,
     across,
@@ -111,7 +113,7 @@ export function planTile(folder: Folder, choices: Choices): TilePlan {
     files,
     doubts: parts.flatMap((part) => part.doubts).map(own),
     notices: notices.map(own),
-    cut: cut && { ...cut.job, cells: cut.job.cells.filter(({ name }) => toMake.has(name)) },
+    cut: job,
   };
 }
 

@@ -36,6 +36,8 @@ export interface Settings {
   readonly origin: Origin;
   readonly all: boolean;
   readonly keep: boolean;
+  /** Leaves alone whatever `check` would not report as a fault. */
+  readonly faultsOnly?: boolean;
   readonly sidecars: boolean;
   readonly crs?: Crs;
   readonly cut?: CutChoices;
@@ -67,6 +69,8 @@ export interface PlannedFile {
   readonly content?: string | Buffer;
   /** The existing file as it was when planned; the writer stops if it has changed since. */
   readonly stamp?: string;
+  /** A change that `check` does not ask for, such as a fresh copy of the base's metadata. */
+  readonly optional?: boolean;
 }
 
 export type FindingCode =

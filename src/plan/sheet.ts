@@ -74,7 +74,12 @@ export function planSheet(context: SheetContext, grid: Grid, layer: Layer): Shee
     if (unfit) findings.push({ code: 'misfit', file: image, message: `${image} ${unfit}` });
     const world = planWorldFile(draft, { grid, col, row, image, pixels, origin, affine, lines, unit });
     if (world.finding) findings.push(world.finding);
-    planSidecars(draft, inherited, { image, header, affine: world.affine, pixels, unit }, findings);
+    planSidecars(
+      draft,
+      inherited,
+      { image, header, affine: world.affine, pixels, unit, isNew: world.state === 'new' },
+      findings,
+    );
     const state = remade && existing ? 'replace' : remade && world.state === 'unchanged' ? 'new' : world.state;
     const { worldFile } = world;
     return {

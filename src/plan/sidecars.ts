@@ -34,6 +34,8 @@ export interface Target {
   readonly affine: Affine;
   readonly pixels: Size;
   readonly unit?: Unit;
+  /** It has no world file yet. */
+  readonly isNew: boolean;
 }
 
 export function inheritance({ tile, crs: own, noData }: Base, settings: Settings): Inheritance {
@@ -122,16 +124,17 @@ function planAux(draft: Draft, from: Inheritance, target: Target, findings: Find
   // Images are never changed, so a TIFF's wrong tags are outranked by a right position in the sidecar.
   const position = overridden && (override(name, undefined, target) ? target.affine : 'drop');
   const change: PamChange = { crs, noData, position };
-  if (!read) draft.add(name, 'aux', 'create', fresh(change));
+  const optional = !(target.isNew || crs || lacksCrs || overridden);
+  if (!read) draft.add(name, 'aux', 'create', fresh(change), optional);
   else if (!pam) draft.add(name, 'aux', 'replace', fresh(change));
-  else draft.add(name, 'aux', overridden || otherCrs ? 'replace' : 'update', editPam(pam, change));
+  else draft.add(name, 'aux', overridden || otherCrs ? 'replace' : 'update', editPam(pam, change), optional);
 }
 
 export function planSidecars(draft: Draft, from: Inheritance, target: Target, findings: Finding[]): void {
   planAux(draft, from, target, findings);
   for (const { kind, from: source, content, nameFor } of from.copies) {
     const file = nameFor(target.image);
-    const action = draft.addExact(file, kind, content);
+    const action = draft.addExact(file, kind, content, !target.isNew || draft.dir.at(file) !== undefined);
     if (action === 'replace')
       findings.push({ code: 'other-sidecar', file, message: `${file} differs from the base's ${source}.` });
   }

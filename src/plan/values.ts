@@ -32,6 +32,6 @@ export function parsePixelSize(text: string): PixelSize {
 }
 
 export function parseLayer(text: string): string {
-  if (!/[/\\:*?"<>|\p{Cc}]/u.test(text)) return text;
+  if (!/[/\\:*?"<>|\p{Cc}\ufffd]/u.test(text)) return text;
   throw new InputError(`"${text}" cannot be part of a file name. Leave out / \\ : * ? " < > and |.`);
 }

@@ -53,8 +53,8 @@ function source(mosaic: Affine, piece: Piece, band: number | 'mask'): string {
     band !== 'mask' && noData !== undefined && `<NODATA>${escapeXml(noData)}</NODATA>`,
   ].filter(Boolean);
   const tag = extras.length > 0 ? 'ComplexSource' : 'SimpleSource';
-  // GDAL trims a leading space from a name.
-  const name = escapeXml(image.replace(/^\s/, './$&')).replace(/\p{Cc}/gu, (c) => `&#${c.charCodeAt(0)};`);
+  // GDAL trims a leading space from a name, and takes `\a` or `C:\a` for a whole path.
+  const name = escapeXml(image.replace(/^[\s\\]|^.:/, './$&')).replace(/\p{Cc}/gu, (c) => `&#${c.charCodeAt(0)};`);
   return [
     `    <${tag}>`,
     `<SourceFilename relativeToVRT="1">${name}</SourceFilename>`,

@@ -1,7 +1,7 @@
 // One VRT for each layer: which images go in it, where, and which cannot.
 import { append, groupBy, majority, unique } from '../common/collections.ts';
 import { attempt, InputError } from '../common/errors.ts';
-import { count, fitsXml, fold, naturalSort, some } from '../common/text.ts';
+import { count, fitsXml, fold, isGarbled, naturalSort, some } from '../common/text.ts';
 import { isRotated } from '../geo/affine.ts';
 import { type Crs, sameCrs } from '../sidecar/crs.ts';
 import { asFound } from './as-found.ts';
@@ -51,7 +51,7 @@ function pieceOf(
   moved: string[],
 ): Piece | string {
   const header = attempt(() => folder.dir.header(image));
-  if (header instanceof InputError) return 'the image cannot be read';
+  if (header instanceof InputError) return isGarbled(image) ? 'the name is not UTF-8' : 'the image cannot be read';
   if (!fitsXml(image)) return 'the name has a control code, which XML cannot hold';
   const found = asFound(folder.dir, image, header);
   const codes = planned?.segment.findings.map(({ code }) => code) ?? [];
@@ -99,7 +99,8 @@ export function planVrts(folder: Folder, tiles: Plan, settings: Settings): Plan 
   const layers = layersOf(folder);
   if (layers.size === 0) notices.push(noImages(folder));
   for (const [key, images] of layers) {
-    const name = `${images[0]?.layer || 'segments'}${key === 'segments' && layers.has('') ? '-layer' : ''}.vrt`;
+    // GDAL takes a backslash in a VRT's own name for a folder, on any system.
+    const name = `${images[0]?.layer.replaceAll('\\', '_') || 'segments'}${key === 'segments' && layers.has('') ? '-layer' : ''}.vrt`;
     const leftOut: Reasons = new Map();
     const moved: string[] = [];
     const pieces = images.flatMap(({ file }) => {

@@ -84,7 +84,8 @@ export function planWorldFile(draft: Draft, cell: Cell): WorldOutcome {
   else if (existing.gdalTrouble) finding = unreadable(`QGIS cannot read ${file} rightly: ${existing.gdalTrouble}.`);
   else finding = difference(cell, file, existing.affine);
 
-  if (!finding) {
+  const optional = finding?.code === 'near-fit';
+  if (!finding || (optional && draft.faultsOnly)) {
     draft.add(file, 'world', 'unchanged', text);
     return { worldFile: file, state: 'unchanged', affine };
   }
@@ -99,6 +100,6 @@ export function planWorldFile(draft: Draft, cell: Cell): WorldOutcome {
   }
   // A wrong `.wld` may serve another image too. It is outranked, not overwritten.
   const worldFile = dir.find(usual) ?? usual;
-  draft.add(worldFile, 'world', worldFile === file ? 'replace' : 'create', text);
+  draft.add(worldFile, 'world', worldFile === file ? 'replace' : 'create', text, optional);
   return { worldFile, state: 'replace', affine, finding };
 }

@@ -1,6 +1,6 @@
 // The cutting process, and the only place that loads sharp.
 import type Sharp from 'sharp';
-import { errorCode, errorMessage, InputError } from '../common/errors.ts';
+import { errorCode, errorMessage, InputError, memoryAdvice } from '../common/errors.ts';
 import { cut } from './cut.ts';
 import type { Reply, Request } from './messages.ts';
 
@@ -28,7 +28,9 @@ process.once('message', async ({ job, staged, scratch }: Request) => {
     reply({ type: 'done' });
   } catch (error) {
     const message =
-      error instanceof InputError ? error.message : `Cutting ${job.source} failed: ${errorMessage(error)}.`;
+      error instanceof InputError
+        ? error.message
+        : `Cutting ${job.source} failed: ${memoryAdvice(error) ?? errorMessage(error)}.`;
     reply({ type: 'failed', message, code: errorCode(error) });
   }
 });

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type Sharp from 'sharp';
-import { errorMessage, InputError } from '../common/errors.ts';
+import { errorMessage, InputError, memoryAdvice } from '../common/errors.ts';
 import type { CutJob } from '../plan/plan.ts';
 import type { Layout, ReadRow } from './resample.ts';
 
@@ -34,6 +34,7 @@ function decodeFailure(source: string, error: unknown): Error {
     : /file too large/i.test(message)
       ? 'EFBIG'
       : undefined;
+  if (memoryAdvice(error)) return new Error(message);
   if (code) return Object.assign(new Error(message), { code });
   return new InputError(
     `${source} is damaged or cut short (${message.trim().split('\n')[0]}). Download or export it again.`,

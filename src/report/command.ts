@@ -16,10 +16,16 @@ export interface Shell {
   refer(dir: string, name: string): string;
 }
 
+function quoteForWindows(word: string): string {
+  // A backslash before the closing quote would escape it, unless it is doubled.
+  const text = printable(word).replace(/(?<!\\)\\+$/, '$&$&');
+  // Only PowerShell takes single quotes, but nothing else keeps it or cmd from expanding these.
+  return /[$`%"]/.test(word) ? `'${text.replaceAll("'", "''")}'` : `"${text}"`;
+}
+
 export function quote(word: string, windows: boolean): string {
   if (/^[\w./:+-]+$/.test(word)) return word;
-  // Only PowerShell takes single quotes, but nothing else keeps it or cmd from expanding these.
-  if (windows) return /[$`%"]/.test(word) ? `'${printable(word).replaceAll("'", "''")}'` : `"${printable(word)}"`;
+  if (windows) return quoteForWindows(word);
   if (printable(word) === word) return `'${word.replaceAll("'", "'\\''")}'`;
   const bytes = (code: number): string =>
     [...Buffer.from(String.fromCharCode(code))].map((byte) => `\\${byte.toString(8).padStart(3, '0')}`).join('');
@@ -34,6 +40,7 @@ function settingWords(settings: Settings, shell: Shell): string[] {
     (origin === 'legacy' || origin !== shell.usualOrigin) && ['--origin', origin],
     all && !cut && ['--all'],
     keep && ['--keep'],
+    settings.faultsOnly && ['--faults-only'],
     !sidecars && ['--no-sidecars'],
     crs && ['--crs', crs.definition],
     cut?.mosaic && ['--image', shell.refer(cut.mosaic.dir.path, cut.mosaic.name)],

@@ -4,7 +4,8 @@ import { escapeXml } from '../common/text.ts';
 import { type Affine, toGeoTransform } from '../geo/affine.ts';
 import { plain } from '../geo/decimal.ts';
 import type { Crs } from './crs.ts';
-import { children, type Pam } from './pam.ts';
+import type { Pam } from './pam.ts';
+import { children } from './xml.ts';
 
 export interface PamChange {
   readonly crs?: Crs;
@@ -75,10 +76,12 @@ export function editPam(pam: Pam, change: PamChange): Buffer {
   const ascii = encoding === 'latin1' ? added.replace(/[^\n -~]/gu, (c) => `&#${c.codePointAt(0)};`) : added;
   splices.push(prepend(source, root, ascii));
 
-  let text = source;
-  for (const splice of splices.sort((a, b) => b.start - a.start || b.end - a.end)) {
-    const lines = source.includes('\r\n') ? splice.text.replace(/\r?\n/g, '\r\n') : splice.text;
-    text = text.slice(0, splice.start) + lines + text.slice(splice.end);
+  const newline = source.includes('\r\n') ? '\r\n' : '\n';
+  const parts: string[] = [];
+  let copied = root.start;
+  for (const { start, end, text } of splices.sort((a, b) => a.start - b.start || a.end - b.end)) {
+    parts.push(source.slice(copied, start), text.replace(/\r?\n/g, newline));
+    copied = end;
   }
-  return Buffer.from(text.slice(root.start), encoding === 'latin1' ? 'latin1' : 'utf8');
+  return Buffer.from(parts.join('') + source.slice(copied), encoding === 'latin1' ? 'latin1' : 'utf8');
 }

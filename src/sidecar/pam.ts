@@ -1,9 +1,9 @@
 // GDAL's `.aux.xml` ("PAM") files, read.
-import { parseXml, XmlElement } from '@rgrove/parse-xml';
+import type { XmlElement } from '@rgrove/parse-xml';
 import { type Decoded, decode } from '../common/decode.ts';
-import { errorMessage, InputError } from '../common/errors.ts';
 import { type Affine, fromGeoTransform } from '../geo/affine.ts';
 import { type Crs, parseCrs } from './crs.ts';
+import { children, descend, parseRoot } from './xml.ts';
 
 export interface Pam {
   readonly source: Decoded;
@@ -18,30 +18,6 @@ export interface Pam {
   readonly controlPoints: readonly XmlElement[];
   /** By band number. */
   readonly noData: ReadonlyMap<number, string>;
-}
-
-/** GDAL matches element names without case. */
-export function children(parent: XmlElement | undefined, name: string): XmlElement[] {
-  const wanted = name.toLowerCase();
-  return (parent?.children ?? []).filter(
-    (node): node is XmlElement => node instanceof XmlElement && node.name.toLowerCase() === wanted,
-  );
-}
-
-function descend(parent: XmlElement | undefined, ...path: string[]): XmlElement | undefined {
-  return path.reduce((element, name) => children(element, name)[0], parent);
-}
-
-function parseRoot(name: string, text: string): XmlElement {
-  try {
-    // This parser never reads a DTD, so an entity it declares is an error and is not expanded.
-    const { root } = parseXml(text, { includeOffsets: true });
-    if (root) return root;
-    throw new Error('it is empty');
-  } catch (error) {
-    const reason = error instanceof RangeError ? 'it is nested too deeply' : errorMessage(error).split('\n')[0];
-    throw new InputError(`${name} is not readable XML: ${reason}. Mend it in a text editor, or delete it.`);
-  }
 }
 
 export function parsePam(name: string, bytes: Buffer): Pam {

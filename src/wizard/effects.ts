@@ -23,7 +23,7 @@ export async function runEffect(state: State, type: Work, watch: Watch): Promise
   if (type === 'write') return write(state, watch);
   if (type === 'restart') return beginWalk({ ...state, folder: job.open() }, true);
   if (type === 'plan-undo') {
-    const { plan, write: undo } = (await import('../disk/undo.ts')).planUndo(job.where.dir);
+    const { plan, write: undo } = (await import('../disk/undo.ts')).planUndo(job.where.dir, job.options.force);
     return {
       ...state,
       plan,

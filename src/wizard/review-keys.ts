@@ -20,7 +20,9 @@ export function canKeep({ plan, settings }: State): boolean {
 
 export function canSetCrs({ plan, settings }: State): boolean {
   return (
-    settings.sidecars && (settings.crs !== undefined || plan?.notices.some(({ code }) => code === 'no-crs') === true)
+    plan?.command !== 'undo' &&
+    settings.sidecars &&
+    (settings.crs !== undefined || plan?.notices.some(({ code }) => code === 'no-crs') === true)
   );
 }
 

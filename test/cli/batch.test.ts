@@ -1,3 +1,4 @@
+import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { aux, BASE, codes, demo, jpeg, Sandbox, segment, three, world } from '../support/folder.ts';
 
@@ -170,4 +171,51 @@ test('check passes a legacy folder when told that is what is wanted, and fails a
   expect(box.put({ 'Kx4.1-9x4.1.jpg': FULL }).json('check --origin legacy').faults).toMatchObject([
     { code: 'missing', file: 'Kx4.1-9x4.1.jpg' },
   ]);
+});
+
+test('the mend for a missing file keeps the others where that will do', () => {
+  const box = demo();
+  box.run('batch -y');
+  const [gone, moved] = [1, 2].map((n) => `${segment(n, n, 'K1977')}.jgw`);
+  expect(box.remove(gone).json('check').faults).toMatchObject([{ fix: `segments-tui -b ${BASE} --yes` }]);
+  expect(box.put({ [moved]: world(1, 1) }).json('check').faults).toMatchObject([
+    { code: 'missing', fix: `segments-tui -b ${BASE} --keep --yes` },
+    { code: 'misplaced', fix: `segments-tui -b ${BASE} --force --yes` },
+  ]);
+});
+
+test('a mend changes only the files that check reported', () => {
+  const box = demo();
+  box.run('batch -y');
+  const stem = (n) => segment(n, n, 'K1977');
+  box.remove(`${stem(3)}.xml`).put({
+    [`${stem(1)}.xml`]: '<metadata>my own notes</metadata>',
+    [`${stem(4)}.jgw`]: world(18835214.4505, -5627541.6505, 0.101),
+  });
+  const wanted = box.snapshot(false);
+  const { faults } = box.put({ [`${stem(2)}.jgw`]: '' }).json('check');
+  expect(faults).toMatchObject([{ code: 'unreadable', file: `${stem(2)}.jgw` }]);
+  expect([box.run(faults[0].fix.split(' ').slice(1)).code, box.snapshot(false)]).toEqual([0, wanted]);
+});
+
+test.each([
+  [0.0005, 0],
+  [0.002, 1],
+  [0.4, 1],
+])('a world file %d of a pixel out has %d faults', (pixels, faults) => {
+  const box = three({
+    [`${segment(1, 1)}.jpg`]: FULL,
+    [`${segment(1, 1)}.jgw`]: world(18835200.05 + pixels / 10, -5627520.05, 0.1),
+  });
+  expect(box.json('check').faults).toHaveLength(faults);
+});
+
+test.runIf(process.platform === 'linux')('a name that is not UTF-8 is refused by name', () => {
+  const box = three();
+  fs.writeFileSync(Buffer.from(box.path(`${segment(1, 1, 'Caf\xe9')}.jpg`), 'latin1'), FULL);
+  for (const command of ['batch -y -f', `-b ${BASE} -y -f`, 'vrt -y -f', 'check']) {
+    const { code, out, err } = box.run(command);
+    expect([code, out + err], command).toEqual([1, expect.stringMatching(/not UTF-8/)]);
+  }
+  expect(box.list()).toHaveLength(4);
 });

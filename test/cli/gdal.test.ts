@@ -170,6 +170,23 @@ describeWith(['gdalinfo'], 'sidecars', () => {
     expectRight(box, 'jpg');
   });
 
+  test.each([
+    ['1600000, 2, 0.5, 5400000, 0.25, -2', []],
+    ['1600000, 2, 0.25, 5400000, 0.5, -2', ['base-override']],
+  ])("a sheared base's GeoTransform of %s is read in GDAL's order", (transform, doubts) => {
+    const box = tile('jpg', { 'A-1.jgw': '2\n0.25\n0.5\n-2\n1600001.25\n5399999.125\n' });
+    expect(info(box, 'A-1.jpg').geoTransform).toEqual([1600000, 2, 0.5, 5400000, 0.25, -2]);
+    box.put({ 'A-1.jpg.aux.xml': aux(`${NZTM}<GeoTransform>${transform}</GeoTransform>`) });
+    expect(codes(box.json('-b A-1 -n').doubts)).toEqual(doubts);
+  });
+
+  test("a sheared TIFF's wrong tags are outranked in GDAL's order", () => {
+    const box = tile(undefined, { 'A-1.jgw': '2\n0.25\n0.5\n-2\n1600001.25\n5399999.125\n' });
+    gdal(box, `gdal_translate -q A-1.jpg ${STEM}.tif`);
+    box.run('-b A-1 -y -f');
+    expectPlaced(info(box, `${STEM}.tif`), gdalCell(box, 'A-1.jpg', 2, 2, 1, [60, 90]));
+  });
+
   test('a sidecar of broken XML is a doubt even with no CRS to add, since GDAL still follows it', () => {
     const box = tile('jpg', { [`${STEM}.jpg.aux.xml`]: aux(`${AT_BASE}<Note>a & b</Note>`) }).remove('A-1.jpg.aux.xml');
     expect(info(box, `${STEM}.jpg`).geoTransform[0]).toBe(1600000);

@@ -196,25 +196,28 @@ describe('doubts', () => {
 
 describe('the command line', () => {
   test.each([
-    `-b ${BASE} -c 0`,
-    '-c 101',
-    '-c 2.5',
-    '-p 0',
-    '-p -1',
-    '-p abc',
-    '--origin x',
-    '--crs x',
-    '--nope',
-    'nope',
-    '-y',
-    '',
-    '-r a -l b',
-    'batch -b a',
-    `-b ${BASE} --layer x`,
-  ])('"%s" is wrong usage', (args) => {
+    [`-b ${BASE} -n -c 0`, /--counter.*'0'.*whole number from 1 to 100/],
+    [`-b ${BASE} -n -c 101`, /--counter.*'101'.*whole number from 1 to 100/],
+    [`-b ${BASE} -n -c 2.5`, /--counter.*'2.5'.*whole number/],
+    [`-b ${BASE} -n -p 0`, /--pixelsize.*'0'.*not a pixel size/],
+    [`-b ${BASE} -n -p -1`, /--pixelsize.*'-1'.*not a pixel size/],
+    [`-b ${BASE} -n -p abc`, /--pixelsize.*'abc'.*not a pixel size/],
+    [`-b ${BASE} -n --origin x`, /--origin.*not one of exact, legacy/],
+    [`-b ${BASE} -n --crs x`, /--crs.*not an EPSG code/],
+    [`-b ${BASE} -n --pattern {base}_{row}_{col}${'x'.repeat(300)}`, /^.{0,120}longer than a file name/],
+    [`-b ${BASE} -n --nope`, /unknown option '--nope'/],
+    [`-b ${BASE} -n nope`, /"nope" is not a command/],
+    ['-y', /a tile must be named/],
+    ['', /a tile must be named/],
+    [`-b ${BASE} -n -r a -l b`, /--right or --left, not both/],
+    [`-b ${BASE} -n -d a -u b`, /--down or --up, not both/],
+    ['batch -n -b a', /--base does not go with batch/],
+    [`-b ${BASE} -n --layer x`, /--layer does not go with the wizard/],
+  ])('"%s" is wrong usage', (args, message) => {
     const { code, out, err } = three().run(args);
     expect([code, out]).toEqual([2, '']);
     expect(err).toMatch(/^Error: /);
+    expect(err).toMatch(message);
     expect(err).not.toMatch(/\n +at /);
   });
 

@@ -1,13 +1,14 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { BASE, codes, demo, POSIX, Sandbox, three, world } from '../support/folder.ts';
+import { aux, BASE, codes, demo, POSIX, Sandbox, three, world } from '../support/folder.ts';
+import { describeWith, gdal, info } from '../support/tools.ts';
 
 const RECORD = '.segments-tui/write-000001-4242-0123abcd';
 
-/** A folder as a version 1 release left it. The store is kept under a plain name, so that no tool hides it. */
-function released(change = (record) => record) {
-  const box = new Sandbox({}, 'undo-v1');
+/** A folder as a release left it. The store is kept under a plain name, so that no tool hides it. */
+function released(change = (record) => record, version = 1) {
+  const box = new Sandbox({}, `undo-v${version}`);
   fs.renameSync(box.path('store'), box.path('.segments-tui'));
   const record = JSON.parse(box.read(`${RECORD}/record.json`));
   const changed = change(record);
@@ -58,7 +59,7 @@ test('a damaged backup is not restored', () => {
 });
 
 test.each([
-  ['a newer version', (record) => ({ ...record, version: 2 }), /version 2.*Upgrade/],
+  ['a newer version', (record) => ({ ...record, version: 3 }), /version 3.*Upgrade/],
   ['no list of files', (record) => ({ ...record, files: 7 }), /damaged/],
 ])('a record with %s is refused', (_, change, message) => {
   const box = released(change);
@@ -84,4 +85,67 @@ test.runIf(POSIX)('a link that has taken the place of a file is left alone', () 
   const before = outside.snapshot();
   expect(codes(box.json('undo -y').notices)).toContain('edited');
   expect(outside.snapshot()).toEqual(before);
+});
+
+test('a version 2 record is undone whole, statistics or not', () => {
+  const box = released(undefined, 2);
+  const statistics = '<PAMRasterBand band="1"><Metadata><MDI key="STATISTICS_MEAN">9</MDI></Metadata></PAMRasterBand>';
+  expect(box.put({ 'Ax1.1-1x1.1.jpg.aux.xml': aux(`<SRS>EPSG:2193</SRS>${statistics}`) }).run('undo -y').code).toBe(0);
+  expect(box.snapshot()).toEqual({ 'Ax1.1-1x1.1.jgw': 'made by hand\r\n' });
+});
+
+test('where an edited file is kept, so is what it had replaced, under a name that is free', () => {
+  const box = released().put({ 'Ax2.1-1x2.1.jgw': 'edited', 'Ax2.1-1x2.1.jgw.earlier': 'mine' });
+  expect(box.json('undo -y').notices[1]).toMatchObject({
+    code: 'edited',
+    message: expect.stringContaining('Ax2.1-1x2.1.jgw.earlier2'),
+  });
+  expect(box.snapshot()).toEqual({
+    'Ax2.1-1x2.1.jgw': 'edited',
+    'Ax2.1-1x2.1.jgw.earlier': 'mine',
+    'Ax2.1-1x2.1.jgw.earlier2': 'made by hand\r\n',
+  });
+});
+
+describeWith(['gdalinfo'], 'after QGIS has had the files open', () => {
+  const IMAGE = 'K1977-92XJ7x4.1-92MKFx4.1.jpg';
+  const BY_HAND = aux('<GeoTransform>1049.2345, 0.1, 0, 4927.5, 0, -0.1</GeoTransform>');
+
+  test.each(['', '--crs 3857'])('statistics in a sidecar are no edit %s', (flags) => {
+    const box = demo({ [`${IMAGE}.aux.xml`]: BY_HAND });
+    const before = box.snapshot();
+    box.run(`batch -y -f ${flags}`);
+    for (const image of [IMAGE, 'K1977-92XJ7x4.2-92MKFx4.2.jpg']) info(box, image, '-stats', '-hist');
+    expect(codes(box.json('undo -y').notices)).toEqual(['undoes']);
+    expect(box.snapshot()).toEqual(before);
+  });
+
+  test.each([
+    ['another CRS', (text) => text.replace(/<SRS.*SRS>/, '<SRS>EPSG:2193</SRS>')],
+    ['a no-data value', (text) => text.replace('band="1">', 'band="1"><NoDataValue>0</NoDataValue>')],
+    ['a position', (text) => text.replace('</SRS>', '</SRS><GeoTransform>0,1,0,0,0,-1</GeoTransform>')],
+    ['a note', (text) => text.replace('<Metadata>', '<Metadata><MDI key="SOURCE">archive</MDI>')],
+  ])('but %s is', (_, edit) => {
+    const name = `${IMAGE}.aux.xml`;
+    const box = demo({ [name]: BY_HAND });
+    box.run('batch -y -f');
+    info(box, IMAGE, '-stats');
+    const edited = edit(box.read(name));
+    box.put({ [name]: edited }).run('undo -y');
+    expect([box.read(name), box.read(`${name}.earlier`)]).toEqual([edited, BY_HAND]);
+  });
+
+  test('a VRT that was saved again is unchanged, and is undone in its turn', () => {
+    const box = demo();
+    box.run('batch -y');
+    const before = box.list();
+    box.run('vrt -y');
+    const written = box.read('K1977.vrt');
+    gdal(box, 'gdalinfo -stats -hist K1977.vrt');
+    const resaved = box.read('K1977.vrt');
+    expect(resaved).not.toBe(written);
+    expect(box.json('vrt -y')).toMatchObject({ code: 0, written: false });
+    expect(box.put({ 'K1977.vrt': resaved.replace('xOff="48"', 'xOff="49"') }).run('vrt -y').code).toBe(1);
+    expect([box.put({ 'K1977.vrt': resaved }).run('undo -y').code, box.list()]).toEqual([0, before]);
+  });
 });

@@ -97,6 +97,13 @@ describeWith(['gdalinfo'], 'a whole folder', () => {
     expect(valueAt(box, 'drawn.tif', 18835201, -5627521)).toBe(200);
   });
 
+  test.runIf(POSIX).each(['a\\b', '\\a', 'C:\\a'])('a layer named %s gives a VRT that opens', async (layer) => {
+    const box = demo();
+    await flat(48, 72, 200).toFile(box.path(`${layer}-92XJ7x4.1-92MKFx4.1.png`));
+    box.run('vrt -y');
+    expect(valueAt(box, `./${layer.replace('\\', '_')}.vrt`, 18835201, -5627521)).toBe(200);
+  });
+
   test('GeoJSON footprints open with their names and CRS', () => {
     const box = demo();
     const { out } = box.run('vrt -n --format geojson');

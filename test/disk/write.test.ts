@@ -57,7 +57,7 @@ function expectWhole(box, before, after) {
 
 test.each([
   ['a write', 'ENOSPC', folder, WRITE, /disk is full/],
-  ['a write', 'EACCES', folder, WRITE, /permission is denied/],
+  ['a write', 'EROFS', folder, WRITE, /disk is read-only/],
   ['an undo', 'EIO', written, 'undo -y -q', /disk reported a fault/],
 ])('%s that meets %s at any step changes all or nothing', (_, kind, prepare, command, message) => {
   let failures = 0;
@@ -105,7 +105,7 @@ test.runIf(POSIX).each([
 test.runIf(POSIX)('a killed cut is finished by the same command, with no doubt over its own images', () => {
   const cut = `cut -b ${BASE} -c 2 --layer new -y`;
   const box = demo();
-  box.run(cut, fault(20, 'SIGKILL'));
+  box.run(cut, fault('rename3', 'SIGKILL'));
   const made = () => box.list('.jpg').filter((name) => name.startsWith('new-')).length;
   expect([1, 2, 3]).toContain(made());
   expect([box.run(cut).code, made()]).toEqual([0, 4]);
@@ -114,7 +114,7 @@ test.runIf(POSIX)('a killed cut is finished by the same command, with no doubt o
 test.runIf(process.platform === 'linux')('a killed run that nobody has collected counts as dead', async () => {
   const box = folder();
   const before = box.snapshot();
-  const env = { ...process.env, ...fault(16, 'SIGKILL') };
+  const env = { ...process.env, ...fault('rename3', 'SIGKILL') };
   const script = `"${NODE}" "${CLI}" ${WRITE} & echo $!; exec sleep 100`;
   const parent = spawn('sh', ['-c', script], { cwd: box.dir, env });
   onTestFinished(() => void parent.kill());
@@ -160,4 +160,147 @@ test('a disk with no hard links gets copies', async () => {
   await writePlan(plan, { command: '', ...write });
   spy.mockRestore();
   expect(box.snapshot()).toEqual(before);
+});
+
+const failing = (code) => Object.assign(new Error(code), { code });
+const store = (box) => (box.has('.segments-tui') ? fs.readdirSync(box.path('.segments-tui')) : []);
+
+/** Runs `instead` in place of each call whose arguments `when` picks out. */
+function intercept(name, when, instead) {
+  const real = fs[name];
+  const spy = vi
+    .spyOn(fs, name)
+    .mockImplementation((...args) => (when(...args) ? instead(() => real(...args)) : real(...args)));
+  onTestFinished(() => spy.mockRestore());
+  return spy;
+}
+
+test('an edit of the same size during the review is seen', async () => {
+  const box = folder();
+  const plan = planned(box);
+  fs.utimesSync(box.put({ [OLD]: world(2, 2) }).path(OLD), new Date(), new Date(Date.now() + 5000));
+  await expect(writePlan(plan, { command: '' })).rejects.toThrow(/has changed since the plan/);
+  expect(box.read(OLD)).toBe(world(2, 2));
+});
+
+test.runIf(POSIX).each([OLD, `${segment(3, 1)}.jgw`])('%s, edited after a kill, survives the finishing', (name) => {
+  const box = folder();
+  box.run(WRITE, fault('rename2', 'SIGKILL'));
+  const { err } = box.put({ [name]: world(2, 2) }).run(`-b ${BASE} -y -k`);
+  expect(err).toContain('Finished a confirmed write');
+  expect([box.read(name), box.has(`${segment(1, 1)}.jgw`)]).toEqual([world(2, 2), true]);
+});
+
+test.runIf(POSIX)('a staged file that was damaged after a kill is not put in place', () => {
+  const box = folder();
+  box.run(WRITE, fault('rename2', 'SIGKILL'));
+  box.put({ [`.segments-tui/${store(box)[0]}/new/1`]: '' }).run(`-b ${BASE} -y -k`);
+  expect(box.read(OLD)).toBe(world(1, 1));
+});
+
+test.runIf(POSIX)("undo stops at another computer's unfinished write, and takes it back when forced", () => {
+  const box = folder();
+  box.run(`-b ${BASE} -y -k`);
+  const good = box.put({ [`${segment(4, 1)}.jpg`]: jpeg(4800, 7200) }).snapshot(false);
+  box.run(WRITE, fault('rename3', 'SIGKILL'));
+  const work = box.path(`.segments-tui/${store(box).find((name) => name.startsWith('work'))}`);
+  fs.renameSync(work, work.replace(/\w+$/, '0badf00d'));
+  const torn = box.snapshot();
+  expect(box.run('undo -y')).toMatchObject({ code: 1, err: expect.stringMatching(/Another computer.*--force/) });
+  expect(box.snapshot()).toEqual(torn);
+  expect([box.run('undo -y -f').code, box.snapshot(false)]).toEqual([0, good]);
+});
+
+test.runIf(POSIX)("undo sweeps a dead run's scratch files, and says so", () => {
+  const box = folder();
+  const before = box.snapshot();
+  box.run(WRITE, fault('rename1', 'SIGKILL'));
+  expect([box.run('undo -n').err, store(box).length]).toEqual([expect.stringContaining('scratch files'), 1]);
+  expect([box.run('undo -y').code, box.snapshot()]).toEqual([0, before]);
+});
+
+test('of two runs that race for the same files, one writes them all and the other takes none away', async () => {
+  const box = folder();
+  const [first, second] = [planned(box), planned(box)];
+  // The first has its record saved, and yields just before it finishes; the second starts in that gap.
+  const results = await Promise.allSettled([first, second].map((plan) => writePlan(plan, { command: '' })));
+  expect(results.map(({ status }) => status)).toEqual(['fulfilled', 'rejected']);
+  expect([box.list('.jgw').length, store(box).length]).toEqual([6, 1]);
+  expect(box.read(OLD)).toBe(world(18835680.05, -5627520.05, 0.1));
+});
+
+test('a rollback leaves a file that something else has written meanwhile', async () => {
+  const box = folder();
+  const first = `${segment(1, 1)}.jgw`;
+  intercept(
+    'renameSync',
+    (_, to) => to === box.path(OLD),
+    () => {
+      box.put({ [first]: 'theirs' });
+      throw failing('EIO');
+    },
+  );
+  await expect(writePlan(planned(box), { command: '' })).rejects.toThrow(/disk reported a fault/);
+  expect(box.read(first)).toBe('theirs');
+});
+
+test.each(['EPERM', 'EBUSY', 'EACCES'])('a rename that meets %s for a moment is tried again', async (code) => {
+  const box = folder();
+  let refusals = 3;
+  intercept(
+    'renameSync',
+    (_, to) => to === box.path(OLD) && refusals-- > 0,
+    () => {
+      throw failing(code);
+    },
+  );
+  await writePlan(planned(box), { command: '' });
+  expect(box.read(OLD)).toBe(world(18835680.05, -5627520.05, 0.1));
+});
+
+test('a file that stays locked fails the write, and the next run clears what could not be deleted', async () => {
+  const box = folder();
+  const before = box.snapshot();
+  const locked = () => {
+    throw failing('EACCES');
+  };
+  const spies = [
+    intercept('renameSync', (_, to) => to === box.path(OLD), locked),
+    intercept('rmSync', (at) => /work-[^/\\]*$/.test(at), locked),
+  ];
+  await expect(writePlan(planned(box), { command: '' })).rejects.toThrow(/permission is denied.*Nothing was changed/);
+  for (const spy of spies) spy.mockRestore();
+  // This process is still alive, as the wizard would be.
+  expect(store(box)).toHaveLength(1);
+  expect([box.run('undo -y').code, box.snapshot()]).toEqual([0, before]);
+});
+
+test('a rollback that fails leaves a write that undo takes back, and that no run finishes', async () => {
+  const box = folder();
+  const before = box.snapshot();
+  const broken = () => {
+    throw failing('EIO');
+  };
+  const spies = [
+    intercept('renameSync', (_, to) => to === box.path(OLD), broken),
+    intercept('unlinkSync', (file) => file.endsWith('.jgw'), broken),
+  ];
+  await expect(writePlan(planned(box), { command: '' })).rejects.toThrow(/run "segments-tui undo"/);
+  for (const spy of spies) spy.mockRestore();
+  expect(store(box)).toEqual([expect.stringMatching(/^write-/)]);
+  expect([box.run('undo -y').code, box.snapshot()]).toEqual([0, before]);
+});
+
+test('a copied backup is flushed through a handle that Windows would accept', async () => {
+  const box = folder();
+  intercept(
+    'linkSync',
+    () => true,
+    () => {
+      throw failing('EPERM');
+    },
+  );
+  const opens = intercept('openSync', () => false);
+  await writePlan(planned(box), { command: '' });
+  expect(opens.mock.calls).toContainEqual([expect.stringMatching(/old.1$/), 'r+']);
 });

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import sharp from 'sharp';
 import { describe, expect, test, vi } from 'vitest';
-import { aux, CLI, cells, codes, POSIX, Sandbox, world } from '../support/folder.ts';
+import { aux, CLI, cells, codes, jpeg, POSIX, Sandbox, world } from '../support/folder.ts';
 import { describeWith, epsgOf, expectPlaced, gdal, gdalCell, info } from '../support/tools.ts';
 
 const name = (n, col, row, ending, layer = '') => `${layer}Ax${n}.${col}-1x${n}.${row}.${ending}`;
@@ -176,6 +176,24 @@ describe('pixels', () => {
 });
 
 describe('safety', () => {
+  test('clear pixels turn white in JPEG, whatever colour they hide', async () => {
+    const box = await tile(image(32, 32, (x, _, band) => (band === 3 ? (x < 16 ? 0 : 255) : 20), 4));
+    box.run('cut -b A-1 -c 1 -y');
+    const row = await pixels(box, name(1, 1, 1, 'jpg'));
+    expect([row[0], row[3 * 31]]).toEqual([255, 20]);
+  });
+
+  test.each(['-n', '-y -f'])('a cut that cannot fit on the disk is refused at once, with %s', async (flags) => {
+    // Only a header, of 60,000 pixels each way: 10,000 segments of it would take terabytes.
+    const box = new Sandbox({ 'A-1.jgw': world(0, 0, 2), 'A-1.jpg': jpeg(60_000, 60_000) });
+    const before = box.snapshot();
+    expect(box.run(`cut -b A-1 -c 100 -p 0.05 --image-format png ${flags}`)).toMatchObject({
+      code: 1,
+      err: expect.stringMatching(/needs about [\d.]+ GB.* free\./),
+    });
+    expect(box.snapshot()).toEqual(before);
+  });
+
   test('a mosaic that N does not divide is rounded and says so; one of another shape is a doubt', async () => {
     const box = await tile(image(20, 30));
     await image(100, 150).toFile(box.path('a.png'));

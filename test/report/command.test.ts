@@ -6,6 +6,7 @@ test.each([
   ['92XJ7-92MKF', '92XJ7-92MKF', '92XJ7-92MKF'],
   ["it's [1]", `'it'\\''s [1]'`, `"it's [1]"`],
   ['$x', "'$x'", "'$x'"],
+  ['..\\my tiles\\', "'..\\my tiles\\'", '"..\\my tiles\\\\"'],
   ['', "''", '""'],
 ])('%s is quoted for each shell', (word, posix, windows) => {
   expect([quote(word, false), quote(word, true)]).toEqual([posix, windows]);

@@ -37,6 +37,7 @@ test('a CRS name is escaped', () => {
 test.each([
   ['an entity', '<!DOCTYPE a [<!ENTITY e "EPSG:2193">]><PAMDataset><SRS>&e;</SRS></PAMDataset>'],
   ['endless nesting', '<a>'.repeat(100_000)],
+  ['a quarter of a million tags', `<PAMDataset>${'<a/>'.repeat(250_000)}</PAMDataset>`],
   ['a cut-off file', '<PAMDataset><SRS>'],
   ['nothing', ''],
 ])('refuses %s', (_, text) => {

@@ -178,3 +178,23 @@ test('keys in one chunk come apart, and unknown sequences are dropped', () => {
     'y',
   ]);
 });
+
+test('the next tile keeps the origin, the CRS and "all cells"', async () => {
+  const box = demo().remove(`${BASE}.jpg.aux.xml`);
+  const { press } = await wizard(box);
+  await press(`${WALK}oae2193${ENTER}y`, 'Wrote 32 world files');
+  await press(`${ENTER}${WALK}y`, /Wrote 32 world files[\s\S]*-b 92XJ8-92MKG/);
+  expect(box.read('K1977-92XJ8x4.2-92MKGx4.1.jgw')).toBe(world(18835224.2, -5627549, 0.1));
+  expect(box.read('K1977-92XJ8x4.2-92MKGx4.1.jpg.aux.xml')).toContain('EPSG:2193');
+});
+
+test("the undo's review has none of the keys that change a write", async () => {
+  const box = three();
+  const before = box.snapshot();
+  const { press } = await wizard(box);
+  await press(`${WALK}e2193${ENTER}y`, 'Wrote 16');
+  await press(`${UP}${ENTER}`, 'Review the undo');
+  await press(`eoakc${ENTER}`, /Review the undo[\s\S]*Press y to undo/);
+  await press('y', 'Removed 16');
+  expect(box.snapshot()).toEqual(before);
+});

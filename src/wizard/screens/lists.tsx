@@ -85,7 +85,7 @@ export function Files({ state, screen }: Props<'files'>): ReactElement {
     plan.files.some(changes) ? `y ${undo ? 'undo' : 'write'}` : 'y finish',
     long && '↑↓ scroll',
     canKeep(state) && (state.settings.keep ? 'k replace' : 'k keep existing'),
-    canSetCrs(state) && !undo && 'e set CRS',
+    canSetCrs(state) && 'e set CRS',
     'd details',
     screen.from ? 'Esc back' : 'Esc quit',
     '? help',

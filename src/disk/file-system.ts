@@ -1,0 +1,61 @@
+// File operations that work on every kind of disk.
+import fs from 'node:fs';
+import { errorCode } from '../common/errors.ts';
+
+/** What Windows answers while a virus scanner or an indexer holds a file that has just been made. */
+const HELD = ['EPERM', 'EBUSY', 'EACCES'];
+const PATIENCE_MS = 3000;
+
+function patiently(step: () => void): void {
+  for (let waited = 0, pause = 10; ; waited += pause, pause = Math.min(2 * pause, 200)) {
+    try {
+      step();
+      return;
+    } catch (error) {
+      if (!HELD.includes(errorCode(error) ?? '') || waited >= PATIENCE_MS) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    }
+  }
+}
+
+export function move(from: string, to: string): void {
+  patiently(() => fs.renameSync(from, to));
+}
+
+export function remove(file: string): void {
+  patiently(() => fs.unlinkSync(file));
+}
+
+/** Housekeeping that may fail without harm: what is left over is swept by the next write. */
+export function tidy(step: () => void): void {
+  try {
+    step();
+  } catch (error) {
+    if (!errorCode(error)) throw error;
+  }
+}
+
+/** Windows flushes only through a handle that is open for writing, and a folder can be opened only for reading. */
+export function flush(file: string, kind: 'file' | 'folder'): void {
+  const fd = fs.openSync(file, kind === 'file' ? 'r+' : 'r');
+  try {
+    fs.fsyncSync(fd);
+  } finally {
+    fs.closeSync(fd);
+  }
+}
+
+/** A second name for the same bytes costs nothing. FAT and some network disks have no links, and get a copy. */
+export function duplicate(from: string, to: string): void {
+  try {
+    fs.linkSync(from, to);
+  } catch {
+    const { atime, mtime, mode } = fs.statSync(from);
+    fs.copyFileSync(from, to, fs.constants.COPYFILE_EXCL);
+    // The copy of a read-only file is read-only too.
+    tidy(() => fs.chmodSync(to, 0o600));
+    tidy(() => flush(to, 'file'));
+    tidy(() => fs.utimesSync(to, atime, mtime));
+    tidy(() => fs.chmodSync(to, mode));
+  }
+}

@@ -1,0 +1,52 @@
+// Two runs that want the same file take turns, so that neither undoes the other's work. A run's record is its claim.
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { attempt, InputError, Interrupted, orNothing } from '../common/errors.ts';
+import { fold } from '../common/text.ts';
+import { loadRecord } from './record.ts';
+import { forget, hasRecord, idleTime, type Stored, stored } from './store.ts';
+
+const POLL_MS = 50;
+const LONGEST_WAIT_MS = 15_000;
+/** Another computer's run counts as alive while it goes on moving files. */
+const FOREIGN_IDLE_MS = 3000;
+
+function isAtWork({ path: at, state }: Stored): boolean {
+  if (state === 'foreign') return Math.min(idleTime(at), idleTime(path.join(at, 'new'))) < FOREIGN_IDLE_MS;
+  return state === 'running';
+}
+
+function rivals(dir: string, work: string, names: () => readonly string[]): string[] {
+  const others = stored(dir).filter((write) => write.path !== work && isAtWork(write) && hasRecord(write.path));
+  const ours = new Set(others.length > 0 ? names().map(fold) : []);
+  return others
+    .map((write) => write.path)
+    .filter((at) => orNothing(attempt(() => loadRecord(at)))?.files.some(({ name }) => ours.has(fold(name))));
+}
+
+/**
+ * Calls `claim`, which saves the record, and returns once no other run claims any of the same files. Of two that claim
+ * at once, the one whose folder sorts later steps back until the other is done.
+ */
+export async function takeTurn(
+  dir: string,
+  work: string,
+  names: () => readonly string[],
+  claim: () => void,
+  signal?: AbortSignal,
+): Promise<void> {
+  claim();
+  for (let waited = 0, claimed = true; ; waited += POLL_MS) {
+    const others = rivals(dir, work, names);
+    if (claimed && others.length === 0) return;
+    const givesWay = others.some((other) => other < work);
+    if (claimed && givesWay) forget(work);
+    if (!claimed && !givesWay) claim();
+    claimed = !givesWay;
+    if (waited > LONGEST_WAIT_MS) {
+      throw new InputError(`Another run is writing the same files (${others[0]}). Let it finish, then try again.`);
+    }
+    await sleep(POLL_MS);
+    if (signal?.aborted) throw new Interrupted();
+  }
+}
