@@ -25,6 +25,10 @@ const withoutDevtools = {
   },
 };
 
+const onDemand = Object.fromEntries(
+  fs.readdirSync(path.join(root, 'src', 'on-demand')).map((file) => [path.parse(file).name, `src/on-demand/${file}`]),
+);
+
 const common = {
   absWorkingDir: root,
   outdir: dist,
@@ -52,7 +56,8 @@ const bundles = await Promise.all([
   // CommonJS starts faster than a module does.
   build({
     ...common,
-    entryPoints: { 'segments-tui': 'src/launch.ts', cutter: 'src/raster/cutter.ts' },
+    entryPoints: { 'segments-tui': 'src/launch.ts', worker: 'src/raster/worker.ts', ...onDemand },
+    define: { DIST_DIR: '__dirname' },
     format: 'cjs',
     outExtension: { '.js': '.cjs' },
   }),
@@ -64,7 +69,7 @@ const bundles = await Promise.all([
     outExtension: { '.js': '.mjs' },
     define: {
       'process.env.NODE_ENV': '"production"',
-      __dirname: 'import.meta.dirname',
+      DIST_DIR: 'import.meta.dirname',
       // Given `fetch`, Ink's layout engine loads Node's whole HTTP client to read its own code from a data: URL. That
       // alone would take the tile list past its bar in docs/speed.md.
       fetch: 'undefined',

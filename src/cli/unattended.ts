@@ -1,25 +1,60 @@
-import { stopOnSignals } from '../job/exit.ts';
-import { Job } from '../job/job.ts';
-import type { Options } from '../job/options.ts';
-import type { Command } from '../plan/plan.ts';
-import type { Run } from './carry-out.ts';
-import { progressLine } from './output.ts';
+// What a command does when nobody is there to ask.
+import type { Command, WritingCommand } from '../commands/command.ts';
+import { Job, RESUMED } from '../commands/job.ts';
+import type { Options } from '../commands/options.ts';
+import type { Watch } from '../common/progress.ts';
+import { count } from '../common/text.ts';
+import { hasKind } from '../plan/notes.ts';
+import { changes, type Plan } from '../plan/plan.ts';
+import { onlyTiles } from '../plan/plan-tiles.ts';
+import { EXIT } from './exit.ts';
+import type { Host } from './host.ts';
+import { Printer } from './print.ts';
 
-const COMMANDS: Record<Command, () => Promise<(run: Run) => Promise<number>>> = {
-  write: async () => (await import('./commands/tile.ts')).tile,
-  cut: async () => (await import('./commands/tile.ts')).tile,
-  batch: async () => (await import('./commands/batch.ts')).batch,
-  check: async () => (await import('./commands/check.ts')).check,
-  undo: async () => (await import('./commands/undo.ts')).undo,
-  vrt: async () => (await import('./commands/vrt.ts')).vrt,
-};
+function waysOn({ doubts }: Plan): string {
+  const keep = hasKind(doubts, 'replace') ? ', or --keep to leave existing files as they are' : '';
+  return `Add --force to accept ${doubts.length === 1 ? 'the doubt' : 'the doubts'}${keep}.`;
+}
 
-export async function runUnattended(options: Options): Promise<number> {
-  const { onProgress, clear } = progressLine(options);
-  const command = await COMMANDS[options.command]();
+async function carryOut(command: WritingCommand, job: Job, print: Printer, watch: Watch): Promise<number> {
+  const { yes, dryRun, force, quiet } = job.options;
+  const writing = Boolean(yes && !dryRun);
+  if (writing) await job.resume(command);
+  if (!quiet) for (const line of job.resumed) print.say(`Notice: ${RESUMED} ${line}`);
+  const settings = job.settings(command);
+  const plan = await command.plan(job, settings, watch);
+
+  const tileByTile = plan.view === 'tiles';
+  const refused = writing && !force && plan.doubts.length > 0;
+  const accepted = refused && tileByTile ? onlyTiles(plan, ({ doubts }) => doubts.length === 0) : plan;
+  const goesAhead = writing && (tileByTile || !refused);
+  if (goesAhead) await job.write(command, accepted, settings, watch);
+
+  await print.plan(command, plan, accepted, goesAhead && accepted.files.some(changes));
+  if (!quiet) print.notes('Notice', plan.notices, tileByTile);
+  if (!quiet || !force) print.notes(writing && force ? 'Doubt accepted' : 'Doubt', plan.doubts, tileByTile);
+  print.notes('Error', plan.errors, tileByTile);
+  if (refused) {
+    const held = plan.tiles.length - accepted.tiles.length;
+    print.say(`${tileByTile ? `${count(held, 'tile')} held back` : 'Nothing was written'}. ${waysOn(plan)}`);
+  }
+  if (!yes && !dryRun) {
+    print.say('Nothing was written. Add --yes to write, or --dry-run to only print the plan.');
+    return EXIT.usage;
+  }
+  return refused || plan.errors.length > 0 ? EXIT.failed : EXIT.done;
+}
+
+export async function runUnattended(host: Host, command: Command, options: Options): Promise<number> {
+  const print = new Printer(host, options);
+  const job = new Job(options);
+  const watch: Watch = { signal: host.catchInterrupts(), onProgress: (progress) => print.progress(progress) };
   try {
-    return await command({ job: new Job(options), watch: { signal: stopOnSignals().signal, onProgress }, clear });
+    if ('plan' in command) return await carryOut(command, job, print, watch);
+    const report = await command.report(job, job.settings(command), watch);
+    await print.report(report);
+    return report.faults.length > 0 ? EXIT.failed : EXIT.done;
   } finally {
-    clear();
+    print.progress();
   }
 }

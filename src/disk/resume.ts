@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { attempt, errorCode, InputError } from '../common/errors.ts';
-import { STORE } from './directory.ts';
+import { STORE } from './disk-directory.ts';
 import { move, remove } from './file-system.ts';
 import { explained } from './os-error.ts';
 import { hashOfFile, loadRecord } from './record.ts';

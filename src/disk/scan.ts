@@ -1,14 +1,12 @@
 import fs from 'node:fs';
-import path from 'node:path';
-import { globbySync, type Options } from 'globby';
-import { unique } from '../common/collections.ts';
+import { onDemand } from '../common/dist.ts';
 import { InputError, LimitError } from '../common/errors.ts';
 import { grouped, naturalSort, some } from '../common/text.ts';
-import type { Directory } from '../plan/directory.ts';
-import { Folder } from '../plan/folder.ts';
-import { IMAGE_TYPES, LIMITS, WORLD_EXTENSIONS } from '../plan/formats.ts';
-import type { Pattern } from '../plan/pattern.ts';
-import { DiskDirectory } from './directory.ts';
+import type { Directory } from '../folder/directory.ts';
+import { Folder } from '../folder/folder.ts';
+import { extensionOf, IMAGE_TYPES, LIMITS, WORLD_EXTENSIONS } from '../formats/file-types.ts';
+import type { Pattern } from '../identify/schemes/pattern.ts';
+import { DiskDirectory } from './disk-directory.ts';
 import { explained } from './os-error.ts';
 
 export interface Where {
@@ -17,44 +15,32 @@ export interface Where {
   readonly pattern?: Pattern;
 }
 
-const OURS = [...WORLD_EXTENSIONS, ...IMAGE_TYPES.keys(), 'xml', 'prj', 'vrt'];
+const OURS = new Set([...WORLD_EXTENSIONS, ...IMAGE_TYPES.keys(), 'xml', 'prj', 'vrt']);
 
-/** Lists a folder for globby, and gives up at the limit, where `readdirSync` would read on to the end. */
-function entriesOf(dir: string): fs.Dirent[] {
-  const entries: fs.Dirent[] = [];
+/** Gives up at the limit, where `readdirSync` would read on to the end. */
+function namesIn(dir: string): string[] {
+  const names: string[] = [];
   const handle = fs.opendirSync(dir, { bufferSize: 1024 });
   try {
     for (let entry = handle.readSync(); entry; entry = handle.readSync()) {
-      if (entries.push(entry) <= LIMITS.folderFiles) continue;
+      if (names.push(entry.name) <= LIMITS.folderFiles) continue;
       throw new LimitError(
         `${dir} holds over ${grouped(LIMITS.folderFiles)} files, which is the limit. Split it into smaller folders.`,
       );
     }
-    return entries;
+    return names;
   } finally {
     handle.closeSync();
   }
 }
 
 /** Names that start with a dot are left out: macOS leaves a `._NAME.jgw` beside each real one on a shared disk. */
-function glob(cwd: string, within: string, extensions: readonly string[], options: Options = {}): string[] {
-  return globbySync(`${within}*.@(${extensions.join('|')})`, {
-    cwd,
-    caseSensitiveMatch: false,
-    expandDirectories: false,
-    followSymbolicLinks: false,
-    onlyFiles: false,
-    unique: false,
-    fs: { readdirSync: entriesOf as never },
-    ...options,
-  });
-}
-
 export function scanDirectory(dir: string): Directory {
   try {
-    // globby takes a missing folder for an empty one.
-    fs.opendirSync(dir).closeSync();
-    return new DiskDirectory(dir, glob(dir, '', OURS));
+    return new DiskDirectory(
+      dir,
+      namesIn(dir).filter((name) => !name.startsWith('.') && OURS.has(extensionOf(name))),
+    );
   } catch (error) {
     throw explained(error, `Cannot open the folder ${dir}`);
   }
@@ -67,8 +53,8 @@ export function scan({ dir, tiles, pattern }: Where): Folder {
 /** For the commands that need a tile to work from. */
 export function requireTiles(folder: Folder): Folder {
   if (folder.tiles.length > 0) return folder;
-  const below = glob(folder.dir.path, '*/', WORLD_EXTENSIONS, { suppressErrors: true });
-  const folders = naturalSort(unique(below.map((file) => path.dirname(file))), String);
+  const { subfoldersWith } = onDemand<typeof import('../on-demand/subfolders.ts')>('subfolders');
+  const folders = naturalSort(subfoldersWith(folder.dir.path, WORLD_EXTENSIONS), String);
   const segments = folder.segmentWorldFiles.length > 0 ? " The world files here are all segments' own." : '';
   throw new InputError(
     `No tiles in ${folder.places}: looked for world files (${WORLD_EXTENSIONS.map((extension) => `.${extension}`).join(' ')}).` +

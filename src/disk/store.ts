@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { errorCode, InputError } from '../common/errors.ts';
-import { STORE } from './directory.ts';
+import { STORE } from './disk-directory.ts';
 import { move, tidy } from './file-system.ts';
 import { hashOf, RECORD_FILE } from './record.ts';
 

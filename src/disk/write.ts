@@ -4,8 +4,8 @@ import path from 'node:path';
 import { remember } from '../common/collections.ts';
 import { errorCode, InputError } from '../common/errors.ts';
 import { pacer, type Watch } from '../common/progress.ts';
-import { changes, type FileKind, type Plan, type PlannedFile } from '../plan/plan.ts';
-import { refuseUnlessFile, STORE, stampOf } from './directory.ts';
+import { changes, type FileKind, type Plan, type PlannedFile, type Undoing } from '../plan/plan.ts';
+import { refuseUnlessFile, STORE, stampOf } from './disk-directory.ts';
 import { duplicate, flush, move, remove, tidy } from './file-system.ts';
 import { explain } from './os-error.ts';
 import { type Entry, hashOf, hashOfFile, isPlainName, RECORD_VERSION, saveRecord, writtenCopy } from './record.ts';
@@ -17,8 +17,6 @@ export interface WriteOptions extends Watch {
   readonly command: string;
   /** Stages the files that the plan has no content for, each at its path in `staged`. It may use `scratch` meanwhile. */
   readonly produce?: (staged: ReadonlyMap<string, string>, scratch: string) => Promise<void> | void;
-  /** The record that this write takes back. It is dropped, and no new one is kept. */
-  readonly undoes?: string;
 }
 
 /** The kinds of file that QGIS saves again. Their text is kept, so that undo can tell that from an edit. */
@@ -36,6 +34,8 @@ class Transaction {
     private readonly work: string,
     private readonly files: readonly PlannedFile[],
     private readonly options: WriteOptions,
+    /** An undo drops the record that it takes back, and keeps none of its own. */
+    private readonly undo?: Undoing,
   ) {}
 
   private target({ name }: PlannedFile): string {
@@ -77,7 +77,9 @@ class Transaction {
     if (files.some(({ kind }) => RESAVED.includes(kind))) fs.mkdirSync(path.join(this.work, 'written'));
     const toProduce = new Map<string, string>();
     for (const [index, { name, content, action }] of files.entries()) {
-      if (content === undefined && action !== 'remove') toProduce.set(name, this.slot('new', index));
+      const backup = this.undo?.backups.get(name);
+      if (backup) duplicate(backup, this.slot('new', index));
+      else if (content === undefined && action !== 'remove') toProduce.set(name, this.slot('new', index));
     }
     this.current = 'the new files';
     if (toProduce.size > 0) await options.produce?.(toProduce, path.join(this.work, 'new'));
@@ -91,14 +93,14 @@ class Transaction {
       if (content !== undefined) fs.writeFileSync(staged, content, { flag: 'wx' });
       const stats = file.stamp === undefined ? undefined : this.verify(file);
       if (stats) duplicate(this.target(file), this.slot('old', index));
-      if (options.undoes) continue;
+      if (this.undo) continue;
       if (stats) tidy(() => fs.chmodSync(staged, stats.mode));
       const before = stats && hashOfFile(this.slot('old', index));
       this.entries.push({ name, kind, after: this.hashOfNew(file, staged), before });
     }
 
     this.current = STORE;
-    if (options.undoes) return;
+    if (this.undo) return;
     const record = { version: RECORD_VERSION, time: new Date().toISOString(), command: options.command };
     // Flushing thousands of new files would take ten times as long as writing them. Only the way back to the old is.
     const claim = (): void => saveRecord(this.work, { ...record, files: this.entries }, replaces);
@@ -118,7 +120,7 @@ class Transaction {
     }
     this.current = STORE;
     await pace.breathe(1);
-    if (this.options.undoes) forget(this.options.undoes);
+    if (this.undo?.record) forget(this.undo.record);
     else finishWork(this.dir, this.work);
   }
 
@@ -144,8 +146,9 @@ class Transaction {
 /** All or nothing: if this throws, the folder is as it was, or the error says how to get it back. */
 export async function writePlan(plan: Plan, options: WriteOptions): Promise<void> {
   const files = plan.files.filter(changes);
+  const undoes = plan.undo?.record;
   tidy(() => litter(plan.dir).forEach(discard));
-  if (files.length === 0 && !options.undoes) return;
+  if (files.length === 0 && !undoes) return;
   const outside = files.find(({ name }): boolean => !isPlainName(name));
   if (outside)
     throw new InputError(`"${outside.name}" is not a name for a file in ${plan.dir}. Rename its tile or layer.`);
@@ -154,7 +157,7 @@ export async function writePlan(plan: Plan, options: WriteOptions): Promise<void
   let transaction: Transaction | undefined;
   try {
     work = beginWork(plan.dir);
-    transaction = new Transaction(plan.dir, work, files, options);
+    transaction = new Transaction(plan.dir, work, files, options, plan.undo);
     await transaction.stage();
     await transaction.commit();
   } catch (error) {
@@ -164,7 +167,7 @@ export async function writePlan(plan: Plan, options: WriteOptions): Promise<void
     if (work && transaction?.rollBack() === false) {
       // As a finished write it can be undone, and no later run will try to finish it.
       const unfinished = work;
-      if (!options.undoes) tidy(() => finishWork(plan.dir, unfinished));
+      if (!undoes) tidy(() => finishWork(plan.dir, unfinished));
       abandon(work);
       throw new InputError(
         `${failure ?? 'The write was stopped.'} Some files could not be put back: run "segments-tui undo".`,
@@ -174,5 +177,5 @@ export async function writePlan(plan: Plan, options: WriteOptions): Promise<void
     const message = failure ?? (error instanceof InputError ? error.message : undefined);
     throw message ? new InputError(`${message} Nothing was changed.`) : error;
   }
-  if (options.undoes) for (const spent of [work, options.undoes]) discard(spent);
+  if (undoes) for (const spent of [work, undoes]) discard(spent);
 }

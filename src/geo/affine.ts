@@ -80,3 +80,8 @@ export function fromGeoTransform(values: readonly number[]): Affine {
 export function toGeoTransform({ corner, across, down }: Affine): number[] {
   return [corner.x, across.x, down.x, corner.y, across.y, down.y];
 }
+
+/** One number for a size, to group by. */
+export function sizeKey({ width, height }: Size): number {
+  return width * 2 ** 24 + height;
+}

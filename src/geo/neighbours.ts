@@ -1,3 +1,4 @@
+import { clamp } from '../common/collections.ts';
 import { type Affine, inPixels, length, minus, type Vec } from './affine.ts';
 
 export type Side = 'right' | 'left' | 'down' | 'up';
@@ -38,17 +39,20 @@ export function stepTo(position: Vec, side: Side): number {
 }
 
 /** Tiles' corners, packed so that searching 10,000 of them for each of 10,000 bases stays quick. */
-export interface Atlas<T> {
+export interface Corners<T> {
   readonly tiles: readonly T[];
   readonly xy: Float64Array;
 }
 
-export function atlasOf<T extends Placed>(tiles: readonly T[]): Atlas<T> {
+export function cornersOf<T extends Placed>(tiles: readonly T[]): Corners<T> {
   return { tiles, xy: Float64Array.from(tiles.flatMap(({ affine }) => [affine.corner.x, affine.corner.y])) };
 }
 
 /** The nearest tile in line on each side. It may be more than one tile away: see `shorterStep`. */
-export function nearest<T extends Placed>(base: Affine, { tiles, xy }: Atlas<T>): Partial<Record<Side, Neighbour<T>>> {
+export function nearest<T extends Placed>(
+  base: Affine,
+  { tiles, xy }: Corners<T>,
+): Partial<Record<Side, Neighbour<T>>> {
   const found: Partial<Record<Side, Neighbour<T>>> = {};
   const { x: xByX, y: yByX } = inPixels(base, { x: 1, y: 0 });
   const { x: xByY, y: yByY } = inPixels(base, { x: 0, y: 1 });
@@ -71,43 +75,69 @@ function gcd(a: number, b: number): number {
   return b === 0 ? a : gcd(b, a % b);
 }
 
+/** One tile that lies a half, a third or a quarter of a step along is sign enough of a gap. */
+const SIMPLE_FRACTIONS = [2, 3, 4];
+/** Any two offsets share some small factor by chance. A tile is taken to be at least 1/100 of the step, or 256 pixels. */
+const MOST_TILES_IN_A_STEP = 100;
+const SMALL_TILE = 256;
+/** In pixels: tiles of one download lie on whole pixels, give or take the rounding of their world files. */
+const ON_A_PIXEL = 0.25;
+
+export function samePixelSize(a: Affine, b: Affine, axis: Axis): boolean {
+  return length(minus(a[axis], b[axis])) <= length(a[axis]) * 1e-3;
+}
+
+/** How far past a whole number of steps the tiles of the base's pixel size lie. Those on a step are left out. */
+function offsetsFromStep<T extends Placed>(
+  base: Affine,
+  axis: Axis,
+  step: number,
+  { tiles, xy }: Corners<T>,
+): number[] {
+  const key = axis === 'across' ? 'x' : 'y';
+  const [byX, byY] = [inPixels(base, { x: 1, y: 0 })[key], inPixels(base, { x: 0, y: 1 })[key]];
+  const { x: left, y: top } = base.corner;
+  const offsets: number[] = [];
+  for (let i = 0; i < tiles.length; i++) {
+    const along = ((xy[2 * i] as number) - left) * byX + ((xy[2 * i + 1] as number) - top) * byY;
+    const beyond = along - Math.floor(along / step) * step;
+    const onAStep = beyond < 0.5 || Math.round(beyond) >= Math.round(step);
+    if (!onAStep && samePixelSize(base, (tiles[i] as T).affine, axis)) offsets.push(beyond);
+  }
+  return offsets;
+}
+
 /**
- * A whole fraction of `step` on which other tiles of the same pixel size lie: the sign that `step` spans a gap.
+ * The size of a tile, if other tiles show that `step` spans more than one.
  *
- *     [base] . . . . [right]     step = 2 tiles, and only the tile
- *            [other]             in the next row shows it
+ *     [base] . . . . [right]     The step is 9600 pixels. The tile in the next row
+ *            [other]             lies 4800 along, so tiles are 4800 wide.
  *
- * A cropped edge tile also lies off the step, at an arbitrary place. So one tile counts only at a simple fraction, or
- * a single small step away; any other fraction needs two tiles that agree.
+ * A cropped edge tile also lies off the step, but anywhere. So one tile counts only at a simple fraction of the step, or
+ * just one tile away from it; at any other fraction it takes two tiles that agree.
  */
 export function shorterStep<T extends Placed>(
   base: Affine,
   axis: Axis,
   step: number,
-  atlas: Atlas<T>,
+  all: Corners<T>,
 ): number | undefined {
-  const whole = Math.round(step);
-  const smallest = Math.max(2, Math.min(whole / 100, 256));
-  const key = axis === 'across' ? 'x' : 'y';
-  const [byX, byY] = [inPixels(base, { x: 1, y: 0 })[key], inPixels(base, { x: 0, y: 1 })[key]];
-  const { x: left, y: top } = base.corner;
-  const { tiles, xy } = atlas;
-  const seen = new Set<number>();
-  for (let i = 0; i < tiles.length; i++) {
-    const along = ((xy[2 * i] as number) - left) * byX + ((xy[2 * i + 1] as number) - top) * byY;
-    const beyond = along - Math.floor(along / step) * step;
-    const rest = Math.round(beyond);
-    if (rest === 0 || rest >= whole || seen.has(rest)) continue;
-    if (length(minus((tiles[i] as T).affine[axis], base[axis])) > length(base[axis]) * 1e-3) continue;
-    for (const parts of [2, 3, 4]) {
-      const pitch = step / parts;
-      if (Math.abs(beyond - Math.round(beyond / pitch) * pitch) <= IN_LINE) return pitch;
-    }
-    const pitch = gcd(whole, rest);
-    if (pitch < smallest || Math.abs(beyond - rest) > 0.25) continue;
-    if (rest === pitch || rest === whole - pitch) return pitch;
-    for (const other of seen) if (gcd(pitch, other) >= smallest) return gcd(pitch, other);
-    seen.add(rest);
+  const wholeStep = Math.round(step);
+  const smallestTile = clamp(wholeStep / MOST_TILES_IN_A_STEP, 2, SMALL_TILE);
+  const earlier = new Set<number>();
+  for (const beyond of offsetsFromStep(base, axis, step, all)) {
+    const pixels = Math.round(beyond);
+    if (earlier.has(pixels)) continue;
+    const simple = SIMPLE_FRACTIONS.map((parts) => step / parts).find(
+      (size) => Math.abs(beyond - Math.round(beyond / size) * size) <= IN_LINE,
+    );
+    if (simple) return simple;
+    // The largest tile that would put both this tile and the neighbour on a corner.
+    const size = gcd(wholeStep, pixels);
+    if (size < smallestTile || Math.abs(beyond - pixels) > ON_A_PIXEL) continue;
+    if (pixels === size || pixels === wholeStep - size) return size;
+    for (const other of earlier) if (gcd(size, other) >= smallestTile) return gcd(size, other);
+    earlier.add(pixels);
   }
   return undefined;
 }

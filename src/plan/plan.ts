@@ -1,61 +1,11 @@
 // The value that every command builds, shows and hands to the writer.
-import type { Affine, Size } from '../geo/affine.ts';
-import type { Grid, Origin } from '../geo/grid.ts';
-import type { Side } from '../geo/neighbours.ts';
-import type { WorldLines } from '../geo/world-print.ts';
-import type { Crs } from '../sidecar/crs.ts';
-import type { Directory, ImageHeader } from './directory.ts';
-import type { ImageFormat } from './formats.ts';
-import type { Tile } from './tile.ts';
-
-export type Command = 'write' | 'batch' | 'check' | 'undo' | 'vrt' | 'cut';
-export type Resampling = 'nearest' | 'linear' | 'cubic';
-
-/** What gives the base's size along one axis. */
-export type Source = { readonly side: Side; readonly tile: Tile } | 'image';
-
-export interface PixelSize {
-  readonly value: number;
-  /** Only if one was typed. */
-  readonly unit?: Crs['unit'];
-}
-
-export interface CutChoices {
-  /** A finished mosaic; else the base's own image is scaled. */
-  readonly mosaic?: { readonly dir: Directory; readonly name: string };
-  readonly layer?: string;
-  readonly format: ImageFormat;
-  readonly quality: number;
-  readonly resample: Resampling;
-}
-
-/** The choices that hold for any tile. What is left out is worked out. */
-export interface Settings {
-  readonly divisor?: number;
-  readonly pixelSize?: PixelSize;
-  readonly origin: Origin;
-  readonly all: boolean;
-  readonly keep: boolean;
-  /** Leaves alone whatever `check` would not report as a fault. */
-  readonly faultsOnly?: boolean;
-  readonly sidecars: boolean;
-  readonly crs?: Crs;
-  readonly cut?: CutChoices;
-}
-
-export interface Choices extends Settings {
-  readonly base: Tile;
-  readonly across?: Source;
-  readonly down?: Source;
-}
-
-/** A notice, doubt or error. `code` is for scripts and never changes; `message` is for people. */
-export interface Note {
-  readonly code: string;
-  readonly message: string;
-  readonly files: readonly string[];
-  readonly tile?: string;
-}
+import type { Extent } from '../folder/tile-size.ts';
+import type { WorldLines } from '../formats/world-write.ts';
+import type { Affine } from '../geo/affine.ts';
+import type { Base, Cell, Layer } from '../identify/cell.ts';
+import type { Choices } from './choices.ts';
+import type { CutJob } from './cut-job.ts';
+import { byWeight, type Note, type Notes } from './notes.ts';
 
 export type FileKind = 'world' | 'aux' | 'metadata' | 'prj' | 'image' | 'vrt';
 /** `update` adds to a file and loses nothing; `keep` leaves one that differs. */
@@ -73,123 +23,76 @@ export interface PlannedFile {
   readonly optional?: boolean;
 }
 
-export type FindingCode =
-  | 'misplaced'
-  | 'other-origin'
-  | 'near-fit'
-  | 'unreadable'
-  | 'override'
-  | 'misfit'
-  | 'no-crs'
-  | 'other-crs'
-  | 'unreadable-sidecar'
-  | 'other-sidecar'
-  | 'image-exists'
-  | 'progressive'
-  | 'unreadable-image';
+export type CellState = 'new' | 'unchanged' | 'replace' | 'kept' | 'no-image';
 
-/** Something about one file of one segment, as it is on disk now. */
-export interface Finding {
-  readonly code: FindingCode;
-  readonly file: string;
-  readonly message: string;
-  readonly offset?: { readonly units: number; readonly pixels: number };
-}
-
-export type State = 'new' | 'unchanged' | 'replace' | 'kept' | 'no-image';
-
-export interface Segment {
-  readonly col: number;
-  readonly row: number;
-  /** Its name, whether or not it exists. */
-  readonly image: string;
-  readonly hasImage: boolean;
-  readonly header?: ImageHeader;
-  readonly pixels: Size;
+/** A cell, with its world file. */
+export interface Segment extends Cell {
   readonly affine: Affine;
   readonly lines: WorldLines;
   readonly worldFile: string;
-  readonly state: State;
-  readonly findings: readonly Finding[];
+  readonly state: CellState;
 }
 
-/** One layer of one tile: all N×N cells, row by row. */
-export interface Sheet {
-  readonly layer: string;
-  readonly grid: Grid;
-  readonly segments: readonly Segment[];
-}
-
-export interface Step {
-  readonly source: Source;
-  /** The base's size along the axis, in its own pixels and on the ground. */
-  readonly pixels: number;
-  readonly distance: number;
-}
-
-export interface CutJob {
-  readonly dir: string;
-  readonly source: string;
-  readonly header: ImageHeader;
-  readonly divisor: number;
-  readonly pixels: Size;
-  readonly format: ImageFormat;
-  readonly quality: number;
-  readonly resample: Resampling;
-  readonly noData?: number;
-  readonly cells: readonly { readonly name: string; readonly col: number; readonly row: number }[];
-}
-
-export interface Part {
-  readonly files: readonly PlannedFile[];
-  readonly doubts: readonly Note[];
-  readonly notices: readonly Note[];
-}
-
-export interface TilePlan extends Part {
+export interface TilePlan extends Notes {
   readonly choices: Choices;
-  readonly across: Step;
-  readonly down: Step;
-  readonly crs?: Crs;
-  readonly sheets: readonly Sheet[];
+  readonly base: Base;
+  readonly across: Extent;
+  readonly down: Extent;
+  readonly layers: readonly Layer<Segment>[];
+  readonly files: readonly PlannedFile[];
+  /** The notes about the tile itself, as against those that sum up its segments' findings. */
+  readonly ownNotes: readonly Note[];
   readonly cut?: CutJob;
 }
 
-export interface Plan extends Part {
-  readonly command: Command;
+/** What an undo takes back. */
+export interface Undoing {
+  /** The record's folder, if there is a write to take back. */
+  readonly record?: string;
+  /** For each file to restore, the path of its saved copy. */
+  readonly backups: ReadonlyMap<string, string>;
+}
+
+export interface Plan extends Notes {
+  /** How it is shown: as one tile's grid, as a list of tiles that can be left out one by one, or as a list of files. */
+  readonly view: 'grid' | 'tiles' | 'files';
   readonly dir: string;
   readonly tiles: readonly TilePlan[];
-  /** Tiles that could not be planned. */
-  readonly errors: readonly Note[];
+  readonly files: readonly PlannedFile[];
+  readonly undo?: Undoing;
+  /** The segments behind a list of files, for GeoJSON. */
+  readonly footprints?: Plan;
 }
 
 export function changes({ action }: PlannedFile): boolean {
   return action !== 'unchanged' && action !== 'keep';
 }
 
-/** The cells of a sheet that get files. */
-export function plannedIn({ segments }: Sheet): Segment[] {
-  return segments.filter(({ state }) => state !== 'no-image');
+/** The cells of a layer that get files. */
+export function plannedIn({ cells }: Layer<Segment>): Segment[] {
+  return cells.filter(({ wanted }) => wanted);
 }
 
-export function segmentsOf({ sheets }: TilePlan): Segment[] {
-  return sheets.flatMap(plannedIn);
+export function segmentsOf({ layers }: TilePlan): Segment[] {
+  return layers.flatMap(plannedIn);
 }
 
 /** The plan for some tiles, and for whatever belongs to none of them. */
 export function planOf(
-  command: Command,
+  view: Plan['view'],
   dir: string,
   tiles: readonly TilePlan[],
-  rest: Partial<Part & Pick<Plan, 'errors'>> = {},
+  notes: readonly Note[] = [],
+  files: readonly PlannedFile[] = [],
 ): Plan {
+  const rest = byWeight(notes);
   return {
-    command,
+    view,
     dir,
     tiles,
-    files: tiles.flatMap(({ files }) => files).concat(rest.files ?? []),
-    doubts: tiles.flatMap(({ doubts }) => doubts).concat(rest.doubts ?? []),
-    notices: tiles.flatMap(({ notices }) => notices).concat(rest.notices ?? []),
-    errors: rest.errors ?? [],
+    files: tiles.flatMap((tile) => tile.files).concat(files),
+    errors: rest.errors,
+    doubts: tiles.flatMap(({ doubts }) => doubts).concat(rest.doubts),
+    notices: tiles.flatMap(({ notices }) => notices).concat(rest.notices),
   };
 }

@@ -5,8 +5,8 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type Sharp from 'sharp';
 import { errorMessage, InputError, memoryAdvice } from '../common/errors.ts';
-import type { CutJob } from '../plan/plan.ts';
-import type { Layout, ReadRow } from './resample.ts';
+import type { CutJob } from '../plan/cut-job.ts';
+import type { PixelFormat, ReadRow } from './resample.ts';
 
 /** libvips's own format: this many bytes of header, then the pixels row by row. */
 const HEADER_BYTES = 64;
@@ -14,7 +14,7 @@ const BANDS_AT = 12;
 const POLL_MS = 5;
 
 export interface Decoded {
-  readonly layout: Layout;
+  readonly layout: PixelFormat;
   readonly read: ReadRow;
   /** Resolves once the first `rows` rows can be read. */
   ready(rows: number): Promise<void>;

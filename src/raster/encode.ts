@@ -1,13 +1,20 @@
 import type Sharp from 'sharp';
-import type { CutJob } from '../plan/plan.ts';
+import type { Size } from '../geo/affine.ts';
+import type { CutJob } from '../plan/cut-job.ts';
 import { colourspace } from './decode.ts';
-import type { Layout, Samples } from './resample.ts';
+import type { PixelFormat, Samples } from './resample.ts';
 
 const TIFF_TILE = 256;
 
-export function encode(sharp: typeof Sharp, samples: Samples, { bands, max }: Layout, job: CutJob): Promise<Buffer> {
+export function encode(
+  sharp: typeof Sharp,
+  samples: Samples,
+  size: Size,
+  { bands, max }: PixelFormat,
+  job: CutJob,
+): Promise<Buffer> {
   const space = colourspace(bands, max > 255);
-  const raw = { ...job.pixels, channels: bands as 1 | 2 | 3 | 4 };
+  const raw = { ...size, channels: bands as 1 | 2 | 3 | 4 };
   const image = sharp(samples, { raw, limitInputPixels: false }).pipelineColourspace(space).toColourspace(space);
   if (job.format === 'png') return image.png({ adaptiveFiltering: true, compressionLevel: 3 }).toBuffer();
   if (job.format === 'tif') {

@@ -1,5 +1,6 @@
 import { clamp } from '../common/collections.ts';
-import type { Resampling } from '../plan/plan.ts';
+import type { Strip } from '../geo/layout.ts';
+import type { Resampling } from '../plan/choices.ts';
 
 /** Which source pixels make each output pixel along one axis, and how much of each. */
 export interface Taps {
@@ -23,12 +24,12 @@ const KERNELS = {
 };
 
 /**
- * For cell `index` (from 0) of `divisor`, made `size` pixels long from a source of `source` pixels. Positions are
+ * For a strip of a source of `source` pixels, made `size` pixels long. Positions are
  * worked out on the whole source, so a cut leaves no seam; weights are shared out over the pixels that exist, so the
  * edge has no dark rim; and the kernel widens when shrinking, as GDAL's does.
  */
-export function tapsFor(method: Resampling, source: number, divisor: number, index: number, size: number): Taps {
-  const step = source / (divisor * size);
+export function tapsFor(method: Resampling, source: number, strip: Strip, size: number): Taps {
+  const step = strip.length / size;
   const stretch = Math.max(1, step);
   const kernel = method === 'nearest' ? undefined : KERNELS[method];
   const radius = (kernel?.radius ?? 0.5) * stretch;
@@ -40,7 +41,8 @@ export function tapsFor(method: Resampling, source: number, divisor: number, ind
     centre: new Int32Array(size),
   };
   for (let i = 0; i < size; i++) {
-    const at = ((index * size + i + 0.5) * source) / (divisor * size);
+    // The nudge settles a centre that falls on a pixel's edge the same way, whatever the float noise.
+    const at = strip.start + (i + 0.5) * step + 1e-9;
     const centre = Math.floor(at);
     const first = kernel ? clamp(Math.floor(at - radius + 0.5), 0, source - count) : centre;
     const weights = Array.from(

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import path from 'node:path';
+import { distFile } from '../common/dist.ts';
 
 /** See loops.wat. */
 export interface Loops {
@@ -26,7 +26,7 @@ export function loopsWith(lengths: readonly number[]): { loops: Loops; arrays: F
   const memory = new WebAssembly.Memory({
     initial: Math.ceil(lengths.reduce((sum, n) => sum + room(n), 0) / PAGE_BYTES),
   });
-  compiled ??= new WebAssembly.Module(fs.readFileSync(path.join(__dirname, 'loops.wasm')));
+  compiled ??= new WebAssembly.Module(fs.readFileSync(distFile('loops.wasm')));
   let end = 0;
   const arrays = lengths.map((length) => {
     end += room(length);

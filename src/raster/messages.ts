@@ -1,4 +1,4 @@
-import type { CutJob } from '../plan/plan.ts';
+import type { CutJob } from '../plan/cut-job.ts';
 
 export interface Request {
   readonly job: CutJob;

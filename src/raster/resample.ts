@@ -1,12 +1,10 @@
-// Scales across and then down. sharp's `affine` weighs all 16 neighbours of every output pixel, which is several times
-// slower, and does not widen its kernel to shrink; its `resize` shifts an enlargement by half a pixel.
 import type { Taps } from './kernel.ts';
 import { loopsWith } from './loops.ts';
 
 type Floats = Float32Array;
 export type Samples = Uint8Array | Uint16Array;
 
-export interface Layout {
+export interface PixelFormat {
   readonly bands: number;
   readonly max: number;
   /** The last band is alpha. */
@@ -18,7 +16,7 @@ export interface Layout {
 export type ReadRow = (y: number, x: number, into: Samples) => void;
 
 /** Clear and no-data pixels must not tint their neighbours, so each sample is paired with how much it counts. */
-function weigh(from: Samples, to: Float32Array, { bands, max, alpha, noData }: Layout): void {
+function weigh(from: Samples, to: Float32Array, { bands, max, alpha, noData }: PixelFormat): void {
   for (let i = 0; i < from.length; i++) {
     const last = i - (i % bands) + bands - 1;
     const weight = alpha ? (i === last ? 1 : from[last]! / max) : from[i] === noData ? 0 : 1;
@@ -44,7 +42,12 @@ function keepNoData(source: Samples, to: Samples, { centre, first }: Taps, bands
 }
 
 /** Returns the function that makes output row `y`. Rows are asked for from the top down. */
-export function resampler(read: ReadRow, columns: Taps, rows: Taps, layout: Layout): (y: number, to: Samples) => void {
+export function resampler(
+  read: ReadRow,
+  columns: Taps,
+  rows: Taps,
+  layout: PixelFormat,
+): (y: number, to: Samples) => void {
   const { bands, max, alpha } = layout;
   const noData = alpha ? undefined : layout.noData;
   const masked = (alpha || noData !== undefined) && columns.count * rows.count > 1;

@@ -1,5 +1,6 @@
 import { printable } from '../common/text.ts';
-import type { CheckReport } from '../plan/check.ts';
+import type { CheckReport } from '../plan/faults.ts';
+import { codeOf } from '../plan/notes.ts';
 import { type Plan, plannedIn } from '../plan/plan.ts';
 
 /** A spreadsheet would run text that starts like a formula, so that gets an apostrophe. */
@@ -9,16 +10,16 @@ function text(value: string): string {
 }
 
 export function* planCsv(plan: Plan): Generator<string> {
-  if (plan.command === 'undo' || plan.command === 'vrt') {
+  if (plan.view === 'files') {
     yield 'file,kind,action';
     for (const { name, kind, action } of plan.files) yield [text(name), kind, action].join();
     return;
   }
   yield 'base,layer,divisor,col,row,image,world_file,state,a,d,b,e,c,f';
-  for (const { choices, sheets } of plan.tiles) {
-    for (const sheet of sheets) {
-      const start = [text(choices.base.name), text(sheet.layer), sheet.grid.divisor];
-      for (const { col, row, image, hasImage, worldFile, state, lines } of plannedIn(sheet)) {
+  for (const { choices, layers } of plan.tiles) {
+    for (const layer of layers) {
+      const start = [text(choices.base.name), text(layer.name), layer.grid.columns];
+      for (const { col, row, image, hasImage, worldFile, state, lines } of plannedIn(layer)) {
         yield [...start, col, row, hasImage ? text(image) : '', text(worldFile), state, ...lines].join();
       }
     }
@@ -27,8 +28,8 @@ export function* planCsv(plan: Plan): Generator<string> {
 
 export function* checkCsv({ faults, notices }: CheckReport): Generator<string> {
   yield 'level,code,tile,file,message,fix';
-  for (const { code, tile = '', file, message, fix = '' } of faults)
-    yield ['fault', code, tile, file, message, fix].map(text).join();
-  for (const { code, tile = '', files, message } of notices)
-    yield ['notice', code, tile, files[0] ?? '', message, ''].map(text).join();
+  for (const { kind, tile = '', file, message, fix = '' } of faults)
+    yield ['fault', codeOf({ kind }), tile, file, message, fix].map(text).join();
+  for (const { kind, tile = '', files, message } of notices)
+    yield ['notice', codeOf({ kind }), tile, files[0] ?? '', message, ''].map(text).join();
 }

@@ -1,13 +1,14 @@
+import { type Crs, crsLabel, sameCrs } from '../formats/crs.ts';
 import { corners, determinant, length } from '../geo/affine.ts';
 import { shortest } from '../geo/decimal.ts';
 import { type Plan, plannedIn } from '../plan/plan.ts';
-import { type Crs, crsLabel, sameCrs } from '../sidecar/crs.ts';
 import { jsonLines } from './json.ts';
 
 function* features({ tiles }: Plan): Generator<object> {
-  for (const { choices, crs, sheets } of tiles) {
-    for (const sheet of sheets) {
-      for (const { col, row, image, hasImage, header, worldFile, state, affine, pixels } of plannedIn(sheet)) {
+  for (const { choices, base, layers } of tiles) {
+    const { crs } = base;
+    for (const layer of layers) {
+      for (const { col, row, image, hasImage, header, worldFile, state, affine, pixels } of plannedIn(layer)) {
         const tolerance = length(affine.across) * 1e-6;
         const ring = corners(affine, header ?? pixels).map(({ x, y }) =>
           [x, y].map((value) => Number(shortest(value, tolerance))),
@@ -17,8 +18,8 @@ function* features({ tiles }: Plan): Generator<object> {
           type: 'Feature',
           properties: {
             base: choices.base.name,
-            layer: sheet.layer,
-            divisor: sheet.grid.divisor,
+            layer: layer.name,
+            divisor: layer.grid.columns,
             col,
             row,
             image: hasImage ? image : null,
@@ -36,8 +37,8 @@ function* features({ tiles }: Plan): Generator<object> {
 
 /** The CRS that every tile has, if there is one. */
 export function commonCrs({ tiles }: Plan): Crs | undefined {
-  const first = tiles[0]?.crs;
-  return first && tiles.every(({ crs }) => crs && sameCrs(first, crs)) ? first : undefined;
+  const first = tiles[0]?.base.crs;
+  return first && tiles.every(({ base: { crs } }) => crs && sameCrs(first, crs)) ? first : undefined;
 }
 
 /** Footprints in the map's own coordinates, with the `crs` member that GDAL and QGIS read. */

@@ -1,7 +1,9 @@
 // The JSON that scripts rely on: fields may be added, never changed or removed. docs/output.md describes it.
 import { escapeControls, hex } from '../common/text.ts';
-import type { CheckReport } from '../plan/check.ts';
-import { type Note, type Plan, plannedIn, type Step, type TilePlan } from '../plan/plan.ts';
+import type { Extent } from '../folder/tile-size.ts';
+import type { CheckReport } from '../plan/faults.ts';
+import { codeOf, type Note } from '../plan/notes.ts';
+import { type Plan, plannedIn, type TilePlan } from '../plan/plan.ts';
 
 const VERSION = 1;
 
@@ -32,21 +34,22 @@ function* mapped<T>(items: readonly T[], convert: (item: T) => unknown): Generat
   for (const item of items) yield convert(item);
 }
 
-function note({ code, tile, message, files }: Note): object {
-  return { code, tile: tile ?? null, message, files };
+function note({ kind, tile, message, files }: Note): object {
+  return { code: codeOf({ kind }), tile: tile ?? null, message, files };
 }
 
-function step({ source, distance }: Step): object {
+function extent({ source, distance }: Extent): object {
   const from = source === 'image' ? { from: source, tile: null } : { from: source.side, tile: source.tile.name };
   return { ...from, distance: Number(distance.toPrecision(14)) };
 }
 
 function tile(plan: TilePlan, included: boolean): object {
-  const { choices, across, down, crs, sheets } = plan;
-  const segments = sheets.flatMap((sheet) =>
-    plannedIn(sheet).map(({ col, row, image, hasImage, header, worldFile, state, lines }) => ({
-      layer: sheet.layer,
-      divisor: sheet.grid.divisor,
+  const { choices, across, down, layers } = plan;
+  const { crs } = plan.base;
+  const segments = layers.flatMap((layer) =>
+    plannedIn(layer).map(({ col, row, image, hasImage, header, worldFile, state, lines }) => ({
+      layer: layer.name,
+      divisor: layer.grid.columns,
       col,
       row,
       image: hasImage ? image : null,
@@ -61,18 +64,18 @@ function tile(plan: TilePlan, included: boolean): object {
     base: choices.base.name,
     heldBack: !included,
     origin: choices.origin,
-    across: step(across),
-    down: step(down),
+    across: extent(across),
+    down: extent(down),
     crs: crs ? { name: crs.name, epsg: crs.epsg ?? null } : null,
     segments,
   };
 }
 
 /** `accepted` is the part of the plan that goes ahead. */
-export function planJson(plan: Plan, accepted: Plan, written: boolean): Iterable<string> {
+export function planJson(command: string, plan: Plan, accepted: Plan, written: boolean): Iterable<string> {
   const included = new Set(accepted.tiles);
   return jsonLines(
-    { version: VERSION, command: plan.command, folder: plan.dir, written },
+    { version: VERSION, command, folder: plan.dir, written },
     {
       tiles: mapped(plan.tiles, (each) => tile(each, included.has(each))),
       files: mapped(accepted.files, ({ name, kind, action }) => ({ name, kind, action })),
@@ -87,8 +90,8 @@ export function checkJson({ plan, images, faults, notices }: CheckReport): Itera
   return jsonLines(
     { version: VERSION, command: 'check', folder: plan.dir, ok: faults.length === 0, images },
     {
-      faults: mapped(faults, ({ code, tile, file, message, offset, fix }) => ({
-        code,
+      faults: mapped(faults, ({ kind, tile, file, message, offset, fix }) => ({
+        code: codeOf({ kind }),
         tile: tile ?? null,
         file,
         message,

@@ -1,24 +1,24 @@
 // Sentences about a plan, shared by the wizard and the printed table.
 import { groupBy, unique } from '../common/collections.ts';
 import { byteSize, count } from '../common/text.ts';
-import { length, offset } from '../geo/affine.ts';
-import { placeCell } from '../geo/grid.ts';
-import { roughBytes } from '../plan/cut.ts';
+import type { Extent } from '../folder/tile-size.ts';
+import { crsLabel } from '../formats/crs.ts';
+import { type Affine, length, offset } from '../geo/affine.ts';
+import { apart, BESIDE, dimensions, measure, type Unit } from '../geo/measure.ts';
+import { type Origin, placeWindow } from '../geo/window.ts';
+import type { Layer } from '../identify/cell.ts';
+import { type CutJob, roughBytes } from '../plan/cut-job.ts';
 import {
   type Action,
-  type CutJob,
+  type CellState,
   changes,
   type Plan,
   type PlannedFile,
-  type Sheet,
-  type State,
-  type Step,
+  type Segment,
   type TilePlan,
 } from '../plan/plan.ts';
-import { apart, BESIDE, dimensions, measure } from '../plan/wording.ts';
-import { crsLabel, type Unit } from '../sidecar/crs.ts';
 
-export const STATE_LABEL: Record<State, string> = {
+export const STATE_LABEL: Record<CellState, string> = {
   new: 'new',
   unchanged: 'unchanged',
   replace: 'would replace',
@@ -45,14 +45,14 @@ function describeFiles(files: readonly PlannedFile[]): string {
 }
 
 /** What a plan will do, or with `done`, what it did. */
-export function outcome({ files, command }: Pick<Plan, 'files' | 'command'>, done: boolean): string {
+export function outcome({ files, undo }: Plan, done: boolean): string {
   const having = (...actions: Action[]): PlannedFile[] => files.filter(({ action }) => actions.includes(action));
   const tally = (list: PlannedFile[], label: string): string[] =>
     list.length > 0 ? [`${count(list.length, 'file')} ${label}`] : [];
   const left = [...tally(having('unchanged'), 'unchanged'), ...tally(having('keep'), 'kept')];
   const notes = (list: string[]): string => (list.length > 0 ? ` (${list.join(', ')})` : '');
-  if (!files.some(changes)) return `Nothing to ${command === 'undo' ? 'undo' : 'write'}${notes(left)}.`;
-  if (command !== 'undo') {
+  if (!files.some(changes)) return `Nothing to ${undo ? 'undo' : 'write'}${notes(left)}.`;
+  if (!undo) {
     return `${done ? 'Wrote' : 'To write:'} ${describeFiles(files.filter(changes))}${notes([...tally(having('replace'), 'replaced'), ...left])}.`;
   }
   const parts = [
@@ -62,35 +62,40 @@ export function outcome({ files, command }: Pick<Plan, 'files' | 'command'>, don
   return `${parts.flatMap(([verb, list]) => (list.length > 0 ? `${verb} ${describeFiles(list)}` : [])).join('. ')}${notes(left)}.`;
 }
 
-export function actionLabel({ action }: PlannedFile, { command }: Plan): string {
-  return command === 'undo' && (action === 'create' || action === 'replace') ? 'restore' : action;
+export function actionLabel({ action }: PlannedFile, { undo }: Plan): string {
+  return undo && (action === 'create' || action === 'replace') ? 'restore' : action;
 }
 
-export function sourceLabel({ source }: Pick<Step, 'source'>): string {
+export function sourceLabel({ source }: Pick<Extent, 'source'>): string {
   if (source === 'image') return "the image's own size";
   return source.side === 'right' || source.side === 'down'
     ? source.tile.name
     : `${source.tile.name} (${BESIDE[source.side].replace(' of', '')})`;
 }
 
-export function pixelLabel({ segments }: Sheet, unit: Unit | undefined): string {
-  const typical = segments.find(({ hasImage }) => hasImage) ?? segments[0];
-  return typical ? measure(length(typical.affine.across), unit) : '';
+function typicalOf({ cells }: Layer<Segment>): Segment {
+  return cells.find(({ hasImage }) => hasImage) ?? (cells[0] as Segment);
 }
 
-export function layerLabel({ layer }: Sheet): string {
-  return layer ? `layer ${layer}` : 'no prefix';
+export function pixelLabel(layer: Layer<Segment>, unit: Unit | undefined): string {
+  return measure(length(typicalOf(layer).affine.across), unit);
 }
 
-export function crsLine({ crs, choices }: TilePlan): string {
+export function layerLabel({ name }: Layer): string {
+  return name ? `layer ${name}` : 'no prefix';
+}
+
+export function crsLine({ base: { crs }, choices }: TilePlan): string {
   if (!choices.sidecars) return 'CRS: not written (--no-sidecars)';
   return `CRS: ${crs ? crsLabel(crs) : 'none known'}`;
 }
 
-export function originLine({ choices, crs }: TilePlan, { grid, segments }: Sheet): string {
-  const { pixels } = segments.find(({ hasImage }) => hasImage) ?? segments[0] ?? { pixels: grid.extent };
-  const gap = offset(placeCell(grid, 1, 1, pixels, 'exact'), placeCell(grid, 1, 1, pixels, 'legacy'), pixels);
-  const { corner } = placeCell({ ...grid, base: { ...grid.base, corner: { x: 0, y: 0 } } }, 1, 1, pixels, 'legacy');
+export function originLine({ choices, base: { tile, crs } }: TilePlan, layer: Layer<Segment>): string {
+  const { pixels, window } = typicalOf(layer);
+  const atZero = (origin: Origin): Affine =>
+    placeWindow({ ...tile.affine, corner: { x: 0, y: 0 } }, { ...window, x: 0, y: 0 }, pixels, origin);
+  const gap = offset(atZero('exact'), atZero('legacy'), pixels);
+  const { corner } = atZero('legacy');
   const sign = choices.origin === 'exact' ? 1 : -1;
   const [east, north] = [corner.x * sign > 0 ? 'east' : 'west', corner.y * sign > 0 ? 'north' : 'south'];
   const [x, y] = [measure(Math.abs(corner.x), crs?.unit, 3), measure(Math.abs(corner.y), crs?.unit, 3)];
@@ -105,16 +110,17 @@ export function originLine({ choices, crs }: TilePlan, { grid, segments }: Sheet
 }
 
 export function cutLine(job: CutJob): string {
-  return `${count(job.cells.length, 'image')} of ${dimensions(job.pixels)} pixels, about ${byteSize(roughBytes(job))}`;
+  const [first] = job.pieces;
+  return `${count(job.pieces.length, 'image')}${first ? ` of ${dimensions(first.pixels)} pixels` : ''}, about ${byteSize(roughBytes(job))}`;
 }
 
 /** `16 new, 4 unchanged`. */
-export function stateTally({ sheets }: TilePlan): string {
+export function stateTally({ layers }: TilePlan): string {
   const groups = groupBy(
-    sheets.flatMap(({ segments }) => segments),
+    layers.flatMap(({ cells }) => cells),
     ({ state }) => state,
   );
-  const states: State[] = ['new', 'replace', 'unchanged', 'kept'];
+  const states: CellState[] = ['new', 'replace', 'unchanged', 'kept'];
   return states
     .flatMap((state) => (groups.has(state) ? `${groups.get(state)?.length} ${STATE_LABEL[state]}` : []))
     .join(', ');

@@ -1,10 +1,11 @@
 // A plan or a check for people to read. Each function gives lines that are safe to print.
 import { groupBy } from '../common/collections.ts';
 import { count, printable } from '../common/text.ts';
-import type { CheckReport } from '../plan/check.ts';
+import { gridLabel } from '../geo/layout.ts';
+import { measure } from '../geo/measure.ts';
+import type { CheckReport } from '../plan/faults.ts';
 import { type Plan, plannedIn, type TilePlan } from '../plan/plan.ts';
-import { measure } from '../plan/wording.ts';
-import { gridText } from './grid.ts';
+import { wholeGrid } from './grid.ts';
 import {
   actionLabel,
   crsLine,
@@ -17,7 +18,8 @@ import {
 } from './summary.ts';
 
 function tileLines(plan: TilePlan): string[] {
-  const { choices, across, down, crs, sheets, cut } = plan;
+  const { choices, across, down, layers, cut } = plan;
+  const { crs } = plan.base;
   const lines = [
     `Base:   ${choices.base.name}`,
     `Right:  ${sourceLabel(across)}, ${measure(across.distance, crs?.unit)}`,
@@ -25,21 +27,20 @@ function tileLines(plan: TilePlan): string[] {
     crsLine(plan).replace(' ', '    '),
     ...(cut ? [`Cut:    ${cut.source} into ${cutLine(cut)}`] : []),
   ];
-  for (const sheet of sheets) {
-    const { divisor } = sheet.grid;
-    const example = plannedIn(sheet)[0]?.worldFile;
+  for (const layer of layers) {
+    const example = plannedIn(layer)[0]?.worldFile;
     lines.push(
       '',
-      `${divisor}×${divisor}, ${layerLabel(sheet)}, ${pixelLabel(sheet, crs?.unit)} a pixel: ${example}${divisor > 1 ? ', …' : ''}`,
+      `${gridLabel(layer.grid)}, ${layerLabel(layer)}, ${pixelLabel(layer, crs?.unit)} a pixel: ${example}${layer.cells.length > 1 ? ', …' : ''}`,
     );
-    lines.push(...gridText(sheet), originLine(plan, sheet));
+    lines.push(...wholeGrid(layer), originLine(plan, layer));
   }
   return lines;
 }
 
 export function tileRow(plan: TilePlan, nameWidth: number): string {
   const doubts = plan.doubts.length > 0 ? `, ${count(plan.doubts.length, 'doubt')}` : '';
-  return `${printable(plan.choices.base.name).padEnd(nameWidth)}  ${count(plan.sheets.length, 'layer').padEnd(8)}  ${stateTally(plan)}${doubts}`;
+  return `${printable(plan.choices.base.name).padEnd(nameWidth)}  ${count(plan.layers.length, 'layer').padEnd(8)}  ${stateTally(plan)}${doubts}`;
 }
 
 export function nameWidth(tiles: readonly TilePlan[]): number {
@@ -51,11 +52,11 @@ export function fileLines(plan: Plan): string[] {
 }
 
 export function planTable(plan: Plan): string[] {
-  if (plan.command === 'undo' || plan.command === 'vrt') return fileLines(plan);
-  if (plan.command !== 'batch') return plan.tiles.flatMap(tileLines).map(printable);
+  if (plan.view === 'files') return fileLines(plan);
+  if (plan.view === 'grid') return plan.tiles.flatMap(tileLines).map(printable);
   const width = nameWidth(plan.tiles);
   const systems = groupBy(plan.tiles, crsLine);
-  const origin = plan.tiles.slice(0, 1).flatMap((tile) => (tile.sheets[0] ? originLine(tile, tile.sheets[0]) : []));
+  const origin = plan.tiles.slice(0, 1).flatMap((tile) => (tile.layers[0] ? originLine(tile, tile.layers[0]) : []));
   const crs = [...systems].map(([line, tiles]) =>
     systems.size > 1 ? `${line} for ${count(tiles.length, 'tile')}` : line,
   );

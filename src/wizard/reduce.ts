@@ -1,98 +1,54 @@
-// The one reducer. It reads through the folder, and leaves writing and waiting to effects.
+// The one reducer. It looks a key up in the open screen's table, and leaves reading and writing to `routes.ts`.
 import { attempt, InputError } from '../common/errors.ts';
-import { helpFor } from './help.ts';
-import type { Key } from './keys.ts';
-import { tooSmall } from './layout.ts';
-import { batchKey, confirmKey, crsKey, filesKey, reviewKey, textKey } from './review-keys.ts';
-import { type Action, type Field, type Onward, perform, type Screen, type State } from './state.ts';
-import { chooseNeighbour, divisorKey, filtered, listKey, neighbourKey, pixelKey } from './step-keys.ts';
+import { activeKeys } from './parts.tsx';
+import { tooSmall } from './room.ts';
+import { showText } from './screens/text-page.tsx';
+import { clearText, type State, type WizardAction, withText } from './state.ts';
+import type { Key } from './terminal/input-parser.ts';
 
 const FIELD_LENGTH = 200;
-const ONWARD = { next: 'restart', undo: 'plan-undo', retry: 'write', quit: 'quit' } as const satisfies Record<
-  Onward,
-  string
->;
 
-/** Nothing if the screen has no use of its own for the key. */
-function screenKey(state: State, key: Key): State | undefined {
-  const { screen } = state;
-  switch (screen.name) {
-    case 'base':
-    case 'other':
-      return listKey(state, screen, key);
-    case 'neighbour':
-      return neighbourKey(state, screen, key);
-    case 'divisor':
-      return divisorKey(state, screen, key);
-    case 'pixel':
-      return pixelKey(state, screen, key);
-    case 'review':
-      return reviewKey(state, screen, key);
-    case 'batch':
-      return batchKey(state, screen, key);
-    case 'files':
-      return filesKey(state, screen, key);
-    case 'crs':
-      return crsKey(state, screen, key);
-    case 'confirm':
-      return confirmKey(state, screen, key);
-    case 'text':
-      return textKey(state, screen, key);
-    case 'done':
-      return key.text === 'q' || key.name === 'escape' ? perform(state, 'quit') : undefined;
-    case 'busy':
-      return state;
-  }
-}
-
-function withField(state: State, screen: Screen & { field: Field }, field: Field): State {
-  const next = { ...screen, field };
-  return {
-    ...state,
-    screen:
-      (next.name === 'base' || next.name === 'other') && field.text !== screen.field.text
-        ? filtered(state, next)
-        : next,
-  };
+function openHelp(state: State): State {
+  const { about, keys } = state.page.screen;
+  const lines = keys.flatMap(({ label, help }) => (help ? `${label}  ${help}` : []));
+  const paragraphs = [...about.flatMap((text) => [text, '']), ...lines, 'Ctrl+C  leaves at any time.'];
+  return showText(state, 'Help', paragraphs);
 }
 
 /** Only the keys that a widget handles well reach it: a menu would take digits as choices, a field Ctrl+U as a letter. */
-function widgetKey(state: State, key: Key): State {
-  const { screen } = state;
-  const pass = (from: State): State => ({ ...from, effect: { type: 'widget', key } });
-  if (screen.name === 'neighbour' || screen.name === 'done')
-    return ['up', 'down', 'enter'].includes(key.name) ? pass(state) : state;
-  if (!('field' in screen)) return state;
-  const { field } = screen;
-  if (key.name === 'ctrl+u' || key.name === 'ctrl+w')
-    return withField(state, screen, { text: '', back: 0, edition: field.edition + 1 });
-  if (key.name === 'backspace' || (key.name === 'text' && field.text.length < FIELD_LENGTH)) return pass(state);
+function toWidget(state: State, key: Key): State {
+  const { page } = state;
+  const { screen, field } = page;
+  if (screen.select) return ['up', 'down', 'enter'].includes(key.name) ? { ...state, widgetKey: key } : state;
+  if (!field) return state;
+  if (key.name === 'ctrl+u' || key.name === 'ctrl+w') return clearText(state);
+  if (key.name === 'backspace' || (key.name === 'text' && field.text.length < FIELD_LENGTH))
+    return { ...state, widgetKey: key };
   const back = field.back + (key.name === 'left' ? 1 : key.name === 'right' ? -1 : Number.NaN);
-  return back >= 0 && back <= field.text.length ? pass(withField(state, screen, { ...field, back })) : state;
+  const inside = back >= 0 && back <= field.text.length;
+  return inside ? { ...state, page: { ...page, field: { ...field, back } }, widgetKey: key } : state;
 }
 
-function step(state: State, action: Action): State {
-  const { screen } = state;
-  if (action.type === 'key') {
-    if (tooSmall(state.size)) return state;
-    if (action.key.text !== '?' || screen.name === 'text')
-      return screenKey(state, action.key) ?? widgetKey(state, action.key);
-    const from = 'field' in screen ? { ...screen, field: { ...screen.field, back: 0 } } : screen;
-    return { ...state, screen: { name: 'text', title: 'Help', paragraphs: helpFor(screen), top: 0, from } };
-  }
-  if (action.type === 'text')
-    return 'field' in screen ? withField(state, screen, { ...screen.field, text: action.text }) : state;
-  if (screen.name === 'neighbour') {
-    return action.type === 'select'
-      ? chooseNeighbour(state, screen, action.index)
-      : { ...state, screen: { ...screen, index: action.index } };
-  }
-  const choice = screen.name === 'done' && action.type === 'select' ? screen.menu[action.index] : undefined;
-  return choice ? perform(state, ONWARD[choice]) : state;
+function press(state: State, key: Key): State {
+  if (tooSmall(state.size)) return state;
+  const { screen, data } = state.page;
+  const name = key.text?.toLowerCase() ?? key.name;
+  const binding = activeKeys(state).find(({ keys }) => keys.includes(name));
+  if (binding?.run) return binding.run(state, data, key);
+  return name === '?' && screen.about.length > 0 ? openHelp(state) : toWidget(state, key);
+}
+
+function apply(state: State, action: WizardAction): State {
+  const { page } = state;
+  const { screen, data } = page;
+  if (action.type === 'key') return press(state, action.key);
+  if (action.type === 'text') return withText(state, action.text);
+  if (action.type === 'select') return screen.select?.(state, data, action.index) ?? state;
+  return { ...state, page: { ...page, data: screen.highlight?.(data, action.index) ?? data } };
 }
 
 /** A bad choice is explained where it was made, and changes nothing. */
-export function reduce(state: State, action: Action): State {
-  const next = attempt(() => step({ ...state, problem: undefined, effect: undefined }, action));
-  return next instanceof InputError ? { ...state, problem: next.message, effect: undefined } : next;
+export function reduce(state: State, action: WizardAction): State {
+  const next = attempt(() => apply({ ...state, problem: undefined }, action));
+  return next instanceof InputError ? { ...state, problem: next.message } : next;
 }

@@ -1,42 +1,41 @@
+import { EXIT, exitFor, say, stopOnSignals } from '../cli/exit.ts';
+import type { WritingCommand } from '../commands/command.ts';
+import { Job, RESUMED } from '../commands/job.ts';
+import { commandCalled } from '../commands/list.ts';
+import type { Options } from '../commands/options.ts';
 import { Interrupted } from '../common/errors.ts';
 import { printable } from '../common/text.ts';
-import { DiskDirectory } from '../disk/directory.ts';
-import { EXIT, exitFor, say, stopOnSignals } from '../job/exit.ts';
-import { Job, RESUMED } from '../job/job.ts';
-import type { Options } from '../job/options.ts';
-import { tilesWithImages } from '../plan/batch.ts';
-import { Folder } from '../plan/folder.ts';
+import { DiskDirectory } from '../disk/disk-directory.ts';
+import { Folder } from '../folder/folder.ts';
+import type { Size } from '../geo/affine.ts';
+import { sourceFor } from './review.ts';
+import { busyScreen } from './screens/busy.tsx';
 import { Session } from './session.tsx';
-import { perform, type State } from './state.ts';
-import { Terminal } from './terminal.ts';
-import { beginWalk } from './walk.ts';
+import { go, pageOf, type State } from './state.ts';
+import { Terminal } from './terminal/terminal.ts';
 
-export async function firstState(job: Job, size: State['size']): Promise<State> {
-  const { command } = job.options;
-  const resumed = command === 'undo' ? [] : await job.resume();
-  const folder =
-    command === 'undo' ? new Folder(new DiskDirectory(job.where.dir, [])) : job.open({ orSegments: command === 'vrt' });
+export async function firstState(job: Job, size: Size): Promise<State> {
+  const command = commandCalled(job.options.word) as WritingCommand;
+  await job.resume(command);
   const state: State = {
     job,
-    folder,
+    command,
+    // A command with no steps reads the folder itself, if it needs to.
+    folder: command.steps ? job.open() : new Folder(new DiskDirectory(job.where.dir, [])),
     size,
-    screen: { name: 'busy', line: '' },
-    settings: job.settings(),
+    page: pageOf(busyScreen, { line: '' }),
+    settings: job.settings(command),
+    isFirstTile: true,
     given: [],
+    problem: job.resumed.length > 0 ? `${RESUMED} ${job.resumed.join('; ')}` : undefined,
     log: [],
     failed: false,
   };
-  const problem = resumed.length > 0 ? `${RESUMED} ${resumed.join('; ')}` : undefined;
-  if (command === 'undo') return perform(state, 'plan-undo');
-  if (command === 'write' || command === 'cut') return beginWalk({ ...state, problem }, false);
-  return perform(
-    { ...state, problem, batch: { tiles: tilesWithImages(folder), ticks: new Map() } },
-    `plan-${command === 'vrt' ? 'vrt' : 'batch'}`,
-  );
+  return go(state, command.steps ? { to: 'start' } : { to: 'review', source: sourceFor(command) });
 }
 
 export async function runWizard(options: Options): Promise<number> {
-  const { stdin, stdout } = process;
+  const { stdin, stdout, stderr } = process;
   let session: Session | undefined;
   try {
     const state = await firstState(new Job(options), { width: stdout.columns || 80, height: stdout.rows || 24 });
@@ -50,13 +49,12 @@ export async function runWizard(options: Options): Promise<number> {
     } finally {
       stdout.off('resize', redraw);
       opened.close();
-      for (const line of opened.state.log)
-        (line.startsWith('Error') ? process.stderr : stdout).write(`${printable(line)}\n`);
+      for (const line of opened.state.log) (line.startsWith('Error') ? stderr : stdout).write(`${printable(line)}\n`);
     }
-    if (opened.state.log.length === 0) say('Nothing was written.');
+    if (opened.state.log.length === 0) say(stderr, 'Nothing was written.');
     return opened.state.failed ? EXIT.failed : EXIT.done;
   } catch (error) {
     // Earlier writes of this run stand, so it would be untrue to say that nothing was changed.
-    return error instanceof Interrupted && session?.state.log.length ? EXIT.interrupted : exitFor(error);
+    return error instanceof Interrupted && session?.state.log.length ? EXIT.interrupted : exitFor(stderr, error);
   }
 }

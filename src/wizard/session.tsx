@@ -1,14 +1,23 @@
 // Runs the reducer: keys in, one at a time; a frame out after each.
 import type { Readable } from 'node:stream';
-import { type Instance, render } from 'ink';
+import { type Instance, render, Text } from 'ink';
+import type { ReactElement } from 'react';
 import { InputError, Interrupted } from '../common/errors.ts';
-import { progressBar } from '../report/progress.ts';
-import { App } from './app.tsx';
-import { runEffect } from './effects.ts';
-import { type Key, readKeys, sequenceOf } from './keys.ts';
+import { progressBar } from '../report/progress-bar.ts';
 import { reduce } from './reduce.ts';
-import type { Action, State, Work } from './state.ts';
-import type { Terminal } from './terminal.ts';
+import { SMALLEST, tooSmall } from './room.ts';
+import { follow } from './routes.ts';
+import { busyScreen } from './screens/busy.tsx';
+import { type Dispatch, type Route, type State, show, type WizardAction } from './state.ts';
+import { type Key, readKeys, sequenceOf } from './terminal/input-parser.ts';
+import type { Terminal } from './terminal/terminal.ts';
+
+function App({ state, dispatch }: { state: State; dispatch: Dispatch }): ReactElement {
+  const { page, size } = state;
+  if (tooSmall(size))
+    return <Text>{`Make the window at least ${SMALLEST.width}×${SMALLEST.height}. Ctrl+C quits.`}</Text>;
+  return <page.screen.View state={state} data={page.data} dispatch={dispatch} />;
+}
 
 export class Session {
   private readonly keys: Key[] = [];
@@ -16,14 +25,19 @@ export class Session {
   private ink?: Instance;
   private busyLine?: string;
   private crash?: unknown;
+  /** As it was before the last key. */
+  private before: State;
 
   constructor(
     public state: State,
     private readonly terminal: Terminal,
     private readonly stop: AbortController,
-  ) {}
+  ) {
+    this.before = state;
+  }
 
-  private readonly dispatch = (action: Action): void => {
+  private readonly dispatch = (action: WizardAction): void => {
+    this.before = this.state;
     this.state = reduce(this.state, action);
   };
 
@@ -31,9 +45,7 @@ export class Session {
   draw(): void {
     this.state = { ...this.state, size: this.terminal.size };
     const { state, busyLine: line, terminal } = this;
-    const app = (
-      <App state={line === undefined ? state : { ...state, screen: { name: 'busy', line } }} dispatch={this.dispatch} />
-    );
+    const app = <App state={line === undefined ? state : show(state, busyScreen, { line })} dispatch={this.dispatch} />;
     if (this.ink) {
       this.ink.rerender(app);
       return;
@@ -52,22 +64,23 @@ export class Session {
     });
   }
 
-  private async carryOut(type: Work): Promise<void> {
+  private async take(route: Route): Promise<void> {
     const bar = progressBar();
-    const show = (line: string): void => {
+    const busy = (line: string): void => {
       if (line === this.busyLine) return;
       this.busyLine = line;
       this.draw();
     };
-    show(type === 'write' ? 'Writing' : 'Reading');
+    if (route.to === 'write') busy('Writing');
     try {
-      this.state = await runEffect(this.state, type, {
+      this.state = await follow(this.state, route, {
         signal: this.stop.signal,
-        onProgress: (progress) => show(bar(progress)),
+        onProgress: (progress) => busy(bar(progress)),
       });
     } catch (error) {
-      if (!(error instanceof InputError) || this.state.screen.name === 'busy') throw error;
-      this.state = { ...this.state, problem: error.message };
+      // Before the first screen there is nowhere to show a problem.
+      if (!(error instanceof InputError) || this.before.page.screen === busyScreen) throw error;
+      this.state = { ...this.before, problem: error.message };
     } finally {
       this.busyLine = undefined;
     }
@@ -84,11 +97,11 @@ export class Session {
       this.wake();
     });
     while (!signal.aborted) {
-      const { effect } = this.state;
-      this.state = { ...this.state, effect: undefined };
-      if (effect?.type === 'quit') return;
-      if (effect?.type === 'widget') this.terminal.toWidget(sequenceOf(effect.key));
-      else if (effect) await this.carryOut(effect.type);
+      const { route, widgetKey } = this.state;
+      this.state = { ...this.state, route: undefined, widgetKey: undefined };
+      if (route?.to === 'quit') return;
+      if (widgetKey) this.terminal.toWidget(sequenceOf(widgetKey));
+      else if (route) await this.take(route);
       else await this.nextKey();
     }
     throw this.crash ?? new Interrupted();

@@ -1,15 +1,49 @@
-import type { Undo } from '../disk/undo.ts';
+// The wizard's state, and what a screen is. To add a screen, write one in `screens/` and open it with `show`.
+import type { ReactElement } from 'react';
+import type { WritingCommand } from '../commands/command.ts';
+import type { Job } from '../commands/job.ts';
+import type { Watch } from '../common/progress.ts';
+import type { Folder } from '../folder/folder.ts';
+import type { Tile } from '../folder/tile.ts';
+import type { SizeSource } from '../folder/tile-size.ts';
 import type { Size } from '../geo/affine.ts';
-import type { Axis } from '../geo/neighbours.ts';
-import type { Job } from '../job/job.ts';
-import type { Folder } from '../plan/folder.ts';
-import type { CutChoices, CutJob, Plan, Settings, Source, TilePlan } from '../plan/plan.ts';
-import type { Measured, Surveyor } from '../plan/steps.ts';
-import type { Tile } from '../plan/tile.ts';
-import type { Key } from './keys.ts';
+import type { Settings } from '../plan/choices.ts';
+import type { Plan } from '../plan/plan.ts';
+import type { Key } from './terminal/input-parser.ts';
 
-export const STEPS = ['base', 'across', 'down', 'divisor', 'pixel'] as const;
-export type StepName = (typeof STEPS)[number];
+export const STEP_NAMES = ['base', 'across', 'down', 'divisor', 'pixel'] as const;
+export type StepName = (typeof STEP_NAMES)[number];
+
+/** One line of a screen's key table. The hints at the bottom and the help page are both made from it. */
+export interface Binding<D> {
+  /** Names such as `enter`, or characters in lower case. None for a key that a widget takes. */
+  readonly keys: readonly string[];
+  /** How the keys are shown. */
+  readonly label: string;
+  readonly help?: string;
+  when?(state: State, data: D): boolean;
+  hint?(state: State, data: D): string | false;
+  run?(state: State, data: D, key: Key): State;
+}
+
+export interface Props<D> {
+  readonly state: State;
+  readonly data: D;
+  readonly dispatch: Dispatch;
+}
+
+/** `D` is what the screen remembers while it is open. */
+export interface Screen<D = unknown> {
+  /** The first paragraphs of its help. */
+  readonly about: readonly string[];
+  readonly keys: readonly Binding<D>[];
+  View(props: Props<D>): ReactElement;
+  /** The text in its field has changed. */
+  typed?(state: State, data: D): D;
+  /** An item of its menu has been chosen. */
+  select?(state: State, data: D, index: number): State;
+  highlight?(data: D, index: number): D;
+}
 
 export interface Field {
   readonly text: string;
@@ -19,102 +53,112 @@ export interface Field {
   readonly edition: number;
 }
 
-/** A place in a list that is longer than the window. */
-export interface Scroll {
-  readonly cursor: number;
-  readonly top: number;
+/** A screen that is open. */
+export interface Page {
+  readonly screen: Screen;
+  readonly data: unknown;
+  readonly field?: Field;
 }
 
-export interface TileList extends Scroll {
-  readonly field: Field;
-  readonly tiles: readonly Tile[];
+/** One of the five steps. */
+export interface Step {
+  open(state: State): Page;
+  /** Whether the command line answers it. */
+  isGiven(state: State): boolean;
+  /** Takes that answer. Throws if it is a bad one. */
+  takeGiven?(state: State): State;
 }
 
-export interface Suggestion {
-  readonly text: string;
-  readonly why: string;
-  /** What Enter stands for; nothing leaves it to be worked out. */
-  readonly value?: number;
+/** Where a review's plan comes from, so that it can be made again with other settings. */
+export interface PlanSource {
+  readonly command: WritingCommand;
+  plan(state: State, watch: Watch): Plan | Promise<Plan>;
+  /** Where Esc leads. With none, it quits. */
+  back?(state: State): State;
 }
 
-export type Onward = 'next' | 'undo' | 'retry' | 'quit';
-
-export interface Screens {
-  base: TileList & { readonly best?: Tile; readonly why: string; readonly waiting: readonly Tile[] };
-  neighbour: {
-    readonly axis: Axis;
-    readonly surveyor: Surveyor;
-    readonly offers: readonly Measured[];
-    readonly index: number;
-  };
-  other: TileList & { readonly axis: Axis; readonly surveyor: Surveyor };
-  divisor: { readonly field: Field; readonly suggestion: Suggestion };
-  pixel: { readonly field: Field; readonly suggestion: Suggestion };
-  review: {
-    readonly tile: TilePlan;
-    readonly sheet: number;
-    /** Counted from 0. */
-    readonly cols: Scroll;
-    readonly rows: Scroll;
-    readonly offer?: { readonly cut: CutChoices; readonly job: CutJob };
-    /** The batch list, if this is one of its tiles. */
-    readonly from?: Screen;
-  };
-  batch: Scroll;
-  files: { readonly top: number; readonly from?: Screen };
-  crs: { readonly field: Field; readonly from: Screen };
-  confirm: { readonly field: Field; readonly top: number; readonly from: Screen };
-  text: { readonly title: string; readonly paragraphs: readonly string[]; readonly top: number; readonly from: Screen };
-  busy: { readonly line: string };
-  done: {
-    readonly headline: string;
-    readonly failed: boolean;
-    readonly details: readonly string[];
-    readonly menu: readonly Onward[];
-    readonly waiting: number;
-  };
+export interface Review {
+  readonly source: PlanSource;
+  readonly plan: Plan;
+  /** The tiles that the user has taken in or left out, by name. */
+  readonly ticks: ReadonlyMap<string, boolean>;
+  /** The part of the plan that `y` would write, and that in words. */
+  readonly chosen: Plan;
+  readonly summary: string;
 }
 
-export type ScreenOf<N extends keyof Screens> = { readonly name: N } & Screens[N];
-export type Screen = { [N in keyof Screens]: ScreenOf<N> }[keyof Screens];
-
-/** What the reducer cannot do itself. */
-export type Effect = { readonly type: 'widget'; readonly key: Key } | { readonly type: Work | 'quit' };
-export type Work = 'plan-batch' | 'plan-vrt' | 'plan-undo' | 'write' | 'restart';
+/** Where a key leads, if that takes reading or writing. `routes.ts` follows it. */
+export type Route =
+  | { readonly to: 'step' | 'after-step'; readonly step: StepName }
+  | { readonly to: 'review'; readonly source: PlanSource }
+  | { readonly to: 'start' | 'replan' | 'write' | 'restart' | 'quit' };
 
 export interface State {
   readonly job: Job;
+  /** The one that was typed. */
+  readonly command: WritingCommand;
   readonly folder: Folder;
   readonly size: Size;
-  readonly screen: Screen;
+  readonly page: Page;
   readonly settings: Settings;
   readonly base?: Tile;
-  readonly across?: Source;
-  readonly down?: Source;
+  readonly across?: SizeSource;
+  readonly down?: SizeSource;
+  /** The tile names on the command line speak only of the first tile. */
+  readonly isFirstTile: boolean;
   /** Steps that the command line answered. They are passed over until the user goes back to them. */
   readonly given: readonly StepName[];
-  readonly plan?: Plan;
-  readonly undo?: Undo['write'];
-  readonly batch?: { readonly tiles: readonly Tile[]; readonly ticks: ReadonlyMap<string, boolean> };
+  readonly review?: Review;
   /** Why the last key did not work. */
   readonly problem?: string;
-  readonly effect?: Effect;
+  readonly route?: Route;
+  /** A key for the text field or menu on the screen. */
+  readonly widgetKey?: Key;
   /** Printed on leaving, so that it stays in the scrollback. */
   readonly log: readonly string[];
   readonly failed: boolean;
 }
 
-export type Action =
+export type WizardAction =
   | { readonly type: 'key'; readonly key: Key }
   | { readonly type: 'text'; readonly text: string }
   | { readonly type: 'highlight' | 'select'; readonly index: number };
 
-export type Dispatch = (action: Action) => void;
+export type Dispatch = (action: WizardAction) => void;
 
-export function fieldOf(text = ''): Field {
-  return { text, back: 0, edition: 0 };
+/** With `text`, the page has a field to type in. */
+export function pageOf<D>(screen: Screen<D>, data: D, text?: string): Page {
+  return { screen, data, field: text === undefined ? undefined : { text, back: 0, edition: 0 } };
 }
 
-export function perform(state: State, type: Work | 'quit'): State {
-  return { ...state, effect: { type } };
+export function show<D>(state: State, screen: Screen<D>, data: D, text?: string): State {
+  return { ...state, page: pageOf(screen, data, text) };
+}
+
+/** Changes what the open screen remembers. */
+export function update<D>(state: State, data: D, change: Partial<D>): State {
+  return { ...state, page: { ...state.page, data: { ...data, ...change } } };
+}
+
+export function go(state: State, route: Route): State {
+  return { ...state, route };
+}
+
+export function quit(state: State): State {
+  return go(state, { to: 'quit' });
+}
+
+export function typedText({ page }: State): string {
+  return page.field?.text.trim() ?? '';
+}
+
+export function withText(state: State, text: string, edition = state.page.field?.edition ?? 0): State {
+  const { page } = state;
+  const back = text === '' ? 0 : (page.field?.back ?? 0);
+  const next = { ...state, page: { ...page, field: { text, back, edition } } };
+  return page.screen.typed ? { ...next, page: { ...next.page, data: page.screen.typed(next, page.data) } } : next;
+}
+
+export function clearText(state: State): State {
+  return withText(state, '', (state.page.field?.edition ?? 0) + 1);
 }

@@ -3,11 +3,12 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { planUndo } from '../../src/disk/plan-undo.ts';
 import { scan } from '../../src/disk/scan.ts';
-import { planUndo } from '../../src/disk/undo.ts';
 import { writePlan } from '../../src/disk/write.ts';
 import { planOne } from '../../src/plan/plan-tile.ts';
-import { BASE, CLI, demo, jpeg, NODE, POSIX, ROOT, segment, three, world } from '../support/folder.ts';
+import { plantFault } from '../support/fault.cjs';
+import { BASE, CLI, demo, jpeg, NODE, POSIX, ROOT, segment, three, world } from '../support/sandbox.ts';
 
 const WRITE = `-b ${BASE} -y -f -q`;
 const OLD = `${segment(2, 1)}.jgw`;
@@ -28,24 +29,36 @@ function planned(box) {
   return planOne(found, { base: found.tileNamed(BASE), origin: 'exact', sidecars: true });
 }
 
+/** An error from the disk needs no process of its own. */
+async function runFailing(box, command, nth, kind) {
+  let met = '';
+  const restore = plantFault(String(nth), kind, (name) => {
+    met = `FAULT in ${name}\n`;
+  });
+  const result = await box.runHere(command).finally(restore);
+  return { ...result, err: met + result.err };
+}
+
 /** Brings the fault at each change to the disk in turn, until a run gets through without meeting it. */
-function atEachStep(prepare, command, kind, verify) {
-  const model = prepare();
+async function atEachStep(prepare, command, kind, verify) {
+  const model = await prepare();
   const before = model.snapshot(false);
-  model.run(command);
+  await model.run(command);
   const after = model.snapshot(false);
   for (let nth = 1; ; nth++) {
-    const box = prepare();
+    const box = await prepare();
     const whole = box.snapshot();
-    const result = box.run(command, fault(nth, kind));
+    const result = kind.startsWith('SIG')
+      ? box.spawn(command, fault(nth, kind))
+      : await runFailing(box, command, nth, kind);
     if (!result.err.includes('FAULT')) return expect(nth).toBeGreaterThan(8);
-    verify({ box, result, before, after, whole });
+    await verify({ box, result, before, after, whole });
   }
 }
 
-function written() {
+async function written() {
   const box = folder();
-  box.run(WRITE);
+  await box.run(WRITE);
   return box;
 }
 
@@ -59,9 +72,9 @@ test.each([
   ['a write', 'ENOSPC', folder, WRITE, /disk is full/],
   ['a write', 'EROFS', folder, WRITE, /disk is read-only/],
   ['an undo', 'EIO', written, 'undo -y -q', /disk reported a fault/],
-])('%s that meets %s at any step changes all or nothing', (_, kind, prepare, command, message) => {
+])('%s that meets %s at any step changes all or nothing', async (_, kind, prepare, command, message) => {
   let failures = 0;
-  atEachStep(prepare, command, kind, ({ box, result, after, whole }) => {
+  await atEachStep(prepare, command, kind, async ({ box, result, after, whole }) => {
     if (result.code === 0) return expect(box.snapshot(false)).toEqual(after);
     failures++;
     expect(result).toMatchObject({ code: 1, err: expect.stringMatching(message) });
@@ -70,9 +83,9 @@ test.each([
   expect(failures).toBeGreaterThan(5);
 });
 
-test.runIf(POSIX)('Ctrl+C at any step leaves the folder as it was, or comes too late', () => {
+test.runIf(POSIX)('Ctrl+C at any step leaves the folder as it was, or comes too late', async () => {
   let stopped = 0;
-  atEachStep(folder, WRITE, 'SIGINT', ({ box, result, after, whole }) => {
+  await atEachStep(folder, WRITE, 'SIGINT', async ({ box, result, after, whole }) => {
     if (result.code !== 130) return expect(box.snapshot(false)).toEqual(after);
     stopped++;
     expect(box.snapshot()).toEqual(whole);
@@ -82,12 +95,12 @@ test.runIf(POSIX)('Ctrl+C at any step leaves the folder as it was, or comes too 
 
 test.runIf(POSIX)(
   'after kill -9 at any step nothing is torn, the same command finishes, and one undo takes it all back',
-  () => {
-    atEachStep(folder, WRITE, 'SIGKILL', ({ box, result, before, after, whole }) => {
+  async () => {
+    await atEachStep(folder, WRITE, 'SIGKILL', async ({ box, result, before, after, whole }) => {
       expect(result.signal).toBe('SIGKILL');
       expectWhole(box, before, after);
-      expect([box.run(WRITE).code, box.snapshot(false)]).toEqual([0, after]);
-      expect([box.run('undo -y').code, box.snapshot()]).toEqual([0, whole]);
+      expect([(await box.run(WRITE)).code, box.snapshot(false)]).toEqual([0, after]);
+      expect([(await box.run('undo -y')).code, box.snapshot()]).toEqual([0, whole]);
     });
   },
 );
@@ -95,20 +108,20 @@ test.runIf(POSIX)(
 test.runIf(POSIX).each([
   ['write', folder, WRITE, 'before'],
   ['undo', written, 'undo -y', 'after'],
-])('undo straight after a killed %s restores what was replaced', (_, prepare, command, wanted) => {
-  atEachStep(prepare, command, 'SIGKILL', (step) => {
+])('undo straight after a killed %s restores what was replaced', async (_, prepare, command, wanted) => {
+  await atEachStep(prepare, command, 'SIGKILL', async (step) => {
     expectWhole(step.box, step.before, step.after);
-    expect([step.box.run('undo -y').code, step.box.snapshot(false)]).toEqual([0, step[wanted]]);
+    expect([(await step.box.run('undo -y')).code, step.box.snapshot(false)]).toEqual([0, step[wanted]]);
   });
 });
 
-test.runIf(POSIX)('a killed cut is finished by the same command, with no doubt over its own images', () => {
+test.runIf(POSIX)('a killed cut is finished by the same command, with no doubt over its own images', async () => {
   const cut = `cut -b ${BASE} -c 2 --layer new -y`;
   const box = demo();
-  box.run(cut, fault('rename3', 'SIGKILL'));
+  box.spawn(cut, fault('rename3', 'SIGKILL'));
   const made = () => box.list('.jpg').filter((name) => name.startsWith('new-')).length;
   expect([1, 2, 3]).toContain(made());
-  expect([box.run(cut).code, made()]).toEqual([0, 4]);
+  expect([(await box.run(cut)).code, made()]).toEqual([0, 4]);
 });
 
 test.runIf(process.platform === 'linux')('a killed run that nobody has collected counts as dead', async () => {
@@ -122,8 +135,8 @@ test.runIf(process.platform === 'linux')('a killed run that nobody has collected
   await vi.waitFor(() => expect(fs.readFileSync(`/proc/${pid}/status`, 'utf8')).toMatch(/State:\s*Z/), {
     timeout: 30_000,
   });
-  expect(box.run(`-b ${BASE} -y -f`).err).toContain('Finished a confirmed write');
-  expect([box.run('undo -y').code, box.snapshot()]).toEqual([0, before]);
+  expect((await box.run(`-b ${BASE} -y -f`)).err).toContain('Finished a confirmed write');
+  expect([(await box.run('undo -y')).code, box.snapshot()]).toEqual([0, before]);
 });
 
 test('two runs at once on different tiles both succeed, and can both be undone', async () => {
@@ -134,8 +147,8 @@ test('two runs at once on different tiles both succeed, and can both be undone',
       0, 0,
     ]);
     expect(box.list('.jgw')).toHaveLength(4 + 64);
-    box.run('undo -y');
-    box.run('undo -y');
+    await box.run('undo -y');
+    await box.run('undo -y');
     expect(box.snapshot()).toEqual(before);
   }
 });
@@ -156,8 +169,7 @@ test('a disk with no hard links gets copies', async () => {
   });
   await writePlan(planned(box), { command: '' });
   expect(box.read(OLD)).toBe(world(18835680.05, -5627520.05, 0.1));
-  const { plan, write } = planUndo(box.dir);
-  await writePlan(plan, { command: '', ...write });
+  await writePlan(planUndo(box.dir), { command: '' });
   spy.mockRestore();
   expect(box.snapshot()).toEqual(before);
 });
@@ -183,40 +195,43 @@ test('an edit of the same size during the review is seen', async () => {
   expect(box.read(OLD)).toBe(world(2, 2));
 });
 
-test.runIf(POSIX).each([OLD, `${segment(3, 1)}.jgw`])('%s, edited after a kill, survives the finishing', (name) => {
-  const box = folder();
-  box.run(WRITE, fault('rename2', 'SIGKILL'));
-  const { err } = box.put({ [name]: world(2, 2) }).run(`-b ${BASE} -y -k`);
-  expect(err).toContain('Finished a confirmed write');
-  expect([box.read(name), box.has(`${segment(1, 1)}.jgw`)]).toEqual([world(2, 2), true]);
-});
+test.runIf(POSIX).each([OLD, `${segment(3, 1)}.jgw`])(
+  '%s, edited after a kill, survives the finishing',
+  async (name) => {
+    const box = folder();
+    box.spawn(WRITE, fault('rename2', 'SIGKILL'));
+    const { err } = await box.put({ [name]: world(2, 2) }).run(`-b ${BASE} -y -k`);
+    expect(err).toContain('Finished a confirmed write');
+    expect([box.read(name), box.has(`${segment(1, 1)}.jgw`)]).toEqual([world(2, 2), true]);
+  },
+);
 
-test.runIf(POSIX)('a staged file that was damaged after a kill is not put in place', () => {
+test.runIf(POSIX)('a staged file that was damaged after a kill is not put in place', async () => {
   const box = folder();
-  box.run(WRITE, fault('rename2', 'SIGKILL'));
-  box.put({ [`.segments-tui/${store(box)[0]}/new/1`]: '' }).run(`-b ${BASE} -y -k`);
+  box.spawn(WRITE, fault('rename2', 'SIGKILL'));
+  await box.put({ [`.segments-tui/${store(box)[0]}/new/1`]: '' }).run(`-b ${BASE} -y -k`);
   expect(box.read(OLD)).toBe(world(1, 1));
 });
 
-test.runIf(POSIX)("undo stops at another computer's unfinished write, and takes it back when forced", () => {
+test.runIf(POSIX)("undo stops at another computer's unfinished write, and takes it back when forced", async () => {
   const box = folder();
-  box.run(`-b ${BASE} -y -k`);
+  await box.run(`-b ${BASE} -y -k`);
   const good = box.put({ [`${segment(4, 1)}.jpg`]: jpeg(4800, 7200) }).snapshot(false);
-  box.run(WRITE, fault('rename3', 'SIGKILL'));
+  box.spawn(WRITE, fault('rename3', 'SIGKILL'));
   const work = box.path(`.segments-tui/${store(box).find((name) => name.startsWith('work'))}`);
   fs.renameSync(work, work.replace(/\w+$/, '0badf00d'));
   const torn = box.snapshot();
-  expect(box.run('undo -y')).toMatchObject({ code: 1, err: expect.stringMatching(/Another computer.*--force/) });
+  expect(await box.run('undo -y')).toMatchObject({ code: 1, err: expect.stringMatching(/Another computer.*--force/) });
   expect(box.snapshot()).toEqual(torn);
-  expect([box.run('undo -y -f').code, box.snapshot(false)]).toEqual([0, good]);
+  expect([(await box.run('undo -y -f')).code, box.snapshot(false)]).toEqual([0, good]);
 });
 
-test.runIf(POSIX)("undo sweeps a dead run's scratch files, and says so", () => {
+test.runIf(POSIX)("undo sweeps a dead run's scratch files, and says so", async () => {
   const box = folder();
   const before = box.snapshot();
-  box.run(WRITE, fault('rename1', 'SIGKILL'));
-  expect([box.run('undo -n').err, store(box).length]).toEqual([expect.stringContaining('scratch files'), 1]);
-  expect([box.run('undo -y').code, box.snapshot()]).toEqual([0, before]);
+  box.spawn(WRITE, fault('rename1', 'SIGKILL'));
+  expect([(await box.run('undo -n')).err, store(box).length]).toEqual([expect.stringContaining('scratch files'), 1]);
+  expect([(await box.run('undo -y')).code, box.snapshot()]).toEqual([0, before]);
 });
 
 test('of two runs that race for the same files, one writes them all and the other takes none away', async () => {
@@ -272,7 +287,7 @@ test('a file that stays locked fails the write, and the next run clears what cou
   for (const spy of spies) spy.mockRestore();
   // This process is still alive, as the wizard would be.
   expect(store(box)).toHaveLength(1);
-  expect([box.run('undo -y').code, box.snapshot()]).toEqual([0, before]);
+  expect([(await box.run('undo -y')).code, box.snapshot()]).toEqual([0, before]);
 });
 
 test('a rollback that fails leaves a write that undo takes back, and that no run finishes', async () => {
@@ -288,7 +303,7 @@ test('a rollback that fails leaves a write that undo takes back, and that no run
   await expect(writePlan(planned(box), { command: '' })).rejects.toThrow(/run "segments-tui undo"/);
   for (const spy of spies) spy.mockRestore();
   expect(store(box)).toEqual([expect.stringMatching(/^write-/)]);
-  expect([box.run('undo -y').code, box.snapshot()]).toEqual([0, before]);
+  expect([(await box.run('undo -y')).code, box.snapshot()]).toEqual([0, before]);
 });
 
 test('a copied backup is flushed through a handle that Windows would accept', async () => {

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import sharp from 'sharp';
 import { describe, expect, test, vi } from 'vitest';
-import { aux, CLI, cells, codes, jpeg, POSIX, Sandbox, world } from '../support/folder.ts';
+import { aux, CLI, cells, codes, jpeg, POSIX, Sandbox, world } from '../support/sandbox.ts';
 import { describeWith, epsgOf, expectPlaced, gdal, gdalCell, info } from '../support/tools.ts';
 
 const name = (n, col, row, ending, layer = '') => `${layer}Ax${n}.${col}-1x${n}.${row}.${ending}`;
@@ -54,7 +54,7 @@ describeWith(['gdalinfo'], 'against GDAL', () => {
     ['cubic', 'cubic', 120, 180, 2, '-p 6', [20, 30]],
   ])('%s (%s), %d×%d by %d %s: same pixels, same place', async (method, theirs, width, height, n, flags, size) => {
     const box = await tile(image(width, height));
-    expect(box.run(`cut -b A-1 -c ${n} --image-format png --resample ${method} ${flags} -y`).code).toBe(0);
+    expect((await box.run(`cut -b A-1 -c ${n} --image-format png --resample ${method} ${flags} -y`)).code).toBe(0);
     // One scaling of the whole tile has no seams and GDAL's own edges, and each segment must match its part of that.
     gdal(box, `gdal_translate -q -r ${theirs} -outsize ${size[0] * n} ${size[1] * n} A-1.png whole.tif`);
     for (const [col, row] of [
@@ -73,13 +73,13 @@ describeWith(['gdalinfo'], 'against GDAL', () => {
       expect(ours.every((value, i) => Math.abs(value - wanted[i]) <= 1)).toBe(true);
       expectPlaced(info(box, name(n, col, row, 'png')), gdalCell(box, 'whole.tif', n, col, row, size));
     }
-    expect(box.run('check').code).toBe(0);
+    expect((await box.run('check')).code).toBe(0);
   });
 
   test('JPEG is baseline and heeds --quality; TIFF is tiled with overviews; both have the CRS', async () => {
     const box = await tile(image(600, 540), 'jpg');
     for (const flags of ['', '--layer low --quality 30', '--image-format tif'])
-      expect(box.run(`cut -b A-1 -c 2 ${flags} -y`).code).toBe(0);
+      expect((await box.run(`cut -b A-1 -c 2 ${flags} -y`)).code).toBe(0);
     expect(await sharp(box.path(name(2, 1, 1, 'jpg'))).metadata()).toMatchObject({
       isProgressive: false,
       width: 600,
@@ -109,7 +109,7 @@ describeWith(['gdalinfo'], 'against GDAL', () => {
     const box = await tile(image(40, 40, paint, channels, Samples));
     const shape = (file) => info(box, file).bands.map(({ type, colorInterpretation }) => [type, colorInterpretation]);
     for (const format of formats) {
-      expect(box.run(`cut -b A-1 -c 2 --quality 100 --image-format ${format} -y`).code).toBe(0);
+      expect((await box.run(`cut -b A-1 -c 2 --quality 100 --image-format ${format} -y`)).code).toBe(0);
       expect(shape(name(2, 1, 1, format))).toEqual(shape('A-1.png'));
       const wanted = gdalSamples(box, 'A-1.png', '-r cubic -srcwin 0 0 20 20 -outsize 40 40');
       expect(psnr(gdalSamples(box, name(2, 1, 1, format)), wanted, max)).toBeGreaterThan(max > 255 ? 80 : 48);
@@ -120,8 +120,8 @@ describeWith(['gdalinfo'], 'against GDAL', () => {
     const box = await tile(image(40, 40));
     gdal(box, 'gdal_translate -q A-1.png geo.tif');
     gdal(box, 'gdal_translate -q -ot Float32 A-1.png float.tif');
-    expect(box.run('cut -b A-1 --image geo.tif -y').code).toBe(0);
-    expect(box.run('cut -b A-1 --image float.tif -y')).toMatchObject({
+    expect((await box.run('cut -b A-1 --image geo.tif -y')).code).toBe(0);
+    expect(await box.run('cut -b A-1 --image float.tif -y')).toMatchObject({
       code: 1,
       err: expect.stringMatching(/float.tif holds Float32/),
     });
@@ -136,7 +136,7 @@ describe('pixels', () => {
       .toFormat(ending, { progressive: true })
       .withMetadata({ orientation: 6 })
       .toFile(box.path(mosaic));
-    expect(box.run(`cut -b A-1 --image ${mosaic} -c 3 --image-format png -y`).code).toBe(0);
+    expect((await box.run(`cut -b A-1 --image ${mosaic} -c 3 --image-format png -y`)).code).toBe(0);
     for (const [col, row] of cells(3)) {
       const window = { left: (col - 1) * 80, top: (row - 1) * 120, width: 80, height: 120 };
       const wanted = await sharp(box.path(mosaic), { ignoreIcc: true }).extract(window).raw().toBuffer();
@@ -146,7 +146,7 @@ describe('pixels', () => {
 
   test("a ramp runs on across each cut, and a flat band is flat to the tile's edge", async () => {
     const box = await tile(image(31, 31, (x, y, band) => [x * 8, y * 8, 200][band]));
-    box.run('cut -b A-1 -c 4 --image-format png -y');
+    await box.run('cut -b A-1 -c 4 --image-format png -y');
     for (const [col, row] of cells(4)) {
       const wrong = [...(await pixels(box, name(4, col, row, 'png')))].filter((value, i) => {
         const at = [(col - 1) * 31 + (Math.floor(i / 3) % 31), (row - 1) * 31 + Math.floor(i / 93)][i % 3];
@@ -158,17 +158,17 @@ describe('pixels', () => {
 
   test('clear and no-data pixels do not darken those beside them', async () => {
     const clear = await tile(image(8, 8, (x, _, band) => (x < 3 ? 0 : band === 3 ? 255 : 200), 4));
-    clear.run('cut -b A-1 -c 2 --image-format png -y');
+    await clear.run('cut -b A-1 -c 2 --image-format png -y');
     const rgba = await pixels(clear, name(2, 1, 1, 'png'));
     expect(new Set(rgba.filter((_, i) => i % 4 === 0 && rgba[i + 3] > 0))).toEqual(new Set([200]));
-    expect(codes(clear.json('cut -b A-1 -c 2 -n').notices)).toEqual(['alpha-lost']);
+    expect(codes((await clear.json('cut -b A-1 -c 2 -n')).notices)).toEqual(['alpha-lost']);
 
     const empty = await tile(
       image(8, 8, (x) => (x < 3 ? 0 : 200)),
       'png',
       '<PAMRasterBand band="1"><NoDataValue>0</NoDataValue></PAMRasterBand>',
     );
-    empty.run('cut -b A-1 -c 2 --image-format png -y');
+    await empty.run('cut -b A-1 -c 2 --image-format png -y');
     expect([...(await pixels(empty, name(2, 1, 1, 'png')))].filter((_, i) => i < 24 && i % 3 === 0)).toEqual([
       0, 0, 0, 0, 0, 0, 200, 200,
     ]);
@@ -178,7 +178,7 @@ describe('pixels', () => {
 describe('safety', () => {
   test('clear pixels turn white in JPEG, whatever colour they hide', async () => {
     const box = await tile(image(32, 32, (x, _, band) => (band === 3 ? (x < 16 ? 0 : 255) : 20), 4));
-    box.run('cut -b A-1 -c 1 -y');
+    await box.run('cut -b A-1 -c 1 -y');
     const row = await pixels(box, name(1, 1, 1, 'jpg'));
     expect([row[0], row[3 * 31]]).toEqual([255, 20]);
   });
@@ -187,7 +187,7 @@ describe('safety', () => {
     // Only a header, of 60,000 pixels each way: 10,000 segments of it would take terabytes.
     const box = new Sandbox({ 'A-1.jgw': world(0, 0, 2), 'A-1.jpg': jpeg(60_000, 60_000) });
     const before = box.snapshot();
-    expect(box.run(`cut -b A-1 -c 100 -p 0.05 --image-format png ${flags}`)).toMatchObject({
+    expect(await box.run(`cut -b A-1 -c 100 -p 0.05 --image-format png ${flags}`)).toMatchObject({
       code: 1,
       err: expect.stringMatching(/needs about [\d.]+ GB.* free\./),
     });
@@ -198,29 +198,32 @@ describe('safety', () => {
     const box = await tile(image(20, 30));
     await image(100, 150).toFile(box.path('a.png'));
     await image(100, 100).toFile(box.path('b.png'));
-    const { tiles, notices } = box.json('cut -b A-1 --image a.png -c 3 -y');
+    const { tiles, notices } = await box.json('cut -b A-1 --image a.png -c 3 -y');
     expect(tiles[0].segments[0]).toMatchObject({ width: 33, height: 50, image: name(3, 1, 1, 'jpg', 'a-') });
     expect(notices).toMatchObject([{ code: 'rounded', message: expect.stringContaining('0.40404 m by 0.4 m') }]);
-    expect(box.json('cut -b A-1 --image b.png -y')).toMatchObject({ code: 1, doubts: [{ code: 'mosaic-shape' }] });
+    expect(await box.json('cut -b A-1 --image b.png -y')).toMatchObject({
+      code: 1,
+      doubts: [{ code: 'mosaic-shape' }],
+    });
   });
 
   test("a new layer takes the divisor of the tile's others", async () => {
     const box = (await tile(image(20, 30))).put({ [name(5, 1, 1, 'jpg', 'old-')]: '' });
-    expect(box.json('cut -b A-1 -n').tiles[0].segments).toHaveLength(25);
+    expect((await box.json('cut -b A-1 -n')).tiles[0].segments).toHaveLength(25);
   });
 
   test('replacing an image is a doubt; --keep makes only the missing; undo restores', async () => {
     const box = await tile(image(20, 30));
     await image(20, 30, () => 5).toFile(box.path(name(2, 1, 1, 'jpg')));
     const before = box.snapshot();
-    expect(box.json('cut -b A-1 -c 2 -y')).toMatchObject({ code: 1, doubts: [{ code: 'replace' }] });
+    expect(await box.json('cut -b A-1 -c 2 -y')).toMatchObject({ code: 1, doubts: [{ code: 'replace' }] });
     for (const [flag, kept] of [
       ['-k', true],
       ['-f', false],
     ]) {
-      expect([box.run(`cut -b A-1 -c 2 ${flag} -y`).code, box.list('.jpg').length]).toEqual([0, 4]);
+      expect([(await box.run(`cut -b A-1 -c 2 ${flag} -y`)).code, box.list('.jpg').length]).toEqual([0, 4]);
       expect(box.snapshot()[name(2, 1, 1, 'jpg')] === before[name(2, 1, 1, 'jpg')]).toBe(kept);
-      expect([box.run('undo -y').code, box.snapshot()]).toEqual([0, before]);
+      expect([(await box.run('undo -y')).code, box.snapshot()]).toEqual([0, before]);
     }
   });
 
@@ -239,7 +242,7 @@ describe('safety', () => {
           harm === 'corrupt' ? bytes.fill(Buffer.from([0xff, 0xd3]), at, at + 200) : bytes.subarray(0, at),
       })
       .snapshot();
-    expect(box.run('cut -b A-1 -y')).toMatchObject({ code: 1, err: expect.stringContaining(`A-1.${ending}`) });
+    expect(await box.run('cut -b A-1 -y')).toMatchObject({ code: 1, err: expect.stringContaining(`A-1.${ending}`) });
     expect(box.snapshot()).toEqual(before);
   });
 
@@ -249,7 +252,7 @@ describe('safety', () => {
     ['--image gone.jpg', /gone.jpg: it does not exist/],
   ])('refuses "%s" on a 16-bit tile', async (flags, message) => {
     const box = await tile(image(8, 8, texture, 3, Uint16Array));
-    expect(box.run(`cut -b A-1 ${flags} -y`)).toMatchObject({ code: 1, err: expect.stringMatching(message) });
+    expect(await box.run(`cut -b A-1 ${flags} -y`)).toMatchObject({ code: 1, err: expect.stringMatching(message) });
   });
 
   test.runIf(POSIX).each([

@@ -1,5 +1,6 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { describe, expect } from 'vitest';
+import { askGdal } from './gdal-server.ts';
 
 const PACKAGES = { gdalinfo: ['--version', 'GDAL (gdal-bin)'], tmux: ['-V', 'tmux'] };
 
@@ -13,34 +14,36 @@ export function describeWith(programs, name, body) {
 }
 
 export function gdal(box, line, env = {}) {
-  const [program, ...args] = Array.isArray(line) ? line : line.split(' ');
-  return execFileSync(program, args, {
-    cwd: box.dir,
-    encoding: 'utf8',
-    env: { ...process.env, ...env },
-    stdio: 'pipe',
-  });
+  const [program, ...args] = Array.isArray(line) ? line : line.split(' ').filter(Boolean);
+  return (
+    askGdal(box.dir, [program, ...args], env) ??
+    execFileSync(program, args, {
+      cwd: box.dir,
+      encoding: 'utf8',
+      env: { ...process.env, ...env },
+      stdio: 'pipe',
+    })
+  );
 }
 
 export const info = (box, file, ...flags) => JSON.parse(gdal(box, ['gdalinfo', '-json', ...flags, file]));
 export const epsgOf = ({ coordinateSystem }) => Number(/ID\["EPSG",(\d+)\]\]$/.exec(coordinateSystem?.wkt ?? '')?.[1]);
 
 /** An image with no position or CRS of any kind. */
-export function bareImage(box, name, width, height, extra = '') {
-  gdal(
-    box,
-    `gdal_create -q -of GTiff -outsize ${width} ${height} -bands 3 -burn 90 ${extra} blank.tmp`.replace(/ +/g, ' '),
-  );
-  gdal(box, ['gdal_translate', '-q', 'blank.tmp', `./${name}`], { GDAL_PAM_ENABLED: 'NO' });
-  box.remove('blank.tmp');
+export function bareImage(box, name, width, height) {
+  const bands = '<VRTRasterBand dataType="Byte"/>'.repeat(3);
+  const blank = `<VRTDataset rasterXSize="${width}" rasterYSize="${height}">${bands}</VRTDataset>`;
+  gdal(box, ['gdal_translate', '-q', blank, `./${name}`], { GDAL_PAM_ENABLED: 'NO' });
 }
 
 /** Where GDAL itself puts cell (col, row) of `base`, at the given size in pixels. */
 export function gdalCell(box, base, n, col, row, [width, height]) {
   const [w, h] = info(box, base).size.map((side) => side / n);
   const window = `-srcwin ${(col - 1) * w} ${(row - 1) * h} ${w} ${h} -outsize ${width} ${height}`;
-  const vrt = gdal(box, `gdal_translate -q -of VRT -r bilinear ${window} ${base} /vsistdout/`);
-  return /<GeoTransform>(.*)</.exec(vrt)[1].split(',').map(Number);
+  gdal(box, `gdal_translate -q -r bilinear ${window} ${base} .cell.vrt`);
+  const { geoTransform } = info(box, '.cell.vrt');
+  box.remove('.cell.vrt');
+  return geoTransform;
 }
 
 /** Every corner of the image within a thousandth of a pixel of where `expected` puts it. */

@@ -2,11 +2,12 @@ import { EventEmitter } from 'node:events';
 import { PassThrough } from 'node:stream';
 import { stripVTControlCharacters } from 'node:util';
 import { expect, onTestFinished, vi } from 'vitest';
-import { parseOptions } from '../../src/cli/options.ts';
-import { Job } from '../../src/job/job.ts';
+import { parseArguments } from '../../src/cli/parse-arguments.ts';
+import { Job } from '../../src/commands/job.ts';
 import { firstState } from '../../src/wizard/run.ts';
 import { Session } from '../../src/wizard/session.tsx';
-import { Terminal } from '../../src/wizard/terminal.ts';
+import { Terminal } from '../../src/wizard/terminal/terminal.ts';
+import { hostFor } from './sandbox.ts';
 
 export const [ENTER, ESC, UP, DOWN, RIGHT, LEFT, END, TAB, CLEAR] = [
   '\r',
@@ -34,7 +35,7 @@ export async function wizard(box, args = '', [columns, rows] = [80, 24]) {
       }
     },
   });
-  const job = new Job(parseOptions([...args.split(' ').filter(Boolean), '-C', box.dir], {}));
+  const job = new Job(parseArguments(hostFor(box, args)).options);
   const stop = new AbortController();
   const terminal = new Terminal(input, output);
   const session = new Session(await firstState(job, terminal.size), terminal, stop);
@@ -55,7 +56,7 @@ export async function wizard(box, args = '', [columns, rows] = [80, 24]) {
     async press(keys, marker) {
       input.write(keys);
       await new Promise(setImmediate);
-      await vi.waitFor(() => expect(screen()).toMatch(marker), { interval: 5, timeout: 10_000 });
+      await vi.waitFor(() => expect(screen()).toMatch(marker), { interval: 5, timeout: 5000 });
       return screen();
     },
   };

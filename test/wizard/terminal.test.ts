@@ -1,7 +1,7 @@
 // The built command in a real terminal.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { BASE, CLI, demo, NODE, Sandbox, three, world } from '../support/folder.ts';
+import { BASE, CLI, demo, NODE, Sandbox, three, world } from '../support/sandbox.ts';
 import { describeWith, expectPlaced, gdalCell, info } from '../support/tools.ts';
 
 function terminal(box, args = '', env = '') {

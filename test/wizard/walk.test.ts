@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { splitKeys } from '../../src/wizard/keys.ts';
-import { BASE, demo, jpeg, Sandbox, segment, three, world } from '../support/folder.ts';
+import { splitKeys } from '../../src/wizard/terminal/input-parser.ts';
+import { BASE, demo, jpeg, Sandbox, segment, three, world } from '../support/sandbox.ts';
 import { CLEAR, DOWN, END, ENTER, ESC, LEFT, RIGHT, TAB, UP, WALK, wizard } from '../support/wizard.ts';
 
 const FULL = jpeg(4800, 7200);
@@ -26,7 +26,7 @@ test('each step opens on its best answer and says why; five Enters and y write',
   expect(box.read('K1977-92XJ7x4.2-92MKFx4.2.jgw')).toBe(world(18835204.85, -5627527.25, 0.1));
   await press(ENTER, '> 92XJ8-92MKG');
   await press(`${WALK}yq`, 'Wrote 14');
-  expect([await ended, box.run('check').code]).toEqual(['quit', 0]);
+  expect([await ended, (await box.run('check')).code]).toEqual(['quit', 0]);
 });
 
 test('three world files are enough, and the review shows what is written', async () => {

@@ -1,0 +1,31 @@
+import { errorMessage, InputError, Interrupted, memoryAdvice, UsageError } from '../common/errors.ts';
+import { printable } from '../common/text.ts';
+import type { Output } from './host.ts';
+
+export const EXIT = { done: 0, failed: 1, usage: 2, interrupted: 130 } as const;
+
+export function say(stderr: Output, message: string): void {
+  stderr.write(`${printable(message)}\n`);
+}
+
+/** Tells the user of a failure, with no stack trace, and gives its exit code. */
+export function exitFor(stderr: Output, error: unknown): number {
+  if (error instanceof Interrupted) {
+    say(stderr, 'Stopped. Nothing was changed.');
+    return EXIT.interrupted;
+  }
+  say(
+    stderr,
+    error instanceof InputError
+      ? `Error: ${error.message}`
+      : `Error: segments-tui failed unexpectedly: ${memoryAdvice(error) ?? errorMessage(error)}`,
+  );
+  return error instanceof UsageError ? EXIT.usage : EXIT.failed;
+}
+
+/** Turns the signals that ask a program to stop into an abort, so that a write can be rolled back. */
+export function stopOnSignals(): AbortController {
+  const controller = new AbortController();
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => controller.abort());
+  return controller;
+}

@@ -1,0 +1,93 @@
+// Results go to stdout, messages to stderr.
+import { once } from 'node:events';
+import { type Command, commandName } from '../commands/command.ts';
+import type { Options } from '../commands/options.ts';
+import { errorCode } from '../common/errors.ts';
+import type { Progress } from '../common/progress.ts';
+import type { CheckReport } from '../plan/faults.ts';
+import type { Note } from '../plan/notes.ts';
+import type { Plan } from '../plan/plan.ts';
+import { checkCsv, planCsv } from '../report/csv.ts';
+import { commonCrs, planGeoJson } from '../report/geojson.ts';
+import { checkJson, planJson } from '../report/json.ts';
+import { progressBar } from '../report/progress-bar.ts';
+import { outcome } from '../report/summary.ts';
+import { checkTable, planTable } from '../report/table.ts';
+import { say } from './exit.ts';
+import type { Host } from './host.ts';
+
+const CHUNK = 1 << 16;
+
+export class Printer {
+  private readonly bar = progressBar();
+  private barShown = '';
+
+  constructor(
+    private readonly host: Host,
+    private readonly options: Options,
+  ) {}
+
+  say(message: string): void {
+    say(this.host.stderr, message);
+  }
+
+  /** A bar on stderr while that is a terminal. Call it with nothing before printing anything else. */
+  progress(progress?: Progress): void {
+    const { stderr } = this.host;
+    const text = progress && stderr.isTTY && !this.options.quiet ? this.bar(progress) : '';
+    if (text !== this.barShown) stderr.write(`\r${text.slice(0, (stderr.columns || 80) - 1)}\x1b[K`);
+    this.barShown = text;
+  }
+
+  private async lines(lines: Iterable<string>): Promise<void> {
+    const { stdout } = this.host;
+    let chunk = '';
+    try {
+      for (const line of lines) {
+        chunk += `${line}\n`;
+        if (chunk.length < CHUNK) continue;
+        if (!stdout.write(chunk)) await once(stdout, 'drain');
+        chunk = '';
+      }
+      stdout.write(chunk);
+    } catch (error) {
+      if (errorCode(error) !== 'EPIPE') throw error;
+    }
+  }
+
+  /** The same message for many tiles is said once. */
+  notes(label: string, notes: readonly Pick<Note, 'message' | 'tile'>[], nameTiles = false): void {
+    const tiles = new Map<string, string | undefined>();
+    for (const { message, tile } of notes) tiles.set(message, tiles.has(message) ? undefined : tile);
+    for (const [message, tile] of tiles) this.say(`${label}${nameTiles && tile ? ` (${tile})` : ''}: ${message}`);
+  }
+
+  private async footprints({ footprints, ...plan }: Plan): Promise<void> {
+    if (footprints)
+      this.notes('No footprints', [...footprints.errors, ...footprints.notices.filter(({ tile }) => !tile)]);
+    await this.lines(planGeoJson(footprints ?? plan));
+    if (this.options.quiet || commonCrs(footprints ?? plan)) return;
+    this.say('Notice: The tiles have no one CRS, so the GeoJSON names none. QGIS will take it for degrees until told.');
+  }
+
+  /** `accepted` is the part of the plan that goes ahead. */
+  async plan(command: Command, plan: Plan, accepted: Plan, written: boolean): Promise<void> {
+    const { format = 'table', quiet } = this.options;
+    this.progress();
+    if (format === 'json') await this.lines(planJson(commandName(command), plan, accepted, written));
+    if (format === 'csv') await this.lines(planCsv(plan));
+    if (format === 'geojson') await this.footprints(plan);
+    if (format === 'table' && !quiet) await this.lines([...planTable(plan), outcome(accepted, written)]);
+  }
+
+  async report(report: CheckReport): Promise<void> {
+    const { format = 'table', quiet } = this.options;
+    this.progress();
+    if (format === 'json') await this.lines(checkJson(report));
+    if (format === 'csv') await this.lines(checkCsv(report));
+    if (format === 'geojson') await this.footprints(report.plan);
+    if (format === 'geojson') this.notes('Fault', report.faults);
+    if (!quiet) this.notes('Notice', report.notices);
+    if (format === 'table' && !quiet) await this.lines(checkTable(report));
+  }
+}

@@ -1,0 +1,46 @@
+import type { Watch } from '../common/progress.ts';
+import type { Settings } from '../plan/choices.ts';
+import type { CheckReport } from '../plan/faults.ts';
+import type { Plan } from '../plan/plan.ts';
+import type { Flag } from './flags.ts';
+import type { Job } from './job.ts';
+import type { Options } from './options.ts';
+
+/** To add a command, write one of these in this folder and put it in `list.ts`. */
+interface Described {
+  /** What is typed after `segments-tui`. The one-tile run has no word. */
+  readonly word?: string;
+  /** One line, for the list of commands. */
+  readonly summary: string;
+  /** For its own `--help`. */
+  readonly description: string;
+  readonly examples: readonly string[];
+  readonly flags: readonly Flag[];
+  /** Throws `UsageError` for options that make no sense together. */
+  validate?(options: Options): void;
+}
+
+/** A command that shows a plan, and writes it once it is confirmed. */
+export interface WritingCommand extends Described {
+  /** In a terminal it opens on the tile list, and asks for the answers that `steps` names. */
+  readonly steps?: 'all' | 'base';
+  /** It must find an interrupted write as it was left, and not finished. */
+  readonly leavesUnfinished?: boolean;
+  /** The heading of its review, where that is a list of files. */
+  readonly title?: string;
+  /** Adds to the settings that the options give. */
+  settings?(job: Job): Partial<Settings>;
+  plan(job: Job, settings: Settings, watch: Watch): Promise<Plan> | Plan;
+}
+
+/** A command that only looks. */
+export interface ReportingCommand extends Described {
+  report(job: Job, settings: Settings, watch: Watch): Promise<CheckReport>;
+}
+
+export type Command = WritingCommand | ReportingCommand;
+
+/** What it is called in JSON. */
+export function commandName({ word }: Command): string {
+  return word ?? 'write';
+}

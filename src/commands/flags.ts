@@ -1,0 +1,94 @@
+// The options that several commands share: how each is spelled, explained and read.
+import { parseEpsg } from '../formats/crs.ts';
+import { parsePattern } from '../identify/schemes/pattern.ts';
+import { oneOf, parseGrid, parsePixelSize } from './typed-values.ts';
+
+export interface Flag {
+  readonly spelling: string;
+  readonly help: string;
+  /** Its heading in `--help`. */
+  readonly group: string;
+  readonly parse?: (text: string) => unknown;
+  readonly aliases?: readonly string[];
+  /** The variable that holds a standing choice. */
+  readonly env?: string;
+}
+
+export function flagGroup<K extends string>(group: string, flags: Record<K, Omit<Flag, 'group'>>): Record<K, Flag> {
+  const entries = Object.entries<Omit<Flag, 'group'>>(flags).map(([key, flag]) => [key, { ...flag, group }]);
+  return Object.fromEntries(entries);
+}
+
+export const FLAG = {
+  ...flagGroup('The tile (a name, with or without extension, or a path):', {
+    base: { spelling: '-b, --base <name>', help: 'the tile that was divided' },
+    right: { spelling: '-r, --right <name>', help: 'the tile to its right (default: found from coordinates)' },
+    left: { spelling: '-l, --left <name>', help: 'or the tile to its left' },
+    down: { spelling: '-d, --down <name>', help: 'the tile below it (default: found from coordinates)' },
+    up: { spelling: '-u, --up <name>', help: 'or the tile above it' },
+  }),
+  ...flagGroup('The grid:', {
+    counter: {
+      spelling: '-c, --counter <n>',
+      help: "segments across and down, 1 to 100; also --count, --divisor (default: from the images' names, else 4)",
+      parse: parseGrid,
+      aliases: ['count', 'divisor'],
+    },
+    pixelsize: {
+      spelling: '-p, --pixelsize <size>',
+      help: "ground width of a segment's pixel, in map units (metres as a rule); also --pixel-size (default: measured from the images)",
+      parse: parsePixelSize,
+      aliases: ['pixel-size'],
+    },
+    origin: {
+      spelling: '--origin <kind>',
+      help: 'exact, or legacy to match a map made with the old spreadsheet (default: exact)',
+      parse: oneOf(['exact', 'legacy']),
+      env: 'SEGMENTS_TUI_ORIGIN',
+    },
+    pattern: {
+      spelling: '--pattern <pattern>',
+      help: "another splitter's names, from {base} {n} {col} {row} {col0} {row0}",
+      parse: parsePattern,
+      env: 'SEGMENTS_TUI_PATTERN',
+    },
+    all: { spelling: '--all', help: 'also write for cells that have no image' },
+  }),
+  ...flagGroup('Folders and sidecars:', {
+    dir: { spelling: '-C, --dir <dir>', help: 'the folder to work in (default: the current one)' },
+    tiles: { spelling: '--tiles <dir>', help: 'where the tiles are, if elsewhere', env: 'SEGMENTS_TUI_TILES' },
+    crs: {
+      spelling: '--crs <EPSG:code>',
+      help: "the segments' CRS (default: the base's)",
+      parse: parseEpsg,
+      env: 'SEGMENTS_TUI_CRS',
+    },
+    sidecars: { spelling: '--no-sidecars', help: 'write no .aux.xml, .xml or .prj' },
+  }),
+  ...flagGroup('Writing and output:', {
+    yes: { spelling: '-y, --yes', help: 'write without asking' },
+    dryRun: { spelling: '-n, --dry-run', help: 'print the plan and write nothing' },
+    force: { spelling: '-f, --force', help: "accept the plan's doubts" },
+    keep: { spelling: '-k, --keep', help: 'leave existing files, write only missing ones' },
+    faultsOnly: { spelling: '--faults-only', help: 'change only the files that check finds fault with' },
+    format: {
+      spelling: '--format <format>',
+      help: 'table, json, csv or geojson (default: table)',
+      parse: oneOf(['table', 'json', 'csv', 'geojson']),
+    },
+    quiet: { spelling: '-q, --quiet', help: 'print no table, notices or progress' },
+  }),
+};
+
+export const TILE_FLAGS = [FLAG.base, FLAG.right, FLAG.left, FLAG.down, FLAG.up];
+export const COMMON_FLAGS = [FLAG.dir, FLAG.tiles, FLAG.yes, FLAG.dryRun, FLAG.force, FLAG.format, FLAG.quiet];
+/** For every command that works out where segments lie. */
+export const PLANNING_FLAGS = [
+  FLAG.counter,
+  FLAG.pixelsize,
+  FLAG.origin,
+  FLAG.pattern,
+  ...COMMON_FLAGS,
+  FLAG.crs,
+  FLAG.sidecars,
+];

@@ -1,0 +1,116 @@
+// From options to a folder and choices, and from a plan to the disk: what the wizard and the flags have in common.
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Watch } from '../common/progress.ts';
+import { DiskDirectory, STORE } from '../disk/disk-directory.ts';
+import { requireTiles, scan, scanDirectory, type Where } from '../disk/scan.ts';
+import type { WriteOptions } from '../disk/write.ts';
+import type { ImageFile } from '../folder/directory.ts';
+import { Folder } from '../folder/folder.ts';
+import type { Tile } from '../folder/tile.ts';
+import type { SizeSource } from '../folder/tile-size.ts';
+import { type Axis, SIDES } from '../geo/neighbours.ts';
+import type { Choices, Settings } from '../plan/choices.ts';
+import type { Plan } from '../plan/plan.ts';
+import { commandLine, type Shell } from '../report/command-line.ts';
+import type { Command, WritingCommand } from './command.ts';
+import type { Options } from './options.ts';
+
+export const RESUMED = 'Finished a confirmed write that was interrupted:';
+
+export class Job {
+  readonly where: Where;
+  readonly shell: Shell;
+  /** The commands of the interrupted writes that this run has finished. */
+  resumed: readonly string[] = [];
+
+  constructor(readonly options: Options) {
+    const { cwd, pattern, base, usualOrigin } = options;
+    const dir = path.resolve(cwd, options.dir ?? '.');
+    const beside = base === undefined ? undefined : this.locate(dir, base).dir;
+    const tilesGiven = beside && beside !== dir ? beside : options.tiles;
+    const tiles = tilesGiven ? path.resolve(cwd, tilesGiven) : undefined;
+    this.where = { dir, tiles, pattern };
+    const where = [
+      ...(pattern ? ['--pattern', pattern.text] : []),
+      ...(tilesGiven && tiles !== dir ? ['--tiles', tilesGiven] : []),
+      ...(dir === cwd ? [] : ['-C', options.dir ?? dir]),
+    ];
+    const refer = (folder: string, name: string): string =>
+      folder === dir || folder === tiles ? name : path.join(folder, name);
+    this.shell = { windows: process.platform === 'win32', where, usualOrigin, refer };
+  }
+
+  /** A path is tried from the current folder, as the shell completed it, and then from the folder to work in. */
+  private locate(workDir: string, given: string): { dir?: string; name: string } {
+    const name = path.basename(given);
+    if (name === given) return { name };
+    const [here, there] = [path.resolve(this.options.cwd, given), path.resolve(workDir, given)];
+    const found = [here, there].find(fs.existsSync) ?? [here, there].find((file) => fs.existsSync(path.dirname(file)));
+    return { dir: path.dirname(found ?? here), name };
+  }
+
+  /** Throws if there is nothing to work on: no tile, nor with `orSegments` any segment image. */
+  open({ orSegments = false } = {}): Folder {
+    const folder = scan(this.where);
+    return orSegments && folder.strays.length > 0 ? folder : requireTiles(folder);
+  }
+
+  tile(folder: Folder, given: string): Tile {
+    const { dir, name } = this.locate(this.where.dir, given);
+    const listed = dir === undefined || dir === (folder.tilesDir ?? folder.dir).path;
+    return (listed ? folder : requireTiles(new Folder(scanDirectory(dir)))).tileNamed(name);
+  }
+
+  /** The neighbour that the options name on an axis. */
+  neighbour(folder: Folder, axis: Axis): SizeSource | undefined {
+    const side = SIDES[axis].find((each) => this.options[each] !== undefined);
+    return side && { side, tile: this.tile(folder, this.options[side] as string) };
+  }
+
+  /** A bare name is looked for in the folder to work in first; a path from the current folder first. */
+  image(given: string): ImageFile {
+    const { cwd } = this.options;
+    const { dir, tiles = dir } = this.where;
+    const order = path.basename(given) === given ? [dir, tiles, cwd] : [cwd, dir];
+    const file = order.map((from) => path.resolve(from, given)).find(fs.existsSync) ?? path.resolve(dir, given);
+    return { dir: new DiskDirectory(path.dirname(file), []), name: path.basename(file) };
+  }
+
+  settings(command: Command): Settings {
+    const { counter, pixelsize, usualOrigin, origin = usualOrigin, faultsOnly, crs } = this.options;
+    const { all = false, keep = false, sidecars = true } = this.options;
+    const own = 'plan' in command ? command.settings?.(this) : undefined;
+    return { grid: counter, pixelSize: pixelsize, origin, all, keep, faultsOnly, sidecars, crs, ...own };
+  }
+
+  choices(folder: Folder, base: string, settings: Settings): Choices {
+    return {
+      ...settings,
+      base: this.tile(folder, base),
+      across: this.neighbour(folder, 'across'),
+      down: this.neighbour(folder, 'down'),
+    };
+  }
+
+  /** What repeats a plan, without the flags that confirm it. */
+  commandLine({ word }: Command, plan: Plan, settings: Settings, flags: readonly string[] = []): string {
+    const choices = plan.view === 'grid' ? plan.tiles[0]?.choices : settings;
+    return commandLine(this.shell, word, plan.undo ? undefined : choices, flags);
+  }
+
+  /** Finishes what a killed run left half done. It comes before the scan, and only in a run that may write. */
+  async resume({ leavesUnfinished }: WritingCommand): Promise<void> {
+    if (leavesUnfinished || !fs.existsSync(path.join(this.where.dir, STORE))) return;
+    this.resumed = (await import('../disk/resume.ts')).resumeInterrupted(this.where.dir);
+  }
+
+  async write(command: Command, plan: Plan, settings: Settings, watch: Watch): Promise<void> {
+    const { writePlan } = await import('../disk/write.ts');
+    const cut = plan.tiles[0]?.cut;
+    const produce: WriteOptions['produce'] =
+      cut &&
+      (async (staged, scratch) => (await import('../raster/run-worker.ts')).makeImages(cut, staged, scratch, watch));
+    await writePlan(plan, { ...watch, command: this.commandLine(command, plan, settings), produce });
+  }
+}

@@ -1,0 +1,21 @@
+import { batchCommand } from './batch.ts';
+import { checkCommand } from './check.ts';
+import type { Command } from './command.ts';
+import { cutCommand } from './cut.ts';
+import { oneTileCommand } from './one-tile.ts';
+import { undoCommand } from './undo.ts';
+import { vrtCommand } from './vrt.ts';
+
+/** In the order of `--help`. */
+export const COMMANDS: readonly Command[] = [
+  oneTileCommand,
+  batchCommand,
+  checkCommand,
+  undoCommand,
+  vrtCommand,
+  cutCommand,
+];
+
+export function commandCalled(word: string | undefined): Command | undefined {
+  return COMMANDS.find((command) => command.word === word);
+}

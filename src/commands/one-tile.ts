@@ -1,0 +1,33 @@
+import { UsageError } from '../common/errors.ts';
+import type { Folder } from '../folder/folder.ts';
+import type { Choices, Settings } from '../plan/choices.ts';
+import { planOne } from '../plan/plan-tile.ts';
+import type { WritingCommand } from './command.ts';
+import { FLAG, PLANNING_FLAGS, TILE_FLAGS } from './flags.ts';
+import type { Job } from './job.ts';
+
+/** The choices for the tile that `-b` names. */
+export function namedTile(job: Job, settings: Settings, otherwise = ''): { folder: Folder; choices: Choices } {
+  const folder = job.open();
+  const { base } = job.options;
+  if (base !== undefined) return { folder, choices: job.choices(folder, base, settings) };
+  throw new UsageError(
+    `Outside the wizard, a tile must be named: add -b NAME (such as ${folder.tiles[0]?.name}) and --yes or --dry-run${otherwise}.`,
+  );
+}
+
+export const oneTileCommand: WritingCommand = {
+  summary: 'the wizard; options answer its steps in advance',
+  description: 'Writes the world files for a map tile that was cut into a grid.',
+  examples: [
+    'segments-tui',
+    'segments-tui -b 92XJ7-92MKF -r 92XJ8-92MKF -d 92XJ7-92MKG -c 4 -p 0.1 --yes',
+    'segments-tui batch --help',
+  ],
+  flags: [...TILE_FLAGS, ...PLANNING_FLAGS, FLAG.all, FLAG.keep, FLAG.faultsOnly],
+  steps: 'all',
+  plan(job, settings) {
+    const { folder, choices } = namedTile(job, settings, ', or run "segments-tui batch" for every tile');
+    return planOne(folder, choices);
+  },
+};

@@ -1,0 +1,44 @@
+import type { Crs } from '../formats/crs.ts';
+import type { ImageFormat } from '../formats/file-types.ts';
+import type { Grid } from '../geo/layout.ts';
+import type { Origin } from '../geo/window.ts';
+import type { Pattern } from '../identify/schemes/pattern.ts';
+import type { PixelSize, Resampling } from '../plan/choices.ts';
+
+type Format = 'table' | 'json' | 'csv' | 'geojson';
+
+/** The command line, checked and with standing choices filled in. It crosses into the wizard's bundle, so holds no class instance. */
+export interface Options {
+  /** The command's word. */
+  readonly word?: string;
+  /** The folder that relative paths count from. */
+  readonly cwd: string;
+  readonly base?: string;
+  readonly right?: string;
+  readonly left?: string;
+  readonly down?: string;
+  readonly up?: string;
+  readonly counter?: Grid;
+  readonly pixelsize?: PixelSize;
+  readonly origin?: Origin;
+  /** The origin that a command gets when it does not name one. */
+  readonly usualOrigin: Origin;
+  readonly all?: boolean;
+  readonly pattern?: Pattern;
+  readonly dir?: string;
+  readonly tiles?: string;
+  readonly crs?: Crs;
+  readonly sidecars?: boolean;
+  readonly yes?: boolean;
+  readonly dryRun?: boolean;
+  readonly force?: boolean;
+  readonly faultsOnly?: boolean;
+  readonly keep?: boolean;
+  readonly format?: Format;
+  readonly quiet?: boolean;
+  readonly image?: string;
+  readonly layer?: string;
+  readonly imageFormat?: ImageFormat;
+  readonly quality?: number;
+  readonly resample?: Resampling;
+}

@@ -1,0 +1,46 @@
+// Typed answers, read the same way in the wizard and on the command line.
+import { InputError } from '../common/errors.ts';
+import { LIMITS } from '../formats/file-types.ts';
+import { type Grid, squareGrid } from '../geo/layout.ts';
+import type { Unit } from '../geo/measure.ts';
+import type { PixelSize } from '../plan/choices.ts';
+
+export function parseWhole(text: string, most: number): number {
+  const value = /^\d+$/.test(text.trim()) ? Number(text) : 0;
+  if (value >= 1 && value <= most) return value;
+  throw new InputError(`"${text}" is not a whole number from 1 to ${most}.`);
+}
+
+export function parseGrid(text: string): Grid {
+  return squareGrid(parseWhole(text, LIMITS.divisor));
+}
+
+export function oneOf(choices: readonly string[], synonyms: Record<string, string> = {}): (text: string) => string {
+  return (text) => {
+    const choice = Object.entries(synonyms).find(([word]) => word === text.toLowerCase())?.[1] ?? text.toLowerCase();
+    if (choices.includes(choice)) return choice;
+    throw new InputError(`"${text}" is not one of ${choices.join(', ')}.`);
+  };
+}
+
+const UNITS: Record<string, [Unit, number]> = {
+  m: ['m', 1],
+  cm: ['m', 100],
+  mm: ['m', 1000],
+  ft: ['ft', 1],
+  deg: ['°', 1],
+  '°': ['°', 1],
+};
+
+export function parsePixelSize(text: string): PixelSize {
+  const match = /^((?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?)\s*(m|cm|mm|ft|deg|°)?$/.exec(text.trim().toLowerCase());
+  const [unit, per] = UNITS[match?.[2] ?? ''] ?? [undefined, 1];
+  const value = Number(match?.[1]?.replace(',', '.')) / per;
+  if (value >= 1e-12 && value <= 1e12) return { value, unit };
+  throw new InputError(`"${text}" is not a pixel size. Give a number above 0, such as 0.1.`);
+}
+
+export function parseLayer(text: string): string {
+  if (!/[/\\:*?"<>|\p{Cc}\ufffd]/u.test(text)) return text;
+  throw new InputError(`"${text}" cannot be part of a file name. Leave out / \\ : * ? " < > and |.`);
+}

@@ -1,0 +1,17 @@
+import { planBatch, tilesWithImages } from '../plan/plan-tiles.ts';
+import { planVrts } from '../plan/plan-vrt.ts';
+import type { WritingCommand } from './command.ts';
+import { FLAG, PLANNING_FLAGS } from './flags.ts';
+
+export const vrtCommand: WritingCommand = {
+  word: 'vrt',
+  summary: 'one LAYER.vrt for each layer, to open as a single raster',
+  description: "Writes a small file for each layer that makes all of the layer's segments one raster in QGIS.",
+  examples: ['segments-tui vrt', 'segments-tui vrt --crs EPSG:2193 --yes'],
+  flags: [...PLANNING_FLAGS, FLAG.keep],
+  title: 'Review the VRTs',
+  async plan(job, settings, watch) {
+    const folder = job.open({ orSegments: true });
+    return planVrts(folder, await planBatch(folder, tilesWithImages(folder), settings, watch), settings);
+  },
+};

@@ -1,0 +1,127 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { remember } from '../common/collections.ts';
+import { InputError, LimitError } from '../common/errors.ts';
+import { fold, grouped, isGarbled } from '../common/text.ts';
+import type { Directory } from '../folder/directory.ts';
+import { extensionOf, formatOfBytes, LIMITS, stemOf, WORLD_EXTENSIONS } from '../formats/file-types.ts';
+import { HeaderError, type ImageHeader } from '../formats/headers/image-header.ts';
+import { readHeader } from '../formats/headers/read-header.ts';
+import { fileReader } from './file-reader.ts';
+import { explained } from './os-error.ts';
+
+/** Where a folder's undo records are kept. */
+export const STORE = '.segments-tui';
+
+/** Without O_NONBLOCK, opening a named pipe waits for ever. */
+const READ = fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0);
+
+export function stampOf(stats: fs.Stats): string {
+  return `${stats.size} ${stats.mtimeMs}`;
+}
+
+export function refuseUnlessFile(name: string, stats: fs.Stats): void {
+  if (stats.isFile()) return;
+  const what = stats.isSymbolicLink() ? 'a symbolic link, and nothing is written through one' : 'not a file';
+  throw new InputError(`${name} is ${what}. Move it out of the way.`);
+}
+
+function binarySize(bytes: number): string {
+  return bytes >= 2 ** 20 ? `${Math.round(bytes / 2 ** 20)} MiB` : `${bytes / 2 ** 10} KiB`;
+}
+
+export class DiskDirectory implements Directory {
+  private readonly headers = new Map<string, ImageHeader>();
+  private readonly byFolded = new Map<string, string>();
+  private readonly worldStems = new Set<string>();
+  /** Names that differ from an earlier one only by case. */
+  private readonly twins = new Set<string>();
+
+  constructor(
+    readonly path: string,
+    readonly names: readonly string[],
+  ) {
+    for (const name of names) {
+      const folded = fold(name);
+      if (this.byFolded.has(folded)) this.twins.add(name);
+      else this.byFolded.set(folded, name);
+      if (WORLD_EXTENSIONS.includes(extensionOf(folded))) this.worldStems.add(stemOf(folded));
+    }
+  }
+
+  find(name: string): string | undefined {
+    return this.twins.size > 0 && this.twins.has(name) ? name : this.byFolded.get(fold(name));
+  }
+
+  at(name: string): string | undefined {
+    const found = this.find(name);
+    // Only the disk knows whether it tells names apart by case.
+    return found === undefined || found === name || fs.existsSync(path.join(this.path, name)) ? found : undefined;
+  }
+
+  hasWorldFile(stem: string): boolean {
+    return this.worldStems.has(fold(stem));
+  }
+
+  private open<T>(name: string, use: (fd: number) => T): T {
+    let fd: number | undefined;
+    try {
+      fd = fs.openSync(this.path + path.sep + name, READ);
+      return use(fd);
+    } catch (error) {
+      throw explained(error, `Cannot read ${name}`);
+    } finally {
+      if (fd !== undefined) fs.closeSync(fd);
+    }
+  }
+
+  read(name: string, limit: number): Buffer {
+    return this.open(name, (fd) => {
+      const stats = fs.fstatSync(fd);
+      refuseUnlessFile(name, stats);
+      const buffer = Buffer.allocUnsafe(stats.size > limit ? 4 : stats.size);
+      const bytes = buffer.subarray(0, fs.readSync(fd, buffer, 0, buffer.length, 0));
+      if (stats.size <= limit) return bytes;
+      const format = formatOfBytes(bytes);
+      const cause = format ? `${name}, line 1: this is a .${format} image that was renamed, and` : `${name} is`;
+      throw new LimitError(
+        `${cause} over the limit of ${binarySize(limit)} for its kind of file. Replace it or move it away.`,
+      );
+    });
+  }
+
+  header(name: string): ImageHeader {
+    return remember(this.headers, name, () => {
+      try {
+        const header = this.open(name, (fd) => readHeader(fileReader(fd)));
+        if (header.width * header.height <= LIMITS.imagePixels) return header;
+        const size = `${grouped(header.width)}×${grouped(header.height)}`;
+        throw new LimitError(
+          `${name} is ${size} pixels, over the limit of ${LIMITS.imagePixels / 1e9} gigapixels. Export it in parts.`,
+        );
+      } catch (error) {
+        throw error instanceof HeaderError
+          ? new InputError(`The size of ${name} cannot be read: ${error.message}. Export it again.`)
+          : error;
+      }
+    });
+  }
+
+  freeBytes(): number {
+    try {
+      const { blocks, bavail, bsize } = fs.statfsSync(this.path);
+      // Some network disks give no size at all.
+      return blocks > 0 ? bavail * bsize : Infinity;
+    } catch {
+      return Infinity;
+    }
+  }
+
+  stamp(name: string): string {
+    const stats = fs.lstatSync(path.join(this.path, name), { throwIfNoEntry: false });
+    if (!stats && isGarbled(name)) throw explained({ code: 'ENOENT' }, `Cannot replace ${name}`);
+    if (!stats) throw new InputError(`${name} has gone since the folder was read. Run the command again.`);
+    refuseUnlessFile(name, stats);
+    return stampOf(stats);
+  }
+}

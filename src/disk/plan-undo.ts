@@ -1,0 +1,94 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { InputError } from '../common/errors.ts';
+import { count } from '../common/text.ts';
+import { LIMITS } from '../formats/file-types.ts';
+import { isResaved } from '../formats/resaved.ts';
+import type { Note, NoteKind } from '../plan/notes.ts';
+import { type Plan, type PlannedFile, planOf } from '../plan/plan.ts';
+import { STORE, stampOf } from './disk-directory.ts';
+import { explained } from './os-error.ts';
+import { type Entry, hashOfFile, loadRecord, writtenCopy } from './record.ts';
+import { hasRecord, litter, stored } from './store.ts';
+
+/** Has nothing but GDAL touched the file since it was written? */
+function onlyResaved(at: string, { after }: Entry, target: string, stats?: fs.Stats): boolean {
+  if (!after || !stats?.isFile() || hashOfFile(writtenCopy(at, after)) !== after) return false;
+  const written = fs.readFileSync(writtenCopy(at, after));
+  return stats.size <= LIMITS.sidecarBytes + 2 * written.length && isResaved(written, fs.readFileSync(target));
+}
+
+/** A free name for a file's earlier version. No program takes it for an image or a sidecar. */
+function earlierName(dir: string, name: string): string {
+  // A name is at most 255 bytes long.
+  const stem = Buffer.byteLength(name) > 240 ? [...name].slice(-60).join('') : name;
+  for (let n = 1; ; n++) {
+    const candidate = `${stem}.earlier${n > 1 ? n : ''}`;
+    if (!fs.lstatSync(path.join(dir, candidate), { throwIfNoEntry: false })) return candidate;
+  }
+}
+
+function planRecord(dir: string, at: string, notices: Note[]): Plan {
+  const record = loadRecord(at);
+  notices.unshift({
+    kind: 'undoes',
+    message: `This takes back the write of ${record.time}: ${record.command}`,
+    files: [],
+  });
+  const backups = new Map<string, string>();
+  const files = record.files.flatMap((entry, index): PlannedFile[] => {
+    const { name, kind, before, after } = entry;
+    const target = path.join(dir, name);
+    const stats = fs.lstatSync(target, { throwIfNoEntry: false });
+    const now = hashOfFile(target);
+    if (now === before) return [{ name, kind, action: 'unchanged' }];
+
+    const backup = path.join(at, 'old', String(index));
+    const backedUp = before !== undefined && hashOfFile(backup) === before;
+    const kept = (what: NoteKind, cause: string, ...others: string[]): PlannedFile => {
+      notices.push({ kind: what, message: `${name} is left as it is: ${cause}.`, files: [name, ...others] });
+      return { name, kind, action: 'keep' };
+    };
+    if (now !== undefined && now !== after && !onlyResaved(at, entry, target, stats)) {
+      if (!backedUp) return [kept('edited', 'it was edited since')];
+      const earlier = earlierName(dir, name);
+      backups.set(earlier, backup);
+      const cause = `it was edited since. What it had replaced is kept beside it, as ${earlier}`;
+      return [kept('edited', cause, earlier), { name: earlier, kind, action: 'create' }];
+    }
+    const stamp = stats && stampOf(stats);
+    if (before === undefined) return [{ name, kind, action: 'remove', stamp }];
+    if (!backedUp) return [kept('backup-damaged', 'the saved copy of what it replaced is missing or damaged')];
+    backups.set(name, backup);
+    return [{ name, kind, action: stats ? 'replace' : 'create', stamp }];
+  });
+  return { ...planOf('files', dir, [], notices, files), undo: { record: at, backups } };
+}
+
+function litterNotices(dir: string): Note[] {
+  const left = litter(dir).length;
+  const message = `The scratch files of ${count(left, 'stopped run')} in ${STORE} are cleared away too.`;
+  return left > 0 ? [{ kind: 'swept', message, files: [] }] : [];
+}
+
+/** The plan that takes back the last write, whether it finished or was killed. `force` counts other computers' too. */
+export function planUndo(dir: string, force = false): Plan {
+  try {
+    fs.opendirSync(dir).closeSync();
+    const writes = stored(dir);
+    const foreign = writes.find(({ state }) => state === 'foreign');
+    if (foreign && !force) {
+      throw new InputError(
+        `Another computer has an unfinished write in this folder (${foreign.path}), so nothing was undone. Let it ` +
+          'finish, or run undo on that computer. If it has stopped for good, "undo --force" takes it back from here.',
+      );
+    }
+    const notices = litterNotices(dir);
+    const last = writes.findLast(({ path: at, state }) => state !== 'running' && hasRecord(at));
+    if (last) return planRecord(dir, last.path, notices);
+    notices.unshift({ kind: 'no-record', message: `No write is on record in ${dir}.`, files: [] });
+    return { ...planOf('files', dir, [], notices), undo: { backups: new Map() } };
+  } catch (error) {
+    throw explained(error, `Cannot read ${(error as { path?: string }).path ?? dir}`);
+  }
+}

@@ -1,0 +1,87 @@
+// GDAL's `.aux.xml` files, written. An existing file is spliced, so what need not change keeps its bytes.
+import type { XmlElement } from '@rgrove/parse-xml';
+import { escapeXml } from '../common/text.ts';
+import { type Affine, toGeoTransform } from '../geo/affine.ts';
+import { plain } from '../geo/decimal.ts';
+import type { Aux } from './aux-read.ts';
+import type { Crs } from './crs.ts';
+import { children } from './xml.ts';
+
+export interface AuxChange {
+  readonly crs?: Crs;
+  /** Drops the transform and control points; an `Affine` is then written in their place. */
+  readonly position?: Affine | 'drop';
+  readonly noData?: ReadonlyMap<number, string>;
+}
+
+interface Splice {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
+export function srsElement({ definition, axisMapping = '' }: Crs): string {
+  const mapping = /^[-\d, ]+$/.test(axisMapping) ? ` dataAxisToSRSAxisMapping="${axisMapping}"` : '';
+  return `<SRS${mapping}>${escapeXml(definition)}</SRS>`;
+}
+
+export function transformElement(affine: Affine): string {
+  return `<GeoTransform>${toGeoTransform(affine).map(plain).join(', ')}</GeoTransform>`;
+}
+
+export function noDataElement(value: string): string {
+  return `<NoDataValue>${escapeXml(value)}</NoDataValue>`;
+}
+
+function additions({ crs, position, noData = new Map() }: AuxChange): string {
+  const elements = [
+    ...(crs ? [srsElement(crs)] : []),
+    ...(typeof position === 'object' ? [transformElement(position)] : []),
+    ...[...noData].map(([band, value]) => `<PAMRasterBand band="${band}">${noDataElement(value)}</PAMRasterBand>`),
+  ];
+  return elements.map((element) => `\n  ${element}`).join('');
+}
+
+export function newAux(change: AuxChange): string {
+  return `<PAMDataset>${additions(change)}\n</PAMDataset>\n`;
+}
+
+function prepend(source: string, parent: XmlElement, text: string): Splice {
+  if (source[parent.end - 2] === '/')
+    return { start: parent.end - 2, end: parent.end, text: `>${text}</${parent.name}>` };
+  const tag = /^<(?:[^>"']|"[^"]*"|'[^']*')*>/.exec(source.slice(parent.start))?.[0] ?? '';
+  return { start: parent.start + tag.length, end: parent.start + tag.length, text };
+}
+
+function remove(source: string, { start, end }: XmlElement): Splice {
+  return { start: source.slice(0, start).trimEnd().length, end, text: '' };
+}
+
+export function editAux(aux: Aux, change: AuxChange): Buffer {
+  const { root } = aux;
+  const { text: source, encoding } = aux.source;
+  const dropped = [
+    ...(change.crs ? children(root, 'SRS') : []),
+    ...(change.position ? [...children(root, 'GeoTransform'), ...aux.controlPoints] : []),
+  ];
+  const splices = dropped.map((element) => remove(source, element));
+  const newBands = new Map(change.noData);
+  for (const band of children(root, 'PAMRasterBand')) {
+    const value = newBands.get(Number(band.attributes.band));
+    if (value !== undefined) splices.push(prepend(source, band, `\n    ${noDataElement(value)}`));
+    newBands.delete(Number(band.attributes.band));
+  }
+  const added = additions({ ...change, noData: newBands });
+  // A file in an old code page stays in it, so anything new outside ASCII goes in as a character reference.
+  const ascii = encoding === 'latin1' ? added.replace(/[^\n -~]/gu, (c) => `&#${c.codePointAt(0)};`) : added;
+  splices.push(prepend(source, root, ascii));
+
+  const newline = source.includes('\r\n') ? '\r\n' : '\n';
+  const parts: string[] = [];
+  let copied = root.start;
+  for (const { start, end, text } of splices.sort((a, b) => a.start - b.start || a.end - b.end)) {
+    parts.push(source.slice(copied, start), text.replace(/\r?\n/g, newline));
+    copied = end;
+  }
+  return Buffer.from(parts.join('') + source.slice(copied), encoding === 'latin1' ? 'latin1' : 'utf8');
+}

@@ -1,0 +1,33 @@
+import { HeaderError, type ImageHeader, type ReadAt } from './image-header.ts';
+
+/** Markers and stray bytes: far more than a real header has, few enough to refuse junk at once. */
+const MAX_STEPS = 200_000;
+const NOT_FRAMES = [0xc4, 0xc8, 0xcc];
+
+/** Hops from marker to marker, so metadata of any size costs nothing and a thumbnail's size is never taken. */
+export function jpegHeader(read: ReadAt): ImageHeader {
+  let at = 2;
+  for (let step = 0; step < MAX_STEPS; step++) {
+    const bytes = read(at, 4);
+    const marker = bytes.readUInt8(1);
+    if (bytes[0] !== 0xff || marker === 0xff || marker <= 1 || (marker >= 0xd0 && marker <= 0xd8)) {
+      at++;
+    } else if (marker >= 0xc0 && marker <= 0xcf && !NOT_FRAMES.includes(marker)) {
+      const frame = read(at + 4, 6);
+      return {
+        format: 'jpg',
+        width: frame.readUInt16BE(3),
+        height: frame.readUInt16BE(1),
+        // GDAL turns CMYK into RGB.
+        bands: Math.min(frame.readUInt8(5), 3),
+        dataType: frame.readUInt8(0) > 8 ? 'UInt16' : 'Byte',
+        progressive: (marker & 3) === 2,
+      };
+    } else if (marker === 0xda || marker === 0xd9) {
+      break;
+    } else {
+      at += 2 + bytes.readUInt16BE(2);
+    }
+  }
+  throw new HeaderError('its JPEG header gives no size');
+}

@@ -1,0 +1,69 @@
+// A layout gives each cell of a grid its window.
+import type { Size } from './affine.ts';
+import type { Window } from './window.ts';
+
+export interface Grid {
+  readonly columns: number;
+  readonly rows: number;
+}
+
+/** Counted from 1 at the top left. */
+export interface GridPosition {
+  readonly col: number;
+  readonly row: number;
+}
+
+/** A column or a row, in the base's pixels. */
+export interface Strip {
+  readonly start: number;
+  readonly length: number;
+}
+
+export interface Layout {
+  readonly columns: readonly Strip[];
+  readonly rows: readonly Strip[];
+}
+
+export function squareGrid(divisor: number): Grid {
+  return { columns: divisor, rows: divisor };
+}
+
+export function sameGrid(a: Grid, b: Grid): boolean {
+  return a.columns === b.columns && a.rows === b.rows;
+}
+
+/** As it is typed: `4`, or `3x2`. */
+export function gridText({ columns, rows }: Grid): string {
+  return columns === rows ? String(columns) : `${columns}x${rows}`;
+}
+
+/** As it is shown: `4×4`. */
+export function gridLabel({ columns, rows }: Grid): string {
+  return `${columns}×${rows}`;
+}
+
+/** Row by row. */
+export function positionsIn({ columns, rows }: Grid): GridPosition[] {
+  return Array.from({ length: columns * rows }, (_, i) => ({
+    col: (i % columns) + 1,
+    row: Math.floor(i / columns) + 1,
+  }));
+}
+
+export function cellIndex({ columns }: Grid, { col, row }: GridPosition): number {
+  return (row - 1) * columns + col - 1;
+}
+
+export function equalStrips(total: number, parts: number): Strip[] {
+  return Array.from({ length: parts }, (_, i) => ({ start: (i * total) / parts, length: total / parts }));
+}
+
+/** `extent` is the base's size in its own pixels. */
+export function equalLayout(extent: Size, { columns, rows }: Grid): Layout {
+  return { columns: equalStrips(extent.width, columns), rows: equalStrips(extent.height, rows) };
+}
+
+export function windowAt(layout: Layout, { col, row }: GridPosition): Window {
+  const [across, down] = [layout.columns[col - 1] as Strip, layout.rows[row - 1] as Strip];
+  return { x: across.start, y: down.start, width: across.length, height: down.length };
+}

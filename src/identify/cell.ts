@@ -1,0 +1,46 @@
+// What identification hands on. From here on, nothing knows how a window was found.
+import { InputError } from '../common/errors.ts';
+import type { TileFacts } from '../folder/tile-facts.ts';
+import type { ImageHeader } from '../formats/headers/image-header.ts';
+import type { Size } from '../geo/affine.ts';
+import type { Grid, GridPosition } from '../geo/layout.ts';
+import { dimensions } from '../geo/measure.ts';
+import type { Window } from '../geo/window.ts';
+import type { Finding } from '../plan/notes.ts';
+
+export interface Cell extends GridPosition {
+  readonly window: Window;
+  /** The size in pixels of an image that fills the window. Not always whole. */
+  readonly pixels: Size;
+  /** Its name, whether or not it exists. */
+  readonly image: string;
+  readonly hasImage: boolean;
+  readonly header?: ImageHeader;
+  /** Whether it gets files. */
+  readonly wanted: boolean;
+  readonly findings: readonly Finding[];
+}
+
+/** One era of one tile: every cell of its grid, row by row. */
+export interface Layer<C extends Cell = Cell> {
+  readonly name: string;
+  readonly grid: Grid;
+  readonly cells: readonly C[];
+}
+
+/** A tile, with its size in its own pixels. */
+export interface Base extends TileFacts {
+  readonly size: Size;
+}
+
+export const NO_FINDINGS: readonly Finding[] = [];
+
+/** To draw any part of a progressive JPEG, libjpeg holds 2 bytes for every sample of the whole. */
+const LARGE_PROGRESSIVE_BYTES = 100 * 1024 * 1024;
+
+export function imageFindings(file: string, header: ImageHeader | InputError): Finding[] {
+  if (header instanceof InputError) return [{ kind: 'unreadable-image', file, message: header.message }];
+  if (!header.progressive || header.width * header.height * header.bands * 2 < LARGE_PROGRESSIVE_BYTES) return [];
+  const message = `${file} is a large progressive JPEG (${dimensions(header)}), which QGIS may fail to draw. Export it with "Progressive" off.`;
+  return [{ kind: 'progressive', file, message }];
+}

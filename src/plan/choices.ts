@@ -1,0 +1,48 @@
+// What the user has chosen, by options or in the wizard.
+import type { ImageFile } from '../folder/directory.ts';
+import type { Tile } from '../folder/tile.ts';
+import type { SizeSource } from '../folder/tile-size.ts';
+import type { Crs } from '../formats/crs.ts';
+import type { ImageFormat } from '../formats/file-types.ts';
+import type { Grid } from '../geo/layout.ts';
+import type { Unit } from '../geo/measure.ts';
+import type { Origin } from '../geo/window.ts';
+
+export type Resampling = 'nearest' | 'linear' | 'cubic';
+
+export interface PixelSize {
+  readonly value: number;
+  /** Only if one was typed. */
+  readonly unit?: Unit;
+}
+
+export interface CutChoices {
+  /** A finished mosaic; else the base's own image is scaled. */
+  readonly mosaic?: ImageFile;
+  readonly layer?: string;
+  readonly format: ImageFormat;
+  readonly quality: number;
+  readonly resample: Resampling;
+}
+
+/** The choices that hold for any tile. What is left out is worked out. */
+export interface Settings {
+  readonly grid?: Grid;
+  readonly pixelSize?: PixelSize;
+  readonly origin: Origin;
+  readonly all: boolean;
+  readonly keep: boolean;
+  /** Leaves alone whatever `check` would not report as a fault. */
+  readonly faultsOnly?: boolean;
+  readonly sidecars: boolean;
+  readonly crs?: Crs;
+  readonly cut?: CutChoices;
+}
+
+export interface Choices extends Settings {
+  readonly base: Tile;
+  readonly across?: SizeSource;
+  readonly down?: SizeSource;
+}
+
+export const USUAL_CUT = { format: 'jpg', quality: 90, resample: 'cubic' } as const satisfies CutChoices;

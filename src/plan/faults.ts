@@ -1,0 +1,102 @@
+// What `check` reports. Whatever a plan would change is something that is wrong now.
+import { remember } from '../common/collections.ts';
+import { attempt, InputError } from '../common/errors.ts';
+import { fold, naturalSort } from '../common/text.ts';
+import { worldFilesOf } from '../folder/directory.ts';
+import type { Folder } from '../folder/folder.ts';
+import { REMEDY, readWorldFile } from '../folder/tile.ts';
+import { IMAGE_TYPES, stemOf } from '../formats/file-types.ts';
+import { type Finding, type Note, type NoteKind, ruleOf } from './notes.ts';
+import { changes, type Plan, segmentsOf, type TilePlan } from './plan.ts';
+import { unreadableWorldFile } from './plan-world-file.ts';
+
+export interface Fault extends Finding {
+  readonly tile?: string;
+  /** The command that mends it, where one can. */
+  readonly fix?: string;
+}
+
+export interface CheckReport {
+  readonly plan: Plan;
+  readonly images: number;
+  readonly faults: readonly Fault[];
+  readonly notices: readonly Note[];
+}
+
+/** Gives the command line for a tile, with some flags added. */
+export type CommandFor = (tile: TilePlan, flags: readonly string[]) => string;
+
+/** With no `--yes`, the command opens the review: that is for a doubt that a person has to look at. */
+function mendingFlags({ doubts, files }: TilePlan, kind: NoteKind): string[] {
+  const keeps = kind === 'missing' && doubts.length > 0 && doubts.every((doubt) => doubt.kind === 'replace');
+  const overreaches = files.some((file) => file.optional && changes(file) && (!keeps || file.action === 'create'));
+  const limit = overreaches ? ['--faults-only'] : [];
+  if (doubts.some((doubt) => ruleOf(doubt).mend !== 'force')) return limit;
+  return [...limit, ...(keeps ? ['--keep'] : doubts.length > 0 ? ['--force'] : []), '--yes'];
+}
+
+function missing(file: string, why = ''): Finding {
+  return { kind: 'missing', file, message: `${file} has no world file${why}.` };
+}
+
+function checkTile(plan: TilePlan, commandFor: CommandFor, faults: Fault[], notices: Note[]): void {
+  const tile = plan.choices.base.name;
+  const fixes = new Map<NoteKind, string>();
+  const addFault = (finding: Finding): void => {
+    const fix = remember(fixes, finding.kind, () => commandFor(plan, mendingFlags(plan, finding.kind)));
+    faults.push({ ...finding, tile, fix });
+  };
+  for (const { image, hasImage, state, findings } of segmentsOf(plan)) {
+    if (!hasImage) continue;
+    if (state === 'new') addFault(missing(image));
+    for (const finding of findings) {
+      const { kind, message, file } = finding;
+      if (ruleOf(finding).check === 'fault') addFault(finding);
+      else if (ruleOf(finding).check === 'notice') notices.push({ kind, message, files: [file], tile });
+    }
+  }
+  for (const note of plan.ownNotes) {
+    const { kind, message, files } = note;
+    if (ruleOf(note).check === 'fault') addFault({ kind, message, file: files[0] ?? tile });
+    else if (ruleOf(note).check === 'notice') notices.push(note);
+  }
+}
+
+/** With no tile there is no telling where an image belongs, but it still needs a world file that GDAL reads. */
+function checkUnplaced({ dir }: Folder, image: string): Fault[] {
+  const [file] = worldFilesOf(dir, image);
+  if (!file) return [missing(image, ', and no tile here can place it')];
+  const world = attempt(() => readWorldFile(dir, file));
+  const fault = unreadableWorldFile(file, world);
+  const remedy = world instanceof InputError ? REMEDY : 'Save it as six plain lines.';
+  return fault ? [{ ...fault, message: `${fault.message} ${remedy}` }] : [];
+}
+
+function loneWorldFiles({ dir, segmentWorldFiles }: Folder): Note[] {
+  const extensions = [...IMAGE_TYPES.keys()];
+  const lone = segmentWorldFiles.filter(
+    (file) => !extensions.some((extension) => dir.find(`${stemOf(file)}.${extension}`)),
+  );
+  return naturalSort(lone, fold).map((file) => ({ kind: 'no-image', message: `${file} has no image.`, files: [file] }));
+}
+
+/** A plan for many tiles is taken to be for the whole folder, and what belongs to no tile is checked too. */
+export function findFaults(folder: Folder, plan: Plan, commandFor: CommandFor): CheckReport {
+  const wholeFolder = plan.view === 'tiles';
+  const faults: Fault[] = [];
+  const notices: Note[] = [];
+  let images = 0;
+  for (const tile of plan.tiles) {
+    checkTile(tile, commandFor, faults, notices);
+    images += segmentsOf(tile).filter(({ hasImage }) => hasImage).length;
+  }
+  for (const { kind, message, files, tile } of plan.errors) faults.push({ kind, message, file: files[0] ?? '', tile });
+  const failed = new Set(plan.errors.map(({ tile }) => tile));
+  const unplaced = folder.tiles.filter(({ name }) => failed.has(name)).flatMap((tile) => folder.imagesOf(tile));
+  for (const file of new Set([...unplaced, ...(wholeFolder ? folder.strays : [])].map((image) => image.file))) {
+    faults.push(...checkUnplaced(folder, file));
+    images++;
+  }
+  const rest = wholeFolder ? plan.notices.filter(({ tile }) => !tile).concat(loneWorldFiles(folder)) : [];
+  return { plan, images, faults, notices: notices.concat(rest) };
+}

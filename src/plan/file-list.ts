@@ -1,0 +1,47 @@
+import { attempt, InputError, orNothing } from '../common/errors.ts';
+import { fold } from '../common/text.ts';
+import type { Directory } from '../folder/directory.ts';
+import { LIMITS } from '../formats/file-types.ts';
+import { isResaved } from '../formats/resaved.ts';
+import type { Action, FileKind, PlannedFile } from './plan.ts';
+
+/** Collects a plan's files, and is the one place that decides what happens to a file already there. */
+export class FileList {
+  private readonly byName = new Map<string, PlannedFile>();
+
+  constructor(
+    readonly dir: Directory,
+    readonly keep: boolean,
+    readonly faultsOnly = false,
+  ) {}
+
+  get all(): PlannedFile[] {
+    return [...this.byName.values()];
+  }
+
+  /** Returns what will really happen: under `keep`, nothing is replaced or updated. */
+  add(name: string, kind: FileKind, wanted: Action, content?: string | Buffer, optional = false): Action {
+    if (optional && this.faultsOnly && wanted === 'create') return 'keep';
+    const overwrites = wanted === 'replace' || wanted === 'update';
+    const action = overwrites && (this.keep || (optional && this.faultsOnly)) ? 'keep' : wanted;
+    const key = fold(name);
+    const earlier = this.byName.get(key);
+    if (earlier && (earlier.name !== name || String(earlier.content) !== String(content))) {
+      throw new InputError(`Two different images would share ${name}. Rename or move one of them.`);
+    }
+    const stamp = overwrites && action !== 'keep' ? this.dir.stamp(name) : undefined;
+    this.byName.set(key, { name, kind, action, content, stamp, optional });
+    return action;
+  }
+
+  /** A file that must hold exactly `content`. */
+  addExact(wantedName: string, kind: FileKind, content: string | Buffer, optional = false): Action {
+    const name = this.dir.at(wantedName);
+    if (!name) return this.add(wantedName, kind, 'create', content, optional);
+    const bytes = typeof content === 'string' ? Buffer.from(content) : content;
+    // Statistics make a VRT longer.
+    const existing = orNothing(attempt(() => this.dir.read(name, LIMITS.sidecarBytes + 2 * bytes.length)));
+    const same = existing && (bytes.equals(existing) || (kind === 'vrt' && isResaved(content, existing)));
+    return this.add(name, kind, same ? 'unchanged' : 'replace', content, optional);
+  }
+}

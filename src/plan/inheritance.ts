@@ -1,0 +1,38 @@
+// What a base hands down to each of its segments.
+import { imageNames, type TileFacts } from '../folder/tile-facts.ts';
+import { type Crs, sameCrs } from '../formats/crs.ts';
+import { LIMITS, stemOf } from '../formats/file-types.ts';
+import type { Settings } from './choices.ts';
+import type { FileKind } from './plan.ts';
+
+interface Copy {
+  readonly kind: FileKind;
+  readonly from: string;
+  readonly content: Buffer;
+  nameFor(image: string): string;
+}
+
+export interface Inheritance {
+  readonly crs?: Crs;
+  readonly noData: ReadonlyMap<number, string>;
+  readonly copies: readonly Copy[];
+}
+
+export function inheritance({ tile, crs: own, noData }: TileFacts, settings: Settings): Inheritance {
+  if (!settings.sidecars) return { noData: new Map(), copies: [] };
+  const crs = settings.crs ?? own;
+  const copies: Copy[] = [];
+  const copy = (kind: FileKind, names: string[], nameFor: Copy['nameFor']): void => {
+    const from = names.flatMap((name) => tile.dir.find(name) ?? [])[0];
+    if (from) copies.push({ kind, from, content: tile.dir.read(from, LIMITS.sidecarBytes), nameFor });
+  };
+  copy('metadata', [`${tile.stem}.xml`], (image) => `${stemOf(image)}.xml`);
+  copy(
+    'metadata',
+    imageNames(tile).map((image) => `${image}.xml`),
+    (image) => `${image}.xml`,
+  );
+  // A .prj that contradicts --crs would have other programs place the segment by another CRS than QGIS does.
+  if (own && crs && sameCrs(own, crs)) copy('prj', [`${tile.stem}.prj`], (image) => `${stemOf(image)}.prj`);
+  return { crs, noData, copies };
+}

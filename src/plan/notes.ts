@@ -1,0 +1,138 @@
+// Every notice, doubt, error and fault, and what each one weighs.
+import { groupBy } from '../common/collections.ts';
+import { count } from '../common/text.ts';
+import type { Offset } from '../geo/affine.ts';
+
+export interface Rule {
+  /** What scripts are given, if not the name of the kind. A code never changes. */
+  readonly code?: string;
+  /** When writing. `replace` is the doubt that `--keep` settles. */
+  readonly write: 'error' | 'doubt' | 'replace' | 'notice' | 'none';
+  readonly check: 'fault' | 'notice' | 'none';
+  /** Set where `--force` puts a doubt right. Any other doubt needs a person to look. */
+  readonly mend?: 'force';
+  /** For what is found file by file. It follows "16 files". */
+  readonly gist?: string;
+  /** It still matters once the write is done, so the wizard's last screen repeats it. */
+  readonly lasting?: boolean;
+}
+
+const NOTICE = { write: 'notice', check: 'notice' } as const;
+const LASTING = { ...NOTICE, lasting: true } as const;
+const DOUBT = { write: 'doubt', check: 'fault' } as const;
+const ERROR = { write: 'error', check: 'fault' } as const;
+const WRONG_FILE = { write: 'replace', check: 'fault' } as const;
+
+const RULES = {
+  // One file of one segment.
+  missing: { write: 'none', check: 'fault', gist: 'with no world file' },
+  misfit: { ...DOUBT, gist: 'of the wrong size' },
+  override: { ...DOUBT, mend: 'force', gist: 'overriding a world file' },
+  misplaced: { ...WRONG_FILE, gist: 'with another position' },
+  'other-origin': { ...WRONG_FILE, gist: 'differing only by exact/legacy origin' },
+  'near-fit': { write: 'replace', check: 'notice', gist: 'differing by a pixel at most' },
+  unreadable: { ...WRONG_FILE, gist: 'that QGIS cannot read' },
+  'other-crs': { ...WRONG_FILE, gist: 'with another CRS' },
+  'unreadable-sidecar': { ...WRONG_FILE, gist: 'of broken XML' },
+  'other-sidecar': { write: 'replace', check: 'none', gist: 'of other metadata' },
+  'image-exists': { write: 'replace', check: 'none', gist: 'of existing imagery' },
+  'lacks-crs': { code: 'no-crs', write: 'none', check: 'fault', gist: 'with no CRS' },
+  progressive: { ...NOTICE, gist: 'that QGIS may not draw' },
+  'unreadable-image': { ...NOTICE, gist: 'of unknown size' },
+  // Files that are in the way.
+  replace: { write: 'doubt', check: 'none', mend: 'force' },
+  kept: { write: 'notice', check: 'none' },
+
+  // The base.
+  step: DOUBT,
+  'fractional-step': NOTICE,
+  'base-override': DOUBT,
+  'base-disagrees': { ...NOTICE, code: 'base-override' },
+  'base-control-points': NOTICE,
+  'unreadable-base-sidecar': { ...NOTICE, code: 'unreadable-sidecar' },
+  'gdal-misreads-tile': NOTICE,
+  'no-crs': NOTICE,
+  'crs-differs': NOTICE,
+  unplanned: ERROR,
+
+  // Names.
+  namesake: DOUBT,
+  'divisor-guessed': DOUBT,
+  'divisor-counted': { ...NOTICE, code: 'divisor-guessed' },
+  'other-divisor': NOTICE,
+  'no-images': NOTICE,
+  'no-image': NOTICE,
+  'no-tile': NOTICE,
+  'bad-name': NOTICE,
+
+  // cut
+  'mosaic-shape': DOUBT,
+  rounded: NOTICE,
+  'alpha-lost': NOTICE,
+  // vrt
+  'left-out': LASTING,
+  'moved-in-vrt': { ...NOTICE, code: 'misplaced' },
+  'no-vrt': ERROR,
+  // undo
+  undoes: NOTICE,
+  edited: LASTING,
+  'backup-damaged': LASTING,
+  'no-record': NOTICE,
+  swept: NOTICE,
+} as const satisfies Record<string, Rule>;
+
+export type NoteKind = keyof typeof RULES;
+
+/** `message` is for people, and may change. */
+export interface Note {
+  readonly kind: NoteKind;
+  readonly message: string;
+  readonly files: readonly string[];
+  readonly tile?: string;
+}
+
+/** Something about one file of one segment, as it is on disk now. */
+export interface Finding {
+  readonly kind: NoteKind;
+  readonly file: string;
+  readonly message: string;
+  readonly offset?: Offset;
+}
+
+export interface Notes {
+  readonly errors: readonly Note[];
+  readonly doubts: readonly Note[];
+  readonly notices: readonly Note[];
+}
+
+export function ruleOf({ kind }: { kind: NoteKind }): Rule {
+  return RULES[kind];
+}
+
+export function codeOf(note: { kind: NoteKind }): string {
+  return ruleOf(note).code ?? note.kind;
+}
+
+export function hasKind(notes: readonly { kind: NoteKind }[], ...kinds: NoteKind[]): boolean {
+  return notes.some(({ kind }) => kinds.includes(kind));
+}
+
+export function byWeight(notes: readonly Note[]): Notes {
+  const weighing = (weight: Rule['write']): Note[] => notes.filter((note) => ruleOf(note).write === weight);
+  return { errors: weighing('error'), doubts: weighing('doubt'), notices: weighing('notice') };
+}
+
+/** One note for each kind of finding, so that sixteen alike do not fill the review. */
+export function summarise(findings: readonly Finding[], keep: boolean): Note[] {
+  return [...groupBy(findings, ({ kind }) => kind)].map(([kind, group]): Note => {
+    const files = group.map(({ file }) => file);
+    const { write, gist } = ruleOf({ kind });
+    const mixing = kind === 'other-origin' ? ' Mixing the two origins offsets one era from another.' : '';
+    const message = `${count(files.length, 'file')} ${gist}${files.length > 1 ? '. The first' : ''}: ${group[0]?.message}${mixing}`;
+    if (write === 'replace' && keep) return { kind: 'kept', message: `Keeps ${message}`, files };
+    if (write === 'replace') return { kind: 'replace', message: `Would replace ${message}`, files };
+    if (kind !== 'override') return { kind, message, files };
+    const remedy = keep ? 'An .aux.xml that is kept cannot be mended.' : 'Accepting mends the .aux.xml.';
+    return { kind, message: `${message} ${remedy}`, files };
+  });
+}

@@ -1,0 +1,145 @@
+// One VRT for each layer: which images go in it, where, and which cannot.
+import { append, groupBy, majority, unique } from '../common/collections.ts';
+import { attempt, InputError } from '../common/errors.ts';
+import { count, fitsXml, fold, isGarbled, naturalSort, some } from '../common/text.ts';
+import type { Folder } from '../folder/folder.ts';
+import { gdalViewOf } from '../folder/gdal-view.ts';
+import { type Crs, sameCrs } from '../formats/crs.ts';
+import { bandsOf, mosaicOf, type VrtSource, vrtText } from '../formats/vrt-write.ts';
+import { isRotated } from '../geo/affine.ts';
+import { layerOf, splitTileName } from '../identify/names.ts';
+import type { Settings } from './choices.ts';
+import { FileList } from './file-list.ts';
+import { hasKind, type Note, ruleOf } from './notes.ts';
+import { type Plan, planOf, type Segment, segmentsOf, type TilePlan } from './plan.ts';
+import { noImages } from './plan-tiles.ts';
+
+const GDAL_MAX_SIDE = 2 ** 31 - 1;
+
+interface Planned {
+  readonly tile: TilePlan;
+  readonly segment: Segment;
+}
+
+/** Images by what is to be said of them. */
+type Reasons = Map<string, string[]>;
+
+function layersOf(folder: Folder): Map<string, { layer: string; file: string }[]> {
+  const images = [
+    ...unique(folder.tiles.flatMap((tile) => folder.imagesOf(tile))).map((image) => ({
+      layer: layerOf(image),
+      file: image.file,
+    })),
+    ...folder.strays.map(({ file, name }) => {
+      const prefix = name.scheme.byKey ? splitTileName(name.text)?.prefix : /^.*-/s.exec(name.text)?.[0];
+      return { layer: prefix?.slice(0, -1) ?? '', file };
+    }),
+  ];
+  return groupBy(
+    naturalSort(images, ({ file }) => file),
+    ({ layer }) => fold(layer),
+  );
+}
+
+/** Where QGIS draws the image today, unless its tile shows that to be wrong. Returns why not, if it has no place. */
+function pieceOf(
+  folder: Folder,
+  image: string,
+  planned: Planned | undefined,
+  settings: Settings,
+  moved: string[],
+): VrtSource | string {
+  const header = attempt(() => folder.dir.header(image));
+  if (header instanceof InputError) return isGarbled(image) ? 'the name is not UTF-8' : 'the image cannot be read';
+  if (!fitsXml(image)) return 'the name has a control code, which XML cannot hold';
+  const found = gdalViewOf(folder.dir, image, header);
+  const findings = planned?.segment.findings ?? [];
+  const trusted =
+    planned && !hasKind(findings, 'misfit') && planned.tile.ownNotes.every((note) => ruleOf(note).write !== 'doubt');
+  const wrong = trusted && found.affine && hasKind(findings, 'misplaced', 'override');
+  if (wrong) moved.push(image);
+  const affine = trusted && (wrong || !found.affine) ? planned.segment.affine : found.affine;
+  if (!affine) return 'there is no world file, and no tile gives a sure place';
+  if (isRotated(affine)) return 'a VRT cannot hold a rotated image';
+  return { image, header, affine, crs: settings.crs ?? found.crs ?? planned?.tile.base.crs, noData: found.noData };
+}
+
+/** The most pieces that can share a VRT. */
+function alike(pieces: readonly VrtSource[], leftOut: Reasons): VrtSource[] {
+  const systems: Crs[] = [];
+  const system = ({ crs }: VrtSource): number => {
+    const known = crs ? systems.findIndex((other) => sameCrs(other, crs)) : -1;
+    return crs && known < 0 ? systems.push(crs) - 1 : known;
+  };
+  const traits: [string, (piece: VrtSource) => unknown][] = [
+    ['the CRS differs from the rest', system],
+    ['the bands differ from the rest', ({ header }) => `${bandsOf(header)} ${header.dataType}`],
+    ['it is flipped against the rest', ({ affine }) => `${affine.across.x > 0} ${affine.down.y > 0}`],
+  ];
+  return traits.reduce(
+    (kept, [reason, trait]) => {
+      const most = new Set(majority(kept, trait));
+      for (const piece of kept) if (!most.has(piece)) append(leftOut, reason, piece.image);
+      return [...most];
+    },
+    [...pieces],
+  );
+}
+
+/** `tiles` is the batch plan of the same folder. */
+export function planVrts(folder: Folder, tiles: Plan, settings: Settings): Plan {
+  const planned = new Map(
+    tiles.tiles.flatMap((tile) => segmentsOf(tile).map((segment) => [segment.image, { tile, segment }])),
+  );
+  const files = new FileList(folder.dir, settings.keep);
+  const notes: Note[] = [];
+  const layers = layersOf(folder);
+  if (layers.size === 0) notes.push(noImages(folder));
+  for (const [key, images] of layers) {
+    // GDAL takes a backslash in a VRT's own name for a folder, on any system.
+    const name = `${images[0]?.layer.replaceAll('\\', '_') || 'segments'}${key === 'segments' && layers.has('') ? '-layer' : ''}.vrt`;
+    const leftOut: Reasons = new Map();
+    const moved: string[] = [];
+    const pieces = images.flatMap(({ file }) => {
+      const piece = pieceOf(folder, file, planned.get(file), settings, moved);
+      if (typeof piece === 'string') append(leftOut, piece, file);
+      return typeof piece === 'string' ? [] : [piece];
+    });
+    const [first, ...rest] = alike(pieces, leftOut);
+    for (const [reason, names] of leftOut) {
+      notes.push({
+        kind: 'left-out',
+        message: `Left out of ${name} because ${reason}: ${names.join(', ')}.`,
+        files: names,
+      });
+    }
+    const size = first && mosaicOf([first, ...rest]).size;
+    if (!first || !size || Math.max(size.width, size.height) > GDAL_MAX_SIDE) {
+      const cause = first ? 'its segments lie too far apart' : 'none of its segments can go in it';
+      notes.push({
+        kind: 'no-vrt',
+        message: `${name} is not written: ${cause}. Open the segments one by one.`,
+        files: [name],
+      });
+      continue;
+    }
+    if (moved.length > 0) {
+      const message = `${name} places ${some(moved)} by the tile, where the image's own files do not. Run "segments-tui check".`;
+      notes.push({ kind: 'moved-in-vrt', message, files: moved });
+    }
+    if (!first.crs)
+      notes.push({
+        kind: 'no-crs',
+        message: `${name} has no CRS, as none is known. Set one with --crs EPSG:CODE.`,
+        files: [name],
+      });
+    if (files.addExact(name, 'vrt', vrtText([first, ...rest])) === 'replace') {
+      notes.push({
+        kind: 'replace',
+        message: `Would replace ${name}, which differs from the new one of ${count(rest.length + 1, 'segment')}.`,
+        files: [name],
+      });
+    }
+  }
+  return { ...planOf('files', folder.dir.path, [], notes, files.all), footprints: tiles };
+}

@@ -1,0 +1,72 @@
+// The command line that repeats a plan.
+import { escapeControls, printable } from '../common/text.ts';
+import type { Tile } from '../folder/tile.ts';
+import { plain } from '../geo/decimal.ts';
+import { gridText } from '../geo/layout.ts';
+import { type Choices, type Settings, USUAL_CUT } from '../plan/choices.ts';
+
+/** What a printed command must say to work from where the user is. */
+export interface Shell {
+  readonly windows: boolean;
+  /** `-C`, `--tiles` and `--pattern`, where they are needed. */
+  readonly where: readonly string[];
+  /** A standing choice of the legacy origin has to be overridden in words. */
+  readonly usualOrigin: Settings['origin'];
+  /** How to name a file that may be in another folder. */
+  refer(dir: string, name: string): string;
+}
+
+function quoteForWindows(word: string): string {
+  // A backslash before the closing quote would escape it, unless it is doubled.
+  const text = printable(word).replace(/(?<!\\)\\+$/, '$&$&');
+  // Only PowerShell takes single quotes, but nothing else keeps it or cmd from expanding these.
+  return /[$`%"]/.test(word) ? `'${text.replaceAll("'", "''")}'` : `"${text}"`;
+}
+
+export function quote(word: string, windows: boolean): string {
+  if (/^[\w./:+-]+$/.test(word)) return word;
+  if (windows) return quoteForWindows(word);
+  if (printable(word) === word) return `'${word.replaceAll("'", "'\\''")}'`;
+  const bytes = (code: number): string =>
+    [...Buffer.from(String.fromCharCode(code))].map((byte) => `\\${byte.toString(8).padStart(3, '0')}`).join('');
+  return `$'${escapeControls(word.replace(/[\\']/g, '\\$&'), bytes)}'`;
+}
+
+function settingWords(settings: Settings, shell: Shell): string[] {
+  const { grid, pixelSize, origin, all, keep, sidecars, crs, cut } = settings;
+  const words: (string[] | false | undefined)[] = [
+    grid && ['-c', gridText(grid)],
+    pixelSize && ['-p', plain(pixelSize.value)],
+    (origin === 'legacy' || origin !== shell.usualOrigin) && ['--origin', origin],
+    all && !cut && ['--all'],
+    keep && ['--keep'],
+    settings.faultsOnly && ['--faults-only'],
+    !sidecars && ['--no-sidecars'],
+    crs && ['--crs', crs.definition],
+    cut?.mosaic && ['--image', shell.refer(cut.mosaic.dir.path, cut.mosaic.name)],
+    cut?.layer !== undefined && ['--layer', cut.layer],
+    cut && cut.format !== USUAL_CUT.format && ['--image-format', cut.format],
+    cut && cut.quality !== USUAL_CUT.quality && ['--quality', String(cut.quality)],
+    cut && cut.resample !== USUAL_CUT.resample && ['--resample', cut.resample],
+  ];
+  return words.flatMap((pair) => pair || []);
+}
+
+export function commandLine(
+  shell: Shell,
+  /** Nothing for the one-tile run. */
+  word: string | undefined,
+  choices?: Settings | Choices,
+  flags: readonly string[] = [],
+): string {
+  const words = ['segments-tui', ...(word ? [word] : [])];
+  if (choices && 'base' in choices) {
+    const refer = (tile: Tile): string => shell.refer(tile.dir.path, tile.name);
+    words.push('-b', refer(choices.base));
+    for (const source of [choices.across, choices.down]) {
+      if (source && source !== 'image') words.push(`-${source.side[0]}`, refer(source.tile));
+    }
+  }
+  words.push(...(choices ? settingWords(choices, shell) : []), ...shell.where, ...flags);
+  return words.map((each) => quote(each, shell.windows)).join(' ');
+}

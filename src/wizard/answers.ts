@@ -1,0 +1,53 @@
+// The answers given so far.
+import { InputError } from '../common/errors.ts';
+import { readTileFacts, type TileFacts } from '../folder/tile-facts.ts';
+import { gridLabel, gridText } from '../geo/layout.ts';
+import type { Choices, Settings } from '../plan/choices.ts';
+import { sourceLabel } from '../report/summary.ts';
+import { type Row, titled } from './parts.tsx';
+import { STEP_NAMES, type State, type StepName } from './state.ts';
+
+const LABELS: Record<StepName, string> = {
+  base: 'Base',
+  across: 'Right',
+  down: 'Down',
+  divisor: 'Divisor',
+  pixel: 'Pixel size',
+};
+
+export function choicesOf({ settings, base, across, down }: State): Choices {
+  if (!base) throw new InputError('Choose a base first.');
+  return { ...settings, base, across, down };
+}
+
+export function factsOf(state: State): TileFacts {
+  const facts = readTileFacts(state.folder.place(choicesOf(state).base));
+  return { ...facts, crs: state.settings.crs ?? facts.crs };
+}
+
+export function withSettings(state: State, change: Partial<Settings>): State {
+  return { ...state, settings: { ...state.settings, ...change } };
+}
+
+/** The command line's settings, with those changed on a review that hold for any tile. */
+export function freshSettings({ job, command, settings: { origin, all, crs } }: State): Settings {
+  return { ...job.settings(command), origin, all, crs };
+}
+
+export function stepTitle(state: State, step: StepName): string {
+  return titled(state, `Step ${STEP_NAMES.indexOf(step) + 1} of ${STEP_NAMES.length}: ${LABELS[step]}`);
+}
+
+/** The answers to the steps before this one. */
+export function answerRows({ base, across, down, settings: { grid } }: State, step: StepName): Row[] {
+  const answers = [
+    base?.name,
+    across && sourceLabel({ source: across }),
+    down && sourceLabel({ source: down }),
+    grid ? `${gridText(grid)} (${gridLabel(grid)})` : 'as the names say',
+  ];
+  return STEP_NAMES.slice(0, STEP_NAMES.indexOf(step)).map((name, i) => ({
+    text: `${LABELS[name].padEnd(8)} ${answers[i] ?? ''}`,
+    color: 'green',
+  }));
+}

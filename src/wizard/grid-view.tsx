@@ -1,0 +1,168 @@
+// One layer of one tile as a grid, with what is to be said about it.
+import { Box, Text } from 'ink';
+import type { ReactElement } from 'react';
+import { createElement } from 'react';
+import { count } from '../common/text.ts';
+import { extensionOf } from '../formats/file-types.ts';
+import { cellIndex, type GridPosition, gridLabel, gridText } from '../geo/layout.ts';
+import type { Layer } from '../identify/cell.ts';
+import type { CellState, Segment, TilePlan } from '../plan/plan.ts';
+import { type GridSpan, gridLines } from '../report/grid.ts';
+import { crsLine, cutLine, layerLabel, originLine, pixelLabel, sourceLabel } from '../report/summary.ts';
+import { SCROLL_KEYS } from './bindings.ts';
+import { noteRows } from './note-rows.ts';
+import { Frame, paragraph, Rows } from './parts.tsx';
+import { currentReview } from './review.ts';
+import { firstShown, gridRoom, moveTo, type Scroll, shorten, stride, TOP } from './room.ts';
+import { type Binding, type State, update } from './state.ts';
+
+export interface GridCursor {
+  /** Which of the plan's tiles, and which of its layers. */
+  readonly tile: number;
+  readonly layer: number;
+  /** Counted from 0. */
+  readonly cols: Scroll;
+  readonly rows: Scroll;
+}
+
+export const GRID_START: GridCursor = { tile: 0, layer: 0, cols: TOP, rows: TOP };
+
+export function shownTile(state: State, cursor: GridCursor): TilePlan {
+  return currentReview(state).plan.tiles[cursor.tile] as TilePlan;
+}
+
+export function shownLayer(state: State, cursor: GridCursor): Layer<Segment> {
+  return shownTile(state, cursor).layers[cursor.layer] as Layer<Segment>;
+}
+
+function moved(state: State, cursor: GridCursor, across: number, down: number): State {
+  const layer = shownLayer(state, cursor);
+  const room = gridRoom(state.size, layer);
+  return update(state, cursor, {
+    cols: moveTo(cursor.cols, cursor.cols.cursor + across, layer.grid.columns, room.cols),
+    rows: moveTo(cursor.rows, cursor.rows.cursor + down, layer.grid.rows, room.rows),
+  });
+}
+
+export const GRID_KEYS: readonly Binding<GridCursor>[] = [
+  {
+    keys: [...SCROLL_KEYS, 'left', 'right'],
+    label: '←↑↓→',
+    hint: () => 'move',
+    help: 'move; so do PgUp, PgDn, Home and End.',
+    run(state, cursor, key) {
+      const down = stride(key, gridRoom(state.size, shownLayer(state, cursor)).rows);
+      const across = Number.isFinite(down) ? Number(key.name === 'right') - Number(key.name === 'left') : down;
+      return moved(state, cursor, across, down);
+    },
+  },
+  {
+    keys: ['tab', 'shift+tab'],
+    label: 'Tab',
+    when: (state, cursor) => shownTile(state, cursor).layers.length > 1,
+    hint: () => 'layer',
+    help: 'shows the next layer, and Shift+Tab the one before.',
+    run(state, cursor, key) {
+      const layers = shownTile(state, cursor).layers.length;
+      return moved(state, { ...cursor, layer: (cursor.layer + (key.name === 'tab' ? 1 : layers - 1)) % layers }, 0, 0);
+    },
+  },
+];
+
+const COLOURS: Record<CellState, string> = {
+  new: 'green',
+  unchanged: 'blue',
+  replace: 'yellow',
+  kept: 'blue',
+  'no-image': 'gray',
+};
+
+function gridLine(spans: readonly GridSpan[]): ReactElement {
+  const parts = spans.map(({ text, state, doubt, cursor }) =>
+    state ? createElement(Text, { color: doubt ? 'yellow' : COLOURS[state], inverse: cursor }, text) : text,
+  );
+  return createElement(Text, { wrap: 'truncate' }, ...parts);
+}
+
+function cellRows({ image, hasImage, worldFile, lines }: Segment, width: number): string[] {
+  const both = `${worldFile} for ${image}`;
+  const names = !hasImage
+    ? `${worldFile} (no image)`
+    : both.length <= width
+      ? both
+      : `${worldFile} for the .${extensionOf(image)}`;
+  const six = `Lines: ${lines.join('  ')}`;
+  return [
+    shorten(names, width),
+    ...(six.length <= width ? [six] : [lines.slice(0, 4).join(' '), lines.slice(4).join(' ')]),
+  ];
+}
+
+function drawnGrid(
+  layer: Layer<Segment>,
+  cursor: GridCursor,
+  room: { cols: number; rows: number },
+  at: GridPosition,
+): GridSpan[][] {
+  const { grid } = layer;
+  const [col, row] = [
+    firstShown(cursor.cols, grid.columns, room.cols) + 1,
+    firstShown(cursor.rows, grid.rows, room.rows) + 1,
+  ];
+  const lines = gridLines(layer, { col, row, cols: room.cols, rows: room.rows }, at);
+  if (room.cols === grid.columns && room.rows === grid.rows) return lines;
+  const where = `+- columns ${col}-${col + room.cols - 1}, rows ${row}-${row + room.rows - 1} of ${gridText(grid)} `;
+  return lines.with(-1, [{ text: where + (lines.at(-1)?.[0]?.text.slice(where.length) ?? '') }]);
+}
+
+/** `offer` is a line that comes before the notices. */
+export function GridView({
+  state,
+  cursor,
+  summary,
+  offer,
+}: {
+  state: State;
+  cursor: GridCursor;
+  summary: string;
+  offer?: string;
+}): ReactElement {
+  const { size } = state;
+  const [tile, layer] = [shownTile(state, cursor), shownLayer(state, cursor)];
+  const room = gridRoom(size, layer);
+  const cell = layer.cells[
+    cellIndex(layer.grid, { col: cursor.cols.cursor + 1, row: cursor.rows.cursor + 1 })
+  ] as Segment;
+
+  const which = tile.layers.length > 1 ? ` (${cursor.layer + 1} of ${tile.layers.length})` : '';
+  const grid = `${gridLabel(layer.grid)} at ${pixelLabel(layer, tile.base.crs?.unit)}   ${layerLabel(layer)}${which}`;
+  const title = `Review ${shorten(tile.choices.base.name, Math.max(16, size.width - grid.length - 10))}   ${grid}`;
+  const half = Math.floor((size.width - 14) / 2);
+  const answers = `Right ${shorten(sourceLabel(tile.across), half)}   Down ${shorten(sourceLabel(tile.down), half)}`;
+  const totals = `${summary}${tile.doubts.length > 0 ? ` ${count(tile.doubts.length, 'doubt')}.` : ''}`;
+  const crs = crsLine(tile);
+  const facts = [
+    ...cellRows(cell, size.width),
+    ...(totals.length + crs.length < size.width
+      ? [{ text: `${totals} ${crs}`, bold: true }]
+      : [{ text: totals, bold: true }, crs]),
+    originLine(tile, layer),
+  ];
+  const lead = tile.cut ? `Cuts ${cutLine(tile.cut)}.` : offer;
+  const notes = noteRows(
+    state,
+    tile,
+    Math.max(1, room.noteLines - (facts.length - 4)),
+    lead ? paragraph(lead, state, { color: 'cyan' }) : undefined,
+  );
+  return (
+    <Frame state={state} title={title} quiet>
+      <Rows rows={[{ text: answers, color: 'green' }]} />
+      {createElement(Box, { flexDirection: 'column' }, ...drawnGrid(layer, cursor, room, cell).map(gridLine))}
+      <Rows rows={[...facts, ...notes]} />
+    </Frame>
+  );
+}
+
+export const ABOUT_GRID =
+  'Each cell shows its column and row, and the X and Y that will be written: the centre of its top-left pixel. A cell marked ! has a doubt.';

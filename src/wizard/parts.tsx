@@ -1,0 +1,140 @@
+// The pieces that screens are made of.
+import { Box, Text, type TextProps } from 'ink';
+import SelectInput from 'ink-select-input';
+import TextInput from 'ink-text-input';
+import { createElement, type ReactElement, type ReactNode } from 'react';
+import { printable } from '../common/text.ts';
+import { shorten, wrap } from './room.ts';
+import type { Binding, Dispatch, State } from './state.ts';
+
+export type Style = Omit<TextProps, 'children' | 'wrap'>;
+
+export interface Row extends Style {
+  readonly text: string;
+}
+
+/** Lines that never wrap and never carry a control code. They have no state, so need no keys. */
+export function Rows({ rows }: { rows: readonly (Row | string)[] }): ReactElement {
+  const lines = rows.map((row) => {
+    const { text, ...style } = typeof row === 'string' ? { text: row } : row;
+    return createElement(Text, { wrap: 'truncate', ...style }, printable(text) || ' ');
+  });
+  return createElement(Box, { flexDirection: 'column', flexShrink: 0 }, ...lines);
+}
+
+export function paragraph(text: string, { size }: State, style: Style = {}): Row[] {
+  return wrap(text, size.width).map((line) => ({ text: line, ...style }));
+}
+
+export function activeKeys(state: State): Binding<unknown>[] {
+  const { screen, data } = state.page;
+  return screen.keys.filter((binding) => binding.when?.(state, data) ?? true);
+}
+
+/** The hints of the keys that work. Lines break between keys, never within one. */
+function keyRows(state: State): Row[] {
+  const {
+    size: { width },
+    page: { screen, data },
+  } = state;
+  const hints = activeKeys(state).map(({ label, hint }) => {
+    const text = hint?.(state, data);
+    return text && `${label} ${text}`.trim();
+  });
+  const keys = [...hints, screen.about.length > 0 && '? help'];
+  const lines: string[] = [];
+  for (const key of keys) {
+    if (!key) continue;
+    const joined = `${lines.at(-1)}   ${key}`;
+    if (lines.length > 0 && joined.length <= width) lines[lines.length - 1] = joined;
+    else lines.push(key);
+  }
+  return lines.map((text) => ({ text, dimColor: true }));
+}
+
+interface FrameProps {
+  readonly state: State;
+  readonly title: string;
+  readonly children: ReactNode;
+  /** For a screen that has its own place for the problem. */
+  readonly quiet?: boolean;
+}
+
+/** The title at the top, and at the bottom what went wrong and the keys that work. The body gives way to both. */
+export function Frame({ state, title, children, quiet }: FrameProps): ReactElement {
+  const { size, problem } = state;
+  const trouble = problem && !quiet ? paragraph(problem, state, { color: 'red' }) : [];
+  return (
+    <Box flexDirection="column" width={size.width} height={size.height}>
+      <Rows rows={[{ text: title, bold: true }]} />
+      <Box flexDirection="column" flexGrow={1} flexBasis={0} overflowY="hidden">
+        <Box flexDirection="column" flexShrink={0}>
+          {children}
+        </Box>
+      </Box>
+      <Rows rows={[...trouble, ...keyRows(state)]} />
+    </Box>
+  );
+}
+
+export function titled({ job, size }: State, heading: string): string {
+  const start = `segments-tui   ${heading}   `;
+  return size.width - start.length < 10 ? heading : start + shorten(job.where.dir, size.width - start.length);
+}
+
+export function Input(props: { label: string; state: State; placeholder?: string; dispatch: Dispatch }): ReactElement {
+  const { label, state, placeholder, dispatch } = props;
+  const { field } = state.page;
+  return (
+    <Text wrap="truncate-start">
+      <Text bold>{label} </Text>
+      <TextInput
+        key={field?.edition}
+        value={field?.text ?? ''}
+        placeholder={placeholder}
+        onChange={(text) => dispatch({ type: 'text', text })}
+      />
+    </Text>
+  );
+}
+
+function Pointer({ isSelected }: { isSelected?: boolean }): ReactElement {
+  return (
+    <Box flexShrink={0} width={2}>
+      <Text color="cyan">{isSelected ? '>' : ' '}</Text>
+    </Box>
+  );
+}
+
+function Item({ isSelected, label }: { isSelected?: boolean; label: string }): ReactElement {
+  return (
+    <Text wrap="truncate" {...highlighted(isSelected)}>
+      {printable(label)}
+    </Text>
+  );
+}
+
+export function Menu({
+  labels,
+  index,
+  dispatch,
+}: {
+  labels: readonly string[];
+  index?: number;
+  dispatch: Dispatch;
+}): ReactElement {
+  return (
+    <SelectInput
+      items={labels.map((label, value) => ({ label, value }))}
+      initialIndex={index}
+      indicatorComponent={Pointer}
+      itemComponent={Item}
+      onHighlight={({ value }) => dispatch({ type: 'highlight', index: value })}
+      onSelect={({ value }) => dispatch({ type: 'select', index: value })}
+    />
+  );
+}
+
+export function highlighted(isChosen: boolean | undefined): Style {
+  return isChosen ? { color: 'cyan', bold: true } : {};
+}

@@ -1,0 +1,57 @@
+// The plan under review, and which part of it `y` would write.
+import type { WritingCommand } from '../commands/command.ts';
+import { unique } from '../common/collections.ts';
+import type { Note } from '../plan/notes.ts';
+import { changes, type Plan, type PlannedFile, planOf, type TilePlan } from '../plan/plan.ts';
+import { outcome } from '../report/summary.ts';
+import { fileLines } from '../report/table.ts';
+import type { PlanSource, Review, State } from './state.ts';
+
+/** A tile with a doubt starts left out, so that it holds back only itself. */
+export function isTicked({ job }: State, ticks: Review['ticks'], { choices, doubts }: TilePlan): boolean {
+  return ticks.get(choices.base.name) ?? (doubts.length === 0 || job.options.force === true);
+}
+
+export function reviewOf(state: State, source: PlanSource, plan: Plan, ticks: Review['ticks']): Review {
+  const ticked = plan.tiles.filter((tile) => isTicked(state, ticks, tile));
+  const chosen = plan.view === 'tiles' ? planOf('tiles', plan.dir, ticked, plan.errors) : plan;
+  return { source, plan, ticks, chosen, summary: outcome(chosen, false) };
+}
+
+export function currentReview({ review }: State): Review {
+  if (!review) throw new Error('there is no plan under review');
+  return review;
+}
+
+/** The review of a command's own plan, as if it had been typed. */
+export function sourceFor(command: WritingCommand, back?: PlanSource['back']): PlanSource {
+  return { command, back, plan: ({ job, settings }, watch) => command.plan(job, settings, watch) };
+}
+
+export function noteTexts(label: string, notes: readonly Note[], nameTiles: boolean): string[] {
+  return unique(
+    notes.map(
+      ({ kind, message, tile }) => `${label}${nameTiles && tile && kind !== 'no-crs' ? ` (${tile})` : ''}: ${message}`,
+    ),
+  );
+}
+
+/** Everything about a plan, for the page behind `d`. */
+export function detailsOf(plan: Plan): string[] {
+  const manyTiles = plan.view === 'tiles';
+  const told = (label: string, notes: readonly Note[]): string[] => {
+    const short = notes.filter(({ files }) => files.length < 2);
+    const long = notes.filter(({ files }) => files.length > 1);
+    return [
+      ...noteTexts(label, short, manyTiles).flatMap((text) => [text, '']),
+      ...long.flatMap((note) => [...noteTexts(label, [note], manyTiles), ...note.files.map((file) => `  ${file}`), '']),
+    ];
+  };
+  const changedFirst = (): PlannedFile[] => [
+    ...plan.files.filter(changes),
+    ...plan.files.filter((file) => !changes(file)),
+  ];
+  const files = manyTiles ? [] : ['Files:', ...fileLines({ ...plan, files: changedFirst() })];
+  const all = [...told('Error', plan.errors), ...told('Doubt', plan.doubts), ...told('Notice', plan.notices), ...files];
+  return all.length > 0 ? all : ['There are no doubts or notices.'];
+}

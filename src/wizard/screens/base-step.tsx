@@ -1,0 +1,129 @@
+import type { ReactElement } from 'react';
+import { batchCommand } from '../../commands/batch.ts';
+import { grouped } from '../../common/text.ts';
+import type { PlacedTile, Tile } from '../../folder/tile.ts';
+import { readTileFacts } from '../../folder/tile-facts.ts';
+import { worldLines } from '../../formats/world-write.ts';
+import { planBatch } from '../../plan/plan-tiles.ts';
+import { freshSettings, stepTitle } from '../answers.ts';
+import { escapeKey } from '../bindings.ts';
+import { Frame, highlighted, paragraph, Rows } from '../parts.tsx';
+import { listRows } from '../room.ts';
+import { go, type PlanSource, type Props, pageOf, quit, type Screen, type State, type Step } from '../state.ts';
+import { suggestBase } from '../suggest.ts';
+import {
+  CLEAR_FILTER_KEY,
+  Filter,
+  filterTiles,
+  moveKey,
+  type TileList,
+  tileAtCursor,
+  tileRows,
+} from '../tile-list.tsx';
+
+interface Data extends TileList {
+  readonly best?: Tile;
+  readonly why: string;
+  readonly waiting: readonly Tile[];
+}
+
+const NUMBER_WIDTH = 14;
+
+function offersAll(state: State, { waiting }: Data): boolean {
+  return waiting.length > 1 && !state.page.field?.text && state.command.steps === 'all';
+}
+
+function reviewAll(state: State, { waiting }: Data): State {
+  const source: PlanSource = {
+    command: batchCommand,
+    plan: ({ folder, settings }, watch) => planBatch(folder, waiting, settings, watch),
+    back: (from) => go(from, { to: 'step', step: 'base' }),
+  };
+  return go({ ...state, settings: freshSettings(state) }, { to: 'review', source });
+}
+
+/** Another base starts from the command line's answers again; the same one keeps the user's. */
+function withBase(state: State, base: Tile): State {
+  // A tile that cannot be read is refused here, on its own step.
+  readTileFacts(state.folder.place(base));
+  const changed = state.base && state.base.name !== base.name;
+  return changed
+    ? { ...state, base, across: undefined, down: undefined, settings: freshSettings(state) }
+    : { ...state, base };
+}
+
+function View({ state, data, dispatch }: Props<Data>): ReactElement {
+  const { folder, settings } = state;
+  const { best, why, cursor, waiting } = data;
+  const describe = (tile: Tile, { affine }: PlacedTile): string => {
+    const origin = worldLines(affine, { width: 1, height: 1 })
+      .slice(4)
+      .map((value) => value.slice(0, NUMBER_WIDTH).padStart(NUMBER_WIDTH));
+    const [images, left] = [folder.imagesOf(tile).length, folder.waiting(tile)];
+    return `${origin.join(' ')}  ${left > 0 ? `${grouped(left)} waiting` : images > 0 ? `${grouped(images)} done` : ''}`;
+  };
+  const heading = `${'X'.padStart(NUMBER_WIDTH)} ${'Y'.padStart(NUMBER_WIDTH)}  Segment images`;
+  const all = {
+    text: `${cursor < 0 ? '>' : ' '} All waiting tiles (${grouped(waiting.length)})`,
+    ...highlighted(cursor < 0),
+  };
+  return (
+    <Frame state={state} title={stepTitle(state, 'base')}>
+      <Rows
+        rows={[
+          '',
+          { text: `Which tile ${settings.cut ? 'is to be cut' : 'was divided'}?`, bold: true },
+          ...paragraph(best ? `Suggested: ${best.name}, ${why}.` : 'No tile here can be read.', state),
+        ]}
+      />
+      <Filter state={state} dispatch={dispatch} />
+      <Rows rows={[offersAll(state, data) ? all : '', ...tileRows(state, data, heading, describe)]} />
+    </Frame>
+  );
+}
+
+const screen: Screen<Data> = {
+  about: [
+    'The base is the downloaded tile that you scaled up and cut into segments. Each row shows the X and Y in its world file, and how many of its segment images still have no world file.',
+  ],
+  keys: [
+    moveKey((state, data) => (offersAll(state, data) ? 1 : 0)),
+    {
+      keys: ['enter'],
+      label: 'Enter',
+      hint: () => 'choose',
+      help: 'chooses.',
+      run: (state, data) =>
+        data.cursor < 0
+          ? reviewAll(state, data)
+          : go(withBase(state, tileAtCursor(state, data)), { to: 'after-step', step: 'base' }),
+    },
+    {
+      keys: ['tab'],
+      label: 'Tab',
+      when: offersAll,
+      hint: () => 'all waiting',
+      help: 'reviews all waiting tiles at once, when there are several.',
+      run: reviewAll,
+    },
+    CLEAR_FILTER_KEY,
+    { ...escapeKey(quit, 'quit'), when: ({ page }) => !page.field?.text, help: 'clears the filter, or quits.' },
+  ],
+  typed: (state, data) => ({ ...data, ...filterTiles(state, data.best) }),
+  View,
+};
+
+export const baseStep: Step = {
+  open({ folder, base, settings, size }) {
+    const { tiles } = folder;
+    const waiting = tiles.filter((tile) => folder.waiting(tile) > 0);
+    const { best, why } = suggestBase(folder, waiting, settings.cut !== undefined);
+    const cursor = Math.max(
+      0,
+      tiles.findIndex(({ name }) => name === (base ?? best)?.name),
+    );
+    return pageOf(screen, { tiles, cursor, top: cursor - Math.floor(listRows(size) / 2), best, why, waiting }, '');
+  },
+  isGiven: ({ job, isFirstTile }) => isFirstTile && job.options.base !== undefined,
+  takeGiven: (state) => withBase(state, state.job.tile(state.folder, state.job.options.base ?? '')),
+};

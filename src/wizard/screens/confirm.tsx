@@ -1,0 +1,54 @@
+// The second yes. It is typed and entered, so that a held `y` cannot give it.
+import { count } from '../../common/text.ts';
+import { escapeKey, goBack, scrollKey } from '../bindings.ts';
+import { Frame, Input, Rows, titled } from '../parts.tsx';
+import { currentReview, noteTexts } from '../review.ts';
+import { pageRows, wrapAll } from '../room.ts';
+import { go, type Page, type Screen, type State, typedText } from '../state.ts';
+
+interface Data {
+  readonly top: number;
+  readonly from: Page;
+}
+
+function doubtLines(state: State): string[] {
+  const { doubts, view } = currentReview(state).chosen;
+  return wrapAll(
+    noteTexts('Doubt', doubts, view === 'tiles').flatMap((text) => [text, '']),
+    state.size.width,
+  );
+}
+
+function room({ size }: State): number {
+  return pageRows(size);
+}
+
+export const confirmScreen: Screen<Data> = {
+  about: ['Read each doubt. If you are sure, type yes and press Enter. "segments-tui undo" takes a write back.'],
+  keys: [
+    scrollKey((state) => doubtLines(state).length, room),
+    {
+      keys: ['enter'],
+      label: 'Enter',
+      run(state, data) {
+        const answer = typedText(state).toLowerCase();
+        if (answer === 'n' || answer === 'no') return goBack(state, data);
+        if (answer === 'y' || answer === 'yes') return go(state, { to: 'write' });
+        return { ...state, problem: 'Type yes and press Enter to write, or press Esc to go back.' };
+      },
+    },
+    escapeKey(goBack),
+  ],
+  View({ state, data: { top }, dispatch }) {
+    const { chosen, summary } = currentReview(state);
+    const doubts = doubtLines(state)
+      .slice(top, top + room(state))
+      .map((text) => ({ text, color: 'yellow' }));
+    return (
+      <Frame state={state} title={titled(state, `Accept ${count(chosen.doubts.length, 'doubt')}?`)}>
+        <Rows rows={['', ...doubts, summary]} />
+        <Input label="To write anyway, type yes and press Enter:" state={state} dispatch={dispatch} />
+      </Frame>
+    );
+  },
+};

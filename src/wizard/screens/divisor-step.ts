@@ -1,0 +1,36 @@
+import { parseGrid } from '../../commands/typed-values.ts';
+import { type Grid, gridText, sameGrid } from '../../geo/layout.ts';
+import { findImageSets } from '../../identify/image-sets.ts';
+import { factsOf, withSettings } from '../answers.ts';
+import { type Question, questionPage } from '../question.tsx';
+import type { State, Step } from '../state.ts';
+import { suggestDivisor } from '../suggest.ts';
+
+function withGrid(state: State, grid: Grid | undefined): State {
+  // A divisor that no image has is refused here, on its own step.
+  if (!state.settings.cut) findImageSets(state.folder, factsOf(state), grid, false);
+  return withSettings(state, { grid });
+}
+
+const QUESTION: Question = {
+  step: 'divisor',
+  text: 'How many segments across, and down?',
+  label: 'Divisor (1 to 100):',
+  about:
+    'The divisor is the number of segments across the tile, and down it: 4 for a 4×4 grid. A name such as 92XJ7x4.3-92MKFx4.2 is column 3, row 2 of 4.',
+  answer: (state, suggestion, text) => withGrid(state, text === undefined ? suggestion.grid : parseGrid(text)),
+};
+
+export const divisorStep: Step = {
+  open(state) {
+    const { grid, cut } = state.settings;
+    const suggestion = suggestDivisor(state.folder, factsOf(state), cut !== undefined);
+    return questionPage(
+      QUESTION,
+      suggestion,
+      !grid || (suggestion.grid && sameGrid(grid, suggestion.grid)) ? '' : gridText(grid),
+    );
+  },
+  isGiven: ({ job }) => job.options.counter !== undefined,
+  takeGiven: (state) => withGrid(state, state.settings.grid),
+};

@@ -1,0 +1,39 @@
+// The review of a plan that is just a list of files.
+import { fileLines } from '../../report/table.ts';
+import { scrollKey } from '../bindings.ts';
+import { noteRows } from '../note-rows.ts';
+import { Frame, Rows, titled } from '../parts.tsx';
+import { currentReview } from '../review.ts';
+import { detailsKey, FILE_KEYS, IDLE_ENTER, LEAVE_KEYS, YES_KEY } from '../review-keys.ts';
+import { listRows } from '../room.ts';
+import { type Page, pageOf, type Screen, type State } from '../state.ts';
+
+function room({ size }: State): number {
+  return listRows(size);
+}
+
+const screen: Screen<{ top: number }> = {
+  about: ['These are the files that will change.'],
+  keys: [
+    YES_KEY,
+    IDLE_ENTER,
+    scrollKey((state) => currentReview(state).plan.files.length, room),
+    ...FILE_KEYS,
+    detailsKey(),
+    ...LEAVE_KEYS,
+  ],
+  View({ state, data: { top } }) {
+    const { source, plan, summary } = currentReview(state);
+    const files = fileLines({ ...plan, files: plan.files.slice(top, top + room(state)) }).map((line) => `  ${line}`);
+    const rows = ['', ...files, '', { text: summary, bold: true }];
+    return (
+      <Frame state={state} title={titled(state, source.command.title ?? 'Review')} quiet>
+        <Rows rows={[...rows, ...noteRows(state, plan, state.size.height - rows.length - 3)]} />
+      </Frame>
+    );
+  },
+};
+
+export function filesReviewPage(): Page {
+  return pageOf(screen, { top: 0 });
+}

@@ -1,0 +1,28 @@
+import { parsePixelSize } from '../../commands/typed-values.ts';
+import { attempt, InputError } from '../../common/errors.ts';
+import { plain } from '../../geo/decimal.ts';
+import { planTile } from '../../plan/plan-tile.ts';
+import { choicesOf, withSettings } from '../answers.ts';
+import { type Question, questionPage } from '../question.tsx';
+import type { Step } from '../state.ts';
+import { suggestPixelSize } from '../suggest.ts';
+
+const QUESTION: Question = {
+  step: 'pixel',
+  text: "How wide on the ground is a segment's pixel?",
+  label: 'Pixel size:',
+  about:
+    'The pixel size is the width on the ground of one pixel of a segment, in the map’s own units. A 0.4 m tile scaled up 4 times has 0.1 m pixels.',
+  answer: (state, _, text) => withSettings(state, { pixelSize: text === undefined ? undefined : parsePixelSize(text) }),
+};
+
+export const pixelStep: Step = {
+  open(state) {
+    const { pixelSize } = state.settings;
+    const plan = attempt(() => planTile(state.folder, { ...choicesOf(state), pixelSize: undefined }));
+    const suggestion =
+      plan instanceof InputError ? { text: 'measured', why: 'from the images' } : suggestPixelSize(plan);
+    return questionPage(QUESTION, suggestion, pixelSize ? plain(pixelSize.value) : '');
+  },
+  isGiven: ({ job }) => job.options.pixelsize !== undefined,
+};
