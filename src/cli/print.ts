@@ -7,12 +7,13 @@ import type { Progress } from '../common/progress.ts';
 import type { CheckReport } from '../plan/faults.ts';
 import type { Note } from '../plan/notes.ts';
 import type { Plan } from '../plan/plan.ts';
+import { checkTable, gatherNotices } from '../report/check-table.ts';
 import { checkCsv, planCsv } from '../report/csv.ts';
 import { commonCrs, planGeoJson } from '../report/geojson.ts';
 import { checkJson, planJson } from '../report/json.ts';
 import { progressBar } from '../report/progress-bar.ts';
 import { outcome } from '../report/summary.ts';
-import { checkTable, planTable } from '../report/table.ts';
+import { planTable } from '../report/table.ts';
 import { say } from './exit.ts';
 import type { Host } from './host.ts';
 
@@ -64,7 +65,10 @@ export class Printer {
 
   private async footprints({ footprints, ...plan }: Plan): Promise<void> {
     if (footprints)
-      this.notes('No footprints', [...footprints.errors, ...footprints.notices.filter(({ tile }) => !tile)]);
+      this.notes('No footprints', [
+        ...footprints.errors,
+        ...footprints.notices.filter(({ tile, kind }) => !tile && kind !== 'loose'),
+      ]);
     await this.lines(planGeoJson(footprints ?? plan));
     if (this.options.quiet || commonCrs(footprints ?? plan)) return;
     this.say('Notice: The tiles have no one CRS, so the GeoJSON names none. QGIS will take it for degrees until told.');
@@ -87,7 +91,7 @@ export class Printer {
     if (format === 'csv') await this.lines(checkCsv(report));
     if (format === 'geojson') await this.footprints(report.plan);
     if (format === 'geojson') this.notes('Fault', report.faults);
-    if (!quiet) this.notes('Notice', report.notices);
+    if (!quiet) this.notes('Notice', gatherNotices(report.notices));
     if (format === 'table' && !quiet) await this.lines(checkTable(report));
   }
 }

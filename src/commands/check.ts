@@ -25,6 +25,6 @@ export const checkCommand: ReportingCommand = {
       base === undefined
         ? await planBatch(folder, tilesWithImages(folder), settings, watch)
         : planOne(folder, job.choices(folder, base, settings));
-    return findFaults(folder, plan, ({ choices }, flags) => commandLine(job.shell, undefined, choices, flags));
+    return findFaults(folder, plan, settings, (choices, flags) => commandLine(job.shell, undefined, choices, flags));
   },
 };

@@ -1,7 +1,8 @@
 // The options that several commands share: how each is spelled, explained and read.
 import { parseEpsg } from '../formats/crs.ts';
+import { LIMITS } from '../formats/file-types.ts';
 import { parsePattern } from '../identify/schemes/pattern.ts';
-import { oneOf, parseGrid, parsePixelSize } from './typed-values.ts';
+import { oneOf, parseGrid, parsePixelSize, parseWhole } from './typed-values.ts';
 
 export interface Flag {
   readonly spelling: string;
@@ -30,7 +31,7 @@ export const FLAG = {
   ...flagGroup('The grid:', {
     counter: {
       spelling: '-c, --counter <n>',
-      help: "segments across and down, 1 to 100; also --count, --divisor (default: from the images' names, else 4)",
+      help: "segments across and down, 1 to 100, or columns by rows as 3x2; also --count, --divisor (default: from the images' names, else 4)",
       parse: parseGrid,
       aliases: ['count', 'divisor'],
     },
@@ -40,6 +41,11 @@ export const FLAG = {
       parse: parsePixelSize,
       aliases: ['pixel-size'],
     },
+    overlap: {
+      spelling: '--overlap <px>',
+      help: 'the pixels that neighbouring pieces share',
+      parse: (text) => parseWhole(text, LIMITS.side, 0),
+    },
     origin: {
       spelling: '--origin <kind>',
       help: 'exact, or legacy to match a map made with the old spreadsheet (default: exact)',
@@ -48,7 +54,7 @@ export const FLAG = {
     },
     pattern: {
       spelling: '--pattern <pattern>',
-      help: "another splitter's names, from {base} {n} {col} {row} {col0} {row0}",
+      help: "another splitter's names, from {base} {n} {col} {row} {rowup} {i}; {col0} and the like count from 0",
       parse: parsePattern,
       env: 'SEGMENTS_TUI_PATTERN',
     },
@@ -86,6 +92,7 @@ export const COMMON_FLAGS = [FLAG.dir, FLAG.tiles, FLAG.yes, FLAG.dryRun, FLAG.f
 export const PLANNING_FLAGS = [
   FLAG.counter,
   FLAG.pixelsize,
+  FLAG.overlap,
   FLAG.origin,
   FLAG.pattern,
   ...COMMON_FLAGS,

@@ -1,15 +1,18 @@
 // From options to a folder and choices, and from a plan to the disk: what the wizard and the flags have in common.
 import fs from 'node:fs';
 import path from 'node:path';
+import { UsageError } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
 import { DiskDirectory, STORE } from '../disk/disk-directory.ts';
 import { requireTiles, scan, scanDirectory, type Where } from '../disk/scan.ts';
 import type { WriteOptions } from '../disk/write.ts';
-import type { ImageFile } from '../folder/directory.ts';
+import type { FileIn } from '../folder/directory.ts';
 import { Folder } from '../folder/folder.ts';
 import type { Tile } from '../folder/tile.ts';
 import type { SizeSource } from '../folder/tile-size.ts';
+import { extensionOf, IMAGE_TYPES, stemOf, WORLD_EXTENSIONS } from '../formats/file-types.ts';
 import { type Axis, SIDES } from '../geo/neighbours.ts';
+import { type Pattern, parsePattern } from '../identify/schemes/pattern.ts';
 import type { Choices, Settings } from '../plan/choices.ts';
 import type { Plan } from '../plan/plan.ts';
 import { commandLine, type Shell } from '../report/command-line.ts';
@@ -18,6 +21,18 @@ import type { Options } from './options.ts';
 
 export const RESUMED = 'Finished a confirmed write that was interrupted:';
 
+function patternFor({ pattern, base }: Options): Pattern | undefined {
+  if (!pattern || pattern.hasBase) return pattern;
+  if (base === undefined)
+    throw new UsageError(`The pattern ${pattern.text} has no {base}, so name its tile with -b NAME.`);
+  const name = path.basename(base);
+  const extension = extensionOf(name);
+  return parsePattern(
+    pattern.text,
+    WORLD_EXTENSIONS.includes(extension) || IMAGE_TYPES.has(extension) ? stemOf(name) : name,
+  );
+}
+
 export class Job {
   readonly where: Where;
   readonly shell: Shell;
@@ -25,7 +40,8 @@ export class Job {
   resumed: readonly string[] = [];
 
   constructor(readonly options: Options) {
-    const { cwd, pattern, base, usualOrigin } = options;
+    const { cwd, base, usualOrigin } = options;
+    const pattern = patternFor(options);
     const dir = path.resolve(cwd, options.dir ?? '.');
     const beside = base === undefined ? undefined : this.locate(dir, base).dir;
     const tilesGiven = beside && beside !== dir ? beside : options.tiles;
@@ -65,11 +81,11 @@ export class Job {
   /** The neighbour that the options name on an axis. */
   neighbour(folder: Folder, axis: Axis): SizeSource | undefined {
     const side = SIDES[axis].find((each) => this.options[each] !== undefined);
-    return side && { side, tile: this.tile(folder, this.options[side] as string) };
+    return side && { from: side, tile: this.tile(folder, this.options[side] as string) };
   }
 
   /** A bare name is looked for in the folder to work in first; a path from the current folder first. */
-  image(given: string): ImageFile {
+  image(given: string): FileIn {
     const { cwd } = this.options;
     const { dir, tiles = dir } = this.where;
     const order = path.basename(given) === given ? [dir, tiles, cwd] : [cwd, dir];
@@ -78,10 +94,10 @@ export class Job {
   }
 
   settings(command: Command): Settings {
-    const { counter, pixelsize, usualOrigin, origin = usualOrigin, faultsOnly, crs } = this.options;
+    const { counter, pixelsize, usualOrigin, origin = usualOrigin, faultsOnly, crs, overlap } = this.options;
     const { all = false, keep = false, sidecars = true } = this.options;
     const own = 'plan' in command ? command.settings?.(this) : undefined;
-    return { grid: counter, pixelSize: pixelsize, origin, all, keep, faultsOnly, sidecars, crs, ...own };
+    return { grid: counter, overlap, pixelSize: pixelsize, origin, all, keep, faultsOnly, sidecars, crs, ...own };
   }
 
   choices(folder: Folder, base: string, settings: Settings): Choices {

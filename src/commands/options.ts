@@ -1,5 +1,5 @@
 import type { Crs } from '../formats/crs.ts';
-import type { ImageFormat } from '../formats/file-types.ts';
+import type { CutFormat } from '../formats/file-types.ts';
 import type { Grid } from '../geo/layout.ts';
 import type { Origin } from '../geo/window.ts';
 import type { Pattern } from '../identify/schemes/pattern.ts';
@@ -19,6 +19,7 @@ export interface Options {
   readonly down?: string;
   readonly up?: string;
   readonly counter?: Grid;
+  readonly overlap?: number;
   readonly pixelsize?: PixelSize;
   readonly origin?: Origin;
   /** The origin that a command gets when it does not name one. */
@@ -38,7 +39,7 @@ export interface Options {
   readonly quiet?: boolean;
   readonly image?: string;
   readonly layer?: string;
-  readonly imageFormat?: ImageFormat;
+  readonly imageFormat?: CutFormat;
   readonly quality?: number;
   readonly resample?: Resampling;
 }

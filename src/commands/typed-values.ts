@@ -1,18 +1,27 @@
 // Typed answers, read the same way in the wizard and on the command line.
-import { InputError } from '../common/errors.ts';
+import { attempt, InputError } from '../common/errors.ts';
 import { LIMITS } from '../formats/file-types.ts';
-import { type Grid, squareGrid } from '../geo/layout.ts';
+import type { Grid } from '../geo/layout.ts';
 import type { Unit } from '../geo/measure.ts';
 import type { PixelSize } from '../plan/choices.ts';
 
-export function parseWhole(text: string, most: number): number {
-  const value = /^\d+$/.test(text.trim()) ? Number(text) : 0;
-  if (value >= 1 && value <= most) return value;
-  throw new InputError(`"${text}" is not a whole number from 1 to ${most}.`);
+export function parseWhole(text: string, most: number, least = 1): number {
+  const value = /^\d+$/.test(text.trim()) ? Number(text) : -1;
+  if (value >= least && value <= most) return value;
+  throw new InputError(`"${text}" is not a whole number from ${least} to ${most}.`);
 }
 
 export function parseGrid(text: string): Grid {
-  return squareGrid(parseWhole(text, LIMITS.divisor));
+  const [columns, rows] = parsePair(text, LIMITS.divisor, '3x2');
+  return { columns, rows };
+}
+
+/** `4` is 4 both ways. */
+export function parsePair(text: string, most: number, example: string): [number, number] {
+  const [first = '', second = first, third] = text.split(/[x×*]/i);
+  const pair = attempt((): [number, number] => [parseWhole(first, most), parseWhole(second, most)]);
+  if (third === undefined && !(pair instanceof InputError)) return pair;
+  throw new InputError(`"${text}" is not a whole number from 1 to ${most}, or two of them as in ${example}.`);
 }
 
 export function oneOf(choices: readonly string[], synonyms: Record<string, string> = {}): (text: string) => string {

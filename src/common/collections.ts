@@ -29,3 +29,10 @@ export function remember<K, V>(cache: Map<K, V>, key: K, make: () => V): V {
 export function clamp(value: number, low: number, high: number): number {
   return Math.max(low, Math.min(high, value));
 }
+
+/** At most so many, from first to last. */
+export function spread<T>(items: readonly T[], most: number): T[] {
+  return items.length <= most
+    ? [...items]
+    : Array.from({ length: most }, (_, i) => items[Math.round(((items.length - 1) * i) / (most - 1))] as T);
+}

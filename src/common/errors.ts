@@ -38,3 +38,6 @@ export function memoryAdvice(error: unknown): string | undefined {
 export function errorMessage(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** A file of no bytes at all, as a failed export or copy leaves. */
+export class EmptyFileError extends InputError {}

@@ -15,10 +15,14 @@ export interface Watch {
 const SLICE_MS = 80;
 
 /** Lets a long synchronous loop draw and hear Ctrl+C: `if (pace.due()) await pace.breathe(i / n)`. */
-export function pacer(watch: Watch, label: string): { due(): boolean; breathe(fraction: number): Promise<void> } {
+export function pacer(
+  watch: Watch,
+  label: string,
+  sliceMs = SLICE_MS,
+): { due(): boolean; breathe(fraction: number): Promise<void> } {
   let last = Date.now();
   return {
-    due: () => Date.now() - last >= SLICE_MS || watch.signal?.aborted === true,
+    due: () => Date.now() - last >= sliceMs || watch.signal?.aborted === true,
     async breathe(fraction) {
       watch.onProgress?.({ label, fraction });
       // The first turn may end before the event loop has polled for signals and keys; the second cannot.

@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { remember } from '../common/collections.ts';
-import { InputError, LimitError } from '../common/errors.ts';
+import { EmptyFileError, InputError, LimitError } from '../common/errors.ts';
 import { fold, grouped, isGarbled } from '../common/text.ts';
 import type { Directory } from '../folder/directory.ts';
 import { extensionOf, formatOfBytes, LIMITS, stemOf, WORLD_EXTENSIONS } from '../formats/file-types.ts';
-import { HeaderError, type ImageHeader } from '../formats/headers/image-header.ts';
+import { EMPTY, HeaderError, type ImageHeader } from '../formats/headers/image-header.ts';
 import { readHeader } from '../formats/headers/read-header.ts';
 import { fileReader } from './file-reader.ts';
 import { explained } from './os-error.ts';
@@ -79,7 +79,7 @@ export class DiskDirectory implements Directory {
     return this.open(name, (fd) => {
       const stats = fs.fstatSync(fd);
       refuseUnlessFile(name, stats);
-      const buffer = Buffer.allocUnsafe(stats.size > limit ? 4 : stats.size);
+      const buffer = Buffer.allocUnsafe(stats.size > limit ? 10 : stats.size);
       const bytes = buffer.subarray(0, fs.readSync(fd, buffer, 0, buffer.length, 0));
       if (stats.size <= limit) return bytes;
       const format = formatOfBytes(bytes);
@@ -100,11 +100,19 @@ export class DiskDirectory implements Directory {
           `${name} is ${size} pixels, over the limit of ${LIMITS.imagePixels / 1e9} gigapixels. Export it in parts.`,
         );
       } catch (error) {
-        throw error instanceof HeaderError
-          ? new InputError(`The size of ${name} cannot be read: ${error.message}. Export it again.`)
-          : error;
+        if (!(error instanceof HeaderError)) throw error;
+        const message = `The size of ${name} cannot be read: ${error.message}. Export it again.`;
+        throw error.message === EMPTY ? new EmptyFileError(message) : new InputError(message);
       }
     });
+  }
+
+  modified(name: string): number {
+    try {
+      return fs.statSync(path.join(this.path, name)).mtimeMs;
+    } catch (error) {
+      throw explained(error, `Cannot read ${name}`);
+    }
   }
 
   freeBytes(): number {

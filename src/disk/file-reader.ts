@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { HeaderError, type ReadAt } from '../formats/headers/image-header.ts';
+import { EMPTY, HeaderError, type ReadAt } from '../formats/headers/image-header.ts';
 
 /** Most headers fit in one read of this size. */
 const shared = Buffer.alloc(2048);
@@ -11,7 +11,7 @@ export function fileReader(fd: number): ReadAt {
     if (offset < start || offset + length > start + held.length) {
       const buffer = length > shared.length ? Buffer.alloc(length) : shared;
       const got = Number.isSafeInteger(offset + buffer.length) ? fs.readSync(fd, buffer, 0, buffer.length, offset) : 0;
-      if (got < length) throw new HeaderError(got === 0 && offset === 0 ? 'it is empty' : 'it is cut short');
+      if (got < length) throw new HeaderError(got === 0 && offset === 0 ? EMPTY : 'it is cut short');
       [start, held] = [offset, buffer.subarray(0, got)];
     }
     return held.subarray(offset - start, offset - start + length);

@@ -54,10 +54,10 @@ export function scan({ dir, tiles, pattern }: Where): Folder {
 export function requireTiles(folder: Folder): Folder {
   if (folder.tiles.length > 0) return folder;
   const { subfoldersWith } = onDemand<typeof import('../on-demand/subfolders.ts')>('subfolders');
-  const folders = naturalSort(subfoldersWith(folder.dir.path, WORLD_EXTENSIONS), String);
+  const folders = naturalSort(subfoldersWith(folder.dir.path, [...WORLD_EXTENSIONS, 'tif', 'tiff']), String);
   const segments = folder.segmentWorldFiles.length > 0 ? " The world files here are all segments' own." : '';
   throw new InputError(
-    `No tiles in ${folder.places}: looked for world files (${WORLD_EXTENSIONS.map((extension) => `.${extension}`).join(' ')}).` +
+    `No tiles in ${folder.places}: looked for world files (.jgw, .pgw, .tfw, .wld and the like) and GeoTIFFs.` +
       `${segments} Run it in the tiles' folder, or name that with -C DIR or --tiles DIR.` +
       (folders.length > 0 ? ` There are some in ${some(folders)}.` : ''),
   );

@@ -1,4 +1,4 @@
-import { attempt, type InputError, LimitError } from '../common/errors.ts';
+import { attempt, type InputError, LimitError, orNothing } from '../common/errors.ts';
 import { imageType, stemOf } from '../formats/file-types.ts';
 import type { ImageHeader } from '../formats/headers/image-header.ts';
 
@@ -14,12 +14,15 @@ export interface Directory {
   hasWorldFile(stem: string): boolean;
   read(name: string, limit: number): Buffer;
   header(name: string): ImageHeader;
+  /** In milliseconds. */
+  modified(name: string): number;
   freeBytes(): number;
   /** Changes when the file does. Throws for a link or a folder, neither of which may be replaced. */
   stamp(name: string): string;
 }
 
-export interface ImageFile {
+/** A file, and the folder that it is in. */
+export interface FileIn {
   readonly dir: Directory;
   readonly name: string;
 }
@@ -41,4 +44,9 @@ export function tryHeader(dir: Directory, image: string): ImageHeader | InputErr
   const header = attempt(() => dir.header(image));
   if (header instanceof LimitError) throw header;
   return header;
+}
+
+/** An image's header, if it can be read. */
+export function headerOf(dir: Directory, image: string | undefined): ImageHeader | undefined {
+  return image === undefined ? undefined : orNothing(attempt(() => dir.header(image)));
 }

@@ -2,33 +2,50 @@ import { append, remember, unique } from '../common/collections.ts';
 import { attempt, InputError, orNothing } from '../common/errors.ts';
 import { fold, naturalSort } from '../common/text.ts';
 import { extensionOf, IMAGE_TYPES, stemOf, WORLD_EXTENSIONS } from '../formats/file-types.ts';
+import type { Affine } from '../geo/affine.ts';
 import { type Corners, cornersOf } from '../geo/neighbours.ts';
-import { claim, readSegmentName, type SegmentName, type Spelling, splitTileName } from '../identify/names.ts';
+import {
+  layerOf,
+  layerOfMosaic,
+  looksLikeSegment,
+  readSegmentName,
+  type SegmentName,
+  splitTileName,
+} from '../identify/names.ts';
+import { era } from '../identify/schemes/era.ts';
 import type { Pattern } from '../identify/schemes/pattern.ts';
-import { type Directory, worldFilesOf } from './directory.ts';
-import { type PlacedTile, readWorldFile, type Tile, tileOf, tilesOf } from './tile.ts';
+import type { Directory } from './directory.ts';
+import { findTiles } from './find-tiles.ts';
+import { isGeoreferenced, ownPosition } from './gdal-view.ts';
+import { type PlacedTile, readWorldFile, type Tile, tileOf } from './tile.ts';
+import { type SegmentImage, TileNames } from './tile-names.ts';
 
-export interface SegmentImage extends SegmentName, Spelling {
-  readonly file: string;
-}
-
-/** An image named like a segment, which no tile can place. */
+/** An image with one of our own names, or the pattern's, which no tile can place. */
 export interface Stray {
   readonly file: string;
   readonly name: SegmentName;
 }
 
-/** What names alone say about a folder. World files are read when they are first asked for. */
+export interface Sighting {
+  readonly affine: Affine;
+  /** The tile's own pixels show in it. If not, this is how far out it may be, in the tile's pixels. */
+  readonly near?: number;
+}
+
+/** Every image in a folder, as a tile's, a segment, a stray or a loose one. World files are read when first asked for. */
 export class Folder {
   readonly tiles: readonly Tile[];
+  readonly names: TileNames;
   readonly strays: Stray[] = [];
-  /** World files that are named as segments. */
-  readonly segmentWorldFiles: string[] = [];
-  private readonly byKey = new Map<string, Tile[]>();
-  private readonly byStemOrKey = new Map<string, Tile[]>();
+  /** Images whose names point to no cell of any tile. */
+  readonly loose: string[] = [];
+  private readonly others: readonly Tile[];
   private readonly images = new Map<string, SegmentImage[]>();
   private readonly placed = new Map<Tile, PlacedTile | InputError>();
   private cachedCorners?: Corners<PlacedTile>;
+  private cachedWithImages?: Corners<PlacedTile>;
+  /** Where pixels have shown images to lie. An image that was looked for and not found has no value. */
+  readonly sightings = new Map<string, Sighting | undefined>();
 
   constructor(
     readonly dir: Directory,
@@ -36,80 +53,84 @@ export class Folder {
     readonly tilesDir?: Directory,
     readonly pattern?: Pattern,
   ) {
-    const elsewhere = tilesDir ? this.candidates(tilesDir) : [];
-    const taken = new Set(elsewhere.map(({ stem }) => fold(stem)));
-    const candidates = [...elsewhere, ...this.candidates(dir).filter(({ stem }) => !taken.has(fold(stem)))];
-    // `930x2-92Nx2` is a real tile's name unless a tile `930-92N` is here too, and likewise under a pattern.
-    this.index(candidates);
-    const tiles = candidates.filter((tile) => {
-      if (!this.segmentOf(tile.file)) return true;
-      if (tile.dir === dir) this.segmentWorldFiles.push(tile.file);
-      return false;
+    const { tiles, others, lyingOnTiles } = findTiles({
+      dir,
+      tilesDir,
+      pattern,
+      place: (tile) => orNothing(this.tryPlace(tile)),
     });
-    if (tiles.length < candidates.length) this.index(tiles);
     this.tiles = naturalSort(tiles, ({ name }) => name);
-    for (const file of dir.names) if (IMAGE_TYPES.has(extensionOf(file))) this.addImage(file);
-  }
-
-  private candidates(dir: Directory): Tile[] {
-    const files = dir.names.filter((file) => {
-      if (!WORLD_EXTENSIONS.includes(extensionOf(file))) return false;
-      const segment = readSegmentName(stemOf(file)).some(({ scheme }) => scheme.unmistakable);
-      if (segment && dir === this.dir) this.segmentWorldFiles.push(file);
-      return !segment;
-    });
-    return tilesOf(dir, files);
-  }
-
-  private index(tiles: readonly Tile[]): void {
-    this.byKey.clear();
-    this.byStemOrKey.clear();
-    for (const tile of tiles) {
-      const stem = fold(tile.stem);
-      const key = splitTileName(stem)?.key;
-      if (key) append(this.byKey, key, tile);
-      for (const text of key && key !== stem ? [stem, key] : [stem]) append(this.byStemOrKey, text, tile);
+    this.others = others;
+    this.names = new TileNames(tiles, pattern);
+    const imagesOf = (list: Iterable<Tile>): Set<string | undefined> =>
+      new Set([...list].map((tile) => (tile.imageDir === dir ? tile.image : undefined)));
+    const [ofTiles, onTiles] = [imagesOf(tiles), imagesOf(lyingOnTiles)];
+    for (const file of dir.names) {
+      if (!IMAGE_TYPES.has(extensionOf(file)) || ofTiles.has(file)) continue;
+      if (onTiles.has(file)) this.loose.push(file);
+      else this.addImage(file);
     }
-  }
-
-  private segmentOf(file: string): SegmentImage | undefined {
-    for (const name of readSegmentName(stemOf(file), this.pattern)) {
-      const found = name.flaw ? undefined : claim(name.text, name.scheme.byKey ? this.byKey : this.byStemOrKey);
-      if (!found) continue;
-      const { scheme, text, grid, scale, col, row, pad } = name;
-      return { file, scheme, text, prefix: found.prefix, base: found.base, pad, grid, scale, col, row };
-    }
-    return undefined;
+    this.setMosaicsAside();
   }
 
   private addImage(file: string): void {
-    const image = this.segmentOf(file);
+    const image = this.names.segmentOf(file);
+    const name = image
+      ? undefined
+      : readSegmentName(stemOf(file), this.pattern).findLast(({ scheme }) => scheme.kind !== 'habit');
     if (image) append(this.images, fold(image.base), image);
-    const name = image ? undefined : readSegmentName(stemOf(file), this.pattern).at(-1);
-    if (name && !this.byStemOrKey.has(fold(stemOf(file)))) this.strays.push({ file, name });
+    else if (name) this.strays.push({ file, name });
+    else this.loose.push(file);
   }
 
-  /** Every segment image whose name points to this tile. */
+  /** `K1977-A-1.jpg` beside the segments of layer `K1977` is what they were cut from, and no era of its own. */
+  private setMosaicsAside(): void {
+    for (const [base, images] of this.images) {
+      const mosaics = images.filter(({ scheme, file }) => scheme === era && this.isMosaic(file));
+      this.loose.push(...mosaics.map(({ file }) => file));
+      if (mosaics.length > 0)
+        this.images.set(
+          base,
+          images.filter((image) => !mosaics.includes(image)),
+        );
+    }
+  }
+
+  /** Does a tile that this image is named after have a layer of the name that cutting it would give? */
+  isMosaic(file: string): boolean {
+    return this.names.borneBy(file).some((tile) => {
+      const layer = fold(layerOfMosaic(stemOf(file), tile.stem));
+      return this.imagesOf(tile).some(
+        (image) =>
+          image.scheme !== era &&
+          image.file !== file &&
+          fold(layerOf(image)) === layer &&
+          (layer !== '' || image.scheme.kind === 'own'),
+      );
+    });
+  }
+
+  /** Every image whose name points to this tile. Those under another program's names may yet turn out to be loose. */
   imagesOf({ stem }: Tile): SegmentImage[] {
     const folded = fold(stem);
     return unique([folded, splitTileName(folded)?.key ?? folded]).flatMap((text) => this.images.get(text) ?? []);
   }
 
-  /** How many of a tile's segment images have no world file. */
+  /** How many of a tile's segment images have no position. */
   waiting(tile: Tile): number {
-    return this.imagesOf(tile).filter(({ file }) => worldFilesOf(this.dir, file).length === 0).length;
+    return this.imagesOf(tile).filter(({ file }) => !isGeoreferenced(this.dir, file)).length;
   }
 
-  /** The other tiles with this one's column and row, under another prefix. */
   namesakes(tile: Tile): Tile[] {
-    const stem = fold(tile.stem);
-    const all = this.byStemOrKey.get(splitTileName(stem)?.key ?? stem) ?? [];
-    return all.filter(({ file, dir }) => file !== tile.file || dir.path !== tile.dir.path);
+    return this.names.namesakes(tile);
   }
 
   tryPlace(tile: Tile | PlacedTile): PlacedTile | InputError {
     if ('affine' in tile) return tile;
-    return remember(this.placed, tile, () => attempt(() => ({ ...tile, ...readWorldFile(tile.dir, tile.file) })));
+    return remember(this.placed, tile, () => {
+      const affine = tile.file === tile.image ? ownPosition(tile.dir, tile.file) : undefined;
+      return affine ? { ...tile, affine } : attempt(() => ({ ...tile, ...readWorldFile(tile.dir, tile.file) }));
+    });
   }
 
   place(tile: Tile): PlacedTile {
@@ -124,32 +145,37 @@ export class Folder {
     return this.cachedCorners;
   }
 
+  get cornersWithImages(): Corners<PlacedTile> {
+    this.cachedWithImages ??= cornersOf(this.allCorners.tiles.filter(({ image }) => image));
+    return this.cachedWithImages;
+  }
+
+  /** World files that are named as segments. */
+  get segmentWorldFiles(): string[] {
+    const others = new Set(this.others.flatMap(({ dir, file }) => (dir === this.dir ? file : [])));
+    return this.dir.names.filter(
+      (file) => WORLD_EXTENSIONS.includes(extensionOf(file)) && (looksLikeSegment(file) || others.has(file)),
+    );
+  }
+
   get places(): string {
     return this.tilesDir ? `${this.tilesDir.path} or ${this.dir.path}` : this.dir.path;
   }
 
   /** A tile by its name, with or without extension, by its image's name, or by its column and row alone. */
   tileNamed(name: string): Tile {
-    const ways: ((tile: Tile) => (string | undefined)[])[] = [
-      ({ name: listed, file, image }) => [listed, file, image],
-      ({ stem }) => [stem],
-    ];
-    for (const same of [String, fold]) {
-      const wanted = same(name);
-      for (const way of ways) {
-        const found = this.tiles.filter((tile) => way(tile).some((text) => text && same(text) === wanted));
-        if (found.length > 0) return only(name, found);
-      }
-    }
     const extension = extensionOf(name);
     const isWorld = WORLD_EXTENSIONS.includes(extension);
-    const found = this.byStemOrKey.get(fold(isWorld || IMAGE_TYPES.has(extension) ? stemOf(name) : name));
-    if (found) {
+    const stem = isWorld || IMAGE_TYPES.has(extension) ? stemOf(name) : name;
+    const segment = this.names.segmentOf(`${stem}.jpg`, ({ kind }) => kind !== 'habit');
+    const exact = exactly(name, this.tiles) ?? (segment ? undefined : exactly(name, this.others));
+    if (exact) return exact;
+    const found = this.names.called(stem);
+    if (found.length > 0) {
       const tile = only(name, found);
       const file = isWorld ? tile.dir.find(name) : undefined;
       return file ? tileOf(tile.dir, file, file) : tile;
     }
-    const segment = this.segmentOf(extension && (isWorld || IMAGE_TYPES.has(extension)) ? name : `${name}.jpg`);
     if (segment) throw new InputError(`${name} is a segment, not a tile. Name its tile, ${segment.base}, instead.`);
     const examples = this.tiles.slice(0, 3).map((tile) => tile.name);
     const hint = `${examples.join(', ')}${this.tiles.length > 3 ? ', …' : ''}`;
@@ -157,6 +183,22 @@ export class Folder {
       `No world file for ${name} in ${this.places}. Check the name (tiles here: ${hint}), or use --tiles DIR.`,
     );
   }
+}
+
+/** By its listed name, its world file or its image; then by its stem; then by either in any case. */
+function exactly(name: string, tiles: readonly Tile[]): Tile | undefined {
+  const ways: ((tile: Tile) => (string | undefined)[])[] = [
+    ({ name: listed, file, image }) => [listed, file, image],
+    ({ stem }) => [stem],
+  ];
+  for (const same of [String, fold]) {
+    const wanted = same(name);
+    for (const way of ways) {
+      const found = tiles.filter((tile) => way(tile).some((text) => text && same(text) === wanted));
+      if (found.length > 0) return only(name, found);
+    }
+  }
+  return undefined;
 }
 
 function only(name: string, found: readonly Tile[]): Tile {

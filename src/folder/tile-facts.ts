@@ -1,5 +1,5 @@
 // What lies beside a tile's world file: its image's size, its CRS and its no-data values.
-import { remember } from '../common/collections.ts';
+import { remember, unique } from '../common/collections.ts';
 import { InputError } from '../common/errors.ts';
 import { decodeText } from '../common/text-encoding.ts';
 import { type Crs, parseCrs } from '../formats/crs.ts';
@@ -8,7 +8,7 @@ import type { ImageHeader } from '../formats/headers/image-header.ts';
 import { offset, type Size } from '../geo/affine.ts';
 import { apart, type Unit } from '../geo/measure.ts';
 import type { Note, NoteKind } from '../plan/notes.ts';
-import { tryHeader } from './directory.ts';
+import { type FileIn, tryHeader } from './directory.ts';
 import { type Georeferencing, gdalView, readAux } from './gdal-view.ts';
 import { type PlacedTile, ROUNDING, type Tile } from './tile.ts';
 
@@ -51,8 +51,14 @@ function rivalPositions(tile: PlacedTile, auxName: string | undefined, sources: 
   return [{ kind: 'base-control-points', message, files: [auxName] }];
 }
 
+/** The first of these sidecars that there is, beside the image or else beside the world file. */
+export function sidecarOf({ dir, imageDir }: Tile, names: readonly string[]): FileIn | undefined {
+  return unique([imageDir, dir]).flatMap((where) =>
+    names.flatMap((name) => where.find(name) ?? []).map((name) => ({ dir: where, name })),
+  )[0];
+}
+
 export function readTileFacts(tile: PlacedTile): TileFacts {
-  const { dir } = tile;
   const notes: Note[] = [];
   const usable = <T>(result: T | InputError, kind: NoteKind, file: string): T | undefined => {
     if (!(result instanceof InputError)) return result;
@@ -60,11 +66,16 @@ export function readTileFacts(tile: PlacedTile): TileFacts {
     return undefined;
   };
 
-  const header = tile.image ? usable(tryHeader(dir, tile.image), 'unreadable-image', tile.image) : undefined;
-  const auxName = imageNames(tile).flatMap((image) => dir.find(`${image}.aux.xml`) ?? [])[0];
-  const aux = auxName ? usable(readAux(dir, auxName), 'unreadable-base-sidecar', auxName) : undefined;
-  const prjName = aux?.crs ? undefined : dir.find(`${tile.stem}.prj`);
-  const prj = prjName ? parseCrs(decodeText(dir.read(prjName, LIMITS.sidecarBytes)).text) : undefined;
+  const header = tile.image ? usable(tryHeader(tile.imageDir, tile.image), 'unreadable-image', tile.image) : undefined;
+  const auxFile = sidecarOf(
+    tile,
+    imageNames(tile).map((image) => `${image}.aux.xml`),
+  );
+  const auxName = auxFile?.name;
+  const aux = auxFile && usable(readAux(auxFile.dir, auxFile.name), 'unreadable-base-sidecar', auxFile.name);
+  const prjFile = aux?.crs ? undefined : sidecarOf(tile, [`${tile.stem}.prj`]);
+  const prjName = prjFile?.name;
+  const prj = prjFile && parseCrs(decodeText(prjFile.dir.read(prjFile.name, LIMITS.sidecarBytes)).text);
   if (prjName && !prj) {
     const message = `${prjName} holds no CRS that GDAL reads. Give one with --crs.`;
     notes.push({ kind: 'unreadable-base-sidecar', message, files: [prjName] });

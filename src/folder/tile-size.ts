@@ -1,6 +1,6 @@
 // The base's size along each axis: from a neighbour, or from its own image.
-import { attempt, InputError, orNothing } from '../common/errors.ts';
-import { length } from '../geo/affine.ts';
+import { InputError } from '../common/errors.ts';
+import { length, type Size } from '../geo/affine.ts';
 import { roughly } from '../geo/decimal.ts';
 import { BESIDE, measure } from '../geo/measure.ts';
 import {
@@ -18,12 +18,22 @@ import {
 } from '../geo/neighbours.ts';
 import type { Note } from '../plan/notes.ts';
 import type { Folder } from './folder.ts';
-import { type PlacedTile, ROUNDING, type Tile } from './tile.ts';
+import { type PlacedTile, ROUNDING, type Tile, tileHeader } from './tile.ts';
 import type { TileFacts } from './tile-facts.ts';
 
 export type Neighbours = Partial<Record<Side, Neighbour<PlacedTile>>>;
 
-export type SizeSource = { readonly side: Side; readonly tile: Tile } | 'image';
+/** What gives the base's size along an axis. */
+export type SizeSource =
+  /** The step to a neighbour. */
+  | { readonly from: Side; readonly tile: Tile }
+  /** The image of a tile above or below, for the width; or of one to either side, for the height. */
+  | { readonly from: 'column' | 'row'; readonly tile: Tile }
+  | { readonly from: 'image' | 'segments'; readonly tile?: undefined };
+
+export function isNeighbour(source: SizeSource): source is { from: Side; tile: Tile } {
+  return source.from in BESIDE;
+}
 
 /** The base's size along one axis. */
 export interface Extent {
@@ -31,12 +41,17 @@ export interface Extent {
   /** In its own pixels, and on the ground. */
   readonly pixels: number;
   readonly distance: number;
+  /** Whether any tile's image bears it out. */
+  readonly confirmed: boolean;
   /** Why this may not be the base's size. */
   readonly doubt?: string;
 }
 
-const SIDE_OF = { across: 'width', down: 'height' } as const;
+export const SIDE_OF = { across: 'width', down: 'height' } as const;
 const WIDE = { across: 'wide', down: 'high' } as const;
+const CROSS = { across: 'down', down: 'across' } as const;
+/** Tiles that overlap do so by less than this. */
+const LEAST_RESCALING = 1.2;
 
 export class TileSize {
   readonly neighbours: Neighbours;
@@ -44,6 +59,8 @@ export class TileSize {
   constructor(
     private readonly folder: Folder,
     readonly base: TileFacts,
+    /** What its segments add up to, which is the last resort. */
+    private readonly fromSegments: () => Size | undefined = () => undefined,
   ) {
     this.neighbours = nearest(base.tile.affine, folder.allCorners);
   }
@@ -52,8 +69,8 @@ export class TileSize {
     return measure(pixels * length(this.base.tile.affine[axis]), this.base.crs?.unit);
   }
 
-  private extent(axis: Axis, source: SizeSource, pixels: number, doubt?: string): Extent {
-    return { source, pixels, distance: pixels * length(this.base.tile.affine[axis]), doubt };
+  private extent(axis: Axis, source: SizeSource, pixels: number, confirmed: boolean, doubt?: string): Extent {
+    return { source, pixels, distance: pixels * length(this.base.tile.affine[axis]), confirmed, doubt };
   }
 
   /** In words: `1920 m right of and 2880 m below`. */
@@ -72,13 +89,32 @@ export class TileSize {
     return side === SIDES[axis][1] ? side : SIDES[axis][0];
   }
 
+  /** The size of another tile's image, in the base's pixels. */
+  private imageSize(axis: Axis, other: PlacedTile): number | undefined {
+    const header = tileHeader(other);
+    const size = header && (header[SIDE_OF[axis]] * length(other.affine[axis])) / length(this.base.tile.affine[axis]);
+    return size && Math.abs(size - Math.round(size)) < 1e-6 ? Math.round(size) : size;
+  }
+
+  /** The nearest tile with an image in the base's column, which is as wide as the base; or in its row, as high. */
+  private inLine(axis: Axis): Extent | undefined {
+    const { affine } = this.base.tile;
+    const found = nearest(affine, this.folder.cornersWithImages);
+    const [closest] = SIDES[CROSS[axis]]
+      .flatMap((side) => found[side] ?? [])
+      .filter(({ tile }) => samePixelSize(affine, tile.affine, axis))
+      .sort((a, b) => a.step - b.step);
+    const size = closest && this.imageSize(axis, closest.tile);
+    return size
+      ? this.extent(axis, { from: axis === 'across' ? 'column' : 'row', tile: closest.tile }, size, true)
+      : undefined;
+  }
+
   /** With no base image to go by: is there a sign that a tile is missing between the base and this neighbour? */
   private shorter(axis: Axis, other: PlacedTile, pixels: number): number | undefined {
     const { affine } = this.base.tile;
-    const { image, dir } = other;
-    const header = image ? orNothing(attempt(() => dir.header(image))) : undefined;
-    if (header) {
-      const size = (header[SIDE_OF[axis]] * length(other.affine[axis])) / length(affine[axis]);
+    const size = this.imageSize(axis, other);
+    if (size) {
       const tiles = Math.round(pixels / size);
       const alike = samePixelSize(affine, other.affine, axis);
       if (Math.abs(pixels - tiles * size) <= IN_LINE && (alike || tiles === 1)) return tiles > 1 ? size : undefined;
@@ -86,16 +122,27 @@ export class TileSize {
     return shorterStep(affine, axis, pixels, this.folder.allCorners);
   }
 
-  /** Throws if the source cannot give the size. */
-  measure(axis: Axis, source: SizeSource): Extent {
+  /** Does the step to a neighbour show that the base's image was scaled and saved over itself? */
+  private showsRescaling(axis: Axis, side: Side): boolean {
     const { tile: base, header } = this.base;
-    const size = header?.[SIDE_OF[axis]];
-    if (source === 'image') {
-      if (size) return this.extent(axis, source, size);
-      throw new InputError(`${base.name} has no readable image to take its size from. Choose a neighbour instead.`);
-    }
-    const { side } = source;
-    const other = this.folder.place(source.tile);
+    const { tile: other, step } = this.neighbours[side] ?? {};
+    if (!header || !other || !step || !samePixelSize(base.affine, other.affine, axis)) return false;
+    const factor = header[SIDE_OF[axis]] / step;
+    if (Math.max(factor, 1 / factor) < LEAST_RESCALING) return false;
+    // A neighbour's image that fills the step, and is out by the same factor the other way too.
+    const [along, crosswise] = [this.imageSize(axis, other), this.imageSize(CROSS[axis], other)];
+    const fills = along && Math.abs(along - step) <= ROUNDING;
+    if (fills && crosswise && Math.abs(crosswise * factor - header[SIDE_OF[CROSS[axis]]]) <= 1) return true;
+    const isMultiple = (size: number, of = 0): boolean => Math.abs(size - Math.round(factor) * of) <= 1 && factor > 1.5;
+    if (!isMultiple(header[SIDE_OF[axis]], step)) return false;
+    // A tile before the base may just be a clipped first column, unless the other axis tells the same story.
+    const crossSteps = SIDES[CROSS[axis]].map((each) => this.neighbours[each]?.step);
+    return side === SIDES[axis][0] || crossSteps.some((each) => isMultiple(header[SIDE_OF[CROSS[axis]]], each));
+  }
+
+  private stepTo(axis: Axis, side: Side, other: PlacedTile): Extent {
+    const { tile: base, header } = this.base;
+    const source = { from: side, tile: other };
     const position = relativePosition(base.affine, other.affine);
     const nearer = this.neighbours[side]?.tile;
     if (sideOf(position) !== side) {
@@ -107,40 +154,73 @@ export class TileSize {
       throw new InputError(`${other.file} ${cause}, so it is not the tile ${BESIDE[side]} the base. ${remedy}`);
     }
     const pixels = stepTo(position, side);
+    const inLine = header ? undefined : this.inLine(axis);
+    const size = header?.[SIDE_OF[axis]] ?? inLine?.pixels;
     // World files are rounded and image sizes are not, so where the two agree the image has the exact figure.
-    if (size && Math.abs(pixels - size) <= ROUNDING) return this.extent(axis, source, size);
+    if (size && Math.abs(pixels - size) <= ROUNDING) return this.extent(axis, source, size, true);
     const shorter = size ? undefined : this.shorter(axis, other, pixels);
-    if (!size && !shorter) return this.extent(axis, source, pixels);
+    if (!size && !shorter) {
+      const confirmed = side === SIDES[axis][0] && Math.abs((this.imageSize(axis, other) ?? 0) - pixels) <= IN_LINE;
+      return this.extent(axis, source, pixels, confirmed);
+    }
+    const image = inLine ? `${inLine.source.tile?.image}, in the same ${inLine.source.from},` : base.image;
     const evidence = size
-      ? `${base.image} is ${this.ground(axis, size)} ${WIDE[axis]} (${roughly(size)} pixels)`
+      ? `${image} is ${this.ground(axis, size)} ${WIDE[axis]} (${roughly(size)} pixels)`
       : `other tiles here suggest a step of ${this.ground(axis, shorter ?? 0)}, so one may be missing between them`;
-    const hint = nearer && nearer.file !== other.file ? ` ${nearer.name} is nearer.` : '';
+    const rescaled = this.showsRescaling(axis, side)
+      ? ' If that image was scaled and saved over itself, download it again.'
+      : '';
+    const hint = nearer && nearer.file !== other.file ? ` ${nearer.name} is nearer.` : rescaled;
     const doubt = `${other.file} is ${this.ground(axis, pixels)} ${BESIDE[side]} the base, but ${evidence}.${hint}`;
-    return this.extent(axis, source, pixels, doubt);
+    return this.extent(axis, source, pixels, true, doubt);
   }
 
-  private sources(axis: Axis): SizeSource[] {
-    const sources: SizeSource[] = SIDES[axis].flatMap((side) => {
-      const tile = this.neighbours[side]?.tile;
-      return tile ? [{ side, tile }] : [];
-    });
-    return this.base.header ? [...sources, 'image'] : sources;
+  /** Throws if the source cannot give the size. */
+  measure(axis: Axis, source: SizeSource): Extent {
+    if (isNeighbour(source)) return this.stepTo(axis, source.from, this.folder.place(source.tile));
+    const size = (source.from === 'segments' ? this.fromSegments() : this.base.header)?.[SIDE_OF[axis]];
+    const extent = source.tile ? this.inLine(axis) : size && this.extent(axis, source, size, true);
+    if (extent) return extent;
+    throw new InputError(
+      `${this.base.tile.name} has no readable image to take its size from. Choose a neighbour instead.`,
+    );
+  }
+
+  private neighbour(axis: Axis, side: Side): Extent[] {
+    const tile = this.neighbours[side]?.tile;
+    return tile ? [this.stepTo(axis, side, tile)] : [];
+  }
+
+  /** Neighbours first, and each worked out only when it is asked for. */
+  private *sources(axis: Axis): Generator<Extent> {
+    for (const side of SIDES[axis]) yield* this.neighbour(axis, side);
+    const last = this.base.header ? this.measure(axis, { from: 'image' }) : this.inLine(axis);
+    if (last) yield last;
+  }
+
+  /** Where the base's own image cannot be trusted, the neighbour that shows it. */
+  private despiteImage(axis: Axis): Extent | undefined {
+    const side = SIDES[axis].find((each) => this.showsRescaling(axis, each));
+    const agrees = (each: Side): boolean =>
+      this.neighbour(axis, each)[0]?.doubt === undefined && each in this.neighbours;
+    return side && !agrees(SIDES[axis][0]) ? this.neighbour(axis, side)[0] : undefined;
   }
 
   /** The sources at hand for an axis, best first. */
   offers(axis: Axis): Extent[] {
-    const offers = this.sources(axis).map((source) => this.measure(axis, source));
+    const offers = [...this.sources(axis)];
+    if (this.despiteImage(axis)) return offers.filter(({ source }) => isNeighbour(source));
     return [...offers.filter(({ doubt }) => !doubt), ...offers.filter(({ doubt }) => doubt)];
   }
 
-  /** The chosen source, else the best. A doubtful one is never taken unasked. */
+  /** The chosen source, else the best. A doubtful one is taken unasked only where the image is the more doubtful. */
   settle(axis: Axis, source: SizeSource | undefined): Extent {
-    if (source) return this.measure(axis, source);
-    for (const candidate of this.sources(axis)) {
-      const extent = this.measure(axis, candidate);
-      if (!extent.doubt) return extent;
-    }
-    throw new InputError(this.whyUnknown(axis, this.offers(axis)[0]?.doubt));
+    const chosen = source ? this.measure(axis, source) : this.despiteImage(axis);
+    if (chosen) return chosen;
+    for (const extent of this.sources(axis)) if (!extent.doubt) return extent;
+    const [doubtful] = this.offers(axis);
+    if (!doubtful && this.fromSegments()) return this.measure(axis, { from: 'segments' });
+    throw new InputError(this.whyUnknown(axis, doubtful?.doubt));
   }
 
   whyUnknown(axis: Axis, doubt?: string): string {
@@ -160,10 +240,18 @@ export class TileSize {
   }
 }
 
-export function extentNotes({ source, pixels, doubt }: Extent): Note[] {
-  const files = source === 'image' ? [] : [source.tile.file];
+function extentNotes({ source, pixels, doubt }: Extent): Note[] {
+  const files = source.tile ? [source.tile.file] : [];
   if (doubt) return [{ kind: 'step', message: doubt, files }];
-  if (Math.abs(pixels - Math.round(pixels)) <= ROUNDING) return [];
+  if (Math.abs(pixels - Math.round(pixels)) <= ROUNDING || !isNeighbour(source)) return [];
   const message = `The step to ${files[0]} is ${roughly(pixels)} of the base's pixels, not a whole number. Check that the two abut.`;
   return [{ kind: 'fractional-step', message, files }];
+}
+
+export function sizeNotes(across: Extent, down: Extent): Note[] {
+  const notes = [across, down].flatMap(extentNotes);
+  if (across.confirmed && down.confirmed) return notes;
+  const message =
+    "No image confirms the tile's size, so a missing tile could go unseen. Keep its image beside it to be sure.";
+  return [...notes, { kind: 'size-unconfirmed', message, files: [] }];
 }

@@ -3,19 +3,23 @@ import { InputError } from '../common/errors.ts';
 import { fold } from '../common/text.ts';
 import { decodeText } from '../common/text-encoding.ts';
 import { extensionOf, formatOfBytes, IMAGE_TYPES, LIMITS, stemOf, WORLD_EXTENSIONS } from '../formats/file-types.ts';
+import type { ImageHeader } from '../formats/headers/image-header.ts';
 import { parseWorld, type WorldFile, WorldFileError } from '../formats/world-read.ts';
 import { length } from '../geo/affine.ts';
 import { relativePosition } from '../geo/neighbours.ts';
-import { type Directory, worldFilesOf } from './directory.ts';
+import { type Directory, headerOf, worldFilesOf } from './directory.ts';
 
-/** A downloaded image's world file, with or without the image. */
+/** A downloaded image that has a position, or just its world file. */
 export interface Tile {
   /** What it is listed and asked for as: its stem, or its file where two tiles share a stem. */
   readonly name: string;
   readonly stem: string;
+  /** Its world file; or its image, if that holds its own position. */
   readonly file: string;
-  readonly image?: string;
   readonly dir: Directory;
+  readonly image?: string;
+  /** With `--tiles`, the image may be in the other folder. */
+  readonly imageDir: Directory;
 }
 
 export type PlacedTile = Tile & WorldFile;
@@ -47,14 +51,14 @@ export function readWorldFile(dir: Directory, name: string): WorldFile {
 }
 
 /** The tile that one world file stands for. */
-export function tileOf(dir: Directory, file: string, name = stemOf(file)): Tile {
+export function tileOf(dir: Directory, file: string, name = stemOf(file), imageDir = dir): Tile {
   const stem = stemOf(file);
   const extension = extensionOf(file);
   for (const [imageExtension, { worlds }] of IMAGE_TYPES) {
-    const image = worlds.includes(extension) ? dir.find(`${stem}.${imageExtension}`) : undefined;
-    if (image) return { name, stem, file, image, dir };
+    const image = worlds.includes(extension) ? imageDir.find(`${stem}.${imageExtension}`) : undefined;
+    if (image) return { name, stem, file, image, dir, imageDir };
   }
-  return { name, stem, file, dir };
+  return { name, stem, file, dir, imageDir: dir };
 }
 
 /** One tile for each image, with the world file GDAL would try first; or one for a stem that has no image. */
@@ -68,4 +72,8 @@ export function tilesOf(dir: Directory, worldFiles: readonly string[]): Tile[] {
     if (used.length === 0) return tiles.filter(({ file }) => rank(file) === rank(files[0] ?? ''));
     return used.length === 1 ? used : used.map((tile) => ({ ...tile, name: tile.file }));
   });
+}
+
+export function tileHeader({ imageDir, image }: Tile): ImageHeader | undefined {
+  return headerOf(imageDir, image);
 }

@@ -1,4 +1,6 @@
-export type ImageFormat = 'jpg' | 'png' | 'tif';
+/** What `cut` can write. */
+export type CutFormat = 'jpg' | 'png' | 'tif';
+export type ImageFormat = CutFormat | 'webp' | 'jp2' | 'bmp' | 'gif';
 
 export const LIMITS = {
   worldFileBytes: 64 * 1024,
@@ -6,6 +8,8 @@ export const LIMITS = {
   imagePixels: 4.3e9,
   folderFiles: 1_000_000,
   divisor: 100,
+  /** Of a piece, in pixels. */
+  side: 1_000_000,
 } as const;
 
 interface ImageType {
@@ -22,9 +26,15 @@ export const IMAGE_TYPES: ReadonlyMap<string, ImageType> = new Map<string, Image
   ['png', { format: 'png', worlds: ['pgw', 'pngw', 'wld'] }],
   ['tif', { format: 'tif', worlds: ['tfw', 'tifw', 'wld'] }],
   ['tiff', { format: 'tif', worlds: ['tfw', 'tiffw', 'wld'] }],
+  ['jp2', { format: 'jp2', worlds: ['j2w', 'jp2w', 'wld'] }],
+  ['bmp', { format: 'bmp', worlds: ['bpw', 'bmpw', 'wld'] }],
+  ['gif', { format: 'gif', worlds: ['gfw', 'gifw', 'wld'] }],
+  ['webp', { format: 'webp', worlds: ['wld', 'wpw', 'webpw'] }],
 ]);
 
-export const WORLD_EXTENSIONS = ['jgw', 'jpgw', 'jpegw', 'jpw', 'pgw', 'pngw', 'tfw', 'tifw', 'tiffw', 'wld'];
+/** Where a tile has several, the first of these is taken. */
+export const WORLD_EXTENSIONS =
+  'jgw jpgw jpegw jpw pgw pngw tfw tifw tiffw j2w jp2w bpw bmpw gfw gifw wpw webpw wld'.split(' ');
 
 /** In lower case, without the dot. */
 export function extensionOf(name: string): string {
@@ -45,5 +55,10 @@ export function formatOfBytes(bytes: Buffer): ImageFormat | undefined {
   const start = bytes.toString('latin1', 0, 4);
   if (start.startsWith('\xff\xd8\xff')) return 'jpg';
   if (start === '\x89PNG') return 'png';
+  if (start === 'RIFF') return 'webp';
+  if (start === 'GIF8') return 'gif';
+  if (start === '\0\0\0\x0c' || start === '\xff\x4f\xff\x51') return 'jp2';
+  // A world file's title might start with these two letters, but would go on in text.
+  if (start.startsWith('BM') && bytes.subarray(2, 10).includes(0)) return 'bmp';
   return /^(?:II[*+]\0|MM\0[*+])/.test(start) ? 'tif' : undefined;
 }

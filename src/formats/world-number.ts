@@ -1,5 +1,5 @@
 /** What the start of a line says: one value, or two readings that the rest of the file must choose between. */
-export interface Reading {
+export interface NumberRead {
   readonly value: number;
   /** For `1,600`: the value if the mark separates thousands. */
   readonly ifGrouped?: number;
@@ -13,7 +13,7 @@ const DIGITS = /^(?:\d+(?:[.,]\d+)*(?:\.(?!\d))?|[.,]\d+)/;
 const GROUPED = /^[1-9]\d{0,2}(?:(?:,\d{3})+|(?:,\d\d)+,\d{3}|(?:\.\d{3})+)$/;
 
 /** Reads the number that `text` starts with, however it is punctuated. */
-export function readNumber(text: string): Reading | undefined {
+export function readNumber(text: string): NumberRead | undefined {
   const sign = /^[-+] ?/.exec(text)?.[0] ?? '';
   const unsigned = text.slice(sign.length);
   const spaced = SPACED.exec(unsigned)?.[0];

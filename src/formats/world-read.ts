@@ -1,5 +1,5 @@
 import { type Affine, determinant, length } from '../geo/affine.ts';
-import { gdalNumber, type Reading, readNumber } from './world-number.ts';
+import { gdalNumber, type NumberRead, readNumber } from './world-number.ts';
 
 export class WorldFileError extends Error {
   constructor(
@@ -16,7 +16,7 @@ export interface WorldFile {
   readonly gdalTrouble?: string;
 }
 
-interface Value extends Reading {
+interface Value extends NumberRead {
   readonly line: number;
   readonly text: string;
 }

@@ -67,3 +67,28 @@ export function windowAt(layout: Layout, { col, row }: GridPosition): Window {
   const [across, down] = [layout.columns[col - 1] as Strip, layout.rows[row - 1] as Strip];
   return { x: across.start, y: down.start, width: across.length, height: down.length };
 }
+
+export function gridOf({ columns, rows }: Layout): Grid {
+  return { columns: columns.length, rows: rows.length };
+}
+
+/** Strips of these lengths, edge to edge but for what each shares with the next. */
+export function stripsInTurn(lengths: readonly number[], overlap = 0): Strip[] {
+  let next = 0;
+  return lengths.map((length) => {
+    const start = next;
+    next += length - overlap;
+    return { start, length };
+  });
+}
+
+/** As gdal_retile cuts: 500 into strips of 128 is 128, 128, 128 and 116. */
+export function fixedStrips(total: number, length: number, overlap = 0): Strip[] {
+  const step = length - overlap;
+  const parts = Math.max(1, Math.ceil((total - overlap) / step));
+  return Array.from({ length: parts }, (_, i) => ({ start: i * step, length: Math.min(length, total - i * step) }));
+}
+
+export function scaleStrips(strips: readonly Strip[], factor: number): Strip[] {
+  return strips.map(({ start, length }) => ({ start: start * factor, length: length * factor }));
+}

@@ -1,5 +1,5 @@
 // A window is the ground that an image covers, as a rectangle in the base's pixels.
-import { type Affine, length, type Size, times, toMap, type Vec } from './affine.ts';
+import { type Affine, corners, inPixels, length, minus, type Size, times, toMap, type Vec } from './affine.ts';
 
 export interface Window extends Vec, Size {}
 
@@ -29,4 +29,36 @@ export function placeWindow(base: Affine, window: Window, pixels: Size, origin: 
     across: times(base.across, step.x),
     down: times(base.down, step.y),
   };
+}
+
+/** The window that an image covers where `affine` puts it. If it is turned against the base, the box around it. */
+export function windowOf(base: Affine, affine: Affine, size: Size): Window {
+  const points = corners(affine, size).map((point) => inPixels(base, minus(point, base.corner)));
+  const [xs, ys] = [points.map(({ x }) => x), points.map(({ y }) => y)];
+  const [x, y] = [Math.min(...xs), Math.min(...ys)];
+  return { x, y, width: Math.max(...xs) - x, height: Math.max(...ys) - y };
+}
+
+export function wholeOf({ width, height }: Size): Window {
+  return { x: 0, y: 0, width, height };
+}
+
+export function intersection(a: Window, b: Window): Window | undefined {
+  const [x, y] = [Math.max(a.x, b.x), Math.max(a.y, b.y)];
+  const [width, height] = [Math.min(a.x + a.width, b.x + b.width) - x, Math.min(a.y + a.height, b.y + b.height) - y];
+  return width > 0 && height > 0 ? { x, y, width, height } : undefined;
+}
+
+export function area(size: Size | undefined): number {
+  return size ? size.width * size.height : 0;
+}
+
+/** How far apart the worst pair of edges is. */
+export function edgeDistance(a: Window, b: Window): number {
+  const [dx, dy] = [a.x - b.x, a.y - b.y];
+  return Math.max(Math.abs(dx), Math.abs(dy), Math.abs(dx + a.width - b.width), Math.abs(dy + a.height - b.height));
+}
+
+export function otherOrigin(origin: Origin): Origin {
+  return origin === 'exact' ? 'legacy' : 'exact';
 }

@@ -1,5 +1,5 @@
 // What identification hands on. From here on, nothing knows how a window was found.
-import { InputError } from '../common/errors.ts';
+import { EmptyFileError, InputError } from '../common/errors.ts';
 import type { TileFacts } from '../folder/tile-facts.ts';
 import type { ImageHeader } from '../formats/headers/image-header.ts';
 import type { Size } from '../geo/affine.ts';
@@ -18,6 +18,8 @@ export interface Cell extends GridPosition {
   readonly header?: ImageHeader;
   /** Whether it gets files. */
   readonly wanted: boolean;
+  /** Another program named and placed it, so it gets only what GDAL would miss. */
+  readonly handsOff?: boolean;
   readonly findings: readonly Finding[];
 }
 
@@ -25,6 +27,8 @@ export interface Cell extends GridPosition {
 export interface Layer<C extends Cell = Cell> {
   readonly name: string;
   readonly grid: Grid;
+  /** How it was identified, for the review. */
+  readonly how: string;
   readonly cells: readonly C[];
 }
 
@@ -39,7 +43,11 @@ export const NO_FINDINGS: readonly Finding[] = [];
 const LARGE_PROGRESSIVE_BYTES = 100 * 1024 * 1024;
 
 export function imageFindings(file: string, header: ImageHeader | InputError): Finding[] {
-  if (header instanceof InputError) return [{ kind: 'unreadable-image', file, message: header.message }];
+  if (header instanceof InputError) {
+    return [
+      { kind: header instanceof EmptyFileError ? 'empty-image' : 'unreadable-image', file, message: header.message },
+    ];
+  }
   if (!header.progressive || header.width * header.height * header.bands * 2 < LARGE_PROGRESSIVE_BYTES) return [];
   const message = `${file} is a large progressive JPEG (${dimensions(header)}), which QGIS may fail to draw. Export it with "Progressive" off.`;
   return [{ kind: 'progressive', file, message }];

@@ -1,59 +1,143 @@
 // From a tile's images to the window that each one covers.
-import { majority } from '../common/collections.ts';
-import { orNothing } from '../common/errors.ts';
-import { type Directory, tryHeader } from '../folder/directory.ts';
-import type { Folder } from '../folder/folder.ts';
-import { length, sizeKey } from '../geo/affine.ts';
-import { equalLayout, positionsIn, windowAt } from '../geo/layout.ts';
-import { pixelsAt } from '../geo/window.ts';
+import { groupBy, unique } from '../common/collections.ts';
+import { InputError } from '../common/errors.ts';
+import { fold, naturalSort, some } from '../common/text.ts';
+import { headerOf } from '../folder/directory.ts';
+import { Folder } from '../folder/folder.ts';
+import { isGeoreferenced } from '../folder/gdal-view.ts';
+import type { PlacedTile, Tile } from '../folder/tile.ts';
+import type { SegmentImage } from '../folder/tile-names.ts';
+import { length, type Size } from '../geo/affine.ts';
+import {
+  equalLayout,
+  type Grid,
+  type GridPosition,
+  gridLabel,
+  gridOf,
+  gridText,
+  sameGrid,
+  squareGrid,
+} from '../geo/layout.ts';
+import { area } from '../geo/window.ts';
 import type { Settings } from '../plan/choices.ts';
 import type { Note } from '../plan/notes.ts';
-import { type Base, type Cell, imageFindings, type Layer } from './cell.ts';
-import { misfit } from './fit.ts';
-import { findImageSets, type ImageSet } from './image-sets.ts';
-import { layerOf, segmentStem } from './names.ts';
+import { arrange, type Outcome, type Unsettled, USUAL_GRID } from './arrange.ts';
+import type { Base, Layer } from './cell.ts';
+import { cellsOf, layersOf } from './cells.ts';
+import { layerOf } from './names.ts';
+import { claimImages, ownSpelling } from './namesakes.ts';
+import { era } from './schemes/era.ts';
 
 export interface Identified {
   readonly layers: readonly Layer[];
+  readonly unsettled: readonly Unsettled[];
   readonly notes: readonly Note[];
+  readonly toLookAt: readonly NonNullable<Outcome['toLookAt']>[];
 }
 
-function layerFrom(dir: Directory, base: Base, set: ImageSet, pixelSize: number | undefined): Layer {
-  const { grid, spelling } = set;
-  const { affine } = base.tile;
-  const layout = equalLayout(base.size, grid);
-  const headers = new Map([...set.images].map(([index, file]) => [index, tryHeader(dir, file)]));
-  const readable = [...headers.values()].flatMap((header) => orNothing(header) ?? []);
-  const [usual] = majority(readable, sizeKey);
+/** A new layer is cut to match the tile's others, where they agree. */
+export function gridForCut(folder: Folder, tile: Tile): Grid {
+  const [first, ...rest] = folder
+    .imagesOf(tile)
+    .flatMap(({ grid }) => (grid && grid.columns * grid.rows > 1 ? grid : []));
+  return first && rest.every((grid) => sameGrid(grid, first)) ? first : USUAL_GRID;
+}
 
-  const cells = positionsIn(grid).map((at, index): Cell => {
-    const window = windowAt(layout, at);
-    const existing = set.images.get(index);
-    const image = existing ?? `${segmentStem(spelling, grid, at)}.${set.extension}`;
-    const read = headers.get(index);
-    const header = orNothing(read);
-    const measured = pixelSize === undefined ? (header ?? usual) : undefined;
-    const pixels = measured ?? pixelsAt(affine, window, pixelSize ?? length(affine.across) / set.scale);
-    const findings = read ? imageFindings(image, read) : [];
-    const unfit = header && misfit(header, usual ?? header, affine, window, pixelSize, base.crs?.unit);
-    if (unfit) findings.push({ kind: 'misfit', file: image, message: `${image} ${unfit}` });
-    const hasImage = existing !== undefined;
-    return {
-      col: at.col,
-      row: at.row,
-      window,
-      pixels,
-      image,
-      hasImage,
-      header,
-      wanted: hasImage || set.fill,
-      findings,
-    };
+/** The images that make up one layer. Each era of a whole tile stands alone. */
+function groupsOf(images: readonly SegmentImage[]): SegmentImage[][] {
+  const groups = groupBy(images, ({ prefix, grid, scale, scheme, file }) => {
+    const habit = scheme === era ? file : scheme.kind === 'own' ? '' : scheme.orders[0].pattern;
+    return `${fold(prefix)}/${grid && gridText(grid)}/${scale}/${habit}`;
   });
-  return { name: layerOf(spelling), grid, cells };
+  return naturalSort([...groups], ([key]) => key).map(([, group]) => group);
 }
 
-export function identify(folder: Folder, base: Base, { grid, all, pixelSize }: Settings): Identified {
-  const { sets, notes } = findImageSets(folder, base, grid, all);
-  return { layers: sets.map((set) => layerFrom(folder.dir, base, set, pixelSize?.value)), notes };
+/** With `-p`, a layer that has every cell adds up to the tile. */
+export function sizeFromSegments(
+  folder: Folder,
+  tile: PlacedTile,
+  { grid: wanted, pixelSize, overlap = 0 }: Settings,
+): Size | undefined {
+  for (const images of pixelSize ? groupsOf(folder.imagesOf(tile)) : []) {
+    const { scheme, grid = wanted } = images[0] as SegmentImage;
+    if (scheme.kind === 'habit' || !grid || images.length !== grid.columns * grid.rows) continue;
+    const [order] = scheme.orders;
+    const sum = (side: keyof Size, line: keyof GridPosition): number =>
+      images.reduce((total, { file, numbers }) => {
+        const inFirstLine = order.at(numbers, grid[order.running ?? 'columns'])[line] === 1;
+        return inFirstLine ? total + (headerOf(folder.dir, file)?.[side] ?? Number.NaN) - overlap : total;
+      }, overlap);
+    const scale = length(tile.affine.across) / (pixelSize?.value ?? 1);
+    const size = { width: sum('width', 'row') / scale, height: sum('height', 'col') / scale };
+    if (area(size) > 0) return size;
+  }
+  return undefined;
+}
+
+function withoutImages(
+  folder: Folder,
+  base: Base,
+  { grid = USUAL_GRID, pixelSize }: Settings,
+  unsettled: readonly Unsettled[],
+): Pick<Identified, 'layers' | 'notes'> {
+  const { tile } = base;
+  const spelling = ownSpelling(folder, tile);
+  const naming = { spelling, extension: 'jpg', scale: grid.columns, fill: true };
+  const cells = cellsOf(
+    folder.dir,
+    base,
+    { layout: equalLayout(base.size, grid) },
+    new Map(),
+    naming,
+    pixelSize?.value,
+  );
+  const message = `No segment images found, so all ${gridLabel(grid)} cells get a .jgw named after the base.`;
+  const besideTile =
+    tile.dir.path !== folder.dir.path && new Folder(tile.dir, undefined, folder.pattern).imagesOf(tile).length > 0;
+  const hint = besideTile ? ` There are some in ${tile.dir.path}: work there with -C.` : '';
+  const notes: Note[] = [{ kind: 'no-images', message: message + hint, files: [] }];
+
+  const named = folder.loose.filter((file) => folder.names.borneBy(file).some(({ name }) => name === tile.name));
+  const files = [...unsettled.flatMap(({ pieces }) => pieces.map(({ file }) => file)), ...named].filter(
+    (file) => !isGeoreferenced(folder.dir, file),
+  );
+  const doubt = `These world files are for images that do not exist, while ${some(files)}, named after ${tile.name}, would get none.`;
+  if (files.length > 0) notes.push({ kind: 'loose-namesakes', message: doubt, files });
+  return { layers: [{ name: layerOf(spelling), grid, how: 'with no images', cells }], notes };
+}
+
+export function identify(folder: Folder, base: Base, settings: Settings): Identified {
+  const { tile } = base;
+  const { grid: wanted, pixelSize, overlap } = settings;
+  const { images, doubt } = claimImages(folder, tile);
+  const scale = pixelSize && length(tile.affine.across) / pixelSize.value;
+  const otherGrids: string[] = [];
+  const outcomes = groupsOf(images).flatMap((group): Outcome[] => {
+    const { grid = wanted, scheme } = group[0] as SegmentImage;
+    if (grid && wanted && !sameGrid(grid, wanted)) {
+      otherGrids.push(gridText(grid));
+      return [];
+    }
+    // An era is a whole tile whatever `-c` says of the other layers.
+    const applies = scheme !== era || (grid && sameGrid(grid, squareGrid(1)));
+    return [arrange(folder, base, group, applies ? { grid, scale, overlap } : { scale: grid ? undefined : scale })];
+  });
+  const layers = outcomes.flatMap(({ arranged }) => {
+    const leftOut = arranged && wanted && !sameGrid(gridOf(arranged.layout), wanted);
+    return arranged && !leftOut ? layersOf(folder.dir, base, arranged, settings) : [];
+  });
+  const unsettled = outcomes.flatMap((outcome) => outcome.unsettled ?? []);
+  const toLookAt = outcomes.flatMap((outcome) => outcome.toLookAt ?? []);
+  const notes = [...(doubt ? [doubt] : []), ...outcomes.flatMap((outcome) => outcome.notes)];
+
+  const found = unique(otherGrids).join(' and ');
+  if (found && wanted && layers.length === 0) {
+    throw new InputError(
+      `The segment images of ${tile.name} have divisor ${found}, not ${gridText(wanted)} (${images[0]?.file}). Use ${found.replaceAll('and', 'or')}.`,
+    );
+  }
+  if (found)
+    notes.push({ kind: 'other-divisor', message: `Segment images with divisor ${found} are left out.`, files: [] });
+  if (layers.length > 0) return { layers, unsettled, toLookAt, notes };
+  return { ...withoutImages(folder, base, settings, unsettled), unsettled, toLookAt };
 }

@@ -1,22 +1,42 @@
 // Whose an image is, where two tiles have the same column and row.
 import { orNothing } from '../common/errors.ts';
 import { fold, some } from '../common/text.ts';
-import type { Folder, SegmentImage } from '../folder/folder.ts';
+import type { Folder } from '../folder/folder.ts';
 import { type PlacedTile, sameCorner, type Tile } from '../folder/tile.ts';
+import type { SegmentImage } from '../folder/tile-names.ts';
 import type { Note } from '../plan/notes.ts';
-import { splitTileName } from './names.ts';
+import { type Spelling, splitTileName } from './names.ts';
+import { dotted } from './schemes/dotted.ts';
+import { suffixed } from './schemes/suffixed.ts';
 
 function bearsNameOf(image: SegmentImage, { stem }: Tile): boolean {
   const ownPrefix = splitTileName(stem)?.prefix ?? '';
-  return fold(image.prefix + image.base) === fold(stem) || (ownPrefix !== '' && fold(image.base) === fold(stem));
+  return (
+    fold(image.prefix + image.base) === fold(stem) ||
+    ((ownPrefix !== '' || !image.scheme.byKey) && fold(image.base) === fold(stem))
+  );
+}
+
+function rivalsOf(folder: Folder, tile: PlacedTile): Tile[] {
+  return folder.namesakes(tile).filter((other) => {
+    const placed = orNothing(folder.tryPlace(other));
+    return placed && !sameCorner(tile, placed);
+  });
+}
+
+/** How a tile's segments are named when no image shows the way: with the tile's own prefix, unless a layer is given. */
+export function ownSpelling(folder: Folder, tile: PlacedTile, layer?: string): Spelling {
+  const prefix = layer ? `${layer}-` : '';
+  const parts = splitTileName(tile.stem);
+  const isColumnAndRow = parts && !/\s/.test(parts.key) && rivalsOf(folder, tile).length === 0;
+  if (folder.pattern || !isColumnAndRow)
+    return { order: (folder.pattern ?? suffixed).orders[0], prefix, base: tile.stem };
+  return { order: dotted.orders[0], prefix: layer === undefined ? parts.prefix : prefix, base: parts.key };
 }
 
 /** A tile's images. Where a tile elsewhere on the map has the same column and row, some may be that one's. */
 export function claimImages(folder: Folder, tile: PlacedTile): { images: SegmentImage[]; doubt?: Note } {
-  const rivals = folder.namesakes(tile).filter((other) => {
-    const placed = orNothing(folder.tryPlace(other));
-    return placed && !sameCorner(tile, placed);
-  });
+  const rivals = rivalsOf(folder, tile);
   if (rivals.length === 0) return { images: folder.imagesOf(tile) };
   const theirs = (image: SegmentImage): boolean => rivals.some((rival) => bearsNameOf(image, rival));
   const images = folder.imagesOf(tile).filter((image) => bearsNameOf(image, tile) || !theirs(image));

@@ -1,9 +1,9 @@
 // What the user has chosen, by options or in the wizard.
-import type { ImageFile } from '../folder/directory.ts';
+import type { FileIn } from '../folder/directory.ts';
 import type { Tile } from '../folder/tile.ts';
 import type { SizeSource } from '../folder/tile-size.ts';
 import type { Crs } from '../formats/crs.ts';
-import type { ImageFormat } from '../formats/file-types.ts';
+import type { CutFormat } from '../formats/file-types.ts';
 import type { Grid } from '../geo/layout.ts';
 import type { Unit } from '../geo/measure.ts';
 import type { Origin } from '../geo/window.ts';
@@ -18,9 +18,9 @@ export interface PixelSize {
 
 export interface CutChoices {
   /** A finished mosaic; else the base's own image is scaled. */
-  readonly mosaic?: ImageFile;
+  readonly mosaic?: FileIn;
   readonly layer?: string;
-  readonly format: ImageFormat;
+  readonly format: CutFormat;
   readonly quality: number;
   readonly resample: Resampling;
 }
@@ -28,6 +28,8 @@ export interface CutChoices {
 /** The choices that hold for any tile. What is left out is worked out. */
 export interface Settings {
   readonly grid?: Grid;
+  /** The pixels that neighbouring pieces share. */
+  readonly overlap?: number;
   readonly pixelSize?: PixelSize;
   readonly origin: Origin;
   readonly all: boolean;

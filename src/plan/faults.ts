@@ -1,12 +1,18 @@
 // What `check` reports. Whatever a plan would change is something that is wrong now.
 import { remember } from '../common/collections.ts';
-import { attempt, InputError } from '../common/errors.ts';
+import { attempt, EmptyFileError, InputError } from '../common/errors.ts';
 import { fold, naturalSort } from '../common/text.ts';
 import { worldFilesOf } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
+import { ownPosition } from '../folder/gdal-view.ts';
 import { REMEDY, readWorldFile } from '../folder/tile.ts';
 import { IMAGE_TYPES, stemOf } from '../formats/file-types.ts';
+import { type Origin, otherOrigin } from '../geo/window.ts';
+import { imageFindings } from '../identify/cell.ts';
+import type { Choices, Settings } from './choices.ts';
+import { adviceFor, looseFault } from './loose.ts';
 import { type Finding, type Note, type NoteKind, ruleOf } from './notes.ts';
+import { tallyOrigins } from './origins.ts';
 import { changes, type Plan, segmentsOf, type TilePlan } from './plan.ts';
 import { unreadableWorldFile } from './plan-world-file.ts';
 
@@ -19,12 +25,14 @@ export interface Fault extends Finding {
 export interface CheckReport {
   readonly plan: Plan;
   readonly images: number;
+  /** Set where most of the map has the other origin than was checked for. */
+  readonly mapOrigin?: Origin;
   readonly faults: readonly Fault[];
   readonly notices: readonly Note[];
 }
 
 /** Gives the command line for a tile, with some flags added. */
-export type CommandFor = (tile: TilePlan, flags: readonly string[]) => string;
+export type CommandFor = (choices: Choices, flags: readonly string[]) => string;
 
 /** With no `--yes`, the command opens the review: that is for a doubt that a person has to look at. */
 function mendingFlags({ doubts, files }: TilePlan, kind: NoteKind): string[] {
@@ -39,16 +47,21 @@ function missing(file: string, why = ''): Finding {
   return { kind: 'missing', file, message: `${file} has no world file${why}.` };
 }
 
-function checkTile(plan: TilePlan, commandFor: CommandFor, faults: Fault[], notices: Note[]): void {
+function checkTile(plan: TilePlan, mapOrigin: Origin, commandFor: CommandFor, faults: Fault[], notices: Note[]): void {
   const tile = plan.choices.base.name;
   const fixes = new Map<NoteKind, string>();
+  // A missing world file should match the rest of the map.
+  const choicesFor = (kind: NoteKind): Choices =>
+    kind === 'missing' ? { ...plan.choices, origin: mapOrigin } : plan.choices;
   const addFault = (finding: Finding): void => {
-    const fix = remember(fixes, finding.kind, () => commandFor(plan, mendingFlags(plan, finding.kind)));
+    const fix = remember(fixes, finding.kind, () =>
+      commandFor(choicesFor(finding.kind), mendingFlags(plan, finding.kind)),
+    );
     faults.push({ ...finding, tile, fix });
   };
-  for (const { image, hasImage, state, findings } of segmentsOf(plan)) {
+  for (const { image, hasImage, state, placesItself, findings } of segmentsOf(plan)) {
     if (!hasImage) continue;
-    if (state === 'new') addFault(missing(image));
+    if (state === 'new' && !placesItself) addFault(missing(image));
     for (const finding of findings) {
       const { kind, message, file } = finding;
       if (ruleOf(finding).check === 'fault') addFault(finding);
@@ -64,8 +77,10 @@ function checkTile(plan: TilePlan, commandFor: CommandFor, faults: Fault[], noti
 
 /** With no tile there is no telling where an image belongs, but it still needs a world file that GDAL reads. */
 function checkUnplaced({ dir }: Folder, image: string): Fault[] {
+  const header = attempt(() => dir.header(image));
+  if (header instanceof EmptyFileError) return imageFindings(image, header);
   const [file] = worldFilesOf(dir, image);
-  if (!file) return [missing(image, ', and no tile here can place it')];
+  if (!file) return ownPosition(dir, image) ? [] : [missing(image, ', and no tile here can place it')];
   const world = attempt(() => readWorldFile(dir, file));
   const fault = unreadableWorldFile(file, world);
   const remedy = world instanceof InputError ? REMEDY : 'Save it as six plain lines.';
@@ -81,13 +96,15 @@ function loneWorldFiles({ dir, segmentWorldFiles }: Folder): Note[] {
 }
 
 /** A plan for many tiles is taken to be for the whole folder, and what belongs to no tile is checked too. */
-export function findFaults(folder: Folder, plan: Plan, commandFor: CommandFor): CheckReport {
+export function findFaults(folder: Folder, plan: Plan, settings: Settings, commandFor: CommandFor): CheckReport {
   const wholeFolder = plan.view === 'tiles';
   const faults: Fault[] = [];
   const notices: Note[] = [];
+  const { same, other } = tallyOrigins(plan.tiles);
+  const mapOrigin = other > same ? otherOrigin(settings.origin) : settings.origin;
   let images = 0;
   for (const tile of plan.tiles) {
-    checkTile(tile, commandFor, faults, notices);
+    checkTile(tile, mapOrigin, commandFor, faults, notices);
     images += segmentsOf(tile).filter(({ hasImage }) => hasImage).length;
   }
   for (const { kind, message, files, tile } of plan.errors) faults.push({ kind, message, file: files[0] ?? '', tile });
@@ -97,6 +114,18 @@ export function findFaults(folder: Folder, plan: Plan, commandFor: CommandFor): 
     faults.push(...checkUnplaced(folder, file));
     images++;
   }
-  const rest = wholeFolder ? plan.notices.filter(({ tile }) => !tile).concat(loneWorldFiles(folder)) : [];
-  return { plan, images, faults, notices: notices.concat(rest) };
+  const checked = new Set(plan.tiles.map(({ base }) => base.tile.name));
+  for (const image of plan.loose ?? []) {
+    const { tile, ...fault } = looseFault(folder, image) ?? { tile: undefined };
+    if (!('kind' in fault) || !(wholeFolder || checked.has(tile?.name ?? ''))) continue;
+    const asks = tile && !image.georeferenced && image.unsettled && adviceFor(image.unsettled);
+    faults.push({ ...fault, tile: tile?.name, fix: asks ? commandFor({ ...settings, base: tile }, []) : undefined });
+  }
+  notices.push(
+    ...plan.notices.filter(({ tile, kind }) => !tile && kind !== 'mixed-origin'),
+    ...(wholeFolder ? loneWorldFiles(folder) : []),
+  );
+  if (mapOrigin === settings.origin) return { plan, images, faults, notices };
+  const message = `Most segments here have the ${mapOrigin} origin. If the map was made that way, nothing need move: check it with --origin ${mapOrigin}.`;
+  return { plan, images, faults, notices: [{ kind: 'legacy-map', message, files: [] }, ...notices], mapOrigin };
 }

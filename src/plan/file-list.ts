@@ -3,7 +3,7 @@ import { fold } from '../common/text.ts';
 import type { Directory } from '../folder/directory.ts';
 import { LIMITS } from '../formats/file-types.ts';
 import { isResaved } from '../formats/resaved.ts';
-import type { Action, FileKind, PlannedFile } from './plan.ts';
+import { type Action, changes, type FileKind, type PlannedFile } from './plan.ts';
 
 /** Collects a plan's files, and is the one place that decides what happens to a file already there. */
 export class FileList {
@@ -17,6 +17,12 @@ export class FileList {
 
   get all(): PlannedFile[] {
     return [...this.byName.values()];
+  }
+
+  /** Whether the plan so far makes this file anew. */
+  makes(name: string): boolean {
+    const file = this.byName.get(fold(name));
+    return file !== undefined && changes(file);
   }
 
   /** Returns what will really happen: under `keep`, nothing is replaced or updated. */

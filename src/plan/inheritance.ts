@@ -1,5 +1,5 @@
 // What a base hands down to each of its segments.
-import { imageNames, type TileFacts } from '../folder/tile-facts.ts';
+import { imageNames, sidecarOf, type TileFacts } from '../folder/tile-facts.ts';
 import { type Crs, sameCrs } from '../formats/crs.ts';
 import { LIMITS, stemOf } from '../formats/file-types.ts';
 import type { Settings } from './choices.ts';
@@ -23,8 +23,8 @@ export function inheritance({ tile, crs: own, noData }: TileFacts, settings: Set
   const crs = settings.crs ?? own;
   const copies: Copy[] = [];
   const copy = (kind: FileKind, names: string[], nameFor: Copy['nameFor']): void => {
-    const from = names.flatMap((name) => tile.dir.find(name) ?? [])[0];
-    if (from) copies.push({ kind, from, content: tile.dir.read(from, LIMITS.sidecarBytes), nameFor });
+    const from = sidecarOf(tile, names);
+    if (from) copies.push({ kind, from: from.name, content: from.dir.read(from.name, LIMITS.sidecarBytes), nameFor });
   };
   copy('metadata', [`${tile.stem}.xml`], (image) => `${stemOf(image)}.xml`);
   copy(

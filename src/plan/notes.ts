@@ -39,12 +39,16 @@ const RULES = {
   'lacks-crs': { code: 'no-crs', write: 'none', check: 'fault', gist: 'with no CRS' },
   progressive: { ...NOTICE, gist: 'that QGIS may not draw' },
   'unreadable-image': { ...NOTICE, gist: 'of unknown size' },
+  'empty-image': { code: 'unreadable-image', write: 'notice', check: 'fault', gist: 'of no bytes' },
   // Files that are in the way.
   replace: { write: 'doubt', check: 'none', mend: 'force' },
   kept: { write: 'notice', check: 'none' },
 
   // The base.
   step: DOUBT,
+  'size-unconfirmed': NOTICE,
+  'mixed-origin': NOTICE,
+  'legacy-map': { ...NOTICE, code: 'other-origin' },
   'fractional-step': NOTICE,
   'base-override': DOUBT,
   'base-disagrees': { ...NOTICE, code: 'base-override' },
@@ -61,9 +65,14 @@ const RULES = {
   'divisor-counted': { ...NOTICE, code: 'divisor-guessed' },
   'other-divisor': NOTICE,
   'no-images': NOTICE,
-  'no-image': NOTICE,
+  'no-image': { ...NOTICE, gist: 'with no image' },
   'no-tile': NOTICE,
   'bad-name': NOTICE,
+  'unsure-layout': DOUBT,
+  loose: NOTICE,
+  'loose-namesakes': { code: 'loose', write: 'doubt', check: 'none' },
+  'nearly-named': { code: 'loose', write: 'none', check: 'fault', gist: 'named nearly as a segment' },
+  'named-for-tile': { code: 'loose', write: 'none', check: 'fault', gist: "with the tile's name but no sure place" },
 
   // cut
   'mosaic-shape': DOUBT,

@@ -11,19 +11,20 @@ import { dimensions, measure } from '../geo/measure.ts';
 import { groundSize, pixelsAt, type Window } from '../geo/window.ts';
 import { type Base, imageFindings, type Layer } from '../identify/cell.ts';
 import { hasShapeOf, misfit } from '../identify/fit.ts';
-import { gridForCut } from '../identify/image-sets.ts';
-import { layerOf, layerOfMosaic, ownSpelling, segmentStem } from '../identify/names.ts';
+import { gridForCut } from '../identify/layers.ts';
+import { layerOf, layerOfMosaic, segmentStem } from '../identify/names.ts';
+import { ownSpelling } from '../identify/namesakes.ts';
 import type { CutChoices, Settings } from './choices.ts';
 import { type CutJob, refuseUnfit, requireRoom } from './cut-job.ts';
 import type { Note } from './notes.ts';
-import { changes, type Segment } from './plan.ts';
+import type { Segment } from './plan.ts';
 import { planSegment } from './plan-segment.ts';
 import type { Planning } from './plan-world-file.ts';
 
 export interface PlannedCut {
   readonly layers: readonly Layer<Segment>[];
   readonly notes: readonly Note[];
-  readonly job: CutJob;
+  readonly cut: CutJob;
 }
 
 function cutNotes(base: Base, cut: CutChoices, source: string, header: ImageHeader): Note[] {
@@ -75,7 +76,7 @@ function planPiece(planning: Planning, at: GridPosition, window: Window, name: s
 export function planCut(folder: Folder, planning: Planning, settings: Settings, cut: CutChoices): PlannedCut {
   const { base, files } = planning;
   const { tile } = base;
-  const { dir, name: source } = cut.mosaic ?? { dir: tile.dir, name: tile.image };
+  const { dir, name: source } = cut.mosaic ?? { dir: tile.imageDir, name: tile.image };
   if (!source)
     throw new InputError(
       `${tile.name} has no image to cut. Put it beside ${tile.file}, or name a mosaic with --image.`,
@@ -103,11 +104,7 @@ export function planCut(folder: Folder, planning: Planning, settings: Settings, 
   const { format, quality, resample } = cut;
   const bands = (header.palette ? 3 : header.bands - (header.alpha ? 1 : 0)) + (header.alpha && !flattened ? 1 : 0);
   const made: ImageHeader = { ...pixels, format, bands, dataType: header.dataType };
-  const spelling = ownSpelling(
-    tile.stem,
-    folder.pattern,
-    cut.layer ?? (cut.mosaic && layerOfMosaic(stemOf(source), tile.stem)),
-  );
+  const spelling = ownSpelling(folder, tile, cut.layer ?? (cut.mosaic && layerOfMosaic(stemOf(source), tile.stem)));
   const cells = positionsIn(grid).map((at) => {
     const name = `${segmentStem(spelling, grid, at)}.${format}`;
     if (folder.dir.find(name) === source && dir.path === folder.dir.path) {
@@ -116,13 +113,12 @@ export function planCut(folder: Folder, planning: Planning, settings: Settings, 
     return planPiece(planning, at, windowAt(onBase, at), name, made);
   });
 
-  const toMake = new Set(files.all.filter(changes).map(({ name }) => name));
   const pieces = cells.flatMap((cell) =>
-    toMake.has(cell.image) ? { name: cell.image, window: windowAt(onSource, cell), pixels } : [],
+    files.makes(cell.image) ? { name: cell.image, window: windowAt(onSource, cell), pixels } : [],
   );
   const values = unique(base.noData.values()).map(Number);
   const noData = values.length === 1 && Number.isInteger(values[0]) ? values[0] : undefined;
   const job: CutJob = { dir: dir.path, source, header, format, quality, resample, noData, pieces };
   requireRoom(folder.dir, job);
-  return { layers: [{ name: layerOf(spelling), grid, cells }], notes, job };
+  return { layers: [{ name: layerOf(spelling), grid, how: `cut from ${source}`, cells }], notes, cut: job };
 }

@@ -12,7 +12,15 @@ export function planSegment(planning: Planning, cell: Cell): Segment {
   const lines = worldLines(affine, pixels);
   const world = wanted ? planWorldFile(planning, cell, affine, lines) : undefined;
   const sidecars =
-    world && planSidecars(planning, { image, header, pixels, affine: world.affine, isNew: world.state === 'new' });
+    world &&
+    planSidecars(planning, {
+      image,
+      header,
+      pixels,
+      affine: world.affine,
+      handsOff: cell.handsOff,
+      isNew: world.state === 'new' && !world.placesItself,
+    });
   const findings = cell.findings.concat(world?.finding ?? [], sidecars ?? []);
   // Spelled out, since a spread would double the time and memory of a large batch.
   return {
@@ -28,6 +36,7 @@ export function planSegment(planning: Planning, cell: Cell): Segment {
     lines,
     worldFile: world?.worldFile ?? worldFileName(image),
     state: world?.state ?? 'no-image',
+    placesItself: world?.placesItself ?? false,
     findings: findings.length > 0 ? findings : NO_FINDINGS,
   };
 }

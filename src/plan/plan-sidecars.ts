@@ -14,7 +14,7 @@ import type { Finding } from './notes.ts';
 import { type Planning, SAME_PLACE } from './plan-world-file.ts';
 
 /** A segment, as it will be once its world file is written. */
-interface Target extends Pick<Cell, 'image' | 'header' | 'pixels'> {
+interface Target extends Pick<Cell, 'image' | 'header' | 'pixels' | 'handsOff'> {
   readonly affine: Affine;
   /** It has no world file yet. */
   readonly isNew: boolean;
@@ -84,7 +84,9 @@ function planAux({ files, base, inherited }: Planning, target: Target): Finding[
   const held = onceEdited.crs;
   const differing = wanted && held && !sameCrs(wanted, held) ? otherCrs(wanted, held, image, existing) : undefined;
   const noData = new Map(
-    [...inherited.noData].filter(([band]) => band <= (header?.bands ?? band) && !aux?.noData.has(band)),
+    [...inherited.noData].filter(
+      ([band]) => !target.handsOff && band <= (header?.bands ?? band) && !aux?.noData.has(band),
+    ),
   );
   const adds = Boolean(lacking ?? differing) || noData.size > 0;
   const override = (view: GdalView): Finding | undefined => overrideIn(view, name, target, base.crs?.unit);
@@ -109,7 +111,7 @@ function planAux({ files, base, inherited }: Planning, target: Target): Finding[
 export function planSidecars(planning: Planning, target: Target): Finding[] {
   const { files, inherited } = planning;
   const findings = planAux(planning, target);
-  for (const { kind, from, content, nameFor } of inherited.copies) {
+  for (const { kind, from, content, nameFor } of target.handsOff ? [] : inherited.copies) {
     const file = nameFor(target.image);
     const optional = !target.isNew || files.dir.at(file) !== undefined;
     if (files.addExact(file, kind, content, optional) !== 'replace') continue;

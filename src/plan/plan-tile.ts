@@ -1,20 +1,28 @@
-import { InputError } from '../common/errors.ts';
+import { attempt, orNothing } from '../common/errors.ts';
 import type { Folder } from '../folder/folder.ts';
 import type { PlacedTile } from '../folder/tile.ts';
-import { readTileFacts, type TileFacts } from '../folder/tile-facts.ts';
-import { extentNotes, TileSize } from '../folder/tile-size.ts';
+import type { TileFacts } from '../folder/tile-facts.ts';
+import { sizeNotes } from '../folder/tile-size.ts';
 import { crsLabel, sameCrs } from '../formats/crs.ts';
-import type { Base } from '../identify/cell.ts';
+import type { Origin } from '../geo/window.ts';
+import type { Unsettled } from '../identify/arrange.ts';
 import { identify } from '../identify/layers.ts';
 import type { Choices, Settings } from './choices.ts';
-import type { CutJob } from './cut-job.ts';
 import { FileList } from './file-list.ts';
 import { inheritance } from './inheritance.ts';
+import { looseImages, withLoose } from './loose.ts';
+import { measureBase } from './measure-base.ts';
 import { byWeight, type Note, type NoteKind, summarise } from './notes.ts';
+import { mixedOriginNotes, tilesToSample } from './origins.ts';
 import { type Plan, planOf, type TilePlan } from './plan.ts';
-import { type PlannedCut, planCut } from './plan-cut.ts';
+import { planCut } from './plan-cut.ts';
 import { planSegment } from './plan-segment.ts';
 import type { Planning } from './plan-world-file.ts';
+
+export interface Skipped {
+  readonly unsettled: Unsettled[];
+  readonly files: string[];
+}
 
 function unreadByGdal(tiles: readonly PlacedTile[]): Note[] {
   return tiles.flatMap(({ file, gdalTrouble }) => {
@@ -44,47 +52,60 @@ function planLayers(
   folder: Folder,
   planning: Planning,
   settings: Settings,
-): Omit<PlannedCut, 'job'> & { job?: CutJob } {
-  if (settings.cut) return planCut(folder, planning, settings, settings.cut);
-  const { layers, notes } = identify(folder, planning.base, settings);
-  return {
-    layers: layers.map((layer) => ({ ...layer, cells: layer.cells.map((cell) => planSegment(planning, cell)) })),
-    notes,
-  };
+): Pick<TilePlan, 'layers' | 'unsettled' | 'cut'> & { notes: readonly Note[] } {
+  if (settings.cut) return { ...planCut(folder, planning, settings, settings.cut), unsettled: [] };
+  const { layers, notes, unsettled } = identify(folder, planning.base, settings);
+  const planned = layers.map((layer) => ({ ...layer, cells: layer.cells.map((cell) => planSegment(planning, cell)) }));
+  return { layers: planned, notes, unsettled };
 }
 
 /** Throws `InputError` if the tile cannot be planned. */
 export function planTile(folder: Folder, choices: Choices): TilePlan {
-  const facts = readTileFacts(folder.place(choices.base));
-  const { tile } = facts;
-  const crs = choices.crs ?? facts.crs;
-  const typed = choices.pixelSize?.unit;
-  if (typed && crs?.unit && typed !== crs.unit) {
-    throw new InputError(
-      `The pixel size is in ${typed}, but ${tile.file} is in ${crs.unit}. Give it in the map's own units.`,
-    );
-  }
-  const tileSize = new TileSize(folder, { ...facts, crs });
-  const [across, down] = [tileSize.settle('across', choices.across), tileSize.settle('down', choices.down)];
-  const base: Base = { ...facts, crs, size: { width: across.pixels, height: down.pixels } };
+  const { facts, base, across, down } = measureBase(folder, choices);
+  const { tile } = base;
   const files = new FileList(folder.dir, choices.keep, choices.faultsOnly);
   const planning: Planning = { files, base, origin: choices.origin, inherited: inheritance(facts, choices) };
-  const { layers, notes, job } = planLayers(folder, planning, choices);
+  const { layers, notes, ...rest } = planLayers(folder, planning, choices);
 
-  const neighbours = [across, down].flatMap(({ source }) => (source === 'image' ? [] : [folder.place(source.tile)]));
+  const neighbours = [across, down].flatMap(({ source }) => (source.tile ? [folder.place(source.tile)] : []));
   const named = (list: readonly Note[]): Note[] => list.map((note) => ({ ...note, tile: tile.name }));
-  const first = named([
-    ...unreadByGdal([tile, ...neighbours]),
-    ...[across, down].flatMap(extentNotes),
-    ...facts.notes,
-    ...notes,
-  ]);
+  const first = named([...unreadByGdal([tile, ...neighbours]), ...sizeNotes(across, down), ...facts.notes, ...notes]);
   const findings = layers.flatMap(({ cells }) => cells.flatMap((cell) => cell.findings));
   const last = named(crsNotices(facts, choices));
   const weighed = byWeight([...first, ...named(summarise(findings, choices.keep)), ...last]);
-  return { choices, base, across, down, layers, files: files.all, ownNotes: [...first, ...last], cut: job, ...weighed };
+  return { choices, base, across, down, layers, files: files.all, ownNotes: [...first, ...last], ...rest, ...weighed };
+}
+
+/** Plans of some tiles that have placed segments, to learn their origin from. */
+export function sampledPlans(folder: Folder, origin: Origin, except?: readonly TilePlan[]): TilePlan[] {
+  const settings: Settings = { origin, all: false, keep: true, sidecars: false };
+  return tilesToSample(folder, except).flatMap(
+    (base) => orNothing(attempt(() => planTile(folder, { ...settings, base }))) ?? [],
+  );
+}
+
+/** Adds what is to be said of the folder as a whole. `skipped` are images of tiles that were left out of the plan. */
+export function planInFolder(
+  folder: Folder,
+  view: Plan['view'],
+  tiles: readonly TilePlan[],
+  notes: readonly Note[] = [],
+  skipped: Skipped = { unsettled: [], files: [] },
+): Plan {
+  const { origin = 'exact', cut, grid } = tiles[0]?.choices ?? {};
+  // A cut, or a run for one grid, leaves the tile's other layers alone too.
+  const mixed = mixedOriginNotes(tiles, () => sampledPlans(folder, origin, cut || grid ? [] : tiles));
+  const loose = looseImages(
+    folder,
+    [...tiles.flatMap(({ unsettled }) => unsettled), ...skipped.unsettled],
+    skipped.files,
+  );
+  return withLoose(
+    planOf(view, folder.dir.path, tiles, [...notes, ...mixed]),
+    loose.filter(({ file }) => file !== cut?.mosaic?.name),
+  );
 }
 
 export function planOne(folder: Folder, choices: Choices): Plan {
-  return planOf('grid', folder.dir.path, [planTile(folder, choices)]);
+  return planInFolder(folder, 'grid', [planTile(folder, choices)]);
 }

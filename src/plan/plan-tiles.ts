@@ -9,9 +9,9 @@ import type { Layer } from '../identify/cell.ts';
 import { spansGap } from '../identify/fit.ts';
 import { claimImages } from '../identify/namesakes.ts';
 import type { Settings } from './choices.ts';
-import type { Note } from './notes.ts';
-import { type Plan, planOf, type TilePlan } from './plan.ts';
-import { planTile } from './plan-tile.ts';
+import { hasKind, type Note } from './notes.ts';
+import type { Plan, TilePlan } from './plan.ts';
+import { planInFolder, planTile, type Skipped } from './plan-tile.ts';
 
 /** Tiles that have segment images. Of two downloads of the same ground, the one with an image stands for both. */
 export function tilesWithImages(folder: Folder): Tile[] {
@@ -84,16 +84,21 @@ export async function planBatch(
   const plans: TilePlan[] = [];
   const errors: Note[] = [];
   const placed = new Set<string>();
+  const skipped: Skipped = { unsettled: [], files: [] };
   const pace = pacer(watch, 'Reading');
   for (const [i, base] of tiles.entries()) {
     if (pace.due()) await pace.breathe(i / tiles.length);
     const plan = attempt(() => planUnasked(folder, base, settings, placed));
-    if (plan instanceof InputError)
-      errors.push({ kind: 'unplanned', message: plan.message, files: [base.file], tile: base.name });
+    if (plan instanceof InputError) {
+      const images = folder.imagesOf(base);
+      // Names that only hint at a tile must not make an error of it.
+      if (images.every(({ scheme }) => scheme.kind === 'habit')) skipped.files.push(...images.map(({ file }) => file));
+      else errors.push({ kind: 'unplanned', message: plan.message, files: [base.file], tile: base.name });
+    } else if (plan && hasKind(plan.ownNotes, 'no-images')) skipped.unsettled.push(...plan.unsettled);
     else if (plan) plans.push(plan);
   }
   const notices = tiles.length + folder.strays.length === 0 ? [noImages(folder)] : strayNotes(folder);
-  return planOf('tiles', folder.dir.path, plans, [...errors, ...notices]);
+  return planInFolder(folder, 'tiles', plans, [...errors, ...notices], skipped);
 }
 
 /** The plan with only some of its tiles' files. Its notes stay, so that what was left out is still told. */

@@ -10,6 +10,7 @@ import { isRotated } from '../geo/affine.ts';
 import { layerOf, splitTileName } from '../identify/names.ts';
 import type { Settings } from './choices.ts';
 import { FileList } from './file-list.ts';
+import { withLoose } from './loose.ts';
 import { hasKind, type Note, ruleOf } from './notes.ts';
 import { type Plan, planOf, type Segment, segmentsOf, type TilePlan } from './plan.ts';
 import { noImages } from './plan-tiles.ts';
@@ -24,12 +25,20 @@ interface Planned {
 /** Images by what is to be said of them. */
 type Reasons = Map<string, string[]>;
 
-function layersOf(folder: Folder): Map<string, { layer: string; file: string }[]> {
+function imagesByLayer(folder: Folder, { loose = [] }: Plan): Map<string, { layer: string; file: string }[]> {
+  // Numbered pieces that lie where they say are in a layer, even if no order of them is known.
+  const out = new Set(
+    loose
+      .filter(({ georeferenced, unsettled }) => !georeferenced || unsettled?.pieces.length === 1)
+      .map(({ file }) => file),
+  );
   const images = [
-    ...unique(folder.tiles.flatMap((tile) => folder.imagesOf(tile))).map((image) => ({
-      layer: layerOf(image),
-      file: image.file,
-    })),
+    ...unique(folder.tiles.flatMap((tile) => folder.imagesOf(tile)))
+      .filter(({ file }) => !out.has(file))
+      .map((image) => ({
+        layer: layerOf(image),
+        file: image.file,
+      })),
     ...folder.strays.map(({ file, name }) => {
       const prefix = name.scheme.byKey ? splitTileName(name.text)?.prefix : /^.*-/s.exec(name.text)?.[0];
       return { layer: prefix?.slice(0, -1) ?? '', file };
@@ -93,7 +102,7 @@ export function planVrts(folder: Folder, tiles: Plan, settings: Settings): Plan 
   );
   const files = new FileList(folder.dir, settings.keep);
   const notes: Note[] = [];
-  const layers = layersOf(folder);
+  const layers = imagesByLayer(folder, tiles);
   if (layers.size === 0) notes.push(noImages(folder));
   for (const [key, images] of layers) {
     // GDAL takes a backslash in a VRT's own name for a folder, on any system.
@@ -141,5 +150,5 @@ export function planVrts(folder: Folder, tiles: Plan, settings: Settings): Plan 
       });
     }
   }
-  return { ...planOf('files', folder.dir.path, [], notes, files.all), footprints: tiles };
+  return withLoose({ ...planOf('files', folder.dir.path, [], notes, files.all), footprints: tiles }, tiles.loose ?? []);
 }

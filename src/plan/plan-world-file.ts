@@ -1,13 +1,14 @@
 // A segment's world file: what is there, against what should be.
 import { attempt, InputError, LimitError, orNothing } from '../common/errors.ts';
 import { worldFilesOf } from '../folder/directory.ts';
+import { ownPosition } from '../folder/gdal-view.ts';
 import { REMEDY, readWorldFile } from '../folder/tile.ts';
 import { imageType, stemOf } from '../formats/file-types.ts';
 import type { WorldFile } from '../formats/world-read.ts';
 import { type WorldLines, worldText } from '../formats/world-write.ts';
 import { type Affine, length, offset } from '../geo/affine.ts';
 import { apart, measure } from '../geo/measure.ts';
-import { type Origin, pixelsAt, placeWindow } from '../geo/window.ts';
+import { type Origin, otherOrigin, pixelsAt, placeWindow } from '../geo/window.ts';
 import type { Base, Cell } from '../identify/cell.ts';
 import { withinAPixel } from '../identify/fit.ts';
 import type { FileList } from './file-list.ts';
@@ -32,6 +33,7 @@ export interface WorldOutcome {
   /** Where the world file will put the segment once the plan is carried out. */
   readonly affine: Affine;
   readonly finding?: Finding;
+  readonly placesItself?: boolean;
 }
 
 export function worldFileName(image: string): string {
@@ -49,7 +51,7 @@ function difference(
   const unit = base.crs?.unit;
   const gap = offset(wanted, existing, pixels);
   if (gap.pixels <= SAME_PLACE) return undefined;
-  const other: Origin = origin === 'exact' ? 'legacy' : 'exact';
+  const other = otherOrigin(origin);
   // With -p, an image a pixel too large or small is written at that size; measuring it gives a slightly different one.
   const own = pixelsAt(base.tile.affine, window, length(existing.across));
   const sizes = withinAPixel(own, pixels) ? [pixels, own] : [pixels];
@@ -79,8 +81,11 @@ export function planWorldFile(planning: Planning, cell: Cell, affine: Affine, li
   const usual = worldFileName(cell.image);
   const [file] = worldFilesOf(dir, cell.image);
   if (!file) {
-    files.add(usual, 'world', 'create', text);
-    return { worldFile: usual, state: 'new', affine };
+    const own = cell.hasImage && !files.makes(cell.image) ? ownPosition(dir, cell.image) : undefined;
+    const placesItself = own !== undefined && offset(affine, own, cell.pixels).pixels <= SAME_PLACE;
+    const needless = placesItself && (cell.handsOff || files.faultsOnly);
+    if (!needless) files.add(usual, 'world', 'create', text, placesItself);
+    return { worldFile: usual, state: needless ? 'unchanged' : 'new', affine, placesItself };
   }
 
   const read = attempt(() => readWorldFile(dir, file));

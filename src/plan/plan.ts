@@ -2,9 +2,11 @@
 import type { Extent } from '../folder/tile-size.ts';
 import type { WorldLines } from '../formats/world-write.ts';
 import type { Affine } from '../geo/affine.ts';
+import type { Unsettled } from '../identify/arrange.ts';
 import type { Base, Cell, Layer } from '../identify/cell.ts';
 import type { Choices } from './choices.ts';
 import type { CutJob } from './cut-job.ts';
+import type { LooseImage } from './loose.ts';
 import { byWeight, type Note, type Notes } from './notes.ts';
 
 export type FileKind = 'world' | 'aux' | 'metadata' | 'prj' | 'image' | 'vrt';
@@ -31,6 +33,8 @@ export interface Segment extends Cell {
   readonly lines: WorldLines;
   readonly worldFile: string;
   readonly state: CellState;
+  /** With no world file, its own tags or sidecar already put it where it belongs. */
+  readonly placesItself: boolean;
 }
 
 export interface TilePlan extends Notes {
@@ -42,6 +46,7 @@ export interface TilePlan extends Notes {
   readonly files: readonly PlannedFile[];
   /** The notes about the tile itself, as against those that sum up its segments' findings. */
   readonly ownNotes: readonly Note[];
+  readonly unsettled: readonly Unsettled[];
   readonly cut?: CutJob;
 }
 
@@ -59,6 +64,8 @@ export interface Plan extends Notes {
   readonly dir: string;
   readonly tiles: readonly TilePlan[];
   readonly files: readonly PlannedFile[];
+  /** The images that it finds to be neither tiles nor segments. */
+  readonly loose?: readonly LooseImage[];
   readonly undo?: Undoing;
   /** The segments behind a list of files, for GeoJSON. */
   readonly footprints?: Plan;

@@ -1,6 +1,7 @@
 // The command line that repeats a plan.
 import { escapeControls, printable } from '../common/text.ts';
 import type { Tile } from '../folder/tile.ts';
+import { isNeighbour } from '../folder/tile-size.ts';
 import { plain } from '../geo/decimal.ts';
 import { gridText } from '../geo/layout.ts';
 import { type Choices, type Settings, USUAL_CUT } from '../plan/choices.ts';
@@ -36,6 +37,7 @@ function settingWords(settings: Settings, shell: Shell): string[] {
   const { grid, pixelSize, origin, all, keep, sidecars, crs, cut } = settings;
   const words: (string[] | false | undefined)[] = [
     grid && ['-c', gridText(grid)],
+    settings.overlap !== undefined && ['--overlap', String(settings.overlap)],
     pixelSize && ['-p', plain(pixelSize.value)],
     (origin === 'legacy' || origin !== shell.usualOrigin) && ['--origin', origin],
     all && !cut && ['--all'],
@@ -64,7 +66,7 @@ export function commandLine(
     const refer = (tile: Tile): string => shell.refer(tile.dir.path, tile.name);
     words.push('-b', refer(choices.base));
     for (const source of [choices.across, choices.down]) {
-      if (source && source !== 'image') words.push(`-${source.side[0]}`, refer(source.tile));
+      if (source && isNeighbour(source)) words.push(`-${source.from[0]}`, refer(source.tile));
     }
   }
   words.push(...(choices ? settingWords(choices, shell) : []), ...shell.where, ...flags);

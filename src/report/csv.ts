@@ -15,12 +15,22 @@ export function* planCsv(plan: Plan): Generator<string> {
     for (const { name, kind, action } of plan.files) yield [text(name), kind, action].join();
     return;
   }
-  yield 'base,layer,divisor,col,row,image,world_file,state,a,d,b,e,c,f';
+  yield 'base,layer,divisor,col,row,image,world_file,state,a,d,b,e,c,f,columns,rows';
   for (const { choices, layers } of plan.tiles) {
     for (const layer of layers) {
       const start = [text(choices.base.name), text(layer.name), layer.grid.columns];
       for (const { col, row, image, hasImage, worldFile, state, lines } of plannedIn(layer)) {
-        yield [...start, col, row, hasImage ? text(image) : '', text(worldFile), state, ...lines].join();
+        yield [
+          ...start,
+          col,
+          row,
+          hasImage ? text(image) : '',
+          text(worldFile),
+          state,
+          ...lines,
+          layer.grid.columns,
+          layer.grid.rows,
+        ].join();
       }
     }
   }

@@ -20,6 +20,7 @@ function* features({ tiles }: Plan): Generator<object> {
             base: choices.base.name,
             layer: layer.name,
             divisor: layer.grid.columns,
+            ...layer.grid,
             col,
             row,
             image: hasImage ? image : null,

@@ -39,8 +39,7 @@ function note({ kind, tile, message, files }: Note): object {
 }
 
 function extent({ source, distance }: Extent): object {
-  const from = source === 'image' ? { from: source, tile: null } : { from: source.side, tile: source.tile.name };
-  return { ...from, distance: Number(distance.toPrecision(14)) };
+  return { from: source.from, tile: source.tile?.name ?? null, distance: Number(distance.toPrecision(14)) };
 }
 
 function tile(plan: TilePlan, included: boolean): object {
@@ -50,6 +49,7 @@ function tile(plan: TilePlan, included: boolean): object {
     plannedIn(layer).map(({ col, row, image, hasImage, header, worldFile, state, lines }) => ({
       layer: layer.name,
       divisor: layer.grid.columns,
+      ...layer.grid,
       col,
       row,
       image: hasImage ? image : null,

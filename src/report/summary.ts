@@ -1,7 +1,7 @@
 // Sentences about a plan, shared by the wizard and the printed table.
 import { groupBy, unique } from '../common/collections.ts';
 import { byteSize, count } from '../common/text.ts';
-import type { Extent } from '../folder/tile-size.ts';
+import { type Extent, isNeighbour } from '../folder/tile-size.ts';
 import { crsLabel } from '../formats/crs.ts';
 import { type Affine, length, offset } from '../geo/affine.ts';
 import { apart, BESIDE, dimensions, measure, type Unit } from '../geo/measure.ts';
@@ -67,10 +67,10 @@ export function actionLabel({ action }: PlannedFile, { undo }: Plan): string {
 }
 
 export function sourceLabel({ source }: Pick<Extent, 'source'>): string {
-  if (source === 'image') return "the image's own size";
-  return source.side === 'right' || source.side === 'down'
-    ? source.tile.name
-    : `${source.tile.name} (${BESIDE[source.side].replace(' of', '')})`;
+  const { from, tile } = source;
+  if (!tile) return from === 'image' ? "the image's own size" : 'the sum of its segments';
+  if (from === 'right' || from === 'down') return tile.name;
+  return `${tile.name} (${isNeighbour(source) ? BESIDE[source.from].replace(' of', '') : `same ${from}`})`;
 }
 
 function typicalOf({ cells }: Layer<Segment>): Segment {
@@ -124,4 +124,8 @@ export function stateTally({ layers }: TilePlan): string {
   return states
     .flatMap((state) => (groups.has(state) ? `${groups.get(state)?.length} ${STATE_LABEL[state]}` : []))
     .join(', ');
+}
+
+export function identifiedLine({ how }: Layer): string {
+  return `Identified ${how}.`;
 }

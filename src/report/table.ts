@@ -1,15 +1,15 @@
-// A plan or a check for people to read. Each function gives lines that are safe to print.
+// A plan for people to read. Each function gives lines that are safe to print.
 import { groupBy } from '../common/collections.ts';
 import { count, printable } from '../common/text.ts';
 import { gridLabel } from '../geo/layout.ts';
 import { measure } from '../geo/measure.ts';
-import type { CheckReport } from '../plan/faults.ts';
 import { type Plan, plannedIn, type TilePlan } from '../plan/plan.ts';
 import { wholeGrid } from './grid.ts';
 import {
   actionLabel,
   crsLine,
   cutLine,
+  identifiedLine,
   layerLabel,
   originLine,
   pixelLabel,
@@ -33,7 +33,7 @@ function tileLines(plan: TilePlan): string[] {
       '',
       `${gridLabel(layer.grid)}, ${layerLabel(layer)}, ${pixelLabel(layer, crs?.unit)} a pixel: ${example}${layer.cells.length > 1 ? ', …' : ''}`,
     );
-    lines.push(...wholeGrid(layer), originLine(plan, layer));
+    lines.push(...wholeGrid(layer), identifiedLine(layer), originLine(plan, layer));
   }
   return lines;
 }
@@ -61,16 +61,4 @@ export function planTable(plan: Plan): string[] {
     systems.size > 1 ? `${line} for ${count(tiles.length, 'tile')}` : line,
   );
   return [...plan.tiles.map((tile) => tileRow(tile, width)), ...crs, ...origin].map(printable);
-}
-
-export function checkTable({ faults, images }: CheckReport): string[] {
-  const lines = [...groupBy(faults, ({ fix }) => fix)].flatMap(([fix, group]) => [
-    ...group.map(({ message }) => message),
-    ...(fix ? [`  ${fix.endsWith('--yes') ? 'Mend with' : 'Review with'}: ${fix}`] : []),
-    '',
-  ]);
-  return [
-    ...lines,
-    `Checked ${count(images, 'segment image')}: ${faults.length > 0 ? count(faults.length, 'fault') : 'no faults'}.`,
-  ].map(printable);
 }

@@ -1,8 +1,11 @@
 // The answers given so far.
 import { InputError } from '../common/errors.ts';
-import { readTileFacts, type TileFacts } from '../folder/tile-facts.ts';
+import { readTileFacts } from '../folder/tile-facts.ts';
+import type { TileSize } from '../folder/tile-size.ts';
 import { gridLabel, gridText } from '../geo/layout.ts';
+import { type Identified, identify } from '../identify/layers.ts';
 import type { Choices, Settings } from '../plan/choices.ts';
+import { measureBase, tileSizeFor } from '../plan/measure-base.ts';
 import { sourceLabel } from '../report/summary.ts';
 import { type Row, titled } from './parts.tsx';
 import { STEP_NAMES, type State, type StepName } from './state.ts';
@@ -20,9 +23,15 @@ export function choicesOf({ settings, base, across, down }: State): Choices {
   return { ...settings, base, across, down };
 }
 
-export function factsOf(state: State): TileFacts {
-  const facts = readTileFacts(state.folder.place(choicesOf(state).base));
-  return { ...facts, crs: state.settings.crs ?? facts.crs };
+export function tileSizeOf(state: State): TileSize {
+  const { folder, settings } = state;
+  return tileSizeFor(folder, readTileFacts(folder.place(choicesOf(state).base)), settings);
+}
+
+/** The base's layers, as the answers so far and `change` would have them. */
+export function identified(state: State, change: Partial<Settings> = {}): Identified {
+  const choices = { ...choicesOf(state), ...change };
+  return identify(state.folder, measureBase(state.folder, choices).base, choices);
 }
 
 export function withSettings(state: State, change: Partial<Settings>): State {

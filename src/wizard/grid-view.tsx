@@ -6,12 +6,21 @@ import { count } from '../common/text.ts';
 import { extensionOf } from '../formats/file-types.ts';
 import { cellIndex, type GridPosition, gridLabel, gridText } from '../geo/layout.ts';
 import type { Layer } from '../identify/cell.ts';
-import type { CellState, Segment, TilePlan } from '../plan/plan.ts';
+import type { CellState, Plan, Segment, TilePlan } from '../plan/plan.ts';
 import { type GridSpan, gridLines } from '../report/grid.ts';
-import { crsLine, cutLine, layerLabel, originLine, pixelLabel, sourceLabel } from '../report/summary.ts';
+import {
+  crsLine,
+  cutLine,
+  identifiedLine,
+  layerLabel,
+  originLine,
+  outcome,
+  pixelLabel,
+  sourceLabel,
+} from '../report/summary.ts';
 import { SCROLL_KEYS } from './bindings.ts';
 import { noteRows } from './note-rows.ts';
-import { Frame, paragraph, Rows } from './parts.tsx';
+import { bodyRows, Frame, paragraph, Rows } from './parts.tsx';
 import { currentReview } from './review.ts';
 import { firstShown, gridRoom, moveTo, type Scroll, shorten, stride, TOP } from './room.ts';
 import { type Binding, type State, update } from './state.ts';
@@ -119,12 +128,13 @@ function drawnGrid(
 export function GridView({
   state,
   cursor,
-  summary,
+  plan,
   offer,
 }: {
   state: State;
   cursor: GridCursor;
-  summary: string;
+  /** The plan of this tile alone. */
+  plan: Plan;
   offer?: string;
 }): ReactElement {
   const { size } = state;
@@ -139,29 +149,33 @@ export function GridView({
   const title = `Review ${shorten(tile.choices.base.name, Math.max(16, size.width - grid.length - 10))}   ${grid}`;
   const half = Math.floor((size.width - 14) / 2);
   const answers = `Right ${shorten(sourceLabel(tile.across), half)}   Down ${shorten(sourceLabel(tile.down), half)}`;
-  const totals = `${summary}${tile.doubts.length > 0 ? ` ${count(tile.doubts.length, 'doubt')}.` : ''}`;
-  const crs = crsLine(tile);
-  const facts = [
-    ...cellRows(cell, size.width),
-    ...(totals.length + crs.length < size.width
-      ? [{ text: `${totals} ${crs}`, bold: true }]
-      : [{ text: totals, bold: true }, crs]),
-    originLine(tile, layer),
-  ];
+  const totals = `${outcome(plan, false)}${plan.doubts.length > 0 ? ` ${count(plan.doubts.length, 'doubt')}.` : ''}`;
+  const lines = drawnGrid(layer, cursor, room, cell);
+  const head = joinIfRoom(answers, identifiedLine(layer), size.width);
+  const tail = joinIfRoom(totals, crsLine(tile), size.width);
+  const facts = [...cellRows(cell, size.width), ...head.slice(1), ...tail.slice(1), originLine(tile, layer)];
   const lead = tile.cut ? `Cuts ${cutLine(tile.cut)}.` : offer;
+  const free = bodyRows(state, tail[0]) - 1 - lines.length;
+  // Doubts and problems come before the last of the facts.
+  const wanted = Math.min(2, plan.doubts.length + Number(Boolean(state.problem)));
+  const shown = facts.slice(0, Math.max(1, free - wanted));
   const notes = noteRows(
     state,
-    tile,
-    Math.max(1, room.noteLines - (facts.length - 4)),
+    plan,
+    Math.max(0, free - shown.length),
     lead ? paragraph(lead, state, { color: 'cyan' }) : undefined,
   );
   return (
-    <Frame state={state} title={title} quiet>
-      <Rows rows={[{ text: answers, color: 'green' }]} />
-      {createElement(Box, { flexDirection: 'column' }, ...drawnGrid(layer, cursor, room, cell).map(gridLine))}
-      <Rows rows={[...facts, ...notes]} />
+    <Frame state={state} title={title} summary={tail[0]} quiet>
+      <Rows rows={[{ text: head[0], color: 'green' }]} />
+      {createElement(Box, { flexDirection: 'column' }, ...lines.map(gridLine))}
+      <Rows rows={[...shown, ...notes]} />
     </Frame>
   );
+}
+
+function joinIfRoom(first: string, second: string, width: number): [string, ...string[]] {
+  return first.length + second.length + 3 <= width ? [`${first}   ${second}`] : [first, second];
 }
 
 export const ABOUT_GRID =

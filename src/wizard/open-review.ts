@@ -13,7 +13,11 @@ const REVIEWS: Record<Plan['view'], (state: State, earlier?: unknown) => Page> =
 };
 
 export async function openReview(state: State, source: PlanSource, watch: Watch): Promise<State> {
-  const next = { ...state, review: reviewOf(state, source, await source.plan(state, watch), new Map()) };
+  const next = {
+    ...state,
+    task: undefined,
+    review: reviewOf(state, source, await source.plan(state, watch), new Map()),
+  };
   return { ...next, page: REVIEWS[next.review.plan.view](next) };
 }
 

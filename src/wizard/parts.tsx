@@ -56,12 +56,20 @@ interface FrameProps {
   readonly state: State;
   readonly title: string;
   readonly children: ReactNode;
+  /** What will be written, and anything to go under it. It is never cut off. */
+  readonly summary?: string;
+  readonly footer?: ReactNode;
   /** For a screen that has its own place for the problem. */
   readonly quiet?: boolean;
 }
 
+/** The lines that a frame leaves for its body. */
+export function bodyRows(state: State, summary = ''): number {
+  return state.size.height - 1 - keyRows(state).length - (summary ? wrap(summary, state.size.width).length : 0);
+}
+
 /** The title at the top, and at the bottom what went wrong and the keys that work. The body gives way to both. */
-export function Frame({ state, title, children, quiet }: FrameProps): ReactElement {
+export function Frame({ state, title, children, summary, footer, quiet }: FrameProps): ReactElement {
   const { size, problem } = state;
   const trouble = problem && !quiet ? paragraph(problem, state, { color: 'red' }) : [];
   return (
@@ -72,6 +80,8 @@ export function Frame({ state, title, children, quiet }: FrameProps): ReactEleme
           {children}
         </Box>
       </Box>
+      <Rows rows={summary ? paragraph(summary, state, { bold: true }) : []} />
+      <Box flexShrink={0}>{footer}</Box>
       <Rows rows={[...trouble, ...keyRows(state)]} />
     </Box>
   );

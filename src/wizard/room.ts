@@ -46,11 +46,11 @@ export function pageRows({ height }: Size): number {
   return Math.max(1, height - 7);
 }
 
-export function gridRoom(size: Size, layer: Layer<Segment>): { cols: number; rows: number; noteLines: number } {
+export function gridRoom(size: Size, layer: Layer<Segment>): { cols: number; rows: number } {
   const cols = clamp(Math.floor((size.width - 1) / (cellShape(layer).width + 1)), 1, layer.grid.columns);
   const free = size.height - REVIEW_LINES - Math.ceil(REVIEW_KEYS_WIDTH / size.width);
   const rows = clamp(Math.floor((free - 3) / CELL_LINES), 1, layer.grid.rows);
-  return { cols, rows, noteLines: free - rows * CELL_LINES };
+  return { cols, rows };
 }
 
 /** A place in a list that is longer than the window. */

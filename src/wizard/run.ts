@@ -1,30 +1,45 @@
 import { EXIT, exitFor, say, stopOnSignals } from '../cli/exit.ts';
 import type { WritingCommand } from '../commands/command.ts';
+import { FLAG } from '../commands/flags.ts';
 import { Job, RESUMED } from '../commands/job.ts';
 import { commandCalled } from '../commands/list.ts';
 import type { Options } from '../commands/options.ts';
 import { Interrupted } from '../common/errors.ts';
 import { printable } from '../common/text.ts';
 import { DiskDirectory } from '../disk/disk-directory.ts';
+import { requireTiles, scan } from '../disk/scan.ts';
 import { Folder } from '../folder/folder.ts';
 import type { Size } from '../geo/affine.ts';
+import { type Origin, otherOrigin } from '../geo/window.ts';
+import { tallyOrigins } from '../plan/origins.ts';
+import { sampledPlans } from '../plan/plan-tile.ts';
 import { sourceFor } from './review.ts';
 import { busyScreen } from './screens/busy.tsx';
 import { Session } from './session.tsx';
 import { go, pageOf, type State } from './state.ts';
 import { Terminal } from './terminal/terminal.ts';
 
+/** The origin that most of the segments already placed have. */
+function originOfMap(folder: Folder, usual: Origin): Origin {
+  const { same, other } = tallyOrigins(sampledPlans(folder, usual));
+  return other > same ? otherOrigin(usual) : usual;
+}
+
 export async function firstState(job: Job, size: Size): Promise<State> {
   const command = commandCalled(job.options.word) as WritingCommand;
   await job.resume(command);
+  const settings = job.settings(command);
+  const folder = command.flags.includes(FLAG.origin)
+    ? scan(job.where)
+    : new Folder(new DiskDirectory(job.where.dir, []));
+  if (command.steps) requireTiles(folder);
   const state: State = {
     job,
     command,
-    // A command with no steps reads the folder itself, if it needs to.
-    folder: command.steps ? job.open() : new Folder(new DiskDirectory(job.where.dir, [])),
+    folder,
     size,
     page: pageOf(busyScreen, { line: '' }),
-    settings: job.settings(command),
+    settings: { ...settings, origin: job.options.origin ?? originOfMap(folder, settings.origin) },
     isFirstTile: true,
     given: [],
     problem: job.resumed.length > 0 ? `${RESUMED} ${job.resumed.join('; ')}` : undefined,

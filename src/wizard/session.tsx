@@ -9,6 +9,7 @@ import { SMALLEST, tooSmall } from './room.ts';
 import { follow } from './routes.ts';
 import { busyScreen } from './screens/busy.tsx';
 import { type Dispatch, type Route, type State, show, type WizardAction } from './state.ts';
+import { TaskRunner } from './task-runner.ts';
 import { type Key, readKeys, sequenceOf } from './terminal/input-parser.ts';
 import type { Terminal } from './terminal/terminal.ts';
 
@@ -25,6 +26,7 @@ export class Session {
   private ink?: Instance;
   private busyLine?: string;
   private crash?: unknown;
+  private readonly tasks = new TaskRunner(() => this.wake());
   /** As it was before the last key. */
   private before: State;
 
@@ -96,12 +98,14 @@ export class Session {
       this.keys.push(key);
       this.wake();
     });
+    signal.addEventListener('abort', () => this.tasks.follow(undefined));
     while (!signal.aborted) {
       const { route, widgetKey } = this.state;
       this.state = { ...this.state, route: undefined, widgetKey: undefined };
       if (route?.to === 'quit') return;
       if (widgetKey) this.terminal.toWidget(sequenceOf(widgetKey));
       else if (route) await this.take(route);
+      else if (this.tasks.isDone(this.state.task)) this.state = await this.tasks.finish(this.state);
       else await this.nextKey();
     }
     throw this.crash ?? new Interrupted();
@@ -109,6 +113,7 @@ export class Session {
 
   private async nextKey(): Promise<void> {
     this.draw();
+    this.tasks.follow(this.state.task);
     if (this.keys.length === 0) {
       await new Promise<void>((resolve) => {
         this.wake = resolve;
@@ -119,6 +124,7 @@ export class Session {
   }
 
   close(): void {
+    this.tasks.follow(undefined);
     this.terminal.close();
     this.ink?.unmount();
   }

@@ -67,6 +67,8 @@ export interface Step {
   isGiven(state: State): boolean;
   /** Takes that answer. Throws if it is a bad one. */
   takeGiven?(state: State): State;
+  /** What to work out while it is open. */
+  task?(state: State, page: Page): Task;
 }
 
 /** Where a review's plan comes from, so that it can be made again with other settings. */
@@ -85,6 +87,13 @@ export interface Review {
   /** The part of the plan that `y` would write, and that in words. */
   readonly chosen: Plan;
   readonly summary: string;
+}
+
+/** Work that goes on between keys. It is stopped when another task, or none, takes its place. */
+export interface Task {
+  run(watch: Watch): Promise<void>;
+  /** Takes its result into account. With none, the screen is just drawn again. */
+  finish?(state: State): State;
 }
 
 /** Where a key leads, if that takes reading or writing. `routes.ts` follows it. */
@@ -108,7 +117,11 @@ export interface State {
   readonly isFirstTile: boolean;
   /** Steps that the command line answered. They are passed over until the user goes back to them. */
   readonly given: readonly StepName[];
+  /** The order of this base's pieces has been asked for, and is not asked for again. */
+  readonly orderAsked?: boolean;
   readonly review?: Review;
+  /** What is being worked out while the user reads the screen. */
+  readonly task?: Task;
   /** Why the last key did not work. */
   readonly problem?: string;
   readonly route?: Route;

@@ -4,14 +4,14 @@ import { InputError, orNothing } from '../common/errors.ts';
 import { count } from '../common/text.ts';
 import type { Folder } from '../folder/folder.ts';
 import type { PlacedTile, Tile } from '../folder/tile.ts';
-import type { TileFacts } from '../folder/tile-facts.ts';
-import type { Extent, TileSize } from '../folder/tile-size.ts';
+import { type Extent, isNeighbour, type TileSize } from '../folder/tile-size.ts';
 import { length } from '../geo/affine.ts';
 import { roughly } from '../geo/decimal.ts';
 import { type Grid, gridText, sameGrid } from '../geo/layout.ts';
 import { BESIDE, dimensions, measure } from '../geo/measure.ts';
 import { type Axis, type Corners, cornersOf, nearest, SIDES } from '../geo/neighbours.ts';
-import { findImageSets, gridForCut, USUAL_GRID } from '../identify/image-sets.ts';
+import { USUAL_GRID } from '../identify/arrange.ts';
+import { gridForCut, type Identified } from '../identify/layers.ts';
 import { hasKind } from '../plan/notes.ts';
 import type { TilePlan } from '../plan/plan.ts';
 
@@ -49,32 +49,40 @@ export function suggestBase(folder: Folder, waiting: readonly Tile[], cutting: b
 }
 
 export function whyNeighbour(tileSize: TileSize, axis: Axis, best: Extent | undefined): string {
+  if (best?.doubt && tileSize.base.header) return `Doubt: ${best.doubt}`;
   if (!best || best.doubt) return tileSize.whyUnknown(axis, best?.doubt);
   const [forward] = SIDES[axis];
-  if (best.source === 'image')
-    return `Suggested: the image's own size, as no tile here is next to the base on this axis.`;
-  const { side, tile } = best.source;
+  if (!isNeighbour(best.source)) {
+    const what = best.source.tile ? `the size of an image in the same ${best.source.from}` : "the image's own size";
+    return `Suggested: ${what}, as no neighbour here gives the base's size on this axis.`;
+  }
+  const { from: side, tile } = best.source;
   const instead = side === forward ? '' : `none adjoins ${BESIDE[forward]} it, but `;
   return `Suggested: ${tile.name}, as ${instead}its coordinates put it directly ${BESIDE[side]} the base.`;
 }
 
-export function suggestDivisor(folder: Folder, base: TileFacts, cutting: boolean): Suggestion {
-  const suggest = (grid: Grid, why: string): Suggestion => ({ text: gridText(grid), grid, why });
-  if (cutting) {
-    const grid = gridForCut(folder, base.tile);
-    return suggest(grid, sameGrid(grid, USUAL_GRID) ? 'the usual grid' : "as the tile's other layers have");
-  }
-  const { sets, notes } = findImageSets(folder, base, undefined, false);
-  const images = sets.reduce((sum, set) => sum + set.images.size, 0);
-  const grid = sets[0]?.grid;
-  if (!grid || images === 0) return suggest(USUAL_GRID, 'the usual grid; there are no segment images to say otherwise');
-  const all = unique(sets.map((set) => gridText(set.grid)));
+export function suggestGridForCut(folder: Folder, tile: Tile): Suggestion {
+  const grid = gridForCut(folder, tile);
+  return {
+    text: gridText(grid),
+    grid,
+    why: sameGrid(grid, USUAL_GRID) ? 'the usual grid' : "as the tile's other layers have",
+  };
+}
+
+/** From the tile's layers, as identified with no divisor given. */
+export function suggestGrid({ layers, notes }: Identified, named: boolean): Suggestion {
+  const images = count(layers.flatMap(({ cells }) => cells.filter(({ hasImage }) => hasImage)).length, 'segment image');
+  const grid = layers[0]?.grid ?? USUAL_GRID;
+  const text = gridText(grid);
+  if (hasKind(notes, 'no-images'))
+    return { text, grid, why: 'the usual grid; there are no segment images to say otherwise' };
+  const all = unique(layers.map((layer) => gridText(layer.grid)));
   if (all.length > 1)
-    return { text: 'all', why: `the images' names give ${all.join(' and ')}; type one to write only that grid` };
-  if (hasKind(notes, 'divisor-guessed', 'divisor-counted')) {
-    return { text: gridText(grid), why: 'a guess from the highest column and row, as the names give none' };
-  }
-  return suggest(grid, `from the names of ${count(images, 'segment image')}`);
+    return { text: 'all', why: `the images give ${all.join(' and ')}; type one to write only that grid` };
+  if (hasKind(notes, 'divisor-guessed'))
+    return { text, why: 'a guess from the highest column and row, as the names give none' };
+  return named ? { text, grid, why: `from the names of ${images}` } : { text, why: `worked out from ${images}` };
 }
 
 /** `plan` is the tile planned with no pixel size given. */

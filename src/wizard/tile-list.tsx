@@ -6,12 +6,18 @@ import { InputError } from '../common/errors.ts';
 import { count, fold, printable } from '../common/text.ts';
 import { type PlacedTile, REMEDY, type Tile } from '../folder/tile.ts';
 import { SCROLL_KEYS } from './bindings.ts';
+import type { FolderMap } from './folder-map.tsx';
 import { highlighted, Input, type Row } from './parts.tsx';
 import { firstShown, listRows, moveTo, position, type Scroll, shorten, stride } from './room.ts';
 import { type Binding, clearText, type Props, type State, typedText, update } from './state.ts';
 
 export interface TileList extends Scroll {
   readonly tiles: readonly Tile[];
+  readonly map?: FolderMap;
+}
+
+export function roomInList({ size }: Pick<State, 'size'>, { map }: Pick<TileList, 'map'>): number {
+  return listRows(size) - (map?.rows(size) ?? 0);
 }
 
 const foldedNames = new Map<readonly Tile[], string[]>();
@@ -43,7 +49,7 @@ export function moveKey<D extends TileList>(rowsAbove: (state: State, data: D) =
     hint: () => 'move',
     help: 'move; so do PgUp, PgDn, Home and End. Type part of a name to filter the list.',
     run(state, data, key) {
-      const room = listRows(state.size);
+      const room = roomInList(state, data);
       return update<Scroll>(
         state,
         data,
@@ -69,7 +75,7 @@ export function tileRows(
   describe: (tile: Tile, placed: PlacedTile) => string,
 ): Row[] {
   const { tiles, cursor } = list;
-  const room = listRows(state.size);
+  const room = roomInList(state, list);
   const top = firstShown(list, tiles.length, room);
   const shown = tiles.slice(top, top + room);
   const widest = Math.max(4, ...shown.map(({ name }) => stringWidth(printable(name))));

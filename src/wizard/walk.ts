@@ -8,6 +8,7 @@ import { openReview } from './open-review.ts';
 import { baseStep } from './screens/base-step.tsx';
 import { divisorStep } from './screens/divisor-step.ts';
 import { neighbourStep } from './screens/neighbour-step.tsx';
+import { orderQuestion } from './screens/order-question.tsx';
 import { pixelStep } from './screens/pixel-step.ts';
 import { go, type PlanSource, STEP_NAMES, type State, type Step, type StepName } from './state.ts';
 
@@ -20,7 +21,15 @@ const STEPS: Record<StepName, Step> = {
 };
 
 export function openStep(state: State, step: StepName): State {
-  return { ...state, given: state.given.filter((each) => each !== step), page: STEPS[step].open(state) };
+  const page = STEPS[step].open(state);
+  const orderAsked = state.orderAsked && STEP_NAMES.indexOf(step) >= STEP_NAMES.indexOf('divisor');
+  return {
+    ...state,
+    given: state.given.filter((each) => each !== step),
+    page,
+    task: STEPS[step].task?.(state, page),
+    orderAsked,
+  };
 }
 
 const THE_TILE: PlanSource = {
@@ -33,6 +42,8 @@ const THE_TILE: PlanSource = {
 export async function advance(start: State, done: StepName | undefined, watch: Watch): Promise<State> {
   let state = start;
   for (const step of STEP_NAMES.slice(done ? STEP_NAMES.indexOf(done) + 1 : 0)) {
+    const question = step === 'divisor' && orderQuestion(state);
+    if (question) return { ...state, page: question };
     if (!state.given.includes(step)) return openStep(state, step);
     const answered = attempt(() => STEPS[step].takeGiven?.(state) ?? state);
     if (answered instanceof InputError) return { ...openStep(state, step), problem: answered.message };
@@ -54,6 +65,7 @@ export function beginWalk(start: State, watch: Watch): Promise<State> {
     across: undefined,
     down: undefined,
     review: undefined,
+    orderAsked: false,
   };
   const given = STEP_NAMES.filter(
     (step) => STEPS[step].isGiven(state) || (state.command.steps === 'base' && step !== 'base'),

@@ -18,7 +18,7 @@ describe('the command line', () => {
     [`-b ${BASE} -n -p abc`, /--pixelsize.*'abc'.*not a pixel size/],
     [`-b ${BASE} -n --origin x`, /--origin.*not one of exact, legacy/],
     [`-b ${BASE} -n --crs x`, /--crs.*not an EPSG code/],
-    [`-b ${BASE} -n --pattern {base}_{row}_{col}${'x'.repeat(300)}`, /^.{0,120}longer than a file name/],
+    [`-b ${BASE} -n --pattern {base}_{row}_{col}${'x'.repeat(300)}`, /^.{0,150}longer than a file name/],
     [`-b ${BASE} -n --nope`, /unknown option '--nope'/],
     [`-b ${BASE} -n nope`, /"nope" is not a command/],
     ['-y', /a tile must be named/],
@@ -111,6 +111,8 @@ describe('the command line', () => {
             {
               layer: 'K',
               divisor: 4,
+              columns: 4,
+              rows: 4,
               col: 1,
               row: 1,
               image: `${segment(1, 1)}.jpg`,
@@ -128,11 +130,11 @@ describe('the command line', () => {
         { name: `${segment(1, 1)}.jpg.aux.xml`, kind: 'aux', action: 'create' },
       ],
       doubts: [],
-      notices: [],
+      notices: [{ code: 'size-unconfirmed', tile: BASE, message: expect.any(String), files: [] }],
       errors: [],
     });
     expect((await box.run(`${CLASSIC} -n --format csv`)).out).toBe(
-      `base,layer,divisor,col,row,image,world_file,state,a,d,b,e,c,f\n${BASE},K,4,1,1,${segment(1, 1)}.jpg,${FIRST},unchanged,0.1,0,0,-0.1,18835200.05,-5627520.05\n`,
+      `base,layer,divisor,col,row,image,world_file,state,a,d,b,e,c,f,columns,rows\n${BASE},K,4,1,1,${segment(1, 1)}.jpg,${FIRST},unchanged,0.1,0,0,-0.1,18835200.05,-5627520.05,4,4\n`,
     );
   });
 });

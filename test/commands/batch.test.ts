@@ -151,7 +151,7 @@ test('check names each fault, writes nothing, and its commands mend them', async
     message: expect.stringContaining('480 m (4800 pixels)'),
   });
   expect(faults[2].message).toMatch(/legacy origin/);
-  expect(codes(notices)).toEqual(['progressive', 'no-image']);
+  expect(codes(notices)).toEqual(['progressive', 'size-unconfirmed', 'no-image']);
   expect((await box.run('check')).out).toContain(`Mend with: segments-tui -b ${BASE} --force --yes`);
   expect((await box.run('check --format csv')).out).toMatch(/^level,code,tile,file,message,fix\nfault,missing,/);
   expect(box.snapshot()).toEqual(before);

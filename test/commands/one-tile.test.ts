@@ -46,7 +46,7 @@ describe('which files are planned', () => {
       [`${segment(2, 1, 'E')}.tif`]: '',
     });
     const { code, files, notices } = await box.json(`-b ${BASE} -y`);
-    expect([code, files.length, codes(notices)]).toEqual([0, 5, ['unreadable-image', 'no-crs']]);
+    expect([code, files.length, codes(notices)]).toEqual([0, 5, ['size-unconfirmed', 'unreadable-image', 'no-crs']]);
     expect(box.read(`${segment(5, 5, 'L', 5)}.jgw`)).toBe('0.08\n0\n0\n-0.08\n18836736.04\n-5629824.04\n');
     expect(box.read('T-92XJ7x2-92MKFx2.jgw')).toBe('0.2\n0\n0\n-0.2\n18835200.1\n-5627520.1\n');
     for (const ending of ['pgw', 'tfw'])

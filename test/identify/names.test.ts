@@ -42,7 +42,10 @@ test.each([
   ],
 ])('%s owns %s', (tile, image, pattern, expected) => {
   const folder = folderOf([`${tile}.jgw`, image], pattern);
-  expect(folder.imagesOf(folder.tiles[0])).toMatchObject([expected]);
+  const images = folder
+    .imagesOf(folder.tiles[0])
+    .map((each) => ({ ...each, ...each.scheme.orders[0].at(each.numbers, 1) }));
+  expect(images).toMatchObject([expected]);
 });
 
 test('tile 2-3 does not claim the segments of 12-3', () => {
@@ -67,7 +70,7 @@ test("a tile's world file is the one GDAL would try first", () => {
   expect(tileNames(folderOf(['a.jgw', 'a.jpg', 'a.pgw', 'a.png']))).toEqual(['a.jgw', 'a.pgw']);
 });
 
-test.each(['Ax4.5-1x4.1', 'Ax4.0-1x4.1', 'Ax4.1-1x5.1', 'Ax101.1-1x101.1'])('%s names no cell', (stem) => {
+test.each(['Ax4.5-1x4.1', 'Ax4.0-1x4.1', 'Ax5.1-1x4.5', 'Ax101.1-1x101.1'])('%s names no cell', (stem) => {
   expect(folderOf(['A-1.jgw', `${stem}.jpg`]).strays[0].name.flaw).toBeTypeOf('string');
 });
 
@@ -124,7 +127,7 @@ test('any name and pattern give whole numbers or one of our errors', () => {
     try {
       const found = readSegmentName(name, parsePattern(source));
       readings += found.length;
-      return found.every(({ col, row, grid }) => [col, row, grid?.columns ?? 1].every(Number.isSafeInteger));
+      return found.every(({ numbers, grid }) => [...numbers, grid?.columns ?? 1].every(Number.isSafeInteger));
     } catch (error) {
       return error instanceof InputError;
     }

@@ -200,7 +200,10 @@ describe('safety', () => {
     await image(100, 100).toFile(box.path('b.png'));
     const { tiles, notices } = await box.json('cut -b A-1 --image a.png -c 3 -y');
     expect(tiles[0].segments[0]).toMatchObject({ width: 33, height: 50, image: name(3, 1, 1, 'jpg', 'a-') });
-    expect(notices).toMatchObject([{ code: 'rounded', message: expect.stringContaining('0.40404 m by 0.4 m') }]);
+    expect(notices).toMatchObject([
+      { code: 'rounded', message: expect.stringContaining('0.40404 m by 0.4 m') },
+      { code: 'loose', files: ['b.png'] },
+    ]);
     expect(await box.json('cut -b A-1 --image b.png -y')).toMatchObject({
       code: 1,
       doubts: [{ code: 'mosaic-shape' }],

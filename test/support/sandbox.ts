@@ -22,6 +22,20 @@ export function jpeg(width, height, frame = 0xc0) {
   return Buffer.from([0xff, 0xd8, 0xff, frame, 0, 17, 8, height >> 8, height & 255, width >> 8, width & 255, 3]);
 }
 
+/** Only as much of a BMP as gives its size. Its pixels are never looked at. */
+export function bmp(width, height) {
+  const bytes = Buffer.alloc(54);
+  bytes.write('BM');
+  for (const [at, value] of [
+    [14, 40],
+    [18, width],
+    [22, height],
+    [28, 24],
+  ])
+    bytes.writeUInt32LE(value, at);
+  return bytes;
+}
+
 export function cells(n) {
   return Array.from({ length: n * n }, (_, i) => [(i % n) + 1, Math.floor(i / n) + 1]);
 }

@@ -83,7 +83,8 @@ describeWith(['tmux'], 'in a real terminal', () => {
       'bad.jgw': 'y'.repeat(99).replace(/^/, '1\n'),
       '地図図-2.jgw': `1\n${'図'.repeat(50)}`,
     });
-    const screen = await terminal(box, '', 'NO_COLOR=1').see('? help', '-e');
+    const { see, keys } = terminal(box, '', 'NO_COLOR=1');
+    const screen = (await see('? help', '-e')) + (keys('End') + (await see('9 of 9', '-e')));
     for (const part of ['地図-1', '😀-1', 'a\\x1b[31m-1', 'x…x', 'yyy…', '"図図']) expect(screen).toContain(part);
     expect(screen).not.toContain('\x1b');
   });

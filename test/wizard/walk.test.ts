@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { splitKeys } from '../../src/wizard/terminal/input-parser.ts';
-import { BASE, demo, jpeg, Sandbox, segment, three, world } from '../support/sandbox.ts';
+import { BASE, cells, demo, jpeg, Sandbox, segment, three, world } from '../support/sandbox.ts';
 import { CLEAR, DOWN, END, ENTER, ESC, LEFT, RIGHT, TAB, UP, WALK, wizard } from '../support/wizard.ts';
 
 const FULL = jpeg(4800, 7200);
@@ -16,7 +16,7 @@ test('each step opens on its best answer and says why; five Enters and y write',
   expect(await press(ENTER, 'Step 4')).toContain('4, from the names of 14 segment images');
   expect(await press(ENTER, 'Step 5')).toContain('0.1, measured from the segment images');
   expect(await press(ENTER, 'Review')).toMatch(
-    /1,1 new.*3,1 no image[\s\S]*14 world files and 28 sidecars[\s\S]*Pseudo-Mercator/,
+    /1,1 new.*3,1 no image[\s\S]*Pseudo-Mercator[\s\S]*14 world files and 28 sidecars/,
   );
   await press(TAB, 'layer K1977 (2 of 2)');
   const before = box.snapshot();
@@ -87,7 +87,7 @@ test('a doubt takes a typed yes, which a held y cannot give; k keeps instead', a
   const box = three({ [`${segment(1, 1)}.jpg`]: FULL, [old]: world(18835200.2, -5627520.2, 0.1) });
   const before = box.snapshot();
   const { press } = await wizard(box);
-  await press(WALK, /1,1 would replace[\s\S]*Doubt: .*legacy/);
+  await press(`${WALK}o`, /1,1 would replace[\s\S]*Doubt: .*legacy/);
   await press('k', /1,1 kept[\s\S]*Nothing to write/);
   await press('a', 'To write: 15 world files');
   await press(`ak${'y'.repeat(30)}${ENTER.repeat(5)}`, 'Type yes and press Enter');
@@ -110,9 +110,9 @@ test('a large grid scrolls, and 4×4 fits whole even in degrees', async () => {
 test('a long list scrolls, filters and says where you are', async () => {
   const files = Array.from({ length: 300 }, (_, i) => [`t${i + 1}-1.jgw`, world(i * 1920, 0)]);
   const { press } = await wizard(new Sandbox(Object.fromEntries(files)));
-  await press(DOWN.repeat(3), /> t4-1[\s\S]*1-13 of 300/);
-  await press(END, /> t300-1[\s\S]*288-300 of 300/);
-  await press('T29', '1-11 of 11 (300 tiles in all)');
+  await press(DOWN.repeat(3), /> t4-1[\s\S]*1-7 of 300/);
+  await press(END, /> t300-1[\s\S]*294-300 of 300/);
+  await press('T29', '1-7 of 11 (300 tiles in all)');
 });
 
 test('all waiting tiles: open one, leave one out, and a doubt starts left out', async () => {
@@ -197,4 +197,50 @@ test("the undo's review has none of the keys that change a write", async () => {
   await press(`eoakc${ENTER}`, /Review the undo[\s\S]*Press y to undo/);
   await press('y', 'Removed 16');
   expect(box.snapshot()).toEqual(before);
+});
+
+test('the first step maps the tiles and counts loose images, and the map gives way in a small window', async () => {
+  const box = demo({ 'holiday.jpg': FULL, 'K1977-92XJ8x4.1-92MKFx4.1.jpg': jpeg(48, 48) });
+  await box.run('-b 92XJ8-92MKG -y');
+  const screen = await (await wizard(box)).press('', /@+ !+ .*\n +\++ !+ [\s\S]*\.+ #+/);
+  expect(screen).toContain('1 loose image');
+  expect(await (await wizard(box, '', [60, 18])).press('', 'Step 1')).not.toContain('@');
+});
+
+test('where the order of pieces is unsure it asks, with a diagram of each reading', async () => {
+  const slices = cells(2).map(([c, r]) => [`${BASE}-${c - 1}-${r - 1}.jpg`, jpeg(2400, 3600)]);
+  const box = three(Object.fromEntries(slices));
+  const { press } = await wizard(box);
+  await press('', '4 waiting');
+  await press(ENTER.repeat(3), /> A {2}2×2: column, then row, from 0[\s\S]*\|0-0\|1-0\| +\|0-0\|0-1\|/);
+  await press(DOWN + ENTER.repeat(3), /2×2 at 0.4[\s\S]*Identified as \{base\}-\{row0\}-\{col0\}/);
+  await press('y', /--pattern\s+'\{base\}-\{row0\}-\{col0\}'/);
+  expect(box.read(`${BASE}-0-1.jgw`)).toBe(world(18836160.2, -5627520.2));
+});
+
+test('the divisor may be columns by rows', async () => {
+  const { press } = await wizard(three());
+  expect(await press(`${ENTER.repeat(3)}3x2${ENTER}${ENTER}`, 'Review')).toMatch(
+    /3×2[\s\S]*3,2 new-+\+\n.*\n.*\n\+-+\+-+\+-+\+\n/,
+  );
+});
+
+test('a legacy map opens on its own origin', async () => {
+  const box = demo();
+  await box.run(`-b ${BASE} --origin legacy -y`);
+  await (await wizard(box)).press(WALK, 'Origin: legacy');
+});
+
+test.each([
+  [40, 16],
+  [80, 24],
+])('what will be written is never cut off at %d×%d', async (...size) => {
+  const box = demo();
+  await box.run(`-b ${BASE} -y`);
+  box.remove(`${segment(1, 1, 'K1977')}.xml`).put({ [`${segment(1, 1, 'K1977')}.jgw`]: '' });
+  const { press } = await wizard(box, `-b ${BASE}`, size);
+  const whole =
+    /To\s+write:\s+1\s+world\s+file\s+and\s+1\s+sidecar\s+\(1\s+file\s+replaced,\s+40\s+files\s+unchanged\)\./;
+  expect(await press(ENTER.repeat(4), 'Review')).toMatch(whole);
+  expect(await press('y', 'type yes')).toMatch(whole);
 });

@@ -20,3 +20,5 @@ export interface ImageHeader extends Size {
 export type ReadAt = (offset: number, length: number) => Buffer;
 
 export class HeaderError extends Error {}
+
+export const EMPTY = 'it is empty';

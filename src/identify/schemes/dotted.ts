@@ -1,20 +1,25 @@
 // `K1977-92XJ7x4.3-92MKFx4.2`: column 3 of 4 and row 2 of 4 of the tile `92XJ7-92MKF`.
-import type { NamingScheme } from './scheme.ts';
+import { columnThenRow, type NamingScheme } from './scheme.ts';
 
 const NAME = /^(.+)x(\d{1,9})\.(\d{1,9})-([^-]+)x(\d{1,9})\.(\d{1,9})$/is;
 
 export const dotted: NamingScheme = {
+  kind: 'own',
   byKey: true,
   unmistakable: true,
+  orders: [
+    columnThenRow((base, { columns, rows }, { col, row }) => {
+      const hyphen = base.lastIndexOf('-');
+      return `${base.slice(0, hyphen)}x${columns}.${col}${base.slice(hyphen)}x${rows}.${row}`;
+    }),
+  ],
   read(stem) {
     const [, head, columns, col, tail, rows, row] = NAME.exec(stem) ?? [];
     if (head === undefined) return undefined;
-    const grid = { columns: Number(columns), rows: Number(rows) };
-    const flaw = grid.columns === grid.rows ? undefined : `it gives two divisors, ${columns} and ${rows}`;
-    return { text: `${head}-${tail}`, grid, col: Number(col), row: Number(row), flaw };
-  },
-  write(base, { columns, rows }, { col, row }) {
-    const hyphen = base.lastIndexOf('-');
-    return `${base.slice(0, hyphen)}x${columns}.${col}${base.slice(hyphen)}x${rows}.${row}`;
+    return {
+      text: `${head}-${tail}`,
+      numbers: [Number(col), Number(row)],
+      grid: { columns: Number(columns), rows: Number(rows) },
+    };
   },
 };

@@ -6,10 +6,11 @@ import type { NamingScheme } from './scheme.ts';
 const NAME = /^(.+)x([1-9]\d{0,2})-([^-]+)x\2$/is;
 
 export const enlarged: NamingScheme = {
+  kind: 'own',
   byKey: true,
+  orders: dotted.orders,
   read(stem) {
     const [, head, scale, tail] = NAME.exec(stem) ?? [];
-    return head ? { text: `${head}-${tail}`, grid: squareGrid(1), scale: Number(scale), col: 1, row: 1 } : undefined;
+    return head ? { text: `${head}-${tail}`, grid: squareGrid(1), scale: Number(scale), numbers: [] } : undefined;
   },
-  write: dotted.write,
 };

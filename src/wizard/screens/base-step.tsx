@@ -1,14 +1,14 @@
 import type { ReactElement } from 'react';
 import { batchCommand } from '../../commands/batch.ts';
-import { grouped } from '../../common/text.ts';
+import { count, grouped, some } from '../../common/text.ts';
 import type { PlacedTile, Tile } from '../../folder/tile.ts';
 import { readTileFacts } from '../../folder/tile-facts.ts';
 import { worldLines } from '../../formats/world-write.ts';
 import { planBatch } from '../../plan/plan-tiles.ts';
 import { freshSettings, stepTitle } from '../answers.ts';
 import { escapeKey } from '../bindings.ts';
+import { FolderMap } from '../folder-map.tsx';
 import { Frame, highlighted, paragraph, Rows } from '../parts.tsx';
-import { listRows } from '../room.ts';
 import { go, type PlanSource, type Props, pageOf, quit, type Screen, type State, type Step } from '../state.ts';
 import { suggestBase } from '../suggest.ts';
 import {
@@ -16,6 +16,7 @@ import {
   Filter,
   filterTiles,
   moveKey,
+  roomInList,
   type TileList,
   tileAtCursor,
   tileRows,
@@ -24,6 +25,7 @@ import {
 interface Data extends TileList {
   readonly best?: Tile;
   readonly why: string;
+  readonly map: FolderMap;
   readonly waiting: readonly Tile[];
 }
 
@@ -62,6 +64,8 @@ function View({ state, data, dispatch }: Props<Data>): ReactElement {
     const [images, left] = [folder.imagesOf(tile).length, folder.waiting(tile)];
     return `${origin.join(' ')}  ${left > 0 ? `${grouped(left)} waiting` : images > 0 ? `${grouped(images)} done` : ''}`;
   };
+  const looseLine =
+    folder.loose.length > 0 ? [`  ${count(folder.loose.length, 'loose image')}: ${some(folder.loose)}`] : [];
   const heading = `${'X'.padStart(NUMBER_WIDTH)} ${'Y'.padStart(NUMBER_WIDTH)}  Segment images`;
   const all = {
     text: `${cursor < 0 ? '>' : ' '} All waiting tiles (${grouped(waiting.length)})`,
@@ -77,7 +81,8 @@ function View({ state, data, dispatch }: Props<Data>): ReactElement {
         ]}
       />
       <Filter state={state} dispatch={dispatch} />
-      <Rows rows={[offersAll(state, data) ? all : '', ...tileRows(state, data, heading, describe)]} />
+      <Rows rows={[offersAll(state, data) ? all : '', ...tileRows(state, data, heading, describe), ...looseLine]} />
+      {data.map.view(state.size, data.tiles[cursor])}
     </Frame>
   );
 }
@@ -85,6 +90,7 @@ function View({ state, data, dispatch }: Props<Data>): ReactElement {
 const screen: Screen<Data> = {
   about: [
     'The base is the downloaded tile that you scaled up and cut into segments. Each row shows the X and Y in its world file, and how many of its segment images still have no world file.',
+    'The map shows the tiles where they lie, with north up. A loose image is one that is neither a tile nor a segment.',
   ],
   keys: [
     moveKey((state, data) => (offersAll(state, data) ? 1 : 0)),
@@ -122,8 +128,11 @@ export const baseStep: Step = {
       0,
       tiles.findIndex(({ name }) => name === (base ?? best)?.name),
     );
-    return pageOf(screen, { tiles, cursor, top: cursor - Math.floor(listRows(size) / 2), best, why, waiting }, '');
+    const map = new FolderMap(folder, waiting);
+    const top = cursor - Math.floor(roomInList({ size }, { map }) / 2);
+    return pageOf(screen, { tiles, cursor, top, best, why, waiting, map }, '');
   },
+  task: (state, { data }) => ({ run: (watch) => (data as Data).map.findDoubts(freshSettings(state), watch) }),
   isGiven: ({ job, isFirstTile }) => isFirstTile && job.options.base !== undefined,
   takeGiven: (state) => withBase(state, state.job.tile(state.folder, state.job.options.base ?? '')),
 };

@@ -3,7 +3,7 @@ import { count } from '../../common/text.ts';
 import { escapeKey, goBack, scrollKey } from '../bindings.ts';
 import { Frame, Input, Rows, titled } from '../parts.tsx';
 import { currentReview, noteTexts } from '../review.ts';
-import { pageRows, wrapAll } from '../room.ts';
+import { pageRows, wrap, wrapAll } from '../room.ts';
 import { go, type Page, type Screen, type State, typedText } from '../state.ts';
 
 interface Data {
@@ -19,8 +19,8 @@ function doubtLines(state: State): string[] {
   );
 }
 
-function room({ size }: State): number {
-  return pageRows(size);
+function room(state: State): number {
+  return Math.max(1, pageRows(state.size) + 1 - wrap(currentReview(state).summary, state.size.width).length);
 }
 
 export const confirmScreen: Screen<Data> = {
@@ -45,9 +45,13 @@ export const confirmScreen: Screen<Data> = {
       .slice(top, top + room(state))
       .map((text) => ({ text, color: 'yellow' }));
     return (
-      <Frame state={state} title={titled(state, `Accept ${count(chosen.doubts.length, 'doubt')}?`)}>
-        <Rows rows={['', ...doubts, summary]} />
-        <Input label="To write anyway, type yes and press Enter:" state={state} dispatch={dispatch} />
+      <Frame
+        state={state}
+        title={titled(state, `Accept ${count(chosen.doubts.length, 'doubt')}?`)}
+        summary={summary}
+        footer={<Input label="To write anyway, type yes and press Enter:" state={state} dispatch={dispatch} />}
+      >
+        <Rows rows={['', ...doubts]} />
       </Frame>
     );
   },

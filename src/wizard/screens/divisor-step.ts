@@ -1,30 +1,33 @@
 import { parseGrid } from '../../commands/typed-values.ts';
 import { type Grid, gridText, sameGrid } from '../../geo/layout.ts';
-import { findImageSets } from '../../identify/image-sets.ts';
-import { factsOf, withSettings } from '../answers.ts';
+import { choicesOf, identified, withSettings } from '../answers.ts';
 import { type Question, questionPage } from '../question.tsx';
 import type { State, Step } from '../state.ts';
-import { suggestDivisor } from '../suggest.ts';
+import { suggestGrid, suggestGridForCut } from '../suggest.ts';
 
 function withGrid(state: State, grid: Grid | undefined): State {
   // A divisor that no image has is refused here, on its own step.
-  if (!state.settings.cut) findImageSets(state.folder, factsOf(state), grid, false);
+  if (!state.settings.cut) identified(state, { grid });
   return withSettings(state, { grid });
 }
 
 const QUESTION: Question = {
   step: 'divisor',
   text: 'How many segments across, and down?',
-  label: 'Divisor (1 to 100):',
+  label: 'Divisor (such as 4, or 3x2):',
   about:
-    'The divisor is the number of segments across the tile, and down it: 4 for a 4×4 grid. A name such as 92XJ7x4.3-92MKFx4.2 is column 3, row 2 of 4.',
+    'The divisor is the number of segments across the tile, and down it: 4 for a 4×4 grid, or 3x2 for 3 columns by 2 rows. A name such as 92XJ7x4.3-92MKFx4.2 is column 3, row 2 of 4.',
   answer: (state, suggestion, text) => withGrid(state, text === undefined ? suggestion.grid : parseGrid(text)),
 };
 
 export const divisorStep: Step = {
   open(state) {
     const { grid, cut } = state.settings;
-    const suggestion = suggestDivisor(state.folder, factsOf(state), cut !== undefined);
+    const { base } = choicesOf(state);
+    const named = state.folder.imagesOf(base).every((image) => image.grid);
+    const suggestion = cut
+      ? suggestGridForCut(state.folder, base)
+      : suggestGrid(identified(state, { grid: undefined }), named);
     return questionPage(
       QUESTION,
       suggestion,

@@ -2,7 +2,7 @@
 import { fileLines } from '../../report/table.ts';
 import { scrollKey } from '../bindings.ts';
 import { noteRows } from '../note-rows.ts';
-import { Frame, Rows, titled } from '../parts.tsx';
+import { bodyRows, Frame, Rows, titled } from '../parts.tsx';
 import { currentReview } from '../review.ts';
 import { detailsKey, FILE_KEYS, IDLE_ENTER, LEAVE_KEYS, YES_KEY } from '../review-keys.ts';
 import { listRows } from '../room.ts';
@@ -25,10 +25,10 @@ const screen: Screen<{ top: number }> = {
   View({ state, data: { top } }) {
     const { source, plan, summary } = currentReview(state);
     const files = fileLines({ ...plan, files: plan.files.slice(top, top + room(state)) }).map((line) => `  ${line}`);
-    const rows = ['', ...files, '', { text: summary, bold: true }];
+    const rows = ['', ...files, ''];
     return (
-      <Frame state={state} title={titled(state, source.command.title ?? 'Review')} quiet>
-        <Rows rows={[...rows, ...noteRows(state, plan, state.size.height - rows.length - 3)]} />
+      <Frame state={state} title={titled(state, source.command.title ?? 'Review')} summary={summary} quiet>
+        <Rows rows={[...rows, ...noteRows(state, plan, bodyRows(state, summary) - rows.length)]} />
       </Frame>
     );
   },

@@ -58,7 +58,7 @@ const screen: Screen<Data> = {
     <GridView
       state={state}
       cursor={data}
-      summary={currentReview(state).summary}
+      plan={currentReview(state).plan}
       offer={data.offer && `Press c to cut them too: ${cutLine(data.offer.job)}.`}
     />
   ),

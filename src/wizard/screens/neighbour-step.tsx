@@ -1,8 +1,8 @@
 import type { ReactElement } from 'react';
-import { type Extent, type SizeSource, TileSize } from '../../folder/tile-size.ts';
+import { type Extent, isNeighbour, type SizeSource, type TileSize } from '../../folder/tile-size.ts';
 import { BESIDE, measure } from '../../geo/measure.ts';
 import { type Axis, SIDES, type Side } from '../../geo/neighbours.ts';
-import { answerRows, factsOf, stepTitle } from '../answers.ts';
+import { answerRows, stepTitle, tileSizeOf } from '../answers.ts';
 import { escapeKey, MENU_KEYS, QUIT_KEY } from '../bindings.ts';
 import { Frame, Menu, paragraph, Rows } from '../parts.tsx';
 import { shorten, TOP } from '../room.ts';
@@ -27,12 +27,12 @@ function diagram({ state, data: { tileSize, offers, index } }: Props<Data>): str
     return label.padStart(Math.floor((width + label.length) / 2)).padEnd(width);
   };
   const at = (side: Side): string => {
-    const picked = typeof source === 'object' && source.side === side ? source.tile : undefined;
+    const picked = source?.from === side ? source.tile : undefined;
     return cell((picked ?? tileSize.neighbours[side]?.tile)?.name ?? '(none)', picked !== undefined);
   };
   const [gap, edge] = [' '.repeat(width + 1), '-'.repeat(width)];
   const wide = `+${edge}+${edge}+${edge}+`;
-  const middle = `|${at('left')}|${cell('BASE', source === 'image')}|${at('right')}|`;
+  const middle = `|${at('left')}|${cell('BASE', source?.from === 'image')}|${at('right')}|`;
   return [`${gap}+${edge}+`, `${gap}|${at('up')}|`, wide, middle, wide, `${gap}|${at('down')}|`, `${gap}+${edge}+`];
 }
 
@@ -41,8 +41,10 @@ function View(props: Props<Data>): ReactElement {
   const { axis, tileSize, offers, index } = data;
   const label = ({ source, distance, pixels, doubt }: Extent): string => {
     const size = measure(distance, tileSize.base.crs?.unit);
-    if (source === 'image') return `The base image's own size: ${size} (${pixels} pixels)`;
-    return `${source.tile.name}: ${size} ${BESIDE[source.side]} the base${doubt ? ' (doubtful)' : ''}`;
+    if (source.tile && !isNeighbour(source))
+      return `${source.tile.name}, in the same ${source.from}: ${size} (${pixels} pixels)`;
+    if (!isNeighbour(source)) return `The base image's own size: ${size} (${pixels} pixels)`;
+    return `${source.tile.name}: ${size} ${BESIDE[source.from]} the base${doubt ? ' (doubtful)' : ''}`;
   };
   const doubt = offers[index]?.doubt;
   const why = doubt && index > 0 ? `Doubt: ${doubt}` : whyNeighbour(tileSize, axis, offers[0]);
@@ -79,13 +81,13 @@ const screen: Screen<Data> = {
 };
 
 function sameSource(a: SizeSource | undefined, b: SizeSource): boolean {
-  return typeof a === 'object' && typeof b === 'object' ? a.tile.file === b.tile.file : a === b;
+  return a?.from === b.from && a.tile?.file === b.tile?.file;
 }
 
 export function neighbourStep(axis: Axis): Step {
   return {
     open(state) {
-      const tileSize = new TileSize(state.folder, factsOf(state));
+      const tileSize = tileSizeOf(state);
       const offers = tileSize.offers(axis);
       const answer = state[axis];
       if (answer && !offers.some(({ source }) => sameSource(answer, source)))
@@ -100,7 +102,7 @@ export function neighbourStep(axis: Axis): Step {
     takeGiven(state) {
       const { job, folder, isFirstTile } = state;
       const source = isFirstTile ? job.neighbour(folder, axis) : undefined;
-      return answerNeighbour(state, new TileSize(folder, factsOf(state)), axis, source);
+      return answerNeighbour(state, tileSizeOf(state), axis, source);
     },
   };
 }

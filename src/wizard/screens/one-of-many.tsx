@@ -1,6 +1,5 @@
 // One tile's grid, opened from the review of many.
 import { type Plan, planOf } from '../../plan/plan.ts';
-import { outcome } from '../../report/summary.ts';
 import { escapeKey, goBack, QUIT_KEY } from '../bindings.ts';
 import { ABOUT_GRID, GRID_KEYS, GRID_START, type GridCursor, GridView, shownTile } from '../grid-view.tsx';
 import { detailsKey } from '../review-keys.ts';
@@ -27,7 +26,7 @@ const screen: Screen<Data> = {
     escapeKey<Data>(goBack, 'back to the list'),
     { ...QUIT_KEY, hint: undefined },
   ],
-  View: ({ state, data }) => <GridView state={state} cursor={data} summary={outcome(planOfTile(state, data), false)} />,
+  View: ({ state, data }) => <GridView state={state} cursor={data} plan={planOfTile(state, data)} />,
 };
 
 export function showOneOfMany(state: State, tile: number): State {

@@ -60,7 +60,7 @@ export const otherTileScreen: Screen<Data> = {
       run(state, data) {
         const { axis, tileSize } = data;
         const tile = tileAtCursor(state, data);
-        const source = { side: tileSize.sideFor(axis, tile), tile };
+        const source = { from: tileSize.sideFor(axis, tile), tile };
         return go(answerNeighbour(state, tileSize, axis, source), { to: 'after-step', step: axis });
       },
     },

@@ -5,7 +5,7 @@ import { crsLine, originLine } from '../../report/summary.ts';
 import { nameWidth, tileRow } from '../../report/table.ts';
 import { SCROLL_KEYS } from '../bindings.ts';
 import { noteRows } from '../note-rows.ts';
-import { Frame, highlighted, type Row, Rows, titled } from '../parts.tsx';
+import { bodyRows, Frame, highlighted, type Row, Rows, titled } from '../parts.tsx';
 import { currentReview, detailsOf, isTicked, reviewOf } from '../review.ts';
 import { ABOUT_DOUBTS, detailsKey, FILE_KEYS, LEAVE_KEYS, PLACING_KEYS, YES_KEY } from '../review-keys.ts';
 import { firstShown, listRows, moveTo, position, type Scroll, stride, TOP } from '../room.ts';
@@ -54,7 +54,6 @@ function View({ state, data }: Props<Scroll>): ReactElement {
   const rows = [
     ...listed(state, data),
     { text: `  ${tally.filter(Boolean).join(', ')}`, dimColor: true },
-    { text: summary, bold: true },
     ...(current && layer ? [crsLine(current), originLine(current, layer)] : []),
   ];
   const notes = {
@@ -63,8 +62,8 @@ function View({ state, data }: Props<Scroll>): ReactElement {
     notices: [...plan.notices.filter(({ tile }) => !tile), ...(current?.notices ?? [])],
   };
   return (
-    <Frame state={state} title={titled(state, `Review ${count(total, 'tile')}`)} quiet>
-      <Rows rows={[...rows, ...noteRows(state, notes, state.size.height - rows.length - 3)]} />
+    <Frame state={state} title={titled(state, `Review ${count(total, 'tile')}`)} summary={summary} quiet>
+      <Rows rows={[...rows, ...noteRows(state, notes, bodyRows(state, summary) - rows.length)]} />
     </Frame>
   );
 }

@@ -1,0 +1,148 @@
+// Which of the things that have a position are tiles. The rest are segments, copies, crops and canvases.
+import { groupBy, unique } from '../common/collections.ts';
+import { fold } from '../common/text.ts';
+import { extensionOf, IMAGE_TYPES, stemOf, WORLD_EXTENSIONS } from '../formats/file-types.ts';
+import { length } from '../geo/affine.ts';
+import { looksLikeSegment, originalOf, splitTileName } from '../identify/names.ts';
+import { era } from '../identify/schemes/era.ts';
+import type { Pattern } from '../identify/schemes/pattern.ts';
+import type { Directory } from './directory.ts';
+import { Footprints } from './footprints.ts';
+import { ownPosition } from './gdal-view.ts';
+import { type PlacedTile, type Tile, tileOf, tilesOf } from './tile.ts';
+import { TileNames } from './tile-names.ts';
+
+export interface FoundTiles {
+  readonly tiles: readonly Tile[];
+  /** What has a position but is no tile. `-b` may still name one. */
+  readonly others: readonly Tile[];
+  /** Those of them that lie on tiles under no segment's name. */
+  readonly lyingOnTiles: ReadonlySet<Tile>;
+}
+
+export interface Search {
+  readonly dir: Directory;
+  readonly tilesDir?: Directory;
+  readonly pattern?: Pattern;
+  place(tile: Tile): PlacedTile | undefined;
+}
+
+/** The tiles folder comes first, and a name that it has hides the same name in the other. */
+function candidatesIn({ dir, tilesDir }: Search): Tile[] {
+  const taken = new Set<string>();
+  const take = (tiles: Tile[]): Tile[] => {
+    const fresh = tiles.filter(({ stem }) => !taken.has(fold(stem)));
+    for (const { stem } of fresh) taken.add(fold(stem));
+    return fresh;
+  };
+  const dirs = tilesDir ? [tilesDir, dir] : [dir];
+  const files = (where: Directory, wanted: (extension: string) => boolean): string[] =>
+    where.names.filter((file) => wanted(extensionOf(file)) && !looksLikeSegment(file));
+  const withWorldFiles = dirs.flatMap((where) => {
+    const other = dirs.find((each) => each !== where);
+    const tiles = tilesOf(
+      where,
+      files(where, (extension) => WORLD_EXTENSIONS.includes(extension)),
+    );
+    return take(tiles.map((tile) => (tile.image || !other ? tile : tileOf(where, tile.file, tile.name, other))));
+  });
+  const selfPlaced = dirs.flatMap((where) => {
+    const images = files(where, (extension) => IMAGE_TYPES.has(extension)).filter(
+      (image) => !taken.has(fold(stemOf(image))) && ownPosition(where, image),
+    );
+    const shared = groupBy(images, (image) => fold(stemOf(image)));
+    return take(
+      images.map((image) => {
+        const stem = stemOf(image);
+        return {
+          name: shared.get(fold(stem))?.length === 1 ? stem : image,
+          stem,
+          file: image,
+          dir: where,
+          image,
+          imageDir: where,
+        };
+      }),
+    );
+  });
+  return [...withWorldFiles, ...selfPlaced];
+}
+
+/** `sheet-2` is a piece of the tile `sheet` if it lies on it, or most of those named like it do. If not, it is a tile. */
+function numberedPieces(candidates: readonly Tile[], names: TileNames, place: Search['place']): Set<Tile> {
+  const named = candidates.flatMap((tile) => {
+    const image = names.segmentOf(tile.file, (scheme) => scheme.kind === 'habit' && scheme !== era);
+    return image ? { tile, image } : [];
+  });
+  const pieces = new Set<Tile>();
+  if (named.length === 0) return pieces;
+  const mayBePieces = new Set(named.map(({ tile }) => tile));
+  const footprints = new Footprints(
+    candidates.filter((tile) => !mayBePieces.has(tile)),
+    place,
+  );
+  for (const group of groupBy(named, ({ image }) => `${fold(image.text)}/${image.numbers.length}`).values()) {
+    const parents = names.called(group[0]?.image.base ?? '');
+    const on = group.filter(({ tile }) => !place(tile) || parents.some((parent) => footprints.startsOn(parent, tile)));
+    const sizeUnknown = parents.every((parent) => !footprints.sizeOf(parent));
+    const all = on.length > group.length / 2 || (sizeUnknown && on.some(({ tile }) => place(tile)));
+    for (const { tile } of all ? group : on) if (all || place(tile)) pieces.add(tile);
+  }
+  return pieces;
+}
+
+/** Of images that cover the same ground under the same tile's name, one is the download and the rest are its eras. */
+function placedEras(candidates: readonly Tile[], names: TileNames, footprints: Footprints, dir: Directory): Set<Tile> {
+  const prefixOf = ({ stem }: Tile): string => fold(splitTileName(stem)?.prefix ?? '');
+  const prefixes = groupBy(candidates, prefixOf);
+  const pixel = (tile: Tile): number =>
+    Number(length(footprints.place(tile)?.affine.across ?? { x: 0, y: 0 }).toPrecision(6));
+  const endsWith = (a: Tile, b: Tile): number =>
+    Number(a.stem.length > b.stem.length && fold(a.stem).endsWith(fold(b.stem)));
+  /** Negative if `a` is more likely the download. */
+  const compare = (a: Tile, b: Tile): number =>
+    Number(a.dir === dir) - Number(b.dir === dir) ||
+    endsWith(a, b) - endsWith(b, a) ||
+    pixel(b) - pixel(a) ||
+    (prefixes.get(prefixOf(b))?.length ?? 0) - (prefixes.get(prefixOf(a))?.length ?? 0) ||
+    a.dir.modified(a.file) - b.dir.modified(b.file) ||
+    (a.file < b.file ? -1 : 1);
+  const isEra = (tile: Tile): boolean => {
+    const rivals = unique([...names.namesakes(tile), ...names.called(/[-_ ]([^-]+)$/.exec(tile.stem)?.[1] ?? '')]);
+    return rivals.some((other) => other !== tile && footprints.coincide(other, tile) && compare(other, tile) < 0);
+  };
+  return new Set(candidates.filter((tile) => tile.image && tile.dir === dir && isEra(tile)));
+}
+
+export function findTiles(search: Search): FoundTiles {
+  const { dir, pattern, place } = search;
+  const candidates = candidatesIn(search);
+  let tiles = candidates;
+  let names = new TileNames(tiles, pattern);
+  const setAside = (out: ReadonlySet<Tile>): void => {
+    if (out.size === 0) return;
+    tiles = tiles.filter((tile) => !out.has(tile));
+    names = new TileNames(tiles, pattern);
+  };
+  // `930x2-92Nx2` is a real tile's name unless a tile `930-92N` is here too, and likewise under a pattern.
+  const isSegment = (tile: Tile): boolean => {
+    const image = names.segmentOf(tile.file, ({ kind }) => kind !== 'habit');
+    return image !== undefined && names.called(image.base).some((parent) => parent !== tile);
+  };
+  setAside(new Set(tiles.filter(isSegment)));
+  setAside(numberedPieces(tiles, names, place));
+  const stems = new Set(candidates.map(({ stem }) => fold(stem)));
+  const copiesOf = (tile: Tile, original = originalOf(tile.stem)): boolean =>
+    original !== undefined && stems.has(fold(original)) && names.called(original).length === 0;
+  setAside(new Set(tiles.filter((tile) => copiesOf(tile))));
+
+  setAside(placedEras(tiles, names, new Footprints(tiles, place), dir));
+  const lyingOnTiles = new Footprints(tiles, place).lyingOnTiles(() => {
+    const segments = dir.names.flatMap((file) => names.segmentOf(file, ({ kind }) => kind === 'own') ?? []);
+    return new Set([...tiles.filter(({ image }) => !image), ...segments.flatMap(({ base }) => names.called(base))]);
+  });
+  setAside(lyingOnTiles);
+  setAside(new Set(tiles.filter((tile) => copiesOf(tile))));
+  const kept = new Set(tiles);
+  return { tiles, others: candidates.filter((tile) => !kept.has(tile)), lyingOnTiles };
+}

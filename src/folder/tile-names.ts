@@ -1,0 +1,64 @@
+// Tiles by name, and the tile that a segment's name points to.
+import { append, unique } from '../common/collections.ts';
+import { fold } from '../common/text.ts';
+import { stemOf } from '../formats/file-types.ts';
+import { claim, readSegmentName, type SegmentName, type Spelling, splitTileName } from '../identify/names.ts';
+import type { Pattern } from '../identify/schemes/pattern.ts';
+import type { NamingScheme } from '../identify/schemes/scheme.ts';
+import type { Tile } from './tile.ts';
+
+export interface SegmentImage extends Omit<SegmentName, 'flaw'>, Pick<Spelling, 'prefix' | 'base'> {
+  readonly file: string;
+}
+
+const SEPARATOR = /[-_ (),.]/;
+
+export class TileNames {
+  private readonly byKey = new Map<string, Tile[]>();
+  private readonly byStemOrKey = new Map<string, Tile[]>();
+
+  constructor(
+    tiles: readonly Tile[],
+    private readonly pattern?: Pattern,
+  ) {
+    for (const tile of tiles) {
+      const stem = fold(tile.stem);
+      const key = splitTileName(stem)?.key;
+      if (key) append(this.byKey, key, tile);
+      for (const text of key && key !== stem ? [stem, key] : [stem]) append(this.byStemOrKey, text, tile);
+    }
+  }
+
+  /** The tiles with this stem, or this `COL-ROW`. */
+  called(text: string): readonly Tile[] {
+    return this.byStemOrKey.get(fold(text)) ?? [];
+  }
+
+  /** The other tiles with this one's column and row, under another prefix. */
+  namesakes(tile: Tile): Tile[] {
+    const all = this.called(splitTileName(tile.stem)?.key ?? tile.stem);
+    return all.filter(({ file, dir }) => file !== tile.file || dir.path !== tile.dir.path);
+  }
+
+  /** Of several habits that fit a name, the one that leaves the shortest layer name is taken, and then the longest tile's. */
+  segmentOf(file: string, accepts: (scheme: NamingScheme) => boolean = () => true): SegmentImage | undefined {
+    let best: SegmentImage | undefined;
+    for (const { scheme, text, numbers, grid, scale, pad, flaw } of readSegmentName(stemOf(file), this.pattern)) {
+      const found = flaw || !accepts(scheme) ? undefined : claim(text, scheme.byKey ? this.byKey : this.byStemOrKey);
+      if (!found) continue;
+      const image = { file, scheme, text, numbers, grid, scale, pad, prefix: found.prefix, base: found.base };
+      if (scheme.kind !== 'habit') return image;
+      if (!best || (found.prefix.length - best.prefix.length || best.base.length - found.base.length) < 0) best = image;
+    }
+    return best;
+  }
+
+  /** The tiles whose names stand whole anywhere in a file's. */
+  borneBy(file: string): Tile[] {
+    const stem = stemOf(file);
+    const breaks = [-1, ...stem.split('').flatMap((char, i) => (SEPARATOR.test(char) ? i : [])), stem.length];
+    return unique(
+      breaks.flatMap((start, i) => breaks.slice(i + 1).flatMap((end) => this.called(stem.slice(start + 1, end)))),
+    );
+  }
+}

@@ -1,0 +1,13 @@
+import type { ImageHeader, ReadAt } from './image-header.ts';
+
+export function gifHeader(read: ReadAt): ImageHeader {
+  const bytes = read(6, 4);
+  return {
+    format: 'gif',
+    width: bytes.readUInt16LE(0),
+    height: bytes.readUInt16LE(2),
+    bands: 1,
+    dataType: 'Byte',
+    palette: true,
+  };
+}

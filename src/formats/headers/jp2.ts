@@ -1,0 +1,35 @@
+import { HeaderError, type ImageHeader, type ReadAt } from './image-header.ts';
+import { tiffHeader } from './tiff.ts';
+
+const MAX_BOXES = 200;
+/** Marks the box that holds a GeoTIFF of one pixel, for the sake of its tags. */
+const GEO_JP2 = 'b14bf8bd083d4b43a5ae8cd7d5a6ce03';
+
+/** From the SIZ marker, which starts every JPEG 2000 code stream. */
+function codeStreamHeader(read: ReadAt, at: number): ImageHeader {
+  const bytes = read(at + 8, 35);
+  const [width, height] = [
+    bytes.readUInt32BE(0) - bytes.readUInt32BE(8),
+    bytes.readUInt32BE(4) - bytes.readUInt32BE(12),
+  ];
+  const dataType = (bytes.readUInt8(34) & 0x7f) < 8 ? 'Byte' : 'UInt16';
+  return { format: 'jp2', width, height, bands: bytes.readUInt16BE(32), dataType };
+}
+
+export function jp2Header(read: ReadAt): ImageHeader {
+  if (read(0, 1)[0] === 0xff) return codeStreamHeader(read, 0);
+  let tags: ImageHeader | undefined;
+  for (let at = 0, box = 0; box < MAX_BOXES; box++) {
+    const bytes = read(at, 24);
+    const long = bytes.readUInt32BE(0) === 1;
+    const size = long ? Number(bytes.readBigUInt64BE(8)) : bytes.readUInt32BE(0);
+    const type = bytes.toString('latin1', 4, 8);
+    if (type === 'jp2c')
+      return { ...codeStreamHeader(read, at + (long ? 16 : 8)), transform: tags?.transform, epsg: tags?.epsg };
+    const start = at + 24;
+    if (type === 'uuid' && bytes.toString('hex', 8, 24) === GEO_JP2)
+      tags = tiffHeader((offset, length) => read(start + offset, length));
+    at += size;
+  }
+  throw new HeaderError('its JPEG 2000 header gives no size');
+}

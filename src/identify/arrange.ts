@@ -1,0 +1,255 @@
+// From one layer's images to their cells, by whatever evidence it takes.
+import { spread, unique } from '../common/collections.ts';
+import { InputError, orNothing } from '../common/errors.ts';
+import { naturalSort, some } from '../common/text.ts';
+import { tryHeader } from '../folder/directory.ts';
+import type { Folder } from '../folder/folder.ts';
+import { gdalViewOf, isGeoreferenced } from '../folder/gdal-view.ts';
+import type { PlacedTile } from '../folder/tile.ts';
+import type { SegmentImage } from '../folder/tile-names.ts';
+import { LIMITS } from '../formats/file-types.ts';
+import { sizeKey } from '../geo/affine.ts';
+import {
+  equalLayout,
+  type Grid,
+  type GridPosition,
+  gridLabel,
+  gridOf,
+  gridText,
+  squareGrid,
+  windowAt,
+} from '../geo/layout.ts';
+import { isPlainScale } from '../geo/scale.ts';
+import type { Note } from '../plan/notes.ts';
+import type { Base } from './cell.ts';
+import type { Arranged } from './cells.ts';
+import { optionsFor, optionsText } from './reading-options.ts';
+import { allReadings, type Known, type Piece, type Reading } from './readings.ts';
+import { era } from './schemes/era.ts';
+import type { Order } from './schemes/scheme.ts';
+import { type Evidence, fitsWindow, type Verdict, weigh } from './verdict.ts';
+
+export const USUAL_GRID = squareGrid(4);
+
+/** Images that the evidence does not place. */
+export interface Unsettled {
+  readonly tile: PlacedTile;
+  readonly pieces: readonly Piece[];
+  readonly verdict: Verdict;
+  /** Their sizes fill the tile, but their georeferencing fits none of the ways in which they could. */
+  readonly misplaced: boolean;
+}
+
+export interface Outcome {
+  readonly arranged?: Arranged;
+  readonly unsettled?: Unsettled;
+  readonly notes: readonly Note[];
+  /** Pieces whose pixels are worth a look, and the scales to look at. */
+  readonly toLookAt?: { readonly files: readonly string[]; readonly scales: readonly number[] };
+}
+
+/** Enough to tell any two readings apart, even if some are of blank ground. */
+const PIECES_LOOKED_AT = 12;
+
+function piecesOf({ dir, sightings }: Folder, images: readonly SegmentImage[]): Piece[] {
+  return images.map(({ file, numbers }) => {
+    const size = orNothing(tryHeader(dir, file));
+    return {
+      file,
+      numbers,
+      size,
+      placed: isGeoreferenced(dir, file) ? gdalViewOf(dir, file, size).affine : undefined,
+      seen: sightings.get(file),
+    };
+  });
+}
+
+function inEqualCells(base: Base, images: readonly SegmentImage[], grid: Grid): Arranged {
+  const {
+    scheme: {
+      kind,
+      orders: [order],
+    },
+  } = images[0] as SegmentImage;
+  const positions = images.map(({ file, numbers }) => {
+    const { col, row } = order.at(numbers, grid[order.running ?? 'columns']);
+    if (col <= grid.columns && row <= grid.rows) return { col, row: order.fromBottom ? grid.rows + 1 - row : row };
+    throw new InputError(
+      `${file} is column ${col}, row ${row}, outside a ${gridLabel(grid)} grid. Give a larger divisor.`,
+    );
+  });
+  return {
+    images,
+    positions,
+    order,
+    layout: equalLayout(base.size, grid),
+    how: kind === 'own' ? 'by its names' : `by the pattern ${order.pattern}`,
+  };
+}
+
+function inReading(
+  images: readonly SegmentImage[],
+  { order, layout, positions, scale, cut, overlap }: Reading,
+  by?: Evidence,
+): Arranged {
+  const way = overlap > 0 ? `, sharing ${overlap} pixels` : cut === 'padded' ? ', padded' : '';
+  const as = order.pattern ?? (images[0]?.scheme === era ? 'the whole tile' : 'named');
+  return {
+    images,
+    positions,
+    order,
+    layout,
+    scale: cut === 'equal' ? undefined : scale,
+    how: `as ${as}${way}, ${by ? `by its ${by}` : 'a guess'}`,
+  };
+}
+
+/** Our own names give the grid. Equal images are equal cells, unless georeferencing shows them to have been cut otherwise. */
+function arrangeOwn(
+  folder: Folder,
+  base: Base,
+  images: readonly SegmentImage[],
+  known: Known & { grid: Grid },
+): Arranged {
+  const equal = inEqualCells(base, images, known.grid);
+  const sizes = images.flatMap(({ file }) => orNothing(tryHeader(folder.dir, file)) ?? []);
+  const [size] = sizes;
+  const alike = sizes.every((each) => sizeKey(each) === sizeKey(size ?? each));
+  const plain =
+    size && alike && known.overlap === undefined && isPlainScale((size.width * known.grid.columns) / base.size.width);
+  if (plain) {
+    // The usual case by far, so one segment speaks for all.
+    const [{ placed } = {}] = piecesOf(folder, images.slice(0, 1));
+    if (!placed || fitsWindow(base, windowAt(equal.layout, equal.positions[0] as GridPosition), size, placed))
+      return equal;
+  }
+
+  const pieces = piecesOf(folder, images).map((piece) => ({ ...piece, seen: undefined }));
+  const credible = ({ cut, overlap, scale, positions, layout }: Reading): boolean => {
+    if (cut === 'padded' && overlap > (known.overlap ?? 0)) return false;
+    if (!plain || cut === 'equal') return true;
+    // A wrong pixel size in the world files looks just like overlap, until the last piece runs past the tile.
+    const hasLast = positions.some(
+      ({ col, row }) => (col > 1 && col === layout.columns.length) || (row > 1 && row === layout.rows.length),
+    );
+    return (
+      cut !== 'padded' &&
+      (overlap > 0 ? hasLast : isPlainScale(scale) && positions.some(({ col, row }) => col * row > 1))
+    );
+  };
+  const {
+    readings: [reading],
+    by,
+  } = weigh(base, pieces, allReadings(base, pieces, [equal.order], known).filter(credible), known);
+  const stands = by === 'georeferencing' || (by && (!alike || known.overlap !== undefined));
+  if (reading && stands && reading.cut !== 'equal') return inReading(images, reading, by);
+  if (!known.overlap || !size) return equal;
+  throw new InputError(
+    `${some(images.map(({ file }) => file))} do not add up to ${base.tile.name} with --overlap ${known.overlap}. Check the overlap, or give -p.`,
+  );
+}
+
+/** For pieces that fit no reading. People export only some cells, so the highest number seen may fall short of N. */
+function guessGrid(base: Base, pieces: readonly Piece[], order: Order): { grid: Grid; filled: boolean } {
+  const side = Math.ceil(
+    Math.sqrt(Math.max(...pieces.map(({ numbers }) => order.at(numbers, 1)).map(({ col, row }) => col * row))),
+  );
+  const cells = pieces.map(({ numbers }) => order.at(numbers, side));
+  const highest = Math.max(...cells.map(({ col, row }) => Math.max(col, row)));
+  const filled = highest > 1 && unique(cells.map(({ col, row }) => `${col},${row}`)).length === highest ** 2;
+  const ratio = Math.round(base.size.width / (pieces[0]?.size?.width ?? Infinity));
+  return {
+    grid: squareGrid(filled ? highest : ratio > 1 && ratio >= highest ? ratio : Math.max(highest, USUAL_GRID.columns)),
+    filled,
+  };
+}
+
+function refuseZero(images: readonly SegmentImage[], order: Order): void {
+  const zero = images.find(({ numbers }) =>
+    Object.values(order.at(numbers, LIMITS.divisor)).some((value) => value < 1),
+  );
+  if (!zero) return;
+  const fields = order.running ? '{i0}' : '{row0} and {col0}';
+  throw new InputError(
+    `${zero.file} has a number 0, but the pattern ${order.pattern} counts from 1. To count from 0, use ${fields}.`,
+  );
+}
+
+function patternNotes(
+  base: Base,
+  files: readonly string[],
+  grid: Grid,
+  { readings, by, contradicted }: Verdict,
+  known: Known,
+  filled: boolean,
+): Note[] {
+  const [first] = readings;
+  if (contradicted) {
+    return [
+      {
+        kind: 'unsure-layout',
+        message: `The pixels of ${some(files)} are not where the pattern puts them. Check the pattern, or run "segments-tui place".`,
+        files,
+      },
+    ];
+  }
+  if (!known.grid && (by === 'sizes' || !by) && (by || !filled || !first)) {
+    const sure = Boolean(by) || filled;
+    const why = sure ? 'they fill that grid' : 'that is a guess, as they do not fill a grid';
+    const message = `The names of ${some(files)} give no divisor. ${gridText(grid)} is used: ${why}. Give it with -c to be sure.`;
+    return [{ kind: sure ? 'divisor-counted' : 'divisor-guessed', message, files }];
+  }
+  if (by || !first) return [];
+  const ways = readings
+    .slice(0, 3)
+    .map((reading) => optionsText({ ...optionsFor(reading, base.tile, true), pattern: undefined }));
+  const message = `The sizes of ${some(files)} do not show how they were cut: they may be padded, overlap, or be only some of the pieces. Say which with ${ways.join(', or ')}. The first is used.`;
+  return [{ kind: 'unsure-layout', message, files }];
+}
+
+export function arrange(folder: Folder, base: Base, images: readonly SegmentImage[], known: Known): Outcome {
+  const { scheme } = images[0] as SegmentImage;
+  if (scheme.kind === 'own' && known.grid)
+    return { arranged: arrangeOwn(folder, base, images, { ...known, grid: known.grid }), notes: [] };
+  const [order] = scheme.orders;
+  if (scheme.kind === 'pattern') refuseZero(images, order);
+
+  const pieces = piecesOf(folder, images);
+  const all = allReadings(base, pieces, scheme.orders, known);
+  const verdict = weigh(base, pieces, all, known);
+  const {
+    readings: [reading],
+    by,
+  } = verdict;
+  const files = pieces.map(({ file }) => file);
+  // What a habit and the sizes agree on may still be pieces of a canvas, or of a corner of the tile.
+  const worthALook =
+    by !== 'georeferencing' &&
+    (!by || (scheme.kind === 'habit' && scheme !== era)) &&
+    pieces.some(({ placed }) => !placed);
+  const toLookAt = worthALook
+    ? {
+        files: spread(naturalSort(files, String), PIECES_LOOKED_AT),
+        scales: unique([...verdict.readings, ...all].map(({ scale }) => scale)),
+      }
+    : undefined;
+
+  if (scheme.kind === 'pattern') {
+    const guess = guessGrid(base, pieces, order);
+    const arranged = reading ? inReading(images, reading, by) : inEqualCells(base, images, known.grid ?? guess.grid);
+    return {
+      arranged,
+      toLookAt,
+      notes: patternNotes(base, files, gridOf(arranged.layout), verdict, known, guess.filled),
+    };
+  }
+  // An era with a position of its own that is not the tile's is a canvas or a crop, and stays where it is.
+  const liesElsewhere = scheme === era && pieces[0]?.placed && by !== 'georeferencing';
+  if (reading && by && !liesElsewhere) return { arranged: inReading(images, reading, by), toLookAt, notes: [] };
+  const misplaced =
+    pieces.length > 1 &&
+    reading?.reachesEdges === true &&
+    isPlainScale(reading.scale) &&
+    pieces.every(({ placed }) => placed);
+  return { unsettled: { tile: base.tile, pieces, verdict, misplaced }, toLookAt, notes: [] };
+}

@@ -1,0 +1,88 @@
+// Images that are neither tiles nor segments.
+import { unique } from '../common/collections.ts';
+import { count, naturalSort, some } from '../common/text.ts';
+import type { Folder } from '../folder/folder.ts';
+import { isGeoreferenced } from '../folder/gdal-view.ts';
+import type { Tile } from '../folder/tile.ts';
+import type { Unsettled } from '../identify/arrange.ts';
+import { looksLikeSegment } from '../identify/names.ts';
+import { needsExactOptions, optionsFor, optionsText } from '../identify/reading-options.ts';
+import type { Finding, Note } from './notes.ts';
+import type { Plan } from './plan.ts';
+
+export interface LooseImage {
+  readonly file: string;
+  readonly georeferenced: boolean;
+  /** The layer that it could not be placed with, if its name points to a tile. */
+  readonly unsettled?: Unsettled;
+}
+
+const READINGS_NAMED = 6;
+const ADVICE_GIVEN = 3;
+
+export function looseImages(
+  folder: Folder,
+  unsettled: readonly Unsettled[],
+  others: readonly string[] = [],
+): LooseImage[] {
+  const groups = new Map<string, Unsettled | undefined>([...folder.loose, ...others].map((file) => [file, undefined]));
+  for (const group of unsettled) for (const { file } of group.pieces) groups.set(file, group);
+  const images = [...groups].map(([file, group]) => ({
+    file,
+    georeferenced: isGeoreferenced(folder.dir, file),
+    unsettled: group,
+  }));
+  return naturalSort(images, ({ file }) => file);
+}
+
+/** How to say which reading is meant. */
+export function adviceFor({ tile, pieces, verdict: { readings } }: Unsettled): string {
+  const isWhole = pieces[0]?.numbers.length === 0;
+  if (readings.length === 0 || (pieces.length === 1 && !isWhole)) return '';
+  if (isWhole) return 'If it is exactly one tile, and no canvas or crop, add -c 1.';
+  const ways = readings
+    .slice(0, READINGS_NAMED)
+    .map((reading) => optionsText(optionsFor(reading, tile, needsExactOptions(reading))));
+  return `The order of the pieces is not sure. The wizard asks; or add ${unique(ways).join(', or ')}.`;
+}
+
+export function looseNotes(loose: readonly LooseImage[]): Note[] {
+  const unplaced = loose.filter(({ georeferenced }) => !georeferenced);
+  const files = unplaced.map(({ file }) => file);
+  if (files.length === 0) return [];
+  const groups = unique(unplaced.flatMap(({ unsettled }) => unsettled ?? []));
+  const advice = unique(groups.map(adviceFor).filter(Boolean)).slice(0, ADVICE_GIVEN);
+  const lead = `${count(files.length, 'loose image')}, neither tile nor segment, with no place: ${some(files)}.`;
+  return [{ kind: 'loose', message: [lead, ...advice].join(' '), files }];
+}
+
+export function withLoose(plan: Plan, loose: readonly LooseImage[]): Plan {
+  return { ...plan, loose, notices: [...plan.notices, ...looseNotes(loose)] };
+}
+
+/** What `check` fails on: a loose image that was evidently meant to be on the map. */
+export function looseFault(
+  folder: Folder,
+  { file, georeferenced, unsettled }: LooseImage,
+): (Finding & { tile?: Tile }) | undefined {
+  if (georeferenced) {
+    const message = `${file} has a position that fits no order of the pieces. Delete their world files, and place them again.`;
+    return unsettled?.misplaced ? { kind: 'named-for-tile', file, message, tile: unsettled.tile } : undefined;
+  }
+  if (looksLikeSegment(file)) {
+    return {
+      kind: 'nearly-named',
+      file,
+      message: `${file} has no place, since its name is not quite a segment's. Rename it, or move it away.`,
+    };
+  }
+  const [tile] = unsettled ? [unsettled.tile] : folder.names.borneBy(file);
+  if (!tile || folder.isMosaic(file)) return undefined;
+  const advice = unsettled && adviceFor(unsettled);
+  return {
+    kind: 'named-for-tile',
+    file,
+    message: `${file} is named after ${tile.name}, but has no place.${advice ? ` ${advice}` : ''}`,
+    tile,
+  };
+}

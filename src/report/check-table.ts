@@ -1,0 +1,59 @@
+// What `check` found, for people to read: each cause once for each tile, with a count, an example and the mend.
+import { groupBy } from '../common/collections.ts';
+import { count, printable } from '../common/text.ts';
+import type { CheckReport, Fault } from '../plan/faults.ts';
+import { type Note, ruleOf } from '../plan/notes.ts';
+
+const WIDTH = 79;
+
+/** Breaks only between words, so a long name stays whole. */
+function wrapWords(text: string, indent: string): string[] {
+  const lines: string[] = [];
+  for (const word of printable(text).split(' ')) {
+    const joined = `${lines.at(-1)} ${word}`;
+    if (lines.length > 0 && joined.length <= WIDTH) lines[lines.length - 1] = joined;
+    else lines.push((lines.length > 0 ? `${indent}  ` : indent) + word);
+  }
+  return lines;
+}
+
+function causeLines([first, ...rest]: readonly Fault[]): string[] {
+  if (!first) return [];
+  const lead =
+    rest.length > 0 ? `${count(rest.length + 1, 'file')} ${ruleOf(first).gist ?? 'at fault'}. For example: ` : '';
+  return wrapWords(lead + first.message, '  ');
+}
+
+function tileLines(tile: string | undefined, faults: readonly Fault[]): string[] {
+  const lines = [...groupBy(faults, ({ fix }) => fix)].flatMap(([fix, mended]) => [
+    ...[...groupBy(mended, ({ kind }) => kind).values()].flatMap(causeLines),
+    // A command stays on one line, to be copied whole.
+    ...(fix ? [printable(`  ${fix.endsWith('--yes') ? 'Mend with' : 'Review with'}: ${fix}`)] : []),
+  ]);
+  return [printable(tile ?? 'With no tile'), ...lines, ''];
+}
+
+export function checkTable({ plan, faults, images, mapOrigin }: CheckReport): string[] {
+  const loose = plan.loose?.length ?? 0;
+  const first =
+    mapOrigin &&
+    `If this map was made with the ${mapOrigin} origin, do not move it. Run: segments-tui check --origin ${mapOrigin}`;
+  const verdict = faults.length > 0 ? count(faults.length, 'fault') : 'no faults';
+  return [
+    ...(first ? [...first.split(/ (?=Run:)/), ''] : []),
+    ...[...groupBy(faults, ({ tile }) => tile)].flatMap(([tile, own]) => tileLines(tile, own)),
+    `Checked ${count(images, 'segment image')}: ${verdict}. ${loose > 0 ? count(loose, 'loose image') : 'No loose images'}.`,
+  ];
+}
+
+/** Notices about single files, said once for each cause. */
+export function gatherNotices(notices: readonly Note[]): Note[] {
+  const groups = groupBy(notices, (note) => (ruleOf(note).gist ? note.kind : note));
+  return [...groups.values()].flatMap(([first, ...rest]) => {
+    if (!first || rest.length === 0) return first ?? [];
+    return {
+      ...first,
+      message: `${count(rest.length + 1, 'file')} ${ruleOf(first).gist}. For example: ${first.message}`,
+    };
+  });
+}

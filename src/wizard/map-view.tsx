@@ -1,0 +1,28 @@
+import { Box, Text } from 'ink';
+import type { ReactElement } from 'react';
+import { createElement } from 'react';
+
+export interface Mark {
+  readonly char: string;
+  readonly label: string;
+  readonly color?: string;
+}
+
+/** The room to leave at the right for the key to the marks. */
+export const LEGEND_WIDTH = 20;
+
+export function MapView({ lines, marks }: { lines: readonly string[]; marks: readonly Mark[] }): ReactElement {
+  const width = lines[0]?.length ?? 0;
+  const colour = (text: string): ReactElement | string => {
+    const color = marks.find(({ char }) => char === text[0])?.color;
+    return color ? createElement(Text, { color }, text) : text;
+  };
+  const rows = Array.from({ length: Math.max(lines.length, marks.length) }, (_, row) => {
+    const mark = marks[row];
+    // Each run of one mark, with the gaps in it, is coloured as one.
+    const runs = (lines[row] ?? '').padEnd(width).match(/ +|(.)(?:\1| )*/g) ?? [];
+    const legend = mark ? ['    ', colour(mark.char), ` ${mark.label}`] : [];
+    return createElement(Text, { wrap: 'truncate' }, '  ', ...runs.map(colour), ...legend);
+  });
+  return createElement(Box, { flexDirection: 'column' }, ...rows);
+}
