@@ -3,6 +3,7 @@ import { execSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { CRS_SOURCES, crsTable } from './crs-table.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = path.join(root, 'dist');
@@ -83,8 +84,9 @@ const bundles = await Promise.all([
 const loops = wabt.parseWat('loops.wat', fs.readFileSync(path.join(root, 'src', 'raster', 'loops.wat'), 'utf8'));
 loops.validate();
 fs.writeFileSync(path.join(dist, 'loops.wasm'), loops.toBinary({}).buffer);
+fs.writeFileSync(path.join(dist, 'crs-table.gz'), crsTable());
 fs.chmodSync(path.join(dist, 'segments-tui.cjs'), 0o755);
 fs.writeFileSync(
   path.join(dist, 'THIRD-PARTY.txt'),
-  licences(bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs))).join('\n\n'),
+  licences([...bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs)), ...CRS_SOURCES]).join('\n\n'),
 );

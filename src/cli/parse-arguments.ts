@@ -72,6 +72,7 @@ function buildProgram({ argv, stdout, stderr }: Host, choose: (command: Command,
     const { word, description, flags } = command;
     const own = word ? program.command(word) : program;
     own.description(word ? description : `${description}\n\n${commandList()}`).action(() => choose(command, own.args));
+    if (command.takesImages) own.usage('[options] [IMAGE...]');
     own.on('afterHelp', ({ write }) => write(`${epilogue(command)}\n`));
     if (word && argv.includes(word)) for (const flag of flags) addFlag(own, flag);
   }
@@ -115,14 +116,14 @@ export function parseArguments(host: Host): { command: Command; options: Options
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.usage;
     throw error;
   }
-  if (words.length > 0) {
+  if (words.length > 0 && !command.takesImages) {
     const known = COMMANDS.flatMap(({ word }) => word ?? []).join(', ');
     const cause = command.word ? `is one word too many for ${command.word}` : `is not a command (${known})`;
     throw new UsageError(`"${words[0]}" ${cause}. For a tile use -b NAME, for a folder -C DIR.`);
   }
 
   const usualOrigin = env.SEGMENTS_TUI_ORIGIN?.toLowerCase() === 'legacy' ? 'legacy' : 'exact';
-  const options: Options = { ...valuesFor(command, program, env), word: command.word, cwd, usualOrigin };
+  const options: Options = { ...valuesFor(command, program, env), word: command.word, images: words, cwd, usualOrigin };
   if (options.right !== undefined && options.left !== undefined)
     throw new UsageError('Give --right or --left, not both.');
   if (options.down !== undefined && options.up !== undefined) throw new UsageError('Give --down or --up, not both.');

@@ -5,7 +5,7 @@ import type { Options } from '../commands/options.ts';
 import type { Watch } from '../common/progress.ts';
 import { count } from '../common/text.ts';
 import { hasKind } from '../plan/notes.ts';
-import { changes, type Plan } from '../plan/plan.ts';
+import { changes, isInParts, type Plan } from '../plan/plan.ts';
 import { onlyTiles } from '../plan/plan-tiles.ts';
 import { EXIT } from './exit.ts';
 import type { Host } from './host.ts';
@@ -24,7 +24,7 @@ async function carryOut(command: WritingCommand, job: Job, print: Printer, watch
   const settings = job.settings(command);
   const plan = await command.plan(job, settings, watch);
 
-  const tileByTile = plan.view === 'tiles';
+  const tileByTile = isInParts(plan);
   const refused = writing && !force && plan.doubts.length > 0;
   const accepted = refused && tileByTile ? onlyTiles(plan, ({ doubts }) => doubts.length === 0) : plan;
   const goesAhead = writing && (tileByTile || !refused);
@@ -36,7 +36,9 @@ async function carryOut(command: WritingCommand, job: Job, print: Printer, watch
   print.notes('Error', plan.errors, tileByTile);
   if (refused) {
     const held = plan.tiles.length - accepted.tiles.length;
-    print.say(`${tileByTile ? `${count(held, 'tile')} held back` : 'Nothing was written'}. ${waysOn(plan)}`);
+    print.say(
+      `${tileByTile ? `${count(held, plan.view === 'images' ? 'image' : 'tile')} held back` : 'Nothing was written'}. ${waysOn(plan)}`,
+    );
   }
   if (!yes && !dryRun) {
     print.say('Nothing was written. Add --yes to write, or --dry-run to only print the plan.');

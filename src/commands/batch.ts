@@ -1,5 +1,9 @@
-import { planBatch, tilesWithImages } from '../plan/plan-tiles.ts';
+import { UsageError } from '../common/errors.ts';
+import { planCuttingAll } from '../plan/plan-cutting.ts';
+import { tilesWithImages } from '../plan/plan-tiles.ts';
+import { planManyTiles } from '../plan/plan-with-pixels.ts';
 import type { WritingCommand } from './command.ts';
+import { CUT_FLAG, cutChoices, HOW_TO_CUT, refuseCutClashes } from './cut-flags.ts';
 import { FLAG, PLANNING_FLAGS } from './flags.ts';
 
 export const batchCommand: WritingCommand = {
@@ -11,10 +15,20 @@ export const batchCommand: WritingCommand = {
     'segments-tui batch',
     'segments-tui batch --tiles ../downloads --yes',
     'segments-tui batch --dry-run --format csv',
+    'segments-tui batch --cut --layer 2024',
   ],
-  flags: [...PLANNING_FLAGS, FLAG.all, FLAG.keep, FLAG.faultsOnly],
+  flags: [...PLANNING_FLAGS, FLAG.verify, FLAG.all, FLAG.keep, FLAG.faultsOnly, CUT_FLAG.cut, ...HOW_TO_CUT],
+  validate(options) {
+    const { cut, layer, size, skipBlank, imageFormat, compression, quality, resample } = options;
+    if (!cut && (layer ?? size ?? skipBlank ?? imageFormat ?? compression ?? quality ?? resample) !== undefined) {
+      throw new UsageError('The options for cutting go with batch only if it has --cut.');
+    }
+    refuseCutClashes(options);
+  },
+  settings: (job) => (job.options.cut ? { cut: cutChoices(job) } : {}),
   plan(job, settings, watch) {
     const folder = job.open();
-    return planBatch(folder, tilesWithImages(folder), settings, watch);
+    if (settings.cut) return planCuttingAll(folder, settings, settings.cut, watch);
+    return planManyTiles(folder, tilesWithImages(folder), settings, watch);
   },
 };

@@ -1,18 +1,18 @@
 import { UsageError } from '../common/errors.ts';
 import { findFaults } from '../plan/faults.ts';
-import { planOne } from '../plan/plan-tile.ts';
-import { planBatch, tilesWithImages } from '../plan/plan-tiles.ts';
+import { tilesWithImages } from '../plan/plan-tiles.ts';
+import { planManyTiles, planOneTile } from '../plan/plan-with-pixels.ts';
 import { commandLine } from '../report/command-line.ts';
 import type { ReportingCommand } from './command.ts';
-import { PLANNING_FLAGS, TILE_FLAGS } from './flags.ts';
+import { FLAG, PLANNING_FLAGS, TILE_FLAGS } from './flags.ts';
 
 export const checkCommand: ReportingCommand = {
   word: 'check',
   summary: 'report what is missing or wrong; writes nothing',
   description:
     'Reports segments that QGIS would draw in the wrong place or not at all, and how to mend them. It writes nothing.',
-  examples: ['segments-tui check', 'segments-tui check -b 92XJ7-92MKF', 'segments-tui check --format csv'],
-  flags: [...TILE_FLAGS, ...PLANNING_FLAGS],
+  examples: ['segments-tui check', 'segments-tui check -b 92XJ7-92MKF', 'segments-tui check --verify'],
+  flags: [...TILE_FLAGS, ...PLANNING_FLAGS, FLAG.verify],
   validate({ base, right, left, down, up }) {
     if (base === undefined && (right ?? left ?? down ?? up) !== undefined) {
       throw new UsageError('A neighbour needs a base: add -b NAME.');
@@ -23,8 +23,16 @@ export const checkCommand: ReportingCommand = {
     const folder = job.open({ orSegments: true });
     const plan =
       base === undefined
-        ? await planBatch(folder, tilesWithImages(folder), settings, watch)
-        : planOne(folder, job.choices(folder, base, settings));
-    return findFaults(folder, plan, settings, (choices, flags) => commandLine(job.shell, undefined, choices, flags));
+        ? await planManyTiles(folder, tilesWithImages(folder), settings, watch)
+        : await planOneTile(folder, job.choices(folder, base, settings), watch);
+    const report = findFaults(folder, plan, settings, (choices, flags) =>
+      commandLine(job.shell, undefined, choices, flags),
+    );
+    const { mixedCrsFaults, staleFaults } = await import('../plan/layer-faults.ts');
+    const stale =
+      base === undefined
+        ? staleFaults(folder, plan, settings, (word, flags) => commandLine(job.shell, word, settings, flags))
+        : [];
+    return { ...report, faults: [...report.faults, ...mixedCrsFaults(plan), ...stale] };
   },
 };

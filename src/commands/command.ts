@@ -16,6 +16,8 @@ interface Described {
   readonly description: string;
   readonly examples: readonly string[];
   readonly flags: readonly Flag[];
+  /** Set if it takes the names of images as arguments. */
+  readonly takesImages?: boolean;
   /** Throws `UsageError` for options that make no sense together. */
   validate?(options: Options): void;
 }
@@ -30,6 +32,8 @@ export interface WritingCommand extends Described {
   readonly title?: string;
   /** Adds to the settings that the options give. */
   settings?(job: Job): Partial<Settings>;
+  /** The command line that repeats a plan, where the settings alone do not give it. */
+  repeat?(job: Job, plan: Plan, settings: Settings, flags: readonly string[]): string;
   plan(job: Job, settings: Settings, watch: Watch): Promise<Plan> | Plan;
 }
 

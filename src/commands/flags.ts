@@ -1,7 +1,9 @@
 // The options that several commands share: how each is spelled, explained and read.
-import { parseEpsg } from '../formats/crs.ts';
+import { UsageError } from '../common/errors.ts';
+import { parseTypedCrs } from '../formats/crs/crs.ts';
 import { LIMITS } from '../formats/file-types.ts';
 import { parsePattern } from '../identify/schemes/pattern.ts';
+import type { Options } from './options.ts';
 import { oneOf, parseGrid, parsePixelSize, parseWhole } from './typed-values.ts';
 
 export interface Flag {
@@ -22,7 +24,7 @@ export function flagGroup<K extends string>(group: string, flags: Record<K, Omit
 
 export const FLAG = {
   ...flagGroup('The tile (a name, with or without extension, or a path):', {
-    base: { spelling: '-b, --base <name>', help: 'the tile that was divided' },
+    base: { spelling: '-b, --base <name>', help: 'the tile to work from' },
     right: { spelling: '-r, --right <name>', help: 'the tile to its right (default: found from coordinates)' },
     left: { spelling: '-l, --left <name>', help: 'or the tile to its left' },
     down: { spelling: '-d, --down <name>', help: 'the tile below it (default: found from coordinates)' },
@@ -58,15 +60,22 @@ export const FLAG = {
       parse: parsePattern,
       env: 'SEGMENTS_TUI_PATTERN',
     },
+    verify: { spelling: '--verify', help: "compare each segment's pixels with its cell of the tile" },
+    span: {
+      spelling: '--span <n>',
+      help: 'the image covers this many tiles, as 3x2, with -b at its top left',
+      parse: parseGrid,
+    },
     all: { spelling: '--all', help: 'also write for cells that have no image' },
   }),
   ...flagGroup('Folders and sidecars:', {
     dir: { spelling: '-C, --dir <dir>', help: 'the folder to work in (default: the current one)' },
     tiles: { spelling: '--tiles <dir>', help: 'where the tiles are, if elsewhere', env: 'SEGMENTS_TUI_TILES' },
     crs: {
-      spelling: '--crs <EPSG:code>',
-      help: "the segments' CRS (default: the base's)",
-      parse: parseEpsg,
+      spelling: '--crs <crs>',
+      help: "the segments' CRS: an EPSG code, WKT, PROJ text or a .prj file (default: the base's)",
+      // A file is read later, from the current folder.
+      parse: (text) => (/\.prj$/i.test(text) ? text : parseTypedCrs(text)),
       env: 'SEGMENTS_TUI_CRS',
     },
     sidecars: { spelling: '--no-sidecars', help: 'write no .aux.xml, .xml or .prj' },
@@ -99,3 +108,7 @@ export const PLANNING_FLAGS = [
   FLAG.crs,
   FLAG.sidecars,
 ];
+
+export function requireBaseForSpan({ span, base }: Options): void {
+  if (span && base === undefined) throw new UsageError('--span counts from the top-left tile: add -b NAME.');
+}

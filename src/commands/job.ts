@@ -1,16 +1,18 @@
 // From options to a folder and choices, and from a plan to the disk: what the wizard and the flags have in common.
 import fs from 'node:fs';
 import path from 'node:path';
-import { UsageError } from '../common/errors.ts';
+import { InputError, UsageError } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
-import { DiskDirectory, STORE } from '../disk/disk-directory.ts';
+import { STORE } from '../disk/disk-directory.ts';
 import { requireTiles, scan, scanDirectory, type Where } from '../disk/scan.ts';
 import type { WriteOptions } from '../disk/write.ts';
 import type { FileIn } from '../folder/directory.ts';
 import { Folder } from '../folder/folder.ts';
 import type { Tile } from '../folder/tile.ts';
 import type { SizeSource } from '../folder/tile-size.ts';
-import { extensionOf, IMAGE_TYPES, stemOf, WORLD_EXTENSIONS } from '../formats/file-types.ts';
+import { type Crs, withCode } from '../formats/crs/crs.ts';
+import { parsePrj } from '../formats/crs/prj.ts';
+import { extensionOf, IMAGE_TYPES, LIMITS, stemOf, WORLD_EXTENSIONS } from '../formats/file-types.ts';
 import { type Axis, SIDES } from '../geo/neighbours.ts';
 import { type Pattern, parsePattern } from '../identify/schemes/pattern.ts';
 import type { Choices, Settings } from '../plan/choices.ts';
@@ -39,6 +41,9 @@ export class Job {
   /** The commands of the interrupted writes that this run has finished. */
   resumed: readonly string[] = [];
 
+  /** Read once, and kept with what its pixels have shown until something is written. */
+  private folder?: Folder;
+
   constructor(readonly options: Options) {
     const { cwd, base, usualOrigin } = options;
     const pattern = patternFor(options);
@@ -66,9 +71,14 @@ export class Job {
     return { dir: path.dirname(found ?? here), name };
   }
 
+  get scanned(): Folder {
+    this.folder ??= scan(this.where);
+    return this.folder;
+  }
+
   /** Throws if there is nothing to work on: no tile, nor with `orSegments` any segment image. */
   open({ orSegments = false } = {}): Folder {
-    const folder = scan(this.where);
+    const folder = this.scanned;
     return orSegments && folder.strays.length > 0 ? folder : requireTiles(folder);
   }
 
@@ -85,19 +95,39 @@ export class Job {
   }
 
   /** A bare name is looked for in the folder to work in first; a path from the current folder first. */
-  image(given: string): FileIn {
+  file(given: string): FileIn {
     const { cwd } = this.options;
     const { dir, tiles = dir } = this.where;
     const order = path.basename(given) === given ? [dir, tiles, cwd] : [cwd, dir];
     const file = order.map((from) => path.resolve(from, given)).find(fs.existsSync) ?? path.resolve(dir, given);
-    return { dir: new DiskDirectory(path.dirname(file), []), name: path.basename(file) };
+    return {
+      dir: path.dirname(file) === dir ? this.scanned.dir : scanDirectory(path.dirname(file)),
+      name: path.basename(file),
+    };
+  }
+
+  private crs(): Crs | undefined {
+    const { crs } = this.options;
+    if (typeof crs !== 'string') return crs;
+    const { dir, name } = this.file(crs);
+    const found = parsePrj(dir.read(name, LIMITS.sidecarBytes));
+    if (found) return withCode(found);
+    throw new InputError(`${crs} holds no CRS that can be read. Give an EPSG code instead.`);
   }
 
   settings(command: Command): Settings {
-    const { counter, pixelsize, usualOrigin, origin = usualOrigin, faultsOnly, crs, overlap } = this.options;
+    const {
+      counter: grid,
+      overlap,
+      pixelsize: pixelSize,
+      usualOrigin,
+      origin = usualOrigin,
+      faultsOnly,
+    } = this.options;
     const { all = false, keep = false, sidecars = true } = this.options;
+    const verify = this.options.verify ? 'now' : undefined;
     const own = 'plan' in command ? command.settings?.(this) : undefined;
-    return { grid: counter, overlap, pixelSize: pixelsize, origin, all, keep, faultsOnly, sidecars, crs, ...own };
+    return { grid, overlap, pixelSize, origin, all, keep, faultsOnly, sidecars, verify, crs: this.crs(), ...own };
   }
 
   choices(folder: Folder, base: string, settings: Settings): Choices {
@@ -110,9 +140,12 @@ export class Job {
   }
 
   /** What repeats a plan, without the flags that confirm it. */
-  commandLine({ word }: Command, plan: Plan, settings: Settings, flags: readonly string[] = []): string {
-    const choices = plan.view === 'grid' ? plan.tiles[0]?.choices : settings;
-    return commandLine(this.shell, word, plan.undo ? undefined : choices, flags);
+  commandLine(command: WritingCommand, plan: Plan, settings: Settings, flags: readonly string[] = []): string {
+    const choices = plan.choices ?? (plan.view === 'grid' ? plan.tiles[0]?.choices : settings);
+    return (
+      command.repeat?.(this, plan, settings, flags) ??
+      commandLine(this.shell, command.word, plan.undo ? undefined : choices, flags)
+    );
   }
 
   /** Finishes what a killed run left half done. It comes before the scan, and only in a run that may write. */
@@ -121,12 +154,13 @@ export class Job {
     this.resumed = (await import('../disk/resume.ts')).resumeInterrupted(this.where.dir);
   }
 
-  async write(command: Command, plan: Plan, settings: Settings, watch: Watch): Promise<void> {
+  async write(command: WritingCommand, plan: Plan, settings: Settings, watch: Watch): Promise<void> {
     const { writePlan } = await import('../disk/write.ts');
-    const cut = plan.tiles[0]?.cut;
-    const produce: WriteOptions['produce'] =
-      cut &&
-      (async (staged, scratch) => (await import('../raster/run-worker.ts')).makeImages(cut, staged, scratch, watch));
+    const produce: WriteOptions['produce'] = async (staged, scratch) => {
+      const { makeFiles } = await import('../raster/make-files.ts');
+      await makeFiles(plan, staged, scratch, watch);
+    };
+    this.folder = undefined;
     await writePlan(plan, { ...watch, command: this.commandLine(command, plan, settings), produce });
   }
 }

@@ -3,6 +3,8 @@ import { checkCommand } from './check.ts';
 import type { Command } from './command.ts';
 import { cutCommand } from './cut.ts';
 import { oneTileCommand } from './one-tile.ts';
+import { placeCommand } from './place.ts';
+import { qgisCommand } from './qgis.ts';
 import { undoCommand } from './undo.ts';
 import { vrtCommand } from './vrt.ts';
 
@@ -12,8 +14,10 @@ export const COMMANDS: readonly Command[] = [
   batchCommand,
   checkCommand,
   undoCommand,
+  qgisCommand,
   vrtCommand,
   cutCommand,
+  placeCommand,
 ];
 
 export function commandCalled(word: string | undefined): Command | undefined {

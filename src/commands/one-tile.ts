@@ -1,7 +1,7 @@
 import { UsageError } from '../common/errors.ts';
 import type { Folder } from '../folder/folder.ts';
 import type { Choices, Settings } from '../plan/choices.ts';
-import { planOne } from '../plan/plan-tile.ts';
+import { planOneTile } from '../plan/plan-with-pixels.ts';
 import type { WritingCommand } from './command.ts';
 import { FLAG, PLANNING_FLAGS, TILE_FLAGS } from './flags.ts';
 import type { Job } from './job.ts';
@@ -24,10 +24,10 @@ export const oneTileCommand: WritingCommand = {
     'segments-tui -b 92XJ7-92MKF -r 92XJ8-92MKF -d 92XJ7-92MKG -c 4 -p 0.1 --yes',
     'segments-tui batch --help',
   ],
-  flags: [...TILE_FLAGS, ...PLANNING_FLAGS, FLAG.all, FLAG.keep, FLAG.faultsOnly],
+  flags: [...TILE_FLAGS, ...PLANNING_FLAGS, FLAG.verify, FLAG.all, FLAG.keep, FLAG.faultsOnly],
   steps: 'all',
-  plan(job, settings) {
+  plan(job, settings, watch) {
     const { folder, choices } = namedTile(job, settings, ', or run "segments-tui batch" for every tile');
-    return planOne(folder, choices);
+    return planOneTile(folder, choices, watch);
   },
 };

@@ -1,9 +1,10 @@
-import type { Crs } from '../formats/crs.ts';
+import type { Crs } from '../formats/crs/crs.ts';
 import type { CutFormat } from '../formats/file-types.ts';
+import type { Size } from '../geo/affine.ts';
 import type { Grid } from '../geo/layout.ts';
 import type { Origin } from '../geo/window.ts';
 import type { Pattern } from '../identify/schemes/pattern.ts';
-import type { PixelSize, Resampling } from '../plan/choices.ts';
+import type { CutChoices, PixelSize, Resampling } from '../plan/choices.ts';
 
 type Format = 'table' | 'json' | 'csv' | 'geojson';
 
@@ -28,7 +29,8 @@ export interface Options {
   readonly pattern?: Pattern;
   readonly dir?: string;
   readonly tiles?: string;
-  readonly crs?: Crs;
+  /** Or the path of a `.prj`. */
+  readonly crs?: Crs | string;
   readonly sidecars?: boolean;
   readonly yes?: boolean;
   readonly dryRun?: boolean;
@@ -37,6 +39,14 @@ export interface Options {
   readonly keep?: boolean;
   readonly format?: Format;
   readonly quiet?: boolean;
+  readonly verify?: boolean;
+  /** The command's arguments. */
+  readonly images?: readonly string[];
+  readonly span?: Grid;
+  readonly cut?: boolean;
+  readonly size?: Size;
+  readonly skipBlank?: boolean;
+  readonly compression?: CutChoices['compression'];
   readonly image?: string;
   readonly layer?: string;
   readonly imageFormat?: CutFormat;

@@ -1,6 +1,7 @@
 // Typed answers, read the same way in the wizard and on the command line.
 import { attempt, InputError } from '../common/errors.ts';
 import { LIMITS } from '../formats/file-types.ts';
+import type { Size } from '../geo/affine.ts';
 import type { Grid } from '../geo/layout.ts';
 import type { Unit } from '../geo/measure.ts';
 import type { PixelSize } from '../plan/choices.ts';
@@ -52,4 +53,9 @@ export function parsePixelSize(text: string): PixelSize {
 export function parseLayer(text: string): string {
   if (!/[/\\:*?"<>|\p{Cc}\ufffd]/u.test(text)) return text;
   throw new InputError(`"${text}" cannot be part of a file name. Leave out / \\ : * ? " < > and |.`);
+}
+
+export function parseSize(text: string): Size {
+  const [width, height] = parsePair(text, LIMITS.side, '4096x2048');
+  return { width, height };
 }

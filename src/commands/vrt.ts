@@ -1,5 +1,5 @@
-import { planBatch, tilesWithImages } from '../plan/plan-tiles.ts';
-import { planVrts } from '../plan/plan-vrt.ts';
+import { tilesWithImages } from '../plan/plan-tiles.ts';
+import { planManyTiles } from '../plan/plan-with-pixels.ts';
 import type { WritingCommand } from './command.ts';
 import { FLAG, PLANNING_FLAGS } from './flags.ts';
 
@@ -8,10 +8,11 @@ export const vrtCommand: WritingCommand = {
   summary: 'one LAYER.vrt for each layer, to open as a single raster',
   description: "Writes a small file for each layer that makes all of the layer's segments one raster in QGIS.",
   examples: ['segments-tui vrt', 'segments-tui vrt --crs EPSG:2193 --yes'],
-  flags: [...PLANNING_FLAGS, FLAG.keep],
+  flags: [...PLANNING_FLAGS, FLAG.keep, FLAG.faultsOnly],
   title: 'Review the VRTs',
   async plan(job, settings, watch) {
     const folder = job.open({ orSegments: true });
-    return planVrts(folder, await planBatch(folder, tilesWithImages(folder), settings, watch), settings);
+    const { planVrts } = await import('../plan/plan-vrt.ts');
+    return planVrts(folder, await planManyTiles(folder, tilesWithImages(folder), settings, watch), settings);
   },
 };

@@ -41,3 +41,6 @@ export function errorMessage(error: unknown): string {
 
 /** A file of no bytes at all, as a failed export or copy leaves. */
 export class EmptyFileError extends InputError {}
+
+/** sharp is optional, and whatever can be done without it still is. */
+export class NoSharpError extends InputError {}

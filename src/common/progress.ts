@@ -33,3 +33,8 @@ export function pacer(
     },
   };
 }
+
+/** For one of several equal parts of a piece of work, so that the bar runs once across all of them. */
+export function partOf({ signal, onProgress }: Watch, index: number, parts: number): Watch {
+  return { signal, onProgress: ({ label, fraction }) => onProgress?.({ label, fraction: (index + fraction) / parts }) };
+}

@@ -5,7 +5,7 @@ import { EmptyFileError, InputError, LimitError } from '../common/errors.ts';
 import { fold, grouped, isGarbled } from '../common/text.ts';
 import type { Directory } from '../folder/directory.ts';
 import { extensionOf, formatOfBytes, LIMITS, stemOf, WORLD_EXTENSIONS } from '../formats/file-types.ts';
-import { EMPTY, HeaderError, type ImageHeader } from '../formats/headers/image-header.ts';
+import { EMPTY, HeaderError, type ImageHeader, type ReadAt } from '../formats/headers/image-header.ts';
 import { readHeader } from '../formats/headers/read-header.ts';
 import { fileReader } from './file-reader.ts';
 import { explained } from './os-error.ts';
@@ -34,18 +34,22 @@ export class DiskDirectory implements Directory {
   private readonly headers = new Map<string, ImageHeader>();
   private readonly byFolded = new Map<string, string>();
   private readonly worldStems = new Set<string>();
+  private readonly extensions = new Set<string>();
   /** Names that differ from an earlier one only by case. */
   private readonly twins = new Set<string>();
 
   constructor(
     readonly path: string,
     readonly names: readonly string[],
+    readonly entries = names.length,
   ) {
     for (const name of names) {
       const folded = fold(name);
       if (this.byFolded.has(folded)) this.twins.add(name);
       else this.byFolded.set(folded, name);
-      if (WORLD_EXTENSIONS.includes(extensionOf(folded))) this.worldStems.add(stemOf(folded));
+      const extension = extensionOf(folded);
+      this.extensions.add(extension);
+      if (WORLD_EXTENSIONS.includes(extension)) this.worldStems.add(stemOf(folded));
     }
   }
 
@@ -57,6 +61,10 @@ export class DiskDirectory implements Directory {
     const found = this.find(name);
     // Only the disk knows whether it tells names apart by case.
     return found === undefined || found === name || fs.existsSync(path.join(this.path, name)) ? found : undefined;
+  }
+
+  hasAny(extension: string): boolean {
+    return this.extensions.has(extension);
   }
 
   hasWorldFile(stem: string): boolean {
@@ -88,6 +96,15 @@ export class DiskDirectory implements Directory {
         `${cause} over the limit of ${binarySize(limit)} for its kind of file. Replace it or move it away.`,
       );
     });
+  }
+
+  inspect<T>(name: string, look: (read: ReadAt, size: number) => T): T | undefined {
+    try {
+      return this.open(name, (fd) => look(fileReader(fd), fs.fstatSync(fd).size));
+    } catch (error) {
+      if (error instanceof HeaderError || error instanceof InputError) return undefined;
+      throw error;
+    }
   }
 
   header(name: string): ImageHeader {

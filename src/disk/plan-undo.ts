@@ -1,11 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { InputError } from '../common/errors.ts';
+import { attempt, InputError, orNothing } from '../common/errors.ts';
 import { count } from '../common/text.ts';
+import { parseAux, statisticsIn } from '../formats/aux-read.ts';
+import { editAux } from '../formats/aux-write.ts';
 import { LIMITS } from '../formats/file-types.ts';
-import { isResaved } from '../formats/resaved.ts';
+import { isOnlyDerived, isResaved } from '../formats/resaved.ts';
 import type { Note, NoteKind } from '../plan/notes.ts';
-import { type Plan, type PlannedFile, planOf } from '../plan/plan.ts';
+import { changes, type Plan, type PlannedFile, planOf } from '../plan/plan.ts';
 import { STORE, stampOf } from './disk-directory.ts';
 import { explained } from './os-error.ts';
 import { type Entry, hashOfFile, loadRecord, writtenCopy } from './record.ts';
@@ -26,6 +28,25 @@ function earlierName(dir: string, name: string): string {
     const candidate = `${stem}.earlier${n > 1 ? n : ''}`;
     if (!fs.lstatSync(path.join(dir, candidate), { throwIfNoEntry: false })) return candidate;
   }
+}
+
+/** The overviews and statistics that QGIS has made for pictures that are now being taken back. */
+function madeSince(dir: string, files: readonly PlannedFile[]): PlannedFile[] {
+  const listed = new Set(files.map(({ name }) => name));
+  const pictures = files.filter((file) => (file.kind === 'image' || file.kind === 'vrt') && changes(file));
+  return pictures.flatMap(({ name: picture }) =>
+    [`${picture}.ovr`, `${picture}.aux.xml`].flatMap((name): PlannedFile[] => {
+      const stats = listed.has(name) ? undefined : fs.lstatSync(path.join(dir, name), { throwIfNoEntry: false });
+      if (!stats?.isFile()) return [];
+      const stamp = stampOf(stats);
+      if (name.endsWith('.ovr')) return [{ name, kind: 'overviews', action: 'remove', stamp }];
+      const bytes = stats.size <= LIMITS.sidecarBytes ? fs.readFileSync(path.join(dir, name)) : Buffer.alloc(0);
+      if (isOnlyDerived(bytes)) return [{ name, kind: 'aux', action: 'remove', stamp }];
+      const aux = orNothing(attempt(() => parseAux(name, bytes)));
+      if (!aux || aux.ignored || statisticsIn(aux).length === 0) return [];
+      return [{ name, kind: 'aux', action: 'update', stamp, content: editAux(aux, { dropStatistics: true }) }];
+    }),
+  );
 }
 
 function planRecord(dir: string, at: string, notices: Note[]): Plan {
@@ -49,7 +70,9 @@ function planRecord(dir: string, at: string, notices: Note[]): Plan {
       notices.push({ kind: what, message: `${name} is left as it is: ${cause}.`, files: [name, ...others] });
       return { name, kind, action: 'keep' };
     };
-    if (now !== undefined && now !== after && !onlyResaved(at, entry, target, stats)) {
+    // Overviews hold nothing of their own, and newer ones would show the picture that is being taken back.
+    const isOverviews = kind === 'overviews' && stats?.isFile();
+    if (now !== undefined && now !== after && !isOverviews && !onlyResaved(at, entry, target, stats)) {
       if (!backedUp) return [kept('edited', 'it was edited since')];
       const earlier = earlierName(dir, name);
       backups.set(earlier, backup);
@@ -62,7 +85,7 @@ function planRecord(dir: string, at: string, notices: Note[]): Plan {
     backups.set(name, backup);
     return [{ name, kind, action: stats ? 'replace' : 'create', stamp }];
   });
-  return { ...planOf('files', dir, [], notices, files), undo: { record: at, backups } };
+  return { ...planOf('files', dir, [], notices, [...files, ...madeSince(dir, files)]), undo: { record: at, backups } };
 }
 
 function litterNotices(dir: string): Note[] {

@@ -26,7 +26,17 @@ export interface WriteRecord {
   readonly files: readonly Entry[];
 }
 
-const KINDS: readonly unknown[] = ['world', 'aux', 'metadata', 'prj', 'image', 'vrt'] satisfies FileKind[];
+const KINDS: readonly unknown[] = [
+  'world',
+  'aux',
+  'metadata',
+  'prj',
+  'image',
+  'vrt',
+  'overviews',
+  'mask',
+  'layers',
+] satisfies FileKind[];
 const ENTRIES_PER_WRITE = 4096;
 
 export function hashOf(content: string | Buffer): string {

@@ -15,7 +15,18 @@ export interface Where {
   readonly pattern?: Pattern;
 }
 
-const OURS = new Set([...WORLD_EXTENSIONS, ...IMAGE_TYPES.keys(), 'xml', 'prj', 'vrt']);
+const OURS = new Set([
+  ...WORLD_EXTENSIONS,
+  ...IMAGE_TYPES.keys(),
+  'xml',
+  'prj',
+  'vrt',
+  'ovr',
+  'msk',
+  'tab',
+  'aux',
+  'qlr',
+]);
 
 /** Gives up at the limit, where `readdirSync` would read on to the end. */
 function namesIn(dir: string): string[] {
@@ -37,9 +48,11 @@ function namesIn(dir: string): string[] {
 /** Names that start with a dot are left out: macOS leaves a `._NAME.jgw` beside each real one on a shared disk. */
 export function scanDirectory(dir: string): Directory {
   try {
+    const all = namesIn(dir);
     return new DiskDirectory(
       dir,
-      namesIn(dir).filter((name) => !name.startsWith('.') && OURS.has(extensionOf(name))),
+      all.filter((name) => !name.startsWith('.') && OURS.has(extensionOf(name))),
+      all.length,
     );
   } catch (error) {
     throw explained(error, `Cannot open the folder ${dir}`);

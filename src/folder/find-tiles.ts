@@ -20,7 +20,7 @@ export interface FoundTiles {
   readonly lyingOnTiles: ReadonlySet<Tile>;
 }
 
-export interface Search {
+export interface TileSearch {
   readonly dir: Directory;
   readonly tilesDir?: Directory;
   readonly pattern?: Pattern;
@@ -28,7 +28,7 @@ export interface Search {
 }
 
 /** The tiles folder comes first, and a name that it has hides the same name in the other. */
-function candidatesIn({ dir, tilesDir }: Search): Tile[] {
+function candidatesIn({ dir, tilesDir }: TileSearch): Tile[] {
   const taken = new Set<string>();
   const take = (tiles: Tile[]): Tile[] => {
     const fresh = tiles.filter(({ stem }) => !taken.has(fold(stem)));
@@ -69,7 +69,7 @@ function candidatesIn({ dir, tilesDir }: Search): Tile[] {
 }
 
 /** `sheet-2` is a piece of the tile `sheet` if it lies on it, or most of those named like it do. If not, it is a tile. */
-function numberedPieces(candidates: readonly Tile[], names: TileNames, place: Search['place']): Set<Tile> {
+function numberedPieces(candidates: readonly Tile[], names: TileNames, place: TileSearch['place']): Set<Tile> {
   const named = candidates.flatMap((tile) => {
     const image = names.segmentOf(tile.file, (scheme) => scheme.kind === 'habit' && scheme !== era);
     return image ? { tile, image } : [];
@@ -77,15 +77,18 @@ function numberedPieces(candidates: readonly Tile[], names: TileNames, place: Se
   const pieces = new Set<Tile>();
   if (named.length === 0) return pieces;
   const mayBePieces = new Set(named.map(({ tile }) => tile));
-  const footprints = new Footprints(
-    candidates.filter((tile) => !mayBePieces.has(tile)),
-    place,
-  );
+  const others = candidates.filter((tile) => !mayBePieces.has(tile));
+  const footprints = new Footprints(others, place);
   for (const group of groupBy(named, ({ image }) => `${fold(image.text)}/${image.numbers.length}`).values()) {
     const parents = names.called(group[0]?.image.base ?? '');
     const on = group.filter(({ tile }) => !place(tile) || parents.some((parent) => footprints.startsOn(parent, tile)));
     const sizeUnknown = parents.every((parent) => !footprints.sizeOf(parent));
-    const all = on.length > group.length / 2 || (sizeUnknown && on.some(({ tile }) => place(tile)));
+    // Slices of a canvas start on the tile that they are named after, and go on over others.
+    const onOthers = (): boolean => group.every(({ tile }) => others.some((other) => footprints.startsOn(other, tile)));
+    const all =
+      on.length > group.length / 2 ||
+      (on.length > 0 && onOthers()) ||
+      (sizeUnknown && on.some(({ tile }) => place(tile)));
     for (const { tile } of all ? group : on) if (all || place(tile)) pieces.add(tile);
   }
   return pieces;
@@ -114,7 +117,7 @@ function placedEras(candidates: readonly Tile[], names: TileNames, footprints: F
   return new Set(candidates.filter((tile) => tile.image && tile.dir === dir && isEra(tile)));
 }
 
-export function findTiles(search: Search): FoundTiles {
+export function findTiles(search: TileSearch): FoundTiles {
   const { dir, pattern, place } = search;
   const candidates = candidatesIn(search);
   let tiles = candidates;

@@ -46,6 +46,8 @@ export class Folder {
   private cachedWithImages?: Corners<PlacedTile>;
   /** Where pixels have shown images to lie. An image that was looked for and not found has no value. */
   readonly sightings = new Map<string, Sighting | undefined>();
+  /** Why no pixels can be looked at, once that has been found. */
+  cannotLook?: string;
 
   constructor(
     readonly dir: Directory,

@@ -95,7 +95,7 @@ export class Footprints {
 
   /**
    * The crops and canvases: images that lie on tiles of another family. Of two that overlap, the tile is the one that
-   * is certain or of a regular family, else the larger.
+   * is certain or of a regular family, else the larger, else the older.
    */
   lyingOnTiles(findCertain: () => ReadonlySet<Tile>): Set<Tile> {
     const found = new Set<Tile>();
@@ -114,7 +114,9 @@ export class Footprints {
       const outranks = (other: typeof one): boolean => {
         const shared = other.family === one.family ? 0 : area(intersection(one.box, other.box));
         if (shared <= MUCH_OVERLAP * Math.min(area(one.box), area(other.box))) return false;
-        return other.established || (area(other.box) > area(one.box) && !this.coincide(other.tile, one.tile));
+        if (other.established) return true;
+        if (!this.coincide(other.tile, one.tile)) return area(other.box) > area(one.box);
+        return other.tile.dir.modified(other.tile.file) < one.tile.dir.modified(one.tile.file);
       };
       if (all.some(outranks)) found.add(one.tile);
     }

@@ -1,52 +1,91 @@
 // Where, and in what CRS, GDAL draws an image. This is the one place that knows its order of precedence.
 import { attempt, type InputError, orNothing } from '../common/errors.ts';
 import { type Aux, parseAux } from '../formats/aux-read.ts';
-import { type Crs, crsFromEpsg } from '../formats/crs.ts';
-import { type ImageFormat, imageType, LIMITS } from '../formats/file-types.ts';
+import type { Crs } from '../formats/crs/crs.ts';
+import { crsFromGeoKeys } from '../formats/crs/geo-keys.ts';
+import { type ImageFormat, imageType, LIMITS, stemOf } from '../formats/file-types.ts';
 import type { ImageHeader } from '../formats/headers/image-header.ts';
+import { parseTab } from '../formats/mapinfo-tab.ts';
 import type { Affine } from '../geo/affine.ts';
-import { type Directory, headerOf, worldFilesOf } from './directory.ts';
+import { type Directory, headerOf, sidecarForGdal, worldFilesOf } from './directory.ts';
 import { readWorldFile } from './tile.ts';
 
+/** Sidecars of other programs, which GDAL heeds. */
+export interface OtherSidecars {
+  readonly tab?: { readonly file: string; readonly position: Affine | 'unread' };
+  /** An ERDAS `.aux` with a position or a CRS in it. We do not read those. */
+  readonly erdas?: string;
+}
+
 /** What an image has that could place it. */
-export interface Georeferencing {
+export interface Georeferencing extends OtherSidecars {
   readonly format: ImageFormat;
   readonly header?: ImageHeader;
   readonly aux?: Aux;
   readonly world?: Affine;
 }
 
+type Place = 'aux' | 'tags' | 'tab' | 'world';
+
 export interface GdalView {
   readonly affine?: Affine;
   /** What gives `affine`. */
-  readonly from?: 'aux' | 'tags' | 'world';
+  readonly from?: Place;
   /** Control points in the `.aux.xml` outrank all of those. */
   readonly byControlPoints: boolean;
+  /** A file that GDAL would follow instead, and that we cannot read. */
+  readonly unread?: string;
+  /** In GDAL 3.10 and later. */
   readonly crs?: Crs;
+  /** In earlier versions, which prefer `<SRS>` to ArcGIS's CRS. */
+  readonly olderCrs?: Crs;
   readonly noData?: string;
 }
 
-const PRECEDENCE: Record<ImageFormat, readonly NonNullable<GdalView['from']>[]> = {
-  jpg: ['aux', 'world'],
+const PRECEDENCE: Record<ImageFormat, readonly Place[]> = {
+  jpg: ['aux', 'world', 'tab'],
   png: ['world', 'aux'],
-  tif: ['aux', 'tags', 'world'],
+  tif: ['aux', 'tags', 'tab', 'world'],
   jp2: ['aux', 'tags', 'world'],
   bmp: ['aux', 'world'],
   gif: ['world', 'aux'],
   webp: ['aux', 'world'],
 };
 
-export function gdalView({ format, header, aux: sidecar, world }: Georeferencing): GdalView {
+export function gdalView({ format, header, aux: sidecar, tab, erdas, world }: Georeferencing): GdalView {
   const aux = sidecar?.ignored ? undefined : sidecar;
-  const positions = { aux: aux?.transform, tags: header?.transform, world };
+  const positions = { aux: aux?.transform, tags: header?.transform, tab: tab?.position, world };
   const from = PRECEDENCE[format].find((source) => positions[source]);
+  const position = from && positions[from];
+  const tagged = header?.geoKeys && crsFromGeoKeys(header.geoKeys);
+  // With control points, ArcGIS's CRS becomes theirs, and the image is left with none.
+  const takenByPoints = aux?.esriCrs && !aux.transform && aux.esri.some((xform) => aux.controlPoints.includes(xform));
   return {
-    affine: from && positions[from],
+    affine: position === 'unread' ? world : position,
     from,
     byControlPoints: format === 'tif' && Boolean(aux?.controlPoints.length),
-    crs: aux?.crs ?? (header?.epsg ? crsFromEpsg(header.epsg) : undefined),
+    unread: (sidecar ? undefined : erdas) ?? (position === 'unread' ? tab?.file : undefined),
+    crs: takenByPoints ? tagged : (aux?.esriCrs ?? aux?.crs ?? tagged),
+    olderCrs: aux?.crs ?? (takenByPoints ? undefined : aux?.esriCrs) ?? tagged,
     noData: aux?.noData.get(1) ?? header?.noData,
   };
+}
+
+const NONE: OtherSidecars = {};
+
+export function otherSidecarsOf(dir: Directory, image: string): OtherSidecars {
+  if (!dir.hasAny('tab') && !dir.hasAny('aux')) return NONE;
+  const textOf = (file: string): string | undefined =>
+    orNothing(attempt(() => dir.read(file, LIMITS.sidecarBytes)))?.toString('latin1');
+  const file = sidecarForGdal(dir, stemOf(image), 'tab');
+  const position = file && parseTab(textOf(file) ?? '');
+  // Many hold only statistics or overviews. One that is too large to search may hold anything.
+  const placesIt = (name: string, text = textOf(name)): boolean =>
+    text === undefined || /^EHFA_HEADER_TAG.*(?:Map_Info|MapToPixelXForm)\0/s.test(text);
+  const erdas = [stemOf(image), image]
+    .flatMap((stem) => sidecarForGdal(dir, stem, 'aux') ?? [])
+    .find((name) => placesIt(name));
+  return { tab: file && position ? { file, position } : undefined, erdas };
 }
 
 export function readAux(dir: Directory, name: string): Aux | InputError {
@@ -54,19 +93,30 @@ export function readAux(dir: Directory, name: string): Aux | InputError {
   return attempt(() => parseAux(name, bytes));
 }
 
+export function auxOf(dir: Directory, image: string): Aux | undefined {
+  const name = dir.at(`${image}.aux.xml`);
+  return name ? orNothing(attempt(() => readAux(dir, name))) : undefined;
+}
+
 /** An image as GDAL would open it now, whatever any plan says. */
 export function gdalViewOf(dir: Directory, image: string, header = headerOf(dir, image)): GdalView {
-  const auxName = dir.at(`${image}.aux.xml`);
-  const aux = auxName ? orNothing(attempt(() => readAux(dir, auxName))) : undefined;
+  const aux = auxOf(dir, image);
   const world = worldFilesOf(dir, image)
     .map((file) => orNothing(attempt(() => readWorldFile(dir, file))))
     .find((file) => file && !file.gdalTrouble);
-  return gdalView({ format: header?.format ?? imageType(image).format, header, aux, world: world?.affine });
+  return gdalView({
+    format: header?.format ?? imageType(image).format,
+    header,
+    aux,
+    world: world?.affine,
+    ...otherSidecarsOf(dir, image),
+  });
 }
 
 /** Where an image with no world file puts itself. Most images are spared being opened. */
 export function ownPosition(dir: Directory, image: string): Affine | undefined {
-  const mayHaveOne = PRECEDENCE[imageType(image).format].includes('tags') || dir.at(`${image}.aux.xml`);
+  const mayHaveOne =
+    PRECEDENCE[imageType(image).format].includes('tags') || dir.hasAny('tab') || dir.at(`${image}.aux.xml`);
   return mayHaveOne ? gdalViewOf(dir, image).affine : undefined;
 }
 

@@ -1,15 +1,16 @@
 // What lies beside a tile's world file: its image's size, its CRS and its no-data values.
 import { remember, unique } from '../common/collections.ts';
 import { InputError } from '../common/errors.ts';
-import { decodeText } from '../common/text-encoding.ts';
-import { type Crs, parseCrs } from '../formats/crs.ts';
+import { type Crs, crsLabel, sameCrs, withCode } from '../formats/crs/crs.ts';
+import { GEO_KEY, USER_DEFINED } from '../formats/crs/geo-keys.ts';
+import { parsePrj } from '../formats/crs/prj.ts';
 import { extensionOf, IMAGE_TYPES, imageType, LIMITS } from '../formats/file-types.ts';
 import type { ImageHeader } from '../formats/headers/image-header.ts';
-import { offset, type Size } from '../geo/affine.ts';
+import { type Affine, offset, type Size } from '../geo/affine.ts';
 import { apart, type Unit } from '../geo/measure.ts';
 import type { Note, NoteKind } from '../plan/notes.ts';
 import { type FileIn, tryHeader } from './directory.ts';
-import { type Georeferencing, gdalView, readAux } from './gdal-view.ts';
+import { type Georeferencing, gdalView, otherSidecarsOf, readAux } from './gdal-view.ts';
 import { type PlacedTile, ROUNDING, type Tile } from './tile.ts';
 
 export interface TileFacts {
@@ -36,11 +37,22 @@ const NOMINAL_SIZE: Size = { width: 1000, height: 1000 };
 
 /** Notes on whatever else claims to place the tile. */
 function rivalPositions(tile: PlacedTile, auxName: string | undefined, sources: Georeferencing, unit?: Unit): Note[] {
-  const { aux, header } = sources;
-  const [holder, rival] = aux?.transform ? [auxName, aux.transform] : [tile.image, header?.transform];
-  const gap = rival && offset(tile.affine, rival, header ?? NOMINAL_SIZE);
+  const { aux, header, tab } = sources;
+  const { affine: drawnAt, unread } = gdalView(sources);
+  if (unread) {
+    const message = `QGIS places the base by ${unread}, which is not read here, and takes its CRS from there too. Segments follow ${tile.file}: check in QGIS that the two agree.`;
+    return [{ kind: 'base-override', message, files: [unread] }];
+  }
+  const rivals: [string | undefined, Affine | 'unread' | undefined][] = [
+    [auxName, aux?.transform],
+    [tile.image, header?.transform],
+    [tab?.file, tab?.position],
+  ];
+  const [holder, rival] =
+    rivals.find(([, position]) => position === drawnAt) ?? rivals.find(([, position]) => position) ?? [];
+  const gap = typeof rival === 'object' && offset(tile.affine, rival, header ?? NOMINAL_SIZE);
   if (holder && gap && gap.pixels > ROUNDING) {
-    const wins = gdalView(sources).affine === rival;
+    const wins = drawnAt === rival;
     const message =
       `${holder} puts the base ${apart(gap, unit)} from where ${tile.file} does, and QGIS follows ` +
       `${wins ? 'the former' : 'the latter'}. Segments follow ${tile.file}; correct that first if it is the wrong one.`;
@@ -58,6 +70,32 @@ export function sidecarOf({ dir, imageDir }: Tile, names: readonly string[]): Fi
   )[0];
 }
 
+/** The CRS that QGIS shows the tile in. Where it shows none, whatever a sidecar meant it to have. */
+function crsOfTile(tile: Tile, auxName: string | undefined, sources: Georeferencing, notes: Note[]): Crs | undefined {
+  const { aux, header } = sources;
+  const { crs: drawnIn, olderCrs } = gdalView(sources);
+  const inAux = aux?.esriCrs ?? aux?.crs;
+  const prjFile = inAux ? undefined : sidecarOf(tile, [`${tile.stem}.prj`]);
+  const prj = prjFile && parsePrj(prjFile.dir.read(prjFile.name, LIMITS.sidecarBytes));
+  const crs = drawnIn ?? inAux ?? prj ?? aux?.controlCrs;
+  const contradicts = (file: string | undefined, other: Crs | undefined, why: string): void => {
+    if (!file || !crs || !other || sameCrs(crs, other)) return;
+    const message = `${file} also gives the CRS as ${crsLabel(withCode(other))}${why} Segments get ${crsLabel(withCode(crs))}; use --crs if that is the wrong one.`;
+    notes.push({ kind: 'crs-contradicted', message, files: [file] });
+  };
+  contradicts(prjFile?.name, prj, `, but QGIS goes by the tags in ${tile.image}.`);
+  contradicts(auxName, olderCrs, ', which only older versions of QGIS follow.');
+  if (prjFile && !prj && !crs) {
+    const message = `${prjFile.name} holds no CRS that can be read here. Give one with --crs.`;
+    notes.push({ kind: 'unreadable-base-sidecar', message, files: [prjFile.name] });
+  }
+  if (!crs && tile.image && header?.geoKeys?.[GEO_KEY.projected] === USER_DEFINED) {
+    const message = `${tile.image} has a CRS of its own making, which is not read here. Give it with --crs, as "gdalsrsinfo -o proj4" prints it.`;
+    notes.push({ kind: 'crs-contradicted', message, files: [tile.image] });
+  }
+  return crs && remember(knownCrs, `${crs.axisMapping}\n${crs.definition}`, () => withCode(crs));
+}
+
 export function readTileFacts(tile: PlacedTile): TileFacts {
   const notes: Note[] = [];
   const usable = <T>(result: T | InputError, kind: NoteKind, file: string): T | undefined => {
@@ -66,25 +104,23 @@ export function readTileFacts(tile: PlacedTile): TileFacts {
     return undefined;
   };
 
-  const header = tile.image ? usable(tryHeader(tile.imageDir, tile.image), 'unreadable-image', tile.image) : undefined;
+  const { image, imageDir } = tile;
+  const header = image ? usable(tryHeader(imageDir, image), 'unreadable-image', image) : undefined;
   const auxFile = sidecarOf(
     tile,
-    imageNames(tile).map((image) => `${image}.aux.xml`),
+    imageNames(tile).map((name) => `${name}.aux.xml`),
   );
-  const auxName = auxFile?.name;
   const aux = auxFile && usable(readAux(auxFile.dir, auxFile.name), 'unreadable-base-sidecar', auxFile.name);
-  const prjFile = aux?.crs ? undefined : sidecarOf(tile, [`${tile.stem}.prj`]);
-  const prjName = prjFile?.name;
-  const prj = prjFile && parseCrs(decodeText(prjFile.dir.read(prjFile.name, LIMITS.sidecarBytes)).text);
-  if (prjName && !prj) {
-    const message = `${prjName} holds no CRS that GDAL reads. Give one with --crs.`;
-    notes.push({ kind: 'unreadable-base-sidecar', message, files: [prjName] });
-  }
-  const format = header?.format ?? imageType(auxName?.slice(0, -'.aux.xml'.length) ?? '').format;
-  const sources: Georeferencing = { format, header, aux, world: tile.affine };
-  const found = aux?.crs ?? prj ?? gdalView(sources).crs ?? aux?.controlCrs;
-  const crs = found && remember(knownCrs, `${found.axisMapping}\n${found.definition}`, () => found);
-  notes.push(...rivalPositions(tile, auxName, sources, crs?.unit));
+  const format = header?.format ?? imageType(auxFile?.name.slice(0, -'.aux.xml'.length) ?? '').format;
+  const sources: Georeferencing = {
+    format,
+    header,
+    aux,
+    world: tile.affine,
+    ...(image && otherSidecarsOf(imageDir, image)),
+  };
+  const crs = crsOfTile(tile, auxFile?.name, sources, notes);
+  notes.push(...rivalPositions(tile, auxFile?.name, sources, crs?.unit));
 
   const tagged = Array.from(
     { length: header?.noData ? header.bands : 0 },

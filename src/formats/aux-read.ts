@@ -2,22 +2,38 @@
 import type { XmlElement } from '@rgrove/parse-xml';
 import { type DecodedText, decodeText } from '../common/text-encoding.ts';
 import { type Affine, fromGeoTransform } from '../geo/affine.ts';
-import { type Crs, parseCrs } from './crs.ts';
-import { children, descend, parseRoot } from './xml.ts';
+import { type Crs, parseCrs } from './crs/crs.ts';
+import { isStatistics } from './resaved.ts';
+import { children, descend, elementsIn, parseRoot } from './xml.ts';
 
 export interface Aux {
   readonly source: DecodedText;
   readonly root: XmlElement;
   /** GDAL reads nothing from a file in UTF-16, or with anything before `<PAMDataset>`, even `<?xml …?>`. */
   readonly ignored: boolean;
+  /** From `<SRS>`. */
   readonly crs?: Crs;
-  /** The CRS that control points, GDAL's or ArcGIS's, are given in. */
+  /** From an ArcGIS `GeodataXform`. */
+  readonly esriCrs?: Crs;
+  /** The CRS that GDAL's control points are given in. */
   readonly controlCrs?: Crs;
+  /** From `<GeoTransform>`, or else from ArcGIS's `CoeffX` and `CoeffY`. */
   readonly transform?: Affine;
-  /** The elements that hold control points. */
+  /** The elements that hold control points, GDAL's or ArcGIS's. */
   readonly controlPoints: readonly XmlElement[];
+  /** Every `GeodataXform`. */
+  readonly esri: readonly XmlElement[];
   /** By band number. */
   readonly noData: ReadonlyMap<number, string>;
+}
+
+/** They give the centre of the first pixel, and count rows upwards. */
+function esriTransform(xform: XmlElement | undefined): Affine | undefined {
+  const [[x, a, b, ...moreX] = [], [y, d, e, ...moreY] = []] = ['CoeffX', 'CoeffY'].map((name) =>
+    children(descend(xform, name), 'Double').map(({ text }) => Number(text)),
+  );
+  if (x === undefined || y === undefined || !a || !e || moreX.length + moreY.length > 0) return undefined;
+  return fromGeoTransform([x - a / 2, a, b ?? 0, y + e / 2, d ?? 0, -e]);
 }
 
 export function parseAux(name: string, bytes: Buffer): Aux {
@@ -28,9 +44,11 @@ export function parseAux(name: string, bytes: Buffer): Aux {
   const srs = descend(root, 'SRS');
   const transform = descend(root, 'GeoTransform')?.text.split(',').map(Number.parseFloat);
   const gcpLists = children(root, 'GCPList').filter((list) => descend(list, 'GCP'));
-  const esri = [...children(root, 'Metadata'), root].flatMap((parent) => children(parent, 'GeodataXform'));
-  const esriCrs = parseCrs(descend(esri[0], 'SpatialReference', 'WKT')?.text ?? '');
-  const esriPoints = esri.filter((xform) => descend(xform, 'SourceGCPs'));
+  // ArcGIS 9 writes nothing else, after a declaration, and GDAL reads that too.
+  const onlyEsri = root.name === 'GeodataXform';
+  const esri = onlyEsri
+    ? [root]
+    : [...children(root, 'Metadata'), root].flatMap((parent) => children(parent, 'GeodataXform'));
   const noData = children(root, 'PAMRasterBand').flatMap((band): [number, string][] => {
     const value = descend(band, 'NoDataValue')?.text.trim();
     return value ? [[Number(band.attributes.band), value]] : [];
@@ -38,11 +56,23 @@ export function parseAux(name: string, bytes: Buffer): Aux {
   return {
     source,
     root,
-    ignored: source.encoding.startsWith('utf16') || source.text.slice(0, root.start).trim() !== '',
-    crs: parseCrs(srs?.text ?? '', srs?.attributes.dataAxisToSRSAxisMapping) ?? (esriPoints[0] ? undefined : esriCrs),
-    controlCrs: parseCrs(gcpLists[0]?.attributes.Projection ?? '') ?? esriCrs,
-    transform: transform?.length === 6 ? fromGeoTransform(transform.map((value) => value || 0)) : undefined,
-    controlPoints: [...gcpLists, ...esriPoints],
+    ignored: source.encoding.startsWith('utf16') || (!onlyEsri && source.text.slice(0, root.start).trim() !== ''),
+    crs: parseCrs(srs?.text ?? '', srs?.attributes.dataAxisToSRSAxisMapping),
+    esriCrs: parseCrs(descend(esri[0], 'SpatialReference', 'WKT')?.text ?? ''),
+    controlCrs: parseCrs(gcpLists[0]?.attributes.Projection ?? ''),
+    transform:
+      transform?.length === 6 ? fromGeoTransform(transform.map((value) => value || 0)) : esriTransform(esri[0]),
+    controlPoints: [...gcpLists, ...esri.filter((xform) => descend(xform, 'SourceGCPs'))],
+    esri,
     noData: new Map(noData),
   };
+}
+
+/** What GDAL has worked out from the image's pixels. */
+export function statisticsIn({ root }: Aux): XmlElement[] {
+  const inBand = (band: XmlElement): XmlElement[] => [
+    ...elementsIn(band),
+    ...children(band, 'Metadata').flatMap(elementsIn),
+  ];
+  return children(root, 'PAMRasterBand').flatMap(inBand).filter(isStatistics);
 }

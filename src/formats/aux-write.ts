@@ -1,10 +1,11 @@
 // GDAL's `.aux.xml` files, written. An existing file is spliced, so what need not change keeps its bytes.
 import type { XmlElement } from '@rgrove/parse-xml';
+import { unique } from '../common/collections.ts';
 import { escapeXml } from '../common/text.ts';
 import { type Affine, toGeoTransform } from '../geo/affine.ts';
 import { plain } from '../geo/decimal.ts';
-import type { Aux } from './aux-read.ts';
-import type { Crs } from './crs.ts';
+import { type Aux, statisticsIn } from './aux-read.ts';
+import type { Crs } from './crs/crs.ts';
 import { children } from './xml.ts';
 
 export interface AuxChange {
@@ -12,6 +13,9 @@ export interface AuxChange {
   /** Drops the transform and control points; an `Affine` is then written in their place. */
   readonly position?: Affine | 'drop';
   readonly noData?: ReadonlyMap<number, string>;
+  /** What was true only of the image that is being replaced. */
+  readonly dropStatistics?: boolean;
+  readonly dropNoData?: boolean;
 }
 
 interface Splice {
@@ -53,18 +57,23 @@ function prepend(source: string, parent: XmlElement, text: string): Splice {
   return { start: parent.start + tag.length, end: parent.start + tag.length, text };
 }
 
-function remove(source: string, { start, end }: XmlElement): Splice {
+function removal(source: string, { start, end }: XmlElement): Splice {
   return { start: source.slice(0, start).trimEnd().length, end, text: '' };
 }
 
 export function editAux(aux: Aux, change: AuxChange): Buffer {
   const { root } = aux;
+  if (aux.esri.includes(root)) return Buffer.from(newAux(change));
   const { text: source, encoding } = aux.source;
   const dropped = [
     ...(change.crs ? children(root, 'SRS') : []),
     ...(change.position ? [...children(root, 'GeoTransform'), ...aux.controlPoints] : []),
+    // ArcGIS's transform would outrank a new CRS, and may hold a position.
+    ...(change.crs || change.position ? aux.esri : []),
+    ...(change.dropStatistics ? statisticsIn(aux) : []),
+    ...(change.dropNoData ? children(root, 'PAMRasterBand').flatMap((band) => children(band, 'NoDataValue')) : []),
   ];
-  const splices = dropped.map((element) => remove(source, element));
+  const splices = unique(dropped).map((element) => removal(source, element));
   const newBands = new Map(change.noData);
   for (const band of children(root, 'PAMRasterBand')) {
     const value = newBands.get(Number(band.attributes.band));

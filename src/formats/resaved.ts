@@ -3,7 +3,7 @@
 import type { XmlElement } from '@rgrove/parse-xml';
 import { attempt, orNothing } from '../common/errors.ts';
 import { decodeText } from '../common/text-encoding.ts';
-import { parseCrs, sameCrs } from './crs.ts';
+import { parseCrs, sameCrs } from './crs/crs.ts';
 import { elementsIn, parseRoot } from './xml.ts';
 
 /** What GDAL works out from the images, and keeps to save time. */
@@ -58,4 +58,9 @@ export function isResaved(written: string | Buffer, now: Buffer): boolean {
   if (!a || a.meaning !== b?.meaning) return false;
   const [first, second] = [parseCrs(a.crs), parseCrs(b.crs)];
   return first && second ? sameCrs(first, second) : a.crs === b.crs;
+}
+
+/** Does it hold nothing that GDAL could not work out again? */
+export function isOnlyDerived(content: Buffer): boolean {
+  return isResaved('<PAMDataset></PAMDataset>', content);
 }

@@ -1,21 +1,41 @@
 import { escapeXml } from '../common/text.ts';
+import type { Clearness } from '../folder/clearness.ts';
 import { type Affine, inPixels, minus, type Size } from '../geo/affine.ts';
 import { shortest } from '../geo/decimal.ts';
+import type { Window } from '../geo/window.ts';
 import { noDataElement, srsElement, transformElement } from './aux-write.ts';
-import type { Crs } from './crs.ts';
-import type { ImageHeader } from './headers/image-header.ts';
+import type { Crs } from './crs/crs.ts';
+import { colourBands, type ImageHeader } from './headers/image-header.ts';
+import { PHOTOMETRIC } from './headers/tiff-directory.ts';
 
-export interface VrtSource {
+export interface VrtSource extends Clearness {
   readonly image: string;
   readonly header: ImageHeader;
   readonly affine: Affine;
   readonly crs?: Crs;
-  readonly noData?: string;
 }
 
-/** A palette is expanded, since each piece may have its own. */
-export function bandsOf({ bands, palette, alpha }: ImageHeader): number {
-  return palette ? (alpha ? 4 : 3) : bands;
+/** One layer's VRT, as it should be. */
+export interface LayerVrt {
+  readonly name: string;
+  readonly sources: readonly [VrtSource, ...VrtSource[]];
+  /** Every image of the layer, whether or not it can go in. */
+  readonly images: readonly string[];
+  readonly text: string;
+}
+
+/** How a VRT says what is clear: by an alpha band, by one no-data value that all its sources share, or else by a mask. */
+export function clearBy(sources: readonly VrtSource[]): 'alpha' | 'no-data' | 'mask' {
+  if (sources.some(({ header }) => header.alpha)) return 'alpha';
+  const shared = sources.every(
+    ({ noData, masked, header }) => noData === sources[0]?.noData && !masked && !header.palette && !header.bits,
+  );
+  return shared && sources[0]?.noData !== undefined ? 'no-data' : 'mask';
+}
+
+/** A palette is expanded, since each source may have its own. Bands beyond the colours are kept, except beside alpha. */
+export function bandsOf(header: ImageHeader): number {
+  return header.palette || header.alpha || header.cmyk ? colourBands(header) : header.bands;
 }
 
 /** The grid that holds every piece, at the finest pixel size among them. Pieces are not rotated, and face the same way. */
@@ -37,58 +57,108 @@ export function mosaicOf(pieces: readonly [VrtSource, ...VrtSource[]]): { affine
   return { affine: { corner: { x, y }, across: { x: a, y: 0 }, down: { x: 0, y: e } }, size: { width, height } };
 }
 
-function source(mosaic: Affine, piece: VrtSource, band: number | 'mask'): string {
-  const { image, header, affine, noData } = piece;
-  const { width, height, dataType, palette } = header;
+/** Where a source lies, in the VRT's pixels. */
+export function windowInVrt(mosaic: Affine, { header, affine }: VrtSource): Window {
   const at = inPixels(mosaic, minus(affine.corner, mosaic.corner));
-  const [xOff, yOff, xSize, ySize] = [
-    at.x,
-    at.y,
-    (width * affine.across.x) / mosaic.across.x,
-    (height * affine.down.y) / mosaic.down.y,
-  ].map((value) => shortest(value, 1e-4));
-  const extras = [
-    band === 'mask' && '<ScaleOffset>255</ScaleOffset><ScaleRatio>0</ScaleRatio>',
-    band !== 'mask' && palette && `<ColorTableComponent>${band}</ColorTableComponent>`,
-    band !== 'mask' && noData !== undefined && `<NODATA>${escapeXml(noData)}</NODATA>`,
-  ].filter(Boolean);
-  const tag = extras.length > 0 ? 'ComplexSource' : 'SimpleSource';
+  return {
+    ...at,
+    width: (header.width * affine.across.x) / mosaic.across.x,
+    height: (header.height * affine.down.y) / mosaic.down.y,
+  };
+}
+
+/** `band` is a number, or `mask,1` for the mask that GDAL gives band 1. */
+function sourceElement(
+  mosaic: Affine,
+  source: VrtSource,
+  band: number | string,
+  extras: readonly (string | false | undefined)[],
+): string {
+  const { width, height, dataType } = source.header;
+  const window = windowInVrt(mosaic, source);
+  const [xOff, yOff, xSize, ySize] = [window.x, window.y, window.width, window.height].map((value) =>
+    shortest(value, 1e-4),
+  );
+  const tag = extras.some(Boolean) ? 'ComplexSource' : 'SimpleSource';
   // GDAL trims a leading space from a name, and takes `\a` or `C:\a` for a whole path.
-  const name = escapeXml(image.replace(/^[\s\\]|^.:/, './$&')).replace(/\p{Cc}/gu, (c) => `&#${c.charCodeAt(0)};`);
-  return [
+  const name = escapeXml(source.image.replace(/^[\s\\]|^.:/, './$&')).replace(
+    /\p{Cc}/gu,
+    (c) => `&#${c.charCodeAt(0)};`,
+  );
+  const lines = [
     `    <${tag}>`,
     `<SourceFilename relativeToVRT="1">${name}</SourceFilename>`,
-    `<SourceBand>${band === 'mask' || palette ? 1 : band}</SourceBand>`,
+    `<SourceBand>${band}</SourceBand>`,
     `<SourceProperties RasterXSize="${width}" RasterYSize="${height}" DataType="${dataType}"/>`,
     `<SrcRect xOff="0" yOff="0" xSize="${width}" ySize="${height}"/>`,
     `<DstRect xOff="${xOff}" yOff="${yOff}" xSize="${xSize}" ySize="${ySize}"/>`,
-    ...extras,
-  ]
-    .join('\n      ')
-    .concat(`\n    </${tag}>\n`);
+    ...extras.filter(Boolean),
+  ];
+  return `${lines.join('\n      ')}\n    </${tag}>\n`;
 }
 
-export function vrtText(pieces: readonly [VrtSource, ...VrtSource[]]): string {
-  const { affine, size } = mosaicOf(pieces);
-  const { header, noData } = pieces[0];
-  const crs = pieces.find((piece) => piece.crs)?.crs;
-  const bands = bandsOf(header);
-  const colours = bands - (header.alpha ? 1 : 0) >= 3 ? ['Red', 'Green', 'Blue'] : ['Gray'];
-  const sources = (band: number | 'mask'): string => pieces.map((piece) => source(affine, piece, band)).join('');
+function scaling(offset: number, ratio: number): string {
+  return `<ScaleOffset>${offset}</ScaleOffset><ScaleRatio>${ratio}</ScaleRatio>`;
+}
+
+function colourSource(mosaic: Affine, source: VrtSource, band: number): string {
+  const { header, noData, masked } = source;
+  const isTable = header.palette && !header.greyPalette;
+  const step = 255 / (2 ** (header.bits ?? 8) - 1);
+  const inverted = header.greyPalette && header.tiff?.photometric === PHOTOMETRIC.minIsWhite;
+  return sourceElement(mosaic, source, isTable ? 1 : band, [
+    isTable && `<ColorTableComponent>${band}</ColorTableComponent>`,
+    inverted ? scaling(255, -step) : !isTable && step !== 1 && scaling(0, step),
+    noData !== undefined && `<NODATA>${escapeXml(noData)}</NODATA>`,
+    noData === undefined && masked && '<UseMaskBand>true</UseMaskBand>',
+  ]);
+}
+
+/** `opaque` where the source shows. Where it is clear, whatever an overlapping source has put there stays. */
+function clearnessSource(mosaic: Affine, source: VrtSource, opaque: number): string {
+  const { header, noData, masked } = source;
+  const fromMask = (band: number): string =>
+    sourceElement(mosaic, source, `mask,${band}`, [opaque !== 255 && scaling(0, opaque / 255), '<NODATA>0</NODATA>']);
+  if (header.alpha && !(header.palette && noData !== undefined)) {
+    return header.palette
+      ? sourceElement(mosaic, source, 1, ['<ColorTableComponent>4</ColorTableComponent>'])
+      : sourceElement(mosaic, source, (header.tiff?.alphaBand ?? header.bands - 1) + 1, []);
+  }
+  if (masked) return fromMask(1);
+  // Each band has its own no-data mask, and a pixel shows if any of them does.
+  if (noData !== undefined)
+    return Array.from({ length: header.palette ? 1 : colourBands(header) }, (_, i) => fromMask(i + 1)).join('');
+  return sourceElement(mosaic, source, 1, [scaling(opaque, 0)]);
+}
+
+export function vrtText(sources: readonly [VrtSource, ...VrtSource[]]): string {
+  const { affine, size } = mosaicOf(sources);
+  const { header, noData = '' } = sources[0];
+  const crs = sources.find((source) => source.crs)?.crs;
+  const [bands, clear] = [bandsOf(header), clearBy(sources)];
+  const colours = bands >= 3 ? ['Red', 'Green', 'Blue'] : ['Gray'];
+  const bandElement = (band: number, colour: string, content: string): string =>
+    `  <VRTRasterBand dataType="${header.dataType}" band="${band}">\n    <ColorInterp>${colour}</ColorInterp>\n${content}  </VRTRasterBand>\n`;
+  const clearness = (opaque: number): string =>
+    sources.map((source) => clearnessSource(affine, source, opaque)).join('');
+
   const parts = [`<VRTDataset rasterXSize="${size.width}" rasterYSize="${size.height}">\n`];
   if (crs) parts.push(`  ${srsElement(crs)}\n`);
   parts.push(`  ${transformElement(affine)}\n`);
   for (let band = 1; band <= bands; band++) {
-    const colour = header.alpha && band === bands ? 'Alpha' : (colours[band - 1] ?? 'Undefined');
+    const content = sources.map((source) => colourSource(affine, source, band)).join('');
     parts.push(
-      `  <VRTRasterBand dataType="${header.dataType}" band="${band}">\n    <ColorInterp>${colour}</ColorInterp>\n`,
+      bandElement(
+        band,
+        colours[band - 1] ?? 'Undefined',
+        (clear === 'no-data' ? `    ${noDataElement(noData)}\n` : '') + content,
+      ),
     );
-    if (noData !== undefined) parts.push(`    ${noDataElement(noData)}\n`);
-    parts.push(sources(band), '  </VRTRasterBand>\n');
   }
+  if (clear === 'alpha')
+    parts.push(bandElement(bands + 1, 'Alpha', clearness(header.dataType === 'Byte' ? 255 : 65535)));
   // Without a mask, the ground between the segments would be drawn black.
-  if (!header.alpha && noData === undefined) {
-    parts.push('  <MaskBand><VRTRasterBand dataType="Byte">\n', sources('mask'), '  </VRTRasterBand></MaskBand>\n');
-  }
+  if (clear === 'mask')
+    parts.push('  <MaskBand><VRTRasterBand dataType="Byte">\n', clearness(255), '  </VRTRasterBand></MaskBand>\n');
   return `${parts.join('')}</VRTDataset>\n`;
 }

@@ -112,11 +112,11 @@ function settle(value: Value, all: readonly Value[]): number {
 function gdalTrouble(lines: readonly string[], values: readonly Value[], numbers: number[]): string | undefined {
   const read = lines.flatMap((text, index) => (/[^ \t]/.test(text) ? [{ text, line: index + 1 }] : [])).slice(0, 6);
   if (values[0]?.line === values[5]?.line) return 'all six numbers are on one line';
+  const long = lines.slice(0, values[5]?.line).findIndex((text) => Buffer.byteLength(text) > GDAL_MAX_LINE_LENGTH);
+  if (long >= 0) return `line ${long + 1} is over ${GDAL_MAX_LINE_LENGTH} characters long`;
   for (const [index, { text, line }] of read.entries()) {
     if (line !== values[index]?.line) return `line ${line} is not one of the six numbers`;
     if (line > GDAL_MAX_LINES) return `the numbers run past line ${GDAL_MAX_LINES}`;
-    if (Buffer.byteLength(text) > GDAL_MAX_LINE_LENGTH)
-      return `line ${line} is over ${GDAL_MAX_LINE_LENGTH} characters long`;
     if (gdalNumber(text) !== numbers[index]) return `line ${line} is read as ${gdalNumber(text)}`;
   }
   return undefined;

@@ -92,3 +92,8 @@ export function fixedStrips(total: number, length: number, overlap = 0): Strip[]
 export function scaleStrips(strips: readonly Strip[], factor: number): Strip[] {
   return strips.map(({ start, length }) => ({ start: start * factor, length: length * factor }));
 }
+
+/** The same strips, measured from the other end. */
+export function flipStrips(strips: readonly Strip[], total: number): Strip[] {
+  return strips.map(({ start, length }) => ({ start: total - start - length, length })).reverse();
+}

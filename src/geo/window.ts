@@ -62,3 +62,11 @@ export function edgeDistance(a: Window, b: Window): number {
 export function otherOrigin(origin: Origin): Origin {
   return origin === 'exact' ? 'legacy' : 'exact';
 }
+
+export function scaleWindow({ x, y, width, height }: Window, by: Vec): Window {
+  return { x: x * by.x, y: y * by.y, width: width * by.x, height: height * by.y };
+}
+
+export function grown({ x, y, width, height }: Window, by: number): Window {
+  return { x: x - by, y: y - by, width: width + 2 * by, height: height + 2 * by };
+}

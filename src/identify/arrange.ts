@@ -1,7 +1,7 @@
 // From one layer's images to their cells, by whatever evidence it takes.
 import { spread, unique } from '../common/collections.ts';
 import { InputError, orNothing } from '../common/errors.ts';
-import { naturalSort, some } from '../common/text.ts';
+import { some } from '../common/text.ts';
 import { tryHeader } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
 import { gdalViewOf, isGeoreferenced } from '../folder/gdal-view.ts';
@@ -19,15 +19,16 @@ import {
   squareGrid,
   windowAt,
 } from '../geo/layout.ts';
-import { isPlainScale } from '../geo/scale.ts';
+import { relativePosition } from '../geo/neighbours.ts';
+import { isPlainScale, PLAIN_SCALES, sameScale } from '../geo/scale.ts';
 import type { Note } from '../plan/notes.ts';
 import type { Base } from './cell.ts';
 import type { Arranged } from './cells.ts';
 import { optionsFor, optionsText } from './reading-options.ts';
-import { allReadings, type Known, type Piece, type Reading } from './readings.ts';
+import { allReadings, evidentScale, type Known, type Piece, type Reading } from './readings.ts';
 import { era } from './schemes/era.ts';
 import type { Order } from './schemes/scheme.ts';
-import { type Evidence, fitsWindow, type Verdict, weigh } from './verdict.ts';
+import { type Evidence, fitsWindow, type Verdict, verdictOn, weigh } from './verdict.ts';
 
 export const USUAL_GRID = squareGrid(4);
 
@@ -36,7 +37,7 @@ export interface Unsettled {
   readonly tile: PlacedTile;
   readonly pieces: readonly Piece[];
   readonly verdict: Verdict;
-  /** Their sizes fill the tile, but their georeferencing fits none of the ways in which they could. */
+  /** Their sizes fill the tile, but their georeferencing piles them on one spot. */
   readonly misplaced: boolean;
 }
 
@@ -83,7 +84,7 @@ function inEqualCells(base: Base, images: readonly SegmentImage[], grid: Grid): 
     positions,
     order,
     layout: equalLayout(base.size, grid),
-    how: kind === 'own' ? 'by its names' : `by the pattern ${order.pattern}`,
+    how: kind === 'own' ? 'Identified by its names' : `Identified by the pattern ${order.pattern}`,
   };
 }
 
@@ -100,7 +101,7 @@ function inReading(
     order,
     layout,
     scale: cut === 'equal' ? undefined : scale,
-    how: `as ${as}${way}, ${by ? `by its ${by}` : 'a guess'}`,
+    how: `Identified as ${as}${way}, ${by ? `by its ${by}` : 'a guess'}`,
   };
 }
 
@@ -207,6 +208,12 @@ function patternNotes(
   return [{ kind: 'unsure-layout', message, files }];
 }
 
+/** As when each was given a copy of the tile's world file. */
+function areStacked(base: Base, pieces: readonly Piece[]): boolean {
+  const corners = pieces.flatMap(({ placed }) => (placed ? relativePosition(base.tile.affine, placed) : []));
+  return unique(corners.map(({ x, y }) => `${Math.round(x)},${Math.round(y)}`)).length < corners.length;
+}
+
 export function arrange(folder: Folder, base: Base, images: readonly SegmentImage[], known: Known): Outcome {
   const { scheme } = images[0] as SegmentImage;
   if (scheme.kind === 'own' && known.grid)
@@ -215,8 +222,7 @@ export function arrange(folder: Folder, base: Base, images: readonly SegmentImag
   if (scheme.kind === 'pattern') refuseZero(images, order);
 
   const pieces = piecesOf(folder, images);
-  const all = allReadings(base, pieces, scheme.orders, known);
-  const verdict = weigh(base, pieces, all, known);
+  const verdict = verdictOn(base, pieces, scheme.orders, known);
   const {
     readings: [reading],
     by,
@@ -229,8 +235,8 @@ export function arrange(folder: Folder, base: Base, images: readonly SegmentImag
     pieces.some(({ placed }) => !placed);
   const toLookAt = worthALook
     ? {
-        files: spread(naturalSort(files, String), PIECES_LOOKED_AT),
-        scales: unique([...verdict.readings, ...all].map(({ scale }) => scale)),
+        files: spread(files, PIECES_LOOKED_AT),
+        scales: unique([...verdict.readings.map(({ scale }) => scale), ...PLAIN_SCALES]),
       }
     : undefined;
 
@@ -243,13 +249,12 @@ export function arrange(folder: Folder, base: Base, images: readonly SegmentImag
       notes: patternNotes(base, files, gridOf(arranged.layout), verdict, known, guess.filled),
     };
   }
-  // An era with a position of its own that is not the tile's is a canvas or a crop, and stays where it is.
-  const liesElsewhere = scheme === era && pieces[0]?.placed && by !== 'georeferencing';
+  // Pieces that lie side by side at another scale than their sizes suggest are of a canvas or a crop, and stay there.
+  const stacked = areStacked(base, pieces);
+  const scale = evidentScale(base, pieces);
+  const ownScale = scale !== undefined && !sameScale(scale, reading?.scale ?? 0) && !stacked;
+  const liesElsewhere = by !== 'georeferencing' && pieces.some(({ placed }) => placed) && (scheme === era || ownScale);
   if (reading && by && !liesElsewhere) return { arranged: inReading(images, reading, by), toLookAt, notes: [] };
-  const misplaced =
-    pieces.length > 1 &&
-    reading?.reachesEdges === true &&
-    isPlainScale(reading.scale) &&
-    pieces.every(({ placed }) => placed);
+  const misplaced = stacked && reading?.reachesEdges === true;
   return { unsettled: { tile: base.tile, pieces, verdict, misplaced }, toLookAt, notes: [] };
 }

@@ -8,6 +8,8 @@ import { dimensions } from '../geo/measure.ts';
 import type { Window } from '../geo/window.ts';
 import type { Finding } from '../plan/notes.ts';
 
+export type Match = 'matches' | 'elsewhere' | 'unknown';
+
 export interface Cell extends GridPosition {
   readonly window: Window;
   /** The size in pixels of an image that fills the window. Not always whole. */
@@ -20,6 +22,8 @@ export interface Cell extends GridPosition {
   readonly wanted: boolean;
   /** Another program named and placed it, so it gets only what GDAL would miss. */
   readonly handsOff?: boolean;
+  /** Once its pixels have been compared with the tile's. */
+  readonly match?: Match;
   readonly findings: readonly Finding[];
 }
 

@@ -2,6 +2,7 @@
 import { majority } from '../common/collections.ts';
 import { orNothing } from '../common/errors.ts';
 import { type Directory, tryHeader } from '../folder/directory.ts';
+import type { Folder } from '../folder/folder.ts';
 import { isGeoreferenced } from '../folder/gdal-view.ts';
 import type { SegmentImage } from '../folder/tile-names.ts';
 import { extensionOf } from '../formats/file-types.ts';
@@ -11,6 +12,7 @@ import { pixelsAt } from '../geo/window.ts';
 import type { Settings } from '../plan/choices.ts';
 import { type Base, type Cell, imageFindings, type Layer } from './cell.ts';
 import { misfit } from './fit.ts';
+import { withMatch } from './match.ts';
 import { layerOf, type Spelling, segmentStem } from './names.ts';
 import type { Order } from './schemes/scheme.ts';
 
@@ -92,7 +94,7 @@ export function cellsOf(
   });
 }
 
-export function layersOf(dir: Directory, base: Base, arranged: Arranged, { all, pixelSize }: Settings): Layer[] {
+export function layersOf(folder: Folder, base: Base, arranged: Arranged, { all, pixelSize }: Settings): Layer[] {
   const { images, order, layout, how } = arranged;
   const model = majority(images, ({ file }) => extensionOf(file))[0] as SegmentImage;
   const pad = images.reduce((least, image) => Math.min(least, image.pad ?? 0), Infinity);
@@ -107,6 +109,13 @@ export function layersOf(dir: Directory, base: Base, arranged: Arranged, { all, 
       fill: all && i === 0,
       foreign: model.scheme.kind === 'habit',
     };
-    return { name: layerOf(model), grid, how, cells: cellsOf(dir, base, arranged, set, naming, pixelSize?.value) };
+    return {
+      name: layerOf(model),
+      grid,
+      how,
+      cells: cellsOf(folder.dir, base, arranged, set, naming, pixelSize?.value).map((cell) =>
+        withMatch(folder, base, layout, spelling, cell),
+      ),
+    };
   });
 }

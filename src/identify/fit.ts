@@ -10,7 +10,7 @@ export function withinAPixel(a: Size, b: Size): boolean {
 }
 
 /** Is there a scale at which `shape` is within a pixel of `image` each way? */
-function sameShape(image: Size, shape: Size): boolean {
+export function sameShape(image: Size, shape: Size): boolean {
   return Math.abs(image.width * shape.height - image.height * shape.width) <= ONE_PIXEL * (shape.width + shape.height);
 }
 
@@ -60,4 +60,10 @@ export function misfit(
     `but the rest of its layer is ${dimensions(usual)}`,
     `It fits at ${fitting()}; if it was cropped, export it again.`,
   );
+}
+
+/** In the base's pixels: how far off its cell a picture may lie and still be in it, as an old photo laid by hand does. */
+export function cellSlack({ width, height }: Size): number {
+  const side = Math.min(width, height);
+  return Math.min(side / 4, Math.max(side / 10, 16));
 }

@@ -49,7 +49,9 @@ function groupsOf(images: readonly SegmentImage[]): SegmentImage[][] {
     const habit = scheme === era ? file : scheme.kind === 'own' ? '' : scheme.orders[0].pattern;
     return `${fold(prefix)}/${grid && gridText(grid)}/${scale}/${habit}`;
   });
-  return naturalSort([...groups], ([key]) => key).map(([, group]) => group);
+  return naturalSort([...groups], ([key]) => key).map(([, group]) =>
+    group[0]?.scheme.kind === 'own' ? group : naturalSort(group, ({ file }) => file),
+  );
 }
 
 /** With `-p`, a layer that has every cell adds up to the tile. */
@@ -103,7 +105,7 @@ function withoutImages(
   );
   const doubt = `These world files are for images that do not exist, while ${some(files)}, named after ${tile.name}, would get none.`;
   if (files.length > 0) notes.push({ kind: 'loose-namesakes', message: doubt, files });
-  return { layers: [{ name: layerOf(spelling), grid, how: 'with no images', cells }], notes };
+  return { layers: [{ name: layerOf(spelling), grid, how: 'It has no images yet', cells }], notes };
 }
 
 export function identify(folder: Folder, base: Base, settings: Settings): Identified {
@@ -124,7 +126,7 @@ export function identify(folder: Folder, base: Base, settings: Settings): Identi
   });
   const layers = outcomes.flatMap(({ arranged }) => {
     const leftOut = arranged && wanted && !sameGrid(gridOf(arranged.layout), wanted);
-    return arranged && !leftOut ? layersOf(folder.dir, base, arranged, settings) : [];
+    return arranged && !leftOut ? layersOf(folder, base, arranged, settings) : [];
   });
   const unsettled = outcomes.flatMap((outcome) => outcome.unsettled ?? []);
   const toLookAt = outcomes.flatMap((outcome) => outcome.toLookAt ?? []);

@@ -1,14 +1,15 @@
 // Every reading of a layer's names and sizes: an order for its numbers, and a layout that its pieces fit.
-import { majority, unique } from '../common/collections.ts';
+import { groupBy, majority, unique } from '../common/collections.ts';
 import type { Sighting } from '../folder/folder.ts';
+import type { TileFacts } from '../folder/tile-facts.ts';
 import { LIMITS } from '../formats/file-types.ts';
 import { type Affine, length, type Size, sizeKey } from '../geo/affine.ts';
 import {
   equalLayout,
+  flipStrips,
   type Grid,
   type GridPosition,
   type Layout,
-  type Strip,
   sameGrid,
   scaleStrips,
   squareGrid,
@@ -91,12 +92,8 @@ function sizesAlong(
 
 /** Where georeferencing or pixels put a piece. */
 function evidentWindow(base: Base, { size, placed, seen }: Piece): Window | undefined {
-  const affine = seen?.affine ?? placed;
+  const affine = seen && seen.near === undefined ? seen.affine : placed;
   return affine && size && windowOf(base.tile.affine, affine, size);
-}
-
-function flipped(strips: readonly Strip[], total: number): Strip[] {
-  return strips.map(({ start, length }) => ({ start: total - start - length, length })).reverse();
 }
 
 function reading(
@@ -107,7 +104,7 @@ function reading(
 ): Reading {
   if (!order.fromBottom) return { order, layout, positions: cells, ...rest };
   const positions = cells.map(({ col, row }) => ({ col, row: layout.rows.length + 1 - row }));
-  return { order, layout: { ...layout, rows: flipped(layout.rows, base.size.height) }, positions, ...rest };
+  return { order, layout: { ...layout, rows: flipStrips(layout.rows, base.size.height) }, positions, ...rest };
 }
 
 function equalReadings(base: Base, pieces: readonly Piece[], arrangement: Arrangement, known: Known): Reading[] {
@@ -135,63 +132,81 @@ function equalReadings(base: Base, pieces: readonly Piece[], arrangement: Arrang
   ];
 }
 
-function wholePixelReadings(base: Base, pieces: readonly Piece[], arrangement: Arrangement, known: Known): Reading[] {
+/** Along one axis, before any scale is supposed: `starts` and `side` are in the base's pixels. */
+interface Along extends Omit<AxisFacts, 'total'> {
+  readonly side: number;
+}
+
+function along(
+  indices: readonly number[],
+  sizes: readonly (number | undefined)[],
+  starts: readonly (number | undefined)[],
+  count: number,
+): Pick<Along, 'sizes' | 'starts'> | undefined {
+  const byIndex = sizesAlong(indices, sizes, count);
+  const known = groupBy(
+    starts.flatMap((start, i) => (start === undefined ? [] : { start, index: indices[i] })),
+    ({ index }) => index,
+  );
+  return (
+    byIndex && {
+      sizes: byIndex,
+      starts: byIndex.map((_, at) => majority(known.get(at + 1) ?? [], ({ start }) => start.toFixed(2))[0]?.start),
+    }
+  );
+}
+
+/** Nothing if pieces of these sizes could not make up the tile at this scale, even with overlap or padding. */
+function atScale({ sizes, starts, side, parts }: Along, scale: number): AxisFacts | undefined {
+  const total = Math.round(side * scale);
+  const largest = sizes.reduce((most: number, size) => Math.max(most, size ?? 0), 0);
+  const onlyTheLast = sizes.findIndex(Boolean) === sizes.length - 1;
+  if (parts && !onlyTheLast && total > parts * (largest + 1)) return undefined;
+  const scaled = starts.map((start) => start && start * scale);
+  // The legacy origin shifts every piece alike.
+  const shift = scaled.some((start) => start && Math.abs(start - Math.round(start)) > 0.01) ? (scale - 1) / 2 : 0;
+  return { sizes, starts: scaled.map((start) => start && start - shift), total, parts };
+}
+
+function wholePixelReadings(
+  base: Base,
+  pieces: readonly Piece[],
+  windows: readonly (Window | undefined)[],
+  arrangement: Arrangement,
+  known: Known,
+  likelyScales: readonly number[],
+): Reading[] {
   const { order, cells, highest, given } = arrangement;
-  const [cols, rows] = [cells.map(({ col }) => col), cells.map(({ row }) => row)];
-  const widths = sizesAlong(
-    cols,
+  const { width, height } = base.size;
+  const top = (at: Window): number => (order.fromBottom ? height - at.y - at.height : at.y);
+  const columns = along(
+    cells.map(({ col }) => col),
     pieces.map(({ size }) => size?.width),
+    windows.map((at) => at?.x),
     highest.columns,
   );
-  const heights = sizesAlong(
-    rows,
-    pieces.map(({ size }) => size?.height),
-    highest.rows,
-  );
-  if (!widths || !heights) return [];
-
-  const windows = pieces.map((piece) => evidentWindow(base, piece));
-  const evident = majority(
-    pieces.flatMap(({ size }, i) => (size && windows[i] ? size.width / windows[i].width : [])),
-    (scale) => scale.toPrecision(6),
-  ).slice(0, 1);
-  const summed =
-    widths.reduce((sum: number, width) => sum + (width ?? Number.NaN) - (known.overlap ?? 0), known.overlap ?? 0) /
-    base.size.width;
-  const chosen = [...PLAIN_SCALES, ...roundPixelScales(length(base.tile.affine.across))];
-  const scales = known.scale ? [known.scale] : [...chosen, ...evident, ...(summed ? [summed] : [])];
-
-  return scales.flatMap((scale, index) => {
-    if (scales.findIndex((other) => sameScale(other, scale)) < index) return [];
-    const factsAlong = (
-      sizes: AxisFacts['sizes'],
-      indices: number[],
-      side: number,
-      start: (window: Window) => number,
-      parts?: number,
-    ): AxisFacts => {
-      const starts = sizes.map((_, at) => {
-        const along = windows.flatMap((window, i) => (window && indices[i] === at + 1 ? start(window) * scale : []));
-        return majority(along, Math.round)[0];
-      });
-      // The legacy origin shifts every piece alike.
-      const shift = starts.some((each) => each && Math.abs(each - Math.round(each)) > 0.01) ? (scale - 1) / 2 : 0;
-      return { sizes, starts: starts.map((each) => each && each - shift), total: Math.round(side * scale), parts };
-    };
-    const { width, height } = base.size;
-    const across = factsAlong(widths, cols, width, ({ x }) => x, given.columns);
-    const down = factsAlong(
-      heights,
-      rows,
-      height,
-      (at) => (order.fromBottom ? height - at.y - at.height : at.y),
-      given.rows,
+  const rows =
+    columns &&
+    along(
+      cells.map(({ row }) => row),
+      pieces.map(({ size }) => size?.height),
+      windows.map((at) => at && top(at)),
+      highest.rows,
     );
+  if (!columns || !rows) return [];
+  const shared = known.overlap ?? 0;
+  const summed = columns.sizes.reduce((sum: number, size) => sum + (size ?? Number.NaN) - shared, shared) / width;
+  const isNew = summed > 0 && !known.scale && !likelyScales.some((scale) => sameScale(scale, summed));
+
+  return (isNew ? [...likelyScales, summed] : likelyScales).flatMap((scale) => {
+    const across = atScale({ sizes: columns.sizes, starts: columns.starts, side: width, parts: given.columns }, scale);
+    const down = across && atScale({ sizes: rows.sizes, starts: rows.starts, side: height, parts: given.rows }, scale);
+    if (!across || !down) return [];
     const overlaps =
       known.overlap === undefined ? unique([0, ...[across, down].flatMap(overlapsSuggested)]) : [known.overlap];
     return overlaps.flatMap((overlap) =>
       axisFits(across, overlap).flatMap((x) =>
-        axisFits(down, overlap).map((y) => {
+        axisFits({ ...down, backwards: order.fromBottom }, overlap).map((y) => {
           const layout = {
             columns: scaleStrips(x.strips, width / across.total),
             rows: scaleStrips(y.strips, height / down.total),
@@ -209,10 +224,44 @@ function wholePixelReadings(base: Base, pieces: readonly Piece[], arrangement: A
   });
 }
 
-export function allReadings(base: Base, pieces: readonly Piece[], orders: readonly Order[], known: Known): Reading[] {
-  return orders
+/** The scale that most of the pieces with a position have. */
+export function evidentScale(base: Base, pieces: readonly Piece[]): number | undefined {
+  const scales = pieces.flatMap((piece) => {
+    const window = evidentWindow(base, piece);
+    return piece.size && window ? piece.size.width / window.width : [];
+  });
+  const [scale] = majority(scales, (each) => each.toPrecision(6));
+  return scale && (PLAIN_SCALES.find((plain) => sameScale(scale, plain)) ?? scale);
+}
+
+export function chosenScales({ tile }: TileFacts): number[] {
+  return [...PLAIN_SCALES, ...roundPixelScales(length(tile.affine.across))];
+}
+
+export function allReadings(
+  base: Base,
+  pieces: readonly Piece[],
+  orders: readonly Order[],
+  known: Known,
+  scales = chosenScales(base),
+): Reading[] {
+  const windows = pieces.map((piece) => evidentWindow(base, piece));
+  const evident = evidentScale(base, pieces);
+  const likelyScales = known.scale
+    ? [known.scale]
+    : evident && !scales.some((scale) => sameScale(scale, evident))
+      ? [...scales, evident]
+      : scales;
+  // Only positions can speak for an unlikely order.
+  const possible = pieces.some(({ seen, placed }) => seen ?? placed)
+    ? orders
+    : orders.filter(({ unlikely }) => !unlikely);
+  return possible
     .flatMap((order) => arrangements(pieces, order, known.grid))
-    .flatMap((each) => [...wholePixelReadings(base, pieces, each, known), ...equalReadings(base, pieces, each, known)]);
+    .flatMap((each) => [
+      ...wholePixelReadings(base, pieces, windows, each, known, likelyScales),
+      ...equalReadings(base, pieces, each, known),
+    ]);
 }
 
 export function windowOfPiece({ layout, positions }: Reading, index: number): Window {

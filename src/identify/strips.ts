@@ -1,7 +1,7 @@
 // The ways in which pieces of known sizes could lie along one axis. Everything here is in the pieces' own pixels.
 import { unique } from '../common/collections.ts';
 import { LIMITS } from '../formats/file-types.ts';
-import { fixedStrips, type Strip, stripsInTurn } from '../geo/layout.ts';
+import { fixedStrips, flipStrips, type Strip, stripsInTurn } from '../geo/layout.ts';
 
 /** What is known along one axis. */
 export interface AxisFacts {
@@ -13,6 +13,8 @@ export interface AxisFacts {
   readonly total: number;
   /** How many there are, if a name or an option says. */
   readonly parts?: number;
+  /** They are numbered from the far end, so the short one may come first. */
+  readonly backwards?: boolean;
 }
 
 export interface AxisFit {
@@ -31,6 +33,7 @@ function fitsSizes(strips: readonly Strip[], { sizes, parts = strips.length }: A
 /** Pieces of any sizes that add up to the tile. */
 function edgeToEdge(facts: AxisFacts, overlap: number): AxisFit[] {
   const sizes = facts.sizes.filter((size) => size !== undefined);
+  if (sizes.length < facts.sizes.length) return [];
   const strips = stripsInTurn(sizes, overlap);
   const last = strips.at(-1);
   const addsUp = last && last.start + last.length === facts.total && sizes.every((size) => size > overlap);
@@ -42,11 +45,16 @@ function fixedSize(facts: AxisFacts, overlap: number): AxisFit[] {
   const { sizes, starts, total } = facts;
   // If only the last piece is here, its position is all that tells the size of the others.
   const fromStarts = starts.flatMap((start, i) => (start && i > 0 ? Math.round(start / i) + overlap : []));
-  const lengths = unique([sizes.find((size) => size !== undefined) ?? 0, ...fromStarts.slice(-1)]);
+  const lengths = unique([Math.max(...sizes.map((size) => size ?? 0)), ...fromStarts.slice(-1)]);
   return lengths.flatMap((size): AxisFit[] => {
-    if (size <= overlap || total / (size - overlap) > LIMITS.divisor + 1) return [];
+    const needed = Math.max(1, Math.ceil((total - overlap) / (size - overlap)));
+    if (size <= overlap || needed > LIMITS.divisor || needed < sizes.length || needed !== (facts.parts ?? needed))
+      return [];
     const strips = fixedStrips(total, size, overlap);
-    if (fitsSizes(strips, facts)) return [{ strips, reachesEdge: strips.length === sizes.length }];
+    const ways = [strips, ...(facts.backwards ? [flipStrips(strips, total)] : [])].filter((way) =>
+      fitsSizes(way, facts),
+    );
+    if (ways.length > 0) return ways.map((way) => ({ strips: way, reachesEdge: way.length === sizes.length }));
     const padded = strips.map(({ start }) => ({ start, length: size }));
     return fitsSizes(padded, facts) ? [{ strips: padded, reachesEdge: true, padded: true }] : [];
   });

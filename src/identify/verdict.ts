@@ -1,11 +1,12 @@
 // Which reading the evidence settles on, if any.
 import { unique } from '../common/collections.ts';
-import { type Affine, length, offset, type Size, sizeKey } from '../geo/affine.ts';
+import { type Affine, offset, type Size, sizeKey } from '../geo/affine.ts';
 import { cellIndex, gridOf } from '../geo/layout.ts';
-import { isPlainScale, roundPixelScales, sameScale } from '../geo/scale.ts';
+import { isPlainScale, sameScale } from '../geo/scale.ts';
 import { edgeDistance, placeWindow, type Window, windowOf } from '../geo/window.ts';
 import type { Base } from './cell.ts';
-import { type Known, type Piece, type Reading, windowOfPiece } from './readings.ts';
+import { allReadings, chosenScales, type Known, type Piece, type Reading, windowOfPiece } from './readings.ts';
+import type { Order } from './schemes/scheme.ts';
 
 export type Evidence = 'names' | 'sizes' | 'georeferencing' | 'pixels';
 
@@ -18,10 +19,14 @@ export interface Verdict {
   readonly contradicted?: boolean;
 }
 
+/** Any more would not fit on a screen, or help. */
+const MOST_READINGS = 6;
 /** In a piece's pixels: georeferencing this close to a window was made from that reading. */
 const FITS = 0.02;
 /** In the base's pixels: how far from its window a piece may be seen, besides what the sighting itself allows. */
 const SEEN_WITHIN = 0.75;
+/** And how much further, if what was matched is an old photo and not the tile's own pixels. */
+const LAID_BY_HAND = 8;
 
 export function fitsWindow(base: Base, window: Window, size: Size, placed: Affine): boolean {
   return (['exact', 'legacy'] as const).some(
@@ -37,7 +42,7 @@ function distinct(readings: readonly Reading[]): Reading[] {
       reading.positions.every(
         (_, i) => edgeDistance(windowOfPiece(reading, i), windowOfPiece(other, i)) * reading.scale <= 1,
       );
-    if (!kept.some(alike)) kept.push(reading);
+    if (!kept.some(alike) && kept.push(reading) === MOST_READINGS) break;
   }
   return kept;
 }
@@ -53,12 +58,19 @@ function byGeoreferencing(base: Base, pieces: readonly Piece[], readings: readon
   return best > placed / 2 ? readings.filter((_, i) => scores[i] === best) : [];
 }
 
-function agreesWithPixels(base: Base, pieces: readonly Piece[], reading: Reading): boolean {
-  return pieces.every(({ size, seen }, i) => {
-    if (!size || !seen) return true;
-    const within = Math.max(SEEN_WITHIN, 1 / reading.scale) + (seen.near ?? 0);
-    return edgeDistance(windowOf(base.tile.affine, seen.affine, size), windowOfPiece(reading, i)) <= within;
-  });
+/** The readings that most of the sighted pieces agree with. A few may have been misnamed, and are dealt with one by one. */
+function byPixels(base: Base, pieces: readonly Piece[], readings: readonly Reading[]): Reading[] {
+  const agreeing = (reading: Reading): number =>
+    pieces.filter(({ size, seen }, i) => {
+      const within =
+        Math.max(SEEN_WITHIN, 1 / reading.scale) + (seen?.near === undefined ? 0 : seen.near + LAID_BY_HAND);
+      return (
+        size && seen && edgeDistance(windowOf(base.tile.affine, seen.affine, size), windowOfPiece(reading, i)) <= within
+      );
+    }).length;
+  const scores = readings.map(agreeing);
+  const best = Math.max(0, ...scores);
+  return best > pieces.filter(({ seen }) => seen).length / 2 ? readings.filter((_, i) => scores[i] === best) : [];
 }
 
 /** A reading that needs nothing unusual to be supposed: a plain scale, no padding or overlap, and a grid that is known. */
@@ -75,11 +87,7 @@ function isPlain(reading: Reading, pieces: readonly Piece[], known: Known): bool
 }
 
 function isChosen(base: Base, { scale }: Reading, known: Known): boolean {
-  return (
-    Boolean(known.scale) ||
-    isPlainScale(scale) ||
-    roundPixelScales(length(base.tile.affine.across)).some((each) => sameScale(each, scale))
-  );
+  return Boolean(known.scale) || isPlainScale(scale) || chosenScales(base).some((each) => sameScale(each, scale));
 }
 
 /** How much a reading has to suppose. */
@@ -92,7 +100,7 @@ export function weigh(base: Base, pieces: readonly Piece[], all: readonly Readin
   const fitted = byGeoreferencing(base, pieces, all);
   let readings = fitted.length > 0 ? fitted : all;
   const looked = pieces.some(({ seen }) => seen);
-  if (looked) readings = readings.filter((reading) => agreesWithPixels(base, pieces, reading));
+  if (looked) readings = byPixels(base, pieces, readings);
   if (looked && readings.length === 0) return { readings, contradicted: true };
   const evidence: Evidence = looked ? 'pixels' : fitted.length > 0 ? 'georeferencing' : 'sizes';
   const everyPiece = fitted.length > 0 && pieces.every(({ placed }) => placed);
@@ -106,12 +114,25 @@ export function weigh(base: Base, pieces: readonly Piece[], all: readonly Readin
   const likely = readings.filter(({ order }) => !order.unlikely);
   if (likely.length > 0 || evidence === 'sizes') readings = likely;
   const plain = readings.filter((reading) => isPlain(reading, pieces, known));
-  const ranked = readings.toSorted((a, b) => strangeness(base, a, known) - strangeness(base, b, known));
-  const left = distinct(plain.length > 0 ? plain : ranked);
+  const ranked = (): Reading[] =>
+    readings
+      .map((reading) => ({ reading, rank: strangeness(base, reading, known) }))
+      .sort((a, b) => a.rank - b.rank)
+      .map(({ reading }) => reading);
+  const left = distinct(plain.length > 0 ? plain : ranked());
   const [only] = left;
   const sure =
     only &&
     left.length === 1 &&
     (plain.length > 0 || (isChosen(base, only, known) && only.reachesEdges && pieces.length > 1));
   return { readings: left, by: sure ? evidence : undefined };
+}
+
+export function verdictOn(base: Base, pieces: readonly Piece[], orders: readonly Order[], known: Known): Verdict {
+  // Pieces that are all in place need only be tried at the scale that they have, which is far quicker.
+  const quick =
+    pieces.every(({ placed }) => placed) && weigh(base, pieces, allReadings(base, pieces, orders, known, []), known);
+  return quick && quick.by === 'georeferencing'
+    ? quick
+    : weigh(base, pieces, allReadings(base, pieces, orders, known), known);
 }

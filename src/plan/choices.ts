@@ -2,8 +2,9 @@
 import type { FileIn } from '../folder/directory.ts';
 import type { Tile } from '../folder/tile.ts';
 import type { SizeSource } from '../folder/tile-size.ts';
-import type { Crs } from '../formats/crs.ts';
+import type { Crs } from '../formats/crs/crs.ts';
 import type { CutFormat } from '../formats/file-types.ts';
+import type { Size } from '../geo/affine.ts';
 import type { Grid } from '../geo/layout.ts';
 import type { Unit } from '../geo/measure.ts';
 import type { Origin } from '../geo/window.ts';
@@ -21,8 +22,22 @@ export interface CutChoices {
   readonly mosaic?: FileIn;
   readonly layer?: string;
   readonly format: CutFormat;
-  readonly quality: number;
+  /** Giving one rules out a lossless split. */
+  readonly quality?: number;
   readonly resample: Resampling;
+  /** The tiles that the mosaic covers, from the base at its top left. */
+  readonly span?: Grid;
+  /** Pieces of this many pixels, in place of a divisor. */
+  readonly size?: Size;
+  readonly skipBlank?: boolean;
+  /** For TIFF. */
+  readonly compression?: 'deflate' | 'jpeg';
+}
+
+/** Whole tiles, from one at the top left. */
+export interface Span {
+  readonly base: Tile;
+  readonly grid: Grid;
 }
 
 /** The choices that hold for any tile. What is left out is worked out. */
@@ -38,6 +53,10 @@ export interface Settings {
   readonly faultsOnly?: boolean;
   readonly sidecars: boolean;
   readonly crs?: Crs;
+  /** Compares segments with their cells: before the plan is shown, or `later`, while it is being read. */
+  readonly verify?: 'now' | 'later';
+  /** For `place`: the images that are said to cover whole tiles. */
+  readonly spans?: ReadonlyMap<string, Span>;
   readonly cut?: CutChoices;
 }
 
@@ -47,4 +66,4 @@ export interface Choices extends Settings {
   readonly down?: SizeSource;
 }
 
-export const USUAL_CUT = { format: 'jpg', quality: 90, resample: 'cubic' } as const satisfies CutChoices;
+export const USUAL_CUT = { format: 'jpg', resample: 'cubic' } as const satisfies CutChoices;

@@ -1,77 +1,131 @@
-// What `raster/` is asked to make, and whether it can be made.
+// What `raster/` is asked to make. It crosses to another process, so it is plain data.
 import { InputError } from '../common/errors.ts';
-import { byteSize } from '../common/text.ts';
+import { byteSize, count, some } from '../common/text.ts';
+import type { Clearness } from '../folder/clearness.ts';
 import type { Directory } from '../folder/directory.ts';
-import type { ImageHeader } from '../formats/headers/image-header.ts';
+import { colourBands, type ImageHeader } from '../formats/headers/image-header.ts';
+import { readBaselineJpeg } from '../formats/jpeg/baseline.ts';
 import type { Size } from '../geo/affine.ts';
-import { dimensions } from '../geo/measure.ts';
-import type { Window } from '../geo/window.ts';
+import { area, type Window } from '../geo/window.ts';
 import type { CutChoices } from './choices.ts';
+import { bytesPerPixel, type CutSource, decodedNoData, isJpegCoded } from './cut-source.ts';
+import type { Note } from './notes.ts';
 
 export interface CutPiece {
   readonly name: string;
-  /** In the source's pixels. */
-  readonly window: Window;
   readonly pixels: Size;
+  /** The part of its pixels that the source reaches. The rest is clear. */
+  readonly covered: Window;
+  /** The part of the source that fills that, in the source's pixels. */
+  readonly window: Window;
 }
 
-export interface CutJob extends Pick<CutChoices, 'format' | 'quality' | 'resample'> {
+export interface RasterFile extends Omit<Clearness, 'masked'> {
   readonly dir: string;
   readonly source: string;
   readonly header: ImageHeader;
-  readonly noData?: number;
+}
+
+export interface CutJob extends RasterFile, Pick<CutChoices, 'format' | 'resample' | 'compression'> {
+  readonly quality: number;
   readonly pieces: readonly CutPiece[];
+  /** A JPEG is split without being decoded. */
+  readonly lossless: boolean;
+  readonly sourceBytes: number;
+  /** The no-data value that the pieces keep. Otherwise what is clear becomes alpha, or a mask. */
+  readonly keptNoData?: number;
 }
 
-const JPEG_MAX_SIDE = 65500;
-/** One segment is held in memory whole while it is encoded. */
-const SEGMENT_MAX_BYTES = 2e9;
+export const USUAL_QUALITY = 90;
 
-export function refuseUnfit(source: string, header: ImageHeader, { format }: CutChoices, pixels: Size): void {
-  if (header.dataType !== 'Byte' && header.dataType !== 'UInt16') {
-    throw new InputError(
-      `${source} holds ${header.dataType} values; only 8-bit and 16-bit photos can be cut. Use gdal_retile.`,
-    );
-  }
-  if (header.bands - (header.alpha ? 1 : 0) > 3 || (header.bands === 2 && !header.alpha)) {
-    throw new InputError(
-      `${source} has ${header.bands} bands that are not grey or RGB with alpha. Export it as RGB, or use gdal_retile.`,
-    );
-  }
-  if (header.dataType === 'UInt16' && format === 'jpg') {
-    throw new InputError(`${source} is 16-bit, which JPEG cannot hold. Cut it with --image-format png or tif.`);
-  }
-  if (Math.min(pixels.width, pixels.height) < 1) {
-    throw new InputError(`Segments of ${source} would be under a pixel across. Use a smaller divisor or pixel size.`);
-  }
-  const bytes =
-    pixels.width * pixels.height * (header.palette ? 4 : header.bands) * (header.dataType === 'Byte' ? 1 : 2);
-  if (bytes > SEGMENT_MAX_BYTES || (format === 'jpg' && Math.max(pixels.width, pixels.height) > JPEG_MAX_SIDE)) {
-    const limit = `${byteSize(SEGMENT_MAX_BYTES)} of pixels, and ${JPEG_MAX_SIDE} a side for JPEG`;
-    throw new InputError(
-      `Each segment of ${source} would be ${dimensions(pixels)} pixels; the limit is ${limit}. Use a larger divisor or pixel size.`,
-    );
-  }
+export function rasterFileOf({ dir, name, header, noData, maskFile, maskStart }: CutSource): RasterFile {
+  return { dir: dir.path, source: name, header, noData, maskFile, maskStart };
 }
 
-/** The estimate is rough, so a cut that passes may still fill the disk, and is then taken back. */
-export function requireRoom(dir: Directory, job: CutJob): void {
-  const { width, height, bands, palette, dataType } = job.header;
-  const scratch = width * height * (palette ? 4 : bands) * (dataType === 'Byte' ? 1 : 2);
-  const [needed, free] = [scratch + roughBytes(job), dir.freeBytes()];
-  if (job.pieces.length === 0 || needed <= free) return;
-  throw new InputError(
-    `Cutting ${job.source} needs about ${byteSize(needed)} (${byteSize(scratch)} of it only while it runs), but ` +
-      `${dir.path} has ${byteSize(free)} free. Free some space, use a larger pixel size, or work on another disk.`,
+export function isPartial({ pixels, covered }: CutPiece): boolean {
+  return area(covered) < area(pixels);
+}
+
+export function isUnscaled({ window, covered }: CutPiece): boolean {
+  return (
+    window.width === covered.width &&
+    window.height === covered.height &&
+    Number.isInteger(window.x) &&
+    Number.isInteger(window.y)
   );
 }
 
+function isLossless(source: CutSource, { format, quality }: CutChoices, pieces: readonly CutPiece[]): boolean {
+  const plain = pieces.length > 0 && pieces.every((piece) => isUnscaled(piece) && !isPartial(piece));
+  if (!plain || format !== 'jpg' || quality !== undefined || source.header.format !== 'jpg' || source.masked)
+    return false;
+  const unit = source.dir.inspect(source.name, readBaselineJpeg)?.unit;
+  return (
+    unit !== undefined && pieces.every(({ window }) => window.x % unit.width === 0 && window.y % unit.height === 0)
+  );
+}
+
+export function cutJob(source: CutSource, cut: CutChoices, pieces: readonly CutPiece[]): CutJob {
+  const { format, resample, compression, quality = USUAL_QUALITY } = cut;
+  const lossless = isLossless(source, cut, pieces);
+  // JPEG would blur a no-data value into the pixels around it.
+  const keeps = lossless || !(isJpegCoded(cut) || source.masked || source.header.alpha);
+  return {
+    ...rasterFileOf(source),
+    format,
+    resample,
+    compression,
+    quality,
+    pieces,
+    lossless,
+    sourceBytes: source.dir.inspect(source.name, (_, size) => size) ?? 0,
+    keptNoData: keeps ? decodedNoData(source) : undefined,
+  };
+}
+
+export function sourceNotes(job: CutJob): Note[] {
+  const { source, header, format, pieces } = job;
+  const notes: Note[] = [];
+  const spare = header.palette || header.cmyk ? 0 : header.bands - colourBands(header) - Number(Boolean(header.alpha));
+  if (spare > 0) {
+    const message = `${source} has ${header.bands} bands. The first three are kept as red, green and blue, and ${count(spare, 'other')}, such as near-infrared, left out.`;
+    notes.push({ kind: 'bands-dropped', message, files: [source] });
+  }
+  const hasClear =
+    header.alpha ||
+    header.masked ||
+    job.maskFile ||
+    job.maskStart ||
+    job.noData !== undefined ||
+    pieces.some(isPartial);
+  if (hasClear && format === 'jpg' && !job.lossless) {
+    const message = `JPEG has no transparency, so clear parts of ${source} get a mask that QGIS heeds, and are white in other programs. --image-format png or tif keeps them clear in all.`;
+    notes.push({ kind: 'alpha-lost', message, files: [source] });
+  }
+  return notes;
+}
+
 /** A rough size on disk, from photos of farmland. An enlarged photo has less detail in each pixel, so it packs smaller. */
-export function roughBytes({ header, format, quality, pieces }: CutJob): number {
-  const perSample = format === 'jpg' ? 0.14 * 2 ** ((quality - 90) / 18) : format === 'png' ? 0.7 : 0.9;
-  const perPixel = perSample * (header.palette ? 3 : header.bands) * (header.dataType === 'Byte' ? 1 : 2);
-  return pieces.reduce((sum, { window, pixels }) => {
-    const scale = Math.max(1, pixels.width / window.width);
-    return sum + (pixels.width * pixels.height * perPixel) / scale ** (format === 'jpg' ? 0.8 : 0.4);
+export function roughBytes(job: CutJob): number {
+  const { header, format, quality, pieces, sourceBytes } = job;
+  if (job.lossless) return (sourceBytes * pieces.reduce((sum, { pixels }) => sum + area(pixels), 0)) / area(header);
+  const perSample = isJpegCoded(job) ? 0.14 * 2 ** ((quality - 90) / 18) : format === 'png' ? 0.7 : 0.9;
+  return pieces.reduce((sum, { window, covered }) => {
+    const scale = Math.max(1, covered.width / window.width);
+    return sum + (area(covered) * bytesPerPixel(header) * perSample) / scale ** (isJpegCoded(job) ? 0.8 : 0.4);
   }, 0);
+}
+
+/** The estimate is rough, so a cut that passes may still fill the disk, and is then taken back. */
+export function requireRoom(dir: Directory, jobs: readonly CutJob[]): void {
+  const scratch = jobs.reduce(
+    (most, { lossless, header }) => Math.max(most, lossless ? 0 : area(header) * bytesPerPixel(header)),
+    0,
+  );
+  const [needed, free] = [jobs.reduce((sum, job) => sum + roughBytes(job), scratch), dir.freeBytes()];
+  if (needed <= free) return;
+  throw new InputError(
+    `Cutting ${some(jobs.map(({ source }) => source))} needs about ${byteSize(needed)} (${byteSize(scratch)} of it only while it runs), but ` +
+      `${dir.path} has ${byteSize(free)} free. Free some space, use a larger pixel size, or work on another disk.`,
+  );
 }

@@ -57,7 +57,7 @@ function checkTile(plan: TilePlan, mapOrigin: Origin, commandFor: CommandFor, fa
     const fix = remember(fixes, finding.kind, () =>
       commandFor(choicesFor(finding.kind), mendingFlags(plan, finding.kind)),
     );
-    faults.push({ ...finding, tile, fix });
+    faults.push({ ...finding, tile, fix: ruleOf(finding).mend === 'by-hand' ? undefined : fix });
   };
   for (const { image, hasImage, state, placesItself, findings } of segmentsOf(plan)) {
     if (!hasImage) continue;
@@ -119,7 +119,8 @@ export function findFaults(folder: Folder, plan: Plan, settings: Settings, comma
     const { tile, ...fault } = looseFault(folder, image) ?? { tile: undefined };
     if (!('kind' in fault) || !(wholeFolder || checked.has(tile?.name ?? ''))) continue;
     const asks = tile && !image.georeferenced && image.unsettled && adviceFor(image.unsettled);
-    faults.push({ ...fault, tile: tile?.name, fix: asks ? commandFor({ ...settings, base: tile }, []) : undefined });
+    const fix = asks ? commandFor({ ...settings, base: tile }, []) : undefined;
+    faults.push({ ...fault, tile: tile?.name, fix });
   }
   notices.push(
     ...plan.notices.filter(({ tile, kind }) => !tile && kind !== 'mixed-origin'),

@@ -28,7 +28,7 @@ export class FileList {
   /** Returns what will really happen: under `keep`, nothing is replaced or updated. */
   add(name: string, kind: FileKind, wanted: Action, content?: string | Buffer, optional = false): Action {
     if (optional && this.faultsOnly && wanted === 'create') return 'keep';
-    const overwrites = wanted === 'replace' || wanted === 'update';
+    const overwrites = wanted === 'replace' || wanted === 'update' || wanted === 'remove';
     const action = overwrites && (this.keep || (optional && this.faultsOnly)) ? 'keep' : wanted;
     const key = fold(name);
     const earlier = this.byName.get(key);
@@ -38,6 +38,20 @@ export class FileList {
     const stamp = overwrites && action !== 'keep' ? this.dir.stamp(name) : undefined;
     this.byName.set(key, { name, kind, action, content, stamp, optional });
     return action;
+  }
+
+  /** GDAL would go on drawing these in place of a new image's own pixels. */
+  removeDerivedFrom(image: string): void {
+    const derived: [string, FileKind][] = [
+      ['ovr', 'overviews'],
+      ['ovr.aux.xml', 'aux'],
+      ['msk', 'mask'],
+      ['msk.ovr', 'overviews'],
+    ];
+    for (const [ending, kind] of derived) {
+      const name = this.dir.find(`${image}.${ending}`);
+      if (name && !this.byName.has(fold(name))) this.add(name, kind, 'remove');
+    }
   }
 
   /** A file that must hold exactly `content`. */

@@ -1,6 +1,6 @@
 // What a base hands down to each of its segments.
 import { imageNames, sidecarOf, type TileFacts } from '../folder/tile-facts.ts';
-import { type Crs, sameCrs } from '../formats/crs.ts';
+import { type Crs, sameCrs } from '../formats/crs/crs.ts';
 import { LIMITS, stemOf } from '../formats/file-types.ts';
 import type { Settings } from './choices.ts';
 import type { FileKind } from './plan.ts';
@@ -18,7 +18,7 @@ export interface Inheritance {
   readonly copies: readonly Copy[];
 }
 
-export function inheritance({ tile, crs: own, noData }: TileFacts, settings: Settings): Inheritance {
+export function inheritance({ tile, header, crs: own, noData }: TileFacts, settings: Settings): Inheritance {
   if (!settings.sidecars) return { noData: new Map(), copies: [] };
   const crs = settings.crs ?? own;
   const copies: Copy[] = [];
@@ -33,6 +33,7 @@ export function inheritance({ tile, crs: own, noData }: TileFacts, settings: Set
     (image) => `${image}.xml`,
   );
   // A .prj that contradicts --crs would have other programs place the segment by another CRS than QGIS does.
-  if (own && crs && sameCrs(own, crs)) copy('prj', [`${tile.stem}.prj`], (image) => `${stemOf(image)}.prj`);
-  return { crs, noData, copies };
+  if (own ? crs && sameCrs(own, crs) : !crs) copy('prj', [`${tile.stem}.prj`], (image) => `${stemOf(image)}.prj`);
+  // A palette's no-data value is an index, and means nothing in any other image.
+  return { crs, noData: header?.palette ? new Map() : noData, copies };
 }

@@ -17,7 +17,6 @@ export interface LooseImage {
   readonly unsettled?: Unsettled;
 }
 
-const READINGS_NAMED = 6;
 const ADVICE_GIVEN = 3;
 
 export function looseImages(
@@ -40,9 +39,7 @@ export function adviceFor({ tile, pieces, verdict: { readings } }: Unsettled): s
   const isWhole = pieces[0]?.numbers.length === 0;
   if (readings.length === 0 || (pieces.length === 1 && !isWhole)) return '';
   if (isWhole) return 'If it is exactly one tile, and no canvas or crop, add -c 1.';
-  const ways = readings
-    .slice(0, READINGS_NAMED)
-    .map((reading) => optionsText(optionsFor(reading, tile, needsExactOptions(reading))));
+  const ways = readings.map((reading) => optionsText(optionsFor(reading, tile, needsExactOptions(reading))));
   return `The order of the pieces is not sure. The wizard asks; or add ${unique(ways).join(', or ')}.`;
 }
 
@@ -53,7 +50,15 @@ export function looseNotes(loose: readonly LooseImage[]): Note[] {
   const groups = unique(unplaced.flatMap(({ unsettled }) => unsettled ?? []));
   const advice = unique(groups.map(adviceFor).filter(Boolean)).slice(0, ADVICE_GIVEN);
   const lead = `${count(files.length, 'loose image')}, neither tile nor segment, with no place: ${some(files)}.`;
-  return [{ kind: 'loose', message: [lead, ...advice].join(' '), files }];
+  return [
+    {
+      kind: 'loose',
+      message: [lead, ...(advice.length > 0 ? advice : ['"segments-tui place" looks for them on the tiles.'])].join(
+        ' ',
+      ),
+      files,
+    },
+  ];
 }
 
 export function withLoose(plan: Plan, loose: readonly LooseImage[]): Plan {
@@ -82,7 +87,7 @@ export function looseFault(
   return {
     kind: 'named-for-tile',
     file,
-    message: `${file} is named after ${tile.name}, but has no place.${advice ? ` ${advice}` : ''}`,
+    message: `${file} is named after ${tile.name}, but has no place.${advice ? ` ${advice}` : ' Run "segments-tui place", or move it away.'}`,
     tile,
   };
 }

@@ -9,8 +9,8 @@ export interface Rule {
   /** When writing. `replace` is the doubt that `--keep` settles. */
   readonly write: 'error' | 'doubt' | 'replace' | 'notice' | 'none';
   readonly check: 'fault' | 'notice' | 'none';
-  /** Set where `--force` puts a doubt right. Any other doubt needs a person to look. */
-  readonly mend?: 'force';
+  /** `force` marks a doubt that `--force` puts right; any other needs a person to look. No command helps with `by-hand`. */
+  readonly mend?: 'force' | 'by-hand';
   /** For what is found file by file. It follows "16 files". */
   readonly gist?: string;
   /** It still matters once the write is done, so the wizard's last screen repeats it. */
@@ -27,6 +27,7 @@ const RULES = {
   // One file of one segment.
   missing: { write: 'none', check: 'fault', gist: 'with no world file' },
   misfit: { ...DOUBT, gist: 'of the wrong size' },
+  'wrong-cell': { ...DOUBT, mend: 'by-hand', gist: 'in the wrong cell' },
   override: { ...DOUBT, mend: 'force', gist: 'overriding a world file' },
   misplaced: { ...WRONG_FILE, gist: 'with another position' },
   'other-origin': { ...WRONG_FILE, gist: 'differing only by exact/legacy origin' },
@@ -39,7 +40,7 @@ const RULES = {
   'lacks-crs': { code: 'no-crs', write: 'none', check: 'fault', gist: 'with no CRS' },
   progressive: { ...NOTICE, gist: 'that QGIS may not draw' },
   'unreadable-image': { ...NOTICE, gist: 'of unknown size' },
-  'empty-image': { code: 'unreadable-image', write: 'notice', check: 'fault', gist: 'of no bytes' },
+  'empty-image': { code: 'unreadable-image', write: 'notice', check: 'fault', mend: 'by-hand', gist: 'of no bytes' },
   // Files that are in the way.
   replace: { write: 'doubt', check: 'none', mend: 'force' },
   kept: { write: 'notice', check: 'none' },
@@ -57,6 +58,14 @@ const RULES = {
   'gdal-misreads-tile': NOTICE,
   'no-crs': NOTICE,
   'crs-differs': NOTICE,
+  'crs-contradicted': DOUBT,
+  'unknown-crs': NOTICE,
+  'mixed-crs': {
+    code: 'other-crs',
+    write: 'none',
+    check: 'fault',
+    gist: 'with another CRS than the rest of the layer',
+  },
   unplanned: ERROR,
 
   // Names.
@@ -74,7 +83,16 @@ const RULES = {
   'nearly-named': { code: 'loose', write: 'none', check: 'fault', gist: 'named nearly as a segment' },
   'named-for-tile': { code: 'loose', write: 'none', check: 'fault', gist: "with the tile's name but no sure place" },
 
+  'not-compared': NOTICE,
+  // place
+  'not-found': ERROR,
+  'near-match': DOUBT,
   // cut
+  'mosaic-position': DOUBT,
+  'no-tile-there': NOTICE,
+  'maybe-canvas': NOTICE,
+  'bands-dropped': NOTICE,
+  blank: NOTICE,
   'mosaic-shape': DOUBT,
   rounded: NOTICE,
   'alpha-lost': NOTICE,
@@ -82,6 +100,9 @@ const RULES = {
   'left-out': LASTING,
   'moved-in-vrt': { ...NOTICE, code: 'misplaced' },
   'no-vrt': ERROR,
+  'stale-vrt': { write: 'none', check: 'fault', gist: 'out of date' },
+  'stale-overviews': { write: 'none', check: 'fault', gist: 'of overviews out of date' },
+  'no-overviews': LASTING,
   // undo
   undoes: NOTICE,
   edited: LASTING,

@@ -1,49 +1,33 @@
 // A cut is windows read the other way: each cell's window says which part of the source to make its image from.
-import { unique } from '../common/collections.ts';
 import { InputError, orNothing } from '../common/errors.ts';
-import { tryHeader } from '../folder/directory.ts';
+import { type FileIn, tryHeader } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
-import { stemOf } from '../formats/file-types.ts';
-import type { ImageHeader } from '../formats/headers/image-header.ts';
-import type { Size } from '../geo/affine.ts';
-import { equalLayout, type GridPosition, positionsIn, windowAt } from '../geo/layout.ts';
-import { dimensions, measure } from '../geo/measure.ts';
-import { groundSize, pixelsAt, type Window } from '../geo/window.ts';
-import { type Base, imageFindings, type Layer } from '../identify/cell.ts';
-import { hasShapeOf, misfit } from '../identify/fit.ts';
+import { colourBands, type ImageHeader } from '../formats/headers/image-header.ts';
+import { minus, type Size } from '../geo/affine.ts';
+import { type GridPosition, gridOf, positionsIn, windowAt } from '../geo/layout.ts';
+import { intersection, pixelsAt, scaleWindow, type Window, wholeOf, windowOf } from '../geo/window.ts';
+import { type Base, imageFindings, NO_FINDINGS } from '../identify/cell.ts';
+import { misfit } from '../identify/fit.ts';
 import { gridForCut } from '../identify/layers.ts';
-import { layerOf, layerOfMosaic, segmentStem } from '../identify/names.ts';
+import { layerOf, segmentStem } from '../identify/names.ts';
 import { ownSpelling } from '../identify/namesakes.ts';
+import type { PictureGround } from '../identify/picture-ground.ts';
 import type { CutChoices, Settings } from './choices.ts';
-import { type CutJob, refuseUnfit, requireRoom } from './cut-job.ts';
-import type { Note } from './notes.ts';
+import { type CutPiece, cutJob, sourceNotes } from './cut-job.ts';
+import { cutLayout } from './cut-layout.ts';
+import { cutSourceOf, headerOfPiece, refuseUnfit } from './cut-source.ts';
 import type { Segment } from './plan.ts';
 import { planSegment } from './plan-segment.ts';
+import type { Layers } from './plan-tile.ts';
 import type { Planning } from './plan-world-file.ts';
 
-export interface PlannedCut {
-  readonly layers: readonly Layer<Segment>[];
-  readonly notes: readonly Note[];
-  readonly cut: CutJob;
-}
-
-function cutNotes(base: Base, cut: CutChoices, source: string, header: ImageHeader): Note[] {
-  const notes: Note[] = [];
-  if (cut.mosaic && !hasShapeOf(header, base.tile.affine, base.size)) {
-    const message =
-      `${source} is ${dimensions(header)} pixels, not the shape of ${base.tile.name} (${dimensions(base.size)}), ` +
-      'so it would be stretched to fit. Check that it covers this tile and no more.';
-    notes.push({ kind: 'mosaic-shape', message, files: [source] });
-  }
-  return notes;
-}
-
-function roundingNotes(base: Base, window: Size, ideal: Size, pixels: Size): Note[] {
-  if (Math.abs(ideal.width - pixels.width) + Math.abs(ideal.height - pixels.height) <= 1e-6) return [];
-  const cell = groundSize(base.tile.affine, window);
-  const size = [cell.width / pixels.width, cell.height / pixels.height].map((side) => measure(side, base.crs?.unit));
-  const message = `A cell is ${dimensions(ideal)} pixels, rounded to ${dimensions(pixels)}: the true pixel size is ${size.join(' by ')}.`;
-  return [{ kind: 'rounded', message, files: [] }];
+/** The picture that one tile's segments are made from. */
+export interface CutFrom extends FileIn {
+  /** Where it lies. With none, it is the tile's own image. */
+  readonly ground?: PictureGround;
+  readonly layer?: string;
+  /** The images that would be blank, and are not made. */
+  readonly blank?: ReadonlySet<string>;
 }
 
 /** Plans the image, and then its world file as for any other. Under `--keep`, an image that is there stays. */
@@ -52,6 +36,7 @@ function planPiece(planning: Planning, at: GridPosition, window: Window, name: s
   const existing = files.dir.find(name);
   const image = existing ?? name;
   const stays = files.add(image, 'image', existing ? 'replace' : 'create') === 'keep';
+  if (!stays) files.removeDerivedFrom(image);
   const read = stays ? tryHeader(files.dir, image) : made;
   const header = orNothing(read);
   const findings = imageFindings(image, read);
@@ -73,52 +58,100 @@ function planPiece(planning: Planning, at: GridPosition, window: Window, name: s
   return { ...segment, state: existing ? 'replace' : segment.state === 'unchanged' ? 'new' : segment.state };
 }
 
-export function planCut(folder: Folder, planning: Planning, settings: Settings, cut: CutChoices): PlannedCut {
+function tidied(window: Window): Window {
+  const tidy = (value: number): number => (Math.abs(value - Math.round(value)) < 1e-3 ? Math.round(value) : value);
+  return { x: tidy(window.x), y: tidy(window.y), width: tidy(window.width), height: tidy(window.height) };
+}
+
+/** The part of a cell's image that the picture reaches, and the part of the picture that fills it. */
+function pieceOf(name: string, cell: Window, pixels: Size, picture: Window, header: Size): CutPiece | undefined {
+  const scale = { x: pixels.width / cell.width, y: pixels.height / cell.height };
+  const reach = scaleWindow({ ...picture, ...minus(picture, cell) }, scale);
+  const [x, y] = [Math.round(reach.x), Math.round(reach.y)];
+  const covered = intersection(wholeOf(pixels), {
+    x,
+    y,
+    width: Math.round(reach.x + reach.width) - x,
+    height: Math.round(reach.y + reach.height) - y,
+  });
+  if (!covered) return undefined;
+  const toSource = { x: header.width / reach.width, y: header.height / reach.height };
+  return { name, pixels, covered, window: tidied(scaleWindow({ ...covered, ...minus(covered, reach) }, toSource)) };
+}
+
+/** The pixels that the whole tile is to have. */
+function totalPixels(
+  { tile, size }: Base,
+  { pixelSize }: Settings,
+  header: Size,
+  picture: Window,
+  enlargement: number,
+): Size {
+  if (pixelSize) return pixelsAt(tile.affine, size, pixelSize.value);
+  return {
+    width: (enlargement * header.width * size.width) / picture.width,
+    height: (enlargement * header.height * size.height) / picture.height,
+  };
+}
+
+export function planCut(
+  folder: Folder,
+  planning: Planning,
+  settings: Settings,
+  cut: CutChoices,
+  from: CutFrom,
+): Layers {
   const { base, files } = planning;
   const { tile } = base;
-  const { dir, name: source } = cut.mosaic ?? { dir: tile.imageDir, name: tile.image };
-  if (!source)
-    throw new InputError(
-      `${tile.name} has no image to cut. Put it beside ${tile.file}, or name a mosaic with --image.`,
-    );
-  const header = dir.header(source);
-  const grid = settings.grid ?? gridForCut(folder, tile);
-  const [onBase, onSource] = [equalLayout(base.size, grid), equalLayout(header, grid)];
-  const first = { col: 1, row: 1 };
-  const unscaled = cut.mosaic ? windowAt(onSource, first) : header;
-  const ideal = settings.pixelSize
-    ? pixelsAt(tile.affine, windowAt(onBase, first), settings.pixelSize.value)
-    : unscaled;
-  const pixels = { width: Math.round(ideal.width), height: Math.round(ideal.height) };
-  refuseUnfit(source, header, cut, pixels);
+  const source = cutSourceOf(from, from.ground ? undefined : base.noData.get(1));
+  const { header } = source;
+  const picture = from.ground ? tidied(windowOf(tile.affine, from.ground.affine, header)) : wholeOf(base.size);
+  const wanted = settings.grid ?? gridForCut(folder, tile);
+  const total = totalPixels(base, settings, header, picture, from.ground || cut.size ? 1 : wanted.columns);
+  const { layout, pixelsAt: pixelsOf, notes } = cutLayout(base, total, wanted, cut.size, settings.overlap);
+  refuseUnfit(source, cut, pixelsOf({ col: 1, row: 1 }));
 
-  const notes = [
-    ...cutNotes(base, cut, source, header),
-    ...roundingNotes(base, windowAt(onBase, first), ideal, pixels),
-  ];
-  const flattened = header.alpha && cut.format === 'jpg';
-  if (flattened) {
-    const message = `JPEG has no transparency, so clear parts of ${source} turn white. --image-format png or tif keeps them.`;
-    notes.push({ kind: 'alpha-lost', message, files: [source] });
-  }
-  const { format, quality, resample } = cut;
-  const bands = (header.palette ? 3 : header.bands - (header.alpha ? 1 : 0)) + (header.alpha && !flattened ? 1 : 0);
-  const made: ImageHeader = { ...pixels, format, bands, dataType: header.dataType };
-  const spelling = ownSpelling(folder, tile, cut.layer ?? (cut.mosaic && layerOfMosaic(stemOf(source), tile.stem)));
-  const cells = positionsIn(grid).map((at) => {
-    const name = `${segmentStem(spelling, grid, at)}.${format}`;
-    if (folder.dir.find(name) === source && dir.path === folder.dir.path) {
-      throw new InputError(`${source} would be replaced by one of its own segments. Choose another --layer.`);
+  const grid = gridOf(layout);
+  const spelling = ownSpelling(folder, tile, from.layer);
+  const wantedCells = positionsIn(grid).map((at) => {
+    const name = `${segmentStem(spelling, grid, at)}.${cut.format}`;
+    if (folder.dir.find(name) === from.name && from.dir.path === folder.dir.path) {
+      throw new InputError(`${from.name} would be replaced by one of its own segments. Choose another --layer.`);
     }
-    return planPiece(planning, at, windowAt(onBase, at), name, made);
+    const [window, pixels] = [windowAt(layout, at), pixelsOf(at)];
+    return {
+      at,
+      name,
+      window,
+      pixels,
+      piece: from.blank?.has(name)
+        ? undefined
+        : pieceOf(folder.dir.find(name) ?? name, window, pixels, picture, header),
+    };
   });
-
-  const pieces = cells.flatMap((cell) =>
-    files.makes(cell.image) ? { name: cell.image, window: windowAt(onSource, cell), pixels } : [],
+  const whole = cutJob(
+    source,
+    cut,
+    wantedCells.flatMap(({ piece }) => piece ?? []),
   );
-  const values = unique(base.noData.values()).map(Number);
-  const noData = values.length === 1 && Number.isInteger(values[0]) ? values[0] : undefined;
-  const job: CutJob = { dir: dir.path, source, header, format, quality, resample, noData, pieces };
-  requireRoom(folder.dir, job);
-  return { layers: [{ name: layerOf(spelling), grid, how: `cut from ${source}`, cells }], notes, cut: job };
+  // The new images take their no-data value from the picture that they are cut from, and not from the tile.
+  const bands = whole.keptNoData === undefined || !settings.sidecars ? 0 : colourBands(header);
+  const noData = new Map(Array.from({ length: bands }, (_, i) => [i + 1, String(whole.keptNoData)]));
+  const forCut = { ...planning, inherited: { ...planning.inherited, noData } };
+  const cells = wantedCells.map(({ at, name, window, pixels, piece }) =>
+    piece
+      ? planPiece(forCut, at, window, name, headerOfPiece(source, cut, pixels))
+      : planSegment(planning, {
+          ...at,
+          window,
+          pixels,
+          image: name,
+          hasImage: false,
+          wanted: false,
+          findings: NO_FINDINGS,
+        }),
+  );
+  const job = { ...whole, pieces: whole.pieces.filter(({ name }) => files.makes(name)) };
+  const layer = { name: layerOf(spelling), grid, how: `Cut from ${from.name}`, cells };
+  return { layers: [layer], notes: [...(from.ground?.notes ?? []), ...notes, ...sourceNotes(job)], cut: job, picture };
 }

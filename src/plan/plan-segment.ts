@@ -19,9 +19,10 @@ export function planSegment(planning: Planning, cell: Cell): Segment {
       pixels,
       affine: world.affine,
       handsOff: cell.handsOff,
+      isMade: planning.files.makes(image),
       isNew: world.state === 'new' && !world.placesItself,
     });
-  const findings = cell.findings.concat(world?.finding ?? [], sidecars ?? []);
+  const findings = cell.findings.concat(world?.finding ?? [], sidecars?.findings ?? []);
   // Spelled out, since a spread would double the time and memory of a large batch.
   return {
     col,
@@ -37,6 +38,8 @@ export function planSegment(planning: Planning, cell: Cell): Segment {
     worldFile: world?.worldFile ?? worldFileName(image),
     state: world?.state ?? 'no-image',
     placesItself: world?.placesItself ?? false,
+    match: cell.match,
+    crs: sidecars?.crs,
     findings: findings.length > 0 ? findings : NO_FINDINGS,
   };
 }

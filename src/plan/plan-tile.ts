@@ -3,10 +3,12 @@ import type { Folder } from '../folder/folder.ts';
 import type { PlacedTile } from '../folder/tile.ts';
 import type { TileFacts } from '../folder/tile-facts.ts';
 import { sizeNotes } from '../folder/tile-size.ts';
-import { crsLabel, sameCrs } from '../formats/crs.ts';
+import { crsLabel, sameCrs } from '../formats/crs/crs.ts';
 import type { Origin } from '../geo/window.ts';
 import type { Unsettled } from '../identify/arrange.ts';
+import type { Base, Layer } from '../identify/cell.ts';
 import { identify } from '../identify/layers.ts';
+import { pictureFile } from '../identify/look.ts';
 import type { Choices, Settings } from './choices.ts';
 import { FileList } from './file-list.ts';
 import { inheritance } from './inheritance.ts';
@@ -15,7 +17,6 @@ import { measureBase } from './measure-base.ts';
 import { byWeight, type Note, type NoteKind, summarise } from './notes.ts';
 import { mixedOriginNotes, tilesToSample } from './origins.ts';
 import { type Plan, planOf, type TilePlan } from './plan.ts';
-import { planCut } from './plan-cut.ts';
 import { planSegment } from './plan-segment.ts';
 import type { Planning } from './plan-world-file.ts';
 
@@ -34,6 +35,12 @@ function unreadByGdal(tiles: readonly PlacedTile[]): Note[] {
 function crsNotices({ tile, crs: own }: TileFacts, { crs, sidecars }: Choices): Note[] {
   const note = (kind: NoteKind, message: string): Note[] => [{ kind, message, files: [] }];
   if (!sidecars) return [];
+  const chosen = crs ?? own;
+  if (chosen?.unlisted)
+    return note(
+      'unknown-crs',
+      `${chosen.definition} is not in the EPSG registry as known here. Check it: if QGIS does not know it either, the segments will have no CRS.`,
+    );
   if (!crs) return own ? [] : note('no-crs', 'No CRS is known. Set one with --crs EPSG:CODE, or e on the review.');
   if (own && !sameCrs(own, crs)) {
     return note(
@@ -48,24 +55,37 @@ function crsNotices({ tile, crs: own }: TileFacts, { crs, sidecars }: Choices): 
     : [];
 }
 
-function planLayers(
-  folder: Folder,
-  planning: Planning,
-  settings: Settings,
-): Pick<TilePlan, 'layers' | 'unsettled' | 'cut'> & { notes: readonly Note[] } {
-  if (settings.cut) return { ...planCut(folder, planning, settings, settings.cut), unsettled: [] };
+/** What one way of planning a tile makes of it. */
+export type Layers = Pick<TilePlan, 'layers'> &
+  Partial<Pick<TilePlan, 'unsettled' | 'cut' | 'picture' | 'name'>> & { readonly notes: readonly Note[] };
+
+function comparisonNotes({ cannotLook }: Folder, { tile }: Base, layers: readonly Layer[]): Note[] {
+  const cause = pictureFile(tile.imageDir, tile.image) ? cannotLook : `${tile.name} has no image that can be decoded.`;
+  const hasImages = layers.some(({ cells }) => cells.some(({ hasImage }) => hasImage));
+  return cause && hasImages ? [{ kind: 'not-compared', message: `Nothing was compared: ${cause}`, files: [] }] : [];
+}
+
+function planIdentified(folder: Folder, planning: Planning, settings: Settings): Layers {
   const { layers, notes, unsettled } = identify(folder, planning.base, settings);
   const planned = layers.map((layer) => ({ ...layer, cells: layer.cells.map((cell) => planSegment(planning, cell)) }));
-  return { layers: planned, notes, unsettled };
+  return {
+    layers: planned,
+    notes: settings.verify ? [...notes, ...comparisonNotes(folder, planning.base, layers)] : notes,
+    unsettled,
+  };
 }
 
 /** Throws `InputError` if the tile cannot be planned. */
-export function planTile(folder: Folder, choices: Choices): TilePlan {
+export function planTile(
+  folder: Folder,
+  choices: Choices,
+  planLayers = (planning: Planning): Layers => planIdentified(folder, planning, choices),
+): TilePlan {
   const { facts, base, across, down } = measureBase(folder, choices);
   const { tile } = base;
   const files = new FileList(folder.dir, choices.keep, choices.faultsOnly);
   const planning: Planning = { files, base, origin: choices.origin, inherited: inheritance(facts, choices) };
-  const { layers, notes, ...rest } = planLayers(folder, planning, choices);
+  const { layers, notes, ...rest } = planLayers(planning);
 
   const neighbours = [across, down].flatMap(({ source }) => (source.tile ? [folder.place(source.tile)] : []));
   const named = (list: readonly Note[]): Note[] => list.map((note) => ({ ...note, tile: tile.name }));
@@ -73,7 +93,19 @@ export function planTile(folder: Folder, choices: Choices): TilePlan {
   const findings = layers.flatMap(({ cells }) => cells.flatMap((cell) => cell.findings));
   const last = named(crsNotices(facts, choices));
   const weighed = byWeight([...first, ...named(summarise(findings, choices.keep)), ...last]);
-  return { choices, base, across, down, layers, files: files.all, ownNotes: [...first, ...last], ...rest, ...weighed };
+  return {
+    choices,
+    base,
+    across,
+    down,
+    layers,
+    files: files.all,
+    ownNotes: [...first, ...last],
+    name: tile.name,
+    unsettled: [],
+    ...rest,
+    ...weighed,
+  };
 }
 
 /** Plans of some tiles that have placed segments, to learn their origin from. */

@@ -2,10 +2,11 @@
 import { append, groupBy, majority, unique } from '../common/collections.ts';
 import { attempt, InputError } from '../common/errors.ts';
 import { count, fitsXml, fold, isGarbled, naturalSort, some } from '../common/text.ts';
+import { clearnessOf } from '../folder/clearness.ts';
 import type { Folder } from '../folder/folder.ts';
 import { gdalViewOf } from '../folder/gdal-view.ts';
-import { type Crs, sameCrs } from '../formats/crs.ts';
-import { bandsOf, mosaicOf, type VrtSource, vrtText } from '../formats/vrt-write.ts';
+import { type Crs, sameCrs, withCode } from '../formats/crs/crs.ts';
+import { bandsOf, type LayerVrt, mosaicOf, type VrtSource, vrtText } from '../formats/vrt-write.ts';
 import { isRotated } from '../geo/affine.ts';
 import { layerOf, splitTileName } from '../identify/names.ts';
 import type { Settings } from './choices.ts';
@@ -14,6 +15,7 @@ import { withLoose } from './loose.ts';
 import { hasKind, type Note, ruleOf } from './notes.ts';
 import { type Plan, planOf, type Segment, segmentsOf, type TilePlan } from './plan.ts';
 import { noImages } from './plan-tiles.ts';
+import { staleOverviews, whyStale } from './stale.ts';
 
 const GDAL_MAX_SIDE = 2 ** 31 - 1;
 
@@ -51,7 +53,7 @@ function imagesByLayer(folder: Folder, { loose = [] }: Plan): Map<string, { laye
 }
 
 /** Where QGIS draws the image today, unless its tile shows that to be wrong. Returns why not, if it has no place. */
-function pieceOf(
+function sourceOf(
   folder: Folder,
   image: string,
   planned: Planned | undefined,
@@ -70,7 +72,8 @@ function pieceOf(
   const affine = trusted && (wrong || !found.affine) ? planned.segment.affine : found.affine;
   if (!affine) return 'there is no world file, and no tile gives a sure place';
   if (isRotated(affine)) return 'a VRT cannot hold a rotated image';
-  return { image, header, affine, crs: settings.crs ?? found.crs ?? planned?.tile.base.crs, noData: found.noData };
+  const crs = settings.crs ?? (found.crs && withCode(found.crs)) ?? planned?.tile.base.crs;
+  return { image, header, affine, crs, ...clearnessOf(folder.dir, image, header) };
 }
 
 /** The most pieces that can share a VRT. */
@@ -96,31 +99,25 @@ function alike(pieces: readonly VrtSource[], leftOut: Reasons): VrtSource[] {
 }
 
 /** `tiles` is the batch plan of the same folder. */
-export function planVrts(folder: Folder, tiles: Plan, settings: Settings): Plan {
+export function layerVrts(folder: Folder, tiles: Plan, settings: Settings): { vrts: LayerVrt[]; notes: Note[] } {
   const planned = new Map(
     tiles.tiles.flatMap((tile) => segmentsOf(tile).map((segment) => [segment.image, { tile, segment }])),
   );
-  const files = new FileList(folder.dir, settings.keep);
-  const notes: Note[] = [];
   const layers = imagesByLayer(folder, tiles);
-  if (layers.size === 0) notes.push(noImages(folder));
-  for (const [key, images] of layers) {
+  const notes: Note[] = layers.size === 0 ? [noImages(folder)] : [];
+  const vrts = [...layers].flatMap(([key, images]): LayerVrt[] => {
     // GDAL takes a backslash in a VRT's own name for a folder, on any system.
     const name = `${images[0]?.layer.replaceAll('\\', '_') || 'segments'}${key === 'segments' && layers.has('') ? '-layer' : ''}.vrt`;
     const leftOut: Reasons = new Map();
     const moved: string[] = [];
-    const pieces = images.flatMap(({ file }) => {
-      const piece = pieceOf(folder, file, planned.get(file), settings, moved);
-      if (typeof piece === 'string') append(leftOut, piece, file);
-      return typeof piece === 'string' ? [] : [piece];
+    const found = images.flatMap(({ file }) => {
+      const source = sourceOf(folder, file, planned.get(file), settings, moved);
+      if (typeof source === 'string') append(leftOut, source, file);
+      return typeof source === 'string' ? [] : [source];
     });
-    const [first, ...rest] = alike(pieces, leftOut);
-    for (const [reason, names] of leftOut) {
-      notes.push({
-        kind: 'left-out',
-        message: `Left out of ${name} because ${reason}: ${names.join(', ')}.`,
-        files: names,
-      });
+    const [first, ...rest] = alike(found, leftOut);
+    for (const [reason, files] of leftOut) {
+      notes.push({ kind: 'left-out', message: `Left out of ${name} because ${reason}: ${files.join(', ')}.`, files });
     }
     const size = first && mosaicOf([first, ...rest]).size;
     if (!first || !size || Math.max(size.width, size.height) > GDAL_MAX_SIDE) {
@@ -130,7 +127,7 @@ export function planVrts(folder: Folder, tiles: Plan, settings: Settings): Plan 
         message: `${name} is not written: ${cause}. Open the segments one by one.`,
         files: [name],
       });
-      continue;
+      return [];
     }
     if (moved.length > 0) {
       const message = `${name} places ${some(moved)} by the tile, where the image's own files do not. Run "segments-tui check".`;
@@ -142,13 +139,42 @@ export function planVrts(folder: Folder, tiles: Plan, settings: Settings): Plan 
         message: `${name} has no CRS, as none is known. Set one with --crs EPSG:CODE.`,
         files: [name],
       });
-    if (files.addExact(name, 'vrt', vrtText([first, ...rest])) === 'replace') {
-      notes.push({
-        kind: 'replace',
-        message: `Would replace ${name}, which differs from the new one of ${count(rest.length + 1, 'segment')}.`,
-        files: [name],
-      });
-    }
-  }
+    return [
+      { name, sources: [first, ...rest], images: images.map(({ file }) => file), text: vrtText([first, ...rest]) },
+    ];
+  });
+  return { vrts, notes };
+}
+
+/** Adds a VRT to the plan, with a doubt if it would replace one, unless `isOurs`. */
+export function addVrt(files: FileList, { name, text, sources }: LayerVrt, isOurs = false): Note[] {
+  const action = files.addExact(name, 'vrt', text, files.dir.at(name) === undefined);
+  if (action !== 'replace' || isOurs) return [];
+  const message = `Would replace ${name}, which differs from the new one of ${count(sources.length, 'segment')}.`;
+  return [{ kind: 'replace', message, files: [name] }];
+}
+
+/** The statistics and overviews of the VRT that a new one replaces. */
+export function removeOutdated(files: FileList, name: string): void {
+  if (!files.makes(name)) return;
+  files.removeDerivedFrom(name);
+  const aux = files.dir.at(`${name}.aux.xml`);
+  if (aux) files.add(aux, 'aux', 'remove');
+}
+
+export function planOfFiles(folder: Folder, tiles: Plan, files: FileList, notes: readonly Note[]): Plan {
   return withLoose({ ...planOf('files', folder.dir.path, [], notes, files.all), footprints: tiles }, tiles.loose ?? []);
+}
+
+export function planVrts(folder: Folder, tiles: Plan, settings: Settings): Plan {
+  const files = new FileList(folder.dir, settings.keep, settings.faultsOnly);
+  const { vrts, notes } = layerVrts(folder, tiles, settings);
+  for (const vrt of vrts) {
+    if (settings.faultsOnly && !whyStale(folder.dir, vrt)) continue;
+    notes.push(...addVrt(files, vrt));
+    removeOutdated(files, vrt.name);
+  }
+  // Overviews hold nothing of their own, so those that show an old picture just go.
+  for (const name of staleOverviews(folder, vrts)) if (!files.makes(name)) files.add(name, 'overviews', 'remove');
+  return planOfFiles(folder, tiles, files, notes);
 }

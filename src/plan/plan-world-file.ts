@@ -1,9 +1,9 @@
 // A segment's world file: what is there, against what should be.
 import { attempt, InputError, LimitError, orNothing } from '../common/errors.ts';
-import { worldFilesOf } from '../folder/directory.ts';
+import { sidecarForGdal, worldFilesOf } from '../folder/directory.ts';
 import { ownPosition } from '../folder/gdal-view.ts';
 import { REMEDY, readWorldFile } from '../folder/tile.ts';
-import { imageType, stemOf } from '../formats/file-types.ts';
+import { extensionOf, imageType, stemOf } from '../formats/file-types.ts';
 import type { WorldFile } from '../formats/world-read.ts';
 import { type WorldLines, worldText } from '../formats/world-write.ts';
 import { type Affine, length, offset } from '../geo/affine.ts';
@@ -102,7 +102,7 @@ export function planWorldFile(planning: Planning, cell: Cell, affine: Affine, li
     return { worldFile: file, state: 'kept', affine: existing, finding };
   }
   // A wrong `.wld` may serve another image too. It is outranked, not overwritten.
-  const worldFile = dir.find(usual) ?? usual;
+  const worldFile = sidecarForGdal(dir, stemOf(usual), extensionOf(usual)) ?? usual;
   files.add(worldFile, 'world', worldFile === file ? 'replace' : 'create', text, optional);
   return { worldFile, state: 'replace', affine, finding };
 }

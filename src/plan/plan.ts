@@ -1,15 +1,19 @@
 // The value that every command builds, shows and hands to the writer.
+import { groupBy } from '../common/collections.ts';
 import type { Extent } from '../folder/tile-size.ts';
+import type { Crs } from '../formats/crs/crs.ts';
 import type { WorldLines } from '../formats/world-write.ts';
 import type { Affine } from '../geo/affine.ts';
+import type { Window } from '../geo/window.ts';
 import type { Unsettled } from '../identify/arrange.ts';
 import type { Base, Cell, Layer } from '../identify/cell.ts';
 import type { Choices } from './choices.ts';
 import type { CutJob } from './cut-job.ts';
 import type { LooseImage } from './loose.ts';
 import { byWeight, type Note, type Notes } from './notes.ts';
+import type { OverviewJob } from './plan-qgis.ts';
 
-export type FileKind = 'world' | 'aux' | 'metadata' | 'prj' | 'image' | 'vrt';
+export type FileKind = 'world' | 'aux' | 'metadata' | 'prj' | 'image' | 'vrt' | 'overviews' | 'mask' | 'layers';
 /** `update` adds to a file and loses nothing; `keep` leaves one that differs. */
 export type Action = 'create' | 'replace' | 'update' | 'remove' | 'unchanged' | 'keep';
 
@@ -33,12 +37,16 @@ export interface Segment extends Cell {
   readonly lines: WorldLines;
   readonly worldFile: string;
   readonly state: CellState;
+  /** What GDAL gives the image now. */
+  readonly crs?: Crs;
   /** With no world file, its own tags or sidecar already put it where it belongs. */
   readonly placesItself: boolean;
 }
 
 export interface TilePlan extends Notes {
   readonly choices: Choices;
+  /** What it is listed as among others: its tile's name, or its image's. */
+  readonly name: string;
   readonly base: Base;
   readonly across: Extent;
   readonly down: Extent;
@@ -48,6 +56,8 @@ export interface TilePlan extends Notes {
   readonly ownNotes: readonly Note[];
   readonly unsettled: readonly Unsettled[];
   readonly cut?: CutJob;
+  /** The window of the picture that is cut. */
+  readonly picture?: Window;
 }
 
 /** What an undo takes back. */
@@ -59,13 +69,16 @@ export interface Undoing {
 }
 
 export interface Plan extends Notes {
-  /** How it is shown: as one tile's grid, as a list of tiles that can be left out one by one, or as a list of files. */
-  readonly view: 'grid' | 'tiles' | 'files';
+  /** How it is shown: as one tile's grid, as a list of tiles or of images that can be left out one by one, or as a list of files. */
+  readonly view: 'grid' | 'tiles' | 'images' | 'files';
   readonly dir: string;
   readonly tiles: readonly TilePlan[];
   readonly files: readonly PlannedFile[];
   /** The images that it finds to be neither tiles nor segments. */
   readonly loose?: readonly LooseImage[];
+  /** What repeats it, where that is not just its settings. */
+  readonly choices?: Choices;
+  readonly overviews?: readonly OverviewJob[];
   readonly undo?: Undoing;
   /** The segments behind a list of files, for GeoJSON. */
   readonly footprints?: Plan;
@@ -102,4 +115,18 @@ export function planOf(
     doubts: tiles.flatMap(({ doubts }) => doubts).concat(rest.doubts),
     notices: tiles.flatMap(({ notices }) => notices).concat(rest.notices),
   };
+}
+
+/** Whether a doubt holds back only its own part of the plan. */
+export function isInParts({ view }: Plan): boolean {
+  return view === 'tiles' || view === 'images';
+}
+
+/** One job for each source, however many tiles it is cut for. */
+export function cutJobsOf(tiles: readonly TilePlan[]): CutJob[] {
+  const jobs = groupBy(
+    tiles.flatMap(({ cut }) => (cut?.pieces.length ? cut : [])),
+    ({ dir, source, lossless }) => `${dir}/${source}/${lossless}`,
+  );
+  return [...jobs.values()].map((same) => ({ ...(same[0] as CutJob), pieces: same.flatMap(({ pieces }) => pieces) }));
 }

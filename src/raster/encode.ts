@@ -1,30 +1,36 @@
+import fs from 'node:fs';
+import zlib from 'node:zlib';
 import type Sharp from 'sharp';
-import type { Size } from '../geo/affine.ts';
+import { times } from '../geo/affine.ts';
 import type { CutJob } from '../plan/cut-job.ts';
-import { colourspace } from './decode.ts';
-import type { PixelFormat, Samples } from './resample.ts';
+import type { Raster } from './fill.ts';
+import { jpegOf, sharpOf, splitOffMask } from './jpeg-encode.ts';
+import { paste } from './tiff/halve.ts';
+import { writePyramid } from './tiff/pyramid.ts';
 
-const TIFF_TILE = 256;
+/** With its mask after its end, as GDAL writes one. */
+async function maskedJpeg(sharp: typeof Sharp, raster: Raster, quality: number): Promise<Buffer> {
+  const { opaque, mask } = splitOffMask(raster, 'low');
+  const jpeg = await jpegOf(sharp, opaque, quality);
+  if (!mask) return jpeg;
+  const length = Buffer.alloc(4);
+  length.writeUInt32LE(jpeg.length);
+  return Buffer.concat([jpeg, zlib.deflateSync(mask), length]);
+}
 
-export function encode(
-  sharp: typeof Sharp,
-  samples: Samples,
-  size: Size,
-  { bands, max }: PixelFormat,
-  job: CutJob,
-): Promise<Buffer> {
-  const space = colourspace(bands, max > 255);
-  const raw = { ...size, channels: bands as 1 | 2 | 3 | 4 };
-  const image = sharp(samples, { raw, limitInputPixels: false }).pipelineColourspace(space).toColourspace(space);
-  if (job.format === 'png') return image.png({ adaptiveFiltering: true, compressionLevel: 3 }).toBuffer();
-  if (job.format === 'tif') {
-    return image
-      .tiff({ compression: 'deflate', tile: true, pyramid: true, tileWidth: TIFF_TILE, tileHeight: TIFF_TILE })
-      .toBuffer();
+export async function encode(sharp: typeof Sharp, raster: Raster, job: CutJob, file: string): Promise<void> {
+  const { format, quality } = job;
+  if (format === 'tif') {
+    const coding = job.compression === 'jpeg' ? { quality } : undefined;
+    const design = { size: raster, format: raster.format, jpeg: coding, tileSide: coding ? 512 : 256 };
+    return writePyramid(sharp, file, design, {
+      has: () => true,
+      draw: async (window, tile) => paste(raster, times(window, -1), tile),
+    });
   }
-  // Optimised coding would hold the whole image a second time, to save a few per cent.
-  return image
-    .flatten({ background: 'white' })
-    .jpeg({ quality: job.quality, progressive: false, optimiseCoding: false })
-    .toBuffer();
+  const bytes =
+    format === 'png'
+      ? sharpOf(sharp, raster).png({ adaptiveFiltering: true, compressionLevel: 3 }).toBuffer()
+      : maskedJpeg(sharp, raster, quality);
+  fs.writeFileSync(file, await bytes, { flag: 'wx' });
 }

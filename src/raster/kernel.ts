@@ -42,14 +42,14 @@ export function tapsFor(method: Resampling, source: number, strip: Strip, size: 
   };
   for (let i = 0; i < size; i++) {
     // The nudge settles a centre that falls on a pixel's edge the same way, whatever the float noise.
-    const at = strip.start + (i + 0.5) * step + 1e-9;
-    const centre = Math.floor(at);
+    const at = clamp(strip.start + (i + 0.5) * step + 1e-9, 0, source);
+    const centre = clamp(Math.floor(at), 0, source - 1);
     const first = kernel ? clamp(Math.floor(at - radius + 0.5), 0, source - count) : centre;
     const weights = Array.from(
       { length: count },
       (_, k) => kernel?.weight(Math.abs(first + k + 0.5 - at) / stretch) ?? 1,
     );
-    const total = weights.reduce((sum, weight) => sum + weight);
+    const total = weights.reduce((sum, weight) => sum + weight) || 1;
     taps.weights.set(
       weights.map((weight) => weight / total),
       i * count,

@@ -1,12 +1,22 @@
+import type { Sighting } from '../folder/folder.ts';
 import type { CutJob } from '../plan/cut-job.ts';
+import type { OverviewJob } from '../plan/plan-qgis.ts';
+import type { Search } from './match/locate.ts';
+import type { Preview, PreviewRequest } from './preview.ts';
 
-export interface Request {
-  readonly job: CutJob;
-  readonly staged: readonly string[];
-  readonly scratch: string;
+/** What the worker can be asked to do, and what it answers. */
+export interface Jobs {
+  cut: { request: { job: CutJob; staged: readonly string[]; scratch: string }; answer: null };
+  blanks: { request: { job: CutJob; scratch: string }; answer: string[] };
+  overviews: { request: { job: OverviewJob; staged: string }; answer: null };
+  locate: { request: readonly Search[]; answer: (Sighting | null)[] };
+  preview: { request: PreviewRequest; answer: Preview };
 }
+
+export type Request = { [K in keyof Jobs]: { kind: K; request: Jobs[K]['request'] } }[keyof Jobs];
 
 export type Reply =
   | { readonly type: 'progress'; readonly fraction: number }
-  | { readonly type: 'done' }
-  | { readonly type: 'failed'; readonly message: string; readonly code?: string };
+  | { readonly type: 'done'; readonly answer: unknown }
+  | { readonly type: 'no-sharp'; readonly message: string }
+  | { readonly type: 'failed'; readonly message: string; readonly code?: string; readonly explained: boolean };

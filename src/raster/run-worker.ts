@@ -1,46 +1,54 @@
-// Cutting runs in a process of its own, because a decode that sharp has begun can be stopped in no other way.
+// Pixels are worked on in a process of their own, because a decode that sharp has begun can be stopped in no other way.
 import { fork } from 'node:child_process';
 import { distFile } from '../common/dist.ts';
-import { InputError, Interrupted } from '../common/errors.ts';
+import { InputError, Interrupted, NoSharpError } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
-import type { CutJob } from '../plan/cut-job.ts';
-import type { Reply, Request } from './messages.ts';
+import type { Jobs, Reply } from './messages.ts';
 
-/** Settles only once the process has gone, so that nothing is still being written when the caller cleans up. */
-export function makeImages(
-  job: CutJob,
-  staged: ReadonlyMap<string, string>,
-  scratch: string,
+function failure(what: string, reply: Reply | undefined): Error {
+  if (reply?.type === 'no-sharp') {
+    return new NoSharpError(
+      `${what} needs the sharp image library, which did not load (${reply.message}). Install segments-tui again with --include=optional.`,
+    );
+  }
+  if (reply?.type !== 'failed')
+    return new InputError(`${what} stopped, perhaps out of memory. Close other programs, or use smaller pieces.`);
+  if (reply.code) return Object.assign(new Error(reply.message), { code: reply.code });
+  return new InputError(reply.explained ? reply.message : `${what} failed: ${reply.message}.`);
+}
+
+/**
+ * `what` is the work in words, such as `Cutting A-1.jpg`; its first word labels the progress bar. This settles only
+ * once the process has gone, so that nothing is still being written when the caller cleans up.
+ */
+export function runWorker<K extends keyof Jobs>(
+  kind: K,
+  request: Jobs[K]['request'],
+  what: string,
   watch: Watch,
-): Promise<void> {
+): Promise<Jobs[K]['answer']> {
   const { signal, onProgress } = watch;
   if (signal?.aborted) return Promise.reject(new Interrupted());
-  const child = fork(distFile('worker.cjs'), {
-    stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
-    execArgv: [],
-  });
+  const child = fork(distFile('worker.cjs'), { stdio: ['ignore', 'ignore', 'ignore', 'ipc'], execArgv: [] });
   const stop = (): void => void child.kill('SIGKILL');
   signal?.addEventListener('abort', stop);
+  const [label = ''] = what.split(' ');
   let last: Reply | undefined;
   child.on('message', (reply: Reply) => {
-    if (reply.type === 'progress') return onProgress?.({ label: 'Cutting', fraction: reply.fraction });
+    if (reply.type === 'progress') return onProgress?.({ label, fraction: reply.fraction });
     last ??= reply;
     stop();
   });
-  const request: Request = { job, staged: job.pieces.map(({ name }) => staged.get(name) as string), scratch };
-  child.send(request);
-  return new Promise<void>((resolve, reject) => {
+  child.send({ kind, request });
+  return new Promise<Jobs[K]['answer']>((resolve, reject) => {
     child.on('error', (error) => {
       if (child.pid === undefined)
-        reject(new InputError(`Cutting could not start: ${error.message}. Close other programs and try again.`));
+        reject(new InputError(`${what} could not start: ${error.message}. Close other programs and try again.`));
     });
     child.on('exit', (_, killedBy) => {
       if (signal?.aborted || killedBy === 'SIGINT') reject(new Interrupted());
-      else if (last?.type === 'done') resolve();
-      else if (last?.type !== 'failed')
-        reject(new InputError(`Cutting ${job.source} stopped, perhaps out of memory. Try a larger divisor.`));
-      else
-        reject(last.code ? Object.assign(new Error(last.message), { code: last.code }) : new InputError(last.message));
+      else if (last?.type === 'done') resolve(last.answer as Jobs[K]['answer']);
+      else reject(failure(what, last));
     });
   }).finally(() => signal?.removeEventListener('abort', stop));
 }

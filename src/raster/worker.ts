@@ -1,8 +1,16 @@
-// The cutting process, and the only place that loads sharp.
+// The process that works on pixels, and the only place that loads sharp.
+import path from 'node:path';
 import type Sharp from 'sharp';
 import { errorCode, errorMessage, InputError, memoryAdvice } from '../common/errors.ts';
+import { findBlankPieces } from './blanks.ts';
 import { cutImages } from './cut-images.ts';
+import { splitJpeg } from './jpeg/split.ts';
+import { locateAll } from './match/locate.ts';
 import type { Reply, Request } from './messages.ts';
+import { makeOverviews } from './overviews.ts';
+import { makePreview } from './preview.ts';
+
+class SharpMissing extends Error {}
 
 function reply(message: Reply): void {
   process.send?.(message);
@@ -10,27 +18,42 @@ function reply(message: Reply): void {
 
 function loadSharp(): typeof Sharp {
   try {
-    return require('sharp');
+    const sharp: typeof Sharp = require('sharp');
+    sharp.cache(false);
+    return sharp;
   } catch (error) {
-    throw new InputError(
-      `Cutting needs the sharp image library, which did not load (${errorMessage(error).split('\n')[0]}). ` +
-        'Install segments-tui again with --include=optional. Every other command works without it.',
-    );
+    throw new SharpMissing(errorMessage(error).split('\n')[0]);
+  }
+}
+
+function run({ kind, request }: Request, onProgress: (fraction: number) => void): Promise<unknown> {
+  switch (kind) {
+    case 'cut': {
+      const { job, staged, scratch } = request;
+      if (!job.lossless) return cutImages(loadSharp(), job, staged, scratch, onProgress);
+      const pieces = job.pieces.map(({ window }, i) => ({ window, file: staged[i] as string }));
+      return splitJpeg(path.join(job.dir, job.source), pieces, onProgress);
+    }
+    case 'blanks':
+      return findBlankPieces(loadSharp(), request.job, request.scratch, onProgress);
+    case 'overviews':
+      return makeOverviews(loadSharp(), request.job, request.staged, onProgress);
+    case 'locate':
+      return locateAll(loadSharp(), request, onProgress);
+    case 'preview':
+      return makePreview(loadSharp(), request);
   }
 }
 
 // An orderly exit would wait for sharp to finish whatever it has started.
 process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
 
-process.once('message', async ({ job, staged, scratch }: Request) => {
+process.once('message', async (request: Request) => {
   try {
-    await cutImages(loadSharp(), job, staged, scratch, (fraction) => reply({ type: 'progress', fraction }));
-    reply({ type: 'done' });
+    reply({ type: 'done', answer: await run(request, (fraction) => reply({ type: 'progress', fraction })) });
   } catch (error) {
-    const message =
-      error instanceof InputError
-        ? error.message
-        : `Cutting ${job.source} failed: ${memoryAdvice(error) ?? errorMessage(error)}.`;
-    reply({ type: 'failed', message, code: errorCode(error) });
+    const message = memoryAdvice(error) ?? errorMessage(error);
+    if (error instanceof SharpMissing) reply({ type: 'no-sharp', message });
+    else reply({ type: 'failed', message, code: errorCode(error), explained: error instanceof InputError });
   }
 });

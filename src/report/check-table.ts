@@ -30,7 +30,7 @@ function tileLines(tile: string | undefined, faults: readonly Fault[]): string[]
     // A command stays on one line, to be copied whole.
     ...(fix ? [printable(`  ${fix.endsWith('--yes') ? 'Mend with' : 'Review with'}: ${fix}`)] : []),
   ]);
-  return [printable(tile ?? 'With no tile'), ...lines, ''];
+  return [printable(tile ?? 'The folder'), ...lines, ''];
 }
 
 export function checkTable({ plan, faults, images, mapOrigin }: CheckReport): string[] {

@@ -36,7 +36,7 @@ export function quote(word: string, windows: boolean): string {
 function settingWords(settings: Settings, shell: Shell): string[] {
   const { grid, pixelSize, origin, all, keep, sidecars, crs, cut } = settings;
   const words: (string[] | false | undefined)[] = [
-    grid && ['-c', gridText(grid)],
+    grid && !cut?.size && ['-c', gridText(grid)],
     settings.overlap !== undefined && ['--overlap', String(settings.overlap)],
     pixelSize && ['-p', plain(pixelSize.value)],
     (origin === 'legacy' || origin !== shell.usualOrigin) && ['--origin', origin],
@@ -48,7 +48,11 @@ function settingWords(settings: Settings, shell: Shell): string[] {
     cut?.mosaic && ['--image', shell.refer(cut.mosaic.dir.path, cut.mosaic.name)],
     cut?.layer !== undefined && ['--layer', cut.layer],
     cut && cut.format !== USUAL_CUT.format && ['--image-format', cut.format],
-    cut && cut.quality !== USUAL_CUT.quality && ['--quality', String(cut.quality)],
+    cut?.span && ['--span', gridText(cut.span)],
+    cut?.size && ['--size', gridText({ columns: cut.size.width, rows: cut.size.height })],
+    cut?.skipBlank && ['--skip-blank'],
+    cut?.compression && ['--compression', cut.compression],
+    cut?.quality !== undefined && ['--quality', String(cut.quality)],
     cut && cut.resample !== USUAL_CUT.resample && ['--resample', cut.resample],
   ];
   return words.flatMap((pair) => pair || []);
@@ -62,6 +66,7 @@ export function commandLine(
   flags: readonly string[] = [],
 ): string {
   const words = ['segments-tui', ...(word ? [word] : [])];
+  if (choices?.cut && !('base' in choices)) words.push('--cut');
   if (choices && 'base' in choices) {
     const refer = (tile: Tile): string => shell.refer(tile.dir.path, tile.name);
     words.push('-b', refer(choices.base));

@@ -1,14 +1,15 @@
-import { type Crs, crsLabel, sameCrs } from '../formats/crs.ts';
+import { unique } from '../common/collections.ts';
+import { type Crs, crsLabel, sameCrs, withCode } from '../formats/crs/crs.ts';
 import { corners, determinant, length } from '../geo/affine.ts';
 import { shortest } from '../geo/decimal.ts';
-import { type Plan, plannedIn } from '../plan/plan.ts';
+import { type Plan, plannedIn, segmentsOf } from '../plan/plan.ts';
 import { jsonLines } from './json.ts';
 
 function* features({ tiles }: Plan): Generator<object> {
   for (const { choices, base, layers } of tiles) {
-    const { crs } = base;
     for (const layer of layers) {
-      for (const { col, row, image, hasImage, header, worldFile, state, affine, pixels } of plannedIn(layer)) {
+      for (const { col, row, image, hasImage, header, worldFile, state, affine, pixels, ...own } of plannedIn(layer)) {
+        const crs = base.crs ?? own.crs;
         const tolerance = length(affine.across) * 1e-6;
         const ring = corners(affine, header ?? pixels).map(({ x, y }) =>
           [x, y].map((value) => Number(shortest(value, tolerance))),
@@ -36,10 +37,12 @@ function* features({ tiles }: Plan): Generator<object> {
   }
 }
 
-/** The CRS that every tile has, if there is one. */
+/** The CRS that every tile has, or else its segments, if there is one. */
 export function commonCrs({ tiles }: Plan): Crs | undefined {
-  const first = tiles[0]?.base.crs;
-  return first && tiles.every(({ base: { crs } }) => crs && sameCrs(first, crs)) ? first : undefined;
+  const [first, ...rest] = unique(
+    tiles.flatMap((tile) => (tile.base.crs ? [tile.base.crs] : segmentsOf(tile).map(({ crs }) => crs))),
+  );
+  return first && rest.every((crs) => crs && sameCrs(first, crs)) ? withCode(first) : undefined;
 }
 
 /** Footprints in the map's own coordinates, with the `crs` member that GDAL and QGIS read. */

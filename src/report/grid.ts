@@ -27,9 +27,11 @@ export const CELL_LINES = 3;
 /** Four of these and their borders fit 80 columns. */
 const CELL_WIDTH = 18;
 
-function label({ col, row, state, findings }: Segment): { text: string; doubt: boolean } {
+function label({ col, row, state, findings, match }: Segment): { text: string; doubt: boolean } {
   const doubt = findings.some((finding) => ruleOf(finding).write === 'doubt');
-  return { text: `${col},${row} ${STATE_LABEL[state]}${doubt && state !== 'replace' ? ' !' : ''}`, doubt };
+  const mark = doubt ? ' !' : match === 'matches' ? ' =' : match === 'unknown' ? ' ?' : '';
+  // Beside the longest label there is room for a mark only if its first word goes.
+  return { text: `${col},${row} ${mark && state === 'replace' ? 'replace' : STATE_LABEL[state]}${mark}`, doubt };
 }
 
 /** The width of a cell without its border, and whether that leaves room to mark X and Y. */

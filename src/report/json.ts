@@ -3,7 +3,7 @@ import { escapeControls, hex } from '../common/text.ts';
 import type { Extent } from '../folder/tile-size.ts';
 import type { CheckReport } from '../plan/faults.ts';
 import { codeOf, type Note } from '../plan/notes.ts';
-import { type Plan, plannedIn, type TilePlan } from '../plan/plan.ts';
+import { type Plan, plannedIn, segmentsOf, type TilePlan } from '../plan/plan.ts';
 
 const VERSION = 1;
 
@@ -46,7 +46,7 @@ function tile(plan: TilePlan, included: boolean): object {
   const { choices, across, down, layers } = plan;
   const { crs } = plan.base;
   const segments = layers.flatMap((layer) =>
-    plannedIn(layer).map(({ col, row, image, hasImage, header, worldFile, state, lines }) => ({
+    plannedIn(layer).map(({ col, row, image, hasImage, header, worldFile, state, lines, match }) => ({
       layer: layer.name,
       divisor: layer.grid.columns,
       ...layer.grid,
@@ -58,6 +58,7 @@ function tile(plan: TilePlan, included: boolean): object {
       worldFile,
       state,
       world: lines.map(Number),
+      match: choices.verify ? (match ?? 'unknown') : undefined,
     })),
   );
   return {
@@ -86,7 +87,15 @@ export function planJson(command: string, plan: Plan, accepted: Plan, written: b
   );
 }
 
+function* matches({ tiles }: Plan): Generator<object> {
+  for (const plan of tiles) {
+    for (const { image, hasImage, match = 'unknown' } of segmentsOf(plan))
+      if (hasImage) yield { tile: plan.name, image, match };
+  }
+}
+
 export function checkJson({ plan, images, faults, notices }: CheckReport): Iterable<string> {
+  const verified = plan.tiles[0]?.choices.verify;
   return jsonLines(
     { version: VERSION, command: 'check', folder: plan.dir, ok: faults.length === 0, images },
     {
@@ -99,6 +108,7 @@ export function checkJson({ plan, images, faults, notices }: CheckReport): Itera
         fix: fix ?? null,
       })),
       notices: mapped(notices, note),
+      ...(verified && { segments: matches(plan) }),
     },
   );
 }

@@ -2,11 +2,11 @@
 import { groupBy, unique } from '../common/collections.ts';
 import { byteSize, count } from '../common/text.ts';
 import { type Extent, isNeighbour } from '../folder/tile-size.ts';
-import { crsLabel } from '../formats/crs.ts';
-import { type Affine, length, offset } from '../geo/affine.ts';
+import { crsLabel } from '../formats/crs/crs.ts';
+import { type Affine, length, offset, sizeKey } from '../geo/affine.ts';
 import { apart, BESIDE, dimensions, measure, type Unit } from '../geo/measure.ts';
 import { type Origin, placeWindow } from '../geo/window.ts';
-import type { Layer } from '../identify/cell.ts';
+import type { Layer, Match } from '../identify/cell.ts';
 import { type CutJob, roughBytes } from '../plan/cut-job.ts';
 import {
   type Action,
@@ -32,7 +32,10 @@ const NOUN = {
   aux: 'sidecar',
   metadata: 'sidecar',
   prj: 'sidecar',
+  mask: 'sidecar',
   vrt: 'VRT',
+  overviews: 'overview file',
+  layers: 'layer file',
 } as const;
 
 /** `16 world files and 32 sidecars`. */
@@ -52,12 +55,12 @@ export function outcome({ files, undo }: Plan, done: boolean): string {
   const left = [...tally(having('unchanged'), 'unchanged'), ...tally(having('keep'), 'kept')];
   const notes = (list: string[]): string => (list.length > 0 ? ` (${list.join(', ')})` : '');
   if (!files.some(changes)) return `Nothing to ${undo ? 'undo' : 'write'}${notes(left)}.`;
-  if (!undo) {
-    return `${done ? 'Wrote' : 'To write:'} ${describeFiles(files.filter(changes))}${notes([...tally(having('replace'), 'replaced'), ...left])}.`;
+  if (!undo && having('create', 'replace', 'update').length > 0) {
+    return `${done ? 'Wrote' : 'To write:'} ${describeFiles(having('create', 'replace', 'update'))}${notes([...tally(having('replace'), 'replaced'), ...tally(having('remove'), 'out of date removed'), ...left])}.`;
   }
   const parts = [
     [done ? 'Removed' : 'To remove:', having('remove')],
-    [done ? 'Restored' : 'To restore:', having('create', 'replace')],
+    [done ? 'Restored' : 'To restore:', having('create', 'replace', 'update')],
   ] as const;
   return `${parts.flatMap(([verb, list]) => (list.length > 0 ? `${verb} ${describeFiles(list)}` : [])).join('. ')}${notes(left)}.`;
 }
@@ -111,7 +114,9 @@ export function originLine({ choices, base: { tile, crs } }: TilePlan, layer: La
 
 export function cutLine(job: CutJob): string {
   const [first] = job.pieces;
-  return `${count(job.pieces.length, 'image')}${first ? ` of ${dimensions(first.pixels)} pixels` : ''}, about ${byteSize(roughBytes(job))}`;
+  const alike = job.pieces.every(({ pixels }) => first && sizeKey(pixels) === sizeKey(first.pixels));
+  const size = first ? ` of ${alike ? '' : 'up to '}${dimensions(first.pixels)} pixels` : '';
+  return `${count(job.pieces.length, 'image')}${size}, about ${byteSize(roughBytes(job))}${job.lossless ? ', lossless' : ''}`;
 }
 
 /** `16 new, 4 unchanged`. */
@@ -127,5 +132,17 @@ export function stateTally({ layers }: TilePlan): string {
 }
 
 export function identifiedLine({ how }: Layer): string {
-  return `Identified ${how}.`;
+  return `${how}.`;
+}
+
+/** Nothing until the layer has been compared. */
+export function matchLine({ cells }: Layer): string {
+  const groups = groupBy(cells, ({ match }) => match);
+  const words: [Match, string][] = [
+    ['matches', 'in place (=)'],
+    ['elsewhere', 'in the wrong cell (!)'],
+    ['unknown', 'unknown (?)'],
+  ];
+  const parts = words.flatMap(([match, label]) => (groups.has(match) ? `${groups.get(match)?.length} ${label}` : []));
+  return parts.length > 0 ? `Compared with the tile: ${parts.join(', ')}.` : '';
 }

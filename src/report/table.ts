@@ -3,7 +3,7 @@ import { groupBy } from '../common/collections.ts';
 import { count, printable } from '../common/text.ts';
 import { gridLabel } from '../geo/layout.ts';
 import { measure } from '../geo/measure.ts';
-import { type Plan, plannedIn, type TilePlan } from '../plan/plan.ts';
+import { cutJobsOf, type Plan, plannedIn, type TilePlan } from '../plan/plan.ts';
 import { wholeGrid } from './grid.ts';
 import {
   actionLabel,
@@ -11,8 +11,10 @@ import {
   cutLine,
   identifiedLine,
   layerLabel,
+  matchLine,
   originLine,
   pixelLabel,
+  STATE_LABEL,
   sourceLabel,
   stateTally,
 } from './summary.ts';
@@ -33,18 +35,28 @@ function tileLines(plan: TilePlan): string[] {
       '',
       `${gridLabel(layer.grid)}, ${layerLabel(layer)}, ${pixelLabel(layer, crs?.unit)} a pixel: ${example}${layer.cells.length > 1 ? ', …' : ''}`,
     );
-    lines.push(...wholeGrid(layer), identifiedLine(layer), originLine(plan, layer));
+    lines.push(
+      ...wholeGrid(layer),
+      identifiedLine(layer),
+      ...(matchLine(layer) ? [matchLine(layer)] : []),
+      originLine(plan, layer),
+    );
   }
   return lines;
 }
 
 export function tileRow(plan: TilePlan, nameWidth: number): string {
   const doubts = plan.doubts.length > 0 ? `, ${count(plan.doubts.length, 'doubt')}` : '';
-  return `${printable(plan.choices.base.name).padEnd(nameWidth)}  ${count(plan.layers.length, 'layer').padEnd(8)}  ${stateTally(plan)}${doubts}`;
+  return `${printable(plan.name).padEnd(nameWidth)}  ${count(plan.layers.length, 'layer').padEnd(8)}  ${stateTally(plan)}${doubts}`;
+}
+
+export function imageRow({ name, layers: [layer], doubts }: TilePlan, width: number): string {
+  const state = STATE_LABEL[layer?.cells[0]?.state ?? 'new'];
+  return `${printable(name).padEnd(width)}  ${layer?.how}: ${state}${doubts.length > 0 ? `, ${count(doubts.length, 'doubt')}` : ''}`;
 }
 
 export function nameWidth(tiles: readonly TilePlan[]): number {
-  return tiles.reduce((widest, { choices }) => Math.max(widest, printable(choices.base.name).length), 0);
+  return tiles.reduce((widest, { name }) => Math.max(widest, printable(name).length), 0);
 }
 
 export function fileLines(plan: Plan): string[] {
@@ -60,5 +72,12 @@ export function planTable(plan: Plan): string[] {
   const crs = [...systems].map(([line, tiles]) =>
     systems.size > 1 ? `${line} for ${count(tiles.length, 'tile')}` : line,
   );
-  return [...plan.tiles.map((tile) => tileRow(tile, width)), ...crs, ...origin].map(printable);
+  const cuts = cutJobsOf(plan.tiles);
+  const cut = cuts.length === 1 ? cuts.map((job) => `Cut: ${job.source} into ${cutLine(job)}`) : [];
+  return [
+    ...plan.tiles.map((tile) => (plan.view === 'images' ? imageRow : tileRow)(tile, width)),
+    ...cut,
+    ...crs,
+    ...origin,
+  ].map(printable);
 }

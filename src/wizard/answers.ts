@@ -1,4 +1,6 @@
 // The answers given so far.
+import type { Command } from '../commands/command.ts';
+import { FLAG } from '../commands/flags.ts';
 import { InputError } from '../common/errors.ts';
 import { readTileFacts } from '../folder/tile-facts.ts';
 import type { TileSize } from '../folder/tile-size.ts';
@@ -38,9 +40,13 @@ export function withSettings(state: State, change: Partial<Settings>): State {
   return { ...state, settings: { ...state.settings, ...change } };
 }
 
+export function verifyInWizard({ flags }: Command): Settings['verify'] {
+  return flags.includes(FLAG.verify) ? 'later' : undefined;
+}
+
 /** The command line's settings, with those changed on a review that hold for any tile. */
 export function freshSettings({ job, command, settings: { origin, all, crs } }: State): Settings {
-  return { ...job.settings(command), origin, all, crs };
+  return { ...job.settings(command), origin, all, crs, verify: verifyInWizard(command) };
 }
 
 export function stepTitle(state: State, step: StepName): string {

@@ -13,6 +13,7 @@ import {
   cutLine,
   identifiedLine,
   layerLabel,
+  matchLine,
   originLine,
   outcome,
   pixelLabel,
@@ -23,6 +24,7 @@ import { noteRows } from './note-rows.ts';
 import { bodyRows, Frame, paragraph, Rows } from './parts.tsx';
 import { currentReview } from './review.ts';
 import { firstShown, gridRoom, moveTo, type Scroll, shorten, stride, TOP } from './room.ts';
+import { showPicture } from './screens/picture.tsx';
 import { type Binding, type State, update } from './state.ts';
 
 export interface GridCursor {
@@ -64,6 +66,14 @@ export const GRID_KEYS: readonly Binding<GridCursor>[] = [
       const across = Number.isFinite(down) ? Number(key.name === 'right') - Number(key.name === 'left') : down;
       return moved(state, cursor, across, down);
     },
+  },
+  {
+    keys: ['v'],
+    label: 'v',
+    when: (state, cursor) => shownLayer(state, cursor).cells.some(({ hasImage }) => hasImage),
+    hint: () => 'view',
+    help: 'shows the segments in their places over the tile.',
+    run: (state, cursor) => showPicture(state, shownTile(state, cursor), shownLayer(state, cursor)),
   },
   {
     keys: ['tab', 'shift+tab'],
@@ -154,7 +164,9 @@ export function GridView({
   const head = joinIfRoom(answers, identifiedLine(layer), size.width);
   const tail = joinIfRoom(totals, crsLine(tile), size.width);
   const facts = [...cellRows(cell, size.width), ...head.slice(1), ...tail.slice(1), originLine(tile, layer)];
-  const lead = tile.cut ? `Cuts ${cutLine(tile.cut)}.` : offer;
+  const lead = tile.cut
+    ? `Cuts ${cutLine(tile.cut)}.`
+    : (offer ?? (state.task ? 'Comparing the segments with the tile…' : matchLine(layer)));
   const free = bodyRows(state, tail[0]) - 1 - lines.length;
   // Doubts and problems come before the last of the facts.
   const wanted = Math.min(2, plan.doubts.length + Number(Boolean(state.problem)));
@@ -179,4 +191,4 @@ function joinIfRoom(first: string, second: string, width: number): [string, ...s
 }
 
 export const ABOUT_GRID =
-  'Each cell shows its column and row, and the X and Y that will be written: the centre of its top-left pixel. A cell marked ! has a doubt.';
+  'Each cell shows its column and row, and the X and Y that will be written: the centre of its top-left pixel. A cell marked ! has a doubt. Once the pixels have been compared, = marks a segment that shows its own cell’s ground, and ? one of which that cannot be told.';

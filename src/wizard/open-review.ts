@@ -1,29 +1,51 @@
 import type { Watch } from '../common/progress.ts';
 import type { Plan } from '../plan/plan.ts';
+import { compare, comparisonsDue } from '../plan/plan-with-pixels.ts';
 import { currentReview, reviewOf } from './review.ts';
 import { filesReviewPage } from './screens/files-review.tsx';
 import { gridReviewPage } from './screens/grid-review.tsx';
+import { imagesReviewPage } from './screens/images-review.tsx';
 import { tilesReviewPage } from './screens/tiles-review.tsx';
-import type { Page, PlanSource, State } from './state.ts';
+import { go, type Page, type PlanSource, type Review, type State, type Task } from './state.ts';
 
 const REVIEWS: Record<Plan['view'], (state: State, earlier?: unknown) => Page> = {
   grid: gridReviewPage,
   tiles: tilesReviewPage,
+  images: imagesReviewPage,
   files: filesReviewPage,
 };
 
+/** Compares the plan's segments with their cells while the review is being read. */
+function comparing({ job }: State, plan: Plan): Task | undefined {
+  const looks = plan.tiles.length > 0 ? comparisonsDue(job.scanned, plan) : [];
+  if (looks.length === 0) return undefined;
+  return { run: (watch) => compare(job.scanned, looks, watch), finish: (state) => go(state, { to: 'refresh' }) };
+}
+
+async function planned(
+  state: State,
+  source: PlanSource,
+  ticks: Review['ticks'],
+  watch: Watch,
+): Promise<State & { review: Review }> {
+  const plan = await source.plan(state, watch);
+  return { ...state, review: reviewOf(state, source, plan, ticks), task: comparing(state, plan) };
+}
+
 export async function openReview(state: State, source: PlanSource, watch: Watch): Promise<State> {
-  const next = {
-    ...state,
-    task: undefined,
-    review: reviewOf(state, source, await source.plan(state, watch), new Map()),
-  };
+  const next = await planned(state, source, new Map(), watch);
   return { ...next, page: REVIEWS[next.review.plan.view](next) };
+}
+
+/** Plans afresh under whatever screen is open, once more is known. */
+export function refresh(state: State, watch: Watch): Promise<State & { review: Review }> {
+  const { source, ticks } = currentReview(state);
+  return planned(state, source, ticks, watch);
 }
 
 /** Plans afresh, with the settings as they are now. The review keeps its place. */
 export async function replan(state: State, watch: Watch): Promise<State> {
-  const { source, ticks } = currentReview(state);
-  const next = { ...state, review: reviewOf(state, source, await source.plan(state, watch), ticks) };
-  return { ...next, page: REVIEWS[next.review.plan.view](next, state.page.data) };
+  const next = await refresh(state, watch);
+  const { view } = next.review.plan;
+  return { ...next, page: REVIEWS[view](next, view === currentReview(state).plan.view ? state.page.data : undefined) };
 }

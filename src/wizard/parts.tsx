@@ -127,16 +127,19 @@ function Item({ isSelected, label }: { isSelected?: boolean; label: string }): R
 export function Menu({
   labels,
   index,
+  limit,
   dispatch,
 }: {
   labels: readonly string[];
   index?: number;
+  limit?: number;
   dispatch: Dispatch;
 }): ReactElement {
   return (
     <SelectInput
       items={labels.map((label, value) => ({ label, value }))}
       initialIndex={index}
+      limit={limit}
       indicatorComponent={Pointer}
       itemComponent={Item}
       onHighlight={({ value }) => dispatch({ type: 'highlight', index: value })}

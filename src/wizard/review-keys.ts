@@ -1,6 +1,6 @@
 // The lines that the three reviews' key tables share.
 import { FLAG, type Flag } from '../commands/flags.ts';
-import type { Settings } from '../plan/choices.ts';
+import { type Settings, USUAL_CUT } from '../plan/choices.ts';
 import { hasKind } from '../plan/notes.ts';
 import { changes, type Plan } from '../plan/plan.ts';
 import { withSettings } from './answers.ts';
@@ -8,6 +8,7 @@ import { escapeKey, QUIT_KEY } from './bindings.ts';
 import { currentReview, detailsOf } from './review.ts';
 import { confirmScreen } from './screens/confirm.tsx';
 import { crsScreen } from './screens/crs-question.tsx';
+import { askHowToCut } from './screens/cut-options.ts';
 import { showText } from './screens/text-page.tsx';
 import { type Binding, go, quit, type State, show } from './state.ts';
 
@@ -32,12 +33,14 @@ export const YES_KEY: Binding<unknown> = {
   label: 'y',
   hint: (state) => (currentReview(state).plan.files.some(changes) ? verb(state) : 'finish'),
   help: 'goes ahead. Nothing is changed before that, and Enter never does it.',
-  run(state) {
-    const { chosen } = currentReview(state);
-    const sure = chosen.doubts.length === 0 || state.job.options.force || !chosen.files.some(changes);
-    return sure ? go(state, { to: 'write' }) : show(state, confirmScreen, { top: 0, from: state.page }, '');
-  },
+  run: (state) => go(state, { to: 'after-task', next: goAhead }),
 };
+
+function goAhead(state: State): State {
+  const { chosen } = currentReview(state);
+  const sure = chosen.doubts.length === 0 || state.job.options.force || !chosen.files.some(changes);
+  return sure ? go(state, { to: 'write' }) : show(state, confirmScreen, { top: 0, from: state.page }, '');
+}
 
 export const IDLE_ENTER: Binding<unknown> = {
   keys: ['enter'],
@@ -114,3 +117,28 @@ export const LEAVE_KEYS: readonly Binding<unknown>[] = [
     help: 'quits without writing; so does n.',
   },
 ];
+
+/** Opens the menu of cutting options over a review. */
+export function cutOptionsKey<D>(
+  key: string,
+  when: NonNullable<Binding<D>['when']>,
+  hint?: Binding<D>['hint'],
+): Binding<D> {
+  return {
+    keys: [key],
+    label: key,
+    when,
+    hint,
+    help: key === 'x' ? 'chooses the picture, layer, divisor, format and more for the cut.' : undefined,
+    run: (state) =>
+      askHowToCut(state, { ...state.settings, cut: state.settings.cut ?? USUAL_CUT }, (next) =>
+        go(next, { to: 'replan' }),
+      ),
+  };
+}
+
+export const CUT_OPTIONS_KEY = cutOptionsKey(
+  'x',
+  ({ settings }) => settings.cut !== undefined,
+  () => 'cut options',
+);

@@ -2,19 +2,21 @@
 import type { WritingCommand } from '../commands/command.ts';
 import { unique } from '../common/collections.ts';
 import type { Note } from '../plan/notes.ts';
-import { changes, type Plan, type PlannedFile, planOf, type TilePlan } from '../plan/plan.ts';
+import { changes, isInParts, type Plan, type PlannedFile, planOf, type TilePlan } from '../plan/plan.ts';
 import { outcome } from '../report/summary.ts';
 import { fileLines } from '../report/table.ts';
 import type { PlanSource, Review, State } from './state.ts';
 
 /** A tile with a doubt starts left out, so that it holds back only itself. */
-export function isTicked({ job }: State, ticks: Review['ticks'], { choices, doubts }: TilePlan): boolean {
-  return ticks.get(choices.base.name) ?? (doubts.length === 0 || job.options.force === true);
+export function isTicked({ job }: State, ticks: Review['ticks'], { name, doubts }: TilePlan): boolean {
+  return ticks.get(name) ?? (doubts.length === 0 || job.options.force === true);
 }
 
 export function reviewOf(state: State, source: PlanSource, plan: Plan, ticks: Review['ticks']): Review {
   const ticked = plan.tiles.filter((tile) => isTicked(state, ticks, tile));
-  const chosen = plan.view === 'tiles' ? planOf('tiles', plan.dir, ticked, plan.errors) : plan;
+  const chosen = isInParts(plan)
+    ? { ...planOf(plan.view, plan.dir, ticked, plan.errors), choices: plan.choices }
+    : plan;
   return { source, plan, ticks, chosen, summary: outcome(chosen, false) };
 }
 
@@ -38,7 +40,7 @@ export function noteTexts(label: string, notes: readonly Note[], nameTiles: bool
 
 /** Everything about a plan, for the page behind `d`. */
 export function detailsOf(plan: Plan): string[] {
-  const manyTiles = plan.view === 'tiles';
+  const manyTiles = isInParts(plan);
   const told = (label: string, notes: readonly Note[]): string[] => {
     const short = notes.filter(({ files }) => files.length < 2);
     const long = notes.filter(({ files }) => files.length > 1);

@@ -13,7 +13,7 @@ export const SMALLEST: Size = { width: 40, height: 16 };
 /** The review's lines besides its cells: 2 of answers, the last border, 2 for the cell, 2 of totals. */
 const REVIEW_LINES = 7;
 /** The most that its list of keys comes to. */
-const REVIEW_KEYS_WIDTH = 150;
+const REVIEW_KEYS_WIDTH = 160;
 
 export function tooSmall({ width, height }: Size): boolean {
   return width < SMALLEST.width || height < SMALLEST.height;

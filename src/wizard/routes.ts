@@ -3,7 +3,7 @@ import { cutCommand } from '../commands/cut.ts';
 import { oneTileCommand } from '../commands/one-tile.ts';
 import { InputError } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
-import { openReview, replan } from './open-review.ts';
+import { openReview, refresh, replan } from './open-review.ts';
 import { currentReview } from './review.ts';
 import { showDone, showFailure } from './screens/done.tsx';
 import type { Route, State } from './state.ts';
@@ -23,7 +23,7 @@ async function write(state: State, watch: Watch): Promise<State> {
   return showDone(state, command);
 }
 
-export async function follow(state: State, route: Route, watch: Watch): Promise<State> {
+export async function follow(state: State, route: Exclude<Route, { to: 'after-task' }>, watch: Watch): Promise<State> {
   switch (route.to) {
     case 'start':
       return beginWalk(state, watch);
@@ -35,6 +35,10 @@ export async function follow(state: State, route: Route, watch: Watch): Promise<
       return openReview(state, route.source, watch);
     case 'replan':
       return replan(state, watch);
+    case 'refresh':
+      return refresh(state, watch);
+    case 'work':
+      return route.run(state, watch);
     case 'write':
       return write(state, watch);
     case 'restart':

@@ -7,12 +7,13 @@ import type { Options } from '../commands/options.ts';
 import { Interrupted } from '../common/errors.ts';
 import { printable } from '../common/text.ts';
 import { DiskDirectory } from '../disk/disk-directory.ts';
-import { requireTiles, scan } from '../disk/scan.ts';
+import { requireTiles } from '../disk/scan.ts';
 import { Folder } from '../folder/folder.ts';
 import type { Size } from '../geo/affine.ts';
 import { type Origin, otherOrigin } from '../geo/window.ts';
 import { tallyOrigins } from '../plan/origins.ts';
 import { sampledPlans } from '../plan/plan-tile.ts';
+import { verifyInWizard } from './answers.ts';
 import { sourceFor } from './review.ts';
 import { busyScreen } from './screens/busy.tsx';
 import { Session } from './session.tsx';
@@ -29,9 +30,7 @@ export async function firstState(job: Job, size: Size): Promise<State> {
   const command = commandCalled(job.options.word) as WritingCommand;
   await job.resume(command);
   const settings = job.settings(command);
-  const folder = command.flags.includes(FLAG.origin)
-    ? scan(job.where)
-    : new Folder(new DiskDirectory(job.where.dir, []));
+  const folder = command.flags.includes(FLAG.origin) ? job.scanned : new Folder(new DiskDirectory(job.where.dir, []));
   if (command.steps) requireTiles(folder);
   const state: State = {
     job,
@@ -39,7 +38,11 @@ export async function firstState(job: Job, size: Size): Promise<State> {
     folder,
     size,
     page: pageOf(busyScreen, { line: '' }),
-    settings: { ...settings, origin: job.options.origin ?? originOfMap(folder, settings.origin) },
+    settings: {
+      ...settings,
+      verify: verifyInWizard(command),
+      origin: job.options.origin ?? originOfMap(folder, settings.origin),
+    },
     isFirstTile: true,
     given: [],
     problem: job.resumed.length > 0 ? `${RESUMED} ${job.resumed.join('; ')}` : undefined,

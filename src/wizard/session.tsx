@@ -3,6 +3,7 @@ import type { Readable } from 'node:stream';
 import { type Instance, render, Text } from 'ink';
 import type { ReactElement } from 'react';
 import { InputError, Interrupted } from '../common/errors.ts';
+import type { Watch } from '../common/progress.ts';
 import { progressBar } from '../report/progress-bar.ts';
 import { reduce } from './reduce.ts';
 import { SMALLEST, tooSmall } from './room.ts';
@@ -66,23 +67,26 @@ export class Session {
     });
   }
 
-  private async take(route: Route): Promise<void> {
+  private async take(route: Route, quietly = false): Promise<void> {
     const bar = progressBar();
     const busy = (line: string): void => {
-      if (line === this.busyLine) return;
+      if (line === this.busyLine || quietly) return;
       this.busyLine = line;
       this.draw();
     };
     if (route.to === 'write') busy('Writing');
     try {
-      this.state = await follow(this.state, route, {
-        signal: this.stop.signal,
-        onProgress: (progress) => busy(bar(progress)),
-      });
+      const watch: Watch = { signal: this.stop.signal, onProgress: (progress) => busy(bar(progress)) };
+      if (route.to !== 'after-task') this.state = await follow(this.state, route, watch);
+      else {
+        if (this.state.task) busy('Comparing');
+        const { route: left, ...state } = await this.tasks.finish(this.state, watch.onProgress);
+        this.state = route.next(left && left.to !== 'after-task' ? await follow(state, left, watch) : state);
+      }
     } catch (error) {
       // Before the first screen there is nowhere to show a problem.
       if (!(error instanceof InputError) || this.before.page.screen === busyScreen) throw error;
-      this.state = { ...this.before, problem: error.message };
+      this.state = { ...(quietly ? this.state : this.before), task: undefined, problem: error.message };
     } finally {
       this.busyLine = undefined;
     }
@@ -105,7 +109,7 @@ export class Session {
       if (route?.to === 'quit') return;
       if (widgetKey) this.terminal.toWidget(sequenceOf(widgetKey));
       else if (route) await this.take(route);
-      else if (this.tasks.isDone(this.state.task)) this.state = await this.tasks.finish(this.state);
+      else if (this.tasks.isDone(this.state.task)) await this.take({ to: 'after-task', next: (state) => state }, true);
       else await this.nextKey();
     }
     throw this.crash ?? new Interrupted();

@@ -100,7 +100,10 @@ export interface Task {
 export type Route =
   | { readonly to: 'step' | 'after-step'; readonly step: StepName }
   | { readonly to: 'review'; readonly source: PlanSource }
-  | { readonly to: 'start' | 'replan' | 'write' | 'restart' | 'quit' };
+  /** Waits for the task, if there is one, and then goes on. */
+  | { readonly to: 'after-task'; next(state: State): State }
+  | { readonly to: 'work'; run(state: State, watch: Watch): Promise<State> }
+  | { readonly to: 'start' | 'replan' | 'refresh' | 'write' | 'restart' | 'quit' };
 
 export interface State {
   readonly job: Job;
@@ -155,6 +158,11 @@ export function update<D>(state: State, data: D, change: Partial<D>): State {
 
 export function go(state: State, route: Route): State {
   return { ...state, route };
+}
+
+/** For a key whose work takes waiting. */
+export function later(state: State, run: (state: State, watch: Watch) => Promise<State>): State {
+  return go(state, { to: 'work', run });
 }
 
 export function quit(state: State): State {

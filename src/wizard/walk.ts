@@ -2,7 +2,7 @@
 import { oneTileCommand } from '../commands/one-tile.ts';
 import { attempt, InputError } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
-import { planOne } from '../plan/plan-tile.ts';
+import { lookAtPieces, planOneTile } from '../plan/plan-with-pixels.ts';
 import { choicesOf, freshSettings } from './answers.ts';
 import { openReview } from './open-review.ts';
 import { baseStep } from './screens/base-step.tsx';
@@ -34,7 +34,7 @@ export function openStep(state: State, step: StepName): State {
 
 const THE_TILE: PlanSource = {
   command: oneTileCommand,
-  plan: (state) => planOne(state.folder, choicesOf(state)),
+  plan: (state, watch) => planOneTile(state.folder, choicesOf(state), watch),
   back: (state) => go(state, { to: 'step', step: 'pixel' }),
 };
 
@@ -42,6 +42,7 @@ const THE_TILE: PlanSource = {
 export async function advance(start: State, done: StepName | undefined, watch: Watch): Promise<State> {
   let state = start;
   for (const step of STEP_NAMES.slice(done ? STEP_NAMES.indexOf(done) + 1 : 0)) {
+    if (step === 'divisor' && !state.settings.cut) await lookAtPieces(state.folder, [choicesOf(state)], watch);
     const question = step === 'divisor' && orderQuestion(state);
     if (question) return { ...state, page: question };
     if (!state.given.includes(step)) return openStep(state, step);

@@ -144,7 +144,10 @@ test.each(COMMANDS.slice(1).map(({ word }) => word))('%s has its own help, with 
   const { code, out } = await box.run(`${word} --help`);
   expect([code, Math.max(...out.split('\n').map((line) => line.length)) <= 80]).toEqual([0, true]);
   expect(out).toMatch(new RegExp(`^Usage: segments-tui ${word} [^]*--dry-run[^]*Examples:\n  segments-tui ${word}`));
-  expect([out.includes('--quality'), (await box.run(`help ${word}`)).out]).toEqual([word === 'cut', out]);
+  expect([out.includes('--quality'), (await box.run(`help ${word}`)).out]).toEqual([
+    ['cut', 'batch'].includes(word),
+    out,
+  ]);
   for (const [, line] of out.matchAll(/^ {2}segments-tui (.*)/gm))
     expect(parseArguments(hostFor(box, line))).toHaveProperty('options');
 });

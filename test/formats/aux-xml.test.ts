@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { parseAux } from '../../src/formats/aux-read.ts';
 import { editAux, newAux } from '../../src/formats/aux-write.ts';
-import { crsFromEpsg, parseCrs, sameCrs } from '../../src/formats/crs.ts';
+import { crsFromEpsg, parseCrs } from '../../src/formats/crs/crs.ts';
 
 const parse = (text) => parseAux('a.aux.xml', Buffer.from(text, 'latin1'));
 const edit = (text, change) => editAux(parse(text), change).toString('latin1');
@@ -53,9 +53,4 @@ test("a WKT's code is its own, not its datum's or unit's", () => {
 
 test('no-break spaces, which GDAL cannot parse, become spaces', () => {
   expect(parseCrs('LOCAL_CS["a",\u00a0UNIT["m",1]]').definition).toBe('LOCAL_CS["a", UNIT["m",1]]');
-});
-
-test('two WKTs are the same CRS if only their names differ', () => {
-  const wkt = (name, meridian) => parseCrs(`PROJCS["${name}",PARAMETER["central_meridian",${meridian}],UNIT["m",1.0]]`);
-  expect([sameCrs(wkt('a', 173), wkt('b', '173.0')), sameCrs(wkt('a', 173), wkt('a', 171))]).toEqual([true, false]);
 });

@@ -80,7 +80,7 @@ describeWith(['gdalinfo'], 'TIFF headers against GDAL', () => {
           height: 20,
           bands: theirs.bands.length,
           dataType: theirs.bands[0].type,
-          epsg: 2193,
+          geoKeys: { 3072: 2193 },
           noData: '9',
         });
         expectPlaced(theirs, toGeoTransform(ours.transform));

@@ -1,5 +1,6 @@
 import type { ImageHeader, ReadAt } from './image-header.ts';
 
+/** Any GIF may have a clear colour. */
 export function gifHeader(read: ReadAt): ImageHeader {
   const bytes = read(6, 4);
   return {
@@ -9,5 +10,6 @@ export function gifHeader(read: ReadAt): ImageHeader {
     bands: 1,
     dataType: 'Byte',
     palette: true,
+    masked: true,
   };
 }

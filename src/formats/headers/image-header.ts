@@ -1,6 +1,21 @@
 import type { Affine, Size } from '../../geo/affine.ts';
 import type { ImageFormat } from '../file-types.ts';
 
+/** By number, as the GeoTIFF standard lists them. */
+export type GeoKeys = Readonly<Record<number, number | string>>;
+
+/** How a TIFF's pixels are stored, in its tags' own numbers. */
+export interface TiffStorage {
+  readonly compression: number;
+  readonly photometric: number;
+  readonly samples: number;
+  readonly bits: number;
+  /** Band after band, not pixel after pixel. */
+  readonly planar: boolean;
+  /** Counted from 0. */
+  readonly alphaBand?: number;
+}
+
 export interface ImageHeader extends Size {
   /** What the bytes are, whatever the file is called. */
   readonly format: ImageFormat;
@@ -12,8 +27,16 @@ export interface ImageHeader extends Size {
   readonly progressive?: boolean;
   /** From a GeoTIFF's own tags. */
   readonly transform?: Affine;
-  readonly epsg?: number;
+  readonly geoKeys?: GeoKeys;
   readonly noData?: string;
+  /** Set where a sample has fewer than 8. */
+  readonly bits?: number;
+  /** Its palette is only GDAL's way of showing shades of grey. */
+  readonly greyPalette?: boolean;
+  /** Some of it is clear by a mask, or a colour key, in the file itself. */
+  readonly masked?: boolean;
+  readonly cmyk?: boolean;
+  readonly tiff?: TiffStorage;
 }
 
 /** Bytes from anywhere in a file, good until the next call. Throws if the file ends before `offset + length`. */
@@ -22,3 +45,9 @@ export type ReadAt = (offset: number, length: number) => Buffer;
 export class HeaderError extends Error {}
 
 export const EMPTY = 'it is empty';
+
+/** 1 or 3, as it is drawn: a palette gives colours, and alpha and any further bands do not count. */
+export function colourBands({ bands, alpha, palette, greyPalette }: ImageHeader): number {
+  if (palette) return greyPalette ? 1 : 3;
+  return bands - Number(Boolean(alpha)) >= 3 ? 3 : 1;
+}

@@ -25,7 +25,7 @@ export function jp2Header(read: ReadAt): ImageHeader {
     const size = long ? Number(bytes.readBigUInt64BE(8)) : bytes.readUInt32BE(0);
     const type = bytes.toString('latin1', 4, 8);
     if (type === 'jp2c')
-      return { ...codeStreamHeader(read, at + (long ? 16 : 8)), transform: tags?.transform, epsg: tags?.epsg };
+      return { ...codeStreamHeader(read, at + (long ? 16 : 8)), transform: tags?.transform, geoKeys: tags?.geoKeys };
     const start = at + 24;
     if (type === 'uuid' && bytes.toString('hex', 8, 24) === GEO_JP2)
       tags = tiffHeader((offset, length) => read(start + offset, length));

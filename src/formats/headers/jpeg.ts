@@ -21,6 +21,7 @@ export function jpegHeader(read: ReadAt): ImageHeader {
         // GDAL turns CMYK into RGB.
         bands: Math.min(frame.readUInt8(5), 3),
         dataType: frame.readUInt8(0) > 8 ? 'UInt16' : 'Byte',
+        cmyk: frame.readUInt8(5) === 4,
         progressive: (marker & 3) === 2,
       };
     } else if (marker === 0xda || marker === 0xd9) {
@@ -30,4 +31,10 @@ export function jpegHeader(read: ReadAt): ImageHeader {
     }
   }
   throw new HeaderError('its JPEG header gives no size');
+}
+
+/** GDAL keeps a JPEG's mask after its end, compressed, followed by the length of the JPEG itself. Gives that length. */
+export function jpegMaskStart(read: ReadAt, size: number): number | undefined {
+  const start = size > 8 ? read(size - 4, 4).readUInt32LE(0) : 0;
+  return start >= size / 2 && start < size - 4 && read(start - 2, 2).readUInt16BE(0) === 0xffd9 ? start : undefined;
 }

@@ -1,10 +1,17 @@
 import type { ReactElement } from 'react';
 import { batchCommand } from '../../commands/batch.ts';
-import { count, grouped, some } from '../../common/text.ts';
-import type { PlacedTile, Tile } from '../../folder/tile.ts';
+import { placeCommand } from '../../commands/place.ts';
+import { count, grouped, naturalSort, some } from '../../common/text.ts';
+import { headerOf } from '../../folder/directory.ts';
+import { isGeoreferenced } from '../../folder/gdal-view.ts';
+import { type PlacedTile, type Tile, tileHeader } from '../../folder/tile.ts';
 import { readTileFacts } from '../../folder/tile-facts.ts';
 import { worldLines } from '../../formats/world-write.ts';
-import { planBatch } from '../../plan/plan-tiles.ts';
+import { era } from '../../identify/schemes/era.ts';
+import { USUAL_CUT } from '../../plan/choices.ts';
+import { planCuttingAll } from '../../plan/plan-cutting.ts';
+import { planPlacing, unplacedImages } from '../../plan/plan-place.ts';
+import { planManyTiles } from '../../plan/plan-with-pixels.ts';
 import { freshSettings, stepTitle } from '../answers.ts';
 import { escapeKey } from '../bindings.ts';
 import { FolderMap } from '../folder-map.tsx';
@@ -21,11 +28,14 @@ import {
   tileAtCursor,
   tileRows,
 } from '../tile-list.tsx';
+import type { MenuItem } from './prompts.tsx';
 
 interface Data extends TileList {
   readonly best?: Tile;
   readonly why: string;
   readonly map: FolderMap;
+  /** Those that have no position. */
+  readonly loose: readonly string[];
   readonly waiting: readonly Tile[];
 }
 
@@ -35,13 +45,51 @@ function offersAll(state: State, { waiting }: Data): boolean {
   return waiting.length > 1 && !state.page.field?.text && state.command.steps === 'all';
 }
 
-function reviewAll(state: State, { waiting }: Data): State {
-  const source: PlanSource = {
-    command: batchCommand,
-    plan: ({ folder, settings }, watch) => planBatch(folder, waiting, settings, watch),
-    back: (from) => go(from, { to: 'step', step: 'base' }),
-  };
+function backToList(state: State): State {
+  return go(state, { to: 'step', step: 'base' });
+}
+
+function review(state: State, source: PlanSource): State {
   return go({ ...state, settings: freshSettings(state) }, { to: 'review', source });
+}
+
+function reviewAll(state: State, { waiting }: Data): State {
+  return review(state, {
+    command: batchCommand,
+    plan: ({ folder, settings }, watch) => planManyTiles(folder, waiting, settings, watch),
+    back: backToList,
+  });
+}
+
+function reviewLoose(state: State): State {
+  const plan: PlanSource['plan'] = async ({ folder, settings }, watch) =>
+    planPlacing(folder, await unplacedImages(folder, settings, watch), settings, undefined, watch);
+  return review(state, { command: placeCommand, plan, back: backToList });
+}
+
+function reviewCutting(state: State): State {
+  const plan: PlanSource['plan'] = ({ folder, settings }, watch) =>
+    planCuttingAll(folder, settings, settings.cut ?? USUAL_CUT, watch);
+  return review(state, { command: batchCommand, plan, back: backToList });
+}
+
+/** The rows above the first tile. */
+function extraRows(state: State, data: Data): MenuItem[] {
+  const { loose, waiting } = data;
+  if (state.page.field?.text) return [];
+  if (state.command.steps === 'base') {
+    return state.folder.tiles.length > 1 && !state.settings.cut?.mosaic
+      ? [{ label: 'All tiles that are not cut yet', choose: reviewCutting }]
+      : [];
+  }
+  return [
+    ...(loose.length > 0
+      ? [{ label: `${count(loose.length, 'loose image')} to place or cut: ${some(loose)}`, choose: reviewLoose }]
+      : []),
+    ...(offersAll(state, data)
+      ? [{ label: `All waiting tiles (${grouped(waiting.length)})`, choose: (from: State) => reviewAll(from, data) }]
+      : []),
+  ];
 }
 
 /** Another base starts from the command line's answers again; the same one keeps the user's. */
@@ -56,7 +104,7 @@ function withBase(state: State, base: Tile): State {
 
 function View({ state, data, dispatch }: Props<Data>): ReactElement {
   const { folder, settings } = state;
-  const { best, why, cursor, waiting } = data;
+  const { best, why, cursor } = data;
   const describe = (tile: Tile, { affine }: PlacedTile): string => {
     const origin = worldLines(affine, { width: 1, height: 1 })
       .slice(4)
@@ -64,13 +112,11 @@ function View({ state, data, dispatch }: Props<Data>): ReactElement {
     const [images, left] = [folder.imagesOf(tile).length, folder.waiting(tile)];
     return `${origin.join(' ')}  ${left > 0 ? `${grouped(left)} waiting` : images > 0 ? `${grouped(images)} done` : ''}`;
   };
-  const looseLine =
-    folder.loose.length > 0 ? [`  ${count(folder.loose.length, 'loose image')}: ${some(folder.loose)}`] : [];
   const heading = `${'X'.padStart(NUMBER_WIDTH)} ${'Y'.padStart(NUMBER_WIDTH)}  Segment images`;
-  const all = {
-    text: `${cursor < 0 ? '>' : ' '} All waiting tiles (${grouped(waiting.length)})`,
-    ...highlighted(cursor < 0),
-  };
+  const extras = extraRows(state, data).map(({ label }, i, { length }) => ({
+    text: `${cursor === i - length ? '>' : ' '} ${label}`,
+    ...highlighted(cursor === i - length),
+  }));
   return (
     <Frame state={state} title={stepTitle(state, 'base')}>
       <Rows
@@ -81,7 +127,7 @@ function View({ state, data, dispatch }: Props<Data>): ReactElement {
         ]}
       />
       <Filter state={state} dispatch={dispatch} />
-      <Rows rows={[offersAll(state, data) ? all : '', ...tileRows(state, data, heading, describe), ...looseLine]} />
+      <Rows rows={[...(extras.length > 0 ? extras : ['']), ...tileRows(state, data, heading, describe)]} />
       {data.map.view(state.size, data.tiles[cursor])}
     </Frame>
   );
@@ -93,7 +139,7 @@ const screen: Screen<Data> = {
     'The map shows the tiles where they lie, with north up. A loose image is one that is neither a tile nor a segment.',
   ],
   keys: [
-    moveKey((state, data) => (offersAll(state, data) ? 1 : 0)),
+    moveKey((state, data) => extraRows(state, data).length),
     {
       keys: ['enter'],
       label: 'Enter',
@@ -101,7 +147,7 @@ const screen: Screen<Data> = {
       help: 'chooses.',
       run: (state, data) =>
         data.cursor < 0
-          ? reviewAll(state, data)
+          ? (extraRows(state, data).at(data.cursor)?.choose(state) ?? state)
           : go(withBase(state, tileAtCursor(state, data)), { to: 'after-step', step: 'base' }),
     },
     {
@@ -128,9 +174,19 @@ export const baseStep: Step = {
       0,
       tiles.findIndex(({ name }) => name === (base ?? best)?.name),
     );
+    // An era that is not the tile's own size may be a canvas, which only a search can tell.
+    const mayBeCanvas = (tile: Tile): string[] =>
+      folder
+        .imagesOf(tile)
+        .flatMap(({ scheme, file }) =>
+          scheme === era && headerOf(folder.dir, file)?.width !== tileHeader(tile)?.width ? file : [],
+        );
+    const loose = naturalSort([...folder.loose, ...waiting.flatMap(mayBeCanvas)], String).filter(
+      (file) => !isGeoreferenced(folder.dir, file),
+    );
     const map = new FolderMap(folder, waiting);
     const top = cursor - Math.floor(roomInList({ size }, { map }) / 2);
-    return pageOf(screen, { tiles, cursor, top, best, why, waiting, map }, '');
+    return pageOf(screen, { tiles, cursor, top, best, why, waiting, map, loose }, '');
   },
   task: (state, { data }) => ({ run: (watch) => (data as Data).map.findDoubts(freshSettings(state), watch) }),
   isGiven: ({ job, isFirstTile }) => isFirstTile && job.options.base !== undefined,

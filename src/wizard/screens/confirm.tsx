@@ -12,9 +12,9 @@ interface Data {
 }
 
 function doubtLines(state: State): string[] {
-  const { doubts, view } = currentReview(state).chosen;
+  const { chosen } = currentReview(state);
   return wrapAll(
-    noteTexts('Doubt', doubts, view === 'tiles').flatMap((text) => [text, '']),
+    noteTexts('Doubt', chosen.doubts, chosen.view === 'tiles').flatMap((text) => [text, '']),
     state.size.width,
   );
 }

@@ -1,47 +1,72 @@
 // The last screen, after a write that worked or failed.
-import type { Command, WritingCommand } from '../../commands/command.ts';
+import { checkCommand } from '../../commands/check.ts';
+import type { WritingCommand } from '../../commands/command.ts';
+import { Job } from '../../commands/job.ts';
+import { qgisCommand } from '../../commands/qgis.ts';
 import { undoCommand } from '../../commands/undo.ts';
 import { unique } from '../../common/collections.ts';
 import { attempt, type InputError, orNothing } from '../../common/errors.ts';
 import { count } from '../../common/text.ts';
+import type { Settings } from '../../plan/choices.ts';
 import { ruleOf } from '../../plan/notes.ts';
 import { changes, type Plan } from '../../plan/plan.ts';
+import { checkTable, gatherNotices } from '../../report/check-table.ts';
 import { outcome } from '../../report/summary.ts';
 import { MENU_KEYS, QUIT_KEY } from '../bindings.ts';
 import { Frame, Menu, paragraph, Rows, titled } from '../parts.tsx';
 import { currentReview, noteTexts, sourceFor } from '../review.ts';
 import { wrapAll } from '../room.ts';
-import { go, quit, type Screen, type State, show } from '../state.ts';
-
-interface Item {
-  readonly label: string;
-  choose(state: State): State;
-}
+import { go, later, quit, type Screen, type State, show } from '../state.ts';
+import type { MenuItem } from './prompts.tsx';
+import { showText } from './text-page.tsx';
 
 interface Data {
   readonly headline: string;
   readonly failed: boolean;
   readonly details: readonly string[];
-  readonly menu: readonly Item[];
+  readonly menu: readonly MenuItem[];
 }
 
 const FILES_NAMED = 3;
 
-const QUIT: Item = { label: 'Quit', choose: quit };
-const RETRY: Item = { label: 'Try again', choose: (state) => go(state, { to: 'write' }) };
+const QUIT: MenuItem = { label: 'Quit', choose: quit };
+const RETRY: MenuItem = { label: 'Try again', choose: (state) => go(state, { to: 'write' }) };
 
-function restartItem(label: string): Item {
+function restartItem(label: string): MenuItem {
   return { label, choose: (state) => go(state, { to: 'restart' }) };
 }
 
 /** Opens a command's review, from which Esc comes back here. */
-function commandItem(label: string, command: WritingCommand): Item {
+function commandItem(label: string, command: WritingCommand): MenuItem {
   return {
     label,
-    choose: (state) =>
-      go(state, { to: 'review', source: sourceFor(command, (later) => ({ ...later, page: state.page })) }),
+    choose(state) {
+      const back = (now: State): State => ({ ...now, page: state.page, settings: state.settings });
+      return go({ ...state, settings: forWholeFolder(state) }, { to: 'review', source: sourceFor(command, back) });
+    },
   };
 }
+
+/** The answers for one tile say nothing of the rest. */
+function forWholeFolder({ settings: { origin, crs, sidecars } }: State): Settings {
+  return { origin, crs, sidecars, all: false, keep: false };
+}
+
+const CHECK: MenuItem = {
+  label: 'Check the whole folder',
+  choose: (state) =>
+    later(state, async (now, watch) => {
+      const job = new Job({ ...now.job.options, base: undefined });
+      const report = await checkCommand.report(job, forWholeFolder(now), watch);
+      const lines = checkTable(report);
+      return showText(now, 'Check', [
+        ...lines.slice(-1),
+        '',
+        ...lines.slice(0, -1),
+        ...noteTexts('Notice', gatherNotices(report.notices), false),
+      ]);
+    }),
+};
 
 const screen: Screen<Data> = {
   about: [
@@ -56,21 +81,24 @@ const screen: Screen<Data> = {
     return (
       <Frame state={state} title={titled(state, failed ? 'Not written' : 'Done')}>
         <Rows rows={['', ...lead, ...body, ...(body.at(-1) === '' ? [] : [''])]} />
-        <Menu labels={menu.map(({ label }) => label)} dispatch={dispatch} />
+        <Menu key={headline} labels={menu.map(({ label }) => label)} dispatch={dispatch} />
       </Frame>
     );
   },
 };
 
-function menuAfter({ job, command }: State, plan: Plan): Item[] {
-  const undo = plan.files.some(changes) && !plan.undo ? [commandItem('Undo this write', undoCommand)] : [];
+function menuAfter({ job, command }: State, wrote: WritingCommand, plan: Plan): MenuItem[] {
+  const qgis = wrote === qgisCommand ? [] : [commandItem('Get it ready for QGIS', qgisCommand)];
+  const more = plan.undo
+    ? []
+    : [...qgis, CHECK, ...(plan.files.some(changes) ? [commandItem('Undo this write', undoCommand)] : [])];
   const walks = command.steps && job.options.image === undefined;
   const folder = walks ? orNothing(attempt(() => job.open())) : undefined;
-  if (!folder) return [QUIT, ...undo];
+  if (!folder) return [QUIT, ...more];
   const waiting = folder.tiles.filter((tile) => folder.waiting(tile) > 0).length;
   return waiting > 0
-    ? [restartItem(`Next tile (${waiting} waiting)`), QUIT, ...undo]
-    : [QUIT, restartItem('Next tile'), ...undo];
+    ? [restartItem(`Next tile (${waiting} waiting)`), QUIT, ...more]
+    : [QUIT, restartItem('Next tile'), ...more];
 }
 
 function fileNames(plan: Plan): string[] {
@@ -82,11 +110,14 @@ function fileNames(plan: Plan): string[] {
 }
 
 /** `command` is the one that would repeat the write. */
-export function showDone(state: State, command: Command): State {
+export function showDone(state: State, command: WritingCommand): State {
   const { plan: whole, chosen: plan } = currentReview(state);
   const leftOut = whole.tiles.length - plan.tiles.length;
   const remarks = [
     ...(leftOut > 0 ? [`${count(leftOut, 'tile')} left out.`] : []),
+    ...(plan.files.some(({ kind }) => kind === 'layers') && !plan.undo
+      ? ['Drag layers.qlr into QGIS to open every layer.']
+      : []),
     ...noteTexts('Error', plan.errors, true),
     ...noteTexts(
       'Notice',
@@ -95,12 +126,12 @@ export function showDone(state: State, command: Command): State {
     ),
   ];
   const flags = [...(plan.doubts.length > 0 ? ['--force'] : []), '--yes'];
-  const lead = plan.view === 'tiles' ? 'To do the same for every tile:' : 'To repeat it:';
+  const lead = plan.view === 'tiles' && !plan.choices ? 'To do the same for every tile:' : 'To repeat it:';
   const repeat = plan.undo ? [] : [lead, state.job.commandLine(command, plan, state.settings, flags)];
   const headline = outcome(plan, true);
   const details = [...fileNames(plan), '', ...repeat, '', ...remarks];
   const next = { ...state, failed: plan.errors.length > 0, log: [...state.log, headline, ...remarks, ...repeat] };
-  return show(next, screen, { headline, failed: false, details, menu: menuAfter(state, plan) });
+  return show(next, screen, { headline, failed: false, details, menu: menuAfter(state, command, plan) });
 }
 
 export function showFailure(state: State, { message }: InputError): State {

@@ -2,12 +2,14 @@
 import { attempt, orNothing } from '../../common/errors.ts';
 import { type CutChoices, USUAL_CUT } from '../../plan/choices.ts';
 import type { CutJob } from '../../plan/cut-job.ts';
-import { planTile } from '../../plan/plan-tile.ts';
+import { planOwnCut } from '../../plan/plan-cutting.ts';
 import { cutLine } from '../../report/summary.ts';
 import { ABOUT_GRID, GRID_KEYS, GRID_START, type GridCursor, GridView, shownTile } from '../grid-view.tsx';
 import { currentReview } from '../review.ts';
 import {
   ABOUT_DOUBTS,
+  CUT_OPTIONS_KEY,
+  cutOptionsKey,
   detailsKey,
   FILE_KEYS,
   IDLE_ENTER,
@@ -31,7 +33,7 @@ function cutOffer(state: State): Data['offer'] {
   } = shownTile(state, GRID_START);
   if (command.steps !== 'all' || !header || folder.imagesOf(choices.base).length > 0) return undefined;
   const cut = { ...USUAL_CUT, format: header.alpha || header.dataType !== 'Byte' ? 'png' : USUAL_CUT.format } as const;
-  const job = orNothing(attempt(() => planTile(folder, { ...choices, cut })))?.cut;
+  const job = orNothing(attempt(() => planOwnCut(folder, choices, cut)))?.cut;
   return job && { cut, job };
 }
 
@@ -48,9 +50,18 @@ const screen: Screen<Data> = {
       label: 'c',
       when: (_, { offer }) => offer !== undefined,
       hint: ({ settings }) => (settings.cut ? "don't cut" : 'cut'),
-      help: 'cuts the segment images from the base’s image, if there are none.',
+      help: 'cuts the segment images too, from the base’s image or from another picture.',
       run: (state, { offer }) => replanWith(state, { cut: state.settings.cut ? undefined : offer?.cut }),
     },
+    cutOptionsKey<Data>('c', ({ command, settings }, { offer }) => !offer && !settings.cut && command.steps === 'all'),
+    {
+      keys: ['c'],
+      label: 'c',
+      when: ({ command, settings }, { offer }) => !offer && settings.cut !== undefined && command.steps === 'all',
+      hint: () => "don't cut",
+      run: (state) => replanWith(state, { cut: undefined }),
+    },
+    CUT_OPTIONS_KEY,
     detailsKey(),
     ...LEAVE_KEYS,
   ],

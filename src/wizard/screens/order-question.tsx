@@ -22,7 +22,6 @@ interface Data {
   readonly index: number;
 }
 
-const MOST_READINGS = 6;
 /** A diagram shows this many cells each way, from the top left. */
 const CELLS_DRAWN = 3;
 
@@ -113,7 +112,5 @@ export function orderQuestion(state: State): Page | undefined {
   if (state.orderAsked || state.settings.cut) return undefined;
   const open = orNothing(attempt(() => identified(state)))?.unsettled ?? [];
   const unsettled = open.find((group) => adviceFor(group) && group.pieces.some(({ placed }) => !placed));
-  return (
-    unsettled && pageOf(screen, { unsettled, readings: unsettled.verdict.readings.slice(0, MOST_READINGS), index: 0 })
-  );
+  return unsettled && pageOf(screen, { unsettled, readings: unsettled.verdict.readings, index: 0 });
 }

@@ -1,6 +1,7 @@
 import { parsePixelSize } from '../../commands/typed-values.ts';
 import { attempt, InputError } from '../../common/errors.ts';
 import { plain } from '../../geo/decimal.ts';
+import { planOwnCut } from '../../plan/plan-cutting.ts';
 import { planTile } from '../../plan/plan-tile.ts';
 import { choicesOf, withSettings } from '../answers.ts';
 import { type Question, questionPage } from '../question.tsx';
@@ -19,7 +20,12 @@ const QUESTION: Question = {
 export const pixelStep: Step = {
   open(state) {
     const { pixelSize } = state.settings;
-    const plan = attempt(() => planTile(state.folder, { ...choicesOf(state), pixelSize: undefined }));
+    const choices = { ...choicesOf(state), pixelSize: undefined };
+    const plan = attempt(() =>
+      choices.cut && !choices.cut.mosaic
+        ? planOwnCut(state.folder, choices, choices.cut)
+        : planTile(state.folder, choices),
+    );
     const suggestion =
       plan instanceof InputError ? { text: 'measured', why: 'from the images' } : suggestPixelSize(plan);
     return questionPage(QUESTION, suggestion, pixelSize ? plain(pixelSize.value) : '');

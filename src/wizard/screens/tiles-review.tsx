@@ -1,41 +1,25 @@
-// The review of many tiles. The list is the tiles that were planned, then those that could not be.
+// The review of many tiles.
 import type { ReactElement } from 'react';
 import { count, grouped } from '../../common/text.ts';
-import { crsLine, originLine } from '../../report/summary.ts';
-import { nameWidth, tileRow } from '../../report/table.ts';
-import { SCROLL_KEYS } from '../bindings.ts';
+import { crsLine, cutLine, originLine } from '../../report/summary.ts';
 import { noteRows } from '../note-rows.ts';
-import { bodyRows, Frame, highlighted, type Row, Rows, titled } from '../parts.tsx';
-import { currentReview, detailsOf, isTicked, reviewOf } from '../review.ts';
-import { ABOUT_DOUBTS, detailsKey, FILE_KEYS, LEAVE_KEYS, PLACING_KEYS, YES_KEY } from '../review-keys.ts';
-import { firstShown, listRows, moveTo, position, type Scroll, stride, TOP } from '../room.ts';
-import { type Page, type Props, pageOf, type Screen, type State, update } from '../state.ts';
+import { bodyRows, Frame, Rows, titled } from '../parts.tsx';
+import { notesAtCursor, partKeys, partRows } from '../parts-list.ts';
+import { currentReview, detailsOf } from '../review.ts';
+import {
+  ABOUT_DOUBTS,
+  CUT_OPTIONS_KEY,
+  detailsKey,
+  FILE_KEYS,
+  LEAVE_KEYS,
+  PLACING_KEYS,
+  replanWith,
+  YES_KEY,
+} from '../review-keys.ts';
+import { firstShown, listRows, position, type Scroll, TOP } from '../room.ts';
+import { type Page, type Props, pageOf, type Screen, type State } from '../state.ts';
 import { showOneOfMany } from './one-of-many.tsx';
 import { showText } from './text-page.tsx';
-
-function listed(state: State, scroll: Scroll): Row[] {
-  const { plan, ticks } = currentReview(state);
-  const { tiles, errors } = plan;
-  const total = tiles.length + errors.length;
-  const room = listRows(state.size);
-  const top = firstShown(scroll, total, room);
-  const width = nameWidth(tiles.slice(top, top + room));
-  return Array.from({ length: Math.min(room, total - top) }, (_, i): Row => {
-    const here = top + i === scroll.cursor;
-    const tile = tiles[top + i];
-    const mark = here ? '>' : ' ';
-    if (!tile) {
-      const error = errors[top + i - tiles.length];
-      return {
-        text: `${mark} [!] ${(error?.tile ?? error?.files[0])?.padEnd(width)}  cannot be planned`,
-        ...highlighted(here),
-        color: 'red',
-      };
-    }
-    const text = `${mark} [${isTicked(state, ticks, tile) ? 'x' : ' '}] ${tileRow(tile, width)}`;
-    return { text, ...highlighted(here), ...(tile.doubts.length > 0 && { color: 'yellow' }) };
-  });
-}
 
 function View({ state, data }: Props<Scroll>): ReactElement {
   const { plan, chosen, summary } = currentReview(state);
@@ -52,15 +36,15 @@ function View({ state, data }: Props<Scroll>): ReactElement {
     errors.length > 0 && `${grouped(errors.length)} not planned`,
   ];
   const rows = [
-    ...listed(state, data),
+    ...partRows(state, data, room),
     { text: `  ${tally.filter(Boolean).join(', ')}`, dimColor: true },
+    ...(state.task
+      ? [{ text: 'Comparing the segments with their tiles… y waits for that, and s skips it.', color: 'cyan' }]
+      : []),
+    ...(current?.cut ? [{ text: `Cuts ${cutLine(current.cut)}.`, color: 'cyan' }] : []),
     ...(current && layer ? [crsLine(current), originLine(current, layer)] : []),
   ];
-  const notes = {
-    errors: current ? [] : errors.slice(data.cursor - tiles.length).slice(0, 1),
-    doubts: current?.doubts ?? [],
-    notices: [...plan.notices.filter(({ tile }) => !tile), ...(current?.notices ?? [])],
-  };
+  const notes = notesAtCursor(plan, data);
   return (
     <Frame state={state} title={titled(state, `Review ${count(total, 'tile')}`)} summary={summary} quiet>
       <Rows rows={[...rows, ...noteRows(state, notes, bodyRows(state, summary) - rows.length)]} />
@@ -72,30 +56,7 @@ const screen: Screen<Scroll> = {
   about: ['Tiles marked [x] will be written. One with a doubt starts left out.', ABOUT_DOUBTS],
   keys: [
     YES_KEY,
-    {
-      keys: SCROLL_KEYS,
-      label: '↑↓',
-      hint: () => 'move',
-      help: 'move; so do PgUp, PgDn, Home and End.',
-      run(state, data, key) {
-        const { tiles, errors } = currentReview(state).plan;
-        const room = listRows(state.size);
-        return update(state, data, moveTo(data, data.cursor + stride(key, room), tiles.length + errors.length, room));
-      },
-    },
-    {
-      keys: [' '],
-      label: 'Space',
-      hint: () => 'in/out',
-      help: 'leaves a tile out, or takes it in.',
-      run(state, { cursor }) {
-        const { source, plan, ticks } = currentReview(state);
-        const tile = plan.tiles[cursor];
-        if (!tile) return state;
-        const changed = new Map(ticks).set(tile.choices.base.name, !isTicked(state, ticks, tile));
-        return { ...state, review: reviewOf(state, source, plan, changed) };
-      },
-    },
+    ...partKeys(({ size }) => listRows(size)),
     {
       keys: ['enter'],
       label: 'Enter',
@@ -106,6 +67,15 @@ const screen: Screen<Scroll> = {
         return plan.tiles[cursor] ? showOneOfMany(state, cursor) : showText(state, 'Details', detailsOf(plan));
       },
     },
+    {
+      keys: ['s'],
+      label: 's',
+      when: ({ task }) => task !== undefined,
+      hint: () => 'skip comparing',
+      help: 'skips comparing the segments with their tiles.',
+      run: (state) => replanWith(state, { verify: undefined }),
+    },
+    CUT_OPTIONS_KEY,
     ...PLACING_KEYS,
     ...FILE_KEYS,
     detailsKey(),

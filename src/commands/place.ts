@@ -1,0 +1,69 @@
+import { groupBy, unique } from '../common/collections.ts';
+import { InputError } from '../common/errors.ts';
+import type { Folder } from '../folder/folder.ts';
+import { gridText } from '../geo/layout.ts';
+import type { Span } from '../plan/choices.ts';
+import { planPlacing, unplacedImages } from '../plan/plan-place.ts';
+import { commandLine } from '../report/command-line.ts';
+import type { WritingCommand } from './command.ts';
+import { COMMON_FLAGS, FLAG, requireBaseForSpan } from './flags.ts';
+import type { Job } from './job.ts';
+
+function imageIn(job: Job, folder: Folder, given: string): string {
+  const { dir, name } = job.file(given);
+  if (dir.path !== folder.dir.path) {
+    throw new InputError(
+      `${given} is not in ${folder.dir.path}, the only folder that is written to. Move it there, or use -C and --tiles.`,
+    );
+  }
+  const image = folder.dir.find(name) ?? name;
+  if (!folder.tiles.some((tile) => tile.imageDir === folder.dir && tile.image === image)) return image;
+  throw new InputError(
+    `${image} is a tile, and a tile's position is never changed. To place it anew, delete its world file first.`,
+  );
+}
+
+export const placeCommand: WritingCommand = {
+  word: 'place',
+  summary: 'find crops and canvases on the tiles by their pixels',
+  description:
+    'Finds each image on the tiles by its pixels, and writes its world file. It may be a crop, a whole tile or a canvas of many, and may be scaled. With no names, every loose image is looked for.',
+  examples: [
+    'segments-tui place',
+    'segments-tui place yard.jpg -b 92XJ7-92MKF',
+    'segments-tui place K1977.jpg -b 92XJ7-92MKF --span 3x2',
+  ],
+  flags: [FLAG.base, FLAG.span, FLAG.pixelsize, FLAG.origin, ...COMMON_FLAGS, FLAG.crs, FLAG.sidecars, FLAG.keep],
+  takesImages: true,
+  validate: requireBaseForSpan,
+  async plan(job, settings, watch) {
+    const { images: names = [], base, span } = job.options;
+    const folder = job.open();
+    const tile = base === undefined ? undefined : job.tile(folder, base);
+    const images =
+      names.length > 0
+        ? unique(names.map((name) => imageIn(job, folder, name)))
+        : await unplacedImages(folder, settings, watch);
+    const given = span && tile ? images.map((image): [string, Span] => [image, { base: tile, grid: span }]) : [];
+    return planPlacing(
+      folder,
+      images,
+      { ...settings, spans: new Map([...given, ...(settings.spans ?? [])]) },
+      tile,
+      watch,
+    );
+  },
+  repeat(job, { tiles }, settings, flags) {
+    const bySpan = groupBy(tiles, ({ name, choices }) => {
+      const span = choices.spans?.get(name);
+      return span && `${span.base.name} ${gridText(span.grid)}`;
+    });
+    const lines = [...bySpan.values()].map((same) => {
+      const span = same[0]?.choices.spans?.get(same[0].name);
+      const names = same.map(({ name }) => (name.startsWith('-') ? `./${name}` : name));
+      const words = [...(span ? ['--span', gridText(span.grid)] : []), ...names, ...flags];
+      return commandLine(job.shell, 'place', { ...settings, all: false, ...(span && { base: span.base }) }, words);
+    });
+    return lines.join(' && ');
+  },
+};

@@ -1,0 +1,19 @@
+import { tilesWithImages } from '../plan/plan-tiles.ts';
+import { planManyTiles } from '../plan/plan-with-pixels.ts';
+import type { WritingCommand } from './command.ts';
+import { FLAG, PLANNING_FLAGS } from './flags.ts';
+
+export const qgisCommand: WritingCommand = {
+  word: 'qgis',
+  summary: 'VRTs, overviews and layers.qlr: one file to drag into QGIS',
+  description:
+    "Writes each layer's VRT, its overviews, and layers.qlr, which opens every era in QGIS at once. Run again, it remakes only what is out of date.",
+  examples: ['segments-tui qgis', 'segments-tui qgis --yes'],
+  flags: [...PLANNING_FLAGS, FLAG.keep, FLAG.faultsOnly],
+  title: 'Review the files for QGIS',
+  async plan(job, settings, watch) {
+    const folder = job.open({ orSegments: true });
+    const { planQgis } = await import('../plan/plan-qgis.ts');
+    return planQgis(folder, await planManyTiles(folder, tilesWithImages(folder), settings, watch), settings);
+  },
+};

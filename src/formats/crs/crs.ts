@@ -1,0 +1,118 @@
+import { remember } from '../../common/collections.ts';
+import { onDemand } from '../../common/dist.ts';
+import { InputError } from '../../common/errors.ts';
+import { fitsXml } from '../../common/text.ts';
+import type { Unit } from '../../geo/measure.ts';
+
+/** A coordinate reference system, kept as the text that GDAL will be given. */
+export interface Crs {
+  /** WKT, or `EPSG:2193`. */
+  readonly definition: string;
+  readonly name: string;
+  readonly epsg?: number;
+  readonly unit?: Unit;
+  /** A code that is not in our copy of the EPSG registry. */
+  readonly unlisted?: boolean;
+  /** GDAL's `dataAxisToSRSAxisMapping`, where the source had one. */
+  readonly axisMapping?: string;
+}
+
+/** These spare most runs the registry. */
+const WELL_KNOWN: Record<number, [string, Unit]> = {
+  2193: ['NZGD2000 / New Zealand Transverse Mercator 2000', 'm'],
+  3857: ['WGS 84 / Pseudo-Mercator', 'm'],
+  4167: ['NZGD2000', '°'],
+  4326: ['WGS 84', '°'],
+  27200: ['NZGD49 / New Zealand Map Grid', 'm'],
+  27700: ['OSGB36 / British National Grid', 'm'],
+};
+
+function wellKnown(epsg: number): [string, Unit] | undefined {
+  const [hemisphere, zone] = [Math.floor(epsg / 100), epsg % 100];
+  const utm = (hemisphere === 326 || hemisphere === 327) && zone >= 1 && zone <= 60;
+  return utm ? [`WGS 84 / UTM zone ${zone}${hemisphere === 326 ? 'N' : 'S'}`, 'm'] : WELL_KNOWN[epsg];
+}
+
+/** The EPSG registry and the libraries that go with it, which are loaded only if they are needed. */
+export function registry(): typeof import('../../on-demand/crs-registry.ts') {
+  return onDemand('crs-registry');
+}
+
+export function crsFromEpsg(epsg: number): Crs {
+  const definition = `EPSG:${epsg}`;
+  const known = wellKnown(epsg);
+  const wkt = known ? undefined : registry().wktOf(epsg);
+  const [name, unit] = known ?? (wkt ? [registry().nameOf(epsg), wktUnit(wkt)] : [definition]);
+  return { definition, name, epsg, unit, unlisted: !known && !wkt };
+}
+
+/** What a person types: a code, WKT or PROJ text. */
+export function parseTypedCrs(text: string): Crs {
+  const epsg = Number(/^(?:epsg\s*:{0,2}\s*)?(\d{4,5})$/i.exec(text.trim())?.[1]);
+  if (epsg >= 1024 && epsg <= 32767) return crsFromEpsg(epsg);
+  const crs = /^epsg/i.test(text.trim()) ? undefined : parseCrs(text);
+  if (crs) return withCode(crs);
+  throw new InputError(
+    `"${text}" is not an EPSG code. Give one such as EPSG:3857 or 2193, or else WKT, PROJ text or a .prj file.`,
+  );
+}
+
+function projUnit(text: string): Unit | undefined {
+  if (/\+proj=l(?:onglat|atlong)/.test(text)) return '°';
+  if (/\+units=(?:us-)?ft|\+to_meter=0\.3048/.test(text)) return 'ft';
+  return /\+units=m\b/.test(text) || !/\+(?:units|to_meter)=/.test(text) ? 'm' : undefined;
+}
+
+function wktUnit(wkt: string): Unit | undefined {
+  const last = [...wkt.matchAll(/UNIT\s*\[\s*"([^"]*)"/gi)].at(-1)?.[1] ?? '';
+  if (/^(?:m|met(?:re|er)s?)$/i.test(last)) return 'm';
+  if (/f(?:oo|ee)t/i.test(last)) return 'ft';
+  return /degree/i.test(last) ? '°' : undefined;
+}
+
+/** For a CRS that its maker gave no name. */
+function describe(wkt: string): string {
+  const method = /(?:PROJECTION|METHOD)\s*\[\s*"([^"]+)"/i.exec(wkt)?.[1];
+  return `${method?.replaceAll('_', ' ') ?? 'a CRS'} with no name of its own`;
+}
+
+/** The text of an `<SRS>` or a `.prj`; nothing if it is no form that GDAL reads. */
+export function parseCrs(text: string, axisMapping?: string): Crs | undefined {
+  const definition = text.trim().replaceAll('\u00a0', ' ');
+  const code = /^(?:EPSG:|urn:ogc:def:crs:EPSG:[\d.]*:)(\d+)$/i.exec(definition)?.[1];
+  if (code) return { ...crsFromEpsg(Number(code)), axisMapping };
+  if (/^\+proj=[ -~]+$/.test(definition))
+    return { definition, name: definition, unit: projUnit(definition), axisMapping };
+  if (/^[A-Z]+:[\w.:+]+$/.test(definition)) return { definition, name: definition, axisMapping };
+  const name = /^(?:ESRI::)?[A-Z_]*(?:CS|CRS)\s*\[\s*(?:[A-Z]+\s*\[\s*)*"([^"]*)"/i.exec(definition)?.[1];
+  const bare = definition.replace(/"[^"]*"/g, '');
+  if (name === undefined || !fitsXml(definition) || bare.split('[').length !== bare.split(']').length) return undefined;
+  const epsg = /(?:AUTHORITY|ID)\s*\[\s*"EPSG"\s*,\s*"?(\d+)"?\s*\]\s*\]$/i.exec(definition)?.[1];
+  return {
+    definition,
+    name: /^(?:unknown|unnamed|)$/i.test(name) ? describe(definition) : name.replaceAll('_', ' '),
+    epsg: epsg === undefined ? undefined : Number(epsg),
+    unit: wktUnit(definition),
+    axisMapping,
+  };
+}
+
+export function crsLabel({ name, epsg, definition }: Crs): string {
+  return epsg === undefined || name === definition ? name : `${name} (EPSG:${epsg})`;
+}
+
+const coded = new Map<string, Crs>();
+
+/** The same CRS by its EPSG code, if it has one that it does not state, so that QGIS shows the code. */
+export function withCode(crs: Crs): Crs {
+  if (crs.epsg !== undefined) return crs;
+  return remember(coded, `${crs.axisMapping}\n${crs.definition}`, () => {
+    const epsg = registry().epsgCodeOf(crs.definition);
+    return epsg === undefined ? crs : crsFromEpsg(epsg);
+  });
+}
+
+/** The same method, datum, parameters and units, whatever they are called. */
+export function sameCrs(a: Crs, b: Crs): boolean {
+  return a.definition === b.definition || registry().sameDefinition(a.definition, b.definition);
+}

@@ -1,0 +1,3 @@
+declare module 'wkt-parser' {
+  export default function parse(wkt: string): Record<string, unknown>;
+}

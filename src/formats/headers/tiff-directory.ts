@@ -1,0 +1,84 @@
+// A TIFF's directories of tags, in either byte order, classic or BigTIFF.
+import { HeaderError, type ReadAt } from './image-header.ts';
+
+export const TAG = {
+  subfileType: 254,
+  width: 256,
+  height: 257,
+  bits: 258,
+  compression: 259,
+  photometric: 262,
+  description: 270,
+  stripOffsets: 273,
+  samples: 277,
+  stripBytes: 279,
+  planar: 284,
+  predictor: 317,
+  tileWidth: 322,
+  tileHeight: 323,
+  tileOffsets: 324,
+  tileBytes: 325,
+  extraSamples: 338,
+  sampleFormat: 339,
+  subsampling: 530,
+  pixelScale: 33550,
+  tiePoints: 33922,
+  matrix: 34264,
+  geoKeys: 34735,
+  geoDoubles: 34736,
+  geoText: 34737,
+  noData: 42113,
+};
+export const PHOTOMETRIC = { minIsWhite: 0, minIsBlack: 1, rgb: 2, palette: 3, mask: 4, cmyk: 5, yCbCr: 6 };
+/** The bits of `subfileType`. */
+export const SUBFILE = { overview: 1, mask: 4 };
+
+export interface TiffDirectory {
+  /** At most `most` of a tag's values. */
+  values(tag: number, most?: number): number[];
+  first(tag: number, otherwise: number): number;
+  text(tag: number): string;
+}
+
+const DOUBLE = 12;
+const BYTES_BY_TYPE: Record<number, number> = { 1: 1, 2: 1, 3: 2, 4: 4, [DOUBLE]: 8, 16: 8 };
+const MAX_VALUES = 4096;
+/** A damaged file's directories may run in a circle. */
+const MAX_DIRECTORIES = 64;
+
+export function* tiffDirectories(read: ReadAt): Generator<TiffDirectory> {
+  const little = read(0, 1)[0] === 0x49;
+  const whole = (bytes: Buffer, at: number, size: number): number => {
+    if (size === 8) return Number(little ? bytes.readBigUInt64LE(at) : bytes.readBigUInt64BE(at));
+    return little ? bytes.readUIntLE(at, size) : bytes.readUIntBE(at, size);
+  };
+  const [word, counter] = whole(read(2, 2), 0, 2) === 43 ? [8, 8] : [4, 2];
+  const entrySize = 4 + 2 * word;
+  let start = whole(read(word, word), 0, word);
+  for (let index = 0; index < MAX_DIRECTORIES && (start > 0 || index === 0); index++) {
+    const count = whole(read(start, counter), 0, counter);
+    if (count > 0xffff) throw new HeaderError('its TIFF directory is damaged');
+    const table = Buffer.from(read(start + counter, count * entrySize));
+    const entries = new Map(Array.from({ length: count }, (_, i) => [whole(table, i * entrySize, 2), i * entrySize]));
+    const values = (tag: number, most = MAX_VALUES): number[] => {
+      const at = entries.get(tag);
+      const type = at === undefined ? 0 : whole(table, at + 2, 2);
+      const size = BYTES_BY_TYPE[type];
+      if (at === undefined || !size) return [];
+      const all = whole(table, at + 4, word);
+      const slot = at + 4 + word;
+      const length = Math.min(all, most);
+      const bytes = all * size <= word ? table.subarray(slot) : read(whole(table, slot, word), length * size);
+      return Array.from({ length }, (_, i) => {
+        if (type !== DOUBLE) return whole(bytes, i * size, size);
+        return little ? bytes.readDoubleLE(i * size) : bytes.readDoubleBE(i * size);
+      });
+    };
+    yield {
+      values,
+      first: (tag, otherwise) => values(tag, 1)[0] ?? otherwise,
+      text: (tag) => Buffer.from(values(tag)).toString('latin1'),
+    };
+    start = whole(read(start + counter + count * entrySize, word), 0, word);
+  }
+}

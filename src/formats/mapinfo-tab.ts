@@ -1,0 +1,35 @@
+// A MapInfo `.tab` places an image by control points such as `(1570000,5180000) (0,0) Label "Pt 1"`.
+import { type Affine, inPixels, length, minus, toMap, type Vec } from '../geo/affine.ts';
+
+const POINT = /^[ \t]*\(([^(),\n]+),([^(),\n]+)\)[ \t]*\(([^(),\n]+),([^(),\n]+)\)/gm;
+
+/** Nothing if it is no raster's; `unread` if its points fit no one transform. */
+export function parseTab(text: string): Affine | 'unread' | undefined {
+  if (!/^[ \t]*Type[ \t]+"RASTER"/im.test(text)) return undefined;
+  const points = [...text.matchAll(POINT)].map((match) => {
+    const [x = 0, y = 0, col = 0, row = 0] = match.slice(1).map(Number);
+    return { map: { x, y }, pixel: { x: col, y: row } };
+  });
+  const [first, second, third] = points;
+  if (!first || !second || !third) return 'unread';
+  // The same two steps, in pixels and on the map, give what one pixel's step is.
+  const steps = (of: 'map' | 'pixel'): Affine => ({
+    corner: { x: 0, y: 0 },
+    across: minus(second[of], first[of]),
+    down: minus(third[of], first[of]),
+  });
+  const onMap = (step: Vec): Vec => {
+    const { x, y } = inPixels(steps('pixel'), step);
+    return toMap(steps('map'), x, y);
+  };
+  const affine = {
+    corner: minus(first.map, onMap(first.pixel)),
+    across: onMap({ x: 1, y: 0 }),
+    down: onMap({ x: 0, y: 1 }),
+  };
+  // GDAL allows a quarter of a pixel.
+  const fits = points.every(
+    ({ map, pixel }) => length(minus(inPixels(affine, minus(map, affine.corner)), pixel)) <= 0.25,
+  );
+  return fits ? affine : 'unread';
+}

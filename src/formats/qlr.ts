@@ -1,0 +1,46 @@
+// A QGIS layer definition: a file that, dragged into QGIS, opens the layers that it lists.
+import { escapeXml } from '../common/text.ts';
+import type { Crs } from './crs/crs.ts';
+
+export interface QlrLayer {
+  readonly name: string;
+  readonly file: string;
+  readonly crs?: Crs;
+}
+
+/** QGIS rewrites the whole of any file that it saves, so this marks one that is still ours. */
+export const QLR_START =
+  '<!DOCTYPE qgis-layer-definition>\n<!-- Made by "segments-tui qgis", which replaces it when the layers change. -->\n';
+
+function attribute(text: string): string {
+  return escapeXml(text).replaceAll('"', '&quot;');
+}
+
+/** Without this, QGIS ignores the raster's own CRS. */
+function spatialRefSys({ definition, epsg }: Crs): string {
+  const code = epsg === undefined ? /^\w+:\w+$/.exec(definition)?.[0] : `EPSG:${epsg}`;
+  const text = definition.startsWith('+')
+    ? `<proj4>${escapeXml(definition)}</proj4>`
+    : definition.includes('[')
+      ? `<wkt>${escapeXml(definition)}</wkt>`
+      : '';
+  return `\n      <srs><spatialrefsys>${text}${code ? `<authid>${code}</authid>` : ''}</spatialrefsys></srs>`;
+}
+
+/** The first layer is drawn on top. */
+export function qlrText(layers: readonly QlrLayer[]): string {
+  const id = (index: number): string => `segments_tui_layer_${index + 1}`;
+  const tree = layers.map(
+    ({ name, file }, i) =>
+      `    <layer-tree-layer id="${id(i)}" name="${attribute(name)}" source="./${attribute(file)}" providerKey="gdal" checked="Qt::Checked" expanded="0"/>\n`,
+  );
+  const definitions = layers.map(
+    ({ name, file, crs }, i) => `    <maplayer type="raster">
+      <id>${id(i)}</id>
+      <datasource>./${escapeXml(file)}</datasource>
+      <layername>${escapeXml(name)}</layername>${crs ? spatialRefSys(crs) : ''}
+      <provider>gdal</provider>
+    </maplayer>\n`,
+  );
+  return `${QLR_START}<qlr>\n  <layer-tree-group name="" checked="Qt::Checked" expanded="1">\n${tree.join('')}  </layer-tree-group>\n  <maplayers>\n${definitions.join('')}  </maplayers>\n</qlr>\n`;
+}

@@ -1,0 +1,51 @@
+// Enough of a VRT to tell whether it still shows its segments. One for a large layer is too long to parse whole.
+import { attempt, orNothing } from '../common/errors.ts';
+import { type Affine, fromGeoTransform, type Size } from '../geo/affine.ts';
+import { placeWindow, type Window } from '../geo/window.ts';
+import { type Crs, parseCrs } from './crs/crs.ts';
+import { parseRoot } from './xml.ts';
+
+export interface VrtContents {
+  readonly crs?: Crs;
+  /** By the name of each source: its size as the VRT has it, and where the VRT draws it. */
+  readonly sources: ReadonlyMap<string, { readonly size: Size; readonly affine: Affine }>;
+  /** It has nothing that we would not write, or GDAL add. */
+  readonly isPlain: boolean;
+}
+
+const PLAIN_ELEMENTS = new Set(
+  'VRTDataset SRS GeoTransform VRTRasterBand ColorInterp NoDataValue MaskBand SimpleSource ComplexSource SourceFilename SourceBand SourceProperties SrcRect DstRect ScaleOffset ScaleRatio ColorTableComponent NODATA UseMaskBand Metadata MDI Histograms HistItem HistMin HistMax BucketCount IncludeOutOfRange Approximate HistCounts'.split(
+    ' ',
+  ),
+);
+
+function textOf(xml: string, name: string): string {
+  const element = new RegExp(`<${name}\\b[^<>]*>[^<]*</${name}>`).exec(xml)?.[0];
+  return (element && orNothing(attempt(() => parseRoot('', element)))?.text) ?? '';
+}
+
+function rectangleOf(xml: string, name: string): Window {
+  const element = new RegExp(`<${name}\\b[^<>]*>`).exec(xml)?.[0] ?? '';
+  const [x = 0, y = 0, width = 0, height = 0] = ['xOff', 'yOff', 'xSize', 'ySize'].map((key) =>
+    Number(new RegExp(`${key}="([^"]*)"`).exec(element)?.[1]),
+  );
+  return { x, y, width, height };
+}
+
+export function readVrt(text: string): VrtContents {
+  const mosaic = fromGeoTransform(textOf(text, 'GeoTransform').split(',').map(Number));
+  const [firstBand = ''] = text.split('</VRTRasterBand>', 1);
+  const sources = firstBand
+    .split(/<(?:Simple|Complex)Source\b/)
+    .slice(1)
+    .map((xml) => {
+      const size = rectangleOf(xml, 'SrcRect');
+      return [
+        textOf(xml, 'SourceFilename').replace(/^\.\//, ''),
+        { size, affine: placeWindow(mosaic, rectangleOf(xml, 'DstRect'), size, 'exact') },
+      ] as const;
+    });
+  let isPlain = sources.length > 0 && !/<MDI key="(?!STATISTICS_|COMPRESSION|INTERLEAVE|NBITS)/.test(text);
+  for (const [, name = ''] of text.matchAll(/<([^/\s>]+)/g)) isPlain &&= PLAIN_ELEMENTS.has(name);
+  return { crs: parseCrs(textOf(text, 'SRS')), sources: new Map(sources), isPlain };
+}

@@ -1,0 +1,63 @@
+// What a sighting says of the cell that an image is in.
+import { fold } from '../common/text.ts';
+import type { Folder } from '../folder/folder.ts';
+import { extensionOf } from '../formats/file-types.ts';
+import { minus, offset } from '../geo/affine.ts';
+import { gridOf, type Layout, positionsIn, windowAt } from '../geo/layout.ts';
+import { apart } from '../geo/measure.ts';
+import { relativePosition } from '../geo/neighbours.ts';
+import { edgeDistance, intersection, placeWindow, type Window, wholeOf, windowOf } from '../geo/window.ts';
+import type { Base, Cell } from './cell.ts';
+import { cellSlack } from './fit.ts';
+import { type Spelling, segmentStem, splitTileName } from './names.ts';
+import { dotted } from './schemes/dotted.ts';
+
+/** A comparison is made at one scale, and says nothing if the image is later taken to have another. */
+export function comparisonKey({ image, pixels, window }: Cell): string {
+  return `${image}/${(pixels.width / window.width).toPrecision(3)}`;
+}
+
+/** The name of the cell that a window fills, in this tile or one beside it. */
+function nameOfCellAt(
+  folder: Folder,
+  base: Base,
+  layout: Layout,
+  spelling: Spelling,
+  window: Window,
+): string | undefined {
+  const tiles = [base.tile, ...folder.allCorners.tiles];
+  for (const tile of tiles) {
+    const within = { ...window, ...minus(window, relativePosition(base.tile.affine, tile.affine)) };
+    if (!intersection(within, wholeOf(base.size))) continue;
+    const at = positionsIn(gridOf(layout)).find(
+      (each) => edgeDistance(within, windowAt(layout, each)) <= cellSlack(window),
+    );
+    if (!at) continue;
+    const usesKey = fold(spelling.base) !== fold(base.tile.stem) || spelling.order === dotted.orders[0];
+    const name = usesKey ? splitTileName(tile.stem)?.key : tile.stem;
+    return name && segmentStem({ ...spelling, base: name }, gridOf(layout), at);
+  }
+  return undefined;
+}
+
+/** Adds to a cell whatever the pixels have shown. */
+export function withMatch(folder: Folder, base: Base, layout: Layout, spelling: Spelling, cell: Cell): Cell {
+  const { sightings } = folder;
+  const { image, header, window } = cell;
+  if (sightings.size === 0 || !header) return cell;
+  const seen = sightings.get(image) ?? sightings.get(comparisonKey(cell));
+  if (!seen) return sightings.has(comparisonKey(cell)) ? { ...cell, match: 'unknown' } : cell;
+  const found = windowOf(base.tile.affine, seen.affine, header);
+  if (edgeDistance(found, window) <= cellSlack(window)) return { ...cell, match: 'matches' };
+
+  const name = nameOfCellAt(folder, base, layout, spelling, found);
+  if (!name && seen.near !== undefined) return { ...cell, match: 'unknown' };
+  const gap = apart(
+    offset(placeWindow(base.tile.affine, window, header, 'exact'), seen.affine, header),
+    base.crs?.unit,
+  );
+  const message = name
+    ? `${image} shows the ground of another cell. Rename it ${name}.${extensionOf(image)}.`
+    : `${image} shows ground ${gap} from its cell. Export it again, or rename it and run "segments-tui place".`;
+  return { ...cell, match: 'elsewhere', findings: [...cell.findings, { kind: 'wrong-cell', file: image, message }] };
+}

@@ -1,0 +1,67 @@
+import type { Folder, Sighting } from '../folder/folder.ts';
+import { type PlacedTile, sameCorner, tileHeader } from '../folder/tile.ts';
+import { type Affine, length, type Size } from '../geo/affine.ts';
+import { type Grid, gridLabel } from '../geo/layout.ts';
+import { apart, dimensions } from '../geo/measure.ts';
+import { IN_LINE, relativePosition, samePixelSize } from '../geo/neighbours.ts';
+import { area, grown, intersection, type Window, wholeOf, windowOf } from '../geo/window.ts';
+import type { Note } from '../plan/notes.ts';
+import type { GroundTile } from '../raster/match/ground.ts';
+import type { Base } from './cell.ts';
+import { hasShapeOf } from './fit.ts';
+
+/** The window that covers whole tiles from the base. The last column or row of tiles may be a clipped one. */
+export function spanWindow(folder: Folder, base: Base, { columns, rows }: Grid): Window {
+  const { width, height } = base.size;
+  const windows = folder.cornersWithImages.tiles.flatMap((tile) => {
+    const { x, y } = relativePosition(base.tile.affine, tile.affine);
+    const inside = x > -1 && y > -1 && x < columns * width - 1 && y < rows * height - 1;
+    const size = inside && samePixelSize(base.tile.affine, tile.affine, 'across') && tileHeader(tile);
+    return size ? { x, y, width: size.width, height: size.height } : [];
+  });
+  const lastColumn = windows.find(({ x }) => Math.abs(x - (columns - 1) * width) <= IN_LINE);
+  const lastRow = windows.find(({ y }) => Math.abs(y - (rows - 1) * height) <= IN_LINE);
+  return {
+    x: 0,
+    y: 0,
+    width: (columns - 1) * width + (lastColumn?.width ?? width),
+    height: (rows - 1) * height + (lastRow?.height ?? height),
+  };
+}
+
+export function shapeNotes(image: string, size: Size, base: Base, window: Size, span?: Grid): Note[] {
+  if (hasShapeOf(size, base.tile.affine, window)) return [];
+  const ground = span ? `${gridLabel(span)} tiles from ${base.tile.name}` : base.tile.name;
+  const message =
+    `${image} is ${dimensions(size)} pixels, not the shape of ${ground} (${dimensions(window)}), so it would be stretched to fit. ` +
+    (span ? 'Check --span.' : 'If it covers several tiles, say how many with --span.');
+  return [{ kind: 'mosaic-shape', message, files: [image] }];
+}
+
+export function nearNotes(image: string, { near }: Sighting, { tile, crs }: Base): Note[] {
+  if (near === undefined) return [];
+  const gap = apart({ units: near * length(tile.affine.across), pixels: near }, crs?.unit);
+  const message = `${image} matches the tiles only nearly, to about ${gap}: none of their own pixels show in it. Check it in QGIS, or give --span if it is whole tiles.`;
+  return [{ kind: 'near-match', message, files: [image] }];
+}
+
+/** The tiles that a picture lies on, the one with most of it first. Of two downloads of one ground, only the first. */
+export function tilesUnder(folder: Folder, affine: Affine, size: Size, usual?: Base): PlacedTile[] {
+  const shares = [...(usual ? [usual.tile] : []), ...folder.allCorners.tiles].flatMap((tile) => {
+    const picture = windowOf(tile.affine, affine, size);
+    if (picture.x + picture.width <= 0 || picture.y + picture.height <= 0) return [];
+    const extent = tile === usual?.tile ? usual.size : (tileHeader(tile) ?? usual?.size);
+    // A sliver under a pixel wide is only rounding.
+    const shared = extent && intersection(picture, grown(wholeOf(extent), -1));
+    return shared ? { tile, share: area(shared) / area(picture) } : [];
+  });
+  const distinct = shares.filter(({ tile }, i) => shares.findIndex((other) => sameCorner(other.tile, tile)) === i);
+  return distinct.sort((a, b) => b.share - a.share).map(({ tile }) => tile);
+}
+
+/** Why an image was not found. */
+export function notFound(folder: Folder, image: string, tiles: readonly GroundTile[]): string {
+  const blind = folder.cannotLook ?? (tiles.length === 0 && 'no tile has an image that can be decoded.');
+  const cause = blind ? `was not looked for, and nothing was compared: ${blind}` : 'was not found on the tiles.';
+  return `${image} ${cause} If it covers whole tiles, give its top-left tile with -b and their number with --span.`;
+}

@@ -1,0 +1,101 @@
+// Everything that takes the EPSG registry, or a parser for WKT or GeoTIFF keys.
+import fs from 'node:fs';
+import zlib from 'node:zlib';
+import { remember } from '../common/collections.ts';
+import { distFile } from '../common/dist.ts';
+import { type Essence, essenceOf, sameEssence } from '../formats/crs/essence.ts';
+import { bareName, CrsTable, datumIn, type Listed, methodIn } from '../formats/crs/table.ts';
+import { definitionFromKeys } from '../formats/crs/user-defined.ts';
+import type { GeoKeys } from '../formats/headers/image-header.ts';
+
+const table = new CrsTable(zlib.gunzipSync(fs.readFileSync(distFile('crs-table.gz'))).toString());
+const essences = new Map<string, Essence | undefined>();
+const codes = new Map<string, number[]>();
+
+export function wktOf(code: number): string | undefined {
+  return table.byCode.get(code)?.wkt;
+}
+
+export function nameOf(code: number): string {
+  return table.byCode.get(code)?.name ?? `EPSG:${code}`;
+}
+
+export function definitionOfKeys(keys: GeoKeys, code: number | undefined): string | undefined {
+  return definitionFromKeys(keys, code, table);
+}
+
+function essenceFor(text: string): Essence | undefined {
+  return remember(essences, text, () => essenceOf(text, table));
+}
+
+/** `EPSG:2193`, whether that is all there is, or what WKT ends with. */
+function statedCode(text: string): string | undefined {
+  const [, authority, code] =
+    /^(\w+):(\w+)$/.exec(text) ?? /(?:AUTHORITY|ID)\s*\[\s*"(\w+)"\s*,\s*"?(\w+)"?\s*\]\s*\]$/.exec(text) ?? [];
+  return authority && `${authority.toUpperCase()}:${code}`;
+}
+
+/** A code stands for its WKT, in GDAL's wording and in ESRI's. */
+function wordingsOf(text: string): Essence[] {
+  const listed = /^EPSG:\d+$/.test(text) ? table.byCode.get(Number(text.slice(5))) : undefined;
+  return (listed ? [listed.wkt, listed.esriWkt] : [text]).flatMap((each) => (each && essenceFor(each)) || []);
+}
+
+/** Every listed CRS that the text is one wording of. */
+function codesOf(text: string): number[] {
+  return remember(codes, text, () => {
+    const [ours] = wordingsOf(text);
+    const fits = ({ code, wkt }: Listed): boolean =>
+      table.datumOf(wkt) === ours?.datum && wordingsOf(`EPSG:${code}`).some((other) => sameEssence(ours, other));
+    return ours?.datum ? [...table.byCode.values()].filter(fits).map(({ code }) => code) : [];
+  });
+}
+
+/** Of several codes for one CRS, the one that it is named as; else one that is current; else the lowest. */
+export function epsgCodeOf(text: string): number | undefined {
+  // A shift to WGS 84 that the text spells out would be lost with it.
+  if (/TOWGS84(?:\[|=)[^\]+]*[1-9]|nadgrids=[^@]|COMPD_CS|VERTCS/i.test(text)) return undefined;
+  const name = bareName(/"([^"]*)"/.exec(text)?.[1] ?? '');
+  const rank = ({ name: own, esriWkt, deprecated }: Listed): number =>
+    Number(![own, /"([^"]*)"/.exec(esriWkt)?.[1] ?? own].map(bareName).includes(name)) + 2 * Number(deprecated);
+  const listed = codesOf(text).flatMap((code) => table.byCode.get(code) ?? []);
+  return listed.sort((a, b) => rank(a) - rank(b))[0]?.code;
+}
+
+/** The numbers in a text, for one that cannot be understood, such as a local grid. */
+function figuresIn(text: string): string {
+  return `${methodIn(text)} ${datumIn(text)} ${(text.replace(/"[^"]*"|(?:AUTHORITY|ID|ORDER|CS)\s*\[[^\]]*\]/g, '').match(/-?\d[\d.]*(?:e[-+]?\d+)?/gi) ?? []).map(Number)}`;
+}
+
+export function sameDefinition(a: string, b: string): boolean {
+  const [first, second] = [wordingsOf(a), wordingsOf(b)];
+  if (first.some((one) => second.some((other) => sameEssence(one, other)))) return true;
+  const sameCode = statedCode(a) !== undefined && statedCode(a) === statedCode(b);
+  const isWkt = (text: string): boolean => text.includes('[');
+  if (first.length === 0 || second.length === 0)
+    return sameCode || (isWkt(a) && isWkt(b) && figuresIn(a) === figuresIn(b));
+  // WKT 2 has names for projections and their parameters that the older wordings do not share.
+  if (sameCode && [a, b].some((text) => /^\w+CRS/.test(text)))
+    return first[0]?.figures.x0?.toFixed(1) === second[0]?.figures.x0?.toFixed(1);
+  return codesOf(a).some((code) => codesOf(b).includes(code));
+}
+
+/** Codes whose names have all the words, or their initials: `nztm` finds New Zealand Transverse Mercator. */
+export function searchByName(text: string, most: number): number[] {
+  const words = text.split(/\s+/).map(bareName).filter(Boolean);
+  const scored = [...table.byCode.values()].flatMap(({ code, name, esriWkt, deprecated }) => {
+    const initials =
+      name
+        .replace(/^.* \/ /, '')
+        .match(/\b[a-z]|\d+/gi)
+        ?.join('')
+        .toLowerCase() ?? '';
+    const names = `${bareName(name)} ${bareName(/"([^"]*)"/.exec(esriWkt)?.[1] ?? '')}`;
+    const found = words.length > 0 && words.every((word) => names.includes(word) || initials.startsWith(word));
+    return found ? { code, rank: 1000 * Number(deprecated || name.includes(' + ')) + name.length } : [];
+  });
+  return scored
+    .sort((a, b) => a.rank - b.rank)
+    .slice(0, most)
+    .map(({ code }) => code);
+}

@@ -1,0 +1,134 @@
+// A world file for an image that is no segment: a crop, a whole tile or a canvas.
+import { attempt, InputError, orNothing } from '../common/errors.ts';
+import type { Watch } from '../common/progress.ts';
+import { some } from '../common/text.ts';
+import type { Folder, Sighting } from '../folder/folder.ts';
+import { isGeoreferenced } from '../folder/gdal-view.ts';
+import type { Tile } from '../folder/tile.ts';
+import { stemOf } from '../formats/file-types.ts';
+import { roughly } from '../geo/decimal.ts';
+import { gridLabel, squareGrid } from '../geo/layout.ts';
+import { type Window, windowOf } from '../geo/window.ts';
+import { type Base, type Cell, imageFindings, type Match } from '../identify/cell.ts';
+import { anywhereKey, groundTiles, look, pictureFile } from '../identify/look.ts';
+import { nearNotes, notFound, shapeNotes, spanWindow, tilesUnder } from '../identify/span.ts';
+import type { Choices, Settings, Span } from './choices.ts';
+import { looseImages, withLoose } from './loose.ts';
+import { measureBase } from './measure-base.ts';
+import type { Note } from './notes.ts';
+import { type Plan, planOf, type TilePlan } from './plan.ts';
+import { planSegment } from './plan-segment.ts';
+import { planTile } from './plan-tile.ts';
+import { tilesWithImages } from './plan-tiles.ts';
+import { planManyTiles } from './plan-with-pixels.ts';
+
+interface Placing {
+  readonly window: Window;
+  readonly how: string;
+  readonly notes: readonly Note[];
+}
+
+function planAt(
+  folder: Folder,
+  choices: Choices,
+  image: string,
+  describe: (base: Base) => Placing,
+  match?: Match,
+): TilePlan {
+  const header = folder.dir.header(image);
+  return planTile(folder, choices, (planning) => {
+    const { window, how, notes } = describe(planning.base);
+    const findings = imageFindings(image, header);
+    const handsOff = isGeoreferenced(folder.dir, image);
+    const cell: Cell = {
+      col: 1,
+      row: 1,
+      window,
+      pixels: header,
+      image,
+      hasImage: true,
+      header,
+      wanted: true,
+      handsOff,
+      match,
+      findings,
+    };
+    return {
+      name: image,
+      layers: [{ name: stemOf(image), grid: squareGrid(1), how, cells: [planSegment(planning, cell)] }],
+      notes,
+    };
+  });
+}
+
+function planSpan(folder: Folder, settings: Settings, image: string, { base: tile, grid }: Span): TilePlan {
+  return planAt(folder, { ...settings, base: tile }, image, (base) => {
+    const window = spanWindow(folder, base, grid);
+    return {
+      window,
+      how: `${gridLabel(grid)} tiles from ${tile.name}`,
+      notes: shapeNotes(image, folder.dir.header(image), base, window, grid),
+    };
+  });
+}
+
+function planSighting(folder: Folder, settings: Settings, image: string, seen: Sighting): TilePlan {
+  const header = folder.dir.header(image);
+  const tiles = tilesUnder(folder, seen.affine, header);
+  const [tile] = tiles;
+  if (!tile) throw new InputError(`${image} lies on no tile.`);
+  const describe = (base: Base): Placing => {
+    const window = windowOf(tile.affine, seen.affine, header);
+    const how = `on ${some(tiles.map(({ name }) => name))}, ×${roughly(header.width / window.width, 4)}, ${seen.near === undefined ? 'exact' : 'near'}`;
+    return { window, how, notes: nearNotes(image, seen, base) };
+  };
+  return planAt(folder, { ...settings, base: tile }, image, describe, 'matches');
+}
+
+/** The loose images that have no position, including those whose names point to a tile but to no sure cell. */
+export async function unplacedImages(folder: Folder, settings: Settings, watch: Watch): Promise<string[]> {
+  const hinted = tilesWithImages(folder).filter((tile) =>
+    folder.imagesOf(tile).some(({ scheme }) => scheme.kind === 'habit'),
+  );
+  const { loose = [] } = await planManyTiles(folder, hinted, { ...settings, verify: undefined }, watch);
+  return loose.flatMap(({ file, georeferenced }) => (georeferenced ? [] : file));
+}
+
+/** `around` narrows the search to one tile and those that touch it. */
+export async function planPlacing(
+  folder: Folder,
+  images: readonly string[],
+  settings: Settings,
+  around: Tile | undefined,
+  watch: Watch,
+): Promise<Plan> {
+  const { spans, pixelSize } = settings;
+  const sought = images.filter((image) => !spans?.has(image));
+  const tiles =
+    sought.length > 0 ? groundTiles(folder, around && measureBase(folder, { ...settings, base: around }).base) : [];
+  const keyOf = (image: string): string =>
+    folder.sightings.get(image) && !pixelSize ? image : anywhereKey({ dir: folder.dir, name: image });
+  const queries = sought.flatMap((image) => {
+    const picture = pictureFile(folder.dir, image);
+    return picture ? { ...picture, key: keyOf(image), pixelSize: pixelSize?.value } : [];
+  });
+  await look(folder, [{ tiles, queries }], 'Searching the tiles', watch);
+
+  const notes: Note[] =
+    images.length > 0
+      ? []
+      : [{ kind: 'no-images', message: `No loose image in ${folder.dir.path} needs a place.`, files: [] }];
+  const plans = images.flatMap((image) => {
+    const [span, seen] = [spans?.get(image), folder.sightings.get(keyOf(image))];
+    const plan = attempt(() => {
+      if (span) return planSpan(folder, settings, image, span);
+      folder.dir.header(image);
+      if (seen) return planSighting(folder, settings, image, seen);
+      throw new InputError(notFound(folder, image, tiles));
+    });
+    if (plan instanceof InputError) notes.push({ kind: 'not-found', message: plan.message, files: [image] });
+    return orNothing(plan) ?? [];
+  });
+  const others = looseImages(folder, []).filter(({ file }) => !images.includes(file));
+  return withLoose(planOf('images', folder.dir.path, plans, notes), others);
+}

@@ -1,0 +1,123 @@
+// Each layer's VRT, its overviews, and one file that opens them all in QGIS.
+import { fitsXml, fold, naturalSort } from '../common/text.ts';
+import type { Directory } from '../folder/directory.ts';
+import type { Folder } from '../folder/folder.ts';
+import { gdalViewOf } from '../folder/gdal-view.ts';
+import { stemOf } from '../formats/file-types.ts';
+import { colourBands } from '../formats/headers/image-header.ts';
+import { QLR_START, type QlrLayer, qlrText } from '../formats/qlr.ts';
+import { bandsOf, clearBy, type LayerVrt, mosaicOf, windowInVrt } from '../formats/vrt-write.ts';
+import type { Size } from '../geo/affine.ts';
+import type { Window } from '../geo/window.ts';
+import { looksLikeSegment } from '../identify/names.ts';
+import type { Settings } from './choices.ts';
+import { type RasterFile, rasterFileOf } from './cut-job.ts';
+import { type CutSource, cannotDecode, decodedNoData } from './cut-source.ts';
+import { FileList } from './file-list.ts';
+import type { LooseImage } from './loose.ts';
+import type { Note } from './notes.ts';
+import type { Plan } from './plan.ts';
+import { addVrt, layerVrts, planOfFiles, removeOutdated } from './plan-vrt.ts';
+import { existingVrt, fingerprintOf, staleOverviews, whyStale } from './stale.ts';
+
+export interface OverviewJob {
+  readonly name: string;
+  /** The VRT's. */
+  readonly size: Size;
+  readonly colours: number;
+  readonly deep: boolean;
+  readonly alpha: boolean;
+  readonly noData?: number;
+  readonly sources: readonly { readonly file: RasterFile; readonly window: Window }[];
+  readonly fingerprint: string;
+}
+
+export const LAYER_FILE = 'layers.qlr';
+
+function overviewJob(dir: Directory, vrt: LayerVrt, name: string): OverviewJob | Note {
+  const { sources } = vrt;
+  const { header } = sources[0];
+  const [{ affine, size }, clear] = [mosaicOf(sources), clearBy(sources)];
+  const files = sources.map((source): CutSource => ({ ...source, dir, name: source.image }));
+  const noData = clear === 'no-data' ? decodedNoData(sources[0]) : undefined;
+  const odd = bandsOf(header) !== colourBands(header) || (clear === 'no-data' && noData === undefined);
+  const unread = files.find((file) => cannotDecode(file.header))?.name ?? (odd ? sources[0].image : undefined);
+  if (unread) {
+    const message = `${vrt.name} gets no overviews, as ${unread} cannot be decoded here. Make them with: gdaladdo -ro "${vrt.name}"`;
+    return { kind: 'no-overviews', message, files: [vrt.name] };
+  }
+  return {
+    name,
+    size,
+    colours: colourBands(header),
+    deep: header.dataType === 'UInt16',
+    alpha: clear === 'alpha',
+    noData,
+    sources: sources.map((source, i) => ({
+      file: rasterFileOf(files[i] as CutSource),
+      window: windowInVrt(affine, source),
+    })),
+    fingerprint: fingerprintOf(dir, vrt),
+  };
+}
+
+/** A VRT that is only a mosaic of its layer's segments holds nothing that would be lost. */
+function isOurs(dir: Directory, vrt: LayerVrt): boolean {
+  const now = existingVrt(dir, vrt);
+  const images = new Set(vrt.images);
+  return now?.isPlain === true && [...now.sources.keys()].every((image) => images.has(image) || !dir.find(image));
+}
+
+/** Crops and canvases that have been placed are eras too, unless a layer was cut from them. */
+function placedImages(folder: Folder, { loose = [] }: Plan, vrts: readonly LayerVrt[]): QlrLayer[] {
+  const taken = new Set(vrts.flatMap(({ name, images }) => [fold(stemOf(name)), ...images]));
+  const isEra = ({ file, georeferenced }: LooseImage): boolean =>
+    georeferenced &&
+    fitsXml(file) &&
+    !taken.has(file) &&
+    !taken.has(fold(stemOf(file))) &&
+    !looksLikeSegment(file) &&
+    !folder.isMosaic(file);
+  return loose.filter(isEra).map(({ file }) => ({ name: stemOf(file), file, crs: gdalViewOf(folder.dir, file).crs }));
+}
+
+function addLayerFile(files: FileList, layers: readonly QlrLayer[]): Note[] {
+  const { dir } = files;
+  const text = qlrText(naturalSort(layers, ({ name }) => name).reverse());
+  if (layers.length === 0 || files.addExact(LAYER_FILE, 'layers', text, true) !== 'replace') return [];
+  const start = dir.inspect(LAYER_FILE, (read) => read(0, QLR_START.length).toString());
+  const message = `Would replace ${LAYER_FILE}, which was saved by another program and may hold its styles.`;
+  return start === QLR_START ? [] : [{ kind: 'replace', message, files: [LAYER_FILE] }];
+}
+
+export function planQgis(folder: Folder, tiles: Plan, settings: Settings): Plan {
+  const { dir } = folder;
+  const files = new FileList(dir, settings.keep, settings.faultsOnly);
+  const { vrts, notes } = layerVrts(folder, tiles, settings);
+  const stale = new Set(staleOverviews(folder, vrts));
+  const overviews: OverviewJob[] = [];
+  for (const vrt of vrts) {
+    const existing = dir.find(`${vrt.name}.ovr`);
+    const name = existing ?? `${vrt.name}.ovr`;
+    if (settings.faultsOnly && !whyStale(dir, vrt) && !stale.has(name)) continue;
+    notes.push(...addVrt(files, vrt, isOurs(dir, vrt)));
+    // Overviews must match the VRT that will be there, so one that is kept gets none.
+    const isKept = files.all.some((file) => file.action === 'keep' && fold(file.name) === fold(vrt.name));
+    const job =
+      isKept || (existing && !stale.has(name)) || (settings.faultsOnly && !existing)
+        ? undefined
+        : overviewJob(dir, vrt, name);
+    if (job && 'kind' in job) notes.push(job);
+    else if (job && files.add(name, 'overviews', existing ? 'replace' : 'create') !== 'keep') overviews.push(job);
+    else if (existing && !job && !stale.has(name)) files.add(name, 'overviews', 'unchanged');
+    removeOutdated(files, vrt.name);
+  }
+  for (const name of stale) if (!files.makes(name)) files.add(name, 'overviews', 'remove');
+  const layers = vrts.map(({ name, sources }) => ({
+    name: stemOf(name),
+    file: name,
+    crs: sources.find(({ crs }) => crs)?.crs,
+  }));
+  notes.push(...addLayerFile(files, [...layers, ...placedImages(folder, tiles, vrts)]));
+  return { ...planOfFiles(folder, tiles, files, notes), overviews };
+}

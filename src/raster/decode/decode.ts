@@ -1,0 +1,91 @@
+// Any image, with whatever is clear in it as either alpha or a no-data value.
+import fs from 'node:fs';
+import path from 'node:path';
+import zlib from 'node:zlib';
+import type Sharp from 'sharp';
+import { withClearIndex } from '../../formats/png-clear-index.ts';
+import { area } from '../../geo/window.ts';
+import type { RasterFile } from '../../plan/cut-job.ts';
+import { decodedNoData } from '../../plan/cut-source.ts';
+import type { Samples } from '../resample.ts';
+import { converted, type Decoded, damaged } from './decoded.ts';
+import { decodeTiffMask, decodeWithGeotiff, suitsSharp } from './with-geotiff.ts';
+import { decodeWithSharp } from './with-sharp.ts';
+
+/** Adds alpha, or cuts down what there is, wherever `shows` says that a pixel does not. */
+function withAlpha(
+  image: Decoded,
+  rowTest: (row: Samples, y: number, x: number) => (pixel: number) => boolean,
+): Decoded {
+  const { bands, max, alpha } = image.format;
+  const colours = bands - Number(alpha);
+  return converted(image, { bands: colours + 1, max, alpha: true }, (row, into, y, x) => {
+    const shows = rowTest(row, y, x);
+    for (let pixel = 0, to = 0; to < into.length; pixel++) {
+      for (let band = 0; band < colours; band++) into[to++] = row[pixel * bands + band]!;
+      into[to++] = shows(pixel) ? (alpha ? row[pixel * bands + colours]! : max) : 0;
+    }
+  });
+}
+
+function withMask(image: Decoded, mask: Decoded): Decoded {
+  const masked = withAlpha(image, (row, y, x) => {
+    const values = new Uint8Array(row.length / image.format.bands);
+    mask.read(y, x, values);
+    return (pixel) => values[pixel] !== 0;
+  });
+  return { ...masked, finish: () => image.finish().then(mask.finish) };
+}
+
+/** One bit for each pixel, from the lowest of each byte. */
+function withJpegMask(image: Decoded, { dir, source, header }: RasterFile, start: number): Decoded {
+  let bits: Buffer;
+  try {
+    bits = zlib.inflateSync(fs.readFileSync(path.join(dir, source)).subarray(start, -4), {
+      maxOutputLength: Math.ceil(area(header) / 8),
+    });
+  } catch {
+    throw damaged(source, 'its mask cannot be read');
+  }
+  return withAlpha(image, (_, y, x) => (pixel) => {
+    const bit = y * header.width + x + pixel;
+    return ((bits[Math.floor(bit / 8)] ?? 0) & (1 << (bit % 8))) !== 0;
+  });
+}
+
+/** A pixel is clear if every band has the value. */
+function withNoDataAsAlpha(image: Decoded, noData: number): Decoded {
+  const { bands, alpha } = image.format;
+  const last = bands - Number(alpha) - 1;
+  return withAlpha(
+    image,
+    (row) => (pixel) =>
+      row[pixel * bands] !== noData ||
+      row[pixel * bands + last] !== noData ||
+      row[pixel * bands + (last >> 1)] !== noData,
+  );
+}
+
+/** `scratch` is where it may make files, as a path to add to. Unless `keepNoData`, a no-data value becomes alpha. */
+export async function decode(
+  sharp: typeof Sharp,
+  file: RasterFile,
+  scratch: string,
+  keepNoData: boolean,
+): Promise<Decoded> {
+  const { dir, source, header, maskFile, maskStart } = file;
+  const where = path.join(dir, source);
+  const hasClearIndex = header.format === 'png' && header.palette && file.noData !== undefined;
+  const input = hasClearIndex ? withClearIndex(fs.readFileSync(where), Number(file.noData)) : where;
+  let image = await (suitsSharp(file)
+    ? decodeWithSharp(sharp, file, input, `${scratch}.v`)
+    : decodeWithGeotiff(sharp, file, `${scratch}.raw`));
+  if (maskFile || (header.tiff && header.masked))
+    image = withMask(image, await decodeTiffMask(sharp, file, `${scratch}.mask`));
+  else if (maskStart) image = withJpegMask(image, file, maskStart);
+  const noData = decodedNoData(file);
+  if (noData === undefined) return image;
+  return keepNoData && !image.format.alpha
+    ? { ...image, format: { ...image.format, noData } }
+    : withNoDataAsAlpha(image, noData);
+}

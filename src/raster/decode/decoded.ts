@@ -1,0 +1,64 @@
+import fs from 'node:fs';
+import { errorMessage, InputError, memoryAdvice } from '../../common/errors.ts';
+import type { PixelFormat, ReadRow, Samples } from '../resample.ts';
+
+/** An image's pixels as GDAL draws them: grey or RGB, perhaps with alpha. */
+export interface Decoded {
+  readonly format: PixelFormat;
+  readonly read: ReadRow;
+  /** Resolves once the first `rows` rows can be read. */
+  ready(rows: number): Promise<void>;
+  /** A fault in the last rows may show only here. */
+  finish(): Promise<void>;
+}
+
+export function samplesOf({ max }: Pick<PixelFormat, 'max'>, length: number): Samples {
+  return max > 255 ? new Uint16Array(length) : new Uint8Array(length);
+}
+
+export function damaged(source: string, cause: string): InputError {
+  return new InputError(`${source} is damaged or cut short (${cause}). Download or export it again.`);
+}
+
+/** A decoder's complaint, as the error that it stands for. */
+export function decodeFailure(source: string, error: unknown): Error {
+  const message = errorMessage(error);
+  const code = /no space|not enough space|quota/i.test(message)
+    ? 'ENOSPC'
+    : /file too large/i.test(message)
+      ? 'EFBIG'
+      : undefined;
+  if (code) return Object.assign(new Error(message), { code });
+  return memoryAdvice(error) ? new Error(message) : damaged(source, message.trim().split('\n')[0] ?? '');
+}
+
+/** Reads rows of pixels from a scratch file, where they start at `start`. */
+export function scratchReader(
+  fd: number,
+  start: number,
+  width: number,
+  { bands, max }: PixelFormat,
+  source: string,
+): ReadRow {
+  const pixelBytes = bands * (max > 255 ? 2 : 1);
+  return (y, x, into) => {
+    const got = fs.readSync(fd, into, 0, into.byteLength, start + (y * width + x) * pixelBytes);
+    if (got < into.byteLength) throw damaged(source, `it ends at row ${y}`);
+  };
+}
+
+/** The same image with each row passed through `convert`. */
+export function converted(
+  from: Decoded,
+  format: PixelFormat,
+  convert: (row: Samples, into: Samples, y: number, x: number) => void,
+): Decoded {
+  let row = samplesOf(from.format, 0);
+  const read: ReadRow = (y, x, into) => {
+    const length = (into.length / format.bands) * from.format.bands;
+    if (row.length !== length) row = samplesOf(from.format, length);
+    from.read(y, x, row);
+    convert(row, into, y, x);
+  };
+  return { ...from, format, read };
+}

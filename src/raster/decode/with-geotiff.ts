@@ -1,0 +1,134 @@
+// Decodes a TIFF through the geotiff library, to a scratch file.
+import fs from 'node:fs';
+import path from 'node:path';
+import type Sharp from 'sharp';
+import { onDemand } from '../../common/dist.ts';
+import { fileReader } from '../../disk/file-reader.ts';
+import { colourBands } from '../../formats/headers/image-header.ts';
+import { PHOTOMETRIC, TAG, tiffDirectories } from '../../formats/headers/tiff-directory.ts';
+import type { Size } from '../../geo/affine.ts';
+import type { TiffImage } from '../../on-demand/tiff-reader.ts';
+import type { RasterFile } from '../../plan/cut-job.ts';
+import type { PixelFormat, Samples } from '../resample.ts';
+import { type Decoded, decodeFailure, samplesOf, scratchReader } from './decoded.ts';
+
+const PIXELS_AT_ONCE = 8e6;
+const FAX = [2, 3, 4];
+/** None, LZW, JPEG, Deflate twice, PackBits and WebP. */
+const SHARP_COMPRESSIONS = [1, 5, 7, 8, 32946, 32773, 50001];
+
+/** GDAL leaves out the blocks that hold nothing, and libtiff takes that for damage. */
+function isSparse(file: string): boolean {
+  const fd = fs.openSync(file, 'r');
+  try {
+    const [tags] = tiffDirectories(fileReader(fd));
+    return [TAG.tileBytes, TAG.stripBytes].some((tag) => tags?.values(tag, 1e7).includes(0));
+  } finally {
+    fs.closeSync(fd);
+  }
+}
+
+/** Whether sharp, which is much the quicker, gives the same pixels as GDAL. */
+export function suitsSharp({ dir, source, header, noData }: RasterFile): boolean {
+  const { tiff, alpha, palette, greyPalette, cmyk } = header;
+  if (!tiff || FAX.includes(tiff.compression)) return true;
+  const colours = tiff.photometric === PHOTOMETRIC.rgb || tiff.photometric === PHOTOMETRIC.yCbCr ? 3 : 1;
+  const plainBands = tiff.samples === colours + Number(Boolean(alpha)) && !cmyk && !(tiff.planar && tiff.samples > 1);
+  const plainValues = palette ? greyPalette || noData === undefined : tiff.bits === 8 || tiff.bits === 16;
+  return (
+    plainBands && plainValues && SHARP_COMPRESSIONS.includes(tiff.compression) && !isSparse(path.join(dir, source))
+  );
+}
+
+interface Recipe {
+  readonly bands: readonly number[];
+  readonly format: PixelFormat;
+  /** Fills `into` from the samples of `bands`. */
+  convert(from: ArrayLike<number>, into: Samples): void;
+}
+
+async function recipeFor(image: TiffImage, { header, noData }: RasterFile): Promise<Recipe> {
+  const { tiff, bits, cmyk } = header;
+  const max = header.dataType === 'Byte' ? 255 : 65535;
+  if (tiff?.photometric === PHOTOMETRIC.palette) {
+    const colours = (await image.palette()).map((rgb, index) => [...rgb, String(index) === noData ? 0 : 255]);
+    const bands = noData === undefined ? 3 : 4;
+    const convert = (from: ArrayLike<number>, into: Samples): void => {
+      for (let i = 0; i < into.length; i++) into[i] = colours[from[Math.floor(i / bands)]!]?.[i % bands] ?? 0;
+    };
+    return { bands: [0], format: { bands, max: 255, alpha: bands === 4 }, convert };
+  }
+  if (cmyk) {
+    const convert = (from: ArrayLike<number>, into: Samples): void => {
+      for (let i = 0; i < into.length; i++) {
+        const pixel = 4 * Math.floor(i / 3);
+        into[i] = ((max - from[pixel + (i % 3)]!) * (max - from[pixel + 3]!)) / max;
+      }
+    };
+    return { bands: [0, 1, 2, 3], format: { bands: 3, max, alpha: false }, convert };
+  }
+  const colours = colourBands(header);
+  const bands = [...(colours === 3 ? [0, 1, 2] : [0]), ...(tiff?.alphaBand === undefined ? [] : [tiff.alphaBand])];
+  const stretch = bits ? 255 / (2 ** bits - 1) : 1;
+  const inverts = tiff?.photometric === PHOTOMETRIC.minIsWhite;
+  const convert = (from: ArrayLike<number>, into: Samples): void => {
+    into.set(from);
+    if (stretch === 1 && !inverts) return;
+    for (let i = 0; i < into.length; i++)
+      into[i] = Math.round(inverts && i % bands.length === 0 ? max - into[i]! * stretch : into[i]! * stretch);
+  };
+  return { bands, format: { bands: bands.length, max, alpha: bands.length > colours }, convert };
+}
+
+async function toScratch(
+  image: TiffImage,
+  { width, height }: Size,
+  { bands, format, convert }: Recipe,
+  source: string,
+  scratch: string,
+): Promise<Decoded> {
+  const fd = fs.openSync(scratch, 'w+');
+  const step = image.blockRows * Math.max(1, Math.floor(PIXELS_AT_ONCE / (width * image.blockRows)));
+  for (let top = 0; top < height; top += step) {
+    const bottom = Math.min(height, top + step);
+    const into = samplesOf(format, width * (bottom - top) * format.bands);
+    convert(await image.read(top, bottom, bands).catch((error) => Promise.reject(decodeFailure(source, error))), into);
+    fs.writeFileSync(fd, into);
+  }
+  await image.close();
+  return {
+    format,
+    read: scratchReader(fd, 0, width, format, source),
+    ready: () => Promise.resolve(),
+    async finish() {
+      fs.closeSync(fd);
+      fs.rmSync(scratch);
+    },
+  };
+}
+
+function open(sharp: typeof Sharp, dir: string, name: string, mask?: boolean): Promise<TiffImage> {
+  const { openTiff } = onDemand<typeof import('../../on-demand/tiff-reader.ts')>('tiff-reader');
+  return openTiff(sharp, path.join(dir, name), mask).catch((error) => Promise.reject(decodeFailure(name, error)));
+}
+
+export async function decodeWithGeotiff(sharp: typeof Sharp, file: RasterFile, scratch: string): Promise<Decoded> {
+  const image = await open(sharp, file.dir, file.source);
+  return toScratch(image, file.header, await recipeFor(image, file), file.source, scratch);
+}
+
+/** A mask in the TIFF itself or in a `.msk`, as one band that is 0 where the image is clear. */
+export async function decodeTiffMask(
+  sharp: typeof Sharp,
+  { dir, source, header, maskFile }: RasterFile,
+  scratch: string,
+): Promise<Decoded> {
+  const inside = header.format === 'tif' && header.masked;
+  const name = inside || !maskFile ? source : maskFile;
+  const recipe: Recipe = {
+    bands: [0],
+    format: { bands: 1, max: 255, alpha: false },
+    convert: (from, into) => into.set(from),
+  };
+  return toScratch(await open(sharp, dir, name, inside), header, recipe, name, scratch);
+}

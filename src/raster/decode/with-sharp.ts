@@ -1,0 +1,85 @@
+// Decodes the source once, to an uncompressed scratch file that is read while it grows. sharp cannot hand over rows as
+// it goes, each `extract` would decode from the top again, and a whole mosaic does not fit in memory.
+import fs from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type Sharp from 'sharp';
+import { InputError } from '../../common/errors.ts';
+import { colourBands } from '../../formats/headers/image-header.ts';
+import { sizeKey } from '../../geo/affine.ts';
+import type { RasterFile } from '../../plan/cut-job.ts';
+import { openImage } from '../open-image.ts';
+import { converted, type Decoded, decodeFailure, scratchReader } from './decoded.ts';
+
+/** libvips's own format: this many bytes of header, then the pixels row by row. */
+const HEADER_BYTES = 64;
+const BANDS_AT = 12;
+const POLL_MS = 5;
+
+export function colourspace(bands: number, deep: boolean): 'b-w' | 'grey16' | 'srgb' | 'rgb16' {
+  if (bands < 3) return deep ? 'grey16' : 'b-w';
+  return deep ? 'rgb16' : 'srgb';
+}
+
+/** GDAL applies no press profile: each ink simply takes its share of the light. */
+function fromInks(inks: Decoded): Decoded {
+  const { max } = inks.format;
+  return converted(inks, { bands: 3, max, alpha: false }, (row, into) => {
+    for (let i = 0, to = 0; i < row.length; i += inks.format.bands) {
+      for (let band = 0; band < 3; band++) into[to++] = ((max - row[i + band]!) * (max - row[i + 3]!)) / max;
+    }
+  });
+}
+
+/** `input` is the file, or its bytes. */
+export async function decodeWithSharp(
+  sharp: typeof Sharp,
+  { source, header }: RasterFile,
+  input: string | Buffer,
+  scratch: string,
+): Promise<Decoded> {
+  const deep = header.dataType === 'UInt16';
+  let failure: Error | undefined;
+  let done = false;
+  const image = openImage(sharp, input);
+  const decoding = (
+    header.cmyk
+      ? image.pipelineColourspace('cmyk').toColourspace('cmyk')
+      : image.toColourspace(colourspace(colourBands(header), deep))
+  )
+    .toFile(scratch)
+    .then(
+      (info) => {
+        if (sizeKey(info) !== sizeKey(header))
+          failure = new InputError(`${source} has changed since the plan was made.`);
+      },
+      (error) => {
+        failure = decodeFailure(source, error);
+      },
+    )
+    .finally(() => {
+      done = true;
+    });
+  const grownTo = async (bytes: number): Promise<void> => {
+    while (!done && (fs.statSync(scratch, { throwIfNoEntry: false })?.size ?? 0) < bytes) await sleep(POLL_MS);
+    if (failure) throw failure;
+  };
+
+  await grownTo(HEADER_BYTES);
+  const fd = fs.openSync(scratch, 'r');
+  const start = Buffer.alloc(HEADER_BYTES);
+  fs.readSync(fd, start, 0, HEADER_BYTES, 0);
+  const bands = start[0] === 0x08 ? start.readInt32BE(BANDS_AT) : start.readInt32LE(BANDS_AT);
+  const format = { bands, max: deep ? 0xffff : 0xff, alpha: bands % 2 === 0 };
+  const decoded: Decoded = {
+    format,
+    read: scratchReader(fd, HEADER_BYTES, header.width, format, source),
+    ready: (rows) => grownTo(HEADER_BYTES + rows * header.width * bands * (deep ? 2 : 1)),
+    async finish() {
+      await decoding;
+      fs.closeSync(fd);
+      fs.rmSync(scratch, { force: true });
+      if (failure) throw failure;
+    },
+  };
+  return header.cmyk ? fromInks(decoded) : decoded;
+}

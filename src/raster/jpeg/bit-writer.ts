@@ -1,0 +1,66 @@
+import fs from 'node:fs';
+
+const BUFFER_BYTES = 1 << 18;
+
+/** Writes a JPEG's coded blocks, with a zero stuffed after each 0xff. The file is open only while it is added to. */
+export class BitWriter {
+  private readonly buffer = Buffer.allocUnsafe(BUFFER_BYTES + 8);
+  private length = 0;
+  /** The last `count` bits, which do not fill a byte yet. */
+  private held = 0;
+  private count = 0;
+
+  constructor(
+    private readonly file: string,
+    header: Buffer,
+  ) {
+    fs.writeFileSync(file, header, { flag: 'wx' });
+  }
+
+  private flush(): void {
+    fs.appendFileSync(this.file, this.buffer.subarray(0, this.length));
+    this.length = 0;
+  }
+
+  /** At most 16 bits. */
+  put(value: number, bits: number): void {
+    this.held = (this.held << bits) | value;
+    for (this.count += bits; this.count >= 8; this.count -= 8) {
+      const byte = (this.held >>> (this.count - 8)) & 255;
+      this.buffer[this.length++] = byte;
+      if (byte === 0xff) this.buffer[this.length++] = 0;
+    }
+    if (this.length >= BUFFER_BYTES) this.flush();
+  }
+
+  copy(view: DataView, from: number, to: number): void {
+    const peek = (bit: number, bits: number): number =>
+      bits === 0 ? 0 : (view.getUint32(bit >>> 3) << (bit & 7)) >>> (32 - bits);
+    // Once this file is at the start of a byte, whole bytes can be copied in a tight loop.
+    const lead = Math.min(to - from, (8 - this.count) % 8);
+    this.put(peek(from, lead), lead);
+    let bit = from + lead;
+    const { buffer } = this;
+    while (to - bit >= 8) {
+      const bytes = Math.min((to - bit) >>> 3, Math.max(1, (BUFFER_BYTES - this.length) >>> 1));
+      const shift = 8 - (bit & 7);
+      let { length } = this;
+      for (let at = bit >>> 3, end = at + bytes; at < end; at++) {
+        const byte = (view.getUint16(at) >>> shift) & 255;
+        buffer[length++] = byte;
+        if (byte === 0xff) buffer[length++] = 0;
+      }
+      this.length = length;
+      bit += 8 * bytes;
+      if (length >= BUFFER_BYTES) this.flush();
+    }
+    this.put(peek(bit, to - bit), to - bit);
+  }
+
+  close(): void {
+    const padding = (8 - this.count) % 8;
+    this.put((1 << padding) - 1, padding);
+    this.length = this.buffer.writeUInt16BE(0xffd9, this.length);
+    this.flush();
+  }
+}

@@ -1,0 +1,85 @@
+import fs from 'node:fs';
+
+export class CorruptJpeg extends Error {}
+
+const CHUNK = 1 << 20;
+
+export class CodedStream {
+  readonly bytes: Buffer;
+  readonly view: DataView;
+  /** How much of `bytes` is filled. */
+  end = 0;
+  /** Where in `bytes` each restart marker stood that has not been passed yet. */
+  private restarts: number[] = [];
+  private passed = 0;
+  private markersSeen = 0;
+  private finished = false;
+  private readonly chunk = Buffer.allocUnsafe(CHUNK);
+
+  /** `most` is the most that will be asked for at once. */
+  constructor(
+    private readonly fd: number,
+    private position: number,
+    private readonly most: number,
+  ) {
+    this.bytes = Buffer.alloc(3 * most + 2 * CHUNK + 16);
+    this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset);
+  }
+
+  private readChunk(): void {
+    const got = fs.readSync(this.fd, this.chunk, 0, CHUNK, this.position);
+    if (got < 2) throw new CorruptJpeg('it ends too soon');
+    const { chunk, bytes } = this;
+    let [from, end] = [0, this.end];
+    // A 0xff in the last byte is left for the next chunk, which has what follows it.
+    while (from < got - 1) {
+      const byte = chunk[from++]!;
+      if (byte !== 0xff) {
+        bytes[end++] = byte;
+        continue;
+      }
+      const next = chunk[from]!;
+      if (next === 0xff) continue;
+      from++;
+      if (next === 0) bytes[end++] = 0xff;
+      else if (next === 0xd0 + (this.markersSeen % 8)) {
+        this.restarts.push(end);
+        this.markersSeen++;
+      } else if (next >= 0xd0 && next <= 0xd7) throw new CorruptJpeg('its restart markers are out of order');
+      else if (next !== 0xd9) throw new CorruptJpeg('it has a marker among its pixels');
+      else {
+        this.finished = true;
+        break;
+      }
+    }
+    this.end = end;
+    this.position += from;
+  }
+
+  /** Makes sure that `most` bytes follow the bit at `bit`, or all that there are. Gives that bit's new position. */
+  ensure(bit: number): number {
+    let dropped = 0;
+    if (this.end - (bit >>> 3) < this.most && !this.finished) {
+      dropped = bit >>> 3;
+      this.bytes.copyWithin(0, dropped, this.end);
+      this.end -= dropped;
+      this.restarts = this.restarts.slice(this.passed).map((at) => at - dropped);
+      this.passed = 0;
+      while (this.end < 2 * this.most && !this.finished) this.readChunk();
+    }
+    return bit - 8 * dropped;
+  }
+
+  /** Gives the bit after the restart marker that must come next. */
+  restart(bit: number): number {
+    const byte = (bit + 7) >>> 3;
+    if (this.restarts[this.passed++] !== byte) throw new CorruptJpeg('a restart marker is not where it belongs');
+    return 8 * byte;
+  }
+
+  /** After the last block, only the padding of a byte may be left. */
+  finish(bit: number): void {
+    const last = (this.ensure(bit) + 7) >>> 3;
+    if (last !== this.end) throw new CorruptJpeg('its pixels do not end where its size says');
+  }
+}

@@ -1,0 +1,166 @@
+// Splits a baseline JPEG without decoding it. Each block's bits are copied to its piece as they are. Only a DC value is
+// coded as the difference from the block before, so only the first unit after each cut has to be coded anew.
+import fs from 'node:fs';
+import path from 'node:path';
+import { fileReader } from '../../disk/file-reader.ts';
+import { HeaderError } from '../../formats/headers/image-header.ts';
+import { type BaselineJpeg, huffmanCodes, readBaselineJpeg } from '../../formats/jpeg/baseline.ts';
+import { area, intersection, scaleWindow, type Window, wholeOf } from '../../geo/window.ts';
+import { damaged } from '../decode/decoded.ts';
+import { BitWriter } from './bit-writer.ts';
+import { type BlockCode, BlockWalker, blockCodes, MAX_BLOCK_BYTES } from './block-walker.ts';
+import { CodedStream, CorruptJpeg } from './coded-stream.ts';
+
+/** A DC value is an 11-bit number. One outside that range shows that the differences have gone astray. */
+const DC_LIMIT = 1024;
+
+interface Target {
+  readonly file: string;
+  readonly window: Window;
+  /** The same, in units. */
+  readonly units: Window;
+  /** The last DC value written, for each component. */
+  readonly dc: Int32Array;
+  writer?: BitWriter;
+}
+
+class Splitter {
+  private readonly stream: CodedStream;
+  private readonly walker: BlockWalker;
+  private readonly blocks: readonly BlockCode[];
+  private readonly dcCodes: readonly Map<number, { code: number; bits: number }>[];
+  private readonly across: number;
+  /** For each unit of the row just walked: its first bit, the bit after it, and its DC values before and after it. */
+  private readonly starts: Int32Array;
+  private readonly ends: Int32Array;
+  private readonly before: Int32Array;
+  private readonly after: Int32Array;
+  private readonly dc = new Int32Array(3);
+  private bit = 0;
+
+  constructor(
+    fd: number,
+    private readonly jpeg: BaselineJpeg,
+  ) {
+    this.blocks = blockCodes(jpeg);
+    this.dcCodes = jpeg.components.map(({ dc }) => new Map(huffmanCodes(dc).map((code) => [code.symbol, code])));
+    this.across = Math.ceil(jpeg.width / jpeg.unit.width);
+    this.stream = new CodedStream(fd, jpeg.dataStart, this.across * this.blocks.length * MAX_BLOCK_BYTES);
+    this.walker = new BlockWalker(this.stream.view);
+    [this.starts, this.ends] = [new Int32Array(this.across), new Int32Array(this.across)];
+    [this.before, this.after] = [new Int32Array(3 * this.across), new Int32Array(3 * this.across)];
+  }
+
+  private restartsAt(row: number, unit: number): boolean {
+    const index = row * this.across + unit;
+    return this.jpeg.restartInterval > 0 && index > 0 && index % this.jpeg.restartInterval === 0;
+  }
+
+  walkRow(row: number): void {
+    const { stream, walker, blocks, dc, before, after } = this;
+    let bit = stream.ensure(this.bit);
+    for (let unit = 0; unit < this.across; unit++) {
+      if (this.restartsAt(row, unit)) {
+        bit = stream.restart(bit);
+        dc.fill(0);
+      }
+      this.starts[unit] = bit;
+      for (let c = 0; c < 3; c++) before[3 * unit + c] = dc[c]!;
+      for (let b = 0; b < blocks.length; b++) {
+        const block = blocks[b]!;
+        bit = walker.passAc(block, walker.passDc(block, bit));
+        const value = dc[block.component]! + walker.difference;
+        if (value < -DC_LIMIT || value >= DC_LIMIT) throw new CorruptJpeg('its brightness runs out of range');
+        dc[block.component] = value;
+      }
+      for (let c = 0; c < 3; c++) after[3 * unit + c] = dc[c]!;
+      this.ends[unit] = bit;
+      if (bit > 8 * stream.end) throw new CorruptJpeg('it ends too soon');
+    }
+    this.bit = bit;
+  }
+
+  /** Units that follow one another in the source, with no restart among them. */
+  private copyRun(writer: BitWriter, { dc }: Target, first: number, last: number): void {
+    const { walker, blocks } = this;
+    const { view } = this.stream;
+    let bit = this.starts[first]!;
+    for (const [b, block] of blocks.entries()) {
+      const { component } = block;
+      let from = bit;
+      const acStart = walker.passDc(block, bit);
+      if (component !== blocks[b - 1]?.component) {
+        const difference = this.before[3 * first + component]! + walker.difference - dc[component]!;
+        const size = 32 - Math.clz32(Math.abs(difference));
+        const { code, bits } = this.dcCodes[component]!.get(size)!;
+        writer.put(code, bits);
+        writer.put(difference < 0 ? difference + (1 << size) - 1 : difference, size);
+        from = acStart;
+      }
+      bit = walker.passAc(block, acStart);
+      writer.copy(view, from, bit);
+    }
+    writer.copy(view, bit, this.ends[last]!);
+    dc.set(this.after.subarray(3 * last, 3 * last + 3));
+  }
+
+  copyRow(row: number, target: Target): void {
+    const { x, y, width, height } = target.units;
+    target.writer ??= new BitWriter(target.file, this.jpeg.headerFor(target.window));
+    for (let first = x, unit = x; unit < x + width; unit++) {
+      if (unit + 1 < x + width && !this.restartsAt(row, unit + 1)) continue;
+      this.copyRun(target.writer, target, first, unit);
+      first = unit + 1;
+    }
+    if (row < y + height - 1) return;
+    target.writer.close();
+    target.writer = undefined;
+  }
+
+  finish(): void {
+    this.stream.finish(this.bit);
+  }
+}
+
+/** Each window starts on the edge of a unit. The whole file is walked, so that damage anywhere in it is found. */
+export async function splitJpeg(
+  file: string,
+  pieces: readonly { file: string; window: Window }[],
+  onProgress: (fraction: number) => void,
+): Promise<void> {
+  const fd = fs.openSync(file, 'r');
+  try {
+    const jpeg = readBaselineJpeg(fileReader(fd));
+    if (!jpeg || pieces.some(({ window }) => area(intersection(window, wholeOf(jpeg))) !== area(window)))
+      throw new CorruptJpeg('its header has changed');
+    const { unit } = jpeg;
+    const targets = pieces.map((piece): Target => {
+      const { x, y, width, height } = scaleWindow(piece.window, { x: 1 / unit.width, y: 1 / unit.height });
+      const units = {
+        x: Math.round(x),
+        y: Math.round(y),
+        width: Math.ceil(width - 1e-6),
+        height: Math.ceil(height - 1e-6),
+      };
+      return { ...piece, units, dc: new Int32Array(3) };
+    });
+    const splitter = new Splitter(fd, jpeg);
+    const rows = Math.ceil(jpeg.height / unit.height);
+    for (let row = 0; row < rows; row++) {
+      splitter.walkRow(row);
+      for (const target of targets)
+        if (row >= target.units.y && row < target.units.y + target.units.height) splitter.copyRow(row, target);
+      if (row % 32 !== 31) continue;
+      onProgress(row / rows);
+      // This is when the process learns that its parent has gone.
+      await new Promise(setImmediate);
+    }
+    splitter.finish();
+  } catch (error) {
+    throw error instanceof CorruptJpeg || error instanceof HeaderError
+      ? damaged(path.basename(file), error.message)
+      : error;
+  } finally {
+    fs.closeSync(fd);
+  }
+}

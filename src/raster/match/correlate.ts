@@ -1,0 +1,89 @@
+// Tries one picture at every place on another at once, by FFT.
+import FFT from 'fft.js';
+import { clamp, remember } from '../../common/collections.ts';
+import { length, minus, type Size, type Vec } from '../../geo/affine.ts';
+import { area } from '../../geo/window.ts';
+import type { Edges } from './edges.ts';
+
+export interface Peak extends Vec {
+  readonly score: number;
+}
+
+/** In pixels. A lower peak this near to a higher one is only its shoulder. */
+const PEAK_RADIUS = 6;
+
+const transforms = new Map<number, FFT>();
+
+export function powerOfTwo(atLeast: number): number {
+  return 2 ** Math.max(2, Math.ceil(Math.log2(atLeast)));
+}
+
+/** Transforms the first `rows` rows, and lays them down as columns. The other rows must be zero. */
+function turn({ width, height, data }: Edges, rows: number): Edges {
+  const fft = remember(transforms, width, () => new FFT(width));
+  const [line, result] = [new Float64Array(2 * width), new Float64Array(2 * width)];
+  const turned = new Float32Array(data.length);
+  for (let y = 0; y < rows; y++) {
+    line.set(data.subarray(2 * y * width, 2 * (y + 1) * width));
+    fft.transform(result, line);
+    for (let x = 0, i = 2 * y; x < 2 * width; x += 2, i += 2 * height) {
+      turned[i] = result[x]!;
+      turned[i + 1] = result[x + 1]!;
+    }
+  }
+  return { width: height, height: width, data: turned };
+}
+
+/** `size` is a power of two each way. */
+export function spectrumOf(edges: Edges, size: Size): Edges {
+  const padded = { width: size.width, height: size.height, data: new Float32Array(2 * area(size)) };
+  for (let y = 0; y < edges.height; y++) {
+    padded.data.set(edges.data.subarray(2 * y * edges.width, 2 * (y + 1) * edges.width), 2 * y * size.width);
+  }
+  return turn(turn(padded, edges.height), size.width);
+}
+
+/** The real parts are the scores, with the picture's top left at each place on the ground. */
+function scoresOf(ground: Edges, picture: Edges, columns: number): Edges {
+  const [g, p] = [ground.data, picture.data];
+  const data = new Float32Array(g.length);
+  const scale = 2 / g.length;
+  // The conjugate of ground × conjugate of picture. Its forward transform has the same real part as the inverse one.
+  for (let i = 0; i < g.length; i += 2) {
+    data[i] = (g[i]! * p[i]! + g[i + 1]! * p[i + 1]!) * scale;
+    data[i + 1] = (g[i]! * p[i + 1]! - g[i + 1]! * p[i]!) * scale;
+  }
+  return turn(turn({ width: ground.width, height: ground.height, data }, ground.height), columns);
+}
+
+/** The highest few, best first, leaving out shoulders. */
+export function highest(peaks: readonly Peak[], most: number, radius = PEAK_RADIUS): Peak[] {
+  const kept: Peak[] = [];
+  for (const peak of peaks.toSorted((a, b) => b.score - a.score)) {
+    if (kept.every((other) => length(minus(peak, other)) > radius) && kept.push(peak) === most) break;
+  }
+  return kept;
+}
+
+/** The best places among the first `places` of the ground, to a fraction of a pixel. Both pictures are spectra. */
+export function bestPlaces(ground: Edges, picture: Edges, places: Size, most: number): Peak[] {
+  const { width, height, data } = scoresOf(ground, picture, Math.min(ground.width, places.width + 1));
+  const at = (x: number, y: number): number => data[2 * (((y + height) % height) * width + ((x + width) % width))]!;
+  const summit = (before: number, score: number, after: number): number =>
+    clamp((after - before) / (2 * (2 * score - before - after)) || 0, -0.5, 0.5);
+  let peaks: Peak[] = [];
+  let floor = 0;
+  for (let y = 0; y < places.height; y++) {
+    for (let x = 0; x < places.width; x++) {
+      const score = data[2 * (y * width + x)]!;
+      if (score <= floor) continue;
+      const [left, right, up, down] = [at(x - 1, y), at(x + 1, y), at(x, y - 1), at(x, y + 1)];
+      if (score < Math.max(left, right, up, down)) continue;
+      peaks.push({ x: x + summit(left, score, right), y: y + summit(up, score, down), score });
+      if (peaks.length < 20 * most) continue;
+      peaks = highest(peaks, most);
+      floor = peaks[most - 1]?.score ?? floor;
+    }
+  }
+  return highest(peaks, most);
+}

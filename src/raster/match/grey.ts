@@ -1,0 +1,69 @@
+import { clamp } from '../../common/collections.ts';
+import type { Size } from '../../geo/affine.ts';
+import type { Window } from '../../geo/window.ts';
+
+/** A grey picture. In one of floats, NaN is where there is no picture. */
+export interface Grey<Data extends Uint8Array | Float32Array = Uint8Array | Float32Array> extends Size {
+  readonly data: Data;
+}
+
+export function emptyGrey({ width, height }: Size): Grey<Float32Array> {
+  return { width, height, data: new Float32Array(width * height).fill(Number.NaN) };
+}
+
+/** For each output pixel along an axis, the stretch of the source that it covers. It is empty outside the source. */
+function stretches(start: number, step: number, count: number, limit: number): Float64Array {
+  const edges = new Float64Array(2 * count);
+  for (let i = 0; i < count; i++) {
+    const centre = start + (i + 0.5) * step;
+    // Never less than a source pixel, so that enlarging interpolates.
+    const half = Math.max(step, 1) / 2;
+    if (centre < 0 || centre >= limit) continue;
+    edges[2 * i] = Math.max(0, centre - half);
+    edges[2 * i + 1] = Math.min(limit, centre + half);
+  }
+  return edges;
+}
+
+/** Fills `into` with the average of `source` over each of its pixels, where the source reaches. `into` covers `window`. */
+export function drawAveraged(source: Grey, window: Window, into: Grey<Float32Array>): Grey<Float32Array> {
+  const across = stretches(window.x, window.width / into.width, into.width, source.width);
+  const down = stretches(window.y, window.height / into.height, into.height, source.height);
+  const left = clamp(Math.floor(window.x) - 1, 0, source.width);
+  const sums = new Float32Array(clamp(Math.ceil(window.x + window.width) + 1, left, source.width) - left);
+  const { data } = source;
+  for (let row = 0; row < into.height; row++) {
+    const [top, bottom] = [down[2 * row]!, down[2 * row + 1]!];
+    if (bottom <= top) continue;
+    sums.fill(0);
+    for (let y = Math.floor(top); y < bottom; y++) {
+      const weight = (Math.min(bottom, y + 1) - Math.max(top, y)) / (bottom - top);
+      const start = y * source.width + left;
+      for (let x = 0, n = sums.length; x < n; x++) sums[x] = sums[x]! + weight * data[start + x]!;
+    }
+    for (let col = 0; col < into.width; col++) {
+      const from = across[2 * col]!;
+      const to = across[2 * col + 1]!;
+      if (to <= from) continue;
+      let sum = 0;
+      for (let x = Math.floor(from); x < to; x++) sum += (Math.min(to, x + 1) - Math.max(from, x)) * sums[x - left]!;
+      into.data[row * into.width + col] = sum / (to - from);
+    }
+  }
+  return into;
+}
+
+export function averaged(source: Grey, window: Window, size: Size): Grey<Float32Array> {
+  return drawAveraged(source, window, emptyGrey(size));
+}
+
+/** Weights of 1, 2, 1 each way, which make a comparison care less where the pixel edges happened to fall. */
+export function softened({ width, height, data }: Grey<Float32Array>): Grey<Float32Array> {
+  const [once, twice] = [data.slice(), data.slice()];
+  for (let y = 0; y < height; y++) {
+    for (let i = y * width + 1; i < (y + 1) * width - 1; i++)
+      once[i] = (data[i - 1]! + 2 * data[i]! + data[i + 1]!) / 4;
+  }
+  for (let i = width; i < data.length - width; i++) twice[i] = (once[i - width]! + 2 * once[i]! + once[i + width]!) / 4;
+  return { width, height, data: twice };
+}

@@ -1,0 +1,78 @@
+// Tiles whose pixels line up, as one large picture.
+import { type Affine, minus, offset, type Size } from '../../geo/affine.ts';
+import { relativePosition } from '../../geo/neighbours.ts';
+import { area, intersection, placeWindow, type Window } from '../../geo/window.ts';
+import { spectrumOf } from './correlate.ts';
+import { type Edges, edgesOf } from './edges.ts';
+import { emptyGrey, type Grey } from './grey.ts';
+import type { PictureFile, Pictures } from './picture.ts';
+
+export interface GroundTile extends PictureFile {
+  readonly affine: Affine;
+}
+
+/** In pixels: how far off each other's pixel edges two tiles may lie and still line up. */
+const LINED_UP = 0.05;
+const SPECTRA_BYTES = 150e6;
+
+export class Ground {
+  readonly tiles: { source: PictureFile; window: Window }[] = [];
+  private readonly spectra = new Map<string, Edges>();
+
+  private spectraBytes = 0;
+
+  /** Positions are in the pixels of the first tile. */
+  constructor(
+    readonly affine: Affine,
+    private readonly pictures: Pictures,
+  ) {}
+
+  get pixels(): number {
+    return this.tiles.reduce((sum, { window }) => sum + area(window), 0);
+  }
+
+  /** Returns whether it lines up. */
+  add(tile: GroundTile): boolean {
+    const at = relativePosition(this.affine, tile.affine);
+    const window = { x: Math.round(at.x), y: Math.round(at.y), width: tile.size.width, height: tile.size.height };
+    const fits =
+      offset(placeWindow(this.affine, window, tile.size, 'exact'), tile.affine, tile.size).pixels <= LINED_UP;
+    if (fits) this.tiles.push({ source: tile, window });
+    return fits;
+  }
+
+  /** A tile that cannot be decoded is a gap in the ground. */
+  async read(window: Window, size: Size, closely = false): Promise<Grey<Float32Array>> {
+    const into = emptyGrey(size);
+    const drawing = this.tiles
+      .filter((tile) => intersection(tile.window, window))
+      .map((tile) => this.pictures.get(tile.source).draw({ ...window, ...minus(window, tile.window) }, into, closely));
+    await Promise.allSettled(drawing);
+    return into;
+  }
+
+  /** Other scales, and other pictures, are tried on the same blocks. */
+  async spectrum(window: Window, size: Size): Promise<Edges> {
+    const key = JSON.stringify([window, size]);
+    const spectrum = this.spectra.get(key) ?? spectrumOf(edgesOf(await this.read(window, size)), size);
+    if (this.spectra.has(key)) return spectrum;
+    this.spectra.set(key, spectrum);
+    this.spectraBytes += spectrum.data.byteLength;
+    for (const [oldest, { data }] of this.spectra) {
+      if (this.spectraBytes <= SPECTRA_BYTES) break;
+      this.spectraBytes -= data.byteLength;
+      this.spectra.delete(oldest);
+    }
+    return spectrum;
+  }
+}
+
+export function groundsOf(tiles: readonly GroundTile[], pictures: Pictures): Ground[] {
+  const grounds: Ground[] = [];
+  for (const tile of tiles) {
+    if (grounds.some((ground) => ground.add(tile))) continue;
+    grounds.push(new Ground(tile.affine, pictures));
+    grounds.at(-1)?.add(tile);
+  }
+  return grounds;
+}

@@ -1,0 +1,164 @@
+// A VRT's overviews, made straight from its segments. A JPEG can be decoded at half size for half the work.
+import path from 'node:path';
+import type Sharp from 'sharp';
+import { colourBands } from '../formats/headers/image-header.ts';
+import { minus } from '../geo/affine.ts';
+import { area, intersection, scaleWindow, type Window, wholeOf } from '../geo/window.ts';
+import type { RasterFile } from '../plan/cut-job.ts';
+import type { OverviewJob } from '../plan/plan-qgis.ts';
+import { decode } from './decode/decode.ts';
+import { decodeFailure, samplesOf } from './decode/decoded.ts';
+import { suitsSharp } from './decode/with-geotiff.ts';
+import { colourspace } from './decode/with-sharp.ts';
+import { fillPiece, type Raster } from './fill.ts';
+import { openImage } from './open-image.ts';
+import { paste } from './tiff/halve.ts';
+import { type PyramidSource, writePyramid } from './tiff/pyramid.ts';
+
+const CACHE_BYTES = 500e6;
+/** Above this, the tables of where the tiles are would grow large for a sparse layer. */
+const MOST_SMALL_TILES = 1e6;
+/** A small file is kept without loss. */
+const JPEG_FROM_PIXELS = 16e6;
+const JPEG_QUALITY = 85;
+
+interface Part {
+  readonly file: RasterFile;
+  /** In the pixels of the largest overview. */
+  readonly window: Window;
+  /** The pixels of it that are still to be drawn. */
+  left: number;
+  raster?: Promise<Raster>;
+}
+
+function isOpaque({ header, noData, maskFile, maskStart }: RasterFile): boolean {
+  return !(header.alpha || header.masked || maskFile || maskStart || noData !== undefined);
+}
+
+async function shrunk(
+  sharp: typeof Sharp,
+  { file, window }: Part,
+  scratch: string,
+  keepNoData: boolean,
+): Promise<Raster> {
+  const { header } = file;
+  const size = { width: window.width, height: window.height };
+  if (isOpaque(file) && header.dataType === 'Byte' && !header.cmyk && suitsSharp(file)) {
+    const bands = colourBands(header);
+    const image = openImage(sharp, path.join(file.dir, file.source)).resize(size.width, size.height, {
+      fit: 'fill',
+      kernel: 'linear',
+    });
+    const samples = await image
+      .toColourspace(colourspace(bands, false))
+      .raw()
+      .toBuffer()
+      .catch((error) => Promise.reject(decodeFailure(file.source, error)));
+    return {
+      ...size,
+      format: { bands, max: 255, alpha: false },
+      samples: new Uint8Array(samples.buffer, samples.byteOffset, samples.length),
+    };
+  }
+  const source = await decode(sharp, file, scratch, keepNoData);
+  const piece = { name: file.source, pixels: size, covered: wholeOf(size), window: wholeOf(header) };
+  const raster = await fillPiece(
+    source,
+    header,
+    piece,
+    'linear',
+    samplesOf(source.format, area(size) * source.format.bands),
+  );
+  await source.finish();
+  return raster;
+}
+
+export async function makeOverviews(
+  sharp: typeof Sharp,
+  job: OverviewJob,
+  staged: string,
+  onProgress: (fraction: number) => void,
+): Promise<void> {
+  const size = { width: Math.ceil(job.size.width / 2), height: Math.ceil(job.size.height / 2) };
+  const parts = job.sources.flatMap(({ file, window }): Part[] => {
+    const { x, y, width, height } = scaleWindow(window, {
+      x: size.width / job.size.width,
+      y: size.height / job.size.height,
+    });
+    const [left, top] = [Math.round(x), Math.round(y)];
+    const whole = intersection(wholeOf(size), {
+      x: left,
+      y: top,
+      width: Math.round(x + width) - left,
+      height: Math.round(y + height) - top,
+    });
+    return whole ? [{ file, window: whole, left: area(whole) }] : [];
+  });
+  const total = parts.reduce((sum, { left }) => sum + left, 0);
+  const held = new Set<Part>();
+  const rasterOf = (part: Part): Promise<Raster> => {
+    held.delete(part);
+    part.raster ??= shrunk(sharp, part, `${staged}-${parts.indexOf(part)}-${part.left}`, job.noData !== undefined);
+    let bytes = [...held].reduce((sum, { window }) => sum + 4 * area(window), 0);
+    for (const oldest of held) {
+      if (bytes <= CACHE_BYTES) break;
+      bytes -= 4 * area(oldest.window);
+      oldest.raster = undefined;
+      held.delete(oldest);
+    }
+    held.add(part);
+    return part.raster;
+  };
+  const under = (window: Window): Part[] => parts.filter((part) => intersection(part.window, window));
+  const overlapping =
+    parts.length > 0 && parts.some((a, i) => parts.slice(i + 1, i + 200).some((b) => intersection(a.window, b.window)));
+
+  let drawn = 0;
+  const source: PyramidSource = {
+    has: (window) => parts.some((part) => intersection(part.window, window)),
+    fills: (window) =>
+      !overlapping &&
+      under(window).reduce(
+        (sum, part) => sum + (isOpaque(part.file) ? area(intersection(part.window, window)) : 0),
+        0,
+      ) === area(window),
+    async draw(window, tile) {
+      // Those just beyond are decoded on the other core meanwhile.
+      for (const part of under({ ...window, width: 2 * window.width, height: 2 * window.height }))
+        if (part.left > 0) rasterOf(part).catch(() => undefined);
+      for (const part of under(window)) {
+        paste(await rasterOf(part), minus(part.window, window), tile);
+        const shared = area(intersection(part.window, window));
+        part.left -= shared;
+        drawn += shared;
+        if (part.left > 0) continue;
+        part.raster = undefined;
+        held.delete(part);
+        onProgress(drawn / total);
+      }
+    },
+  };
+
+  const alpha = job.noData === undefined;
+  const format = { bands: job.colours + Number(alpha), max: job.deep ? 0xffff : 0xff, alpha, noData: job.noData };
+  const lossy =
+    total > JPEG_FROM_PIXELS &&
+    alpha &&
+    !job.alpha &&
+    !job.deep &&
+    job.sources.every(({ file: { header } }) => header.format === 'jpg' || header.tiff?.compression === 7);
+  const tileSide = area(size) / 512 ** 2 > MOST_SMALL_TILES ? 2048 : total > JPEG_FROM_PIXELS ? 512 : 256;
+  await writePyramid(
+    sharp,
+    staged,
+    {
+      size,
+      format,
+      tileSide,
+      jpeg: lossy ? { quality: JPEG_QUALITY } : undefined,
+      asMask: !job.alpha,
+      description: job.fingerprint,
+    },
+    source,
+  );
+}

@@ -1,0 +1,178 @@
+// A tiled TIFF with overviews. Each tile is made from the four below it, so only a few are held at any time.
+import { promisify } from 'node:util';
+import zlib from 'node:zlib';
+import type Sharp from 'sharp';
+import { PHOTOMETRIC, SUBFILE, TAG } from '../../formats/headers/tiff-directory.ts';
+import type { Size } from '../../geo/affine.ts';
+import { area, intersection, scaleWindow, type Window, wholeOf } from '../../geo/window.ts';
+import { samplesOf } from '../decode/decoded.ts';
+import type { Raster } from '../fill.ts';
+import { jpegOf, splitOffMask } from '../jpeg-encode.ts';
+import type { PixelFormat } from '../resample.ts';
+import { halve, paste } from './halve.ts';
+import { type Level, TiffFile } from './tiff-file.ts';
+
+export interface PyramidDesign {
+  readonly size: Size;
+  readonly format: PixelFormat;
+  readonly tileSide: number;
+  /** With none, Deflate. */
+  readonly jpeg?: { readonly quality: number };
+  /** Alpha is stored as a mask. JPEG has no other way. */
+  readonly asMask?: boolean;
+  readonly description?: string;
+}
+
+/** The pixels of the largest level. */
+export interface PyramidSource {
+  has(window: Window): boolean;
+  /** Whether every pixel of the window shows, so that it needs no alpha. */
+  fills?(window: Window): boolean;
+  draw(window: Window, tile: Raster): Promise<void>;
+}
+
+const COMPRESSION = { jpeg: 7, deflate: 8 };
+const HORIZONTAL_DIFFERENCES = 2;
+const UNASSOCIATED_ALPHA = 2;
+const ENCODING_AT_ONCE = 8;
+
+const deflate = promisify(zlib.deflate);
+
+/** Each sample less the one before it, which Deflate packs far smaller. */
+function differences({ samples, width, format }: Raster): Uint8Array {
+  const result = samples.slice();
+  const line = width * format.bands;
+  for (let start = 0; start < result.length; start += line) {
+    for (let i = start + format.bands; i < start + line; i++) result[i] = samples[i]! - samples[i - format.bands]!;
+  }
+  return new Uint8Array(result.buffer);
+}
+
+/** JPEG would ring at a sudden edge, so the last pixels are drawn out to the edge of the tile. */
+function extendEdges({ samples, width, height, format: { bands } }: Raster, valid: Size): void {
+  const line = width * bands;
+  for (let y = 0; y < valid.height && valid.width < width; y++) {
+    for (let i = y * line + valid.width * bands; i < (y + 1) * line; i++) samples[i] = samples[i - bands]!;
+  }
+  for (let y = valid.height; y < height; y++) samples.copyWithin(y * line, (y - 1) * line, y * line);
+}
+
+class Pyramid {
+  private readonly file: TiffFile;
+  private readonly levels: { picture: Level; mask?: Level }[] = [];
+  private readonly masked: boolean;
+  private readonly encoding = new Set<Promise<void>>();
+  private failure?: unknown;
+
+  constructor(
+    private readonly sharp: typeof Sharp,
+    name: string,
+    private readonly design: PyramidDesign,
+    private readonly source: PyramidSource,
+  ) {
+    this.file = new TiffFile(name);
+    this.masked = design.format.alpha && Boolean(design.asMask || design.jpeg);
+    for (let { width, height } = design.size; ; [width, height] = [Math.ceil(width / 2), Math.ceil(height / 2)]) {
+      const size = { width, height };
+      this.levels.push({ picture: this.level(size, false), mask: this.masked ? this.level(size, true) : undefined });
+      if (Math.max(width, height) <= design.tileSide) break;
+    }
+  }
+
+  private level(size: Size, isMask: boolean): Level {
+    const { format, tileSide, jpeg, description } = this.design;
+    const bands = isMask ? 1 : format.bands - Number(this.masked);
+    const isJpeg = jpeg && !isMask;
+    const photometric = isMask
+      ? PHOTOMETRIC.mask
+      : bands < 3
+        ? PHOTOMETRIC.minIsBlack
+        : isJpeg
+          ? PHOTOMETRIC.yCbCr
+          : PHOTOMETRIC.rgb;
+    const isFirst = this.levels.length === 0;
+    const tags = new Map<number, readonly number[] | string>([
+      [TAG.subfileType, [(isFirst ? 0 : SUBFILE.overview) + (isMask ? SUBFILE.mask : 0)]],
+      [TAG.width, [size.width]],
+      [TAG.height, [size.height]],
+      [TAG.bits, Array(bands).fill(isMask ? 1 : format.max > 255 ? 16 : 8)],
+      [TAG.compression, [isJpeg ? COMPRESSION.jpeg : COMPRESSION.deflate]],
+      [TAG.photometric, [photometric]],
+      [TAG.samples, [bands]],
+      [TAG.planar, [1]],
+      [TAG.tileWidth, [tileSide]],
+      [TAG.tileHeight, [tileSide]],
+    ]);
+    if (!isJpeg && !isMask) tags.set(TAG.predictor, [HORIZONTAL_DIFFERENCES]);
+    if (photometric === PHOTOMETRIC.yCbCr) tags.set(TAG.subsampling, [2, 2]);
+    if (bands % 2 === 0) tags.set(TAG.extraSamples, [UNASSOCIATED_ALPHA]);
+    if (format.noData !== undefined) tags.set(TAG.noData, String(format.noData));
+    if (description && isFirst && !isMask) tags.set(TAG.description, description);
+    return { ...size, tags, tileSide, tiles: new Map() };
+  }
+
+  private async encode(level: number, index: number, tile: Raster, valid: Size): Promise<void> {
+    const { picture, mask: masks } = this.levels[level]!;
+    const { jpeg } = this.design;
+    const { opaque, mask } = masks ? splitOffMask(tile, 'high', true) : { opaque: tile, mask: undefined };
+    if (masks)
+      this.file.add(masks, index, zlib.deflateSync(mask ?? new Uint8Array(area(tile) / 8).fill(255), { level: 1 }));
+    if (jpeg) extendEdges(opaque, valid);
+    this.file.add(
+      picture,
+      index,
+      await (jpeg ? jpegOf(this.sharp, opaque, jpeg.quality) : deflate(differences(opaque), { level: 3 })),
+    );
+  }
+
+  /** Makes one tile and all those below it, and draws it at half size on the one above. */
+  private async make(level: number, col: number, row: number, above?: Raster): Promise<void> {
+    const { tileSide: side, format: whole } = this.design;
+    const { picture } = this.levels[level]!;
+    const valid = intersection(wholeOf(picture), { x: col * side, y: row * side, width: side, height: side });
+    const window =
+      valid && intersection(wholeOf(this.design.size), scaleWindow(valid, { x: 2 ** level, y: 2 ** level }));
+    if (!valid || !window || !this.source.has(window)) return;
+    const format =
+      this.masked && this.source.fills?.(window) ? { ...whole, bands: whole.bands - 1, alpha: false } : whole;
+    const tile: Raster = { width: side, height: side, format, samples: samplesOf(format, side * side * format.bands) };
+    if (format.noData) tile.samples.fill(format.noData);
+    if (level === 0) await this.source.draw(window, tile);
+    else for (const i of [0, 1, 2, 3]) await this.make(level - 1, 2 * col + (i & 1), 2 * row + (i >> 1), tile);
+
+    if (above) {
+      const at = { x: ((col % 2) * side) / 2, y: ((row % 2) * side) / 2 };
+      if (above.format.bands === format.bands) halve(tile, valid, above, at);
+      else {
+        const half = { width: Math.ceil(valid.width / 2), height: Math.ceil(valid.height / 2) };
+        const small = { ...half, format, samples: samplesOf(format, area(half) * format.bands) };
+        halve(tile, valid, small, { x: 0, y: 0 });
+        paste(small, at, above);
+      }
+    }
+    const job: Promise<void> = this.encode(level, row * Math.ceil(picture.width / side) + col, tile, valid)
+      .catch((error) => {
+        this.failure ??= error;
+      })
+      .finally(() => this.encoding.delete(job));
+    this.encoding.add(job);
+    if (this.encoding.size >= ENCODING_AT_ONCE) await Promise.race(this.encoding);
+    if (this.failure) throw this.failure;
+  }
+
+  async write(): Promise<void> {
+    await this.make(this.levels.length - 1, 0, 0);
+    await Promise.all(this.encoding);
+    if (this.failure) throw this.failure;
+    this.file.close(this.levels.flatMap(({ picture, mask }) => (mask ? [picture, mask] : [picture])));
+  }
+}
+
+export function writePyramid(
+  sharp: typeof Sharp,
+  file: string,
+  design: PyramidDesign,
+  source: PyramidSource,
+): Promise<void> {
+  return new Pyramid(sharp, file, design, source).write();
+}

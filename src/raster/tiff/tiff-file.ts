@@ -1,0 +1,112 @@
+// Writes a tiled TIFF: the tiles as they come, and the directories at the end. Tiles that never come take no room.
+import fs from 'node:fs';
+import { TAG } from '../../formats/headers/tiff-directory.ts';
+import type { Size } from '../../geo/affine.ts';
+
+export interface Level extends Size {
+  /** Every tag but those that say where the tiles are. Numbers are written as 16-bit where they fit. */
+  readonly tags: ReadonlyMap<number, readonly number[] | string>;
+  readonly tileSide: number;
+  /** By the tile's number, row by row: where it is and how long. */
+  readonly tiles: Map<number, readonly [offset: number, bytes: number]>;
+}
+
+const TYPE = { text: 2, short: 3, long: 4, long8: 16 };
+const SIZE: Record<number, number> = { [TYPE.text]: 1, [TYPE.short]: 2, [TYPE.long]: 4, [TYPE.long8]: 8 };
+const HEADER_BYTES = 16;
+
+interface Field {
+  readonly tag: number;
+  readonly type: number;
+  readonly count: number;
+  /** By index. Those left out are zero. */
+  readonly values: Iterable<readonly [number, number]>;
+}
+
+function littleEndian(value: number, size: number): Buffer {
+  const bytes = Buffer.alloc(size);
+  bytes.writeUIntLE(value, 0, Math.min(size, 6));
+  return bytes;
+}
+
+function tileCount({ width, height, tileSide }: Level): number {
+  return Math.ceil(width / tileSide) * Math.ceil(height / tileSide);
+}
+
+function fieldsOf(level: Level, big: boolean): Field[] {
+  const plain = [...level.tags].map(([tag, given]): Field => {
+    const values = typeof given === 'string' ? [...Buffer.from(`${given}\0`)] : given;
+    const type =
+      typeof given === 'string'
+        ? TYPE.text
+        : tag === TAG.subfileType || Math.max(...values) > 0xffff
+          ? TYPE.long
+          : TYPE.short;
+    return { tag, type, count: values.length, values: values.entries() };
+  });
+  const part = (which: 0 | 1): [number, number][] => [...level.tiles].map(([index, where]) => [index, where[which]]);
+  const count = tileCount(level);
+  return [
+    ...plain,
+    { tag: TAG.tileOffsets, type: big ? TYPE.long8 : TYPE.long, count, values: part(0) },
+    { tag: TAG.tileBytes, type: TYPE.long, count, values: part(1) },
+  ].sort((a, b) => a.tag - b.tag);
+}
+
+export class TiffFile {
+  private readonly fd: number;
+  private end = HEADER_BYTES;
+
+  constructor(file: string) {
+    this.fd = fs.openSync(file, 'wx');
+  }
+
+  private writeAt(bytes: Uint8Array, at: number): void {
+    for (let done = 0; done < bytes.length; )
+      done += fs.writeSync(this.fd, bytes, done, bytes.length - done, at + done);
+  }
+
+  /** Gives where the room starts, which is on an even byte. */
+  private reserve(bytes: number): number {
+    const start = this.end + (this.end % 2);
+    this.end = start + bytes;
+    return start;
+  }
+
+  add(level: Level, index: number, bytes: Uint8Array): void {
+    const at = this.reserve(bytes.length);
+    this.writeAt(bytes, at);
+    level.tiles.set(index, [at, bytes.length]);
+  }
+
+  close(levels: readonly Level[]): void {
+    const big = levels.reduce((sum, level) => sum + 8 * tileCount(level) + 4096, this.end) >= 2 ** 32;
+    const [word, counter] = big ? [8, 8] : [4, 2];
+    this.writeAt(Buffer.from(big ? '49492b0008000000' : '49492a00', 'hex'), 0);
+    let link = word;
+    for (const level of levels) {
+      const fields = fieldsOf(level, big);
+      const entries = fields.map(({ tag, type, count, values }) => {
+        const size = SIZE[type] as number;
+        const slot = Buffer.alloc(word);
+        const at = count * size > word ? this.reserve(count * size) : undefined;
+        for (const [index, value] of values) {
+          if (at === undefined) slot.set(littleEndian(value, size), index * size);
+          else this.writeAt(littleEndian(value, size), at + index * size);
+        }
+        return Buffer.concat([
+          littleEndian(tag, 2),
+          littleEndian(type, 2),
+          littleEndian(count, word),
+          at === undefined ? slot : littleEndian(at, word),
+        ]);
+      });
+      const directory = Buffer.concat([littleEndian(fields.length, counter), ...entries, Buffer.alloc(word)]);
+      const start = this.reserve(directory.length);
+      this.writeAt(directory, start);
+      this.writeAt(littleEndian(start, word), link);
+      link = start + directory.length - word;
+    }
+    fs.closeSync(this.fd);
+  }
+}

@@ -1,0 +1,82 @@
+// Two small screens that others open over themselves: one to type an answer, and one to choose it.
+import { escapeKey, goBack, MENU_KEYS } from '../bindings.ts';
+import { Frame, Input, Menu, paragraph, Rows, titled } from '../parts.tsx';
+import { type Page, type Screen, type State, show, typedText } from '../state.ts';
+
+interface Prompt {
+  readonly title: string;
+  readonly question: string;
+  readonly from: Page;
+}
+
+interface Typed extends Prompt {
+  /** Is given the state with the earlier page back. Throws for a bad answer. */
+  answer(state: State, text: string): State;
+}
+
+export interface MenuItem {
+  readonly label: string;
+  choose(state: State): State;
+}
+
+interface Chosen extends Prompt {
+  readonly items: readonly MenuItem[];
+  readonly index: number;
+}
+
+/** The menu's own rows are drawn by its widget, which scrolls beyond this many. */
+function menuRows({ size }: State): number {
+  return size.height - 7;
+}
+
+const typedScreen: Screen<Typed> = {
+  about: [],
+  keys: [
+    {
+      keys: ['enter'],
+      label: 'Enter',
+      hint: () => 'accept',
+      run: (state, data) => data.answer(goBack(state, data), typedText(state)),
+    },
+    escapeKey<Typed>(goBack),
+  ],
+  View: ({ state, data, dispatch }) => (
+    <Frame state={state} title={titled(state, data.title)}>
+      <Rows rows={['', ...paragraph(data.question, state)]} />
+      <Input label={`${data.title}:`} state={state} dispatch={dispatch} />
+    </Frame>
+  ),
+};
+
+const chosenScreen: Screen<Chosen> = {
+  about: [],
+  keys: [...MENU_KEYS, escapeKey<Chosen>(goBack)],
+  highlight: (data, index) => ({ ...data, index }),
+  select: (state, data, index) => data.items[index]?.choose(goBack(state, data)) ?? state,
+  View: ({ state, data, dispatch }) => (
+    <Frame state={state} title={titled(state, data.title)}>
+      <Rows rows={['', ...paragraph(data.question, state, { bold: true })]} />
+      <Menu
+        key={data.title}
+        labels={data.items.map(({ label }) => label)}
+        index={data.index}
+        limit={menuRows(state)}
+        dispatch={dispatch}
+      />
+    </Frame>
+  ),
+};
+
+export function askToType(state: State, title: string, question: string, text: string, answer: Typed['answer']): State {
+  return show(state, typedScreen, { title, question, answer, from: state.page }, text);
+}
+
+export function askToChoose(
+  state: State,
+  title: string,
+  question: string,
+  items: readonly MenuItem[],
+  index = 0,
+): State {
+  return show(state, chosenScreen, { title, question, items, index, from: state.page });
+}
