@@ -77,7 +77,9 @@ export function sameDefinition(a: string, b: string): boolean {
   // WKT 2 has names for projections and their parameters that the older wordings do not share.
   if (sameCode && [a, b].some((text) => /^\w+CRS/.test(text)))
     return first[0]?.figures.x0?.toFixed(1) === second[0]?.figures.x0?.toFixed(1);
-  return codesOf(a).some((code) => codesOf(b).includes(code));
+  const codesFor = (text: string): number[] =>
+    codesOf((/^\w+CRS/.test(text) && statedCode(text)?.startsWith('EPSG:') && statedCode(text)) || text);
+  return codesFor(a).some((code) => codesFor(b).includes(code));
 }
 
 /** Codes whose names have all the words, or their initials: `nztm` finds New Zealand Transverse Mercator. */

@@ -45,7 +45,7 @@ export function cannotDecode({
   if (format === 'bmp' || format === 'jp2')
     return [`is ${format === 'bmp' ? 'a BMP' : 'JPEG 2000'}, which cannot be decoded here`, ''];
   if (dataType !== 'Byte' && dataType !== 'UInt16')
-    return [`holds ${dataType} values; only 8-bit and 16-bit photos can be cut`, '-ot UInt16 -scale '];
+    return [`holds ${dataType} values; only 8-bit and 16-bit photos can be cut`, '-ot Byte -scale '];
   if (dataType !== 'Byte' && (format === 'jpg' || tiff?.compression === 7))
     return ['is 12-bit JPEG, which cannot be decoded here', ''];
   if (bands === 2 && !alpha) return ['has 2 bands that are not grey with alpha', '-b 1 '];

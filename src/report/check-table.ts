@@ -3,6 +3,7 @@ import { groupBy } from '../common/collections.ts';
 import { count, printable } from '../common/text.ts';
 import type { CheckReport, Fault } from '../plan/faults.ts';
 import { type Note, ruleOf } from '../plan/notes.ts';
+import { comparedLines } from './summary.ts';
 
 const WIDTH = 79;
 
@@ -42,6 +43,7 @@ export function checkTable({ plan, faults, images, mapOrigin }: CheckReport): st
   return [
     ...(first ? [...first.split(/ (?=Run:)/), ''] : []),
     ...[...groupBy(faults, ({ tile }) => tile)].flatMap(([tile, own]) => tileLines(tile, own)),
+    ...comparedLines(plan),
     `Checked ${count(images, 'segment image')}: ${verdict}. ${loose > 0 ? count(loose, 'loose image') : 'No loose images'}.`,
   ];
 }

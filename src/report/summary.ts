@@ -15,6 +15,7 @@ import {
   type Plan,
   type PlannedFile,
   type Segment,
+  segmentsOf,
   type TilePlan,
 } from '../plan/plan.ts';
 
@@ -135,14 +136,22 @@ export function identifiedLine({ how }: Layer): string {
   return `${how}.`;
 }
 
-/** Nothing until the layer has been compared. */
-export function matchLine({ cells }: Layer): string {
+/** Nothing until they have been compared. */
+export function matchLine({ cells }: Pick<Layer, 'cells'>, marks = true): string {
   const groups = groupBy(cells, ({ match }) => match);
-  const words: [Match, string][] = [
-    ['matches', 'in place (=)'],
-    ['elsewhere', 'in the wrong cell (!)'],
-    ['unknown', 'unknown (?)'],
+  const words: [Match, string, string][] = [
+    ['matches', 'in place', '='],
+    ['elsewhere', 'in the wrong cell', '!'],
+    ['unknown', 'unknown', '?'],
   ];
-  const parts = words.flatMap(([match, label]) => (groups.has(match) ? `${groups.get(match)?.length} ${label}` : []));
+  const parts = words.flatMap(([match, label, mark]) =>
+    groups.has(match) ? `${groups.get(match)?.length} ${label}${marks ? ` (${mark})` : ''}` : [],
+  );
   return parts.length > 0 ? `Compared with the tile: ${parts.join(', ')}.` : '';
+}
+
+/** For all the tiles of a plan together. */
+export function comparedLines({ tiles }: Plan): string[] {
+  const line = matchLine({ cells: tiles.filter(({ choices }) => choices.verify).flatMap(segmentsOf) }, false);
+  return line ? [line] : [];
 }

@@ -7,6 +7,7 @@ import { cutJobsOf, type Plan, plannedIn, type TilePlan } from '../plan/plan.ts'
 import { wholeGrid } from './grid.ts';
 import {
   actionLabel,
+  comparedLines,
   crsLine,
   cutLine,
   identifiedLine,
@@ -77,6 +78,7 @@ export function planTable(plan: Plan): string[] {
   return [
     ...plan.tiles.map((tile) => (plan.view === 'images' ? imageRow : tileRow)(tile, width)),
     ...cut,
+    ...comparedLines(plan),
     ...crs,
     ...origin,
   ].map(printable);

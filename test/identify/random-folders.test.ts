@@ -1,7 +1,7 @@
 // Untidy folders whose truth is known, held against the three rules: every image is accounted for, nothing is placed on
 // a guess, and what is right is left alone.
 import { expect, test } from 'vitest';
-import { randomFrom } from '../support/random.ts';
+import { randomFrom } from '../../scripts/random.js';
 import { bmp, cells, jpeg, Sandbox, world } from '../support/sandbox.ts';
 
 const FOLDERS = Number(process.env.FOLDERS ?? 100);

@@ -2,22 +2,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import sharp from 'sharp';
 import { describe, expect, test, vi } from 'vitest';
+import { painted, texture } from '../support/pictures.ts';
 import { aux, CLI, cells, codes, jpeg, POSIX, Sandbox, world } from '../support/sandbox.ts';
 import { describeWith, epsgOf, expectPlaced, gdal, gdalCell, info } from '../support/tools.ts';
 
 const name = (n, col, row, ending, layer = '') => `${layer}Ax${n}.${col}-1x${n}.${row}.${ending}`;
-/** Sharp detail everywhere, so that the least shift shows. */
-const texture = (x, y, band) =>
-  128 + 60 * Math.sin(x * 0.9 + band) * Math.cos(y * 0.7) + ((x * 7919 + y * 104729) % 53);
-
-function image(width, height, paint = texture, channels = 3, Samples = Uint8Array) {
-  const samples = Samples.from({ length: width * height * channels }, (_, i) => {
-    const pixel = Math.floor(i / channels);
-    return paint(pixel % width, Math.floor(pixel / width), i % channels);
-  });
-  const space = Samples === Uint8Array ? (channels < 3 ? 'b-w' : 'srgb') : channels < 3 ? 'grey16' : 'rgb16';
-  return sharp(samples, { raw: { width, height, channels } }).pipelineColourspace(space).toColourspace(space);
-}
 
 async function tile(picture, ending = 'png', sidecar = '') {
   const box = new Sandbox({
@@ -53,7 +42,7 @@ describeWith(['gdalinfo'], 'against GDAL', () => {
     ['cubic', 'cubic', 60, 90, 2, '-p 1.3', [46, 69]],
     ['cubic', 'cubic', 120, 180, 2, '-p 6', [20, 30]],
   ])('%s (%s), %d×%d by %d %s: same pixels, same place', async (method, theirs, width, height, n, flags, size) => {
-    const box = await tile(image(width, height));
+    const box = await tile(painted(width, height));
     expect((await box.run(`cut -b A-1 -c ${n} --image-format png --resample ${method} ${flags} -y`)).code).toBe(0);
     // One scaling of the whole tile has no seams and GDAL's own edges, and each segment must match its part of that.
     gdal(box, `gdal_translate -q -r ${theirs} -outsize ${size[0] * n} ${size[1] * n} A-1.png whole.tif`);
@@ -77,7 +66,7 @@ describeWith(['gdalinfo'], 'against GDAL', () => {
   });
 
   test('JPEG is baseline and heeds --quality; TIFF is tiled with overviews; both have the CRS', async () => {
-    const box = await tile(image(600, 540), 'jpg');
+    const box = await tile(painted(600, 540), 'jpg');
     for (const flags of ['', '--layer low --quality 30', '--image-format tif'])
       expect((await box.run(`cut -b A-1 -c 2 ${flags} -y`)).code).toBe(0);
     expect(await sharp(box.path(name(2, 1, 1, 'jpg'))).metadata()).toMatchObject({
@@ -106,7 +95,7 @@ describeWith(['gdalinfo'], 'against GDAL', () => {
     const max = Samples === Uint8Array ? 255 : 65535;
     const paint = (x, y, band) =>
       channels % 2 === 0 && band === channels - 1 ? max : (texture(x, y, band) * max) / 255;
-    const box = await tile(image(40, 40, paint, channels, Samples));
+    const box = await tile(painted(40, 40, paint, channels, Samples));
     const shape = (file) => info(box, file).bands.map(({ type, colorInterpretation }) => [type, colorInterpretation]);
     for (const format of formats) {
       expect((await box.run(`cut -b A-1 -c 2 --quality 100 --image-format ${format} -y`)).code).toBe(0);
@@ -117,7 +106,7 @@ describeWith(['gdalinfo'], 'against GDAL', () => {
   });
 
   test('a GeoTIFF can be cut, and one of floats is refused', async () => {
-    const box = await tile(image(40, 40));
+    const box = await tile(painted(40, 40));
     gdal(box, 'gdal_translate -q A-1.png geo.tif');
     gdal(box, 'gdal_translate -q -ot Float32 A-1.png float.tif');
     expect((await box.run('cut -b A-1 --image geo.tif -y')).code).toBe(0);
@@ -130,9 +119,9 @@ describeWith(['gdalinfo'], 'against GDAL', () => {
 
 describe('pixels', () => {
   test.each(['png', 'jpg'])('a %s mosaic cut to PNG reassembles bit for bit', async (ending) => {
-    const box = await tile(image(20, 30));
+    const box = await tile(painted(20, 30));
     const mosaic = `K1977-A-1.${ending}`;
-    await image(240, 360)
+    await painted(240, 360)
       .toFormat(ending, { progressive: true })
       .withMetadata({ orientation: 6 })
       .toFile(box.path(mosaic));
@@ -145,7 +134,7 @@ describe('pixels', () => {
   });
 
   test("a ramp runs on across each cut, and a flat band is flat to the tile's edge", async () => {
-    const box = await tile(image(31, 31, (x, y, band) => [x * 8, y * 8, 200][band]));
+    const box = await tile(painted(31, 31, (x, y, band) => [x * 8, y * 8, 200][band]));
     await box.run('cut -b A-1 -c 4 --image-format png -y');
     for (const [col, row] of cells(4)) {
       const wrong = [...(await pixels(box, name(4, col, row, 'png')))].filter((value, i) => {
@@ -157,14 +146,14 @@ describe('pixels', () => {
   });
 
   test('clear and no-data pixels do not darken those beside them', async () => {
-    const clear = await tile(image(8, 8, (x, _, band) => (x < 3 ? 0 : band === 3 ? 255 : 200), 4));
+    const clear = await tile(painted(8, 8, (x, _, band) => (x < 3 ? 0 : band === 3 ? 255 : 200), 4));
     await clear.run('cut -b A-1 -c 2 --image-format png -y');
     const rgba = await pixels(clear, name(2, 1, 1, 'png'));
     expect(new Set(rgba.filter((_, i) => i % 4 === 0 && rgba[i + 3] > 0))).toEqual(new Set([200]));
     expect(codes((await clear.json('cut -b A-1 -c 2 -n')).notices)).toEqual(['alpha-lost']);
 
     const empty = await tile(
-      image(8, 8, (x) => (x < 3 ? 0 : 200)),
+      painted(8, 8, (x) => (x < 3 ? 0 : 200)),
       'png',
       '<PAMRasterBand band="1"><NoDataValue>0</NoDataValue></PAMRasterBand>',
     );
@@ -177,7 +166,7 @@ describe('pixels', () => {
 
 describe('safety', () => {
   test('clear pixels turn white in JPEG, whatever colour they hide', async () => {
-    const box = await tile(image(32, 32, (x, _, band) => (band === 3 ? (x < 16 ? 0 : 255) : 20), 4));
+    const box = await tile(painted(32, 32, (x, _, band) => (band === 3 ? (x < 16 ? 0 : 255) : 20), 4));
     await box.run('cut -b A-1 -c 1 -y');
     const row = await pixels(box, name(1, 1, 1, 'jpg'));
     expect([row[0], row[3 * 31]]).toEqual([255, 20]);
@@ -195,9 +184,9 @@ describe('safety', () => {
   });
 
   test('a mosaic that N does not divide is rounded and says so; one of another shape is a doubt', async () => {
-    const box = await tile(image(20, 30));
-    await image(100, 150).toFile(box.path('a.png'));
-    await image(100, 100).toFile(box.path('b.png'));
+    const box = await tile(painted(20, 30));
+    await painted(100, 150).toFile(box.path('a.png'));
+    await painted(100, 100).toFile(box.path('b.png'));
     const { tiles, notices } = await box.json('cut -b A-1 --image a.png -c 3 -y');
     expect(tiles[0].segments[0]).toMatchObject({ width: 33, height: 50, image: name(3, 1, 1, 'jpg', 'a-') });
     expect(notices).toMatchObject([
@@ -211,13 +200,13 @@ describe('safety', () => {
   });
 
   test("a new layer takes the divisor of the tile's others", async () => {
-    const box = (await tile(image(20, 30))).put({ [name(5, 1, 1, 'jpg', 'old-')]: '' });
+    const box = (await tile(painted(20, 30))).put({ [name(5, 1, 1, 'jpg', 'old-')]: '' });
     expect((await box.json('cut -b A-1 -n')).tiles[0].segments).toHaveLength(25);
   });
 
   test('replacing an image is a doubt; --keep makes only the missing; undo restores', async () => {
-    const box = await tile(image(20, 30));
-    await image(20, 30, () => 5).toFile(box.path(name(2, 1, 1, 'jpg')));
+    const box = await tile(painted(20, 30));
+    await painted(20, 30, () => 5).toFile(box.path(name(2, 1, 1, 'jpg')));
     const before = box.snapshot();
     expect(await box.json('cut -b A-1 -c 2 -y')).toMatchObject({ code: 1, doubts: [{ code: 'replace' }] });
     for (const [flag, kept] of [
@@ -236,7 +225,10 @@ describe('safety', () => {
       [ending, 'corrupt'],
     ]),
   )('a %s that is %s is an error', async (ending, harm) => {
-    const box = await tile(ending === 'tif' ? image(300, 300).tiff({ compression: 'lzw' }) : image(300, 300), ending);
+    const box = await tile(
+      ending === 'tif' ? painted(300, 300).tiff({ compression: 'lzw' }) : painted(300, 300),
+      ending,
+    );
     const bytes = fs.readFileSync(box.path(`A-1.${ending}`));
     const at = Math.floor(bytes.length * 0.9);
     const before = box
@@ -254,7 +246,7 @@ describe('safety', () => {
     ['--image-format png -p 0.00001', /Each segment .* the limit/],
     ['--image gone.jpg', /gone.jpg: it does not exist/],
   ])('refuses "%s" on a 16-bit tile', async (flags, message) => {
-    const box = await tile(image(8, 8, texture, 3, Uint16Array));
+    const box = await tile(painted(8, 8, texture, 3, Uint16Array));
     expect(await box.run(`cut -b A-1 ${flags} -y`)).toMatchObject({ code: 1, err: expect.stringMatching(message) });
   });
 
@@ -262,7 +254,7 @@ describe('safety', () => {
     [10, 'decoding'],
     [300, 'encoding'],
   ])('a disk with room for %d kB, while %s, leaves the folder as it was', async (room) => {
-    const box = await tile(image(200, 200));
+    const box = await tile(painted(200, 200));
     const before = box.snapshot();
     const { status, stderr } = box.shell(`ulimit -f ${room}; segments cut -b A-1 -c 1 -p 0.25 --image-format png -y`);
     expect([status, stderr]).toEqual([1, expect.stringMatching(/too large for this disk/)]);
@@ -270,7 +262,7 @@ describe('safety', () => {
   });
 
   test.runIf(POSIX)('Ctrl+C part of the way through leaves nothing behind', async () => {
-    const box = await tile(image(400, 400));
+    const box = await tile(painted(400, 400));
     const before = box.snapshot();
     const { child, exit } = box.start('cut -b A-1 -c 20 -p 0.02 --image-format png -y');
     const staged = () =>
@@ -281,7 +273,7 @@ describe('safety', () => {
   });
 
   test.runIf(POSIX)('without sharp, cut says what is missing and the rest works', async () => {
-    const [box, alone] = [await tile(image(8, 8)), new Sandbox()];
+    const [box, alone] = [await tile(painted(8, 8)), new Sandbox()];
     fs.cpSync(path.dirname(CLI), alone.dir, { recursive: true });
     const run = (args) => box.shell(`NODE_PATH= "${process.execPath}" "${alone.path('segments-tui.cjs')}" ${args}`);
     expect(run('cut -b A-1 -y')).toMatchObject({

@@ -2,13 +2,19 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { describe, expect } from 'vitest';
 import { askGdal } from './gdal-server.ts';
 
-const PACKAGES = { gdalinfo: ['--version', 'GDAL (gdal-bin)'], tmux: ['-V', 'tmux'] };
+/** The package that each comes in, and a command that works only if it is there. */
+const PACKAGES = {
+  gdalinfo: ['gdal-bin and python3-gdal', 'gdalinfo --version && test -d /usr/lib/python3/dist-packages/osgeo'],
+  jpegtran: ['libjpeg-turbo-progs', 'jpegtran -version'],
+  qgis: ['python3-qgis', 'test -d /usr/lib/python3/dist-packages/qgis'],
+  tmux: ['tmux', 'tmux -V'],
+};
 
 /** `describe` for tests that need programs from outside. Without them they are skipped, and say so. */
 export function describeWith(programs, name, body) {
-  const missing = programs.filter((program) => spawnSync(program, [PACKAGES[program][0]]).error);
+  const missing = programs.filter((program) => spawnSync('sh', ['-c', PACKAGES[program][1]]).status !== 0);
   if (missing.length === 0) return describe(name, body);
-  const why = `needs ${missing.map((program) => PACKAGES[program][1]).join(' and ')}`;
+  const why = `needs ${missing.map((program) => PACKAGES[program][0]).join(' and ')}`;
   process.stderr.write(`Skipping "${name}": ${why}\n`);
   return describe.skip(`${name} (${why})`, body);
 }
@@ -53,4 +59,12 @@ export function expectPlaced({ geoTransform, size }, expected) {
     const [[x, y], [ex, ey]] = [at(geoTransform, c, r), at(expected, c, r)];
     expect(Math.hypot(x - ex, y - ey) / Math.hypot(expected[1], expected[4])).toBeLessThan(1e-3);
   }
+}
+
+/** Red, green, blue and opacity as GDAL draws them; with `level`, those of that overview. */
+export const drawn = (box, file, ...level) => Buffer.from(gdal(box, ['drawn', file, ...level.map(String)]), 'base64');
+
+export function worstDifference(a, b) {
+  expect(a.length).toBe(b.length);
+  return a.reduce((worst, value, i) => Math.max(worst, Math.abs(value - b[i])), 0);
 }

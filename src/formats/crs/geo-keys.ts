@@ -6,15 +6,18 @@ export const GEO_KEY = {
   modelType: 1024,
   citation: 1026,
   geographic: 2048,
+  toWgs84: 2062,
   projected: 3072,
-  projection: 3074,
+  projectedCitation: 3073,
   method: 3075,
   linearUnits: 3076,
   unitSize: 3077,
+  standardParallel: 3078,
+  poleLongitude: 3095,
 };
 export const USER_DEFINED = 32767;
 export const METRE = 9001;
-const GEOGRAPHIC_MODEL = 2;
+export const GEOGRAPHIC_MODEL = 2;
 
 export function codeInKeys(keys: GeoKeys): number | undefined {
   const code = Number(keys[keys[GEO_KEY.modelType] === GEOGRAPHIC_MODEL ? GEO_KEY.geographic : GEO_KEY.projected]);

@@ -2,7 +2,7 @@
 import { toProj4 } from 'geotiff-geokeys-to-proj4';
 import type { GeoKeys } from '../headers/image-header.ts';
 import { projWords } from './essence.ts';
-import { GEO_KEY, METRE } from './geo-keys.ts';
+import { GEO_KEY, GEOGRAPHIC_MODEL, METRE, USER_DEFINED } from './geo-keys.ts';
 import type { CrsTable } from './table.ts';
 
 /** By EPSG's code. */
@@ -53,11 +53,37 @@ function inUnits(code: number, wkt: string, [name, metres]: [string, number]): s
   return `${start}UNIT["${name}",${metres}]]`;
 }
 
-function projOf(keys: GeoKeys): Record<string, string | undefined> {
+/** Those that the library was found to read as GDAL does. It gives wrong figures for others, with no warning. */
+const TRUSTED = 'longlat utm tmerc lcc laea aea aeqd eqdc sterea cass gnom ortho poly robin sinu vandg nzmg cea'.split(
+  ' ',
+);
+const METHOD_KEY = { mercator: 7, stereographic: 14, polar: 15, equirectangular: 17, southward: 27 };
+
+type Words = Record<string, string | undefined>;
+
+/** What has to be put right in the library's reading; nothing if it cannot be trusted at all. */
+function corrections(keys: GeoKeys, { proj = '', k_0, lat_0 }: Words): Words | undefined {
+  const [method, parallel] = [keys[GEO_KEY.method], keys[GEO_KEY.standardParallel]?.toString()];
+  if (method === METHOD_KEY.mercator) return { lat_ts: parallel, lat_1: undefined, k_0: parallel ? undefined : k_0 };
+  if (method === METHOD_KEY.equirectangular) return { lat_ts: parallel, lat_1: undefined };
+  if (method === METHOD_KEY.polar) {
+    const pole = 90 * Math.sign(Number(lat_0));
+    const lat_ts = pole === Number(lat_0) ? undefined : lat_0;
+    return { lat_0: String(pole), lat_ts, lon_0: String(keys[GEO_KEY.poleLongitude] ?? 0) };
+  }
+  return method === METHOD_KEY.stereographic || (TRUSTED.includes(proj) && method !== METHOD_KEY.southward)
+    ? {}
+    : undefined;
+}
+
+function projOf(keys: GeoKeys): Words {
   const named = Object.entries(KEY_NAMES).flatMap(([first, names]) =>
     names.split(' ').map((name, i) => [`${name}GeoKey`, keys[Number(first) + i]]),
   );
-  return projWords(toProj4(Object.fromEntries(named.filter(([, value]) => value !== undefined))).proj4);
+  const words = projWords(toProj4(Object.fromEntries(named.filter(([, value]) => value !== undefined))).proj4);
+  const corrected = corrections(keys, words);
+  const all = { ...words, ...corrected, towgs84: keys[GEO_KEY.toWgs84]?.toString() ?? words.towgs84 };
+  return corrected ? Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined)) : {};
 }
 
 /** WKT where the datum is a listed one, since PROJ text cannot name most datums. Nothing if the keys cannot be read. */
@@ -65,9 +91,12 @@ export function definitionFromKeys(keys: GeoKeys, code: number | undefined, tabl
   const unit = unitOfKeys(keys);
   const listed = code === undefined ? undefined : table.byCode.get(code);
   if (listed) return unit ? inUnits(listed.code, listed.wkt, unit) : `EPSG:${code}`;
+  // ArcGIS, and GDAL too, put WKT in a citation when the keys have no way to say it.
+  const cited = /ESRI PE String = (.*\])/.exec(`${keys[GEO_KEY.projectedCitation]} ${keys[GEO_KEY.citation]}`)?.[1];
+  if (cited && (keys[GEO_KEY.modelType] === USER_DEFINED || keys[GEO_KEY.method] === undefined)) return cited;
   const { axis: _axis, no_defs: _defs, ...words } = projOf(keys);
   const isProjected = words.proj !== 'longlat';
-  if (!unit || !words.proj || (!isProjected && keys[GEO_KEY.projected] !== undefined)) return undefined;
+  if (!unit || !words.proj || isProjected === (keys[GEO_KEY.modelType] === GEOGRAPHIC_MODEL)) return undefined;
   const [unitName, metres] = unit;
   const geographic = table.byCode.get(Number(keys[GEO_KEY.geographic]))?.wkt;
   const zone =
@@ -83,7 +112,7 @@ export function definitionFromKeys(keys: GeoKeys, code: number | undefined, tabl
   const all: typeof words = { ...words, ...zone };
   const method =
     all.proj === 'lcc' && all.lat_2 === undefined ? 'Lambert_Conformal_Conic_1SP' : METHODS[all.proj ?? ''];
-  if (!geographic || !method) {
+  if (!geographic || !method || keys[GEO_KEY.toWgs84] !== undefined) {
     const text = Object.entries(words).map(([key, value]) => (value ? `+${key}=${value}` : `+${key}`));
     return [...text, ...(isProjected ? [`+to_meter=${metres}`] : [])].join(' ');
   }

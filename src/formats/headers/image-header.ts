@@ -1,7 +1,7 @@
 import type { Affine, Size } from '../../geo/affine.ts';
 import type { ImageFormat } from '../file-types.ts';
 
-/** By number, as the GeoTIFF standard lists them. */
+/** By number, as the GeoTIFF standard lists them. A key with several numbers has them as text, with commas between. */
 export type GeoKeys = Readonly<Record<number, number | string>>;
 
 /** How a TIFF's pixels are stored, in its tags' own numbers. */

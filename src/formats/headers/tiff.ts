@@ -34,7 +34,9 @@ function geoKeysIn({ values, text }: TiffDirectory): GeoKeys | undefined {
     const [key = 0, tag, count = 0, value = 0] = table.slice(i, i + 4);
     keys[key] =
       tag === TAG.geoDoubles
-        ? (doubles[value] ?? 0)
+        ? count > 1
+          ? doubles.slice(value, value + count).join()
+          : (doubles[value] ?? 0)
         : tag === TAG.geoText
           ? words.slice(value, value + count - 1)
           : value;

@@ -80,6 +80,8 @@ export class CodedStream {
   /** After the last block, only the padding of a byte may be left. */
   finish(bit: number): void {
     const last = (this.ensure(bit) + 7) >>> 3;
+    if (this.restarts.slice(this.passed).some((at) => at < last))
+      throw new CorruptJpeg('it has a marker among its pixels');
     if (last !== this.end) throw new CorruptJpeg('its pixels do not end where its size says');
   }
 }

@@ -63,10 +63,15 @@ async function choosePatches(trial: Trial, at: Vec, most: number): Promise<Windo
   }));
 }
 
-/** A picture was cut on whole pixels: its own, if it was scaled first, or else the tile's. */
+/**
+ * A picture was cut on whole pixels: the tile's, or its own if it was enlarged first. libvips, and so whatever is built
+ * on it, draws an enlargement half a pixel to the right and down, so a measure may fall that much short.
+ */
 function snapped(value: number, scale: number): number {
-  const [ofTile, ofPicture] = [Math.round(value), Math.round(value * scale) / scale];
-  return scale <= 1 || Math.abs(value - ofTile) < Math.abs(value - ofPicture) + 0.1 / scale ? ofTile : ofPicture;
+  const ofTile = Math.round(value);
+  const gap = (value - ofTile) * scale;
+  const isTile = scale <= 1 || (gap < 0.4 && gap > (Number.isInteger(Number(scale.toFixed(6))) ? -0.75 : -0.4));
+  return isTile ? ofTile : Math.floor(value * scale + 0.7) / scale;
 }
 
 function middleOf(matches: readonly Vec[]): Vec {

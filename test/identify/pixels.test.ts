@@ -1,0 +1,144 @@
+import sharp from 'sharp';
+import { describe, expect, test } from 'vitest';
+import { fourTiles, groundAt } from '../support/ground.ts';
+import { painted } from '../support/pictures.ts';
+import { cells, codes, jpeg } from '../support/sandbox.ts';
+import { describeWith, drawn, expectPlaced, info } from '../support/tools.ts';
+import { judgeComparison, judgePlacing } from '../support/trials.js';
+
+const matchesOf = ({ tiles }) => tiles.flatMap(({ segments }) => segments.map(({ match }) => match));
+const quarter = (col, row, layer = 'K') => `${layer}-Ax2.${col}-1x2.${row}.jpg`;
+
+describe('trials on generated ground', () => {
+  test('crops, up to half covered and at unknown scales, are exact', async () => {
+    const { box, trials } = await fourTiles();
+    const made = await Promise.all([1, 2, 3, 4, 5, 6, 7, 8].map((seed) => trials.crop(seed, [1, 2, 3, 0.5])));
+    const report = await box.json('place -n');
+    expect(made.map((trial) => judgePlacing(trial, report))).toEqual(Array(8).fill('exact'));
+  });
+
+  test('ground that is not here, and blank paper, are named; the rest go ahead', async () => {
+    const { box, trials } = await fourTiles();
+    const strangers = [await trials.stranger(1, 'not here'), await trials.stranger(2, 'blank paper')];
+    await trials.crop(3, [1]);
+    const { code, errors } = await box.json('place -y');
+    expect([code, errors.flatMap(({ files }) => files)]).toEqual([1, strangers.map(({ name }) => name)]);
+    expect(box.list('.jgw').filter((name) => !/^[AB]-/.test(name))).toEqual(['crop3.jgw']);
+  });
+
+  test('repeating ground, identical tiles and water stay unknown', async () => {
+    const { box, trials } = await fourTiles();
+    const made = await trials.ambiguous(1);
+    const report = await box.json('place -n');
+    expect(made.map((trial) => judgePlacing(trial, report))).toEqual(['unknown', 'unknown', 'unknown']);
+  });
+
+  test('no segment is accused or passed wrongly', async () => {
+    const { box, trials } = await fourTiles();
+    const made = [...(await trials.layer(1, 3)), ...(await trials.layer(2, 3))];
+    const report = await box.json('check --verify');
+    const verdicts = made.map((trial) => judgeComparison(trial, report));
+    expect([...new Set(verdicts)].sort()).toEqual(['elsewhere', 'matches', 'unknown']);
+  });
+});
+
+describe('--verify', () => {
+  test('gives the name that each image should have, in this tile or the next, and writes nothing', async () => {
+    const { box, save } = await fourTiles();
+    await save(quarter(1, 1), [0, 0, 300, 300], 2);
+    await save(quarter(2, 1), [0, 300, 300, 300], 2);
+    await save(quarter(1, 2), [600, 0, 300, 300], 2);
+    await save(quarter(2, 2), [303, 298, 300, 300], 2);
+    expect(matchesOf(await box.json('-b A-1 -n'))).toEqual(Array(4).fill(undefined));
+    const report = await box.json('-b A-1 --verify -y');
+    expect([report.code, report.written, codes(report.doubts)]).toEqual([1, false, ['wrong-cell']]);
+    expect(matchesOf(report)).toEqual(['matches', 'elsewhere', 'elsewhere', 'matches']);
+    const { faults } = await box.json('check --verify');
+    const advice = faults
+      .filter(({ code }) => code === 'wrong-cell')
+      .map(({ message }) => /Rename it (.*)\.$/.exec(message)[1]);
+    expect(advice).toEqual([quarter(1, 2), 'K-Bx2.1-1x2.1.jpg']);
+    expect((await box.run('batch --verify -n')).out).toContain('2 in place, 2 in the wrong cell.');
+  });
+
+  test('with no tile image, says that nothing was compared', async () => {
+    const { box, save } = await fourTiles();
+    await save(quarter(1, 1), [300, 300, 300, 300], 2);
+    const report = await box.remove('A-1.jpg').json('-b A-1 --verify -y');
+    expect([report.code, matchesOf(report)]).toEqual([0, ['unknown']]);
+    expect(codes(report.notices)).toContain('not-compared');
+  });
+});
+
+describeWith(['gdalinfo'], 'pixels as evidence', () => {
+  test.each([
+    ['columns first, from 0', (col, row) => `A-1-${col}-${row}`, 300, 300],
+    ['rows first, against the habit', (col, row) => `A-1-${row}-${col}`, 300, 300],
+    ['from the bottom left', (col, row) => `A-1_${col}_${1 - row}`, 300, 300],
+    ['overlapping', (col, row) => `A-1_${row + 1}_${col + 1}`, 280, 320],
+  ])('settle the order of pieces named %s', async (_, name, step, side) => {
+    const { box, save } = await fourTiles();
+    const places = cells(2).map(([col, row]) => [`${name(col - 1, row - 1)}.jpg`, (col - 1) * step, (row - 1) * step]);
+    for (const [file, x, y] of places) await save(file, [x, y, side, side], 2);
+    expect(await box.json('batch -y')).toMatchObject({ code: 0, doubts: [] });
+    for (const [file, x, y] of places) expectPlaced(info(box, file), groundAt(x, y, 2));
+    expect(await box.json('check')).toMatchObject({ ok: true, images: 4 });
+  });
+
+  test('a crop cut after scaling is exact to its own pixel, and is no neighbour afterwards', async () => {
+    const { box, trials } = await fourTiles();
+    const enlarged = await trials.cut(400, 400, 500, 500).resize(2000).png({ compressionLevel: 0 }).toBuffer();
+    await sharp(enlarged).extract({ left: 102, top: 203, width: 1700, height: 1650 }).toFile(box.path('crop.jpg'));
+    expect((await box.run('place crop.jpg -y')).code).toBe(0);
+    expectPlaced(info(box, 'crop.jpg'), groundAt(425.5, 450.75, 4));
+    expect((await box.json('-b A-1 -n')).tiles[0].across.tile).toBe('B-1');
+  });
+
+  test('-p gives an unusual scale', async () => {
+    const { box, save } = await fourTiles();
+    await save('crop.png', [100, 700, 400, 400], 1.6);
+    expect((await box.run('place -p 0.625 -b A-2 -y')).code).toBe(0);
+    expectPlaced(info(box, 'crop.png'), groundAt(100, 700, 1.6));
+  });
+
+  test.each(['', '--span 2x2'])('a canvas of four tiles is cut for each of them, with "%s"', async (flags) => {
+    const { box, save } = await fourTiles();
+    await save('K1977.jpg', [0, 0, 1200, 1200], 2);
+    const { code, tiles } = await box.json(`cut -b A-1 --image K1977.jpg -c 2 ${flags} -y`);
+    expect([code, tiles.map(({ base }) => base)]).toEqual([0, ['A-1', 'A-2', 'B-1', 'B-2']]);
+    expectPlaced(info(box, 'K1977-Bx2.2-2x2.1.jpg'), groundAt(900, 600, 2));
+    const { ok, segments } = await box.json('check --verify');
+    expect([ok, segments.map(({ match }) => match)]).toEqual([true, Array(16).fill('matches')]);
+  });
+
+  test('the rest of a cell that a picture covers in part is clear', async () => {
+    const { box, save } = await fourTiles();
+    await save('part.png', [450, 100, 400, 400]);
+    const { tiles } = await box.json('cut -b A-1 --image part.png -c 1 --image-format png -y');
+    expect(tiles.map(({ base }) => base)).toEqual(['A-1', 'B-1']);
+    const at = (pixels, width, x, y) => [...pixels.subarray(4 * (y * width + x), 4 * (y * width + x + 1))];
+    const [piece, source] = [drawn(box, 'part-Bx1.1-1x1.1.png'), drawn(box, 'part.png')];
+    expect([at(piece, 600, 249, 100), at(piece, 600, 250, 100), at(piece, 600, 249, 99)]).toEqual([
+      at(source, 400, 399, 0),
+      [0, 0, 0, 0],
+      [0, 0, 0, 0],
+    ]);
+  });
+
+  test('with no evidence a picture covers the base, and a notice names --span', async () => {
+    const { box } = await fourTiles();
+    await painted(1200, 1200, () => 128).toFile(box.path('K.jpg'));
+    const { tiles, notices } = await box.json('cut -b A-1 --image K.jpg -n');
+    expect([tiles.length, notices.filter(({ message }) => message.includes('--span')).length]).toEqual([1, 1]);
+  });
+
+  test('--span needs no pixels, and skips places with no tile', async () => {
+    const { box, save } = await fourTiles();
+    box.put({ 'huge.jpg': jpeg(57600, 38400) });
+    const { tiles } = await box.json('place huge.jpg -b B-1 --span 3x2 -n');
+    expect(tiles[0].segments[0].world).toEqual([1 / 32, 0, 0, -1 / 32, 600 + 1 / 64, -1 / 64]);
+    await save('K.jpg', [0, 0, 1200, 600]);
+    const cut = await box.json('cut -b B-1 --image K.jpg --span 2x1 -n');
+    expect([cut.tiles.length, codes(cut.notices).includes('no-tile-there')]).toEqual([1, true]);
+  });
+});
