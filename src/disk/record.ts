@@ -1,4 +1,4 @@
-// `record.json`, the list of what one write did. docs/safety.md is its specification.
+// `record.json`, the list of what one write did. docs/development.md is its specification.
 import { createHash, hash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';

@@ -99,7 +99,7 @@ export function Input(props: { label: string; state: State; placeholder?: string
     <Text wrap="truncate-start">
       <Text bold>{label} </Text>
       <TextInput
-        key={field?.edition}
+        key={`${label} ${field?.edition}`}
         value={field?.text ?? ''}
         placeholder={placeholder}
         onChange={(text) => dispatch({ type: 'text', text })}

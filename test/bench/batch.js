@@ -1,4 +1,3 @@
-import fs from 'node:fs';
 import path from 'node:path';
 import { makeTiles } from './folders.js';
 import { CLI, here, memory, NODE, race, ratio, run } from './measure.js';
@@ -20,16 +19,5 @@ export default async function batch(tmp) {
     const large = await inFresh(BATCH, 10_000, crs)();
     ratio(`10,000 ${what}`, large.seconds, `1,000 ${what}`, ours.seconds, 12);
     memory(`10,000 ${what}`, large.peak, 700);
-    if (crs) continue;
-    const sample = makeTiles(path.join(tmp, 'sample'), 2, { segments: true });
-    const images = fs.readdirSync(sample).filter((name) => name.endsWith('.jpg'));
-    const translate = (image) => `gdal_translate -q -of VRT -a_ullr 0 7.2 4.8 0 ${image} ${image}.vrt`;
-    const gdal = await run(['sh', '-ec', images.map(translate).join('\n')], sample);
-    ratio(
-      'Each segment',
-      ours.seconds / 16_000,
-      `gdal_translate -of VRT (${images.length} calls)`,
-      gdal.seconds / images.length,
-    );
   }
 }

@@ -27,16 +27,19 @@ function treePeak(pid) {
 export function run([command, ...args], cwd, extra = {}) {
   const start = performance.now();
   const child = spawn(command, args, { cwd, env: { ...env, ...extra }, stdio: ['ignore', 'pipe', 'inherit'] });
-  let [peak, output] = [0, ''];
+  let [peak, output, leastFree] = [0, '', Infinity];
+  const free = ({ bavail, bsize } = fs.statfsSync(cwd ?? '.')) => (bavail * bsize) / 1e6;
   const poll = setInterval(() => {
     peak = Math.max(peak, treePeak(child.pid));
+    leastFree = Math.min(leastFree, free());
   }, 50);
   child.stdout.on('data', (chunk) => {
     output += chunk;
   });
   return new Promise((resolve, reject) => {
     child.on('error', reject).on('close', (code) => {
-      if (code === 0) resolve({ seconds: (performance.now() - start) / 1000, peak, output });
+      const [seconds, scratch] = [(performance.now() - start) / 1000, Math.max(0, free() - leastFree)];
+      if (code === 0) resolve({ seconds, peak, scratch, output });
       else reject(new Error(`${command} ${args.join(' ')} exited with ${code}`));
     });
   }).finally(() => clearInterval(poll));
@@ -54,6 +57,7 @@ export async function race(rounds, contenders, reset = () => {}) {
   return results.map((runs) => ({
     seconds: median(runs.map(({ seconds }) => seconds)),
     peak: Math.max(...runs.map(({ peak }) => peak)),
+    scratch: median(runs.map(({ scratch }) => scratch)),
   }));
 }
 
@@ -76,4 +80,17 @@ export function ratio(what, ours, peerName, peer, bar) {
 
 export function memory(what, peak, bar) {
   console.log(`${what}: peak ${Math.round(peak)} MB${verdict(peak, bar, ' MB')}`);
+}
+
+export const ours = (dir, line) => () => run([NODE, CLI, ...line.split(' '), '--quiet'], dir);
+export const shell = (dir, script) => () =>
+  run(['sh', '-ec', script], dir, { VIPS_CONCURRENCY: '2', GDAL_NUM_THREADS: '2' });
+
+/** A time counts only if `check` then finds the output right. */
+export function checked(contender, check) {
+  return async () => {
+    const result = await contender();
+    await check(result);
+    return result;
+  };
 }

@@ -1,4 +1,4 @@
-"""Runs a command on an 80x24 pty. Prints the seconds until its tile list shows, then those until each key is drawn."""
+"""Runs a command on an 80x24 pty. Prints the seconds until $MARKER or the key hints show, then those until each key is drawn."""
 import fcntl, json, os, pty, select, struct, subprocess, sys, termios, time
 
 keys, command = json.loads(sys.argv[1]), sys.argv[2:]
@@ -8,7 +8,12 @@ start = time.perf_counter()
 child = subprocess.Popen(command, stdin=theirs, stdout=theirs, stderr=theirs, env={**os.environ, "TERM": "xterm-256color"})
 os.close(theirs)
 seen = b""
-while b"? help" not in seen:
+marker = os.environ.get("MARKER")
+if marker:
+    while b"? help" not in seen:
+        seen += os.read(ours, 65536)
+    os.write(ours, b"\r\r\r")
+while (marker or "? help").encode() not in seen:
     seen += os.read(ours, 65536)
 times = [time.perf_counter() - start]
 for key in keys:

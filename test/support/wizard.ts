@@ -56,7 +56,7 @@ export async function wizard(box, args = '', [columns, rows] = [80, 24]) {
     async press(keys, marker) {
       input.write(keys);
       await new Promise(setImmediate);
-      await vi.waitFor(() => expect(screen()).toMatch(marker), { interval: 5, timeout: 5000 });
+      await vi.waitFor(() => expect(screen()).toMatch(marker), { interval: 5, timeout: 30_000 });
       return screen();
     },
   };

@@ -1,0 +1,105 @@
+import { expect, test } from 'vitest';
+import { makeDemo } from '../../scripts/demo-folder.js';
+import { fourTiles, groundAt } from '../support/ground.ts';
+import { painted } from '../support/pictures.ts';
+import { cells, Sandbox, three } from '../support/sandbox.ts';
+import { describeWith, expectPlaced, info } from '../support/tools.ts';
+import { DOWN, ENTER, ESC, UP, WALK, wizard } from '../support/wizard.ts';
+
+const HOME = '\x1b[H';
+const cell = (col, row) => `K-Ax2.${col}-1x2.${row}.jpg`;
+
+/** Layer K of tile A-1, with the cells on one diagonal swapped if `swapped`. */
+async function withLayer(swapped) {
+  const made = await fourTiles();
+  for (const [col, row] of cells(2)) {
+    await made.save(swapped ? cell(row, col) : cell(col, row), [300 * (col - 1), 300 * (row - 1), 300, 300], 2);
+  }
+  return made;
+}
+
+test('two swapped segments are caught, however fast y is typed', async () => {
+  const { box } = await withLayer(true);
+  const before = box.snapshot();
+  const { press } = await wizard(box);
+  expect(await press(`${WALK}y`, 'in the wrong cell')).toMatch(/Rename it\s+K-Ax2\.1-1x2\.2\.jpg/);
+  expect(await press(ESC, '2 in place (=), 2 in the wrong cell (!)')).toContain('2,1 new !');
+  expect(box.snapshot()).toEqual(before);
+});
+
+test('v shows the picture, in shades of text where there is no colour, and Space flicks', async () => {
+  const { box } = await withLayer(true);
+  const { press } = await wizard(box.remove(cell(1, 1)));
+  await press(WALK, 'Compared with the tile');
+  const over = await press('v', 'segments over the dimmed tile');
+  const alone = await press(' ', 'the tile alone');
+  const picture = (screen) => screen.split('\n').slice(1, -1).join('\n');
+  expect([new Set(picture(alone)).size > 4, picture(alone) === picture(over)]).toEqual([true, false]);
+  await press(ESC, 'Review A-1');
+});
+
+test('the last screen leads on to QGIS and to check', async () => {
+  const { box } = await withLayer(false);
+  const { press } = await wizard(box);
+  await press(`${WALK}y`, 'Wrote 4 world files');
+  await press(DOWN + DOWN + ENTER, 'layers.qlr');
+  await press('y', 'Drag layers.qlr into QGIS');
+  await press(DOWN + DOWN + ENTER, 'Checked 4 segment images: no faults');
+  expect(['K.vrt', 'K.vrt.ovr', 'layers.qlr'].filter((name) => !box.has(name))).toEqual([]);
+});
+
+describeWith(['gdalinfo'], 'from the keyboard alone', () => {
+  test("GIMP's slices, a crop and a canvas end where GDAL draws them exactly", async () => {
+    const { box, save } = await fourTiles();
+    for (const [col, row] of cells(2))
+      await save(`B-2-${col - 1}-${row - 1}.jpg`, [300 + 300 * col, 300 + 300 * row, 300, 300], 2);
+    await save('era.jpg', [0, 0, 1200, 1200]);
+    await save('yard.jpg', [351, 423, 420, 400], 3);
+    const { press } = await wizard(box);
+    await press(`${WALK}y`, 'Wrote 4 world files');
+    expectPlaced(info(box, 'B-2-1-0.jpg'), groundAt(900, 600, 2));
+
+    await press(DOWN + ENTER, '2 loose images to place or cut');
+    expect(await press(HOME + ENTER, 'Review 2 loose images')).toMatch(/yard\.jpg .*×3, exact/);
+    await press('c', 'Review the cut');
+    await press(`${DOWN + DOWN + ENTER}K1977${ENTER}`, 'Layer:          K1977');
+    await press(`${DOWN + ENTER}2${ENTER}`, 'Divisor:        2');
+    await press(DOWN + ENTER, 'TIFF with JPEG');
+    await press(DOWN + ENTER, 'Format:         PNG');
+    await press(UP.repeat(4) + ENTER, 'Review 4 tiles');
+    await press('y', 'Wrote 16 images');
+    expectPlaced(info(box, 'K1977-Bx2.1-1x2.2.png'), groundAt(600, 300));
+
+    await press(DOWN + ENTER, 'to place or cut');
+    await press(HOME + ENTER, /Review \d loose/);
+    await press('y', 'Wrote');
+    expectPlaced(info(box, 'yard.jpg'), groundAt(351, 423, 3));
+    expect(await box.json('check')).toMatchObject({ ok: true });
+  });
+
+  test('an image that is not found is given its top-left tile and span', async () => {
+    const { box } = await fourTiles();
+    await painted(600, 300, () => 200).toFile(box.path('paper.png'));
+    const { press } = await wizard(box);
+    await press(HOME + ENTER, 'was not found');
+    await press(`ta-2${ENTER}2x1${ENTER}`, '2×1 tiles from A-2');
+    await press('y', 'Wrote 1 world file');
+    expectPlaced(info(box, 'paper.png'), groundAt(0, 600, 0.5));
+  });
+});
+
+test('a CRS is found by name', async () => {
+  const box = three();
+  const { press } = await wizard(box);
+  await press(`${WALK}eNZTM`, 'New Zealand Transverse Mercator');
+  await press(ENTER, 'CRS: NZGD2000 / New Zealand Transverse Mercator 2000 (EPSG:2193)');
+});
+
+test('the demo is five Enters and y', async () => {
+  const box = new Sandbox();
+  await makeDemo(box.dir);
+  const { press } = await wizard(box);
+  await press('', '1 loose image to place or cut');
+  await press(WALK, '10 in place (=)');
+  await press('y', 'Wrote 14 world files and 14 sidecars');
+});
