@@ -5,7 +5,7 @@ const POINT = /^[ \t]*\(([^(),\n]+),([^(),\n]+)\)[ \t]*\(([^(),\n]+),([^(),\n]+)
 
 /** Nothing if it is no raster's; `unread` if its points fit no one transform. */
 export function parseTab(text: string): Affine | 'unread' | undefined {
-  if (!/^[ \t]*Type[ \t]+"RASTER"/im.test(text)) return undefined;
+  if (!/^[ \t]*Type[ \t]+"?RASTER/im.test(text)) return undefined;
   const points = [...text.matchAll(POINT)].map((match) => {
     const [x = 0, y = 0, col = 0, row = 0] = match.slice(1).map(Number);
     return { map: { x, y }, pixel: { x: col, y: row } };

@@ -28,6 +28,8 @@ const LEAST_PIXELS = 1e6;
 /** Up to this much of a picture may hang off the edge of the tiles, each way. */
 const OVERHANG = 0.6;
 const USUAL_BLOCK = 256;
+/** Blank paper has no edge stronger than this, on a scale to 1, and is not looked for. */
+const NO_EDGE = 0.05;
 
 export function footprint({ picture, scale }: Pick<Trial, 'picture' | 'scale'>): Size {
   return { width: picture.size.width / scale.x, height: picture.size.height / scale.y };
@@ -70,6 +72,7 @@ function blocksAlong(strips: readonly Strip[], exactSide: number): { first: numb
 export async function search(trial: Trial, onProgress?: (fraction: number) => void): Promise<Peak[]> {
   const { ground, step } = trial;
   const thumbnail = await thumbnailOf(trial);
+  if (thumbnail.data.every((edge) => Math.abs(edge) < NO_EDGE)) return [];
   const tiles = ground.tiles.map(({ window }) => scaleWindow(window, { x: 1 / step, y: 1 / step }));
   const across = blocksAlong(
     tiles.map(({ x, width }) => ({ start: x, length: width })),
