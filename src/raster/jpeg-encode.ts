@@ -28,17 +28,16 @@ export function splitOffMask(
   const pixels = area(raster);
   const mask = new Uint8Array(Math.ceil(pixels / 8));
   let shown = 0;
-  for (let pixel = 0; pixel < pixels; pixel++) {
-    const shows = samples[pixel * format.bands + colours]! >= FAINTEST * format.max;
-    for (let band = 0; band < colours; band++)
-      samples[pixel * colours + band] = shows
-        ? samples[pixel * format.bands + band]!
-        : bleed
-          ? (samples[(pixel - 1) * colours + band] ?? 0)
-          : format.max;
-    if (!shows) continue;
-    mask[pixel >>> 3]! |= firstBit === 'low' ? 1 << (pixel & 7) : 128 >> (pixel & 7);
-    shown++;
+  const least = Math.ceil(FAINTEST * format.max);
+  for (let pixel = 0, from = 0, to = 0; pixel < pixels; pixel++, from += colours + 1) {
+    if (samples[from + colours]! >= least) {
+      for (let band = 0; band < colours; band++) samples[to++] = samples[from + band]!;
+      mask[pixel >>> 3]! |= firstBit === 'low' ? 1 << (pixel & 7) : 128 >> (pixel & 7);
+      shown++;
+    } else {
+      for (const end = to + colours; to < end; to++)
+        samples[to] = bleed && pixel > 0 ? samples[to - colours]! : format.max;
+    }
   }
   const opaque = {
     ...raster,

@@ -1,4 +1,4 @@
-// A VRT's overviews, made straight from its segments. A JPEG can be decoded at half size for half the work.
+// A VRT's overviews, made straight from its segments, each of which is decoded once if memory allows.
 import path from 'node:path';
 import type Sharp from 'sharp';
 import { colourBands } from '../formats/headers/image-header.ts';
@@ -13,7 +13,7 @@ import { colourspace } from './decode/with-sharp.ts';
 import { fillPiece, type Raster } from './fill.ts';
 import { openImage } from './open-image.ts';
 import { paste } from './tiff/halve.ts';
-import { type PyramidSource, writePyramid } from './tiff/pyramid.ts';
+import { drawingOrder, type PyramidSource, writePyramid } from './tiff/pyramid.ts';
 
 const CACHE_BYTES = 500e6;
 /** Above this, the tables of where the tiles are would grow large for a sparse layer. */
@@ -21,6 +21,8 @@ const MOST_SMALL_TILES = 1e6;
 /** A small file is kept without loss. */
 const JPEG_FROM_PIXELS = 16e6;
 const JPEG_QUALITY = 85;
+/** Segments that are decoded on other cores before they are needed. */
+const DECODED_AHEAD = 2;
 
 interface Part {
   readonly file: RasterFile;
@@ -113,7 +115,9 @@ export async function makeOverviews(
   const overlapping =
     parts.length > 0 && parts.some((a, i) => parts.slice(i + 1, i + 200).some((b) => intersection(a.window, b.window)));
 
-  let drawn = 0;
+  const tileSide = area(size) / 512 ** 2 > MOST_SMALL_TILES ? 2048 : total > JPEG_FROM_PIXELS ? 512 : 256;
+  const queue = parts.toSorted((a, b) => drawingOrder(a.window, b.window, tileSide));
+  let [drawn, started] = [0, 0];
   const source: PyramidSource = {
     has: (window) => parts.some((part) => intersection(part.window, window)),
     fills: (window) =>
@@ -123,10 +127,11 @@ export async function makeOverviews(
         0,
       ) === area(window),
     async draw(window, tile) {
-      // Those just beyond are decoded on the other core meanwhile.
-      for (const part of under({ ...window, width: 2 * window.width, height: 2 * window.height }))
-        if (part.left > 0) rasterOf(part).catch(() => undefined);
-      for (const part of under(window)) {
+      const needed = under(window);
+      const last = needed.reduce((most, part) => Math.max(most, queue.indexOf(part)), 0);
+      for (; started <= last + DECODED_AHEAD && started < queue.length; started++)
+        rasterOf(queue[started] as Part).catch(() => undefined);
+      for (const part of needed) {
         paste(await rasterOf(part), minus(part.window, window), tile);
         const shared = area(intersection(part.window, window));
         part.left -= shared;
@@ -147,7 +152,6 @@ export async function makeOverviews(
     !job.alpha &&
     !job.deep &&
     job.sources.every(({ file: { header } }) => header.format === 'jpg' || header.tiff?.compression === 7);
-  const tileSide = area(size) / 512 ** 2 > MOST_SMALL_TILES ? 2048 : total > JPEG_FROM_PIXELS ? 512 : 256;
   await writePyramid(
     sharp,
     staged,

@@ -5,12 +5,8 @@ import { restorer } from './folders.js';
 import { checked, memory, ours, race, ratio, run, shell } from './measure.js';
 import { expectPieces, makeTile, writeWorld } from './tiles.js';
 
-/** The segments are moved away, so that only the overviews can give the picture. */
 async function expectOverviews(dir) {
-  await shell(
-    dir,
-    'mkdir away; mv K-*.jpg away; gdal_translate -q -outsize 300 450 -r average K.vrt small.tif; mv away/* .',
-  )();
+  await shell(dir, 'gdal_translate -q -outsize 300 450 -r average -mask none K.vrt.ovr small.tif')();
   await expectPieces(dir, /ovr$/, 1, 'small.tif', [0, 0, 4800, 7200]);
 }
 

@@ -101,7 +101,8 @@ function describe(
     const [dc, ac] = [tables.get(selectors >> 4), tables.get(0x10 + (selectors & 15))];
     if (scan[1 + 2 * i] !== frame[6 + 3 * i] || !dc || !ac || spareCodes(dc) < 1 || spareCodes(ac) < 1)
       return undefined;
-    if (Math.min(across, down) < 1 || Math.max(across, down) > 4) return undefined;
+    if (dc.symbols.some((size) => size > 15) || Math.min(across, down) < 1 || Math.max(across, down) > 4)
+      return undefined;
     components.push({ blocks: across * down, dc, ac, across, down });
   }
   if (components.reduce((sum, { blocks }) => sum + blocks, 0) > MAX_BLOCKS) return undefined;

@@ -6,27 +6,23 @@ import { CorruptJpeg } from './coded-stream.ts';
 export const MAX_BLOCK_BYTES = 256;
 const END_OF_BLOCK = 128;
 const INVALID = 255;
-/** Most codes are short, and a table for those alone stays in the processor's cache. */
-const SHORT_BITS = 11;
+/** Most codes are short, so this many bits often hold two or three, and their table stays in the processor's cache. */
+const RUN_BITS = 12;
 
 export interface BlockCode {
   readonly component: number;
   /** By the next 16 bits: the code's length in the low byte, and the size of the value that follows in the high one. */
   readonly dc: Uint16Array;
-  /** By the next bits: all the bits to pass in the low byte, and the coefficients that they stand for in the high one. */
-  readonly shortAc: Uint16Array;
+  /** By the next 16 bits: all the bits to pass in the low byte, and the coefficients that they stand for in the high one. */
   readonly ac: Uint16Array;
+  /** The same for all the whole codes in the next `RUN_BITS` bits, up to the end of a block; 0 if there is none. */
+  readonly acRuns: Uint16Array;
 }
 
-function lookUp(
-  table: HuffmanTable,
-  width: number,
-  otherwise: number,
-  entry: (symbol: number, bits: number) => number,
-): Uint16Array {
-  const entries = new Uint16Array(2 ** width).fill(otherwise);
+function lookUp(table: HuffmanTable, otherwise: number, entry: (symbol: number, bits: number) => number): Uint16Array {
+  const entries = new Uint16Array(2 ** 16).fill(otherwise);
   for (const { symbol, code, bits } of huffmanCodes(table)) {
-    if (bits <= width) entries.fill(entry(symbol, bits), code << (width - bits), (code + 1) << (width - bits));
+    entries.fill(entry(symbol, bits), code << (16 - bits), (code + 1) << (16 - bits));
   }
   return entries;
 }
@@ -37,16 +33,25 @@ function acEntry(symbol: number, bits: number): number {
   return (passed << 8) | (bits + size);
 }
 
+function runsOf(ac: Uint16Array): Uint16Array {
+  return Uint16Array.from({ length: 2 ** RUN_BITS }, (_, ahead) => {
+    let run = 0;
+    while (run >> 8 < 64) {
+      const entry = ac[(ahead << (16 - RUN_BITS + (run & 255))) & 0xffff]!;
+      if (entry >> 8 === INVALID || (run & 255) + (entry & 255) > RUN_BITS) break;
+      run += entry;
+    }
+    return run;
+  });
+}
+
 /** The blocks of one unit, in the order that they are coded. */
 export function blockCodes({ components }: BaselineJpeg): BlockCode[] {
-  return components.flatMap(({ blocks, dc, ac }, component) =>
-    Array<BlockCode>(blocks).fill({
-      component,
-      dc: lookUp(dc, 16, 0, (size, bits) => (size <= 11 ? (size << 8) | bits : 0)),
-      shortAc: lookUp(ac, SHORT_BITS, 0, acEntry),
-      ac: lookUp(ac, 16, INVALID << 8, acEntry),
-    }),
-  );
+  return components.flatMap(({ blocks, ...tables }, component) => {
+    const dc = lookUp(tables.dc, 0, (size, bits) => (size <= 11 ? (size << 8) | bits : 0));
+    const ac = lookUp(tables.ac, INVALID << 8, acEntry);
+    return Array<BlockCode>(blocks).fill({ component, dc, ac, acRuns: runsOf(ac) });
+  });
 }
 
 export class BlockWalker {
@@ -68,18 +73,21 @@ export class BlockWalker {
   }
 
   /** Gives the bit after a block's 63 AC coefficients. */
-  passAc({ shortAc, ac }: BlockCode, start: number): number {
+  passAc({ acRuns, ac }: BlockCode, start: number): number {
     const { view } = this;
     let bit = start;
     let next = 1;
     let entry = 0;
     while (next < 64) {
       const ahead = view.getUint32(bit >>> 3) << (bit & 7);
-      entry = shortAc[ahead >>> (32 - SHORT_BITS)]! || ac[ahead >>> 16]!;
+      entry = acRuns[ahead >>> (32 - RUN_BITS)]!;
+      // A full block has no end mark, so its last codes are taken one by one.
+      if (entry === 0 || next + ((entry >> 8) & (END_OF_BLOCK - 1)) >= 64) entry = ac[ahead >>> 16]!;
       bit += entry & 255;
       next += entry >> 8;
     }
-    if (next > 64 && entry >> 8 !== END_OF_BLOCK) throw new CorruptJpeg('it has a code that does not fit its block');
+    if (next > 64 && (entry >> 8 === INVALID || entry >> 8 < END_OF_BLOCK))
+      throw new CorruptJpeg('it has a code that does not fit its block');
     return bit;
   }
 }

@@ -33,11 +33,13 @@ export class CodedStream {
     let [from, end] = [0, this.end];
     // A 0xff in the last byte is left for the next chunk, which has what follows it.
     while (from < got - 1) {
-      const byte = chunk[from++]!;
-      if (byte !== 0xff) {
-        bytes[end++] = byte;
-        continue;
-      }
+      const found = chunk.indexOf(0xff, from);
+      const plain = found < 0 ? got - 1 : Math.min(found, got - 1);
+      bytes.set(new Uint8Array(chunk.buffer, chunk.byteOffset + from, plain - from), end);
+      end += plain - from;
+      from = plain;
+      if (plain === got - 1) break;
+      from++;
       const next = chunk[from]!;
       if (next === 0xff) continue;
       from++;

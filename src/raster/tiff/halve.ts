@@ -25,16 +25,20 @@ export function paste(from: Raster, at: Vec, into: Raster): void {
   }
 }
 
-/** The average of four pixels that all show. */
-function halvePlainly({ samples, width, format: { bands } }: Raster, into: Raster, at: Vec, size: Size): void {
+/** The average of four pixels that all show, for `count` of them along row `y` of the half. */
+function halvePlainly(
+  { samples, width, format: { bands } }: Raster,
+  x: number,
+  y: number,
+  count: number,
+  into: Samples,
+  to: number,
+): void {
   const line = width * bands;
-  const out = into.samples;
-  for (let y = 0; y < size.height; y++) {
-    let to = ((at.y + y) * into.width + at.x) * bands;
-    for (let i = 2 * y * line, end = i + 2 * size.width * bands; i < end; i += bands) {
-      for (const stop = i + bands; i < stop; i++) {
-        out[to++] = (samples[i]! + samples[i + bands]! + samples[i + line]! + samples[i + line + bands]! + 2) >> 2;
-      }
+  let out = to;
+  for (let i = 2 * (y * line + x * bands), end = i + 2 * count * bands; i < end; i += bands) {
+    for (const stop = i + bands; i < stop; i++) {
+      into[out++] = (samples[i]! + samples[i + bands]! + samples[i + line]! + samples[i + line + bands]! + 2) >> 2;
     }
   }
 }
@@ -66,15 +70,21 @@ function halvePixel(
   }
 }
 
-/** Draws the `valid` part of a tile at half size. */
+/** Draws the `valid` part of a tile at half size, on a part of `into` that is still clear. */
 export function halve(tile: Raster, valid: Size, into: Raster, at: Vec): void {
-  const { alpha, noData, bands } = tile.format;
-  const plain =
-    alpha || noData !== undefined ? { width: 0, height: 0 } : { width: valid.width >> 1, height: valid.height >> 1 };
-  halvePlainly(tile, into, at, plain);
+  const { samples, width, format } = tile;
+  const { alpha, noData, bands, max } = format;
+  const below = width * bands;
   for (let y = 0; 2 * y < valid.height; y++) {
-    for (let x = y < plain.height ? plain.width : 0; 2 * x < valid.width; x++) {
-      halvePixel(tile, valid, x, y, into.samples, ((at.y + y) * into.width + at.x + x) * bands);
+    const to = ((at.y + y) * into.width + at.x) * bands;
+    const whole = noData === undefined && 2 * y + 1 < valid.height ? valid.width >> 1 : 0;
+    if (!alpha) halvePlainly(tile, 0, y, whole, into.samples, to);
+    for (let x = alpha ? 0 : whole; 2 * x < valid.width; x++) {
+      const i = (2 * (y * width + x) + 1) * bands - 1;
+      const opacity =
+        x < whole ? samples[i]! + samples[i + bands]! + samples[i + below]! + samples[i + below + bands]! : -1;
+      if (opacity === 4 * max) halvePlainly(tile, x, y, 1, into.samples, to + x * bands);
+      else if (opacity !== 0) halvePixel(tile, valid, x, y, into.samples, to + x * bands);
     }
   }
 }

@@ -3,7 +3,7 @@ import { promisify } from 'node:util';
 import zlib from 'node:zlib';
 import type Sharp from 'sharp';
 import { PHOTOMETRIC, SUBFILE, TAG } from '../../formats/headers/tiff-directory.ts';
-import type { Size } from '../../geo/affine.ts';
+import type { Size, Vec } from '../../geo/affine.ts';
 import { area, intersection, scaleWindow, type Window, wholeOf } from '../../geo/window.ts';
 import { samplesOf } from '../decode/decoded.ts';
 import type { Raster } from '../fill.ts';
@@ -55,6 +55,12 @@ function extendEdges({ samples, width, height, format: { bands } }: Raster, vali
     for (let i = y * line + valid.width * bands; i < (y + 1) * line; i++) samples[i] = samples[i - bands]!;
   }
   for (let y = valid.height; y < height; y++) samples.copyWithin(y * line, (y - 1) * line, y * line);
+}
+
+/** Sorts points by when their tiles are drawn, which is quarter by quarter. The highest bit that differs decides. */
+export function drawingOrder(a: Vec, b: Vec, tileSide: number): number {
+  const sameBits = (axis: keyof Vec): number => Math.clz32((a[axis] / tileSide) ^ (b[axis] / tileSide));
+  return sameBits('x') < sameBits('y') ? a.x - b.x : a.y - b.y;
 }
 
 class Pyramid {
