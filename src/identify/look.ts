@@ -22,7 +22,11 @@ export function pictureFile(dir: Directory, image: string | undefined): PictureF
   const header = headerOf(dir, image);
   const usable = image && header && DECODABLE.includes(header.format);
   return usable
-    ? { file: path.join(dir.path, image), size: { width: header.width, height: header.height } }
+    ? {
+        file: path.join(dir.path, image),
+        size: { width: header.width, height: header.height },
+        progressive: header.progressive,
+      }
     : undefined;
 }
 

@@ -37,6 +37,8 @@ export interface CutJob extends RasterFile, Pick<CutChoices, 'format' | 'resampl
 }
 
 export const USUAL_QUALITY = 90;
+/** The highest at which libvips stores a TIFF's colour at half size, as JPEG files do. Above it they are far larger. */
+export const TIFF_QUALITY = 89;
 
 export function rasterFileOf({ dir, name, header, noData, maskFile, maskStart }: CutSource): RasterFile {
   return { dir: dir.path, source: name, header, noData, maskFile, maskStart };
@@ -66,7 +68,7 @@ function isLossless(source: CutSource, { format, quality }: CutChoices, pieces: 
 }
 
 export function cutJob(source: CutSource, cut: CutChoices, pieces: readonly CutPiece[]): CutJob {
-  const { format, resample, compression, quality = USUAL_QUALITY } = cut;
+  const { format, resample, compression, quality = format === 'tif' ? TIFF_QUALITY : USUAL_QUALITY } = cut;
   const lossless = isLossless(source, cut, pieces);
   // JPEG would blur a no-data value into the pixels around it.
   const keeps = lossless || !(isJpegCoded(cut) || source.masked || source.header.alpha);

@@ -2,11 +2,13 @@ import fs from 'node:fs';
 import zlib from 'node:zlib';
 import type Sharp from 'sharp';
 import { times } from '../geo/affine.ts';
-import type { CutJob } from '../plan/cut-job.ts';
+import { type CutJob, TIFF_QUALITY } from '../plan/cut-job.ts';
 import type { Raster } from './fill.ts';
 import { jpegOf, sharpOf, splitOffMask } from './jpeg-encode.ts';
 import { paste } from './tiff/halve.ts';
 import { writePyramid } from './tiff/pyramid.ts';
+
+const JPEG_TILE = 512;
 
 /** With its mask after its end, as GDAL writes one. */
 async function maskedJpeg(sharp: typeof Sharp, raster: Raster, quality: number): Promise<Buffer> {
@@ -20,9 +22,17 @@ async function maskedJpeg(sharp: typeof Sharp, raster: Raster, quality: number):
 
 export async function encode(sharp: typeof Sharp, raster: Raster, job: CutJob, file: string): Promise<void> {
   const { format, quality } = job;
+  const coding = job.compression === 'jpeg' ? { quality } : undefined;
+  // libvips takes half the time, but writes no mask, and lets clear pixels tint its overviews.
+  if (format === 'tif' && coding && quality <= TIFF_QUALITY && !raster.format.alpha) {
+    const tiles = { tile: true, tileWidth: JPEG_TILE, tileHeight: JPEG_TILE, pyramid: true };
+    await sharpOf(sharp, raster)
+      .tiff({ compression: 'jpeg', quality, ...tiles })
+      .toFile(file);
+    return;
+  }
   if (format === 'tif') {
-    const coding = job.compression === 'jpeg' ? { quality } : undefined;
-    const design = { size: raster, format: raster.format, jpeg: coding, tileSide: coding ? 512 : 256 };
+    const design = { size: raster, format: raster.format, jpeg: coding, tileSide: coding ? JPEG_TILE : 256 };
     return writePyramid(sharp, file, design, {
       has: () => true,
       draw: async (window, tile) => paste(raster, times(window, -1), tile),

@@ -71,6 +71,8 @@ describeWith(['gdalinfo'], 'what is clear stays clear, and nothing else turns cl
       expect(opacity(ours), format).toEqual(opacity(wanted));
       expect(worstDifference(stripes(ours), stripes(wanted)), format).toBeLessThanOrEqual(format === 'jpg' ? 4 : 2);
     }
+    await box.run('cut -b A-1 -c 1 --layer small --image-format tif --compression jpeg -y');
+    expect(opacity(drawn(box, `small-${SEGMENT}.tif`))).toEqual(opacity(wanted));
     const overview = drawn(box, `tif-${SEGMENT}.tif`, 0);
     expect(worstDifference(stripes(overview, 2), stripes(wanted))).toBeLessThanOrEqual(2);
   });

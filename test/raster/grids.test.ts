@@ -72,9 +72,9 @@ describeWith(['gdalinfo'], 'any grid', () => {
     expect(box.snapshot(false)).toEqual(before);
   });
 
-  test('--compression jpeg gives tiled JPEG TIFFs with overviews', async () => {
+  test.each(['', '--quality 95'])('--compression jpeg %s gives tiled JPEG TIFFs with overviews', async (flags) => {
     const box = await tile(700, 600, (x, y, band) => x / 5 + y / 8 + band * 5);
-    await box.run('cut -b A-1 -c 1 --image-format tif --compression jpeg -y');
+    await box.run(`cut -b A-1 -c 1 --image-format tif --compression jpeg ${flags} -y`);
     const { metadata, bands } = info(box, 'Ax1.1-1x1.1.tif');
     expect([metadata.IMAGE_STRUCTURE.COMPRESSION, bands[0].block[0] < 700, bands[0].overviews[0].size]).toEqual([
       'YCbCr JPEG',
@@ -83,7 +83,7 @@ describeWith(['gdalinfo'], 'any grid', () => {
     ]);
     expect(worstDifference(drawn(box, 'Ax1.1-1x1.1.tif'), drawn(box, 'A-1.png'))).toBeLessThan(6);
     gdal(box, 'gdal_translate -q -r average -outsize 50% 50% A-1.png half.tif');
-    expect(worstDifference(drawn(box, 'Ax1.1-1x1.1.tif', 0), drawn(box, 'half.tif'))).toBeLessThan(6);
+    expect(worstDifference(drawn(box, 'Ax1.1-1x1.1.tif', 0), drawn(box, 'half.tif'))).toBeLessThan(12);
   });
 });
 

@@ -5,7 +5,7 @@ const MAX_STEPS = 200_000;
 const NOT_FRAMES = [0xc4, 0xc8, 0xcc];
 
 /** Hops from marker to marker, so metadata of any size costs nothing and a thumbnail's size is never taken. */
-export function jpegHeader(read: ReadAt): ImageHeader {
+export function jpegFrameStart(read: ReadAt): number {
   let at = 2;
   for (let step = 0; step < MAX_STEPS; step++) {
     const bytes = read(at, 4);
@@ -13,17 +13,7 @@ export function jpegHeader(read: ReadAt): ImageHeader {
     if (bytes[0] !== 0xff || marker === 0xff || marker <= 1 || (marker >= 0xd0 && marker <= 0xd8)) {
       at++;
     } else if (marker >= 0xc0 && marker <= 0xcf && !NOT_FRAMES.includes(marker)) {
-      const frame = read(at + 4, 6);
-      return {
-        format: 'jpg',
-        width: frame.readUInt16BE(3),
-        height: frame.readUInt16BE(1),
-        // GDAL turns CMYK into RGB.
-        bands: Math.min(frame.readUInt8(5), 3),
-        dataType: frame.readUInt8(0) > 8 ? 'UInt16' : 'Byte',
-        cmyk: frame.readUInt8(5) === 4,
-        progressive: (marker & 3) === 2,
-      };
+      return at;
     } else if (marker === 0xda || marker === 0xd9) {
       break;
     } else {
@@ -31,6 +21,23 @@ export function jpegHeader(read: ReadAt): ImageHeader {
     }
   }
   throw new HeaderError('its JPEG header gives no size');
+}
+
+/** From the start of the frame. */
+export const HEIGHT_IN_FRAME = 5;
+
+export function jpegHeader(read: ReadAt): ImageHeader {
+  const frame = read(jpegFrameStart(read), 10);
+  return {
+    format: 'jpg',
+    width: frame.readUInt16BE(7),
+    height: frame.readUInt16BE(HEIGHT_IN_FRAME),
+    // GDAL turns CMYK into RGB.
+    bands: Math.min(frame.readUInt8(9), 3),
+    dataType: frame.readUInt8(4) > 8 ? 'UInt16' : 'Byte',
+    cmyk: frame.readUInt8(9) === 4,
+    progressive: (frame.readUInt8(1) & 3) === 2,
+  };
 }
 
 /** GDAL keeps a JPEG's mask after its end, compressed, followed by the length of the JPEG itself. Gives that length. */

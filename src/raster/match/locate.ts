@@ -144,6 +144,7 @@ async function verify(
     [[home], QUICK],
     [[home], THOROUGH],
     [grounds, QUICK],
+    [grounds, THOROUGH],
   ];
   for (const [where, side] of rounds) {
     const candidates = await candidatesOf(

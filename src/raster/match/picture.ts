@@ -2,12 +2,13 @@
 import type Sharp from 'sharp';
 import { minus, type Size, type Vec } from '../../geo/affine.ts';
 import { area, intersection, scaleWindow, type Window, wholeOf } from '../../geo/window.ts';
-import { openImage } from '../open-image.ts';
+import { openImage, openTop } from '../open-image.ts';
 import { drawAveraged, emptyGrey, type Grey } from './grey.ts';
 
 export interface PictureFile {
   readonly file: string;
   readonly size: Size;
+  readonly progressive?: boolean;
 }
 
 /** A picture up to this size is held whole for a close look. Of a larger one, only the parts that are asked for. */
@@ -29,9 +30,9 @@ export class Picture {
     return this.source.size;
   }
 
-  /** Each close look at it means decoding it from the top again. */
+  /** Each close look at it means decoding it from the top again. A progressive JPEG is held whole at any size. */
   get isHuge(): boolean {
-    return area(this.size) > HELD_PIXELS;
+    return area(this.size) > HELD_PIXELS && !this.source.progressive;
   }
 
   get bytes(): number {
@@ -44,8 +45,14 @@ export class Picture {
     this.whole = undefined;
   }
 
-  private async decode(step: (image: ReturnType<typeof Sharp>) => ReturnType<typeof Sharp>): Promise<Grey> {
-    const image = step(openImage(this.sharp, this.source.file)).flatten({ background: 'gray' });
+  private async decode(
+    step: (image: ReturnType<typeof Sharp>) => ReturnType<typeof Sharp>,
+    rows?: number,
+  ): Promise<Grey> {
+    const { file, progressive } = this.source;
+    const image = step(rows && progressive ? openTop(this.sharp, file, rows) : openImage(this.sharp, file)).flatten({
+      background: 'gray',
+    });
     const { data, info } = await image.toColourspace('b-w').raw().toBuffer({ resolveWithObject: true });
     return { data, width: info.width, height: info.height };
   }
@@ -86,7 +93,7 @@ export class Picture {
     }
     const { width, height } = part;
     return {
-      grey: await this.decode((image) => image.extract({ left: part.x, top: part.y, width, height })),
+      grey: await this.decode((image) => image.extract({ left: part.x, top: part.y, width, height }), part.y + height),
       at: part,
     };
   }
