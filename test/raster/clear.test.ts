@@ -65,14 +65,14 @@ describeWith(['gdalinfo'], 'what is clear stays clear, and nothing else turns cl
     const { box, wanted } = await folderOf(kind, 'A-1');
     const has = (value) => opacity(wanted).includes(value);
     expect([has(0), has(255)]).toEqual([!/white|bit|CMYK/.test(kind), true]);
-    for (const format of ['png', 'tif', 'jpg']) {
-      expect((await box.run(`cut -b A-1 -c 1 --layer ${format} --image-format ${format} -y`)).code).toBe(0);
-      const ours = drawn(box, `${format}-${SEGMENT}.${format}`);
-      expect(opacity(ours), format).toEqual(opacity(wanted));
-      expect(worstDifference(stripes(ours), stripes(wanted)), format).toBeLessThanOrEqual(format === 'jpg' ? 4 : 2);
+    // Every kind is decoded to alpha or to no-data, so one of each does for the other ways of writing it.
+    const others = { png: 'png', jpg: 'jpg', small: 'tif --compression jpeg' };
+    for (const [layer, how] of Object.entries({ tif: 'tif', ...(['alpha', 'no-data'].includes(kind) && others) })) {
+      expect((await box.run(`cut -b A-1 -c 1 --layer ${layer} --image-format ${how} -y`)).code).toBe(0);
+      const ours = drawn(box, `${layer}-${SEGMENT}.${how.slice(0, 3)}`);
+      expect(opacity(ours), how).toEqual(opacity(wanted));
+      expect(worstDifference(stripes(ours), stripes(wanted)), how).toBeLessThanOrEqual(how.includes('jp') ? 4 : 2);
     }
-    await box.run('cut -b A-1 -c 1 --layer small --image-format tif --compression jpeg -y');
-    expect(opacity(drawn(box, `small-${SEGMENT}.tif`))).toEqual(opacity(wanted));
     const overview = drawn(box, `tif-${SEGMENT}.tif`, 0);
     expect(worstDifference(stripes(overview, 2), stripes(wanted))).toBeLessThanOrEqual(2);
   });

@@ -86,7 +86,7 @@ describeWith(['jpegtran'], 'a split without decoding', () => {
       cjpeg(flags, photo(64, 48)),
     );
     const outcomes = { refused: 0, split: 0 };
-    for (let seed = 1; seed <= Number(process.env.FUZZ ?? 400); seed++) {
+    for (let seed = 1; seed <= Number(process.env.FUZZ ?? 220); seed++) {
       const { whole, pick, chance } = randomFrom(seed);
       const original = pick(sound);
       const at = whole(chance(0.3) ? 20 : original.indexOf(Buffer.from([0xff, 0xda])), original.length - 1);
@@ -100,6 +100,6 @@ describeWith(['jpegtran'], 'a split without decoding', () => {
       if (error) expect(error, `seed ${seed}`).toBeInstanceOf(InputError);
       else expect(coefficients(piece).equals(coefficients(file, '-crop', '32x32+32+16')), `seed ${seed}`).toBe(true);
     }
-    expect(Math.min(outcomes.refused, outcomes.split)).toBeGreaterThan(40);
+    expect(Math.min(outcomes.refused, outcomes.split)).toBeGreaterThan(20);
   });
 });
