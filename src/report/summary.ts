@@ -150,8 +150,8 @@ export function matchLine({ cells }: Pick<Layer, 'cells'>, marks = true): string
   return parts.length > 0 ? `Compared with the tile: ${parts.join(', ')}.` : '';
 }
 
-/** For all the tiles of a plan together. */
-export function comparedLines({ tiles }: Plan): string[] {
+/** For all these tiles together. */
+export function comparedLines({ tiles }: Pick<Plan, 'tiles'>): string[] {
   const line = matchLine({ cells: tiles.filter(({ choices }) => choices.verify).flatMap(segmentsOf) }, false);
   return line ? [line] : [];
 }

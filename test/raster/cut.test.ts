@@ -281,5 +281,10 @@ describe('safety', () => {
       stderr: expect.stringMatching(/needs the sharp image library/),
     });
     expect([run('-b A-1 -y').status, box.list('.jgw').length]).toEqual([0, 16]);
+    await painted(8, 8).toFile(box.path(name(4, 1, 1, 'jpg')));
+    expect(run('-b A-1 --verify -y')).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining('Nothing was compared'),
+    });
   });
 });

@@ -4,7 +4,7 @@ import { fourTiles, groundAt } from '../support/ground.ts';
 import { painted } from '../support/pictures.ts';
 import { cells, Sandbox, three } from '../support/sandbox.ts';
 import { describeWith, expectPlaced, info } from '../support/tools.ts';
-import { DOWN, ENTER, ESC, UP, WALK, wizard } from '../support/wizard.ts';
+import { DOWN, ENTER, ESC, TAB, UP, WALK, wizard } from '../support/wizard.ts';
 
 const HOME = '\x1b[H';
 const cell = (col, row) => `K-Ax2.${col}-1x2.${row}.jpg`;
@@ -100,6 +100,8 @@ test('the demo is five Enters and y', async () => {
   await makeDemo(box.dir);
   const { press } = await wizard(box);
   await press('', '1 loose image to place or cut');
+  await press(TAB, 'Compared with the tile: 14 in place.');
+  await press(ESC, 'Step 1 of 5');
   await press(WALK, '10 in place (=)');
   await press('y', 'Wrote 14 world files and 14 sidecars');
 });

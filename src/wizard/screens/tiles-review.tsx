@@ -1,7 +1,7 @@
 // The review of many tiles.
 import type { ReactElement } from 'react';
 import { count, grouped } from '../../common/text.ts';
-import { crsLine, cutLine, originLine } from '../../report/summary.ts';
+import { comparedLines, crsLine, cutLine, originLine } from '../../report/summary.ts';
 import { noteRows } from '../note-rows.ts';
 import { bodyRows, Frame, Rows, titled } from '../parts.tsx';
 import { notesAtCursor, partKeys, partRows } from '../parts-list.ts';
@@ -40,7 +40,7 @@ function View({ state, data }: Props<Scroll>): ReactElement {
     { text: `  ${tally.filter(Boolean).join(', ')}`, dimColor: true },
     ...(state.task
       ? [{ text: 'Comparing the segments with their tiles… y waits for that, and s skips it.', color: 'cyan' }]
-      : []),
+      : comparedLines({ tiles: current ? [current] : [] })),
     ...(current?.cut ? [{ text: `Cuts ${cutLine(current.cut)}.`, color: 'cyan' }] : []),
     ...(current && layer ? [crsLine(current), originLine(current, layer)] : []),
   ];
