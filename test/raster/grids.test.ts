@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
+import { randomFrom } from '../../scripts/random.js';
 import { painted, texture } from '../support/pictures.ts';
 import { aux, codes, demo, Sandbox, world } from '../support/sandbox.ts';
 import { describeWith, drawn, expectPlaced, gdal, gdalCell, info, worstDifference } from '../support/tools.ts';
@@ -59,6 +60,21 @@ describeWith(['gdalinfo'], 'any grid', () => {
       ['2.1', '3.1', '2.2', '3.2'],
     ]);
     await expectSound(box, 4);
+  });
+
+  test.each([1, 2, 3, 4, 5, 6, 7, 8])('random options, seed %d, give a map that passes', async (seed) => {
+    const { pick, whole } = randomFrom(seed);
+    const box = await tile(pick([120, 173]), pick([90, 151]), (x, y, band) =>
+      x < 100 && y > 20 ? texture(x, y, band) : 9,
+    );
+    const flags = [
+      pick([`-c ${whole(1, 4)}x${whole(1, 4)}`, `--size ${pick([32, 50, 64])}`]),
+      pick(['', '-p 1', '-p 0.8']),
+      pick(['', '--overlap 8']),
+      pick(['', '--skip-blank']),
+    ];
+    expect((await box.run(`cut -b A-1 ${flags.join(' ')} -y`)).code).toBe(0);
+    await expectSound(box, box.list('.jpg').length);
   });
 
   test('batch --cut cuts each tile that lacks the layer, in one write', async () => {
