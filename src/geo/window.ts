@@ -70,3 +70,9 @@ export function scaleWindow({ x, y, width, height }: Window, by: Vec): Window {
 export function grown({ x, y, width, height }: Window, by: number): Window {
   return { x: x - by, y: y - by, width: width + 2 * by, height: height + 2 * by };
 }
+
+/** Each edge on the nearest whole pixel, so that windows which met still meet. */
+export function onWholePixels({ x, y, width, height }: Window): Window {
+  const [left, top] = [Math.round(x), Math.round(y)];
+  return { x: left, y: top, width: Math.round(x + width) - left, height: Math.round(y + height) - top };
+}

@@ -8,7 +8,7 @@ import type { Base } from './cell.ts';
 import { allReadings, chosenScales, type Known, type Piece, type Reading, windowOfPiece } from './readings.ts';
 import type { Order } from './schemes/scheme.ts';
 
-export type Evidence = 'names' | 'sizes' | 'georeferencing' | 'pixels';
+export type Evidence = 'sizes' | 'georeferencing' | 'pixels';
 
 export interface Verdict {
   /** The readings that are still possible, the likeliest first. */

@@ -1,7 +1,8 @@
 // The TIFFs that sharp cannot read, or reads otherwise than GDAL does, by the geotiff library.
+
 import { fromFile } from 'geotiff';
 import type Sharp from 'sharp';
-import { SUBFILE } from '../formats/headers/tiff-directory.ts';
+import { COMPRESSION, SUBFILE } from '../formats/headers/tiff-directory.ts';
 
 export interface TiffImage {
   /** The rows that are decoded together. */
@@ -12,8 +13,6 @@ export interface TiffImage {
   read(top: number, bottom: number, bands: readonly number[]): Promise<ArrayLike<number>>;
   close(): Promise<void>;
 }
-
-const [JPEG, WEBP] = [7, 50001];
 
 /** The library decodes WebP only in a browser, and JPEG slowly. */
 function sharpDecoder(
@@ -43,8 +42,8 @@ export async function openTiff(sharp: typeof Sharp, file: string, mask = false):
   const tags = image.fileDirectory;
   const bands = image.planarConfiguration === 2 ? 1 : image.getSamplesPerPixel();
   const compression = tags.getValue('Compression') ?? 1;
-  const tables = compression === JPEG ? await tags.loadValue('JPEGTables') : undefined;
-  const pool = [JPEG, WEBP].includes(compression)
+  const tables = compression === COMPRESSION.jpeg ? await tags.loadValue('JPEGTables') : undefined;
+  const pool = [COMPRESSION.jpeg, COMPRESSION.webp].includes(compression)
     ? { bindParameters: () => sharpDecoder(sharp, tables && Uint8Array.from(tables), bands) }
     : undefined;
   return {

@@ -44,6 +44,10 @@ export function rasterFileOf({ dir, name, header, noData, maskFile, maskStart }:
   return { dir: dir.path, source: name, header, noData, maskFile, maskStart };
 }
 
+export function isOpaque({ header, noData, maskFile, maskStart }: RasterFile): boolean {
+  return !(header.alpha || header.masked || maskFile || maskStart || noData !== undefined);
+}
+
 export function isPartial({ pixels, covered }: CutPiece): boolean {
   return area(covered) < area(pixels);
 }
@@ -93,13 +97,7 @@ export function sourceNotes(job: CutJob): Note[] {
     const message = `${source} has ${header.bands} bands. The first three are kept as red, green and blue, and ${count(spare, 'other')}, such as near-infrared, left out.`;
     notes.push({ kind: 'bands-dropped', message, files: [source] });
   }
-  const hasClear =
-    header.alpha ||
-    header.masked ||
-    job.maskFile ||
-    job.maskStart ||
-    job.noData !== undefined ||
-    pieces.some(isPartial);
+  const hasClear = !isOpaque(job) || pieces.some(isPartial);
   if (hasClear && format === 'jpg' && !job.lossless) {
     const message = `JPEG has no transparency, so clear parts of ${source} get a mask that QGIS heeds, and are white in other programs. --image-format png or tif keeps them clear in all.`;
     notes.push({ kind: 'alpha-lost', message, files: [source] });

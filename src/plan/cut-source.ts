@@ -1,11 +1,12 @@
 // A picture that is to be cut: what it holds, and what its pieces will hold.
+
 import { InputError } from '../common/errors.ts';
 import { byteSize } from '../common/text.ts';
 import { type Clearness, clearnessOf } from '../folder/clearness.ts';
 import type { FileIn } from '../folder/directory.ts';
 import { stemOf } from '../formats/file-types.ts';
 import { colourBands, type ImageHeader } from '../formats/headers/image-header.ts';
-import { PHOTOMETRIC } from '../formats/headers/tiff-directory.ts';
+import { holdsJpeg, PHOTOMETRIC } from '../formats/headers/tiff-directory.ts';
 import type { Size } from '../geo/affine.ts';
 import { dimensions } from '../geo/measure.ts';
 import { area } from '../geo/window.ts';
@@ -46,8 +47,7 @@ export function cannotDecode({
     return [`is ${format === 'bmp' ? 'a BMP' : 'JPEG 2000'}, which cannot be decoded here`, ''];
   if (dataType !== 'Byte' && dataType !== 'UInt16')
     return [`holds ${dataType} values; only 8-bit and 16-bit photos can be cut`, '-ot Byte -scale '];
-  if (dataType !== 'Byte' && (format === 'jpg' || tiff?.compression === 7))
-    return ['is 12-bit JPEG, which cannot be decoded here', ''];
+  if (dataType !== 'Byte' && holdsJpeg({ format, tiff })) return ['is 12-bit JPEG, which cannot be decoded here', ''];
   if (bands === 2 && !alpha) return ['has 2 bands that are not grey with alpha', '-b 1 '];
   if (tiff && tiff.photometric > PHOTOMETRIC.yCbCr) return ['is neither grey, RGB nor CMYK', ''];
   if (!tiff || COMPRESSIONS_READ.includes(tiff.compression)) return undefined;

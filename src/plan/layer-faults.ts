@@ -1,8 +1,9 @@
 // What `check` finds in a layer as a whole: its CRS, its VRT and its overviews.
+
 import { groupBy, majority, unique } from '../common/collections.ts';
 import { fold } from '../common/text.ts';
 import type { Folder } from '../folder/folder.ts';
-import { type Crs, crsLabel, sameCrs, withCode } from '../formats/crs/crs.ts';
+import { type Crs, crsLabel, firstOfSameCrs, withCode } from '../formats/crs/crs.ts';
 import type { Settings } from './choices.ts';
 import type { Fault } from './faults.ts';
 import { hasKind } from './notes.ts';
@@ -18,9 +19,8 @@ export function mixedCrsFaults({ tiles }: Plan): Fault[] {
     ),
   );
   return [...groupBy(all, ({ layer }) => layer).values()].flatMap((segments) => {
-    const systems: Crs[] = [];
-    const systemOf = ({ crs }: { crs: Crs }): Crs =>
-      systems.find((other) => sameCrs(other, crs)) ?? (systems[systems.push(crs) - 1] as Crs);
+    const firstOf = firstOfSameCrs();
+    const systemOf = ({ crs }: { crs: Crs }): Crs => firstOf(crs);
     const most = systemOf(majority(segments, systemOf)[0] as (typeof segments)[number]);
     // Where the tile says which is right, that has been reported already.
     if (segments.some(({ cell }) => hasKind(cell.findings, 'other-crs'))) return [];

@@ -1,11 +1,12 @@
 // A cut is windows read the other way: each cell's window says which part of the source to make its image from.
+
 import { InputError, orNothing } from '../common/errors.ts';
 import { type FileIn, tryHeader } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
 import { colourBands, type ImageHeader } from '../formats/headers/image-header.ts';
 import { minus, type Size } from '../geo/affine.ts';
 import { type GridPosition, gridOf, positionsIn, windowAt } from '../geo/layout.ts';
-import { intersection, pixelsAt, scaleWindow, type Window, wholeOf, windowOf } from '../geo/window.ts';
+import { intersection, onWholePixels, pixelsAt, scaleWindow, type Window, wholeOf, windowOf } from '../geo/window.ts';
 import { type Base, imageFindings, NO_FINDINGS } from '../identify/cell.ts';
 import { misfit } from '../identify/fit.ts';
 import { gridForCut } from '../identify/layers.ts';
@@ -67,13 +68,7 @@ function tidied(window: Window): Window {
 function pieceOf(name: string, cell: Window, pixels: Size, picture: Window, header: Size): CutPiece | undefined {
   const scale = { x: pixels.width / cell.width, y: pixels.height / cell.height };
   const reach = scaleWindow({ ...picture, ...minus(picture, cell) }, scale);
-  const [x, y] = [Math.round(reach.x), Math.round(reach.y)];
-  const covered = intersection(wholeOf(pixels), {
-    x,
-    y,
-    width: Math.round(reach.x + reach.width) - x,
-    height: Math.round(reach.y + reach.height) - y,
-  });
+  const covered = intersection(wholeOf(pixels), onWholePixels(reach));
   if (!covered) return undefined;
   const toSource = { x: header.width / reach.width, y: header.height / reach.height };
   return { name, pixels, covered, window: tidied(scaleWindow({ ...covered, ...minus(covered, reach) }, toSource)) };

@@ -1,11 +1,12 @@
 // One VRT for each layer: which images go in it, where, and which cannot.
+
 import { append, groupBy, majority, unique } from '../common/collections.ts';
 import { attempt, InputError } from '../common/errors.ts';
 import { count, fitsXml, fold, isGarbled, naturalSort, some } from '../common/text.ts';
 import { clearnessOf } from '../folder/clearness.ts';
 import type { Folder } from '../folder/folder.ts';
 import { gdalViewOf } from '../folder/gdal-view.ts';
-import { type Crs, sameCrs, withCode } from '../formats/crs/crs.ts';
+import { firstOfSameCrs, withCode } from '../formats/crs/crs.ts';
 import { bandsOf, type LayerVrt, mosaicOf, type VrtSource, vrtText } from '../formats/vrt-write.ts';
 import { isRotated } from '../geo/affine.ts';
 import { layerOf, splitTileName } from '../identify/names.ts';
@@ -78,13 +79,9 @@ function sourceOf(
 
 /** The most pieces that can share a VRT. */
 function alike(pieces: readonly VrtSource[], leftOut: Reasons): VrtSource[] {
-  const systems: Crs[] = [];
-  const system = ({ crs }: VrtSource): number => {
-    const known = crs ? systems.findIndex((other) => sameCrs(other, crs)) : -1;
-    return crs && known < 0 ? systems.push(crs) - 1 : known;
-  };
+  const firstOf = firstOfSameCrs();
   const traits: [string, (piece: VrtSource) => unknown][] = [
-    ['the CRS differs from the rest', system],
+    ['the CRS differs from the rest', ({ crs }) => crs && firstOf(crs)],
     ['the bands differ from the rest', ({ header }) => `${bandsOf(header)} ${header.dataType}`],
     ['it is flipped against the rest', ({ affine }) => `${affine.across.x > 0} ${affine.down.y > 0}`],
   ];

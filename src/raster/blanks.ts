@@ -1,5 +1,6 @@
 import path from 'node:path';
 import type Sharp from 'sharp';
+import { holdsJpeg } from '../formats/headers/tiff-directory.ts';
 import { grown } from '../geo/window.ts';
 import type { CutJob, CutPiece } from '../plan/cut-job.ts';
 import { decode } from './decode/decode.ts';
@@ -10,7 +11,7 @@ const JPEG_NOISE = 2;
 const JPEG_BORDER = 1;
 
 async function isBlank(source: Decoded, { header }: CutJob, { window }: CutPiece): Promise<boolean> {
-  const lossy = header.format === 'jpg' || header.tiff?.compression === 7;
+  const lossy = holdsJpeg(header);
   const inner = grown(window, lossy && Math.min(window.width, window.height) > 8 ? -JPEG_BORDER : 0);
   const [left, top] = [Math.max(0, Math.floor(inner.x)), Math.max(0, Math.floor(inner.y))];
   const [right, bottom] = [

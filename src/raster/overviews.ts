@@ -1,10 +1,13 @@
 // A VRT's overviews, made straight from its segments, each of which is decoded once if memory allows.
+
 import path from 'node:path';
 import type Sharp from 'sharp';
 import { colourBands } from '../formats/headers/image-header.ts';
+import { holdsJpeg } from '../formats/headers/tiff-directory.ts';
 import { minus } from '../geo/affine.ts';
-import { area, intersection, scaleWindow, type Window, wholeOf } from '../geo/window.ts';
+import { area, intersection, onWholePixels, scaleWindow, type Window, wholeOf } from '../geo/window.ts';
 import type { RasterFile } from '../plan/cut-job.ts';
+import { isOpaque } from '../plan/cut-job.ts';
 import type { OverviewJob } from '../plan/plan-qgis.ts';
 import { decode } from './decode/decode.ts';
 import { decodeFailure, samplesOf } from './decode/decoded.ts';
@@ -31,10 +34,6 @@ interface Part {
   /** The pixels of it that are still to be drawn. */
   left: number;
   raster?: Promise<Raster>;
-}
-
-function isOpaque({ header, noData, maskFile, maskStart }: RasterFile): boolean {
-  return !(header.alpha || header.masked || maskFile || maskStart || noData !== undefined);
 }
 
 async function shrunk(
@@ -82,18 +81,9 @@ export async function makeOverviews(
   onProgress: (fraction: number) => void,
 ): Promise<void> {
   const size = { width: Math.ceil(job.size.width / 2), height: Math.ceil(job.size.height / 2) };
+  const halved = { x: size.width / job.size.width, y: size.height / job.size.height };
   const parts = job.sources.flatMap(({ file, window }): Part[] => {
-    const { x, y, width, height } = scaleWindow(window, {
-      x: size.width / job.size.width,
-      y: size.height / job.size.height,
-    });
-    const [left, top] = [Math.round(x), Math.round(y)];
-    const whole = intersection(wholeOf(size), {
-      x: left,
-      y: top,
-      width: Math.round(x + width) - left,
-      height: Math.round(y + height) - top,
-    });
+    const whole = intersection(wholeOf(size), onWholePixels(scaleWindow(window, halved)));
     return whole ? [{ file, window: whole, left: area(whole) }] : [];
   });
   const total = parts.reduce((sum, { left }) => sum + left, 0);
@@ -112,8 +102,7 @@ export async function makeOverviews(
     return part.raster;
   };
   const under = (window: Window): Part[] => parts.filter((part) => intersection(part.window, window));
-  const overlapping =
-    parts.length > 0 && parts.some((a, i) => parts.slice(i + 1, i + 200).some((b) => intersection(a.window, b.window)));
+  const overlapping = parts.some((a, i) => parts.slice(i + 1, i + 200).some((b) => intersection(a.window, b.window)));
 
   const tileSide = area(size) / 512 ** 2 > MOST_SMALL_TILES ? 2048 : total > JPEG_FROM_PIXELS ? 512 : 256;
   const queue = parts.toSorted((a, b) => drawingOrder(a.window, b.window, tileSide));
@@ -151,7 +140,7 @@ export async function makeOverviews(
     alpha &&
     !job.alpha &&
     !job.deep &&
-    job.sources.every(({ file: { header } }) => header.format === 'jpg' || header.tiff?.compression === 7);
+    job.sources.every(({ file: { header } }) => holdsJpeg(header));
   await writePyramid(
     sharp,
     staged,

@@ -1,7 +1,8 @@
 // A small picture of a tile, and of a layer's segments in their places on it.
+
 import type Sharp from 'sharp';
 import type { Size } from '../geo/affine.ts';
-import { area, type Window, wholeOf } from '../geo/window.ts';
+import { area, onWholePixels, type Window, wholeOf } from '../geo/window.ts';
 import { openImage } from './open-image.ts';
 
 export interface PreviewRequest {
@@ -19,9 +20,8 @@ export interface Preview {
 
 export async function makePreview(sharp: typeof Sharp, { size, tile, segments }: PreviewRequest): Promise<Preview> {
   const draw = async (file: string, window: Window, into: number[]): Promise<void> => {
-    const [left, top] = [Math.round(window.x), Math.round(window.y)];
-    const width = Math.max(1, Math.round(window.x + window.width) - left);
-    const height = Math.max(1, Math.round(window.y + window.height) - top);
+    const { x: left, y: top, ...whole } = onWholePixels(window);
+    const [width, height] = [Math.max(1, whole.width), Math.max(1, whole.height)];
     const rgba = await openImage(sharp, file)
       .resize(width, height, { fit: 'fill' })
       .toColourspace('srgb')

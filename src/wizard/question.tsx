@@ -62,7 +62,7 @@ function View({ state, data: { question, suggestion }, dispatch }: Props<Data>):
   return (
     <Frame state={state} title={stepTitle(state, step)} quiet>
       <Rows rows={[...answerRows(state, step), '', { text, bold: true }]} />
-      <Input key={step} label={label} state={state} placeholder={suggestion.text} dispatch={dispatch} />
+      <Input label={label} state={state} placeholder={suggestion.text} dispatch={dispatch} />
       <Rows
         rows={[
           ...paragraph(state.problem ?? '', state, { color: 'red' }),

@@ -116,3 +116,13 @@ export function withCode(crs: Crs): Crs {
 export function sameCrs(a: Crs, b: Crs): boolean {
   return a.definition === b.definition || registry().sameDefinition(a.definition, b.definition);
 }
+
+/** Gives a function that maps each CRS to the first that it was given of the same meaning, to group by. */
+export function firstOfSameCrs(): (crs: Crs) => Crs {
+  const seen: Crs[] = [];
+  return (crs) => {
+    const first = seen.find((other) => sameCrs(other, crs));
+    if (!first) seen.push(crs);
+    return first ?? crs;
+  };
+}

@@ -1,5 +1,5 @@
 // A TIFF's directories of tags, in either byte order, classic or BigTIFF.
-import { HeaderError, type ReadAt } from './image-header.ts';
+import { HeaderError, type ImageHeader, type ReadAt } from './image-header.ts';
 
 export const TAG = {
   subfileType: 254,
@@ -30,6 +30,7 @@ export const TAG = {
   noData: 42113,
 };
 export const PHOTOMETRIC = { minIsWhite: 0, minIsBlack: 1, rgb: 2, palette: 3, mask: 4, cmyk: 5, yCbCr: 6 };
+export const COMPRESSION = { jpeg: 7, deflate: 8, webp: 50001 };
 /** The bits of `subfileType`. */
 export const SUBFILE = { overview: 1, mask: 4 };
 
@@ -81,4 +82,9 @@ export function* tiffDirectories(read: ReadAt): Generator<TiffDirectory> {
     };
     start = whole(read(start + counter + count * entrySize, word), 0, word);
   }
+}
+
+/** A JPEG file, or a TIFF with JPEG inside. */
+export function holdsJpeg({ format, tiff }: Pick<ImageHeader, 'format' | 'tiff'>): boolean {
+  return format === 'jpg' || tiff?.compression === COMPRESSION.jpeg;
 }

@@ -12,6 +12,16 @@ import { converted, type Decoded, damaged } from './decoded.ts';
 import { decodeTiffMask, decodeWithGeotiff, suitsSharp } from './with-geotiff.ts';
 import { decodeWithSharp } from './with-sharp.ts';
 
+/** GDAL applies no press profile: each ink simply takes its share of the light. */
+function fromInks(inks: Decoded): Decoded {
+  const { max } = inks.format;
+  return converted(inks, { bands: 3, max, alpha: false }, (row, into) => {
+    for (let i = 0, to = 0; i < row.length; i += inks.format.bands) {
+      for (let band = 0; band < 3; band++) into[to++] = ((max - row[i + band]!) * (max - row[i + 3]!)) / max;
+    }
+  });
+}
+
 /** Adds alpha, or cuts down what there is, wherever `shows` says that a pixel does not. */
 function withAlpha(
   image: Decoded,
@@ -80,6 +90,7 @@ export async function decode(
   let image = await (suitsSharp(file)
     ? decodeWithSharp(sharp, file, input, `${scratch}.v`)
     : decodeWithGeotiff(sharp, file, `${scratch}.raw`));
+  if (header.cmyk) image = fromInks(image);
   if (maskFile || (header.tiff && header.masked))
     image = withMask(image, await decodeTiffMask(sharp, file, `${scratch}.mask`));
   else if (maskStart) image = withJpegMask(image, file, maskStart);

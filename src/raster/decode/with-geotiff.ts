@@ -58,15 +58,8 @@ async function recipeFor(image: TiffImage, { header, noData }: RasterFile): Prom
     };
     return { bands: [0], format: { bands, max: 255, alpha: bands === 4 }, convert };
   }
-  if (cmyk) {
-    const convert = (from: ArrayLike<number>, into: Samples): void => {
-      for (let i = 0; i < into.length; i++) {
-        const pixel = 4 * Math.floor(i / 3);
-        into[i] = ((max - from[pixel + (i % 3)]!) * (max - from[pixel + 3]!)) / max;
-      }
-    };
-    return { bands: [0, 1, 2, 3], format: { bands: 3, max, alpha: false }, convert };
-  }
+  if (cmyk)
+    return { bands: [0, 1, 2, 3], format: { bands: 4, max, alpha: false }, convert: (from, into) => into.set(from) };
   const colours = colourBands(header);
   const bands = [...(colours === 3 ? [0, 1, 2] : [0]), ...(tiff?.alphaBand === undefined ? [] : [tiff.alphaBand])];
   const stretch = bits ? 255 / (2 ** bits - 1) : 1;

@@ -8,7 +8,7 @@ import { colourBands } from '../../formats/headers/image-header.ts';
 import { sizeKey } from '../../geo/affine.ts';
 import type { RasterFile } from '../../plan/cut-job.ts';
 import { openImage } from '../open-image.ts';
-import { converted, type Decoded, decodeFailure, scratchReader } from './decoded.ts';
+import { type Decoded, decodeFailure, scratchReader } from './decoded.ts';
 
 /** libvips's own format: this many bytes of header, then the pixels row by row. */
 const HEADER_BYTES = 64;
@@ -20,17 +20,7 @@ export function colourspace(bands: number, deep: boolean): 'b-w' | 'grey16' | 's
   return deep ? 'rgb16' : 'srgb';
 }
 
-/** GDAL applies no press profile: each ink simply takes its share of the light. */
-function fromInks(inks: Decoded): Decoded {
-  const { max } = inks.format;
-  return converted(inks, { bands: 3, max, alpha: false }, (row, into) => {
-    for (let i = 0, to = 0; i < row.length; i += inks.format.bands) {
-      for (let band = 0; band < 3; band++) into[to++] = ((max - row[i + band]!) * (max - row[i + 3]!)) / max;
-    }
-  });
-}
-
-/** `input` is the file, or its bytes. */
+/** `input` is the file, or its bytes. CMYK is left as its four inks. */
 export async function decodeWithSharp(
   sharp: typeof Sharp,
   { source, header }: RasterFile,
@@ -70,7 +60,7 @@ export async function decodeWithSharp(
   fs.readSync(fd, start, 0, HEADER_BYTES, 0);
   const bands = start[0] === 0x08 ? start.readInt32BE(BANDS_AT) : start.readInt32LE(BANDS_AT);
   const format = { bands, max: deep ? 0xffff : 0xff, alpha: bands % 2 === 0 };
-  const decoded: Decoded = {
+  return {
     format,
     read: scratchReader(fd, HEADER_BYTES, header.width, format, source),
     ready: (rows) => grownTo(HEADER_BYTES + rows * header.width * bands * (deep ? 2 : 1)),
@@ -81,5 +71,4 @@ export async function decodeWithSharp(
       if (failure) throw failure;
     },
   };
-  return header.cmyk ? fromInks(decoded) : decoded;
 }

@@ -57,10 +57,10 @@ function scoresOf(ground: Edges, picture: Edges, columns: number): Edges {
 }
 
 /** The highest few, best first, leaving out shoulders. */
-export function highest(peaks: readonly Peak[], most: number, radius = PEAK_RADIUS): Peak[] {
+export function highest(peaks: readonly Peak[], most: number): Peak[] {
   const kept: Peak[] = [];
   for (const peak of peaks.toSorted((a, b) => b.score - a.score)) {
-    if (kept.every((other) => length(minus(peak, other)) > radius) && kept.push(peak) === most) break;
+    if (kept.every((other) => length(minus(peak, other)) > PEAK_RADIUS) && kept.push(peak) === most) break;
   }
   return kept;
 }

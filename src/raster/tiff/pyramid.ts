@@ -1,8 +1,9 @@
 // A tiled TIFF with overviews. Each tile is made from the four below it, so only a few are held at any time.
+
 import { promisify } from 'node:util';
 import zlib from 'node:zlib';
 import type Sharp from 'sharp';
-import { PHOTOMETRIC, SUBFILE, TAG } from '../../formats/headers/tiff-directory.ts';
+import { COMPRESSION, PHOTOMETRIC, SUBFILE, TAG } from '../../formats/headers/tiff-directory.ts';
 import type { Size, Vec } from '../../geo/affine.ts';
 import { area, intersection, scaleWindow, type Window, wholeOf } from '../../geo/window.ts';
 import { samplesOf } from '../decode/decoded.ts';
@@ -31,7 +32,6 @@ export interface PyramidSource {
   draw(window: Window, tile: Raster): Promise<void>;
 }
 
-const COMPRESSION = { jpeg: 7, deflate: 8 };
 const HORIZONTAL_DIFFERENCES = 2;
 const UNASSOCIATED_ALPHA = 2;
 const ENCODING_AT_ONCE = 8;

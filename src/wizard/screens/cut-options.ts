@@ -16,14 +16,14 @@ interface Setting {
   readonly name: string;
   value(settings: Settings, cut: CutChoices): string;
   /** `done` takes the change, and opens the menu again. */
-  ask(state: State, cut: CutChoices, done: (state: State, change: Change) => State): State;
+  ask(state: State, done: (state: State, change: Change) => State): State;
 }
 
 function typed(name: string, question: string, value: Setting['value'], parse: (text: string) => Change): Setting {
   return {
     name,
     value,
-    ask: (state, _, done) => askToType(state, name, question, '', (next, text) => done(next, parse(text))),
+    ask: (state, done) => askToType(state, name, question, '', (next, text) => done(next, parse(text))),
   };
 }
 
@@ -31,7 +31,7 @@ function chosen(name: string, value: Setting['value'], choices: (state: State) =
   return {
     name,
     value,
-    ask: (state, _, done) =>
+    ask: (state, done) =>
       askToChoose(
         state,
         name,
@@ -141,7 +141,7 @@ export function askHowToCut(
     return {
       label: `${`${setting.name}:`.padEnd(16)}${setting.value(settings, settings.cut)}`,
       // Esc from the question comes back to this menu.
-      choose: (next) => setting.ask(askHowToCut(next, settings, onward, i + 1), settings.cut, done),
+      choose: (next) => setting.ask(askHowToCut(next, settings, onward, i + 1), done),
     };
   });
   const review: MenuItem = { label: 'Review the cut', choose: (next) => onward({ ...next, settings }) };
