@@ -5,6 +5,8 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { CRS_SOURCES, crsTable } from './crs-table.js';
 
+import { thirdPartyText } from './licences.js';
+
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = path.join(root, 'dist');
 
@@ -43,15 +45,6 @@ const common = {
   logLevel: 'warning',
 };
 
-function licences(inputs) {
-  const packages = new Set(inputs.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []));
-  return [...packages].sort().map((dir) => {
-    const { name, version, license } = JSON.parse(fs.readFileSync(path.join(root, dir, 'package.json'), 'utf8'));
-    const file = fs.readdirSync(path.join(root, dir)).find((entry) => /^licen[cs]e/i.test(entry));
-    return `${name} ${version} (${license})\n\n${file ? fs.readFileSync(path.join(root, dir, file), 'utf8') : ''}`;
-  });
-}
-
 fs.rmSync(dist, { recursive: true, force: true });
 const bundles = await Promise.all([
   // CommonJS starts faster than a module does.
@@ -88,5 +81,5 @@ fs.writeFileSync(path.join(dist, 'crs-table.gz'), crsTable());
 fs.chmodSync(path.join(dist, 'segments-tui.cjs'), 0o755);
 fs.writeFileSync(
   path.join(dist, 'THIRD-PARTY.txt'),
-  licences([...bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs)), ...CRS_SOURCES]).join('\n\n'),
+  thirdPartyText(root, [...bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs)), ...CRS_SOURCES]),
 );
