@@ -1,10 +1,12 @@
 // Everything that takes the EPSG registry, or a parser for WKT or GeoTIFF keys.
+
 import fs from 'node:fs';
 import zlib from 'node:zlib';
 import { remember } from '../common/collections.ts';
 import { distFile } from '../common/dist.ts';
-import { type Essence, essenceOf, sameEssence } from '../formats/crs/essence.ts';
-import { bareName, CrsTable, datumIn, type Listed, methodIn } from '../formats/crs/table.ts';
+import { directionsIn, type Essence, essenceOf, sameEssence } from '../formats/crs/essence.ts';
+import { sameDatum } from '../formats/crs/shift.ts';
+import { bareName, CrsTable, datumIn, type Listed, methodIn, nameIn } from '../formats/crs/table.ts';
 import { definitionFromKeys } from '../formats/crs/user-defined.ts';
 import type { GeoKeys } from '../formats/headers/image-header.ts';
 
@@ -35,29 +37,56 @@ function statedCode(text: string): string | undefined {
   return authority && `${authority.toUpperCase()}:${code}`;
 }
 
+function listedAs(text: string | undefined): Listed | undefined {
+  return table.byCode.get(Number(/^EPSG:(\d+)$/.exec(text ?? '')?.[1]));
+}
+
+function isNamedAs(text: string, { name, esriWkt }: Listed): boolean {
+  return [bareName(name), nameIn(esriWkt)].includes(nameIn(text));
+}
+
 /** A code stands for its WKT, in GDAL's wording and in ESRI's. */
 function wordingsOf(text: string): Essence[] {
-  const listed = /^EPSG:\d+$/.test(text) ? table.byCode.get(Number(text.slice(5))) : undefined;
-  return (listed ? [listed.wkt, listed.esriWkt] : [text]).flatMap((each) => (each && essenceFor(each)) || []);
+  const listed = listedAs(text);
+  const all = (listed ? [listed.wkt, listed.esriWkt] : [text]).flatMap((each) => (each && essenceFor(each)) || []);
+  // GDAL takes the axes that a text leaves out from the CRS whose code or name it has.
+  const byName = (): Listed | undefined =>
+    table.onDatum(table.datumOf(text)).find((each) => each.axes && isNamedAs(text, each));
+  const named = listed ?? (directionsIn(text) ? undefined : (listedAs(statedCode(text)) ?? byName()));
+  return named?.axes ? all.map((each) => ({ ...each, axes: named.axes })) : all;
 }
 
 /** Every listed CRS that the text is one wording of. */
 function codesOf(text: string): number[] {
   return remember(codes, text, () => {
     const [ours] = wordingsOf(text);
-    const fits = ({ code, wkt }: Listed): boolean =>
-      table.datumOf(wkt) === ours?.datum && wordingsOf(`EPSG:${code}`).some((other) => sameEssence(ours, other));
-    return ours?.datum ? [...table.byCode.values()].filter(fits).map(({ code }) => code) : [];
+    if (!ours) return [];
+    const fits = ({ code }: Listed): boolean =>
+      wordingsOf(`EPSG:${code}`).some((other) => sameEssence(ours, other, table));
+    return table
+      .onDatum(ours.datum.name)
+      .filter(fits)
+      .map(({ code }) => code);
   });
+}
+
+/** Does GDAL take a world file's X for the northing or latitude, as `dataAxisToSRSAxisMapping` can tell it to? */
+export function isSwapped(text: string, mapping: string): boolean {
+  const listed = listedAs(text);
+  const usual = listed && listed.wkt !== listed.esriWkt && !listed.axes && !/stere|laea|aeqd/.test(listed.method);
+  const order = usual ? directionsIn(listed.wkt) || 'ne' : directionsIn(text);
+  return `${order} ${mapping.replace(/\s/g, '').slice(0, 3)}`.match(/^(?:ne 1,2|en 2,1)$/) !== null;
 }
 
 /** Of several codes for one CRS, the one that it is named as; else one that is current; else the lowest. */
 export function epsgCodeOf(text: string): number | undefined {
   // A shift to WGS 84 that the text spells out would be lost with it.
   if (/TOWGS84(?:\[|=)[^\]+]*[1-9]|nadgrids=[^@]|COMPD_CS|VERTCS/i.test(text)) return undefined;
-  const name = bareName(/"([^"]*)"/.exec(text)?.[1] ?? '');
-  const rank = ({ name: own, esriWkt, deprecated }: Listed): number =>
-    Number(![own, /"([^"]*)"/.exec(esriWkt)?.[1] ?? own].map(bareName).includes(name)) + 2 * Number(deprecated);
+  const [ours] = wordingsOf(text);
+  const isOwnWording = (code: number): boolean => ours?.method === wordingsOf(`EPSG:${code}`)[0]?.method;
+
+  const rank = (each: Listed): number =>
+    4 * Number(!isOwnWording(each.code)) + Number(!isNamedAs(text, each)) + 2 * Number(each.deprecated);
   const listed = codesOf(text).flatMap((code) => table.byCode.get(code) ?? []);
   return listed.sort((a, b) => rank(a) - rank(b))[0]?.code;
 }
@@ -69,7 +98,9 @@ function figuresIn(text: string): string {
 
 export function sameDefinition(a: string, b: string): boolean {
   const [first, second] = [wordingsOf(a), wordingsOf(b)];
-  if (first.some((one) => second.some((other) => sameEssence(one, other)))) return true;
+  if (first.some((one) => second.some((other) => sameEssence(one, other, table)))) return true;
+  const [one, other] = [first[0], second[0]];
+  if (one?.datum.shift && other?.datum.shift && !sameDatum(one.datum, other.datum, table)) return false;
   const sameCode = statedCode(a) !== undefined && statedCode(a) === statedCode(b);
   const isWkt = (text: string): boolean => text.includes('[');
   if (first.length === 0 || second.length === 0)
@@ -92,7 +123,7 @@ export function searchByName(text: string, most: number): number[] {
         .match(/\b[a-z]|\d+/gi)
         ?.join('')
         .toLowerCase() ?? '';
-    const names = `${bareName(name)} ${bareName(/"([^"]*)"/.exec(esriWkt)?.[1] ?? '')}`;
+    const names = `${bareName(name)} ${nameIn(esriWkt)}`;
     const found = words.length > 0 && words.every((word) => names.includes(word) || initials.startsWith(word));
     return found ? { code, rank: 1000 * Number(deprecated || name.includes(' + ')) + name.length } : [];
   });

@@ -108,12 +108,17 @@ export function withCode(crs: Crs): Crs {
   if (crs.epsg !== undefined) return crs;
   return remember(coded, `${crs.axisMapping}\n${crs.definition}`, () => {
     const epsg = registry().epsgCodeOf(crs.definition);
-    return epsg === undefined ? crs : crsFromEpsg(epsg);
+    return epsg === undefined || isSwapped(crs) ? crs : crsFromEpsg(epsg);
   });
 }
 
-/** The same method, datum, parameters and units, whatever they are called. */
+function isSwapped({ definition, axisMapping }: Crs): boolean {
+  return axisMapping !== undefined && registry().isSwapped(definition, axisMapping);
+}
+
+/** The same method, datum, parameters, units and axes, whatever they are called. */
 export function sameCrs(a: Crs, b: Crs): boolean {
+  if (a.axisMapping !== b.axisMapping && isSwapped(a) !== isSwapped(b)) return false;
   return a.definition === b.definition || registry().sameDefinition(a.definition, b.definition);
 }
 

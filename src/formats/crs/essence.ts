@@ -1,10 +1,15 @@
 // What makes a CRS the one that it is, however it is worded.
+
 import parseWkt from 'wkt-parser';
-import { type CrsTable, methodIn } from './table.ts';
+import type { Datum } from './shift.ts';
+import { sameDatum } from './shift.ts';
+import { type CrsTable, methodIn, methodText } from './table.ts';
 
 export interface Essence {
   readonly method: string;
-  readonly datum: string;
+  readonly datum: Datum;
+  /** Where X and Y point, as in `Listed`. */
+  readonly axes: string;
   /** Angles in degrees, and lengths in metres. */
   readonly figures: Readonly<Record<string, number>>;
 }
@@ -26,8 +31,27 @@ const PROJ_DATUMS: Record<string, [datum: string, ellipsoid: string]> = {
   nad27: ['northamericandatum1927', 'clrk66'],
 };
 const PROJ_UNITS: Record<string, number> = { m: 1, ft: 0.3048, 'us-ft': 1200 / 3937, km: 1000 };
-/** WKT 2's names, where they are not WKT 1's or ESRI's. */
-const WKT2_METHODS: Record<string, string> = {
+/** PROJ's names for the methods that the registry does not show under all of their names. */
+const METHODS: Record<string, string> = {
+  rectifiedskeworthomorphiccenter: 'omerc',
+  rectifiedskeworthomorphicnaturalorigin: 'omerc',
+  hotineobliquemercatorazimuthnaturalorigin: 'omerc',
+  hotineobliquemercatorvarianta: 'omerc',
+  hotineobliquemercatorvariantb: 'omerc',
+  hotineobliquemercatorazimuthcenter: 'omerc',
+  equidistantcylindrical: 'eqc',
+  equirectangular: 'eqc',
+  behrmann: 'cea',
+  cylindricalequalarea: 'cea',
+  lambertcylindricalequalarea: 'cea',
+  azimuthalequidistant: 'aeqd',
+  equidistantconic: 'eqdc',
+  stereographic: 'stere',
+  gnomonic: 'gnom',
+  orthographic: 'ortho',
+  robinson: 'robin',
+  sinusoidal: 'sinu',
+  vandergrinten: 'vandg',
   lambertconicconformal1sp: 'lcc',
   lambertconicconformal2sp: 'lcc',
   albersequalarea: 'aea',
@@ -46,29 +70,66 @@ const ANGLE_TOLERANCE = 1e-6;
 
 type Figures = Record<string, number | undefined>;
 
-/** Irons out the ways of stating one projection. */
-function essence(text: string, method: string, datum: string, given: Figures): Essence {
-  const { lat0 = 0, lat1, lat2, latTs, k0 = 1, ...rest } = given;
-  const figures: Figures = { ...rest, lat0, k0 };
+/** Irons out the ways of stating a projection's parallels. */
+function parallels(text: string, method: string, { lat0 = 0, lat1, lat2, latTs, rf = 0 }: Figures): Figures {
   if (method === 'lcc' || method === 'aea') {
     const [one, other] = [lat1 ?? lat0, lat2 ?? lat1 ?? lat0];
-    Object.assign(figures, { lat1: Math.min(one, other), lat2: Math.max(one, other) });
-  } else if (method === 'merc') Object.assign(figures, { lat0: 0, lat1: latTs ?? lat1 });
-  else Object.assign(figures, { lat1: latTs ?? lat1, lat2 });
+    return { lat0, lat1: Math.min(one, other), lat2: Math.max(one, other) };
+  }
+  const trueAt = latTs ?? lat1;
+  if (method === 'cea') return { lat1: trueAt };
+  if (method === 'merc') {
+    // True to scale at 4.454° is a scale of 0.997 at the equator.
+    const [angle, flattening] = [(trueAt ?? 0) / DEGREES, rf && 1 / rf];
+    return angle ? { k0: Math.cos(angle) / Math.sqrt(1 - flattening * (2 - flattening) * Math.sin(angle) ** 2) } : {};
+  }
+  if (method === 'stere' && (/polar|_pole/i.test(methodText(text)) || Math.abs(lat0) === 90)) {
+    const parallel = trueAt ?? lat0;
+    return { lat0: 90 * Math.sign(parallel), lat1: parallel };
+  }
+  return { lat0, lat1: trueAt, lat2 };
+}
+
+/** An oblique Mercator counts from its centre or from the equator, which are thousands of kilometres apart. */
+function variantOf(text: string, method: string): string {
+  if (method !== 'omerc') return method;
+  const fromCentre = text.startsWith('+') ? !/no_u?off/.test(text) : /center|variant B/i.test(methodText(text));
+  return fromCentre ? 'omerc from its centre' : method;
+}
+
+function axesIn(text: string): string {
+  if (text.startsWith('+')) return /\+axis=(?!en)(\w\w)/.exec(text)?.[1] ?? (/\+czech/.test(text) ? 'ws' : '');
+  if (/south.orientated/i.test(methodText(text))) return 'ws';
+  // ESRI has no axes, and turns Krovak's round with a parameter.
+  if (/"X_Scale"\s*,\s*1/.test(text)) return 'sw';
+  const directions = directionsIn(text);
+  return /^(?:sw|ws|wn|nw)$/.test(directions) ? directions : '';
+}
+
+/** The first letters of the directions of a WKT's two axes, in its own order: `ne` for northing and easting. */
+export function directionsIn(wkt: string): string {
+  const own = wkt.slice(Math.max(0, wkt.search(/\b(?:PROJECTION|CONVERSION)\s*\[/i)));
+  const found = [...own.matchAll(/AXIS\s*\[\s*"[^"]*"\s*,\s*(north|south|east|west)/gi)].slice(0, 2);
+  return found.map(([, direction = '']) => direction.charAt(0).toLowerCase()).join('');
+}
+
+function essence(text: string, method: string, datum: string, given: Figures): Essence {
+  const { lat0: _0, lat1: _1, lat2: _2, latTs: _ts, k0 = 1, alpha, ...rest } = given;
   const web = WEB_MERCATOR.test(text);
-  const variant = /south.orientated|axis=wsu/i.test(text)
-    ? ' south'
-    : /azimuth.center|variant B/i.test(text) && method === 'omerc'
-      ? ' centre'
-      : '';
-  const kept = Object.entries(web ? { ...figures, ...WGS84 } : figures).filter(([, value]) => value) as [
-    string,
-    number,
-  ][];
+  // An azimuth of −22.7° is one of 337.3°.
+  const figures = {
+    ...rest,
+    k0,
+    ...parallels(text, method, given),
+    alpha: alpha && (alpha + 360) % 360,
+    ...(web && WGS84),
+  };
+  const shift = /TOWGS84\s*[[=]([-+\d.e, ]+?)(?:\]| \+|$)/i.exec(text)?.[1]?.split(',').map(Number);
   return {
-    method: web ? 'webmerc' : method + variant,
-    datum: web && !datum ? 'wgs1984' : datum,
-    figures: Object.fromEntries(kept),
+    method: web ? 'webmerc' : variantOf(text, method),
+    datum: { name: web && !datum ? 'wgs1984' : datum, shift },
+    axes: axesIn(text),
+    figures: Object.fromEntries(Object.entries(figures).flatMap(([key, value]) => (value ? [[key, value]] : []))),
   };
 }
 
@@ -110,7 +171,8 @@ function ofWkt(text: string, table: CrsTable): Essence | undefined {
     Number.isFinite(Number(parsed[key] ?? Number.NaN)) ? Number(parsed[key]) * factor : undefined;
   const projected = methodIn(text) !== '';
   if (!projected && !/^(?:ESRI::)?GEO/i.test(text)) return undefined;
-  const method = projected ? (WKT2_METHODS[methodIn(text)] ?? table.methodOf(text)) : 'longlat';
+  const method = projected ? (METHODS[methodIn(text)] ?? table.methodOf(text)) : 'longlat';
+  const angularUnit = /UNIT\s*\[\s*"(?:grad|gon)/i.test(text) ? 0.9 : 1;
   return essence(text, method, table.datumOf(text), {
     lat0: number('lat0', DEGREES),
     lat1: number('lat1', DEGREES),
@@ -124,7 +186,7 @@ function ofWkt(text: string, table: CrsTable): Essence | undefined {
     meridian: number('from_greenwich', DEGREES),
     a: number('a'),
     rf: number('rf'),
-    unit: projected ? (number('to_meter') ?? 1) : /UNIT\s*\[\s*"(?:grad|gon)/i.test(text) ? 0.9 : 1,
+    unit: projected ? (number('to_meter') ?? 1) : angularUnit,
   });
 }
 
@@ -138,8 +200,9 @@ export function essenceOf(text: string, table: CrsTable): Essence | undefined {
   }
 }
 
-export function sameEssence(a: Essence, b: Essence): boolean {
+export function sameEssence(a: Essence, b: Essence, table: CrsTable): boolean {
   const close = (key: string): boolean =>
     Math.abs((a.figures[key] ?? 0) - (b.figures[key] ?? 0)) <= (TOLERANCE[key] ?? ANGLE_TOLERANCE);
-  return a.method === b.method && a.datum === b.datum && Object.keys({ ...a.figures, ...b.figures }).every(close);
+  const alike = a.method === b.method && a.axes === b.axes && Object.keys({ ...a.figures, ...b.figures }).every(close);
+  return alike && sameDatum(a.datum, b.datum, table);
 }

@@ -1,5 +1,8 @@
 // The EPSG registry, as scripts/crs-table.js trims it: a line for each code.
-import { remember } from '../../common/collections.ts';
+import { groupBy, remember } from '../../common/collections.ts';
+
+/** To WGS 84: three moves in metres, then perhaps three turns in seconds of arc and a scale in millionths. */
+export type Shift = readonly number[];
 
 export interface Listed {
   readonly code: number;
@@ -10,6 +13,11 @@ export interface Listed {
   readonly wkt: string;
   /** The same as ArcGIS writes it, or nothing. */
   readonly esriWkt: string;
+  /** Where X and Y point, if not east and north: `sw` for Krovak's southing and westing. */
+  readonly axes: string;
+  readonly shift?: Shift;
+  /** Longitude and latitude of the middle of the ground that it is for. */
+  readonly middle: readonly number[];
 }
 
 /** Lower case, and only letters and digits. */
@@ -19,23 +27,46 @@ export function bareName(name: string): string {
 
 export function datumIn(wkt: string): string {
   const name = /\b(?:DATUM|ENSEMBLE|GEODETICDATUM)\s*\[\s*"(?:D_)?([^"]*)"/i.exec(wkt)?.[1] ?? '';
+  // EPSG names "MGI (Ferro)" after its meridian and ESRI does not. The meridian is compared on its own.
+  const meridian = bareName(/PRIMEM\s*\[\s*"([a-z]*)/i.exec(wkt)?.[1] ?? '');
   return bareName(name)
-    .replace(/ensemble$/, '')
-    .replace('worldgeodeticsystem', 'wgs');
+    .replace(new RegExp(`(?<=.)(?:ensemble|${meridian})$`), '')
+    .replace('worldgeodeticsystem', 'wgs')
+    .replace('bern1898', 'ch1903');
+}
+
+export function nameIn(wkt: string): string {
+  return bareName(/"([^"]*)"/.exec(wkt)?.[1] ?? '');
+}
+
+export function methodText(wkt: string): string {
+  return /\b(?:PROJECTION|METHOD)\s*\[\s*"([^"]*)"/i.exec(wkt)?.[1] ?? '';
 }
 
 export function methodIn(wkt: string): string {
-  return bareName(/\b(?:PROJECTION|METHOD)\s*\[\s*"([^"]*)"/i.exec(wkt)?.[1] ?? '');
+  return bareName(methodText(wkt));
 }
 
 export class CrsTable {
   readonly byCode = new Map<number, Listed>();
+  private sharingDatum?: Map<string, Listed[]>;
   private aliases?: { datums: Map<string, string>; methods: Map<string, string> };
 
   constructor(text: string) {
     for (const line of text.split('\n')) {
-      const [code, name = '', old, method = '', wkt = '', esriWkt = ''] = line.split('\t');
-      this.byCode.set(Number(code), { code: Number(code), name, deprecated: old !== '', method, wkt, esriWkt });
+      const [code, name = '', old, method = '', wkt = '', esriWkt = '', axes = '', shift, middle = ''] =
+        line.split('\t');
+      this.byCode.set(Number(code), {
+        code: Number(code),
+        name,
+        deprecated: old !== '',
+        method,
+        wkt,
+        esriWkt,
+        axes,
+        shift: shift ? shift.split(',').map(Number) : undefined,
+        middle: middle.split(',').map(Number),
+      });
     }
   }
 
@@ -44,11 +75,15 @@ export class CrsTable {
     if (this.aliases) return this.aliases;
     const [datums, methods] = [new Map<string, string>(), new Map<string, string>()];
     const current = [...this.byCode.values()].filter(({ deprecated }) => !deprecated);
-    for (const { wkt } of current) if (wkt.startsWith('GEOGCS')) datums.set(datumIn(wkt), datumIn(wkt));
-    for (const { wkt, esriWkt, method } of current) {
+    const ownWordings = current.filter(({ wkt, esriWkt }) => wkt !== esriWkt);
+    for (const { wkt } of ownWordings) if (wkt.startsWith('GEOGCS')) datums.set(datumIn(wkt), datumIn(wkt));
+    for (const { wkt, esriWkt, method } of ownWordings) {
       if (esriWkt.startsWith('GEOGCS')) remember(datums, datumIn(esriWkt), () => datumIn(wkt));
       else if (method) for (const each of [wkt, esriWkt]) remember(methods, methodIn(each), () => method);
     }
+    // ArcGIS once named many datums after their geographic CRS: D_Korea_2000.
+    for (const { wkt, name } of ownWordings)
+      if (wkt.startsWith('GEOGCS')) remember(datums, bareName(name), () => datumIn(wkt));
     methods.delete('');
     this.aliases = { datums, methods };
     return this.aliases;
@@ -58,6 +93,11 @@ export class CrsTable {
   datumOf(wkt: string): string {
     const name = datumIn(wkt);
     return /^(?:unknown|unnamed|notspecified)/.test(name) ? '' : (this.names.datums.get(name) ?? name);
+  }
+
+  onDatum(datum: string): readonly Listed[] {
+    this.sharingDatum ??= groupBy(this.byCode.values(), ({ wkt }) => this.datumOf(wkt));
+    return (datum && this.sharingDatum.get(datum)) || [];
   }
 
   methodOf(wkt: string): string {

@@ -11,23 +11,59 @@ const UNITS: Record<number, [name: string, metres: number]> = {
   9002: ['foot', 0.3048],
   9003: ['US survey foot', 1200 / 3937],
 };
-/** WKT's names for PROJ's methods. */
-const METHODS: Record<string, string> = {
-  tmerc: 'Transverse_Mercator',
-  lcc: 'Lambert_Conformal_Conic_2SP',
-  aea: 'Albers_Conic_Equal_Area',
-  laea: 'Lambert_Azimuthal_Equal_Area',
-  poly: 'Polyconic',
-  cass: 'Cassini_Soldner',
-  sterea: 'Oblique_Stereographic',
+const [DEGREE, GRAD, GREENWICH] = [[9102, 9122], 9105, 8901] as const;
+
+/** The keys that can hold each figure, in the order that GDAL tries them. */
+const [LATITUDE, LONGITUDE, SCALE] = [
+  [3081, 3085, 3089],
+  [3095, 3080, 3084, 3088],
+  [3092, 3093],
+];
+type Parameters = Record<string, readonly number[]>;
+const FALSE_ORIGIN: Parameters = { false_easting: [3082, 3090, 3086], false_northing: [3083, 3091, 3087] };
+const ORIGIN: Parameters = { latitude_of_origin: LATITUDE, central_meridian: LONGITUDE };
+const SCALED: Parameters = { ...ORIGIN, scale_factor: SCALE };
+const CENTRE: Parameters = { latitude_of_center: LATITUDE, longitude_of_center: LONGITUDE };
+const PARALLELS: Parameters = { standard_parallel_1: [3078], standard_parallel_2: [3079] };
+const TRUE_AT: Parameters = { standard_parallel_1: [3078], central_meridian: LONGITUDE };
+
+/** By GeoTIFF's number. The tests hold each of these against GDAL, and no other is read. */
+const METHODS: Record<number, [name: string, parameters: Parameters]> = {
+  1: ['Transverse_Mercator', SCALED],
+  7: ['Mercator_1SP', { central_meridian: LONGITUDE, scale_factor: SCALE }],
+  8: ['Lambert_Conformal_Conic_2SP', { ...ORIGIN, ...PARALLELS }],
+  9: ['Lambert_Conformal_Conic_1SP', SCALED],
+  10: ['Lambert_Azimuthal_Equal_Area', CENTRE],
+  11: ['Albers_Conic_Equal_Area', { ...CENTRE, ...PARALLELS }],
+  12: ['Azimuthal_Equidistant', CENTRE],
+  13: ['Equidistant_Conic', { ...CENTRE, ...PARALLELS }],
+  14: ['Stereographic', SCALED],
+  15: ['Polar_Stereographic', SCALED],
+  16: ['Oblique_Stereographic', SCALED],
+  17: ['Equirectangular', { ...ORIGIN, ...TRUE_AT }],
+  18: ['Cassini_Soldner', ORIGIN],
+  19: ['Gnomonic', ORIGIN],
+  21: ['Orthographic', ORIGIN],
+  22: ['Polyconic', ORIGIN],
+  23: ['Robinson', { longitude_of_center: LONGITUDE }],
+  24: ['Sinusoidal', { longitude_of_center: LONGITUDE }],
+  25: ['VanDerGrinten', { central_meridian: LONGITUDE }],
+  26: ['New_Zealand_Map_Grid', ORIGIN],
+  28: ['Cylindrical_Equal_Area', TRUE_AT],
 };
-const PARAMETERS = {
-  lat_0: 'latitude_of_origin',
-  lon_0: 'central_meridian',
-  lat_1: 'standard_parallel_1',
-  lat_2: 'standard_parallel_2',
-  k: 'scale_factor',
-  k_0: 'scale_factor',
+const MERCATOR = 7;
+/** WGS 72BE, which GDAL 3.6 takes for a datum with no name, 17 m away. */
+const MISREAD_BY_GDAL = 4324;
+/** The same numbers by PROJ's names, for a projection that is given by its EPSG code. */
+const PROJ_METHODS: Record<string, number> = {
+  tmerc: 1,
+  lcc: 8,
+  laea: 10,
+  aea: 11,
+  sterea: 16,
+  cass: 18,
+  poly: 22,
+  nzmg: 26,
 };
 /** The library's names for the keys, which run on from these numbers. */
 const KEY_NAMES: Record<number, string> = {
@@ -53,77 +89,116 @@ function inUnits(code: number, wkt: string, [name, metres]: [string, number]): s
   return `${start}UNIT["${name}",${metres}]]`;
 }
 
-/** Those that the library was found to read as GDAL does. It gives wrong figures for others, with no warning. */
-const TRUSTED = 'longlat utm tmerc lcc laea aea aeqd eqdc sterea cass gnom ortho poly robin sinu vandg nzmg cea'.split(
-  ' ',
-);
-const METHOD_KEY = { mercator: 7, stereographic: 14, polar: 15, equirectangular: 17, southward: 27 };
-
-type Words = Record<string, string | undefined>;
-
-/** What has to be put right in the library's reading; nothing if it cannot be trusted at all. */
-function corrections(keys: GeoKeys, { proj = '', k_0, lat_0 }: Words): Words | undefined {
-  const [method, parallel] = [keys[GEO_KEY.method], keys[GEO_KEY.standardParallel]?.toString()];
-  if (method === METHOD_KEY.mercator) return { lat_ts: parallel, lat_1: undefined, k_0: parallel ? undefined : k_0 };
-  if (method === METHOD_KEY.equirectangular) return { lat_ts: parallel, lat_1: undefined };
-  if (method === METHOD_KEY.polar) {
-    const pole = 90 * Math.sign(Number(lat_0));
-    const lat_ts = pole === Number(lat_0) ? undefined : lat_0;
-    return { lat_0: String(pole), lat_ts, lon_0: String(keys[GEO_KEY.poleLongitude] ?? 0) };
-  }
-  return method === METHOD_KEY.stereographic || (TRUSTED.includes(proj) && method !== METHOD_KEY.southward)
-    ? {}
-    : undefined;
-}
-
-function projOf(keys: GeoKeys): Words {
+/** The library knows EPSG's projections and ellipsoids by their codes. It misreads some spelt-out keys, so gets none. */
+function lookUp(keys: GeoKeys): Record<string, string | undefined> {
   const named = Object.entries(KEY_NAMES).flatMap(([first, names]) =>
     names.split(' ').map((name, i) => [`${name}GeoKey`, keys[Number(first) + i]]),
   );
-  const words = projWords(toProj4(Object.fromEntries(named.filter(([, value]) => value !== undefined))).proj4);
-  const corrected = corrections(keys, words);
-  const all = { ...words, ...corrected, towgs84: keys[GEO_KEY.toWgs84]?.toString() ?? words.towgs84 };
-  return corrected ? Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined)) : {};
+  return projWords(toProj4(Object.fromEntries(named.filter(([, value]) => value !== undefined))).proj4);
 }
 
-/** WKT where the datum is a listed one, since PROJ text cannot name most datums. Nothing if the keys cannot be read. */
-export function definitionFromKeys(keys: GeoKeys, code: number | undefined, table: CrsTable): string | undefined {
-  const unit = unitOfKeys(keys);
+function isCode(value: unknown): boolean {
+  return Number(value) > 0 && Number(value) < USER_DEFINED;
+}
+
+/** The keys that a projection's code stands for: 16059 is UTM zone 59. */
+function keysOfProjection(keys: GeoKeys, metres: number): GeoKeys {
+  const {
+    proj = '',
+    zone,
+    south,
+    axis = 'enu',
+    ...words
+  } = lookUp({ 1024: 1, 2048: 4326, [GEO_KEY.projection]: Number(keys[GEO_KEY.projection]) });
+  if (proj === 'utm')
+    return {
+      3075: 1,
+      3080: 6 * Number(zone) - 183,
+      3092: 0.9996,
+      3082: 5e5 / metres,
+      3083: south === undefined ? 0 : 1e7 / metres,
+    };
+  const { lat_0 = 0, lon_0 = 0, lat_1 = 0, lat_2, k_0 = words.k ?? 1, x_0 = 0, y_0 = 0 } = words;
+  const method = proj === 'lcc' && lat_2 === undefined ? 9 : PROJ_METHODS[proj];
+  if (!method || !/^(?:en|ne)/.test(axis)) return {};
+  return {
+    3075: method,
+    3081: lat_0,
+    3080: lon_0,
+    3078: lat_1,
+    3079: lat_2 ?? 0,
+    3092: k_0,
+    3082: Number(x_0) / metres,
+    3083: Number(y_0) / metres,
+  };
+}
+
+function plainName(text: unknown): string {
+  return String(text ?? 'unknown').replace(/[^ !#-~]/g, '');
+}
+
+/** A datum that the keys give no code for is known by its ellipsoid, its shift and whatever name it is cited by. */
+function ownGeographic(keys: GeoKeys, table: CrsTable): string | undefined {
+  const { a, b, rf } = lookUp({
+    ...Object.fromEntries(Object.entries(keys).filter(([key]) => Number(key) < 3072)),
+    1024: GEOGRAPHIC_MODEL,
+  });
+  const flattening = Number(keys[2059] ?? rf ?? (a === b ? 0 : Number(a) / (Number(a) - Number(b))));
+  const inDegrees = DEGREE.some((code) => code === (keys[GEO_KEY.angularUnits] ?? code));
+  const meridian = keys[GEO_KEY.meridian] ?? USER_DEFINED;
+  if (!(Number(a) > 0) || !Number.isFinite(flattening) || !inDegrees || (isCode(meridian) && meridian !== GREENWICH))
+    return undefined;
+  const shift = keys[GEO_KEY.toWgs84];
+  const cited = /Datum = ([^|]*)/.exec(String(keys[GEO_KEY.geographicCitation]))?.[1];
+  // A code that is not listed here may stand for any shift. Those on the ellipsoid of today's datums have next to none.
+  const isUnlisted = isCode(keys[GEO_KEY.geographic]) || isCode(keys[GEO_KEY.datum]);
+  if (isUnlisted && shift === undefined && Number(a) !== 6378137) return undefined;
+  const listed = table.onDatum(table.datumOf(`DATUM["${cited}"`)).length > 0;
+  const datum = `DATUM["${listed ? plainName(cited) : 'unknown'}",SPHEROID["unknown",${a},${flattening}]${shift === undefined ? '' : `,TOWGS84[${shift}]`}]`;
+  const longitude = Number(keys[GEO_KEY.meridianLongitude] ?? 0);
+  return `GEOGCS["unknown",${datum},PRIMEM["${longitude ? 'unknown' : 'Greenwich'}",${longitude}],UNIT["degree",0.0174532925199433]]`;
+}
+
+function geographicOf(keys: GeoKeys, table: CrsTable): string | undefined {
+  const [code, datum] = [keys[GEO_KEY.geographic], Number(keys[GEO_KEY.datum])];
+  if (code === MISREAD_BY_GDAL) return undefined;
+  // EPSG's older datums are numbered 2000 above their CRSs. GDAL misreads early satellite datums and other meridians.
+  const ofDatum =
+    datum > 6000 && ![6322, 6324, 6740, 6760].includes(datum) ? table.byCode.get(datum - 2000) : undefined;
+  const usable = ofDatum?.wkt.startsWith('GEOGCS') && ofDatum.wkt.includes('Greenwich');
+  const listed = isCode(code) ? table.byCode.get(Number(code)) : usable && ofDatum;
+  // GDAL passes over a shift that comes with a datum it knows.
+  return listed ? listed.wkt : ownGeographic(keys, table);
+}
+
+/** Angles are degrees in the keys, as GDAL 3.6 reads them, but are in the geographic CRS's own unit in WKT. */
+function parametersOf(keys: GeoKeys, wanted: Parameters, degreesEach: number): string[] {
+  return Object.entries({ ...wanted, ...FALSE_ORIGIN }).map(([name, holders]) => {
+    const value = Number(
+      holders.map((key) => keys[key]).find((each) => each !== undefined) ?? Number(holders === SCALE),
+    );
+    return `PARAMETER["${name}",${holders === SCALE || name in FALSE_ORIGIN ? value : value / degreesEach}]`;
+  });
+}
+
+/** Nothing if the keys cannot be read. */
+export function definitionFromKeys(given: GeoKeys, code: number | undefined, table: CrsTable): string | undefined {
+  const unit = unitOfKeys(given);
   const listed = code === undefined ? undefined : table.byCode.get(code);
   if (listed) return unit ? inUnits(listed.code, listed.wkt, unit) : `EPSG:${code}`;
   // ArcGIS, and GDAL too, put WKT in a citation when the keys have no way to say it.
-  const cited = /ESRI PE String = (.*\])/.exec(`${keys[GEO_KEY.projectedCitation]} ${keys[GEO_KEY.citation]}`)?.[1];
-  if (cited && (keys[GEO_KEY.modelType] === USER_DEFINED || keys[GEO_KEY.method] === undefined)) return cited;
-  const { axis: _axis, no_defs: _defs, ...words } = projOf(keys);
-  const isProjected = words.proj !== 'longlat';
-  if (!unit || !words.proj || isProjected === (keys[GEO_KEY.modelType] === GEOGRAPHIC_MODEL)) return undefined;
-  const [unitName, metres] = unit;
-  const geographic = table.byCode.get(Number(keys[GEO_KEY.geographic]))?.wkt;
-  const zone =
-    words.proj === 'utm'
-      ? {
-          proj: 'tmerc',
-          lon_0: `${6 * Number(words.zone) - 183}`,
-          k: '0.9996',
-          x_0: '500000',
-          y_0: words.south === undefined ? '0' : '1e7',
-        }
-      : {};
-  const all: typeof words = { ...words, ...zone };
-  const method =
-    all.proj === 'lcc' && all.lat_2 === undefined ? 'Lambert_Conformal_Conic_1SP' : METHODS[all.proj ?? ''];
-  if (!geographic || !method || keys[GEO_KEY.toWgs84] !== undefined) {
-    const text = Object.entries(words).map(([key, value]) => (value ? `+${key}=${value}` : `+${key}`));
-    return [...text, ...(isProjected ? [`+to_meter=${metres}`] : [])].join(' ');
-  }
-  const angles = Object.entries(PARAMETERS).filter(
-    ([key]) => all[key] !== undefined && !(key === 'lat_1' && method.endsWith('1SP')),
-  );
-  const parameters = [
-    ...angles.map(([key, name]) => [name, Number(all[key])]),
-    ['false_easting', Number(all.x_0 ?? 0) / metres],
-    ['false_northing', Number(all.y_0 ?? 0) / metres],
-  ];
-  const name = String(keys[GEO_KEY.citation] ?? 'unknown').replace(/[^ !#-~]/g, '');
-  return `PROJCS["${name}",${geographic},PROJECTION["${method}"],${parameters.map(([key, value]) => `PARAMETER["${key}",${value}],`).join('')}UNIT["${unitName}",${metres}]]`;
+  const cited = /ESRI PE String = (.*\])/.exec(`${given[GEO_KEY.projectedCitation]} ${given[GEO_KEY.citation]}`)?.[1];
+  if (cited && (given[GEO_KEY.modelType] === USER_DEFINED || given[GEO_KEY.method] === undefined)) return cited;
+  const geographic = geographicOf(given, table);
+  if (!geographic || given[GEO_KEY.modelType] === GEOGRAPHIC_MODEL) return geographic;
+  if (!unit) return undefined;
+
+  const byCode = given[GEO_KEY.method] === undefined && isCode(given[GEO_KEY.projection]);
+  const keys = byCode ? keysOfProjection(given, unit[1]) : given;
+  const hasParallel = keys[GEO_KEY.method] === MERCATOR && keys[GEO_KEY.standardParallel] !== undefined;
+  const [method, wanted] = hasParallel ? ['Mercator_2SP', TRUE_AT] : (METHODS[Number(keys[GEO_KEY.method])] ?? []);
+  const knownAngles = [...DEGREE, GRAD].some((each) => each === (given[GEO_KEY.angularUnits] ?? each));
+  if (!wanted || !knownAngles) return undefined;
+  const parameters = parametersOf(keys, wanted, /UNIT\["grad/i.test(geographic) ? 0.9 : 1);
+  return `PROJCS["${plainName(given[GEO_KEY.citation])}",${geographic},PROJECTION["${method}"],${parameters},UNIT["${unit[0]}",${unit[1]}]]`;
 }
