@@ -1,5 +1,6 @@
 import { UsageError } from '../common/errors.ts';
 import { findFaults } from '../plan/faults.ts';
+import { checkQgisFiles, degreeFaults, mixedCrsFaults } from '../plan/layer-faults.ts';
 import { tilesWithImages } from '../plan/plan-tiles.ts';
 import { planManyTiles, planOneTile } from '../plan/plan-with-pixels.ts';
 import { commandLine } from '../report/command-line.ts';
@@ -28,11 +29,11 @@ export const checkCommand: ReportingCommand = {
     const report = findFaults(folder, plan, settings, (choices, flags) =>
       commandLine(job.shell, undefined, choices, flags),
     );
-    const { mixedCrsFaults, staleFaults } = await import('../plan/layer-faults.ts');
-    const stale =
+    const ofQgis =
       base === undefined
-        ? staleFaults(folder, plan, settings, (word, flags) => commandLine(job.shell, word, settings, flags))
-        : [];
-    return { ...report, faults: [...report.faults, ...mixedCrsFaults(plan), ...stale] };
+        ? checkQgisFiles(folder, plan, settings, (word, flags) => commandLine(job.shell, word, settings, flags))
+        : { faults: [], notices: [] };
+    const faults = [...report.faults, ...mixedCrsFaults(plan), ...degreeFaults(plan), ...ofQgis.faults];
+    return { ...report, faults, notices: [...report.notices, ...ofQgis.notices] };
   },
 };

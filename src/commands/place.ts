@@ -1,5 +1,6 @@
 import { groupBy, unique } from '../common/collections.ts';
 import { InputError } from '../common/errors.ts';
+import { asArgument } from '../common/shell.ts';
 import type { Folder } from '../folder/folder.ts';
 import { gridText } from '../geo/layout.ts';
 import type { Span } from '../plan/choices.ts';
@@ -60,7 +61,7 @@ export const placeCommand: WritingCommand = {
     });
     const lines = [...bySpan.values()].map((same) => {
       const span = same[0]?.choices.spans?.get(same[0].name);
-      const names = same.map(({ name }) => (name.startsWith('-') ? `./${name}` : name));
+      const names = same.map(({ name }) => asArgument(name));
       const words = [...(span ? ['--span', gridText(span.grid)] : []), ...names, ...flags];
       return commandLine(job.shell, 'place', { ...settings, all: false, ...(span && { base: span.base }) }, words);
     });

@@ -31,8 +31,9 @@ export function errorCode(error: unknown): string | undefined {
 
 /** The cause and the way out, if the error is a failure to get memory. */
 export function memoryAdvice(error: unknown): string | undefined {
-  if (!/out of memory|allocat(?:e|ion)/i.test(errorMessage(error))) return undefined;
-  return 'there is not enough memory. Close other programs, and lift any limit set with "ulimit -v"';
+  if (!/out of memory|(?:insufficient|not enough) memory|bad_alloc|allocat(?:e|ion)/i.test(errorMessage(error)))
+    return undefined;
+  return 'there is not enough memory. Close other programs, and lift any limit set with "ulimit"';
 }
 
 export function errorMessage(error: unknown): string {

@@ -142,6 +142,20 @@ export class DiskDirectory implements Directory {
     }
   }
 
+  async withScratch<T>(work: (scratch: string) => Promise<T>): Promise<T> {
+    const { beginWork, discard, litter } = await import('./store.ts');
+    let scratch: string | undefined;
+    try {
+      litter(this.path).forEach(discard);
+      scratch = beginWork(this.path);
+      return await work(scratch);
+    } catch (error) {
+      throw explained(error, `Cannot make scratch files in ${path.join(this.path, STORE)}`);
+    } finally {
+      if (scratch) discard(scratch);
+    }
+  }
+
   stamp(name: string): string {
     const stats = fs.lstatSync(path.join(this.path, name), { throwIfNoEntry: false });
     if (!stats && isGarbled(name)) throw explained({ code: 'ENOENT' }, `Cannot replace ${name}`);

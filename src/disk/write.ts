@@ -76,9 +76,10 @@ class Transaction {
     if (replaces) fs.mkdirSync(path.join(this.work, 'old'));
     if (files.some(({ kind }) => RESAVED.includes(kind))) fs.mkdirSync(path.join(this.work, 'written'));
     const toProduce = new Map<string, string>();
-    for (const [index, { name, content, action }] of files.entries()) {
+    for (const [index, { name, content, make, action }] of files.entries()) {
       const backup = this.undo?.backups.get(name);
       if (backup) duplicate(backup, this.slot('new', index));
+      else if (make) fs.writeFileSync(this.slot('new', index), make(), { flag: 'wx' });
       else if (content === undefined && action !== 'remove') toProduce.set(name, this.slot('new', index));
     }
     this.current = 'the new files';

@@ -22,6 +22,8 @@ export interface Directory {
   /** In milliseconds. */
   modified(name: string): number;
   freeBytes(): number;
+  /** Lends `work` a folder for scratch files, inside this one. What a killed run leaves there is cleared by the next. */
+  withScratch<T>(work: (scratch: string) => Promise<T>): Promise<T>;
   /** Changes when the file does. Throws for a link or a folder, neither of which may be replaced. */
   stamp(name: string): string;
 }

@@ -1,10 +1,12 @@
-import { append, remember, unique } from '../common/collections.ts';
+import { append, groupBy, remember, spread, unique } from '../common/collections.ts';
 import { attempt, InputError, orNothing } from '../common/errors.ts';
 import { fold, naturalSort } from '../common/text.ts';
 import { extensionOf, IMAGE_TYPES, stemOf, WORLD_EXTENSIONS } from '../formats/file-types.ts';
 import type { Affine } from '../geo/affine.ts';
+import { length } from '../geo/affine.ts';
 import { type Corners, cornersOf } from '../geo/neighbours.ts';
 import {
+  isThumbnailName,
   layerOf,
   layerOfMosaic,
   looksLikeSegment,
@@ -16,6 +18,7 @@ import { era } from '../identify/schemes/era.ts';
 import type { Pattern } from '../identify/schemes/pattern.ts';
 import type { Directory } from './directory.ts';
 import { findTiles } from './find-tiles.ts';
+import { formOfName } from './footprints.ts';
 import { isGeoreferenced, ownPosition } from './gdal-view.ts';
 import { type PlacedTile, readWorldFile, type Tile, tileOf } from './tile.ts';
 import { type SegmentImage, TileNames } from './tile-names.ts';
@@ -32,6 +35,8 @@ export interface Sighting {
   readonly near?: number;
 }
 
+const FELLOWS = 9;
+
 /** Every image in a folder, as a tile's, a segment, a stray or a loose one. World files are read when first asked for. */
 export class Folder {
   readonly tiles: readonly Tile[];
@@ -46,6 +51,10 @@ export class Folder {
   private cachedWithImages?: Corners<PlacedTile>;
   /** Where pixels have shown images to lie. An image that was looked for and not found has no value. */
   readonly sightings = new Map<string, Sighting | undefined>();
+  /** Why images cannot be decoded, under the same keys. */
+  readonly damage = new Map<string, string>();
+  private readonly fellows = new Map<string, PlacedTile[]>();
+  private families?: Map<string, PlacedTile[]>;
   /** Why no pixels can be looked at, once that has been found. */
   cannotLook?: string;
 
@@ -80,7 +89,9 @@ export class Folder {
     const name = image
       ? undefined
       : readSegmentName(stemOf(file), this.pattern).findLast(({ scheme }) => scheme.kind !== 'habit');
-    if (image) append(this.images, fold(image.base), image);
+    if (image?.scheme === era && isThumbnailName(image.prefix) && !isGeoreferenced(this.dir, file))
+      this.loose.push(file);
+    else if (image) append(this.images, fold(image.base), image);
     else if (name) this.strays.push({ file, name });
     else this.loose.push(file);
   }
@@ -150,6 +161,16 @@ export class Folder {
   get cornersWithImages(): Corners<PlacedTile> {
     this.cachedWithImages ??= cornersOf(this.allCorners.tiles.filter(({ image }) => image));
     return this.cachedWithImages;
+  }
+
+  /** A few other tiles of the same download, with images: their names are of one form, and their pixels of one size. */
+  fellowsOf(tile: PlacedTile): PlacedTile[] {
+    const keyOf = (each: PlacedTile): string => `${formOfName(each)} ${length(each.affine.across).toPrecision(3)}`;
+    this.families ??= groupBy(this.cornersWithImages.tiles, keyOf);
+    const key = keyOf(tile);
+    return remember(this.fellows, key, () => spread(this.families?.get(key) ?? [], FELLOWS)).filter(
+      ({ name }) => name !== tile.name,
+    );
   }
 
   /** World files that are named as segments. */

@@ -1,11 +1,12 @@
 // The ground that each would-be tile covers, and what that says about which of them are really tiles.
+
 import { groupBy, remember } from '../common/collections.ts';
 import { fold } from '../common/text.ts';
 import type { Affine, Size } from '../geo/affine.ts';
 import { IN_LINE, relativePosition } from '../geo/neighbours.ts';
 import { area, edgeDistance, intersection, type Window, wholeOf, windowOf } from '../geo/window.ts';
-import { withinAPixel } from '../identify/fit.ts';
-import { type PlacedTile, type Tile, tileHeader } from './tile.ts';
+import { sameShape, withinAPixel } from '../identify/fit.ts';
+import { type PlacedTile, ROUNDING, type Tile, tileHeader } from './tile.ts';
 
 /** Two tiles may overlap a little. A crop that lies across four tiles has at least a quarter of itself on one. */
 const MUCH_OVERLAP = 0.2;
@@ -77,6 +78,12 @@ export class Footprints {
     return at !== undefined && edgeDistance(at, wholeOf(this.sizeOf(tile) ?? at)) <= 2 * SAME_EDGE;
   }
 
+  /** As a mosaic does that was given a copy of its tile's world file: the same numbers and shape, but another size. */
+  private sharePosition(tile: Tile, other: Tile): boolean {
+    const [at, own, theirs] = [this.windowOn(tile, other), this.sizeOf(tile), this.sizeOf(other)];
+    return Boolean(at && own && theirs && edgeDistance(at, wholeOf(theirs)) <= ROUNDING && sameShape(own, theirs));
+  }
+
   /** Does a family have two tiles of one size and pixel size, side by side or whole tiles apart? */
   private isRegular(family: readonly Tile[]): boolean {
     const few = family.slice(0, 8);
@@ -115,7 +122,8 @@ export class Footprints {
         const shared = other.family === one.family ? 0 : area(intersection(one.box, other.box));
         if (shared <= MUCH_OVERLAP * Math.min(area(one.box), area(other.box))) return false;
         if (other.established) return true;
-        if (!this.coincide(other.tile, one.tile)) return area(other.box) > area(one.box);
+        if (!this.coincide(other.tile, one.tile) && !this.sharePosition(other.tile, one.tile))
+          return area(other.box) > area(one.box);
         return other.tile.dir.modified(other.tile.file) < one.tile.dir.modified(one.tile.file);
       };
       if (all.some(outranks)) found.add(one.tile);

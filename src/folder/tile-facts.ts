@@ -89,7 +89,8 @@ function crsOfTile(tile: Tile, auxName: string | undefined, sources: Georeferenc
     const message = `${prjFile.name} holds no CRS that can be read here. Give one with --crs.`;
     notes.push({ kind: 'unreadable-base-sidecar', message, files: [prjFile.name] });
   }
-  if (!crs && tile.image && header?.geoKeys?.[GEO_KEY.projected] === USER_DEFINED) {
+  const keys = header?.geoKeys ?? {};
+  if (!crs && tile.image && [keys[GEO_KEY.projected], keys[GEO_KEY.geographic]].includes(USER_DEFINED)) {
     const message = `${tile.image} has a CRS of its own making, which is not read here. Give it with --crs, as "gdalsrsinfo -o proj4" prints it.`;
     notes.push({ kind: 'crs-contradicted', message, files: [tile.image] });
   }

@@ -1,8 +1,10 @@
 // The base's size along each axis: from a neighbour, or from its own image.
+
+import { majority } from '../common/collections.ts';
 import { InputError } from '../common/errors.ts';
-import { length, type Size } from '../geo/affine.ts';
+import { length, type Size, sizeKey } from '../geo/affine.ts';
 import { roughly } from '../geo/decimal.ts';
-import { BESIDE, measure } from '../geo/measure.ts';
+import { BESIDE, dimensions, measure } from '../geo/measure.ts';
 import {
   type Axis,
   IN_LINE,
@@ -53,8 +55,21 @@ const CROSS = { across: 'down', down: 'across' } as const;
 /** Tiles that overlap do so by less than this. */
 const LEAST_RESCALING = 1.2;
 
+/** No tile is scaled by more. */
+const MOST_RESCALING = 16;
+/** In pixels. No tile is narrower, so one that lies this near is another download of the same ground. */
+const LEAST_STEP = 2;
+
+/** How many times `part` goes into `whole`, if that is 2 or more and leaves no more than a pixel. */
+function multipleOf(whole: number, part: number): number | undefined {
+  const times = Math.round(whole / part);
+  return times >= 2 && times <= MOST_RESCALING && Math.abs(whole - times * part) <= 1 ? times : undefined;
+}
+
 export class TileSize {
   readonly neighbours: Neighbours;
+  /** The size that the tiles of its download have, where the base's image is a multiple of it. */
+  private readonly fellowsSize?: Size;
 
   constructor(
     private readonly folder: Folder,
@@ -62,7 +77,43 @@ export class TileSize {
     /** What its segments add up to, which is the last resort. */
     private readonly fromSegments: () => Size | undefined = () => undefined,
   ) {
-    this.neighbours = nearest(base.tile.affine, folder.allCorners);
+    this.neighbours = nearest(
+      base.tile.affine,
+      folder.allCorners,
+      (tile, side, step) => !this.mostlyOverlaps(tile, side, step),
+    );
+    this.fellowsSize = this.sizeItIsAMultipleOf();
+  }
+
+  /** As another year's tile does. A step that goes into the size just so many times shows a scaled image instead. */
+  private mostlyOverlaps(other: PlacedTile, side: Side, step: number): boolean {
+    const axis = side === 'right' || side === 'left' ? 'across' : 'down';
+    const tooNear = (size: number): boolean => step < size / 2 && !multipleOf(size, step);
+    const own = this.base.header?.[SIDE_OF[axis]];
+    if (own && !tooNear(own)) return false;
+    const theirs = this.imageSize(axis, other);
+    return theirs ? tooNear(theirs) : own !== undefined || step < LEAST_STEP;
+  }
+
+  private sizeItIsAMultipleOf(): Size | undefined {
+    const { header, tile } = this.base;
+    const sizes = header ? this.folder.fellowsOf(tile).flatMap((fellow) => tileHeader(fellow) ?? []) : [];
+    const usual = majority(sizes, sizeKey);
+    const [size] = usual;
+    const times = header && size && multipleOf(header.width, size.width);
+    return times && times === multipleOf(header.height, size.height) && usual.length > sizes.length / 2
+      ? size
+      : undefined;
+  }
+
+  private asItsFellows(axis: Axis): Extent | undefined {
+    const {
+      fellowsSize,
+      base: { header, tile },
+    } = this;
+    if (!fellowsSize || !header) return undefined;
+    const doubt = `${tile.image} is ${dimensions(header)} pixels, but the other tiles are ${dimensions(fellowsSize)}, and it is taken to cover as much ground as they do. If it was scaled and saved over itself, download it again.`;
+    return this.extent(axis, { from: 'image' }, fellowsSize[SIDE_OF[axis]], true, doubt);
   }
 
   private ground(axis: Axis, pixels: number): string {
@@ -157,7 +208,12 @@ export class TileSize {
     const inLine = header ? undefined : this.inLine(axis);
     const size = header?.[SIDE_OF[axis]] ?? inLine?.pixels;
     // World files are rounded and image sizes are not, so where the two agree the image has the exact figure.
-    if (size && Math.abs(pixels - size) <= ROUNDING) return this.extent(axis, source, size, true);
+    if (size && Math.abs(pixels - size) <= ROUNDING) {
+      const doubt =
+        this.fellowsSize &&
+        `${base.image} reaches ${other.file}, but is a multiple of the other tiles' size, so one may be missing between them.`;
+      return this.extent(axis, source, size, true, doubt);
+    }
     const shorter = size ? undefined : this.shorter(axis, other, pixels);
     if (!size && !shorter) {
       const confirmed = side === SIDES[axis][0] && Math.abs((this.imageSize(axis, other) ?? 0) - pixels) <= IN_LINE;
@@ -178,6 +234,8 @@ export class TileSize {
   /** Throws if the source cannot give the size. */
   measure(axis: Axis, source: SizeSource): Extent {
     if (isNeighbour(source)) return this.stepTo(axis, source.from, this.folder.place(source.tile));
+    const fellows = source.from === 'image' && this.asItsFellows(axis);
+    if (fellows) return fellows;
     const size = (source.from === 'segments' ? this.fromSegments() : this.base.header)?.[SIDE_OF[axis]];
     const extent = source.tile ? this.inLine(axis) : size && this.extent(axis, source, size, true);
     if (extent) return extent;
@@ -210,12 +268,13 @@ export class TileSize {
   offers(axis: Axis): Extent[] {
     const offers = [...this.sources(axis)];
     if (this.despiteImage(axis)) return offers.filter(({ source }) => isNeighbour(source));
+    if (this.fellowsSize) return offers.reverse();
     return [...offers.filter(({ doubt }) => !doubt), ...offers.filter(({ doubt }) => doubt)];
   }
 
   /** The chosen source, else the best. A doubtful one is taken unasked only where the image is the more doubtful. */
   settle(axis: Axis, source: SizeSource | undefined): Extent {
-    const chosen = source ? this.measure(axis, source) : this.despiteImage(axis);
+    const chosen = source ? this.measure(axis, source) : (this.despiteImage(axis) ?? this.asItsFellows(axis));
     if (chosen) return chosen;
     for (const extent of this.sources(axis)) if (!extent.doubt) return extent;
     const [doubtful] = this.offers(axis);
@@ -249,7 +308,7 @@ function extentNotes({ source, pixels, doubt }: Extent): Note[] {
 }
 
 export function sizeNotes(across: Extent, down: Extent): Note[] {
-  const notes = [across, down].flatMap(extentNotes);
+  const notes = (across.doubt && across.doubt === down.doubt ? [across] : [across, down]).flatMap(extentNotes);
   if (across.confirmed && down.confirmed) return notes;
   const message =
     "No image confirms the tile's size, so a missing tile could go unseen. Keep its image beside it to be sure.";

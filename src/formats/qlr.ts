@@ -1,6 +1,8 @@
 // A QGIS layer definition: a file that, dragged into QGIS, opens the layers that it lists.
+import { attempt, orNothing } from '../common/errors.ts';
 import { escapeXml } from '../common/text.ts';
 import type { Crs } from './crs/crs.ts';
+import { children, descend, parseRoot } from './xml.ts';
 
 export interface QlrLayer {
   readonly name: string;
@@ -11,6 +13,17 @@ export interface QlrLayer {
 /** QGIS rewrites the whole of any file that it saves, so this marks one that is still ours. */
 export const QLR_START =
   '<!DOCTYPE qgis-layer-definition>\n<!-- Made by "segments-tui qgis", which replaces it when the layers change. -->\n';
+
+export const LAYER_FILE = 'layers.qlr';
+
+/** The files that one of ours opens; none if it is empty or cut short. Nothing if another program saved it. */
+export function filesInQlr(text: string): string[] | undefined {
+  if (!QLR_START.startsWith(text.slice(0, QLR_START.length).replace(/\0+$/, ''))) return undefined;
+  const root = orNothing(attempt(() => parseRoot(LAYER_FILE, text)));
+  return children(descend(root, 'maplayers'), 'maplayer').map(
+    (layer) => descend(layer, 'datasource')?.text.replace(/^\.\//, '') ?? '',
+  );
+}
 
 function attribute(text: string): string {
   return escapeXml(text).replaceAll('"', '&quot;');

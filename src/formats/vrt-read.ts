@@ -1,4 +1,5 @@
 // Enough of a VRT to tell whether it still shows its segments. One for a large layer is too long to parse whole.
+import { remember } from '../common/collections.ts';
 import { attempt, orNothing } from '../common/errors.ts';
 import { type Affine, fromGeoTransform, type Size } from '../geo/affine.ts';
 import { placeWindow, type Window } from '../geo/window.ts';
@@ -8,7 +9,15 @@ import { parseRoot } from './xml.ts';
 export interface VrtContents {
   readonly crs?: Crs;
   /** By the name of each source: its size as the VRT has it, and where the VRT draws it. */
-  readonly sources: ReadonlyMap<string, { readonly size: Size; readonly affine: Affine }>;
+  readonly sources: ReadonlyMap<string, { readonly size: Size; readonly affine: Affine; readonly byPalette: boolean }>;
+  /** Its bands, without alpha and mask. */
+  readonly bands: number;
+  readonly dataType?: string;
+  /** By the name of each source: the highest of its bands that is read, and whether its clear parts are heeded. */
+  readonly uses: ReadonlyMap<string, { band: number; clear: boolean }>;
+  readonly hasNoData: boolean;
+  /** It is not empty or cut short. */
+  readonly isWhole: boolean;
   /** It has nothing that we would not write, or GDAL add. */
   readonly isPlain: boolean;
 }
@@ -32,20 +41,53 @@ function rectangleOf(xml: string, name: string): Window {
   return { x, y, width, height };
 }
 
+function sourcesIn(xml: string): string[] {
+  return xml.split(/<(?:Simple|Complex)Source\b/).slice(1);
+}
+
+function sourceName(xml: string): string {
+  return textOf(xml, 'SourceFilename').replace(/^\.\//, '');
+}
+
+function usesIn(text: string): VrtContents['uses'] {
+  const uses = new Map<string, { band: number; clear: boolean }>();
+  for (const band of text.split('<VRTRasterBand').slice(1)) {
+    const isAlpha = band.includes('<ColorInterp>Alpha');
+    for (const xml of sourcesIn(band)) {
+      const use = remember(uses, sourceName(xml), () => ({ band: 0, clear: false }));
+      const [, mask, number] = /<SourceBand>(mask,)?(\d+)/.exec(xml) ?? [];
+      use.band = Math.max(use.band, Number(number));
+      use.clear ||= Boolean(mask) || (isAlpha && !/<ScaleRatio>0</.test(xml));
+    }
+  }
+  return uses;
+}
+
 export function readVrt(text: string): VrtContents {
   const mosaic = fromGeoTransform(textOf(text, 'GeoTransform').split(',').map(Number));
   const [firstBand = ''] = text.split('</VRTRasterBand>', 1);
-  const sources = firstBand
-    .split(/<(?:Simple|Complex)Source\b/)
-    .slice(1)
-    .map((xml) => {
-      const size = rectangleOf(xml, 'SrcRect');
-      return [
-        textOf(xml, 'SourceFilename').replace(/^\.\//, ''),
-        { size, affine: placeWindow(mosaic, rectangleOf(xml, 'DstRect'), size, 'exact') },
-      ] as const;
-    });
+  const sources = sourcesIn(firstBand).map((xml) => {
+    const size = rectangleOf(xml, 'SrcRect');
+    return [
+      sourceName(xml),
+      {
+        size,
+        affine: placeWindow(mosaic, rectangleOf(xml, 'DstRect'), size, 'exact'),
+        byPalette: xml.includes('<ColorTableComponent>'),
+      },
+    ] as const;
+  });
   let isPlain = sources.length > 0 && !/<MDI key="(?!STATISTICS_|COMPRESSION|INTERLEAVE|NBITS)/.test(text);
   for (const [, name = ''] of text.matchAll(/<([^/\s>]+)/g)) isPlain &&= PLAIN_ELEMENTS.has(name);
-  return { crs: parseCrs(textOf(text, 'SRS')), sources: new Map(sources), isPlain };
+  const bands = (text.split('<MaskBand', 1)[0] ?? '').split('<VRTRasterBand').slice(1);
+  return {
+    crs: parseCrs(textOf(text, 'SRS')),
+    sources: new Map(sources),
+    bands: bands.filter((band) => !band.includes('<ColorInterp>Alpha')).length,
+    dataType: /dataType="(\w+)"/.exec(firstBand)?.[1],
+    uses: usesIn(text),
+    hasNoData: text.includes('<NoDataValue'),
+    isWhole: /<\/VRTDataset>/.test(text),
+    isPlain,
+  };
 }

@@ -85,3 +85,8 @@ export function toGeoTransform({ corner, across, down }: Affine): number[] {
 export function sizeKey({ width, height }: Size): number {
   return width * 2 ** 24 + height;
 }
+
+/** Pixels of under a thousandth, at coordinates that an angle could have. */
+export function looksLikeDegrees({ corner, across }: Affine): boolean {
+  return length(across) < 0.001 && Math.max(Math.abs(corner.x), Math.abs(corner.y)) <= 360;
+}

@@ -52,6 +52,7 @@ export function cornersOf<T extends Placed>(tiles: readonly T[]): Corners<T> {
 export function nearest<T extends Placed>(
   base: Affine,
   { tiles, xy }: Corners<T>,
+  counts: (tile: T, side: Side, step: number) => boolean = () => true,
 ): Partial<Record<Side, Neighbour<T>>> {
   const found: Partial<Record<Side, Neighbour<T>>> = {};
   const { x: xByX, y: yByX } = inPixels(base, { x: 1, y: 0 });
@@ -66,7 +67,8 @@ export function nearest<T extends Placed>(
     const side = sideOf({ x, y });
     if (!side) continue;
     const step = stepTo({ x, y }, side);
-    if (step < (found[side]?.step ?? Infinity)) found[side] = { tile: tiles[i] as T, step };
+    if (step < (found[side]?.step ?? Infinity) && counts(tiles[i] as T, side, step))
+      found[side] = { tile: tiles[i] as T, step };
   }
   return found;
 }

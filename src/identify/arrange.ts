@@ -1,8 +1,9 @@
 // From one layer's images to their cells, by whatever evidence it takes.
+
 import { spread, unique } from '../common/collections.ts';
 import { InputError, orNothing } from '../common/errors.ts';
 import { some } from '../common/text.ts';
-import { tryHeader } from '../folder/directory.ts';
+import { headerOf, tryHeader } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
 import { gdalViewOf, isGeoreferenced } from '../folder/gdal-view.ts';
 import type { PlacedTile } from '../folder/tile.ts';
@@ -24,6 +25,7 @@ import { isPlainScale, PLAIN_SCALES, sameScale } from '../geo/scale.ts';
 import type { Note } from '../plan/notes.ts';
 import type { Base } from './cell.ts';
 import type { Arranged } from './cells.ts';
+import { withinAPixel } from './fit.ts';
 import { optionsFor, optionsText } from './reading-options.ts';
 import { allReadings, evidentScale, type Known, type Piece, type Reading } from './readings.ts';
 import { era } from './schemes/era.ts';
@@ -150,6 +152,21 @@ function arrangeOwn(
   );
 }
 
+/** Sizes that differ by a pixel show a cut on whole pixels. Greater differences are a misfit. */
+function stretchNotes({ dir }: Folder, { images, scale }: Arranged): Note[] {
+  const sizes = scale ? [] : images.flatMap(({ file }) => headerOf(dir, file) ?? []);
+  const [first] = sizes;
+  if (
+    !first ||
+    sizes.every((size) => sizeKey(size) === sizeKey(first)) ||
+    !sizes.every((size) => withinAPixel(size, first))
+  )
+    return [];
+  const files = images.map(({ file }) => file);
+  const message = `${some(files)} differ in size by a pixel, and nothing shows just where they were cut. Each is stretched over its cell, and so may be up to a pixel out.`;
+  return [{ kind: 'stretched', message, files }];
+}
+
 /** For pieces that fit no reading. People export only some cells, so the highest number seen may fall short of N. */
 function guessGrid(base: Base, pieces: readonly Piece[], order: Order): { grid: Grid; filled: boolean } {
   const side = Math.ceil(
@@ -216,8 +233,10 @@ function areStacked(base: Base, pieces: readonly Piece[]): boolean {
 
 export function arrange(folder: Folder, base: Base, images: readonly SegmentImage[], known: Known): Outcome {
   const { scheme } = images[0] as SegmentImage;
-  if (scheme.kind === 'own' && known.grid)
-    return { arranged: arrangeOwn(folder, base, images, { ...known, grid: known.grid }), notes: [] };
+  if (scheme.kind === 'own' && known.grid) {
+    const arranged = arrangeOwn(folder, base, images, { ...known, grid: known.grid });
+    return { arranged, notes: stretchNotes(folder, arranged) };
+  }
   const [order] = scheme.orders;
   if (scheme.kind === 'pattern') refuseZero(images, order);
 

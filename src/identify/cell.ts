@@ -22,6 +22,8 @@ export interface Cell extends GridPosition {
   readonly wanted: boolean;
   /** Another program named and placed it, so it gets only what GDAL would miss. */
   readonly handsOff?: boolean;
+  /** It is named for the whole tile but is smaller, and so may be a thumbnail that was never meant for the map. */
+  readonly mayBeThumbnail?: boolean;
   /** Once its pixels have been compared with the tile's. */
   readonly match?: Match;
   readonly findings: readonly Finding[];

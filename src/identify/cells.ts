@@ -1,4 +1,5 @@
 // A layer's cells, once it is known which image is in which.
+
 import { majority } from '../common/collections.ts';
 import { orNothing } from '../common/errors.ts';
 import { type Directory, tryHeader } from '../folder/directory.ts';
@@ -14,6 +15,7 @@ import { type Base, type Cell, imageFindings, type Layer } from './cell.ts';
 import { misfit } from './fit.ts';
 import { withMatch } from './match.ts';
 import { layerOf, type Spelling, segmentStem } from './names.ts';
+import { era } from './schemes/era.ts';
 import type { Order } from './schemes/scheme.ts';
 
 export interface Arranged {
@@ -48,6 +50,7 @@ interface Naming {
   /** Whether cells with no image get files too. */
   readonly fill: boolean;
   readonly foreign?: boolean;
+  readonly wholeTile?: boolean;
 }
 
 export function cellsOf(
@@ -89,6 +92,7 @@ export function cellsOf(
       header,
       wanted: hasImage || naming.fill,
       handsOff,
+      mayBeThumbnail: naming.wholeTile && header && header.width < base.size.width - 1,
       findings,
     };
   });
@@ -108,6 +112,7 @@ export function layersOf(folder: Folder, base: Base, arranged: Arranged, { all, 
       scale: model.scale ?? grid.columns,
       fill: all && i === 0,
       foreign: model.scheme.kind === 'habit',
+      wholeTile: model.scheme === era,
     };
     return {
       name: layerOf(model),

@@ -1,16 +1,18 @@
 // Asks the pixels where images lie. The answers are kept with the folder, and identification then reads them from there.
+
 import path from 'node:path';
 import { NoSharpError } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
 import { type Directory, type FileIn, headerOf } from '../folder/directory.ts';
-import type { Folder, Sighting } from '../folder/folder.ts';
+import type { Folder } from '../folder/folder.ts';
 import { type PlacedTile, tileHeader } from '../folder/tile.ts';
 import type { ImageFormat } from '../formats/file-types.ts';
 import { relativePosition } from '../geo/neighbours.ts';
 import { grown, intersection, placeWindow, wholeOf, windowOf } from '../geo/window.ts';
 import type { Settings } from '../plan/choices.ts';
+import { cannotDecode } from '../plan/cut-source.ts';
 import type { GroundTile } from '../raster/match/ground.ts';
-import type { Query } from '../raster/match/locate.ts';
+import type { Answer, Query } from '../raster/match/locate.ts';
 import type { PictureFile } from '../raster/match/picture.ts';
 import type { Base, Cell } from './cell.ts';
 import { identify } from './layers.ts';
@@ -63,8 +65,8 @@ export async function look(folder: Folder, looks: readonly Look[], what: string,
   const searches = looks
     .map(({ tiles, queries }) => ({ tiles, queries: queries.filter(({ key }) => !sightings.has(key)) }))
     .filter(({ queries }) => queries.length > 0);
-  const possible = searches.filter(({ tiles }) => tiles.length > 0);
-  let answers: (Sighting | null)[] = [];
+  const possible = searches.filter(({ tiles, queries }) => tiles.length > 0 || queries.some(({ raster }) => raster));
+  let answers: Answer[] = [];
   try {
     if (possible.length > 0)
       answers = await (await import('../raster/run-worker.ts')).runWorker('locate', possible, what, watch);
@@ -73,8 +75,11 @@ export async function look(folder: Folder, looks: readonly Look[], what: string,
     folder.cannotLook = error.message;
   }
   for (const { key } of searches.flatMap(({ queries }) => queries)) sightings.set(key, undefined);
-  for (const [i, { key }] of possible.flatMap(({ queries }) => queries).entries())
-    sightings.set(key, answers[i] ?? undefined);
+  for (const [i, { key }] of possible.flatMap(({ queries }) => queries).entries()) {
+    const { seen, damage } = answers[i] ?? {};
+    sightings.set(key, seen);
+    if (damage) folder.damage.set(key, damage);
+  }
 }
 
 /** For other programs' pieces whose order, overlap or padding only their pixels can settle. */
@@ -98,6 +103,10 @@ export function cellsToCompare(folder: Folder, base: Base, cells: readonly Cell[
       ? {
           ...picture,
           key: comparisonKey(cell),
+          raster:
+            cell.header && !cannotDecode(cell.header)
+              ? { dir: folder.dir.path, source: cell.image, header: cell.header }
+              : undefined,
           cell: placeWindow(base.tile.affine, cell.window, picture.size, 'exact'),
         }
       : [];

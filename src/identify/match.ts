@@ -45,6 +45,13 @@ export function withMatch(folder: Folder, base: Base, layout: Layout, spelling: 
   const { sightings } = folder;
   const { image, header, window } = cell;
   if (sightings.size === 0 || !header) return cell;
+  const damage = folder.damage.get(comparisonKey(cell));
+  if (damage)
+    return {
+      ...cell,
+      match: 'unknown',
+      findings: [...cell.findings, { kind: 'undecodable', file: image, message: damage }],
+    };
   const seen = sightings.get(image) ?? sightings.get(comparisonKey(cell));
   if (!seen) return sightings.has(comparisonKey(cell)) ? { ...cell, match: 'unknown' } : cell;
   const found = windowOf(base.tile.affine, seen.affine, header);

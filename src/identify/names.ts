@@ -67,6 +67,11 @@ export function looksLikeSegment(stem: string): boolean {
   return /x\d+[.,]\d+[^.,]*x\d+[.,]\d|_x\d+(?:x\d+)?_c\d+_r\d/i.test(stem);
 }
 
+/** `thumb_` and its like are no era's name. */
+export function isThumbnailName(text: string): boolean {
+  return /(?:^|[-_ .])(?:thumb(?:nail)?s?|tn|preview|quicklook|browse|small|icon)(?:$|[-_ .])/i.test(text);
+}
+
 /** The name that a file manager made this copy's name from, if it is a copy's. */
 export function originalOf(stem: string): string | undefined {
   return /^(?:Copy of (.+)|(.+?)(?: - \p{L}+| copy| ?\((?:\d+|copy)\)| \d+)+)$/iu.exec(stem)?.slice(1).find(Boolean);

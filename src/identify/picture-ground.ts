@@ -112,6 +112,13 @@ export async function groundOfPicture(
   );
   const seen = folder.sightings.get(key);
   const found = seen && fromSighting(folder, base, name, header, seen);
+  const fillsBase = found
+    ? offset(alone, found.affine, header).pixels <= 1
+    : own && hasShapeOf(header, base.tile.affine, base.size) && tilesUnder(folder, own, header, base).length <= 1;
+  if (own && fillsBase) {
+    const message = `${name} has a copy of the position of ${base.tile.name}, but not its size. It is taken to cover just that tile.`;
+    return { affine: alone, baseAlone: true, notes: [{ kind: 'copied-position', message, files: [name] }] };
+  }
   if (own && found && offset(own, found.affine, header).pixels > NEARLY_WHOLE_TILES) {
     const message = `${name} carries the position of ${base.tile.name}, but its pixels show another, which is used.`;
     return { affine: found.affine, notes: [{ kind: 'mosaic-position', message, files: [name] }] };

@@ -1,6 +1,7 @@
 import type { Folder, Sighting } from '../folder/folder.ts';
-import { type PlacedTile, sameCorner, tileHeader } from '../folder/tile.ts';
+import { type PlacedTile, ROUNDING, sameCorner, tileHeader } from '../folder/tile.ts';
 import { type Affine, length, type Size } from '../geo/affine.ts';
+import type { Strip } from '../geo/layout.ts';
 import { type Grid, gridLabel } from '../geo/layout.ts';
 import { apart, dimensions } from '../geo/measure.ts';
 import { IN_LINE, relativePosition, samePixelSize } from '../geo/neighbours.ts';
@@ -10,22 +11,46 @@ import type { GroundTile } from '../raster/match/ground.ts';
 import type { Base } from './cell.ts';
 import { hasShapeOf } from './fit.ts';
 
-/** The window that covers whole tiles from the base. The last column or row of tiles may be a clipped one. */
+/**
+ * Where the last of `count` tiles ends along one axis. Each starts where its coordinates say, and a missing one is taken
+ * to be like the base.
+ *
+ * @example Tiles of 270 at 0 and 230 end at 500. Tiles of 400 with a last one clipped to 150 end at 550.
+ */
+function farEdge(tiles: readonly Strip[], side: number, count: number): number {
+  let last: Strip = { start: 0, length: side };
+  for (let i = 1; i < count; i++) {
+    const [middle, end] = [last.start + last.length / 2, last.start + last.length];
+    last = tiles.find(({ start }) => start > middle && start <= end + IN_LINE) ?? { start: end, length: side };
+  }
+  return last.start + last.length;
+}
+
+/** The window that covers whole tiles from the base. */
 export function spanWindow(folder: Folder, base: Base, { columns, rows }: Grid): Window {
   const { width, height } = base.size;
   const windows = folder.cornersWithImages.tiles.flatMap((tile) => {
     const { x, y } = relativePosition(base.tile.affine, tile.affine);
-    const inside = x > -1 && y > -1 && x < columns * width - 1 && y < rows * height - 1;
+    const inside = x > -width / 2 && y > -height / 2 && x < columns * width - 1 && y < rows * height - 1;
     const size = inside && samePixelSize(base.tile.affine, tile.affine, 'across') && tileHeader(tile);
     return size ? { x, y, width: size.width, height: size.height } : [];
   });
-  const lastColumn = windows.find(({ x }) => Math.abs(x - (columns - 1) * width) <= IN_LINE);
-  const lastRow = windows.find(({ y }) => Math.abs(y - (rows - 1) * height) <= IN_LINE);
+  // Those in the base's own row or column speak first, and of those the one that best continues its grid.
+  const along = (start: 'x' | 'y', cross: 'x' | 'y', side: keyof Size): Strip[] => {
+    const offGrid = (at: Window): number =>
+      Math.abs(at[start] / base.size[side] - Math.round(at[start] / base.size[side]));
+    return windows
+      .toSorted((a, b) => Math.round(Math.abs(a[cross])) - Math.round(Math.abs(b[cross])) || offGrid(a) - offGrid(b))
+      .map((at) => ({
+        start: Math.abs(at[start] - Math.round(at[start])) < ROUNDING ? Math.round(at[start]) : at[start],
+        length: at[side],
+      }));
+  };
   return {
     x: 0,
     y: 0,
-    width: (columns - 1) * width + (lastColumn?.width ?? width),
-    height: (rows - 1) * height + (lastRow?.height ?? height),
+    width: farEdge(along('x', 'y', 'width'), width, columns),
+    height: farEdge(along('y', 'x', 'height'), height, rows),
   };
 }
 

@@ -71,8 +71,20 @@ function roundedParts(facts: AxisFacts): AxisFit[] {
   // Rounding each part the same way drifts by less than a pixel for each.
   const near = edges.every((edge, i) => Math.abs(edge - (i * total) / parts) < (i % parts === 0 ? 0.5 : i));
   const strips = stripsInTurn(edges.slice(1).map((edge, i) => edge - (edges[i] as number)));
-  const placed = starts.some((start) => start !== undefined);
-  return placed && near && fitsSizes(strips, facts) ? [{ strips, reachesEdge: sizes.length === parts }] : [];
+  const reachesEdge = sizes.length === parts;
+  if (starts.some((start) => start !== undefined))
+    return near && fitsSizes(strips, facts) ? [{ strips, reachesEdge }] : [];
+  // With no position to go by, the sizes must fit just one way of rounding.
+  const ways = [Math.floor, Math.round, Math.ceil]
+    .map((round) =>
+      stripsInTurn(edges.slice(1).map((_, i) => round(((i + 1) * total) / parts) - round((i * total) / parts))),
+    )
+    .filter((way) => fitsSizes(way, facts));
+  const startsOfPieces = (way: readonly Strip[]): string =>
+    way.flatMap(({ start }, i) => (sizes[i] ? start : [])).join();
+  return unique(ways.map(startsOfPieces)).length === 1
+    ? ways.slice(0, 1).map((way) => ({ strips: way, reachesEdge }))
+    : [];
 }
 
 export function axisFits(facts: AxisFacts, overlap: number): AxisFit[] {

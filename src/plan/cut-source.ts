@@ -1,6 +1,7 @@
 // A picture that is to be cut: what it holds, and what its pieces will hold.
 
 import { InputError } from '../common/errors.ts';
+import { asArgument, quote } from '../common/shell.ts';
 import { byteSize } from '../common/text.ts';
 import { type Clearness, clearnessOf } from '../folder/clearness.ts';
 import type { FileIn } from '../folder/directory.ts';
@@ -65,7 +66,7 @@ export function refuseUnfit({ name, header }: CutSource, cut: CutChoices, pixels
   const [cause, options] = cannotDecode(header) ?? [];
   if (cause) {
     throw new InputError(
-      `${name} ${cause}. Convert it, and cut the copy: gdal_translate ${options}-co COMPRESS=DEFLATE "${name}" "${stemOf(name)}-copy.tif"`,
+      `${name} ${cause}. Convert it, and cut the copy: gdal_translate ${options}-co COMPRESS=DEFLATE ${quote(asArgument(name))} ${quote(asArgument(`${stemOf(name)}-copy.tif`))}`,
     );
   }
   if (header.dataType === 'UInt16' && isJpegCoded(cut)) {

@@ -1,4 +1,5 @@
 // What `check` reports. Whatever a plan would change is something that is wrong now.
+
 import { remember } from '../common/collections.ts';
 import { attempt, EmptyFileError, InputError } from '../common/errors.ts';
 import { fold, naturalSort } from '../common/text.ts';
@@ -15,6 +16,7 @@ import { type Finding, type Note, type NoteKind, ruleOf } from './notes.ts';
 import { tallyOrigins } from './origins.ts';
 import { changes, type Plan, segmentsOf, type TilePlan } from './plan.ts';
 import { unreadableWorldFile } from './plan-world-file.ts';
+import { shortMaskFinding } from './short-mask.ts';
 
 export interface Fault extends Finding {
   readonly tile?: string;
@@ -47,22 +49,27 @@ function missing(file: string, why = ''): Finding {
   return { kind: 'missing', file, message: `${file} has no world file${why}.` };
 }
 
+/** The origin that most of these segments have, which is what a new world file should match. */
+function originOf(tiles: readonly TilePlan[], planned: Origin, otherwise: Origin): Origin {
+  const { same, other } = tallyOrigins(tiles);
+  if (same === other) return otherwise;
+  return other > same ? otherOrigin(planned) : planned;
+}
+
 function checkTile(plan: TilePlan, mapOrigin: Origin, commandFor: CommandFor, faults: Fault[], notices: Note[]): void {
-  const tile = plan.choices.base.name;
-  const fixes = new Map<NoteKind, string>();
-  // A missing world file should match the rest of the map.
-  const choicesFor = (kind: NoteKind): Choices =>
-    kind === 'missing' ? { ...plan.choices, origin: mapOrigin } : plan.choices;
-  const addFault = (finding: Finding): void => {
-    const fix = remember(fixes, finding.kind, () =>
-      commandFor(choicesFor(finding.kind), mendingFlags(plan, finding.kind)),
-    );
-    faults.push({ ...finding, tile, fix: ruleOf(finding).mend === 'by-hand' ? undefined : fix });
-  };
-  for (const { image, hasImage, state, placesItself, findings } of segmentsOf(plan)) {
+  const { choices } = plan;
+  const tile = choices.base.name;
+  const found: Finding[] = [];
+  const addFault = (finding: Finding): number => found.push(finding);
+  for (const { image, hasImage, state, placesItself, findings, mayBeThumbnail } of segmentsOf(plan)) {
     if (!hasImage) continue;
+    if (state === 'new' && !placesItself && mayBeThumbnail) {
+      const message = `${image} is named after ${tile} but is smaller, and has no place. If it is an era, "segments-tui batch" places it.`;
+      notices.push({ kind: 'loose', message, files: [image], tile });
+      continue;
+    }
     if (state === 'new' && !placesItself) addFault(missing(image));
-    for (const finding of findings) {
+    for (const finding of findings.map((each) => (choices.verify ? undecodable(each) : each))) {
       const { kind, message, file } = finding;
       if (ruleOf(finding).check === 'fault') addFault(finding);
       else if (ruleOf(finding).check === 'notice') notices.push({ kind, message, files: [file], tile });
@@ -73,12 +80,30 @@ function checkTile(plan: TilePlan, mapOrigin: Origin, commandFor: CommandFor, fa
     if (ruleOf(note).check === 'fault') addFault({ kind, message, file: files[0] ?? tile });
     else if (ruleOf(note).check === 'notice') notices.push(note);
   }
+
+  // All of a tile's mends have one origin. While anything else is wrong, that is the one which its segments have.
+  const isOnlyOrigin = found.every(({ kind }) => kind === 'other-origin');
+  const origin = isOnlyOrigin ? choices.origin : originOf([plan], choices.origin, mapOrigin);
+  const fixes = new Map<NoteKind, string>();
+  for (const finding of found) {
+    const { kind } = finding;
+    const isUnmended = ruleOf(finding).mend === 'by-hand' || (kind === 'other-origin' && origin !== choices.origin);
+    const fix = (): string => commandFor({ ...choices, origin }, mendingFlags(plan, kind));
+    faults.push({ ...finding, tile, fix: isUnmended ? undefined : remember(fixes, kind, fix) });
+  }
+}
+
+/** An image whose very size cannot be read is only a notice, until decoding is asked for. */
+function undecodable(finding: Finding): Finding {
+  return finding.kind === 'unreadable-image' ? { ...finding, kind: 'undecodable' } : finding;
 }
 
 /** With no tile there is no telling where an image belongs, but it still needs a world file that GDAL reads. */
 function checkUnplaced({ dir }: Folder, image: string): Fault[] {
   const header = attempt(() => dir.header(image));
   if (header instanceof EmptyFileError) return imageFindings(image, header);
+  const mask = header instanceof InputError ? undefined : shortMaskFinding(dir, image, header);
+  if (mask) return [{ ...mask, message: `${mask.message} Run "segments-tui batch" with its tile here.` }];
   const [file] = worldFilesOf(dir, image);
   if (!file) return ownPosition(dir, image) ? [] : [missing(image, ', and no tile here can place it')];
   const world = attempt(() => readWorldFile(dir, file));
@@ -100,8 +125,7 @@ export function findFaults(folder: Folder, plan: Plan, settings: Settings, comma
   const wholeFolder = plan.view === 'tiles';
   const faults: Fault[] = [];
   const notices: Note[] = [];
-  const { same, other } = tallyOrigins(plan.tiles);
-  const mapOrigin = other > same ? otherOrigin(settings.origin) : settings.origin;
+  const mapOrigin = originOf(plan.tiles, settings.origin, settings.origin);
   let images = 0;
   for (const tile of plan.tiles) {
     checkTile(tile, mapOrigin, commandFor, faults, notices);

@@ -40,6 +40,12 @@ export class FileList {
     return action;
   }
 
+  /** For an image that is put right with nothing lost. */
+  mend(name: string, make: () => Buffer): void {
+    if (this.add(name, 'image', 'update') === 'update')
+      this.byName.set(fold(name), { ...(this.byName.get(fold(name)) as PlannedFile), make });
+  }
+
   /** GDAL would go on drawing these in place of a new image's own pixels. */
   removeDerivedFrom(image: string): void {
     const derived: [string, FileKind][] = [

@@ -4,13 +4,17 @@ import { groupBy, majority, unique } from '../common/collections.ts';
 import { fold } from '../common/text.ts';
 import type { Folder } from '../folder/folder.ts';
 import { type Crs, crsLabel, firstOfSameCrs, withCode } from '../formats/crs/crs.ts';
+import { LAYER_FILE } from '../formats/qlr.ts';
 import type { Settings } from './choices.ts';
+import { degreesMessage, isDegreesAsLength } from './degrees.ts';
 import type { Fault } from './faults.ts';
+import type { Note } from './notes.ts';
 import { hasKind } from './notes.ts';
 import type { Plan } from './plan.ts';
-import { LAYER_FILE } from './plan-qgis.ts';
+import { segmentsOf } from './plan.ts';
 import { layerVrts } from './plan-vrt.ts';
-import { staleOverviews, whyStale } from './stale.ts';
+import type { Leftover } from './stale.ts';
+import { hasAdditions, leftoverVrts, staleOverviews, whyLayerFileIsStale, whyStale } from './stale.ts';
 
 export function mixedCrsFaults({ tiles }: Plan): Fault[] {
   const all = tiles.flatMap(({ name: tile, layers }) =>
@@ -33,27 +37,56 @@ export function mixedCrsFaults({ tiles }: Plan): Fault[] {
   });
 }
 
+/** Segments that were given a CRS in metres, where the tile has none and is in degrees. */
+export function degreeFaults({ tiles }: Plan): Fault[] {
+  return tiles.flatMap((tile) => {
+    const wrong = tile.base.crs
+      ? undefined
+      : segmentsOf(tile).find(({ crs }) => crs && isDegreesAsLength(tile.base.tile.affine, crs));
+    return wrong?.crs
+      ? {
+          kind: 'crs-contradicted',
+          tile: tile.name,
+          file: wrong.image,
+          message: degreesMessage(wrong.image, wrong.crs),
+        }
+      : [];
+  });
+}
+
 /** `commandFor` gives the line for a command's word and flags. */
-export function staleFaults(
+export function checkQgisFiles(
   folder: Folder,
   plan: Plan,
   settings: Settings,
   commandFor: (word: string, flags: readonly string[]) => string,
-): Fault[] {
+): { faults: Fault[]; notices: Note[] } {
   const { dir } = folder;
-  if (!dir.hasAny('vrt') && !dir.hasAny('ovr')) return [];
-  const { vrts } = layerVrts(folder, plan, settings);
-  const fix = commandFor(dir.find(LAYER_FILE) ? 'qgis' : 'vrt', ['--faults-only', '--force', '--yes']);
-  const ofVrts = vrts.flatMap((vrt): Fault[] => {
-    const why = whyStale(dir, vrt);
-    return why ? [{ kind: 'stale-vrt', file: vrt.name, message: `${vrt.name} is out of date: ${why}.`, fix }] : [];
+  if (!['vrt', 'ovr', 'qlr'].some((extension) => dir.hasAny(extension))) return { faults: [], notices: [] };
+  const { vrts, notes } = layerVrts(folder, plan, settings);
+  const stale: Leftover[] = [
+    ...vrts.flatMap((vrt) => {
+      const why = whyStale(dir, vrt);
+      return why ? { name: vrt.name, why, hasAdditions: hasAdditions(dir, vrt) } : [];
+    }),
+    ...leftoverVrts(dir, vrts),
+  ];
+  const why = whyLayerFileIsStale(dir);
+  if (why) stale.push({ name: LAYER_FILE, why, hasAdditions: false });
+  const confirmed = stale.some((each) => each.hasAdditions) ? [] : ['--force', '--yes'];
+  const fix = commandFor(dir.find(LAYER_FILE) ? 'qgis' : 'vrt', ['--faults-only', ...confirmed]);
+  const ofVrts = stale.map(({ name, why, hasAdditions }): Fault => {
+    const loss = hasAdditions ? ' Making it again loses what was added to it.' : '';
+    return { kind: 'stale-vrt', file: name, message: `${name} is out of date: ${why}.${loss}`, fix };
   });
-  // A VRT that is replaced takes its overviews with it.
+  // A VRT that is replaced takes its overviews with it, and so does a segment whose mask is mended.
+  const mended = new Set(plan.files.flatMap(({ name, make }) => (make ? name : [])));
+  const outdated = [...stale, ...vrts.filter(({ images }) => images.some((image) => mended.has(image)))];
   const overviews = unique([
-    ...ofVrts.flatMap(({ file }) => dir.find(`${file}.ovr`) ?? []),
+    ...outdated.flatMap(({ name }) => dir.find(`${name}.ovr`) ?? []),
     ...staleOverviews(folder, vrts),
   ]);
-  return [
+  const faults = [
     ...ofVrts,
     ...overviews.map(
       (file): Fault => ({
@@ -64,4 +97,5 @@ export function staleFaults(
       }),
     ),
   ];
+  return { faults, notices: notes.filter(({ kind }) => kind === 'left-out' || kind === 'hidden') };
 }

@@ -1,11 +1,16 @@
 // Images that are neither tiles nor segments.
+
 import { unique } from '../common/collections.ts';
 import { count, naturalSort, some } from '../common/text.ts';
+import { headerOf } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
 import { isGeoreferenced } from '../folder/gdal-view.ts';
 import type { Tile } from '../folder/tile.ts';
+import { tileHeader } from '../folder/tile.ts';
+import { stemOf } from '../formats/file-types.ts';
 import type { Unsettled } from '../identify/arrange.ts';
-import { looksLikeSegment } from '../identify/names.ts';
+import { withinAPixel } from '../identify/fit.ts';
+import { isThumbnailName, looksLikeSegment, originalOf } from '../identify/names.ts';
 import { needsExactOptions, optionsFor, optionsText } from '../identify/reading-options.ts';
 import type { Finding, Note } from './notes.ts';
 import type { Plan } from './plan.ts';
@@ -65,6 +70,14 @@ export function withLoose(plan: Plan, loose: readonly LooseImage[]): Plan {
   return { ...plan, loose, notices: [...plan.notices, ...looseNotes(loose)] };
 }
 
+function isCopyOrThumbnail({ dir, names }: Folder, file: string, tile: Tile): boolean {
+  const stem = stemOf(file);
+  const [own, ofTile] = [headerOf(dir, file), tileHeader(tile)];
+  const isSmaller = own && ofTile && own.width < ofTile.width && own.height < ofTile.height;
+  const isCopy = names.called(originalOf(stem) ?? '').length > 0 && (!own || !ofTile || withinAPixel(own, ofTile));
+  return isSmaller || isCopy || isThumbnailName(stem);
+}
+
 /** What `check` fails on: a loose image that was evidently meant to be on the map. */
 export function looseFault(
   folder: Folder,
@@ -82,7 +95,8 @@ export function looseFault(
     };
   }
   const [tile] = unsettled ? [unsettled.tile] : folder.names.borneBy(file);
-  if (!tile || folder.isMosaic(file)) return undefined;
+  const isPiece = Boolean(unsettled?.pieces[0]?.numbers.length);
+  if (!tile || folder.isMosaic(file) || (!isPiece && isCopyOrThumbnail(folder, file, tile))) return undefined;
   const advice = unsettled && adviceFor(unsettled);
   return {
     kind: 'named-for-tile',

@@ -2,6 +2,8 @@ import { InputError } from '../common/errors.ts';
 import type { Folder } from '../folder/folder.ts';
 import { readTileFacts, type TileFacts } from '../folder/tile-facts.ts';
 import { TileSize } from '../folder/tile-size.ts';
+import { length, looksLikeDegrees } from '../geo/affine.ts';
+import { roughly } from '../geo/decimal.ts';
 import { sizeFromSegments } from '../identify/layers.ts';
 import type { Choices, Settings } from './choices.ts';
 import type { TilePlan } from './plan.ts';
@@ -29,5 +31,11 @@ export function measureBase(folder: Folder, choices: Choices): Measured {
     );
   }
   const [across, down] = [tileSize.settle('across', choices.across), tileSize.settle('down', choices.down)];
+  const { affine, file } = facts.tile;
+  if (choices.pixelSize && looksLikeDegrees(affine) && choices.pixelSize.value > across.distance) {
+    throw new InputError(
+      `${file} seems to be in degrees, with pixels of ${roughly(length(affine.across))}. Give the pixel size in degrees too, or leave it out.`,
+    );
+  }
   return { facts, across, down, base: { ...tileSize.base, size: { width: across.pixels, height: down.pixels } } };
 }

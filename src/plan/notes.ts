@@ -41,6 +41,14 @@ const RULES = {
   progressive: { ...NOTICE, gist: 'that QGIS may not draw' },
   'unreadable-image': { ...NOTICE, gist: 'of unknown size' },
   'empty-image': { code: 'unreadable-image', write: 'notice', check: 'fault', mend: 'by-hand', gist: 'of no bytes' },
+  undecodable: {
+    code: 'unreadable-image',
+    write: 'notice',
+    check: 'fault',
+    mend: 'by-hand',
+    gist: 'that cannot be decoded',
+  },
+  'short-mask': { code: 'unreadable-image', write: 'none', check: 'fault', gist: 'with a mask that QGIS cannot read' },
   // Files that are in the way.
   replace: { write: 'doubt', check: 'none', mend: 'force' },
   kept: { write: 'notice', check: 'none' },
@@ -78,6 +86,7 @@ const RULES = {
   'no-tile': NOTICE,
   'bad-name': NOTICE,
   'unsure-layout': DOUBT,
+  stretched: NOTICE,
   loose: NOTICE,
   'loose-namesakes': { code: 'loose', write: 'doubt', check: 'none' },
   'nearly-named': { code: 'loose', write: 'none', check: 'fault', gist: 'named nearly as a segment' },
@@ -89,6 +98,7 @@ const RULES = {
   'near-match': DOUBT,
   // cut
   'mosaic-position': DOUBT,
+  'copied-position': NOTICE,
   'no-tile-there': NOTICE,
   'maybe-canvas': NOTICE,
   'bands-dropped': NOTICE,
@@ -98,6 +108,7 @@ const RULES = {
   'alpha-lost': NOTICE,
   // vrt
   'left-out': LASTING,
+  hidden: LASTING,
   'moved-in-vrt': { ...NOTICE, code: 'misplaced' },
   'no-vrt': ERROR,
   'stale-vrt': { write: 'none', check: 'fault', gist: 'out of date' },

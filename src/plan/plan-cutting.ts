@@ -1,7 +1,10 @@
 // A whole cut: which tiles it is for, what each is cut from, and whether there is room.
+
 import { attempt, InputError, orNothing } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
+import { partOf } from '../common/progress.ts';
 import { count, fold, naturalSort, some } from '../common/text.ts';
+import type { Directory } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
 import { type PlacedTile, type Tile, tileHeader } from '../folder/tile.ts';
 import { stemOf } from '../formats/file-types.ts';
@@ -64,7 +67,7 @@ async function finish(
     });
   const tilesIn = (results: readonly (TilePlan | Note)[]): TilePlan[] => results.filter((result) => 'layers' in result);
   let results = planAll();
-  const blank = cut.skipBlank ? await findBlanks(cutJobsOf(tilesIn(results)), watch) : [];
+  const blank = cut.skipBlank ? await findBlanks(folder.dir, cutJobsOf(tilesIn(results)), watch) : [];
   if (blank.length > 0) {
     results = planAll(new Set(blank));
     notes.push({
@@ -131,6 +134,14 @@ export function planCuttingAll(folder: Folder, settings: Settings, cut: CutChoic
   return finish(folder, cut, distinct, true, [], watch);
 }
 
-async function findBlanks(jobs: readonly CutJob[], watch: Watch): Promise<string[]> {
-  return (await import('../raster/make-files.ts')).blankPieces(jobs, watch);
+async function findBlanks(dir: Directory, jobs: readonly CutJob[], watch: Watch): Promise<string[]> {
+  const { runWorker } = await import('../raster/run-worker.ts');
+  return dir.withScratch(async (scratch) => {
+    const names: string[] = [];
+    for (const [index, job] of jobs.entries())
+      names.push(
+        ...(await runWorker('blanks', { job, scratch }, `Reading ${job.source}`, partOf(watch, index, jobs.length))),
+      );
+    return names;
+  });
 }

@@ -1,11 +1,13 @@
 // Each layer's VRT, its overviews, and one file that opens them all in QGIS.
+
+import { asArgument, quote } from '../common/shell.ts';
 import { fitsXml, fold, naturalSort } from '../common/text.ts';
 import type { Directory } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
 import { gdalViewOf } from '../folder/gdal-view.ts';
 import { stemOf } from '../formats/file-types.ts';
 import { colourBands } from '../formats/headers/image-header.ts';
-import { QLR_START, type QlrLayer, qlrText } from '../formats/qlr.ts';
+import { LAYER_FILE, type QlrLayer, qlrText } from '../formats/qlr.ts';
 import { bandsOf, clearBy, type LayerVrt, mosaicOf, windowInVrt } from '../formats/vrt-write.ts';
 import type { Size } from '../geo/affine.ts';
 import type { Window } from '../geo/window.ts';
@@ -17,8 +19,8 @@ import { FileList } from './file-list.ts';
 import type { LooseImage } from './loose.ts';
 import type { Note } from './notes.ts';
 import type { Plan } from './plan.ts';
-import { addVrt, layerVrts, planOfFiles, removeOutdated } from './plan-vrt.ts';
-import { existingVrt, fingerprintOf, staleOverviews, whyStale } from './stale.ts';
+import { addVrt, layerVrts, planOfFiles, removeLeftovers, removeOutdated } from './plan-vrt.ts';
+import { filesOpened, fingerprintOf, hasAdditions, staleOverviews, whyLayerFileIsStale, whyStale } from './stale.ts';
 
 export interface OverviewJob {
   readonly name: string;
@@ -32,8 +34,6 @@ export interface OverviewJob {
   readonly fingerprint: string;
 }
 
-export const LAYER_FILE = 'layers.qlr';
-
 function overviewJob(dir: Directory, vrt: LayerVrt, name: string): OverviewJob | Note {
   const { sources } = vrt;
   const { header } = sources[0];
@@ -43,7 +43,7 @@ function overviewJob(dir: Directory, vrt: LayerVrt, name: string): OverviewJob |
   const odd = bandsOf(header) !== colourBands(header) || (clear === 'no-data' && noData === undefined);
   const unread = files.find((file) => cannotDecode(file.header))?.name ?? (odd ? sources[0].image : undefined);
   if (unread) {
-    const message = `${vrt.name} gets no overviews, as ${unread} cannot be decoded here. Make them with: gdaladdo -ro "${vrt.name}"`;
+    const message = `${vrt.name} gets no overviews, as ${unread} cannot be decoded here. Make them with: gdaladdo -ro ${quote(asArgument(vrt.name))}`;
     return { kind: 'no-overviews', message, files: [vrt.name] };
   }
   return {
@@ -61,13 +61,6 @@ function overviewJob(dir: Directory, vrt: LayerVrt, name: string): OverviewJob |
   };
 }
 
-/** A VRT that is only a mosaic of its layer's segments holds nothing that would be lost. */
-function isOurs(dir: Directory, vrt: LayerVrt): boolean {
-  const now = existingVrt(dir, vrt);
-  const images = new Set(vrt.images);
-  return now?.isPlain === true && [...now.sources.keys()].every((image) => images.has(image) || !dir.find(image));
-}
-
 /** Crops and canvases that have been placed are eras too, unless a layer was cut from them. */
 function placedImages(folder: Folder, { loose = [] }: Plan, vrts: readonly LayerVrt[]): QlrLayer[] {
   const taken = new Set(vrts.flatMap(({ name, images }) => [fold(stemOf(name)), ...images]));
@@ -81,13 +74,14 @@ function placedImages(folder: Folder, { loose = [] }: Plan, vrts: readonly Layer
   return loose.filter(isEra).map(({ file }) => ({ name: stemOf(file), file, crs: gdalViewOf(folder.dir, file).crs }));
 }
 
-function addLayerFile(files: FileList, layers: readonly QlrLayer[]): Note[] {
+function addLayerFile(files: FileList, layers: readonly QlrLayer[], isStale: boolean): Note[] {
   const { dir } = files;
   const text = qlrText(naturalSort(layers, ({ name }) => name).reverse());
-  if (layers.length === 0 || files.addExact(LAYER_FILE, 'layers', text, true) !== 'replace') return [];
-  const start = dir.inspect(LAYER_FILE, (read) => read(0, QLR_START.length).toString());
+
+  if (layers.length === 0 && isStale) files.add(dir.at(LAYER_FILE) ?? LAYER_FILE, 'layers', 'remove');
+  if (layers.length === 0 || files.addExact(LAYER_FILE, 'layers', text, !isStale) !== 'replace') return [];
   const message = `Would replace ${LAYER_FILE}, which was saved by another program and may hold its styles.`;
-  return start === QLR_START ? [] : [{ kind: 'replace', message, files: [LAYER_FILE] }];
+  return filesOpened(dir) ? [] : [{ kind: 'replace', message, files: [LAYER_FILE] }];
 }
 
 export function planQgis(folder: Folder, tiles: Plan, settings: Settings): Plan {
@@ -96,15 +90,22 @@ export function planQgis(folder: Folder, tiles: Plan, settings: Settings): Plan 
   const { vrts, notes } = layerVrts(folder, tiles, settings);
   const stale = new Set(staleOverviews(folder, vrts));
   const overviews: OverviewJob[] = [];
+  notes.push(...removeLeftovers(files, vrts));
+  const remakesLayerFile =
+    whyLayerFileIsStale(dir) !== undefined || files.all.some(({ name }) => filesOpened(dir)?.includes(name));
   for (const vrt of vrts) {
     const existing = dir.find(`${vrt.name}.ovr`);
     const name = existing ?? `${vrt.name}.ovr`;
-    if (settings.faultsOnly && !whyStale(dir, vrt) && !stale.has(name)) continue;
-    notes.push(...addVrt(files, vrt, isOurs(dir, vrt)));
+    // A layer file that is made again must find every VRT that it names.
+    const isNeeded = remakesLayerFile && !dir.at(vrt.name);
+    if (settings.faultsOnly && !isNeeded && !whyStale(dir, vrt) && !stale.has(name)) continue;
+    // A mend for its overviews leaves alone a VRT that has been added to.
+    const staysAsItIs = settings.faultsOnly && !isNeeded && !whyStale(dir, vrt);
+    if (!staysAsItIs) notes.push(...addVrt(files, vrt, !hasAdditions(dir, vrt)));
     // Overviews must match the VRT that will be there, so one that is kept gets none.
     const isKept = files.all.some((file) => file.action === 'keep' && fold(file.name) === fold(vrt.name));
     const job =
-      isKept || (existing && !stale.has(name)) || (settings.faultsOnly && !existing)
+      isKept || (existing && !stale.has(name)) || (settings.faultsOnly && !existing && !isNeeded)
         ? undefined
         : overviewJob(dir, vrt, name);
     if (job && 'kind' in job) notes.push(job);
@@ -118,6 +119,6 @@ export function planQgis(folder: Folder, tiles: Plan, settings: Settings): Plan 
     file: name,
     crs: sources.find(({ crs }) => crs)?.crs,
   }));
-  notes.push(...addLayerFile(files, [...layers, ...placedImages(folder, tiles, vrts)]));
+  notes.push(...addLayerFile(files, [...layers, ...placedImages(folder, tiles, vrts)], remakesLayerFile));
   return { ...planOfFiles(folder, tiles, files, notes), overviews };
 }

@@ -1,9 +1,17 @@
 import { worldLines } from '../formats/world-write.ts';
 import { placeWindow } from '../geo/window.ts';
 import { type Cell, NO_FINDINGS } from '../identify/cell.ts';
+import type { Finding } from './notes.ts';
 import type { Segment } from './plan.ts';
 import { planSidecars } from './plan-sidecars.ts';
 import { type Planning, planWorldFile, worldFileName } from './plan-world-file.ts';
+import { shortMaskFinding, withWholeMask } from './short-mask.ts';
+
+function planMask({ files }: Planning, { image, header }: Cell): Finding | undefined {
+  const finding = header && !files.makes(image) ? shortMaskFinding(files.dir, image, header) : undefined;
+  if (header && finding) files.mend(image, () => withWholeMask(files.dir, image, header));
+  return finding;
+}
 
 /** From a cell's window to its world file and sidecars. */
 export function planSegment(planning: Planning, cell: Cell): Segment {
@@ -22,7 +30,7 @@ export function planSegment(planning: Planning, cell: Cell): Segment {
       isMade: planning.files.makes(image),
       isNew: world.state === 'new' && !world.placesItself,
     });
-  const findings = cell.findings.concat(world?.finding ?? [], sidecars?.findings ?? []);
+  const findings = cell.findings.concat(world?.finding ?? [], sidecars?.findings ?? [], planMask(planning, cell) ?? []);
   // Spelled out, since a spread would double the time and memory of a large batch.
   return {
     col,
@@ -39,6 +47,7 @@ export function planSegment(planning: Planning, cell: Cell): Segment {
     state: world?.state ?? 'no-image',
     placesItself: world?.placesItself ?? false,
     match: cell.match,
+    mayBeThumbnail: cell.mayBeThumbnail,
     crs: sidecars?.crs,
     findings: findings.length > 0 ? findings : NO_FINDINGS,
   };

@@ -10,6 +10,7 @@ import type { Base, Layer } from '../identify/cell.ts';
 import { identify } from '../identify/layers.ts';
 import { pictureFile } from '../identify/look.ts';
 import type { Choices, Settings } from './choices.ts';
+import { degreesMessage, isDegreesAsLength } from './degrees.ts';
 import { FileList } from './file-list.ts';
 import { inheritance } from './inheritance.ts';
 import { looseImages, withLoose } from './loose.ts';
@@ -42,6 +43,8 @@ function crsNotices({ tile, crs: own }: TileFacts, { crs, sidecars }: Choices): 
       `${chosen.definition} is not in the EPSG registry as known here. Check it: if QGIS does not know it either, the segments will have no CRS.`,
     );
   if (!crs) return own ? [] : note('no-crs', 'No CRS is known. Set one with --crs EPSG:CODE, or e on the review.');
+  if (isDegreesAsLength(tile.affine, crs) && !(own && sameCrs(own, crs)))
+    return note('crs-contradicted', degreesMessage(tile.file, crs));
   if (own && !sameCrs(own, crs)) {
     return note(
       'crs-differs',

@@ -7,18 +7,22 @@ import { clearnessOf } from '../folder/clearness.ts';
 import type { Folder } from '../folder/folder.ts';
 import { gdalViewOf } from '../folder/gdal-view.ts';
 import { firstOfSameCrs, withCode } from '../formats/crs/crs.ts';
-import { bandsOf, type LayerVrt, mosaicOf, type VrtSource, vrtText } from '../formats/vrt-write.ts';
+import { bandsOf, type LayerVrt, mosaicOf, type VrtSource, vrtText, windowInVrt } from '../formats/vrt-write.ts';
 import { isRotated } from '../geo/affine.ts';
+import { area, intersection } from '../geo/window.ts';
 import { layerOf, splitTileName } from '../identify/names.ts';
 import type { Settings } from './choices.ts';
+import { degreesMessage, isDegreesAsLength } from './degrees.ts';
 import { FileList } from './file-list.ts';
 import { withLoose } from './loose.ts';
 import { hasKind, type Note, ruleOf } from './notes.ts';
 import { type Plan, planOf, type Segment, segmentsOf, type TilePlan } from './plan.ts';
 import { noImages } from './plan-tiles.ts';
-import { staleOverviews, whyStale } from './stale.ts';
+import { leftoverVrts, staleOverviews, whyStale } from './stale.ts';
 
 const GDAL_MAX_SIDE = 2 ** 31 - 1;
+/** Overlapping neighbours share up to half of a segment, or nearly all of a short last one. */
+const MOSTLY = 0.9;
 
 interface Planned {
   readonly tile: TilePlan;
@@ -95,6 +99,24 @@ function alike(pieces: readonly VrtSource[], leftOut: Reasons): VrtSource[] {
   );
 }
 
+/** Sources of which a later one, with nothing clear in it, covers more than overlapping neighbours can share. */
+function hiddenAmong(sources: readonly [VrtSource, ...VrtSource[]]): string[] {
+  const { affine } = mosaicOf(sources);
+  const byLeftEdge = sources
+    .map((source, order) => ({ source, order, at: windowInVrt(affine, source) }))
+    .sort((a, b) => a.at.x - b.at.x);
+  const hidden = new Set<string>();
+  for (const [i, one] of byLeftEdge.entries()) {
+    for (let j = i + 1; (byLeftEdge[j]?.at.x ?? Infinity) < one.at.x + one.at.width - 1; j++) {
+      const other = byLeftEdge[j] as typeof one;
+      const [under, { source: over }] = one.order < other.order ? [one, other] : [other, one];
+      const isSolid = !over.masked && !over.header.alpha && over.noData === undefined;
+      if (isSolid && area(intersection(one.at, other.at)) > MOSTLY * area(under.at)) hidden.add(under.source.image);
+    }
+  }
+  return naturalSort([...hidden], String);
+}
+
 /** `tiles` is the batch plan of the same folder. */
 export function layerVrts(folder: Folder, tiles: Plan, settings: Settings): { vrts: LayerVrt[]; notes: Note[] } {
   const planned = new Map(
@@ -130,6 +152,13 @@ export function layerVrts(folder: Folder, tiles: Plan, settings: Settings): { vr
       const message = `${name} places ${some(moved)} by the tile, where the image's own files do not. Run "segments-tui check".`;
       notes.push({ kind: 'moved-in-vrt', message, files: moved });
     }
+    const hidden = hiddenAmong([first, ...rest]);
+    if (hidden.length > 0) {
+      const message = `Segments of one layer cover each other, so ${name} does not show ${some(hidden)}. Give each set its own layer name.`;
+      notes.push({ kind: 'hidden', message, files: hidden });
+    }
+    if (settings.crs && isDegreesAsLength(first.affine, settings.crs))
+      notes.push({ kind: 'crs-contradicted', message: degreesMessage(first.image, settings.crs), files: [name] });
     if (!first.crs)
       notes.push({
         kind: 'no-crs',
@@ -145,7 +174,7 @@ export function layerVrts(folder: Folder, tiles: Plan, settings: Settings): { vr
 
 /** Adds a VRT to the plan, with a doubt if it would replace one, unless `isOurs`. */
 export function addVrt(files: FileList, { name, text, sources }: LayerVrt, isOurs = false): Note[] {
-  const action = files.addExact(name, 'vrt', text, files.dir.at(name) === undefined);
+  const action = files.addExact(name, 'vrt', text);
   if (action !== 'replace' || isOurs) return [];
   const message = `Would replace ${name}, which differs from the new one of ${count(sources.length, 'segment')}.`;
   return [{ kind: 'replace', message, files: [name] }];
@@ -157,6 +186,16 @@ export function removeOutdated(files: FileList, name: string): void {
   files.removeDerivedFrom(name);
   const aux = files.dir.at(`${name}.aux.xml`);
   if (aux) files.add(aux, 'aux', 'remove');
+}
+
+/** Removes the VRTs of layers that have gone, with all that was made for them. */
+export function removeLeftovers(files: FileList, vrts: readonly LayerVrt[]): Note[] {
+  return leftoverVrts(files.dir, vrts).flatMap(({ name, why, hasAdditions }): Note[] => {
+    const removed = files.add(name, 'vrt', 'remove') === 'remove';
+    removeOutdated(files, name);
+    const message = `Would remove ${name}, as ${why}, and with it what was added to it.`;
+    return removed && hasAdditions ? [{ kind: 'replace', message, files: [name] }] : [];
+  });
 }
 
 export function planOfFiles(folder: Folder, tiles: Plan, files: FileList, notes: readonly Note[]): Plan {
@@ -171,6 +210,7 @@ export function planVrts(folder: Folder, tiles: Plan, settings: Settings): Plan 
     notes.push(...addVrt(files, vrt));
     removeOutdated(files, vrt.name);
   }
+  notes.push(...removeLeftovers(files, vrts));
   // Overviews hold nothing of their own, so those that show an old picture just go.
   for (const name of staleOverviews(folder, vrts)) if (!files.makes(name)) files.add(name, 'overviews', 'remove');
   return planOfFiles(folder, tiles, files, notes);

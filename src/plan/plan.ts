@@ -23,6 +23,8 @@ export interface PlannedFile {
   readonly action: Action;
   /** The bytes to write. An image that is cut, or a file that undo restores, has none. */
   readonly content?: string | Buffer;
+  /** Gives bytes that are too many to hold until they are written. */
+  readonly make?: () => Buffer;
   /** The existing file as it was when planned; the writer stops if it has changed since. */
   readonly stamp?: string;
   /** A change that `check` does not ask for, such as a fresh copy of the base's metadata. */

@@ -1,15 +1,20 @@
 // Whether a VRT, or a file of overviews, still shows what its segments do.
+
 import { createHash } from 'node:crypto';
 import { attempt, orNothing } from '../common/errors.ts';
+import { fold } from '../common/text.ts';
+import { clearnessOf } from '../folder/clearness.ts';
 import { type Directory, headerOf } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
 import { sameCrs } from '../formats/crs/crs.ts';
-import { LIMITS } from '../formats/file-types.ts';
+import { extensionOf, LIMITS, stemOf } from '../formats/file-types.ts';
 import { TAG, tiffDirectories } from '../formats/headers/tiff-directory.ts';
+import { filesInQlr, LAYER_FILE } from '../formats/qlr.ts';
 import { readVrt, type VrtContents } from '../formats/vrt-read.ts';
-import { type LayerVrt, mosaicOf } from '../formats/vrt-write.ts';
+import { bandsOf, type LayerVrt, mosaicOf } from '../formats/vrt-write.ts';
 import { offset, type Size, sizeKey } from '../geo/affine.ts';
 import { withinAPixel } from '../identify/fit.ts';
+import { looksLikeSegment } from '../identify/names.ts';
 
 /** In a segment's pixels. */
 const SAME_IN_VRT = 0.01;
@@ -18,29 +23,112 @@ const COPYING_MS = 250;
 const MARK = 'segments-tui';
 const CHUNK = 1 << 20;
 
-export function existingVrt(dir: Directory, { name, text }: LayerVrt): VrtContents | undefined {
+/** Far more than the VRT of 100,000 segments, and less than Node can hold as text. */
+const LARGEST_VRT = 400e6;
+
+export function existingVrt(dir: Directory, name: string): VrtContents | undefined {
   const file = dir.at(name);
-  const bytes =
-    file === undefined ? undefined : orNothing(attempt(() => dir.read(file, LIMITS.sidecarBytes + 4 * text.length)));
+  const bytes = file === undefined ? undefined : orNothing(attempt(() => dir.read(file, LARGEST_VRT)));
   return bytes && readVrt(bytes.toString());
+}
+
+/** What our `layers.qlr` opens. Nothing if there is none, or another program saved it. */
+export function filesOpened(dir: Directory): string[] | undefined {
+  const file = dir.at(LAYER_FILE);
+  const bytes = file === undefined ? undefined : orNothing(attempt(() => dir.read(file, LIMITS.sidecarBytes)));
+  return bytes && filesInQlr(bytes.toString());
+}
+
+export function whyLayerFileIsStale(dir: Directory): string | undefined {
+  const files = filesOpened(dir);
+  const gone = files?.find((file) => !dir.at(file));
+  if (gone !== undefined) return `it opens ${gone}, which has gone`;
+  return files?.length === 0 ? 'it is empty or cut short' : undefined;
+}
+
+/** Would the VRT still draw this image as it is now? */
+function fitsBands(dir: Directory, now: VrtContents, image: string): boolean {
+  const [header, use] = [headerOf(dir, image), now.uses.get(image)];
+  if (!header || !use) return true;
+  const byPalette = Boolean(header.palette && !header.greyPalette);
+  const hasClear = header.alpha || clearnessOf(dir, image, header).masked;
+  return (
+    now.bands === bandsOf(header) &&
+    now.dataType === header.dataType &&
+    use.band <= header.bands &&
+    now.sources.get(image)?.byPalette === byPalette &&
+    (use.clear || !hasClear)
+  );
 }
 
 /** Nothing if the VRT is not there, is up to date, or has been made of other files by someone else. */
 export function whyStale(dir: Directory, vrt: LayerVrt): string | undefined {
-  const now = existingVrt(dir, vrt);
+  const now = existingVrt(dir, vrt.name);
+  if (now && !now.isWhole) return 'it is empty or cut short';
   const images = new Set(vrt.images);
-  if (!now || now.sources.size === 0 || [...now.sources.keys()].some((image) => !images.has(image) && dir.find(image)))
-    return undefined;
-  const gone = [...now.sources.keys()].find((image) => !images.has(image));
+  const listed = [...(now?.sources.keys() ?? [])];
+  const gone = listed.find((image) => !images.has(image) && !dir.find(image) && !/[/\\]/.test(image));
   if (gone) return `${gone} has gone`;
+  if (!now || listed.length === 0 || listed.some((image) => !images.has(image))) return undefined;
+  const unfit = listed.find((image) => !fitsBands(dir, now, image));
+  if (unfit) return `${unfit} has other bands now`;
   for (const { image, header, affine, crs } of vrt.sources) {
-    const listed = now.sources.get(image);
-    if (!listed) return `it lacks ${image}`;
-    if (sizeKey(listed.size) !== sizeKey(header)) return `${image} has another size now`;
-    if (!(offset(affine, listed.affine, header).pixels <= SAME_IN_VRT)) return `${image} has moved`;
+    const source = now.sources.get(image);
+    if (!source) return `it lacks ${image}`;
+    if (sizeKey(source.size) !== sizeKey(header)) return `${image} has another size now`;
+    if (!(offset(affine, source.affine, header).pixels <= SAME_IN_VRT)) return `${image} has moved`;
     if (crs && !(now.crs && sameCrs(crs, now.crs))) return `${image} has another CRS`;
   }
   return undefined;
+}
+
+/** Does the VRT that is there hold anything besides a mosaic of its layer's segments, which replacing it would lose? */
+export function hasAdditions(dir: Directory, vrt: LayerVrt): boolean {
+  const now = existingVrt(dir, vrt.name);
+  if (!now?.isWhole) return !now;
+  const images = new Set(vrt.images);
+  const foreign = [...now.sources.keys()].some((image) => !images.has(image) && dir.find(image));
+  return !now.isPlain || foreign || (now.hasNoData && vrt.sources.every(({ noData }) => noData === undefined));
+}
+
+/** A VRT of ours that no layer is behind any more. */
+export interface Leftover {
+  readonly name: string;
+  readonly why: string;
+  readonly hasAdditions: boolean;
+}
+
+/** Ours is one that `layers.qlr` opens, that has our overviews, or that is named after the layer of all its sources. */
+export function leftoverVrts(dir: Directory, vrts: readonly LayerVrt[]): Leftover[] {
+  const current = new Set(vrts.map(({ name }) => fold(name)));
+  const others = dir.names.filter((name) => extensionOf(name) === 'vrt' && !current.has(fold(name)));
+  const opened = others.length > 0 ? filesOpened(dir) : [];
+  return others.flatMap((name) => {
+    const now = existingVrt(dir, name);
+    const sources = [...(now?.sources.keys() ?? [])];
+    const inLayer = (image: string): boolean =>
+      looksLikeSegment(image) &&
+      !/[/\\]/.test(image) &&
+      (name === 'segments.vrt' || fold(image).startsWith(`${fold(stemOf(name))}-`));
+    const isOurs =
+      opened?.includes(name) ||
+      markOf(dir, `${name}.ovr`)[0] === MARK ||
+      (sources.length > 0 && sources.every(inLayer));
+    const gone = sources.find((image) => !dir.at(image) && !/[/\\]/.test(image));
+    if (!now || !isOurs || (now.isWhole && !gone)) return [];
+    return {
+      name,
+      why: gone ? `${gone} has gone` : 'it is empty or cut short',
+      hasAdditions: now.isWhole && !now.isPlain,
+    };
+  });
+}
+
+/** The words of the description in a file of overviews. */
+function markOf(dir: Directory, overviews: string): string[] {
+  return (
+    dir.inspect(overviews, (read) => tiffDirectories(read).next().value?.text(TAG.description))?.split(/[ \0]/) ?? []
+  );
 }
 
 /** Two hashes of what overviews are made from: a quick one of the files' times, and a sure one of their bytes. */
@@ -71,8 +159,7 @@ function looksOutdated(dir: Directory, overviews: string, size: Size, images: re
 }
 
 export function areOverviewsStale(dir: Directory, overviews: string, vrt: LayerVrt): boolean {
-  const description = dir.inspect(overviews, (read) => tiffDirectories(read).next().value?.text(TAG.description));
-  const [mark, times, bytes] = description?.split(/[ \0]/) ?? [];
+  const [mark, times, bytes] = markOf(dir, overviews);
   if (mark !== MARK)
     return looksOutdated(
       dir,

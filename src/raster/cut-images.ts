@@ -55,6 +55,9 @@ export async function cutImages(
       advance(piece.covered.height);
     }
   };
-  await Promise.all(Array.from({ length: lanes }, lane));
+  // A cut that fails may be tried again, so nothing of it must still be running.
+  const running = Array.from({ length: lanes }, lane);
+  await Promise.allSettled(running);
+  await Promise.all(running);
   await source.finish();
 }

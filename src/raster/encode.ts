@@ -1,8 +1,9 @@
 import fs from 'node:fs';
-import zlib from 'node:zlib';
 import type Sharp from 'sharp';
+import { withJpegMask } from '../formats/jpeg/mask.ts';
 import { times } from '../geo/affine.ts';
 import { type CutJob, TIFF_QUALITY } from '../plan/cut-job.ts';
+import { bleed } from './bleed.ts';
 import type { Raster } from './fill.ts';
 import { jpegOf, sharpOf, splitOffMask } from './jpeg-encode.ts';
 import { paste } from './tiff/halve.ts';
@@ -10,14 +11,14 @@ import { writePyramid } from './tiff/pyramid.ts';
 
 const JPEG_TILE = 512;
 
-/** With its mask after its end, as GDAL writes one. */
+/** In pixels: how far colours run on under a mask before the white starts. GDAL shrinks a JPEG by up to this much. */
+const BLEED = 8;
+
 async function maskedJpeg(sharp: typeof Sharp, raster: Raster, quality: number): Promise<Buffer> {
+  bleed(raster, BLEED);
   const { opaque, mask } = splitOffMask(raster, 'low');
   const jpeg = await jpegOf(sharp, opaque, quality);
-  if (!mask) return jpeg;
-  const length = Buffer.alloc(4);
-  length.writeUInt32LE(jpeg.length);
-  return Buffer.concat([jpeg, zlib.deflateSync(mask), length]);
+  return mask ? withJpegMask(jpeg, mask, raster) : jpeg;
 }
 
 export async function encode(sharp: typeof Sharp, raster: Raster, job: CutJob, file: string): Promise<void> {

@@ -1,10 +1,8 @@
 import type Sharp from 'sharp';
 import { area } from '../geo/window.ts';
+import { leastShown } from './bleed.ts';
 import { colourspace } from './decode/with-sharp.ts';
 import type { Raster } from './fill.ts';
-
-/** A pixel with less alpha than this share is clear in a mask. More shows in full, as near-infrared taken for alpha must. */
-const FAINTEST = 1 / 8;
 
 export function sharpOf(sharp: typeof Sharp, { width, height, samples, format }: Raster): ReturnType<typeof Sharp> {
   const space = colourspace(format.bands, format.max > 255);
@@ -13,31 +11,21 @@ export function sharpOf(sharp: typeof Sharp, { width, height, samples, format }:
     .toColourspace(space);
 }
 
-/**
- * Takes the alpha out, in place. The mask has a bit for each pixel that shows, if any does not. Clear pixels are painted
- * white, or with `bleed` as the pixel before, so that JPEG has no edge to ring at.
- */
-export function splitOffMask(
-  raster: Raster,
-  firstBit: 'low' | 'high',
-  bleed = false,
-): { opaque: Raster; mask?: Uint8Array } {
+/** Takes the alpha out, in place. The mask has a bit for each pixel that shows, if any does not. */
+export function splitOffMask(raster: Raster, firstBit: 'low' | 'high'): { opaque: Raster; mask?: Uint8Array } {
   const { samples, format } = raster;
   if (!format.alpha) return { opaque: raster };
   const colours = format.bands - 1;
   const pixels = area(raster);
   const mask = new Uint8Array(Math.ceil(pixels / 8));
   let shown = 0;
-  const least = Math.ceil(FAINTEST * format.max);
+  const least = leastShown(raster);
   for (let pixel = 0, from = 0, to = 0; pixel < pixels; pixel++, from += colours + 1) {
     if (samples[from + colours]! >= least) {
-      for (let band = 0; band < colours; band++) samples[to++] = samples[from + band]!;
       mask[pixel >>> 3]! |= firstBit === 'low' ? 1 << (pixel & 7) : 128 >> (pixel & 7);
       shown++;
-    } else {
-      for (const end = to + colours; to < end; to++)
-        samples[to] = bleed && pixel > 0 ? samples[to - colours]! : format.max;
     }
+    for (let band = 0; band < colours; band++) samples[to++] = samples[from + band]!;
   }
   const opaque = {
     ...raster,

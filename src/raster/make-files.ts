@@ -1,9 +1,4 @@
-import fs from 'node:fs';
-import os from 'node:os';
-import path from 'node:path';
 import { partOf, type Watch } from '../common/progress.ts';
-import { explained } from '../disk/os-error.ts';
-import type { CutJob } from '../plan/cut-job.ts';
 import { cutJobsOf, type Plan } from '../plan/plan.ts';
 import { runWorker } from './run-worker.ts';
 
@@ -27,23 +22,5 @@ export async function makeFiles(
       `Making ${job.name}`,
       partOf(watch, index, overviews.length),
     );
-  }
-}
-
-/** This is part of planning, which must leave the folder alone, so its scratch file goes with the system's own. */
-export async function blankPieces(jobs: readonly CutJob[], watch: Watch): Promise<string[]> {
-  const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'segments-tui-'));
-  const names: string[] = [];
-  try {
-    for (const [index, job] of jobs.entries()) {
-      names.push(
-        ...(await runWorker('blanks', { job, scratch }, `Reading ${job.source}`, partOf(watch, index, jobs.length))),
-      );
-    }
-    return names;
-  } catch (error) {
-    throw explained(error, `Cannot look for blank segments in ${scratch}`);
-  } finally {
-    fs.rmSync(scratch, { recursive: true, force: true });
   }
 }

@@ -1,7 +1,6 @@
-import type { Sighting } from '../folder/folder.ts';
 import type { CutJob } from '../plan/cut-job.ts';
 import type { OverviewJob } from '../plan/plan-qgis.ts';
-import type { Search } from './match/locate.ts';
+import type { Answer, Search } from './match/locate.ts';
 import type { Preview, PreviewRequest } from './preview.ts';
 
 /** What the worker can be asked to do, and what it answers. */
@@ -9,7 +8,7 @@ export interface Jobs {
   cut: { request: { job: CutJob; staged: readonly string[]; scratch: string }; answer: null };
   blanks: { request: { job: CutJob; scratch: string }; answer: string[] };
   overviews: { request: { job: OverviewJob; staged: string }; answer: null };
-  locate: { request: readonly Search[]; answer: (Sighting | null)[] };
+  locate: { request: readonly Search[]; answer: Answer[] };
   preview: { request: PreviewRequest; answer: Preview };
 }
 

@@ -1,11 +1,34 @@
 import fs from 'node:fs';
 import type Sharp from 'sharp';
+import { errorMessage } from '../common/errors.ts';
 import { HEIGHT_IN_FRAME, jpegFrameStart } from '../formats/headers/jpeg.ts';
+
+/** What libjpeg warns of in a file whose pixels it still reads in full. */
+const QUIRK =
+  /extraneous bytes before marker|Invalid SOS parameters|unknown JFIF revision|Unknown Adobe color|Inconsistent progression/i;
+/** sharp keeps one list of warnings, so the one that stopped a decode may be handed to another that ends first. */
+const UNTOLD = /Warning treated as error[^\n]*$/;
+const MOST_TRIES = 4;
+const quirky = new Set<string | Buffer>();
 
 /** As GDAL reads it: with no colour profile, and not turned by its EXIF orientation. */
 export function openImage(sharp: typeof Sharp, file: string | Buffer): ReturnType<typeof Sharp> {
   // libjpeg only warns of corrupt data, and carries on in grey.
-  return sharp(file, { limitInputPixels: false, unlimited: true, ignoreIcc: true, failOn: 'warning' });
+  const failOn = quirky.has(file) ? 'truncated' : 'warning';
+  return sharp(file, { limitInputPixels: false, unlimited: true, ignoreIcc: true, failOn });
+}
+
+/** Does `work` on a file, and again with warnings allowed if it stopped at a harmless one. */
+export async function tolerantly<T>(file: string, work: () => Promise<T>): Promise<T> {
+  for (let tries = 1; ; tries++) {
+    try {
+      return await work();
+    } catch (error) {
+      const message = errorMessage(error).trim();
+      if (QUIRK.test(message) && !quirky.has(file)) quirky.add(file);
+      else if (!UNTOLD.test(message) || tries >= MOST_TRIES) throw error;
+    }
+  }
 }
 
 /**

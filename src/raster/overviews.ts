@@ -5,7 +5,7 @@ import type Sharp from 'sharp';
 import { colourBands } from '../formats/headers/image-header.ts';
 import { holdsJpeg } from '../formats/headers/tiff-directory.ts';
 import { minus } from '../geo/affine.ts';
-import { area, intersection, onWholePixels, scaleWindow, type Window, wholeOf } from '../geo/window.ts';
+import { area, grown, intersection, onWholePixels, scaleWindow, type Window, wholeOf } from '../geo/window.ts';
 import type { RasterFile } from '../plan/cut-job.ts';
 import { isOpaque } from '../plan/cut-job.ts';
 import type { OverviewJob } from '../plan/plan-qgis.ts';
@@ -14,7 +14,7 @@ import { decodeFailure, samplesOf } from './decode/decoded.ts';
 import { suitsSharp } from './decode/with-geotiff.ts';
 import { colourspace } from './decode/with-sharp.ts';
 import { fillPiece, type Raster } from './fill.ts';
-import { openImage } from './open-image.ts';
+import { openImage, tolerantly } from './open-image.ts';
 import { paste } from './tiff/halve.ts';
 import { drawingOrder, type PyramidSource, writePyramid } from './tiff/pyramid.ts';
 
@@ -90,7 +90,10 @@ export async function makeOverviews(
   const held = new Set<Part>();
   const rasterOf = (part: Part): Promise<Raster> => {
     held.delete(part);
-    part.raster ??= shrunk(sharp, part, `${staged}-${parts.indexOf(part)}-${part.left}`, job.noData !== undefined);
+    const scratch = `${staged}-${parts.indexOf(part)}-${part.left}`;
+    part.raster ??= tolerantly(path.join(part.file.dir, part.file.source), () =>
+      shrunk(sharp, part, scratch, job.noData !== undefined),
+    );
     let bytes = [...held].reduce((sum, { window }) => sum + 4 * area(window), 0);
     for (const oldest of held) {
       if (bytes <= CACHE_BYTES) break;
@@ -115,6 +118,7 @@ export async function makeOverviews(
         (sum, part) => sum + (isOpaque(part.file) ? area(intersection(part.window, window)) : 0),
         0,
       ) === area(window),
+    endsBeside: (window, margin) => under(grown(window, margin)).some((part) => !intersection(part.window, window)),
     async draw(window, tile) {
       const needed = under(window);
       const last = needed.reduce((most, part) => Math.max(most, queue.indexOf(part)), 0);

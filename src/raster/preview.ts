@@ -3,7 +3,7 @@
 import type Sharp from 'sharp';
 import type { Size } from '../geo/affine.ts';
 import { area, onWholePixels, type Window, wholeOf } from '../geo/window.ts';
-import { openImage } from './open-image.ts';
+import { openImage, tolerantly } from './open-image.ts';
 
 export interface PreviewRequest {
   readonly size: Size;
@@ -22,12 +22,14 @@ export async function makePreview(sharp: typeof Sharp, { size, tile, segments }:
   const draw = async (file: string, window: Window, into: number[]): Promise<void> => {
     const { x: left, y: top, ...whole } = onWholePixels(window);
     const [width, height] = [Math.max(1, whole.width), Math.max(1, whole.height)];
-    const rgba = await openImage(sharp, file)
-      .resize(width, height, { fit: 'fill' })
-      .toColourspace('srgb')
-      .ensureAlpha()
-      .raw()
-      .toBuffer();
+    const rgba = await tolerantly(file, () =>
+      openImage(sharp, file)
+        .resize(width, height, { fit: 'fill' })
+        .toColourspace('srgb')
+        .ensureAlpha()
+        .raw()
+        .toBuffer(),
+    );
     for (let i = 0; i < width * height; i++) {
       const [x, y] = [left + (i % width), top + Math.floor(i / width)];
       const shows = x >= 0 && y >= 0 && x < size.width && y < size.height && rgba[4 * i + 3]! > 127;

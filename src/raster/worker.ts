@@ -1,12 +1,13 @@
 // The process that works on pixels, and the only place that loads sharp.
+
 import path from 'node:path';
 import type Sharp from 'sharp';
 import { errorCode, errorMessage, InputError, memoryAdvice } from '../common/errors.ts';
 import { findBlankPieces } from './blanks.ts';
-import { cutImages } from './cut-images.ts';
-import { splitJpeg } from './jpeg/split.ts';
+import { cut } from './cut.ts';
 import { locateAll } from './match/locate.ts';
 import type { Reply, Request } from './messages.ts';
+import { tolerantly } from './open-image.ts';
 import { makeOverviews } from './overviews.ts';
 import { makePreview } from './preview.ts';
 
@@ -28,14 +29,12 @@ function loadSharp(): typeof Sharp {
 
 function run({ kind, request }: Request, onProgress: (fraction: number) => void): Promise<unknown> {
   switch (kind) {
-    case 'cut': {
-      const { job, staged, scratch } = request;
-      if (!job.lossless) return cutImages(loadSharp(), job, staged, scratch, onProgress);
-      const pieces = job.pieces.map(({ window }, i) => ({ window, file: staged[i] as string }));
-      return splitJpeg(path.join(job.dir, job.source), pieces, onProgress);
-    }
+    case 'cut':
+      return cut(loadSharp, request.job, request.staged, request.scratch, onProgress);
     case 'blanks':
-      return findBlankPieces(loadSharp(), request.job, request.scratch, onProgress);
+      return tolerantly(path.join(request.job.dir, request.job.source), () =>
+        findBlankPieces(loadSharp(), request.job, request.scratch, onProgress),
+      );
     case 'overviews':
       return makeOverviews(loadSharp(), request.job, request.staged, onProgress);
     case 'locate':

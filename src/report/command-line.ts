@@ -1,5 +1,5 @@
 // The command line that repeats a plan.
-import { escapeControls, printable } from '../common/text.ts';
+import { quote } from '../common/shell.ts';
 import type { Tile } from '../folder/tile.ts';
 import { isNeighbour } from '../folder/tile-size.ts';
 import { plain } from '../geo/decimal.ts';
@@ -15,22 +15,6 @@ export interface Shell {
   readonly usualOrigin: Settings['origin'];
   /** How to name a file that may be in another folder. */
   refer(dir: string, name: string): string;
-}
-
-function quoteForWindows(word: string): string {
-  // A backslash before the closing quote would escape it, unless it is doubled.
-  const text = printable(word).replace(/(?<!\\)\\+$/, '$&$&');
-  // Only PowerShell takes single quotes, but nothing else keeps it or cmd from expanding these.
-  return /[$`%"]/.test(word) ? `'${text.replaceAll("'", "''")}'` : `"${text}"`;
-}
-
-export function quote(word: string, windows: boolean): string {
-  if (/^[\w./:+-]+$/.test(word)) return word;
-  if (windows) return quoteForWindows(word);
-  if (printable(word) === word) return `'${word.replaceAll("'", "'\\''")}'`;
-  const bytes = (code: number): string =>
-    [...Buffer.from(String.fromCharCode(code))].map((byte) => `\\${byte.toString(8).padStart(3, '0')}`).join('');
-  return `$'${escapeControls(word.replace(/[\\']/g, '\\$&'), bytes)}'`;
 }
 
 function settingWords(settings: Settings, shell: Shell): string[] {

@@ -133,9 +133,9 @@ describeWith(['gdalinfo'], 'sound TIFFs', () => {
     const box = await tiff(flags);
     const { code, err } = await box.run('cut -b A-1 -c 1 -n');
     expect([code, cause.test(err)]).toEqual([1, true]);
-    const command = /gdal_translate .*"/.exec(err)[0];
+    const command = /gdal_translate .*/.exec(err)[0];
     expect(box.shell(command).status).toBe(0);
     box.remove('A-1.tif');
-    expect((await box.run(`cut -b ${/"([^"]*)"$/.exec(command)[1]} -c 1 -y`)).code).toBe(0);
+    expect((await box.run(`cut -b ${command.split(' ').at(-1)} -c 1 -y`)).code).toBe(0);
   });
 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { quote } from '../../src/report/command-line.ts';
+import { quote } from '../../src/common/shell.ts';
 import { progressBar } from '../../src/report/progress-bar.ts';
 
 test.each([

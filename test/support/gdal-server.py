@@ -23,6 +23,33 @@ def drawn(file, level=None):
     return base64.b64encode(pixels.astype("uint8").tobytes()).decode()
 
 
+def complaints(file):
+    """Every error and warning from reading all of its bands, masks and overviews."""
+    said = []
+    gdal.PushErrorHandler(lambda level, _, message: level >= gdal.CE_Warning and said.append(message))
+    try:
+        dataset = gdal.Open(file)
+        for band in map(dataset.GetRasterBand, range(1, dataset.RasterCount + 1)):
+            for level in [band, *map(band.GetOverview, range(band.GetOverviewCount()))]:
+                level.ReadRaster()
+                level.GetMaskBand().ReadRaster()
+    except RuntimeError as error:
+        said.append(str(error))
+    gdal.PopErrorHandler()
+    return json.dumps(said)
+
+
+def beside_ground(file):
+    """The darkest and lightest that any overview is within a pixel of where it shows."""
+    dataset, values = gdal.Open(file), []
+    band = dataset.GetRasterBand(1)
+    for level in map(band.GetOverview, range(band.GetOverviewCount())):
+        shows = numpy.pad(level.GetMaskBand().ReadAsArray() > 0, 1)
+        near = shows[:-2, 1:-1] | shows[2:, 1:-1] | shows[1:-1, :-2] | shows[1:-1, 2:]
+        values.append(level.ReadAsArray()[near])
+    return json.dumps([int(pick(numpy.concatenate(values))) for pick in (numpy.min, numpy.max)])
+
+
 def lonlat(file):
     """Where on the Earth the top left corner is."""
     dataset = gdal.Open(file)
@@ -39,7 +66,7 @@ def wkt(definition, dialect):
 
 
 def run(program, *args):
-    if program in ("drawn", "lonlat", "wkt"):
+    if program in ("drawn", "complaints", "beside_ground", "lonlat", "wkt"):
         return globals()[program](*args)
     if program == "gdalinfo":
         flags = list(args[:-1])

@@ -34,7 +34,8 @@ let server: { ask? } | undefined;
 
 /** What the program would print; nothing if it has to be run as a program after all. */
 export function askGdal(dir, words, env) {
-  if (!['gdalinfo', 'gdal_translate', 'drawn', 'lonlat', 'wkt'].includes(words[0])) return undefined;
+  if (!['gdalinfo', 'gdal_translate', 'drawn', 'complaints', 'beside_ground', 'lonlat', 'wkt'].includes(words[0]))
+    return undefined;
   server ??= { ask: start() };
   return server.ask?.({ dir, words, env });
 }

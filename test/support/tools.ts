@@ -68,3 +68,5 @@ export function worstDifference(a, b) {
   expect(a.length).toBe(b.length);
   return a.reduce((worst, value, i) => Math.max(worst, Math.abs(value - b[i])), 0);
 }
+
+export const complaints = (box, file) => JSON.parse(gdal(box, ['complaints', file]));

@@ -244,3 +244,12 @@ test.each([
   expect(await press(ENTER.repeat(4), 'Review')).toMatch(whole);
   expect(await press('y', 'type yes')).toMatch(whole);
 });
+
+test.each([
+  ['2x3', 'x2.2-92MKFx3.3'],
+  ['3x2', 'x3.3-92MKFx2.2'],
+])('the arrows reach the last cell of %s, and go no further', async (grid, last) => {
+  const { press } = await wizard(three(), `-b ${BASE} -c ${grid}`);
+  await press(ENTER.repeat(3), /Review/);
+  await press((DOWN + RIGHT).repeat(4), last);
+});

@@ -1,10 +1,10 @@
 // Any image, with whatever is clear in it as either alpha or a no-data value.
+
 import fs from 'node:fs';
 import path from 'node:path';
-import zlib from 'node:zlib';
 import type Sharp from 'sharp';
+import { unpackMask } from '../../formats/jpeg/mask.ts';
 import { withClearIndex } from '../../formats/png-clear-index.ts';
-import { area } from '../../geo/window.ts';
 import type { RasterFile } from '../../plan/cut-job.ts';
 import { decodedNoData } from '../../plan/cut-source.ts';
 import type { Samples } from '../resample.ts';
@@ -47,16 +47,9 @@ function withMask(image: Decoded, mask: Decoded): Decoded {
   return { ...masked, finish: () => image.finish().then(mask.finish) };
 }
 
-/** One bit for each pixel, from the lowest of each byte. */
-function withJpegMask(image: Decoded, { dir, source, header }: RasterFile, start: number): Decoded {
-  let bits: Buffer;
-  try {
-    bits = zlib.inflateSync(fs.readFileSync(path.join(dir, source)).subarray(start, -4), {
-      maxOutputLength: Math.ceil(area(header) / 8),
-    });
-  } catch {
-    throw damaged(source, 'its mask cannot be read');
-  }
+function withMaskAfterEnd(image: Decoded, { dir, source, header }: RasterFile, start: number): Decoded {
+  const bits = unpackMask(fs.readFileSync(path.join(dir, source)).subarray(start, -4), header);
+  if (!bits) throw damaged(source, 'its mask cannot be read');
   return withAlpha(image, (_, y, x) => (pixel) => {
     const bit = y * header.width + x + pixel;
     return ((bits[Math.floor(bit / 8)] ?? 0) & (1 << (bit % 8))) !== 0;
@@ -93,7 +86,7 @@ export async function decode(
   if (header.cmyk) image = fromInks(image);
   if (maskFile || (header.tiff && header.masked))
     image = withMask(image, await decodeTiffMask(sharp, file, `${scratch}.mask`));
-  else if (maskStart) image = withJpegMask(image, file, maskStart);
+  else if (maskStart) image = withMaskAfterEnd(image, file, maskStart);
   const noData = decodedNoData(file);
   if (noData === undefined) return image;
   return keepNoData && !image.format.alpha

@@ -28,8 +28,11 @@ export function decodeFailure(source: string, error: unknown): Error {
     : /file too large/i.test(message)
       ? 'EFBIG'
       : undefined;
+  const lines = message.trim().split('\n');
   if (code) return Object.assign(new Error(message), { code });
-  return memoryAdvice(error) ? new Error(message) : damaged(source, message.trim().split('\n')[0] ?? '');
+  return memoryAdvice(error)
+    ? new Error(message)
+    : damaged(source, lines.find((line) => !line.startsWith('Warning treated')) ?? lines.join());
 }
 
 /** Reads rows of pixels from a scratch file, where they start at `start`. */

@@ -110,6 +110,17 @@ export async function decodeWithGeotiff(sharp: typeof Sharp, file: RasterFile, s
   return toScratch(image, file.header, await recipeFor(image, file), file.source, scratch);
 }
 
+/** Reads every pixel and keeps none, to learn whether that can be done. */
+export async function readThrough(sharp: typeof Sharp, { dir, source, header }: RasterFile): Promise<void> {
+  const image = await open(sharp, dir, source);
+  for (let top = 0; top < header.height; top += image.blockRows) {
+    await image
+      .read(top, Math.min(header.height, top + image.blockRows), [0])
+      .catch((error) => Promise.reject(decodeFailure(source, error)));
+  }
+  await image.close();
+}
+
 /** A mask in the TIFF itself or in a `.msk`, as one band that is 0 where the image is clear. */
 export async function decodeTiffMask(
   sharp: typeof Sharp,

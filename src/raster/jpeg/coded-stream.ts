@@ -3,6 +3,7 @@ import fs from 'node:fs';
 export class CorruptJpeg extends Error {}
 
 const CHUNK = 1 << 20;
+const SPARE_BYTES = 2;
 
 export class CodedStream {
   readonly bytes: Buffer;
@@ -48,7 +49,6 @@ export class CodedStream {
         this.restarts.push(end);
         this.markersSeen++;
       } else if (next >= 0xd0 && next <= 0xd7) throw new CorruptJpeg('its restart markers are out of order');
-      else if (next !== 0xd9) throw new CorruptJpeg('it has a marker among its pixels');
       else {
         this.finished = true;
         break;
@@ -79,11 +79,11 @@ export class CodedStream {
     return 8 * byte;
   }
 
-  /** After the last block, only the padding of a byte may be left. */
+  /** After the last block, only a little padding may be left. More shows that the blocks were misread. */
   finish(bit: number): void {
     const last = (this.ensure(bit) + 7) >>> 3;
     if (this.restarts.slice(this.passed).some((at) => at < last))
       throw new CorruptJpeg('it has a marker among its pixels');
-    if (last !== this.end) throw new CorruptJpeg('its pixels do not end where its size says');
+    if (this.end - last > SPARE_BYTES) throw new CorruptJpeg('its pixels do not end where its size says');
   }
 }

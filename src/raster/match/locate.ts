@@ -1,12 +1,17 @@
 // Where a picture lies on the tiles. A wrong answer is the one thing to avoid, so any doubt gives no answer.
+
 import type Sharp from 'sharp';
 import { unique } from '../../common/collections.ts';
+import { InputError } from '../../common/errors.ts';
 import type { Sighting } from '../../folder/folder.ts';
 import { type Affine, length, minus, type Vec } from '../../geo/affine.ts';
 import { relativePosition } from '../../geo/neighbours.ts';
 import { PLAIN_SCALES, roundPixelScales } from '../../geo/scale.ts';
 import { area, placeWindow } from '../../geo/window.ts';
 import { cellSlack, sameShape } from '../../identify/fit.ts';
+import type { RasterFile } from '../../plan/cut-job.ts';
+import { decodeFailure } from '../decode/decoded.ts';
+import { readThrough, suitsSharp } from '../decode/with-geotiff.ts';
 import { confirm, confirmTopEdge } from './confirm.ts';
 import type { Peak } from './correlate.ts';
 import { type Ground, type GroundTile, groundsOf } from './ground.ts';
@@ -22,6 +27,8 @@ export interface Query extends PictureFile {
   readonly guess?: Affine;
   /** Where its name puts it. Only that scale is tried, and the question is whether it lies there. */
   readonly cell?: Affine;
+  /** Set if damage to it is to be reported. */
+  readonly raster?: RasterFile;
 }
 
 export interface Search {
@@ -185,15 +192,33 @@ async function locate(
   return find(query, picture, grounds, onProgress);
 }
 
-/** One answer for each query, in turn; `null` for a picture that was not found, or cannot be decoded. */
+/** Neither, for a picture that was not found. */
+export interface Answer {
+  readonly seen?: Sighting;
+  /** Why it cannot be decoded, in a whole message. */
+  readonly damage?: string;
+}
+
+/** The thumbnail that a comparison needs anyway takes in every pixel. */
+async function damageIn(sharp: typeof Sharp, picture: Picture, raster: RasterFile): Promise<string | undefined> {
+  const failure = await (suitsSharp(raster)
+    ? picture.shrunk(Math.sqrt(area(picture.size)) / THOROUGH).then(
+        () => undefined,
+        (error) => decodeFailure(raster.source, error),
+      )
+    : readThrough(sharp, raster).catch((error: Error) => error));
+  return failure instanceof InputError ? failure.message : undefined;
+}
+
+/** One answer for each query, in turn. */
 export async function locateAll(
   sharp: typeof Sharp,
   searches: readonly Search[],
   onProgress: (fraction: number) => void,
-): Promise<(Sighting | null)[]> {
+): Promise<Answer[]> {
   const pictures = new Pictures(sharp);
   const total = searches.reduce((sum, { queries }) => sum + queries.length, 0);
-  const results: (Sighting | null)[] = [];
+  const results: Answer[] = [];
   for (const { tiles, queries } of searches) {
     const [[home], grounds] = [groundsOf(tiles.slice(0, 1), pictures), groundsOf(tiles, pictures)];
     for (const [index, query] of queries.entries()) {
@@ -205,8 +230,10 @@ export async function locateAll(
           .shrunk(Math.sqrt(area(next.size)) / THOROUGH)
           .catch(() => undefined);
       const report = (part: number): void => onProgress((results.length + part) / total);
-      const found = home && (await locate(query, pictures.get(query), home, grounds, report).catch(unlessOurs));
-      results.push(found ?? null);
+      const picture = pictures.get(query);
+      const damage = query.raster && (await damageIn(sharp, picture, query.raster));
+      const seen = home && !damage ? await locate(query, picture, home, grounds, report).catch(unlessOurs) : undefined;
+      results.push({ seen, damage });
       report(0);
     }
   }

@@ -1,8 +1,9 @@
 // An image file as grey pixels, decoded no more finely than is needed.
+
 import type Sharp from 'sharp';
 import { minus, type Size, type Vec } from '../../geo/affine.ts';
 import { area, intersection, scaleWindow, type Window, wholeOf } from '../../geo/window.ts';
-import { openImage, openTop } from '../open-image.ts';
+import { openImage, openTop, tolerantly } from '../open-image.ts';
 import { drawAveraged, emptyGrey, type Grey } from './grey.ts';
 
 export interface PictureFile {
@@ -50,10 +51,13 @@ export class Picture {
     rows?: number,
   ): Promise<Grey> {
     const { file, progressive } = this.source;
-    const image = step(rows && progressive ? openTop(this.sharp, file, rows) : openImage(this.sharp, file)).flatten({
-      background: 'gray',
-    });
-    const { data, info } = await image.toColourspace('b-w').raw().toBuffer({ resolveWithObject: true });
+    const { data, info } = await tolerantly(file, () =>
+      step(rows && progressive ? openTop(this.sharp, file, rows) : openImage(this.sharp, file))
+        .flatten({ background: 'gray' })
+        .toColourspace('b-w')
+        .raw()
+        .toBuffer({ resolveWithObject: true }),
+    );
     return { data, width: info.width, height: info.height };
   }
 

@@ -6,11 +6,14 @@ import type Sharp from 'sharp';
 import { COMPRESSION, PHOTOMETRIC, SUBFILE, TAG } from '../../formats/headers/tiff-directory.ts';
 import type { Size, Vec } from '../../geo/affine.ts';
 import { area, intersection, scaleWindow, type Window, wholeOf } from '../../geo/window.ts';
+import { bleed } from '../bleed.ts';
 import { samplesOf } from '../decode/decoded.ts';
 import type { Raster } from '../fill.ts';
 import { jpegOf, splitOffMask } from '../jpeg-encode.ts';
 import type { PixelFormat } from '../resample.ts';
 import { halve, paste } from './halve.ts';
+import type { Edge } from './rim.ts';
+import { DIRECTIONS, edgeOf, RIM, takeEdge } from './rim.ts';
 import { type Level, TiffFile } from './tiff-file.ts';
 
 export interface PyramidDesign {
@@ -29,6 +32,8 @@ export interface PyramidSource {
   has(window: Window): boolean;
   /** Whether every pixel of the window shows, so that it needs no alpha. */
   fills?(window: Window): boolean;
+  /** Whether some of its ground ends just outside the window, within `margin`. */
+  endsBeside?(window: Window, margin: number): boolean;
   draw(window: Window, tile: Raster): Promise<void>;
 }
 
@@ -63,12 +68,24 @@ export function drawingOrder(a: Vec, b: Vec, tileSide: number): number {
   return sameBits('x') < sameBits('y') ? a.x - b.x : a.y - b.y;
 }
 
+/** Counted in tiles. */
+interface TileAt extends Vec {
+  readonly level: number;
+}
+
+function beside({ level, x, y }: TileAt, towards: Vec): TileAt {
+  return { level, x: x + towards.x, y: y + towards.y };
+}
+
 class Pyramid {
   private readonly file: TiffFile;
   private readonly levels: { picture: Level; mask?: Level }[] = [];
   private readonly masked: boolean;
   private readonly encoding = new Set<Promise<void>>();
   private failure?: unknown;
+  /** Tiles that wait for their neighbours' edges. One that is all clear holds no pixels meanwhile. */
+  private readonly waiting: { at: TileAt; tile?: Raster }[] = [];
+  private readonly edges = new Map<string, Edge>();
 
   constructor(
     private readonly sharp: typeof Sharp,
@@ -117,10 +134,46 @@ class Pyramid {
     return { ...size, tags, tileSide, tiles: new Map() };
   }
 
-  private async encode(level: number, index: number, tile: Raster, valid: Size): Promise<void> {
+  /** The part of a tile that is in the picture, and the same in the pixels of the largest level. */
+  private extentOf({ level, x, y }: TileAt): { valid: Window; window: Window } | undefined {
+    const side = this.design.tileSide;
+    const valid = intersection(wholeOf(this.levels[level]!.picture), {
+      x: x * side,
+      y: y * side,
+      width: side,
+      height: side,
+    });
+    const window =
+      valid && intersection(wholeOf(this.design.size), scaleWindow(valid, { x: 2 ** level, y: 2 ** level }));
+    return valid && window && { valid, window };
+  }
+
+  private needsEdges(at: TileAt): boolean {
+    const { window } = this.extentOf(at) ?? {};
+    return (
+      this.masked &&
+      window !== undefined &&
+      this.source.endsBeside?.(window, RIM * 2 ** at.level) === true &&
+      !this.source.fills?.(window)
+    );
+  }
+
+  private blankTile(format: PixelFormat): Raster {
+    const side = this.design.tileSide;
+    return {
+      width: side,
+      height: side,
+      format,
+      samples: samplesOf(format, side * side * format.bands).fill(format.noData ?? 0),
+    };
+  }
+
+  private async encode({ level, x, y }: TileAt, tile: Raster, valid: Size, coloured?: number[]): Promise<void> {
     const { picture, mask: masks } = this.levels[level]!;
-    const { jpeg } = this.design;
-    const { opaque, mask } = masks ? splitOffMask(tile, 'high', true) : { opaque: tile, mask: undefined };
+    const { jpeg, tileSide } = this.design;
+    const index = y * Math.ceil(picture.width / tileSide) + x;
+    if (masks) bleed(tile, Infinity, coloured);
+    const { opaque, mask } = masks ? splitOffMask(tile, 'high') : { opaque: tile, mask: undefined };
     if (masks)
       this.file.add(masks, index, zlib.deflateSync(mask ?? new Uint8Array(area(tile) / 8).fill(255), { level: 1 }));
     if (jpeg) extendEdges(opaque, valid);
@@ -132,19 +185,20 @@ class Pyramid {
   }
 
   /** Makes one tile and all those below it, and draws it at half size on the one above. */
-  private async make(level: number, col: number, row: number, above?: Raster): Promise<void> {
+  private async make(place: TileAt, above?: Raster): Promise<void> {
+    const { level, x: col, y: row } = place;
     const { tileSide: side, format: whole } = this.design;
-    const { picture } = this.levels[level]!;
-    const valid = intersection(wholeOf(picture), { x: col * side, y: row * side, width: side, height: side });
-    const window =
-      valid && intersection(wholeOf(this.design.size), scaleWindow(valid, { x: 2 ** level, y: 2 ** level }));
-    if (!valid || !window || !this.source.has(window)) return;
+    const { valid, window } = this.extentOf(place) ?? {};
+    const waits = this.needsEdges(place);
+    const hasGround = window && this.source.has(window);
+    if (!valid || !window || !(hasGround || waits)) return;
     const format =
       this.masked && this.source.fills?.(window) ? { ...whole, bands: whole.bands - 1, alpha: false } : whole;
-    const tile: Raster = { width: side, height: side, format, samples: samplesOf(format, side * side * format.bands) };
-    if (format.noData) tile.samples.fill(format.noData);
+    const tile = this.blankTile(format);
     if (level === 0) await this.source.draw(window, tile);
-    else for (const i of [0, 1, 2, 3]) await this.make(level - 1, 2 * col + (i & 1), 2 * row + (i >> 1), tile);
+    else
+      for (const i of [0, 1, 2, 3])
+        await this.make({ level: level - 1, x: 2 * col + (i & 1), y: 2 * row + (i >> 1) }, tile);
 
     if (above) {
       const at = { x: ((col % 2) * side) / 2, y: ((row % 2) * side) / 2 };
@@ -156,7 +210,16 @@ class Pyramid {
         paste(small, at, above);
       }
     }
-    const job: Promise<void> = this.encode(level, row * Math.ceil(picture.width / side) + col, tile, valid)
+    for (const towards of hasGround ? DIRECTIONS : []) {
+      const next = beside(place, towards);
+      if (this.needsEdges(next)) this.edges.set(JSON.stringify([next, place]), edgeOf(tile, towards));
+    }
+    if (waits) this.waiting.push({ at: place, tile: hasGround ? tile : undefined });
+    else await this.queue(place, tile, valid);
+  }
+
+  private async queue(at: TileAt, tile: Raster, valid: Size, coloured?: number[]): Promise<void> {
+    const job: Promise<void> = this.encode(at, tile, valid, coloured)
       .catch((error) => {
         this.failure ??= error;
       })
@@ -167,7 +230,13 @@ class Pyramid {
   }
 
   async write(): Promise<void> {
-    await this.make(this.levels.length - 1, 0, 0);
+    await this.make({ level: this.levels.length - 1, x: 0, y: 0 });
+    for (const { at, tile = this.blankTile(this.design.format) } of this.waiting) {
+      const coloured = DIRECTIONS.flatMap((towards) =>
+        takeEdge(tile, towards, this.edges.get(JSON.stringify([at, beside(at, towards)])) ?? []),
+      );
+      await this.queue(at, tile, this.extentOf(at)!.valid, coloured);
+    }
     await Promise.all(this.encoding);
     if (this.failure) throw this.failure;
     this.file.close(this.levels.flatMap(({ picture, mask }) => (mask ? [picture, mask] : [picture])));

@@ -1,0 +1,45 @@
+// GDAL keeps a JPEG's mask after its end, deflated, followed by the length of the JPEG itself. The mask has a bit for
+// each pixel, from the lowest of each byte, and rows do not start on a new byte.
+import zlib from 'node:zlib';
+import type { Size } from '../../geo/affine.ts';
+
+const COMMENT_BYTES = 0xffff;
+
+/**
+ * GDAL 3.6 refuses a mask that is any shorter, though the bits end sooner.
+ *
+ * @example 100×80 pixels fill 1,000 bytes, and GDAL wants 80 × 13 = 1,040.
+ */
+export function maskLength({ width, height }: Size): number {
+  return height * Math.ceil(width / 8);
+}
+
+/** Nothing if it is damaged. `packed` is what follows the JPEG, without the last four bytes. */
+export function unpackMask(packed: Buffer, size: Size): Buffer | undefined {
+  try {
+    const bits = zlib.inflateSync(packed, { maxOutputLength: maskLength(size) });
+    return 8 * bits.length >= size.width * size.height ? bits : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** GDAL looks for a mask only if it is the smaller part of the file, so a very plain JPEG is filled out with comments. */
+function atLeast(jpeg: Buffer, bytes: number): Buffer {
+  const comments: Buffer[] = [];
+  for (let short = bytes - jpeg.length; short > 0; short -= COMMENT_BYTES) {
+    const comment = Buffer.alloc(2 + Math.min(COMMENT_BYTES, short + 2));
+    comment.writeUInt16BE(0xfffe);
+    comment.writeUInt16BE(comment.length - 2, 2);
+    comments.push(comment);
+  }
+  return Buffer.concat([jpeg.subarray(0, 2), ...comments, jpeg.subarray(2)]);
+}
+
+export function withJpegMask(jpeg: Buffer, bits: Uint8Array, size: Size): Buffer {
+  const packed = zlib.deflateSync(Buffer.concat([bits], maskLength(size)));
+  const picture = atLeast(jpeg, packed.length + 4);
+  const length = Buffer.alloc(4);
+  length.writeUInt32LE(picture.length);
+  return Buffer.concat([picture, packed, length]);
+}

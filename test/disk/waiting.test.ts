@@ -1,0 +1,86 @@
+// What waits: for another run, and for a file that another program holds.
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { move, remove } from '../../src/disk/file-system.ts';
+import { saveRecord } from '../../src/disk/record.ts';
+import { beginWork, discard, hasRecord, stored } from '../../src/disk/store.ts';
+import { takeTurn } from '../../src/disk/turn.ts';
+import { BASE, Sandbox, three } from '../support/sandbox.ts';
+
+function run(dir, name) {
+  const work = beginWork(dir);
+  onTestFinished(() => discard(work));
+  const claim = () =>
+    saveRecord(
+      work,
+      { version: 2, time: '', command: '', files: [{ name, kind: 'world', after: '0'.repeat(64) }] },
+      false,
+    );
+  return { work, claim, turn: (signal?) => takeTurn(dir, work, () => [name], claim, signal) };
+}
+
+const settled = (promise) =>
+  Promise.race([promise.then(() => true), new Promise((resolve) => setTimeout(resolve, 130, false))]);
+
+test('a run that has given way, to a file in any case, has its undo record again before it goes on', async () => {
+  const { dir } = new Sandbox();
+  const [first, second] = [run(dir, 'a.jgw'), run(dir, 'A.JGW')];
+  first.claim();
+  const turn = second.turn();
+  expect([await settled(turn), hasRecord(second.work)]).toEqual([false, false]);
+  discard(first.work);
+  await turn;
+  expect(hasRecord(second.work)).toBe(true);
+});
+
+test('the earlier run keeps its claim while it waits, stops at Ctrl+C, and never waits for other files', async () => {
+  const { dir } = new Sandbox();
+  const [first, second, third] = [run(dir, 'a.jgw'), run(dir, 'a.jgw'), run(dir, 'b.jgw')];
+  second.claim();
+  const stop = new AbortController();
+  const turn = first.turn(stop.signal);
+  expect([await settled(turn), hasRecord(first.work), await settled(third.turn())]).toEqual([false, true, true]);
+  stop.abort();
+  await expect(turn).rejects.toThrow();
+});
+
+test.each([
+  ['renameSync', () => move('a', 'b')],
+  ['unlinkSync', () => remove('a')],
+])('%s of a held file is tried for three seconds, and of a missing one only once', (name, step) => {
+  let [waited, code] = [0, 'EBUSY'];
+  const spies = [
+    vi.spyOn(Atomics, 'wait').mockImplementation((...args) => {
+      waited += args[3];
+    }),
+    vi.spyOn(fs, name).mockImplementation(() => {
+      throw Object.assign(new Error(code), { code });
+    }),
+  ];
+  try {
+    expect(step).toThrow('EBUSY');
+    expect([waited >= 3000, waited < 3300]).toEqual([true, true]);
+    [waited, code] = [0, 'ENOENT'];
+    expect(step).toThrow('ENOENT');
+    expect(waited).toBe(0);
+  } finally {
+    for (const spy of spies) spy.mockRestore();
+  }
+});
+
+test("another computer's work counts as abandoned after a day, and not before", () => {
+  const box = new Sandbox({ '.segments-tui/work-000001-1-00000000/record.json': '' });
+  const stateAfter = (hours) => {
+    const time = new Date(Date.now() - hours * 3600_000);
+    fs.utimesSync(path.join(box.dir, '.segments-tui/work-000001-1-00000000'), time, time);
+    return stored(box.dir)[0].state;
+  };
+  expect([23, 25].map(stateAfter)).toEqual(['foreign', 'abandoned']);
+});
+
+test('just the last five writes are kept', async () => {
+  const box = three();
+  for (let n = 1; n <= 7; n++) await box.run(`-b ${BASE} -c ${n} -y`);
+  expect(stored(box.dir).map(({ serial }) => serial)).toEqual([3, 4, 5, 6, 7]);
+});
