@@ -6,8 +6,8 @@ import { HEIGHT_IN_FRAME, jpegFrameStart } from '../formats/headers/jpeg.ts';
 /** What libjpeg warns of in a file whose pixels it still reads in full. */
 const QUIRK =
   /extraneous bytes before marker|Invalid SOS parameters|unknown JFIF revision|Unknown Adobe color|Inconsistent progression/i;
-/** sharp keeps one list of warnings, so the one that stopped a decode may be handed to another that ends first. */
-const UNTOLD = /Warning treated as error[^\n]*$/;
+/** libvips keeps one list of complaints, so the cause of a failure may be lost to another decode that ends first. */
+const UNTOLD = /Warning treated as error/;
 const MOST_TRIES = 4;
 const quirky = new Set<string | Buffer>();
 

@@ -32,7 +32,7 @@ export function decodeFailure(source: string, error: unknown): Error {
   if (code) return Object.assign(new Error(message), { code });
   return memoryAdvice(error)
     ? new Error(message)
-    : damaged(source, lines.find((line) => !line.startsWith('Warning treated')) ?? lines.join());
+    : damaged(source, lines.find((line) => line.startsWith('Vips')) ?? lines[0] ?? '');
 }
 
 /** Reads rows of pixels from a scratch file, where they start at `start`. */
