@@ -28,9 +28,11 @@ const withoutDevtools = {
   },
 };
 
-const onDemand = Object.fromEntries(
-  fs.readdirSync(path.join(root, 'src', 'on-demand')).map((file) => [path.parse(file).name, `src/on-demand/${file}`]),
-);
+/** Bundles that `common/dist.ts` loads only in the runs that need them. */
+const onDemand = {
+  'crs-registry': 'src/formats/crs/crs-registry.ts',
+  'tiff-reader': 'src/raster/decode/tiff-reader.ts',
+};
 
 const common = {
   absWorkingDir: root,
@@ -64,9 +66,6 @@ const bundles = await Promise.all([
     define: {
       'process.env.NODE_ENV': '"production"',
       DIST_DIR: 'import.meta.dirname',
-      // Given `fetch`, Ink's layout engine loads Node's whole HTTP client to read its own code from a data: URL. That
-      // alone would take the tile list past its bar in docs/speed.md.
-      fetch: 'undefined',
     },
     banner: {
       js: "import { createRequire as requireFrom } from 'node:module';const require = requireFrom(import.meta.url);",

@@ -53,7 +53,7 @@ export async function makeDemo(dir) {
           width: WIDTH / 4,
           height: HEIGHT / 4,
         };
-        for (const layer of x === y ? ['K1942', 'K1977'] : Math.abs(x - y) < 2 ? ['K1942'] : []) {
+        for (const layer of ['K1942', 'K1977'].slice(0, Math.max(0, 2 - Math.abs(x - y)))) {
           const file = path.join(dir, `${layer}-${column}x4.${x + 1}-${row}x4.${y + 1}.jpg`);
           images.push(exported(ground, window, TINTS[layer], file));
         }

@@ -4,9 +4,10 @@ import { Job, RESUMED } from '../commands/job.ts';
 import type { Options } from '../commands/options.ts';
 import type { Watch } from '../common/progress.ts';
 import { count } from '../common/text.ts';
-import { hasKind } from '../plan/notes.ts';
-import { changes, isInParts, type Plan } from '../plan/plan.ts';
-import { onlyTiles } from '../plan/plan-tiles.ts';
+import { changes } from '../disk/planned-file.ts';
+import { hasKind } from '../notes/notes.ts';
+import { isInParts, type Plan } from '../plan/plan.ts';
+import { onlyTiles } from '../plan/plan-batch.ts';
 import { EXIT } from './exit.ts';
 import type { Host } from './host.ts';
 import { Printer } from './print.ts';
@@ -19,7 +20,7 @@ function waysOn({ doubts }: Plan): string {
 async function carryOut(command: WritingCommand, job: Job, print: Printer, watch: Watch): Promise<number> {
   const { yes, dryRun, force, quiet } = job.options;
   const writing = Boolean(yes && !dryRun);
-  if (writing) await job.resume(command);
+  if (writing) job.resume(command);
   if (!quiet) for (const line of job.resumed) print.say(`Notice: ${RESUMED} ${line}`);
   const settings = job.settings(command);
   const plan = await command.plan(job, settings, watch);

@@ -1,7 +1,6 @@
 import { UsageError } from '../common/errors.ts';
-import { planCuttingAll } from '../plan/plan-cutting.ts';
-import { tilesWithImages } from '../plan/plan-tiles.ts';
-import { planManyTiles } from '../plan/plan-with-pixels.ts';
+import { planCutOfAll } from '../plan/plan-cut.ts';
+import { planAllTiles } from '../plan/plan-with-pixels.ts';
 import type { WritingCommand } from './command.ts';
 import { CUT_FLAG, cutChoices, HOW_TO_CUT, refuseCutClashes } from './cut-flags.ts';
 import { FLAG, PLANNING_FLAGS } from './flags.ts';
@@ -27,8 +26,9 @@ export const batchCommand: WritingCommand = {
   },
   settings: (job) => (job.options.cut ? { cut: cutChoices(job) } : {}),
   plan(job, settings, watch) {
-    const folder = job.open();
-    if (settings.cut) return planCuttingAll(folder, settings, settings.cut, watch);
-    return planManyTiles(folder, tilesWithImages(folder), settings, watch);
+    const lookout = job.open();
+    return settings.cut
+      ? planCutOfAll(lookout.folder, settings, settings.cut, watch)
+      : planAllTiles(lookout, settings, watch);
   },
 };

@@ -1,8 +1,7 @@
 import { UsageError } from '../common/errors.ts';
 import { findFaults } from '../plan/faults.ts';
 import { checkQgisFiles, degreeFaults, mixedCrsFaults } from '../plan/layer-faults.ts';
-import { tilesWithImages } from '../plan/plan-tiles.ts';
-import { planManyTiles, planOneTile } from '../plan/plan-with-pixels.ts';
+import { planAllTiles, planOneTile } from '../plan/plan-with-pixels.ts';
 import { commandLine } from '../report/command-line.ts';
 import type { ReportingCommand } from './command.ts';
 import { FLAG, PLANNING_FLAGS, TILE_FLAGS } from './flags.ts';
@@ -21,11 +20,12 @@ export const checkCommand: ReportingCommand = {
   },
   async report(job, settings, watch) {
     const { base } = job.options;
-    const folder = job.open({ orSegments: true });
+    const lookout = job.open({ orSegments: true });
     const plan =
       base === undefined
-        ? await planManyTiles(folder, tilesWithImages(folder), settings, watch)
-        : await planOneTile(folder, job.choices(folder, base, settings), watch);
+        ? await planAllTiles(lookout, settings, watch)
+        : await planOneTile(lookout, job.choices(lookout.folder, base, settings), watch);
+    const { folder } = lookout;
     const report = findFaults(folder, plan, settings, (choices, flags) =>
       commandLine(job.shell, undefined, choices, flags),
     );

@@ -1,15 +1,13 @@
+import type { Settings } from '../choices/choices.ts';
 import type { Watch } from '../common/progress.ts';
-import type { Settings } from '../plan/choices.ts';
 import type { CheckReport } from '../plan/faults.ts';
 import type { Plan } from '../plan/plan.ts';
 import type { Flag } from './flags.ts';
-import type { Job } from './job.ts';
+import type { Job, Runnable } from './job.ts';
 import type { Options } from './options.ts';
 
 /** To add a command, write one of these in this folder and put it in `list.ts`. */
-interface Described {
-  /** What is typed after `segments-tui`. The one-tile run has no word. */
-  readonly word?: string;
+interface Described extends Pick<Runnable, 'word'> {
   /** One line, for the list of commands. */
   readonly summary: string;
   /** For its own `--help`. */
@@ -23,17 +21,13 @@ interface Described {
 }
 
 /** A command that shows a plan, and writes it once it is confirmed. */
-export interface WritingCommand extends Described {
+export interface WritingCommand extends Described, Runnable {
   /** In a terminal it opens on the tile list, and asks for the answers that `steps` names. */
   readonly steps?: 'all' | 'base';
-  /** It must find an interrupted write as it was left, and not finished. */
-  readonly leavesUnfinished?: boolean;
+
   /** The heading of its review, where that is a list of files. */
   readonly title?: string;
-  /** Adds to the settings that the options give. */
-  settings?(job: Job): Partial<Settings>;
-  /** The command line that repeats a plan, where the settings alone do not give it. */
-  repeat?(job: Job, plan: Plan, settings: Settings, flags: readonly string[]): string;
+
   plan(job: Job, settings: Settings, watch: Watch): Promise<Plan> | Plan;
 }
 

@@ -1,6 +1,8 @@
 // The options of `cut`, which `batch --cut` shares.
+
+import { type CutChoices, USUAL_CUT } from '../choices/choices.ts';
 import { UsageError } from '../common/errors.ts';
-import { type CutChoices, USUAL_CUT } from '../plan/choices.ts';
+import { defaultQuality } from '../raster/jpeg-quality.ts';
 import { flagGroup, requireBaseForSpan } from './flags.ts';
 import type { Job } from './job.ts';
 import type { Options } from './options.ts';
@@ -32,7 +34,7 @@ export const CUT_FLAG = flagGroup('Cutting:', {
   },
   quality: {
     spelling: '--quality <n>',
-    help: 'JPEG quality, 1 to 100 (default: without loss where that can be done, else 90)',
+    help: `JPEG quality, 1 to 100 (default: without loss where that can be done, else ${defaultQuality('jpg')}, or ${defaultQuality('tif')} in a TIFF)`,
     parse: (text) => parseWhole(text, 100),
   },
   resample: {

@@ -1,4 +1,4 @@
-import { tileUnderPicture } from '../identify/picture-ground.ts';
+import { tileUnderPicture } from '../plan/picture-ground.ts';
 import { planOneTile } from '../plan/plan-with-pixels.ts';
 import type { WritingCommand } from './command.ts';
 import { CUT_FLAG, cutChoices, HOW_TO_CUT, refuseCutClashes } from './cut-flags.ts';
@@ -22,14 +22,14 @@ export const cutCommand: WritingCommand = {
   settings: (job) => ({ cut: cutChoices(job) }),
   async plan(job, settings, watch) {
     const mosaic = settings.cut?.mosaic;
-    const folder = job.open();
-    const under = mosaic && job.options.base === undefined ? await tileUnderPicture(folder, mosaic, watch) : undefined;
+    const lookout = job.open();
+    const under = mosaic && job.options.base === undefined ? await tileUnderPicture(lookout, mosaic, watch) : undefined;
     const choices = under
       ? { ...settings, base: under }
-      : namedTile(job, settings, ', or run "segments-tui batch --cut" for every tile').choices;
-    const plan = await planOneTile(folder, choices, watch);
+      : namedTile(job, settings, ', or run "segments-tui batch --cut" for every tile');
+    const plan = await planOneTile(lookout, choices, watch);
     // The images of this very cut, which have just been put in place, are not there to be replaced.
     const finished = job.resumed.includes(job.commandLine(cutCommand, plan, settings));
-    return finished ? planOneTile(folder, { ...choices, keep: true }, watch) : plan;
+    return finished ? planOneTile(lookout, { ...choices, keep: true }, watch) : plan;
   },
 };

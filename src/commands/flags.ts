@@ -2,7 +2,7 @@
 import { UsageError } from '../common/errors.ts';
 import { parseTypedCrs } from '../formats/crs/crs.ts';
 import { LIMITS } from '../formats/file-types.ts';
-import { parsePattern } from '../identify/schemes/pattern.ts';
+import { parsePattern } from '../names/schemes/pattern.ts';
 import type { Options } from './options.ts';
 import { oneOf, parseGrid, parsePixelSize, parseWhole } from './typed-values.ts';
 

@@ -1,24 +1,28 @@
 // From options to a folder and choices, and from a plan to the disk: what the wizard and the flags have in common.
+
 import fs from 'node:fs';
 import path from 'node:path';
+import type { Choices, Settings } from '../choices/choices.ts';
 import { InputError, UsageError } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
-import { STORE } from '../disk/disk-directory.ts';
+import { resumeInterrupted } from '../disk/resume.ts';
 import { requireTiles, scan, scanDirectory, type Where } from '../disk/scan.ts';
+import { STORE } from '../disk/store.ts';
 import type { WriteOptions } from '../disk/write.ts';
+import { writePlan } from '../disk/write.ts';
+import { Lookout } from '../evidence/lookout.ts';
 import type { FileIn } from '../folder/directory.ts';
-import { Folder } from '../folder/folder.ts';
+import { type Folder, readFolder } from '../folder/folder.ts';
 import type { Tile } from '../folder/tile.ts';
 import type { SizeSource } from '../folder/tile-size.ts';
 import { type Crs, withCode } from '../formats/crs/crs.ts';
 import { parsePrj } from '../formats/crs/prj.ts';
 import { extensionOf, IMAGE_TYPES, LIMITS, stemOf, WORLD_EXTENSIONS } from '../formats/file-types.ts';
 import { type Axis, SIDES } from '../geo/neighbours.ts';
-import { type Pattern, parsePattern } from '../identify/schemes/pattern.ts';
-import type { Choices, Settings } from '../plan/choices.ts';
+import { type Pattern, parsePattern } from '../names/schemes/pattern.ts';
+import { makeFiles } from '../plan/make-files.ts';
 import type { Plan } from '../plan/plan.ts';
 import { commandLine, type Shell } from '../report/command-line.ts';
-import type { Command, WritingCommand } from './command.ts';
 import type { Options } from './options.ts';
 
 export const RESUMED = 'Finished a confirmed write that was interrupted:';
@@ -35,6 +39,18 @@ function patternFor({ pattern, base }: Options): Pattern | undefined {
   );
 }
 
+/** What a job needs to know of a command. */
+export interface Runnable {
+  /** What is typed after `segments-tui`. The one-tile run has no word. */
+  readonly word?: string;
+  /** It must find an interrupted write as it was left, and not finished. */
+  readonly leavesUnfinished?: boolean;
+  /** Adds to the settings that the options give. */
+  settings?(job: Job): Partial<Settings>;
+  /** The command line that repeats a plan, where the settings alone do not give it. */
+  repeat?(job: Job, plan: Plan, settings: Settings, flags: readonly string[]): string;
+}
+
 export class Job {
   readonly where: Where;
   readonly shell: Shell;
@@ -42,7 +58,7 @@ export class Job {
   resumed: readonly string[] = [];
 
   /** Read once, and kept with what its pixels have shown until something is written. */
-  private folder?: Folder;
+  private current?: Lookout;
 
   constructor(readonly options: Options) {
     const { cwd, base, usualOrigin } = options;
@@ -71,21 +87,25 @@ export class Job {
     return { dir: path.dirname(found ?? here), name };
   }
 
+  get lookout(): Lookout {
+    this.current ??= new Lookout(scan(this.where));
+    return this.current;
+  }
+
   get scanned(): Folder {
-    this.folder ??= scan(this.where);
-    return this.folder;
+    return this.lookout.folder;
   }
 
   /** Throws if there is nothing to work on: no tile, nor with `orSegments` any segment image. */
-  open({ orSegments = false } = {}): Folder {
-    const folder = this.scanned;
-    return orSegments && folder.strays.length > 0 ? folder : requireTiles(folder);
+  open({ orSegments = false } = {}): Lookout {
+    if (!orSegments || this.scanned.strays.length === 0) requireTiles(this.scanned);
+    return this.lookout;
   }
 
   tile(folder: Folder, given: string): Tile {
     const { dir, name } = this.locate(this.where.dir, given);
     const listed = dir === undefined || dir === (folder.tilesDir ?? folder.dir).path;
-    return (listed ? folder : requireTiles(new Folder(scanDirectory(dir)))).tileNamed(name);
+    return (listed ? folder : requireTiles(readFolder(scanDirectory(dir)))).tileNamed(name);
   }
 
   /** The neighbour that the options name on an axis. */
@@ -115,7 +135,7 @@ export class Job {
     throw new InputError(`${crs} holds no CRS that can be read. Give an EPSG code instead.`);
   }
 
-  settings(command: Command): Settings {
+  settings(command: Runnable): Settings {
     const {
       counter: grid,
       overlap,
@@ -126,7 +146,7 @@ export class Job {
     } = this.options;
     const { all = false, keep = false, sidecars = true } = this.options;
     const verify = this.options.verify ? 'now' : undefined;
-    const own = 'plan' in command ? command.settings?.(this) : undefined;
+    const own = command.settings?.(this);
     return { grid, overlap, pixelSize, origin, all, keep, faultsOnly, sidecars, verify, crs: this.crs(), ...own };
   }
 
@@ -140,7 +160,7 @@ export class Job {
   }
 
   /** What repeats a plan, without the flags that confirm it. */
-  commandLine(command: WritingCommand, plan: Plan, settings: Settings, flags: readonly string[] = []): string {
+  commandLine(command: Runnable, plan: Plan, settings: Settings, flags: readonly string[] = []): string {
     const choices = plan.choices ?? (plan.view === 'grid' ? plan.tiles[0]?.choices : settings);
     return (
       command.repeat?.(this, plan, settings, flags) ??
@@ -149,18 +169,14 @@ export class Job {
   }
 
   /** Finishes what a killed run left half done. It comes before the scan, and only in a run that may write. */
-  async resume({ leavesUnfinished }: WritingCommand): Promise<void> {
-    if (leavesUnfinished || !fs.existsSync(path.join(this.where.dir, STORE))) return;
-    this.resumed = (await import('../disk/resume.ts')).resumeInterrupted(this.where.dir);
+  resume({ leavesUnfinished }: Runnable): void {
+    if (!leavesUnfinished && fs.existsSync(path.join(this.where.dir, STORE)))
+      this.resumed = resumeInterrupted(this.where.dir);
   }
 
-  async write(command: WritingCommand, plan: Plan, settings: Settings, watch: Watch): Promise<void> {
-    const { writePlan } = await import('../disk/write.ts');
-    const produce: WriteOptions['produce'] = async (staged, scratch) => {
-      const { makeFiles } = await import('../raster/make-files.ts');
-      await makeFiles(plan, staged, scratch, watch);
-    };
-    this.folder = undefined;
+  async write(command: Runnable, plan: Plan, settings: Settings, watch: Watch): Promise<void> {
+    const produce: WriteOptions['produce'] = (staged, scratch) => makeFiles(plan, staged, scratch, watch);
+    this.current = undefined;
     await writePlan(plan, { ...watch, command: this.commandLine(command, plan, settings), produce });
   }
 }

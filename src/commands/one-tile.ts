@@ -1,16 +1,15 @@
+import type { Choices, Settings } from '../choices/choices.ts';
 import { UsageError } from '../common/errors.ts';
-import type { Folder } from '../folder/folder.ts';
-import type { Choices, Settings } from '../plan/choices.ts';
 import { planOneTile } from '../plan/plan-with-pixels.ts';
 import type { WritingCommand } from './command.ts';
 import { FLAG, PLANNING_FLAGS, TILE_FLAGS } from './flags.ts';
 import type { Job } from './job.ts';
 
 /** The choices for the tile that `-b` names. */
-export function namedTile(job: Job, settings: Settings, otherwise = ''): { folder: Folder; choices: Choices } {
-  const folder = job.open();
+export function namedTile(job: Job, settings: Settings, otherwise = ''): Choices {
+  const { folder } = job.open();
   const { base } = job.options;
-  if (base !== undefined) return { folder, choices: job.choices(folder, base, settings) };
+  if (base !== undefined) return job.choices(folder, base, settings);
   throw new UsageError(
     `Outside the wizard, a tile must be named: add -b NAME (such as ${folder.tiles[0]?.name}) and --yes or --dry-run${otherwise}.`,
   );
@@ -27,7 +26,7 @@ export const oneTileCommand: WritingCommand = {
   flags: [...TILE_FLAGS, ...PLANNING_FLAGS, FLAG.verify, FLAG.all, FLAG.keep, FLAG.faultsOnly],
   steps: 'all',
   plan(job, settings, watch) {
-    const { folder, choices } = namedTile(job, settings, ', or run "segments-tui batch" for every tile');
-    return planOneTile(folder, choices, watch);
+    const choices = namedTile(job, settings, ', or run "segments-tui batch" for every tile');
+    return planOneTile(job.lookout, choices, watch);
   },
 };

@@ -1,10 +1,11 @@
+import type { CutChoices, PixelSize } from '../choices/choices.ts';
 import type { Crs } from '../formats/crs/crs.ts';
 import type { CutFormat } from '../formats/file-types.ts';
 import type { Size } from '../geo/affine.ts';
 import type { Grid } from '../geo/layout.ts';
 import type { Origin } from '../geo/window.ts';
-import type { Pattern } from '../identify/schemes/pattern.ts';
-import type { CutChoices, PixelSize, Resampling } from '../plan/choices.ts';
+import type { Pattern } from '../names/schemes/pattern.ts';
+import type { Resampling } from '../raster/jobs.ts';
 
 type Format = 'table' | 'json' | 'csv' | 'geojson';
 

@@ -1,9 +1,9 @@
+import type { Span } from '../choices/choices.ts';
 import { groupBy, unique } from '../common/collections.ts';
 import { InputError } from '../common/errors.ts';
 import { asArgument } from '../common/shell.ts';
 import type { Folder } from '../folder/folder.ts';
 import { gridText } from '../geo/layout.ts';
-import type { Span } from '../plan/choices.ts';
 import { planPlacing, unplacedImages } from '../plan/plan-place.ts';
 import { commandLine } from '../report/command-line.ts';
 import type { WritingCommand } from './command.ts';
@@ -18,7 +18,7 @@ function imageIn(job: Job, folder: Folder, given: string): string {
     );
   }
   const image = folder.dir.find(name) ?? name;
-  if (!folder.tiles.some((tile) => tile.imageDir === folder.dir && tile.image === image)) return image;
+  if (folder.image(image).role !== 'tile') return image;
   throw new InputError(
     `${image} is a tile, and a tile's position is never changed. To place it anew, delete its world file first.`,
   );
@@ -39,15 +39,16 @@ export const placeCommand: WritingCommand = {
   validate: requireBaseForSpan,
   async plan(job, settings, watch) {
     const { images: names = [], base, span } = job.options;
-    const folder = job.open();
+    const lookout = job.open();
+    const { folder } = lookout;
     const tile = base === undefined ? undefined : job.tile(folder, base);
     const images =
       names.length > 0
         ? unique(names.map((name) => imageIn(job, folder, name)))
-        : await unplacedImages(folder, settings, watch);
+        : await unplacedImages(lookout, settings, watch);
     const given = span && tile ? images.map((image): [string, Span] => [image, { base: tile, grid: span }]) : [];
     return planPlacing(
-      folder,
+      lookout,
       images,
       { ...settings, spans: new Map([...given, ...(settings.spans ?? [])]) },
       tile,

@@ -1,5 +1,5 @@
-import { tilesWithImages } from '../plan/plan-tiles.ts';
-import { planManyTiles } from '../plan/plan-with-pixels.ts';
+import { planQgis } from '../plan/plan-qgis.ts';
+import { planAllTiles } from '../plan/plan-with-pixels.ts';
 import type { WritingCommand } from './command.ts';
 import { FLAG, PLANNING_FLAGS } from './flags.ts';
 
@@ -12,8 +12,8 @@ export const qgisCommand: WritingCommand = {
   flags: [...PLANNING_FLAGS, FLAG.keep, FLAG.faultsOnly],
   title: 'Review the files for QGIS',
   async plan(job, settings, watch) {
-    const folder = job.open({ orSegments: true });
-    const { planQgis } = await import('../plan/plan-qgis.ts');
-    return planQgis(folder, await planManyTiles(folder, tilesWithImages(folder), settings, watch), settings);
+    const lookout = job.open({ orSegments: true });
+    const tiles = await planAllTiles(lookout, settings, watch);
+    return planQgis(lookout.folder, tiles, settings);
   },
 };

@@ -1,10 +1,11 @@
 // Typed answers, read the same way in the wizard and on the command line.
+
+import type { PixelSize } from '../choices/choices.ts';
 import { attempt, InputError } from '../common/errors.ts';
 import { LIMITS } from '../formats/file-types.ts';
 import type { Size } from '../geo/affine.ts';
 import type { Grid } from '../geo/layout.ts';
 import type { Unit } from '../geo/measure.ts';
-import type { PixelSize } from '../plan/choices.ts';
 
 export function parseWhole(text: string, most: number, least = 1): number {
   const value = /^\d+$/.test(text.trim()) ? Number(text) : -1;
@@ -18,7 +19,7 @@ export function parseGrid(text: string): Grid {
 }
 
 /** `4` is 4 both ways. */
-export function parsePair(text: string, most: number, example: string): [number, number] {
+function parsePair(text: string, most: number, example: string): [number, number] {
   const [first = '', second = first, third] = text.split(/[x×*]/i);
   const pair = attempt((): [number, number] => [parseWhole(first, most), parseWhole(second, most)]);
   if (third === undefined && !(pair instanceof InputError)) return pair;

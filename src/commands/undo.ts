@@ -1,4 +1,5 @@
 import { UsageError } from '../common/errors.ts';
+import { planUndo } from '../plan/plan-undo.ts';
 import type { WritingCommand } from './command.ts';
 import { COMMON_FLAGS } from './flags.ts';
 
@@ -14,8 +15,5 @@ export const undoCommand: WritingCommand = {
   validate({ format }) {
     if (format === 'geojson') throw new UsageError('undo has no footprints to print. Use table, json or csv.');
   },
-  async plan({ where, options }) {
-    const { planUndo } = await import('../disk/plan-undo.ts');
-    return planUndo(where.dir, options.force);
-  },
+  plan: ({ where, options }) => planUndo(where.dir, options.force),
 };

@@ -1,5 +1,5 @@
-import { tilesWithImages } from '../plan/plan-tiles.ts';
-import { planManyTiles } from '../plan/plan-with-pixels.ts';
+import { planVrts } from '../plan/plan-vrt.ts';
+import { planAllTiles } from '../plan/plan-with-pixels.ts';
 import type { WritingCommand } from './command.ts';
 import { FLAG, PLANNING_FLAGS } from './flags.ts';
 
@@ -11,8 +11,8 @@ export const vrtCommand: WritingCommand = {
   flags: [...PLANNING_FLAGS, FLAG.keep, FLAG.faultsOnly],
   title: 'Review the VRTs',
   async plan(job, settings, watch) {
-    const folder = job.open({ orSegments: true });
-    const { planVrts } = await import('../plan/plan-vrt.ts');
-    return planVrts(folder, await planManyTiles(folder, tilesWithImages(folder), settings, watch), settings);
+    const lookout = job.open({ orSegments: true });
+    const tiles = await planAllTiles(lookout, settings, watch);
+    return planVrts(lookout.folder, tiles, settings);
   },
 };

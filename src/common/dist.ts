@@ -8,7 +8,7 @@ export function distFile(name: string): string {
   return path.join(DIST_DIR, name);
 }
 
-/** One of the bundles that are built from `src/on-demand/`, so that a run that has no use for it never reads it. */
+/** One of the bundles that the build makes apart, so that a run that has no use for it never reads it. */
 export function onDemand<Exports>(name: string): Exports {
   const file = distFile(`${name}.cjs`);
   return createRequire(file)(file);

@@ -1,6 +1,6 @@
 import { escapeControls, printable } from './text.ts';
 
-export function quoteForWindows(word: string): string {
+function quoteForWindows(word: string): string {
   // A backslash before the closing quote would escape it, unless it is doubled.
   const text = printable(word).replace(/(?<!\\)\\+$/, '$&$&');
   // Only PowerShell takes single quotes, but nothing else keeps it or cmd from expanding these.

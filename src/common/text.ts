@@ -25,6 +25,10 @@ export function fold(name: string): string {
   return (/[\u0080-\uffff]/.test(name) ? name.normalize('NFC') : name).toLowerCase();
 }
 
+export function compareText(a: string, b: string): number {
+  return Number(a > b) - Number(a < b);
+}
+
 /** Sorts `t2` before `t10`. Intl.Collator would too, but takes longer to load than the whole scan. */
 export function naturalSort<T>(items: readonly T[], nameOf: (item: T) => string): T[] {
   return items
@@ -32,7 +36,7 @@ export function naturalSort<T>(items: readonly T[], nameOf: (item: T) => string)
       const name = nameOf(item);
       return { item, key: `${fold(name).replace(/\d+/g, (digits) => digits.padStart(12, '0'))}\0${name}` };
     })
-    .sort((a, b) => (a.key < b.key ? -1 : a.key > b.key ? 1 : 0))
+    .sort((a, b) => compareText(a.key, b.key))
     .map(({ item }) => item);
 }
 

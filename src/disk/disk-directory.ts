@@ -9,9 +9,7 @@ import { EMPTY, HeaderError, type ImageHeader, type ReadAt } from '../formats/he
 import { readHeader } from '../formats/headers/read-header.ts';
 import { fileReader } from './file-reader.ts';
 import { explained } from './os-error.ts';
-
-/** Where a folder's undo records are kept. */
-export const STORE = '.segments-tui';
+import { beginWork, discard, litter, STORE } from './store.ts';
 
 /** Without O_NONBLOCK, opening a named pipe waits for ever. */
 const READ = fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0);
@@ -143,7 +141,6 @@ export class DiskDirectory implements Directory {
   }
 
   async withScratch<T>(work: (scratch: string) => Promise<T>): Promise<T> {
-    const { beginWork, discard, litter } = await import('./store.ts');
     let scratch: string | undefined;
     try {
       litter(this.path).forEach(discard);

@@ -3,9 +3,9 @@ import { createHash, hash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { errorCode, InputError } from '../common/errors.ts';
-import type { FileKind } from '../plan/plan.ts';
 import { move } from './file-system.ts';
 import { explain } from './os-error.ts';
+import type { FileKind } from './planned-file.ts';
 
 export const RECORD_VERSION = 2;
 export const RECORD_FILE = 'record.json';

@@ -1,10 +1,9 @@
 import path from 'node:path';
 import { attempt, errorCode, InputError } from '../common/errors.ts';
-import { STORE } from './disk-directory.ts';
 import { move, remove } from './file-system.ts';
 import { explained } from './os-error.ts';
 import { hashOfFile, loadRecord } from './record.ts';
-import { abandon, beginWork, discard, finishWork, litter, stored } from './store.ts';
+import { abandon, beginWork, discard, finishWork, litter, STORE, stored } from './store.ts';
 
 /** Returns its command, or nothing if it is not this run's to finish. */
 function finish(dir: string, abandoned: string): string | undefined {

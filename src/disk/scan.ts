@@ -1,11 +1,13 @@
 import fs from 'node:fs';
-import { onDemand } from '../common/dist.ts';
+import path from 'node:path';
+import { globbySync } from 'globby';
+import { unique } from '../common/collections.ts';
 import { InputError, LimitError } from '../common/errors.ts';
 import { grouped, naturalSort, some } from '../common/text.ts';
 import type { Directory } from '../folder/directory.ts';
-import { Folder } from '../folder/folder.ts';
+import { type Folder, readFolder } from '../folder/folder.ts';
 import { extensionOf, IMAGE_TYPES, LIMITS, WORLD_EXTENSIONS } from '../formats/file-types.ts';
-import type { Pattern } from '../identify/schemes/pattern.ts';
+import type { Pattern } from '../names/schemes/pattern.ts';
 import { DiskDirectory } from './disk-directory.ts';
 import { explained } from './os-error.ts';
 
@@ -28,21 +30,25 @@ const OURS = new Set([
   'qlr',
 ]);
 
-/** Gives up at the limit, where `readdirSync` would read on to the end. */
+const LISTING = { dot: true, onlyFiles: false, expandDirectories: false, followSymbolicLinks: false };
+/** A `*` matches any name but one that starts with a line break. */
+const EVERY_NAME = ['*', '[\n\r\u2028\u2029]*'];
+
 function namesIn(dir: string): string[] {
-  const names: string[] = [];
-  const handle = fs.opendirSync(dir, { bufferSize: 1024 });
-  try {
-    for (let entry = handle.readSync(); entry; entry = handle.readSync()) {
-      if (names.push(entry.name) <= LIMITS.folderFiles) continue;
-      throw new LimitError(
-        `${dir} holds over ${grouped(LIMITS.folderFiles)} files, which is the limit. Split it into smaller folders.`,
-      );
-    }
-    return names;
-  } finally {
-    handle.closeSync();
-  }
+  // To globby, a folder that is missing is just empty.
+  fs.opendirSync(dir).closeSync();
+  const names = globbySync(EVERY_NAME, { ...LISTING, cwd: dir });
+  if (names.length <= LIMITS.folderFiles) return names;
+  throw new LimitError(
+    `${dir} holds over ${grouped(LIMITS.folderFiles)} files, which is the limit. Split it into smaller folders.`,
+  );
+}
+
+/** The folders just below `dir` that hold what may be a tile. */
+function subfoldersWithTiles(dir: string): string[] {
+  const options = { cwd: dir, caseSensitiveMatch: false, followSymbolicLinks: false, suppressErrors: true };
+  const files = globbySync(`*/*.@(${[...WORLD_EXTENSIONS, 'tif', 'tiff'].join('|')})`, options);
+  return naturalSort(unique(files.map((file) => path.dirname(file))), String);
 }
 
 /** Names that start with a dot are left out: macOS leaves a `._NAME.jgw` beside each real one on a shared disk. */
@@ -60,14 +66,13 @@ export function scanDirectory(dir: string): Directory {
 }
 
 export function scan({ dir, tiles, pattern }: Where): Folder {
-  return new Folder(scanDirectory(dir), tiles && tiles !== dir ? scanDirectory(tiles) : undefined, pattern);
+  return readFolder(scanDirectory(dir), tiles && tiles !== dir ? scanDirectory(tiles) : undefined, pattern);
 }
 
 /** For the commands that need a tile to work from. */
 export function requireTiles(folder: Folder): Folder {
   if (folder.tiles.length > 0) return folder;
-  const { subfoldersWith } = onDemand<typeof import('../on-demand/subfolders.ts')>('subfolders');
-  const folders = naturalSort(subfoldersWith(folder.dir.path, [...WORLD_EXTENSIONS, 'tif', 'tiff']), String);
+  const folders = subfoldersWithTiles(folder.dir.path);
   const segments = folder.segmentWorldFiles.length > 0 ? " The world files here are all segments' own." : '';
   throw new InputError(
     `No tiles in ${folder.places}: looked for world files (.jgw, .pgw, .tfw, .wld and the like) and GeoTIFFs.` +

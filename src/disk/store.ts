@@ -3,7 +3,6 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { errorCode, InputError } from '../common/errors.ts';
-import { STORE } from './disk-directory.ts';
 import { move, tidy } from './file-system.ts';
 import { hashOf, RECORD_FILE } from './record.ts';
 
@@ -86,7 +85,7 @@ export function stored(dir: string): Stored[] {
   return found.sort((a, b) => a.serial - b.serial || (a.path < b.path ? -1 : 1));
 }
 
-export function isOver({ state }: Stored): boolean {
+function isOver({ state }: Stored): boolean {
   return state === 'finished' || state === 'abandoned';
 }
 
@@ -166,3 +165,6 @@ export function finishWork(dir: string, work: string): void {
     for (const old of writes.slice(0, -WRITES_KEPT)) discard(old.path);
   });
 }
+
+/** Where a folder's undo records are kept. */
+export const STORE = '.segments-tui';

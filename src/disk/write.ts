@@ -1,15 +1,17 @@
 // The one writer. It stages every file, records what it is about to do, and only then renames into place.
+
 import fs from 'node:fs';
 import path from 'node:path';
 import { remember } from '../common/collections.ts';
 import { errorCode, InputError } from '../common/errors.ts';
 import { pacer, type Watch } from '../common/progress.ts';
-import { changes, type FileKind, type Plan, type PlannedFile, type Undoing } from '../plan/plan.ts';
-import { refuseUnlessFile, STORE, stampOf } from './disk-directory.ts';
+import { refuseUnlessFile, stampOf } from './disk-directory.ts';
 import { duplicate, flush, move, remove, tidy } from './file-system.ts';
 import { explain } from './os-error.ts';
+import type { FileKind, PlannedFile, Undoing, Writable } from './planned-file.ts';
+import { changes } from './planned-file.ts';
 import { type Entry, hashOf, hashOfFile, isPlainName, RECORD_VERSION, saveRecord, writtenCopy } from './record.ts';
-import { abandon, beginWork, discard, finishWork, forget, litter } from './store.ts';
+import { abandon, beginWork, discard, finishWork, forget, litter, STORE } from './store.ts';
 import { takeTurn } from './turn.ts';
 
 export interface WriteOptions extends Watch {
@@ -145,7 +147,7 @@ class Transaction {
 }
 
 /** All or nothing: if this throws, the folder is as it was, or the error says how to get it back. */
-export async function writePlan(plan: Plan, options: WriteOptions): Promise<void> {
+export async function writePlan(plan: Writable, options: WriteOptions): Promise<void> {
   const files = plan.files.filter(changes);
   const undoes = plan.undo?.record;
   tidy(() => litter(plan.dir).forEach(discard));

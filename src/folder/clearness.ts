@@ -1,19 +1,9 @@
 // Which of an image's pixels GDAL takes to be clear.
+import type { Clearness } from '../formats/clearness.ts';
 import type { ImageHeader } from '../formats/headers/image-header.ts';
 import { jpegMaskStart } from '../formats/headers/jpeg.ts';
 import { type Directory, sidecarForGdal } from './directory.ts';
 import { auxOf, gdalView } from './gdal-view.ts';
-
-export interface Clearness {
-  /** For a palette image, an index. */
-  readonly noData?: string;
-  /** A `.msk` beside it. */
-  readonly maskFile?: string;
-  /** Where the mask starts that GDAL keeps at the end of a JPEG. */
-  readonly maskStart?: number;
-  /** It has a mask or a colour key of any kind. */
-  readonly masked: boolean;
-}
 
 export function clearnessOf(dir: Directory, image: string, header: ImageHeader): Clearness {
   const maskFile = dir.hasAny('msk') ? sidecarForGdal(dir, image, 'msk') : undefined;

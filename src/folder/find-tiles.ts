@@ -3,9 +3,9 @@ import { groupBy, unique } from '../common/collections.ts';
 import { fold } from '../common/text.ts';
 import { extensionOf, IMAGE_TYPES, stemOf, WORLD_EXTENSIONS } from '../formats/file-types.ts';
 import { length } from '../geo/affine.ts';
-import { looksLikeSegment, originalOf, splitTileName } from '../identify/names.ts';
-import { era } from '../identify/schemes/era.ts';
-import type { Pattern } from '../identify/schemes/pattern.ts';
+import { looksLikeSegment, originalOf, splitTileName } from '../names/names.ts';
+import { era } from '../names/schemes/era.ts';
+import type { Pattern } from '../names/schemes/pattern.ts';
 import type { Directory } from './directory.ts';
 import { Footprints } from './footprints.ts';
 import { ownPosition } from './gdal-view.ts';
@@ -71,7 +71,7 @@ function candidatesIn({ dir, tilesDir }: TileSearch): Tile[] {
 /** `sheet-2` is a piece of the tile `sheet` if it lies on it, or most of those named like it do. If not, it is a tile. */
 function numberedPieces(candidates: readonly Tile[], names: TileNames, place: TileSearch['place']): Set<Tile> {
   const named = candidates.flatMap((tile) => {
-    const image = names.segmentOf(tile.file, (scheme) => scheme.kind === 'habit' && scheme !== era);
+    const image = names.segmentOf(tile.file, (scheme) => scheme.kind === 'foreign' && scheme !== era);
     return image ? { tile, image } : [];
   });
   const pieces = new Set<Tile>();
@@ -117,35 +117,83 @@ function placedEras(candidates: readonly Tile[], names: TileNames, footprints: F
   return new Set(candidates.filter((tile) => tile.image && tile.dir === dir && isEra(tile)));
 }
 
-export function findTiles(search: TileSearch): FoundTiles {
-  const { dir, pattern, place } = search;
-  const candidates = candidatesIn(search);
-  let tiles = candidates;
-  let names = new TileNames(tiles, pattern);
-  const setAside = (out: ReadonlySet<Tile>): void => {
-    if (out.size === 0) return;
-    tiles = tiles.filter((tile) => !out.has(tile));
-    names = new TileNames(tiles, pattern);
-  };
-  // `930x2-92Nx2` is a real tile's name unless a tile `930-92N` is here too, and likewise under a pattern.
-  const isSegment = (tile: Tile): boolean => {
-    const image = names.segmentOf(tile.file, ({ kind }) => kind !== 'habit');
-    return image !== undefined && names.called(image.base).some((parent) => parent !== tile);
-  };
-  setAside(new Set(tiles.filter(isSegment)));
-  setAside(numberedPieces(tiles, names, place));
-  const stems = new Set(candidates.map(({ stem }) => fold(stem)));
-  const copiesOf = (tile: Tile, original = originalOf(tile.stem)): boolean =>
-    original !== undefined && stems.has(fold(original)) && names.called(original).length === 0;
-  setAside(new Set(tiles.filter((tile) => copiesOf(tile))));
+/** The would-be tiles that are left so far. */
+interface Standing extends TileSearch {
+  readonly tiles: readonly Tile[];
+  readonly names: TileNames;
+  /** Folded, of everything that has a position. */
+  readonly stems: ReadonlySet<string>;
+}
 
-  setAside(placedEras(tiles, names, new Footprints(tiles, place), dir));
-  const lyingOnTiles = new Footprints(tiles, place).lyingOnTiles(() => {
-    const segments = dir.names.flatMap((file) => names.segmentOf(file, ({ kind }) => kind === 'own') ?? []);
-    return new Set([...tiles.filter(({ image }) => !image), ...segments.flatMap(({ base }) => names.called(base))]);
+interface TileRule {
+  readonly name: string;
+  readonly example: string;
+  setsAside(standing: Standing): Iterable<Tile>;
+}
+
+/** `930x2-92Nx2` is a real tile's name unless a tile `930-92N` is here too, and likewise under a pattern. */
+function namedAsSegments({ tiles, names }: Standing): Tile[] {
+  return tiles.filter((tile) => {
+    const image = names.segmentOf(tile.file, ({ kind }) => kind !== 'foreign');
+    return image !== undefined && names.called(image.base).some((parent) => parent !== tile);
   });
-  setAside(lyingOnTiles);
-  setAside(new Set(tiles.filter((tile) => copiesOf(tile))));
-  const kept = new Set(tiles);
-  return { tiles, others: candidates.filter((tile) => !kept.has(tile)), lyingOnTiles };
+}
+
+function copiesOfNoTile({ tiles, names, stems }: Standing): Tile[] {
+  return tiles.filter(({ stem }) => {
+    const original = originalOf(stem);
+    return original !== undefined && stems.has(fold(original)) && names.called(original).length === 0;
+  });
+}
+
+const LIES_ON_TILES: TileRule = {
+  name: 'it lies on tiles that are named otherwise',
+  example: 'yard.jpg, placed across A-1 and B-1',
+  setsAside: ({ tiles, names, dir, place }) =>
+    new Footprints(tiles, place).lyingOnTiles(() => {
+      const segments = dir.names.flatMap((file) => names.segmentOf(file, ({ kind }) => kind === 'own') ?? []);
+      return new Set([...tiles.filter(({ image }) => !image), ...segments.flatMap(({ base }) => names.called(base))]);
+    }),
+};
+
+/** Whatever has a position is a tile, unless one of these sets it aside. Each sees only what the earlier ones left. */
+const NOT_A_TILE: readonly TileRule[] = [
+  {
+    name: "it is named as another tile's segment",
+    example: 'T-Ax2-1x2.jgw, beside A-1.jgw',
+    setsAside: namedAsSegments,
+  },
+  {
+    name: 'it is a numbered piece of another tile',
+    example: 'sheet-2.jgw, which lies on sheet.jgw',
+    setsAside: ({ tiles, names, place }) => numberedPieces(tiles, names, place),
+  },
+  { name: 'it is a copy of one of those', example: 'sheet-2 (1).jgw', setsAside: copiesOfNoTile },
+  {
+    name: 'it is an era of another tile',
+    example: 'K1942-A-1.jpg, on the very ground of A-1.jpg',
+    setsAside: ({ tiles, names, place, dir }) => placedEras(tiles, names, new Footprints(tiles, place), dir),
+  },
+  LIES_ON_TILES,
+  { name: 'it is a copy of an era or a crop', example: 'yard - Copy.jgw', setsAside: copiesOfNoTile },
+];
+
+export function findTiles(search: TileSearch): FoundTiles {
+  const candidates = candidatesIn(search);
+  const stems = new Set(candidates.map(({ stem }) => fold(stem)));
+  const standingOf = (tiles: readonly Tile[]): Standing => ({
+    ...search,
+    stems,
+    tiles,
+    names: new TileNames(tiles, search.pattern),
+  });
+  let standing = standingOf(candidates);
+  let lyingOnTiles = new Set<Tile>();
+  for (const rule of NOT_A_TILE) {
+    const out = new Set(rule.setsAside(standing));
+    if (rule === LIES_ON_TILES) lyingOnTiles = out;
+    if (out.size > 0) standing = standingOf(standing.tiles.filter((tile) => !out.has(tile)));
+  }
+  const kept = new Set(standing.tiles);
+  return { tiles: standing.tiles, others: candidates.filter((tile) => !kept.has(tile)), lyingOnTiles };
 }

@@ -1,132 +1,118 @@
-import { append, groupBy, remember, spread, unique } from '../common/collections.ts';
+import path from 'node:path';
+import { groupBy, remember, spread } from '../common/collections.ts';
 import { attempt, InputError, orNothing } from '../common/errors.ts';
 import { fold, naturalSort } from '../common/text.ts';
 import { extensionOf, IMAGE_TYPES, stemOf, WORLD_EXTENSIONS } from '../formats/file-types.ts';
-import type { Affine } from '../geo/affine.ts';
 import { length } from '../geo/affine.ts';
 import { type Corners, cornersOf } from '../geo/neighbours.ts';
-import {
-  isThumbnailName,
-  layerOf,
-  layerOfMosaic,
-  looksLikeSegment,
-  readSegmentName,
-  type SegmentName,
-  splitTileName,
-} from '../identify/names.ts';
-import { era } from '../identify/schemes/era.ts';
-import type { Pattern } from '../identify/schemes/pattern.ts';
+import { looksLikeSegment } from '../names/names.ts';
+import type { Pattern } from '../names/schemes/pattern.ts';
 import type { Directory } from './directory.ts';
+import type { FoundTiles } from './find-tiles.ts';
 import { findTiles } from './find-tiles.ts';
 import { formOfName } from './footprints.ts';
 import { isGeoreferenced, ownPosition } from './gdal-view.ts';
+import type { Evidence, KnownImage } from './known-image.ts';
+import { NO_EVIDENCE } from './known-image.ts';
+import type { Roles, Stray } from './roles.ts';
+import { decideRoles, imagesNamedFor } from './roles.ts';
 import { type PlacedTile, readWorldFile, type Tile, tileOf } from './tile.ts';
 import { type SegmentImage, TileNames } from './tile-names.ts';
 
-/** An image with one of our own names, or the pattern's, which no tile can place. */
-export interface Stray {
-  readonly file: string;
-  readonly name: SegmentName;
-}
-
-export interface Sighting {
-  readonly affine: Affine;
-  /** The tile's own pixels show in it. If not, this is how far out it may be, in the tile's pixels. */
-  readonly near?: number;
-}
-
 const FELLOWS = 9;
 
-/** Every image in a folder, as a tile's, a segment, a stray or a loose one. World files are read when first asked for. */
-export class Folder {
-  readonly tiles: readonly Tile[];
+/** What the scan found, and what has been read since on demand. World files are read when first asked for. */
+interface Scan extends FoundTiles {
+  readonly dir: Directory;
+  /** Where else there are tiles. */
+  readonly tilesDir?: Directory;
+  readonly pattern?: Pattern;
   readonly names: TileNames;
-  readonly strays: Stray[] = [];
-  /** Images whose names point to no cell of any tile. */
-  readonly loose: string[] = [];
-  private readonly others: readonly Tile[];
-  private readonly images = new Map<string, SegmentImage[]>();
-  private readonly placed = new Map<Tile, PlacedTile | InputError>();
-  private cachedCorners?: Corners<PlacedTile>;
-  private cachedWithImages?: Corners<PlacedTile>;
-  /** Where pixels have shown images to lie. An image that was looked for and not found has no value. */
-  readonly sightings = new Map<string, Sighting | undefined>();
-  /** Why images cannot be decoded, under the same keys. */
-  readonly damage = new Map<string, string>();
-  private readonly fellows = new Map<string, PlacedTile[]>();
-  private families?: Map<string, PlacedTile[]>;
-  /** Why no pixels can be looked at, once that has been found. */
-  cannotLook?: string;
+  readonly roles: Roles;
+  readonly placed: Map<Tile, PlacedTile | InputError>;
+  readonly memo: {
+    corners?: Corners<PlacedTile>;
+    withImages?: Corners<PlacedTile>;
+    families?: Map<string, PlacedTile[]>;
+  };
+}
 
-  constructor(
-    readonly dir: Directory,
-    /** Where else there are tiles. */
-    readonly tilesDir?: Directory,
-    readonly pattern?: Pattern,
-  ) {
-    const { tiles, others, lyingOnTiles } = findTiles({
+function readPosition(placed: Scan['placed'], tile: Tile): PlacedTile | InputError {
+  return remember(placed, tile, () => {
+    const affine = tile.file === tile.image ? ownPosition(tile.dir, tile.file) : undefined;
+    return affine ? { ...tile, affine } : attempt(() => ({ ...tile, ...readWorldFile(tile.dir, tile.file) }));
+  });
+}
+
+export function readFolder(dir: Directory, tilesDir?: Directory, pattern?: Pattern): Folder {
+  const placed: Scan['placed'] = new Map();
+  const found = findTiles({ dir, tilesDir, pattern, place: (tile) => orNothing(readPosition(placed, tile)) });
+  const names = new TileNames(found.tiles, pattern);
+  const tiles = naturalSort(found.tiles, ({ name }) => name);
+  return new Folder(
+    {
+      ...found,
       dir,
       tilesDir,
       pattern,
-      place: (tile) => orNothing(this.tryPlace(tile)),
-    });
-    this.tiles = naturalSort(tiles, ({ name }) => name);
-    this.others = others;
-    this.names = new TileNames(tiles, pattern);
-    const imagesOf = (list: Iterable<Tile>): Set<string | undefined> =>
-      new Set([...list].map((tile) => (tile.imageDir === dir ? tile.image : undefined)));
-    const [ofTiles, onTiles] = [imagesOf(tiles), imagesOf(lyingOnTiles)];
-    for (const file of dir.names) {
-      if (!IMAGE_TYPES.has(extensionOf(file)) || ofTiles.has(file)) continue;
-      if (onTiles.has(file)) this.loose.push(file);
-      else this.addImage(file);
-    }
-    this.setMosaicsAside();
+      tiles,
+      names,
+      roles: decideRoles(dir, found, names, pattern),
+      placed,
+      memo: {},
+    },
+    NO_EVIDENCE,
+  );
+}
+
+/** The tiles, and what is known of every image. It never changes: more evidence makes another. */
+export class Folder {
+  readonly dir: Directory;
+  readonly tilesDir?: Directory;
+  readonly pattern?: Pattern;
+  readonly tiles: readonly Tile[];
+  readonly names: TileNames;
+  readonly strays: readonly Stray[];
+
+  constructor(
+    private readonly scan: Scan,
+    readonly evidence: Evidence,
+  ) {
+    this.dir = scan.dir;
+    this.tilesDir = scan.tilesDir;
+    this.pattern = scan.pattern;
+    this.tiles = scan.tiles;
+    this.names = scan.names;
+    this.strays = scan.roles.strays;
   }
 
-  private addImage(file: string): void {
-    const image = this.names.segmentOf(file);
-    const name = image
-      ? undefined
-      : readSegmentName(stemOf(file), this.pattern).findLast(({ scheme }) => scheme.kind !== 'habit');
-    if (image?.scheme === era && isThumbnailName(image.prefix) && !isGeoreferenced(this.dir, file))
-      this.loose.push(file);
-    else if (image) append(this.images, fold(image.base), image);
-    else if (name) this.strays.push({ file, name });
-    else this.loose.push(file);
+  knowing(evidence: Evidence): Folder {
+    return new Folder(this.scan, evidence);
   }
 
-  /** `K1977-A-1.jpg` beside the segments of layer `K1977` is what they were cut from, and no era of its own. */
-  private setMosaicsAside(): void {
-    for (const [base, images] of this.images) {
-      const mosaics = images.filter(({ scheme, file }) => scheme === era && this.isMosaic(file));
-      this.loose.push(...mosaics.map(({ file }) => file));
-      if (mosaics.length > 0)
-        this.images.set(
-          base,
-          images.filter((image) => !mosaics.includes(image)),
-        );
-    }
+  /** An image in another folder is known only by its position and its pixels. */
+  image(file: string, dir = this.dir): KnownImage {
+    const { role = 'loose', rule = 'it is in another folder' } =
+      (dir === this.dir && this.scan.roles.byImage.get(file)) || {};
+    return {
+      file,
+      role,
+      rule,
+      hasPosition: isGeoreferenced(dir, file),
+      ...this.evidence.looks.get(path.join(dir.path, file)),
+    };
   }
 
-  /** Does a tile that this image is named after have a layer of the name that cutting it would give? */
-  isMosaic(file: string): boolean {
-    return this.names.borneBy(file).some((tile) => {
-      const layer = fold(layerOfMosaic(stemOf(file), tile.stem));
-      return this.imagesOf(tile).some(
-        (image) =>
-          image.scheme !== era &&
-          image.file !== file &&
-          fold(layerOf(image)) === layer &&
-          (layer !== '' || image.scheme.kind === 'own'),
-      );
-    });
+  /** Images that belong to no cell of any tile. */
+  get loose(): string[] {
+    return [...this.scan.roles.byImage].flatMap(([file, { role }]) =>
+      role === 'loose' || role === 'source' ? file : [],
+    );
   }
 
-  /** Every image whose name points to this tile. Those under another program's names may yet turn out to be loose. */
-  imagesOf({ stem }: Tile): SegmentImage[] {
-    const folded = fold(stem);
-    return unique([folded, splitTileName(folded)?.key ?? folded]).flatMap((text) => this.images.get(text) ?? []);
+  /** Every image whose name points to this tile. */
+  imagesOf(tile: Tile): SegmentImage[] {
+    return imagesNamedFor(this.scan.roles.named, tile);
   }
 
   /** How many of a tile's segment images have no position. */
@@ -139,11 +125,7 @@ export class Folder {
   }
 
   tryPlace(tile: Tile | PlacedTile): PlacedTile | InputError {
-    if ('affine' in tile) return tile;
-    return remember(this.placed, tile, () => {
-      const affine = tile.file === tile.image ? ownPosition(tile.dir, tile.file) : undefined;
-      return affine ? { ...tile, affine } : attempt(() => ({ ...tile, ...readWorldFile(tile.dir, tile.file) }));
-    });
+    return 'affine' in tile ? tile : readPosition(this.scan.placed, tile);
   }
 
   place(tile: Tile): PlacedTile {
@@ -154,28 +136,26 @@ export class Folder {
 
   /** Every readable tile. */
   get allCorners(): Corners<PlacedTile> {
-    this.cachedCorners ??= cornersOf(this.tiles.flatMap((tile) => orNothing(this.tryPlace(tile)) ?? []));
-    return this.cachedCorners;
+    this.scan.memo.corners ??= cornersOf(this.tiles.flatMap((tile) => orNothing(this.tryPlace(tile)) ?? []));
+    return this.scan.memo.corners;
   }
 
   get cornersWithImages(): Corners<PlacedTile> {
-    this.cachedWithImages ??= cornersOf(this.allCorners.tiles.filter(({ image }) => image));
-    return this.cachedWithImages;
+    this.scan.memo.withImages ??= cornersOf(this.allCorners.tiles.filter(({ image }) => image));
+    return this.scan.memo.withImages;
   }
 
   /** A few other tiles of the same download, with images: their names are of one form, and their pixels of one size. */
   fellowsOf(tile: PlacedTile): PlacedTile[] {
     const keyOf = (each: PlacedTile): string => `${formOfName(each)} ${length(each.affine.across).toPrecision(3)}`;
-    this.families ??= groupBy(this.cornersWithImages.tiles, keyOf);
-    const key = keyOf(tile);
-    return remember(this.fellows, key, () => spread(this.families?.get(key) ?? [], FELLOWS)).filter(
-      ({ name }) => name !== tile.name,
-    );
+    const { memo } = this.scan;
+    memo.families ??= groupBy(this.cornersWithImages.tiles, keyOf);
+    return spread(memo.families.get(keyOf(tile)) ?? [], FELLOWS).filter(({ name }) => name !== tile.name);
   }
 
   /** World files that are named as segments. */
   get segmentWorldFiles(): string[] {
-    const others = new Set(this.others.flatMap(({ dir, file }) => (dir === this.dir ? file : [])));
+    const others = new Set(this.scan.others.flatMap(({ dir, file }) => (dir === this.dir ? file : [])));
     return this.dir.names.filter(
       (file) => WORLD_EXTENSIONS.includes(extensionOf(file)) && (looksLikeSegment(file) || others.has(file)),
     );
@@ -190,8 +170,8 @@ export class Folder {
     const extension = extensionOf(name);
     const isWorld = WORLD_EXTENSIONS.includes(extension);
     const stem = isWorld || IMAGE_TYPES.has(extension) ? stemOf(name) : name;
-    const segment = this.names.segmentOf(`${stem}.jpg`, ({ kind }) => kind !== 'habit');
-    const exact = exactly(name, this.tiles) ?? (segment ? undefined : exactly(name, this.others));
+    const segment = this.names.segmentOf(`${stem}.jpg`, ({ kind }) => kind !== 'foreign');
+    const exact = exactly(name, this.tiles) ?? (segment ? undefined : exactly(name, this.scan.others));
     if (exact) return exact;
     const found = this.names.called(stem);
     if (found.length > 0) {

@@ -3,9 +3,9 @@
 import { groupBy, remember } from '../common/collections.ts';
 import { fold } from '../common/text.ts';
 import type { Affine, Size } from '../geo/affine.ts';
+import { sameShape, withinAPixel } from '../geo/fit.ts';
 import { IN_LINE, relativePosition } from '../geo/neighbours.ts';
 import { area, edgeDistance, intersection, type Window, wholeOf, windowOf } from '../geo/window.ts';
-import { sameShape, withinAPixel } from '../identify/fit.ts';
 import { type PlacedTile, ROUNDING, type Tile, tileHeader } from './tile.ts';
 
 /** Two tiles may overlap a little. A crop that lies across four tiles has at least a quarter of itself on one. */

@@ -2,13 +2,13 @@
 import { remember, unique } from '../common/collections.ts';
 import { InputError } from '../common/errors.ts';
 import { type Crs, crsLabel, sameCrs, withCode } from '../formats/crs/crs.ts';
-import { GEO_KEY, USER_DEFINED } from '../formats/crs/geo-keys.ts';
+import { GEO_KEY, USER_DEFINED } from '../formats/crs/geo-key-numbers.ts';
 import { parsePrj } from '../formats/crs/prj.ts';
 import { extensionOf, IMAGE_TYPES, imageType, LIMITS } from '../formats/file-types.ts';
 import type { ImageHeader } from '../formats/headers/image-header.ts';
 import { type Affine, offset, type Size } from '../geo/affine.ts';
 import { apart, type Unit } from '../geo/measure.ts';
-import type { Note, NoteKind } from '../plan/notes.ts';
+import type { Note, NoteKind } from '../notes/notes.ts';
 import { type FileIn, tryHeader } from './directory.ts';
 import { type Georeferencing, gdalView, otherSidecarsOf, readAux } from './gdal-view.ts';
 import { type PlacedTile, ROUNDING, type Tile } from './tile.ts';

@@ -1,14 +1,28 @@
 // Tiles by name, and the tile that a segment's name points to.
+
 import { append, unique } from '../common/collections.ts';
 import { fold } from '../common/text.ts';
 import { stemOf } from '../formats/file-types.ts';
-import { claim, readSegmentName, type SegmentName, type Spelling, splitTileName } from '../identify/names.ts';
-import type { Pattern } from '../identify/schemes/pattern.ts';
-import type { NamingScheme } from '../identify/schemes/scheme.ts';
+import { claim, readSegmentName, type SegmentName, type Spelling, splitTileName } from '../names/names.ts';
+import { era } from '../names/schemes/era.ts';
+import type { Pattern } from '../names/schemes/pattern.ts';
+import type { NamingScheme } from '../names/schemes/scheme.ts';
 import type { Tile } from './tile.ts';
+
+/**
+ * How much a name that points to a tile says. A `segment` has one of our own names, or the pattern's, and is in the cell
+ * that it names. A `piece` has another program's numbers, and an `era` none; either may yet turn out to lie elsewhere.
+ */
+export type NamedRole = 'segment' | 'piece' | 'era';
+
+function roleOf(scheme: NamingScheme): NamedRole {
+  if (scheme.kind !== 'foreign') return 'segment';
+  return scheme === era ? 'era' : 'piece';
+}
 
 export interface SegmentImage extends Omit<SegmentName, 'flaw'>, Pick<Spelling, 'prefix' | 'base'> {
   readonly file: string;
+  readonly role: NamedRole;
 }
 
 const SEPARATOR = /[-_ (),.]/;
@@ -40,14 +54,25 @@ export class TileNames {
     return all.filter(({ file, dir }) => file !== tile.file || dir.path !== tile.dir.path);
   }
 
-  /** Of several habits that fit a name, the one that leaves the shortest layer name is taken, and then the longest tile's. */
+  /** Of several foreign schemes that fit a name, the one that leaves the shortest layer name is taken, and then the longest tile's. */
   segmentOf(file: string, accepts: (scheme: NamingScheme) => boolean = () => true): SegmentImage | undefined {
     let best: SegmentImage | undefined;
     for (const { scheme, text, numbers, grid, scale, pad, flaw } of readSegmentName(stemOf(file), this.pattern)) {
       const found = flaw || !accepts(scheme) ? undefined : claim(text, scheme.byKey ? this.byKey : this.byStemOrKey);
       if (!found) continue;
-      const image = { file, scheme, text, numbers, grid, scale, pad, prefix: found.prefix, base: found.base };
-      if (scheme.kind !== 'habit') return image;
+      const image = {
+        file,
+        role: roleOf(scheme),
+        scheme,
+        text,
+        numbers,
+        grid,
+        scale,
+        pad,
+        prefix: found.prefix,
+        base: found.base,
+      };
+      if (scheme.kind !== 'foreign') return image;
       if (!best || (found.prefix.length - best.prefix.length || best.base.length - found.base.length) < 0) best = image;
     }
     return best;

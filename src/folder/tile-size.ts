@@ -14,12 +14,12 @@ import {
   SIDES,
   type Side,
   samePixelSize,
-  shorterStep,
   sideOf,
   stepTo,
 } from '../geo/neighbours.ts';
-import type { Note } from '../plan/notes.ts';
+import type { Note } from '../notes/notes.ts';
 import type { Folder } from './folder.ts';
+import { missingTileEvidence, sizeIfOneIsMissing } from './missing-tile.ts';
 import { type PlacedTile, ROUNDING, type Tile, tileHeader } from './tile.ts';
 import type { TileFacts } from './tile-facts.ts';
 
@@ -49,7 +49,7 @@ export interface Extent {
   readonly doubt?: string;
 }
 
-export const SIDE_OF = { across: 'width', down: 'height' } as const;
+const SIDE_OF = { across: 'width', down: 'height' } as const;
 const WIDE = { across: 'wide', down: 'high' } as const;
 const CROSS = { across: 'down', down: 'across' } as const;
 /** Tiles that overlap do so by less than this. */
@@ -161,18 +161,6 @@ export class TileSize {
       : undefined;
   }
 
-  /** With no base image to go by: is there a sign that a tile is missing between the base and this neighbour? */
-  private shorter(axis: Axis, other: PlacedTile, pixels: number): number | undefined {
-    const { affine } = this.base.tile;
-    const size = this.imageSize(axis, other);
-    if (size) {
-      const tiles = Math.round(pixels / size);
-      const alike = samePixelSize(affine, other.affine, axis);
-      if (Math.abs(pixels - tiles * size) <= IN_LINE && (alike || tiles === 1)) return tiles > 1 ? size : undefined;
-    }
-    return shorterStep(affine, axis, pixels, this.folder.allCorners);
-  }
-
   /** Does the step to a neighbour show that the base's image was scaled and saved over itself? */
   private showsRescaling(axis: Axis, side: Side): boolean {
     const { tile: base, header } = this.base;
@@ -214,7 +202,16 @@ export class TileSize {
         `${base.image} reaches ${other.file}, but is a multiple of the other tiles' size, so one may be missing between them.`;
       return this.extent(axis, source, size, true, doubt);
     }
-    const shorter = size ? undefined : this.shorter(axis, other, pixels);
+    const shorter = size
+      ? undefined
+      : sizeIfOneIsMissing(
+          base.affine,
+          other.affine,
+          axis,
+          pixels,
+          this.imageSize(axis, other),
+          this.folder.allCorners,
+        );
     if (!size && !shorter) {
       const confirmed = side === SIDES[axis][0] && Math.abs((this.imageSize(axis, other) ?? 0) - pixels) <= IN_LINE;
       return this.extent(axis, source, pixels, confirmed);
@@ -222,7 +219,7 @@ export class TileSize {
     const image = inLine ? `${inLine.source.tile?.image}, in the same ${inLine.source.from},` : base.image;
     const evidence = size
       ? `${image} is ${this.ground(axis, size)} ${WIDE[axis]} (${roughly(size)} pixels)`
-      : `other tiles here suggest a step of ${this.ground(axis, shorter ?? 0)}, so one may be missing between them`;
+      : missingTileEvidence(this.ground(axis, shorter ?? 0));
     const rescaled = this.showsRescaling(axis, side)
       ? ' If that image was scaled and saved over itself, download it again.'
       : '';

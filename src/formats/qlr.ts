@@ -11,7 +11,7 @@ export interface QlrLayer {
 }
 
 /** QGIS rewrites the whole of any file that it saves, so this marks one that is still ours. */
-export const QLR_START =
+const QLR_START =
   '<!DOCTYPE qgis-layer-definition>\n<!-- Made by "segments-tui qgis", which replaces it when the layers change. -->\n';
 
 export const LAYER_FILE = 'layers.qlr';
@@ -32,11 +32,8 @@ function attribute(text: string): string {
 /** Without this, QGIS ignores the raster's own CRS. */
 function spatialRefSys({ definition, epsg }: Crs): string {
   const code = epsg === undefined ? /^\w+:\w+$/.exec(definition)?.[0] : `EPSG:${epsg}`;
-  const text = definition.startsWith('+')
-    ? `<proj4>${escapeXml(definition)}</proj4>`
-    : definition.includes('[')
-      ? `<wkt>${escapeXml(definition)}</wkt>`
-      : '';
+  const tag = definition.startsWith('+') ? 'proj4' : definition.includes('[') && 'wkt';
+  const text = tag ? `<${tag}>${escapeXml(definition)}</${tag}>` : '';
   return `\n      <srs><spatialrefsys>${text}${code ? `<authid>${code}</authid>` : ''}</spatialrefsys></srs>`;
 }
 

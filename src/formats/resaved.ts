@@ -1,7 +1,9 @@
 // QGIS saves an `.aux.xml` or a VRT again, in GDAL's own words, as soon as it has worked out statistics for it. That is
 // no edit by the user, so such files are compared by what they mean.
+
 import type { XmlElement } from '@rgrove/parse-xml';
 import { attempt, orNothing } from '../common/errors.ts';
+import { compareText } from '../common/text.ts';
 import { decodeText } from '../common/text-encoding.ts';
 import { parseCrs, sameCrs } from './crs/crs.ts';
 import { elementsIn, parseRoot } from './xml.ts';
@@ -35,7 +37,7 @@ function meaningOf(element: XmlElement): string {
   if (name === 'SRS' || isDerived(element)) return '';
   const inner = elementsIn(element);
   const parts = inner
-    .toSorted((a, b) => (a.name < b.name ? -1 : a.name > b.name ? 1 : 0))
+    .toSorted((a, b) => compareText(a.name, b.name))
     .map(meaningOf)
     .join('');
   if (parts === '' && CONTAINERS.includes(name)) return '';

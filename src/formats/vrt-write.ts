@@ -1,9 +1,9 @@
 import { escapeXml } from '../common/text.ts';
-import type { Clearness } from '../folder/clearness.ts';
 import { type Affine, inPixels, minus, type Size } from '../geo/affine.ts';
 import { shortest } from '../geo/decimal.ts';
 import type { Window } from '../geo/window.ts';
 import { noDataElement, srsElement, transformElement } from './aux-write.ts';
+import type { Clearness } from './clearness.ts';
 import type { Crs } from './crs/crs.ts';
 import { colourBands, type ImageHeader } from './headers/image-header.ts';
 import { PHOTOMETRIC } from './headers/tiff-directory.ts';

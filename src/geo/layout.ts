@@ -54,7 +54,7 @@ export function cellIndex({ columns }: Grid, { col, row }: GridPosition): number
   return (row - 1) * columns + col - 1;
 }
 
-export function equalStrips(total: number, parts: number): Strip[] {
+function equalStrips(total: number, parts: number): Strip[] {
   return Array.from({ length: parts }, (_, i) => ({ start: (i * total) / parts, length: total / parts }));
 }
 

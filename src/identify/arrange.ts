@@ -5,11 +5,12 @@ import { InputError, orNothing } from '../common/errors.ts';
 import { some } from '../common/text.ts';
 import { headerOf, tryHeader } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
-import { gdalViewOf, isGeoreferenced } from '../folder/gdal-view.ts';
+import { gdalViewOf } from '../folder/gdal-view.ts';
 import type { PlacedTile } from '../folder/tile.ts';
-import type { SegmentImage } from '../folder/tile-names.ts';
+import type { NamedRole, SegmentImage } from '../folder/tile-names.ts';
 import { LIMITS } from '../formats/file-types.ts';
 import { sizeKey } from '../geo/affine.ts';
+import { withinAPixel } from '../geo/fit.ts';
 import {
   equalLayout,
   type Grid,
@@ -22,15 +23,13 @@ import {
 } from '../geo/layout.ts';
 import { relativePosition } from '../geo/neighbours.ts';
 import { isPlainScale, PLAIN_SCALES, sameScale } from '../geo/scale.ts';
-import type { Note } from '../plan/notes.ts';
+import type { Order } from '../names/schemes/scheme.ts';
+import type { Note } from '../notes/notes.ts';
 import type { Base } from './cell.ts';
 import type { Arranged } from './cells.ts';
-import { withinAPixel } from './fit.ts';
 import { optionsFor, optionsText } from './reading-options.ts';
 import { allReadings, evidentScale, type Known, type Piece, type Reading } from './readings.ts';
-import { era } from './schemes/era.ts';
-import type { Order } from './schemes/scheme.ts';
-import { type Evidence, fitsWindow, type Verdict, verdictOn, weigh } from './verdict.ts';
+import { type Basis, fitsWindow, type Verdict, verdictOn, weigh } from './verdict.ts';
 
 export const USUAL_GRID = squareGrid(4);
 
@@ -54,15 +53,17 @@ export interface Outcome {
 /** Enough to tell any two readings apart, even if some are of blank ground. */
 const PIECES_LOOKED_AT = 12;
 
-function piecesOf({ dir, sightings }: Folder, images: readonly SegmentImage[]): Piece[] {
+function piecesOf(folder: Folder, images: readonly SegmentImage[]): Piece[] {
+  const { dir } = folder;
   return images.map(({ file, numbers }) => {
+    const { hasPosition, asPiece } = folder.image(file);
     const size = orNothing(tryHeader(dir, file));
     return {
       file,
       numbers,
       size,
-      placed: isGeoreferenced(dir, file) ? gdalViewOf(dir, file, size).affine : undefined,
-      seen: sightings.get(file),
+      placed: hasPosition ? gdalViewOf(dir, file, size).affine : undefined,
+      seen: asPiece?.seen,
     };
   });
 }
@@ -93,10 +94,11 @@ function inEqualCells(base: Base, images: readonly SegmentImage[], grid: Grid): 
 function inReading(
   images: readonly SegmentImage[],
   { order, layout, positions, scale, cut, overlap }: Reading,
-  by?: Evidence,
+  by?: Basis,
 ): Arranged {
-  const way = overlap > 0 ? `, sharing ${overlap} pixels` : cut === 'padded' ? ', padded' : '';
-  const as = order.pattern ?? (images[0]?.scheme === era ? 'the whole tile' : 'named');
+  const padded = cut === 'padded' ? ', padded' : '';
+  const way = overlap > 0 ? `, sharing ${overlap} pixels` : padded;
+  const as = order.pattern ?? (images[0]?.role === 'era' ? 'the whole tile' : 'named');
   return {
     images,
     positions,
@@ -176,10 +178,8 @@ function guessGrid(base: Base, pieces: readonly Piece[], order: Order): { grid: 
   const highest = Math.max(...cells.map(({ col, row }) => Math.max(col, row)));
   const filled = highest > 1 && unique(cells.map(({ col, row }) => `${col},${row}`)).length === highest ** 2;
   const ratio = Math.round(base.size.width / (pieces[0]?.size?.width ?? Infinity));
-  return {
-    grid: squareGrid(filled ? highest : ratio > 1 && ratio >= highest ? ratio : Math.max(highest, USUAL_GRID.columns)),
-    filled,
-  };
+  const guess = ratio > 1 && ratio >= highest ? ratio : Math.max(highest, USUAL_GRID.columns);
+  return { grid: squareGrid(filled ? highest : guess), filled };
 }
 
 function refuseZero(images: readonly SegmentImage[], order: Order): void {
@@ -231,8 +231,43 @@ function areStacked(base: Base, pieces: readonly Piece[]): boolean {
   return unique(corners.map(({ x, y }) => `${Math.round(x)},${Math.round(y)}`)).length < corners.length;
 }
 
+interface Weighed {
+  readonly base: Base;
+  readonly pieces: readonly Piece[];
+  readonly role: NamedRole;
+  readonly verdict: Verdict;
+  readonly stacked: boolean;
+}
+
+function isPlacedOtherwise({ pieces, verdict }: Weighed): boolean {
+  return verdict.by !== 'georeferencing' && pieces.some(({ placed }) => placed);
+}
+
+/** Another program's pieces are placed by the first reading, unless one of these holds. */
+const UNSETTLING: readonly { name: string; example: string; holds(weighed: Weighed): boolean }[] = [
+  {
+    name: 'nothing settles the order',
+    example: 'T_1_2 and T_2_1 of one size, with no pixels to compare',
+    holds: ({ verdict }) => !verdict.by,
+  },
+  {
+    name: 'an era has a position that is not its tile’s',
+    example: 'K1942-A-1.jpg, placed over A-1 and B-1',
+    holds: (weighed) => weighed.role === 'era' && isPlacedOtherwise(weighed),
+  },
+  {
+    name: 'the pieces lie side by side at another scale than their sizes suggest',
+    example: 'four slices of a 2×2 canvas, each a whole tile, that are named after its first tile',
+    holds(weighed) {
+      const scale = evidentScale(weighed.base, weighed.pieces);
+      const suggested = weighed.verdict.readings[0]?.scale ?? 0;
+      return scale !== undefined && !sameScale(scale, suggested) && !weighed.stacked && isPlacedOtherwise(weighed);
+    },
+  },
+];
+
 export function arrange(folder: Folder, base: Base, images: readonly SegmentImage[], known: Known): Outcome {
-  const { scheme } = images[0] as SegmentImage;
+  const { scheme, role } = images[0] as SegmentImage;
   if (scheme.kind === 'own' && known.grid) {
     const arranged = arrangeOwn(folder, base, images, { ...known, grid: known.grid });
     return { arranged, notes: stretchNotes(folder, arranged) };
@@ -247,11 +282,8 @@ export function arrange(folder: Folder, base: Base, images: readonly SegmentImag
     by,
   } = verdict;
   const files = pieces.map(({ file }) => file);
-  // What a habit and the sizes agree on may still be pieces of a canvas, or of a corner of the tile.
-  const worthALook =
-    by !== 'georeferencing' &&
-    (!by || (scheme.kind === 'habit' && scheme !== era)) &&
-    pieces.some(({ placed }) => !placed);
+  // What a foreign name and the sizes agree on may still be pieces of a canvas, or of a corner of the tile.
+  const worthALook = by !== 'georeferencing' && (!by || role === 'piece') && pieces.some(({ placed }) => !placed);
   const toLookAt = worthALook
     ? {
         files: spread(files, PIECES_LOOKED_AT),
@@ -268,12 +300,9 @@ export function arrange(folder: Folder, base: Base, images: readonly SegmentImag
       notes: patternNotes(base, files, gridOf(arranged.layout), verdict, known, guess.filled),
     };
   }
-  // Pieces that lie side by side at another scale than their sizes suggest are of a canvas or a crop, and stay there.
   const stacked = areStacked(base, pieces);
-  const scale = evidentScale(base, pieces);
-  const ownScale = scale !== undefined && !sameScale(scale, reading?.scale ?? 0) && !stacked;
-  const liesElsewhere = by !== 'georeferencing' && pieces.some(({ placed }) => placed) && (scheme === era || ownScale);
-  if (reading && by && !liesElsewhere) return { arranged: inReading(images, reading, by), toLookAt, notes: [] };
+  const doubted = UNSETTLING.some(({ holds }) => holds({ base, pieces, role, verdict, stacked }));
+  if (reading && !doubted) return { arranged: inReading(images, reading, by), toLookAt, notes: [] };
   const misplaced = stacked && reading?.reachesEdges === true;
   return { unsettled: { tile: base.tile, pieces, verdict, misplaced }, toLookAt, notes: [] };
 }

@@ -6,7 +6,7 @@ import type { Size } from '../geo/affine.ts';
 import type { Grid, GridPosition } from '../geo/layout.ts';
 import { dimensions } from '../geo/measure.ts';
 import type { Window } from '../geo/window.ts';
-import type { Finding } from '../plan/notes.ts';
+import type { Finding } from '../notes/notes.ts';
 
 export type Match = 'matches' | 'elsewhere' | 'unknown';
 

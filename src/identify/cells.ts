@@ -1,5 +1,6 @@
 // A layer's cells, once it is known which image is in which.
 
+import type { Settings } from '../choices/choices.ts';
 import { majority } from '../common/collections.ts';
 import { orNothing } from '../common/errors.ts';
 import { type Directory, tryHeader } from '../folder/directory.ts';
@@ -8,15 +9,13 @@ import { isGeoreferenced } from '../folder/gdal-view.ts';
 import type { SegmentImage } from '../folder/tile-names.ts';
 import { extensionOf } from '../formats/file-types.ts';
 import { length, sizeKey } from '../geo/affine.ts';
+import { misfit } from '../geo/fit.ts';
 import { cellIndex, type GridPosition, gridOf, type Layout, positionsIn, windowAt } from '../geo/layout.ts';
 import { pixelsAt } from '../geo/window.ts';
-import type { Settings } from '../plan/choices.ts';
+import { layerOf, type Spelling, segmentStem } from '../names/names.ts';
+import type { Order } from '../names/schemes/scheme.ts';
 import { type Base, type Cell, imageFindings, type Layer } from './cell.ts';
-import { misfit } from './fit.ts';
 import { withMatch } from './match.ts';
-import { layerOf, type Spelling, segmentStem } from './names.ts';
-import { era } from './schemes/era.ts';
-import type { Order } from './schemes/scheme.ts';
 
 export interface Arranged {
   readonly images: readonly SegmentImage[];
@@ -75,7 +74,8 @@ export function cellsOf(
     const image = existing ?? `${segmentStem(naming.spelling, grid, at)}.${naming.extension}`;
     const read = headers.get(index);
     const header = orNothing(read);
-    const measured = scale ? header : pixelSize === undefined ? (header ?? usual) : undefined;
+    const unlessGiven = pixelSize === undefined ? (header ?? usual) : undefined;
+    const measured = scale ? header : unlessGiven;
     const pixels = measured ?? pixelsAt(affine, window, pixelSize ?? length(affine.across) / (scale ?? naming.scale));
     const findings = read ? imageFindings(image, read) : [];
     const unfit = !scale && header && misfit(header, usual ?? header, affine, window, pixelSize, base.crs?.unit);
@@ -111,8 +111,8 @@ export function layersOf(folder: Folder, base: Base, arranged: Arranged, { all, 
       extension,
       scale: model.scale ?? grid.columns,
       fill: all && i === 0,
-      foreign: model.scheme.kind === 'habit',
-      wholeTile: model.scheme === era,
+      foreign: model.role !== 'segment',
+      wholeTile: model.role === 'era',
     };
     return {
       name: layerOf(model),

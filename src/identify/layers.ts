@@ -1,10 +1,11 @@
 // From a tile's images to the window that each one covers.
+
+import type { Settings } from '../choices/choices.ts';
 import { groupBy, unique } from '../common/collections.ts';
 import { InputError } from '../common/errors.ts';
 import { fold, naturalSort, some } from '../common/text.ts';
 import { headerOf } from '../folder/directory.ts';
-import { Folder } from '../folder/folder.ts';
-import { isGeoreferenced } from '../folder/gdal-view.ts';
+import { type Folder, readFolder } from '../folder/folder.ts';
 import type { PlacedTile, Tile } from '../folder/tile.ts';
 import type { SegmentImage } from '../folder/tile-names.ts';
 import { length, type Size } from '../geo/affine.ts';
@@ -19,14 +20,12 @@ import {
   squareGrid,
 } from '../geo/layout.ts';
 import { area } from '../geo/window.ts';
-import type { Settings } from '../plan/choices.ts';
-import type { Note } from '../plan/notes.ts';
+import { layerOf } from '../names/names.ts';
+import type { Note } from '../notes/notes.ts';
 import { arrange, type Outcome, type Unsettled, USUAL_GRID } from './arrange.ts';
 import type { Base, Layer } from './cell.ts';
 import { cellsOf, layersOf } from './cells.ts';
-import { layerOf } from './names.ts';
 import { claimImages, ownSpelling } from './namesakes.ts';
-import { era } from './schemes/era.ts';
 
 export interface Identified {
   readonly layers: readonly Layer[];
@@ -45,9 +44,9 @@ export function gridForCut(folder: Folder, tile: Tile): Grid {
 
 /** The images that make up one layer. Each era of a whole tile stands alone. */
 function groupsOf(images: readonly SegmentImage[]): SegmentImage[][] {
-  const groups = groupBy(images, ({ prefix, grid, scale, scheme, file }) => {
-    const habit = scheme === era ? file : scheme.kind === 'own' ? '' : scheme.orders[0].pattern;
-    return `${fold(prefix)}/${grid && gridText(grid)}/${scale}/${habit}`;
+  const groups = groupBy(images, ({ prefix, grid, scale, scheme, role, file }) => {
+    const numbering = role === 'era' ? file : (scheme.orders[0].pattern ?? '');
+    return `${fold(prefix)}/${grid && gridText(grid)}/${scale}/${numbering}`;
   });
   return naturalSort([...groups], ([key]) => key).map(([, group]) =>
     group[0]?.scheme.kind === 'own' ? group : naturalSort(group, ({ file }) => file),
@@ -62,7 +61,7 @@ export function sizeFromSegments(
 ): Size | undefined {
   for (const images of pixelSize ? groupsOf(folder.imagesOf(tile)) : []) {
     const { scheme, grid = wanted } = images[0] as SegmentImage;
-    if (scheme.kind === 'habit' || !grid || images.length !== grid.columns * grid.rows) continue;
+    if (scheme.kind === 'foreign' || !grid || images.length !== grid.columns * grid.rows) continue;
     const [order] = scheme.orders;
     const sum = (side: keyof Size, line: keyof GridPosition): number =>
       images.reduce((total, { file, numbers }) => {
@@ -95,13 +94,13 @@ function withoutImages(
   );
   const message = `No segment images found, so all ${gridLabel(grid)} cells get a .jgw named after the base.`;
   const besideTile =
-    tile.dir.path !== folder.dir.path && new Folder(tile.dir, undefined, folder.pattern).imagesOf(tile).length > 0;
+    tile.dir.path !== folder.dir.path && readFolder(tile.dir, undefined, folder.pattern).imagesOf(tile).length > 0;
   const hint = besideTile ? ` There are some in ${tile.dir.path}: work there with -C.` : '';
   const notes: Note[] = [{ kind: 'no-images', message: message + hint, files: [] }];
 
   const named = folder.loose.filter((file) => folder.names.borneBy(file).some(({ name }) => name === tile.name));
   const files = [...unsettled.flatMap(({ pieces }) => pieces.map(({ file }) => file)), ...named].filter(
-    (file) => !isGeoreferenced(folder.dir, file),
+    (file) => !folder.image(file).hasPosition,
   );
   const doubt = `These world files are for images that do not exist, while ${some(files)}, named after ${tile.name}, would get none.`;
   if (files.length > 0) notes.push({ kind: 'loose-namesakes', message: doubt, files });
@@ -115,13 +114,13 @@ export function identify(folder: Folder, base: Base, settings: Settings): Identi
   const scale = pixelSize && length(tile.affine.across) / pixelSize.value;
   const otherGrids: string[] = [];
   const outcomes = groupsOf(images).flatMap((group): Outcome[] => {
-    const { grid = wanted, scheme } = group[0] as SegmentImage;
+    const { grid = wanted, role } = group[0] as SegmentImage;
     if (grid && wanted && !sameGrid(grid, wanted)) {
       otherGrids.push(gridText(grid));
       return [];
     }
     // An era is a whole tile whatever `-c` says of the other layers.
-    const applies = scheme !== era || (grid && sameGrid(grid, squareGrid(1)));
+    const applies = role !== 'era' || (grid && sameGrid(grid, squareGrid(1)));
     return [arrange(folder, base, group, applies ? { grid, scale, overlap } : { scale: grid ? undefined : scale })];
   });
   const layers = outcomes.flatMap(({ arranged }) => {

@@ -3,18 +3,17 @@ import { fold } from '../common/text.ts';
 import type { Folder } from '../folder/folder.ts';
 import { extensionOf } from '../formats/file-types.ts';
 import { minus, offset } from '../geo/affine.ts';
+import { cellSlack } from '../geo/fit.ts';
 import { gridOf, type Layout, positionsIn, windowAt } from '../geo/layout.ts';
 import { apart } from '../geo/measure.ts';
 import { relativePosition } from '../geo/neighbours.ts';
 import { edgeDistance, intersection, placeWindow, type Window, wholeOf, windowOf } from '../geo/window.ts';
+import { type Spelling, segmentStem, splitTileName } from '../names/names.ts';
+import { dotted } from '../names/schemes/dotted.ts';
 import type { Base, Cell } from './cell.ts';
-import { cellSlack } from './fit.ts';
-import { type Spelling, segmentStem, splitTileName } from './names.ts';
-import { dotted } from './schemes/dotted.ts';
 
-/** A comparison is made at one scale, and says nothing if the image is later taken to have another. */
-export function comparisonKey({ image, pixels, window }: Cell): string {
-  return `${image}/${(pixels.width / window.width).toPrecision(3)}`;
+export function scaleOfCell({ pixels, window }: Cell): string {
+  return (pixels.width / window.width).toPrecision(3);
 }
 
 /** The name of the cell that a window fills, in this tile or one beside it. */
@@ -42,18 +41,19 @@ function nameOfCellAt(
 
 /** Adds to a cell whatever the pixels have shown. */
 export function withMatch(folder: Folder, base: Base, layout: Layout, spelling: Spelling, cell: Cell): Cell {
-  const { sightings } = folder;
   const { image, header, window } = cell;
-  if (sightings.size === 0 || !header) return cell;
-  const damage = folder.damage.get(comparisonKey(cell));
+  if (folder.evidence.looks.size === 0 || !header) return cell;
+  const { asPiece, inCell } = folder.image(image);
+  const compared = inCell?.scale === scaleOfCell(cell) ? inCell : undefined;
+  const damage = compared?.damage;
   if (damage)
     return {
       ...cell,
       match: 'unknown',
       findings: [...cell.findings, { kind: 'undecodable', file: image, message: damage }],
     };
-  const seen = sightings.get(image) ?? sightings.get(comparisonKey(cell));
-  if (!seen) return sightings.has(comparisonKey(cell)) ? { ...cell, match: 'unknown' } : cell;
+  const seen = asPiece?.seen ?? compared?.seen;
+  if (!seen) return compared ? { ...cell, match: 'unknown' } : cell;
   const found = windowOf(base.tile.affine, seen.affine, header);
   if (edgeDistance(found, window) <= cellSlack(window)) return { ...cell, match: 'matches' };
 

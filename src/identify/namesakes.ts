@@ -4,10 +4,10 @@ import { fold, some } from '../common/text.ts';
 import type { Folder } from '../folder/folder.ts';
 import { type PlacedTile, sameCorner, type Tile } from '../folder/tile.ts';
 import type { SegmentImage } from '../folder/tile-names.ts';
-import type { Note } from '../plan/notes.ts';
-import { type Spelling, splitTileName } from './names.ts';
-import { dotted } from './schemes/dotted.ts';
-import { suffixed } from './schemes/suffixed.ts';
+import { type Spelling, splitTileName } from '../names/names.ts';
+import { dotted } from '../names/schemes/dotted.ts';
+import { suffixed } from '../names/schemes/suffixed.ts';
+import type { Note } from '../notes/notes.ts';
 
 function bearsNameOf(image: SegmentImage, { stem }: Tile): boolean {
   const ownPrefix = splitTileName(stem)?.prefix ?? '';

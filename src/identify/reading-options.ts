@@ -1,10 +1,11 @@
 // The options that say which reading is the one.
+
+import type { Settings } from '../choices/choices.ts';
 import type { PlacedTile } from '../folder/tile.ts';
 import { length } from '../geo/affine.ts';
 import { plain } from '../geo/decimal.ts';
 import { gridOf, gridText } from '../geo/layout.ts';
 import { isPlainScale } from '../geo/scale.ts';
-import type { Settings } from '../plan/choices.ts';
 import type { Reading } from './readings.ts';
 
 export interface ReadingOptions extends Pick<Settings, 'grid' | 'pixelSize' | 'overlap'> {
@@ -30,7 +31,7 @@ export function needsExactOptions({ cut, overlap, scale }: Reading): boolean {
 
 export function optionsText({ pattern, grid, pixelSize, overlap }: ReadingOptions): string {
   const words = [
-    // Double quotes serve in every shell, and a habit's pattern has nothing in it that they would expand.
+    // Double quotes serve in every shell, and another program's pattern has nothing in it that they would expand.
     pattern && `--pattern "${pattern}"`,
     grid && `-c ${gridText(grid)}`,
     pixelSize && `-p ${plain(pixelSize.value)}`,

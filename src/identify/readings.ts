@@ -1,9 +1,9 @@
 // Every reading of a layer's names and sizes: an order for its numbers, and a layout that its pieces fit.
 import { groupBy, majority, unique } from '../common/collections.ts';
-import type { Sighting } from '../folder/folder.ts';
 import type { TileFacts } from '../folder/tile-facts.ts';
 import { LIMITS } from '../formats/file-types.ts';
 import { type Affine, length, type Size, sizeKey } from '../geo/affine.ts';
+import { hasShapeOf, withinAPixel } from '../geo/fit.ts';
 import {
   equalLayout,
   flipStrips,
@@ -16,10 +16,10 @@ import {
   windowAt,
 } from '../geo/layout.ts';
 import { PLAIN_SCALES, roundPixelScales, sameScale } from '../geo/scale.ts';
+import type { Sighting } from '../geo/sighting.ts';
 import { type Window, windowOf } from '../geo/window.ts';
+import type { Order } from '../names/schemes/scheme.ts';
 import type { Base } from './cell.ts';
-import { hasShapeOf, withinAPixel } from './fit.ts';
-import type { Order } from './schemes/scheme.ts';
 import { type AxisFacts, axisFits, overlapsSuggested } from './strips.ts';
 
 export interface Piece {
@@ -31,6 +31,12 @@ export interface Piece {
   readonly seen?: Sighting;
 }
 
+/**
+ * A reading is one way in which some pieces could make up their tile.
+ *
+ * @example `T_1_2.jpg` is 128 pixels wide, and T is 500. In one reading it is row 1, column 2 at ×1, of columns 128, 128,
+ * 128 and 116. In another it is column 1, row 2.
+ */
 export interface Reading {
   readonly order: Order;
   readonly layout: Layout;
@@ -62,7 +68,8 @@ interface Arrangement {
 
 function arrangements(pieces: readonly Piece[], order: Order, grid?: Grid): Arrangement[] {
   const { running } = order;
-  const perLines = !running ? [1] : grid ? [grid[running]] : Array.from({ length: LIMITS.divisor }, (_, i) => i + 1);
+  const anyLength = (): number[] => Array.from({ length: running ? LIMITS.divisor : 1 }, (_, i) => i + 1);
+  const perLines = running && grid ? [grid[running]] : anyLength();
   return perLines.flatMap((perLine) => {
     const cells = pieces.map(({ numbers }) => order.at(numbers, perLine));
     const { columns, rows } = grid ?? squareGrid(LIMITS.divisor);
@@ -156,7 +163,12 @@ function along(
   );
 }
 
-/** Nothing if pieces of these sizes could not make up the tile at this scale, even with overlap or padding. */
+/**
+ * From the base's pixels to the pieces'. Nothing if pieces of these sizes could not make up the tile at this scale, even
+ * with overlap or padding.
+ *
+ * @example A tile of 500 at ×2 is 1,000 in all, which four parts of at most 128 cannot fill.
+ */
 function atScale({ sizes, starts, side, parts }: Along, scale: number): AxisFacts | undefined {
   const total = Math.round(side * scale);
   const largest = sizes.reduce((most: number, size) => Math.max(most, size ?? 0), 0);
@@ -247,11 +259,8 @@ export function allReadings(
 ): Reading[] {
   const windows = pieces.map((piece) => evidentWindow(base, piece));
   const evident = evidentScale(base, pieces);
-  const likelyScales = known.scale
-    ? [known.scale]
-    : evident && !scales.some((scale) => sameScale(scale, evident))
-      ? [...scales, evident]
-      : scales;
+  const usual = evident && !scales.some((scale) => sameScale(scale, evident)) ? [...scales, evident] : scales;
+  const likelyScales = known.scale ? [known.scale] : usual;
   // Only positions can speak for an unlikely order.
   const possible = pieces.some(({ seen, placed }) => seen ?? placed)
     ? orders

@@ -1,15 +1,16 @@
-import type { Folder, Sighting } from '../folder/folder.ts';
+import type { Folder } from '../folder/folder.ts';
 import { type PlacedTile, ROUNDING, sameCorner, tileHeader } from '../folder/tile.ts';
 import { type Affine, length, type Size } from '../geo/affine.ts';
+import { hasShapeOf } from '../geo/fit.ts';
 import type { Strip } from '../geo/layout.ts';
 import { type Grid, gridLabel } from '../geo/layout.ts';
 import { apart, dimensions } from '../geo/measure.ts';
 import { IN_LINE, relativePosition, samePixelSize } from '../geo/neighbours.ts';
+import type { Sighting } from '../geo/sighting.ts';
 import { area, grown, intersection, type Window, wholeOf, windowOf } from '../geo/window.ts';
-import type { Note } from '../plan/notes.ts';
+import type { Note } from '../notes/notes.ts';
 import type { GroundTile } from '../raster/match/ground.ts';
 import type { Base } from './cell.ts';
-import { hasShapeOf } from './fit.ts';
 
 /**
  * Where the last of `count` tiles ends along one axis. Each starts where its coordinates say, and a missing one is taken
@@ -86,7 +87,7 @@ export function tilesUnder(folder: Folder, affine: Affine, size: Size, usual?: B
 
 /** Why an image was not found. */
 export function notFound(folder: Folder, image: string, tiles: readonly GroundTile[]): string {
-  const blind = folder.cannotLook ?? (tiles.length === 0 && 'no tile has an image that can be decoded.');
+  const blind = folder.evidence.cannotLook ?? (tiles.length === 0 && 'no tile has an image that can be decoded.');
   const cause = blind ? `was not looked for, and nothing was compared: ${blind}` : 'was not found on the tiles.';
   return `${image} ${cause} If it covers whole tiles, give its top-left tile with -b and their number with --span.`;
 }

@@ -92,7 +92,11 @@ export function axisFits(facts: AxisFacts, overlap: number): AxisFit[] {
   return exact.length > 0 ? exact : [...fixedSize(facts, overlap), ...(overlap === 0 ? roundedParts(facts) : [])];
 }
 
-/** The overlaps that the sizes or the positions along an axis point to. */
+/**
+ * The overlaps that the sizes or the positions along an axis point to.
+ *
+ * @example Three pieces of 144 on a tile of 400 have 32 to spare, which is 16 at each of their two joins.
+ */
 export function overlapsSuggested({ sizes, starts, total }: AxisFacts): number[] {
   const sum = sizes.reduce((all: number, size) => all + (size ?? Number.NaN), 0);
   const first = sizes.find((size) => size !== undefined) ?? 0;

@@ -4,17 +4,18 @@ import { type Affine, offset, type Size, sizeKey } from '../geo/affine.ts';
 import { cellIndex, gridOf } from '../geo/layout.ts';
 import { isPlainScale, sameScale } from '../geo/scale.ts';
 import { edgeDistance, placeWindow, type Window, windowOf } from '../geo/window.ts';
+import type { Order } from '../names/schemes/scheme.ts';
 import type { Base } from './cell.ts';
 import { allReadings, chosenScales, type Known, type Piece, type Reading, windowOfPiece } from './readings.ts';
-import type { Order } from './schemes/scheme.ts';
 
-export type Evidence = 'sizes' | 'georeferencing' | 'pixels';
+export type Basis = 'sizes' | 'georeferencing' | 'pixels';
 
+/** A verdict is what is left of the readings once the evidence has been weighed. */
 export interface Verdict {
   /** The readings that are still possible, the likeliest first. */
   readonly readings: readonly Reading[];
   /** What settles it on the first of them, if anything does. */
-  readonly by?: Evidence;
+  readonly by?: Basis;
   /** Pixels put a piece where no reading does. */
   readonly contradicted?: boolean;
 }
@@ -90,42 +91,116 @@ function isChosen(base: Base, { scale }: Reading, known: Known): boolean {
   return Boolean(known.scale) || isPlainScale(scale) || chosenScales(base).some((each) => sameScale(each, scale));
 }
 
-/** How much a reading has to suppose. */
-function strangeness(base: Base, reading: Reading, known: Known): number {
-  const scale = reading.scale === 1 ? 0 : isPlainScale(reading.scale) ? 1 : isChosen(base, reading, known) ? 3 : 5;
-  return scale + (reading.reachesEdges ? 0 : 2) + (reading.overlap > (known.overlap ?? 0) ? 0.5 : 0);
+function strangenessOfScale(base: Base, reading: Reading, known: Known): number {
+  if (reading.scale === 1) return 0;
+  if (isPlainScale(reading.scale)) return 1;
+  return isChosen(base, reading, known) ? 3 : 5;
 }
 
-export function weigh(base: Base, pieces: readonly Piece[], all: readonly Reading[], known: Known): Verdict {
-  const fitted = byGeoreferencing(base, pieces, all);
-  let readings = fitted.length > 0 ? fitted : all;
-  const looked = pieces.some(({ seen }) => seen);
-  if (looked) readings = byPixels(base, pieces, readings);
-  if (looked && readings.length === 0) return { readings, contradicted: true };
-  const evidence: Evidence = looked ? 'pixels' : fitted.length > 0 ? 'georeferencing' : 'sizes';
-  const everyPiece = fitted.length > 0 && pieces.every(({ placed }) => placed);
-  if (evidence !== 'sizes' && (everyPiece || distinct(readings).length === 1)) {
-    return {
-      readings: readings.toSorted((a, b) => Number(b.reachesEdges) - Number(a.reachesEdges)).slice(0, 1),
-      by: evidence,
-    };
-  }
+/**
+ * How much a reading has to suppose.
+ *
+ * @example All the pieces at ×2 come to 1. Only some of them, at ×1.024 and overlapping, come to 5 + 2 + 0.5.
+ */
+function strangeness(base: Base, reading: Reading, known: Known): number {
+  return (
+    strangenessOfScale(base, reading, known) +
+    (reading.reachesEdges ? 0 : 2) +
+    (reading.overlap > (known.overlap ?? 0) ? 0.5 : 0)
+  );
+}
 
-  const likely = readings.filter(({ order }) => !order.unlikely);
-  if (likely.length > 0 || evidence === 'sizes') readings = likely;
-  const plain = readings.filter((reading) => isPlain(reading, pieces, known));
-  const ranked = (): Reading[] =>
-    readings
-      .map((reading) => ({ reading, rank: strangeness(base, reading, known) }))
-      .sort((a, b) => a.rank - b.rank)
-      .map(({ reading }) => reading);
-  const left = distinct(plain.length > 0 ? plain : ranked());
-  const [only] = left;
-  const sure =
-    only &&
-    left.length === 1 &&
-    (plain.length > 0 || (isChosen(base, only, known) && only.reachesEdges && pieces.length > 1));
-  return { readings: left, by: sure ? evidence : undefined };
+/** The readings that are left so far, and the strongest evidence that has narrowed them. */
+interface Weighing {
+  readonly base: Base;
+  readonly pieces: readonly Piece[];
+  readonly known: Known;
+  readonly readings: readonly Reading[];
+  readonly basis: Basis;
+  /** Every piece has a position of its own, and most fit these readings. */
+  readonly allPlaced?: boolean;
+}
+
+interface ReadingRule {
+  readonly name: string;
+  readonly example: string;
+  /** Narrows the readings, or gives the verdict, or has nothing to say. */
+  apply(weighing: Weighing): Partial<Weighing> | { verdict: Verdict } | undefined;
+}
+
+/** In order, until one gives a verdict. */
+const RULES: readonly ReadingRule[] = [
+  {
+    name: 'positions that most pieces have already',
+    example: 'T_1_2.tif is tagged as lying right of T_1_1.tif, so the row comes first',
+    apply({ base, pieces, readings }) {
+      const fitted = byGeoreferencing(base, pieces, readings);
+      return fitted.length > 0
+        ? { readings: fitted, basis: 'georeferencing', allPlaced: pieces.every(({ placed }) => placed) }
+        : undefined;
+    },
+  },
+  {
+    name: 'what the pixels show',
+    example: 'T_1_2.jpg shows the ground below T_1_1.jpg, so the column comes first',
+    apply({ base, pieces, readings }) {
+      if (!pieces.some(({ seen }) => seen)) return undefined;
+      const agreed = byPixels(base, pieces, readings);
+      return agreed.length > 0
+        ? { readings: agreed, basis: 'pixels' }
+        : { verdict: { readings: [], contradicted: true } };
+    },
+  },
+  {
+    name: 'those two leave one place for each piece',
+    example: 'T_1_1 and T_2_2 lie the same whether the row or the column comes first',
+    apply({ readings, basis, allPlaced }) {
+      if (basis === 'sizes' || !(allPlaced || distinct(readings).length === 1)) return undefined;
+      const fullest = readings.toSorted((a, b) => Number(b.reachesEdges) - Number(a.reachesEdges));
+      return { verdict: { readings: fullest.slice(0, 1), by: basis } };
+    },
+  },
+  {
+    name: 'an order that no program is known for needs a position to speak for it',
+    example: 'T-0-1 is not taken to count its rows from the bottom',
+    apply({ readings, basis }) {
+      const likely = readings.filter(({ order }) => !order.unlikely);
+      return likely.length > 0 || basis === 'sizes' ? { readings: likely } : undefined;
+    },
+  },
+  {
+    name: 'a reading that supposes nothing unusual',
+    example: 'widths of 128, 128, 128 and 116 make up a tile of 500 in just one way',
+    apply({ pieces, known, readings, basis }) {
+      const plain = distinct(readings.filter((reading) => isPlain(reading, pieces, known)));
+      return plain.length > 0
+        ? { verdict: { readings: plain, by: plain.length === 1 ? basis : undefined } }
+        : undefined;
+    },
+  },
+  {
+    name: 'the least strange, which is sure only if it is alone, fills the tile and has a scale that people choose',
+    example: 'pieces of 144 that share 16 make up a tile of 400, and nothing else does',
+    apply({ base, pieces, known, readings, basis }) {
+      const ranked = readings
+        .map((reading) => ({ reading, rank: strangeness(base, reading, known) }))
+        .sort((a, b) => a.rank - b.rank);
+      const left = distinct(ranked.map(({ reading }) => reading));
+      const [only, other] = left;
+      const sure = only && !other && isChosen(base, only, known) && only.reachesEdges && pieces.length > 1;
+      return { verdict: { readings: left, by: sure ? basis : undefined } };
+    },
+  },
+];
+
+export function weigh(base: Base, pieces: readonly Piece[], readings: readonly Reading[], known: Known): Verdict {
+  let weighing: Weighing = { base, pieces, known, readings, basis: 'sizes' };
+  for (const rule of RULES) {
+    const result = rule.apply(weighing);
+    if (result && 'verdict' in result) return result.verdict;
+    weighing = { ...weighing, ...result };
+  }
+  return { readings: weighing.readings };
 }
 
 export function verdictOn(base: Base, pieces: readonly Piece[], orders: readonly Order[], known: Known): Verdict {

@@ -1,64 +1,21 @@
-// What `raster/` is asked to make. It crosses to another process, so it is plain data.
+// From a source and its pieces to the job that `raster/` is given.
+
+import type { CutChoices } from '../choices/choices.ts';
 import { InputError } from '../common/errors.ts';
 import { byteSize, count, some } from '../common/text.ts';
-import type { Clearness } from '../folder/clearness.ts';
 import type { Directory } from '../folder/directory.ts';
-import { colourBands, type ImageHeader } from '../formats/headers/image-header.ts';
+import { colourBands } from '../formats/headers/image-header.ts';
 import { readBaselineJpeg } from '../formats/jpeg/baseline.ts';
-import type { Size } from '../geo/affine.ts';
-import { area, type Window } from '../geo/window.ts';
-import type { CutChoices } from './choices.ts';
-import { bytesPerPixel, type CutSource, decodedNoData, isJpegCoded } from './cut-source.ts';
-import type { Note } from './notes.ts';
-
-export interface CutPiece {
-  readonly name: string;
-  readonly pixels: Size;
-  /** The part of its pixels that the source reaches. The rest is clear. */
-  readonly covered: Window;
-  /** The part of the source that fills that, in the source's pixels. */
-  readonly window: Window;
-}
-
-export interface RasterFile extends Omit<Clearness, 'masked'> {
-  readonly dir: string;
-  readonly source: string;
-  readonly header: ImageHeader;
-}
-
-export interface CutJob extends RasterFile, Pick<CutChoices, 'format' | 'resample' | 'compression'> {
-  readonly quality: number;
-  readonly pieces: readonly CutPiece[];
-  /** A JPEG is split without being decoded. */
-  readonly lossless: boolean;
-  readonly sourceBytes: number;
-  /** The no-data value that the pieces keep. Otherwise what is clear becomes alpha, or a mask. */
-  readonly keptNoData?: number;
-}
-
-export const USUAL_QUALITY = 90;
-/** The highest at which libvips stores a TIFF's colour at half size, as JPEG files do. Above it they are far larger. */
-export const TIFF_QUALITY = 89;
+import { area } from '../geo/window.ts';
+import type { Note } from '../notes/notes.ts';
+import { decodedNoData } from '../raster/decodable.ts';
+import type { CutJob, CutPiece, RasterFile } from '../raster/jobs.ts';
+import { isOpaque, isPartial, isUnscaled } from '../raster/jobs.ts';
+import { defaultQuality } from '../raster/jpeg-quality.ts';
+import { bytesPerPixel, type CutSource, isJpegCoded } from './cut-source.ts';
 
 export function rasterFileOf({ dir, name, header, noData, maskFile, maskStart }: CutSource): RasterFile {
   return { dir: dir.path, source: name, header, noData, maskFile, maskStart };
-}
-
-export function isOpaque({ header, noData, maskFile, maskStart }: RasterFile): boolean {
-  return !(header.alpha || header.masked || maskFile || maskStart || noData !== undefined);
-}
-
-export function isPartial({ pixels, covered }: CutPiece): boolean {
-  return area(covered) < area(pixels);
-}
-
-export function isUnscaled({ window, covered }: CutPiece): boolean {
-  return (
-    window.width === covered.width &&
-    window.height === covered.height &&
-    Number.isInteger(window.x) &&
-    Number.isInteger(window.y)
-  );
 }
 
 function isLossless(source: CutSource, { format, quality }: CutChoices, pieces: readonly CutPiece[]): boolean {
@@ -72,7 +29,7 @@ function isLossless(source: CutSource, { format, quality }: CutChoices, pieces: 
 }
 
 export function cutJob(source: CutSource, cut: CutChoices, pieces: readonly CutPiece[]): CutJob {
-  const { format, resample, compression, quality = format === 'tif' ? TIFF_QUALITY : USUAL_QUALITY } = cut;
+  const { format, resample, compression, quality = defaultQuality(format) } = cut;
   const lossless = isLossless(source, cut, pieces);
   // JPEG would blur a no-data value into the pixels around it.
   const keeps = lossless || !(isJpegCoded(cut) || source.masked || source.header.alpha);
@@ -109,7 +66,8 @@ export function sourceNotes(job: CutJob): Note[] {
 export function roughBytes(job: CutJob): number {
   const { header, format, quality, pieces, sourceBytes } = job;
   if (job.lossless) return (sourceBytes * pieces.reduce((sum, { pixels }) => sum + area(pixels), 0)) / area(header);
-  const perSample = isJpegCoded(job) ? 0.14 * 2 ** ((quality - 90) / 18) : format === 'png' ? 0.7 : 0.9;
+  const withoutLoss = format === 'png' ? 0.7 : 0.9;
+  const perSample = isJpegCoded(job) ? 0.14 * 2 ** ((quality - 90) / 18) : withoutLoss;
   return pieces.reduce((sum, { window, covered }) => {
     const scale = Math.max(1, covered.width / window.width);
     return sum + (area(covered) * bytesPerPixel(header) * perSample) / scale ** (isJpegCoded(job) ? 0.8 : 0.4);

@@ -14,7 +14,7 @@ import {
 import { dimensions, measure } from '../geo/measure.ts';
 import { groundSize } from '../geo/window.ts';
 import type { Base } from '../identify/cell.ts';
-import type { Note } from './notes.ts';
+import type { Note } from '../notes/notes.ts';
 
 export interface CutLayout {
   /** In the base's pixels. */

@@ -1,8 +1,10 @@
 // What `check` reports. Whatever a plan would change is something that is wrong now.
 
+import type { Choices, Settings } from '../choices/choices.ts';
 import { remember } from '../common/collections.ts';
 import { attempt, EmptyFileError, InputError } from '../common/errors.ts';
 import { fold, naturalSort } from '../common/text.ts';
+import { changes } from '../disk/planned-file.ts';
 import { worldFilesOf } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
 import { ownPosition } from '../folder/gdal-view.ts';
@@ -10,11 +12,10 @@ import { REMEDY, readWorldFile } from '../folder/tile.ts';
 import { IMAGE_TYPES, stemOf } from '../formats/file-types.ts';
 import { type Origin, otherOrigin } from '../geo/window.ts';
 import { imageFindings } from '../identify/cell.ts';
-import type { Choices, Settings } from './choices.ts';
+import { type Finding, type Note, type NoteKind, ruleOf } from '../notes/notes.ts';
 import { adviceFor, looseFault } from './loose.ts';
-import { type Finding, type Note, type NoteKind, ruleOf } from './notes.ts';
 import { tallyOrigins } from './origins.ts';
-import { changes, type Plan, segmentsOf, type TilePlan } from './plan.ts';
+import { type Plan, segmentsOf, type TilePlan } from './plan.ts';
 import { unreadableWorldFile } from './plan-world-file.ts';
 import { shortMaskFinding } from './short-mask.ts';
 
@@ -42,7 +43,8 @@ function mendingFlags({ doubts, files }: TilePlan, kind: NoteKind): string[] {
   const overreaches = files.some((file) => file.optional && changes(file) && (!keeps || file.action === 'create'));
   const limit = overreaches ? ['--faults-only'] : [];
   if (doubts.some((doubt) => ruleOf(doubt).mend !== 'force')) return limit;
-  return [...limit, ...(keeps ? ['--keep'] : doubts.length > 0 ? ['--force'] : []), '--yes'];
+  if (doubts.length === 0) return [...limit, '--yes'];
+  return [...limit, keeps ? '--keep' : '--force', '--yes'];
 }
 
 function missing(file: string, why = ''): Finding {

@@ -1,9 +1,10 @@
 import { attempt, InputError, orNothing } from '../common/errors.ts';
 import { fold } from '../common/text.ts';
+import type { Action, FileKind, PlannedFile } from '../disk/planned-file.ts';
+import { changes } from '../disk/planned-file.ts';
 import type { Directory } from '../folder/directory.ts';
 import { LIMITS } from '../formats/file-types.ts';
 import { isResaved } from '../formats/resaved.ts';
-import { type Action, changes, type FileKind, type PlannedFile } from './plan.ts';
 
 /** Collects a plan's files, and is the one place that decides what happens to a file already there. */
 export class FileList {

@@ -1,9 +1,10 @@
 // What a base hands down to each of its segments.
+
+import type { Settings } from '../choices/choices.ts';
+import type { FileKind } from '../disk/planned-file.ts';
 import { imageNames, sidecarOf, type TileFacts } from '../folder/tile-facts.ts';
 import { type Crs, sameCrs } from '../formats/crs/crs.ts';
 import { LIMITS, stemOf } from '../formats/file-types.ts';
-import type { Settings } from './choices.ts';
-import type { FileKind } from './plan.ts';
 
 interface Copy {
   readonly kind: FileKind;

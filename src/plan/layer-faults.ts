@@ -1,15 +1,15 @@
 // What `check` finds in a layer as a whole: its CRS, its VRT and its overviews.
 
+import type { Settings } from '../choices/choices.ts';
 import { groupBy, majority, unique } from '../common/collections.ts';
 import { fold } from '../common/text.ts';
 import type { Folder } from '../folder/folder.ts';
 import { type Crs, crsLabel, firstOfSameCrs, withCode } from '../formats/crs/crs.ts';
 import { LAYER_FILE } from '../formats/qlr.ts';
-import type { Settings } from './choices.ts';
+import type { Note } from '../notes/notes.ts';
+import { hasKind } from '../notes/notes.ts';
 import { degreesMessage, isDegreesAsLength } from './degrees.ts';
 import type { Fault } from './faults.ts';
-import type { Note } from './notes.ts';
-import { hasKind } from './notes.ts';
 import type { Plan } from './plan.ts';
 import { segmentsOf } from './plan.ts';
 import { layerVrts } from './plan-vrt.ts';

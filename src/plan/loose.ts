@@ -4,23 +4,15 @@ import { unique } from '../common/collections.ts';
 import { count, naturalSort, some } from '../common/text.ts';
 import { headerOf } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
-import { isGeoreferenced } from '../folder/gdal-view.ts';
 import type { Tile } from '../folder/tile.ts';
 import { tileHeader } from '../folder/tile.ts';
 import { stemOf } from '../formats/file-types.ts';
+import { withinAPixel } from '../geo/fit.ts';
 import type { Unsettled } from '../identify/arrange.ts';
-import { withinAPixel } from '../identify/fit.ts';
-import { isThumbnailName, looksLikeSegment, originalOf } from '../identify/names.ts';
 import { needsExactOptions, optionsFor, optionsText } from '../identify/reading-options.ts';
-import type { Finding, Note } from './notes.ts';
-import type { Plan } from './plan.ts';
-
-export interface LooseImage {
-  readonly file: string;
-  readonly georeferenced: boolean;
-  /** The layer that it could not be placed with, if its name points to a tile. */
-  readonly unsettled?: Unsettled;
-}
+import { isThumbnailName, looksLikeSegment, originalOf } from '../names/names.ts';
+import type { Finding, Note } from '../notes/notes.ts';
+import type { LooseImage, Plan } from './plan.ts';
 
 const ADVICE_GIVEN = 3;
 
@@ -33,7 +25,7 @@ export function looseImages(
   for (const group of unsettled) for (const { file } of group.pieces) groups.set(file, group);
   const images = [...groups].map(([file, group]) => ({
     file,
-    georeferenced: isGeoreferenced(folder.dir, file),
+    georeferenced: folder.image(file).hasPosition,
     unsettled: group,
   }));
   return naturalSort(images, ({ file }) => file);
@@ -48,7 +40,7 @@ export function adviceFor({ tile, pieces, verdict: { readings } }: Unsettled): s
   return `The order of the pieces is not sure. The wizard asks; or add ${unique(ways).join(', or ')}.`;
 }
 
-export function looseNotes(loose: readonly LooseImage[]): Note[] {
+function looseNotes(loose: readonly LooseImage[]): Note[] {
   const unplaced = loose.filter(({ georeferenced }) => !georeferenced);
   const files = unplaced.map(({ file }) => file);
   if (files.length === 0) return [];
@@ -96,7 +88,8 @@ export function looseFault(
   }
   const [tile] = unsettled ? [unsettled.tile] : folder.names.borneBy(file);
   const isPiece = Boolean(unsettled?.pieces[0]?.numbers.length);
-  if (!tile || folder.isMosaic(file) || (!isPiece && isCopyOrThumbnail(folder, file, tile))) return undefined;
+  if (!tile || folder.image(file).role === 'source' || (!isPiece && isCopyOrThumbnail(folder, file, tile)))
+    return undefined;
   const advice = unsettled && adviceFor(unsettled);
   return {
     kind: 'named-for-tile',

@@ -1,3 +1,4 @@
+import type { Choices, Settings } from '../choices/choices.ts';
 import { InputError } from '../common/errors.ts';
 import type { Folder } from '../folder/folder.ts';
 import { readTileFacts, type TileFacts } from '../folder/tile-facts.ts';
@@ -5,7 +6,6 @@ import { TileSize } from '../folder/tile-size.ts';
 import { length, looksLikeDegrees } from '../geo/affine.ts';
 import { roughly } from '../geo/decimal.ts';
 import { sizeFromSegments } from '../identify/layers.ts';
-import type { Choices, Settings } from './choices.ts';
 import type { TilePlan } from './plan.ts';
 
 export interface Measured extends Pick<TilePlan, 'base' | 'across' | 'down'> {

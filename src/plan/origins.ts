@@ -5,7 +5,7 @@ import type { Tile } from '../folder/tile.ts';
 import { stemOf } from '../formats/file-types.ts';
 import { sameScale } from '../geo/scale.ts';
 import { otherOrigin } from '../geo/window.ts';
-import { hasKind, type Note } from './notes.ts';
+import { hasKind, type Note } from '../notes/notes.ts';
 import { type Segment, segmentsOf, type TilePlan } from './plan.ts';
 
 /** A map is made one way throughout, so a few tiles speak for all. */

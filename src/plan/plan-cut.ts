@@ -1,152 +1,147 @@
-// A cut is windows read the other way: each cell's window says which part of the source to make its image from.
+// A whole cut: which tiles it is for, what each is cut from, and whether there is room.
 
-import { InputError, orNothing } from '../common/errors.ts';
-import { type FileIn, tryHeader } from '../folder/directory.ts';
+import type { Choices, CutChoices, Settings } from '../choices/choices.ts';
+import { attempt, InputError, orNothing } from '../common/errors.ts';
+import type { Watch } from '../common/progress.ts';
+import { partOf } from '../common/progress.ts';
+import { count, fold, naturalSort, some } from '../common/text.ts';
+import type { Lookout } from '../evidence/lookout.ts';
+import type { Directory } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
-import { colourBands, type ImageHeader } from '../formats/headers/image-header.ts';
-import { minus, type Size } from '../geo/affine.ts';
-import { type GridPosition, gridOf, positionsIn, windowAt } from '../geo/layout.ts';
-import { intersection, onWholePixels, pixelsAt, scaleWindow, type Window, wholeOf, windowOf } from '../geo/window.ts';
-import { type Base, imageFindings, NO_FINDINGS } from '../identify/cell.ts';
-import { misfit } from '../identify/fit.ts';
-import { gridForCut } from '../identify/layers.ts';
-import { layerOf, segmentStem } from '../identify/names.ts';
+import { type PlacedTile, type Tile, tileHeader } from '../folder/tile.ts';
+import { stemOf } from '../formats/file-types.ts';
+import { area, intersection, type Window, windowOf } from '../geo/window.ts';
+import type { Base } from '../identify/cell.ts';
 import { ownSpelling } from '../identify/namesakes.ts';
-import type { PictureGround } from '../identify/picture-ground.ts';
-import type { CutChoices, Settings } from './choices.ts';
-import { type CutPiece, cutJob, sourceNotes } from './cut-job.ts';
-import { cutLayout } from './cut-layout.ts';
-import { cutSourceOf, headerOfPiece, refuseUnfit } from './cut-source.ts';
-import type { Segment } from './plan.ts';
-import { planSegment } from './plan-segment.ts';
-import type { Layers } from './plan-tile.ts';
-import type { Planning } from './plan-world-file.ts';
+import { tilesUnder } from '../identify/span.ts';
+import { layerOf, layerOfMosaic } from '../names/names.ts';
+import type { Note } from '../notes/notes.ts';
+import type { CutJob } from '../raster/jobs.ts';
+import { runWorker } from '../raster/run-worker.ts';
+import { type CutFrom, cutIntoCells } from './cut-cells.ts';
+import { requireRoom } from './cut-job.ts';
+import { cutSourceOf, refuseUnfit } from './cut-source.ts';
+import { measureBase } from './measure-base.ts';
+import { groundOfPicture } from './picture-ground.ts';
+import { cutJobsOf, type Plan, type TilePlan } from './plan.ts';
+import { planInFolder, planTile } from './plan-tile.ts';
 
-/** The picture that one tile's segments are made from. */
-export interface CutFrom extends FileIn {
-  /** Where it lies. With none, it is the tile's own image. */
-  readonly ground?: PictureGround;
-  readonly layer?: string;
-  /** The images that would be blank, and are not made. */
-  readonly blank?: ReadonlySet<string>;
+interface CutOrder {
+  readonly choices: Choices;
+  readonly from: CutFrom;
 }
 
-/** Plans the image, and then its world file as for any other. Under `--keep`, an image that is there stays. */
-function planPiece(planning: Planning, at: GridPosition, window: Window, name: string, made: ImageHeader): Segment {
-  const { files } = planning;
-  const existing = files.dir.find(name);
-  const image = existing ?? name;
-  const stays = files.add(image, 'image', existing ? 'replace' : 'create') === 'keep';
-  if (!stays) files.removeDerivedFrom(image);
-  const read = stays ? tryHeader(files.dir, image) : made;
-  const header = orNothing(read);
-  const findings = imageFindings(image, read);
-  if (existing) findings.push({ kind: 'image-exists', file: image, message: `${image} is already here.` });
-  const { tile, crs } = planning.base;
-  const unfit = stays && header && misfit(header, made, tile.affine, window, undefined, crs?.unit);
-  if (unfit) findings.push({ kind: 'misfit', file: image, message: `${image} ${unfit}` });
-  const segment = planSegment(planning, {
-    ...at,
-    window,
-    pixels: header ?? made,
-    image,
-    hasImage: true,
-    header,
-    wanted: true,
-    findings,
-  });
-  if (stays) return segment;
-  return { ...segment, state: existing ? 'replace' : segment.state === 'unchanged' ? 'new' : segment.state };
+function ownImage(choices: Choices, { layer }: CutChoices): CutOrder {
+  const { name, file, image, imageDir } = choices.base;
+  if (!image)
+    throw new InputError(`${name} has no image to cut. Put it beside ${file}, or name a mosaic with --image.`);
+  return { choices, from: { dir: imageDir, name: image, layer } };
 }
 
-function tidied(window: Window): Window {
-  const tidy = (value: number): number => (Math.abs(value - Math.round(value)) < 1e-3 ? Math.round(value) : value);
-  return { x: tidy(window.x), y: tidy(window.y), width: tidy(window.width), height: tidy(window.height) };
-}
-
-/** The part of a cell's image that the picture reaches, and the part of the picture that fills it. */
-function pieceOf(name: string, cell: Window, pixels: Size, picture: Window, header: Size): CutPiece | undefined {
-  const scale = { x: pixels.width / cell.width, y: pixels.height / cell.height };
-  const reach = scaleWindow({ ...picture, ...minus(picture, cell) }, scale);
-  const covered = intersection(wholeOf(pixels), onWholePixels(reach));
-  if (!covered) return undefined;
-  const toSource = { x: header.width / reach.width, y: header.height / reach.height };
-  return { name, pixels, covered, window: tidied(scaleWindow({ ...covered, ...minus(covered, reach) }, toSource)) };
-}
-
-/** The pixels that the whole tile is to have. */
-function totalPixels(
-  { tile, size }: Base,
-  { pixelSize }: Settings,
-  header: Size,
-  picture: Window,
-  enlargement: number,
-): Size {
-  if (pixelSize) return pixelsAt(tile.affine, size, pixelSize.value);
-  return {
-    width: (enlargement * header.width * size.width) / picture.width,
-    height: (enlargement * header.height * size.height) / picture.height,
-  };
-}
-
-export function planCut(
+function planOrder(
   folder: Folder,
-  planning: Planning,
-  settings: Settings,
   cut: CutChoices,
-  from: CutFrom,
-): Layers {
-  const { base, files } = planning;
-  const { tile } = base;
-  const source = cutSourceOf(from, from.ground ? undefined : base.noData.get(1));
-  const { header } = source;
-  const picture = from.ground ? tidied(windowOf(tile.affine, from.ground.affine, header)) : wholeOf(base.size);
-  const wanted = settings.grid ?? gridForCut(folder, tile);
-  const total = totalPixels(base, settings, header, picture, from.ground || cut.size ? 1 : wanted.columns);
-  const { layout, pixelsAt: pixelsOf, notes } = cutLayout(base, total, wanted, cut.size, settings.overlap);
-  refuseUnfit(source, cut, pixelsOf({ col: 1, row: 1 }));
+  { choices, from }: CutOrder,
+  blank?: ReadonlySet<string>,
+): TilePlan {
+  return planTile(folder, choices, (planning) => cutIntoCells(folder, planning, choices, cut, { ...from, blank }));
+}
 
-  const grid = gridOf(layout);
-  const spelling = ownSpelling(folder, tile, from.layer);
-  const wantedCells = positionsIn(grid).map((at) => {
-    const name = `${segmentStem(spelling, grid, at)}.${cut.format}`;
-    if (folder.dir.find(name) === from.name && from.dir.path === folder.dir.path) {
-      throw new InputError(`${from.name} would be replaced by one of its own segments. Choose another --layer.`);
-    }
-    const [window, pixels] = [windowAt(layout, at), pixelsOf(at)];
-    return {
-      at,
-      name,
-      window,
-      pixels,
-      piece: from.blank?.has(name)
-        ? undefined
-        : pieceOf(folder.dir.find(name) ?? name, window, pixels, picture, header),
-    };
+/** What cutting a tile's own image would make, without looking at any pixels. */
+export function planOwnCut(folder: Folder, choices: Choices, cut: CutChoices): TilePlan {
+  return planOrder(folder, cut, ownImage({ ...choices, cut }, cut));
+}
+
+async function finish(
+  folder: Folder,
+  cut: CutChoices,
+  orders: readonly CutOrder[],
+  many: boolean,
+  notes: Note[],
+  watch: Watch,
+): Promise<Plan> {
+  const planAll = (blank?: ReadonlySet<string>): (TilePlan | Note)[] =>
+    orders.map((order) => {
+      const { name, file } = order.choices.base;
+      const plan = many ? attempt(() => planOrder(folder, cut, order, blank)) : planOrder(folder, cut, order, blank);
+      return plan instanceof InputError
+        ? { kind: 'unplanned', message: plan.message, files: [file], tile: name }
+        : plan;
+    });
+  const tilesIn = (results: readonly (TilePlan | Note)[]): TilePlan[] => results.filter((result) => 'layers' in result);
+  let results = planAll();
+  const blank = cut.skipBlank ? await findBlanks(folder.dir, cutJobsOf(tilesIn(results)), watch) : [];
+  if (blank.length > 0) {
+    results = planAll(new Set(blank));
+    notes.push({
+      kind: 'blank',
+      message: `${count(blank.length, 'blank segment')} left out: ${some(blank)}.`,
+      files: blank,
+    });
+  }
+  const tiles = tilesIn(results);
+  requireRoom(folder.dir, cutJobsOf(tiles));
+  return planInFolder(folder, many ? 'tiles' : 'grid', tiles, [
+    ...results.filter((result) => 'kind' in result),
+    ...notes,
+  ]);
+}
+
+function noTileNotes(name: string, base: Base, picture: Window, tiles: readonly PlacedTile[]): Note[] {
+  const covered = tiles.map((tile) => windowOf(base.tile.affine, tile.affine, tileHeader(tile) ?? base.size));
+  const share = covered.reduce((sum, window) => sum + area(intersection(window, picture)), 0) / area(picture);
+  const message = `${Math.max(1, Math.round(100 * (1 - share)))}% of ${name} lies where there is no tile, and is skipped.`;
+  return share < 0.999 ? [{ kind: 'no-tile-there', message, files: [name] }] : [];
+}
+
+export async function planCut(lookout: Lookout, choices: Choices, cut: CutChoices, watch: Watch): Promise<Plan> {
+  const { folder } = lookout;
+  const { mosaic } = cut;
+  if (!mosaic) return finish(folder, cut, [ownImage(choices, cut)], false, [], watch);
+  const { base } = measureBase(folder, choices);
+  const header = mosaic.dir.header(mosaic.name);
+  refuseUnfit(cutSourceOf(mosaic), cut, { width: 1, height: 1 });
+  const ground = await groundOfPicture(lookout, base, mosaic, cut.span, watch);
+  const tiles = ground.baseAlone
+    ? [base.tile]
+    : naturalSort(tilesUnder(folder, ground.affine, header, base), ({ name }) => name);
+  if (tiles.length === 0) {
+    throw new InputError(
+      `${mosaic.name} has a position of its own, which is on none of the tiles. Say what it covers with --span, as in --span 1.`,
+    );
+  }
+  const layer =
+    cut.layer ?? layerOfMosaic(stemOf(mosaic.name), (folder.names.borneBy(mosaic.name)[0] ?? base.tile).stem);
+  const orders = tiles.map((tile) => ({
+    choices: tile.name === base.tile.name ? choices : { ...choices, base: tile, across: undefined, down: undefined },
+    from: { ...mosaic, ground, layer },
+  }));
+  const notes = noTileNotes(mosaic.name, base, windowOf(base.tile.affine, ground.affine, header), tiles);
+  return { ...(await finish(folder, cut, orders, tiles.length > 1, ground.baseAlone ? [] : notes, watch)), choices };
+}
+
+/** Every tile that has an image, and no segments of the layer that it would be given. */
+export function planCutOfAll(folder: Folder, settings: Settings, cut: CutChoices, watch: Watch): Promise<Plan> {
+  // Two downloads of one ground would be given the same names.
+  const stems = new Set<string>();
+  const isDue = (tile: Tile): boolean => {
+    const placed = tile.image ? orNothing(folder.tryPlace(tile)) : undefined;
+    const spelling = placed && ownSpelling(folder, placed, cut.layer);
+    const isCut = spelling && folder.imagesOf(tile).some((image) => fold(layerOf(image)) === fold(layerOf(spelling)));
+    const stem = fold(spelling ? spelling.prefix + spelling.base : tile.name);
+    return Boolean(tile.image && !isCut && !stems.has(stem) && stems.add(stem));
+  };
+  const orders = folder.tiles.filter(isDue).map((base) => ownImage({ ...settings, base }, cut));
+  return finish(folder, cut, orders, true, [], watch);
+}
+
+async function findBlanks(dir: Directory, jobs: readonly CutJob[], watch: Watch): Promise<string[]> {
+  return dir.withScratch(async (scratch) => {
+    const names: string[] = [];
+    for (const [index, job] of jobs.entries())
+      names.push(
+        ...(await runWorker('blanks', { job, scratch }, `Reading ${job.source}`, partOf(watch, index, jobs.length))),
+      );
+    return names;
   });
-  const whole = cutJob(
-    source,
-    cut,
-    wantedCells.flatMap(({ piece }) => piece ?? []),
-  );
-  // The new images take their no-data value from the picture that they are cut from, and not from the tile.
-  const bands = whole.keptNoData === undefined || !settings.sidecars ? 0 : colourBands(header);
-  const noData = new Map(Array.from({ length: bands }, (_, i) => [i + 1, String(whole.keptNoData)]));
-  const forCut = { ...planning, inherited: { ...planning.inherited, noData } };
-  const cells = wantedCells.map(({ at, name, window, pixels, piece }) =>
-    piece
-      ? planPiece(forCut, at, window, name, headerOfPiece(source, cut, pixels))
-      : planSegment(planning, {
-          ...at,
-          window,
-          pixels,
-          image: name,
-          hasImage: false,
-          wanted: false,
-          findings: NO_FINDINGS,
-        }),
-  );
-  const job = { ...whole, pieces: whole.pieces.filter(({ name }) => files.makes(name)) };
-  const layer = { name: layerOf(spelling), grid, how: `Cut from ${from.name}`, cells };
-  return { layers: [layer], notes: [...(from.ground?.notes ?? []), ...notes, ...sourceNotes(job)], cut: job, picture };
 }

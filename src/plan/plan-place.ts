@@ -1,25 +1,27 @@
 // A world file for an image that is no segment: a crop, a whole tile or a canvas.
+
+import type { Choices, Settings, Span } from '../choices/choices.ts';
 import { attempt, InputError, orNothing } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
 import { some } from '../common/text.ts';
-import type { Folder, Sighting } from '../folder/folder.ts';
-import { isGeoreferenced } from '../folder/gdal-view.ts';
+import type { Lookout, Question } from '../evidence/lookout.ts';
+import { groundTiles, pictureFile } from '../evidence/pictures.ts';
+import type { Folder } from '../folder/folder.ts';
 import type { Tile } from '../folder/tile.ts';
 import { stemOf } from '../formats/file-types.ts';
 import { roughly } from '../geo/decimal.ts';
 import { gridLabel, squareGrid } from '../geo/layout.ts';
+import type { Sighting } from '../geo/sighting.ts';
 import { type Window, windowOf } from '../geo/window.ts';
 import { type Base, type Cell, imageFindings, type Match } from '../identify/cell.ts';
-import { anywhereKey, groundTiles, look, pictureFile } from '../identify/look.ts';
 import { nearNotes, notFound, shapeNotes, spanWindow, tilesUnder } from '../identify/span.ts';
-import type { Choices, Settings, Span } from './choices.ts';
+import type { Note } from '../notes/notes.ts';
 import { looseImages, withLoose } from './loose.ts';
 import { measureBase } from './measure-base.ts';
-import type { Note } from './notes.ts';
 import { type Plan, planOf, type TilePlan } from './plan.ts';
+import { tilesWithImages } from './plan-batch.ts';
 import { planSegment } from './plan-segment.ts';
 import { planTile } from './plan-tile.ts';
-import { tilesWithImages } from './plan-tiles.ts';
 import { planManyTiles } from './plan-with-pixels.ts';
 
 interface Placing {
@@ -39,7 +41,7 @@ function planAt(
   return planTile(folder, choices, (planning) => {
     const { window, how, notes } = describe(planning.base);
     const findings = imageFindings(image, header);
-    const handsOff = isGeoreferenced(folder.dir, image);
+    const handsOff = folder.image(image).hasPosition;
     const cell: Cell = {
       col: 1,
       row: 1,
@@ -86,40 +88,42 @@ function planSighting(folder: Folder, settings: Settings, image: string, seen: S
 }
 
 /** The loose images that have no position, including those whose names point to a tile but to no sure cell. */
-export async function unplacedImages(folder: Folder, settings: Settings, watch: Watch): Promise<string[]> {
-  const hinted = tilesWithImages(folder).filter((tile) =>
-    folder.imagesOf(tile).some(({ scheme }) => scheme.kind === 'habit'),
-  );
-  const { loose = [] } = await planManyTiles(folder, hinted, { ...settings, verify: undefined }, watch);
+export async function unplacedImages(lookout: Lookout, settings: Settings, watch: Watch): Promise<string[]> {
+  const { folder } = lookout;
+  const hinted = tilesWithImages(folder).filter((tile) => folder.imagesOf(tile).some(({ role }) => role !== 'segment'));
+  const { loose = [] } = await planManyTiles(lookout, hinted, { ...settings, verify: undefined }, watch);
   return loose.flatMap(({ file, georeferenced }) => (georeferenced ? [] : file));
 }
 
 /** `around` narrows the search to one tile and those that touch it. */
 export async function planPlacing(
-  folder: Folder,
+  lookout: Lookout,
   images: readonly string[],
   settings: Settings,
   around: Tile | undefined,
   watch: Watch,
 ): Promise<Plan> {
   const { spans, pixelSize } = settings;
+  let { folder } = lookout;
   const sought = images.filter((image) => !spans?.has(image));
   const tiles =
     sought.length > 0 ? groundTiles(folder, around && measureBase(folder, { ...settings, base: around }).base) : [];
-  const keyOf = (image: string): string =>
-    folder.sightings.get(image) && !pixelSize ? image : anywhereKey({ dir: folder.dir, name: image });
-  const queries = sought.flatMap((image) => {
-    const picture = pictureFile(folder.dir, image);
-    return picture ? { ...picture, key: keyOf(image), pixelSize: pixelSize?.value } : [];
+  const sightingOf = (image: string): Sighting | undefined => {
+    const { asPiece, anywhere } = folder.image(image);
+    return (!pixelSize && asPiece?.seen) || anywhere?.seen;
+  };
+  const queries = sought.flatMap((image): Question[] => {
+    const picture = sightingOf(image) ? undefined : pictureFile(folder.dir, image);
+    return picture ? [{ ...picture, asks: 'anywhere', pixelSize: pixelSize?.value }] : [];
   });
-  await look(folder, [{ tiles, queries }], 'Searching the tiles', watch);
+  folder = await lookout.look([{ tiles, queries }], 'Searching the tiles', watch);
 
   const notes: Note[] =
     images.length > 0
       ? []
       : [{ kind: 'no-images', message: `No loose image in ${folder.dir.path} needs a place.`, files: [] }];
   const plans = images.flatMap((image) => {
-    const [span, seen] = [spans?.get(image), folder.sightings.get(keyOf(image))];
+    const [span, seen] = [spans?.get(image), sightingOf(image)];
     const plan = attempt(() => {
       if (span) return planSpan(folder, settings, image, span);
       folder.dir.header(image);

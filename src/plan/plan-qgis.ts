@@ -1,5 +1,6 @@
 // Each layer's VRT, its overviews, and one file that opens them all in QGIS.
 
+import type { Settings } from '../choices/choices.ts';
 import { asArgument, quote } from '../common/shell.ts';
 import { fitsXml, fold, naturalSort } from '../common/text.ts';
 import type { Directory } from '../folder/directory.ts';
@@ -9,30 +10,16 @@ import { stemOf } from '../formats/file-types.ts';
 import { colourBands } from '../formats/headers/image-header.ts';
 import { LAYER_FILE, type QlrLayer, qlrText } from '../formats/qlr.ts';
 import { bandsOf, clearBy, type LayerVrt, mosaicOf, windowInVrt } from '../formats/vrt-write.ts';
-import type { Size } from '../geo/affine.ts';
-import type { Window } from '../geo/window.ts';
-import { looksLikeSegment } from '../identify/names.ts';
-import type { Settings } from './choices.ts';
-import { type RasterFile, rasterFileOf } from './cut-job.ts';
-import { type CutSource, cannotDecode, decodedNoData } from './cut-source.ts';
+import { looksLikeSegment } from '../names/names.ts';
+import type { Note } from '../notes/notes.ts';
+import { cannotDecode, decodedNoData } from '../raster/decodable.ts';
+import type { OverviewJob } from '../raster/jobs.ts';
+import { rasterFileOf } from './cut-job.ts';
+import type { CutSource } from './cut-source.ts';
 import { FileList } from './file-list.ts';
-import type { LooseImage } from './loose.ts';
-import type { Note } from './notes.ts';
-import type { Plan } from './plan.ts';
+import type { LooseImage, Plan } from './plan.ts';
 import { addVrt, layerVrts, planOfFiles, removeLeftovers, removeOutdated } from './plan-vrt.ts';
 import { filesOpened, fingerprintOf, hasAdditions, staleOverviews, whyLayerFileIsStale, whyStale } from './stale.ts';
-
-export interface OverviewJob {
-  readonly name: string;
-  /** The VRT's. */
-  readonly size: Size;
-  readonly colours: number;
-  readonly deep: boolean;
-  readonly alpha: boolean;
-  readonly noData?: number;
-  readonly sources: readonly { readonly file: RasterFile; readonly window: Window }[];
-  readonly fingerprint: string;
-}
 
 function overviewJob(dir: Directory, vrt: LayerVrt, name: string): OverviewJob | Note {
   const { sources } = vrt;
@@ -70,7 +57,7 @@ function placedImages(folder: Folder, { loose = [] }: Plan, vrts: readonly Layer
     !taken.has(file) &&
     !taken.has(fold(stemOf(file))) &&
     !looksLikeSegment(file) &&
-    !folder.isMosaic(file);
+    folder.image(file).role !== 'source';
   return loose.filter(isEra).map(({ file }) => ({ name: stemOf(file), file, crs: gdalViewOf(folder.dir, file).crs }));
 }
 

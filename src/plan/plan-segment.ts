@@ -1,7 +1,7 @@
 import { worldLines } from '../formats/world-write.ts';
 import { placeWindow } from '../geo/window.ts';
 import { type Cell, NO_FINDINGS } from '../identify/cell.ts';
-import type { Finding } from './notes.ts';
+import type { Finding } from '../notes/notes.ts';
 import type { Segment } from './plan.ts';
 import { planSidecars } from './plan-sidecars.ts';
 import { type Planning, planWorldFile, worldFileName } from './plan-world-file.ts';

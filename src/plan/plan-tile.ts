@@ -1,4 +1,6 @@
+import type { Choices, Settings } from '../choices/choices.ts';
 import { attempt, orNothing } from '../common/errors.ts';
+import { pictureFile } from '../evidence/pictures.ts';
 import type { Folder } from '../folder/folder.ts';
 import type { PlacedTile } from '../folder/tile.ts';
 import type { TileFacts } from '../folder/tile-facts.ts';
@@ -8,14 +10,12 @@ import type { Origin } from '../geo/window.ts';
 import type { Unsettled } from '../identify/arrange.ts';
 import type { Base, Layer } from '../identify/cell.ts';
 import { identify } from '../identify/layers.ts';
-import { pictureFile } from '../identify/look.ts';
-import type { Choices, Settings } from './choices.ts';
+import { byWeight, type Note, type NoteKind, summarise } from '../notes/notes.ts';
 import { degreesMessage, isDegreesAsLength } from './degrees.ts';
 import { FileList } from './file-list.ts';
 import { inheritance } from './inheritance.ts';
 import { looseImages, withLoose } from './loose.ts';
 import { measureBase } from './measure-base.ts';
-import { byWeight, type Note, type NoteKind, summarise } from './notes.ts';
 import { mixedOriginNotes, tilesToSample } from './origins.ts';
 import { type Plan, planOf, type TilePlan } from './plan.ts';
 import { planSegment } from './plan-segment.ts';
@@ -59,16 +59,16 @@ function crsNotices({ tile, crs: own }: TileFacts, { crs, sidecars }: Choices): 
 }
 
 /** What one way of planning a tile makes of it. */
-export type Layers = Pick<TilePlan, 'layers'> &
+export type TileContents = Pick<TilePlan, 'layers'> &
   Partial<Pick<TilePlan, 'unsettled' | 'cut' | 'picture' | 'name'>> & { readonly notes: readonly Note[] };
 
-function comparisonNotes({ cannotLook }: Folder, { tile }: Base, layers: readonly Layer[]): Note[] {
+function comparisonNotes({ evidence: { cannotLook } }: Folder, { tile }: Base, layers: readonly Layer[]): Note[] {
   const cause = pictureFile(tile.imageDir, tile.image) ? cannotLook : `${tile.name} has no image that can be decoded.`;
   const hasImages = layers.some(({ cells }) => cells.some(({ hasImage }) => hasImage));
   return cause && hasImages ? [{ kind: 'not-compared', message: `Nothing was compared: ${cause}`, files: [] }] : [];
 }
 
-function planIdentified(folder: Folder, planning: Planning, settings: Settings): Layers {
+function planIdentified(folder: Folder, planning: Planning, settings: Settings): TileContents {
   const { layers, notes, unsettled } = identify(folder, planning.base, settings);
   const planned = layers.map((layer) => ({ ...layer, cells: layer.cells.map((cell) => planSegment(planning, cell)) }));
   return {
@@ -82,7 +82,7 @@ function planIdentified(folder: Folder, planning: Planning, settings: Settings):
 export function planTile(
   folder: Folder,
   choices: Choices,
-  planLayers = (planning: Planning): Layers => planIdentified(folder, planning, choices),
+  planLayers = (planning: Planning): TileContents => planIdentified(folder, planning, choices),
 ): TilePlan {
   const { facts, base, across, down } = measureBase(folder, choices);
   const { tile } = base;

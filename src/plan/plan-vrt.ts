@@ -1,5 +1,6 @@
 // One VRT for each layer: which images go in it, where, and which cannot.
 
+import type { Settings } from '../choices/choices.ts';
 import { append, groupBy, majority, unique } from '../common/collections.ts';
 import { attempt, InputError } from '../common/errors.ts';
 import { count, fitsXml, fold, isGarbled, naturalSort, some } from '../common/text.ts';
@@ -10,14 +11,13 @@ import { firstOfSameCrs, withCode } from '../formats/crs/crs.ts';
 import { bandsOf, type LayerVrt, mosaicOf, type VrtSource, vrtText, windowInVrt } from '../formats/vrt-write.ts';
 import { isRotated } from '../geo/affine.ts';
 import { area, intersection } from '../geo/window.ts';
-import { layerOf, splitTileName } from '../identify/names.ts';
-import type { Settings } from './choices.ts';
+import { layerOf } from '../names/names.ts';
+import { hasKind, type Note, ruleOf } from '../notes/notes.ts';
 import { degreesMessage, isDegreesAsLength } from './degrees.ts';
 import { FileList } from './file-list.ts';
 import { withLoose } from './loose.ts';
-import { hasKind, type Note, ruleOf } from './notes.ts';
 import { type Plan, planOf, type Segment, segmentsOf, type TilePlan } from './plan.ts';
-import { noImages } from './plan-tiles.ts';
+import { noImages } from './plan-batch.ts';
 import { leftoverVrts, staleOverviews, whyStale } from './stale.ts';
 
 const GDAL_MAX_SIDE = 2 ** 31 - 1;
@@ -46,10 +46,7 @@ function imagesByLayer(folder: Folder, { loose = [] }: Plan): Map<string, { laye
         layer: layerOf(image),
         file: image.file,
       })),
-    ...folder.strays.map(({ file, name }) => {
-      const prefix = name.scheme.byKey ? splitTileName(name.text)?.prefix : /^.*-/s.exec(name.text)?.[0];
-      return { layer: prefix?.slice(0, -1) ?? '', file };
-    }),
+    ...folder.strays,
   ];
   return groupBy(
     naturalSort(images, ({ file }) => file),

@@ -1,28 +1,34 @@
 // Planning is synchronous. Whatever it needs to know from pixels is fetched here, before and after.
+
+import type { Choices, Settings } from '../choices/choices.ts';
 import { attempt, orNothing } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
+import type { Look } from '../evidence/lookout.ts';
+import { isAnswered, type Lookout } from '../evidence/lookout.ts';
 import type { Folder } from '../folder/folder.ts';
-import { isGeoreferenced } from '../folder/gdal-view.ts';
 import type { Tile } from '../folder/tile.ts';
 import type { Cell } from '../identify/cell.ts';
-import { cellsToCompare, type Look, look, piecesToLookAt } from '../identify/look.ts';
-import type { Choices, Settings } from './choices.ts';
+import { cellsToCompare, piecesToLookAt } from '../identify/questions.ts';
 import { measureBase } from './measure-base.ts';
 import type { Plan } from './plan.ts';
-import { planCutting } from './plan-cutting.ts';
+import { planBatch, tilesWithImages } from './plan-batch.ts';
+import { planCut } from './plan-cut.ts';
 import { planOne } from './plan-tile.ts';
-import { planBatch } from './plan-tiles.ts';
 
-export async function lookAtPieces(folder: Folder, all: readonly Choices[], watch: Watch): Promise<void> {
+export function lookAtPieces(lookout: Lookout, all: readonly Choices[], watch: Watch): Promise<Folder> {
+  const { folder } = lookout;
+  // Only our own names are sure of their cells. A pattern may be wrong.
   const mayNeed = ({ base }: Choices): boolean =>
     Boolean(base.image) &&
-    folder.imagesOf(base).some(({ scheme, file }) => scheme.kind !== 'own' && !isGeoreferenced(folder.dir, file));
+    folder
+      .imagesOf(base)
+      .some(({ role, file }) => (role !== 'segment' || folder.pattern) && !folder.image(file).hasPosition);
   const looks = all
     .filter(mayNeed)
     .flatMap(
       (choices) => orNothing(attempt(() => piecesToLookAt(folder, measureBase(folder, choices).base, choices))) ?? [],
     );
-  await look(folder, looks, 'Comparing pieces with their tile', watch);
+  return lookout.look(looks, 'Comparing pieces with their tile', watch);
 }
 
 /** The segments that are still to be compared with their cells. */
@@ -37,38 +43,42 @@ export function comparisonsDue(folder: Folder, { tiles }: Plan): Look[] {
         layers.flatMap(({ cells }) => cells.filter(due)),
       ),
     )
-    .filter(({ queries }) => queries.some(({ key }) => !folder.sightings.has(key)));
+    .filter(({ queries }) => queries.some((question) => !isAnswered(folder.evidence, question)));
 }
 
-export function compare(folder: Folder, looks: readonly Look[], watch: Watch): Promise<void> {
-  return look(folder, looks, 'Comparing segments with their tile', watch);
+export function compare(lookout: Lookout, looks: readonly Look[], watch: Watch): Promise<Folder> {
+  return lookout.look(looks, 'Comparing segments with their tile', watch);
 }
 
-export async function planWithPixels(
-  folder: Folder,
+async function planWithPixels(
+  lookout: Lookout,
   all: readonly Choices[],
-  plan: () => Plan | Promise<Plan>,
+  plan: (folder: Folder) => Plan | Promise<Plan>,
   watch: Watch,
 ): Promise<Plan> {
-  await lookAtPieces(folder, all, watch);
-  const first = await plan();
+  const folder = await lookAtPieces(lookout, all, watch);
+  const first = await plan(folder);
   const due = all[0]?.verify === 'now' ? comparisonsDue(folder, first) : [];
-  if (due.length === 0) return first;
-  await compare(folder, due, watch);
-  return plan();
+  return due.length === 0 ? first : plan(await compare(lookout, due, watch));
 }
 
-export function planOneTile(folder: Folder, choices: Choices, watch: Watch): Promise<Plan> {
+export function planOneTile(lookout: Lookout, choices: Choices, watch: Watch): Promise<Plan> {
   return choices.cut
-    ? planCutting(folder, choices, choices.cut, watch)
-    : planWithPixels(folder, [choices], () => planOne(folder, choices), watch);
+    ? planCut(lookout, choices, choices.cut, watch)
+    : planWithPixels(lookout, [choices], (folder) => planOne(folder, choices), watch);
 }
 
-export function planManyTiles(folder: Folder, tiles: readonly Tile[], settings: Settings, watch: Watch): Promise<Plan> {
-  return planWithPixels(
-    folder,
-    tiles.map((base) => ({ ...settings, base })),
-    () => planBatch(folder, tiles, settings, watch),
-    watch,
-  );
+export function planManyTiles(
+  lookout: Lookout,
+  tiles: readonly Tile[],
+  settings: Settings,
+  watch: Watch,
+): Promise<Plan> {
+  const all = tiles.map((base) => ({ ...settings, base }));
+  return planWithPixels(lookout, all, (folder) => planBatch(folder, tiles, settings, watch), watch);
+}
+
+/** Every tile that has segment images. */
+export function planAllTiles(lookout: Lookout, settings: Settings, watch: Watch): Promise<Plan> {
+  return planManyTiles(lookout, tilesWithImages(lookout.folder), settings, watch);
 }

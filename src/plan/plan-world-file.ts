@@ -7,13 +7,13 @@ import { extensionOf, imageType, stemOf } from '../formats/file-types.ts';
 import type { WorldFile } from '../formats/world-read.ts';
 import { type WorldLines, worldText } from '../formats/world-write.ts';
 import { type Affine, length, offset } from '../geo/affine.ts';
+import { withinAPixel } from '../geo/fit.ts';
 import { apart, measure } from '../geo/measure.ts';
 import { type Origin, otherOrigin, pixelsAt, placeWindow } from '../geo/window.ts';
 import type { Base, Cell } from '../identify/cell.ts';
-import { withinAPixel } from '../identify/fit.ts';
+import { type Finding, type NoteKind, ruleOf } from '../notes/notes.ts';
 import type { FileList } from './file-list.ts';
 import type { Inheritance } from './inheritance.ts';
-import { type Finding, type NoteKind, ruleOf } from './notes.ts';
 import type { CellState } from './plan.ts';
 
 /** In segment pixels: two placements this close mean the same. */

@@ -1,5 +1,8 @@
 // The value that every command builds, shows and hands to the writer.
+
+import type { Choices } from '../choices/choices.ts';
 import { groupBy } from '../common/collections.ts';
+import type { PlannedFile, Writable } from '../disk/planned-file.ts';
 import type { Extent } from '../folder/tile-size.ts';
 import type { Crs } from '../formats/crs/crs.ts';
 import type { WorldLines } from '../formats/world-write.ts';
@@ -7,29 +10,8 @@ import type { Affine } from '../geo/affine.ts';
 import type { Window } from '../geo/window.ts';
 import type { Unsettled } from '../identify/arrange.ts';
 import type { Base, Cell, Layer } from '../identify/cell.ts';
-import type { Choices } from './choices.ts';
-import type { CutJob } from './cut-job.ts';
-import type { LooseImage } from './loose.ts';
-import { byWeight, type Note, type Notes } from './notes.ts';
-import type { OverviewJob } from './plan-qgis.ts';
-
-export type FileKind = 'world' | 'aux' | 'metadata' | 'prj' | 'image' | 'vrt' | 'overviews' | 'mask' | 'layers';
-/** `update` adds to a file and loses nothing; `keep` leaves one that differs. */
-export type Action = 'create' | 'replace' | 'update' | 'remove' | 'unchanged' | 'keep';
-
-export interface PlannedFile {
-  readonly name: string;
-  readonly kind: FileKind;
-  readonly action: Action;
-  /** The bytes to write. An image that is cut, or a file that undo restores, has none. */
-  readonly content?: string | Buffer;
-  /** Gives bytes that are too many to hold until they are written. */
-  readonly make?: () => Buffer;
-  /** The existing file as it was when planned; the writer stops if it has changed since. */
-  readonly stamp?: string;
-  /** A change that `check` does not ask for, such as a fresh copy of the base's metadata. */
-  readonly optional?: boolean;
-}
+import { byWeight, type Note, type Notes } from '../notes/notes.ts';
+import type { CutJob, OverviewJob } from '../raster/jobs.ts';
 
 export type CellState = 'new' | 'unchanged' | 'replace' | 'kept' | 'no-image';
 
@@ -62,32 +44,18 @@ export interface TilePlan extends Notes {
   readonly picture?: Window;
 }
 
-/** What an undo takes back. */
-export interface Undoing {
-  /** The record's folder, if there is a write to take back. */
-  readonly record?: string;
-  /** For each file to restore, the path of its saved copy. */
-  readonly backups: ReadonlyMap<string, string>;
-}
-
-export interface Plan extends Notes {
+export interface Plan extends Notes, Writable {
   /** How it is shown: as one tile's grid, as a list of tiles or of images that can be left out one by one, or as a list of files. */
   readonly view: 'grid' | 'tiles' | 'images' | 'files';
-  readonly dir: string;
   readonly tiles: readonly TilePlan[];
-  readonly files: readonly PlannedFile[];
   /** The images that it finds to be neither tiles nor segments. */
   readonly loose?: readonly LooseImage[];
   /** What repeats it, where that is not just its settings. */
   readonly choices?: Choices;
   readonly overviews?: readonly OverviewJob[];
-  readonly undo?: Undoing;
+
   /** The segments behind a list of files, for GeoJSON. */
   readonly footprints?: Plan;
-}
-
-export function changes({ action }: PlannedFile): boolean {
-  return action !== 'unchanged' && action !== 'keep';
 }
 
 /** The cells of a layer that get files. */
@@ -131,4 +99,11 @@ export function cutJobsOf(tiles: readonly TilePlan[]): CutJob[] {
     ({ dir, source, lossless }) => `${dir}/${source}/${lossless}`,
   );
   return [...jobs.values()].map((same) => ({ ...(same[0] as CutJob), pieces: same.flatMap(({ pieces }) => pieces) }));
+}
+
+export interface LooseImage {
+  readonly file: string;
+  readonly georeferenced: boolean;
+  /** The layer that it could not be placed with, if its name points to a tile. */
+  readonly unsettled?: Unsettled;
 }

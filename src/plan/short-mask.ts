@@ -5,7 +5,7 @@ import type { Directory } from '../folder/directory.ts';
 import type { ImageHeader } from '../formats/headers/image-header.ts';
 import { jpegMaskStart } from '../formats/headers/jpeg.ts';
 import { maskLength, unpackMask, withJpegMask } from '../formats/jpeg/mask.ts';
-import type { Finding } from './notes.ts';
+import type { Finding } from '../notes/notes.ts';
 
 function shortMaskOf(dir: Directory, image: string, header: ImageHeader): { start: number; bits: Buffer } | undefined {
   if (header.format !== 'jpg' || header.width % 8 === 0) return undefined;

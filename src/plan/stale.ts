@@ -13,8 +13,8 @@ import { filesInQlr, LAYER_FILE } from '../formats/qlr.ts';
 import { readVrt, type VrtContents } from '../formats/vrt-read.ts';
 import { bandsOf, type LayerVrt, mosaicOf } from '../formats/vrt-write.ts';
 import { offset, type Size, sizeKey } from '../geo/affine.ts';
-import { withinAPixel } from '../identify/fit.ts';
-import { looksLikeSegment } from '../identify/names.ts';
+import { withinAPixel } from '../geo/fit.ts';
+import { looksLikeSegment } from '../names/names.ts';
 
 /** In a segment's pixels. */
 const SAME_IN_VRT = 0.01;
@@ -26,7 +26,7 @@ const CHUNK = 1 << 20;
 /** Far more than the VRT of 100,000 segments, and less than Node can hold as text. */
 const LARGEST_VRT = 400e6;
 
-export function existingVrt(dir: Directory, name: string): VrtContents | undefined {
+function existingVrt(dir: Directory, name: string): VrtContents | undefined {
   const file = dir.at(name);
   const bytes = file === undefined ? undefined : orNothing(attempt(() => dir.read(file, LARGEST_VRT)));
   return bytes && readVrt(bytes.toString());
@@ -158,7 +158,7 @@ function looksOutdated(dir: Directory, overviews: string, size: Size, images: re
   return images.some((image) => dir.modified(image) > made + COPYING_MS);
 }
 
-export function areOverviewsStale(dir: Directory, overviews: string, vrt: LayerVrt): boolean {
+function areOverviewsStale(dir: Directory, overviews: string, vrt: LayerVrt): boolean {
   const [mark, times, bytes] = markOf(dir, overviews);
   if (mark !== MARK)
     return looksOutdated(

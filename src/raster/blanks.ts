@@ -2,9 +2,9 @@ import path from 'node:path';
 import type Sharp from 'sharp';
 import { holdsJpeg } from '../formats/headers/tiff-directory.ts';
 import { grown } from '../geo/window.ts';
-import type { CutJob, CutPiece } from '../plan/cut-job.ts';
 import { decode } from './decode/decode.ts';
 import { type Decoded, samplesOf } from './decode/decoded.ts';
+import type { CutJob, CutPiece } from './jobs.ts';
 
 /** JPEG leaves a flat colour a level or two uneven, and tints the pixel next to anything else. */
 const JPEG_NOISE = 2;

@@ -4,11 +4,11 @@ import path from 'node:path';
 import type Sharp from 'sharp';
 import { clamp } from '../common/collections.ts';
 import { area } from '../geo/window.ts';
-import type { CutJob } from '../plan/cut-job.ts';
 import { decode } from './decode/decode.ts';
 import { samplesOf } from './decode/decoded.ts';
 import { encode } from './encode.ts';
 import { fillPiece, formatOfPiece } from './fill.ts';
+import type { CutJob } from './jobs.ts';
 import type { Samples } from './resample.ts';
 
 /** For segments being filled or encoded, unless one alone is larger. */

@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type Sharp from 'sharp';
 import { InputError } from '../common/errors.ts';
-import type { CutJob } from '../plan/cut-job.ts';
 import { cutImages } from './cut-images.ts';
+import type { CutJob } from './jobs.ts';
 import { splitJpeg } from './jpeg/split.ts';
 import { tolerantly } from './open-image.ts';
 

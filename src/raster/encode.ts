@@ -2,10 +2,11 @@ import fs from 'node:fs';
 import type Sharp from 'sharp';
 import { withJpegMask } from '../formats/jpeg/mask.ts';
 import { times } from '../geo/affine.ts';
-import { type CutJob, TIFF_QUALITY } from '../plan/cut-job.ts';
 import { bleed } from './bleed.ts';
 import type { Raster } from './fill.ts';
+import type { CutJob } from './jobs.ts';
 import { jpegOf, sharpOf, splitOffMask } from './jpeg-encode.ts';
+import { TIFF_QUALITY } from './jpeg-quality.ts';
 import { paste } from './tiff/halve.ts';
 import { writePyramid } from './tiff/pyramid.ts';
 

@@ -1,6 +1,6 @@
 import { clamp } from '../common/collections.ts';
 import type { Strip } from '../geo/layout.ts';
-import type { Resampling } from '../plan/choices.ts';
+import type { Resampling } from './jobs.ts';
 
 /** Which source pixels make each output pixel along one axis, and how much of each. */
 export interface Taps {
@@ -18,8 +18,10 @@ const KERNELS = {
   linear: { radius: 1, weight: (d: number): number => Math.max(0, 1 - d) },
   cubic: {
     radius: 2,
-    weight: (d: number): number =>
-      d < 1 ? (1.5 * d - 2.5) * d * d + 1 : d < 2 ? ((2.5 - 0.5 * d) * d - 4) * d + 2 : 0,
+    weight(d: number): number {
+      if (d >= 2) return 0;
+      return d < 1 ? (1.5 * d - 2.5) * d * d + 1 : ((2.5 - 0.5 * d) * d - 4) * d + 2;
+    },
   },
 };
 
@@ -27,6 +29,9 @@ const KERNELS = {
  * For a strip of a source of `source` pixels, made `size` pixels long. Positions are
  * worked out on the whole source, so a cut leaves no seam; weights are shared out over the pixels that exist, so the
  * edge has no dark rim; and the kernel widens when shrinking, as GDAL's does.
+ *
+ * @example At ×4, output pixel 10 is centred on source position 2.625. The cubic takes source pixels 1 to 4, whose
+ * centres are 1.125, 0.125, 0.875 and 1.875 away, with weights of −0.048, 0.964, 0.091 and −0.007.
  */
 export function tapsFor(method: Resampling, source: number, strip: Strip, size: number): Taps {
   const step = strip.length / size;

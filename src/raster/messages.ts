@@ -1,6 +1,6 @@
-import type { CutJob } from '../plan/cut-job.ts';
-import type { OverviewJob } from '../plan/plan-qgis.ts';
-import type { Answer, Search } from './match/locate.ts';
+import type { Looked } from '../folder/known-image.ts';
+import type { CutJob, OverviewJob } from './jobs.ts';
+import type { Search } from './match/locate.ts';
 import type { Preview, PreviewRequest } from './preview.ts';
 
 /** What the worker can be asked to do, and what it answers. */
@@ -8,7 +8,7 @@ export interface Jobs {
   cut: { request: { job: CutJob; staged: readonly string[]; scratch: string }; answer: null };
   blanks: { request: { job: CutJob; scratch: string }; answer: string[] };
   overviews: { request: { job: OverviewJob; staged: string }; answer: null };
-  locate: { request: readonly Search[]; answer: Answer[] };
+  locate: { request: readonly Search[]; answer: Looked[] };
   preview: { request: PreviewRequest; answer: Preview };
 }
 

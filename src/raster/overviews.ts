@@ -6,14 +6,13 @@ import { colourBands } from '../formats/headers/image-header.ts';
 import { holdsJpeg } from '../formats/headers/tiff-directory.ts';
 import { minus } from '../geo/affine.ts';
 import { area, grown, intersection, onWholePixels, scaleWindow, type Window, wholeOf } from '../geo/window.ts';
-import type { RasterFile } from '../plan/cut-job.ts';
-import { isOpaque } from '../plan/cut-job.ts';
-import type { OverviewJob } from '../plan/plan-qgis.ts';
 import { decode } from './decode/decode.ts';
 import { decodeFailure, samplesOf } from './decode/decoded.ts';
 import { suitsSharp } from './decode/with-geotiff.ts';
 import { colourspace } from './decode/with-sharp.ts';
 import { fillPiece, type Raster } from './fill.ts';
+import type { OverviewJob, RasterFile } from './jobs.ts';
+import { isOpaque } from './jobs.ts';
 import { openImage, tolerantly } from './open-image.ts';
 import { paste } from './tiff/halve.ts';
 import { drawingOrder, type PyramidSource, writePyramid } from './tiff/pyramid.ts';
@@ -107,7 +106,8 @@ export async function makeOverviews(
   const under = (window: Window): Part[] => parts.filter((part) => intersection(part.window, window));
   const overlapping = parts.some((a, i) => parts.slice(i + 1, i + 200).some((b) => intersection(a.window, b.window)));
 
-  const tileSide = area(size) / 512 ** 2 > MOST_SMALL_TILES ? 2048 : total > JPEG_FROM_PIXELS ? 512 : 256;
+  const usualSide = total > JPEG_FROM_PIXELS ? 512 : 256;
+  const tileSide = area(size) / 512 ** 2 > MOST_SMALL_TILES ? 2048 : usualSide;
   const queue = parts.toSorted((a, b) => drawingOrder(a.window, b.window, tileSide));
   let [drawn, started] = [0, 0];
   const source: PyramidSource = {

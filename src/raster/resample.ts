@@ -19,7 +19,8 @@ export type ReadRow = (y: number, x: number, into: Samples) => void;
 function weigh(from: Samples, to: Float32Array, { bands, max, alpha, noData }: PixelFormat): void {
   for (let i = 0; i < from.length; i++) {
     const last = i - (i % bands) + bands - 1;
-    const weight = alpha ? (i === last ? 1 : from[last]! / max) : from[i] === noData ? 0 : 1;
+    const opacity = i === last ? 1 : from[last]! / max;
+    const weight = alpha ? opacity : Number(from[i] !== noData);
     to[2 * i] = from[i]! * weight;
     to[2 * i + 1] = weight;
   }

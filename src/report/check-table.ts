@@ -1,8 +1,8 @@
 // What `check` found, for people to read: each cause once for each tile, with a count, an example and the mend.
 import { groupBy } from '../common/collections.ts';
 import { count, printable } from '../common/text.ts';
+import { type Note, ruleOf } from '../notes/notes.ts';
 import type { CheckReport, Fault } from '../plan/faults.ts';
-import { type Note, ruleOf } from '../plan/notes.ts';
 import { comparedLines } from './summary.ts';
 
 const WIDTH = 79;

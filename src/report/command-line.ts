@@ -1,10 +1,11 @@
 // The command line that repeats a plan.
+
+import { type Choices, type Settings, USUAL_CUT } from '../choices/choices.ts';
 import { quote } from '../common/shell.ts';
 import type { Tile } from '../folder/tile.ts';
 import { isNeighbour } from '../folder/tile-size.ts';
 import { plain } from '../geo/decimal.ts';
 import { gridText } from '../geo/layout.ts';
-import { type Choices, type Settings, USUAL_CUT } from '../plan/choices.ts';
 
 /** What a printed command must say to work from where the user is. */
 export interface Shell {

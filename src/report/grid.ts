@@ -6,7 +6,7 @@
 //     +------------------+------------------+
 import { cellIndex, type GridPosition } from '../geo/layout.ts';
 import type { Layer } from '../identify/cell.ts';
-import { ruleOf } from '../plan/notes.ts';
+import { ruleOf } from '../notes/notes.ts';
 import type { CellState, Segment } from '../plan/plan.ts';
 import { STATE_LABEL } from './summary.ts';
 
@@ -26,10 +26,11 @@ export interface GridPart extends GridPosition {
 export const CELL_LINES = 3;
 /** Four of these and their borders fit 80 columns. */
 const CELL_WIDTH = 18;
+const MATCH_MARKS = { matches: ' =', unknown: ' ?', elsewhere: '', none: '' };
 
 function label({ col, row, state, findings, match }: Segment): { text: string; doubt: boolean } {
   const doubt = findings.some((finding) => ruleOf(finding).write === 'doubt');
-  const mark = doubt ? ' !' : match === 'matches' ? ' =' : match === 'unknown' ? ' ?' : '';
+  const mark = doubt ? ' !' : MATCH_MARKS[match ?? 'none'];
   // Beside the longest label there is room for a mark only if its first word goes.
   return { text: `${col},${row} ${mark && state === 'replace' ? 'replace' : STATE_LABEL[state]}${mark}`, doubt };
 }

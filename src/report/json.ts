@@ -1,8 +1,8 @@
 // The JSON that scripts rely on: fields may be added, never changed or removed. docs/output.md describes it.
 import { escapeControls, hex } from '../common/text.ts';
 import type { Extent } from '../folder/tile-size.ts';
+import { codeOf, type Note } from '../notes/notes.ts';
 import type { CheckReport } from '../plan/faults.ts';
-import { codeOf, type Note } from '../plan/notes.ts';
 import { type Plan, plannedIn, segmentsOf, type TilePlan } from '../plan/plan.ts';
 
 const VERSION = 1;

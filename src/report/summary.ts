@@ -1,23 +1,17 @@
 // Sentences about a plan, shared by the wizard and the printed table.
 import { groupBy, unique } from '../common/collections.ts';
 import { byteSize, count } from '../common/text.ts';
+import type { Action, PlannedFile } from '../disk/planned-file.ts';
+import { changes } from '../disk/planned-file.ts';
 import { type Extent, isNeighbour } from '../folder/tile-size.ts';
 import { crsLabel } from '../formats/crs/crs.ts';
 import { type Affine, length, offset, sizeKey } from '../geo/affine.ts';
 import { apart, BESIDE, dimensions, measure, type Unit } from '../geo/measure.ts';
 import { type Origin, placeWindow } from '../geo/window.ts';
 import type { Layer, Match } from '../identify/cell.ts';
-import { type CutJob, roughBytes } from '../plan/cut-job.ts';
-import {
-  type Action,
-  type CellState,
-  changes,
-  type Plan,
-  type PlannedFile,
-  type Segment,
-  segmentsOf,
-  type TilePlan,
-} from '../plan/plan.ts';
+import { roughBytes } from '../plan/cut-job.ts';
+import { type CellState, type Plan, type Segment, segmentsOf, type TilePlan } from '../plan/plan.ts';
+import type { CutJob } from '../raster/jobs.ts';
 
 export const STATE_LABEL: Record<CellState, string> = {
   new: 'new',
@@ -104,12 +98,8 @@ export function originLine({ choices, base: { tile, crs } }: TilePlan, layer: La
   const [east, north] = [corner.x * sign > 0 ? 'east' : 'west', corner.y * sign > 0 ? 'north' : 'south'];
   const [x, y] = [measure(Math.abs(corner.x), crs?.unit, 3), measure(Math.abs(corner.y), crs?.unit, 3)];
   const pixelsEachWay = { units: Math.abs(corner.x), pixels: Number((gap.pixels / Math.SQRT2).toPrecision(3)) };
-  const where =
-    gap.pixels < 1e-6
-      ? 'the same here'
-      : x === y
-        ? `${apart(pixelsEachWay, crs?.unit)} ${east} and ${north}`
-        : `${x} ${east}, ${y} ${north}`;
+  const away = x === y ? `${apart(pixelsEachWay, crs?.unit)} ${east} and ${north}` : `${x} ${east}, ${y} ${north}`;
+  const where = gap.pixels < 1e-6 ? 'the same here' : away;
   return `Origin: ${choices.origin}. ${choices.origin === 'exact' ? 'Legacy' : 'Exact'} would be ${where}.`;
 }
 

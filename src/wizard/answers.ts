@@ -1,24 +1,15 @@
 // The answers given so far.
+
+import type { Choices, Settings } from '../choices/choices.ts';
 import type { Command } from '../commands/command.ts';
 import { FLAG } from '../commands/flags.ts';
 import { InputError } from '../common/errors.ts';
 import { readTileFacts } from '../folder/tile-facts.ts';
 import type { TileSize } from '../folder/tile-size.ts';
-import { gridLabel, gridText } from '../geo/layout.ts';
 import { type Identified, identify } from '../identify/layers.ts';
-import type { Choices, Settings } from '../plan/choices.ts';
 import { measureBase, tileSizeFor } from '../plan/measure-base.ts';
-import { sourceLabel } from '../report/summary.ts';
 import { type Row, titled } from './parts.tsx';
-import { STEP_NAMES, type State, type StepName } from './state.ts';
-
-const LABELS: Record<StepName, string> = {
-  base: 'Base',
-  across: 'Right',
-  down: 'Down',
-  divisor: 'Divisor',
-  pixel: 'Pixel size',
-};
+import { go, type State } from './state.ts';
 
 export function choicesOf({ settings, base, across, down }: State): Choices {
   if (!base) throw new InputError('Choose a base first.');
@@ -26,14 +17,17 @@ export function choicesOf({ settings, base, across, down }: State): Choices {
 }
 
 export function tileSizeOf(state: State): TileSize {
-  const { folder, settings } = state;
+  const {
+    lookout: { folder },
+    settings,
+  } = state;
   return tileSizeFor(folder, readTileFacts(folder.place(choicesOf(state).base)), settings);
 }
 
 /** The base's layers, as the answers so far and `change` would have them. */
 export function identified(state: State, change: Partial<Settings> = {}): Identified {
   const choices = { ...choicesOf(state), ...change };
-  return identify(state.folder, measureBase(state.folder, choices).base, choices);
+  return identify(state.lookout.folder, measureBase(state.lookout.folder, choices).base, choices);
 }
 
 export function withSettings(state: State, change: Partial<Settings>): State {
@@ -49,20 +43,23 @@ export function freshSettings({ job, command, settings: { origin, all, crs } }: 
   return { ...job.settings(command), origin, all, crs, verify: verifyInWizard(command) };
 }
 
-export function stepTitle(state: State, step: StepName): string {
-  return titled(state, `Step ${STEP_NAMES.indexOf(step) + 1} of ${STEP_NAMES.length}: ${LABELS[step]}`);
+/** Counted from 0. */
+export function placeOfStep({ steps }: State, name: string): number {
+  return steps.findIndex((step) => step.name === name);
+}
+
+export function stepTitle(state: State, step: string): string {
+  const place = placeOfStep(state, step);
+  return titled(state, `Step ${place + 1} of ${state.steps.length}: ${state.steps[place]?.label}`);
+}
+
+export function backFromStep(state: State, step: string): State {
+  return go(state, { to: 'step', step: state.steps[placeOfStep(state, step) - 1]?.name ?? step });
 }
 
 /** The answers to the steps before this one. */
-export function answerRows({ base, across, down, settings: { grid } }: State, step: StepName): Row[] {
-  const answers = [
-    base?.name,
-    across && sourceLabel({ source: across }),
-    down && sourceLabel({ source: down }),
-    grid ? `${gridText(grid)} (${gridLabel(grid)})` : 'as the names say',
-  ];
-  return STEP_NAMES.slice(0, STEP_NAMES.indexOf(step)).map((name, i) => ({
-    text: `${LABELS[name].padEnd(8)} ${answers[i] ?? ''}`,
-    color: 'green',
-  }));
+export function answerRows(state: State, step: string): Row[] {
+  return state.steps
+    .slice(0, placeOfStep(state, step))
+    .map(({ label, answer }) => ({ text: `${label.padEnd(8)} ${answer?.(state) ?? ''}`, color: 'green' }));
 }

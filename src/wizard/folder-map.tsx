@@ -1,5 +1,7 @@
 // The map on the first step.
+
 import type { ReactElement } from 'react';
+import type { Settings } from '../choices/choices.ts';
 import { groupBy } from '../common/collections.ts';
 import { attempt, InputError } from '../common/errors.ts';
 import { pacer, type Watch } from '../common/progress.ts';
@@ -8,10 +10,9 @@ import type { Tile } from '../folder/tile.ts';
 import type { Size } from '../geo/affine.ts';
 import { dimensions } from '../geo/measure.ts';
 import type { Window } from '../geo/window.ts';
-import type { Settings } from '../plan/choices.ts';
 import { planTile } from '../plan/plan-tile.ts';
 import { blankLines, drawMarks, layOutTiles, type TileMap } from '../report/tile-map.ts';
-import { LEGEND_WIDTH, MapView, type Mark } from './map-view.tsx';
+import { hasRoomForMap, LEGEND_WIDTH, MapView, type Mark } from './map-view.tsx';
 import { listRows } from './room.ts';
 
 const MARKS = {
@@ -24,7 +25,6 @@ const MARKS = {
 /** Where tiles share a character, the later of these shows. */
 const URGENCY = ['empty', 'done', 'waiting', 'doubt'] as const;
 const LEAST_ROWS = 6;
-const SMALLEST_WINDOW: Size = { width: 50, height: 22 };
 
 export class FolderMap {
   readonly inDoubt = new Set<string>();
@@ -37,7 +37,7 @@ export class FolderMap {
 
   /** The rows that it takes from the list. In a small window it gives way. */
   rows(size: Size): number {
-    const fits = size.width >= SMALLEST_WINDOW.width && size.height >= SMALLEST_WINDOW.height;
+    const fits = hasRoomForMap({ size });
     const room = listRows(size);
     return fits ? Math.max(LEAST_ROWS, Math.floor(room / 2), room - this.folder.tiles.length) : 0;
   }
@@ -61,7 +61,8 @@ export class FolderMap {
     const waiting = new Set(this.waiting.map(({ name }) => name));
     const byState = groupBy(tiles, (tile): (typeof URGENCY)[number] => {
       if (this.inDoubt.has(tile.name)) return 'doubt';
-      return waiting.has(tile.name) ? 'waiting' : this.folder.imagesOf(tile).length > 0 ? 'done' : 'empty';
+      if (waiting.has(tile.name)) return 'waiting';
+      return this.folder.imagesOf(tile).length > 0 ? 'done' : 'empty';
     });
     const marks = URGENCY.flatMap((state) =>
       (byState.get(state) ?? []).map(({ name }): [Window | undefined, string] => [

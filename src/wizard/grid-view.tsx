@@ -42,7 +42,7 @@ export function shownTile(state: State, cursor: GridCursor): TilePlan {
   return currentReview(state).plan.tiles[cursor.tile] as TilePlan;
 }
 
-export function shownLayer(state: State, cursor: GridCursor): Layer<Segment> {
+function shownLayer(state: State, cursor: GridCursor): Layer<Segment> {
   return shownTile(state, cursor).layers[cursor.layer] as Layer<Segment>;
 }
 
@@ -105,11 +105,8 @@ function gridLine(spans: readonly GridSpan[]): ReactElement {
 
 function cellRows({ image, hasImage, worldFile, lines }: Segment, width: number): string[] {
   const both = `${worldFile} for ${image}`;
-  const names = !hasImage
-    ? `${worldFile} (no image)`
-    : both.length <= width
-      ? both
-      : `${worldFile} for the .${extensionOf(image)}`;
+  const withImage = both.length <= width ? both : `${worldFile} for the .${extensionOf(image)}`;
+  const names = hasImage ? withImage : `${worldFile} (no image)`;
   const six = `Lines: ${lines.join('  ')}`;
   return [
     shorten(names, width),

@@ -1,6 +1,7 @@
 import { Box, Text } from 'ink';
 import type { ReactElement } from 'react';
 import { createElement } from 'react';
+import type { Size } from '../geo/affine.ts';
 
 export interface Mark {
   readonly char: string;
@@ -25,4 +26,9 @@ export function MapView({ lines, marks }: { lines: readonly string[]; marks: rea
     return createElement(Text, { wrap: 'truncate' }, '  ', ...runs.map(colour), ...legend);
   });
   return createElement(Box, { flexDirection: 'column' }, ...rows);
+}
+
+/** In a smaller window a map gives way to the list. */
+export function hasRoomForMap({ size }: { size: Size }): boolean {
+  return size.width >= 50 && size.height >= 22;
 }

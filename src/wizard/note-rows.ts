@@ -1,4 +1,4 @@
-import type { Note, Notes } from '../plan/notes.ts';
+import type { Note, Notes } from '../notes/notes.ts';
 import { paragraph, type Row, type Style } from './parts.tsx';
 import { noteTexts } from './review.ts';
 import type { State } from './state.ts';

@@ -19,7 +19,7 @@ const REVIEWS: Record<Plan['view'], (state: State, earlier?: unknown) => Page> =
 function comparing({ job }: State, plan: Plan): Task | undefined {
   const looks = plan.tiles.length > 0 ? comparisonsDue(job.scanned, plan) : [];
   if (looks.length === 0) return undefined;
-  return { run: (watch) => compare(job.scanned, looks, watch), finish: (state) => go(state, { to: 'refresh' }) };
+  return { run: (watch) => compare(job.lookout, looks, watch), finish: (state) => go(state, { to: 'refresh' }) };
 }
 
 async function planned(

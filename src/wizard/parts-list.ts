@@ -1,5 +1,5 @@
 // The list on a review of many tiles or images: those that were planned, then those that could not be.
-import type { Notes } from '../plan/notes.ts';
+import type { Notes } from '../notes/notes.ts';
 import type { Plan } from '../plan/plan.ts';
 import { imageRow, nameWidth, tileRow } from '../report/table.ts';
 import { SCROLL_KEYS } from './bindings.ts';

@@ -24,7 +24,8 @@ function toWidget(state: State, key: Key): State {
   if (key.name === 'ctrl+u' || key.name === 'ctrl+w') return clearText(state);
   if (key.name === 'backspace' || (key.name === 'text' && field.text.length < FIELD_LENGTH))
     return { ...state, widgetKey: key };
-  const back = field.back + (key.name === 'left' ? 1 : key.name === 'right' ? -1 : Number.NaN);
+  if (key.name !== 'left' && key.name !== 'right') return state;
+  const back = field.back + (key.name === 'left' ? 1 : -1);
   const inside = back >= 0 && back <= field.text.length;
   return inside ? { ...state, page: { ...page, field: { ...field, back } }, widgetKey: key } : state;
 }

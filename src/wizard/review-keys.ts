@@ -1,8 +1,10 @@
 // The lines that the three reviews' key tables share.
+
+import { type Settings, USUAL_CUT } from '../choices/choices.ts';
 import { FLAG, type Flag } from '../commands/flags.ts';
-import { type Settings, USUAL_CUT } from '../plan/choices.ts';
-import { hasKind } from '../plan/notes.ts';
-import { changes, type Plan } from '../plan/plan.ts';
+import { changes } from '../disk/planned-file.ts';
+import { hasKind } from '../notes/notes.ts';
+import type { Plan } from '../plan/plan.ts';
 import { withSettings } from './answers.ts';
 import { escapeKey, QUIT_KEY } from './bindings.ts';
 import { currentReview, detailsOf } from './review.ts';

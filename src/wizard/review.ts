@@ -1,8 +1,10 @@
 // The plan under review, and which part of it `y` would write.
 import type { WritingCommand } from '../commands/command.ts';
 import { unique } from '../common/collections.ts';
-import type { Note } from '../plan/notes.ts';
-import { changes, isInParts, type Plan, type PlannedFile, planOf, type TilePlan } from '../plan/plan.ts';
+import type { PlannedFile } from '../disk/planned-file.ts';
+import { changes } from '../disk/planned-file.ts';
+import type { Note } from '../notes/notes.ts';
+import { isInParts, type Plan, planOf, type TilePlan } from '../plan/plan.ts';
 import { outcome } from '../report/summary.ts';
 import { fileLines } from '../report/table.ts';
 import type { PlanSource, Review, State } from './state.ts';

@@ -42,7 +42,7 @@ export async function follow(state: State, route: Exclude<Route, { to: 'after-ta
     case 'write':
       return write(state, watch);
     case 'restart':
-      return beginWalk({ ...state, folder: state.job.open(), isFirstTile: false }, watch);
+      return beginWalk({ ...state, lookout: state.job.open(), isFirstTile: false }, watch);
     case 'quit':
       return state;
   }

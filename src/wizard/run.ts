@@ -8,7 +8,8 @@ import { Interrupted } from '../common/errors.ts';
 import { printable } from '../common/text.ts';
 import { DiskDirectory } from '../disk/disk-directory.ts';
 import { requireTiles } from '../disk/scan.ts';
-import { Folder } from '../folder/folder.ts';
+import { Lookout } from '../evidence/lookout.ts';
+import { type Folder, readFolder } from '../folder/folder.ts';
 import type { Size } from '../geo/affine.ts';
 import { type Origin, otherOrigin } from '../geo/window.ts';
 import { tallyOrigins } from '../plan/origins.ts';
@@ -18,6 +19,7 @@ import { sourceFor } from './review.ts';
 import { busyScreen } from './screens/busy.tsx';
 import { Session } from './session.tsx';
 import { go, pageOf, type State } from './state.ts';
+import { STEPS } from './steps/list.ts';
 import { Terminal } from './terminal/terminal.ts';
 
 /** The origin that most of the segments already placed have. */
@@ -28,14 +30,18 @@ function originOfMap(folder: Folder, usual: Origin): Origin {
 
 export async function firstState(job: Job, size: Size): Promise<State> {
   const command = commandCalled(job.options.word) as WritingCommand;
-  await job.resume(command);
+  job.resume(command);
   const settings = job.settings(command);
-  const folder = command.flags.includes(FLAG.origin) ? job.scanned : new Folder(new DiskDirectory(job.where.dir, []));
+  const lookout = command.flags.includes(FLAG.origin)
+    ? job.lookout
+    : new Lookout(readFolder(new DiskDirectory(job.where.dir, [])));
+  const { folder } = lookout;
   if (command.steps) requireTiles(folder);
   const state: State = {
     job,
     command,
-    folder,
+    lookout,
+    steps: STEPS,
     size,
     page: pageOf(busyScreen, { line: '' }),
     settings: {

@@ -67,22 +67,31 @@ export class Session {
     });
   }
 
-  private async take(route: Route, quietly = false): Promise<void> {
+  /** What slow work reports to. Unless it is done `quietly`, a bar takes the screen's place meanwhile. */
+  private watcher(quietly: boolean): Watch & { announce(line: string): void } {
     const bar = progressBar();
-    const busy = (line: string): void => {
+    const announce = (line: string): void => {
       if (line === this.busyLine || quietly) return;
       this.busyLine = line;
       this.draw();
     };
-    if (route.to === 'write') busy('Writing');
+    return { signal: this.stop.signal, onProgress: (progress) => announce(bar(progress)), announce };
+  }
+
+  /** Waits for the background task, and follows wherever its result leads. */
+  private async afterTask(watch: Watch): Promise<State> {
+    const { route, ...state } = await this.tasks.finish(this.state, watch.onProgress);
+    return route && route.to !== 'after-task' ? follow(state, route, watch) : state;
+  }
+
+  /** Bad input is shown on the screen that the key was pressed on. */
+  private async take(route: Route, quietly = false): Promise<void> {
+    const { announce, ...watch } = this.watcher(quietly);
+    if (route.to === 'write') announce('Writing');
+    if (route.to === 'after-task' && this.state.task) announce('Comparing');
     try {
-      const watch: Watch = { signal: this.stop.signal, onProgress: (progress) => busy(bar(progress)) };
-      if (route.to !== 'after-task') this.state = await follow(this.state, route, watch);
-      else {
-        if (this.state.task) busy('Comparing');
-        const { route: left, ...state } = await this.tasks.finish(this.state, watch.onProgress);
-        this.state = route.next(left && left.to !== 'after-task' ? await follow(state, left, watch) : state);
-      }
+      this.state =
+        route.to === 'after-task' ? route.next(await this.afterTask(watch)) : await follow(this.state, route, watch);
     } catch (error) {
       // Before the first screen there is nowhere to show a problem.
       if (!(error instanceof InputError) || this.before.page.screen === busyScreen) throw error;

@@ -1,18 +1,16 @@
 // The wizard's state, and what a screen is. To add a screen, write one in `screens/` and open it with `show`.
+
 import type { ReactElement } from 'react';
+import type { Settings } from '../choices/choices.ts';
 import type { WritingCommand } from '../commands/command.ts';
 import type { Job } from '../commands/job.ts';
 import type { Watch } from '../common/progress.ts';
-import type { Folder } from '../folder/folder.ts';
+import type { Lookout } from '../evidence/lookout.ts';
 import type { Tile } from '../folder/tile.ts';
 import type { SizeSource } from '../folder/tile-size.ts';
 import type { Size } from '../geo/affine.ts';
-import type { Settings } from '../plan/choices.ts';
 import type { Plan } from '../plan/plan.ts';
 import type { Key } from './terminal/input-parser.ts';
-
-export const STEP_NAMES = ['base', 'across', 'down', 'divisor', 'pixel'] as const;
-export type StepName = (typeof STEP_NAMES)[number];
 
 /** One line of a screen's key table. The hints at the bottom and the help page are both made from it. */
 export interface Binding<D> {
@@ -60,8 +58,15 @@ export interface Page {
   readonly field?: Field;
 }
 
-/** One of the five steps. */
+/** One question of the walk. To add one, write it in `steps/` and put it in `steps/list.ts`. */
 export interface Step {
+  /** What routes call it. */
+  readonly name: string;
+  readonly label: string;
+  /** Its answer in words, which later steps show at their top. */
+  answer?(state: State): string | undefined;
+  /** A question that may have to come first. */
+  before?(state: State, watch: Watch): Promise<Page | undefined>;
   open(state: State): Page;
   /** Whether the command line answers it. */
   isGiven(state: State): boolean;
@@ -91,14 +96,14 @@ export interface Review {
 
 /** Work that goes on between keys. It is stopped when another task, or none, takes its place. */
 export interface Task {
-  run(watch: Watch): Promise<void>;
+  run(watch: Watch): Promise<unknown>;
   /** Takes its result into account. With none, the screen is just drawn again. */
   finish?(state: State): State;
 }
 
 /** Where a key leads, if that takes reading or writing. `routes.ts` follows it. */
 export type Route =
-  | { readonly to: 'step' | 'after-step'; readonly step: StepName }
+  | { readonly to: 'step' | 'after-step'; readonly step: string }
   | { readonly to: 'review'; readonly source: PlanSource }
   /** Waits for the task, if there is one, and then goes on. */
   | { readonly to: 'after-task'; next(state: State): State }
@@ -109,7 +114,8 @@ export interface State {
   readonly job: Job;
   /** The one that was typed. */
   readonly command: WritingCommand;
-  readonly folder: Folder;
+  readonly lookout: Lookout;
+  readonly steps: readonly Step[];
   readonly size: Size;
   readonly page: Page;
   readonly settings: Settings;
@@ -119,7 +125,7 @@ export interface State {
   /** The tile names on the command line speak only of the first tile. */
   readonly isFirstTile: boolean;
   /** Steps that the command line answered. They are passed over until the user goes back to them. */
-  readonly given: readonly StepName[];
+  readonly given: readonly string[];
   /** The order of this base's pieces has been asked for, and is not asked for again. */
   readonly orderAsked?: boolean;
   readonly review?: Review;

@@ -3,7 +3,7 @@ import type { State, Task } from './state.ts';
 
 /** Keeps the state's task running in the background. */
 export class TaskRunner {
-  private current?: { task: Task; stop: AbortController; result: Promise<void>; done: boolean };
+  private current?: { task: Task; stop: AbortController; result: Promise<unknown>; done: boolean };
   /** Called with the task's progress, while something is waiting for it. */
   private onProgress?: Watch['onProgress'];
 

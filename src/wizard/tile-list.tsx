@@ -24,7 +24,7 @@ const foldedNames = new Map<readonly Tile[], string[]>();
 
 /** The list as its filter leaves it, with the cursor on an exact match if there is one, else on `best`. */
 export function filterTiles(state: State, best?: Tile): TileList {
-  const { folder } = state;
+  const { folder } = state.lookout;
   const names = remember(foldedNames, folder.tiles, () => folder.tiles.map(({ file }) => fold(file)));
   const wanted = fold(typedText(state));
   const tiles = folder.tiles.filter((_, i) => names[i]?.includes(wanted));
@@ -44,8 +44,7 @@ export function tileAtCursor(state: State, { tiles, cursor }: TileList): Tile {
 export function moveKey<D extends TileList>(rowsAbove: (state: State, data: D) => number = () => 0): Binding<D> {
   return {
     keys: SCROLL_KEYS,
-    // The first screen keeps to ASCII: measuring any other text loads Unicode tables, a fifth of the time to start.
-    label: 'Up/Down',
+    label: '↑↓',
     hint: () => 'move',
     help: 'move; so do PgUp, PgDn, Home and End. Type part of a name to filter the list.',
     run(state, data, key) {
@@ -84,12 +83,12 @@ export function tileRows(
     const here = top + i === cursor;
     const name = shorten(tile.name, width);
     const start = `${here ? '>' : ' '} ${name.padEnd(width + name.length - stringWidth(name))}  `;
-    const placed = state.folder.tryPlace(tile);
+    const placed = state.lookout.folder.tryPlace(tile);
     if (!(placed instanceof InputError)) return { text: start + describe(tile, placed), ...highlighted(here) };
     const cause = placed.message.replace(tile.file, '').replace(/^,? /, '').replace(`. ${REMEDY}`, '');
     return { text: `${start}unreadable: ${cause}`, ...highlighted(here), color: 'red' };
   });
-  const inAll = typedText(state) ? ` (${count(state.folder.tiles.length, 'tile')} in all)` : '';
+  const inAll = typedText(state) ? ` (${count(state.lookout.folder.tiles.length, 'tile')} in all)` : '';
   const place = tiles.length === 0 ? 'No tile matches.' : position(top, room, tiles.length) + inAll;
   return [
     { text: `  ${'Tile'.padEnd(width)}  ${heading}`, dimColor: true },

@@ -3,10 +3,10 @@ import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { planUndo } from '../../src/disk/plan-undo.ts';
 import { scan } from '../../src/disk/scan.ts';
 import { writePlan } from '../../src/disk/write.ts';
 import { planOne } from '../../src/plan/plan-tile.ts';
+import { planUndo } from '../../src/plan/plan-undo.ts';
 import { plantFault } from '../support/fault.cjs';
 import { BASE, CLI, demo, jpeg, NODE, POSIX, ROOT, segment, three, world } from '../support/sandbox.ts';
 

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { scan } from '../../src/disk/scan.ts';
+import { ROLE_RULES } from '../../src/folder/roles.ts';
 import { codes, jpeg, Sandbox, world } from '../support/sandbox.ts';
 import { bareImage, describeWith, expectPlaced, gdal, info } from '../support/tools.ts';
 
@@ -141,4 +142,46 @@ describeWith(['gdalinfo'], 'against GDAL', () => {
     expect((await box.run('batch -y')).code).toBe(0);
     expectPlaced(info(box, 'dop_x2_c2_r2.png'), [1080, 2, 0, 4940, 0, -2]);
   });
+});
+
+test.each([
+  ['A-1.jpg', 'tile'],
+  ['K-A-1.jpg', 'source'],
+  ['yard.jpg', 'loose'],
+  ['thumb_A-1.jpg', 'loose'],
+  ['K-Ax4.1-1x4.1.jpg', 'segment'],
+  ['A-1-0-2.jpg', 'piece'],
+  ['K1942-A-1.jpg', 'era'],
+  ['K-Bx4.1-7x4.1.jpg', 'stray'],
+])("%s, an example in the table of roles, has the role %s by that line's rule", (file, role) => {
+  const names = ROLE_RULES.flatMap(({ example }) => example.match(/[\w.-]+\.jpg/g));
+  const box = new Sandbox({
+    ...Object.fromEntries(names.map((name) => [name, jpeg(name === 'yard.jpg' ? 9 : 40, 40)])),
+    'A-1.jgw': world(0, 0),
+    'yard.jgw': world(1, 0),
+  });
+  const known = scan({ dir: box.dir }).image(file);
+  expect([known.role, ROLE_RULES.find(({ name }) => name === known.rule).example]).toEqual([
+    role,
+    expect.stringContaining(file),
+  ]);
+});
+
+test.runIf(process.platform !== 'win32')('the scan lists every name, whatever a pattern would make of it', () => {
+  const names = [
+    '\nA.jpg',
+    'a\nb.jpg',
+    '!a.jpg',
+    '[a].jpg',
+    '{a,b}.jpg',
+    'a\\b.jpg',
+    '\\a.jpg',
+    '*.jpg',
+    ' a.jpg',
+    '#a.jpg',
+    '(a).jpg',
+  ];
+  const box = new Sandbox(Object.fromEntries([...names, 'in [a]/b.jpg'].map((name) => [name, ''])));
+  expect([...scan({ dir: box.dir }).dir.names].sort()).toEqual(names.sort());
+  expect(scan({ dir: box.path('in [a]') }).dir.names).toEqual(['b.jpg']);
 });

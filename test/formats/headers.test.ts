@@ -1,9 +1,9 @@
-import fs from 'node:fs';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { attempt, InputError } from '../../src/common/errors.ts';
 import { DiskDirectory } from '../../src/disk/disk-directory.ts';
 import { scanDirectory } from '../../src/disk/scan.ts';
+import { LIMITS } from '../../src/formats/file-types.ts';
 import { toGeoTransform } from '../../src/geo/affine.ts';
 import { jpeg, Sandbox } from '../support/sandbox.ts';
 import { describeWith, expectPlaced, gdal, info } from '../support/tools.ts';
@@ -53,15 +53,12 @@ test('damaged headers give a size or one of our errors', () => {
   );
 });
 
-test('a folder over a million files is refused without being read to its end', () => {
-  const box = new Sandbox();
-  let read = 0;
-  const entry = { name: 'a.jgw' };
-  const endless = { readSync: () => ++read && entry, closeSync() {} };
-  const spy = vi.spyOn(fs, 'opendirSync').mockReturnValue(endless);
-  expect(() => scanDirectory(box.dir)).toThrow(/over 1,000,000 files/);
+test('a folder with more files than the limit is refused', () => {
+  const box = new Sandbox({ 'a.jgw': '', 'b.txt': '', '.c': '' });
+  const spy = vi.spyOn(LIMITS, 'folderFiles', 'get').mockReturnValue(2);
+  expect(() => scanDirectory(box.dir)).toThrow(/over 2 files/);
   spy.mockRestore();
-  expect(read).toBe(1_000_001);
+  expect(scanDirectory(box.dir).entries).toBe(3);
 });
 
 describeWith(['gdalinfo'], 'TIFF headers against GDAL', () => {

@@ -3,13 +3,13 @@ import { expect, test } from 'vitest';
 import { parsePixelSize } from '../../src/commands/typed-values.ts';
 import { InputError } from '../../src/common/errors.ts';
 import { DiskDirectory } from '../../src/disk/disk-directory.ts';
-import { Folder } from '../../src/folder/folder.ts';
+import { readFolder } from '../../src/folder/folder.ts';
 import { squareGrid } from '../../src/geo/layout.ts';
-import { layerOfMosaic, readSegmentName } from '../../src/identify/names.ts';
-import { parsePattern } from '../../src/identify/schemes/pattern.ts';
+import { layerOfMosaic, readSegmentName } from '../../src/names/names.ts';
+import { parsePattern } from '../../src/names/schemes/pattern.ts';
 
 const folderOf = (names, pattern?) =>
-  new Folder(new DiskDirectory('.', names), undefined, pattern && parsePattern(pattern));
+  readFolder(new DiskDirectory('.', names), undefined, pattern && parsePattern(pattern));
 const tileNames = (folder) => folder.tiles.map(({ name }) => name);
 
 test.each([

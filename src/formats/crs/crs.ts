@@ -34,7 +34,7 @@ function wellKnown(epsg: number): [string, Unit] | undefined {
 }
 
 /** The EPSG registry and the libraries that go with it, which are loaded only if they are needed. */
-export function registry(): typeof import('../../on-demand/crs-registry.ts') {
+export function registry(): typeof import('./crs-registry.ts') {
   return onDemand('crs-registry');
 }
 

@@ -1,8 +1,8 @@
 // A GeoTIFF's CRS where its keys say more than a code.
 import { toProj4 } from 'geotiff-geokeys-to-proj4';
 import type { GeoKeys } from '../headers/image-header.ts';
-import { projWords } from './essence.ts';
-import { GEO_KEY, GEOGRAPHIC_MODEL, METRE, USER_DEFINED } from './geo-keys.ts';
+import { GEO_KEY, GEOGRAPHIC_MODEL, METRE, USER_DEFINED } from './geo-key-numbers.ts';
+import { projWords } from './meaning.ts';
 import type { CrsTable } from './table.ts';
 
 /** By EPSG's code. */

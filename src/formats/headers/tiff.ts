@@ -32,14 +32,9 @@ function geoKeysIn({ values, text }: TiffDirectory): GeoKeys | undefined {
   const keys: Record<number, number | string> = {};
   for (let i = 4; i + 3 < table.length; i += 4) {
     const [key = 0, tag, count = 0, value = 0] = table.slice(i, i + 4);
-    keys[key] =
-      tag === TAG.geoDoubles
-        ? count > 1
-          ? doubles.slice(value, value + count).join()
-          : (doubles[value] ?? 0)
-        : tag === TAG.geoText
-          ? words.slice(value, value + count - 1)
-          : value;
+    if (tag === TAG.geoText) keys[key] = words.slice(value, value + count - 1);
+    else if (tag !== TAG.geoDoubles) keys[key] = value;
+    else keys[key] = count > 1 ? doubles.slice(value, value + count).join() : (doubles[value] ?? 0);
   }
   return table.length > 4 ? keys : undefined;
 }

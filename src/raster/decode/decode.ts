@@ -5,8 +5,8 @@ import path from 'node:path';
 import type Sharp from 'sharp';
 import { unpackMask } from '../../formats/jpeg/mask.ts';
 import { withClearIndex } from '../../formats/png-clear-index.ts';
-import type { RasterFile } from '../../plan/cut-job.ts';
-import { decodedNoData } from '../../plan/cut-source.ts';
+import { decodedNoData } from '../decodable.ts';
+import type { RasterFile } from '../jobs.ts';
 import type { Samples } from '../resample.ts';
 import { converted, type Decoded, damaged } from './decoded.ts';
 import { decodeTiffMask, decodeWithGeotiff, suitsSharp } from './with-geotiff.ts';
@@ -33,7 +33,8 @@ function withAlpha(
     const shows = rowTest(row, y, x);
     for (let pixel = 0, to = 0; to < into.length; pixel++) {
       for (let band = 0; band < colours; band++) into[to++] = row[pixel * bands + band]!;
-      into[to++] = shows(pixel) ? (alpha ? row[pixel * bands + colours]! : max) : 0;
+      const opacity = alpha ? row[pixel * bands + colours]! : max;
+      into[to++] = shows(pixel) ? opacity : 0;
     }
   });
 }

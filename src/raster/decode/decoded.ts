@@ -20,14 +20,15 @@ export function damaged(source: string, cause: string): InputError {
   return new InputError(`${source} is damaged or cut short (${cause}). Download or export it again.`);
 }
 
+const DISK_TROUBLES = [
+  [/no space|not enough space|quota/i, 'ENOSPC'],
+  [/file too large/i, 'EFBIG'],
+] as const;
+
 /** A decoder's complaint, as the error that it stands for. */
 export function decodeFailure(source: string, error: unknown): Error {
   const message = errorMessage(error);
-  const code = /no space|not enough space|quota/i.test(message)
-    ? 'ENOSPC'
-    : /file too large/i.test(message)
-      ? 'EFBIG'
-      : undefined;
+  const code = DISK_TROUBLES.find(([words]) => words.test(message))?.[1];
   const lines = message.trim().split('\n');
   if (code) return Object.assign(new Error(message), { code });
   return memoryAdvice(error)

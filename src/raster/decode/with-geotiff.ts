@@ -7,10 +7,10 @@ import { fileReader } from '../../disk/file-reader.ts';
 import { colourBands } from '../../formats/headers/image-header.ts';
 import { PHOTOMETRIC, TAG, tiffDirectories } from '../../formats/headers/tiff-directory.ts';
 import type { Size } from '../../geo/affine.ts';
-import type { TiffImage } from '../../on-demand/tiff-reader.ts';
-import type { RasterFile } from '../../plan/cut-job.ts';
+import type { RasterFile } from '../jobs.ts';
 import type { PixelFormat, Samples } from '../resample.ts';
 import { type Decoded, decodeFailure, samplesOf, scratchReader } from './decoded.ts';
+import type { TiffImage } from './tiff-reader.ts';
 
 const PIXELS_AT_ONCE = 8e6;
 const FAX = [2, 3, 4];
@@ -101,7 +101,7 @@ async function toScratch(
 }
 
 function open(sharp: typeof Sharp, dir: string, name: string, mask?: boolean): Promise<TiffImage> {
-  const { openTiff } = onDemand<typeof import('../../on-demand/tiff-reader.ts')>('tiff-reader');
+  const { openTiff } = onDemand<typeof import('./tiff-reader.ts')>('tiff-reader');
   return openTiff(sharp, path.join(dir, name), mask).catch((error) => Promise.reject(decodeFailure(name, error)));
 }
 

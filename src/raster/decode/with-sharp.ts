@@ -6,7 +6,7 @@ import type Sharp from 'sharp';
 import { InputError } from '../../common/errors.ts';
 import { colourBands } from '../../formats/headers/image-header.ts';
 import { sizeKey } from '../../geo/affine.ts';
-import type { RasterFile } from '../../plan/cut-job.ts';
+import type { RasterFile } from '../jobs.ts';
 import { openImage } from '../open-image.ts';
 import { type Decoded, decodeFailure, scratchReader } from './decoded.ts';
 

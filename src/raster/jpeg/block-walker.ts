@@ -29,7 +29,8 @@ function lookUp(table: HuffmanTable, otherwise: number, entry: (symbol: number, 
 
 function acEntry(symbol: number, bits: number): number {
   const [zeros, size] = [symbol >> 4, symbol & 15];
-  const passed = size > 0 || zeros === 15 ? zeros + 1 : zeros === 0 ? END_OF_BLOCK : INVALID;
+  const ending = zeros === 0 ? END_OF_BLOCK : INVALID;
+  const passed = size > 0 || zeros === 15 ? zeros + 1 : ending;
   return (passed << 8) | (bits + size);
 }
 

@@ -80,7 +80,11 @@ class Splitter {
     this.bit = bit;
   }
 
-  /** Units that follow one another in the source, with no restart among them. */
+  /**
+   * Units that follow one another in the source, with no restart among them.
+   *
+   * @example The first block has DC 40, coded as −3 from the 43 to its left. If the piece's last was 52, it is coded −12.
+   */
   private copyRun(writer: BitWriter, { dc }: Target, first: number, last: number): void {
     const { walker, blocks } = this;
     const { view } = this.stream;

@@ -66,6 +66,8 @@ async function choosePatches(trial: Trial, at: Vec, most: number): Promise<Windo
 /**
  * A picture was cut on whole pixels: the tile's, or its own if it was enlarged first. libvips, and so whatever is built
  * on it, draws an enlargement half a pixel to the right and down, so a measure may fall that much short.
+ *
+ * @example At ×4, 100.9 is 101: it is 0.4 of the picture's pixels short. And 100.27 is 100.25.
  */
 function snapped(value: number, scale: number): number {
   const ofTile = Math.round(value);

@@ -1,28 +1,25 @@
 // Where a picture lies on the tiles. A wrong answer is the one thing to avoid, so any doubt gives no answer.
 
 import type Sharp from 'sharp';
-import { unique } from '../../common/collections.ts';
 import { InputError } from '../../common/errors.ts';
-import type { Sighting } from '../../folder/folder.ts';
+import type { Looked } from '../../folder/known-image.ts';
 import { type Affine, length, minus, type Vec } from '../../geo/affine.ts';
+import { cellSlack } from '../../geo/fit.ts';
 import { relativePosition } from '../../geo/neighbours.ts';
-import { PLAIN_SCALES, roundPixelScales } from '../../geo/scale.ts';
+import type { Sighting } from '../../geo/sighting.ts';
 import { area, placeWindow } from '../../geo/window.ts';
-import { cellSlack, sameShape } from '../../identify/fit.ts';
-import type { RasterFile } from '../../plan/cut-job.ts';
 import { decodeFailure } from '../decode/decoded.ts';
 import { readThrough, suitsSharp } from '../decode/with-geotiff.ts';
+import type { RasterFile } from '../jobs.ts';
 import { confirm, confirmTopEdge } from './confirm.ts';
 import type { Peak } from './correlate.ts';
 import { type Ground, type GroundTile, groundsOf } from './ground.ts';
 import { type Picture, type PictureFile, Pictures } from './picture.ts';
+import type { ScaleHints } from './scales.ts';
+import { scalesFor } from './scales.ts';
 import { CANDIDATES, footprint, search, type Trial, trialOf } from './search.ts';
 
-export interface Query extends PictureFile {
-  /** The scales to try, the likeliest first. With none, those that people choose. */
-  readonly scales?: readonly number[];
-  /** The ground width of its pixel, if that is known. */
-  readonly pixelSize?: number;
+export interface Query extends PictureFile, ScaleHints {
   /** Where it most likely lies. That is tried first. */
   readonly guess?: Affine;
   /** Where its name puts it. Only that scale is tried, and the question is whether it lies there. */
@@ -94,16 +91,6 @@ async function decide(candidates: readonly Candidate[]): Promise<Sighting | 'sev
     if (believed) sightings.push({ affine: affineAt(trial, found), near: found.near });
   }
   return sightings.length > 1 ? 'several' : sightings[0];
-}
-
-function scalesFor({ scales, pixelSize, size }: Query, ground: Ground, thorough: boolean): number[] {
-  const pixel = length(ground.affine.across);
-  if (pixelSize) return [pixel / pixelSize];
-  if (scales) return [...scales];
-  // A whole tile may have been scaled to any size at all.
-  const tile = ground.tiles[0]?.window;
-  const whole = tile && sameShape(size, tile) ? [size.width / tile.width] : [];
-  return unique([...PLAIN_SCALES, ...whole, ...(thorough ? [] : roundPixelScales(pixel))]);
 }
 
 async function find(
@@ -192,13 +179,6 @@ async function locate(
   return find(query, picture, grounds, onProgress);
 }
 
-/** Neither, for a picture that was not found. */
-export interface Answer {
-  readonly seen?: Sighting;
-  /** Why it cannot be decoded, in a whole message. */
-  readonly damage?: string;
-}
-
 /** The thumbnail that a comparison needs anyway takes in every pixel. */
 async function damageIn(sharp: typeof Sharp, picture: Picture, raster: RasterFile): Promise<string | undefined> {
   const failure = await (suitsSharp(raster)
@@ -215,10 +195,10 @@ export async function locateAll(
   sharp: typeof Sharp,
   searches: readonly Search[],
   onProgress: (fraction: number) => void,
-): Promise<Answer[]> {
+): Promise<Looked[]> {
   const pictures = new Pictures(sharp);
   const total = searches.reduce((sum, { queries }) => sum + queries.length, 0);
-  const results: Answer[] = [];
+  const results: Looked[] = [];
   for (const { tiles, queries } of searches) {
     const [[home], grounds] = [groundsOf(tiles.slice(0, 1), pictures), groundsOf(tiles, pictures)];
     for (const [index, query] of queries.entries()) {

@@ -56,7 +56,11 @@ export async function thumbnailOf(trial: Trial): Promise<Edges> {
   return centred(edgesOf(await picture.draw(window, emptyGrey(size), false)));
 }
 
-/** How the ground is cut into blocks along one axis, in thumbnail pixels. A block serves `places` positions. */
+/**
+ * How the ground is cut into blocks along one axis, in thumbnail pixels. A block serves `places` positions.
+ *
+ * @example A thumbnail 50 wide counts as 64. In a block of 256 it fits at 192 places, so blocks start 192 apart.
+ */
 function blocksAlong(strips: readonly Strip[], exactSide: number): { first: number; block: number; places: number } {
   const side = 64 * Math.ceil(exactSide / 64);
   const first = Math.floor(Math.min(...strips.map(({ start }) => start)) - OVERHANG * side);

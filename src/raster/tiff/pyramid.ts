@@ -62,10 +62,19 @@ function extendEdges({ samples, width, height, format: { bands } }: Raster, vali
   for (let y = valid.height; y < height; y++) samples.copyWithin(y * line, (y - 1) * line, y * line);
 }
 
-/** Sorts points by when their tiles are drawn, which is quarter by quarter. The highest bit that differs decides. */
+/**
+ * Sorts points by when their tiles are drawn, which is quarter by quarter. The highest bit that differs decides.
+ *
+ * @example Tiles go (0,0) (1,0) (0,1) (1,1) (2,0). So (1,1) comes before (2,0): 1 and 2 differ in a higher bit than 1 and 0.
+ */
 export function drawingOrder(a: Vec, b: Vec, tileSide: number): number {
   const sameBits = (axis: keyof Vec): number => Math.clz32((a[axis] / tileSide) ^ (b[axis] / tileSide));
   return sameBits('x') < sameBits('y') ? a.x - b.x : a.y - b.y;
+}
+
+function photometricOf(bands: number, isJpeg: boolean): number {
+  if (bands < 3) return PHOTOMETRIC.minIsBlack;
+  return isJpeg ? PHOTOMETRIC.yCbCr : PHOTOMETRIC.rgb;
 }
 
 /** Counted in tiles. */
@@ -106,19 +115,14 @@ class Pyramid {
     const { format, tileSide, jpeg, description } = this.design;
     const bands = isMask ? 1 : format.bands - Number(this.masked);
     const isJpeg = jpeg && !isMask;
-    const photometric = isMask
-      ? PHOTOMETRIC.mask
-      : bands < 3
-        ? PHOTOMETRIC.minIsBlack
-        : isJpeg
-          ? PHOTOMETRIC.yCbCr
-          : PHOTOMETRIC.rgb;
+    const photometric = isMask ? PHOTOMETRIC.mask : photometricOf(bands, Boolean(jpeg));
+    const bits = format.max > 255 ? 16 : 8;
     const isFirst = this.levels.length === 0;
     const tags = new Map<number, readonly number[] | string>([
       [TAG.subfileType, [(isFirst ? 0 : SUBFILE.overview) + (isMask ? SUBFILE.mask : 0)]],
       [TAG.width, [size.width]],
       [TAG.height, [size.height]],
-      [TAG.bits, Array(bands).fill(isMask ? 1 : format.max > 255 ? 16 : 8)],
+      [TAG.bits, Array(bands).fill(isMask ? 1 : bits)],
       [TAG.compression, [isJpeg ? COMPRESSION.jpeg : COMPRESSION.deflate]],
       [TAG.photometric, [photometric]],
       [TAG.samples, [bands]],

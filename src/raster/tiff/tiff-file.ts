@@ -36,12 +36,8 @@ function tileCount({ width, height, tileSide }: Level): number {
 function fieldsOf(level: Level, big: boolean): Field[] {
   const plain = [...level.tags].map(([tag, given]): Field => {
     const values = typeof given === 'string' ? [...Buffer.from(`${given}\0`)] : given;
-    const type =
-      typeof given === 'string'
-        ? TYPE.text
-        : tag === TAG.subfileType || Math.max(...values) > 0xffff
-          ? TYPE.long
-          : TYPE.short;
+    const ofNumbers = tag === TAG.subfileType || Math.max(...values) > 0xffff ? TYPE.long : TYPE.short;
+    const type = typeof given === 'string' ? TYPE.text : ofNumbers;
     return { tag, type, count: values.length, values: values.entries() };
   });
   const part = (which: 0 | 1): [number, number][] => [...level.tiles].map(([index, where]) => [index, where[which]]);

@@ -1,12 +1,12 @@
 // A menu of everything that `cut` can be told, each item showing its value.
+
+import type { CutChoices, Settings } from '../../choices/choices.ts';
 import { parseGrid, parseLayer, parseSize, parseWhole } from '../../commands/typed-values.ts';
 import { naturalSort } from '../../common/text.ts';
 import { LIMITS } from '../../formats/file-types.ts';
 import { gridLabel, gridText } from '../../geo/layout.ts';
 import { dimensions } from '../../geo/measure.ts';
-import { era } from '../../identify/schemes/era.ts';
-import type { CutChoices, Settings } from '../../plan/choices.ts';
-import { USUAL_QUALITY } from '../../plan/cut-job.ts';
+import { defaultQuality } from '../../raster/jpeg-quality.ts';
 import type { State } from '../state.ts';
 import { askToChoose, askToType, type MenuItem } from './prompts.tsx';
 
@@ -49,13 +49,8 @@ const FORMATS: [string, Change][] = [
 ];
 const OWN_IMAGE = "the tile's own image";
 
-function pictures({ folder, base }: State): [string, Change][] {
-  const eras = base
-    ? folder
-        .imagesOf(base)
-        .filter(({ scheme }) => scheme === era)
-        .map(({ file }) => file)
-    : [];
+function pictures({ lookout: { folder }, base }: State): [string, Change][] {
+  const eras = base ? folder.imagesOf(base).flatMap(({ role, file }) => (role === 'era' ? file : [])) : [];
   const files = naturalSort([...eras, ...folder.loose], String);
   return [
     [OWN_IMAGE, { mosaic: undefined, span: undefined }],
@@ -74,7 +69,7 @@ const SETTINGS: readonly Setting[] = [
   typed(
     'Divisor',
     'Segments across and down each tile: 4, or 3x2 for 3 columns by 2 rows.',
-    ({ grid }, { size }) => (size ? 'as the size gives' : grid ? gridText(grid) : 'as the other layers, else 4'),
+    ({ grid }, { size }) => (size ? 'as the size gives' : ((grid && gridText(grid)) ?? 'as the other layers, else 4')),
     (text) => ({ grid: text ? parseGrid(text) : undefined, size: undefined }),
   ),
   chosen(
@@ -108,7 +103,7 @@ const SETTINGS: readonly Setting[] = [
   typed(
     'JPEG quality',
     'From 1 to 100. Leave it empty to cut without loss where that can be done.',
-    (_, { quality }) => String(quality ?? `without loss if it can be, else ${USUAL_QUALITY}`),
+    (_, { quality, format }) => String(quality ?? `without loss if it can be, else ${defaultQuality(format)}`),
     (text) => ({ quality: text ? parseWhole(text, 100) : undefined }),
   ),
   typed(

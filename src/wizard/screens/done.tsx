@@ -1,4 +1,6 @@
 // The last screen, after a write that worked or failed.
+
+import type { Settings } from '../../choices/choices.ts';
 import { checkCommand } from '../../commands/check.ts';
 import type { WritingCommand } from '../../commands/command.ts';
 import { Job } from '../../commands/job.ts';
@@ -7,9 +9,9 @@ import { undoCommand } from '../../commands/undo.ts';
 import { unique } from '../../common/collections.ts';
 import { attempt, type InputError, orNothing } from '../../common/errors.ts';
 import { count } from '../../common/text.ts';
-import type { Settings } from '../../plan/choices.ts';
-import { ruleOf } from '../../plan/notes.ts';
-import { changes, type Plan } from '../../plan/plan.ts';
+import { changes } from '../../disk/planned-file.ts';
+import { ruleOf } from '../../notes/notes.ts';
+import type { Plan } from '../../plan/plan.ts';
 import { checkTable, gatherNotices } from '../../report/check-table.ts';
 import { outcome } from '../../report/summary.ts';
 import { MENU_KEYS, QUIT_KEY } from '../bindings.ts';
@@ -93,7 +95,7 @@ function menuAfter({ job, command }: State, wrote: WritingCommand, plan: Plan): 
     ? []
     : [...qgis, CHECK, ...(plan.files.some(changes) ? [commandItem('Undo this write', undoCommand)] : [])];
   const walks = command.steps && job.options.image === undefined;
-  const folder = walks ? orNothing(attempt(() => job.open())) : undefined;
+  const folder = walks ? orNothing(attempt(() => job.open().folder)) : undefined;
   if (!folder) return [QUIT, ...more];
   const waiting = folder.tiles.filter((tile) => folder.waiting(tile) > 0).length;
   return waiting > 0

@@ -1,8 +1,9 @@
 // The review of one tile.
+
+import { type CutChoices, USUAL_CUT } from '../../choices/choices.ts';
 import { attempt, orNothing } from '../../common/errors.ts';
-import { type CutChoices, USUAL_CUT } from '../../plan/choices.ts';
-import type { CutJob } from '../../plan/cut-job.ts';
-import { planOwnCut } from '../../plan/plan-cutting.ts';
+import { planOwnCut } from '../../plan/plan-cut.ts';
+import type { CutJob } from '../../raster/jobs.ts';
 import { cutLine } from '../../report/summary.ts';
 import { ABOUT_GRID, GRID_KEYS, GRID_START, type GridCursor, GridView, shownTile } from '../grid-view.tsx';
 import { currentReview } from '../review.ts';
@@ -26,7 +27,10 @@ interface Data extends GridCursor {
 }
 
 function cutOffer(state: State): Data['offer'] {
-  const { folder, command } = state;
+  const {
+    lookout: { folder },
+    command,
+  } = state;
   const {
     choices,
     base: { header },

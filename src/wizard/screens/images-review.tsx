@@ -1,5 +1,7 @@
 // The review of loose images: where each one lies on the map of tiles.
+
 import type { ReactElement } from 'react';
+import { type CutChoices, USUAL_CUT } from '../../choices/choices.ts';
 import { cutCommand } from '../../commands/cut.ts';
 import { parseGrid } from '../../commands/typed-values.ts';
 import { remember } from '../../common/collections.ts';
@@ -7,11 +9,10 @@ import { count, fold } from '../../common/text.ts';
 import { tileHeader } from '../../folder/tile.ts';
 import { intersection, scaleWindow, type Window, wholeOf, windowOf } from '../../geo/window.ts';
 import { tilesUnder } from '../../identify/span.ts';
-import { type CutChoices, USUAL_CUT } from '../../plan/choices.ts';
 import type { TilePlan } from '../../plan/plan.ts';
 import { planOneTile } from '../../plan/plan-with-pixels.ts';
 import { blankLines, drawMarks, layOutTiles, type TileMap } from '../../report/tile-map.ts';
-import { LEGEND_WIDTH, MapView, type Mark } from '../map-view.tsx';
+import { hasRoomForMap, LEGEND_WIDTH, MapView, type Mark } from '../map-view.tsx';
 import { noteRows } from '../note-rows.ts';
 import { bodyRows, Frame, Rows, titled } from '../parts.tsx';
 import { notesAtCursor, partKeys, partRows } from '../parts-list.ts';
@@ -36,10 +37,6 @@ const MARKS: readonly Mark[] = [
   { char: '@', label: 'this image', color: 'cyan' },
   { char: '.', label: 'tiles' },
 ];
-
-function hasRoomForMap({ size }: State): boolean {
-  return size.height >= 22 && size.width >= 50;
-}
 
 function room(state: State): number {
   return Math.max(1, listRows(state.size) - (hasRoomForMap(state) ? MAP_ROWS + 1 : 0));
@@ -121,7 +118,7 @@ function cutImage(state: State, { name, base }: TilePlan): State {
   };
   const source: PlanSource = {
     command: cutCommand,
-    plan: (now, watch) => planOneTile(job.scanned, { ...now.settings, base: base.tile }, watch),
+    plan: (now, watch) => planOneTile(job.lookout, { ...now.settings, base: base.tile }, watch),
     back: (now) => ({ ...now, review, page, settings }),
   };
   return askHowToCut(state, { ...settings, cut }, (next) => go(next, { to: 'review', source }));

@@ -1,0 +1,49 @@
+import path from 'node:path';
+import type { Directory } from '../folder/directory.ts';
+import { headerOf } from '../folder/directory.ts';
+import type { Folder } from '../folder/folder.ts';
+import type { PlacedTile } from '../folder/tile.ts';
+import { tileHeader } from '../folder/tile.ts';
+import type { ImageFormat } from '../formats/file-types.ts';
+import type { Size } from '../geo/affine.ts';
+import { relativePosition } from '../geo/neighbours.ts';
+import { grown, intersection, wholeOf, windowOf } from '../geo/window.ts';
+import type { GroundTile } from '../raster/match/ground.ts';
+import type { PictureFile } from '../raster/match/picture.ts';
+
+export // Images and tiles as the search is given them.
+
+const DECODABLE: readonly ImageFormat[] = ['jpg', 'png', 'tif', 'webp', 'gif'];
+
+export function pictureFile(dir: Directory, image: string | undefined): PictureFile | undefined {
+  const header = headerOf(dir, image);
+  const usable = image && header && DECODABLE.includes(header.format);
+  return usable
+    ? {
+        file: path.join(dir.path, image),
+        size: { width: header.width, height: header.height },
+        progressive: header.progressive,
+      }
+    : undefined;
+}
+
+export function groundTile(tile: PlacedTile): GroundTile | undefined {
+  const picture = pictureFile(tile.imageDir, tile.image);
+  return picture && { ...picture, affine: tile.affine };
+}
+
+/** The tiles that can be looked at: all of them, or `base` and those that touch it, with `base` first. */
+export function groundTiles(folder: Folder, base?: { tile: PlacedTile; size: Size }): GroundTile[] {
+  const { tiles } = folder.cornersWithImages;
+  if (!base) return tiles.flatMap((tile) => groundTile(tile) ?? []);
+  const reach = grown(wholeOf(base.size), 2);
+  const touches = (tile: PlacedTile): boolean => {
+    const { x, y } = relativePosition(base.tile.affine, tile.affine);
+    // This spares reading the header of every tile in the folder.
+    const size =
+      Math.abs(x) <= 3 * base.size.width && Math.abs(y) <= 3 * base.size.height ? tileHeader(tile) : undefined;
+    return size !== undefined && intersection(reach, windowOf(base.tile.affine, tile.affine, size)) !== undefined;
+  };
+  const around = tiles.filter((tile) => tile.name !== base.tile.name && touches(tile));
+  return [base.tile, ...around].flatMap((tile) => groundTile(tile) ?? []);
+}

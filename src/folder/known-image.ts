@@ -1,0 +1,39 @@
+// What is known of one image, which is all that the wizard, `check` and the plans go by.
+import type { Sighting } from '../geo/sighting.ts';
+import type { Role } from './roles.ts';
+
+/** One look at an image's pixels. It has no sighting if the image was looked for and not found. */
+export interface Looked {
+  readonly seen?: Sighting;
+  /** Why it cannot be decoded, in a whole message. */
+  readonly damage?: string;
+}
+
+/** An answer for each question that has been asked of an image's pixels. */
+export interface Looks {
+  /** Where is it, on and around the tile that it is named after? */
+  readonly asPiece?: Looked;
+  /** Where is it, on any tile? */
+  readonly anywhere?: Looked;
+  /** Is it in its cell? That is asked at one scale, and says nothing if the image is later taken to have another. */
+  readonly inCell?: Looked & { readonly scale?: string };
+}
+
+/** What pixels have shown so far. */
+export interface Evidence {
+  /** By the image's path. */
+  readonly looks: ReadonlyMap<string, Looks>;
+  /** Why no pixels can be looked at, once that has been found. */
+  readonly cannotLook?: string;
+}
+
+export const NO_EVIDENCE: Evidence = { looks: new Map() };
+
+export interface KnownImage extends Looks {
+  readonly file: string;
+  readonly role: Role;
+  /** The name of the rule that gave it that role. */
+  readonly rule: string;
+  /** It has a world file, or a position of its own. */
+  readonly hasPosition: boolean;
+}

@@ -1,0 +1,44 @@
+// What identification would like to know from pixels.
+
+import type { Settings } from '../choices/choices.ts';
+import type { Look, Question } from '../evidence/lookout.ts';
+import { groundTile, groundTiles, pictureFile } from '../evidence/pictures.ts';
+import type { Folder } from '../folder/folder.ts';
+import { placeWindow } from '../geo/window.ts';
+import { cannotDecode } from '../raster/decodable.ts';
+import type { Base, Cell } from './cell.ts';
+import { identify } from './layers.ts';
+import { scaleOfCell } from './match.ts';
+
+/** For other programs' pieces whose order, overlap or padding only their pixels can settle. */
+export function piecesToLookAt(folder: Folder, base: Base, settings: Settings): Look | undefined {
+  if (!groundTile(base.tile)) return undefined;
+  const queries = identify(folder, base, settings).toLookAt.flatMap(({ files, scales }) =>
+    files.flatMap((file): Question[] => {
+      const picture = pictureFile(folder.dir, file);
+      return picture ? [{ ...picture, asks: 'asPiece', scales }] : [];
+    }),
+  );
+  return queries.length > 0 ? { tiles: groundTiles(folder, base), queries } : undefined;
+}
+
+/** For comparing each segment with its cell. */
+export function cellsToCompare(folder: Folder, base: Base, cells: readonly Cell[]): Look {
+  const queries = cells.flatMap((cell): Question | never[] => {
+    const picture =
+      cell.hasImage && !folder.image(cell.image).asPiece?.seen ? pictureFile(folder.dir, cell.image) : undefined;
+    return picture
+      ? {
+          ...picture,
+          asks: 'inCell',
+          scale: scaleOfCell(cell),
+          raster:
+            cell.header && !cannotDecode(cell.header)
+              ? { dir: folder.dir.path, source: cell.image, header: cell.header }
+              : undefined,
+          cell: placeWindow(base.tile.affine, cell.window, picture.size, 'exact'),
+        }
+      : [];
+  });
+  return { tiles: groundTile(base.tile) ? groundTiles(folder, base) : [], queries };
+}

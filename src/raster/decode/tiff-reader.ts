@@ -1,0 +1,68 @@
+// The TIFFs that sharp cannot read, or reads otherwise than GDAL does, by the geotiff library.
+
+import { fromFile } from 'geotiff';
+import type Sharp from 'sharp';
+import { COMPRESSION, SUBFILE } from '../../formats/headers/tiff-directory.ts';
+
+export interface TiffImage {
+  /** The rows that are decoded together. */
+  readonly blockRows: number;
+  /** Red, green and blue for each index in turn, from 0 to 255. */
+  palette(): Promise<number[][]>;
+  /** The chosen bands of some rows, pixel by pixel. */
+  read(top: number, bottom: number, bands: readonly number[]): Promise<ArrayLike<number>>;
+  close(): Promise<void>;
+}
+
+/** The library decodes WebP only in a browser, and JPEG slowly. */
+function sharpDecoder(
+  sharp: typeof Sharp,
+  tables: Uint8Array | undefined,
+  bands: number,
+): { decode(block: ArrayBuffer): Promise<ArrayBufferLike> } {
+  return {
+    async decode(block) {
+      const bytes = Buffer.from(block);
+      // A JPEG block leaves out the tables that all blocks share.
+      const image = sharp(tables ? Buffer.concat([tables.subarray(0, -2), bytes.subarray(2)]) : bytes, {
+        ignoreIcc: true,
+      });
+      if (bands === 1) image.toColourspace('b-w');
+      if (bands === 4) image.ensureAlpha();
+      return new Uint8Array(await image.raw().toBuffer()).buffer;
+    },
+  };
+}
+
+/** The picture itself, or with `mask` the mask that is stored with it. */
+export async function openTiff(sharp: typeof Sharp, file: string, mask = false): Promise<TiffImage> {
+  const tiff = await fromFile(file);
+  let image = await tiff.getImage(0);
+  for (let index = 1; mask && image.fileDirectory.getValue('NewSubfileType') !== SUBFILE.mask; index++)
+    image = await tiff.getImage(index);
+  const tags = image.fileDirectory;
+  const bands = image.planarConfiguration === 2 ? 1 : image.getSamplesPerPixel();
+  const compression = tags.getValue('Compression') ?? 1;
+  const tables = compression === COMPRESSION.jpeg ? await tags.loadValue('JPEGTables') : undefined;
+  const pool = [COMPRESSION.jpeg, COMPRESSION.webp].includes(compression)
+    ? { bindParameters: () => sharpDecoder(sharp, tables && Uint8Array.from(tables), bands) }
+    : undefined;
+  return {
+    blockRows: image.getTileHeight(),
+    async palette() {
+      const map = [...((await tags.loadValue('ColorMap')) ?? [])];
+      const size = map.length / 3;
+      // The standard asks for 16-bit values, but some programs write 8-bit ones.
+      const shift = map.some((value) => value > 255) ? 8 : 0;
+      return Array.from({ length: size }, (_, i) => [0, 1, 2].map((band) => (map[band * size + i] ?? 0) >> shift));
+    },
+    read: (top, bottom, samples) =>
+      image.readRasters({
+        window: [0, top, image.getWidth(), bottom],
+        samples: [...samples],
+        interleave: true,
+        pool: pool as never,
+      }),
+    close: async () => tiff.close() || undefined,
+  };
+}

@@ -1,0 +1,71 @@
+// What `raster/` is asked to make. It crosses to another process, so it is plain data.
+import type { Clearness } from '../formats/clearness.ts';
+import type { CutFormat } from '../formats/file-types.ts';
+import type { ImageHeader } from '../formats/headers/image-header.ts';
+import type { Size } from '../geo/affine.ts';
+import type { Window } from '../geo/window.ts';
+import { area } from '../geo/window.ts';
+
+export type Resampling = 'nearest' | 'linear' | 'cubic';
+
+export interface CutPiece {
+  readonly name: string;
+  readonly pixels: Size;
+  /** The part of its pixels that the source reaches. The rest is clear. */
+  readonly covered: Window;
+  /** The part of the source that fills that, in the source's pixels. */
+  readonly window: Window;
+}
+
+export interface RasterFile extends Omit<Clearness, 'masked'> {
+  readonly dir: string;
+  readonly source: string;
+  readonly header: ImageHeader;
+}
+
+/** How new images are stored. */
+export interface Coding {
+  readonly format: CutFormat;
+  readonly resample: Resampling;
+  /** For TIFF. */
+  readonly compression?: 'deflate' | 'jpeg';
+}
+
+export interface CutJob extends RasterFile, Coding {
+  readonly quality: number;
+  readonly pieces: readonly CutPiece[];
+  /** A JPEG is split without being decoded. */
+  readonly lossless: boolean;
+  readonly sourceBytes: number;
+  /** The no-data value that the pieces keep. Otherwise what is clear becomes alpha, or a mask. */
+  readonly keptNoData?: number;
+}
+
+export function isOpaque({ header, noData, maskFile, maskStart }: RasterFile): boolean {
+  return !(header.alpha || header.masked || maskFile || maskStart || noData !== undefined);
+}
+
+export function isPartial({ pixels, covered }: CutPiece): boolean {
+  return area(covered) < area(pixels);
+}
+
+export function isUnscaled({ window, covered }: CutPiece): boolean {
+  return (
+    window.width === covered.width &&
+    window.height === covered.height &&
+    Number.isInteger(window.x) &&
+    Number.isInteger(window.y)
+  );
+}
+
+export interface OverviewJob {
+  readonly name: string;
+  /** The VRT's. */
+  readonly size: Size;
+  readonly colours: number;
+  readonly deep: boolean;
+  readonly alpha: boolean;
+  readonly noData?: number;
+  readonly sources: readonly { readonly file: RasterFile; readonly window: Window }[];
+  readonly fingerprint: string;
+}

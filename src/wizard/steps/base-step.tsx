@@ -1,0 +1,199 @@
+import type { ReactElement } from 'react';
+import { USUAL_CUT } from '../../choices/choices.ts';
+import { batchCommand } from '../../commands/batch.ts';
+import { placeCommand } from '../../commands/place.ts';
+import { count, grouped, naturalSort, some } from '../../common/text.ts';
+import { headerOf } from '../../folder/directory.ts';
+import { type PlacedTile, type Tile, tileHeader } from '../../folder/tile.ts';
+import { readTileFacts } from '../../folder/tile-facts.ts';
+import { worldLines } from '../../formats/world-write.ts';
+import { planCutOfAll } from '../../plan/plan-cut.ts';
+import { planPlacing, unplacedImages } from '../../plan/plan-place.ts';
+import { planManyTiles } from '../../plan/plan-with-pixels.ts';
+import { freshSettings, stepTitle } from '../answers.ts';
+import { escapeKey } from '../bindings.ts';
+import { FolderMap } from '../folder-map.tsx';
+import { Frame, highlighted, paragraph, Rows } from '../parts.tsx';
+import type { MenuItem } from '../screens/prompts.tsx';
+import { go, type PlanSource, type Props, pageOf, quit, type Screen, type State, type Step } from '../state.ts';
+import {
+  CLEAR_FILTER_KEY,
+  Filter,
+  filterTiles,
+  moveKey,
+  roomInList,
+  type TileList,
+  tileAtCursor,
+  tileRows,
+} from '../tile-list.tsx';
+import { suggestBase } from './suggest.ts';
+
+interface Data extends TileList {
+  readonly best?: Tile;
+  readonly why: string;
+  readonly map: FolderMap;
+  /** Those that have no position. */
+  readonly loose: readonly string[];
+  readonly waiting: readonly Tile[];
+}
+
+const NUMBER_WIDTH = 14;
+
+function offersAll(state: State, { waiting }: Data): boolean {
+  return waiting.length > 1 && !state.page.field?.text && state.command.steps === 'all';
+}
+
+function backToList(state: State): State {
+  return go(state, { to: 'step', step: 'base' });
+}
+
+function review(state: State, source: PlanSource): State {
+  return go({ ...state, settings: freshSettings(state) }, { to: 'review', source });
+}
+
+function reviewAll(state: State, { waiting }: Data): State {
+  return review(state, {
+    command: batchCommand,
+    plan: ({ lookout, settings }, watch) => planManyTiles(lookout, waiting, settings, watch),
+    back: backToList,
+  });
+}
+
+function reviewLoose(state: State): State {
+  const plan: PlanSource['plan'] = async ({ lookout, settings }, watch) =>
+    planPlacing(lookout, await unplacedImages(lookout, settings, watch), settings, undefined, watch);
+  return review(state, { command: placeCommand, plan, back: backToList });
+}
+
+function reviewCutting(state: State): State {
+  const plan: PlanSource['plan'] = ({ lookout: { folder }, settings }, watch) =>
+    planCutOfAll(folder, settings, settings.cut ?? USUAL_CUT, watch);
+  return review(state, { command: batchCommand, plan, back: backToList });
+}
+
+/** The rows above the first tile. */
+function extraRows(state: State, data: Data): MenuItem[] {
+  const { loose, waiting } = data;
+  if (state.page.field?.text) return [];
+  if (state.command.steps === 'base') {
+    return state.lookout.folder.tiles.length > 1 && !state.settings.cut?.mosaic
+      ? [{ label: 'All tiles that are not cut yet', choose: reviewCutting }]
+      : [];
+  }
+  return [
+    ...(loose.length > 0
+      ? [{ label: `${count(loose.length, 'loose image')} to place or cut: ${some(loose)}`, choose: reviewLoose }]
+      : []),
+    ...(offersAll(state, data)
+      ? [{ label: `All waiting tiles (${grouped(waiting.length)})`, choose: (from: State) => reviewAll(from, data) }]
+      : []),
+  ];
+}
+
+/** Another base starts from the command line's answers again; the same one keeps the user's. */
+function withBase(state: State, base: Tile): State {
+  // A tile that cannot be read is refused here, on its own step.
+  readTileFacts(state.lookout.folder.place(base));
+  const changed = state.base && state.base.name !== base.name;
+  return changed
+    ? { ...state, base, across: undefined, down: undefined, settings: freshSettings(state) }
+    : { ...state, base };
+}
+
+function View({ state, data, dispatch }: Props<Data>): ReactElement {
+  const {
+    lookout: { folder },
+    settings,
+  } = state;
+  const { best, why, cursor } = data;
+  const describe = (tile: Tile, { affine }: PlacedTile): string => {
+    const origin = worldLines(affine, { width: 1, height: 1 })
+      .slice(4)
+      .map((value) => value.slice(0, NUMBER_WIDTH).padStart(NUMBER_WIDTH));
+    const [images, left] = [folder.imagesOf(tile).length, folder.waiting(tile)];
+    const done = images > 0 ? `${grouped(images)} done` : '';
+    return `${origin.join(' ')}  ${left > 0 ? `${grouped(left)} waiting` : done}`;
+  };
+  const heading = `${'X'.padStart(NUMBER_WIDTH)} ${'Y'.padStart(NUMBER_WIDTH)}  Segment images`;
+  const extras = extraRows(state, data).map(({ label }, i, { length }) => ({
+    text: `${cursor === i - length ? '>' : ' '} ${label}`,
+    ...highlighted(cursor === i - length),
+  }));
+  return (
+    <Frame state={state} title={stepTitle(state, 'base')}>
+      <Rows
+        rows={[
+          '',
+          { text: `Which tile ${settings.cut ? 'is to be cut' : 'was divided'}?`, bold: true },
+          ...paragraph(best ? `Suggested: ${best.name}, ${why}.` : 'No tile here can be read.', state),
+        ]}
+      />
+      <Filter state={state} dispatch={dispatch} />
+      <Rows rows={[...(extras.length > 0 ? extras : ['']), ...tileRows(state, data, heading, describe)]} />
+      {data.map.view(state.size, data.tiles[cursor])}
+    </Frame>
+  );
+}
+
+const screen: Screen<Data> = {
+  about: [
+    'The base is the downloaded tile that you scaled up and cut into segments. Each row shows the X and Y in its world file, and how many of its segment images still have no world file.',
+    'The map shows the tiles where they lie, with north up. A loose image is one that is neither a tile nor a segment.',
+  ],
+  keys: [
+    moveKey((state, data) => extraRows(state, data).length),
+    {
+      keys: ['enter'],
+      label: 'Enter',
+      hint: () => 'choose',
+      help: 'chooses.',
+      run: (state, data) =>
+        data.cursor < 0
+          ? (extraRows(state, data).at(data.cursor)?.choose(state) ?? state)
+          : go(withBase(state, tileAtCursor(state, data)), { to: 'after-step', step: 'base' }),
+    },
+    {
+      keys: ['tab'],
+      label: 'Tab',
+      when: offersAll,
+      hint: () => 'all waiting',
+      help: 'reviews all waiting tiles at once, when there are several.',
+      run: reviewAll,
+    },
+    CLEAR_FILTER_KEY,
+    { ...escapeKey(quit, 'quit'), when: ({ page }) => !page.field?.text, help: 'clears the filter, or quits.' },
+  ],
+  typed: (state, data) => ({ ...data, ...filterTiles(state, data.best) }),
+  View,
+};
+
+export const baseStep: Step = {
+  name: 'base',
+  label: 'Base',
+  answer: ({ base }) => base?.name,
+  open({ lookout: { folder }, base, settings, size }) {
+    const { tiles } = folder;
+    const waiting = tiles.filter((tile) => folder.waiting(tile) > 0);
+    const { best, why } = suggestBase(folder, waiting, settings.cut !== undefined);
+    const cursor = Math.max(
+      0,
+      tiles.findIndex(({ name }) => name === (base ?? best)?.name),
+    );
+    // An era that is not the tile's own size may be a canvas, which only a search can tell.
+    const mayBeCanvas = (tile: Tile): string[] =>
+      folder
+        .imagesOf(tile)
+        .flatMap(({ role, file }) =>
+          role === 'era' && headerOf(folder.dir, file)?.width !== tileHeader(tile)?.width ? file : [],
+        );
+    const loose = naturalSort([...folder.loose, ...waiting.flatMap(mayBeCanvas)], String).filter(
+      (file) => !folder.image(file).hasPosition,
+    );
+    const map = new FolderMap(folder, waiting);
+    const top = cursor - Math.floor(roomInList({ size }, { map }) / 2);
+    return pageOf(screen, { tiles, cursor, top, best, why, waiting, map, loose }, '');
+  },
+  task: (state, { data }) => ({ run: (watch) => (data as Data).map.findDoubts(freshSettings(state), watch) }),
+  isGiven: ({ job, isFirstTile }) => isFirstTile && job.options.base !== undefined,
+  takeGiven: (state) => withBase(state, state.job.tile(state.lookout.folder, state.job.options.base ?? '')),
+};
