@@ -34,7 +34,7 @@ export function groundTile(tile: PlacedTile): GroundTile | undefined {
 
 /** The tiles that can be looked at: all of them, or `base` and those that touch it, with `base` first. */
 export function groundTiles(folder: Folder, base?: { tile: PlacedTile; size: Size }): GroundTile[] {
-  const { tiles } = folder.cornersWithImages;
+  const tiles = folder.downloads;
   if (!base) return tiles.flatMap((tile) => groundTile(tile) ?? []);
   const reach = grown(wholeOf(base.size), 2);
   const touches = (tile: PlacedTile): boolean => {

@@ -18,6 +18,8 @@ export interface FoundTiles {
   readonly others: readonly Tile[];
   /** Those of them that lie on tiles under no segment's name. */
   readonly lyingOnTiles: ReadonlySet<Tile>;
+  /** Those of them that cover just what a tile does. Any of them may be another year's download. */
+  readonly eras: ReadonlySet<Tile>;
 }
 
 export interface TileSearch {
@@ -156,6 +158,12 @@ const LIES_ON_TILES: TileRule = {
     }),
 };
 
+const IS_AN_ERA: TileRule = {
+  name: 'it is an era of another tile',
+  example: 'K1942-A-1.jpg, on the very ground of A-1.jpg',
+  setsAside: ({ tiles, names, place, dir }) => placedEras(tiles, names, new Footprints(tiles, place), dir),
+};
+
 /** Whatever has a position is a tile, unless one of these sets it aside. Each sees only what the earlier ones left. */
 const NOT_A_TILE: readonly TileRule[] = [
   {
@@ -169,11 +177,7 @@ const NOT_A_TILE: readonly TileRule[] = [
     setsAside: ({ tiles, names, place }) => numberedPieces(tiles, names, place),
   },
   { name: 'it is a copy of one of those', example: 'sheet-2 (1).jgw', setsAside: copiesOfNoTile },
-  {
-    name: 'it is an era of another tile',
-    example: 'K1942-A-1.jpg, on the very ground of A-1.jpg',
-    setsAside: ({ tiles, names, place, dir }) => placedEras(tiles, names, new Footprints(tiles, place), dir),
-  },
+  IS_AN_ERA,
   LIES_ON_TILES,
   { name: 'it is a copy of an era or a crop', example: 'yard - Copy.jgw', setsAside: copiesOfNoTile },
 ];
@@ -188,12 +192,17 @@ export function findTiles(search: TileSearch): FoundTiles {
     names: new TileNames(tiles, search.pattern),
   });
   let standing = standingOf(candidates);
-  let lyingOnTiles = new Set<Tile>();
+  const setAside = new Map<TileRule, Set<Tile>>();
   for (const rule of NOT_A_TILE) {
     const out = new Set(rule.setsAside(standing));
-    if (rule === LIES_ON_TILES) lyingOnTiles = out;
+    setAside.set(rule, out);
     if (out.size > 0) standing = standingOf(standing.tiles.filter((tile) => !out.has(tile)));
   }
   const kept = new Set(standing.tiles);
-  return { tiles: standing.tiles, others: candidates.filter((tile) => !kept.has(tile)), lyingOnTiles };
+  return {
+    tiles: standing.tiles,
+    others: candidates.filter((tile) => !kept.has(tile)),
+    lyingOnTiles: setAside.get(LIES_ON_TILES) ?? new Set(),
+    eras: setAside.get(IS_AN_ERA) ?? new Set(),
+  };
 }

@@ -145,6 +145,14 @@ export class Folder {
     return this.scan.memo.withImages;
   }
 
+  /** Every image that may be a download: the tiles, and then what covers the very same ground. */
+  get downloads(): PlacedTile[] {
+    return [
+      ...this.cornersWithImages.tiles,
+      ...[...this.scan.eras].flatMap((era) => orNothing(this.tryPlace(era)) ?? []),
+    ];
+  }
+
   /** A few other tiles of the same download, with images: their names are of one form, and their pixels of one size. */
   fellowsOf(tile: PlacedTile): PlacedTile[] {
     const keyOf = (each: PlacedTile): string => `${formOfName(each)} ${length(each.affine.across).toPrecision(3)}`;

@@ -5,6 +5,11 @@ import type { Role } from './roles.ts';
 /** One look at an image's pixels. It has no sighting if the image was looked for and not found. */
 export interface Looked {
   readonly seen?: Sighting;
+  /** The label of the guess that proved right, if one did. */
+  readonly guessed?: string;
+  /** Why it was not found: it is turned by so many degrees, or its ground appears twice. */
+  readonly turn?: number;
+  readonly repeats?: boolean;
   /** Why it cannot be decoded, in a whole message. */
   readonly damage?: string;
 }

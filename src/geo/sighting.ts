@@ -7,6 +7,8 @@ import type { Affine } from './affine.ts';
  */
 export interface Sighting {
   readonly affine: Affine;
-  /** The tile's own pixels show in it. If not, this is how far out it may be, in the tile's pixels. */
+  /** Unless it is exact: a distance, in the tile's pixels, that its worst corner is not out by. */
   readonly near?: number;
+  /** It is only near although the tile's own pixels show, since they show in too little of it. */
+  readonly showsTile?: boolean;
 }

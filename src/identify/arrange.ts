@@ -1,6 +1,6 @@
 // From one layer's images to their cells, by whatever evidence it takes.
 
-import { spread, unique } from '../common/collections.ts';
+import { groupBy, majority, spread, unique } from '../common/collections.ts';
 import { InputError, orNothing } from '../common/errors.ts';
 import { some } from '../common/text.ts';
 import { headerOf, tryHeader } from '../folder/directory.ts';
@@ -23,12 +23,14 @@ import {
 } from '../geo/layout.ts';
 import { relativePosition } from '../geo/neighbours.ts';
 import { isPlainScale, PLAIN_SCALES, sameScale } from '../geo/scale.ts';
+import { placeWindow } from '../geo/window.ts';
 import type { Order } from '../names/schemes/scheme.ts';
 import type { Note } from '../notes/notes.ts';
+import type { Guess } from '../raster/match/locate.ts';
 import type { Base } from './cell.ts';
 import type { Arranged } from './cells.ts';
 import { optionsFor, optionsText } from './reading-options.ts';
-import { allReadings, evidentScale, type Known, type Piece, type Reading } from './readings.ts';
+import { allReadings, evidentScale, type Known, type Piece, type Reading, windowOfPiece } from './readings.ts';
 import { type Basis, fitsWindow, type Verdict, verdictOn, weigh } from './verdict.ts';
 
 export const USUAL_GRID = squareGrid(4);
@@ -47,7 +49,10 @@ export interface Outcome {
   readonly unsettled?: Unsettled;
   readonly notes: readonly Note[];
   /** Pieces whose pixels are worth a look, and the scales to look at. */
-  readonly toLookAt?: { readonly files: readonly string[]; readonly scales: readonly number[] };
+  readonly toLookAt?: {
+    readonly pieces: readonly { file: string; guesses: readonly Guess[] }[];
+    readonly scales: readonly number[];
+  };
 }
 
 /** Enough to tell any two readings apart, even if some are of blank ground. */
@@ -231,6 +236,30 @@ function areStacked(base: Base, pieces: readonly Piece[]): boolean {
   return unique(corners.map(({ x, y }) => `${Math.round(x)},${Math.round(y)}`)).length < corners.length;
 }
 
+/** Where each reading puts a piece. A place that several share bears out none of them. */
+function guessesFor(base: Base, { size, numbers }: Piece, index: number, { readings }: Verdict): Guess[] {
+  const byPlace = groupBy(readings, (reading) => JSON.stringify(windowOfPiece(reading, index)));
+  return [...byPlace.values()].flatMap(([reading, other]) =>
+    size && reading && numbers.length > 0
+      ? {
+          affine: placeWindow(base.tile.affine, windowOfPiece(reading, index), size, 'exact'),
+          label: other ? undefined : reading.order.pattern,
+        }
+      : [],
+  );
+}
+
+/** The order that pixels bore out for other pieces here is offered first. It settles nothing. */
+function withSettledOrderFirst({ evidence }: Folder, verdict: Verdict): Verdict {
+  if (verdict.by) return verdict;
+  const [settled] = majority(
+    [...evidence.looks.values()].flatMap(({ asPiece }) => asPiece?.guessed ?? []),
+    String,
+  );
+  const isSettled = ({ order }: Reading): number => Number(settled !== undefined && order.pattern === settled);
+  return { ...verdict, readings: verdict.readings.toSorted((a, b) => isSettled(b) - isSettled(a)) };
+}
+
 interface Weighed {
   readonly base: Base;
   readonly pieces: readonly Piece[];
@@ -276,7 +305,7 @@ export function arrange(folder: Folder, base: Base, images: readonly SegmentImag
   if (scheme.kind === 'pattern') refuseZero(images, order);
 
   const pieces = piecesOf(folder, images);
-  const verdict = verdictOn(base, pieces, scheme.orders, known);
+  const verdict = withSettledOrderFirst(folder, verdictOn(base, pieces, scheme.orders, known));
   const {
     readings: [reading],
     by,
@@ -286,7 +315,10 @@ export function arrange(folder: Folder, base: Base, images: readonly SegmentImag
   const worthALook = by !== 'georeferencing' && (!by || role === 'piece') && pieces.some(({ placed }) => !placed);
   const toLookAt = worthALook
     ? {
-        files: spread(files, PIECES_LOOKED_AT),
+        pieces: spread([...pieces.entries()], PIECES_LOOKED_AT).map(([i, piece]) => ({
+          file: piece.file,
+          guesses: guessesFor(base, piece, i, verdict),
+        })),
         scales: unique([...verdict.readings.map(({ scale }) => scale), ...PLAIN_SCALES]),
       }
     : undefined;

@@ -1,8 +1,10 @@
 // What a sighting says of the cell that an image is in.
+
 import { fold } from '../common/text.ts';
 import type { Folder } from '../folder/folder.ts';
 import { extensionOf } from '../formats/file-types.ts';
 import { minus, offset } from '../geo/affine.ts';
+import { roughly } from '../geo/decimal.ts';
 import { cellSlack } from '../geo/fit.ts';
 import { gridOf, type Layout, positionsIn, windowAt } from '../geo/layout.ts';
 import { apart } from '../geo/measure.ts';
@@ -11,6 +13,9 @@ import { edgeDistance, intersection, placeWindow, type Window, wholeOf, windowOf
 import { type Spelling, segmentStem, splitTileName } from '../names/names.ts';
 import { dotted } from '../names/schemes/dotted.ts';
 import type { Base, Cell } from './cell.ts';
+
+/** In the base's pixels: a segment that covers this much more or less than its cell has another scale. */
+const WRONG_SCALE = 2;
 
 export function scaleOfCell({ pixels, window }: Cell): string {
   return (pixels.width / window.width).toPrecision(3);
@@ -55,6 +60,16 @@ export function withMatch(folder: Folder, base: Base, layout: Layout, spelling: 
   const seen = asPiece?.seen ?? compared?.seen;
   if (!seen) return compared ? { ...cell, match: 'unknown' } : cell;
   const found = windowOf(base.tile.affine, seen.affine, header);
+  const stretch = Math.max(Math.abs(found.width - window.width), Math.abs(found.height - window.height));
+  if (
+    seen.near === undefined &&
+    stretch > Math.max(WRONG_SCALE, (2 * window.width) / header.width) &&
+    intersection(found, window)
+  ) {
+    const [has, needs] = [found, window].map(({ width }) => roughly(header.width / width, 3));
+    const message = `${image} shows its ground at ×${has}, but is stretched over its cell at ×${needs}, as when a rim was trimmed. Export it again, or rename it and run "segments-tui place".`;
+    return { ...cell, match: 'elsewhere', findings: [...cell.findings, { kind: 'wrong-cell', file: image, message }] };
+  }
   if (edgeDistance(found, window) <= cellSlack(window)) return { ...cell, match: 'matches' };
 
   const name = nameOfCellAt(folder, base, layout, spelling, found);

@@ -13,10 +13,10 @@ import { scaleOfCell } from './match.ts';
 /** For other programs' pieces whose order, overlap or padding only their pixels can settle. */
 export function piecesToLookAt(folder: Folder, base: Base, settings: Settings): Look | undefined {
   if (!groundTile(base.tile)) return undefined;
-  const queries = identify(folder, base, settings).toLookAt.flatMap(({ files, scales }) =>
-    files.flatMap((file): Question[] => {
+  const queries = identify(folder, base, settings).toLookAt.flatMap(({ pieces, scales }) =>
+    pieces.flatMap(({ file, guesses }): Question[] => {
       const picture = pictureFile(folder.dir, file);
-      return picture ? [{ ...picture, asks: 'asPiece', scales }] : [];
+      return picture ? [{ ...picture, asks: 'asPiece', scales, guesses }] : [];
     }),
   );
   return queries.length > 0 ? { tiles: groundTiles(folder, base), queries } : undefined;

@@ -1,6 +1,8 @@
+import { pictureFile } from '../evidence/pictures.ts';
 import type { Folder } from '../folder/folder.ts';
 import { type PlacedTile, ROUNDING, sameCorner, tileHeader } from '../folder/tile.ts';
 import { type Affine, length, type Size } from '../geo/affine.ts';
+import { roughly } from '../geo/decimal.ts';
 import { hasShapeOf } from '../geo/fit.ts';
 import type { Strip } from '../geo/layout.ts';
 import { type Grid, gridLabel } from '../geo/layout.ts';
@@ -64,10 +66,13 @@ export function shapeNotes(image: string, size: Size, base: Base, window: Size, 
   return [{ kind: 'mosaic-shape', message, files: [image] }];
 }
 
-export function nearNotes(image: string, { near }: Sighting, { tile, crs }: Base): Note[] {
+export function nearNotes(image: string, { near, showsTile }: Sighting, { tile, crs }: Base): Note[] {
   if (near === undefined) return [];
   const gap = apart({ units: near * length(tile.affine.across), pixels: near }, crs?.unit);
-  const message = `${image} matches the tiles only nearly, to about ${gap}: none of their own pixels show in it. Check it in QGIS, or give --span if it is whole tiles.`;
+  const cause = showsTile
+    ? 'their own pixels show in too little of it to be sure of its far side, or it is slightly turned'
+    : 'it seems to be another photo of their ground';
+  const message = `${image} matches the tiles only nearly, and a corner may be out by up to ${gap}: ${cause}. Check it in QGIS, or give --span if it is whole tiles.`;
   return [{ kind: 'near-match', message, files: [image] }];
 }
 
@@ -86,8 +91,18 @@ export function tilesUnder(folder: Folder, affine: Affine, size: Size, usual?: B
 }
 
 /** Why an image was not found. */
-export function notFound(folder: Folder, image: string, tiles: readonly GroundTile[]): string {
+export function notFound(folder: Folder, image: string, tiles: readonly GroundTile[], scaleGiven: boolean): string {
+  const { turn, repeats } = folder.image(image).anywhere ?? {};
+  const say = (cause: string): string =>
+    `${image} ${cause} If it covers whole tiles, give its top-left tile with -b and their number with --span.`;
   const blind = folder.evidence.cannotLook ?? (tiles.length === 0 && 'no tile has an image that can be decoded.');
-  const cause = blind ? `was not looked for, and nothing was compared: ${blind}` : 'was not found on the tiles.';
-  return `${image} ${cause} If it covers whole tiles, give its top-left tile with -b and their number with --span.`;
+  if (blind) return say(`was not looked for, and nothing was compared: ${blind}`);
+  if (!pictureFile(folder.dir, image)) return say('was not looked for, as it cannot be decoded here.');
+  if (turn)
+    return `${image} is turned against the tiles by about ${roughly(turn, 2)}°. Turn it back and export it again.`;
+  if (repeats) return say('was found in more than one place. Name the tile that it is on with -b.');
+  const scale = scaleGiven
+    ? 'at that pixel size. Try without -p'
+    : 'at any scale that was tried. If you know its pixel size, give that with -p';
+  return say(`was not found on the tiles ${scale}.`);
 }

@@ -6,6 +6,8 @@ import { byteSize, count, some } from '../common/text.ts';
 import type { Directory } from '../folder/directory.ts';
 import { colourBands } from '../formats/headers/image-header.ts';
 import { readBaselineJpeg } from '../formats/jpeg/baseline.ts';
+import { readProgressiveJpeg } from '../formats/jpeg/progressive.ts';
+import type { Size } from '../geo/affine.ts';
 import { area } from '../geo/window.ts';
 import type { Note } from '../notes/notes.ts';
 import { decodedNoData } from '../raster/decodable.ts';
@@ -22,7 +24,10 @@ function isLossless(source: CutSource, { format, quality }: CutChoices, pieces: 
   const plain = pieces.length > 0 && pieces.every((piece) => isUnscaled(piece) && !isPartial(piece));
   if (!plain || format !== 'jpg' || quality !== undefined || source.header.format !== 'jpg' || source.masked)
     return false;
-  const unit = source.dir.inspect(source.name, readBaselineJpeg)?.unit;
+  const unit = source.dir.inspect<{ unit: Size } | undefined>(
+    source.name,
+    source.header.progressive ? readProgressiveJpeg : readBaselineJpeg,
+  )?.unit;
   return (
     unit !== undefined && pieces.every(({ window }) => window.x % unit.width === 0 && window.y % unit.height === 0)
   );

@@ -15,7 +15,7 @@ import { hasShapeOf, withinAPixel } from '../geo/fit.ts';
 import type { Grid } from '../geo/layout.ts';
 import { nearest } from '../geo/neighbours.ts';
 import type { Sighting } from '../geo/sighting.ts';
-import { edgeDistance, placeWindow, type Window, wholeOf, windowOf } from '../geo/window.ts';
+import { edgeDistance, placeWindow, scaleWindow, type Window, wholeOf, windowOf } from '../geo/window.ts';
 import type { Base } from '../identify/cell.ts';
 import { nearNotes, shapeNotes, spanWindow, tilesUnder } from '../identify/span.ts';
 import type { Note } from '../notes/notes.ts';
@@ -48,7 +48,12 @@ function fromSighting(folder: Folder, base: Base, name: string, header: ImageHea
     x === 0 && y === 0
       ? spanWindow(folder, base, grid)
       : { x, y, width: grid.columns * width, height: grid.rows * height };
-  if (edgeDistance(found, whole) <= NEARLY_WHOLE_TILES + seen.near)
+  // Only a picture that has the size of those tiles, at the scale that it was found to have, is taken to be them.
+  const hasTheirSize = withinAPixel(
+    header,
+    scaleWindow(whole, { x: header.width / found.width, y: header.height / found.height }),
+  );
+  if (hasTheirSize && edgeDistance(found, whole) <= NEARLY_WHOLE_TILES + Math.min(seen.near, NEARLY_WHOLE_TILES))
     return { affine: over(base, whole, header), notes: [] };
   return { affine: seen.affine, notes: nearNotes(name, seen, base) };
 }
@@ -109,7 +114,7 @@ export async function groundOfPicture(
   const near = groundTiles(folder, base);
   const tiles = [...near, ...groundTiles(folder).filter(({ file }) => !near.some((tile) => tile.file === file))];
   folder = await lookout.look(
-    [{ tiles, queries: picture ? [{ ...picture, asks: 'anywhere', guess }] : [] }],
+    [{ tiles, queries: picture ? [{ ...picture, asks: 'anywhere', guesses: guess && [{ affine: guess }] }] : [] }],
     `Searching the tiles for ${name}`,
     watch,
   );

@@ -128,7 +128,7 @@ export async function planPlacing(
       if (span) return planSpan(folder, settings, image, span);
       folder.dir.header(image);
       if (seen) return planSighting(folder, settings, image, seen);
-      throw new InputError(notFound(folder, image, tiles));
+      throw new InputError(notFound(folder, image, tiles, pixelSize !== undefined));
     });
     if (plan instanceof InputError) notes.push({ kind: 'not-found', message: plan.message, files: [image] });
     return orNothing(plan) ?? [];

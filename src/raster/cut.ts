@@ -4,6 +4,7 @@ import type Sharp from 'sharp';
 import { InputError } from '../common/errors.ts';
 import { cutImages } from './cut-images.ts';
 import type { CutJob } from './jobs.ts';
+import { splitProgressive } from './jpeg/recode.ts';
 import { splitJpeg } from './jpeg/split.ts';
 import { tolerantly } from './open-image.ts';
 
@@ -20,7 +21,7 @@ export async function cut(
   if (job.lossless) {
     const pieces = job.pieces.map(({ window }, i) => ({ window, file: staged[i] as string }));
     try {
-      return await splitJpeg(file, pieces, onProgress);
+      return await (job.header.progressive ? splitProgressive : splitJpeg)(file, pieces, onProgress);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       damage = error;

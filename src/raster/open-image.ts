@@ -1,7 +1,5 @@
-import fs from 'node:fs';
 import type Sharp from 'sharp';
 import { errorMessage } from '../common/errors.ts';
-import { HEIGHT_IN_FRAME, jpegFrameStart } from '../formats/headers/jpeg.ts';
 
 /** What libjpeg warns of in a file whose pixels it still reads in full. */
 const QUIRK =
@@ -29,14 +27,4 @@ export async function tolerantly<T>(file: string, work: () => Promise<T>): Promi
       else if (!UNTOLD.test(message) || tries >= MOST_TRIES) throw error;
     }
   }
-}
-
-/**
- * The top of a progressive JPEG, of which libjpeg would otherwise decode the whole first. Told that the image is only so
- * high, it skips the rest of each scan, with a warning.
- */
-export function openTop(sharp: typeof Sharp, file: string, rows: number): ReturnType<typeof Sharp> {
-  const bytes = fs.readFileSync(file);
-  bytes.writeUInt16BE(rows, jpegFrameStart((at, length) => bytes.subarray(at, at + length)) + HEIGHT_IN_FRAME);
-  return sharp(bytes, { limitInputPixels: false, unlimited: true, ignoreIcc: true, failOn: 'none' });
 }

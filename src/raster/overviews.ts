@@ -1,5 +1,6 @@
 // A VRT's overviews, made straight from its segments, each of which is decoded once if memory allows.
 
+import fs from 'node:fs';
 import path from 'node:path';
 import type Sharp from 'sharp';
 import { colourBands } from '../formats/headers/image-header.ts';
@@ -13,6 +14,7 @@ import { colourspace } from './decode/with-sharp.ts';
 import { fillPiece, type Raster } from './fill.ts';
 import type { OverviewJob, RasterFile } from './jobs.ts';
 import { isOpaque } from './jobs.ts';
+import { withoutProgression } from './jpeg/streamed.ts';
 import { openImage, tolerantly } from './open-image.ts';
 import { paste } from './tiff/halve.ts';
 import { drawingOrder, type PyramidSource, writePyramid } from './tiff/pyramid.ts';
@@ -45,7 +47,8 @@ async function shrunk(
   const size = { width: window.width, height: window.height };
   if (isOpaque(file) && header.dataType === 'Byte' && !header.cmyk && suitsSharp(file)) {
     const bands = colourBands(header);
-    const image = openImage(sharp, path.join(file.dir, file.source)).resize(size.width, size.height, {
+    const input = await withoutProgression(path.join(file.dir, file.source), header, `${scratch}.jpg`);
+    const image = openImage(sharp, input).resize(size.width, size.height, {
       fit: 'fill',
       kernel: 'linear',
     });
@@ -53,7 +56,8 @@ async function shrunk(
       .toColourspace(colourspace(bands, false))
       .raw()
       .toBuffer()
-      .catch((error) => Promise.reject(decodeFailure(file.source, error)));
+      .catch((error) => Promise.reject(decodeFailure(file.source, error)))
+      .finally(() => fs.rmSync(`${scratch}.jpg`, { force: true }));
     return {
       ...size,
       format: { bands, max: 255, alpha: false },

@@ -3,6 +3,7 @@
 import type Sharp from 'sharp';
 import type { Size } from '../geo/affine.ts';
 import { area, onWholePixels, type Window, wholeOf } from '../geo/window.ts';
+import { dcThumbnail, unlessUnusual } from './jpeg/streamed.ts';
 import { openImage, tolerantly } from './open-image.ts';
 
 export interface PreviewRequest {
@@ -18,17 +19,23 @@ export interface Preview {
   readonly segments: readonly number[];
 }
 
+/** Decoding a progressive JPEG takes 6 bytes a pixel, so past this size it is shown in grey, from its first scan. */
+const HELD_PIXELS = 100e6;
+
+async function openSmall(sharp: typeof Sharp, file: string): Promise<() => ReturnType<typeof Sharp>> {
+  const { format, isProgressive, width, height } = await openImage(sharp, file).metadata();
+  const isHuge = format === 'jpeg' && isProgressive && width * height > HELD_PIXELS;
+  const grey = isHuge ? await dcThumbnail(file, 1).catch(unlessUnusual) : undefined;
+  return () => (grey ? sharp(grey.data, { raw: { ...grey, channels: 1 } }) : openImage(sharp, file));
+}
+
 export async function makePreview(sharp: typeof Sharp, { size, tile, segments }: PreviewRequest): Promise<Preview> {
   const draw = async (file: string, window: Window, into: number[]): Promise<void> => {
     const { x: left, y: top, ...whole } = onWholePixels(window);
     const [width, height] = [Math.max(1, whole.width), Math.max(1, whole.height)];
+    const image = await openSmall(sharp, file);
     const rgba = await tolerantly(file, () =>
-      openImage(sharp, file)
-        .resize(width, height, { fit: 'fill' })
-        .toColourspace('srgb')
-        .ensureAlpha()
-        .raw()
-        .toBuffer(),
+      image().resize(width, height, { fit: 'fill' }).toColourspace('srgb').ensureAlpha().raw().toBuffer(),
     );
     for (let i = 0; i < width * height; i++) {
       const [x, y] = [left + (i % width), top + Math.floor(i / width)];

@@ -82,6 +82,11 @@ export function memory(what, peak, bar) {
   console.log(`${what}: peak ${Math.round(peak)} MB${verdict(peak, bar, ' MB')}`);
 }
 
+export function room(what, { peak, scratch }, bars = []) {
+  memory(what, peak, bars[0]);
+  memory(`${what}, scratch on disk`, scratch, bars[1]);
+}
+
 export const ours = (dir, line) => () => run([NODE, CLI, ...line.split(' '), '--quiet'], dir);
 export const shell = (dir, script) => () =>
   run(['sh', '-ec', script], dir, { VIPS_CONCURRENCY: '2', GDAL_NUM_THREADS: '2' });

@@ -1,20 +1,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { restorer } from './folders.js';
-import { checked, memory, NODE, ours, race, ratio, run, shell } from './measure.js';
+import { checked, NODE, ours, race, ratio, room, run, shell } from './measure.js';
 import { expectCorner, expectPieces, makeTile, SAMPLE, writeWorld } from './tiles.js';
-
-function room(what, { peak, scratch }, bars = []) {
-  memory(what, peak, bars[0]);
-  memory(`${what}, scratch on disk`, scratch, bars[1]);
-}
 
 export default async function mosaic(dir) {
   await makeTile(dir);
   await shell(
     dir,
     `vips resize A-1.jpg 'M.jpg[Q=90,subsample_mode=on]' 4
-     vips copy M.jpg 'G.jpg[Q=90,subsample_mode=off,interlace,optimize_coding]'
+     
      mkdir wide; vips arrayjoin 'M.jpg M.jpg M.jpg' 'wide/W.jpg[Q=90,subsample_mode=on]' --across 3`,
   )();
   const wide = path.join(dir, 'wide');
@@ -48,11 +43,6 @@ export default async function mosaic(dir) {
   room('Baseline mosaic', baseline, [300, 1]);
   ratio('Canvas of 3× the pixels', large.seconds, 'the mosaic', baseline.seconds, 3);
   room('Canvas', large, [300, 1]);
-
-  const [progressive, peer] = await race(1, [cutting('G'), dzsave('G')], reset);
-  ratio('Progressive 4:4:4 mosaic', progressive.seconds, 'vips dzsave', peer.seconds);
-  room('Progressive 4:4:4 mosaic', progressive);
-  memory('vips dzsave on it', peer.peak);
 
   const span = checked(ours(wide, 'place W.jpg -b C0-R0 --span 12x4 --yes'), () =>
     expectCorner(wide, 'W.jpg', [18835200, -5627520]),

@@ -17,6 +17,28 @@ describe('trials on generated ground', () => {
     expect(made.map((trial) => judgePlacing(trial, report))).toEqual(Array(5).fill('exact'));
   });
 
+  test('crops at free scales are exact at all four corners, with no -p', async () => {
+    const { box, trials } = await fourTiles();
+    const made = await Promise.all([3.75, 1.5, 2.5, 0.83].map((scale, i) => trials.freeScale(i + 1, scale)));
+    const report = await box.json('place -n');
+    expect(made.map((trial) => judgePlacing(trial, report))).toEqual(Array(4).fill('exact'));
+  });
+
+  test('a turned crop is no further out than is said, or is refused as turned', async () => {
+    const { box, trials } = await fourTiles();
+    const made = await Promise.all([0.3, 3].map((degrees, i) => trials.turned(i + 1, degrees)));
+    const report = await box.json('place -n');
+    expect(made.map((trial) => judgePlacing(trial, report))).toEqual(['near', 'unknown']);
+    expect(report.errors[0].message).toMatch(/turned against the tiles by about (2\.9|3|3\.1)°/);
+  });
+
+  test('a picture that shows the tile on one side only is true on the other', async () => {
+    const { box, trials } = await fourTiles();
+    const made = await Promise.all([1, 4].map((seed) => trials.oneSided(seed)));
+    const report = await box.json('place -n');
+    for (const trial of made) expect(judgePlacing(trial, report)).toMatch(/^(exact|near)$/);
+  });
+
   test('ground that is not here, and blank paper, are named; the rest go ahead', async () => {
     const { box, trials } = await fourTiles();
     const strangers = [await trials.stranger(1, 'not here'), await trials.stranger(2, 'blank paper')];
@@ -63,6 +85,13 @@ describe('--verify', () => {
     expect((await box.run('batch --verify -n')).out).toContain('2 in place, 2 in the wrong cell.');
   });
 
+  test('notices a segment that shows its own ground at another scale', async () => {
+    const { box, save } = await fourTiles();
+    await save('K-Ax1.1-1x1.1.jpg', [20, 20, 560, 560], 2);
+    const { faults } = await box.json('check --verify');
+    expect(faults.find(({ code }) => code === 'wrong-cell').message).toMatch(/ground at ×2, .* at ×1\.87/);
+  });
+
   test('with no tile image, says that nothing was compared', async () => {
     const { box, save } = await fourTiles();
     await save(quarter(1, 1), [300, 300, 300, 300], 2);
@@ -94,6 +123,37 @@ describeWith(['gdalinfo'], 'pixels as evidence', () => {
     expect((await box.run('place crop.jpg -y')).code).toBe(0);
     expectPlaced(info(box, 'crop.jpg'), groundAt(425.5, 450.75, 4));
     expect((await box.json('-b A-1 -n')).tiles[0].across.tile).toBe('B-1');
+  });
+
+  test('a crop whose oblong pixels were made square is found', async () => {
+    const { box, trials } = await fourTiles();
+    box.remove('B-1.jgw').remove('A-2.jgw').remove('B-2.jgw').put({ 'A-1.jgw': '4\n0\n0\n-3\n2\n-1.5\n' });
+    await trials.cut(40, 60, 420, 420).resize(840, 630, { fit: 'fill' }).toFile(box.path('yard.jpg'));
+    expect((await box.run('place yard.jpg -y')).code).toBe(0);
+    expectPlaced(info(box, 'yard.jpg'), [160, 2, 0, -180, 0, -2]);
+  });
+
+  test("a crop of another year's download of the same tile is exact", async () => {
+    const { box, trials } = await fourTiles();
+    box.put({ 'Y2020-A-1.jgw': '1\n0\n0\n-1\n0.5\n-0.5\n' });
+    await trials.cut(0, 0, 600, 600).flip().toFile(box.path('Y2020-A-1.jpg'));
+    await sharp(box.path('Y2020-A-1.jpg'))
+      .extract({ left: 40, top: 60, width: 420, height: 420 })
+      .toFile(box.path('yard.jpg'));
+    expect((await box.run('place yard.jpg -y')).code).toBe(0);
+    expectPlaced(info(box, 'yard.jpg'), groundAt(40, 60));
+  });
+
+  test('a large progressive canvas is found, cut without loss, and compared', async () => {
+    const { box, trials } = await fourTiles();
+    await trials
+      .cut(0, 0, 1200, 1200)
+      .resize(2400)
+      .jpeg({ progressive: true, chromaSubsampling: '4:4:4' })
+      .toFile(box.path('K.jpg'));
+    expect((await box.run('cut --image K.jpg -c 1 -y')).out).toContain('lossless');
+    expectPlaced(info(box, 'K-Bx1.1-2x1.1.jpg'), groundAt(600, 600, 2));
+    expect((await box.json('check --verify')).segments.map(({ match }) => match)).toEqual(Array(4).fill('matches'));
   });
 
   test('-p gives an unusual scale', async () => {

@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import sharp from 'sharp';
 import { randomFrom } from '../../scripts/random.js';
+import { cornersOf, warped } from './warp.js';
 
 const TILES = { 'A-1': [0, 0], 'B-1': [1, 0], 'A-2': [0, 1], 'B-2': [1, 1] };
 const bytes = (image) => image.png({ compressionLevel: 0 }).toBuffer();
@@ -15,7 +16,7 @@ function water(width, height, { whole }) {
 
 const paper = (width, height) => sharp({ create: { width, height, channels: 3, background: '#f4efe2' } });
 
-/** Four square tiles from the top left of the photo, at 1 m a pixel. The ground below them is not on any tile. */
+/** Four square tiles from the top left of the photo, at 1 m a pixel. `away` pixels of ground below them are on no tile. */
 export class Trials {
   constructor(dir, photo, side, away) {
     Object.assign(this, { dir, photo, side, away });
@@ -25,8 +26,18 @@ export class Trials {
     return this.photo().extract({ left, top, width, height });
   }
 
+  /** Where the photo has too little to spare, its mirror image stands in. */
   elsewhere(width, height, { whole }) {
-    return this.cut(whole(0, 2 * this.side - width), 2 * this.side + whole(0, this.away - height), width, height);
+    const left = whole(0, 2 * this.side - width);
+    if (height <= this.away) return this.cut(left, 2 * this.side + whole(0, this.away - height), width, height);
+    return this.cut(left, whole(0, 2 * this.side - height), width, height).flop();
+  }
+
+  /** A window on the tiles, of 400 to `most` pixels each way, with `spare` around it. */
+  window({ whole }, most, spare = 0) {
+    const room = 2 * this.side - 2 * spare;
+    const [width, height] = [0, 1].map(() => 4 * whole(100, Math.min(most, room, Math.max(this.away, 600)) / 4));
+    return [spare + whole(0, room - width), spare + whole(0, room - height), width, height];
   }
 
   /** `pictures` stand in for the photo's own in the tiles that they name. */
@@ -42,26 +53,82 @@ export class Trials {
   /** Covers a share of the picture with a grey photo of other ground, then scales and saves it. */
   async save(name, picture, [width, height], scale, share, random) {
     const covered = Math.round(width * share);
-    const cover = covered > 0 && {
-      input: await bytes(this.elsewhere(covered, height, random).flip().greyscale()),
-      left: random.whole(0, width - covered),
-      top: 0,
-    };
-    const laid = await bytes(sharp(await bytes(picture)).composite(cover ? [cover] : []));
-    await sharp(laid)
-      .resize(width * scale, height * scale, { fit: 'fill', kernel: random.pick(['cubic', 'lanczos3', 'linear']) })
-      .jpeg({ quality: random.whole(75, 92) })
-      .toFile(path.join(this.dir, name));
+    const laid = await this.covered(picture, [random.whole(0, width - covered), 0, covered, height], random);
+    const options = { fit: 'fill', kernel: random.pick(['cubic', 'lanczos3', 'linear']) };
+    await this.write(name, laid.resize(Math.round(width * scale), Math.round(height * scale), options), random);
+  }
+
+  async covered(picture, [left, top, width, height], random) {
+    const input = width * height > 0 && (await bytes(this.elsewhere(width, height, random).flip().greyscale()));
+    return sharp(await bytes(sharp(await bytes(picture)).composite(input ? [{ input, left, top }] : [])));
+  }
+
+  write(name, picture, random) {
+    return picture.jpeg({ quality: random.whole(75, 92) }).toFile(path.join(this.dir, name));
   }
 
   /** Of 400 tile pixels or more each way, up to half covered, at a scale that is not given. */
   async crop(seed, scales = [1, 1, 2, 3, 4, 5, 0.5, 0.25]) {
     const random = randomFrom(seed);
     const [name, scale] = [`crop${seed}.jpg`, random.pick(scales)];
-    const size = [0, 1].map(() => 4 * random.whole(100, Math.min(scale > 2 ? 130 : 200, this.away / 4)));
-    const [x, y] = size.map((length) => random.whole(0, 2 * this.side - length));
-    await this.save(name, this.cut(x, y, ...size), size, scale, random.pick([0, 0.3, 0.5, 0.5]), random);
-    return { name, kind: 'crop', x, y, scale };
+    const window = this.window(random, scale > 2 ? 520 : 800);
+    await this.save(name, this.cut(...window), window.slice(2), scale, random.pick([0, 0.3, 0.5, 0.5]), random);
+    return { name, kind: 'crop', corners: cornersOf(window) };
+  }
+
+  /** At any scale from ¼ to 10. It is cut on the tile's pixels and then scaled, or scaled and then cut on its own. */
+  async freeScale(seed, scale = 0.25 * 40 ** randomFrom(seed + 1e4).next()) {
+    const random = randomFrom(seed);
+    const [name, share] = [`free${seed}.jpg`, random.pick([0, 0, 0.3, 0.5])];
+    const window = this.window(random, scale > 2 ? 520 : 800);
+    const [x, y, width, height] = window;
+    if (seed % 2 === 0) {
+      await this.save(name, this.cut(...window), [width, height], scale, share, random);
+      return { name, kind: 'free scale', corners: cornersOf(window) };
+    }
+    const laid = await this.covered(this.cut(...window), [0, 0, Math.round(width * share), height], random);
+    const size = [width, height].map((side) => Math.floor((side - 8 - random.next()) * scale));
+    const inner = [
+      ...[x, y].map((at) => Math.ceil((at + 2 + random.next()) * scale) / scale - at),
+      ...size.map((side) => side / scale),
+    ];
+    await this.write(name, await warped(laid, cornersOf(inner), size), random);
+    return { name, kind: 'free scale', corners: cornersOf(inner).map(([u, v]) => [x + u, y + v]) };
+  }
+
+  async turned(seed, degrees = 0.05 * 100 ** randomFrom(seed + 1e4).next()) {
+    const random = randomFrom(seed);
+    const [name, scale] = [`turned${seed}.jpg`, random.pick([1, 2, 1.5])];
+    const window = this.window(random, 600, 40);
+    const corners = cornersOf(window, random.pick([degrees, -degrees]));
+    const size = window.slice(2).map((side) => side * scale);
+    await this.write(name, await warped(this.cut(0, 0, 2 * this.side, 2 * this.side), corners, size), random);
+    return { name, kind: 'turned', corners };
+  }
+
+  /** The tile shows along one edge only, and the picture is stretched away from that edge by up to 0.6%. */
+  async oneSided(seed) {
+    const random = randomFrom(seed);
+    const [name, scale, stretch] = [`side${seed}.jpg`, random.pick([1, 2, 3]), random.pick([1, 1.002, 1.004, 0.994])];
+    const window = this.window(random, 900);
+    const [width, height] = window.slice(2);
+    const axis = seed % 2;
+    const shown = random.whole(110, 170);
+    const cover = [0, 0, width, height];
+    [cover[axis], cover[axis + 2]] = [random.pick([0, shown]), cover[axis + 2] - shown];
+    const size = [width, height].map((side, i) => Math.round(side * scale * (i === axis ? stretch : 1)));
+    const laid = await this.covered(this.cut(...window), cover, random);
+    await this.write(name, await warped(laid, cornersOf([0, 0, width, height]), size), random);
+    return { name, kind: 'one side', corners: cornersOf(window) };
+  }
+
+  /** `other` is a photo of another year, on the same grid. */
+  async otherYear(seed, other) {
+    const random = randomFrom(seed);
+    const [name, scale] = [`year${seed}.jpg`, random.pick([1, 2, 4, 1.5, 0.7 + 3 * random.next()])];
+    const [left, top, width, height] = this.window(random, 700);
+    await this.save(name, other().extract({ left, top, width, height }), [width, height], scale, 0, random);
+    return { name, kind: 'other year', corners: cornersOf([left, top, width, height]) };
   }
 
   /** `kind` is water, blank paper, or ground that is not here. */
@@ -126,16 +193,24 @@ export class Trials {
   }
 }
 
-/** `exact`, `near`, `unknown` or `wrong`, from the JSON of `place`. */
-export function judgePlacing({ name, x, y, scale }, { tiles, doubts }) {
+/**
+ * From the JSON of `place`: `exact` if every corner is within half of the image's pixel, `near` if none is further out
+ * than the doubt says, `understated` if one is, and else `unknown` or `wrong`.
+ */
+export function judgePlacing({ name, corners }, { tiles, doubts }) {
   const found = tiles.flatMap(({ segments }) => segments).find(({ image }) => image === name);
   if (!found) return 'unknown';
-  const [pixel, , , , east, north] = found.world;
-  const gap = Math.hypot(east - pixel / 2 - x, north + pixel / 2 + y);
-  const isNear = doubts.some(({ files }) => files.includes(name));
-  if (!(Math.abs(pixel * scale - 1) < 1e-6 && gap < (isNear ? 8 : 0.5) / Math.min(scale, isNear ? 1 : scale)))
-    return 'wrong';
-  return isNear ? 'near' : 'exact';
+  if (!corners) return 'wrong';
+  const [a, d, b, e, east, north] = found.world;
+  const gaps = cornersOf([-0.5, -0.5, found.width, found.height]).map(([u, v], i) => [
+    east + a * u + b * v - corners[i][0],
+    north + d * u + e * v + corners[i][1],
+  ]);
+  const doubt = doubts.find(({ files }) => files.includes(name));
+  if (!doubt)
+    return gaps.every(([x, y]) => Math.max(Math.abs(x / a), Math.abs(y / e)) <= 0.5 + 1e-6) ? 'exact' : 'wrong';
+  const stated = Number(/\((\d+) pixels?\)/.exec(doubt.message)[1]);
+  return gaps.every((gap) => Math.hypot(...gap) <= stated) ? 'near' : 'understated';
 }
 
 /** `matches`, `elsewhere`, `unknown` or `wrong`, from the JSON of `check --verify`. */

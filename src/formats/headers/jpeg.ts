@@ -5,7 +5,7 @@ const MAX_STEPS = 200_000;
 const NOT_FRAMES = [0xc4, 0xc8, 0xcc];
 
 /** Hops from marker to marker, so metadata of any size costs nothing and a thumbnail's size is never taken. */
-export function jpegFrameStart(read: ReadAt): number {
+function jpegFrameStart(read: ReadAt): number {
   let at = 2;
   for (let step = 0; step < MAX_STEPS; step++) {
     const bytes = read(at, 4);
@@ -23,15 +23,12 @@ export function jpegFrameStart(read: ReadAt): number {
   throw new HeaderError('its JPEG header gives no size');
 }
 
-/** From the start of the frame. */
-export const HEIGHT_IN_FRAME = 5;
-
 export function jpegHeader(read: ReadAt): ImageHeader {
   const frame = read(jpegFrameStart(read), 10);
   return {
     format: 'jpg',
     width: frame.readUInt16BE(7),
-    height: frame.readUInt16BE(HEIGHT_IN_FRAME),
+    height: frame.readUInt16BE(5),
     // GDAL turns CMYK into RGB.
     bands: Math.min(frame.readUInt8(9), 3),
     dataType: frame.readUInt8(4) > 8 ? 'UInt16' : 'Byte',

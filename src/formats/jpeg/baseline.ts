@@ -1,13 +1,9 @@
 // The parts of a baseline JPEG that splitting it needs.
+
 import type { Size } from '../../geo/affine.ts';
 import type { ReadAt } from '../headers/image-header.ts';
-
-export interface HuffmanTable {
-  /** How many codes there are of each length, from 1 to 16 bits. */
-  readonly counts: readonly number[];
-  /** In the order of their codes. */
-  readonly symbols: readonly number[];
-}
+import type { HuffmanTable } from './markers.ts';
+import { DC_SIZES, huffmanSegments, MARKER, MAX_BLOCKS, readTables, resized, segment, spareCodes } from './markers.ts';
 
 export interface Component {
   /** Its blocks in each unit. */
@@ -28,37 +24,7 @@ export interface BaselineJpeg extends Size {
   headerFor(size: Size): Buffer;
 }
 
-const MARKER = {
-  baseline: 0xc0,
-  extended: 0xc1,
-  huffman: 0xc4,
-  scan: 0xda,
-  quantisation: 0xdb,
-  restart: 0xdd,
-  jfif: 0xe0,
-  adobe: 0xee,
-  comment: 0xfe,
-};
 const MAX_SEGMENTS = 10_000;
-const MAX_BLOCKS = 10;
-/** A difference between two DC values has 0 to 11 bits. */
-const DC_SIZES = Array.from({ length: 12 }, (_, size) => size);
-
-/** Each symbol's code and its length. */
-export function huffmanCodes({ counts, symbols }: HuffmanTable): { symbol: number; code: number; bits: number }[] {
-  let [code, next] = [0, 0];
-  return counts.flatMap((count, i) => {
-    const codes = symbols.slice(next, next + count).map((symbol, k) => ({ symbol, code: code + k, bits: i + 1 }));
-    [code, next] = [2 * (code + count), next + count];
-    return codes;
-  });
-}
-
-/** The 16-bit codes that are left over. One must be, since a code of all ones is not allowed. */
-function spareCodes({ counts }: HuffmanTable): number {
-  return counts.reduce((left, count, i) => left - count * 2 ** (15 - i), 2 ** 16);
-}
-
 /** An optimised table lacks the sizes that its image never needed. They are added after the rest, whose codes stay. */
 function completed(table: HuffmanTable): HuffmanTable {
   const missing = DC_SIZES.filter((size) => !table.symbols.includes(size));
@@ -66,23 +32,6 @@ function completed(table: HuffmanTable): HuffmanTable {
     counts: table.counts.with(15, (table.counts[15] ?? 0) + missing.length),
     symbols: [...table.symbols, ...missing],
   };
-}
-
-function segment(marker: number, body: Uint8Array | readonly number[]): Buffer {
-  return Buffer.from([0xff, marker, (body.length + 2) >> 8, (body.length + 2) & 0xff, ...body]);
-}
-
-/** By the byte that gives their class and number. Returns whether they are whole. */
-function readTables(body: Buffer, into: Map<number, HuffmanTable>): boolean {
-  for (let at = 0; at < body.length; ) {
-    const counts = [...body.subarray(at + 1, at + 17)];
-    const end = counts.reduce((sum, count) => sum + count, at + 17);
-    if (end > body.length || end - at - 17 > 256) return false;
-    const [id, table] = [body.readUInt8(at), { counts, symbols: [...body.subarray(at + 17, end)] }];
-    into.set(id, id < 0x10 ? completed(table) : table);
-    at = end;
-  }
-  return true;
 }
 
 function describe(
@@ -136,16 +85,16 @@ export function readBaselineJpeg(read: ReadAt): BaselineJpeg | undefined {
       if (!readTables(body(), tables)) return undefined;
     } else if (marker === MARKER.scan && frame) {
       const [ownFrame, scan] = [frame, body()];
-      const layout = describe(frame.subarray(4), scan, tables);
-      const huffman = [...tables].map(([id, { counts, symbols }]) =>
-        segment(MARKER.huffman, [id, ...counts, ...symbols]),
-      );
-      const headerFor = ({ width, height }: Size): Buffer => {
-        const sized = Buffer.from(ownFrame);
-        sized.writeUInt16BE(height, 5);
-        sized.writeUInt16BE(width, 7);
-        return Buffer.concat([Buffer.from([0xff, 0xd8]), ...kept, sized, ...huffman, segment(MARKER.scan, scan)]);
-      };
+      const whole = new Map([...tables].map(([id, table]) => [id, id < 0x10 ? completed(table) : table]));
+      const layout = describe(frame.subarray(4), scan, whole);
+      const headerFor = (size: Size): Buffer =>
+        Buffer.concat([
+          Buffer.from([0xff, 0xd8]),
+          ...kept,
+          resized(ownFrame, size),
+          ...huffmanSegments(whole),
+          segment(MARKER.scan, scan),
+        ]);
       return (
         layout && {
           ...layout,

@@ -7,6 +7,7 @@ import { unpackMask } from '../../formats/jpeg/mask.ts';
 import { withClearIndex } from '../../formats/png-clear-index.ts';
 import { decodedNoData } from '../decodable.ts';
 import type { RasterFile } from '../jobs.ts';
+import { withoutProgression } from '../jpeg/streamed.ts';
 import type { Samples } from '../resample.ts';
 import { converted, type Decoded, damaged } from './decoded.ts';
 import { decodeTiffMask, decodeWithGeotiff, suitsSharp } from './with-geotiff.ts';
@@ -80,7 +81,9 @@ export async function decode(
   const { dir, source, header, maskFile, maskStart } = file;
   const where = path.join(dir, source);
   const hasClearIndex = header.format === 'png' && header.palette && file.noData !== undefined;
-  const input = hasClearIndex ? withClearIndex(fs.readFileSync(where), Number(file.noData)) : where;
+  const input = hasClearIndex
+    ? withClearIndex(fs.readFileSync(where), Number(file.noData))
+    : await withoutProgression(where, header, `${scratch}.jpg`);
   let image = await (suitsSharp(file)
     ? decodeWithSharp(sharp, file, input, `${scratch}.v`)
     : decodeWithGeotiff(sharp, file, `${scratch}.raw`));

@@ -2,7 +2,16 @@ import fs from 'node:fs';
 
 const BUFFER_BYTES = 1 << 18;
 
-/** Writes a JPEG's coded blocks, with a zero stuffed after each 0xff. The file is open only while it is added to. */
+/** Takes a JPEG's bytes in turn. They are good only until it returns. */
+export type Sink = (bytes: Buffer) => void;
+
+/** A new file, which is open only while it is added to. */
+export function toFile(file: string): Sink {
+  fs.writeFileSync(file, '', { flag: 'wx' });
+  return (bytes) => fs.appendFileSync(file, bytes);
+}
+
+/** Writes a JPEG's coded blocks, with a zero stuffed after each 0xff. */
 export class BitWriter {
   private readonly buffer = Buffer.allocUnsafe(BUFFER_BYTES + 8);
   private length = 0;
@@ -11,26 +20,30 @@ export class BitWriter {
   private count = 0;
 
   constructor(
-    private readonly file: string,
+    private readonly sink: Sink,
     header: Buffer,
   ) {
-    fs.writeFileSync(file, header, { flag: 'wx' });
+    sink(header);
   }
 
   private flush(): void {
-    fs.appendFileSync(this.file, this.buffer.subarray(0, this.length));
+    this.sink(this.buffer.subarray(0, this.length));
     this.length = 0;
   }
 
-  /** At most 16 bits. */
+  /** At most 24 bits. */
   put(value: number, bits: number): void {
-    this.held = (this.held << bits) | value;
-    for (this.count += bits; this.count >= 8; this.count -= 8) {
-      const byte = (this.held >>> (this.count - 8)) & 255;
-      this.buffer[this.length++] = byte;
-      if (byte === 0xff) this.buffer[this.length++] = 0;
+    const held = (this.held << bits) | value;
+    let { count, length } = this;
+    for (count += bits; count >= 8; count -= 8) {
+      const byte = (held >>> (count - 8)) & 255;
+      this.buffer[length++] = byte;
+      if (byte === 0xff) this.buffer[length++] = 0;
     }
-    if (this.length >= BUFFER_BYTES) this.flush();
+    this.held = held & 255;
+    this.count = count;
+    this.length = length;
+    if (length >= BUFFER_BYTES) this.flush();
   }
 
   copy(view: DataView, from: number, to: number): void {

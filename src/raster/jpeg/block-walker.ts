@@ -1,6 +1,7 @@
 // Walks the Huffman code of a row of units, to find where each starts and what its DC values are. No pixel is decoded.
-import { type BaselineJpeg, type HuffmanTable, huffmanCodes } from '../../formats/jpeg/baseline.ts';
-import { CorruptJpeg } from './coded-stream.ts';
+import type { BaselineJpeg } from '../../formats/jpeg/baseline.ts';
+import type { HuffmanTable } from '../../formats/jpeg/markers.ts';
+import { CorruptJpeg, huffmanCodes } from '../../formats/jpeg/markers.ts';
 
 /** A block takes at most this many bytes: 64 codes of 16 bits, each with up to 15 more. */
 export const MAX_BLOCK_BYTES = 256;

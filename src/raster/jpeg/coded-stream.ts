@@ -1,10 +1,17 @@
 import fs from 'node:fs';
+import { CorruptJpeg } from '../../formats/jpeg/markers.ts';
 
-export class CorruptJpeg extends Error {}
-
-const CHUNK = 1 << 20;
+const CHUNK = 1 << 18;
 const SPARE_BYTES = 2;
 
+/** Where a read started: in the file, among the coded bytes, and after how many restart markers. */
+interface ChunkStart {
+  readonly position: number;
+  readonly byte: number;
+  readonly markersSeen: number;
+}
+
+/** One scan's coded bytes, without their stuffing and restart markers, a stretch at a time. */
 export class CodedStream {
   readonly bytes: Buffer;
   readonly view: DataView;
@@ -15,6 +22,9 @@ export class CodedStream {
   private passed = 0;
   private markersSeen = 0;
   private finished = false;
+  /** The coded bytes that came before `bytes`. */
+  private dropped = 0;
+  private readonly chunkStarts: ChunkStart[] = [];
   private readonly chunk = Buffer.allocUnsafe(CHUNK);
 
   /** `most` is the most that will be asked for at once. */
@@ -28,6 +38,9 @@ export class CodedStream {
   }
 
   private readChunk(): void {
+    const { position, markersSeen } = this;
+    if (position > (this.chunkStarts.at(-1)?.position ?? 0))
+      this.chunkStarts.push({ position, markersSeen, byte: this.dropped + this.end });
     const got = fs.readSync(this.fd, this.chunk, 0, CHUNK, this.position);
     if (got < 2) throw new CorruptJpeg('it ends too soon');
     const { chunk, bytes } = this;
@@ -65,11 +78,30 @@ export class CodedStream {
       dropped = bit >>> 3;
       this.bytes.copyWithin(0, dropped, this.end);
       this.end -= dropped;
+      this.dropped += dropped;
       this.restarts = this.restarts.slice(this.passed).map((at) => at - dropped);
       this.passed = 0;
       while (this.end < 2 * this.most && !this.finished) this.readChunk();
     }
     return bit - 8 * dropped;
+  }
+
+  /** A place that `seek` can come back to. */
+  bookmark(bit: number): number {
+    return 8 * this.dropped + bit;
+  }
+
+  /** Gives the bookmark's bit in `bytes`. */
+  seek(bookmark: number): number {
+    // A restart marker that is due just there was read with the byte before.
+    const start = this.chunkStarts.findLast(({ byte }, i) => i === 0 || 8 * byte < bookmark);
+    if (!start) return bookmark;
+    [this.position, this.markersSeen, this.dropped] = [start.position, start.markersSeen, start.byte];
+    [this.end, this.restarts, this.finished] = [0, [], false];
+    this.readChunk();
+    const bit = bookmark - 8 * start.byte;
+    this.passed = this.restarts.filter((at) => 8 * at < bit).length;
+    return bit;
   }
 
   /** Gives the bit after the restart marker that must come next. */

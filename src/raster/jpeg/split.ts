@@ -1,15 +1,14 @@
 // Splits a baseline JPEG without decoding it. Each block's bits are copied to its piece as they are. Only a DC value is
 // coded as the difference from the block before, so only the first unit after each cut has to be coded anew.
-import fs from 'node:fs';
-import path from 'node:path';
+
 import { fileReader } from '../../disk/file-reader.ts';
-import { HeaderError } from '../../formats/headers/image-header.ts';
-import { type BaselineJpeg, huffmanCodes, readBaselineJpeg } from '../../formats/jpeg/baseline.ts';
+import { type BaselineJpeg, readBaselineJpeg } from '../../formats/jpeg/baseline.ts';
+import { CorruptJpeg, huffmanCodes } from '../../formats/jpeg/markers.ts';
 import { area, intersection, scaleWindow, type Window, wholeOf } from '../../geo/window.ts';
-import { damaged } from '../decode/decoded.ts';
-import { BitWriter } from './bit-writer.ts';
+import { BitWriter, toFile } from './bit-writer.ts';
 import { type BlockCode, BlockWalker, blockCodes, MAX_BLOCK_BYTES } from './block-walker.ts';
-import { CodedStream, CorruptJpeg } from './coded-stream.ts';
+import { CodedStream } from './coded-stream.ts';
+import { withJpeg } from './coefficient-rows.ts';
 
 /** A DC value is an 11-bit number. One outside that range shows that the differences have gone astray. */
 const DC_LIMIT = 1024;
@@ -110,7 +109,7 @@ class Splitter {
 
   copyRow(row: number, target: Target): void {
     const { x, y, width, height } = target.units;
-    target.writer ??= new BitWriter(target.file, this.jpeg.headerFor(target.window));
+    target.writer ??= new BitWriter(toFile(target.file), this.jpeg.headerFor(target.window));
     for (let first = x, unit = x; unit < x + width; unit++) {
       if (unit + 1 < x + width && !this.restartsAt(row, unit + 1)) continue;
       this.copyRun(target.writer, target, first, unit);
@@ -127,13 +126,12 @@ class Splitter {
 }
 
 /** Each window starts on the edge of a unit. The whole file is walked, so that damage anywhere in it is found. */
-export async function splitJpeg(
+export function splitJpeg(
   file: string,
   pieces: readonly { file: string; window: Window }[],
   onProgress: (fraction: number) => void,
 ): Promise<void> {
-  const fd = fs.openSync(file, 'r');
-  try {
+  return withJpeg(file, async (fd) => {
     const jpeg = readBaselineJpeg(fileReader(fd));
     if (!jpeg || pieces.some(({ window }) => area(intersection(window, wholeOf(jpeg))) !== area(window)))
       throw new CorruptJpeg('its header has changed');
@@ -160,11 +158,5 @@ export async function splitJpeg(
       await new Promise(setImmediate);
     }
     splitter.finish();
-  } catch (error) {
-    throw error instanceof CorruptJpeg || error instanceof HeaderError
-      ? damaged(path.basename(file), error.message)
-      : error;
-  } finally {
-    fs.closeSync(fd);
-  }
+  });
 }

@@ -57,6 +57,22 @@ export function averaged(source: Grey, window: Window, size: Size): Grey<Float32
   return drawAveraged(source, window, emptyGrey(size));
 }
 
+const halves = new WeakMap<Grey, Grey<Uint8Array>>();
+
+/** At half the size, less any odd row or column. It is kept for as long as the source is. */
+export function halved(source: Grey): Grey {
+  const kept = halves.get(source);
+  if (kept) return kept;
+  const [width, height, from] = [source.width >> 1, source.height >> 1, source.data];
+  const data = new Uint8Array(width * height);
+  for (let y = 0; y < height; y++) {
+    for (let x = 0, i = 2 * y * source.width; x < width; x++, i += 2)
+      data[y * width + x] = (from[i]! + from[i + 1]! + from[i + source.width]! + from[i + source.width + 1]! + 2) >> 2;
+  }
+  halves.set(source, { width, height, data });
+  return halved(source);
+}
+
 /** Weights of 1, 2, 1 each way, which make a comparison care less where the pixel edges happened to fall. */
 export function softened({ width, height, data }: Grey<Float32Array>): Grey<Float32Array> {
   const [once, twice] = [data.slice(), data.slice()];

@@ -31,14 +31,41 @@ export class Ground {
     return this.tiles.reduce((sum, { window }) => sum + area(window), 0);
   }
 
-  /** Returns whether it lines up. */
+  /** Are all four edges of the window those of tiles? */
+  isWholeTiles({ x, y, width, height }: Window): boolean {
+    const windows = this.tiles.map(({ window }) => window);
+    const among = (value: number, edges: number[]): boolean => edges.some((edge) => Math.abs(edge - value) < 0.01);
+    return (
+      among(
+        x,
+        windows.map((at) => at.x),
+      ) &&
+      among(
+        y,
+        windows.map((at) => at.y),
+      ) &&
+      among(
+        x + width,
+        windows.map((at) => at.x + at.width),
+      ) &&
+      among(
+        y + height,
+        windows.map((at) => at.y + at.height),
+      )
+    );
+  }
+
+  /** Returns whether it lines up, and is no other download of ground that is here already. */
   add(tile: GroundTile): boolean {
     const at = relativePosition(this.affine, tile.affine);
     const window = { x: Math.round(at.x), y: Math.round(at.y), width: tile.size.width, height: tile.size.height };
     const fits =
       offset(placeWindow(this.affine, window, tile.size, 'exact'), tile.affine, tile.size).pixels <= LINED_UP;
-    if (fits) this.tiles.push({ source: tile, window });
-    return fits;
+    const hides = (other: Window): boolean =>
+      area(intersection(other, window)) > Math.min(area(other), area(window)) / 2;
+    if (!fits || this.tiles.some((other) => hides(other.window))) return false;
+    this.tiles.push({ source: tile, window });
+    return true;
   }
 
   /** A tile that cannot be decoded is a gap in the ground. */

@@ -1,10 +1,11 @@
 // An image file as grey pixels, decoded no more finely than is needed.
 
 import type Sharp from 'sharp';
-import { minus, type Size, type Vec } from '../../geo/affine.ts';
+import { minus, type Size, times, type Vec } from '../../geo/affine.ts';
 import { area, intersection, scaleWindow, type Window, wholeOf } from '../../geo/window.ts';
-import { openImage, openTop, tolerantly } from '../open-image.ts';
-import { drawAveraged, emptyGrey, type Grey } from './grey.ts';
+import { dcThumbnail, GreyWindows, isStreamed, unlessUnusual } from '../jpeg/streamed.ts';
+import { openImage, tolerantly } from '../open-image.ts';
+import { drawAveraged, emptyGrey, type Grey, halved } from './grey.ts';
 
 export interface PictureFile {
   readonly file: string;
@@ -18,69 +19,101 @@ const HELD_PIXELS = 40e6;
 const THUMBNAIL_PIXELS = 1e6;
 const CACHE_BYTES = 250e6;
 
+/** Some of a picture's own pixels, and where the first of them is. */
+export interface Excerpt {
+  readonly grey: Grey;
+  readonly at: Vec;
+}
+
+type Image = ReturnType<typeof Sharp>;
+
 export class Picture {
-  private thumbnail?: { shrink: number; grey: Promise<Grey> };
-  private whole?: Promise<Grey>;
+  private thumbnail?: { shrink: number; made: Promise<{ grey: Grey; shrink: Vec }> };
+  private whole?: Promise<Excerpt>;
+  /** The last part that was decoded alone, in which others may lie. */
+  private part?: { window: Window; made: Promise<Excerpt> };
+  private readonly windows?: GreyWindows;
 
   constructor(
     private readonly sharp: typeof Sharp,
     private readonly source: PictureFile,
-  ) {}
+  ) {
+    this.windows = isStreamed(source.size, source.progressive) ? new GreyWindows(source.file) : undefined;
+  }
 
   get size(): Size {
     return this.source.size;
   }
 
-  /** Each close look at it means decoding it from the top again. A progressive JPEG is held whole at any size. */
+  /** A close look at it is dear, and the dearer the further down. */
   get isHuge(): boolean {
-    return area(this.size) > HELD_PIXELS && !this.source.progressive;
+    return area(this.size) > HELD_PIXELS;
+  }
+
+  /** Each close look means decoding it from the top again. */
+  get isSlow(): boolean {
+    return this.isHuge && !this.windows;
   }
 
   get bytes(): number {
-    return area(this.size) * (Number(Boolean(this.whole)) + (this.thumbnail ? 1 / this.thumbnail.shrink ** 2 : 0));
+    const share = Number(Boolean(this.whole)) + (this.thumbnail ? 1 / this.thumbnail.shrink ** 2 : 0);
+    return area(this.size) * share + area(this.part?.window);
   }
 
-  /** The whole picture goes first, since the thumbnail is needed far more often. */
+  /** The close looks go first, since the thumbnail is needed far more often. */
   release(): void {
-    if (!this.whole) this.thumbnail = undefined;
+    if (!this.whole && !this.part) this.thumbnail = undefined;
     this.whole = undefined;
+    this.part = undefined;
+    this.windows?.close();
   }
 
-  private async decode(
-    step: (image: ReturnType<typeof Sharp>) => ReturnType<typeof Sharp>,
-    rows?: number,
-  ): Promise<Grey> {
-    const { file, progressive } = this.source;
-    const { data, info } = await tolerantly(file, () =>
-      step(rows && progressive ? openTop(this.sharp, file, rows) : openImage(this.sharp, file))
-        .flatten({ background: 'gray' })
-        .toColourspace('b-w')
-        .raw()
-        .toBuffer({ resolveWithObject: true }),
+  private async greyOf(open: () => Image): Promise<Grey> {
+    const { data, info } = await tolerantly(this.source.file, () =>
+      open().flatten({ background: 'gray' }).toColourspace('b-w').raw().toBuffer({ resolveWithObject: true }),
     );
     return { data, width: info.width, height: info.height };
   }
 
-  /** A copy with at least one pixel for every `step` of its own, and how many of its own each of those is. */
-  async shrunk(step: number): Promise<{ grey: Grey; shrink: Vec }> {
+  /** At least the window, which is in whole pixels. `step` may shrink the result, if it is the whole picture. */
+  private async decode(window: Window, step = (image: Image): Image => image): Promise<Excerpt> {
+    const { sharp, source } = this;
+    const streamed = await this.windows?.get(window).catch(unlessUnusual);
+    if (streamed) return { grey: await this.greyOf(() => step(openImage(sharp, streamed.jpeg))), at: streamed.at };
+    const { x: left, y: top, width, height } = window;
+    const isWhole = area(window) === area(this.size);
+    const open = (): Image =>
+      isWhole
+        ? step(openImage(sharp, source.file))
+        : openImage(sharp, source.file).extract({ left, top, width, height });
+    return { grey: await this.greyOf(open), at: window };
+  }
+
+  private async shrinkBy(shrink: number): Promise<{ grey: Grey; shrink: Vec }> {
     const { width, height } = this.size;
-    if (!this.thumbnail || this.thumbnail.shrink > Math.max(1, step)) {
-      const shrink = Math.min(
-        2 ** Math.floor(Math.log2(step)),
-        2 ** Math.ceil(Math.log2(area(this.size) / THUMBNAIL_PIXELS) / 2),
-      );
-      const [across, down] = [width, height].map((side) => Math.max(1, Math.round(side / shrink)));
-      const grey = this.decode((image) =>
-        shrink > 1 ? image.resize(across, down, { fit: 'fill', kernel: 'linear' }) : image,
-      );
-      this.thumbnail = { shrink: Math.max(1, shrink), grey };
-    }
-    const grey = await this.thumbnail.grey;
+    const ofBlocks =
+      this.windows && shrink >= 8 && (await dcThumbnail(this.source.file, shrink / 8).catch(unlessUnusual));
+    if (ofBlocks) return { grey: ofBlocks, shrink: { x: shrink, y: shrink } };
+    const [across, down] = [width, height].map((side) => Math.max(1, Math.round(side / shrink)));
+    const { grey } = await this.decode(wholeOf(this.size), (image) =>
+      shrink > 1 ? image.resize(across, down, { fit: 'fill', kernel: 'linear' }) : image,
+    );
+    if (!this.isHuge) this.windows?.close();
     return { grey, shrink: { x: width / grey.width, y: height / grey.height } };
   }
 
+  /** A copy with at least one pixel for every `step` of its own, and how many of its own each of those is. */
+  shrunk(step: number): Promise<{ grey: Grey; shrink: Vec }> {
+    if (!this.thumbnail || this.thumbnail.shrink > Math.max(1, step)) {
+      const usual = 2 ** Math.ceil(Math.log2(area(this.size) / THUMBNAIL_PIXELS) / 2);
+      const shrink = Math.max(1, Math.min(2 ** Math.floor(Math.log2(step)), usual));
+      this.thumbnail = { shrink, made: this.shrinkBy(shrink) };
+    }
+    return this.thumbnail.made;
+  }
+
   /** Its own pixels around a window, and where the first of them is. */
-  async around(window: Window): Promise<{ grey: Grey; at: Vec }> {
+  async around(window: Window): Promise<Excerpt> {
     const [x, y] = [Math.floor(window.x) - 1, Math.floor(window.y) - 1];
     const part = intersection(wholeOf(this.size), {
       x,
@@ -89,17 +122,15 @@ export class Picture {
       height: Math.ceil(window.height) + 3,
     });
     if (!part) return { grey: emptyGrey({ width: 1, height: 1 }), at: { x: -1, y: -1 } };
-    if (this.thumbnail?.shrink === 1) return { grey: await this.thumbnail.grey, at: { x: 0, y: 0 } };
+    if (this.thumbnail?.shrink === 1) return { grey: (await this.thumbnail.made).grey, at: { x: 0, y: 0 } };
     const nearTheTop = part.y + part.height < this.size.height / 8;
     if (this.whole || !(this.isHuge || nearTheTop)) {
-      this.whole ??= this.decode((image) => image);
-      return { grey: await this.whole, at: { x: 0, y: 0 } };
+      this.whole ??= this.decode(wholeOf(this.size));
+      return this.whole;
     }
-    const { width, height } = part;
-    return {
-      grey: await this.decode((image) => image.extract({ left: part.x, top: part.y, width, height }), part.y + height),
-      at: part,
-    };
+    if (!this.part || area(intersection(this.part.window, part)) < area(part))
+      this.part = { window: part, made: this.decode(part) };
+    return this.part.made;
   }
 
   /** Draws a window of it over the whole of `into`. */
@@ -108,7 +139,10 @@ export class Picture {
       const { grey, at } = await this.around(window);
       return drawAveraged(grey, { ...window, ...minus(window, at) }, into);
     }
-    const { grey, shrink } = await this.shrunk(Math.min(window.width / into.width, window.height / into.height));
+    const step = Math.min(window.width / into.width, window.height / into.height);
+    let { grey, shrink } = await this.shrunk(step);
+    while (3 * shrink.x <= step && Math.min(grey.width, grey.height) > 16)
+      [grey, shrink] = [halved(grey), times(shrink, 2)];
     return drawAveraged(grey, scaleWindow(window, { x: 1 / shrink.x, y: 1 / shrink.y }), into);
   }
 }

@@ -1,15 +1,20 @@
 // The first, rough look: a thumbnail of the picture, tried everywhere on a thumbnail of the ground.
+
 import { type Size, times, type Vec } from '../../geo/affine.ts';
 import type { Strip } from '../../geo/layout.ts';
+import type { Window } from '../../geo/window.ts';
 import { area, scaleWindow, wholeOf } from '../../geo/window.ts';
+import type { Content } from './content.ts';
 import { bestPlaces, highest, type Peak, powerOfTwo, spectrumOf } from './correlate.ts';
 import { centred, type Edges, edgesOf } from './edges.ts';
 import { emptyGrey } from './grey.ts';
 import type { Ground } from './ground.ts';
 import type { Picture } from './picture.ts';
 
+/** A picture, on one ground at one scale. */
 export interface Trial {
   readonly picture: Picture;
+  readonly content: Content;
   readonly ground: Ground;
   /** The picture's pixels for each of the ground's. */
   readonly scale: Vec;
@@ -28,31 +33,40 @@ const LEAST_PIXELS = 1e6;
 /** Up to this much of a picture may hang off the edge of the tiles, each way. */
 const OVERHANG = 0.6;
 const USUAL_BLOCK = 256;
-/** Blank paper has no edge stronger than this, on a scale to 1, and is not looked for. */
-const NO_EDGE = 0.05;
 
 export function footprint({ picture, scale }: Pick<Trial, 'picture' | 'scale'>): Size {
   return { width: picture.size.width / scale.x, height: picture.size.height / scale.y };
 }
 
-/** With a thumbnail of about `side` pixels each way. Nothing if the picture would be too small or too large to find. */
-export function trialOf(picture: Picture, ground: Ground, scale: Vec, side: number): Trial | undefined {
-  const size = footprint({ picture, scale });
+/** The picture's content, in the ground's pixels from the picture's top left. */
+export function contentOnGround({ content, scale }: Pick<Trial, 'content' | 'scale'>): Window {
+  return scaleWindow(content.window, { x: 1 / scale.x, y: 1 / scale.y });
+}
+
+/** With a thumbnail that shows about `side` pixels of content each way. Nothing if that would be too small or too large to find. */
+export function trialOf(
+  subject: Pick<Trial, 'picture' | 'content'>,
+  ground: Ground,
+  scale: Vec,
+  side: number,
+): Trial | undefined {
+  const size = contentOnGround({ ...subject, scale });
+  const shown = area(size) * subject.content.share;
   const narrowest = Math.min(size.width, size.height);
   const budget = Math.max(LEAST_PIXELS, PIXELS_PER_TILE * ground.tiles.length);
   const finest = Math.max(1, 1 / scale.x, Math.sqrt(ground.pixels / budget));
-  const wanted = Math.min(Math.sqrt(area(size)) / side, narrowest / (side / 2), LARGEST_STEP);
+  const wanted = Math.min(Math.sqrt(shown) / side, narrowest / (side / 2), LARGEST_STEP);
   // Steps come in a few sizes only, so that many trials can share the ground's blocks.
   const step = Math.max(finest, Math.SQRT2 ** Math.round(2 * Math.log2(wanted)));
-  const fits = narrowest / step >= LEAST_SIDE && area(size) * (1 - OVERHANG) ** 2 <= ground.pixels;
-  return fits ? { picture, ground, scale, step } : undefined;
+  const fits = narrowest / step >= LEAST_SIDE && shown * (1 - OVERHANG) ** 2 <= ground.pixels;
+  return fits ? { ...subject, ground, scale, step } : undefined;
 }
 
 export async function thumbnailOf(trial: Trial): Promise<Edges> {
-  const { picture, scale, step } = trial;
-  const { width, height } = footprint(trial);
+  const { picture, content, scale, step } = trial;
+  const { width, height } = contentOnGround(trial);
   const size = { width: Math.floor(width / step), height: Math.floor(height / step) };
-  const window = scaleWindow(wholeOf(size), times(scale, step));
+  const window = { ...scaleWindow(wholeOf(size), times(scale, step)), x: content.window.x, y: content.window.y };
   return centred(edgesOf(await picture.draw(window, emptyGrey(size), false)));
 }
 
@@ -76,7 +90,7 @@ function blocksAlong(strips: readonly Strip[], exactSide: number): { first: numb
 export async function search(trial: Trial, onProgress?: (fraction: number) => void): Promise<Peak[]> {
   const { ground, step } = trial;
   const thumbnail = await thumbnailOf(trial);
-  if (thumbnail.data.every((edge) => Math.abs(edge) < NO_EDGE)) return [];
+
   const tiles = ground.tiles.map(({ window }) => scaleWindow(window, { x: 1 / step, y: 1 / step }));
   const across = blocksAlong(
     tiles.map(({ x, width }) => ({ start: x, length: width })),
@@ -109,5 +123,10 @@ export async function search(trial: Trial, onProgress?: (fraction: number) => vo
     peaks.push(...found.map(({ x, y, score }) => ({ x: x + block.x, y: y + block.y, score })));
     onProgress?.((done + 1) / blocks.size);
   }
-  return highest(peaks, CANDIDATES).map(({ x, y, score }) => ({ x: x * step, y: y * step, score }));
+  const content = contentOnGround(trial);
+  return highest(peaks, CANDIDATES).map(({ x, y, score }) => ({
+    x: x * step - content.x,
+    y: y * step - content.y,
+    score,
+  }));
 }

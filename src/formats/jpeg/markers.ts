@@ -1,0 +1,75 @@
+import type { Size } from '../../geo/affine.ts';
+
+// What baseline and progressive JPEGs have in common.
+
+export class CorruptJpeg extends Error {}
+
+export interface HuffmanTable {
+  /** How many codes there are of each length, from 1 to 16 bits. */
+  readonly counts: readonly number[];
+  /** In the order of their codes. */
+  readonly symbols: readonly number[];
+}
+
+export const MARKER = {
+  baseline: 0xc0,
+  extended: 0xc1,
+  progressive: 0xc2,
+  huffman: 0xc4,
+  end: 0xd9,
+  scan: 0xda,
+  quantisation: 0xdb,
+  restart: 0xdd,
+  jfif: 0xe0,
+  adobe: 0xee,
+  comment: 0xfe,
+};
+
+export const MAX_BLOCKS = 10;
+
+/** A difference between two DC values has 0 to 11 bits. */
+export const DC_SIZES = Array.from({ length: 12 }, (_, size) => size);
+
+/** Each symbol's code and its length. */
+export function huffmanCodes({ counts, symbols }: HuffmanTable): { symbol: number; code: number; bits: number }[] {
+  let [code, next] = [0, 0];
+  return counts.flatMap((count, i) => {
+    const codes = symbols.slice(next, next + count).map((symbol, k) => ({ symbol, code: code + k, bits: i + 1 }));
+    [code, next] = [2 * (code + count), next + count];
+    return codes;
+  });
+}
+
+/** The 16-bit codes that are left over. One must be, since a code of all ones is not allowed. */
+export function spareCodes({ counts }: HuffmanTable): number {
+  return counts.reduce((left, count, i) => left - count * 2 ** (15 - i), 2 ** 16);
+}
+
+export function segment(marker: number, body: Uint8Array | readonly number[]): Buffer {
+  return Buffer.from([0xff, marker, (body.length + 2) >> 8, (body.length + 2) & 0xff, ...body]);
+}
+
+/** By the byte that gives their class and number. Returns whether they are whole. */
+export function readTables(body: Buffer, into: Map<number, HuffmanTable>): boolean {
+  for (let at = 0; at < body.length; ) {
+    const counts = [...body.subarray(at + 1, at + 17)];
+    const end = counts.reduce((sum, count) => sum + count, at + 17);
+    if (end > body.length || end - at - 17 > 256) return false;
+    const [id, table] = [body.readUInt8(at), { counts, symbols: [...body.subarray(at + 17, end)] }];
+    into.set(id, table);
+    at = end;
+  }
+  return true;
+}
+
+/** A frame's segment, marker and all, for a picture of another size. */
+export function resized(frame: Buffer, { width, height }: Size): Buffer {
+  const sized = Buffer.from(frame);
+  sized.writeUInt16BE(height, 5);
+  sized.writeUInt16BE(width, 7);
+  return sized;
+}
+
+export function huffmanSegments(tables: ReadonlyMap<number, HuffmanTable>): Buffer[] {
+  return [...tables].map(([id, { counts, symbols }]) => segment(MARKER.huffman, [id, ...counts, ...symbols]));
+}

@@ -1,0 +1,219 @@
+// The frame and the scans of a progressive JPEG. Each scan holds some bits of some coefficients, for the whole picture.
+
+import type { Size } from '../../geo/affine.ts';
+import type { ReadAt } from '../headers/image-header.ts';
+import type { HuffmanTable } from './markers.ts';
+import {
+  CorruptJpeg,
+  huffmanSegments,
+  MARKER,
+  MAX_BLOCKS,
+  readTables,
+  resized,
+  segment,
+  spareCodes,
+} from './markers.ts';
+import { USUAL_TABLES } from './usual-tables.ts';
+
+/** Y, Cb or Cr, with its blocks in each unit. */
+export interface Sampling {
+  readonly id: number;
+  readonly across: number;
+  readonly down: number;
+  /** The number of its quantisation table. */
+  readonly table: number;
+}
+
+export interface ProgressiveJpeg extends Size {
+  /** The pixels of one minimum coded unit. */
+  readonly unit: Size;
+  readonly components: readonly [Sampling, ...Sampling[]];
+  /** What the first component's DC values are multiplied by. */
+  readonly dcStep: number;
+  /** Everything before the coded blocks of a baseline piece of this size, in the usual tables. */
+  headerFor(size: Size, firstComponentOnly: boolean): Buffer;
+}
+
+/**
+ * @example libjpeg's second scan is `{ first: 1, last: 5, shift: 2 }`: five coefficients of Y, less their two low bits.
+ */
+export interface Scan {
+  /** Each one's index in the frame. */
+  readonly components: readonly { readonly index: number; readonly table?: HuffmanTable }[];
+  /** The coefficients that it holds, in zigzag order. 0 is DC. */
+  readonly first: number;
+  readonly last: number;
+  /** The low bits that are left to later scans. */
+  readonly shift: number;
+  /** It adds one bit to what an earlier scan gave. */
+  readonly refines: boolean;
+  readonly restartInterval: number;
+  readonly dataStart: number;
+}
+
+interface Segment {
+  readonly marker: number;
+  readonly body: Buffer;
+  readonly end: number;
+}
+
+const CHUNK = 1 << 20;
+/** Real scripts have about ten. Each scan costs a buffer. */
+const MOST_SCANS = 64;
+
+/** The first marker from `start` on that is neither a stuffed 0xff nor a restart. */
+function nextMarker(read: ReadAt, size: number, start: number): number {
+  // A segment mostly follows straight on from the last, so the first read is a short one.
+  for (let at = start, length = 2; at < size - 1; at += length - 1, length = CHUNK) {
+    const bytes = read(at, Math.min(length, size - at));
+    for (let i = bytes.indexOf(0xff); i >= 0 && i < bytes.length - 1; i = bytes.indexOf(0xff, i + 1)) {
+      const next = bytes[i + 1] as number;
+      if (next !== 0 && next !== 0xff && (next & 0xf8) !== 0xd0) return at + i;
+    }
+  }
+  throw new CorruptJpeg('it ends too soon');
+}
+
+function* segmentsIn(read: ReadAt, size: number): Generator<Segment> {
+  for (let at = nextMarker(read, size, 2); read(at, 2)[1] !== MARKER.end; at = nextMarker(read, size, at)) {
+    const [marker, length] = [read(at, 4).readUInt8(1), read(at, 4).readUInt16BE(2)];
+    if (length < 2) throw new CorruptJpeg('one of its headers has no length');
+    const body = Buffer.from(read(at + 4, length - 2));
+    at += 2 + length;
+    yield { marker, body, end: at };
+  }
+}
+
+function firstStepIn(tables: readonly Buffer[], wanted: number): number | undefined {
+  let step: number | undefined;
+  for (const body of tables) {
+    for (let at = 0, wide = 0; at + 65 <= body.length; at += wide ? 129 : 65) {
+      wide = body.readUInt8(at) >> 4;
+      if ((body.readUInt8(at) & 15) === wanted) step = body.readUIntBE(at + 1, wide ? 2 : 1);
+    }
+  }
+  return step;
+}
+
+function describe(frame: Buffer, kept: readonly Segment[]): ProgressiveJpeg | undefined {
+  const count = frame[5] ?? 0;
+  if (frame[0] !== 8 || (count !== 1 && count !== 3) || frame.length !== 6 + 3 * count) return undefined;
+  const components = Array.from({ length: count }, (_, i): Sampling => {
+    // A lone component is coded block by block, whatever its sampling says.
+    const sampling = count === 1 ? 0x11 : frame.readUInt8(7 + 3 * i);
+    return {
+      id: frame.readUInt8(6 + 3 * i),
+      across: sampling >> 4,
+      down: sampling & 15,
+      table: frame.readUInt8(8 + 3 * i),
+    };
+  }) as [Sampling, ...Sampling[]];
+  const [first] = components;
+  const quantisation = kept.filter(({ marker }) => marker === MARKER.quantisation).map(({ body }) => body);
+  const dcStep = firstStepIn(quantisation, first.table);
+  const isUsual = ({ across, down, table }: Sampling): boolean =>
+    Math.min(across, down) >= 1 &&
+    across <= first.across &&
+    down <= first.down &&
+    firstStepIn(quantisation, table) !== undefined;
+  const blocks = components.reduce((sum, { across, down }) => sum + across * down, 0);
+  if (!dcStep || !components.every(isUsual) || blocks > MAX_BLOCKS || Math.max(first.across, first.down) > 4)
+    return undefined;
+  return {
+    width: frame.readUInt16BE(3),
+    height: frame.readUInt16BE(1),
+    unit: { width: 8 * first.across, height: 8 * first.down },
+    components,
+    dcStep,
+    headerFor(size, firstComponentOnly) {
+      const coded = firstComponentOnly ? [{ ...first, across: 1, down: 1 }] : components;
+      const described = coded.flatMap(({ id, across, down, table }) => [id, 16 * across + down, table]);
+      // Baseline allows only 8-bit quantisation tables.
+      const kind = quantisation.some((body) => body.length % 65 !== 0) ? MARKER.extended : MARKER.baseline;
+      return Buffer.concat([
+        Buffer.from([0xff, 0xd8]),
+        ...kept.map(({ marker, body }) => segment(marker, body)),
+        resized(segment(kind, [8, 0, 0, 0, 0, coded.length, ...described]), size),
+        ...huffmanSegments(USUAL_TABLES),
+        segment(MARKER.scan, [coded.length, ...coded.flatMap(({ id }, i) => [id, i === 0 ? 0 : 0x11]), 0, 63, 0]),
+      ]);
+    },
+  };
+}
+
+/** From the header alone. Nothing for any other kind of JPEG, such as CMYK or arithmetic coding. */
+export function readProgressiveJpeg(read: ReadAt, size: number): ProgressiveJpeg | undefined {
+  const kept: Segment[] = [];
+  let frame: Buffer | undefined;
+  try {
+    for (const each of segmentsIn(read, size)) {
+      const { marker, body } = each;
+      if (marker === MARKER.scan) return frame && describe(frame, kept);
+      if (marker === MARKER.progressive) frame ??= body;
+      if ([MARKER.quantisation, MARKER.jfif, MARKER.adobe].includes(marker)) kept.push(each);
+    }
+  } catch (error) {
+    if (!(error instanceof CorruptJpeg)) throw error;
+  }
+  return undefined;
+}
+
+function scanOf(
+  { body, end }: Segment,
+  jpeg: ProgressiveJpeg,
+  tables: ReadonlyMap<number, HuffmanTable>,
+  restartInterval: number,
+): Scan {
+  const count = body[0] ?? 0;
+  const [first = 0, last = 0, bits = 0] = body.subarray(-3);
+  const [shift, refines] = [bits & 15, bits >> 4 > 0];
+  const components = Array.from({ length: count }, (_, i) => {
+    const selectors = body[2 + 2 * i] ?? 0;
+    const index = jpeg.components.findIndex(({ id }) => id === body[1 + 2 * i]);
+    return { index, table: tables.get(first === 0 ? selectors >> 4 : 0x10 + (selectors & 15)) };
+  });
+  const isBand = first === 0 ? last === 0 : first <= last && last < 64 && count === 1;
+  const isCoded = components.every(
+    ({ index, table }, i) =>
+      index > (components[i - 1]?.index ?? -1) && ((first === 0 && refines) || (table && spareCodes(table) >= 1)),
+  );
+  if (
+    count < 1 ||
+    body.length !== 4 + 2 * count ||
+    !isBand ||
+    !isCoded ||
+    shift > 13 ||
+    (refines && bits >> 4 !== shift + 1)
+  )
+    throw new CorruptJpeg('one of its scans makes no sense');
+  return { components, first, last, shift, refines, restartInterval, dataStart: end };
+}
+
+/** Finding each takes reading through the one before, so a caller that needs only the first should stop there. */
+export function* scansOf(read: ReadAt, size: number, jpeg: ProgressiveJpeg): Generator<Scan> {
+  const tables = new Map<number, HuffmanTable>();
+  /** For each coefficient of each component, the low bits that are still to come. */
+  const toCome = jpeg.components.map(() => Array<number | undefined>(64).fill(undefined));
+  let [restartInterval, scans, frames] = [0, 0, 0];
+  for (const each of segmentsIn(read, size)) {
+    const { marker, body } = each;
+    if (marker === MARKER.scan && scans++ < MOST_SCANS) {
+      const scan = scanOf(each, jpeg, tables, restartInterval);
+      for (const bits of scan.components.map(({ index }) => toCome[index] ?? [])) {
+        const inTurn = bits
+          .slice(scan.first, scan.last + 1)
+          .every((left) => left === (scan.refines ? scan.shift + 1 : undefined));
+        if (!inTurn || (scan.first > 0 && bits[0] === undefined)) throw new CorruptJpeg('its scans are out of order');
+        bits.fill(scan.shift, scan.first, scan.last + 1);
+      }
+      yield scan;
+    } else if (marker === MARKER.restart && body.length === 2) restartInterval = body.readUInt16BE(0);
+    else {
+      const isMetadata = marker >> 4 === MARKER.jfif >> 4 || marker === MARKER.comment;
+      const isHeader =
+        scans === 0 && (marker === MARKER.quantisation || (marker === MARKER.progressive && frames++ === 0));
+      if (!isMetadata && !isHeader && !(marker === MARKER.huffman && readTables(body, tables)))
+        throw new CorruptJpeg('it has a marker out of place');
+    }
+  }
+}

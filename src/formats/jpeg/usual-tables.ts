@@ -1,0 +1,34 @@
+// The Huffman tables that the JPEG standard suggests (ITU T.81, annex K). They have a code for every symbol.
+
+import { unique } from '../../common/collections.ts';
+import type { HuffmanTable } from './markers.ts';
+import { DC_SIZES } from './markers.ts';
+
+const AC_SYMBOLS = Array.from({ length: 256 }, (_, symbol) => symbol).filter(
+  (symbol) => symbol === 0 || symbol === 0xf0 || ((symbol & 15) >= 1 && (symbol & 15) <= 10),
+);
+
+/** The symbols with 16-bit codes follow the others in order. */
+function acTable(counts: readonly number[], shorter: string): HuffmanTable {
+  return { counts, symbols: unique([...Buffer.from(shorter, 'hex'), ...AC_SYMBOLS]) };
+}
+
+/** By class and number: 0 for brightness and 1 for colour, and 0x10 more for AC. */
+export const USUAL_TABLES: ReadonlyMap<number, HuffmanTable> = new Map([
+  [0x00, { counts: [0, 1, 5, 1, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0], symbols: DC_SIZES }],
+  [0x01, { counts: [0, 3, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0], symbols: DC_SIZES }],
+  [
+    0x10,
+    acTable(
+      [0, 2, 1, 3, 3, 2, 4, 3, 5, 5, 4, 4, 0, 0, 1, 125],
+      '01020300041105122131410613516107227114328191a1082342b1c11552d1f02433627282',
+    ),
+  ],
+  [
+    0x11,
+    acTable(
+      [0, 2, 1, 2, 4, 4, 3, 4, 7, 5, 4, 4, 0, 1, 2, 119],
+      '000102031104052131061241510761711322328108144291a1b1c109233352f0156272d10a162434e125f1',
+    ),
+  ],
+]);

@@ -1,0 +1,103 @@
+// A progressive JPEG a row of units at a time. With a cursor in each scan, all moved on together, a row's coefficients
+// are complete while none of any other row's are held.
+import fs from 'node:fs';
+import path from 'node:path';
+import { fileReader } from '../../disk/file-reader.ts';
+import { HeaderError } from '../../formats/headers/image-header.ts';
+import { CorruptJpeg } from '../../formats/jpeg/markers.ts';
+import type { ProgressiveJpeg, Scan } from '../../formats/jpeg/progressive.ts';
+import { readProgressiveJpeg, scansOf } from '../../formats/jpeg/progressive.ts';
+import { area } from '../../geo/window.ts';
+import { damaged } from '../decode/decoded.ts';
+import type { CursorState, Plane } from './scan-cursor.ts';
+import { ScanCursor } from './scan-cursor.ts';
+
+/** Which scans to read: every one; the first component's; or just its first, which is a thumbnail at ⅛. */
+export type Detail = 'all' | 'grey' | 'thumbnail';
+
+/** In rows of units. */
+const BOOKMARK_EVERY = 16;
+
+/** Opens the file for `work`, and tells of any fault in it as damage. */
+export async function withJpeg<T>(file: string, work: (fd: number) => Promise<T>): Promise<T> {
+  const fd = fs.openSync(file, 'r');
+  try {
+    return await work(fd);
+  } catch (error) {
+    throw error instanceof CorruptJpeg || error instanceof HeaderError
+      ? damaged(path.basename(file), error.message)
+      : error;
+  } finally {
+    fs.closeSync(fd);
+  }
+}
+
+function scansFor(fd: number, jpeg: ProgressiveJpeg, detail: Detail): Scan[] {
+  const scans: Scan[] = [];
+  for (const scan of scansOf(fileReader(fd), fs.fstatSync(fd).size, jpeg)) {
+    const hasFirst = scan.components[0]?.index === 0;
+    if (hasFirst || detail === 'all') scans.push(scan);
+    if (hasFirst && detail === 'thumbnail') break;
+  }
+  return scans;
+}
+
+export class CoefficientRows {
+  readonly jpeg: ProgressiveJpeg;
+  readonly planes: readonly Plane[];
+  readonly rows: number;
+  private readonly cursors: readonly ScanCursor[];
+  private readonly bookmarks: CursorState[][] = [];
+  private next = 0;
+
+  constructor(fd: number, detail: Detail) {
+    const jpeg = readProgressiveJpeg(fileReader(fd), fs.fstatSync(fd).size);
+    if (!jpeg || area(jpeg) === 0) throw new CorruptJpeg('it is no usual progressive JPEG');
+    this.jpeg = jpeg;
+    this.rows = Math.ceil(jpeg.height / jpeg.unit.height);
+    this.planes = jpeg.components.map(({ id, across, down, table }) => {
+      const stride = across * Math.ceil(jpeg.width / jpeg.unit.width);
+      return {
+        id,
+        across,
+        down,
+        table,
+        stride,
+        coefficients: new Int16Array(64 * stride * down),
+        lasts: new Uint8Array(stride * down),
+      };
+    });
+    this.cursors = scansFor(fd, jpeg, detail).map((scan) => new ScanCursor(fd, jpeg, scan, this.planes));
+  }
+
+  private advance(): void {
+    if (this.next === this.bookmarks.length * BOOKMARK_EVERY)
+      this.bookmarks.push(this.cursors.map(({ state }) => state));
+    for (const { coefficients, lasts } of this.planes) {
+      coefficients.fill(0);
+      lasts.fill(0);
+    }
+    for (const cursor of this.cursors) cursor.addRow(this.next);
+    this.next++;
+  }
+
+  /** Puts that row in `planes`. One that has been passed before is reached from a bookmark. */
+  async load(row: number): Promise<void> {
+    const nearest = Math.min(this.bookmarks.length - 1, Math.floor(row / BOOKMARK_EVERY));
+    if (row < this.next || nearest * BOOKMARK_EVERY > this.next) {
+      for (const [i, cursor] of this.cursors.entries()) cursor.state = this.bookmarks[nearest]![i]!;
+      this.next = nearest * BOOKMARK_EVERY;
+    }
+    while (this.next <= row) {
+      this.advance();
+      // This is when the process learns that its parent has gone.
+      if (this.next % 32 === 0) await new Promise(setImmediate);
+    }
+  }
+
+  /** Reads on to the end, so that damage anywhere is found. */
+  async finish(): Promise<void> {
+    if (this.next < this.rows) await this.load(this.rows - 1);
+    for (const cursor of this.cursors) cursor.finish();
+  }
+}

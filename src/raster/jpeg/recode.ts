@@ -1,0 +1,152 @@
+// Codes a progressive JPEG's coefficients again as baseline JPEGs, which loses nothing.
+
+import { groupBy } from '../../common/collections.ts';
+import type { HuffmanTable } from '../../formats/jpeg/markers.ts';
+import { CorruptJpeg, huffmanCodes } from '../../formats/jpeg/markers.ts';
+import { USUAL_TABLES } from '../../formats/jpeg/usual-tables.ts';
+import type { Window } from '../../geo/window.ts';
+import { area, intersection, wholeOf } from '../../geo/window.ts';
+import type { Sink } from './bit-writer.ts';
+import { BitWriter, toFile } from './bit-writer.ts';
+import { CoefficientRows, withJpeg } from './coefficient-rows.ts';
+import type { Plane } from './scan-cursor.ts';
+
+export interface Recoding {
+  /** It starts on the edge of a unit. */
+  readonly window: Window;
+  /** Called when its first row is reached. */
+  open(): Sink;
+}
+
+/** By symbol: the code, with its length in the low byte. */
+function codesOf(id: number): Int32Array {
+  const codes = new Int32Array(256);
+  for (const { symbol, code, bits } of huffmanCodes(USUAL_TABLES.get(id) as HuffmanTable))
+    codes[symbol] = (code << 8) | bits;
+  return codes;
+}
+
+const DC_CODES = [0x00, 0x01, 0x01].map(codesOf);
+const AC_CODES = [0x10, 0x11, 0x11].map(codesOf);
+const [END_OF_BLOCK, SIXTEEN_ZEROS] = [0x00, 0xf0];
+
+class PieceCoder {
+  private readonly writer: BitWriter;
+  private readonly dc = new Int32Array(3);
+
+  constructor(
+    private readonly source: CoefficientRows,
+    private readonly window: Window,
+    sink: Sink,
+    private readonly grey: boolean,
+  ) {
+    this.writer = new BitWriter(sink, source.jpeg.headerFor(window, grey));
+  }
+
+  /** A value's size goes in the symbol, and its bits follow: −5 has size 3, and is 010. */
+  private put(codes: Int32Array, zeros: number, value: number): void {
+    const sign = value >> 31;
+    const size = 32 - Math.clz32((value ^ sign) - sign);
+    const entry = codes[(zeros << 4) | size]!;
+    const bits = (value + sign) & ((1 << size) - 1);
+    if (entry === 0) throw new CorruptJpeg('its values run out of range');
+    if ((entry & 255) + size <= 24) this.writer.put(((entry >> 8) << size) | bits, (entry & 255) + size);
+    else {
+      this.writer.put(entry >> 8, entry & 255);
+      this.writer.put(bits, size);
+    }
+  }
+
+  private block(component: number, { coefficients, lasts }: Plane, block: number): void {
+    const codes = AC_CODES[component]!;
+    const start = 64 * block;
+    const last = lasts[block]!;
+    this.put(DC_CODES[component]!, 0, coefficients[start]! - this.dc[component]!);
+    this.dc[component] = coefficients[start]!;
+    for (let k = 1, zeros = 0; k <= last; k++) {
+      const value = coefficients[start + k]!;
+      if (value === 0) {
+        zeros++;
+        continue;
+      }
+      for (; zeros > 15; zeros -= 16) this.put(codes, SIXTEEN_ZEROS >> 4, 0);
+      this.put(codes, zeros, value);
+      zeros = 0;
+    }
+    if (last < 63) this.put(codes, END_OF_BLOCK, 0);
+  }
+
+  /** A grey JPEG has no units, only rows of blocks. */
+  private greyRow(top: number): void {
+    const { x, y, width, height } = this.window;
+    const plane = this.source.planes[0]!;
+    for (let line = 0; line < plane.down && top + 8 * line < y + height; line++) {
+      for (let block = x / 8; 8 * block < x + width; block++) this.block(0, plane, line * plane.stride + block);
+    }
+  }
+
+  private colourRow(): void {
+    const { planes, jpeg } = this.source;
+    const { x, width } = this.window;
+    for (let unit = x / jpeg.unit.width; unit * jpeg.unit.width < x + width; unit++) {
+      for (let c = 0; c < planes.length; c++) {
+        const plane = planes[c]!;
+        for (let line = 0; line < plane.down; line++)
+          for (let i = 0; i < plane.across; i++) this.block(c, plane, line * plane.stride + unit * plane.across + i);
+      }
+    }
+  }
+
+  /** `top` is the row's first pixel. Returns whether that was the last. */
+  addRow(top: number): boolean {
+    if (this.grey) this.greyRow(top);
+    else this.colourRow();
+    const isLast = top + this.source.jpeg.unit.height >= this.window.y + this.window.height;
+    if (isLast) this.writer.close();
+    return isLast;
+  }
+}
+
+export async function recode(
+  source: CoefficientRows,
+  pieces: readonly Recoding[],
+  grey: boolean,
+  onProgress?: (fraction: number) => void,
+): Promise<void> {
+  const { jpeg } = source;
+  if (pieces.some(({ window }) => area(intersection(window, wholeOf(jpeg))) !== area(window)))
+    throw new CorruptJpeg('its header has changed');
+  const byTop = groupBy(pieces, ({ window }) => window.y);
+  let open: PieceCoder[] = [];
+  for (let row = 0; row < source.rows; row++) {
+    const top = row * jpeg.unit.height;
+    open.push(...(byTop.get(top) ?? []).map((piece) => new PieceCoder(source, piece.window, piece.open(), grey)));
+    if (open.length > 0) await source.load(row);
+    open = open.filter((coder) => !coder.addRow(top));
+    if (row % 32 === 31) onProgress?.(row / source.rows);
+  }
+}
+
+/** One window, in memory. */
+export async function recoded(source: CoefficientRows, window: Window, grey: boolean): Promise<Buffer> {
+  const parts: Buffer[] = [];
+  await recode(source, [{ window, open: () => (bytes) => parts.push(Buffer.from(bytes)) }], grey);
+  return Buffer.concat(parts);
+}
+
+export function splitProgressive(
+  file: string,
+  pieces: readonly { file: string; window: Window }[],
+  onProgress?: (fraction: number) => void,
+): Promise<void> {
+  return withJpeg(file, async (fd) => {
+    const source = new CoefficientRows(fd, 'all');
+    await recode(
+      source,
+      pieces.map((piece) => ({ window: piece.window, open: () => toFile(piece.file) })),
+      false,
+      onProgress,
+    );
+    await source.finish();
+  });
+}

@@ -1,0 +1,250 @@
+// A place in one scan of a progressive JPEG, which adds that scan's bits to a row of blocks (ITU T.81, annex G).
+
+import type { HuffmanTable } from '../../formats/jpeg/markers.ts';
+import { CorruptJpeg, huffmanCodes } from '../../formats/jpeg/markers.ts';
+import type { ProgressiveJpeg, Sampling, Scan } from '../../formats/jpeg/progressive.ts';
+import { CodedStream } from './coded-stream.ts';
+
+/** One component's blocks, for one row of units. */
+export interface Plane extends Sampling {
+  /** Blocks in each of its `down` rows. */
+  readonly stride: number;
+  /** 64 for each block, in zigzag order. */
+  readonly coefficients: Int16Array;
+  /** For each block, the last of them that is not zero. Most blocks end early, and nothing past that is looked at. */
+  readonly lasts: Uint8Array;
+}
+
+/** What a cursor needs to go on from the start of a row. */
+export interface CursorState {
+  readonly bookmark: number;
+  readonly emptyBlocks: number;
+  readonly dc: readonly number[];
+}
+
+/** Codes up to this long are found in a table that stays in the processor's cache. */
+const SHORT_BITS = 10;
+const SIXTEEN_ZEROS = 15;
+const BAD_CODE = 'it has a code that does not fit its block';
+
+class Codes {
+  /** By the next bits: a symbol in the high byte, and its code's length in the low. */
+  private readonly long = new Uint16Array(2 ** 16);
+  private readonly short: Uint16Array;
+
+  constructor(table: HuffmanTable | undefined) {
+    for (const { symbol, code, bits } of table ? huffmanCodes(table) : [])
+      this.long.fill((symbol << 8) | bits, code << (16 - bits), (code + 1) << (16 - bits));
+    this.short = Uint16Array.from({ length: 2 ** SHORT_BITS }, (_, ahead) => {
+      const entry = this.long[ahead << (16 - SHORT_BITS)]!;
+      return (entry & 255) <= SHORT_BITS ? entry : 0;
+    });
+  }
+
+  at(view: DataView, bit: number): number {
+    const ahead = view.getUint32(bit >>> 3) << (bit & 7);
+    const entry = this.short[ahead >>> (32 - SHORT_BITS)]! || this.long[ahead >>> 16]!;
+    if (entry === 0) throw new CorruptJpeg('it has a code that its tables lack');
+    return entry;
+  }
+}
+
+/** From 0 to 15 of them. */
+function bitsAt(view: DataView, bit: number, count: number): number {
+  return ((view.getUint32(bit >>> 3) << (bit & 7)) >>> 16) >> (16 - count);
+}
+
+/** A value that starts with 0 is negative: in three bits, 010 is −5. */
+function signed(value: number, size: number): number {
+  return value < (1 << size) >> 1 ? value + 1 - (1 << size) : value;
+}
+
+export class ScanCursor {
+  private readonly stream: CodedStream;
+  private readonly view: DataView;
+  private readonly codes: readonly Codes[];
+  private bit = 0;
+  /** How many of the next blocks have nothing new in this scan. */
+  private emptyBlocks = 0;
+  private readonly dc = new Int32Array(3);
+
+  constructor(
+    fd: number,
+    private readonly jpeg: ProgressiveJpeg,
+    private readonly scan: Scan,
+    private readonly planes: readonly Plane[],
+  ) {
+    const blocks = scan.components.reduce((sum, { index }) => sum + planes[index]!.lasts.length, 0);
+    // A coefficient takes at most 16 bits of code and 15 of value.
+    this.stream = new CodedStream(fd, scan.dataStart, 4 * blocks * (scan.last - scan.first + 2));
+    this.view = this.stream.view;
+    this.codes = scan.components.map(({ table }) => new Codes(table));
+  }
+
+  get state(): CursorState {
+    return { bookmark: this.stream.bookmark(this.bit), emptyBlocks: this.emptyBlocks, dc: [...this.dc] };
+  }
+
+  set state({ bookmark, emptyBlocks, dc }: CursorState) {
+    this.bit = this.stream.seek(bookmark);
+    this.emptyBlocks = emptyBlocks;
+    this.dc.set(dc);
+  }
+
+  private dcOf(component: number, { coefficients }: Plane, block: number): void {
+    const { view, scan } = this;
+    if (scan.refines) {
+      coefficients[64 * block]! |= bitsAt(view, this.bit++, 1) << scan.shift;
+      return;
+    }
+    const entry = this.codes[component]!.at(view, this.bit);
+    const size = entry >> 8;
+    const value = this.dc[component]! + signed(bitsAt(view, this.bit + (entry & 255), size), size);
+    if (size > 11 || Math.abs(value << scan.shift) > 2048) throw new CorruptJpeg('its brightness runs out of range');
+    this.bit += (entry & 255) + size;
+    this.dc[component] = value;
+    coefficients[64 * block] = value << scan.shift;
+  }
+
+  /** The first bits of a band of coefficients: runs of zeros, each followed by a value. */
+  private firstAc({ coefficients, lasts }: Plane, from: number, to: number): void {
+    const { view } = this;
+    const { first, last, shift } = this.scan;
+    const codes = this.codes[0]!;
+    let { bit } = this;
+    let block = from + this.emptyBlocks;
+    for (; block < to; block++) {
+      const start = 64 * block;
+      let reached = 0;
+      for (let k = first; k <= last; k++) {
+        const entry = codes.at(view, bit);
+        const zeros = entry >> 12;
+        const size = (entry >> 8) & 15;
+        bit += entry & 255;
+        if (size === 0 && zeros < SIXTEEN_ZEROS) {
+          if (reached > lasts[block]!) lasts[block] = reached;
+          reached = 0;
+          block += (1 << zeros) + bitsAt(view, bit, zeros) - 1;
+          bit += zeros;
+          break;
+        }
+        k += zeros;
+        if (size === 0) continue;
+        if (k > last || size + shift > 10) throw new CorruptJpeg(BAD_CODE);
+        coefficients[start + k] = signed(bitsAt(view, bit, size), size) << shift;
+        bit += size;
+        reached = k;
+      }
+      if (reached > 0 && reached > lasts[block]!) lasts[block] = reached;
+    }
+    this.emptyBlocks = block - to;
+    this.bit = bit;
+  }
+
+  /** One more bit: for each coefficient that is not zero yet, and for zeros that now become ±1. */
+  private refineAc({ coefficients, lasts }: Plane, from: number, to: number): void {
+    const { view } = this;
+    const { bytes } = this.stream;
+    const { first, last, shift } = this.scan;
+    const codes = this.codes[0]!;
+    const one = 1 << shift;
+    let { bit, emptyBlocks } = this;
+    for (let block = from; block < to; block++) {
+      const start = 64 * block;
+      const lastKnown = start + Math.min(last, lasts[block]!);
+      let at = start + first;
+      while (emptyBlocks === 0 && at <= start + last) {
+        const entry = codes.at(view, bit);
+        let zeros = entry >> 12;
+        const size = (entry >> 8) & 15;
+        bit += entry & 255;
+        if (size === 0 && zeros < SIXTEEN_ZEROS) {
+          emptyBlocks = (1 << zeros) + bitsAt(view, bit, zeros);
+          bit += zeros;
+          break;
+        }
+        const fresh = size * (2 * ((bytes[bit >>> 3]! >> (7 - (bit & 7))) & 1) - 1) * one;
+        bit += size;
+        for (; at <= lastKnown; at++) {
+          const known = coefficients[at]!;
+          if (known === 0 && zeros-- === 0) break;
+          if (known === 0) continue;
+          coefficients[at] = known + ((bytes[bit >>> 3]! >> (7 - (bit & 7))) & 1) * ((known >> 31) | 1) * one;
+          bit++;
+        }
+        if (zeros > 0) at += zeros;
+        if (size > 0) {
+          if (size > 1 || at > start + last) throw new CorruptJpeg(BAD_CODE);
+          coefficients[at] = fresh;
+          if (at - start > lasts[block]!) lasts[block] = at - start;
+        }
+        at++;
+      }
+      if (emptyBlocks === 0) continue;
+      emptyBlocks--;
+      for (; at <= lastKnown; at++) {
+        const known = coefficients[at]!;
+        if (known === 0) continue;
+        coefficients[at] = known + ((bytes[bit >>> 3]! >> (7 - (bit & 7))) & 1) * ((known >> 31) | 1) * one;
+        bit++;
+      }
+    }
+    this.emptyBlocks = emptyBlocks;
+    this.bit = bit;
+  }
+
+  /** Calls `decode` for each stretch of a line that has no restart marker in it. `before` units came before the line. */
+  private betweenRestarts(before: number, length: number, decode: (from: number, to: number) => void): void {
+    const interval = this.scan.restartInterval || Infinity;
+    for (let from = 0; from < length; ) {
+      const into = (before + from) % interval;
+      if (into === 0 && before + from > 0) {
+        this.bit = this.stream.restart(this.bit);
+        this.emptyBlocks = 0;
+        this.dc.fill(0);
+      }
+      const to = Math.min(length, from + interval - into);
+      decode(from, to);
+      from = to;
+    }
+  }
+
+  private interleavedDc(from: number, to: number): void {
+    const planes = this.scan.components.map(({ index }) => this.planes[index]!);
+    for (let unit = from; unit < to; unit++) {
+      for (let c = 0; c < planes.length; c++) {
+        const plane = planes[c]!;
+        for (let y = 0; y < plane.down; y++)
+          for (let x = 0; x < plane.across; x++) this.dcOf(c, plane, y * plane.stride + unit * plane.across + x);
+      }
+    }
+  }
+
+  /** A scan of one component has no blocks past the picture's edge, where whole units would. */
+  private alone(row: number): void {
+    const { scan, jpeg } = this;
+    const plane = this.planes[scan.components[0]!.index]!;
+    const across = Math.ceil((jpeg.width * plane.across) / jpeg.unit.width);
+    const lines = Math.min(plane.down, Math.ceil((jpeg.height * plane.down) / jpeg.unit.height) - row * plane.down);
+    for (let y = 0; y < lines; y++) {
+      const start = y * plane.stride;
+      this.betweenRestarts((row * plane.down + y) * across, across, (from, to) => {
+        if (scan.first === 0) for (let block = from; block < to; block++) this.dcOf(0, plane, start + block);
+        else if (scan.refines) this.refineAc(plane, start + from, start + to);
+        else this.firstAc(plane, start + from, start + to);
+      });
+    }
+  }
+
+  addRow(row: number): void {
+    const units = Math.ceil(this.jpeg.width / this.jpeg.unit.width);
+    this.bit = this.stream.ensure(this.bit);
+    if (this.scan.components.length === 1) this.alone(row);
+    else this.betweenRestarts(row * units, units, (from, to) => this.interleavedDc(from, to));
+    if (this.bit > 8 * this.stream.end) throw new CorruptJpeg('it ends too soon');
+  }
+
+  finish(): void {
+    this.stream.finish(this.bit);
+  }
+}
