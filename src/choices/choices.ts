@@ -4,7 +4,7 @@ import type { FileIn } from '../folder/directory.ts';
 import type { Tile } from '../folder/tile.ts';
 import type { SizeSource } from '../folder/tile-size.ts';
 import type { Crs } from '../formats/crs/crs.ts';
-import type { Size } from '../geo/affine.ts';
+import type { Affine, Size } from '../geo/affine.ts';
 import type { Grid } from '../geo/layout.ts';
 import type { Unit } from '../geo/measure.ts';
 import type { Origin } from '../geo/window.ts';
@@ -29,12 +29,46 @@ export interface CutChoices extends Coding {
   /** Pieces of this many pixels, in place of a divisor. */
   readonly size?: Size;
   readonly skipBlank?: boolean;
+  /** The base was not named, but is a tile that the mosaic was found on. */
+  readonly baseFound?: boolean;
+  /** Where the mosaic lies, if that is settled. */
+  readonly ground?: Affine;
+  /** For a tile whose other layers give no divisor. */
+  readonly usualGrid?: Grid;
 }
+
+export const USUAL_CUT = { format: 'jpg', resample: 'cubic' } as const satisfies CutChoices;
 
 /** Whole tiles, from one at the top left. */
 export interface Span {
   readonly base: Tile;
   readonly grid: Grid;
+}
+
+export interface CanvasChoices extends Coding {
+  /** Without its extension. */
+  readonly name: string;
+  /** Tiles to the right of the base and below it, counting the base. A negative number goes left, or up. */
+  readonly span: Grid;
+  /** Giving one rules out a lossless join. */
+  readonly quality?: number;
+}
+
+export const USUAL_CANVAS = {
+  ...USUAL_CUT,
+  name: 'Canvas',
+  span: { columns: 1, rows: 1 },
+} as const satisfies CanvasChoices;
+
+export interface UpdateChoices {
+  /** Whether what has a doubt goes ahead. */
+  readonly force?: boolean;
+  /** The parts that the user has taken in or left out, by name. */
+  readonly ticks?: ReadonlyMap<string, boolean>;
+  /** The new exports that are to be placed rather than cut, or the other way about. */
+  readonly swapped?: ReadonlySet<string>;
+  /** If one was named. Otherwise what is done again keeps the one that it had. */
+  readonly origin?: Origin;
 }
 
 /** The choices that hold for any tile. What is left out is worked out. */
@@ -55,6 +89,8 @@ export interface Settings {
   /** For `place`: the images that are said to cover whole tiles. */
   readonly spans?: ReadonlyMap<string, Span>;
   readonly cut?: CutChoices;
+  readonly update?: UpdateChoices;
+  readonly canvas?: CanvasChoices;
 }
 
 export interface Choices extends Settings {
@@ -62,5 +98,3 @@ export interface Choices extends Settings {
   readonly across?: SizeSource;
   readonly down?: SizeSource;
 }
-
-export const USUAL_CUT = { format: 'jpg', resample: 'cubic' } as const satisfies CutChoices;

@@ -5,13 +5,23 @@ import type { Flag } from '../commands/flags.ts';
 import { COMMANDS } from '../commands/list.ts';
 import { oneTileCommand } from '../commands/one-tile.ts';
 import type { Options } from '../commands/options.ts';
-import { unique } from '../common/collections.ts';
+import { groupBy } from '../common/collections.ts';
 import { attempt, InputError, UsageError } from '../common/errors.ts';
 import { printable } from '../common/text.ts';
 import { EXIT } from './exit.ts';
 import type { Host } from './host.ts';
 
-const ALL_FLAGS = unique(COMMANDS.flatMap(({ flags }) => flags));
+/** A command may have its own words of help for an option, but all read it alike. */
+const ALL_FLAGS = [
+  ...groupBy(
+    COMMANDS.flatMap(({ flags }) => flags),
+    ({ spelling }) => spelling,
+  ).values(),
+].map(([flag]) => flag as Flag);
+
+function takes({ flags }: Command, flag: Flag): boolean {
+  return flags.some(({ spelling }) => spelling === flag.spelling);
+}
 
 const EXIT_CODES = `Exit codes:
   0 done, declined or nothing to do    2 wrong usage    130 Ctrl+C
@@ -63,7 +73,7 @@ function buildProgram({ argv, stdout, stderr }: Host, choose: (command: Command,
     .configureHelp({ visibleCommands: () => [] })
     .allowExcessArguments()
     .exitOverride();
-  for (const flag of ALL_FLAGS) addFlag(program, flag, !oneTileCommand.flags.includes(flag));
+  for (const flag of ALL_FLAGS) addFlag(program, flag, !takes(oneTileCommand, flag));
   program
     .optionsGroup('Help:')
     .version(manifest.version, '--version', 'print the version')
@@ -93,9 +103,9 @@ function valuesFor(command: Command, program: Program, env: NodeJS.ProcessEnv): 
     const option = new Option(flag.spelling);
     const key = option.attributeName();
     const given = program.getOptionValueSource(key) === 'cli';
-    const belongs = command.flags.includes(flag);
+    const belongs = takes(command, flag);
     if (given && !belongs) {
-      const homes = COMMANDS.filter(({ flags }) => flags.includes(flag)).map(called);
+      const homes = COMMANDS.filter((each) => takes(each, flag)).map(called);
       throw new UsageError(`${option.long} does not go with ${called(command)}. It is for: ${homes.join(', ')}.`);
     }
     if (!given && belongs) values[key] ??= standing(flag, env);

@@ -1,8 +1,10 @@
 // Results go to stdout, messages to stderr.
+
 import { once } from 'node:events';
 import { type Command, commandName } from '../commands/command.ts';
 import type { Options } from '../commands/options.ts';
 import { errorCode } from '../common/errors.ts';
+import { forTerminal } from '../common/plain-characters.ts';
 import type { Progress } from '../common/progress.ts';
 import type { Note } from '../notes/notes.ts';
 import type { CheckReport } from '../plan/faults.ts';
@@ -29,7 +31,8 @@ export class Printer {
   ) {}
 
   say(message: string): void {
-    say(this.host.stderr, message);
+    const { stderr, env } = this.host;
+    say(stderr, stderr.isTTY ? forTerminal(env)(message) : message);
   }
 
   /** A bar on stderr while that is a terminal. Call it with nothing before printing anything else. */
@@ -54,6 +57,11 @@ export class Printer {
     } catch (error) {
       if (errorCode(error) !== 'EPIPE') throw error;
     }
+  }
+
+  private table(lines: readonly string[]): Promise<void> {
+    const { stdout, env } = this.host;
+    return this.lines(stdout.isTTY ? lines.map(forTerminal(env)) : lines);
   }
 
   /** The same message for many tiles is said once. */
@@ -81,7 +89,7 @@ export class Printer {
     if (format === 'json') await this.lines(planJson(commandName(command), plan, accepted, written));
     if (format === 'csv') await this.lines(planCsv(plan));
     if (format === 'geojson') await this.footprints(plan);
-    if (format === 'table' && !quiet) await this.lines([...planTable(plan), outcome(accepted, written)]);
+    if (format === 'table' && !quiet) await this.table([...planTable(plan), outcome(accepted, written)]);
   }
 
   async report(report: CheckReport): Promise<void> {
@@ -92,6 +100,6 @@ export class Printer {
     if (format === 'geojson') await this.footprints(report.plan);
     if (format === 'geojson') this.notes('Fault', report.faults);
     if (!quiet) this.notes('Notice', gatherNotices(report.notices));
-    if (format === 'table' && !quiet) await this.lines(checkTable(report));
+    if (format === 'table' && !quiet) await this.table(checkTable(report));
   }
 }

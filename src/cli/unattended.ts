@@ -1,20 +1,26 @@
 // What a command does when nobody is there to ask.
+
 import type { Command, WritingCommand } from '../commands/command.ts';
 import { Job, RESUMED } from '../commands/job.ts';
 import type { Options } from '../commands/options.ts';
 import type { Watch } from '../common/progress.ts';
-import { count } from '../common/text.ts';
+import { count, some } from '../common/text.ts';
 import { changes } from '../disk/planned-file.ts';
 import { hasKind } from '../notes/notes.ts';
-import { isInParts, type Plan } from '../plan/plan.ts';
+import { includedIn, isInParts, type Plan } from '../plan/plan.ts';
 import { onlyTiles } from '../plan/plan-batch.ts';
 import { EXIT } from './exit.ts';
 import type { Host } from './host.ts';
 import { Printer } from './print.ts';
 
-function waysOn({ doubts }: Plan): string {
-  const keep = hasKind(doubts, 'replace') ? ', or --keep to leave existing files as they are' : '';
+function waysOn({ doubts, parts }: Plan): string {
+  const keep = hasKind(doubts, 'replace') && !parts ? ', or --keep to leave existing files as they are' : '';
   return `Add --force to accept ${doubts.length === 1 ? 'the doubt' : 'the doubts'}${keep}.`;
+}
+
+function heldBack({ parts, tiles, view }: Plan, accepted: Plan): string {
+  if (parts) return some(parts.flatMap(({ name, plan }) => (plan.doubts.length > 0 ? name : [])));
+  return count(tiles.length - accepted.tiles.length, view === 'images' ? 'image' : 'tile');
 }
 
 async function carryOut(command: WritingCommand, job: Job, print: Printer, watch: Watch): Promise<number> {
@@ -27,7 +33,8 @@ async function carryOut(command: WritingCommand, job: Job, print: Printer, watch
 
   const tileByTile = isInParts(plan);
   const refused = writing && !force && plan.doubts.length > 0;
-  const accepted = refused && tileByTile ? onlyTiles(plan, ({ doubts }) => doubts.length === 0) : plan;
+  const sure = refused && tileByTile ? onlyTiles(plan, ({ doubts }) => doubts.length === 0) : plan;
+  const accepted = plan.parts ? includedIn(plan) : sure;
   const goesAhead = writing && (tileByTile || !refused);
   if (goesAhead) await job.write(command, accepted, settings, watch);
 
@@ -35,12 +42,8 @@ async function carryOut(command: WritingCommand, job: Job, print: Printer, watch
   if (!quiet) print.notes('Notice', plan.notices, tileByTile);
   if (!quiet || !force) print.notes(writing && force ? 'Doubt accepted' : 'Doubt', plan.doubts, tileByTile);
   print.notes('Error', plan.errors, tileByTile);
-  if (refused) {
-    const held = plan.tiles.length - accepted.tiles.length;
-    print.say(
-      `${tileByTile ? `${count(held, plan.view === 'images' ? 'image' : 'tile')} held back` : 'Nothing was written'}. ${waysOn(plan)}`,
-    );
-  }
+  if (refused)
+    print.say(`${tileByTile ? `${heldBack(plan, accepted)} held back` : 'Nothing was written'}. ${waysOn(plan)}`);
   if (!yes && !dryRun) {
     print.say('Nothing was written. Add --yes to write, or --dry-run to only print the plan.');
     return EXIT.usage;

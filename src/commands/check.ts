@@ -1,4 +1,7 @@
+import type { Choices, Settings } from '../choices/choices.ts';
 import { UsageError } from '../common/errors.ts';
+import { exportFaults } from '../plan/export-faults.ts';
+import type { Mend } from '../plan/faults.ts';
 import { findFaults } from '../plan/faults.ts';
 import { checkQgisFiles, degreeFaults, mixedCrsFaults } from '../plan/layer-faults.ts';
 import { planAllTiles, planOneTile } from '../plan/plan-with-pixels.ts';
@@ -26,14 +29,26 @@ export const checkCommand: ReportingCommand = {
         ? await planAllTiles(lookout, settings, watch)
         : await planOneTile(lookout, job.choices(lookout.folder, base, settings), watch);
     const { folder } = lookout;
-    const report = findFaults(folder, plan, settings, (choices, flags) =>
-      commandLine(job.shell, undefined, choices, flags),
-    );
+    const mends = new Map<string, Mend>();
+    const fix = (word: string | undefined, choices: Settings | Choices, words: readonly string[]): string => {
+      const line = commandLine(job.shell, word, choices, words);
+      mends.set(line, { word, choices, words });
+      return line;
+    };
+    const report = findFaults(folder, plan, settings, (choices, flags) => fix(undefined, choices, flags));
     const ofQgis =
       base === undefined
-        ? checkQgisFiles(folder, plan, settings, (word, flags) => commandLine(job.shell, word, settings, flags))
+        ? checkQgisFiles(folder, plan, settings, (word, flags) => fix(word, settings, flags))
         : { faults: [], notices: [] };
-    const faults = [...report.faults, ...mixedCrsFaults(plan), ...degreeFaults(plan), ...ofQgis.faults];
-    return { ...report, faults, notices: [...report.notices, ...ofQgis.notices] };
+    const plain = { origin: settings.origin, crs: settings.crs, all: false, keep: false, sidecars: true };
+    const ofExports = await exportFaults(lookout, plan, settings, (word, words) => fix(word, plain, words), watch);
+    const faults = [
+      ...ofExports.faults,
+      ...report.faults,
+      ...mixedCrsFaults(plan),
+      ...degreeFaults(plan),
+      ...ofQgis.faults,
+    ];
+    return { ...report, mends, faults, notices: [...ofExports.notices, ...report.notices, ...ofQgis.notices] };
   },
 };

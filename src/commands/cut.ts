@@ -24,9 +24,10 @@ export const cutCommand: WritingCommand = {
     const mosaic = settings.cut?.mosaic;
     const lookout = job.open();
     const under = mosaic && job.options.base === undefined ? await tileUnderPicture(lookout, mosaic, watch) : undefined;
-    const choices = under
-      ? { ...settings, base: under }
-      : namedTile(job, settings, ', or run "segments-tui batch --cut" for every tile');
+    const choices =
+      under && settings.cut
+        ? { ...settings, cut: { ...settings.cut, baseFound: true }, base: under }
+        : namedTile(job, settings, ', or run "segments-tui batch --cut" for every tile');
     const plan = await planOneTile(lookout, choices, watch);
     // The images of this very cut, which have just been put in place, are not there to be replaced.
     const finished = job.resumed.includes(job.commandLine(cutCommand, plan, settings));

@@ -1,10 +1,11 @@
 // The options that several commands share: how each is spelled, explained and read.
+
 import { UsageError } from '../common/errors.ts';
 import { parseTypedCrs } from '../formats/crs/crs.ts';
 import { LIMITS } from '../formats/file-types.ts';
 import { parsePattern } from '../names/schemes/pattern.ts';
 import type { Options } from './options.ts';
-import { oneOf, parseGrid, parsePixelSize, parseWhole } from './typed-values.ts';
+import { oneOf, parseGrid, parsePixelSize, parseSignedGrid, parseWhole } from './typed-values.ts';
 
 export interface Flag {
   readonly spelling: string;
@@ -64,7 +65,7 @@ export const FLAG = {
     span: {
       spelling: '--span <n>',
       help: 'the image covers this many tiles, as 3x2, with -b at its top left',
-      parse: parseGrid,
+      parse: parseSignedGrid,
     },
     all: { spelling: '--all', help: 'also write for cells that have no image' },
   }),
@@ -111,4 +112,6 @@ export const PLANNING_FLAGS = [
 
 export function requireBaseForSpan({ span, base }: Options): void {
   if (span && base === undefined) throw new UsageError('--span counts from the top-left tile: add -b NAME.');
+  if (span && Math.min(span.columns, span.rows) < 0)
+    throw new UsageError('--span counts right and down from -b, as in 3x2.');
 }

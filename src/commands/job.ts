@@ -8,7 +8,6 @@ import type { Watch } from '../common/progress.ts';
 import { resumeInterrupted } from '../disk/resume.ts';
 import { requireTiles, scan, scanDirectory, type Where } from '../disk/scan.ts';
 import { STORE } from '../disk/store.ts';
-import type { WriteOptions } from '../disk/write.ts';
 import { writePlan } from '../disk/write.ts';
 import { Lookout } from '../evidence/lookout.ts';
 import type { FileIn } from '../folder/directory.ts';
@@ -20,7 +19,8 @@ import { parsePrj } from '../formats/crs/prj.ts';
 import { extensionOf, IMAGE_TYPES, LIMITS, stemOf, WORLD_EXTENSIONS } from '../formats/file-types.ts';
 import { type Axis, SIDES } from '../geo/neighbours.ts';
 import { type Pattern, parsePattern } from '../names/schemes/pattern.ts';
-import { makeFiles } from '../plan/make-files.ts';
+import { deedsOf } from '../plan/deeds.ts';
+import { batchesOf } from '../plan/make-files.ts';
 import type { Plan } from '../plan/plan.ts';
 import { commandLine, type Shell } from '../report/command-line.ts';
 import type { Options } from './options.ts';
@@ -175,8 +175,12 @@ export class Job {
   }
 
   async write(command: Runnable, plan: Plan, settings: Settings, watch: Watch): Promise<void> {
-    const produce: WriteOptions['produce'] = (staged, scratch) => makeFiles(plan, staged, scratch, watch);
+    const deeds = plan.undo ? [] : deedsOf(plan, this.scanned);
     this.current = undefined;
-    await writePlan(plan, { ...watch, command: this.commandLine(command, plan, settings), produce });
+    const { first, ...making } = batchesOf(plan, watch);
+    await writePlan(
+      { ...plan, files: first },
+      { ...watch, ...making, deeds, command: this.commandLine(command, plan, settings) },
+    );
   }
 }

@@ -1,4 +1,5 @@
 import { batchCommand } from './batch.ts';
+import { canvasCommand } from './canvas.ts';
 import { checkCommand } from './check.ts';
 import type { Command } from './command.ts';
 import { cutCommand } from './cut.ts';
@@ -6,11 +7,14 @@ import { oneTileCommand } from './one-tile.ts';
 import { placeCommand } from './place.ts';
 import { qgisCommand } from './qgis.ts';
 import { undoCommand } from './undo.ts';
+import { updateCommand } from './update.ts';
 import { vrtCommand } from './vrt.ts';
 
 /** In the order of `--help`. */
 export const COMMANDS: readonly Command[] = [
   oneTileCommand,
+  canvasCommand,
+  updateCommand,
   batchCommand,
   checkCommand,
   undoCommand,

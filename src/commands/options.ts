@@ -50,6 +50,7 @@ export interface Options {
   readonly compression?: CutChoices['compression'];
   readonly image?: string;
   readonly layer?: string;
+  readonly name?: string;
   readonly imageFormat?: CutFormat;
   readonly quality?: number;
   readonly resample?: Resampling;

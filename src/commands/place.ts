@@ -1,9 +1,13 @@
 import type { Span } from '../choices/choices.ts';
 import { groupBy, unique } from '../common/collections.ts';
 import { InputError } from '../common/errors.ts';
+import type { Watch } from '../common/progress.ts';
 import { asArgument } from '../common/shell.ts';
+import type { Lookout } from '../evidence/lookout.ts';
 import type { Folder } from '../folder/folder.ts';
+import { oddTiles } from '../folder/odd-tiles.ts';
 import { gridText } from '../geo/layout.ts';
+import { compareExports } from '../plan/export-faults.ts';
 import { planPlacing, unplacedImages } from '../plan/plan-place.ts';
 import { commandLine } from '../report/command-line.ts';
 import type { WritingCommand } from './command.ts';
@@ -17,10 +21,19 @@ function imageIn(job: Job, folder: Folder, given: string): string {
       `${given} is not in ${folder.dir.path}, the only folder that is written to. Move it there, or use -C and --tiles.`,
     );
   }
-  const image = folder.dir.find(name) ?? name;
-  if (folder.image(image).role !== 'tile') return image;
+  return folder.dir.find(name) ?? name;
+}
+
+/** What passes for a tile is an export only if it shows other tiles' pixels, somewhere else than it is said to lie. */
+async function refuseDownloads(lookout: Lookout, images: readonly string[], watch: Watch): Promise<void> {
+  const { folder } = lookout;
+  const tiles = images.filter((image) => folder.image(image).role === 'tile');
+  const odd = tiles.filter((image) => oddTiles(folder).some((tile) => tile.image === image));
+  const compared = await compareExports(lookout, odd, false, watch);
+  const download = tiles.find((image) => !compared.some(({ file, isElsewhere }) => file === image && isElsewhere));
+  if (download === undefined) return;
   throw new InputError(
-    `${image} is a tile, and a tile's position is never changed. To place it anew, delete its world file first.`,
+    `${download} is a tile, and a tile's position is never changed. To place it anew, delete its world file first.`,
   );
 }
 
@@ -46,6 +59,7 @@ export const placeCommand: WritingCommand = {
       names.length > 0
         ? unique(names.map((name) => imageIn(job, folder, name)))
         : await unplacedImages(lookout, settings, watch);
+    await refuseDownloads(lookout, images, watch);
     const given = span && tile ? images.map((image): [string, Span] => [image, { base: tile, grid: span }]) : [];
     return planPlacing(
       lookout,

@@ -1,3 +1,4 @@
+import { staleExports } from '../plan/export-faults.ts';
 import { planQgis } from '../plan/plan-qgis.ts';
 import { planAllTiles } from '../plan/plan-with-pixels.ts';
 import type { WritingCommand } from './command.ts';
@@ -7,13 +8,16 @@ export const qgisCommand: WritingCommand = {
   word: 'qgis',
   summary: 'VRTs, overviews and layers.qlr: one file to drag into QGIS',
   description:
-    "Writes each layer's VRT, its overviews, and layers.qlr, which opens every era in QGIS at once. Run again, it remakes only what is out of date.",
+    "Writes each layer's VRT, its overviews, and layers.qlr, which opens every era in QGIS at once, over the tiles. Run again, it remakes only what is out of date.",
   examples: ['segments-tui qgis', 'segments-tui qgis --yes'],
   flags: [...PLANNING_FLAGS, FLAG.keep, FLAG.faultsOnly],
   title: 'Review the files for QGIS',
   async plan(job, settings, watch) {
     const lookout = job.open({ orSegments: true });
     const tiles = await planAllTiles(lookout, settings, watch);
-    return planQgis(lookout.folder, tiles, settings);
+    const plan = planQgis(lookout.folder, tiles, settings);
+    const stale = staleExports(lookout.folder).filter(({ kind }) => kind === 'stale-export');
+    const advised = stale.map((note) => ({ ...note, message: `${note.message} Run "segments-tui update".` }));
+    return { ...plan, notices: [...advised, ...plan.notices] };
   },
 };

@@ -2,7 +2,7 @@
 
 import type { PixelSize } from '../choices/choices.ts';
 import { attempt, InputError } from '../common/errors.ts';
-import { LIMITS } from '../formats/file-types.ts';
+import { extensionOf, IMAGE_TYPES, LIMITS, stemOf } from '../formats/file-types.ts';
 import type { Size } from '../geo/affine.ts';
 import type { Grid } from '../geo/layout.ts';
 import type { Unit } from '../geo/measure.ts';
@@ -59,4 +59,19 @@ export function parseLayer(text: string): string {
 export function parseSize(text: string): Size {
   const [width, height] = parsePair(text, LIMITS.side, '4096x2048');
   return { width, height };
+}
+
+export const NEGATIVE = /(^|[x×*])-/gi;
+
+/** `3x-2` is three across and two up. */
+export function parseSignedGrid(text: string): Grid {
+  const { columns, rows } = parseGrid(text.replace(NEGATIVE, '$1'));
+  const [across = '', down = across] = text.split(/[x×*]/i);
+  return { columns: across.startsWith('-') ? -columns : columns, rows: down.startsWith('-') ? -rows : rows };
+}
+
+export function parseCanvasName(text: string): string {
+  const name = parseLayer(IMAGE_TYPES.has(extensionOf(text)) ? stemOf(text) : text).trim();
+  if (name === '') throw new InputError('Give the canvas a name, such as Station.');
+  return name;
 }

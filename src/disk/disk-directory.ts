@@ -153,6 +153,15 @@ export class DiskDirectory implements Directory {
     }
   }
 
+  identity(name: string): string | undefined {
+    try {
+      const stats = fs.statSync(path.join(this.path, name));
+      return `${stampOf(stats)} ${stats.ctimeMs}`;
+    } catch {
+      return undefined;
+    }
+  }
+
   stamp(name: string): string {
     const stats = fs.lstatSync(path.join(this.path, name), { throwIfNoEntry: false });
     if (!stats && isGarbled(name)) throw explained({ code: 'ENOENT' }, `Cannot replace ${name}`);

@@ -21,6 +21,8 @@ export interface PlannedFile {
 export interface Undoing {
   /** The record's folder, if there is a write to take back. */
   readonly record?: string;
+  /** The time in that record. */
+  readonly time?: string;
   /** For each file to restore, the path of its saved copy. */
   readonly backups: ReadonlyMap<string, string>;
 }

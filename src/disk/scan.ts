@@ -6,9 +6,11 @@ import { InputError, LimitError } from '../common/errors.ts';
 import { grouped, naturalSort, some } from '../common/text.ts';
 import type { Directory } from '../folder/directory.ts';
 import { type Folder, readFolder } from '../folder/folder.ts';
+import { Memory } from '../folder/memory.ts';
 import { extensionOf, IMAGE_TYPES, LIMITS, WORLD_EXTENSIONS } from '../formats/file-types.ts';
 import type { Pattern } from '../names/schemes/pattern.ts';
 import { DiskDirectory } from './disk-directory.ts';
+import { readMemory } from './memory-store.ts';
 import { explained } from './os-error.ts';
 
 export interface Where {
@@ -44,10 +46,16 @@ function namesIn(dir: string): string[] {
   );
 }
 
-/** The folders just below `dir` that hold what may be a tile. */
-function subfoldersWithTiles(dir: string): string[] {
-  const options = { cwd: dir, caseSensitiveMatch: false, followSymbolicLinks: false, suppressErrors: true };
-  const files = globbySync(`*/*.@(${[...WORLD_EXTENSIONS, 'tif', 'tiff'].join('|')})`, options);
+/** The folders below `dir`, down to `depth` levels, that hold what may be a tile. */
+export function subfoldersWithTiles(dir: string, depth = 1): string[] {
+  const options = {
+    cwd: dir,
+    deep: depth + 1,
+    caseSensitiveMatch: false,
+    followSymbolicLinks: false,
+    suppressErrors: true,
+  };
+  const files = globbySync(`*/**/*.@(${[...WORLD_EXTENSIONS, 'tif', 'tiff'].join('|')})`, options);
   return naturalSort(unique(files.map((file) => path.dirname(file))), String);
 }
 
@@ -66,7 +74,10 @@ export function scanDirectory(dir: string): Directory {
 }
 
 export function scan({ dir, tiles, pattern }: Where): Folder {
-  return readFolder(scanDirectory(dir), tiles && tiles !== dir ? scanDirectory(tiles) : undefined, pattern);
+  const here = scanDirectory(dir);
+  const memory = new Memory(here, readMemory(dir));
+  const other = tiles && tiles !== dir ? scanDirectory(tiles) : undefined;
+  return readFolder(here, other, pattern, memory);
 }
 
 /** For the commands that need a tile to work from. */

@@ -7,6 +7,9 @@ import { errorCode, InputError } from '../common/errors.ts';
 import { pacer, type Watch } from '../common/progress.ts';
 import { refuseUnlessFile, stampOf } from './disk-directory.ts';
 import { duplicate, flush, move, remove, tidy } from './file-system.ts';
+import type { DeedWithFiles, StagedFile } from './memorise.ts';
+import { entriesFor } from './memorise.ts';
+import { addToMemory, dropFromMemory } from './memory-store.ts';
 import { explain } from './os-error.ts';
 import type { FileKind, PlannedFile, Undoing, Writable } from './planned-file.ts';
 import { changes } from './planned-file.ts';
@@ -14,11 +17,24 @@ import { type Entry, hashOf, hashOfFile, isPlainName, RECORD_VERSION, saveRecord
 import { abandon, beginWork, discard, finishWork, forget, litter, STORE } from './store.ts';
 import { takeTurn } from './turn.ts';
 
-export interface WriteOptions extends Watch {
+export interface Batch {
+  readonly files: readonly PlannedFile[];
+  /** Stages the files that have no content, each at its path in `staged`. It may use `scratch` meanwhile. */
+  readonly produce?: (staged: ReadonlyMap<string, string>, scratch: string) => Promise<void> | void;
+}
+
+export interface WriteOptions extends Watch, Pick<Batch, 'produce'> {
   /** For the undo record. */
   readonly command: string;
-  /** Stages the files that the plan has no content for, each at its path in `staged`. It may use `scratch` meanwhile. */
-  readonly produce?: (staged: ReadonlyMap<string, string>, scratch: string) => Promise<void> | void;
+  /** More files for the same write, which can be planned only once the first are staged. */
+  readonly sequel?: (staged: ReadonlyMap<string, string>) => Promise<Batch>;
+  /** For the folder's memory. */
+  readonly deeds?: readonly DeedWithFiles[];
+}
+
+function refuseOutsiders(dir: string, files: readonly PlannedFile[]): void {
+  const outside = files.find(({ name }): boolean => !isPlainName(name));
+  if (outside) throw new InputError(`"${outside.name}" is not a name for a file in ${dir}. Rename its tile or layer.`);
 }
 
 /** The kinds of file that QGIS saves again. Their text is kept, so that undo can tell that from an edit. */
@@ -28,13 +44,15 @@ class Transaction {
   /** The file being worked on, for an error message. */
   current: string = STORE;
   private placed = 0;
+  readonly time = new Date().toISOString();
+  private files: readonly PlannedFile[] = [];
   private readonly entries: Entry[] = [];
   private readonly sidecarHashes = new Map<string | Buffer, string>();
 
   constructor(
     private readonly dir: string,
     private readonly work: string,
-    private readonly files: readonly PlannedFile[],
+
     private readonly options: WriteOptions,
     /** An undo drops the record that it takes back, and keeps none of its own. */
     private readonly undo?: Undoing,
@@ -71,25 +89,29 @@ class Transaction {
     });
   }
 
-  async stage(): Promise<void> {
-    const { files, options } = this;
-    const replaces = files.some(({ stamp }) => stamp !== undefined);
-    fs.mkdirSync(path.join(this.work, 'new'));
-    if (replaces) fs.mkdirSync(path.join(this.work, 'old'));
-    if (files.some(({ kind }) => RESAVED.includes(kind))) fs.mkdirSync(path.join(this.work, 'written'));
+  private async stageBatch({ files, produce }: Batch): Promise<void> {
+    const { options } = this;
+    const first = this.files.length;
+    this.files = this.files.concat(files);
+    const make = (part: string): unknown => fs.mkdirSync(path.join(this.work, part), { recursive: true });
+    make('new');
+    if (files.some(({ stamp }) => stamp !== undefined)) make('old');
+    if (files.some(({ kind }) => RESAVED.includes(kind))) make('written');
     const toProduce = new Map<string, string>();
-    for (const [index, { name, content, make, action }] of files.entries()) {
+    for (const [i, { name, content, make, action }] of files.entries()) {
+      const index = first + i;
       const backup = this.undo?.backups.get(name);
       if (backup) duplicate(backup, this.slot('new', index));
       else if (make) fs.writeFileSync(this.slot('new', index), make(), { flag: 'wx' });
       else if (content === undefined && action !== 'remove') toProduce.set(name, this.slot('new', index));
     }
     this.current = 'the new files';
-    if (toProduce.size > 0) await options.produce?.(toProduce, path.join(this.work, 'new'));
+    if (toProduce.size > 0) await produce?.(toProduce, path.join(this.work, 'new'));
 
     const pace = pacer(options, 'Writing');
-    for (const [index, file] of files.entries()) {
-      if (pace.due()) await pace.breathe((0.7 * index) / files.length);
+    for (const [i, file] of files.entries()) {
+      if (pace.due()) await pace.breathe((0.7 * i) / files.length);
+      const index = first + i;
       const { name, kind, content } = file;
       this.current = name;
       const staged = this.slot('new', index);
@@ -101,10 +123,35 @@ class Transaction {
       const before = stats && hashOfFile(this.slot('old', index));
       this.entries.push({ name, kind, after: this.hashOfNew(file, staged), before });
     }
+  }
 
+  /** Entries go in before the files do. They hold once those stand, however this run ends. */
+  private memorise(deeds: readonly DeedWithFiles[]): void {
+    const staged = this.entries.map((entry, i): [string, StagedFile] => [
+      entry.name,
+      { ...entry, newPath: this.slot('new', i), oldPath: this.slot('old', i) },
+    ]);
+    addToMemory(this.dir, this.work, entriesFor(this.dir, deeds, new Map(staged), this.time));
+  }
+
+  async stage(firstFiles: readonly PlannedFile[]): Promise<void> {
+    const { options } = this;
+    await this.stageBatch({ files: firstFiles, produce: options.produce });
+    if (options.sequel) {
+      const staged = firstFiles.flatMap(({ name, action }, i) =>
+        action === 'remove' ? [] : [[name, this.slot('new', i)] as const],
+      );
+      const more = await options.sequel(new Map(staged));
+      refuseOutsiders(this.dir, more.files);
+      await this.stageBatch({ ...more, files: more.files.filter(changes) });
+    }
     this.current = STORE;
     if (this.undo) return;
-    const record = { version: RECORD_VERSION, time: new Date().toISOString(), command: options.command };
+    if (options.deeds?.length) this.memorise(options.deeds);
+    const { files } = this;
+    if (files.length === 0) return;
+    const replaces = files.some(({ stamp }) => stamp !== undefined);
+    const record = { version: RECORD_VERSION, time: this.time, command: options.command };
     // Flushing thousands of new files would take ten times as long as writing them. Only the way back to the old is.
     const claim = (): void => saveRecord(this.work, { ...record, files: this.entries }, replaces);
     await takeTurn(this.dir, this.work, () => files.map(({ name }) => name), claim, options.signal);
@@ -124,7 +171,9 @@ class Transaction {
     this.current = STORE;
     await pace.breathe(1);
     if (this.undo?.record) forget(this.undo.record);
-    else finishWork(this.dir, this.work);
+    else if (this.files.length > 0) finishWork(this.dir, this.work);
+    else discard(this.work);
+    if (this.undo?.time) dropFromMemory(this.dir, this.undo.time);
   }
 
   /** Returns whether every file went back. One that something else has written since is not ours to take away. */
@@ -151,17 +200,15 @@ export async function writePlan(plan: Writable, options: WriteOptions): Promise<
   const files = plan.files.filter(changes);
   const undoes = plan.undo?.record;
   tidy(() => litter(plan.dir).forEach(discard));
-  if (files.length === 0 && !undoes) return;
-  const outside = files.find(({ name }): boolean => !isPlainName(name));
-  if (outside)
-    throw new InputError(`"${outside.name}" is not a name for a file in ${plan.dir}. Rename its tile or layer.`);
+  if (files.length === 0 && !undoes && !options.deeds?.length) return;
+  refuseOutsiders(plan.dir, files);
 
   let work: string | undefined;
   let transaction: Transaction | undefined;
   try {
     work = beginWork(plan.dir);
-    transaction = new Transaction(plan.dir, work, files, options, plan.undo);
-    await transaction.stage();
+    transaction = new Transaction(plan.dir, work, options, plan.undo);
+    await transaction.stage(files);
     await transaction.commit();
   } catch (error) {
     const failure = errorCode(error)
@@ -176,7 +223,10 @@ export async function writePlan(plan: Writable, options: WriteOptions): Promise<
         `${failure ?? 'The write was stopped.'} Some files could not be put back: run "segments-tui undo".`,
       );
     }
+    if (transaction && options.deeds?.length) dropFromMemory(plan.dir, transaction.time);
     if (work) discard(work);
+    // A folder that cannot be written to only goes without its memory.
+    if (files.length === 0 && !undoes && errorCode(error)) return;
     const message = failure ?? (error instanceof InputError ? error.message : undefined);
     throw message ? new InputError(`${message} Nothing was changed.`) : error;
   }

@@ -3,27 +3,11 @@
 import { NoSharpError } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
 import type { Folder } from '../folder/folder.ts';
-import type { Evidence, Looked, Looks } from '../folder/known-image.ts';
-import type { GroundTile } from '../raster/match/ground.ts';
-import type { Query } from '../raster/match/locate.ts';
+import type { Looked } from '../folder/known-image.ts';
 import { runWorker } from '../raster/run-worker.ts';
-
-export interface Question extends Query {
-  readonly asks: keyof Looks;
-  /** For `inCell`. */
-  readonly scale?: string;
-}
-
-/** Questions that are asked of the same tiles. */
-export interface Look {
-  readonly tiles: readonly GroundTile[];
-  readonly queries: readonly Question[];
-}
-
-export function isAnswered({ looks }: Evidence, { file, asks, scale }: Question): boolean {
-  const known = looks.get(file);
-  return asks === 'inCell' ? known?.inCell !== undefined && known.inCell.scale === scale : known?.[asks] !== undefined;
-}
+import type { Look } from './question.ts';
+import { isAnswered } from './question.ts';
+import { freshMark, rememberedAnswer } from './remembered-searches.ts';
 
 /** Holds the newest `Folder`, so that nothing is looked for twice, by one command or by the next screen. */
 export class Lookout {
@@ -33,8 +17,23 @@ export class Lookout {
     return this.latest;
   }
 
+  private recall(wanted: readonly Look[]): void {
+    const { evidence } = this.latest;
+    const looks = new Map(evidence.looks);
+    let recalled = false;
+    for (const { tiles, queries } of wanted) {
+      for (const question of queries.filter((each) => !isAnswered(evidence, each))) {
+        const answer = rememberedAnswer(this.latest, tiles, question);
+        if (answer) looks.set(question.file, { ...looks.get(question.file), [question.asks]: answer });
+        recalled ||= answer !== undefined;
+      }
+    }
+    if (recalled) this.latest = this.latest.knowing({ ...evidence, looks });
+  }
+
   /** Gives the folder with the answers in it. Without sharp, nothing is found, and the evidence keeps the reason. */
   async look(wanted: readonly Look[], what: string, watch: Watch): Promise<Folder> {
+    this.recall(wanted);
     const searches = wanted
       .map(({ tiles, queries }) => ({
         tiles,
@@ -43,6 +42,7 @@ export class Lookout {
       .filter(({ queries }) => queries.length > 0);
     if (searches.length === 0) return this.latest;
     const possible = searches.filter(({ tiles, queries }) => tiles.length > 0 || queries.some(({ raster }) => raster));
+    const marks = possible.flatMap(({ tiles, queries }) => queries.map((each) => freshMark(this.latest, tiles, each)));
     let { cannotLook } = this.latest.evidence;
     let answers: readonly Looked[] = [];
     try {
@@ -51,7 +51,11 @@ export class Lookout {
       if (!(error instanceof NoSharpError)) throw error;
       cannotLook = error.message;
     }
-    const answerTo = new Map(possible.flatMap(({ queries }) => queries).map((question, i) => [question, answers[i]]));
+    const answerTo = new Map(
+      possible
+        .flatMap(({ queries }) => queries)
+        .map((question, i) => [question, answers[i] && { ...answers[i], fresh: marks[i] }]),
+    );
     const looks = new Map(this.latest.evidence.looks);
     for (const question of searches.flatMap(({ queries }) => queries)) {
       const { file, asks, scale } = question;

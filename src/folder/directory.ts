@@ -26,6 +26,8 @@ export interface Directory {
   withScratch<T>(work: (scratch: string) => Promise<T>): Promise<T>;
   /** Changes when the file does. Throws for a link or a folder, neither of which may be replaced. */
   stamp(name: string): string;
+  /** Changes whenever the file is written to or copied, whatever time it is given. Nothing if it has gone. */
+  identity(name: string): string | undefined;
 }
 
 /** A file, and the folder that it is in. */

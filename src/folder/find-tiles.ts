@@ -1,14 +1,17 @@
 // Which of the things that have a position are tiles. The rest are segments, copies, crops and canvases.
+
 import { groupBy, unique } from '../common/collections.ts';
-import { fold } from '../common/text.ts';
+import { compareText, fold } from '../common/text.ts';
 import { extensionOf, IMAGE_TYPES, stemOf, WORLD_EXTENSIONS } from '../formats/file-types.ts';
 import { length } from '../geo/affine.ts';
+import { layerBeyond } from '../names/beyond.ts';
 import { looksLikeSegment, originalOf, splitTileName } from '../names/names.ts';
 import { era } from '../names/schemes/era.ts';
 import type { Pattern } from '../names/schemes/pattern.ts';
 import type { Directory } from './directory.ts';
 import { Footprints } from './footprints.ts';
 import { ownPosition } from './gdal-view.ts';
+import type { Memory } from './memory.ts';
 import { type PlacedTile, type Tile, tileOf, tilesOf } from './tile.ts';
 import { TileNames } from './tile-names.ts';
 
@@ -20,12 +23,15 @@ export interface FoundTiles {
   readonly lyingOnTiles: ReadonlySet<Tile>;
   /** Those of them that cover just what a tile does. Any of them may be another year's download. */
   readonly eras: ReadonlySet<Tile>;
+  /** Those of them that only their files' times told from a tile, with that tile. */
+  readonly byTime: ReadonlyMap<Tile, Tile>;
 }
 
 export interface TileSearch {
   readonly dir: Directory;
   readonly tilesDir?: Directory;
   readonly pattern?: Pattern;
+  readonly memory: Memory;
   place(tile: Tile): PlacedTile | undefined;
 }
 
@@ -39,7 +45,9 @@ function candidatesIn({ dir, tilesDir }: TileSearch): Tile[] {
   };
   const dirs = tilesDir ? [tilesDir, dir] : [dir];
   const files = (where: Directory, wanted: (extension: string) => boolean): string[] =>
-    where.names.filter((file) => wanted(extensionOf(file)) && !looksLikeSegment(file));
+    where.names.filter(
+      (file) => wanted(extensionOf(file)) && !looksLikeSegment(file) && layerBeyond(file) === undefined,
+    );
   const withWorldFiles = dirs.flatMap((where) => {
     const other = dirs.find((each) => each !== where);
     const tiles = tilesOf(
@@ -97,7 +105,8 @@ function numberedPieces(candidates: readonly Tile[], names: TileNames, place: Ti
 }
 
 /** Of images that cover the same ground under the same tile's name, one is the download and the rest are its eras. */
-function placedEras(candidates: readonly Tile[], names: TileNames, footprints: Footprints, dir: Directory): Set<Tile> {
+function placedEras({ tiles: candidates, names, place, dir, isOlder }: SoFar): Set<Tile> {
+  const footprints = new Footprints(candidates, place);
   const prefixOf = ({ stem }: Tile): string => fold(splitTileName(stem)?.prefix ?? '');
   const prefixes = groupBy(candidates, prefixOf);
   const pixel = (tile: Tile): number =>
@@ -110,8 +119,8 @@ function placedEras(candidates: readonly Tile[], names: TileNames, footprints: F
     endsWith(a, b) - endsWith(b, a) ||
     pixel(b) - pixel(a) ||
     (prefixes.get(prefixOf(b))?.length ?? 0) - (prefixes.get(prefixOf(a))?.length ?? 0) ||
-    a.dir.modified(a.file) - b.dir.modified(b.file) ||
-    (a.file < b.file ? -1 : 1);
+    Number(isOlder(b, a)) - Number(isOlder(a, b)) ||
+    compareText(a.file, b.file);
   const isEra = (tile: Tile): boolean => {
     const rivals = unique([...names.namesakes(tile), ...names.called(/[-_ ]([^-]+)$/.exec(tile.stem)?.[1] ?? '')]);
     return rivals.some((other) => other !== tile && footprints.coincide(other, tile) && compare(other, tile) < 0);
@@ -120,39 +129,51 @@ function placedEras(candidates: readonly Tile[], names: TileNames, footprints: F
 }
 
 /** The would-be tiles that are left so far. */
-interface Standing extends TileSearch {
+interface SoFar extends TileSearch {
   readonly tiles: readonly Tile[];
   readonly names: TileNames;
   /** Folded, of everything that has a position. */
   readonly stems: ReadonlySet<string>;
+  /** The last resort. */
+  isOlder(tile: Tile, than: Tile): boolean;
 }
 
 interface TileRule {
   readonly name: string;
   readonly example: string;
-  setsAside(standing: Standing): Iterable<Tile>;
+  setsAside(standing: SoFar): Iterable<Tile>;
 }
 
 /** `930x2-92Nx2` is a real tile's name unless a tile `930-92N` is here too, and likewise under a pattern. */
-function namedAsSegments({ tiles, names }: Standing): Tile[] {
+function namedAsSegments({ tiles, names }: SoFar): Tile[] {
   return tiles.filter((tile) => {
     const image = names.segmentOf(tile.file, ({ kind }) => kind !== 'foreign');
     return image !== undefined && names.called(image.base).some((parent) => parent !== tile);
   });
 }
 
-function copiesOfNoTile({ tiles, names, stems }: Standing): Tile[] {
+function copiesOfNoTile({ tiles, names, stems }: SoFar): Tile[] {
   return tiles.filter(({ stem }) => {
     const original = originalOf(stem);
     return original !== undefined && stems.has(fold(original)) && names.called(original).length === 0;
   });
 }
 
+/** An export that has been deleted leaves a world file, which is no tile either. */
+function rememberedExports({ tiles, dir, memory }: SoFar): Tile[] {
+  const made = new Set(
+    memory.holding.flatMap(({ did, files }) => (did === 'cut' ? [] : files.map(({ name }) => name))),
+  );
+  return tiles.filter((tile) =>
+    tile.image ? tile.imageDir === dir && memory.of(tile.image) : tile.dir === dir && made.has(tile.file),
+  );
+}
+
 const LIES_ON_TILES: TileRule = {
   name: 'it lies on tiles that are named otherwise',
   example: 'yard.jpg, placed across A-1 and B-1',
-  setsAside: ({ tiles, names, dir, place }) =>
-    new Footprints(tiles, place).lyingOnTiles(() => {
+  setsAside: ({ tiles, names, dir, place, isOlder }) =>
+    new Footprints(tiles, place).lyingOnTiles(isOlder, () => {
       const segments = dir.names.flatMap((file) => names.segmentOf(file, ({ kind }) => kind === 'own') ?? []);
       return new Set([...tiles.filter(({ image }) => !image), ...segments.flatMap(({ base }) => names.called(base))]);
     }),
@@ -161,11 +182,12 @@ const LIES_ON_TILES: TileRule = {
 const IS_AN_ERA: TileRule = {
   name: 'it is an era of another tile',
   example: 'K1942-A-1.jpg, on the very ground of A-1.jpg',
-  setsAside: ({ tiles, names, place, dir }) => placedEras(tiles, names, new Footprints(tiles, place), dir),
+  setsAside: placedEras,
 };
 
 /** Whatever has a position is a tile, unless one of these sets it aside. Each sees only what the earlier ones left. */
 const NOT_A_TILE: readonly TileRule[] = [
+  { name: 'it is remembered as an export or a canvas', example: 'Station.jpg', setsAside: rememberedExports },
   {
     name: "it is named as another tile's segment",
     example: 'T-Ax2-1x2.jgw, beside A-1.jgw',
@@ -185,8 +207,12 @@ const NOT_A_TILE: readonly TileRule[] = [
 export function findTiles(search: TileSearch): FoundTiles {
   const candidates = candidatesIn(search);
   const stems = new Set(candidates.map(({ stem }) => fold(stem)));
-  const standingOf = (tiles: readonly Tile[]): Standing => ({
+  const byTime = new Map<Tile, Tile>();
+  const isOlder = (tile: Tile, than: Tile): boolean =>
+    tile.dir.modified(tile.file) < than.dir.modified(than.file) && Boolean(byTime.set(than, tile));
+  const standingOf = (tiles: readonly Tile[]): SoFar => ({
     ...search,
+    isOlder,
     stems,
     tiles,
     names: new TileNames(tiles, search.pattern),
@@ -204,5 +230,6 @@ export function findTiles(search: TileSearch): FoundTiles {
     others: candidates.filter((tile) => !kept.has(tile)),
     lyingOnTiles: setAside.get(LIES_ON_TILES) ?? new Set(),
     eras: setAside.get(IS_AN_ERA) ?? new Set(),
+    byTime: new Map([...byTime].filter(([newer, older]) => !kept.has(newer) && kept.has(older))),
   };
 }

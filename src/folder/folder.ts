@@ -14,7 +14,8 @@ import { formOfName } from './footprints.ts';
 import { isGeoreferenced, ownPosition } from './gdal-view.ts';
 import type { Evidence, KnownImage } from './known-image.ts';
 import { NO_EVIDENCE } from './known-image.ts';
-import type { Roles, Stray } from './roles.ts';
+import { Memory } from './memory.ts';
+import type { Role, Roles, Stray } from './roles.ts';
 import { decideRoles, imagesNamedFor } from './roles.ts';
 import { type PlacedTile, readWorldFile, type Tile, tileOf } from './tile.ts';
 import { type SegmentImage, TileNames } from './tile-names.ts';
@@ -27,6 +28,7 @@ interface Scan extends FoundTiles {
   /** Where else there are tiles. */
   readonly tilesDir?: Directory;
   readonly pattern?: Pattern;
+  readonly memory: Memory;
   readonly names: TileNames;
   readonly roles: Roles;
   readonly placed: Map<Tile, PlacedTile | InputError>;
@@ -44,9 +46,14 @@ function readPosition(placed: Scan['placed'], tile: Tile): PlacedTile | InputErr
   });
 }
 
-export function readFolder(dir: Directory, tilesDir?: Directory, pattern?: Pattern): Folder {
+export function readFolder(
+  dir: Directory,
+  tilesDir?: Directory,
+  pattern?: Pattern,
+  memory = new Memory(dir, []),
+): Folder {
   const placed: Scan['placed'] = new Map();
-  const found = findTiles({ dir, tilesDir, pattern, place: (tile) => orNothing(readPosition(placed, tile)) });
+  const found = findTiles({ dir, tilesDir, pattern, memory, place: (tile) => orNothing(readPosition(placed, tile)) });
   const names = new TileNames(found.tiles, pattern);
   const tiles = naturalSort(found.tiles, ({ name }) => name);
   return new Folder(
@@ -57,7 +64,8 @@ export function readFolder(dir: Directory, tilesDir?: Directory, pattern?: Patte
       pattern,
       tiles,
       names,
-      roles: decideRoles(dir, found, names, pattern),
+      memory,
+      roles: decideRoles(dir, found, names, memory, pattern),
       placed,
       memo: {},
     },
@@ -73,6 +81,8 @@ export class Folder {
   readonly tiles: readonly Tile[];
   readonly names: TileNames;
   readonly strays: readonly Stray[];
+  readonly memory: Memory;
+  readonly byTime: FoundTiles['byTime'];
 
   constructor(
     private readonly scan: Scan,
@@ -84,6 +94,8 @@ export class Folder {
     this.tiles = scan.tiles;
     this.names = scan.names;
     this.strays = scan.roles.strays;
+    this.memory = scan.memory;
+    this.byTime = scan.byTime;
   }
 
   knowing(evidence: Evidence): Folder {
@@ -105,9 +117,11 @@ export class Folder {
 
   /** Images that belong to no cell of any tile. */
   get loose(): string[] {
-    return [...this.scan.roles.byImage].flatMap(([file, { role }]) =>
-      role === 'loose' || role === 'source' ? file : [],
-    );
+    return this.withRole('loose', 'source');
+  }
+
+  withRole(...roles: Role[]): string[] {
+    return [...this.scan.roles.byImage].flatMap(([file, { role }]) => (roles.includes(role) ? file : []));
   }
 
   /** Every image whose name points to this tile. */

@@ -104,7 +104,7 @@ export class Footprints {
    * The crops and canvases: images that lie on tiles of another family. Of two that overlap, the tile is the one that
    * is certain or of a regular family, else the larger, else the older.
    */
-  lyingOnTiles(findCertain: () => ReadonlySet<Tile>): Set<Tile> {
+  lyingOnTiles(isOlder: (tile: Tile, than: Tile) => boolean, findCertain: () => ReadonlySet<Tile>): Set<Tile> {
     const found = new Set<Tile>();
     if (this.families.size < 2) return found;
     const certain = findCertain();
@@ -124,7 +124,7 @@ export class Footprints {
         if (other.established) return true;
         if (!this.coincide(other.tile, one.tile) && !this.sharePosition(other.tile, one.tile))
           return area(other.box) > area(one.box);
-        return other.tile.dir.modified(other.tile.file) < one.tile.dir.modified(one.tile.file);
+        return isOlder(other.tile, one.tile);
       };
       if (all.some(outranks)) found.add(one.tile);
     }
@@ -132,4 +132,4 @@ export class Footprints {
   }
 }
 
-const ON_THE_MAP: Affine = { corner: { x: 0, y: 0 }, across: { x: 1, y: 0 }, down: { x: 0, y: 1 } };
+export const ON_THE_MAP: Affine = { corner: { x: 0, y: 0 }, across: { x: 1, y: 0 }, down: { x: 0, y: 1 } };

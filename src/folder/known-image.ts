@@ -12,6 +12,8 @@ export interface Looked {
   readonly repeats?: boolean;
   /** Why it cannot be decoded, in a whole message. */
   readonly damage?: string;
+  /** Set if the search has just been made, and is worth remembering. */
+  readonly fresh?: { readonly key: () => string; readonly identity?: string };
 }
 
 /** An answer for each question that has been asked of an image's pixels. */

@@ -3,12 +3,14 @@
 import { groupBy, unique } from '../common/collections.ts';
 import { fold } from '../common/text.ts';
 import { extensionOf, IMAGE_TYPES, stemOf } from '../formats/file-types.ts';
+import { layerBeyond } from '../names/beyond.ts';
 import type { SegmentName } from '../names/names.ts';
 import { isThumbnailName, layerOf, layerOfMosaic, readSegmentName, splitTileName } from '../names/names.ts';
 import type { Pattern } from '../names/schemes/pattern.ts';
 import type { Directory } from './directory.ts';
 import type { FoundTiles } from './find-tiles.ts';
 import { isGeoreferenced } from './gdal-view.ts';
+import type { Memory } from './memory.ts';
 import type { Tile } from './tile.ts';
 import type { NamedRole, SegmentImage, TileNames } from './tile-names.ts';
 
@@ -17,6 +19,10 @@ export type Role =
   | NamedRole
   /** It has one of our own names, or the pattern's, but no tile can place it. */
   | 'stray'
+  /** It is remembered as placed or cut, or as a canvas that was made here. */
+  | 'export'
+  /** It is a segment that lies where there is no tile. */
+  | 'beyond'
   /** A layer here was cut from it. */
   | 'source'
   /** None of those: a crop, a canvas, a copy, or a picture of something else. */
@@ -41,6 +47,7 @@ interface Candidate {
   readonly file: string;
   readonly dir: Directory;
   readonly isTile: boolean;
+  readonly isRemembered: boolean;
   readonly liesOnTiles: boolean;
   readonly named?: SegmentImage;
   /** One of our own names or the pattern's, where it points to no tile. */
@@ -57,6 +64,16 @@ interface RoleRule {
 /** The first that gives a role decides. Each example stands beside the tile `A-1.jpg`. */
 export const ROLE_RULES: readonly RoleRule[] = [
   { name: 'it has a position, and no rule sets it aside', example: 'A-1.jpg', role: ({ isTile }) => isTile && 'tile' },
+  {
+    name: 'it is remembered',
+    example: 'K1977.jpg, once it has been cut',
+    role: ({ isRemembered }) => isRemembered && 'export',
+  },
+  {
+    name: 'it is named as lying beyond the tiles',
+    example: 'K-beyond_A-1_n4_e5_s1.jpg',
+    role: ({ file }) => layerBeyond(file) !== undefined && 'beyond',
+  },
   {
     name: 'a layer here has its name',
     example: 'K-A-1.jpg, beside K-Ax4.1-1x4.1.jpg',
@@ -116,6 +133,7 @@ export function decideRoles(
   dir: Directory,
   { tiles, lyingOnTiles }: FoundTiles,
   names: TileNames,
+  memory: Memory,
   pattern?: Pattern,
 ): Roles {
   const imagesOf = (list: Iterable<Tile>): Set<string | undefined> =>
@@ -134,6 +152,7 @@ export function decideRoles(
         file,
         dir,
         isTile,
+        isRemembered: memory.all.length > 0 && memory.of(file) !== undefined,
         liesOnTiles,
         named,
         unclaimed,

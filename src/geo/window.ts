@@ -76,3 +76,22 @@ export function onWholePixels({ x, y, width, height }: Window): Window {
   const [left, top] = [Math.round(x), Math.round(y)];
   return { x: left, y: top, width: Math.round(x + width) - left, height: Math.round(y + height) - top };
 }
+
+/** What is left of `window` once `holes` are taken out, as rectangles. */
+export function outside(window: Window, holes: readonly Window[]): Window[] {
+  return holes.reduce(
+    (left, hole) =>
+      left.flatMap((part) => {
+        const cut = intersection(part, hole);
+        if (!cut) return [part];
+        const [right, bottom] = [cut.x + cut.width, cut.y + cut.height];
+        return [
+          { ...part, height: cut.y - part.y },
+          { ...part, y: bottom, height: part.y + part.height - bottom },
+          { ...cut, x: part.x, width: cut.x - part.x },
+          { ...cut, x: right, width: part.x + part.width - right },
+        ].filter(({ width, height }) => Math.min(width, height) > 1e-6);
+      }),
+    [window],
+  );
+}

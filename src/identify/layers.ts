@@ -35,11 +35,11 @@ export interface Identified {
 }
 
 /** A new layer is cut to match the tile's others, where they agree. */
-export function gridForCut(folder: Folder, tile: Tile): Grid {
+export function gridForCut(folder: Folder, tile: Tile, otherwise = USUAL_GRID): Grid {
   const [first, ...rest] = folder
     .imagesOf(tile)
     .flatMap(({ grid }) => (grid && grid.columns * grid.rows > 1 ? grid : []));
-  return first && rest.every((grid) => sameGrid(grid, first)) ? first : USUAL_GRID;
+  return first && rest.every((grid) => sameGrid(grid, first)) ? first : otherwise;
 }
 
 /** The images that make up one layer. Each era of a whole tile stands alone. */

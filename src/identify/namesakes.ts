@@ -43,6 +43,6 @@ export function claimImages(folder: Folder, tile: PlacedTile): { images: Segment
   const files = images.filter((image) => !bearsNameOf(image, tile) || theirs(image)).map(({ file }) => file);
   const message =
     `${some(files)} could belong to ${tile.file} or to ${some(rivals.map(({ file }) => file))}, ` +
-    'which has the same column and row but lies elsewhere. Keep the two in separate folders.';
+    'which has the same column and row but lies elsewhere. Keep the two in separate folders; or if it shows both, run "segments-tui place" with its name.';
   return { images, doubt: files.length > 0 ? { kind: 'namesake', message, files } : undefined };
 }

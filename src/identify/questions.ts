@@ -1,8 +1,8 @@
 // What identification would like to know from pixels.
 
 import type { Settings } from '../choices/choices.ts';
-import type { Look, Question } from '../evidence/lookout.ts';
 import { groundTile, groundTiles, pictureFile } from '../evidence/pictures.ts';
+import type { Look, Question } from '../evidence/question.ts';
 import type { Folder } from '../folder/folder.ts';
 import { placeWindow } from '../geo/window.ts';
 import { cannotDecode } from '../raster/decodable.ts';

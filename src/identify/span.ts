@@ -77,15 +77,18 @@ export function nearNotes(image: string, { near, showsTile }: Sighting, { tile, 
 }
 
 /** The tiles that a picture lies on, the one with most of it first. Of two downloads of one ground, only the first. */
-export function tilesUnder(folder: Folder, affine: Affine, size: Size, usual?: Base): PlacedTile[] {
-  const shares = [...(usual ? [usual.tile] : []), ...folder.allCorners.tiles].flatMap((tile) => {
-    const picture = windowOf(tile.affine, affine, size);
-    if (picture.x + picture.width <= 0 || picture.y + picture.height <= 0) return [];
-    const extent = tile === usual?.tile ? usual.size : (tileHeader(tile) ?? usual?.size);
-    // A sliver under a pixel wide is only rounding.
-    const shared = extent && intersection(picture, grown(wholeOf(extent), -1));
-    return shared ? { tile, share: area(shared) / area(picture) } : [];
-  });
+export function tilesUnder(folder: Folder, affine: Affine, size: Size, usual?: Base, itself?: string): PlacedTile[] {
+  const all = [...(usual ? [usual.tile] : []), ...folder.allCorners.tiles];
+  const shares = all
+    .filter(({ image }) => !itself || image !== itself)
+    .flatMap((tile) => {
+      const picture = windowOf(tile.affine, affine, size);
+      if (picture.x + picture.width <= 0 || picture.y + picture.height <= 0) return [];
+      const extent = tile === usual?.tile ? usual.size : (tileHeader(tile) ?? usual?.size);
+      // A sliver under a pixel wide is only rounding.
+      const shared = extent && intersection(picture, grown(wholeOf(extent), -1));
+      return shared ? { tile, share: area(shared) / area(picture) } : [];
+    });
   const distinct = shares.filter(({ tile }, i) => shares.findIndex((other) => sameCorner(other.tile, tile)) === i);
   return distinct.sort((a, b) => b.share - a.share).map(({ tile }) => tile);
 }

@@ -96,6 +96,13 @@ const RULES = {
   // place
   'not-found': ERROR,
   'near-match': DOUBT,
+  'same-size': DOUBT,
+  'by-time': NOTICE,
+  // Exports.
+  'stale-export': { write: 'notice', check: 'fault', gist: 'exported again', lasting: true },
+  'changed-export': { ...NOTICE, code: 'stale-export' },
+  'export-elsewhere': { code: 'misplaced', write: 'none', check: 'fault', gist: 'with another position' },
+  'new-not-found': { ...LASTING, code: 'not-found' },
   // cut
   'mosaic-position': DOUBT,
   'copied-position': NOTICE,
@@ -106,6 +113,9 @@ const RULES = {
   'mosaic-shape': DOUBT,
   rounded: NOTICE,
   'alpha-lost': NOTICE,
+  // canvas
+  'canvas-size': NOTICE,
+  'canvas-use': LASTING,
   // vrt
   'left-out': LASTING,
   hidden: LASTING,

@@ -12,8 +12,11 @@ import { intersection, onWholePixels, pixelsAt, scaleWindow, type Window, wholeO
 import { type Base, imageFindings, NO_FINDINGS } from '../identify/cell.ts';
 import { gridForCut } from '../identify/layers.ts';
 import { ownSpelling } from '../identify/namesakes.ts';
+import { stemBeyond } from '../names/beyond.ts';
 import { layerOf, segmentStem } from '../names/names.ts';
 import type { CutPiece } from '../raster/jobs.ts';
+import type { Beyond } from './cut-beyond.ts';
+import { carriedOn, overhangIn } from './cut-beyond.ts';
 import { cutJob, sourceNotes } from './cut-job.ts';
 import { cutLayout } from './cut-layout.ts';
 import { cutSourceOf, headerOfPiece, refuseUnfit } from './cut-source.ts';
@@ -30,10 +33,21 @@ export interface CutFrom extends FileIn {
   readonly layer?: string;
   /** The images that would be blank, and are not made. */
   readonly blank?: ReadonlySet<string>;
+  /** Set if what is to be cut is not the tile's ground, but that which no tile has. */
+  readonly beyond?: Beyond;
 }
 
+/** What the part of a cut that lies on no tile is listed as. */
+export const BEYOND = 'beyond the tiles';
+
 /** Plans the image, and then its world file as for any other. Under `--keep`, an image that is there stays. */
-function planPiece(planning: Planning, at: GridPosition, window: Window, name: string, made: ImageHeader): Segment {
+export function planPiece(
+  planning: Planning,
+  at: GridPosition,
+  window: Window,
+  name: string,
+  made: ImageHeader,
+): Segment {
   const { files } = planning;
   const existing = files.dir.find(name);
   const image = existing ?? name;
@@ -61,7 +75,7 @@ function planPiece(planning: Planning, at: GridPosition, window: Window, name: s
   return segment.state === 'unchanged' ? { ...segment, state: 'new' } : segment;
 }
 
-function tidied(window: Window): Window {
+export function tidied(window: Window): Window {
   const tidy = (value: number): number => (Math.abs(value - Math.round(value)) < 1e-3 ? Math.round(value) : value);
   return { x: tidy(window.x), y: tidy(window.y), width: tidy(window.width), height: tidy(window.height) };
 }
@@ -103,27 +117,36 @@ export function cutIntoCells(
   const source = cutSourceOf(from, from.ground ? undefined : base.noData.get(1));
   const { header } = source;
   const picture = from.ground ? tidied(windowOf(tile.affine, from.ground.affine, header)) : wholeOf(base.size);
-  const wanted = settings.grid ?? gridForCut(folder, tile);
+  const wanted = settings.grid ?? gridForCut(folder, tile, cut.usualGrid);
   const total = totalPixels(base, settings, header, picture, from.ground || cut.size ? 1 : wanted.columns);
-  const { layout, pixelsAt: pixelsOf, notes } = cutLayout(base, total, wanted, cut.size, settings.overlap);
+  const ofTile = cutLayout(base, total, wanted, cut.size, settings.overlap);
+  const wider = from.beyond && carriedOn(ofTile, base.size, picture);
+  const { layout, pixelsAt: pixelsOf, notes } = wider ?? ofTile;
   refuseUnfit(source, cut, pixelsOf({ col: 1, row: 1 }));
 
   const grid = gridOf(layout);
   const spelling = ownSpelling(folder, tile, from.layer);
+  const stemAt = ({ col, row }: GridPosition): string =>
+    wider
+      ? stemBeyond(spelling.prefix, spelling.base, gridOf(ofTile.layout), {
+          col: wider.first.col + col - 1,
+          row: wider.first.row + row - 1,
+        })
+      : segmentStem(spelling, grid, { col, row });
   const wantedCells = positionsIn(grid).map((at) => {
-    const name = `${segmentStem(spelling, grid, at)}.${cut.format}`;
+    const name = `${stemAt(at)}.${cut.format}`;
     if (folder.dir.find(name) === from.name && from.dir.path === folder.dir.path) {
       throw new InputError(`${from.name} would be replaced by one of its own segments. Choose another --layer.`);
     }
     const [window, pixels] = [windowAt(layout, at), pixelsOf(at)];
+    const isSkipped =
+      from.blank?.has(name) || (from.beyond && overhangIn(window, from.beyond, picture, header).length === 0);
     return {
       at,
       name,
       window,
       pixels,
-      piece: from.blank?.has(name)
-        ? undefined
-        : pieceOf(folder.dir.find(name) ?? name, window, pixels, picture, header),
+      piece: isSkipped ? undefined : pieceOf(folder.dir.find(name) ?? name, window, pixels, picture, header),
     };
   });
   const whole = cutJob(
@@ -150,5 +173,11 @@ export function cutIntoCells(
   );
   const job = { ...whole, pieces: whole.pieces.filter(({ name }) => files.makes(name)) };
   const layer = { name: layerOf(spelling), grid, how: `Cut from ${from.name}`, cells };
-  return { layers: [layer], notes: [...(from.ground?.notes ?? []), ...notes, ...sourceNotes(job)], cut: job, picture };
+  return {
+    name: from.beyond ? BEYOND : tile.name,
+    layers: [layer],
+    notes: [...(from.ground?.notes ?? []), ...notes, ...sourceNotes(job)],
+    cut: job,
+    picture,
+  };
 }

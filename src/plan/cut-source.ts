@@ -13,12 +13,13 @@ import type { Size } from '../geo/affine.ts';
 import { dimensions } from '../geo/measure.ts';
 import { area } from '../geo/window.ts';
 import { cannotDecode } from '../raster/decodable.ts';
+import type { Coding } from '../raster/jobs.ts';
 
 export interface CutSource extends FileIn, Clearness {
   readonly header: ImageHeader;
 }
 
-const JPEG_MAX_SIDE = 65500;
+export const JPEG_MAX_SIDE = 65500;
 /** One segment is held in memory whole while it is encoded. */
 const SEGMENT_MAX_BYTES = 2e9;
 /** `noData` is a tile's own, which may be in a sidecar beside its world file. */
@@ -32,7 +33,7 @@ export function isJpegCoded({ format, compression }: Pick<CutChoices, 'format' |
   return format === 'jpg' || compression === 'jpeg';
 }
 
-export function refuseUnfit({ name, header }: CutSource, cut: CutChoices, pixels: Size): void {
+export function refuseUnfit({ name, header }: CutSource, cut: Coding, pixels: Size): void {
   const [cause, options] = cannotDecode(header) ?? [];
   if (cause) {
     throw new InputError(
@@ -64,6 +65,6 @@ export function bytesPerPixel(header: ImageHeader): number {
   );
 }
 
-export function headerOfPiece({ header }: CutSource, { format }: CutChoices, pixels: Size): ImageHeader {
+export function headerOfPiece({ header }: CutSource, { format }: Coding, pixels: Size): ImageHeader {
   return { ...pixels, format, bands: colourBands(header), dataType: header.dataType };
 }

@@ -32,6 +32,15 @@ export interface CheckReport {
   readonly mapOrigin?: Origin;
   readonly faults: readonly Fault[];
   readonly notices: readonly Note[];
+  /** What each fault's `fix` stands for. */
+  readonly mends?: ReadonlyMap<string, Mend>;
+}
+
+export interface Mend {
+  /** The command's. */
+  readonly word?: string;
+  readonly choices: Settings | Choices;
+  readonly words: readonly string[];
 }
 
 /** Gives the command line for a tile, with some flags added. */
@@ -136,7 +145,8 @@ export function findFaults(folder: Folder, plan: Plan, settings: Settings, comma
   for (const { kind, message, files, tile } of plan.errors) faults.push({ kind, message, file: files[0] ?? '', tile });
   const failed = new Set(plan.errors.map(({ tile }) => tile));
   const unplaced = folder.tiles.filter(({ name }) => failed.has(name)).flatMap((tile) => folder.imagesOf(tile));
-  for (const file of new Set([...unplaced, ...(wholeFolder ? folder.strays : [])].map((image) => image.file))) {
+  const tileless = wholeFolder ? [...folder.strays.map(({ file }) => file), ...folder.withRole('beyond')] : [];
+  for (const file of new Set([...unplaced.map((image) => image.file), ...tileless])) {
     faults.push(...checkUnplaced(folder, file));
     images++;
   }

@@ -15,6 +15,7 @@ import { segmentsOf } from './plan.ts';
 import { layerVrts } from './plan-vrt.ts';
 import type { Leftover } from './stale.ts';
 import { hasAdditions, leftoverVrts, staleOverviews, whyLayerFileIsStale, whyStale } from './stale.ts';
+import { tilesVrtHere, whyTilesAreStale } from './tiles-layer.ts';
 
 export function mixedCrsFaults({ tiles }: Plan): Fault[] {
   const all = tiles.flatMap(({ name: tile, layers }) =>
@@ -71,6 +72,9 @@ export function checkQgisFiles(
     }),
     ...leftoverVrts(dir, vrts),
   ];
+  const ofTiles = tilesVrtHere(dir, vrts);
+  const whyTiles = ofTiles && !stale.some(({ name }) => name === ofTiles) && whyTilesAreStale(folder, ofTiles);
+  if (ofTiles && whyTiles) stale.push({ name: ofTiles, why: whyTiles, hasAdditions: false });
   const why = whyLayerFileIsStale(dir);
   if (why) stale.push({ name: LAYER_FILE, why, hasAdditions: false });
   const confirmed = stale.some((each) => each.hasAdditions) ? [] : ['--force', '--yes'];

@@ -1,9 +1,13 @@
+import path from 'node:path';
 import { partOf, type Watch } from '../common/progress.ts';
+import type { PlannedFile } from '../disk/planned-file.ts';
+import type { Batch, WriteOptions } from '../disk/write.ts';
+import type { OverviewJob } from '../raster/jobs.ts';
 import { runWorker } from '../raster/run-worker.ts';
 import { cutJobsOf, type Plan } from './plan.ts';
 
 /** Makes the files of a plan that are pictures, each at its path in `staged`. */
-export async function makeFiles(
+async function makeFiles(
   plan: Plan,
   staged: ReadonlyMap<string, string>,
   scratch: string,
@@ -14,7 +18,14 @@ export async function makeFiles(
     const paths = job.pieces.map(({ name }) => staged.get(name) as string);
     await runWorker('cut', { job, staged: paths, scratch }, `Cutting ${job.source}`, partOf(watch, index, jobs.length));
   }
-  const { overviews = [] } = plan;
+  const { overviews = [], canvas } = plan;
+  if (canvas)
+    await runWorker(
+      'canvas',
+      { job: canvas, staged: staged.get(canvas.name) as string, scratch },
+      `Joining the tiles for ${canvas.name}`,
+      watch,
+    );
   for (const [index, job] of overviews.entries()) {
     await runWorker(
       'overviews',
@@ -23,4 +34,35 @@ export async function makeFiles(
       partOf(watch, index, overviews.length),
     );
   }
+}
+
+/** Overviews are made before the images that they show are in place. */
+function fromStaged(job: OverviewJob, staged: ReadonlyMap<string, string>): OverviewJob {
+  const sources = job.sources.map(({ file, window }) => {
+    const at = staged.get(file.source);
+    return { window, file: at ? { ...file, dir: path.dirname(at), source: path.basename(at) } : file };
+  });
+  return { ...job, sources };
+}
+
+/** A plan as the writer takes it: its first files, how to make the pictures among them, and whatever follows. */
+export function batchesOf(
+  plan: Plan,
+  watch: Watch,
+): Pick<WriteOptions, 'produce' | 'sequel'> & { first: readonly PlannedFile[] } {
+  const producing =
+    (part: Plan): Batch['produce'] =>
+    (staged, scratch) =>
+      makeFiles(part, staged, scratch, watch);
+  const { sequel, files } = plan;
+  if (!sequel) return { first: files, produce: producing(plan) };
+  return {
+    first: files.slice(0, files.length - sequel.count),
+    produce: producing({ ...plan, overviews: [] }),
+    async sequel(staged) {
+      const next = await sequel.plan(staged, watch);
+      const overviews = next.overviews?.map((job) => fromStaged(job, staged));
+      return { files: next.files, produce: producing({ ...next, overviews }) };
+    },
+  };
 }

@@ -1,9 +1,10 @@
 // The ground that a picture to be cut covers: from `--span`, else its own georeferencing, else its pixels.
 
+import type { CutChoices } from '../choices/choices.ts';
 import { InputError } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
 import type { Lookout } from '../evidence/lookout.ts';
-import { groundTiles, pictureFile } from '../evidence/pictures.ts';
+import { groundTiles } from '../evidence/pictures.ts';
 import type { FileIn } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
 import { gdalViewOf } from '../folder/gdal-view.ts';
@@ -12,15 +13,16 @@ import { crsLabel, sameCrs } from '../formats/crs/crs.ts';
 import type { ImageHeader } from '../formats/headers/image-header.ts';
 import { type Affine, offset, type Size } from '../geo/affine.ts';
 import { hasShapeOf, withinAPixel } from '../geo/fit.ts';
-import type { Grid } from '../geo/layout.ts';
 import { nearest } from '../geo/neighbours.ts';
 import type { Sighting } from '../geo/sighting.ts';
 import { edgeDistance, placeWindow, scaleWindow, type Window, wholeOf, windowOf } from '../geo/window.ts';
 import type { Base } from '../identify/cell.ts';
 import { nearNotes, shapeNotes, spanWindow, tilesUnder } from '../identify/span.ts';
+import type { Hints, Whereabouts } from '../identify/whereabouts.ts';
+import { contradicts, notesOnWhereabouts, questionAbout, sightingOf, whereaboutsOf } from '../identify/whereabouts.ts';
 import type { Note } from '../notes/notes.ts';
 
-export interface PictureGround {
+export interface PictureGround extends Pick<Whereabouts, 'known'> {
   /** Where the picture lies. */
   readonly affine: Affine;
   readonly notes: readonly Note[];
@@ -85,50 +87,75 @@ function ownGround(base: Base, { dir, name }: FileIn, header: ImageHeader): Affi
   );
 }
 
+/** A position that we gave to an earlier picture of this name says nothing of the present one. */
+function hasLeftoverPosition({ memory, dir: here }: Folder, { dir, name }: FileIn): boolean {
+  const remembered = dir === here ? memory.of(name) : undefined;
+  const placing = remembered?.deeds.find(({ did }) => did === 'placed') ?? remembered?.canvas;
+  return placing !== undefined && !memory.isPictureOf(placing, name);
+}
+
+/** Of the tiles, those around the base come first. */
+function lookFor(
+  lookout: Lookout,
+  mosaic: FileIn,
+  hints: Hints,
+  guesses: readonly Affine[],
+  watch: Watch,
+  base?: Base,
+): Promise<Folder> {
+  const { folder } = lookout;
+  const near = base ? groundTiles(folder, base) : [];
+  const tiles = [...near, ...groundTiles(folder).filter(({ file }) => !near.some((tile) => tile.file === file))];
+  const queries = sightingOf(folder, mosaic) ? [] : questionAbout(folder, mosaic, hints, guesses);
+  return lookout.look([{ tiles, queries }], `Searching the tiles for ${mosaic.name}`, watch);
+}
+
 export async function groundOfPicture(
   lookout: Lookout,
   base: Base,
   mosaic: FileIn,
-  span: Grid | undefined,
+  { span, baseFound, ground }: CutChoices,
   watch: Watch,
 ): Promise<PictureGround> {
-  let { folder } = lookout;
   const { dir, name } = mosaic;
   const header = dir.header(name);
   const alone = over(base, wholeOf(base.size), header);
+  if (ground) return { affine: ground, notes: [] };
   if (span) {
-    const window = spanWindow(folder, base, span);
+    const window = spanWindow(lookout.folder, base, span);
     return { affine: over(base, window, header), notes: shapeNotes(name, header, base, window, span) };
   }
-  const own = ownGround(base, mosaic, header);
+  const own = hasLeftoverPosition(lookout.folder, mosaic) ? undefined : ownGround(base, mosaic, header);
+  const mayFillBase = hasShapeOf(header, base.tile.affine, base.size);
+  const hints = { start: baseFound ? undefined : base.tile };
+  const folder = await lookFor(
+    lookout,
+    mosaic,
+    hints,
+    [...(own ? [own] : []), ...(mayFillBase ? [alone] : [])],
+    watch,
+    base,
+  );
+  const where = whereaboutsOf(folder, mosaic, hints);
+  if (where?.known && !(own && where.known.by !== 'name')) {
+    const baseAlone = offset(alone, where.affine, header).pixels <= 1;
+    return { ...where, baseAlone, notes: baseAlone && !baseFound ? [] : notesOnWhereabouts(name, where, base) };
+  }
+  const seen = sightingOf(folder, mosaic);
+  const found = seen && fromSighting(folder, base, name, header, seen);
   // GIMP keeps a GeoTIFF's tags when it scales the image, so the tile's very own position may be a leftover.
   const suspect = own && offset(base.tile.affine, own, header).pixels <= ROUNDING && !withinAPixel(header, base.size);
-  if (own && !suspect) return { affine: own, notes: [] };
+  if (own && !suspect && !(seen && contradicts(folder, seen, own, header))) return { affine: own, notes: [] };
 
-  const picture = pictureFile(dir, name);
-
-  const guess =
-    hasShapeOf(header, base.tile.affine, base.size) && pictureFile(base.tile.imageDir, base.tile.image)
-      ? alone
-      : undefined;
-  const near = groundTiles(folder, base);
-  const tiles = [...near, ...groundTiles(folder).filter(({ file }) => !near.some((tile) => tile.file === file))];
-  folder = await lookout.look(
-    [{ tiles, queries: picture ? [{ ...picture, asks: 'anywhere', guesses: guess && [{ affine: guess }] }] : [] }],
-    `Searching the tiles for ${name}`,
-    watch,
-  );
-  const seen = folder.image(name, dir).anywhere?.seen;
-  const found = seen && fromSighting(folder, base, name, header, seen);
   const fillsBase = found
     ? offset(alone, found.affine, header).pixels <= 1
-    : own && hasShapeOf(header, base.tile.affine, base.size) && tilesUnder(folder, own, header, base).length <= 1;
-  if (own && fillsBase) {
+    : own && mayFillBase && tilesUnder(folder, own, header, base).length <= 1;
+  if (own && suspect && fillsBase) {
     const message = `${name} has a copy of the position of ${base.tile.name}, but not its size. It is taken to cover just that tile.`;
     return { affine: alone, baseAlone: true, notes: [{ kind: 'copied-position', message, files: [name] }] };
   }
-  if (own && found && offset(own, found.affine, header).pixels > NEARLY_WHOLE_TILES) {
-    const message = `${name} carries the position of ${base.tile.name}, but its pixels show another, which is used.`;
+  if (own && seen && found && contradicts(folder, seen, own, header)) {
+    const message = `${name} carries ${suspect ? `the position of ${base.tile.name}` : 'a position'}, but its pixels show another, which is used.`;
     return { affine: found.affine, notes: [{ kind: 'mosaic-position', message, files: [name] }] };
   }
   if (own) return { affine: own, notes: [] };
@@ -143,19 +170,12 @@ export async function groundOfPicture(
 }
 
 /** A tile that a picture lies on, for when none is named. */
-export async function tileUnderPicture(
-  lookout: Lookout,
-  { dir, name }: FileIn,
-  watch: Watch,
-): Promise<Tile | undefined> {
+export async function tileUnderPicture(lookout: Lookout, mosaic: FileIn, watch: Watch): Promise<Tile | undefined> {
+  const { dir, name } = mosaic;
   const header = dir.header(name);
-  const own = gdalViewOf(dir, name, header).affine;
-  const picture = own ? undefined : pictureFile(dir, name);
-  const folder = await lookout.look(
-    picture ? [{ tiles: groundTiles(lookout.folder), queries: [{ ...picture, asks: 'anywhere' }] }] : [],
-    `Searching the tiles for ${name}`,
-    watch,
-  );
-  const affine = own ?? folder.image(name, dir).anywhere?.seen?.affine;
-  return affine && tilesUnder(folder, affine, header)[0];
+  const own = hasLeftoverPosition(lookout.folder, mosaic) ? undefined : gdalViewOf(dir, name, header).affine;
+  const folder = own ? lookout.folder : await lookFor(lookout, mosaic, {}, [], watch);
+  const affine = own ?? whereaboutsOf(folder, mosaic)?.affine;
+  const under = affine ? tilesUnder(folder, affine, header) : [];
+  return under.find(({ image }) => image !== name) ?? under[0];
 }

@@ -98,7 +98,8 @@ export async function planBatch(
     } else if (plan && hasKind(plan.ownNotes, 'no-images')) skipped.unsettled.push(...plan.unsettled);
     else if (plan) plans.push(plan);
   }
-  const notices = tiles.length + folder.strays.length === 0 ? [noImages(folder)] : strayNotes(folder);
+  const notices =
+    tiles.length + folder.strays.length + folder.memory.all.length === 0 ? [noImages(folder)] : strayNotes(folder);
   return planInFolder(folder, 'tiles', plans, [...errors, ...notices], skipped);
 }
 

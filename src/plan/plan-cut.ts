@@ -1,29 +1,37 @@
 // A whole cut: which tiles it is for, what each is cut from, and whether there is room.
 
 import type { Choices, CutChoices, Settings } from '../choices/choices.ts';
-import { attempt, InputError, orNothing } from '../common/errors.ts';
+import { attempt, InputError, NoSharpError, orNothing } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
 import { partOf } from '../common/progress.ts';
 import { count, fold, naturalSort, some } from '../common/text.ts';
 import type { Lookout } from '../evidence/lookout.ts';
-import type { Directory } from '../folder/directory.ts';
+import { pictureFile } from '../evidence/pictures.ts';
+import type { Directory, FileIn } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
+import { oddTiles } from '../folder/odd-tiles.ts';
 import { type PlacedTile, type Tile, tileHeader } from '../folder/tile.ts';
 import { stemOf } from '../formats/file-types.ts';
-import { area, intersection, type Window, windowOf } from '../geo/window.ts';
+import { sameGrid } from '../geo/layout.ts';
+import { area, outside, windowOf } from '../geo/window.ts';
 import type { Base } from '../identify/cell.ts';
 import { ownSpelling } from '../identify/namesakes.ts';
 import { tilesUnder } from '../identify/span.ts';
+import { sightingOf } from '../identify/whereabouts.ts';
 import { layerOf, layerOfMosaic } from '../names/names.ts';
 import type { Note } from '../notes/notes.ts';
 import type { CutJob } from '../raster/jobs.ts';
 import { runWorker } from '../raster/run-worker.ts';
-import { type CutFrom, cutIntoCells } from './cut-cells.ts';
+import { asCutOfExport } from './cut-again.ts';
+import { overhangIn } from './cut-beyond.ts';
+import { BEYOND, type CutFrom, cutIntoCells } from './cut-cells.ts';
 import { requireRoom } from './cut-job.ts';
 import { cutSourceOf, refuseUnfit } from './cut-source.ts';
+import { deedFor, howCut, withKnownCrs } from './deeds.ts';
 import { measureBase } from './measure-base.ts';
+import type { PictureGround } from './picture-ground.ts';
 import { groundOfPicture } from './picture-ground.ts';
-import { cutJobsOf, type Plan, type TilePlan } from './plan.ts';
+import { cutJobsOf, type Plan, segmentsOf, type TilePlan } from './plan.ts';
 import { planInFolder, planTile } from './plan-tile.ts';
 
 interface CutOrder {
@@ -44,7 +52,12 @@ function planOrder(
   { choices, from }: CutOrder,
   blank?: ReadonlySet<string>,
 ): TilePlan {
-  return planTile(folder, choices, (planning) => cutIntoCells(folder, planning, choices, cut, { ...from, blank }));
+  return planTile(folder, choices, (planning) =>
+    cutIntoCells(folder, planning, choices, cut, {
+      ...from,
+      blank: new Set([...(from.blank ?? []), ...(blank ?? [])]),
+    }),
+  );
 }
 
 /** What cutting a tile's own image would make, without looking at any pixels. */
@@ -87,24 +100,67 @@ async function finish(
   ]);
 }
 
-function noTileNotes(name: string, base: Base, picture: Window, tiles: readonly PlacedTile[]): Note[] {
-  const covered = tiles.map((tile) => windowOf(base.tile.affine, tile.affine, tileHeader(tile) ?? base.size));
-  const share = covered.reduce((sum, window) => sum + area(intersection(window, picture)), 0) / area(picture);
-  const message = `${Math.max(1, Math.round(100 * (1 - share)))}% of ${name} lies where there is no tile, and is skipped.`;
-  return share < 0.999 ? [{ kind: 'no-tile-there', message, files: [name] }] : [];
+/** The order for what the picture shows beyond the tiles, if it shows anything, and a notice of what is skipped there. */
+async function beyondTiles(
+  folder: Folder,
+  cut: CutChoices,
+  base: Base,
+  tiles: readonly PlacedTile[],
+  order: CutOrder & { from: { ground: PictureGround } },
+  watch: Watch,
+): Promise<{ orders: CutOrder[]; notes: Note[] }> {
+  const { dir, name, ground } = order.from;
+  const header = dir.header(name);
+  const picture = windowOf(base.tile.affine, ground.affine, header);
+  const beyond = { tiles: tiles.map((tile) => windowOf(base.tile.affine, tile.affine, tileHeader(tile) ?? base.size)) };
+  const share = outside(picture, beyond.tiles).reduce((sum, part) => sum + area(part), 0) / area(picture);
+  if (ground.baseAlone || share < 1e-6) return { orders: [], notes: [] };
+
+  const from = { ...order.from, beyond };
+  const cells = segmentsOf(planOrder(folder, cut, { ...order, from }));
+  const file = pictureFile(dir, name);
+  const parts = cells.map(({ window }) => overhangIn(window, beyond, picture, header));
+  const answer =
+    file && parts.length > 0 ? runWorker('flat', { picture: file, parts }, `Reading ${name}`, watch) : undefined;
+  // What cannot be looked at is kept. The cut itself says why, if it cannot be decoded either.
+  const flat = await answer?.catch((error) => {
+    if (!(error instanceof InputError || error instanceof NoSharpError)) throw error;
+  });
+  const blank = new Set(cells.flatMap(({ image }, i) => (flat?.[i] ? image : [])));
+  const kept = cells.length - blank.size;
+  const fate =
+    kept > 0 ? `What it shows there is kept, in ${count(kept, 'segment')}.` : 'It is blank there, and that is skipped.';
+  const message = `${Math.max(1, Math.round(100 * share))}% of ${name} lies where there is no tile. ${fate}`;
+  return {
+    orders: kept > 0 ? [{ ...order, from: { ...from, blank } }] : [],
+    notes: share > 0.001 || kept > 0 ? [{ kind: 'no-tile-there', message, files: [name] }] : [],
+  };
 }
 
-export async function planCut(lookout: Lookout, choices: Choices, cut: CutChoices, watch: Watch): Promise<Plan> {
-  const { folder } = lookout;
+/** A download may be cut as a mosaic too, and must stay a tile. */
+function isExport(folder: Folder, { dir, name }: FileIn): boolean {
+  if (dir !== folder.dir) return false;
+  const seen = sightingOf(folder, { dir, name });
+  const showsOthers = seen !== undefined && seen.near === undefined;
+  return folder.image(name).role !== 'tile' || (showsOthers && oddTiles(folder).some(({ image }) => image === name));
+}
+
+export async function planCut(lookout: Lookout, given: Choices, cut: CutChoices, watch: Watch): Promise<Plan> {
   const { mosaic } = cut;
-  if (!mosaic) return finish(folder, cut, [ownImage(choices, cut)], false, [], watch);
-  const { base } = measureBase(folder, choices);
+  if (!mosaic) return finish(lookout.folder, cut, [ownImage(given, cut)], false, [], watch);
+  const { base } = measureBase(lookout.folder, given);
   const header = mosaic.dir.header(mosaic.name);
   refuseUnfit(cutSourceOf(mosaic), cut, { width: 1, height: 1 });
-  const ground = await groundOfPicture(lookout, base, mosaic, cut.span, watch);
+  const ground = await groundOfPicture(lookout, base, mosaic, cut, watch);
+  const { folder } = lookout;
+  const choices = withKnownCrs(given, ground);
+  const remembers = isExport(folder, mosaic);
   const tiles = ground.baseAlone
     ? [base.tile]
-    : naturalSort(tilesUnder(folder, ground.affine, header, base), ({ name }) => name);
+    : naturalSort(
+        tilesUnder(folder, ground.affine, header, base, remembers ? mosaic.name : undefined),
+        ({ name }) => name,
+      );
   if (tiles.length === 0) {
     throw new InputError(
       `${mosaic.name} has a position of its own, which is on none of the tiles. Say what it covers with --span, as in --span 1.`,
@@ -112,12 +168,22 @@ export async function planCut(lookout: Lookout, choices: Choices, cut: CutChoice
   }
   const layer =
     cut.layer ?? layerOfMosaic(stemOf(mosaic.name), (folder.names.borneBy(mosaic.name)[0] ?? base.tile).stem);
-  const orders = tiles.map((tile) => ({
-    choices: tile.name === base.tile.name ? choices : { ...choices, base: tile, across: undefined, down: undefined },
-    from: { ...mosaic, ground, layer },
-  }));
-  const notes = noTileNotes(mosaic.name, base, windowOf(base.tile.affine, ground.affine, header), tiles);
-  return { ...(await finish(folder, cut, orders, tiles.length > 1, ground.baseAlone ? [] : notes, watch)), choices };
+  const from = { ...mosaic, ground, layer };
+  const beyond = await beyondTiles(folder, cut, base, tiles, { choices, from }, watch);
+  const orders = [
+    ...tiles.map((tile) => ({
+      choices: tile.name === base.tile.name ? choices : { ...choices, base: tile, across: undefined, down: undefined },
+      from,
+    })),
+    ...beyond.orders,
+  ];
+  const plan = { ...(await finish(folder, cut, orders, orders.length > 1, beyond.notes, watch)), choices };
+  if (!remembers) return plan;
+  const [grid, ...others] = plan.tiles.flatMap(({ name, layers }) =>
+    name === BEYOND || cut.size ? [] : layers.map((each) => each.grid),
+  );
+  const how = howCut(choices, cut, layer, grid && others.every((other) => sameGrid(grid, other)) ? grid : undefined);
+  return asCutOfExport(folder, plan, deedFor(folder, 'cut', mosaic.name, ground.affine, how));
 }
 
 /** Every tile that has an image, and no segments of the layer that it would be given. */

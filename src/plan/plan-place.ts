@@ -4,20 +4,29 @@ import type { Choices, Settings, Span } from '../choices/choices.ts';
 import { attempt, InputError, orNothing } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
 import { some } from '../common/text.ts';
-import type { Lookout, Question } from '../evidence/lookout.ts';
-import { groundTiles, pictureFile } from '../evidence/pictures.ts';
+import type { Lookout } from '../evidence/lookout.ts';
+import { groundTiles } from '../evidence/pictures.ts';
 import type { Folder } from '../folder/folder.ts';
-import type { Tile } from '../folder/tile.ts';
+import type { PlacedTile, Tile } from '../folder/tile.ts';
 import { stemOf } from '../formats/file-types.ts';
+import { toMap } from '../geo/affine.ts';
 import { roughly } from '../geo/decimal.ts';
 import { gridLabel, squareGrid } from '../geo/layout.ts';
-import type { Sighting } from '../geo/sighting.ts';
-import { type Window, windowOf } from '../geo/window.ts';
+import { edgeDistance, placeWindow, type Window, wholeOf, windowOf } from '../geo/window.ts';
 import { type Base, type Cell, imageFindings, type Match } from '../identify/cell.ts';
-import { nearNotes, notFound, shapeNotes, spanWindow, tilesUnder } from '../identify/span.ts';
+import { slicesWith } from '../identify/slices.ts';
+import { notFound, shapeNotes, spanWindow, tilesUnder } from '../identify/span.ts';
+import type { Whereabouts } from '../identify/whereabouts.ts';
+import { basisOf, notesOnWhereabouts, questionAbout, sightingOf, whereaboutsOf } from '../identify/whereabouts.ts';
+import { layerOf } from '../names/names.ts';
 import type { Note } from '../notes/notes.ts';
+import { hasKind } from '../notes/notes.ts';
+import { deedFor, howPlaced, withKnownCrs } from './deeds.ts';
+import { outgrownExports } from './export-faults.ts';
+import type { FileList } from './file-list.ts';
 import { looseImages, withLoose } from './loose.ts';
 import { measureBase } from './measure-base.ts';
+import type { Segment } from './plan.ts';
 import { type Plan, planOf, type TilePlan } from './plan.ts';
 import { tilesWithImages } from './plan-batch.ts';
 import { planSegment } from './plan-segment.ts';
@@ -28,6 +37,25 @@ interface Placing {
   readonly window: Window;
   readonly how: string;
   readonly notes: readonly Note[];
+}
+
+/** The layer that a placed picture is one piece of, if it is not a layer by itself. */
+function layerWith(folder: Folder, image: string, base: Base, window: Window): string | undefined {
+  const named = folder.names.segmentOf(image);
+  if (!named) return slicesWith(folder, image)?.whole;
+  return named.role !== 'era' || edgeDistance(window, wholeOf(base.size)) <= 1 ? layerOf(named) : undefined;
+}
+
+/** Other programs' overviews and statistics would go on showing the picture that was there before. */
+function forgetEarlierPicture({ memory }: Folder, files: FileList, image: string): void {
+  const remembered = memory.of(image);
+  if (remembered && memory.outdated(remembered).length > 0) files.removeDerivedFrom(image);
+}
+
+/** A position that the picture carries in itself is replaced as surely as a world file is. */
+function replacingNotes(image: string, { findings, state }: Segment): Note[] {
+  const message = `Would replace the position that ${image} has now.`;
+  return state === 'new' && hasKind(findings, 'override') ? [{ kind: 'replace', message, files: [image] }] : [];
 }
 
 function planAt(
@@ -55,15 +83,20 @@ function planAt(
       match,
       findings,
     };
+    const { base, files } = planning;
+    const segment = planSegment(planning, cell);
+    forgetEarlierPicture(folder, files, image);
+    const ground = placeWindow(base.tile.affine, window, header, 'exact');
     return {
       name: image,
-      layers: [{ name: stemOf(image), grid: squareGrid(1), how, cells: [planSegment(planning, cell)] }],
-      notes,
+      layers: [{ name: stemOf(image), grid: squareGrid(1), how, cells: [segment] }],
+      notes: [...notes, ...replacingNotes(image, segment)],
+      deed: deedFor(folder, 'placed', image, ground, howPlaced(choices, layerWith(folder, image, base, window))),
     };
   });
 }
 
-function planSpan(folder: Folder, settings: Settings, image: string, { base: tile, grid }: Span): TilePlan {
+export function planSpan(folder: Folder, settings: Settings, image: string, { base: tile, grid }: Span): TilePlan {
   return planAt(folder, { ...settings, base: tile }, image, (base) => {
     const window = spanWindow(folder, base, grid);
     return {
@@ -74,17 +107,33 @@ function planSpan(folder: Folder, settings: Settings, image: string, { base: til
   });
 }
 
-function planSighting(folder: Folder, settings: Settings, image: string, seen: Sighting): TilePlan {
+/** A slice may lie beyond the tiles, and then goes by the tile that one of its fellows is on. */
+function tilesFor(folder: Folder, image: string, { affine }: Whereabouts): PlacedTile[] {
   const header = folder.dir.header(image);
-  const tiles = tilesUnder(folder, seen.affine, header);
+  const under = tilesUnder(folder, affine, header, undefined, image);
+  const reach = under.length === 0 ? slicesWith(folder, image)?.jigsaws[0]?.size : undefined;
+  if (!reach) return under;
+  const around = { ...affine, corner: toMap(affine, -reach.width, -reach.height) };
+  return tilesUnder(folder, around, { width: 2 * reach.width, height: 2 * reach.height }).slice(0, 1);
+}
+
+export function planSighting(folder: Folder, settings: Settings, image: string, seen: Whereabouts): TilePlan {
+  const header = folder.dir.header(image);
+  const tiles = tilesFor(folder, image, seen);
   const [tile] = tiles;
   if (!tile) throw new InputError(`${image} lies on no tile.`);
   const describe = (base: Base): Placing => {
     const window = windowOf(tile.affine, seen.affine, header);
-    const how = `on ${some(tiles.map(({ name }) => name))}, ×${roughly(header.width / window.width, 4)}, ${seen.near === undefined ? 'exact' : 'near'}`;
-    return { window, how, notes: nearNotes(image, seen, base) };
+    const how = `on ${some(tiles.map(({ name }) => name))}, ×${roughly(header.width / window.width, 4)}, ${basisOf(image, seen)}`;
+    return { window, how, notes: notesOnWhereabouts(image, seen, base) };
   };
-  return planAt(folder, { ...settings, base: tile }, image, describe, 'matches');
+  return planAt(
+    folder,
+    { ...withKnownCrs(settings, seen), base: tile },
+    image,
+    describe,
+    seen.known ? 'unknown' : 'matches',
+  );
 }
 
 /** The loose images that have no position, including those whose names point to a tile but to no sure cell. */
@@ -92,7 +141,7 @@ export async function unplacedImages(lookout: Lookout, settings: Settings, watch
   const { folder } = lookout;
   const hinted = tilesWithImages(folder).filter((tile) => folder.imagesOf(tile).some(({ role }) => role !== 'segment'));
   const { loose = [] } = await planManyTiles(lookout, hinted, { ...settings, verify: undefined }, watch);
-  return loose.flatMap(({ file, georeferenced }) => (georeferenced ? [] : file));
+  return [...loose.flatMap(({ file, georeferenced }) => (georeferenced ? [] : file)), ...outgrownExports(folder)];
 }
 
 /** `around` narrows the search to one tile and those that touch it. */
@@ -108,14 +157,11 @@ export async function planPlacing(
   const sought = images.filter((image) => !spans?.has(image));
   const tiles =
     sought.length > 0 ? groundTiles(folder, around && measureBase(folder, { ...settings, base: around }).base) : [];
-  const sightingOf = (image: string): Sighting | undefined => {
-    const { asPiece, anywhere } = folder.image(image);
-    return (!pixelSize && asPiece?.seen) || anywhere?.seen;
-  };
-  const queries = sought.flatMap((image): Question[] => {
-    const picture = sightingOf(image) ? undefined : pictureFile(folder.dir, image);
-    return picture ? [{ ...picture, asks: 'anywhere', pixelSize: pixelSize?.value }] : [];
-  });
+  const { dir } = folder;
+  const hints = { start: around, pixelSize: pixelSize?.value };
+  const queries = sought.flatMap((name) =>
+    sightingOf(folder, { dir, name }, hints) ? [] : questionAbout(folder, { dir, name }, hints),
+  );
   folder = await lookout.look([{ tiles, queries }], 'Searching the tiles', watch);
 
   const notes: Note[] =
@@ -123,10 +169,10 @@ export async function planPlacing(
       ? []
       : [{ kind: 'no-images', message: `No loose image in ${folder.dir.path} needs a place.`, files: [] }];
   const plans = images.flatMap((image) => {
-    const [span, seen] = [spans?.get(image), sightingOf(image)];
+    const span = spans?.get(image);
     const plan = attempt(() => {
       if (span) return planSpan(folder, settings, image, span);
-      folder.dir.header(image);
+      const seen = whereaboutsOf(folder, { dir, name: image }, hints);
       if (seen) return planSighting(folder, settings, image, seen);
       throw new InputError(notFound(folder, image, tiles, pixelSize !== undefined));
     });

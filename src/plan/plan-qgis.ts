@@ -4,6 +4,7 @@ import type { Settings } from '../choices/choices.ts';
 import { asArgument, quote } from '../common/shell.ts';
 import { fitsXml, fold, naturalSort } from '../common/text.ts';
 import type { Directory } from '../folder/directory.ts';
+import { headerOf } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
 import { gdalViewOf } from '../folder/gdal-view.ts';
 import { stemOf } from '../formats/file-types.ts';
@@ -20,6 +21,7 @@ import { FileList } from './file-list.ts';
 import type { LooseImage, Plan } from './plan.ts';
 import { addVrt, layerVrts, planOfFiles, removeLeftovers, removeOutdated } from './plan-vrt.ts';
 import { filesOpened, fingerprintOf, hasAdditions, staleOverviews, whyLayerFileIsStale, whyStale } from './stale.ts';
+import { TILES_LAYER, tilesVrt, whyTilesAreStale } from './tiles-layer.ts';
 
 function overviewJob(dir: Directory, vrt: LayerVrt, name: string): OverviewJob | Note {
   const { sources } = vrt;
@@ -49,21 +51,36 @@ function overviewJob(dir: Directory, vrt: LayerVrt, name: string): OverviewJob |
 }
 
 /** Crops and canvases that have been placed are eras too, unless a layer was cut from them. */
-function placedImages(folder: Folder, { loose = [] }: Plan, vrts: readonly LayerVrt[]): QlrLayer[] {
+function placedImages(folder: Folder, { loose = [] }: Plan, vrts: readonly LayerVrt[]): string[] {
+  const { memory } = folder;
+  const exports = memory.present
+    .filter((each) => !memory.isCanvas(each) && !each.deeds.some(({ did }) => did === 'cut'))
+    .map(({ file }) => ({ file, georeferenced: folder.image(file).hasPosition }));
   const taken = new Set(vrts.flatMap(({ name, images }) => [fold(stemOf(name)), ...images]));
   const isEra = ({ file, georeferenced }: LooseImage): boolean =>
     georeferenced &&
     fitsXml(file) &&
     !taken.has(file) &&
     !taken.has(fold(stemOf(file))) &&
-    !looksLikeSegment(file) &&
+    (!looksLikeSegment(file) || memory.of(file) !== undefined) &&
     folder.image(file).role !== 'source';
-  return loose.filter(isEra).map(({ file }) => ({ name: stemOf(file), file, crs: gdalViewOf(folder.dir, file).crs }));
+  return [...loose, ...exports].filter(isEra).map(({ file }) => file);
 }
 
+/** Returns the layer, if there is one. */
+function addTiles(files: FileList, folder: Folder, vrt: LayerVrt | undefined, isNeeded: boolean): QlrLayer[] {
+  if (!vrt) return [];
+  const isThere = folder.dir.at(vrt.name) !== undefined;
+  const isDue = !files.faultsOnly || (isThere ? whyTilesAreStale(folder, vrt.name) !== undefined : isNeeded);
+  if (isDue) files.addExact(vrt.name, 'vrt', vrt.text);
+  removeOutdated(files, vrt.name);
+  return [{ name: TILES_LAYER, file: vrt.name, crs: vrt.sources.find(({ crs }) => crs)?.crs }];
+}
+
+/** The first layer is on top. */
 function addLayerFile(files: FileList, layers: readonly QlrLayer[], isStale: boolean): Note[] {
   const { dir } = files;
-  const text = qlrText(naturalSort(layers, ({ name }) => name).reverse());
+  const text = qlrText(layers);
 
   if (layers.length === 0 && isStale) files.add(dir.at(LAYER_FILE) ?? LAYER_FILE, 'layers', 'remove');
   if (layers.length === 0 || files.addExact(LAYER_FILE, 'layers', text, !isStale) !== 'replace') return [];
@@ -77,7 +94,17 @@ export function planQgis(folder: Folder, tiles: Plan, settings: Settings): Plan 
   const { vrts, notes } = layerVrts(folder, tiles, settings);
   const stale = new Set(staleOverviews(folder, vrts));
   const overviews: OverviewJob[] = [];
-  notes.push(...removeLeftovers(files, vrts));
+  const placed = placedImages(folder, tiles, vrts).flatMap((file) => {
+    const [header, { affine, crs }] = [headerOf(dir, file), gdalViewOf(dir, file)];
+    return { file, crs, source: header && affine ? [{ header, affine, crs }] : [] };
+  });
+  const under = tilesVrt(
+    folder,
+    vrts,
+    [...vrts.flatMap(({ sources }) => sources), ...placed.flatMap(({ source }) => source)],
+    settings,
+  );
+  notes.push(...under.notes, ...removeLeftovers(files, under.vrt ? [...vrts, under.vrt] : vrts));
   const remakesLayerFile =
     whyLayerFileIsStale(dir) !== undefined || files.all.some(({ name }) => filesOpened(dir)?.includes(name));
   for (const vrt of vrts) {
@@ -106,6 +133,11 @@ export function planQgis(folder: Folder, tiles: Plan, settings: Settings): Plan 
     file: name,
     crs: sources.find(({ crs }) => crs)?.crs,
   }));
-  notes.push(...addLayerFile(files, [...layers, ...placedImages(folder, tiles, vrts)], remakesLayerFile));
+  const eras = naturalSort(
+    [...layers, ...placed.map(({ file, crs }) => ({ name: stemOf(file), file, crs }))],
+    ({ name }) => name,
+  );
+  const bottom = addTiles(files, folder, under.vrt, remakesLayerFile);
+  notes.push(...addLayerFile(files, [...eras.reverse(), ...bottom], remakesLayerFile));
   return { ...planOfFiles(folder, tiles, files, notes), overviews };
 }

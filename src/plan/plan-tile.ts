@@ -1,5 +1,6 @@
 import type { Choices, Settings } from '../choices/choices.ts';
 import { attempt, orNothing } from '../common/errors.ts';
+import { count } from '../common/text.ts';
 import { pictureFile } from '../evidence/pictures.ts';
 import type { Folder } from '../folder/folder.ts';
 import type { PlacedTile } from '../folder/tile.ts';
@@ -60,7 +61,7 @@ function crsNotices({ tile, crs: own }: TileFacts, { crs, sidecars }: Choices): 
 
 /** What one way of planning a tile makes of it. */
 export type TileContents = Pick<TilePlan, 'layers'> &
-  Partial<Pick<TilePlan, 'unsettled' | 'cut' | 'picture' | 'name'>> & { readonly notes: readonly Note[] };
+  Partial<Pick<TilePlan, 'unsettled' | 'cut' | 'picture' | 'name' | 'deed'>> & { readonly notes: readonly Note[] };
 
 function comparisonNotes({ evidence: { cannotLook } }: Folder, { tile }: Base, layers: readonly Layer[]): Note[] {
   const cause = pictureFile(tile.imageDir, tile.image) ? cannotLook : `${tile.name} has no image that can be decoded.`;
@@ -119,6 +120,14 @@ export function sampledPlans(folder: Folder, origin: Origin, except?: readonly T
   );
 }
 
+function byTimeNotes({ byTime }: Folder): Note[] {
+  const pairs = [...byTime].map(([newer, older]) => [newer.image ?? newer.file, older.image ?? older.file]);
+  const [[newer, older] = []] = pairs;
+  const more = pairs.length > 1 ? ` The same goes for ${count(pairs.length - 1, 'other')}.` : '';
+  const message = `${older} is taken to be the download and ${newer} to be made from it, only because its file is older.${more}`;
+  return newer ? [{ kind: 'by-time', message, files: pairs.flat() }] : [];
+}
+
 /** Adds what is to be said of the folder as a whole. `skipped` are images of tiles that were left out of the plan. */
 export function planInFolder(
   folder: Folder,
@@ -136,7 +145,7 @@ export function planInFolder(
     skipped.files,
   );
   return withLoose(
-    planOf(view, folder.dir.path, tiles, [...notes, ...mixed]),
+    planOf(view, folder.dir.path, tiles, [...notes, ...mixed, ...byTimeNotes(folder)]),
     loose.filter(({ file }) => file !== cut?.mosaic?.name),
   );
 }

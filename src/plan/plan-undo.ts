@@ -87,7 +87,10 @@ function planRecord(dir: string, at: string, notices: Note[]): Plan {
     backups.set(name, backup);
     return [{ name, kind, action: stats ? 'replace' : 'create', stamp }];
   });
-  return { ...planOf('files', dir, [], notices, [...files, ...madeSince(dir, files)]), undo: { record: at, backups } };
+  return {
+    ...planOf('files', dir, [], notices, [...files, ...madeSince(dir, files)]),
+    undo: { record: at, time: record.time, backups },
+  };
 }
 
 function litterNotices(dir: string): Note[] {

@@ -11,6 +11,7 @@ import { firstOfSameCrs, withCode } from '../formats/crs/crs.ts';
 import { bandsOf, type LayerVrt, mosaicOf, type VrtSource, vrtText, windowInVrt } from '../formats/vrt-write.ts';
 import { isRotated } from '../geo/affine.ts';
 import { area, intersection } from '../geo/window.ts';
+import { layerBeyond } from '../names/beyond.ts';
 import { layerOf } from '../names/names.ts';
 import { hasKind, type Note, ruleOf } from '../notes/notes.ts';
 import { degreesMessage, isDegreesAsLength } from './degrees.ts';
@@ -20,7 +21,7 @@ import { type Plan, planOf, type Segment, segmentsOf, type TilePlan } from './pl
 import { noImages } from './plan-batch.ts';
 import { leftoverVrts, staleOverviews, whyStale } from './stale.ts';
 
-const GDAL_MAX_SIDE = 2 ** 31 - 1;
+export const GDAL_MAX_SIDE = 2 ** 31 - 1;
 /** Overlapping neighbours share up to half of a segment, or nearly all of a short last one. */
 const MOSTLY = 0.9;
 
@@ -30,7 +31,7 @@ interface Planned {
 }
 
 /** Images by what is to be said of them. */
-type Reasons = Map<string, string[]>;
+export type Reasons = Map<string, string[]>;
 
 function imagesByLayer(folder: Folder, { loose = [] }: Plan): Map<string, { layer: string; file: string }[]> {
   // Numbered pieces that lie where they say are in a layer, even if no order of them is known.
@@ -47,6 +48,11 @@ function imagesByLayer(folder: Folder, { loose = [] }: Plan): Map<string, { laye
         file: image.file,
       })),
     ...folder.strays,
+    ...folder.withRole('beyond').map((file) => ({ file, layer: layerBeyond(file) ?? '' })),
+    ...folder.memory.present.flatMap(({ file, deeds }) => {
+      const layer = deeds.every(({ did }) => did === 'placed') ? deeds[0]?.how?.layer : undefined;
+      return layer === undefined ? [] : { file, layer };
+    }),
   ];
   return groupBy(
     naturalSort(images, ({ file }) => file),
@@ -79,7 +85,7 @@ function sourceOf(
 }
 
 /** The most pieces that can share a VRT. */
-function alike(pieces: readonly VrtSource[], leftOut: Reasons): VrtSource[] {
+export function alike(pieces: readonly VrtSource[], leftOut: Reasons): VrtSource[] {
   const firstOf = firstOfSameCrs();
   const traits: [string, (piece: VrtSource) => unknown][] = [
     ['the CRS differs from the rest', ({ crs }) => crs && firstOf(crs)],
@@ -120,7 +126,7 @@ export function layerVrts(folder: Folder, tiles: Plan, settings: Settings): { vr
     tiles.tiles.flatMap((tile) => segmentsOf(tile).map((segment) => [segment.image, { tile, segment }])),
   );
   const layers = imagesByLayer(folder, tiles);
-  const notes: Note[] = layers.size === 0 ? [noImages(folder)] : [];
+  const notes: Note[] = layers.size + folder.memory.all.length === 0 ? [noImages(folder)] : [];
   const vrts = [...layers].flatMap(([key, images]): LayerVrt[] => {
     // GDAL takes a backslash in a VRT's own name for a folder, on any system.
     const name = `${images[0]?.layer.replaceAll('\\', '_') || 'segments'}${key === 'segments' && layers.has('') ? '-layer' : ''}.vrt`;

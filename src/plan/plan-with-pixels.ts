@@ -3,8 +3,9 @@
 import type { Choices, Settings } from '../choices/choices.ts';
 import { attempt, orNothing } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
-import type { Look } from '../evidence/lookout.ts';
-import { isAnswered, type Lookout } from '../evidence/lookout.ts';
+import type { Lookout } from '../evidence/lookout.ts';
+import type { Look } from '../evidence/question.ts';
+import { isAnswered } from '../evidence/question.ts';
 import type { Folder } from '../folder/folder.ts';
 import type { Tile } from '../folder/tile.ts';
 import type { Cell } from '../identify/cell.ts';

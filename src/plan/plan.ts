@@ -2,6 +2,8 @@
 
 import type { Choices } from '../choices/choices.ts';
 import { groupBy } from '../common/collections.ts';
+import type { Watch } from '../common/progress.ts';
+import type { PlannedDeed } from '../disk/memorise.ts';
 import type { PlannedFile, Writable } from '../disk/planned-file.ts';
 import type { Extent } from '../folder/tile-size.ts';
 import type { Crs } from '../formats/crs/crs.ts';
@@ -11,7 +13,7 @@ import type { Window } from '../geo/window.ts';
 import type { Unsettled } from '../identify/arrange.ts';
 import type { Base, Cell, Layer } from '../identify/cell.ts';
 import { byWeight, type Note, type Notes } from '../notes/notes.ts';
-import type { CutJob, OverviewJob } from '../raster/jobs.ts';
+import type { CanvasJob, CutJob, OverviewJob } from '../raster/jobs.ts';
 
 export type CellState = 'new' | 'unchanged' | 'replace' | 'kept' | 'no-image';
 
@@ -42,17 +44,40 @@ export interface TilePlan extends Notes {
   readonly cut?: CutJob;
   /** The window of the picture that is cut. */
   readonly picture?: Window;
+  /** What the folder is to remember of it. The tiles of one cut share one. */
+  readonly deed?: PlannedDeed;
 }
 
+/** One line of an update: an export, a layer of segments, or the files for QGIS. */
+export interface Part {
+  readonly name: string;
+  readonly action: 'place' | 'cut' | 'segments' | 'qgis' | 'none';
+  /** Set for an export. */
+  readonly exports?: { readonly files: readonly string[]; readonly state: ExportState };
+  /** What will happen, and why. */
+  readonly what: string;
+  /** How its ground is known. */
+  readonly ground?: string;
+  readonly plan: Plan;
+  readonly included: boolean;
+}
+
+export type ExportState = 'new' | 'changed' | 'placed' | 'cut' | 'canvas';
+
 export interface Plan extends Notes, Writable {
-  /** How it is shown: as one tile's grid, as a list of tiles or of images that can be left out one by one, or as a list of files. */
-  readonly view: 'grid' | 'tiles' | 'images' | 'files';
+  /** How it is shown: as one tile's grid, as a list of tiles, images or parts that can be left out, or as a list of files. */
+  readonly view: 'grid' | 'tiles' | 'images' | 'parts' | 'files';
+  /** Its files are those of the parts that are included. Its tiles and notes are those of all. */
+  readonly parts?: readonly Part[];
+  /** Its last `count` files depend on images that are still to be made, and are planned again once those are staged. */
+  readonly sequel?: { readonly count: number; plan(staged: ReadonlyMap<string, string>, watch: Watch): Promise<Plan> };
   readonly tiles: readonly TilePlan[];
   /** The images that it finds to be neither tiles nor segments. */
   readonly loose?: readonly LooseImage[];
   /** What repeats it, where that is not just its settings. */
   readonly choices?: Choices;
   readonly overviews?: readonly OverviewJob[];
+  readonly canvas?: CanvasJob;
 
   /** The segments behind a list of files, for GeoJSON. */
   readonly footprints?: Plan;
@@ -89,7 +114,13 @@ export function planOf(
 
 /** Whether a doubt holds back only its own part of the plan. */
 export function isInParts({ view }: Plan): boolean {
-  return view === 'tiles' || view === 'images';
+  return view === 'tiles' || view === 'images' || view === 'parts';
+}
+
+/** Of a plan in parts, just those that are included. */
+export function includedIn(plan: Plan): Plan {
+  const included = (plan.parts ?? []).flatMap((part) => (part.included ? part.plan : []));
+  return { ...plan, tiles: included.flatMap(({ tiles }) => tiles), doubts: included.flatMap(({ doubts }) => doubts) };
 }
 
 /** One job for each source, however many tiles it is cut for. */

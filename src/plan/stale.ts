@@ -26,7 +26,7 @@ const CHUNK = 1 << 20;
 /** Far more than the VRT of 100,000 segments, and less than Node can hold as text. */
 const LARGEST_VRT = 400e6;
 
-function existingVrt(dir: Directory, name: string): VrtContents | undefined {
+export function existingVrt(dir: Directory, name: string): VrtContents | undefined {
   const file = dir.at(name);
   const bytes = file === undefined ? undefined : orNothing(attempt(() => dir.read(file, LARGEST_VRT)));
   return bytes && readVrt(bytes.toString());

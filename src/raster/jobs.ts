@@ -69,3 +69,21 @@ export interface OverviewJob {
   readonly sources: readonly { readonly file: RasterFile; readonly window: Window }[];
   readonly fingerprint: string;
 }
+
+export interface CanvasTile {
+  readonly file: RasterFile;
+  /** In the canvas's pixels. */
+  readonly window: Window;
+}
+
+export interface CanvasJob extends Coding {
+  readonly name: string;
+  readonly size: Size;
+  readonly quality: number;
+  /** The later lie over the earlier. */
+  readonly tiles: readonly CanvasTile[];
+  /** Some of its ground is on no tile. */
+  readonly hasGaps: boolean;
+  /** The tiles are JPEGs that can be joined without being decoded. */
+  readonly lossless: boolean;
+}

@@ -1,5 +1,6 @@
 import type { Looked } from '../folder/known-image.ts';
-import type { CutJob, OverviewJob } from './jobs.ts';
+import type { FlatRequest } from './flat-parts.ts';
+import type { CanvasJob, CutJob, OverviewJob } from './jobs.ts';
 import type { Search } from './match/locate.ts';
 import type { Preview, PreviewRequest } from './preview.ts';
 
@@ -7,6 +8,8 @@ import type { Preview, PreviewRequest } from './preview.ts';
 export interface Jobs {
   cut: { request: { job: CutJob; staged: readonly string[]; scratch: string }; answer: null };
   blanks: { request: { job: CutJob; scratch: string }; answer: string[] };
+  canvas: { request: { job: CanvasJob; staged: string; scratch: string }; answer: null };
+  flat: { request: FlatRequest; answer: boolean[] };
   overviews: { request: { job: OverviewJob; staged: string }; answer: null };
   locate: { request: readonly Search[]; answer: Looked[] };
   preview: { request: PreviewRequest; answer: Preview };
@@ -16,6 +19,7 @@ export type Request = { [K in keyof Jobs]: { kind: K; request: Jobs[K]['request'
 
 export type Reply =
   | { readonly type: 'progress'; readonly fraction: number }
-  | { readonly type: 'done'; readonly answer: unknown }
+  /** `bytes` is the memory that the worker holds by then. */
+  | { readonly type: 'done'; readonly answer: unknown; readonly bytes: number }
   | { readonly type: 'no-sharp'; readonly message: string }
   | { readonly type: 'failed'; readonly message: string; readonly code?: string; readonly explained: boolean };

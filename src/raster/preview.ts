@@ -1,54 +1,83 @@
-// A small picture of a tile, and of a layer's segments in their places on it.
+// A small picture of some ground: the tiles, and what lies over them.
 
 import type Sharp from 'sharp';
 import type { Size } from '../geo/affine.ts';
-import { area, onWholePixels, type Window, wholeOf } from '../geo/window.ts';
-import { dcThumbnail, unlessUnusual } from './jpeg/streamed.ts';
+import { minus } from '../geo/affine.ts';
+import type { Window } from '../geo/window.ts';
+import { area, intersection, onWholePixels, scaleWindow, wholeOf } from '../geo/window.ts';
+import { emptyGrey } from './match/grey.ts';
+import { Picture } from './match/picture.ts';
 import { openImage, tolerantly } from './open-image.ts';
+
+/** Its window is in the preview's pixels, and may reach far past it. */
+export interface PreviewSource {
+  readonly file: string;
+  readonly window: Window;
+}
 
 export interface PreviewRequest {
   readonly size: Size;
-  readonly tile?: string;
-  /** Each window is in the preview's pixels, and may reach past it. */
-  readonly segments: readonly { readonly file: string; readonly window: Window }[];
+  readonly tiles: readonly PreviewSource[];
+  readonly segments: readonly PreviewSource[];
 }
 
 /** Colours as 0xRRGGBB, row by row, with -1 where there is nothing. */
 export interface Preview {
-  readonly tile: readonly number[];
+  readonly tiles: readonly number[];
   readonly segments: readonly number[];
 }
 
-/** Decoding a progressive JPEG takes 6 bytes a pixel, so past this size it is shown in grey, from its first scan. */
+/** Decoding a progressive JPEG takes 6 bytes a pixel, so past this size it is shown in grey, a part at a time. */
 const HELD_PIXELS = 100e6;
 
-async function openSmall(sharp: typeof Sharp, file: string): Promise<() => ReturnType<typeof Sharp>> {
-  const { format, isProgressive, width, height } = await openImage(sharp, file).metadata();
-  const isHuge = format === 'jpeg' && isProgressive && width * height > HELD_PIXELS;
-  const grey = isHuge ? await dcThumbnail(file, 1).catch(unlessUnusual) : undefined;
-  return () => (grey ? sharp(grey.data, { raw: { ...grey, channels: 1 } }) : openImage(sharp, file));
+/** `part` of the picture, were it scaled to `scaled`, as RGBA. */
+async function pixelsOf(
+  sharp: typeof Sharp,
+  file: string,
+  own: Size,
+  isHuge: boolean,
+  scaled: Size,
+  part: Window,
+): Promise<Uint8Array> {
+  if (isHuge) {
+    const window = scaleWindow(part, { x: own.width / scaled.width, y: own.height / scaled.height });
+    const picture = new Picture(sharp, { file, size: own, progressive: true });
+    const { data } = await picture.draw(window, emptyGrey(part), window.width < 8 * part.width);
+    return Uint8Array.from({ length: 4 * data.length }, (_, i) => (i % 4 === 3 ? 255 : data[i >> 2]!));
+  }
+  const { x: left, y: top, width, height } = part;
+  return tolerantly(file, () =>
+    openImage(sharp, file)
+      .resize(scaled.width, scaled.height, { fit: 'fill' })
+      .extract({ left, top, width, height })
+      .toColourspace('srgb')
+      .ensureAlpha()
+      .raw()
+      .toBuffer(),
+  );
 }
 
-export async function makePreview(sharp: typeof Sharp, { size, tile, segments }: PreviewRequest): Promise<Preview> {
-  const draw = async (file: string, window: Window, into: number[]): Promise<void> => {
-    const { x: left, y: top, ...whole } = onWholePixels(window);
-    const [width, height] = [Math.max(1, whole.width), Math.max(1, whole.height)];
-    const image = await openSmall(sharp, file);
-    const rgba = await tolerantly(file, () =>
-      image().resize(width, height, { fit: 'fill' }).toColourspace('srgb').ensureAlpha().raw().toBuffer(),
-    );
-    for (let i = 0; i < width * height; i++) {
-      const [x, y] = [left + (i % width), top + Math.floor(i / width)];
-      const shows = x >= 0 && y >= 0 && x < size.width && y < size.height && rgba[4 * i + 3]! > 127;
-      if (shows) into[y * size.width + x] = rgba.readUIntBE(4 * i, 3);
-    }
+async function draw(sharp: typeof Sharp, { file, window }: PreviewSource, size: Size, into: number[]): Promise<void> {
+  const whole = onWholePixels(window);
+  const scaled = { width: Math.max(1, whole.width), height: Math.max(1, whole.height) };
+  const shown = intersection({ ...whole, ...scaled }, wholeOf(size));
+  if (!shown) return;
+  const { format, isProgressive, width, height } = await openImage(sharp, file).metadata();
+  const isHuge = format === 'jpeg' && isProgressive && width * height > HELD_PIXELS;
+  const rgba = await pixelsOf(sharp, file, { width, height }, isHuge, scaled, { ...shown, ...minus(shown, whole) });
+  for (let i = 0; i < area(shown); i++) {
+    const at = (shown.y + Math.floor(i / shown.width)) * size.width + shown.x + (i % shown.width);
+    if (rgba[4 * i + 3]! > 127) into[at] = (rgba[4 * i]! << 16) | (rgba[4 * i + 1]! << 8) | rgba[4 * i + 2]!;
+  }
+}
+
+export async function makePreview(sharp: typeof Sharp, request: PreviewRequest): Promise<Preview> {
+  const layerOf = async (sources: readonly PreviewSource[]): Promise<number[]> => {
+    const pixels = Array<number>(area(request.size)).fill(-1);
+    // An image that cannot be decoded leaves a gap.
+    await Promise.allSettled(sources.map((source) => draw(sharp, source, request.size, pixels)));
+    return pixels;
   };
-  const blank = (): number[] => Array<number>(area(size)).fill(-1);
-  const preview = { tile: blank(), segments: blank() };
-  // An image that cannot be decoded leaves a gap.
-  await Promise.allSettled([
-    tile && draw(tile, wholeOf(size), preview.tile),
-    ...segments.map(({ file, window }) => draw(file, window, preview.segments)),
-  ]);
-  return preview;
+  const [tiles, segments] = await Promise.all([layerOf(request.tiles), layerOf(request.segments)]);
+  return { tiles, segments };
 }

@@ -4,10 +4,12 @@ import path from 'node:path';
 import type Sharp from 'sharp';
 import { errorCode, errorMessage, InputError, memoryAdvice } from '../common/errors.ts';
 import { findBlankPieces } from './blanks.ts';
+import { makeCanvas } from './canvas/make-canvas.ts';
 import { cut } from './cut.ts';
+import { findFlatParts } from './flat-parts.ts';
 import { locateAll } from './match/locate.ts';
 import type { Reply, Request } from './messages.ts';
-import { tolerantly } from './open-image.ts';
+import { forgetQuirks, tolerantly } from './open-image.ts';
 import { makeOverviews } from './overviews.ts';
 import { makePreview } from './preview.ts';
 
@@ -35,6 +37,10 @@ function run({ kind, request }: Request, onProgress: (fraction: number) => void)
       return tolerantly(path.join(request.job.dir, request.job.source), () =>
         findBlankPieces(loadSharp(), request.job, request.scratch, onProgress),
       );
+    case 'canvas':
+      return makeCanvas(loadSharp, request.job, request.staged, request.scratch, onProgress);
+    case 'flat':
+      return findFlatParts(loadSharp(), request);
     case 'overviews':
       return makeOverviews(loadSharp(), request.job, request.staged, onProgress);
     case 'locate':
@@ -47,9 +53,11 @@ function run({ kind, request }: Request, onProgress: (fraction: number) => void)
 // An orderly exit would wait for sharp to finish whatever it has started.
 process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
 
-process.once('message', async (request: Request) => {
+process.on('message', async (request: Request) => {
   try {
-    reply({ type: 'done', answer: await run(request, (fraction) => reply({ type: 'progress', fraction })) });
+    forgetQuirks();
+    const answer = await run(request, (fraction) => reply({ type: 'progress', fraction }));
+    reply({ type: 'done', answer, bytes: process.memoryUsage.rss() });
   } catch (error) {
     const message = memoryAdvice(error) ?? errorMessage(error);
     if (error instanceof SharpMissing) reply({ type: 'no-sharp', message });

@@ -18,16 +18,17 @@ function wrapWords(text: string, indent: string): string[] {
   return lines;
 }
 
-function causeLines([first, ...rest]: readonly Fault[]): string[] {
-  if (!first) return [];
-  const lead =
-    rest.length > 0 ? `${count(rest.length + 1, 'file')} ${ruleOf(first).gist ?? 'at fault'}. For example: ` : '';
-  return wrapWords(lead + first.message, '  ');
+/** A sentence for each kind of fault. */
+export function causesOf(faults: readonly Fault[]): string[] {
+  return [...groupBy(faults, ({ kind }) => kind).values()].flatMap(([first, ...rest]) => {
+    if (!first || rest.length === 0) return first?.message ?? [];
+    return `${count(rest.length + 1, 'file')} ${ruleOf(first).gist ?? 'at fault'}. For example: ${first.message}`;
+  });
 }
 
 function tileLines(tile: string | undefined, faults: readonly Fault[]): string[] {
   const lines = [...groupBy(faults, ({ fix }) => fix)].flatMap(([fix, mended]) => [
-    ...[...groupBy(mended, ({ kind }) => kind).values()].flatMap(causeLines),
+    ...causesOf(mended).flatMap((cause) => wrapWords(cause, '  ')),
     // A command stays on one line, to be copied whole.
     ...(fix ? [printable(`  ${fix.endsWith('--yes') ? 'Mend with' : 'Review with'}: ${fix}`)] : []),
   ]);

@@ -19,12 +19,14 @@ export interface Shell {
 }
 
 function settingWords(settings: Settings, shell: Shell): string[] {
-  const { grid, pixelSize, origin, all, keep, sidecars, crs, cut } = settings;
+  const { grid, pixelSize, origin, all, keep, sidecars, crs, cut, canvas } = settings;
+  const coding = cut ?? canvas;
   const words: (string[] | false | undefined)[] = [
     grid && !cut?.size && ['-c', gridText(grid)],
     settings.overlap !== undefined && ['--overlap', String(settings.overlap)],
     pixelSize && ['-p', plain(pixelSize.value)],
-    (origin === 'legacy' || origin !== shell.usualOrigin) && ['--origin', origin],
+    canvas && ['--span', `${canvas.span.columns}x${canvas.span.rows}`, '--name', canvas.name],
+    !canvas && (origin === 'legacy' || origin !== shell.usualOrigin) && ['--origin', origin],
     all && !cut && ['--all'],
     keep && ['--keep'],
     settings.faultsOnly && ['--faults-only'],
@@ -32,13 +34,13 @@ function settingWords(settings: Settings, shell: Shell): string[] {
     crs && ['--crs', crs.definition],
     cut?.mosaic && ['--image', shell.refer(cut.mosaic.dir.path, cut.mosaic.name)],
     cut?.layer !== undefined && ['--layer', cut.layer],
-    cut && cut.format !== USUAL_CUT.format && ['--image-format', cut.format],
+    coding && coding.format !== USUAL_CUT.format && ['--image-format', coding.format],
     cut?.span && ['--span', gridText(cut.span)],
     cut?.size && ['--size', gridText({ columns: cut.size.width, rows: cut.size.height })],
     cut?.skipBlank && ['--skip-blank'],
     cut?.compression && ['--compression', cut.compression],
-    cut?.quality !== undefined && ['--quality', String(cut.quality)],
-    cut && cut.resample !== USUAL_CUT.resample && ['--resample', cut.resample],
+    coding?.quality !== undefined && ['--quality', String(coding.quality)],
+    coding && coding.resample !== USUAL_CUT.resample && ['--resample', coding.resample],
   ];
   return words.flatMap((pair) => pair || []);
 }
@@ -52,7 +54,7 @@ export function commandLine(
 ): string {
   const words = ['segments-tui', ...(word ? [word] : [])];
   if (choices?.cut && !('base' in choices)) words.push('--cut');
-  if (choices && 'base' in choices) {
+  if (choices && 'base' in choices && !choices.cut?.baseFound) {
     const refer = (tile: Tile): string => shell.refer(tile.dir.path, tile.name);
     words.push('-b', refer(choices.base));
     for (const source of [choices.across, choices.down]) {

@@ -1,8 +1,10 @@
 // The JSON that scripts rely on: fields may be added, never changed or removed. docs/output.md describes it.
+
 import { escapeControls, hex } from '../common/text.ts';
 import type { Extent } from '../folder/tile-size.ts';
 import { codeOf, type Note } from '../notes/notes.ts';
 import type { CheckReport } from '../plan/faults.ts';
+import type { Part } from '../plan/plan.ts';
 import { type Plan, plannedIn, segmentsOf, type TilePlan } from '../plan/plan.ts';
 
 const VERSION = 1;
@@ -72,6 +74,13 @@ function tile(plan: TilePlan, included: boolean): object {
   };
 }
 
+function exportsOf({ exports, action, included }: Part): object[] {
+  return (
+    exports?.files.map((file) => ({ file, state: exports.state, action, heldBack: action !== 'none' && !included })) ??
+    []
+  );
+}
+
 /** `accepted` is the part of the plan that goes ahead. */
 export function planJson(command: string, plan: Plan, accepted: Plan, written: boolean): Iterable<string> {
   const included = new Set(accepted.tiles);
@@ -79,6 +88,7 @@ export function planJson(command: string, plan: Plan, accepted: Plan, written: b
     { version: VERSION, command, folder: plan.dir, written },
     {
       tiles: mapped(plan.tiles, (each) => tile(each, included.has(each))),
+      ...(plan.parts && { exports: plan.parts.flatMap(exportsOf) }),
       files: mapped(accepted.files, ({ name, kind, action }) => ({ name, kind, action })),
       doubts: mapped(plan.doubts, note),
       notices: mapped(plan.notices, note),

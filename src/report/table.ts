@@ -1,8 +1,9 @@
 // A plan for people to read. Each function gives lines that are safe to print.
-import { groupBy } from '../common/collections.ts';
+import { groupBy, unique } from '../common/collections.ts';
 import { count, printable } from '../common/text.ts';
 import { gridLabel } from '../geo/layout.ts';
 import { measure } from '../geo/measure.ts';
+import type { Part } from '../plan/plan.ts';
 import { cutJobsOf, type Plan, plannedIn, type TilePlan } from '../plan/plan.ts';
 import { wholeGrid } from './grid.ts';
 import {
@@ -56,7 +57,11 @@ export function imageRow({ name, layers: [layer], doubts }: TilePlan, width: num
   return `${printable(name).padEnd(width)}  ${layer?.how}: ${state}${doubts.length > 0 ? `, ${count(doubts.length, 'doubt')}` : ''}`;
 }
 
-export function nameWidth(tiles: readonly TilePlan[]): number {
+export function partRow({ name, what, plan: { doubts } }: Part, width: number): string {
+  return `${printable(name).padEnd(width)}  ${printable(what)}${doubts.length > 0 ? `; ${count(unique(doubts.map(({ message }) => message)).length, 'doubt')}` : ''}`;
+}
+
+export function nameWidth(tiles: readonly { name: string }[]): number {
   return tiles.reduce((widest, { name }) => Math.max(widest, printable(name).length), 0);
 }
 
@@ -64,8 +69,15 @@ export function fileLines(plan: Plan): string[] {
   return plan.files.map((file) => `${actionLabel(file, plan).padEnd(9)}  ${printable(file.name)}`);
 }
 
+export function canvasLines({ canvas, tiles: [tile] }: Plan): string[] {
+  return canvas && tile ? [`${canvas.name}: ${tile.layers[0]?.how}.`, crsLine(tile)].map(printable) : [];
+}
+
 export function planTable(plan: Plan): string[] {
-  if (plan.view === 'files') return fileLines(plan);
+  const { parts } = plan;
+  if (parts)
+    return parts.length > 0 ? parts.map((part) => partRow(part, nameWidth(parts))) : ['Everything is up to date.'];
+  if (plan.view === 'files') return [...canvasLines(plan), ...fileLines(plan)];
   if (plan.view === 'grid') return plan.tiles.flatMap(tileLines).map(printable);
   const width = nameWidth(plan.tiles);
   const systems = groupBy(plan.tiles, crsLine);

@@ -43,6 +43,11 @@ export function freshSettings({ job, command, settings: { origin, all, crs } }: 
   return { ...job.settings(command), origin, all, crs, verify: verifyInWizard(command) };
 }
 
+/** The answers for one tile say nothing of the rest. */
+export function forWholeFolder({ settings: { origin, crs, sidecars } }: State): Settings {
+  return { origin, crs, sidecars, all: false, keep: false };
+}
+
 /** Counted from 0. */
 export function placeOfStep({ steps }: State, name: string): number {
   return steps.findIndex((step) => step.name === name);
@@ -61,5 +66,5 @@ export function backFromStep(state: State, step: string): State {
 export function answerRows(state: State, step: string): Row[] {
   return state.steps
     .slice(0, placeOfStep(state, step))
-    .map(({ label, answer }) => ({ text: `${label.padEnd(8)} ${answer?.(state) ?? ''}`, color: 'green' }));
+    .map(({ label, answer }) => ({ text: `${label.padEnd(8)} ${answer?.(state) ?? ''}` }));
 }

@@ -16,9 +16,9 @@ export function escapeKey<D>(run: (state: State, data: D) => State, hint = 'back
   return { keys: ['escape'], label: 'Esc', hint: () => hint, help: 'goes back, and keeps your answers.', run };
 }
 
-/** For a page that was opened over another. */
+/** For a page that was opened over another. The first page of all has none to go back to. */
 export function goBack(state: State, { from }: { from: Page }): State {
-  return { ...state, page: from };
+  return from.screen.isNoPlaceToStay ? quit(state) : { ...state, page: from };
 }
 
 /** Scrolls `lines` of which `room` fit. */

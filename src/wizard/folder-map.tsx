@@ -16,10 +16,10 @@ import { hasRoomForMap, LEGEND_WIDTH, MapView, type Mark } from './map-view.tsx'
 import { listRows } from './room.ts';
 
 const MARKS = {
-  cursor: { char: '@', label: 'this tile', color: 'cyan' },
+  cursor: { char: '@', label: 'this tile', bold: true },
   doubt: { char: '!', label: 'in doubt', color: 'red' },
-  waiting: { char: '+', label: 'waiting', color: 'yellow' },
-  done: { char: '#', label: 'done', color: 'green' },
+  waiting: { char: '+', label: 'waiting', color: 'magenta' },
+  done: { char: '#', label: 'done' },
   empty: { char: '.', label: 'no segments' },
 } as const satisfies Record<string, Mark>;
 /** Where tiles share a character, the later of these shows. */
@@ -79,12 +79,7 @@ export class FolderMap {
     if (rows === 0) return undefined;
     const { map, lines } = this.background({ width: size.width - LEGEND_WIDTH, height: rows });
     const at = cursor && map.places.get(cursor.name);
-    // The cursor takes only the first row of a tile that has several, so that its state still shows.
-    return (
-      <MapView
-        lines={drawMarks(lines, [[at && { ...at, height: 1 }, MARKS.cursor.char]])}
-        marks={Object.values(MARKS)}
-      />
-    );
+
+    return <MapView lines={drawMarks(lines, [[at, MARKS.cursor.char]])} marks={Object.values(MARKS)} />;
   }
 }

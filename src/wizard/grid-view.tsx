@@ -1,4 +1,5 @@
 // One layer of one tile as a grid, with what is to be said about it.
+
 import { Box, Text } from 'ink';
 import type { ReactElement } from 'react';
 import { createElement } from 'react';
@@ -26,6 +27,7 @@ import { currentReview } from './review.ts';
 import { firstShown, gridRoom, moveTo, type Scroll, shorten, stride, TOP } from './room.ts';
 import { showPicture } from './screens/picture.tsx';
 import { type Binding, type State, update } from './state.ts';
+import { onScreen } from './words.ts';
 
 export interface GridCursor {
   /** Which of the plan's tiles, and which of its layers. */
@@ -88,17 +90,17 @@ export const GRID_KEYS: readonly Binding<GridCursor>[] = [
   },
 ];
 
-const COLOURS: Record<CellState, string> = {
-  new: 'green',
-  unchanged: 'blue',
-  replace: 'yellow',
-  kept: 'blue',
+const COLOURS: Record<CellState, string | undefined> = {
+  new: undefined,
+  unchanged: 'gray',
+  replace: 'magenta',
+  kept: 'gray',
   'no-image': 'gray',
 };
 
 function gridLine(spans: readonly GridSpan[]): ReactElement {
   const parts = spans.map(({ text, state, doubt, cursor }) =>
-    state ? createElement(Text, { color: doubt ? 'yellow' : COLOURS[state], inverse: cursor }, text) : text,
+    state ? createElement(Text, { color: doubt ? 'magenta' : COLOURS[state], inverse: cursor }, text) : text,
   );
   return createElement(Text, { wrap: 'truncate' }, ...parts);
 }
@@ -156,7 +158,7 @@ export function GridView({
   const title = `Review ${shorten(tile.choices.base.name, Math.max(16, size.width - grid.length - 10))}   ${grid}`;
   const half = Math.floor((size.width - 14) / 2);
   const answers = `Right ${shorten(sourceLabel(tile.across), half)}   Down ${shorten(sourceLabel(tile.down), half)}`;
-  const totals = `${outcome(plan, false)}${plan.doubts.length > 0 ? ` ${count(plan.doubts.length, 'doubt')}.` : ''}`;
+  const totals = `${onScreen(outcome(plan, false))}${plan.doubts.length > 0 ? ` ${count(plan.doubts.length, 'doubt')}.` : ''}`;
   const lines = drawnGrid(layer, cursor, room, cell);
   const head = joinIfRoom(answers, identifiedLine(layer), size.width);
   const tail = joinIfRoom(totals, crsLine(tile), size.width);
@@ -172,11 +174,11 @@ export function GridView({
     state,
     plan,
     Math.max(0, free - shown.length),
-    lead ? paragraph(lead, state, { color: 'cyan' }) : undefined,
+    lead ? paragraph(lead, state, { bold: true }) : undefined,
   );
   return (
     <Frame state={state} title={title} summary={tail[0]} quiet>
-      <Rows rows={[{ text: head[0], color: 'green' }]} />
+      <Rows rows={[head[0]]} />
       {createElement(Box, { flexDirection: 'column' }, ...lines.map(gridLine))}
       <Rows rows={[...shown, ...notes]} />
     </Frame>

@@ -7,6 +7,7 @@ export interface Mark {
   readonly char: string;
   readonly label: string;
   readonly color?: string;
+  readonly bold?: boolean;
 }
 
 /** The room to leave at the right for the key to the marks. */
@@ -15,8 +16,8 @@ export const LEGEND_WIDTH = 20;
 export function MapView({ lines, marks }: { lines: readonly string[]; marks: readonly Mark[] }): ReactElement {
   const width = lines[0]?.length ?? 0;
   const colour = (text: string): ReactElement | string => {
-    const color = marks.find(({ char }) => char === text[0])?.color;
-    return color ? createElement(Text, { color }, text) : text;
+    const { color, bold } = marks.find(({ char }) => char === text[0]) ?? {};
+    return color || bold ? createElement(Text, { color, bold }, text) : text;
   };
   const rows = Array.from({ length: Math.max(lines.length, marks.length) }, (_, row) => {
     const mark = marks[row];

@@ -6,12 +6,14 @@ import { filesReviewPage } from './screens/files-review.tsx';
 import { gridReviewPage } from './screens/grid-review.tsx';
 import { imagesReviewPage } from './screens/images-review.tsx';
 import { tilesReviewPage } from './screens/tiles-review.tsx';
+import { updateReviewPage } from './screens/update-review.tsx';
 import { go, type Page, type PlanSource, type Review, type State, type Task } from './state.ts';
 
 const REVIEWS: Record<Plan['view'], (state: State, earlier?: unknown) => Page> = {
   grid: gridReviewPage,
   tiles: tilesReviewPage,
   images: imagesReviewPage,
+  parts: updateReviewPage,
   files: filesReviewPage,
 };
 

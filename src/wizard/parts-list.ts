@@ -30,7 +30,7 @@ export function partRows(state: State, scroll: Scroll, room: number): Row[] {
       };
     }
     const text = `${mark} [${isTicked(state, ticks, tile) ? 'x' : ' '}] ${(plan.view === 'images' ? imageRow : tileRow)(tile, width)}`;
-    return { text, ...highlighted(here), ...(tile.doubts.length > 0 && { color: 'yellow' }) };
+    return { text, ...highlighted(here), ...(tile.doubts.length > 0 && { color: 'magenta' }) };
   });
 }
 
@@ -58,6 +58,17 @@ export function partKeys(roomFor: (state: State) => number): Binding<Scroll>[] {
         if (!tile) return state;
         const changed = new Map(ticks).set(tile.name, !isTicked(state, ticks, tile));
         return { ...state, review: reviewOf(state, source, plan, changed) };
+      },
+    },
+    {
+      keys: ['*'],
+      label: '*',
+      when: (state) => currentReview(state).chosen.tiles.length < currentReview(state).plan.tiles.length,
+      hint: () => 'all in',
+      help: 'takes them all in, doubts and all.',
+      run(state) {
+        const { source, plan } = currentReview(state);
+        return { ...state, review: reviewOf(state, source, plan, new Map(plan.tiles.map(({ name }) => [name, true]))) };
       },
     },
   ];

@@ -1,11 +1,13 @@
 // The pieces that screens are made of.
+
 import { Box, Text, type TextProps } from 'ink';
 import SelectInput from 'ink-select-input';
 import TextInput from 'ink-text-input';
 import { createElement, type ReactElement, type ReactNode } from 'react';
 import { printable } from '../common/text.ts';
 import { shorten, wrap } from './room.ts';
-import type { Binding, Dispatch, State } from './state.ts';
+import type { Binding, Dispatch, Page, State } from './state.ts';
+import { onScreen } from './words.ts';
 
 export type Style = Omit<TextProps, 'children' | 'wrap'>;
 
@@ -65,13 +67,15 @@ interface FrameProps {
 
 /** The lines that a frame leaves for its body. */
 export function bodyRows(state: State, summary = ''): number {
-  return state.size.height - 1 - keyRows(state).length - (summary ? wrap(summary, state.size.width).length : 0);
+  return (
+    state.size.height - 1 - keyRows(state).length - (summary ? wrap(onScreen(summary), state.size.width).length : 0)
+  );
 }
 
 /** The title at the top, and at the bottom what went wrong and the keys that work. The body gives way to both. */
 export function Frame({ state, title, children, summary, footer, quiet }: FrameProps): ReactElement {
   const { size, problem } = state;
-  const trouble = problem && !quiet ? paragraph(problem, state, { color: 'red' }) : [];
+  const trouble = problem && !quiet ? paragraph(onScreen(problem), state, { color: 'red' }) : [];
   return (
     <Box flexDirection="column" width={size.width} height={size.height}>
       <Rows rows={[{ text: title, bold: true }]} />
@@ -80,7 +84,7 @@ export function Frame({ state, title, children, summary, footer, quiet }: FrameP
           {children}
         </Box>
       </Box>
-      <Rows rows={summary ? paragraph(summary, state, { bold: true }) : []} />
+      <Rows rows={summary ? paragraph(onScreen(summary), state, { bold: true }) : []} />
       <Box flexShrink={0}>{footer}</Box>
       <Rows rows={[...trouble, ...keyRows(state)]} />
     </Box>
@@ -111,7 +115,7 @@ export function Input(props: { label: string; state: State; placeholder?: string
 function Pointer({ isSelected }: { isSelected?: boolean }): ReactElement {
   return (
     <Box flexShrink={0} width={2}>
-      <Text color="cyan">{isSelected ? '>' : ' '}</Text>
+      <Text bold>{isSelected ? '>' : ' '}</Text>
     </Box>
   );
 }
@@ -124,21 +128,20 @@ function Item({ isSelected, label }: { isSelected?: boolean; label: string }): R
   );
 }
 
-export function Menu({
-  labels,
-  index,
-  limit,
-  dispatch,
-}: {
-  labels: readonly string[];
-  index?: number;
-  limit?: number;
-  dispatch: Dispatch;
-}): ReactElement {
+interface MenuProps {
+  readonly labels: readonly string[];
+  readonly index?: number;
+  readonly limit?: number;
+  readonly jump?: Page['jump'];
+  readonly dispatch: Dispatch;
+}
+
+export function Menu({ labels, index, limit, jump, dispatch }: MenuProps): ReactElement {
   return (
     <SelectInput
+      key={jump?.edition}
       items={labels.map((label, value) => ({ label, value }))}
-      initialIndex={index}
+      initialIndex={index ?? jump?.index}
       limit={limit}
       indicatorComponent={Pointer}
       itemComponent={Item}
@@ -149,5 +152,6 @@ export function Menu({
 }
 
 export function highlighted(isChosen: boolean | undefined): Style {
-  return isChosen ? { color: 'cyan', bold: true } : {};
+  // No colour stands out on both dark and light terminals as well as this does.
+  return isChosen ? { inverse: true, bold: true } : {};
 }

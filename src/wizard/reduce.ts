@@ -1,7 +1,8 @@
 // The one reducer. It looks a key up in the open screen's table, and leaves reading and writing to `routes.ts`.
+
 import { attempt, InputError } from '../common/errors.ts';
 import { activeKeys } from './parts.tsx';
-import { tooSmall } from './room.ts';
+import { stride, tooSmall } from './room.ts';
 import { showText } from './screens/text-page.tsx';
 import { clearText, type State, type WizardAction, withText } from './state.ts';
 import type { Key } from './terminal/input-parser.ts';
@@ -19,6 +20,11 @@ function openHelp(state: State): State {
 function toWidget(state: State, key: Key): State {
   const { page } = state;
   const { screen, field } = page;
+  if (screen.menuLength && ['home', 'end', 'pageup', 'pagedown'].includes(key.name)) {
+    const index = stride(key, 1) < 0 ? 0 : screen.menuLength(page.data) - 1;
+    const data = screen.highlight?.(page.data, index) ?? page.data;
+    return { ...state, page: { ...page, data, jump: { index, edition: (page.jump?.edition ?? 0) + 1 } } };
+  }
   if (screen.select) return ['up', 'down', 'enter'].includes(key.name) ? { ...state, widgetKey: key } : state;
   if (!field) return state;
   if (key.name === 'ctrl+u' || key.name === 'ctrl+w') return clearText(state);

@@ -3,14 +3,16 @@
 import { type Settings, USUAL_CUT } from '../choices/choices.ts';
 import { FLAG, type Flag } from '../commands/flags.ts';
 import { changes } from '../disk/planned-file.ts';
+import type { Layer } from '../identify/cell.ts';
 import { hasKind } from '../notes/notes.ts';
-import type { Plan } from '../plan/plan.ts';
+import type { Plan, Segment, TilePlan } from '../plan/plan.ts';
 import { withSettings } from './answers.ts';
 import { escapeKey, QUIT_KEY } from './bindings.ts';
 import { currentReview, detailsOf } from './review.ts';
 import { confirmScreen } from './screens/confirm.tsx';
 import { crsScreen } from './screens/crs-question.tsx';
 import { askHowToCut } from './screens/cut-options.ts';
+import { showPicture } from './screens/picture.tsx';
 import { showText } from './screens/text-page.tsx';
 import { type Binding, go, quit, type State, show } from './state.ts';
 
@@ -144,3 +146,17 @@ export const CUT_OPTIONS_KEY = cutOptionsKey(
   ({ settings }) => settings.cut !== undefined,
   () => 'cut options',
 );
+
+export function viewKey<D>(tileAt: (state: State, data: D) => TilePlan | undefined): Binding<D> {
+  return {
+    keys: ['v'],
+    label: 'v',
+    when: (state, data) => tileAt(state, data) !== undefined,
+    hint: () => 'view',
+    help: 'shows it in its place over the tiles.',
+    run(state, data) {
+      const tile = tileAt(state, data) as TilePlan;
+      return showPicture(state, tile, tile.layers[0] as Layer<Segment>);
+    },
+  };
+}

@@ -1,13 +1,15 @@
 // The plan under review, and which part of it `y` would write.
+
 import type { WritingCommand } from '../commands/command.ts';
 import { unique } from '../common/collections.ts';
 import type { PlannedFile } from '../disk/planned-file.ts';
 import { changes } from '../disk/planned-file.ts';
 import type { Note } from '../notes/notes.ts';
-import { isInParts, type Plan, planOf, type TilePlan } from '../plan/plan.ts';
+import { includedIn, isInParts, type Plan, planOf, type TilePlan } from '../plan/plan.ts';
 import { outcome } from '../report/summary.ts';
 import { fileLines } from '../report/table.ts';
 import type { PlanSource, Review, State } from './state.ts';
+import { onScreen } from './words.ts';
 
 /** A tile with a doubt starts left out, so that it holds back only itself. */
 export function isTicked({ job }: State, ticks: Review['ticks'], { name, doubts }: TilePlan): boolean {
@@ -16,9 +18,10 @@ export function isTicked({ job }: State, ticks: Review['ticks'], { name, doubts 
 
 export function reviewOf(state: State, source: PlanSource, plan: Plan, ticks: Review['ticks']): Review {
   const ticked = plan.tiles.filter((tile) => isTicked(state, ticks, tile));
-  const chosen = isInParts(plan)
+  const ofTiles = isInParts(plan)
     ? { ...planOf(plan.view, plan.dir, ticked, plan.errors), choices: plan.choices }
     : plan;
+  const chosen = plan.parts ? includedIn(plan) : ofTiles;
   return { source, plan, ticks, chosen, summary: outcome(chosen, false) };
 }
 
@@ -35,7 +38,8 @@ export function sourceFor(command: WritingCommand, back?: PlanSource['back']): P
 export function noteTexts(label: string, notes: readonly Note[], nameTiles: boolean): string[] {
   return unique(
     notes.map(
-      ({ kind, message, tile }) => `${label}${nameTiles && tile && kind !== 'no-crs' ? ` (${tile})` : ''}: ${message}`,
+      ({ kind, message, tile }) =>
+        `${label}${nameTiles && tile && kind !== 'no-crs' ? ` (${tile})` : ''}: ${onScreen(message)}`,
     ),
   );
 }
@@ -55,7 +59,7 @@ export function detailsOf(plan: Plan): string[] {
     ...plan.files.filter(changes),
     ...plan.files.filter((file) => !changes(file)),
   ];
-  const files = manyTiles ? [] : ['Files:', ...fileLines({ ...plan, files: changedFirst() })];
+  const files = manyTiles && !plan.parts ? [] : ['Files:', ...fileLines({ ...plan, files: changedFirst() })];
   const all = [...told('Error', plan.errors), ...told('Doubt', plan.doubts), ...told('Notice', plan.notices), ...files];
   return all.length > 0 ? all : ['There are no doubts or notices.'];
 }

@@ -21,11 +21,16 @@ function App({ state, dispatch }: { state: State; dispatch: Dispatch }): ReactEl
   return <page.screen.View state={state} data={page.data} dispatch={dispatch} />;
 }
 
+/** An Esc that comes sooner was typed ahead, for the next screen. */
+const NOTICED_MS = 400;
+
 export class Session {
   private readonly keys: Key[] = [];
   private wake = (): void => undefined;
   private ink?: Instance;
   private busyLine?: string;
+  /** The slow work that a key has led to, which Esc stops. */
+  private work?: { stop: AbortController; since: number };
   private crash?: unknown;
   private readonly tasks = new TaskRunner(() => this.wake());
   /** As it was before the last key. */
@@ -75,7 +80,12 @@ export class Session {
       this.busyLine = line;
       this.draw();
     };
-    return { signal: this.stop.signal, onProgress: (progress) => announce(bar(progress)), announce };
+    this.work = { stop: new AbortController(), since: Date.now() };
+    return {
+      signal: AbortSignal.any([this.stop.signal, this.work.stop.signal]),
+      onProgress: (progress) => announce(bar(progress)),
+      announce,
+    };
   }
 
   /** Waits for the background task, and follows wherever its result leads. */
@@ -93,12 +103,22 @@ export class Session {
       this.state =
         route.to === 'after-task' ? route.next(await this.afterTask(watch)) : await follow(this.state, route, watch);
     } catch (error) {
+      const wasStopped = error instanceof Interrupted && !this.stop.signal.aborted && this.work?.stop.signal.aborted;
       // Before the first screen there is nowhere to show a problem.
-      if (!(error instanceof InputError) || this.before.page.screen === busyScreen) throw error;
-      this.state = { ...(quietly ? this.state : this.before), task: undefined, problem: error.message };
+      if (!(error instanceof InputError || wasStopped) || this.before.page.screen === busyScreen) throw error;
+      this.state = wasStopped
+        ? { ...this.before, problem: 'Stopped. Nothing was changed.' }
+        : { ...(quietly ? this.state : this.before), task: undefined, problem: error.message };
     } finally {
+      this.work = undefined;
       this.busyLine = undefined;
     }
+  }
+
+  private stopWork(): void {
+    this.keys.length = 0;
+    this.work?.stop.abort();
+    this.tasks.follow(undefined);
   }
 
   /** Resolves when the user quits, and throws `Interrupted` at Ctrl+C. Keys typed during slow work wait their turn. */
@@ -108,7 +128,9 @@ export class Session {
     input.once('end', () => this.stop.abort());
     readKeys(input, (key) => {
       if (key.name === 'ctrl+c') this.stop.abort();
-      this.keys.push(key);
+      const isWaiting = this.busyLine !== undefined && Date.now() - (this.work?.since ?? Infinity) > NOTICED_MS;
+      if (key.name === 'escape' && isWaiting) this.stopWork();
+      else this.keys.push(key);
       this.wake();
     });
     signal.addEventListener('abort', () => this.tasks.follow(undefined));

@@ -41,6 +41,9 @@ export interface Screen<D = unknown> {
   /** An item of its menu has been chosen. */
   select?(state: State, data: D, index: number): State;
   highlight?(data: D, index: number): D;
+  /** How many items its menu has. */
+  menuLength?(data: D): number;
+  readonly isNoPlaceToStay?: boolean;
 }
 
 export interface Field {
@@ -56,6 +59,8 @@ export interface Page {
   readonly screen: Screen;
   readonly data: unknown;
   readonly field?: Field;
+  /** Where Home or End has put the cursor of its menu, which the widget must be remounted for. */
+  readonly jump?: { readonly index: number; readonly edition: number };
 }
 
 /** One question of the walk. To add one, write it in `steps/` and put it in `steps/list.ts`. */

@@ -17,7 +17,8 @@ export interface TileList extends Scroll {
 }
 
 export function roomInList({ size }: Pick<State, 'size'>, { map }: Pick<TileList, 'map'>): number {
-  return listRows(size) - (map?.rows(size) ?? 0);
+  // The first step, which has the map, has more rows above its list too.
+  return Math.max(1, listRows(size) - (map ? map.rows(size) + 1 : 0));
 }
 
 const foldedNames = new Map<readonly Tile[], string[]>();

@@ -145,7 +145,7 @@ test.each(COMMANDS.slice(1).map(({ word }) => word))('%s has its own help, with 
   expect([code, Math.max(...out.split('\n').map((line) => line.length)) <= 80]).toEqual([0, true]);
   expect(out).toMatch(new RegExp(`^Usage: segments-tui ${word} [^]*--dry-run[^]*Examples:\n  segments-tui ${word}`));
   expect([out.includes('--quality'), (await box.run(`help ${word}`)).out]).toEqual([
-    ['cut', 'batch'].includes(word),
+    ['cut', 'batch', 'canvas'].includes(word),
     out,
   ]);
   for (const [, line] of out.matchAll(/^ {2}segments-tui (.*)/gm))

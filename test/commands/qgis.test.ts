@@ -58,6 +58,7 @@ describeWith(['qgis'], 'in QGIS itself', () => {
       layers: [
         { name: 'K1977 & "co"', crs: 'EPSG:2193', extent: [1570000, 5180000, 1570600, 5180600], overviews: true },
         { name: 'K1942', crs: 'EPSG:2193', extent: [1570000, 5180000, 1571800, 5180600], overviews: true },
+        { name: 'tiles', crs: 'EPSG:2193', extent: [1570000, 5180000, 1571800, 5180600], overviews: false },
       ],
       colours: [GREEN, CLEAR_PIXEL, RED],
     });

@@ -48,7 +48,7 @@ test.each([
     .filter((name) => /\.(?:vrt|qlr)$/.test(name))
     .flatMap((name) => [...box.read(name).matchAll(/(?:VRT="1">|<datasource>\.\/)([^<]+)/g)]);
   expect([(await box.json('check')).faults, named.filter(([, name]) => !box.has(name))]).toEqual([[], []]);
-  expect(box.list('.ovr')).toEqual(box.list('.vrt').map((name) => `${name}.ovr`));
+  expect(box.list('.ovr')).toEqual(box.list('.vrt').flatMap((name) => (name === 'tiles.vrt' ? [] : `${name}.ovr`)));
 });
 
 test("a VRT that was added to is mended only by way of the review, and someone else's is no concern", async () => {

@@ -194,13 +194,15 @@ describeWith(['gdalinfo'], 'pixels as evidence', () => {
     expect([tiles.length, notices.filter(({ message }) => message.includes('--span')).length]).toEqual([1, 1]);
   });
 
-  test('--span needs no pixels, and skips places with no tile', async () => {
-    const { box, save } = await fourTiles();
+  test('--span needs no pixels, and keeps what lies where there is no tile unless it is flat', async () => {
+    const { box, save, trials } = await fourTiles();
     box.put({ 'huge.jpg': jpeg(57600, 38400) });
     const { tiles } = await box.json('place huge.jpg -b B-1 --span 3x2 -n');
     expect(tiles[0].segments[0].world).toEqual([1 / 32, 0, 0, -1 / 32, 600 + 1 / 64, -1 / 64]);
     await save('K.jpg', [0, 0, 1200, 600]);
     const cut = await box.json('cut -b B-1 --image K.jpg --span 2x1 -n');
-    expect([cut.tiles.length, codes(cut.notices).includes('no-tile-there')]).toEqual([1, true]);
+    expect([cut.tiles.length, codes(cut.notices).includes('no-tile-there')]).toEqual([2, true]);
+    await trials.cut(600, 0, 600, 600).extend({ right: 600, background: 'white' }).toFile(box.path('K.jpg'));
+    expect((await box.json('cut -b B-1 --image K.jpg --span 2x1 -n')).tiles.length).toBe(1);
   });
 });

@@ -4,7 +4,7 @@ import { stripVTControlCharacters } from 'node:util';
 import { expect, onTestFinished, vi } from 'vitest';
 import { parseArguments } from '../../src/cli/parse-arguments.ts';
 import { Job } from '../../src/commands/job.ts';
-import { firstState } from '../../src/wizard/run.ts';
+import { firstState } from '../../src/wizard/first-state.ts';
 import { Session } from '../../src/wizard/session.tsx';
 import { Terminal } from '../../src/wizard/terminal/terminal.ts';
 import { hostFor } from './sandbox.ts';
@@ -38,7 +38,7 @@ export async function wizard(box, args = '', [columns, rows] = [80, 24]) {
   const job = new Job(parseArguments(hostFor(box, args)).options);
   const stop = new AbortController();
   const terminal = new Terminal(input, output);
-  const session = new Session(await firstState(job, terminal.size), terminal, stop);
+  const session = new Session(firstState(job, terminal.size), terminal, stop);
   const ended = session.run(input).then(
     () => 'quit',
     (error) => error,
@@ -56,7 +56,10 @@ export async function wizard(box, args = '', [columns, rows] = [80, 24]) {
     async press(keys, marker) {
       input.write(keys);
       await new Promise(setImmediate);
-      await vi.waitFor(() => expect(screen()).toMatch(marker), { interval: 5, timeout: 30_000 });
+      await vi.waitFor(() => expect(screen()).toMatch(marker), {
+        interval: 5,
+        timeout: Number(process.env.WAIT ?? 30_000),
+      });
       return screen();
     },
   };

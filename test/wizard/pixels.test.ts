@@ -4,7 +4,7 @@ import { fourTiles, groundAt } from '../support/ground.ts';
 import { painted } from '../support/pictures.ts';
 import { cells, Sandbox, three } from '../support/sandbox.ts';
 import { describeWith, expectPlaced, info } from '../support/tools.ts';
-import { DOWN, ENTER, ESC, TAB, UP, WALK, wizard } from '../support/wizard.ts';
+import { DOWN, END, ENTER, ESC, TAB, WALK, wizard } from '../support/wizard.ts';
 
 const HOME = '\x1b[H';
 const cell = (col, row) => `K-Ax2.${col}-1x2.${row}.jpg`;
@@ -27,14 +27,18 @@ test('two swapped segments are caught, however fast y is typed', async () => {
   expect(box.snapshot()).toEqual(before);
 });
 
-test('v shows the picture, in shades of text where there is no colour, and Space flicks', async () => {
+test('v shows the picture, in shades of text where there is no colour, and flicks, zooms and moves', async () => {
   const { box } = await withLayer(true);
   const { press } = await wizard(box.remove(cell(1, 1)));
   await press(WALK, 'Compared with the tile');
-  const over = await press('v', 'segments over the dimmed tile');
-  const alone = await press(' ', 'the tile alone');
+  const over = await press('v', 'over the dimmed tiles   1:14');
+  const alone = await press(' ', 'the tiles alone');
   const picture = (screen) => screen.split('\n').slice(1, -1).join('\n');
   expect([new Set(picture(alone)).size > 4, picture(alone) === picture(over)]).toEqual([true, false]);
+  const close = picture(await press('+++', "the tile's own pixels"));
+  const moved = picture(await press(`${DOWN}  `, (await press('', 'alone')).split('\n')[0]));
+  // A move is a quarter of the screen, which is 11 pixels: its rows are no longer paired as they were.
+  expect([close === picture(alone), moved === close]).toEqual([false, false]);
   await press(ESC, 'Review A-1');
 });
 
@@ -59,19 +63,21 @@ describeWith(['gdalinfo'], 'from the keyboard alone', () => {
     await press(`${WALK}y`, 'Wrote 4 world files');
     expectPlaced(info(box, 'B-2-1-0.jpg'), groundAt(900, 600, 2));
 
-    await press(DOWN + ENTER, '2 loose images to place or cut');
-    expect(await press(HOME + ENTER, 'Review 2 loose images')).toMatch(/yard\.jpg .*×3, exact/);
-    await press('c', 'Review the cut');
+    await press(DOWN + ENTER, '> Bring everything up to date: 2 exports (2 new)');
+    await press(DOWN + ENTER + DOWN + ENTER, /> era\.jpg +new\n +yard\.jpg +new/);
+    await press(ENTER + END + ENTER, 'Review 4 tiles');
+    await press('x', 'Review the cut');
     await press(`${DOWN + DOWN + ENTER}K1977${ENTER}`, 'Layer:          K1977');
     await press(`${DOWN + ENTER}2${ENTER}`, 'Divisor:        2');
     await press(DOWN + ENTER, 'TIFF with JPEG');
     await press(DOWN + ENTER, 'Format:         PNG');
-    await press(UP.repeat(4) + ENTER, 'Review 4 tiles');
+    await press(HOME + ENTER, /Review 4 tiles.*This tile gets 4 images.*To write: 16 images/s);
     await press('y', 'Wrote 16 images');
     expectPlaced(info(box, 'K1977-Bx2.1-1x2.2.png'), groundAt(600, 300));
 
-    await press(DOWN + ENTER, 'to place or cut');
-    await press(HOME + ENTER, /Review \d loose/);
+    await press(DOWN + ENTER, '1 export (1 new)');
+    await press(ENTER, /yard\.jpg +new: cut/);
+    await press('p', /yard\.jpg +new: placed whole/);
     await press('y', 'Wrote');
     expectPlaced(info(box, 'yard.jpg'), groundAt(351, 423, 3));
     expect(await box.json('check')).toMatchObject({ ok: true });
@@ -82,7 +88,9 @@ describeWith(['gdalinfo'], 'from the keyboard alone', () => {
     await painted(600, 300, () => 200).toFile(box.path('paper.png'));
     const { press } = await wizard(box);
     await press(HOME + ENTER, 'was not found');
-    await press(`ta-2${ENTER}2x1${ENTER}`, '2×1 tiles from A-2');
+    expect(await press('', 'press t')).not.toMatch(/--span| -b /);
+    await press(`ta-2${ENTER + ENTER}`, 'Type how many tiles');
+    await press(`2x1${ENTER}`, '2×1 tiles from A-2');
     await press('y', 'Wrote 1 world file');
     expectPlaced(info(box, 'paper.png'), groundAt(0, 600, 0.5));
   });
@@ -99,9 +107,9 @@ test('the demo is five Enters and y', async () => {
   const box = new Sandbox();
   await makeDemo(box.dir);
   const { press } = await wizard(box);
-  await press('', '1 loose image to place or cut');
+  await press('', /1 export \(1 new\).*> 92XJ7-92MKF/s);
   await press(TAB, 'Compared with the tile: 14 in place.');
   await press(ESC, 'Step 1 of 5');
   await press(WALK, '10 in place (=)');
-  await press('y', 'Wrote 14 world files and 14 sidecars');
+  await press('y', 'Wrote 14 world files and 14 helper files');
 });

@@ -3,7 +3,18 @@
 import type { Size } from '../../geo/affine.ts';
 import type { ReadAt } from '../headers/image-header.ts';
 import type { HuffmanTable } from './markers.ts';
-import { DC_SIZES, huffmanSegments, MARKER, MAX_BLOCKS, readTables, resized, segment, spareCodes } from './markers.ts';
+import {
+  DC_SIZES,
+  firstStepIn,
+  huffmanSegments,
+  MARKER,
+  MAX_BLOCKS,
+  readTables,
+  resized,
+  segment,
+  spareCodes,
+} from './markers.ts';
+import { USUAL_TABLES } from './usual-tables.ts';
 
 export interface Component {
   /** Its blocks in each unit. */
@@ -22,9 +33,15 @@ export interface BaselineJpeg extends Size {
   readonly dataStart: number;
   /** Everything that comes before the coded blocks, for a piece of this size. */
   headerFor(size: Size): Buffer;
+  /** The same in the usual Huffman tables, with nothing but what decoding needs. JPEGs that share it can be joined. */
+  usualHeaderFor(size: Size): Buffer;
+  /** What the first component's DC values are multiplied by, if that component is the brightness. */
+  readonly brightnessStep?: number;
 }
 
 const MAX_SEGMENTS = 10_000;
+/** Version 1.1, square pixels and no thumbnail. */
+const PLAIN_JFIF = [...Buffer.from('JFIF\0'), 1, 1, 0, 0, 1, 0, 1, 0, 0];
 /** An optimised table lacks the sizes that its image never needed. They are added after the rest, whose codes stay. */
 function completed(table: HuffmanTable): HuffmanTable {
   const missing = DC_SIZES.filter((size) => !table.symbols.includes(size));
@@ -95,8 +112,24 @@ export function readBaselineJpeg(read: ReadAt): BaselineJpeg | undefined {
           ...huffmanSegments(whole),
           segment(MARKER.scan, scan),
         ]);
+      const only = (...markers: number[]): Buffer[] => kept.filter((each) => markers.includes(each.readUInt8(1)));
+      const ids = layout?.components.map((_, i) => scan.readUInt8(1 + 2 * i)) ?? [];
+      const usualHeaderFor = (size: Size): Buffer =>
+        Buffer.concat([
+          Buffer.from([0xff, 0xd8]),
+          segment(MARKER.jfif, PLAIN_JFIF),
+          ...only(MARKER.quantisation),
+          resized(ownFrame, size),
+          ...huffmanSegments(USUAL_TABLES),
+          segment(MARKER.scan, [ids.length, ...ids.flatMap((id, i) => [id, i === 0 ? 0 : 0x11]), 0, 63, 0]),
+        ]);
+      // With no JFIF segment, Adobe's or the components' names may say that the colours are RGB.
+      const isRgb = only(MARKER.jfif).length === 0 && (only(MARKER.adobe)[0]?.at(-1) === 0 || ids[0] === 0x52);
+      const steps = only(MARKER.quantisation).map((each) => each.subarray(4));
       return (
         layout && {
+          usualHeaderFor,
+          brightnessStep: isRgb ? undefined : firstStepIn(steps, frame.readUInt8(12)),
           ...layout,
           width: frame.readUInt16BE(7),
           height: frame.readUInt16BE(5),

@@ -73,3 +73,14 @@ export function resized(frame: Buffer, { width, height }: Size): Buffer {
 export function huffmanSegments(tables: ReadonlyMap<number, HuffmanTable>): Buffer[] {
   return [...tables].map(([id, { counts, symbols }]) => segment(MARKER.huffman, [id, ...counts, ...symbols]));
 }
+
+export function firstStepIn(tables: readonly Buffer[], wanted: number): number | undefined {
+  let step: number | undefined;
+  for (const body of tables) {
+    for (let at = 0, wide = 0; at + 65 <= body.length; at += wide ? 129 : 65) {
+      wide = body.readUInt8(at) >> 4;
+      if ((body.readUInt8(at) & 15) === wanted) step = body.readUIntBE(at + 1, wide ? 2 : 1);
+    }
+  }
+  return step;
+}

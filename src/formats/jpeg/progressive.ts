@@ -5,6 +5,7 @@ import type { ReadAt } from '../headers/image-header.ts';
 import type { HuffmanTable } from './markers.ts';
 import {
   CorruptJpeg,
+  firstStepIn,
   huffmanSegments,
   MARKER,
   MAX_BLOCKS,
@@ -82,17 +83,6 @@ function* segmentsIn(read: ReadAt, size: number): Generator<Segment> {
     at += 2 + length;
     yield { marker, body, end: at };
   }
-}
-
-function firstStepIn(tables: readonly Buffer[], wanted: number): number | undefined {
-  let step: number | undefined;
-  for (const body of tables) {
-    for (let at = 0, wide = 0; at + 65 <= body.length; at += wide ? 129 : 65) {
-      wide = body.readUInt8(at) >> 4;
-      if ((body.readUInt8(at) & 15) === wanted) step = body.readUIntBE(at + 1, wide ? 2 : 1);
-    }
-  }
-  return step;
 }
 
 function describe(frame: Buffer, kept: readonly Segment[]): ProgressiveJpeg | undefined {

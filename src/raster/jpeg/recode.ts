@@ -1,15 +1,14 @@
 // Codes a progressive JPEG's coefficients again as baseline JPEGs, which loses nothing.
 
 import { groupBy } from '../../common/collections.ts';
-import type { HuffmanTable } from '../../formats/jpeg/markers.ts';
-import { CorruptJpeg, huffmanCodes } from '../../formats/jpeg/markers.ts';
-import { USUAL_TABLES } from '../../formats/jpeg/usual-tables.ts';
+import { CorruptJpeg } from '../../formats/jpeg/markers.ts';
 import type { Window } from '../../geo/window.ts';
 import { area, intersection, wholeOf } from '../../geo/window.ts';
 import type { Sink } from './bit-writer.ts';
 import { BitWriter, toFile } from './bit-writer.ts';
 import { CoefficientRows, withJpeg } from './coefficient-rows.ts';
 import type { Plane } from './scan-cursor.ts';
+import { AC_CODES, DC_CODES, putValue } from './usual-codes.ts';
 
 export interface Recoding {
   /** It starts on the edge of a unit. */
@@ -18,16 +17,6 @@ export interface Recoding {
   open(): Sink;
 }
 
-/** By symbol: the code, with its length in the low byte. */
-function codesOf(id: number): Int32Array {
-  const codes = new Int32Array(256);
-  for (const { symbol, code, bits } of huffmanCodes(USUAL_TABLES.get(id) as HuffmanTable))
-    codes[symbol] = (code << 8) | bits;
-  return codes;
-}
-
-const DC_CODES = [0x00, 0x01, 0x01].map(codesOf);
-const AC_CODES = [0x10, 0x11, 0x11].map(codesOf);
 const [END_OF_BLOCK, SIXTEEN_ZEROS] = [0x00, 0xf0];
 
 class PieceCoder {
@@ -43,25 +32,11 @@ class PieceCoder {
     this.writer = new BitWriter(sink, source.jpeg.headerFor(window, grey));
   }
 
-  /** A value's size goes in the symbol, and its bits follow: −5 has size 3, and is 010. */
-  private put(codes: Int32Array, zeros: number, value: number): void {
-    const sign = value >> 31;
-    const size = 32 - Math.clz32((value ^ sign) - sign);
-    const entry = codes[(zeros << 4) | size]!;
-    const bits = (value + sign) & ((1 << size) - 1);
-    if (entry === 0) throw new CorruptJpeg('its values run out of range');
-    if ((entry & 255) + size <= 24) this.writer.put(((entry >> 8) << size) | bits, (entry & 255) + size);
-    else {
-      this.writer.put(entry >> 8, entry & 255);
-      this.writer.put(bits, size);
-    }
-  }
-
   private block(component: number, { coefficients, lasts }: Plane, block: number): void {
     const codes = AC_CODES[component]!;
     const start = 64 * block;
     const last = lasts[block]!;
-    this.put(DC_CODES[component]!, 0, coefficients[start]! - this.dc[component]!);
+    putValue(this.writer, DC_CODES[component]!, 0, coefficients[start]! - this.dc[component]!);
     this.dc[component] = coefficients[start]!;
     for (let k = 1, zeros = 0; k <= last; k++) {
       const value = coefficients[start + k]!;
@@ -69,11 +44,11 @@ class PieceCoder {
         zeros++;
         continue;
       }
-      for (; zeros > 15; zeros -= 16) this.put(codes, SIXTEEN_ZEROS >> 4, 0);
-      this.put(codes, zeros, value);
+      for (; zeros > 15; zeros -= 16) putValue(this.writer, codes, SIXTEEN_ZEROS >> 4, 0);
+      putValue(this.writer, codes, zeros, value);
       zeros = 0;
     }
-    if (last < 63) this.put(codes, END_OF_BLOCK, 0);
+    if (last < 63) putValue(this.writer, codes, END_OF_BLOCK, 0);
   }
 
   /** A grey JPEG has no units, only rows of blocks. */

@@ -4,7 +4,8 @@ import path from 'node:path';
 import type Sharp from 'sharp';
 import { InputError } from '../../common/errors.ts';
 import type { Looked } from '../../folder/known-image.ts';
-import type { Affine } from '../../geo/affine.ts';
+import type { Affine, Vec } from '../../geo/affine.ts';
+import { sizeKey } from '../../geo/affine.ts';
 import { area, windowOf } from '../../geo/window.ts';
 import { decodeFailure } from '../decode/decoded.ts';
 import { readThrough, suitsSharp } from '../decode/with-geotiff.ts';
@@ -23,7 +24,7 @@ import type { ScaleHints } from './scales.ts';
 import { likelyScales, makesSmall, roughScales } from './scales.ts';
 import type { Trial } from './search.ts';
 import { footprint, trialOf } from './search.ts';
-import { verify } from './verify.ts';
+import { scaleOn, verify } from './verify.ts';
 
 /** A place that the picture may well have. */
 export interface Guess {
@@ -35,6 +36,8 @@ export interface Guess {
 export interface Query extends PictureFile, ScaleHints {
   /** These are tried before any search. */
   readonly guesses?: readonly Guess[];
+  /** Its ground is known to be the first guess, so only a quick look is taken for pixels that say otherwise. */
+  readonly brief?: boolean;
   /** Where its name puts it. Only that scale is tried, and the question is whether it lies there. */
   readonly cell?: Affine;
   /** Set if damage to it is to be reported. */
@@ -51,11 +54,19 @@ function likelyWhere(small: boolean): typeof likelyScales {
   return (query, ground) => likelyScales(query, ground).filter((scale) => makesSmall(query, scale) === small);
 }
 
+function guessedScale({ guesses = [] }: Query, ground: Ground): Vec[] {
+  return guesses.slice(0, 1).map(({ affine }) => scaleOn(ground, affine));
+}
+
 const PASSES = [
   { side: QUICK, scalesOf: likelyWhere(false), rough: false },
   { side: QUICK, scalesOf: roughScales, rough: true },
   { side: QUICK, scalesOf: likelyWhere(true), rough: false },
   { side: THOROUGH, scalesOf: likelyScales, rough: false },
+];
+const BRIEF_PASSES = [
+  { side: QUICK, scalesOf: guessedScale, rough: false },
+  { side: QUICK, scalesOf: likelyWhere(false), rough: false },
 ];
 /** A near match that is good to this share of the picture's side ends the search. */
 const NEAR_ENOUGH = 0.05;
@@ -68,7 +79,8 @@ async function find(
 ): Promise<Decision> {
   const tried = new Set<string>();
   let best: Decision = {};
-  for (const [pass, { side, scalesOf, rough }] of PASSES.entries()) {
+  const passes = query.brief ? BRIEF_PASSES : PASSES;
+  for (const [pass, { side, scalesOf, rough }] of passes.entries()) {
     const lists = grounds.map((ground) => scalesOf(query, ground));
     const most = Math.max(0, ...lists.map((list) => list.length));
     for (let i = 0; i < most; i++) {
@@ -79,7 +91,7 @@ async function find(
       const key = JSON.stringify([rough, trials.map(({ scale, step }) => [scale, step])]);
       if (tried.has(key) || !trials[0]) continue;
       tried.add(key);
-      const candidates = await candidatesOf(trials, (part) => onProgress((pass + (i + part) / most) / PASSES.length));
+      const candidates = await candidatesOf(trials, (part) => onProgress((pass + (i + part) / most) / passes.length));
       const found = await decide(candidates, (ground) => likelyScales(query, ground), rough);
       const near = found?.seen?.near ?? 0;
       if (found && (found.seen?.showsTile || near <= NEAR_ENOUGH * Math.sqrt(area(footprint(trials[0]))))) return found;
@@ -136,6 +148,8 @@ export async function locateAll(
   const total = searches.reduce((sum, { queries }) => sum + queries.length, 0);
   const results: Looked[] = [];
   let borneOut: string | undefined;
+  /** By size. The eras of one canvas share their ground. */
+  const fellows = new Map<number, Guess[]>();
   for (const { tiles, queries } of searches) {
     const groundsFrom = (list: readonly GroundTile[]): [Ground | undefined, Ground[]] => [
       groundsOf(list.slice(0, 1), pictures)[0],
@@ -154,7 +168,10 @@ export async function locateAll(
       // A picture that has a position may be among the tiles, and would be found on itself.
       const others = tiles.filter(({ file }) => file !== query.file);
       const [home, grounds] = others.length < tiles.length ? groundsFrom(others) : usual;
-      const guesses = query.guesses?.toSorted((a, b) => Number(b.label === borneOut) - Number(a.label === borneOut));
+      const isPiece = Boolean(query.cell || query.scales || query.pixelSize);
+      const guesses = (query.guesses ?? [])
+        .toSorted((a, b) => Number(b.label === borneOut) - Number(a.label === borneOut))
+        .concat((!isPiece && fellows.get(sizeKey(query.size))) || []);
       const picture = pictures.get(query);
       const damage = query.raster && (await damageIn(sharp, picture, query.raster));
       const looked =
@@ -162,6 +179,8 @@ export async function locateAll(
           ? await locate({ ...query, guesses }, picture, home, grounds, report).catch(unlessOurs)
           : undefined;
       borneOut = looked?.guessed ?? borneOut;
+      if (looked?.seen && looked.seen.near === undefined)
+        fellows.set(sizeKey(query.size), [{ affine: looked.seen.affine }]);
       results.push({ ...looked, damage });
       report(0);
     }

@@ -15,7 +15,7 @@ import { footprint, trialOf } from './search.ts';
 
 type Subject = Pick<Trial, 'picture' | 'content'>;
 
-function scaleOn(ground: Ground, affine: Affine): Vec {
+export function scaleOn(ground: Ground, affine: Affine): Vec {
   return {
     x: length(ground.affine.across) / length(affine.across),
     y: length(ground.affine.down) / length(affine.down),

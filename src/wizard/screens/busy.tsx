@@ -3,7 +3,11 @@ import type { Screen } from '../state.ts';
 
 export const busyScreen: Screen<{ line: string }> = {
   about: [],
-  keys: [{ keys: [], label: 'Ctrl+C', hint: () => 'stops, and leaves the folder as it was' }],
+  isNoPlaceToStay: true,
+  keys: [
+    { keys: [], label: 'Esc', hint: () => 'stops, and leaves the folder as it was' },
+    { keys: [], label: 'Ctrl+C', hint: () => 'quits too' },
+  ],
   View: ({ state, data }) => (
     <Frame state={state} title={titled(state, 'Working')} quiet>
       <Rows rows={['', data.line]} />

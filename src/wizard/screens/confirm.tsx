@@ -43,7 +43,7 @@ export const confirmScreen: Screen<Data> = {
     const { chosen, summary } = currentReview(state);
     const doubts = doubtLines(state)
       .slice(top, top + room(state))
-      .map((text) => ({ text, color: 'yellow' }));
+      .map((text) => ({ text, color: 'magenta' }));
     return (
       <Frame
         state={state}

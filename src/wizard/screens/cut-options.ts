@@ -51,7 +51,7 @@ const OWN_IMAGE = "the tile's own image";
 
 function pictures({ lookout: { folder }, base }: State): [string, Change][] {
   const eras = base ? folder.imagesOf(base).flatMap(({ role, file }) => (role === 'era' ? file : [])) : [];
-  const files = naturalSort([...eras, ...folder.loose], String);
+  const files = naturalSort([...eras, ...folder.withRole('loose', 'source', 'export')], String);
   return [
     [OWN_IMAGE, { mosaic: undefined, span: undefined }],
     ...files.map((name): [string, Change] => [name, { mosaic: { dir: folder.dir, name }, span: undefined }]),
@@ -93,11 +93,11 @@ const SETTINGS: readonly Setting[] = [
     (text) => ({ overlap: text ? parseWhole(text, LIMITS.side, 0) : undefined }),
   ),
   chosen(
-    'Blank segments',
-    (_, { skipBlank }) => (skipBlank ? 'skipped' : 'made'),
+    'Empty pieces',
+    (_, { skipBlank }) => (skipBlank ? 'left out' : 'kept, though they show nothing'),
     () => [
-      ['make them', { skipBlank: false }],
-      ['skip them', { skipBlank: true }],
+      ['keep those that are all clear or one colour', { skipBlank: false }],
+      ['leave them out', { skipBlank: true }],
     ],
   ),
   typed(

@@ -1,26 +1,26 @@
 // The last screen, after a write that worked or failed.
 
-import type { Settings } from '../../choices/choices.ts';
-import { checkCommand } from '../../commands/check.ts';
+import { canvasCommand } from '../../commands/canvas.ts';
 import type { WritingCommand } from '../../commands/command.ts';
-import { Job } from '../../commands/job.ts';
 import { qgisCommand } from '../../commands/qgis.ts';
 import { undoCommand } from '../../commands/undo.ts';
+import { updateCommand } from '../../commands/update.ts';
 import { unique } from '../../common/collections.ts';
 import { attempt, type InputError, orNothing } from '../../common/errors.ts';
-import { count } from '../../common/text.ts';
+import { count, some } from '../../common/text.ts';
 import { changes } from '../../disk/planned-file.ts';
 import { ruleOf } from '../../notes/notes.ts';
 import type { Plan } from '../../plan/plan.ts';
-import { checkTable, gatherNotices } from '../../report/check-table.ts';
 import { outcome } from '../../report/summary.ts';
 import { MENU_KEYS, QUIT_KEY } from '../bindings.ts';
 import { Frame, Menu, paragraph, Rows, titled } from '../parts.tsx';
-import { currentReview, noteTexts, sourceFor } from '../review.ts';
+import { currentReview, noteTexts } from '../review.ts';
 import { wrapAll } from '../room.ts';
-import { go, later, quit, type Screen, type State, show } from '../state.ts';
+import { reviewCommand } from '../sources.ts';
+import { go, quit, type Screen, type State, show } from '../state.ts';
+import { onScreen } from '../words.ts';
+import { checkFolder } from './faults.tsx';
 import type { MenuItem } from './prompts.tsx';
-import { showText } from './text-page.tsx';
 
 interface Data {
   readonly headline: string;
@@ -38,59 +38,36 @@ function restartItem(label: string): MenuItem {
   return { label, choose: (state) => go(state, { to: 'restart' }) };
 }
 
-/** Opens a command's review, from which Esc comes back here. */
 function commandItem(label: string, command: WritingCommand): MenuItem {
-  return {
-    label,
-    choose(state) {
-      const back = (now: State): State => ({ ...now, page: state.page, settings: state.settings });
-      return go({ ...state, settings: forWholeFolder(state) }, { to: 'review', source: sourceFor(command, back) });
-    },
-  };
+  return { label, choose: (state) => reviewCommand(state, command) };
 }
 
-/** The answers for one tile say nothing of the rest. */
-function forWholeFolder({ settings: { origin, crs, sidecars } }: State): Settings {
-  return { origin, crs, sidecars, all: false, keep: false };
-}
-
-const CHECK: MenuItem = {
-  label: 'Check the whole folder',
-  choose: (state) =>
-    later(state, async (now, watch) => {
-      const job = new Job({ ...now.job.options, base: undefined });
-      const report = await checkCommand.report(job, forWholeFolder(now), watch);
-      const lines = checkTable(report);
-      return showText(now, 'Check', [
-        ...lines.slice(-1),
-        '',
-        ...lines.slice(0, -1),
-        ...noteTexts('Notice', gatherNotices(report.notices), false),
-      ]);
-    }),
-};
+const CHECK: MenuItem = { label: 'Check the whole folder', choose: (state) => checkFolder(state) };
 
 const screen: Screen<Data> = {
   about: [
     'Undo removes what the last write made and restores what it replaced. The command repeats the write without questions.',
   ],
   keys: [...MENU_KEYS, { ...QUIT_KEY, keys: ['q', 'escape'] }],
+  menuLength: ({ menu }) => menu.length,
   select: (state, { menu }, index) => menu[index]?.choose(state) ?? state,
   View({ state, data: { headline, failed, details, menu }, dispatch }) {
-    const lead = paragraph(headline, state, { color: failed ? 'red' : 'green', bold: true });
+    const lead = paragraph(onScreen(headline), state, { color: failed ? 'red' : undefined, bold: true });
     const room = Math.max(0, state.size.height - lead.length - menu.length - 5);
     const body = wrapAll(details, state.size.width).slice(0, room);
     return (
       <Frame state={state} title={titled(state, failed ? 'Not written' : 'Done')}>
         <Rows rows={['', ...lead, ...body, ...(body.at(-1) === '' ? [] : [''])]} />
-        <Menu key={headline} labels={menu.map(({ label }) => label)} dispatch={dispatch} />
+        <Menu key={headline} labels={menu.map(({ label }) => label)} jump={state.page.jump} dispatch={dispatch} />
       </Frame>
     );
   },
 };
 
 function menuAfter({ job, command }: State, wrote: WritingCommand, plan: Plan): MenuItem[] {
-  const qgis = wrote === qgisCommand ? [] : [commandItem('Get it ready for QGIS', qgisCommand)];
+  const qgis = [qgisCommand, updateCommand, canvasCommand].includes(wrote)
+    ? []
+    : [commandItem('Get it ready for QGIS', qgisCommand)];
   const more = plan.undo
     ? []
     : [...qgis, CHECK, ...(plan.files.some(changes) ? [commandItem('Undo this write', undoCommand)] : [])];
@@ -100,12 +77,12 @@ function menuAfter({ job, command }: State, wrote: WritingCommand, plan: Plan): 
   const waiting = folder.tiles.filter((tile) => folder.waiting(tile) > 0).length;
   return waiting > 0
     ? [restartItem(`Next tile (${waiting} waiting)`), QUIT, ...more]
-    : [QUIT, restartItem('Next tile'), ...more];
+    : [QUIT, restartItem(wrote.steps ? 'Next tile' : 'Back to the first screen'), ...more];
 }
 
 function fileNames(plan: Plan): string[] {
   const written = plan.files.filter(changes);
-  const first = written.filter(({ kind }) => kind === 'world' || kind === 'vrt');
+  const first = written.filter(({ kind }) => !plan.canvas && (kind === 'vrt' || (kind === 'world' && !plan.parts)));
   const named = unique([...first.slice(0, FILES_NAMED), ...written.slice(0, FILES_NAMED)]).slice(0, FILES_NAMED);
   const more = written.length > named.length ? [`  and ${count(written.length - named.length, 'more file')}`] : [];
   return [...named.map(({ name }) => `  ${name}`), ...more];
@@ -116,7 +93,11 @@ export function showDone(state: State, command: WritingCommand): State {
   const { plan: whole, chosen: plan } = currentReview(state);
   const leftOut = whole.tiles.length - plan.tiles.length;
   const remarks = [
-    ...(leftOut > 0 ? [`${count(leftOut, 'tile')} left out.`] : []),
+    ...(leftOut > 0
+      ? [
+          `${whole.parts ? some(whole.parts.flatMap((part) => (part.included || part.action === 'none' ? [] : part.name))) : count(leftOut, 'tile')} left out.`,
+        ]
+      : []),
     ...(plan.files.some(({ kind }) => kind === 'layers') && !plan.undo
       ? ['Drag layers.qlr into QGIS to open every layer.']
       : []),
@@ -131,7 +112,7 @@ export function showDone(state: State, command: WritingCommand): State {
   const lead = plan.view === 'tiles' && !plan.choices ? 'To do the same for every tile:' : 'To repeat it:';
   const repeat = plan.undo ? [] : [lead, state.job.commandLine(command, plan, state.settings, flags)];
   const headline = outcome(plan, true);
-  const details = [...fileNames(plan), '', ...repeat, '', ...remarks];
+  const details = [...fileNames(plan), '', ...(remarks.length > 0 ? [...remarks, ''] : []), ...repeat];
   const next = { ...state, failed: plan.errors.length > 0, log: [...state.log, headline, ...remarks, ...repeat] };
   return show(next, screen, { headline, failed: false, details, menu: menuAfter(state, command, plan) });
 }

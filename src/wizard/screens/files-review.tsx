@@ -1,10 +1,13 @@
 // The review of a plan that is just a list of files.
-import { fileLines } from '../../report/table.ts';
+
+import type { CanvasChoices } from '../../choices/choices.ts';
+import { JPEG_MAX_SIDE } from '../../plan/cut-source.ts';
+import { canvasLines, fileLines } from '../../report/table.ts';
 import { scrollKey } from '../bindings.ts';
 import { noteRows } from '../note-rows.ts';
 import { bodyRows, Frame, Rows, titled } from '../parts.tsx';
 import { currentReview } from '../review.ts';
-import { detailsKey, FILE_KEYS, IDLE_ENTER, LEAVE_KEYS, YES_KEY } from '../review-keys.ts';
+import { detailsKey, FILE_KEYS, IDLE_ENTER, LEAVE_KEYS, replanWith, YES_KEY } from '../review-keys.ts';
 import { listRows } from '../room.ts';
 import { type Page, pageOf, type Screen, type State } from '../state.ts';
 
@@ -18,6 +21,19 @@ const screen: Screen<{ top: number }> = {
     YES_KEY,
     IDLE_ENTER,
     scrollKey((state) => currentReview(state).plan.files.length, room),
+    {
+      keys: ['f'],
+      label: 'f',
+      when: ({ settings }) => settings.canvas !== undefined,
+      hint: () => 'format',
+      help: 'switches a canvas between JPEG, PNG and TIFF. The last two keep missing ground clear.',
+      run(state) {
+        const canvas = state.settings.canvas as CanvasChoices;
+        const isLarge = Math.max(...Object.values(currentReview(state).plan.canvas?.size ?? {})) > JPEG_MAX_SIDE;
+        const format = ({ jpg: 'png', png: 'tif', tif: isLarge ? 'png' : 'jpg' } as const)[canvas.format];
+        return replanWith(state, { canvas: { ...canvas, format } });
+      },
+    },
     ...FILE_KEYS,
     detailsKey(),
     ...LEAVE_KEYS,
@@ -25,7 +41,7 @@ const screen: Screen<{ top: number }> = {
   View({ state, data: { top } }) {
     const { source, plan, summary } = currentReview(state);
     const files = fileLines({ ...plan, files: plan.files.slice(top, top + room(state)) }).map((line) => `  ${line}`);
-    const rows = ['', ...files, ''];
+    const rows = ['', ...canvasLines(plan), ...files, ''];
     return (
       <Frame state={state} title={titled(state, source.command.title ?? 'Review')} summary={summary} quiet>
         <Rows rows={[...rows, ...noteRows(state, plan, bodyRows(state, summary) - rows.length)]} />

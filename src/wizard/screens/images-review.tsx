@@ -3,9 +3,8 @@
 import type { ReactElement } from 'react';
 import { type CutChoices, USUAL_CUT } from '../../choices/choices.ts';
 import { cutCommand } from '../../commands/cut.ts';
-import { parseGrid } from '../../commands/typed-values.ts';
 import { remember } from '../../common/collections.ts';
-import { count, fold } from '../../common/text.ts';
+import { count } from '../../common/text.ts';
 import { tileHeader } from '../../folder/tile.ts';
 import { intersection, scaleWindow, type Window, wholeOf, windowOf } from '../../geo/window.ts';
 import { tilesUnder } from '../../identify/span.ts';
@@ -24,17 +23,17 @@ import {
   IDLE_ENTER,
   LEAVE_KEYS,
   PLACING_KEYS,
-  replanWith,
+  viewKey,
   YES_KEY,
 } from '../review-keys.ts';
-import { listRows, type Scroll, TOP } from '../room.ts';
+import { firstShown, listRows, position, type Scroll, TOP } from '../room.ts';
+import { askForTiles } from '../say-tiles.ts';
 import { go, type Page, type PlanSource, type Props, pageOf, type Screen, type State } from '../state.ts';
 import { askHowToCut } from './cut-options.ts';
-import { askToType } from './prompts.tsx';
 
 const MAP_ROWS = 6;
 const MARKS: readonly Mark[] = [
-  { char: '@', label: 'this image', color: 'cyan' },
+  { char: '@', label: 'this image', bold: true },
   { char: '.', label: 'tiles' },
 ];
 
@@ -85,36 +84,13 @@ function mapLines({ job, size }: State, planned: TilePlan | undefined): string[]
   ]);
 }
 
-function askSpan(state: State, image: string): State {
-  const { page } = state;
-  return askToType(
-    state,
-    'Top-left tile',
-    `Which tile is at the top left of ${image}? Type its name, or enough of it.`,
-    '',
-    (next, text) => {
-      const [found, other] = next.job.scanned.tiles.filter(({ name }) => fold(name).includes(fold(text)));
-      const base = found && !other ? found : next.job.scanned.tileNamed(text);
-      return askToType(
-        next,
-        'Span',
-        `How many tiles does ${image} cover, from ${base.name}? 1, or 3x2 for 3 across and 2 down.`,
-        '',
-        (last, span) => {
-          const spans = new Map(last.settings.spans).set(image, { base, grid: parseGrid(span || '1') });
-          return replanWith({ ...last, page }, { spans });
-        },
-      );
-    },
-  );
-}
-
 function cutImage(state: State, { name, base }: TilePlan): State {
   const { review, page, settings, job } = state;
   const cut: CutChoices = {
     ...USUAL_CUT,
     mosaic: { dir: job.scanned.dir, name },
     span: settings.spans?.get(name)?.grid,
+    baseFound: !settings.spans?.has(name),
   };
   const source: PlanSource = {
     command: cutCommand,
@@ -126,16 +102,13 @@ function cutImage(state: State, { name, base }: TilePlan): State {
 
 function View({ state, data }: Props<Scroll>): ReactElement {
   const { plan, summary } = currentReview(state);
-  const rows = ['', ...partRows(state, data, room(state)), ''];
+  const total = plan.tiles.length + plan.errors.length;
+  const place = total > room(state) ? `  ${position(firstShown(data, total, room(state)), room(state), total)}` : '';
+  const rows = ['', ...partRows(state, data, room(state)), { text: place, dimColor: true }];
   const map = hasRoomForMap(state) ? mapLines(state, imageAt(state, data).planned) : undefined;
   const free = bodyRows(state, summary) - rows.length - (map ? Math.max(map.length, MARKS.length) + 1 : 0);
   return (
-    <Frame
-      state={state}
-      title={titled(state, `Review ${count(plan.tiles.length + plan.errors.length, 'loose image')}`)}
-      summary={summary}
-      quiet
-    >
+    <Frame state={state} title={titled(state, `Review ${count(total, 'picture')}`)} summary={summary} quiet>
       <Rows rows={rows} />
       {map && <MapView lines={map} marks={MARKS} />}
       <Rows rows={[...(map ? [''] : []), ...noteRows(state, notesAtCursor(plan, data), free)]} />
@@ -166,8 +139,9 @@ const screen: Screen<Scroll> = {
       when: (state, data) => imageAt(state, data).image !== undefined,
       hint: () => 'say its tiles',
       help: 'asks for this image’s top-left tile, and how many tiles it covers.',
-      run: (state, data) => askSpan(state, imageAt(state, data).image as string),
+      run: (state, data) => askForTiles(state, imageAt(state, data).image as string, imageAt(state, data).planned),
     },
+    viewKey((state, data: Scroll) => imageAt(state, data).planned),
     ...PLACING_KEYS,
     ...FILE_KEYS,
     detailsKey(),

@@ -1,9 +1,11 @@
 // One tile's grid, opened from the review of many.
+
 import { type Plan, planOf } from '../../plan/plan.ts';
 import { escapeKey, goBack, QUIT_KEY } from '../bindings.ts';
 import { ABOUT_GRID, GRID_KEYS, GRID_START, type GridCursor, GridView, shownTile } from '../grid-view.tsx';
+import { currentReview } from '../review.ts';
 import { detailsKey } from '../review-keys.ts';
-import { type Page, type Screen, type State, show } from '../state.ts';
+import { type Page, type Screen, type State, show, update } from '../state.ts';
 
 interface Data extends GridCursor {
   readonly from: Page;
@@ -22,6 +24,15 @@ const screen: Screen<Data> = {
       run: (state) => ({ ...state, problem: 'Go back to the list with Esc, and press y there.' }),
     },
     ...GRID_KEYS,
+    {
+      keys: ['enter'],
+      label: 'Enter',
+      when: (state) => currentReview(state).plan.tiles.length > 1,
+      hint: () => 'next tile',
+      help: 'shows the next tile’s grid.',
+      run: (state, data) =>
+        update(state, data, { ...GRID_START, tile: (data.tile + 1) % currentReview(state).plan.tiles.length }),
+    },
     detailsKey(planOfTile),
     escapeKey<Data>(goBack, 'back to the list'),
     { ...QUIT_KEY, hint: undefined },

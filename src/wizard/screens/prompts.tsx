@@ -10,6 +10,8 @@ interface Prompt {
 }
 
 interface Typed extends Prompt {
+  /** What Enter alone gives. */
+  readonly suggestion: string;
   /** Is given the state with the earlier page back. Throws for a bad answer. */
   answer(state: State, text: string): State;
 }
@@ -35,15 +37,16 @@ const typedScreen: Screen<Typed> = {
     {
       keys: ['enter'],
       label: 'Enter',
-      hint: () => 'accept',
-      run: (state, data) => data.answer(goBack(state, data), typedText(state)),
+      hint: (state, { suggestion }) =>
+        typedText(state) || !suggestion ? 'accept' : `accept ${suggestion}   or type another`,
+      run: (state, data) => data.answer({ ...state, page: data.from }, typedText(state) || data.suggestion),
     },
     escapeKey<Typed>(goBack),
   ],
   View: ({ state, data, dispatch }) => (
     <Frame state={state} title={titled(state, data.title)}>
       <Rows rows={['', ...paragraph(data.question, state)]} />
-      <Input label={`${data.title}:`} state={state} dispatch={dispatch} />
+      <Input label={`${data.title}:`} state={state} placeholder={data.suggestion} dispatch={dispatch} />
     </Frame>
   ),
 };
@@ -52,7 +55,8 @@ const chosenScreen: Screen<Chosen> = {
   about: [],
   keys: [...MENU_KEYS, escapeKey<Chosen>(goBack)],
   highlight: (data, index) => ({ ...data, index }),
-  select: (state, data, index) => data.items[index]?.choose(goBack(state, data)) ?? state,
+  menuLength: ({ items }) => items.length,
+  select: (state, data, index) => data.items[index]?.choose({ ...state, page: data.from }) ?? state,
   View: ({ state, data, dispatch }) => (
     <Frame state={state} title={titled(state, data.title)}>
       <Rows rows={['', ...paragraph(data.question, state, { bold: true })]} />
@@ -61,14 +65,28 @@ const chosenScreen: Screen<Chosen> = {
         labels={data.items.map(({ label }) => label)}
         index={data.index}
         limit={menuRows(state)}
+        jump={state.page.jump}
         dispatch={dispatch}
+      />
+      <Rows
+        rows={
+          data.items.length > menuRows(state)
+            ? [{ text: `  ${data.index + 1} of ${data.items.length}`, dimColor: true }]
+            : []
+        }
       />
     </Frame>
   ),
 };
 
-export function askToType(state: State, title: string, question: string, text: string, answer: Typed['answer']): State {
-  return show(state, typedScreen, { title, question, answer, from: state.page }, text);
+export function askToType(
+  state: State,
+  title: string,
+  question: string,
+  suggestion: string,
+  answer: Typed['answer'],
+): State {
+  return show(state, typedScreen, { title, question, suggestion, answer, from: state.page }, '');
 }
 
 export function askToChoose(

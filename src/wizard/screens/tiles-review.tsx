@@ -39,9 +39,9 @@ function View({ state, data }: Props<Scroll>): ReactElement {
     ...partRows(state, data, room),
     { text: `  ${tally.filter(Boolean).join(', ')}`, dimColor: true },
     ...(state.task
-      ? [{ text: 'Comparing the segments with their tiles… y waits for that, and s skips it.', color: 'cyan' }]
+      ? [{ text: 'Comparing the segments with their tiles… y waits for that, and s skips it.', bold: true }]
       : comparedLines({ tiles: current ? [current] : [] })),
-    ...(current?.cut ? [{ text: `Cuts ${cutLine(current.cut)}.`, color: 'cyan' }] : []),
+    ...(current?.cut ? [`This tile gets ${cutLine(current.cut)}.`] : []),
     ...(current && layer ? [crsLine(current), originLine(current, layer)] : []),
   ];
   const notes = notesAtCursor(plan, data);

@@ -1,20 +1,22 @@
 import type { ReactElement } from 'react';
 import { USUAL_CUT } from '../../choices/choices.ts';
 import { batchCommand } from '../../commands/batch.ts';
-import { placeCommand } from '../../commands/place.ts';
-import { count, grouped, naturalSort, some } from '../../common/text.ts';
+import { updateCommand } from '../../commands/update.ts';
+import { count, grouped, some } from '../../common/text.ts';
 import { headerOf } from '../../folder/directory.ts';
 import { type PlacedTile, type Tile, tileHeader } from '../../folder/tile.ts';
 import { readTileFacts } from '../../folder/tile-facts.ts';
 import { worldLines } from '../../formats/world-write.ts';
+import type { ExportStatus } from '../../plan/due-exports.ts';
 import { planCutOfAll } from '../../plan/plan-cut.ts';
-import { planPlacing, unplacedImages } from '../../plan/plan-place.ts';
 import { planManyTiles } from '../../plan/plan-with-pixels.ts';
 import { freshSettings, stepTitle } from '../answers.ts';
 import { escapeKey } from '../bindings.ts';
 import { FolderMap } from '../folder-map.tsx';
-import { Frame, highlighted, paragraph, Rows } from '../parts.tsx';
+import { exportsDue, showFolderMenu, tallyOf } from '../folder-menu.ts';
+import { Frame, highlighted, paragraph, Rows, titled } from '../parts.tsx';
 import type { MenuItem } from '../screens/prompts.tsx';
+import { reviewCommand } from '../sources.ts';
 import { go, type PlanSource, type Props, pageOf, quit, type Screen, type State, type Step } from '../state.ts';
 import {
   CLEAR_FILTER_KEY,
@@ -32,8 +34,9 @@ interface Data extends TileList {
   readonly best?: Tile;
   readonly why: string;
   readonly map: FolderMap;
-  /** Those that have no position. */
-  readonly loose: readonly string[];
+  readonly due: readonly ExportStatus[];
+  /** Exports are due and no segment is waiting, so it opens on bringing everything up to date. */
+  readonly onlyExports: boolean;
   readonly waiting: readonly Tile[];
 }
 
@@ -59,12 +62,6 @@ function reviewAll(state: State, { waiting }: Data): State {
   });
 }
 
-function reviewLoose(state: State): State {
-  const plan: PlanSource['plan'] = async ({ lookout, settings }, watch) =>
-    planPlacing(lookout, await unplacedImages(lookout, settings, watch), settings, undefined, watch);
-  return review(state, { command: placeCommand, plan, back: backToList });
-}
-
 function reviewCutting(state: State): State {
   const plan: PlanSource['plan'] = ({ lookout: { folder }, settings }, watch) =>
     planCutOfAll(folder, settings, settings.cut ?? USUAL_CUT, watch);
@@ -73,7 +70,7 @@ function reviewCutting(state: State): State {
 
 /** The rows above the first tile. */
 function extraRows(state: State, data: Data): MenuItem[] {
-  const { loose, waiting } = data;
+  const { due, waiting } = data;
   if (state.page.field?.text) return [];
   if (state.command.steps === 'base') {
     return state.lookout.folder.tiles.length > 1 && !state.settings.cut?.mosaic
@@ -81,9 +78,11 @@ function extraRows(state: State, data: Data): MenuItem[] {
       : [];
   }
   return [
-    ...(loose.length > 0
-      ? [{ label: `${count(loose.length, 'loose image')} to place or cut: ${some(loose)}`, choose: reviewLoose }]
-      : []),
+    {
+      label: `Bring everything up to date${due.length > 0 ? `: ${count(due.length, 'export')} (${tallyOf(due)}), and QGIS` : ', for QGIS'}`,
+      choose: (from) => reviewCommand(from, updateCommand),
+    },
+    { label: 'Make a canvas, see the exports, check or undo', choose: (from) => showFolderMenu(from) },
     ...(offersAll(state, data)
       ? [{ label: `All waiting tiles (${grouped(waiting.length)})`, choose: (from: State) => reviewAll(from, data) }]
       : []),
@@ -119,15 +118,17 @@ function View({ state, data, dispatch }: Props<Data>): ReactElement {
     text: `${cursor === i - length ? '>' : ' '} ${label}`,
     ...highlighted(cursor === i - length),
   }));
+  const isOnExports = data.onlyExports && cursor < 0;
+  const question = isOnExports
+    ? 'There are exports to put on the map.'
+    : `Which tile ${settings.cut ? 'is to be cut' : 'was divided'}?`;
+  const suggestion = best ? `Suggested: ${best.name}, ${why}.` : 'No tile here can be read.';
+  const advice = isOnExports
+    ? `Press Enter to review what is due for ${some(data.due.map(({ file }) => file))}.`
+    : suggestion;
   return (
-    <Frame state={state} title={stepTitle(state, 'base')}>
-      <Rows
-        rows={[
-          '',
-          { text: `Which tile ${settings.cut ? 'is to be cut' : 'was divided'}?`, bold: true },
-          ...paragraph(best ? `Suggested: ${best.name}, ${why}.` : 'No tile here can be read.', state),
-        ]}
-      />
+    <Frame state={state} title={isOnExports ? titled(state, 'What is due') : stepTitle(state, 'base')}>
+      <Rows rows={['', { text: question, bold: true }, ...paragraph(advice, state)]} />
       <Filter state={state} dispatch={dispatch} />
       <Rows rows={[...(extras.length > 0 ? extras : ['']), ...tileRows(state, data, heading, describe)]} />
       {data.map.view(state.size, data.tiles[cursor])}
@@ -138,7 +139,7 @@ function View({ state, data, dispatch }: Props<Data>): ReactElement {
 const screen: Screen<Data> = {
   about: [
     'The base is the downloaded tile that you scaled up and cut into segments. Each row shows the X and Y in its world file, and how many of its segment images still have no world file.',
-    'The map shows the tiles where they lie, with north up. A loose image is one that is neither a tile nor a segment.',
+    'The map shows the tiles where they lie, with north up. An export is a picture that you made from the tiles, such as a crop or a canvas. Press ↑ for the rows above the tiles.',
   ],
   keys: [
     moveKey((state, data) => extraRows(state, data).length),
@@ -171,7 +172,7 @@ export const baseStep: Step = {
   name: 'base',
   label: 'Base',
   answer: ({ base }) => base?.name,
-  open({ lookout: { folder }, base, settings, size }) {
+  open({ lookout: { folder }, base, settings, size, command }) {
     const { tiles } = folder;
     const waiting = tiles.filter((tile) => folder.waiting(tile) > 0);
     const { best, why } = suggestBase(folder, waiting, settings.cut !== undefined);
@@ -179,19 +180,21 @@ export const baseStep: Step = {
       0,
       tiles.findIndex(({ name }) => name === (base ?? best)?.name),
     );
-    // An era that is not the tile's own size may be a canvas, which only a search can tell.
-    const mayBeCanvas = (tile: Tile): string[] =>
-      folder
-        .imagesOf(tile)
-        .flatMap(({ role, file }) =>
-          role === 'era' && headerOf(folder.dir, file)?.width !== tileHeader(tile)?.width ? file : [],
-        );
-    const loose = naturalSort([...folder.loose, ...waiting.flatMap(mayBeCanvas)], String).filter(
-      (file) => !folder.image(file).hasPosition,
-    );
+    const due = command.steps === 'all' ? exportsDue(folder) : [];
+    // An era of the tile's own size is placed by the walk. Any other may be a canvas.
+    const isExport = (tile: Tile, file: string): boolean =>
+      due.some((each) => each.file === file) && headerOf(folder.dir, file)?.width !== tileHeader(tile)?.width;
+    const hasOnlyExports = (tile: Tile): boolean =>
+      folder.imagesOf(tile).every(({ file }) => isExport(tile, file) || folder.image(file).hasPosition);
+    const onlyExports = due.length > 0 && waiting.every(hasOnlyExports);
+    const first = onlyExports && !base ? -2 - Number(waiting.length > 1) : cursor;
     const map = new FolderMap(folder, waiting);
     const top = cursor - Math.floor(roomInList({ size }, { map }) / 2);
-    return pageOf(screen, { tiles, cursor, top, best, why, waiting, map, loose }, '');
+    return pageOf(
+      screen,
+      { tiles, cursor: first, top: first < 0 ? 0 : top, best, why, waiting, map, due, onlyExports },
+      '',
+    );
   },
   task: (state, { data }) => ({ run: (watch) => (data as Data).map.findDoubts(freshSettings(state), watch) }),
   isGiven: ({ job, isFirstTile }) => isFirstTile && job.options.base !== undefined,

@@ -60,7 +60,7 @@ function View(props: Props<Data>): ReactElement {
         ]}
       />
       <Menu key={axis} labels={[...offers.map(label), 'Another tile…']} index={index} dispatch={dispatch} />
-      <Rows rows={['', ...paragraph(why, state, sure ? {} : { color: 'yellow' }), '', ...diagram(props)]} />
+      <Rows rows={['', ...paragraph(why, state, sure ? {} : { color: 'magenta' }), '', ...diagram(props)]} />
     </Frame>
   );
 }

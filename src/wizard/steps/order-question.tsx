@@ -100,7 +100,7 @@ const screen: Screen<Data> = {
     return (
       <Frame state={state} title={titled(state, 'Order of the pieces')}>
         <Rows rows={['', ...paragraph(`How is ${files} laid out on ${unsettled.tile.name}?`, state, { bold: true })]} />
-        <Menu labels={[...labels, 'None of these: leave them loose']} index={index} dispatch={dispatch} />
+        <Menu labels={[...labels, 'None of these: leave them unplaced']} index={index} dispatch={dispatch} />
         <Rows rows={['', ...diagrams(data, state.size.width)]} />
       </Frame>
     );

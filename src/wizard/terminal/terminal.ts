@@ -31,6 +31,7 @@ export class Terminal {
   constructor(
     private readonly input: NodeJS.ReadStream,
     private readonly output: NodeJS.WriteStream,
+    private readonly spell: (text: string) => string = String,
   ) {
     input.setRawMode(true);
     output.write(ENTER);
@@ -45,7 +46,7 @@ export class Terminal {
 
   private paint(frame: string): void {
     if (!this.open) return;
-    const given = frame.split('\n');
+    const given = this.spell(frame).split('\n');
     const lines = Array.from({ length: this.size.height }, (_, row) => given[row] ?? '');
     this.output.write(
       lines.map((line, row) => (line === this.painted[row] ? '' : `\x1b[${row + 1};1H\x1b[2K${line}`)).join(''),

@@ -1,0 +1,14 @@
+import { planUpdate } from '../plan/plan-update.ts';
+import type { WritingCommand } from './command.ts';
+import { COMMON_FLAGS, FLAG } from './flags.ts';
+
+export const updateCommand: WritingCommand = {
+  word: 'update',
+  summary: 'do all that is due, from new exports to the file for QGIS',
+  description:
+    'Places or cuts each new export, does it again for those that have changed, places waiting segments, and makes the files for QGIS. One undo takes it all back.',
+  examples: ['segments-tui update', 'segments-tui update --yes', 'segments-tui update --tiles ../downloads --dry-run'],
+  flags: [...COMMON_FLAGS, FLAG.crs, FLAG.origin],
+  settings: ({ options }) => ({ update: { force: options.force, origin: options.origin } }),
+  plan: (job, settings, watch) => planUpdate(job.open({ orSegments: true }), settings, watch),
+};

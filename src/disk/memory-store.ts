@@ -1,0 +1,75 @@
+// `.segments-tui/memory/`, with a file for each entry. Two runs at once add different files, and so need no lock.
+
+import { randomBytes } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+import { groupBy } from '../common/collections.ts';
+import { fold } from '../common/text.ts';
+import type { MemoryEntry } from '../formats/memory-entry.ts';
+import { entryText, parseEntry } from '../formats/memory-entry.ts';
+import { move, tidy } from './file-system.ts';
+import { STORE } from './store.ts';
+
+const NAME = /^(\d{1,15})-[0-9a-f]+\.json$/;
+const LARGEST_ENTRY = 50e6;
+/** Of one kind for one picture and layer. It is more than undo can go back. */
+const ENTRIES_KEPT = 8;
+
+function memoryIn(dir: string): string {
+  return path.join(dir, STORE, 'memory');
+}
+
+function isRealFolder(folder: string): boolean {
+  return Boolean(fs.lstatSync(folder, { throwIfNoEntry: false })?.isDirectory());
+}
+
+/** Oldest first. Whatever cannot be read is only missing. */
+function listed(dir: string): { file: string; serial: number; entry?: MemoryEntry }[] {
+  const folder = memoryIn(dir);
+  const found: ReturnType<typeof listed> = [];
+  tidy(() => {
+    if (!isRealFolder(path.dirname(folder)) || !isRealFolder(folder)) return;
+    for (const name of fs
+      .readdirSync(folder)
+      .filter((each) => NAME.test(each))
+      .sort()) {
+      const file = path.join(folder, name);
+      let entry: MemoryEntry | undefined;
+      tidy(() => {
+        const stats = fs.lstatSync(file);
+        if (stats.isFile() && stats.size <= LARGEST_ENTRY) entry = parseEntry(fs.readFileSync(file, 'utf8'));
+      });
+      found.push({ file, serial: Number.parseInt(name, 10), entry });
+    }
+  });
+  return found.sort((a, b) => a.serial - b.serial);
+}
+
+export function readMemory(dir: string): MemoryEntry[] {
+  return listed(dir).flatMap(({ entry }) => entry ?? []);
+}
+
+/** Each is drafted in `work`, and so appears whole or not at all. */
+export function addToMemory(dir: string, work: string, entries: readonly MemoryEntry[]): void {
+  if (entries.length === 0) return;
+  const folder = memoryIn(dir);
+  // Anything else of that name is damage, and holds nothing.
+  if (!isRealFolder(folder)) tidy(() => fs.unlinkSync(folder));
+  const earlier = listed(dir);
+  const [draft, last] = [path.join(work, 'entry.tmp'), earlier.at(-1)?.serial ?? 0];
+  for (const [index, entry] of entries.entries()) {
+    fs.writeFileSync(draft, entryText(entry));
+    fs.mkdirSync(folder, { recursive: true });
+    move(draft, path.join(folder, `${last + 1 + index}-${randomBytes(4).toString('hex')}.json`));
+  }
+  const alike = groupBy(earlier, ({ entry }) => entry && `${entry.did}/${fold(entry.file)}/${entry.how?.layer}`);
+  alike.delete(undefined);
+  for (const group of alike.values())
+    for (const { file } of group.slice(0, -ENTRIES_KEPT)) tidy(() => fs.unlinkSync(file));
+}
+
+/** For a write that is taken back. Its entries would not hold anyway. */
+export function dropFromMemory(dir: string, write: string): void {
+  for (const { file, entry } of listed(dir)) if (entry?.write === write) tidy(() => fs.unlinkSync(file));
+  tidy(() => fs.rmdirSync(memoryIn(dir)));
+}

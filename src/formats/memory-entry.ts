@@ -1,0 +1,155 @@
+// One entry of a folder's memory. docs/development.md is its specification.
+
+import type { Affine, Size } from '../geo/affine.ts';
+import { determinant, fromGeoTransform, toGeoTransform } from '../geo/affine.ts';
+import type { Grid } from '../geo/layout.ts';
+import type { Origin } from '../geo/window.ts';
+
+const MEMORY_VERSION = 1;
+
+export interface FileState {
+  readonly bytes: number;
+  readonly hash: string;
+}
+
+export interface Fingerprint extends FileState {
+  /** While this is the same, so is the file, and it need not be read. If it differs, that says nothing. */
+  readonly stamp?: string;
+}
+
+/** A file that was made, removed or found right. */
+export interface MadeFile {
+  readonly name: string;
+  readonly kind: string;
+  readonly after?: FileState;
+  readonly before?: FileState;
+}
+
+/** The choices that it takes to do the same again. */
+export interface How {
+  readonly origin?: Origin;
+  readonly crs?: string;
+  readonly sidecars?: boolean;
+  /** The layer that it was cut into, or that it is one piece of. */
+  readonly layer?: string;
+  readonly grid?: Grid;
+  readonly size?: Size;
+  readonly overlap?: number;
+  readonly pixelSize?: number;
+  readonly format?: 'jpg' | 'png' | 'tif';
+  readonly resample?: 'nearest' | 'linear' | 'cubic';
+  readonly compression?: 'deflate' | 'jpeg';
+  readonly quality?: number;
+  readonly skipBlank?: boolean;
+}
+
+/** What a search was asked, as a hash, and what it said besides a ground. */
+export interface SearchNote {
+  readonly key: string;
+  readonly near?: number;
+  readonly showsTile?: boolean;
+  readonly turn?: number;
+  readonly repeats?: boolean;
+}
+
+/** What was done with one picture. */
+export interface Deed extends Size {
+  readonly did: 'placed' | 'cut' | 'canvas' | 'searched';
+  readonly file: string;
+  /** Only a search that found nothing has none. */
+  readonly ground?: Affine;
+  readonly how?: How;
+  readonly search?: SearchNote;
+}
+
+export interface MemoryEntry extends Deed {
+  /** The time in the undo record of its write, if it had one. */
+  readonly write?: string;
+  /** A deed that is only planned has none. */
+  readonly fingerprint?: Fingerprint;
+  readonly files: readonly MadeFile[];
+}
+
+export function entryText({ ground, ...entry }: MemoryEntry): string {
+  return `${JSON.stringify({ version: MEMORY_VERSION, ...entry, ground: ground && toGeoTransform(ground) })}\n`;
+}
+
+type Test = (value: unknown) => boolean;
+
+const isText: Test = (value) => typeof value === 'string';
+const isFlag: Test = (value) => typeof value === 'boolean';
+const isAmount: Test = (value) => Number.isFinite(value) && (value as number) >= 0;
+const isName: Test = (value) => typeof value === 'string' && /^[^/\0]+$/.test(value);
+
+function isWhole(most: number): Test {
+  return (value) => Number.isInteger(value) && (value as number) >= 1 && (value as number) <= most;
+}
+
+function isOneOf(...words: unknown[]): Test {
+  return (value) => words.includes(value);
+}
+
+function isListOf(test: Test): Test {
+  return (value) => Array.isArray(value) && value.every(test);
+}
+
+function has(needed: Record<string, Test>, optional: Record<string, Test> = {}): Test {
+  return (value) => {
+    const fields = value as Record<string, unknown> | null;
+    if (typeof fields !== 'object' || !fields) return false;
+    return (
+      Object.entries(needed).every(([key, test]) => test(fields[key])) &&
+      Object.entries(optional).every(([key, test]) => fields[key] === undefined || test(fields[key]))
+    );
+  };
+}
+
+const SIZE = { width: isWhole(2 ** 31), height: isWhole(2 ** 31) };
+const STATE = { bytes: isAmount, hash: isText };
+
+const isEntry = has(
+  {
+    version: isOneOf(MEMORY_VERSION),
+    did: isOneOf('placed', 'cut', 'canvas', 'searched'),
+    file: isName,
+    ...SIZE,
+    fingerprint: has(STATE, { stamp: isText }),
+    files: isListOf(has({ name: isName, kind: isText }, { after: has(STATE), before: has(STATE) })),
+  },
+  {
+    write: isText,
+    ground: (value) => isListOf(Number.isFinite)(value) && (value as number[]).length === 6,
+    search: has({ key: isText }, { near: isAmount, showsTile: isFlag, turn: isAmount, repeats: isFlag }),
+    how: has(
+      {},
+      {
+        origin: isOneOf('exact', 'legacy'),
+        crs: isText,
+        sidecars: isFlag,
+        layer: (value) => value === '' || isName(value),
+        grid: has({ columns: isWhole(100), rows: isWhole(100) }),
+        size: has(SIZE),
+        overlap: isAmount,
+        pixelSize: isAmount,
+        format: isOneOf('jpg', 'png', 'tif'),
+        resample: isOneOf('nearest', 'linear', 'cubic'),
+        compression: isOneOf('deflate', 'jpeg'),
+        quality: isWhole(100),
+        skipBlank: isFlag,
+      },
+    ),
+  },
+);
+
+/** Nothing if it is damaged, or of a later version: it may have come with the folder from anyone. */
+export function parseEntry(text: string): MemoryEntry | undefined {
+  let parsed: Omit<MemoryEntry, 'ground'> & { ground?: number[] };
+  try {
+    parsed = JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+  if (!isEntry(parsed)) return undefined;
+  const ground = parsed.ground && fromGeoTransform(parsed.ground);
+  return (ground ? determinant(ground) !== 0 : parsed.did === 'searched') ? { ...parsed, ground } : undefined;
+}

@@ -1,0 +1,79 @@
+// The exports in a folder, and the state of each. It reads headers and fingerprints, and no pixels.
+
+import { naturalSort } from '../common/text.ts';
+import { headerOf } from '../folder/directory.ts';
+import type { Folder } from '../folder/folder.ts';
+import { isGeoreferenced } from '../folder/gdal-view.ts';
+import type { Remembered, Standing } from '../folder/memory.ts';
+import { tileHeader } from '../folder/tile.ts';
+import { stemOf } from '../formats/file-types.ts';
+import { sameShape, withinAPixel } from '../geo/fit.ts';
+import { layerBeyond } from '../names/beyond.ts';
+import { isThumbnailName, looksLikeSegment, originalOf } from '../names/names.ts';
+import { segmentsNamedAfter } from './export-faults.ts';
+import type { ExportState } from './plan.ts';
+
+export interface ExportStatus {
+  readonly file: string;
+  readonly state: ExportState;
+  /** It is cut, but some of its segments have been deleted. */
+  readonly lacksSegments?: boolean;
+}
+
+export function isDue({ state, lacksSegments }: ExportStatus): boolean {
+  return state === 'new' || state === 'changed' || lacksSegments === true;
+}
+
+export function missingSegments({ dir }: Folder, { owns }: Standing): string[] {
+  return owns.flatMap(({ name, kind }) => {
+    const file = dir.find(name);
+    // One that lies on a tile can be placed by its name.
+    return kind === 'image' && (!file || (layerBeyond(name) !== undefined && !isGeoreferenced(dir, file))) ? name : [];
+  });
+}
+
+function statusOf(folder: Folder, remembered: Remembered): ExportStatus {
+  const { file, deeds } = remembered;
+  if (deeds.length === 0) return { file, state: folder.memory.isCanvas(remembered) ? 'canvas' : 'new' };
+  if (folder.memory.outdated(remembered).length > 0) return { file, state: 'changed' };
+  const cuts = deeds.filter(({ did }) => did === 'cut');
+  return {
+    file,
+    state: cuts.length > 0 ? 'cut' : 'placed',
+    lacksSegments: cuts.some((cut) => missingSegments(folder, cut).length > 0),
+  };
+}
+
+/** A copy or a thumbnail of a tile, or a segment with a slip in its name, was never meant as a layer of its own. */
+function isNoExport(folder: Folder, file: string): boolean {
+  const [tile] = folder.names.borneBy(file);
+  const [own, ofTile] = [headerOf(folder.dir, file), tile && tileHeader(tile)];
+  const isSmallCopy = own && ofTile && own.width < ofTile.width && sameShape(own, ofTile);
+  const isCopy =
+    folder.names.called(originalOf(stemOf(file)) ?? '').length > 0 && own && ofTile && withinAPixel(own, ofTile);
+  return looksLikeSegment(file) || Boolean(tile && (isSmallCopy || isCopy || isThumbnailName(stemOf(file))));
+}
+
+/** Those that are remembered, and those that have no position. One whose layer is here already was cut before. */
+export function exportsIn(folder: Folder): ExportStatus[] {
+  const { memory, dir } = folder;
+  const strangers = folder
+    .withRole('loose', 'source', 'era')
+    .filter((file) => !folder.image(file).hasPosition && !isNoExport(folder, file));
+  const layers = segmentsNamedAfter(folder, strangers);
+  // Where the export that a layer came from has gone, another of the same name takes its place.
+  const orphans = new Set(
+    memory.all.flatMap(({ file, deeds }) =>
+      dir.find(file) ? [] : deeds.flatMap(({ owns }) => owns.map(({ name }) => name)),
+    ),
+  );
+  const stateOf = (file: string): ExportState =>
+    layers.get(file)?.every((name) => !orphans.has(name)) ? 'cut' : 'new';
+  return naturalSort(
+    [
+      ...memory.present.map((each) => statusOf(folder, each)),
+      ...strangers.map((file) => ({ file, state: stateOf(file) })),
+    ],
+    ({ file }) => file,
+  );
+}

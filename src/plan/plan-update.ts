@@ -1,0 +1,248 @@
+// All that is due, as one plan: exports, then segments, then the files for QGIS. Each is planned on the folder as the
+// one before will leave it.
+
+import type { Settings } from '../choices/choices.ts';
+import { groupBy, unique } from '../common/collections.ts';
+import { attempt, orNothing } from '../common/errors.ts';
+import type { Watch } from '../common/progress.ts';
+import { count, fold, some } from '../common/text.ts';
+import { DirectoryAfter } from '../disk/directory-after.ts';
+import type { PlannedFile } from '../disk/planned-file.ts';
+import { changes } from '../disk/planned-file.ts';
+import { Lookout } from '../evidence/lookout.ts';
+import { groundTiles } from '../evidence/pictures.ts';
+import { type Folder, readFolder } from '../folder/folder.ts';
+import { slicesWith } from '../identify/slices.ts';
+import { questionAbout, sightingOf } from '../identify/whereabouts.ts';
+import type { Finding, Note } from '../notes/notes.ts';
+import { ruleOf } from '../notes/notes.ts';
+import type { ExportStatus } from './due-exports.ts';
+import { exportsIn, isDue } from './due-exports.ts';
+import { compareExports, newerThanSegments, positionedStrangers, segmentsNamedAfter } from './export-faults.ts';
+import type { Part, Plan, Segment, TilePlan } from './plan.ts';
+import { planOf, segmentsOf } from './plan.ts';
+import { planSighting } from './plan-place.ts';
+import { planQgis } from './plan-qgis.ts';
+import { planAllTiles } from './plan-with-pixels.ts';
+import type { Draft } from './update-export.ts';
+import { joined, planExport } from './update-export.ts';
+
+const QGIS_PART = 'QGIS';
+
+function decided(draft: Draft, { update }: Settings): Part {
+  const { name, action, plan } = draft;
+  const isSure = plan.doubts.length === 0 || update?.force === true;
+  return { ...draft, included: action !== 'none' && plan.errors.length === 0 && (update?.ticks?.get(name) ?? isSure) };
+}
+
+/** The slices of one canvas are one line. Those that cannot be placed keep their own. */
+function withSlicesJoined(folder: Folder, drafts: readonly Draft[]): Draft[] {
+  const groups = groupBy(drafts, (draft) => (draft.action === 'place' && slicesWith(folder, draft.name)) || draft);
+  return [...groups].flatMap(([key, [first, ...rest]]) => {
+    if (!first || !('whole' in key)) return first ?? [];
+    const [all, state] = [[first, ...rest], first.exports?.state ?? 'new'];
+    const plan = joined(
+      folder.dir.path,
+      all.map((each) => each.plan),
+    );
+    const what = `${state}: ${count(all.length, 'slice')} placed, as one layer`;
+    return { ...first, name: key.whole, what, plan, exports: { files: all.map(({ name }) => name), state } };
+  });
+}
+
+/** Two exports such as K1977.jpg and K1977.png would be cut to the same names. The first has them. */
+function withoutClashes(drafts: readonly Draft[]): Draft[] {
+  const makers = new Map<string, string>();
+  return drafts.map((draft) => {
+    const names = draft.plan.files.filter(changes).map(({ name }) => fold(name));
+    const rival = names.map((name) => makers.get(name)).find(Boolean);
+    if (!rival) for (const name of names) makers.set(name, draft.name);
+    const message = `${draft.name} would be cut into the same files as ${rival}. Rename or move one of them.`;
+    const plan = planOf('images', draft.plan.dir, [], [{ kind: 'unplanned', message, files: [draft.name] }]);
+    return rival ? { ...draft, action: 'none', what: `has the layer of ${rival}`, plan } : draft;
+  });
+}
+
+/** Of pictures that came with a position, those that lie elsewhere are new; those that are right are remembered so. */
+async function strangerParts(
+  lookout: Lookout,
+  tiles: Plan,
+  settings: Settings,
+  watch: Watch,
+): Promise<{ due: ExportStatus[]; right: Draft[] }> {
+  const strangers = positionedStrangers(lookout.folder, tiles);
+  const cutBefore = segmentsNamedAfter(lookout.folder, strangers);
+  const compared = await compareExports(
+    lookout,
+    strangers.filter((file) => !cutBefore.has(file)),
+    false,
+    watch,
+  );
+  const { folder } = lookout;
+  const right = compared.flatMap(({ file, affine, seen, isElsewhere }): Draft[] => {
+    const isExport = seen && seen.near === undefined && !isElsewhere && folder.image(file).role !== 'tile';
+    const tile = isExport
+      ? orNothing(attempt(() => planSighting(folder, { ...settings, keep: true }, file, { affine })))
+      : undefined;
+    if (!tile) return [];
+    const asItIs = {
+      ...tile,
+      files: tile.files.filter(({ action }) => action === 'unchanged'),
+      doubts: [],
+      notices: [],
+    };
+    const plan = planOf('images', folder.dir.path, [asItIs]);
+    return [
+      {
+        name: file,
+        action: 'place',
+        what: 'is in its place already',
+        plan,
+        exports: { files: [file], state: 'placed' },
+      },
+    ];
+  });
+  return {
+    right,
+    due: compared.flatMap(({ file, isElsewhere }) => (isElsewhere ? { file, state: 'new' as const } : [])),
+  };
+}
+
+async function exportParts(lookout: Lookout, tiles: Plan, settings: Settings, watch: Watch): Promise<Part[]> {
+  const strangers = await strangerParts(lookout, tiles, settings, watch);
+  const due = [...exportsIn(lookout.folder).filter(isDue), ...strangers.due];
+  const eras = new Set(due.map(({ file }) => file));
+  const named = new Map(
+    due.length > 0
+      ? tiles.tiles.flatMap((tile) =>
+          segmentsOf(tile).flatMap(({ image }) => (eras.has(image) ? [[image, tile.base.tile] as const] : [])),
+        )
+      : [],
+  );
+  const { folder } = lookout;
+  const { dir } = folder;
+  const queries = due.flatMap(({ file: name, state }) =>
+    state === 'cut' || named.has(name) || settings.spans?.has(name) || sightingOf(folder, { dir, name })
+      ? []
+      : questionAbout(folder, { dir, name }, {}),
+  );
+  if (queries.length > 0) await lookout.look([{ tiles: groundTiles(folder), queries }], 'Searching the tiles', watch);
+  const drafts: Draft[] = [];
+  for (const status of due) drafts.push(await planExport(lookout, settings, status, named.get(status.file), watch));
+  return [...withSlicesJoined(lookout.folder, withoutClashes(drafts)), ...strangers.right].map((draft) =>
+    decided(draft, settings),
+  );
+}
+
+/** A line for each layer that has segments to place, and for each tile with a doubt. A map in the other origin is left so. */
+function segmentParts({ tiles, dir }: Plan, settings: Settings): Part[] {
+  const isUnplaced = ({ hasImage, state, placesItself }: Segment): boolean =>
+    hasImage && state === 'new' && !placesItself;
+  const isWrong = (finding: Finding | Note): boolean =>
+    ruleOf(finding).check === 'fault' && finding.kind !== 'other-origin';
+  const isAmiss = (segment: Segment): boolean =>
+    !segment.mayBeThumbnail && (isUnplaced(segment) || segment.findings.some(isWrong));
+  const due = tiles.filter(
+    (tile) => segmentsOf(tile).some(isAmiss) && (tile.files.some(changes) || tile.doubts.length > 0),
+  );
+  const layersOf = ({ layers }: TilePlan): string =>
+    layers.flatMap(({ name, cells }) => (cells.some(isAmiss) ? name || 'Segments' : [])).join(', ');
+  return [...groupBy(due, (tile) => layersOf(tile) + (tile.doubts.length > 0 ? ` on ${tile.name}` : ''))].map(
+    ([name, same]) => {
+      const segments = same.flatMap(segmentsOf);
+      const [waiting, where] = [segments.filter(isUnplaced).length, `on ${count(same.length, 'tile')}`];
+      const what =
+        waiting > 0
+          ? `${count(waiting, 'segment')} ${where} placed, having no position`
+          : `${count(segments.filter(isAmiss).length, 'segment')} ${where} put right`;
+      return decided({ name, action: 'segments', what, plan: planOf('tiles', dir, same) }, settings);
+    },
+  );
+}
+
+function filesOf(parts: readonly Part[]): PlannedFile[] {
+  const files = parts.flatMap(({ included, plan }) => (included ? plan.files : []));
+  const changed = new Set(files.filter(changes).map(({ name }) => name));
+  return [
+    ...new Map(
+      files.filter((file) => changes(file) || !changed.has(file.name)).map((file) => [file.name, file]),
+    ).values(),
+  ];
+}
+
+/** The folder once these parts are written. The exports among them are exports there, even those that are held back. */
+function after(folder: Folder, parts: readonly Part[], staged?: ReadonlyMap<string, string>): Lookout {
+  const tiles = parts.flatMap(({ included, plan }) => (included ? plan.tiles : []));
+  const headers = tiles.flatMap(segmentsOf).flatMap(({ image, header }) => (header ? [[image, header] as const] : []));
+  const dir = new DirectoryAfter(folder.dir, filesOf(parts), new Map(headers), staged);
+  const claimed = parts.flatMap(({ exports }) => exports?.files ?? []);
+  const memory = folder.memory.assuming(unique(tiles.flatMap(({ deed }) => deed ?? [])), claimed);
+  return new Lookout(readFolder(dir, folder.tilesDir, folder.pattern, memory).knowing(folder.evidence));
+}
+
+/** A file that somebody has added to holds back only itself, and what is made from it. */
+function qgisPart(folder: Folder, tiles: Plan, settings: Settings, earlier: readonly PlannedFile[]): Part {
+  const whole = planQgis(folder, tiles, settings);
+  const ticked = settings.update?.ticks?.get(QGIS_PART);
+  const spared = (ticked ?? settings.update?.force) ? [] : whole.doubts.flatMap(({ files }) => files);
+  const taken = new Set(earlier.filter(changes).map(({ name }) => name));
+  const goesAhead = ({ name }: { name: string }): boolean =>
+    ticked !== false && !taken.has(name) && !spared.some((file) => name === file || name.startsWith(`${file}.`));
+  const plan = {
+    ...whole,
+    files: whole.files.filter(goesAhead),
+    overviews: whole.overviews?.filter(goesAhead),
+    notices: whole.notices.filter(({ kind }) => kind !== 'loose' && kind !== 'no-images'),
+  };
+  const names = whole.files.flatMap((file) =>
+    changes(file) && file.kind !== 'overviews' && file.kind !== 'aux' ? file.name : [],
+  );
+  const what = names.length > 0 ? `${some(names.reverse())}, to open every layer` : 'overviews made again';
+  const isDue = whole.files.some(changes) || whole.doubts.length > 0;
+  return {
+    name: QGIS_PART,
+    action: isDue ? 'qgis' : 'none',
+    what,
+    plan,
+    included: ticked !== false && spared.length === 0,
+  };
+}
+
+export async function planUpdate(lookout: Lookout, given: Settings, watch: Watch): Promise<Plan> {
+  const settings = { ...given, verify: undefined };
+  const asBatch = (on: Lookout, by: Watch): Promise<Plan> => planAllTiles(on, { ...settings, faultsOnly: true }, by);
+  const before = await asBatch(lookout, watch);
+  const exports = await exportParts(lookout, before, settings, watch);
+  const { folder } = lookout;
+  const next = exports.length > 0 ? after(folder, exports) : lookout;
+  const tiles = exports.length > 0 ? await asBatch(next, watch) : before;
+  const segments = segmentParts(tiles, settings);
+  const parts = [...exports, ...segments];
+  const files = filesOf(parts);
+  const qgis = qgisPart((segments.length > 0 ? after(folder, parts) : next).folder, tiles, settings, files);
+
+  const planAgain = async (staged: ReadonlyMap<string, string>, by: Watch): Promise<Plan> => {
+    const real = after(folder, parts, staged);
+    const placed = await asBatch(real, by);
+    return qgisPart(real.folder, placed, settings, files).plan;
+  };
+  const all = [...parts, qgis].map(({ plan }) => plan);
+  const ofFolder = [
+    ...tiles.notices.filter(({ tile, kind }) => !tile && kind !== 'no-images'),
+    ...newerThanSegments(folder),
+  ];
+  return {
+    view: 'parts',
+    dir: folder.dir.path,
+    parts: qgis.action === 'none' ? parts : [...parts, qgis],
+    tiles: all.flatMap((plan) => plan.tiles),
+    files: [...files, ...qgis.plan.files],
+    overviews: qgis.plan.overviews,
+    sequel: files.some((file) => file.kind === 'image' && changes(file))
+      ? { count: qgis.plan.files.length, plan: planAgain }
+      : undefined,
+    errors: [...all.flatMap(({ errors }) => errors), ...tiles.errors],
+    doubts: all.flatMap(({ doubts }) => doubts),
+    notices: [...all.flatMap(({ notices }) => notices), ...ofFolder],
+  };
+}

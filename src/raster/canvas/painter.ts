@@ -1,0 +1,183 @@
+// Paints a canvas a band of rows at a time. Each tile is decoded once, and let go when the bands have passed it.
+
+import path from 'node:path';
+import type Sharp from 'sharp';
+import { clamp, remember } from '../../common/collections.ts';
+import { colourBands } from '../../formats/headers/image-header.ts';
+import type { Size, Vec } from '../../geo/affine.ts';
+import { minus } from '../../geo/affine.ts';
+import type { Window } from '../../geo/window.ts';
+import {
+  area,
+  edgeDistance,
+  grown,
+  intersection,
+  onWholePixels,
+  outside,
+  scaleWindow,
+  wholeOf,
+} from '../../geo/window.ts';
+import { decode } from '../decode/decode.ts';
+import type { Decoded } from '../decode/decoded.ts';
+import { samplesOf } from '../decode/decoded.ts';
+import type { Raster } from '../fill.ts';
+import { fillPiece } from '../fill.ts';
+import type { CanvasJob, CanvasTile } from '../jobs.ts';
+import { isOpaque } from '../jobs.ts';
+import type { PixelFormat, ReadRow, Samples } from '../resample.ts';
+
+/** In a tile's pixels. */
+const LINED_UP = 0.01;
+
+/** A tile's own pixels for each of the canvas's. */
+function stepOf({ file: { header }, window }: CanvasTile): Vec {
+  return { x: header.width / window.width, y: header.height / window.height };
+}
+
+/** Where `other` lies in the pixels of `tile`, if their pixels line up. */
+function linedUpWith(tile: CanvasTile, other: CanvasTile): Window | undefined {
+  const at = scaleWindow({ ...other.window, ...minus(other.window, tile.window) }, stepOf(tile));
+  const whole = { ...wholeOf(other.file.header), x: Math.round(at.x), y: Math.round(at.y) };
+  return edgeDistance(at, whole) <= LINED_UP ? whole : undefined;
+}
+
+/**
+ * A tile with a margin, so that resampling leaves no seam. The margin shows the neighbours where they line up with it,
+ * and elsewhere repeats the tile's edge.
+ */
+function withMargin(
+  own: Decoded,
+  size: Size,
+  margin: number,
+  neighbours: readonly { image: Decoded; at: Window }[],
+): Decoded {
+  const { bands } = own.format;
+  const rim = outside(grown(wholeOf(size), margin), [wholeOf(size)]);
+  const patches = neighbours.flatMap(({ image, at }) =>
+    JSON.stringify(image.format) === JSON.stringify(own.format)
+      ? rim.flatMap((side) => intersection(side, at) ?? []).map((part) => ({ image, at, part }))
+      : [],
+  );
+  const read: ReadRow = (row, column, into) => {
+    const [y, x, pixels] = [row - margin, column - margin, into.length / bands];
+    const [from, to] = [Math.max(0, -x) * bands, Math.min(pixels, size.width - x) * bands];
+    own.read(clamp(y, 0, size.height - 1), Math.max(0, x), into.subarray(from, to));
+    for (let i = from - 1; i >= 0; i--) into[i] = into[i + bands]!;
+    for (let i = to; i < into.length; i++) into[i] = into[i - bands]!;
+    for (const { image, at, part } of patches) {
+      const run = intersection(part, { x, y, width: pixels, height: 1 });
+      if (run) image.read(y - at.y, run.x - at.x, into.subarray((run.x - x) * bands, (run.x - x + run.width) * bands));
+    }
+  };
+  const ready = async (rows: number): Promise<void> => {
+    await own.ready(clamp(rows - margin, 1, size.height));
+    for (const { image, at, part } of patches)
+      await image.ready(clamp(Math.min(rows - margin, part.y + part.height) - at.y, 0, at.height));
+  };
+  return { ...own, read, ready };
+}
+
+/** Lays `piece` over `band`, whose bands and depth may be others. */
+function layOver(piece: Raster, at: Vec, band: Raster): void {
+  const [from, to] = [piece.format, band.format];
+  const [colours, ownColours, depth] = [
+    to.bands - Number(to.alpha),
+    from.bands - Number(from.alpha),
+    to.max / from.max,
+  ];
+  const isPlain = !from.alpha && from.bands === to.bands && depth === 1;
+  const [source, target] = [piece.samples, band.samples];
+  for (let y = 0; y < piece.height; y++) {
+    let [i, o] = [y * piece.width * from.bands, ((at.y + y) * band.width + at.x) * to.bands];
+    const end = i + piece.width * from.bands;
+    if (isPlain) target.set(source.subarray(i, end), o);
+    for (; !isPlain && i < end; i += from.bands, o += to.bands) {
+      const over = from.alpha ? source[i + ownColours]! / from.max : 1;
+      const under = (1 - over) * (to.alpha ? target[o + colours]! / to.max : 1);
+      for (let c = 0; c < colours && over > 0; c++)
+        target[o + c] =
+          (over * depth * source[i + Math.min(c, ownColours - 1)]! + under * target[o + c]!) / (over + under) + 0.5;
+      if (to.alpha) target[o + colours] = (over + under) * to.max + 0.5;
+    }
+  }
+}
+
+export class Painter {
+  readonly format: PixelFormat;
+  private readonly decoding = new Map<CanvasTile, Promise<Decoded>>();
+  private buffer: Samples[] = [];
+
+  constructor(
+    private readonly sharp: typeof Sharp,
+    private readonly job: CanvasJob,
+    private readonly scratch: string,
+  ) {
+    const files = job.tiles.map(({ file }) => file);
+    const isJpeg = job.format === 'jpg';
+    const alpha = !isJpeg && (job.hasGaps || !files.every(isOpaque));
+    const isDeep = !isJpeg && files.every(({ header }) => header.dataType === 'UInt16');
+    const colours = Math.max(...files.map(({ header }) => colourBands(header)));
+    this.format = { bands: colours + Number(alpha), max: isDeep ? 0xffff : 0xff, alpha };
+  }
+
+  private decoded(tile: CanvasTile): Promise<Decoded> {
+    const scratch = path.join(this.scratch, `tile-${this.job.tiles.indexOf(tile)}`);
+    return remember(this.decoding, tile, () => decode(this.sharp, tile.file, scratch, false));
+  }
+
+  /** In the canvas's pixels: how far from a tile its pixels are still needed. */
+  private reachOf(tile: CanvasTile): number {
+    const { x, y } = stepOf(tile);
+    return 4 * Math.max(1, 1 / x, 1 / y);
+  }
+
+  private async paintTile(tile: CanvasTile, part: Window, band: Raster, top: number): Promise<void> {
+    const [step, { header }] = [stepOf(tile), tile.file];
+    const exact = scaleWindow({ ...part, ...minus(part, tile.window) }, step);
+    const isCopy = edgeDistance(exact, { ...part, x: Math.round(exact.x), y: Math.round(exact.y) }) <= LINED_UP;
+    const margin = isCopy ? 0 : Math.ceil(2.5 * Math.max(1, step.x, step.y)) + 1;
+    const around = grown(part, this.reachOf(tile));
+    const beside = isCopy ? [] : this.job.tiles.filter((other) => other !== tile && intersection(other.window, around));
+    const neighbours = [];
+    for (const other of beside) {
+      const at = linedUpWith(tile, other);
+      if (at) neighbours.push({ at, image: await this.decoded(other) });
+    }
+    const source = withMargin(await this.decoded(tile), header, margin, neighbours);
+    const window = isCopy ? onWholePixels(exact) : { ...exact, x: exact.x + margin, y: exact.y + margin };
+    const [length, depth] = [area(part) * source.format.bands, Number(source.format.max > 255)];
+    if ((this.buffer[depth]?.length ?? 0) < length) this.buffer[depth] = samplesOf(source.format, length);
+    const piece = { name: '', pixels: { width: part.width, height: part.height }, covered: wholeOf(part), window };
+    const filled = await fillPiece(
+      source,
+      grown(wholeOf(header), margin),
+      piece,
+      this.job.resample,
+      this.buffer[depth]!,
+    );
+    layOver(filled, { x: part.x, y: part.y - top }, band);
+  }
+
+  /** Bands are asked for from the top down. Ground that no tile has is clear, or else white. */
+  async paint(top: number, height: number, samples: Samples): Promise<Raster> {
+    const { format, job } = this;
+    const { width } = job.size;
+    const band = { width, height, format, samples: samples.subarray(0, width * height * format.bands) };
+    band.samples.fill(format.alpha ? 0 : format.max);
+    for (const tile of job.tiles) {
+      const part = intersection(onWholePixels(tile.window), { x: 0, y: top, width, height });
+      if (part) await this.paintTile(tile, part, band, top);
+    }
+    await this.release(({ window }, reach) => window.y + window.height + reach < top + height);
+    return band;
+  }
+
+  /** Damage in a tile's last rows may show only here. */
+  async release(isDone = (_tile: CanvasTile, _reach: number): boolean => true): Promise<void> {
+    for (const [tile, image] of this.decoding) {
+      if (!isDone(tile, this.reachOf(tile))) continue;
+      this.decoding.delete(tile);
+      await (await image).finish();
+    }
+  }
+}

@@ -1,0 +1,124 @@
+import { execFileSync } from 'node:child_process';
+import sharp from 'sharp';
+import { expect, test } from 'vitest';
+import { Mapper, SIDE, tilesOf } from '../support/exports.ts';
+import { coefficients } from '../support/jpegs.ts';
+import { painted } from '../support/pictures.ts';
+import { codes, jpeg, Sandbox, world } from '../support/sandbox.ts';
+import { complaints, describeWith, drawn, expectPlaced, gdal, info, worstDifference } from '../support/tools.ts';
+
+const ALL = tilesOf(0, 0, 2, 2);
+
+/** Two PNG tiles of awkward widths over a third, which meet or overlap by `overlap`. */
+async function oddTiles(overlap = 0) {
+  const box = new Sandbox();
+  const whole = await painted(107, 83).png().toBuffer();
+  const windows = {
+    'A-1': [0, 0, 53, 41],
+    'B-1': [53 - overlap, 0, 54 + overlap, 41],
+    'A-2': [0, 41, 53, 42],
+    'B-2': [53, 41, 54, 42],
+  };
+  for (const [name, [left, top, width, height]] of Object.entries(windows)) {
+    await sharp(whole)
+      .extract({ left, top, width, height })
+      .toFile(box.path(`${name}.png`));
+    box.put({ [`${name}.pgw`]: world(left + 0.5, -top - 0.5, 1) });
+  }
+  return box.put({ '.whole.png': whole });
+}
+
+describeWith(['gdalinfo', 'jpegtran'], 'canvas', () => {
+  test('joins JPEG tiles without loss, with white where there is none, and is neither tile nor layer', async () => {
+    const mapper = await Mapper.with('A-1', 'A-2', 'B-2');
+    const { box } = mapper;
+    box.put({ 'B-2.jpg': execFileSync('jpegtran', ['-restart', '3B', box.path('B-2.jpg')]) });
+    const { code, out, err } = await box.run('canvas -b A-1 --span 2x2 --name Station -y');
+    expect([code, out, err]).toEqual([
+      0,
+      expect.stringContaining('without loss: 640×640 pixels'),
+      expect.stringMatching(/GIMP will need about 4 MB/),
+    ]);
+    expectPlaced(info(box, 'Station.jpg'), [0, 1, 0, 0, 0, -1]);
+    for (const [name, at] of [
+      ['A-1', '0+0'],
+      ['A-2', '0+320'],
+      ['B-2', '320+320'],
+    ])
+      expect(
+        coefficients(box.path('Station.jpg'), '-crop', `320x320+${at}`).equals(coefficients(box.path(`${name}.jpg`))),
+        name,
+      ).toBe(true);
+    expect([...drawn(box, 'Station.jpg').subarray(4 * 500, 4 * 501)]).toEqual([255, 255, 255, 255]);
+    expect((await box.json('update -y')).exports).toEqual([]);
+    expect(mapper.layers()).toEqual({ tiles: 'tiles.vrt' });
+    expect((await box.run('canvas -b A-2 --span 2x-2 --name Station -y')).code).toBe(0);
+    expectPlaced(info(box, 'Station.jpg'), [0, 1, 0, 0, 0, -1]);
+  });
+
+  test.each([
+    [0.5, 0, 'png'],
+    [0.25, 7, 'tif'],
+    [1, 7, 'png'],
+  ])("at %f m, with an overlap of %i, a %s has GDAL's pixels at every seam", async (pixel, overlap, format) => {
+    const box = await oddTiles(overlap);
+    expect((await box.run(`canvas -b A-1 --span 2x2 -p ${pixel} --image-format ${format} -y`)).code).toBe(0);
+    gdal(box, `gdal_translate -q -r cubic -outsize ${107 / pixel} ${83 / pixel} .whole.png .scaled.tif`);
+    const inner = (file) => {
+      gdal(box, `gdal_translate -q -srcwin 8 8 ${107 / pixel - 16} ${83 / pixel - 16} ${file} .inner.tif`);
+      return drawn(box, '.inner.tif');
+    };
+    expect(worstDifference(inner(`Canvas.${format}`), inner('.scaled.tif'))).toBeLessThanOrEqual(1);
+    expectPlaced(info(box, `Canvas.${format}`), [0, pixel, 0, 0, 0, -pixel]);
+  });
+
+  test("takes the finest tile's pixel, with no gap between unlike tiles, and is clear where there is none", async () => {
+    const box = new Sandbox({ 'A-1.pgw': world(0.5, -0.5, 1), 'B-1.pgw': world(30.15, -0.15, 0.3) });
+    await painted(30, 30, () => 80, 1).toFile(box.path('A-1.png'));
+    await painted(100, 100, () => 80).toFile(box.path('B-1.png'));
+    await box.run('canvas -b A-1 --span 2x2 --image-format png -y');
+    const pixels = drawn(box, 'Canvas.png');
+    expect([info(box, 'Canvas.png').size, new Set(pixels.subarray(0, 80000)), pixels[80003]]).toEqual([
+      [200, 200],
+      new Set([80, 255]),
+      0,
+    ]);
+  });
+
+  test('a JPEG of several bands is one picture that GDAL reads', async () => {
+    const box = new Sandbox({ 'A-1.pgw': world(0.5, -0.5, 1) });
+    await painted(4001, 37, (_, y) => 6 * y, 1).toFile(box.path('A-1.png'));
+    await box.run('canvas -b A-1 -p 0.125 -y');
+    const shade = (y) => Number(gdal(box, `gdallocationinfo -valonly Canvas.jpg 32000 ${8 * y + 4}`));
+    expect(complaints(box, 'Canvas.jpg')).toEqual([]);
+    for (const y of [2, 20, 35]) expect(Math.abs(shade(y) - 6 * y)).toBeLessThan(3);
+  });
+
+  test('a covered export that has its name lies where it does with no doubt, and so does the canvas saved over', async () => {
+    const mapper = await Mapper.with('A-1', 'B-1', 'A-2', 'B-2');
+    const { box } = mapper;
+    await box.run('canvas -b A-1 --span 2x2 --name Station -y');
+    await mapper.export('Station 1942.jpg', ALL, { covered: true });
+    await mapper.export('Station.jpg', ALL, { scale: 1, mark: 200 });
+    expect(await box.json('update -y')).toMatchObject({ code: 0, doubts: [] });
+    for (const name of ['Station 1942.jpg', 'Station.jpg']) await mapper.expectOnMap(name, ALL);
+    await mapper.expectSettled();
+    expect(codes((await box.json('canvas -b A-1 --span 2x2 --name Station -n')).doubts)).toEqual(['replace']);
+  });
+
+  test('pixels that say otherwise win over its name', async () => {
+    const mapper = await Mapper.with('A-1', 'B-1');
+    await mapper.box.run('canvas -b A-1 --name Station -y');
+    await mapper.export('Station east.jpg', tilesOf(1, 0, 1, 1), { scale: 1 });
+    await mapper.box.run('update -y');
+    expect(info(mapper.box, 'Station east.jpg').geoTransform[0]).toBe(SIDE);
+  });
+});
+
+test('a canvas that is too large for a JPEG, or has the name of a tile, is refused with the way out', async () => {
+  const box = new Sandbox({ 'A-1.jpg': jpeg(4800, 7200), 'A-1.jgw': world(0.2, -0.2) });
+  const large = await box.run('canvas -b A-1 --span 4x1 -p 0.1 -y');
+  expect([large.code, large.err]).toEqual([1, expect.stringMatching(/76800×28800.*65,500.*--image-format tif/)]);
+  expect((await box.run('canvas -b A-1 --name a-1 -y -f')).err).toMatch(/A-1 is a tile/);
+  expect(box.list()).toEqual(['A-1.jgw', 'A-1.jpg']);
+});

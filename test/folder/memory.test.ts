@@ -1,0 +1,58 @@
+import fs from 'node:fs';
+import { expect, test } from 'vitest';
+import { codes, Sandbox } from '../support/sandbox.ts';
+
+const MEMORY = '.segments-tui/memory';
+const remembering = () => new Sandbox({}, 'memory-v1');
+const states = async (box) =>
+  (await box.json('update -n')).exports.map(({ file, state, action }) => `${file} ${state} ${action}`);
+
+test('memory of version 1 opens whole: a cut, a placing, a canvas and a search that found nothing', async () => {
+  const box = remembering();
+  const before = box.snapshot();
+  expect([await states(box), (await box.json('check')).faults]).toEqual([['blank.png new none'], []]);
+  await box.run('update -y');
+  expect(box.snapshot()).toEqual(before);
+
+  for (const name of ['K1977.png', 'yard.png', 'Station.png']) fs.appendFileSync(box.path(name), 'changed');
+  const { faults, notices } = await box.json('check');
+  expect(faults.map(({ code, file }) => `${code} ${file}`)).toEqual(['stale-export K1977.png']);
+  expect(notices.flatMap(({ code, files }) => (code === 'stale-export' ? files : [])).sort()).toEqual([
+    'Station.png',
+    'yard.png',
+  ]);
+  const { doubts, files } = await box.json('update -n');
+  expect([doubts, files.find(({ kind }) => kind === 'image')]).toEqual([
+    [],
+    { name: 'K1977-Ax1.1-1x1.1.png', kind: 'image', action: 'replace' },
+  ]);
+});
+
+test.each([
+  ['cut short', (text) => text.slice(0, 90)],
+  ['of a later version', (text) => text.replace('"version":1', '"version":2')],
+  ['naming a path', (text) => text.replaceAll('"name":"', '"name":"../').replace('"file":"', '"file":"../')],
+  ['with a word for a number', (text) => text.replace(/"width":\d+/, '"width":"wide"')],
+])('memory that is %s is only missing', async (_, spoil) => {
+  const [damaged, without] = [remembering(), remembering().remove(MEMORY)];
+  for (const name of fs.readdirSync(damaged.path(MEMORY)))
+    damaged.put({ [`${MEMORY}/${name}`]: spoil(damaged.read(`${MEMORY}/${name}`)) });
+  const said = async (box) => (await box.run('check')).out;
+  expect(await said(damaged)).toBe(await said(without));
+  expect(await said(damaged)).toContain('no faults');
+});
+
+test('a cut whose segments an earlier release has taken back is forgotten', async () => {
+  const box = remembering();
+  box.remove(...box.list().filter((name) => name.startsWith('K1977-')), 'K1977.vrt', 'K1977.vrt.ovr', 'layers.qlr');
+  fs.appendFileSync(box.path('K1977.png'), 'changed');
+  const { faults, notices } = await box.json('check');
+  expect([codes(faults), notices.find(({ code }) => code === 'loose').files]).toEqual([[], ['blank.png', 'K1977.png']]);
+});
+
+test('two runs at once are both remembered', async () => {
+  const box = remembering();
+  const runs = ['One', 'Two'].map((name) => box.start(`canvas -b A-1 --name ${name} -y`).exit);
+  expect(await Promise.all(runs)).toEqual([0, 0]);
+  expect((await box.run('check')).out).toContain('1 loose image');
+});

@@ -1,0 +1,83 @@
+import fs from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect, test } from 'vitest';
+import { forTerminal } from '../../src/common/plain-characters.ts';
+import { Mapper, tilesOf } from '../support/exports.ts';
+import { fourTiles } from '../support/ground.ts';
+import { demo, Sandbox, world } from '../support/sandbox.ts';
+import { describeWith } from '../support/tools.ts';
+import { DOWN, END, ENTER, ESC, RIGHT, UP, wizard } from '../support/wizard.ts';
+
+const ALL = tilesOf(0, 0, 2, 2);
+
+describeWith(['gdalinfo'], 'the loop, from the keyboard', () => {
+  test('a canvas is chosen on the map, and a covered export of it reaches QGIS with Enter and y', async () => {
+    const mapper = await Mapper.with('B-1', 'A-2', 'B-2');
+    const first = await wizard(mapper.box);
+    await first.press('', 'Which tile was divided?');
+    await first.press(`\x1b[H${DOWN + ENTER + ENTER}`, 'Move to the tile at one corner');
+    await first.press(`${DOWN}\x1b[D${ENTER}${RIGHT}${RIGHT}${UP}`, '2×2 from A-2: 3 tiles, 640×640');
+    await first.press(`${ENTER}Station${ENTER}${ENTER}`, /Station\.jpg: 3 tiles joined.*GIMP will need/s);
+    await first.press('y', /Open Station\.jpg in GIMP.*--span 2x-2/s);
+
+    await mapper.export('Station 1942.jpg', ALL, { covered: true });
+    const { press } = await wizard(mapper.box);
+    await press(ENTER, /\[x\] Station 1942\.jpg +new: cut into 16 segments.*known from Station\.jpg/s);
+    await press(ENTER, /1,1 new.*2,2 new/s);
+    await press(ESC, 'Bring everything up to date');
+    await press('y', 'Drag layers.qlr into QGIS');
+    await mapper.expectOnMap('Station 1942.jpg', ALL);
+    await press(END, '> Undo this write');
+  });
+});
+
+test('t offers the tiles that were found, and * takes every tile in', async () => {
+  const mapper = await Mapper.with('A-1', 'B-1');
+  await mapper.export('K.jpg', tilesOf(0, 0, 2, 1));
+  const placing = await wizard(mapper.box, 'place');
+  await placing.press('t', 'accept A-1');
+  await placing.press(ENTER, 'accept 2x1');
+  await placing.press(ENTER, '2×1 tiles from A-1');
+  await mapper.box.run('cut --image K.jpg -y');
+  const { press } = await wizard(mapper.box, 'cut -b A-1 --image K.jpg');
+  await press('', '0 to write, 2 left out');
+  await press('*', '2 to write');
+});
+
+test('a mend is one key from its fault', async () => {
+  const box = demo();
+  await box.run('batch -y');
+  const lost = 'K1977-92XJ7x4.1-92MKFx4.1.jgw';
+  const text = box.read(lost);
+  const { press } = await wizard(box.remove(lost));
+  expect(await press(UP + ENTER + DOWN + ENTER, '1 fault')).not.toContain('segments-tui -b');
+  await press(ENTER, 'To write: 1 world file');
+  await press('y', 'Wrote 1 world file');
+  expect(box.read(lost)).toBe(text);
+});
+
+test('a folder with no tiles offers those below it that have some, three levels deep', async () => {
+  const tile = world(0.5, -0.5, 1);
+  const box = new Sandbox({ 'a/b/c/T-1.jgw': tile, 'a/b/c/d/T-1.jgw': tile, 'e/K-Tx2.1-1x2.1.jgw': tile });
+  const { press } = await wizard(box);
+  expect(await press('', /> a.b.c +1 tile/)).not.toMatch(/c.d|^ +e /m);
+  await press(ENTER, /Step 1 of 5.*T-1/s);
+});
+
+test('Esc stops a long search, and goes back to the screen before', async () => {
+  const { box, trials } = await fourTiles();
+  for (const seed of [1, 2, 3, 4]) await trials.stranger(seed, 'not here');
+  const { press } = await wizard(box);
+  await press(ENTER, 'Esc stops');
+  await sleep(500);
+  await press(ESC, /There are exports.*Stopped\. Nothing was changed\./s);
+  expect(fs.existsSync(box.path('.segments-tui'))).toBe(false);
+});
+
+test.skipIf(process.platform === 'win32')('arrows and × are plain where the locale is not UTF-8', () => {
+  const spelt = (env) => forTerminal(env)('↑↓ 4×4 Ōhau');
+  expect([spelt({ LANG: 'en_NZ.UTF-8' }), spelt({ LANG: 'en_NZ.UTF-8', LC_ALL: 'C' })]).toEqual([
+    '↑↓ 4×4 Ōhau',
+    '^v 4x4 Ōhau',
+  ]);
+});
