@@ -44,7 +44,8 @@ async function carryOut(command: WritingCommand, job: Job, print: Printer, watch
   print.notes('Error', plan.errors, tileByTile);
   if (refused)
     print.say(`${tileByTile ? `${heldBack(plan, accepted)} held back` : 'Nothing was written'}. ${waysOn(plan)}`);
-  if (!yes && !dryRun) {
+  const isUpToDate = plan.parts?.every(({ action }) => action === 'none');
+  if (!yes && !dryRun && !isUpToDate) {
     print.say('Nothing was written. Add --yes to write, or --dry-run to only print the plan.');
     return EXIT.usage;
   }

@@ -21,7 +21,7 @@ export interface PlannedFile {
 export interface Undoing {
   /** The record's folder, if there is a write to take back. */
   readonly record?: string;
-  /** The time in that record. */
+  /** The time in that record, if all of the write goes back, and so can be forgotten. */
   readonly time?: string;
   /** For each file to restore, the path of its saved copy. */
   readonly backups: ReadonlyMap<string, string>;

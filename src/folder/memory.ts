@@ -36,13 +36,15 @@ function isVoid(dir: Directory, { did, file, files }: MemoryEntry): boolean {
   return did === 'cut' && !images.some(stands);
 }
 
-function standingOf(newestFirst: readonly MemoryEntry[]): Standing[] {
+function standingOf(dir: Directory, newestFirst: readonly MemoryEntry[]): Standing[] {
   const [taken, placed] = [new Set<string>(), new Set<string>()];
   return newestFirst.flatMap((entry) => {
     const owns = entry.files.filter(({ name, after }) => after && !taken.has(fold(name)));
     for (const { name } of entry.files) taken.add(fold(name));
     if (entry.did === 'cut')
-      return !entry.fingerprint || owns.some(({ kind }) => kind === 'image') ? { ...entry, owns } : [];
+      return !entry.fingerprint || owns.some(({ name, kind }) => kind === 'image' && dir.find(name))
+        ? { ...entry, owns }
+        : [];
     return !placed.has(fold(entry.file)) && placed.add(fold(entry.file)) ? { ...entry, owns } : [];
   });
 }
@@ -62,10 +64,10 @@ export class Memory {
   ) {
     const deeds = entries.filter((entry) => entry.did !== 'searched' && !(entry.fingerprint && isVoid(dir, entry)));
     const canvases = groupBy(deeds.filter(({ did }) => did === 'canvas').reverse(), ({ file }) => fold(file));
-    const standing = standingOf(deeds.filter(({ did }) => did !== 'canvas').reverse());
+    const standing = standingOf(dir, deeds.filter(({ did }) => did !== 'canvas').reverse());
     const byExport = groupBy(standing, ({ file }) => fold(file));
-    const newestCanvases = [...canvases.values()].flatMap((list) => list.slice(0, 1));
-    const names = [...claimed, ...[...standing, ...newestCanvases].map(({ file }) => file)];
+
+    const names = [...claimed, ...[...standing, ...[...canvases.values()].flat()].map(({ file }) => file)];
     this.byFile = new Map(
       names.map((name) => [
         fold(name),
@@ -73,8 +75,9 @@ export class Memory {
       ]),
     );
     this.all = [...this.byFile.values()];
-    const held = new Set([...standing, ...newestCanvases].map(({ files }) => files));
-    this.holding = deeds.filter(({ files }) => held.has(files)).reverse();
+    // A canvas that has been made again, larger, still gives the ground of what was painted on it before.
+    const held = new Set(standing.map(({ files }) => files));
+    this.holding = deeds.filter(({ did, files }) => did === 'canvas' || held.has(files)).reverse();
   }
 
   /** As it would be once these deeds are done. */
@@ -112,6 +115,10 @@ export class Memory {
   makerOf(name: string): MemoryEntry | undefined {
     const made = (each: MadeFile): boolean => fold(each.name) === fold(name) && isAsItWas(this.dir, name, each.after);
     return this.entries.findLast(({ files }) => files.some(made));
+  }
+
+  wasSearchedFor(file: string): boolean {
+    return this.entries.some((entry) => entry.search && fold(entry.file) === fold(file));
   }
 
   /** What the same search said of this very picture. */

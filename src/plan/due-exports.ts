@@ -7,7 +7,7 @@ import { isGeoreferenced } from '../folder/gdal-view.ts';
 import type { Remembered, Standing } from '../folder/memory.ts';
 import { tileHeader } from '../folder/tile.ts';
 import { stemOf } from '../formats/file-types.ts';
-import { sameShape, withinAPixel } from '../geo/fit.ts';
+import { withinAPixel } from '../geo/fit.ts';
 import { layerBeyond } from '../names/beyond.ts';
 import { isThumbnailName, looksLikeSegment, originalOf } from '../names/names.ts';
 import { segmentsNamedAfter } from './export-faults.ts';
@@ -48,10 +48,10 @@ function statusOf(folder: Folder, remembered: Remembered): ExportStatus {
 function isNoExport(folder: Folder, file: string): boolean {
   const [tile] = folder.names.borneBy(file);
   const [own, ofTile] = [headerOf(folder.dir, file), tile && tileHeader(tile)];
-  const isSmallCopy = own && ofTile && own.width < ofTile.width && sameShape(own, ofTile);
+
   const isCopy =
     folder.names.called(originalOf(stemOf(file)) ?? '').length > 0 && own && ofTile && withinAPixel(own, ofTile);
-  return looksLikeSegment(file) || Boolean(tile && (isSmallCopy || isCopy || isThumbnailName(stemOf(file))));
+  return looksLikeSegment(file) || Boolean(tile && (isCopy || isThumbnailName(stemOf(file))));
 }
 
 /** Those that are remembered, and those that have no position. One whose layer is here already was cut before. */

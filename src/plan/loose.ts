@@ -40,7 +40,7 @@ export function adviceFor({ tile, pieces, verdict: { readings } }: Unsettled): s
   return `The order of the pieces is not sure. The wizard asks; or add ${unique(ways).join(', or ')}.`;
 }
 
-function looseNotes(loose: readonly LooseImage[]): Note[] {
+export function looseNotes(loose: readonly LooseImage[]): Note[] {
   const unplaced = loose.filter(({ georeferenced }) => !georeferenced);
   const files = unplaced.map(({ file }) => file);
   if (files.length === 0) return [];

@@ -60,7 +60,7 @@ function notesOn({ name, size, format, hasGaps }: CanvasJob, rounded: string | f
     ...note('rounded', rounded),
     ...note(
       'canvas-use',
-      `Open ${name} in GIMP, and export each era into this folder with its name first, as in "${stemOf(name)} 1942.jpg". Then run "segments-tui update".`,
+      `Open ${name} in GIMP, and export each era into this folder with its name first, as in "${stemOf(name)} 1942.jpg". Then start segments-tui here again, or "segments-tui update".`,
     ),
   ];
 }

@@ -89,7 +89,7 @@ function planRecord(dir: string, at: string, notices: Note[]): Plan {
   });
   return {
     ...planOf('files', dir, [], notices, [...files, ...madeSince(dir, files)]),
-    undo: { record: at, time: record.time, backups },
+    undo: { record: at, time: files.some(({ action }) => action === 'keep') ? undefined : record.time, backups },
   };
 }
 

@@ -19,6 +19,7 @@ import { ruleOf } from '../notes/notes.ts';
 import type { ExportStatus } from './due-exports.ts';
 import { exportsIn, isDue } from './due-exports.ts';
 import { compareExports, newerThanSegments, positionedStrangers, segmentsNamedAfter } from './export-faults.ts';
+import { looseNotes } from './loose.ts';
 import type { Part, Plan, Segment, TilePlan } from './plan.ts';
 import { planOf, segmentsOf } from './plan.ts';
 import { planSighting } from './plan-place.ts';
@@ -140,8 +141,7 @@ function segmentParts({ tiles, dir }: Plan, settings: Settings): Part[] {
     hasImage && state === 'new' && !placesItself;
   const isWrong = (finding: Finding | Note): boolean =>
     ruleOf(finding).check === 'fault' && finding.kind !== 'other-origin';
-  const isAmiss = (segment: Segment): boolean =>
-    !segment.mayBeThumbnail && (isUnplaced(segment) || segment.findings.some(isWrong));
+  const isAmiss = (segment: Segment): boolean => isUnplaced(segment) || segment.findings.some(isWrong);
   const due = tiles.filter(
     (tile) => segmentsOf(tile).some(isAmiss) && (tile.files.some(changes) || tile.doubts.length > 0),
   );
@@ -227,8 +227,14 @@ export async function planUpdate(lookout: Lookout, given: Settings, watch: Watch
     return qgisPart(real.folder, placed, settings, files).plan;
   };
   const all = [...parts, qgis].map(({ plan }) => plan);
+  const loose = tiles.loose ?? [];
+  const cutBefore = segmentsNamedAfter(
+    folder,
+    loose.map(({ file }) => file),
+  );
   const ofFolder = [
-    ...tiles.notices.filter(({ tile, kind }) => !tile && kind !== 'no-images'),
+    ...tiles.notices.filter(({ tile, kind }) => !tile && kind !== 'no-images' && kind !== 'loose'),
+    ...looseNotes(loose.filter(({ file }) => !cutBefore.has(file))),
     ...newerThanSegments(folder),
   ];
   return {

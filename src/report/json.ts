@@ -1,4 +1,4 @@
-// The JSON that scripts rely on: fields may be added, never changed or removed. docs/output.md describes it.
+// The JSON that scripts rely on: fields may be added, never changed or removed. docs/reference/output.md describes it.
 
 import { escapeControls, hex } from '../common/text.ts';
 import type { Extent } from '../folder/tile-size.ts';

@@ -38,7 +38,7 @@ export class FolderMap {
   /** The rows that it takes from the list. In a small window it gives way. */
   rows(size: Size): number {
     const fits = hasRoomForMap({ size });
-    const room = listRows(size);
+    const room = listRows(size) - 1;
     return fits ? Math.max(LEAST_ROWS, Math.floor(room / 2), room - this.folder.tiles.length) : 0;
   }
 

@@ -1,5 +1,5 @@
 // `npm run trials -- PHOTO [OTHER_YEAR…]`: how often the pixels place an image, and whether ever wrongly. See
-// docs/pixels.md. With KINDS=turned,free set, only those kinds are tried.
+// docs/reference/pixels.md. With KINDS=turned,free set, only those kinds are tried.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';

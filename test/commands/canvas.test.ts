@@ -94,10 +94,11 @@ describeWith(['gdalinfo', 'jpegtran'], 'canvas', () => {
     for (const y of [2, 20, 35]) expect(Math.abs(shade(y) - 6 * y)).toBeLessThan(3);
   });
 
-  test('a covered export that has its name lies where it does with no doubt, and so does the canvas saved over', async () => {
+  test('a covered export that has its name lies where it did with no doubt, and so does the canvas saved over', async () => {
     const mapper = await Mapper.with('A-1', 'B-1', 'A-2', 'B-2');
     const { box } = mapper;
     await box.run('canvas -b A-1 --span 2x2 --name Station -y');
+    await box.run('canvas -b A-1 --span 2x1 --name Station -y');
     await mapper.export('Station 1942.jpg', ALL, { covered: true });
     await mapper.export('Station.jpg', ALL, { scale: 1, mark: 200 });
     expect(await box.json('update -y')).toMatchObject({ code: 0, doubts: [] });

@@ -80,9 +80,7 @@ async function day(seed) {
 }
 
 describeWith(['gdalinfo'], 'whatever a mapper does', () => {
-  const seeds = Array.from(
-    { length: Number(process.env.MODELS ?? 2) },
-    (_, i) => i + Number(process.env.FIRST_MODEL ?? 1),
-  );
+  // These two undo a cut that has been edited, and grow a canvas back over ground that it had left.
+  const seeds = process.env.MODELS ? Array.from({ length: Number(process.env.MODELS) }, (_, i) => i + 1) : [5, 6];
   test.each(seeds)('each update leaves every export true on the map (seed %i)', day);
 });

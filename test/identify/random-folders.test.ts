@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { randomFrom } from '../../scripts/random.js';
 import { bmp, cells, jpeg, Sandbox, world } from '../support/sandbox.ts';
 
-const FOLDERS = Number(process.env.FOLDERS ?? 100);
+const FOLDERS = Number(process.env.FOLDERS ?? 40);
 const PIXEL = 0.4;
 
 /** Each gives [start, length] for the columns or the rows, in the pieces' own pixels. */

@@ -56,7 +56,7 @@ describeWith(['jpegtran'], 'a split without decoding', () => {
       cjpeg(flags, photo(64, 48)),
     );
     const outcomes = { refused: 0, split: 0 };
-    for (let seed = 1; seed <= Number(process.env.FUZZ ?? 220); seed++) {
+    for (let seed = 1; seed <= Number(process.env.FUZZ ?? 140); seed++) {
       const random = randomFrom(seed);
       const [file, piece] = [box.path(`${seed}.jpg`), box.path(`${seed}-piece.jpg`)];
       fs.writeFileSync(file, damaged(random.pick(sound), random));

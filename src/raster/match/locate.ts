@@ -1,19 +1,14 @@
 // Where a picture lies on the tiles. Any doubt gives no answer.
 
-import path from 'node:path';
 import type Sharp from 'sharp';
-import { InputError } from '../../common/errors.ts';
 import type { Looked } from '../../folder/known-image.ts';
 import type { Affine, Vec } from '../../geo/affine.ts';
 import { sizeKey } from '../../geo/affine.ts';
 import { area, windowOf } from '../../geo/window.ts';
-import { decodeFailure } from '../decode/decoded.ts';
-import { readThrough, suitsSharp } from '../decode/with-geotiff.ts';
 import type { RasterFile } from '../jobs.ts';
-import { isStreamed, readEveryScan } from '../jpeg/streamed.ts';
-import { openImage, tolerantly } from '../open-image.ts';
 import { confirmTopEdge } from './confirm.ts';
 import { contentOf } from './content.ts';
+import { damageIn } from './damage.ts';
 import type { Decision } from './decide.ts';
 import { candidatesOf, decide, QUICK, THOROUGH } from './decide.ts';
 import type { GroundTile } from './ground.ts';
@@ -21,7 +16,7 @@ import { type Ground, groundsOf } from './ground.ts';
 import type { PictureFile } from './picture.ts';
 import { type Picture, Pictures } from './picture.ts';
 import type { ScaleHints } from './scales.ts';
-import { likelyScales, makesSmall, roughScales } from './scales.ts';
+import { likelyScales, makesSmall, roughScales, worthAFinerLook } from './scales.ts';
 import type { Trial } from './search.ts';
 import { footprint, trialOf } from './search.ts';
 import { scaleOn, verify } from './verify.ts';
@@ -62,7 +57,7 @@ const PASSES = [
   { side: QUICK, scalesOf: likelyWhere(false), rough: false },
   { side: QUICK, scalesOf: roughScales, rough: true },
   { side: QUICK, scalesOf: likelyWhere(true), rough: false },
-  { side: THOROUGH, scalesOf: likelyScales, rough: false },
+  { side: THOROUGH, scalesOf: worthAFinerLook, rough: false },
 ];
 const BRIEF_PASSES = [
   { side: QUICK, scalesOf: guessedScale, rough: false },
@@ -122,20 +117,20 @@ async function locate(
     : find(query, { picture, content }, grounds, onProgress);
 }
 
-/** The thumbnail that a comparison needs anyway takes in every pixel, unless it is only a progressive JPEG's first scan. */
-async function damageIn(sharp: typeof Sharp, picture: Picture, raster: RasterFile): Promise<string | undefined> {
-  const { dir, source, header } = raster;
-  const file = path.join(dir, source);
-  const decodes = async (): Promise<unknown> => {
-    if (!isStreamed(header, header.progressive)) return picture.shrunk(Math.sqrt(area(header)) / THOROUGH);
-    return readEveryScan(file).catch(() =>
-      tolerantly(file, () => openImage(sharp, file).resize(8, 8, { fit: 'fill' }).raw().toBuffer()),
-    );
-  };
-  const failure = await (suitsSharp(raster)
-    ? decodes().catch((error) => decodeFailure(source, error))
-    : readThrough(sharp, raster).catch((error: Error) => error));
-  return failure instanceof InputError ? failure.message : undefined;
+/** A brief look takes in the tiles under the first guess, and this many of the nearest besides. */
+const TILES_BESIDE = 32;
+
+function withinReach({ brief, guesses, size }: Query, tiles: readonly GroundTile[]): readonly GroundTile[] {
+  const guess = brief && guesses?.[0];
+  if (!guess) return tiles;
+  const gaps = tiles.map((tile) => {
+    const { x, y, width, height } = windowOf(guess.affine, tile.affine, tile.size);
+    return { tile, gap: Math.max(0, x - size.width, y - size.height, -x - width, -y - height) };
+  });
+  return gaps
+    .sort((a, b) => a.gap - b.gap)
+    .slice(0, gaps.filter(({ gap }) => gap === 0).length + TILES_BESIDE)
+    .map(({ tile }) => tile);
 }
 
 /** One answer for each query, in turn. */
@@ -166,7 +161,7 @@ export async function locateAll(
           .catch(() => undefined);
       const report = (part: number): void => onProgress((results.length + part) / total);
       // A picture that has a position may be among the tiles, and would be found on itself.
-      const others = tiles.filter(({ file }) => file !== query.file);
+      const others = withinReach(query, tiles).filter(({ file }) => file !== query.file);
       const [home, grounds] = others.length < tiles.length ? groundsFrom(others) : usual;
       const isPiece = Boolean(query.cell || query.scales || query.pixelSize);
       const guesses = (query.guesses ?? [])

@@ -44,6 +44,14 @@ export function makesSmall({ size }: ScaleHints, scale: Vec): boolean {
   return Math.sqrt(area(size)) / scale.x < LEAST_SIDE;
 }
 
+/** Of the likely scales. Where a picture covers very little, a small thumbnail has shown most of its detail already. */
+export function worthAFinerLook(hints: ScaleHints, ground: Ground): Vec[] {
+  const isGiven = Boolean(hints.scales ?? hints.pixelSize);
+  return likelyScales(hints, ground).filter(
+    ({ x }) => isGiven || x <= 1 || Math.sqrt(area(hints.size)) / x >= (2 / 3) * LEAST_SIDE,
+  );
+}
+
 /** Those that give a round pixel size. They are not searched at, but a measured scale that is near one is taken for it. */
 export function roundScales(ground: Ground): Vec[] {
   return roundPixelScales(length(ground.affine.across)).flatMap((scale) => shapesOf(scale, ground));

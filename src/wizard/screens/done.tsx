@@ -52,7 +52,7 @@ const screen: Screen<Data> = {
   menuLength: ({ menu }) => menu.length,
   select: (state, { menu }, index) => menu[index]?.choose(state) ?? state,
   View({ state, data: { headline, failed, details, menu }, dispatch }) {
-    const lead = paragraph(onScreen(headline), state, { color: failed ? 'red' : undefined, bold: true });
+    const lead = paragraph(headline, state, { color: failed ? 'red' : undefined, bold: true });
     const room = Math.max(0, state.size.height - lead.length - menu.length - 5);
     const body = wrapAll(details, state.size.width).slice(0, room);
     return (
@@ -111,7 +111,7 @@ export function showDone(state: State, command: WritingCommand): State {
   const flags = [...(plan.doubts.length > 0 ? ['--force'] : []), '--yes'];
   const lead = plan.view === 'tiles' && !plan.choices ? 'To do the same for every tile:' : 'To repeat it:';
   const repeat = plan.undo ? [] : [lead, state.job.commandLine(command, plan, state.settings, flags)];
-  const headline = outcome(plan, true);
+  const headline = onScreen(outcome(plan, true));
   const details = [...fileNames(plan), '', ...(remarks.length > 0 ? [...remarks, ''] : []), ...repeat];
   const next = { ...state, failed: plan.errors.length > 0, log: [...state.log, headline, ...remarks, ...repeat] };
   return show(next, screen, { headline, failed: false, details, menu: menuAfter(state, command, plan) });
@@ -120,5 +120,5 @@ export function showDone(state: State, command: WritingCommand): State {
 export function showFailure(state: State, { message }: InputError): State {
   const menu = state.command.steps ? [RETRY, restartItem('Start again'), QUIT] : [RETRY, QUIT];
   const next = { ...state, failed: true, log: [...state.log, `Error: ${message}`] };
-  return show(next, screen, { headline: message, failed: true, details: [], menu });
+  return show(next, screen, { headline: onScreen(message), failed: true, details: [], menu });
 }

@@ -1,0 +1,27 @@
+import path from 'node:path';
+import type Sharp from 'sharp';
+import { InputError } from '../../common/errors.ts';
+import { area } from '../../geo/window.ts';
+import { decodeFailure } from '../decode/decoded.ts';
+import { readThrough, suitsSharp } from '../decode/with-geotiff.ts';
+import type { RasterFile } from '../jobs.ts';
+import { isStreamed, readEveryScan } from '../jpeg/streamed.ts';
+import { openImage, tolerantly } from '../open-image.ts';
+import { THOROUGH } from './decide.ts';
+import type { Picture } from './picture.ts';
+
+/** The thumbnail that a comparison needs anyway takes in every pixel, unless it is only a progressive JPEG's first scan. */
+export async function damageIn(sharp: typeof Sharp, picture: Picture, raster: RasterFile): Promise<string | undefined> {
+  const { dir, source, header } = raster;
+  const file = path.join(dir, source);
+  const decodes = async (): Promise<unknown> => {
+    if (!isStreamed(header, header.progressive)) return picture.shrunk(Math.sqrt(area(header)) / THOROUGH);
+    return readEveryScan(file).catch(() =>
+      tolerantly(file, () => openImage(sharp, file).resize(8, 8, { fit: 'fill' }).raw().toBuffer()),
+    );
+  };
+  const failure = await (suitsSharp(raster)
+    ? decodes().catch((error) => decodeFailure(source, error))
+    : readThrough(sharp, raster).catch((error: Error) => error));
+  return failure instanceof InputError ? failure.message : undefined;
+}
