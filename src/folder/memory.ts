@@ -31,9 +31,9 @@ function isVoid(dir: Directory, { did, file, files }: MemoryEntry): boolean {
   const picture = dir.find(file);
   if (did === 'placed') return picture !== undefined && !isGeoreferenced(dir, picture);
   const images = files.filter(({ kind, after }) => kind === 'image' && after);
-  const stands = ({ name, after }: MadeFile): boolean =>
-    images.length === 1 ? Boolean(dir.find(name)) : byteCount(dir, dir.find(name) ?? name) === after?.bytes;
-  return did === 'cut' && !images.some(stands);
+  const isAnother = ({ name, after }: MadeFile): boolean =>
+    (byteCount(dir, dir.find(name) ?? name) ?? after?.bytes) !== after?.bytes;
+  return did === 'cut' && images.length > 1 && images.every(isAnother);
 }
 
 function standingOf(dir: Directory, newestFirst: readonly MemoryEntry[]): Standing[] {

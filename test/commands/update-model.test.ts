@@ -51,7 +51,8 @@ async function day(seed) {
     deleteSegment(name = pick(segments())) {
       if (name) mapper.box.remove(name);
     },
-    edit(name = pick(segments())) {
+    // A mask ends its file, and would be lost.
+    edit(name = pick(segments().filter((each) => fs.readFileSync(mapper.box.path(each)).at(-1) === 0xd9))) {
       edited.add(name);
       if (name) fs.appendFileSync(mapper.box.path(name), '!');
     },
