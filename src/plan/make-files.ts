@@ -4,6 +4,7 @@ import type { PlannedFile } from '../disk/planned-file.ts';
 import type { Batch, WriteOptions } from '../disk/write.ts';
 import type { OverviewJob } from '../raster/jobs.ts';
 import { runWorker } from '../raster/run-worker.ts';
+import { runCanvas, runCut } from '../raster/two-cores.ts';
 import { cutJobsOf, type Plan } from './plan.ts';
 
 /** Makes the files of a plan that are pictures, each at its path in `staged`. */
@@ -14,18 +15,9 @@ async function makeFiles(
   watch: Watch,
 ): Promise<void> {
   const jobs = cutJobsOf(plan.tiles);
-  for (const [index, job] of jobs.entries()) {
-    const paths = job.pieces.map(({ name }) => staged.get(name) as string);
-    await runWorker('cut', { job, staged: paths, scratch }, `Cutting ${job.source}`, partOf(watch, index, jobs.length));
-  }
+  for (const [index, job] of jobs.entries()) await runCut(job, staged, scratch, partOf(watch, index, jobs.length));
   const { overviews = [], canvas } = plan;
-  if (canvas)
-    await runWorker(
-      'canvas',
-      { job: canvas, staged: staged.get(canvas.name) as string, scratch },
-      `Joining the tiles for ${canvas.name}`,
-      watch,
-    );
+  if (canvas) await runCanvas(canvas, staged.get(canvas.name) as string, scratch, watch);
   for (const [index, job] of overviews.entries()) {
     await runWorker(
       'overviews',

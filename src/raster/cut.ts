@@ -21,7 +21,9 @@ export async function cut(
   if (job.lossless) {
     const pieces = job.pieces.map(({ window }, i) => ({ window, file: staged[i] as string }));
     try {
-      return await (job.header.progressive ? splitProgressive : splitJpeg)(file, pieces, onProgress);
+      return await (job.header.progressive
+        ? splitProgressive(file, pieces, onProgress, job.stopsEarly)
+        : splitJpeg(file, pieces, onProgress));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       damage = error;

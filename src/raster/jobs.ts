@@ -37,6 +37,8 @@ export interface CutJob extends RasterFile, Coding {
   /** A JPEG is split without being decoded. */
   readonly lossless: boolean;
   readonly sourceBytes: number;
+  /** Another job reads the source to its end, and so finds any damage there. */
+  readonly stopsEarly?: boolean;
   /** The no-data value that the pieces keep. Otherwise what is clear becomes alpha, or a mask. */
   readonly keptNoData?: number;
 }

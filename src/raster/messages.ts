@@ -1,4 +1,5 @@
 import type { Looked } from '../folder/known-image.ts';
+import type { Strip } from '../geo/layout.ts';
 import type { FlatRequest } from './flat-parts.ts';
 import type { CanvasJob, CutJob, OverviewJob } from './jobs.ts';
 import type { Search } from './match/locate.ts';
@@ -9,6 +10,7 @@ export interface Jobs {
   cut: { request: { job: CutJob; staged: readonly string[]; scratch: string }; answer: null };
   blanks: { request: { job: CutJob; scratch: string }; answer: string[] };
   canvas: { request: { job: CanvasJob; staged: string; scratch: string }; answer: null };
+  join: { request: { job: CanvasJob; rows: Strip; staged: string }; answer: boolean };
   flat: { request: FlatRequest; answer: boolean[] };
   overviews: { request: { job: OverviewJob; staged: string }; answer: null };
   locate: { request: readonly Search[]; answer: Looked[] };

@@ -4,6 +4,7 @@ import path from 'node:path';
 import type Sharp from 'sharp';
 import { errorCode, errorMessage, InputError, memoryAdvice } from '../common/errors.ts';
 import { findBlankPieces } from './blanks.ts';
+import { joinJpegs } from './canvas/join.ts';
 import { makeCanvas } from './canvas/make-canvas.ts';
 import { cut } from './cut.ts';
 import { findFlatParts } from './flat-parts.ts';
@@ -38,7 +39,9 @@ function run({ kind, request }: Request, onProgress: (fraction: number) => void)
         findBlankPieces(loadSharp(), request.job, request.scratch, onProgress),
       );
     case 'canvas':
-      return makeCanvas(loadSharp, request.job, request.staged, request.scratch, onProgress);
+      return makeCanvas(loadSharp(), request.job, request.staged, request.scratch, onProgress);
+    case 'join':
+      return joinJpegs(request.job, request.rows, request.staged, onProgress);
     case 'flat':
       return findFlatParts(loadSharp(), request);
     case 'overviews':

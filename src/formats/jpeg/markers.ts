@@ -84,3 +84,18 @@ export function firstStepIn(tables: readonly Buffer[], wanted: number): number |
   }
   return step;
 }
+
+/** The marker that follows so many earlier ones. */
+export function restartMarker(before: number): number {
+  return 0xd0 + (before % 8);
+}
+
+/** A header that has a restart after every `units`. */
+export function withRestarts(header: Buffer, units: number): Buffer {
+  const scan = header.lastIndexOf(Buffer.from([0xff, MARKER.scan]));
+  return Buffer.concat([
+    header.subarray(0, scan),
+    segment(MARKER.restart, [units >> 8, units & 255]),
+    header.subarray(scan),
+  ]);
+}

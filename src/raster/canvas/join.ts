@@ -8,13 +8,15 @@ import { fileReader } from '../../disk/file-reader.ts';
 import type { BaselineJpeg } from '../../formats/jpeg/baseline.ts';
 import { readBaselineJpeg } from '../../formats/jpeg/baseline.ts';
 import type { HuffmanTable } from '../../formats/jpeg/markers.ts';
-import { CorruptJpeg, huffmanCodes } from '../../formats/jpeg/markers.ts';
+import { CorruptJpeg, huffmanCodes, MARKER, restartMarker, withRestarts } from '../../formats/jpeg/markers.ts';
 import { sizeKey } from '../../geo/affine.ts';
+import type { Strip } from '../../geo/layout.ts';
 import type { CanvasJob, CanvasTile, RasterFile } from '../jobs.ts';
 import { BitWriter, toFile } from '../jpeg/bit-writer.ts';
 import type { BlockCode } from '../jpeg/block-walker.ts';
 import { BlockWalker, blockCodes, MAX_BLOCK_BYTES } from '../jpeg/block-walker.ts';
 import { CodedStream } from '../jpeg/coded-stream.ts';
+import { unlessUnusual } from '../jpeg/streamed.ts';
 import { AC_CODES, DC_CODES, putValue } from '../jpeg/usual-codes.ts';
 
 /** By the next 16 bits: the symbol in the high byte, and its code's length in the low one. 0 for no code. */
@@ -25,11 +27,46 @@ function symbolsOf(table: HuffmanTable): Uint16Array {
   return entries;
 }
 
+/** Most codes are short, so this many bits often hold two or three with their values. */
+const RUN_BITS = 13;
+const ENDS_BLOCK = 1 << 20;
+
+/**
+ * By the next `RUN_BITS` bits, two numbers for the whole codes among them. The first is what to write in their place.
+ * The second has its length in the low byte, the bits that are passed in the next, and then the coefficients; or is 0.
+ */
+function swapsOf(symbols: Uint16Array, codes: Int32Array): Int32Array {
+  const swaps = new Int32Array(2 << RUN_BITS);
+  for (let ahead = 0; ahead < 1 << RUN_BITS; ahead++) {
+    let [written, length, passed, coefficients, ends] = [0, 0, 0, 0, 0];
+    while (!ends) {
+      const entry = symbols[(ahead << (16 - RUN_BITS + passed)) & 0xffff]!;
+      const [symbol, size, code] = [entry >> 8, (entry >> 8) & 15, codes[entry >> 8]!];
+      const [end, longer] = [passed + (entry & 255) + size, length + (code & 255) + size];
+      if (entry === 0 || code === 0 || end > RUN_BITS || longer > 24 || coefficients + (symbol >> 4) >= 15) break;
+      written = (((written << (code & 255)) | (code >> 8)) << size) | ((ahead >> (RUN_BITS - end)) & ((1 << size) - 1));
+      [length, passed, coefficients, ends] = [
+        longer,
+        end,
+        coefficients + (symbol >> 4) + 1,
+        symbol === 0 ? ENDS_BLOCK : 0,
+      ];
+    }
+    swaps.set([written, length | (passed << 8) | (coefficients << 16) | ends], 2 * ahead);
+  }
+  return swaps;
+}
+
 /** Where the joined blocks go, and the last DC value of each component. */
 class Output {
   private readonly dc = new Int32Array(3);
 
   constructor(readonly writer: BitWriter) {}
+
+  endRow(marker: number): void {
+    this.writer.close(marker);
+    this.dc.fill(0);
+  }
 
   putDc(component: number, value: number): void {
     putValue(this.writer, DC_CODES[component]!, 0, value - this.dc[component]!);
@@ -58,6 +95,7 @@ class Input {
   private readonly walker: BlockWalker;
   private readonly blocks: readonly BlockCode[];
   private readonly symbols: readonly Uint16Array[];
+  private readonly swaps: readonly Int32Array[];
   private readonly dc = new Int32Array(3);
   private bit = 0;
   private units = 0;
@@ -70,16 +108,30 @@ class Input {
     this.across = Math.ceil(jpeg.width / jpeg.unit.width);
     this.blocks = blockCodes(jpeg);
     this.symbols = jpeg.components.map(({ ac }) => symbolsOf(ac));
+    this.swaps = this.symbols.map((symbols, c) => swapsOf(symbols, AC_CODES[c]!));
     this.stream = new CodedStream(this.fd, jpeg.dataStart, this.across * this.blocks.length * MAX_BLOCK_BYTES);
     this.walker = new BlockWalker(this.stream.view);
   }
 
   private copyAc(component: number, start: number, writer: BitWriter): number {
     const { view } = this.stream;
-    const [symbols, codes] = [this.symbols[component]!, AC_CODES[component]!];
+    const symbols = this.symbols[component]!;
+    const swaps = this.swaps[component]!;
+    const codes = AC_CODES[component]!;
     let bit = start;
     for (let next = 1; next < 64; ) {
-      const entry = symbols[(view.getUint32(bit >>> 3) << (bit & 7)) >>> 16]!;
+      const ahead = view.getUint32(bit >>> 3) << (bit & 7);
+      const at = 2 * (ahead >>> (32 - RUN_BITS));
+      const run = swaps[at + 1]!;
+      // A full block has no end mark, so its last codes are taken one by one.
+      if (run !== 0 && next + ((run >> 16) & 15) <= 64) {
+        writer.put(swaps[at]!, run & 255);
+        bit += (run >> 8) & 255;
+        next += (run >> 16) & 15;
+        if (run & ENDS_BLOCK) break;
+        continue;
+      }
+      const entry = symbols[ahead >>> 16]!;
       const symbol = entry >> 8;
       const size = symbol & 15;
       const code = codes[symbol]!;
@@ -118,24 +170,32 @@ class Input {
     this.bit = bit;
   }
 
-  finish(): void {
+  close(): void {
     fs.closeSync(this.fd);
+  }
+
+  finish(): void {
     this.stream.finish(this.bit);
+    this.close();
   }
 }
 
-/** The job is a lossless one. Throws `CorruptJpeg` if a tile turns out not to allow it. */
-export async function joinJpegs(
+async function joinRows(
   { size, tiles }: CanvasJob,
+  rows: Strip,
   file: string,
   onProgress: (fraction: number) => void,
 ): Promise<void> {
-  const model = new Input(tiles[0]!.file).jpeg;
+  const first = new Input(tiles[0]!.file);
+  const { jpeg: model } = first;
   const { unit } = model;
-  const output = new Output(new BitWriter(toFile(file), model.usualHeaderFor(size)));
+  first.close();
+  const across = Math.ceil(size.width / unit.width);
+  const header = rows.start === 0 ? withRestarts(model.usualHeaderFor(size), across) : Buffer.alloc(0);
+  const output = new Output(new BitWriter(toFile(file), header));
   const inputs = new Map<CanvasTile, Input>();
   const fromLeft = tiles.toSorted((a, b) => a.window.x - b.window.x);
-  for (let top = 0; top < size.height; top += unit.height) {
+  for (let top = rows.start; top < rows.start + rows.length; top += unit.height) {
     let done = 0;
     for (const tile of fromLeft) {
       const { x, y, height } = tile.window;
@@ -148,10 +208,26 @@ export async function joinJpegs(
       input.finish();
       inputs.delete(tile);
     }
-    output.putWhite(model, Math.ceil(size.width / unit.width) - done);
+    output.putWhite(model, across - done);
+    output.endRow(top + unit.height < size.height ? restartMarker(top / unit.height) : MARKER.end);
     if (top % (32 * unit.height) !== 0) continue;
-    onProgress(top / size.height);
+    onProgress((top - rows.start) / rows.length);
     await new Promise(setImmediate);
   }
-  output.writer.close();
+}
+
+/**
+ * Writes some rows of a lossless job, which start and end between tiles. Each row of units ends in a restart, so the
+ * files of all the rows, one after another, are the canvas. Returns whether the tiles allowed it.
+ */
+export function joinJpegs(
+  job: CanvasJob,
+  rows: Strip,
+  file: string,
+  onProgress: (fraction: number) => void,
+): Promise<boolean> {
+  return joinRows(job, rows, file, onProgress).then(
+    () => true,
+    (error) => unlessUnusual(error) ?? false,
+  );
 }

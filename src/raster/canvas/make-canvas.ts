@@ -5,18 +5,16 @@ import path from 'node:path';
 import type Sharp from 'sharp';
 import type { BaselineJpeg } from '../../formats/jpeg/baseline.ts';
 import { readBaselineJpeg } from '../../formats/jpeg/baseline.ts';
-import { MARKER, segment } from '../../formats/jpeg/markers.ts';
+import { MARKER, restartMarker, withRestarts } from '../../formats/jpeg/markers.ts';
 import type { Size } from '../../geo/affine.ts';
 import { samplesOf } from '../decode/decoded.ts';
 import { colourspace } from '../decode/with-sharp.ts';
 import type { Raster } from '../fill.ts';
 import type { CanvasJob } from '../jobs.ts';
 import { toFile } from '../jpeg/bit-writer.ts';
-import { unlessUnusual } from '../jpeg/streamed.ts';
 import { jpegOf } from '../jpeg-encode.ts';
 import { openImage, tolerantly } from '../open-image.ts';
 import type { PixelFormat } from '../resample.ts';
-import { joinJpegs } from './join.ts';
 import { Painter } from './painter.ts';
 
 const BAND_BYTES = 48e6;
@@ -71,14 +69,7 @@ async function asJpeg(
       bytes.subarray(at, at + length),
     ) as BaselineJpeg;
     const interval = Math.ceil(band.width / unit.width) * Math.ceil(band.height / unit.height);
-    const header = usualHeaderFor(size);
-    const scan = header.lastIndexOf(Buffer.from([0xff, MARKER.scan]));
-    const restart = segment(MARKER.restart, [interval >> 8, interval & 255]);
-    write(
-      index > 0
-        ? Buffer.from([0xff, 0xd0 + ((index - 1) % 8)])
-        : Buffer.concat([header.subarray(0, scan), restart, header.subarray(scan)]),
-    );
+    write(index > 0 ? Buffer.from([0xff, restartMarker(index - 1)]) : withRestarts(usualHeaderFor(size), interval));
     write(bytes.subarray(dataStart, -2));
   };
   await eachBand(painter, size, add, onProgress);
@@ -123,20 +114,13 @@ async function asPngOrTiff(
   fs.rmSync(raw);
 }
 
-/** Without loss if the job asks for that and the tiles allow it. If not, the decoder says which is damaged. */
 export async function makeCanvas(
-  loadSharp: () => typeof Sharp,
+  sharp: typeof Sharp,
   job: CanvasJob,
   file: string,
   scratch: string,
   onProgress: (fraction: number) => void,
 ): Promise<void> {
-  try {
-    if (job.lossless) return await joinJpegs(job, file, onProgress);
-  } catch (error) {
-    unlessUnusual(error);
-  }
-  const sharp = loadSharp();
   const paint = (): Promise<void> => {
     fs.rmSync(file, { force: true });
     const own = fs.mkdtempSync(path.join(scratch, 'canvas-'));

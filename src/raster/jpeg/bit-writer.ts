@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { MARKER } from '../../formats/jpeg/markers.ts';
 
 const BUFFER_BYTES = 1 << 18;
 
@@ -14,6 +15,7 @@ export function toFile(file: string): Sink {
 /** Writes a JPEG's coded blocks, with a zero stuffed after each 0xff. */
 export class BitWriter {
   private readonly buffer = Buffer.allocUnsafe(BUFFER_BYTES + 8);
+  private readonly view = new DataView(this.buffer.buffer, this.buffer.byteOffset);
   private length = 0;
   /** The last `count` bits, which do not fill a byte yet. */
   private held = 0;
@@ -34,14 +36,21 @@ export class BitWriter {
   /** At most 24 bits. */
   put(value: number, bits: number): void {
     const held = (this.held << bits) | value;
-    let { count, length } = this;
-    for (count += bits; count >= 8; count -= 8) {
-      const byte = (held >>> (count - 8)) & 255;
-      this.buffer[length++] = byte;
-      if (byte === 0xff) this.buffer[length++] = 0;
+    const count = this.count + bits;
+    const word = held << (32 - count);
+    let { length } = this;
+    // All four bytes are written, and the whole ones kept. Only where one is 0xff do they go one by one.
+    this.view.setInt32(length, word);
+    if (((~word - 0x01010101) & word & 0x80808080) === 0) length += count >> 3;
+    else {
+      for (let left = count; left >= 8; left -= 8) {
+        const byte = (held >>> (left - 8)) & 255;
+        this.buffer[length++] = byte;
+        if (byte === 0xff) this.buffer[length++] = 0;
+      }
     }
     this.held = held & 255;
-    this.count = count;
+    this.count = count & 7;
     this.length = length;
     if (length >= BUFFER_BYTES) this.flush();
   }
@@ -70,10 +79,11 @@ export class BitWriter {
     this.put(peek(bit, to - bit), to - bit);
   }
 
-  close(): void {
+  /** Ends the coded blocks with a marker: that of the picture's end, or a restart. */
+  close(marker = MARKER.end): void {
     const padding = (8 - this.count) % 8;
     this.put((1 << padding) - 1, padding);
-    this.length = this.buffer.writeUInt16BE(0xffd9, this.length);
+    this.length = this.buffer.writeUInt16BE(0xff00 + marker, this.length);
     this.flush();
   }
 }

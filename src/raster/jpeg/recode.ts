@@ -113,6 +113,7 @@ export function splitProgressive(
   file: string,
   pieces: readonly { file: string; window: Window }[],
   onProgress?: (fraction: number) => void,
+  stopsEarly = false,
 ): Promise<void> {
   return withJpeg(file, async (fd) => {
     const source = new CoefficientRows(fd, 'all');
@@ -122,6 +123,6 @@ export function splitProgressive(
       false,
       onProgress,
     );
-    await source.finish();
+    if (!stopsEarly) await source.finish();
   });
 }
