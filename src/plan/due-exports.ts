@@ -54,21 +54,15 @@ function isNoExport(folder: Folder, file: string): boolean {
   return looksLikeSegment(file) || Boolean(tile && (isCopy || isThumbnailName(stemOf(file))));
 }
 
-/** Those that are remembered, and those that have no position. One whose layer is here already was cut before. */
+/** Those that are remembered, and those that have no position. One whose layer is here, from no known export, was cut before. */
 export function exportsIn(folder: Folder): ExportStatus[] {
-  const { memory, dir } = folder;
+  const { memory } = folder;
   const strangers = folder
     .withRole('loose', 'source', 'era')
     .filter((file) => !folder.image(file).hasPosition && !isNoExport(folder, file));
   const layers = segmentsNamedAfter(folder, strangers);
-  // Where the export that a layer came from has gone, another of the same name takes its place.
-  const orphans = new Set(
-    memory.all.flatMap(({ file, deeds }) =>
-      dir.find(file) ? [] : deeds.flatMap(({ owns }) => owns.map(({ name }) => name)),
-    ),
-  );
-  const stateOf = (file: string): ExportState =>
-    layers.get(file)?.every((name) => !orphans.has(name)) ? 'cut' : 'new';
+  const known = new Set(memory.all.flatMap(({ deeds }) => deeds.flatMap(({ owns }) => owns.map(({ name }) => name))));
+  const stateOf = (file: string): ExportState => (layers.get(file)?.every((name) => !known.has(name)) ? 'cut' : 'new');
   return naturalSort(
     [
       ...memory.present.map((each) => statusOf(folder, each)),

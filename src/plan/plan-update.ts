@@ -51,12 +51,15 @@ function withSlicesJoined(folder: Folder, drafts: readonly Draft[]): Draft[] {
   });
 }
 
-/** Two exports such as K1977.jpg and K1977.png would be cut to the same names. The first has them. */
-function withoutClashes(drafts: readonly Draft[]): Draft[] {
-  const makers = new Map<string, string>();
+/** Two exports such as K1977.jpg and K1977.png would be cut to the same names. The first has them, for as long as it is here. */
+function withoutClashes({ memory }: Folder, drafts: readonly Draft[]): Draft[] {
+  const owned = memory.present.flatMap(({ file, deeds }) =>
+    deeds.flatMap(({ owns }) => owns.map(({ name }) => [fold(name), file] as const)),
+  );
+  const makers = new Map(drafts.length > 0 ? owned : []);
   return drafts.map((draft) => {
     const names = draft.plan.files.filter(changes).map(({ name }) => fold(name));
-    const rival = names.map((name) => makers.get(name)).find(Boolean);
+    const rival = names.map((name) => makers.get(name)).find((maker) => maker && maker !== draft.name);
     if (!rival) for (const name of names) makers.set(name, draft.name);
     const message = `${draft.name} would be cut into the same files as ${rival}. Rename or move one of them.`;
     const plan = planOf('images', draft.plan.dir, [], [{ kind: 'unplanned', message, files: [draft.name] }]);
@@ -130,7 +133,7 @@ async function exportParts(lookout: Lookout, tiles: Plan, settings: Settings, wa
   if (queries.length > 0) await lookout.look([{ tiles: groundTiles(folder), queries }], 'Searching the tiles', watch);
   const drafts: Draft[] = [];
   for (const status of due) drafts.push(await planExport(lookout, settings, status, named.get(status.file), watch));
-  return [...withSlicesJoined(lookout.folder, withoutClashes(drafts)), ...strangers.right].map((draft) =>
+  return [...withSlicesJoined(lookout.folder, withoutClashes(folder, drafts)), ...strangers.right].map((draft) =>
     decided(draft, settings),
   );
 }

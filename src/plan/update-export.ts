@@ -83,6 +83,14 @@ function placing(folder: Folder, settings: Settings, file: string, { where, span
   ]);
 }
 
+/** A position that a picture carries is not left wrong, even though it is cut. */
+function correcting(folder: Folder, settings: Settings, file: string, at: Located): Plan[] {
+  const own = gdalViewOf(folder.dir, file).affine;
+  return own && offset(at.where.affine, own, folder.dir.header(file)).pixels > 1
+    ? [placing(folder, settings, file, at)]
+    : [];
+}
+
 function cutting(
   lookout: Lookout,
   settings: Settings,
@@ -129,10 +137,7 @@ async function planNew(
   const usualGrid = squareGrid(clamp(Math.round(scale), 1, LIMITS.divisor));
   const format = header.dataType === 'Byte' ? USUAL_CUT.format : 'png';
   const cut = await cutting(lookout, settings, { ...USUAL_CUT, format, usualGrid }, file, at, watch);
-  // A position that it carries is not left wrong.
-  const own = gdalViewOf(folder.dir, file, header).affine;
-  const isWrong = own && offset(at.where.affine, own, header).pixels > 1;
-  const plan = joined(cut.dir, [cut, ...(isWrong ? [placing(folder, settings, file, at)] : [])]);
+  const plan = joined(cut.dir, [cut, ...correcting(folder, settings, file, at)]);
   return { action: 'cut', what: `new: cut into ${segmentCount(cut)}, ${why}`, plan };
 }
 
@@ -157,6 +162,7 @@ async function planAgain(
       deed?.did === 'cut' ? await cutting(lookout, again, cut, file, at, watch) : placing(folder, again, file, at),
     );
   }
+  if (remembered.canvas && due.every(({ did }) => did === 'cut')) plans.push(...correcting(folder, settings, file, at));
   const plan = joined(folder.dir.path, plans);
   if (state !== 'changed') {
     const notices = plan.notices.filter(({ kind }) => kind !== 'kept');

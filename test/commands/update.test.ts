@@ -65,6 +65,20 @@ describeWith(['gdalinfo'], 'update', () => {
     await mapper.expectOnMap('K.jpg', both);
   });
 
+  test("an export in another format takes over its namesake's layer only once that has gone", async () => {
+    const mapper = await Mapper.with('A-1');
+    const { box } = mapper;
+    await mapper.export('K.jpg', tilesOf(0, 0, 1, 1));
+    await box.run('update -y');
+    await mapper.export('K.png', tilesOf(0, 0, 1, 1), { mark: 200 });
+    expect(await box.run('update -y -f')).toMatchObject({
+      code: 1,
+      err: expect.stringContaining('the same files as K.jpg'),
+    });
+    expect((await box.remove('K.jpg').run('update -y')).code).toBe(0);
+    await mapper.expectOnMap('K.png', tilesOf(0, 0, 1, 1));
+  });
+
   test('a placed export of the same size is a notice, and one that has grown is moved', async () => {
     const mapper = await Mapper.with('A-1', 'B-1', 'A-2', 'B-2');
     const { box } = mapper;
