@@ -17,11 +17,7 @@ function failure(what: string, reply: Reply | undefined): Error {
   return new InputError(reply.explained ? reply.message : `${what} failed: ${reply.message}.`);
 }
 
-/**
- * `what` is the work in words, such as `Cutting A-1.jpg`; its first word labels the progress bar. This settles only
- * once the process has gone, so that nothing is still being written when the caller cleans up.
- */
-/** Starting one takes longer than a small job does, so one that has stayed small waits a little for the next. */
+/** Starting a worker takes longer than a small job does, so one that has stayed small waits a little for the next. */
 const [IDLE_MS, IDLE_BYTES] = [2000, 250e6];
 let idle: { child: ChildProcess; timer: NodeJS.Timeout } | undefined;
 
@@ -43,6 +39,10 @@ function keepIdle(child: ChildProcess): void {
   idle = { child, timer: setTimeout(() => child.kill('SIGKILL'), IDLE_MS).unref() };
 }
 
+/**
+ * `what` is the work in words, such as `Cutting A-1.jpg`; its first word labels the progress bar. This settles only
+ * once the process has finished or gone, so that nothing is still being written when the caller cleans up.
+ */
 export function runWorker<K extends keyof Jobs>(
   kind: K,
   request: Jobs[K]['request'],
