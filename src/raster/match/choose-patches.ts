@@ -9,7 +9,7 @@ import { area } from '../../geo/window.ts';
 import { agreement, edgesOf } from './edges.ts';
 import { unitOf } from './patch.ts';
 import type { Trial } from './search.ts';
-import { contentOnGround, thumbnailOf } from './search.ts';
+import { contentOnGround, thumbnailOf, usualStep } from './search.ts';
 
 /** The picture is weighed in up to this many parts each way, to find where the ground shows best. */
 const PARTS = 16;
@@ -19,7 +19,8 @@ const SIDE = 128;
 /** Patches of `side` of the ground's pixels, by how well the picture agrees there with the ground under it, best first. */
 export async function weighPatches(rough: Trial, at: Vec, side: number): Promise<(Window & { score: number })[]> {
   const content = contentOnGround(rough);
-  const trial = { ...rough, step: Math.min(rough.step, Math.max(unitOf(rough), Math.sqrt(area(content)) / SIDE)) };
+  const wanted = usualStep(Math.sqrt(area(content)) / SIDE);
+  const trial = { ...rough, step: Math.min(rough.step, Math.max(unitOf(rough), wanted)) };
   const { ground, step } = trial;
   const ours = await thumbnailOf(trial);
   const under = { x: at.x + content.x, y: at.y + content.y, width: ours.width * step, height: ours.height * step };

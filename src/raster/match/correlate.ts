@@ -2,7 +2,6 @@
 import FFT from 'fft.js';
 import { clamp, remember } from '../../common/collections.ts';
 import { length, minus, type Size, type Vec } from '../../geo/affine.ts';
-import { area } from '../../geo/window.ts';
 import type { Edges } from './edges.ts';
 
 export interface Peak extends Vec {
@@ -18,42 +17,54 @@ export function powerOfTwo(atLeast: number): number {
   return 2 ** Math.max(2, Math.ceil(Math.log2(atLeast)));
 }
 
-/** Transforms the first `rows` rows, and lays them down as columns. The other rows must be zero. */
-function turn({ width, height, data }: Edges, rows: number): Edges {
+/** Rows are laid down in bands, since writing one column at a time misses the processor's cache at every number. */
+const BAND = 8;
+
+/** Transforms the first `rows` rows, which `fill` gives, and lays them down as columns. The other rows are zero. */
+function turn({ width, height }: Size, rows: number, fill: (line: Float64Array, y: number) => void): Edges {
   const fft = remember(transforms, width, () => new FFT(width));
-  const [line, result] = [new Float64Array(2 * width), new Float64Array(2 * width)];
-  const turned = new Float32Array(data.length);
-  for (let y = 0; y < rows; y++) {
-    line.set(data.subarray(2 * y * width, 2 * (y + 1) * width));
-    fft.transform(result, line);
-    for (let x = 0, i = 2 * y; x < 2 * width; x += 2, i += 2 * height) {
-      turned[i] = result[x]!;
-      turned[i + 1] = result[x + 1]!;
+  const line = new Float64Array(2 * width);
+  const band = Array.from({ length: BAND }, () => new Float64Array(2 * width));
+  const turned = new Float32Array(2 * width * height);
+  for (let top = 0; top < rows; top += BAND) {
+    const count = Math.min(BAND, rows - top);
+    for (let row = 0; row < count; row++) {
+      fill(line, top + row);
+      fft.transform(band[row]!, line);
+    }
+    for (let x = 0; x < 2 * width; x += 2) {
+      for (let row = 0, i = x * height + 2 * top; row < count; row++, i += 2) {
+        turned[i] = band[row]![x]!;
+        turned[i + 1] = band[row]![x + 1]!;
+      }
     }
   }
   return { width: height, height: width, data: turned };
 }
 
+/** `size` is that of the edges, or else they are padded with zeros. */
+function turnEdges({ width, data }: Edges, size: Size, rows: number): Edges {
+  return turn(size, rows, (line, y) => line.set(data.subarray(2 * y * width, 2 * (y + 1) * width)));
+}
+
 /** `size` is a power of two each way. */
 export function spectrumOf(edges: Edges, size: Size): Edges {
-  const padded = { width: size.width, height: size.height, data: new Float32Array(2 * area(size)) };
-  for (let y = 0; y < edges.height; y++) {
-    padded.data.set(edges.data.subarray(2 * y * edges.width, 2 * (y + 1) * edges.width), 2 * y * size.width);
-  }
-  return turn(turn(padded, edges.height), size.width);
+  const half = turnEdges(edges, size, edges.height);
+  return turnEdges(half, half, half.height);
 }
 
 /** The real parts are the scores, with the picture's top left at each place on the ground. */
 function scoresOf(ground: Edges, picture: Edges, columns: number): Edges {
   const [g, p] = [ground.data, picture.data];
-  const data = new Float32Array(g.length);
   const scale = 2 / g.length;
   // The conjugate of ground × conjugate of picture. Its forward transform has the same real part as the inverse one.
-  for (let i = 0; i < g.length; i += 2) {
-    data[i] = (g[i]! * p[i]! + g[i + 1]! * p[i + 1]!) * scale;
-    data[i + 1] = (g[i]! * p[i + 1]! - g[i + 1]! * p[i]!) * scale;
-  }
-  return turn(turn({ width: ground.width, height: ground.height, data }, ground.height), columns);
+  const half = turn(ground, ground.height, (line, y) => {
+    for (let x = 0, i = y * line.length; x < line.length; x += 2, i += 2) {
+      line[x] = (g[i]! * p[i]! + g[i + 1]! * p[i + 1]!) * scale;
+      line[x + 1] = (g[i]! * p[i + 1]! - g[i + 1]! * p[i]!) * scale;
+    }
+  });
+  return turnEdges(half, half, columns);
 }
 
 /** The highest few, best first, leaving out shoulders. */

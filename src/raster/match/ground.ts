@@ -14,6 +14,7 @@ export interface GroundTile extends PictureFile {
 /** In pixels: how far off each other's pixel edges two tiles may lie and still line up. */
 const LINED_UP = 0.05;
 const SPECTRA_BYTES = 150e6;
+const DECODED_AHEAD = 2;
 
 export class Ground {
   readonly tiles: { source: PictureFile; window: Window }[] = [];
@@ -68,6 +69,16 @@ export class Ground {
     return true;
   }
 
+  /** Starts to shrink the tiles that follow those under the window, so that the other core is not idle. */
+  private decodeAhead(window: Window, step: number): void {
+    const next = this.tiles.findLastIndex((tile) => intersection(tile.window, window)) + 1;
+    for (const { source } of this.tiles.slice(next, next + DECODED_AHEAD))
+      this.pictures
+        .get(source)
+        .shrunk(step)
+        .catch(() => undefined);
+  }
+
   /** A tile that cannot be decoded is a gap in the ground. */
   async read(window: Window, size: Size, closely = false): Promise<Grey<Float32Array>> {
     const into = emptyGrey(size);
@@ -81,8 +92,11 @@ export class Ground {
   /** Other scales, and other pictures, are tried on the same blocks. */
   async spectrum(window: Window, size: Size): Promise<Edges> {
     const key = JSON.stringify([window, size]);
-    const spectrum = this.spectra.get(key) ?? spectrumOf(edgesOf(await this.read(window, size)), size);
-    if (this.spectra.has(key)) return spectrum;
+    const kept = this.spectra.get(key);
+    if (kept) return kept;
+    const reading = this.read(window, size);
+    this.decodeAhead(window, window.width / size.width);
+    const spectrum = spectrumOf(edgesOf(await reading), size);
     this.spectra.set(key, spectrum);
     this.spectraBytes += spectrum.data.byteLength;
     for (const [oldest, { data }] of this.spectra) {

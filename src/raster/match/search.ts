@@ -43,6 +43,11 @@ export function contentOnGround({ content, scale }: Pick<Trial, 'content' | 'sca
   return scaleWindow(content.window, { x: 1 / scale.x, y: 1 / scale.y });
 }
 
+/** Steps come in a few sizes only, 8, 11.3, 16 and so on, so that many looks can share thumbnails and the ground's blocks. */
+export function usualStep(step: number): number {
+  return Math.SQRT2 ** Math.round(2 * Math.log2(step));
+}
+
 /** With a thumbnail that shows about `side` pixels of content each way. Nothing if that would be too small or too large to find. */
 export function trialOf(
   subject: Pick<Trial, 'picture' | 'content'>,
@@ -54,10 +59,9 @@ export function trialOf(
   const shown = area(size) * subject.content.share;
   const narrowest = Math.min(size.width, size.height);
   const budget = Math.max(LEAST_PIXELS, PIXELS_PER_TILE * ground.tiles.length);
-  const finest = Math.max(1, 1 / scale.x, Math.sqrt(ground.pixels / budget));
   const wanted = Math.min(Math.sqrt(shown) / side, narrowest / (side / 2), LARGEST_STEP);
-  // Steps come in a few sizes only, so that many trials can share the ground's blocks.
-  const step = Math.max(finest, Math.SQRT2 ** Math.round(2 * Math.log2(wanted)));
+  const affordable = Math.max(wanted, Math.sqrt(ground.pixels / budget));
+  const step = Math.max(1, 1 / scale.x, usualStep(affordable));
   const fits = narrowest / step >= LEAST_SIDE && shown * (1 - OVERHANG) ** 2 <= ground.pixels;
   return fits ? { ...subject, ground, scale, step } : undefined;
 }
