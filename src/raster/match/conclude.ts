@@ -77,6 +77,18 @@ function atScales(
   });
 }
 
+/**
+ * In standard errors: the margin for a fit that nothing else bears out, such as whole pixels. Patches side by side share
+ * a bias, which their scatter does not show, and which grows towards a corner that lies far beyond them.
+ */
+function marginOf({ measures, window }: Fit): number {
+  const reach = (axis: keyof Vec): number => {
+    const along = measures.map(({ middle }) => middle[axis]);
+    return Math.max(...along) - Math.min(...along);
+  };
+  return Math.min(reach('x') / window.width, reach('y') / window.height) < 1 / 4 ? 5 : 3;
+}
+
 /** Nothing unless all four corners are known to half of the picture's pixel. `scales` are those that it may have exactly. */
 export function exactWindow(trial: Omit<Trial, 'step'>, fit: Fit, scales: readonly Vec[]): Window | undefined {
   const { picture, ground } = trial;
@@ -103,7 +115,7 @@ export function exactWindow(trial: Omit<Trial, 'step'>, fit: Fit, scales: readon
   const fallsShort = whole && (whole.x - laid.x) * scale.x > 0.25;
   const slack = Math.max(fallsShort ? half : 0.3 * half, 2.5 * fit.error);
   if (onPixels && fit.error <= 0.1 && gapTo(fit, laid) <= slack) return whole;
-  return gapTo(fit, fit.window) + 3 * fit.error <= half ? fit.window : undefined;
+  return gapTo(fit, fit.window) + marginOf(fit) * fit.error <= half ? fit.window : undefined;
 }
 
 /** At the first of `scales` that the patches allow, else at their own. */
