@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { Mapper, SIDE, tilesOf } from '../support/exports.ts';
-import { coefficients } from '../support/jpegs.ts';
+import { expectSameCoefficients } from '../support/jpegs.ts';
 import { painted } from '../support/pictures.ts';
 import { codes, jpeg, Sandbox, world } from '../support/sandbox.ts';
 import { complaints, describeWith, drawn, expectPlaced, gdal, info, worstDifference } from '../support/tools.ts';
@@ -40,15 +40,11 @@ describeWith(['gdalinfo', 'jpegtran'], 'canvas', () => {
       expect.stringMatching(/GIMP will need about 4 MB/),
     ]);
     expectPlaced(info(box, 'Station.jpg'), [0, 1, 0, 0, 0, -1]);
-    for (const [name, at] of [
-      ['A-1', '0+0'],
-      ['A-2', '0+320'],
-      ['B-2', '320+320'],
-    ])
-      expect(
-        coefficients(box.path('Station.jpg'), '-crop', `320x320+${at}`).equals(coefficients(box.path(`${name}.jpg`))),
-        name,
-      ).toBe(true);
+    const corners = { 'A-1.jpg': '0+0', 'A-2.jpg': '0+320', 'B-2.jpg': '320+320' };
+    expectSameCoefficients(
+      box,
+      Object.entries(corners).map(([piece, at]) => ({ piece, source: 'Station.jpg', crop: `320x320+${at}` })),
+    );
     expect([...drawn(box, 'Station.jpg').subarray(4 * 500, 4 * 501)]).toEqual([255, 255, 255, 255]);
     expect((await box.json('update -y')).exports).toEqual([]);
     expect(mapper.layers()).toEqual({ tiles: 'tiles.vrt' });

@@ -8,7 +8,7 @@ import { writePlan } from '../../src/disk/write.ts';
 import { planOne } from '../../src/plan/plan-tile.ts';
 import { planUndo } from '../../src/plan/plan-undo.ts';
 import { plantFault } from '../support/fault.cjs';
-import { BASE, CLI, demo, jpeg, NODE, POSIX, ROOT, segment, three, world } from '../support/sandbox.ts';
+import { BASE, CLI, demo, jpeg, NODE, POSIX, ROOT, Sandbox, segment, three, world } from '../support/sandbox.ts';
 
 const WRITE = `-b ${BASE} -y -f -q`;
 const OLD = `${segment(2, 1)}.jgw`;
@@ -45,7 +45,8 @@ async function atEachStep(prepare, command, kind, verify) {
   const before = model.snapshot(false);
   await model.run(command);
   const after = model.snapshot(false);
-  for (let nth = 1; ; nth++) {
+  // Ctrl+C is heard only when the run next waits, so neighbouring steps come to the same.
+  for (let nth = 1; ; nth += kind === 'SIGINT' ? 3 : 1) {
     const box = await prepare();
     const whole = box.snapshot();
     const result = kind.startsWith('SIG')
@@ -90,28 +91,28 @@ test.runIf(POSIX)('Ctrl+C at any step leaves the folder as it was, or comes too 
     stopped++;
     expect(box.snapshot()).toEqual(whole);
   });
-  expect(stopped).toBeGreaterThan(10);
+  expect(stopped).toBeGreaterThan(3);
 });
 
 test.runIf(POSIX)(
-  'after kill -9 at any step nothing is torn, the same command finishes, and one undo takes it all back',
+  'after kill -9 at any step nothing is torn, and one undo takes it all back, whether or not the command is run again',
   async () => {
     await atEachStep(folder, WRITE, 'SIGKILL', async ({ box, result, before, after, whole }) => {
       expect(result.signal).toBe('SIGKILL');
       expectWhole(box, before, after);
+      const copy = new Sandbox();
+      fs.cpSync(box.dir, copy.dir, { recursive: true });
+      expect([(await copy.run('undo -y')).code, copy.snapshot(false)]).toEqual([0, before]);
       expect([(await box.run(WRITE)).code, box.snapshot(false)]).toEqual([0, after]);
       expect([(await box.run('undo -y')).code, box.snapshot()]).toEqual([0, whole]);
     });
   },
 );
 
-test.runIf(POSIX).each([
-  ['write', folder, WRITE, 'before'],
-  ['undo', written, 'undo -y', 'after'],
-])('undo straight after a killed %s restores what was replaced', async (_, prepare, command, wanted) => {
-  await atEachStep(prepare, command, 'SIGKILL', async (step) => {
-    expectWhole(step.box, step.before, step.after);
-    expect([(await step.box.run('undo -y')).code, step.box.snapshot(false)]).toEqual([0, step[wanted]]);
+test.runIf(POSIX)('undo straight after a killed undo restores what was replaced', async () => {
+  await atEachStep(written, 'undo -y', 'SIGKILL', async ({ box, before, after }) => {
+    expectWhole(box, before, after);
+    expect([(await box.run('undo -y')).code, box.snapshot(false)]).toEqual([0, after]);
   });
 });
 

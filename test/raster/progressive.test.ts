@@ -1,12 +1,9 @@
-import { execFileSync, spawnSync } from 'node:child_process';
-import fs from 'node:fs';
+import { execFileSync } from 'node:child_process';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
-import { randomFrom } from '../../scripts/random.js';
-import { InputError } from '../../src/common/errors.ts';
 import { splitProgressive } from '../../src/raster/jpeg/recode.ts';
 import { dcThumbnail, GreyWindows } from '../../src/raster/jpeg/streamed.ts';
-import { cjpeg, coefficients, damaged, expectAsJpegtran, photo, tileOf } from '../support/jpegs.ts';
+import { cjpeg, expectAsJpegtran, fuzz, photo, tileOf } from '../support/jpegs.ts';
 import { Sandbox } from '../support/sandbox.ts';
 import { describeWith } from '../support/tools.ts';
 
@@ -80,26 +77,9 @@ describeWith(['jpegtran'], 'a progressive JPEG', () => {
   });
 
   test('that is corrupt is refused, or else gives the very piece that jpegtran does', async () => {
-    const box = new Sandbox();
     const sound = ['', '-sample 1x1', '-restart 2B', '-grayscale'].map((flags) =>
       cjpeg(`-progressive ${flags}`, photo(64, 48)),
     );
-    const outcomes = { refused: 0, split: 0 };
-    for (let seed = 1; seed <= Number(process.env.FUZZ ?? 160); seed++) {
-      const random = randomFrom(seed);
-      const [file, piece] = [box.path(`${seed}.jpg`), box.path(`${seed}-piece.jpg`)];
-      fs.writeFileSync(file, damaged(random.pick(sound), random));
-      const window = { x: 32, y: 16, width: 32, height: 32 };
-      const error = await splitProgressive(file, [{ file: piece, window }]).catch((thrown) => thrown);
-      outcomes[error ? 'refused' : 'split']++;
-      if (error) expect(error, `seed ${seed}`).toBeInstanceOf(InputError);
-      else {
-        // A stray byte between two headers gets a warning, and harms nothing.
-        const { stdout, stderr } = spawnSync('jpegtran', ['-copy', 'none', '-crop', '32x32+32+16', file]);
-        expect(String(stderr), `seed ${seed}`).toMatch(/^$|extraneous bytes/);
-        expect(coefficients(piece).equals(stdout), `seed ${seed}`).toBe(true);
-      }
-    }
-    expect(Math.min(outcomes.refused, outcomes.split)).toBeGreaterThan(20);
+    await fuzz(splitProgressive, sound);
   });
 });

@@ -1,10 +1,7 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { randomFrom } from '../../scripts/random.js';
-import { InputError } from '../../src/common/errors.ts';
 import { splitJpeg } from '../../src/raster/jpeg/split.ts';
-import { cjpeg, coefficients, damaged, expectAsJpegtran, photo, tileOf } from '../support/jpegs.ts';
-import { Sandbox } from '../support/sandbox.ts';
+import { cjpeg, expectAsJpegtran, fuzz, photo, tileOf } from '../support/jpegs.ts';
 import { describeWith } from '../support/tools.ts';
 
 describeWith(['jpegtran'], 'a split without decoding', () => {
@@ -51,21 +48,9 @@ describeWith(['jpegtran'], 'a split without decoding', () => {
   });
 
   test('a corrupt file is refused, or else gives the very piece that jpegtran does', async () => {
-    const box = new Sandbox();
     const sound = ['', '-optimize -sample 1x1', '-restart 2B', '-grayscale -optimize'].map((flags) =>
       cjpeg(flags, photo(64, 48)),
     );
-    const outcomes = { refused: 0, split: 0 };
-    for (let seed = 1; seed <= Number(process.env.FUZZ ?? 140); seed++) {
-      const random = randomFrom(seed);
-      const [file, piece] = [box.path(`${seed}.jpg`), box.path(`${seed}-piece.jpg`)];
-      fs.writeFileSync(file, damaged(random.pick(sound), random));
-      const window = { x: 32, y: 16, width: 32, height: 32 };
-      const error = await splitJpeg(file, [{ file: piece, window }], () => {}).catch((thrown) => thrown);
-      outcomes[error ? 'refused' : 'split']++;
-      if (error) expect(error, `seed ${seed}`).toBeInstanceOf(InputError);
-      else expect(coefficients(piece).equals(coefficients(file, '-crop', '32x32+32+16')), `seed ${seed}`).toBe(true);
-    }
-    expect(Math.min(outcomes.refused, outcomes.split)).toBeGreaterThan(20);
+    await fuzz(splitJpeg, sound);
   });
 });

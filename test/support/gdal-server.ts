@@ -18,13 +18,13 @@ function start() {
   const chunk = Buffer.alloc(1 << 16);
   return (request) => {
     fs.writeFileSync(requests, `${JSON.stringify(request)}\n`);
-    let text = '';
-    while (!text.endsWith('\n')) {
+    const parts = [''];
+    while (!parts.at(-1).endsWith('\n')) {
       const got = fs.readSync(replies, chunk);
       if (got === 0) throw new Error('GDAL has stopped');
-      text += chunk.toString('latin1', 0, got);
+      parts.push(chunk.toString('latin1', 0, got));
     }
-    const { out, error } = JSON.parse(text);
+    const { out, error } = JSON.parse(parts.join(''));
     if (error) throw new Error(`${request.words.join(' ')}: ${error}`);
     return out;
   };

@@ -1,7 +1,8 @@
 // JPEGs from libjpeg's own tools, with jpegtran as the judge of a split.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { expect } from 'vitest';
 import { randomFrom } from '../../scripts/random.js';
+import { InputError } from '../../src/common/errors.ts';
 import { Sandbox, world } from './sandbox.ts';
 
 /** Detail of every fineness, with steps in brightness that an optimised table has no code for within a row. */
@@ -21,23 +22,53 @@ export function photo(width, height, kind = 'P6') {
 export const cjpeg = (flags, input) =>
   execFileSync('cjpeg', flags.split(' ').filter(Boolean), { input, maxBuffer: 1e8 });
 export const tileOf = (bytes) => new Sandbox({ 'A-1.jpg': bytes, 'A-1.jgw': world(1000.5, 8999.5, 1) });
-/** jpegtran writes the coefficients again in one standard way, so equal bytes mean equal coefficients. */
-export const coefficients = (file, ...flags) =>
-  execFileSync('jpegtran', ['-copy', 'none', ...flags, file], { maxBuffer: 1e8 });
+/**
+ * jpegtran writes the coefficients again in one standard way, so equal bytes mean equal coefficients. One shell does
+ * all the pieces, since starting a program from a process as large as this one is slow.
+ */
+export function expectSameCoefficients(box, pieces) {
+  const lines = pieces.map(
+    ({ piece, source, crop }) =>
+      `jpegtran -copy none ${piece} >ours; jpegtran -copy none -crop ${crop} ${source} >theirs
+       test -s ours && cmp -s ours theirs || echo ${piece}`,
+  );
+  const { stdout, stderr } = spawnSync('sh', { cwd: box.dir, input: lines.join('\n'), encoding: 'utf8' });
+  // A stray byte between two headers gets a warning, and harms nothing.
+  expect([stdout, stderr.replace(/.*extraneous bytes.*\n/g, '')]).toEqual(['', '']);
+}
 
 export async function expectAsJpegtran(box, flags, [stepX, stepY], count) {
   const { code, tiles } = await box.json(`cut -b A-1 ${flags} -y`);
   expect([code, tiles[0].segments.length]).toEqual([0, count]);
-  for (const { image, col, row, width, height } of tiles[0].segments) {
-    const crop = `${width}x${height}+${(col - 1) * stepX}+${(row - 1) * stepY}`;
-    expect(coefficients(box.path(image)).equals(coefficients(box.path('A-1.jpg'), '-crop', crop)), image).toBe(true);
-  }
+  const pieces = tiles[0].segments.map(({ image, col, row, width, height }) => ({
+    piece: image,
+    source: 'A-1.jpg',
+    crop: `${width}x${height}+${(col - 1) * stepX}+${(row - 1) * stepY}`,
+  }));
+  expectSameCoefficients(box, pieces);
 }
 
 /** With one byte changed, added or lost, a marker put in, or its end cut off. */
-export function damaged(original, { whole, pick, chance }) {
+function damaged(original, { whole, pick, chance }) {
   const at = whole(chance(0.3) ? 20 : original.indexOf(Buffer.from([0xff, 0xda])), original.length - 1);
   const inserted = pick([[original[at] ^ (1 << whole(0, 7))], [whole(0, 255)], [0xff, whole(0xc0, 0xdf)], []]);
   const rest = chance(0.1) ? original.length : at + pick([1, 1, 1, 0, 9]);
   return Buffer.concat([original.subarray(0, at), Buffer.from(inserted), original.subarray(rest)]);
+}
+
+/** Each damaged copy of a `sound` JPEG is refused by `split`, or else gives the very piece that jpegtran does. */
+export async function fuzz(split, sound) {
+  const box = new Sandbox();
+  const [count, pieces] = [Number(process.env.FUZZ ?? 140), []];
+  for (let seed = 1; seed <= count; seed++) {
+    const random = randomFrom(seed);
+    const [source, piece] = [`${seed}.jpg`, `${seed}-piece.jpg`];
+    box.put({ [source]: damaged(random.pick(sound), random) });
+    const wanted = [{ file: box.path(piece), window: { x: 32, y: 16, width: 32, height: 32 } }];
+    const error = await split(box.path(source), wanted, () => {}).catch((thrown) => thrown);
+    if (error) expect(error, source).toBeInstanceOf(InputError);
+    else pieces.push({ piece, source, crop: '32x32+32+16' });
+  }
+  expectSameCoefficients(box, pieces);
+  expect(Math.min(pieces.length, count - pieces.length)).toBeGreaterThan(20);
 }

@@ -10,9 +10,16 @@ const PACKAGES = {
   tmux: ['tmux', 'tmux -V'],
 };
 
+const installed = {};
+
+function isInstalled(program) {
+  installed[program] ??= spawnSync('sh', ['-c', PACKAGES[program][1]]).status === 0;
+  return installed[program];
+}
+
 /** `describe` for tests that need programs from outside. Without them they are skipped, and say so. */
 export function describeWith(programs, name, body) {
-  const missing = programs.filter((program) => spawnSync('sh', ['-c', PACKAGES[program][1]]).status !== 0);
+  const missing = programs.filter((program) => !isInstalled(program));
   if (missing.length === 0) return describe(name, body);
   const why = `needs ${missing.map((program) => PACKAGES[program][0]).join(' and ')}`;
   process.stderr.write(`Skipping "${name}": ${why}\n`);
