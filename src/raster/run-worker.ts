@@ -18,7 +18,7 @@ function failure(what: string, reply: Reply | undefined): Error {
 }
 
 /** Starting a worker takes longer than a small job does, so one that has stayed small waits a little for the next. */
-const [IDLE_MS, IDLE_BYTES] = [2000, 250e6];
+const [IDLE_MS, IDLE_BYTES] = [10_000, 250e6];
 let idle: { child: ChildProcess; timer: NodeJS.Timeout } | undefined;
 
 function takeWorker(): ChildProcess {

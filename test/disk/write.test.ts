@@ -283,6 +283,7 @@ test('a file that stays locked fails the write, and the next run clears what cou
   const spies = [
     intercept('renameSync', (_, to) => to === box.path(OLD), locked),
     intercept('rmSync', (at) => /work-[^/\\]*$/.test(at), locked),
+    vi.spyOn(Atomics, 'wait').mockReturnValue('timed-out'),
   ];
   await expect(writePlan(planned(box), { command: '' })).rejects.toThrow(/permission is denied.*Nothing was changed/);
   for (const spy of spies) spy.mockRestore();
