@@ -14,7 +14,7 @@ import type { Strip } from '../../geo/layout.ts';
 import type { CanvasJob, CanvasTile, RasterFile } from '../jobs.ts';
 import { BitWriter, toFile } from '../jpeg/bit-writer.ts';
 import type { BlockCode } from '../jpeg/block-walker.ts';
-import { BlockWalker, blockCodes, MAX_BLOCK_BYTES } from '../jpeg/block-walker.ts';
+import { BlockWalker, blockCodes, MAX_BLOCK_BYTES, SHORT_BITS, shortOnes } from '../jpeg/block-walker.ts';
 import { CodedStream } from '../jpeg/coded-stream.ts';
 import { unlessUnusual } from '../jpeg/streamed.ts';
 import { AC_CODES, DC_CODES, putValue } from '../jpeg/usual-codes.ts';
@@ -28,7 +28,7 @@ function symbolsOf(table: HuffmanTable): Uint16Array {
 }
 
 /** Most codes are short, so this many bits often hold two or three with their values. */
-const RUN_BITS = 13;
+const RUN_BITS = 11;
 const ENDS_BLOCK = 1 << 20;
 
 /**
@@ -95,6 +95,7 @@ class Input {
   private readonly walker: BlockWalker;
   private readonly blocks: readonly BlockCode[];
   private readonly symbols: readonly Uint16Array[];
+  private readonly shortSymbols: readonly Uint16Array[];
   private readonly swaps: readonly Int32Array[];
   private readonly dc = new Int32Array(3);
   private bit = 0;
@@ -108,6 +109,7 @@ class Input {
     this.across = Math.ceil(jpeg.width / jpeg.unit.width);
     this.blocks = blockCodes(jpeg);
     this.symbols = jpeg.components.map(({ ac }) => symbolsOf(ac));
+    this.shortSymbols = this.symbols.map(shortOnes);
     this.swaps = this.symbols.map((symbols, c) => swapsOf(symbols, AC_CODES[c]!));
     this.stream = new CodedStream(this.fd, jpeg.dataStart, this.across * this.blocks.length * MAX_BLOCK_BYTES);
     this.walker = new BlockWalker(this.stream.view);
@@ -116,6 +118,7 @@ class Input {
   private copyAc(component: number, start: number, writer: BitWriter): number {
     const { view } = this.stream;
     const symbols = this.symbols[component]!;
+    const shortSymbols = this.shortSymbols[component]!;
     const swaps = this.swaps[component]!;
     const codes = AC_CODES[component]!;
     let bit = start;
@@ -131,7 +134,7 @@ class Input {
         if (run & ENDS_BLOCK) break;
         continue;
       }
-      const entry = symbols[ahead >>> 16]!;
+      const entry = shortSymbols[ahead >>> (32 - SHORT_BITS)] || symbols[ahead >>> 16]!;
       const symbol = entry >> 8;
       const size = symbol & 15;
       const code = codes[symbol]!;

@@ -9,11 +9,13 @@ const END_OF_BLOCK = 128;
 const INVALID = 255;
 /** Most codes are short, so this many bits often hold two or three, and their table stays in the processor's cache. */
 const RUN_BITS = 12;
+export const SHORT_BITS = 10;
 
 export interface BlockCode {
   readonly component: number;
   /** By the next 16 bits: the code's length in the low byte, and the size of the value that follows in the high one. */
   readonly dc: Uint16Array;
+  readonly shortDc: Uint16Array;
   /** By the next 16 bits: all the bits to pass in the low byte, and the coefficients that they stand for in the high one. */
   readonly ac: Uint16Array;
   /** The same for all the whole codes in the next `RUN_BITS` bits, up to the end of a block; 0 if there is none. */
@@ -26,6 +28,14 @@ function lookUp(table: HuffmanTable, otherwise: number, entry: (symbol: number, 
     entries.fill(entry(symbol, bits), code << (16 - bits), (code + 1) << (16 - bits));
   }
   return entries;
+}
+
+/** The entries, by the next `SHORT_BITS` bits, whose codes are no longer than that; else 0. They stay in the processor's cache. */
+export function shortOnes(entries: Uint16Array): Uint16Array {
+  return Uint16Array.from({ length: 2 ** SHORT_BITS }, (_, ahead) => {
+    const entry = entries[ahead << (16 - SHORT_BITS)]!;
+    return (entry & 255) <= SHORT_BITS ? entry : 0;
+  });
 }
 
 function acEntry(symbol: number, bits: number): number {
@@ -52,7 +62,7 @@ export function blockCodes({ components }: BaselineJpeg): BlockCode[] {
   return components.flatMap(({ blocks, ...tables }, component) => {
     const dc = lookUp(tables.dc, 0, (size, bits) => (size <= 11 ? (size << 8) | bits : 0));
     const ac = lookUp(tables.ac, INVALID << 8, acEntry);
-    return Array<BlockCode>(blocks).fill({ component, dc, ac, acRuns: runsOf(ac) });
+    return Array<BlockCode>(blocks).fill({ component, dc, shortDc: shortOnes(dc), ac, acRuns: runsOf(ac) });
   });
 }
 
@@ -63,8 +73,9 @@ export class BlockWalker {
   constructor(private readonly view: DataView) {}
 
   /** Gives the bit after a block's DC code. */
-  passDc({ dc }: BlockCode, bit: number): number {
-    const entry = dc[(this.view.getUint32(bit >>> 3) << (bit & 7)) >>> 16]!;
+  passDc({ dc, shortDc }: BlockCode, bit: number): number {
+    const ahead = this.view.getUint32(bit >>> 3) << (bit & 7);
+    const entry = shortDc[ahead >>> (32 - SHORT_BITS)] || dc[ahead >>> 16]!;
     if (entry === 0) throw new CorruptJpeg('it has a code that its tables lack');
     const size = entry >> 8;
     const at = bit + (entry & 255);
