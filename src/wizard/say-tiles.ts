@@ -40,7 +40,8 @@ export function askForTiles(state: State, image: string, found: TilePlan | undef
     const [match, other] = folder.tiles.filter(({ name }) => fold(name).includes(fold(text)));
     const base = match && !other ? match : folder.tileNamed(text);
     const many = `How many tiles does ${image} cover, from ${base.name}? 1, or 3x2 for 3 across and 2 down.`;
-    return askToType(next, 'Tiles covered', many, offered ? gridText(offered.grid) : '', (last, answer) => {
+    const onEscape = askForTiles(next, image, found);
+    return askToType(onEscape, 'Tiles covered', many, offered ? gridText(offered.grid) : '', (last, answer) => {
       if (answer === '') throw new InputError('Type how many tiles it covers, such as 1 or 3x2.');
       const spans = new Map(last.settings.spans).set(image, { base, grid: parseGrid(answer) });
       return replanWith({ ...last, page }, { spans });

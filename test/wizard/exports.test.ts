@@ -17,7 +17,9 @@ describeWith(['gdalinfo'], 'the loop, from the keyboard', () => {
     await first.press('', 'Which tile was divided?');
     await first.press(`\x1b[H${DOWN + ENTER + ENTER}`, 'Move to the tile at one corner');
     await first.press(`${DOWN}\x1b[D${ENTER}${RIGHT}${RIGHT}${UP}`, '2×2 from A-2: 3 tiles, 640×640');
-    await first.press(`${ENTER}Station${ENTER}${ENTER}`, /Station\.jpg: 3 tiles joined.*GIMP will need/s);
+    await first.press(`${ENTER}Staton${ENTER}`, 'Pixel size:');
+    await first.press(ESC, 'Name:');
+    await first.press(`Station${ENTER}${ENTER}`, /Station\.jpg: 3 tiles joined.*GIMP will need/s);
     await first.press('y', /Open Station\.jpg in GIMP.*--span 2x-2/s);
 
     await mapper.export('Station 1942.jpg', ALL, { covered: true });
@@ -36,6 +38,8 @@ test('t offers the tiles that were found, and * takes every tile in', async () =
   await mapper.export('K.jpg', tilesOf(0, 0, 2, 1));
   const placing = await wizard(mapper.box, 'place');
   await placing.press('t', 'accept A-1');
+  await placing.press(ENTER, 'accept 2x1');
+  await placing.press(ESC, 'accept A-1');
   await placing.press(ENTER, 'accept 2x1');
   await placing.press(ENTER, '2×1 tiles from A-1');
   await mapper.box.run('cut --image K.jpg -y');

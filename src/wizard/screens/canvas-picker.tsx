@@ -110,7 +110,8 @@ function askAndReview(state: State, data: Data): State {
     const name = parseCanvasName(typed);
     const finest = Math.min(...tiles.map(({ affine }) => length(affine.across)));
     const how = `How much ground is one of its pixels to cover? The tiles have ${measure(finest, base.crs?.unit)}; half of that scales them ×2.`;
-    return askToType(next, 'Pixel size', how, roughly(usual.pixelSize?.value ?? finest, 10), (last, text) => {
+    const onEscape = askAndReview(next, data);
+    return askToType(onEscape, 'Pixel size', how, roughly(usual.pixelSize?.value ?? finest, 10), (last, text) => {
       const pixelSize = parsePixelSize(text);
       const { width, height } = pixelsAt(base.tile.affine, ground, pixelSize.value);
       const isForTiff = Math.max(width, height) > JPEG_MAX_SIDE || base.header?.dataType === 'UInt16';
