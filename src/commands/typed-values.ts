@@ -61,7 +61,7 @@ export function parseSize(text: string): Size {
   return { width, height };
 }
 
-export const NEGATIVE = /(^|[x×*])-/gi;
+const NEGATIVE = /(^|[x×*])-/gi;
 
 /** `3x-2` is three across and two up. */
 export function parseSignedGrid(text: string): Grid {

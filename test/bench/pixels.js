@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 import sharp from 'sharp';
-import { CLI, checked, here, median, memory, NODE, ours, race, ratio, run } from './measure.js';
+import { makeGround } from '../../scripts/ground.js';
+import { CLI, checked, here, median, memory, NODE, ours, race, ratio, run, shell } from './measure.js';
 import { makeTile } from './tiles.js';
 
 /** The time to draw each of a few arrow keys, sent once the screen shows `marker`. */
@@ -35,6 +36,14 @@ async function tilesAndCrop(dir, count) {
   });
 }
 
+/** Of the crop's size and scale. */
+async function stranger(dir) {
+  await (await makeGround(1000, 800, 99))().resize(4000).toFile(path.join(dir, 'stranger.jpg'));
+  return checked(shell(dir, `! '${NODE}' '${CLI}' place stranger.jpg -n -q --format json 2>/dev/null`), ({ output }) =>
+    assert.match(JSON.parse(output).errors[0].message, /not found/),
+  );
+}
+
 export default async function pixels(tmp) {
   const dir = path.join(tmp, 'verify');
   fs.mkdirSync(dir);
@@ -58,4 +67,8 @@ export default async function pixels(tmp) {
   ratio('place among 120 tiles', many.seconds, 'among 12', few.seconds, 11);
   memory('place among 12 tiles', few.peak, 1000);
   memory('place among 120 tiles', many.peak, 1000);
+
+  const [lost] = await race(1, [await stranger(path.join(tmp, 'few'))]);
+  ratio('place of a picture that is not on the 12 tiles', lost.seconds, 'the crop', few.seconds, 10);
+  memory('place of that picture', lost.peak, 1000);
 }
