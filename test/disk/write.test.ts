@@ -45,8 +45,7 @@ async function atEachStep(prepare, command, kind, verify) {
   const before = model.snapshot(false);
   await model.run(command);
   const after = model.snapshot(false);
-  // Ctrl+C is heard only when the run next waits, so neighbouring steps come to the same.
-  for (let nth = 1; ; nth += kind === 'SIGINT' ? 3 : 1) {
+  for (let nth = 1; ; nth++) {
     const box = await prepare();
     const whole = box.snapshot();
     const result = kind.startsWith('SIG')
@@ -91,7 +90,7 @@ test.runIf(POSIX)('Ctrl+C at any step leaves the folder as it was, or comes too 
     stopped++;
     expect(box.snapshot()).toEqual(whole);
   });
-  expect(stopped).toBeGreaterThan(3);
+  expect(stopped).toBeGreaterThan(10);
 });
 
 test.runIf(POSIX)(

@@ -80,6 +80,7 @@ describeWith(['jpegtran'], 'a progressive JPEG', () => {
     const sound = ['', '-sample 1x1', '-restart 2B', '-grayscale'].map((flags) =>
       cjpeg(`-progressive ${flags}`, photo(64, 48)),
     );
-    await fuzz(splitProgressive, sound);
+    // A stray byte between two headers gets a warning, and harms nothing.
+    await fuzz(splitProgressive, sound, 160, /^$|extraneous bytes/);
   });
 });

@@ -51,6 +51,6 @@ describeWith(['jpegtran'], 'a split without decoding', () => {
     const sound = ['', '-optimize -sample 1x1', '-restart 2B', '-grayscale -optimize'].map((flags) =>
       cjpeg(flags, photo(64, 48)),
     );
-    await fuzz(splitJpeg, sound);
+    await fuzz(splitJpeg, sound, 140);
   });
 });

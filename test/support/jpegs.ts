@@ -26,15 +26,15 @@ export const tileOf = (bytes) => new Sandbox({ 'A-1.jpg': bytes, 'A-1.jgw': worl
  * jpegtran writes the coefficients again in one standard way, so equal bytes mean equal coefficients. One shell does
  * all the pieces, since starting a program from a process as large as this one is slow.
  */
-export function expectSameCoefficients(box, pieces) {
+export function expectSameCoefficients(box, pieces, sourceMayWarn = /^$/) {
   const lines = pieces.map(
     ({ piece, source, crop }) =>
-      `jpegtran -copy none ${piece} >ours; jpegtran -copy none -crop ${crop} ${source} >theirs
+      `jpegtran -copy none ${piece} >ours; jpegtran -copy none -crop ${crop} ${source} >theirs 2>>warnings
        test -s ours && cmp -s ours theirs || echo ${piece}`,
   );
   const { stdout, stderr } = spawnSync('sh', { cwd: box.dir, input: lines.join('\n'), encoding: 'utf8' });
-  // A stray byte between two headers gets a warning, and harms nothing.
-  expect([stdout, stderr.replace(/.*extraneous bytes.*\n/g, '')]).toEqual(['', '']);
+  expect([stdout, stderr]).toEqual(['', '']);
+  for (const warning of box.read('warnings').split('\n')) expect(warning).toMatch(sourceMayWarn);
 }
 
 export async function expectAsJpegtran(box, flags, [stepX, stepY], count) {
@@ -57,9 +57,9 @@ function damaged(original, { whole, pick, chance }) {
 }
 
 /** Each damaged copy of a `sound` JPEG is refused by `split`, or else gives the very piece that jpegtran does. */
-export async function fuzz(split, sound) {
+export async function fuzz(split, sound, usualCount, sourceMayWarn?) {
   const box = new Sandbox();
-  const [count, pieces] = [Number(process.env.FUZZ ?? 140), []];
+  const [count, pieces] = [Number(process.env.FUZZ ?? usualCount), []];
   for (let seed = 1; seed <= count; seed++) {
     const random = randomFrom(seed);
     const [source, piece] = [`${seed}.jpg`, `${seed}-piece.jpg`];
@@ -69,6 +69,6 @@ export async function fuzz(split, sound) {
     if (error) expect(error, source).toBeInstanceOf(InputError);
     else pieces.push({ piece, source, crop: '32x32+32+16' });
   }
-  expectSameCoefficients(box, pieces);
+  expectSameCoefficients(box, pieces, sourceMayWarn);
   expect(Math.min(pieces.length, count - pieces.length)).toBeGreaterThan(20);
 }
