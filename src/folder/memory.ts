@@ -20,6 +20,11 @@ export interface Remembered {
   readonly canvas?: MemoryEntry;
 }
 
+/** The names of the files that came of it, and of nothing since. */
+export function filesOwnedBy({ deeds }: Remembered): string[] {
+  return deeds.flatMap(({ owns }) => owns.map(({ name }) => name));
+}
+
 /** Was its write undone or stopped, or has all that came of it been deleted or made again by something else? */
 function isVoid(dir: Directory, { did, file, files }: MemoryEntry): boolean {
   // QGIS rewrites the other sidecars at will.

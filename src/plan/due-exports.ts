@@ -5,6 +5,7 @@ import { headerOf } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
 import { isGeoreferenced } from '../folder/gdal-view.ts';
 import type { Remembered, Standing } from '../folder/memory.ts';
+import { filesOwnedBy } from '../folder/memory.ts';
 import { tileHeader } from '../folder/tile.ts';
 import { stemOf } from '../formats/file-types.ts';
 import { withinAPixel } from '../geo/fit.ts';
@@ -61,7 +62,7 @@ export function exportsIn(folder: Folder): ExportStatus[] {
     .withRole('loose', 'source', 'era')
     .filter((file) => !folder.image(file).hasPosition && !isNoExport(folder, file));
   const layers = segmentsNamedAfter(folder, strangers);
-  const known = new Set(memory.all.flatMap(({ deeds }) => deeds.flatMap(({ owns }) => owns.map(({ name }) => name))));
+  const known = new Set(memory.all.flatMap(filesOwnedBy));
   const stateOf = (file: string): ExportState => (layers.get(file)?.every((name) => !known.has(name)) ? 'cut' : 'new');
   return naturalSort(
     [

@@ -12,6 +12,7 @@ import { changes } from '../disk/planned-file.ts';
 import { Lookout } from '../evidence/lookout.ts';
 import { groundTiles } from '../evidence/pictures.ts';
 import { type Folder, readFolder } from '../folder/folder.ts';
+import { filesOwnedBy } from '../folder/memory.ts';
 import { slicesWith } from '../identify/slices.ts';
 import { questionAbout, sightingOf } from '../identify/whereabouts.ts';
 import type { Finding, Note } from '../notes/notes.ts';
@@ -53,10 +54,7 @@ function withSlicesJoined(folder: Folder, drafts: readonly Draft[]): Draft[] {
 
 /** Two exports such as K1977.jpg and K1977.png would be cut to the same names. The first has them, for as long as it is here. */
 function withoutClashes({ memory }: Folder, drafts: readonly Draft[]): Draft[] {
-  const owned = memory.present.flatMap(({ file, deeds }) =>
-    deeds.flatMap(({ owns }) => owns.map(({ name }) => [fold(name), file] as const)),
-  );
-  const makers = new Map(drafts.length > 0 ? owned : []);
+  const makers = new Map(memory.present.flatMap((each) => filesOwnedBy(each).map((name) => [fold(name), each.file])));
   return drafts.map((draft) => {
     const names = draft.plan.files.filter(changes).map(({ name }) => fold(name));
     const rival = names.map((name) => makers.get(name)).find((maker) => maker && maker !== draft.name);

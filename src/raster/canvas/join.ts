@@ -8,23 +8,20 @@ import { fileReader } from '../../disk/file-reader.ts';
 import type { BaselineJpeg } from '../../formats/jpeg/baseline.ts';
 import { readBaselineJpeg } from '../../formats/jpeg/baseline.ts';
 import type { HuffmanTable } from '../../formats/jpeg/markers.ts';
-import { CorruptJpeg, huffmanCodes, MARKER, restartMarker, withRestarts } from '../../formats/jpeg/markers.ts';
+import { CorruptJpeg, MARKER, restartMarker, withRestarts } from '../../formats/jpeg/markers.ts';
 import { sizeKey } from '../../geo/affine.ts';
 import type { Strip } from '../../geo/layout.ts';
 import type { CanvasJob, CanvasTile, RasterFile } from '../jobs.ts';
 import { BitWriter, toFile } from '../jpeg/bit-writer.ts';
 import type { BlockCode } from '../jpeg/block-walker.ts';
-import { BlockWalker, blockCodes, MAX_BLOCK_BYTES, SHORT_BITS, shortOnes } from '../jpeg/block-walker.ts';
+import { BlockWalker, blockCodes, lookUp, MAX_BLOCK_BYTES, SHORT_BITS, shortOnes } from '../jpeg/block-walker.ts';
 import { CodedStream } from '../jpeg/coded-stream.ts';
 import { unlessUnusual } from '../jpeg/streamed.ts';
 import { AC_CODES, DC_CODES, putValue } from '../jpeg/usual-codes.ts';
 
 /** By the next 16 bits: the symbol in the high byte, and its code's length in the low one. 0 for no code. */
 function symbolsOf(table: HuffmanTable): Uint16Array {
-  const entries = new Uint16Array(2 ** 16);
-  for (const { symbol, code, bits } of huffmanCodes(table))
-    entries.fill((symbol << 8) | bits, code << (16 - bits), (code + 1) << (16 - bits));
-  return entries;
+  return lookUp(table, 0, (symbol, bits) => (symbol << 8) | bits);
 }
 
 /** Most codes are short, so this many bits often hold two or three with their values. */

@@ -22,7 +22,12 @@ export interface BlockCode {
   readonly acRuns: Uint16Array;
 }
 
-function lookUp(table: HuffmanTable, otherwise: number, entry: (symbol: number, bits: number) => number): Uint16Array {
+/** A table by the next 16 bits. */
+export function lookUp(
+  table: HuffmanTable,
+  otherwise: number,
+  entry: (symbol: number, bits: number) => number,
+): Uint16Array {
   const entries = new Uint16Array(2 ** 16).fill(otherwise);
   for (const { symbol, code, bits } of huffmanCodes(table)) {
     entries.fill(entry(symbol, bits), code << (16 - bits), (code + 1) << (16 - bits));

@@ -4,7 +4,7 @@ import type { Size, Vec } from '../../geo/affine.ts';
 import { isPlainScale } from '../../geo/scale.ts';
 import type { Window } from '../../geo/window.ts';
 import type { Fit } from './fit.ts';
-import { gapTo } from './fit.ts';
+import { gapTo, reachOf } from './fit.ts';
 import { unitOf } from './patch.ts';
 import { roundScales } from './scales.ts';
 import type { Trial } from './search.ts';
@@ -81,12 +81,9 @@ function atScales(
  * In standard errors: the margin for a fit that nothing else bears out, such as whole pixels. Patches side by side share
  * a bias, which their scatter does not show, and which grows towards a corner that lies far beyond them.
  */
-function marginOf({ measures, window }: Fit): number {
-  const reach = (axis: keyof Vec): number => {
-    const along = measures.map(({ middle }) => middle[axis]);
-    return Math.max(...along) - Math.min(...along);
-  };
-  return Math.min(reach('x') / window.width, reach('y') / window.height) < 1 / 4 ? 5 : 3;
+function marginOf(fit: Fit): number {
+  const { width, height } = fit.window;
+  return Math.min(reachOf(fit, 'x') / width, reachOf(fit, 'y') / height) < 1 / 4 ? 5 : 3;
 }
 
 /** Nothing unless all four corners are known to half of the picture's pixel. `scales` are those that it may have exactly. */

@@ -8,7 +8,7 @@ import { goodAmong, patchesAround, spreadOut, weighPatches } from './choose-patc
 import type { Confirmed } from './conclude.ts';
 import { exactWindow, laidOn, nearWindow } from './conclude.ts';
 import type { Fit } from './fit.ts';
-import { agreeing, fitTo } from './fit.ts';
+import { agreeing, fitTo, reachOf } from './fit.ts';
 import type { PatchMatch } from './patch.ts';
 import { alignPatch, excerptsFor, findPatch, REACH, showsTile, unitOf } from './patch.ts';
 import type { Trial } from './search.ts';
@@ -42,10 +42,7 @@ function rescaled({ trial }: Pose, window: Window): Pose {
 /** With too little to tell the two stretches apart, the picture keeps its shape. */
 function refined(pose: Pose, fit: Fit, unit: number): Pose {
   const { width, height } = footprint(pose.trial);
-  const spread = (axis: keyof Vec): number => {
-    const along = fit.measures.map(({ middle }) => middle[axis]);
-    return (Math.max(...along) - Math.min(...along)) ** 2 + 1e-9;
-  };
+  const spread = (axis: keyof Vec): number => reachOf(fit, axis) ** 2 + 1e-9;
   const stretch =
     (spread('x') * (fit.window.width / width) + spread('y') * (fit.window.height / height)) /
     (spread('x') + spread('y'));

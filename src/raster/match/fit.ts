@@ -125,6 +125,12 @@ export function fitTo(measures: readonly Measure[], size: Size): Fit {
   return fit;
 }
 
+/** How far apart its outermost patches lie along an axis. */
+export function reachOf({ measures }: Fit, axis: keyof Vec): number {
+  const along = measures.map(({ middle }) => middle[axis]);
+  return Math.max(...along) - Math.min(...along);
+}
+
 /** How far a window's worst corner is from the fit's, along either axis. */
 export function gapTo({ corners }: Fit, window: Window): number {
   return Math.max(
