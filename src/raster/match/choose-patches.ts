@@ -54,15 +54,16 @@ export function goodAmong<P extends { score: number }>(weighed: readonly P[]): P
 
 /** Good ones as far apart as they come, so that a wrong scale cannot hide, and then the next best. */
 export function spreadOut(weighed: readonly (Window & { score: number })[], most: number): Window[] {
-  const chosen = weighed.slice(0, 1);
-  const room = (patch: Window): number => Math.min(...chosen.map((other) => length(minus(patch, other))));
-  const spaced = (patch: Window): boolean => room(patch) >= Math.min(patch.width, patch.height) / 2;
-  const good = goodAmong(weighed);
-  while (chosen.length < most) {
-    const worth = good.filter(spaced).map((patch) => ({ patch, value: room(patch) * patch.score ** 2 }));
-    const next = worth.sort((a, b) => b.value - a.value)[0]?.patch ?? weighed.find(spaced);
-    if (!next) break;
+  const chosen: Window[] = [];
+  // `room` is the distance to the nearest that has been chosen.
+  let left = weighed.map((patch) => ({ patch, room: Infinity }));
+  const good = new Set(goodAmong(weighed));
+  const worth = ({ patch, room }: (typeof left)[number]): number => (good.has(patch) ? room * patch.score ** 2 : -1);
+  while (chosen.length < most && left.length > 0) {
+    const { patch: next } = left.reduce((best, each) => (worth(each) > worth(best) ? each : best));
     chosen.push(next);
+    for (const each of left) each.room = Math.min(each.room, length(minus(each.patch, next)));
+    left = left.filter(({ patch, room }) => patch !== next && room >= Math.min(patch.width, patch.height) / 2);
   }
   return chosen;
 }
