@@ -1,9 +1,9 @@
-import { execFileSync } from 'node:child_process';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { Mapper, SIDE, tilesOf } from '../support/exports.ts';
 import { expectSameCoefficients } from '../support/jpegs.ts';
 import { painted } from '../support/pictures.ts';
+import { outputOf } from '../support/programs.ts';
 import { codes, jpeg, Sandbox, world } from '../support/sandbox.ts';
 import { complaints, describeWith, drawn, expectPlaced, gdal, info, worstDifference } from '../support/tools.ts';
 
@@ -32,7 +32,7 @@ describeWith(['gdalinfo', 'jpegtran'], 'canvas', () => {
   test('joins JPEG tiles without loss, with white where there is none, and is neither tile nor layer', async () => {
     const mapper = await Mapper.with('A-1', 'A-2', 'B-2');
     const { box } = mapper;
-    box.put({ 'B-2.jpg': execFileSync('jpegtran', ['-restart', '3B', box.path('B-2.jpg')]) });
+    box.put({ 'B-2.jpg': outputOf(['jpegtran', '-restart', '3B', box.path('B-2.jpg')]) });
     const { code, out, err } = await box.run('canvas -b A-1 --span 2x2 --name Station -y');
     expect([code, out, err]).toEqual([
       0,

@@ -1,10 +1,10 @@
-import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
-import { PYTHON } from '../support/gdal-server.ts';
 import { painted } from '../support/pictures.ts';
+import { outputOf } from '../support/programs.ts';
+import { PYTHON } from '../support/python-helper.ts';
 import { aux, codes, ROOT, Sandbox, world } from '../support/sandbox.ts';
 import { describeWith, drawn, epsgOf, gdal, info, worstDifference } from '../support/tools.ts';
 
@@ -34,9 +34,7 @@ async function addTile(box, column, eras) {
 function openInQgis(box, columns) {
   const points = columns.map((column) => [1570300 + 600 * column, 5180300]);
   const script = path.join(ROOT, 'test/support/open-in-qgis.py');
-  return JSON.parse(
-    execFileSync(PYTHON, [script, box.path('layers.qlr'), JSON.stringify(points)], { stdio: 'pipe', encoding: 'utf8' }),
-  );
+  return JSON.parse(outputOf([PYTHON, script, box.path('layers.qlr'), JSON.stringify(points)]));
 }
 
 const changed = ({ files }) =>

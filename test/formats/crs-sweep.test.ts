@@ -1,5 +1,5 @@
 // Hundreds of EPSG codes in every spelling, against GDAL. `CODES=2000` sweeps more.
-import { execFileSync } from 'node:child_process';
+
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -7,13 +7,13 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { crsFromEpsg, parseCrs, sameCrs, withCode } from '../../src/formats/crs/crs.ts';
 import { crsFromGeoKeys } from '../../src/formats/crs/geo-keys.ts';
 import { readHeader } from '../../src/formats/headers/read-header.ts';
-import { PYTHON } from '../support/gdal-server.ts';
+import { outputOf } from '../support/programs.ts';
+import { PYTHON } from '../support/python-helper.ts';
 import { describeWith } from '../support/tools.ts';
 
 const SCRIPT = path.join(import.meta.dirname, '../support/crs-sweep.py');
 const ALWAYS = [2193, 4167, 4326, 27700, 27200, 27572, 5186, 31251, 3078, 3375, 5513, 5514, 2046, 2227, 4807];
-const python = (args, input?) =>
-  JSON.parse(execFileSync(PYTHON, [SCRIPT, ...args.map(String)], { input, maxBuffer: 1e9 }));
+const python = (args, input?) => JSON.parse(outputOf([PYTHON, SCRIPT, ...args.map(String)], { input }));
 const judge = (list) => python(['judge'], JSON.stringify(list));
 
 /** To about 5 cm. */

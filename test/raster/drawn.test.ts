@@ -9,7 +9,7 @@ import { codes, Sandbox, world } from '../support/sandbox.ts';
 import { complaints, describeWith, drawn, gdal } from '../support/tools.ts';
 
 const FORMATS = ['', '--image-format png', '--image-format tif', '--compression jpeg'];
-const opacities = (rgba) => [...rgba].filter((_, i) => i % 4 === 3);
+const opacities = (rgba) => new Uint8Array(rgba.length / 4).map((_, i) => rgba[4 * i + 3]);
 const collar = (edge) => (x, y, band) => (band === 3 ? 255 * (x < edge) : texture(x, y, band));
 const tile = () => new Sandbox({ 'A-1.wld': world(1000.5, 4999.5, 1) });
 

@@ -1,9 +1,9 @@
-import { execFileSync } from 'node:child_process';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { splitProgressive } from '../../src/raster/jpeg/recode.ts';
 import { dcThumbnail, GreyWindows } from '../../src/raster/jpeg/streamed.ts';
 import { cjpeg, expectAsJpegtran, fuzz, photo, tileOf } from '../support/jpegs.ts';
+import { outputOf } from '../support/programs.ts';
 import { Sandbox } from '../support/sandbox.ts';
 import { describeWith } from '../support/tools.ts';
 
@@ -58,13 +58,13 @@ describeWith(['jpegtran'], 'a progressive JPEG', () => {
   test('gives windows in any order, and a thumbnail, as libjpeg decodes them', async () => {
     const [width, height] = [523, 1301];
     const file = new Sandbox({ 'a.jpg': cjpeg('-progressive -restart 7B', photo(width, height)) }).path('a.jpg');
-    const grey = (...flags) => execFileSync('djpeg', ['-grayscale', ...flags, file], { maxBuffer: 1e8 });
+    const grey = (...flags) => outputOf(['djpeg', '-grayscale', ...flags, file]);
     const whole = grey().subarray(-width * height);
     const windows = new GreyWindows(file);
     for (const y of [1200, 37, 700, 690, 1290, 0]) {
       const { jpeg, at } = await windows.get({ x: 101, y, width: 422, height: 11 });
       const size = { width: width - at.x, height: y + 11 - at.y };
-      const pixels = execFileSync('djpeg', [], { input: jpeg }).subarray(-size.width * size.height);
+      const pixels = outputOf(['djpeg'], { input: jpeg }).subarray(-size.width * size.height);
       const rows = Array.from({ length: size.height }, (_, i) =>
         whole.subarray((at.y + i) * width + at.x, (at.y + i + 1) * width),
       );

@@ -1,6 +1,6 @@
 """GDAL's side of the CRS sweep. `make DIR COUNT CODE...` words seeded EPSG codes in every way, and writes GeoTIFFs that
 spell them out. `judge` reads a list of [definition, x, y] and says where on the Earth each is."""
-import json, random, re, sys
+import functools, json, random, re, sys
 from osgeo import gdal, osr
 
 gdal.UseExceptions()
@@ -8,6 +8,7 @@ osr.UseExceptions()
 gdal.PushErrorHandler("CPLQuietErrorHandler")
 
 
+@functools.cache
 def crs_of(text):
     crs = osr.SpatialReference()
     crs.SetFromUserInput(text)

@@ -1,7 +1,8 @@
-"""Runs gdalinfo and gdal_translate through GDAL's own library, since starting them takes most of a test's time."""
+"""Runs GDAL's programs through its own library, since starting them takes most of a test's time."""
 import base64, json, os, sys
 import numpy
 from osgeo import gdal, osr
+from osgeo_utils import gdal_retile
 
 gdal.UseExceptions()
 gdal.PushErrorHandler("CPLQuietErrorHandler")
@@ -72,6 +73,10 @@ def run(program, *args):
         flags = list(args[:-1])
         report = gdal.Info(args[-1], options=flags)
         return report if isinstance(report, str) else json.dumps(report)
+    if program == "gdal_retile.py":
+        if gdal_retile.main([program, *args]) != 0:
+            raise RuntimeError("failed")
+        return ""
     *flags, source, target = args
     gdal.Translate(target, source, options=flags)
     return ""

@@ -1,38 +1,31 @@
 // JPEGs from libjpeg's own tools, with jpegtran as the judge of a split.
-import { execFileSync, spawnSync } from 'node:child_process';
+
 import { expect } from 'vitest';
 import { randomFrom } from '../../scripts/random.js';
 import { InputError } from '../../src/common/errors.ts';
+import { samplesOf } from './pictures.ts';
+import { outputOf, runProgram } from './programs.ts';
 import { Sandbox, world } from './sandbox.ts';
 
 /** Detail of every fineness, with steps in brightness that an optimised table has no code for within a row. */
 export function photo(width, height, kind = 'P6') {
   const { whole } = randomFrom(width);
   const bands = kind === 'P6' ? 3 : 1;
-  const shade = (_, i) => {
-    const [x, y] = [Math.floor(i / bands) % width, Math.floor(i / bands / width)];
-    return (200 * x) / width + 12 * Math.sin(y / 3 + (i % bands)) + whole(12, 12 + (x % 30));
-  };
-  return Buffer.concat([
-    Buffer.from(`${kind} ${width} ${height} 255\n`),
-    Uint8Array.from({ length: width * height * bands }, shade),
-  ]);
+  const shade = (x, y, band) => (200 * x) / width + 12 * Math.sin(y / 3 + band) + whole(12, 12 + (x % 30));
+  return Buffer.concat([Buffer.from(`${kind} ${width} ${height} 255\n`), samplesOf(width, height, shade, bands)]);
 }
 
-export const cjpeg = (flags, input) =>
-  execFileSync('cjpeg', flags.split(' ').filter(Boolean), { input, maxBuffer: 1e8 });
+export const cjpeg = (flags, input) => outputOf(['cjpeg', ...flags.split(' ').filter(Boolean)], { input });
 export const tileOf = (bytes) => new Sandbox({ 'A-1.jpg': bytes, 'A-1.jgw': world(1000.5, 8999.5, 1) });
-/**
- * jpegtran writes the coefficients again in one standard way, so equal bytes mean equal coefficients. One shell does
- * all the pieces, since starting a program from a process as large as this one is slow.
- */
+
+/** jpegtran writes the coefficients again in one standard way, so equal bytes mean equal coefficients. */
 export function expectSameCoefficients(box, pieces, sourceMayWarn = /^$/) {
   const lines = pieces.map(
     ({ piece, source, crop }) =>
       `jpegtran -copy none ${piece} >ours; jpegtran -copy none -crop ${crop} ${source} >theirs 2>>warnings
        test -s ours && cmp -s ours theirs || echo ${piece}`,
   );
-  const { stdout, stderr } = spawnSync('sh', { cwd: box.dir, input: lines.join('\n'), encoding: 'utf8' });
+  const { stdout, stderr } = runProgram(['sh'], { cwd: box.dir, input: lines.join('\n') });
   expect([stdout, stderr]).toEqual(['', '']);
   for (const warning of box.read('warnings').split('\n')) expect(warning).toMatch(sourceMayWarn);
 }

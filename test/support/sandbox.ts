@@ -1,10 +1,11 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 import { main } from '../../src/cli/main.ts';
+import { runProgram } from './programs.ts';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 /** `TEST_CLI` and `TEST_NODE` aim the tests at an installed copy, or at another Node. */
@@ -108,18 +109,9 @@ export class Sandbox {
     return Object.fromEntries(names.map((name) => [name, bytes(this.path(name))]));
   }
 
-  private command(args, env) {
-    return [NODE, [CLI, ...words(args)], { cwd: this.dir, env: { ...process.env, ...env } }];
-  }
-
   /** The built command, in a process of its own. */
   spawn(args, env = {}) {
-    const [command, argv, options] = this.command(args, env);
-    const { status, signal, stdout, stderr } = spawnSync(command, argv, {
-      ...options,
-      encoding: 'utf8',
-      maxBuffer: 1e8,
-    });
+    const { status, signal, stdout, stderr } = runProgram([NODE, CLI, ...words(args)], { cwd: this.dir, env });
     return { code: status, signal, out: stdout, err: stderr };
   }
 
@@ -140,15 +132,18 @@ export class Sandbox {
   }
 
   start(args, env = {}) {
-    const [command, argv, options] = this.command(args, env);
-    const child = spawn(command, argv, { ...options, stdio: 'ignore' });
+    const child = spawn(NODE, [CLI, ...words(args)], {
+      cwd: this.dir,
+      env: { ...process.env, ...env },
+      stdio: 'ignore',
+    });
     return { child, exit: new Promise((resolve) => child.on('exit', (code, signal) => resolve(code ?? signal))) };
   }
 
   /** Runs a printed command as a shell would. */
   shell(command) {
     const script = `segments() { "${NODE}" "${CLI}" "$@"; }; ${command.replace(/^segments-tui/, 'segments')}`;
-    return spawnSync('bash', ['-c', script], { cwd: this.dir, encoding: 'utf8' });
+    return runProgram(['bash', '-c', script], { cwd: this.dir });
   }
 }
 

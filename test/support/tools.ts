@@ -1,6 +1,7 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { describe, expect } from 'vitest';
 import { askGdal } from './gdal-server.ts';
+import { outputOf } from './programs.ts';
 
 /** The package that each comes in, and a command that works only if it is there. */
 const PACKAGES = {
@@ -27,16 +28,8 @@ export function describeWith(programs, name, body) {
 }
 
 export function gdal(box, line, env = {}) {
-  const [program, ...args] = Array.isArray(line) ? line : line.split(' ').filter(Boolean);
-  return (
-    askGdal(box.dir, [program, ...args], env) ??
-    execFileSync(program, args, {
-      cwd: box.dir,
-      encoding: 'utf8',
-      env: { ...process.env, ...env },
-      stdio: 'pipe',
-    })
-  );
+  const words = Array.isArray(line) ? line : line.split(' ').filter(Boolean);
+  return askGdal(box.dir, words, env) ?? String(outputOf(words, { cwd: box.dir, env }));
 }
 
 export const info = (box, file, ...flags) => JSON.parse(gdal(box, ['gdalinfo', '-json', ...flags, file]));

@@ -1,19 +1,19 @@
 // The built command in a real terminal.
-import { execFileSync, spawnSync } from 'node:child_process';
+
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { outputOf, runProgram } from '../support/programs.ts';
 import { BASE, CLI, demo, NODE, Sandbox, three, world } from '../support/sandbox.ts';
 import { describeWith, expectPlaced, gdalCell, info } from '../support/tools.ts';
 
 function terminal(box, args = '', env = '') {
   const socket = new Sandbox().path('socket');
-  const tmux = (...words) =>
-    execFileSync('tmux', ['-u', '-f', '/dev/null', '-S', socket, ...words], { encoding: 'utf8' });
-  onTestFinished(() => void spawnSync('tmux', ['-S', socket, 'kill-server']));
+  const tmux = (...words) => String(outputOf(['tmux', '-u', '-f', '/dev/null', '-S', socket, ...words]));
+  onTestFinished(() => void runProgram(['tmux', '-S', socket, 'kill-server']));
   const script = `seq 100; was=$(stty -g); ${env} "${NODE}" "${CLI}" ${args}; code=$?; [ "$was" = "$(stty -g)" ] && echo "exit $code, restored"; cat`;
   tmux('new-session', '-d', '-x', '80', '-y', '24', '-c', box.dir, 'sh', '-c', script);
   const see = async (marker, ...flags) => {
     const screen = () => tmux('capture-pane', '-p', ...flags);
-    await vi.waitFor(() => expect(screen()).toMatch(marker), { interval: 25, timeout: 30_000 });
+    await vi.waitFor(() => expect(screen()).toMatch(marker), { interval: 60, timeout: 30_000 });
     return screen();
   };
   return { tmux, see, keys: (...keys) => tmux('send-keys', ...keys) };
