@@ -35,13 +35,12 @@ export function askForTiles(state: State, image: string, found: TilePlan | undef
   const folder = state.job.scanned;
   const offered = spanFound(folder, found);
   const which = `Which tile is at the top left of ${image}? Type its name, or enough of it.`;
-  return askToType(state, 'Top-left tile', which, offered?.base.name ?? '', (next, text) => {
+  return askToType(state, 'Top-left tile', which, offered?.base.name ?? '', (_, text, here) => {
     if (text === '') throw new InputError('Type the name of a tile, or press Esc to go back.');
     const [match, other] = folder.tiles.filter(({ name }) => fold(name).includes(fold(text)));
     const base = match && !other ? match : folder.tileNamed(text);
     const many = `How many tiles does ${image} cover, from ${base.name}? 1, or 3x2 for 3 across and 2 down.`;
-    const onEscape = askForTiles(next, image, found);
-    return askToType(onEscape, 'Tiles covered', many, offered ? gridText(offered.grid) : '', (last, answer) => {
+    return askToType(here, 'Tiles covered', many, offered ? gridText(offered.grid) : '', (last, answer) => {
       if (answer === '') throw new InputError('Type how many tiles it covers, such as 1 or 3x2.');
       const spans = new Map(last.settings.spans).set(image, { base, grid: parseGrid(answer) });
       return replanWith({ ...last, page }, { spans });

@@ -6,7 +6,7 @@ import { Mapper, tilesOf } from '../support/exports.ts';
 import { fourTiles } from '../support/ground.ts';
 import { demo, Sandbox, world } from '../support/sandbox.ts';
 import { describeWith } from '../support/tools.ts';
-import { DOWN, END, ENTER, ESC, RIGHT, UP, wizard } from '../support/wizard.ts';
+import { CLEAR, DOWN, END, ENTER, ESC, RIGHT, UP, wizard } from '../support/wizard.ts';
 
 const ALL = tilesOf(0, 0, 2, 2);
 
@@ -18,8 +18,8 @@ describeWith(['gdalinfo'], 'the loop, from the keyboard', () => {
     await first.press(`\x1b[H${DOWN + ENTER + ENTER}`, 'Move to the tile at one corner');
     await first.press(`${DOWN}\x1b[D${ENTER}${RIGHT}${RIGHT}${UP}`, '2×2 from A-2: 3 tiles, 640×640');
     await first.press(`${ENTER}Staton${ENTER}`, 'Pixel size:');
-    await first.press(ESC, 'Name:');
-    await first.press(`Station${ENTER}${ENTER}`, /Station\.jpg: 3 tiles joined.*GIMP will need/s);
+    await first.press(ESC, 'Name: Staton');
+    await first.press(`\x7f\x7fion${ENTER}${ENTER}`, /Station\.jpg: 3 tiles joined.*GIMP will need/s);
     await first.press('y', /Open Station\.jpg in GIMP.*--span 2x-2/s);
 
     await mapper.export('Station 1942.jpg', ALL, { covered: true });
@@ -40,7 +40,9 @@ test('t offers the tiles that were found, and * takes every tile in', async () =
   await placing.press('t', 'accept A-1');
   await placing.press(ENTER, 'accept 2x1');
   await placing.press(ESC, 'accept A-1');
-  await placing.press(ENTER, 'accept 2x1');
+  await placing.press(`b-1${ENTER}`, 'from B-1?');
+  await placing.press(ESC, 'Top-left tile: b-1');
+  await placing.press(CLEAR + ENTER, /from A-1\?.*accept 2x1/s);
   await placing.press(ENTER, '2×1 tiles from A-1');
   await mapper.box.run('cut --image K.jpg -y');
   const { press } = await wizard(mapper.box, 'cut -b A-1 --image K.jpg');

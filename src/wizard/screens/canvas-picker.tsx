@@ -106,12 +106,11 @@ function askAndReview(state: State, data: Data): State {
   const free = names.find((name) => !job.scanned.dir.find(`${name}.${canvas.format}`)) ?? canvas.name;
   const what =
     'What is the canvas to be called? Keep this name in those of its exports, and they are placed with no search.';
-  return askToType(state, 'Name', what, free, (next, typed) => {
+  return askToType(state, 'Name', what, free, (_, typed, here) => {
     const name = parseCanvasName(typed);
     const finest = Math.min(...tiles.map(({ affine }) => length(affine.across)));
     const how = `How much ground is one of its pixels to cover? The tiles have ${measure(finest, base.crs?.unit)}; half of that scales them ×2.`;
-    const onEscape = askAndReview(next, data);
-    return askToType(onEscape, 'Pixel size', how, roughly(usual.pixelSize?.value ?? finest, 10), (last, text) => {
+    return askToType(here, 'Pixel size', how, roughly(usual.pixelSize?.value ?? finest, 10), (last, text) => {
       const pixelSize = parsePixelSize(text);
       const { width, height } = pixelsAt(base.tile.affine, ground, pixelSize.value);
       const isForTiff = Math.max(width, height) > JPEG_MAX_SIDE || base.header?.dataType === 'UInt16';

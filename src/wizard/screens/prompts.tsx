@@ -12,8 +12,8 @@ interface Prompt {
 interface Typed extends Prompt {
   /** What Enter alone gives. */
   readonly suggestion: string;
-  /** Is given the state with the earlier page back. Throws for a bad answer. */
-  answer(state: State, text: string): State;
+  /** `state` has the earlier page back. A further question opens over `here`, so that Esc returns. Throws for a bad answer. */
+  answer(state: State, text: string, here: State): State;
 }
 
 export interface MenuItem {
@@ -39,7 +39,7 @@ const typedScreen: Screen<Typed> = {
       label: 'Enter',
       hint: (state, { suggestion }) =>
         typedText(state) || !suggestion ? 'accept' : `accept ${suggestion}   or type another`,
-      run: (state, data) => data.answer({ ...state, page: data.from }, typedText(state) || data.suggestion),
+      run: (state, data) => data.answer({ ...state, page: data.from }, typedText(state) || data.suggestion, state),
     },
     escapeKey<Typed>(goBack),
   ],
