@@ -103,6 +103,18 @@ describeWith(['gdalinfo', 'jpegtran'], 'canvas', () => {
     expect(codes((await box.json('canvas -b A-1 --span 2x2 --name Station -n')).doubts)).toEqual(['replace']);
   });
 
+  test('a canvas that has been cut keeps a true world file of its own when it is saved over at another scale', async () => {
+    const mapper = await Mapper.with('A-1', 'B-1');
+    const [{ box }, both] = [mapper, tilesOf(0, 0, 2, 1)];
+    await box.run('canvas -b A-1 --span 2x1 --name Station -y');
+    await box.run('cut --image Station.jpg -c 1 -y');
+    await mapper.export('Station.jpg', both, { mark: 200 });
+    expect((await box.json('update -y')).exports).toMatchObject([{ file: 'Station.jpg', action: 'cut' }]);
+    expectPlaced(info(box, 'Station.jpg'), [0, 0.5, 0, 0, 0, -0.5]);
+    await mapper.expectOnMap('Station.jpg', both);
+    await mapper.expectSettled();
+  });
+
   test('pixels that say otherwise win over its name', async () => {
     const mapper = await Mapper.with('A-1', 'B-1');
     await mapper.box.run('canvas -b A-1 --name Station -y');
