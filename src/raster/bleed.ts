@@ -5,9 +5,36 @@ import type { Raster } from './fill.ts';
 /** A pixel with less alpha than this share is clear in a mask. More shows in full, as near-infrared taken for alpha must. */
 const FAINTEST = 1 / 8;
 const FAR = 255;
+/** By distance: that of a pixel one further on. Only one that has no colour is FAR. */
+const FURTHER = Uint8Array.from({ length: FAR + 1 }, (_, at) => (at < FAR - 1 ? at + 1 : at));
 
 export function leastShown({ format }: Raster): number {
   return Math.ceil(FAINTEST * format.max);
+}
+
+/**
+ * One pass, from the top left if `way` is 1 and from the bottom right if it is -1. A clear pixel takes the colour of the
+ * one before it in its row or its column, if that leads nearer to a pixel that shows.
+ */
+function sweep(
+  { samples, width, height, format: { bands } }: Raster,
+  distance: Uint8Array,
+  reach: number,
+  way: 1 | -1,
+): void {
+  let i = way > 0 ? 0 : distance.length - 1;
+  for (let y = 0; y < height; y++) {
+    for (let x = 0; x < width; x++, i += way) {
+      if (distance[i] === 0) continue;
+      const byRow = x > 0 ? FURTHER[distance[i - way]!]! : FAR;
+      const byColumn = y > 0 ? FURTHER[distance[i - way * width]!]! : FAR;
+      const next = Math.min(byRow, byColumn);
+      if (next >= distance[i]! || next > reach) continue;
+      distance[i] = next;
+      const from = i - (next === byRow ? way : way * width);
+      for (let band = 0; band < bands - 1; band++) samples[i * bands + band] = samples[from * bands + band]!;
+    }
+  }
 }
 
 /**
@@ -29,22 +56,9 @@ export function bleed(raster: Raster, reach = Infinity, coloured: Iterable<numbe
   if (clear === 0) return;
   for (const i of coloured) distance[i] = 0;
 
-  const take = (to: number, from: number): void => {
-    const next = Math.min(distance[from]! + 1, FAR - 1);
-    if (distance[from] === FAR || next >= distance[to]! || next > reach) return;
-    distance[to] = next;
-    for (let band = 0; band < bands - 1; band++) samples[to * bands + band] = samples[from * bands + band]!;
-  };
-  // From the top left and then back, which finds the nearest by city blocks.
-  for (let i = 0; i < distance.length; i++) {
-    if (distance[i] === 0) continue;
-    if (i % width > 0) take(i, i - 1);
-    if (i >= width) take(i, i - width);
-  }
-  for (let i = distance.length - 1; i >= 0; i--) {
-    if (distance[i] === 0) continue;
-    if (i % width < width - 1) take(i, i + 1);
-    if (i + width < distance.length) take(i, i + width);
+  // There and back finds the nearest by city blocks.
+  for (const way of [1, -1] as const) sweep(raster, distance, Math.min(reach, FAR), way);
+  for (let i = distance.indexOf(FAR); i >= 0 && i < distance.length; i++) {
     if (distance[i] === FAR) for (let band = 0; band < bands - 1; band++) samples[i * bands + band] = max;
   }
 }
