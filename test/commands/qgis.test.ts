@@ -34,7 +34,9 @@ async function addTile(box, column, eras) {
 function openInQgis(box, columns) {
   const points = columns.map((column) => [1570300 + 600 * column, 5180300]);
   const script = path.join(ROOT, 'test/support/open-in-qgis.py');
-  return JSON.parse(outputOf([PYTHON, script, box.path('layers.qlr'), JSON.stringify(points)]));
+  return JSON.parse(
+    outputOf([PYTHON, script, box.path('layers.qlr'), JSON.stringify(points)], { env: { TMPDIR: new Sandbox().dir } }),
+  );
 }
 
 const changed = ({ files }) =>
