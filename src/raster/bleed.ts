@@ -57,8 +57,8 @@ export function bleed(raster: Raster, reach = Infinity, coloured: Iterable<numbe
   for (const i of coloured) distance[i] = 0;
 
   // There and back finds the nearest by city blocks.
-  for (const way of [1, -1] as const) sweep(raster, distance, Math.min(reach, FAR), way);
-  for (let i = distance.indexOf(FAR); i >= 0 && i < distance.length; i++) {
+  for (const way of [1, -1] as const) sweep(raster, distance, reach, way);
+  for (let i = 0; i < distance.length; i++) {
     if (distance[i] === FAR) for (let band = 0; band < bands - 1; band++) samples[i * bands + band] = max;
   }
 }

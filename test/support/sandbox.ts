@@ -131,12 +131,8 @@ export class Sandbox {
     return { ...rest, ...JSON.parse(out) };
   }
 
-  start(args, env = {}) {
-    const child = spawn(NODE, [CLI, ...words(args)], {
-      cwd: this.dir,
-      env: { ...process.env, ...env },
-      stdio: 'ignore',
-    });
+  start(args) {
+    const child = spawn(NODE, [CLI, ...words(args)], { cwd: this.dir, stdio: 'ignore' });
     return { child, exit: new Promise((resolve) => child.on('exit', (code, signal) => resolve(code ?? signal))) };
   }
 
