@@ -29,6 +29,8 @@ export interface CutChoices extends Coding {
   /** Pieces of this many pixels, in place of a divisor. */
   readonly size?: Size;
   readonly skipBlank?: boolean;
+  /** No segment is made that would be wholly clear. */
+  readonly skipClear?: boolean;
   /** The base was not named, but is a tile that the mosaic was found on. */
   readonly baseFound?: boolean;
   /** Where the mosaic lies, if that is settled. */

@@ -41,6 +41,7 @@ export interface How {
   readonly compression?: 'deflate' | 'jpeg';
   readonly quality?: number;
   readonly skipBlank?: boolean;
+  readonly skipClear?: boolean;
 }
 
 /** What a search was asked, as a hash, and what it said besides a ground. */
@@ -136,6 +137,7 @@ const isEntry = has(
         compression: isOneOf('deflate', 'jpeg'),
         quality: isWhole(100),
         skipBlank: isFlag,
+        skipClear: isFlag,
       },
     ),
   },

@@ -1,13 +1,17 @@
 // A QGIS layer definition: a file that, dragged into QGIS, opens the layers that it lists.
+
 import { attempt, orNothing } from '../common/errors.ts';
 import { escapeXml } from '../common/text.ts';
 import type { Crs } from './crs/crs.ts';
+import type { ImageHeader } from './headers/image-header.ts';
 import { children, descend, parseRoot } from './xml.ts';
 
 export interface QlrLayer {
   readonly name: string;
   readonly file: string;
   readonly crs?: Crs;
+  /** Of the picture, or of a VRT's first source. */
+  readonly header?: ImageHeader;
 }
 
 /** QGIS rewrites the whole of any file that it saves, so this marks one that is still ours. */

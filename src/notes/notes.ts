@@ -103,6 +103,10 @@ const RULES = {
   'changed-export': { ...NOTICE, code: 'stale-export' },
   'export-elsewhere': { code: 'misplaced', write: 'none', check: 'fault', gist: 'with another position' },
   'new-not-found': { ...LASTING, code: 'not-found' },
+  layered: DOUBT,
+  'gimp-setting': DOUBT,
+  'picture-notice': NOTICE,
+  'undrawn-export': { code: 'unreadable-image', write: 'notice', check: 'fault', gist: 'that QGIS cannot draw' },
   // cut
   'mosaic-position': DOUBT,
   'copied-position': NOTICE,
@@ -116,7 +120,11 @@ const RULES = {
   // canvas
   'canvas-size': NOTICE,
   'canvas-use': LASTING,
+  'hidden-download': LASTING,
   // vrt
+  'edited-by-hand': { ...NOTICE, code: 'edited' },
+  'held-open': LASTING,
+  'ignored-aux': NOTICE,
   'left-out': LASTING,
   hidden: LASTING,
   'moved-in-vrt': { ...NOTICE, code: 'misplaced' },

@@ -20,7 +20,7 @@ export function howPlaced({ origin, crs, sidecars }: Settings, layer?: string): 
 }
 
 export function howCut(settings: Settings, cut: CutChoices, layer: string, grid: Grid | undefined): How {
-  const { format, resample, compression, quality, size, skipBlank } = cut;
+  const { format, resample, compression, quality, size, skipBlank, skipClear } = cut;
   const { overlap, pixelSize } = settings;
   return {
     ...howPlaced(settings, layer),
@@ -33,13 +33,21 @@ export function howCut(settings: Settings, cut: CutChoices, layer: string, grid:
     compression,
     quality,
     skipBlank,
+    skipClear,
   };
 }
 
 /** The settings for doing it again. What has been `given` this time wins. */
 export function settingsAgain(how: How | undefined, given: Settings): Settings {
   const { origin = given.origin, crs, sidecars = true, grid, overlap, pixelSize, layer, size, ...coding } = how ?? {};
-  const { format = USUAL_CUT.format, resample = USUAL_CUT.resample, compression, quality, skipBlank } = coding;
+  const {
+    format = USUAL_CUT.format,
+    resample = USUAL_CUT.resample,
+    compression,
+    quality,
+    skipBlank,
+    skipClear,
+  } = coding;
   return {
     ...given,
     origin: given.update?.origin ?? origin,
@@ -48,7 +56,7 @@ export function settingsAgain(how: How | undefined, given: Settings): Settings {
     grid,
     overlap,
     pixelSize: pixelSize ? { value: pixelSize } : undefined,
-    cut: { format, resample, compression, quality, skipBlank, layer, size },
+    cut: { format, resample, compression, quality, skipBlank, skipClear, layer, size },
   };
 }
 

@@ -11,6 +11,7 @@ import { length, offset } from '../geo/affine.ts';
 import { squareGrid } from '../geo/layout.ts';
 import { dimensions, measure } from '../geo/measure.ts';
 import { area, pixelsAt, placeWindow } from '../geo/window.ts';
+import { measureBase } from '../identify/measure-base.ts';
 import { looksLikeSegment } from '../names/names.ts';
 import type { Note, NoteKind } from '../notes/notes.ts';
 import type { CanvasJob } from '../raster/jobs.ts';
@@ -19,7 +20,6 @@ import { canvasJob, canvasWindow, refuseTooLarge, tilesOnCanvas } from './canvas
 import { planPiece } from './cut-cells.ts';
 import { headerOfPiece, refuseUnfit } from './cut-source.ts';
 import { howPlaced } from './deeds.ts';
-import { measureBase } from './measure-base.ts';
 import type { Plan } from './plan.ts';
 import { planOf } from './plan.ts';
 import { planTile } from './plan-tile.ts';

@@ -1,13 +1,12 @@
-// A whole cut: which tiles it is for, what each is cut from, and whether there is room.
+// A whole cut: which tiles it is for, and what each is cut from.
 
 import type { Choices, CutChoices, Settings } from '../choices/choices.ts';
-import { attempt, InputError, NoSharpError, orNothing } from '../common/errors.ts';
+import { InputError, NoSharpError, orNothing } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
-import { partOf } from '../common/progress.ts';
-import { count, fold, naturalSort, some } from '../common/text.ts';
+import { count, fold, naturalSort } from '../common/text.ts';
 import type { Lookout } from '../evidence/lookout.ts';
 import { pictureFile } from '../evidence/pictures.ts';
-import type { Directory, FileIn } from '../folder/directory.ts';
+import type { FileIn } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
 import { oddTiles } from '../folder/odd-tiles.ts';
 import { type PlacedTile, type Tile, tileHeader } from '../folder/tile.ts';
@@ -15,29 +14,23 @@ import { stemOf } from '../formats/file-types.ts';
 import { sameGrid } from '../geo/layout.ts';
 import { area, outside, windowOf } from '../geo/window.ts';
 import type { Base } from '../identify/cell.ts';
+import { measureBase } from '../identify/measure-base.ts';
 import { ownSpelling } from '../identify/namesakes.ts';
 import { tilesUnder } from '../identify/span.ts';
 import { sightingOf } from '../identify/whereabouts.ts';
 import { layerOf, layerOfMosaic } from '../names/names.ts';
 import type { Note } from '../notes/notes.ts';
-import type { CutJob } from '../raster/jobs.ts';
 import { runWorker } from '../raster/run-worker.ts';
 import { asCutOfExport } from './cut-again.ts';
 import { overhangIn } from './cut-beyond.ts';
-import { BEYOND, type CutFrom, cutIntoCells } from './cut-cells.ts';
-import { requireRoom } from './cut-job.ts';
+import { BEYOND } from './cut-cells.ts';
+import { type CutOrder, planOrder, planOrders } from './cut-orders.ts';
 import { cutSourceOf, refuseUnfit } from './cut-source.ts';
 import { deedFor, howCut, withKnownCrs } from './deeds.ts';
-import { measureBase } from './measure-base.ts';
 import type { PictureGround } from './picture-ground.ts';
 import { groundOfPicture } from './picture-ground.ts';
-import { cutJobsOf, type Plan, segmentsOf, type TilePlan } from './plan.ts';
-import { planInFolder, planTile } from './plan-tile.ts';
-
-interface CutOrder {
-  readonly choices: Choices;
-  readonly from: CutFrom;
-}
+import { notesOnPicture } from './picture-notes.ts';
+import { type Plan, segmentsOf, type TilePlan } from './plan.ts';
 
 function ownImage(choices: Choices, { layer }: CutChoices): CutOrder {
   const { name, file, image, imageDir } = choices.base;
@@ -46,58 +39,9 @@ function ownImage(choices: Choices, { layer }: CutChoices): CutOrder {
   return { choices, from: { dir: imageDir, name: image, layer } };
 }
 
-function planOrder(
-  folder: Folder,
-  cut: CutChoices,
-  { choices, from }: CutOrder,
-  blank?: ReadonlySet<string>,
-): TilePlan {
-  return planTile(folder, choices, (planning) =>
-    cutIntoCells(folder, planning, choices, cut, {
-      ...from,
-      blank: new Set([...(from.blank ?? []), ...(blank ?? [])]),
-    }),
-  );
-}
-
 /** What cutting a tile's own image would make, without looking at any pixels. */
 export function planOwnCut(folder: Folder, choices: Choices, cut: CutChoices): TilePlan {
   return planOrder(folder, cut, ownImage({ ...choices, cut }, cut));
-}
-
-async function finish(
-  folder: Folder,
-  cut: CutChoices,
-  orders: readonly CutOrder[],
-  many: boolean,
-  notes: Note[],
-  watch: Watch,
-): Promise<Plan> {
-  const planAll = (blank?: ReadonlySet<string>): (TilePlan | Note)[] =>
-    orders.map((order) => {
-      const { name, file } = order.choices.base;
-      const plan = many ? attempt(() => planOrder(folder, cut, order, blank)) : planOrder(folder, cut, order, blank);
-      return plan instanceof InputError
-        ? { kind: 'unplanned', message: plan.message, files: [file], tile: name }
-        : plan;
-    });
-  const tilesIn = (results: readonly (TilePlan | Note)[]): TilePlan[] => results.filter((result) => 'layers' in result);
-  let results = planAll();
-  const blank = cut.skipBlank ? await findBlanks(folder.dir, cutJobsOf(tilesIn(results)), watch) : [];
-  if (blank.length > 0) {
-    results = planAll(new Set(blank));
-    notes.push({
-      kind: 'blank',
-      message: `${count(blank.length, 'blank segment')} left out: ${some(blank)}.`,
-      files: blank,
-    });
-  }
-  const tiles = tilesIn(results);
-  requireRoom(folder.dir, cutJobsOf(tiles));
-  return planInFolder(folder, many ? 'tiles' : 'grid', tiles, [
-    ...results.filter((result) => 'kind' in result),
-    ...notes,
-  ]);
 }
 
 /** The order for what the picture shows beyond the tiles, if it shows anything, and a notice of what is skipped there. */
@@ -147,11 +91,13 @@ function isExport(folder: Folder, { dir, name }: FileIn): boolean {
 
 export async function planCut(lookout: Lookout, given: Choices, cut: CutChoices, watch: Watch): Promise<Plan> {
   const { mosaic } = cut;
-  if (!mosaic) return finish(lookout.folder, cut, [ownImage(given, cut)], false, [], watch);
+  if (!mosaic) return planOrders(lookout.folder, cut, [ownImage(given, cut)], false, [], watch);
   const { base } = measureBase(lookout.folder, given);
   const header = mosaic.dir.header(mosaic.name);
   refuseUnfit(cutSourceOf(mosaic), cut, { width: 1, height: 1 });
-  const ground = await groundOfPicture(lookout, base, mosaic, cut, watch);
+  const ownNotes = notesOnPicture(mosaic, 'cut');
+  const found = await groundOfPicture(lookout, base, mosaic, cut, watch);
+  const ground = { ...found, notes: [...found.notes, ...ownNotes] };
   const { folder } = lookout;
   const choices = withKnownCrs(given, ground);
   const remembers = isExport(folder, mosaic);
@@ -177,7 +123,7 @@ export async function planCut(lookout: Lookout, given: Choices, cut: CutChoices,
     })),
     ...beyond.orders,
   ];
-  const plan = { ...(await finish(folder, cut, orders, orders.length > 1, beyond.notes, watch)), choices };
+  const plan = { ...(await planOrders(folder, cut, orders, orders.length > 1, beyond.notes, watch)), choices };
   if (!remembers) return plan;
   const [grid, ...others] = plan.tiles.flatMap(({ name, layers }) =>
     name === BEYOND || cut.size ? [] : layers.map((each) => each.grid),
@@ -198,16 +144,5 @@ export function planCutOfAll(folder: Folder, settings: Settings, cut: CutChoices
     return Boolean(tile.image && !isCut && !stems.has(stem) && stems.add(stem));
   };
   const orders = folder.tiles.filter(isDue).map((base) => ownImage({ ...settings, base }, cut));
-  return finish(folder, cut, orders, true, [], watch);
-}
-
-async function findBlanks(dir: Directory, jobs: readonly CutJob[], watch: Watch): Promise<string[]> {
-  return dir.withScratch(async (scratch) => {
-    const names: string[] = [];
-    for (const [index, job] of jobs.entries())
-      names.push(
-        ...(await runWorker('blanks', { job, scratch }, `Reading ${job.source}`, partOf(watch, index, jobs.length))),
-      );
-    return names;
-  });
+  return planOrders(folder, cut, orders, true, [], watch);
 }

@@ -14,6 +14,7 @@ import { roughly } from '../geo/decimal.ts';
 import { gridLabel, squareGrid } from '../geo/layout.ts';
 import { edgeDistance, placeWindow, type Window, wholeOf, windowOf } from '../geo/window.ts';
 import { type Base, type Cell, imageFindings, type Match } from '../identify/cell.ts';
+import { measureBase } from '../identify/measure-base.ts';
 import { slicesWith } from '../identify/slices.ts';
 import { notFound, shapeNotes, spanWindow, tilesUnder } from '../identify/span.ts';
 import type { Whereabouts } from '../identify/whereabouts.ts';
@@ -25,7 +26,7 @@ import { deedFor, howPlaced, withKnownCrs } from './deeds.ts';
 import { outgrownExports } from './export-faults.ts';
 import type { FileList } from './file-list.ts';
 import { looseImages, withLoose } from './loose.ts';
-import { measureBase } from './measure-base.ts';
+import { notesOnPicture } from './picture-notes.ts';
 import type { Segment } from './plan.ts';
 import { type Plan, planOf, type TilePlan } from './plan.ts';
 import { tilesWithImages } from './plan-batch.ts';
@@ -90,7 +91,11 @@ function planAt(
     return {
       name: image,
       layers: [{ name: stemOf(image), grid: squareGrid(1), how, cells: [segment] }],
-      notes: [...notes, ...replacingNotes(image, segment)],
+      notes: [
+        ...notes,
+        ...notesOnPicture({ dir: folder.dir, name: image }, 'placed'),
+        ...replacingNotes(image, segment),
+      ],
       deed: deedFor(folder, 'placed', image, ground, howPlaced(choices, layerWith(folder, image, base, window))),
     };
   });

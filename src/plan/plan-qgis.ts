@@ -74,7 +74,9 @@ function addTiles(files: FileList, folder: Folder, vrt: LayerVrt | undefined, is
   const isDue = !files.faultsOnly || (isThere ? whyTilesAreStale(folder, vrt.name) !== undefined : isNeeded);
   if (isDue) files.addExact(vrt.name, 'vrt', vrt.text);
   removeOutdated(files, vrt.name);
-  return [{ name: TILES_LAYER, file: vrt.name, crs: vrt.sources.find(({ crs }) => crs)?.crs }];
+  return [
+    { name: TILES_LAYER, file: vrt.name, crs: vrt.sources.find(({ crs }) => crs)?.crs, header: vrt.sources[0].header },
+  ];
 }
 
 /** The first layer is on top. */
@@ -96,7 +98,7 @@ export function planQgis(folder: Folder, tiles: Plan, settings: Settings): Plan 
   const overviews: OverviewJob[] = [];
   const placed = placedImages(folder, tiles, vrts).flatMap((file) => {
     const [header, { affine, crs }] = [headerOf(dir, file), gdalViewOf(dir, file)];
-    return { file, crs, source: header && affine ? [{ header, affine, crs }] : [] };
+    return { file, crs, header, source: header && affine ? [{ header, affine, crs }] : [] };
   });
   const under = tilesVrt(
     folder,
@@ -132,9 +134,10 @@ export function planQgis(folder: Folder, tiles: Plan, settings: Settings): Plan 
     name: stemOf(name),
     file: name,
     crs: sources.find(({ crs }) => crs)?.crs,
+    header: sources[0].header,
   }));
   const eras = naturalSort(
-    [...layers, ...placed.map(({ file, crs }) => ({ name: stemOf(file), file, crs }))],
+    [...layers, ...placed.map(({ file, crs, header }) => ({ name: stemOf(file), file, crs, header }))],
     ({ name }) => name,
   );
   const bottom = addTiles(files, folder, under.vrt, remakesLayerFile);

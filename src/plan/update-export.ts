@@ -2,7 +2,7 @@
 
 import type { CutChoices, Settings, Span } from '../choices/choices.ts';
 import { USUAL_CUT } from '../choices/choices.ts';
-import { clamp, groupBy } from '../common/collections.ts';
+import { groupBy } from '../common/collections.ts';
 import { InputError } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
 import { count, fold, some } from '../common/text.ts';
@@ -13,25 +13,22 @@ import type { Folder } from '../folder/folder.ts';
 import { gdalViewOf } from '../folder/gdal-view.ts';
 import type { Remembered } from '../folder/memory.ts';
 import type { Tile } from '../folder/tile.ts';
-import { tileHeader } from '../folder/tile.ts';
-import { LIMITS } from '../formats/file-types.ts';
-import { length, offset } from '../geo/affine.ts';
+import { offset } from '../geo/affine.ts';
 import { gridLabel, squareGrid } from '../geo/layout.ts';
-import { area, placeWindow } from '../geo/window.ts';
-import { slicesWith } from '../identify/slices.ts';
+import { placeWindow } from '../geo/window.ts';
+import { measureBase } from '../identify/measure-base.ts';
 import { notFound, spanWindow, tilesUnder } from '../identify/span.ts';
 import type { Whereabouts } from '../identify/whereabouts.ts';
 import { whereaboutsOf } from '../identify/whereabouts.ts';
 import type { Note, NoteKind } from '../notes/notes.ts';
-import { cannotDecode } from '../raster/decodable.ts';
 import { settingsAgain } from './deeds.ts';
 import type { ExportStatus } from './due-exports.ts';
 import { missingSegments } from './due-exports.ts';
-import { measureBase } from './measure-base.ts';
 import type { Part, Plan } from './plan.ts';
 import { planOf } from './plan.ts';
 import { planCut } from './plan-cut.ts';
 import { planSighting, planSpan } from './plan-place.ts';
+import { treatmentOf } from './treatment.ts';
 
 export type Draft = Omit<Part, 'included'>;
 
@@ -124,19 +121,10 @@ async function planNew(
   watch: Watch,
 ): Promise<Pick<Draft, 'action' | 'what' | 'plan'>> {
   const { folder } = lookout;
-  const header = folder.dir.header(file);
-  const [tile] = tilesUnder(folder, at.where.affine, header, undefined, file);
-  const size = tile && (tileHeader(tile) ?? measureBase(folder, { ...settings, base: tile }).base.size);
-  const isSwapped = settings.update?.swapped?.has(file) === true;
-  const isLarge = tile !== undefined && area(header) > area(size) && !slicesWith(folder, file) && !cannotDecode(header);
-  const why = isSwapped ? 'as you chose' : `as it is ${isLarge ? 'larger' : 'no larger'} than a tile`;
-  if (isLarge === isSwapped || !tile)
+  const { cut: choices, why } = treatmentOf(folder, settings, file, at.where.affine);
+  if (!choices)
     return { action: 'place', what: `new: placed whole, ${why}`, plan: placing(folder, settings, file, at) };
-
-  const scale = length(tile.affine.across) / length(at.where.affine.across);
-  const usualGrid = squareGrid(clamp(Math.round(scale), 1, LIMITS.divisor));
-  const format = header.dataType === 'Byte' ? USUAL_CUT.format : 'png';
-  const cut = await cutting(lookout, settings, { ...USUAL_CUT, format, usualGrid }, file, at, watch);
+  const cut = await cutting(lookout, settings, choices, file, at, watch);
   const plan = joined(cut.dir, [cut, ...correcting(folder, settings, file, at)]);
   return { action: 'cut', what: `new: cut into ${segmentCount(cut)}, ${why}`, plan };
 }

@@ -7,7 +7,7 @@ import { InputError } from '../common/errors.ts';
 import { readTileFacts } from '../folder/tile-facts.ts';
 import type { TileSize } from '../folder/tile-size.ts';
 import { type Identified, identify } from '../identify/layers.ts';
-import { measureBase, tileSizeFor } from '../plan/measure-base.ts';
+import { measureBase, tileSizeFor } from '../identify/measure-base.ts';
 import { type Row, titled } from './parts.tsx';
 import { go, type State } from './state.ts';
 

@@ -2,13 +2,16 @@ import type { Choices, Settings } from '../choices/choices.ts';
 import { InputError } from '../common/errors.ts';
 import type { Folder } from '../folder/folder.ts';
 import { readTileFacts, type TileFacts } from '../folder/tile-facts.ts';
-import { TileSize } from '../folder/tile-size.ts';
+import { type Extent, TileSize } from '../folder/tile-size.ts';
 import { length, looksLikeDegrees } from '../geo/affine.ts';
 import { roughly } from '../geo/decimal.ts';
-import { sizeFromSegments } from '../identify/layers.ts';
-import type { TilePlan } from './plan.ts';
+import type { Base } from './cell.ts';
+import { sizeFromSegments } from './layers.ts';
 
-export interface Measured extends Pick<TilePlan, 'base' | 'across' | 'down'> {
+export interface Measured {
+  readonly base: Base;
+  readonly across: Extent;
+  readonly down: Extent;
   /** With the tile's own CRS, whatever was chosen for its segments. */
   readonly facts: TileFacts;
 }
