@@ -3,10 +3,12 @@ import { intersection, wholeOf } from '../../geo/window.ts';
 import type { Raster } from '../fill.ts';
 import type { Samples } from '../resample.ts';
 
-/** Copies what overlaps, with the corner of `from` at `at`. Where it is clear, what is there stays. */
+/** Copies what overlaps, with the corner of `from` at `at`. Where it is clear, what is there stays. Grey fills every colour. */
 export function paste(from: Raster, at: Vec, into: Raster): void {
   const shared = intersection(wholeOf(into), { x: at.x, y: at.y, width: from.width, height: from.height });
   const [theirs, ours] = [from.format, into.format];
+  const colours = ours.bands - Number(ours.alpha);
+  const isGrey = theirs.bands < 3;
   for (let y = shared?.y ?? 0; shared && y < shared.y + shared.height; y++) {
     const start = ((y - at.y) * from.width + shared.x - at.x) * theirs.bands;
     const row = from.samples.subarray(start, start + shared.width * theirs.bands);
@@ -15,11 +17,10 @@ export function paste(from: Raster, at: Vec, into: Raster): void {
       into.samples.set(row, to);
       continue;
     }
-    const colours = theirs.bands - Number(theirs.alpha);
     for (let i = 0; i < row.length; i += theirs.bands, to += ours.bands) {
-      const alpha = theirs.alpha ? row[i + colours]! : ours.max;
+      const alpha = theirs.alpha ? row[i + theirs.bands - 1]! : ours.max;
       if (alpha === 0) continue;
-      for (let band = 0; band < colours; band++) into.samples[to + band] = row[i + band]!;
+      for (let band = 0; band < colours; band++) into.samples[to + band] = row[isGrey ? i : i + band]!;
       if (ours.alpha) into.samples[to + colours] = alpha;
     }
   }
