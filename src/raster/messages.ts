@@ -24,4 +24,5 @@ export type Reply =
   /** `bytes` is the memory that the worker holds by then. */
   | { readonly type: 'done'; readonly answer: unknown; readonly bytes: number }
   | { readonly type: 'no-sharp'; readonly message: string }
+  | { readonly type: 'damaged'; readonly message: string; readonly picture: string }
   | { readonly type: 'failed'; readonly message: string; readonly code?: string; readonly explained: boolean };

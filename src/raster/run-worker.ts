@@ -3,6 +3,7 @@ import { type ChildProcess, fork } from 'node:child_process';
 import { distFile } from '../common/dist.ts';
 import { InputError, Interrupted, NoSharpError } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
+import { DamagedPicture } from './damaged-picture.ts';
 import type { Jobs, Reply } from './messages.ts';
 
 function failure(what: string, reply: Reply | undefined): Error {
@@ -11,6 +12,7 @@ function failure(what: string, reply: Reply | undefined): Error {
       `${what} needs the sharp image library, which did not load (${reply.message}). Install segments-tui again with --include=optional.`,
     );
   }
+  if (reply?.type === 'damaged') return new DamagedPicture(reply.picture, reply.message);
   if (reply?.type !== 'failed')
     return new InputError(`${what} stopped, perhaps out of memory. Close other programs, or use smaller pieces.`);
   if (reply.code) return Object.assign(new Error(reply.message), { code: reply.code });

@@ -7,6 +7,7 @@ import { findBlankPieces } from './blanks.ts';
 import { joinJpegs } from './canvas/join.ts';
 import { makeCanvas } from './canvas/make-canvas.ts';
 import { cut } from './cut.ts';
+import { DamagedPicture } from './damaged-picture.ts';
 import { findFlatParts } from './flat-parts.ts';
 import { locateAll } from './match/locate.ts';
 import type { Reply, Request } from './messages.ts';
@@ -64,6 +65,7 @@ process.on('message', async (request: Request) => {
   } catch (error) {
     const message = memoryAdvice(error) ?? errorMessage(error);
     if (error instanceof SharpMissing) reply({ type: 'no-sharp', message });
+    else if (error instanceof DamagedPicture) reply({ type: 'damaged', message, picture: error.picture });
     else reply({ type: 'failed', message, code: errorCode(error), explained: error instanceof InputError });
   }
 });

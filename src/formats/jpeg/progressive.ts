@@ -14,6 +14,7 @@ import {
   segment,
   spareCodes,
 } from './markers.ts';
+import { type Segment, segmentsIn } from './segments.ts';
 import { USUAL_TABLES } from './usual-tables.ts';
 
 /** Y, Cb or Cr, with its blocks in each unit. */
@@ -52,38 +53,8 @@ export interface Scan {
   readonly dataStart: number;
 }
 
-interface Segment {
-  readonly marker: number;
-  readonly body: Buffer;
-  readonly end: number;
-}
-
-const CHUNK = 1 << 20;
 /** Real scripts have about ten. Each scan costs a buffer. */
 const MOST_SCANS = 64;
-
-/** The first marker from `start` on that is neither a stuffed 0xff nor a restart. */
-function nextMarker(read: ReadAt, size: number, start: number): number {
-  // A segment mostly follows straight on from the last, so the first read is a short one.
-  for (let at = start, length = 2; at < size - 1; at += length - 1, length = CHUNK) {
-    const bytes = read(at, Math.min(length, size - at));
-    for (let i = bytes.indexOf(0xff); i >= 0 && i < bytes.length - 1; i = bytes.indexOf(0xff, i + 1)) {
-      const next = bytes[i + 1] as number;
-      if (next !== 0 && next !== 0xff && (next & 0xf8) !== 0xd0) return at + i;
-    }
-  }
-  throw new CorruptJpeg('it ends too soon');
-}
-
-function* segmentsIn(read: ReadAt, size: number): Generator<Segment> {
-  for (let at = nextMarker(read, size, 2); read(at, 2)[1] !== MARKER.end; at = nextMarker(read, size, at)) {
-    const [marker, length] = [read(at, 4).readUInt8(1), read(at, 4).readUInt16BE(2)];
-    if (length < 2) throw new CorruptJpeg('one of its headers has no length');
-    const body = Buffer.from(read(at + 4, length - 2));
-    at += 2 + length;
-    yield { marker, body, end: at };
-  }
-}
 
 function describe(frame: Buffer, kept: readonly Segment[]): ProgressiveJpeg | undefined {
   const count = frame[5] ?? 0;

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
-import { errorMessage, InputError, memoryAdvice } from '../../common/errors.ts';
+import { errorMessage, type InputError, memoryAdvice } from '../../common/errors.ts';
+import { DamagedPicture } from '../damaged-picture.ts';
 import type { PixelFormat, ReadRow, Samples } from '../resample.ts';
 
 /** An image's pixels as GDAL draws them: grey or RGB, perhaps with alpha. */
@@ -17,7 +18,7 @@ export function samplesOf({ max }: Pick<PixelFormat, 'max'>, length: number): Sa
 }
 
 export function damaged(source: string, cause: string): InputError {
-  return new InputError(`${source} is damaged or cut short (${cause}). Download or export it again.`);
+  return new DamagedPicture(source, `${source} is damaged or cut short (${cause}). Download or export it again.`);
 }
 
 const DISK_TROUBLES = [
