@@ -48,7 +48,9 @@ export function entriesFor(
     const file = staged.get(deed.file)?.newPath ?? path.join(dir, deed.file);
     const fingerprint = fingerprintOfPicture(new DiskDirectory(path.dirname(file), []), path.basename(file));
     const hasChanged = identity !== undefined && identity !== new DiskDirectory(dir, []).identity(deed.file);
-    if (deed.did === 'searched') return hasChanged || !fingerprint ? [] : { ...deed, fingerprint, files: [] };
+    // These two belong to no write, so that undoing one does not forget them.
+    if (deed.did === 'searched' || deed.did === 'left-out')
+      return hasChanged || !fingerprint ? [] : { ...deed, fingerprint, files: [] };
     if (hasChanged || !fingerprint)
       throw new InputError(`${deed.file} has changed since the plan was made. Run the command again.`);
     const made = files

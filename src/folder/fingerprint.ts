@@ -6,7 +6,7 @@ import type { Directory } from './directory.ts';
 import { headerOf } from './directory.ts';
 
 const CHUNK = 1 << 20;
-/** A larger picture is sampled, if it is compressed: any edit then changes its length, or moves all that follows. */
+/** A larger picture is also sampled, if it is compressed, so that it need not be read whole after a move or a backup. */
 const READ_WHOLE = 32 * CHUNK;
 const [SAMPLES, SAMPLE_BYTES] = [512, 4096];
 
@@ -26,12 +26,39 @@ export function hashIn(dir: Directory, name: string, samples?: number): string |
   });
 }
 
+function samplesFor(dir: Directory, name: string, bytes: number): number | undefined {
+  const header = bytes > READ_WHOLE ? headerOf(dir, name) : undefined;
+  return header && bytes < header.width * header.height * header.bands ? SAMPLES : undefined;
+}
+
 /** Nothing if it cannot be read. */
 export function fingerprintOfPicture(dir: Directory, name: string): Fingerprint | undefined {
-  const [stamp, bytes = 0, header] = [dir.identity(name), byteCount(dir, name), headerOf(dir, name)];
-  const isCompressed = header && bytes < header.width * header.height * header.bands;
-  const hash = hashIn(dir, name, bytes > READ_WHOLE && isCompressed ? SAMPLES : undefined);
-  return hash === undefined ? undefined : { bytes, hash, stamp };
+  const [stamp, bytes = 0] = [dir.identity(name), byteCount(dir, name)];
+  const samples = samplesFor(dir, name, bytes);
+  const hash = hashIn(dir, name, samples);
+  return hash === undefined ? undefined : { bytes, hash, stamp, whole: samples ? hashIn(dir, name) : undefined };
+}
+
+/** A stamp ends in the time of the last move or change of permissions, which says nothing of the bytes. */
+function hasSizeAndTimeOf(dir: Directory, name: string, { stamp }: Fingerprint): boolean {
+  const sizeAndTime = (text = ''): string => text.slice(0, text.lastIndexOf(' '));
+  return sizeAndTime(stamp) === sizeAndTime(dir.identity(name));
+}
+
+export function hasFingerprint(dir: Directory, name: string, print: Fingerprint): boolean {
+  if (print.stamp === dir.identity(name)) return true;
+  if (byteCount(dir, name) !== print.bytes) return false;
+  if (print.whole && !hasSizeAndTimeOf(dir, name, print)) return hashIn(dir, name) === print.whole;
+  return hashIn(dir, name, samplesFor(dir, name, print.bytes)) === print.hash;
+}
+
+/** It has been saved since, and samples are all that there is to compare it with. */
+export function isOnlySampled(dir: Directory, name: string, print: Fingerprint): boolean {
+  return !print.whole && samplesFor(dir, name, print.bytes) !== undefined && !hasSizeAndTimeOf(dir, name, print);
+}
+
+export function isSameFingerprint(a: Fingerprint, b: Fingerprint): boolean {
+  return a.whole && b.whole ? a.whole === b.whole : a.bytes === b.bytes && a.hash === b.hash;
 }
 
 export function isAsItWas(dir: Directory, name: string, state: FileState | undefined): boolean {

@@ -1,97 +1,126 @@
-// What the folder remembers. Entries are only added, and each holds only while what it made still stands.
+// What the folder remembers of each picture.
 
 import { groupBy, remember } from '../common/collections.ts';
 import { fold } from '../common/text.ts';
-import type { Deed, Fingerprint, MadeFile, MemoryEntry } from '../formats/memory-entry.ts';
+import { extensionOf, IMAGE_TYPES } from '../formats/file-types.ts';
+import type { Deed, MadeFile, MemoryEntry } from '../formats/memory-entry.ts';
+import { sharedGround } from '../geo/cover.ts';
+import { looksLikeSegment } from '../names/names.ts';
+import type { HeldDeed } from './deeds-that-hold.ts';
+import { deedsThatHold } from './deeds-that-hold.ts';
 import type { Directory } from './directory.ts';
-import { byteCount, fingerprintOfPicture, isAsItWas } from './fingerprint.ts';
-import { isGeoreferenced } from './gdal-view.ts';
+import { byteCount, hasFingerprint, isAsItWas, isSameFingerprint } from './fingerprint.ts';
 
-/** An entry that holds, with those of its files that no later one has made again. */
-export interface Standing extends MemoryEntry {
-  readonly owns: readonly MadeFile[];
-}
-
-/** An export or a canvas, which may since have been deleted. */
+/** An export or a canvas, which may since have been deleted. Each list has the newest first. */
 export interface Remembered {
   readonly file: string;
-  /** The last time that it was placed, and each cut that still has segments. The newest comes first. */
-  readonly deeds: readonly Standing[];
-  readonly canvas?: MemoryEntry;
+  /** What was last done with a picture of this name: its placing, and its cut into each layer. */
+  readonly deeds: readonly HeldDeed[];
+  /** The cuts of pictures that had the name before that one. Their segments stay, and cannot be made again. */
+  readonly earlier: readonly HeldDeed[];
+  readonly canvas?: HeldDeed;
+}
+
+/** Every cut under its name that still has segments. */
+export function cutsOf({ deeds, earlier }: Remembered): HeldDeed[] {
+  return [...deeds, ...earlier].filter(({ did }) => did === 'cut');
 }
 
 /** The names of the files that came of it, and of nothing since. */
-export function filesOwnedBy({ deeds }: Remembered): string[] {
-  return deeds.flatMap(({ owns }) => owns.map(({ name }) => name));
+export function filesOwnedBy({ deeds, earlier }: Remembered): string[] {
+  return [...deeds, ...earlier].flatMap(({ owns }) => owns.map(({ name }) => name));
 }
 
-/** Was its write undone or stopped, or has all that came of it been deleted or made again by something else? */
-function isVoid(dir: Directory, { did, file, files }: MemoryEntry): boolean {
-  // QGIS rewrites the other sidecars at will.
-  const telling = files.filter(({ kind }) => kind === 'image' || kind === 'world');
-  const changed = telling.filter(({ before, after }) => before?.hash !== after?.hash);
-  const created = changed.filter(({ before }) => !before);
-  if (created.length > 0 && !created.some(({ name }) => dir.find(name))) return true;
-  if (changed.some(({ name, before }) => isAsItWas(dir, name, before))) return true;
-  const picture = dir.find(file);
-  if (did === 'placed') return picture !== undefined && !isGeoreferenced(dir, picture);
-  const images = files.filter(({ kind, after }) => kind === 'image' && after);
-  const isAnother = ({ name, after }: MadeFile): boolean =>
-    (byteCount(dir, dir.find(name) ?? name) ?? after?.bytes) !== after?.bytes;
-  return did === 'cut' && images.length > 1 && images.every(isAnother);
-}
-
-function standingOf(dir: Directory, newestFirst: readonly MemoryEntry[]): Standing[] {
-  const [taken, placed] = [new Set<string>(), new Set<string>()];
-  return newestFirst.flatMap((entry) => {
-    const owns = entry.files.filter(({ name, after }) => after && !taken.has(fold(name)));
-    for (const { name } of entry.files) taken.add(fold(name));
-    if (entry.did === 'cut')
-      return !entry.fingerprint || owns.some(({ name, kind }) => kind === 'image' && dir.find(name))
-        ? { ...entry, owns }
-        : [];
-    return !placed.has(fold(entry.file)) && placed.add(fold(entry.file)) ? { ...entry, owns } : [];
-  });
+export function isSameLayer(a: Deed, b: Deed): boolean {
+  return fold(a.how?.layer ?? '') === fold(b.how?.layer ?? '');
 }
 
 export class Memory {
   readonly all: readonly Remembered[];
   /** Newest first. */
-  readonly holding: readonly MemoryEntry[];
+  readonly holding: readonly HeldDeed[];
   private readonly byFile: ReadonlyMap<string, Remembered>;
-  private readonly fingerprints = new Map<string, Fingerprint | undefined>();
+  private readonly matches = new Map<string, boolean>();
+  /** By the folded name that it has now, each picture that was renamed, as it is remembered. */
+  private readonly formerly: ReadonlyMap<string, Remembered>;
 
   /** `entries` are oldest first. `claimed` are pictures that are exports too, though nothing has been done with them. */
   constructor(
     private readonly dir: Directory,
     private readonly entries: readonly MemoryEntry[],
-    claimed: readonly string[] = [],
+    private readonly claimed: readonly string[] = [],
   ) {
-    const deeds = entries.filter((entry) => entry.did !== 'searched' && !(entry.fingerprint && isVoid(dir, entry)));
-    const canvases = groupBy(deeds.filter(({ did }) => did === 'canvas').reverse(), ({ file }) => fold(file));
-    const standing = standingOf(dir, deeds.filter(({ did }) => did !== 'canvas').reverse());
-    const byExport = groupBy(standing, ({ file }) => fold(file));
-
-    const names = [...claimed, ...[...standing, ...[...canvases.values()].flat()].map(({ file }) => file)];
-    this.byFile = new Map(
-      names.map((name) => [
-        fold(name),
-        { file: dir.find(name) ?? name, deeds: byExport.get(fold(name)) ?? [], canvas: canvases.get(fold(name))?.[0] },
-      ]),
-    );
+    this.holding = deedsThatHold(dir, entries);
+    const groups = groupBy(this.holding, ({ file }) => fold(file));
+    const recall = (name: string): [string, Remembered] => [
+      fold(name),
+      this.sorted(dir.find(name) ?? name, groups.get(fold(name)) ?? []),
+    ];
+    const known = new Map([...claimed, ...this.holding.map(({ file }) => file)].map(recall));
+    const renamed = this.findRenamed(known);
+    this.formerly = new Map(renamed.map(([file, was]) => [fold(file), was]));
+    this.byFile = new Map([...known, ...renamed.map(([file]) => recall(file))]);
     this.all = [...this.byFile.values()];
-    // A canvas that has been made again, larger, still gives the ground of what was painted on it before.
-    const held = new Set(standing.map(({ files }) => files));
-    this.holding = deeds.filter(({ did, files }) => did === 'canvas' || held.has(files)).reverse();
+  }
+
+  /** One picture that was cut into two layers. When it changes, both are out of date until each is cut again. */
+  private areTwins(cut: MemoryEntry, later: MemoryEntry): boolean {
+    const isTwin = (entry: MemoryEntry): boolean =>
+      entry.did === 'cut' && isSameLayer(entry, later) && this.isSamePicture(cut, entry);
+    return !isSameLayer(cut, later) && this.entries.some(isTwin);
+  }
+
+  /** Has the name passed from the picture of this cut to another? */
+  private isOvertaken(cut: HeldDeed, later: HeldDeed): boolean {
+    if (later.did === 'canvas') return true;
+    if (this.isSamePicture(cut, later)) return false;
+    return !sharedGround(cut, later).isMostOfSmaller || (later.did === 'cut' && !this.areTwins(cut, later));
+  }
+
+  private sorted(file: string, newestFirst: readonly HeldDeed[]): Remembered {
+    const earlier = newestFirst.filter(
+      (deed, i) => deed.did === 'cut' && newestFirst.slice(0, i).some((later) => this.isOvertaken(deed, later)),
+    );
+    const deeds = newestFirst.filter((deed) => deed.did !== 'canvas' && !earlier.includes(deed));
+    return { file, deeds, earlier, canvas: newestFirst.find(({ did }) => did === 'canvas') };
+  }
+
+  /** A picture that has gone, and left files behind, has been renamed if its bytes are here and nothing was made of them. */
+  private findRenamed(known: ReadonlyMap<string, Remembered>): [file: string, was: Remembered][] {
+    const { dir } = this;
+    const gone = [...known.values()].flatMap((was) => {
+      const last = was.deeds[0] ?? was.canvas;
+      return !dir.find(was.file) && last?.owns.some(({ name }) => dir.find(name)) ? { was, last } : [];
+    });
+    if (gone.length === 0) return [];
+    const pictures = dir.names.filter((file) => IMAGE_TYPES.has(extensionOf(file)) && !looksLikeSegment(file));
+    const byBytes = groupBy(pictures, (file) => byteCount(dir, file));
+    const isDone = (file: string): boolean =>
+      this.holding.some((deed) => fold(deed.file) === fold(file) && this.isPictureOf(deed, file));
+    return gone.flatMap(({ was, last }) => {
+      const file = byBytes.get(last.fingerprint?.bytes)?.find((each) => !isDone(each) && this.isPictureOf(last, each));
+      return file ? [[file, was]] : [];
+    });
+  }
+
+  private isSamePicture(deed: MemoryEntry, other: MemoryEntry): boolean {
+    if (deed.fingerprint && other.fingerprint) return isSameFingerprint(deed.fingerprint, other.fingerprint);
+    return this.isPictureOf(deed, other.file);
   }
 
   /** As it would be once these deeds are done. */
   assuming(deeds: readonly Deed[], claimed: readonly string[]): Memory {
-    return new Memory(this.dir, [...this.entries, ...deeds.map((deed) => ({ ...deed, files: [] }))], claimed);
+    const planned = deeds.map((deed) => ({ ...deed, files: [] }));
+    return new Memory(this.dir, [...this.entries, ...planned], [...this.claimed, ...claimed]);
   }
 
   of(file: string): Remembered | undefined {
     return this.byFile.get(fold(file));
+  }
+
+  /** What is remembered under the name that this picture had, until its layer has been renamed too. */
+  renamedFrom(file: string): Remembered | undefined {
+    return this.formerly.get(fold(file));
   }
 
   /** Those that are still in the folder. */
@@ -99,20 +128,26 @@ export class Memory {
     return this.all.filter(({ file }) => this.dir.find(file));
   }
 
-  /** Is `file` the very picture that an entry speaks of? */
-  isPictureOf({ fingerprint }: MemoryEntry, file: string): boolean {
-    if (!fingerprint || fingerprint.stamp === this.dir.identity(file)) return true;
-    if (byteCount(this.dir, file) !== fingerprint.bytes) return false;
-    return remember(this.fingerprints, file, () => fingerprintOfPicture(this.dir, file))?.hash === fingerprint.hash;
+  /** Those that were deleted or moved away, and whose segments are still here. */
+  get gone(): Remembered[] {
+    const renamed = [...this.formerly.values()].map(({ file }) => file);
+    return this.all.filter((each) => !this.dir.find(each.file) && !renamed.includes(each.file) && cutsOf(each)[0]);
   }
 
-  /** The deeds that were done with an earlier picture of this name. */
-  outdated({ file, deeds }: Remembered): Standing[] {
+  /** Is `file` the very picture that an entry speaks of? A deed that is only planned speaks of the one that is here. */
+  isPictureOf({ fingerprint }: MemoryEntry, file: string): boolean {
+    if (!fingerprint) return true;
+    const key = `${file}/${fingerprint.whole ?? fingerprint.hash}`;
+    return remember(this.matches, key, () => hasFingerprint(this.dir, file, fingerprint));
+  }
+
+  /** Those of its last deeds that were done with another picture than the one that is here. */
+  outdated({ file, deeds }: Remembered): HeldDeed[] {
     return deeds.filter((deed) => !this.isPictureOf(deed, file));
   }
 
   /** A canvas as we made it. Once it is saved over, it is an export. */
-  isCanvas({ file, canvas }: Remembered): boolean {
+  isCanvas({ file, canvas = this.renamedFrom(file)?.canvas }: Remembered): boolean {
     return canvas !== undefined && this.isPictureOf(canvas, file);
   }
 
@@ -122,8 +157,10 @@ export class Memory {
     return this.entries.findLast(({ files }) => files.some(made));
   }
 
-  wasSearchedFor(file: string): boolean {
-    return this.entries.some((entry) => entry.search && fold(entry.file) === fold(file));
+  /** It was left out on a review, and since then has neither changed nor been placed or cut. */
+  isLeftOut(file: string): boolean {
+    const last = this.entries.findLast((entry) => entry.did !== 'searched' && fold(entry.file) === fold(file));
+    return last?.did === 'left-out' && this.isPictureOf(last, file);
   }
 
   /** What the same search said of this very picture. */

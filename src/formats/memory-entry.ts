@@ -5,7 +5,8 @@ import { determinant, fromGeoTransform, toGeoTransform } from '../geo/affine.ts'
 import type { Grid } from '../geo/layout.ts';
 import type { Origin } from '../geo/window.ts';
 
-const MEMORY_VERSION = 1;
+/** Each kind of entry has the version that brought it in, so that a release reads all that it can understand. */
+const VERSIONS = { placed: 1, cut: 1, canvas: 1, searched: 1, 'left-out': 2 } as const;
 
 export interface FileState {
   readonly bytes: number;
@@ -15,6 +16,8 @@ export interface FileState {
 export interface Fingerprint extends FileState {
   /** While this is the same, so is the file, and it need not be read. If it differs, that says nothing. */
   readonly stamp?: string;
+  /** The SHA-256 of the whole file, where `hash` is of samples. */
+  readonly whole?: string;
 }
 
 /** A file that was made, removed or found right. */
@@ -55,9 +58,9 @@ export interface SearchNote {
 
 /** What was done with one picture. */
 export interface Deed extends Size {
-  readonly did: 'placed' | 'cut' | 'canvas' | 'searched';
+  readonly did: keyof typeof VERSIONS;
   readonly file: string;
-  /** Only a search that found nothing has none. */
+  /** Only a search that found nothing, or a picture that was left out, has none. */
   readonly ground?: Affine;
   readonly how?: How;
   readonly search?: SearchNote;
@@ -72,7 +75,7 @@ export interface MemoryEntry extends Deed {
 }
 
 export function entryText({ ground, ...entry }: MemoryEntry): string {
-  return `${JSON.stringify({ version: MEMORY_VERSION, ...entry, ground: ground && toGeoTransform(ground) })}\n`;
+  return `${JSON.stringify({ version: VERSIONS[entry.did], ...entry, ground: ground && toGeoTransform(ground) })}\n`;
 }
 
 type Test = (value: unknown) => boolean;
@@ -110,11 +113,10 @@ const STATE = { bytes: isAmount, hash: isText };
 
 const isEntry = has(
   {
-    version: isOneOf(MEMORY_VERSION),
-    did: isOneOf('placed', 'cut', 'canvas', 'searched'),
+    did: isOneOf(...Object.keys(VERSIONS)),
     file: isName,
     ...SIZE,
-    fingerprint: has(STATE, { stamp: isText }),
+    fingerprint: has(STATE, { stamp: isText, whole: isText }),
     files: isListOf(has({ name: isName, kind: isText }, { after: has(STATE), before: has(STATE) })),
   },
   {
@@ -145,13 +147,14 @@ const isEntry = has(
 
 /** Nothing if it is damaged, or of a later version: it may have come with the folder from anyone. */
 export function parseEntry(text: string): MemoryEntry | undefined {
-  let parsed: Omit<MemoryEntry, 'ground'> & { ground?: number[] };
+  let parsed: Omit<MemoryEntry, 'ground'> & { ground?: number[]; version?: unknown };
   try {
     parsed = JSON.parse(text);
   } catch {
     return undefined;
   }
-  if (!isEntry(parsed)) return undefined;
+  if (!isEntry(parsed) || parsed.version !== VERSIONS[parsed.did]) return undefined;
   const ground = parsed.ground && fromGeoTransform(parsed.ground);
-  return (ground ? determinant(ground) !== 0 : parsed.did === 'searched') ? { ...parsed, ground } : undefined;
+  const isSound = ground ? determinant(ground) !== 0 : parsed.did === 'searched' || parsed.did === 'left-out';
+  return isSound ? { ...parsed, ground } : undefined;
 }

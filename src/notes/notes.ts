@@ -51,6 +51,8 @@ const RULES = {
   'short-mask': { code: 'unreadable-image', write: 'none', check: 'fault', gist: 'with a mask that QGIS cannot read' },
   // Files that are in the way.
   replace: { write: 'doubt', check: 'none', mend: 'force' },
+  'shows-less': { code: 'replace', write: 'doubt', check: 'none' },
+  'ground-dropped': { write: 'notice', check: 'none', lasting: true },
   kept: { write: 'notice', check: 'none' },
 
   // The base.

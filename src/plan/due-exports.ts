@@ -1,10 +1,11 @@
 // The exports in a folder, and the state of each. It reads headers and fingerprints, and no pixels.
 
 import { naturalSort } from '../common/text.ts';
+import type { HeldDeed } from '../folder/deeds-that-hold.ts';
 import { headerOf } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
 import { isGeoreferenced } from '../folder/gdal-view.ts';
-import type { Remembered, Standing } from '../folder/memory.ts';
+import type { Remembered } from '../folder/memory.ts';
 import { filesOwnedBy } from '../folder/memory.ts';
 import { tileHeader } from '../folder/tile.ts';
 import { stemOf } from '../formats/file-types.ts';
@@ -25,7 +26,7 @@ export function isDue({ state, lacksSegments }: ExportStatus): boolean {
   return state === 'new' || state === 'changed' || lacksSegments === true;
 }
 
-export function missingSegments({ dir }: Folder, { owns }: Standing): string[] {
+export function missingSegments({ dir }: Folder, { owns }: HeldDeed): string[] {
   return owns.flatMap(({ name, kind }) => {
     const file = dir.find(name);
     // One that lies on a tile can be placed by its name.

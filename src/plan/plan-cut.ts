@@ -21,7 +21,6 @@ import { sightingOf } from '../identify/whereabouts.ts';
 import { layerOf, layerOfMosaic } from '../names/names.ts';
 import type { Note } from '../notes/notes.ts';
 import { runWorker } from '../raster/run-worker.ts';
-import { asCutOfExport } from './cut-again.ts';
 import { overhangIn } from './cut-beyond.ts';
 import { BEYOND } from './cut-cells.ts';
 import { type CutOrder, planOrder, planOrders } from './cut-orders.ts';
@@ -30,7 +29,8 @@ import { deedFor, howCut, withKnownCrs } from './deeds.ts';
 import type { PictureGround } from './picture-ground.ts';
 import { groundOfPicture } from './picture-ground.ts';
 import { notesOnPicture } from './picture-notes.ts';
-import { type Plan, segmentsOf, type TilePlan } from './plan.ts';
+import { type Plan, segmentsOf, type TilePlan, withMore } from './plan.ts';
+import { removalByCut } from './removal.ts';
 
 function ownImage(choices: Choices, { layer }: CutChoices): CutOrder {
   const { name, file, image, imageDir } = choices.base;
@@ -129,7 +129,9 @@ export async function planCut(lookout: Lookout, given: Choices, cut: CutChoices,
     name === BEYOND || cut.size ? [] : layers.map((each) => each.grid),
   );
   const how = howCut(choices, cut, layer, grid && others.every((other) => sameGrid(grid, other)) ? grid : undefined);
-  return asCutOfExport(folder, plan, deedFor(folder, 'cut', mosaic.name, ground.affine, how));
+  const deed = deedFor(folder, 'cut', mosaic.name, ground.affine, how);
+  const ofExport = { ...plan, tiles: plan.tiles.map((tile) => ({ ...tile, deed })) };
+  return plan.tiles.length > 0 ? withMore(ofExport, removalByCut(folder, plan, deed, choices.keep)) : plan;
 }
 
 /** Every tile that has an image, and no segments of the layer that it would be given. */

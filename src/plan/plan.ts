@@ -138,3 +138,19 @@ export interface LooseImage {
   /** The layer that it could not be placed with, if its name points to a tile. */
   readonly unsettled?: Unsettled;
 }
+
+/** The plan with more files and notes. They go with its first tile, so that leaving that out leaves them out. */
+export function withMore(
+  plan: Plan,
+  { files, notes }: { files: readonly PlannedFile[]; notes: readonly Note[] },
+): Plan {
+  const [first, ...rest] = plan.tiles;
+  const { doubts, notices } = byWeight(notes.map((note) => ({ ...note, tile: first?.name })));
+  const extended = <T extends Notes & Pick<Plan, 'files'>>(some: T): T => ({
+    ...some,
+    files: [...some.files, ...files],
+    doubts: [...some.doubts, ...doubts],
+    notices: [...some.notices, ...notices],
+  });
+  return { ...extended(plan), tiles: first ? [extended(first), ...rest] : [] };
+}

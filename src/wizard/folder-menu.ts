@@ -34,11 +34,7 @@ const STATE_WORDS: Record<ExportState, string> = {
 export function exportsDue(folder: Folder): ExportStatus[] {
   const isHopeless = ({ file: name, state }: ExportStatus): boolean => {
     const [question] = questionAbout(folder, { dir: folder.dir, name }, {});
-    const answer =
-      state === 'new' &&
-      question &&
-      folder.memory.wasSearchedFor(name) &&
-      rememberedAnswer(folder, groundTiles(folder), question);
+    const answer = state === 'new' && question && rememberedAnswer(folder, groundTiles(folder), question);
     return (
       (state === 'new' && !question) ||
       Boolean(answer && !answer.seen && !whereaboutsOf(folder, { dir: folder.dir, name }))

@@ -33,7 +33,7 @@ describeWith(['gdalinfo'], 'update', () => {
   test('an export that changes is a fault, is done again as before, and loses the segments that it no longer gives', async () => {
     const mapper = await Mapper.with('A-1', 'B-1', 'A-2', 'B-2');
     const { box } = mapper;
-    await mapper.export('K.jpg', tilesOf(0, 0, 2, 1));
+    await mapper.export('K.jpg', ALL);
     await box.run('cut --image K.jpg -c 1 --image-format png -y');
     const { atime, mtime } = fs.statSync(box.path('K.jpg'));
     await mapper.export('K.jpg', tilesOf(1, 0, 1, 2), { mark: 200 });

@@ -1,0 +1,128 @@
+// What a plan may remove or replace of the files that exports gave. This is the one place that decides it.
+//
+// An export is often saved over, so its old segments may be all that is left of a photo. They go only if that same
+// picture is made again, if it is renamed, or if the user asks. What has been edited is always a doubt.
+
+import { count, fold, some } from '../common/text.ts';
+import type { FileKind, PlannedFile } from '../disk/planned-file.ts';
+import type { HeldDeed } from '../folder/deeds-that-hold.ts';
+import type { Folder } from '../folder/folder.ts';
+import { cutsOf, isSameLayer } from '../folder/memory.ts';
+import type { Deed } from '../formats/memory-entry.ts';
+import { offset } from '../geo/affine.ts';
+import { liesWithin, sharedGround } from '../geo/cover.ts';
+import type { Note } from '../notes/notes.ts';
+import { FileList } from './file-list.ts';
+import type { Plan, Segment } from './plan.ts';
+import { segmentsOf } from './plan.ts';
+
+/** What a plan does to the files of earlier cuts. */
+export interface Removal {
+  readonly files: readonly PlannedFile[];
+  readonly notes: readonly Note[];
+}
+
+/** The cuts into the same layer under this picture's name that it takes the place of. The rest, it adds to. */
+export function cutsRedone({ memory }: Folder, deed: Deed): HeldDeed[] {
+  const remembered = memory.of(deed.file);
+  const cuts = remembered ? cutsOf(remembered).filter((cut) => isSameLayer(cut, deed)) : [];
+  const hasMoved = ({ ground }: HeldDeed): boolean =>
+    !ground || !deed.ground || offset(ground, deed.ground, deed).pixels > 0.5;
+  return cuts.filter((cut, i) =>
+    memory.isPictureOf(cut, deed.file) ? hasMoved(cut) : sharedGround(deed, cut, cuts.slice(0, i)).isMostOfSmaller,
+  );
+}
+
+/** All that came of these deeds, but for the names that the plan uses itself. */
+export function filesToRemove(
+  { dir }: Folder,
+  deeds: readonly HeldDeed[],
+  planned: readonly PlannedFile[] = [],
+  keep = false,
+): PlannedFile[] {
+  const files = new FileList(dir, keep);
+  const isPlanned = (name: string): boolean => planned.some((file) => fold(file.name) === fold(name));
+  const remove = (name: string, kind: FileKind): void => {
+    const file = dir.find(name);
+    if (file && !isPlanned(file)) files.add(file, kind, 'remove');
+  };
+  const removeHelpersOf = (image: string): void => {
+    files.removeDerivedFrom(image);
+    remove(`${image}.aux.xml`, 'aux');
+  };
+  for (const { did, file, owns } of deeds) {
+    if (did === 'placed') removeHelpersOf(file);
+    for (const { name, kind } of owns) {
+      if (kind !== 'aux') remove(name, kind as FileKind);
+      if (kind === 'image' && !isPlanned(name)) removeHelpersOf(name);
+    }
+  }
+  return files.all;
+}
+
+function imagesRemoved(files: readonly PlannedFile[]): string[] {
+  return files.flatMap(({ name, kind, action }) => (kind === 'image' && action === 'remove' ? name : []));
+}
+
+/** The segments of a picture that cannot be cut again, which the plan would replace by ones that show less of it. */
+function segmentsShowingLess(folder: Folder, plan: Plan, deed: Deed, redone: readonly HeldDeed[]): string[] {
+  const { memory, dir } = folder;
+  const staying = [memory.of(deed.file) ?? [], memory.gone]
+    .flat()
+    .flatMap(cutsOf)
+    .filter((cut) => !redone.includes(cut) && !memory.isPictureOf(cut, deed.file));
+  const { alpha, masked } = dir.header(deed.file);
+  const showsLess = ({ image, affine, pixels, state }: Segment): boolean => {
+    const cut = staying.find(({ owns }) => owns.some(({ name }) => fold(name) === fold(image)));
+    if (!cut || state !== 'replace') return false;
+    const isRedone = sharedGround(deed, cut).isMostOfBoth;
+    return (Boolean(alpha || masked) && !isRedone) || !liesWithin(cut, deed, { ...pixels, ground: affine });
+  };
+  return plan.tiles.flatMap(segmentsOf).flatMap((segment) => (showsLess(segment) ? segment.image : []));
+}
+
+function note(kind: Note['kind'], files: readonly string[], message: string): Note[] {
+  return files.length > 0 ? [{ kind, message, files }] : [];
+}
+
+/** For a plan that cuts an export. */
+export function removalByCut(folder: Folder, plan: Plan, deed: Deed, keep: boolean): Removal {
+  const { file } = deed;
+  const redone = cutsRedone(folder, deed);
+  const files = filesToRemove(folder, redone, plan.files, keep);
+  const gone = imagesRemoved(files);
+  const less = segmentsShowingLess(folder, plan, deed, redone);
+  const losesGround = redone.some((cut) => !folder.memory.isPictureOf(cut, file) && !liesWithin(cut, deed));
+  return {
+    files,
+    notes: [
+      ...note('replace', gone, `Would remove ${some(gone)}, which ${file} no longer gives.`),
+      ...note(
+        'shows-less',
+        less,
+        `Would replace ${some(less)}, cut from an earlier picture, and ${file} may show less of that ground. To keep both, give it another name.`,
+      ),
+      ...note(
+        'ground-dropped',
+        losesGround && !keep ? [file] : [],
+        `${file} covers less ground than it did, and the rest leaves the map. If that was not meant, undo, and give it another name.`,
+      ),
+    ],
+  };
+}
+
+/** Did we make it from this export, or from one that has gone, and has nobody touched it since? */
+export function isOursToReplace({ memory, dir }: Folder, name: string, file: string): boolean {
+  const maker = memory.makerOf(name)?.file;
+  return maker !== undefined && (fold(maker) === fold(file) || !dir.find(maker));
+}
+
+/** For the layer of an export that was renamed, or that the user has asked to remove. */
+export function removalOfLayer(folder: Folder, deeds: readonly HeldDeed[], planned: readonly PlannedFile[]): Removal {
+  const files = filesToRemove(folder, deeds, planned);
+  const edited = files.flatMap(({ name, kind }) =>
+    (kind === 'image' || kind === 'world') && !folder.memory.makerOf(name) ? name : [],
+  );
+  const message = `Would remove ${count(edited.length, 'file')} edited since ${deeds[0]?.file} was put on the map: ${some(edited)}.`;
+  return { files, notes: note('replace', edited, message) };
+}
