@@ -69,16 +69,17 @@ function storeOf(dir: string): string {
 /** Every write in the store, oldest first. */
 export function stored(dir: string): Stored[] {
   const store = storeOf(dir);
-  let entries: fs.Dirent[] = [];
+  let names: string[] = [];
   try {
-    entries = fs.readdirSync(store, { withFileTypes: true });
+    names = fs.readdirSync(store);
   } catch (error) {
     if (errorCode(error) !== 'ENOENT') throw error;
   }
-  const found = entries.flatMap((entry): Stored[] => {
-    const [, word, serial, pid, machine = ''] = NAME.exec(entry.name) ?? [];
-    const at = path.join(store, entry.name);
-    if (!word || !entry.isDirectory()) return [];
+  const found = names.flatMap((name): Stored[] => {
+    const [, word, serial, pid, machine = ''] = NAME.exec(name) ?? [];
+    const at = path.join(store, name);
+    // A listing calls every folder in OneDrive a link, but `lstat` does not.
+    if (!word || !fs.lstatSync(at, { throwIfNoEntry: false })?.isDirectory()) return [];
     const state = word === 'write' ? 'finished' : stateOfWork(at, Number(pid), machine);
     return [{ path: at, state, serial: Number(serial) }];
   });

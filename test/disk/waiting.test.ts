@@ -84,3 +84,20 @@ test('just the last five writes are kept', async () => {
   for (let n = 1; n <= 7; n++) await box.run(`-b ${BASE} -c ${n} -y`);
   expect(stored(box.dir).map(({ serial }) => serial)).toEqual([3, 4, 5, 6, 7]);
 });
+
+test('undo finds its records where a listing calls every folder a link, as in OneDrive', async () => {
+  const box = three();
+  const list = fs.readdirSync;
+  const asLink = { isDirectory: () => false, isSymbolicLink: () => true };
+  const spy = vi
+    .spyOn(fs, 'readdirSync')
+    .mockImplementation((dir, options) =>
+      list(dir, options).map((entry) => (entry.isDirectory?.() ? Object.assign(entry, asLink) : entry)),
+    );
+  onTestFinished(() => spy.mockRestore());
+  const before = box.list();
+  await box.runHere(`-b ${BASE} -c 2 -p 0.1 --all -y`);
+  expect(box.list('.jgw').length).toBe(3 + 4);
+  await box.runHere('undo -y');
+  expect(box.list()).toEqual(before);
+});
