@@ -4,6 +4,7 @@ import { attempt, orNothing } from '../common/errors.ts';
 import { type Affine, fromGeoTransform, type Size } from '../geo/affine.ts';
 import { placeWindow, type Window } from '../geo/window.ts';
 import { type Crs, parseCrs } from './crs/crs.ts';
+import { withoutSeal } from './seal.ts';
 import { parseRoot } from './xml.ts';
 
 export interface VrtContents {
@@ -63,7 +64,19 @@ function usesIn(text: string): VrtContents['uses'] {
   return uses;
 }
 
-export function readVrt(text: string): VrtContents {
+const STATISTICS = /\s*<MDI key="STATISTICS_\w+">[^<]*<\/MDI>|\s*<Histograms>.*?<\/Histograms>/gs;
+
+/** All else keeps its bytes. */
+export function withoutStatistics(text: string): string {
+  return text.replace(STATISTICS, '').replace(/\s*<Metadata>\s*<\/Metadata>/g, '');
+}
+
+export function hasStatistics(text: string): boolean {
+  return text.search(STATISTICS) >= 0;
+}
+
+export function readVrt(sealed: string): VrtContents {
+  const text = withoutSeal(sealed);
   const mosaic = fromGeoTransform(textOf(text, 'GeoTransform').split(',').map(Number));
   const [firstBand = ''] = text.split('</VRTRasterBand>', 1);
   const sources = sourcesIn(firstBand).map((xml) => {

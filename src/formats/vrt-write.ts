@@ -38,6 +38,11 @@ export function bandsOf(header: ImageHeader): number {
   return header.palette || header.alpha || header.cmyk ? colourBands(header) : header.bands;
 }
 
+/** The source whose bands the VRT takes: a grey image among colour ones is drawn grey in all three. */
+export function leadOf(sources: readonly [VrtSource, ...VrtSource[]]): VrtSource {
+  return sources.find(({ header }) => bandsOf(header) > 1) ?? sources[0];
+}
+
 /** The grid that holds every piece, at the finest pixel size among them. Pieces are not rotated, and face the same way. */
 export function mosaicOf(pieces: readonly [VrtSource, ...VrtSource[]]): { affine: Affine; size: Size } {
   const axis = (step: 'across' | 'down', key: 'x' | 'y', side: keyof Size): [number, number, number] => {
@@ -106,7 +111,7 @@ function colourSource(mosaic: Affine, source: VrtSource, band: number): string {
   const isTable = header.palette && !header.greyPalette;
   const step = 255 / (2 ** (header.bits ?? 8) - 1);
   const inverted = header.greyPalette && header.tiff?.photometric === PHOTOMETRIC.minIsWhite;
-  return sourceElement(mosaic, source, isTable ? 1 : band, [
+  return sourceElement(mosaic, source, isTable || bandsOf(header) === 1 ? 1 : band, [
     isTable && `<ColorTableComponent>${band}</ColorTableComponent>`,
     inverted ? scaling(255, -step) : !isTable && step !== 1 && scaling(0, step),
     noData !== undefined && `<NODATA>${escapeXml(noData)}</NODATA>`,
@@ -133,7 +138,7 @@ function clearnessSource(mosaic: Affine, source: VrtSource, opaque: number): str
 
 export function vrtText(sources: readonly [VrtSource, ...VrtSource[]]): string {
   const { affine, size } = mosaicOf(sources);
-  const { header, noData = '' } = sources[0];
+  const { header, noData = '' } = leadOf(sources);
   const crs = sources.find((source) => source.crs)?.crs;
   const [bands, clear] = [bandsOf(header), clearBy(sources)];
   const colours = bands >= 3 ? ['Red', 'Green', 'Blue'] : ['Gray'];

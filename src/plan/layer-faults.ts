@@ -3,18 +3,21 @@
 import type { Settings } from '../choices/choices.ts';
 import { groupBy, majority, unique } from '../common/collections.ts';
 import { fold } from '../common/text.ts';
+import type { Directory } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
 import { type Crs, crsLabel, firstOfSameCrs, withCode } from '../formats/crs/crs.ts';
 import { LAYER_FILE } from '../formats/qlr.ts';
+import { sealOfQlr, sealOfVrt } from '../formats/seal.ts';
 import type { Note } from '../notes/notes.ts';
 import { hasKind } from '../notes/notes.ts';
 import { degreesMessage, isDegreesAsLength } from './degrees.ts';
 import type { Fault } from './faults.ts';
+import { editOfVrt } from './hand-edits.ts';
 import type { Plan } from './plan.ts';
 import { segmentsOf } from './plan.ts';
 import { layerVrts } from './plan-vrt.ts';
 import type { Leftover } from './stale.ts';
-import { hasAdditions, leftoverVrts, staleOverviews, whyLayerFileIsStale, whyStale } from './stale.ts';
+import { leftoverVrts, mayBeWrittenBack, staleOverviews, textOf, whyLayerFileIsStale, whyStale } from './stale.ts';
 import { tilesVrtHere, whyTilesAreStale } from './tiles-layer.ts';
 
 export function mixedCrsFaults({ tiles }: Plan): Fault[] {
@@ -55,6 +58,16 @@ export function degreeFaults({ tiles }: Plan): Fault[] {
   });
 }
 
+const WRITTEN_BACK =
+  ' QGIS saved it last: it writes the old VRT back as it closes a layer that has statistics. Close the project before mending it.';
+
+/** What there is to know of a stale file besides what is wrong with it. */
+function remarkOn(dir: Directory, { name, hasAdditions, isEdited }: Leftover, images: readonly string[]): string {
+  if (hasAdditions) return ' Making it again loses what was added to it.';
+  if (isEdited) return ' Making it again loses what was changed in it by hand.';
+  return mayBeWrittenBack(dir, name, images) ? WRITTEN_BACK : '';
+}
+
 /** `commandFor` gives the line for a command's word and flags. */
 export function checkQgisFiles(
   folder: Folder,
@@ -68,20 +81,33 @@ export function checkQgisFiles(
   const stale: Leftover[] = [
     ...vrts.flatMap((vrt) => {
       const why = whyStale(dir, vrt);
-      return why ? { name: vrt.name, why, hasAdditions: hasAdditions(dir, vrt) } : [];
+      const edit = why ? editOfVrt(dir, vrt) : undefined;
+      return why ? { name: vrt.name, why, hasAdditions: edit?.adds ?? false, isEdited: edit !== undefined } : [];
     }),
     ...leftoverVrts(dir, vrts),
   ];
   const ofTiles = tilesVrtHere(dir, vrts);
   const whyTiles = ofTiles && !stale.some(({ name }) => name === ofTiles) && whyTilesAreStale(folder, ofTiles);
-  if (ofTiles && whyTiles) stale.push({ name: ofTiles, why: whyTiles, hasAdditions: false });
+  if (ofTiles && whyTiles) {
+    const isEdited = sealOfVrt(textOf(dir, ofTiles) ?? '')?.isBroken;
+    stale.push({ name: ofTiles, why: whyTiles, hasAdditions: false, isEdited });
+  }
   const why = whyLayerFileIsStale(dir);
-  if (why) stale.push({ name: LAYER_FILE, why, hasAdditions: false });
+  if (why) {
+    const isEdited = sealOfQlr(textOf(dir, LAYER_FILE) ?? '')?.isBroken;
+    stale.push({ name: LAYER_FILE, why, hasAdditions: false, isEdited });
+  }
   const confirmed = stale.some((each) => each.hasAdditions) ? [] : ['--force', '--yes'];
   const fix = commandFor(dir.find(LAYER_FILE) ? 'qgis' : 'vrt', ['--faults-only', ...confirmed]);
-  const ofVrts = stale.map(({ name, why, hasAdditions }): Fault => {
-    const loss = hasAdditions ? ' Making it again loses what was added to it.' : '';
-    return { kind: 'stale-vrt', file: name, message: `${name} is out of date: ${why}.${loss}`, fix };
+  const ofVrts = stale.map((each): Fault => {
+    const { name, why } = each;
+    const images = vrts.find((vrt) => vrt.name === name)?.images ?? [];
+    return {
+      kind: 'stale-vrt',
+      file: name,
+      message: `${name} is out of date: ${why}.${remarkOn(dir, each, images)}`,
+      fix,
+    };
   });
   // A VRT that is replaced takes its overviews with it, and so does a segment whose mask is mended.
   const mended = new Set(plan.files.flatMap(({ name, make }) => (make ? name : [])));

@@ -5,21 +5,27 @@ import { append, groupBy, majority, unique } from '../common/collections.ts';
 import { attempt, InputError } from '../common/errors.ts';
 import { count, fitsXml, fold, isGarbled, naturalSort, some } from '../common/text.ts';
 import { clearnessOf } from '../folder/clearness.ts';
+import type { Directory } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
+import { ON_THE_MAP } from '../folder/footprints.ts';
 import { gdalViewOf } from '../folder/gdal-view.ts';
-import { firstOfSameCrs, withCode } from '../formats/crs/crs.ts';
+import { type Crs, firstOfSameCrs, withCode } from '../formats/crs/crs.ts';
+import { isResaved } from '../formats/resaved.ts';
+import { sealedVrt, withoutSeal } from '../formats/seal.ts';
+import { withoutStatistics } from '../formats/vrt-read.ts';
 import { bandsOf, type LayerVrt, mosaicOf, type VrtSource, vrtText, windowInVrt } from '../formats/vrt-write.ts';
-import { isRotated } from '../geo/affine.ts';
-import { area, intersection } from '../geo/window.ts';
+import { isRotated, length } from '../geo/affine.ts';
+import { area, grown, intersection, type Window, windowOf } from '../geo/window.ts';
 import { layerBeyond } from '../names/beyond.ts';
 import { layerOf } from '../names/names.ts';
 import { hasKind, type Note, ruleOf } from '../notes/notes.ts';
 import { degreesMessage, isDegreesAsLength } from './degrees.ts';
 import { FileList } from './file-list.ts';
+import { wouldLoseEdit } from './hand-edits.ts';
 import { withLoose } from './loose.ts';
 import { type Plan, planOf, type Segment, segmentsOf, type TilePlan } from './plan.ts';
 import { noImages } from './plan-batch.ts';
-import { leftoverVrts, staleOverviews, whyStale } from './stale.ts';
+import { hasOldStatistics, leftoverVrts, staleOverviews, textOf, whyStale } from './stale.ts';
 
 export const GDAL_MAX_SIDE = 2 ** 31 - 1;
 /** Overlapping neighbours share up to half of a segment, or nearly all of a short last one. */
@@ -84,12 +90,33 @@ function sourceOf(
   return { image, header, affine, crs, ...clearnessOf(folder.dir, image, header) };
 }
 
+/** The ground of pieces that face the same way, with a pixel to spare all round. */
+function surroundings([first, ...rest]: readonly VrtSource[]): Window | undefined {
+  if (!first) return undefined;
+  const { affine, size } = mosaicOf([first, ...rest]);
+  return grown(windowOf(ON_THE_MAP, affine, size), length(affine.across));
+}
+
+/** The CRS of most pieces, if those that have none lie beside them, and so must have the same. */
+function crsToLend(pieces: readonly VrtSource[], firstOf: (crs: Crs) => Crs): Crs | undefined {
+  const lacking = surroundings(pieces.filter(({ crs }) => !crs));
+  if (!lacking) return undefined;
+  const most = majority(
+    pieces.filter(({ crs }) => crs),
+    ({ crs }) => crs && firstOf(crs),
+  );
+  const theirs = surroundings(most);
+  return theirs && intersection(lacking, theirs) ? most[0]?.crs : undefined;
+}
+
 /** The most pieces that can share a VRT. */
 export function alike(pieces: readonly VrtSource[], leftOut: Reasons): VrtSource[] {
   const firstOf = firstOfSameCrs();
+  const lent = crsToLend(pieces, firstOf);
   const traits: [string, (piece: VrtSource) => unknown][] = [
-    ['the CRS differs from the rest', ({ crs }) => crs && firstOf(crs)],
-    ['the bands differ from the rest', ({ header }) => `${bandsOf(header)} ${header.dataType}`],
+    ['the CRS differs from the rest', ({ crs = lent }) => crs && firstOf(crs)],
+    // Grey can go with colour.
+    ['the bands differ from the rest', ({ header }) => `${Math.max(3, bandsOf(header))} ${header.dataType}`],
     ['it is flipped against the rest', ({ affine }) => `${affine.across.x > 0} ${affine.down.y > 0}`],
   ];
   return traits.reduce(
@@ -162,7 +189,7 @@ export function layerVrts(folder: Folder, tiles: Plan, settings: Settings): { vr
     }
     if (settings.crs && isDegreesAsLength(first.affine, settings.crs))
       notes.push({ kind: 'crs-contradicted', message: degreesMessage(first.image, settings.crs), files: [name] });
-    if (!first.crs)
+    if ([first, ...rest].every(({ crs }) => !crs))
       notes.push({
         kind: 'no-crs',
         message: `${name} has no CRS, as none is known. Set one with --crs EPSG:CODE.`,
@@ -177,10 +204,24 @@ export function layerVrts(folder: Folder, tiles: Plan, settings: Settings): { vr
 
 /** Adds a VRT to the plan, with a doubt if it would replace one, unless `isOurs`. */
 export function addVrt(files: FileList, { name, text, sources }: LayerVrt, isOurs = false): Note[] {
-  const action = files.addExact(name, 'vrt', text);
+  // Sealing means parsing it, which one that is as we left it is spared.
+  const now = textOf(files.dir, name);
+  const isAsLeft = now !== undefined && withoutSeal(now) === text;
+  const action = files.addExact(name, 'vrt', isAsLeft ? now : sealedVrt(text));
   if (action !== 'replace' || isOurs) return [];
   const message = `Would replace ${name}, which differs from the new one of ${count(sources.length, 'segment')}.`;
   return [{ kind: 'replace', message, files: [name] }];
+}
+
+/** QGIS stretches a layer by its statistics, so those of an older picture go. All else in the VRT stays. */
+export function dropStatistics(files: FileList, name: string): void {
+  const { dir } = files;
+  files.add(dir.at(name) ?? name, 'vrt', 'update', withoutStatistics(textOf(dir, name) ?? ''));
+}
+
+/** Whether it says what a new one would, whatever GDAL has added. */
+export function isCurrent(dir: Directory, { name, text }: LayerVrt): boolean {
+  return isResaved(text, Buffer.from(textOf(dir, name) ?? ''));
 }
 
 /** The statistics and overviews of the VRT that a new one replaces. */
@@ -193,11 +234,12 @@ export function removeOutdated(files: FileList, name: string): void {
 
 /** Removes the VRTs of layers that have gone, with all that was made for them. */
 export function removeLeftovers(files: FileList, vrts: readonly LayerVrt[]): Note[] {
-  return leftoverVrts(files.dir, vrts).flatMap(({ name, why, hasAdditions }): Note[] => {
+  return leftoverVrts(files.dir, vrts).flatMap(({ name, why, hasAdditions, isEdited }): Note[] => {
     const removed = files.add(name, 'vrt', 'remove') === 'remove';
     removeOutdated(files, name);
     const message = `Would remove ${name}, as ${why}, and with it what was added to it.`;
-    return removed && hasAdditions ? [{ kind: 'replace', message, files: [name] }] : [];
+    if (removed && hasAdditions) return [{ kind: 'replace', message, files: [name] }];
+    return removed && isEdited ? [wouldLoseEdit(name, 'remove')] : [];
   });
 }
 
@@ -208,13 +250,14 @@ export function planOfFiles(folder: Folder, tiles: Plan, files: FileList, notes:
 export function planVrts(folder: Folder, tiles: Plan, settings: Settings): Plan {
   const files = new FileList(folder.dir, settings.keep, settings.faultsOnly);
   const { vrts, notes } = layerVrts(folder, tiles, settings);
+  const stale = new Set(staleOverviews(folder, vrts));
   for (const vrt of vrts) {
-    if (settings.faultsOnly && !whyStale(folder.dir, vrt)) continue;
-    notes.push(...addVrt(files, vrt));
+    if (hasOldStatistics(folder.dir, vrt, stale) && isCurrent(folder.dir, vrt)) dropStatistics(files, vrt.name);
+    else if (!settings.faultsOnly || whyStale(folder.dir, vrt)) notes.push(...addVrt(files, vrt));
     removeOutdated(files, vrt.name);
   }
   notes.push(...removeLeftovers(files, vrts));
   // Overviews hold nothing of their own, so those that show an old picture just go.
-  for (const name of staleOverviews(folder, vrts)) if (!files.makes(name)) files.add(name, 'overviews', 'remove');
+  for (const name of stale) if (!files.makes(name)) files.add(name, 'overviews', 'remove');
   return planOfFiles(folder, tiles, files, notes);
 }

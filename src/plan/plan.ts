@@ -7,6 +7,7 @@ import type { PlannedDeed } from '../disk/memorise.ts';
 import type { PlannedFile, Writable } from '../disk/planned-file.ts';
 import type { Extent } from '../folder/tile-size.ts';
 import type { Crs } from '../formats/crs/crs.ts';
+import type { QlrLayer } from '../formats/qlr.ts';
 import type { WorldLines } from '../formats/world-write.ts';
 import type { Affine } from '../geo/affine.ts';
 import type { Window } from '../geo/window.ts';
@@ -78,6 +79,8 @@ export interface Plan extends Notes, Writable {
   readonly choices?: Choices;
   readonly overviews?: readonly OverviewJob[];
   readonly canvas?: CanvasJob;
+  /** The files that the layer file opened, and the layers that there are to be. */
+  readonly inQgis?: { readonly before: readonly string[]; readonly after: readonly QlrLayer[] };
 
   /** The segments behind a list of files, for GeoJSON. */
   readonly footprints?: Plan;

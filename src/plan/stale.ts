@@ -7,14 +7,21 @@ import { clearnessOf } from '../folder/clearness.ts';
 import { type Directory, headerOf } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
 import { sameCrs } from '../formats/crs/crs.ts';
-import { extensionOf, LIMITS, stemOf } from '../formats/file-types.ts';
+import { extensionOf, IMAGE_TYPES, stemOf } from '../formats/file-types.ts';
+import { colourBands } from '../formats/headers/image-header.ts';
 import { TAG, tiffDirectories } from '../formats/headers/tiff-directory.ts';
 import { filesInQlr, LAYER_FILE } from '../formats/qlr.ts';
-import { readVrt, type VrtContents } from '../formats/vrt-read.ts';
+import { sealOfVrt } from '../formats/seal.ts';
+import { hasStatistics, readVrt, type VrtContents } from '../formats/vrt-read.ts';
 import { bandsOf, type LayerVrt, mosaicOf } from '../formats/vrt-write.ts';
+import { children, descend, parseRoot } from '../formats/xml.ts';
 import { offset, type Size, sizeKey } from '../geo/affine.ts';
 import { withinAPixel } from '../geo/fit.ts';
 import { looksLikeSegment } from '../names/names.ts';
+
+export const TILES_LAYER = 'tiles';
+/** The second is for a folder in which the first is a layer's, or somebody else's. */
+export const TILES_VRTS = ['tiles.vrt', 'segments-tui-tiles.vrt'] as const;
 
 /** In a segment's pixels. */
 const SAME_IN_VRT = 0.01;
@@ -26,22 +33,41 @@ const CHUNK = 1 << 20;
 /** Far more than the VRT of 100,000 segments, and less than Node can hold as text. */
 const LARGEST_VRT = 400e6;
 
-export function existingVrt(dir: Directory, name: string): VrtContents | undefined {
+/** Of a VRT or the layer file. Nothing if it is not there, or cannot be read. */
+export function textOf(dir: Directory, name: string): string | undefined {
   const file = dir.at(name);
   const bytes = file === undefined ? undefined : orNothing(attempt(() => dir.read(file, LARGEST_VRT)));
-  return bytes && readVrt(bytes.toString());
+  return bytes?.toString();
+}
+
+export function existingVrt(dir: Directory, name: string): VrtContents | undefined {
+  const text = textOf(dir, name);
+  return text === undefined ? undefined : readVrt(text);
+}
+
+/** A layer that somebody has added may be of any kind, and lie anywhere. */
+function isRasterHere(source: string): boolean {
+  const extension = extensionOf(source);
+  return !source.includes('/') && (extension === 'vrt' || IMAGE_TYPES.has(extension));
+}
+
+/** The pictures of this folder that a layer file opens, whoever saved it. */
+export function rastersIn(layerFile: string): string[] {
+  const root = orNothing(attempt(() => parseRoot(LAYER_FILE, layerFile)));
+  return children(descend(root, 'maplayers'), 'maplayer')
+    .map((layer) => descend(layer, 'datasource')?.text.replace(/^\.\//, '') ?? '')
+    .filter(isRasterHere);
 }
 
 /** What our `layers.qlr` opens. Nothing if there is none, or another program saved it. */
 export function filesOpened(dir: Directory): string[] | undefined {
-  const file = dir.at(LAYER_FILE);
-  const bytes = file === undefined ? undefined : orNothing(attempt(() => dir.read(file, LIMITS.sidecarBytes)));
-  return bytes && filesInQlr(bytes.toString());
+  const text = textOf(dir, LAYER_FILE);
+  return text === undefined ? undefined : filesInQlr(text);
 }
 
 export function whyLayerFileIsStale(dir: Directory): string | undefined {
   const files = filesOpened(dir);
-  const gone = files?.find((file) => !dir.at(file));
+  const gone = files?.find((file) => isRasterHere(file) && !dir.at(file));
   if (gone !== undefined) return `it opens ${gone}, which has gone`;
   return files?.length === 0 ? 'it is empty or cut short' : undefined;
 }
@@ -52,10 +78,12 @@ function fitsBands(dir: Directory, now: VrtContents, image: string): boolean {
   if (!header || !use) return true;
   const byPalette = Boolean(header.palette && !header.greyPalette);
   const hasClear = header.alpha || clearnessOf(dir, image, header).masked;
+  const isGreyAmongColour = bandsOf(header) === 1 && now.bands === 3;
   return (
-    now.bands === bandsOf(header) &&
+    (now.bands === bandsOf(header) || isGreyAmongColour) &&
     now.dataType === header.dataType &&
     use.band <= header.bands &&
+    (byPalette || use.band >= colourBands(header)) &&
     now.sources.get(image)?.byPalette === byPalette &&
     (use.clear || !hasClear)
   );
@@ -96,6 +124,8 @@ export interface Leftover {
   readonly name: string;
   readonly why: string;
   readonly hasAdditions: boolean;
+  /** It was changed by hand, in any way. */
+  readonly isEdited?: boolean;
 }
 
 /** Ours is one that `layers.qlr` opens, that has our overviews, or that is named after the layer of all its sources. */
@@ -120,6 +150,7 @@ export function leftoverVrts(dir: Directory, vrts: readonly LayerVrt[]): Leftove
       name,
       why: gone ? `${gone} has gone` : 'it is empty or cut short',
       hasAdditions: now.isWhole && !now.isPlain,
+      isEdited: now.isWhole && sealOfVrt(textOf(dir, name) ?? '')?.isBroken,
     };
   });
 }
@@ -168,6 +199,22 @@ function areOverviewsStale(dir: Directory, overviews: string, vrt: LayerVrt): bo
       vrt.sources.map(({ image }) => image),
     );
   return times !== hashOfSources(dir, vrt, 'times') && bytes !== hashOfSources(dir, vrt, 'bytes');
+}
+
+/** Whether QGIS has left statistics in it that are of an older picture. `stale` are the overviews that show one. */
+export function hasOldStatistics(dir: Directory, { name, sources }: LayerVrt, stale: ReadonlySet<string>): boolean {
+  if (!hasStatistics(textOf(dir, name) ?? '')) return false;
+  const overviews = dir.find(`${name}.ovr`);
+  if (overviews) return stale.has(overviews);
+  const saved = dir.modified(name);
+  return sources.some(({ image }) => dir.modified(image) > saved);
+}
+
+/** GDAL saves a VRT that has new statistics as it closes it, over whatever was written meanwhile. */
+export function mayBeWrittenBack(dir: Directory, name: string, images: readonly string[]): boolean {
+  if (!hasStatistics(textOf(dir, name) ?? '')) return false;
+  const saved = dir.modified(name);
+  return images.every((image) => dir.modified(image) <= saved);
 }
 
 /** The `.ovr` files, of VRTs and of segments, that show an older picture. */

@@ -12,8 +12,8 @@ import type { PlacedTile } from '../folder/tile.ts';
 import { ROUNDING, tileHeader } from '../folder/tile.ts';
 import { readTileFacts } from '../folder/tile-facts.ts';
 import type { Crs } from '../formats/crs/crs.ts';
-import { LIMITS } from '../formats/file-types.ts';
 import { isResaved } from '../formats/resaved.ts';
+import { sealOfVrt } from '../formats/seal.ts';
 import type { LayerVrt, VrtSource } from '../formats/vrt-write.ts';
 import { mosaicOf, vrtText } from '../formats/vrt-write.ts';
 import { isRotated, length, offset, sizeKey } from '../geo/affine.ts';
@@ -21,11 +21,8 @@ import { grown, intersection, windowOf } from '../geo/window.ts';
 import type { Note } from '../notes/notes.ts';
 import type { Reasons } from './plan-vrt.ts';
 import { alike, GDAL_MAX_SIDE } from './plan-vrt.ts';
-import { existingVrt, filesOpened } from './stale.ts';
+import { existingVrt, filesOpened, TILES_VRTS, textOf } from './stale.ts';
 
-export const TILES_LAYER = 'tiles';
-/** The second is for a folder in which the first is a layer's, or somebody else's. */
-const TILES_VRTS = ['tiles.vrt', 'segments-tui-tiles.vrt'] as const;
 /** In a tile's pixels: a tile this near to a layer is beside it. */
 const BESIDE_LAYER = 2;
 
@@ -77,14 +74,13 @@ export function tilesVrt(
 
   const text = vrtText([first, ...rest]);
   const [usual, spare] = TILES_VRTS;
-  const isOursAlready = (): boolean =>
-    isResaved(
-      text,
-      orNothing(attempt(() => dir.read(usual, 2 * text.length + LIMITS.sidecarBytes))) ?? Buffer.alloc(0),
-    );
+  const isOursAlready = (): boolean => {
+    const now = textOf(dir, usual) ?? '';
+    return sealOfVrt(now) !== undefined || isResaved(text, Buffer.from(now));
+  };
   const isFree = !layers.some(({ name }) => fold(name) === usual) && (!dir.find(usual) || isOursAlready());
   const name = tilesVrtHere(dir, layers) ?? (isFree ? usual : spare);
-  const images = folder.downloads.flatMap(({ image }) => image ?? []);
+  const images = [...folder.downloads, ...found].flatMap(({ image }) => image ?? []);
   return { vrt: { name, sources: [first, ...rest], images, text }, notes };
 }
 

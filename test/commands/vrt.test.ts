@@ -62,7 +62,7 @@ describeWith(['gdalinfo'], 'a whole folder', () => {
     const box = demo({ 'rot-1.jgw': '1\n0.1\n0.1\n-1\n5\n5\n', 'K1977-92XJ7x4.2-92MKFx4.1.jpg': '' });
     for (const name of ['rot-1.jpg', 'K1977-rotx2.1-1x2.1.jpg'])
       fs.copyFileSync(box.path('92XJ7-92MKF.jpg'), box.path(name));
-    await flat(48, 72, 9, 1).toColourspace('b-w').toFile(box.path('K1977-92XJ7x4.3-92MKFx4.1.jpg'));
+    await flat(48, 72, 9).toColourspace('rgb16').png().toFile(box.path('K1977-92XJ7x4.3-92MKFx4.1.jpg'));
     box.put({ 'K1977-92XJ7x4.4-92MKFx4.4.jpg.aux.xml': aux('<SRS>EPSG:2193</SRS>') });
     const { code, notices } = await box.json('vrt -y');
     expect([code, ...notices.map(({ message }) => message)]).toEqual([
