@@ -14,7 +14,7 @@ import { checkCsv, planCsv } from '../report/csv.ts';
 import { commonCrs, planGeoJson } from '../report/geojson.ts';
 import { checkJson, planJson } from '../report/json.ts';
 import { progressBar } from '../report/progress-bar.ts';
-import { outcome } from '../report/summary.ts';
+import { closingLines } from '../report/summary.ts';
 import { planTable } from '../report/table.ts';
 import { say } from './exit.ts';
 import type { Host } from './host.ts';
@@ -89,7 +89,7 @@ export class Printer {
     if (format === 'json') await this.lines(planJson(commandName(command), plan, accepted, written));
     if (format === 'csv') await this.lines(planCsv(plan));
     if (format === 'geojson') await this.footprints(plan);
-    if (format === 'table' && !quiet) await this.table([...planTable(plan), outcome(accepted, written)]);
+    if (format === 'table' && !quiet) await this.table([...planTable(plan), ...closingLines(accepted, written)]);
   }
 
   async report(report: CheckReport): Promise<void> {

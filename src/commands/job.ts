@@ -5,6 +5,7 @@ import path from 'node:path';
 import type { Choices, Settings } from '../choices/choices.ts';
 import { InputError, UsageError } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
+import { refuseHeld } from '../disk/held.ts';
 import { resumeInterrupted } from '../disk/resume.ts';
 import { requireTiles, scan, scanDirectory, type Where } from '../disk/scan.ts';
 import { STORE } from '../disk/store.ts';
@@ -177,6 +178,7 @@ export class Job {
   async write(command: Runnable, plan: Plan, settings: Settings, watch: Watch): Promise<void> {
     const deeds = plan.undo ? [] : deedsOf(plan, this.scanned);
     this.current = undefined;
+    refuseHeld(plan);
     const { first, ...making } = batchesOf(plan, watch);
     await writePlan(
       { ...plan, files: first },

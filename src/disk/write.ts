@@ -7,10 +7,10 @@ import { errorCode, InputError } from '../common/errors.ts';
 import { pacer, type Watch } from '../common/progress.ts';
 import { refuseUnlessFile, stampOf } from './disk-directory.ts';
 import { duplicate, flush, move, remove, tidy } from './file-system.ts';
+import { whyNotWritten } from './held.ts';
 import type { DeedWithFiles, StagedFile } from './memorise.ts';
 import { entriesFor } from './memorise.ts';
 import { addToMemory, dropFromMemory } from './memory-store.ts';
-import { explain } from './os-error.ts';
 import type { FileKind, PlannedFile, Undoing, Writable } from './planned-file.ts';
 import { changes } from './planned-file.ts';
 import { type Entry, hashOf, hashOfFile, isPlainName, RECORD_VERSION, saveRecord, writtenCopy } from './record.ts';
@@ -57,6 +57,11 @@ class Transaction {
     /** An undo drops the record that it takes back, and keeps none of its own. */
     private readonly undo?: Undoing,
   ) {}
+
+  /** The planned file that is being worked on, if it is one. */
+  get currentFile(): PlannedFile | undefined {
+    return this.files.find(({ name }) => name === this.current);
+  }
 
   private target({ name }: PlannedFile): string {
     return this.dir + path.sep + name;
@@ -212,7 +217,7 @@ export async function writePlan(plan: Writable, options: WriteOptions): Promise<
     await transaction.commit();
   } catch (error) {
     const failure = errorCode(error)
-      ? `Cannot write ${transaction?.current ?? STORE} in ${plan.dir}: ${explain(error)}`
+      ? `Cannot write ${transaction?.current ?? STORE} in ${plan.dir}: ${whyNotWritten(error, transaction?.currentFile)}`
       : undefined;
     if (work && transaction?.rollBack() === false) {
       // As a finished write it can be undone, and no later run will try to finish it.

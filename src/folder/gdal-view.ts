@@ -3,17 +3,18 @@ import { attempt, type InputError, orNothing } from '../common/errors.ts';
 import { type Aux, parseAux } from '../formats/aux-read.ts';
 import type { Crs } from '../formats/crs/crs.ts';
 import { crsFromGeoKeys } from '../formats/crs/geo-keys.ts';
+import { readErdasAux } from '../formats/erdas-aux.ts';
 import { type ImageFormat, imageType, LIMITS, stemOf } from '../formats/file-types.ts';
 import type { ImageHeader } from '../formats/headers/image-header.ts';
 import { parseTab } from '../formats/mapinfo-tab.ts';
-import type { Affine } from '../geo/affine.ts';
+import { type Affine, sizeKey } from '../geo/affine.ts';
 import { type Directory, headerOf, sidecarForGdal, worldFilesOf } from './directory.ts';
 import { readWorldFile } from './tile.ts';
 
 /** Sidecars of other programs, which GDAL heeds. */
 export interface OtherSidecars {
   readonly tab?: { readonly file: string; readonly position: Affine | 'unread' };
-  /** An ERDAS `.aux` with a position or a CRS in it. We do not read those. */
+  /** An ERDAS `.aux` that GDAL takes a position from. We do not read that. */
   readonly erdas?: string;
 }
 
@@ -73,18 +74,25 @@ export function gdalView({ format, header, aux: sidecar, tab, erdas, world }: Ge
 
 const NONE: OtherSidecars = {};
 
+/** LINZ Data Service sends one that names no image, and so counts for nothing. */
+function isPlacedByErdas(dir: Directory, name: string, image: string): boolean {
+  const aux = dir.inspect(name, readErdasAux);
+  if (!aux?.hasDependent || !aux.hasPosition) return false;
+  const header = headerOf(dir, image);
+  // GDAL counts the bands of these in its own way.
+  if (!header || header.cmyk || header.palette) return true;
+  return aux.layers.length === header.bands && aux.layers.some((layer) => sizeKey(layer) === sizeKey(header));
+}
+
 export function otherSidecarsOf(dir: Directory, image: string): OtherSidecars {
   if (!dir.hasAny('tab') && !dir.hasAny('aux')) return NONE;
   const textOf = (file: string): string | undefined =>
     orNothing(attempt(() => dir.read(file, LIMITS.sidecarBytes)))?.toString('latin1');
   const file = sidecarForGdal(dir, stemOf(image), 'tab');
   const position = file && parseTab(textOf(file) ?? '');
-  // Many hold only statistics or overviews. One that is too large to search may hold anything.
-  const placesIt = (name: string, text = textOf(name)): boolean =>
-    text === undefined || /^EHFA_HEADER_TAG.*(?:Map_Info|MapToPixelXForm)\0/s.test(text);
   const erdas = [stemOf(image), image]
     .flatMap((stem) => sidecarForGdal(dir, stem, 'aux') ?? [])
-    .find((name) => placesIt(name));
+    .find((name) => isPlacedByErdas(dir, name, image));
   return { tab: file && position ? { file, position } : undefined, erdas };
 }
 

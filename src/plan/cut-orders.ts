@@ -12,6 +12,7 @@ import type { CutJob } from '../raster/jobs.ts';
 import { runWorker } from '../raster/run-worker.ts';
 import { type CutFrom, cutIntoCells } from './cut-cells.ts';
 import { requireRoom } from './cut-job.ts';
+import { withCrsOfExport } from './inheritance.ts';
 import { cutJobsOf, type Plan, type TilePlan } from './plan.ts';
 import { planInFolder, planTile } from './plan-tile.ts';
 
@@ -43,7 +44,7 @@ export async function planOrders(
   watch: Watch,
 ): Promise<Plan> {
   const planAll = (blank?: ReadonlySet<string>): (TilePlan | Note)[] =>
-    orders.map((order) => {
+    withCrsOfExport(folder, orders).map((order) => {
       const { name, file } = order.choices.base;
       const plan = many ? attempt(() => planOrder(folder, cut, order, blank)) : planOrder(folder, cut, order, blank);
       return plan instanceof InputError

@@ -79,7 +79,7 @@ export function editOfLayerFile(dir: Directory, wanted: string): HandEdit | unde
 }
 
 export function leftAlone(name: string): Note {
-  const message = `${name} was changed by hand, and is left as it is. Delete it to have it made again.`;
+  const message = `${name} was changed by hand or in QGIS, and is left as it is. Delete it to have it made again.`;
   return { kind: 'edited-by-hand', message, files: [name] };
 }
 

@@ -41,6 +41,7 @@ import {
   filesOpened,
   fingerprintOf,
   hasOldStatistics,
+  hasOtherBands,
   rastersIn,
   staleOverviews,
   TILES_LAYER,
@@ -215,5 +216,6 @@ export function planQgis(folder: Folder, tiles: Plan, settings: Settings): Plan 
   const after = [...eras.reverse(), ...(under ? [layerOf(under, TILES_LAYER)] : [])];
   planLayerFile(planning, after);
   const before = rastersIn(textOf(dir, LAYER_FILE) ?? '');
-  return { ...planOfFiles(folder, tiles, files, notes), overviews, inQgis: { before, after } };
+  const rebanded = all.filter((vrt) => files.makes(vrt.name) && hasOtherBands(dir, vrt)).map(({ name }) => name);
+  return { ...planOfFiles(folder, tiles, files, notes), overviews, inQgis: { before, after, rebanded } };
 }

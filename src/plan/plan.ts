@@ -65,6 +65,15 @@ export interface Part {
 
 export type ExportState = 'new' | 'changed' | 'placed' | 'cut' | 'canvas';
 
+/** The layers, before a write and after it. */
+export interface InQgis {
+  /** The files that the layer file opens now. */
+  readonly before: readonly string[];
+  readonly after: readonly QlrLayer[];
+  /** The VRTs that are replaced by one with other bands. */
+  readonly rebanded: readonly string[];
+}
+
 export interface Plan extends Notes, Writable {
   /** How it is shown: as one tile's grid, as a list of tiles, images or parts that can be left out, or as a list of files. */
   readonly view: 'grid' | 'tiles' | 'images' | 'parts' | 'files';
@@ -79,8 +88,7 @@ export interface Plan extends Notes, Writable {
   readonly choices?: Choices;
   readonly overviews?: readonly OverviewJob[];
   readonly canvas?: CanvasJob;
-  /** The files that the layer file opened, and the layers that there are to be. */
-  readonly inQgis?: { readonly before: readonly string[]; readonly after: readonly QlrLayer[] };
+  readonly inQgis?: InQgis;
 
   /** The segments behind a list of files, for GeoJSON. */
   readonly footprints?: Plan;

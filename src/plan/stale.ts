@@ -13,7 +13,7 @@ import { TAG, tiffDirectories } from '../formats/headers/tiff-directory.ts';
 import { filesInQlr, LAYER_FILE } from '../formats/qlr.ts';
 import { sealOfVrt } from '../formats/seal.ts';
 import { hasStatistics, readVrt, type VrtContents } from '../formats/vrt-read.ts';
-import { bandsOf, type LayerVrt, mosaicOf } from '../formats/vrt-write.ts';
+import { bandsOf, clearBy, type LayerVrt, leadOf, mosaicOf } from '../formats/vrt-write.ts';
 import { children, descend, parseRoot } from '../formats/xml.ts';
 import { offset, type Size, sizeKey } from '../geo/affine.ts';
 import { withinAPixel } from '../geo/fit.ts';
@@ -108,6 +108,15 @@ export function whyStale(dir: Directory, vrt: LayerVrt): string | undefined {
     if (crs && !(now.crs && sameCrs(crs, now.crs))) return `${image} has another CRS`;
   }
   return undefined;
+}
+
+/** Would QGIS count or type the bands of a new VRT otherwise? It takes a mask for one more band, but not no-data. */
+export function hasOtherBands(dir: Directory, { name, sources }: LayerVrt): boolean {
+  const now = existingVrt(dir, name);
+  if (!now?.isWhole) return false;
+  const { header } = leadOf(sources);
+  const hasNoData = clearBy(sources) === 'no-data';
+  return now.bands !== bandsOf(header) || now.dataType !== header.dataType || now.hasNoData !== hasNoData;
 }
 
 /** Does the VRT that is there hold anything besides a mosaic of its layer's segments, which replacing it would lose? */

@@ -1,6 +1,6 @@
 // Sentences about a plan, shared by the wizard and the printed table.
 import { groupBy, unique } from '../common/collections.ts';
-import { byteSize, count } from '../common/text.ts';
+import { byteSize, count, printable } from '../common/text.ts';
 import type { Action, PlannedFile } from '../disk/planned-file.ts';
 import { changes } from '../disk/planned-file.ts';
 import { type Extent, isNeighbour } from '../folder/tile-size.ts';
@@ -11,7 +11,10 @@ import { type Origin, placeWindow } from '../geo/window.ts';
 import type { Layer, Match } from '../identify/cell.ts';
 import { roughBytes } from '../plan/cut-job.ts';
 import { type CellState, type Plan, type Segment, segmentsOf, type TilePlan } from '../plan/plan.ts';
+import { TILES_LAYER } from '../plan/stale.ts';
 import type { CutJob } from '../raster/jobs.ts';
+import { layerChanges } from './layer-changes.ts';
+import { qgisSteps } from './qgis-step.ts';
 
 export const STATE_LABEL: Record<CellState, string> = {
   new: 'new',
@@ -42,8 +45,8 @@ function describeFiles(files: readonly PlannedFile[]): string {
   return [parts.slice(0, -1).join(', '), parts.at(-1)].filter(Boolean).join(' and ');
 }
 
-/** What a plan will do, or with `done`, what it did. */
-export function outcome({ files, undo }: Plan, done: boolean): string {
+/** What a plan will do to files, or with `done`, what it did. */
+function fileOutcome({ files, undo }: Plan, done: boolean): string {
   const having = (...actions: Action[]): PlannedFile[] => files.filter(({ action }) => actions.includes(action));
   const tally = (list: PlannedFile[], label: string): string[] =>
     list.length > 0 ? [`${count(list.length, 'file')} ${label}`] : [];
@@ -58,6 +61,37 @@ export function outcome({ files, undo }: Plan, done: boolean): string {
     [done ? 'Restored' : 'To restore:', having('create', 'replace', 'update')],
   ] as const;
   return `${parts.flatMap(([verb, list]) => (list.length > 0 ? `${verb} ${describeFiles(list)}` : [])).join('. ')}${notes(left)}.`;
+}
+
+/** Nothing if the plan does nothing to any layer. */
+function layerOutcome(plan: Plan, done: boolean): string | undefined {
+  const { added, reshaped, repainted, removed, pictures, writesLayerFile } = layerChanges(plan);
+  const made = [...added, ...reshaped, ...repainted];
+  const eras = made.filter(({ name }) => name !== TILES_LAYER).length;
+  const from = pictures.length > 0 ? ` from ${count(pictures.length, 'picture')}` : '';
+  const layers = eras > 0 ? [count(eras, 'layer') + from] : [];
+  if (made.length > eras) layers.push('the layer of tiles');
+  if (writesLayerFile && made.length + removed.length === 0) layers.push('the list of layers');
+
+  const sentences: string[] = [];
+  if (layers.length > 0) sentences.push(`${done ? 'Wrote' : 'To write:'} ${layers.join(', and ')}.`);
+  if (removed.length > 0) sentences.push(`${done ? 'Removed' : 'To remove:'} ${count(removed.length, 'layer')}.`);
+  if (sentences.length > 0) return sentences.join(' ');
+  return pictures.length > 0 ? `${done ? 'Took in' : 'To take in:'} ${count(pictures.length, 'picture')}.` : undefined;
+}
+
+/** What a plan will do, or with `done`, what it did: in layers and pictures, where it has those. */
+export function outcome(plan: Plan, done: boolean): string {
+  const { canvas } = plan;
+  if (canvas && plan.files.some(changes)) return `${done ? 'Wrote' : 'To write:'} the canvas ${canvas.name}.`;
+  return layerOutcome(plan, done) ?? fileOutcome(plan, done);
+}
+
+/** The command line's last lines. It counts files, as its table and its JSON do. */
+export function closingLines(plan: Plan, done: boolean): string[] {
+  // A picture that is exported again in its place needs no file, but QGIS must still be told.
+  const isOnDisk = done || !plan.files.some(changes);
+  return [fileOutcome(plan, done), ...(isOnDisk ? qgisSteps(plan).map(printable) : [])];
 }
 
 export function actionLabel({ action }: PlannedFile, { undo }: Plan): string {

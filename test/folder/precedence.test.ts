@@ -61,6 +61,17 @@ describeWith(['gdalinfo'], 'which source GDAL follows', () => {
   });
 
   test.each([
+    ['names no image, as from LINZ', ''],
+    ['is of another size', `-co DEPENDENT_FILE=${STEM}.tif -outsize 5 3`],
+    ['has other bands', `-co DEPENDENT_FILE=${STEM}.tif -b 1 -b 1`],
+  ])('an ERDAS .aux that %s is ignored, as by GDAL', async (_, options) => {
+    const box = folderWith('tif', ['world']);
+    gdal(box, `gdal_translate -q -of HFA -co AUX=YES ${options} -a_ullr 500 8 508 0 A-1.png ${STEM}.aux`);
+    expect(leftEdge(box, `${STEM}.tif`)).toBe(100);
+    expect([(await box.json('batch -n')).doubts, (await box.json('check')).faults]).toEqual([[], []]);
+  });
+
+  test.each([
     ['in another case', `${STEM.toLowerCase()}.jgw`, world(100.5, 7.5, 1), 0],
     ['in another case, among over 1,000 files', `${STEM.toLowerCase()}.jgw`, world(100.5, 7.5, 1), 1000],
     ['with a blank line of 100 characters', `${STEM}.jgw`, `${' '.repeat(100)}\n${world(100.5, 7.5, 1)}`, 0],

@@ -1,8 +1,9 @@
 // A layer has no holes, and nothing of an older picture.
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
+import { Mapper, tilesOf } from '../support/exports.ts';
 import { addSegment, addTile, edit, mapped, STATISTICS, segmentOn } from '../support/layers.ts';
-import { codes, Sandbox } from '../support/sandbox.ts';
+import { aux, codes, Sandbox } from '../support/sandbox.ts';
 import { describeWith, drawn } from '../support/tools.ts';
 
 describeWith(['gdalinfo'], 'a grey image among colour ones', () => {
@@ -64,4 +65,15 @@ test('check names QGIS as the cause of an old VRT only if it may have written th
   box.put({ 'K.vrt': old });
   expect(await cause()).toMatch(/QGIS.*writes the old VRT back/);
   expect([(await box.run('update -y')).code, (await box.json('check')).faults]).toEqual([0, []]);
+});
+
+test('segments take the CRS of their export where their tile has none', async () => {
+  const mapper = await Mapper.with('A-1', 'B-1');
+  const box = mapper.box.put({ 'A-1.jpg.aux.xml': aux('<SRS>EPSG:2193</SRS>') });
+  await box.run('canvas -b B-1 --span -2x1 --name Station -y');
+  await mapper.export('Station 1942.jpg', tilesOf(0, 0, 2, 1));
+  expect(await box.json('update -y')).toMatchObject({ code: 0, notices: [] });
+  const segments = box.list('.jpg').filter((name) => name.startsWith('Station 1942-'));
+  expect(segments.map((name) => box.read(`${name}.aux.xml`).includes('EPSG:2193'))).toEqual(Array(8).fill(true));
+  expect((await box.json('check')).faults).toEqual([]);
 });

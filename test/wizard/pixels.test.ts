@@ -91,7 +91,7 @@ describeWith(['gdalinfo'], 'from the keyboard alone', () => {
     expect(await press('', 'press t')).not.toMatch(/--span| -b /);
     await press(`ta-2${ENTER + ENTER}`, 'Type how many tiles');
     await press(`2x1${ENTER}`, '2×1 tiles from A-2');
-    await press('y', 'Wrote 1 world file');
+    await press('y', 'Wrote 1 layer from 1 picture');
     expectPlaced(info(box, 'paper.png'), groundAt(0, 600, 0.5));
   });
 });

@@ -11,6 +11,8 @@ import { count, some } from '../../common/text.ts';
 import { changes } from '../../disk/planned-file.ts';
 import { ruleOf } from '../../notes/notes.ts';
 import type { Plan } from '../../plan/plan.ts';
+import { layerChanges } from '../../report/layer-changes.ts';
+import { qgisSteps } from '../../report/qgis-step.ts';
 import { outcome } from '../../report/summary.ts';
 import { MENU_KEYS, QUIT_KEY } from '../bindings.ts';
 import { Frame, Menu, paragraph, Rows, titled } from '../parts.tsx';
@@ -80,7 +82,12 @@ function menuAfter({ job, command }: State, wrote: WritingCommand, plan: Plan): 
     : [QUIT, restartItem(wrote.steps ? 'Next tile' : 'Back to the first screen'), ...more];
 }
 
-function fileNames(plan: Plan): string[] {
+/** The layers that were written, or where there are none, the files. */
+function namesWritten(plan: Plan): string[] {
+  const { added, reshaped, repainted } = layerChanges(plan);
+  const layers = [...added, ...reshaped, ...repainted].map(({ name }) => name);
+  const others = layers.length > FILES_NAMED ? [`and ${count(layers.length - FILES_NAMED, 'more layer')}`] : [];
+  if (layers.length > 0) return [...layers.slice(0, FILES_NAMED), ...others].map((name) => `  ${name}`);
   const written = plan.files.filter(changes);
   const first = written.filter(({ kind }) => !plan.canvas && (kind === 'vrt' || (kind === 'world' && !plan.parts)));
   const named = unique([...first.slice(0, FILES_NAMED), ...written.slice(0, FILES_NAMED)]).slice(0, FILES_NAMED);
@@ -98,9 +105,7 @@ export function showDone(state: State, command: WritingCommand): State {
           `${whole.parts ? some(whole.parts.flatMap((part) => (part.included || part.action === 'none' ? [] : part.name))) : count(leftOut, 'tile')} left out.`,
         ]
       : []),
-    ...(plan.files.some(({ kind }) => kind === 'layers') && !plan.undo
-      ? ['Drag layers.qlr into QGIS to open every layer.']
-      : []),
+    ...qgisSteps(plan),
     ...noteTexts('Error', plan.errors, true),
     ...noteTexts(
       'Notice',
@@ -112,7 +117,7 @@ export function showDone(state: State, command: WritingCommand): State {
   const lead = plan.view === 'tiles' && !plan.choices ? 'To do the same for every tile:' : 'To repeat it:';
   const repeat = plan.undo ? [] : [lead, state.job.commandLine(command, plan, state.settings, flags)];
   const headline = onScreen(outcome(plan, true));
-  const details = [...fileNames(plan), '', ...(remarks.length > 0 ? [...remarks, ''] : []), ...repeat];
+  const details = [...namesWritten(plan), '', ...(remarks.length > 0 ? [...remarks, ''] : []), ...repeat];
   const next = { ...state, failed: plan.errors.length > 0, log: [...state.log, headline, ...remarks, ...repeat] };
   return show(next, screen, { headline, failed: false, details, menu: menuAfter(state, command, plan) });
 }

@@ -1,0 +1,54 @@
+// Just enough of an ERDAS `.aux` to tell whether GDAL would place an image by it. It is a tree of named entries.
+
+import type { Size } from '../geo/affine.ts';
+import type { ReadAt } from './headers/image-header.ts';
+
+export interface ErdasAux {
+  /** It names an image as its own. GDAL ignores one that does not. */
+  readonly hasDependent: boolean;
+  /** One for each band. GDAL ignores it if the image has other bands or another size. */
+  readonly layers: readonly Size[];
+  /** Many hold only statistics or overviews. */
+  readonly hasPosition: boolean;
+}
+
+interface Entry {
+  readonly next: number;
+  readonly child: number;
+  readonly data: number;
+  readonly name: string;
+  readonly type: string;
+}
+
+const TAG = 'EHFA_HEADER_TAG';
+const POSITIONS = ['Map_Info', 'MapToPixelXForm'];
+/** A damaged list may run in a circle. */
+const MOST_ENTRIES = 500;
+
+/** Nothing if it is some other kind of `.aux`. */
+export function readErdasAux(read: ReadAt): ErdasAux | undefined {
+  const number = (at: number): number => read(at, 4).readUInt32LE();
+  const text = (at: number, length: number): string => read(at, length).toString('latin1').split('\0')[0] ?? '';
+  const entryAt = (at: number): Entry => ({
+    next: number(at),
+    child: number(at + 12),
+    data: number(at + 16),
+    name: text(at + 24, 64),
+    type: text(at + 88, 32),
+  });
+  const childrenOf = (parent: Entry): Entry[] => {
+    const found: Entry[] = [];
+    for (let at = parent.child; at > 0 && found.length < MOST_ENTRIES; at = found.at(-1)?.next ?? 0)
+      found.push(entryAt(at));
+    return found;
+  };
+
+  if (text(0, TAG.length) !== TAG) return undefined;
+  const top = childrenOf(entryAt(number(number(16) + 8)));
+  const layers = top.filter(({ type }) => type === 'Eimg_Layer');
+  return {
+    hasDependent: top.some(({ name }) => name === 'DependentFile'),
+    layers: layers.map(({ data }) => ({ width: number(data), height: number(data + 4) })),
+    hasPosition: layers.some((layer) => childrenOf(layer).some(({ name }) => POSITIONS.includes(name))),
+  };
+}

@@ -1,0 +1,45 @@
+// What to do in QGIS once a plan is written.
+
+import { colourBands } from '../formats/headers/image-header.ts';
+import { LAYER_FILE, type QlrLayer } from '../formats/qlr.ts';
+import type { Plan } from '../plan/plan.ts';
+import { layerChanges } from './layer-changes.ts';
+
+/** QGIS draws it rightly only by the settings in the layer file. */
+function needsLayerFile({ header }: QlrLayer): boolean {
+  return header !== undefined && header.dataType !== 'Byte';
+}
+
+/** A project keeps a grey layer's old contrast. What bands a picture had before it was exported again is not known. */
+function mayLookWrong({ file, header }: QlrLayer): boolean {
+  return !file.endsWith('.vrt') || (header !== undefined && colourBands(header) === 1);
+}
+
+function filesOf(layers: readonly QlrLayer[]): string {
+  return layers.map(({ file }) => file).join(', ');
+}
+
+/** In order. None if QGIS has nothing new to show. */
+export function qgisSteps(plan: Plan): string[] {
+  const { isFirst, writesLayerFile, added, removed, reshaped, rebanded, repainted, pictures } = layerChanges(plan);
+  if (isFirst) return [`Drag ${LAYER_FILE} into QGIS, and save the project.`];
+  const toDrag = [...added, ...rebanded];
+  const deep = toDrag.find(needsLayerFile);
+  if (deep && writesLayerFile)
+    return [
+      `In QGIS, remove this folder's layers and drag ${LAYER_FILE} in again: it has the contrast for ${deep.name}.`,
+    ];
+
+  const steps: string[] = [];
+  const toRemove = [...removed, ...rebanded.map(({ name }) => name)];
+  if (toRemove.length > 0)
+    steps.push(`In QGIS, remove the layer${toRemove.length > 1 ? 's' : ''} ${toRemove.join(', ')}.`);
+  if (toDrag.length > 0) steps.push(`Drag ${filesOf(toDrag)} into QGIS. ${LAYER_FILE} would double every layer.`);
+
+  const isRepainted = repainted.length > 0 || (steps.length === 0 && pictures.length > 0);
+  if (reshaped.length > rebanded.length) steps.push('Save the project in QGIS and reopen it: Refresh is not enough.');
+  else if (isRepainted) steps.push('Press Refresh in QGIS, or reopen the project.');
+  const unsure = repainted.filter((layer) => mayLookWrong(layer) && !needsLayerFile(layer));
+  if (unsure.length > 0) steps.push(`If its shades then look wrong, remove the layer and drag in ${filesOf(unsure)}.`);
+  return steps;
+}
