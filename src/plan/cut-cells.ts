@@ -176,7 +176,7 @@ export function cutIntoCells(
   return {
     name: from.beyond ? BEYOND : tile.name,
     layers: [layer],
-    notes: [...(from.ground?.notes ?? []), ...notes, ...sourceNotes(job)],
+    notes: [...(from.ground?.notes ?? []), ...notes, ...sourceNotes(job, settings.update !== undefined)],
     cut: job,
     picture,
   };

@@ -46,12 +46,14 @@ export function cutJob(source: CutSource, cut: CutChoices, pieces: readonly CutP
     quality,
     pieces,
     lossless,
+    skipsClear: cut.skipClear,
     sourceBytes: source.dir.inspect(source.name, (_, size) => size) ?? 0,
     keptNoData: keeps ? decodedNoData(source) : undefined,
   };
 }
 
-export function sourceNotes(job: CutJob): Note[] {
+/** `update` chooses the format itself, and QGIS draws it rightly, so it has nothing to say of masks. */
+export function sourceNotes(job: CutJob, isUpdate: boolean): Note[] {
   const { source, header, format, pieces } = job;
   const notes: Note[] = [];
   const spare = header.palette || header.cmyk ? 0 : header.bands - colourBands(header) - Number(Boolean(header.alpha));
@@ -60,7 +62,8 @@ export function sourceNotes(job: CutJob): Note[] {
     notes.push({ kind: 'bands-dropped', message, files: [source] });
   }
   const hasClear = !isOpaque(job) || pieces.some(isPartial);
-  if (hasClear && format === 'jpg' && !job.lossless) {
+  const getsMask = hasClear && format === 'jpg' && !job.lossless;
+  if (getsMask && !isUpdate) {
     const message = `JPEG has no transparency, so clear parts of ${source} get a mask that QGIS heeds, and are white in other programs. --image-format png or tif keeps them clear in all.`;
     notes.push({ kind: 'alpha-lost', message, files: [source] });
   }

@@ -11,6 +11,7 @@ import type { Note } from '../notes/notes.ts';
 import type { CutJob } from '../raster/jobs.ts';
 import { runWorker } from '../raster/run-worker.ts';
 import { type CutFrom, cutIntoCells } from './cut-cells.ts';
+import { clearPiecesOf } from './cut-clear.ts';
 import { requireRoom } from './cut-job.ts';
 import { withCrsOfExport } from './inheritance.ts';
 import { cutJobsOf, type Plan, type TilePlan } from './plan.ts';
@@ -53,9 +54,11 @@ export async function planOrders(
     });
   const tilesIn = (results: readonly (TilePlan | Note)[]): TilePlan[] => results.filter((result) => 'layers' in result);
   let results = planAll();
-  const blank = cut.skipBlank ? await findBlanks(folder.dir, cutJobsOf(tilesIn(results)), watch) : [];
+  const jobs = cutJobsOf(tilesIn(results));
+  const blank = cut.skipBlank ? await findBlanks(folder.dir, jobs, watch) : [];
+  const clear = cut.skipClear ? await findClear(cut.mosaic?.dir ?? folder.dir, jobs, watch) : [];
+  if (blank.length + clear.length > 0) results = planAll(new Set([...blank, ...clear]));
   if (blank.length > 0) {
-    results = planAll(new Set(blank));
     notes.push({
       kind: 'blank',
       message: `${count(blank.length, 'blank segment')} left out: ${some(blank)}.`,
@@ -68,6 +71,12 @@ export async function planOrders(
     ...results.filter((result) => 'kind' in result),
     ...notes,
   ]);
+}
+
+async function findClear(dir: Directory, jobs: readonly CutJob[], watch: Watch): Promise<string[]> {
+  const names: string[] = [];
+  for (const job of jobs) names.push(...(await clearPiecesOf(dir, job, watch)));
+  return names;
 }
 
 async function findBlanks(dir: Directory, jobs: readonly CutJob[], watch: Watch): Promise<string[]> {

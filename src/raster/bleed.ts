@@ -3,7 +3,7 @@
 import type { Raster } from './fill.ts';
 
 /** A pixel with less alpha than this share is clear in a mask. More shows in full, as near-infrared taken for alpha must. */
-const FAINTEST = 1 / 8;
+export const FAINTEST = 1 / 8;
 const FAR = 255;
 /** By distance: that of a pixel one further on. Only one that has no colour is FAR. */
 const FURTHER = Uint8Array.from({ length: FAR + 1 }, (_, at) => (at < FAR - 1 ? at + 1 : at));

@@ -4,7 +4,7 @@ import path from 'node:path';
 import type Sharp from 'sharp';
 import { clamp } from '../common/collections.ts';
 import { area } from '../geo/window.ts';
-import { decode } from './decode/decode.ts';
+import { decodeForPieces } from './clear-pieces.ts';
 import { samplesOf } from './decode/decoded.ts';
 import { encode } from './encode.ts';
 import { fillPiece, formatOfPiece } from './fill.ts';
@@ -22,7 +22,7 @@ export async function cutImages(
   scratch: string,
   onProgress: (fraction: number) => void,
 ): Promise<void> {
-  const source = await decode(sharp, job, path.join(scratch, 'decoded'), job.keptNoData !== undefined);
+  const source = await decodeForPieces(sharp, job, path.join(scratch, 'decoded'));
   const samples = job.pieces.reduce(
     (most, piece) => Math.max(most, area(piece.pixels) * formatOfPiece(source, piece).bands),
     0,

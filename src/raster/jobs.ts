@@ -39,6 +39,8 @@ export interface CutJob extends RasterFile, Coding {
   readonly sourceBytes: number;
   /** Another job reads the source to its end, and so finds any damage there. */
   readonly stopsEarly?: boolean;
+  /** Its clear pieces have been left out. Finding them read all of the source, and so found any damage. */
+  readonly skipsClear?: boolean;
   /** The no-data value that the pieces keep. Otherwise what is clear becomes alpha, or a mask. */
   readonly keptNoData?: number;
 }

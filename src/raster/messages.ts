@@ -9,6 +9,7 @@ import type { Preview, PreviewRequest } from './preview.ts';
 export interface Jobs {
   cut: { request: { job: CutJob; staged: readonly string[]; scratch: string }; answer: null };
   blanks: { request: { job: CutJob; scratch: string }; answer: string[] };
+  clear: { request: { job: CutJob; scratch?: string }; answer: boolean[] | null };
   canvas: { request: { job: CanvasJob; staged: string; scratch: string }; answer: null };
   join: { request: { job: CanvasJob; rows: Strip; staged: string }; answer: boolean };
   flat: { request: FlatRequest; answer: boolean[] };

@@ -6,6 +6,7 @@ import { errorCode, errorMessage, InputError, memoryAdvice } from '../common/err
 import { findBlankPieces } from './blanks.ts';
 import { joinJpegs } from './canvas/join.ts';
 import { makeCanvas } from './canvas/make-canvas.ts';
+import { findClearPieces } from './clear-pieces.ts';
 import { cut } from './cut.ts';
 import { DamagedPicture } from './damaged-picture.ts';
 import { findFlatParts } from './flat-parts.ts';
@@ -39,6 +40,8 @@ function run({ kind, request }: Request, onProgress: (fraction: number) => void)
       return tolerantly(path.join(request.job.dir, request.job.source), () =>
         findBlankPieces(loadSharp(), request.job, request.scratch, onProgress),
       );
+    case 'clear':
+      return findClearPieces(loadSharp(), request.job, request.scratch);
     case 'canvas':
       return makeCanvas(loadSharp(), request.job, request.staged, request.scratch, onProgress);
     case 'join':

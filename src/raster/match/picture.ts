@@ -6,6 +6,7 @@ import { area, intersection, scaleWindow, type Window, wholeOf } from '../../geo
 import { dcThumbnail, GreyWindows, isStreamed, unlessUnusual } from '../jpeg/streamed.ts';
 import { openImage, tolerantly } from '../open-image.ts';
 import { drawAveraged, emptyGrey, type Grey, halved } from './grey.ts';
+import { onClear, paintedBox, shrunkOnClear } from './painted.ts';
 
 export interface PictureFile {
   readonly file: string;
@@ -32,6 +33,9 @@ export class Picture {
   private whole?: Promise<Excerpt>;
   /** The last part that was decoded alone, in which others may lie. */
   private part?: { window: Window; made: Promise<Excerpt> };
+  /** All that shows of a huge picture, if that is little enough to hold. */
+  private painted?: Excerpt;
+  private paintedBox?: Promise<Window | undefined>;
   private readonly windows?: GreyWindows;
 
   constructor(
@@ -57,12 +61,13 @@ export class Picture {
 
   get bytes(): number {
     const share = Number(Boolean(this.whole)) + (this.thumbnail ? 1 / this.thumbnail.shrink ** 2 : 0);
-    return area(this.size) * share + area(this.part?.window);
+    return area(this.size) * share + area(this.part?.window) + area(this.painted?.grey);
   }
 
   /** The close looks go first, since the thumbnail is needed far more often. */
   release(): void {
-    if (!this.whole && !this.part) this.thumbnail = undefined;
+    if (!this.whole && !this.part && !this.painted) this.thumbnail = undefined;
+    this.painted = undefined;
     this.whole = undefined;
     this.part = undefined;
     this.windows?.close();
@@ -89,15 +94,27 @@ export class Picture {
     return { grey: await this.greyOf(open), at: window };
   }
 
+  private async paintedPart(): Promise<Excerpt | undefined> {
+    if (!this.isSlow) return undefined;
+    this.paintedBox ??= paintedBox(this.sharp, this.source.file, this.size);
+    const box = await this.paintedBox;
+    if (box) this.painted ??= await this.decode(box);
+    return this.painted;
+  }
+
   private async shrinkBy(shrink: number): Promise<{ grey: Grey; shrink: Vec }> {
     const { width, height } = this.size;
     const ofBlocks =
       this.windows && shrink >= 8 && (await dcThumbnail(this.source.file, shrink / 8).catch(unlessUnusual));
     if (ofBlocks) return { grey: ofBlocks, shrink: { x: shrink, y: shrink } };
-    const [across, down] = [width, height].map((side) => Math.max(1, Math.round(side / shrink)));
-    const { grey } = await this.decode(wholeOf(this.size), (image) =>
-      shrink > 1 ? image.resize(across, down, { fit: 'fill', kernel: 'linear' }) : image,
-    );
+    const shrunk = (side: number): number => Math.max(1, Math.round(side / shrink));
+    const small = { width: shrunk(width), height: shrunk(height) };
+    const resize = (image: Image): Image =>
+      shrink > 1 ? image.resize({ ...small, fit: 'fill', kernel: 'linear' }) : image;
+    const painted = await this.paintedPart();
+    const grey = painted
+      ? shrunkOnClear(painted.grey, painted.at, this.size, small)
+      : (await this.decode(wholeOf(this.size), resize)).grey;
     if (!this.isHuge) this.windows?.close();
     return { grey, shrink: { x: width / grey.width, y: height / grey.height } };
   }
@@ -123,6 +140,7 @@ export class Picture {
     });
     if (!part) return { grey: emptyGrey({ width: 1, height: 1 }), at: { x: -1, y: -1 } };
     if (this.thumbnail?.shrink === 1) return { grey: (await this.thumbnail.made).grey, at: { x: 0, y: 0 } };
+    if (this.painted) return { grey: onClear(this.painted.grey, minus(this.painted.at, part), part), at: part };
     const nearTheTop = part.y + part.height < this.size.height / 8;
     if (this.whole || !(this.isHuge || nearTheTop)) {
       this.whole ??= this.decode(wholeOf(this.size));

@@ -1,0 +1,49 @@
+// A huge canvas that is mostly clear is held as its painted part alone, which spares decoding it again for each look.
+
+import type Sharp from 'sharp';
+import { minus, type Size, type Vec } from '../../geo/affine.ts';
+import { area, grown, intersection, scaleWindow, type Window, wholeOf } from '../../geo/window.ts';
+import { alphaMapOf } from '../alpha-map.ts';
+import { openImage } from '../open-image.ts';
+import { pixelsAround } from '../pixels-around.ts';
+import { averaged, type Grey } from './grey.ts';
+
+/** What is clear is compared as CSS's "gray". */
+const CLEAR_GREY = 128;
+const MOST_PIXELS = 200e6;
+/** The box takes in some clear pixels, so that a thumbnail's edge is averaged with them. */
+const MARGIN = 128;
+
+/** The box round all that shows. Nothing if its top row is not partly clear, or the box is too large to hold. */
+export async function paintedBox(sharp: typeof Sharp, file: string, size: Size): Promise<Window | undefined> {
+  if (!(await openImage(sharp, file).metadata()).hasAlpha) return undefined;
+  const topRow = openImage(sharp, file).extract({ left: 0, top: 0, width: size.width, height: 1 });
+  if (!(await topRow.extractChannel('alpha').raw().toBuffer()).includes(0)) return undefined;
+  const tiles = (await alphaMapOf(sharp, file)).map(({ window }) => grown(window, MARGIN));
+  const box = pixelsAround(tiles, size) ?? { x: 0, y: 0, width: 1, height: 1 };
+  return area(box) <= MOST_PIXELS ? box : undefined;
+}
+
+/** A clear picture of that size, with `part` on it at `at`. */
+export function onClear(part: Grey, at: Vec, { width, height }: Size): Grey {
+  const data = new Uint8Array(width * height).fill(CLEAR_GREY);
+  const shared = intersection(wholeOf({ width, height }), { ...at, width: part.width, height: part.height });
+  for (let y = shared?.y ?? 0; shared && y < shared.y + shared.height; y++) {
+    const start = (y - at.y) * part.width + shared.x - at.x;
+    data.set(part.data.subarray(start, start + shared.width), y * width + shared.x);
+  }
+  return { width, height, data };
+}
+
+/** A thumbnail of a picture that shows nothing but `part`, at `at`. */
+export function shrunkOnClear(part: Grey, at: Vec, picture: Size, thumbnail: Size): Grey {
+  const scale = { x: thumbnail.width / picture.width, y: thumbnail.height / picture.height };
+  const box = pixelsAround(
+    [scaleWindow({ ...at, width: part.width, height: part.height }, scale)],
+    thumbnail,
+  ) as Window;
+  const from = scaleWindow(box, { x: 1 / scale.x, y: 1 / scale.y });
+  const small = averaged(part, { ...from, ...minus(from, at) }, box);
+  const data = small.data.map((level) => (Number.isNaN(level) ? CLEAR_GREY : Math.round(level)));
+  return onClear({ ...small, data }, { x: box.x, y: box.y }, thumbnail);
+}
