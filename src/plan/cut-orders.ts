@@ -14,7 +14,7 @@ import { type CutFrom, cutIntoCells } from './cut-cells.ts';
 import { clearPiecesOf } from './cut-clear.ts';
 import { requireRoom } from './cut-job.ts';
 import { withCrsOfExport } from './inheritance.ts';
-import { cutJobsOf, type Plan, type TilePlan } from './plan.ts';
+import { cutJobsOf, type Plan, segmentsOf, type TilePlan } from './plan.ts';
 import { planInFolder, planTile } from './plan-tile.ts';
 
 export interface CutOrder {
@@ -66,6 +66,11 @@ export async function planOrders(
     });
   }
   const tiles = tilesIn(results);
+  if (cut.mosaic && clear.length > 0 && !tiles.flatMap(segmentsOf).some(({ hasImage }) => hasImage)) {
+    const { name } = cut.mosaic;
+    const message = `${name} is wholly clear, so it makes no layer. In GIMP, make the photo visible and export it again.`;
+    notes.push({ kind: 'blank', message, files: [name] });
+  }
   requireRoom(folder.dir, cutJobsOf(tiles));
   return planInFolder(folder, many ? 'tiles' : 'grid', tiles, [
     ...results.filter((result) => 'kind' in result),

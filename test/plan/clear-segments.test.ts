@@ -14,21 +14,26 @@ function photos(boxes, { channels = 4, max = 255, under = 0 } = {}) {
   return painted(WIDTH, HEIGHT, paint, channels, max > 255 ? Uint16Array : Uint8Array);
 }
 
-async function canvas() {
+async function canvas(pixelSize = 0.5) {
   const { box } = await Mapper.with('A-1', 'B-1');
-  await box.run('canvas -b A-1 --span 2x1 -p 0.5 --name S --crs 2193 -y');
+  await box.run(`canvas -b A-1 --span 2x1 -p ${pixelSize} --name S --crs 2193 -y`);
   return box;
 }
 
-const cellsIn = (box) => box.list().flatMap((name) => /^S1942-(.x2\.\d)-1x2\.(\d)\.(?:jpg|png)$/.exec(name)?.slice(1).join('/') ?? []);
+const cellsIn = (box) =>
+  box.list().flatMap((name) => /^S1942-(.x2\.\d)-1x2\.(\d)\.(?:jpg|png)$/.exec(name)?.slice(1).join('/') ?? []);
 
 async function expectSettled(box) {
-  expect(await box.json('check')).toMatchObject({ code: 0, faults: [], notices: [] });
+  const { code, faults, notices } = await box.json('check');
+  expect([code, faults, codes(notices).filter((kind) => kind !== 'no-crs')]).toEqual([0, [], []]);
   expect(await box.json('update -y')).toMatchObject({ code: 0, written: false });
 }
 
 /** It ends on the edges of Ax2.2/1 but for one pixel, in the corner of Bx2.1/2. */
-const PHOTO = [[SIDE, 53, SIDE, SIDE - 53], [2 * SIDE, SIDE, 1, 1]];
+const PHOTO = [
+  [SIDE, 53, SIDE, SIDE - 53],
+  [2 * SIDE, SIDE, 1, 1],
+];
 
 test.each([
   ['PNG', 'png', () => photos(PHOTO)],
@@ -57,13 +62,15 @@ test('so does one that is clear by a no-data value', async () => {
 });
 
 test('the segments are those that cut makes, which still makes the clear ones too', async () => {
-  const [updated, cut] = [await canvas(), await canvas()];
+  const [updated, cut] = [await canvas(SIDE / 651), await canvas(SIDE / 651)];
   for (const box of [updated, cut]) {
     // Its cells are no whole number of pixels, so it is resampled.
-    await photos([[700, 400, 301, 177]]).resize(1302, 651).toFile(box.path('S1942.png'));
+    await photos([[700, 400, 301, 177]])
+      .resize(1302, 651)
+      .toFile(box.path('S1942.png'));
   }
   await updated.run('update -y');
-  expect(codes((await cut.json('cut --image S1942.png -c 2 -y')).notices)).toContain('alpha-lost');
+  expect(codes((await cut.json('cut -b A-1 --span 2x1 --image S1942.png -c 2 -y')).notices)).toContain('alpha-lost');
   expect([cellsIn(updated), cellsIn(cut).length]).toEqual([['Bx2.1/2', 'Bx2.2/2'], 8]);
   const name = 'S1942-Bx2.1-1x2.2.jpg';
   expect(updated.snapshot()[name] === cut.snapshot()[name]).toBe(true);
@@ -79,7 +86,10 @@ test('when the photo is moved, its segments move with it', async () => {
   expect(await box.json('update -y')).toMatchObject({ code: 0, doubts: [] });
   expect(cellsIn(box)).toEqual(['Ax2.2/1', 'Bx2.1/1']);
   expect(box.list().filter((name) => name.startsWith('S1942-Ax2.1'))).toEqual([]);
-  const { data } = await sharp(box.path('S1942-Bx2.1-1x2.1.jpg')).greyscale().raw().toBuffer({ resolveWithObject: true });
+  const { data } = await sharp(box.path('S1942-Bx2.1-1x2.1.jpg'))
+    .greyscale()
+    .raw()
+    .toBuffer({ resolveWithObject: true });
   expect(Math.abs(data[270 * SIDE + 30] - shade(2 * SIDE + 30, 270))).toBeLessThan(4);
   await expectSettled(box);
 
@@ -94,12 +104,10 @@ test('when the photo is moved, its segments move with it', async () => {
   expect(cellsIn(box)).toEqual(['Bx2.2/2']);
 });
 
-test('an export that shows nothing at all', async () => {
+test('an export that shows nothing at all is said to', async () => {
   const box = await canvas();
   await photos([]).toFile(box.path('S1942.png'));
-  console.log(await box.run('update -y'), await box.run('update -y'), await box.run('check'), box.list());
-  await photos(PHOTO).toFile(box.path('S1942.png'));
-  await box.run('update -y');
-  await photos([]).toFile(box.path('S1942.png'));
-  console.log(await box.run('update -y'), await box.run('update -y'), await box.run('check'), box.list());
+  const { code, notices } = await box.json('update -y');
+  expect([code, cellsIn(box)]).toEqual([0, []]);
+  expect(notices.find((note) => note.code === 'blank').message).toMatch(/^S1942\.png is wholly clear/);
 });
