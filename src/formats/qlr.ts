@@ -3,15 +3,14 @@
 import { attempt, orNothing } from '../common/errors.ts';
 import { escapeXml } from '../common/text.ts';
 import type { Crs } from './crs/crs.ts';
-import type { ImageHeader } from './headers/image-header.ts';
+import { rendererElement, type Stretch } from './qlr-stretch.ts';
 import { children, descend, parseRoot } from './xml.ts';
 
 export interface QlrLayer {
   readonly name: string;
   readonly file: string;
   readonly crs?: Crs;
-  /** Of the picture, or of a VRT's first source. */
-  readonly header?: ImageHeader;
+  readonly stretch?: Stretch;
 }
 
 /** QGIS rewrites the whole of any file that it saves, so this marks one that is still ours. */
@@ -49,11 +48,11 @@ export function qlrText(layers: readonly QlrLayer[]): string {
       `    <layer-tree-layer id="${id(i)}" name="${attribute(name)}" source="./${attribute(file)}" providerKey="gdal" checked="Qt::Checked" expanded="0"/>\n`,
   );
   const definitions = layers.map(
-    ({ name, file, crs }, i) => `    <maplayer type="raster">
+    ({ name, file, crs, stretch }, i) => `    <maplayer type="raster">
       <id>${id(i)}</id>
       <datasource>./${escapeXml(file)}</datasource>
       <layername>${escapeXml(name)}</layername>${crs ? spatialRefSys(crs) : ''}
-      <provider>gdal</provider>
+      <provider>gdal</provider>${stretch ? rendererElement(stretch) : ''}
     </maplayer>\n`,
   );
   return `${QLR_START}<qlr>\n  <layer-tree-group name="" checked="Qt::Checked" expanded="1">\n${tree.join('')}  </layer-tree-group>\n  <maplayers>\n${definitions.join('')}  </maplayers>\n</qlr>\n`;

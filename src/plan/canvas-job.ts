@@ -35,7 +35,7 @@ import { defaultQuality } from '../raster/jpeg-quality.ts';
 import { tidied } from './cut-cells.ts';
 import { rasterFileOf } from './cut-job.ts';
 import type { CutSource } from './cut-source.ts';
-import { cutSourceOf, JPEG_MAX_SIDE } from './cut-source.ts';
+import { cutSourceOf, isPlainJpeg, JPEG_MAX_SIDE } from './cut-source.ts';
 
 const GIMP_MAX_SIDE = 524_288;
 
@@ -96,8 +96,8 @@ export function refuseTooLarge(name: string, size: Size, { format }: CanvasChoic
 
 /** Baseline JPEGs of one quality, at their own scale, that meet on the edges of their blocks. */
 function canBeJoined(tiles: readonly CanvasTile[], sources: readonly CutSource[], size: Size): boolean {
-  const jpegs = sources.map(({ dir, name, header }) =>
-    header.format === 'jpg' ? dir.inspect(name, readBaselineJpeg) : undefined,
+  const jpegs = sources.map((source) =>
+    isPlainJpeg(source) ? source.dir.inspect(source.name, readBaselineJpeg) : undefined,
   );
   const [first] = jpegs;
   if (

@@ -114,7 +114,7 @@ export function cutIntoCells(
 ): TileContents {
   const { base, files } = planning;
   const { tile } = base;
-  const source = cutSourceOf(from, from.ground ? undefined : base.noData.get(1));
+  const source = cutSourceOf(from, from.ground ? undefined : base.noData.get(1), cut);
   const { header } = source;
   const picture = from.ground ? tidied(windowOf(tile.affine, from.ground.affine, header)) : wholeOf(base.size);
   const wanted = settings.grid ?? gridForCut(folder, tile, cut.usualGrid);

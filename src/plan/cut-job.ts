@@ -14,7 +14,7 @@ import { decodedNoData } from '../raster/decodable.ts';
 import type { CutJob, CutPiece, RasterFile } from '../raster/jobs.ts';
 import { isOpaque, isPartial, isUnscaled } from '../raster/jobs.ts';
 import { defaultQuality } from '../raster/jpeg-quality.ts';
-import { bytesPerPixel, type CutSource, isJpegCoded } from './cut-source.ts';
+import { bytesPerPixel, type CutSource, isJpegCoded, isPlainJpeg } from './cut-source.ts';
 
 export function rasterFileOf({ dir, name, header, noData, maskFile, maskStart }: CutSource): RasterFile {
   return { dir: dir.path, source: name, header, noData, maskFile, maskStart };
@@ -22,8 +22,7 @@ export function rasterFileOf({ dir, name, header, noData, maskFile, maskStart }:
 
 function isLossless(source: CutSource, { format, quality }: CutChoices, pieces: readonly CutPiece[]): boolean {
   const plain = pieces.length > 0 && pieces.every((piece) => isUnscaled(piece) && !isPartial(piece));
-  if (!plain || format !== 'jpg' || quality !== undefined || source.header.format !== 'jpg' || source.masked)
-    return false;
+  if (!plain || format !== 'jpg' || quality !== undefined || !isPlainJpeg(source)) return false;
   const unit = source.dir.inspect<{ unit: Size } | undefined>(
     source.name,
     source.header.progressive ? readProgressiveJpeg : readBaselineJpeg,

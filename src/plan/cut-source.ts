@@ -8,12 +8,13 @@ import { clearnessOf } from '../folder/clearness.ts';
 import type { FileIn } from '../folder/directory.ts';
 import type { Clearness } from '../formats/clearness.ts';
 import { stemOf } from '../formats/file-types.ts';
-import { colourBands, type ImageHeader } from '../formats/headers/image-header.ts';
+import { type Conversion, colourBands, type ImageHeader, WHITE } from '../formats/headers/image-header.ts';
 import type { Size } from '../geo/affine.ts';
 import { dimensions } from '../geo/measure.ts';
 import { area } from '../geo/window.ts';
 import { cannotDecode } from '../raster/decodable.ts';
 import type { Coding } from '../raster/jobs.ts';
+import { hasDeepAlpha, hasLinearValues } from './picture-notes.ts';
 
 export interface CutSource extends FileIn, Clearness {
   readonly header: ImageHeader;
@@ -22,9 +23,20 @@ export interface CutSource extends FileIn, Clearness {
 export const JPEG_MAX_SIDE = 65500;
 /** One segment is held in memory whole while it is encoded. */
 const SEGMENT_MAX_BYTES = 2e9;
+
+/** The cuts that `update` chooses are the ones that skip what is clear. They are only for QGIS, which draws 8 bits. */
+function conversionOf(picture: FileIn, cut: CutChoices | undefined): Conversion | undefined {
+  const header = picture.dir.header(picture.name);
+  const isForQgis = cut?.skipClear === true;
+  const isTooDeepForJpeg = header.dataType === 'UInt16' && cut !== undefined && isJpegCoded(cut);
+  const eightBit = isForQgis && (hasDeepAlpha(header) || isTooDeepForJpeg);
+  const linear = hasLinearValues(picture);
+  return linear || eightBit ? { linear, eightBit } : undefined;
+}
+
 /** `noData` is a tile's own, which may be in a sidecar beside its world file. */
-export function cutSourceOf({ dir, name }: FileIn, noData?: string): CutSource {
-  const header = dir.header(name);
+export function cutSourceOf({ dir, name }: FileIn, noData?: string, cut?: CutChoices): CutSource {
+  const header = { ...dir.header(name), conversion: conversionOf({ dir, name }, cut) };
   const clearness = clearnessOf(dir, name, header);
   return { dir, name, header, ...clearness, noData: clearness.noData ?? noData };
 }
@@ -33,15 +45,32 @@ export function isJpegCoded({ format, compression }: Pick<CutChoices, 'format' |
   return format === 'jpg' || compression === 'jpeg';
 }
 
+/** Its coded blocks can be copied as they are. */
+export function isPlainJpeg({ header, masked }: CutSource): boolean {
+  return header.format === 'jpg' && !masked && !header.conversion;
+}
+
+function decodedType({ dataType, conversion }: ImageHeader): string {
+  return dataType === 'Byte' || conversion?.eightBit ? 'Byte' : 'UInt16';
+}
+
+/** Floating point and 32 bits may have any range. They are taken to have GIMP's only where they must be converted. */
+export function cannotCut(header: ImageHeader): ReturnType<typeof cannotDecode> {
+  const isScaled = header.conversion && header.dataType !== 'Byte' && header.dataType in WHITE;
+  return cannotDecode(isScaled ? { ...header, dataType: 'UInt16' } : header);
+}
+
 export function refuseUnfit({ name, header }: CutSource, cut: Coding, pixels: Size): void {
-  const [cause, options] = cannotDecode(header) ?? [];
+  const [cause, options] = cannotCut(header) ?? [];
   if (cause) {
     throw new InputError(
       `${name} ${cause}. Convert it, and cut the copy: gdal_translate ${options}-co COMPRESS=DEFLATE ${quote(asArgument(name))} ${quote(asArgument(`${stemOf(name)}-copy.tif`))}`,
     );
   }
-  if (header.dataType === 'UInt16' && isJpegCoded(cut)) {
-    throw new InputError(`${name} is 16-bit, which JPEG cannot hold. Cut it with --image-format png or tif.`);
+  if (decodedType(header) === 'UInt16' && isJpegCoded(cut)) {
+    throw new InputError(
+      `${name} is 16-bit, which JPEG cannot hold. Cut it with --image-format png or tif. In GIMP, Image > Precision makes it 8-bit.`,
+    );
   }
   if (Math.min(pixels.width, pixels.height) < 1) {
     throw new InputError(`Segments of ${name} would be under a pixel across. Use a smaller divisor or pixel size.`);
@@ -66,5 +95,5 @@ export function bytesPerPixel(header: ImageHeader): number {
 }
 
 export function headerOfPiece({ header }: CutSource, { format }: Coding, pixels: Size): ImageHeader {
-  return { ...pixels, format, bands: colourBands(header), dataType: header.dataType };
+  return { ...pixels, format, bands: colourBands(header), dataType: decodedType(header) };
 }

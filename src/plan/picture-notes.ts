@@ -1,9 +1,71 @@
 // What is wrong with an exported picture itself, wherever it lies.
 
 import type { FileIn } from '../folder/directory.ts';
-import type { Note } from '../notes/notes.ts';
+import type { ImageHeader } from '../formats/headers/image-header.ts';
+import { progressiveBytes } from '../formats/headers/jpeg.ts';
+import { isLinear } from '../formats/headers/profile.ts';
+import { tiffPages } from '../formats/headers/tiff-pages.ts';
+import { dimensions } from '../geo/measure.ts';
+import type { Note, NoteKind } from '../notes/notes.ts';
+
+/** GDAL refuses a JPEG for which libjpeg would need more memory than this. It counts 1 MiB besides the picture. */
+const GDAL_JPEG_BYTES = 499 * 1024 * 1024;
+const EIGHT_BITS = 'In GIMP, choose Image > Precision > 8 bit integer and Perceptual gamma, and export it again.';
+
+/** Something for which QGIS does not draw a picture, placed whole, as GIMP showed it. Cutting it puts that right. */
+export interface Flaw {
+  readonly kind: NoteKind;
+  /** It follows the picture's name, or "as it". */
+  readonly cause: string;
+  /** It follows "QGIS". */
+  readonly effect: string;
+  readonly remedy: string;
+}
+
+export function hasLinearValues({ dir, name }: FileIn): boolean {
+  return dir.inspect(name, (read) => isLinear(read, dir.header(name).format)) === true;
+}
+
+/** QGIS takes 255 for opaque, whatever the band holds. */
+export function hasDeepAlpha({ alpha, dataType }: ImageHeader): boolean {
+  return alpha === true && dataType !== 'Byte';
+}
+
+export function flawOf(picture: FileIn): Flaw | undefined {
+  const { dir, name } = picture;
+  const header = dir.header(name);
+  if (header.progressive && (dir.inspect(name, progressiveBytes) ?? 0) > GDAL_JPEG_BYTES) {
+    return {
+      kind: 'undrawn-export',
+      cause: `is a progressive JPEG of ${dimensions(header)} pixels`,
+      effect: 'cannot draw it whole',
+      remedy: 'In GIMP, export it again with "Progressive" unticked, under Advanced Options.',
+    };
+  }
+  if (hasLinearValues(picture)) {
+    return { kind: 'gimp-setting', cause: 'is in linear light', effect: 'draws it far too dark', remedy: EIGHT_BITS };
+  }
+  if (!hasDeepAlpha(header)) return undefined;
+  const cause = 'has transparency at more than 8 bits';
+  return header.dataType === 'UInt16'
+    ? { kind: 'picture-notice', cause, effect: 'garbles it wherever it is half clear', remedy: EIGHT_BITS }
+    : { kind: 'gimp-setting', cause, effect: 'does not draw it rightly', remedy: EIGHT_BITS };
+}
+
+export function noteOnFlaw(name: string, { kind, cause, effect, remedy }: Flaw): Note {
+  return { kind, message: `${name} ${cause}, so QGIS ${effect}. ${remedy} Or have it cut.`, files: [name] };
+}
+
+/** GIMP saves each layer as a page, from the bottom up. */
+function notesOnPages({ dir, name }: FileIn): Note[] {
+  const pages = dir.header(name).tiff ? (dir.inspect(name, tiffPages) ?? 1) : 1;
+  if (pages < 2) return [];
+  const message = `${name} has ${pages} pages, and only the first would be drawn, which is usually the bare canvas. In GIMP, export it again with "Save layers" unticked, or as a PNG.`;
+  return [{ kind: 'layered', message, files: [name] }];
+}
 
 /** For a picture that is to be, or has been, placed whole or cut. It throws `InputError` for one that cannot be. */
-export function notesOnPicture(_picture: FileIn, _use: 'placed' | 'cut'): Note[] {
-  return [];
+export function notesOnPicture(picture: FileIn, use: 'placed' | 'cut'): Note[] {
+  const flaw = use === 'placed' ? flawOf(picture) : undefined;
+  return [...notesOnPages(picture), ...(flaw ? [noteOnFlaw(picture.name, flaw)] : [])];
 }

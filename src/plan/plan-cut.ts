@@ -94,7 +94,7 @@ export async function planCut(lookout: Lookout, given: Choices, cut: CutChoices,
   if (!mosaic) return planOrders(lookout.folder, cut, [ownImage(given, cut)], false, [], watch);
   const { base } = measureBase(lookout.folder, given);
   const header = mosaic.dir.header(mosaic.name);
-  refuseUnfit(cutSourceOf(mosaic), cut, { width: 1, height: 1 });
+  refuseUnfit(cutSourceOf(mosaic, undefined, cut), cut, { width: 1, height: 1 });
   const ownNotes = notesOnPicture(mosaic, 'cut');
   const found = await groundOfPicture(lookout, base, mosaic, cut, watch);
   const ground = { ...found, notes: [...found.notes, ...ownNotes] };

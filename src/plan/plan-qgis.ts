@@ -3,6 +3,7 @@
 import type { Settings } from '../choices/choices.ts';
 import { asArgument, quote } from '../common/shell.ts';
 import { fitsXml, fold, naturalSort } from '../common/text.ts';
+import { clearnessOf } from '../folder/clearness.ts';
 import type { Directory } from '../folder/directory.ts';
 import { headerOf } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
@@ -10,6 +11,7 @@ import { gdalViewOf } from '../folder/gdal-view.ts';
 import { stemOf } from '../formats/file-types.ts';
 import { colourBands } from '../formats/headers/image-header.ts';
 import { LAYER_FILE, type QlrLayer, qlrText } from '../formats/qlr.ts';
+import { stretchOfPicture, stretchOfVrt } from '../formats/qlr-stretch.ts';
 import { sealedQlr, withoutSeal } from '../formats/seal.ts';
 import { bandsOf, clearBy, type LayerVrt, leadOf, mosaicOf, windowInVrt } from '../formats/vrt-write.ts';
 import { looksLikeSegment } from '../names/names.ts';
@@ -154,7 +156,7 @@ function planLayer(planning: Planning, vrt: LayerVrt): OverviewJob[] {
 }
 
 function layerOf({ name: file, sources }: LayerVrt, name = stemOf(file)): QlrLayer {
-  return { name, file, crs: sources.find(({ crs }) => crs)?.crs, header: leadOf(sources).header };
+  return { name, file, crs: sources.find(({ crs }) => crs)?.crs, stretch: stretchOfVrt(sources, name === TILES_LAYER) };
 }
 
 /** The first layer is on top. */
@@ -209,7 +211,12 @@ export function planQgis(folder: Folder, tiles: Plan, settings: Settings): Plan 
   const eras = naturalSort(
     [
       ...vrts.map((vrt) => layerOf(vrt)),
-      ...placed.map(({ file, crs, header }) => ({ name: stemOf(file), file, crs, header })),
+      ...placed.map(({ file, crs, header }) => ({
+        name: stemOf(file),
+        file,
+        crs,
+        stretch: header && stretchOfPicture(header, clearnessOf(dir, file, header)),
+      })),
     ],
     ({ name }) => name,
   );

@@ -1,8 +1,9 @@
-// Whether `update` places a new export whole or cuts it, and how.
+// Whether `update` places an export whole or cuts it, and how.
 
 import type { CutChoices, Settings } from '../choices/choices.ts';
 import { USUAL_CUT } from '../choices/choices.ts';
 import { clamp } from '../common/collections.ts';
+import { headerOf } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
 import { tileHeader } from '../folder/tile.ts';
 import { LIMITS } from '../formats/file-types.ts';
@@ -12,7 +13,9 @@ import { area } from '../geo/window.ts';
 import { measureBase } from '../identify/measure-base.ts';
 import { slicesWith } from '../identify/slices.ts';
 import { tilesUnder } from '../identify/span.ts';
-import { cannotDecode } from '../raster/decodable.ts';
+import type { Note } from '../notes/notes.ts';
+import { cannotCut, cutSourceOf } from './cut-source.ts';
+import { type Flaw, flawOf, noteOnFlaw } from './picture-notes.ts';
 
 export interface Treatment {
   /** With none, it is placed whole. */
@@ -21,17 +24,60 @@ export interface Treatment {
   readonly why: string;
 }
 
+const UPDATE_CUT = { ...USUAL_CUT, skipClear: true } as const;
+
+/** It follows "as". */
+function whyNotCut({ dir }: Folder, file: string): string | undefined {
+  const { header } = cutSourceOf({ dir, name: file }, undefined, UPDATE_CUT);
+  const [cause] = cannotCut(header) ?? [];
+  if (!cause) return undefined;
+  if (header.dataType.startsWith('Float')) return 'floating point cannot be cut';
+  return header.dataType.endsWith('32') ? '32 bits cannot be cut' : `it ${cause}`;
+}
+
+/** A slice that was cut would be parted from its fellows, which is better only than not being drawn at all. */
+function flawToCutFor(folder: Folder, file: string): Flaw | undefined {
+  const flaw = flawOf({ dir: folder.dir, name: file });
+  if (!flaw || whyNotCut(folder, file)) return undefined;
+  return flaw.kind === 'undrawn-export' || !slicesWith(folder, file) ? flaw : undefined;
+}
+
+function decide(folder: Folder, file: string, isLarge: boolean, isSwapped: boolean): { cuts: boolean; why: string } {
+  const flaw = flawToCutFor(folder, file);
+  if (flaw) return { cuts: true, why: `as it ${flaw.cause}` };
+  const bar = slicesWith(folder, file) ? 'it is a slice' : whyNotCut(folder, file);
+  const cuts = isLarge && !bar;
+  if (isSwapped) return { cuts: !cuts, why: 'as you chose' };
+  if (!isLarge) return { cuts, why: 'as it is no larger than a tile' };
+  return { cuts, why: `as ${bar ?? 'it is larger than a tile'}` };
+}
+
 export function treatmentOf(folder: Folder, settings: Settings, file: string, ground: Affine): Treatment {
   const header = folder.dir.header(file);
   const [tile] = tilesUnder(folder, ground, header, undefined, file);
-  const size = tile && (tileHeader(tile) ?? measureBase(folder, { ...settings, base: tile }).base.size);
-  const isSwapped = settings.update?.swapped?.has(file) === true;
-  const isLarge = tile !== undefined && area(header) > area(size) && !slicesWith(folder, file) && !cannotDecode(header);
-  const why = isSwapped ? 'as you chose' : `as it is ${isLarge ? 'larger' : 'no larger'} than a tile`;
-  if (isLarge === isSwapped || !tile) return { why };
+  if (!tile) return { why: 'as it lies on no tile' };
+  const size = tileHeader(tile) ?? measureBase(folder, { ...settings, base: tile }).base.size;
+  const isLarge = area(header) > area(size);
+  const { cuts, why } = decide(folder, file, isLarge, settings.update?.swapped?.has(file) === true);
+  if (!cuts) return { why };
 
   const scale = length(tile.affine.across) / length(ground.across);
   const usualGrid = squareGrid(clamp(Math.round(scale), 1, LIMITS.divisor));
-  const format = header.dataType === 'Byte' ? USUAL_CUT.format : 'png';
-  return { cut: { ...USUAL_CUT, format, usualGrid, skipClear: true }, why };
+  // A JPEG's mask has nothing between clear and opaque, but a large picture is far quicker cut into JPEGs.
+  const needsPng = header.dataType !== 'Byte' || (header.alpha === true && !isLarge);
+  return { cut: { ...UPDATE_CUT, format: needsPng ? 'png' : UPDATE_CUT.format, usualGrid }, why };
+}
+
+/** For an export that was placed whole: whether it must be cut to be drawn rightly. `treatmentOf` then says how. */
+export function mustBeCut(folder: Folder, file: string): boolean {
+  return headerOf(folder.dir, file) !== undefined && flawToCutFor(folder, file) !== undefined;
+}
+
+/** For `check`: what QGIS does not draw rightly, of the exports that are on the map whole. */
+export function misdrawnExports({ dir, memory }: Folder): Note[] {
+  return memory.present.flatMap(({ file, deeds }) => {
+    const isWhole = deeds.length > 0 && deeds.every(({ did }) => did === 'placed');
+    const flaw = isWhole && headerOf(dir, file) ? flawOf({ dir, name: file }) : undefined;
+    return flaw ? noteOnFlaw(file, flaw) : [];
+  });
 }

@@ -16,6 +16,23 @@ export interface TiffStorage {
   readonly alphaBand?: number;
 }
 
+/** What is done to a picture's values as it is decoded. */
+export interface Conversion {
+  /** They are linear light, and become sRGB. */
+  readonly linear: boolean;
+  /** They have more than 8 bits, and are brought down to that. */
+  readonly eightBit: boolean;
+}
+
+/** The value of white, for each type that GIMP exports. */
+export const WHITE: Readonly<Record<string, number>> = {
+  Byte: 0xff,
+  UInt16: 0xffff,
+  UInt32: 0xffffffff,
+  Float32: 1,
+  Float64: 1,
+};
+
 export interface ImageHeader extends Size {
   /** What the bytes are, whatever the file is called. */
   readonly format: ImageFormat;
@@ -37,6 +54,8 @@ export interface ImageHeader extends Size {
   readonly masked?: boolean;
   readonly cmyk?: boolean;
   readonly tiff?: TiffStorage;
+  /** No reader sets this. It is added for a picture that is to be cut or joined. */
+  readonly conversion?: Conversion;
 }
 
 /** Bytes from anywhere in a file, good until the next call. Throws if the file ends before `offset + length`. */

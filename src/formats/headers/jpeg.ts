@@ -37,6 +37,19 @@ export function jpegHeader(read: ReadAt): ImageHeader {
   };
 }
 
+/** What libjpeg holds to draw any part of a progressive JPEG: 2 bytes for every sample, in whole units of blocks. */
+export function progressiveBytes(read: ReadAt): number {
+  const { width, height } = jpegHeader(read);
+  const start = jpegFrameStart(read);
+  const components = Array.from({ length: read(start + 9, 1).readUInt8() }, (_, i) => {
+    const sampling = read(start + 11 + 3 * i, 1).readUInt8();
+    return { across: sampling >> 4, down: sampling & 15 };
+  });
+  const columns = Math.ceil(width / 8 / Math.max(...components.map(({ across }) => across)));
+  const rows = Math.ceil(height / 8 / Math.max(...components.map(({ down }) => down)));
+  return components.reduce((sum, { across, down }) => sum + columns * across * rows * down * 64 * 2, 0);
+}
+
 /** GDAL keeps a JPEG's mask after its end, compressed, followed by the length of the JPEG itself. Gives that length. */
 export function jpegMaskStart(read: ReadAt, size: number): number | undefined {
   const start = size > 8 ? read(size - 4, 4).readUInt32LE(0) : 0;

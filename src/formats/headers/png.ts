@@ -3,19 +3,33 @@ import { HeaderError, type ImageHeader, type ReadAt } from './image-header.ts';
 const BANDS_BY_COLOUR_TYPE: Record<number, number> = { 0: 1, 2: 3, 3: 1, 4: 2, 6: 4 };
 const MAX_CHUNKS = 1000;
 
-function hasTransparency(read: ReadAt): boolean {
+interface Chunk {
+  readonly type: string;
+  /** Of its data. */
+  readonly start: number;
+  readonly length: number;
+}
+
+/** Those that come before the pixels. */
+export function pngChunks(read: ReadAt): Chunk[] {
+  const chunks: Chunk[] = [];
   try {
-    for (let at = 8, chunk = 0; chunk < MAX_CHUNKS; chunk++) {
+    for (let at = 8; chunks.length < MAX_CHUNKS; ) {
       const bytes = read(at, 8);
-      const type = bytes.toString('latin1', 4);
-      if (type === 'tRNS' || type === 'IDAT') return type === 'tRNS';
-      at += 12 + bytes.readUInt32BE(0);
+      const [length, type] = [bytes.readUInt32BE(0), bytes.toString('latin1', 4)];
+      if (type === 'IDAT') break;
+      chunks.push({ type, start: at + 8, length });
+      at += 12 + length;
     }
   } catch (error) {
     // A file that is cut short still has a size.
     if (!(error instanceof HeaderError)) throw error;
   }
-  return false;
+  return chunks;
+}
+
+function hasTransparency(read: ReadAt): boolean {
+  return pngChunks(read).some(({ type }) => type === 'tRNS');
 }
 
 export function pngHeader(read: ReadAt): ImageHeader {

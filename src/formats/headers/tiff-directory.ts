@@ -13,6 +13,7 @@ export const TAG = {
   samples: 277,
   stripBytes: 279,
   planar: 284,
+  pageName: 285,
   predictor: 317,
   tileWidth: 322,
   tileHeight: 323,
@@ -24,6 +25,7 @@ export const TAG = {
   pixelScale: 33550,
   tiePoints: 33922,
   matrix: 34264,
+  profile: 34675,
   geoKeys: 34735,
   geoDoubles: 34736,
   geoText: 34737,
@@ -32,7 +34,7 @@ export const TAG = {
 export const PHOTOMETRIC = { minIsWhite: 0, minIsBlack: 1, rgb: 2, palette: 3, mask: 4, cmyk: 5, yCbCr: 6 };
 export const COMPRESSION = { jpeg: 7, deflate: 8, webp: 50001 };
 /** The bits of `subfileType`. */
-export const SUBFILE = { overview: 1, mask: 4 };
+export const SUBFILE = { overview: 1, page: 2, mask: 4 };
 
 export interface TiffDirectory {
   /** At most `most` of a tag's values. */
@@ -42,7 +44,7 @@ export interface TiffDirectory {
 }
 
 const DOUBLE = 12;
-const BYTES_BY_TYPE: Record<number, number> = { 1: 1, 2: 1, 3: 2, 4: 4, [DOUBLE]: 8, 16: 8 };
+const BYTES_BY_TYPE: Record<number, number> = { 1: 1, 2: 1, 3: 2, 4: 4, 7: 1, [DOUBLE]: 8, 16: 8 };
 const MAX_VALUES = 4096;
 /** A damaged file's directories may run in a circle. */
 const MAX_DIRECTORIES = 64;

@@ -10,6 +10,7 @@ import type { RasterFile } from '../jobs.ts';
 import { withoutProgression } from '../jpeg/streamed.ts';
 import type { Samples } from '../resample.ts';
 import { converted, type Decoded, damaged } from './decoded.ts';
+import { withTones } from './tones.ts';
 import { decodeTiffMask, decodeWithGeotiff, suitsSharp } from './with-geotiff.ts';
 import { decodeWithSharp } from './with-sharp.ts';
 
@@ -92,8 +93,9 @@ export async function decode(
     image = withMask(image, await decodeTiffMask(sharp, file, `${scratch}.mask`));
   else if (maskStart) image = withMaskAfterEnd(image, file, maskStart);
   const noData = decodedNoData(file);
-  if (noData === undefined) return image;
-  return keepNoData && !image.format.alpha
-    ? { ...image, format: { ...image.format, noData } }
-    : withNoDataAsAlpha(image, noData);
+  if (noData !== undefined) {
+    const isKept = keepNoData && !image.format.alpha;
+    image = isKept ? { ...image, format: { ...image.format, noData } } : withNoDataAsAlpha(image, noData);
+  }
+  return header.conversion ? withTones(image, header.conversion) : image;
 }

@@ -2,9 +2,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type Sharp from 'sharp';
+import { clamp } from '../../common/collections.ts';
 import { onDemand } from '../../common/dist.ts';
 import { fileReader } from '../../disk/file-reader.ts';
-import { colourBands } from '../../formats/headers/image-header.ts';
+import { colourBands, WHITE } from '../../formats/headers/image-header.ts';
 import { PHOTOMETRIC, TAG, tiffDirectories } from '../../formats/headers/tiff-directory.ts';
 import type { Size } from '../../geo/affine.ts';
 import type { RasterFile } from '../jobs.ts';
@@ -34,7 +35,8 @@ export function suitsSharp({ dir, source, header, noData }: RasterFile): boolean
   if (!tiff || FAX.includes(tiff.compression)) return true;
   const colours = tiff.photometric === PHOTOMETRIC.rgb || tiff.photometric === PHOTOMETRIC.yCbCr ? 3 : 1;
   const plainBands = tiff.samples === colours + Number(Boolean(alpha)) && !cmyk && !(tiff.planar && tiff.samples > 1);
-  const plainValues = palette ? greyPalette || noData === undefined : tiff.bits === 8 || tiff.bits === 16;
+  const isWholeBytes = tiff.bits === 8 || (tiff.bits === 16 && header.dataType !== 'Float32');
+  const plainValues = palette ? greyPalette || noData === undefined : isWholeBytes;
   return (
     plainBands && plainValues && SHARP_COMPRESSIONS.includes(tiff.compression) && !isSparse(path.join(dir, source))
   );
@@ -62,13 +64,15 @@ async function recipeFor(image: TiffImage, { header, noData }: RasterFile): Prom
     return { bands: [0, 1, 2, 3], format: { bands: 4, max, alpha: false }, convert: (from, into) => into.set(from) };
   const colours = colourBands(header);
   const bands = [...(colours === 3 ? [0, 1, 2] : [0]), ...(tiff?.alphaBand === undefined ? [] : [tiff.alphaBand])];
-  const stretch = bits ? 255 / (2 ** bits - 1) : 1;
+  const white = bits ? 2 ** bits - 1 : (WHITE[header.dataType] ?? max);
   const inverts = tiff?.photometric === PHOTOMETRIC.minIsWhite;
   const convert = (from: ArrayLike<number>, into: Samples): void => {
     into.set(from);
-    if (stretch === 1 && !inverts) return;
-    for (let i = 0; i < into.length; i++)
-      into[i] = Math.round(inverts && i % bands.length === 0 ? max - into[i]! * stretch : into[i]! * stretch);
+    if (white === max && !inverts) return;
+    for (let i = 0; i < into.length; i++) {
+      const value = clamp(Math.round((from[i]! * max) / white), 0, max);
+      into[i] = inverts && i % bands.length === 0 ? max - value : value;
+    }
   };
   return { bands, format: { bands: bands.length, max, alpha: bands.length > colours }, convert };
 }

@@ -1,0 +1,87 @@
+// A picture's ICC profile, of which only one thing is asked: whether its values are linear light.
+
+import { inflateSync } from 'node:zlib';
+import type { ImageFormat } from '../file-types.ts';
+import type { ReadAt } from './image-header.ts';
+import { pngChunks } from './png.ts';
+import { TAG, tiffDirectories } from './tiff-directory.ts';
+
+/** Far more than a profile of curves takes. */
+const MOST_BYTES = 1 << 20;
+const MOST_JPEG_SEGMENTS = 1000;
+const [APP2, START_OF_SCAN] = [0xe2, 0xda];
+const JPEG_LABEL = 'ICC_PROFILE\0';
+
+function inPng(read: ReadAt): Buffer | undefined {
+  const chunk = pngChunks(read).find(({ type }) => type === 'iCCP');
+  if (!chunk || chunk.length > MOST_BYTES) return undefined;
+  const bytes = read(chunk.start, chunk.length);
+  // A name and the number of the compression come first.
+  return inflateSync(bytes.subarray(bytes.indexOf(0) + 2), { maxOutputLength: MOST_BYTES });
+}
+
+/** A long one is split among segments, each of which has the label, its number and their count. */
+function inJpeg(read: ReadAt): Buffer {
+  const parts: Buffer[] = [];
+  for (let at = 2, segment = 0; segment < MOST_JPEG_SEGMENTS; segment++) {
+    const start = read(at, 4);
+    const [marker, length] = [start.readUInt8(1), start.readUInt16BE(2)];
+    if (start[0] !== 0xff || marker === START_OF_SCAN) break;
+    const body = marker === APP2 ? read(at + 4, length - 2) : undefined;
+    if (body?.toString('latin1', 0, JPEG_LABEL.length) === JPEG_LABEL)
+      parts.push(Buffer.from(body.subarray(JPEG_LABEL.length + 2)));
+    at += 2 + length;
+  }
+  return Buffer.concat(parts);
+}
+
+function inTiff(read: ReadAt): Buffer {
+  const [tags] = tiffDirectories(read);
+  return Buffer.from(tags?.values(TAG.profile, MOST_BYTES) ?? []);
+}
+
+/** It comes straight after the extended header. */
+function inWebp(read: ReadAt): Buffer | undefined {
+  const start = read(30, 8);
+  if (start.toString('latin1', 0, 4) !== 'ICCP') return undefined;
+  return read(38, Math.min(MOST_BYTES, start.readUInt32LE(4)));
+}
+
+const FINDERS: Partial<Record<ImageFormat, (read: ReadAt) => Buffer | undefined>> = {
+  png: inPng,
+  jpg: inJpeg,
+  tif: inTiff,
+  webp: inWebp,
+};
+
+/** The tone curve of green, or of grey. After 128 bytes of header come a count, and each tag's name, start and length. */
+function toneCurve(profile: Buffer): Buffer | undefined {
+  for (let tag = 0; tag < profile.readUInt32BE(128); tag++) {
+    const at = 132 + 12 * tag;
+    const start = profile.readUInt32BE(at + 4);
+    if (['gTRC', 'kTRC'].includes(profile.toString('latin1', at, at + 4))) return profile.subarray(start);
+  }
+  return undefined;
+}
+
+/** A curve is a formula, or a table. A table of no values is a straight line, and one of one value is a gamma. */
+function gammaOf(curve: Buffer): number {
+  if (curve.toString('latin1', 0, 4) === 'para') return curve.readInt32BE(12) / 0x10000;
+  const values = curve.readUInt32BE(8);
+  if (values === 1) return curve.readUInt16BE(12) / 0x100;
+  if (values <= 2) return 1;
+  const middle = Math.floor(values / 2);
+  return Math.log(curve.readUInt16BE(12 + 2 * middle) / 0xffff) / Math.log(middle / (values - 1));
+}
+
+/** GIMP exports "Linear light" precision as it is, with a profile that says so. GDAL and QGIS heed no profile. */
+export function isLinear(read: ReadAt, format: ImageFormat): boolean {
+  try {
+    const profile = FINDERS[format]?.(read);
+    const curve = profile?.length ? toneCurve(profile) : undefined;
+    return curve !== undefined && Math.abs(gammaOf(curve) - 1) < 0.05;
+  } catch {
+    // GIMP ignores a damaged profile too.
+    return false;
+  }
+}

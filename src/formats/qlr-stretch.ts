@@ -1,0 +1,53 @@
+// How QGIS is to draw a layer of more than 8 bits. Left to itself it draws each colour's lowest byte, which is noise.
+
+import type { Clearness } from './clearness.ts';
+import { colourBands, type ImageHeader, WHITE } from './headers/image-header.ts';
+import { bandsOf, clearBy, leadOf, type VrtSource } from './vrt-write.ts';
+
+export interface Stretch {
+  readonly colours: number;
+  /** The value that is drawn white. 0 is black. */
+  readonly white: number;
+  /** Counted from 1. QGIS gives a mask the number after the last band. */
+  readonly alphaBand?: number;
+}
+
+function stretchOf(header: ImageHeader, alphaBand: number | undefined): Stretch | undefined {
+  const white = WHITE[header.dataType];
+  if (white === undefined || header.dataType === 'Byte' || header.palette) return undefined;
+  return { colours: colourBands(header), white, alphaBand };
+}
+
+export function stretchOfPicture(header: ImageHeader, { masked, noData }: Clearness): Stretch | undefined {
+  if (header.alpha) return stretchOf(header, (header.tiff?.alphaBand ?? header.bands - 1) + 1);
+  // GDAL gives a PNG's colour key as no-data values.
+  const isColourKey = header.format === 'png' && header.masked;
+  return stretchOf(header, masked && !isColourKey && noData === undefined ? header.bands + 1 : undefined);
+}
+
+/** Downloads in floating point may have any range, so they get none. */
+export function stretchOfVrt(sources: readonly [VrtSource, ...VrtSource[]], ofDownloads: boolean): Stretch | undefined {
+  const { header } = leadOf(sources);
+  if (ofDownloads && header.dataType !== 'UInt16') return undefined;
+  return stretchOf(header, clearBy(sources) === 'no-data' ? undefined : bandsOf(header) + 1);
+}
+
+export function rendererElement({ colours, white, alphaBand = -1 }: Stretch): string {
+  const [renderer, enhancements] =
+    colours === 1
+      ? ['type="singlebandgray" grayBand="1" gradient="BlackToWhite"', ['contrast']]
+      : [
+          'type="multibandcolor" redBand="1" greenBand="2" blueBand="3"',
+          ['redContrast', 'greenContrast', 'blueContrast'],
+        ];
+  const range = `<minValue>0</minValue><maxValue>${white}</maxValue><algorithm>StretchToMinimumMaximum</algorithm>`;
+  return [
+    '<pipe>',
+    `  <rasterrenderer ${renderer} alphaBand="${alphaBand}" opacity="1">`,
+    ...enhancements.map((name) => `    <${name}Enhancement>${range}</${name}Enhancement>`),
+    '  </rasterrenderer>',
+    '</pipe>',
+  ]
+    .map((line) => `\n      ${line}`)
+    .join('');
+}

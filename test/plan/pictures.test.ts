@@ -1,0 +1,178 @@
+// The traits of GIMP's exports that `npm run sweep` shows to matter, in files that are made here without GIMP.
+import sharp from 'sharp';
+import { describe, expect, test } from 'vitest';
+import { DiskDirectory } from '../../src/disk/disk-directory.ts';
+import { flawOf, hasLinearValues } from '../../src/plan/picture-notes.ts';
+import { Mapper, SIDE } from '../support/exports.ts';
+import { curves, profileWith, tiffOf } from '../support/gimp-files.ts';
+import { painted } from '../support/pictures.ts';
+import { codes, Sandbox } from '../support/sandbox.ts';
+
+const EXPORT = 'Station 1942';
+const LINEAR = profileWith(curves.formula(1));
+/** A fifth of white's light, and a twentieth, are these in sRGB. */
+const [FIFTH, TWENTIETH] = [0.4845, 0.2478];
+
+/** A canvas of one tile, whose exports are placed whole, or of two, whose exports are cut. */
+async function canvasOf(tiles) {
+  const mapper = await Mapper.with('A-1', 'B-1');
+  await mapper.box.run(`canvas -b A-1 --span ${tiles}x1 --name Station -y`);
+  return { box: mapper.box, mapper, size: { width: tiles * SIDE, height: SIDE } };
+}
+
+/** The first pixel of the layer's first segment, from 0 to 1. */
+async function firstPixel(box) {
+  const file = box.path(box.list().find((name) => /^Station 1942-.*\.(png|jpg)$/.test(name)));
+  const { depth, channels } = await sharp(file).metadata();
+  const isDeep = depth === 'ushort';
+  const bytes = await sharp(file)
+    .toColourspace(isDeep ? 'rgb16' : 'srgb')
+    .raw({ depth })
+    .toBuffer();
+  const values = Array.from({ length: channels }, (_, i) =>
+    isDeep ? bytes.readUInt16LE(2 * i) / 65535 : bytes[i] / 255,
+  );
+  return { depth, values };
+}
+
+const near = (values) => values.map((value) => expect.closeTo(value, 1.8));
+const pictureIn = (box, name) => ({ dir: new DiskDirectory(box.dir, [name]), name });
+
+describe('a TIFF with a further page', () => {
+  const small = { width: 32, height: 16 };
+
+  test.each([1, 2])('is held back, from a canvas of %i tiles', async (tiles) => {
+    const { box, size } = await canvasOf(tiles);
+    box.put({ [`${EXPORT}.tif`]: tiffOf(size, { width: 70, height: 90 }) });
+    const { code, doubts } = await box.json('update -y');
+    expect([code, new Set(codes(doubts))]).toEqual([1, new Set(['layered'])]);
+    expect(doubts[0].message).toMatch(/has 2 pages.*"Save layers" unticked/);
+    expect(box.list().filter((name) => name.startsWith(EXPORT))).toEqual([`${EXPORT}.tif`]);
+  });
+
+  test.each([
+    ['an overview', { width: 320, height: 160, subfile: 1 }, []],
+    ['a thumbnail that does not say so', small, []],
+    ['a layer of the shape of a thumbnail', { ...small, subfile: 2 }, ['layered']],
+    ['a layer of the full size', { width: 640, height: 320 }, ['layered']],
+  ])('that is %s', async (_, page, expected) => {
+    const { box, size } = await canvasOf(2);
+    box.put({ [`${EXPORT}.tif`]: tiffOf(size, page) });
+    expect(new Set(codes((await box.json('update')).doubts))).toEqual(new Set(expected));
+  });
+});
+
+describe('linear light', () => {
+  test.each([
+    ['a formula', curves.formula(1), true],
+    ['a gamma', curves.table([0x100]), true],
+    ['no table', curves.table([]), true],
+    ['a table', curves.table([0, 0x4000, 0x8000, 0xc000, 0xffff]), true],
+    ["sRGB's formula", curves.formula(2.4), false],
+    ['a gamma of 1.8', curves.table([0x1cd]), false],
+    ['a bent table', curves.table([0, 0x0d00, 0x3700, 0x8600, 0xffff]), false],
+    ['a curve that is cut short', Buffer.from('para'), false],
+  ])('is told from %s', (_, curve, expected) => {
+    const box = new Sandbox({ 'a.tif': tiffOf({ width: 3, height: 2, profile: profileWith(curve) }) });
+    expect(hasLinearValues(pictureIn(box, 'a.tif'))).toBe(expected);
+  });
+
+  test.each([
+    ['jpg', 1],
+    ['jpg', 2],
+    ['png', 1],
+    ['webp', 2],
+  ])('in a %s of %i tiles is converted', async (format, tiles) => {
+    const { box, size } = await canvasOf(tiles);
+    const picture = sharp(tiffOf({ ...size, pixel: Uint8Array.of(51, 51, 51), profile: LINEAR }));
+    box.put({ [`${EXPORT}.${format}`]: await picture.keepIccProfile().toFormat(format).toBuffer() });
+    expect((await box.run('update -y')).code).toBe(0);
+    expect((await firstPixel(box)).values).toEqual(near([FIFTH, FIFTH, FIFTH]));
+  });
+
+  test.each([
+    [Uint16Array, 65535],
+    [Uint32Array, 2 ** 32 - 1],
+    [Float32Array, 1],
+  ])('in a TIFF of %o is converted, to 16 bits', async (Samples, white) => {
+    const { box, size } = await canvasOf(1);
+    const pixel = Samples.from([0.2 * white, 0.05 * white, Samples === Float32Array ? 1.5 : white]);
+    box.put({ [`${EXPORT}.tif`]: tiffOf({ ...size, pixel, profile: LINEAR }) });
+    expect(await box.run('update -y')).toMatchObject({
+      code: 0,
+      out: expect.stringContaining('as it is in linear light'),
+    });
+    expect(await firstPixel(box)).toEqual({ depth: 'ushort', values: near([FIFTH, TWENTIETH, 1]) });
+  });
+
+  test('is a doubt for `place`, which names the setting', async () => {
+    const { box, size } = await canvasOf(1);
+    box.put({ 'Station-1942.tif': tiffOf({ ...size, profile: LINEAR }) });
+    const { code, doubts } = await box.json('place Station-1942.tif -y');
+    expect([code, doubts]).toMatchObject([
+      1,
+      [{ code: 'gimp-setting', message: expect.stringContaining('Perceptual') }],
+    ]);
+  });
+});
+
+describe('more than 8 bits', () => {
+  const stretches = (box) => [...box.read('layers.qlr').matchAll(/<maxValue>(\d+)/g)].map(([, most]) => Number(most));
+
+  test.each([
+    [1, Uint16Array.of(0x8010, 0x40f0, 0xc001), [65535, 65535, 65535], -1],
+    [2, Uint16Array.of(0x8010, 0x40f0, 0xc001), [65535, 65535, 65535], 4],
+    [2, Uint16Array.of(0x8010), [65535], 2],
+    [2, Float32Array.of(0.5, 0.25, 0.75), [1, 1, 1], -1],
+  ])('get a stretch in the layer file, for %i tiles of %o', async (tiles, pixel, expected, alphaBand) => {
+    const { box, size } = await canvasOf(tiles);
+    box.put({ [`${EXPORT}.tif`]: tiffOf({ ...size, pixel }) });
+    expect((await box.run('update -y')).code).toBe(0);
+    expect(stretches(box)).toEqual(expected);
+    expect(box.read('layers.qlr')).toContain(`alphaBand="${alphaBand}"`);
+  });
+
+  test('floating point is placed whole, and that is the reason given', async () => {
+    const { box, size } = await canvasOf(2);
+    box.put({ [`${EXPORT}.tif`]: tiffOf({ ...size, pixel: Float32Array.of(0.5) }) });
+    expect((await box.run('update')).out).toContain('placed whole, as floating point cannot be cut');
+  });
+
+  test.each([
+    [Uint16Array.of(0x80f0, 0x4010, 0xc001, 0x6633), undefined, [0.5037, 0.2502, 0.75, 0.4]],
+    [Float32Array.of(0.2, 0.05, 1, 0.4), LINEAR, [FIFTH, TWENTIETH, 1, 0.4]],
+  ])('with alpha, as in %o, are cut to 8 bits', async (pixel, profile, expected) => {
+    const { box, size } = await canvasOf(1);
+    box.put({ [`${EXPORT}.tif`]: tiffOf({ ...size, pixel, profile }) });
+    expect((await box.run('update -y')).code).toBe(0);
+    expect(await firstPixel(box)).toEqual({ depth: 'uchar', values: near(expected) });
+    expect(stretches(box)).toEqual([]);
+  });
+
+  test('in an export that was cut into JPEGs before go into JPEGs again', async () => {
+    const { box, size } = await canvasOf(2);
+    for (const pixel of [Uint8Array.of(9, 9, 9), Uint16Array.of(0x80f0, 0x4010, 0xc001)]) {
+      box.put({ [`${EXPORT}.tif`]: tiffOf({ ...size, pixel }) });
+      expect((await box.run('update -y')).code).toBe(0);
+    }
+    expect(await firstPixel(box)).toEqual({ depth: 'uchar', values: near([0.5037, 0.2502, 0.75]) });
+  });
+});
+
+// Each pair is a height that GDAL 3.6 reads, and one that it refuses.
+test.each([
+  ['4:4:4', 10000, [8720, 8721]],
+  ['4:2:0', 15001, [11616, 11633]],
+])(
+  'a progressive JPEG at %s, %i wide, is too large for GDAL between %o rows',
+  async (chromaSubsampling, width, rows) => {
+    const bytes = await painted(16, 16).jpeg({ progressive: true, chromaSubsampling }).toBuffer();
+    const frame = bytes.indexOf(Buffer.from([0xff, 0xc2]));
+    const flaws = rows.map((height) => {
+      bytes.writeUInt16BE(height, frame + 5);
+      bytes.writeUInt16BE(width, frame + 7);
+      return flawOf(pictureIn(new Sandbox({ 'a.jpg': bytes }), 'a.jpg'))?.kind;
+    });
+    expect(flaws).toEqual([undefined, 'undrawn-export']);
+  },
+);

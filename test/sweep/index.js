@@ -1,0 +1,109 @@
+// GIMP exports a painted canvas in every way, `update` takes it in, and QGIS's drawing is compared with what GIMP showed.
+// Words after `npm run sweep --` narrow it to the ways that have them all. SWEEP_DIR keeps GIMP's exports between runs.
+import { execFileSync, spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import sharp from 'sharp';
+import { makeGround } from '../../scripts/ground.js';
+import { scriptFor, WAYS } from './ways.js';
+
+const HERE = import.meta.dirname;
+const CLI = process.env.TEST_CLI ?? path.join(HERE, '../../dist/segments-tui.cjs');
+const [WIDTH, HEIGHT] = [512, 256];
+/** The width of a tile. An export of one tile is placed whole, and one of two is cut. */
+const TILES = { 'one tile': WIDTH, 'two tiles': WIDTH / 2 };
+/** At full size, and zoomed out to the overviews. */
+const SHRINKS = [1, 2];
+/** Blocks of this side are compared by their means, so that a JPEG's grain does not count. */
+const BLOCK = 16;
+/** In levels of 255, for the worst block. */
+const TOLERANCE = 8;
+
+const root = process.env.SWEEP_DIR ?? fs.mkdtempSync(path.join(os.tmpdir(), 'segments-sweep-'));
+const exported = path.join(root, 'exports');
+const run = (cwd, line) => spawnSync(process.execPath, [CLI, ...line.split(' ')], { cwd, encoding: 'utf8' });
+
+async function folderWithCanvas(name, tileWidth, ground) {
+  const dir = path.join(root, name);
+  fs.rmSync(dir, { recursive: true, force: true });
+  fs.mkdirSync(dir, { recursive: true });
+  for (let left = 0; left < WIDTH; left += tileWidth) {
+    const stem = path.join(dir, `${left ? 'B' : 'A'}-1`);
+    await ground().extract({ left, top: 0, width: tileWidth, height: HEIGHT }).toFile(`${stem}.jpg`);
+    fs.writeFileSync(`${stem}.jgw`, `1\n0\n0\n-1\n${left + 0.5}\n-0.5\n`);
+  }
+  const { status, stderr } = run(dir, `canvas -b A-1 --span ${WIDTH / tileWidth}x1 --name Station --crs EPSG:2193 -y`);
+  if (status !== 0) throw new Error(stderr);
+  return dir;
+}
+
+function exportWithGimp(ways, canvas) {
+  const due = ways.filter(({ name, format }) => !fs.existsSync(path.join(exported, `${name}.${format}`)));
+  if (due.length === 0) return;
+  fs.mkdirSync(exported, { recursive: true });
+  const script = [fs.readFileSync(path.join(HERE, 'paint.scm')), ...due.map((way) => scriptFor(way, canvas))];
+  fs.writeFileSync(path.join(exported, 'all.scm'), script.join('\n'));
+  execFileSync('gimp', ['-i', '-d', '-f', '-b', '(load "all.scm")', '-b', '(gimp-quit 0)'], {
+    cwd: exported,
+    env: { ...process.env, GIMP2_DIRECTORY: path.join(root, 'gimp') },
+  });
+}
+
+function update(way, tiles, start) {
+  const dir = path.join(root, 'folders', `${way.name} ${tiles}`);
+  fs.rmSync(dir, { recursive: true, force: true });
+  fs.cpSync(start, dir, { recursive: true, preserveTimestamps: true });
+  fs.copyFileSync(path.join(exported, `${way.name}.${way.format}`), path.join(dir, `Station 1942.${way.format}`));
+  const { status, stdout, stderr } = run(dir, 'update -y --crs EPSG:2193 --format json');
+  const { doubts = [], errors = [] } = stdout ? JSON.parse(stdout) : {};
+  const refusal = status === 0 ? undefined : ([...errors, ...doubts][0]?.message ?? stderr);
+  return { way, tiles, dir, refusal, isCut: fs.existsSync(path.join(dir, 'Station 1942.vrt')) };
+}
+
+/** The mean of each block, over magenta, so that what is clear counts too. */
+async function blocksOf(file) {
+  const { data, info } = await sharp(file, { ignoreIcc: true })
+    .flatten({ background: '#ff00ff' })
+    .raw()
+    .toBuffer({ resolveWithObject: true });
+  const side = (BLOCK * info.width) / WIDTH;
+  const means = new Float64Array((3 * WIDTH * HEIGHT) / BLOCK ** 2);
+  for (let i = 0; i < info.width * info.height; i++) {
+    const block = Math.floor(i / info.width / side) * (WIDTH / BLOCK) + Math.floor((i % info.width) / side);
+    for (let band = 0; band < 3; band++) means[3 * block + band] += data[3 * i + band] / side ** 2;
+  }
+  return means;
+}
+
+async function verdictOn({ way, dir, refusal, isCut }) {
+  if (refusal) return { is: /In GIMP, /.test(refusal) ? 'held back' : 'WRONG', detail: refusal };
+  const shown = await blocksOf(path.join(exported, `${way.name}.shown.png`));
+  let worst = 0;
+  for (const shrink of SHRINKS) {
+    const drawn = await blocksOf(path.join(dir, `.drawn-${shrink}.png`));
+    worst = Math.max(worst, ...shown.map((mean, i) => Math.abs(mean - drawn[i])));
+  }
+  const right = isCut ? 'cut' : 'placed';
+  return { is: worst <= TOLERANCE ? right : 'WRONG', detail: `${right}, ${worst.toFixed(1)} levels off` };
+}
+
+const ways = WAYS.filter(({ name }) => process.argv.slice(2).every((word) => name.split('_').includes(word)));
+const ground = await makeGround(WIDTH, HEIGHT, 5);
+const starts = new Map();
+for (const [tiles, width] of Object.entries(TILES)) starts.set(tiles, await folderWithCanvas(tiles, width, ground));
+exportWithGimp(ways, path.join(starts.get('one tile'), 'Station.jpg'));
+
+const trials = ways.flatMap((way) => [...starts].map(([tiles, start]) => update(way, tiles, start)));
+const jobs = trials.flatMap(({ dir, refusal }) => (refusal ? [] : { dir, size: [WIDTH, HEIGHT], shrinks: SHRINKS }));
+execFileSync('/usr/bin/python3', [path.join(HERE, 'draw.py')], { input: JSON.stringify(jobs), stdio: 'pipe' });
+
+const totals = { placed: 0, cut: 0, 'held back': 0, WRONG: 0 };
+for (const trial of trials) {
+  const { is, detail } = await verdictOn(trial);
+  totals[is]++;
+  console.log(`${is.padEnd(10)}${trial.way.name.padEnd(36)}${trial.tiles.padEnd(11)}${detail}`);
+}
+console.log(totals);
+if (!process.env.SWEEP_DIR) fs.rmSync(root, { recursive: true });
+process.exitCode = totals.WRONG > 0 ? 1 : 0;
