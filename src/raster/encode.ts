@@ -7,6 +7,7 @@ import type { Raster } from './fill.ts';
 import type { CutJob } from './jobs.ts';
 import { jpegOf, sharpOf, splitOffMask } from './jpeg-encode.ts';
 import { TIFF_QUALITY } from './jpeg-quality.ts';
+import { cropInPlace, shownBoxOf } from './shown-box.ts';
 import { paste } from './tiff/halve.ts';
 import { writePyramid } from './tiff/pyramid.ts';
 
@@ -16,9 +17,12 @@ const JPEG_TILE = 512;
 const BLEED = 8;
 
 async function maskedJpeg(sharp: typeof Sharp, raster: Raster, quality: number): Promise<Buffer> {
-  bleed(raster, BLEED);
-  const { opaque, mask } = splitOffMask(raster, 'low');
-  const jpeg = await jpegOf(sharp, opaque, quality);
+  const box = shownBoxOf(raster, BLEED);
+  const part = cropInPlace(raster, box);
+  bleed(part, BLEED);
+  const within = { at: box, size: raster };
+  const { opaque, mask } = splitOffMask(part, 'low', within);
+  const jpeg = await jpegOf(sharp, opaque, quality, within);
   return mask ? withJpegMask(jpeg, mask, raster) : jpeg;
 }
 

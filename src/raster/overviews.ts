@@ -16,6 +16,8 @@ import type { OverviewJob, RasterFile } from './jobs.ts';
 import { isOpaque } from './jobs.ts';
 import { withoutProgression } from './jpeg/streamed.ts';
 import { openImage, tolerantly } from './open-image.ts';
+import { pixelsAround } from './pixels-around.ts';
+import { maskedBoxOf } from './shown-box.ts';
 import { paste } from './tiff/halve.ts';
 import { drawingOrder, type PyramidSource, writePyramid } from './tiff/pyramid.ts';
 
@@ -32,14 +34,25 @@ interface Part {
   readonly file: RasterFile;
   /** In the pixels of the largest overview. */
   readonly window: Window;
+  /** The part of the file that is drawn there, in its own pixels. */
+  readonly from: Window;
   /** The pixels of it that are still to be drawn. */
   left: number;
   raster?: Promise<Raster>;
 }
 
+/** A file that covers `whole`, less any clear ground round what its mask shows. */
+function partOf(file: RasterFile, whole: Window): Part {
+  const scale = { x: whole.width / file.header.width, y: whole.height / file.header.height };
+  const shown = scaleWindow(maskedBoxOf(file, 1), scale);
+  const box = pixelsAround([grown(shown, 1)], whole) as Window;
+  const from = area(box) < area(whole) ? scaleWindow(box, { x: 1 / scale.x, y: 1 / scale.y }) : wholeOf(file.header);
+  return { file, window: { ...box, x: whole.x + box.x, y: whole.y + box.y }, from, left: area(box) };
+}
+
 async function shrunk(
   sharp: typeof Sharp,
-  { file, window }: Part,
+  { file, window, from }: Part,
   scratch: string,
   keepNoData: boolean,
 ): Promise<Raster> {
@@ -65,7 +78,7 @@ async function shrunk(
     };
   }
   const source = await decode(sharp, file, scratch, keepNoData);
-  const piece = { name: file.source, pixels: size, covered: wholeOf(size), window: wholeOf(header) };
+  const piece = { name: file.source, pixels: size, covered: wholeOf(size), window: from };
   const raster = await fillPiece(
     source,
     header,
@@ -87,7 +100,7 @@ export async function makeOverviews(
   const halved = { x: size.width / job.size.width, y: size.height / job.size.height };
   const parts = job.sources.flatMap(({ file, window }): Part[] => {
     const whole = intersection(wholeOf(size), onWholePixels(scaleWindow(window, halved)));
-    return whole ? [{ file, window: whole, left: area(whole) }] : [];
+    return whole ? [partOf(file, whole)] : [];
   });
   const total = parts.reduce((sum, { left }) => sum + left, 0);
   const held = new Set<Part>();
