@@ -34,8 +34,8 @@ export const canvasCommand: WritingCommand = {
     const { name = USUAL_CANVAS.name, span = USUAL_CANVAS.span, quality, resample = USUAL_CANVAS.resample } = options;
     return { canvas: { name, span, quality, resample, format: options.imageFormat ?? USUAL_CANVAS.format } };
   },
-  plan(job, settings) {
+  plan(job, settings, watch) {
     const { folder } = job.open();
-    return planCanvas(folder, namedTile(job, settings, ''), settings.canvas ?? USUAL_CANVAS);
+    return planCanvas(folder, namedTile(job, settings, ''), settings.canvas ?? USUAL_CANVAS, watch);
   },
 };

@@ -2,7 +2,7 @@
 
 import type { CanvasChoices } from '../choices/choices.ts';
 import { InputError } from '../common/errors.ts';
-import { grouped } from '../common/text.ts';
+import { grouped, some } from '../common/text.ts';
 import type { Folder } from '../folder/folder.ts';
 import type { PlacedTile, Tile } from '../folder/tile.ts';
 import { tileHeader } from '../folder/tile.ts';
@@ -17,6 +17,7 @@ import { dimensions } from '../geo/measure.ts';
 import type { Window } from '../geo/window.ts';
 import {
   area,
+  edgeDistance,
   grown,
   intersection,
   onWholePixels,
@@ -35,7 +36,7 @@ import { defaultQuality } from '../raster/jpeg-quality.ts';
 import { tidied } from './cut-cells.ts';
 import { rasterFileOf } from './cut-job.ts';
 import type { CutSource } from './cut-source.ts';
-import { cutSourceOf, isPlainJpeg, JPEG_MAX_SIDE } from './cut-source.ts';
+import { cannotCut, convertingCommand, cutSourceOf, isPlainJpeg, JPEG_MAX_SIDE } from './cut-source.ts';
 
 const GIMP_MAX_SIDE = 524_288;
 
@@ -59,7 +60,7 @@ export function tilesOnCanvas(folder: Folder, base: Base, ground: Window): TileO
   const isKin = (tile: Tile): boolean => prefixOf(tile) === prefixOf(base.tile);
   const pixel = (tile: PlacedTile): number => Number(length(tile.affine.across).toPrecision(6));
   const tiles = new Set(folder.cornersWithImages.tiles);
-  return folder.downloads
+  const on = folder.downloads
     .flatMap((tile) => {
       const [{ imageDir: dir, image }, header] = [tile, tileHeader(tile)];
       const window = windowOf(base.tile.affine, tile.affine, header ?? base.size);
@@ -78,6 +79,24 @@ export function tilesOnCanvas(folder: Folder, base: Base, ground: Window): TileO
       return { tile, source, window };
     })
     .sort((a, b) => pixel(b.tile) - pixel(a.tile) || Number(isKin(a.tile)) - Number(isKin(b.tile)));
+  return withoutConverted(on);
+}
+
+/** A download that cannot be decoded may stay in the folder, once a copy that can has its ground. */
+function withoutConverted(on: readonly TileOnCanvas[]): TileOnCanvas[] {
+  const readable = on.filter(({ source }) => !cannotCut(source.header));
+  const hasCopy = ({ window }: TileOnCanvas): boolean => readable.some((copy) => edgeDistance(copy.window, window) < 1);
+  return on.filter((each) => readable.includes(each) || !hasCopy(each));
+}
+
+export function refuseUndecodable(on: readonly TileOnCanvas[]): void {
+  const [first, ...rest] = on.flatMap(({ source }) => (cannotCut(source.header) ? source : []));
+  if (!first) return;
+  const [cause] = cannotCut(first.header) ?? [];
+  const others = rest.length > 0 ? `Do the same for ${some(rest.map(({ name }) => name))}. ` : '';
+  throw new InputError(
+    `${first.name} ${cause}. The canvas can be made once a converted copy lies beside it. ${others}To convert it: ${convertingCommand(first)}`,
+  );
 }
 
 export function refuseTooLarge(name: string, size: Size, { format }: CanvasChoices): void {

@@ -60,13 +60,17 @@ export function cannotCut(header: ImageHeader): ReturnType<typeof cannotDecode> 
   return cannotDecode(isScaled ? { ...header, dataType: 'UInt16' } : header);
 }
 
-export function refuseUnfit({ name, header }: CutSource, cut: Coding, pixels: Size): void {
-  const [cause, options] = cannotCut(header) ?? [];
-  if (cause) {
-    throw new InputError(
-      `${name} ${cause}. Convert it, and cut the copy: gdal_translate ${options}-co COMPRESS=DEFLATE ${quote(asArgument(name))} ${quote(asArgument(`${stemOf(name)}-copy.tif`))}`,
-    );
-  }
+/** Makes a copy of a picture that cannot be cut, as one that can. */
+export function convertingCommand({ name, header }: CutSource): string {
+  const [, options = ''] = cannotCut(header) ?? [];
+  const files = [name, `${stemOf(name)}-copy.tif`].map((file) => quote(asArgument(file)));
+  return `gdal_translate ${options}-co COMPRESS=DEFLATE ${files.join(' ')}`;
+}
+
+export function refuseUnfit(source: CutSource, cut: Coding, pixels: Size): void {
+  const { name, header } = source;
+  const [cause] = cannotCut(header) ?? [];
+  if (cause) throw new InputError(`${name} ${cause}. Convert it, and cut the copy: ${convertingCommand(source)}`);
   if (decodedType(header) === 'UInt16' && isJpegCoded(cut)) {
     throw new InputError(
       `${name} is 16-bit, which JPEG cannot hold. Cut it with --image-format png or tif. In GIMP, Image > Precision makes it 8-bit.`,

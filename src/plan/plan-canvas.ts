@@ -3,11 +3,12 @@
 import type { CanvasChoices, Choices } from '../choices/choices.ts';
 import { groupBy } from '../common/collections.ts';
 import { InputError } from '../common/errors.ts';
+import type { Watch } from '../common/progress.ts';
 import { byteSize, count, fold } from '../common/text.ts';
 import type { Directory } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
 import { stemOf } from '../formats/file-types.ts';
-import { length, offset } from '../geo/affine.ts';
+import { length, offset, type Size } from '../geo/affine.ts';
 import { squareGrid } from '../geo/layout.ts';
 import { dimensions, measure } from '../geo/measure.ts';
 import { area, pixelsAt, placeWindow } from '../geo/window.ts';
@@ -16,21 +17,26 @@ import { looksLikeSegment } from '../names/names.ts';
 import type { Note, NoteKind } from '../notes/notes.ts';
 import type { CanvasJob } from '../raster/jobs.ts';
 import type { TileOnCanvas } from './canvas-job.ts';
-import { canvasJob, canvasWindow, refuseTooLarge, tilesOnCanvas } from './canvas-job.ts';
+import { canvasJob, canvasWindow, refuseTooLarge, refuseUndecodable, tilesOnCanvas } from './canvas-job.ts';
 import { planPiece } from './cut-cells.ts';
-import { headerOfPiece, refuseUnfit } from './cut-source.ts';
+import { headerOfPiece, JPEG_MAX_SIDE, refuseUnfit } from './cut-source.ts';
 import { howPlaced } from './deeds.ts';
+import { hiddenDownloads } from './hidden-downloads.ts';
 import type { Plan } from './plan.ts';
 import { planOf } from './plan.ts';
 import { planTile } from './plan-tile.ts';
 
-/** For each pixel: GIMP holds a layer with alpha, the picture as it is shown, and smaller copies of that. */
-const [GIMP_BYTES, GIMP_LAYER_BYTES] = [9, 4];
+/** For each pixel. When it is open, GIMP holds a layer with alpha, the picture as it is shown, and smaller copies of that. */
+const GIMP_BYTES = { open: 9, layer: 4, jpegExport: 9 };
+/** Windows takes these for devices, whatever follows a dot. A folder may be copied there from any system. */
+const RESERVED_NAME = /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[\d¹²³]) *\./i;
 
 function refuseName(folder: Folder, file: string): void {
   const stem = fold(stemOf(file));
   const tile = [...folder.tiles, ...folder.downloads].find((each) => fold(each.stem) === stem);
   if (tile) throw new InputError(`${tile.name} is a tile, and a tile is never changed. Give the canvas another name.`);
+  if (RESERVED_NAME.test(file))
+    throw new InputError(`Windows allows no file to be called ${file}. Give the canvas another name, such as Station.`);
   if (looksLikeSegment(file) || stem.startsWith('.'))
     throw new InputError(`${file} would not be taken for a canvas. Give it a plain name, such as Station.`);
 }
@@ -48,21 +54,41 @@ function requireRoomFor(dir: Directory, { name, size, format, lossless, tiles }:
   );
 }
 
-function notesOn({ name, size, format, hasGaps }: CanvasJob, rounded: string | false): Note[] {
+function fitsJpeg({ width, height }: Size): boolean {
+  return Math.max(width, height) <= JPEG_MAX_SIDE;
+}
+
+function memoryAdvice(size: Size): string {
+  const memory = (bytes: number): string => byteSize(bytes * area(size));
+  const all = memory(GIMP_BYTES.open + (fitsJpeg(size) ? GIMP_BYTES.jpegExport : 0));
+  const share = fitsJpeg(size) ? ` Of that, ${memory(GIMP_BYTES.jpegExport)} is for exporting a progressive JPEG.` : '';
+  return `For its ${dimensions(size)} pixels GIMP will need about ${all} of memory, and ${memory(GIMP_BYTES.layer)} more for each full layer.${share}`;
+}
+
+function exportAdvice({ name, size }: CanvasJob): string {
+  const jpeg = fitsJpeg(size) ? 'A JPEG works too, but hides the tiles.' : 'It is too large for a JPEG.';
+  return `Open ${name} in GIMP and lay an old photo on it. Hide the canvas's own layer, and export the photo alone into this folder, as in "${stemOf(name)} 1942.png". ${jpeg} Then start segments-tui here again, or "segments-tui update".`;
+}
+
+function notesOn(job: CanvasJob, rounded: string | false): Note[] {
+  const { name, size, format, hasGaps } = job;
   const note = (kind: NoteKind, message: string | false): Note[] => (message ? [{ kind, message, files: [name] }] : []);
-  const [memory, more] = [GIMP_BYTES, GIMP_LAYER_BYTES].map((bytes) => byteSize(bytes * area(size)));
   return [
-    ...note(
-      'canvas-size',
-      `For its ${dimensions(size)} pixels GIMP will need about ${memory} of memory, and ${more} more for each full layer.`,
-    ),
+    ...note('canvas-size', memoryAdvice(size)),
     ...note('no-tile-there', hasGaps && `Where there is no tile, ${name} is ${format === 'jpg' ? 'white' : 'clear'}.`),
     ...note('rounded', rounded),
-    ...note(
-      'canvas-use',
-      `Open ${name} in GIMP, and export each era into this folder with its name first, as in "${stemOf(name)} 1942.jpg". Then start segments-tui here again, or "segments-tui update".`,
-    ),
+    ...note('canvas-use', exportAdvice(job)),
   ];
+}
+
+/** Says what would be lost, where the picture that has the name is not a canvas as we made it. */
+function aboutPicture({ memory }: Folder, name: string, doubt: Note): Note {
+  const remembered = memory.of(name);
+  if (doubt.kind !== 'replace' || !doubt.files.includes(name)) return doubt;
+  if (remembered && memory.isCanvas(remembered)) return doubt;
+  const what = remembered?.canvas ? 'has been painted since it was made' : 'is not a bare canvas, and may be painted';
+  const message = `Would replace ${name}, which ${what}. To keep it, give the new canvas another name.`;
+  return { ...doubt, message };
 }
 
 /** The pixel size of the finest tile. */
@@ -70,7 +96,7 @@ function finestPixel(on: readonly TileOnCanvas[]): number {
   return Math.min(...on.map(({ tile }) => length(tile.affine.across)));
 }
 
-export function planCanvas(folder: Folder, given: Choices, canvas: CanvasChoices): Plan {
+export async function planCanvas(folder: Folder, given: Choices, canvas: CanvasChoices, watch: Watch): Promise<Plan> {
   const { dir, memory } = folder;
   const choices = { ...given, canvas, origin: 'exact' } as const;
   const wanted = `${canvas.name}.${canvas.format}`;
@@ -84,12 +110,14 @@ export function planCanvas(folder: Folder, given: Choices, canvas: CanvasChoices
     throw new InputError(
       `None of those tiles has an image to join. Put the downloads beside ${base.tile.file}, or use --tiles DIR.`,
     );
+  refuseUndecodable(on);
   for (const { source } of on) refuseUnfit(source, canvas, { width: 1, height: 1 });
   const ideal = pixelsAt(base.tile.affine, ground, choices.pixelSize?.value ?? finestPixel(on));
   const size = { width: Math.round(ideal.width), height: Math.round(ideal.height) };
   refuseTooLarge(name, size, canvas);
   const job = canvasJob(name, canvas, ground, size, on);
   requireRoomFor(dir, job);
+  const hidden = await hiddenDownloads(job, watch);
 
   const affine = placeWindow(base.tile.affine, ground, size, 'exact');
   const pixel = measure(length(affine.across), base.crs?.unit);
@@ -101,7 +129,10 @@ export function planCanvas(folder: Folder, given: Choices, canvas: CanvasChoices
     return {
       name,
       layers: [{ name: canvas.name, grid: squareGrid(1), how, cells: [cell] }],
-      notes: notesOn(job, isRounded && `To cover whole tiles in whole pixels, the true pixel size is ${pixel}.`),
+      notes: [
+        ...hidden,
+        ...notesOn(job, isRounded && `To cover whole tiles in whole pixels, the true pixel size is ${pixel}.`),
+      ],
       deed: { did: 'canvas', file: name, ...size, ground: affine, how: howPlaced(choices) },
     };
   });
@@ -112,5 +143,9 @@ export function planCanvas(folder: Folder, given: Choices, canvas: CanvasChoices
     memory.isCanvas(remembered) &&
     tile.doubts.every(({ files }) => files.every((file) => memory.makerOf(file)));
   const doubts = isOurs && offset(remembered.canvas?.ground ?? affine, affine, size).pixels < 1 ? [] : tile.doubts;
-  return { ...planOf('files', dir.path, [{ ...tile, doubts }]), choices, canvas: job };
+  return {
+    ...planOf('files', dir.path, [{ ...tile, doubts: doubts.map((doubt) => aboutPicture(folder, name, doubt)) }]),
+    choices,
+    canvas: job,
+  };
 }

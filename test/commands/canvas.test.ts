@@ -37,7 +37,7 @@ describeWith(['gdalinfo', 'jpegtran'], 'canvas', () => {
     expect([code, out, err]).toEqual([
       0,
       expect.stringContaining('without loss: 640×640 pixels'),
-      expect.stringMatching(/GIMP will need about 4 MB/),
+      expect.stringMatching(/GIMP will need about 7 MB/),
     ]);
     expectPlaced(info(box, 'Station.jpg'), [0, 1, 0, 0, 0, -1]);
     const corners = { 'A-1.jpg': '0+0', 'A-2.jpg': '0+320', 'B-2.jpg': '320+320' };

@@ -118,7 +118,8 @@ function askAndReview(state: State, data: Data): State {
       const settings = { ...forWholeFolder(last), pixelSize, canvas: { ...canvas, name, format, span: spanOf(data) } };
       const source: PlanSource = {
         command: canvasCommand,
-        plan: (now) => planCanvas(job.scanned, { ...now.settings, base: data.tile }, now.settings.canvas ?? canvas),
+        plan: (now, watch) =>
+          planCanvas(job.scanned, { ...now.settings, base: data.tile }, now.settings.canvas ?? canvas, watch),
         back: (now) => ({ ...now, page, settings: state.settings }),
       };
       return go({ ...last, settings }, { to: 'review', source });
