@@ -3,6 +3,7 @@
 import { attempt, orNothing } from '../common/errors.ts';
 import { escapeXml } from '../common/text.ts';
 import type { Crs } from './crs/crs.ts';
+import type { ImageHeader } from './headers/image-header.ts';
 import { rendererElement, type Stretch } from './qlr-stretch.ts';
 import { children, descend, parseRoot } from './xml.ts';
 
@@ -10,6 +11,8 @@ export interface QlrLayer {
   readonly name: string;
   readonly file: string;
   readonly crs?: Crs;
+  /** Of the picture, or of the source whose bands a VRT takes. */
+  readonly header?: ImageHeader;
   readonly stretch?: Stretch;
 }
 

@@ -45,6 +45,15 @@ export function flawOf(picture: FileIn): Flaw | undefined {
   if (hasLinearValues(picture)) {
     return { kind: 'gimp-setting', cause: 'is in linear light', effect: 'draws it far too dark', remedy: EIGHT_BITS };
   }
+  if (header.tiff && header.palette && header.alpha) {
+    const remedy = 'In GIMP, choose Image > Mode > RGB, and export it again.';
+    return {
+      kind: 'gimp-setting',
+      cause: 'is an indexed TIFF with transparency',
+      effect: 'draws it all opaque',
+      remedy,
+    };
+  }
   if (!hasDeepAlpha(header)) return undefined;
   const cause = 'has transparency at more than 8 bits';
   return header.dataType === 'UInt16'

@@ -156,7 +156,8 @@ function planLayer(planning: Planning, vrt: LayerVrt): OverviewJob[] {
 }
 
 function layerOf({ name: file, sources }: LayerVrt, name = stemOf(file)): QlrLayer {
-  return { name, file, crs: sources.find(({ crs }) => crs)?.crs, stretch: stretchOfVrt(sources, name === TILES_LAYER) };
+  const stretch = stretchOfVrt(sources, name === TILES_LAYER);
+  return { name, file, crs: sources.find(({ crs }) => crs)?.crs, header: leadOf(sources).header, stretch };
 }
 
 /** The first layer is on top. */
@@ -215,6 +216,7 @@ export function planQgis(folder: Folder, tiles: Plan, settings: Settings): Plan 
         name: stemOf(file),
         file,
         crs,
+        header,
         stretch: header && stretchOfPicture(header, clearnessOf(dir, file, header)),
       })),
     ],
