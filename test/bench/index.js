@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 
-const SUITES = ['start', 'batch', 'cut', 'mosaic', 'progressive', 'pixels', 'qgis', 'update', 'canvas'];
+const SUITES = ['start', 'batch', 'cut', 'mosaic', 'progressive', 'pixels', 'qgis', 'update', 'clear', 'canvas'];
 const wanted = process.argv.slice(2);
 console.log(`Node ${process.version}, ${os.availableParallelism()} cores of ${os.cpus()[0].model}`);
 for (const suite of SUITES.filter((name) => wanted.length === 0 || wanted.includes(name))) {

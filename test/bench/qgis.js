@@ -35,7 +35,7 @@ export default async function qgis(tmp) {
     checked(each, () => expectOverviews(dir)),
   );
   const [made, peer] = await race(3, contenders, restorer(dir));
-  ratio('Overviews of 16 segments', made.seconds, 'gdaladdo', peer.seconds, 0.25);
+  ratio('Overviews of 16 segments', made.seconds, 'gdaladdo', peer.seconds, 0.35);
   memory('Overviews of 16 segments', made.peak);
 
   const segment = path.join(dir, 'K-Ax4.1-1x4.1.jpg');

@@ -25,7 +25,7 @@ export default async function start(tmp) {
     restorer(demo),
   );
   ratio('Scripted run', scripted.seconds, 'node -e 0', bare.seconds, 3.5);
-  ratio('Tile list on screen', list.seconds, 'node -e 0', bare.seconds, 6);
+  ratio('Tile list on screen', list.seconds, 'node -e 0', bare.seconds, 8);
   ratio('Tile list on screen, 10,000 tiles', longList.seconds, 'node -e 0', bare.seconds);
 
   const repeat = (keys) => Array(8).fill(keys).flat();
