@@ -12,7 +12,7 @@ import { area } from '../geo/window.ts';
 import type { Note } from '../notes/notes.ts';
 import { decodedNoData } from '../raster/decodable.ts';
 import type { CutJob, CutPiece, RasterFile } from '../raster/jobs.ts';
-import { isOpaque, isPartial, isUnscaled } from '../raster/jobs.ts';
+import { boxReadBy, isOpaque, isPartial, isUnscaled } from '../raster/jobs.ts';
 import { defaultQuality } from '../raster/jpeg-quality.ts';
 import { bytesPerPixel, type CutSource, isJpegCoded, isPlainJpeg } from './cut-source.ts';
 
@@ -81,12 +81,17 @@ export function roughBytes(job: CutJob): number {
   }, 0);
 }
 
+function scratchBytes(job: CutJob): number {
+  const { lossless, header, skipsClear } = job;
+  if (lossless) return 0;
+  // Some TIFFs can only be decoded whole.
+  const isCropped = skipsClear && header.alpha && !header.tiff;
+  return area(isCropped ? boxReadBy(job) : header) * bytesPerPixel(header);
+}
+
 /** The estimate is rough, so a cut that passes may still fill the disk, and is then taken back. */
 export function requireRoom(dir: Directory, jobs: readonly CutJob[]): void {
-  const scratch = jobs.reduce(
-    (most, { lossless, header }) => Math.max(most, lossless ? 0 : area(header) * bytesPerPixel(header)),
-    0,
-  );
+  const scratch = jobs.reduce((most, job) => Math.max(most, scratchBytes(job)), 0);
   const [needed, free] = [jobs.reduce((sum, job) => sum + roughBytes(job), scratch), dir.freeBytes()];
   if (needed <= free) return;
   throw new InputError(

@@ -2,13 +2,13 @@
 
 import path from 'node:path';
 import type Sharp from 'sharp';
-import { grown, type Window } from '../geo/window.ts';
+import type { Window } from '../geo/window.ts';
 import { alphaMapOf, showsIn } from './alpha-map.ts';
 import { FAINTEST } from './bleed.ts';
 import { decode } from './decode/decode.ts';
 import { type Decoded, decodeFailure, samplesOf } from './decode/decoded.ts';
 import { suitsSharp } from './decode/with-geotiff.ts';
-import type { CutJob, RasterFile } from './jobs.ts';
+import { boxReadBy, type CutJob, type RasterFile } from './jobs.ts';
 import { tolerantly } from './open-image.ts';
 import { pixelsAround } from './pixels-around.ts';
 
@@ -54,16 +54,10 @@ export async function findClearPieces(sharp: typeof Sharp, job: CutJob, scratch?
   });
 }
 
-/** In the source's pixels, or the piece's if those are larger: how far past a piece resampling may read. */
-const KERNEL_REACH = 5;
-
 /** Where clear pieces have been left out, only the box round the others is kept, and nothing below it is decoded. */
 export async function decodeForPieces(sharp: typeof Sharp, job: CutJob, scratch: string): Promise<Decoded> {
   const keepNoData = job.keptNoData !== undefined;
-  const read = job.pieces.map(({ window, covered }) =>
-    grown(window, KERNEL_REACH * Math.max(1, window.width / covered.width, window.height / covered.height)),
-  );
-  const box = job.skipsClear && hasPlainAlpha(job) ? pixelsAround(read, job.header) : undefined;
+  const box = job.skipsClear && hasPlainAlpha(job) ? boxReadBy(job) : undefined;
   if (!box) return decode(sharp, job, scratch, keepNoData);
 
   const { x: left, y: top, width, height } = box;

@@ -4,7 +4,8 @@ import type { CutFormat } from '../formats/file-types.ts';
 import type { ImageHeader } from '../formats/headers/image-header.ts';
 import type { Size } from '../geo/affine.ts';
 import type { Window } from '../geo/window.ts';
-import { area } from '../geo/window.ts';
+import { area, grown } from '../geo/window.ts';
+import { pixelsAround } from './pixels-around.ts';
 
 export type Resampling = 'nearest' | 'linear' | 'cubic';
 
@@ -60,6 +61,17 @@ export function isUnscaled({ window, covered }: CutPiece): boolean {
     Number.isInteger(window.x) &&
     Number.isInteger(window.y)
   );
+}
+
+/** In the source's pixels, or the piece's if those are larger: how far past a piece resampling may read. */
+const KERNEL_REACH = 5;
+
+/** The box round all of the source that the pieces are made from. */
+export function boxReadBy({ pieces, header }: CutJob): Window | undefined {
+  const read = pieces.map(({ window, covered }) =>
+    grown(window, KERNEL_REACH * Math.max(1, window.width / covered.width, window.height / covered.height)),
+  );
+  return pixelsAround(read, header);
 }
 
 export interface OverviewJob {

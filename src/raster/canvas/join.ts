@@ -7,22 +7,17 @@ import { remember } from '../../common/collections.ts';
 import { fileReader } from '../../disk/file-reader.ts';
 import type { BaselineJpeg } from '../../formats/jpeg/baseline.ts';
 import { readBaselineJpeg } from '../../formats/jpeg/baseline.ts';
-import type { HuffmanTable } from '../../formats/jpeg/markers.ts';
 import { CorruptJpeg, MARKER, restartMarker, withRestarts } from '../../formats/jpeg/markers.ts';
 import { sizeKey } from '../../geo/affine.ts';
 import type { Strip } from '../../geo/layout.ts';
 import type { CanvasJob, CanvasTile, RasterFile } from '../jobs.ts';
 import { BitWriter, toFile } from '../jpeg/bit-writer.ts';
 import type { BlockCode } from '../jpeg/block-walker.ts';
-import { BlockWalker, blockCodes, lookUp, MAX_BLOCK_BYTES, SHORT_BITS, shortOnes } from '../jpeg/block-walker.ts';
+import { BlockWalker, blockCodes, MAX_BLOCK_BYTES } from '../jpeg/block-walker.ts';
+import { BAD_CODE, bitsAt, CodeTable } from '../jpeg/code-table.ts';
 import { CodedStream } from '../jpeg/coded-stream.ts';
 import { unlessUnusual } from '../jpeg/streamed.ts';
 import { AC_CODES, DC_CODES, putValue } from '../jpeg/usual-codes.ts';
-
-/** By the next 16 bits: the symbol in the high byte, and its code's length in the low one. 0 for no code. */
-function symbolsOf(table: HuffmanTable): Uint16Array {
-  return lookUp(table, 0, (symbol, bits) => (symbol << 8) | bits);
-}
 
 /** Most codes are short, so this many bits often hold two or three with their values. */
 const RUN_BITS = 11;
@@ -91,8 +86,7 @@ class Input {
   private readonly stream: CodedStream;
   private readonly walker: BlockWalker;
   private readonly blocks: readonly BlockCode[];
-  private readonly symbols: readonly Uint16Array[];
-  private readonly shortSymbols: readonly Uint16Array[];
+  private readonly symbols: readonly CodeTable[];
   private readonly swaps: readonly Int32Array[];
   private readonly dc = new Int32Array(3);
   private bit = 0;
@@ -105,9 +99,8 @@ class Input {
     this.jpeg = jpeg;
     this.across = Math.ceil(jpeg.width / jpeg.unit.width);
     this.blocks = blockCodes(jpeg);
-    this.symbols = jpeg.components.map(({ ac }) => symbolsOf(ac));
-    this.shortSymbols = this.symbols.map(shortOnes);
-    this.swaps = this.symbols.map((symbols, c) => swapsOf(symbols, AC_CODES[c]!));
+    this.symbols = jpeg.components.map(({ ac }) => new CodeTable(ac));
+    this.swaps = this.symbols.map(({ long }, c) => swapsOf(long, AC_CODES[c]!));
     this.stream = new CodedStream(this.fd, jpeg.dataStart, this.across * this.blocks.length * MAX_BLOCK_BYTES);
     this.walker = new BlockWalker(this.stream.view);
   }
@@ -115,7 +108,6 @@ class Input {
   private copyAc(component: number, start: number, writer: BitWriter): number {
     const { view } = this.stream;
     const symbols = this.symbols[component]!;
-    const shortSymbols = this.shortSymbols[component]!;
     const swaps = this.swaps[component]!;
     const codes = AC_CODES[component]!;
     let bit = start;
@@ -131,14 +123,14 @@ class Input {
         if (run & ENDS_BLOCK) break;
         continue;
       }
-      const entry = shortSymbols[ahead >>> (32 - SHORT_BITS)] || symbols[ahead >>> 16]!;
+      const entry = symbols.at(view, bit);
       const symbol = entry >> 8;
       const size = symbol & 15;
       const code = codes[symbol]!;
       next += (symbol >> 4) + 1;
-      if (entry === 0 || code === 0 || next > 64) throw new CorruptJpeg('it has a code that does not fit its block');
+      if (code === 0 || next > 64) throw new CorruptJpeg(BAD_CODE);
       bit += entry & 255;
-      const value = ((view.getUint32(bit >>> 3) << (bit & 7)) >>> 16) >>> (16 - size);
+      const value = bitsAt(view, bit, size);
       bit += size;
       if ((code & 255) + size <= 24) writer.put(((code >> 8) << size) | value, (code & 255) + size);
       else {

@@ -1,7 +1,7 @@
 // Walks the Huffman code of a row of units, to find where each starts and what its DC values are. No pixel is decoded.
 import type { BaselineJpeg } from '../../formats/jpeg/baseline.ts';
-import type { HuffmanTable } from '../../formats/jpeg/markers.ts';
-import { CorruptJpeg, huffmanCodes } from '../../formats/jpeg/markers.ts';
+import { CorruptJpeg } from '../../formats/jpeg/markers.ts';
+import { BAD_CODE, CodeTable, lookUp, valueAt } from './code-table.ts';
 
 /** A block takes at most this many bytes: 64 codes of 16 bits, each with up to 15 more. */
 export const MAX_BLOCK_BYTES = 256;
@@ -9,38 +9,15 @@ const END_OF_BLOCK = 128;
 const INVALID = 255;
 /** Most codes are short, so this many bits often hold two or three, and their table stays in the processor's cache. */
 const RUN_BITS = 12;
-export const SHORT_BITS = 10;
 
 export interface BlockCode {
   readonly component: number;
-  /** By the next 16 bits: the code's length in the low byte, and the size of the value that follows in the high one. */
-  readonly dc: Uint16Array;
-  readonly shortDc: Uint16Array;
+  /** Its symbols are the sizes of the values that follow. */
+  readonly dc: CodeTable;
   /** By the next 16 bits: all the bits to pass in the low byte, and the coefficients that they stand for in the high one. */
   readonly ac: Uint16Array;
   /** The same for all the whole codes in the next `RUN_BITS` bits, up to the end of a block; 0 if there is none. */
   readonly acRuns: Uint16Array;
-}
-
-/** A table by the next 16 bits. */
-export function lookUp(
-  table: HuffmanTable,
-  otherwise: number,
-  entry: (symbol: number, bits: number) => number,
-): Uint16Array {
-  const entries = new Uint16Array(2 ** 16).fill(otherwise);
-  for (const { symbol, code, bits } of huffmanCodes(table)) {
-    entries.fill(entry(symbol, bits), code << (16 - bits), (code + 1) << (16 - bits));
-  }
-  return entries;
-}
-
-/** The entries, by the next `SHORT_BITS` bits, whose codes are no longer than that; else 0. They stay in the processor's cache. */
-export function shortOnes(entries: Uint16Array): Uint16Array {
-  return Uint16Array.from({ length: 2 ** SHORT_BITS }, (_, ahead) => {
-    const entry = entries[ahead << (16 - SHORT_BITS)]!;
-    return (entry & 255) <= SHORT_BITS ? entry : 0;
-  });
 }
 
 function acEntry(symbol: number, bits: number): number {
@@ -65,9 +42,9 @@ function runsOf(ac: Uint16Array): Uint16Array {
 /** The blocks of one unit, in the order that they are coded. */
 export function blockCodes({ components }: BaselineJpeg): BlockCode[] {
   return components.flatMap(({ blocks, ...tables }, component) => {
-    const dc = lookUp(tables.dc, 0, (size, bits) => (size <= 11 ? (size << 8) | bits : 0));
+    const dc = new CodeTable(tables.dc, 11);
     const ac = lookUp(tables.ac, INVALID << 8, acEntry);
-    return Array<BlockCode>(blocks).fill({ component, dc, shortDc: shortOnes(dc), ac, acRuns: runsOf(ac) });
+    return Array<BlockCode>(blocks).fill({ component, dc, ac, acRuns: runsOf(ac) });
   });
 }
 
@@ -78,15 +55,11 @@ export class BlockWalker {
   constructor(private readonly view: DataView) {}
 
   /** Gives the bit after a block's DC code. */
-  passDc({ dc, shortDc }: BlockCode, bit: number): number {
-    const ahead = this.view.getUint32(bit >>> 3) << (bit & 7);
-    const entry = shortDc[ahead >>> (32 - SHORT_BITS)] || dc[ahead >>> 16]!;
-    if (entry === 0) throw new CorruptJpeg('it has a code that its tables lack');
+  passDc({ dc }: BlockCode, bit: number): number {
+    const entry = dc.at(this.view, bit);
     const size = entry >> 8;
     const at = bit + (entry & 255);
-    const value = size === 0 ? 0 : (this.view.getUint32(at >>> 3) << (at & 7)) >>> (32 - size);
-    // A value that starts with 0 is negative.
-    this.difference = size === 0 || value >> (size - 1) ? value : value + 1 - (1 << size);
+    this.difference = valueAt(this.view, at, size);
     return at + size;
   }
 
@@ -104,8 +77,7 @@ export class BlockWalker {
       bit += entry & 255;
       next += entry >> 8;
     }
-    if (next > 64 && (entry >> 8 === INVALID || entry >> 8 < END_OF_BLOCK))
-      throw new CorruptJpeg('it has a code that does not fit its block');
+    if (next > 64 && (entry >> 8 === INVALID || entry >> 8 < END_OF_BLOCK)) throw new CorruptJpeg(BAD_CODE);
     return bit;
   }
 }

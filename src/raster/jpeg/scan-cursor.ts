@@ -1,8 +1,6 @@
-// A place in one scan of a progressive JPEG, which adds that scan's bits to a row of blocks (ITU T.81, annex G).
-
-import type { HuffmanTable } from '../../formats/jpeg/markers.ts';
-import { CorruptJpeg, huffmanCodes } from '../../formats/jpeg/markers.ts';
+import { CorruptJpeg } from '../../formats/jpeg/markers.ts';
 import type { ProgressiveJpeg, Sampling, Scan } from '../../formats/jpeg/progressive.ts';
+import { BAD_CODE, bitsAt, CodeTable, valueAt } from './code-table.ts';
 import { CodedStream } from './coded-stream.ts';
 
 /** One component's blocks, for one row of units. */
@@ -22,47 +20,12 @@ export interface CursorState {
   readonly dc: readonly number[];
 }
 
-/** Codes up to this long are found in a table that stays in the processor's cache. */
-const SHORT_BITS = 10;
 const SIXTEEN_ZEROS = 15;
-const BAD_CODE = 'it has a code that does not fit its block';
-
-class Codes {
-  /** By the next bits: a symbol in the high byte, and its code's length in the low. */
-  private readonly long = new Uint16Array(2 ** 16);
-  private readonly short: Uint16Array;
-
-  constructor(table: HuffmanTable | undefined) {
-    for (const { symbol, code, bits } of table ? huffmanCodes(table) : [])
-      this.long.fill((symbol << 8) | bits, code << (16 - bits), (code + 1) << (16 - bits));
-    this.short = Uint16Array.from({ length: 2 ** SHORT_BITS }, (_, ahead) => {
-      const entry = this.long[ahead << (16 - SHORT_BITS)]!;
-      return (entry & 255) <= SHORT_BITS ? entry : 0;
-    });
-  }
-
-  at(view: DataView, bit: number): number {
-    const ahead = view.getUint32(bit >>> 3) << (bit & 7);
-    const entry = this.short[ahead >>> (32 - SHORT_BITS)]! || this.long[ahead >>> 16]!;
-    if (entry === 0) throw new CorruptJpeg('it has a code that its tables lack');
-    return entry;
-  }
-}
-
-/** From 0 to 15 of them. */
-function bitsAt(view: DataView, bit: number, count: number): number {
-  return ((view.getUint32(bit >>> 3) << (bit & 7)) >>> 16) >> (16 - count);
-}
-
-/** A value that starts with 0 is negative: in three bits, 010 is −5. */
-function signed(value: number, size: number): number {
-  return value < (1 << size) >> 1 ? value + 1 - (1 << size) : value;
-}
 
 export class ScanCursor {
   private readonly stream: CodedStream;
   private readonly view: DataView;
-  private readonly codes: readonly Codes[];
+  private readonly codes: readonly CodeTable[];
   private bit = 0;
   /** How many of the next blocks have nothing new in this scan. */
   private emptyBlocks = 0;
@@ -78,7 +41,7 @@ export class ScanCursor {
     // A coefficient takes at most 16 bits of code and 15 of value.
     this.stream = new CodedStream(fd, scan.dataStart, 4 * blocks * (scan.last - scan.first + 2));
     this.view = this.stream.view;
-    this.codes = scan.components.map(({ table }) => new Codes(table));
+    this.codes = scan.components.map(({ table }) => new CodeTable(table));
   }
 
   get state(): CursorState {
@@ -99,7 +62,7 @@ export class ScanCursor {
     }
     const entry = this.codes[component]!.at(view, this.bit);
     const size = entry >> 8;
-    const value = this.dc[component]! + signed(bitsAt(view, this.bit + (entry & 255), size), size);
+    const value = this.dc[component]! + valueAt(view, this.bit + (entry & 255), size);
     if (size > 11 || Math.abs(value << scan.shift) > 2048) throw new CorruptJpeg('its brightness runs out of range');
     this.bit += (entry & 255) + size;
     this.dc[component] = value;
@@ -131,7 +94,7 @@ export class ScanCursor {
         k += zeros;
         if (size === 0) continue;
         if (k > last || size + shift > 10) throw new CorruptJpeg(BAD_CODE);
-        coefficients[start + k] = signed(bitsAt(view, bit, size), size) << shift;
+        coefficients[start + k] = valueAt(view, bit, size) << shift;
         bit += size;
         reached = k;
       }
