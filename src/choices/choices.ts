@@ -4,7 +4,7 @@ import type { FileIn } from '../folder/directory.ts';
 import type { Tile } from '../folder/tile.ts';
 import type { SizeSource } from '../folder/tile-size.ts';
 import type { Crs } from '../formats/crs/crs.ts';
-import type { Affine, Size } from '../geo/affine.ts';
+import type { Size } from '../geo/affine.ts';
 import type { Grid } from '../geo/layout.ts';
 import type { Unit } from '../geo/measure.ts';
 import type { Origin } from '../geo/window.ts';
@@ -33,8 +33,6 @@ export interface CutChoices extends Coding {
   readonly skipClear?: boolean;
   /** The base was not named, but is a tile that the mosaic was found on. */
   readonly baseFound?: boolean;
-  /** Where the mosaic lies, if that is settled. */
-  readonly ground?: Affine;
   /** For a tile whose other layers give no divisor. */
   readonly usualGrid?: Grid;
 }

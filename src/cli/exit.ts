@@ -1,6 +1,8 @@
+import type { Command } from '../commands/command.ts';
 import { errorMessage, InputError, Interrupted, memoryAdvice, UsageError } from '../common/errors.ts';
 import { printable } from '../common/text.ts';
 import type { Output } from './host.ts';
+import { inFlags } from './remedies.ts';
 
 export const EXIT = { done: 0, failed: 1, usage: 2, interrupted: 130 } as const;
 
@@ -9,7 +11,7 @@ export function say(stderr: Output, message: string): void {
 }
 
 /** Tells the user of a failure, with no stack trace, and gives its exit code. */
-export function exitFor(stderr: Output, error: unknown): number {
+export function exitFor(stderr: Output, error: unknown, command?: Command): number {
   if (error instanceof Interrupted) {
     say(stderr, 'Stopped. Nothing was changed.');
     return EXIT.interrupted;
@@ -17,7 +19,7 @@ export function exitFor(stderr: Output, error: unknown): number {
   say(
     stderr,
     error instanceof InputError
-      ? `Error: ${error.message}`
+      ? `Error: ${command ? inFlags(error, command) : error.message}`
       : `Error: segments-tui failed unexpectedly: ${memoryAdvice(error) ?? errorMessage(error)}`,
   );
   return error instanceof UsageError ? EXIT.usage : EXIT.failed;

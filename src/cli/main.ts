@@ -10,14 +10,16 @@ function asksUser(command: Command, { yes, dryRun, format = 'table' }: Options):
 
 /** Arguments in; text and an exit code out. */
 export async function main(host: Host): Promise<number> {
+  let command: Command | undefined;
   try {
     const parsed = parseArguments(host);
     if (typeof parsed === 'number') return parsed;
-    const { command, options } = parsed;
+    const { options } = parsed;
+    command = parsed.command;
     if (host.wizard && asksUser(command, options)) return await host.wizard(options);
     const { runUnattended } = await import('./unattended.ts');
     return await runUnattended(host, command, options);
   } catch (error) {
-    return exitFor(host.stderr, error);
+    return exitFor(host.stderr, error, command);
   }
 }

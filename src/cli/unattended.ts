@@ -1,6 +1,7 @@
 // What a command does when nobody is there to ask.
 
 import type { Command, WritingCommand } from '../commands/command.ts';
+import { FLAG } from '../commands/flags.ts';
 import { Job, RESUMED } from '../commands/job.ts';
 import type { Options } from '../commands/options.ts';
 import type { Watch } from '../common/progress.ts';
@@ -12,10 +13,23 @@ import { onlyTiles } from '../plan/plan-batch.ts';
 import { EXIT } from './exit.ts';
 import type { Host } from './host.ts';
 import { Printer } from './print.ts';
+import { worded } from './remedies.ts';
 
-function waysOn({ doubts, parts }: Plan): string {
-  const keep = hasKind(doubts, 'replace') && !parts ? ', or --keep to leave existing files as they are' : '';
+function waysOn({ doubts }: Plan, command: Command): string {
+  const mayKeep = hasKind(doubts, 'replace') && command.flags.includes(FLAG.keep);
+  const keep = mayKeep ? ', or --keep to leave existing files as they are' : '';
   return `Add --force to accept ${doubts.length === 1 ? 'the doubt' : 'the doubts'}${keep}.`;
+}
+
+function inWords(plan: Plan, command: Command): Plan {
+  const { errors, doubts, notices, footprints } = plan;
+  return {
+    ...plan,
+    errors: worded(errors, command),
+    doubts: worded(doubts, command),
+    notices: worded(notices, command),
+    footprints: footprints && inWords(footprints, command),
+  };
 }
 
 function heldBack({ parts, tiles, view }: Plan, accepted: Plan): string {
@@ -29,7 +43,7 @@ async function carryOut(command: WritingCommand, job: Job, print: Printer, watch
   if (writing) job.resume(command);
   if (!quiet) for (const line of job.resumed) print.say(`Notice: ${RESUMED} ${line}`);
   const settings = job.settings(command);
-  const plan = await command.plan(job, settings, watch);
+  const plan = inWords(await command.plan(job, settings, watch), command);
 
   const tileByTile = isInParts(plan);
   const refused = writing && !force && plan.doubts.length > 0;
@@ -43,7 +57,9 @@ async function carryOut(command: WritingCommand, job: Job, print: Printer, watch
   if (!quiet || !force) print.notes(writing && force ? 'Doubt accepted' : 'Doubt', plan.doubts, tileByTile);
   print.notes('Error', plan.errors, tileByTile);
   if (refused)
-    print.say(`${tileByTile ? `${heldBack(plan, accepted)} held back` : 'Nothing was written'}. ${waysOn(plan)}`);
+    print.say(
+      `${tileByTile ? `${heldBack(plan, accepted)} held back` : 'Nothing was written'}. ${waysOn(plan, command)}`,
+    );
   const isUpToDate = plan.parts?.every(({ action }) => action === 'none');
   if (!yes && !dryRun && !isUpToDate) {
     print.say('Nothing was written. Add --yes to write, or --dry-run to only print the plan.');
@@ -59,7 +75,7 @@ export async function runUnattended(host: Host, command: Command, options: Optio
   try {
     if ('plan' in command) return await carryOut(command, job, print, watch);
     const report = await command.report(job, job.settings(command), watch);
-    await print.report(report);
+    await print.report({ ...report, faults: worded(report.faults, command), notices: worded(report.notices, command) });
     return report.faults.length > 0 ? EXIT.failed : EXIT.done;
   } finally {
     print.progress();

@@ -1,6 +1,6 @@
 import type { Choices, Settings } from '../choices/choices.ts';
 import { UsageError } from '../common/errors.ts';
-import { exportFaults } from '../plan/export-faults.ts';
+import { exportFaults } from '../plan/exports/export-faults.ts';
 import type { Mend } from '../plan/faults.ts';
 import { findFaults } from '../plan/faults.ts';
 import { checkQgisFiles, degreeFaults, mixedCrsFaults } from '../plan/layer-faults.ts';

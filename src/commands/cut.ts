@@ -1,9 +1,31 @@
-import { tileUnderPicture } from '../plan/picture-ground.ts';
+import type { Settings } from '../choices/choices.ts';
+import { UsageError } from '../common/errors.ts';
+import type { Watch } from '../common/progress.ts';
+import { NotFoundError } from '../plan/exports/find-ground.ts';
+import type { Plan } from '../plan/plan.ts';
+import { planCutOfPicture } from '../plan/plan-cut.ts';
 import { planOneTile } from '../plan/plan-with-pixels.ts';
 import type { WritingCommand } from './command.ts';
 import { CUT_FLAG, cutChoices, HOW_TO_CUT, refuseCutClashes } from './cut-flags.ts';
 import { FLAG, PLANNING_FLAGS, TILE_FLAGS } from './flags.ts';
+import type { Job } from './job.ts';
 import { namedTile } from './one-tile.ts';
+
+async function planWith(job: Job, settings: Settings, watch: Watch): Promise<Plan> {
+  const { cut } = settings;
+  if (!cut?.mosaic || job.options.base !== undefined)
+    return planOneTile(
+      job.open(),
+      namedTile(job, settings, ', or run "segments-tui batch --cut" for every tile'),
+      watch,
+    );
+  try {
+    return await planCutOfPicture(job.open(), settings, { ...cut, mosaic: cut.mosaic }, undefined, watch);
+  } catch (error) {
+    // What is missing is a base.
+    throw error instanceof NotFoundError ? new UsageError(error.message, error.remedy) : error;
+  }
+}
 
 export const cutCommand: WritingCommand = {
   word: 'cut',
@@ -21,16 +43,9 @@ export const cutCommand: WritingCommand = {
   validate: refuseCutClashes,
   settings: (job) => ({ cut: cutChoices(job) }),
   async plan(job, settings, watch) {
-    const mosaic = settings.cut?.mosaic;
-    const lookout = job.open();
-    const under = mosaic && job.options.base === undefined ? await tileUnderPicture(lookout, mosaic, watch) : undefined;
-    const choices =
-      under && settings.cut
-        ? { ...settings, cut: { ...settings.cut, baseFound: true }, base: under }
-        : namedTile(job, settings, ', or run "segments-tui batch --cut" for every tile');
-    const plan = await planOneTile(lookout, choices, watch);
+    const plan = await planWith(job, settings, watch);
     // The images of this very cut, which have just been put in place, are not there to be replaced.
     const finished = job.resumed.includes(job.commandLine(cutCommand, plan, settings));
-    return finished ? planOneTile(lookout, { ...choices, keep: true }, watch) : plan;
+    return finished ? planWith(job, { ...settings, keep: true }, watch) : plan;
   },
 };

@@ -7,7 +7,7 @@ import type { Lookout } from '../evidence/lookout.ts';
 import type { Folder } from '../folder/folder.ts';
 import { oddTiles } from '../folder/odd-tiles.ts';
 import { gridText } from '../geo/layout.ts';
-import { compareExports } from '../plan/export-faults.ts';
+import { compareWithTiles, unsureTileBeneath } from '../plan/exports/compare.ts';
 import { planPlacing, unplacedImages } from '../plan/plan-place.ts';
 import { commandLine } from '../report/command-line.ts';
 import type { WritingCommand } from './command.ts';
@@ -17,9 +17,9 @@ import type { Job } from './job.ts';
 function imageIn(job: Job, folder: Folder, given: string): string {
   const { dir, name } = job.file(given);
   if (dir.path !== folder.dir.path) {
-    throw new InputError(
-      `${given} is not in ${folder.dir.path}, the only folder that is written to. Move it there, or use -C and --tiles.`,
-    );
+    throw new InputError(`${given} is not in ${folder.dir.path}, the only folder that is written to. Move it there.`, {
+      to: 'work-there',
+    });
   }
   return folder.dir.find(name) ?? name;
 }
@@ -28,8 +28,10 @@ function imageIn(job: Job, folder: Folder, given: string): string {
 async function refuseDownloads(lookout: Lookout, images: readonly string[], watch: Watch): Promise<void> {
   const { folder } = lookout;
   const tiles = images.filter((image) => folder.image(image).role === 'tile');
+  const liesOnOne = (file: string): boolean => tiles.includes(unsureTileBeneath(folder, file)?.image ?? '');
   const odd = tiles.filter((image) => oddTiles(folder).some((tile) => tile.image === image));
-  const compared = await compareExports(lookout, odd, false, watch);
+  const over = tiles.length > 0 ? folder.loose.filter(liesOnOne) : [];
+  const compared = await compareWithTiles(lookout, [...odd, ...over], false, watch);
   const download = tiles.find((image) => !compared.some(({ file, isElsewhere }) => file === image && isElsewhere));
   if (download === undefined) return;
   throw new InputError(

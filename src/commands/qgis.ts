@@ -1,4 +1,4 @@
-import { staleExports } from '../plan/export-faults.ts';
+import { staleExports } from '../plan/exports/export-faults.ts';
 import { planQgis } from '../plan/plan-qgis.ts';
 import { planAllTiles } from '../plan/plan-with-pixels.ts';
 import type { WritingCommand } from './command.ts';
@@ -17,7 +17,6 @@ export const qgisCommand: WritingCommand = {
     const tiles = await planAllTiles(lookout, settings, watch);
     const plan = planQgis(lookout.folder, tiles, settings);
     const stale = staleExports(lookout.folder).filter(({ kind }) => kind === 'stale-export');
-    const advised = stale.map((note) => ({ ...note, message: `${note.message} Run "segments-tui update".` }));
-    return { ...plan, notices: [...advised, ...plan.notices] };
+    return { ...plan, notices: [...stale, ...plan.notices] };
   },
 };

@@ -1,4 +1,4 @@
-import { planUpdate } from '../plan/plan-update.ts';
+import { planUpdate } from '../plan/update/plan-update.ts';
 import type { WritingCommand } from './command.ts';
 import { COMMON_FLAGS, FLAG } from './flags.ts';
 

@@ -1,5 +1,15 @@
+import type { Message, Remedy } from './remedy.ts';
+
 /** Something the user can put right. The message names the file, the cause and the way out. */
-export class InputError extends Error {}
+export class InputError extends Error implements Message {
+  constructor(
+    message: string,
+    readonly remedy?: Remedy,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}
 
 /** The command line itself is wrong. */
 export class UsageError extends InputError {}

@@ -233,7 +233,7 @@ export async function writePlan(plan: Writable, options: WriteOptions): Promise<
     // A folder that cannot be written to only goes without its memory.
     if (files.length === 0 && !undoes && errorCode(error)) return;
     const message = failure ?? (error instanceof InputError ? error.message : undefined);
-    throw message ? new InputError(`${message} Nothing was changed.`, { cause: error }) : error;
+    throw message ? new InputError(`${message} Nothing was changed.`, undefined, { cause: error }) : error;
   }
   if (undoes) for (const spent of [work, undoes]) discard(spent);
 }

@@ -2,7 +2,7 @@
 
 import { NoSharpError } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
-import type { Folder } from '../folder/folder.ts';
+import { type Folder, readFolder } from '../folder/folder.ts';
 import type { Looked } from '../folder/known-image.ts';
 import { runWorker } from '../raster/run-worker.ts';
 import type { Look } from './question.ts';
@@ -17,7 +17,14 @@ export class Lookout {
     return this.latest;
   }
 
-  private recall(wanted: readonly Look[]): void {
+  /** Reads the folder again, with pictures that passed for tiles as exports. What pixels showed rested on the old tiles. */
+  takeForExports(files: readonly string[]): void {
+    const { dir, tilesDir, pattern, memory } = this.latest;
+    this.latest = readFolder(dir, tilesDir, pattern, memory.assuming([], files));
+  }
+
+  /** Takes what answers it can from the folder's memory, and tells whether there were any. */
+  recall(wanted: readonly Look[]): boolean {
     const { evidence } = this.latest;
     const looks = new Map(evidence.looks);
     let recalled = false;
@@ -29,6 +36,7 @@ export class Lookout {
       }
     }
     if (recalled) this.latest = this.latest.knowing({ ...evidence, looks });
+    return recalled;
   }
 
   /** Gives the folder with the answers in it. Without sharp, nothing is found, and the evidence keeps the reason. */

@@ -11,7 +11,7 @@ import { grown, intersection, wholeOf, windowOf } from '../geo/window.ts';
 import type { GroundTile } from '../raster/match/ground.ts';
 import type { PictureFile } from '../raster/match/picture.ts';
 
-export // Images and tiles as the search is given them.
+// Images and tiles as the search is given them.
 
 const DECODABLE: readonly ImageFormat[] = ['jpg', 'png', 'tif', 'webp', 'gif'];
 

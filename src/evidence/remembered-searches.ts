@@ -52,8 +52,8 @@ export function freshMark(folder: Folder, tiles: readonly GroundTile[], question
 
 /** The searches of this run, for the pictures that are `leftOver` once its write is done. */
 export function searchDeeds({ dir, evidence }: Folder, leftOver: (name: string) => boolean): PlannedDeed[] {
-  return [...evidence.looks].flatMap(([file, { asPiece, anywhere }]) =>
-    [asPiece, anywhere].flatMap((looked): PlannedDeed[] => {
+  return [...evidence.looks].flatMap(([file, { asPiece, quickly, anywhere, onLayers }]) =>
+    [asPiece, quickly, anywhere, onLayers].flatMap((looked): PlannedDeed[] => {
       const name = path.basename(file);
       const header = looked?.fresh && leftOver(name) ? headerOf(dir, name) : undefined;
       if (!looked?.fresh || !header) return [];

@@ -204,9 +204,9 @@ export class Folder {
     if (segment) throw new InputError(`${name} is a segment, not a tile. Name its tile, ${segment.base}, instead.`);
     const examples = this.tiles.slice(0, 3).map((tile) => tile.name);
     const hint = `${examples.join(', ')}${this.tiles.length > 3 ? ', …' : ''}`;
-    throw new InputError(
-      `No world file for ${name} in ${this.places}. Check the name (tiles here: ${hint}), or use --tiles DIR.`,
-    );
+    throw new InputError(`No world file for ${name} in ${this.places}. Check the name (tiles here: ${hint}).`, {
+      to: 'name-tiles-folder',
+    });
   }
 }
 

@@ -22,8 +22,17 @@ export interface Looks {
   readonly asPiece?: Looked;
   /** Where is it, on any tile? */
   readonly anywhere?: Looked;
+  /** Do the tiles about the ground that its name gives say otherwise? */
+  readonly quickly?: Looked;
+  /** Where is it, on the layers that it may have been cropped from? */
+  readonly onLayers?: Looked;
   /** Is it in its cell? That is asked at one scale, and says nothing if the image is later taken to have another. */
   readonly inCell?: Looked & { readonly scale?: string };
+}
+
+/** The most telling look for the whole picture on the tiles. */
+export function onTiles({ quickly, anywhere }: Looks): Looked | undefined {
+  return quickly?.seen ? quickly : (anywhere ?? quickly);
 }
 
 /** What pixels have shown so far. */

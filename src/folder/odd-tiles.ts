@@ -11,9 +11,15 @@ import { tileHeader } from './tile.ts';
 /** Of the smaller of two. */
 const MOSTLY = 0.5;
 
-const found = new WeakMap<readonly Tile[], PlacedTile[]>();
+interface Sorted {
+  /** By name. */
+  readonly usual: ReadonlySet<string>;
+  readonly odd: readonly PlacedTile[];
+}
 
-function findOdd({ cornersWithImages, dir }: Folder): PlacedTile[] {
+const found = new WeakMap<readonly Tile[], Sorted>();
+
+function sortTiles({ cornersWithImages, dir }: Folder): Sorted {
   const sized = cornersWithImages.tiles.flatMap((tile) => {
     const size = tileHeader(tile);
     return size ? { tile, size, box: windowOf(ON_THE_MAP, tile.affine, size) } : [];
@@ -27,14 +33,24 @@ function findOdd({ cornersWithImages, dir }: Folder): PlacedTile[] {
   );
   const outranks = (other: Sized, one: Sized): boolean =>
     other !== one && overlap(one, other) && (usual.has(other) || area(other.size) < area(one.size));
-  return sized
-    .filter((one) => !usual.has(one) && one.tile.imageDir === dir && sized.some((other) => outranks(other, one)))
-    .map(({ tile }) => tile);
+  const odd = sized.filter(
+    (one) => !usual.has(one) && one.tile.imageDir === dir && sized.some((other) => outranks(other, one)),
+  );
+  return { usual: new Set([...usual].map(({ tile }) => tile.name)), odd: odd.map(({ tile }) => tile) };
+}
+
+function sorted(folder: Folder): Sorted {
+  const tiles = found.get(folder.tiles) ?? sortTiles(folder);
+  found.set(folder.tiles, tiles);
+  return tiles;
 }
 
 /** Tiles that lie over others, and are like no other tile in size. */
-export function oddTiles(folder: Folder): PlacedTile[] {
-  const odd = found.get(folder.tiles) ?? findOdd(folder);
-  found.set(folder.tiles, odd);
-  return odd;
+export function oddTiles(folder: Folder): readonly PlacedTile[] {
+  return sorted(folder).odd;
+}
+
+/** Does a tile on other ground have its size and its pixel size? */
+export function isOfUsualSize(folder: Folder, { name }: Tile): boolean {
+  return sorted(folder).usual.has(name);
 }

@@ -1,3 +1,5 @@
+import type { Size } from './affine.ts';
+
 /** The likeliest first. */
 export const PLAIN_SCALES = [1, 4, 2, 5, 3, 8, 10, 6, 0.5, 0.25, 7, 9];
 /** Each times a power of ten. */
@@ -17,4 +19,11 @@ export function roundPixelScales(basePixel: number): number[] {
   return [0.1, 1, 10]
     .flatMap((factor) => ROUND_DIGITS.map((digits) => basePixel / (digits * factor * power)))
     .filter((scale) => scale > 0.25 && scale < 10 && !isPlainScale(scale));
+}
+
+/** The whole number, half or quarter that `size` is of `of`, to within a pixel each way. */
+export function plainScaleOf(size: Size, of: Size): number | undefined {
+  const scale = size.width >= of.width ? Math.round(size.width / of.width) : 1 / Math.round(of.width / size.width);
+  const [across, down] = [size.width - scale * of.width, size.height - scale * of.height];
+  return isPlainScale(scale) && Math.max(Math.abs(across), Math.abs(down)) < 1 ? scale : undefined;
 }

@@ -155,7 +155,8 @@ function arrangeOwn(
   if (reading && stands && reading.cut !== 'equal') return inReading(images, reading, by);
   if (!known.overlap || !size) return equal;
   throw new InputError(
-    `${some(images.map(({ file }) => file))} do not add up to ${base.tile.name} with --overlap ${known.overlap}. Check the overlap, or give -p.`,
+    `${some(images.map(({ file }) => file))} do not add up to ${base.tile.name} with an overlap of ${known.overlap}. Check the overlap.`,
+    { to: 'give-pixel-size' },
   );
 }
 
@@ -211,7 +212,8 @@ function patternNotes(
     return [
       {
         kind: 'unsure-layout',
-        message: `The pixels of ${some(files)} are not where the pattern puts them. Check the pattern, or run "segments-tui place".`,
+        message: `The pixels of ${some(files)} are not where the pattern puts them. Check the pattern.`,
+        remedy: { to: 'place' },
         files,
       },
     ];
@@ -219,8 +221,8 @@ function patternNotes(
   if (!known.grid && (by === 'sizes' || !by) && (by || !filled || !first)) {
     const sure = Boolean(by) || filled;
     const why = sure ? 'they fill that grid' : 'that is a guess, as they do not fill a grid';
-    const message = `The names of ${some(files)} give no divisor. ${gridText(grid)} is used: ${why}. Give it with -c to be sure.`;
-    return [{ kind: sure ? 'divisor-counted' : 'divisor-guessed', message, files }];
+    const message = `The names of ${some(files)} give no divisor. ${gridText(grid)} is used: ${why}.`;
+    return [{ kind: sure ? 'divisor-counted' : 'divisor-guessed', message, files, remedy: { to: 'give-divisor' } }];
   }
   if (by || !first) return [];
   const ways = readings

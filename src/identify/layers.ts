@@ -95,8 +95,9 @@ function withoutImages(
   const message = `No segment images found, so all ${gridLabel(grid)} cells get a .jgw named after the base.`;
   const besideTile =
     tile.dir.path !== folder.dir.path && readFolder(tile.dir, undefined, folder.pattern).imagesOf(tile).length > 0;
-  const hint = besideTile ? ` There are some in ${tile.dir.path}: work there with -C.` : '';
-  const notes: Note[] = [{ kind: 'no-images', message: message + hint, files: [] }];
+  const remedy = besideTile ? ({ to: 'work-there' } as const) : undefined;
+  const hint = besideTile ? ` There are some in ${tile.dir.path}.` : '';
+  const notes: Note[] = [{ kind: 'no-images', message: message + hint, files: [], remedy }];
 
   const named = folder.loose.filter((file) => folder.names.borneBy(file).some(({ name }) => name === tile.name));
   const files = [...unsettled.flatMap(({ pieces }) => pieces.map(({ file }) => file)), ...named].filter(

@@ -67,7 +67,7 @@ export function withMatch(folder: Folder, base: Base, layout: Layout, spelling: 
     intersection(found, window)
   ) {
     const [has, needs] = [found, window].map(({ width }) => roughly(header.width / width, 3));
-    const message = `${image} shows its ground at ×${has}, but is stretched over its cell at ×${needs}, as when a rim was trimmed. Export it again, or rename it and run "segments-tui place".`;
+    const message = `${image} shows its ground at ×${has}, but is stretched over its cell at ×${needs}, as when a rim was trimmed. Export it again, or give it a name of its own, to have it placed by its pixels.`;
     return { ...cell, match: 'elsewhere', findings: [...cell.findings, { kind: 'wrong-cell', file: image, message }] };
   }
   if (edgeDistance(found, window) <= cellSlack(window)) return { ...cell, match: 'matches' };
@@ -80,6 +80,6 @@ export function withMatch(folder: Folder, base: Base, layout: Layout, spelling: 
   );
   const message = name
     ? `${image} shows the ground of another cell. Rename it ${name}.${extensionOf(image)}.`
-    : `${image} shows ground ${gap} from its cell. Export it again, or rename it and run "segments-tui place".`;
+    : `${image} shows ground ${gap} from its cell. Export it again, or give it a name of its own, to have it placed by its pixels.`;
   return { ...cell, match: 'elsewhere', findings: [...cell.findings, { kind: 'wrong-cell', file: image, message }] };
 }

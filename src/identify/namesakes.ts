@@ -43,6 +43,7 @@ export function claimImages(folder: Folder, tile: PlacedTile): { images: Segment
   const files = images.filter((image) => !bearsNameOf(image, tile) || theirs(image)).map(({ file }) => file);
   const message =
     `${some(files)} could belong to ${tile.file} or to ${some(rivals.map(({ file }) => file))}, ` +
-    'which has the same column and row but lies elsewhere. Keep the two in separate folders; or if it shows both, run "segments-tui place" with its name.';
-  return { images, doubt: files.length > 0 ? { kind: 'namesake', message, files } : undefined };
+    'which has the same column and row but lies elsewhere. Keep the two in separate folders, unless it shows both.';
+  const remedy = { to: 'place', with: files[0] } as const;
+  return { images, doubt: files.length > 0 ? { kind: 'namesake', message, files, remedy } : undefined };
 }

@@ -1,17 +1,13 @@
-import { pictureFile } from '../evidence/pictures.ts';
 import type { Folder } from '../folder/folder.ts';
 import { type PlacedTile, ROUNDING, sameCorner, tileHeader } from '../folder/tile.ts';
-import { type Affine, length, type Size } from '../geo/affine.ts';
-import { roughly } from '../geo/decimal.ts';
+import type { Affine, Size } from '../geo/affine.ts';
 import { hasShapeOf } from '../geo/fit.ts';
 import type { Strip } from '../geo/layout.ts';
 import { type Grid, gridLabel } from '../geo/layout.ts';
-import { apart, dimensions } from '../geo/measure.ts';
+import { dimensions } from '../geo/measure.ts';
 import { IN_LINE, relativePosition, samePixelSize } from '../geo/neighbours.ts';
-import type { Sighting } from '../geo/sighting.ts';
 import { area, grown, intersection, type Window, wholeOf, windowOf } from '../geo/window.ts';
 import type { Note } from '../notes/notes.ts';
-import type { GroundTile } from '../raster/match/ground.ts';
 import type { Base } from './cell.ts';
 
 /**
@@ -60,20 +56,8 @@ export function spanWindow(folder: Folder, base: Base, { columns, rows }: Grid):
 export function shapeNotes(image: string, size: Size, base: Base, window: Size, span?: Grid): Note[] {
   if (hasShapeOf(size, base.tile.affine, window)) return [];
   const ground = span ? `${gridLabel(span)} tiles from ${base.tile.name}` : base.tile.name;
-  const message =
-    `${image} is ${dimensions(size)} pixels, not the shape of ${ground} (${dimensions(window)}), so it would be stretched to fit. ` +
-    (span ? 'Check --span.' : 'If it covers several tiles, say how many with --span.');
-  return [{ kind: 'mosaic-shape', message, files: [image] }];
-}
-
-export function nearNotes(image: string, { near, showsTile }: Sighting, { tile, crs }: Base): Note[] {
-  if (near === undefined) return [];
-  const gap = apart({ units: near * length(tile.affine.across), pixels: near }, crs?.unit);
-  const cause = showsTile
-    ? 'their own pixels show in too little of it to be sure of its far side, or it is slightly turned'
-    : 'it seems to be another photo of their ground';
-  const message = `${image} matches the tiles only nearly, and a corner may be out by up to ${gap}: ${cause}. Check it in QGIS, or give --span if it is whole tiles.`;
-  return [{ kind: 'near-match', message, files: [image] }];
+  const message = `${image} is ${dimensions(size)} pixels, not the shape of ${ground} (${dimensions(window)}), so it would be stretched to fit.`;
+  return [{ kind: 'mosaic-shape', message, files: [image], remedy: { to: span ? 'check-tile-count' : 'count-tiles' } }];
 }
 
 /** The tiles that a picture lies on, the one with most of it first. Of two downloads of one ground, only the first. */
@@ -91,21 +75,4 @@ export function tilesUnder(folder: Folder, affine: Affine, size: Size, usual?: B
     });
   const distinct = shares.filter(({ tile }, i) => shares.findIndex((other) => sameCorner(other.tile, tile)) === i);
   return distinct.sort((a, b) => b.share - a.share).map(({ tile }) => tile);
-}
-
-/** Why an image was not found. */
-export function notFound(folder: Folder, image: string, tiles: readonly GroundTile[], scaleGiven: boolean): string {
-  const { turn, repeats } = folder.image(image).anywhere ?? {};
-  const say = (cause: string): string =>
-    `${image} ${cause} If it covers whole tiles, give its top-left tile with -b and their number with --span.`;
-  const blind = folder.evidence.cannotLook ?? (tiles.length === 0 && 'no tile has an image that can be decoded.');
-  if (blind) return say(`was not looked for, and nothing was compared: ${blind}`);
-  if (!pictureFile(folder.dir, image)) return say('was not looked for, as it cannot be decoded here.');
-  if (turn)
-    return `${image} is turned against the tiles by about ${roughly(turn, 2)}°. Turn it back and export it again.`;
-  if (repeats) return say('was found in more than one place. Name the tile that it is on with -b.');
-  const scale = scaleGiven
-    ? 'at that pixel size. Try without -p'
-    : 'at any scale that was tried. If you know its pixel size, give that with -p';
-  return say(`was not found on the tiles ${scale}.`);
 }

@@ -1,5 +1,6 @@
 // Every notice, doubt, error and fault, and what each one weighs.
 import { groupBy } from '../common/collections.ts';
+import type { Message } from '../common/remedy.ts';
 import { count } from '../common/text.ts';
 import type { Offset } from '../geo/affine.ts';
 
@@ -99,7 +100,9 @@ const RULES = {
   'not-found': ERROR,
   'near-match': DOUBT,
   'same-size': DOUBT,
+  'by-name': LASTING,
   'by-time': NOTICE,
+  'cut-short': { ...LASTING, code: 'unreadable-image' },
   // Exports.
   'stale-export': { write: 'notice', check: 'fault', gist: 'exported again', lasting: true },
   'changed-export': { ...NOTICE, code: 'stale-export' },
@@ -144,19 +147,16 @@ const RULES = {
 
 export type NoteKind = keyof typeof RULES;
 
-/** `message` is for people, and may change. */
-export interface Note {
+export interface Note extends Message {
   readonly kind: NoteKind;
-  readonly message: string;
   readonly files: readonly string[];
   readonly tile?: string;
 }
 
 /** Something about one file of one segment, as it is on disk now. */
-export interface Finding {
+export interface Finding extends Message {
   readonly kind: NoteKind;
   readonly file: string;
-  readonly message: string;
   readonly offset?: Offset;
 }
 
@@ -164,6 +164,11 @@ export interface Notes {
   readonly errors: readonly Note[];
   readonly doubts: readonly Note[];
   readonly notices: readonly Note[];
+}
+
+/** For an error that holds back only some files. */
+export function noteOf(kind: NoteKind, { message, remedy }: Message, files: readonly string[]): Note {
+  return { kind, message, remedy, files };
 }
 
 export function ruleOf({ kind }: { kind: NoteKind }): Rule {
@@ -190,10 +195,11 @@ export function summarise(findings: readonly Finding[], keep: boolean): Note[] {
     const { write, gist } = ruleOf({ kind });
     const mixing = kind === 'other-origin' ? ' Mixing the two origins offsets one era from another.' : '';
     const message = `${count(files.length, 'file')} ${gist}${files.length > 1 ? '. The first' : ''}: ${group[0]?.message}${mixing}`;
+    const remedy = group[0]?.remedy;
     if (write === 'replace' && keep) return { kind: 'kept', message: `Keeps ${message}`, files };
     if (write === 'replace') return { kind: 'replace', message: `Would replace ${message}`, files };
-    if (kind !== 'override') return { kind, message, files };
-    const remedy = keep ? 'An .aux.xml that is kept cannot be mended.' : 'Accepting mends the .aux.xml.';
-    return { kind, message: `${message} ${remedy}`, files };
+    if (kind !== 'override') return { kind, message, files, remedy };
+    const mend = keep ? 'An .aux.xml that is kept cannot be mended.' : 'Accepting mends the .aux.xml.';
+    return { kind, message: `${message} ${mend}`, files };
   });
 }

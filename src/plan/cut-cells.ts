@@ -10,6 +10,7 @@ import { misfit } from '../geo/fit.ts';
 import { type GridPosition, gridOf, positionsIn, windowAt } from '../geo/layout.ts';
 import { intersection, onWholePixels, pixelsAt, scaleWindow, type Window, wholeOf, windowOf } from '../geo/window.ts';
 import { type Base, imageFindings, NO_FINDINGS } from '../identify/cell.ts';
+import type { Whereabouts } from '../identify/ground/whereabouts.ts';
 import { gridForCut } from '../identify/layers.ts';
 import { ownSpelling } from '../identify/namesakes.ts';
 import { stemBeyond } from '../names/beyond.ts';
@@ -20,7 +21,6 @@ import { carriedOn, overhangIn } from './cut-beyond.ts';
 import { cutJob, sourceNotes } from './cut-job.ts';
 import { cutLayout } from './cut-layout.ts';
 import { cutSourceOf, headerOfPiece, refuseUnfit } from './cut-source.ts';
-import type { PictureGround } from './picture-ground.ts';
 import type { Segment } from './plan.ts';
 import { planSegment } from './plan-segment.ts';
 import type { TileContents } from './plan-tile.ts';
@@ -29,7 +29,7 @@ import type { Planning } from './plan-world-file.ts';
 /** The picture that one tile's segments are made from. */
 export interface CutFrom extends FileIn {
   /** Where it lies. With none, it is the tile's own image. */
-  readonly ground?: PictureGround;
+  readonly ground?: Whereabouts;
   readonly layer?: string;
   /** The images that would be blank, and are not made. */
   readonly blank?: ReadonlySet<string>;

@@ -11,7 +11,7 @@ import { parseCrs } from '../formats/crs/crs.ts';
 import type { Deed, How } from '../formats/memory-entry.ts';
 import type { Affine } from '../geo/affine.ts';
 import type { Grid } from '../geo/layout.ts';
-import type { Whereabouts } from '../identify/whereabouts.ts';
+import type { Whereabouts } from '../identify/ground/whereabouts.ts';
 import type { Plan } from './plan.ts';
 import { segmentsOf } from './plan.ts';
 
@@ -84,6 +84,6 @@ export function deedsOf({ tiles }: Plan, folder: Folder): DeedWithFiles[] {
 }
 
 /** A CRS that had to be given for a canvas holds for its exports too. */
-export function withKnownCrs<S extends Settings>(settings: S, { known }: Pick<Whereabouts, 'known'>): S {
-  return settings.crs || !known?.crs ? settings : { ...settings, crs: parseCrs(known.crs) };
+export function withKnownCrs<S extends Settings>(settings: S, { crs }: Whereabouts): S {
+  return settings.crs || !crs ? settings : { ...settings, crs: parseCrs(crs) };
 }

@@ -12,7 +12,7 @@ import { REMEDY, readWorldFile } from '../folder/tile.ts';
 import { IMAGE_TYPES, stemOf } from '../formats/file-types.ts';
 import { type Origin, otherOrigin } from '../geo/window.ts';
 import { imageFindings } from '../identify/cell.ts';
-import { type Finding, type Note, type NoteKind, ruleOf } from '../notes/notes.ts';
+import { type Finding, type Note, type NoteKind, noteOf, ruleOf } from '../notes/notes.ts';
 import { adviceFor, looseFault } from './loose.ts';
 import { tallyOrigins } from './origins.ts';
 import { type Plan, segmentsOf, type TilePlan } from './plan.ts';
@@ -75,20 +75,20 @@ function checkTile(plan: TilePlan, mapOrigin: Origin, commandFor: CommandFor, fa
   for (const { image, hasImage, state, placesItself, findings, mayBeThumbnail } of segmentsOf(plan)) {
     if (!hasImage) continue;
     if (state === 'new' && !placesItself && mayBeThumbnail) {
-      const message = `${image} is named after ${tile} but is smaller, and has no place. If it is an era, "segments-tui batch" places it.`;
-      notices.push({ kind: 'loose', message, files: [image], tile });
+      const message = `${image} is named after ${tile} but is smaller, and has no place. It may be a thumbnail, or an era.`;
+      notices.push({ kind: 'loose', message, files: [image], tile, remedy: { to: 'batch' } });
       continue;
     }
     if (state === 'new' && !placesItself) addFault(missing(image));
     for (const finding of findings.map((each) => (choices.verify ? undecodable(each) : each))) {
-      const { kind, message, file } = finding;
+      const { kind, file } = finding;
       if (ruleOf(finding).check === 'fault') addFault(finding);
-      else if (ruleOf(finding).check === 'notice') notices.push({ kind, message, files: [file], tile });
+      else if (ruleOf(finding).check === 'notice') notices.push({ ...noteOf(kind, finding, [file]), tile });
     }
   }
   for (const note of plan.ownNotes) {
-    const { kind, message, files } = note;
-    if (ruleOf(note).check === 'fault') addFault({ kind, message, file: files[0] ?? tile });
+    const { kind, message, remedy, files } = note;
+    if (ruleOf(note).check === 'fault') addFault({ kind, message, remedy, file: files[0] ?? tile });
     else if (ruleOf(note).check === 'notice') notices.push(note);
   }
 
@@ -114,7 +114,7 @@ function checkUnplaced({ dir }: Folder, image: string): Fault[] {
   const header = attempt(() => dir.header(image));
   if (header instanceof EmptyFileError) return imageFindings(image, header);
   const mask = header instanceof InputError ? undefined : shortMaskFinding(dir, image, header);
-  if (mask) return [{ ...mask, message: `${mask.message} Run "segments-tui batch" with its tile here.` }];
+  if (mask) return [{ ...mask, message: `${mask.message} Put its tile here.`, remedy: { to: 'update' } }];
   const [file] = worldFilesOf(dir, image);
   if (!file) return ownPosition(dir, image) ? [] : [missing(image, ', and no tile here can place it')];
   const world = attempt(() => readWorldFile(dir, file));
@@ -142,7 +142,7 @@ export function findFaults(folder: Folder, plan: Plan, settings: Settings, comma
     checkTile(tile, mapOrigin, commandFor, faults, notices);
     images += segmentsOf(tile).filter(({ hasImage }) => hasImage).length;
   }
-  for (const { kind, message, files, tile } of plan.errors) faults.push({ kind, message, file: files[0] ?? '', tile });
+  for (const { files, ...error } of plan.errors) faults.push({ ...error, file: files[0] ?? '' });
   const failed = new Set(plan.errors.map(({ tile }) => tile));
   const unplaced = folder.tiles.filter(({ name }) => failed.has(name)).flatMap((tile) => folder.imagesOf(tile));
   const tileless = wholeFolder ? [...folder.strays.map(({ file }) => file), ...folder.withRole('beyond')] : [];
@@ -163,6 +163,7 @@ export function findFaults(folder: Folder, plan: Plan, settings: Settings, comma
     ...(wholeFolder ? loneWorldFiles(folder) : []),
   );
   if (mapOrigin === settings.origin) return { plan, images, faults, notices };
-  const message = `Most segments here have the ${mapOrigin} origin. If the map was made that way, nothing need move: check it with --origin ${mapOrigin}.`;
-  return { plan, images, faults, notices: [{ kind: 'legacy-map', message, files: [] }, ...notices], mapOrigin };
+  const message = `Most segments here have the ${mapOrigin} origin. If the map was made that way, nothing need move.`;
+  const remedy = { to: 'check-with-origin', with: mapOrigin } as const;
+  return { plan, images, faults, notices: [{ kind: 'legacy-map', message, files: [], remedy }, ...notices], mapOrigin };
 }

@@ -9,7 +9,7 @@ import { gdalViewOf } from '../folder/gdal-view.ts';
 import { imageNames, readTileFacts, sidecarOf, type TileFacts } from '../folder/tile-facts.ts';
 import { type Crs, sameCrs, withCode } from '../formats/crs/crs.ts';
 import { LIMITS, stemOf } from '../formats/file-types.ts';
-import type { Whereabouts } from '../identify/whereabouts.ts';
+import type { Whereabouts } from '../identify/ground/whereabouts.ts';
 
 interface Copy {
   readonly kind: FileKind;
@@ -31,7 +31,7 @@ function ownCrs(folder: Folder, { base, crs }: Choices): Crs | undefined {
 /** A tile and the picture that its segments are made from. With no `ground`, that is its own image. */
 interface Order {
   readonly choices: Choices;
-  readonly from: FileIn & { readonly ground?: Pick<Whereabouts, 'known'> };
+  readonly from: FileIn & { readonly ground?: Pick<Whereabouts, 'from'> };
 }
 
 /** An export has one CRS all over, so a tile with none takes the export's, its canvas's, or that of the other tiles. */
@@ -40,7 +40,7 @@ export function withCrsOfExport<O extends Order>(folder: Folder, orders: readonl
   if (!from?.ground) return orders;
   const own = orders.map(({ choices }) => ownCrs(folder, choices));
   if (own.every(Boolean)) return orders;
-  const canvas = from.ground.known?.from;
+  const canvas = from.ground.from;
   const ofCanvas = canvas === undefined ? undefined : gdalViewOf(folder.dir, canvas).crs;
   const crs = gdalViewOf(from.dir, from.name).crs ?? ofCanvas ?? own.find(Boolean);
   if (!crs) return orders;

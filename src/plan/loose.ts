@@ -1,6 +1,7 @@
 // Images that are neither tiles nor segments.
 
 import { unique } from '../common/collections.ts';
+import type { Message } from '../common/remedy.ts';
 import { count, naturalSort, some } from '../common/text.ts';
 import { headerOf } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
@@ -13,8 +14,6 @@ import { needsExactOptions, optionsFor, optionsText } from '../identify/reading-
 import { isThumbnailName, looksLikeSegment, originalOf } from '../names/names.ts';
 import type { Finding, Note } from '../notes/notes.ts';
 import type { LooseImage, Plan } from './plan.ts';
-
-const ADVICE_GIVEN = 3;
 
 export function looseImages(
   folder: Folder,
@@ -31,31 +30,26 @@ export function looseImages(
   return naturalSort(images, ({ file }) => file);
 }
 
-/** How to say which reading is meant. */
-export function adviceFor({ tile, pieces, verdict: { readings } }: Unsettled): string {
+/** Why some pieces have no place, and how to say which reading is meant. Nothing if there is none to choose. */
+export function adviceFor({ tile, pieces, verdict: { readings } }: Unsettled): Message | undefined {
   const isWhole = pieces[0]?.numbers.length === 0;
-  if (readings.length === 0 || (pieces.length === 1 && !isWhole)) return '';
-  if (isWhole) return 'If it is exactly one tile, and no canvas or crop, add -c 1.';
+  if (readings.length === 0 || (pieces.length === 1 && !isWhole)) return undefined;
+  if (isWhole) return { message: 'Its ground is not sure.', remedy: { to: 'say-one-tile' } };
   const ways = readings.map((reading) => optionsText(optionsFor(reading, tile, needsExactOptions(reading))));
-  return `The order of the pieces is not sure. The wizard asks; or add ${unique(ways).join(', or ')}.`;
+  return {
+    message: 'The order of the pieces is not sure.',
+    remedy: { to: 'give-order', with: unique(ways).join(', or ') },
+  };
 }
 
 export function looseNotes(loose: readonly LooseImage[]): Note[] {
   const unplaced = loose.filter(({ georeferenced }) => !georeferenced);
   const files = unplaced.map(({ file }) => file);
   if (files.length === 0) return [];
-  const groups = unique(unplaced.flatMap(({ unsettled }) => unsettled ?? []));
-  const advice = unique(groups.map(adviceFor).filter(Boolean)).slice(0, ADVICE_GIVEN);
-  const lead = `${count(files.length, 'loose image')}, neither tile nor segment, with no place: ${some(files)}.`;
-  return [
-    {
-      kind: 'loose',
-      message: [lead, ...(advice.length > 0 ? advice : ['"segments-tui place" looks for them on the tiles.'])].join(
-        ' ',
-      ),
-      files,
-    },
-  ];
+  const [advice] = unplaced.flatMap(({ unsettled }) => (unsettled && adviceFor(unsettled)) ?? []);
+  const lead = `${count(files.length, 'other picture')} with no place on the map: ${some(files)}.`;
+  const message = advice ? `${lead} ${advice.message}` : lead;
+  return [{ kind: 'loose', message, files, remedy: advice?.remedy ?? { to: 'place' } }];
 }
 
 export function withLoose(plan: Plan, loose: readonly LooseImage[]): Plan {
@@ -94,7 +88,8 @@ export function looseFault(
   return {
     kind: 'named-for-tile',
     file,
-    message: `${file} is named after ${tile.name}, but has no place.${advice ? ` ${advice}` : ' Run "segments-tui place", or move it away.'}`,
+    message: `${file} is named after ${tile.name}, but has no place. ${advice?.message ?? 'If it is not for the map, move it away.'}`,
+    remedy: advice?.remedy ?? { to: 'place', with: file },
     tile,
   };
 }

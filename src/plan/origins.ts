@@ -56,6 +56,6 @@ export function mixedOriginNotes(tiles: readonly TilePlan[], others: () => reado
   const written = new Set(rest.length > 0 ? tiles.flatMap(segmentsOf).map(({ image }) => image) : []);
   if (kept + tallyOrigins(rest, ({ image }) => !written.has(image)).other === 0) return [];
   const other = otherOrigin(origin);
-  const message = `Other segments here have the ${other} origin, so these would lie a pixel or two off them. To match, use --origin ${other}, or o on the review.`;
-  return [{ kind: 'mixed-origin', message, files: [] }];
+  const message = `Other segments here have the ${other} origin, so these would lie a pixel or two off them.`;
+  return [{ kind: 'mixed-origin', message, files: [], remedy: { to: 'use-origin', with: other } }];
 }

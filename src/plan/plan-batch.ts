@@ -10,7 +10,7 @@ import { sameCorner, type Tile } from '../folder/tile.ts';
 import { spansGap } from '../geo/fit.ts';
 import type { Layer } from '../identify/cell.ts';
 import { claimImages } from '../identify/namesakes.ts';
-import { hasKind, type Note } from '../notes/notes.ts';
+import { hasKind, type Note, noteOf } from '../notes/notes.ts';
 import type { Plan, TilePlan } from './plan.ts';
 import { planInFolder, planTile, type Skipped } from './plan-tile.ts';
 
@@ -30,8 +30,8 @@ export function tilesWithImages(folder: Folder): Tile[] {
 }
 
 export function noImages({ dir }: Folder): Note {
-  const message = `No segment images in ${dir.path}: looked for names such as K1977-92XJ7x4.3-92MKFx4.2.jpg. For other names use --pattern.`;
-  return { kind: 'no-images', message, files: [] };
+  const message = `No segment images in ${dir.path}: looked for names such as K1977-92XJ7x4.3-92MKFx4.2.jpg.`;
+  return { kind: 'no-images', message, files: [], remedy: { to: 'give-pattern' } };
 }
 
 function strayNotes({ strays, places }: Folder): Note[] {
@@ -44,8 +44,10 @@ function strayNotes({ strays, places }: Folder): Note[] {
     const flaw = group[0]?.name.flaw;
     const message = flaw
       ? `${some(files)} names no cell: ${flaw}. Rename it.`
-      : `No tile in ${places} for ${some(files)}. Add the tile's world file, or use --tiles DIR.`;
-    return { kind: flaw ? 'bad-name' : 'no-tile', message, files };
+      : `No tile in ${places} for ${some(files)}. Add the tile's world file.`;
+    return flaw
+      ? { kind: 'bad-name', message, files }
+      : { kind: 'no-tile', message, files, remedy: { to: 'name-tiles-folder' } };
   });
 }
 
@@ -67,10 +69,9 @@ function planUnasked(folder: Folder, base: Tile, settings: Settings, placed: Set
   if (folder.namesakes(base).length === 0) return planUnstretched(folder, base, settings);
   const { images, doubt } = claimImages(folder, folder.place(base));
   const shared = images.find(({ file }) => placed.has(file));
-  const clash =
-    doubt?.message ??
-    (shared && `${shared.file} could belong to ${base.file} or to another tile. Use -b to say which.`);
-  if (clash) throw new InputError(clash);
+  if (doubt) throw new InputError(doubt.message, doubt.remedy);
+  if (shared)
+    throw new InputError(`${shared.file} could belong to ${base.file} or to another tile.`, { to: 'name-base' });
   for (const { file } of images) placed.add(file);
   return images.length > 0 ? planUnstretched(folder, base, settings) : undefined;
 }
@@ -94,7 +95,7 @@ export async function planBatch(
       const images = folder.imagesOf(base);
       // Names that only hint at a tile must not make an error of it.
       if (images.every(({ role }) => role !== 'segment')) skipped.files.push(...images.map(({ file }) => file));
-      else errors.push({ kind: 'unplanned', message: plan.message, files: [base.file], tile: base.name });
+      else errors.push({ ...noteOf('unplanned', plan, [base.file]), tile: base.name });
     } else if (plan && hasKind(plan.ownNotes, 'no-images')) skipped.unsettled.push(...plan.unsettled);
     else if (plan) plans.push(plan);
   }

@@ -1,6 +1,6 @@
 // A world file for an image that is no segment: a crop, a whole tile or a canvas.
 
-import type { Choices, Settings, Span } from '../choices/choices.ts';
+import type { Settings } from '../choices/choices.ts';
 import { attempt, InputError, orNothing } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
 import { some } from '../common/text.ts';
@@ -11,19 +11,19 @@ import type { PlacedTile, Tile } from '../folder/tile.ts';
 import { stemOf } from '../formats/file-types.ts';
 import { toMap } from '../geo/affine.ts';
 import { roughly } from '../geo/decimal.ts';
-import { gridLabel, squareGrid } from '../geo/layout.ts';
-import { edgeDistance, placeWindow, type Window, wholeOf, windowOf } from '../geo/window.ts';
-import { type Base, type Cell, imageFindings, type Match } from '../identify/cell.ts';
+import { squareGrid } from '../geo/layout.ts';
+import { edgeDistance, type Window, wholeOf, windowOf } from '../geo/window.ts';
+import { type Base, imageFindings, type Match } from '../identify/cell.ts';
+import { slicesWith } from '../identify/ground/slices.ts';
+import type { Whereabouts } from '../identify/ground/whereabouts.ts';
 import { measureBase } from '../identify/measure-base.ts';
-import { slicesWith } from '../identify/slices.ts';
-import { notFound, shapeNotes, spanWindow, tilesUnder } from '../identify/span.ts';
-import type { Whereabouts } from '../identify/whereabouts.ts';
-import { basisOf, notesOnWhereabouts, questionAbout, sightingOf, whereaboutsOf } from '../identify/whereabouts.ts';
+import { tilesUnder } from '../identify/span.ts';
 import { layerOf } from '../names/names.ts';
 import type { Note } from '../notes/notes.ts';
-import { hasKind } from '../notes/notes.ts';
+import { hasKind, noteOf } from '../notes/notes.ts';
 import { deedFor, howPlaced, withKnownCrs } from './deeds.ts';
-import { outgrownExports } from './export-faults.ts';
+import { outgrownExports } from './exports/export-faults.ts';
+import { type Answer, findGrounds, saidSpan } from './exports/find-ground.ts';
 import type { FileList } from './file-list.ts';
 import { looseImages, withLoose } from './loose.ts';
 import { notesOnPicture } from './picture-notes.ts';
@@ -33,12 +33,9 @@ import { tilesWithImages } from './plan-batch.ts';
 import { planSegment } from './plan-segment.ts';
 import { planTile } from './plan-tile.ts';
 import { planManyTiles } from './plan-with-pixels.ts';
+import { leavingNotes } from './removal.ts';
 
-interface Placing {
-  readonly window: Window;
-  readonly how: string;
-  readonly notes: readonly Note[];
-}
+const MATCHES: Partial<Record<Whereabouts['restsOn'], Match>> = { 'its pixels': 'matches', 'what is known': 'unknown' };
 
 /** The layer that a placed picture is one piece of, if it is not a layer by itself. */
 function layerWith(folder: Folder, image: string, base: Base, window: Window): string | undefined {
@@ -59,59 +56,6 @@ function replacingNotes(image: string, { findings, state }: Segment): Note[] {
   return state === 'new' && hasKind(findings, 'override') ? [{ kind: 'replace', message, files: [image] }] : [];
 }
 
-function planAt(
-  folder: Folder,
-  choices: Choices,
-  image: string,
-  describe: (base: Base) => Placing,
-  match?: Match,
-): TilePlan {
-  const header = folder.dir.header(image);
-  return planTile(folder, choices, (planning) => {
-    const { window, how, notes } = describe(planning.base);
-    const findings = imageFindings(image, header);
-    const handsOff = folder.image(image).hasPosition;
-    const cell: Cell = {
-      col: 1,
-      row: 1,
-      window,
-      pixels: header,
-      image,
-      hasImage: true,
-      header,
-      wanted: true,
-      handsOff,
-      match,
-      findings,
-    };
-    const { base, files } = planning;
-    const segment = planSegment(planning, cell);
-    forgetEarlierPicture(folder, files, image);
-    const ground = placeWindow(base.tile.affine, window, header, 'exact');
-    return {
-      name: image,
-      layers: [{ name: stemOf(image), grid: squareGrid(1), how, cells: [segment] }],
-      notes: [
-        ...notes,
-        ...notesOnPicture({ dir: folder.dir, name: image }, 'placed'),
-        ...replacingNotes(image, segment),
-      ],
-      deed: deedFor(folder, 'placed', image, ground, howPlaced(choices, layerWith(folder, image, base, window))),
-    };
-  });
-}
-
-export function planSpan(folder: Folder, settings: Settings, image: string, { base: tile, grid }: Span): TilePlan {
-  return planAt(folder, { ...settings, base: tile }, image, (base) => {
-    const window = spanWindow(folder, base, grid);
-    return {
-      window,
-      how: `${gridLabel(grid)} tiles from ${tile.name}`,
-      notes: shapeNotes(image, folder.dir.header(image), base, window, grid),
-    };
-  });
-}
-
 /** A slice may lie beyond the tiles, and then goes by the tile that one of its fellows is on. */
 function tilesFor(folder: Folder, image: string, { affine }: Whereabouts): PlacedTile[] {
   const header = folder.dir.header(image);
@@ -122,23 +66,50 @@ function tilesFor(folder: Folder, image: string, { affine }: Whereabouts): Place
   return tilesUnder(folder, around, { width: 2 * reach.width, height: 2 * reach.height }).slice(0, 1);
 }
 
-export function planSighting(folder: Folder, settings: Settings, image: string, seen: Whereabouts): TilePlan {
+export function planPlaced(folder: Folder, settings: Settings, image: string, where: Whereabouts): TilePlan {
   const header = folder.dir.header(image);
-  const tiles = tilesFor(folder, image, seen);
+  const tiles = where.base ? [where.base.tile] : tilesFor(folder, image, where);
   const [tile] = tiles;
   if (!tile) throw new InputError(`${image} lies on no tile.`);
-  const describe = (base: Base): Placing => {
-    const window = windowOf(tile.affine, seen.affine, header);
-    const how = `on ${some(tiles.map(({ name }) => name))}, ×${roughly(header.width / window.width, 4)}, ${basisOf(image, seen)}`;
-    return { window, how, notes: notesOnWhereabouts(image, seen, base) };
-  };
-  return planAt(
-    folder,
-    { ...withKnownCrs(settings, seen), base: tile },
-    image,
-    describe,
-    seen.known ? 'unknown' : 'matches',
-  );
+  const choices = { ...withKnownCrs(settings, where), base: tile };
+  const window = windowOf(tile.affine, where.affine, header);
+  const scale = `×${roughly(header.width / window.width, 4)}`;
+  const how = where.base ? where.basis : `on ${some(tiles.map(({ name }) => name))}, ${scale}, ${where.basis}`;
+  return planTile(folder, choices, (planning) => {
+    const { base, files } = planning;
+    const segment = planSegment(planning, {
+      col: 1,
+      row: 1,
+      window,
+      pixels: header,
+      image,
+      hasImage: true,
+      header,
+      wanted: true,
+      handsOff: folder.image(image).hasPosition,
+      match: MATCHES[where.restsOn],
+      findings: imageFindings(image, header),
+    });
+    forgetEarlierPicture(folder, files, image);
+    const deed = deedFor(
+      folder,
+      'placed',
+      image,
+      where.affine,
+      howPlaced(choices, layerWith(folder, image, base, window)),
+    );
+    return {
+      name: image,
+      layers: [{ name: stemOf(image), grid: squareGrid(1), how, cells: [segment] }],
+      notes: [
+        ...where.notes,
+        ...notesOnPicture({ dir: folder.dir, name: image }, 'placed'),
+        ...replacingNotes(image, segment),
+        ...leavingNotes(folder, deed),
+      ],
+      deed,
+    };
+  });
 }
 
 /** The loose images that have no position, including those whose names point to a tile but to no sure cell. */
@@ -157,31 +128,19 @@ export async function planPlacing(
   around: Tile | undefined,
   watch: Watch,
 ): Promise<Plan> {
-  const { spans, pixelSize } = settings;
-  let { folder } = lookout;
-  const sought = images.filter((image) => !spans?.has(image));
-  const tiles =
-    sought.length > 0 ? groundTiles(folder, around && measureBase(folder, { ...settings, base: around }).base) : [];
-  const { dir } = folder;
-  const hints = { start: around, pixelSize: pixelSize?.value };
-  const queries = sought.flatMap((name) =>
-    sightingOf(folder, { dir, name }, hints) ? [] : questionAbout(folder, { dir, name }, hints),
-  );
-  folder = await lookout.look([{ tiles, queries }], 'Searching the tiles', watch);
+  const { dir } = lookout.folder;
+  const base = around && measureBase(lookout.folder, { ...settings, base: around }).base;
+  const usual = { base, pixelSize: settings.pixelSize?.value, position: 'ignore' } as const;
+  const sought = images.map((name) => ({ dir, name, said: saidSpan(lookout.folder, settings, name) ?? usual }));
+  const answers = await findGrounds(lookout, sought, watch, groundTiles(lookout.folder, base));
 
+  const { folder } = lookout;
   const notes: Note[] =
-    images.length > 0
-      ? []
-      : [{ kind: 'no-images', message: `No loose image in ${folder.dir.path} needs a place.`, files: [] }];
-  const plans = images.flatMap((image) => {
-    const span = spans?.get(image);
-    const plan = attempt(() => {
-      if (span) return planSpan(folder, settings, image, span);
-      const seen = whereaboutsOf(folder, { dir, name: image }, hints);
-      if (seen) return planSighting(folder, settings, image, seen);
-      throw new InputError(notFound(folder, image, tiles, pixelSize !== undefined));
-    });
-    if (plan instanceof InputError) notes.push({ kind: 'not-found', message: plan.message, files: [image] });
+    images.length > 0 ? [] : [{ kind: 'no-images', message: `No picture in ${dir.path} needs a place.`, files: [] }];
+  const plans = images.flatMap((image, i) => {
+    const where = answers[i] as Answer;
+    const plan = where instanceof InputError ? where : attempt(() => planPlaced(folder, settings, image, where));
+    if (plan instanceof InputError) notes.push(noteOf('not-found', plan, [image]));
     return orNothing(plan) ?? [];
   });
   const others = looseImages(folder, []).filter(({ file }) => !images.includes(file));

@@ -108,7 +108,8 @@ export function planUndo(dir: string, force = false): Plan {
     if (foreign && !force) {
       throw new InputError(
         `Another computer has an unfinished write in this folder (${foreign.path}), so nothing was undone. Let it ` +
-          'finish, or run undo on that computer. If it has stopped for good, "undo --force" takes it back from here.',
+          'finish, or run undo on that computer.',
+        { to: 'force-undo' },
       );
     }
     const notices = litterNotices(dir);

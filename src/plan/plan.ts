@@ -165,3 +165,9 @@ export function withMore(
   });
   return { ...extended(plan), tiles: first ? [extended(first), ...rest] : [] };
 }
+
+export function joined(dir: string, plans: readonly Plan[]): Plan {
+  const tiles = plans.flatMap((plan) => plan.tiles);
+  const [errors, notices] = [plans.flatMap((plan) => plan.errors), plans.flatMap((plan) => plan.notices)];
+  return { ...planOf('tiles', dir, tiles), errors, notices };
+}

@@ -111,6 +111,15 @@ export function removalByCut(folder: Folder, plan: Plan, deed: Deed, keep: boole
   };
 }
 
+/** A picture that is placed whole is its own layer, so what was saved over has gone whatever we do. */
+export function leavingNotes({ memory }: Folder, deed: Deed): Note[] {
+  const { file } = deed;
+  const before = memory.of(file)?.deeds.find(({ did }) => did === 'placed');
+  const hasLeft = before && !memory.isPictureOf(before, file) && !sharedGround(deed, before).isMostOfSmaller;
+  const message = `${file} now shows other ground, and the picture that it was saved over has left the map. To keep both, give each export its own name.`;
+  return note('ground-dropped', hasLeft ? [file] : [], message);
+}
+
 /** Did we make it from this export, or from one that has gone, and has nobody touched it since? */
 export function isOursToReplace({ memory, dir }: Folder, name: string, file: string): boolean {
   const maker = memory.makerOf(name)?.file;

@@ -4,13 +4,13 @@ import { USUAL_CUT } from '../choices/choices.ts';
 import { undoCommand } from '../commands/undo.ts';
 import { updateCommand } from '../commands/update.ts';
 import { groupBy } from '../common/collections.ts';
+import { InputError } from '../common/errors.ts';
 import { grouped } from '../common/text.ts';
+import type { Lookout } from '../evidence/lookout.ts';
 import { groundTiles } from '../evidence/pictures.ts';
-import { rememberedAnswer } from '../evidence/remembered-searches.ts';
-import type { Folder } from '../folder/folder.ts';
-import { questionAbout, whereaboutsOf } from '../identify/whereabouts.ts';
-import type { ExportStatus } from '../plan/due-exports.ts';
-import { exportsIn, isDue } from '../plan/due-exports.ts';
+import type { ExportStatus } from '../plan/exports/export-states.ts';
+import { exportsIn, isDue } from '../plan/exports/export-states.ts';
+import { recallGround } from '../plan/exports/find-ground.ts';
 import type { ExportState } from '../plan/plan.ts';
 import { nameWidth } from '../report/table.ts';
 import { shorten } from './room.ts';
@@ -31,16 +31,14 @@ const STATE_WORDS: Record<ExportState, string> = {
 };
 
 /** Those that are due, less the pictures that have been looked for in vain. */
-export function exportsDue(folder: Folder): ExportStatus[] {
-  const isHopeless = ({ file: name, state }: ExportStatus): boolean => {
-    const [question] = questionAbout(folder, { dir: folder.dir, name }, {});
-    const answer = state === 'new' && question && rememberedAnswer(folder, groundTiles(folder), question);
-    return (
-      (state === 'new' && !question) ||
-      Boolean(answer && !answer.seen && !whereaboutsOf(folder, { dir: folder.dir, name }))
-    );
-  };
-  return exportsIn(folder).filter((status) => isDue(status) && !isHopeless(status));
+export function exportsDue(lookout: Lookout): ExportStatus[] {
+  const { folder } = lookout;
+  const due = exportsIn(folder).filter(isDue);
+  const tiles = due.some(({ state }) => state === 'new') ? groundTiles(folder) : [];
+  const isHopeless = ({ file: name, state }: ExportStatus): boolean =>
+    state === 'new' &&
+    recallGround(lookout, { dir: folder.dir, name, said: { position: 'test' } }, tiles) instanceof InputError;
+  return due.filter((status) => !isHopeless(status));
 }
 
 /** `2 new, 1 changed`. */

@@ -2,6 +2,7 @@
 
 import { attempt, InputError } from '../common/errors.ts';
 import { activeKeys } from './parts.tsx';
+import { inKeys } from './remedies.ts';
 import { stride, tooSmall } from './room.ts';
 import { showText } from './screens/text-page.tsx';
 import { clearText, type State, type WizardAction, withText } from './state.ts';
@@ -57,5 +58,5 @@ function apply(state: State, action: WizardAction): State {
 /** A bad choice is explained where it was made, and changes nothing. */
 export function reduce(state: State, action: WizardAction): State {
   const next = attempt(() => apply({ ...state, problem: undefined }, action));
-  return next instanceof InputError ? { ...state, problem: next.message } : next;
+  return next instanceof InputError ? { ...state, problem: inKeys(next) } : next;
 }

@@ -8,6 +8,7 @@ import type { Note } from '../notes/notes.ts';
 import { includedIn, isInParts, type Plan, planOf, type TilePlan } from '../plan/plan.ts';
 import { outcome } from '../report/summary.ts';
 import { fileLines } from '../report/table.ts';
+import { inKeys } from './remedies.ts';
 import type { PlanSource, Review, State } from './state.ts';
 import { onScreen } from './words.ts';
 
@@ -35,11 +36,16 @@ export function sourceFor(command: WritingCommand, back?: PlanSource['back']): P
   return { command, back, plan: ({ job, settings }, watch) => command.plan(job, settings, watch) };
 }
 
-export function noteTexts(label: string, notes: readonly Note[], nameTiles: boolean): string[] {
+export function noteTexts(
+  label: string,
+  notes: readonly Note[],
+  nameTiles: boolean,
+  keys?: readonly string[],
+): string[] {
   return unique(
     notes.map(
-      ({ kind, message, tile }) =>
-        `${label}${nameTiles && tile && kind !== 'no-crs' ? ` (${tile})` : ''}: ${onScreen(message)}`,
+      (note) =>
+        `${label}${nameTiles && note.tile && note.kind !== 'no-crs' ? ` (${note.tile})` : ''}: ${onScreen(inKeys(note, keys))}`,
     ),
   );
 }

@@ -1,4 +1,5 @@
 // Runs the reducer: keys in, one at a time; a frame out after each.
+
 import type { Readable } from 'node:stream';
 import { type Instance, render, Text } from 'ink';
 import type { ReactElement } from 'react';
@@ -6,6 +7,7 @@ import { InputError, Interrupted } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
 import { progressBar } from '../report/progress-bar.ts';
 import { reduce } from './reduce.ts';
+import { inKeys } from './remedies.ts';
 import { SMALLEST, tooSmall } from './room.ts';
 import { follow } from './routes.ts';
 import { busyScreen } from './screens/busy.tsx';
@@ -108,7 +110,7 @@ export class Session {
       if (!(error instanceof InputError || wasStopped) || this.before.page.screen === busyScreen) throw error;
       this.state = wasStopped
         ? { ...this.before, problem: 'Stopped. Nothing was changed.' }
-        : { ...(quietly ? this.state : this.before), task: undefined, problem: error.message };
+        : { ...(quietly ? this.state : this.before), task: undefined, problem: inKeys(error) };
     } finally {
       this.work = undefined;
       this.busyLine = undefined;

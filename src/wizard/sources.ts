@@ -5,10 +5,8 @@ import { USUAL_CUT } from '../choices/choices.ts';
 import type { WritingCommand } from '../commands/command.ts';
 import { cutCommand } from '../commands/cut.ts';
 import { placeCommand } from '../commands/place.ts';
-import { InputError } from '../common/errors.ts';
-import { tileUnderPicture } from '../plan/picture-ground.ts';
+import { planCutOfPicture } from '../plan/plan-cut.ts';
 import { planPlacing } from '../plan/plan-place.ts';
-import { planOneTile } from '../plan/plan-with-pixels.ts';
 import { forWholeFolder } from './answers.ts';
 import { sourceFor } from './review.ts';
 import type { PlanSource, State } from './state.ts';
@@ -38,19 +36,9 @@ export function placingSource(files: readonly string[], back: PlanSource['back']
 
 /** Its settings have the choices for a cut. */
 export function cuttingSource(name: string, back: PlanSource['back']): PlanSource {
-  const plan: PlanSource['plan'] = async ({ job, settings }, watch) => {
-    const lookout = job.open();
-    const mosaic = { dir: lookout.folder.dir, name };
-    const base = await tileUnderPicture(lookout, mosaic, watch);
-    if (!base)
-      throw new InputError(
-        `${name} was not found on the tiles. Choose to place it, and there press t to say which tiles it covers.`,
-      );
-    return planOneTile(
-      lookout,
-      { ...settings, base, cut: { ...USUAL_CUT, ...settings.cut, mosaic, baseFound: true } },
-      watch,
-    );
+  const plan: PlanSource['plan'] = ({ job, settings }, watch) => {
+    const cut = { ...USUAL_CUT, ...settings.cut, mosaic: { dir: job.scanned.dir, name } };
+    return planCutOfPicture(job.open(), settings, cut, undefined, watch);
   };
   return { command: cutCommand, back, plan };
 }

@@ -6,6 +6,7 @@ import type { Watch } from '../common/progress.ts';
 import { planOneTile } from '../plan/plan-with-pixels.ts';
 import { choicesOf, freshSettings, placeOfStep } from './answers.ts';
 import { openReview } from './open-review.ts';
+import { inKeys } from './remedies.ts';
 import { go, type PlanSource, type State, type Step } from './state.ts';
 
 export function openStep(state: State, name: string): State {
@@ -40,14 +41,14 @@ export async function advance(start: State, done: string | undefined, watch: Wat
     if (question) return { ...state, page: question };
     if (!state.given.includes(step.name)) return openStep(state, step.name);
     const answered = attempt(() => step.takeGiven?.(state) ?? state);
-    if (answered instanceof InputError) return { ...openStep(state, step.name), problem: answered.message };
+    if (answered instanceof InputError) return { ...openStep(state, step.name), problem: inKeys(answered) };
     state = answered;
   }
   try {
     return await openReview(state, THE_TILE, watch);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { ...openStep(state, lastStep(state)), problem: error.message };
+    return { ...openStep(state, lastStep(state)), problem: inKeys(error) };
   }
 }
 

@@ -24,7 +24,7 @@ describeWith(['gdalinfo'], 'the loop, from the keyboard', () => {
 
     await mapper.export('Station 1942.jpg', ALL, { covered: true });
     const { press } = await wizard(mapper.box);
-    await press(ENTER, /\[x\] Station 1942\.jpg +new: cut into 16 segments.*known from Station\.jpg/s);
+    await press(ENTER, /\[x\] Station 1942\.jpg +new: cut into 16 segments.*where the\scanvas Station is/s);
     await press(ENTER, /1,1 new.*2,2 new/s);
     await press(ESC, 'Bring everything up to date');
     await press('y', 'Drag layers.qlr into QGIS');

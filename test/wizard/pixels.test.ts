@@ -90,7 +90,7 @@ describeWith(['gdalinfo'], 'from the keyboard alone', () => {
     await press(HOME + ENTER, 'was not found');
     expect(await press('', 'press t')).not.toMatch(/--span| -b /);
     await press(`ta-2${ENTER + ENTER}`, 'Type how many tiles');
-    await press(`2x1${ENTER}`, '2×1 tiles from A-2');
+    await press(`2x1${ENTER}`, /2×1 tiles\sfrom A-2/);
     await press('y', 'Wrote 1 layer from 1 picture');
     expectPlaced(info(box, 'paper.png'), groundAt(0, 600, 0.5));
   });

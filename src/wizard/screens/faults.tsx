@@ -14,6 +14,7 @@ import { causesOf, checkTable, gatherNotices } from '../../report/check-table.ts
 import { forWholeFolder } from '../answers.ts';
 import { escapeKey, goBack, SCROLL_KEYS } from '../bindings.ts';
 import { Frame, highlighted, paragraph, Rows, titled } from '../parts.tsx';
+import { inKeys } from '../remedies.ts';
 import { noteTexts, sourceFor } from '../review.ts';
 import type { Scroll } from '../room.ts';
 import { firstShown, listRows, moveTo, position, stride, TOP } from '../room.ts';
@@ -136,7 +137,11 @@ export function checkFolder(state: State, verify?: 'now', from = state.page): St
     const troubles = [...groups.values()].map((faults): Trouble => {
       const { tile = 'The folder', fix = '', file } = faults[0] as Fault;
       const mend = report.mends?.get(fix);
-      return { name: tile, causes: causesOf(faults).map(onScreen), mend: mend && { ...mend, file } };
+      return {
+        name: tile,
+        causes: causesOf(faults.map((fault) => ({ ...fault, message: inKeys(fault) }))).map(onScreen),
+        mend: mend && { ...mend, file },
+      };
     });
     const verdict = onScreen(checkTable(report).at(-1) ?? '');
     return show(now, screen, {

@@ -7,7 +7,7 @@ import { headerOf } from '../../folder/directory.ts';
 import { type PlacedTile, type Tile, tileHeader } from '../../folder/tile.ts';
 import { readTileFacts } from '../../folder/tile-facts.ts';
 import { worldLines } from '../../formats/world-write.ts';
-import type { ExportStatus } from '../../plan/due-exports.ts';
+import type { ExportStatus } from '../../plan/exports/export-states.ts';
 import { planCutOfAll } from '../../plan/plan-cut.ts';
 import { planManyTiles } from '../../plan/plan-with-pixels.ts';
 import { freshSettings, stepTitle } from '../answers.ts';
@@ -172,7 +172,8 @@ export const baseStep: Step = {
   name: 'base',
   label: 'Base',
   answer: ({ base }) => base?.name,
-  open({ lookout: { folder }, base, settings, size, command }) {
+  open({ lookout, base, settings, size, command }) {
+    const { folder } = lookout;
     const { tiles } = folder;
     const waiting = tiles.filter((tile) => folder.waiting(tile) > 0);
     const { best, why } = suggestBase(folder, waiting, settings.cut !== undefined);
@@ -180,7 +181,7 @@ export const baseStep: Step = {
       0,
       tiles.findIndex(({ name }) => name === (base ?? best)?.name),
     );
-    const due = command.steps === 'all' ? exportsDue(folder) : [];
+    const due = command.steps === 'all' ? exportsDue(lookout) : [];
     // An era of the tile's own size is placed by the walk. Any other may be a canvas.
     const isExport = (tile: Tile, file: string): boolean =>
       due.some((each) => each.file === file) && headerOf(folder.dir, file)?.width !== tileHeader(tile)?.width;

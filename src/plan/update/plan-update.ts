@@ -1,33 +1,25 @@
 // All that is due, as one plan: exports, then segments, then the files for QGIS. Each is planned on the folder as the
 // one before will leave it.
 
-import type { Settings } from '../choices/choices.ts';
-import { groupBy, unique } from '../common/collections.ts';
-import { attempt, orNothing } from '../common/errors.ts';
-import type { Watch } from '../common/progress.ts';
-import { count, fold, some } from '../common/text.ts';
-import { DirectoryAfter } from '../disk/directory-after.ts';
-import type { PlannedFile } from '../disk/planned-file.ts';
-import { changes } from '../disk/planned-file.ts';
-import { Lookout } from '../evidence/lookout.ts';
-import { groundTiles } from '../evidence/pictures.ts';
-import { type Folder, readFolder } from '../folder/folder.ts';
-import { filesOwnedBy } from '../folder/memory.ts';
-import { slicesWith } from '../identify/slices.ts';
-import { questionAbout, sightingOf } from '../identify/whereabouts.ts';
-import type { Finding, Note } from '../notes/notes.ts';
-import { ruleOf } from '../notes/notes.ts';
-import type { ExportStatus } from './due-exports.ts';
-import { exportsIn, isDue } from './due-exports.ts';
-import { compareExports, newerThanSegments, positionedStrangers, segmentsNamedAfter } from './export-faults.ts';
-import { looseNotes } from './loose.ts';
-import type { Part, Plan, Segment, TilePlan } from './plan.ts';
-import { planOf, segmentsOf } from './plan.ts';
-import { planSighting } from './plan-place.ts';
-import { planQgis } from './plan-qgis.ts';
-import { planAllTiles } from './plan-with-pixels.ts';
-import type { Draft } from './update-export.ts';
-import { joined, planExport } from './update-export.ts';
+import type { Settings } from '../../choices/choices.ts';
+import { groupBy, unique } from '../../common/collections.ts';
+import type { Watch } from '../../common/progress.ts';
+import { count, some } from '../../common/text.ts';
+import { DirectoryAfter } from '../../disk/directory-after.ts';
+import type { PlannedFile } from '../../disk/planned-file.ts';
+import { changes } from '../../disk/planned-file.ts';
+import { Lookout } from '../../evidence/lookout.ts';
+import { type Folder, readFolder } from '../../folder/folder.ts';
+import type { Finding, Note } from '../../notes/notes.ts';
+import { ruleOf } from '../../notes/notes.ts';
+import { newerThanSegments, segmentsNamedAfter } from '../exports/export-faults.ts';
+import { looseNotes } from '../loose.ts';
+import type { Part, Plan, Segment, TilePlan } from '../plan.ts';
+import { planOf, segmentsOf } from '../plan.ts';
+import { planQgis } from '../plan-qgis.ts';
+import { planAllTiles } from '../plan-with-pixels.ts';
+import { exportParts } from './export-parts.ts';
+import type { Draft } from './one-export.ts';
 
 const QGIS_PART = 'QGIS';
 
@@ -35,105 +27,6 @@ function decided(draft: Draft, { update }: Settings): Part {
   const { name, action, plan } = draft;
   const isSure = plan.doubts.length === 0 || update?.force === true;
   return { ...draft, included: action !== 'none' && plan.errors.length === 0 && (update?.ticks?.get(name) ?? isSure) };
-}
-
-/** The slices of one canvas are one line. Those that cannot be placed keep their own. */
-function withSlicesJoined(folder: Folder, drafts: readonly Draft[]): Draft[] {
-  const groups = groupBy(drafts, (draft) => (draft.action === 'place' && slicesWith(folder, draft.name)) || draft);
-  return [...groups].flatMap(([key, [first, ...rest]]) => {
-    if (!first || !('whole' in key)) return first ?? [];
-    const [all, state] = [[first, ...rest], first.exports?.state ?? 'new'];
-    const plan = joined(
-      folder.dir.path,
-      all.map((each) => each.plan),
-    );
-    const what = `${state}: ${count(all.length, 'slice')} placed, as one layer`;
-    return { ...first, name: key.whole, what, plan, exports: { files: all.map(({ name }) => name), state } };
-  });
-}
-
-/** Two exports such as K1977.jpg and K1977.png would be cut to the same names. The first has them, for as long as it is here. */
-function withoutClashes({ memory }: Folder, drafts: readonly Draft[]): Draft[] {
-  const makers = new Map(memory.present.flatMap((each) => filesOwnedBy(each).map((name) => [fold(name), each.file])));
-  return drafts.map((draft) => {
-    const names = draft.plan.files.filter(changes).map(({ name }) => fold(name));
-    const rival = names.map((name) => makers.get(name)).find((maker) => maker && maker !== draft.name);
-    if (!rival) for (const name of names) makers.set(name, draft.name);
-    const message = `${draft.name} would be cut into the same files as ${rival}. Rename or move one of them.`;
-    const plan = planOf('images', draft.plan.dir, [], [{ kind: 'unplanned', message, files: [draft.name] }]);
-    return rival ? { ...draft, action: 'none', what: `has the layer of ${rival}`, plan } : draft;
-  });
-}
-
-/** Of pictures that came with a position, those that lie elsewhere are new; those that are right are remembered so. */
-async function strangerParts(
-  lookout: Lookout,
-  tiles: Plan,
-  settings: Settings,
-  watch: Watch,
-): Promise<{ due: ExportStatus[]; right: Draft[] }> {
-  const strangers = positionedStrangers(lookout.folder, tiles);
-  const cutBefore = segmentsNamedAfter(lookout.folder, strangers);
-  const compared = await compareExports(
-    lookout,
-    strangers.filter((file) => !cutBefore.has(file)),
-    false,
-    watch,
-  );
-  const { folder } = lookout;
-  const right = compared.flatMap(({ file, affine, seen, isElsewhere }): Draft[] => {
-    const isExport = seen && seen.near === undefined && !isElsewhere && folder.image(file).role !== 'tile';
-    const tile = isExport
-      ? orNothing(attempt(() => planSighting(folder, { ...settings, keep: true }, file, { affine })))
-      : undefined;
-    if (!tile) return [];
-    const asItIs = {
-      ...tile,
-      files: tile.files.filter(({ action }) => action === 'unchanged'),
-      doubts: [],
-      notices: [],
-    };
-    const plan = planOf('images', folder.dir.path, [asItIs]);
-    return [
-      {
-        name: file,
-        action: 'place',
-        what: 'is in its place already',
-        plan,
-        exports: { files: [file], state: 'placed' },
-      },
-    ];
-  });
-  return {
-    right,
-    due: compared.flatMap(({ file, isElsewhere }) => (isElsewhere ? { file, state: 'new' as const } : [])),
-  };
-}
-
-async function exportParts(lookout: Lookout, tiles: Plan, settings: Settings, watch: Watch): Promise<Part[]> {
-  const strangers = await strangerParts(lookout, tiles, settings, watch);
-  const due = [...exportsIn(lookout.folder).filter(isDue), ...strangers.due];
-  const eras = new Set(due.map(({ file }) => file));
-  const named = new Map(
-    due.length > 0
-      ? tiles.tiles.flatMap((tile) =>
-          segmentsOf(tile).flatMap(({ image }) => (eras.has(image) ? [[image, tile.base.tile] as const] : [])),
-        )
-      : [],
-  );
-  const { folder } = lookout;
-  const { dir } = folder;
-  const queries = due.flatMap(({ file: name, state }) =>
-    state === 'cut' || named.has(name) || settings.spans?.has(name) || sightingOf(folder, { dir, name })
-      ? []
-      : questionAbout(folder, { dir, name }, {}),
-  );
-  if (queries.length > 0) await lookout.look([{ tiles: groundTiles(folder), queries }], 'Searching the tiles', watch);
-  const drafts: Draft[] = [];
-  for (const status of due) drafts.push(await planExport(lookout, settings, status, named.get(status.file), watch));
-  return [...withSlicesJoined(lookout.folder, withoutClashes(folder, drafts)), ...strangers.right].map((draft) =>
-    decided(draft, settings),
-  );
 }
 
 /** A line for each layer that has segments to place, and for each tile with a doubt. A map in the other origin is left so. */
@@ -213,7 +106,8 @@ export async function planUpdate(lookout: Lookout, given: Settings, watch: Watch
   const settings = { ...given, verify: undefined };
   const asBatch = (on: Lookout, by: Watch): Promise<Plan> => planAllTiles(on, { ...settings, faultsOnly: true }, by);
   const before = await asBatch(lookout, watch);
-  const exports = await exportParts(lookout, before, settings, watch);
+  const ofExports = await exportParts(lookout, before, settings, watch);
+  const exports = ofExports.drafts.map((draft) => decided(draft, settings));
   const { folder } = lookout;
   const next = exports.length > 0 ? after(folder, exports) : lookout;
   const tiles = exports.length > 0 ? await asBatch(next, watch) : before;
@@ -237,6 +131,7 @@ export async function planUpdate(lookout: Lookout, given: Settings, watch: Watch
     ...tiles.notices.filter(({ tile, kind }) => !tile && kind !== 'no-images' && kind !== 'loose'),
     ...looseNotes(loose.filter(({ file }) => !cutBefore.has(file))),
     ...newerThanSegments(folder),
+    ...ofExports.notices,
   ];
   return {
     view: 'parts',

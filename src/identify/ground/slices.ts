@@ -1,13 +1,13 @@
 // The slices of a canvas, as GIMP names them. They are one export and one layer.
 
-import { groupBy, unique } from '../common/collections.ts';
-import { fold, naturalSort } from '../common/text.ts';
-import type { Directory } from '../folder/directory.ts';
-import { headerOf } from '../folder/directory.ts';
-import type { Folder } from '../folder/folder.ts';
-import { extensionOf, stemOf } from '../formats/file-types.ts';
-import type { Size, Vec } from '../geo/affine.ts';
-import type { Window } from '../geo/window.ts';
+import { groupBy, unique } from '../../common/collections.ts';
+import { fold, naturalSort } from '../../common/text.ts';
+import type { Directory } from '../../folder/directory.ts';
+import { headerOf } from '../../folder/directory.ts';
+import type { Folder } from '../../folder/folder.ts';
+import { extensionOf, stemOf } from '../../formats/file-types.ts';
+import { type Size, sizeKey, type Vec } from '../../geo/affine.ts';
+import type { Window } from '../../geo/window.ts';
 
 /** GIMP's "Slice using guides" gives `NAME-COLUMN-ROW`, and its web slicer `NAME_ROW_COLUMN`, both from 0. */
 export function sliceOf(file: string): { whole: string; numbers: Vec; columnFirst: boolean } | undefined {
@@ -91,4 +91,19 @@ export function slicesWith(folder: Folder, file: string): Slices | undefined {
   const byFile = sets.get(folder.dir) ?? findSlices(folder);
   sets.set(folder.dir, byFile);
   return byFile.get(file);
+}
+
+/** A picture that a slice may be part of, and which part. */
+export interface Whole {
+  readonly stem: string;
+  readonly size: Size;
+  readonly slice: Window;
+}
+
+/** The other order counts only if it gives another size than GIMP's does. */
+export function wholesOf(folder: Folder, file: string): Whole[] {
+  const { whole: stem = '', jigsaws = [] } = slicesWith(folder, file) ?? {};
+  return jigsaws
+    .filter(({ size }, i) => jigsaws.findIndex((other) => sizeKey(other.size) === sizeKey(size)) === i)
+    .map(({ size, windows }) => ({ stem, size, slice: windows.get(file) as Window }));
 }

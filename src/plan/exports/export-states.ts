@@ -1,19 +1,19 @@
 // The exports in a folder, and the state of each. It reads headers and fingerprints, and no pixels.
 
-import { naturalSort } from '../common/text.ts';
-import type { HeldDeed } from '../folder/deeds-that-hold.ts';
-import { headerOf } from '../folder/directory.ts';
-import type { Folder } from '../folder/folder.ts';
-import { isGeoreferenced } from '../folder/gdal-view.ts';
-import type { Remembered } from '../folder/memory.ts';
-import { filesOwnedBy } from '../folder/memory.ts';
-import { tileHeader } from '../folder/tile.ts';
-import { stemOf } from '../formats/file-types.ts';
-import { withinAPixel } from '../geo/fit.ts';
-import { layerBeyond } from '../names/beyond.ts';
-import { isThumbnailName, looksLikeSegment, originalOf } from '../names/names.ts';
+import { naturalSort } from '../../common/text.ts';
+import type { HeldDeed } from '../../folder/deeds-that-hold.ts';
+import { headerOf } from '../../folder/directory.ts';
+import type { Folder } from '../../folder/folder.ts';
+import { isGeoreferenced } from '../../folder/gdal-view.ts';
+import type { Remembered } from '../../folder/memory.ts';
+import { filesOwnedBy } from '../../folder/memory.ts';
+import { tileHeader } from '../../folder/tile.ts';
+import { stemOf } from '../../formats/file-types.ts';
+import { withinAPixel } from '../../geo/fit.ts';
+import { layerBeyond } from '../../names/beyond.ts';
+import { isThumbnailName, looksLikeSegment, originalOf } from '../../names/names.ts';
+import type { ExportState } from '../plan.ts';
 import { segmentsNamedAfter } from './export-faults.ts';
-import type { ExportState } from './plan.ts';
 
 export interface ExportStatus {
   readonly file: string;

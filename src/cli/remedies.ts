@@ -1,0 +1,75 @@
+// Remedies in the command line's words. A flag is named alone only if the command that was run takes it.
+
+import type { Command } from '../commands/command.ts';
+import type { Message, Wording } from '../common/remedy.ts';
+import { withRemedy } from '../common/remedy.ts';
+import { asArgument, quote } from '../common/shell.ts';
+
+function takes({ flags }: Command, flag: string): boolean {
+  return flags.some(({ spelling }) => spelling.split(/[ ,]+/).includes(flag));
+}
+
+/** `Give it with -c 4`, or where this command has no such flag, `Give it with: segments-tui -b TILE -c 4`. */
+function option(command: Command, words: string, otherCommand: string): string {
+  const flags = words.split(' ').filter((word) => /^--?[a-z]/.test(word));
+  return flags.every((flag) => takes(command, flag)) ? ` ${words}.` : `: segments-tui ${otherCommand} ${words}`;
+}
+
+function sayTiles(file: string, command: Command): string {
+  return takes(command, '--span')
+    ? 'If it covers whole tiles, give its top-left tile with -b and their number with --span.'
+    : `If it covers whole tiles, say which: segments-tui place ${quote(asArgument(file))} -b TILE --span 2x2`;
+}
+
+function orNothing(command: Command, flag: string, advice: string): string {
+  return takes(command, flag) ? advice : '';
+}
+
+const WORDING: Wording<Command> = {
+  'say-tiles': sayTiles,
+  'say-tiles-or-pixel-size': (file, command) =>
+    sayTiles(file, command) + (command.takesImages ? ' If you know its pixel size, give that with -p.' : ''),
+  'drop-pixel-size': (file, command) => orNothing(command, '-p', 'Try without -p. ') + sayTiles(file, command),
+  'count-tiles': (_, command) =>
+    orNothing(command, '--span', 'If it covers several tiles, say how many with --span, as in --span 2x2.'),
+  'check-tile-count': (file, command) => (takes(command, '--span') ? 'Check --span.' : sayTiles(file, command)),
+  'give-divisor': (_, command) => `To be sure, give it with${option(command, '-c N', 'batch')}`,
+  'give-pixel-size': (_, command) => orNothing(command, '-p', 'Or give the pixel size with -p.'),
+  'give-order': (options, command) => `The wizard asks; or use${option(command, options, 'batch')}`,
+  'say-one-tile': (_, command) =>
+    `If it is exactly one tile, and no canvas or crop, use${option(command, '-c 1', 'batch')}`,
+  'give-pattern': (_, command) => `For other names, use${option(command, '--pattern TEXT', 'batch')}`,
+  'name-base': (_, command) => (takes(command, '-b') ? 'Say which with -b.' : 'Say which: segments-tui -b TILE'),
+  'name-neighbour': (flags, command) => `Or name the neighbour with${option(command, flags, '-b TILE')}`,
+  'set-crs': (_, command) => orNothing(command, '--crs', 'Give the right one with --crs, as in --crs EPSG:2193.'),
+  'use-origin': (origin, command) => orNothing(command, '--origin', `To match them, use --origin ${origin}.`),
+  'check-with-origin': (origin) => `Check it so: segments-tui check --origin ${origin}`,
+  'name-picture': (_, command) => orNothing(command, '--image', 'Or name a picture to cut with --image.'),
+  'other-layer': (_, command) => (takes(command, '--layer') ? 'Choose another --layer.' : 'Rename it.'),
+  'larger-pieces': (_, command) => orNothing(command, '--size', 'Use a larger --size.'),
+  'other-format': (formats, command) => orNothing(command, '--image-format', `Use --image-format ${formats}.`),
+  'other-name': (_, command) => orNothing(command, '--name', 'To keep it, give the new one another --name.'),
+  'name-tiles-folder': (_, command) =>
+    orNothing(command, '--tiles', 'If the tiles are elsewhere, name their folder with --tiles DIR.'),
+  'work-there': () => 'To work in another folder, use -C DIR.',
+  update: (_, { word }) => (word === 'update' ? '' : 'Run "segments-tui update".'),
+  place: (file) =>
+    file
+      ? `To place it by its pixels: segments-tui place ${quote(asArgument(file))}`
+      : '"segments-tui place" looks for such pictures on the tiles.',
+  batch: () => 'To place it, run "segments-tui batch".',
+  check: () => 'Run "segments-tui check".',
+  undo: () => 'Run "segments-tui undo".',
+  'force-undo': () => 'If it has stopped for good, take it back from here: segments-tui undo --force',
+  prune: (_, command) => `To take it off the map, use${option(command, '--prune', 'update')}`,
+  'take-in': () => 'To take one in, export it again, or use the review of "segments-tui update".',
+};
+
+export function inFlags(message: Message, command: Command): string {
+  return withRemedy(message, WORDING, command);
+}
+
+/** The notes or faults, each with its remedy at the end of its message. */
+export function worded<T extends Message>(messages: readonly T[], command: Command): T[] {
+  return messages.map((each) => (each.remedy ? { ...each, message: inFlags(each, command), remedy: undefined } : each));
+}

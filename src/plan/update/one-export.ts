@@ -1,0 +1,179 @@
+// What `update` does with one export. It is placed or cut by the very plans that `place` and `cut` make.
+
+import type { CutChoices, Settings } from '../../choices/choices.ts';
+import { USUAL_CUT } from '../../choices/choices.ts';
+import { groupBy } from '../../common/collections.ts';
+import { InputError } from '../../common/errors.ts';
+import type { Watch } from '../../common/progress.ts';
+import { count, fold, some } from '../../common/text.ts';
+import type { HeldDeed } from '../../folder/deeds-that-hold.ts';
+import { headerOf } from '../../folder/directory.ts';
+import type { Folder } from '../../folder/folder.ts';
+import { gdalViewOf } from '../../folder/gdal-view.ts';
+import { length, offset } from '../../geo/affine.ts';
+import { roughly } from '../../geo/decimal.ts';
+import { measure } from '../../geo/measure.ts';
+import type { Whereabouts } from '../../identify/ground/whereabouts.ts';
+import { tilesUnder } from '../../identify/span.ts';
+import { type Note, noteOf } from '../../notes/notes.ts';
+import { settingsAgain } from '../deeds.ts';
+import { type ExportStatus, missingSegments } from '../exports/export-states.ts';
+import { type Answer, NotFoundError } from '../exports/find-ground.ts';
+import { joined, type Part, type Plan, planOf } from '../plan.ts';
+import { planCutAt } from '../plan-cut.ts';
+import { planPlaced } from '../plan-place.ts';
+import { isOursToReplace } from '../removal.ts';
+import { treatmentOf } from '../treatment.ts';
+
+/** A part, before it is decided whether it goes ahead. */
+export type Draft = Omit<Part, 'included'>;
+
+type Work = Pick<Draft, 'action' | 'what' | 'plan'>;
+
+/** One export whose ground is known, and all that it takes to plan for it. */
+interface Export {
+  readonly folder: Folder;
+  readonly settings: Settings;
+  readonly file: string;
+  readonly where: Whereabouts;
+  readonly watch: Watch;
+}
+
+function isOnMap({ memory }: Folder, file: string): boolean {
+  const { deeds = [], canvas } = memory.of(file) ?? {};
+  return deeds.length > 0 || canvas !== undefined;
+}
+
+/** Replacing our own untouched files is no doubt here, nor is overruling a position that was overruled before. */
+function doubtsThatStand(folder: Folder, file: string, doubt: Note): Note[] {
+  const isKnown = isOnMap(folder, file);
+  if (doubt.kind === 'mosaic-position' && isKnown) return [];
+  if (doubt.kind !== 'replace' && doubt.kind !== 'override') return [doubt];
+  const edited = doubt.files.filter((name) => (name === file ? !isKnown : !isOursToReplace(folder, name, file)));
+  if (edited.length === 0) return [];
+  const message = `Would replace ${some(edited)}, edited since ${file} was put on the map.`;
+  return [isKnown ? { ...doubt, kind: 'replace', message, files: edited } : doubt];
+}
+
+function asPartOfUpdate(folder: Folder, file: string, plan: Plan): Plan {
+  const tiles = plan.tiles.map((tile) => ({
+    ...tile,
+    doubts: tile.doubts.flatMap((doubt) => doubtsThatStand(folder, file, doubt)),
+  }));
+  return {
+    ...plan,
+    tiles,
+    doubts: tiles.flatMap(({ doubts }) => doubts),
+    notices: plan.notices.filter(({ kind }) => kind !== 'loose' && kind !== 'by-time'),
+  };
+}
+
+function placing({ folder, file, where }: Export, settings: Settings): Plan {
+  const plain = { ...settings, cut: undefined, pixelSize: undefined, grid: undefined };
+  return planOf('images', folder.dir.path, [planPlaced(folder, plain, file, where)]);
+}
+
+function cutting({ folder, file, where, watch }: Export, settings: Settings, cut: CutChoices): Promise<Plan> {
+  return planCutAt(folder, settings, { ...cut, mosaic: { dir: folder.dir, name: file } }, where, watch);
+}
+
+/** A position that a picture carries is not left wrong, even though it is cut. */
+function correcting(picture: Export): Plan[] {
+  const { folder, file, where, settings } = picture;
+  const own = gdalViewOf(folder.dir, file).affine;
+  return own && offset(where.affine, own, folder.dir.header(file)).pixels > 1 ? [placing(picture, settings)] : [];
+}
+
+function segmentCount({ tiles }: Plan): string {
+  const pieces = tiles.flatMap(({ cut }) => cut?.pieces ?? []);
+  return count(pieces.length, 'segment');
+}
+
+async function planNew(picture: Export): Promise<Work> {
+  const { folder, settings, file, where } = picture;
+  const { cut, why } = treatmentOf(folder, settings, file, where.affine);
+  if (!cut) return { action: 'place', what: `new: placed whole, ${why}`, plan: placing(picture, settings) };
+  const plan = joined(folder.dir.path, [await cutting(picture, settings, cut), ...correcting(picture)]);
+  return { action: 'cut', what: `new: cut into ${segmentCount(plan)}, ${why}`, plan };
+}
+
+/** The last of each kind of deed, with the choices that it had. Under `keep`, only what is missing is made. */
+async function redoing(picture: Export, deeds: readonly HeldDeed[], keep: boolean): Promise<Plan> {
+  const { folder, settings, file } = picture;
+  const plans: Plan[] = [];
+  for (const [deed] of groupBy(deeds, ({ did, how }) => `${did}/${fold(how?.layer ?? '')}`).values()) {
+    const again = { ...settingsAgain(deed?.how, settings), keep };
+    const isCut = deed?.did === 'cut';
+    plans.push(isCut ? await cutting(picture, again, { ...USUAL_CUT, ...again.cut }) : placing(picture, again));
+  }
+  const keepsWorldFile = folder.memory.of(file)?.canvas && deeds.every(({ did }) => did === 'cut');
+  return joined(folder.dir.path, keepsWorldFile ? [...plans, ...correcting(picture)] : plans);
+}
+
+async function planChanged(picture: Export, deeds: readonly HeldDeed[]): Promise<Work> {
+  const { folder, file } = picture;
+  const outdated = deeds.filter((deed) => !folder.memory.isPictureOf(deed, file));
+  const plan = await redoing(picture, outdated, false);
+  if (outdated.every(({ did }) => did !== 'cut')) return { action: 'place', what: 'changed: placed again', plan };
+  const adds = plan.files.every(({ kind, action }) => kind !== 'image' || action === 'create');
+  const segments = segmentCount(plan);
+  const what = adds ? `changed: ${segments} added to its layer` : `changed: cut again, into ${segments}`;
+  return { action: 'cut', what, plan };
+}
+
+async function planMissing(picture: Export, deeds: readonly HeldDeed[]): Promise<Work> {
+  const lacking = deeds.filter((deed) => missingSegments(picture.folder, deed).length > 0);
+  const plan = await redoing(picture, lacking, true);
+  const notices = plan.notices.filter(({ kind }) => kind !== 'kept');
+  return {
+    action: 'cut',
+    what: `some segments have gone: ${segmentCount(plan)} cut again`,
+    plan: { ...plan, notices },
+  };
+}
+
+function planWork(picture: Export, { state }: ExportStatus): Promise<Work> {
+  const deeds = picture.folder.memory.of(picture.file)?.deeds ?? [];
+  if (state === 'new') return planNew(picture);
+  return state === 'changed' ? planChanged(picture, deeds) : planMissing(picture, deeds);
+}
+
+/** `Covers A-1 and 3 more, at 0.5 m a pixel (2× the tiles). Placed where the canvas Station is.` */
+function groundText({ folder, file, where }: Export, { tiles: [first] }: Plan): string | undefined {
+  if (!first) return undefined;
+  const { tile, crs } = first.base;
+  const names = tilesUnder(folder, where.affine, folder.dir.header(file), first.base, file).map(({ name }) => name);
+  const pixel = length(where.affine.across);
+  const scale = `${measure(pixel, crs?.unit)} a pixel (${roughly(length(tile.affine.across) / pixel, 3)}× the tiles)`;
+  return `Covers ${some(names) || 'no tile'}, at ${scale}. Placed ${where.basis}.`;
+}
+
+/** A new picture that is not found is a notice, but a changed one leaves the map wrong. */
+function failed(folder: Folder, { file, state }: ExportStatus, error: InputError): Work {
+  const isUnfound = error instanceof NotFoundError && headerOf(folder.dir, file) !== undefined;
+  const isStranger = !isOnMap(folder, file) && (isUnfound || !headerOf(folder.dir, file));
+  const kind = isUnfound ? 'not-found' : 'unplanned';
+  const note = noteOf(isStranger ? 'new-not-found' : kind, error, [file]);
+  const what = `${state}: ${isUnfound ? 'not found on the tiles' : 'cannot be done'}`;
+  return { action: 'none', what, plan: planOf('images', folder.dir.path, [], [note]) };
+}
+
+export async function planExport(
+  folder: Folder,
+  settings: Settings,
+  status: ExportStatus,
+  where: Answer,
+  watch: Watch,
+): Promise<Draft> {
+  const { file, state } = status;
+  const part = { name: file, exports: { files: [file], state } };
+  if (where instanceof InputError) return { ...part, ...failed(folder, status, where) };
+  try {
+    const picture = { folder, settings, file, where, watch };
+    const work = await planWork(picture, status);
+    return { ...part, ...work, ground: groundText(picture, work.plan), plan: asPartOfUpdate(folder, file, work.plan) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { ...part, ...failed(folder, status, new InputError(error.message, error.remedy)) };
+  }
+}
