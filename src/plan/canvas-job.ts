@@ -3,6 +3,7 @@
 import type { CanvasChoices } from '../choices/choices.ts';
 import { InputError } from '../common/errors.ts';
 import { grouped, some } from '../common/text.ts';
+import { headerOf } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
 import type { PlacedTile, Tile } from '../folder/tile.ts';
 import { tileHeader } from '../folder/tile.ts';
@@ -11,7 +12,7 @@ import { crsLabel, sameCrs } from '../formats/crs/crs.ts';
 import { LIMITS } from '../formats/file-types.ts';
 import { readBaselineJpeg } from '../formats/jpeg/baseline.ts';
 import type { Size } from '../geo/affine.ts';
-import { length, minus, offset } from '../geo/affine.ts';
+import { length, minus, offset, sizeKey } from '../geo/affine.ts';
 import type { Grid } from '../geo/layout.ts';
 import { dimensions } from '../geo/measure.ts';
 import type { Window } from '../geo/window.ts';
@@ -36,7 +37,7 @@ import { defaultQuality } from '../raster/jpeg-quality.ts';
 import { tidied } from './cut-cells.ts';
 import { rasterFileOf } from './cut-job.ts';
 import type { CutSource } from './cut-source.ts';
-import { cannotCut, convertingCommand, cutSourceOf, isPlainJpeg, JPEG_MAX_SIDE } from './cut-source.ts';
+import { cannotCut, convertingCommand, cutSourceOf, isPlainJpeg, JPEG_MAX_SIDE, nameOfCopy } from './cut-source.ts';
 
 const GIMP_MAX_SIDE = 524_288;
 
@@ -79,14 +80,40 @@ export function tilesOnCanvas(folder: Folder, base: Base, ground: Window): TileO
       return { tile, source, window };
     })
     .sort((a, b) => pixel(b.tile) - pixel(a.tile) || Number(isKin(a.tile)) - Number(isKin(b.tile)));
-  return withoutConverted(on);
+  return withCopies(on);
+}
+
+/** The copy that the advice makes, which may not be taken for a tile in its own right. */
+function convertedCopy({ dir, name, header }: CutSource): CutSource | undefined {
+  const copy = dir.find(nameOfCopy(name));
+  const own = headerOf(dir, copy);
+  return copy && own && sizeKey(own) === sizeKey(header) ? cutSourceOf({ dir, name: copy }) : undefined;
 }
 
 /** A download that cannot be decoded may stay in the folder, once a copy that can has its ground. */
-function withoutConverted(on: readonly TileOnCanvas[]): TileOnCanvas[] {
+function withCopies(on: readonly TileOnCanvas[]): TileOnCanvas[] {
   const readable = on.filter(({ source }) => !cannotCut(source.header));
-  const hasCopy = ({ window }: TileOnCanvas): boolean => readable.some((copy) => edgeDistance(copy.window, window) < 1);
-  return on.filter((each) => readable.includes(each) || !hasCopy(each));
+  return on.flatMap((each) => {
+    if (readable.includes(each)) return each;
+    if (readable.some(({ window }) => edgeDistance(window, each.window) < 1)) return [];
+    return { ...each, source: convertedCopy(each.source) ?? each.source };
+  });
+}
+
+/** Other downloads of the canvas's ground, which are left off it since it has that ground already. */
+export function downloadsLeftOff(
+  folder: Folder,
+  base: Base,
+  ground: Window,
+  on: readonly TileOnCanvas[],
+): TileOnCanvas[] {
+  const taken = new Set(on.map(({ source }) => source.name));
+  return folder.downloads.flatMap((tile) => {
+    const [{ imageDir: dir, image }, header] = [tile, tileHeader(tile)];
+    if (!image || !header || taken.has(image)) return [];
+    const window = windowOf(base.tile.affine, tile.affine, header);
+    return intersection(grown(window, -0.5), ground) ? { tile, source: cutSourceOf({ dir, name: image }), window } : [];
+  });
 }
 
 export function refuseUndecodable(on: readonly TileOnCanvas[]): void {
@@ -137,6 +164,14 @@ function canBeJoined(tiles: readonly CanvasTile[], sources: readonly CutSource[]
   );
 }
 
+export function inCanvasPixels(on: readonly TileOnCanvas[], ground: Window, size: Size): CanvasTile[] {
+  const scale = { x: size.width / ground.width, y: size.height / ground.height };
+  return on.map(({ source, window }) => ({
+    file: rasterFileOf(source),
+    window: tidied(scaleWindow({ ...window, ...minus(window, ground) }, scale)),
+  }));
+}
+
 export function canvasJob(
   name: string,
   choices: CanvasChoices,
@@ -145,11 +180,7 @@ export function canvasJob(
   on: readonly TileOnCanvas[],
 ): CanvasJob {
   const { format, resample, quality } = choices;
-  const scale = { x: size.width / ground.width, y: size.height / ground.height };
-  const tiles = on.map(({ source, window }) => ({
-    file: rasterFileOf(source),
-    window: tidied(scaleWindow({ ...window, ...minus(window, ground) }, scale)),
-  }));
+  const tiles = inCanvasPixels(on, ground, size);
   const hasGaps =
     outside(
       wholeOf(size),

@@ -60,10 +60,14 @@ export function cannotCut(header: ImageHeader): ReturnType<typeof cannotDecode> 
   return cannotDecode(isScaled ? { ...header, dataType: 'UInt16' } : header);
 }
 
+export function nameOfCopy(name: string): string {
+  return `${stemOf(name)}-copy.tif`;
+}
+
 /** Makes a copy of a picture that cannot be cut, as one that can. */
 export function convertingCommand({ name, header }: CutSource): string {
   const [, options = ''] = cannotCut(header) ?? [];
-  const files = [name, `${stemOf(name)}-copy.tif`].map((file) => quote(asArgument(file)));
+  const files = [name, nameOfCopy(name)].map((file) => quote(asArgument(file)));
   return `gdal_translate ${options}-co COMPRESS=DEFLATE ${files.join(' ')}`;
 }
 

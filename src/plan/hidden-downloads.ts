@@ -45,10 +45,9 @@ function borderOf({ file }: CanvasTile, spots: readonly Spot[]): Spot | undefine
   return colours.find((colour) => spots.filter((spot) => spot === colour).length >= LEAST_SPOTS);
 }
 
-async function hiddenBy(over: CanvasTile, { name, tiles }: CanvasJob, watch: Watch): Promise<Note[]> {
+async function hiddenBy(over: CanvasTile, lower: readonly CanvasTile[], name: string, watch: Watch): Promise<Note[]> {
   const overlaps = ({ window }: CanvasTile): boolean => intersection(grown(window, -1), over.window) !== undefined;
-  const order = tiles.indexOf(over);
-  const beneath = tiles.slice(0, order).filter(overlaps);
+  const beneath = lower.filter(overlaps);
   if (beneath.length === 0) return [];
   const top = await spotsOf(over, over.window, watch);
   const border = borderOf(over, top);
@@ -66,10 +65,15 @@ async function hiddenBy(over: CanvasTile, { name, tiles }: CanvasJob, watch: Wat
 }
 
 /** Only tiles that overlap are read. If they cannot be, making the canvas says why. */
-export async function hiddenDownloads(job: CanvasJob, watch: Watch): Promise<Note[]> {
+export async function hiddenDownloads(
+  { name, tiles }: CanvasJob,
+  leftOff: readonly CanvasTile[],
+  watch: Watch,
+): Promise<Note[]> {
   const notes: Note[] = [];
   try {
-    for (const tile of job.tiles) notes.push(...(await hiddenBy(tile, job, watch)));
+    for (const [order, tile] of tiles.entries())
+      notes.push(...(await hiddenBy(tile, [...leftOff, ...tiles.slice(0, order)], name, watch)));
   } catch (error) {
     if (!(error instanceof InputError || error instanceof NoSharpError)) throw error;
   }

@@ -17,7 +17,15 @@ import { looksLikeSegment } from '../names/names.ts';
 import type { Note, NoteKind } from '../notes/notes.ts';
 import type { CanvasJob } from '../raster/jobs.ts';
 import type { TileOnCanvas } from './canvas-job.ts';
-import { canvasJob, canvasWindow, refuseTooLarge, refuseUndecodable, tilesOnCanvas } from './canvas-job.ts';
+import {
+  canvasJob,
+  canvasWindow,
+  downloadsLeftOff,
+  inCanvasPixels,
+  refuseTooLarge,
+  refuseUndecodable,
+  tilesOnCanvas,
+} from './canvas-job.ts';
 import { planPiece } from './cut-cells.ts';
 import { headerOfPiece, JPEG_MAX_SIDE, refuseUnfit } from './cut-source.ts';
 import { howPlaced } from './deeds.ts';
@@ -117,7 +125,8 @@ export async function planCanvas(folder: Folder, given: Choices, canvas: CanvasC
   refuseTooLarge(name, size, canvas);
   const job = canvasJob(name, canvas, ground, size, on);
   requireRoomFor(dir, job);
-  const hidden = await hiddenDownloads(job, watch);
+  const leftOff = inCanvasPixels(downloadsLeftOff(folder, base, ground, on), ground, size);
+  const hidden = await hiddenDownloads(job, leftOff, watch);
 
   const affine = placeWindow(base.tile.affine, ground, size, 'exact');
   const pixel = measure(length(affine.across), base.crs?.unit);
