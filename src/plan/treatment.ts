@@ -63,9 +63,8 @@ export function treatmentOf(folder: Folder, settings: Settings, file: string, gr
 
   const scale = length(tile.affine.across) / length(ground.across);
   const usualGrid = squareGrid(clamp(Math.round(scale), 1, LIMITS.divisor));
-  // A JPEG's mask has nothing between clear and opaque, but a large picture is far quicker cut into JPEGs.
-  const needsPng = header.dataType !== 'Byte' || (header.alpha === true && !isLarge);
-  return { cut: { ...UPDATE_CUT, format: needsPng ? 'png' : UPDATE_CUT.format, usualGrid }, why };
+  const format = header.dataType === 'Byte' ? UPDATE_CUT.format : 'png';
+  return { cut: { ...UPDATE_CUT, format, usualGrid }, why };
 }
 
 /** For an export that was placed whole: whether it must be cut to be drawn rightly. `treatmentOf` then says how. */

@@ -1,7 +1,7 @@
 import type { Looked } from '../folder/known-image.ts';
 import type { Strip } from '../geo/layout.ts';
 import type { FlatRequest } from './flat-parts.ts';
-import type { CanvasJob, CutJob, OverviewJob } from './jobs.ts';
+import type { CanvasJob, CutJob, OverviewJob, RasterFile } from './jobs.ts';
 import type { Search } from './match/locate.ts';
 import type { Preview, PreviewRequest } from './preview.ts';
 
@@ -11,6 +11,7 @@ export interface Jobs {
   blanks: { request: { job: CutJob; scratch: string }; answer: string[] };
   clear: { request: { job: CutJob; scratch?: string }; answer: boolean[] | null };
   canvas: { request: { job: CanvasJob; staged: string; scratch: string }; answer: null };
+  halfClear: { request: RasterFile; answer: boolean };
   join: { request: { job: CanvasJob; rows: Strip; staged: string }; answer: boolean };
   flat: { request: FlatRequest; answer: boolean[] };
   overviews: { request: { job: OverviewJob; staged: string }; answer: null };

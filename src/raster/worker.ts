@@ -9,6 +9,7 @@ import { makeCanvas } from './canvas/make-canvas.ts';
 import { findClearPieces } from './clear-pieces.ts';
 import { cut } from './cut.ts';
 import { DamagedPicture } from './damaged-picture.ts';
+import { hasHalfClearArea } from './decode/half-clear.ts';
 import { findFlatParts } from './flat-parts.ts';
 import { locateAll } from './match/locate.ts';
 import type { Reply, Request } from './messages.ts';
@@ -44,6 +45,8 @@ function run({ kind, request }: Request, onProgress: (fraction: number) => void)
       return findClearPieces(loadSharp(), request.job, request.scratch);
     case 'canvas':
       return makeCanvas(loadSharp(), request.job, request.staged, request.scratch, onProgress);
+    case 'halfClear':
+      return hasHalfClearArea(loadSharp(), request);
     case 'join':
       return joinJpegs(request.job, request.rows, request.staged, onProgress);
     case 'flat':

@@ -1,8 +1,12 @@
 // The traits of GIMP's exports that `npm run sweep` shows to matter, in files that are made here without GIMP.
 import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
+import { USUAL_CUT } from '../../src/choices/choices.ts';
+import { Job } from '../../src/commands/job.ts';
 import { DiskDirectory } from '../../src/disk/disk-directory.ts';
 import { flawOf, hasLinearValues } from '../../src/plan/picture-notes.ts';
+import { withSoftEdgesKept } from '../../src/plan/soft-edges.ts';
+import { misdrawnExports, mustBeCut } from '../../src/plan/treatment.ts';
 import { Mapper, SIDE } from '../support/exports.ts';
 import { curves, profileWith, tiffOf } from '../support/gimp-files.ts';
 import { painted } from '../support/pictures.ts';
@@ -157,6 +161,42 @@ describe('more than 8 bits', () => {
     }
     expect(await firstPixel(box)).toEqual({ depth: 'uchar', values: near([0.5037, 0.2502, 0.75]) });
   });
+});
+
+describe('an export with alpha is cut into', () => {
+  const slanted = (x, y) => Math.max(0, Math.min(255, 100 * (x - 0.3 * y - 99)));
+
+  test.each([
+    ['JPEGs if it is opaque', () => 255, 'jpg'],
+    ['JPEGs if only a smoothed edge is half clear', slanted, 'jpg'],
+    ['PNGs if an edge is feathered', (x) => Math.max(0, Math.min(255, 20 * (x - 290))), 'png'],
+    ['PNGs if a photo was left at 90% opacity', (x, y) => (x > 300 && y > 260 ? 230 : 0), 'png'],
+  ])('%s', async (_, alphaAt, format) => {
+    const paint = (x, y, band) => (band === 3 ? alphaAt(x, y) : 90);
+    const box = new Sandbox({ 'a.png': await painted(401, 299, paint, 4).png().toBuffer() });
+    const formatOf = async (cut) => (await withSoftEdgesKept(pictureIn(box, 'a.png'), cut, {})).format;
+    expect([await formatOf({ ...USUAL_CUT, skipClear: true }), await formatOf(USUAL_CUT)]).toEqual([format, 'jpg']);
+  });
+});
+
+test('an indexed TIFF with alpha is cut, though it is no larger than a tile', async () => {
+  const { box, size } = await canvasOf(1);
+  const tiff = tiffOf({ ...size, pixel: Uint8Array.of(1, 255), palette: [0x3333, 0x6666, 0x9999] });
+  box.put({ [`${EXPORT}.tif`]: tiff });
+  expect((await box.run('update -y')).out).toContain('as it is an indexed TIFF with transparency');
+  expect((await firstPixel(box)).values).toEqual(near([0.2, 0.4, 0.6]));
+});
+
+test('a placed export that comes back linear must be cut, and is named for `check`', async () => {
+  const { box, size } = await canvasOf(1);
+  const asked = () => {
+    const folder = new Job({ cwd: box.dir }).open().folder;
+    return [mustBeCut(folder, `${EXPORT}.tif`), misdrawnExports(folder).map(({ kind }) => kind)];
+  };
+  await box.put({ [`${EXPORT}.tif`]: tiffOf(size) }).run('update -y');
+  expect(asked()).toEqual([false, []]);
+  box.put({ [`${EXPORT}.tif`]: tiffOf({ ...size, profile: LINEAR }) });
+  expect(asked()).toEqual([true, ['gimp-setting']]);
 });
 
 // Each pair is a height that GDAL 3.6 reads, and one that it refuses.

@@ -29,7 +29,10 @@ export function profileWith(curve) {
   return profile;
 }
 
-/** A TIFF of one colour, or several pages of such. `pixel` is a typed array, whose fourth value is alpha. */
+/** Every index has the one colour. */
+const colourMap = (colour) => colour.flatMap((value) => Array(256).fill(value));
+
+/** A TIFF of one colour, or several pages of such. `pixel` is a typed array, whose last value is alpha if it has two or four. */
 export function tiffOf(...pages) {
   let file = Buffer.from('II*\0\0\0\0\0');
   let link = 4;
@@ -37,21 +40,22 @@ export function tiffOf(...pages) {
     file = Buffer.concat([file, bytes]);
     return file.length - bytes.length;
   };
-  for (const { width, height, pixel = Uint8Array.of(90, 90, 90), subfile = 0, profile } of pages) {
+  for (const { width, height, pixel = Uint8Array.of(90, 90, 90), subfile = 0, profile, palette } of pages) {
     const strip = Buffer.alloc(width * height * pixel.byteLength, Buffer.from(pixel.buffer));
     const forEachBand = (value) => (pixel.length === 1 ? value : add(longs(Array(pixel.length).fill(value))));
-    const counts = { 258: pixel.length, 339: pixel.length, 34675: profile?.length };
+    const counts = { 258: pixel.length, 320: 3 * 256, 339: pixel.length, 34675: profile?.length };
     const tags = Object.entries({
       254: subfile,
       256: width,
       257: height,
       258: forEachBand(8 * pixel.BYTES_PER_ELEMENT),
-      262: pixel.length > 2 ? 2 : 1,
+      262: palette ? 3 : pixel.length > 2 ? 2 : 1,
       273: add(strip),
       277: pixel.length,
       278: height,
       279: strip.length,
-      ...(pixel.length === 4 && { 338: 2 }),
+      ...(palette && { 320: add(longs(colourMap(palette))) }),
+      ...(pixel.length % 2 === 0 && { 338: 2 }),
       339: forEachBand(pixel instanceof Float32Array ? 3 : 1),
       ...(profile && { 34675: add(profile) }),
     });
