@@ -132,7 +132,8 @@ export function refuseTooLarge(name: string, size: Size, { format }: CanvasChoic
   if (Math.min(size.width, size.height) < 1) throw new InputError(`${start}. Take a smaller pixel size.`);
   if (format === 'jpg' && side > JPEG_MAX_SIDE)
     throw new InputError(
-      `${start}, but a JPEG holds at most ${grouped(JPEG_MAX_SIDE)} a side. ${fewer}, or add --image-format tif.`,
+      `${start}, but a JPEG holds at most ${grouped(JPEG_MAX_SIDE)} a side. ${fewer}. A TIFF can be larger.`,
+      { to: 'other-format', with: 'tif' },
     );
   if (side > GIMP_MAX_SIDE || area(size) > LIMITS.imagePixels)
     throw new InputError(

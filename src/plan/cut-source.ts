@@ -76,9 +76,10 @@ export function refuseUnfit(source: CutSource, cut: Coding, pixels: Size): void 
   const [cause] = cannotCut(header) ?? [];
   if (cause) throw new InputError(`${name} ${cause}. Convert it, and cut the copy: ${convertingCommand(source)}`);
   if (decodedType(header) === 'UInt16' && isJpegCoded(cut)) {
-    throw new InputError(
-      `${name} is 16-bit, which JPEG cannot hold. Cut it with --image-format png or tif. In GIMP, Image > Precision makes it 8-bit.`,
-    );
+    throw new InputError(`${name} is 16-bit, which JPEG cannot hold. In GIMP, Image > Precision makes it 8-bit.`, {
+      to: 'other-format',
+      with: 'png or tif',
+    });
   }
   if (Math.min(pixels.width, pixels.height) < 1) {
     throw new InputError(`Segments of ${name} would be under a pixel across. Use a smaller divisor or pixel size.`);

@@ -6,20 +6,22 @@ import { progressiveBytes } from '../formats/headers/jpeg.ts';
 import { isLinear } from '../formats/headers/profile.ts';
 import { tiffPages } from '../formats/headers/tiff-pages.ts';
 import { dimensions } from '../geo/measure.ts';
-import type { Note, NoteKind } from '../notes/notes.ts';
+import type { Note } from '../notes/notes.ts';
 
 /** GDAL refuses a JPEG for which libjpeg would need more memory than this. It counts 1 MiB besides the picture. */
 const GDAL_JPEG_BYTES = 499 * 1024 * 1024;
 const EIGHT_BITS = 'In GIMP, choose Image > Precision > 8 bit integer and Perceptual gamma, and export it again.';
+const FLAW_KINDS = ['undrawn-export', 'gimp-setting', 'picture-notice'] as const;
 
 /** Something for which QGIS does not draw a picture, placed whole, as GIMP showed it. Cutting it puts that right. */
 export interface Flaw {
-  readonly kind: NoteKind;
+  readonly kind: (typeof FLAW_KINDS)[number];
   /** It follows the picture's name, or "as it". */
   readonly cause: string;
   /** It follows "QGIS". */
   readonly effect: string;
-  readonly remedy: string;
+  /** What to change in GIMP. */
+  readonly setting: string;
 }
 
 export function hasLinearValues({ dir, name }: FileIn): boolean {
@@ -39,30 +41,35 @@ export function flawOf(picture: FileIn): Flaw | undefined {
       kind: 'undrawn-export',
       cause: `is a progressive JPEG of ${dimensions(header)} pixels`,
       effect: 'cannot draw it whole',
-      remedy: 'In GIMP, export it again with "Progressive" unticked, under Advanced Options.',
+      setting: 'In GIMP, export it again with "Progressive" unticked, under Advanced Options.',
     };
   }
   if (hasLinearValues(picture)) {
-    return { kind: 'gimp-setting', cause: 'is in linear light', effect: 'draws it far too dark', remedy: EIGHT_BITS };
+    return { kind: 'gimp-setting', cause: 'is in linear light', effect: 'draws it far too dark', setting: EIGHT_BITS };
   }
   if (header.tiff && header.palette && header.alpha) {
-    const remedy = 'In GIMP, choose Image > Mode > RGB, and export it again.';
+    const setting = 'In GIMP, choose Image > Mode > RGB, and export it again.';
     return {
       kind: 'gimp-setting',
       cause: 'is an indexed TIFF with transparency',
       effect: 'draws it all opaque',
-      remedy,
+      setting,
     };
   }
   if (!hasDeepAlpha(header)) return undefined;
   const cause = 'has transparency at more than 8 bits';
   return header.dataType === 'UInt16'
-    ? { kind: 'picture-notice', cause, effect: 'garbles it wherever it is half clear', remedy: EIGHT_BITS }
-    : { kind: 'gimp-setting', cause, effect: 'does not draw it rightly', remedy: EIGHT_BITS };
+    ? { kind: 'picture-notice', cause, effect: 'garbles it wherever it is half clear', setting: EIGHT_BITS }
+    : { kind: 'gimp-setting', cause, effect: 'does not draw it rightly', setting: EIGHT_BITS };
 }
 
-export function noteOnFlaw(name: string, { kind, cause, effect, remedy }: Flaw): Note {
-  return { kind, message: `${name} ${cause}, so QGIS ${effect}. ${remedy} Or have it cut.`, files: [name] };
+export function noteOnFlaw(name: string, { kind, cause, effect, setting }: Flaw): Note {
+  return { kind, message: `${name} ${cause}, so QGIS ${effect}. ${setting}`, files: [name] };
+}
+
+/** Such a note is beside the point if the picture is cut as well. */
+export function isOnFlaw(note: Note): boolean {
+  return FLAW_KINDS.some((kind) => kind === note.kind);
 }
 
 /** GIMP saves each layer as a page, from the bottom up. */

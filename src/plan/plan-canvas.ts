@@ -75,7 +75,7 @@ function memoryAdvice(size: Size): string {
 
 function exportAdvice({ name, size }: CanvasJob): string {
   const jpeg = fitsJpeg(size) ? 'A JPEG works too, but hides the tiles.' : 'It is too large for a JPEG.';
-  return `Open ${name} in GIMP and lay an old photo on it. Hide the canvas's own layer, and export the photo alone into this folder, as in "${stemOf(name)} 1942.png". ${jpeg} Then start segments-tui here again, or "segments-tui update".`;
+  return `Open ${name} in GIMP and lay an old photo on it. Hide the canvas's own layer, and export the photo alone into this folder, as in "${stemOf(name)} 1942.png". ${jpeg} Then start segments-tui here again.`;
 }
 
 function notesOn(job: CanvasJob, rounded: string | false): Note[] {
@@ -95,8 +95,8 @@ function aboutPicture({ memory }: Folder, name: string, doubt: Note): Note {
   if (doubt.kind !== 'replace' || !doubt.files.includes(name)) return doubt;
   if (remembered && memory.isCanvas(remembered)) return doubt;
   const what = remembered?.canvas ? 'has been painted since it was made' : 'is not a bare canvas, and may be painted';
-  const message = `Would replace ${name}, which ${what}. To keep it, give the new canvas another name.`;
-  return { ...doubt, message };
+  const message = `Would replace ${name}, which ${what}.`;
+  return { ...doubt, message, remedy: { to: 'other-name' } };
 }
 
 /** The pixel size of the finest tile. */
@@ -115,9 +115,9 @@ export async function planCanvas(folder: Folder, given: Choices, canvas: CanvasC
   const on = tilesOnCanvas(folder, base, ground);
   const [first] = on;
   if (!first)
-    throw new InputError(
-      `None of those tiles has an image to join. Put the downloads beside ${base.tile.file}, or use --tiles DIR.`,
-    );
+    throw new InputError(`None of those tiles has an image to join. Put the downloads beside ${base.tile.file}.`, {
+      to: 'name-tiles-folder',
+    });
   refuseUndecodable(on);
   for (const { source } of on) refuseUnfit(source, canvas, { width: 1, height: 1 });
   const ideal = pixelsAt(base.tile.affine, ground, choices.pixelSize?.value ?? finestPixel(on));

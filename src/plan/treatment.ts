@@ -2,7 +2,7 @@
 
 import type { CutChoices, Settings } from '../choices/choices.ts';
 import { USUAL_CUT } from '../choices/choices.ts';
-import { clamp } from '../common/collections.ts';
+import { clamp, unique } from '../common/collections.ts';
 import { headerOf } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
 import { tileHeader } from '../folder/tile.ts';
@@ -67,16 +67,26 @@ export function treatmentOf(folder: Folder, settings: Settings, file: string, gr
   return { cut: { ...UPDATE_CUT, format, usualGrid }, why };
 }
 
-/** For an export that was placed whole: whether it must be cut to be drawn rightly. `treatmentOf` then says how. */
-export function mustBeCut(folder: Folder, file: string): boolean {
-  return headerOf(folder.dir, file) !== undefined && flawToCutFor(folder, file) !== undefined;
+function isPlacedWhole({ dir, memory }: Folder, file: string): boolean {
+  const deeds = memory.of(file)?.deeds ?? [];
+  return deeds.length > 0 && deeds.every(({ did }) => did === 'placed') && headerOf(dir, file) !== undefined;
 }
 
-/** For `check`: what QGIS does not draw rightly, of the exports that are on the map whole. */
-export function misdrawnExports({ dir, memory }: Folder): Note[] {
-  return memory.present.flatMap(({ file, deeds }) => {
-    const isWhole = deeds.length > 0 && deeds.every(({ did }) => did === 'placed');
-    const flaw = isWhole && headerOf(dir, file) ? flawOf({ dir, name: file }) : undefined;
-    return flaw ? noteOnFlaw(file, flaw) : [];
+/** Is it on the map whole, and drawn rightly only if it is cut? `treatmentOf` then says how. */
+export function mustBeCut(folder: Folder, file: string): boolean {
+  return isPlacedWhole(folder, file) && flawToCutFor(folder, file) !== undefined;
+}
+
+/**
+ * For `check`: the pictures on the map whole that QGIS does not draw rightly. `strangers` have a position but are not
+ * remembered. They may be downloads, so they count only if they are not drawn at all.
+ */
+export function misdrawnExports(folder: Folder, strangers: readonly string[]): Note[] {
+  const { dir, memory } = folder;
+  const placed = memory.present.flatMap(({ file }) => (isPlacedWhole(folder, file) ? file : []));
+  return unique([...placed, ...strangers]).flatMap((file): Note[] => {
+    const flaw = headerOf(dir, file) && flawOf({ dir, name: file });
+    if (!flaw || (flaw.kind !== 'undrawn-export' && !placed.includes(file))) return [];
+    return [{ ...noteOnFlaw(file, flaw), remedy: mustBeCut(folder, file) ? { to: 'update' } : undefined }];
   });
 }

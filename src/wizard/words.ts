@@ -12,8 +12,6 @@ const ON_SCREEN: readonly (readonly [RegExp, string])[] = [
   [/Set one with --crs EPSG:CODE(, or e on the review)?/, 'Press e to set one'],
   [/use --origin \w+, or o on the review/, 'press o'],
   [/--image-format png or tif keeps/, 'PNG or TIFF keeps'],
-  [/with --image-format png or tif/, 'as PNG or TIFF'],
-  [/, or add --image-format tif/, ''],
   [/Choose another --layer/, 'Choose another layer name'],
   [/Use a larger --size/, 'Use a larger size'],
   [/Give it with -c to be sure/, 'Go back and type it, to be sure'],

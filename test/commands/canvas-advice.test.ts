@@ -77,7 +77,7 @@ test('replacing a painted canvas is a doubt that says so, and advises another na
   const photo = await painted(64, 64).jpeg().toBuffer();
   const { code, doubts } = await box.put({ 'Station.jpg': photo }).json('canvas -b A-1 --name Station -y');
   expect([code, codes(doubts)]).toEqual([1, ['replace']]);
-  expect(doubts[0].message).toMatch(/Station.jpg, which has been painted.*another name/);
+  expect(doubts[0].message).toMatch(/Station.jpg, which has been painted.*another --name/);
   expect(fs.readFileSync(box.path('Station.jpg'))).toEqual(photo);
 });
 

@@ -2,15 +2,13 @@
 import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
 import { USUAL_CUT } from '../../src/choices/choices.ts';
-import { Job } from '../../src/commands/job.ts';
 import { DiskDirectory } from '../../src/disk/disk-directory.ts';
 import { flawOf, hasLinearValues } from '../../src/plan/picture-notes.ts';
 import { withSoftEdgesKept } from '../../src/plan/soft-edges.ts';
-import { misdrawnExports, mustBeCut } from '../../src/plan/treatment.ts';
 import { Mapper, SIDE } from '../support/exports.ts';
 import { curves, profileWith, tiffOf } from '../support/gimp-files.ts';
 import { painted } from '../support/pictures.ts';
-import { codes, Sandbox } from '../support/sandbox.ts';
+import { codes, Sandbox, world } from '../support/sandbox.ts';
 
 const EXPORT = 'Station 1942';
 const LINEAR = profileWith(curves.formula(1));
@@ -187,16 +185,50 @@ test('an indexed TIFF with alpha is cut, though it is no larger than a tile', as
   expect((await firstPixel(box)).values).toEqual(near([0.2, 0.4, 0.6]));
 });
 
-test('a placed export that comes back linear must be cut, and is named for `check`', async () => {
-  const { box, size } = await canvasOf(1);
-  const asked = () => {
-    const folder = new Job({ cwd: box.dir }).open().folder;
-    return [mustBeCut(folder, `${EXPORT}.tif`), misdrawnExports(folder).map(({ kind }) => kind)];
-  };
-  await box.put({ [`${EXPORT}.tif`]: tiffOf(size) }).run('update -y');
-  expect(asked()).toEqual([false, []]);
-  box.put({ [`${EXPORT}.tif`]: tiffOf({ ...size, profile: LINEAR }) });
-  expect(asked()).toEqual([true, ['gimp-setting']]);
+describe('an export that is on the map', () => {
+  const flat = (size, level, more) => tiffOf({ ...size, pixel: Uint8Array.of(level, level, level), ...more });
+
+  test('whole, and comes back linear, is cut from then on', async () => {
+    const { box, mapper, size } = await canvasOf(1);
+    await box.put({ [`${EXPORT}.tif`]: flat(size, 90) }).run('update -y');
+    expect(mapper.layers()[EXPORT]).toBe(`${EXPORT}.tif`);
+    for (const [level, shown] of [
+      [51, FIFTH],
+      [13, TWENTIETH],
+    ]) {
+      box.put({ [`${EXPORT}.tif`]: flat(size, level, { profile: LINEAR }) });
+      expect(await box.json('update -y')).toMatchObject({ code: 0, doubts: [] });
+      expect(Object.values(mapper.layers())).toEqual([`${EXPORT}.vrt`, 'tiles.vrt']);
+      expect((await firstPixel(box)).values).toEqual(near([shown, shown, shown]));
+      await mapper.expectSettled();
+    }
+  });
+
+  test('whole, though QGIS cannot draw it so, is a fault that `update` mends', async () => {
+    const { box, mapper, size } = await canvasOf(1);
+    await box.put({ 'Station-1942.tif': flat(size, 51, { profile: LINEAR }) }).run('place Station-1942.tif -y --force');
+    const { faults } = await box.json('check');
+    expect(faults).toMatchObject([{ code: 'gimp-setting', fix: 'segments-tui update --yes' }]);
+    expect((await box.run('update -y')).out).toContain('was placed whole: now cut');
+    expect(Object.values(mapper.layers())).toEqual(['Station-1942.vrt', 'tiles.vrt']);
+    await mapper.expectSettled();
+  });
+
+  test('as JPEGs, and comes back half clear, has only PNGs', async () => {
+    const { box, mapper, size } = await canvasOf(2);
+    for (const [alpha, format] of [
+      [255, 'jpg'],
+      [128, 'png'],
+    ]) {
+      const picture = painted(size.width, size.height, (_x, _y, band) => (band === 3 ? alpha : 90), 4);
+      box.put({ [`${EXPORT}.png`]: await picture.png().toBuffer() });
+      expect((await box.run('update -y')).code).toBe(0);
+      const segments = box.list().filter((name) => /^Station 1942-.*\.(png|jpg)$/.test(name));
+      expect(segments.map((name) => name.slice(-3))).toEqual([format, format]);
+      await mapper.expectSettled();
+    }
+    expect((await firstPixel(box)).values[3]).toBe(128 / 255);
+  });
 });
 
 // Each pair is a height that GDAL 3.6 reads, and one that it refuses.
@@ -216,3 +248,14 @@ test.each([
     expect(flaws).toEqual([undefined, 'undrawn-export']);
   },
 );
+
+test('`check` calls such a JPEG unreadable once it is placed, even if that is not remembered', async () => {
+  const { box } = await canvasOf(1);
+  const bytes = await painted(16, 16).jpeg({ progressive: true, chromaSubsampling: '4:4:4' }).toBuffer();
+  const frame = bytes.indexOf(Buffer.from([0xff, 0xc2]));
+  for (const at of [5, 7]) bytes.writeUInt16BE(10000, frame + at);
+  box.put({ 'Old photo.jpg': bytes, 'Old photo.jgw': world(0.016, -0.016, 0.032) });
+  expect((await box.json('check')).faults).toContainEqual(
+    expect.objectContaining({ code: 'unreadable-image', message: expect.stringContaining('"Progressive" unticked') }),
+  );
+});

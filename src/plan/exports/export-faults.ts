@@ -16,10 +16,11 @@ import type { Size } from '../../geo/affine.ts';
 import { offset, sizeKey } from '../../geo/affine.ts';
 import { apart } from '../../geo/measure.ts';
 import { layerOf, layerOfMosaic } from '../../names/names.ts';
-import type { Note, NoteKind } from '../../notes/notes.ts';
+import { type Note, type NoteKind, ruleOf } from '../../notes/notes.ts';
 import type { Fault } from '../faults.ts';
 import type { Plan } from '../plan.ts';
 import { segmentsOf } from '../plan.ts';
+import { misdrawnExports } from '../treatment.ts';
 import { type Compared, compareWithTiles, positionedStrangers, savedSincePlaced } from './compare.ts';
 
 /** What was done with the picture that had this name before. A canvas that is saved over keeps its world file. */
@@ -125,6 +126,13 @@ export async function exportFaults(
   if (!wholeFolder) return { faults, notices };
 
   const strangers = positionedStrangers(folder, plan);
+  const cutBefore = segmentsNamedAfter(folder, strangers);
+  const uncut = strangers.filter((file) => !cutBefore.has(file));
+  for (const note of misdrawnExports(folder, uncut)) {
+    const { kind, message, remedy, files } = note;
+    if (ruleOf(note).check !== 'fault') notices.push(note);
+    else faults.push({ kind, message, file: files[0] ?? '', fix: remedy && commandFor('update', ['--yes']) });
+  }
   const remembered = folder.memory.present.filter(
     (each) => !folder.memory.isCanvas(each) && !faults.some(({ file }) => file === each.file),
   );

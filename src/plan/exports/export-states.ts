@@ -13,6 +13,7 @@ import { withinAPixel } from '../../geo/fit.ts';
 import { layerBeyond } from '../../names/beyond.ts';
 import { isThumbnailName, looksLikeSegment, originalOf } from '../../names/names.ts';
 import type { ExportState } from '../plan.ts';
+import { mustBeCut } from '../treatment.ts';
 import { segmentsNamedAfter } from './export-faults.ts';
 
 export interface ExportStatus {
@@ -20,10 +21,12 @@ export interface ExportStatus {
   readonly state: ExportState;
   /** It is cut, but some of its segments have been deleted. */
   readonly lacksSegments?: boolean;
+  /** It is placed whole, and QGIS cannot draw it rightly so. */
+  readonly isMisdrawn?: boolean;
 }
 
-export function isDue({ state, lacksSegments }: ExportStatus): boolean {
-  return state === 'new' || state === 'changed' || lacksSegments === true;
+export function isDue({ state, lacksSegments, isMisdrawn }: ExportStatus): boolean {
+  return state === 'new' || state === 'changed' || lacksSegments === true || isMisdrawn === true;
 }
 
 export function missingSegments({ dir }: Folder, { owns }: HeldDeed): string[] {
@@ -43,6 +46,7 @@ function statusOf(folder: Folder, remembered: Remembered): ExportStatus {
     file,
     state: cuts.length > 0 ? 'cut' : 'placed',
     lacksSegments: cuts.some((cut) => missingSegments(folder, cut).length > 0),
+    isMisdrawn: mustBeCut(folder, file),
   };
 }
 

@@ -64,7 +64,7 @@ function inPlaceAlready(folder: Folder, settings: Settings, { file, affine }: Co
 
 /** `tiles` is what `batch` would do, which tells of a picture that is named after a tile. */
 function saidOf(folder: Folder, tiles: Plan, settings: Settings, { file, state }: ExportStatus): Said {
-  if (state === 'cut') return { asBefore: true, position: 'ignore' };
+  if (state === 'cut' || state === 'placed') return { asBefore: true, position: 'ignore' };
   const named = tiles.tiles.find((tile) => segmentsOf(tile).some(({ image }) => image === file));
   const byName = named && ({ base: named.base, fillsBase: 'by-its-name' } as const);
   return saidSpan(folder, settings, file) ?? { ...byName, position: 'test' };

@@ -19,11 +19,13 @@ import { type Note, noteOf } from '../../notes/notes.ts';
 import { settingsAgain } from '../deeds.ts';
 import { type ExportStatus, missingSegments } from '../exports/export-states.ts';
 import { type Answer, NotFoundError } from '../exports/find-ground.ts';
+import { isOnFlaw } from '../picture-notes.ts';
 import { joined, type Part, type Plan, planOf } from '../plan.ts';
 import { planCutAt } from '../plan-cut.ts';
 import { planPlaced } from '../plan-place.ts';
 import { isOursToReplace } from '../removal.ts';
-import { treatmentOf } from '../treatment.ts';
+import { withSoftEdgesKept } from '../soft-edges.ts';
+import { mustBeCut, treatmentOf } from '../treatment.ts';
 
 /** A part, before it is decided whether it goes ahead. */
 export type Draft = Omit<Part, 'included'>;
@@ -56,15 +58,17 @@ function doubtsThatStand(folder: Folder, file: string, doubt: Note): Note[] {
 }
 
 function asPartOfUpdate(folder: Folder, file: string, plan: Plan): Plan {
+  const isCut = plan.tiles.some(({ cut }) => cut);
+  const matters = (note: Note): boolean => !(isCut && isOnFlaw(note));
   const tiles = plan.tiles.map((tile) => ({
     ...tile,
-    doubts: tile.doubts.flatMap((doubt) => doubtsThatStand(folder, file, doubt)),
+    doubts: tile.doubts.filter(matters).flatMap((doubt) => doubtsThatStand(folder, file, doubt)),
   }));
   return {
     ...plan,
     tiles,
     doubts: tiles.flatMap(({ doubts }) => doubts),
-    notices: plan.notices.filter(({ kind }) => kind !== 'loose' && kind !== 'by-time'),
+    notices: plan.notices.filter(matters).filter(({ kind }) => kind !== 'loose' && kind !== 'by-time'),
   };
 }
 
@@ -73,8 +77,9 @@ function placing({ folder, file, where }: Export, settings: Settings): Plan {
   return planOf('images', folder.dir.path, [planPlaced(folder, plain, file, where)]);
 }
 
-function cutting({ folder, file, where, watch }: Export, settings: Settings, cut: CutChoices): Promise<Plan> {
-  return planCutAt(folder, settings, { ...cut, mosaic: { dir: folder.dir, name: file } }, where, watch);
+async function cutting({ folder, file, where, watch }: Export, settings: Settings, cut: CutChoices): Promise<Plan> {
+  const mosaic = { dir: folder.dir, name: file };
+  return planCutAt(folder, settings, { ...(await withSoftEdgesKept(mosaic, cut, watch)), mosaic }, where, watch);
 }
 
 /** A position that a picture carries is not left wrong, even though it is cut. */
@@ -132,9 +137,22 @@ async function planMissing(picture: Export, deeds: readonly HeldDeed[]): Promise
   };
 }
 
+/** It keeps its world file, and its segments take its place among the layers. */
+async function planMisdrawn(picture: Export, deeds: readonly HeldDeed[]): Promise<Work> {
+  const { folder, settings, file, where } = picture;
+  const { cut = USUAL_CUT, why } = treatmentOf(folder, settings, file, where.affine);
+  const outdated = deeds.filter((deed) => !folder.memory.isPictureOf(deed, file));
+  const plan = joined(folder.dir.path, [
+    await cutting(picture, settings, cut),
+    await redoing(picture, outdated, false),
+  ]);
+  return { action: 'cut', what: `was placed whole: now cut into ${segmentCount(plan)}, ${why}`, plan };
+}
+
 function planWork(picture: Export, { state }: ExportStatus): Promise<Work> {
   const deeds = picture.folder.memory.of(picture.file)?.deeds ?? [];
   if (state === 'new') return planNew(picture);
+  if (mustBeCut(picture.folder, picture.file)) return planMisdrawn(picture, deeds);
   return state === 'changed' ? planChanged(picture, deeds) : planMissing(picture, deeds);
 }
 
