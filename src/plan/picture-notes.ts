@@ -56,6 +56,14 @@ export function flawOf(picture: FileIn): Flaw | undefined {
       setting,
     };
   }
+  if (header.tiff?.premultiplied && header.dataType === 'Byte') {
+    return {
+      kind: 'picture-notice',
+      cause: 'has its colours multiplied by its transparency',
+      effect: 'draws it too dark wherever it is half clear',
+      setting: 'In GIMP, export it again with "Save color values from transparent pixels" ticked.',
+    };
+  }
   if (!hasDeepAlpha(header)) return undefined;
   const cause = 'has transparency at more than 8 bits';
   return header.dataType === 'UInt16'

@@ -185,6 +185,17 @@ test('an indexed TIFF with alpha is cut, though it is no larger than a tile', as
   expect((await firstPixel(box)).values).toEqual(near([0.2, 0.4, 0.6]));
 });
 
+test.each([
+  [Uint8Array.of(20, 51, 82, 102)],
+  [Uint16Array.of(5243, 13107, 20971, 26214)],
+  [Float32Array.of(0.08, 0.2, 0.32, 0.4)],
+])('colours that are multiplied by alpha, as in %o, are divided by it', async (pixel) => {
+  const { box, size } = await canvasOf(1);
+  box.put({ [`${EXPORT}.tif`]: tiffOf({ ...size, pixel, isPremultiplied: true }) });
+  expect((await box.run('update -y')).code).toBe(0);
+  expect((await firstPixel(box)).values).toEqual(near([0.2, 0.5, 0.8, 0.4]));
+});
+
 describe('an export that is on the map', () => {
   const flat = (size, level, more) => tiffOf({ ...size, pixel: Uint8Array.of(level, level, level), ...more });
 

@@ -40,7 +40,15 @@ export function tiffOf(...pages) {
     file = Buffer.concat([file, bytes]);
     return file.length - bytes.length;
   };
-  for (const { width, height, pixel = Uint8Array.of(90, 90, 90), subfile = 0, profile, palette } of pages) {
+  for (const {
+    width,
+    height,
+    pixel = Uint8Array.of(90, 90, 90),
+    subfile = 0,
+    profile,
+    palette,
+    isPremultiplied,
+  } of pages) {
     const strip = Buffer.alloc(width * height * pixel.byteLength, Buffer.from(pixel.buffer));
     const forEachBand = (value) => (pixel.length === 1 ? value : add(longs(Array(pixel.length).fill(value))));
     const counts = { 258: pixel.length, 320: 3 * 256, 339: pixel.length, 34675: profile?.length };
@@ -55,7 +63,7 @@ export function tiffOf(...pages) {
       278: height,
       279: strip.length,
       ...(palette && { 320: add(longs(colourMap(palette))) }),
-      ...(pixel.length % 2 === 0 && { 338: 2 }),
+      ...(pixel.length % 2 === 0 && { 338: isPremultiplied ? 1 : 2 }),
       339: forEachBand(pixel instanceof Float32Array ? 3 : 1),
       ...(profile && { 34675: add(profile) }),
     });

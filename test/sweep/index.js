@@ -39,15 +39,18 @@ async function folderWithCanvas(name, tileWidth, ground) {
 }
 
 function exportWithGimp(ways, canvas) {
-  const due = ways.filter(({ name, format }) => !fs.existsSync(path.join(exported, `${name}.${format}`)));
+  const isDue = ({ name, format }) => !fs.existsSync(path.join(exported, `${name}.${format}`));
+  const due = ways.filter(isDue);
   if (due.length === 0) return;
   fs.mkdirSync(exported, { recursive: true });
   const script = [fs.readFileSync(path.join(HERE, 'paint.scm')), ...due.map((way) => scriptFor(way, canvas))];
   fs.writeFileSync(path.join(exported, 'all.scm'), script.join('\n'));
-  execFileSync('gimp', ['-i', '-d', '-f', '-b', '(load "all.scm")', '-b', '(gimp-quit 0)'], {
+  const { error, stderr } = spawnSync('gimp', ['-i', '-d', '-f', '-b', '(load "all.scm")', '-b', '(gimp-quit 0)'], {
     cwd: exported,
+    encoding: 'utf8',
     env: { ...process.env, GIMP2_DIRECTORY: path.join(root, 'gimp') },
   });
+  if (due.some(isDue)) throw error ?? new Error(`GIMP did not export ${due.find(isDue).name}:\n${stderr}`);
 }
 
 function update(way, tiles, start) {
@@ -102,7 +105,7 @@ const totals = { placed: 0, cut: 0, 'held back': 0, WRONG: 0 };
 for (const trial of trials) {
   const { is, detail } = await verdictOn(trial);
   totals[is]++;
-  console.log(`${is.padEnd(10)}${trial.way.name.padEnd(36)}${trial.tiles.padEnd(11)}${detail}`);
+  console.log(`${is.padEnd(10)}${trial.way.name.padEnd(44)}${trial.tiles.padEnd(11)}${detail}`);
 }
 console.log(totals);
 if (!process.env.SWEEP_DIR) fs.rmSync(root, { recursive: true });

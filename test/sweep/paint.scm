@@ -50,9 +50,9 @@
     (gimp-image-delete copy)))
 
 ; A script gets no dialog, so this does what File > Export does first. Only a TIFF keeps its layers.
-(define (export image file format)
+(define (export image file format save . settings)
   (case format
     ((jpg) (gimp-image-flatten image))
     ((png webp) (gimp-image-merge-visible-layers image CLIP-TO-IMAGE)))
   (if (and (eq? format 'jpg) (= (car (gimp-image-base-type image)) INDEXED)) (gimp-image-convert-rgb image))
-  (gimp-file-save RUN-NONINTERACTIVE image (top image) file file))
+  (apply save RUN-NONINTERACTIVE image (top image) file file settings))

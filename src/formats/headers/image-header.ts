@@ -14,6 +14,8 @@ export interface TiffStorage {
   readonly planar: boolean;
   /** Counted from 0. */
   readonly alphaBand?: number;
+  /** The colours have been multiplied by alpha. */
+  readonly premultiplied?: boolean;
 }
 
 /** What is done to a picture's values as it is decoded. */

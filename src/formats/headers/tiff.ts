@@ -4,6 +4,7 @@ import { PHOTOMETRIC, SUBFILE, TAG, type TiffDirectory, tiffDirectories } from '
 
 const RASTER_TYPE_KEY = 1025;
 const PIXEL_IS_POINT = 2;
+const ASSOCIATED_ALPHA = 1;
 
 /** Tie points with no pixel scale are control points, which GDAL ranks below a world file. */
 function taggedPosition({ values }: TiffDirectory): Affine | undefined {
@@ -89,6 +90,7 @@ export function tiffHeader(read: ReadAt): ImageHeader {
       bits,
       planar: first(TAG.planar, 1) === 2,
       alphaBand,
+      premultiplied: extras.find(Boolean) === ASSOCIATED_ALPHA,
     },
     masked: hasMask(directories),
   };

@@ -10,7 +10,7 @@ import { PHOTOMETRIC, TAG, tiffDirectories } from '../../formats/headers/tiff-di
 import type { Size } from '../../geo/affine.ts';
 import type { RasterFile } from '../jobs.ts';
 import type { PixelFormat, Samples } from '../resample.ts';
-import { type Decoded, decodeFailure, samplesOf, scratchReader } from './decoded.ts';
+import { converted, type Decoded, decodeFailure, samplesOf, scratchReader } from './decoded.ts';
 import type { TiffImage } from './tiff-reader.ts';
 
 const PIXELS_AT_ONCE = 8e6;
@@ -109,9 +109,23 @@ function open(sharp: typeof Sharp, dir: string, name: string, mask?: boolean): P
   return openTiff(sharp, path.join(dir, name), mask).catch((error) => Promise.reject(decodeFailure(name, error)));
 }
 
+/** sharp does this as it reads. */
+function unpremultiplied(image: Decoded): Decoded {
+  const { bands, max } = image.format;
+  return converted(image, image.format, (row, into) => {
+    for (let start = 0; start < row.length; start += bands) {
+      const alpha = row[start + bands - 1]!;
+      for (let i = start; i < start + bands - 1; i++)
+        into[i] = alpha && Math.min(max, Math.round((row[i]! * max) / alpha));
+      into[start + bands - 1] = alpha;
+    }
+  });
+}
+
 export async function decodeWithGeotiff(sharp: typeof Sharp, file: RasterFile, scratch: string): Promise<Decoded> {
   const image = await open(sharp, file.dir, file.source);
-  return toScratch(image, file.header, await recipeFor(image, file), file.source, scratch);
+  const decoded = await toScratch(image, file.header, await recipeFor(image, file), file.source, scratch);
+  return file.header.tiff?.premultiplied && decoded.format.alpha ? unpremultiplied(decoded) : decoded;
 }
 
 /** Reads every pixel and keeps none, to learn whether that can be done. */
