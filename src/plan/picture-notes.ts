@@ -4,8 +4,8 @@ import type { FileIn } from '../folder/directory.ts';
 import type { ImageHeader } from '../formats/headers/image-header.ts';
 import { progressiveBytes } from '../formats/headers/jpeg.ts';
 import { isLinear } from '../formats/headers/profile.ts';
+import { holdsJpeg } from '../formats/headers/tiff-directory.ts';
 import { tiffPages } from '../formats/headers/tiff-pages.ts';
-import { dimensions } from '../geo/measure.ts';
 import type { Note } from '../notes/notes.ts';
 
 /** GDAL refuses a JPEG for which libjpeg would need more memory than this. It counts 1 MiB besides the picture. */
@@ -33,42 +33,67 @@ export function hasDeepAlpha({ alpha, dataType }: ImageHeader): boolean {
   return alpha === true && dataType !== 'Byte';
 }
 
+interface FlawRule extends Flaw {
+  applies(header: ImageHeader, picture: FileIn): boolean;
+}
+
+/** The first that applies is the one that is named. */
+const FLAW_RULES: readonly FlawRule[] = [
+  {
+    applies: ({ progressive }, { dir, name }) =>
+      progressive === true && (dir.inspect(name, progressiveBytes) ?? 0) > GDAL_JPEG_BYTES,
+    kind: 'undrawn-export',
+    cause: 'is a very large progressive JPEG',
+    effect: 'cannot draw it whole',
+    setting: 'In GIMP, export it again with "Progressive" unticked, under Advanced Options.',
+  },
+  {
+    applies: (_, picture) => hasLinearValues(picture),
+    kind: 'gimp-setting',
+    cause: 'is in linear light',
+    effect: 'draws it far too dark',
+    setting: EIGHT_BITS,
+  },
+  {
+    applies: ({ tiff, palette, alpha }) => Boolean(tiff && palette && alpha),
+    kind: 'gimp-setting',
+    cause: 'is an indexed TIFF with transparency',
+    effect: 'draws it all opaque',
+    setting: 'In GIMP, choose Image > Mode > RGB, and export it again.',
+  },
+  {
+    applies: (header) => holdsJpeg(header) && header.bands === 2,
+    kind: 'gimp-setting',
+    cause: 'is a grey TIFF with transparency and JPEG compression',
+    effect: 'does not draw it when zoomed out',
+    setting: 'In GIMP, export it again with another compression.',
+  },
+  {
+    applies: (header) => hasDeepAlpha(header) && header.dataType === 'UInt16',
+    kind: 'picture-notice',
+    cause: 'has transparency at more than 8 bits',
+    effect: 'garbles it wherever it is half clear',
+    setting: EIGHT_BITS,
+  },
+  {
+    applies: hasDeepAlpha,
+    kind: 'gimp-setting',
+    cause: 'has transparency at more than 8 bits',
+    effect: 'does not draw it rightly',
+    setting: EIGHT_BITS,
+  },
+  {
+    applies: ({ tiff }) => tiff?.premultiplied === true,
+    kind: 'picture-notice',
+    cause: 'has its colours multiplied by its transparency',
+    effect: 'draws it too dark wherever it is half clear',
+    setting: 'In GIMP, export it again with "Save color values from transparent pixels" ticked.',
+  },
+];
+
 export function flawOf(picture: FileIn): Flaw | undefined {
-  const { dir, name } = picture;
-  const header = dir.header(name);
-  if (header.progressive && (dir.inspect(name, progressiveBytes) ?? 0) > GDAL_JPEG_BYTES) {
-    return {
-      kind: 'undrawn-export',
-      cause: `is a progressive JPEG of ${dimensions(header)} pixels`,
-      effect: 'cannot draw it whole',
-      setting: 'In GIMP, export it again with "Progressive" unticked, under Advanced Options.',
-    };
-  }
-  if (hasLinearValues(picture)) {
-    return { kind: 'gimp-setting', cause: 'is in linear light', effect: 'draws it far too dark', setting: EIGHT_BITS };
-  }
-  if (header.tiff && header.palette && header.alpha) {
-    const setting = 'In GIMP, choose Image > Mode > RGB, and export it again.';
-    return {
-      kind: 'gimp-setting',
-      cause: 'is an indexed TIFF with transparency',
-      effect: 'draws it all opaque',
-      setting,
-    };
-  }
-  if (header.tiff?.premultiplied && header.dataType === 'Byte') {
-    return {
-      kind: 'picture-notice',
-      cause: 'has its colours multiplied by its transparency',
-      effect: 'draws it too dark wherever it is half clear',
-      setting: 'In GIMP, export it again with "Save color values from transparent pixels" ticked.',
-    };
-  }
-  if (!hasDeepAlpha(header)) return undefined;
-  const cause = 'has transparency at more than 8 bits';
-  return header.dataType === 'UInt16'
-    ? { kind: 'picture-notice', cause, effect: 'garbles it wherever it is half clear', setting: EIGHT_BITS }
-    : { kind: 'gimp-setting', cause, effect: 'does not draw it rightly', setting: EIGHT_BITS };
+  const header = picture.dir.header(picture.name);
+  return FLAW_RULES.find(({ applies }) => applies(header, picture));
 }
 
 export function noteOnFlaw(name: string, { kind, cause, effect, setting }: Flaw): Note {

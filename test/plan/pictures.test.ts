@@ -9,6 +9,7 @@ import { Mapper, SIDE } from '../support/exports.ts';
 import { curves, profileWith, tiffOf } from '../support/gimp-files.ts';
 import { painted } from '../support/pictures.ts';
 import { codes, Sandbox, world } from '../support/sandbox.ts';
+import { describeWith, gdal } from '../support/tools.ts';
 
 const EXPORT = 'Station 1942';
 const LINEAR = profileWith(curves.formula(1));
@@ -194,6 +195,19 @@ test.each([
   box.put({ [`${EXPORT}.tif`]: tiffOf({ ...size, pixel, isPremultiplied: true }) });
   expect((await box.run('update -y')).code).toBe(0);
   expect((await firstPixel(box)).values).toEqual(near([0.2, 0.5, 0.8, 0.4]));
+});
+
+describeWith(['gdalinfo'], 'a TIFF with JPEG compression and alpha', () => {
+  test.each([
+    ['grey is cut, as GDAL cannot shrink it', '-b 1 -b 4', 'vrt'],
+    ['colour is placed whole', '', 'tif'],
+  ])('in %s', async (_, bands, drawnFrom) => {
+    const { box, mapper, size } = await canvasOf(1);
+    box.put({ '.plain.tif': tiffOf({ ...size, pixel: Uint8Array.of(90, 90, 90, 128) }) });
+    gdal(box, `gdal_translate -q ${bands} -co COMPRESS=JPEG -co ALPHA=YES .plain.tif Station-1942.tif`);
+    expect((await box.run('update -y')).code).toBe(0);
+    expect(mapper.layers()['Station-1942']).toBe(`Station-1942.${drawnFrom}`);
+  });
 });
 
 describe('an export that is on the map', () => {
