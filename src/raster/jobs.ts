@@ -86,6 +86,9 @@ export interface OverviewJob {
   readonly fingerprint: string;
 }
 
+/** In a canvas with no alpha, ground that no tile has is this level of grey, out of 255. */
+export const GAP_GREY = 255;
+
 export interface CanvasTile {
   readonly file: RasterFile;
   /** In the canvas's pixels. */

@@ -10,7 +10,7 @@ import { readBaselineJpeg } from '../../formats/jpeg/baseline.ts';
 import { CorruptJpeg, MARKER, restartMarker, withRestarts } from '../../formats/jpeg/markers.ts';
 import { sizeKey } from '../../geo/affine.ts';
 import type { Strip } from '../../geo/layout.ts';
-import type { CanvasJob, CanvasTile, RasterFile } from '../jobs.ts';
+import { type CanvasJob, type CanvasTile, GAP_GREY, type RasterFile } from '../jobs.ts';
 import { BitWriter, toFile } from '../jpeg/bit-writer.ts';
 import type { BlockCode } from '../jpeg/block-walker.ts';
 import { BlockWalker, blockCodes, MAX_BLOCK_BYTES } from '../jpeg/block-walker.ts';
@@ -66,12 +66,12 @@ class Output {
   }
 
   /** A DC value is eight times its block's mean, less the middle grey. */
-  putWhite({ components, brightnessStep = 1 }: BaselineJpeg, units: number): void {
-    const white = Math.ceil((8 * 127) / brightnessStep);
+  putGap({ components, brightnessStep = 1 }: BaselineJpeg, units: number): void {
+    const brightness = Math.ceil((8 * (GAP_GREY - 128)) / brightnessStep);
     for (let unit = 0; unit < units; unit++) {
       for (const [c, { blocks }] of components.entries()) {
         for (let block = 0; block < blocks; block++) {
-          this.putDc(c, c === 0 ? white : 0);
+          this.putDc(c, c === 0 ? brightness : 0);
           putValue(this.writer, AC_CODES[c]!, 0, 0);
         }
       }
@@ -130,13 +130,9 @@ class Input {
       next += (symbol >> 4) + 1;
       if (code === 0 || next > 64) throw new CorruptJpeg(BAD_CODE);
       bit += entry & 255;
-      const value = bitsAt(view, bit, size);
+      writer.put(code >> 8, code & 255);
+      writer.put(bitsAt(view, bit, size), size);
       bit += size;
-      if ((code & 255) + size <= 24) writer.put(((code >> 8) << size) | value, (code & 255) + size);
-      else {
-        writer.put(code >> 8, code & 255);
-        writer.put(value, size);
-      }
       if (symbol === 0) break;
     }
     return bit;
@@ -193,14 +189,14 @@ async function joinRows(
       const { x, y, height } = tile.window;
       if (top < y || top >= y + height) continue;
       const input = remember(inputs, tile, () => new Input(tile.file));
-      output.putWhite(model, x / unit.width - done);
+      output.putGap(model, x / unit.width - done);
       input.copyRow(output);
       done = x / unit.width + input.across;
       if (top + unit.height < y + height) continue;
       input.finish();
       inputs.delete(tile);
     }
-    output.putWhite(model, across - done);
+    output.putGap(model, across - done);
     output.endRow(top + unit.height < size.height ? restartMarker(top / unit.height) : MARKER.end);
     if (top % (32 * unit.height) !== 0) continue;
     onProgress((top - rows.start) / rows.length);

@@ -23,7 +23,7 @@ import { samplesOf } from '../decode/decoded.ts';
 import type { Raster } from '../fill.ts';
 import { fillPiece } from '../fill.ts';
 import type { CanvasJob, CanvasTile } from '../jobs.ts';
-import { isOpaque } from '../jobs.ts';
+import { GAP_GREY, isOpaque } from '../jobs.ts';
 import type { PixelFormat, ReadRow, Samples } from '../resample.ts';
 
 /** In a tile's pixels. */
@@ -158,12 +158,12 @@ export class Painter {
     layOver(filled, { x: part.x, y: part.y - top }, band);
   }
 
-  /** Bands are asked for from the top down. Ground that no tile has is clear, or else white. */
+  /** Bands are asked for from the top down. */
   async paint(top: number, height: number, samples: Samples): Promise<Raster> {
     const { format, job } = this;
     const { width } = job.size;
     const band = { width, height, format, samples: samples.subarray(0, width * height * format.bands) };
-    band.samples.fill(format.alpha ? 0 : format.max);
+    band.samples.fill(format.alpha ? 0 : (GAP_GREY * format.max) / 255);
     for (const tile of job.tiles) {
       const part = intersection(onWholePixels(tile.window), { x: 0, y: top, width, height });
       if (part) await this.paintTile(tile, part, band, top);

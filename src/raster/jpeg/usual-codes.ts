@@ -24,9 +24,6 @@ export function putValue(writer: BitWriter, codes: Int32Array, zeros: number, va
   const entry = codes[(zeros << 4) | size]!;
   const bits = (value + sign) & ((1 << size) - 1);
   if (entry === 0) throw new CorruptJpeg('its values run out of range');
-  if ((entry & 255) + size <= 24) writer.put(((entry >> 8) << size) | bits, (entry & 255) + size);
-  else {
-    writer.put(entry >> 8, entry & 255);
-    writer.put(bits, size);
-  }
+  writer.put(entry >> 8, entry & 255);
+  writer.put(bits, size);
 }
