@@ -136,7 +136,7 @@ export function cutIntoCells(
   const wantedCells = positionsIn(grid).map((at) => {
     const name = `${stemAt(at)}.${cut.format}`;
     if (folder.dir.find(name) === from.name && from.dir.path === folder.dir.path) {
-      throw new InputError(`${from.name} would be replaced by one of its own segments. Choose another --layer.`);
+      throw new InputError(`${from.name} would be replaced by one of its own segments.`, { to: 'other-layer' });
     }
     const [window, pixels] = [windowAt(layout, at), pixelsOf(at)];
     const isSkipped =

@@ -63,8 +63,8 @@ export function sourceNotes(job: CutJob, isUpdate: boolean): Note[] {
   const hasClear = !isOpaque(job) || pieces.some(isPartial);
   const getsMask = hasClear && format === 'jpg' && !job.lossless;
   if (getsMask && !isUpdate) {
-    const message = `JPEG has no transparency, so clear parts of ${source} get a mask that QGIS heeds, and are white in other programs. --image-format png or tif keeps them clear in all.`;
-    notes.push({ kind: 'alpha-lost', message, files: [source] });
+    const message = `JPEG has no transparency, so clear parts of ${source} get a mask that QGIS heeds, and are white in other programs. PNG or TIFF keeps them clear in all.`;
+    notes.push({ kind: 'alpha-lost', message, remedy: { to: 'other-format', with: 'png or tif' }, files: [source] });
   }
   return notes;
 }
@@ -96,6 +96,6 @@ export function requireRoom(dir: Directory, jobs: readonly CutJob[]): void {
   if (needed <= free) return;
   throw new InputError(
     `Cutting ${some(jobs.map(({ source }) => source))} needs about ${byteSize(needed)} (${byteSize(scratch)} of it only while it runs), but ` +
-      `${dir.path} has ${byteSize(free)} free. Free some space, use a larger pixel size, or work on another disk.`,
+      `${dir.path} has ${byteSize(free)} free. Free some space, or work on another disk.`,
   );
 }

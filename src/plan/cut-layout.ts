@@ -51,7 +51,8 @@ function fixedCells(base: Base, piece: Size, overlap: number, { width, height }:
     LIMITS.divisor
   ) {
     throw new InputError(
-      `Pieces of ${dimensions(piece)} pixels would make over ${LIMITS.divisor} columns or rows of ${base.tile.name}. Use a larger --size.`,
+      `Pieces of ${dimensions(piece)} pixels would make over ${LIMITS.divisor} columns or rows of ${base.tile.name}.`,
+      { to: 'larger-pieces' },
     );
   }
   const inPixels = {

@@ -7,7 +7,7 @@ import { partOf } from '../common/progress.ts';
 import { count, some } from '../common/text.ts';
 import type { Directory } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
-import type { Note } from '../notes/notes.ts';
+import { type Note, noteOf } from '../notes/notes.ts';
 import type { CutJob } from '../raster/jobs.ts';
 import { runWorker } from '../raster/run-worker.ts';
 import { type CutFrom, cutIntoCells } from './cut-cells.ts';
@@ -48,9 +48,7 @@ export async function planOrders(
     withCrsOfExport(folder, orders).map((order) => {
       const { name, file } = order.choices.base;
       const plan = many ? attempt(() => planOrder(folder, cut, order, blank)) : planOrder(folder, cut, order, blank);
-      return plan instanceof InputError
-        ? { kind: 'unplanned', message: plan.message, files: [file], tile: name }
-        : plan;
+      return plan instanceof InputError ? { ...noteOf('unplanned', plan, [file]), tile: name } : plan;
     });
   const tilesIn = (results: readonly (TilePlan | Note)[]): TilePlan[] => results.filter((result) => 'layers' in result);
   let results = planAll();

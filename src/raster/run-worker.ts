@@ -14,7 +14,7 @@ function failure(what: string, reply: Reply | undefined): Error {
   }
   if (reply?.type === 'damaged') return new DamagedPicture(reply.picture, reply.message);
   if (reply?.type !== 'failed')
-    return new InputError(`${what} stopped, perhaps out of memory. Close other programs, or use smaller pieces.`);
+    return new InputError(`${what} stopped, perhaps out of memory. Close other programs and try again.`);
   if (reply.code) return Object.assign(new Error(reply.message), { code: reply.code });
   return new InputError(reply.explained ? reply.message : `${what} failed: ${reply.message}.`);
 }

@@ -111,3 +111,14 @@ test('an export that shows nothing at all is said to', async () => {
   expect([code, cellsIn(box)]).toEqual([0, []]);
   expect(notices.find((note) => note.code === 'blank').message).toMatch(/^S1942\.png is wholly clear/);
 });
+
+test('cut speaks of the masks that a JPEG crop gets, and update does not', async () => {
+  const mapper = await Mapper.with('A-1', 'B-1');
+  await mapper.export('K1942.jpg', [100, 40, 400, 240]);
+  const { notices: ofCut } = await mapper.box.json('cut --image K1942.jpg -y');
+  expect(ofCut.find(({ code }) => code === 'alpha-lost').message).toMatch(/ Use --image-format png or tif\.$/);
+
+  await mapper.export('K1942.jpg', [100, 40, 400, 240], { mark: 200 });
+  const { written, notices } = await mapper.box.json('update -y');
+  expect([written, codes(notices).includes('alpha-lost')]).toEqual([true, false]);
+});
