@@ -41,7 +41,7 @@ test.each([
   ['16-bit PNG', 'png', () => photos(PHOTO, { max: 65535 })],
   ['16-bit grey PNG', 'png', () => photos(PHOTO, { max: 65535, channels: 2 })],
   ['indexed PNG', 'png', () => photos(PHOTO).png({ palette: true, effort: 1, dither: 0 })],
-  ['PNG that is all but clear elsewhere', 'png', () => photos(PHOTO, { under: 9 })],
+  ['PNG that is all but clear elsewhere', 'png', () => photos(PHOTO, { under: 5 })],
   ['TIFF', 'tif', () => photos(PHOTO).tiff({ compression: 'deflate' })],
   ['WebP', 'webp', () => photos(PHOTO).webp({ effort: 0 })],
 ])('a %s gets segments only where it shows something', async (_, ending, make) => {
