@@ -52,7 +52,7 @@ const bundles = await Promise.all([
   // CommonJS starts faster than a module does.
   build({
     ...common,
-    entryPoints: { 'segments-tui': 'src/launch.ts', worker: 'src/raster/worker.ts', ...onDemand },
+    entryPoints: { 'segments-tui': 'src/launch.ts', worker: 'src/raster/worker/worker.ts', ...onDemand },
     define: { DIST_DIR: '__dirname' },
     format: 'cjs',
     outExtension: { '.js': '.cjs' },
@@ -73,7 +73,10 @@ const bundles = await Promise.all([
     plugins: [withoutDevtools],
   }),
 ]);
-const loops = wabt.parseWat('loops.wat', fs.readFileSync(path.join(root, 'src', 'raster', 'loops.wat'), 'utf8'));
+const loops = wabt.parseWat(
+  'loops.wat',
+  fs.readFileSync(path.join(root, 'src', 'raster', 'resample', 'loops.wat'), 'utf8'),
+);
 loops.validate();
 fs.writeFileSync(path.join(dist, 'loops.wasm'), loops.toBinary({}).buffer);
 fs.writeFileSync(path.join(dist, 'crs-table.gz'), crsTable());

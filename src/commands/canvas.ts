@@ -1,6 +1,6 @@
 import { USUAL_CANVAS } from '../choices/choices.ts';
 import { planCanvas } from '../plan/plan-canvas.ts';
-import { defaultQuality } from '../raster/jpeg-quality.ts';
+import { defaultQuality } from '../raster/encode/jpeg-quality.ts';
 import type { WritingCommand } from './command.ts';
 import { CUT_FLAG } from './cut-flags.ts';
 import { COMMON_FLAGS, FLAG, flagGroup } from './flags.ts';

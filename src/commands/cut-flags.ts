@@ -2,7 +2,7 @@
 
 import { type CutChoices, USUAL_CUT } from '../choices/choices.ts';
 import { UsageError } from '../common/errors.ts';
-import { defaultQuality } from '../raster/jpeg-quality.ts';
+import { defaultQuality } from '../raster/encode/jpeg-quality.ts';
 import { flagGroup, requireBaseForSpan } from './flags.ts';
 import type { Job } from './job.ts';
 import type { Options } from './options.ts';

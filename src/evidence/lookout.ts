@@ -4,7 +4,7 @@ import { NoSharpError } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
 import { type Folder, readFolder } from '../folder/folder.ts';
 import type { Looked } from '../folder/known-image.ts';
-import { runWorker } from '../raster/run-worker.ts';
+import { runWorker } from '../raster/worker/run-worker.ts';
 import type { Look } from './question.ts';
 import { isAnswered } from './question.ts';
 import { freshMark, rememberedAnswer } from './remembered-searches.ts';

@@ -5,7 +5,7 @@ import { groundTile, groundTiles, pictureFile } from '../evidence/pictures.ts';
 import type { Look, Question } from '../evidence/question.ts';
 import type { Folder } from '../folder/folder.ts';
 import { placeWindow } from '../geo/window.ts';
-import { cannotDecode } from '../raster/decodable.ts';
+import { cannotDecode } from '../raster/decode/decodable.ts';
 import type { Base, Cell } from './cell.ts';
 import { identify } from './layers.ts';
 import { scaleOfCell } from './match.ts';

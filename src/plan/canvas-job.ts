@@ -31,9 +31,9 @@ import {
 import type { Base } from '../identify/cell.ts';
 import { spanWindow } from '../identify/span.ts';
 import { splitTileName } from '../names/names.ts';
+import { defaultQuality } from '../raster/encode/jpeg-quality.ts';
 import type { CanvasJob, CanvasTile } from '../raster/jobs.ts';
 import { isOpaque } from '../raster/jobs.ts';
-import { defaultQuality } from '../raster/jpeg-quality.ts';
 import { tidied } from './cut-cells.ts';
 import { rasterFileOf } from './cut-job.ts';
 import type { CutSource } from './cut-source.ts';

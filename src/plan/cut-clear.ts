@@ -3,7 +3,7 @@
 import type { Watch } from '../common/progress.ts';
 import type { Directory } from '../folder/directory.ts';
 import { type CutJob, isOpaque } from '../raster/jobs.ts';
-import { runWorker } from '../raster/run-worker.ts';
+import { runWorker } from '../raster/worker/run-worker.ts';
 
 /** The wizard plans again at every tick, and a large picture takes seconds to read. */
 const answers = new Map<string, readonly boolean[]>();

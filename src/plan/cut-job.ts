@@ -10,10 +10,10 @@ import { readProgressiveJpeg } from '../formats/jpeg/progressive.ts';
 import type { Size } from '../geo/affine.ts';
 import { area } from '../geo/window.ts';
 import type { Note } from '../notes/notes.ts';
-import { decodedNoData } from '../raster/decodable.ts';
+import { decodedNoData } from '../raster/decode/decodable.ts';
+import { defaultQuality } from '../raster/encode/jpeg-quality.ts';
 import type { CutJob, CutPiece, RasterFile } from '../raster/jobs.ts';
 import { boxReadBy, isOpaque, isPartial, isUnscaled } from '../raster/jobs.ts';
-import { defaultQuality } from '../raster/jpeg-quality.ts';
 import { bytesPerPixel, type CutSource, isJpegCoded, isPlainJpeg } from './cut-source.ts';
 
 export function rasterFileOf({ dir, name, header, noData, maskFile, maskStart }: CutSource): RasterFile {

@@ -9,7 +9,7 @@ import type { Directory } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
 import { type Note, noteOf } from '../notes/notes.ts';
 import type { CutJob } from '../raster/jobs.ts';
-import { runWorker } from '../raster/run-worker.ts';
+import { runWorker } from '../raster/worker/run-worker.ts';
 import { type CutFrom, cutIntoCells } from './cut-cells.ts';
 import { clearPiecesOf } from './cut-clear.ts';
 import { requireRoom } from './cut-job.ts';

@@ -12,7 +12,7 @@ import { type Conversion, colourBands, type ImageHeader, WHITE } from '../format
 import type { Size } from '../geo/affine.ts';
 import { dimensions } from '../geo/measure.ts';
 import { area } from '../geo/window.ts';
-import { cannotDecode } from '../raster/decodable.ts';
+import { cannotDecode } from '../raster/decode/decodable.ts';
 import type { Coding } from '../raster/jobs.ts';
 import { hasDeepAlpha, hasLinearValues } from './picture-notes.ts';
 

@@ -7,7 +7,7 @@ import { minus } from '../geo/affine.ts';
 import { grown, intersection, scaleWindow, type Window } from '../geo/window.ts';
 import type { Note } from '../notes/notes.ts';
 import type { CanvasJob, CanvasTile } from '../raster/jobs.ts';
-import { runWorker } from '../raster/run-worker.ts';
+import { runWorker } from '../raster/worker/run-worker.ts';
 
 /** The ground of a tile is looked at in this many spots each way. */
 const SPOTS = 128;

@@ -3,8 +3,8 @@ import { partOf, type Watch } from '../common/progress.ts';
 import type { PlannedFile } from '../disk/planned-file.ts';
 import type { Batch, WriteOptions } from '../disk/write.ts';
 import type { OverviewJob } from '../raster/jobs.ts';
-import { runWorker } from '../raster/run-worker.ts';
-import { runCanvas, runCut } from '../raster/two-cores.ts';
+import { runWorker } from '../raster/worker/run-worker.ts';
+import { runCanvas, runCut } from '../raster/worker/two-cores.ts';
 import { cutJobsOf, type Plan } from './plan.ts';
 
 /** Makes the files of a plan that are pictures, each at its path in `staged`. */

@@ -25,7 +25,7 @@ import { ownSpelling } from '../identify/namesakes.ts';
 import { tilesUnder } from '../identify/span.ts';
 import { layerOf, layerOfMosaic } from '../names/names.ts';
 import type { Note } from '../notes/notes.ts';
-import { runWorker } from '../raster/run-worker.ts';
+import { runWorker } from '../raster/worker/run-worker.ts';
 import { overhangIn } from './cut-beyond.ts';
 import { BEYOND } from './cut-cells.ts';
 import { type CutOrder, planOrder, planOrders } from './cut-orders.ts';

@@ -16,7 +16,7 @@ import { sealedQlr, withoutSeal } from '../formats/seal.ts';
 import { bandsOf, clearBy, type LayerVrt, leadOf, mosaicOf, windowInVrt } from '../formats/vrt-write.ts';
 import { looksLikeSegment } from '../names/names.ts';
 import type { Note } from '../notes/notes.ts';
-import { cannotDecode, decodedNoData } from '../raster/decodable.ts';
+import { cannotDecode, decodedNoData } from '../raster/decode/decodable.ts';
 import type { OverviewJob } from '../raster/jobs.ts';
 import { rasterFileOf } from './cut-job.ts';
 import type { CutSource } from './cut-source.ts';

@@ -3,7 +3,7 @@
 import type { CutChoices } from '../choices/choices.ts';
 import type { Watch } from '../common/progress.ts';
 import type { FileIn } from '../folder/directory.ts';
-import { runWorker } from '../raster/run-worker.ts';
+import { runWorker } from '../raster/worker/run-worker.ts';
 import { rasterFileOf } from './cut-job.ts';
 import { cannotCut, cutSourceOf } from './cut-source.ts';
 

@@ -3,9 +3,9 @@ import type { Clearness } from '../formats/clearness.ts';
 import type { CutFormat } from '../formats/file-types.ts';
 import type { ImageHeader } from '../formats/headers/image-header.ts';
 import type { Size } from '../geo/affine.ts';
+import { pixelsAround } from '../geo/pixels-around.ts';
 import type { Window } from '../geo/window.ts';
 import { area, grown } from '../geo/window.ts';
-import { pixelsAround } from './pixels-around.ts';
 
 export type Resampling = 'nearest' | 'linear' | 'cubic';
 

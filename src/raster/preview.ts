@@ -5,9 +5,9 @@ import type { Size } from '../geo/affine.ts';
 import { minus } from '../geo/affine.ts';
 import type { Window } from '../geo/window.ts';
 import { area, intersection, onWholePixels, scaleWindow, wholeOf } from '../geo/window.ts';
+import { openImage, tolerantly } from './decode/open-image.ts';
 import { emptyGrey } from './match/grey.ts';
 import { Picture } from './match/picture.ts';
-import { openImage, tolerantly } from './open-image.ts';
 
 /** Its window is in the preview's pixels, and may reach far past it. */
 export interface PreviewSource {

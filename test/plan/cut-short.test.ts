@@ -2,8 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { DiskDirectory } from '../../src/disk/disk-directory.ts';
 import { withJpegMask } from '../../src/formats/jpeg/mask.ts';
 import { cutShortMessage } from '../../src/plan/cut-short.ts';
-import { damageBehind } from '../../src/raster/damaged-picture.ts';
-import { runWorker } from '../../src/raster/run-worker.ts';
+import { damageBehind } from '../../src/raster/decode/damaged-picture.ts';
+import { runWorker } from '../../src/raster/worker/run-worker.ts';
 import { painted } from '../support/pictures.ts';
 import { Sandbox } from '../support/sandbox.ts';
 

@@ -17,7 +17,7 @@ import { exportOfTheTwo, type ImageTile, unsureTileUnder } from '../../identify/
 import { firstQuestion } from '../../identify/ground/looks.ts';
 import { looksLikeSegment } from '../../names/names.ts';
 import type { Note } from '../../notes/notes.ts';
-import { cannotDecode } from '../../raster/decodable.ts';
+import { cannotDecode } from '../../raster/decode/decodable.ts';
 import type { GroundTile } from '../../raster/match/ground.ts';
 import type { Plan } from '../plan.ts';
 

@@ -8,13 +8,13 @@ import { readBaselineJpeg } from '../../formats/jpeg/baseline.ts';
 import { MARKER, restartMarker, withRestarts } from '../../formats/jpeg/markers.ts';
 import type { Size } from '../../geo/affine.ts';
 import { samplesOf } from '../decode/decoded.ts';
+import { openImage, tolerantly } from '../decode/open-image.ts';
 import { colourspace } from '../decode/with-sharp.ts';
-import type { Raster } from '../fill.ts';
+import { jpegOf } from '../encode/jpeg-encode.ts';
 import type { CanvasJob } from '../jobs.ts';
 import { toFile } from '../jpeg/bit-writer.ts';
-import { jpegOf } from '../jpeg-encode.ts';
-import { openImage, tolerantly } from '../open-image.ts';
-import type { PixelFormat } from '../resample.ts';
+import type { Raster } from '../resample/fill.ts';
+import type { PixelFormat } from '../resample/resample.ts';
 import { Painter } from './painter.ts';
 
 const BAND_BYTES = 48e6;

@@ -20,11 +20,11 @@ import {
 import { decode } from '../decode/decode.ts';
 import type { Decoded } from '../decode/decoded.ts';
 import { samplesOf } from '../decode/decoded.ts';
-import type { Raster } from '../fill.ts';
-import { fillPiece } from '../fill.ts';
 import type { CanvasJob, CanvasTile } from '../jobs.ts';
 import { GAP_GREY, isOpaque } from '../jobs.ts';
-import type { PixelFormat, ReadRow, Samples } from '../resample.ts';
+import type { Raster } from '../resample/fill.ts';
+import { fillPiece } from '../resample/fill.ts';
+import type { PixelFormat, ReadRow, Samples } from '../resample/resample.ts';
 
 /** In a tile's pixels. */
 const LINED_UP = 0.01;

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { errorMessage, type InputError, memoryAdvice } from '../../common/errors.ts';
-import { DamagedPicture } from '../damaged-picture.ts';
-import type { PixelFormat, ReadRow, Samples } from '../resample.ts';
+import type { PixelFormat, ReadRow, Samples } from '../resample/resample.ts';
+import { DamagedPicture } from './damaged-picture.ts';
 
 /** An image's pixels as GDAL draws them: grey or RGB, perhaps with alpha. */
 export interface Decoded {

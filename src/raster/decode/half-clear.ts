@@ -3,7 +3,7 @@
 import path from 'node:path';
 import zlib from 'node:zlib';
 import type Sharp from 'sharp';
-import { alphaMapOf } from '../alpha-map.ts';
+import { alphaMapOf } from '../clear/alpha-map.ts';
 import type { RasterFile } from '../jobs.ts';
 import { decodeFailure } from './decoded.ts';
 import { suitsSharp } from './with-geotiff.ts';

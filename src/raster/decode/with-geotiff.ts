@@ -9,7 +9,7 @@ import { colourBands, WHITE } from '../../formats/headers/image-header.ts';
 import { PHOTOMETRIC, TAG, tiffDirectories } from '../../formats/headers/tiff-directory.ts';
 import type { Size } from '../../geo/affine.ts';
 import type { RasterFile } from '../jobs.ts';
-import type { PixelFormat, Samples } from '../resample.ts';
+import type { PixelFormat, Samples } from '../resample/resample.ts';
 import { converted, type Decoded, decodeFailure, samplesOf, scratchReader } from './decoded.ts';
 import type { TiffImage } from './tiff-reader.ts';
 

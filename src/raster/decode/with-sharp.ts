@@ -7,8 +7,8 @@ import { InputError } from '../../common/errors.ts';
 import { colourBands } from '../../formats/headers/image-header.ts';
 import { sizeKey } from '../../geo/affine.ts';
 import type { RasterFile } from '../jobs.ts';
-import { openImage } from '../open-image.ts';
 import { type Decoded, decodeFailure, scratchReader } from './decoded.ts';
+import { openImage } from './open-image.ts';
 
 /** libvips's own format: this many bytes of header, then the pixels row by row. */
 const HEADER_BYTES = 64;

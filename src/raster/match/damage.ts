@@ -3,10 +3,10 @@ import type Sharp from 'sharp';
 import { InputError } from '../../common/errors.ts';
 import { area } from '../../geo/window.ts';
 import { decodeFailure } from '../decode/decoded.ts';
+import { openImage, tolerantly } from '../decode/open-image.ts';
 import { readThrough, suitsSharp } from '../decode/with-geotiff.ts';
 import type { RasterFile } from '../jobs.ts';
 import { isStreamed, readEveryScan } from '../jpeg/streamed.ts';
-import { openImage, tolerantly } from '../open-image.ts';
 import { THOROUGH } from './decide.ts';
 import type { Picture } from './picture.ts';
 

@@ -2,10 +2,10 @@
 
 import type Sharp from 'sharp';
 import { minus, type Size, type Vec } from '../../geo/affine.ts';
+import { pixelsAround } from '../../geo/pixels-around.ts';
 import { area, grown, intersection, scaleWindow, type Window, wholeOf } from '../../geo/window.ts';
-import { alphaMapOf } from '../alpha-map.ts';
-import { openImage } from '../open-image.ts';
-import { pixelsAround } from '../pixels-around.ts';
+import { alphaMapOf } from '../clear/alpha-map.ts';
+import { openImage } from '../decode/open-image.ts';
 import { averaged, type Grey } from './grey.ts';
 
 /** What is clear is compared as CSS's "gray". */

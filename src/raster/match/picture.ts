@@ -3,8 +3,8 @@
 import type Sharp from 'sharp';
 import { minus, type Size, times, type Vec } from '../../geo/affine.ts';
 import { area, intersection, scaleWindow, type Window, wholeOf } from '../../geo/window.ts';
+import { openImage, tolerantly } from '../decode/open-image.ts';
 import { dcThumbnail, GreyWindows, isStreamed, unlessUnusual } from '../jpeg/streamed.ts';
-import { openImage, tolerantly } from '../open-image.ts';
 import { drawAveraged, emptyGrey, type Grey, halved } from './grey.ts';
 import { onClear, paintedBox, shrunkOnClear } from './painted.ts';
 

@@ -1,7 +1,7 @@
 import type { Size, Vec } from '../../geo/affine.ts';
 import { intersection, wholeOf } from '../../geo/window.ts';
-import type { Raster } from '../fill.ts';
-import type { Samples } from '../resample.ts';
+import type { Raster } from '../resample/fill.ts';
+import type { Samples } from '../resample/resample.ts';
 
 /** Copies what overlaps, with the corner of `from` at `at`. Where it is clear, what is there stays. Grey fills every colour. */
 export function paste(from: Raster, at: Vec, into: Raster): void {

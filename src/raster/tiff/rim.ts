@@ -1,8 +1,8 @@
 // Where the ground ends right at the edge of a TIFF's tile, the next tile's clear pixels need its colours too.
 
 import type { Vec } from '../../geo/affine.ts';
-import { leastShown } from '../bleed.ts';
-import type { Raster } from '../fill.ts';
+import { leastShown } from '../encode/bleed.ts';
+import type { Raster } from '../resample/fill.ts';
 
 /** In an overview's pixels: how far from the ground QGIS may take a colour. */
 export const RIM = 2;

@@ -6,7 +6,7 @@ import { naturalSort } from '../../common/text.ts';
 import { LIMITS } from '../../formats/file-types.ts';
 import { gridLabel, gridText } from '../../geo/layout.ts';
 import { dimensions } from '../../geo/measure.ts';
-import { defaultQuality } from '../../raster/jpeg-quality.ts';
+import { defaultQuality } from '../../raster/encode/jpeg-quality.ts';
 import type { State } from '../state.ts';
 import { askToChoose, askToType, type MenuItem } from './prompts.tsx';
 

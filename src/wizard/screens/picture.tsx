@@ -19,7 +19,7 @@ import type { Layer } from '../../identify/cell.ts';
 import { tilesUnder } from '../../identify/span.ts';
 import type { Segment, TilePlan } from '../../plan/plan.ts';
 import type { Preview, PreviewSource } from '../../raster/preview.ts';
-import { runWorker } from '../../raster/run-worker.ts';
+import { runWorker } from '../../raster/worker/run-worker.ts';
 import { layerLabel } from '../../report/summary.ts';
 import { escapeKey, goBack } from '../bindings.ts';
 import { Frame } from '../parts.tsx';

@@ -1,0 +1,63 @@
+// Makes a job's images: this thread resamples one segment while sharp's threads decode and encode others.
+import os from 'node:os';
+import path from 'node:path';
+import type Sharp from 'sharp';
+import { clamp } from '../../common/collections.ts';
+import { area } from '../../geo/window.ts';
+import { decodeForPieces } from '../clear/clear-pieces.ts';
+import { samplesOf } from '../decode/decoded.ts';
+import { encode } from '../encode/encode.ts';
+import type { CutJob } from '../jobs.ts';
+import { fillPiece, formatOfPiece } from '../resample/fill.ts';
+import type { Samples } from '../resample/resample.ts';
+
+/** For segments being filled or encoded, unless one alone is larger. */
+const MEMORY_BYTES = 330e6;
+
+/** `staged` is where each of the job's pieces goes. */
+export async function cutImages(
+  sharp: typeof Sharp,
+  job: CutJob,
+  staged: readonly string[],
+  scratch: string,
+  onProgress: (fraction: number) => void,
+): Promise<void> {
+  const source = await decodeForPieces(sharp, job, path.join(scratch, 'decoded'));
+  const samples = job.pieces.reduce(
+    (most, piece) => Math.max(most, area(piece.pixels) * formatOfPiece(source, piece).bands),
+    0,
+  );
+  const lanes = clamp(
+    Math.floor(MEMORY_BYTES / (samples * (source.format.max > 255 ? 2 : 1))),
+    1,
+    os.availableParallelism() + 1,
+  );
+
+  // Filling and encoding count as half each.
+  const total = 2 * job.pieces.reduce((sum, { covered }) => sum + covered.height, 0);
+  let work = 0;
+  const advance = (rows: number): void => {
+    work += rows;
+    onProgress(work / total);
+  };
+  // From the top, as the source is decoded.
+  const queue = [...job.pieces.entries()].sort(([, a], [, b]) => a.window.y - b.window.y).values();
+  let filling: Promise<unknown> = Promise.resolve();
+  const lane = async (): Promise<void> => {
+    let buffer: Samples | undefined;
+    for (const [index, piece] of queue) {
+      buffer ??= samplesOf(source.format, samples);
+      const into = buffer;
+      // One at a time, so that the first is being encoded while the second is filled.
+      const filled = filling.then(() => fillPiece(source, job.header, piece, job.resample, into, advance));
+      filling = filled;
+      await encode(sharp, await filled, job, staged[index] as string);
+      advance(piece.covered.height);
+    }
+  };
+  // A cut that fails may be tried again, so nothing of it must still be running.
+  const running = Array.from({ length: lanes }, lane);
+  await Promise.allSettled(running);
+  await Promise.all(running);
+  await source.finish();
+}

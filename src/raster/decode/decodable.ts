@@ -1,0 +1,47 @@
+import type { ImageHeader } from '../../formats/headers/image-header.ts';
+import { holdsJpeg, PHOTOMETRIC } from '../../formats/headers/tiff-directory.ts';
+import type { RasterFile } from '../jobs.ts';
+
+/** TIFF's numbers for none, three kinds of fax, LZW, JPEG, Deflate twice, PackBits, LERC, ZSTD and WebP. */
+const COMPRESSIONS_READ = [1, 2, 3, 4, 5, 7, 8, 32946, 32773, 34887, 50000, 50001];
+
+const COMPRESSION_NAMES: Record<number, string> = {
+  6: 'old-style JPEG',
+  34925: 'LZMA',
+  50002: 'JPEG XL',
+  52546: 'JPEG XL',
+};
+
+/** Why it cannot be decoded, and the options with which gdal_translate would put that right. */
+export function cannotDecode({
+  format,
+  dataType,
+  bands,
+  alpha,
+  tiff,
+}: ImageHeader): [cause: string, options: string] | undefined {
+  if (format === 'bmp' || format === 'jp2')
+    return [`is ${format === 'bmp' ? 'a BMP' : 'JPEG 2000'}, which cannot be decoded here`, ''];
+  if (dataType !== 'Byte' && dataType !== 'UInt16')
+    return [`holds ${dataType} values; only 8-bit and 16-bit photos can be cut`, '-ot Byte -scale '];
+  if (dataType !== 'Byte' && holdsJpeg({ format, tiff })) return ['is 12-bit JPEG, which cannot be decoded here', ''];
+  if (bands === 2 && !alpha) return ['has 2 bands that are not grey with alpha', '-b 1 '];
+  if (tiff && tiff.photometric > PHOTOMETRIC.yCbCr) return ['is neither grey, RGB nor CMYK', ''];
+  if (!tiff || COMPRESSIONS_READ.includes(tiff.compression)) return undefined;
+  return [
+    `is compressed with ${COMPRESSION_NAMES[tiff.compression] ?? `method ${tiff.compression}`}, which cannot be decoded here`,
+    '',
+  ];
+}
+
+/** The no-data value among the decoded pixels. A colour palette's is an index, and is decoded to alpha instead. */
+export function decodedNoData({ noData, header }: Pick<RasterFile, 'noData' | 'header'>): number | undefined {
+  const value = Number(noData);
+  const most = 2 ** (header.bits ?? (header.dataType === 'Byte' ? 8 : 16)) - 1;
+  if (!Number.isInteger(value) || value < 0 || value > most || (header.palette && !header.greyPalette))
+    return undefined;
+  const stretched = header.bits ? Math.round((value * 255) / most) : value;
+  return header.tiff?.photometric === PHOTOMETRIC.minIsWhite
+    ? (header.dataType === 'Byte' ? 255 : most) - stretched
+    : stretched;
+}

@@ -1,0 +1,52 @@
+import fs from 'node:fs';
+import type Sharp from 'sharp';
+import { withJpegMask } from '../../formats/jpeg/mask.ts';
+import { times } from '../../geo/affine.ts';
+import { cropInPlace, shownBoxOf } from '../clear/shown-box.ts';
+import type { CutJob } from '../jobs.ts';
+import type { Raster } from '../resample/fill.ts';
+import { paste } from '../tiff/halve.ts';
+import { writePyramid } from '../tiff/pyramid.ts';
+import { bleed } from './bleed.ts';
+import { jpegOf, sharpOf, splitOffMask } from './jpeg-encode.ts';
+import { TIFF_QUALITY } from './jpeg-quality.ts';
+
+const JPEG_TILE = 512;
+
+/** In pixels: how far colours run on under a mask before the white starts. GDAL shrinks a JPEG by up to this much. */
+const BLEED = 8;
+
+async function maskedJpeg(sharp: typeof Sharp, raster: Raster, quality: number): Promise<Buffer> {
+  const box = shownBoxOf(raster, BLEED);
+  const part = cropInPlace(raster, box);
+  bleed(part, BLEED);
+  const within = { at: box, size: raster };
+  const { opaque, mask } = splitOffMask(part, 'low', within);
+  const jpeg = await jpegOf(sharp, opaque, quality, within);
+  return mask ? withJpegMask(jpeg, mask, raster) : jpeg;
+}
+
+export async function encode(sharp: typeof Sharp, raster: Raster, job: CutJob, file: string): Promise<void> {
+  const { format, quality } = job;
+  const coding = job.compression === 'jpeg' ? { quality } : undefined;
+  // libvips takes half the time, but writes no mask, and lets clear pixels tint its overviews.
+  if (format === 'tif' && coding && quality <= TIFF_QUALITY && !raster.format.alpha) {
+    const tiles = { tile: true, tileWidth: JPEG_TILE, tileHeight: JPEG_TILE, pyramid: true };
+    await sharpOf(sharp, raster)
+      .tiff({ compression: 'jpeg', quality, ...tiles })
+      .toFile(file);
+    return;
+  }
+  if (format === 'tif') {
+    const design = { size: raster, format: raster.format, jpeg: coding, tileSide: coding ? JPEG_TILE : 256 };
+    return writePyramid(sharp, file, design, {
+      has: () => true,
+      draw: async (window, tile) => paste(raster, times(window, -1), tile),
+    });
+  }
+  const bytes =
+    format === 'png'
+      ? sharpOf(sharp, raster).png({ adaptiveFiltering: true, compressionLevel: 3 }).toBuffer()
+      : maskedJpeg(sharp, raster, quality);
+  fs.writeFileSync(file, await bytes, { flag: 'wx' });
+}

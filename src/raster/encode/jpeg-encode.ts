@@ -1,0 +1,65 @@
+import type Sharp from 'sharp';
+import type { Size, Vec } from '../../geo/affine.ts';
+import { area } from '../../geo/window.ts';
+import { colourspace } from '../decode/with-sharp.ts';
+import type { Raster } from '../resample/fill.ts';
+import { leastShown } from './bleed.ts';
+
+/** Where a raster lies in a larger image, and that image's size. */
+interface Within {
+  readonly at: Vec;
+  readonly size: Size;
+}
+
+export function sharpOf(sharp: typeof Sharp, { width, height, samples, format }: Raster): ReturnType<typeof Sharp> {
+  const space = colourspace(format.bands, format.max > 255);
+  return sharp(samples, { raw: { width, height, channels: format.bands as 1 | 2 | 3 | 4 }, limitInputPixels: false })
+    .pipelineColourspace(space)
+    .toColourspace(space);
+}
+
+/**
+ * Takes the alpha out, in place. The mask has a bit for each pixel that shows, if any does not. It is of the image that
+ * the raster lies `within`, which is clear elsewhere.
+ */
+export function splitOffMask(
+  raster: Raster,
+  firstBit: 'low' | 'high',
+  within: Within = { at: { x: 0, y: 0 }, size: raster },
+): { opaque: Raster; mask?: Uint8Array } {
+  const { samples, format, width, height } = raster;
+  if (!format.alpha) return { opaque: raster };
+  const colours = format.bands - 1;
+  const mask = new Uint8Array(Math.ceil(area(within.size) / 8));
+  let shown = 0;
+  const least = leastShown(raster);
+  const flip = firstBit === 'low' ? 0 : 7;
+  for (let y = 0, from = 0, to = 0; y < height; y++) {
+    const first = (within.at.y + y) * within.size.width + within.at.x;
+    for (let pixel = first; pixel < first + width; pixel++, from += colours + 1) {
+      if (samples[from + colours]! >= least) {
+        mask[pixel >>> 3]! |= 1 << ((pixel & 7) ^ flip);
+        shown++;
+      }
+      for (let band = 0; band < colours; band++) samples[to++] = samples[from + band]!;
+    }
+  }
+  const opaque = {
+    ...raster,
+    format: { ...format, bands: colours, alpha: false },
+    samples: samples.subarray(0, area(raster) * colours),
+  };
+  return { opaque, mask: shown < area(within.size) ? mask : undefined };
+}
+
+/** The image that the raster lies `within` is white elsewhere. */
+export function jpegOf(sharp: typeof Sharp, raster: Raster, quality: number, within?: Within): Promise<Buffer> {
+  const image = sharpOf(sharp, raster);
+  if (within) {
+    const { at, size } = within;
+    const [right, bottom] = [size.width - at.x - raster.width, size.height - at.y - raster.height];
+    image.extend({ left: at.x, top: at.y, right, bottom, background: 'white' });
+  }
+  // Optimised coding would hold the whole image a second time, to save a few per cent.
+  return image.jpeg({ quality, progressive: false, optimiseCoding: false }).toBuffer();
+}

@@ -1,0 +1,36 @@
+import fs from 'node:fs';
+import { distFile } from '../../common/dist.ts';
+
+/** See loops.wat. */
+export interface Loops {
+  across(from: number, to: number, first: number, weights: number, pixels: number, taps: number, stride: number): void;
+  blend(sums: number, keep: number, p: number, a: number, q: number, b: number, bytes: number): void;
+  pack(from: number, to: number, bytes: number, deep: number): void;
+}
+
+/** TypeScript describes WebAssembly only among its browser types. */
+declare const WebAssembly: {
+  Module: new (code: Buffer) => object;
+  Memory: new (size: { initial: number }) => { buffer: ArrayBuffer };
+  Instance: new (module: object, imports: object) => { exports: Loops };
+};
+
+const PAGE_BYTES = 65536;
+const OVERRUN_BYTES = 64;
+
+let compiled: object | undefined;
+
+/** The loops, and for each of `lengths` an array of floats that they can reach by its `byteOffset`. */
+export function loopsWith(lengths: readonly number[]): { loops: Loops; arrays: Float32Array[] } {
+  const room = (length: number): number => Math.ceil(length / 4) * 16 + OVERRUN_BYTES;
+  const memory = new WebAssembly.Memory({
+    initial: Math.ceil(lengths.reduce((sum, n) => sum + room(n), 0) / PAGE_BYTES),
+  });
+  compiled ??= new WebAssembly.Module(fs.readFileSync(distFile('loops.wasm')));
+  let end = 0;
+  const arrays = lengths.map((length) => {
+    end += room(length);
+    return new Float32Array(memory.buffer, end - room(length), length);
+  });
+  return { loops: new WebAssembly.Instance(compiled, { js: { memory } }).exports, arrays };
+}

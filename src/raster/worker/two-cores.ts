@@ -1,0 +1,78 @@
+// Recoding JPEGs is plain arithmetic on one core, so a large job is shared between two workers.
+
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import type { Watch } from '../../common/progress.ts';
+import type { Size } from '../../geo/affine.ts';
+import type { Strip } from '../../geo/layout.ts';
+import { stripsInTurn } from '../../geo/layout.ts';
+import type { CanvasJob, CutJob } from '../jobs.ts';
+import { isStreamed } from '../jpeg/streamed.ts';
+import { runWorker } from './run-worker.ts';
+
+/** The second worker has to read through the first one's rows as well, so it takes fewer pieces. */
+const FIRST_SHARE = 0.69;
+
+function isWorthSharing(size: Size): boolean {
+  return os.availableParallelism() > 1 && isStreamed(size, true);
+}
+
+/** If one fails, the other must have stopped too before its files are cleared away. Only the last shows its progress. */
+async function together<T, R>(
+  shares: readonly T[],
+  watch: Watch,
+  run: (share: T, index: number, watch: Watch) => Promise<R>,
+): Promise<R[]> {
+  const running = shares.map((share, i) => run(share, i, i < shares.length - 1 ? { signal: watch.signal } : watch));
+  await Promise.allSettled(running);
+  return Promise.all(running);
+}
+
+function sharesOf(job: CutJob): CutJob[] {
+  if (!job.lossless || !job.header.progressive || job.pieces.length < 2 || !isWorthSharing(job.header)) return [job];
+  const pieces = job.pieces.toSorted((a, b) => a.window.y - b.window.y);
+  const first = Math.floor(FIRST_SHARE * pieces.length);
+  return [
+    { ...job, pieces: pieces.slice(0, first), stopsEarly: true },
+    { ...job, pieces: pieces.slice(first) },
+  ];
+}
+
+export async function runCut(
+  job: CutJob,
+  staged: ReadonlyMap<string, string>,
+  scratch: string,
+  watch: Watch,
+): Promise<void> {
+  await together(sharesOf(job), watch, (share, index, by) => {
+    const paths = share.pieces.map(({ name }) => staged.get(name) as string);
+    const own = index === 0 ? scratch : fs.mkdtempSync(path.join(scratch, 'share-'));
+    return runWorker('cut', { job: share, staged: paths, scratch: own }, `Cutting ${job.source}`, by);
+  });
+}
+
+/** Split at the edge between tiles that is nearest to the middle. */
+function halvesOf({ size, tiles }: CanvasJob): Strip[] {
+  const edges = tiles
+    .map(({ window }) => window.y)
+    .filter((y) => y > 0 && !tiles.some(({ window }) => window.y < y && y < window.y + window.height));
+  const [middle] = edges.sort((a, b) => Math.abs(2 * a - size.height) - Math.abs(2 * b - size.height));
+  return stripsInTurn(middle && os.availableParallelism() > 1 ? [middle, size.height - middle] : [size.height]);
+}
+
+/** Without loss if the job asks for that and the tiles allow it. If not, the decoder says which is damaged. */
+export async function runCanvas(job: CanvasJob, staged: string, scratch: string, watch: Watch): Promise<void> {
+  const [what, lower] = [`Joining the tiles for ${job.name}`, path.join(scratch, 'lower-half')];
+  const halves = job.lossless ? halvesOf(job) : [];
+  const joined = await together(halves, watch, (rows, index, by) =>
+    runWorker('join', { job, rows, staged: index === 0 ? staged : lower }, what, by),
+  );
+  if (!job.lossless || joined.includes(false)) await runWorker('canvas', { job, staged, scratch }, what, watch);
+  else if (halves.length > 1)
+    await pipeline(
+      fs.createReadStream(lower, { highWaterMark: 1 << 22 }),
+      fs.createWriteStream(staged, { flags: 'a' }),
+    );
+}

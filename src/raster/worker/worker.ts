@@ -1,0 +1,77 @@
+// The process that works on pixels, and the only place that loads sharp.
+
+import path from 'node:path';
+import type Sharp from 'sharp';
+import { errorCode, errorMessage, InputError, memoryAdvice } from '../../common/errors.ts';
+import { joinJpegs } from '../canvas/join.ts';
+import { makeCanvas } from '../canvas/make-canvas.ts';
+import { findBlankPieces } from '../clear/blanks.ts';
+import { findClearPieces } from '../clear/clear-pieces.ts';
+import { findFlatParts } from '../clear/flat-parts.ts';
+import { cut } from '../cut/cut.ts';
+import { DamagedPicture } from '../decode/damaged-picture.ts';
+import { hasHalfClearArea } from '../decode/half-clear.ts';
+import { forgetQuirks, tolerantly } from '../decode/open-image.ts';
+import { locateAll } from '../match/locate.ts';
+import { makeOverviews } from '../overviews.ts';
+import { makePreview } from '../preview.ts';
+import type { Reply, Request } from './messages.ts';
+
+class SharpMissing extends Error {}
+
+function reply(message: Reply): void {
+  process.send?.(message);
+}
+
+function loadSharp(): typeof Sharp {
+  try {
+    const sharp: typeof Sharp = require('sharp');
+    sharp.cache(false);
+    return sharp;
+  } catch (error) {
+    throw new SharpMissing(errorMessage(error).split('\n')[0]);
+  }
+}
+
+function run({ kind, request }: Request, onProgress: (fraction: number) => void): Promise<unknown> {
+  switch (kind) {
+    case 'cut':
+      return cut(loadSharp, request.job, request.staged, request.scratch, onProgress);
+    case 'blanks':
+      return tolerantly(path.join(request.job.dir, request.job.source), () =>
+        findBlankPieces(loadSharp(), request.job, request.scratch, onProgress),
+      );
+    case 'clear':
+      return findClearPieces(loadSharp(), request.job, request.scratch);
+    case 'canvas':
+      return makeCanvas(loadSharp(), request.job, request.staged, request.scratch, onProgress);
+    case 'halfClear':
+      return hasHalfClearArea(loadSharp(), request);
+    case 'join':
+      return joinJpegs(request.job, request.rows, request.staged, onProgress);
+    case 'flat':
+      return findFlatParts(loadSharp(), request);
+    case 'overviews':
+      return makeOverviews(loadSharp(), request.job, request.staged, onProgress);
+    case 'locate':
+      return locateAll(loadSharp(), request, onProgress);
+    case 'preview':
+      return makePreview(loadSharp(), request);
+  }
+}
+
+// An orderly exit would wait for sharp to finish whatever it has started.
+process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
+
+process.on('message', async (request: Request) => {
+  try {
+    forgetQuirks();
+    const answer = await run(request, (fraction) => reply({ type: 'progress', fraction }));
+    reply({ type: 'done', answer, bytes: process.memoryUsage.rss() });
+  } catch (error) {
+    const message = memoryAdvice(error) ?? errorMessage(error);
+    if (error instanceof SharpMissing) reply({ type: 'no-sharp', message });
+    else if (error instanceof DamagedPicture) reply({ type: 'damaged', message, picture: error.picture });
+    else reply({ type: 'failed', message, code: errorCode(error), explained: error instanceof InputError });
+  }
+});
