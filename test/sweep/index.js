@@ -17,8 +17,8 @@ const TILES = { 'one tile': WIDTH, 'two tiles': WIDTH / 2 };
 const SHRINKS = [1, 2];
 /** Blocks of this side are compared by their means, so that a JPEG's grain does not count. */
 const BLOCK = 16;
-/** In levels of 255, for the worst block. */
-const TOLERANCE = 8;
+/** In levels of 255, for the worst block at each of `SHRINKS`. Overviews soften a hard edge, by up to 4 levels a block. */
+const TOLERANCES = [8, 12];
 
 const root = process.env.SWEEP_DIR ?? fs.mkdtempSync(path.join(os.tmpdir(), 'segments-sweep-'));
 const exported = path.join(root, 'exports');
@@ -65,8 +65,8 @@ function update(way, tiles, start) {
 }
 
 /** The mean of each block, over magenta, so that what is clear counts too. */
-async function blocksOf(file) {
-  const { data, info } = await sharp(file, { ignoreIcc: true })
+async function blocksOf(file, ignoreIcc = true) {
+  const { data, info } = await sharp(file, { ignoreIcc })
     .flatten({ background: '#ff00ff' })
     .raw()
     .toBuffer({ resolveWithObject: true });
@@ -82,13 +82,17 @@ async function blocksOf(file) {
 async function verdictOn({ way, dir, refusal, isCut }) {
   if (refusal) return { is: /In GIMP, /.test(refusal) ? 'held back' : 'WRONG', detail: refusal };
   const shown = await blocksOf(path.join(exported, `${way.name}.shown.png`));
-  let worst = 0;
-  for (const shrink of SHRINKS) {
-    const drawn = await blocksOf(path.join(dir, `.drawn-${shrink}.png`));
-    worst = Math.max(worst, ...shown.map((mean, i) => Math.abs(mean - drawn[i])));
-  }
-  const right = isCut ? 'cut' : 'placed';
-  return { is: worst <= TOLERANCE ? right : 'WRONG', detail: `${right}, ${worst.toFixed(1)} levels off` };
+  const drawn = await Promise.all(SHRINKS.map((shrink) => blocksOf(path.join(dir, `.drawn-${shrink}.png`))));
+  const offFrom = (blocks) => drawn.map((each) => Math.max(...blocks.map((mean, i) => Math.abs(mean - each[i]))));
+  const isWithin = (levels, times = 1) => levels.every((level, i) => level <= times * TOLERANCES[i]);
+  const inWords = (levels) => levels.map((level) => level.toFixed(1)).join(' and ');
+  const [right, off] = [isCut ? 'cut' : 'placed', offFrom(shown)];
+  const detail = `${right}, ${inWords(off)} levels off`;
+  if (isWithin(off)) return { is: right, detail };
+  // GIMP's own JPEG or WebP may be off what it showed. The drawing is then held to the file.
+  if (!isWithin(off, 2) || !['jpg', 'webp'].includes(way.format)) return { is: 'WRONG', detail };
+  const offFile = offFrom(await blocksOf(path.join(exported, `${way.name}.${way.format}`), false));
+  return { is: isWithin(offFile) ? right : 'WRONG', detail: `${detail}; ${inWords(offFile)} off the file` };
 }
 
 const ways = WAYS.filter(({ name }) => process.argv.slice(2).every((word) => name.split('_').includes(word)));

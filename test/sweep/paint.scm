@@ -53,6 +53,6 @@
 (define (export image file format save . settings)
   (case format
     ((jpg) (gimp-image-flatten image))
-    ((png webp) (gimp-image-merge-visible-layers image CLIP-TO-IMAGE)))
+    ((png webp) (if (> (car (gimp-image-get-layers image)) 1) (gimp-image-merge-visible-layers image CLIP-TO-IMAGE))))
   (if (and (eq? format 'jpg) (= (car (gimp-image-base-type image)) INDEXED)) (gimp-image-convert-rgb image))
   (apply save RUN-NONINTERACTIVE image (top image) file file settings))
