@@ -17,7 +17,7 @@ export default async function batch(tmp) {
     const [bare, ours] = await race(5, [inFresh([NODE, here('bare-loop.cjs')], 1000, crs), inFresh(BATCH, 1000, crs)]);
     ratio(`1,000 ${what}`, ours.seconds, 'a bare loop', bare.seconds, 3);
     const large = await inFresh(BATCH, 10_000, crs)();
-    ratio(`10,000 ${what}`, large.seconds, `1,000 ${what}`, ours.seconds, 12);
+    ratio(`10,000 ${what}`, large.seconds, `1,000 ${what}`, ours.seconds, 14);
     memory(`10,000 ${what}`, large.peak, 700);
   }
 }

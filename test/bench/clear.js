@@ -15,7 +15,7 @@ export default async function clear(tmp) {
     const [col, row] = [i % 12, Math.floor(i / 12)];
     await makeTile(first, `C${col}-R${row}`, col, row, 2 + (i % 2));
   }
-  await ours(first, 'canvas -b C0-R0 --span 12x4 --name S --crs 2193 --yes')();
+  await ours(first, 'canvas -b C0-R0 --span 12x4 --name S --crs 3857 --yes')();
   await shell(
     tmp,
     `vips embed photo.jpg wider.v 0 0 ${WIDTH + 1500} ${HEIGHT + 1000} --extend mirror; vips bandjoin_const wider.v rgba.v 255

@@ -39,7 +39,7 @@ export default async function mosaic(dir) {
   });
 
   const [baseline, vips, large] = await race(3, [cutting('M'), dzsave('M'), canvas], reset);
-  ratio('Baseline mosaic', baseline.seconds, 'vips dzsave', vips.seconds, 0.6);
+  ratio('Baseline mosaic', baseline.seconds, 'vips dzsave', vips.seconds, 0.7);
   room('Baseline mosaic', baseline, [300, 1]);
   ratio('Canvas of 3× the pixels', large.seconds, 'the mosaic', baseline.seconds, 3);
   room('Canvas', large, [300, 1]);

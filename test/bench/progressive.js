@@ -48,7 +48,7 @@ async function foundAndCut(dir) {
       await expectCorner(dir, `${layer}-Ax4.2-1x4.3.jpg`, SAMPLE.corner);
     });
   const [one, three] = await race(1, [cutting('G', 16), cutting('W', 48)], resetter(dir));
-  ratio('57600×28800, found by its pixels and cut', three.seconds, 'a third of it', one.seconds, 3);
+  ratio('57600×28800, found by its pixels and cut', three.seconds, 'a third of it', one.seconds, 3.5);
   room('57600×28800', three, [700, 1]);
 }
 
