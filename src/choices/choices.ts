@@ -63,6 +63,10 @@ export const USUAL_CANVAS = {
 export interface UpdateChoices {
   /** Whether what has a doubt goes ahead. */
   readonly force?: boolean;
+  /** Whether the layers of exports that have gone are removed. */
+  readonly prune?: boolean;
+  /** The exports that have turned out to be damaged while being cut, each with its message. */
+  readonly damaged?: ReadonlyMap<string, string>;
   /** The parts that the user has taken in or left out, by name. */
   readonly ticks?: ReadonlyMap<string, boolean>;
   /** The new exports that are to be placed rather than cut, or the other way about. */

@@ -51,6 +51,7 @@ const WORDING: Wording<Command> = {
   'other-name': (_, command) => orNothing(command, '--name', 'To keep it, give the new one another --name.'),
   'name-tiles-folder': (_, command) =>
     orNothing(command, '--tiles', 'If the tiles are elsewhere, name their folder with --tiles DIR.'),
+  'find-tiles': () => 'Or name that folder with -C DIR or --tiles DIR.',
   'work-there': () => 'To work in another folder, use -C DIR.',
   update: (_, { word }) => (word === 'update' ? '' : 'Run "segments-tui update".'),
   place: (file) =>
@@ -61,8 +62,9 @@ const WORDING: Wording<Command> = {
   check: () => 'Run "segments-tui check".',
   undo: () => 'Run "segments-tui undo".',
   'force-undo': () => 'If it has stopped for good, take it back from here: segments-tui undo --force',
-  prune: (_, command) => `To take it off the map, use${option(command, '--prune', 'update')}`,
-  'take-in': () => 'To take one in, export it again, or use the review of "segments-tui update".',
+  prune: (_, command) => `To remove what has gone, use${option(command, '--prune', 'update')}`,
+  'take-in': () => 'To take it in, tick it on the review of "segments-tui update".',
+  'see-set-aside': () => 'The review of "segments-tui update" says more.',
 };
 
 export function inFlags(message: Message, command: Command): string {

@@ -1,5 +1,6 @@
 // What a command does when nobody is there to ask.
 
+import type { Settings } from '../choices/choices.ts';
 import type { Command, WritingCommand } from '../commands/command.ts';
 import { FLAG } from '../commands/flags.ts';
 import { Job, RESUMED } from '../commands/job.ts';
@@ -10,6 +11,8 @@ import { changes } from '../disk/planned-file.ts';
 import { hasKind } from '../notes/notes.ts';
 import { includedIn, isInParts, type Plan } from '../plan/plan.ts';
 import { onlyTiles } from '../plan/plan-batch.ts';
+import { withoutDamaged } from '../plan/update/plan-update.ts';
+import { withOneQuietLine } from '../plan/update/set-aside.ts';
 import { EXIT } from './exit.ts';
 import type { Host } from './host.ts';
 import { Printer } from './print.ts';
@@ -37,12 +40,19 @@ function heldBack({ parts, tiles, view }: Plan, accepted: Plan): string {
   return count(tiles.length - accepted.tiles.length, view === 'images' ? 'image' : 'tile');
 }
 
-async function carryOut(command: WritingCommand, job: Job, print: Printer, watch: Watch): Promise<number> {
+function isWriting({ yes, dryRun }: Options): boolean {
+  return Boolean(yes && !dryRun);
+}
+
+async function carryOut(
+  command: WritingCommand,
+  job: Job,
+  settings: Settings,
+  print: Printer,
+  watch: Watch,
+): Promise<number> {
   const { yes, dryRun, force, quiet } = job.options;
-  const writing = Boolean(yes && !dryRun);
-  if (writing) job.resume(command);
-  if (!quiet) for (const line of job.resumed) print.say(`Notice: ${RESUMED} ${line}`);
-  const settings = job.settings(command);
+  const writing = isWriting(job.options);
   const plan = inWords(await command.plan(job, settings, watch), command);
 
   const tileByTile = isInParts(plan);
@@ -50,10 +60,16 @@ async function carryOut(command: WritingCommand, job: Job, print: Printer, watch
   const sure = refused && tileByTile ? onlyTiles(plan, ({ doubts }) => doubts.length === 0) : plan;
   const accepted = plan.parts ? includedIn(plan) : sure;
   const goesAhead = writing && (tileByTile || !refused);
-  if (goesAhead) await job.write(command, accepted, settings, watch);
+  try {
+    if (goesAhead) await job.write(command, accepted, settings, watch);
+  } catch (error) {
+    const without = withoutDamaged(settings, plan, error);
+    if (!without) throw error;
+    return carryOut(command, job, without, print, watch);
+  }
 
   await print.plan(command, plan, accepted, goesAhead && accepted.files.some(changes));
-  if (!quiet) print.notes('Notice', plan.notices, tileByTile);
+  if (!quiet) print.notes('Notice', worded(withOneQuietLine(plan.notices), command), tileByTile);
   if (!quiet || !force) print.notes(writing && force ? 'Doubt accepted' : 'Doubt', plan.doubts, tileByTile);
   print.notes('Error', plan.errors, tileByTile);
   if (refused)
@@ -73,7 +89,11 @@ export async function runUnattended(host: Host, command: Command, options: Optio
   const job = new Job(options);
   const watch: Watch = { signal: host.catchInterrupts(), onProgress: (progress) => print.progress(progress) };
   try {
-    if ('plan' in command) return await carryOut(command, job, print, watch);
+    if ('plan' in command) {
+      if (isWriting(options)) job.resume(command);
+      if (!options.quiet) for (const line of job.resumed) print.say(`Notice: ${RESUMED} ${line}`);
+      return await carryOut(command, job, job.settings(command), print, watch);
+    }
     const report = await command.report(job, job.settings(command), watch);
     await print.report({ ...report, faults: worded(report.faults, command), notices: worded(report.notices, command) });
     return report.faults.length > 0 ? EXIT.failed : EXIT.done;

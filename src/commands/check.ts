@@ -1,13 +1,59 @@
 import type { Choices, Settings } from '../choices/choices.ts';
 import { UsageError } from '../common/errors.ts';
+import type { Watch } from '../common/progress.ts';
+import type { Origin } from '../geo/window.ts';
 import { exportFaults } from '../plan/exports/export-faults.ts';
-import type { Mend } from '../plan/faults.ts';
+import { subfolderNotices } from '../plan/exports/subfolders.ts';
+import type { CheckReport, Mend } from '../plan/faults.ts';
 import { findFaults } from '../plan/faults.ts';
 import { checkQgisFiles, degreeFaults, mixedCrsFaults } from '../plan/layer-faults.ts';
+import type { Plan } from '../plan/plan.ts';
 import { planAllTiles, planOneTile } from '../plan/plan-with-pixels.ts';
+import { goneNotices } from '../plan/update/gone.ts';
+import { withUpdateMends } from '../plan/update/update-mend.ts';
 import { commandLine } from '../report/command-line.ts';
 import type { ReportingCommand } from './command.ts';
 import { FLAG, PLANNING_FLAGS, TILE_FLAGS } from './flags.ts';
+import type { Job } from './job.ts';
+
+/** `origin` is that of the mends. */
+async function reportOn(job: Job, settings: Settings, origin: Origin, watch: Watch): Promise<CheckReport> {
+  const { base } = job.options;
+  const lookout = job.open({ orSegments: true });
+  const planWith = (these: Settings): Promise<Plan> =>
+    base === undefined
+      ? planAllTiles(lookout, these, watch)
+      : planOneTile(lookout, job.choices(lookout.folder, base, these), watch);
+  const plan = await planWith(settings);
+  const mending = origin === settings.origin ? plan : await planWith({ ...settings, origin });
+  const { folder } = lookout;
+
+  const mends = new Map<string, Mend>();
+  const fix = (word: string | undefined, given: Settings | Choices, words: readonly string[]): string => {
+    const choices = { ...given, origin };
+    const line = commandLine(job.shell, word, choices, words);
+    mends.set(line, { word, choices, words });
+    return line;
+  };
+  const report = findFaults(folder, plan, mending, settings, (choices, flags) => fix(undefined, choices, flags));
+  const ofQgis =
+    base === undefined
+      ? checkQgisFiles(folder, plan, settings, (word, flags) => fix(word, settings, flags))
+      : undefined;
+  const plain = { origin, crs: settings.crs, all: false, keep: false, sidecars: true };
+  const ofExports = await exportFaults(lookout, plan, settings, (word, words) => fix(word, plain, words), watch);
+  const faults = [
+    ...(await withUpdateMends(lookout, ofExports.faults, plain, (flags) => fix('update', plain, flags), watch)),
+    ...report.faults,
+    ...mixedCrsFaults(plan),
+    ...degreeFaults(plan),
+    ...(ofQgis?.faults ?? []),
+  ];
+  const ofFolder = ofQgis
+    ? [...ofQgis.notices, ...goneNotices(folder.memory.gone.map(({ file }) => file)), ...subfolderNotices(folder)]
+    : [];
+  return { ...report, mends, faults, notices: [...ofExports.notices, ...report.notices, ...ofFolder] };
+}
 
 export const checkCommand: ReportingCommand = {
   word: 'check',
@@ -22,33 +68,9 @@ export const checkCommand: ReportingCommand = {
     }
   },
   async report(job, settings, watch) {
-    const { base } = job.options;
-    const lookout = job.open({ orSegments: true });
-    const plan =
-      base === undefined
-        ? await planAllTiles(lookout, settings, watch)
-        : await planOneTile(lookout, job.choices(lookout.folder, base, settings), watch);
-    const { folder } = lookout;
-    const mends = new Map<string, Mend>();
-    const fix = (word: string | undefined, choices: Settings | Choices, words: readonly string[]): string => {
-      const line = commandLine(job.shell, word, choices, words);
-      mends.set(line, { word, choices, words });
-      return line;
-    };
-    const report = findFaults(folder, plan, settings, (choices, flags) => fix(undefined, choices, flags));
-    const ofQgis =
-      base === undefined
-        ? checkQgisFiles(folder, plan, settings, (word, flags) => fix(word, settings, flags))
-        : { faults: [], notices: [] };
-    const plain = { origin: settings.origin, crs: settings.crs, all: false, keep: false, sidecars: true };
-    const ofExports = await exportFaults(lookout, plan, settings, (word, words) => fix(word, plain, words), watch);
-    const faults = [
-      ...ofExports.faults,
-      ...report.faults,
-      ...mixedCrsFaults(plan),
-      ...degreeFaults(plan),
-      ...ofQgis.faults,
-    ];
-    return { ...report, mends, faults, notices: [...ofExports.notices, ...report.notices, ...ofQgis.notices] };
+    const report = await reportOn(job, settings, settings.origin, watch);
+    // All the mends have one origin. While anything else is to be mended, that is the one which the map has.
+    const mendsMore = report.faults.some(({ kind, fix }) => fix && kind !== 'other-origin');
+    return report.mapOrigin && mendsMore ? reportOn(job, settings, report.mapOrigin, watch) : report;
   },
 };

@@ -86,6 +86,7 @@ export const FLAG = {
     dryRun: { spelling: '-n, --dry-run', help: 'print the plan and write nothing' },
     force: { spelling: '-f, --force', help: "accept the plan's doubts" },
     keep: { spelling: '-k, --keep', help: 'leave existing files, write only missing ones' },
+    prune: { spelling: '--prune', help: 'remove the layers of exports that have been deleted or moved away' },
     faultsOnly: { spelling: '--faults-only', help: 'change only the files that check finds fault with' },
     format: {
       spelling: '--format <format>',

@@ -37,6 +37,7 @@ export interface Options {
   readonly dryRun?: boolean;
   readonly force?: boolean;
   readonly faultsOnly?: boolean;
+  readonly prune?: boolean;
   readonly keep?: boolean;
   readonly format?: Format;
   readonly quiet?: boolean;

@@ -26,6 +26,7 @@ export const REMEDIES = [
   'other-name',
   // Folders.
   'name-tiles-folder',
+  'find-tiles',
   'work-there',
   // Other work.
   'update',
@@ -36,6 +37,7 @@ export const REMEDIES = [
   'force-undo',
   'prune',
   'take-in',
+  'see-set-aside',
 ] as const;
 
 export interface Remedy {

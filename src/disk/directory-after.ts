@@ -30,7 +30,8 @@ export class DirectoryAfter extends DiskDirectory {
   private source(name: string): FileIn | undefined {
     const file = this.staged.get(name);
     if (file) return { dir: new DiskDirectory(path.dirname(file), []), name: path.basename(file) };
-    return this.written.has(name) ? undefined : { dir: this.before, name };
+    const { copyOf } = this.written.get(name) ?? { copyOf: name };
+    return copyOf === undefined ? undefined : { dir: this.before, name: copyOf };
   }
 
   override read(name: string, limit: number): Buffer {

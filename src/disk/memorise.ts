@@ -15,6 +15,9 @@ export interface PlannedDeed extends Deed {
   readonly identity?: string;
 }
 
+/** What a write is to remember: a deed, or an entry that is only carried over to other names. */
+export type ToRemember = DeedWithFiles | MemoryEntry;
+
 export interface DeedWithFiles {
   readonly deed: PlannedDeed;
   readonly files: readonly PlannedFile[];
@@ -40,11 +43,13 @@ function madeFile(dir: string, { name, kind }: PlannedFile, staged: StagedFile |
 /** Throws if a picture has changed since it was planned, as what was found for it may no longer be true. */
 export function entriesFor(
   dir: string,
-  deeds: readonly DeedWithFiles[],
+  deeds: readonly ToRemember[],
   staged: ReadonlyMap<string, StagedFile>,
   write?: string,
 ): MemoryEntry[] {
-  return deeds.flatMap(({ deed: { identity, ...deed }, files }) => {
+  return deeds.flatMap((each) => {
+    if ('did' in each) return { ...each, write };
+    const { identity, ...deed } = each.deed;
     const file = staged.get(deed.file)?.newPath ?? path.join(dir, deed.file);
     const fingerprint = fingerprintOfPicture(new DiskDirectory(path.dirname(file), []), path.basename(file));
     const hasChanged = identity !== undefined && identity !== new DiskDirectory(dir, []).identity(deed.file);
@@ -53,9 +58,9 @@ export function entriesFor(
       return hasChanged || !fingerprint ? [] : { ...deed, fingerprint, files: [] };
     if (hasChanged || !fingerprint)
       throw new InputError(`${deed.file} has changed since the plan was made. Run the command again.`);
-    const made = files
+    const made = each.files
       .filter(({ action }) => action !== 'keep')
-      .map((each) => madeFile(dir, each, staged.get(each.name)));
+      .map((planned) => madeFile(dir, planned, staged.get(planned.name)));
     return { ...deed, write, fingerprint, files: made };
   });
 }

@@ -11,6 +11,8 @@ export interface PlannedFile {
   readonly content?: string | Buffer;
   /** Gives bytes that are too many to hold until they are written. */
   readonly make?: () => Buffer;
+  /** The file here whose bytes it gets. */
+  readonly copyOf?: string;
   /** The existing file as it was when planned; the writer stops if it has changed since. */
   readonly stamp?: string;
   /** A change that `check` does not ask for, such as a fresh copy of the base's metadata. */

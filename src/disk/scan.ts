@@ -46,17 +46,20 @@ function namesIn(dir: string): string[] {
   );
 }
 
+function filesBelow(dir: string, extensions: readonly string[], depth: number): string[] {
+  const options = { deep: depth + 1, caseSensitiveMatch: false, followSymbolicLinks: false, suppressErrors: true };
+  return globbySync(`*/**/*.@(${extensions.join('|')})`, { ...options, cwd: dir });
+}
+
 /** The folders below `dir`, down to `depth` levels, that hold what may be a tile. */
 export function subfoldersWithTiles(dir: string, depth = 1): string[] {
-  const options = {
-    cwd: dir,
-    deep: depth + 1,
-    caseSensitiveMatch: false,
-    followSymbolicLinks: false,
-    suppressErrors: true,
-  };
-  const files = globbySync(`*/**/*.@(${[...WORLD_EXTENSIONS, 'tif', 'tiff'].join('|')})`, options);
+  const files = filesBelow(dir, [...WORLD_EXTENSIONS, 'tif', 'tiff'], depth);
   return naturalSort(unique(files.map((file) => path.dirname(file))), String);
+}
+
+/** The pictures one folder down, by their paths from `dir`. */
+export function picturesBelow(dir: string): string[] {
+  return naturalSort(filesBelow(dir, [...IMAGE_TYPES.keys()], 1), String);
 }
 
 /** Names that start with a dot are left out: macOS leaves a `._NAME.jgw` beside each real one on a shared disk. */
@@ -87,7 +90,8 @@ export function requireTiles(folder: Folder): Folder {
   const segments = folder.segmentWorldFiles.length > 0 ? " The world files here are all segments' own." : '';
   throw new InputError(
     `No tiles in ${folder.places}: looked for world files (.jgw, .pgw, .tfw, .wld and the like) and GeoTIFFs.` +
-      `${segments} Run it in the tiles' folder, or name that with -C DIR or --tiles DIR.` +
+      `${segments} Run it in the tiles' folder.` +
       (folders.length > 0 ? ` There are some in ${some(folders)}.` : ''),
+    { to: 'find-tiles' },
   );
 }

@@ -8,7 +8,7 @@ import { pacer, type Watch } from '../common/progress.ts';
 import { refuseUnlessFile, stampOf } from './disk-directory.ts';
 import { duplicate, flush, move, remove, tidy } from './file-system.ts';
 import { whyNotWritten } from './held.ts';
-import type { DeedWithFiles, StagedFile } from './memorise.ts';
+import type { StagedFile, ToRemember } from './memorise.ts';
 import { entriesFor } from './memorise.ts';
 import { addToMemory, dropFromMemory } from './memory-store.ts';
 import type { FileKind, PlannedFile, Undoing, Writable } from './planned-file.ts';
@@ -29,7 +29,7 @@ export interface WriteOptions extends Watch, Pick<Batch, 'produce'> {
   /** More files for the same write, which can be planned only once the first are staged. */
   readonly sequel?: (staged: ReadonlyMap<string, string>) => Promise<Batch>;
   /** For the folder's memory. */
-  readonly deeds?: readonly DeedWithFiles[];
+  readonly deeds?: readonly ToRemember[];
 }
 
 function refuseOutsiders(dir: string, files: readonly PlannedFile[]): void {
@@ -103,10 +103,12 @@ class Transaction {
     if (files.some(({ stamp }) => stamp !== undefined)) make('old');
     if (files.some(({ kind }) => RESAVED.includes(kind))) make('written');
     const toProduce = new Map<string, string>();
-    for (const [i, { name, content, make, action }] of files.entries()) {
+    for (const [i, { name, content, make, copyOf, action }] of files.entries()) {
       const index = first + i;
       const backup = this.undo?.backups.get(name);
       if (backup) duplicate(backup, this.slot('new', index));
+      // A link would let an edit of the copy reach the original, once that is kept for undo.
+      else if (copyOf) fs.copyFileSync(path.join(this.dir, copyOf), this.slot('new', index));
       else if (make) fs.writeFileSync(this.slot('new', index), make(), { flag: 'wx' });
       else if (content === undefined && action !== 'remove') toProduce.set(name, this.slot('new', index));
     }
@@ -131,7 +133,7 @@ class Transaction {
   }
 
   /** Entries go in before the files do. They hold once those stand, however this run ends. */
-  private memorise(deeds: readonly DeedWithFiles[]): void {
+  private memorise(deeds: readonly ToRemember[]): void {
     const staged = this.entries.map((entry, i): [string, StagedFile] => [
       entry.name,
       { ...entry, newPath: this.slot('new', i), oldPath: this.slot('old', i) },
@@ -224,16 +226,15 @@ export async function writePlan(plan: Writable, options: WriteOptions): Promise<
       const unfinished = work;
       if (!undoes) tidy(() => finishWork(plan.dir, unfinished));
       abandon(work);
-      throw new InputError(
-        `${failure ?? 'The write was stopped.'} Some files could not be put back: run "segments-tui undo".`,
-      );
+      throw new InputError(`${failure ?? 'The write was stopped.'} Some files could not be put back.`, { to: 'undo' });
     }
     if (transaction && options.deeds?.length) dropFromMemory(plan.dir, transaction.time);
     if (work) discard(work);
     // A folder that cannot be written to only goes without its memory.
     if (files.length === 0 && !undoes && errorCode(error)) return;
     const message = failure ?? (error instanceof InputError ? error.message : undefined);
-    throw message ? new InputError(`${message} Nothing was changed.`, undefined, { cause: error }) : error;
+    const remedy = error instanceof InputError ? error.remedy : undefined;
+    throw message ? new InputError(`${message} Nothing was changed.`, remedy, { cause: error }) : error;
   }
   if (undoes) for (const spent of [work, undoes]) discard(spent);
 }

@@ -96,6 +96,7 @@ export class Memory {
     const pictures = dir.names.filter((file) => IMAGE_TYPES.has(extensionOf(file)) && !looksLikeSegment(file));
     const byBytes = groupBy(pictures, (file) => byteCount(dir, file));
     const isDone = (file: string): boolean =>
+      this.isLeftOut(file) ||
       this.holding.some((deed) => fold(deed.file) === fold(file) && this.isPictureOf(deed, file));
     return gone.flatMap(({ was, last }) => {
       const file = byBytes.get(last.fingerprint?.bytes)?.find((each) => !isDone(each) && this.isPictureOf(last, each));
@@ -109,8 +110,8 @@ export class Memory {
   }
 
   /** As it would be once these deeds are done. */
-  assuming(deeds: readonly Deed[], claimed: readonly string[]): Memory {
-    const planned = deeds.map((deed) => ({ ...deed, files: [] }));
+  assuming(deeds: readonly (Deed | MemoryEntry)[], claimed: readonly string[]): Memory {
+    const planned = deeds.map((deed) => ({ files: [], ...deed }));
     return new Memory(this.dir, [...this.entries, ...planned], [...this.claimed, ...claimed]);
   }
 

@@ -16,6 +16,8 @@ export interface Rule {
   readonly gist?: string;
   /** It still matters once the write is done, so the wizard's last screen repeats it. */
   readonly lasting?: boolean;
+  /** People are given one line for all such notes. */
+  readonly quiet?: boolean;
 }
 
 const NOTICE = { write: 'notice', check: 'notice' } as const;
@@ -108,6 +110,10 @@ const RULES = {
   'changed-export': { ...NOTICE, code: 'stale-export' },
   'export-elsewhere': { code: 'misplaced', write: 'none', check: 'fault', gist: 'with another position' },
   'new-not-found': { ...LASTING, code: 'not-found' },
+  stranger: { ...NOTICE, code: 'not-found', quiet: true },
+  'set-aside': { ...NOTICE, quiet: true },
+  'export-gone': NOTICE,
+  'in-subfolder': LASTING,
   layered: DOUBT,
   'gimp-setting': DOUBT,
   'picture-notice': NOTICE,
@@ -128,8 +134,6 @@ const RULES = {
   'hidden-download': LASTING,
   // vrt
   'edited-by-hand': { ...NOTICE, code: 'edited' },
-  'held-open': LASTING,
-  'ignored-aux': NOTICE,
   'left-out': LASTING,
   hidden: LASTING,
   'moved-in-vrt': { ...NOTICE, code: 'misplaced' },

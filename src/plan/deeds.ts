@@ -3,7 +3,7 @@
 import type { CutChoices, Settings } from '../choices/choices.ts';
 import { USUAL_CUT } from '../choices/choices.ts';
 import { groupBy } from '../common/collections.ts';
-import type { DeedWithFiles, PlannedDeed } from '../disk/memorise.ts';
+import type { PlannedDeed, ToRemember } from '../disk/memorise.ts';
 import { changes } from '../disk/planned-file.ts';
 import { searchDeeds } from '../evidence/remembered-searches.ts';
 import type { Folder } from '../folder/folder.ts';
@@ -65,8 +65,8 @@ export function deedFor({ dir }: Folder, did: Deed['did'], file: string, ground:
   return { did, file, width, height, ground, how, identity: dir.identity(file) };
 }
 
-/** Those of the plan's tiles, less what is remembered already, and the searches for pictures that get no place. */
-export function deedsOf({ tiles }: Plan, folder: Folder): DeedWithFiles[] {
+/** The plan's own, those of its tiles less what is remembered already, and the searches for pictures that get no place. */
+export function deedsOf({ tiles, remembers = [] }: Plan, folder: Folder): ToRemember[] {
   const { memory } = folder;
   const deeds = [...groupBy(tiles, ({ deed }) => deed)].flatMap(([deed, same]) => {
     const files = same.flatMap((tile) => tile.files);
@@ -78,9 +78,13 @@ export function deedsOf({ tiles }: Plan, folder: Folder): DeedWithFiles[] {
       ?.deeds.some((each) => each.did === deed.did && memory.isPictureOf(each, deed.file));
     return isKnown && !files.some(changes) ? [] : { deed, files };
   });
-  if (folder.evidence.looks.size === 0) return deeds;
+  if (folder.evidence.looks.size === 0) return [...remembers, ...deeds];
   const done = new Set([...deeds.map(({ deed }) => deed.file), ...tiles.flatMap(segmentsOf).map(({ image }) => image)]);
-  return [...deeds, ...searchDeeds(folder, (name) => !done.has(name)).map((deed) => ({ deed, files: [] }))];
+  return [
+    ...remembers,
+    ...deeds,
+    ...searchDeeds(folder, (name) => !done.has(name)).map((deed) => ({ deed, files: [] })),
+  ];
 }
 
 /** A CRS that had to be given for a canvas holds for its exports too. */

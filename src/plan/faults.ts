@@ -60,14 +60,14 @@ function missing(file: string, why = ''): Finding {
   return { kind: 'missing', file, message: `${file} has no world file${why}.` };
 }
 
-/** The origin that most of these segments have, which is what a new world file should match. */
-function originOf(tiles: readonly TilePlan[], planned: Origin, otherwise: Origin): Origin {
+/** The origin that most of the segments have. */
+function originOfMap({ tiles }: Plan, planned: Origin): Origin {
   const { same, other } = tallyOrigins(tiles);
-  if (same === other) return otherwise;
   return other > same ? otherOrigin(planned) : planned;
 }
 
-function checkTile(plan: TilePlan, mapOrigin: Origin, commandFor: CommandFor, faults: Fault[], notices: Note[]): void {
+/** `mending` is the same tile's plan with the origin of the mends. */
+function checkTile(plan: TilePlan, mending: TilePlan, commandFor: CommandFor, faults: Fault[], notices: Note[]): void {
   const { choices } = plan;
   const tile = choices.base.name;
   const found: Finding[] = [];
@@ -92,14 +92,12 @@ function checkTile(plan: TilePlan, mapOrigin: Origin, commandFor: CommandFor, fa
     else if (ruleOf(note).check === 'notice') notices.push(note);
   }
 
-  // All of a tile's mends have one origin. While anything else is wrong, that is the one which its segments have.
-  const isOnlyOrigin = found.every(({ kind }) => kind === 'other-origin');
-  const origin = isOnlyOrigin ? choices.origin : originOf([plan], choices.origin, mapOrigin);
+  const { origin } = mending.choices;
   const fixes = new Map<NoteKind, string>();
   for (const finding of found) {
     const { kind } = finding;
     const isUnmended = ruleOf(finding).mend === 'by-hand' || (kind === 'other-origin' && origin !== choices.origin);
-    const fix = (): string => commandFor({ ...choices, origin }, mendingFlags(plan, kind));
+    const fix = (): string => commandFor({ ...choices, origin }, mendingFlags(mending, kind));
     faults.push({ ...finding, tile, fix: isUnmended ? undefined : remember(fixes, kind, fix) });
   }
 }
@@ -114,7 +112,7 @@ function checkUnplaced({ dir }: Folder, image: string): Fault[] {
   const header = attempt(() => dir.header(image));
   if (header instanceof EmptyFileError) return imageFindings(image, header);
   const mask = header instanceof InputError ? undefined : shortMaskFinding(dir, image, header);
-  if (mask) return [{ ...mask, message: `${mask.message} Put its tile here.`, remedy: { to: 'update' } }];
+  if (mask) return [{ ...mask, message: `${mask.message} Put its tile here, and check again.` }];
   const [file] = worldFilesOf(dir, image);
   if (!file) return ownPosition(dir, image) ? [] : [missing(image, ', and no tile here can place it')];
   const world = attempt(() => readWorldFile(dir, file));
@@ -131,15 +129,25 @@ function loneWorldFiles({ dir, segmentWorldFiles }: Folder): Note[] {
   return naturalSort(lone, fold).map((file) => ({ kind: 'no-image', message: `${file} has no image.`, files: [file] }));
 }
 
-/** A plan for many tiles is taken to be for the whole folder, and what belongs to no tile is checked too. */
-export function findFaults(folder: Folder, plan: Plan, settings: Settings, commandFor: CommandFor): CheckReport {
+/**
+ * A plan for many tiles is taken to be for the whole folder, and what belongs to no tile is checked too. `mending` is
+ * the same plan with the origin that the mends are to have.
+ */
+export function findFaults(
+  folder: Folder,
+  plan: Plan,
+  mending: Plan,
+  settings: Settings,
+  commandFor: CommandFor,
+): CheckReport {
   const wholeFolder = plan.view === 'tiles';
   const faults: Fault[] = [];
   const notices: Note[] = [];
-  const mapOrigin = originOf(plan.tiles, settings.origin, settings.origin);
+  const mapOrigin = originOfMap(plan, settings.origin);
+  const mends = new Map(mending.tiles.map((tile) => [tile.name, tile]));
   let images = 0;
   for (const tile of plan.tiles) {
-    checkTile(tile, mapOrigin, commandFor, faults, notices);
+    checkTile(tile, mends.get(tile.name) ?? tile, commandFor, faults, notices);
     images += segmentsOf(tile).filter(({ hasImage }) => hasImage).length;
   }
   for (const { files, ...error } of plan.errors) faults.push({ ...error, file: files[0] ?? '' });

@@ -73,6 +73,7 @@ export function looseFault(
     const message = `${file} has a position that fits no order of the pieces. Delete their world files, and place them again.`;
     return unsettled?.misplaced ? { kind: 'named-for-tile', file, message, tile: unsettled.tile } : undefined;
   }
+  if (folder.memory.isLeftOut(file)) return undefined;
   if (looksLikeSegment(file)) {
     return {
       kind: 'nearly-named',

@@ -3,7 +3,7 @@
 import type { Choices } from '../choices/choices.ts';
 import { groupBy } from '../common/collections.ts';
 import type { Watch } from '../common/progress.ts';
-import type { PlannedDeed } from '../disk/memorise.ts';
+import type { PlannedDeed, ToRemember } from '../disk/memorise.ts';
 import type { PlannedFile, Writable } from '../disk/planned-file.ts';
 import type { Extent } from '../folder/tile-size.ts';
 import type { Crs } from '../formats/crs/crs.ts';
@@ -52,9 +52,11 @@ export interface TilePlan extends Notes {
 /** One line of an update: an export, a layer of segments, or the files for QGIS. */
 export interface Part {
   readonly name: string;
-  readonly action: 'place' | 'cut' | 'segments' | 'qgis' | 'none';
+  readonly action: 'place' | 'cut' | 'remove' | 'segments' | 'qgis' | 'none';
+  /** Why nothing is due for it, where that is no fault. Ticking one that is left out, or gone, gives it an action. */
+  readonly idle?: 'left-out' | 'not-found' | 'gone';
   /** Set for an export. */
-  readonly exports?: { readonly files: readonly string[]; readonly state: ExportState };
+  readonly exports?: { readonly files: readonly string[]; readonly state: ExportState; readonly renamedFrom?: string };
   /** What will happen, and why. */
   readonly what: string;
   /** How its ground is known. */
@@ -63,7 +65,7 @@ export interface Part {
   readonly included: boolean;
 }
 
-export type ExportState = 'new' | 'changed' | 'placed' | 'cut' | 'canvas';
+export type ExportState = 'new' | 'changed' | 'placed' | 'cut' | 'canvas' | 'gone';
 
 /** The layers, before a write and after it. */
 export interface InQgis {
@@ -89,7 +91,8 @@ export interface Plan extends Notes, Writable {
   readonly overviews?: readonly OverviewJob[];
   readonly canvas?: CanvasJob;
   readonly inQgis?: InQgis;
-
+  /** For the folder's memory, besides the deeds of its tiles. */
+  readonly remembers?: readonly ToRemember[];
   /** The segments behind a list of files, for GeoJSON. */
   readonly footprints?: Plan;
 }

@@ -9,9 +9,11 @@ import type { HeldDeed } from '../folder/deeds-that-hold.ts';
 import type { Folder } from '../folder/folder.ts';
 import { cutsOf, isSameLayer } from '../folder/memory.ts';
 import type { Deed } from '../formats/memory-entry.ts';
+import type { VrtSource } from '../formats/vrt-write.ts';
 import { offset } from '../geo/affine.ts';
 import { liesWithin, sharedGround } from '../geo/cover.ts';
 import type { Note } from '../notes/notes.ts';
+import { filesOfSegments } from './exports/forgotten-cuts.ts';
 import { FileList } from './file-list.ts';
 import type { Plan, Segment } from './plan.ts';
 import { segmentsOf } from './plan.ts';
@@ -105,7 +107,7 @@ export function removalByCut(folder: Folder, plan: Plan, deed: Deed, keep: boole
       ...note(
         'ground-dropped',
         losesGround && !keep ? [file] : [],
-        `${file} covers less ground than it did, and the rest leaves the map. If that was not meant, undo, and give it another name.`,
+        `${file} covers less ground than it did, so the rest leaves the map. To keep that, give this export another name first; undo brings it back.`,
       ),
     ],
   };
@@ -124,6 +126,16 @@ export function leavingNotes({ memory }: Folder, deed: Deed): Note[] {
 export function isOursToReplace({ memory, dir }: Folder, name: string, file: string): boolean {
   const maker = memory.makerOf(name)?.file;
   return maker !== undefined && (fold(maker) === fold(file) || !dir.find(maker));
+}
+
+/** For a picture that differs from segments that nothing is remembered of. Those that it covers go, after a doubt. */
+export function removalOfForgotten(folder: Folder, plan: Plan, deed: Deed, under: readonly VrtSource[]): Removal {
+  const covered = under.filter(({ header, affine }) => liesWithin({ ...header, ground: affine }, deed));
+  const owns = filesOfSegments(folder, covered);
+  const files = filesToRemove(folder, [{ ...deed, files: owns, owns }], plan.files);
+  const images = under.map(({ image }) => image);
+  const message = `Would replace ${count(images.length, 'segment')} that ${deed.file} differs from: ${some(images)}. Nothing is remembered of how they were made, so any edits to them would be lost.`;
+  return { files, notes: note('replace', images, message) };
 }
 
 /** For the layer of an export that was renamed, or that the user has asked to remove. */

@@ -74,11 +74,10 @@ function tile(plan: TilePlan, included: boolean): object {
   };
 }
 
-function exportsOf({ exports, action, included }: Part): object[] {
-  return (
-    exports?.files.map((file) => ({ file, state: exports.state, action, heldBack: action !== 'none' && !included })) ??
-    []
-  );
+function exportsOf({ exports, action, idle, included }: Part): object[] {
+  if (!exports || idle === 'gone') return [];
+  const { files, state, renamedFrom } = exports;
+  return files.map((file) => ({ file, state, renamedFrom, action, heldBack: action !== 'none' && !included }));
 }
 
 /** `accepted` is the part of the plan that goes ahead. */

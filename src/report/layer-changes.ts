@@ -30,7 +30,7 @@ export function layerChanges({ files, parts = [], inQgis }: Plan): LayerChanges 
     written.flatMap(({ name, kind, action }) => (kind === 'world' ? [[stemOf(name), action]] : [])),
   );
   const pictures = parts.flatMap(({ included, exports }) =>
-    included && exports?.state !== 'placed' ? (exports?.files ?? []) : [],
+    included && exports?.state !== 'placed' && exports?.state !== 'gone' ? (exports?.files ?? []) : [],
   );
   // A picture that is placed whole has a world file where other layers have a VRT.
   const placing = ({ file }: QlrLayer): unknown =>

@@ -73,10 +73,16 @@ export function canvasLines({ canvas, tiles: [tile] }: Plan): string[] {
   return canvas && tile ? [`${canvas.name}: ${tile.layers[0]?.how}.`, crsLine(tile)].map(printable) : [];
 }
 
+/** For an update with nothing to do. Any notice may mean that the map is not what the folder shows. */
+export function nothingDueLine({ errors, notices }: Plan): string {
+  return errors.length === 0 && notices.every(({ kind }) => kind === 'no-crs')
+    ? 'Everything is up to date.'
+    : 'Nothing is due.';
+}
+
 export function planTable(plan: Plan): string[] {
-  const { parts } = plan;
-  if (parts)
-    return parts.length > 0 ? parts.map((part) => partRow(part, nameWidth(parts))) : ['Everything is up to date.'];
+  const parts = plan.parts?.filter(({ idle }) => !idle);
+  if (parts) return parts.length > 0 ? parts.map((part) => partRow(part, nameWidth(parts))) : [nothingDueLine(plan)];
   if (plan.view === 'files') return [...canvasLines(plan), ...fileLines(plan)];
   if (plan.view === 'grid') return plan.tiles.flatMap(tileLines).map(printable);
   const width = nameWidth(plan.tiles);

@@ -28,6 +28,7 @@ const STATE_WORDS: Record<ExportState, string> = {
   placed: 'placed',
   cut: 'cut',
   canvas: 'a canvas, as it was made',
+  gone: 'deleted',
 };
 
 /** Those that are due, less the pictures that have been looked for in vain. */

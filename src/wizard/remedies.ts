@@ -47,6 +47,7 @@ const WORDING: Wording<Keys> = {
   'other-format': (formats, keys) => (keys.includes('x') ? `Press x to choose ${formats}.` : ''),
   'other-name': () => 'To keep it, go back and give the new one another name.',
   'name-tiles-folder': () => '',
+  'find-tiles': () => '',
   'work-there': () => '',
   update: bringUpToDate,
   place: bringUpToDate,
@@ -54,8 +55,9 @@ const WORDING: Wording<Keys> = {
   check: () => `Check the folder, ${FROM_FIRST_SCREEN}.`,
   undo: () => `Undo the last write, ${FROM_FIRST_SCREEN}.`,
   'force-undo': () => '',
-  prune: (_, keys) => (keys.includes(' ') ? 'To take it off the map, tick its line with Space.' : ''),
-  'take-in': (_, keys) => (keys.includes(' ') ? 'To take one in, tick its line with Space.' : ''),
+  prune: (_, keys) => (keys.includes(' ') ? 'To remove it, tick its line with Space.' : ''),
+  'take-in': (_, keys) => (keys.includes(' ') ? 'Space takes it in.' : ''),
+  'see-set-aside': (_, keys) => (keys.includes('enter') ? 'Enter lists them.' : ''),
 };
 
 /** The keys that the open screen answers to now. */

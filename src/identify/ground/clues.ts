@@ -25,8 +25,10 @@ export interface Said {
   /** When it is taken to fill the base: unless its pixels are sure of another place, or if nothing else is known. */
   readonly fillsBase?: 'by-its-name' | 'if-need-be';
   readonly pixelSize?: number;
-  /** Nothing is to move: it is only cut again, as some of its segments have gone. */
+  /** Nothing is to move: it was only renamed, or some of its segments have gone. */
   readonly asBefore?: boolean;
+  /** The ground of a layer that has its name and size, where nothing is remembered of either. */
+  readonly ofLayer?: Affine;
   /** What a position that it carries counts for. GIMP keeps a GeoTIFF's tags whatever is done to the picture. */
   readonly position: 'heed' | 'test' | 'ignore';
 }

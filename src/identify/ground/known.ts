@@ -30,6 +30,8 @@ export interface KnownGround {
 export interface Known {
   /** Of a picture with these very bytes. */
   readonly byBytes?: KnownGround;
+  /** Of another canvas than those bytes had, which it has been renamed after. */
+  readonly byNewName?: KnownGround;
   /** Of its canvas, and of the pictures that had its name and size. */
   readonly byName: readonly KnownGround[];
   /** Of its canvas before that was made again. */
@@ -133,8 +135,12 @@ export function knownGrounds(folder: Folder, name: string, size: Size, counts: (
       .flatMap((each) => groundAs(each, whole.size))
       .map((known) => ({ ...known, affine: placeWindow(known.affine, whole.slice, whole.slice, 'exact') })),
   );
+  const [byBytes] = distinct(asEach([...ofName, ...memory.holding].filter(isThisPicture)));
+  const namedBefore = byBytes && named(stemOf(byBytes.from), size).map(({ file }) => file);
+  const isNewName = (canvas: KnownGround): boolean => !isShrunk(canvas) && !namedBefore?.includes(canvas.from);
   return {
-    byBytes: distinct(asEach([...ofName, ...memory.holding].filter(isThisPicture)))[0],
+    byBytes,
+    byNewName: byBytes && distinct(latestOfEach(ofCanvas).filter(isNewName), [byBytes])[0],
     byName,
     superseded: own.length > 0 ? [] : distinct(ofCanvas, byName),
     bySize: distinct([...ofAnyCanvas, ...(slicesWith(folder, name) ? ofSlice : ofExports)]),

@@ -67,7 +67,7 @@ export function nextLookAt(clues: Clues, tiles: readonly GroundTile[]): Look | u
   const looks = folder.image(picture.name, picture.dir);
   const unasked = (question: Question | undefined, on: readonly GroundTile[]): Look | undefined =>
     question && !looks[question.asks] ? { tiles: on, queries: [question] } : undefined;
-  const isSaid = said.span || said.asBefore || said.fillsBase === 'by-its-name';
+  const isSaid = said.span || (said.asBefore && !known.byNewName) || said.fillsBase === 'by-its-name';
   if (isSaid || (clues.seen && !clues.seen.fellow)) return undefined;
 
   const first = unasked(firstQuestion(clues), tiles);

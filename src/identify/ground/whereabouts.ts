@@ -86,10 +86,19 @@ export const GROUND_RULES: readonly GroundRule[] = [
     ground: (clues) => clues.said.base && clues.said.span && asSaid(clues, clues.said.base, clues.said.span),
   },
   {
-    name: 'only its segments have gone',
-    example: 'K1942.jpg, unchanged since it was cut',
-    ground({ said, known: { byBytes } }) {
-      const before = said.asBefore ? byBytes : undefined;
+    name: 'it was renamed after another canvas',
+    example: 'Yard 1942.jpg, which was Station 1942.jpg, and is covered',
+    ground(clues) {
+      const { byBytes, byNewName } = clues.known;
+      if (!byBytes || !byNewName || clues.seen) return undefined;
+      return asKnown(clues, byNewName, [say.twoGroundsDoubt(clues, byNewName, byBytes)]);
+    },
+  },
+  {
+    name: 'it is to stay where it was',
+    example: 'K1942.jpg, unchanged since it was cut, but for its name or some lost segments',
+    ground({ said, seen, known: { byBytes } }) {
+      const before = said.asBefore && !seen ? byBytes : undefined;
       return before && { affine: before.affine, restsOn: 'what was said', basis: 'where it was', notes: [] };
     },
   },
@@ -197,6 +206,15 @@ export const GROUND_RULES: readonly GroundRule[] = [
     ground(clues) {
       const { base, fillsBase } = clues.said;
       return base && fillsBase === 'by-its-name' && asSaid(clues, base, squareGrid(1));
+    },
+  },
+  {
+    name: 'its layer has its size',
+    example: 'K1942.jpg, beside segments of K1942 that nothing is remembered of',
+    ground(clues) {
+      const affine = clues.said.ofLayer;
+      if (!affine || isRuledOut(clues, affine)) return undefined;
+      return { affine, restsOn: 'what is known', basis: 'where its layer is', notes: [] };
     },
   },
   {

@@ -20,6 +20,7 @@ import type { Note } from '../../notes/notes.ts';
 import { cannotDecode } from '../../raster/decode/decodable.ts';
 import type { GroundTile } from '../../raster/match/ground.ts';
 import type { Plan } from '../plan.ts';
+import { forgottenCuts } from './forgotten-cuts.ts';
 
 export interface Compared {
   readonly file: string;
@@ -42,6 +43,13 @@ export function positionedStrangers(folder: Folder, { loose = [] }: Plan): strin
     georeferenced && !looksLikeSegment(file) && !unsettled?.pieces[0]?.numbers.length ? file : [],
   );
   return [...files, ...oddTiles(folder).flatMap(({ image }) => image ?? [])];
+}
+
+/** Those of them that no layer here was cut from. */
+export function uncutStrangers(folder: Folder, tiles: Plan): string[] {
+  const strangers = positionedStrangers(folder, tiles);
+  const cut = forgottenCuts(folder, strangers).map(({ file }) => file);
+  return strangers.filter((file) => !cut.includes(file));
 }
 
 /** Nothing if it cannot be decoded. */

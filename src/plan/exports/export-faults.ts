@@ -1,27 +1,25 @@
 // What is wrong with exports: that they have changed since they were placed or cut, or lie elsewhere than is said.
 
 import type { Settings } from '../../choices/choices.ts';
-import { groupBy } from '../../common/collections.ts';
 import type { Watch } from '../../common/progress.ts';
 import { asArgument } from '../../common/shell.ts';
-import { fold } from '../../common/text.ts';
 import type { Lookout } from '../../evidence/lookout.ts';
 import { headerOf } from '../../folder/directory.ts';
-import { isNewerThanAll } from '../../folder/file-times.ts';
+import { isOnlySampled } from '../../folder/fingerprint.ts';
 import type { Folder } from '../../folder/folder.ts';
 import type { Remembered } from '../../folder/memory.ts';
-import { stemOf } from '../../formats/file-types.ts';
 import type { MemoryEntry } from '../../formats/memory-entry.ts';
 import type { Size } from '../../geo/affine.ts';
 import { offset, sizeKey } from '../../geo/affine.ts';
 import { apart } from '../../geo/measure.ts';
-import { layerOf, layerOfMosaic } from '../../names/names.ts';
 import { type Note, type NoteKind, ruleOf } from '../../notes/notes.ts';
+import { cutShortMessage } from '../cut-short.ts';
 import type { Fault } from '../faults.ts';
 import type { Plan } from '../plan.ts';
 import { segmentsOf } from '../plan.ts';
 import { misdrawnExports } from '../treatment.ts';
-import { type Compared, compareWithTiles, positionedStrangers, savedSincePlaced } from './compare.ts';
+import { type Compared, compareWithTiles, positionedStrangers, savedSincePlaced, uncutStrangers } from './compare.ts';
+import { newerThanLayers } from './forgotten-cuts.ts';
 
 /** What was done with the picture that had this name before. A canvas that is saved over keeps its world file. */
 function outdatedDeeds({ memory }: Folder, remembered: Remembered): MemoryEntry[] {
@@ -51,6 +49,14 @@ export function staleExports(folder: Folder, concerns = (_: MemoryEntry): boolea
     const note = (kind: NoteKind, what: string): Note[] => [
       { kind, message: `${file} has been exported again${what}`, files: [file], remedy: { to: 'update' } },
     ];
+    if (deeds.some(({ did }) => did === 'cut') && folder.memory.isLeftOut(file))
+      return [
+        {
+          kind: 'changed-export',
+          message: `${file} was left out, so its segments show the old picture.`,
+          files: [file],
+        },
+      ];
     if (deeds.some(({ did }) => did === 'cut'))
       return note('stale-export', ' since it was cut, so its segments show the old picture.');
     if (deeds.some((deed) => hasNewSize(folder, file, deed)))
@@ -59,30 +65,31 @@ export function staleExports(folder: Folder, concerns = (_: MemoryEntry): boolea
   });
 }
 
-/** For pictures that nothing is remembered of: the segments that have the layer name which cutting one would give. */
-export function segmentsNamedAfter(folder: Folder, files: readonly string[]): Map<string, string[]> {
-  if (files.length === 0) return new Map();
-  const segments = folder.tiles.flatMap((tile) => folder.imagesOf(tile)).filter(({ role }) => role === 'segment');
-  const byLayer = groupBy(segments, (image) => fold(layerOf(image)));
-  return new Map(
-    files.flatMap((file): [string, string[]][] => {
-      const [tile] = folder.names.borneBy(file);
-      const layer = fold(tile ? layerOfMosaic(stemOf(file), tile.stem) : stemOf(file));
-      const own = tile
-        ? folder.imagesOf(tile).filter((image) => byLayer.get(layer)?.includes(image))
-        : byLayer.get(layer);
-      return own?.length ? [[file, own.map((image) => image.file)]] : [];
-    }),
-  );
+/** Version 1 of the memory kept only samples of a large picture. An edit shifts a JPEG's or a PNG's bytes, but not a TIFF's. */
+export function sampledNotices({ dir, memory }: Folder): Note[] {
+  return memory.present.flatMap(({ file, deeds }): Note[] => {
+    const cut = deeds.find(({ did }) => did === 'cut');
+    const isUnsure =
+      cut?.fingerprint && headerOf(dir, file)?.format === 'tif' && isOnlySampled(dir, file, cut.fingerprint);
+    const message = `${file} has been saved or copied since it was cut, and seems unchanged, but only samples of it were kept. If you edited it, export it again as a PNG, and delete the TIFF.`;
+    return isUnsure && memory.isPictureOf(cut, file) ? [{ kind: 'changed-export', message, files: [file] }] : [];
+  });
 }
 
-/** With no memory, only the files' times hint that a picture was exported again after it was cut. */
-export function newerThanSegments(folder: Folder): Note[] {
-  const { dir } = folder;
-  return [...segmentsNamedAfter(folder, folder.loose)].flatMap(([file, segments]): Note[] => {
-    const message = `${file} is newer than its segments, going by the files' times, and may have been exported again.`;
-    const remedy = { to: 'update' } as const;
-    return isNewerThanAll(dir, file, segments) ? [{ kind: 'changed-export', message, files: [file], remedy }] : [];
+function renamedNotices({ memory }: Folder): Note[] {
+  return memory.present.flatMap(({ file }): Note[] => {
+    const was = memory.renamedFrom(file);
+    const message = `${was?.file} is now called ${file}, but its layer has not been renamed.`;
+    return was?.deeds.length ? [{ kind: 'changed-export', message, files: [file], remedy: { to: 'update' } }] : [];
+  });
+}
+
+/** Of those that are on the map whole. QGIS draws them only in part. */
+function cutShortFaults({ dir, memory }: Folder): Fault[] {
+  return memory.present.flatMap(({ file, deeds }): Fault[] => {
+    const isWhole = deeds.length > 0 && deeds.every(({ did }) => did === 'placed');
+    const message = isWhole ? cutShortMessage({ dir, name: file }) : undefined;
+    return message ? [{ kind: 'undecodable', file, message }] : [];
   });
 }
 
@@ -116,22 +123,19 @@ export async function exportFaults(
   const wholeFolder = plan.view === 'tiles';
   const checked = new Set(wholeFolder ? [] : plan.tiles.flatMap(segmentsOf).map(({ image }) => image));
   const stale = staleExports(folder, ({ files }) => wholeFolder || files.some(({ name }) => checked.has(name)));
-  const faults = stale.flatMap(({ kind, message, files: [file = ''] }): Fault[] =>
-    kind === 'stale-export' ? [{ kind, message, file, fix: commandFor('update', ['--yes']) }] : [],
+  const faults = stale.flatMap(({ kind, message, remedy, files: [file = ''] }): Fault[] =>
+    kind === 'stale-export' ? [{ kind, message, file, remedy }] : [],
   );
-  const notices = [
-    ...stale.filter(({ kind }) => kind !== 'stale-export'),
-    ...(wholeFolder ? newerThanSegments(folder) : []),
-  ];
+  const notices = stale.filter(({ kind }) => kind !== 'stale-export');
   if (!wholeFolder) return { faults, notices };
 
+  notices.push(...newerThanLayers(folder), ...renamedNotices(folder), ...sampledNotices(folder));
   const strangers = positionedStrangers(folder, plan);
-  const cutBefore = segmentsNamedAfter(folder, strangers);
-  const uncut = strangers.filter((file) => !cutBefore.has(file));
-  for (const note of misdrawnExports(folder, uncut)) {
+  faults.push(...cutShortFaults(folder));
+  for (const note of misdrawnExports(folder, uncutStrangers(folder, plan))) {
     const { kind, message, remedy, files } = note;
     if (ruleOf(note).check !== 'fault') notices.push(note);
-    else faults.push({ kind, message, file: files[0] ?? '', fix: remedy && commandFor('update', ['--yes']) });
+    else faults.push({ kind, message, file: files[0] ?? '', remedy });
   }
   const remembered = folder.memory.present.filter(
     (each) => !folder.memory.isCanvas(each) && !faults.some(({ file }) => file === each.file),

@@ -6,15 +6,15 @@ import { headerOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { isGeoreferenced } from '../../folder/gdal-view.ts';
 import type { Remembered } from '../../folder/memory.ts';
-import { filesOwnedBy } from '../../folder/memory.ts';
 import { tileHeader } from '../../folder/tile.ts';
 import { stemOf } from '../../formats/file-types.ts';
+import type { VrtSource } from '../../formats/vrt-write.ts';
 import { withinAPixel } from '../../geo/fit.ts';
 import { layerBeyond } from '../../names/beyond.ts';
 import { isThumbnailName, looksLikeSegment, originalOf } from '../../names/names.ts';
 import type { ExportState } from '../plan.ts';
 import { mustBeCut } from '../treatment.ts';
-import { segmentsNamedAfter } from './export-faults.ts';
+import { type ForgottenCut, forgottenCuts } from './forgotten-cuts.ts';
 
 export interface ExportStatus {
   readonly file: string;
@@ -23,6 +23,10 @@ export interface ExportStatus {
   readonly lacksSegments?: boolean;
   /** It is placed whole, and QGIS cannot draw it rightly so. */
   readonly isMisdrawn?: boolean;
+  /** The name that it had when it was put on the map. */
+  readonly renamedFrom?: string;
+  /** The segments that it differs from, where nothing is remembered of them. */
+  readonly replaces?: readonly VrtSource[];
 }
 
 export function isDue({ state, lacksSegments, isMisdrawn }: ExportStatus): boolean {
@@ -39,8 +43,11 @@ export function missingSegments({ dir }: Folder, { owns }: HeldDeed): string[] {
 
 function statusOf(folder: Folder, remembered: Remembered): ExportStatus {
   const { file, deeds } = remembered;
-  if (deeds.length === 0) return { file, state: folder.memory.isCanvas(remembered) ? 'canvas' : 'new' };
-  if (folder.memory.outdated(remembered).length > 0) return { file, state: 'changed' };
+  const { memory } = folder;
+  if (deeds.length === 0 && memory.isCanvas(remembered)) return { file, state: 'canvas' };
+  const renamedFrom = memory.renamedFrom(file)?.file;
+  if (deeds.length === 0) return { file, state: 'new', renamedFrom };
+  if (memory.outdated(remembered).length > 0) return { file, state: 'changed', renamedFrom };
   const cuts = deeds.filter(({ did }) => did === 'cut');
   return {
     file,
@@ -60,20 +67,25 @@ function isNoExport(folder: Folder, file: string): boolean {
   return looksLikeSegment(file) || Boolean(tile && (isCopy || isThumbnailName(stemOf(file))));
 }
 
-/** Those that are remembered, and those that have no position. One whose layer is here, from no known export, was cut before. */
-export function exportsIn(folder: Folder): ExportStatus[] {
-  const { memory } = folder;
-  const strangers = folder
+function strangersIn(folder: Folder): string[] {
+  return folder
     .withRole('loose', 'source', 'era')
     .filter((file) => !folder.image(file).hasPosition && !isNoExport(folder, file));
-  const layers = segmentsNamedAfter(folder, strangers);
-  const known = new Set(memory.all.flatMap(filesOwnedBy));
-  const stateOf = (file: string): ExportState => (layers.get(file)?.every((name) => !known.has(name)) ? 'cut' : 'new');
-  return naturalSort(
-    [
-      ...memory.present.map((each) => statusOf(folder, each)),
-      ...strangers.map((file) => ({ file, state: stateOf(file) })),
-    ],
-    ({ file }) => file,
-  );
+}
+
+/** The pictures that were cut before, as far as names show, though nothing is remembered of it. */
+export function picturesWithLayers(folder: Folder): ForgottenCut[] {
+  const positioned = folder.loose.filter((file) => folder.image(file).hasPosition && !looksLikeSegment(file));
+  return forgottenCuts(folder, [...strangersIn(folder), ...positioned]);
+}
+
+/** Those that are remembered, and those that have no position. */
+export function exportsIn(folder: Folder): ExportStatus[] {
+  const strangers = strangersIn(folder);
+  const cut = new Set(forgottenCuts(folder, strangers).map(({ file }) => file));
+  const statuses: ExportStatus[] = [
+    ...folder.memory.present.map((each) => statusOf(folder, each)),
+    ...strangers.map((file): ExportStatus => ({ file, state: cut.has(file) ? 'cut' : 'new' })),
+  ];
+  return naturalSort(statuses, ({ file }) => file);
 }

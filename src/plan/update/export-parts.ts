@@ -2,9 +2,10 @@
 
 import type { Settings } from '../../choices/choices.ts';
 import { groupBy } from '../../common/collections.ts';
-import { attempt, orNothing } from '../../common/errors.ts';
+import { attempt, InputError, orNothing } from '../../common/errors.ts';
 import type { Watch } from '../../common/progress.ts';
 import { count, fold } from '../../common/text.ts';
+import type { DeedWithFiles } from '../../disk/memorise.ts';
 import { changes } from '../../disk/planned-file.ts';
 import type { Lookout } from '../../evidence/lookout.ts';
 import type { Folder } from '../../folder/folder.ts';
@@ -12,16 +13,21 @@ import { filesOwnedBy } from '../../folder/memory.ts';
 import type { Said } from '../../identify/ground/clues.ts';
 import { slicesWith } from '../../identify/ground/slices.ts';
 import type { Note } from '../../notes/notes.ts';
-import { type Compared, compareWithTiles, positionedStrangers } from '../exports/compare.ts';
-import { segmentsNamedAfter } from '../exports/export-faults.ts';
-import type { ExportStatus } from '../exports/export-states.ts';
-import { exportsIn, isDue } from '../exports/export-states.ts';
+import { type Compared, compareWithTiles, uncutStrangers } from '../exports/compare.ts';
+import { type ExportStatus, exportsIn, isDue, picturesWithLayers } from '../exports/export-states.ts';
 import { type Answer, findGrounds, saidSpan } from '../exports/find-ground.ts';
-import type { Plan } from '../plan.ts';
-import { joined, planOf, segmentsOf } from '../plan.ts';
+import { joined, type Plan, planOf, segmentsOf } from '../plan.ts';
 import { planPlaced } from '../plan-place.ts';
-import type { Draft } from './one-export.ts';
-import { planExport } from './one-export.ts';
+import { type Draft, planExport } from './one-export.ts';
+import { leftOutDraft } from './set-aside.ts';
+import { type Judgement, judgeForgotten } from './without-memory.ts';
+
+export interface ExportParts {
+  readonly drafts: readonly Draft[];
+  /** Of the pictures that have been found to agree with their layers. */
+  readonly deeds: readonly DeedWithFiles[];
+  readonly notices: readonly Note[];
+}
 
 /** The slices of one canvas are one line. Those that cannot be placed keep their own. */
 function withSlicesJoined(folder: Folder, drafts: readonly Draft[]): Draft[] {
@@ -45,14 +51,17 @@ function withoutClashes({ memory }: Folder, drafts: readonly Draft[]): Draft[] {
     const names = draft.plan.files.filter(changes).map(({ name }) => fold(name));
     const rival = names.map((name) => makers.get(name)).find((maker) => maker && maker !== draft.name);
     if (!rival) for (const name of names) makers.set(name, draft.name);
-    const message = `${draft.name} would be cut into the same files as ${rival}. Rename or move one of them.`;
+    const message = `${draft.name} would be cut into the same files as ${rival}. Delete or rename one of them.`;
     const plan = planOf('images', draft.plan.dir, [], [{ kind: 'unplanned', message, files: [draft.name] }]);
     return rival ? { ...draft, action: 'none', what: `clashes with ${rival}`, plan } : draft;
   });
 }
 
 /** A picture that came with a position, and that the tiles bear out exactly, is remembered as placed. */
-function inPlaceAlready(folder: Folder, settings: Settings, { file, affine }: Compared): Draft[] {
+function inPlaceAlready(folder: Folder, settings: Settings, compared: Compared): Draft[] {
+  const { file, affine, seen, isElsewhere, undecided } = compared;
+  const isBorneOut = seen !== undefined && seen.near === undefined && !isElsewhere && !undecided;
+  if (!isBorneOut || folder.image(file).role === 'tile') return [];
   const where = { affine, restsOn: 'its pixels', basis: 'by its own position', notes: [] } as const;
   const tile = orNothing(attempt(() => planPlaced(folder, { ...settings, keep: true }, file, where)));
   if (!tile) return [];
@@ -62,12 +71,24 @@ function inPlaceAlready(folder: Folder, settings: Settings, { file, affine }: Co
   return [{ name: file, action: 'place', what: 'is in its place already', plan, exports }];
 }
 
+function noticesOf({ file, notices, undecided }: Compared): readonly Note[] {
+  return undecided ? [{ kind: 'changed-export', message: undecided, files: [file] }] : notices;
+}
+
 /** `tiles` is what `batch` would do, which tells of a picture that is named after a tile. */
-function saidOf(folder: Folder, tiles: Plan, settings: Settings, { file, state }: ExportStatus): Said {
-  if (state === 'cut' || state === 'placed') return { asBefore: true, position: 'ignore' };
+function saidOf(folder: Folder, tiles: Plan, settings: Settings, { file, state, renamedFrom }: ExportStatus): Said {
+  const span = saidSpan(folder, settings, file);
+  if (span) return span;
   const named = tiles.tiles.find((tile) => segmentsOf(tile).some(({ image }) => image === file));
-  const byName = named && ({ base: named.base, fillsBase: 'by-its-name' } as const);
-  return saidSpan(folder, settings, file) ?? { ...byName, position: 'test' };
+  const isAsBefore = state === 'cut' || state === 'placed' || (renamedFrom !== undefined && !named);
+  if (isAsBefore) return { asBefore: true, position: 'ignore' };
+  return { base: named?.base, fillsBase: named && 'by-its-name', position: 'test' };
+}
+
+/** Saying which tiles it covers takes it in, as ticking it does. Its slices go in together. */
+function staysOut(folder: Folder, { update, spans }: Settings, file: string): boolean {
+  const slices = slicesWith(folder, file)?.files ?? [file];
+  return folder.memory.isLeftOut(file) && !slices.some((name) => update?.ticks?.get(name) || spans?.has(name));
 }
 
 export async function exportParts(
@@ -75,16 +96,19 @@ export async function exportParts(
   tiles: Plan,
   settings: Settings,
   watch: Watch,
-): Promise<{ drafts: Draft[]; notices: Note[] }> {
-  const strangers = positionedStrangers(lookout.folder, tiles);
-  const cutBefore = segmentsNamedAfter(lookout.folder, strangers);
-  const uncut = strangers.filter((file) => !cutBefore.has(file));
-  const compared = await compareWithTiles(lookout, uncut, false, watch);
+): Promise<ExportParts> {
+  const compared = await compareWithTiles(lookout, uncutStrangers(lookout.folder, tiles), false, watch);
   const elsewhere = compared.filter(({ file, isElsewhere }) => isElsewhere && !lookout.folder.memory.of(file));
-  const due = [
+  const judged: Judgement[] = [];
+  for (const cut of picturesWithLayers(lookout.folder))
+    judged.push(await judgeForgotten(lookout, tiles, settings, cut, watch));
+
+  const statuses: ExportStatus[] = [
     ...exportsIn(lookout.folder).filter(isDue),
     ...elsewhere.map(({ file }) => ({ file, state: 'new' as const })),
   ];
+  const isOut = ({ file }: ExportStatus): boolean => staysOut(lookout.folder, settings, file);
+  const due = statuses.filter((status) => !isOut(status));
   const { dir } = lookout.folder;
   const sought = due.map((status) => ({
     dir,
@@ -92,18 +116,25 @@ export async function exportParts(
     said: saidOf(lookout.folder, tiles, settings, status),
   }));
   const grounds = await findGrounds(lookout, sought, watch);
+  const found = [
+    ...due.map((status, i) => ({ status, where: grounds[i] as Answer })),
+    ...judged.flatMap((each) => each.due ?? []),
+  ];
 
   const { folder } = lookout;
   const drafts: Draft[] = [];
-  for (const [i, status] of due.entries())
-    drafts.push(await planExport(folder, settings, status, grounds[i] as Answer, watch));
-  const isRight = ({ file, seen, isElsewhere, undecided }: Compared): boolean =>
-    seen !== undefined && seen.near === undefined && !isElsewhere && !undecided && folder.image(file).role !== 'tile';
-  const right = compared.filter(isRight).flatMap((each) => inPlaceAlready(folder, settings, each));
+  for (const { status, where } of found.filter((each) => !isOut(each.status))) {
+    const damage = settings.update?.damaged?.get(status.file);
+    drafts.push(await planExport(folder, settings, status, damage ? new InputError(damage) : where, watch));
+  }
+  const leftOut = [...statuses, ...judged.flatMap((each) => each.due?.status ?? [])].filter(isOut);
   return {
-    drafts: [...withSlicesJoined(folder, withoutClashes(folder, drafts)), ...right],
-    notices: compared.flatMap(({ file, notices, undecided }) =>
-      undecided ? { kind: 'changed-export', message: undecided, files: [file] } : notices,
-    ),
+    drafts: [
+      ...withSlicesJoined(folder, withoutClashes(folder, drafts)),
+      ...compared.flatMap((each) => inPlaceAlready(folder, settings, each)),
+      ...leftOut.map((status) => leftOutDraft(folder, status)),
+    ],
+    deeds: judged.flatMap(({ deed }) => deed ?? []),
+    notices: [...compared.flatMap(noticesOf), ...judged.flatMap(({ notice }) => notice ?? [])],
   };
 }

@@ -10,27 +10,35 @@ import type { HeldDeed } from '../../folder/deeds-that-hold.ts';
 import { headerOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { gdalViewOf } from '../../folder/gdal-view.ts';
+import { onTiles } from '../../folder/known-image.ts';
+import type { Remembered } from '../../folder/memory.ts';
+import { stemOf } from '../../formats/file-types.ts';
+import type { VrtSource } from '../../formats/vrt-write.ts';
 import { length, offset } from '../../geo/affine.ts';
 import { roughly } from '../../geo/decimal.ts';
 import { measure } from '../../geo/measure.ts';
+import { canvasesIn } from '../../identify/ground/canvases.ts';
 import type { Whereabouts } from '../../identify/ground/whereabouts.ts';
 import { tilesUnder } from '../../identify/span.ts';
-import { type Note, noteOf } from '../../notes/notes.ts';
-import { settingsAgain } from '../deeds.ts';
+import { hasWordsOf } from '../../names/words.ts';
+import { type Note, type NoteKind, noteOf } from '../../notes/notes.ts';
+import { cutShortMessage } from '../cut-short.ts';
+import { deedFor, settingsAgain } from '../deeds.ts';
 import { type ExportStatus, missingSegments } from '../exports/export-states.ts';
 import { type Answer, NotFoundError } from '../exports/find-ground.ts';
 import { isOnFlaw } from '../picture-notes.ts';
-import { joined, type Part, type Plan, planOf } from '../plan.ts';
+import { joined, type Part, type Plan, planOf, withMore } from '../plan.ts';
 import { planCutAt } from '../plan-cut.ts';
 import { planPlaced } from '../plan-place.ts';
-import { isOursToReplace } from '../removal.ts';
+import { isOursToReplace, removalOfForgotten } from '../removal.ts';
 import { withSoftEdgesKept } from '../soft-edges.ts';
 import { mustBeCut, treatmentOf } from '../treatment.ts';
+import { underNewName, withOldLayerRenamed } from './renamed.ts';
 
 /** A part, before it is decided whether it goes ahead. */
 export type Draft = Omit<Part, 'included'>;
 
-type Work = Pick<Draft, 'action' | 'what' | 'plan'>;
+type Work = Pick<Draft, 'action' | 'idle' | 'what' | 'plan'>;
 
 /** One export whose ground is known, and all that it takes to plan for it. */
 interface Export {
@@ -149,9 +157,29 @@ async function planMisdrawn(picture: Export, deeds: readonly HeldDeed[]): Promis
   return { action: 'cut', what: `was placed whole: now cut into ${segmentCount(plan)}, ${why}`, plan };
 }
 
-function planWork(picture: Export, { state }: ExportStatus): Promise<Work> {
+/** It is done as it was under its old name. */
+async function planRenamed(picture: Export, was: Remembered): Promise<Work> {
+  const deeds = was.deeds.map((deed) => underNewName(picture.folder, deed, picture.file));
+  const plan = await redoing(picture, deeds, false);
+  const action = deeds.some(({ did }) => did === 'cut') ? 'cut' : 'place';
+  return { action, what: `was ${was.file}: its layer is renamed`, plan };
+}
+
+/** One doubt stands for all the segments that it replaces. */
+async function planOverForgotten(picture: Export, segments: readonly VrtSource[]): Promise<Work> {
+  const { folder, settings, file, where } = picture;
+  const { cut = USUAL_CUT } = treatmentOf(folder, settings, file, where.affine);
+  const plan = await cutting(picture, settings, cut);
+  const tiles = plan.tiles.map((tile) => ({ ...tile, doubts: tile.doubts.filter(({ kind }) => kind !== 'replace') }));
+  const deed = deedFor(folder, 'cut', file, where.affine, {});
+  const whole = withMore(joined(plan.dir, [{ ...plan, tiles }]), removalOfForgotten(folder, plan, deed, segments));
+  return { action: 'cut', what: `changed: cut again, into ${segmentCount(plan)}`, plan: whole };
+}
+
+function planWork(picture: Export, { state, replaces }: ExportStatus, was?: Remembered): Promise<Work> {
   const deeds = picture.folder.memory.of(picture.file)?.deeds ?? [];
-  if (state === 'new') return planNew(picture);
+  if (replaces) return planOverForgotten(picture, replaces);
+  if (state === 'new') return was?.deeds.length ? planRenamed(picture, was) : planNew(picture);
   if (mustBeCut(picture.folder, picture.file)) return planMisdrawn(picture, deeds);
   return state === 'changed' ? planChanged(picture, deeds) : planMissing(picture, deeds);
 }
@@ -166,14 +194,30 @@ function groundText({ folder, file, where }: Export, { tiles: [first] }: Plan): 
   return `Covers ${some(names) || 'no tile'}, at ${scale}. Placed ${where.basis}.`;
 }
 
+/** Does anything show that it was meant for the map? If not, it may well be a raw scan or a holiday photo. */
+function looksLikeExport(folder: Folder, file: string): boolean {
+  const isNamed = canvasesIn(folder).some((canvas) => hasWordsOf(stemOf(file), stemOf(canvas.file)));
+  const { turn, repeats } = onTiles(folder.image(file)) ?? {};
+  const isUnsought =
+    folder.evidence.cannotLook !== undefined || cutShortMessage({ dir: folder.dir, name: file }) !== undefined;
+  return isNamed || isUnsought || Boolean(turn || repeats) || folder.names.borneBy(file).length > 0;
+}
+
 /** A new picture that is not found is a notice, but a changed one leaves the map wrong. */
 function failed(folder: Folder, { file, state }: ExportStatus, error: InputError): Work {
+  const failure = (kind: NoteKind, what: string): Work => ({
+    action: 'none',
+    what,
+    plan: planOf('images', folder.dir.path, [], [noteOf(kind, error, [file])]),
+  });
   const isUnfound = error instanceof NotFoundError && headerOf(folder.dir, file) !== undefined;
-  const isStranger = !isOnMap(folder, file) && (isUnfound || !headerOf(folder.dir, file));
-  const kind = isUnfound ? 'not-found' : 'unplanned';
-  const note = noteOf(isStranger ? 'new-not-found' : kind, error, [file]);
-  const what = `${state}: ${isUnfound ? 'not found on the tiles' : 'cannot be done'}`;
-  return { action: 'none', what, plan: planOf('images', folder.dir.path, [], [note]) };
+  const isShort = cutShortMessage({ dir: folder.dir, name: file }) !== undefined;
+  const why = isUnfound ? 'not found on the tiles' : 'cannot be done';
+  const what = `${state}: ${isShort ? 'cut short' : why}`;
+  if (isOnMap(folder, file) || (!isUnfound && headerOf(folder.dir, file)))
+    return failure(isUnfound ? 'not-found' : 'unplanned', what);
+  if (looksLikeExport(folder, file)) return failure('new-not-found', what);
+  return { ...failure('stranger', why), idle: 'not-found' };
 }
 
 export async function planExport(
@@ -183,13 +227,16 @@ export async function planExport(
   where: Answer,
   watch: Watch,
 ): Promise<Draft> {
-  const { file, state } = status;
-  const part = { name: file, exports: { files: [file], state } };
+  const { file, state, renamedFrom } = status;
+  const part = { name: file, exports: { files: [file], state, renamedFrom } };
   if (where instanceof InputError) return { ...part, ...failed(folder, status, where) };
   try {
     const picture = { folder, settings, file, where, watch };
-    const work = await planWork(picture, status);
-    return { ...part, ...work, ground: groundText(picture, work.plan), plan: asPartOfUpdate(folder, file, work.plan) };
+    const was = folder.memory.renamedFrom(file);
+    const work = await planWork(picture, status, was);
+    const own = asPartOfUpdate(folder, file, work.plan);
+    const plan = was && own.tiles.length > 0 ? withOldLayerRenamed(folder, own, file, was) : own;
+    return { ...part, ...work, ground: groundText(picture, own), plan };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { ...part, ...failed(folder, status, new InputError(error.message, error.remedy)) };

@@ -4,7 +4,7 @@
 import type { Settings } from '../../choices/choices.ts';
 import { groupBy, unique } from '../../common/collections.ts';
 import type { Watch } from '../../common/progress.ts';
-import { count, some } from '../../common/text.ts';
+import { count } from '../../common/text.ts';
 import { DirectoryAfter } from '../../disk/directory-after.ts';
 import type { PlannedFile } from '../../disk/planned-file.ts';
 import { changes } from '../../disk/planned-file.ts';
@@ -12,14 +12,19 @@ import { Lookout } from '../../evidence/lookout.ts';
 import { type Folder, readFolder } from '../../folder/folder.ts';
 import type { Finding, Note } from '../../notes/notes.ts';
 import { ruleOf } from '../../notes/notes.ts';
-import { newerThanSegments, segmentsNamedAfter } from '../exports/export-faults.ts';
+import { damageBehind } from '../../raster/decode/damaged-picture.ts';
+import { sampledNotices } from '../exports/export-faults.ts';
+import { picturesWithLayers } from '../exports/export-states.ts';
+import { subfolderNotices } from '../exports/subfolders.ts';
 import { looseNotes } from '../loose.ts';
 import type { Part, Plan, Segment, TilePlan } from '../plan.ts';
 import { planOf, segmentsOf } from '../plan.ts';
 import { planQgis } from '../plan-qgis.ts';
 import { planAllTiles } from '../plan-with-pixels.ts';
 import { exportParts } from './export-parts.ts';
+import { goneNotices, goneParts } from './gone.ts';
 import type { Draft } from './one-export.ts';
+import { renamedCanvases } from './renamed.ts';
 
 const QGIS_PART = 'QGIS';
 
@@ -54,23 +59,23 @@ function segmentParts({ tiles, dir }: Plan, settings: Settings): Part[] {
   );
 }
 
+/** Where two parts name one file, writing it comes before removing it, and both before leaving it. */
 function filesOf(parts: readonly Part[]): PlannedFile[] {
   const files = parts.flatMap(({ included, plan }) => (included ? plan.files : []));
-  const changed = new Set(files.filter(changes).map(({ name }) => name));
-  return [
-    ...new Map(
-      files.filter((file) => changes(file) || !changed.has(file.name)).map((file) => [file.name, file]),
-    ).values(),
-  ];
+  const rank = (file: PlannedFile): number => Number(changes(file)) + Number(changes(file) && file.action !== 'remove');
+  const byName = groupBy(files, ({ name }) => name);
+  return [...byName.values()].map((same) => same.reduce((best, file) => (rank(file) >= rank(best) ? file : best)));
 }
 
 /** The folder once these parts are written. The exports among them are exports there, even those that are held back. */
 function after(folder: Folder, parts: readonly Part[], staged?: ReadonlyMap<string, string>): Lookout {
-  const tiles = parts.flatMap(({ included, plan }) => (included ? plan.tiles : []));
+  const plans = parts.flatMap(({ included, plan }) => (included ? plan : []));
+  const tiles = plans.flatMap((plan) => plan.tiles);
   const headers = tiles.flatMap(segmentsOf).flatMap(({ image, header }) => (header ? [[image, header] as const] : []));
   const dir = new DirectoryAfter(folder.dir, filesOf(parts), new Map(headers), staged);
   const claimed = parts.flatMap(({ exports }) => exports?.files ?? []);
-  const memory = folder.memory.assuming(unique(tiles.flatMap(({ deed }) => deed ?? [])), claimed);
+  const carried = plans.flatMap(({ remembers = [] }) => remembers.flatMap((each) => ('did' in each ? each : [])));
+  const memory = folder.memory.assuming([...carried, ...unique(tiles.flatMap(({ deed }) => deed ?? []))], claimed);
   return new Lookout(readFolder(dir, folder.tilesDir, folder.pattern, memory).knowing(folder.evidence));
 }
 
@@ -88,18 +93,26 @@ function qgisPart(folder: Folder, tiles: Plan, settings: Settings, earlier: read
     overviews: whole.overviews?.filter(goesAhead),
     notices: whole.notices.filter(({ kind }) => kind !== 'loose' && kind !== 'no-images'),
   };
-  const names = whole.files.flatMap((file) =>
-    changes(file) && file.kind !== 'overviews' && file.kind !== 'aux' ? file.name : [],
-  );
-  const what = names.length > 0 ? `${some(names.reverse())}, to open every layer` : 'overviews made again';
   const isDue = whole.files.some(changes) || whole.doubts.length > 0;
   return {
     name: QGIS_PART,
     action: isDue ? 'qgis' : 'none',
-    what,
+    what: 'the files that open every layer are brought up to date',
     plan,
     included: ticked !== false && spared.length === 0,
   };
+}
+
+/** What concerns the folder, and no one part. `tiles` is what `batch` would do once the exports are done. */
+function folderNotices(folder: Folder, tiles: Plan, parts: readonly Part[]): Note[] {
+  const withLayers = picturesWithLayers(folder).map(({ file }) => file);
+  return [
+    ...tiles.notices.filter(({ tile, kind }) => !tile && kind !== 'no-images' && kind !== 'loose'),
+    ...looseNotes((tiles.loose ?? []).filter(({ file }) => !withLayers.includes(file))),
+    ...goneNotices(parts.flatMap(({ idle, name }) => (idle === 'gone' ? name : []))),
+    ...subfolderNotices(folder),
+    ...sampledNotices(folder),
+  ];
 }
 
 export async function planUpdate(lookout: Lookout, given: Settings, watch: Watch): Promise<Plan> {
@@ -107,10 +120,12 @@ export async function planUpdate(lookout: Lookout, given: Settings, watch: Watch
   const asBatch = (on: Lookout, by: Watch): Promise<Plan> => planAllTiles(on, { ...settings, faultsOnly: true }, by);
   const before = await asBatch(lookout, watch);
   const ofExports = await exportParts(lookout, before, settings, watch);
-  const exports = ofExports.drafts.map((draft) => decided(draft, settings));
   const { folder } = lookout;
-  const next = exports.length > 0 ? after(folder, exports) : lookout;
-  const tiles = exports.length > 0 ? await asBatch(next, watch) : before;
+  const present = ofExports.drafts.map((draft) => decided(draft, settings));
+  const exports = [...present, ...goneParts(folder, settings, filesOf(present))];
+  const changesFolder = exports.some(({ idle }) => idle !== 'gone');
+  const next = changesFolder ? after(folder, exports) : lookout;
+  const tiles = changesFolder ? await asBatch(next, watch) : before;
   const segments = segmentParts(tiles, settings);
   const parts = [...exports, ...segments];
   const files = filesOf(parts);
@@ -122,17 +137,7 @@ export async function planUpdate(lookout: Lookout, given: Settings, watch: Watch
     return qgisPart(real.folder, placed, settings, files).plan;
   };
   const all = [...parts, qgis].map(({ plan }) => plan);
-  const loose = tiles.loose ?? [];
-  const cutBefore = segmentsNamedAfter(
-    folder,
-    loose.map(({ file }) => file),
-  );
-  const ofFolder = [
-    ...tiles.notices.filter(({ tile, kind }) => !tile && kind !== 'no-images' && kind !== 'loose'),
-    ...looseNotes(loose.filter(({ file }) => !cutBefore.has(file))),
-    ...newerThanSegments(folder),
-    ...ofExports.notices,
-  ];
+  const ofParts = parts.flatMap(({ included, plan }) => (included && plan.remembers) || []);
   return {
     view: 'parts',
     dir: folder.dir.path,
@@ -140,11 +145,21 @@ export async function planUpdate(lookout: Lookout, given: Settings, watch: Watch
     tiles: all.flatMap((plan) => plan.tiles),
     files: [...files, ...qgis.plan.files],
     overviews: qgis.plan.overviews,
+    remembers: [...renamedCanvases(folder), ...ofExports.deeds, ...ofParts],
     sequel: files.some((file) => file.kind === 'image' && changes(file))
       ? { count: qgis.plan.files.length, plan: planAgain }
       : undefined,
     errors: [...all.flatMap(({ errors }) => errors), ...tiles.errors],
     doubts: all.flatMap(({ doubts }) => doubts),
-    notices: [...all.flatMap(({ notices }) => notices), ...ofFolder],
+    notices: [...all.flatMap(({ notices }) => notices), ...folderNotices(folder, tiles, exports), ...ofExports.notices],
   };
+}
+
+/** Settings that hold back the export whose damage stopped a write. Nothing if something else stopped it. */
+export function withoutDamaged(settings: Settings, { parts = [] }: Plan, error: unknown): Settings | undefined {
+  const damage = damageBehind(error);
+  const isWritten = ({ included, exports }: Part): boolean => included && exports?.files[0] === damage?.picture;
+  if (!damage || !parts.some(isWritten)) return undefined;
+  const damaged = new Map(settings.update?.damaged).set(damage.picture, damage.message);
+  return { ...settings, update: { ...settings.update, damaged } };
 }

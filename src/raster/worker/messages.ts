@@ -3,6 +3,7 @@ import type { Strip } from '../../geo/layout.ts';
 import type { FlatRequest } from '../clear/flat-parts.ts';
 import type { CanvasJob, CutJob, OverviewJob, RasterFile } from '../jobs.ts';
 import type { Search } from '../match/locate.ts';
+import type { SameRequest } from '../match/same-picture.ts';
 import type { Preview, PreviewRequest } from '../preview.ts';
 
 /** What the worker can be asked to do, and what it answers. */
@@ -15,6 +16,7 @@ export interface Jobs {
   join: { request: { job: CanvasJob; rows: Strip; staged: string }; answer: boolean };
   flat: { request: FlatRequest; answer: boolean[] };
   overviews: { request: { job: OverviewJob; staged: string }; answer: null };
+  same: { request: SameRequest; answer: boolean };
   locate: { request: readonly Search[]; answer: Looked[] };
   preview: { request: PreviewRequest; answer: Preview };
 }

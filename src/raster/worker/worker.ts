@@ -13,6 +13,7 @@ import { DamagedPicture } from '../decode/damaged-picture.ts';
 import { hasHalfClearArea } from '../decode/half-clear.ts';
 import { forgetQuirks, tolerantly } from '../decode/open-image.ts';
 import { locateAll } from '../match/locate.ts';
+import { isSamePicture } from '../match/same-picture.ts';
 import { makeOverviews } from '../overviews.ts';
 import { makePreview } from '../preview.ts';
 import type { Reply, Request } from './messages.ts';
@@ -53,6 +54,8 @@ function run({ kind, request }: Request, onProgress: (fraction: number) => void)
       return findFlatParts(loadSharp(), request);
     case 'overviews':
       return makeOverviews(loadSharp(), request.job, request.staged, onProgress);
+    case 'same':
+      return isSamePicture(loadSharp(), request, onProgress);
     case 'locate':
       return locateAll(loadSharp(), request, onProgress);
     case 'preview':

@@ -1,0 +1,127 @@
+// Pictures whose layer is here, with no memory of the cut: it was made by hand, or the folder was copied without it.
+
+import { groupBy } from '../../common/collections.ts';
+import { InputError } from '../../common/errors.ts';
+import type { Watch } from '../../common/progress.ts';
+import { fold } from '../../common/text.ts';
+import type { FileKind, PlannedFile } from '../../disk/planned-file.ts';
+import { pictureFile } from '../../evidence/pictures.ts';
+import { clearnessOf } from '../../folder/clearness.ts';
+import { headerOf, worldFilesOf } from '../../folder/directory.ts';
+import { isNewerThanAll } from '../../folder/file-times.ts';
+import type { Folder } from '../../folder/folder.ts';
+import { gdalViewOf } from '../../folder/gdal-view.ts';
+import { filesOwnedBy } from '../../folder/memory.ts';
+import { stemOf } from '../../formats/file-types.ts';
+import { mosaicOf, type VrtSource } from '../../formats/vrt-write.ts';
+import { type Affine, isRotated } from '../../geo/affine.ts';
+import { plainScaleOf } from '../../geo/scale.ts';
+import { area, grown, intersection, placeWindow, wholeOf, windowOf } from '../../geo/window.ts';
+import { layerBeyond } from '../../names/beyond.ts';
+import { layerOf, layerOfMosaic } from '../../names/names.ts';
+import type { Note } from '../../notes/notes.ts';
+import { runWorker } from '../../raster/worker/run-worker.ts';
+
+export interface ForgottenCut {
+  readonly file: string;
+  readonly layer: string;
+  readonly segments: readonly string[];
+}
+
+/** In a picture's pixels: the legacy origin puts a segment this far over its neighbour's ground. */
+const SLIVER = 8;
+
+/** Of these pictures, those that have segments under the layer name that cutting them would give, from no known export. */
+export function forgottenCuts(folder: Folder, files: readonly string[]): ForgottenCut[] {
+  if (files.length === 0) return [];
+  const { names, memory } = folder;
+  const named = folder.tiles.flatMap((tile) => folder.imagesOf(tile)).filter(({ role }) => role === 'segment');
+  const byLayer = groupBy(named, (image) => fold(layerOf(image)));
+  const beyond = groupBy(folder.withRole('beyond'), (file) => fold(layerBeyond(file) ?? ''));
+  const known = new Set(memory.all.flatMap(filesOwnedBy));
+  return files.flatMap((file) => {
+    const [tile] = names.borneBy(file);
+    const layer = tile ? layerOfMosaic(stemOf(file), tile.stem) : stemOf(file);
+    const ofLayer = byLayer.get(fold(layer)) ?? [];
+    const own = tile ? folder.imagesOf(tile).filter((image) => ofLayer.includes(image)) : ofLayer;
+    const segments = [...own.map((image) => image.file), ...((!tile && beyond.get(fold(layer))) || [])];
+    return own.length > 0 && !segments.some((name) => known.has(name)) ? { file, layer, segments } : [];
+  });
+}
+
+export function isNewerThanLayer({ dir }: Folder, { file, segments }: ForgottenCut): boolean {
+  return isNewerThanAll(dir, file, segments);
+}
+
+/** For `check`, which goes by the files' times and reads no pixels. */
+export function newerThanLayers(folder: Folder): Note[] {
+  return forgottenCuts(folder, folder.loose)
+    .filter((cut) => isNewerThanLayer(folder, cut))
+    .map(({ file }) => ({
+      kind: 'changed-export',
+      message: `${file} is newer than its segments, going by the files' times, and may have been exported again.`,
+      files: [file],
+      remedy: { to: 'update' },
+    }));
+}
+
+/** Nothing unless every segment is on the map. */
+export function placedSegments({ dir }: Folder, { segments }: ForgottenCut): VrtSource[] | undefined {
+  const placed = segments.flatMap((image) => {
+    const header = headerOf(dir, image);
+    const affine = header && gdalViewOf(dir, image, header).affine;
+    return header && affine && !isRotated(affine) ? { image, header, affine, ...clearnessOf(dir, image, header) } : [];
+  });
+  return placed.length === segments.length ? placed : undefined;
+}
+
+/** Where the picture lies if it is just the whole layer, at a plain scale. */
+export function groundOfLayer(
+  { dir }: Folder,
+  file: string,
+  [first, ...rest]: readonly VrtSource[],
+): Affine | undefined {
+  const header = headerOf(dir, file);
+  if (!first || !header) return undefined;
+  const { affine, size } = mosaicOf([first, ...rest]);
+  return plainScaleOf(header, size) ? placeWindow(affine, wholeOf(size), header, 'exact') : undefined;
+}
+
+/** Those that share more than a sliver with the picture. */
+export function segmentsOn({ dir }: Folder, file: string, ground: Affine, all: readonly VrtSource[]): VrtSource[] {
+  const inside = grown(wholeOf(dir.header(file)), -SLIVER);
+  return all.filter(({ affine, header }) => area(intersection(windowOf(ground, affine, header), inside)) > 0);
+}
+
+/** Nothing if that cannot be told, as one of them cannot be decoded here. */
+export async function showsSame(
+  { dir }: Folder,
+  file: string,
+  ground: Affine,
+  sources: readonly VrtSource[],
+  watch: Watch,
+): Promise<boolean | undefined> {
+  const picture = pictureFile(dir, file);
+  const segments = sources.flatMap(({ image, affine, header, maskStart }) => {
+    const segment = pictureFile(dir, image);
+    return segment ? { ...segment, maskStart, window: windowOf(ground, affine, header) } : [];
+  });
+  if (!picture || segments.length < sources.length) return undefined;
+  return runWorker('same', { picture, segments }, `Comparing ${file} with its layer`, watch).catch((error) => {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  });
+}
+
+/** The segments with their world files and sidecars, as they are. */
+export function filesOfSegments({ dir }: Folder, sources: readonly VrtSource[]): PlannedFile[] {
+  const asItIs = (name: string | undefined, kind: FileKind): PlannedFile[] =>
+    name ? [{ name, kind, action: 'unchanged' }] : [];
+  return sources.flatMap(({ image }) => [
+    ...asItIs(image, 'image'),
+    ...worldFilesOf(dir, image).flatMap((name) => asItIs(name, 'world')),
+    ...asItIs(dir.find(`${image}.aux.xml`), 'aux'),
+    ...asItIs(dir.find(`${image}.xml`) ?? dir.find(`${stemOf(image)}.xml`), 'metadata'),
+    ...asItIs(dir.find(`${stemOf(image)}.prj`), 'prj'),
+  ]);
+}

@@ -1,0 +1,31 @@
+// An export that was saved one folder down is never put on the map, and the user should know.
+
+import path from 'node:path';
+import { some } from '../../common/text.ts';
+import { picturesBelow } from '../../disk/scan.ts';
+import { isNewerThanAll } from '../../folder/file-times.ts';
+import type { Folder } from '../../folder/folder.ts';
+import { stemOf } from '../../formats/file-types.ts';
+import { canvasesIn } from '../../identify/ground/canvases.ts';
+import { looksLikeSegment } from '../../names/names.ts';
+import { hasWordsOf } from '../../names/words.ts';
+import type { Note } from '../../notes/notes.ts';
+
+export function subfolderNotices(folder: Folder): Note[] {
+  const { dir, tilesDir } = folder;
+  const canvases = canvasesIn(folder).map(({ file }) => stemOf(file));
+  if (canvases.length === 0) return [];
+  const isExport = (file: string): boolean => {
+    const name = path.basename(file);
+    const isDownload = path.join(dir.path, path.dirname(file)) === tilesDir?.path;
+    if (isDownload || looksLikeSegment(name) || !canvases.some((canvas) => hasWordsOf(stemOf(name), canvas)))
+      return false;
+    // An older picture with the name of one that is here is only a copy.
+    const namesake = dir.find(name);
+    return !namesake || isNewerThanAll(dir, file, [namesake]);
+  };
+  const files = picturesBelow(dir.path).filter(isExport);
+  const [is, it] = files.length > 1 ? ['are', 'them'] : ['is', 'it'];
+  const message = `${some(files)} ${is} in a subfolder, where nothing is put on the map. If that is not meant, move ${it} up beside the canvas.`;
+  return files.length > 0 ? [{ kind: 'in-subfolder', message, files }] : [];
+}

@@ -1,0 +1,38 @@
+// Exports that were deleted or moved away. People do that to free space, so the layer stays until they ask.
+
+import type { Settings } from '../../choices/choices.ts';
+import { count, some } from '../../common/text.ts';
+import type { PlannedFile } from '../../disk/planned-file.ts';
+import type { Folder } from '../../folder/folder.ts';
+import type { Note } from '../../notes/notes.ts';
+import { type Part, planOf } from '../plan.ts';
+import { removalOfLayer } from '../removal.ts';
+
+export function goneNotices(files: readonly string[]): Note[] {
+  if (files.length === 0) return [];
+  const message =
+    files.length === 1
+      ? `${files[0]} is no longer in this folder. Its layer stays on the map.`
+      : `${some(files)} are no longer in this folder. Their layers stay on the map.`;
+  return [{ kind: 'export-gone', message, files, remedy: { to: 'prune' } }];
+}
+
+/** `planned` is what the other parts write, some of which may take the place of these segments. */
+export function goneParts(folder: Folder, { update }: Settings, planned: readonly PlannedFile[]): Part[] {
+  const { path } = folder.dir;
+  return folder.memory.gone.flatMap((remembered): Part[] => {
+    const { file } = remembered;
+    const { files, notes } = removalOfLayer(folder, [...remembered.deeds, ...remembered.earlier], planned);
+    const segments = files.filter(({ kind }) => kind === 'image').length;
+    if (segments === 0) return [];
+    const part = { name: file, exports: { files: [file], state: 'gone' } } as const;
+    const tick = update?.ticks?.get(file);
+    if (!(tick ?? update?.prune)) {
+      const what = 'no longer here: its layer stays, unless you tick this';
+      return [{ ...part, action: 'none', idle: 'gone', what, plan: planOf('files', path, []), included: false }];
+    }
+    const what = `no longer here: its ${count(segments, 'segment')} removed`;
+    const included = tick === true || notes.length === 0 || update?.force === true;
+    return [{ ...part, action: 'remove', what, plan: planOf('files', path, [], notes, files), included }];
+  });
+}

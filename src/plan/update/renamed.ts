@@ -1,0 +1,74 @@
+// An export that is renamed takes its layer with it. It is cut again under its new name; the segments of the pictures
+// that had the old name before it cannot be, and are renamed as they are.
+
+import { fold } from '../../common/text.ts';
+import type { FileKind, PlannedFile } from '../../disk/planned-file.ts';
+import type { HeldDeed } from '../../folder/deeds-that-hold.ts';
+import type { Folder } from '../../folder/folder.ts';
+import type { Remembered } from '../../folder/memory.ts';
+import { stemOf } from '../../formats/file-types.ts';
+import type { MemoryEntry } from '../../formats/memory-entry.ts';
+import { layerOfMosaic } from '../../names/names.ts';
+import type { Plan } from '../plan.ts';
+import { withMore } from '../plan.ts';
+import { filesToRemove, removalOfLayer } from '../removal.ts';
+
+/** The layer that cutting a picture of this name gives. */
+function usualLayer({ names }: Folder, file: string): string {
+  const [tile] = names.borneBy(file);
+  return tile ? layerOfMosaic(stemOf(file), tile.stem) : stemOf(file);
+}
+
+/** A layer that was given a name of its own keeps it. */
+export function underNewName(folder: Folder, deed: HeldDeed, file: string): HeldDeed {
+  const hasUsualLayer = deed.did === 'cut' && fold(deed.how?.layer ?? '') === fold(usualLayer(folder, deed.file));
+  return { ...deed, file, how: hasUsualLayer ? { ...deed.how, layer: usualLayer(folder, file) } : deed.how };
+}
+
+interface Carried {
+  readonly entry: MemoryEntry;
+  readonly files: readonly PlannedFile[];
+}
+
+/** Nothing if a name that it needs is taken. Its segments then stay in the old layer. */
+function carried(folder: Folder, cut: HeldDeed, file: string, planned: readonly PlannedFile[]): Carried | undefined {
+  const { dir } = folder;
+  const { owns, ...entry } = underNewName(folder, cut, file);
+  const [from, to] = [cut, entry].map(({ how }) => (how?.layer ? `${how.layer}-` : '')) as [string, string];
+  const here = owns.filter(({ name }) => dir.find(name));
+  const made = here.map(({ name, kind, after }) => ({ name: to + name.slice(from.length), kind, after }));
+  if (fold(from) === fold(to)) return { entry: { ...entry, files: made }, files: [] };
+
+  const isTaken = (name: string): boolean => Boolean(dir.find(name)) || planned.some((each) => each.name === name);
+  const canRename = here.every(({ name }) => fold(name).startsWith(fold(from)));
+  if (!canRename || made.some(({ name }) => isTaken(name))) return undefined;
+  const copies = made.map(
+    ({ name, kind }, i): PlannedFile => ({
+      name,
+      kind: kind as FileKind,
+      action: 'create',
+      copyOf: dir.find(here[i]?.name ?? ''),
+    }),
+  );
+  return { entry: { ...entry, files: made }, files: [...copies, ...filesToRemove(folder, [cut])] };
+}
+
+/** Adds what becomes of the old layer to the plan for the new one. */
+export function withOldLayerRenamed(folder: Folder, plan: Plan, file: string, was: Remembered): Plan {
+  const earlier = was.earlier.toReversed().flatMap((cut) => carried(folder, cut, file, plan.files) ?? []);
+  const { files, notes } = removalOfLayer(folder, was.deeds, plan.files);
+  return {
+    ...withMore(plan, { files: [...files, ...earlier.flatMap((each) => each.files)], notes }),
+    remembers: earlier.map(({ entry }) => entry),
+  };
+}
+
+/** A canvas that is renamed is remembered under its new name too, before it is painted on. */
+export function renamedCanvases({ memory }: Folder): MemoryEntry[] {
+  return memory.present.flatMap((each) => {
+    const canvas = memory.renamedFrom(each.file)?.canvas;
+    if (!canvas || !memory.isCanvas(each)) return [];
+    const { owns: _, ...entry } = canvas;
+    return { ...entry, file: each.file, files: [] };
+  });
+}
