@@ -80,19 +80,19 @@ function crsOfTile(tile: Tile, auxName: string | undefined, sources: Georeferenc
   const crs = drawnIn ?? inAux ?? prj ?? aux?.controlCrs;
   const contradicts = (file: string | undefined, other: Crs | undefined, why: string): void => {
     if (!file || !crs || !other || sameCrs(crs, other)) return;
-    const message = `${file} also gives the CRS as ${crsLabel(withCode(other))}${why} Segments get ${crsLabel(withCode(crs))}; use --crs if that is the wrong one.`;
-    notes.push({ kind: 'crs-contradicted', message, files: [file] });
+    const message = `${file} also gives the CRS as ${crsLabel(withCode(other))}${why} Segments get ${crsLabel(withCode(crs))}, which may be the wrong one.`;
+    notes.push({ kind: 'crs-contradicted', message, remedy: { to: 'set-crs' }, files: [file] });
   };
   contradicts(prjFile?.name, prj, `, but QGIS goes by the tags in ${tile.image}.`);
   contradicts(auxName, olderCrs, ', which only older versions of QGIS follow.');
   if (prjFile && !prj && !crs) {
-    const message = `${prjFile.name} holds no CRS that can be read here. Give one with --crs.`;
-    notes.push({ kind: 'unreadable-base-sidecar', message, files: [prjFile.name] });
+    const message = `${prjFile.name} holds no CRS that can be read here.`;
+    notes.push({ kind: 'unreadable-base-sidecar', message, remedy: { to: 'set-crs' }, files: [prjFile.name] });
   }
   const keys = header?.geoKeys ?? {};
   if (!crs && tile.image && [keys[GEO_KEY.projected], keys[GEO_KEY.geographic]].includes(USER_DEFINED)) {
-    const message = `${tile.image} has a CRS of its own making, which is not read here. Give it with --crs, as "gdalsrsinfo -o proj4" prints it.`;
-    notes.push({ kind: 'crs-contradicted', message, files: [tile.image] });
+    const message = `${tile.image} has a CRS of its own making, which is not read here. GDAL's gdalsrsinfo prints it as PROJ text.`;
+    notes.push({ kind: 'crs-contradicted', message, remedy: { to: 'set-crs' }, files: [tile.image] });
   }
   return crs && remember(knownCrs, `${crs.axisMapping}\n${crs.definition}`, () => withCode(crs));
 }

@@ -276,7 +276,8 @@ export class TileSize {
     for (const extent of this.sources(axis)) if (!extent.doubt) return extent;
     const [doubtful] = this.offers(axis);
     if (!doubtful && this.fromSegments()) return this.measure(axis, { from: 'segments' });
-    throw new InputError(this.whyUnknown(axis, doubtful?.doubt));
+    const remedy = doubtful && ({ to: 'name-neighbour', with: `--${SIDES[axis][0]} TILE` } as const);
+    throw new InputError(this.whyUnknown(axis, doubtful?.doubt), remedy);
   }
 
   whyUnknown(axis: Axis, doubt?: string): string {
@@ -290,7 +291,7 @@ export class TileSize {
       : undefined;
     return (
       `Cannot tell how ${WIDE[axis]} ${tile.name} is: ${cause} Put its image or the adjacent tile's world file beside ` +
-      `${tile.file}${doubt ? `, or name the neighbour with --${forward} or --${back}` : ''}.` +
+      `${tile.file}.` +
       (unread ? ` ${unread.file} may be that tile, but cannot be read.` : '')
     );
   }

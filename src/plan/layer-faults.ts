@@ -35,8 +35,8 @@ export function mixedCrsFaults({ tiles }: Plan): Fault[] {
     return segments
       .filter((segment) => systemOf(segment) !== most)
       .map(({ tile, cell: { image }, crs }): Fault => {
-        const message = `${image} has ${crsLabel(withCode(crs))}, but most of its layer has ${crsLabel(withCode(most))}. Give the right one with --crs.`;
-        return { kind: 'mixed-crs', tile, file: image, message };
+        const message = `${image} has ${crsLabel(withCode(crs))}, but most of its layer has ${crsLabel(withCode(most))}.`;
+        return { kind: 'mixed-crs', tile, file: image, message, remedy: { to: 'set-crs' } };
       });
   });
 }

@@ -43,7 +43,7 @@ function crsNotices({ tile, crs: own }: TileFacts, { crs, sidecars }: Choices): 
       'unknown-crs',
       `${chosen.definition} is not in the EPSG registry as known here. Check it: if QGIS does not know it either, the segments will have no CRS.`,
     );
-  if (!crs) return own ? [] : note('no-crs', 'No CRS is known. Set one with --crs EPSG:CODE, or e on the review.');
+  if (!crs) return own ? [] : [{ kind: 'no-crs', message: 'No CRS is known.', files: [], remedy: { to: 'set-crs' } }];
   if (isDegreesAsLength(tile.affine, crs) && !(own && sameCrs(own, crs)))
     return note('crs-contradicted', degreesMessage(tile.file, crs));
   if (own && !sameCrs(own, crs)) {

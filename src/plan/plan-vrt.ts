@@ -179,8 +179,8 @@ export function layerVrts(folder: Folder, tiles: Plan, settings: Settings): { vr
       return [];
     }
     if (moved.length > 0) {
-      const message = `${name} places ${some(moved)} by the tile, where the image's own files do not. Run "segments-tui check".`;
-      notes.push({ kind: 'moved-in-vrt', message, files: moved });
+      const message = `${name} places ${some(moved)} by the tile, where the image's own files do not.`;
+      notes.push({ kind: 'moved-in-vrt', message, files: moved, remedy: { to: 'check' } });
     }
     const hidden = hiddenAmong([first, ...rest]);
     if (hidden.length > 0) {
@@ -192,7 +192,8 @@ export function layerVrts(folder: Folder, tiles: Plan, settings: Settings): { vr
     if ([first, ...rest].every(({ crs }) => !crs))
       notes.push({
         kind: 'no-crs',
-        message: `${name} has no CRS, as none is known. Set one with --crs EPSG:CODE.`,
+        message: `${name} has no CRS, as none is known.`,
+        remedy: { to: 'set-crs' },
         files: [name],
       });
     return [

@@ -55,6 +55,8 @@ export interface Part {
   readonly action: 'place' | 'cut' | 'remove' | 'segments' | 'qgis' | 'none';
   /** Why nothing is due for it, where that is no fault. Ticking one that is left out, or gone, gives it an action. */
   readonly idle?: 'left-out' | 'not-found' | 'gone';
+  /** It was left out on an earlier review, and has been taken in. */
+  readonly wasLeftOut?: boolean;
   /** Set for an export. */
   readonly exports?: { readonly files: readonly string[]; readonly state: ExportState; readonly renamedFrom?: string };
   /** What will happen, and why. */

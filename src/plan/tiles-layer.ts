@@ -5,9 +5,10 @@ import type { Settings } from '../choices/choices.ts';
 import { attempt, orNothing } from '../common/errors.ts';
 import { fitsXml, fold, isGarbled, some } from '../common/text.ts';
 import { clearnessOf } from '../folder/clearness.ts';
-import type { Directory } from '../folder/directory.ts';
+import { type Directory, headerOf } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
 import { ON_THE_MAP } from '../folder/footprints.ts';
+import { gdalViewOf } from '../folder/gdal-view.ts';
 import type { PlacedTile } from '../folder/tile.ts';
 import { ROUNDING, tileHeader } from '../folder/tile.ts';
 import { readTileFacts } from '../folder/tile-facts.ts';
@@ -16,7 +17,7 @@ import { isResaved } from '../formats/resaved.ts';
 import { sealOfVrt } from '../formats/seal.ts';
 import type { LayerVrt, VrtSource } from '../formats/vrt-write.ts';
 import { mosaicOf, vrtText } from '../formats/vrt-write.ts';
-import { isRotated, length, offset, sizeKey } from '../geo/affine.ts';
+import { type Affine, isRotated, length, offset, type Size, sizeKey } from '../geo/affine.ts';
 import { grown, intersection, windowOf } from '../geo/window.ts';
 import type { Note } from '../notes/notes.ts';
 import type { Reasons } from './plan-vrt.ts';
@@ -25,6 +26,13 @@ import { existingVrt, filesOpened, TILES_VRTS, textOf } from './stale.ts';
 
 /** In a tile's pixels: a tile this near to a layer is beside it. */
 const BESIDE_LAYER = 2;
+
+/** An image of another layer. */
+interface Piece {
+  readonly affine: Affine;
+  readonly header: Size;
+  readonly crs?: Crs;
+}
 
 function sourceOfTile(folder: Folder, tile: PlacedTile, crsOf: (own?: Crs) => Crs | undefined): VrtSource[] {
   const [{ imageDir, image, affine }, header] = [tile, tileHeader(tile)];
@@ -44,7 +52,7 @@ export function tilesVrtHere(dir: Directory, layers: readonly LayerVrt[]): strin
 export function tilesVrt(
   folder: Folder,
   layers: readonly LayerVrt[],
-  others: readonly Pick<VrtSource, 'affine' | 'header' | 'crs'>[],
+  others: readonly Piece[],
   settings: Settings,
 ): { vrt?: LayerVrt; notes: Note[] } {
   const { dir } = folder;
@@ -82,6 +90,26 @@ export function tilesVrt(
   const name = tilesVrtHere(dir, layers) ?? (isFree ? usual : spare);
   const images = [...folder.downloads, ...found].flatMap(({ image }) => image ?? []);
   return { vrt: { name, sources: [first, ...rest], images, text }, notes };
+}
+
+/** Of a layer that is on the map. */
+function piecesOf(dir: Directory, file: string): Piece[] {
+  if (file.endsWith('.vrt'))
+    return [...(existingVrt(dir, file)?.sources.values() ?? [])].map(({ size, affine }) => ({ header: size, affine }));
+  const header = headerOf(dir, file);
+  const affine = header && gdalViewOf(dir, file, header).affine;
+  return header && affine ? [{ header, affine }] : [];
+}
+
+/** The images of the tiles that the layer would have if it were made again, and has not. */
+export function newTiles(folder: Folder, settings: Settings): string[] {
+  const { dir } = folder;
+  const name = tilesVrtHere(dir, []);
+  const listed = name ? existingVrt(dir, name)?.sources : undefined;
+  if (!listed) return [];
+  const others = (filesOpened(dir) ?? []).flatMap((file) => (file === name ? [] : piecesOf(dir, file)));
+  const sources = tilesVrt(folder, [], others, settings).vrt?.sources ?? [];
+  return sources.flatMap(({ image }) => (listed.has(image) ? [] : image));
 }
 
 /** A tile that has been added since makes nothing wrong, so only those that it lists are looked at. */

@@ -35,17 +35,22 @@ function tileLines(tile: string | undefined, faults: readonly Fault[]): string[]
   return [printable(tile ?? 'The folder'), ...lines, ''];
 }
 
-export function checkTable({ plan, faults, images, mapOrigin }: CheckReport): string[] {
+export function verdictLine({ plan, faults, images }: CheckReport): string {
+  const verdict = faults.length > 0 ? count(faults.length, 'fault') : 'no faults';
   const loose = plan.loose?.length ?? 0;
+  return `Checked ${count(images, 'segment image')}: ${verdict}. ${loose > 0 ? count(loose, 'other picture') : 'No other pictures'}.`;
+}
+
+export function checkTable(report: CheckReport): string[] {
+  const { plan, faults, mapOrigin } = report;
   const first =
     mapOrigin &&
     `If this map was made with the ${mapOrigin} origin, do not move it. Run: segments-tui check --origin ${mapOrigin}`;
-  const verdict = faults.length > 0 ? count(faults.length, 'fault') : 'no faults';
   return [
     ...(first ? [...first.split(/ (?=Run:)/), ''] : []),
     ...[...groupBy(faults, ({ tile }) => tile)].flatMap(([tile, own]) => tileLines(tile, own)),
     ...comparedLines(plan),
-    `Checked ${count(images, 'segment image')}: ${verdict}. ${loose > 0 ? count(loose, 'loose image') : 'No loose images'}.`,
+    verdictLine(report),
   ];
 }
 

@@ -118,11 +118,13 @@ export function layerLabel({ name }: Layer): string {
 }
 
 export function crsLine({ base: { crs }, choices }: TilePlan): string {
-  if (!choices.sidecars) return 'CRS: not written (--no-sidecars)';
+  if (!choices.sidecars) return 'CRS: not written, as no sidecars are';
   return `CRS: ${crs ? crsLabel(crs) : 'none known'}`;
 }
 
-export function originLine({ choices, base: { tile, crs } }: TilePlan, layer: Layer<Segment>): string {
+/** With a `layer`, it says how far the other origin would be. That is for the five steps. */
+export function originLine({ choices, deed, base: { tile, crs } }: TilePlan, layer?: Layer<Segment>): string {
+  if (!layer || deed) return `Origin: ${choices.origin}.`;
   const { pixels, window } = typicalOf(layer);
   const atZero = (origin: Origin): Affine =>
     placeWindow({ ...tile.affine, corner: { x: 0, y: 0 } }, { ...window, x: 0, y: 0 }, pixels, origin);

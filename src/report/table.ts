@@ -87,7 +87,7 @@ export function planTable(plan: Plan): string[] {
   if (plan.view === 'grid') return plan.tiles.flatMap(tileLines).map(printable);
   const width = nameWidth(plan.tiles);
   const systems = groupBy(plan.tiles, crsLine);
-  const origin = plan.tiles.slice(0, 1).flatMap((tile) => (tile.layers[0] ? originLine(tile, tile.layers[0]) : []));
+  const origin = plan.tiles.slice(0, 1).map((tile) => originLine(tile));
   const crs = [...systems].map(([line, tiles]) =>
     systems.size > 1 ? `${line} for ${count(tiles.length, 'tile')}` : line,
   );

@@ -8,8 +8,8 @@ import { readTileFacts } from '../folder/tile-facts.ts';
 import type { TileSize } from '../folder/tile-size.ts';
 import { type Identified, identify } from '../identify/layers.ts';
 import { measureBase, tileSizeFor } from '../identify/measure-base.ts';
-import { type Row, titled } from './parts.tsx';
 import { go, type State } from './state.ts';
+import { type Row, titled } from './widgets.tsx';
 
 export function choicesOf({ settings, base, across, down }: State): Choices {
   if (!base) throw new InputError('Choose a base first.');

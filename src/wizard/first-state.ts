@@ -19,7 +19,7 @@ import { otherOrigin } from '../geo/window.ts';
 import { tallyOrigins } from '../plan/origins.ts';
 import { sampledPlans } from '../plan/plan-tile.ts';
 import { verifyInWizard } from './answers.ts';
-import { sourceFor } from './review.ts';
+import { sourceFor } from './review/review.ts';
 import { busyScreen } from './screens/busy.tsx';
 import { showCanvasPicker } from './screens/canvas-picker.tsx';
 import type { MenuItem } from './screens/prompts.tsx';

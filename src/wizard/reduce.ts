@@ -1,12 +1,12 @@
 // The one reducer. It looks a key up in the open screen's table, and leaves reading and writing to `routes.ts`.
 
 import { attempt, InputError } from '../common/errors.ts';
-import { activeKeys } from './parts.tsx';
 import { inKeys } from './remedies.ts';
 import { stride, tooSmall } from './room.ts';
 import { showText } from './screens/text-page.tsx';
 import { clearText, type State, type WizardAction, withText } from './state.ts';
 import type { Key } from './terminal/input-parser.ts';
+import { activeKeys } from './widgets.tsx';
 
 const FIELD_LENGTH = 200;
 

@@ -3,8 +3,9 @@ import { cutCommand } from '../commands/cut.ts';
 import { oneTileCommand } from '../commands/one-tile.ts';
 import { InputError } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
-import { openReview, refresh, replan } from './open-review.ts';
-import { currentReview } from './review.ts';
+import { withoutDamaged } from '../plan/update/plan-update.ts';
+import { openReview, refresh, replan } from './review/open-review.ts';
+import { currentReview } from './review/review.ts';
 import { showDone, showFailure } from './screens/done.tsx';
 import type { Route, State } from './state.ts';
 import { advance, beginWalk, openStep } from './walk.ts';
@@ -18,7 +19,9 @@ async function write(state: State, watch: Watch): Promise<State> {
     await state.job.write(command, chosen, state.settings, watch);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return showFailure(state, error);
+    const settings = withoutDamaged(state.settings, chosen, error);
+    if (!settings) return showFailure(state, error);
+    return { ...(await replan({ ...state, settings }, watch)), problem: error.message };
   }
   return showDone(state, command);
 }

@@ -7,9 +7,9 @@ import { count, fold, printable } from '../common/text.ts';
 import { type PlacedTile, REMEDY, type Tile } from '../folder/tile.ts';
 import { SCROLL_KEYS } from './bindings.ts';
 import type { FolderMap } from './folder-map.tsx';
-import { highlighted, Input, type Row } from './parts.tsx';
 import { firstShown, listRows, moveTo, position, type Scroll, shorten, stride } from './room.ts';
 import { type Binding, clearText, type Props, type State, typedText, update } from './state.ts';
+import { highlighted, Input, type Row } from './widgets.tsx';
 
 export interface TileList extends Scroll {
   readonly tiles: readonly Tile[];
@@ -18,7 +18,7 @@ export interface TileList extends Scroll {
 
 export function roomInList({ size }: Pick<State, 'size'>, { map }: Pick<TileList, 'map'>): number {
   // The first step, which has the map, has more rows above its list too.
-  return Math.max(1, listRows(size) - (map ? map.rows(size) + 1 : 0));
+  return Math.max(1, listRows(size) - (map ? map.rows(size) + 2 : 0));
 }
 
 const foldedNames = new Map<readonly Tile[], string[]>();

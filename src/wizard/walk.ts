@@ -5,8 +5,8 @@ import { attempt, InputError } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
 import { planOneTile } from '../plan/plan-with-pixels.ts';
 import { choicesOf, freshSettings, placeOfStep } from './answers.ts';
-import { openReview } from './open-review.ts';
 import { inKeys } from './remedies.ts';
+import { openReview } from './review/open-review.ts';
 import { go, type PlanSource, type State, type Step } from './state.ts';
 
 export function openStep(state: State, name: string): State {

@@ -8,6 +8,7 @@ import { isGeoreferenced } from '../../folder/gdal-view.ts';
 import type { Remembered } from '../../folder/memory.ts';
 import { tileHeader } from '../../folder/tile.ts';
 import { stemOf } from '../../formats/file-types.ts';
+import type { How } from '../../formats/memory-entry.ts';
 import type { VrtSource } from '../../formats/vrt-write.ts';
 import { withinAPixel } from '../../geo/fit.ts';
 import { layerBeyond } from '../../names/beyond.ts';
@@ -26,7 +27,7 @@ export interface ExportStatus {
   /** The name that it had when it was put on the map. */
   readonly renamedFrom?: string;
   /** The segments that it differs from, where nothing is remembered of them. */
-  readonly replaces?: readonly VrtSource[];
+  readonly replaces?: { readonly segments: readonly VrtSource[]; readonly how?: How };
 }
 
 export function isDue({ state, lacksSegments, isMisdrawn }: ExportStatus): boolean {

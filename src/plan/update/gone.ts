@@ -28,10 +28,10 @@ export function goneParts(folder: Folder, { update }: Settings, planned: readonl
     const part = { name: file, exports: { files: [file], state: 'gone' } } as const;
     const tick = update?.ticks?.get(file);
     if (!(tick ?? update?.prune)) {
-      const what = 'no longer here: its layer stays, unless you tick this';
+      const what = 'deleted or moved: tick it to remove its layer';
       return [{ ...part, action: 'none', idle: 'gone', what, plan: planOf('files', path, []), included: false }];
     }
-    const what = `no longer here: its ${count(segments, 'segment')} removed`;
+    const what = `deleted or moved: its layer is removed (${count(segments, 'segment')})`;
     const included = tick === true || notes.length === 0 || update?.force === true;
     return [{ ...part, action: 'remove', what, plan: planOf('files', path, [], notes, files), included }];
   });

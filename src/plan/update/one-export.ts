@@ -13,6 +13,7 @@ import { gdalViewOf } from '../../folder/gdal-view.ts';
 import { onTiles } from '../../folder/known-image.ts';
 import type { Remembered } from '../../folder/memory.ts';
 import { stemOf } from '../../formats/file-types.ts';
+import type { How } from '../../formats/memory-entry.ts';
 import type { VrtSource } from '../../formats/vrt-write.ts';
 import { length, offset } from '../../geo/affine.ts';
 import { roughly } from '../../geo/decimal.ts';
@@ -166,10 +167,10 @@ async function planRenamed(picture: Export, was: Remembered): Promise<Work> {
 }
 
 /** One doubt stands for all the segments that it replaces. */
-async function planOverForgotten(picture: Export, segments: readonly VrtSource[]): Promise<Work> {
-  const { folder, settings, file, where } = picture;
-  const { cut = USUAL_CUT } = treatmentOf(folder, settings, file, where.affine);
-  const plan = await cutting(picture, settings, cut);
+async function planOverForgotten(picture: Export, segments: readonly VrtSource[], how?: How): Promise<Work> {
+  const { folder, file, where } = picture;
+  const again = settingsAgain(how, picture.settings);
+  const plan = await cutting(picture, again, { ...USUAL_CUT, ...again.cut });
   const tiles = plan.tiles.map((tile) => ({ ...tile, doubts: tile.doubts.filter(({ kind }) => kind !== 'replace') }));
   const deed = deedFor(folder, 'cut', file, where.affine, {});
   const whole = withMore(joined(plan.dir, [{ ...plan, tiles }]), removalOfForgotten(folder, plan, deed, segments));
@@ -178,7 +179,7 @@ async function planOverForgotten(picture: Export, segments: readonly VrtSource[]
 
 function planWork(picture: Export, { state, replaces }: ExportStatus, was?: Remembered): Promise<Work> {
   const deeds = picture.folder.memory.of(picture.file)?.deeds ?? [];
-  if (replaces) return planOverForgotten(picture, replaces);
+  if (replaces) return planOverForgotten(picture, replaces.segments, replaces.how);
   if (state === 'new') return was?.deeds.length ? planRenamed(picture, was) : planNew(picture);
   if (mustBeCut(picture.folder, picture.file)) return planMisdrawn(picture, deeds);
   return state === 'changed' ? planChanged(picture, deeds) : planMissing(picture, deeds);
@@ -228,7 +229,11 @@ export async function planExport(
   watch: Watch,
 ): Promise<Draft> {
   const { file, state, renamedFrom } = status;
-  const part = { name: file, exports: { files: [file], state, renamedFrom } };
+  const part = {
+    name: file,
+    exports: { files: [file], state, renamedFrom },
+    wasLeftOut: folder.memory.isLeftOut(file),
+  };
   if (where instanceof InputError) return { ...part, ...failed(folder, status, where) };
   try {
     const picture = { folder, settings, file, where, watch };

@@ -1,7 +1,8 @@
 // Pictures that are not due: those that were left out on a review, and those that were not found. Most are raw scans.
 
+import type { Settings } from '../../choices/choices.ts';
 import { count, some } from '../../common/text.ts';
-import type { PlannedDeed } from '../../disk/memorise.ts';
+import type { DeedWithFiles } from '../../disk/memorise.ts';
 import { headerOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { type Note, ruleOf } from '../../notes/notes.ts';
@@ -43,19 +44,34 @@ export function withOneQuietLine(notices: readonly Note[]): Note[] {
   return [...notices.filter((note) => !quiet.includes(note)), line];
 }
 
-/** What the folder is to remember of a review. An export that is on the map stays due, unless the user unticked it. */
-export function leftOutDeeds(
-  { dir }: Folder,
-  { parts = [] }: Plan,
-  ticks?: ReadonlyMap<string, boolean>,
-): PlannedDeed[] {
-  return parts.flatMap(({ name, action, included, exports }) => {
-    if (included || action === 'none' || (exports?.state !== 'new' && exports?.state !== 'changed')) return [];
-    const isOnMap = exports.state === 'changed' || exports.renamedFrom !== undefined;
-    if (isOnMap && ticks?.get(name) !== false) return [];
-    return exports.files.flatMap((file) => {
-      const { width, height } = headerOf(dir, file) ?? {};
-      return width && height ? { did: 'left-out' as const, file, width, height, identity: dir.identity(file) } : [];
-    });
+/** An export that is on the map already stays due, unless the user unticked it. */
+function isToBeSetAside({ name, action, included, exports }: Part, { update }: Settings): boolean {
+  if (included || action === 'none' || (exports?.state !== 'new' && exports?.state !== 'changed')) return false;
+  const isOnMap = exports.state === 'changed' || exports.renamedFrom !== undefined;
+  return !isOnMap || update?.ticks?.get(name) === false;
+}
+
+/** For a plan that has been reviewed: it also remembers which pictures were left out. */
+export function withLeftOut({ dir }: Folder, plan: Plan, settings: Settings): Plan {
+  const files = (plan.parts ?? []).flatMap((part) => (isToBeSetAside(part, settings) && part.exports?.files) || []);
+  const deeds = files.flatMap((file): DeedWithFiles[] => {
+    const { width, height } = headerOf(dir, file) ?? {};
+    if (!width || !height) return [];
+    return [{ deed: { did: 'left-out', file, width, height, identity: dir.identity(file) }, files: [] }];
   });
+  return { ...plan, remembers: [...(plan.remembers ?? []), ...deeds] };
+}
+
+/** Would `update` do just what this reviewed plan does, given only `--force` and `--prune` as it needs them? */
+export function isRepeatable({ parts = [] }: Plan, settings: Settings): boolean {
+  const { spans, update } = settings;
+  if (spans?.size || update?.swapped?.size) return false;
+  const forces = parts.some(({ included, plan }) => included && plan.doubts.length > 0);
+  const prunes = parts.some(({ included, action }) => included && action === 'remove');
+  const isAsUsual = (part: Part): boolean => {
+    if (part.idle === 'gone') return !prunes;
+    if (part.included) return !part.wasLeftOut;
+    return part.action === 'none' || isToBeSetAside(part, settings) || (!forces && part.plan.doubts.length > 0);
+  };
+  return parts.every(isAsUsual);
 }

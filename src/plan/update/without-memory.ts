@@ -9,6 +9,7 @@ import type { Folder } from '../../folder/folder.ts';
 import type { How } from '../../formats/memory-entry.ts';
 import type { VrtSource } from '../../formats/vrt-write.ts';
 import { type Affine, offset } from '../../geo/affine.ts';
+import { sameGrid } from '../../geo/layout.ts';
 import { otherOrigin } from '../../geo/window.ts';
 import type { Whereabouts } from '../../identify/ground/whereabouts.ts';
 import type { Note } from '../../notes/notes.ts';
@@ -38,7 +39,11 @@ function howItWasCut(tiles: Plan, { origin }: Settings, layer: string, segments:
   const images = new Set(segments.map(({ image }) => image));
   const { same, other } = tallyOrigins(tiles.tiles, ({ image }) => images.has(image));
   const format = (['png', 'tif'] as const).find((each) => each === segments[0]?.header.format) ?? 'jpg';
-  return { layer, format, origin: other > same ? otherOrigin(origin) : origin, skipClear: true };
+  const [grid, ...others] = tiles.tiles.flatMap(({ layers }) =>
+    layers.flatMap((each) => (each.cells.some(({ image }) => images.has(image)) ? each.grid : [])),
+  );
+  const usual = grid && others.every((each) => sameGrid(grid, each)) ? grid : undefined;
+  return { layer, grid: usual, format, origin: other > same ? otherOrigin(origin) : origin, skipClear: true };
 }
 
 function unsure(file: string, why: string, remedy?: Note['remedy']): Judgement {
@@ -46,7 +51,7 @@ function unsure(file: string, why: string, remedy?: Note['remedy']): Judgement {
 }
 
 /** A picture that is no newer than its segments is left alone, since it is they that may have been edited. */
-function atOdds(folder: Folder, cut: ForgottenCut, where: Answer, under: readonly VrtSource[]): Judgement {
+function atOdds(folder: Folder, cut: ForgottenCut, where: Answer, under: readonly VrtSource[], how?: How): Judgement {
   const { file } = cut;
   const isNewer = isNewerThanLayer(folder, cut);
   if (where instanceof InputError) {
@@ -54,7 +59,7 @@ function atOdds(folder: Folder, cut: ForgottenCut, where: Answer, under: readonl
     return isNewer ? unsure(file, why, { to: 'say-tiles', with: file }) : {};
   }
   if (under.length === 0) return { due: { status: { file, state: 'new' }, where } };
-  if (isNewer) return { due: { status: { file, state: 'changed', replaces: under }, where } };
+  if (isNewer) return { due: { status: { file, state: 'changed', replaces: { segments: under, how } }, where } };
   return unsure(file, 'differs from its segments, which are no older, and stay. To replace them, export it again.');
 }
 
@@ -88,5 +93,7 @@ export async function judgeForgotten(
     ? isWholeLayer
     : under.length > 0 && (await showsSame(folder, file, where.affine, under, watch));
   if (agrees) return remembered(where.affine, under);
-  return agrees === undefined && !isNewerThanLayer(folder, cut) ? {} : atOdds(folder, cut, where, under);
+  return agrees === undefined && !isNewerThanLayer(folder, cut)
+    ? {}
+    : atOdds(folder, cut, where, under, howItWasCut(tiles, settings, layer, under));
 }

@@ -1,5 +1,5 @@
-import { Frame, Rows, titled } from '../parts.tsx';
 import type { Screen } from '../state.ts';
+import { Frame, Rows, titled } from '../widgets.tsx';
 
 export const busyScreen: Screen<{ line: string }> = {
   about: [],

@@ -6,19 +6,24 @@ import { canvasCommand } from '../../commands/canvas.ts';
 import { parseCanvasName, parsePixelSize } from '../../commands/typed-values.ts';
 import { clamp } from '../../common/collections.ts';
 import { attempt, InputError, orNothing } from '../../common/errors.ts';
-import { count } from '../../common/text.ts';
+import { count, fold } from '../../common/text.ts';
+import type { Folder } from '../../folder/folder.ts';
 import type { PlacedTile } from '../../folder/tile.ts';
 import { tileHeader } from '../../folder/tile.ts';
+import { stemOf } from '../../formats/file-types.ts';
+import type { MemoryEntry } from '../../formats/memory-entry.ts';
 import type { Vec } from '../../geo/affine.ts';
 import { length, minus } from '../../geo/affine.ts';
+import { sharedGround } from '../../geo/cover.ts';
 import { roughly } from '../../geo/decimal.ts';
 import type { Grid } from '../../geo/layout.ts';
 import { gridLabel } from '../../geo/layout.ts';
 import { dimensions, measure } from '../../geo/measure.ts';
 import { relativePosition } from '../../geo/neighbours.ts';
 import type { Window } from '../../geo/window.ts';
-import { grown, intersection, onWholePixels, pixelsAt, windowOf } from '../../geo/window.ts';
+import { grown, intersection, onWholePixels, pixelsAt, placeWindow, windowOf } from '../../geo/window.ts';
 import type { Base } from '../../identify/cell.ts';
+import { canvasesIn } from '../../identify/ground/canvases.ts';
 import { measureBase } from '../../identify/measure-base.ts';
 import { canvasWindow } from '../../plan/canvas-job.ts';
 import { JPEG_MAX_SIDE } from '../../plan/cut-source.ts';
@@ -28,9 +33,9 @@ import { forWholeFolder } from '../answers.ts';
 import { escapeKey, goBack } from '../bindings.ts';
 import type { Mark } from '../map-view.tsx';
 import { LEGEND_WIDTH, MapView } from '../map-view.tsx';
-import { Frame, paragraph, Rows, titled } from '../parts.tsx';
 import type { Page, PlanSource, Props, Screen, State } from '../state.ts';
 import { go, show, update } from '../state.ts';
+import { Frame, paragraph, Rows, titled } from '../widgets.tsx';
 import { askToType } from './prompts.tsx';
 
 interface Data {
@@ -94,6 +99,15 @@ function chosenTiles(state: State, data: Data): { base: Base; ground: Window; ti
   return { base, ground, tiles: data.reach ? tilesIn(state).filter(isOn) : [data.tile] };
 }
 
+/** The newest canvas that these tiles would be a new making of. One that was painted on is no longer to be replaced. */
+function canvasAt(folder: Folder, { tile }: Base, window: Window): MemoryEntry | undefined {
+  const { memory, dir } = folder;
+  const chosen = { ...window, ground: placeWindow(tile.affine, window, window, 'exact') };
+  const isPainted = (canvas: MemoryEntry): boolean =>
+    Boolean(dir.find(canvas.file)) && !memory.isPictureOf(canvas, canvas.file);
+  return canvasesIn(folder).find((canvas) => sharedGround(chosen, canvas).isMostOfSmaller && !isPainted(canvas));
+}
+
 function askAndReview(state: State, data: Data): State {
   const { page, job } = state;
   const { base, ground, tiles } = chosenTiles(state, data);
@@ -104,13 +118,16 @@ function askAndReview(state: State, data: Data): State {
     ...Array.from({ length: 98 }, (_, i) => `${canvas.name}-${String.fromCharCode(66 + (i % 25))}`),
   ];
   const free = names.find((name) => !job.scanned.dir.find(`${name}.${canvas.format}`)) ?? canvas.name;
-  const what =
-    'What is the canvas to be called? Keep this name in those of its exports, and they are placed with no search.';
-  return askToType(state, 'Name', what, free, (_, typed, here) => {
+  const earlier = usual.canvas?.name === USUAL_CANVAS.name ? canvasAt(job.scanned, base, ground) : undefined;
+  const offered = earlier ? stemOf(earlier.file) : free;
+  const what = `What is the canvas to be called? Start each export's name with it, as in "${offered} 1942", so that it lands in the right place.`;
+  return askToType(state, 'Name', what, offered, (_, typed, here) => {
     const name = parseCanvasName(typed);
     const finest = Math.min(...tiles.map(({ affine }) => length(affine.across)));
+    const before = canvasesIn(job.scanned).find(({ file }) => fold(stemOf(file)) === fold(name))?.ground;
+    const pixel = usual.pixelSize?.value ?? (before ? length(before.across) : finest);
     const how = `How much ground is one of its pixels to cover? The tiles have ${measure(finest, base.crs?.unit)}; half of that scales them ×2.`;
-    return askToType(here, 'Pixel size', how, roughly(usual.pixelSize?.value ?? finest, 10), (last, text) => {
+    return askToType(here, 'Pixel size', how, roughly(pixel, 10), (last, text) => {
       const pixelSize = parsePixelSize(text);
       const { width, height } = pixelsAt(base.tile.affine, ground, pixelSize.value);
       const isForTiff = Math.max(width, height) > JPEG_MAX_SIDE || base.header?.dataType === 'UInt16';

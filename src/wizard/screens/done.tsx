@@ -9,18 +9,19 @@ import { unique } from '../../common/collections.ts';
 import { attempt, type InputError, orNothing } from '../../common/errors.ts';
 import { count, some } from '../../common/text.ts';
 import { changes } from '../../disk/planned-file.ts';
-import { ruleOf } from '../../notes/notes.ts';
+import { type Note, ruleOf } from '../../notes/notes.ts';
 import type { Plan } from '../../plan/plan.ts';
+import { isRepeatable } from '../../plan/update/set-aside.ts';
 import { layerChanges } from '../../report/layer-changes.ts';
 import { qgisSteps } from '../../report/qgis-step.ts';
 import { outcome } from '../../report/summary.ts';
 import { MENU_KEYS, QUIT_KEY } from '../bindings.ts';
-import { Frame, Menu, paragraph, Rows, titled } from '../parts.tsx';
-import { currentReview, noteTexts } from '../review.ts';
+import { inKeys } from '../remedies.ts';
+import { currentReview, noteTexts } from '../review/review.ts';
+import { reviewCommand } from '../review/sources.ts';
 import { wrapAll } from '../room.ts';
-import { reviewCommand } from '../sources.ts';
-import { go, quit, type Screen, type State, show } from '../state.ts';
-import { onScreen } from '../words.ts';
+import { go, quit, type Review, type Screen, type State, show } from '../state.ts';
+import { Frame, Menu, paragraph, Rows, titled } from '../widgets.tsx';
 import { checkFolder } from './faults.tsx';
 import type { MenuItem } from './prompts.tsx';
 
@@ -95,35 +96,55 @@ function namesWritten(plan: Plan): string[] {
   return [...named.map(({ name }) => `  ${name}`), ...more];
 }
 
+function leftOutRemarks({ plan, chosen }: Review): string[] {
+  const parts = plan.parts?.flatMap(({ name, action, included }) => (included || action === 'none' ? [] : name));
+  if (parts) return parts.length > 0 ? [`${some(parts)} left out.`] : [];
+  const tiles = plan.tiles.length - chosen.tiles.length;
+  return tiles > 0 ? [`${count(tiles, plan.view === 'images' ? 'picture' : 'tile')} left out.`] : [];
+}
+
+/** What is said of a line that was left out does not hold. */
+function noticesOnWritten({ parts = [], notices }: Plan): Note[] {
+  const unwritten = parts.flatMap(({ action, included, plan }) => (included || action === 'none' ? [] : plan.notices));
+  return notices.filter((note) => !unwritten.includes(note));
+}
+
+/** None where the command line cannot say all that was chosen on the review. */
+function repeatLines(state: State, command: WritingCommand): string[] {
+  const { plan, chosen } = currentReview(state);
+  const flags = [...(chosen.doubts.length > 0 ? ['--force'] : []), '--yes'];
+  const isForAll = chosen.view === 'tiles' && !chosen.choices;
+  const isExact = plan.parts
+    ? isRepeatable(plan, state.settings)
+    : isForAll || plan.view === 'images' || plan.tiles.length === chosen.tiles.length;
+  if (chosen.undo || !isExact) return [];
+  const lead = isForAll ? 'To do the same for every tile:' : 'To repeat it:';
+  return [lead, state.job.commandLine(command, chosen, state.settings, flags)];
+}
+
 /** `command` is the one that would repeat the write. */
 export function showDone(state: State, command: WritingCommand): State {
-  const { plan: whole, chosen: plan } = currentReview(state);
-  const leftOut = whole.tiles.length - plan.tiles.length;
+  const { chosen: plan } = currentReview(state);
   const remarks = [
-    ...(leftOut > 0
-      ? [
-          `${whole.parts ? some(whole.parts.flatMap((part) => (part.included || part.action === 'none' ? [] : part.name))) : count(leftOut, 'tile')} left out.`,
-        ]
-      : []),
+    ...leftOutRemarks(currentReview(state)),
     ...qgisSteps(plan),
     ...noteTexts('Error', plan.errors, true),
     ...noteTexts(
       'Notice',
-      plan.notices.filter((note) => ruleOf(note).lasting),
+      noticesOnWritten(plan).filter((note) => ruleOf(note).lasting),
       false,
     ),
   ];
-  const flags = [...(plan.doubts.length > 0 ? ['--force'] : []), '--yes'];
-  const lead = plan.view === 'tiles' && !plan.choices ? 'To do the same for every tile:' : 'To repeat it:';
-  const repeat = plan.undo ? [] : [lead, state.job.commandLine(command, plan, state.settings, flags)];
-  const headline = onScreen(outcome(plan, true));
+  const repeat = repeatLines(state, command);
+  const headline = outcome(plan, true);
   const details = [...namesWritten(plan), '', ...(remarks.length > 0 ? [...remarks, ''] : []), ...repeat];
   const next = { ...state, failed: plan.errors.length > 0, log: [...state.log, headline, ...remarks, ...repeat] };
   return show(next, screen, { headline, failed: false, details, menu: menuAfter(state, command, plan) });
 }
 
-export function showFailure(state: State, { message }: InputError): State {
+export function showFailure(state: State, error: InputError): State {
+  const message = inKeys(error);
   const menu = state.command.steps ? [RETRY, restartItem('Start again'), QUIT] : [RETRY, QUIT];
   const next = { ...state, failed: true, log: [...state.log, `Error: ${message}`] };
-  return show(next, screen, { headline: onScreen(message), failed: true, details: [], menu });
+  return show(next, screen, { headline: message, failed: true, details: [], menu });
 }

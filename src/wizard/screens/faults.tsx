@@ -10,18 +10,17 @@ import { commandCalled } from '../../commands/list.ts';
 import { groupBy } from '../../common/collections.ts';
 import type { Fault, Mend } from '../../plan/faults.ts';
 import { planOneTile } from '../../plan/plan-with-pixels.ts';
-import { causesOf, checkTable, gatherNotices } from '../../report/check-table.ts';
+import { causesOf, gatherNotices, verdictLine } from '../../report/check-table.ts';
 import { forWholeFolder } from '../answers.ts';
 import { escapeKey, goBack, SCROLL_KEYS } from '../bindings.ts';
-import { Frame, highlighted, paragraph, Rows, titled } from '../parts.tsx';
 import { inKeys } from '../remedies.ts';
-import { noteTexts, sourceFor } from '../review.ts';
+import { noteTexts, sourceFor } from '../review/review.ts';
+import { cuttingSource, placingSource } from '../review/sources.ts';
 import type { Scroll } from '../room.ts';
 import { firstShown, listRows, moveTo, position, stride, TOP } from '../room.ts';
-import { cuttingSource, placingSource } from '../sources.ts';
 import type { Page, PlanSource, Props, Screen, State } from '../state.ts';
 import { go, later, show, update } from '../state.ts';
-import { onScreen } from '../words.ts';
+import { Frame, highlighted, paragraph, Rows, titled } from '../widgets.tsx';
 import { showText } from './text-page.tsx';
 
 /** The faults of one tile that share a mend. */
@@ -47,7 +46,14 @@ function reviewMend(state: State, { word, choices, words, file }: Mend & { file:
   const faultsOnly = words.includes('--faults-only');
   const layer = words.includes('--layer') ? words[words.indexOf('--layer') + 1] : undefined;
   const cut = word === 'cut' ? { ...USUAL_CUT, layer } : undefined;
-  const settings = { ...choices, cut, faultsOnly, keep: words.includes('--keep'), verify: undefined };
+  const settings = {
+    ...choices,
+    cut,
+    update: word === 'update' ? {} : undefined,
+    faultsOnly,
+    keep: words.includes('--keep'),
+    verify: undefined,
+  };
   const { page, settings: earlier } = state;
   const back = (now: State): State => ({ ...now, page, settings: earlier });
   if (word === 'place') return go({ ...state, settings }, { to: 'review', source: placingSource([file], back) });
@@ -139,11 +145,11 @@ export function checkFolder(state: State, verify?: 'now', from = state.page): St
       const mend = report.mends?.get(fix);
       return {
         name: tile,
-        causes: causesOf(faults.map((fault) => ({ ...fault, message: inKeys(fault) }))).map(onScreen),
+        causes: causesOf(faults.map((fault) => ({ ...fault, message: inKeys(fault) }))),
         mend: mend && { ...mend, file },
       };
     });
-    const verdict = onScreen(checkTable(report).at(-1) ?? '');
+    const verdict = verdictLine(report);
     return show(now, screen, {
       ...TOP,
       verdict,

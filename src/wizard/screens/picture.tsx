@@ -22,10 +22,10 @@ import type { Preview, PreviewSource } from '../../raster/preview.ts';
 import { runWorker } from '../../raster/worker/run-worker.ts';
 import { layerLabel } from '../../report/summary.ts';
 import { escapeKey, goBack } from '../bindings.ts';
-import { Frame } from '../parts.tsx';
 import { shorten } from '../room.ts';
 import type { Page, Props, Screen, State } from '../state.ts';
 import { later, show, update } from '../state.ts';
+import { Frame } from '../widgets.tsx';
 
 /** Its windows are in the pixels of `tile`. */
 interface Scene {

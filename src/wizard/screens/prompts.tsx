@@ -1,7 +1,7 @@
 // Two small screens that others open over themselves: one to type an answer, and one to choose it.
 import { escapeKey, goBack, MENU_KEYS } from '../bindings.ts';
-import { Frame, Input, Menu, paragraph, Rows, titled } from '../parts.tsx';
 import { type Page, type Screen, type State, show, typedText } from '../state.ts';
+import { Frame, Input, Menu, paragraph, Rows, titled } from '../widgets.tsx';
 
 interface Prompt {
   readonly title: string;

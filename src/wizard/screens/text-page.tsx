@@ -1,8 +1,8 @@
 // Help, or a plan's details.
 import { escapeKey, goBack, scrollKey } from '../bindings.ts';
-import { Frame, Rows, titled } from '../parts.tsx';
 import { wrapAll } from '../room.ts';
 import { type Page, type Screen, type State, show } from '../state.ts';
+import { Frame, Rows, titled } from '../widgets.tsx';
 
 interface Data {
   readonly title: string;

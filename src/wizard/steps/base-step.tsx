@@ -2,21 +2,21 @@ import type { ReactElement } from 'react';
 import { USUAL_CUT } from '../../choices/choices.ts';
 import { batchCommand } from '../../commands/batch.ts';
 import { updateCommand } from '../../commands/update.ts';
-import { count, grouped, some } from '../../common/text.ts';
+import { grouped, some } from '../../common/text.ts';
 import { headerOf } from '../../folder/directory.ts';
+import type { Folder } from '../../folder/folder.ts';
 import { type PlacedTile, type Tile, tileHeader } from '../../folder/tile.ts';
 import { readTileFacts } from '../../folder/tile-facts.ts';
 import { worldLines } from '../../formats/world-write.ts';
-import type { ExportStatus } from '../../plan/exports/export-states.ts';
 import { planCutOfAll } from '../../plan/plan-cut.ts';
 import { planManyTiles } from '../../plan/plan-with-pixels.ts';
 import { freshSettings, stepTitle } from '../answers.ts';
 import { escapeKey } from '../bindings.ts';
 import { FolderMap } from '../folder-map.tsx';
-import { exportsDue, showFolderMenu, tallyOf } from '../folder-menu.ts';
-import { Frame, highlighted, paragraph, Rows, titled } from '../parts.tsx';
+import { showFolderMenu } from '../folder-menu.ts';
+import { reviewCommand } from '../review/sources.ts';
+import { showCanvasPicker } from '../screens/canvas-picker.tsx';
 import type { MenuItem } from '../screens/prompts.tsx';
-import { reviewCommand } from '../sources.ts';
 import { go, type PlanSource, type Props, pageOf, quit, type Screen, type State, type Step } from '../state.ts';
 import {
   CLEAR_FILTER_KEY,
@@ -28,16 +28,23 @@ import {
   tileAtCursor,
   tileRows,
 } from '../tile-list.tsx';
+import { type Due, dueLabel, isAnythingDue, NOTHING_DUE, whatsDue } from '../whats-due.ts';
+import { Frame, highlighted, paragraph, Rows, titled } from '../widgets.tsx';
 import { suggestBase } from './suggest.ts';
 
 interface Data extends TileList {
   readonly best?: Tile;
   readonly why: string;
   readonly map: FolderMap;
-  readonly due: readonly ExportStatus[];
-  /** Exports are due and no segment is waiting, so it opens on bringing everything up to date. */
-  readonly onlyExports: boolean;
+  readonly due: Due;
+  /** Something is due and no segment is waiting, so it opens on bringing everything up to date. */
+  readonly opensOnUpdate: boolean;
   readonly waiting: readonly Tile[];
+}
+
+/** A row above the first tile. */
+interface ExtraRow extends MenuItem {
+  readonly id: 'update' | 'canvas' | 'menu' | 'all';
 }
 
 const NUMBER_WIDTH = 14;
@@ -68,25 +75,46 @@ function reviewCutting(state: State): State {
   return review(state, { command: batchCommand, plan, back: backToList });
 }
 
-/** The rows above the first tile. */
-function extraRows(state: State, data: Data): MenuItem[] {
+function extraRows(state: State, data: Data): ExtraRow[] {
   const { due, waiting } = data;
   if (state.page.field?.text) return [];
   if (state.command.steps === 'base') {
     return state.lookout.folder.tiles.length > 1 && !state.settings.cut?.mosaic
-      ? [{ label: 'All tiles that are not cut yet', choose: reviewCutting }]
+      ? [{ id: 'all', label: 'All tiles that are not cut yet', choose: reviewCutting }]
       : [];
   }
-  return [
-    {
-      label: `Bring everything up to date${due.length > 0 ? `: ${count(due.length, 'export')} (${tallyOf(due)}), and QGIS` : ', for QGIS'}`,
-      choose: (from) => reviewCommand(from, updateCommand),
-    },
-    { label: 'Make a canvas, see the exports, check or undo', choose: (from) => showFolderMenu(from) },
-    ...(offersAll(state, data)
-      ? [{ label: `All waiting tiles (${grouped(waiting.length)})`, choose: (from: State) => reviewAll(from, data) }]
-      : []),
+  const update = `Bring everything up to date${dueLabel(due) ? `: ${dueLabel(due)}` : ', for QGIS'}`;
+  const all = `All waiting tiles (${grouped(waiting.length)})`;
+  const rows: ExtraRow[] = [
+    { id: 'update', label: update, choose: (from) => reviewCommand(from, updateCommand) },
+    { id: 'menu', label: 'See the exports, check or undo', choose: (from) => showFolderMenu(from) },
+    { id: 'canvas', label: 'Make a canvas, to paint on in GIMP', choose: showCanvasPicker },
+    { id: 'all', label: all, choose: (from) => reviewAll(from, data) },
   ];
+  return rows.filter(({ id }) => id !== 'all' || offersAll(state, data));
+}
+
+/** The cursor counts those rows back from the first tile, so the last of them is -1. */
+function cursorOn(rows: readonly ExtraRow[], id: ExtraRow['id']): number {
+  return rows.findIndex((row) => row.id === id) - rows.length;
+}
+
+/** The title, the question and the advice. */
+function greeting(state: State, data: Data): [string, string, string] {
+  const { best, why, due, waiting } = data;
+  if (data.opensOnUpdate && data.cursor < 0) {
+    const names = some([...due.exports.map(({ file }) => file), ...due.tiles]);
+    const advice = `Press Enter to review what is due${names ? ` for ${names}` : ''}.`;
+    return [titled(state, 'What is due'), 'The map is not up to date.', advice];
+  }
+  const title = stepTitle(state, 'base');
+  const suggestion = best ? `Suggested: ${best.name}, ${why}.` : 'No tile here can be read.';
+  if (state.settings.cut) return [title, 'Which tile is to be cut?', suggestion];
+  if (waiting.length > 0 || !best || state.command.steps !== 'all')
+    return [title, 'Which tile was divided?', suggestion];
+  const ways =
+    'To lay old photos on the tiles, press ↑ and make a canvas. If you divide a tile yourself, choose it below.';
+  return [title, 'Make a canvas, or place the segments of a tile?', ways];
 }
 
 /** Another base starts from the command line's answers again; the same one keeps the user's. */
@@ -100,11 +128,8 @@ function withBase(state: State, base: Tile): State {
 }
 
 function View({ state, data, dispatch }: Props<Data>): ReactElement {
-  const {
-    lookout: { folder },
-    settings,
-  } = state;
-  const { best, why, cursor } = data;
+  const { folder } = state.lookout;
+  const { cursor } = data;
   const describe = (tile: Tile, { affine }: PlacedTile): string => {
     const origin = worldLines(affine, { width: 1, height: 1 })
       .slice(4)
@@ -118,16 +143,9 @@ function View({ state, data, dispatch }: Props<Data>): ReactElement {
     text: `${cursor === i - length ? '>' : ' '} ${label}`,
     ...highlighted(cursor === i - length),
   }));
-  const isOnExports = data.onlyExports && cursor < 0;
-  const question = isOnExports
-    ? 'There are exports to put on the map.'
-    : `Which tile ${settings.cut ? 'is to be cut' : 'was divided'}?`;
-  const suggestion = best ? `Suggested: ${best.name}, ${why}.` : 'No tile here can be read.';
-  const advice = isOnExports
-    ? `Press Enter to review what is due for ${some(data.due.map(({ file }) => file))}.`
-    : suggestion;
+  const [title, question, advice] = greeting(state, data);
   return (
-    <Frame state={state} title={isOnExports ? titled(state, 'What is due') : stepTitle(state, 'base')}>
+    <Frame state={state} title={title}>
       <Rows rows={['', { text: question, bold: true }, ...paragraph(advice, state)]} />
       <Filter state={state} dispatch={dispatch} />
       <Rows rows={[...(extras.length > 0 ? extras : ['']), ...tileRows(state, data, heading, describe)]} />
@@ -168,11 +186,19 @@ const screen: Screen<Data> = {
   View,
 };
 
+/** Is all that waits of this tile for `update`? An era of the tile's own size is placed by the walk. */
+function hasOnlyExports(folder: Folder, tile: Tile, { exports }: Due): boolean {
+  const isExport = (file: string): boolean =>
+    exports.some((each) => each.file === file) && headerOf(folder.dir, file)?.width !== tileHeader(tile)?.width;
+  return folder.imagesOf(tile).every(({ file }) => isExport(file) || folder.image(file).hasPosition);
+}
+
 export const baseStep: Step = {
   name: 'base',
   label: 'Base',
   answer: ({ base }) => base?.name,
-  open({ lookout, base, settings, size, command }) {
+  open(state) {
+    const { lookout, base, settings, size, command } = state;
     const { folder } = lookout;
     const { tiles } = folder;
     const waiting = tiles.filter((tile) => folder.waiting(tile) > 0);
@@ -181,21 +207,14 @@ export const baseStep: Step = {
       0,
       tiles.findIndex(({ name }) => name === (base ?? best)?.name),
     );
-    const due = command.steps === 'all' ? exportsDue(lookout) : [];
-    // An era of the tile's own size is placed by the walk. Any other may be a canvas.
-    const isExport = (tile: Tile, file: string): boolean =>
-      due.some((each) => each.file === file) && headerOf(folder.dir, file)?.width !== tileHeader(tile)?.width;
-    const hasOnlyExports = (tile: Tile): boolean =>
-      folder.imagesOf(tile).every(({ file }) => isExport(tile, file) || folder.image(file).hasPosition);
-    const onlyExports = due.length > 0 && waiting.every(hasOnlyExports);
-    const first = onlyExports && !base ? -2 - Number(waiting.length > 1) : cursor;
+    const due = command.steps === 'all' ? whatsDue(lookout, settings) : NOTHING_DUE;
+    const opensOnUpdate = isAnythingDue(due) && waiting.every((tile) => hasOnlyExports(folder, tile, due));
     const map = new FolderMap(folder, waiting);
     const top = cursor - Math.floor(roomInList({ size }, { map }) / 2);
-    return pageOf(
-      screen,
-      { tiles, cursor: first, top: first < 0 ? 0 : top, best, why, waiting, map, due, onlyExports },
-      '',
-    );
+    const data = { tiles, cursor, top, best, why, waiting, map, due, opensOnUpdate };
+    const page = pageOf(screen, data, '');
+    if (!opensOnUpdate || base) return page;
+    return pageOf(screen, { ...data, cursor: cursorOn(extraRows({ ...state, page }, data), 'update'), top: 0 }, '');
   },
   task: (state, { data }) => ({ run: (watch) => (data as Data).map.findDoubts(freshSettings(state), watch) }),
   isGiven: ({ job, isFirstTile }) => isFirstTile && job.options.base !== undefined,

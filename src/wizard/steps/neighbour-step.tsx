@@ -5,9 +5,9 @@ import { type Axis, SIDES, type Side } from '../../geo/neighbours.ts';
 import { sourceLabel } from '../../report/summary.ts';
 import { answerRows, backFromStep, stepTitle, tileSizeOf } from '../answers.ts';
 import { escapeKey, MENU_KEYS, QUIT_KEY } from '../bindings.ts';
-import { Frame, Menu, paragraph, Rows } from '../parts.tsx';
 import { shorten, TOP } from '../room.ts';
 import { go, type Props, pageOf, type Screen, type Step, show } from '../state.ts';
+import { Frame, Menu, paragraph, Rows } from '../widgets.tsx';
 import { ABOUT_NEIGHBOURS, answerNeighbour, otherTileScreen } from './other-tile.tsx';
 import { whyNeighbour } from './suggest.ts';
 

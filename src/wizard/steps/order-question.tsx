@@ -13,8 +13,8 @@ import { parsePattern } from '../../names/schemes/pattern.ts';
 import { adviceFor } from '../../plan/loose.ts';
 import { identified, withSettings } from '../answers.ts';
 import { escapeKey, MENU_KEYS, QUIT_KEY } from '../bindings.ts';
-import { Frame, Menu, paragraph, Rows, titled } from '../parts.tsx';
 import { go, type Page, pageOf, type Screen, type State } from '../state.ts';
+import { Frame, Menu, paragraph, Rows, titled } from '../widgets.tsx';
 
 interface Data {
   readonly unsettled: Unsettled;

@@ -4,7 +4,6 @@ import type { SizeSource, TileSize } from '../../folder/tile-size.ts';
 import type { Axis } from '../../geo/neighbours.ts';
 import { answerRows, stepTitle } from '../answers.ts';
 import { escapeKey } from '../bindings.ts';
-import { Frame, Rows } from '../parts.tsx';
 import { go, type Props, type Screen, type State } from '../state.ts';
 import {
   CLEAR_FILTER_KEY,
@@ -15,6 +14,7 @@ import {
   tileAtCursor,
   tileRows,
 } from '../tile-list.tsx';
+import { Frame, Rows } from '../widgets.tsx';
 
 interface Data extends TileList {
   readonly axis: Axis;

@@ -3,8 +3,8 @@
 import type { ReactElement } from 'react';
 import { answerRows, backFromStep, stepTitle } from '../answers.ts';
 import { escapeKey } from '../bindings.ts';
-import { Frame, Input, paragraph, Rows } from '../parts.tsx';
 import { type Binding, go, type Page, type Props, pageOf, type State, typedText } from '../state.ts';
+import { Frame, Input, paragraph, Rows } from '../widgets.tsx';
 import type { Suggestion } from './suggest.ts';
 
 export interface TypedStep {

@@ -1,9 +1,8 @@
-import type { Note, Notes } from '../notes/notes.ts';
-import { paragraph, type Row, type Style } from './parts.tsx';
-import { keysOnScreen } from './remedies.ts';
+import type { Note, Notes } from '../../notes/notes.ts';
+import { keysOnScreen } from '../remedies.ts';
+import type { State } from '../state.ts';
+import { paragraph, type Row, type Style } from '../widgets.tsx';
 import { noteTexts } from './review.ts';
-import type { State } from './state.ts';
-import { onScreen } from './words.ts';
 
 const MORE = '… (d for more)';
 
@@ -11,7 +10,7 @@ const MORE = '… (d for more)';
 export function noteRows(state: State, notes: Notes, room: number, lead?: Row[]): Row[] {
   const say = (label: string, list: readonly Note[], style: Style): Row[][] =>
     noteTexts(label, list.slice(0, room + 1), false, keysOnScreen(state)).map((text) => paragraph(text, state, style));
-  const problem = state.problem ? paragraph(onScreen(state.problem), state, { color: 'red' }).slice(0, room) : [];
+  const problem = state.problem ? paragraph(state.problem, state, { color: 'red' }).slice(0, room) : [];
   const grave = [...say('Error', notes.errors, { color: 'red' }), ...say('Doubt', notes.doubts, { color: 'magenta' })];
   const all = [...grave, ...(lead ? [lead] : []), ...say('Notice', notes.notices, {})];
   const free = room - problem.length;

@@ -3,12 +3,12 @@
 import { Box, Text } from 'ink';
 import type { ReactElement } from 'react';
 import { createElement } from 'react';
-import { count } from '../common/text.ts';
-import { extensionOf } from '../formats/file-types.ts';
-import { cellIndex, type GridPosition, gridLabel, gridText } from '../geo/layout.ts';
-import type { Layer } from '../identify/cell.ts';
-import type { CellState, Plan, Segment, TilePlan } from '../plan/plan.ts';
-import { type GridSpan, gridLines } from '../report/grid.ts';
+import { count } from '../../common/text.ts';
+import { extensionOf } from '../../formats/file-types.ts';
+import { cellIndex, type GridPosition, gridLabel, gridText } from '../../geo/layout.ts';
+import type { Layer } from '../../identify/cell.ts';
+import type { CellState, Plan, Segment, TilePlan } from '../../plan/plan.ts';
+import { type GridSpan, gridLines } from '../../report/grid.ts';
 import {
   crsLine,
   cutLine,
@@ -19,15 +19,14 @@ import {
   outcome,
   pixelLabel,
   sourceLabel,
-} from '../report/summary.ts';
-import { SCROLL_KEYS } from './bindings.ts';
+} from '../../report/summary.ts';
+import { SCROLL_KEYS } from '../bindings.ts';
+import { firstShown, gridRoom, moveTo, type Scroll, shorten, stride, TOP } from '../room.ts';
+import { showPicture } from '../screens/picture.tsx';
+import { type Binding, type State, update } from '../state.ts';
+import { bodyRows, Frame, paragraph, Rows } from '../widgets.tsx';
 import { noteRows } from './note-rows.ts';
-import { bodyRows, Frame, paragraph, Rows } from './parts.tsx';
 import { currentReview } from './review.ts';
-import { firstShown, gridRoom, moveTo, type Scroll, shorten, stride, TOP } from './room.ts';
-import { showPicture } from './screens/picture.tsx';
-import { type Binding, type State, update } from './state.ts';
-import { onScreen } from './words.ts';
 
 export interface GridCursor {
   /** Which of the plan's tiles, and which of its layers. */
@@ -158,11 +157,16 @@ export function GridView({
   const title = `Review ${shorten(tile.choices.base.name, Math.max(16, size.width - grid.length - 10))}   ${grid}`;
   const half = Math.floor((size.width - 14) / 2);
   const answers = `Right ${shorten(sourceLabel(tile.across), half)}   Down ${shorten(sourceLabel(tile.down), half)}`;
-  const totals = `${onScreen(outcome(plan, false))}${plan.doubts.length > 0 ? ` ${count(plan.doubts.length, 'doubt')}.` : ''}`;
+  const totals = `${outcome(plan, false)}${plan.doubts.length > 0 ? ` ${count(plan.doubts.length, 'doubt')}.` : ''}`;
   const lines = drawnGrid(layer, cursor, room, cell);
   const head = joinIfRoom(answers, identifiedLine(layer), size.width);
   const tail = joinIfRoom(totals, crsLine(tile), size.width);
-  const facts = [...cellRows(cell, size.width), ...head.slice(1), ...tail.slice(1), originLine(tile, layer)];
+  const facts = [
+    ...cellRows(cell, size.width),
+    ...head.slice(1),
+    ...tail.slice(1),
+    originLine(tile, currentReview(state).plan.view === 'grid' ? layer : undefined),
+  ];
   const lead = tile.cut
     ? `Cuts ${cutLine(tile.cut)}.`
     : (offer ?? (state.task ? 'Comparing the segments with the tile…' : matchLine(layer)));

@@ -1,13 +1,13 @@
-import type { Watch } from '../common/progress.ts';
-import type { Plan } from '../plan/plan.ts';
-import { compare, comparisonsDue } from '../plan/plan-with-pixels.ts';
+import type { Watch } from '../../common/progress.ts';
+import type { Plan } from '../../plan/plan.ts';
+import { compare, comparisonsDue } from '../../plan/plan-with-pixels.ts';
+import { go, type Page, type PlanSource, type Review, type State, type Task } from '../state.ts';
+import { filesReviewPage } from './files-review.tsx';
+import { gridReviewPage } from './grid-review.tsx';
+import { imagesReviewPage } from './images-review.tsx';
 import { currentReview, reviewOf } from './review.ts';
-import { filesReviewPage } from './screens/files-review.tsx';
-import { gridReviewPage } from './screens/grid-review.tsx';
-import { imagesReviewPage } from './screens/images-review.tsx';
-import { tilesReviewPage } from './screens/tiles-review.tsx';
-import { updateReviewPage } from './screens/update-review.tsx';
-import { go, type Page, type PlanSource, type Review, type State, type Task } from './state.ts';
+import { tilesReviewPage } from './tiles-review.tsx';
+import { updateReviewPage } from './update-review.tsx';
 
 const REVIEWS: Record<Plan['view'], (state: State, earlier?: unknown) => Page> = {
   grid: gridReviewPage,

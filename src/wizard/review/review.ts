@@ -1,16 +1,16 @@
 // The plan under review, and which part of it `y` would write.
 
-import type { WritingCommand } from '../commands/command.ts';
-import { unique } from '../common/collections.ts';
-import type { PlannedFile } from '../disk/planned-file.ts';
-import { changes } from '../disk/planned-file.ts';
-import type { Note } from '../notes/notes.ts';
-import { includedIn, isInParts, type Plan, planOf, type TilePlan } from '../plan/plan.ts';
-import { outcome } from '../report/summary.ts';
-import { fileLines } from '../report/table.ts';
-import { inKeys } from './remedies.ts';
-import type { PlanSource, Review, State } from './state.ts';
-import { onScreen } from './words.ts';
+import type { WritingCommand } from '../../commands/command.ts';
+import { unique } from '../../common/collections.ts';
+import type { PlannedFile } from '../../disk/planned-file.ts';
+import { changes } from '../../disk/planned-file.ts';
+import type { Note } from '../../notes/notes.ts';
+import { includedIn, isInParts, type Plan, planOf, type TilePlan } from '../../plan/plan.ts';
+import { withLeftOut } from '../../plan/update/set-aside.ts';
+import { outcome } from '../../report/summary.ts';
+import { fileLines } from '../../report/table.ts';
+import { inKeys } from '../remedies.ts';
+import type { PlanSource, Review, State } from '../state.ts';
 
 /** A tile with a doubt starts left out, so that it holds back only itself. */
 export function isTicked({ job }: State, ticks: Review['ticks'], { name, doubts }: TilePlan): boolean {
@@ -22,7 +22,7 @@ export function reviewOf(state: State, source: PlanSource, plan: Plan, ticks: Re
   const ofTiles = isInParts(plan)
     ? { ...planOf(plan.view, plan.dir, ticked, plan.errors), choices: plan.choices }
     : plan;
-  const chosen = plan.parts ? includedIn(plan) : ofTiles;
+  const chosen = plan.parts ? withLeftOut(state.job.scanned, includedIn(plan), state.settings) : ofTiles;
   return { source, plan, ticks, chosen, summary: outcome(chosen, false) };
 }
 
@@ -45,7 +45,7 @@ export function noteTexts(
   return unique(
     notes.map(
       (note) =>
-        `${label}${nameTiles && note.tile && note.kind !== 'no-crs' ? ` (${note.tile})` : ''}: ${onScreen(inKeys(note, keys))}`,
+        `${label}${nameTiles && note.tile && note.kind !== 'no-crs' ? ` (${note.tile})` : ''}: ${inKeys(note, keys)}`,
     ),
   );
 }

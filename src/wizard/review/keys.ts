@@ -1,20 +1,20 @@
-// The lines that the three reviews' key tables share.
+// The lines that the reviews' key tables share.
 
-import { type Settings, USUAL_CUT } from '../choices/choices.ts';
-import { FLAG, type Flag } from '../commands/flags.ts';
-import { changes } from '../disk/planned-file.ts';
-import type { Layer } from '../identify/cell.ts';
-import { hasKind } from '../notes/notes.ts';
-import type { Plan, Segment, TilePlan } from '../plan/plan.ts';
-import { withSettings } from './answers.ts';
-import { escapeKey, QUIT_KEY } from './bindings.ts';
+import { type Settings, USUAL_CUT } from '../../choices/choices.ts';
+import { FLAG, type Flag } from '../../commands/flags.ts';
+import { changes } from '../../disk/planned-file.ts';
+import type { Layer } from '../../identify/cell.ts';
+import { hasKind } from '../../notes/notes.ts';
+import type { Plan, Segment, TilePlan } from '../../plan/plan.ts';
+import { withSettings } from '../answers.ts';
+import { escapeKey, QUIT_KEY } from '../bindings.ts';
+import { showPicture } from '../screens/picture.tsx';
+import { showText } from '../screens/text-page.tsx';
+import { type Binding, go, quit, type State, show } from '../state.ts';
+import { confirmScreen } from './confirm.tsx';
+import { crsScreen } from './crs-question.tsx';
+import { askHowToCut } from './cut-options.ts';
 import { currentReview, detailsOf } from './review.ts';
-import { confirmScreen } from './screens/confirm.tsx';
-import { crsScreen } from './screens/crs-question.tsx';
-import { askHowToCut } from './screens/cut-options.ts';
-import { showPicture } from './screens/picture.tsx';
-import { showText } from './screens/text-page.tsx';
-import { type Binding, go, quit, type State, show } from './state.ts';
 
 export const ABOUT_DOUBTS =
   'A doubt is something that may put a segment in the wrong place, or replace a file. It takes a second, typed yes.';
@@ -85,10 +85,11 @@ export const FILE_KEYS: readonly Binding<unknown>[] = [
     label: 'e',
     when(state) {
       const { sidecars, crs } = state.settings;
+      const { doubts, notices } = currentReview(state).plan;
       return (
         takes(state, FLAG.crs) &&
         sidecars &&
-        (crs !== undefined || hasKind(currentReview(state).plan.notices, 'no-crs'))
+        (crs !== undefined || [...doubts, ...notices].some(({ remedy }) => remedy?.to === 'set-crs'))
       );
     },
     hint: () => 'set CRS',

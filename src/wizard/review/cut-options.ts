@@ -7,8 +7,8 @@ import { LIMITS } from '../../formats/file-types.ts';
 import { gridLabel, gridText } from '../../geo/layout.ts';
 import { dimensions } from '../../geo/measure.ts';
 import { defaultQuality } from '../../raster/encode/jpeg-quality.ts';
+import { askToChoose, askToType, type MenuItem } from '../screens/prompts.tsx';
 import type { State } from '../state.ts';
-import { askToChoose, askToType, type MenuItem } from './prompts.tsx';
 
 type Change = Partial<CutChoices> & Partial<Pick<Settings, 'grid' | 'overlap'>>;
 

@@ -1,20 +1,25 @@
 // The second yes. It is typed and entered, so that a held `y` cannot give it.
 import { count } from '../../common/text.ts';
 import { escapeKey, goBack, scrollKey } from '../bindings.ts';
-import { Frame, Input, Rows, titled } from '../parts.tsx';
-import { currentReview, noteTexts } from '../review.ts';
 import { pageRows, wrap, wrapAll } from '../room.ts';
 import { go, type Page, type Screen, type State, typedText } from '../state.ts';
+import { Frame, Input, Rows, titled } from '../widgets.tsx';
+import { currentReview, noteTexts } from './review.ts';
 
 interface Data {
   readonly top: number;
   readonly from: Page;
 }
 
-function doubtLines(state: State): string[] {
+/** One that holds for several tiles is shown, and counted, once. */
+function doubtsOf(state: State): string[] {
   const { chosen } = currentReview(state);
+  return noteTexts('Doubt', chosen.doubts, chosen.view === 'tiles');
+}
+
+function doubtLines(state: State): string[] {
   return wrapAll(
-    noteTexts('Doubt', chosen.doubts, chosen.view === 'tiles').flatMap((text) => [text, '']),
+    doubtsOf(state).flatMap((text) => [text, '']),
     state.size.width,
   );
 }
@@ -24,7 +29,9 @@ function room(state: State): number {
 }
 
 export const confirmScreen: Screen<Data> = {
-  about: ['Read each doubt. If you are sure, type yes and press Enter. "segments-tui undo" takes a write back.'],
+  about: [
+    'Read each doubt. If you are sure, type yes and press Enter. Undo, on the next screen, takes the write back.',
+  ],
   keys: [
     scrollKey((state) => doubtLines(state).length, room),
     {
@@ -40,14 +47,14 @@ export const confirmScreen: Screen<Data> = {
     escapeKey(goBack),
   ],
   View({ state, data: { top }, dispatch }) {
-    const { chosen, summary } = currentReview(state);
+    const { summary } = currentReview(state);
     const doubts = doubtLines(state)
       .slice(top, top + room(state))
       .map((text) => ({ text, color: 'magenta' }));
     return (
       <Frame
         state={state}
-        title={titled(state, `Accept ${count(chosen.doubts.length, 'doubt')}?`)}
+        title={titled(state, `Accept ${count(doubtsOf(state).length, 'doubt')}?`)}
         summary={summary}
         footer={<Input label="To write anyway, type yes and press Enter:" state={state} dispatch={dispatch} />}
       >

@@ -2,10 +2,10 @@
 
 import { type Plan, planOf } from '../../plan/plan.ts';
 import { escapeKey, goBack, QUIT_KEY } from '../bindings.ts';
-import { ABOUT_GRID, GRID_KEYS, GRID_START, type GridCursor, GridView, shownTile } from '../grid-view.tsx';
-import { currentReview } from '../review.ts';
-import { detailsKey } from '../review-keys.ts';
 import { type Page, type Screen, type State, show, update } from '../state.ts';
+import { ABOUT_GRID, GRID_KEYS, GRID_START, type GridCursor, GridView, shownTile } from './grid-view.tsx';
+import { detailsKey } from './keys.ts';
+import { currentReview } from './review.ts';
 
 interface Data extends GridCursor {
   readonly from: Page;

@@ -2,9 +2,9 @@ import { clamp } from '../../common/collections.ts';
 import { type Crs, crsFromEpsg, crsLabel, parseTypedCrs, registry } from '../../formats/crs/crs.ts';
 import { withSettings } from '../answers.ts';
 import { escapeKey, goBack } from '../bindings.ts';
-import { Frame, highlighted, Input, paragraph, Rows, titled } from '../parts.tsx';
 import { stride } from '../room.ts';
 import { go, type Page, type Screen, typedText, update } from '../state.ts';
+import { Frame, highlighted, Input, paragraph, Rows, titled } from '../widgets.tsx';
 
 interface Data {
   readonly from: Page;

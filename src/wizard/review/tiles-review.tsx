@@ -2,10 +2,9 @@
 import type { ReactElement } from 'react';
 import { count, grouped } from '../../common/text.ts';
 import { comparedLines, crsLine, cutLine, originLine } from '../../report/summary.ts';
-import { noteRows } from '../note-rows.ts';
-import { bodyRows, Frame, Rows, titled } from '../parts.tsx';
-import { notesAtCursor, partKeys, partRows } from '../parts-list.ts';
-import { currentReview, detailsOf } from '../review.ts';
+import { listRows, type Scroll, TOP } from '../room.ts';
+import { showText } from '../screens/text-page.tsx';
+import { type Page, type Props, pageOf, type Screen, type State } from '../state.ts';
 import {
   ABOUT_DOUBTS,
   CUT_OPTIONS_KEY,
@@ -15,48 +14,43 @@ import {
   PLACING_KEYS,
   replanWith,
   YES_KEY,
-} from '../review-keys.ts';
-import { firstShown, listRows, position, type Scroll, TOP } from '../room.ts';
-import { type Page, type Props, pageOf, type Screen, type State } from '../state.ts';
+} from './keys.ts';
+import { listKeys, listRowsOf, placeIn, ReviewFrame } from './list.tsx';
 import { showOneOfMany } from './one-of-many.tsx';
-import { showText } from './text-page.tsx';
+import { currentReview, detailsOf } from './review.ts';
+import { notesAtCursor, tileList } from './tile-lines.ts';
+
+const list = tileList(({ size }) => listRows(size));
 
 function View({ state, data }: Props<Scroll>): ReactElement {
-  const { plan, chosen, summary } = currentReview(state);
+  const { plan, chosen } = currentReview(state);
   const { tiles, errors } = plan;
-  const total = tiles.length + errors.length;
-  const room = listRows(state.size);
   const current = tiles[data.cursor];
-  const layer = current?.layers[0];
   const doubtful = tiles.filter(({ doubts }) => doubts.length > 0).length;
   const tally = [
-    `${position(firstShown(data, total, room), room, total)}: ${grouped(chosen.tiles.length)} to write`,
+    `${placeIn(list, state, data, true)}: ${grouped(chosen.tiles.length)} to write`,
     tiles.length > chosen.tiles.length && `${grouped(tiles.length - chosen.tiles.length)} left out`,
     doubtful > 0 && `${grouped(doubtful)} with doubts`,
     errors.length > 0 && `${grouped(errors.length)} not planned`,
   ];
   const rows = [
-    ...partRows(state, data, room),
-    { text: `  ${tally.filter(Boolean).join(', ')}`, dimColor: true },
+    ...listRowsOf(list, state, data),
+    { text: tally.filter(Boolean).join(', '), dimColor: true },
     ...(state.task
       ? [{ text: 'Comparing the segments with their tiles… y waits for that, and s skips it.', bold: true }]
       : comparedLines({ tiles: current ? [current] : [] })),
     ...(current?.cut ? [`This tile gets ${cutLine(current.cut)}.`] : []),
-    ...(current && layer ? [crsLine(current), originLine(current, layer)] : []),
+    ...(current ? [crsLine(current), originLine(current)] : []),
   ];
-  const notes = notesAtCursor(plan, data);
-  return (
-    <Frame state={state} title={titled(state, `Review ${count(total, 'tile')}`)} summary={summary} quiet>
-      <Rows rows={[...rows, ...noteRows(state, notes, bodyRows(state, summary) - rows.length)]} />
-    </Frame>
-  );
+  const title = `Review ${count(tiles.length + errors.length, 'tile')}`;
+  return <ReviewFrame state={state} title={title} rows={rows} notes={notesAtCursor(state, data)} />;
 }
 
 const screen: Screen<Scroll> = {
   about: ['Tiles marked [x] will be written. One with a doubt starts left out.', ABOUT_DOUBTS],
   keys: [
     YES_KEY,
-    ...partKeys(({ size }) => listRows(size)),
+    ...listKeys(list),
     {
       keys: ['enter'],
       label: 'Enter',

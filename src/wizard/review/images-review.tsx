@@ -12,24 +12,15 @@ import type { TilePlan } from '../../plan/plan.ts';
 import { planOneTile } from '../../plan/plan-with-pixels.ts';
 import { blankLines, drawMarks, layOutTiles, type TileMap } from '../../report/tile-map.ts';
 import { hasRoomForMap, LEGEND_WIDTH, MapView, type Mark } from '../map-view.tsx';
-import { noteRows } from '../note-rows.ts';
-import { bodyRows, Frame, Rows, titled } from '../parts.tsx';
-import { notesAtCursor, partKeys, partRows } from '../parts-list.ts';
-import { currentReview } from '../review.ts';
-import {
-  ABOUT_DOUBTS,
-  detailsKey,
-  FILE_KEYS,
-  IDLE_ENTER,
-  LEAVE_KEYS,
-  PLACING_KEYS,
-  viewKey,
-  YES_KEY,
-} from '../review-keys.ts';
-import { firstShown, listRows, position, type Scroll, TOP } from '../room.ts';
-import { askForTiles } from '../say-tiles.ts';
+import { listRows, type Scroll, TOP } from '../room.ts';
 import { go, type Page, type PlanSource, type Props, pageOf, type Screen, type State } from '../state.ts';
+import { Rows } from '../widgets.tsx';
 import { askHowToCut } from './cut-options.ts';
+import { ABOUT_DOUBTS, detailsKey, FILE_KEYS, IDLE_ENTER, LEAVE_KEYS, PLACING_KEYS, viewKey, YES_KEY } from './keys.ts';
+import { listKeys, listRowsOf, placeIn, ReviewFrame } from './list.tsx';
+import { currentReview } from './review.ts';
+import { askForTiles } from './say-tiles.ts';
+import { notesAtCursor, tileList } from './tile-lines.ts';
 
 const MAP_ROWS = 6;
 const MARKS: readonly Mark[] = [
@@ -100,20 +91,22 @@ function cutImage(state: State, { name, base }: TilePlan): State {
   return askHowToCut(state, { ...settings, cut }, (next) => go(next, { to: 'review', source }));
 }
 
+const list = tileList(room);
+
 function View({ state, data }: Props<Scroll>): ReactElement {
-  const { plan, summary } = currentReview(state);
-  const total = plan.tiles.length + plan.errors.length;
-  const place = total > room(state) ? `  ${position(firstShown(data, total, room(state)), room(state), total)}` : '';
-  const rows = ['', ...partRows(state, data, room(state)), { text: place, dimColor: true }];
+  const rows = ['', ...listRowsOf(list, state, data), { text: placeIn(list, state, data), dimColor: true }];
   const map = hasRoomForMap(state) ? mapLines(state, imageAt(state, data).planned) : undefined;
-  const free = bodyRows(state, summary) - rows.length - (map ? Math.max(map.length, MARKS.length) + 1 : 0);
-  return (
-    <Frame state={state} title={titled(state, `Review ${count(total, 'picture')}`)} summary={summary} quiet>
-      <Rows rows={rows} />
-      {map && <MapView lines={map} marks={MARKS} />}
-      <Rows rows={[...(map ? [''] : []), ...noteRows(state, notesAtCursor(plan, data), free)]} />
-    </Frame>
-  );
+  const between = map && {
+    view: (
+      <>
+        <MapView lines={map} marks={MARKS} />
+        <Rows rows={['']} />
+      </>
+    ),
+    height: Math.max(map.length, MARKS.length) + 1,
+  };
+  const title = `Review ${count(list.lines(state, data).length, 'picture')}`;
+  return <ReviewFrame state={state} title={title} rows={rows} between={between} notes={notesAtCursor(state, data)} />;
 }
 
 const screen: Screen<Scroll> = {
@@ -124,7 +117,7 @@ const screen: Screen<Scroll> = {
   keys: [
     { ...YES_KEY, hint: () => 'place' },
     IDLE_ENTER,
-    ...partKeys(room),
+    ...listKeys(list),
     {
       keys: ['c'],
       label: 'c',

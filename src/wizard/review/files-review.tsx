@@ -4,12 +4,11 @@ import type { CanvasChoices } from '../../choices/choices.ts';
 import { JPEG_MAX_SIDE } from '../../plan/cut-source.ts';
 import { canvasLines, fileLines } from '../../report/table.ts';
 import { scrollKey } from '../bindings.ts';
-import { noteRows } from '../note-rows.ts';
-import { bodyRows, Frame, Rows, titled } from '../parts.tsx';
-import { currentReview } from '../review.ts';
-import { detailsKey, FILE_KEYS, IDLE_ENTER, LEAVE_KEYS, replanWith, YES_KEY } from '../review-keys.ts';
 import { listRows } from '../room.ts';
 import { type Page, pageOf, type Screen, type State } from '../state.ts';
+import { detailsKey, FILE_KEYS, IDLE_ENTER, LEAVE_KEYS, replanWith, YES_KEY } from './keys.ts';
+import { ReviewFrame } from './list.tsx';
+import { currentReview } from './review.ts';
 
 function room({ size }: State): number {
   return listRows(size);
@@ -39,14 +38,10 @@ const screen: Screen<{ top: number }> = {
     ...LEAVE_KEYS,
   ],
   View({ state, data: { top } }) {
-    const { source, plan, summary } = currentReview(state);
+    const { source, plan } = currentReview(state);
     const files = fileLines({ ...plan, files: plan.files.slice(top, top + room(state)) }).map((line) => `  ${line}`);
     const rows = ['', ...canvasLines(plan), ...files, ''];
-    return (
-      <Frame state={state} title={titled(state, source.command.title ?? 'Review')} summary={summary} quiet>
-        <Rows rows={[...rows, ...noteRows(state, plan, bodyRows(state, summary) - rows.length)]} />
-      </Frame>
-    );
+    return <ReviewFrame state={state} title={source.command.title ?? 'Review'} rows={rows} notes={plan} />;
   },
 };
 

@@ -5,8 +5,8 @@ import { attempt, orNothing } from '../../common/errors.ts';
 import { planOwnCut } from '../../plan/plan-cut.ts';
 import type { CutJob } from '../../raster/jobs.ts';
 import { cutLine } from '../../report/summary.ts';
-import { ABOUT_GRID, GRID_KEYS, GRID_START, type GridCursor, GridView, shownTile } from '../grid-view.tsx';
-import { currentReview } from '../review.ts';
+import { type Page, pageOf, type Screen, type State } from '../state.ts';
+import { ABOUT_GRID, GRID_KEYS, GRID_START, type GridCursor, GridView, shownTile } from './grid-view.tsx';
 import {
   ABOUT_DOUBTS,
   CUT_OPTIONS_KEY,
@@ -18,8 +18,8 @@ import {
   PLACING_KEYS,
   replanWith,
   YES_KEY,
-} from '../review-keys.ts';
-import { type Page, pageOf, type Screen, type State } from '../state.ts';
+} from './keys.ts';
+import { currentReview } from './review.ts';
 
 interface Data extends GridCursor {
   /** What cutting would make, for a base that has an image and no segment images. */

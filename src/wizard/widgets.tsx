@@ -7,7 +7,6 @@ import { createElement, type ReactElement, type ReactNode } from 'react';
 import { printable } from '../common/text.ts';
 import { shorten, wrap } from './room.ts';
 import type { Binding, Dispatch, Page, State } from './state.ts';
-import { onScreen } from './words.ts';
 
 export type Style = Omit<TextProps, 'children' | 'wrap'>;
 
@@ -67,15 +66,13 @@ interface FrameProps {
 
 /** The lines that a frame leaves for its body. */
 export function bodyRows(state: State, summary = ''): number {
-  return (
-    state.size.height - 1 - keyRows(state).length - (summary ? wrap(onScreen(summary), state.size.width).length : 0)
-  );
+  return state.size.height - 1 - keyRows(state).length - (summary ? wrap(summary, state.size.width).length : 0);
 }
 
 /** The title at the top, and at the bottom what went wrong and the keys that work. The body gives way to both. */
 export function Frame({ state, title, children, summary, footer, quiet }: FrameProps): ReactElement {
   const { size, problem } = state;
-  const trouble = problem && !quiet ? paragraph(onScreen(problem), state, { color: 'red' }) : [];
+  const trouble = problem && !quiet ? paragraph(problem, state, { color: 'red' }) : [];
   return (
     <Box flexDirection="column" width={size.width} height={size.height}>
       <Rows rows={[{ text: title, bold: true }]} />
@@ -84,7 +81,7 @@ export function Frame({ state, title, children, summary, footer, quiet }: FrameP
           {children}
         </Box>
       </Box>
-      <Rows rows={summary ? paragraph(onScreen(summary), state, { bold: true }) : []} />
+      <Rows rows={summary ? paragraph(summary, state, { bold: true }) : []} />
       <Box flexShrink={0}>{footer}</Box>
       <Rows rows={[...trouble, ...keyRows(state)]} />
     </Box>
