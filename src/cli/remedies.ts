@@ -64,7 +64,7 @@ const WORDING: Wording<Command> = {
   'force-undo': () => 'If it has stopped for good, take it back from here: segments-tui undo --force',
   prune: (_, command) => `To remove what has gone, use${option(command, '--prune', 'update')}`,
   'take-in': () => 'To take it in, tick it on the review of "segments-tui update".',
-  'see-set-aside': () => 'The review of "segments-tui update" says more.',
+  'see-set-aside': () => 'The review of "segments-tui update" can take one in.',
 };
 
 export function inFlags(message: Message, command: Command): string {

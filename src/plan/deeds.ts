@@ -69,7 +69,8 @@ export function deedFor({ dir }: Folder, did: Deed['did'], file: string, ground:
 export function deedsOf({ tiles, remembers = [] }: Plan, folder: Folder): ToRemember[] {
   const { memory } = folder;
   const deeds = [...groupBy(tiles, ({ deed }) => deed)].flatMap(([deed, same]) => {
-    const files = same.flatMap((tile) => tile.files);
+    // A copy belongs to the entry that is carried over with it.
+    const files = same.flatMap((tile) => tile.files).filter(({ copyOf }) => !copyOf);
     // A segment or a world file that is kept may be of another picture.
     if (!deed || files.some(({ kind, action }) => action === 'keep' && (kind === 'image' || kind === 'world')))
       return [];

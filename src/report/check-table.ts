@@ -35,10 +35,11 @@ function tileLines(tile: string | undefined, faults: readonly Fault[]): string[]
   return [printable(tile ?? 'The folder'), ...lines, ''];
 }
 
-export function verdictLine({ plan, faults, images }: CheckReport): string {
+/** `noun` is what a loose image is called. */
+export function verdictLine({ plan, faults, images }: CheckReport, noun = 'loose image'): string {
   const verdict = faults.length > 0 ? count(faults.length, 'fault') : 'no faults';
   const loose = plan.loose?.length ?? 0;
-  return `Checked ${count(images, 'segment image')}: ${verdict}. ${loose > 0 ? count(loose, 'other picture') : 'No other pictures'}.`;
+  return `Checked ${count(images, 'segment image')}: ${verdict}. ${loose > 0 ? count(loose, noun) : `No ${noun}s`}.`;
 }
 
 export function checkTable(report: CheckReport): string[] {

@@ -62,10 +62,10 @@ export function tallyOf(exports: readonly ExportStatus[]): string {
     .join(', ');
 }
 
-/** `2 pictures (1 new, 1 renamed), 1 new tile, 1 deleted`. */
+/** `2 exports (1 new, 1 renamed), 1 new tile, 1 deleted`. */
 export function dueLabel({ exports, tiles, gone }: Due): string {
   const items = [
-    exports.length > 0 && `${count(exports.length, 'picture')} (${tallyOf(exports)})`,
+    exports.length > 0 && `${count(exports.length, 'export')} (${tallyOf(exports)})`,
     tiles.length > 0 && count(tiles.length, 'new tile'),
     gone.length > 0 && `${grouped(gone.length)} deleted`,
   ];

@@ -301,7 +301,7 @@ test('a rollback that fails leaves a write that undo takes back, and that no run
     intercept('renameSync', (_, to) => to === box.path(OLD), broken),
     intercept('unlinkSync', (file) => file.endsWith('.jgw'), broken),
   ];
-  await expect(writePlan(planned(box), { command: '' })).rejects.toThrow(/run "segments-tui undo"/);
+  await expect(writePlan(planned(box), { command: '' })).rejects.toMatchObject({ remedy: { to: 'undo' } });
   for (const spy of spies) spy.mockRestore();
   expect(store(box)).toEqual([expect.stringMatching(/^write-/)]);
   expect([(await box.run('undo -y')).code, box.snapshot()]).toEqual([0, before]);

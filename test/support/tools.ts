@@ -13,7 +13,7 @@ const PACKAGES = {
 
 const installed = {};
 
-function isInstalled(program) {
+export function isInstalled(program) {
   installed[program] ??= spawnSync('sh', ['-c', PACKAGES[program][1]]).status === 0;
   return installed[program];
 }

@@ -1,21 +1,21 @@
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { forTerminal } from '../../src/common/plain-characters.ts';
 import { Mapper, tilesOf } from '../support/exports.ts';
 import { fourTiles } from '../support/ground.ts';
+import { painted } from '../support/pictures.ts';
 import { demo, Sandbox, world } from '../support/sandbox.ts';
-import { describeWith } from '../support/tools.ts';
 import { CLEAR, DOWN, END, ENTER, ESC, RIGHT, UP, wizard } from '../support/wizard.ts';
 
 const ALL = tilesOf(0, 0, 2, 2);
 
-describeWith(['gdalinfo'], 'the loop, from the keyboard', () => {
+describe('the loop, from the keyboard', () => {
   test('a canvas is chosen on the map, and a covered export of it reaches QGIS with Enter and y', async () => {
     const mapper = await Mapper.with('B-1', 'A-2', 'B-2');
     const first = await wizard(mapper.box);
-    await first.press('', 'Which tile was divided?');
-    await first.press(`\x1b[H${DOWN + ENTER + ENTER}`, 'Move to the tile at one corner');
+    await first.press('', 'Make a canvas, or place the segments');
+    await first.press(`\x1b[H${DOWN + DOWN + ENTER}`, 'Move to the tile at one corner');
     await first.press(`${DOWN}\x1b[D${ENTER}${RIGHT}${RIGHT}${UP}`, '2×2 from A-2: 3 tiles, 640×640');
     await first.press(`${ENTER}Staton${ENTER}`, 'Pixel size:');
     await first.press(ESC, 'Name: Staton');
@@ -31,6 +31,57 @@ describeWith(['gdalinfo'], 'the loop, from the keyboard', () => {
     await mapper.expectOnMap('Station 1942.jpg', ALL);
     await press(END, '> Undo this write');
   });
+});
+
+test('an era is renamed and another removed from the first screen, among raw scans that stay aside', async () => {
+  const mapper = await Mapper.with('A-1', 'B-1');
+  const { box } = mapper;
+  const both = tilesOf(0, 0, 2, 1);
+  for (const name of ['K1942.jpg', 'K1977.jpg']) await mapper.export(name, both, { mark: name.charCodeAt(3) });
+  for (const name of ['scan1.png', 'scan2.png']) await painted(301, 211).toFile(box.path(name));
+  await mapper.update();
+  mapper.rename('K1942.jpg', 'K1943.jpg');
+  box.remove('K1977.jpg');
+  const { press } = await wizard(box);
+  await press('', '> Bring everything up to date: 1 export (1 renamed), 1 deleted');
+  expect(await press(ENTER, /\[x\] K1943.*\n.*\[ \] K1977.*\n.*2 pictures set aside/)).not.toContain('all in');
+  await press(`${DOWN} `, /> \[x\] K1977.*To remove: 2 layers/s);
+  await press('y', /Set aside: scan1.png and scan2.png.*update --prune --yes/s);
+  expect(Object.keys(mapper.layers())).toEqual(['K1943', 'tiles']);
+});
+
+test('a picture that is left out stays out until it changes or is ticked', async () => {
+  const mapper = await Mapper.with('A-1');
+  const tile = tilesOf(0, 0, 1, 1);
+  for (const name of ['K.jpg', 'L.jpg', 'M.jpg']) await mapper.export(name, tile, { mark: name.charCodeAt(0) });
+  const first = await wizard(mapper.box, 'update');
+  await first.press(` ${DOWN} `, /\[ \] K.jpg.*\[ \] L.jpg/s);
+  await first.press('y', /K.jpg and L.jpg left out.*segments-tui update --yes/s);
+  expect(await mapper.update('--force')).toMatchObject({ code: 0, notices: ['set-aside'] });
+  expect(Object.keys(mapper.layers())).toEqual(['M', 'tiles']);
+
+  const second = await wizard(mapper.box, 'update');
+  await second.press(ENTER, /> \[ \] K.jpg +left out/);
+  await second.press(`${DOWN} `, /> \[x\] L.jpg +new/);
+  expect(await second.press('y', 'Wrote 1 layer')).not.toContain('To repeat it');
+  await mapper.export('K.jpg', tile, { mark: 200 });
+  await mapper.update();
+  expect(Object.keys(mapper.layers())).toEqual(['M', 'L', 'K', 'tiles']);
+});
+
+test('a canvas that is made again offers its name and pixel size, t takes it for tiles, and a new tile is due', async () => {
+  const mapper = await Mapper.with('A-1', 'B-1');
+  await mapper.canvas('Station', 'A-1', '2x1', '-p', '0.5');
+  const again = await wizard(mapper.box, 'canvas');
+  await again.press(ENTER + ENTER, 'accept Station');
+  await again.press(ENTER, 'accept 0.5');
+
+  await painted(600, 300, () => 200).toFile(mapper.box.path('paper.png'));
+  const { press } = await wizard(mapper.box, 'update');
+  await press(`tstation${ENTER}`, /2×1\stiles\sfrom A-1/);
+  await press('y', 'Wrote 1 layer');
+  await mapper.download('A-2');
+  await (await wizard(mapper.box)).press('', '> Bring everything up to date: 1 new tile');
 });
 
 test('t offers the tiles that were found, and * takes every tile in', async () => {
@@ -56,7 +107,7 @@ test('a mend is one key from its fault', async () => {
   const lost = 'K1977-92XJ7x4.1-92MKFx4.1.jgw';
   const text = box.read(lost);
   const { press } = await wizard(box.remove(lost));
-  expect(await press(UP + ENTER + DOWN + ENTER, '1 fault')).not.toContain('segments-tui -b');
+  expect(await press(UP + UP + ENTER + ENTER, '1 fault')).not.toContain('segments-tui -b');
   await press(ENTER, 'To write: 1 world file');
   await press('y', 'Wrote 1 world file');
   expect(box.read(lost)).toBe(text);
@@ -76,7 +127,7 @@ test('Esc stops a long search, and goes back to the screen before', async () => 
   const { press } = await wizard(box);
   await press(ENTER, 'Esc stops');
   await sleep(500);
-  await press(ESC, /There are exports.*Stopped\. Nothing was changed\./s);
+  await press(ESC, /The map is not up to date.*Stopped\. Nothing was changed\./s);
   expect(fs.existsSync(box.path('.segments-tui'))).toBe(false);
 });
 

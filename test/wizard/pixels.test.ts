@@ -64,7 +64,7 @@ describeWith(['gdalinfo'], 'from the keyboard alone', () => {
     expectPlaced(info(box, 'B-2-1-0.jpg'), groundAt(900, 600, 2));
 
     await press(DOWN + ENTER, '> Bring everything up to date: 2 exports (2 new)');
-    await press(DOWN + ENTER + DOWN + ENTER, /> era\.jpg +new\n +yard\.jpg +new/);
+    await press(DOWN + ENTER + ENTER, /> era\.jpg +new\n +yard\.jpg +new/);
     await press(ENTER + END + ENTER, 'Review 4 tiles');
     await press('x', 'Review the cut');
     await press(`${DOWN + DOWN + ENTER}K1977${ENTER}`, 'Layer:          K1977');
@@ -111,5 +111,5 @@ test('the demo is five Enters and y', async () => {
   await press(TAB, 'Compared with the tile: 14 in place.');
   await press(ESC, 'Step 1 of 5');
   await press(WALK, '10 in place (=)');
-  await press('y', 'Wrote 14 world files and 14 helper files');
+  await press('y', 'Wrote 14 world files and 14 sidecars');
 });

@@ -37,7 +37,7 @@ describeWith(['tmux', 'gdalinfo'], 'from the keyboard to GDAL', () => {
     keys('Enter', 'Enter', 'Enter', 'Enter');
     await see(/Press c to cut them too: 16 images of 48×72 pixels, about \d+ kB/);
     keys('c', 'y');
-    await see('Wrote 16 images, 16 world files and 32 helper files');
+    await see('Wrote 16 images, 16 world files and 32 sidecars');
     expectPlaced(info(box, '92XJ8x4.4-92MKFx4.2.jpg'), gdalCell(box, '92XJ8-92MKF.jpg', 4, 4, 2, [48, 72]));
   });
 });

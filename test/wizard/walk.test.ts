@@ -16,7 +16,7 @@ test('each step opens on its best answer and says why; five Enters and y write',
   expect(await press(ENTER, 'Step 4')).toContain('4, from the names of 14 segment images');
   expect(await press(ENTER, 'Step 5')).toContain('0.1, measured from the segment images');
   expect(await press(ENTER, 'Review')).toMatch(
-    /1,1 new.*3,1 no image[\s\S]*Pseudo-Mercator[\s\S]*14 world files and 28 helper files/,
+    /1,1 new.*3,1 no image[\s\S]*Pseudo-Mercator[\s\S]*14 world files and 28 sidecars/,
   );
   await press(TAB, 'layer K1977 (2 of 2)');
   const before = box.snapshot();
@@ -110,9 +110,9 @@ test('a large grid scrolls, and 4×4 fits whole even in degrees', async () => {
 test('a long list scrolls, filters and says where you are', async () => {
   const files = Array.from({ length: 300 }, (_, i) => [`t${i + 1}-1.jgw`, world(i * 1920, 0)]);
   const { press } = await wizard(new Sandbox(Object.fromEntries(files)));
-  await press(DOWN.repeat(3), /> t4-1[\s\S]*1-6 of 300/);
-  await press(END, /> t300-1[\s\S]*295-300 of 300/);
-  await press('T29', '1-6 of 11 (300 tiles in all)');
+  await press(DOWN.repeat(3), /> t4-1[\s\S]*1-5 of 300/);
+  await press(END, /> t300-1[\s\S]*296-300 of 300/);
+  await press('T29', '1-5 of 11 (300 tiles in all)');
 });
 
 test('all waiting tiles: open one, leave one out, and a doubt starts left out', async () => {
@@ -240,7 +240,7 @@ test.each([
   box.remove(`${segment(1, 1, 'K1977')}.xml`).put({ [`${segment(1, 1, 'K1977')}.jgw`]: '' });
   const { press } = await wizard(box, `-b ${BASE}`, size);
   const whole =
-    /To\s+write:\s+1\s+world\s+file\s+and\s+1\s+helper\s+file\s+\(1\s+file\s+replaced,\s+40\s+files\s+unchanged\)\./;
+    /To\s+write:\s+1\s+world\s+file\s+and\s+1\s+sidecar\s+\(1\s+file\s+replaced,\s+40\s+files\s+unchanged\)\./;
   expect(await press(ENTER.repeat(4), 'Review')).toMatch(whole);
   expect(await press('y', 'type yes')).toMatch(whole);
 });

@@ -80,7 +80,7 @@ function latestOfEach(grounds: readonly KnownGround[]): KnownGround[] {
   });
 }
 
-/** Its own grounds stand, since they were settled knowing its canvas. But a canvas made since then is a rival. */
+/** Its own grounds come before that of its canvas, unless the canvas has been made since. */
 function withOwn(folder: Folder, name: string, own: KnownGround[], ofCanvas: KnownGround[], size: Size): KnownGround[] {
   const [last] = own;
   if (!last) return ofCanvas;
@@ -90,7 +90,8 @@ function withOwn(folder: Folder, name: string, own: KnownGround[], ofCanvas: Kno
   const agrees = ({ affine }: KnownGround): boolean => offset(last.affine, affine, size).pixels <= 1;
   // A canvas that is sliced again may have its guides elsewhere.
   if (slicesWith(folder, name) && ofCanvas.length > 0 && !ofCanvas.some(isNewer)) return ofCanvas;
-  return [...ofCanvas.filter((canvas) => !isShrunk(canvas) && (isNewer(canvas) || agrees(canvas))), ...own];
+  const fullSize = ofCanvas.filter((canvas) => !isShrunk(canvas));
+  return [...fullSize.filter((canvas) => isNewer(canvas) || agrees(canvas)), ...own, ...fullSize];
 }
 
 /** The pictures of its size that have been found in this run. */

@@ -1,7 +1,7 @@
 // Pictures that are not due: those that were left out on a review, and those that were not found. Most are raw scans.
 
 import type { Settings } from '../../choices/choices.ts';
-import { count, some } from '../../common/text.ts';
+import { some } from '../../common/text.ts';
 import type { DeedWithFiles } from '../../disk/memorise.ts';
 import { headerOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
@@ -24,24 +24,22 @@ export function isSetAside({ idle }: Pick<Part, 'idle'>): boolean {
   return idle === 'left-out' || idle === 'not-found';
 }
 
-/** The same notices, with one line for all the pictures that are set aside. */
-export function withOneQuietLine(notices: readonly Note[]): Note[] {
+/** One line for all the pictures that are set aside, if there are any. */
+export function quietLine(notices: readonly Note[]): Note[] {
   const quiet = notices.filter((note) => ruleOf(note).quiet);
-  const [first, second] = quiet;
-  if (!first || !second) return [...notices];
   const tally = (kind: Note['kind'], label: string): string[] => {
     const files = quiet.flatMap((note) => (note.kind === kind ? note.files : []));
-    return files.length > 0 ? [`${some(files)} ${files.length > 1 ? 'were' : 'was'} ${label}`] : [];
+    return files.length > 0 ? [`${some(files)} (${label})`] : [];
   };
-  const reasons = [...tally('stranger', 'not found on the tiles'), ...tally('set-aside', 'left out')];
-  const message = `${count(quiet.length, 'picture')} are set aside: ${reasons.join('; ')}.`;
-  const line = {
-    ...first,
-    message,
-    files: quiet.flatMap(({ files }) => files),
-    remedy: { to: 'see-set-aside' },
-  } as const;
-  return [...notices.filter((note) => !quiet.includes(note)), line];
+  const lists = [...tally('stranger', 'not found on the tiles'), ...tally('set-aside', 'left out')];
+  const [message, files] = [`Set aside: ${lists.join('; ')}.`, quiet.flatMap((note) => note.files)];
+  return quiet.length > 0 ? [{ kind: 'set-aside', message, files, remedy: { to: 'see-set-aside' } }] : [];
+}
+
+/** The same notices, with that line in place of several. */
+export function withOneQuietLine(notices: readonly Note[]): readonly Note[] {
+  const others = notices.filter((note) => !ruleOf(note).quiet);
+  return notices.length - others.length > 1 ? [...others, ...quietLine(notices)] : notices;
 }
 
 /** An export that is on the map already stays due, unless the user unticked it. */

@@ -46,13 +46,17 @@ function foldedLine(parts: readonly Part[]): PartLine {
   return { name: '', box: 'folded', notes, isQuiet: true, text: () => `${count(parts.length, 'picture')} set aside` };
 }
 
-/** Those that are set aside come last, in one line. */
+/** Those that are set aside follow the other exports, in one line. */
 function lines(state: State, { isUnfolded }: Data): PartLine[] {
   const parts = currentReview(state).plan.parts ?? [];
   const aside = parts.filter(isSetAside);
   const folds = aside.length > 1 && !isUnfolded;
-  const listed = [...parts.filter((part) => !isSetAside(part)), ...(folds ? [] : aside)];
-  return [...listed.map((part) => lineOf(state, part)), ...(folds ? [foldedLine(aside)] : [])];
+  const linesOf = (some: readonly Part[]): PartLine[] => some.map((part) => lineOf(state, part));
+  return [
+    ...linesOf(parts.filter((part) => part.exports && !isSetAside(part))),
+    ...(folds ? [foldedLine(aside)] : linesOf(aside)),
+    ...linesOf(parts.filter((part) => !part.exports)),
+  ];
 }
 
 function partAt(state: State, data: Data): Part | undefined {

@@ -11,7 +11,7 @@ import { count, some } from '../../common/text.ts';
 import { changes } from '../../disk/planned-file.ts';
 import { type Note, ruleOf } from '../../notes/notes.ts';
 import type { Plan } from '../../plan/plan.ts';
-import { isRepeatable } from '../../plan/update/set-aside.ts';
+import { isRepeatable, quietLine } from '../../plan/update/set-aside.ts';
 import { layerChanges } from '../../report/layer-changes.ts';
 import { qgisSteps } from '../../report/qgis-step.ts';
 import { outcome } from '../../report/summary.ts';
@@ -131,7 +131,7 @@ export function showDone(state: State, command: WritingCommand): State {
     ...noteTexts('Error', plan.errors, true),
     ...noteTexts(
       'Notice',
-      noticesOnWritten(plan).filter((note) => ruleOf(note).lasting),
+      [...noticesOnWritten(plan).filter((note) => ruleOf(note).lasting), ...quietLine(plan.notices)],
       false,
     ),
   ];

@@ -149,7 +149,7 @@ export function checkFolder(state: State, verify?: 'now', from = state.page): St
         mend: mend && { ...mend, file },
       };
     });
-    const verdict = verdictLine(report);
+    const verdict = verdictLine(report, 'other picture');
     return show(now, screen, {
       ...TOP,
       verdict,

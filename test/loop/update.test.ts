@@ -1,14 +1,36 @@
 import fs from 'node:fs';
 import sharp from 'sharp';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { Mapper, SIDE, tilesOf } from '../support/exports.ts';
+import { piecesOf, placedPiece } from '../support/map.ts';
 import { codes, demo } from '../support/sandbox.ts';
-import { describeWith, expectPlaced, info } from '../support/tools.ts';
 
 const ALL = tilesOf(0, 0, 2, 2);
 const summary = ({ exports }) => exports.map(({ file, state, action }) => `${file} ${state} ${action}`);
 
-describeWith(['gdalinfo'], 'update', () => {
+const windowsOf = async (box, layer) => (await piecesOf(box, layer)).map(({ window }) => window);
+
+async function expectLying(box, image, window) {
+  expect((await placedPiece(box, image)).window).toEqual(window.map((value) => expect.closeTo(value, 3)));
+}
+
+describe('update', () => {
+  test('takes a canvas from its making to a painted era on the map, and undo takes each step back', async () => {
+    const mapper = await Mapper.with('A-1', 'B-1', 'A-2', 'B-2');
+    const { box } = mapper;
+    const bare = box.snapshot(false);
+    await mapper.canvas('Station', 'A-1', '2x2', '-p', '0.5');
+    await expectLying(box, 'Station.jpg', ALL);
+    for (const mark of [0, 200]) {
+      await mapper.export('Station 1942.jpg', ALL, { old: 1, mark });
+      expect(await mapper.update()).toMatchObject({ code: 0, doubts: [] });
+      await mapper.expectOnMap('Station 1942.jpg', ALL);
+      await mapper.expectSettled();
+    }
+    for (let write = 0; write < 3; write++) expect((await box.run('undo -y')).code).toBe(0);
+    expect(box.remove('Station 1942.jpg').snapshot(false)).toEqual(bare);
+  });
+
   test('cuts a large export, keeps what lies past the tiles, places a small one, and one undo takes it all back', async () => {
     const mapper = await Mapper.with('A-1', 'A-2', 'B-2');
     const { box } = mapper;
@@ -24,7 +46,7 @@ describeWith(['gdalinfo'], 'update', () => {
     expect(Object.keys(mapper.layers())).toEqual(['yard', 'K1977', 'tiles']);
     await mapper.expectOnMap('K1977.jpg', ALL);
     await mapper.expectOnMap('yard.png', [10, 250, 300, 310]);
-    expectPlaced(info(box, 'tiles.vrt'), [0, 1, 0, 0, 0, -1]);
+    expect(await windowsOf(box, 'tiles')).toEqual([tilesOf(0, 0, 1, 1), tilesOf(0, 1, 1, 1), tilesOf(1, 1, 1, 1)]);
     await mapper.expectSettled();
     await box.run('undo -y');
     expect(box.snapshot()).toEqual(before);
@@ -130,8 +152,8 @@ describeWith(['gdalinfo'], 'update', () => {
     box.remove('whole.png');
     expect((await box.run('update -y')).code).toBe(0);
     expect(mapper.layers()).toEqual({ 'Station 1942': 'Station 1942.vrt', tiles: 'tiles.vrt' });
-    expectPlaced(info(box, 'Station 1942-1-0.png'), [330, 1, 0, 0, 0, -1]);
-    expectPlaced(info(box, 'Station 1942-1-1.png'), [330, 1, 0, -SIDE, 0, -1]);
+    await expectLying(box, 'Station 1942-1-0.png', [330, 0, 310, SIDE]);
+    await expectLying(box, 'Station 1942-1-1.png', [330, SIDE, 310, SIDE]);
     await mapper.expectSettled();
   });
 
@@ -144,7 +166,8 @@ describeWith(['gdalinfo'], 'update', () => {
     await mapper.expectSettled();
     await mapper.download('C-3');
     await box.run('update -y');
-    expect([info(box, 'far.jpg').geoTransform[0], info(box, 'tiles.vrt').size]).toEqual([2 * SIDE, [SIDE, SIDE]]);
+    await expectLying(box, 'far.jpg', tilesOf(2, 2, 1, 1));
+    expect(await windowsOf(box, 'tiles')).toEqual([tilesOf(2, 2, 1, 1)]);
   });
 
   test('with no memory, --verify finds an old world file, and only a download is refused by place', async () => {
@@ -161,14 +184,14 @@ describeWith(['gdalinfo'], 'update', () => {
     ]);
     expect((await box.run('place A-1.jpg -y -f')).code).toBe(1);
     expect(box.shell(faults[0].fix).status).toBe(0);
-    expectPlaced(info(box, 'K-9.jpg'), [0, 0.5, 0, 0, 0, -0.5]);
+    await expectLying(box, 'K-9.jpg', ALL);
   });
 
   test("somebody else's tiles.vrt is left alone, and a tile that goes makes ours stale", async () => {
     const mapper = await Mapper.with('A-1', 'B-1');
     const box = mapper.box.put({ 'tiles.vrt': '<VRTDataset rasterXSize="1" rasterYSize="1"/>' });
     expect((await box.run('qgis -y')).code).toBe(0);
-    expect([info(box, mapper.layers().tiles).size, box.read('tiles.vrt').length]).toEqual([[2 * SIDE, SIDE], 45]);
+    expect([(await windowsOf(box, 'tiles')).length, box.read('tiles.vrt').length]).toEqual([2, 45]);
     box.remove('B-1.jpg', 'B-1.jgw');
     expect(codes((await box.json('check')).faults)).toEqual(['stale-vrt']);
     await box.run('update -y');

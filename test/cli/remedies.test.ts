@@ -1,0 +1,49 @@
+import fs from 'node:fs';
+import { globbySync } from 'globby';
+import { expect, test } from 'vitest';
+import { inFlags } from '../../src/cli/remedies.ts';
+import { COMMANDS, commandCalled } from '../../src/commands/list.ts';
+import { REMEDIES } from '../../src/common/remedy.ts';
+import { inKeys } from '../../src/wizard/remedies.ts';
+import { ROOT } from '../support/sandbox.ts';
+
+const FLAG = /(?<=^|[\s("'`])--?[a-zA-Z][a-z-]*(?![\w(.[]*\()/g;
+const VALUES = {
+  'give-order': "-c 2 --pattern '{base}-{i}'",
+  'name-neighbour': '--right TILE',
+  'use-origin': 'legacy',
+};
+const messages = REMEDIES.map((to) => ({ message: '', remedy: { to, with: VALUES[to] ?? 'K.jpg' } }));
+
+test('every option that a remedy advises is one that its command takes', () => {
+  for (const ran of COMMANDS) {
+    for (const message of messages) {
+      const [own, ...others] = inFlags(message, ran).split(/segments-tui ?/);
+      const advised = [[ran, own], ...others.map((line) => [commandCalled(/^[a-z]+/.exec(line)?.[0]), line])];
+      for (const [command, text] of advised) {
+        const taken = command.flags.flatMap(({ spelling }) => spelling.split(/[ ,]+/));
+        expect(taken, `${message.remedy.to} in ${ran.word}`).toEqual(expect.arrayContaining(text.match(FLAG) ?? []));
+      }
+    }
+  }
+});
+
+test('no remedy of the wizard names a flag, or a key that the screen lacks', () => {
+  const keys = [...'abcdefghijklmnopqrstuvwxyz ', 'enter'];
+  for (const message of messages) {
+    expect(inKeys(message, keys)).not.toMatch(FLAG);
+    expect(inKeys(message, [])).not.toMatch(/[Pp]ress|Space|Enter/);
+  }
+});
+
+test('no message that the wizard can show has one of our flags in its own text', () => {
+  const ours = new Set(COMMANDS.flatMap(({ flags }) => flags.flatMap(({ spelling }) => spelling.match(FLAG))));
+  const files = globbySync(['src/**/*.{ts,tsx}', '!src/{cli,commands}', '!src/report/check-table.ts'], { cwd: ROOT });
+  const found = files.flatMap((file) => {
+    const code = fs.readFileSync(`${ROOT}/${file}`, 'utf8').replace(/\/\*.*?\*\/|^\s*\/\/[^\n]*/gms, '');
+    // A message has several words. A command line is put together from single ones.
+    const sentences = (code.match(/'[^'\n]*'|`[^`]*`/g) ?? []).filter((text) => /\w+ \w+ \w+/.test(text));
+    return sentences.flatMap((text) => (text.match(FLAG)?.some((flag) => ours.has(flag)) ? `${file}: ${text}` : []));
+  });
+  expect(found).toEqual([]);
+});
