@@ -7,7 +7,7 @@ import { errorCode } from '../common/errors.ts';
 import { forTerminal } from '../common/plain-characters.ts';
 import type { Progress } from '../common/progress.ts';
 import type { Note } from '../notes/notes.ts';
-import type { CheckReport } from '../plan/faults.ts';
+import type { CheckReport } from '../plan/check/faults.ts';
 import type { Plan } from '../plan/plan.ts';
 import { checkTable, gatherNotices } from '../report/check-table.ts';
 import { checkCsv, planCsv } from '../report/csv.ts';

@@ -1,8 +1,7 @@
 // Remedies in the command line's words. A flag is named alone only if the command that was run takes it.
 
 import type { Command } from '../commands/command.ts';
-import type { Message, Wording } from '../common/remedy.ts';
-import { withRemedy } from '../common/remedy.ts';
+import { type Message, type Wording, withRemedy } from '../common/remedy.ts';
 import { asArgument, quote } from '../common/shell.ts';
 
 function takes({ flags }: Command, flag: string): boolean {

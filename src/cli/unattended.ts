@@ -10,7 +10,7 @@ import { count, some } from '../common/text.ts';
 import { changes } from '../disk/planned-file.ts';
 import { hasKind } from '../notes/notes.ts';
 import { includedIn, isInParts, type Plan } from '../plan/plan.ts';
-import { onlyTiles } from '../plan/plan-batch.ts';
+import { onlyTiles } from '../plan/segments/plan-batch.ts';
 import { withoutDamaged } from '../plan/update/plan-update.ts';
 import { withOneQuietLine } from '../plan/update/set-aside.ts';
 import { EXIT } from './exit.ts';

@@ -1,6 +1,6 @@
 import { UsageError } from '../common/errors.ts';
-import { planCutOfAll } from '../plan/plan-cut.ts';
-import { planAllTiles } from '../plan/plan-with-pixels.ts';
+import { planCutOfAll } from '../plan/cut/plan-cut.ts';
+import { planAllTiles } from '../plan/segments/plan-with-pixels.ts';
 import type { WritingCommand } from './command.ts';
 import { CUT_FLAG, cutChoices, HOW_TO_CUT, refuseCutClashes } from './cut-flags.ts';
 import { FLAG, PLANNING_FLAGS } from './flags.ts';

@@ -1,5 +1,5 @@
 import { USUAL_CANVAS } from '../choices/choices.ts';
-import { planCanvas } from '../plan/plan-canvas.ts';
+import { planCanvas } from '../plan/canvas/plan-canvas.ts';
 import { defaultQuality } from '../raster/encode/jpeg-quality.ts';
 import type { WritingCommand } from './command.ts';
 import { CUT_FLAG } from './cut-flags.ts';

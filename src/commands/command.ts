@@ -1,6 +1,6 @@
 import type { Settings } from '../choices/choices.ts';
 import type { Watch } from '../common/progress.ts';
-import type { CheckReport } from '../plan/faults.ts';
+import type { CheckReport } from '../plan/check/faults.ts';
 import type { Plan } from '../plan/plan.ts';
 import type { Flag } from './flags.ts';
 import type { Job, Runnable } from './job.ts';

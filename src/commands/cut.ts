@@ -1,10 +1,10 @@
 import type { Settings } from '../choices/choices.ts';
 import { UsageError } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
+import { planCutOfPicture } from '../plan/cut/plan-cut.ts';
 import { NotFoundError } from '../plan/exports/find-ground.ts';
 import type { Plan } from '../plan/plan.ts';
-import { planCutOfPicture } from '../plan/plan-cut.ts';
-import { planOneTile } from '../plan/plan-with-pixels.ts';
+import { planOneTile } from '../plan/segments/plan-with-pixels.ts';
 import type { WritingCommand } from './command.ts';
 import { CUT_FLAG, cutChoices, HOW_TO_CUT, refuseCutClashes } from './cut-flags.ts';
 import { FLAG, PLANNING_FLAGS, TILE_FLAGS } from './flags.ts';

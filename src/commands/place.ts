@@ -8,7 +8,7 @@ import type { Folder } from '../folder/folder.ts';
 import { oddTiles } from '../folder/odd-tiles.ts';
 import { gridText } from '../geo/layout.ts';
 import { compareWithTiles, unsureTileBeneath } from '../plan/exports/compare.ts';
-import { planPlacing, unplacedImages } from '../plan/plan-place.ts';
+import { planPlacing, unplacedImages } from '../plan/exports/plan-place.ts';
 import { commandLine } from '../report/command-line.ts';
 import type { WritingCommand } from './command.ts';
 import { COMMON_FLAGS, FLAG, requireBaseForSpan } from './flags.ts';

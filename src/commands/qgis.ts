@@ -1,6 +1,6 @@
-import { staleExports } from '../plan/exports/export-faults.ts';
-import { planQgis } from '../plan/plan-qgis.ts';
-import { planAllTiles } from '../plan/plan-with-pixels.ts';
+import { staleExports } from '../plan/check/export-faults.ts';
+import { planQgis } from '../plan/qgis/plan-qgis.ts';
+import { planAllTiles } from '../plan/segments/plan-with-pixels.ts';
 import type { WritingCommand } from './command.ts';
 import { FLAG, PLANNING_FLAGS } from './flags.ts';
 

@@ -1,5 +1,5 @@
-import { planVrts } from '../plan/plan-vrt.ts';
-import { planAllTiles } from '../plan/plan-with-pixels.ts';
+import { planVrts } from '../plan/qgis/plan-vrt.ts';
+import { planAllTiles } from '../plan/segments/plan-with-pixels.ts';
 import type { WritingCommand } from './command.ts';
 import { FLAG, PLANNING_FLAGS } from './flags.ts';
 

@@ -4,8 +4,7 @@ import path from 'node:path';
 import type { Directory, FileIn } from '../folder/directory.ts';
 import type { ImageHeader, ReadAt } from '../formats/headers/image-header.ts';
 import { DiskDirectory } from './disk-directory.ts';
-import type { Action, PlannedFile } from './planned-file.ts';
-import { changes } from './planned-file.ts';
+import { type Action, changes, type PlannedFile } from './planned-file.ts';
 
 export class DirectoryAfter extends DiskDirectory {
   private readonly written: ReadonlyMap<string, PlannedFile>;

@@ -7,8 +7,7 @@ import { fingerprintOfPicture } from '../folder/fingerprint.ts';
 import type { Deed, FileState, MadeFile, MemoryEntry } from '../formats/memory-entry.ts';
 import { DiskDirectory } from './disk-directory.ts';
 import type { PlannedFile } from './planned-file.ts';
-import type { Entry } from './record.ts';
-import { hashOfFile } from './record.ts';
+import { type Entry, hashOfFile } from './record.ts';
 
 export interface PlannedDeed extends Deed {
   /** The picture's, when it was planned. A canvas is not there yet. */

@@ -5,8 +5,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { groupBy } from '../common/collections.ts';
 import { fold } from '../common/text.ts';
-import type { MemoryEntry } from '../formats/memory-entry.ts';
-import { entryText, parseEntry } from '../formats/memory-entry.ts';
+import { entryText, type MemoryEntry, parseEntry } from '../formats/memory-entry.ts';
 import { move, tidy } from './file-system.ts';
 import { STORE } from './store.ts';
 

@@ -5,8 +5,7 @@ import type { Watch } from '../common/progress.ts';
 import { type Folder, readFolder } from '../folder/folder.ts';
 import type { Looked } from '../folder/known-image.ts';
 import { runWorker } from '../raster/worker/run-worker.ts';
-import type { Look } from './question.ts';
-import { isAnswered } from './question.ts';
+import { isAnswered, type Look } from './question.ts';
 import { freshMark, rememberedAnswer } from './remembered-searches.ts';
 
 /** Holds the newest `Folder`, so that nothing is looked for twice, by one command or by the next screen. */

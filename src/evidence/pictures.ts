@@ -1,9 +1,7 @@
 import path from 'node:path';
-import type { Directory } from '../folder/directory.ts';
-import { headerOf } from '../folder/directory.ts';
+import { type Directory, headerOf } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
-import type { PlacedTile } from '../folder/tile.ts';
-import { tileHeader } from '../folder/tile.ts';
+import { type PlacedTile, tileHeader } from '../folder/tile.ts';
 import type { ImageFormat } from '../formats/file-types.ts';
 import type { Size } from '../geo/affine.ts';
 import { relativePosition } from '../geo/neighbours.ts';

@@ -2,8 +2,7 @@
 
 import { createHash } from 'node:crypto';
 import type { FileState, Fingerprint } from '../formats/memory-entry.ts';
-import type { Directory } from './directory.ts';
-import { headerOf } from './directory.ts';
+import { type Directory, headerOf } from './directory.ts';
 
 const CHUNK = 1 << 20;
 /** A larger picture is also sampled, if it is compressed, so that it need not be read whole after a move or a backup. */

@@ -8,15 +8,12 @@ import { type Corners, cornersOf } from '../geo/neighbours.ts';
 import { looksLikeSegment } from '../names/names.ts';
 import type { Pattern } from '../names/schemes/pattern.ts';
 import type { Directory } from './directory.ts';
-import type { FoundTiles } from './find-tiles.ts';
-import { findTiles } from './find-tiles.ts';
+import { type FoundTiles, findTiles } from './find-tiles.ts';
 import { formOfName } from './footprints.ts';
 import { isGeoreferenced, ownPosition } from './gdal-view.ts';
-import type { Evidence, KnownImage } from './known-image.ts';
-import { NO_EVIDENCE } from './known-image.ts';
+import { type Evidence, type KnownImage, NO_EVIDENCE } from './known-image.ts';
 import { Memory } from './memory.ts';
-import type { Role, Roles, Stray } from './roles.ts';
-import { decideRoles, imagesNamedFor } from './roles.ts';
+import { decideRoles, imagesNamedFor, type Role, type Roles, type Stray } from './roles.ts';
 import { type PlacedTile, readWorldFile, type Tile, tileOf } from './tile.ts';
 import { type SegmentImage, TileNames } from './tile-names.ts';
 

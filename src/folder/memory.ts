@@ -6,8 +6,7 @@ import { extensionOf, IMAGE_TYPES } from '../formats/file-types.ts';
 import type { Deed, MadeFile, MemoryEntry } from '../formats/memory-entry.ts';
 import { sharedGround } from '../geo/cover.ts';
 import { looksLikeSegment } from '../names/names.ts';
-import type { HeldDeed } from './deeds-that-hold.ts';
-import { deedsThatHold } from './deeds-that-hold.ts';
+import { deedsThatHold, type HeldDeed } from './deeds-that-hold.ts';
 import type { Directory } from './directory.ts';
 import { byteCount, hasFingerprint, isAsItWas, isSameFingerprint } from './fingerprint.ts';
 

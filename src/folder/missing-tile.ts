@@ -1,9 +1,7 @@
 // The doubt that a tile is missing between the base and its neighbour, so that the step to it is not the base's size.
 import { clamp } from '../common/collections.ts';
-import type { Affine } from '../geo/affine.ts';
-import { inPixels } from '../geo/affine.ts';
-import type { Axis, Corners, Placed } from '../geo/neighbours.ts';
-import { IN_LINE, samePixelSize } from '../geo/neighbours.ts';
+import { type Affine, inPixels } from '../geo/affine.ts';
+import { type Axis, type Corners, IN_LINE, type Placed, samePixelSize } from '../geo/neighbours.ts';
 
 /**
  * With no base image to go by: the size of a tile, if there is a sign that `pixels` spans several. `imageSize` is that

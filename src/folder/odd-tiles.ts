@@ -5,8 +5,7 @@ import { length, sizeKey } from '../geo/affine.ts';
 import { area, intersection, windowOf } from '../geo/window.ts';
 import type { Folder } from './folder.ts';
 import { ON_THE_MAP } from './footprints.ts';
-import type { PlacedTile, Tile } from './tile.ts';
-import { tileHeader } from './tile.ts';
+import { type PlacedTile, type Tile, tileHeader } from './tile.ts';
 
 /** Of the smaller of two. */
 const MOSTLY = 0.5;

@@ -4,8 +4,14 @@ import { groupBy, unique } from '../common/collections.ts';
 import { fold } from '../common/text.ts';
 import { extensionOf, IMAGE_TYPES, stemOf } from '../formats/file-types.ts';
 import { layerBeyond } from '../names/beyond.ts';
-import type { SegmentName } from '../names/names.ts';
-import { isThumbnailName, layerOf, layerOfMosaic, readSegmentName, splitTileName } from '../names/names.ts';
+import {
+  isThumbnailName,
+  layerOf,
+  layerOfMosaic,
+  readSegmentName,
+  type SegmentName,
+  splitTileName,
+} from '../names/names.ts';
 import type { Pattern } from '../names/schemes/pattern.ts';
 import type { Directory } from './directory.ts';
 import type { FoundTiles } from './find-tiles.ts';

@@ -1,7 +1,6 @@
 // One entry of a folder's memory. docs/development.md is its specification.
 
-import type { Affine, Size } from '../geo/affine.ts';
-import { determinant, fromGeoTransform, toGeoTransform } from '../geo/affine.ts';
+import { type Affine, determinant, fromGeoTransform, type Size, toGeoTransform } from '../geo/affine.ts';
 import type { Grid } from '../geo/layout.ts';
 import type { Origin } from '../geo/window.ts';
 

@@ -25,7 +25,7 @@ import type { Note } from '../notes/notes.ts';
 import { arrange, type Outcome, type Unsettled, USUAL_GRID } from './arrange.ts';
 import type { Base, Layer } from './cell.ts';
 import { cellsOf, layersOf } from './cells.ts';
-import { claimImages, ownSpelling } from './namesakes.ts';
+import { claimImages, ownSpelling } from './rival-tiles.ts';
 
 export interface Identified {
   readonly layers: readonly Layer[];

@@ -1,7 +1,6 @@
 // The names of segments that lie where there is no tile.
 
-import type { Grid, GridPosition } from '../geo/layout.ts';
-import { gridText } from '../geo/layout.ts';
+import { type Grid, type GridPosition, gridText } from '../geo/layout.ts';
 
 /**
  * `at` carries on the grid of the tile `base`, east and south, and may be negative.

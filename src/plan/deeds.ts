@@ -1,7 +1,6 @@
 // What a plan gives the folder to remember.
 
-import type { CutChoices, Settings } from '../choices/choices.ts';
-import { USUAL_CUT } from '../choices/choices.ts';
+import { type CutChoices, type Settings, USUAL_CUT } from '../choices/choices.ts';
 import { groupBy } from '../common/collections.ts';
 import type { PlannedDeed, ToRemember } from '../disk/memorise.ts';
 import { changes } from '../disk/planned-file.ts';
@@ -12,8 +11,7 @@ import type { Deed, How } from '../formats/memory-entry.ts';
 import type { Affine } from '../geo/affine.ts';
 import type { Grid } from '../geo/layout.ts';
 import type { Whereabouts } from '../identify/ground/whereabouts.ts';
-import type { Plan } from './plan.ts';
-import { segmentsOf } from './plan.ts';
+import { type Plan, segmentsOf } from './plan.ts';
 
 export function howPlaced({ origin, crs, sidecars }: Settings, layer?: string): How {
   return { origin, crs: crs?.definition, sidecars, layer };

@@ -1,7 +1,6 @@
 import { attempt, InputError, orNothing } from '../common/errors.ts';
 import { fold } from '../common/text.ts';
-import type { Action, FileKind, PlannedFile } from '../disk/planned-file.ts';
-import { changes } from '../disk/planned-file.ts';
+import { type Action, changes, type FileKind, type PlannedFile } from '../disk/planned-file.ts';
 import type { Directory } from '../folder/directory.ts';
 import { LIMITS } from '../formats/file-types.ts';
 import { isResaved } from '../formats/resaved.ts';

@@ -15,8 +15,7 @@ import { liesWithin, sharedGround } from '../geo/cover.ts';
 import type { Note } from '../notes/notes.ts';
 import { filesOfSegments } from './exports/forgotten-cuts.ts';
 import { FileList } from './file-list.ts';
-import type { Plan, Segment } from './plan.ts';
-import { segmentsOf } from './plan.ts';
+import { type Plan, type Segment, segmentsOf } from './plan.ts';
 
 /** What a plan does to the files of earlier cuts. */
 export interface Removal {

@@ -4,8 +4,7 @@ import type { CutFormat } from '../formats/file-types.ts';
 import type { ImageHeader } from '../formats/headers/image-header.ts';
 import type { Size } from '../geo/affine.ts';
 import { pixelsAround } from '../geo/pixels-around.ts';
-import type { Window } from '../geo/window.ts';
-import { area, grown } from '../geo/window.ts';
+import { area, grown, type Window } from '../geo/window.ts';
 
 export type Resampling = 'nearest' | 'linear' | 'cubic';
 

@@ -1,10 +1,8 @@
 // A small picture of some ground: the tiles, and what lies over them.
 
 import type Sharp from 'sharp';
-import type { Size } from '../geo/affine.ts';
-import { minus } from '../geo/affine.ts';
-import type { Window } from '../geo/window.ts';
-import { area, intersection, onWholePixels, scaleWindow, wholeOf } from '../geo/window.ts';
+import { minus, type Size } from '../geo/affine.ts';
+import { area, intersection, onWholePixels, scaleWindow, type Window, wholeOf } from '../geo/window.ts';
 import { openImage, tolerantly } from './decode/open-image.ts';
 import { emptyGrey } from './match/grey.ts';
 import { Picture } from './match/picture.ts';

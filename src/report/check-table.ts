@@ -2,7 +2,7 @@
 import { groupBy } from '../common/collections.ts';
 import { count, printable } from '../common/text.ts';
 import { type Note, ruleOf } from '../notes/notes.ts';
-import type { CheckReport, Fault } from '../plan/faults.ts';
+import type { CheckReport, Fault } from '../plan/check/faults.ts';
 import { comparedLines } from './summary.ts';
 
 const WIDTH = 79;

@@ -1,6 +1,6 @@
 import { printable } from '../common/text.ts';
 import { codeOf } from '../notes/notes.ts';
-import type { CheckReport } from '../plan/faults.ts';
+import type { CheckReport } from '../plan/check/faults.ts';
 import { type Plan, plannedIn } from '../plan/plan.ts';
 
 /** A spreadsheet would run text that starts like a formula, so that gets an apostrophe. */

@@ -3,9 +3,8 @@
 import { escapeControls, hex } from '../common/text.ts';
 import type { Extent } from '../folder/tile-size.ts';
 import { codeOf, type Note } from '../notes/notes.ts';
-import type { CheckReport } from '../plan/faults.ts';
-import type { Part } from '../plan/plan.ts';
-import { type Plan, plannedIn, segmentsOf, type TilePlan } from '../plan/plan.ts';
+import type { CheckReport } from '../plan/check/faults.ts';
+import { type Part, type Plan, plannedIn, segmentsOf, type TilePlan } from '../plan/plan.ts';
 
 const VERSION = 1;
 

@@ -1,17 +1,16 @@
 // Sentences about a plan, shared by the wizard and the printed table.
 import { groupBy, unique } from '../common/collections.ts';
 import { byteSize, count, printable } from '../common/text.ts';
-import type { Action, PlannedFile } from '../disk/planned-file.ts';
-import { changes } from '../disk/planned-file.ts';
+import { type Action, changes, type PlannedFile } from '../disk/planned-file.ts';
 import { type Extent, isNeighbour } from '../folder/tile-size.ts';
 import { crsLabel } from '../formats/crs/crs.ts';
 import { type Affine, length, offset, sizeKey } from '../geo/affine.ts';
 import { apart, BESIDE, dimensions, measure, type Unit } from '../geo/measure.ts';
 import { type Origin, placeWindow } from '../geo/window.ts';
 import type { Layer, Match } from '../identify/cell.ts';
-import { roughBytes } from '../plan/cut-job.ts';
+import { roughBytes } from '../plan/cut/cut-job.ts';
 import { type CellState, type Plan, type Segment, segmentsOf, type TilePlan } from '../plan/plan.ts';
-import { TILES_LAYER } from '../plan/stale.ts';
+import { TILES_LAYER } from '../plan/qgis/stale.ts';
 import type { CutJob } from '../raster/jobs.ts';
 import { layerChanges } from './layer-changes.ts';
 import { qgisSteps } from './qgis-step.ts';

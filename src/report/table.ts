@@ -3,8 +3,7 @@ import { groupBy, unique } from '../common/collections.ts';
 import { count, printable } from '../common/text.ts';
 import { gridLabel } from '../geo/layout.ts';
 import { measure } from '../geo/measure.ts';
-import type { Part } from '../plan/plan.ts';
-import { cutJobsOf, type Plan, plannedIn, type TilePlan } from '../plan/plan.ts';
+import { cutJobsOf, type Part, type Plan, plannedIn, type TilePlan } from '../plan/plan.ts';
 import { wholeGrid } from './grid.ts';
 import {
   actionLabel,

@@ -10,7 +10,7 @@ import type { Tile } from '../folder/tile.ts';
 import type { Size } from '../geo/affine.ts';
 import { dimensions } from '../geo/measure.ts';
 import type { Window } from '../geo/window.ts';
-import { planTile } from '../plan/plan-tile.ts';
+import { planTile } from '../plan/segments/plan-tile.ts';
 import { blankLines, drawMarks, layOutTiles, type TileMap } from '../report/tile-map.ts';
 import { hasRoomForMap, LEGEND_WIDTH, MapView, type Mark } from './map-view.tsx';
 import { listRows } from './room.ts';

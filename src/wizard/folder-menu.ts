@@ -3,16 +3,14 @@
 import { USUAL_CUT } from '../choices/choices.ts';
 import { undoCommand } from '../commands/undo.ts';
 import { updateCommand } from '../commands/update.ts';
-import type { ExportStatus } from '../plan/exports/export-states.ts';
-import { exportsIn } from '../plan/exports/export-states.ts';
+import { type ExportStatus, exportsIn } from '../plan/exports/export-states.ts';
 import type { ExportState } from '../plan/plan.ts';
 import { nameWidth } from '../report/table.ts';
 import { cuttingSource, placingSource, reviewCommand, reviewFromHere } from './review/sources.ts';
 import { shorten } from './room.ts';
 import { checkFolder } from './screens/faults.tsx';
 import { showExport } from './screens/picture.tsx';
-import type { MenuItem } from './screens/prompts.tsx';
-import { askToChoose } from './screens/prompts.tsx';
+import { askToChoose, type MenuItem } from './screens/prompts.tsx';
 import type { State } from './state.ts';
 import { tallyOf } from './whats-due.ts';
 

@@ -1,6 +1,5 @@
 import { Box, Text } from 'ink';
-import type { ReactElement } from 'react';
-import { createElement } from 'react';
+import { createElement, type ReactElement } from 'react';
 import type { Size } from '../geo/affine.ts';
 
 export interface Mark {

@@ -1,7 +1,6 @@
 // Remedies in the wizard's words. A key is named only if the screen that is open has it.
 
-import type { Message, Wording } from '../common/remedy.ts';
-import { withRemedy } from '../common/remedy.ts';
+import { type Message, type Wording, withRemedy } from '../common/remedy.ts';
 import type { State } from './state.ts';
 
 type Keys = readonly string[];

@@ -9,8 +9,8 @@ import { groundTiles } from '../evidence/pictures.ts';
 import { type ExportStatus, exportsIn, isDue, picturesWithLayers } from '../plan/exports/export-states.ts';
 import { recallGround } from '../plan/exports/find-ground.ts';
 import { isNewerThanLayer } from '../plan/exports/forgotten-cuts.ts';
-import { whyLayerFileIsStale } from '../plan/stale.ts';
-import { newTiles } from '../plan/tiles-layer.ts';
+import { whyLayerFileIsStale } from '../plan/qgis/stale.ts';
+import { newTiles } from '../plan/qgis/tiles-layer.ts';
 
 export interface Due {
   readonly exports: readonly ExportStatus[];

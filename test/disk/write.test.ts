@@ -5,8 +5,8 @@ import path from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { scan } from '../../src/disk/scan.ts';
 import { writePlan } from '../../src/disk/write.ts';
-import { planOne } from '../../src/plan/plan-tile.ts';
 import { planUndo } from '../../src/plan/plan-undo.ts';
+import { planOne } from '../../src/plan/segments/plan-tile.ts';
 import { plantFault } from '../support/fault.cjs';
 import { BASE, CLI, demo, jpeg, NODE, POSIX, ROOT, Sandbox, segment, three, world } from '../support/sandbox.ts';
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { DiskDirectory } from '../../src/disk/disk-directory.ts';
 import { withJpegMask } from '../../src/formats/jpeg/mask.ts';
-import { cutShortMessage } from '../../src/plan/cut-short.ts';
+import { cutShortMessage } from '../../src/plan/exports/cut-short.ts';
 import { damageBehind } from '../../src/raster/decode/damaged-picture.ts';
 import { runWorker } from '../../src/raster/worker/run-worker.ts';
 import { painted } from '../support/pictures.ts';

@@ -1,8 +1,7 @@
 // What makes a CRS the one that it is, however it is worded.
 
 import parseWkt from 'wkt-parser';
-import type { Datum } from './shift.ts';
-import { sameDatum } from './shift.ts';
+import { type Datum, sameDatum } from './shift.ts';
 import { type CrsTable, methodIn, methodText } from './table.ts';
 
 /** @example `EPSG:2193` and ArcGIS's `NZGD_2000_New_Zealand_Transverse_Mercator` both mean tmerc at 173° on NZGD2000. */

@@ -2,10 +2,10 @@
 
 import type { Size } from '../../geo/affine.ts';
 import type { ReadAt } from '../headers/image-header.ts';
-import type { HuffmanTable } from './markers.ts';
 import {
   CorruptJpeg,
   firstStepIn,
+  type HuffmanTable,
   huffmanSegments,
   MARKER,
   MAX_BLOCKS,

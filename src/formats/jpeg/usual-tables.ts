@@ -1,8 +1,7 @@
 // The Huffman tables that the JPEG standard suggests (ITU T.81, annex K). They have a code for every symbol.
 
 import { unique } from '../../common/collections.ts';
-import type { HuffmanTable } from './markers.ts';
-import { DC_SIZES } from './markers.ts';
+import { DC_SIZES, type HuffmanTable } from './markers.ts';
 
 const AC_SYMBOLS = Array.from({ length: 256 }, (_, symbol) => symbol).filter(
   (symbol) => symbol === 0 || symbol === 0xf0 || ((symbol & 15) >= 1 && (symbol & 15) <= 10),

@@ -2,8 +2,7 @@
 
 import { groupBy, unique } from '../../common/collections.ts';
 import { fold, naturalSort } from '../../common/text.ts';
-import type { Directory } from '../../folder/directory.ts';
-import { headerOf } from '../../folder/directory.ts';
+import { type Directory, headerOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { extensionOf, stemOf } from '../../formats/file-types.ts';
 import { type Size, sizeKey, type Vec } from '../../geo/affine.ts';

@@ -2,8 +2,7 @@
 
 import type { Folder } from '../../folder/folder.ts';
 import { type PlacedTile, ROUNDING, tileHeader } from '../../folder/tile.ts';
-import type { Affine, Size } from '../../geo/affine.ts';
-import { length, offset } from '../../geo/affine.ts';
+import { type Affine, length, offset, type Size } from '../../geo/affine.ts';
 import { withinAPixel } from '../../geo/fit.ts';
 import { nearest } from '../../geo/neighbours.ts';
 import type { Sighting } from '../../geo/sighting.ts';

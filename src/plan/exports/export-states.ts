@@ -14,7 +14,7 @@ import { withinAPixel } from '../../geo/fit.ts';
 import { layerBeyond } from '../../names/beyond.ts';
 import { isThumbnailName, looksLikeSegment, originalOf } from '../../names/names.ts';
 import type { ExportState } from '../plan.ts';
-import { mustBeCut } from '../treatment.ts';
+import { mustBeCut } from '../update/treatment.ts';
 import { type ForgottenCut, forgottenCuts } from './forgotten-cuts.ts';
 
 export interface ExportStatus {

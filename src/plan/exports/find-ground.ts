@@ -15,7 +15,7 @@ import { whyNotFound } from '../../identify/ground/notes.ts';
 import { type Whereabouts, whereaboutsOf } from '../../identify/ground/whereabouts.ts';
 import { measureBase } from '../../identify/measure-base.ts';
 import type { GroundTile } from '../../raster/match/ground.ts';
-import { cutShortMessage } from '../cut-short.ts';
+import { cutShortMessage } from './cut-short.ts';
 
 export interface Sought extends FileIn {
   readonly said: Said;

@@ -1,7 +1,6 @@
 // What `update` does with one export. It is placed or cut by the very plans that `place` and `cut` make.
 
-import type { CutChoices, Settings } from '../../choices/choices.ts';
-import { USUAL_CUT } from '../../choices/choices.ts';
+import { type CutChoices, type Settings, USUAL_CUT } from '../../choices/choices.ts';
 import { groupBy } from '../../common/collections.ts';
 import { InputError } from '../../common/errors.ts';
 import type { Watch } from '../../common/progress.ts';
@@ -23,18 +22,18 @@ import type { Whereabouts } from '../../identify/ground/whereabouts.ts';
 import { tilesUnder } from '../../identify/span.ts';
 import { hasWordsOf } from '../../names/words.ts';
 import { type Note, type NoteKind, noteOf } from '../../notes/notes.ts';
-import { cutShortMessage } from '../cut-short.ts';
+import { planCutAt } from '../cut/plan-cut.ts';
+import { withSoftEdgesKept } from '../cut/soft-edges.ts';
 import { deedFor, settingsAgain } from '../deeds.ts';
+import { cutShortMessage } from '../exports/cut-short.ts';
 import { type ExportStatus, missingSegments } from '../exports/export-states.ts';
 import { type Answer, NotFoundError } from '../exports/find-ground.ts';
-import { isOnFlaw } from '../picture-notes.ts';
+import { isOnFlaw } from '../exports/picture-notes.ts';
+import { planPlaced } from '../exports/plan-place.ts';
 import { joined, type Part, type Plan, planOf, withMore } from '../plan.ts';
-import { planCutAt } from '../plan-cut.ts';
-import { planPlaced } from '../plan-place.ts';
 import { isOursToReplace, removalOfForgotten } from '../removal.ts';
-import { withSoftEdgesKept } from '../soft-edges.ts';
-import { mustBeCut, treatmentOf } from '../treatment.ts';
 import { underNewName, withOldLayerRenamed } from './renamed.ts';
+import { mustBeCut, treatmentOf } from './treatment.ts';
 
 /** A part, before it is decided whether it goes ahead. */
 export type Draft = Omit<Part, 'included'>;

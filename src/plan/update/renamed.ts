@@ -9,8 +9,7 @@ import type { Remembered } from '../../folder/memory.ts';
 import { stemOf } from '../../formats/file-types.ts';
 import type { MemoryEntry } from '../../formats/memory-entry.ts';
 import { layerOfMosaic } from '../../names/names.ts';
-import type { Plan } from '../plan.ts';
-import { withMore } from '../plan.ts';
+import { type Plan, withMore } from '../plan.ts';
 import { filesToRemove, removalOfLayer } from '../removal.ts';
 
 /** The layer that cutting a picture of this name gives. */

@@ -25,8 +25,8 @@ import {
   segmentsOn,
   showsSame,
 } from '../exports/forgotten-cuts.ts';
-import { tallyOrigins } from '../origins.ts';
 import type { Plan } from '../plan.ts';
+import { tallyOrigins } from '../segments/origins.ts';
 
 /** It agrees with its layer, and is remembered; or it is due; or all that can be done is to say so. */
 export interface Judgement {

@@ -3,8 +3,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type Sharp from 'sharp';
-import type { BaselineJpeg } from '../../formats/jpeg/baseline.ts';
-import { readBaselineJpeg } from '../../formats/jpeg/baseline.ts';
+import { type BaselineJpeg, readBaselineJpeg } from '../../formats/jpeg/baseline.ts';
 import { MARKER, restartMarker, withRestarts } from '../../formats/jpeg/markers.ts';
 import type { Size } from '../../geo/affine.ts';
 import { samplesOf } from '../decode/decoded.ts';

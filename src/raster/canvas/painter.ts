@@ -4,9 +4,7 @@ import path from 'node:path';
 import type Sharp from 'sharp';
 import { clamp, remember } from '../../common/collections.ts';
 import { colourBands } from '../../formats/headers/image-header.ts';
-import type { Size, Vec } from '../../geo/affine.ts';
-import { minus } from '../../geo/affine.ts';
-import type { Window } from '../../geo/window.ts';
+import { minus, type Size, type Vec } from '../../geo/affine.ts';
 import {
   area,
   edgeDistance,
@@ -15,15 +13,13 @@ import {
   onWholePixels,
   outside,
   scaleWindow,
+  type Window,
   wholeOf,
 } from '../../geo/window.ts';
 import { decode } from '../decode/decode.ts';
-import type { Decoded } from '../decode/decoded.ts';
-import { samplesOf } from '../decode/decoded.ts';
-import type { CanvasJob, CanvasTile } from '../jobs.ts';
-import { GAP_GREY, isOpaque } from '../jobs.ts';
-import type { Raster } from '../resample/fill.ts';
-import { fillPiece } from '../resample/fill.ts';
+import { type Decoded, samplesOf } from '../decode/decoded.ts';
+import { type CanvasJob, type CanvasTile, GAP_GREY, isOpaque } from '../jobs.ts';
+import { fillPiece, type Raster } from '../resample/fill.ts';
 import type { PixelFormat, ReadRow, Samples } from '../resample/resample.ts';
 
 /** In a tile's pixels. */

@@ -2,8 +2,7 @@
 
 import type Sharp from 'sharp';
 import type { Window } from '../../geo/window.ts';
-import type { PictureFile } from '../match/picture.ts';
-import { Picture } from '../match/picture.ts';
+import { Picture, type PictureFile } from '../match/picture.ts';
 
 export interface FlatRequest {
   readonly picture: PictureFile;

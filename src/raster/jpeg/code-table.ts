@@ -1,7 +1,6 @@
 // Reading Huffman codes, and the values that follow them.
 
-import type { HuffmanTable } from '../../formats/jpeg/markers.ts';
-import { CorruptJpeg, huffmanCodes } from '../../formats/jpeg/markers.ts';
+import { CorruptJpeg, type HuffmanTable, huffmanCodes } from '../../formats/jpeg/markers.ts';
 
 /** Codes up to this long are found in a table that stays in the processor's cache. */
 const SHORT_BITS = 10;

@@ -5,12 +5,10 @@ import path from 'node:path';
 import { fileReader } from '../../disk/file-reader.ts';
 import { HeaderError } from '../../formats/headers/image-header.ts';
 import { CorruptJpeg } from '../../formats/jpeg/markers.ts';
-import type { ProgressiveJpeg, Scan } from '../../formats/jpeg/progressive.ts';
-import { readProgressiveJpeg, scansOf } from '../../formats/jpeg/progressive.ts';
+import { type ProgressiveJpeg, readProgressiveJpeg, type Scan, scansOf } from '../../formats/jpeg/progressive.ts';
 import { area } from '../../geo/window.ts';
 import { damaged } from '../decode/decoded.ts';
-import type { CursorState, Plane } from './scan-cursor.ts';
-import { ScanCursor } from './scan-cursor.ts';
+import { type CursorState, type Plane, ScanCursor } from './scan-cursor.ts';
 
 /** Which scans to read: every one; the first component's; or just its first, which is a thumbnail at ⅛. */
 export type Detail = 'all' | 'grey' | 'thumbnail';

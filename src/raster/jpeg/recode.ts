@@ -2,10 +2,8 @@
 
 import { groupBy } from '../../common/collections.ts';
 import { CorruptJpeg } from '../../formats/jpeg/markers.ts';
-import type { Window } from '../../geo/window.ts';
-import { area, intersection, wholeOf } from '../../geo/window.ts';
-import type { Sink } from './bit-writer.ts';
-import { BitWriter, toFile } from './bit-writer.ts';
+import { area, intersection, type Window, wholeOf } from '../../geo/window.ts';
+import { BitWriter, type Sink, toFile } from './bit-writer.ts';
 import { CoefficientRows, withJpeg } from './coefficient-rows.ts';
 import type { Plane } from './scan-cursor.ts';
 import { AC_CODES, DC_CODES, putValue } from './usual-codes.ts';

@@ -1,12 +1,10 @@
 // Pixels from a progressive JPEG, which libjpeg would hold whole at 2 bytes a sample. It is given baseline parts instead.
 import fs from 'node:fs';
 import { InputError } from '../../common/errors.ts';
-import type { ImageHeader } from '../../formats/headers/image-header.ts';
-import { HeaderError } from '../../formats/headers/image-header.ts';
+import { HeaderError, type ImageHeader } from '../../formats/headers/image-header.ts';
 import { CorruptJpeg } from '../../formats/jpeg/markers.ts';
 import type { Size, Vec } from '../../geo/affine.ts';
-import type { Window } from '../../geo/window.ts';
-import { area, wholeOf } from '../../geo/window.ts';
+import { area, type Window, wholeOf } from '../../geo/window.ts';
 import { CoefficientRows, withJpeg } from './coefficient-rows.ts';
 import { recoded, splitProgressive } from './recode.ts';
 

@@ -1,7 +1,6 @@
 // Writing coefficients in the usual Huffman tables.
 
-import type { HuffmanTable } from '../../formats/jpeg/markers.ts';
-import { CorruptJpeg, huffmanCodes } from '../../formats/jpeg/markers.ts';
+import { CorruptJpeg, type HuffmanTable, huffmanCodes } from '../../formats/jpeg/markers.ts';
 import { USUAL_TABLES } from '../../formats/jpeg/usual-tables.ts';
 import type { BitWriter } from './bit-writer.ts';
 

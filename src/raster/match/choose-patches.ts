@@ -1,15 +1,12 @@
 // Which parts of a picture to look at closely.
 
 import { clamp, spread } from '../../common/collections.ts';
-import type { Size, Vec } from '../../geo/affine.ts';
-import { length, minus } from '../../geo/affine.ts';
+import { length, minus, type Size, type Vec } from '../../geo/affine.ts';
 import { positionsIn, squareGrid } from '../../geo/layout.ts';
-import type { Window } from '../../geo/window.ts';
-import { area } from '../../geo/window.ts';
+import { area, type Window } from '../../geo/window.ts';
 import { agreement, edgesOf } from './edges.ts';
 import { unitOf } from './patch.ts';
-import type { Trial } from './search.ts';
-import { contentOnGround, thumbnailOf, usualStep } from './search.ts';
+import { contentOnGround, type Trial, thumbnailOf, usualStep } from './search.ts';
 
 /** The picture is weighed in up to this many parts each way, to find where the ground shows best. */
 const PARTS = 16;

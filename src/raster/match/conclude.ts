@@ -3,12 +3,10 @@
 import type { Size, Vec } from '../../geo/affine.ts';
 import { isPlainScale } from '../../geo/scale.ts';
 import type { Window } from '../../geo/window.ts';
-import type { Fit } from './fit.ts';
-import { gapTo, reachOf } from './fit.ts';
+import { type Fit, gapTo, reachOf } from './fit.ts';
 import { unitOf } from './patch.ts';
 import { roundScales } from './scales.ts';
-import type { Trial } from './search.ts';
-import { footprint } from './search.ts';
+import { footprint, type Trial } from './search.ts';
 
 export interface Confirmed {
   /** In the ground's pixels. */

@@ -1,18 +1,12 @@
 // From a rough place to a sure one, or to none.
 
-import type { Vec } from '../../geo/affine.ts';
-import { length, minus } from '../../geo/affine.ts';
-import type { Window } from '../../geo/window.ts';
-import { area, grown, scaleWindow, wholeOf } from '../../geo/window.ts';
+import { length, minus, type Vec } from '../../geo/affine.ts';
+import { area, grown, scaleWindow, type Window, wholeOf } from '../../geo/window.ts';
 import { goodAmong, patchesAround, spreadOut, weighPatches } from './choose-patches.ts';
-import type { Confirmed } from './conclude.ts';
-import { exactWindow, laidOn, nearWindow } from './conclude.ts';
-import type { Fit } from './fit.ts';
-import { agreeing, fitTo, reachOf } from './fit.ts';
-import type { PatchMatch } from './patch.ts';
-import { alignPatch, excerptsFor, findPatch, REACH, showsTile, unitOf } from './patch.ts';
-import type { Trial } from './search.ts';
-import { contentOnGround, footprint } from './search.ts';
+import { type Confirmed, exactWindow, laidOn, nearWindow } from './conclude.ts';
+import { agreeing, type Fit, fitTo, reachOf } from './fit.ts';
+import { alignPatch, excerptsFor, findPatch, type PatchMatch, REACH, showsTile, unitOf } from './patch.ts';
+import { contentOnGround, footprint, type Trial } from './search.ts';
 
 /** A trial, with where it puts the picture's top left in the ground's pixels. */
 export interface Pose {

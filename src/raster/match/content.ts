@@ -1,8 +1,7 @@
 // The part of a picture that shows anything. A canvas may be mostly clear, or blank paper.
 
 import { positionsIn } from '../../geo/layout.ts';
-import type { Window } from '../../geo/window.ts';
-import { area, scaleWindow, wholeOf } from '../../geo/window.ts';
+import { area, scaleWindow, type Window, wholeOf } from '../../geo/window.ts';
 import { emptyGrey } from './grey.ts';
 import type { Picture } from './picture.ts';
 

@@ -1,18 +1,15 @@
 // Which of the places that the rough look found is the picture's. A wrong answer is the one thing to avoid.
 
-import type { Affine, Vec } from '../../geo/affine.ts';
-import { length, minus, offset } from '../../geo/affine.ts';
+import { type Affine, length, minus, offset, type Vec } from '../../geo/affine.ts';
 import { relativePosition } from '../../geo/neighbours.ts';
 import type { Sighting } from '../../geo/sighting.ts';
 import { placeWindow } from '../../geo/window.ts';
 import type { Confirmed } from './conclude.ts';
-import type { Pose } from './confirm.ts';
-import { confirm } from './confirm.ts';
+import { confirm, type Pose } from './confirm.ts';
 import type { Peak } from './correlate.ts';
 import type { Ground } from './ground.ts';
 import { REACH } from './patch.ts';
-import type { Trial } from './search.ts';
-import { CANDIDATES, footprint, search } from './search.ts';
+import { CANDIDATES, footprint, search, type Trial } from './search.ts';
 
 /** The sides of the thumbnails that are tried in turn. The larger finds a picture that is mostly covered. */
 export const QUICK = 48;

@@ -1,9 +1,7 @@
 // What patches say of the whole picture, by least squares: its shift, its stretch each way, and its turn.
 
-import type { Size, Vec } from '../../geo/affine.ts';
-import { length, minus } from '../../geo/affine.ts';
-import type { Window } from '../../geo/window.ts';
-import { wholeOf } from '../../geo/window.ts';
+import { length, minus, type Size, type Vec } from '../../geo/affine.ts';
+import { type Window, wholeOf } from '../../geo/window.ts';
 
 /** One patch, in the ground's pixels. `x` and `y` are where it puts the picture's top left. */
 export interface Measure extends Vec {

@@ -2,23 +2,17 @@
 
 import type Sharp from 'sharp';
 import type { Looked } from '../../folder/known-image.ts';
-import type { Affine, Vec } from '../../geo/affine.ts';
-import { sizeKey } from '../../geo/affine.ts';
+import { type Affine, sizeKey, type Vec } from '../../geo/affine.ts';
 import { area, windowOf } from '../../geo/window.ts';
 import type { RasterFile } from '../jobs.ts';
 import { confirmTopEdge } from './confirm.ts';
 import { contentOf } from './content.ts';
 import { damageIn } from './damage.ts';
-import type { Decision } from './decide.ts';
-import { candidatesOf, decide, QUICK, THOROUGH } from './decide.ts';
-import type { GroundTile } from './ground.ts';
-import { type Ground, groundsOf } from './ground.ts';
-import type { PictureFile } from './picture.ts';
-import { type Picture, Pictures } from './picture.ts';
-import type { ScaleHints } from './scales.ts';
-import { likelyScales, makesSmall, roughScales, worthAFinerLook } from './scales.ts';
-import type { Trial } from './search.ts';
-import { footprint, trialOf } from './search.ts';
+import { candidatesOf, type Decision, decide, QUICK, THOROUGH } from './decide.ts';
+import { type Ground, type GroundTile, groundsOf } from './ground.ts';
+import { type Picture, type PictureFile, Pictures } from './picture.ts';
+import { likelyScales, makesSmall, roughScales, type ScaleHints, worthAFinerLook } from './scales.ts';
+import { footprint, type Trial, trialOf } from './search.ts';
 import { scaleOn, verify } from './verify.ts';
 
 /** A place that the picture may well have. */

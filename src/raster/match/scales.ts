@@ -1,8 +1,7 @@
 // The scales that `place` tries, in turn. Each is the picture's pixels for one of the tile's.
 
 import { unique } from '../../common/collections.ts';
-import type { Size, Vec } from '../../geo/affine.ts';
-import { length, times } from '../../geo/affine.ts';
+import { length, type Size, times, type Vec } from '../../geo/affine.ts';
 import { sameShape } from '../../geo/fit.ts';
 import { PLAIN_SCALES, roundPixelScales } from '../../geo/scale.ts';
 import { area } from '../../geo/window.ts';

@@ -2,8 +2,7 @@
 
 import { type Size, times, type Vec } from '../../geo/affine.ts';
 import type { Strip } from '../../geo/layout.ts';
-import type { Window } from '../../geo/window.ts';
-import { area, scaleWindow, wholeOf } from '../../geo/window.ts';
+import { area, scaleWindow, type Window, wholeOf } from '../../geo/window.ts';
 import type { Content } from './content.ts';
 import { bestPlaces, highest, type Peak, powerOfTwo, spectrumOf } from './correlate.ts';
 import { centred, type Edges, edgesOf } from './edges.ts';

@@ -1,17 +1,14 @@
 // Whether a picture lies where its name or its world file says.
 
-import type { Affine, Vec } from '../../geo/affine.ts';
-import { length, minus } from '../../geo/affine.ts';
+import { type Affine, length, minus, type Vec } from '../../geo/affine.ts';
 import { cellSlack } from '../../geo/fit.ts';
 import { relativePosition } from '../../geo/neighbours.ts';
 import type { Sighting } from '../../geo/sighting.ts';
-import type { Pose } from './confirm.ts';
-import { coarseFit, coarsestUnit, confirm } from './confirm.ts';
+import { coarseFit, coarsestUnit, confirm, type Pose } from './confirm.ts';
 import { affineOf, CLEAR, candidatesOf, decide, decisionOf, leadOver, QUICK, THOROUGH } from './decide.ts';
 import type { Ground } from './ground.ts';
 import { likelyScales, scalesAround } from './scales.ts';
-import type { Trial } from './search.ts';
-import { footprint, trialOf } from './search.ts';
+import { footprint, type Trial, trialOf } from './search.ts';
 
 type Subject = Pick<Trial, 'picture' | 'content'>;
 

@@ -1,8 +1,7 @@
 import type { Size } from '../../geo/affine.ts';
 import { area } from '../../geo/window.ts';
 import { type Decoded, samplesOf } from '../decode/decoded.ts';
-import type { CutPiece, Resampling } from '../jobs.ts';
-import { isPartial, isUnscaled } from '../jobs.ts';
+import { type CutPiece, isPartial, isUnscaled, type Resampling } from '../jobs.ts';
 import { tapsFor } from './kernel.ts';
 import { type PixelFormat, resampler, type Samples } from './resample.ts';
 

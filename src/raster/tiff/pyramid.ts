@@ -12,8 +12,7 @@ import { jpegOf, splitOffMask } from '../encode/jpeg-encode.ts';
 import type { Raster } from '../resample/fill.ts';
 import type { PixelFormat } from '../resample/resample.ts';
 import { halve, paste } from './halve.ts';
-import type { Edge } from './rim.ts';
-import { DIRECTIONS, edgeOf, RIM, takeEdge } from './rim.ts';
+import { DIRECTIONS, type Edge, edgeOf, RIM, takeEdge } from './rim.ts';
 import { type Level, TiffFile } from './tiff-file.ts';
 
 export interface PyramidDesign {

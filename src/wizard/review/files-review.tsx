@@ -1,7 +1,7 @@
 // The review of a plan that is just a list of files.
 
 import type { CanvasChoices } from '../../choices/choices.ts';
-import { JPEG_MAX_SIDE } from '../../plan/cut-source.ts';
+import { JPEG_MAX_SIDE } from '../../plan/cut/cut-source.ts';
 import { canvasLines, fileLines } from '../../report/table.ts';
 import { scrollKey } from '../bindings.ts';
 import { listRows } from '../room.ts';

@@ -2,7 +2,7 @@
 
 import { type CutChoices, USUAL_CUT } from '../../choices/choices.ts';
 import { attempt, orNothing } from '../../common/errors.ts';
-import { planOwnCut } from '../../plan/plan-cut.ts';
+import { planOwnCut } from '../../plan/cut/plan-cut.ts';
 import type { CutJob } from '../../raster/jobs.ts';
 import { cutLine } from '../../report/summary.ts';
 import { type Page, pageOf, type Screen, type State } from '../state.ts';

@@ -1,8 +1,7 @@
 // One layer of one tile as a grid, with what is to be said about it.
 
 import { Box, Text } from 'ink';
-import type { ReactElement } from 'react';
-import { createElement } from 'react';
+import { createElement, type ReactElement } from 'react';
 import { count } from '../../common/text.ts';
 import { extensionOf } from '../../formats/file-types.ts';
 import { cellIndex, type GridPosition, gridLabel, gridText } from '../../geo/layout.ts';

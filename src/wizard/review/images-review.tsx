@@ -9,7 +9,7 @@ import { tileHeader } from '../../folder/tile.ts';
 import { intersection, scaleWindow, type Window, wholeOf, windowOf } from '../../geo/window.ts';
 import { tilesUnder } from '../../identify/span.ts';
 import type { TilePlan } from '../../plan/plan.ts';
-import { planOneTile } from '../../plan/plan-with-pixels.ts';
+import { planOneTile } from '../../plan/segments/plan-with-pixels.ts';
 import { blankLines, drawMarks, layOutTiles, type TileMap } from '../../report/tile-map.ts';
 import { hasRoomForMap, LEGEND_WIDTH, MapView, type Mark } from '../map-view.tsx';
 import { listRows, type Scroll, TOP } from '../room.ts';

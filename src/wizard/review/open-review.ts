@@ -1,6 +1,6 @@
 import type { Watch } from '../../common/progress.ts';
 import type { Plan } from '../../plan/plan.ts';
-import { compare, comparisonsDue } from '../../plan/plan-with-pixels.ts';
+import { compare, comparisonsDue } from '../../plan/segments/plan-with-pixels.ts';
 import { go, type Page, type PlanSource, type Review, type State, type Task } from '../state.ts';
 import { filesReviewPage } from './files-review.tsx';
 import { gridReviewPage } from './grid-review.tsx';

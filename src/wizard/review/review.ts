@@ -2,8 +2,7 @@
 
 import type { WritingCommand } from '../../commands/command.ts';
 import { unique } from '../../common/collections.ts';
-import type { PlannedFile } from '../../disk/planned-file.ts';
-import { changes } from '../../disk/planned-file.ts';
+import { changes, type PlannedFile } from '../../disk/planned-file.ts';
 import type { Note } from '../../notes/notes.ts';
 import { includedIn, isInParts, type Plan, planOf, type TilePlan } from '../../plan/plan.ts';
 import { withLeftOut } from '../../plan/update/set-aside.ts';

@@ -1,15 +1,13 @@
 // The reviews that can be opened from more than one screen.
 
-import type { Settings } from '../../choices/choices.ts';
-import { USUAL_CUT } from '../../choices/choices.ts';
+import { type Settings, USUAL_CUT } from '../../choices/choices.ts';
 import type { WritingCommand } from '../../commands/command.ts';
 import { cutCommand } from '../../commands/cut.ts';
 import { placeCommand } from '../../commands/place.ts';
-import { planCutOfPicture } from '../../plan/plan-cut.ts';
-import { planPlacing } from '../../plan/plan-place.ts';
+import { planCutOfPicture } from '../../plan/cut/plan-cut.ts';
+import { planPlacing } from '../../plan/exports/plan-place.ts';
 import { forWholeFolder } from '../answers.ts';
-import type { PlanSource, State } from '../state.ts';
-import { go } from '../state.ts';
+import { go, type PlanSource, type State } from '../state.ts';
 import { sourceFor } from './review.ts';
 
 /** Opens a review of the whole folder, from which Esc comes back to this screen. */

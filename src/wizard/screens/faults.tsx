@@ -1,25 +1,22 @@
 // What a check of the folder found. A fault's mend is one key away.
 
 import type { ReactElement } from 'react';
-import type { Choices } from '../../choices/choices.ts';
-import { USUAL_CUT } from '../../choices/choices.ts';
+import { type Choices, USUAL_CUT } from '../../choices/choices.ts';
 import { checkCommand } from '../../commands/check.ts';
 import type { WritingCommand } from '../../commands/command.ts';
 import { Job } from '../../commands/job.ts';
 import { commandCalled } from '../../commands/list.ts';
 import { groupBy } from '../../common/collections.ts';
-import type { Fault, Mend } from '../../plan/faults.ts';
-import { planOneTile } from '../../plan/plan-with-pixels.ts';
+import type { Fault, Mend } from '../../plan/check/faults.ts';
+import { planOneTile } from '../../plan/segments/plan-with-pixels.ts';
 import { causesOf, gatherNotices, verdictLine } from '../../report/check-table.ts';
 import { forWholeFolder } from '../answers.ts';
 import { escapeKey, goBack, SCROLL_KEYS } from '../bindings.ts';
 import { inKeys } from '../remedies.ts';
 import { noteTexts, sourceFor } from '../review/review.ts';
 import { cuttingSource, placingSource } from '../review/sources.ts';
-import type { Scroll } from '../room.ts';
-import { firstShown, listRows, moveTo, position, stride, TOP } from '../room.ts';
-import type { Page, PlanSource, Props, Screen, State } from '../state.ts';
-import { go, later, show, update } from '../state.ts';
+import { firstShown, listRows, moveTo, position, type Scroll, stride, TOP } from '../room.ts';
+import { go, later, type Page, type PlanSource, type Props, type Screen, type State, show, update } from '../state.ts';
 import { Frame, highlighted, paragraph, Rows, titled } from '../widgets.tsx';
 import { showText } from './text-page.tsx';
 

@@ -2,19 +2,16 @@
 
 import path from 'node:path';
 import { Box, Text } from 'ink';
-import type { ReactElement } from 'react';
-import { createElement } from 'react';
+import { createElement, type ReactElement } from 'react';
 import { clamp } from '../../common/collections.ts';
 import { InputError } from '../../common/errors.ts';
 import type { Watch } from '../../common/progress.ts';
 import { hex } from '../../common/text.ts';
 import { groundTile } from '../../evidence/pictures.ts';
 import type { PlacedTile } from '../../folder/tile.ts';
-import type { Affine, Size, Vec } from '../../geo/affine.ts';
-import { length, minus } from '../../geo/affine.ts';
+import { type Affine, length, minus, type Size, type Vec } from '../../geo/affine.ts';
 import { roughly } from '../../geo/decimal.ts';
-import type { Window } from '../../geo/window.ts';
-import { area, grown, intersection, scaleWindow, wholeOf, windowOf } from '../../geo/window.ts';
+import { area, grown, intersection, scaleWindow, type Window, wholeOf, windowOf } from '../../geo/window.ts';
 import type { Layer } from '../../identify/cell.ts';
 import { tilesUnder } from '../../identify/span.ts';
 import type { Segment, TilePlan } from '../../plan/plan.ts';
@@ -23,8 +20,7 @@ import { runWorker } from '../../raster/worker/run-worker.ts';
 import { layerLabel } from '../../report/summary.ts';
 import { escapeKey, goBack } from '../bindings.ts';
 import { shorten } from '../room.ts';
-import type { Page, Props, Screen, State } from '../state.ts';
-import { later, show, update } from '../state.ts';
+import { later, type Page, type Props, type Screen, type State, show, update } from '../state.ts';
 import { Frame } from '../widgets.tsx';
 
 /** Its windows are in the pixels of `tile`. */

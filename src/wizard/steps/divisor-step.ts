@@ -1,6 +1,6 @@
 import { parseGrid } from '../../commands/typed-values.ts';
 import { type Grid, gridLabel, gridText, sameGrid } from '../../geo/layout.ts';
-import { lookAtPieces } from '../../plan/plan-with-pixels.ts';
+import { lookAtPieces } from '../../plan/segments/plan-with-pixels.ts';
 import { choicesOf, identified, withSettings } from '../answers.ts';
 import type { State, Step } from '../state.ts';
 import { orderQuestion } from './order-question.tsx';

@@ -10,7 +10,7 @@ import type { Unsettled } from '../../identify/arrange.ts';
 import { needsExactOptions, optionsFor } from '../../identify/reading-options.ts';
 import type { Reading } from '../../identify/readings.ts';
 import { parsePattern } from '../../names/schemes/pattern.ts';
-import { adviceFor } from '../../plan/loose.ts';
+import { adviceFor } from '../../plan/segments/loose.ts';
 import { identified, withSettings } from '../answers.ts';
 import { escapeKey, MENU_KEYS, QUIT_KEY } from '../bindings.ts';
 import { go, type Page, pageOf, type Screen, type State } from '../state.ts';

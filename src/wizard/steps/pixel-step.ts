@@ -1,8 +1,8 @@
 import { parsePixelSize } from '../../commands/typed-values.ts';
 import { attempt, InputError } from '../../common/errors.ts';
 import { plain } from '../../geo/decimal.ts';
-import { planOwnCut } from '../../plan/plan-cut.ts';
-import { planTile } from '../../plan/plan-tile.ts';
+import { planOwnCut } from '../../plan/cut/plan-cut.ts';
+import { planTile } from '../../plan/segments/plan-tile.ts';
 import { choicesOf, withSettings } from '../answers.ts';
 import type { Step } from '../state.ts';
 import { questionPage, type TypedStep } from './question.tsx';

@@ -1,0 +1,81 @@
+// A download that covers only part of its tile has black or white for the rest, which on a canvas hides what lies under it.
+
+import path from 'node:path';
+import { InputError, NoSharpError } from '../../common/errors.ts';
+import type { Watch } from '../../common/progress.ts';
+import { minus } from '../../geo/affine.ts';
+import { grown, intersection, scaleWindow, type Window } from '../../geo/window.ts';
+import type { Note } from '../../notes/notes.ts';
+import type { CanvasJob, CanvasTile } from '../../raster/jobs.ts';
+import { runWorker } from '../../raster/worker/run-worker.ts';
+
+/** The ground of a tile is looked at in this many spots each way. */
+const SPOTS = 128;
+/** Fewer than this may be a white roof or a deep shadow. */
+const LEAST_SPOTS = 0.005 * SPOTS ** 2;
+/** In levels: JPEG leaves a flat colour this uneven. */
+const NOISE = 4;
+
+type Spot = 'black' | 'white' | 'photo' | 'clear';
+
+function spotOf(colour: number): Spot {
+  if (colour < 0) return 'clear';
+  const levels = [colour >> 16, (colour >> 8) & 255, colour & 255];
+  if (Math.max(...levels) <= NOISE) return 'black';
+  return Math.min(...levels) >= 255 - NOISE ? 'white' : 'photo';
+}
+
+/** What `tile` shows of `ground`, row by row. */
+async function spotsOf({ file, window }: CanvasTile, ground: Window, watch: Watch): Promise<Spot[]> {
+  const scale = { x: SPOTS / ground.width, y: SPOTS / ground.height };
+  const source = {
+    file: path.join(file.dir, file.source),
+    window: scaleWindow({ ...window, ...minus(window, ground) }, scale),
+  };
+  const request = { size: { width: SPOTS, height: SPOTS }, tiles: [source], segments: [] };
+  const { tiles } = await runWorker('preview', request, `Reading ${file.source}`, watch);
+  return tiles.map(spotOf);
+}
+
+/** The colour of its border, if it has one. A border that is its no-data value hides nothing. */
+function borderOf({ file }: CanvasTile, spots: readonly Spot[]): Spot | undefined {
+  const clear = { 0: 'black', 255: 'white' }[Number(file.noData)];
+  if (file.maskFile || file.maskStart || file.header.masked) return undefined;
+  const colours = (['black', 'white'] as const).filter((colour) => colour !== clear);
+  return colours.find((colour) => spots.filter((spot) => spot === colour).length >= LEAST_SPOTS);
+}
+
+async function hiddenBy(over: CanvasTile, lower: readonly CanvasTile[], name: string, watch: Watch): Promise<Note[]> {
+  const overlaps = ({ window }: CanvasTile): boolean => intersection(grown(window, -1), over.window) !== undefined;
+  const beneath = lower.filter(overlaps);
+  if (beneath.length === 0) return [];
+  const top = await spotsOf(over, over.window, watch);
+  const border = borderOf(over, top);
+  if (!border) return [];
+
+  const notes: Note[] = [];
+  for (const under of beneath) {
+    const spots = await spotsOf(under, over.window, watch);
+    if (spots.filter((spot, i) => spot === 'photo' && top[i] === border).length < LEAST_SPOTS) continue;
+    const files = [over.file.source, under.file.source];
+    const message = `In ${name}, the ${border} border of ${files[0]} hides the photo in ${files[1]}. To paint on that, move ${files[0]} out of the folder and make another canvas.`;
+    notes.push({ kind: 'hidden-download', message, files });
+  }
+  return notes;
+}
+
+/** Only tiles that overlap are read. If they cannot be, making the canvas says why. */
+export async function hiddenDownloads(
+  { name, tiles }: CanvasJob,
+  leftOff: readonly CanvasTile[],
+  watch: Watch,
+): Promise<Note[]> {
+  const notes: Note[] = [];
+  try {
+    for (const [order, tile] of tiles.entries())
+      notes.push(...(await hiddenBy(tile, [...leftOff, ...tiles.slice(0, order)], name, watch)));
+  } catch (error) {
+    if (!(error instanceof InputError || error instanceof NoSharpError)) throw error;
+  }
+  return notes;
+}

@@ -1,0 +1,159 @@
+// Tiles joined into one picture, to lay old photos on. Its ground is remembered, so its exports need no search.
+
+import type { CanvasChoices, Choices } from '../../choices/choices.ts';
+import { groupBy } from '../../common/collections.ts';
+import { InputError } from '../../common/errors.ts';
+import type { Watch } from '../../common/progress.ts';
+import { byteSize, count, fold } from '../../common/text.ts';
+import type { Directory } from '../../folder/directory.ts';
+import type { Folder } from '../../folder/folder.ts';
+import { stemOf } from '../../formats/file-types.ts';
+import { length, offset, type Size } from '../../geo/affine.ts';
+import { squareGrid } from '../../geo/layout.ts';
+import { dimensions, measure } from '../../geo/measure.ts';
+import { area, pixelsAt, placeWindow } from '../../geo/window.ts';
+import { measureBase } from '../../identify/measure-base.ts';
+import { looksLikeSegment } from '../../names/names.ts';
+import type { Note, NoteKind } from '../../notes/notes.ts';
+import type { CanvasJob } from '../../raster/jobs.ts';
+import { planPiece } from '../cut/cut-cells.ts';
+import { headerOfPiece, JPEG_MAX_SIDE, refuseUnfit } from '../cut/cut-source.ts';
+import { howPlaced } from '../deeds.ts';
+import { type Plan, planOf } from '../plan.ts';
+import { planTile } from '../segments/plan-tile.ts';
+import {
+  canvasJob,
+  canvasWindow,
+  downloadsLeftOff,
+  inCanvasPixels,
+  refuseTooLarge,
+  refuseUndecodable,
+  type TileOnCanvas,
+  tilesOnCanvas,
+} from './canvas-job.ts';
+import { hiddenDownloads } from './hidden-downloads.ts';
+
+/** For each pixel. When it is open, GIMP holds a layer with alpha, the picture as it is shown, and smaller copies of that. */
+const GIMP_BYTES = { open: 9, layer: 4, jpegExport: 9 };
+/** Windows takes these for devices, whatever follows a dot. A folder may be copied there from any system. */
+const RESERVED_NAME = /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[\d¹²³]) *\./i;
+
+function refuseName(folder: Folder, file: string): void {
+  const stem = fold(stemOf(file));
+  const tile = [...folder.tiles, ...folder.downloads].find((each) => fold(each.stem) === stem);
+  if (tile) throw new InputError(`${tile.name} is a tile, and a tile is never changed. Give the canvas another name.`);
+  if (RESERVED_NAME.test(file))
+    throw new InputError(`Windows allows no file to be called ${file}. Give the canvas another name, such as Station.`);
+  if (looksLikeSegment(file) || stem.startsWith('.'))
+    throw new InputError(`${file} would not be taken for a canvas. Give it a plain name, such as Station.`);
+}
+
+/** Decoded tiles wait on disk, two rows of them at most, and so does the whole of a PNG or a TIFF. */
+function requireRoomFor(dir: Directory, { name, size, format, lossless, tiles }: CanvasJob): void {
+  const rows = [...groupBy(tiles, ({ window }) => window.y).values()].map((row) =>
+    row.reduce((sum, { file }) => sum + 3 * area(file.header), 0),
+  );
+  const scratch = lossless ? 0 : Math.min(2, rows.length) * Math.max(...rows);
+  const needed = scratch + area(size) * (format === 'jpg' ? 0.3 : 6);
+  if (needed <= dir.freeBytes()) return;
+  throw new InputError(
+    `Making ${name} needs about ${byteSize(needed)}, but ${dir.path} has ${byteSize(dir.freeBytes())} free. Free some space, or take fewer tiles or a larger pixel size.`,
+  );
+}
+
+function fitsJpeg({ width, height }: Size): boolean {
+  return Math.max(width, height) <= JPEG_MAX_SIDE;
+}
+
+function memoryAdvice(size: Size): string {
+  const memory = (bytes: number): string => byteSize(bytes * area(size));
+  const all = memory(GIMP_BYTES.open + (fitsJpeg(size) ? GIMP_BYTES.jpegExport : 0));
+  const share = fitsJpeg(size) ? ` Of that, ${memory(GIMP_BYTES.jpegExport)} is for exporting a progressive JPEG.` : '';
+  return `For its ${dimensions(size)} pixels GIMP will need about ${all} of memory, and ${memory(GIMP_BYTES.layer)} more for each full layer.${share}`;
+}
+
+function exportAdvice({ name, size }: CanvasJob): string {
+  const jpeg = fitsJpeg(size) ? 'A JPEG works too, but hides the tiles.' : 'It is too large for a JPEG.';
+  return `Open ${name} in GIMP and lay an old photo on it. Hide the canvas's own layer, and export the photo alone into this folder, as in "${stemOf(name)} 1942.png". ${jpeg} Then start segments-tui here again.`;
+}
+
+function notesOn(job: CanvasJob, rounded: string | false): Note[] {
+  const { name, size, format, hasGaps } = job;
+  const note = (kind: NoteKind, message: string | false): Note[] => (message ? [{ kind, message, files: [name] }] : []);
+  return [
+    ...note('canvas-size', memoryAdvice(size)),
+    ...note('no-tile-there', hasGaps && `Where there is no tile, ${name} is ${format === 'jpg' ? 'white' : 'clear'}.`),
+    ...note('rounded', rounded),
+    ...note('canvas-use', exportAdvice(job)),
+  ];
+}
+
+/** Says what would be lost, where the picture that has the name is not a canvas as we made it. */
+function aboutPicture({ memory }: Folder, name: string, doubt: Note): Note {
+  const remembered = memory.of(name);
+  if (doubt.kind !== 'replace' || !doubt.files.includes(name)) return doubt;
+  if (remembered && memory.isCanvas(remembered)) return doubt;
+  const what = remembered?.canvas ? 'has been painted since it was made' : 'is not a bare canvas, and may be painted';
+  const message = `Would replace ${name}, which ${what}.`;
+  return { ...doubt, message, remedy: { to: 'other-name' } };
+}
+
+/** The pixel size of the finest tile. */
+function finestPixel(on: readonly TileOnCanvas[]): number {
+  return Math.min(...on.map(({ tile }) => length(tile.affine.across)));
+}
+
+export async function planCanvas(folder: Folder, given: Choices, canvas: CanvasChoices, watch: Watch): Promise<Plan> {
+  const { dir, memory } = folder;
+  const choices = { ...given, canvas, origin: 'exact' } as const;
+  const wanted = `${canvas.name}.${canvas.format}`;
+  const name = dir.find(wanted) ?? wanted;
+  refuseName(folder, name);
+  const { base } = measureBase(folder, choices);
+  const ground = canvasWindow(folder, base, canvas.span);
+  const on = tilesOnCanvas(folder, base, ground);
+  const [first] = on;
+  if (!first)
+    throw new InputError(`None of those tiles has an image to join. Put the downloads beside ${base.tile.file}.`, {
+      to: 'name-tiles-folder',
+    });
+  refuseUndecodable(on);
+  for (const { source } of on) refuseUnfit(source, canvas, { width: 1, height: 1 });
+  const ideal = pixelsAt(base.tile.affine, ground, choices.pixelSize?.value ?? finestPixel(on));
+  const size = { width: Math.round(ideal.width), height: Math.round(ideal.height) };
+  refuseTooLarge(name, size, canvas);
+  const job = canvasJob(name, canvas, ground, size, on);
+  requireRoomFor(dir, job);
+  const leftOff = inCanvasPixels(downloadsLeftOff(folder, base, ground, on), ground, size);
+  const hidden = await hiddenDownloads(job, leftOff, watch);
+
+  const affine = placeWindow(base.tile.affine, ground, size, 'exact');
+  const pixel = measure(length(affine.across), base.crs?.unit);
+  const isRounded = Math.abs(ideal.width - size.width) + Math.abs(ideal.height - size.height) > 1e-3;
+  const tile = planTile(folder, choices, (planning) => {
+    const opaque = { ...planning, inherited: { ...planning.inherited, noData: new Map() } };
+    const cell = planPiece(opaque, { col: 1, row: 1 }, ground, name, headerOfPiece(first.source, canvas, size));
+    const how = `${count(on.length, 'tile')} joined${job.lossless ? ' without loss' : ''}: ${dimensions(size)} pixels of ${pixel}`;
+    return {
+      name,
+      layers: [{ name: canvas.name, grid: squareGrid(1), how, cells: [cell] }],
+      notes: [
+        ...hidden,
+        ...notesOn(job, isRounded && `To cover whole tiles in whole pixels, the true pixel size is ${pixel}.`),
+      ],
+      deed: { did: 'canvas', file: name, ...size, ground: affine, how: howPlaced(choices) },
+    };
+  });
+  // Making an untouched canvas again loses nothing.
+  const remembered = memory.of(name);
+  const isOurs =
+    remembered &&
+    memory.isCanvas(remembered) &&
+    tile.doubts.every(({ files }) => files.every((file) => memory.makerOf(file)));
+  const doubts = isOurs && offset(remembered.canvas?.ground ?? affine, affine, size).pixels < 1 ? [] : tile.doubts;
+  return {
+    ...planOf('files', dir.path, [{ ...tile, doubts: doubts.map((doubt) => aboutPicture(folder, name, doubt)) }]),
+    choices,
+    canvas: job,
+  };
+}

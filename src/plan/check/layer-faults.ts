@@ -1,0 +1,136 @@
+// What `check` finds in a layer as a whole: its CRS, its VRT and its overviews.
+
+import type { Settings } from '../../choices/choices.ts';
+import { groupBy, majority, unique } from '../../common/collections.ts';
+import { fold } from '../../common/text.ts';
+import type { Directory } from '../../folder/directory.ts';
+import type { Folder } from '../../folder/folder.ts';
+import { type Crs, crsLabel, firstOfSameCrs, withCode } from '../../formats/crs/crs.ts';
+import { LAYER_FILE } from '../../formats/qlr.ts';
+import { sealOfQlr, sealOfVrt } from '../../formats/seal.ts';
+import { hasKind, type Note } from '../../notes/notes.ts';
+import { type Plan, segmentsOf } from '../plan.ts';
+import { editOfVrt } from '../qgis/hand-edits.ts';
+import { layerVrts } from '../qgis/plan-vrt.ts';
+import {
+  type Leftover,
+  leftoverVrts,
+  mayBeWrittenBack,
+  staleOverviews,
+  textOf,
+  whyLayerFileIsStale,
+  whyStale,
+} from '../qgis/stale.ts';
+import { tilesVrtHere, whyTilesAreStale } from '../qgis/tiles-layer.ts';
+import { degreesMessage, isDegreesAsLength } from '../segments/degrees.ts';
+import type { Fault } from './faults.ts';
+
+export function mixedCrsFaults({ tiles }: Plan): Fault[] {
+  const all = tiles.flatMap(({ name: tile, layers }) =>
+    layers.flatMap(({ name, cells }) =>
+      cells.flatMap((cell) => (cell.crs ? { tile, layer: fold(name), cell, crs: cell.crs } : [])),
+    ),
+  );
+  return [...groupBy(all, ({ layer }) => layer).values()].flatMap((segments) => {
+    const firstOf = firstOfSameCrs();
+    const systemOf = ({ crs }: { crs: Crs }): Crs => firstOf(crs);
+    const most = systemOf(majority(segments, systemOf)[0] as (typeof segments)[number]);
+    // Where the tile says which is right, that has been reported already.
+    if (segments.some(({ cell }) => hasKind(cell.findings, 'other-crs'))) return [];
+    return segments
+      .filter((segment) => systemOf(segment) !== most)
+      .map(({ tile, cell: { image }, crs }): Fault => {
+        const message = `${image} has ${crsLabel(withCode(crs))}, but most of its layer has ${crsLabel(withCode(most))}.`;
+        return { kind: 'mixed-crs', tile, file: image, message, remedy: { to: 'set-crs' } };
+      });
+  });
+}
+
+/** Segments that were given a CRS in metres, where the tile has none and is in degrees. */
+export function degreeFaults({ tiles }: Plan): Fault[] {
+  return tiles.flatMap((tile) => {
+    const wrong = tile.base.crs
+      ? undefined
+      : segmentsOf(tile).find(({ crs }) => crs && isDegreesAsLength(tile.base.tile.affine, crs));
+    return wrong?.crs
+      ? {
+          kind: 'crs-contradicted',
+          tile: tile.name,
+          file: wrong.image,
+          message: degreesMessage(wrong.image, wrong.crs),
+        }
+      : [];
+  });
+}
+
+const WRITTEN_BACK =
+  ' QGIS saved it last: it writes the old VRT back as it closes a layer that has statistics. Close the project before mending it.';
+
+/** What there is to know of a stale file besides what is wrong with it. */
+function remarkOn(dir: Directory, { name, hasAdditions, isEdited }: Leftover, images: readonly string[]): string {
+  if (hasAdditions) return ' Making it again loses what was added to it.';
+  if (isEdited) return ' Making it again loses what was changed in it by hand.';
+  return mayBeWrittenBack(dir, name, images) ? WRITTEN_BACK : '';
+}
+
+/** `commandFor` gives the line for a command's word and flags. */
+export function checkQgisFiles(
+  folder: Folder,
+  plan: Plan,
+  settings: Settings,
+  commandFor: (word: string, flags: readonly string[]) => string,
+): { faults: Fault[]; notices: Note[] } {
+  const { dir } = folder;
+  if (!['vrt', 'ovr', 'qlr'].some((extension) => dir.hasAny(extension))) return { faults: [], notices: [] };
+  const { vrts, notes } = layerVrts(folder, plan, settings);
+  const stale: Leftover[] = [
+    ...vrts.flatMap((vrt) => {
+      const why = whyStale(dir, vrt);
+      const edit = why ? editOfVrt(dir, vrt) : undefined;
+      return why ? { name: vrt.name, why, hasAdditions: edit?.adds ?? false, isEdited: edit !== undefined } : [];
+    }),
+    ...leftoverVrts(dir, vrts),
+  ];
+  const ofTiles = tilesVrtHere(dir, vrts);
+  const whyTiles = ofTiles && !stale.some(({ name }) => name === ofTiles) && whyTilesAreStale(folder, ofTiles);
+  if (ofTiles && whyTiles) {
+    const isEdited = sealOfVrt(textOf(dir, ofTiles) ?? '')?.isBroken;
+    stale.push({ name: ofTiles, why: whyTiles, hasAdditions: false, isEdited });
+  }
+  const why = whyLayerFileIsStale(dir);
+  if (why) {
+    const isEdited = sealOfQlr(textOf(dir, LAYER_FILE) ?? '')?.isBroken;
+    stale.push({ name: LAYER_FILE, why, hasAdditions: false, isEdited });
+  }
+  const confirmed = stale.some((each) => each.hasAdditions) ? [] : ['--force', '--yes'];
+  const fix = commandFor(dir.find(LAYER_FILE) ? 'qgis' : 'vrt', ['--faults-only', ...confirmed]);
+  const ofVrts = stale.map((each): Fault => {
+    const { name, why } = each;
+    const images = vrts.find((vrt) => vrt.name === name)?.images ?? [];
+    return {
+      kind: 'stale-vrt',
+      file: name,
+      message: `${name} is out of date: ${why}.${remarkOn(dir, each, images)}`,
+      fix,
+    };
+  });
+  // A VRT that is replaced takes its overviews with it, and so does a segment whose mask is mended.
+  const mended = new Set(plan.files.flatMap(({ name, make }) => (make ? name : [])));
+  const outdated = [...stale, ...vrts.filter(({ images }) => images.some((image) => mended.has(image)))];
+  const overviews = unique([
+    ...outdated.flatMap(({ name }) => dir.find(`${name}.ovr`) ?? []),
+    ...staleOverviews(folder, vrts),
+  ]);
+  const faults = [
+    ...ofVrts,
+    ...overviews.map(
+      (file): Fault => ({
+        kind: 'stale-overviews',
+        file,
+        message: `${file} is out of date, and QGIS draws it whenever the map is zoomed out.`,
+        fix,
+      }),
+    ),
+  ];
+  return { faults, notices: notes.filter(({ kind }) => kind === 'left-out' || kind === 'hidden') };
+}

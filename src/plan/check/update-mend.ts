@@ -1,0 +1,40 @@
+// `check` offers `update` as a mend only as far as that would succeed.
+
+import type { Settings } from '../../choices/choices.ts';
+import type { Watch } from '../../common/progress.ts';
+import type { Lookout } from '../../evidence/lookout.ts';
+import { ruleOf } from '../../notes/notes.ts';
+import type { Plan } from '../plan.ts';
+import { planUpdate } from '../update/plan-update.ts';
+import type { Fault } from './faults.ts';
+
+/** With no `--yes`, the command opens the review. */
+function confirmingFlags({ doubts, errors }: Plan): string[] {
+  if (errors.length > 0 || doubts.some((doubt) => ruleOf(doubt).mend !== 'force')) return [];
+  return doubts.length > 0 ? ['--force', '--yes'] : ['--yes'];
+}
+
+function awaitsUpdate({ remedy }: Fault): boolean {
+  return remedy?.to === 'update';
+}
+
+/** Gives a `fix` to each fault whose remedy is an update, or else says what stops it. */
+export async function withUpdateMends(
+  lookout: Lookout,
+  faults: readonly Fault[],
+  settings: Settings,
+  commandFor: (flags: readonly string[]) => string,
+  watch: Watch,
+): Promise<Fault[]> {
+  if (!faults.some(awaitsUpdate)) return [...faults];
+  const plan = await planUpdate(lookout, { ...settings, update: {} }, watch);
+  const fix = commandFor(confirmingFlags(plan));
+  return faults.map((fault) => {
+    if (!awaitsUpdate(fault)) return fault;
+    const part = plan.parts?.find(({ exports }) => exports?.files.includes(fault.file));
+    const [error] = part?.plan.errors ?? [];
+    const remark = error ?? part?.plan.doubts[0];
+    const message = remark ? `${fault.message} ${remark.message}` : fault.message;
+    return { ...fault, message, remedy: error?.remedy, fix: error ? undefined : fix };
+  });
+}

@@ -1,0 +1,190 @@
+// A cut is windows read the other way: each cell's window says which part of the source to make its image from.
+
+import type { CutChoices, Settings } from '../../choices/choices.ts';
+import { InputError, orNothing } from '../../common/errors.ts';
+import { type FileIn, tryHeader } from '../../folder/directory.ts';
+import type { Folder } from '../../folder/folder.ts';
+import { colourBands, type ImageHeader } from '../../formats/headers/image-header.ts';
+import { minus, type Size } from '../../geo/affine.ts';
+import { misfit } from '../../geo/fit.ts';
+import { type GridPosition, gridOf, positionsIn, windowAt } from '../../geo/layout.ts';
+import {
+  intersection,
+  onWholePixels,
+  pixelsAt,
+  scaleWindow,
+  type Window,
+  wholeOf,
+  windowOf,
+} from '../../geo/window.ts';
+import { type Base, imageFindings, NO_FINDINGS } from '../../identify/cell.ts';
+import type { Whereabouts } from '../../identify/ground/whereabouts.ts';
+import { gridForCut } from '../../identify/layers.ts';
+import { ownSpelling } from '../../identify/rival-tiles.ts';
+import { stemBeyond } from '../../names/beyond.ts';
+import { layerOf, segmentStem } from '../../names/names.ts';
+import type { CutPiece } from '../../raster/jobs.ts';
+import type { Segment } from '../plan.ts';
+import { planSegment } from '../segments/plan-segment.ts';
+import type { TileContents } from '../segments/plan-tile.ts';
+import type { Planning } from '../segments/plan-world-file.ts';
+import { type Beyond, carriedOn, overhangIn } from './cut-beyond.ts';
+import { cutJob, sourceNotes } from './cut-job.ts';
+import { cutLayout } from './cut-layout.ts';
+import { cutSourceOf, headerOfPiece, refuseUnfit } from './cut-source.ts';
+
+/** The picture that one tile's segments are made from. */
+export interface CutFrom extends FileIn {
+  /** Where it lies. With none, it is the tile's own image. */
+  readonly ground?: Whereabouts;
+  readonly layer?: string;
+  /** The images that would be blank, and are not made. */
+  readonly blank?: ReadonlySet<string>;
+  /** Set if what is to be cut is not the tile's ground, but that which no tile has. */
+  readonly beyond?: Beyond;
+}
+
+/** What the part of a cut that lies on no tile is listed as. */
+export const BEYOND = 'beyond the tiles';
+
+/** Plans the image, and then its world file as for any other. Under `--keep`, an image that is there stays. */
+export function planPiece(
+  planning: Planning,
+  at: GridPosition,
+  window: Window,
+  name: string,
+  made: ImageHeader,
+): Segment {
+  const { files } = planning;
+  const existing = files.dir.find(name);
+  const image = existing ?? name;
+  const stays = files.add(image, 'image', existing ? 'replace' : 'create') === 'keep';
+  if (!stays) files.removeDerivedFrom(image);
+  const read = stays ? tryHeader(files.dir, image) : made;
+  const header = orNothing(read);
+  const findings = imageFindings(image, read);
+  if (existing) findings.push({ kind: 'image-exists', file: image, message: `${image} is already here.` });
+  const { tile, crs } = planning.base;
+  const unfit = stays && header && misfit(header, made, tile.affine, window, undefined, crs?.unit);
+  if (unfit) findings.push({ kind: 'misfit', file: image, message: `${image} ${unfit}` });
+  const segment = planSegment(planning, {
+    ...at,
+    window,
+    pixels: header ?? made,
+    image,
+    hasImage: true,
+    header,
+    wanted: true,
+    findings,
+  });
+  if (stays) return segment;
+  if (existing) return { ...segment, state: 'replace' };
+  return segment.state === 'unchanged' ? { ...segment, state: 'new' } : segment;
+}
+
+export function tidied(window: Window): Window {
+  const tidy = (value: number): number => (Math.abs(value - Math.round(value)) < 1e-3 ? Math.round(value) : value);
+  return { x: tidy(window.x), y: tidy(window.y), width: tidy(window.width), height: tidy(window.height) };
+}
+
+/** The part of a cell's image that the picture reaches, and the part of the picture that fills it. */
+function pieceOf(name: string, cell: Window, pixels: Size, picture: Window, header: Size): CutPiece | undefined {
+  const scale = { x: pixels.width / cell.width, y: pixels.height / cell.height };
+  const reach = scaleWindow({ ...picture, ...minus(picture, cell) }, scale);
+  const covered = intersection(wholeOf(pixels), onWholePixels(reach));
+  if (!covered) return undefined;
+  const toSource = { x: header.width / reach.width, y: header.height / reach.height };
+  return { name, pixels, covered, window: tidied(scaleWindow({ ...covered, ...minus(covered, reach) }, toSource)) };
+}
+
+/** The pixels that the whole tile is to have. */
+function totalPixels(
+  { tile, size }: Base,
+  { pixelSize }: Settings,
+  header: Size,
+  picture: Window,
+  enlargement: number,
+): Size {
+  if (pixelSize) return pixelsAt(tile.affine, size, pixelSize.value);
+  return {
+    width: (enlargement * header.width * size.width) / picture.width,
+    height: (enlargement * header.height * size.height) / picture.height,
+  };
+}
+
+export function cutIntoCells(
+  folder: Folder,
+  planning: Planning,
+  settings: Settings,
+  cut: CutChoices,
+  from: CutFrom,
+): TileContents {
+  const { base, files } = planning;
+  const { tile } = base;
+  const source = cutSourceOf(from, from.ground ? undefined : base.noData.get(1), cut);
+  const { header } = source;
+  const picture = from.ground ? tidied(windowOf(tile.affine, from.ground.affine, header)) : wholeOf(base.size);
+  const wanted = settings.grid ?? gridForCut(folder, tile, cut.usualGrid);
+  const total = totalPixels(base, settings, header, picture, from.ground || cut.size ? 1 : wanted.columns);
+  const ofTile = cutLayout(base, total, wanted, cut.size, settings.overlap);
+  const wider = from.beyond && carriedOn(ofTile, base.size, picture);
+  const { layout, pixelsAt: pixelsOf, notes } = wider ?? ofTile;
+  refuseUnfit(source, cut, pixelsOf({ col: 1, row: 1 }));
+
+  const grid = gridOf(layout);
+  const spelling = ownSpelling(folder, tile, from.layer);
+  const stemAt = ({ col, row }: GridPosition): string =>
+    wider
+      ? stemBeyond(spelling.prefix, spelling.base, gridOf(ofTile.layout), {
+          col: wider.first.col + col - 1,
+          row: wider.first.row + row - 1,
+        })
+      : segmentStem(spelling, grid, { col, row });
+  const wantedCells = positionsIn(grid).map((at) => {
+    const name = `${stemAt(at)}.${cut.format}`;
+    if (folder.dir.find(name) === from.name && from.dir.path === folder.dir.path) {
+      throw new InputError(`${from.name} would be replaced by one of its own segments.`, { to: 'other-layer' });
+    }
+    const [window, pixels] = [windowAt(layout, at), pixelsOf(at)];
+    const isSkipped =
+      from.blank?.has(name) || (from.beyond && overhangIn(window, from.beyond, picture, header).length === 0);
+    return {
+      at,
+      name,
+      window,
+      pixels,
+      piece: isSkipped ? undefined : pieceOf(folder.dir.find(name) ?? name, window, pixels, picture, header),
+    };
+  });
+  const whole = cutJob(
+    source,
+    cut,
+    wantedCells.flatMap(({ piece }) => piece ?? []),
+  );
+  // The new images take their no-data value from the picture that they are cut from, and not from the tile.
+  const bands = whole.keptNoData === undefined || !settings.sidecars ? 0 : colourBands(header);
+  const noData = new Map(Array.from({ length: bands }, (_, i) => [i + 1, String(whole.keptNoData)]));
+  const forCut = { ...planning, inherited: { ...planning.inherited, noData } };
+  const cells = wantedCells.map(({ at, name, window, pixels, piece }) =>
+    piece
+      ? planPiece(forCut, at, window, name, headerOfPiece(source, cut, pixels))
+      : planSegment(planning, {
+          ...at,
+          window,
+          pixels,
+          image: name,
+          hasImage: false,
+          wanted: false,
+          findings: NO_FINDINGS,
+        }),
+  );
+  const job = { ...whole, pieces: whole.pieces.filter(({ name }) => files.makes(name)) };
+  const layer = { name: layerOf(spelling), grid, how: `Cut from ${from.name}`, cells };
+  return {
+    name: from.beyond ? BEYOND : tile.name,
+    layers: [layer],
+    notes: [...(from.ground?.notes ?? []), ...notes, ...sourceNotes(job, settings.update !== undefined)],
+    cut: job,
+    picture,
+  };
+}

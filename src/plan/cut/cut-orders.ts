@@ -1,0 +1,93 @@
+// From what each tile is to be cut from, to one plan: with blank segments left out, and room for the rest.
+
+import type { Choices, CutChoices } from '../../choices/choices.ts';
+import { attempt, InputError } from '../../common/errors.ts';
+import { partOf, type Watch } from '../../common/progress.ts';
+import { count, some } from '../../common/text.ts';
+import type { Directory } from '../../folder/directory.ts';
+import type { Folder } from '../../folder/folder.ts';
+import { type Note, noteOf } from '../../notes/notes.ts';
+import type { CutJob } from '../../raster/jobs.ts';
+import { runWorker } from '../../raster/worker/run-worker.ts';
+import { cutJobsOf, type Plan, segmentsOf, type TilePlan } from '../plan.ts';
+import { withCrsOfExport } from '../segments/inheritance.ts';
+import { planInFolder, planTile } from '../segments/plan-tile.ts';
+import { type CutFrom, cutIntoCells } from './cut-cells.ts';
+import { clearPiecesOf } from './cut-clear.ts';
+import { requireRoom } from './cut-job.ts';
+
+export interface CutOrder {
+  readonly choices: Choices;
+  readonly from: CutFrom;
+}
+
+export function planOrder(
+  folder: Folder,
+  cut: CutChoices,
+  { choices, from }: CutOrder,
+  blank?: ReadonlySet<string>,
+): TilePlan {
+  return planTile(folder, choices, (planning) =>
+    cutIntoCells(folder, planning, choices, cut, {
+      ...from,
+      blank: new Set([...(from.blank ?? []), ...(blank ?? [])]),
+    }),
+  );
+}
+
+export async function planOrders(
+  folder: Folder,
+  cut: CutChoices,
+  orders: readonly CutOrder[],
+  many: boolean,
+  notes: Note[],
+  watch: Watch,
+): Promise<Plan> {
+  const planAll = (blank?: ReadonlySet<string>): (TilePlan | Note)[] =>
+    withCrsOfExport(folder, orders).map((order) => {
+      const { name, file } = order.choices.base;
+      const plan = many ? attempt(() => planOrder(folder, cut, order, blank)) : planOrder(folder, cut, order, blank);
+      return plan instanceof InputError ? { ...noteOf('unplanned', plan, [file]), tile: name } : plan;
+    });
+  const tilesIn = (results: readonly (TilePlan | Note)[]): TilePlan[] => results.filter((result) => 'layers' in result);
+  let results = planAll();
+  const jobs = cutJobsOf(tilesIn(results));
+  const blank = cut.skipBlank ? await findBlanks(folder.dir, jobs, watch) : [];
+  const clear = cut.skipClear ? await findClear(cut.mosaic?.dir ?? folder.dir, jobs, watch) : [];
+  if (blank.length + clear.length > 0) results = planAll(new Set([...blank, ...clear]));
+  if (blank.length > 0) {
+    notes.push({
+      kind: 'blank',
+      message: `${count(blank.length, 'blank segment')} left out: ${some(blank)}.`,
+      files: blank,
+    });
+  }
+  const tiles = tilesIn(results);
+  if (cut.mosaic && clear.length > 0 && !tiles.flatMap(segmentsOf).some(({ hasImage }) => hasImage)) {
+    const { name } = cut.mosaic;
+    const message = `${name} is wholly clear, so it makes no layer. In GIMP, make the photo visible and export it again.`;
+    notes.push({ kind: 'blank', message, files: [name] });
+  }
+  requireRoom(folder.dir, cutJobsOf(tiles));
+  return planInFolder(folder, many ? 'tiles' : 'grid', tiles, [
+    ...results.filter((result) => 'kind' in result),
+    ...notes,
+  ]);
+}
+
+async function findClear(dir: Directory, jobs: readonly CutJob[], watch: Watch): Promise<string[]> {
+  const names: string[] = [];
+  for (const job of jobs) names.push(...(await clearPiecesOf(dir, job, watch)));
+  return names;
+}
+
+async function findBlanks(dir: Directory, jobs: readonly CutJob[], watch: Watch): Promise<string[]> {
+  return dir.withScratch(async (scratch) => {
+    const names: string[] = [];
+    for (const [index, job] of jobs.entries())
+      names.push(
+        ...(await runWorker('blanks', { job, scratch }, `Reading ${job.source}`, partOf(watch, index, jobs.length))),
+      );
+    return names;
+  });
+}

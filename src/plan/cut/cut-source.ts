@@ -1,0 +1,108 @@
+// A picture that is to be cut: what it holds, and what its pieces will hold.
+
+import type { CutChoices } from '../../choices/choices.ts';
+import { InputError } from '../../common/errors.ts';
+import { asArgument, quote } from '../../common/shell.ts';
+import { byteSize } from '../../common/text.ts';
+import { clearnessOf } from '../../folder/clearness.ts';
+import type { FileIn } from '../../folder/directory.ts';
+import type { Clearness } from '../../formats/clearness.ts';
+import { stemOf } from '../../formats/file-types.ts';
+import { type Conversion, colourBands, type ImageHeader, WHITE } from '../../formats/headers/image-header.ts';
+import type { Size } from '../../geo/affine.ts';
+import { dimensions } from '../../geo/measure.ts';
+import { area } from '../../geo/window.ts';
+import { cannotDecode } from '../../raster/decode/decodable.ts';
+import type { Coding } from '../../raster/jobs.ts';
+import { hasDeepAlpha, hasLinearValues } from '../exports/picture-notes.ts';
+
+export interface CutSource extends FileIn, Clearness {
+  readonly header: ImageHeader;
+}
+
+export const JPEG_MAX_SIDE = 65500;
+/** One segment is held in memory whole while it is encoded. */
+const SEGMENT_MAX_BYTES = 2e9;
+
+/** The cuts that `update` chooses are the ones that skip what is clear. They are only for QGIS, which draws 8 bits. */
+function conversionOf(picture: FileIn, cut: CutChoices | undefined): Conversion | undefined {
+  const header = picture.dir.header(picture.name);
+  const isForQgis = cut?.skipClear === true;
+  const isTooDeepForJpeg = header.dataType === 'UInt16' && cut !== undefined && isJpegCoded(cut);
+  const eightBit = isForQgis && (hasDeepAlpha(header) || isTooDeepForJpeg);
+  const linear = hasLinearValues(picture);
+  return linear || eightBit ? { linear, eightBit } : undefined;
+}
+
+/** `noData` is a tile's own, which may be in a sidecar beside its world file. */
+export function cutSourceOf({ dir, name }: FileIn, noData?: string, cut?: CutChoices): CutSource {
+  const header = { ...dir.header(name), conversion: conversionOf({ dir, name }, cut) };
+  const clearness = clearnessOf(dir, name, header);
+  return { dir, name, header, ...clearness, noData: clearness.noData ?? noData };
+}
+
+export function isJpegCoded({ format, compression }: Pick<CutChoices, 'format' | 'compression'>): boolean {
+  return format === 'jpg' || compression === 'jpeg';
+}
+
+/** Its coded blocks can be copied as they are. */
+export function isPlainJpeg({ header, masked }: CutSource): boolean {
+  return header.format === 'jpg' && !masked && !header.conversion;
+}
+
+function decodedType({ dataType, conversion }: ImageHeader): string {
+  return dataType === 'Byte' || conversion?.eightBit ? 'Byte' : 'UInt16';
+}
+
+/** Floating point and 32 bits may have any range. They are taken to have GIMP's only where they must be converted. */
+export function cannotCut(header: ImageHeader): ReturnType<typeof cannotDecode> {
+  const isScaled = header.conversion && header.dataType !== 'Byte' && header.dataType in WHITE;
+  return cannotDecode(isScaled ? { ...header, dataType: 'UInt16' } : header);
+}
+
+export function nameOfCopy(name: string): string {
+  return `${stemOf(name)}-copy.tif`;
+}
+
+/** Makes a copy of a picture that cannot be cut, as one that can. */
+export function convertingCommand({ name, header }: CutSource): string {
+  const [, options = ''] = cannotCut(header) ?? [];
+  const files = [name, nameOfCopy(name)].map((file) => quote(asArgument(file)));
+  return `gdal_translate ${options}-co COMPRESS=DEFLATE ${files.join(' ')}`;
+}
+
+export function refuseUnfit(source: CutSource, cut: Coding, pixels: Size): void {
+  const { name, header } = source;
+  const [cause] = cannotCut(header) ?? [];
+  if (cause) throw new InputError(`${name} ${cause}. Convert it, and cut the copy: ${convertingCommand(source)}`);
+  if (decodedType(header) === 'UInt16' && isJpegCoded(cut)) {
+    throw new InputError(`${name} is 16-bit, which JPEG cannot hold. In GIMP, Image > Precision makes it 8-bit.`, {
+      to: 'other-format',
+      with: 'png or tif',
+    });
+  }
+  if (Math.min(pixels.width, pixels.height) < 1) {
+    throw new InputError(`Segments of ${name} would be under a pixel across. Use a smaller divisor or pixel size.`);
+  }
+  if (
+    area(pixels) * bytesPerPixel(header) > SEGMENT_MAX_BYTES ||
+    (cut.format === 'jpg' && Math.max(pixels.width, pixels.height) > JPEG_MAX_SIDE)
+  ) {
+    const limit = `${byteSize(SEGMENT_MAX_BYTES)} of pixels, and ${JPEG_MAX_SIDE} a side for JPEG`;
+    throw new InputError(
+      `Each segment of ${name} would be ${dimensions(pixels)} pixels; the limit is ${limit}. Use a larger divisor or pixel size.`,
+    );
+  }
+}
+
+/** Once it is decoded. */
+export function bytesPerPixel(header: ImageHeader): number {
+  return (
+    (colourBands(header) + Number(Boolean(header.alpha || header.masked || header.cmyk))) *
+    (header.dataType === 'Byte' ? 1 : 2)
+  );
+}
+
+export function headerOfPiece({ header }: CutSource, { format }: Coding, pixels: Size): ImageHeader {
+  return { ...pixels, format, bands: colourBands(header), dataType: decodedType(header) };
+}

@@ -1,0 +1,120 @@
+// What is wrong with an exported picture itself, wherever it lies.
+
+import type { FileIn } from '../../folder/directory.ts';
+import type { ImageHeader } from '../../formats/headers/image-header.ts';
+import { progressiveBytes } from '../../formats/headers/jpeg.ts';
+import { isLinear } from '../../formats/headers/profile.ts';
+import { holdsJpeg } from '../../formats/headers/tiff-directory.ts';
+import { tiffPages } from '../../formats/headers/tiff-pages.ts';
+import type { Note } from '../../notes/notes.ts';
+
+/** GDAL refuses a JPEG for which libjpeg would need more memory than this. It counts 1 MiB besides the picture. */
+const GDAL_JPEG_BYTES = 499 * 1024 * 1024;
+const EIGHT_BITS = 'In GIMP, choose Image > Precision > 8 bit integer and Perceptual gamma, and export it again.';
+const FLAW_KINDS = ['undrawn-export', 'gimp-setting', 'picture-notice'] as const;
+
+/** Something for which QGIS does not draw a picture, placed whole, as GIMP showed it. Cutting it puts that right. */
+export interface Flaw {
+  readonly kind: (typeof FLAW_KINDS)[number];
+  /** It follows the picture's name, or "as it". */
+  readonly cause: string;
+  /** It follows "QGIS". */
+  readonly effect: string;
+  /** What to change in GIMP. */
+  readonly setting: string;
+}
+
+export function hasLinearValues({ dir, name }: FileIn): boolean {
+  return dir.inspect(name, (read) => isLinear(read, dir.header(name).format)) === true;
+}
+
+/** QGIS takes 255 for opaque, whatever the band holds. */
+export function hasDeepAlpha({ alpha, dataType }: ImageHeader): boolean {
+  return alpha === true && dataType !== 'Byte';
+}
+
+interface FlawRule extends Flaw {
+  applies(header: ImageHeader, picture: FileIn): boolean;
+}
+
+/** The first that applies is the one that is named. */
+const FLAW_RULES: readonly FlawRule[] = [
+  {
+    applies: ({ progressive }, { dir, name }) =>
+      progressive === true && (dir.inspect(name, progressiveBytes) ?? 0) > GDAL_JPEG_BYTES,
+    kind: 'undrawn-export',
+    cause: 'is a very large progressive JPEG',
+    effect: 'cannot draw it whole',
+    setting: 'In GIMP, export it again with "Progressive" unticked, under Advanced Options.',
+  },
+  {
+    applies: (_, picture) => hasLinearValues(picture),
+    kind: 'gimp-setting',
+    cause: 'is in linear light',
+    effect: 'draws it far too dark',
+    setting: EIGHT_BITS,
+  },
+  {
+    applies: ({ tiff, palette, alpha }) => Boolean(tiff && palette && alpha),
+    kind: 'gimp-setting',
+    cause: 'is an indexed TIFF with transparency',
+    effect: 'draws it all opaque',
+    setting: 'In GIMP, choose Image > Mode > RGB, and export it again.',
+  },
+  {
+    applies: (header) => holdsJpeg(header) && header.bands === 2,
+    kind: 'gimp-setting',
+    cause: 'is a grey TIFF with transparency and JPEG compression',
+    effect: 'does not draw it when zoomed out',
+    setting: 'In GIMP, export it again with another compression.',
+  },
+  {
+    applies: (header) => hasDeepAlpha(header) && header.dataType === 'UInt16',
+    kind: 'picture-notice',
+    cause: 'has transparency at more than 8 bits',
+    effect: 'garbles it wherever it is half clear',
+    setting: EIGHT_BITS,
+  },
+  {
+    applies: hasDeepAlpha,
+    kind: 'gimp-setting',
+    cause: 'has transparency at more than 8 bits',
+    effect: 'does not draw it rightly',
+    setting: EIGHT_BITS,
+  },
+  {
+    applies: ({ tiff }) => tiff?.premultiplied === true,
+    kind: 'picture-notice',
+    cause: 'has its colours multiplied by its transparency',
+    effect: 'draws it too dark wherever it is half clear',
+    setting: 'In GIMP, export it again with "Save color values from transparent pixels" ticked.',
+  },
+];
+
+export function flawOf(picture: FileIn): Flaw | undefined {
+  const header = picture.dir.header(picture.name);
+  return FLAW_RULES.find(({ applies }) => applies(header, picture));
+}
+
+export function noteOnFlaw(name: string, { kind, cause, effect, setting }: Flaw): Note {
+  return { kind, message: `${name} ${cause}, so QGIS ${effect}. ${setting}`, files: [name] };
+}
+
+/** Such a note is beside the point if the picture is cut as well. */
+export function isOnFlaw(note: Note): boolean {
+  return FLAW_KINDS.some((kind) => kind === note.kind);
+}
+
+/** GIMP saves each layer as a page, from the bottom up. */
+function notesOnPages({ dir, name }: FileIn): Note[] {
+  const pages = dir.header(name).tiff ? (dir.inspect(name, tiffPages) ?? 1) : 1;
+  if (pages < 2) return [];
+  const message = `${name} has ${pages} pages, and only the first would be drawn, which is usually the bare canvas. In GIMP, export it again with "Save layers" unticked, or as a PNG.`;
+  return [{ kind: 'layered', message, files: [name] }];
+}
+
+/** For a picture that is to be, or has been, placed whole or cut. It throws `InputError` for one that cannot be. */
+export function notesOnPicture(picture: FileIn, use: 'placed' | 'cut'): Note[] {
+  const flaw = use === 'placed' ? flawOf(picture) : undefined;
+  return [...notesOnPages(picture), ...(flaw ? [noteOnFlaw(picture.name, flaw)] : [])];
+}

@@ -1,0 +1,146 @@
+// A world file for an image that is no segment: a crop, a whole tile or a canvas.
+
+import type { Settings } from '../../choices/choices.ts';
+import { attempt, InputError, orNothing } from '../../common/errors.ts';
+import type { Watch } from '../../common/progress.ts';
+import { some } from '../../common/text.ts';
+import type { Lookout } from '../../evidence/lookout.ts';
+import { groundTiles } from '../../evidence/pictures.ts';
+import type { Folder } from '../../folder/folder.ts';
+import type { PlacedTile, Tile } from '../../folder/tile.ts';
+import { stemOf } from '../../formats/file-types.ts';
+import { toMap } from '../../geo/affine.ts';
+import { roughly } from '../../geo/decimal.ts';
+import { squareGrid } from '../../geo/layout.ts';
+import { edgeDistance, type Window, wholeOf, windowOf } from '../../geo/window.ts';
+import { type Base, imageFindings, type Match } from '../../identify/cell.ts';
+import { slicesWith } from '../../identify/ground/slices.ts';
+import type { Whereabouts } from '../../identify/ground/whereabouts.ts';
+import { measureBase } from '../../identify/measure-base.ts';
+import { tilesUnder } from '../../identify/span.ts';
+import { layerOf } from '../../names/names.ts';
+import { hasKind, type Note, noteOf } from '../../notes/notes.ts';
+import { outgrownExports } from '../check/export-faults.ts';
+import { deedFor, howPlaced, withKnownCrs } from '../deeds.ts';
+import type { FileList } from '../file-list.ts';
+import { type Plan, planOf, type Segment, type TilePlan } from '../plan.ts';
+import { leavingNotes } from '../removal.ts';
+import { looseImages, withLoose } from '../segments/loose.ts';
+import { tilesWithImages } from '../segments/plan-batch.ts';
+import { planSegment } from '../segments/plan-segment.ts';
+import { planTile } from '../segments/plan-tile.ts';
+import { planManyTiles } from '../segments/plan-with-pixels.ts';
+import { type Answer, findGrounds, saidSpan } from './find-ground.ts';
+import { notesOnPicture } from './picture-notes.ts';
+
+const MATCHES: Partial<Record<Whereabouts['restsOn'], Match>> = { 'its pixels': 'matches', 'what is known': 'unknown' };
+
+/** The layer that a placed picture is one piece of, if it is not a layer by itself. */
+function layerWith(folder: Folder, image: string, base: Base, window: Window): string | undefined {
+  const named = folder.names.segmentOf(image);
+  if (!named) return slicesWith(folder, image)?.whole;
+  return named.role !== 'era' || edgeDistance(window, wholeOf(base.size)) <= 1 ? layerOf(named) : undefined;
+}
+
+/** Other programs' overviews and statistics would go on showing the picture that was there before. */
+function forgetEarlierPicture({ memory }: Folder, files: FileList, image: string): void {
+  const remembered = memory.of(image);
+  if (remembered && memory.outdated(remembered).length > 0) files.removeDerivedFrom(image);
+}
+
+/** A position that the picture carries in itself is replaced as surely as a world file is. */
+function replacingNotes(image: string, { findings, state }: Segment): Note[] {
+  const message = `Would replace the position that ${image} has now.`;
+  return state === 'new' && hasKind(findings, 'override') ? [{ kind: 'replace', message, files: [image] }] : [];
+}
+
+/** A slice may lie beyond the tiles, and then goes by the tile that one of its fellows is on. */
+function tilesFor(folder: Folder, image: string, { affine }: Whereabouts): PlacedTile[] {
+  const header = folder.dir.header(image);
+  const under = tilesUnder(folder, affine, header, undefined, image);
+  const reach = under.length === 0 ? slicesWith(folder, image)?.jigsaws[0]?.size : undefined;
+  if (!reach) return under;
+  const around = { ...affine, corner: toMap(affine, -reach.width, -reach.height) };
+  return tilesUnder(folder, around, { width: 2 * reach.width, height: 2 * reach.height }).slice(0, 1);
+}
+
+export function planPlaced(folder: Folder, settings: Settings, image: string, where: Whereabouts): TilePlan {
+  const header = folder.dir.header(image);
+  const tiles = where.base ? [where.base.tile] : tilesFor(folder, image, where);
+  const [tile] = tiles;
+  if (!tile) throw new InputError(`${image} lies on no tile.`);
+  const choices = { ...withKnownCrs(settings, where), base: tile };
+  const window = windowOf(tile.affine, where.affine, header);
+  const scale = `×${roughly(header.width / window.width, 4)}`;
+  const how = where.base ? where.basis : `on ${some(tiles.map(({ name }) => name))}, ${scale}, ${where.basis}`;
+  return planTile(folder, choices, (planning) => {
+    const { base, files } = planning;
+    const segment = planSegment(planning, {
+      col: 1,
+      row: 1,
+      window,
+      pixels: header,
+      image,
+      hasImage: true,
+      header,
+      wanted: true,
+      handsOff: folder.image(image).hasPosition,
+      match: MATCHES[where.restsOn],
+      findings: imageFindings(image, header),
+    });
+    forgetEarlierPicture(folder, files, image);
+    const deed = deedFor(
+      folder,
+      'placed',
+      image,
+      where.affine,
+      howPlaced(choices, layerWith(folder, image, base, window)),
+    );
+    return {
+      name: image,
+      layers: [{ name: stemOf(image), grid: squareGrid(1), how, cells: [segment] }],
+      notes: [
+        ...where.notes,
+        ...notesOnPicture({ dir: folder.dir, name: image }, 'placed'),
+        ...replacingNotes(image, segment),
+        ...leavingNotes(folder, deed),
+      ],
+      deed,
+    };
+  });
+}
+
+/** The loose images that have no position, including those whose names point to a tile but to no sure cell. */
+export async function unplacedImages(lookout: Lookout, settings: Settings, watch: Watch): Promise<string[]> {
+  const { folder } = lookout;
+  const hinted = tilesWithImages(folder).filter((tile) => folder.imagesOf(tile).some(({ role }) => role !== 'segment'));
+  const { loose = [] } = await planManyTiles(lookout, hinted, { ...settings, verify: undefined }, watch);
+  return [...loose.flatMap(({ file, georeferenced }) => (georeferenced ? [] : file)), ...outgrownExports(folder)];
+}
+
+/** `around` narrows the search to one tile and those that touch it. */
+export async function planPlacing(
+  lookout: Lookout,
+  images: readonly string[],
+  settings: Settings,
+  around: Tile | undefined,
+  watch: Watch,
+): Promise<Plan> {
+  const { dir } = lookout.folder;
+  const base = around && measureBase(lookout.folder, { ...settings, base: around }).base;
+  const usual = { base, pixelSize: settings.pixelSize?.value, position: 'ignore' } as const;
+  const sought = images.map((name) => ({ dir, name, said: saidSpan(lookout.folder, settings, name) ?? usual }));
+  const answers = await findGrounds(lookout, sought, watch, groundTiles(lookout.folder, base));
+
+  const { folder } = lookout;
+  const notes: Note[] =
+    images.length > 0 ? [] : [{ kind: 'no-images', message: `No picture in ${dir.path} needs a place.`, files: [] }];
+  const plans = images.flatMap((image, i) => {
+    const where = answers[i] as Answer;
+    const plan = where instanceof InputError ? where : attempt(() => planPlaced(folder, settings, image, where));
+    if (plan instanceof InputError) notes.push(noteOf('not-found', plan, [image]));
+    return orNothing(plan) ?? [];
+  });
+  const others = looseImages(folder, []).filter(({ file }) => !images.includes(file));
+  return withLoose(planOf('images', folder.dir.path, plans, notes), others);
+}

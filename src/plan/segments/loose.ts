@@ -1,0 +1,95 @@
+// Images that are neither tiles nor segments.
+
+import { unique } from '../../common/collections.ts';
+import type { Message } from '../../common/remedy.ts';
+import { count, naturalSort, some } from '../../common/text.ts';
+import { headerOf } from '../../folder/directory.ts';
+import type { Folder } from '../../folder/folder.ts';
+import { type Tile, tileHeader } from '../../folder/tile.ts';
+import { stemOf } from '../../formats/file-types.ts';
+import { withinAPixel } from '../../geo/fit.ts';
+import type { Unsettled } from '../../identify/arrange.ts';
+import { needsExactOptions, optionsFor, optionsText } from '../../identify/reading-options.ts';
+import { isThumbnailName, looksLikeSegment, originalOf } from '../../names/names.ts';
+import type { Finding, Note } from '../../notes/notes.ts';
+import type { LooseImage, Plan } from '../plan.ts';
+
+export function looseImages(
+  folder: Folder,
+  unsettled: readonly Unsettled[],
+  others: readonly string[] = [],
+): LooseImage[] {
+  const groups = new Map<string, Unsettled | undefined>([...folder.loose, ...others].map((file) => [file, undefined]));
+  for (const group of unsettled) for (const { file } of group.pieces) groups.set(file, group);
+  const images = [...groups].map(([file, group]) => ({
+    file,
+    georeferenced: folder.image(file).hasPosition,
+    unsettled: group,
+  }));
+  return naturalSort(images, ({ file }) => file);
+}
+
+/** Why some pieces have no place, and how to say which reading is meant. Nothing if there is none to choose. */
+export function adviceFor({ tile, pieces, verdict: { readings } }: Unsettled): Message | undefined {
+  const isWhole = pieces[0]?.numbers.length === 0;
+  if (readings.length === 0 || (pieces.length === 1 && !isWhole)) return undefined;
+  if (isWhole) return { message: 'Its ground is not sure.', remedy: { to: 'say-one-tile' } };
+  const ways = readings.map((reading) => optionsText(optionsFor(reading, tile, needsExactOptions(reading))));
+  return {
+    message: 'The order of the pieces is not sure.',
+    remedy: { to: 'give-order', with: unique(ways).join(', or ') },
+  };
+}
+
+export function looseNotes(loose: readonly LooseImage[]): Note[] {
+  const unplaced = loose.filter(({ georeferenced }) => !georeferenced);
+  const files = unplaced.map(({ file }) => file);
+  if (files.length === 0) return [];
+  const [advice] = unplaced.flatMap(({ unsettled }) => (unsettled && adviceFor(unsettled)) ?? []);
+  const lead = `${count(files.length, 'other picture')} with no place on the map: ${some(files)}.`;
+  const message = advice ? `${lead} ${advice.message}` : lead;
+  return [{ kind: 'loose', message, files, remedy: advice?.remedy ?? { to: 'place' } }];
+}
+
+export function withLoose(plan: Plan, loose: readonly LooseImage[]): Plan {
+  return { ...plan, loose, notices: [...plan.notices, ...looseNotes(loose)] };
+}
+
+function isCopyOrThumbnail({ dir, names }: Folder, file: string, tile: Tile): boolean {
+  const stem = stemOf(file);
+  const [own, ofTile] = [headerOf(dir, file), tileHeader(tile)];
+  const isSmaller = own && ofTile && own.width < ofTile.width && own.height < ofTile.height;
+  const isCopy = names.called(originalOf(stem) ?? '').length > 0 && (!own || !ofTile || withinAPixel(own, ofTile));
+  return isSmaller || isCopy || isThumbnailName(stem);
+}
+
+/** What `check` fails on: a loose image that was evidently meant to be on the map. */
+export function looseFault(
+  folder: Folder,
+  { file, georeferenced, unsettled }: LooseImage,
+): (Finding & { tile?: Tile }) | undefined {
+  if (georeferenced) {
+    const message = `${file} has a position that fits no order of the pieces. Delete their world files, and place them again.`;
+    return unsettled?.misplaced ? { kind: 'named-for-tile', file, message, tile: unsettled.tile } : undefined;
+  }
+  if (folder.memory.isLeftOut(file)) return undefined;
+  if (looksLikeSegment(file)) {
+    return {
+      kind: 'nearly-named',
+      file,
+      message: `${file} has no place, since its name is not quite a segment's. Rename it, or move it away.`,
+    };
+  }
+  const [tile] = unsettled ? [unsettled.tile] : folder.names.borneBy(file);
+  const isPiece = Boolean(unsettled?.pieces[0]?.numbers.length);
+  if (!tile || folder.image(file).role === 'source' || (!isPiece && isCopyOrThumbnail(folder, file, tile)))
+    return undefined;
+  const advice = unsettled && adviceFor(unsettled);
+  return {
+    kind: 'named-for-tile',
+    file,
+    message: `${file} is named after ${tile.name}, but has no place. ${advice?.message ?? 'If it is not for the map, move it away.'}`,
+    remedy: advice?.remedy ?? { to: 'place', with: file },
+    tile,
+  };
+}

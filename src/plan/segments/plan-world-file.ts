@@ -1,0 +1,108 @@
+// A segment's world file: what is there, against what should be.
+import { attempt, InputError, LimitError, orNothing } from '../../common/errors.ts';
+import { sidecarForGdal, worldFilesOf } from '../../folder/directory.ts';
+import { ownPosition } from '../../folder/gdal-view.ts';
+import { REMEDY, readWorldFile } from '../../folder/tile.ts';
+import { extensionOf, imageType, stemOf } from '../../formats/file-types.ts';
+import type { WorldFile } from '../../formats/world-read.ts';
+import { type WorldLines, worldText } from '../../formats/world-write.ts';
+import { type Affine, length, offset } from '../../geo/affine.ts';
+import { withinAPixel } from '../../geo/fit.ts';
+import { apart, measure } from '../../geo/measure.ts';
+import { type Origin, otherOrigin, pixelsAt, placeWindow } from '../../geo/window.ts';
+import type { Base, Cell } from '../../identify/cell.ts';
+import { type Finding, type NoteKind, ruleOf } from '../../notes/notes.ts';
+import type { FileList } from '../file-list.ts';
+import type { CellState } from '../plan.ts';
+import type { Inheritance } from './inheritance.ts';
+
+/** In segment pixels: two placements this close mean the same. */
+export const SAME_PLACE = 1e-3;
+
+/** What every segment of one tile is planned with. */
+export interface Planning {
+  readonly files: FileList;
+  readonly base: Base;
+  readonly origin: Origin;
+  readonly inherited: Inheritance;
+}
+
+export interface WorldOutcome {
+  readonly worldFile: string;
+  readonly state: CellState;
+  /** Where the world file will put the segment once the plan is carried out. */
+  readonly affine: Affine;
+  readonly finding?: Finding;
+  readonly placesItself?: boolean;
+}
+
+export function worldFileName(image: string): string {
+  return `${stemOf(image)}.${imageType(image).worlds[0]}`;
+}
+
+function difference(
+  { base, origin }: Planning,
+  cell: Cell,
+  wanted: Affine,
+  file: string,
+  existing: Affine,
+): Finding | undefined {
+  const { window, pixels } = cell;
+  const unit = base.crs?.unit;
+  const gap = offset(wanted, existing, pixels);
+  if (gap.pixels <= SAME_PLACE) return undefined;
+  const other = otherOrigin(origin);
+  // With -p, an image a pixel too large or small is written at that size; measuring it gives a slightly different one.
+  const own = pixelsAt(base.tile.affine, window, length(existing.across));
+  const sizes = withinAPixel(own, pixels) ? [pixels, own] : [pixels];
+  const matches = (as: Origin): boolean =>
+    sizes.some(
+      (size) => offset(placeWindow(base.tile.affine, window, size, as), existing, pixels).pixels <= SAME_PLACE,
+    );
+  const found = (kind: NoteKind, what: string): Finding => ({ kind, file, message: `${file} ${what}.`, offset: gap });
+  if (matches(other))
+    return found('other-origin', `differs only in having the ${other} origin, ${apart(gap, unit)} away`);
+  if (!matches(origin)) return found('misplaced', `puts its image ${apart(gap, unit)} out of place`);
+  const size = measure(length(existing.across), unit);
+  return found('near-fit', `has pixel size ${size}, so its far corner is ${apart(gap, unit)} out`);
+}
+
+/** Why GDAL cannot use a world file, if it cannot. */
+export function unreadableWorldFile(file: string, read: WorldFile | InputError): Finding | undefined {
+  if (read instanceof InputError) return { kind: 'unreadable', file, message: read.message.replace(` ${REMEDY}`, '') };
+  const message = `QGIS cannot read ${file} rightly: ${read.gdalTrouble}.`;
+  return read.gdalTrouble ? { kind: 'unreadable', file, message } : undefined;
+}
+
+export function planWorldFile(planning: Planning, cell: Cell, affine: Affine, lines: WorldLines): WorldOutcome {
+  const { files } = planning;
+  const { dir } = files;
+  const text = worldText(lines);
+  const usual = worldFileName(cell.image);
+  const [file] = worldFilesOf(dir, cell.image);
+  if (!file) {
+    const own = cell.hasImage && !files.makes(cell.image) ? ownPosition(dir, cell.image) : undefined;
+    const placesItself = own !== undefined && offset(affine, own, cell.pixels).pixels <= SAME_PLACE;
+    const needless = placesItself && (cell.handsOff || files.faultsOnly);
+    if (!needless) files.add(usual, 'world', 'create', text, placesItself);
+    return { worldFile: usual, state: needless ? 'unchanged' : 'new', affine, placesItself };
+  }
+
+  const read = attempt(() => readWorldFile(dir, file));
+  if (read instanceof LimitError && !files.keep) throw read;
+  const existing = orNothing(read)?.affine ?? affine;
+  const finding = unreadableWorldFile(file, read) ?? difference(planning, cell, affine, file, existing);
+  const optional = finding !== undefined && ruleOf(finding).check !== 'fault';
+  if (!finding || (optional && files.faultsOnly)) {
+    files.add(file, 'world', 'unchanged', text);
+    return { worldFile: file, state: 'unchanged', affine };
+  }
+  if (files.keep) {
+    files.add(file, 'world', 'keep', text);
+    return { worldFile: file, state: 'kept', affine: existing, finding };
+  }
+  // A wrong `.wld` may serve another image too. It is outranked, not overwritten.
+  const worldFile = sidecarForGdal(dir, stemOf(usual), extensionOf(usual)) ?? usual;
+  files.add(worldFile, 'world', worldFile === file ? 'replace' : 'create', text, optional);
+  return { worldFile, state: 'replace', affine, finding };
+}
