@@ -11,8 +11,14 @@ import { STORE } from './store.ts';
 
 const NAME = /^(\d{1,15})-[0-9a-f]+\.json$/;
 const LARGEST_ENTRY = 50e6;
-/** Of one kind for one picture and layer. It is more than undo can go back. */
-const ENTRIES_KEPT = 8;
+/** Of one kind for one picture and layer, besides the newest. It is more than undo can go back. */
+const EARLIER_KEPT = 8;
+
+interface Listed {
+  readonly file: string;
+  readonly serial: number;
+  readonly entry?: MemoryEntry;
+}
 
 function memoryIn(dir: string): string {
   return path.join(dir, STORE, 'memory');
@@ -23,9 +29,9 @@ function isRealFolder(folder: string): boolean {
 }
 
 /** Oldest first. Whatever cannot be read is only missing. */
-function listed(dir: string): { file: string; serial: number; entry?: MemoryEntry }[] {
+function listed(dir: string): Listed[] {
   const folder = memoryIn(dir);
-  const found: ReturnType<typeof listed> = [];
+  const found: Listed[] = [];
   tidy(() => {
     if (!isRealFolder(path.dirname(folder)) || !isRealFolder(folder)) return;
     for (const name of fs
@@ -61,10 +67,22 @@ export function addToMemory(dir: string, work: string, entries: readonly MemoryE
     fs.mkdirSync(folder, { recursive: true });
     move(draft, path.join(folder, `${last + 1 + index}-${randomBytes(4).toString('hex')}.json`));
   }
-  const alike = groupBy(earlier, ({ entry }) => entry && `${entry.did}/${fold(entry.file)}/${entry.how?.layer}`);
+  dropOldest(dir, earlier);
+}
+
+/** A cut is kept for as long as it has a segment of its own, however many tiles have had its picture's name since. */
+function dropOldest(dir: string, oldestFirst: readonly Listed[]): void {
+  const makers = new Map(
+    oldestFirst.flatMap(({ entry }) => entry?.files.map(({ name }) => [name, entry] as const) ?? []),
+  );
+  const hasSegment = (entry?: MemoryEntry): boolean | undefined =>
+    entry?.files.some(
+      ({ name, kind }) => kind === 'image' && makers.get(name) === entry && fs.existsSync(path.join(dir, name)),
+    );
+  const alike = groupBy(oldestFirst, ({ entry }) => entry && `${entry.did}/${fold(entry.file)}/${entry.how?.layer}`);
   alike.delete(undefined);
-  for (const group of alike.values())
-    for (const { file } of group.slice(0, -ENTRIES_KEPT)) tidy(() => fs.unlinkSync(file));
+  const oldest = [...alike.values()].flatMap((group) => group.slice(0, -EARLIER_KEPT));
+  for (const { file, entry } of oldest) if (!hasSegment(entry)) tidy(() => fs.unlinkSync(file));
 }
 
 /** For a write that is taken back. Its entries would not hold anyway. */

@@ -56,6 +56,18 @@ test('a renamed export takes along the segments of the pictures that had its nam
   }
 });
 
+test('the first tile of a layer is remembered however often its name is used again', async () => {
+  const mapper = await Mapper.with('A-1', 'B-1');
+  for (let i = 0; i < 12; i++) {
+    await mapper.export('K.jpg', i === 0 ? LEFT : RIGHT, { scale: 1, mark: 20 * i });
+    expect((await mapper.box.run(`cut -b ${i === 0 ? 'A' : 'B'}-1 --span 1 -c 1 --image K.jpg -y -f`)).code).toBe(0);
+  }
+  expect(fs.readdirSync(mapper.box.path('.segments-tui/memory')).length).toBe(1 + 9);
+  mapper.box.remove('K.jpg');
+  await mapper.update('--prune');
+  expect(named(mapper, 'K')).toEqual([]);
+});
+
 test('"final2" renamed over the first export leaves one layer', async () => {
   const mapper = await withEra();
   await mapper.export('K1942 final2.jpg', BOTH, { mark: 200 });
