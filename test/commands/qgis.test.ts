@@ -2,9 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import sharp from 'sharp';
 import { expect, test } from 'vitest';
+import { qgisPython } from '../support/installed.ts';
 import { painted } from '../support/pictures.ts';
 import { outputOf } from '../support/programs.ts';
-import { PYTHON } from '../support/python-helper.ts';
 import { aux, codes, ROOT, Sandbox, world } from '../support/sandbox.ts';
 import { describeWith, drawn, epsgOf, gdal, info, worstDifference } from '../support/tools.ts';
 
@@ -35,7 +35,9 @@ function openInQgis(box, columns) {
   const points = columns.map((column) => [1570300 + 600 * column, 5180300]);
   const script = path.join(ROOT, 'test/support/open-in-qgis.py');
   return JSON.parse(
-    outputOf([PYTHON, script, box.path('layers.qlr'), JSON.stringify(points)], { env: { TMPDIR: new Sandbox().dir } }),
+    outputOf([qgisPython(), script, box.path('layers.qlr'), JSON.stringify(points)], {
+      env: { TMPDIR: new Sandbox().dir },
+    }),
   );
 }
 

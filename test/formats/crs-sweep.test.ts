@@ -7,13 +7,13 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { crsFromEpsg, parseCrs, sameCrs, withCode } from '../../src/formats/crs/crs.ts';
 import { crsFromGeoKeys } from '../../src/formats/crs/geo-keys.ts';
 import { readHeader } from '../../src/formats/headers/read-header.ts';
+import { gdalPython } from '../support/installed.ts';
 import { outputOf } from '../support/programs.ts';
-import { PYTHON } from '../support/python-helper.ts';
 import { describeWith } from '../support/tools.ts';
 
 const SCRIPT = path.join(import.meta.dirname, '../support/crs-sweep.py');
 const ALWAYS = [2193, 4167, 4326, 27700, 27200, 27572, 5186, 31251, 3078, 3375, 5513, 5514, 2046, 2227, 4807];
-const python = (args, input?) => JSON.parse(outputOf([PYTHON, SCRIPT, ...args.map(String)], { input }));
+const python = (args, input?) => JSON.parse(outputOf([gdalPython(), SCRIPT, ...args.map(String)], { input }));
 const judge = (list) => python(['judge'], JSON.stringify(list));
 
 /** To about 5 cm. */

@@ -1,9 +1,9 @@
 import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
 import { fourTiles, groundAt } from '../support/ground.ts';
+import { expectAt, pictureOf } from '../support/judged.ts';
 import { painted } from '../support/pictures.ts';
 import { cells, codes, jpeg } from '../support/sandbox.ts';
-import { describeWith, drawn, expectPlaced, info } from '../support/tools.ts';
 import { judgeComparison, judgePlacing } from '../support/trials.js';
 
 const matchesOf = ({ tiles }) => tiles.flatMap(({ segments }) => segments.map(({ match }) => match));
@@ -101,7 +101,7 @@ describe('--verify', () => {
   });
 });
 
-describeWith(['gdalinfo'], 'pixels as evidence', () => {
+describe('pixels as evidence', () => {
   test.each([
     ['columns first, from 0', (col, row) => `A-1-${col}-${row}`, 300, 300],
     ['rows first, against the habit', (col, row) => `A-1-${row}-${col}`, 300, 300],
@@ -112,7 +112,7 @@ describeWith(['gdalinfo'], 'pixels as evidence', () => {
     const places = cells(2).map(([col, row]) => [`${name(col - 1, row - 1)}.jpg`, (col - 1) * step, (row - 1) * step]);
     for (const [file, x, y] of places) await save(file, [x, y, side, side], 2);
     expect(await box.json('batch -y')).toMatchObject({ code: 0, doubts: [] });
-    for (const [file, x, y] of places) expectPlaced(info(box, file), groundAt(x, y, 2));
+    for (const [file, x, y] of places) await expectAt(box, file, groundAt(x, y, 2));
     expect(await box.json('check')).toMatchObject({ ok: true, images: 4 });
   });
 
@@ -121,7 +121,7 @@ describeWith(['gdalinfo'], 'pixels as evidence', () => {
     const enlarged = await trials.cut(400, 400, 500, 500).resize(2000).png({ compressionLevel: 0 }).toBuffer();
     await sharp(enlarged).extract({ left: 102, top: 203, width: 1700, height: 1650 }).toFile(box.path('crop.jpg'));
     expect((await box.run('place crop.jpg -y')).code).toBe(0);
-    expectPlaced(info(box, 'crop.jpg'), groundAt(425.5, 450.75, 4));
+    await expectAt(box, 'crop.jpg', groundAt(425.5, 450.75, 4));
     expect((await box.json('-b A-1 -n')).tiles[0].across.tile).toBe('B-1');
   });
 
@@ -130,7 +130,7 @@ describeWith(['gdalinfo'], 'pixels as evidence', () => {
     box.remove('B-1.jgw').remove('A-2.jgw').remove('B-2.jgw').put({ 'A-1.jgw': '4\n0\n0\n-3\n2\n-1.5\n' });
     await trials.cut(40, 60, 420, 420).resize(840, 630, { fit: 'fill' }).toFile(box.path('yard.jpg'));
     expect((await box.run('place yard.jpg -y')).code).toBe(0);
-    expectPlaced(info(box, 'yard.jpg'), [160, 2, 0, -180, 0, -2]);
+    await expectAt(box, 'yard.jpg', [160, 2, 0, -180, 0, -2]);
   });
 
   test("a crop of another year's download of the same tile is exact", async () => {
@@ -141,7 +141,7 @@ describeWith(['gdalinfo'], 'pixels as evidence', () => {
       .extract({ left: 40, top: 60, width: 420, height: 420 })
       .toFile(box.path('yard.jpg'));
     expect((await box.run('place yard.jpg -y')).code).toBe(0);
-    expectPlaced(info(box, 'yard.jpg'), groundAt(40, 60));
+    await expectAt(box, 'yard.jpg', groundAt(40, 60));
   });
 
   test('a large progressive canvas is found, cut without loss, and compared', async () => {
@@ -152,7 +152,7 @@ describeWith(['gdalinfo'], 'pixels as evidence', () => {
       .jpeg({ progressive: true, chromaSubsampling: '4:4:4' })
       .toFile(box.path('K.jpg'));
     expect((await box.run('cut --image K.jpg -c 1 -y')).out).toContain('lossless');
-    expectPlaced(info(box, 'K-Bx1.1-2x1.1.jpg'), groundAt(600, 600, 2));
+    await expectAt(box, 'K-Bx1.1-2x1.1.jpg', groundAt(600, 600, 2));
     expect((await box.json('check --verify')).segments.map(({ match }) => match)).toEqual(Array(4).fill('matches'));
   });
 
@@ -160,7 +160,7 @@ describeWith(['gdalinfo'], 'pixels as evidence', () => {
     const { box, save } = await fourTiles();
     await save('crop.png', [100, 700, 400, 400], 1.6);
     expect((await box.run('place -p 0.625 -b A-2 -y')).code).toBe(0);
-    expectPlaced(info(box, 'crop.png'), groundAt(100, 700, 1.6));
+    await expectAt(box, 'crop.png', groundAt(100, 700, 1.6));
   });
 
   test.each(['', '--span 2x2'])('a canvas of four tiles is cut for each of them, with "%s"', async (flags) => {
@@ -168,7 +168,7 @@ describeWith(['gdalinfo'], 'pixels as evidence', () => {
     await save('K1977.jpg', [0, 0, 1200, 1200], 2);
     const { code, tiles } = await box.json(`cut -b A-1 --image K1977.jpg -c 2 ${flags} -y`);
     expect([code, tiles.map(({ base }) => base)]).toEqual([0, ['A-1', 'A-2', 'B-1', 'B-2']]);
-    expectPlaced(info(box, 'K1977-Bx2.2-2x2.1.jpg'), groundAt(900, 600, 2));
+    await expectAt(box, 'K1977-Bx2.2-2x2.1.jpg', groundAt(900, 600, 2));
     const { ok, segments } = await box.json('check --verify');
     expect([ok, segments.map(({ match }) => match)]).toEqual([true, Array(16).fill('matches')]);
   });
@@ -178,10 +178,9 @@ describeWith(['gdalinfo'], 'pixels as evidence', () => {
     await save('part.png', [450, 100, 400, 400]);
     const { tiles } = await box.json('cut -b A-1 --image part.png -c 1 --image-format png -y');
     expect(tiles.map(({ base }) => base)).toEqual(['A-1', 'B-1']);
-    const at = (pixels, width, x, y) => [...pixels.subarray(4 * (y * width + x), 4 * (y * width + x + 1))];
-    const [piece, source] = [drawn(box, 'part-Bx1.1-1x1.1.png'), drawn(box, 'part.png')];
-    expect([at(piece, 600, 249, 100), at(piece, 600, 250, 100), at(piece, 600, 249, 99)]).toEqual([
-      at(source, 400, 399, 0),
+    const [piece, source] = [await pictureOf(box, 'part-Bx1.1-1x1.1.png'), await pictureOf(box, 'part.png')];
+    expect([piece.at(249, 100), piece.at(250, 100), piece.at(249, 99)]).toEqual([
+      source.at(399, 0),
       [0, 0, 0, 0],
       [0, 0, 0, 0],
     ]);

@@ -82,7 +82,7 @@ def run(program, *args):
     return ""
 
 
-with open(sys.argv[1]) as requests, open(sys.argv[2], "w") as replies:
+with open(sys.argv[1], encoding="utf-8") as requests, open(sys.argv[2], "w") as replies:
     for line in requests:
         request = json.loads(line)
         os.chdir(request["dir"])

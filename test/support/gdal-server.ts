@@ -1,3 +1,4 @@
+import { gdalPython } from './installed.ts';
 import { startHelper } from './python-helper.ts';
 
 const SERVED = [
@@ -11,13 +12,14 @@ const SERVED = [
   'wkt',
 ];
 
-let server: { ask? } | undefined;
+let ask: ((request) => { out?; error? }) | undefined;
 
-/** What the program would print, from gdal-server.py; nothing if it has to be run as a program after all. */
+/** What the program would print, from gdal-server.py; nothing for one that it does not serve. */
 export function askGdal(dir, words, env) {
   if (!SERVED.includes(words[0])) return undefined;
-  server ??= { ask: startHelper('gdal-server.py', 'osgeo.gdal') };
-  const { out, error } = server.ask?.({ dir, words, env }) ?? {};
+  if (!gdalPython()) throw new Error(`${words[0]} needs GDAL: put this test in describeWith(['gdalinfo'], …)`);
+  ask ??= startHelper(gdalPython(), 'gdal-server.py');
+  const { out, error } = ask({ dir, words, env });
   if (error) throw new Error(`${words.join(' ')}: ${error}`);
   return out;
 }

@@ -1,12 +1,13 @@
-// Runs a program to its end, through launcher.py where there is a Python.
+// Runs a program to its end, through launcher.py where that can be kept running.
 import { spawnSync } from 'node:child_process';
-import { startHelper } from './python-helper.ts';
+import { anyPython } from './installed.ts';
+import { HAS_PIPES, startHelper } from './python-helper.ts';
 
 let launcher: { ask? } | undefined;
 
 function launch(words, { cwd = process.cwd(), env: added = {}, input = '' } = {}) {
   const env = { ...process.env, ...added };
-  launcher ??= { ask: startHelper('launcher.py', 'subprocess') };
+  launcher ??= { ask: HAS_PIPES && anyPython() ? startHelper(anyPython(), 'launcher.py') : undefined };
   const { error, status, signal, stdout, stderr } =
     launcher.ask?.({ words, cwd, env, input: Buffer.from(input).toString('base64') }) ??
     spawnSync(words[0], words.slice(1), { cwd, env, input, maxBuffer: 1e9 });

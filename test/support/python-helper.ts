@@ -1,30 +1,51 @@
-// Talks to a Python script through a pair of named pipes, so that a test can call it without waiting on a promise.
-import { execFileSync, spawn, spawnSync } from 'node:child_process';
+// Talks to a Python script in lines of JSON, so that a test can call it without waiting on a promise.
+// The script reads requests from the file that is its first argument, and writes replies to the second.
+import { execFileSync, spawn } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
+import { onPath } from './installed.ts';
 
-/** Debian's own Python, which has its GDAL and QGIS. */
-export const PYTHON = '/usr/bin/python3';
+/** Git for Windows has a `mkfifo`, but only its own programs can use what that makes. */
+export const HAS_PIPES = process.platform !== 'win32' && Boolean(onPath('mkfifo'));
 
-/** Gives what sends the script one line of JSON and reads one back; nothing where Python lacks the module `needed`. */
-export function startHelper(script, needed) {
-  if (spawnSync(PYTHON, ['-c', `import ${needed}`]).status !== 0) return undefined;
+function withTwoFiles(use) {
   const dir = fs.mkdtempSync(path.join(os.tmpdir(), 'segments-helper-'));
-  const pipes = ['requests', 'replies'].map((name) => path.join(dir, name));
-  execFileSync('mkfifo', pipes);
-  spawn(PYTHON, [path.join(import.meta.dirname, script), ...pipes], { stdio: 'ignore' }).unref();
-  const [requests, replies] = [fs.openSync(pipes[0], 'w'), fs.openSync(pipes[1], 'r')];
-  fs.rmSync(dir, { recursive: true });
+  try {
+    return use(path.join(dir, 'requests'), path.join(dir, 'replies'));
+  } finally {
+    fs.rmSync(dir, { recursive: true });
+  }
+}
+
+function keptRunning(python, script) {
+  const [requests, replies] = withTwoFiles((...pipes) => {
+    execFileSync('mkfifo', pipes);
+    spawn(python, [script, ...pipes], { stdio: 'ignore' }).unref();
+    return [fs.openSync(pipes[0], 'w'), fs.openSync(pipes[1], 'r')];
+  });
   const chunk = Buffer.alloc(1 << 16);
-  return (request) => {
-    fs.writeFileSync(requests, `${JSON.stringify(request)}\n`);
+  return (line) => {
+    fs.writeFileSync(requests, line);
     const parts = [''];
     while (!parts.at(-1).endsWith('\n')) {
       const got = fs.readSync(replies, chunk);
       if (got === 0) throw new Error(`${script} has stopped`);
       parts.push(chunk.toString('latin1', 0, got));
     }
-    return JSON.parse(parts.join(''));
+    return parts.join('');
   };
+}
+
+const startedEachTime = (python, script) => (line) =>
+  withTwoFiles((requests, replies) => {
+    fs.writeFileSync(requests, line);
+    execFileSync(python, [script, requests, replies], { stdio: 'pipe' });
+    return fs.readFileSync(replies, 'latin1');
+  });
+
+/** Gives what sends the script a request and returns its reply. The script stays up where there are named pipes. */
+export function startHelper(python, name) {
+  const send = (HAS_PIPES ? keptRunning : startedEachTime)(python, path.join(import.meta.dirname, name));
+  return (request) => JSON.parse(send(`${JSON.stringify(request)}\n`));
 }

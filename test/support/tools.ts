@@ -1,28 +1,23 @@
-import { spawnSync } from 'node:child_process';
 import { describe, expect } from 'vitest';
 import { askGdal } from './gdal-server.ts';
+import { gdalPython, onPath, qgisPython } from './installed.ts';
 import { outputOf } from './programs.ts';
 
-/** The package that each comes in, and a command that works only if it is there. */
-const PACKAGES = {
-  gdalinfo: ['gdal-bin and python3-gdal', 'gdalinfo --version && test -d /usr/lib/python3/dist-packages/osgeo'],
-  jpegtran: ['libjpeg-turbo-progs', 'jpegtran -version'],
-  qgis: ['python3-qgis', 'test -d /usr/lib/python3/dist-packages/qgis'],
-  tmux: ['tmux', 'tmux -V'],
+/** What a skipped test says that it needs, and how that is found. */
+const PROGRAMS = {
+  gdalinfo: ['GDAL and its Python bindings', () => onPath('gdalinfo') && gdalPython()],
+  jpegtran: ["libjpeg-turbo's programs", () => ['jpegtran', 'cjpeg', 'djpeg', 'sh'].every(onPath)],
+  qgis: ["QGIS's Python bindings", qgisPython],
+  tmux: ['tmux', () => onPath('tmux')],
 };
 
-const installed = {};
-
-export function isInstalled(program) {
-  installed[program] ??= spawnSync('sh', ['-c', PACKAGES[program][1]]).status === 0;
-  return installed[program];
-}
+export const isInstalled = (program) => Boolean(PROGRAMS[program][1]());
 
 /** `describe` for tests that need programs from outside. Without them they are skipped, and say so. */
 export function describeWith(programs, name, body) {
   const missing = programs.filter((program) => !isInstalled(program));
   if (missing.length === 0) return describe(name, body);
-  const why = `needs ${missing.map((program) => PACKAGES[program][0]).join(' and ')}`;
+  const why = `needs ${missing.map((program) => PROGRAMS[program][0]).join(' and ')}`;
   process.stderr.write(`Skipping "${name}": ${why}\n`);
   return describe.skip(`${name} (${why})`, body);
 }

@@ -1,9 +1,9 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { makeDemo } from '../../scripts/demo-folder.js';
 import { fourTiles, groundAt } from '../support/ground.ts';
+import { expectAt } from '../support/judged.ts';
 import { painted } from '../support/pictures.ts';
 import { cells, Sandbox, three } from '../support/sandbox.ts';
-import { describeWith, expectPlaced, info } from '../support/tools.ts';
 import { DOWN, END, ENTER, ESC, TAB, WALK, wizard } from '../support/wizard.ts';
 
 const HOME = '\x1b[H';
@@ -52,8 +52,8 @@ test('the last screen leads on to QGIS and to check', async () => {
   expect(['K.vrt', 'K.vrt.ovr', 'layers.qlr'].filter((name) => !box.has(name))).toEqual([]);
 });
 
-describeWith(['gdalinfo'], 'from the keyboard alone', () => {
-  test("GIMP's slices, a crop and a canvas end where GDAL draws them exactly", async () => {
+describe('from the keyboard alone', () => {
+  test("GIMP's slices, a crop and a canvas end exactly where they belong", async () => {
     const { box, save } = await fourTiles();
     for (const [col, row] of cells(2))
       await save(`B-2-${col - 1}-${row - 1}.jpg`, [300 + 300 * col, 300 + 300 * row, 300, 300], 2);
@@ -61,7 +61,7 @@ describeWith(['gdalinfo'], 'from the keyboard alone', () => {
     await save('yard.jpg', [351, 423, 420, 400], 3);
     const { press } = await wizard(box);
     await press(`${WALK}y`, 'Wrote 4 world files');
-    expectPlaced(info(box, 'B-2-1-0.jpg'), groundAt(900, 600, 2));
+    await expectAt(box, 'B-2-1-0.jpg', groundAt(900, 600, 2));
 
     await press(DOWN + ENTER, '> Bring everything up to date: 2 exports (2 new)');
     await press(DOWN + ENTER + ENTER, /> era\.jpg +new\n +yard\.jpg +new/);
@@ -73,13 +73,13 @@ describeWith(['gdalinfo'], 'from the keyboard alone', () => {
     await press(DOWN + ENTER, 'Format:         PNG');
     await press(HOME + ENTER, /Review 4 tiles.*This tile gets 4 images.*To write: 16 images/s);
     await press('y', 'Wrote 16 images');
-    expectPlaced(info(box, 'K1977-Bx2.1-1x2.2.png'), groundAt(600, 300));
+    await expectAt(box, 'K1977-Bx2.1-1x2.2.png', groundAt(600, 300));
 
     await press(DOWN + ENTER, '1 export (1 new)');
     await press(ENTER, /yard\.jpg +new: cut/);
     await press('p', /yard\.jpg +new: placed whole/);
     await press('y', 'Wrote');
-    expectPlaced(info(box, 'yard.jpg'), groundAt(351, 423, 3));
+    await expectAt(box, 'yard.jpg', groundAt(351, 423, 3));
     expect(await box.json('check')).toMatchObject({ ok: true });
   });
 
@@ -92,7 +92,7 @@ describeWith(['gdalinfo'], 'from the keyboard alone', () => {
     await press(`ta-2${ENTER + ENTER}`, 'Type how many tiles');
     await press(`2x1${ENTER}`, /2×1 tiles\sfrom A-2/);
     await press('y', 'Wrote 1 layer from 1 picture');
-    expectPlaced(info(box, 'paper.png'), groundAt(0, 600, 0.5));
+    await expectAt(box, 'paper.png', groundAt(0, 600, 0.5));
   });
 });
 
