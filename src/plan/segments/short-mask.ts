@@ -1,4 +1,4 @@
-// A JPEG whose mask is too short for GDAL blanks its whole layer in QGIS. Version 1.0.0 wrote such masks.
+// A JPEG whose mask is too short for GDAL blanks its whole layer in QGIS. Those cut before 1.1.0 may have one.
 
 import { InputError } from '../../common/errors.ts';
 import type { Directory } from '../../folder/directory.ts';
