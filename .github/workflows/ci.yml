@@ -6,6 +6,7 @@ permissions:
   contents: read
 
 jobs:
+  # Lint, types, every test with no skip allowed, and the packed command on three versions of Node.
   linux:
     runs-on: ubuntu-latest
     # The tests hold the product to this release's GDAL 3.6 and QGIS 3.22.
@@ -16,7 +17,9 @@ jobs:
       - uses: actions/checkout@v4
       - run: bash .ci/run
 
-  # Tests that need GDAL, QGIS, jpegtran or tmux skip themselves.
+  # The build and the tests, among them the loop from canvas to undo. No other program is installed, so a test that
+  # needs GDAL, QGIS, jpegtran or tmux skips unless the runner has it on its PATH. Windows also skips those that need
+  # signals, symbolic links or names that it forbids.
   elsewhere:
     strategy:
       fail-fast: false

@@ -6,7 +6,7 @@ import { outputOf } from './programs.ts';
 /** What a skipped test says that it needs, and how that is found. */
 const PROGRAMS = {
   gdalinfo: ['GDAL and its Python bindings', () => onPath('gdalinfo') && gdalPython()],
-  jpegtran: ["libjpeg-turbo's programs", () => ['jpegtran', 'cjpeg', 'djpeg', 'sh'].every(onPath)],
+  jpegtran: ["libjpeg-turbo's programs, sh and cmp", () => ['jpegtran', 'cjpeg', 'djpeg', 'sh', 'cmp'].every(onPath)],
   qgis: ["QGIS's Python bindings", qgisPython],
   tmux: ['tmux', () => onPath('tmux')],
 };
