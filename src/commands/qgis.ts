@@ -1,4 +1,4 @@
-import { staleExports } from '../plan/check/export-faults.ts';
+import { staleExports } from '../plan/exports/stale-exports.ts';
 import { planQgis } from '../plan/qgis/plan-qgis.ts';
 import { planAllTiles } from '../plan/segments/plan-with-pixels.ts';
 import type { WritingCommand } from './command.ts';

@@ -13,7 +13,15 @@ import { formOfName } from './footprints.ts';
 import { isGeoreferenced, ownPosition } from './gdal-view.ts';
 import { type Evidence, type KnownImage, NO_EVIDENCE } from './known-image.ts';
 import { Memory } from './memory.ts';
-import { decideRoles, imagesNamedFor, type Role, type Roles, type Stray } from './roles.ts';
+import {
+  decideRoles,
+  imagesNamedFor,
+  type Resemblance,
+  type Role,
+  type Roles,
+  resemblanceOf,
+  type Stray,
+} from './roles.ts';
 import { type PlacedTile, readWorldFile, type Tile, tileOf } from './tile.ts';
 import { type SegmentImage, TileNames } from './tile-names.ts';
 
@@ -110,6 +118,10 @@ export class Folder {
       hasPosition: isGeoreferenced(dir, file),
       ...this.evidence.looks.get(path.join(dir.path, file)),
     };
+  }
+
+  resemblanceOf(file: string): Resemblance | undefined {
+    return resemblanceOf(this.dir, this.names, file);
   }
 
   /** Images that belong to no cell of any tile. */

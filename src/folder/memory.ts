@@ -118,6 +118,12 @@ export class Memory {
     return this.byFile.get(fold(file));
   }
 
+  /** Has a picture of this name been placed or cut, or made as a canvas? */
+  isOnMap(file: string): boolean {
+    const { deeds = [], canvas } = this.of(file) ?? {};
+    return deeds.length > 0 || canvas !== undefined;
+  }
+
   /** What is remembered under the name that this picture had, until its layer has been renamed too. */
   renamedFrom(file: string): Remembered | undefined {
     return this.formerly.get(fold(file));

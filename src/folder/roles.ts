@@ -3,21 +3,24 @@
 import { groupBy, unique } from '../common/collections.ts';
 import { fold } from '../common/text.ts';
 import { extensionOf, IMAGE_TYPES, stemOf } from '../formats/file-types.ts';
+import { withinAPixel } from '../geo/fit.ts';
 import { layerBeyond } from '../names/beyond.ts';
 import {
   isThumbnailName,
   layerOf,
   layerOfMosaic,
+  looksLikeSegment,
+  originalOf,
   readSegmentName,
   type SegmentName,
   splitTileName,
 } from '../names/names.ts';
 import type { Pattern } from '../names/schemes/pattern.ts';
-import type { Directory } from './directory.ts';
+import { type Directory, headerOf } from './directory.ts';
 import type { FoundTiles } from './find-tiles.ts';
 import { isGeoreferenced } from './gdal-view.ts';
 import type { Memory } from './memory.ts';
-import type { Tile } from './tile.ts';
+import { type Tile, tileHeader } from './tile.ts';
 import type { NamedRole, SegmentImage, TileNames } from './tile-names.ts';
 
 export type Role =
@@ -109,6 +112,21 @@ export const ROLE_RULES: readonly RoleRule[] = [
   },
   { name: 'nothing says what it is', example: 'yard.jpg', role: () => 'loose' },
 ];
+
+/** What a loose image is evidently meant as, if not as an export. A copy is `unmeasured` if it or its tile has no size. */
+export type Resemblance = 'segment' | 'copy' | 'unmeasured copy' | 'thumbnail';
+
+/** @example `K-Ax4,1-1x4.1.jpg` is like a segment, `A-1 (2).jpg` is a copy, and `A-1_small.jpg` a thumbnail. */
+export function resemblanceOf(dir: Directory, names: TileNames, file: string): Resemblance | undefined {
+  if (looksLikeSegment(file)) return 'segment';
+  const [tile] = names.borneBy(file);
+  if (!tile) return undefined;
+  if (isThumbnailName(stemOf(file))) return 'thumbnail';
+  if (names.called(originalOf(stemOf(file)) ?? '').length === 0) return undefined;
+  const [own, ofTile] = [headerOf(dir, file), tileHeader(tile)];
+  if (!own || !ofTile) return 'unmeasured copy';
+  return withinAPixel(own, ofTile) ? 'copy' : undefined;
+}
 
 /** The images whose names point to a tile, by its whole name or by its column and row. */
 export function imagesNamedFor(named: Roles['named'], { stem }: Tile): SegmentImage[] {

@@ -3,7 +3,14 @@
 import { append, unique } from '../common/collections.ts';
 import { fold } from '../common/text.ts';
 import { stemOf } from '../formats/file-types.ts';
-import { claim, readSegmentName, type SegmentName, type Spelling, splitTileName } from '../names/names.ts';
+import {
+  claim,
+  layerOfMosaic,
+  readSegmentName,
+  type SegmentName,
+  type Spelling,
+  splitTileName,
+} from '../names/names.ts';
 import { era } from '../names/schemes/era.ts';
 import type { Pattern } from '../names/schemes/pattern.ts';
 import type { NamingScheme } from '../names/schemes/scheme.ts';
@@ -46,6 +53,12 @@ export class TileNames {
   /** The tiles with this stem, or this `COL-ROW`. */
   called(text: string): readonly Tile[] {
     return this.byStemOrKey.get(fold(text)) ?? [];
+  }
+
+  /** The layer that cutting a picture of this name gives: its stem, less the name of any tile at its end. */
+  layerCutFrom(file: string, usual?: Tile): string {
+    const tile = this.borneBy(file)[0] ?? usual;
+    return tile ? layerOfMosaic(stemOf(file), tile.stem) : stemOf(file);
   }
 
   /** The other tiles with this one's column and row, under another prefix. */

@@ -31,64 +31,84 @@ function earlierName(dir: string, name: string): string {
   }
 }
 
-/** The overviews and statistics that QGIS has made for pictures that are now being taken back. */
-function madeSince(dir: string, files: readonly PlannedFile[]): PlannedFile[] {
-  const listed = new Set(files.map(({ name }) => name));
-  const pictures = files.filter((file) => (file.kind === 'image' || file.kind === 'vrt') && changes(file));
-  return pictures.flatMap(({ name: picture }) =>
-    [`${picture}.ovr`, `${picture}.aux.xml`].flatMap((name): PlannedFile[] => {
-      const stats = listed.has(name) ? undefined : fs.lstatSync(path.join(dir, name), { throwIfNoEntry: false });
-      if (!stats?.isFile()) return [];
-      const stamp = stampOf(stats);
-      if (name.endsWith('.ovr')) return [{ name, kind: 'overviews', action: 'remove', stamp }];
-      const bytes = stats.size <= LIMITS.sidecarBytes ? fs.readFileSync(path.join(dir, name)) : Buffer.alloc(0);
-      if (isOnlyDerived(bytes)) return [{ name, kind: 'aux', action: 'remove', stamp }];
-      const aux = orNothing(attempt(() => parseAux(name, bytes)));
-      if (!aux || aux.ignored || statisticsIn(aux).length === 0) return [];
-      return [{ name, kind: 'aux', action: 'update', stamp, content: editAux(aux, { dropStatistics: true }) }];
-    }),
-  );
+/** What QGIS has made for a picture that is now being taken back. Of an `.aux.xml`, only the statistics go. */
+function derivedFile(dir: string, name: string): PlannedFile[] {
+  const stats = fs.lstatSync(path.join(dir, name), { throwIfNoEntry: false });
+  if (!stats?.isFile()) return [];
+  const stamp = stampOf(stats);
+  if (name.endsWith('.ovr')) return [{ name, kind: 'overviews', action: 'remove', stamp }];
+  const bytes = stats.size <= LIMITS.sidecarBytes ? fs.readFileSync(path.join(dir, name)) : Buffer.alloc(0);
+  if (isOnlyDerived(bytes)) return [{ name, kind: 'aux', action: 'remove', stamp }];
+  const aux = orNothing(attempt(() => parseAux(name, bytes)));
+  if (!aux || aux.ignored || statisticsIn(aux).length === 0) return [];
+  return [{ name, kind: 'aux', action: 'update', stamp, content: editAux(aux, { dropStatistics: true }) }];
 }
 
-function planRecord(dir: string, at: string, notices: Note[]): Plan {
-  const record = loadRecord(at);
-  notices.unshift({
-    kind: 'undoes',
-    message: `This takes back the write of ${record.time}: ${record.command}`,
-    files: [],
-  });
-  const backups = new Map<string, string>();
-  const files = record.files.flatMap((entry, index): PlannedFile[] => {
-    const { name, kind, before, after } = entry;
-    const target = path.join(dir, name);
-    const stats = fs.lstatSync(target, { throwIfNoEntry: false });
-    const now = hashOfFile(target);
-    if (now === before) return [{ name, kind, action: 'unchanged' }];
+function madeSince(dir: string, files: readonly PlannedFile[]): PlannedFile[] {
+  const listed = new Set(files.map(({ name }) => name));
+  return files
+    .filter((file) => (file.kind === 'image' || file.kind === 'vrt') && changes(file))
+    .flatMap(({ name }) => [`${name}.ovr`, `${name}.aux.xml`])
+    .flatMap((name) => (listed.has(name) ? [] : derivedFile(dir, name)));
+}
 
-    const backup = path.join(at, 'old', String(index));
-    const backedUp = before !== undefined && hashOfFile(backup) === before;
-    const kept = (what: NoteKind, cause: string, ...others: string[]): PlannedFile => {
-      notices.push({ kind: what, message: `${name} is left as it is: ${cause}.`, files: [name, ...others] });
-      return { name, kind, action: 'keep' };
-    };
-    // Overviews hold nothing of their own, and newer ones would show the picture that is being taken back.
-    const isOverviews = kind === 'overviews' && stats?.isFile();
-    if (now !== undefined && now !== after && !isOverviews && !onlyResaved(at, entry, target, stats)) {
-      if (!backedUp) return [kept('edited', 'it was edited since')];
-      const earlier = earlierName(dir, name);
-      backups.set(earlier, backup);
-      const cause = `it was edited since. What it had replaced is kept beside it, as ${earlier}`;
-      return [kept('edited', cause, earlier), { name: earlier, kind, action: 'create' }];
-    }
-    const stamp = stats && stampOf(stats);
-    if (before === undefined) return [{ name, kind, action: 'remove', stamp }];
-    if (!backedUp) return [kept('backup-damaged', 'the saved copy of what it replaced is missing or damaged')];
-    backups.set(name, backup);
-    return [{ name, kind, action: stats ? 'replace' : 'create', stamp }];
-  });
+/** How one file of a write is taken back. `restores` is a name, and the saved copy that it gets. */
+interface Step {
+  readonly files: readonly PlannedFile[];
+  readonly restores?: readonly [name: string, backup: string];
+  readonly notice?: Note;
+}
+
+function leftAsItIs({ name, kind }: Entry, why: NoteKind, cause: string): Step & { notice: Note } {
+  const notice = { kind: why, message: `${name} is left as it is: ${cause}.`, files: [name] };
+  return { files: [{ name, kind, action: 'keep' }], notice };
+}
+
+/** An edit is never lost, and nor is what the write had replaced. */
+function stepForEdited(dir: string, entry: Entry, backup: string | undefined): Step {
+  if (!backup) return leftAsItIs(entry, 'edited', 'it was edited since');
+  const earlier = earlierName(dir, entry.name);
+  const cause = `it was edited since. What it had replaced is kept beside it, as ${earlier}`;
+  const { files, notice } = leftAsItIs(entry, 'edited', cause);
   return {
-    ...planOf('files', dir, [], notices, [...files, ...madeSince(dir, files)]),
-    undo: { record: at, time: files.some(({ action }) => action === 'keep') ? undefined : record.time, backups },
+    files: [...files, { name: earlier, kind: entry.kind, action: 'create' }],
+    restores: [earlier, backup],
+    notice: { ...notice, files: [entry.name, earlier] },
+  };
+}
+
+/** `at` is the record's folder, and `index` the entry's place in it. */
+function stepFor(dir: string, at: string, entry: Entry, index: number): Step {
+  const { name, kind, before, after } = entry;
+  const target = path.join(dir, name);
+  const stats = fs.lstatSync(target, { throwIfNoEntry: false });
+  const now = hashOfFile(target);
+  if (now === before) return { files: [{ name, kind, action: 'unchanged' }] };
+
+  const saved = path.join(at, 'old', String(index));
+  const backup = before !== undefined && hashOfFile(saved) === before ? saved : undefined;
+  // Overviews hold nothing of their own, and newer ones would show the picture that is being taken back.
+  const isOverviews = kind === 'overviews' && stats?.isFile();
+  const hasChanged = now !== undefined && now !== after;
+  if (hasChanged && !isOverviews && !onlyResaved(at, entry, target, stats)) return stepForEdited(dir, entry, backup);
+
+  const stamp = stats && stampOf(stats);
+  if (before === undefined) return { files: [{ name, kind, action: 'remove', stamp }] };
+  if (!backup) return leftAsItIs(entry, 'backup-damaged', 'the saved copy of what it replaced is missing or damaged');
+  return { files: [{ name, kind, action: stats ? 'replace' : 'create', stamp }], restores: [name, backup] };
+}
+
+function planRecord(dir: string, at: string, notices: readonly Note[]): Plan {
+  const { time, command, files: entries } = loadRecord(at);
+  const steps = entries.map((entry, index) => stepFor(dir, at, entry, index));
+  const files = steps.flatMap((step) => step.files);
+  const which: Note = { kind: 'undoes', message: `This takes back the write of ${time}: ${command}`, files: [] };
+  const notes = [which, ...notices, ...steps.flatMap(({ notice }) => notice ?? [])];
+  const backups = new Map(steps.flatMap(({ restores }) => (restores ? [restores] : [])));
+  const isWhole = files.every(({ action }) => action !== 'keep');
+  return {
+    ...planOf('files', dir, [], notes, [...files, ...madeSince(dir, files)]),
+    undo: { record: at, time: isWhole ? time : undefined, backups },
   };
 }
 

@@ -159,7 +159,8 @@ const HABITS = {
   /** Perhaps again, and elsewhere. */
   async makeCanvas(day) {
     const [name, base] = [day.random.pick(CANVASES), day.random.pick(Object.keys(STRIPS))];
-    if (day.exports.has(`${name}.jpg`)) return;
+    // One that is no longer remembered may pass for a tile.
+    if (day.hasLostMemory && day.box.has(`${name}.jpg`)) return;
     await day.mapper.canvas(name, base, '2x1', '-p', '0.5', '-f');
     day.canvases.set(name, STRIPS[base]);
   },

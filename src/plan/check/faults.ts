@@ -1,7 +1,7 @@
 // What `check` reports. Whatever a plan would change is something that is wrong now.
 
 import type { Choices, Settings } from '../../choices/choices.ts';
-import { remember } from '../../common/collections.ts';
+import { remember, unique } from '../../common/collections.ts';
 import { attempt, EmptyFileError, InputError } from '../../common/errors.ts';
 import { fold, naturalSort } from '../../common/text.ts';
 import { changes } from '../../disk/planned-file.ts';
@@ -13,7 +13,7 @@ import { IMAGE_TYPES, stemOf } from '../../formats/file-types.ts';
 import { type Origin, otherOrigin } from '../../geo/window.ts';
 import { imageFindings } from '../../identify/cell.ts';
 import { type Finding, type Note, type NoteKind, noteOf, ruleOf } from '../../notes/notes.ts';
-import { type Plan, segmentsOf, type TilePlan } from '../plan.ts';
+import { type Plan, type Segment, segmentsOf, type TilePlan } from '../plan.ts';
 import { adviceFor, looseFault } from '../segments/loose.ts';
 import { tallyOrigins } from '../segments/origins.ts';
 import { unreadableWorldFile } from '../segments/plan-world-file.ts';
@@ -25,13 +25,16 @@ export interface Fault extends Finding {
   readonly fix?: string;
 }
 
-export interface CheckReport {
+export interface Checked {
+  readonly faults: readonly Fault[];
+  readonly notices: readonly Note[];
+}
+
+export interface CheckReport extends Checked {
   readonly plan: Plan;
   readonly images: number;
   /** Set where most of the map has the other origin than was checked for. */
   readonly mapOrigin?: Origin;
-  readonly faults: readonly Fault[];
-  readonly notices: readonly Note[];
   /** What each fault's `fix` stands for. */
   readonly mends?: ReadonlyMap<string, Mend>;
 }
@@ -66,40 +69,45 @@ function originOfMap({ tiles }: Plan, planned: Origin): Origin {
   return other > same ? otherOrigin(planned) : planned;
 }
 
+/** All that there is to say of one segment's files. */
+function findingsOn(segment: Segment, verifies: boolean): Finding[] {
+  const { image, hasImage, state, placesItself, findings, mayBeThumbnail } = segment;
+  if (!hasImage) return [];
+  const isUnplaced = state === 'new' && !placesItself;
+  if (isUnplaced && mayBeThumbnail) {
+    const message = `${image} is named after a tile but is smaller, and has no place. It may be a thumbnail, or an era.`;
+    return [{ kind: 'loose', file: image, message, remedy: { to: 'batch' } }];
+  }
+  return [...(isUnplaced ? [missing(image)] : []), ...(verifies ? findings.map(undecodable) : findings)];
+}
+
 /** `mending` is the same tile's plan with the origin of the mends. */
-function checkTile(plan: TilePlan, mending: TilePlan, commandFor: CommandFor, faults: Fault[], notices: Note[]): void {
-  const { choices } = plan;
+function checkTile(plan: TilePlan, mending: TilePlan, commandFor: CommandFor): Checked {
+  const { choices, ownNotes } = plan;
   const tile = choices.base.name;
-  const found: Finding[] = [];
-  const addFault = (finding: Finding): number => found.push(finding);
-  for (const { image, hasImage, state, placesItself, findings, mayBeThumbnail } of segmentsOf(plan)) {
-    if (!hasImage) continue;
-    if (state === 'new' && !placesItself && mayBeThumbnail) {
-      const message = `${image} is named after ${tile} but is smaller, and has no place. It may be a thumbnail, or an era.`;
-      notices.push({ kind: 'loose', message, files: [image], tile, remedy: { to: 'batch' } });
-      continue;
-    }
-    if (state === 'new' && !placesItself) addFault(missing(image));
-    for (const finding of findings.map((each) => (choices.verify ? undecodable(each) : each))) {
-      const { kind, file } = finding;
-      if (ruleOf(finding).check === 'fault') addFault(finding);
-      else if (ruleOf(finding).check === 'notice') notices.push({ ...noteOf(kind, finding, [file]), tile });
-    }
-  }
-  for (const note of plan.ownNotes) {
-    const { kind, message, remedy, files } = note;
-    if (ruleOf(note).check === 'fault') addFault({ kind, message, remedy, file: files[0] ?? tile });
-    else if (ruleOf(note).check === 'notice') notices.push(note);
-  }
+  const findings = segmentsOf(plan).flatMap((segment) => findingsOn(segment, choices.verify !== undefined));
+  const notes = [
+    ...findings.map((finding) => ({ ...noteOf(finding.kind, finding, [finding.file]), tile })),
+    ...ownNotes,
+  ];
+  const ofTile = ownNotes.map(({ kind, message, remedy, files }) => ({
+    kind,
+    message,
+    remedy,
+    file: files[0] ?? tile,
+  }));
 
   const { origin } = mending.choices;
   const fixes = new Map<NoteKind, string>();
-  for (const finding of found) {
-    const { kind } = finding;
-    const isUnmended = ruleOf(finding).mend === 'by-hand' || (kind === 'other-origin' && origin !== choices.origin);
-    const fix = (): string => commandFor({ ...choices, origin }, mendingFlags(mending, kind));
-    faults.push({ ...finding, tile, fix: isUnmended ? undefined : remember(fixes, kind, fix) });
-  }
+  const fixFor = ({ kind }: Finding): string | undefined => {
+    if (ruleOf({ kind }).mend === 'by-hand' || (kind === 'other-origin' && origin !== choices.origin)) return undefined;
+    return remember(fixes, kind, () => commandFor({ ...choices, origin }, mendingFlags(mending, kind)));
+  };
+  const faults = [...findings, ...ofTile].filter((each) => ruleOf(each).check === 'fault');
+  return {
+    faults: faults.map((fault) => ({ ...fault, tile, fix: fixFor(fault) })),
+    notices: notes.filter((note) => ruleOf(note).check === 'notice'),
+  };
 }
 
 /** An image whose very size cannot be read is only a notice, until decoding is asked for. */
@@ -129,6 +137,31 @@ function loneWorldFiles({ dir, segmentWorldFiles }: Folder): Note[] {
   return naturalSort(lone, fold).map((file) => ({ kind: 'no-image', message: `${file} has no image.`, files: [file] }));
 }
 
+/** The segment images that no plan speaks for: those of tiles that could not be planned, and those of no tile. */
+function unplannedImages(folder: Folder, { view, errors }: Plan): string[] {
+  const failed = new Set(errors.map(({ tile }) => tile));
+  const ofFailed = folder.tiles.filter(({ name }) => failed.has(name)).flatMap((tile) => folder.imagesOf(tile));
+  const tileless = view === 'tiles' ? [...folder.strays.map(({ file }) => file), ...folder.withRole('beyond')] : [];
+  return unique([...ofFailed.map(({ file }) => file), ...tileless]);
+}
+
+function looseFaults(folder: Folder, plan: Plan, settings: Settings, commandFor: CommandFor): Fault[] {
+  const checked = new Set(plan.tiles.map(({ base }) => base.tile.name));
+  return (plan.loose ?? []).flatMap((image) => {
+    const fault = looseFault(folder, image);
+    const tile = fault?.tile;
+    if (!fault || (plan.view !== 'tiles' && !checked.has(tile?.name ?? ''))) return [];
+    const canBeAsked = !image.georeferenced && image.unsettled && adviceFor(image.unsettled);
+    const fix = tile && canBeAsked ? commandFor({ ...settings, base: tile }, []) : undefined;
+    return { ...fault, tile: tile?.name, fix };
+  });
+}
+
+function legacyNotice(mapOrigin: Origin): Note {
+  const message = `Most segments here have the ${mapOrigin} origin. If the map was made that way, nothing need move.`;
+  return { kind: 'legacy-map', message, files: [], remedy: { to: 'check-with-origin', with: mapOrigin } };
+}
+
 /**
  * A plan for many tiles is taken to be for the whole folder, and what belongs to no tile is checked too. `mending` is
  * the same plan with the origin that the mends are to have.
@@ -140,38 +173,26 @@ export function findFaults(
   settings: Settings,
   commandFor: CommandFor,
 ): CheckReport {
-  const wholeFolder = plan.view === 'tiles';
-  const faults: Fault[] = [];
-  const notices: Note[] = [];
-  const mapOrigin = originOfMap(plan, settings.origin);
   const mends = new Map(mending.tiles.map((tile) => [tile.name, tile]));
-  let images = 0;
-  for (const tile of plan.tiles) {
-    checkTile(tile, mends.get(tile.name) ?? tile, commandFor, faults, notices);
-    images += segmentsOf(tile).filter(({ hasImage }) => hasImage).length;
-  }
-  for (const { files, ...error } of plan.errors) faults.push({ ...error, file: files[0] ?? '' });
-  const failed = new Set(plan.errors.map(({ tile }) => tile));
-  const unplaced = folder.tiles.filter(({ name }) => failed.has(name)).flatMap((tile) => folder.imagesOf(tile));
-  const tileless = wholeFolder ? [...folder.strays.map(({ file }) => file), ...folder.withRole('beyond')] : [];
-  for (const file of new Set([...unplaced.map((image) => image.file), ...tileless])) {
-    faults.push(...checkUnplaced(folder, file));
-    images++;
-  }
-  const checked = new Set(plan.tiles.map(({ base }) => base.tile.name));
-  for (const image of plan.loose ?? []) {
-    const { tile, ...fault } = looseFault(folder, image) ?? { tile: undefined };
-    if (!('kind' in fault) || !(wholeFolder || checked.has(tile?.name ?? ''))) continue;
-    const asks = tile && !image.georeferenced && image.unsettled && adviceFor(image.unsettled);
-    const fix = asks ? commandFor({ ...settings, base: tile }, []) : undefined;
-    faults.push({ ...fault, tile: tile?.name, fix });
-  }
-  notices.push(
-    ...plan.notices.filter(({ tile, kind }) => !tile && kind !== 'mixed-origin'),
-    ...(wholeFolder ? loneWorldFiles(folder) : []),
-  );
-  if (mapOrigin === settings.origin) return { plan, images, faults, notices };
-  const message = `Most segments here have the ${mapOrigin} origin. If the map was made that way, nothing need move.`;
-  const remedy = { to: 'check-with-origin', with: mapOrigin } as const;
-  return { plan, images, faults, notices: [{ kind: 'legacy-map', message, files: [], remedy }, ...notices], mapOrigin };
+  const ofTiles = plan.tiles.map((tile) => checkTile(tile, mends.get(tile.name) ?? tile, commandFor));
+  const unplanned = unplannedImages(folder, plan);
+  const origin = originOfMap(plan, settings.origin);
+  const mapOrigin = origin === settings.origin ? undefined : origin;
+  return {
+    plan,
+    mapOrigin,
+    images: plan.tiles.flatMap(segmentsOf).filter(({ hasImage }) => hasImage).length + unplanned.length,
+    faults: [
+      ...ofTiles.flatMap(({ faults }) => faults),
+      ...plan.errors.map(({ files, ...error }) => ({ ...error, file: files[0] ?? '' })),
+      ...unplanned.flatMap((file) => checkUnplaced(folder, file)),
+      ...looseFaults(folder, plan, settings, commandFor),
+    ],
+    notices: [
+      ...(mapOrigin ? [legacyNotice(mapOrigin)] : []),
+      ...ofTiles.flatMap(({ notices }) => notices),
+      ...plan.notices.filter(({ tile, kind }) => !tile && kind !== 'mixed-origin'),
+      ...(plan.view === 'tiles' ? loneWorldFiles(folder) : []),
+    ],
+  };
 }

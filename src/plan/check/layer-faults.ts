@@ -8,10 +8,10 @@ import type { Folder } from '../../folder/folder.ts';
 import { type Crs, crsLabel, firstOfSameCrs, withCode } from '../../formats/crs/crs.ts';
 import { LAYER_FILE } from '../../formats/qlr.ts';
 import { sealOfQlr, sealOfVrt } from '../../formats/seal.ts';
-import { hasKind, type Note } from '../../notes/notes.ts';
+import { hasKind } from '../../notes/notes.ts';
 import { type Plan, segmentsOf } from '../plan.ts';
 import { editOfVrt } from '../qgis/hand-edits.ts';
-import { layerVrts } from '../qgis/plan-vrt.ts';
+import { layerVrts } from '../qgis/layer-vrts.ts';
 import {
   type Leftover,
   leftoverVrts,
@@ -23,7 +23,7 @@ import {
 } from '../qgis/stale.ts';
 import { tilesVrtHere, whyTilesAreStale } from '../qgis/tiles-layer.ts';
 import { degreesMessage, isDegreesAsLength } from '../segments/degrees.ts';
-import type { Fault } from './faults.ts';
+import type { Checked, Fault } from './faults.ts';
 
 export function mixedCrsFaults({ tiles }: Plan): Fault[] {
   const all = tiles.flatMap(({ name: tile, layers }) =>
@@ -79,7 +79,7 @@ export function checkQgisFiles(
   plan: Plan,
   settings: Settings,
   commandFor: (word: string, flags: readonly string[]) => string,
-): { faults: Fault[]; notices: Note[] } {
+): Checked {
   const { dir } = folder;
   if (!['vrt', 'ovr', 'qlr'].some((extension) => dir.hasAny(extension))) return { faults: [], notices: [] };
   const { vrts, notes } = layerVrts(folder, plan, settings);

@@ -12,7 +12,6 @@ import { gdalViewOf } from '../../folder/gdal-view.ts';
 import { oddTiles } from '../../folder/odd-tiles.ts';
 import { type PlacedTile, ROUNDING, type Tile, tileHeader } from '../../folder/tile.ts';
 import { crsLabel, sameCrs } from '../../formats/crs/crs.ts';
-import { stemOf } from '../../formats/file-types.ts';
 import { offset } from '../../geo/affine.ts';
 import { sameGrid } from '../../geo/layout.ts';
 import { area, outside, windowOf } from '../../geo/window.ts';
@@ -23,7 +22,7 @@ import { filling, fillsJust } from '../../identify/ground/whole-tiles.ts';
 import { measureBase } from '../../identify/measure-base.ts';
 import { ownSpelling } from '../../identify/rival-tiles.ts';
 import { tilesUnder } from '../../identify/span.ts';
-import { layerOf, layerOfMosaic } from '../../names/names.ts';
+import { layerOf } from '../../names/names.ts';
 import type { Note } from '../../notes/notes.ts';
 import { runWorker } from '../../raster/worker/run-worker.ts';
 import { deedFor, howCut, withKnownCrs } from '../deeds.ts';
@@ -178,8 +177,7 @@ export async function planCutAt(
     const message = `${mosaic.name} has a position of its own, which is on none of the tiles.`;
     throw new InputError(message, { to: 'say-tiles', with: mosaic.name });
   }
-  const layer =
-    cut.layer ?? layerOfMosaic(stemOf(mosaic.name), (folder.names.borneBy(mosaic.name)[0] ?? base.tile).stem);
+  const layer = cut.layer ?? folder.names.layerCutFrom(mosaic.name, base.tile);
   const from = { ...mosaic, ground, layer };
   const beyond = isBaseAlone
     ? { orders: [], notes: [] }

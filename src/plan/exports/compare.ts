@@ -15,7 +15,6 @@ import type { Sighting } from '../../geo/sighting.ts';
 import { cluesAbout, contradicts } from '../../identify/ground/clues.ts';
 import { exportOfTheTwo, type ImageTile, unsureTileUnder } from '../../identify/ground/downloads.ts';
 import { firstQuestion } from '../../identify/ground/looks.ts';
-import { looksLikeSegment } from '../../names/names.ts';
 import type { Note } from '../../notes/notes.ts';
 import { cannotDecode } from '../../raster/decode/decodable.ts';
 import type { GroundTile } from '../../raster/match/ground.ts';
@@ -40,7 +39,7 @@ export interface Compared {
 /** The images that have a position, are no segments, and of which nothing is remembered. Some may be downloads. */
 export function positionedStrangers(folder: Folder, { loose = [] }: Plan): string[] {
   const files = loose.flatMap(({ file, georeferenced, unsettled }) =>
-    georeferenced && !looksLikeSegment(file) && !unsettled?.pieces[0]?.numbers.length ? file : [],
+    georeferenced && folder.resemblanceOf(file) !== 'segment' && !unsettled?.pieces[0]?.numbers.length ? file : [],
   );
   return [...files, ...oddTiles(folder).flatMap(({ image }) => image ?? [])];
 }

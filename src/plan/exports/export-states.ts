@@ -2,17 +2,12 @@
 
 import { naturalSort } from '../../common/text.ts';
 import type { HeldDeed } from '../../folder/deeds-that-hold.ts';
-import { headerOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { isGeoreferenced } from '../../folder/gdal-view.ts';
 import type { Remembered } from '../../folder/memory.ts';
-import { tileHeader } from '../../folder/tile.ts';
-import { stemOf } from '../../formats/file-types.ts';
 import type { How } from '../../formats/memory-entry.ts';
 import type { VrtSource } from '../../formats/vrt-write.ts';
-import { withinAPixel } from '../../geo/fit.ts';
 import { layerBeyond } from '../../names/beyond.ts';
-import { isThumbnailName, looksLikeSegment, originalOf } from '../../names/names.ts';
 import type { ExportState } from '../plan.ts';
 import { mustBeCut } from '../update/treatment.ts';
 import { type ForgottenCut, forgottenCuts } from './forgotten-cuts.ts';
@@ -58,25 +53,19 @@ function statusOf(folder: Folder, remembered: Remembered): ExportStatus {
   };
 }
 
-/** A copy or a thumbnail of a tile, or a segment with a slip in its name, was never meant as a layer of its own. */
-function isNoExport(folder: Folder, file: string): boolean {
-  const [tile] = folder.names.borneBy(file);
-  const [own, ofTile] = [headerOf(folder.dir, file), tile && tileHeader(tile)];
-
-  const isCopy =
-    folder.names.called(originalOf(stemOf(file)) ?? '').length > 0 && own && ofTile && withinAPixel(own, ofTile);
-  return looksLikeSegment(file) || Boolean(tile && (isCopy || isThumbnailName(stemOf(file))));
-}
-
+/** The pictures that have no position and may be exports, of which nothing is remembered. */
 function strangersIn(folder: Folder): string[] {
+  const mayBeExport = (file: string): boolean => [undefined, 'unmeasured copy'].includes(folder.resemblanceOf(file));
   return folder
     .withRole('loose', 'source', 'era')
-    .filter((file) => !folder.image(file).hasPosition && !isNoExport(folder, file));
+    .filter((file) => !folder.image(file).hasPosition && mayBeExport(file));
 }
 
 /** The pictures that were cut before, as far as names show, though nothing is remembered of it. */
 export function picturesWithLayers(folder: Folder): ForgottenCut[] {
-  const positioned = folder.loose.filter((file) => folder.image(file).hasPosition && !looksLikeSegment(file));
+  const positioned = folder.loose.filter(
+    (file) => folder.image(file).hasPosition && folder.resemblanceOf(file) !== 'segment',
+  );
   return forgottenCuts(folder, [...strangersIn(folder), ...positioned]);
 }
 

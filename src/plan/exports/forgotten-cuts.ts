@@ -18,7 +18,7 @@ import { type Affine, isRotated } from '../../geo/affine.ts';
 import { plainScaleOf } from '../../geo/scale.ts';
 import { area, grown, intersection, placeWindow, wholeOf, windowOf } from '../../geo/window.ts';
 import { layerBeyond } from '../../names/beyond.ts';
-import { layerOf, layerOfMosaic } from '../../names/names.ts';
+import { layerOf } from '../../names/names.ts';
 import type { Note } from '../../notes/notes.ts';
 import { runWorker } from '../../raster/worker/run-worker.ts';
 
@@ -41,7 +41,7 @@ export function forgottenCuts(folder: Folder, files: readonly string[]): Forgott
   const known = new Set(memory.all.flatMap(filesOwnedBy));
   return files.flatMap((file) => {
     const [tile] = names.borneBy(file);
-    const layer = tile ? layerOfMosaic(stemOf(file), tile.stem) : stemOf(file);
+    const layer = names.layerCutFrom(file);
     const ofLayer = byLayer.get(fold(layer)) ?? [];
     const own = tile ? folder.imagesOf(tile).filter((image) => ofLayer.includes(image)) : ofLayer;
     const segments = [...own.map((image) => image.file), ...((!tile && beyond.get(fold(layer))) || [])];

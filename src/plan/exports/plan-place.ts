@@ -20,7 +20,6 @@ import { measureBase } from '../../identify/measure-base.ts';
 import { tilesUnder } from '../../identify/span.ts';
 import { layerOf } from '../../names/names.ts';
 import { hasKind, type Note, noteOf } from '../../notes/notes.ts';
-import { outgrownExports } from '../check/export-faults.ts';
 import { deedFor, howPlaced, withKnownCrs } from '../deeds.ts';
 import type { FileList } from '../file-list.ts';
 import { type Plan, planOf, type Segment, type TilePlan } from '../plan.ts';
@@ -32,6 +31,7 @@ import { planTile } from '../segments/plan-tile.ts';
 import { planManyTiles } from '../segments/plan-with-pixels.ts';
 import { type Answer, findGrounds, saidSpan } from './find-ground.ts';
 import { notesOnPicture } from './picture-notes.ts';
+import { outgrownExports } from './stale-exports.ts';
 
 const MATCHES: Partial<Record<Whereabouts['restsOn'], Match>> = { 'its pixels': 'matches', 'what is known': 'unknown' };
 

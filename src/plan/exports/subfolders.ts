@@ -15,7 +15,7 @@ export function subfolderNotices(folder: Folder): Note[] {
   const { dir, tilesDir } = folder;
   const canvases = canvasesIn(folder).map(({ file }) => stemOf(file));
   if (canvases.length === 0) return [];
-  const isExport = (file: string): boolean => {
+  const isMislaid = (file: string): boolean => {
     const name = path.basename(file);
     const isDownload = path.join(dir.path, path.dirname(file)) === tilesDir?.path;
     if (isDownload || looksLikeSegment(name) || !canvases.some((canvas) => hasWordsOf(stemOf(name), canvas)))
@@ -24,7 +24,7 @@ export function subfolderNotices(folder: Folder): Note[] {
     const namesake = dir.find(name);
     return !namesake || isNewerThanAll(dir, file, [namesake]);
   };
-  const files = picturesBelow(dir.path).filter(isExport);
+  const files = picturesBelow(dir.path).filter(isMislaid);
   const [is, it] = files.length > 1 ? ['are', 'them'] : ['is', 'it'];
   const message = `${some(files)} ${is} in a subfolder, where nothing is put on the map. If that is not meant, move ${it} up beside the canvas.`;
   return files.length > 0 ? [{ kind: 'in-subfolder', message, files }] : [];

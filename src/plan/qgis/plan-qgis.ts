@@ -13,7 +13,6 @@ import { LAYER_FILE, type QlrLayer, qlrText } from '../../formats/qlr.ts';
 import { stretchOfPicture, stretchOfVrt } from '../../formats/qlr-stretch.ts';
 import { sealedQlr, withoutSeal } from '../../formats/seal.ts';
 import { bandsOf, clearBy, type LayerVrt, leadOf, mosaicOf, windowInVrt } from '../../formats/vrt-write.ts';
-import { looksLikeSegment } from '../../names/names.ts';
 import type { Note } from '../../notes/notes.ts';
 import { cannotDecode, decodedNoData } from '../../raster/decode/decodable.ts';
 import type { OverviewJob } from '../../raster/jobs.ts';
@@ -29,15 +28,8 @@ import {
   leftAlone,
   wouldLoseEdit,
 } from './hand-edits.ts';
-import {
-  addVrt,
-  dropStatistics,
-  isCurrent,
-  layerVrts,
-  planOfFiles,
-  removeLeftovers,
-  removeOutdated,
-} from './plan-vrt.ts';
+import { layerVrts } from './layer-vrts.ts';
+import { addVrt, dropStatistics, isCurrent, planOfFiles, removeLeftovers, removeOutdated } from './plan-vrt.ts';
 import {
   filesOpened,
   fingerprintOf,
@@ -92,7 +84,7 @@ function placedImages(folder: Folder, { loose = [] }: Plan, vrts: readonly Layer
     fitsXml(file) &&
     !taken.has(file) &&
     !taken.has(fold(stemOf(file))) &&
-    (!looksLikeSegment(file) || memory.of(file) !== undefined) &&
+    (folder.resemblanceOf(file) !== 'segment' || memory.of(file) !== undefined) &&
     folder.image(file).role !== 'source';
   return [...loose, ...exports].filter(isEra).map(({ file }) => file);
 }
@@ -114,44 +106,61 @@ function isLeftAlone(edit: HandEdit | undefined, { update, faultsOnly }: Setting
   return update !== undefined || !edit.adds;
 }
 
+/** A VRT that stays may still have to lose the statistics of an older picture. */
+function keepVrt({ files, notes, stale }: Planning, vrt: LayerVrt, edit: HandEdit | undefined): void {
+  const { name } = vrt;
+  if (edit) notes.push(leftAlone(name));
+  if (hasOldStatistics(files.dir, vrt, stale)) dropStatistics(files, name);
+  else if (edit) files.add(files.dir.at(name) ?? name, 'vrt', 'keep');
+}
+
+function remakeVrt({ files, notes, stale }: Planning, vrt: LayerVrt, edit: HandEdit | undefined): void {
+  if (hasOldStatistics(files.dir, vrt, stale) && isCurrent(files.dir, vrt)) {
+    dropStatistics(files, vrt.name);
+    return;
+  }
+  const doubts = addVrt(files, vrt, !edit);
+  notes.push(...(edit?.adds ? doubts : doubts.map(() => wouldLoseEdit(vrt.name, 'replace'))));
+}
+
 /** `why` says why it is out of date, for a mend. Returns whether the VRT that will be there has a new one's pixels. */
 function planVrt(planning: Planning, vrt: LayerVrt, why: () => string | undefined): boolean {
-  const { files, notes, settings, stale, remakesLayerFile } = planning;
+  const { files, settings, remakesLayerFile } = planning;
   const { dir } = files;
-  const { name } = vrt;
   const edit = editOfVrt(dir, vrt);
-  const isSpared = settings.faultsOnly && (dir.at(name) ? !why() : !remakesLayerFile);
-  const stays = isSpared || isLeftAlone(edit, settings);
-  if (stays && edit) notes.push(leftAlone(name));
-
-  if (hasOldStatistics(dir, vrt, stale) && (stays || isCurrent(dir, vrt))) dropStatistics(files, name);
-  else if (stays && edit) files.add(dir.at(name) ?? name, 'vrt', 'keep');
-  else if (!stays) {
-    const doubts = addVrt(files, vrt, !edit);
-    notes.push(...(edit?.adds ? doubts : doubts.map(() => wouldLoseEdit(name, 'replace'))));
+  const isAtFault = (): boolean => (dir.at(vrt.name) ? why() !== undefined : remakesLayerFile);
+  if ((settings.faultsOnly && !isAtFault()) || isLeftAlone(edit, settings)) {
+    keepVrt(planning, vrt, edit);
+    return !edit || differsOnlyInPosition(dir, vrt);
   }
-  if (stays) return !edit || differsOnlyInPosition(dir, vrt);
-  return !files.all.some((file) => file.action === 'keep' && fold(file.name) === fold(name));
+  remakeVrt(planning, vrt, edit);
+  return !files.all.some((file) => file.action === 'keep' && fold(file.name) === fold(vrt.name));
+}
+
+/** The job that makes them, unless they cannot be made here, or existing files are kept. */
+function planOverviews({ files, notes }: Planning, vrt: LayerVrt, name: string): OverviewJob[] {
+  const job = overviewJob(files.dir, vrt, name);
+  if ('kind' in job) {
+    notes.push(job);
+    return [];
+  }
+  return files.add(name, 'overviews', files.dir.find(name) ? 'replace' : 'create') === 'keep' ? [] : [job];
 }
 
 /** A layer's VRT and its overviews. Returns the job that makes those, if they are due. */
 function planLayer(planning: Planning, vrt: LayerVrt): OverviewJob[] {
-  const { files, notes, settings, stale, remakesLayerFile } = planning;
+  const { files, settings, stale, remakesLayerFile } = planning;
   const { dir } = files;
   const existing = dir.find(`${vrt.name}.ovr`);
   const name = existing ?? `${vrt.name}.ovr`;
-  const isNeeded = remakesLayerFile && !dir.at(vrt.name);
-  if (settings.faultsOnly && !isNeeded && !whyStale(dir, vrt) && !stale.has(name)) return [];
+  const makesAll = !settings.faultsOnly || (remakesLayerFile && !dir.at(vrt.name));
+  if (!makesAll && !whyStale(dir, vrt) && !stale.has(name)) return [];
 
   // Overviews must match the VRT that will be there.
   const wouldFit = planVrt(planning, vrt, () => whyStale(dir, vrt));
-  const isDue = existing ? stale.has(name) : !settings.faultsOnly || isNeeded;
+  const isDue = existing ? stale.has(name) : makesAll;
   if (existing && !isDue) files.add(name, 'overviews', 'unchanged');
-  const job = isDue && wouldFit ? overviewJob(dir, vrt, name) : undefined;
-  if (!job) return [];
-  if (!('kind' in job)) return files.add(name, 'overviews', existing ? 'replace' : 'create') === 'keep' ? [] : [job];
-  notes.push(job);
-  return [];
+  return isDue && wouldFit ? planOverviews(planning, vrt, name) : [];
 }
 
 function layerOf({ name: file, sources }: LayerVrt, name = stemOf(file)): QlrLayer {

@@ -13,7 +13,7 @@ import { TAG, tiffDirectories } from '../../formats/headers/tiff-directory.ts';
 import { filesInQlr, LAYER_FILE } from '../../formats/qlr.ts';
 import { sealOfVrt } from '../../formats/seal.ts';
 import { hasStatistics, readVrt, type VrtContents } from '../../formats/vrt-read.ts';
-import { bandsOf, clearBy, type LayerVrt, leadOf, mosaicOf } from '../../formats/vrt-write.ts';
+import { bandsOf, clearBy, type LayerVrt, leadOf, mosaicOf, type VrtSource } from '../../formats/vrt-write.ts';
 import { children, descend, parseRoot } from '../../formats/xml.ts';
 import { offset, type Size, sizeKey } from '../../geo/affine.ts';
 import { withinAPixel } from '../../geo/fit.ts';
@@ -89,25 +89,29 @@ function fitsBands(dir: Directory, now: VrtContents, image: string): boolean {
   );
 }
 
+function whySourceIsStale(now: VrtContents, { image, header, affine, crs }: VrtSource): string | undefined {
+  const source = now.sources.get(image);
+  if (!source) return `it lacks ${image}`;
+  if (sizeKey(source.size) !== sizeKey(header)) return `${image} has another size now`;
+  if (!(offset(affine, source.affine, header).pixels <= SAME_IN_VRT)) return `${image} has moved`;
+  return crs && !(now.crs && sameCrs(crs, now.crs)) ? `${image} has another CRS` : undefined;
+}
+
 /** Nothing if the VRT is not there, is up to date, or has been made of other files by someone else. */
 export function whyStale(dir: Directory, vrt: LayerVrt): string | undefined {
   const now = existingVrt(dir, vrt.name);
-  if (now && !now.isWhole) return 'it is empty or cut short';
+  if (!now) return undefined;
+  if (!now.isWhole) return 'it is empty or cut short';
+
   const images = new Set(vrt.images);
-  const listed = [...(now?.sources.keys() ?? [])];
-  const gone = listed.find((image) => !images.has(image) && !dir.find(image) && !/[/\\]/.test(image));
+  const listed = [...now.sources.keys()];
+  const strangers = listed.filter((image) => !images.has(image));
+  const gone = strangers.find((image) => !dir.find(image) && !/[/\\]/.test(image));
   if (gone) return `${gone} has gone`;
-  if (!now || listed.length === 0 || listed.some((image) => !images.has(image))) return undefined;
+  if (listed.length === 0 || strangers.length > 0) return undefined;
   const unfit = listed.find((image) => !fitsBands(dir, now, image));
   if (unfit) return `${unfit} has other bands now`;
-  for (const { image, header, affine, crs } of vrt.sources) {
-    const source = now.sources.get(image);
-    if (!source) return `it lacks ${image}`;
-    if (sizeKey(source.size) !== sizeKey(header)) return `${image} has another size now`;
-    if (!(offset(affine, source.affine, header).pixels <= SAME_IN_VRT)) return `${image} has moved`;
-    if (crs && !(now.crs && sameCrs(crs, now.crs))) return `${image} has another CRS`;
-  }
-  return undefined;
+  return vrt.sources.map((source) => whySourceIsStale(now, source)).find(Boolean);
 }
 
 /** Would QGIS count or type the bands of a new VRT otherwise? It takes a mask for one more band, but not no-data. */

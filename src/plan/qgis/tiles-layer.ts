@@ -18,7 +18,7 @@ import { type LayerVrt, mosaicOf, type VrtSource, vrtText } from '../../formats/
 import { type Affine, isRotated, length, offset, type Size, sizeKey } from '../../geo/affine.ts';
 import { grown, intersection, windowOf } from '../../geo/window.ts';
 import type { Note } from '../../notes/notes.ts';
-import { alike, GDAL_MAX_SIDE, type Reasons } from './plan-vrt.ts';
+import { alike, GDAL_MAX_SIDE, type Reasons } from './layer-vrts.ts';
 import { existingVrt, filesOpened, TILES_VRTS, textOf } from './stale.ts';
 
 /** In a tile's pixels: a tile this near to a layer is beside it. */

@@ -6,11 +6,8 @@ import { count, naturalSort, some } from '../../common/text.ts';
 import { headerOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { type Tile, tileHeader } from '../../folder/tile.ts';
-import { stemOf } from '../../formats/file-types.ts';
-import { withinAPixel } from '../../geo/fit.ts';
 import type { Unsettled } from '../../identify/arrange.ts';
 import { needsExactOptions, optionsFor, optionsText } from '../../identify/reading-options.ts';
-import { isThumbnailName, looksLikeSegment, originalOf } from '../../names/names.ts';
 import type { Finding, Note } from '../../notes/notes.ts';
 import type { LooseImage, Plan } from '../plan.ts';
 
@@ -55,12 +52,9 @@ export function withLoose(plan: Plan, loose: readonly LooseImage[]): Plan {
   return { ...plan, loose, notices: [...plan.notices, ...looseNotes(loose)] };
 }
 
-function isCopyOrThumbnail({ dir, names }: Folder, file: string, tile: Tile): boolean {
-  const stem = stemOf(file);
+function isSmallerThan({ dir }: Folder, file: string, tile: Tile): boolean {
   const [own, ofTile] = [headerOf(dir, file), tileHeader(tile)];
-  const isSmaller = own && ofTile && own.width < ofTile.width && own.height < ofTile.height;
-  const isCopy = names.called(originalOf(stem) ?? '').length > 0 && (!own || !ofTile || withinAPixel(own, ofTile));
-  return isSmaller || isCopy || isThumbnailName(stem);
+  return Boolean(own && ofTile && own.width < ofTile.width && own.height < ofTile.height);
 }
 
 /** What `check` fails on: a loose image that was evidently meant to be on the map. */
@@ -73,7 +67,8 @@ export function looseFault(
     return unsettled?.misplaced ? { kind: 'named-for-tile', file, message, tile: unsettled.tile } : undefined;
   }
   if (folder.memory.isLeftOut(file)) return undefined;
-  if (looksLikeSegment(file)) {
+  const resemblance = folder.resemblanceOf(file);
+  if (resemblance === 'segment') {
     return {
       kind: 'nearly-named',
       file,
@@ -82,8 +77,8 @@ export function looseFault(
   }
   const [tile] = unsettled ? [unsettled.tile] : folder.names.borneBy(file);
   const isPiece = Boolean(unsettled?.pieces[0]?.numbers.length);
-  if (!tile || folder.image(file).role === 'source' || (!isPiece && isCopyOrThumbnail(folder, file, tile)))
-    return undefined;
+  if (!tile || folder.image(file).role === 'source') return undefined;
+  if (!isPiece && (resemblance || isSmallerThan(folder, file, tile))) return undefined;
   const advice = unsettled && adviceFor(unsettled);
   return {
     kind: 'named-for-tile',

@@ -74,19 +74,23 @@ export function unreadableWorldFile(file: string, read: WorldFile | InputError):
   return read.gdalTrouble ? { kind: 'unreadable', file, message } : undefined;
 }
 
+/** For an image that has no world file. It may need none, if its own tags place it rightly. */
+function planMissing({ files }: Planning, cell: Cell, affine: Affine, text: string): WorldOutcome {
+  const worldFile = worldFileName(cell.image);
+  const own = cell.hasImage && !files.makes(cell.image) ? ownPosition(files.dir, cell.image) : undefined;
+  const placesItself = own !== undefined && offset(affine, own, cell.pixels).pixels <= SAME_PLACE;
+  if (placesItself && (cell.handsOff || files.faultsOnly))
+    return { worldFile, state: 'unchanged', affine, placesItself };
+  files.add(worldFile, 'world', 'create', text, placesItself);
+  return { worldFile, state: 'new', affine, placesItself };
+}
+
 export function planWorldFile(planning: Planning, cell: Cell, affine: Affine, lines: WorldLines): WorldOutcome {
   const { files } = planning;
   const { dir } = files;
   const text = worldText(lines);
-  const usual = worldFileName(cell.image);
   const [file] = worldFilesOf(dir, cell.image);
-  if (!file) {
-    const own = cell.hasImage && !files.makes(cell.image) ? ownPosition(dir, cell.image) : undefined;
-    const placesItself = own !== undefined && offset(affine, own, cell.pixels).pixels <= SAME_PLACE;
-    const needless = placesItself && (cell.handsOff || files.faultsOnly);
-    if (!needless) files.add(usual, 'world', 'create', text, placesItself);
-    return { worldFile: usual, state: needless ? 'unchanged' : 'new', affine, placesItself };
-  }
+  if (!file) return planMissing(planning, cell, affine, text);
 
   const read = attempt(() => readWorldFile(dir, file));
   if (read instanceof LimitError && !files.keep) throw read;
@@ -102,6 +106,7 @@ export function planWorldFile(planning: Planning, cell: Cell, affine: Affine, li
     return { worldFile: file, state: 'kept', affine: existing, finding };
   }
   // A wrong `.wld` may serve another image too. It is outranked, not overwritten.
+  const usual = worldFileName(cell.image);
   const worldFile = sidecarForGdal(dir, stemOf(usual), extensionOf(usual)) ?? usual;
   files.add(worldFile, 'world', worldFile === file ? 'replace' : 'create', text, optional);
   return { worldFile, state: 'replace', affine, finding };

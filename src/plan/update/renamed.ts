@@ -6,22 +6,15 @@ import type { FileKind, PlannedFile } from '../../disk/planned-file.ts';
 import type { HeldDeed } from '../../folder/deeds-that-hold.ts';
 import type { Folder } from '../../folder/folder.ts';
 import type { Remembered } from '../../folder/memory.ts';
-import { stemOf } from '../../formats/file-types.ts';
 import type { MemoryEntry } from '../../formats/memory-entry.ts';
-import { layerOfMosaic } from '../../names/names.ts';
 import { type Plan, withMore } from '../plan.ts';
 import { filesToRemove, removalOfLayer } from '../removal.ts';
 
-/** The layer that cutting a picture of this name gives. */
-function usualLayer({ names }: Folder, file: string): string {
-  const [tile] = names.borneBy(file);
-  return tile ? layerOfMosaic(stemOf(file), tile.stem) : stemOf(file);
-}
-
 /** A layer that was given a name of its own keeps it. */
 export function underNewName(folder: Folder, deed: HeldDeed, file: string): HeldDeed {
-  const hasUsualLayer = deed.did === 'cut' && fold(deed.how?.layer ?? '') === fold(usualLayer(folder, deed.file));
-  return { ...deed, file, how: hasUsualLayer ? { ...deed.how, layer: usualLayer(folder, file) } : deed.how };
+  const hasUsualLayer =
+    deed.did === 'cut' && fold(deed.how?.layer ?? '') === fold(folder.names.layerCutFrom(deed.file));
+  return { ...deed, file, how: hasUsualLayer ? { ...deed.how, layer: folder.names.layerCutFrom(file) } : deed.how };
 }
 
 interface Carried {

@@ -188,9 +188,9 @@ const screen: Screen<Data> = {
 
 /** Is all that waits of this tile for `update`? An era of the tile's own size is placed by the walk. */
 function hasOnlyExports(folder: Folder, tile: Tile, { exports }: Due): boolean {
-  const isExport = (file: string): boolean =>
+  const isForUpdate = (file: string): boolean =>
     exports.some((each) => each.file === file) && headerOf(folder.dir, file)?.width !== tileHeader(tile)?.width;
-  return folder.imagesOf(tile).every(({ file }) => isExport(file) || folder.image(file).hasPosition);
+  return folder.imagesOf(tile).every(({ file }) => isForUpdate(file) || folder.image(file).hasPosition);
 }
 
 export const baseStep: Step = {

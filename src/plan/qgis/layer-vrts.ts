@@ -1,0 +1,214 @@
+// One VRT for each layer: which images go in it, where, and which cannot.
+
+import type { Settings } from '../../choices/choices.ts';
+import { append, groupBy, majority, unique } from '../../common/collections.ts';
+import { attempt, InputError } from '../../common/errors.ts';
+import { fitsXml, fold, isGarbled, naturalSort, some } from '../../common/text.ts';
+import { clearnessOf } from '../../folder/clearness.ts';
+import type { Folder } from '../../folder/folder.ts';
+import { ON_THE_MAP } from '../../folder/footprints.ts';
+import { gdalViewOf } from '../../folder/gdal-view.ts';
+import { type Crs, firstOfSameCrs, withCode } from '../../formats/crs/crs.ts';
+import { bandsOf, type LayerVrt, mosaicOf, type VrtSource, vrtText, windowInVrt } from '../../formats/vrt-write.ts';
+import { type Affine, isRotated, length } from '../../geo/affine.ts';
+import { area, grown, intersection, type Window, windowOf } from '../../geo/window.ts';
+import { layerBeyond } from '../../names/beyond.ts';
+import { layerOf } from '../../names/names.ts';
+import { hasKind, type Note, ruleOf } from '../../notes/notes.ts';
+import { type Plan, type Segment, segmentsOf, type TilePlan } from '../plan.ts';
+import { degreesMessage, isDegreesAsLength } from '../segments/degrees.ts';
+import { noImages } from '../segments/plan-batch.ts';
+
+export const GDAL_MAX_SIDE = 2 ** 31 - 1;
+/** Overlapping neighbours share up to half of a segment, or nearly all of a short last one. */
+const MOSTLY = 0.9;
+
+interface Planned {
+  readonly tile: TilePlan;
+  readonly segment: Segment;
+}
+
+interface Found extends VrtSource {
+  /** Its own files put it elsewhere. */
+  readonly isMoved: boolean;
+}
+
+/** Images by what is to be said of them. */
+export type Reasons = Map<string, string[]>;
+
+function imagesByLayer(folder: Folder, { loose = [] }: Plan): Map<string, { layer: string; file: string }[]> {
+  // Numbered pieces that lie where they say are in a layer, even if no order of them is known.
+  const out = new Set(
+    loose
+      .filter(({ georeferenced, unsettled }) => !georeferenced || unsettled?.pieces.length === 1)
+      .map(({ file }) => file),
+  );
+  const images = [
+    ...unique(folder.tiles.flatMap((tile) => folder.imagesOf(tile)))
+      .filter(({ file }) => !out.has(file))
+      .map((image) => ({
+        layer: layerOf(image),
+        file: image.file,
+      })),
+    ...folder.strays,
+    ...folder.withRole('beyond').map((file) => ({ file, layer: layerBeyond(file) ?? '' })),
+    ...folder.memory.present.flatMap(({ file, deeds }) => {
+      const layer = deeds.every(({ did }) => did === 'placed') ? deeds[0]?.how?.layer : undefined;
+      return layer === undefined ? [] : { file, layer };
+    }),
+  ];
+  return groupBy(
+    naturalSort(images, ({ file }) => file),
+    ({ layer }) => fold(layer),
+  );
+}
+
+/** Where its tile puts a segment, if that is sure and the image has no position, or a wrong one. */
+function placeByTile({ tile, segment }: Planned, hasPosition: boolean): Affine | undefined {
+  const { findings, affine } = segment;
+  const isSure = !hasKind(findings, 'misfit') && tile.ownNotes.every((note) => ruleOf(note).write !== 'doubt');
+  return isSure && (!hasPosition || hasKind(findings, 'misplaced', 'override')) ? affine : undefined;
+}
+
+/** Where QGIS draws the image today, unless its tile shows that to be wrong. Returns why not, if it has no place. */
+function sourceOf({ dir }: Folder, image: string, planned: Planned | undefined, settings: Settings): Found | string {
+  const header = attempt(() => dir.header(image));
+  if (header instanceof InputError) return isGarbled(image) ? 'the name is not UTF-8' : 'the image cannot be read';
+  if (!fitsXml(image)) return 'the name has a control code, which XML cannot hold';
+  const own = gdalViewOf(dir, image, header);
+  const byTile = planned && placeByTile(planned, own.affine !== undefined);
+  const affine = byTile ?? own.affine;
+  if (!affine) return 'there is no world file, and no tile gives a sure place';
+  if (isRotated(affine)) return 'a VRT cannot hold a rotated image';
+  const crs = settings.crs ?? (own.crs && withCode(own.crs)) ?? planned?.tile.base.crs;
+  return { image, header, affine, crs, ...clearnessOf(dir, image, header), isMoved: Boolean(byTile && own.affine) };
+}
+
+/** The ground of pieces that face the same way, with a pixel to spare all round. */
+function surroundings([first, ...rest]: readonly VrtSource[]): Window | undefined {
+  if (!first) return undefined;
+  const { affine, size } = mosaicOf([first, ...rest]);
+  return grown(windowOf(ON_THE_MAP, affine, size), length(affine.across));
+}
+
+/** The CRS of most pieces, if those that have none lie beside them, and so must have the same. */
+function crsToLend(pieces: readonly VrtSource[], firstOf: (crs: Crs) => Crs): Crs | undefined {
+  const lacking = surroundings(pieces.filter(({ crs }) => !crs));
+  if (!lacking) return undefined;
+  const most = majority(
+    pieces.filter(({ crs }) => crs),
+    ({ crs }) => crs && firstOf(crs),
+  );
+  const theirs = surroundings(most);
+  return theirs && intersection(lacking, theirs) ? most[0]?.crs : undefined;
+}
+
+/** The most pieces that can share a VRT. */
+export function alike(pieces: readonly VrtSource[], leftOut: Reasons): VrtSource[] {
+  const firstOf = firstOfSameCrs();
+  const lent = crsToLend(pieces, firstOf);
+  const traits: [string, (piece: VrtSource) => unknown][] = [
+    ['the CRS differs from the rest', ({ crs = lent }) => crs && firstOf(crs)],
+    // Grey can go with colour.
+    ['the bands differ from the rest', ({ header }) => `${Math.max(3, bandsOf(header))} ${header.dataType}`],
+    ['it is flipped against the rest', ({ affine }) => `${affine.across.x > 0} ${affine.down.y > 0}`],
+  ];
+  return traits.reduce(
+    (kept, [reason, trait]) => {
+      const most = new Set(majority(kept, trait));
+      for (const piece of kept) if (!most.has(piece)) append(leftOut, reason, piece.image);
+      return [...most];
+    },
+    [...pieces],
+  );
+}
+
+/** Sources of which a later one, with nothing clear in it, covers more than overlapping neighbours can share. */
+function hiddenAmong(sources: readonly [VrtSource, ...VrtSource[]]): string[] {
+  const { affine } = mosaicOf(sources);
+  const byLeftEdge = sources
+    .map((source, order) => ({ source, order, at: windowInVrt(affine, source) }))
+    .sort((a, b) => a.at.x - b.at.x);
+  const hidden = new Set<string>();
+  for (const [i, one] of byLeftEdge.entries()) {
+    for (let j = i + 1; (byLeftEdge[j]?.at.x ?? Infinity) < one.at.x + one.at.width - 1; j++) {
+      const other = byLeftEdge[j] as typeof one;
+      const [under, { source: over }] = one.order < other.order ? [one, other] : [other, one];
+      const isSolid = !over.masked && !over.header.alpha && over.noData === undefined;
+      if (isSolid && area(intersection(one.at, other.at)) > MOSTLY * area(under.at)) hidden.add(under.source.image);
+    }
+  }
+  return naturalSort([...hidden], String);
+}
+
+function notesOnLayer({ name, sources }: LayerVrt, moved: readonly string[], { crs }: Settings): Note[] {
+  const notes: Note[] = [];
+  if (moved.length > 0) {
+    const message = `${name} places ${some(moved)} by the tile, where the image's own files do not.`;
+    notes.push({ kind: 'moved-in-vrt', message, files: moved, remedy: { to: 'check' } });
+  }
+  const hidden = hiddenAmong(sources);
+  if (hidden.length > 0) {
+    const message = `Segments of one layer cover each other, so ${name} does not show ${some(hidden)}. Give each set its own layer name.`;
+    notes.push({ kind: 'hidden', message, files: hidden });
+  }
+  if (crs && isDegreesAsLength(sources[0].affine, crs))
+    notes.push({ kind: 'crs-contradicted', message: degreesMessage(sources[0].image, crs), files: [name] });
+  if (sources.every((source) => !source.crs)) {
+    const message = `${name} has no CRS, as none is known.`;
+    notes.push({ kind: 'no-crs', message, files: [name], remedy: { to: 'set-crs' } });
+  }
+  return notes;
+}
+
+/** `placed` has each image of the layer, or why it cannot go in a VRT. */
+function layerVrt(
+  name: string,
+  placed: ReadonlyMap<string, Found | string>,
+  settings: Settings,
+): { vrt?: LayerVrt; notes: Note[] } {
+  const leftOut: Reasons = new Map();
+  for (const [file, source] of placed) if (typeof source === 'string') append(leftOut, source, file);
+  const found = [...placed.values()].filter((source) => typeof source !== 'string');
+  const [first, ...rest] = alike(found, leftOut);
+  const notes = [...leftOut].map(
+    ([reason, files]): Note => ({
+      kind: 'left-out',
+      message: `Left out of ${name} because ${reason}: ${files.join(', ')}.`,
+      files,
+    }),
+  );
+  const unwritten = (cause: string): { notes: Note[] } => {
+    const message = `${name} is not written: ${cause}. Open the segments one by one.`;
+    return { notes: [...notes, { kind: 'no-vrt', message, files: [name] }] };
+  };
+  if (!first) return unwritten('none of its segments can go in it');
+  const sources = [first, ...rest] as const;
+  const { width, height } = mosaicOf(sources).size;
+  if (Math.max(width, height) > GDAL_MAX_SIDE) return unwritten('its segments lie too far apart');
+
+  const vrt = { name, sources, images: [...placed.keys()], text: vrtText(sources) };
+  const moved = found.flatMap(({ image, isMoved }) => (isMoved ? image : []));
+  return { vrt, notes: [...notes, ...notesOnLayer(vrt, moved, settings)] };
+}
+
+/** The layer with no name is `segments.vrt`, and one that is called that must then give way. */
+function vrtName(layer: string, hasUnnamed: boolean): string {
+  // GDAL takes a backslash in a VRT's own name for a folder, on any system.
+  const stem = layer.replaceAll('\\', '_') || 'segments';
+  return `${stem}${hasUnnamed && fold(layer) === 'segments' ? '-layer' : ''}.vrt`;
+}
+
+/** `tiles` is the batch plan of the same folder. */
+export function layerVrts(folder: Folder, tiles: Plan, settings: Settings): { vrts: LayerVrt[]; notes: Note[] } {
+  const planned = new Map(
+    tiles.tiles.flatMap((tile) => segmentsOf(tile).map((segment) => [segment.image, { tile, segment }])),
+  );
+  const layers = imagesByLayer(folder, tiles);
+  if (layers.size + folder.memory.all.length === 0) return { vrts: [], notes: [noImages(folder)] };
+  const made = [...layers.values()].map((images) => {
+    const placed = new Map(images.map(({ file }) => [file, sourceOf(folder, file, planned.get(file), settings)]));
+    return layerVrt(vrtName(images[0]?.layer ?? '', layers.has('')), placed, settings);
+  });
+  return { vrts: made.flatMap(({ vrt }) => vrt ?? []), notes: made.flatMap(({ notes }) => notes) };
+}
