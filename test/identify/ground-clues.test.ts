@@ -1,0 +1,384 @@
+// What the rules have to go by. Grounds are [x, y, scale], in tile pixels from A-1's corner.
+import { describe, expect, test } from 'vitest';
+import { canvasesNamedBy } from '../../src/identify/ground/canvases.ts';
+import { contradicts } from '../../src/identify/ground/clues.ts';
+import { knownGrounds } from '../../src/identify/ground/known.ts';
+import { sliceOf, slicesWith, wholesOf } from '../../src/identify/ground/slices.ts';
+import {
+  baseUnder,
+  fillsJust,
+  looksLikeCrop,
+  mayBeCanvas,
+  tileCopied,
+  wholeTilesNear,
+} from '../../src/identify/ground/whole-tiles.ts';
+import { at, baseIn, cluesIn, HeldDirectory, Scene, where } from '../support/scene.ts';
+
+const ERA = 'Station 1942.jpg';
+const [WEST, MIDDLE, EAST] = [at(0, 0), at(100, 0), at(200, 0)];
+const square = (side) => ({ width: side, height: side });
+const station = () => new Scene().canvas('Station', WEST);
+const loose = (name, ...size) => new Scene().picture(name, ...size);
+/** Two slices, side by side, of a picture of 200×200. */
+const sliced = (scene, stem, left = 120) =>
+  scene.picture(`${stem}-0-0.jpg`, left, 200).picture(`${stem}-1-0.jpg`, 200 - left, 200);
+
+describe('the canvas of a name', () => {
+  const named = (canvases, stem, size = square(200)) => {
+    const scene = new Scene([]);
+    for (const name of canvases) scene.canvas(name, WEST);
+    return canvasesNamedBy(scene.folder, stem, size).map(({ file }) => file.slice(0, -4));
+  };
+
+  test.each([
+    ['Station-East 1953', ['Station East', 'Station'], ['Station East']],
+    ['Station 1953', ['Station East', 'Station'], ['Station']],
+    ['1 1942', ['1', '2'], ['1']],
+    ['Yard Mill', ['Yard', 'Mill', 'Pond'], ['Mill', 'Yard']],
+    ['oldyards', ['Yard', 'Ya', 'Pond'], ['Yard']],
+    ['oldbays', ['Bay', 'Pond'], ['Bay', 'Pond']],
+    ['K19420', ['1942', 'Pond'], ['1942', 'Pond']],
+    ['oldyards19420', ['1942', 'Yard', 'Pond'], ['Yard', '1942', 'Pond']],
+    ['K1942', ['Yard', 'Pond'], []],
+  ])('%s, among %j, is of %j', (stem, canvases, expected) => {
+    expect(named(canvases, stem)).toEqual(expected);
+  });
+
+  test.each([
+    ['Yard 1942', 800, 800, true],
+    ['Yard 1942', 200, 70, true],
+    ['Yard 1942', 70, 200, true],
+    ['Yard 1942', 201, 70, false],
+    ['Yard 1942', 70, 201, false],
+    ['oldyards', 200, 70, false],
+  ])('%s at %i×%i may be of a canvas of 200×200: %s', (stem, width, height, may) => {
+    expect(named(['Yard'], stem, { width, height })).toEqual(may ? ['Yard'] : []);
+  });
+
+  test('one that was renamed has both names, and an export is no canvas', () => {
+    const scene = station().rename('Station.jpg', 'Depot.jpg').picture('K.jpg', 200).cut('K.jpg', WEST, ['A-1']);
+    const of = (stem) => canvasesNamedBy(scene.folder, stem, square(200)).map(({ file }) => file);
+    expect(['Depot 1942', 'Station 1942', 'K 1942'].map(of)).toEqual([['Depot.jpg'], ['Station.jpg'], []]);
+  });
+});
+
+describe('the known grounds', () => {
+  /** Each as the x of its corner. */
+  function known(scene, name, said = {}) {
+    const { byBytes, byNewName, byName, superseded, bySize } = cluesIn(scene, name, said).known;
+    const x = (ground) => ground && where(ground.affine)[0];
+    const [bytes, newName] = [x(byBytes), x(byNewName)];
+    return { bytes, newName, name: byName.map(x), superseded: superseded.map(x), size: bySize.map(x) };
+  }
+  const cutAt = (scene, name, ground, tile = 'A-1', size = 200) => scene.picture(name, size).cut(name, ground, [tile]);
+
+  test('a canvas that is made again supersedes the old one, and the same ground counts once', () => {
+    const scene = station().canvas('Station', at(1, 0)).canvas('Station', MIDDLE).canvas('Station', EAST);
+    expect(known(scene.picture(ERA, 200), ERA)).toMatchObject({
+      name: [200],
+      superseded: [100, 1],
+      size: [200, 100, 1],
+    });
+    expect(known(station().canvas('Yard', at(2, 0)).picture('K.jpg', 200), 'K.jpg').size).toEqual([2, 0]);
+    expect(known(station().canvas('Station', at(1, 0)).picture(ERA, 200), ERA).superseded).toEqual([]);
+  });
+
+  test('but a picture with the full size of only older ones is first taken for the last of those', () => {
+    const scene = station().canvas('Station', MIDDLE).canvas('Station', EAST, 400).picture(ERA, 200);
+    expect(known(scene, ERA)).toMatchObject({ name: [100, 200], superseded: [0] });
+    expect(known(scene.picture(ERA, 100), ERA)).toMatchObject({ name: [200], superseded: [100, 0] });
+  });
+
+  test('its own ground comes before that of an older canvas, and after that of a newer', () => {
+    const older = cutAt(station(), ERA, MIDDLE).picture(ERA, 200);
+    expect(known(older, ERA)).toMatchObject({ name: [100, 0], superseded: [] });
+    expect(known(older.canvas('Station', EAST), ERA)).toMatchObject({ name: [200, 100], superseded: [] });
+  });
+
+  test.each([
+    [1, ['Station.jpg']],
+    [2, [ERA, 'Station.jpg']],
+  ])('its own ground, %i pixels from that of its canvas, is known from %j', (x, from) => {
+    const scene = cutAt(station(), ERA, at(x, 0)).picture(ERA, 200);
+    expect(cluesIn(scene, ERA).known.byName.map((each) => each.from)).toEqual(from);
+  });
+
+  test('an export that is remembered at a smaller size than its canvas keeps its ground', () => {
+    expect(known(cutAt(station(), ERA, MIDDLE, 'B-1', 100).picture(ERA, 100), ERA).name).toEqual([100]);
+  });
+
+  test('each picture that had its name and size gives a ground, until a canvas takes the name', () => {
+    const scene = cutAt(cutAt(new Scene(), 'K.jpg', WEST), 'K.jpg', EAST, 'C-1').picture('K.jpg', 200);
+    expect(known(scene, 'K.jpg').name).toEqual([200, 0]);
+    expect(known(scene.canvas('K', MIDDLE).picture('K.jpg', 200), 'K.jpg').name).toEqual([100]);
+    expect(known(cutAt(scene, 'K.jpg', at(150, 0), 'D-1').picture('K.jpg', 200), 'K.jpg').name).toEqual([150, 100]);
+  });
+
+  test('at another scale, an export gives a ground only to its own name, and only by size', () => {
+    const scene = cutAt(new Scene(), 'K.jpg', EAST).picture('K.jpg', 400).picture('L.jpg', 400).picture('M.jpg', 200);
+    expect(known(scene, 'K.jpg')).toMatchObject({ name: [], size: [200] });
+    expect([known(scene, 'L.jpg').size, known(scene, 'M.jpg').size]).toEqual([[], [200]]);
+    expect(known(scene.picture('K.jpg', 300), 'K.jpg').size).toEqual([]);
+  });
+
+  test('a picture of its size that has just been found gives a ground, unless it is itself or a slice', () => {
+    const scene = loose('K.jpg', 50).picture('L.jpg', 50).picture('M.jpg', 60).picture('N-0-0.jpg', 50);
+    for (const [i, name] of ['K.jpg', 'L.jpg', 'M.jpg', 'N-0-0.jpg', 'gone.jpg'].entries())
+      scene.seen(name, at(10 * i, 0));
+    const { bySize } = cluesIn(scene.picture('O.jpg', 50).seen('O.jpg'), 'K.jpg').known;
+    expect(bySize).toEqual([{ affine: at(10, 0), from: 'L.jpg', scale: 1 }]);
+  });
+
+  test('its bytes are known under its own name first, and then under any', () => {
+    const scene = cutAt(new Scene(), 'K.jpg', WEST).copy('K.jpg', 'L.jpg').cut('L.jpg', EAST, ['C-1']);
+    scene.copy('K.jpg', 'M.jpg').picture('N.jpg', 200);
+    expect(['K', 'L', 'M', 'N'].map((stem) => known(scene, `${stem}.jpg`).bytes)).toEqual([0, 200, 200, undefined]);
+  });
+
+  test('a deed that is only planned says nothing of bytes, and nor does a picture that is in another folder', () => {
+    const scene = cutAt(new Scene(), 'K.jpg', WEST);
+    const bytesOf = (name, side) => knownGrounds(scene.folder, name, square(side), () => true).byBytes;
+    expect(bytesOf('K.jpg', 400)).toBeUndefined();
+    scene.entries.push({ did: 'cut', file: 'L.jpg', ...square(200), ground: EAST, files: [] });
+    expect(known(scene.picture('L.jpg', 200), 'L.jpg').bytes).toBeUndefined();
+  });
+
+  test('a new name counts if it is that of another canvas, on other ground, at full size', () => {
+    const renamed = (name, more) => known(more(cutAt(station(), ERA, MIDDLE)).rename(ERA, name), name).newName;
+    expect(renamed('Yard 1942.jpg', (scene) => scene.canvas('Yard', EAST))).toBe(200);
+    expect(renamed('Yard 1942.jpg', (scene) => scene.canvas('Yard', MIDDLE))).toBeUndefined();
+    expect(renamed('Yard 1942.jpg', (scene) => scene.canvas('Yard', EAST, 400))).toBeUndefined();
+    expect(renamed('Station 1943.jpg', (scene) => scene)).toBeUndefined();
+  });
+
+  test('only grounds that start at the base, and have the pixel size, count', () => {
+    const scene = station().canvas('Station', at(201, 0)).canvas('Yard', at(102, 0)).picture(ERA, 200);
+    expect(known(scene, ERA, { base: 'A-1' })).toMatchObject({ name: [0], size: [0] });
+    expect(['B-1', 'C-1'].map((base) => known(scene, ERA, { base }).size)).toEqual([[], [201]]);
+    const counted = (pixelSize) => known(scene, ERA, { pixelSize }).name.length;
+    expect([2, 2.001, 2.003, 0.5].map(counted)).toEqual([1, 1, 0, 0]);
+  });
+
+  test('a slice has its part of its canvas, or of an export of the size of the whole', () => {
+    expect(known(sliced(station(), 'Station 1942'), 'Station 1942-1-0.jpg')).toMatchObject({
+      name: [120],
+      size: [120],
+    });
+    const exports = cutAt(cutAt(new Scene(), 'L.jpg', EAST), 'M.jpg', WEST, 'A-1', 400);
+    expect(known(sliced(exports, 'K'), 'K-1-0.jpg')).toMatchObject({ name: [], size: [320] });
+  });
+
+  test('a slice follows new guides, unless its canvas has been made again or it has none', () => {
+    const name = 'Station 1942-1-0.jpg';
+    const again = (scene) => sliced(sliced(scene, 'Station 1942').placed(name, at(50, 0)), 'Station 1942');
+    expect(known(again(station()), name).name).toEqual([120]);
+    expect(known(again(station()).canvas('Station', EAST), name).name).toEqual([320, 50]);
+    expect(known(again(new Scene()), name).name).toEqual([50]);
+  });
+});
+
+describe('slices', () => {
+  const cutInto = (sizes) => {
+    const scene = new Scene(['A-1']);
+    for (const [name, [width, height]] of Object.entries(sizes))
+      scene.picture(name.includes('.') ? name : `${name}.jpg`, width, height);
+    return scene.folder;
+  };
+  const wholes = (sizes, name) =>
+    wholesOf(cutInto(sizes), `${name}.jpg`).map(({ size, slice }) => [size.width, size.height, slice.x, slice.y]);
+
+  test('GIMP puts the column first, and its web slicer the row', () => {
+    expect(['K 1-2-3.jpg', 'K_2_3.jpg', 'K-2_3.jpg'].map(sliceOf)).toEqual([
+      { whole: 'K 1', numbers: { x: 2, y: 3 }, columnFirst: true },
+      { whole: 'K', numbers: { x: 2, y: 3 }, columnFirst: false },
+      undefined,
+    ]);
+  });
+
+  test.each([
+    [
+      'four',
+      { 'K-0-0': [10, 30], 'K-1-0': [20, 30], 'K-0-1': [10, 40], 'K-1-1': [20, 40] },
+      'K-1-1',
+      [[30, 70, 10, 30]],
+    ],
+    ['two of a web page', { K_0_0: [10, 30], K_0_1: [20, 30] }, 'K_0_1', [[30, 30, 10, 0]]],
+    ['the last of a row', { 'K-2-0': [10, 30], 'K-3-0': [20, 30], 'K-4-0': [5, 30] }, 'K-4-0', [[35, 30, 30, 0]]],
+    ['the last of a column', { 'K-0-2': [10, 30], 'K-0-3': [10, 20] }, 'K-0-3', [[10, 50, 0, 30]]],
+    ['three alike', { 'K-0-0': [10, 10], 'K-1-0': [10, 10], 'K-1-1': [10, 10] }, 'K-1-0', [[20, 20, 10, 0]]],
+    [
+      'two alike',
+      { 'K-0-0': [9, 9], 'K-1-0': [9, 9] },
+      'K-1-0',
+      [
+        [18, 9, 9, 0],
+        [9, 18, 0, 9],
+      ],
+    ],
+    ['one alone', { 'K-0-0': [10, 10] }, 'K-0-0', []],
+    ['two that count from 1', { 'K-1-1': [10, 10], 'K-2-1': [10, 10] }, 'K-1-1', []],
+    ['two with a gap', { 'K-0-0': [10, 10], 'K-2-0': [10, 10] }, 'K-0-0', []],
+    ['two that do not fit', { 'K-0-0': [10, 10], 'K-1-0': [20, 20] }, 'K-0-0', []],
+    ['two of different formats', { 'K-0-0': [10, 10], 'K-1-0.png': [10, 10] }, 'K-0-0', []],
+  ])('%s', (_, sizes, name, expected) => {
+    expect(wholes(sizes, name)).toEqual(expected);
+  });
+
+  test('one that cannot be read is no part of the set', () => {
+    const { folder } = sliced(new Scene(['A-1']), 'K').put('K-2-0.jpg');
+    expect(slicesWith(folder, 'K-0-0.jpg').files).toEqual(['K-0-0.jpg', 'K-1-0.jpg']);
+  });
+
+  const row = () => loose('K-0-0.jpg', 50).picture('K-1-0.jpg', 50).picture('K-2-0.jpg', 50);
+  const seenAt = (scene, name = 'K-2-0.jpg') => {
+    const { seen } = cluesIn(scene, name);
+    return seen && [...where(seen.affine).slice(0, 2), seen.fellow];
+  };
+
+  test('one that is found fixes the rest, and an exact match speaks before a near one', () => {
+    const near = () => row().seen('K-0-0.jpg', at(12, 20), { near: 3 });
+    expect(seenAt(near())).toEqual([112, 20, 'K-0-0.jpg']);
+    expect(seenAt(near(), 'K-0-0.jpg')).toEqual([12, 20, undefined]);
+    expect(seenAt(near().seen('K-1-0.jpg', at(60, 20)), 'K-0-0.jpg')).toEqual([10, 20, 'K-1-0.jpg']);
+    expect(seenAt(row().seen('K-0-0.jpg', WEST).seen('K-2-0.jpg', at(101, 0)))).toEqual([101, 0, undefined]);
+  });
+
+  test('two that are found tell rows from columns, and say nothing if they disagree', () => {
+    const second = (ground) => seenAt(row().seen('K-1-0.jpg', at(0, 50)).seen('K-2-0.jpg', ground), 'K-0-0.jpg');
+    expect([second(at(0, 100)), second(at(200, 100))]).toEqual([[0, 0, 'K-1-0.jpg'], undefined]);
+  });
+
+  test('one that was placed fixes the rest, until it changes', () => {
+    const scene = row().placed('K-0-0.jpg', at(10, 20));
+    expect(seenAt(scene)).toEqual([110, 20, 'K-0-0.jpg']);
+    expect(seenAt(scene.picture('K-0-0.jpg', 50))).toBeUndefined();
+  });
+
+  test('a picture in another folder has no fellows here', () => {
+    const scene = row().seen('K-0-0.jpg', WEST);
+    expect(cluesIn(scene, 'K-2-0.jpg', {}, new HeldDirectory(scene.files, '/other')).seen).toBeUndefined();
+  });
+});
+
+describe('what its pixels and its position say', () => {
+  test.each([
+    ['an exact match, two tile pixels', {}, 4, 400, 2],
+    ['an exact match, two of its own coarser pixels', {}, 0.5, 50, 4],
+    ['a near match, eight tile pixels beyond its own distance', { near: 3 }, 4, 400, 11],
+    ['a near match, a twentieth of the shorter side', { near: 3 }, 1, 400, 20],
+  ])('a ground is not ruled out within, for %s', (_, how, scale, height, allowed) => {
+    const { folder } = new Scene();
+    const isOut = (x) =>
+      contradicts(folder, { affine: at(0, 0, scale), ...how }, at(x, 0, scale), { width: 900, height });
+    expect([allowed, allowed + 0.25].map(isOut)).toEqual([false, true]);
+  });
+
+  test('off the tiles, its own pixels are the measure', () => {
+    const isOut = (x) => contradicts(new Scene([]).folder, { affine: at(0, 0, 4) }, at(x, 0, 4), square(40));
+    expect([0.5, 1].map(isOut)).toEqual([false, true]);
+  });
+
+  test('a look at it as a piece of a tile comes first, unless a pixel size was given', () => {
+    const scene = loose('K.jpg', 50).seen('K.jpg', WEST, {}, 'asPiece').seen('K.jpg', EAST);
+    expect([{}, { pixelSize: 2 }].map((said) => cluesIn(scene, 'K.jpg', said).seen.affine)).toEqual([WEST, EAST]);
+  });
+
+  test('a position that was given to an earlier picture of its name is not its own', () => {
+    const position = (scene, name, ...rest) => cluesIn(scene, name, ...rest).position;
+    const placed = loose('K.jpg', 50).placed('K.jpg', EAST);
+    expect([position(placed, 'K.jpg'), position(placed, 'K.jpg', { position: 'ignore' })]).toEqual([EAST, undefined]);
+    expect(position(placed.picture('K.jpg', 50), 'K.jpg')).toBeUndefined();
+    expect(position(placed, 'K.jpg', {}, new HeldDirectory(placed.files, '/other'))).toEqual(EAST);
+    expect(position(station().picture('Station.jpg', 200), 'Station.jpg')).toBeUndefined();
+    const cut = loose('K.jpg', 50).cut('K.jpg', WEST, ['A-1']).picture('K.jpg', 50).world('K.jpg', EAST);
+    expect(position(cut, 'K.jpg')).toEqual(EAST);
+  });
+});
+
+describe('whole tiles', () => {
+  test('the base is the one that was named, else the tile with most of the picture', () => {
+    const under = (said, ground) => baseUnder(cluesIn(loose('K.jpg', 100), 'K.jpg', said), ground)?.tile.name;
+    expect([under({}, at(60, 0)), under({ base: 'D-2' }, at(60, 0)), under({}, at(0, 900))]).toEqual([
+      'B-1',
+      'D-2',
+      undefined,
+    ]);
+  });
+
+  test('a picture fills its base to within one of its own pixels', () => {
+    const base = baseIn(new Scene().folder, 'A-1');
+    expect([0.5, 1].map((x) => fillsJust(base, at(x, 0, 2), square(200)))).toEqual([true, false]);
+  });
+
+  test.each([
+    ['8 pixels and its own distance off', [211, 0, 1], 3, 100, 100, [200, 0, 1]],
+    ['further off', [212, 0, 1], 3, 100, 100, undefined],
+    ['16 pixels off, however rough', [216, 0, 1], 30, 100, 100, [200, 0, 1]],
+    ['17 pixels off, however rough', [217, 0, 1], 30, 100, 100, undefined],
+    ['9 pixels off, with no distance', [209, 0, 1], undefined, 100, 100, undefined],
+    ['mostly on its last tile', [-3, -3, 2], 3, 400, 400, [0, 0, 2]],
+    ['with its first tiles missing', [-203, -197, 1], 3, 300, 300, [-200, -200, 1]],
+    ['with the tiles to its left missing', [-103, 0, 1], 3, 200, 100, [-100, 0, 1]],
+    ['with the tiles above it missing', [0, -103, 1], 3, 100, 200, [0, -100, 1]],
+    ['and a little smaller than a tile', [0, 0, 1], 3, 96, 96, undefined],
+    ['and only a sliver', [0, 0, 1], 3, 100, 4, undefined],
+    ['and only an upright sliver', [0, 0, 1], 3, 4, 100, undefined],
+    ['off the tiles', [0, 900, 1], 3, 100, 100, undefined],
+  ])('a near match that is %s', (_, ground, near, width, height, expected) => {
+    const clues = cluesIn(loose('K.jpg', width, height), 'K.jpg');
+    expect(where(wholeTilesNear(clues, { affine: at(...ground), near }))).toEqual(expected);
+  });
+
+  test('tiles that overlap are whole where the last one ends', () => {
+    const scene = new Scene(['A-1']).picture('B-1.jpg', 100).world('B-1.jpg', at(90, 0)).picture('K.jpg', 190, 100);
+    const clues = cluesIn(scene, 'K.jpg', { base: 'A-1' });
+    expect(where(wholeTilesNear(clues, { affine: at(2, 0), near: 3 }))).toEqual([0, 0, 1]);
+  });
+
+  test("a tile's position is copied only by a picture of another size", () => {
+    const copied = (transform, side, said) =>
+      tileCopied(cluesIn(loose('K.tif', side, side, { transform }), 'K.tif', said))?.tile.name;
+    expect([copied(MIDDLE, 400), copied(MIDDLE, 100), copied(at(100.25, 0), 400)]).toEqual([
+      'B-1',
+      undefined,
+      undefined,
+    ]);
+    expect(['B-1', 'A-1'].map((base) => copied(MIDDLE, 400, { base }))).toEqual(['B-1', undefined]);
+  });
+
+  test.each([
+    ['one to its right', at(101, 0), 102, true],
+    ['one below it', at(0, 100), 200, true],
+    ['one beyond a gap', at(102, 0), 200, false],
+    ['one to its left', at(-100, 0), 200, false],
+    ['one to its right', MIDDLE, 101, false],
+  ])('beside a tile with %s, at %j, a picture of %i pixels may be a canvas: %s', (_, ground, side, may) => {
+    const { folder } = new Scene(['A-1']).picture('B-1.jpg', 100).world('B-1.jpg', ground);
+    expect(mayBeCanvas(folder, baseIn(folder, 'A-1'), square(side))).toBe(may);
+  });
+
+  test('so may one of any size, where the tile has no image to tell its own', () => {
+    const { folder } = new Scene().remove('A-1.jpg');
+    expect(mayBeCanvas(folder, baseIn(folder, 'A-1'), square(100))).toBe(true);
+  });
+
+  test.each([
+    ['one tile of four', 2, 400, 400, 0.5, true],
+    ['two tiles of eight', 2, 800, 400, 0.5, true],
+    ['six tiles of 24', 2, 800, 1200, 0.5, true],
+    ['as fine as the tiles, and not whole ones', 2, 600, 400, 0.5, false],
+    ['coarser than the tiles', 2, 600, 400, 0.25, true],
+    ['a little coarser than the tiles', 1.9, 570, 380, 0.5, true],
+  ])('a shrunk canvas that is %s', (_, canvasScale, width, height, scale, isCrop) => {
+    const entry = { ground: at(0, 0, canvasScale), width, height };
+    expect(looksLikeCrop(new Scene().folder, { affine: at(0, 0, canvasScale * scale), entry, scale })).toBe(isCrop);
+  });
+
+  test('among tiles of two kinds, it must be coarser than all, or the size of any', () => {
+    const { folder } = new Scene(['A-1']).picture('B-1.jpg', 300, 200).world('B-1.jpg', at(100, 0, 4));
+    const isCrop = (width) =>
+      looksLikeCrop(folder, { affine: at(0, 0, 2), entry: { ground: at(0, 0, 4), width, height: 400 }, scale: 0.5 });
+    expect([700, 600].map(isCrop)).toEqual([false, true]);
+    expect(looksLikeCrop(folder, { affine: WEST, scale: 1 })).toBe(false);
+  });
+});

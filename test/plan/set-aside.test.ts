@@ -1,0 +1,77 @@
+import { expect, test } from 'vitest';
+import { isRepeatable, leftOutDraft, withLeftOut, withOneQuietLine } from '../../src/plan/update/set-aside.ts';
+import { kinds, Scene } from '../support/scene.ts';
+
+const part = (state, more = {}) => ({
+  name: 'K.jpg',
+  action: 'cut',
+  included: false,
+  plan: { doubts: [] },
+  ...more,
+  exports: { files: ['K.jpg'], state, ...more.exports },
+});
+const UNTICKED = { update: { ticks: new Map([['K.jpg', false]]) } };
+const DOUBTFUL = { plan: { doubts: [{ kind: 'same-size' }] } };
+
+test.each([
+  ['a new export that is not included', part('new'), {}, true],
+  ['one that is included', part('new', { included: true }), {}, false],
+  ['one with nothing to do', part('new', { action: 'none' }), {}, false],
+  ['a changed export that a doubt holds back', part('changed'), {}, false],
+  ['a renamed one that a doubt holds back', part('new', { exports: { renamedFrom: 'J.jpg' } }), {}, false],
+  ['a changed export that was unticked', part('changed'), UNTICKED, true],
+  ['a layer that is only to be mended', part('cut'), UNTICKED, false],
+])('after a review, %s', (_, each, settings, isLeftOut) => {
+  const { folder } = new Scene().picture('K.jpg', 30, 20);
+  const deed = { did: 'left-out', file: 'K.jpg', width: 30, height: 20, identity: folder.dir.identity('K.jpg') };
+  const { remembers } = withLeftOut(folder, { parts: [each], remembers: ['other'] }, settings);
+  expect(remembers).toEqual(['other', ...(isLeftOut ? [{ deed, files: [] }] : [])]);
+});
+
+test('a picture that cannot be read is not remembered as left out', () => {
+  expect(withLeftOut(new Scene().put('K.jpg').folder, { parts: [part('new')] }, {}).remembers).toEqual([]);
+});
+
+test('a changed export that is left out is said to be on the map as it was', () => {
+  const { plan, idle } = leftOutDraft(new Scene().folder, { file: 'K.jpg', state: 'changed' });
+  expect([idle, plan.files, plan.notices[0].message]).toEqual([
+    'left-out',
+    [],
+    expect.stringMatching(/earlier picture/),
+  ]);
+});
+
+test('pictures that are set aside take one line between them, and one alone keeps its own', () => {
+  const [scan, out, other] = [
+    { kind: 'stranger', files: ['scan.png'] },
+    { kind: 'set-aside', files: ['K.jpg'] },
+    { kind: 'by-name', files: ['L.jpg'] },
+  ];
+  expect(withOneQuietLine([scan, other])).toEqual([scan, other]);
+  const notices = withOneQuietLine([scan, other, out]);
+  expect([kinds(notices), notices[1].message]).toEqual([
+    ['by-name', 'set-aside'],
+    'Set aside: scan.png (not found on the tiles); K.jpg (left out).',
+  ]);
+});
+
+const [IN, KEPT] = [{ included: true }, part('gone', { action: 'none', idle: 'gone' })];
+
+test.each([
+  ['all is included', [part('new', IN), KEPT], {}, true],
+  ['an export is left out, which is remembered', [part('new')], {}, true],
+  ['a doubt holds one back', [part('changed', DOUBTFUL)], {}, true],
+  [
+    'one doubt is accepted and another is not',
+    [part('changed', DOUBTFUL), part('new', { ...DOUBTFUL, ...IN })],
+    {},
+    false,
+  ],
+  ['one layer is removed and another kept', [part('gone', { action: 'remove', ...IN }), KEPT], {}, false],
+  ['one that was left out is taken in', [part('new', { ...IN, wasLeftOut: true })], {}, false],
+  ['a mend is unticked', [part('cut')], {}, false],
+  ["a picture's tiles were named", [part('new', IN)], { spans: new Map([['K.jpg', {}]]) }, false],
+  ['one is placed rather than cut', [part('new', IN)], { update: { swapped: new Set(['K.jpg']) } }, false],
+])('whether a command repeats a review in which %s', (_, parts, settings, repeats) => {
+  expect(isRepeatable({ parts }, settings)).toBe(repeats);
+});

@@ -1,0 +1,204 @@
+// A folder held in memory, with its headers, its memory and what its pixels show all given as data.
+//
+// Tiles are 100×100 pixels of 2 units, and are named by column and row: A-1, then B-1 to its right and A-2 below it.
+import { createHash } from 'node:crypto';
+import path from 'node:path';
+import { InputError } from '../../src/common/errors.ts';
+import { fold } from '../../src/common/text.ts';
+import { readFolder } from '../../src/folder/folder.ts';
+import { Memory } from '../../src/folder/memory.ts';
+import { extensionOf, stemOf } from '../../src/formats/file-types.ts';
+import { cluesAbout } from '../../src/identify/ground/clues.ts';
+import { measureBase } from '../../src/identify/measure-base.ts';
+
+/** The ground of a picture that starts so many tile pixels from the corner of A-1, and is enlarged by `scale`. */
+export const at = (x, y, scale = 1) => ({
+  corner: { x: 1000 + 2 * x, y: 5000 - 2 * y },
+  across: { x: 2 / scale, y: 0 },
+  down: { x: 0, y: -2 / scale },
+});
+
+/** The other way: the arguments of `at`. */
+export const where = (ground) =>
+  ground && [(ground.corner.x - 1000) / 2, (5000 - ground.corner.y) / 2, 2 / ground.across.x].map(tidy);
+
+const tidy = (value) => Number(value.toFixed(6)) + 0;
+export const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex');
+export const stateOf = (bytes) => ({ bytes: bytes.length, hash: sha256(bytes) });
+export const kinds = (notes) => notes.map(({ kind }) => kind);
+export const actions = (files) => files.map(({ action, name }) => `${action} ${name}`);
+const groundOf = (tile) => at(100 * (tile.charCodeAt(0) - 65), 100 * (Number(tile.slice(2)) - 1));
+
+/** A `Directory`. Each file is `{ bytes, modified, moved, header }`. */
+export class HeldDirectory {
+  bytesRead = 0;
+
+  constructor(
+    private readonly files,
+    readonly path = '/held',
+  ) {
+    this.names = [...files.keys()];
+    this.entries = this.names.length;
+    this.byFolded = new Map(this.names.map((name) => [fold(name), name]));
+  }
+
+  private file(name) {
+    if (!this.files.has(name)) throw new InputError(`Cannot read ${name}`);
+    return this.files.get(name);
+  }
+
+  find = (name) => this.byFolded.get(fold(name));
+  at = (name) => (this.files.has(name) ? name : undefined);
+  hasWorldFile = (stem) => ['jgw', 'pgw', 'tfw', 'wld'].some((ending) => this.find(`${stem}.${ending}`));
+  hasAny = (extension) => this.names.some((name) => extensionOf(name) === extension);
+  read = (name) => this.file(name).bytes;
+  modified = (name) => this.file(name).modified;
+  freeBytes = () => Infinity;
+  stamp = (name) => `${this.file(name).bytes.length} ${this.modified(name)}`;
+  identity = (name) => this.at(name) && `${this.stamp(name)} ${this.file(name).moved}`;
+
+  header(name) {
+    const { header } = this.file(name);
+    if (!header) throw new InputError(`The size of ${name} cannot be read`);
+    return header;
+  }
+
+  inspect(name, look) {
+    const { bytes } = this.files.get(name) ?? {};
+    const pastEnd = new Error(`${name} is cut short`);
+    const read = (offset, length) => {
+      if (offset < 0 || offset + length > bytes.length) throw pastEnd;
+      this.bytesRead += length;
+      return bytes.subarray(offset, offset + length);
+    };
+    try {
+      return bytes && look(read, bytes.length);
+    } catch (error) {
+      if (error !== pastEnd) throw error;
+    }
+  }
+}
+
+/** What a mapper and the product have done in a folder, step by step. Each step is a minute after the last. */
+export class Scene {
+  files = new Map();
+  entries = [];
+  looks = new Map();
+  now = Date.UTC(2020, 0);
+
+  /** By default, A-1 to D-2. */
+  constructor(tiles = ['A-1', 'B-1', 'C-1', 'D-1', 'A-2', 'B-2', 'C-2', 'D-2']) {
+    for (const tile of tiles) this.picture(`${tile}.jpg`, 100).world(`${tile}.jpg`, groundOf(tile));
+  }
+
+  /** With no bytes given, it gets some that no other file has, and as many. */
+  put(name, bytes?, header?) {
+    this.now += 60_000;
+    const file = { bytes: Buffer.from(bytes ?? `saved at ${this.now}`), modified: this.now, moved: this.now, header };
+    this.files.set(name, file);
+    return this;
+  }
+
+  picture(name, width, height = width, more = {}) {
+    return this.put(name, undefined, { format: extensionOf(name), width, height, bands: 3, dataType: 'Byte', ...more });
+  }
+
+  world(image, { corner, across, down }) {
+    const lines = [across.x, 0, 0, down.y, corner.x + across.x / 2, corner.y + down.y / 2];
+    return this.put(worldOf(image), `${lines.join('\n')}\n`);
+  }
+
+  change(name, fields) {
+    this.files.set(name, { ...this.files.get(name), ...fields });
+    return this;
+  }
+
+  copy(from, to) {
+    return this.put(to, this.files.get(from).bytes, this.files.get(from).header);
+  }
+
+  rename(from, to) {
+    this.now += 60_000;
+    return this.change(to, { ...this.files.get(from), moved: this.now }).remove(from);
+  }
+
+  remove(...names) {
+    for (const name of names) this.files.delete(name);
+    return this;
+  }
+
+  /** Adds an entry for the picture as it is now. `make` writes the files that are named in `made`, by their kind. */
+  did(did, file, fields = {}, made = {}, make = () => {}) {
+    const state = (name) => (this.files.has(name) ? stateOf(this.files.get(name).bytes) : undefined);
+    const files = Object.entries(made).map(([name, kind]) => ({ name, kind, before: state(name) }));
+    make();
+    const { width, height } = this.files.get(file).header;
+    this.entries.push({
+      did,
+      file,
+      width,
+      height,
+      write: new Date(this.now).toISOString(),
+      fingerprint: state(file),
+      files: files.map((each) => ({ ...each, after: state(each.name) })),
+      ...fields,
+    });
+    return this;
+  }
+
+  canvas(name, ground, width = 200, height = width, fields = {}) {
+    const file = `${name}.jpg`;
+    const make = () => this.picture(file, width, height).world(file, ground);
+    return this.did('canvas', file, { ground, ...fields }, { [file]: 'image', [worldOf(file)]: 'world' }, make);
+  }
+
+  placed(file, ground, fields = {}) {
+    return this.did('placed', file, { ground, ...fields }, { [worldOf(file)]: 'world' }, () =>
+      this.world(file, ground),
+    );
+  }
+
+  /** One segment for each of the tiles. */
+  cut(file, ground, tiles, layer = stemOf(file)) {
+    const images = tiles.map((tile) => segment(layer, tile));
+    const made = images.flatMap((image) => [
+      [image, 'image'],
+      [worldOf(image), 'world'],
+    ]);
+    return this.did('cut', file, { ground, how: { layer } }, Object.fromEntries(made), () => {
+      for (const [i, image] of images.entries()) this.picture(image, 100).world(image, groundOf(tiles[i]));
+    });
+  }
+
+  /** The answer to a look at its pixels. With no ground, they were not found. */
+  seen(name, affine?, more = {}, asks = 'anywhere') {
+    const file = path.join('/held', name);
+    this.looks.set(file, { ...this.looks.get(file), [asks]: { seen: affine && { affine, ...more } } });
+    return this;
+  }
+
+  get dir() {
+    return new HeldDirectory(new Map(this.files));
+  }
+
+  get memory() {
+    return new Memory(this.dir, this.entries);
+  }
+
+  get folder() {
+    const { dir } = this;
+    return readFolder(dir, undefined, undefined, new Memory(dir, this.entries)).knowing({ looks: this.looks });
+  }
+}
+
+export const segment = (layer, tile, ending = 'jpg') =>
+  `${layer && `${layer}-`}${tile[0]}x1.1-${tile.slice(2)}x1.1.${ending}`;
+const worldOf = (image) => `${stemOf(image)}.${{ jpg: 'jgw', png: 'pgw', tif: 'tfw' }[extensionOf(image)] ?? 'wld'}`;
+
+export const SETTINGS = { origin: 'exact', all: false, keep: false, sidecars: true };
+export const baseIn = (folder, tile) => measureBase(folder, { ...SETTINGS, base: folder.tileNamed(tile) }).base;
+
+/** `said.base` is the name of a tile. */
+export function cluesIn({ folder }, name, said = {}, dir = folder.dir) {
+  return cluesAbout(folder, { dir, name }, { position: 'heed', ...said, base: said.base && baseIn(folder, said.base) });
+}
