@@ -44,8 +44,13 @@ function hasSizeAndTimeOf(dir: Directory, name: string, { stamp }: Fingerprint):
   return sizeAndTime(stamp) === sizeAndTime(dir.identity(name));
 }
 
+/** For the file that the fingerprint was taken of. Another may have its stamp, if both were written at once. */
 export function hasFingerprint(dir: Directory, name: string, print: Fingerprint): boolean {
-  if (print.stamp === dir.identity(name)) return true;
+  return print.stamp === dir.identity(name) || hasBytesOf(dir, name, print);
+}
+
+/** For any file. */
+export function hasBytesOf(dir: Directory, name: string, print: Fingerprint): boolean {
   if (byteCount(dir, name) !== print.bytes) return false;
   if (print.whole && !hasSizeAndTimeOf(dir, name, print)) return hashIn(dir, name) === print.whole;
   return hashIn(dir, name, samplesFor(dir, name, print.bytes)) === print.hash;

@@ -8,7 +8,7 @@ import { sharedGround } from '../geo/cover.ts';
 import { looksLikeSegment } from '../names/names.ts';
 import { deedsThatHold, type HeldDeed } from './deeds-that-hold.ts';
 import type { Directory } from './directory.ts';
-import { byteCount, hasFingerprint, isAsItWas, isSameFingerprint } from './fingerprint.ts';
+import { byteCount, hasBytesOf, hasFingerprint, isAsItWas, isSameFingerprint } from './fingerprint.ts';
 
 /** An export or a canvas, which may since have been deleted. Each list has the newest first. */
 export interface Remembered {
@@ -141,10 +141,11 @@ export class Memory {
   }
 
   /** Is `file` the very picture that an entry speaks of? A deed that is only planned speaks of the one that is here. */
-  isPictureOf({ fingerprint }: MemoryEntry, file: string): boolean {
+  isPictureOf({ fingerprint, file: takenOf }: MemoryEntry, file: string): boolean {
     if (!fingerprint) return true;
     const key = `${file}/${fingerprint.whole ?? fingerprint.hash}`;
-    return remember(this.matches, key, () => hasFingerprint(this.dir, file, fingerprint));
+    const matches = takenOf === file ? hasFingerprint : hasBytesOf;
+    return remember(this.matches, key, () => matches(this.dir, file, fingerprint));
   }
 
   /** Those of its last deeds that were done with another picture than the one that is here. */

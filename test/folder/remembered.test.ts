@@ -1,7 +1,7 @@
 // What the memory makes of its entries and of the files that are here.
 import { describe, expect, test } from 'vitest';
 import { segmentsLeft } from '../../src/folder/deeds-that-hold.ts';
-import { cutsOf, filesOwnedBy, isSameLayer } from '../../src/folder/memory.ts';
+import { cutsOf, filesOwnedBy, isSameLayer, Memory } from '../../src/folder/memory.ts';
 import { at, Scene, segment, where } from '../support/scene.ts';
 
 const [WEST, EAST] = [at(0, 0), at(100, 0)];
@@ -178,6 +178,18 @@ test('two large pictures with the same samples are told apart', () => {
   const wholes = [entry.fingerprint.hash, 'other'].map((whole) => ({ ...entry.fingerprint, whole, stamp: '1 2 3' }));
   const { memory } = scene;
   expect(wholes.map((fingerprint) => memory.isPictureOf({ fingerprint }, 'K.jpg'))).toEqual([true, false]);
+});
+
+test('a stamp spares reading only the file that it was taken of', () => {
+  const scene = cut();
+  const [entry] = scene.entries;
+  entry.fingerprint.stamp = scene.dir.identity('K.jpg');
+  // Two files of one length that are written in the same tick of the clock have the same stamp.
+  const { modified, moved } = scene.files.get('K.jpg');
+  const { dir } = scene.picture('L.jpg', 100).change('L.jpg', { modified, moved });
+  const memory = new Memory(dir, []);
+  expect([memory.isPictureOf(entry, 'K.jpg'), dir.bytesRead]).toEqual([true, 0]);
+  expect(memory.isPictureOf(entry, 'L.jpg')).toBe(false);
 });
 
 test('a canvas is one, under any name, until it is painted', () => {

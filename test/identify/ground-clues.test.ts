@@ -2,7 +2,6 @@
 import { describe, expect, test } from 'vitest';
 import { canvasesNamedBy } from '../../src/identify/ground/canvases.ts';
 import { contradicts } from '../../src/identify/ground/clues.ts';
-import { knownGrounds } from '../../src/identify/ground/known.ts';
 import { sliceOf, slicesWith, wholesOf } from '../../src/identify/ground/slices.ts';
 import {
   baseUnder,
@@ -135,12 +134,17 @@ describe('the known grounds', () => {
     expect(['K', 'L', 'M', 'N'].map((stem) => known(scene, `${stem}.jpg`).bytes)).toEqual([0, 200, 200, undefined]);
   });
 
-  test('a deed that is only planned says nothing of bytes, and nor does a picture that is in another folder', () => {
-    const scene = cutAt(new Scene(), 'K.jpg', WEST);
-    const bytesOf = (name, side) => knownGrounds(scene.folder, name, square(side), () => true).byBytes;
-    expect(bytesOf('K.jpg', 400)).toBeUndefined();
+  test('a deed that is only planned says nothing of bytes', () => {
+    const scene = loose('L.jpg', 200);
     scene.entries.push({ did: 'cut', file: 'L.jpg', ...square(200), ground: EAST, files: [] });
-    expect(known(scene.picture('L.jpg', 200), 'L.jpg').bytes).toBeUndefined();
+    expect(known(scene, 'L.jpg').bytes).toBeUndefined();
+  });
+
+  test('a picture in another folder is known by its own bytes, and not by those of its namesake here', () => {
+    const scene = cutAt(new Scene(), 'K.jpg', EAST);
+    const groundOf = ({ files }) =>
+      cluesIn(scene, 'K.jpg', {}, new HeldDirectory(files, '/other')).known.byBytes?.affine;
+    expect([groundOf(loose('K.jpg', 200).picture('K.jpg', 200)), groundOf(scene)]).toEqual([undefined, EAST]);
   });
 
   test('a new name counts if it is that of another canvas, on other ground, at full size', () => {

@@ -113,7 +113,7 @@ export function cluesAbout(folder: Folder, picture: FileIn, said: Said): Clues {
     name,
     size,
     said,
-    known: knownGrounds(folder, name, size, (ground) => startsAtBase(ground) && hasPixelSize(ground)),
+    known: knownGrounds(folder, picture, size, (ground) => startsAtBase(ground) && hasPixelSize(ground)),
     position: said.position === 'ignore' ? undefined : ownPositionOf(folder, picture),
     seen: byFellow ?? own,
     onLayer: folder.image(name, dir).onLayers?.seen,

@@ -3,7 +3,8 @@
 import path from 'node:path';
 import { groupBy } from '../../common/collections.ts';
 import { fold } from '../../common/text.ts';
-import { headerOf } from '../../folder/directory.ts';
+import { type FileIn, headerOf } from '../../folder/directory.ts';
+import { hasBytesOf } from '../../folder/fingerprint.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { onTiles } from '../../folder/known-image.ts';
 import { stemOf } from '../../formats/file-types.ts';
@@ -103,8 +104,9 @@ function justFound({ dir, evidence }: Folder, name: string, size: Size): KnownGr
 }
 
 /** Only the grounds that `counts` lets through are weighed. */
-export function knownGrounds(folder: Folder, name: string, size: Size, counts: (ground: Affine) => boolean): Known {
-  const { memory, dir } = folder;
+export function knownGrounds(folder: Folder, picture: FileIn, size: Size, counts: (ground: Affine) => boolean): Known {
+  const { memory } = folder;
+  const { dir, name } = picture;
   const distinct = (grounds: readonly KnownGround[], besides: readonly KnownGround[] = []): KnownGround[] =>
     grounds.filter(
       ({ affine }, i) =>
@@ -115,7 +117,9 @@ export function knownGrounds(folder: Folder, name: string, size: Size, counts: (
   const hasSize = (entry: Size): boolean => sizeKey(entry) === sizeKey(size);
   const asEach = (entries: readonly MemoryEntry[]): KnownGround[] => entries.flatMap((entry) => groundAs(entry, size));
   const isThisPicture = (entry: MemoryEntry): boolean =>
-    hasSize(entry) && entry.fingerprint !== undefined && dir.find(name) === name && memory.isPictureOf(entry, name);
+    hasSize(entry) &&
+    entry.fingerprint !== undefined &&
+    (dir === folder.dir ? memory.isPictureOf(entry, name) : hasBytesOf(dir, name, entry.fingerprint));
 
   const exports = memory.holding.filter(({ did }) => did !== 'canvas');
   const ofName = memory.holding.filter(hasName);
