@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
+import { readMemory } from '../../src/disk/memory-store.ts';
 import { codes, Sandbox } from '../support/sandbox.ts';
 
 const MEMORY = '.segments-tui/memory';
@@ -26,6 +27,30 @@ test('memory of version 1 opens whole: a cut, a placing, a canvas and a search t
     [],
     { name: 'K1977-Ax1.1-1x1.1.png', kind: 'image', action: 'replace' },
   ]);
+});
+
+test('memory of version 2 opens whole: a picture that was left out, and the hash of the whole of a large one', async () => {
+  const box = new Sandbox({}, 'memory-v2');
+  // It was placed with zeros after its last byte, which make it large enough to be sampled. The fixture leaves them off.
+  fs.truncateSync(box.path('large.webp'), 32 * 2 ** 20 + 1);
+  const entries = readMemory(box.dir).map(({ did, file }) => `${did} ${file}`);
+  expect(entries).toEqual([
+    'placed large.webp',
+    'cut K1977.png',
+    'canvas Station.png',
+    'left-out Station draft.png',
+    'searched Station draft.png',
+  ]);
+  const { code, files, notices } = await box.json('update -y');
+  expect([code, files.filter(({ action }) => action !== 'unchanged')]).toEqual([0, []]);
+  expect(notices.find(({ code }) => code === 'set-aside').files).toEqual(['Station draft.png']);
+
+  // The first sample ends at 4 KiB, and the second starts at about 64 KiB.
+  const fd = fs.openSync(box.path('large.webp'), 'r+');
+  fs.writeSync(fd, 'x', 10_000);
+  fs.closeSync(fd);
+  fs.appendFileSync(box.path('Station draft.png'), 'changed');
+  expect(await states(box)).toEqual(['large.webp changed place', 'Station draft.png new cut']);
 });
 
 test.each([
