@@ -18,6 +18,9 @@ describe('the memory on disk', () => {
   test('is read by serial number, and passes over what is not an entry', () => {
     const box = scratch({ [`${MEMORY}/3-a.json`]: 'damaged', [`${MEMORY}/4-a.json/in`]: '' });
     for (const name of ['10-a', '9-b', '9-a', '9-copy']) box.put(`${MEMORY}/${name}.json`, entryText(entry(name)));
+    // Not every system lists a folder in order.
+    const backwards = box.list(MEMORY).reverse();
+    watchFs('readdirSync', () => {}).mockReturnValueOnce(backwards);
     expect(writes(box)).toEqual(['9-a', '9-b', '10-a']);
   });
 
@@ -46,20 +49,22 @@ describe('the memory on disk', () => {
     expect(box.list()).toEqual([]);
     add(box, entry('a'));
     box.put(`${MEMORY}/3-a.json`, 'damaged');
-    box.put(`${MEMORY}/5-a.json`, 'damaged');
+    box.put(`${MEMORY}/45-a.json`, 'damaged');
     add(box, entry('b'), entry('c'));
     expect(box.list(MEMORY).map((name) => name.replace(/-[0-9a-f]{8}\.json/, ''))).toEqual([
       '1',
       '3-a.json',
-      '5-a.json',
-      '6',
-      '7',
+      '45-a.json',
+      '46',
+      '47',
     ]);
     expect(readMemory(box.dir)).toEqual(['a', 'b', 'c'].map((write) => entry(write, { version: 1 })));
   });
 
-  test('takes the place of a file of its name', () => {
+  test('takes the place of a file of its name, once there is something to add', () => {
     const box = scratch({ [MEMORY]: 'damage' });
+    add(box);
+    expect(box.read(MEMORY)).toBe('damage');
     add(box, entry('a'));
     expect(writes(box)).toEqual(['a']);
   });

@@ -126,6 +126,12 @@ describe('a write', () => {
     expect(events).toEqual(['flush', 'flush', 'flush', 'move']);
   });
 
+  test('of one file can be undone too', async () => {
+    const box = folder();
+    await box.write(box.files.slice(0, 1));
+    expect(box.record().files).toHaveLength(1);
+  });
+
   test('of nothing touches nothing but what a dead run left', async () => {
     const box = folder();
     box.put(`${STORE}/work-000001-1-0/spent`, '');
@@ -298,6 +304,14 @@ describe('an undo', () => {
     await box.write(box.files, {}, box.undo);
     box.expectUntouched();
     expect(saved.mock.calls.map(([, to]) => path.basename(to))).toEqual(['old', 'gone']);
+  });
+
+  test.runIf(POSIX)('puts back the permissions that an old file had', async () => {
+    const box = await written();
+    const { mode } = fs.statSync(box.undo.backups.get('old'));
+    fs.chmodSync(box.at('old'), 0o700);
+    await box.write(box.files, {}, box.undo);
+    expect(fs.statSync(box.at('old')).mode).toBe(mode);
   });
 
   test('of only part of a write keeps its deeds, and drops the record though no file is left to change', async () => {

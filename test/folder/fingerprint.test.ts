@@ -87,6 +87,7 @@ test('a fingerprint with no hash of the whole still holds by its samples, which 
   const [moved, saved] = [1000, 2000].map((time) => large(LARGE, COMPRESSED, { stamp: `${LARGE} ${time} 2000` }));
   expect(hasFingerprint(saved, 'K.jpg', old)).toBe(true);
   expect([moved, saved].map((dir) => isOnlySampled(dir, 'K.jpg', old))).toEqual([false, true]);
+  expect(isOnlySampled(large(LARGE + 1e7, COMPRESSED), 'K.jpg', old)).toBe(true);
   expect(isOnlySampled(saved, 'K.jpg', printOfLarge())).toBe(false);
   expect(isOnlySampled(small().dir, 'K.jpg', stateOf('one'))).toBe(false);
 });

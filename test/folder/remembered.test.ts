@@ -116,6 +116,13 @@ describe('a cut is an earlier one', () => {
     expect([earlier(cut()), earlier(savedOver())]).toEqual([[], ['cut 0']]);
   });
 
+  test('not if it is only planned, and so is of the picture that is here', () => {
+    const carried = savedOver().cut('K.jpg', EAST, ['B-1']);
+    const planned = { did: 'cut', file: 'K.jpg', width: 100, height: 100, ground: at(300, 0) };
+    const memory = new Memory(carried.dir, []).assuming([planned, carried.entries[1]], []);
+    expect(told(memory.of('K.jpg').deeds)).toEqual(['cut 100', 'cut 300']);
+  });
+
   test('and stays so when the first picture is put back', () => {
     const scene = cut().copy('K.jpg', 'saved').picture('K.jpg', 100).cut('K.jpg', EAST, ['B-1']).copy('saved', 'K.jpg');
     expect(told(scene.memory.of('K.jpg').earlier)).toEqual(['cut 0']);

@@ -1,6 +1,6 @@
 // What the rules have to go by. Grounds are [x, y, scale], in tile pixels from A-1's corner.
 import { describe, expect, test } from 'vitest';
-import { canvasesNamedBy } from '../../src/identify/ground/canvases.ts';
+import { canvasesIn, canvasesNamedBy } from '../../src/identify/ground/canvases.ts';
 import { contradicts } from '../../src/identify/ground/clues.ts';
 import { sliceOf, slicesWith, wholesOf } from '../../src/identify/ground/slices.ts';
 import {
@@ -56,6 +56,7 @@ describe('the canvas of a name', () => {
 
   test('one that was renamed has both names, and an export is no canvas', () => {
     const scene = station().rename('Station.jpg', 'Depot.jpg').picture('K.jpg', 200).cut('K.jpg', WEST, ['A-1']);
+    expect(canvasesIn(scene.folder).map(({ file }) => file)).toEqual(['Depot.jpg', 'Station.jpg']);
     const of = (stem) => canvasesNamedBy(scene.folder, stem, square(200)).map(({ file }) => file);
     expect(['Depot 1942', 'Station 1942', 'K 1942'].map(of)).toEqual([['Depot.jpg'], ['Station.jpg'], []]);
   });
@@ -179,6 +180,11 @@ describe('the known grounds', () => {
     expect(known(again(station()).canvas('Station', EAST), name).name).toEqual([320, 50]);
     expect(known(again(new Scene()), name).name).toEqual([50]);
   });
+
+  test('a slice that is named after two canvases keeps its own ground if either has been made since', () => {
+    const scene = sliced(new Scene().canvas('Yard', WEST), 'Yard Mill').placed('Yard Mill-1-0.jpg', at(50, 0));
+    expect(known(sliced(scene.canvas('Mill', EAST), 'Yard Mill'), 'Yard Mill-1-0.jpg').name).toEqual([320, 50, 120]);
+  });
 });
 
 describe('slices', () => {
@@ -228,6 +234,12 @@ describe('slices', () => {
     expect(wholes(sizes, name)).toEqual(expected);
   });
 
+  test('those with a gap are a set that fits together in no way, which is worked out once', () => {
+    const folder = cutInto({ 'K-0-0': [10, 10], 'K-2-0': [10, 10] });
+    expect(slicesWith(folder, 'K-0-0.jpg').jigsaws).toEqual([]);
+    expect(slicesWith(folder, 'K-2-0.jpg')).toBe(slicesWith(folder, 'K-0-0.jpg'));
+  });
+
   test('one that cannot be read is no part of the set', () => {
     const { folder } = sliced(new Scene(['A-1']), 'K').put('K-2-0.jpg');
     expect(slicesWith(folder, 'K-0-0.jpg').files).toEqual(['K-0-0.jpg', 'K-1-0.jpg']);
@@ -275,6 +287,10 @@ describe('what its pixels and its position say', () => {
     const isOut = (x) =>
       contradicts(folder, { affine: at(0, 0, scale), ...how }, at(x, 0, scale), { width: 900, height });
     expect([allowed, allowed + 0.25].map(isOut)).toEqual([false, true]);
+  });
+
+  test('on one tile, its pixels are the measure', () => {
+    expect(contradicts(new Scene().folder, { affine: at(0, 0, 4) }, at(2, 0, 4), square(40))).toBe(false);
   });
 
   test('off the tiles, its own pixels are the measure', () => {
@@ -350,6 +366,12 @@ describe('whole tiles', () => {
     expect(['B-1', 'A-1'].map((base) => copied(MIDDLE, 400, { base }))).toEqual(['B-1', undefined]);
   });
 
+  test('a base that was named keeps the size that it was given', () => {
+    const clues = cluesIn(loose('K.tif', 100, 100, { transform: MIDDLE }), 'K.tif', { base: 'B-1' });
+    const base = { ...clues.said.base, size: square(90) };
+    expect(tileCopied({ ...clues, said: { base } })).toBe(base);
+  });
+
   test.each([
     ['one to its right', at(101, 0), 102, true],
     ['one below it', at(0, 100), 200, true],
@@ -371,6 +393,7 @@ describe('whole tiles', () => {
     ['two tiles of eight', 2, 800, 400, 0.5, true],
     ['six tiles of 24', 2, 800, 1200, 0.5, true],
     ['as fine as the tiles, and not whole ones', 2, 600, 400, 0.5, false],
+    ['as fine as the tiles, and whole ones only across', 2, 400, 300, 0.5, false],
     ['coarser than the tiles', 2, 600, 400, 0.25, true],
     ['a little coarser than the tiles', 1.9, 570, 380, 0.5, true],
   ])('a shrunk canvas that is %s', (_, canvasScale, width, height, scale, isCrop) => {

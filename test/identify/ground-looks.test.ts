@@ -99,6 +99,11 @@ test('it is looked for on its own layers, and on those of its canvas that still 
   ]);
 });
 
+test('one that is placed whole is not looked for on itself', () => {
+  const scene = new Scene().picture(ERA, 70).placed(ERA, WEST);
+  expect(asked(scene, { base: 'D-2', position: 'ignore' })).toEqual(['anywhere']);
+});
+
 test('a question guesses four known grounds, then its position, then its base', () => {
   const guessed = (scene, said) => firstQuestion(cluesIn(scene, ERA, said)).guesses.map(({ affine }) => where(affine));
   const many = new Scene().canvas('Station', WEST).canvas('Station', EAST);

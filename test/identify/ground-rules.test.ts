@@ -162,6 +162,11 @@ describe('pixels overrule', () => {
     expect(decided(scene().seen(name, at(100, 0)), name, said)).toMatchObject({ ...exactly, notes: [] });
   });
 
+  test('a layer of its size, though they are only near', () => {
+    const scene = loose('K.jpg', 200).seen('K.jpg', EAST, NEAR);
+    expect(decided(scene, 'K.jpg', { ofLayer: WEST }).at).toEqual([200, 0, 1]);
+  });
+
   test.each([
     ['exact', {}],
     ['near', NEAR],
@@ -175,7 +180,7 @@ describe('a name', () => {
   test('is borne out by the nearest of its grounds, old or new', () => {
     const scene = () => station().canvas('Station', EAST).picture(ERA, 200);
     for (const x of [0, 200])
-      expect(decided(scene().seen(ERA, at(x + 3, 0), NEAR), ERA)).toMatchObject({ at: [x, 0, 1], notes: [] });
+      expect(decided(scene().seen(ERA, at(x + 3, 0), NEAR), ERA)).toMatchObject({ at: [x, 0, 1], from: 'Station.jpg' });
   });
 
   test('does not move the very bytes that were cut', () => {
@@ -211,6 +216,11 @@ describe('a layer that shows it', () => {
     ['its own ground, where it has left the map', () => eraOnMap().picture(ERA, 200), ERA],
   ])('bears out %s', (_, scene, name) => {
     expect(decided(onLayer(scene(), name, at(5, 5)), name)).toMatchObject({ at: [0, 0, 1], notes: [] });
+  });
+
+  test('bears out its own canvas, before another that was made on that ground since', () => {
+    const scene = station().canvas('Station', EAST).canvas('Yard', WEST).picture(ERA, 200);
+    expect(decided(onLayer(scene, ERA, at(5, 5)), ERA).from).toBe('Station.jpg');
   });
 
   test('as one tile of its canvas makes it a crop', () => {

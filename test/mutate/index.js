@@ -46,12 +46,12 @@ async function mutate(name) {
     if (failure) throw new Error(`The tests of ${name} fail with no mutant: ${failure}`);
   };
   await expectPassing();
-  const reasons = new Map(Object.entries(HARMLESS[name] ?? {}));
+  const explained = new Set(Object.values(HARMLESS[name] ?? {}).flat());
   const tally = { mutants: 0, killed: 0, crashed: 0, harmless: 0, unexplained: 0 };
-  for (const { key, line, source } of mutantsOf(fs.readFileSync(file, 'utf8'))) {
-    const { failure, crashed, invalid } = await tryOut({ file, source, testFiles });
+  for (const { key, line, mutated } of mutantsOf(source)) {
+    const { failure, crashed, invalid } = await tryOut({ file, source: mutated, testFiles });
     if (invalid) throw new Error(`${name}.ts:${line} ${key} does not compile: ${invalid}`);
-    const outcome = failure ? 'killed' : reasons.delete(key) ? 'harmless' : 'unexplained';
+    const outcome = failure ? 'killed' : explained.delete(key) ? 'harmless' : 'unexplained';
     if (outcome === 'unexplained') console.log(`  ${line} ${key}`);
     tally.mutants++;
     tally[outcome]++;
@@ -59,8 +59,8 @@ async function mutate(name) {
   }
   // A mutant that spoilt the process would have made all that followed it seem killed.
   await expectPassing();
-  for (const key of reasons.keys()) console.log(`  no longer survives, so take it out of harmless.js: ${key}`);
-  return { ...tally, outdated: reasons.size };
+  for (const key of explained) console.log(`  no longer survives, so take it out of harmless.js: ${key}`);
+  return { ...tally, outdated: explained.size };
 }
 
 function summary({ mutants, killed, crashed, harmless, unexplained }) {

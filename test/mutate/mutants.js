@@ -88,7 +88,7 @@ export function mutantsOf(source) {
       mutants.push({
         key: seen.get(key) > 1 ? `${key} #${seen.get(key)}` : key,
         line: source.slice(0, node.start).split('\n').length,
-        source: source.slice(0, node.start) + instead + source.slice(node.end),
+        mutated: source.slice(0, node.start) + instead + source.slice(node.end),
       });
     }
     for (const child of Object.values(node).flat()) if (child?.type) visit(child, node, scope);

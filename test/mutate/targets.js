@@ -16,6 +16,7 @@ export const TARGETS = {
   'plan/removal': ['plan/removal'],
   'plan/update/gone': ['plan/gone-and-renamed'],
   'plan/update/renamed': ['plan/gone-and-renamed'],
+  'plan/update/set-aside': ['plan/set-aside'],
   'folder/memory': ['folder/remembered'],
   'folder/deeds-that-hold': ['folder/remembered'],
   'folder/fingerprint': ['folder/fingerprint'],

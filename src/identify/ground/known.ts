@@ -1,7 +1,7 @@
 // What was once known is not guessed again: the grounds that the folder's memory, or this run, offers for a picture.
 
 import path from 'node:path';
-import { groupBy } from '../../common/collections.ts';
+import { groupBy, unique } from '../../common/collections.ts';
 import { fold } from '../../common/text.ts';
 import { type FileIn, headerOf } from '../../folder/directory.ts';
 import { hasBytesOf } from '../../folder/fingerprint.ts';
@@ -74,10 +74,9 @@ function groundsOnCanvases(
 
 /** A canvas that is made again takes the place of the old one, unless the picture has the full size of the old alone. */
 function latestOfEach(grounds: readonly KnownGround[]): KnownGround[] {
-  return [...groupBy(grounds, ({ from }) => fold(stemOf(from))).values()].flatMap((made) => {
-    const fullSize = made.findIndex((each) => !isShrunk(each));
-    return [...(fullSize > 0 ? made.slice(fullSize, fullSize + 1) : []), ...made.slice(0, 1)];
-  });
+  return [...groupBy(grounds, ({ from }) => fold(stemOf(from))).values()].flatMap((made) =>
+    unique([...made.filter((each) => !isShrunk(each)).slice(0, 1), ...made.slice(0, 1)]),
+  );
 }
 
 /** Its own grounds come before that of its canvas, unless the canvas has been made since. */
