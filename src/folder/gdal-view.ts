@@ -48,7 +48,7 @@ const PRECEDENCE: Record<ImageFormat, readonly Place[]> = {
   png: ['world', 'aux'],
   tif: ['aux', 'tags', 'tab', 'world'],
   jp2: ['aux', 'tags', 'world'],
-  bmp: ['aux', 'world'],
+  bmp: ['world', 'aux'],
   gif: ['world', 'aux'],
   webp: ['aux', 'world'],
 };

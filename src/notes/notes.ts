@@ -115,6 +115,7 @@ const RULES = {
   'export-gone': NOTICE,
   'in-subfolder': LASTING,
   layered: DOUBT,
+  'layered-on-map': { ...NOTICE, code: 'layered' },
   'gimp-setting': DOUBT,
   'picture-notice': NOTICE,
   'undrawn-export': { code: 'unreadable-image', write: 'notice', check: 'fault', gist: 'that QGIS cannot draw' },

@@ -29,7 +29,7 @@ const subsets = ([first, ...rest]) => (first ? subsets(rest).flatMap((some) => [
 const leftEdge = (box, file) => info(box, file).geoTransform?.[0];
 
 describeWith(['gdalinfo'], 'which source GDAL follows', () => {
-  const cases = ['tif', 'jpg', 'png'].flatMap((ending) =>
+  const cases = ['tif', 'jpg', 'png', 'bmp'].flatMap((ending) =>
     subsets(Object.keys(SOURCES).filter((source) => source !== 'tags' || ending === 'tif')).map((sources) => [
       ending,
       sources,

@@ -9,7 +9,7 @@ import { Mapper, SIDE } from '../support/exports.ts';
 import { curves, profileWith, tiffOf } from '../support/gimp-files.ts';
 import { painted } from '../support/pictures.ts';
 import { codes, Sandbox, world } from '../support/sandbox.ts';
-import { describeWith, gdal } from '../support/tools.ts';
+import { describeWith, gdal, info } from '../support/tools.ts';
 
 const EXPORT = 'Station 1942';
 const LINEAR = profileWith(curves.formula(1));
@@ -41,8 +41,41 @@ async function firstPixel(box) {
 const near = (values) => values.map((value) => expect.closeTo(value, 1.8));
 const pictureIn = (box, name) => ({ dir: new DiskDirectory(box.dir, [name]), name });
 
+describeWith(['gdalinfo'], 'a WebP, whose world file GDAL reads only from 3.12', () => {
+  const leftEdge = (box) => info(box, `${EXPORT}.webp`).geoTransform?.[0];
+
+  test('is given its position in a sidecar too, and again when it moves', async () => {
+    const { box, mapper } = await canvasOf(1);
+    for (const left of [SIDE, 100]) {
+      await mapper.export(`${EXPORT}.webp`, [left, 0, SIDE, SIDE], { scale: 1 });
+      expect((await mapper.update()).code).toBe(0);
+      expect(leftEdge(box)).toBeCloseTo(left, 1);
+    }
+    await mapper.expectSettled();
+  });
+
+  test('that an earlier release placed is named by check, and cut by update', async () => {
+    const { box, mapper } = await canvasOf(1);
+    await mapper.export(`${EXPORT}.webp`, [SIDE, 0, SIDE, SIDE], { scale: 1 });
+    await mapper.update();
+    box.remove(`${EXPORT}.webp.aux.xml`);
+    expect(codes((await box.json('check')).notices)).toContain('picture-notice');
+    await mapper.update();
+    expect(info(box, mapper.layers()[EXPORT]).geoTransform[0]).toBeCloseTo(SIDE, 1);
+  });
+});
+
 describe('a TIFF with a further page', () => {
   const small = { width: 32, height: 16 };
+
+  test('is still named once it is on the map', async () => {
+    const { box, size } = await canvasOf(2);
+    await box.put({ [`${EXPORT}.tif`]: tiffOf(size, { width: 70, height: 90 }) }).run('update -y -f');
+    for (const command of ['check', 'update -y']) {
+      const { code, notices } = await box.json(command);
+      expect([code, codes(notices)]).toEqual([0, expect.arrayContaining(['layered'])]);
+    }
+  });
 
   test.each([1, 2])('is held back, from a canvas of %i tiles', async (tiles) => {
     const { box, size } = await canvasOf(tiles);

@@ -11,13 +11,14 @@ app.initQgis()
 for job in json.load(sys.stdin):
     project = QgsProject()
     QgsLayerDefinition.loadLayerDefinition(os.path.join(job["dir"], "layers.qlr"), project, project.layerTreeRoot())
+    left, top = job["corner"]
     width, height = job["size"]
     for shrink in job["shrinks"]:
         settings = QgsMapSettings()
         settings.setLayers([project.layerTreeRoot().findLayers()[0].layer()])
         settings.setBackgroundColor(QColor(0, 0, 0, 0))
         settings.setOutputSize(QSize(width // shrink, height // shrink))
-        settings.setExtent(QgsRectangle(0, -height, width, 0))
+        settings.setExtent(QgsRectangle(left, top - height, left + width, top))
         render = QgsMapRendererSequentialJob(settings)
         render.start()
         render.waitForFinished()

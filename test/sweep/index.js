@@ -22,6 +22,9 @@ const TOLERANCES = [8, 12];
 
 const root = process.env.SWEEP_DIR ?? fs.mkdtempSync(path.join(os.tmpdir(), 'segments-sweep-'));
 const exported = path.join(root, 'exports');
+/** Far from 0, 0, where QGIS draws a picture that has no position. */
+const CORNER = [1570000, 5180000];
+
 const run = (cwd, line) => spawnSync(process.execPath, [CLI, ...line.split(' ')], { cwd, encoding: 'utf8' });
 
 async function folderWithCanvas(name, tileWidth, ground) {
@@ -31,7 +34,7 @@ async function folderWithCanvas(name, tileWidth, ground) {
   for (let left = 0; left < WIDTH; left += tileWidth) {
     const stem = path.join(dir, `${left ? 'B' : 'A'}-1`);
     await ground().extract({ left, top: 0, width: tileWidth, height: HEIGHT }).toFile(`${stem}.jpg`);
-    fs.writeFileSync(`${stem}.jgw`, `1\n0\n0\n-1\n${left + 0.5}\n-0.5\n`);
+    fs.writeFileSync(`${stem}.jgw`, `1\n0\n0\n-1\n${CORNER[0] + left + 0.5}\n${CORNER[1] - 0.5}\n`);
   }
   const { status, stderr } = run(dir, `canvas -b A-1 --span ${WIDTH / tileWidth}x1 --name Station --crs EPSG:2193 -y`);
   if (status !== 0) throw new Error(stderr);
@@ -102,7 +105,9 @@ for (const [tiles, width] of Object.entries(TILES)) starts.set(tiles, await fold
 exportWithGimp(ways, path.join(starts.get('one tile'), 'Station.jpg'));
 
 const trials = ways.flatMap((way) => [...starts].map(([tiles, start]) => update(way, tiles, start)));
-const jobs = trials.flatMap(({ dir, refusal }) => (refusal ? [] : { dir, size: [WIDTH, HEIGHT], shrinks: SHRINKS }));
+const jobs = trials.flatMap(({ dir, refusal }) =>
+  refusal ? [] : { dir, size: [WIDTH, HEIGHT], corner: CORNER, shrinks: SHRINKS },
+);
 execFileSync('/usr/bin/python3', [path.join(HERE, 'draw.py')], { input: JSON.stringify(jobs), stdio: 'pipe' });
 
 const totals = { placed: 0, cut: 0, 'held back': 0, WRONG: 0 };

@@ -17,6 +17,7 @@ import {
 } from '../exports/compare.ts';
 import { cutShortMessage } from '../exports/cut-short.ts';
 import { newerThanLayers } from '../exports/forgotten-cuts.ts';
+import { layeredNotices } from '../exports/picture-notes.ts';
 import { sampledNotices, staleExports } from '../exports/stale-exports.ts';
 import { type Plan, segmentsOf } from '../plan.ts';
 import { misdrawnExports } from '../update/treatment.ts';
@@ -105,6 +106,7 @@ export async function exportFaults(
     ...newerThanLayers(folder),
     ...renamedNotices(folder),
     ...sampledNotices(folder),
+    ...layeredNotices(folder),
     ...cutShortNotes(folder),
     ...misdrawnExports(folder, uncutStrangers(folder, plan)),
   ]);

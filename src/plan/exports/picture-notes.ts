@@ -1,6 +1,8 @@
 // What is wrong with an exported picture itself, wherever it lies.
 
-import type { FileIn } from '../../folder/directory.ts';
+import { type FileIn, headerOf } from '../../folder/directory.ts';
+import type { Folder } from '../../folder/folder.ts';
+import { auxOf, isGeoreferenced } from '../../folder/gdal-view.ts';
 import type { ImageHeader } from '../../formats/headers/image-header.ts';
 import { progressiveBytes } from '../../formats/headers/jpeg.ts';
 import { isLinear } from '../../formats/headers/profile.ts';
@@ -83,6 +85,15 @@ const FLAW_RULES: readonly FlawRule[] = [
     setting: EIGHT_BITS,
   },
   {
+    // Placing one gives it a position in its sidecar too, but earlier releases did not.
+    applies: ({ format }, { dir, name }) =>
+      format === 'webp' && isGeoreferenced(dir, name) && !auxOf(dir, name)?.transform,
+    kind: 'picture-notice',
+    cause: 'is a WebP with only a world file',
+    effect: 'draws it at 0, 0, unless its GDAL is 3.12 or later',
+    setting: 'In GIMP, export it as a PNG instead.',
+  },
+  {
     applies: ({ tiff }) => tiff?.premultiplied === true,
     kind: 'picture-notice',
     cause: 'has its colours multiplied by its transparency',
@@ -109,8 +120,16 @@ export function isOnFlaw(note: Note): boolean {
 function notesOnPages({ dir, name }: FileIn): Note[] {
   const pages = dir.header(name).tiff ? (dir.inspect(name, tiffPages) ?? 1) : 1;
   if (pages < 2) return [];
-  const message = `${name} has ${pages} pages, and only the first would be drawn, which is usually the bare canvas. In GIMP, export it again with "Save layers" unticked, or as a PNG.`;
+  const message = `${name} has ${pages} pages, and QGIS gets only the first, which is usually the bare canvas. In GIMP, export it again with "Save layers" unticked, or as a PNG.`;
   return [{ kind: 'layered', message, files: [name] }];
+}
+
+/** For the exports that are on the map so: after a doubt, or from a release that did not look. */
+export function layeredNotices({ dir, memory }: Folder): Note[] {
+  return memory.present
+    .filter((each) => each.deeds.length > 0 && headerOf(dir, each.file)?.tiff && memory.outdated(each).length === 0)
+    .flatMap(({ file }) => notesOnPages({ dir, name: file }))
+    .map((note) => ({ ...note, kind: 'layered-on-map' }));
 }
 
 /** For a picture that is to be, or has been, placed whole or cut. It throws `InputError` for one that cannot be. */

@@ -97,6 +97,11 @@ export interface AuxFaults {
   readonly needsEdit: boolean;
 }
 
+/** GDAL reads a WebP's world file only from 3.12. */
+export function needsPositionInAux({ header }: Target): boolean {
+  return header?.format === 'webp';
+}
+
 export function auxFaults({ files, base, inherited }: Planning, target: Target): AuxFaults {
   const { image, isMade } = target;
   const existing = existingAux(files.dir, image);
@@ -111,7 +116,8 @@ export function auxFaults({ files, base, inherited }: Planning, target: Target):
   const differing = wrongCrs && otherCrs(wanted, wrongCrs, image, existing);
   const noData = noDataToAdd(inherited, target, aux);
   const outdated = isMade && aux !== undefined && statisticsIn(aux).length + aux.noData.size > 0;
-  const adds = Boolean(lacking ?? differing) || noData.size > 0 || outdated;
+  const lacksPosition = needsPositionInAux(target) && !aux?.transform;
+  const adds = Boolean(lacking ?? differing) || noData.size > 0 || outdated || lacksPosition;
   const override = (view: GdalView): Finding | undefined => overrideIn(view, existing, target, base.crs?.unit);
   const overridden = override(now) ?? (adds && !files.keep ? override(onceEdited) : undefined);
   // GDAL forgives broken XML that we cannot read, so a position in it might still override.

@@ -4,7 +4,7 @@ import { remember } from '../../common/collections.ts';
 import { type AuxChange, editAux, newAux } from '../../formats/aux-write.ts';
 import type { Crs } from '../../formats/crs/crs.ts';
 import type { Finding } from '../../notes/notes.ts';
-import { type AuxFaults, auxFaults, isOverriddenWithoutAux, type Target } from './aux-faults.ts';
+import { type AuxFaults, auxFaults, isOverriddenWithoutAux, needsPositionInAux, type Target } from './aux-faults.ts';
 import type { Planning } from './plan-world-file.ts';
 
 interface Sidecars {
@@ -29,7 +29,8 @@ function losesEsri({ existing, overridden, lacking, differing }: AuxFaults): boo
 function changeFor(faults: AuxFaults, target: Target, wanted: Crs | undefined): AuxChange {
   const { existing, overridden, differing, crsOnceEdited, noData, outdated } = faults;
   // Images and other programs' files are never changed, so a wrong position in one is outranked by a right one here.
-  const position = overridden && (isOverriddenWithoutAux(target, existing) ? target.affine : 'drop');
+  const holdsPosition = needsPositionInAux(target) || (overridden && isOverriddenWithoutAux(target, existing));
+  const position = holdsPosition ? target.affine : overridden && 'drop';
   const usual = differing || !crsOnceEdited ? wanted : undefined;
   // Its CRS must not go with ArcGIS's transform.
   const crs = losesEsri(faults) ? (wanted ?? existing.aux?.esriCrs) : usual;

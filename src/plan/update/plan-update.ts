@@ -12,6 +12,7 @@ import { type Folder, readFolder } from '../../folder/folder.ts';
 import { type Finding, type Note, ruleOf } from '../../notes/notes.ts';
 import { damageBehind } from '../../raster/decode/damaged-picture.ts';
 import { picturesWithLayers } from '../exports/export-states.ts';
+import { layeredNotices } from '../exports/picture-notes.ts';
 import { sampledNotices } from '../exports/stale-exports.ts';
 import { subfolderNotices } from '../exports/subfolders.ts';
 import { type Part, type Plan, planOf, type Segment, segmentsOf, type TilePlan } from '../plan.ts';
@@ -109,6 +110,7 @@ function folderNotices(folder: Folder, tiles: Plan, parts: readonly Part[]): Not
     ...goneNotices(parts.flatMap(({ idle, name }) => (idle === 'gone' ? name : []))),
     ...subfolderNotices(folder),
     ...sampledNotices(folder),
+    ...layeredNotices(folder),
   ];
 }
 
