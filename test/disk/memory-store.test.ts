@@ -82,6 +82,14 @@ describe('the memory on disk', () => {
     expect([writes(box), box.list(MEMORY).length]).toEqual([['file', 'kind', 'layer', ...'cdefghijk'], 22]);
   });
 
+  test('keeps an older cut for as long as a segment of its own is here', () => {
+    const box = scratch({ own: '', replaced: '', 'only.jgw': '' });
+    const cut = (write, name, kind = 'image') => entry(write, { files: [{ name, kind }] });
+    add(box, cut('own', 'own'), cut('deleted', 'gone'), cut('replaced', 'replaced'), cut('bare', 'only.jgw', 'world'));
+    for (const write of 'abcdefghi') add(box, cut(write, 'replaced'));
+    expect(writes(box)).toEqual(['own', ...'abcdefghi']);
+  });
+
   test('drops the entries of a write that is taken back, and itself once it is empty', () => {
     const box = scratch();
     add(box, entry('a'), entry('b'), entry('a'));

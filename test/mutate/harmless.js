@@ -16,6 +16,10 @@ export const HARMLESS = {
     'Only for the types: every entry that holds has a ground.': ['groundAs: without !entry.ground ||'],
     'A canvas and an export are never one entry, so never of one age.': ['withOwn: age(canvas) < age(last) => <='],
     [TWICE]: ['justFound: without seen &&', 'justFound: without seen && #2'],
+    'It only spares reading: the same bytes have the same size, and the memory keeps its answers.': [
+      'knownGrounds: without hasSize(entry) &&',
+      'knownGrounds: dir === folder.dir => false',
+    ],
     'The canvases come first in the same list, which takes no ground twice.': [
       "knownGrounds: without .filter(({ did }) => did !== 'canvas')",
     ],
@@ -74,6 +78,13 @@ export const HARMLESS = {
   },
   'plan/update/renamed': {
     'Only for the types: the index is always in the list.': ["carried: without ?? ''"],
+  },
+  'plan/update/set-aside': {
+    'Only for the types: a header has both a width and a height.': [
+      'withLeftOut: without || !height',
+      'withLeftOut: without !width ||',
+    ],
+    'A `false` in the list of files has no header, and is passed over.': ['withLeftOut: without || []'],
   },
   'folder/memory': {
     [SPEED]: ['findRenamed: gone.length === 0 => false'],

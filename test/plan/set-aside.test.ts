@@ -1,5 +1,12 @@
 import { expect, test } from 'vitest';
-import { isRepeatable, leftOutDraft, withLeftOut, withOneQuietLine } from '../../src/plan/update/set-aside.ts';
+import {
+  isRepeatable,
+  isSetAside,
+  leftOutDraft,
+  quietLine,
+  withLeftOut,
+  withOneQuietLine,
+} from '../../src/plan/update/set-aside.ts';
 import { kinds, Scene } from '../support/scene.ts';
 
 const part = (state, more = {}) => ({
@@ -24,12 +31,25 @@ test.each([
 ])('after a review, %s', (_, each, settings, isLeftOut) => {
   const { folder } = new Scene().picture('K.jpg', 30, 20);
   const deed = { did: 'left-out', file: 'K.jpg', width: 30, height: 20, identity: folder.dir.identity('K.jpg') };
-  const { remembers } = withLeftOut(folder, { parts: [each], remembers: ['other'] }, settings);
+  const { remembers } = withLeftOut(
+    folder,
+    { parts: [each, part('new', { included: true })], remembers: ['other'] },
+    settings,
+  );
   expect(remembers).toEqual(['other', ...(isLeftOut ? [{ deed, files: [] }] : [])]);
 });
 
 test('a picture that cannot be read is not remembered as left out', () => {
   expect(withLeftOut(new Scene().put('K.jpg').folder, { parts: [part('new')] }, {}).remembers).toEqual([]);
+});
+
+test('a plan with no parts leaves nothing out', () => {
+  expect(withLeftOut(new Scene().folder, {}, {}).remembers).toEqual([]);
+});
+
+test('a new export that is left out is said to stay so', () => {
+  const { plan } = leftOutDraft(new Scene().folder, { file: 'K.jpg', state: 'new' });
+  expect(plan.notices[0].message).toMatch(/stays so until it changes/);
 });
 
 test('a changed export that is left out is said to be on the map as it was', () => {
@@ -55,6 +75,19 @@ test('pictures that are set aside take one line between them, and one alone keep
   ]);
 });
 
+test('that line names only what there is', () => {
+  const [out, other] = [
+    { kind: 'set-aside', files: ['K.jpg'] },
+    { kind: 'by-name', files: ['L.jpg'] },
+  ];
+  expect(quietLine([other])).toEqual([]);
+  expect(quietLine([other, out])).toMatchObject([{ message: 'Set aside: K.jpg (left out).', files: ['K.jpg'] }]);
+});
+
+test('what is left out or not found is set aside, and what has gone is not', () => {
+  expect(['left-out', 'not-found', 'gone'].map((idle) => isSetAside({ idle }))).toEqual([true, true, false]);
+});
+
 const [IN, KEPT] = [{ included: true }, part('gone', { action: 'none', idle: 'gone' })];
 
 test.each([
@@ -69,6 +102,9 @@ test.each([
   ],
   ['one layer is removed and another kept', [part('gone', { action: 'remove', ...IN }), KEPT], {}, false],
   ['one that was left out is taken in', [part('new', { ...IN, wasLeftOut: true })], {}, false],
+  ['a doubt holds one back, and the rest have none', [part('changed', DOUBTFUL), part('new', IN)], {}, true],
+  ['a doubt holds back a removal', [part('gone', { action: 'remove', ...DOUBTFUL }), KEPT], {}, true],
+  ['one has nothing to do', [part('cut', { action: 'none' })], {}, true],
   ['a mend is unticked', [part('cut')], {}, false],
   ["a picture's tiles were named", [part('new', IN)], { spans: new Map([['K.jpg', {}]]) }, false],
   ['one is placed rather than cut', [part('new', IN)], { update: { swapped: new Set(['K.jpg']) } }, false],
