@@ -173,6 +173,12 @@ describe('a picture that has gone', () => {
   });
 });
 
+test('a name is on the map once it has been cut, placed or made as a canvas', () => {
+  const scenes = [cut(), placed(), new Scene([]).canvas('K', WEST), picture()];
+  expect(scenes.map(({ memory }) => memory.isOnMap('K.jpg'))).toEqual([true, true, true, false]);
+  expect(picture().memory.assuming([], ['K.jpg']).isOnMap('K.jpg')).toBe(false);
+});
+
 test('a deed is outdated once its picture changes', () => {
   const scene = placed().picture('K.jpg', 100).cut('K.jpg', WEST, ['A-1']);
   const { memory } = scene;
