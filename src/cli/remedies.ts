@@ -17,7 +17,7 @@ function option(command: Command, words: string, otherCommand: string): string {
 function sayTiles(file: string, command: Command): string {
   return takes(command, '--span')
     ? 'If it covers whole tiles, give its top-left tile with -b and their number with --span.'
-    : `If it covers whole tiles, say which: segments-tui place ${quote(asArgument(file))} -b TILE --span 2x2`;
+    : `If it covers whole tiles, say which: segments-tui place ${quote(asArgument(file))} -b TILE --span COLUMNSxROWS`;
 }
 
 function orNothing(command: Command, flag: string, advice: string): string {

@@ -4,6 +4,7 @@ import { NoSharpError } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
 import { type Folder, readFolder } from '../folder/folder.ts';
 import type { Looked } from '../folder/known-image.ts';
+import type { Deed } from '../formats/memory-entry.ts';
 import { runWorker } from '../raster/worker/run-worker.ts';
 import { isAnswered, type Look } from './question.ts';
 import { freshMark, rememberedAnswer } from './remembered-searches.ts';
@@ -20,6 +21,12 @@ export class Lookout {
   takeForExports(files: readonly string[]): void {
     const { dir, tilesDir, pattern, memory } = this.latest;
     this.latest = readFolder(dir, tilesDir, pattern, memory.assuming([], files));
+  }
+
+  /** The same, with these deeds as if they were remembered. */
+  takeAsDone(deeds: readonly Deed[]): void {
+    const { dir, tilesDir, pattern, memory } = this.latest;
+    if (deeds.length > 0) this.latest = readFolder(dir, tilesDir, pattern, memory.assuming(deeds, []));
   }
 
   /** Takes what answers it can from the folder's memory, and tells whether there were any. */

@@ -114,6 +114,7 @@ const RULES = {
   'set-aside': { ...NOTICE, quiet: true },
   'export-gone': NOTICE,
   'in-subfolder': LASTING,
+  'twin-export': { ...LASTING, code: 'stale-export' },
   layered: DOUBT,
   'layered-on-map': { ...NOTICE, code: 'layered' },
   'gimp-setting': DOUBT,

@@ -1,5 +1,7 @@
 // What to do in QGIS once a plan is written.
 
+import { type Action, changes } from '../disk/planned-file.ts';
+import { stemOf } from '../formats/file-types.ts';
 import { colourBands } from '../formats/headers/image-header.ts';
 import { LAYER_FILE, type QlrLayer } from '../formats/qlr.ts';
 import type { Plan } from '../plan/plan.ts';
@@ -19,8 +21,24 @@ function filesOf(layers: readonly QlrLayer[]): string {
   return layers.map(({ file }) => file).join(', ');
 }
 
+/** An undo knows its files, but not what the layer file opens. */
+function stepsAfterUndo({ files }: Plan): string[] {
+  const vrts = (wanted: Action): string[] =>
+    files.flatMap(({ name, kind, action }) => (kind === 'vrt' && action === wanted ? name : []));
+  const [gone, back] = [vrts('remove').map(stemOf), vrts('create')];
+  const isOnMap = files.some((file) => changes(file) && ['vrt', 'overviews', 'layers'].includes(file.kind));
+  return [
+    ...(gone.length > 0 ? [`In QGIS, remove ${gone.join(', ')}.`] : []),
+    ...(back.length > 0
+      ? [`Drag ${back.join(', ')} into QGIS, unless the project still has ${back.length > 1 ? 'them' : 'it'}.`]
+      : []),
+    ...(isOnMap ? ['Save the project in QGIS and reopen it.'] : []),
+  ];
+}
+
 /** In order. None if QGIS has nothing new to show. */
 export function qgisSteps(plan: Plan): string[] {
+  if (plan.undo) return stepsAfterUndo(plan);
   const { isFirst, writesLayerFile, added, removed, reshaped, rebanded, repainted, pictures } = layerChanges(plan);
   if (isFirst) return [`Drag ${LAYER_FILE} into QGIS, and save the project.`];
   const toDrag = [...added, ...rebanded];

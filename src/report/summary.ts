@@ -83,7 +83,7 @@ function layerOutcome(plan: Plan, done: boolean): string | undefined {
 export function outcome(plan: Plan, done: boolean): string {
   const { canvas } = plan;
   if (canvas && plan.files.some(changes)) return `${done ? 'Wrote' : 'To write:'} the canvas ${canvas.name}.`;
-  return layerOutcome(plan, done) ?? fileOutcome(plan, done);
+  return (plan.undo ? undefined : layerOutcome(plan, done)) ?? fileOutcome(plan, done);
 }
 
 /** The command line's last lines. It counts files, as its table and its JSON do. */

@@ -9,6 +9,8 @@ import { groundTiles } from '../evidence/pictures.ts';
 import { type ExportStatus, exportsIn, isDue, picturesWithLayers } from '../plan/exports/export-states.ts';
 import { recallGround } from '../plan/exports/find-ground.ts';
 import { isNewerThanLayer } from '../plan/exports/forgotten-cuts.ts';
+import { twinNotices } from '../plan/exports/stale-exports.ts';
+import { subfolderNotices } from '../plan/exports/subfolders.ts';
 import { whyLayerFileIsStale } from '../plan/qgis/stale.ts';
 import { newTiles } from '../plan/qgis/tiles-layer.ts';
 
@@ -20,9 +22,11 @@ export interface Due {
   readonly isLayerFileStale: boolean;
   /** The exports whose layers could be removed. They are not due. */
   readonly gone: readonly string[];
+  /** Pictures that seem meant for the map, and that the user must move or rename first. */
+  readonly mislaid: readonly string[];
 }
 
-export const NOTHING_DUE: Due = { exports: [], tiles: [], isLayerFileStale: false, gone: [] };
+export const NOTHING_DUE: Due = { exports: [], tiles: [], isLayerFileStale: false, gone: [], mislaid: [] };
 
 /** Less the pictures that were left out, or have been looked for in vain. */
 function exportsDue(lookout: Lookout): ExportStatus[] {
@@ -48,6 +52,7 @@ export function whatsDue(lookout: Lookout, settings: Settings): Due {
     tiles: newTiles(folder, settings),
     isLayerFileStale: whyLayerFileIsStale(folder.dir) !== undefined,
     gone: folder.memory.gone.map(({ file }) => file),
+    mislaid: [...subfolderNotices(folder), ...twinNotices(folder)].flatMap(({ files }) => files),
   };
 }
 
@@ -63,11 +68,12 @@ export function tallyOf(exports: readonly ExportStatus[]): string {
 }
 
 /** `2 exports (1 new, 1 renamed), 1 new tile, 1 deleted`. */
-export function dueLabel({ exports, tiles, gone }: Due): string {
+export function dueLabel({ exports, tiles, gone, mislaid }: Due): string {
   const items = [
     exports.length > 0 && `${count(exports.length, 'export')} (${tallyOf(exports)})`,
     tiles.length > 0 && count(tiles.length, 'new tile'),
     gone.length > 0 && `${grouped(gone.length)} deleted`,
+    mislaid.length > 0 && `${count(mislaid.length, 'picture')} to move or rename`,
   ];
   return items.filter(Boolean).join(', ');
 }

@@ -151,6 +151,48 @@ test('with no memory, an export that agrees with its layer is remembered, and is
   await mapper.expectOnMap('Station 1942.jpg', BOTH);
 });
 
+test('with no memory, a bare canvas is known again, and a painted one is a layer', async () => {
+  const mapper = await Mapper.with('A-1', 'B-1');
+  await mapper.canvas('Station', 'A-1', '2x1', '-p', '0.5');
+  await mapper.canvas('Yard', 'A-1', '1');
+  await mapper.update();
+  mapper.box.remove('.segments-tui');
+  await mapper.export('Yard.jpg', LEFT, { scale: 1, mark: 255 });
+  await mapper.export('Station 1942.jpg', BOTH, { old: 1 });
+  expect(await mapper.update()).toMatchObject(CLEAN);
+  expect(Object.keys(mapper.layers())).toEqual(['Yard', 'Station 1942', 'tiles']);
+  await mapper.expectOnMap('Station 1942.jpg', BOTH);
+  await mapper.expectSettled();
+});
+
+test.skipIf(process.platform !== 'linux')(
+  'an export whose name differs from another only in capitals is named',
+  async () => {
+    const mapper = await withEra();
+    await mapper.export('k1942.jpg', BOTH, { mark: 200 });
+    for (const command of ['update -y', 'check'])
+      expect((await mapper.box.run(command)).err).toMatch(/k1942.jpg is not on the map.*capitals/);
+    mapper.box.remove('K1942.jpg');
+    await mapper.update();
+    await mapper.expectLayer('K1942', [await mapper.pictureAt('k1942.jpg', BOTH)]);
+  },
+);
+
+test('a new era gets the CRS that the last was given, where the tiles have none', async () => {
+  const mapper = await Mapper.with('A-1');
+  await mapper.export('K1942.jpg', LEFT);
+  await mapper.update('--crs', 'EPSG:2193');
+  await mapper.export('K1977.jpg', LEFT, { mark: 200 });
+  expect((await mapper.update()).report.tiles.map(({ crs }) => crs?.epsg)).toEqual([2193]);
+});
+
+test('undo says which layers go and come back', async () => {
+  const mapper = await withEra();
+  mapper.rename('K1942.jpg', 'K1943.jpg');
+  await mapper.update();
+  expect((await mapper.box.run('undo -y')).out).toMatch(/remove K1943\.\nDrag K1942\.vrt/);
+});
+
 test('with no memory, an export that differs is a doubt if it is newer, and else a notice', async () => {
   const mapper = await withEra();
   mapper.box.remove('.segments-tui');

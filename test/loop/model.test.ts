@@ -167,6 +167,7 @@ const HABITS = {
   async paintCanvas(day) {
     const { pick } = day.random;
     if (day.canvases.size === 0) await HABITS.makeCanvas(day);
+    if (day.canvases.size === 0) return;
     const [canvas, window] = pick([...day.canvases]);
     await day.save(`${pick(SPELLINGS)(canvas, ++day.year)}.${pick(['jpg', 'png'])}`, {
       window,

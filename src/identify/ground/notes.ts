@@ -30,7 +30,8 @@ function placeOf(clues: Clues, known: KnownGround): string {
 }
 
 export function twoGroundsDoubt(clues: Clues, taken: KnownGround, other: KnownGround): Note {
-  const message = `Nothing in ${clues.name} shows where it lies. It is taken to be ${placeOf(clues, taken)}, but could be ${placeOf(clues, other)}. If that is wrong, give it the name of its own canvas.`;
+  const areTwoCanvases = isOfCanvas(taken) && isOfCanvas(other) && taken.from !== other.from;
+  const message = `Nothing in ${clues.name} shows where it lies. It is taken to be ${placeOf(clues, taken)}, but could be ${placeOf(clues, other)}.${areTwoCanvases ? ' If that is wrong, give it the name of its own canvas.' : ''}`;
   return note(clues, 'same-size', message);
 }
 
@@ -53,7 +54,7 @@ export function nameNotes(clues: Clues, taken: KnownGround): Note[] {
   const [old] = clues.known.superseded;
   if (old) return [remadeNote(clues, taken, old)];
   if (isOfCanvas(taken)) return [];
-  const message = `Nothing in ${clues.name} shows where it lies, so it is taken to be ${placeOf(clues, taken)}. If it is of other ground, give it a name of its own.`;
+  const message = `Nothing in ${clues.name} shows where it lies, so it is taken to be ${placeOf(clues, taken)}. What was there is replaced. If it is of other ground, give it a name of its own first.`;
   return [note(clues, 'by-name', message)];
 }
 

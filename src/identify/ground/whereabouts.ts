@@ -120,7 +120,10 @@ export const GROUND_RULES: readonly GroundRule[] = [
       const closest = closestTo(onLayer, clues, [...known.byName, ...known.superseded, ...known.bySize]);
       // The old photo may have been moved a little since, so most of the ground is enough.
       const shared = sharedGround({ ...size, ground: onLayer.affine }, { ...size, ground: closest?.affine });
-      return closest && shared.isMostOfBoth && asKnown(clues, closest);
+      if (!closest || !shared.isMostOfBoth) return undefined;
+      // The next tile's painting may have much the same outline.
+      const isSure = onLayer.near === undefined || known.byName.some(isOfCanvas);
+      return asKnown(clues, closest, isSure ? [] : say.nameNotes(clues, closest));
     },
   },
   {

@@ -88,6 +88,11 @@ function notesOn(job: CanvasJob, rounded: string | false): Note[] {
   ];
 }
 
+function aboutMoving(name: string, doubt: Note): Note {
+  const message = `Would replace the canvas ${name} by one that starts at another corner. What you are painting on the old one will not fit it.`;
+  return doubt.kind === 'replace' ? { ...doubt, message, remedy: { to: 'other-name' } } : doubt;
+}
+
 /** Says what would be lost, where the picture that has the name is not a canvas as we made it. */
 function aboutPicture({ memory }: Folder, name: string, doubt: Note): Note {
   const remembered = memory.of(name);
@@ -151,8 +156,9 @@ export async function planCanvas(folder: Folder, given: Choices, canvas: CanvasC
     memory.isCanvas(remembered) &&
     tile.doubts.every(({ files }) => files.every((file) => memory.makerOf(file)));
   const doubts = isOurs && offset(remembered.canvas?.ground ?? affine, affine, size).pixels < 1 ? [] : tile.doubts;
+  const reworded = doubts.map((doubt) => (isOurs ? aboutMoving(name, doubt) : aboutPicture(folder, name, doubt)));
   return {
-    ...planOf('files', dir.path, [{ ...tile, doubts: doubts.map((doubt) => aboutPicture(folder, name, doubt)) }]),
+    ...planOf('files', dir.path, [{ ...tile, doubts: reworded }]),
     choices,
     canvas: job,
   };

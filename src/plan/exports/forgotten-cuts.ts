@@ -1,5 +1,6 @@
 // Pictures whose layer is here, with no memory of the cut: it was made by hand, or the folder was copied without it.
 
+import path from 'node:path';
 import { groupBy } from '../../common/collections.ts';
 import { InputError } from '../../common/errors.ts';
 import type { Watch } from '../../common/progress.ts';
@@ -20,6 +21,7 @@ import { area, grown, intersection, placeWindow, wholeOf, windowOf } from '../..
 import { layerBeyond } from '../../names/beyond.ts';
 import { layerOf } from '../../names/names.ts';
 import type { Note } from '../../notes/notes.ts';
+import type { SameRequest } from '../../raster/match/same-picture.ts';
 import { runWorker } from '../../raster/worker/run-worker.ts';
 
 export interface ForgottenCut {
@@ -94,6 +96,14 @@ export function segmentsOn({ dir }: Folder, file: string, ground: Affine, all: r
 }
 
 /** Nothing if that cannot be told, as one of them cannot be decoded here. */
+export function showsSamePixels(request: SameRequest, watch: Watch): Promise<boolean | undefined> {
+  return runWorker('same', request, `Comparing ${path.basename(request.picture.file)}`, watch).catch((error) => {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  });
+}
+
+/** The same for a picture on this ground, and some segments. */
 export async function showsSame(
   { dir }: Folder,
   file: string,
@@ -107,10 +117,7 @@ export async function showsSame(
     return segment ? { ...segment, maskStart, window: windowOf(ground, affine, header) } : [];
   });
   if (!picture || segments.length < sources.length) return undefined;
-  return runWorker('same', { picture, segments }, `Comparing ${file} with its layer`, watch).catch((error) => {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  });
+  return showsSamePixels({ picture, segments }, watch);
 }
 
 /** The segments with their world files and sidecars, as they are. */

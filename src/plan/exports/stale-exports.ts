@@ -50,6 +50,15 @@ export function staleExports(folder: Folder, concerns = (_: MemoryEntry): boolea
   });
 }
 
+/** On Linux, two names may differ only in capitals. They would give one layer, so only one of them counts. */
+export function twinNotices(folder: Folder): Note[] {
+  return folder.withRole('export').flatMap((file): Note[] => {
+    const counted = folder.memory.of(file)?.file;
+    const message = `${file} is not on the map, as its name differs from ${counted} only in capitals. Delete or rename one of them.`;
+    return counted === file ? [] : [{ kind: 'twin-export', message, files: [file] }];
+  });
+}
+
 /** Version 1 of the memory kept only samples of a large picture. An edit shifts a JPEG's or a PNG's bytes, but not a TIFF's. */
 export function sampledNotices({ dir, memory }: Folder): Note[] {
   return memory.present.flatMap(({ file, deeds }): Note[] => {

@@ -5,9 +5,13 @@ import { InputError } from '../../common/errors.ts';
 import type { Watch } from '../../common/progress.ts';
 import { some } from '../../common/text.ts';
 import type { Folder } from '../../folder/folder.ts';
+import { gdalViewOf } from '../../folder/gdal-view.ts';
+import { readTileFacts } from '../../folder/tile-facts.ts';
 import { length } from '../../geo/affine.ts';
+import { sharedGround } from '../../geo/cover.ts';
 import { roughly } from '../../geo/decimal.ts';
 import { measure } from '../../geo/measure.ts';
+import type { Whereabouts } from '../../identify/ground/whereabouts.ts';
 import { tilesUnder } from '../../identify/span.ts';
 import type { Note } from '../../notes/notes.ts';
 import type { ExportStatus } from '../exports/export-states.ts';
@@ -58,6 +62,15 @@ function groundText({ folder, file, where }: Export, { tiles: [first] }: Plan): 
   return `Covers ${some(names) || 'no tile'}, at ${scale}. Placed ${where.basis}.`;
 }
 
+/** A CRS that had to be given for another era of this ground holds for this one too, where the tile has none. */
+function withCrsOfFellows(folder: Folder, file: string, where: Whereabouts): Whereabouts {
+  const own = { ...folder.dir.header(file), ground: where.affine };
+  const crs = folder.memory.holding.find((deed) => deed.how?.crs && sharedGround(own, deed).isMostOfSmaller)?.how?.crs;
+  if (where.crs || !crs) return where;
+  const hasCrs = tilesUnder(folder, where.affine, own, undefined, file).some((tile) => readTileFacts(tile).crs);
+  return hasCrs || gdalViewOf(folder.dir, file).crs ? where : { ...where, crs };
+}
+
 export async function planExport(
   folder: Folder,
   settings: Settings,
@@ -73,7 +86,7 @@ export async function planExport(
   };
   if (where instanceof InputError) return { ...part, ...failed(folder, status, where) };
   try {
-    const picture = { folder, settings, file, where, watch };
+    const picture = { folder, settings, file, where: withCrsOfFellows(folder, file, where), watch };
     const was = folder.memory.renamedFrom(file);
     const work = await planWork(picture, status, was);
     const own = asPartOfUpdate(folder, file, work.plan);

@@ -13,13 +13,14 @@ import { type Finding, type Note, ruleOf } from '../../notes/notes.ts';
 import { damageBehind } from '../../raster/decode/damaged-picture.ts';
 import { picturesWithLayers } from '../exports/export-states.ts';
 import { layeredNotices } from '../exports/picture-notes.ts';
-import { sampledNotices } from '../exports/stale-exports.ts';
+import { sampledNotices, twinNotices } from '../exports/stale-exports.ts';
 import { subfolderNotices } from '../exports/subfolders.ts';
 import { type Part, type Plan, planOf, type Segment, segmentsOf, type TilePlan } from '../plan.ts';
 import { planQgis } from '../qgis/plan-qgis.ts';
 import { looseNotes } from '../segments/loose.ts';
 import { planAllTiles } from '../segments/plan-with-pixels.ts';
 import { exportParts } from './export-parts.ts';
+import { forgottenCanvases } from './forgotten-canvases.ts';
 import { goneNotices, goneParts } from './gone.ts';
 import type { Draft } from './one-export.ts';
 import { renamedCanvases } from './renamed.ts';
@@ -110,6 +111,7 @@ function folderNotices(folder: Folder, tiles: Plan, parts: readonly Part[]): Not
     ...goneNotices(parts.flatMap(({ idle, name }) => (idle === 'gone' ? name : []))),
     ...subfolderNotices(folder),
     ...sampledNotices(folder),
+    ...twinNotices(folder),
     ...layeredNotices(folder),
   ];
 }
@@ -117,6 +119,8 @@ function folderNotices(folder: Folder, tiles: Plan, parts: readonly Part[]): Not
 export async function planUpdate(lookout: Lookout, given: Settings, watch: Watch): Promise<Plan> {
   const settings = { ...given, verify: undefined };
   const asBatch = (on: Lookout, by: Watch): Promise<Plan> => planAllTiles(on, { ...settings, faultsOnly: true }, by);
+  const canvases = await forgottenCanvases(lookout.folder, watch);
+  lookout.takeAsDone(canvases.map(({ deed }) => deed));
   const before = await asBatch(lookout, watch);
   const ofExports = await exportParts(lookout, before, settings, watch);
   const { folder } = lookout;
@@ -144,7 +148,7 @@ export async function planUpdate(lookout: Lookout, given: Settings, watch: Watch
     tiles: all.flatMap((plan) => plan.tiles),
     files: [...files, ...qgis.plan.files],
     overviews: qgis.plan.overviews,
-    remembers: [...renamedCanvases(folder), ...ofExports.deeds, ...ofParts],
+    remembers: [...canvases, ...renamedCanvases(folder), ...ofExports.deeds, ...ofParts],
     sequel: files.some((file) => file.kind === 'image' && changes(file))
       ? { count: qgis.plan.files.length, plan: planAgain }
       : undefined,

@@ -12,7 +12,7 @@ import { type Affine, offset } from '../../geo/affine.ts';
 import { sameGrid } from '../../geo/layout.ts';
 import { otherOrigin } from '../../geo/window.ts';
 import type { Whereabouts } from '../../identify/ground/whereabouts.ts';
-import type { Note } from '../../notes/notes.ts';
+import { byWeight, type Note } from '../../notes/notes.ts';
 import { deedFor } from '../deeds.ts';
 import type { ExportStatus } from '../exports/export-states.ts';
 import { type Answer, findGrounds, saidSpan } from '../exports/find-ground.ts';
@@ -58,9 +58,10 @@ function atOdds(folder: Folder, cut: ForgottenCut, where: Answer, under: readonl
     const why = 'is newer than its segments, and may have been exported again, but was not found on the tiles.';
     return isNewer ? unsure(file, why, { to: 'say-tiles', with: file }) : {};
   }
+  if (!isNewer && byWeight(where.notes).doubts.length > 0) return {};
   if (under.length === 0) return { due: { status: { file, state: 'new' }, where } };
   if (isNewer) return { due: { status: { file, state: 'changed', replaces: { segments: under, how } }, where } };
-  return unsure(file, 'differs from its segments, which are no older, and stay. To replace them, export it again.');
+  return unsure(file, 'does not look just like its layer. The layer is kept, as it may have been edited since. To replace it, export the picture again.');
 }
 
 /** `tiles` is what `batch` would do. */

@@ -26,7 +26,7 @@ export interface SameRequest {
 const HELD_PIXELS = 32e6;
 /** A progressive JPEG takes 6 bytes a pixel to decode, so one past this size is compared in grey. */
 const HELD_PROGRESSIVE = 100e6;
-/** A block's side, in shrunk pixels. */
+/** A block's side, in the pixels of whichever is coarser once it is shrunk. */
 const BLOCK = 8;
 /** In levels out of 255: how far one block may be off, and all of a segment's on average. */
 const [ONE_BLOCK, ON_AVERAGE] = [20, 3];
@@ -129,7 +129,8 @@ export async function isSamePicture(
 ): Promise<boolean> {
   const { size, progressive } = picture;
   const shrink = 2 ** Math.max(0, Math.ceil(Math.log2(area(size) / HELD_PIXELS) / 2));
-  const side = BLOCK * shrink;
+  const coarsest = Math.max(...segments.map(({ window, size: { width } }) => window.width / width));
+  const side = BLOCK * Math.max(shrink, Math.round(coarsest));
   const own = await (progressive && area(size) > HELD_PROGRESSIVE
     ? greyThumbnailOf(sharp, picture, shrink)
     : thumbnailOf(sharp, picture, shrink));
