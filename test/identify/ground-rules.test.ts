@@ -296,3 +296,11 @@ test('a slice is placed beside the one that was found', () => {
   const scene = loose('K-0-0.jpg', 60, 50).picture('K-1-0.jpg', 40, 50).seen('K-0-0.jpg', at(10, 20));
   expect(decided(scene, 'K-1-0.jpg')).toMatchObject({ at: [70, 20, 1], basis: 'beside K-0-0.jpg' });
 });
+
+test('a rough match with its own layer leaves a notice, unless a canvas has its name', () => {
+  const notes = (scene, name, ground, how) => decided(scene.seen(name, ground, how, 'onLayers'), name).notes;
+  const again = () => cutOnce().picture('K1942.jpg', 100);
+  expect(notes(again(), 'K1942.jpg', at(100, 100), {})).toEqual([]);
+  expect(notes(again(), 'K1942.jpg', at(100, 100), NEAR)).toEqual(['by-name']);
+  expect(notes(remade(), ERA, WEST, NEAR)).toEqual([]);
+});

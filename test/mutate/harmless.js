@@ -8,7 +8,7 @@ export const HARMLESS = {
   'identify/ground/whereabouts': {
     'Only for the types: what follows it is never so without it.': [
       'it was renamed after another canvas: without !byBytes ||',
-      'a layer bears out a known ground: without closest &&',
+      'a layer bears out a known ground: without !closest ||',
       'its name gives two grounds: without taken &&',
     ],
   },

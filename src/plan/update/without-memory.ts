@@ -61,7 +61,10 @@ function atOdds(folder: Folder, cut: ForgottenCut, where: Answer, under: readonl
   if (!isNewer && byWeight(where.notes).doubts.length > 0) return {};
   if (under.length === 0) return { due: { status: { file, state: 'new' }, where } };
   if (isNewer) return { due: { status: { file, state: 'changed', replaces: { segments: under, how } }, where } };
-  return unsure(file, 'does not look just like its layer. The layer is kept, as it may have been edited since. To replace it, export the picture again.');
+  return unsure(
+    file,
+    'does not look just like its layer. The layer is kept, as it may have been edited since. To replace it, export the picture again.',
+  );
 }
 
 /** `tiles` is what `batch` would do. */
