@@ -18,10 +18,11 @@ import type { Host } from './host.ts';
 import { Printer } from './print.ts';
 import { worded } from './remedies.ts';
 
-function waysOn({ doubts }: Plan, command: Command): string {
+function waysOn({ doubts, canvas }: Plan, command: Command): string {
   const mayKeep = hasKind(doubts, 'replace') && command.flags.includes(FLAG.keep);
   const keep = mayKeep ? ', or --keep to leave existing files as they are' : '';
-  return `Add --force to accept ${doubts.length === 1 ? 'the doubt' : 'the doubts'}${keep}.`;
+  const rename = canvas && hasKind(doubts, 'replace') ? ', or give the canvas another --name' : '';
+  return `Add --force to accept ${doubts.length === 1 ? 'the doubt' : 'the doubts'}${keep}${rename}.`;
 }
 
 function inWords(plan: Plan, command: Command): Plan {

@@ -12,6 +12,8 @@ export interface LayerChanges {
   readonly added: readonly QlrLayer[];
   /** By name. A layer that is renamed is removed and added. */
   readonly removed: readonly string[];
+  /** Those of them that live on under another name. */
+  readonly renamed: readonly string[];
   /** With other ground or other bands, which QGIS reads only as it opens a layer. */
   readonly reshaped: readonly QlrLayer[];
   /** Those of them with other bands. A project goes on drawing the old ones, however often it is opened. */
@@ -51,6 +53,9 @@ export function layerChanges({ files, parts = [], inQgis }: Plan): LayerChanges 
     writesLayerFile,
     added,
     removed: before.filter(isGone).map(stemOf),
+    renamed: parts.flatMap(({ included, exports }) =>
+      included && exports?.renamedFrom ? stemOf(exports.renamedFrom) : [],
+    ),
     reshaped,
     rebanded: reshaped.filter(({ file }) => rebanded.includes(file)),
     repainted: rest.filter((layer) => !reshaped.includes(layer) && isRepainted(layer)),

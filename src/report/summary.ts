@@ -64,7 +64,8 @@ function fileOutcome({ files, undo }: Plan, done: boolean): string {
 
 /** Nothing if the plan does nothing to any layer. */
 function layerOutcome(plan: Plan, done: boolean): string | undefined {
-  const { added, reshaped, repainted, removed, pictures, writesLayerFile } = layerChanges(plan);
+  const { added, reshaped, repainted, removed, renamed, pictures, writesLayerFile } = layerChanges(plan);
+  const lost = removed.filter((name) => !renamed.includes(name));
   const made = [...added, ...reshaped, ...repainted];
   const eras = made.filter(({ name }) => name !== TILES_LAYER).length;
   const from = pictures.length > 0 ? ` from ${count(pictures.length, 'picture')}` : '';
@@ -74,7 +75,7 @@ function layerOutcome(plan: Plan, done: boolean): string | undefined {
 
   const sentences: string[] = [];
   if (layers.length > 0) sentences.push(`${done ? 'Wrote' : 'To write:'} ${layers.join(', and ')}.`);
-  if (removed.length > 0) sentences.push(`${done ? 'Removed' : 'To remove:'} ${count(removed.length, 'layer')}.`);
+  if (lost.length > 0) sentences.push(`${done ? 'Removed' : 'To remove:'} ${count(lost.length, 'layer')}.`);
   if (sentences.length > 0) return sentences.join(' ');
   return pictures.length > 0 ? `${done ? 'Took in' : 'To take in:'} ${count(pictures.length, 'picture')}.` : undefined;
 }

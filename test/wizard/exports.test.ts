@@ -45,7 +45,7 @@ test('an era is renamed and another removed from the first screen, among raw sca
   const { press } = await wizard(box);
   await press('', '> Bring everything up to date: 1 export (1 renamed), 1 deleted');
   expect(await press(ENTER, /\[x\] K1943.*\n.*\[ \] K1977.*\n.*2 pictures set aside/)).not.toContain('all in');
-  await press(`${DOWN} `, /> \[x\] K1977.*To remove: 2 layers/s);
+  await press(`${DOWN} `, /> \[x\] K1977.*To remove: 1 layer/s);
   await press('y', /Set aside: scan1.png and scan2.png.*update --prune --yes/s);
   expect(Object.keys(mapper.layers())).toEqual(['K1943', 'tiles']);
 });
