@@ -35,6 +35,7 @@ const WORDING: Wording<Command> = {
   'give-divisor': (_, command) => `To be sure, give it with${option(command, '-c N', 'batch')}`,
   'give-pixel-size': (_, command) => orNothing(command, '-p', 'Or give the pixel size with -p.'),
   'give-order': (options, command) => `The wizard asks; or use${option(command, options, 'batch')}`,
+  'give-layout': (options, command) => `That is the first of these; say which with${option(command, options, 'batch')}`,
   'say-one-tile': (_, command) =>
     `If it is exactly one tile, and no canvas or crop, use${option(command, '-c 1', 'batch')}`,
   'give-pattern': (_, command) => `For other names, use${option(command, '--pattern TEXT', 'batch')}`,

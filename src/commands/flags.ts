@@ -1,8 +1,8 @@
 // The options that several commands share: how each is spelled, explained and read.
 
 import { UsageError } from '../common/errors.ts';
+import { LIMITS } from '../common/limits.ts';
 import { parseTypedCrs } from '../formats/crs/crs.ts';
-import { LIMITS } from '../formats/file-types.ts';
 import { parsePattern } from '../names/schemes/pattern.ts';
 import type { Options } from './options.ts';
 import { oneOf, parseGrid, parsePixelSize, parseSignedGrid, parseWhole } from './typed-values.ts';

@@ -2,7 +2,8 @@
 
 import type { PixelSize } from '../choices/choices.ts';
 import { attempt, InputError } from '../common/errors.ts';
-import { extensionOf, IMAGE_TYPES, LIMITS, stemOf } from '../formats/file-types.ts';
+import { LIMITS } from '../common/limits.ts';
+import { extensionOf, IMAGE_TYPES, stemOf } from '../formats/file-types.ts';
 import type { Size } from '../geo/affine.ts';
 import type { Grid } from '../geo/layout.ts';
 import type { Unit } from '../geo/measure.ts';

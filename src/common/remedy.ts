@@ -11,6 +11,7 @@ export const REMEDIES = [
   'give-divisor',
   'give-pixel-size',
   'give-order',
+  'give-layout',
   'say-one-tile',
   'give-pattern',
   'name-base',

@@ -1,10 +1,11 @@
 // Where, and in what CRS, GDAL draws an image. This is the one place that knows its order of precedence.
 import { attempt, type InputError, orNothing } from '../common/errors.ts';
+import { LIMITS } from '../common/limits.ts';
 import { type Aux, parseAux } from '../formats/aux-read.ts';
 import type { Crs } from '../formats/crs/crs.ts';
 import { crsFromGeoKeys } from '../formats/crs/geo-keys.ts';
 import { readErdasAux } from '../formats/erdas-aux.ts';
-import { type ImageFormat, imageType, LIMITS, stemOf } from '../formats/file-types.ts';
+import { type ImageFormat, imageType, stemOf } from '../formats/file-types.ts';
 import type { ImageHeader } from '../formats/headers/image-header.ts';
 import { parseTab } from '../formats/mapinfo-tab.ts';
 import { type Affine, sizeKey } from '../geo/affine.ts';

@@ -1,10 +1,11 @@
 // What lies beside a tile's world file: its image's size, its CRS and its no-data values.
 import { remember, unique } from '../common/collections.ts';
 import { InputError } from '../common/errors.ts';
+import { LIMITS } from '../common/limits.ts';
 import { type Crs, crsLabel, sameCrs, withCode } from '../formats/crs/crs.ts';
 import { GEO_KEY, USER_DEFINED } from '../formats/crs/geo-key-numbers.ts';
 import { parsePrj } from '../formats/crs/prj.ts';
-import { extensionOf, IMAGE_TYPES, imageType, LIMITS } from '../formats/file-types.ts';
+import { extensionOf, IMAGE_TYPES, imageType } from '../formats/file-types.ts';
 import type { ImageHeader } from '../formats/headers/image-header.ts';
 import { type Affine, offset, type Size } from '../geo/affine.ts';
 import { apart, type Unit } from '../geo/measure.ts';

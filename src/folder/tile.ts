@@ -1,8 +1,9 @@
 import { groupBy } from '../common/collections.ts';
 import { InputError } from '../common/errors.ts';
+import { LIMITS } from '../common/limits.ts';
 import { fold } from '../common/text.ts';
 import { decodeText } from '../common/text-encoding.ts';
-import { extensionOf, formatOfBytes, IMAGE_TYPES, LIMITS, stemOf, WORLD_EXTENSIONS } from '../formats/file-types.ts';
+import { extensionOf, formatOfBytes, IMAGE_TYPES, stemOf, WORLD_EXTENSIONS } from '../formats/file-types.ts';
 import type { ImageHeader } from '../formats/headers/image-header.ts';
 import { parseWorld, type WorldFile, WorldFileError } from '../formats/world-read.ts';
 import { length } from '../geo/affine.ts';

@@ -2,16 +2,6 @@
 export type CutFormat = 'jpg' | 'png' | 'tif';
 export type ImageFormat = CutFormat | 'webp' | 'jp2' | 'bmp' | 'gif';
 
-export const LIMITS = {
-  worldFileBytes: 64 * 1024,
-  sidecarBytes: 16 * 1024 * 1024,
-  imagePixels: 4.3e9,
-  folderFiles: 1_000_000,
-  divisor: 100,
-  /** Of a piece, in pixels. */
-  side: 1_000_000,
-} as const;
-
 interface ImageType {
   readonly format: ImageFormat;
   /** In the order GDAL looks for them; the first is the one we write. */

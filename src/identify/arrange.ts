@@ -2,13 +2,13 @@
 
 import { groupBy, majority, spread, unique } from '../common/collections.ts';
 import { InputError, orNothing } from '../common/errors.ts';
+import { LIMITS } from '../common/limits.ts';
 import { some } from '../common/text.ts';
 import { headerOf, tryHeader } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
 import { gdalViewOf } from '../folder/gdal-view.ts';
 import type { PlacedTile } from '../folder/tile.ts';
 import type { NamedRole, SegmentImage } from '../folder/tile-names.ts';
-import { LIMITS } from '../formats/file-types.ts';
 import { sizeKey } from '../geo/affine.ts';
 import { withinAPixel } from '../geo/fit.ts';
 import {
@@ -228,8 +228,8 @@ function patternNotes(
   const ways = readings
     .slice(0, 3)
     .map((reading) => optionsText({ ...optionsFor(reading, base.tile, true), pattern: undefined }));
-  const message = `The sizes of ${some(files)} do not show how they were cut: they may be padded, overlap, or be only some of the pieces. Say which with ${ways.join(', or ')}. The first is used.`;
-  return [{ kind: 'unsure-layout', message, files }];
+  const message = `The sizes of ${some(files)} do not show how they were cut: they may be padded, overlap, or be only some of the pieces. The likeliest way is used.`;
+  return [{ kind: 'unsure-layout', message, files, remedy: { to: 'give-layout', with: ways.join(', or ') } }];
 }
 
 /** As when each was given a copy of the tile's world file. */

@@ -1,7 +1,7 @@
 // Every reading of a layer's names and sizes: an order for its numbers, and a layout that its pieces fit.
 import { groupBy, majority, unique } from '../common/collections.ts';
+import { LIMITS } from '../common/limits.ts';
 import type { TileFacts } from '../folder/tile-facts.ts';
-import { LIMITS } from '../formats/file-types.ts';
 import { type Affine, length, type Size, sizeKey } from '../geo/affine.ts';
 import { hasShapeOf, withinAPixel } from '../geo/fit.ts';
 import {

@@ -1,6 +1,6 @@
 // The ways in which pieces of known sizes could lie along one axis. Everything here is in the pieces' own pixels.
 import { unique } from '../common/collections.ts';
-import { LIMITS } from '../formats/file-types.ts';
+import { LIMITS } from '../common/limits.ts';
 import { fixedStrips, flipStrips, type Strip, stripsInTurn } from '../geo/layout.ts';
 
 /** What is known along one axis. */

@@ -1,5 +1,5 @@
+import { LIMITS } from '../common/limits.ts';
 import { fold } from '../common/text.ts';
-import { LIMITS } from '../formats/file-types.ts';
 import { type Grid, type GridPosition, gridText, squareGrid } from '../geo/layout.ts';
 import { dotted } from './schemes/dotted.ts';
 import { enlarged } from './schemes/enlarged.ts';

@@ -1,8 +1,8 @@
 import { attempt, InputError, orNothing } from '../common/errors.ts';
+import { LIMITS } from '../common/limits.ts';
 import { fold } from '../common/text.ts';
 import { type Action, changes, type FileKind, type PlannedFile } from '../disk/planned-file.ts';
 import type { Directory } from '../folder/directory.ts';
-import { LIMITS } from '../formats/file-types.ts';
 import { isResaved } from '../formats/resaved.ts';
 
 /** Collects a plan's files, and is the one place that decides what happens to a file already there. */

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { attempt, InputError, orNothing } from '../common/errors.ts';
+import { LIMITS } from '../common/limits.ts';
 import { count } from '../common/text.ts';
 import { stampOf } from '../disk/disk-directory.ts';
 import { explained } from '../disk/os-error.ts';
@@ -9,7 +10,6 @@ import { type Entry, hashOfFile, loadRecord, writtenCopy } from '../disk/record.
 import { hasRecord, litter, STORE, stored } from '../disk/store.ts';
 import { parseAux, statisticsIn } from '../formats/aux-read.ts';
 import { editAux } from '../formats/aux-write.ts';
-import { LIMITS } from '../formats/file-types.ts';
 import { isOnlyDerived, isResaved } from '../formats/resaved.ts';
 import type { Note, NoteKind } from '../notes/notes.ts';
 import { type Plan, planOf } from './plan.ts';

@@ -33,6 +33,7 @@ const WORDING: Wording<Keys> = {
   'give-divisor': () => 'Go back and type it, to be sure.',
   'give-pixel-size': () => '',
   'give-order': chooseTile,
+  'give-layout': () => 'To be sure, go back and type the divisor and the pixel size.',
   'say-one-tile': () => '',
   'give-pattern': () => '',
   'name-base': chooseTile,

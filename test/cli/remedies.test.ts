@@ -10,6 +10,7 @@ import { ROOT } from '../support/sandbox.ts';
 const FLAG = /(?<=^|[\s("'`])--?[a-zA-Z][a-z-]*(?![\w(.[]*\()/g;
 const VALUES = {
   'give-order': "-c 2 --pattern '{base}-{i}'",
+  'give-layout': '-c 2 -p 0.5 --overlap 4',
   'name-neighbour': '--right TILE',
   'use-origin': 'legacy',
 };

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { attempt, InputError } from '../../src/common/errors.ts';
+import { LIMITS } from '../../src/common/limits.ts';
 import { DiskDirectory } from '../../src/disk/disk-directory.ts';
 import { scanDirectory } from '../../src/disk/scan.ts';
-import { LIMITS } from '../../src/formats/file-types.ts';
 import { toGeoTransform } from '../../src/geo/affine.ts';
 import { jpeg, Sandbox } from '../support/sandbox.ts';
 import { describeWith, expectPlaced, gdal, info } from '../support/tools.ts';

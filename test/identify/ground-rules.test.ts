@@ -303,4 +303,13 @@ test('a rough match with its own layer leaves a notice, unless a canvas has its 
   expect(notes(again(), 'K1942.jpg', at(100, 100), {})).toEqual([]);
   expect(notes(again(), 'K1942.jpg', at(100, 100), NEAR)).toEqual(['by-name']);
   expect(notes(remade(), ERA, WEST, NEAR)).toEqual([]);
+  expect(notes(cutOnce().picture('K1942.jpg', 200), 'K1942.jpg', at(100, 100, 2), {})).toEqual([]);
+});
+
+test('a crop that a layer shows a little way off is not moved to where another crop lies, nor silently to its own place', () => {
+  const cropped = () =>
+    eraOnMap().picture('Station 1942 west.jpg', 70, 150).cut('Station 1942 west.jpg', WEST, ['A-1']);
+  const shifted = (name) => decided(onLayer(cropped().picture(name, 70, 150), name, at(20, 0)), name);
+  expect(shifted('Station 1942 middle.jpg')).toMatchObject({ at: [20, 0, 1], notes: ['near-match'] });
+  expect(shifted('Station 1942 west.jpg')).toMatchObject({ at: [0, 0, 1], notes: ['by-name'] });
 });

@@ -150,8 +150,9 @@ class Day {
     this.expectTrueGround(layers, named);
     this.expectNothingLost(before, layers, flags.includes('--prune'));
     await this.expectMirrored(layers, named);
-    if (report.code === 0 && !report.notices.some(({ code }) => code === 'set-aside'))
-      await this.mapper.expectSettled();
+    // A picture that has no place yet may be found on a layer that has just been made.
+    const isOpen = report.notices.some(({ code }) => ['set-aside', 'not-found', 'loose'].includes(code));
+    if (report.code === 0 && !isOpen) await this.mapper.expectSettled();
   }
 }
 

@@ -115,15 +115,17 @@ export const GROUND_RULES: readonly GroundRule[] = [
     name: 'a layer bears out a known ground',
     example: 'Station 1942.jpg, touched up after Station was made again elsewhere',
     ground(clues) {
-      const { onLayer, seen, known, size } = clues;
+      const { folder, name, onLayer, seen, known, size } = clues;
       if (!onLayer || seen) return undefined;
-      const closest = closestTo(onLayer, clues, [...known.byName, ...known.superseded, ...known.bySize]);
+      const ofItsSize = known.bySize.filter((each) => isOfCanvas(each) || each.from === name);
+      const closest = closestTo(onLayer, clues, [...known.byName, ...known.superseded, ...ofItsSize]);
       // The old photo may have been moved a little since, so most of the ground is enough.
       const shared = sharedGround({ ...size, ground: onLayer.affine }, { ...size, ground: closest?.affine });
       if (!closest || !shared.isMostOfBoth) return undefined;
-      // The next tile's painting may have much the same outline.
-      const isSure = onLayer.near === undefined || known.byName.some(isOfCanvas);
-      return asKnown(clues, closest, isSure ? [] : say.nameNotes(clues, closest));
+      // With no canvas, it may as well be a crop that has moved, or the next tile's painting with much the same outline.
+      const hasCanvas = [closest, ...known.byName].some(isOfCanvas);
+      const isExact = onLayer.near === undefined && !contradicts(folder, onLayer, closest.affine, size);
+      return asKnown(clues, closest, hasCanvas || isExact ? [] : say.nameNotes(clues, closest));
     },
   },
   {

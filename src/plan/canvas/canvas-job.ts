@@ -2,13 +2,13 @@
 
 import type { CanvasChoices } from '../../choices/choices.ts';
 import { InputError } from '../../common/errors.ts';
+import { LIMITS } from '../../common/limits.ts';
 import { grouped, some } from '../../common/text.ts';
 import { headerOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { type PlacedTile, type Tile, tileHeader } from '../../folder/tile.ts';
 import { readTileFacts } from '../../folder/tile-facts.ts';
 import { crsLabel, sameCrs } from '../../formats/crs/crs.ts';
-import { LIMITS } from '../../formats/file-types.ts';
 import { readBaselineJpeg } from '../../formats/jpeg/baseline.ts';
 import { length, minus, offset, type Size, sizeKey } from '../../geo/affine.ts';
 import type { Grid } from '../../geo/layout.ts';

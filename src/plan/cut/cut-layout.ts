@@ -1,6 +1,6 @@
 // The cells of a cut, and how many pixels each one gets.
 import { InputError } from '../../common/errors.ts';
-import { LIMITS } from '../../formats/file-types.ts';
+import { LIMITS } from '../../common/limits.ts';
 import type { Size } from '../../geo/affine.ts';
 import {
   equalLayout,

@@ -2,13 +2,14 @@
 
 import type { Choices, Settings } from '../../choices/choices.ts';
 import { attempt, orNothing } from '../../common/errors.ts';
+import { LIMITS } from '../../common/limits.ts';
 import type { FileKind } from '../../disk/planned-file.ts';
 import type { FileIn } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { gdalViewOf } from '../../folder/gdal-view.ts';
 import { imageNames, readTileFacts, sidecarOf, type TileFacts } from '../../folder/tile-facts.ts';
 import { type Crs, sameCrs, withCode } from '../../formats/crs/crs.ts';
-import { LIMITS, stemOf } from '../../formats/file-types.ts';
+import { stemOf } from '../../formats/file-types.ts';
 import type { Whereabouts } from '../../identify/ground/whereabouts.ts';
 
 interface Copy {

@@ -2,10 +2,10 @@
 
 import { type CutChoices, type Settings, USUAL_CUT } from '../../choices/choices.ts';
 import { clamp, unique } from '../../common/collections.ts';
+import { LIMITS } from '../../common/limits.ts';
 import { headerOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { tileHeader } from '../../folder/tile.ts';
-import { LIMITS } from '../../formats/file-types.ts';
 import { type Affine, length } from '../../geo/affine.ts';
 import { squareGrid } from '../../geo/layout.ts';
 import { area } from '../../geo/window.ts';

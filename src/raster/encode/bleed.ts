@@ -2,6 +2,8 @@
 // mask from the full-size image, a pixel away. So clear pixels get the colour of the nearest that shows.
 import type { Raster } from '../resample/fill.ts';
 
+/** In pixels: how far colours run on under a mask before the white starts. GDAL shrinks a JPEG by up to this much. */
+export const BLEED = 8;
 /** A pixel with less alpha than this share is clear in a mask. More shows in full, as near-infrared taken for alpha must. */
 export const FAINTEST = 1 / 8;
 const FAR = 255;

@@ -7,14 +7,11 @@ import type { CutJob } from '../jobs.ts';
 import type { Raster } from '../resample/fill.ts';
 import { paste } from '../tiff/halve.ts';
 import { writePyramid } from '../tiff/pyramid.ts';
-import { bleed } from './bleed.ts';
+import { BLEED, bleed } from './bleed.ts';
 import { jpegOf, sharpOf, splitOffMask } from './jpeg-encode.ts';
 import { TIFF_QUALITY } from './jpeg-quality.ts';
 
 const JPEG_TILE = 512;
-
-/** In pixels: how far colours run on under a mask before the white starts. GDAL shrinks a JPEG by up to this much. */
-const BLEED = 8;
 
 async function maskedJpeg(sharp: typeof Sharp, raster: Raster, quality: number): Promise<Buffer> {
   const box = shownBoxOf(raster, BLEED);

@@ -2,8 +2,8 @@
 
 import type { CutChoices, Settings } from '../../choices/choices.ts';
 import { parseGrid, parseLayer, parseSize, parseWhole } from '../../commands/typed-values.ts';
+import { LIMITS } from '../../common/limits.ts';
 import { naturalSort } from '../../common/text.ts';
-import { LIMITS } from '../../formats/file-types.ts';
 import { gridLabel, gridText } from '../../geo/layout.ts';
 import { dimensions } from '../../geo/measure.ts';
 import { defaultQuality } from '../../raster/encode/jpeg-quality.ts';
