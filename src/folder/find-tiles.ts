@@ -1,8 +1,12 @@
 // Which of the things that have a position are tiles. The rest are segments, copies, crops and canvases.
 
 import { groupBy, unique } from '../common/collections.ts';
+import { attempt, orNothing } from '../common/errors.ts';
+import { LIMITS } from '../common/limits.ts';
 import { compareText, fold } from '../common/text.ts';
 import { extensionOf, IMAGE_TYPES, stemOf, WORLD_EXTENSIONS } from '../formats/file-types.ts';
+import { TILES_VRTS } from '../formats/qlr.ts';
+import { readVrt } from '../formats/vrt-read.ts';
 import { length } from '../geo/affine.ts';
 import { layerBeyond } from '../names/beyond.ts';
 import { looksLikeSegment, originalOf, splitTileName } from '../names/names.ts';
@@ -169,13 +173,25 @@ function rememberedExports({ tiles, dir, memory }: SoFar): Tile[] {
   );
 }
 
+/** Those that our layer of tiles draws. It comes with a copy of the folder, which the memory and the files' times may not. */
+function drawnAsTiles(dir: Directory, tiles: readonly Tile[]): Tile[] {
+  const vrt = TILES_VRTS.map((name) => dir.at(name)).findLast(Boolean);
+  const text = vrt && orNothing(attempt(() => dir.read(vrt, LIMITS.sidecarBytes).toString()));
+  const sources = text ? readVrt(text).sources : undefined;
+  return tiles.filter(({ image, imageDir }) => image && imageDir === dir && sources?.has(image));
+}
+
 const LIES_ON_TILES: TileRule = {
   name: 'it lies on tiles that are named otherwise',
   example: 'yard.jpg, placed across A-1 and B-1',
   setsAside: ({ tiles, names, dir, place, isOlder }) =>
     new Footprints(tiles, place).lyingOnTiles(isOlder, () => {
       const segments = dir.names.flatMap((file) => names.segmentOf(file, ({ kind }) => kind === 'own') ?? []);
-      return new Set([...tiles.filter(({ image }) => !image), ...segments.flatMap(({ base }) => names.called(base))]);
+      return new Set([
+        ...tiles.filter(({ image }) => !image),
+        ...segments.flatMap(({ base }) => names.called(base)),
+        ...drawnAsTiles(dir, tiles),
+      ]);
     }),
 };
 
@@ -208,8 +224,14 @@ export function findTiles(search: TileSearch): FoundTiles {
   const candidates = candidatesIn(search);
   const stems = new Set(candidates.map(({ stem }) => fold(stem)));
   const byTime = new Map<Tile, Tile>();
-  const isOlder = (tile: Tile, than: Tile): boolean =>
-    tile.dir.modified(tile.file) < than.dir.modified(than.file) && Boolean(byTime.set(than, tile));
+  const isNamedAfterAnother = ({ stem }: Tile): boolean => stems.has(fold(originalOf(stem) ?? ''));
+  const isOlder = (tile: Tile, than: Tile): boolean => {
+    // `Station 1942` was made after `Station`, whatever a copy has done to their times.
+    if (isNamedAfterAnother(tile) !== isNamedAfterAnother(than)) return isNamedAfterAnother(than);
+    const isEarlier = tile.dir.modified(tile.file) < than.dir.modified(than.file);
+    if (isEarlier) byTime.set(than, tile);
+    return isEarlier;
+  };
   const standingOf = (tiles: readonly Tile[]): SoFar => ({
     ...search,
     isOlder,

@@ -20,6 +20,9 @@ export interface QlrLayer {
 const QLR_START =
   '<!DOCTYPE qgis-layer-definition>\n<!-- Made by "segments-tui qgis", which replaces it when the layers change. -->\n';
 
+/** The layer of tiles. The second is for a folder in which the first is a layer's, or somebody else's. */
+export const TILES_VRTS = ['tiles.vrt', 'segments-tui-tiles.vrt'] as const;
+
 export const LAYER_FILE = 'layers.qlr';
 
 /** The files that one of ours opens; none if it is empty or cut short. Nothing if another program saved it. */

@@ -1,10 +1,7 @@
-// What identification hands on. From here on, nothing knows how a window was found.
-import { EmptyFileError, InputError } from '../common/errors.ts';
 import type { TileFacts } from '../folder/tile-facts.ts';
 import type { ImageHeader } from '../formats/headers/image-header.ts';
 import type { Size } from '../geo/affine.ts';
 import type { Grid, GridPosition } from '../geo/layout.ts';
-import { dimensions } from '../geo/measure.ts';
 import type { Window } from '../geo/window.ts';
 import type { Finding } from '../notes/notes.ts';
 
@@ -44,17 +41,3 @@ export interface Base extends TileFacts {
 }
 
 export const NO_FINDINGS: readonly Finding[] = [];
-
-/** To draw any part of a progressive JPEG, libjpeg holds 2 bytes for every sample of the whole. */
-const LARGE_PROGRESSIVE_BYTES = 100 * 1024 * 1024;
-
-export function imageFindings(file: string, header: ImageHeader | InputError): Finding[] {
-  if (header instanceof InputError) {
-    return [
-      { kind: header instanceof EmptyFileError ? 'empty-image' : 'unreadable-image', file, message: header.message },
-    ];
-  }
-  if (!header.progressive || header.width * header.height * header.bands * 2 < LARGE_PROGRESSIVE_BYTES) return [];
-  const message = `${file} is a large progressive JPEG (${dimensions(header)}), which QGIS may fail to draw. Export it with "Progressive" off.`;
-  return [{ kind: 'progressive', file, message }];
-}

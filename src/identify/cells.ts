@@ -14,7 +14,8 @@ import { cellIndex, type GridPosition, gridOf, type Layout, positionsIn, windowA
 import { pixelsAt } from '../geo/window.ts';
 import { layerOf, type Spelling, segmentStem } from '../names/names.ts';
 import type { Order } from '../names/schemes/scheme.ts';
-import { type Base, type Cell, imageFindings, type Layer } from './cell.ts';
+import type { Base, Cell, Layer } from './cell.ts';
+import { imageFindings } from './image-findings.ts';
 import { withMatch } from './match.ts';
 
 export interface Arranged {

@@ -8,6 +8,7 @@ import type { FileKind, PlannedFile } from '../disk/planned-file.ts';
 import type { HeldDeed } from '../folder/deeds-that-hold.ts';
 import type { Folder } from '../folder/folder.ts';
 import { cutsOf, isSameLayer } from '../folder/memory.ts';
+import { stemOf } from '../formats/file-types.ts';
 import type { Deed } from '../formats/memory-entry.ts';
 import type { VrtSource } from '../formats/vrt-write.ts';
 import { offset } from '../geo/affine.ts';
@@ -23,10 +24,16 @@ export interface Removal {
   readonly notes: readonly Note[];
 }
 
-/** The cuts into the same layer under this picture's name that it takes the place of. The rest, it adds to. */
+/**
+ * The cuts into the same layer that a picture takes the place of. The rest, it adds to. They are those under its own
+ * name, and under that name in another format if that file has gone.
+ */
 export function cutsRedone({ memory }: Folder, deed: Deed): HeldDeed[] {
-  const remembered = memory.of(deed.file);
-  const cuts = remembered ? cutsOf(remembered).filter((cut) => isSameLayer(cut, deed)) : [];
+  const inOtherFormat = memory.gone.filter(({ file }) => fold(stemOf(file)) === fold(stemOf(deed.file)));
+  const cuts = [memory.of(deed.file) ?? [], inOtherFormat]
+    .flat()
+    .flatMap(cutsOf)
+    .filter((cut) => isSameLayer(cut, deed));
   const hasMoved = ({ ground }: HeldDeed): boolean =>
     !ground || !deed.ground || offset(ground, deed.ground, deed).pixels > 0.5;
   return cuts.filter((cut, i) =>

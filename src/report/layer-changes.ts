@@ -25,7 +25,7 @@ export interface LayerChanges {
 }
 
 export function layerChanges({ files, parts = [], inQgis }: Plan): LayerChanges {
-  const { before = [], after = [], rebanded = [] } = inQgis ?? parts.find(({ plan }) => plan.inQgis)?.plan.inQgis ?? {};
+  const { before = [], after = [], rebanded = [] } = inQgis ?? {};
   const written = files.filter(changes);
   const actions = new Map(written.map(({ name, action }) => [name, action]));
   const worlds = new Map(

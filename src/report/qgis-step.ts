@@ -7,6 +7,9 @@ import { LAYER_FILE, type QlrLayer } from '../formats/qlr.ts';
 import type { Plan } from '../plan/plan.ts';
 import { layerChanges } from './layer-changes.ts';
 
+const REOPEN =
+  'Save the project in QGIS and reopen it: Refresh may not be enough. If a layer is then streaked or missing, QGIS has put its old file back: close the project, and update again.';
+
 /** QGIS draws it rightly only by the settings in the layer file. */
 function needsLayerFile({ header }: QlrLayer): boolean {
   return header !== undefined && header.dataType !== 'Byte';
@@ -55,9 +58,10 @@ export function qgisSteps(plan: Plan): string[] {
   if (toDrag.length > 0) steps.push(`Drag ${filesOf(toDrag)} into QGIS. ${LAYER_FILE} would double every layer.`);
 
   const isRepainted = repainted.length > 0 || (steps.length === 0 && pictures.length > 0);
-  if (reshaped.length > rebanded.length) steps.push('Save the project in QGIS and reopen it: Refresh is not enough.');
+  if (reshaped.length > rebanded.length) steps.push(REOPEN);
   else if (isRepainted) steps.push('Press Refresh in QGIS, or reopen the project.');
   const unsure = repainted.filter((layer) => mayLookWrong(layer) && !needsLayerFile(layer));
-  if (unsure.length > 0) steps.push(`If its shades then look wrong, remove the layer and drag in ${filesOf(unsure)}.`);
+  if (unsure.length > 0)
+    steps.push(`If it is then blank, or its shades look wrong, remove the layer and drag in ${filesOf(unsure)}.`);
   return steps;
 }

@@ -6,27 +6,28 @@ import { InputError } from '../common/errors.ts';
 import { count, grouped } from '../common/text.ts';
 import type { Lookout } from '../evidence/lookout.ts';
 import { groundTiles } from '../evidence/pictures.ts';
+import { LAYER_FILE } from '../formats/qlr.ts';
 import { type ExportStatus, exportsIn, isDue, picturesWithLayers } from '../plan/exports/export-states.ts';
 import { recallGround } from '../plan/exports/find-ground.ts';
 import { isNewerThanLayer } from '../plan/exports/forgotten-cuts.ts';
 import { twinNotices } from '../plan/exports/stale-exports.ts';
 import { subfolderNotices } from '../plan/exports/subfolders.ts';
-import { whyLayerFileIsStale } from '../plan/qgis/stale.ts';
+import { outgrownVrts, whyLayerFileIsStale } from '../plan/qgis/stale.ts';
 import { newTiles } from '../plan/qgis/tiles-layer.ts';
 
 export interface Due {
   readonly exports: readonly ExportStatus[];
   /** The tiles that QGIS does not show yet. */
   readonly tiles: readonly string[];
-  /** It opens something that has gone. */
-  readonly isLayerFileStale: boolean;
+  /** The files for QGIS that are plainly out of date. */
+  readonly stale: readonly string[];
   /** The exports whose layers could be removed. They are not due. */
   readonly gone: readonly string[];
   /** Pictures that seem meant for the map, and that the user must move or rename first. */
   readonly mislaid: readonly string[];
 }
 
-export const NOTHING_DUE: Due = { exports: [], tiles: [], isLayerFileStale: false, gone: [], mislaid: [] };
+export const NOTHING_DUE: Due = { exports: [], tiles: [], stale: [], gone: [], mislaid: [] };
 
 /** Less the pictures that were left out, or have been looked for in vain. */
 function exportsDue(lookout: Lookout): ExportStatus[] {
@@ -50,14 +51,14 @@ export function whatsDue(lookout: Lookout, settings: Settings): Due {
   return {
     exports: exportsDue(lookout),
     tiles: newTiles(folder, settings),
-    isLayerFileStale: whyLayerFileIsStale(folder.dir) !== undefined,
+    stale: [...outgrownVrts(folder), ...(whyLayerFileIsStale(folder.dir) ? [LAYER_FILE] : [])],
     gone: folder.memory.gone.map(({ file }) => file),
     mislaid: [...subfolderNotices(folder), ...twinNotices(folder)].flatMap(({ files }) => files),
   };
 }
 
-export function isAnythingDue({ exports, tiles, isLayerFileStale }: Due): boolean {
-  return exports.length > 0 || tiles.length > 0 || isLayerFileStale;
+export function isAnythingDue({ exports, tiles, stale }: Due): boolean {
+  return exports.length > 0 || tiles.length > 0 || stale.length > 0;
 }
 
 /** `2 new, 1 changed`. */

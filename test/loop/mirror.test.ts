@@ -186,6 +186,45 @@ test('a new era gets the CRS that the last was given, where the tiles have none'
   expect((await mapper.update()).report.tiles.map(({ crs }) => crs?.epsg)).toEqual([2193]);
 });
 
+test('a PNG of the photo alone takes the place of a deleted JPEG of its name, all of it', async () => {
+  const mapper = await Mapper.with('A-1', 'B-1');
+  await mapper.canvas('Town', 'A-1', '2x1', '-p', '0.5');
+  await mapper.export('Town 1977.jpg', BOTH, { old: 1 });
+  await mapper.update();
+  const photo = (x, y, band) => (band < 3 ? 90 + (x >> 4) : 255 * (x >= 704 && x < 1200 && y >= 48 && y < 400));
+  await painted(1280, 640, photo, 4).toFile(mapper.box.remove('Town 1977.jpg').path('Town 1977.png'));
+  expect(await mapper.update()).toMatchObject({ ...CLEAN, notices: [] });
+  await mapper.expectLayer('Town 1977', [await mapper.pictureAt('Town 1977.png', BOTH)]);
+});
+
+test('two placed exports that would be layers of one name are named, and a changed one may need adding again', async () => {
+  const mapper = await Mapper.with('A-1');
+  await mapper.export('K.png', LEFT, { scale: 1 });
+  await mapper.update();
+  await mapper.export('K.png', LEFT, { scale: 1, mark: 99 });
+  expect((await mapper.box.run('update -y')).out).toContain('remove the layer and drag in K.png');
+  await mapper.export('K.jpg', LEFT, { scale: 1, mark: 200 });
+  for (const command of ['update -y', 'check'])
+    expect((await mapper.box.run(command)).err).toMatch(/K.jpg and K.png give one layer name/);
+});
+
+test('in a copy of a folder of one tile, the download is still the tile, whichever file is the older', async () => {
+  const mapper = await Mapper.with('A-1');
+  const { box } = mapper;
+  await mapper.canvas('Station', 'A-1', '1');
+  await mapper.export('Station 1942.png', LEFT, { scale: 1, old: 1 });
+  await mapper.update();
+  for (const [age, name] of ['Station 1942.pgw', 'Station.jgw', 'A-1.jgw'].entries())
+    fs.utimesSync(box.path(name), 1e9 + age, 1e9 + age);
+  box.remove('.segments-tui');
+  expect(await mapper.update()).toMatchObject(CLEAN);
+  expect([Object.keys(mapper.layers()), box.read('tiles.vrt')]).toEqual([
+    ['Station 1942', 'tiles'],
+    expect.stringContaining('A-1.jpg'),
+  ]);
+  expect((await box.remove('tiles.vrt', '.segments-tui').run('check')).err).not.toContain('No tiles');
+});
+
 test('undo says which layers go and come back', async () => {
   const mapper = await withEra();
   mapper.rename('K1942.jpg', 'K1943.jpg');

@@ -263,5 +263,6 @@ async function live(seed) {
   }
 }
 
-const seeds = Array.from({ length: Number(process.env.MODELS ?? 3) }, (_, i) => i + 1);
+// These two export tile after tile under one name, rename, make canvases again and prune.
+const seeds = process.env.MODELS ? Array.from({ length: Number(process.env.MODELS) }, (_, i) => i + 1) : [2, 4];
 test.each(seeds)('whatever a mapper does (seed %i)', live, 600_000);

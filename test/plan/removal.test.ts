@@ -42,6 +42,15 @@ describe('a cut takes the place of', () => {
     expect(redone(tile().picture('L.jpg', 100), WEST, 'K', 'L.jpg')).toEqual([]);
   });
 
+  test('a picture of its name in another format, but only once that has gone', () => {
+    const png = (name, scene) => redone(scene.picture(name, 100), WEST, 'K', name);
+    expect([png('K.png', tile()), png('K.png', tile().remove('K.jpg')), png('L.png', tile().remove('K.jpg'))]).toEqual([
+      [],
+      [0],
+      [],
+    ]);
+  });
+
   test('not an older picture whose ground there has already been given to a newer one', () => {
     const scene = strip().picture('K.jpg', 100).cut('K.jpg', EAST, ['B-1']).picture('K.jpg', 100);
     expect(redone(scene, EAST)).toEqual([100]);
@@ -147,11 +156,10 @@ describe('a cut', () => {
   });
 
   test('over the segment of an export that has gone is a doubt too, unless it is that picture again', () => {
-    const over = (ground) =>
-      removal(tile().remove('K.jpg').picture('K.png', 100, 100, { alpha: true }), ground, [[A, WEST]], {
-        file: 'K.png',
-      });
-    expect([over(at(60, 0)), over(WEST)]).toEqual([[[], [['shows-less', A]]], NOTHING]);
+    const over = (ground, file) =>
+      removal(tile().remove('K.jpg').picture(file, 100, 100, { alpha: true }), ground, [[A, WEST]], { file });
+    for (const file of ['K.png', 'final.png'])
+      expect([over(at(60, 0), file), over(WEST, file)]).toEqual([[[], [['shows-less', A]]], NOTHING]);
   });
 });
 

@@ -84,6 +84,16 @@ test('a canvas that is made again offers its name and pixel size, t takes it for
   await (await wizard(mapper.box)).press('', '> Bring everything up to date: 1 new tile');
 });
 
+test('an old VRT that QGIS has written back is due', async () => {
+  const mapper = await Mapper.with('A-1', 'B-1');
+  await mapper.export('K.jpg', tilesOf(0, 0, 1, 1));
+  await mapper.update();
+  const old = mapper.box.read('K.vrt');
+  await mapper.export('K.jpg', tilesOf(0, 0, 2, 1));
+  await mapper.update();
+  await (await wizard(mapper.box.put({ 'K.vrt': old }))).press('', 'what is due for K.vrt');
+});
+
 test('t offers the tiles that were found, and * takes every tile in', async () => {
   const mapper = await Mapper.with('A-1', 'B-1');
   await mapper.export('K.jpg', tilesOf(0, 0, 2, 1));

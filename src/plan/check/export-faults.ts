@@ -18,7 +18,7 @@ import {
 import { cutShortMessage } from '../exports/cut-short.ts';
 import { newerThanLayers } from '../exports/forgotten-cuts.ts';
 import { layeredNotices } from '../exports/picture-notes.ts';
-import { sampledNotices, staleExports, twinNotices } from '../exports/stale-exports.ts';
+import { sampledNotices, sharedNameNotices, staleExports, twinNotices } from '../exports/stale-exports.ts';
 import { type Plan, segmentsOf } from '../plan.ts';
 import { misdrawnExports } from '../update/treatment.ts';
 import type { Checked, Fault } from './faults.ts';
@@ -107,6 +107,7 @@ export async function exportFaults(
     ...renamedNotices(folder),
     ...sampledNotices(folder),
     ...twinNotices(folder),
+    ...sharedNameNotices(folder),
     ...layeredNotices(folder),
     ...cutShortNotes(folder),
     ...misdrawnExports(folder, uncutStrangers(folder, plan)),

@@ -11,7 +11,7 @@ import { ownPosition } from '../../folder/gdal-view.ts';
 import { REMEDY, readWorldFile } from '../../folder/tile.ts';
 import { IMAGE_TYPES, stemOf } from '../../formats/file-types.ts';
 import { type Origin, otherOrigin } from '../../geo/window.ts';
-import { imageFindings } from '../../identify/cell.ts';
+import { imageFindings } from '../../identify/image-findings.ts';
 import { type Finding, type Note, type NoteKind, noteOf, ruleOf } from '../../notes/notes.ts';
 import { type Plan, type Segment, segmentsOf, type TilePlan } from '../plan.ts';
 import { adviceFor, looseFault } from '../segments/loose.ts';
@@ -103,10 +103,11 @@ function checkTile(plan: TilePlan, mending: TilePlan, commandFor: CommandFor): C
     if (ruleOf({ kind }).mend === 'by-hand' || (kind === 'other-origin' && origin !== choices.origin)) return undefined;
     return remember(fixes, kind, () => commandFor({ ...choices, origin }, mendingFlags(mending, kind)));
   };
+  const allHaveCrs = segmentsOf(plan).every(({ hasImage, crs }) => !hasImage || crs);
   const faults = [...findings, ...ofTile].filter((each) => ruleOf(each).check === 'fault');
   return {
     faults: faults.map((fault) => ({ ...fault, tile, fix: fixFor(fault) })),
-    notices: notes.filter((note) => ruleOf(note).check === 'notice'),
+    notices: notes.filter((note) => ruleOf(note).check === 'notice' && !(note.kind === 'no-crs' && allHaveCrs)),
   };
 }
 

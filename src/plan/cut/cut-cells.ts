@@ -17,8 +17,9 @@ import {
   wholeOf,
   windowOf,
 } from '../../geo/window.ts';
-import { type Base, imageFindings, NO_FINDINGS } from '../../identify/cell.ts';
+import { type Base, NO_FINDINGS } from '../../identify/cell.ts';
 import type { Whereabouts } from '../../identify/ground/whereabouts.ts';
+import { imageFindings } from '../../identify/image-findings.ts';
 import { gridForCut } from '../../identify/layers.ts';
 import { ownSpelling } from '../../identify/rival-tiles.ts';
 import { stemBeyond } from '../../names/beyond.ts';

@@ -1,7 +1,10 @@
+import { groupBy } from '../../common/collections.ts';
+import { fold, naturalSort, some } from '../../common/text.ts';
 import { headerOf } from '../../folder/directory.ts';
 import { isOnlySampled } from '../../folder/fingerprint.ts';
 import type { Folder } from '../../folder/folder.ts';
 import type { Remembered } from '../../folder/memory.ts';
+import { stemOf } from '../../formats/file-types.ts';
 import type { MemoryEntry } from '../../formats/memory-entry.ts';
 import { type Size, sizeKey } from '../../geo/affine.ts';
 import type { Note, NoteKind } from '../../notes/notes.ts';
@@ -56,6 +59,20 @@ export function twinNotices(folder: Folder): Note[] {
     const counted = folder.memory.of(file)?.file;
     const message = `${file} is not on the map, as its name differs from ${counted} only in capitals. Delete or rename one of them.`;
     return counted === file ? [] : [{ kind: 'twin-export', message, files: [file] }];
+  });
+}
+
+/** As when an era is exported again in another format. Two that are both cut would clash, or else share their layer. */
+export function sharedNameNotices({ memory }: Folder): Note[] {
+  const onMap = memory.present.filter(({ deeds }) => deeds.length > 0);
+  return [...groupBy(onMap, ({ file }) => fold(stemOf(file))).values()].flatMap((same): Note[] => {
+    const files = naturalSort(
+      same.map(({ file }) => file),
+      String,
+    );
+    const isAnyWhole = same.some(({ deeds }) => deeds.every(({ did }) => did === 'placed'));
+    const message = `${some(files)} give one layer name, and one may hide the other. Delete or rename the one that you no longer want.`;
+    return files.length > 1 && isAnyWhole ? [{ kind: 'twin-export', message, files }] : [];
   });
 }
 

@@ -3,13 +3,13 @@
 
 import { type Directory, worldFilesOf } from '../../folder/directory.ts';
 import { stemOf } from '../../formats/file-types.ts';
-import { filesInQlr, LAYER_FILE, qlrText } from '../../formats/qlr.ts';
+import { filesInQlr, LAYER_FILE, qlrText, TILES_VRTS } from '../../formats/qlr.ts';
 import { isResaved } from '../../formats/resaved.ts';
 import { sealOfQlr, sealOfVrt, withoutSeal } from '../../formats/seal.ts';
 import { readVrt } from '../../formats/vrt-read.ts';
 import type { LayerVrt } from '../../formats/vrt-write.ts';
 import type { Note } from '../../notes/notes.ts';
-import { hasAdditions, rastersIn, TILES_LAYER, TILES_VRTS, textOf, whyStale } from './stale.ts';
+import { hasAdditions, rastersIn, TILES_LAYER, textOf, whyStale } from './stale.ts';
 
 export interface HandEdit {
   /** The map has changed too, so that the file as it stands no longer shows it. */

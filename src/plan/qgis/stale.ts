@@ -1,9 +1,11 @@
 // Whether a VRT, or a file of overviews, still shows what its segments do.
 
 import { createHash } from 'node:crypto';
+import { groupBy } from '../../common/collections.ts';
 import { attempt, orNothing } from '../../common/errors.ts';
 import { fold } from '../../common/text.ts';
 import { clearnessOf } from '../../folder/clearness.ts';
+import { segmentsLeft } from '../../folder/deeds-that-hold.ts';
 import { type Directory, headerOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { sameCrs } from '../../formats/crs/crs.ts';
@@ -20,8 +22,6 @@ import { withinAPixel } from '../../geo/fit.ts';
 import { looksLikeSegment } from '../../names/names.ts';
 
 export const TILES_LAYER = 'tiles';
-/** The second is for a folder in which the first is a layer's, or somebody else's. */
-export const TILES_VRTS = ['tiles.vrt', 'segments-tui-tiles.vrt'] as const;
 
 /** In a segment's pixels. */
 const SAME_IN_VRT = 0.01;
@@ -70,6 +70,17 @@ export function whyLayerFileIsStale(dir: Directory): string | undefined {
   const gone = files?.find((file) => isRasterHere(file) && !dir.at(file));
   if (gone !== undefined) return `it opens ${gone}, which has gone`;
   return files?.length === 0 ? 'it is empty or cut short' : undefined;
+}
+
+/** The VRTs of exports that do not list just the segments that are here. It needs no plan, so the first screen can ask. */
+export function outgrownVrts({ dir, memory }: Folder): string[] {
+  const cuts = memory.holding.filter(({ did, how }) => did === 'cut' && how?.layer);
+  return [...groupBy(cuts, ({ how }) => `${how?.layer}.vrt`)].flatMap(([name, ofLayer]) => {
+    const listed = existingVrt(dir, name)?.sources;
+    if (!listed) return [];
+    const lacksOne = ofLayer.flatMap((cut) => segmentsLeft(dir, cut)).some((image) => !listed.has(image));
+    return lacksOne || [...listed.keys()].some((image) => isRasterHere(image) && !dir.find(image)) ? name : [];
+  });
 }
 
 /** Would the VRT still draw this image as it is now? */

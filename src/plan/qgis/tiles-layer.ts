@@ -12,6 +12,7 @@ import { gdalViewOf } from '../../folder/gdal-view.ts';
 import { type PlacedTile, ROUNDING, tileHeader } from '../../folder/tile.ts';
 import { readTileFacts } from '../../folder/tile-facts.ts';
 import type { Crs } from '../../formats/crs/crs.ts';
+import { TILES_VRTS } from '../../formats/qlr.ts';
 import { isResaved } from '../../formats/resaved.ts';
 import { sealOfVrt } from '../../formats/seal.ts';
 import { type LayerVrt, mosaicOf, type VrtSource, vrtText } from '../../formats/vrt-write.ts';
@@ -19,7 +20,7 @@ import { type Affine, isRotated, length, offset, type Size, sizeKey } from '../.
 import { grown, intersection, windowOf } from '../../geo/window.ts';
 import type { Note } from '../../notes/notes.ts';
 import { alike, GDAL_MAX_SIDE, type Reasons } from './layer-vrts.ts';
-import { existingVrt, filesOpened, TILES_VRTS, textOf } from './stale.ts';
+import { existingVrt, filesOpened, textOf } from './stale.ts';
 
 /** In a tile's pixels: a tile this near to a layer is beside it. */
 const BESIDE_LAYER = 2;

@@ -13,7 +13,7 @@ import { type Finding, type Note, ruleOf } from '../../notes/notes.ts';
 import { damageBehind } from '../../raster/decode/damaged-picture.ts';
 import { picturesWithLayers } from '../exports/export-states.ts';
 import { layeredNotices } from '../exports/picture-notes.ts';
-import { sampledNotices, twinNotices } from '../exports/stale-exports.ts';
+import { sampledNotices, sharedNameNotices, twinNotices } from '../exports/stale-exports.ts';
 import { subfolderNotices } from '../exports/subfolders.ts';
 import { type Part, type Plan, planOf, type Segment, segmentsOf, type TilePlan } from '../plan.ts';
 import { planQgis } from '../qgis/plan-qgis.ts';
@@ -148,13 +148,19 @@ export async function planUpdate(lookout: Lookout, given: Settings, watch: Watch
     tiles: all.flatMap((plan) => plan.tiles),
     files: [...files, ...qgis.plan.files],
     overviews: qgis.plan.overviews,
+    inQgis: qgis.plan.inQgis,
     remembers: [...canvases, ...renamedCanvases(folder), ...ofExports.deeds, ...ofParts],
     sequel: files.some((file) => file.kind === 'image' && changes(file))
       ? { count: qgis.plan.files.length, plan: planAgain }
       : undefined,
     errors: [...all.flatMap(({ errors }) => errors), ...tiles.errors],
     doubts: all.flatMap(({ doubts }) => doubts),
-    notices: [...all.flatMap(({ notices }) => notices), ...folderNotices(folder, tiles, exports), ...ofExports.notices],
+    notices: [
+      ...all.flatMap(({ notices }) => notices),
+      ...folderNotices(folder, tiles, exports),
+      ...sharedNameNotices(next.folder),
+      ...ofExports.notices,
+    ],
   };
 }
 

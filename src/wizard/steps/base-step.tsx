@@ -12,8 +12,8 @@ import { planCutOfAll } from '../../plan/cut/plan-cut.ts';
 import { planManyTiles } from '../../plan/segments/plan-with-pixels.ts';
 import { freshSettings, stepTitle } from '../answers.ts';
 import { escapeKey } from '../bindings.ts';
+import { showFolderMenu } from '../exports-menu.ts';
 import { FolderMap } from '../folder-map.tsx';
-import { showFolderMenu } from '../folder-menu.ts';
 import { reviewCommand } from '../review/sources.ts';
 import { showCanvasPicker } from '../screens/canvas-picker.tsx';
 import type { MenuItem } from '../screens/prompts.tsx';
@@ -103,7 +103,7 @@ function cursorOn(rows: readonly ExtraRow[], id: ExtraRow['id']): number {
 function greeting(state: State, data: Data): [string, string, string] {
   const { best, why, due, waiting } = data;
   if (data.opensOnUpdate && data.cursor < 0) {
-    const names = some([...due.exports.map(({ file }) => file), ...due.tiles]);
+    const names = some([...due.exports.map(({ file }) => file), ...due.tiles, ...due.stale]);
     const advice = `Press Enter to review what is due${names ? ` for ${names}` : ''}.`;
     return [titled(state, 'What is due'), 'The map is not up to date.', advice];
   }
