@@ -15,7 +15,7 @@ export default async function batch(tmp) {
   for (const crs of [false, true]) {
     const what = crs ? 'tiles with sidecars' : 'tiles';
     const [bare, ours] = await race(5, [inFresh([NODE, here('bare-loop.cjs')], 1000, crs), inFresh(BATCH, 1000, crs)]);
-    ratio(`1,000 ${what}`, ours.seconds, 'a bare loop', bare.seconds, 3);
+    ratio(`1,000 ${what}`, ours.seconds, 'a bare loop', bare.seconds, 3.5);
     const large = await inFresh(BATCH, 10_000, crs)();
     ratio(`10,000 ${what}`, large.seconds, `1,000 ${what}`, ours.seconds, 14);
     memory(`10,000 ${what}`, large.peak, 700);

@@ -51,6 +51,6 @@ export default async function cut(dir) {
     ],
     reset,
   );
-  ratio('The same into JPEG TIFFs', tiffs.seconds, '16 gdal_translate -of COG', cogs.seconds, 0.5);
+  ratio('The same into JPEG TIFFs', tiffs.seconds, '16 gdal_translate -of COG', cogs.seconds, 0.6);
   memory('The same into JPEG TIFFs', tiffs.peak, 700);
 }

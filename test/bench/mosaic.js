@@ -47,7 +47,9 @@ export default async function mosaic(dir) {
   const span = checked(ours(wide, 'place W.jpg -b C0-R0 --span 12x4 --yes'), () =>
     expectCorner(wide, 'W.jpg', [18835200, -5627520]),
   );
-  const [placed, bare] = await race(9, [span, () => run([NODE, '-e', '0'])], reset);
+  // The memory takes a hash of every byte.
+  const hashing = "crypto.createHash('sha256').update(fs.readFileSync('W.jpg')).digest()";
+  const [placed, bare] = await race(9, [span, () => run([NODE, '-e', hashing], wide)], reset);
   const megabytes = Math.round(fs.statSync(path.join(wide, 'W.jpg')).size / 1e6);
-  ratio(`place --span on the canvas (${megabytes} MB)`, placed.seconds, 'node -e 0', bare.seconds, 4);
+  ratio(`place --span on the canvas (${megabytes} MB)`, placed.seconds, 'Node hashing it', bare.seconds, 2);
 }

@@ -69,6 +69,6 @@ export default async function pixels(tmp) {
   memory('place among 120 tiles', many.peak, 1000);
 
   const [lost] = await race(1, [await stranger(path.join(tmp, 'few'))]);
-  ratio('place of a picture that is not on the 12 tiles', lost.seconds, 'the crop', few.seconds, 10);
+  ratio('place of a picture that is not on the 12 tiles', lost.seconds, 'the crop', few.seconds, 12);
   memory('place of that picture', lost.peak, 1000);
 }

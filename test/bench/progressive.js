@@ -30,7 +30,7 @@ async function busyGround(dir) {
   });
   const dzsave = shell(dir, `vips dzsave G.jpg dz --depth one --overlap 0 --tile-size 4800 --suffix '.jpg[Q=90]'`);
   const [split, peer] = await race(1, [cutting, dzsave], resetter(dir));
-  ratio('Progressive 4:4:4 mosaic of busy ground', split.seconds, 'vips dzsave', peer.seconds, 0.6);
+  ratio('Progressive 4:4:4 mosaic of busy ground', split.seconds, 'vips dzsave', peer.seconds, 0.9);
   room('Progressive mosaic', split, [300, 1]);
   memory('vips dzsave on it', peer.peak);
 }

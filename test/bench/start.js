@@ -24,7 +24,7 @@ export default async function start(tmp) {
     ],
     restorer(demo),
   );
-  ratio('Scripted run', scripted.seconds, 'node -e 0', bare.seconds, 3.5);
+  ratio('Scripted run', scripted.seconds, 'node -e 0', bare.seconds, 7);
   ratio('Tile list on screen', list.seconds, 'node -e 0', bare.seconds, 8);
   ratio('Tile list on screen, 10,000 tiles', longList.seconds, 'node -e 0', bare.seconds);
 

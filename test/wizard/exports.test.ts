@@ -84,6 +84,30 @@ test('a canvas that is made again offers its name and pixel size, t takes it for
   await (await wizard(mapper.box)).press('', '> Bring everything up to date: 1 new tile');
 });
 
+test('a canvas that is painted and left out is no layer, though it has a world file', async () => {
+  const mapper = await Mapper.with('A-1');
+  await mapper.canvas('Station', 'A-1', '1');
+  await mapper.export('Station.jpg', tilesOf(0, 0, 1, 1), { scale: 1, old: 1 });
+  const { press } = await wizard(mapper.box, 'update');
+  await press(' ', '> [ ] Station.jpg');
+  await press('y', 'left out');
+  expect(Object.keys(mapper.layers())).toEqual(['tiles']);
+  await mapper.expectSettled();
+});
+
+test('a canvas that is known again in a copied folder is remembered, however often the review is planned', async () => {
+  const mapper = await Mapper.with('A-1', 'B-1');
+  await mapper.canvas('Station', 'A-1', '2x1');
+  await mapper.update();
+  mapper.box.remove('.segments-tui');
+  await mapper.export('Station 1942.jpg', tilesOf(0, 0, 2, 1), { scale: 1, old: 1 });
+  const { press } = await wizard(mapper.box, 'update');
+  await press('p', 'placed whole');
+  await press('y', 'Wrote 1 layer');
+  await mapper.update();
+  expect(Object.keys(mapper.layers())).toEqual(['Station 1942', 'tiles']);
+});
+
 test('an old VRT that QGIS has written back is due', async () => {
   const mapper = await Mapper.with('A-1', 'B-1');
   await mapper.export('K.jpg', tilesOf(0, 0, 1, 1));

@@ -81,6 +81,7 @@ function placedImages(folder: Folder, { loose = [] }: Plan, vrts: readonly Layer
   const taken = new Set(vrts.flatMap(({ name, images }) => [fold(stemOf(name)), ...images]));
   const isEra = ({ file, georeferenced }: LooseImage): boolean =>
     georeferenced &&
+    !(memory.isLeftOut(file) && !memory.of(file)?.deeds.length) &&
     fitsXml(file) &&
     !taken.has(file) &&
     !taken.has(fold(stemOf(file))) &&

@@ -3,6 +3,7 @@
 import type { Watch } from '../../common/progress.ts';
 import type { DeedWithFiles } from '../../disk/memorise.ts';
 import type { PlannedFile } from '../../disk/planned-file.ts';
+import type { Lookout } from '../../evidence/lookout.ts';
 import { groundTile, pictureFile } from '../../evidence/pictures.ts';
 import { worldFilesOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
@@ -27,17 +28,28 @@ async function showsOnlyTiles(folder: Folder, file: string, ground: Affine, watc
   return tiles.length > 0 && areWhole && (await showsSamePixels({ picture, segments }, watch)) === true;
 }
 
-/** The pictures with a world file that the last update made no layer of, and that are just their tiles joined. */
-export async function forgottenCanvases(folder: Folder, watch: Watch): Promise<DeedWithFiles[]> {
-  const { dir } = folder;
-  const layers = filesOpened(dir);
+function asCanvas(folder: Folder, file: string, ground: Affine): DeedWithFiles {
+  const files = worldFilesOf(folder.dir, file).map(
+    (name): PlannedFile => ({ name, kind: 'world', action: 'unchanged' }),
+  );
+  return { deed: deedFor(folder, 'canvas', file, ground, {}), files };
+}
+
+/**
+ * Where no export is remembered: the pictures with a world file that the last update made no layer of, and that are just
+ * their tiles joined. The lookout's folder has them for canvases from then on.
+ */
+export async function forgottenCanvases(lookout: Lookout, watch: Watch): Promise<DeedWithFiles[]> {
+  const { folder } = lookout;
+  const { dir, memory } = folder;
+  const layers = memory.holding.every(({ did }) => did === 'canvas') ? filesOpened(dir) : undefined;
   const found: DeedWithFiles[] = [];
   for (const file of layers ? folder.withRole('loose').filter((name) => !layers.includes(name)) : []) {
-    const [world] = worldFilesOf(dir, file);
-    const ground = world && gdalViewOf(dir, file).affine;
-    if (!ground || !(await showsOnlyTiles(folder, file, ground, watch))) continue;
-    const files: PlannedFile[] = [{ name: world, kind: 'world', action: 'unchanged' }];
-    found.push({ deed: deedFor(folder, 'canvas', file, ground, {}), files });
+    const ground = worldFilesOf(dir, file).length > 0 ? gdalViewOf(dir, file).affine : undefined;
+    if (ground && (await showsOnlyTiles(folder, file, ground, watch))) found.push(asCanvas(folder, file, ground));
   }
-  return found;
+  lookout.takeAsDone(found.map(({ deed }) => deed));
+  // A review may be planned several times before it is written.
+  const foundBefore = memory.holding.filter(({ did, fingerprint }) => did === 'canvas' && !fingerprint);
+  return [...foundBefore.flatMap(({ file, ground }) => (ground ? asCanvas(folder, file, ground) : [])), ...found];
 }

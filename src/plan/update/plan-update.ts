@@ -67,14 +67,26 @@ function filesOf(parts: readonly Part[]): PlannedFile[] {
 }
 
 /** The folder once these parts are written. The exports among them are exports there, even those that are held back. */
-function after(folder: Folder, parts: readonly Part[], staged?: ReadonlyMap<string, string>): Lookout {
+function after(
+  folder: Folder,
+  parts: readonly Part[],
+  { update }: Settings,
+  staged?: ReadonlyMap<string, string>,
+): Lookout {
   const plans = parts.flatMap(({ included, plan }) => (included ? plan : []));
   const tiles = plans.flatMap((plan) => plan.tiles);
   const headers = tiles.flatMap(segmentsOf).flatMap(({ image, header }) => (header ? [[image, header] as const] : []));
   const dir = new DirectoryAfter(folder.dir, filesOf(parts), new Map(headers), staged);
   const claimed = parts.flatMap(({ exports }) => exports?.files ?? []);
   const carried = plans.flatMap(({ remembers = [] }) => remembers.flatMap((each) => ('did' in each ? each : [])));
-  const memory = folder.memory.assuming([...carried, ...unique(tiles.flatMap(({ deed }) => deed ?? []))], claimed);
+  const unticked = parts.flatMap(
+    ({ name, exports }) => (update?.ticks?.get(name) === false && exports?.state === 'new' && exports.files) || [],
+  );
+  const leftOut = unticked.map((file) => ({ did: 'left-out', file, width: 1, height: 1 }) as const);
+  const memory = folder.memory.assuming(
+    [...carried, ...leftOut, ...unique(tiles.flatMap(({ deed }) => deed ?? []))],
+    claimed,
+  );
   return new Lookout(readFolder(dir, folder.tilesDir, folder.pattern, memory).knowing(folder.evidence));
 }
 
@@ -119,23 +131,22 @@ function folderNotices(folder: Folder, tiles: Plan, parts: readonly Part[]): Not
 export async function planUpdate(lookout: Lookout, given: Settings, watch: Watch): Promise<Plan> {
   const settings = { ...given, verify: undefined };
   const asBatch = (on: Lookout, by: Watch): Promise<Plan> => planAllTiles(on, { ...settings, faultsOnly: true }, by);
-  const canvases = await forgottenCanvases(lookout.folder, watch);
-  lookout.takeAsDone(canvases.map(({ deed }) => deed));
+  const canvases = await forgottenCanvases(lookout, watch);
   const before = await asBatch(lookout, watch);
   const ofExports = await exportParts(lookout, before, settings, watch);
   const { folder } = lookout;
   const present = ofExports.drafts.map((draft) => decided(draft, settings));
   const exports = [...present, ...goneParts(folder, settings, filesOf(present))];
   const changesFolder = exports.some(({ idle }) => idle !== 'gone');
-  const next = changesFolder ? after(folder, exports) : lookout;
+  const next = changesFolder ? after(folder, exports, settings) : lookout;
   const tiles = changesFolder ? await asBatch(next, watch) : before;
   const segments = segmentParts(tiles, settings);
   const parts = [...exports, ...segments];
   const files = filesOf(parts);
-  const qgis = qgisPart((segments.length > 0 ? after(folder, parts) : next).folder, tiles, settings, files);
+  const qgis = qgisPart((segments.length > 0 ? after(folder, parts, settings) : next).folder, tiles, settings, files);
 
   const planAgain = async (staged: ReadonlyMap<string, string>, by: Watch): Promise<Plan> => {
-    const real = after(folder, parts, staged);
+    const real = after(folder, parts, settings, staged);
     const placed = await asBatch(real, by);
     return qgisPart(real.folder, placed, settings, files).plan;
   };
