@@ -20,7 +20,7 @@ function sayTiles(file: string, command: Command): string {
     : `If it covers whole tiles, say which: segments-tui place ${quote(asArgument(file))} -b TILE --span COLUMNSxROWS`;
 }
 
-function orNothing(command: Command, flag: string, advice: string): string {
+function ifTaken(command: Command, flag: string, advice: string): string {
   return takes(command, flag) ? advice : '';
 }
 
@@ -28,12 +28,12 @@ const WORDING: Wording<Command> = {
   'say-tiles': sayTiles,
   'say-tiles-or-pixel-size': (file, command) =>
     sayTiles(file, command) + (command.takesImages ? ' If you know its pixel size, give that with -p.' : ''),
-  'drop-pixel-size': (file, command) => orNothing(command, '-p', 'Try without -p. ') + sayTiles(file, command),
+  'drop-pixel-size': (file, command) => ifTaken(command, '-p', 'Try without -p. ') + sayTiles(file, command),
   'count-tiles': (_, command) =>
-    orNothing(command, '--span', 'If it covers several tiles, say how many with --span, as in --span 2x2.'),
+    ifTaken(command, '--span', 'If it covers several tiles, say how many with --span, as in --span 2x2.'),
   'check-tile-count': (file, command) => (takes(command, '--span') ? 'Check --span.' : sayTiles(file, command)),
   'give-divisor': (_, command) => `To be sure, give it with${option(command, '-c N', 'batch')}`,
-  'give-pixel-size': (_, command) => orNothing(command, '-p', 'Or give the pixel size with -p.'),
+  'give-pixel-size': (_, command) => ifTaken(command, '-p', 'Or give the pixel size with -p.'),
   'give-order': (options, command) => `The wizard asks; or use${option(command, options, 'batch')}`,
   'give-layout': (options, command) => `That is the first of these; say which with${option(command, options, 'batch')}`,
   'say-one-tile': (_, command) =>
@@ -41,16 +41,16 @@ const WORDING: Wording<Command> = {
   'give-pattern': (_, command) => `For other names, use${option(command, '--pattern TEXT', 'batch')}`,
   'name-base': (_, command) => (takes(command, '-b') ? 'Say which with -b.' : 'Say which: segments-tui -b TILE'),
   'name-neighbour': (flags, command) => `Or name the neighbour with${option(command, flags, '-b TILE')}`,
-  'set-crs': (_, command) => orNothing(command, '--crs', 'Set it with --crs, as in --crs EPSG:2193.'),
-  'use-origin': (origin, command) => orNothing(command, '--origin', `To match them, use --origin ${origin}.`),
+  'set-crs': (_, command) => ifTaken(command, '--crs', 'Set it with --crs, as in --crs EPSG:2193.'),
+  'use-origin': (origin, command) => ifTaken(command, '--origin', `To match them, use --origin ${origin}.`),
   'check-with-origin': (origin) => `Check it so: segments-tui check --origin ${origin}`,
-  'name-picture': (_, command) => orNothing(command, '--image', 'Or name a picture to cut with --image.'),
+  'name-picture': (_, command) => ifTaken(command, '--image', 'Or name a picture to cut with --image.'),
   'other-layer': (_, command) => (takes(command, '--layer') ? 'Choose another --layer.' : 'Rename it.'),
-  'larger-pieces': (_, command) => orNothing(command, '--size', 'Use a larger --size.'),
-  'other-format': (formats, command) => orNothing(command, '--image-format', `Use --image-format ${formats}.`),
-  'other-name': (_, command) => orNothing(command, '--name', 'To keep it, give the new one another --name.'),
+  'larger-pieces': (_, command) => ifTaken(command, '--size', 'Use a larger --size.'),
+  'other-format': (formats, command) => ifTaken(command, '--image-format', `Use --image-format ${formats}.`),
+  'other-name': (_, command) => ifTaken(command, '--name', 'To keep it, give the new one another --name.'),
   'name-tiles-folder': (_, command) =>
-    orNothing(command, '--tiles', 'If the tiles are elsewhere, name their folder with --tiles DIR.'),
+    ifTaken(command, '--tiles', 'If the tiles are elsewhere, name their folder with --tiles DIR.'),
   'find-tiles': () => 'Or name that folder with -C DIR or --tiles DIR.',
   'work-there': () => 'To work in another folder, use -C DIR.',
   update: (_, { word }) => (word === 'update' ? '' : 'Run "segments-tui update".'),

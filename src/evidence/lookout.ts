@@ -19,14 +19,17 @@ export class Lookout {
 
   /** Reads the folder again, with pictures that passed for tiles as exports. What pixels showed rested on the old tiles. */
   takeForExports(files: readonly string[]): void {
-    const { dir, tilesDir, pattern, memory } = this.latest;
-    this.latest = readFolder(dir, tilesDir, pattern, memory.assuming([], files));
+    this.assume([], files);
   }
 
   /** The same, with these deeds as if they were remembered. */
   takeAsDone(deeds: readonly Deed[]): void {
+    if (deeds.length > 0) this.assume(deeds, []);
+  }
+
+  private assume(deeds: readonly Deed[], exports: readonly string[]): void {
     const { dir, tilesDir, pattern, memory } = this.latest;
-    if (deeds.length > 0) this.latest = readFolder(dir, tilesDir, pattern, memory.assuming(deeds, []));
+    this.latest = readFolder(dir, tilesDir, pattern, memory.assuming(deeds, exports));
   }
 
   /** Takes what answers it can from the folder's memory, and tells whether there were any. */

@@ -7,7 +7,7 @@ import { changes } from '../disk/planned-file.ts';
 import { searchDeeds } from '../evidence/remembered-searches.ts';
 import type { Folder } from '../folder/folder.ts';
 import { parseCrs } from '../formats/crs/crs.ts';
-import type { Deed, How } from '../formats/memory-entry.ts';
+import type { Deed, How, MemoryEntry } from '../formats/memory-entry.ts';
 import type { Affine } from '../geo/affine.ts';
 import type { Grid } from '../geo/layout.ts';
 import type { Whereabouts } from '../identify/ground/whereabouts.ts';
@@ -89,4 +89,9 @@ export function deedsOf({ tiles, remembers = [] }: Plan, folder: Folder): ToReme
 /** A CRS that had to be given for a canvas holds for its exports too. */
 export function withKnownCrs<S extends Settings>(settings: S, { crs }: Whereabouts): S {
   return settings.crs || !crs ? settings : { ...settings, crs: parseCrs(crs) };
+}
+
+/** Is the picture with these deeds on the map as it is, and not cut? */
+export function isOnlyPlaced(deeds: readonly MemoryEntry[]): boolean {
+  return deeds.length > 0 && deeds.every(({ did }) => did === 'placed');
 }

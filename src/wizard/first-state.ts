@@ -12,10 +12,9 @@ import { count } from '../common/text.ts';
 import { DiskDirectory } from '../disk/disk-directory.ts';
 import { requireTiles, subfoldersWithTiles } from '../disk/scan.ts';
 import { Lookout } from '../evidence/lookout.ts';
-import { type Folder, readFolder } from '../folder/folder.ts';
+import { readFolder } from '../folder/folder.ts';
 import type { Size } from '../geo/affine.ts';
-import { type Origin, otherOrigin } from '../geo/window.ts';
-import { tallyOrigins } from '../plan/segments/origins.ts';
+import { commonestOrigin } from '../plan/segments/origins.ts';
 import { sampledPlans } from '../plan/segments/plan-tile.ts';
 import { verifyInWizard } from './answers.ts';
 import { sourceFor } from './review/review.ts';
@@ -26,12 +25,6 @@ import { go, pageOf, type State } from './state.ts';
 import { STEPS } from './steps/list.ts';
 
 const FOLDERS_DEEP = 3;
-
-/** The origin that most of the segments already placed have. */
-function originOfMap(folder: Folder, usual: Origin): Origin {
-  const { same, other } = tallyOrigins(sampledPlans(folder, usual));
-  return other > same ? otherOrigin(usual) : usual;
-}
 
 /** Nothing if there are none. */
 function offerFoldersBelow(state: State): State | undefined {
@@ -62,7 +55,7 @@ export function firstState(job: Job, size: Size): State {
     settings: {
       ...settings,
       verify: verifyInWizard(command),
-      origin: job.options.origin ?? originOfMap(folder, settings.origin),
+      origin: job.options.origin ?? commonestOrigin(sampledPlans(folder, settings.origin), settings.origin),
     },
     isFirstTile: true,
     given: [],

@@ -8,6 +8,7 @@ import type { Folder } from '../../folder/folder.ts';
 import { offset } from '../../geo/affine.ts';
 import { apart } from '../../geo/measure.ts';
 import { type Note, ruleOf } from '../../notes/notes.ts';
+import { isOnlyPlaced } from '../deeds.ts';
 import {
   type Compared,
   compareWithTiles,
@@ -34,8 +35,7 @@ function renamedNotices({ memory }: Folder): Note[] {
 /** Of those that are on the map whole. QGIS draws them only in part. */
 function cutShortNotes({ dir, memory }: Folder): Note[] {
   return memory.present.flatMap(({ file, deeds }): Note[] => {
-    const isWhole = deeds.length > 0 && deeds.every(({ did }) => did === 'placed');
-    const message = isWhole ? cutShortMessage({ dir, name: file }) : undefined;
+    const message = isOnlyPlaced(deeds) ? cutShortMessage({ dir, name: file }) : undefined;
     return message ? [{ kind: 'undecodable', message, files: [file] }] : [];
   });
 }

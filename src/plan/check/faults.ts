@@ -10,12 +10,12 @@ import type { Folder } from '../../folder/folder.ts';
 import { ownPosition } from '../../folder/gdal-view.ts';
 import { REMEDY, readWorldFile } from '../../folder/tile.ts';
 import { IMAGE_TYPES, stemOf } from '../../formats/file-types.ts';
-import { type Origin, otherOrigin } from '../../geo/window.ts';
+import type { Origin } from '../../geo/window.ts';
 import { imageFindings } from '../../identify/image-findings.ts';
 import { type Finding, type Note, type NoteKind, noteOf, ruleOf } from '../../notes/notes.ts';
 import { type Plan, type Segment, segmentsOf, type TilePlan } from '../plan.ts';
 import { adviceFor, looseFault } from '../segments/loose.ts';
-import { tallyOrigins } from '../segments/origins.ts';
+import { commonestOrigin } from '../segments/origins.ts';
 import { unreadableWorldFile } from '../segments/plan-world-file.ts';
 import { shortMaskFinding } from '../segments/short-mask.ts';
 
@@ -61,12 +61,6 @@ function mendingFlags({ doubts, files }: TilePlan, kind: NoteKind): string[] {
 
 function missing(file: string, why = ''): Finding {
   return { kind: 'missing', file, message: `${file} has no world file${why}.` };
-}
-
-/** The origin that most of the segments have. */
-function originOfMap({ tiles }: Plan, planned: Origin): Origin {
-  const { same, other } = tallyOrigins(tiles);
-  return other > same ? otherOrigin(planned) : planned;
 }
 
 /** All that there is to say of one segment's files. */
@@ -177,7 +171,7 @@ export function findFaults(
   const mends = new Map(mending.tiles.map((tile) => [tile.name, tile]));
   const ofTiles = plan.tiles.map((tile) => checkTile(tile, mends.get(tile.name) ?? tile, commandFor));
   const unplanned = unplannedImages(folder, plan);
-  const origin = originOfMap(plan, settings.origin);
+  const origin = commonestOrigin(plan.tiles, settings.origin);
   const mapOrigin = origin === settings.origin ? undefined : origin;
   return {
     plan,

@@ -1,3 +1,5 @@
+// Notes on exports whose layers may not show what the user last exported.
+
 import { groupBy } from '../../common/collections.ts';
 import { fold, naturalSort, some } from '../../common/text.ts';
 import { headerOf } from '../../folder/directory.ts';
@@ -8,6 +10,7 @@ import { stemOf } from '../../formats/file-types.ts';
 import type { MemoryEntry } from '../../formats/memory-entry.ts';
 import { type Size, sizeKey } from '../../geo/affine.ts';
 import type { Note, NoteKind } from '../../notes/notes.ts';
+import { isOnlyPlaced } from '../deeds.ts';
 
 /** What was done with the picture that had this name before. A canvas that is saved over keeps its world file. */
 function outdatedDeeds({ memory }: Folder, remembered: Remembered): MemoryEntry[] {
@@ -70,7 +73,7 @@ export function sharedNameNotices({ memory }: Folder): Note[] {
       same.map(({ file }) => file),
       String,
     );
-    const isAnyWhole = same.some(({ deeds }) => deeds.every(({ did }) => did === 'placed'));
+    const isAnyWhole = same.some(({ deeds }) => isOnlyPlaced(deeds));
     const message = `${some(files)} give one layer name, and one may hide the other. Delete or rename the one that you no longer want.`;
     return files.length > 1 && isAnyWhole ? [{ kind: 'twin-export', message, files }] : [];
   });

@@ -4,14 +4,14 @@ import type { Folder } from '../../folder/folder.ts';
 import type { Tile } from '../../folder/tile.ts';
 import { stemOf } from '../../formats/file-types.ts';
 import { sameScale } from '../../geo/scale.ts';
-import { otherOrigin } from '../../geo/window.ts';
+import { type Origin, otherOrigin } from '../../geo/window.ts';
 import { hasKind, type Note } from '../../notes/notes.ts';
 import { type Segment, segmentsOf, type TilePlan } from '../plan.ts';
 
 /** A map is made one way throughout, so a few tiles speak for all. */
 const TILES_SAMPLED = 12;
 
-export interface OriginTally {
+interface OriginTally {
   readonly same: number;
   readonly other: number;
 }
@@ -22,10 +22,7 @@ function originMatters({ window, pixels }: Segment): boolean {
 }
 
 /** How many placed segments have the plans' origin, and how many the other. */
-export function tallyOrigins(
-  tiles: readonly TilePlan[],
-  counts: (segment: Segment) => boolean = () => true,
-): OriginTally {
+function tallyOrigins(tiles: readonly TilePlan[], counts: (segment: Segment) => boolean = () => true): OriginTally {
   let [same, other] = [0, 0];
   for (const segment of tiles.flatMap(segmentsOf)) {
     if (!originMatters(segment) || !counts(segment)) continue;
@@ -33,6 +30,16 @@ export function tallyOrigins(
     else if (segment.state === 'unchanged') same++;
   }
   return { same, other };
+}
+
+/** The origin that most of the placed segments have. `planned` is that of the plans, and wins a tie. */
+export function commonestOrigin(
+  tiles: readonly TilePlan[],
+  planned: Origin,
+  counts?: (segment: Segment) => boolean,
+): Origin {
+  const { same, other } = tallyOrigins(tiles, counts);
+  return other > same ? otherOrigin(planned) : planned;
 }
 
 export function tilesToSample(folder: Folder, except: readonly TilePlan[] = []): Tile[] {

@@ -14,6 +14,7 @@ import { measureBase } from '../../identify/measure-base.ts';
 import { tilesUnder } from '../../identify/span.ts';
 import type { Note } from '../../notes/notes.ts';
 import { cannotCut, cutSourceOf } from '../cut/cut-source.ts';
+import { isOnlyPlaced } from '../deeds.ts';
 import { type Flaw, flawOf, noteOnFlaw } from '../exports/picture-notes.ts';
 
 export interface Treatment {
@@ -67,8 +68,7 @@ export function treatmentOf(folder: Folder, settings: Settings, file: string, gr
 }
 
 function isPlacedWhole({ dir, memory }: Folder, file: string): boolean {
-  const deeds = memory.of(file)?.deeds ?? [];
-  return deeds.length > 0 && deeds.every(({ did }) => did === 'placed') && headerOf(dir, file) !== undefined;
+  return isOnlyPlaced(memory.of(file)?.deeds ?? []) && headerOf(dir, file) !== undefined;
 }
 
 /** Is it on the map whole, and drawn rightly only if it is cut? `treatmentOf` then says how. */

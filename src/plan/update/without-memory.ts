@@ -10,7 +10,6 @@ import type { How } from '../../formats/memory-entry.ts';
 import type { VrtSource } from '../../formats/vrt-write.ts';
 import { type Affine, offset } from '../../geo/affine.ts';
 import { sameGrid } from '../../geo/layout.ts';
-import { otherOrigin } from '../../geo/window.ts';
 import type { Whereabouts } from '../../identify/ground/whereabouts.ts';
 import { byWeight, type Note } from '../../notes/notes.ts';
 import { deedFor } from '../deeds.ts';
@@ -26,7 +25,7 @@ import {
   showsSame,
 } from '../exports/forgotten-cuts.ts';
 import type { Plan } from '../plan.ts';
-import { tallyOrigins } from '../segments/origins.ts';
+import { commonestOrigin } from '../segments/origins.ts';
 
 /** It agrees with its layer, and is remembered; or it is due; or all that can be done is to say so. */
 export interface Judgement {
@@ -37,13 +36,13 @@ export interface Judgement {
 
 function howItWasCut(tiles: Plan, { origin }: Settings, layer: string, segments: readonly VrtSource[]): How {
   const images = new Set(segments.map(({ image }) => image));
-  const { same, other } = tallyOrigins(tiles.tiles, ({ image }) => images.has(image));
+  const found = commonestOrigin(tiles.tiles, origin, ({ image }) => images.has(image));
   const format = (['png', 'tif'] as const).find((each) => each === segments[0]?.header.format) ?? 'jpg';
   const [grid, ...others] = tiles.tiles.flatMap(({ layers }) =>
     layers.flatMap((each) => (each.cells.some(({ image }) => images.has(image)) ? each.grid : [])),
   );
   const usual = grid && others.every((each) => sameGrid(grid, each)) ? grid : undefined;
-  return { layer, grid: usual, format, origin: other > same ? otherOrigin(origin) : origin, skipClear: true };
+  return { layer, grid: usual, format, origin: found, skipClear: true };
 }
 
 function unsure(file: string, why: string, remedy?: Note['remedy']): Judgement {
