@@ -71,7 +71,8 @@ export class Printer {
     for (const [message, tile] of tiles) this.say(`${label}${nameTiles && tile ? ` (${tile})` : ''}: ${message}`);
   }
 
-  private async footprints({ footprints, ...plan }: Plan): Promise<void> {
+  private async footprints(plan: Plan): Promise<void> {
+    const footprints = plan.kind === 'qgis' ? plan.footprints : undefined;
     if (footprints)
       this.notes('No footprints', [
         ...footprints.errors,

@@ -18,27 +18,34 @@ import type { Host } from './host.ts';
 import { Printer } from './print.ts';
 import { worded } from './remedies.ts';
 
-function waysOn({ doubts, canvas }: Plan, command: Command): string {
+function waysOn({ doubts, kind }: Plan, command: Command): string {
   const mayKeep = hasKind(doubts, 'replace') && command.flags.includes(FLAG.keep);
   const keep = mayKeep ? ', or --keep to leave existing files as they are' : '';
-  const rename = canvas && hasKind(doubts, 'replace') ? ', or give the canvas another --name' : '';
+  const rename = kind === 'canvas' && hasKind(doubts, 'replace') ? ', or give the canvas another --name' : '';
   return `Add --force to accept ${doubts.length === 1 ? 'the doubt' : 'the doubts'}${keep}${rename}.`;
 }
 
-function inWords(plan: Plan, command: Command): Plan {
-  const { errors, doubts, notices, footprints } = plan;
+function inWords<P extends Plan>(plan: P, command: Command): P {
+  const { errors, doubts, notices } = plan;
   return {
     ...plan,
     errors: worded(errors, command),
     doubts: worded(doubts, command),
     notices: worded(notices, command),
-    footprints: footprints && inWords(footprints, command),
+    ...(plan.kind === 'qgis' && { footprints: inWords(plan.footprints, command) }),
   };
 }
 
-function heldBack({ parts, tiles, view }: Plan, accepted: Plan): string {
-  if (parts) return some(parts.flatMap(({ name, plan }) => (plan.doubts.length > 0 ? name : [])));
-  return count(tiles.length - accepted.tiles.length, view === 'images' ? 'image' : 'tile');
+function heldBack(plan: Plan, accepted: Plan): string {
+  if (plan.kind === 'update')
+    return some(plan.parts.filter((part) => part.plan.doubts.length > 0).map(({ name }) => name));
+  return count(plan.tiles.length - accepted.tiles.length, plan.kind === 'images' ? 'image' : 'tile');
+}
+
+/** The part of a plan that may be written. Where doubts are refused, tiles and images that have one are left out. */
+function acceptedPart(plan: Plan, doubtsRefused: boolean): Plan {
+  if (plan.kind === 'update') return includedIn(plan);
+  return doubtsRefused && isInParts(plan) ? onlyTiles(plan, ({ doubts }) => doubts.length === 0) : plan;
 }
 
 function isWriting({ yes, dryRun }: Options): boolean {
@@ -58,8 +65,7 @@ async function carryOut(
 
   const tileByTile = isInParts(plan);
   const refused = writing && !force && plan.doubts.length > 0;
-  const sure = refused && tileByTile ? onlyTiles(plan, ({ doubts }) => doubts.length === 0) : plan;
-  const accepted = plan.parts ? includedIn(plan) : sure;
+  const accepted = acceptedPart(plan, refused);
   const goesAhead = writing && (tileByTile || !refused);
   try {
     if (goesAhead) await job.write(command, accepted, settings, watch);
@@ -77,7 +83,7 @@ async function carryOut(
     print.say(
       `${tileByTile ? `${heldBack(plan, accepted)} held back` : 'Nothing was written'}. ${waysOn(plan, command)}`,
     );
-  const isUpToDate = plan.parts?.every(({ action }) => action === 'none');
+  const isUpToDate = plan.kind === 'update' && plan.parts.every(({ action }) => action === 'none');
   if (!yes && !dryRun && !isUpToDate) {
     print.say('Nothing was written. Add --yes to write, or --dry-run to only print the plan.');
     return EXIT.usage;

@@ -7,7 +7,7 @@ import { type CheckReport, findFaults, type Mend } from '../plan/check/faults.ts
 import { checkQgisFiles, degreeFaults, mixedCrsFaults } from '../plan/check/layer-faults.ts';
 import { withUpdateMends } from '../plan/check/update-mend.ts';
 import { subfolderNotices } from '../plan/exports/subfolders.ts';
-import type { Plan } from '../plan/plan.ts';
+import type { TilesPlan } from '../plan/plan.ts';
 import { planAllTiles, planOneTile } from '../plan/segments/plan-with-pixels.ts';
 import { goneNotices } from '../plan/update/gone.ts';
 import { commandLine } from '../report/command-line.ts';
@@ -19,7 +19,7 @@ import type { Job } from './job.ts';
 async function reportOn(job: Job, settings: Settings, origin: Origin, watch: Watch): Promise<CheckReport> {
   const { base } = job.options;
   const lookout = job.open({ orSegments: true });
-  const planWith = (these: Settings): Promise<Plan> =>
+  const planWith = (these: Settings): Promise<TilesPlan> =>
     base === undefined
       ? planAllTiles(lookout, these, watch)
       : planOneTile(lookout, job.choices(lookout.folder, base, these), watch);

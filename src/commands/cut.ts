@@ -3,7 +3,7 @@ import { UsageError } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
 import { planCutOfPicture } from '../plan/cut/plan-cut.ts';
 import { NotFoundError } from '../plan/exports/find-ground.ts';
-import type { Plan } from '../plan/plan.ts';
+import type { TilesPlan } from '../plan/plan.ts';
 import { planOneTile } from '../plan/segments/plan-with-pixels.ts';
 import type { WritingCommand } from './command.ts';
 import { CUT_FLAG, cutChoices, HOW_TO_CUT, refuseCutClashes } from './cut-flags.ts';
@@ -11,7 +11,7 @@ import { FLAG, PLANNING_FLAGS, TILE_FLAGS } from './flags.ts';
 import type { Job } from './job.ts';
 import { namedTile } from './one-tile.ts';
 
-async function planWith(job: Job, settings: Settings, watch: Watch): Promise<Plan> {
+async function planWith(job: Job, settings: Settings, watch: Watch): Promise<TilesPlan> {
   const { cut } = settings;
   if (!cut?.mosaic || job.options.base !== undefined)
     return planOneTile(

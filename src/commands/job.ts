@@ -41,6 +41,21 @@ function patternFor({ pattern, base }: Options): Pattern | undefined {
   );
 }
 
+/** The choices that a command line must give to make this plan again. An undo takes none. */
+function choicesToRepeat(plan: Plan, settings: Settings): Settings | Choices | undefined {
+  switch (plan.kind) {
+    case 'undo':
+      return undefined;
+    case 'qgis':
+    case 'update':
+      return settings;
+    case 'grid':
+      return plan.choices ?? plan.tiles[0]?.choices;
+    default:
+      return plan.choices ?? settings;
+  }
+}
+
 /** What a job needs to know of a command. */
 export interface Runnable {
   /** What is typed after `segments-tui`. The one-tile run has no word. */
@@ -163,10 +178,9 @@ export class Job {
 
   /** What repeats a plan, without the flags that confirm it. */
   commandLine(command: Runnable, plan: Plan, settings: Settings, flags: readonly string[] = []): string {
-    const choices = plan.choices ?? (plan.view === 'grid' ? plan.tiles[0]?.choices : settings);
     return (
       command.repeat?.(this, plan, settings, flags) ??
-      commandLine(this.shell, command.word, plan.undo ? undefined : choices, flags)
+      commandLine(this.shell, command.word, choicesToRepeat(plan, settings), flags)
     );
   }
 
@@ -177,7 +191,7 @@ export class Job {
   }
 
   async write(command: Runnable, plan: Plan, settings: Settings, watch: Watch): Promise<void> {
-    const deeds = plan.undo ? [] : deedsOf(plan, this.scanned);
+    const deeds = plan.kind === 'undo' ? [] : deedsOf(plan, this.scanned);
     this.current = undefined;
     refuseHeld(plan);
     const { first, ...making } = batchesOf(plan, watch);

@@ -1,4 +1,4 @@
-import type { Part } from '../plan/plan.ts';
+import { type Part, partsOf } from '../plan/plan.ts';
 import { planUpdate } from '../plan/update/plan-update.ts';
 import { commandLine } from '../report/command-line.ts';
 import type { WritingCommand } from './command.ts';
@@ -16,7 +16,7 @@ export const updateCommand: WritingCommand = {
   examples: ['segments-tui update', 'segments-tui update --yes', 'segments-tui update --prune --dry-run'],
   flags: [...COMMON_FLAGS, FLAG.prune, FLAG.crs, FLAG.origin],
   settings: ({ options }) => ({ update: { force: options.force, prune: options.prune, origin: options.origin } }),
-  repeat: ({ shell }, { parts = [] }, settings, flags) =>
-    commandLine(shell, 'update', settings, parts.some(prunes) ? ['--prune', ...flags] : flags),
+  repeat: ({ shell }, plan, settings, flags) =>
+    commandLine(shell, 'update', settings, partsOf(plan).some(prunes) ? ['--prune', ...flags] : flags),
   plan: (job, settings, watch) => planUpdate(job.open({ orSegments: true }), settings, watch),
 };

@@ -25,7 +25,7 @@ export interface WriteOptions extends Watch, Pick<Batch, 'produce'> {
   /** For the undo record. */
   readonly command: string;
   /** More files for the same write, which can be planned only once the first are staged. */
-  readonly sequel?: (staged: ReadonlyMap<string, string>) => Promise<Batch>;
+  readonly followUp?: (staged: ReadonlyMap<string, string>) => Promise<Batch>;
   /** For the folder's memory. */
   readonly deeds?: readonly ToRemember[];
 }
@@ -142,11 +142,11 @@ class Transaction {
   async stage(firstFiles: readonly PlannedFile[]): Promise<void> {
     const { options } = this;
     await this.stageBatch({ files: firstFiles, produce: options.produce });
-    if (options.sequel) {
+    if (options.followUp) {
       const staged = firstFiles.flatMap(({ name, action }, i) =>
         action === 'remove' ? [] : [[name, this.slot('new', i)] as const],
       );
-      const more = await options.sequel(new Map(staged));
+      const more = await options.followUp(new Map(staged));
       refuseOutsiders(this.dir, more.files);
       await this.stageBatch({ ...more, files: more.files.filter(changes) });
     }

@@ -16,8 +16,8 @@ async function makeFiles(
 ): Promise<void> {
   const jobs = cutJobsOf(plan.tiles);
   for (const [index, job] of jobs.entries()) await runCut(job, staged, scratch, partOf(watch, index, jobs.length));
-  const { overviews = [], canvas } = plan;
-  if (canvas) await runCanvas(canvas, staged.get(canvas.name) as string, scratch, watch);
+  if (plan.kind === 'canvas') await runCanvas(plan.canvas, staged.get(plan.canvas.name) as string, scratch, watch);
+  const overviews = plan.kind === 'qgis' || plan.kind === 'update' ? plan.overviews : [];
   for (const [index, job] of overviews.entries()) {
     await runWorker(
       'overviews',
@@ -41,19 +41,19 @@ function fromStaged(job: OverviewJob, staged: ReadonlyMap<string, string>): Over
 export function batchesOf(
   plan: Plan,
   watch: Watch,
-): Pick<WriteOptions, 'produce' | 'sequel'> & { first: readonly PlannedFile[] } {
+): Pick<WriteOptions, 'produce' | 'followUp'> & { first: readonly PlannedFile[] } {
   const producing =
     (part: Plan): Batch['produce'] =>
     (staged, scratch) =>
       makeFiles(part, staged, scratch, watch);
-  const { sequel, files } = plan;
-  if (!sequel) return { first: files, produce: producing(plan) };
+  if (plan.kind !== 'update' || !plan.followUpPlan) return { first: plan.files, produce: producing(plan) };
+  const { followUpPlan, files } = plan;
   return {
-    first: files.slice(0, files.length - sequel.count),
+    first: files.slice(0, files.length - followUpPlan.count),
     produce: producing({ ...plan, overviews: [] }),
-    async sequel(staged) {
-      const next = await sequel.plan(staged, watch);
-      const overviews = next.overviews?.map((job) => fromStaged(job, staged));
+    async followUp(staged) {
+      const next = await followUpPlan.plan(staged, watch);
+      const overviews = next.overviews.map((job) => fromStaged(job, staged));
       return { files: next.files, produce: producing({ ...next, overviews }) };
     },
   };

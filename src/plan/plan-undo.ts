@@ -12,7 +12,7 @@ import { parseAux, statisticsIn } from '../formats/aux-read.ts';
 import { editAux } from '../formats/aux-write.ts';
 import { isOnlyDerived, isResaved } from '../formats/resaved.ts';
 import type { Note, NoteKind } from '../notes/notes.ts';
-import { type Plan, planOf } from './plan.ts';
+import { planBase, type UndoPlan } from './plan.ts';
 
 /** Has nothing but GDAL touched the file since it was written? */
 function onlyResaved(at: string, { after }: Entry, target: string, stats?: fs.Stats): boolean {
@@ -98,7 +98,7 @@ function stepFor(dir: string, at: string, entry: Entry, index: number): Step {
   return { files: [{ name, kind, action: stats ? 'replace' : 'create', stamp }], restores: [name, backup] };
 }
 
-function planRecord(dir: string, at: string, notices: readonly Note[]): Plan {
+function planRecord(dir: string, at: string, notices: readonly Note[]): UndoPlan {
   const { time, command, files: entries } = loadRecord(at);
   const steps = entries.map((entry, index) => stepFor(dir, at, entry, index));
   const files = steps.flatMap((step) => step.files);
@@ -107,7 +107,8 @@ function planRecord(dir: string, at: string, notices: readonly Note[]): Plan {
   const backups = new Map(steps.flatMap(({ restores }) => (restores ? [restores] : [])));
   const isWhole = files.every(({ action }) => action !== 'keep');
   return {
-    ...planOf('files', dir, [], notes, [...files, ...madeSince(dir, files)]),
+    kind: 'undo',
+    ...planBase(dir, [], notes, [...files, ...madeSince(dir, files)]),
     undo: { record: at, time: isWhole ? time : undefined, backups },
   };
 }
@@ -119,7 +120,7 @@ function litterNotices(dir: string): Note[] {
 }
 
 /** The plan that takes back the last write, whether it finished or was killed. `force` counts other computers' too. */
-export function planUndo(dir: string, force = false): Plan {
+export function planUndo(dir: string, force = false): UndoPlan {
   try {
     fs.opendirSync(dir).closeSync();
     const writes = stored(dir);
@@ -135,7 +136,7 @@ export function planUndo(dir: string, force = false): Plan {
     const last = writes.findLast(({ path: at, state }) => state !== 'running' && hasRecord(at));
     if (last) return planRecord(dir, last.path, notices);
     notices.unshift({ kind: 'no-record', message: `No write is on record in ${dir}.`, files: [] });
-    return { ...planOf('files', dir, [], notices), undo: { backups: new Map() } };
+    return { kind: 'undo', ...planBase(dir, [], notices), undo: { backups: new Map() } };
   } catch (error) {
     throw explained(error, `Cannot read ${(error as { path?: string }).path ?? dir}`);
   }

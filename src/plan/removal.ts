@@ -16,7 +16,7 @@ import { liesWithin, sharedGround } from '../geo/cover.ts';
 import type { Note } from '../notes/notes.ts';
 import { filesOfSegments } from './exports/forgotten-cuts.ts';
 import { FileList } from './file-list.ts';
-import { type Plan, type Segment, segmentsOf } from './plan.ts';
+import { type Segment, segmentsOf, type TilesPlan } from './plan.ts';
 
 /** What a plan does to the files of earlier cuts. */
 export interface Removal {
@@ -73,7 +73,7 @@ function imagesRemoved(files: readonly PlannedFile[]): string[] {
 }
 
 /** The segments of a picture that cannot be cut again, which the plan would replace by ones that show less of it. */
-function segmentsShowingLess(folder: Folder, plan: Plan, deed: Deed, redone: readonly HeldDeed[]): string[] {
+function segmentsShowingLess(folder: Folder, plan: TilesPlan, deed: Deed, redone: readonly HeldDeed[]): string[] {
   const { memory, dir } = folder;
   const staying = [memory.of(deed.file) ?? [], memory.gone]
     .flat()
@@ -94,7 +94,7 @@ function note(kind: Note['kind'], files: readonly string[], message: string): No
 }
 
 /** For a plan that cuts an export. */
-export function removalByCut(folder: Folder, plan: Plan, deed: Deed, keep: boolean): Removal {
+export function removalByCut(folder: Folder, plan: TilesPlan, deed: Deed, keep: boolean): Removal {
   const { file } = deed;
   const redone = cutsRedone(folder, deed);
   const files = filesToRemove(folder, redone, plan.files, keep);
@@ -135,7 +135,7 @@ export function isOursToReplace({ memory, dir }: Folder, name: string, file: str
 }
 
 /** For a picture that differs from segments that nothing is remembered of. Those that it covers go, after a doubt. */
-export function removalOfForgotten(folder: Folder, plan: Plan, deed: Deed, under: readonly VrtSource[]): Removal {
+export function removalOfForgotten(folder: Folder, plan: TilesPlan, deed: Deed, under: readonly VrtSource[]): Removal {
   const covered = under.filter(({ header, affine }) => liesWithin({ ...header, ground: affine }, deed));
   const owns = filesOfSegments(folder, covered);
   const files = filesToRemove(folder, [{ ...deed, files: owns, owns }], plan.files);

@@ -38,7 +38,7 @@ function tileLines(tile: string | undefined, faults: readonly Fault[]): string[]
 /** `noun` is what a loose image is called. */
 export function verdictLine({ plan, faults, images }: CheckReport, noun = 'loose image'): string {
   const verdict = faults.length > 0 ? count(faults.length, 'fault') : 'no faults';
-  const loose = plan.loose?.length ?? 0;
+  const loose = plan.loose.length;
   return `Checked ${count(images, 'segment image')}: ${verdict}. ${loose > 0 ? count(loose, noun) : `No ${noun}s`}.`;
 }
 

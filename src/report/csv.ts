@@ -10,7 +10,7 @@ function text(value: string): string {
 }
 
 export function* planCsv(plan: Plan): Generator<string> {
-  if (plan.view === 'files') {
+  if (plan.kind === 'canvas' || plan.kind === 'qgis' || plan.kind === 'undo') {
     yield 'file,kind,action';
     for (const { name, kind, action } of plan.files) yield [text(name), kind, action].join();
     return;

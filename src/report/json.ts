@@ -86,7 +86,7 @@ export function planJson(command: string, plan: Plan, accepted: Plan, written: b
     { version: VERSION, command, folder: plan.dir, written },
     {
       tiles: mapped(plan.tiles, (each) => tile(each, included.has(each))),
-      ...(plan.parts && { exports: plan.parts.flatMap(exportsOf) }),
+      ...(plan.kind === 'update' && { exports: plan.parts.flatMap(exportsOf) }),
       files: mapped(accepted.files, ({ name, kind, action }) => ({ name, kind, action })),
       doubts: mapped(plan.doubts, note),
       notices: mapped(plan.notices, note),

@@ -3,7 +3,7 @@
 import { changes } from '../disk/planned-file.ts';
 import { stemOf } from '../formats/file-types.ts';
 import { LAYER_FILE, type QlrLayer } from '../formats/qlr.ts';
-import type { Plan } from '../plan/plan.ts';
+import { type Plan, partsOf } from '../plan/plan.ts';
 
 export interface LayerChanges {
   /** There was no layer file that opened anything. */
@@ -24,7 +24,10 @@ export interface LayerChanges {
   readonly pictures: readonly string[];
 }
 
-export function layerChanges({ files, parts = [], inQgis }: Plan): LayerChanges {
+export function layerChanges(plan: Plan): LayerChanges {
+  const { files } = plan;
+  const parts = partsOf(plan);
+  const inQgis = plan.kind === 'qgis' || plan.kind === 'update' ? plan.inQgis : undefined;
   const { before = [], after = [], rebanded = [] } = inQgis ?? {};
   const written = files.filter(changes);
   const actions = new Map(written.map(({ name, action }) => [name, action]));

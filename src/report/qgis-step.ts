@@ -41,7 +41,7 @@ function stepsAfterUndo({ files }: Plan): string[] {
 
 /** In order. None if QGIS has nothing new to show. */
 export function qgisSteps(plan: Plan): string[] {
-  if (plan.undo) return stepsAfterUndo(plan);
+  if (plan.kind === 'undo') return stepsAfterUndo(plan);
   const { isFirst, writesLayerFile, added, removed, reshaped, rebanded, repainted, pictures } = layerChanges(plan);
   if (isFirst) return [`Drag ${LAYER_FILE} into QGIS, and save the project.`];
   const toDrag = [...added, ...rebanded];

@@ -45,7 +45,8 @@ function describeFiles(files: readonly PlannedFile[]): string {
 }
 
 /** What a plan will do to files, or with `done`, what it did. */
-function fileOutcome({ files, undo }: Plan, done: boolean): string {
+function fileOutcome({ files, kind }: Plan, done: boolean): string {
+  const undo = kind === 'undo';
   const having = (...actions: Action[]): PlannedFile[] => files.filter(({ action }) => actions.includes(action));
   const tally = (list: PlannedFile[], label: string): string[] =>
     list.length > 0 ? [`${count(list.length, 'file')} ${label}`] : [];
@@ -82,9 +83,9 @@ function layerOutcome(plan: Plan, done: boolean): string | undefined {
 
 /** What a plan will do, or with `done`, what it did: in layers and pictures, where it has those. */
 export function outcome(plan: Plan, done: boolean): string {
-  const { canvas } = plan;
-  if (canvas && plan.files.some(changes)) return `${done ? 'Wrote' : 'To write:'} the canvas ${canvas.name}.`;
-  return (plan.undo ? undefined : layerOutcome(plan, done)) ?? fileOutcome(plan, done);
+  if (plan.kind === 'canvas' && plan.files.some(changes))
+    return `${done ? 'Wrote' : 'To write:'} the canvas ${plan.canvas.name}.`;
+  return (plan.kind === 'undo' ? undefined : layerOutcome(plan, done)) ?? fileOutcome(plan, done);
 }
 
 /** The command line's last lines. It counts files, as its table and its JSON do. */
@@ -94,8 +95,8 @@ export function closingLines(plan: Plan, done: boolean): string[] {
   return [fileOutcome(plan, done), ...(isOnDisk ? qgisSteps(plan).map(printable) : [])];
 }
 
-export function actionLabel({ action }: PlannedFile, { undo }: Plan): string {
-  return undo && (action === 'create' || action === 'replace') ? 'restore' : action;
+export function actionLabel({ action }: PlannedFile, { kind }: Plan): string {
+  return kind === 'undo' && (action === 'create' || action === 'replace') ? 'restore' : action;
 }
 
 export function sourceLabel({ source }: Pick<Extent, 'source'>): string {

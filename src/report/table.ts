@@ -3,7 +3,15 @@ import { groupBy, unique } from '../common/collections.ts';
 import { count, printable } from '../common/text.ts';
 import { gridLabel } from '../geo/layout.ts';
 import { measure } from '../geo/measure.ts';
-import { cutJobsOf, type Part, type Plan, plannedIn, type TilePlan } from '../plan/plan.ts';
+import {
+  cutJobsOf,
+  type Part,
+  type Plan,
+  plannedIn,
+  type TilePlan,
+  type TilesPlan,
+  type UpdatePlan,
+} from '../plan/plan.ts';
 import { wholeGrid } from './grid.ts';
 import {
   actionLabel,
@@ -68,8 +76,11 @@ export function fileLines(plan: Plan): string[] {
   return plan.files.map((file) => `${actionLabel(file, plan).padEnd(9)}  ${printable(file.name)}`);
 }
 
-export function canvasLines({ canvas, tiles: [tile] }: Plan): string[] {
-  return canvas && tile ? [`${canvas.name}: ${tile.layers[0]?.how}.`, crsLine(tile)].map(printable) : [];
+export function canvasLines(plan: Plan): string[] {
+  const [tile] = plan.tiles;
+  return plan.kind === 'canvas' && tile
+    ? [`${plan.canvas.name}: ${tile.layers[0]?.how}.`, crsLine(tile)].map(printable)
+    : [];
 }
 
 /** For an update with nothing to do. Any notice may mean that the map is not what the folder shows. */
@@ -80,10 +91,25 @@ export function nothingDueLine({ errors, notices }: Plan): string {
 }
 
 export function planTable(plan: Plan): string[] {
-  const parts = plan.parts?.filter(({ idle }) => !idle);
-  if (parts) return parts.length > 0 ? parts.map((part) => partRow(part, nameWidth(parts))) : [nothingDueLine(plan)];
-  if (plan.view === 'files') return [...canvasLines(plan), ...fileLines(plan)];
-  if (plan.view === 'grid') return plan.tiles.flatMap(tileLines).map(printable);
+  switch (plan.kind) {
+    case 'update':
+      return updateTable(plan);
+    case 'grid':
+      return plan.tiles.flatMap(tileLines).map(printable);
+    case 'tiles':
+    case 'images':
+      return tilesTable(plan);
+    default:
+      return [...canvasLines(plan), ...fileLines(plan)];
+  }
+}
+
+function updateTable(plan: UpdatePlan): string[] {
+  const parts = plan.parts.filter(({ idle }) => !idle);
+  return parts.length > 0 ? parts.map((part) => partRow(part, nameWidth(parts))) : [nothingDueLine(plan)];
+}
+
+function tilesTable(plan: TilesPlan): string[] {
   const width = nameWidth(plan.tiles);
   const systems = groupBy(plan.tiles, crsLine);
   const origin = plan.tiles.slice(0, 1).map((tile) => originLine(tile));
@@ -93,7 +119,7 @@ export function planTable(plan: Plan): string[] {
   const cuts = cutJobsOf(plan.tiles);
   const cut = cuts.length === 1 ? cuts.map((job) => `Cut: ${job.source} into ${cutLine(job)}`) : [];
   return [
-    ...plan.tiles.map((tile) => (plan.view === 'images' ? imageRow : tileRow)(tile, width)),
+    ...plan.tiles.map((tile) => (plan.kind === 'images' ? imageRow : tileRow)(tile, width)),
     ...cut,
     ...comparedLines(plan),
     ...crs,

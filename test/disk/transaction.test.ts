@@ -88,12 +88,12 @@ describe('a write', () => {
     expect(box.record().files.map(({ after }) => after)).toEqual(['a aux', 'a vrt', 'a prj'].map(sha256));
   });
 
-  test('takes bytes that are copied, made late or produced, and then those of a sequel that can read them', async () => {
+  test('takes bytes that are copied, made late or produced, and then those of a follow-up batch that can read them', async () => {
     const box = folder();
     const produce = (staged, spare) => {
       for (const [name, file] of staged) fs.writeFileSync(file, `${name} ${fs.existsSync(spare)}`);
     };
-    const sequel = async (staged) => {
+    const followUp = async (staged) => {
       const text = [...staged].map(([name, file]) => `${name}=${fs.readFileSync(file)}`).join();
       const idle = creating('K.jpg', '', { action: 'unchanged' });
       return { files: [idle, box.existing('old', 'replace', text), creating('later')], produce };
@@ -102,7 +102,7 @@ describe('a write', () => {
       creating('copy', undefined, { copyOf: 'K.jpg' }),
       creating('made', undefined, { make: () => 'late' }),
     ];
-    await box.write([...first, box.existing('gone', 'remove'), creating('cut')], { produce, sequel });
+    await box.write([...first, box.existing('gone', 'remove'), creating('cut')], { produce, followUp });
     const made = { copy: 'picture', made: 'late', cut: 'cut true', later: 'later true' };
     expect(box.visible()).toEqual({ ...made, 'K.jpg': 'picture', old: 'copy=picture,made=late,cut=cut true' });
     expect(box.record().files[0].after).toBe(sha256('picture'));
@@ -171,10 +171,10 @@ describe('a write', () => {
 });
 
 describe('a write changes nothing', () => {
-  test.each(['in/out', STORE])('if a file is named %s, at first or in a sequel', async (name) => {
+  test.each(['in/out', STORE])('if a file is named %s, at first or in a follow-up batch', async (name) => {
     const box = folder();
     const files = [creating(name, 'text')];
-    for (const given of [[files], [box.files, { sequel: async () => ({ files }) }]])
+    for (const given of [[files], [box.files, { followUp: async () => ({ files }) }]])
       expect((await box.failure(...given)).message).toMatch(/is not a name for a file/);
     box.expectUntouched();
   });

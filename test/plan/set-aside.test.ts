@@ -43,10 +43,6 @@ test('a picture that cannot be read is not remembered as left out', () => {
   expect(withLeftOut(new Scene().put('K.jpg').folder, { parts: [part('new')] }, {}).remembers).toEqual([]);
 });
 
-test('a plan with no parts leaves nothing out', () => {
-  expect(withLeftOut(new Scene().folder, {}, {}).remembers).toEqual([]);
-});
-
 test('a new export that is left out is said to stay so', () => {
   const { plan } = leftOutDraft(new Scene().folder, { file: 'K.jpg', state: 'new' });
   expect(plan.notices[0].message).toMatch(/stays so until it changes/);

@@ -19,7 +19,7 @@ import type { CanvasJob } from '../../raster/jobs.ts';
 import { planPiece } from '../cut/cut-cells.ts';
 import { headerOfPiece, JPEG_MAX_SIDE, refuseUnfit } from '../cut/cut-source.ts';
 import { howPlaced } from '../deeds.ts';
-import { type Plan, planOf } from '../plan.ts';
+import { type CanvasPlan, planBase } from '../plan.ts';
 import { planTile } from '../segments/plan-tile.ts';
 import {
   canvasJob,
@@ -108,7 +108,12 @@ function finestPixel(on: readonly TileOnCanvas[]): number {
   return Math.min(...on.map(({ tile }) => length(tile.affine.across)));
 }
 
-export async function planCanvas(folder: Folder, given: Choices, canvas: CanvasChoices, watch: Watch): Promise<Plan> {
+export async function planCanvas(
+  folder: Folder,
+  given: Choices,
+  canvas: CanvasChoices,
+  watch: Watch,
+): Promise<CanvasPlan> {
   const { dir, memory } = folder;
   const choices = { ...given, canvas, origin: 'exact' } as const;
   const wanted = `${canvas.name}.${canvas.format}`;
@@ -158,7 +163,8 @@ export async function planCanvas(folder: Folder, given: Choices, canvas: CanvasC
   const doubts = isOurs && offset(remembered.canvas?.ground ?? affine, affine, size).pixels < 1 ? [] : tile.doubts;
   const reworded = doubts.map((doubt) => (isOurs ? aboutMoving(name, doubt) : aboutPicture(folder, name, doubt)));
   return {
-    ...planOf('files', dir.path, [{ ...tile, doubts: reworded }]),
+    kind: 'canvas',
+    ...planBase(dir.path, [{ ...tile, doubts: reworded }]),
     choices,
     canvas: job,
   };

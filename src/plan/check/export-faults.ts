@@ -20,7 +20,7 @@ import { cutShortMessage } from '../exports/cut-short.ts';
 import { newerThanLayers } from '../exports/forgotten-cuts.ts';
 import { layeredNotices } from '../exports/picture-notes.ts';
 import { sampledNotices, sharedNameNotices, staleExports, twinNotices } from '../exports/stale-exports.ts';
-import { type Plan, segmentsOf } from '../plan.ts';
+import { segmentsOf, type TilesPlan } from '../plan.ts';
 import { misdrawnExports } from '../update/treatment.ts';
 import type { Checked, Fault } from './faults.ts';
 
@@ -80,7 +80,7 @@ function checkCompared(folder: Folder, compared: Compared, verifies: boolean, co
 }
 
 /** Unless it verifies, it compares only those that were saved after their world files. `faulty` need no comparing. */
-function picturesToCompare(folder: Folder, plan: Plan, verifies: boolean, faulty: readonly Fault[]): string[] {
+function picturesToCompare(folder: Folder, plan: TilesPlan, verifies: boolean, faulty: readonly Fault[]): string[] {
   const { memory } = folder;
   const strangers = positionedStrangers(folder, plan);
   if (!verifies) return strangers.filter((file) => savedSincePlaced(folder, file).length > 0);
@@ -91,13 +91,13 @@ function picturesToCompare(folder: Folder, plan: Plan, verifies: boolean, faulty
 /** `commandFor` gives the line for a command's word and further words. */
 export async function exportFaults(
   lookout: Lookout,
-  plan: Plan,
+  plan: TilesPlan,
   settings: Settings,
   commandFor: CommandFor,
   watch: Watch,
 ): Promise<Checked> {
   const { folder } = lookout;
-  if (plan.view !== 'tiles') {
+  if (plan.kind !== 'tiles') {
     const checked = new Set(plan.tiles.flatMap(segmentsOf).map(({ image }) => image));
     return weighed(staleExports(folder, ({ files }) => files.some(({ name }) => checked.has(name))));
   }

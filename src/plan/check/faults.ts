@@ -13,7 +13,7 @@ import { IMAGE_TYPES, stemOf } from '../../formats/file-types.ts';
 import type { Origin } from '../../geo/window.ts';
 import { imageFindings } from '../../identify/image-findings.ts';
 import { type Finding, type Note, type NoteKind, noteOf, ruleOf } from '../../notes/notes.ts';
-import { type Plan, type Segment, segmentsOf, type TilePlan } from '../plan.ts';
+import { type Segment, segmentsOf, type TilePlan, type TilesPlan } from '../plan.ts';
 import { adviceFor, looseFault } from '../segments/loose.ts';
 import { commonestOrigin } from '../segments/origins.ts';
 import { unreadableWorldFile } from '../segments/plan-world-file.ts';
@@ -31,7 +31,7 @@ export interface Checked {
 }
 
 export interface CheckReport extends Checked {
-  readonly plan: Plan;
+  readonly plan: TilesPlan;
   readonly images: number;
   /** Set where most of the map has the other origin than was checked for. */
   readonly mapOrigin?: Origin;
@@ -133,19 +133,19 @@ function loneWorldFiles({ dir, segmentWorldFiles }: Folder): Note[] {
 }
 
 /** The segment images that no plan speaks for: those of tiles that could not be planned, and those of no tile. */
-function unplannedImages(folder: Folder, { view, errors }: Plan): string[] {
+function unplannedImages(folder: Folder, { kind, errors }: TilesPlan): string[] {
   const failed = new Set(errors.map(({ tile }) => tile));
   const ofFailed = folder.tiles.filter(({ name }) => failed.has(name)).flatMap((tile) => folder.imagesOf(tile));
-  const tileless = view === 'tiles' ? [...folder.strays.map(({ file }) => file), ...folder.withRole('beyond')] : [];
+  const tileless = kind === 'tiles' ? [...folder.strays.map(({ file }) => file), ...folder.withRole('beyond')] : [];
   return unique([...ofFailed.map(({ file }) => file), ...tileless]);
 }
 
-function looseFaults(folder: Folder, plan: Plan, settings: Settings, commandFor: CommandFor): Fault[] {
+function looseFaults(folder: Folder, plan: TilesPlan, settings: Settings, commandFor: CommandFor): Fault[] {
   const checked = new Set(plan.tiles.map(({ base }) => base.tile.name));
-  return (plan.loose ?? []).flatMap((image) => {
+  return plan.loose.flatMap((image) => {
     const fault = looseFault(folder, image);
     const tile = fault?.tile;
-    if (!fault || (plan.view !== 'tiles' && !checked.has(tile?.name ?? ''))) return [];
+    if (!fault || (plan.kind !== 'tiles' && !checked.has(tile?.name ?? ''))) return [];
     const canBeAsked = !image.georeferenced && image.unsettled && adviceFor(image.unsettled);
     const fix = tile && canBeAsked ? commandFor({ ...settings, base: tile }, []) : undefined;
     return { ...fault, tile: tile?.name, fix };
@@ -163,8 +163,8 @@ function legacyNotice(mapOrigin: Origin): Note {
  */
 export function findFaults(
   folder: Folder,
-  plan: Plan,
-  mending: Plan,
+  plan: TilesPlan,
+  mending: TilesPlan,
   settings: Settings,
   commandFor: CommandFor,
 ): CheckReport {
@@ -187,7 +187,7 @@ export function findFaults(
       ...(mapOrigin ? [legacyNotice(mapOrigin)] : []),
       ...ofTiles.flatMap(({ notices }) => notices),
       ...plan.notices.filter(({ tile, kind }) => !tile && kind !== 'mixed-origin'),
-      ...(plan.view === 'tiles' ? loneWorldFiles(folder) : []),
+      ...(plan.kind === 'tiles' ? loneWorldFiles(folder) : []),
     ],
   };
 }

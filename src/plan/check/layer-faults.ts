@@ -9,7 +9,7 @@ import { type Crs, crsLabel, firstOfSameCrs, withCode } from '../../formats/crs/
 import { LAYER_FILE } from '../../formats/qlr.ts';
 import { sealOfQlr, sealOfVrt } from '../../formats/seal.ts';
 import { hasKind } from '../../notes/notes.ts';
-import { type Plan, segmentsOf } from '../plan.ts';
+import { segmentsOf, type TilesPlan } from '../plan.ts';
 import { editOfVrt } from '../qgis/hand-edits.ts';
 import { layerVrts } from '../qgis/layer-vrts.ts';
 import {
@@ -25,7 +25,7 @@ import { tilesVrtHere, whyTilesAreStale } from '../qgis/tiles-layer.ts';
 import { degreesMessage, isDegreesAsLength } from '../segments/degrees.ts';
 import type { Checked, Fault } from './faults.ts';
 
-export function mixedCrsFaults({ tiles }: Plan): Fault[] {
+export function mixedCrsFaults({ tiles }: TilesPlan): Fault[] {
   const all = tiles.flatMap(({ name: tile, layers }) =>
     layers.flatMap(({ name, cells }) =>
       cells.flatMap((cell) => (cell.crs ? { tile, layer: fold(name), cell, crs: cell.crs } : [])),
@@ -47,7 +47,7 @@ export function mixedCrsFaults({ tiles }: Plan): Fault[] {
 }
 
 /** Segments that were given a CRS in metres, where the tile has none and is in degrees. */
-export function degreeFaults({ tiles }: Plan): Fault[] {
+export function degreeFaults({ tiles }: TilesPlan): Fault[] {
   return tiles.flatMap((tile) => {
     const wrong = tile.base.crs
       ? undefined
@@ -76,7 +76,7 @@ function remarkOn(dir: Directory, { name, hasAdditions, isEdited }: Leftover, im
 /** `commandFor` gives the line for a command's word and flags. */
 export function checkQgisFiles(
   folder: Folder,
-  plan: Plan,
+  plan: TilesPlan,
   settings: Settings,
   commandFor: (word: string, flags: readonly string[]) => string,
 ): Checked {

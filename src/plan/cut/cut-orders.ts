@@ -9,7 +9,7 @@ import type { Folder } from '../../folder/folder.ts';
 import { type Note, noteOf } from '../../notes/notes.ts';
 import type { CutJob } from '../../raster/jobs.ts';
 import { runWorker } from '../../raster/worker/run-worker.ts';
-import { cutJobsOf, type Plan, segmentsOf, type TilePlan } from '../plan.ts';
+import { cutJobsOf, segmentsOf, type TilePlan, type TilesPlan } from '../plan.ts';
 import { withCrsOfExport } from '../segments/inheritance.ts';
 import { planInFolder, planTile } from '../segments/plan-tile.ts';
 import { type CutFrom, cutIntoCells } from './cut-cells.ts';
@@ -42,7 +42,7 @@ export async function planOrders(
   many: boolean,
   notes: Note[],
   watch: Watch,
-): Promise<Plan> {
+): Promise<TilesPlan> {
   const planAll = (blank?: ReadonlySet<string>): (TilePlan | Note)[] =>
     withCrsOfExport(folder, orders).map((order) => {
       const { name, file } = order.choices.base;

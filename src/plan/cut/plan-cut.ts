@@ -29,7 +29,7 @@ import { deedFor, howCut, withKnownCrs } from '../deeds.ts';
 import { cutShortMessage } from '../exports/cut-short.ts';
 import { type Answer, findGrounds, NotFoundError } from '../exports/find-ground.ts';
 import { notesOnPicture } from '../exports/picture-notes.ts';
-import { type Plan, segmentsOf, type TilePlan, withMore } from '../plan.ts';
+import { segmentsOf, type TilePlan, type TilesPlan, withMore } from '../plan.ts';
 import { removalByCut } from '../removal.ts';
 import { overhangIn } from './cut-beyond.ts';
 import { BEYOND } from './cut-cells.ts';
@@ -122,7 +122,7 @@ export async function planCutOfPicture(
   cut: CutOfPicture,
   named: Choices | undefined,
   watch: Watch,
-): Promise<Plan> {
+): Promise<TilesPlan> {
   const { folder } = lookout;
   const { mosaic, span } = cut;
   const base = named && measureBase(folder, named).base;
@@ -136,7 +136,7 @@ export async function planCutOfPicture(
   return planCutAt(lookout.folder, named ?? settings, cut, where, watch);
 }
 
-export function planCut(lookout: Lookout, choices: Choices, cut: CutChoices, watch: Watch): Promise<Plan> {
+export function planCut(lookout: Lookout, choices: Choices, cut: CutChoices, watch: Watch): Promise<TilesPlan> {
   const { mosaic } = cut;
   if (!mosaic) return planOrders(lookout.folder, cut, [ownImage(choices, cut)], false, [], watch);
   return planCutOfPicture(lookout, choices, { ...cut, mosaic }, cut.baseFound ? undefined : choices, watch);
@@ -160,7 +160,7 @@ export async function planCutAt(
   cut: CutOfPicture,
   where: Whereabouts,
   watch: Watch,
-): Promise<Plan> {
+): Promise<TilesPlan> {
   const { mosaic } = cut;
   const header = mosaic.dir.header(mosaic.name);
   const choices = withKnownCrs(withBase(folder, given, cut, where), where);
@@ -201,7 +201,7 @@ export async function planCutAt(
 }
 
 /** Every tile that has an image, and no segments of the layer that it would be given. */
-export function planCutOfAll(folder: Folder, settings: Settings, cut: CutChoices, watch: Watch): Promise<Plan> {
+export function planCutOfAll(folder: Folder, settings: Settings, cut: CutChoices, watch: Watch): Promise<TilesPlan> {
   // Two downloads of one ground would be given the same names.
   const stems = new Set<string>();
   const isDue = (tile: Tile): boolean => {

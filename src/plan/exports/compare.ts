@@ -18,7 +18,7 @@ import { firstQuestion } from '../../identify/ground/looks.ts';
 import type { Note } from '../../notes/notes.ts';
 import { cannotDecode } from '../../raster/decode/decodable.ts';
 import type { GroundTile } from '../../raster/match/ground.ts';
-import type { Plan } from '../plan.ts';
+import type { TilesPlan } from '../plan.ts';
 import { forgottenCuts } from './forgotten-cuts.ts';
 
 export interface Compared {
@@ -37,7 +37,7 @@ export interface Compared {
 }
 
 /** The images that have a position, are no segments, and of which nothing is remembered. Some may be downloads. */
-export function positionedStrangers(folder: Folder, { loose = [] }: Plan): string[] {
+export function positionedStrangers(folder: Folder, { loose }: TilesPlan): string[] {
   const files = loose.flatMap(({ file, georeferenced, unsettled }) =>
     georeferenced && folder.resemblanceOf(file) !== 'segment' && !unsettled?.pieces[0]?.numbers.length ? file : [],
   );
@@ -45,7 +45,7 @@ export function positionedStrangers(folder: Folder, { loose = [] }: Plan): strin
 }
 
 /** Those of them that no layer here was cut from. */
-export function uncutStrangers(folder: Folder, tiles: Plan): string[] {
+export function uncutStrangers(folder: Folder, tiles: TilesPlan): string[] {
   const strangers = positionedStrangers(folder, tiles);
   const cut = forgottenCuts(folder, strangers).map(({ file }) => file);
   return strangers.filter((file) => !cut.includes(file));

@@ -23,7 +23,7 @@ import { layerOf } from '../../names/names.ts';
 import { hasKind, type Note, noteOf } from '../../notes/notes.ts';
 import { deedFor, howPlaced, withKnownCrs } from '../deeds.ts';
 import type { FileList } from '../file-list.ts';
-import { type Plan, planOf, type Segment, type TilePlan } from '../plan.ts';
+import { planOf, type Segment, type TilePlan, type TilesPlan } from '../plan.ts';
 import { leavingNotes } from '../removal.ts';
 import { looseImages, withLoose } from '../segments/loose.ts';
 import { tilesWithImages } from '../segments/plan-batch.ts';
@@ -115,7 +115,7 @@ export function planPlaced(folder: Folder, settings: Settings, image: string, wh
 export async function unplacedImages(lookout: Lookout, settings: Settings, watch: Watch): Promise<string[]> {
   const { folder } = lookout;
   const hinted = tilesWithImages(folder).filter((tile) => folder.imagesOf(tile).some(({ role }) => role !== 'segment'));
-  const { loose = [] } = await planManyTiles(lookout, hinted, { ...settings, verify: undefined }, watch);
+  const { loose } = await planManyTiles(lookout, hinted, { ...settings, verify: undefined }, watch);
   return [...loose.flatMap(({ file, georeferenced }) => (georeferenced ? [] : file)), ...outgrownExports(folder)];
 }
 
@@ -126,7 +126,7 @@ export async function planPlacing(
   settings: Settings,
   around: Tile | undefined,
   watch: Watch,
-): Promise<Plan> {
+): Promise<TilesPlan> {
   const { dir } = lookout.folder;
   const base = around && measureBase(lookout.folder, { ...settings, base: around }).base;
   const usual = { base, pixelSize: settings.pixelSize?.value, position: 'ignore' } as const;

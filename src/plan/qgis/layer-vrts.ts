@@ -15,7 +15,7 @@ import { area, grown, intersection, type Window, windowOf } from '../../geo/wind
 import { layerBeyond } from '../../names/beyond.ts';
 import { layerOf } from '../../names/names.ts';
 import { hasKind, type Note, ruleOf } from '../../notes/notes.ts';
-import { type Plan, type Segment, segmentsOf, type TilePlan } from '../plan.ts';
+import { type Segment, segmentsOf, type TilePlan, type TilesPlan } from '../plan.ts';
 import { degreesMessage, isDegreesAsLength } from '../segments/degrees.ts';
 import { noImages } from '../segments/plan-batch.ts';
 
@@ -36,7 +36,7 @@ interface Found extends VrtSource {
 /** Images by what is to be said of them. */
 export type Reasons = Map<string, string[]>;
 
-function imagesByLayer(folder: Folder, { loose = [] }: Plan): Map<string, { layer: string; file: string }[]> {
+function imagesByLayer(folder: Folder, { loose }: TilesPlan): Map<string, { layer: string; file: string }[]> {
   // Numbered pieces that lie where they say are in a layer, even if no order of them is known.
   const out = new Set(
     loose
@@ -200,7 +200,7 @@ function vrtName(layer: string, hasUnnamed: boolean): string {
 }
 
 /** `tiles` is the batch plan of the same folder. */
-export function layerVrts(folder: Folder, tiles: Plan, settings: Settings): { vrts: LayerVrt[]; notes: Note[] } {
+export function layerVrts(folder: Folder, tiles: TilesPlan, settings: Settings): { vrts: LayerVrt[]; notes: Note[] } {
   const planned = new Map(
     tiles.tiles.flatMap((tile) => segmentsOf(tile).map((segment) => [segment.image, { tile, segment }])),
   );

@@ -19,7 +19,7 @@ import type { OverviewJob } from '../../raster/jobs.ts';
 import { rasterFileOf } from '../cut/cut-job.ts';
 import type { CutSource } from '../cut/cut-source.ts';
 import { FileList } from '../file-list.ts';
-import type { LooseImage, Plan } from '../plan.ts';
+import type { LooseImage, QgisPlan, TilesPlan } from '../plan.ts';
 import {
   differsOnlyInPosition,
   editOfLayerFile,
@@ -73,7 +73,7 @@ function overviewJob(dir: Directory, vrt: LayerVrt, name: string): OverviewJob |
 }
 
 /** Crops and canvases that have been placed are eras too, unless a layer was cut from them. */
-function placedImages(folder: Folder, { loose = [] }: Plan, vrts: readonly LayerVrt[]): string[] {
+function placedImages(folder: Folder, { loose }: TilesPlan, vrts: readonly LayerVrt[]): string[] {
   const { memory } = folder;
   const exports = memory.present
     .filter((each) => !memory.isCanvas(each) && !each.deeds.some(({ did }) => did === 'cut'))
@@ -192,7 +192,7 @@ function planLayerFile({ files, notes, settings, remakesLayerFile }: Planning, l
   notes.push(edit.adds ? { kind: 'replace', message, files: [LAYER_FILE] } : wouldLoseEdit(name, 'replace'));
 }
 
-export function planQgis(folder: Folder, tiles: Plan, settings: Settings): Plan {
+export function planQgis(folder: Folder, tiles: TilesPlan, settings: Settings): QgisPlan {
   const { dir } = folder;
   const files = new FileList(dir, settings.keep, settings.faultsOnly);
   const { vrts, notes } = layerVrts(folder, tiles, settings);

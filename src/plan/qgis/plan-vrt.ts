@@ -10,8 +10,8 @@ import { withoutStatistics } from '../../formats/vrt-read.ts';
 import type { LayerVrt } from '../../formats/vrt-write.ts';
 import type { Note } from '../../notes/notes.ts';
 import { FileList } from '../file-list.ts';
-import { type Plan, planOf } from '../plan.ts';
-import { withLoose } from '../segments/loose.ts';
+import { planBase, type QgisPlan, type TilesPlan } from '../plan.ts';
+import { looseNotes } from '../segments/loose.ts';
 import { wouldLoseEdit } from './hand-edits.ts';
 import { layerVrts } from './layer-vrts.ts';
 import { hasOldStatistics, leftoverVrts, staleOverviews, textOf, whyStale } from './stale.ts';
@@ -57,11 +57,12 @@ export function removeLeftovers(files: FileList, vrts: readonly LayerVrt[]): Not
   });
 }
 
-export function planOfFiles(folder: Folder, tiles: Plan, files: FileList, notes: readonly Note[]): Plan {
-  return withLoose({ ...planOf('files', folder.dir.path, [], notes, files.all), footprints: tiles }, tiles.loose ?? []);
+export function planOfFiles(folder: Folder, tiles: TilesPlan, files: FileList, notes: readonly Note[]): QgisPlan {
+  const base = planBase(folder.dir.path, [], [...notes, ...looseNotes(tiles.loose)], files.all);
+  return { kind: 'qgis', ...base, footprints: tiles, overviews: [] };
 }
 
-export function planVrts(folder: Folder, tiles: Plan, settings: Settings): Plan {
+export function planVrts(folder: Folder, tiles: TilesPlan, settings: Settings): QgisPlan {
   const files = new FileList(folder.dir, settings.keep, settings.faultsOnly);
   const { vrts, notes } = layerVrts(folder, tiles, settings);
   const stale = new Set(staleOverviews(folder, vrts));

@@ -9,7 +9,7 @@ import { type Tile, tileHeader } from '../../folder/tile.ts';
 import type { Unsettled } from '../../identify/arrange.ts';
 import { needsExactOptions, optionsFor, optionsText } from '../../identify/reading-options.ts';
 import type { Finding, Note } from '../../notes/notes.ts';
-import type { LooseImage, Plan } from '../plan.ts';
+import type { LooseImage, TilesPlan } from '../plan.ts';
 
 export function looseImages(
   folder: Folder,
@@ -48,7 +48,7 @@ export function looseNotes(loose: readonly LooseImage[]): Note[] {
   return [{ kind: 'loose', message, files, remedy: advice?.remedy ?? { to: 'place' } }];
 }
 
-export function withLoose(plan: Plan, loose: readonly LooseImage[]): Plan {
+export function withLoose(plan: TilesPlan, loose: readonly LooseImage[]): TilesPlan {
   return { ...plan, loose, notices: [...plan.notices, ...looseNotes(loose)] };
 }
 

@@ -11,7 +11,7 @@ import { spansGap } from '../../geo/fit.ts';
 import type { Layer } from '../../identify/cell.ts';
 import { claimImages } from '../../identify/rival-tiles.ts';
 import { hasKind, type Note, noteOf } from '../../notes/notes.ts';
-import type { Plan, TilePlan } from '../plan.ts';
+import type { TilePlan, TilesPlan } from '../plan.ts';
 import { planInFolder, planTile, type Skipped } from './plan-tile.ts';
 
 /** Tiles that have segment images. Of two downloads of the same ground, the one with an image stands for both. */
@@ -82,7 +82,7 @@ export async function planBatch(
   tiles: readonly Tile[],
   settings: Settings,
   watch: Watch,
-): Promise<Plan> {
+): Promise<TilesPlan> {
   const plans: TilePlan[] = [];
   const errors: Note[] = [];
   const placed = new Set<string>();
@@ -105,7 +105,7 @@ export async function planBatch(
 }
 
 /** The plan with only some of its tiles' files. Its notes stay, so that what was left out is still told. */
-export function onlyTiles(plan: Plan, wanted: (tile: TilePlan) => boolean): Plan {
+export function onlyTiles(plan: TilesPlan, wanted: (tile: TilePlan) => boolean): TilesPlan {
   const tiles = plan.tiles.filter(wanted);
   return tiles.length === plan.tiles.length ? plan : { ...plan, tiles, files: tiles.flatMap(({ files }) => files) };
 }

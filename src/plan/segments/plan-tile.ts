@@ -14,7 +14,7 @@ import { identify } from '../../identify/layers.ts';
 import { measureBase } from '../../identify/measure-base.ts';
 import { byWeight, type Note, type NoteKind, summarise } from '../../notes/notes.ts';
 import { FileList } from '../file-list.ts';
-import { type Plan, planOf, type TilePlan } from '../plan.ts';
+import { planOf, type TilePlan, type TilesPlan } from '../plan.ts';
 import { degreesMessage, isDegreesAsLength } from './degrees.ts';
 import { inheritance } from './inheritance.ts';
 import { looseImages, withLoose } from './loose.ts';
@@ -131,11 +131,11 @@ function byTimeNotes({ byTime }: Folder): Note[] {
 /** Adds what is to be said of the folder as a whole. `skipped` are images of tiles that were left out of the plan. */
 export function planInFolder(
   folder: Folder,
-  view: Plan['view'],
+  kind: TilesPlan['kind'],
   tiles: readonly TilePlan[],
   notes: readonly Note[] = [],
   skipped: Skipped = { unsettled: [], files: [] },
-): Plan {
+): TilesPlan {
   const { origin = 'exact', cut, grid } = tiles[0]?.choices ?? {};
   // A cut, or a run for one grid, leaves the tile's other layers alone too.
   const mixed = mixedOriginNotes(tiles, () => sampledPlans(folder, origin, cut || grid ? [] : tiles));
@@ -145,11 +145,11 @@ export function planInFolder(
     skipped.files,
   );
   return withLoose(
-    planOf(view, folder.dir.path, tiles, [...notes, ...mixed, ...byTimeNotes(folder)]),
+    planOf(kind, folder.dir.path, tiles, [...notes, ...mixed, ...byTimeNotes(folder)]),
     loose.filter(({ file }) => file !== cut?.mosaic?.name),
   );
 }
 
-export function planOne(folder: Folder, choices: Choices): Plan {
+export function planOne(folder: Folder, choices: Choices): TilesPlan {
   return planInFolder(folder, 'grid', [planTile(folder, choices)]);
 }

@@ -11,7 +11,7 @@ import type { Cell } from '../../identify/cell.ts';
 import { measureBase } from '../../identify/measure-base.ts';
 import { cellsToCompare, piecesToLookAt } from '../../identify/questions.ts';
 import { planCut } from '../cut/plan-cut.ts';
-import type { Plan } from '../plan.ts';
+import type { Plan, TilesPlan } from '../plan.ts';
 import { planBatch, tilesWithImages } from './plan-batch.ts';
 import { planOne } from './plan-tile.ts';
 
@@ -53,16 +53,16 @@ export function compare(lookout: Lookout, looks: readonly Look[], watch: Watch):
 async function planWithPixels(
   lookout: Lookout,
   all: readonly Choices[],
-  plan: (folder: Folder) => Plan | Promise<Plan>,
+  plan: (folder: Folder) => TilesPlan | Promise<TilesPlan>,
   watch: Watch,
-): Promise<Plan> {
+): Promise<TilesPlan> {
   const folder = await lookAtPieces(lookout, all, watch);
   const first = await plan(folder);
   const due = all[0]?.verify === 'now' ? comparisonsDue(folder, first) : [];
   return due.length === 0 ? first : plan(await compare(lookout, due, watch));
 }
 
-export function planOneTile(lookout: Lookout, choices: Choices, watch: Watch): Promise<Plan> {
+export function planOneTile(lookout: Lookout, choices: Choices, watch: Watch): Promise<TilesPlan> {
   return choices.cut
     ? planCut(lookout, choices, choices.cut, watch)
     : planWithPixels(lookout, [choices], (folder) => planOne(folder, choices), watch);
@@ -73,12 +73,12 @@ export function planManyTiles(
   tiles: readonly Tile[],
   settings: Settings,
   watch: Watch,
-): Promise<Plan> {
+): Promise<TilesPlan> {
   const all = tiles.map((base) => ({ ...settings, base }));
   return planWithPixels(lookout, all, (folder) => planBatch(folder, tiles, settings, watch), watch);
 }
 
 /** Every tile that has segment images. */
-export function planAllTiles(lookout: Lookout, settings: Settings, watch: Watch): Promise<Plan> {
+export function planAllTiles(lookout: Lookout, settings: Settings, watch: Watch): Promise<TilesPlan> {
   return planManyTiles(lookout, tilesWithImages(lookout.folder), settings, watch);
 }

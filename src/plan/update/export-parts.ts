@@ -17,7 +17,7 @@ import { type Compared, compareWithTiles, uncutStrangers } from '../exports/comp
 import { type ExportStatus, exportsIn, isDue, picturesWithLayers } from '../exports/export-states.ts';
 import { type Answer, findGrounds, saidSpan } from '../exports/find-ground.ts';
 import { planPlaced } from '../exports/plan-place.ts';
-import { joined, type Plan, planOf, segmentsOf } from '../plan.ts';
+import { joined, planOf, segmentsOf, type TilesPlan } from '../plan.ts';
 import { type Draft, planExport } from './one-export.ts';
 import { leftOutDraft } from './set-aside.ts';
 import { type Judgement, judgeForgotten } from './without-memory.ts';
@@ -76,7 +76,12 @@ function noticesOf({ file, notices, undecided }: Compared): readonly Note[] {
 }
 
 /** `tiles` is what `batch` would do, which tells of a picture that is named after a tile. */
-function saidOf(folder: Folder, tiles: Plan, settings: Settings, { file, state, renamedFrom }: ExportStatus): Said {
+function saidOf(
+  folder: Folder,
+  tiles: TilesPlan,
+  settings: Settings,
+  { file, state, renamedFrom }: ExportStatus,
+): Said {
   const span = saidSpan(folder, settings, file);
   if (span) return span;
   const named = tiles.tiles.find((tile) => segmentsOf(tile).some(({ image }) => image === file));
@@ -93,7 +98,7 @@ function staysOut(folder: Folder, { update, spans }: Settings, file: string): bo
 
 export async function exportParts(
   lookout: Lookout,
-  tiles: Plan,
+  tiles: TilesPlan,
   settings: Settings,
   watch: Watch,
 ): Promise<ExportParts> {

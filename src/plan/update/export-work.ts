@@ -17,12 +17,12 @@ import { withSoftEdgesKept } from '../cut/soft-edges.ts';
 import { deedFor, settingsAgain } from '../deeds.ts';
 import { type ExportStatus, missingSegments } from '../exports/export-states.ts';
 import { planPlaced } from '../exports/plan-place.ts';
-import { joined, type Part, type Plan, planOf, withMore } from '../plan.ts';
+import { joined, type Part, planOf, type TilesPlan, withMore } from '../plan.ts';
 import { removalOfForgotten } from '../removal.ts';
 import { underNewName } from './renamed.ts';
 import { mustBeCut, treatmentOf } from './treatment.ts';
 
-export type Work = Pick<Part, 'action' | 'idle' | 'what' | 'plan'>;
+export type Work = Pick<Part, 'action' | 'idle' | 'what'> & { readonly plan: TilesPlan };
 
 /** One export whose ground is known, and all that it takes to plan for it. */
 export interface Export {
@@ -33,24 +33,28 @@ export interface Export {
   readonly watch: Watch;
 }
 
-function placing({ folder, file, where }: Export, settings: Settings): Plan {
+function placing({ folder, file, where }: Export, settings: Settings): TilesPlan {
   const plain = { ...settings, cut: undefined, pixelSize: undefined, grid: undefined };
   return planOf('images', folder.dir.path, [planPlaced(folder, plain, file, where)]);
 }
 
-async function cutting({ folder, file, where, watch }: Export, settings: Settings, cut: CutChoices): Promise<Plan> {
+async function cutting(
+  { folder, file, where, watch }: Export,
+  settings: Settings,
+  cut: CutChoices,
+): Promise<TilesPlan> {
   const mosaic = { dir: folder.dir, name: file };
   return planCutAt(folder, settings, { ...(await withSoftEdgesKept(mosaic, cut, watch)), mosaic }, where, watch);
 }
 
 /** A position that a picture carries is not left wrong, even though it is cut. */
-function correcting(picture: Export): Plan[] {
+function correcting(picture: Export): TilesPlan[] {
   const { folder, file, where, settings } = picture;
   const own = gdalViewOf(folder.dir, file).affine;
   return own && offset(where.affine, own, folder.dir.header(file)).pixels > 1 ? [placing(picture, settings)] : [];
 }
 
-function segmentCount({ tiles }: Plan): string {
+function segmentCount({ tiles }: TilesPlan): string {
   const pieces = tiles.flatMap(({ cut }) => cut?.pieces ?? []);
   return count(pieces.length, 'segment');
 }
@@ -64,9 +68,9 @@ async function planNew(picture: Export): Promise<Work> {
 }
 
 /** The last of each kind of deed, with the choices that it had. Under `keep`, only what is missing is made. */
-async function redoing(picture: Export, deeds: readonly HeldDeed[], keep: boolean): Promise<Plan> {
+async function redoing(picture: Export, deeds: readonly HeldDeed[], keep: boolean): Promise<TilesPlan> {
   const { folder, settings, file } = picture;
-  const plans: Plan[] = [];
+  const plans: TilesPlan[] = [];
   for (const [deed] of groupBy(deeds, ({ did, how }) => `${did}/${fold(how?.layer ?? '')}`).values()) {
     const again = { ...settingsAgain(deed?.how, settings), keep };
     const isCut = deed?.did === 'cut';

@@ -29,10 +29,10 @@ export function goneParts(folder: Folder, { update }: Settings, planned: readonl
     const tick = update?.ticks?.get(file);
     if (!(tick ?? update?.prune)) {
       const what = 'deleted or moved: tick it to remove its layer';
-      return [{ ...part, action: 'none', idle: 'gone', what, plan: planOf('files', path, []), included: false }];
+      return [{ ...part, action: 'none', idle: 'gone', what, plan: planOf('tiles', path, []), included: false }];
     }
     const what = `deleted or moved: its layer is removed (${count(segments, 'segment')})`;
     const included = tick === true || notes.length === 0 || update?.force === true;
-    return [{ ...part, action: 'remove', what, plan: planOf('files', path, [], notes, files), included }];
+    return [{ ...part, action: 'remove', what, plan: planOf('tiles', path, [], notes, files), included }];
   });
 }

@@ -17,7 +17,7 @@ import type { Note } from '../../notes/notes.ts';
 import type { ExportStatus } from '../exports/export-states.ts';
 import type { Answer } from '../exports/find-ground.ts';
 import { isOnFlaw } from '../exports/picture-notes.ts';
-import type { Part, Plan } from '../plan.ts';
+import type { Part, TilesPlan } from '../plan.ts';
 import { isOursToReplace } from '../removal.ts';
 import { failed } from './export-failure.ts';
 import { type Export, planWork } from './export-work.ts';
@@ -37,7 +37,7 @@ function doubtsThatStand(folder: Folder, file: string, doubt: Note): Note[] {
   return [isKnown ? { ...doubt, kind: 'replace', message, files: edited } : doubt];
 }
 
-function asPartOfUpdate(folder: Folder, file: string, plan: Plan): Plan {
+function asPartOfUpdate(folder: Folder, file: string, plan: TilesPlan): TilesPlan {
   const isCut = plan.tiles.some(({ cut }) => cut);
   const matters = (note: Note): boolean => !(isCut && isOnFlaw(note));
   const tiles = plan.tiles.map((tile) => ({
@@ -53,7 +53,7 @@ function asPartOfUpdate(folder: Folder, file: string, plan: Plan): Plan {
 }
 
 /** `Covers A-1 and 3 more, at 0.5 m a pixel (2× the tiles). Placed where the canvas Station is.` */
-function groundText({ folder, file, where }: Export, { tiles: [first] }: Plan): string | undefined {
+function groundText({ folder, file, where }: Export, { tiles: [first] }: TilesPlan): string | undefined {
   if (!first) return undefined;
   const { tile, crs } = first.base;
   const names = tilesUnder(folder, where.affine, folder.dir.header(file), first.base, file).map(({ name }) => name);

@@ -15,7 +15,18 @@ import { picturesWithLayers } from '../exports/export-states.ts';
 import { layeredNotices } from '../exports/picture-notes.ts';
 import { sampledNotices, sharedNameNotices, twinNotices } from '../exports/stale-exports.ts';
 import { subfolderNotices } from '../exports/subfolders.ts';
-import { type Part, type Plan, planOf, type Segment, segmentsOf, type TilePlan } from '../plan.ts';
+import {
+  type Part,
+  type Plan,
+  partsOf,
+  planOf,
+  type QgisPlan,
+  type Segment,
+  segmentsOf,
+  type TilePlan,
+  type TilesPlan,
+  type UpdatePlan,
+} from '../plan.ts';
 import { planQgis } from '../qgis/plan-qgis.ts';
 import { looseNotes } from '../segments/loose.ts';
 import { planAllTiles } from '../segments/plan-with-pixels.ts';
@@ -34,7 +45,7 @@ function decided(draft: Draft, { update }: Settings): Part {
 }
 
 /** A line for each layer that has segments to place, and for each tile with a doubt. A map in the other origin is left so. */
-function segmentParts({ tiles, dir }: Plan, settings: Settings): Part[] {
+function segmentParts({ tiles, dir }: TilesPlan, settings: Settings): Part[] {
   const isUnplaced = ({ hasImage, state, placesItself }: Segment): boolean =>
     hasImage && state === 'new' && !placesItself;
   const isWrong = (finding: Finding | Note): boolean =>
@@ -91,7 +102,12 @@ function after(
 }
 
 /** A file that somebody has added to holds back only itself, and what is made from it. */
-function qgisPart(folder: Folder, tiles: Plan, settings: Settings, earlier: readonly PlannedFile[]): Part {
+function qgisPart(
+  folder: Folder,
+  tiles: TilesPlan,
+  settings: Settings,
+  earlier: readonly PlannedFile[],
+): Part & { plan: QgisPlan } {
   const whole = planQgis(folder, tiles, settings);
   const ticked = settings.update?.ticks?.get(QGIS_PART);
   const spared = (ticked ?? settings.update?.force) ? [] : whole.doubts.flatMap(({ files }) => files);
@@ -101,7 +117,7 @@ function qgisPart(folder: Folder, tiles: Plan, settings: Settings, earlier: read
   const plan = {
     ...whole,
     files: whole.files.filter(goesAhead),
-    overviews: whole.overviews?.filter(goesAhead),
+    overviews: whole.overviews.filter(goesAhead),
     notices: whole.notices.filter(({ kind }) => kind !== 'loose' && kind !== 'no-images'),
   };
   const isDue = whole.files.some(changes) || whole.doubts.length > 0;
@@ -115,11 +131,11 @@ function qgisPart(folder: Folder, tiles: Plan, settings: Settings, earlier: read
 }
 
 /** What concerns the folder, and no one part. `tiles` is what `batch` would do once the exports are done. */
-function folderNotices(folder: Folder, tiles: Plan, parts: readonly Part[]): Note[] {
+function folderNotices(folder: Folder, tiles: TilesPlan, parts: readonly Part[]): Note[] {
   const withLayers = picturesWithLayers(folder).map(({ file }) => file);
   return [
     ...tiles.notices.filter(({ tile, kind }) => !tile && kind !== 'no-images' && kind !== 'loose'),
-    ...looseNotes((tiles.loose ?? []).filter(({ file }) => !withLayers.includes(file))),
+    ...looseNotes(tiles.loose.filter(({ file }) => !withLayers.includes(file))),
     ...goneNotices(parts.flatMap(({ idle, name }) => (idle === 'gone' ? name : []))),
     ...subfolderNotices(folder),
     ...sampledNotices(folder),
@@ -128,9 +144,10 @@ function folderNotices(folder: Folder, tiles: Plan, parts: readonly Part[]): Not
   ];
 }
 
-export async function planUpdate(lookout: Lookout, given: Settings, watch: Watch): Promise<Plan> {
+export async function planUpdate(lookout: Lookout, given: Settings, watch: Watch): Promise<UpdatePlan> {
   const settings = { ...given, verify: undefined };
-  const asBatch = (on: Lookout, by: Watch): Promise<Plan> => planAllTiles(on, { ...settings, faultsOnly: true }, by);
+  const asBatch = (on: Lookout, by: Watch): Promise<TilesPlan> =>
+    planAllTiles(on, { ...settings, faultsOnly: true }, by);
   const canvases = await forgottenCanvases(lookout, watch);
   const before = await asBatch(lookout, watch);
   const ofExports = await exportParts(lookout, before, settings, watch);
@@ -145,7 +162,7 @@ export async function planUpdate(lookout: Lookout, given: Settings, watch: Watch
   const files = filesOf(parts);
   const qgis = qgisPart((segments.length > 0 ? after(folder, parts, settings) : next).folder, tiles, settings, files);
 
-  const planAgain = async (staged: ReadonlyMap<string, string>, by: Watch): Promise<Plan> => {
+  const planAgain = async (staged: ReadonlyMap<string, string>, by: Watch): Promise<QgisPlan> => {
     const real = after(folder, parts, settings, staged);
     const placed = await asBatch(real, by);
     return qgisPart(real.folder, placed, settings, files).plan;
@@ -153,7 +170,7 @@ export async function planUpdate(lookout: Lookout, given: Settings, watch: Watch
   const all = [...parts, qgis].map(({ plan }) => plan);
   const ofParts = parts.flatMap(({ included, plan }) => (included && plan.remembers) || []);
   return {
-    view: 'parts',
+    kind: 'update',
     dir: folder.dir.path,
     parts: qgis.action === 'none' ? parts : [...parts, qgis],
     tiles: all.flatMap((plan) => plan.tiles),
@@ -161,7 +178,7 @@ export async function planUpdate(lookout: Lookout, given: Settings, watch: Watch
     overviews: qgis.plan.overviews,
     inQgis: qgis.plan.inQgis,
     remembers: [...canvases, ...renamedCanvases(folder), ...ofExports.deeds, ...ofParts],
-    sequel: files.some((file) => file.kind === 'image' && changes(file))
+    followUpPlan: files.some((file) => file.kind === 'image' && changes(file))
       ? { count: qgis.plan.files.length, plan: planAgain }
       : undefined,
     errors: [...all.flatMap(({ errors }) => errors), ...tiles.errors],
@@ -176,10 +193,10 @@ export async function planUpdate(lookout: Lookout, given: Settings, watch: Watch
 }
 
 /** Settings that hold back the export whose damage stopped a write. Nothing if something else stopped it. */
-export function withoutDamaged(settings: Settings, { parts = [] }: Plan, error: unknown): Settings | undefined {
+export function withoutDamaged(settings: Settings, plan: Plan, error: unknown): Settings | undefined {
   const damage = damageBehind(error);
   const isWritten = ({ included, exports }: Part): boolean => included && exports?.files[0] === damage?.picture;
-  if (!damage || !parts.some(isWritten)) return undefined;
+  if (!damage || !partsOf(plan).some(isWritten)) return undefined;
   const damaged = new Map(settings.update?.damaged).set(damage.picture, damage.message);
   return { ...settings, update: { ...settings.update, damaged } };
 }

@@ -7,7 +7,7 @@ import type { HeldDeed } from '../../folder/deeds-that-hold.ts';
 import type { Folder } from '../../folder/folder.ts';
 import type { Remembered } from '../../folder/memory.ts';
 import type { MemoryEntry } from '../../formats/memory-entry.ts';
-import { type Plan, withMore } from '../plan.ts';
+import { type TilesPlan, withMore } from '../plan.ts';
 import { filesToRemove, removalOfLayer } from '../removal.ts';
 
 /** A layer that was given a name of its own keeps it. */
@@ -46,7 +46,7 @@ function carried(folder: Folder, cut: HeldDeed, file: string, planned: readonly 
 }
 
 /** Adds what becomes of the old layer to the plan for the new one. */
-export function withOldLayerRenamed(folder: Folder, plan: Plan, file: string, was: Remembered): Plan {
+export function withOldLayerRenamed(folder: Folder, plan: TilesPlan, file: string, was: Remembered): TilesPlan {
   const earlier = was.earlier.toReversed().flatMap((cut) => carried(folder, cut, file, plan.files) ?? []);
   const { files, notes } = removalOfLayer(folder, was.deeds, plan.files);
   return {

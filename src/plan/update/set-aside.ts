@@ -7,7 +7,7 @@ import { headerOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { type Note, ruleOf } from '../../notes/notes.ts';
 import type { ExportStatus } from '../exports/export-states.ts';
-import { type Part, type Plan, planOf } from '../plan.ts';
+import { type Part, planOf, type UpdatePlan } from '../plan.ts';
 import type { Draft } from './one-export.ts';
 
 export function leftOutDraft({ dir }: Folder, { file, state }: ExportStatus): Draft {
@@ -50,8 +50,8 @@ function isToBeSetAside({ name, action, included, exports }: Part, { update }: S
 }
 
 /** For a plan that has been reviewed: it also remembers which pictures were left out. */
-export function withLeftOut({ dir }: Folder, plan: Plan, settings: Settings): Plan {
-  const files = (plan.parts ?? []).flatMap((part) => (isToBeSetAside(part, settings) && part.exports?.files) || []);
+export function withLeftOut({ dir }: Folder, plan: UpdatePlan, settings: Settings): UpdatePlan {
+  const files = plan.parts.flatMap((part) => (isToBeSetAside(part, settings) && part.exports?.files) || []);
   const deeds = files.flatMap((file): DeedWithFiles[] => {
     const { width, height } = headerOf(dir, file) ?? {};
     if (!width || !height) return [];
@@ -61,7 +61,7 @@ export function withLeftOut({ dir }: Folder, plan: Plan, settings: Settings): Pl
 }
 
 /** Would `update` do just what this reviewed plan does, given only `--force` and `--prune` as it needs them? */
-export function isRepeatable({ parts = [] }: Plan, settings: Settings): boolean {
+export function isRepeatable({ parts }: UpdatePlan, settings: Settings): boolean {
   const { spans, update } = settings;
   if (spans?.size || update?.swapped?.size) return false;
   const forces = parts.some(({ included, plan }) => included && plan.doubts.length > 0);

@@ -24,7 +24,7 @@ import {
   segmentsOn,
   showsSame,
 } from '../exports/forgotten-cuts.ts';
-import type { Plan } from '../plan.ts';
+import type { TilesPlan } from '../plan.ts';
 import { commonestOrigin } from '../segments/origins.ts';
 
 /** It agrees with its layer, and is remembered; or it is due; or all that can be done is to say so. */
@@ -34,7 +34,7 @@ export interface Judgement {
   readonly notice?: Note;
 }
 
-function howItWasCut(tiles: Plan, { origin }: Settings, layer: string, segments: readonly VrtSource[]): How {
+function howItWasCut(tiles: TilesPlan, { origin }: Settings, layer: string, segments: readonly VrtSource[]): How {
   const images = new Set(segments.map(({ image }) => image));
   const found = commonestOrigin(tiles.tiles, origin, ({ image }) => images.has(image));
   const format = (['png', 'tif'] as const).find((each) => each === segments[0]?.header.format) ?? 'jpg';
@@ -69,7 +69,7 @@ function atOdds(folder: Folder, cut: ForgottenCut, where: Answer, under: readonl
 /** `tiles` is what `batch` would do. */
 export async function judgeForgotten(
   lookout: Lookout,
-  tiles: Plan,
+  tiles: TilesPlan,
   settings: Settings,
   cut: ForgottenCut,
   watch: Watch,

@@ -14,7 +14,7 @@ interface Data {
 /** One that holds for several tiles is shown, and counted, once. */
 function doubtsOf(state: State): string[] {
   const { chosen } = currentReview(state);
-  return noteTexts('Doubt', chosen.doubts, chosen.view === 'tiles');
+  return noteTexts('Doubt', chosen.doubts, chosen.kind === 'tiles');
 }
 
 function doubtLines(state: State): string[] {

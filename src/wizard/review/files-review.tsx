@@ -28,7 +28,8 @@ const screen: Screen<{ top: number }> = {
       help: 'switches a canvas between JPEG, PNG and TIFF. The last two keep missing ground clear.',
       run(state) {
         const canvas = state.settings.canvas as CanvasChoices;
-        const isLarge = Math.max(...Object.values(currentReview(state).plan.canvas?.size ?? {})) > JPEG_MAX_SIDE;
+        const { plan } = currentReview(state);
+        const isLarge = plan.kind === 'canvas' && Math.max(...Object.values(plan.canvas.size)) > JPEG_MAX_SIDE;
         const format = ({ jpg: 'png', png: 'tif', tif: isLarge ? 'png' : 'jpg' } as const)[canvas.format];
         return replanWith(state, { canvas: { ...canvas, format } });
       },

@@ -164,7 +164,7 @@ export function GridView({
     ...cellRows(cell, size.width),
     ...head.slice(1),
     ...tail.slice(1),
-    originLine(tile, currentReview(state).plan.view === 'grid' ? layer : undefined),
+    originLine(tile, currentReview(state).plan.kind === 'grid' ? layer : undefined),
   ];
   const lead = tile.cut
     ? `Cuts ${cutLine(tile.cut)}.`

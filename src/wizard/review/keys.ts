@@ -24,7 +24,7 @@ export function replanWith(state: State, change: Partial<Settings>): State {
 }
 
 function verb(state: State): string {
-  return currentReview(state).plan.undo ? 'undo' : 'write';
+  return currentReview(state).plan.kind === 'undo' ? 'undo' : 'write';
 }
 
 /** Does the command under review take this option? */

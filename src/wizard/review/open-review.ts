@@ -9,12 +9,14 @@ import { currentReview, reviewOf } from './review.ts';
 import { tilesReviewPage } from './tiles-review.tsx';
 import { updateReviewPage } from './update-review.tsx';
 
-const REVIEWS: Record<Plan['view'], (state: State, earlier?: unknown) => Page> = {
+const REVIEWS: Record<Plan['kind'], (state: State, earlier?: unknown) => Page> = {
   grid: gridReviewPage,
   tiles: tilesReviewPage,
   images: imagesReviewPage,
-  parts: updateReviewPage,
-  files: filesReviewPage,
+  update: updateReviewPage,
+  canvas: filesReviewPage,
+  qgis: filesReviewPage,
+  undo: filesReviewPage,
 };
 
 /** Compares the plan's segments with their cells while the review is being read. */
@@ -36,7 +38,7 @@ async function planned(
 
 export async function openReview(state: State, source: PlanSource, watch: Watch): Promise<State> {
   const next = await planned(state, source, new Map(), watch);
-  return { ...next, page: REVIEWS[next.review.plan.view](next) };
+  return { ...next, page: REVIEWS[next.review.plan.kind](next) };
 }
 
 /** Plans afresh under whatever screen is open, once more is known. */
@@ -48,6 +50,6 @@ export function refresh(state: State, watch: Watch): Promise<State & { review: R
 /** Plans afresh, with the settings as they are now. The review keeps its place. */
 export async function replan(state: State, watch: Watch): Promise<State> {
   const next = await refresh(state, watch);
-  const { view } = next.review.plan;
-  return { ...next, page: REVIEWS[view](next, view === currentReview(state).plan.view ? state.page.data : undefined) };
+  const { kind } = next.review.plan;
+  return { ...next, page: REVIEWS[kind](next, kind === currentReview(state).plan.kind ? state.page.data : undefined) };
 }

@@ -18,10 +18,11 @@ export function isTicked({ job }: State, ticks: Review['ticks'], { name, doubts 
 
 export function reviewOf(state: State, source: PlanSource, plan: Plan, ticks: Review['ticks']): Review {
   const ticked = plan.tiles.filter((tile) => isTicked(state, ticks, tile));
-  const ofTiles = isInParts(plan)
-    ? { ...planOf(plan.view, plan.dir, ticked, plan.errors), choices: plan.choices }
-    : plan;
-  const chosen = plan.parts ? withLeftOut(state.job.scanned, includedIn(plan), state.settings) : ofTiles;
+  const ofTiles =
+    plan.kind === 'tiles' || plan.kind === 'images'
+      ? { ...planOf(plan.kind, plan.dir, ticked, plan.errors), choices: plan.choices }
+      : plan;
+  const chosen = plan.kind === 'update' ? withLeftOut(state.job.scanned, includedIn(plan), state.settings) : ofTiles;
   return { source, plan, ticks, chosen, summary: outcome(chosen, false) };
 }
 
@@ -64,7 +65,7 @@ export function detailsOf(plan: Plan): string[] {
     ...plan.files.filter(changes),
     ...plan.files.filter((file) => !changes(file)),
   ];
-  const files = manyTiles && !plan.parts ? [] : ['Files:', ...fileLines({ ...plan, files: changedFirst() })];
+  const files = manyTiles && plan.kind !== 'update' ? [] : ['Files:', ...fileLines({ ...plan, files: changedFirst() })];
   const all = [...told('Error', plan.errors), ...told('Doubt', plan.doubts), ...told('Notice', plan.notices), ...files];
   return all.length > 0 ? all : ['There are no doubts or notices.'];
 }

@@ -16,7 +16,7 @@ function failedLine(error: Note): Line {
 
 function lines(state: State): Line[] {
   const { plan, ticks } = currentReview(state);
-  const rowOf = plan.view === 'images' ? imageRow : tileRow;
+  const rowOf = plan.kind === 'images' ? imageRow : tileRow;
   const planned = plan.tiles.map(
     (tile): Line => ({
       name: tile.name,

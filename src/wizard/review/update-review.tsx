@@ -4,7 +4,7 @@ import type { ReactElement } from 'react';
 import type { UpdateChoices } from '../../choices/choices.ts';
 import { count } from '../../common/text.ts';
 import type { Note } from '../../notes/notes.ts';
-import type { Part } from '../../plan/plan.ts';
+import { type Part, partsOf } from '../../plan/plan.ts';
 import { isSetAside, withOneQuietLine } from '../../plan/update/set-aside.ts';
 import { crsLine } from '../../report/summary.ts';
 import { nothingDueLine, partRow } from '../../report/table.ts';
@@ -48,7 +48,7 @@ function foldedLine(parts: readonly Part[]): PartLine {
 
 /** Those that are set aside follow the other exports, in one line. */
 function lines(state: State, { isUnfolded }: Data): PartLine[] {
-  const parts = currentReview(state).plan.parts ?? [];
+  const parts = partsOf(currentReview(state).plan);
   const aside = parts.filter(isSetAside);
   const folds = aside.length > 1 && !isUnfolded;
   const linesOf = (some: readonly Part[]): PartLine[] => some.map((part) => lineOf(state, part));
@@ -90,7 +90,7 @@ const list: List<Data> = {
 
 function View({ state, data }: Props<Data>): ReactElement {
   const { plan } = currentReview(state);
-  const parts = plan.parts ?? [];
+  const parts = partsOf(plan);
   const { part, notes } = lines(state, data)[data.cursor] ?? {};
   const [tile] = part?.plan.tiles ?? [];
   const rows = [

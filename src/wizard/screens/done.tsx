@@ -10,7 +10,7 @@ import { attempt, type InputError, orNothing } from '../../common/errors.ts';
 import { count, some } from '../../common/text.ts';
 import { changes } from '../../disk/planned-file.ts';
 import { type Note, ruleOf } from '../../notes/notes.ts';
-import type { Plan } from '../../plan/plan.ts';
+import { type Plan, partsOf } from '../../plan/plan.ts';
 import { isRepeatable, quietLine } from '../../plan/update/set-aside.ts';
 import { layerChanges } from '../../report/layer-changes.ts';
 import { qgisSteps } from '../../report/qgis-step.ts';
@@ -71,9 +71,10 @@ function menuAfter({ job, command }: State, wrote: WritingCommand, plan: Plan): 
   const qgis = [qgisCommand, updateCommand, canvasCommand].includes(wrote)
     ? []
     : [commandItem('Get it ready for QGIS', qgisCommand)];
-  const more = plan.undo
-    ? []
-    : [...qgis, CHECK, ...(plan.files.some(changes) ? [commandItem('Undo this write', undoCommand)] : [])];
+  const more =
+    plan.kind === 'undo'
+      ? []
+      : [...qgis, CHECK, ...(plan.files.some(changes) ? [commandItem('Undo this write', undoCommand)] : [])];
   const walks = command.steps && job.options.image === undefined;
   const folder = walks ? orNothing(attempt(() => job.open().folder)) : undefined;
   if (!folder) return [QUIT, ...more];
@@ -90,34 +91,39 @@ function namesWritten(plan: Plan): string[] {
   const others = layers.length > FILES_NAMED ? [`and ${count(layers.length - FILES_NAMED, 'more layer')}`] : [];
   if (layers.length > 0) return [...layers.slice(0, FILES_NAMED), ...others].map((name) => `  ${name}`);
   const written = plan.files.filter(changes);
-  const first = written.filter(({ kind }) => !plan.canvas && (kind === 'vrt' || (kind === 'world' && !plan.parts)));
+  const first = written.filter(
+    ({ kind }) => plan.kind !== 'canvas' && (kind === 'vrt' || (kind === 'world' && plan.kind !== 'update')),
+  );
   const named = unique([...first.slice(0, FILES_NAMED), ...written.slice(0, FILES_NAMED)]).slice(0, FILES_NAMED);
   const more = written.length > named.length ? [`  and ${count(written.length - named.length, 'more file')}`] : [];
   return [...named.map(({ name }) => `  ${name}`), ...more];
 }
 
 function leftOutRemarks({ plan, chosen }: Review): string[] {
-  const parts = plan.parts?.flatMap(({ name, action, included }) => (included || action === 'none' ? [] : name));
-  if (parts) return parts.length > 0 ? [`${some(parts)} left out.`] : [];
+  const parts = partsOf(plan).flatMap(({ name, action, included }) => (included || action === 'none' ? [] : name));
+  if (plan.kind === 'update') return parts.length > 0 ? [`${some(parts)} left out.`] : [];
   const tiles = plan.tiles.length - chosen.tiles.length;
-  return tiles > 0 ? [`${count(tiles, plan.view === 'images' ? 'picture' : 'tile')} left out.`] : [];
+  return tiles > 0 ? [`${count(tiles, plan.kind === 'images' ? 'picture' : 'tile')} left out.`] : [];
 }
 
 /** What is said of a line that was left out does not hold. */
-function noticesOnWritten({ parts = [], notices }: Plan): Note[] {
-  const unwritten = parts.flatMap(({ action, included, plan }) => (included || action === 'none' ? [] : plan.notices));
-  return notices.filter((note) => !unwritten.includes(note));
+function noticesOnWritten(written: Plan): Note[] {
+  const unwritten = partsOf(written).flatMap(({ action, included, plan }) =>
+    included || action === 'none' ? [] : plan.notices,
+  );
+  return written.notices.filter((note) => !unwritten.includes(note));
 }
 
 /** None where the command line cannot say all that was chosen on the review. */
 function repeatLines(state: State, command: WritingCommand): string[] {
   const { plan, chosen } = currentReview(state);
   const flags = [...(chosen.doubts.length > 0 ? ['--force'] : []), '--yes'];
-  const isForAll = chosen.view === 'tiles' && !chosen.choices;
-  const isExact = plan.parts
-    ? isRepeatable(plan, state.settings)
-    : isForAll || plan.view === 'images' || plan.tiles.length === chosen.tiles.length;
-  if (chosen.undo || !isExact) return [];
+  const isForAll = chosen.kind === 'tiles' && !chosen.choices;
+  const isExact =
+    plan.kind === 'update'
+      ? isRepeatable(plan, state.settings)
+      : isForAll || plan.kind === 'images' || plan.tiles.length === chosen.tiles.length;
+  if (chosen.kind === 'undo' || !isExact) return [];
   const lead = isForAll ? 'To do the same for every tile:' : 'To repeat it:';
   return [lead, state.job.commandLine(command, chosen, state.settings, flags)];
 }
