@@ -7,8 +7,9 @@ import { type CheckReport, findFaults, type Mend } from '../plan/check/faults.ts
 import { checkQgisFiles, degreeFaults, mixedCrsFaults } from '../plan/check/layer-faults.ts';
 import { withUpdateMends } from '../plan/check/update-mend.ts';
 import { subfolderNotices } from '../plan/exports/subfolders.ts';
+import { planOneTile } from '../plan/one-tile.ts';
 import type { TilesPlan } from '../plan/plan.ts';
-import { planAllTiles, planOneTile } from '../plan/segments/plan-with-pixels.ts';
+import { planAllTiles } from '../plan/segments/plan-with-pixels.ts';
 import { goneNotices } from '../plan/update/gone.ts';
 import { commandLine } from '../report/command-line.ts';
 import type { ReportingCommand } from './command.ts';

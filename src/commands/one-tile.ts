@@ -1,6 +1,6 @@
 import type { Choices, Settings } from '../choices/choices.ts';
 import { UsageError } from '../common/errors.ts';
-import { planOneTile } from '../plan/segments/plan-with-pixels.ts';
+import { planOneTile } from '../plan/one-tile.ts';
 import type { WritingCommand } from './command.ts';
 import { FLAG, PLANNING_FLAGS, TILE_FLAGS } from './flags.ts';
 import type { Job } from './job.ts';

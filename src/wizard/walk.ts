@@ -3,7 +3,7 @@
 import { oneTileCommand } from '../commands/one-tile.ts';
 import { attempt, InputError } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
-import { planOneTile } from '../plan/segments/plan-with-pixels.ts';
+import { planOneTile } from '../plan/one-tile.ts';
 import { choicesOf, freshSettings, placeOfStep } from './answers.ts';
 import { inKeys } from './remedies.ts';
 import { openReview } from './review/open-review.ts';

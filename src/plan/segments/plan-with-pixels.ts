@@ -10,7 +10,6 @@ import type { Tile } from '../../folder/tile.ts';
 import type { Cell } from '../../identify/cell.ts';
 import { measureBase } from '../../identify/measure-base.ts';
 import { cellsToCompare, piecesToLookAt } from '../../identify/questions.ts';
-import { planCut } from '../cut/plan-cut.ts';
 import type { Plan, TilesPlan } from '../plan.ts';
 import { planBatch, tilesWithImages } from './plan-batch.ts';
 import { planOne } from './plan-tile.ts';
@@ -62,10 +61,9 @@ async function planWithPixels(
   return due.length === 0 ? first : plan(await compare(lookout, due, watch));
 }
 
-export function planOneTile(lookout: Lookout, choices: Choices, watch: Watch): Promise<TilesPlan> {
-  return choices.cut
-    ? planCut(lookout, choices, choices.cut, watch)
-    : planWithPixels(lookout, [choices], (folder) => planOne(folder, choices), watch);
+/** The world files for the segments that one tile already has. */
+export function planSegmentsOf(lookout: Lookout, choices: Choices, watch: Watch): Promise<TilesPlan> {
+  return planWithPixels(lookout, [choices], (folder) => planOne(folder, choices), watch);
 }
 
 export function planManyTiles(

@@ -8,7 +8,7 @@ import { Job } from '../../commands/job.ts';
 import { commandCalled } from '../../commands/list.ts';
 import { groupBy } from '../../common/collections.ts';
 import type { Fault, Mend } from '../../plan/check/faults.ts';
-import { planOneTile } from '../../plan/segments/plan-with-pixels.ts';
+import { planOneTile } from '../../plan/one-tile.ts';
 import { causesOf, gatherNotices, verdictLine } from '../../report/check-table.ts';
 import { forWholeFolder } from '../answers.ts';
 import { escapeKey, goBack, SCROLL_KEYS } from '../bindings.ts';
