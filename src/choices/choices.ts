@@ -61,6 +61,10 @@ export const USUAL_CANVAS = {
 } as const satisfies CanvasChoices;
 
 export interface UpdateChoices {
+  /** The user can be asked, so an export that fits several positions waits for an answer. */
+  readonly interactive?: boolean;
+  /** The id of the candidate position that the user chose for an export, by the name of its part. */
+  readonly answers?: ReadonlyMap<string, string>;
   /** Whether what has a doubt goes ahead. */
   readonly force?: boolean;
   /** Whether the layers of exports that have gone are removed. */

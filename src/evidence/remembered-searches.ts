@@ -41,7 +41,7 @@ export function rememberedAnswer(folder: Folder, tiles: readonly GroundTile[], q
   const entry = name === undefined ? undefined : folder.memory.searched(name, () => keyOf(tiles, question));
   if (!entry?.search) return undefined;
   const { near, showsTile, turn, repeats } = entry.search;
-  return { seen: entry.ground && { affine: entry.ground, near, showsTile }, turn, repeats };
+  return { seen: entry.ground && { affine: entry.ground, near, showsTile }, turn, repeats, thumbnail: entry.thumbnail };
 }
 
 /** To be taken before the search starts, as the picture may be exported again meanwhile. */
@@ -57,10 +57,21 @@ export function searchDeeds({ dir, evidence }: Folder, leftOver: (name: string) 
       const name = path.basename(file);
       const header = looked?.fresh && leftOver(name) ? headerOf(dir, name) : undefined;
       if (!looked?.fresh || !header) return [];
-      const { seen, turn, repeats, fresh } = looked;
+      const { seen, turn, repeats, thumbnail, fresh } = looked;
       const search = { key: fresh.key(), near: seen?.near, showsTile: seen?.showsTile, turn, repeats };
       const { width, height } = header;
-      return [{ did: 'searched', file: name, width, height, ground: seen?.affine, search, identity: fresh.identity }];
+      return [
+        {
+          did: 'searched',
+          file: name,
+          width,
+          height,
+          ground: seen?.affine,
+          search,
+          thumbnail,
+          identity: fresh.identity,
+        },
+      ];
     }),
   );
 }

@@ -1,4 +1,5 @@
 // What is known of one image, which is all that the wizard, `check` and the plans go by.
+import type { Thumbnail } from '../formats/thumbnail.ts';
 import type { Sighting } from '../geo/sighting.ts';
 import type { Role } from './roles.ts';
 
@@ -10,6 +11,8 @@ export interface Looked {
   /** Why it was not found: it is turned by so many degrees, or its ground appears twice. */
   readonly turn?: number;
   readonly repeats?: boolean;
+  /** A small copy of the image, if the search was asked for one. */
+  readonly thumbnail?: Thumbnail;
   /** Why it cannot be decoded, in a whole message. */
   readonly damage?: string;
   /** Set if the search has just been made, and is worth remembering. */
@@ -33,6 +36,11 @@ export interface Looks {
 /** The most telling look for the whole picture on the tiles. */
 export function onTiles({ quickly, anywhere }: Looks): Looked | undefined {
   return quickly?.seen ? quickly : (anywhere ?? quickly);
+}
+
+/** The thumbnail that a search of the tiles has made of an image, if any has. */
+export function thumbnailIn({ quickly, anywhere }: Looks): Thumbnail | undefined {
+  return quickly?.thumbnail ?? anywhere?.thumbnail;
 }
 
 /** What pixels have shown so far. */

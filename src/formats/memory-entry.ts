@@ -3,6 +3,7 @@
 import { type Affine, determinant, fromGeoTransform, type Size, toGeoTransform } from '../geo/affine.ts';
 import type { Grid } from '../geo/layout.ts';
 import type { Origin } from '../geo/window.ts';
+import { MAX_THUMBNAIL_SIDE, type Thumbnail } from './thumbnail.ts';
 
 /** Each kind of entry has the version that brought it in, so that a release reads all that it can understand. */
 const VERSIONS = { placed: 1, cut: 1, canvas: 1, searched: 1, 'left-out': 2 } as const;
@@ -63,6 +64,9 @@ export interface Deed extends Size {
   readonly ground?: Affine;
   readonly how?: How;
   readonly search?: SearchNote;
+  readonly thumbnail?: Thumbnail;
+  /** The user chose this position from several that fitted, so later exports of this name take it too. */
+  readonly answered?: boolean;
 }
 
 export interface MemoryEntry extends Deed {
@@ -120,6 +124,13 @@ const isEntry = has(
   },
   {
     write: isText,
+    answered: isFlag,
+    thumbnail: has({
+      width: isWhole(MAX_THUMBNAIL_SIDE),
+      height: isWhole(MAX_THUMBNAIL_SIDE),
+      window: has({ x: isAmount, y: isAmount, width: isAmount, height: isAmount }),
+      grey: isText,
+    }),
     ground: (value) => isListOf(Number.isFinite)(value) && (value as number[]).length === 6,
     search: has({ key: isText }, { near: isAmount, showsTile: isFlag, turn: isAmount, repeats: isFlag }),
     how: has(

@@ -17,6 +17,8 @@ import { slicesWith } from './slices.ts';
 
 /** What the user, or the command, says of a picture. */
 export interface Said {
+  /** The id of the candidate position that the user chose. */
+  readonly answer?: string;
   /** Only a known ground that starts at this tile counts. */
   readonly base?: Base;
   /** It covers so many whole tiles from the base. */
@@ -28,6 +30,8 @@ export interface Said {
   readonly asBefore?: boolean;
   /** The ground of a layer that has its name and size, where nothing is remembered of either. */
   readonly ofLayer?: Affine;
+  /** The segments that bear its name, where nothing is remembered of them. */
+  readonly layerImages?: readonly string[];
   /** What a position that it carries counts for. GIMP keeps a GeoTIFF's tags whatever is done to the picture. */
   readonly position: 'heed' | 'test' | 'ignore';
 }

@@ -1,6 +1,7 @@
 // Where an export lies. This is the one place that decides it, for `update`, `place`, `cut`, `check` and the wizard.
 
 import { stemOf } from '../../formats/file-types.ts';
+import type { Deed } from '../../formats/memory-entry.ts';
 import { type Affine, offset } from '../../geo/affine.ts';
 import { sharedGround } from '../../geo/cover.ts';
 import { hasShapeOf } from '../../geo/fit.ts';
@@ -9,6 +10,7 @@ import type { Sighting } from '../../geo/sighting.ts';
 import type { Note } from '../../notes/notes.ts';
 import type { Base } from '../cell.ts';
 import { shapeNotes, spanWindow, tilesUnder } from '../span.ts';
+import type { Candidate, PositionQuestion } from './candidate.ts';
 import { type Clues, contradicts } from './clues.ts';
 import { isOfCanvas, isShrunk, type KnownGround } from './known.ts';
 import * as say from './notes.ts';
@@ -27,6 +29,12 @@ export interface Whereabouts {
   readonly from?: string;
   /** One that had to be given for that. */
   readonly crs?: string;
+  /** The candidate that is used. */
+  readonly chosen?: Candidate;
+  /** Set if two or more positions fit. */
+  readonly question?: PositionQuestion;
+  /** What the folder's memory keeps of the picture besides its position, to help place the next export of its name. */
+  readonly toRemember?: Pick<Deed, 'answered' | 'thumbnail'>;
 }
 
 interface GroundRule {
@@ -271,4 +279,17 @@ export function whereaboutsOf(clues: Clues): Whereabouts | undefined {
     if (ground) return ground;
   }
   return undefined;
+}
+
+/** The canvases that a picture with no placement could be of, going by its size alone. Undefined unless there are several. */
+export function questionBySize({ known, size }: Clues): PositionQuestion | undefined {
+  const candidates = known.bySize.filter(isOfCanvas).map(({ affine, from, entry, scale }) => ({
+    id: `${from} ${entry?.write}`,
+    label: stemOf(from),
+    reason: 'It has the size of this canvas.',
+    scale,
+    geoTransform: affine,
+    size,
+  }));
+  return candidates.length > 1 ? { candidates } : undefined;
 }

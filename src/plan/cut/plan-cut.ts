@@ -195,7 +195,7 @@ export async function planCutAt(
     name === BEYOND || cut.size ? [] : layers.map((each) => each.grid),
   );
   const how = howCut(choices, cut, layer, grid && others.every((other) => sameGrid(grid, other)) ? grid : undefined);
-  const deed = deedFor(folder, 'cut', mosaic.name, ground.affine, how);
+  const deed = { ...deedFor(folder, 'cut', mosaic.name, ground.affine, how), ...where.toRemember };
   const ofExport = { ...plan, tiles: plan.tiles.map((tile) => ({ ...tile, deed })) };
   return plan.tiles.length > 0 ? withMore(ofExport, removalByCut(folder, plan, deed, choices.keep)) : plan;
 }

@@ -9,10 +9,12 @@ import { groundTiles } from '../../evidence/pictures.ts';
 import type { Look } from '../../evidence/question.ts';
 import type { FileIn } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
+import type { PositionQuestion } from '../../identify/ground/candidate.ts';
 import { cluesAbout, type Said } from '../../identify/ground/clues.ts';
 import { nextLookAt } from '../../identify/ground/looks.ts';
 import { whyNotFound } from '../../identify/ground/notes.ts';
-import { type Whereabouts, whereaboutsOf } from '../../identify/ground/whereabouts.ts';
+import { slicesWith } from '../../identify/ground/slices.ts';
+import { questionBySize, type Whereabouts, whereaboutsOf } from '../../identify/ground/whereabouts.ts';
 import { measureBase } from '../../identify/measure-base.ts';
 import type { GroundTile } from '../../raster/match/ground.ts';
 import { cutShortMessage } from './cut-short.ts';
@@ -22,7 +24,10 @@ export interface Sought extends FileIn {
 }
 
 /** No rule gives the picture a ground. */
-export class NotFoundError extends InputError {}
+export class NotFoundError extends InputError {
+  /** Set if the picture has the size of several canvases, and nothing else to tell them apart. */
+  question?: PositionQuestion;
+}
 
 /** Where a picture lies, or why that cannot be told. */
 export type Answer = Whereabouts | InputError;
@@ -32,6 +37,16 @@ export function saidSpan(folder: Folder, settings: Settings, file: string): Said
   const span = settings.spans?.get(file);
   if (!span) return undefined;
   return { base: measureBase(folder, { ...settings, base: span.base }).base, span: span.grid, position: 'ignore' };
+}
+
+/** The id of the candidate position that the user chose for a picture, or for the export that it is a slice of. */
+export function answerFor(folder: Folder, { update }: Settings, file: string): string | undefined {
+  return update?.answers?.get(file) ?? update?.answers?.get(slicesWith(folder, file)?.whole ?? file);
+}
+
+/** What the user can be asked about a picture's position, or undefined unless several positions fit. */
+export function questionOf(answer: Answer): PositionQuestion | undefined {
+  return 'question' in answer ? answer.question : undefined;
 }
 
 function looksDue(folder: Folder, pictures: readonly Sought[], tiles: readonly GroundTile[]): Look[] {
@@ -44,13 +59,13 @@ function looksDue(folder: Folder, pictures: readonly Sought[], tiles: readonly G
   }));
 }
 
-function answerFor(folder: Folder, picture: Sought, tiles: readonly GroundTile[]): Answer {
+function placementOrError(folder: Folder, picture: Sought, tiles: readonly GroundTile[]): Answer {
   return attempt(() => {
     const clues = cluesAbout(folder, picture, picture.said);
     const where = whereaboutsOf(clues);
     if (where) return where;
     const { message, remedy } = whyNotFound(clues, tiles.length);
-    throw new NotFoundError(message, remedy);
+    throw Object.assign(new NotFoundError(message, remedy), { question: questionBySize(clues) });
   });
 }
 
@@ -73,12 +88,12 @@ export async function findGrounds(
   const sound = pictures.filter((_, i) => !damage[i]);
   for (let due = looksDue(lookout.folder, sound, tiles); due.length > 0; due = looksDue(lookout.folder, sound, tiles))
     await lookout.look(due, due[0]?.tiles === tiles ? 'Searching the tiles' : 'Searching the layers', watch);
-  return pictures.map((picture, i) => withDamage(answerFor(lookout.folder, picture, tiles), picture, damage[i]));
+  return pictures.map((picture, i) => withDamage(placementOrError(lookout.folder, picture, tiles), picture, damage[i]));
 }
 
 /** The same from the searches that are remembered. Nothing if one is still to be made. */
 export function recallGround(lookout: Lookout, picture: Sought, tiles: readonly GroundTile[]): Answer | undefined {
   let due = looksDue(lookout.folder, [picture], tiles);
   while (due.length > 0 && lookout.recall(due)) due = looksDue(lookout.folder, [picture], tiles);
-  return due.length > 0 ? undefined : answerFor(lookout.folder, picture, tiles);
+  return due.length > 0 ? undefined : placementOrError(lookout.folder, picture, tiles);
 }

@@ -106,7 +106,7 @@ export function planPlaced(folder: Folder, settings: Settings, image: string, wh
         ...replacingNotes(image, segment),
         ...leavingNotes(folder, deed),
       ],
-      deed,
+      deed: { ...deed, ...where.toRemember },
     };
   });
 }
