@@ -1,7 +1,6 @@
 // Joins baseline JPEGs side by side without decoding them. Each has its own Huffman tables, so every code is swapped for
 // the usual table's, and the values stay as they are.
 
-import fs from 'node:fs';
 import path from 'node:path';
 import { remember } from '../../common/collections.ts';
 import { fileReader } from '../../disk/file-reader.ts';
@@ -16,6 +15,7 @@ import { BAD_CODE, bitsAt, CodeTable } from '../jpeg/code-table.ts';
 import { CodedStream } from '../jpeg/coded-stream.ts';
 import { unlessUnusual } from '../jpeg/streamed.ts';
 import { AC_CODES, DC_CODES, putValue } from '../jpeg/usual-codes.ts';
+import { type OpenFile, openForJob } from '../open-files.ts';
 
 /** Most codes are short, so this many bits often hold two or three with their values. */
 const RUN_BITS = 11;
@@ -80,7 +80,7 @@ class Output {
 class Input {
   readonly jpeg: BaselineJpeg;
   readonly across: number;
-  private readonly fd: number;
+  private readonly file: OpenFile;
   private readonly stream: CodedStream;
   private readonly walker: BlockWalker;
   private readonly blocks: readonly BlockCode[];
@@ -91,15 +91,15 @@ class Input {
   private units = 0;
 
   constructor({ dir, source, header }: RasterFile) {
-    this.fd = fs.openSync(path.join(dir, source), 'r');
-    const jpeg = readBaselineJpeg(fileReader(this.fd));
+    this.file = openForJob(path.join(dir, source), 'r');
+    const jpeg = readBaselineJpeg(fileReader(this.file.fd));
     if (!jpeg || sizeKey(jpeg) !== sizeKey(header)) throw new CorruptJpeg('its header has changed');
     this.jpeg = jpeg;
     this.across = Math.ceil(jpeg.width / jpeg.unit.width);
     this.blocks = blockCodes(jpeg);
     this.symbols = jpeg.components.map(({ ac }) => new CodeTable(ac));
     this.swaps = this.symbols.map(({ long }, c) => swapsOf(long, AC_CODES[c]!));
-    this.stream = new CodedStream(this.fd, jpeg.dataStart, this.across * this.blocks.length * MAX_BLOCK_BYTES);
+    this.stream = new CodedStream(this.file.fd, jpeg.dataStart, this.across * this.blocks.length * MAX_BLOCK_BYTES);
     this.walker = new BlockWalker(this.stream.view);
   }
 
@@ -157,7 +157,7 @@ class Input {
   }
 
   close(): void {
-    fs.closeSync(this.fd);
+    this.file.close();
   }
 
   finish(): void {

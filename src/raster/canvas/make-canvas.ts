@@ -14,6 +14,7 @@ import type { CanvasJob } from '../jobs.ts';
 import { toFile } from '../jpeg/bit-writer.ts';
 import type { Raster } from '../resample/fill.ts';
 import type { PixelFormat } from '../resample/resample.ts';
+import { pathForSharp } from '../sharp-path.ts';
 import { Painter } from './painter.ts';
 
 const BAND_BYTES = 48e6;
@@ -109,7 +110,7 @@ async function asPngOrTiff(
   await (job.format === 'png'
     ? image.png({ compressionLevel: 3, adaptiveFiltering: true })
     : image.tiff({ compression: 'deflate', bigtiff })
-  ).toFile(file);
+  ).toFile(pathForSharp(file));
   fs.rmSync(raw);
 }
 

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import type Sharp from 'sharp';
 import { errorMessage } from '../../common/errors.ts';
+import { pathForSharp } from '../sharp-path.ts';
 
 /** What libjpeg warns of in a file whose pixels it still reads in full. */
 const QUIRK =
@@ -19,7 +20,8 @@ export function forgetQuirks(): void {
 export function openImage(sharp: typeof Sharp, file: string | Buffer): ReturnType<typeof Sharp> {
   // libjpeg only warns of corrupt data, and carries on in grey.
   const failOn = quirky.has(file) ? 'truncated' : 'warning';
-  return sharp(file, { limitInputPixels: false, unlimited: true, ignoreIcc: true, failOn });
+  const input = typeof file === 'string' ? pathForSharp(file) : file;
+  return sharp(input, { limitInputPixels: false, unlimited: true, ignoreIcc: true, failOn });
 }
 
 /** Does `work` on some files, and again with warnings allowed if it stopped at a harmless one. */

@@ -1,6 +1,6 @@
 // The TIFFs that sharp cannot read, or reads otherwise than GDAL does, by the geotiff library.
 
-import { fromFile } from 'geotiff';
+import { fromFile, type GeoTIFF } from 'geotiff';
 import type Sharp from 'sharp';
 import { COMPRESSION, SUBFILE } from '../../formats/headers/tiff-directory.ts';
 
@@ -37,6 +37,15 @@ function sharpDecoder(
 /** The picture itself, or with `mask` the mask that is stored with it. */
 export async function openTiff(sharp: typeof Sharp, file: string, mask = false): Promise<TiffImage> {
   const tiff = await fromFile(file);
+  try {
+    return await imageIn(sharp, tiff, mask);
+  } catch (error) {
+    await tiff.close();
+    throw error;
+  }
+}
+
+async function imageIn(sharp: typeof Sharp, tiff: GeoTIFF, mask: boolean): Promise<TiffImage> {
   let image = await tiff.getImage(0);
   for (let index = 1; mask && image.fileDirectory.getValue('NewSubfileType') !== SUBFILE.mask; index++)
     image = await tiff.getImage(index);

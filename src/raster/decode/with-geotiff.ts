@@ -1,4 +1,5 @@
 // Decodes a TIFF through the geotiff library, to a scratch file.
+
 import fs from 'node:fs';
 import path from 'node:path';
 import type Sharp from 'sharp';
@@ -9,6 +10,7 @@ import { colourBands, WHITE } from '../../formats/headers/image-header.ts';
 import { PHOTOMETRIC, TAG, tiffDirectories } from '../../formats/headers/tiff-directory.ts';
 import type { Size } from '../../geo/affine.ts';
 import type { RasterFile } from '../jobs.ts';
+import { closeByEndOfJob, openForJob } from '../open-files.ts';
 import type { PixelFormat, Samples } from '../resample/resample.ts';
 import { converted, type Decoded, decodeFailure, samplesOf, scratchReader } from './decoded.ts';
 import type { TiffImage } from './tiff-reader.ts';
@@ -84,7 +86,7 @@ async function toScratch(
   source: string,
   scratch: string,
 ): Promise<Decoded> {
-  const fd = fs.openSync(scratch, 'w+');
+  const { fd, close } = openForJob(scratch, 'w+');
   const step = image.blockRows * Math.max(1, Math.floor(PIXELS_AT_ONCE / (width * image.blockRows)));
   for (let top = 0; top < height; top += step) {
     const bottom = Math.min(height, top + step);
@@ -98,15 +100,21 @@ async function toScratch(
     read: scratchReader(fd, 0, width, format, source),
     ready: () => Promise.resolve(),
     async finish() {
-      fs.closeSync(fd);
+      close();
       fs.rmSync(scratch);
     },
   };
 }
 
-function open(sharp: typeof Sharp, dir: string, name: string, mask?: boolean): Promise<TiffImage> {
+async function open(sharp: typeof Sharp, dir: string, name: string, mask?: boolean): Promise<TiffImage> {
   const { openTiff } = onDemand<typeof import('./tiff-reader.ts')>('tiff-reader');
-  return openTiff(sharp, path.join(dir, name), mask).catch((error) => Promise.reject(decodeFailure(name, error)));
+  try {
+    const image = await openTiff(sharp, path.join(dir, name), mask);
+    const close = closeByEndOfJob(image.close);
+    return { ...image, close: async () => close() };
+  } catch (error) {
+    throw decodeFailure(name, error);
+  }
 }
 
 /** sharp does this as it reads. */

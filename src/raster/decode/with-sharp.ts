@@ -1,5 +1,6 @@
 // Decodes the source once, to an uncompressed scratch file that is read while it grows. sharp cannot hand over rows as
 // it goes, each `extract` would decode from the top again, and a whole mosaic does not fit in memory.
+
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type Sharp from 'sharp';
@@ -7,6 +8,8 @@ import { InputError } from '../../common/errors.ts';
 import { colourBands } from '../../formats/headers/image-header.ts';
 import { sizeKey } from '../../geo/affine.ts';
 import type { RasterFile } from '../jobs.ts';
+import { openForJob } from '../open-files.ts';
+import { pathForSharp } from '../sharp-path.ts';
 import { type Decoded, decodeFailure, scratchReader } from './decoded.ts';
 import { openImage } from './open-image.ts';
 
@@ -36,7 +39,7 @@ export async function decodeWithSharp(
       ? image.pipelineColourspace('cmyk').toColourspace('cmyk')
       : image.toColourspace(colourspace(colourBands(header), deep))
   )
-    .toFile(scratch)
+    .toFile(pathForSharp(scratch))
     .then(
       (info) => {
         if (sizeKey(info) !== sizeKey(header))
@@ -55,7 +58,7 @@ export async function decodeWithSharp(
   };
 
   await grownTo(HEADER_BYTES);
-  const fd = fs.openSync(scratch, 'r');
+  const { fd, close } = openForJob(scratch, 'r');
   const start = Buffer.alloc(HEADER_BYTES);
   fs.readSync(fd, start, 0, HEADER_BYTES, 0);
   const bands = start[0] === 0x08 ? start.readInt32BE(BANDS_AT) : start.readInt32LE(BANDS_AT);
@@ -66,7 +69,7 @@ export async function decodeWithSharp(
     ready: (rows) => grownTo(HEADER_BYTES + rows * header.width * bands * (deep ? 2 : 1)),
     async finish() {
       await decoding;
-      fs.closeSync(fd);
+      close();
       fs.rmSync(scratch, { force: true });
       if (failure) throw failure;
     },

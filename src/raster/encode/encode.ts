@@ -5,6 +5,7 @@ import { times } from '../../geo/affine.ts';
 import { cropInPlace, shownBoxOf } from '../clear/shown-box.ts';
 import type { CutJob } from '../jobs.ts';
 import type { Raster } from '../resample/fill.ts';
+import { pathForSharp } from '../sharp-path.ts';
 import { paste } from '../tiff/halve.ts';
 import { writePyramid } from '../tiff/pyramid.ts';
 import { BLEED, bleed } from './bleed.ts';
@@ -31,7 +32,7 @@ export async function encode(sharp: typeof Sharp, raster: Raster, job: CutJob, f
     const tiles = { tile: true, tileWidth: JPEG_TILE, tileHeight: JPEG_TILE, pyramid: true };
     await sharpOf(sharp, raster)
       .tiff({ compression: 'jpeg', quality, ...tiles })
-      .toFile(file);
+      .toFile(pathForSharp(file));
     return;
   }
   if (format === 'tif') {

@@ -1,10 +1,12 @@
 // Pixels from a progressive JPEG, which libjpeg would hold whole at 2 bytes a sample. It is given baseline parts instead.
+
 import fs from 'node:fs';
 import { InputError } from '../../common/errors.ts';
 import { HeaderError, type ImageHeader } from '../../formats/headers/image-header.ts';
 import { CorruptJpeg } from '../../formats/jpeg/markers.ts';
 import type { Size, Vec } from '../../geo/affine.ts';
 import { area, type Window, wholeOf } from '../../geo/window.ts';
+import { type OpenFile, openForJob } from '../open-files.ts';
 import { CoefficientRows, withJpeg } from './coefficient-rows.ts';
 import { recoded, splitProgressive } from './recode.ts';
 
@@ -63,7 +65,7 @@ export function dcThumbnail(file: string, blocks: number): Promise<Size & { data
 
 /** Grey windows of one file, each as a small baseline JPEG. The file stays open, so that no row is read twice over. */
 export class GreyWindows {
-  private opened?: { fd: number; source?: CoefficientRows };
+  private opened?: OpenFile & { source?: CoefficientRows };
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly file: string) {}
@@ -71,7 +73,7 @@ export class GreyWindows {
   /** `at` is where the JPEG starts, on the edge of a unit at or before the window. */
   get(window: Window): Promise<{ jpeg: Buffer; at: Vec }> {
     const result = this.queue.then(async () => {
-      this.opened ??= { fd: fs.openSync(this.file, 'r') };
+      this.opened ??= openForJob(this.file, 'r');
       this.opened.source ??= new CoefficientRows(this.opened.fd, 'grey');
       const { source } = this.opened;
       const { unit } = source.jpeg;
@@ -85,7 +87,7 @@ export class GreyWindows {
 
   close(): void {
     this.queue = this.queue.then(() => {
-      if (this.opened) fs.closeSync(this.opened.fd);
+      this.opened?.close();
       this.opened = undefined;
     });
   }

@@ -14,6 +14,7 @@ import { hasHalfClearArea } from '../decode/half-clear.ts';
 import { forgetQuirks, tolerantly } from '../decode/open-image.ts';
 import { locateAll } from '../match/locate.ts';
 import { isSamePicture } from '../match/same-picture.ts';
+import { closeOpenFiles } from '../open-files.ts';
 import { makeOverviews } from '../overviews.ts';
 import { makePreview } from '../preview.ts';
 import type { Reply, Request } from './messages.ts';
@@ -70,6 +71,7 @@ process.on('message', async (request: Request) => {
   try {
     forgetQuirks();
     const answer = await run(request, (fraction) => reply({ type: 'progress', fraction }));
+    await closeOpenFiles();
     reply({ type: 'done', answer, bytes: process.memoryUsage.rss() });
   } catch (error) {
     const message = memoryAdvice(error) ?? errorMessage(error);
