@@ -5,6 +5,8 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished } from 'vitest';
 import { main } from '../../src/cli/main.ts';
+import { onPath } from './installed.ts';
+import { windowsArguments } from './printed-command.ts';
 import { runProgram } from './programs.ts';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -63,7 +65,7 @@ export class Sandbox {
   dir = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), 'segments-test-')));
 
   constructor(files = {}, fixture?) {
-    onTestFinished(() => fs.rmSync(this.dir, { recursive: true, force: true }));
+    onTestFinished(() => fs.rmSync(this.dir, { recursive: true, force: true, maxRetries: 5 }));
     if (fixture) fs.cpSync(path.join(ROOT, 'fixtures', fixture), this.dir, { recursive: true });
     this.put(files);
   }
@@ -136,10 +138,14 @@ export class Sandbox {
     return { child, exit: new Promise((resolve) => child.on('exit', (code, signal) => resolve(code ?? signal))) };
   }
 
-  /** Runs a printed command as a shell would. */
+  /** Runs a command that the product printed. On Windows no shell is started, so pipes and `;` need a `POSIX` guard. */
   shell(command) {
+    if (!POSIX) {
+      const [program, ...args] = windowsArguments(command);
+      return runProgram(program === 'segments-tui' ? [NODE, CLI, ...args] : [program, ...args], { cwd: this.dir });
+    }
     const script = `segments() { "${NODE}" "${CLI}" "$@"; }; ${command.replace(/^segments-tui/, 'segments')}`;
-    return runProgram(['bash', '-c', script], { cwd: this.dir });
+    return runProgram([onPath('bash') ?? 'sh', '-c', script], { cwd: this.dir });
   }
 }
 

@@ -1,7 +1,10 @@
 import fs from 'node:fs';
 import fc from 'fast-check';
+import sharp from 'sharp';
 
 fc.configureGlobal({ seed: 1977, numRuns: 300 });
+// sharp's cache keeps files open, and Windows cannot delete or replace an open file.
+sharp.cache(false);
 for (const name of Object.keys(process.env)) if (name.startsWith('SEGMENTS_TUI_')) delete process.env[name];
 // Node reads these as it starts, which slows every process that a test runs.
 delete process.env.NODE_EXTRA_CA_CERTS;
