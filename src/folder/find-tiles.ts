@@ -9,9 +9,9 @@ import { TILES_VRTS } from '../formats/qlr.ts';
 import { readVrt } from '../formats/vrt-read.ts';
 import { length } from '../geo/affine.ts';
 import { layerBeyond } from '../names/beyond.ts';
-import { looksLikeSegment, originalOf, splitTileName } from '../names/names.ts';
-import { era } from '../names/schemes/era.ts';
+import { looksLikeSegment, originalNameOfCopy, splitTileName } from '../names/names.ts';
 import type { Pattern } from '../names/schemes/pattern.ts';
+import { wholeTile } from '../names/schemes/whole-tile.ts';
 import type { Directory } from './directory.ts';
 import { Footprints } from './footprints.ts';
 import { ownPosition } from './gdal-view.ts';
@@ -22,11 +22,11 @@ import { TileNames } from './tile-names.ts';
 export interface FoundTiles {
   readonly tiles: readonly Tile[];
   /** What has a position but is no tile. `-b` may still name one. */
-  readonly others: readonly Tile[];
+  readonly nonTiles: readonly Tile[];
   /** Those of them that lie on tiles under no segment's name. */
   readonly lyingOnTiles: ReadonlySet<Tile>;
   /** Those of them that cover just what a tile does. Any of them may be another year's download. */
-  readonly eras: ReadonlySet<Tile>;
+  readonly duplicates: ReadonlySet<Tile>;
   /** Those of them that only their files' times told from a tile, with that tile. */
   readonly byTime: ReadonlyMap<Tile, Tile>;
 }
@@ -85,7 +85,7 @@ function candidatesIn({ dir, tilesDir }: TileSearch): Tile[] {
 /** `sheet-2` is a piece of the tile `sheet` if it lies on it, or most of those named like it do. If not, it is a tile. */
 function numberedPieces(candidates: readonly Tile[], names: TileNames, place: TileSearch['place']): Set<Tile> {
   const named = candidates.flatMap((tile) => {
-    const image = names.segmentOf(tile.file, (scheme) => scheme.kind === 'foreign' && scheme !== era);
+    const image = names.segmentOf(tile.file, (scheme) => scheme.kind === 'foreign' && scheme !== wholeTile);
     return image ? { tile, image } : [];
   });
   const pieces = new Set<Tile>();
@@ -127,7 +127,7 @@ function placedEras({ tiles: candidates, names, place, dir, isOlder }: SoFar): S
     compareText(a.file, b.file);
   const isEra = (tile: Tile): boolean => {
     const rivals = unique([...names.namesakes(tile), ...names.called(/[-_ ]([^-]+)$/.exec(tile.stem)?.[1] ?? '')]);
-    return rivals.some((other) => other !== tile && footprints.coincide(other, tile) && compare(other, tile) < 0);
+    return rivals.some((other) => other !== tile && footprints.coverSameArea(other, tile) && compare(other, tile) < 0);
   };
   return new Set(candidates.filter((tile) => tile.image && tile.dir === dir && isEra(tile)));
 }
@@ -158,7 +158,7 @@ function namedAsSegments({ tiles, names }: SoFar): Tile[] {
 
 function copiesOfNoTile({ tiles, names, stems }: SoFar): Tile[] {
   return tiles.filter(({ stem }) => {
-    const original = originalOf(stem);
+    const original = originalNameOfCopy(stem);
     return original !== undefined && stems.has(fold(original)) && names.called(original).length === 0;
   });
 }
@@ -224,7 +224,7 @@ export function findTiles(search: TileSearch): FoundTiles {
   const candidates = candidatesIn(search);
   const stems = new Set(candidates.map(({ stem }) => fold(stem)));
   const byTime = new Map<Tile, Tile>();
-  const isNamedAfterAnother = ({ stem }: Tile): boolean => stems.has(fold(originalOf(stem) ?? ''));
+  const isNamedAfterAnother = ({ stem }: Tile): boolean => stems.has(fold(originalNameOfCopy(stem) ?? ''));
   const isOlder = (tile: Tile, than: Tile): boolean => {
     // `Station 1942` was made after `Station`, whatever a copy has done to their times.
     if (isNamedAfterAnother(tile) !== isNamedAfterAnother(than)) return isNamedAfterAnother(than);
@@ -249,9 +249,9 @@ export function findTiles(search: TileSearch): FoundTiles {
   const kept = new Set(standing.tiles);
   return {
     tiles: standing.tiles,
-    others: candidates.filter((tile) => !kept.has(tile)),
+    nonTiles: candidates.filter((tile) => !kept.has(tile)),
     lyingOnTiles: setAside.get(LIES_ON_TILES) ?? new Set(),
-    eras: setAside.get(IS_AN_ERA) ?? new Set(),
+    duplicates: setAside.get(IS_AN_ERA) ?? new Set(),
     byTime: new Map([...byTime].filter(([newer, older]) => !kept.has(newer) && kept.has(older))),
   };
 }

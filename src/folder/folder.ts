@@ -9,7 +9,7 @@ import { looksLikeSegment } from '../names/names.ts';
 import type { Pattern } from '../names/schemes/pattern.ts';
 import type { Directory } from './directory.ts';
 import { type FoundTiles, findTiles } from './find-tiles.ts';
-import { formOfName } from './footprints.ts';
+import { nameTemplateOf } from './footprints.ts';
 import { isGeoreferenced, ownPosition } from './gdal-view.ts';
 import { type Evidence, type KnownImage, NO_EVIDENCE } from './known-image.ts';
 import { Memory } from './memory.ts';
@@ -23,7 +23,7 @@ import {
   type Stray,
 } from './roles.ts';
 import { type PlacedTile, readWorldFile, type Tile, tileOf } from './tile.ts';
-import { type SegmentImage, TileNames } from './tile-names.ts';
+import { type NamedImage, TileNames } from './tile-names.ts';
 
 const FELLOWS = 9;
 
@@ -134,8 +134,8 @@ export class Folder {
   }
 
   /** Every image whose name points to this tile. */
-  imagesOf(tile: Tile): SegmentImage[] {
-    return imagesNamedFor(this.scan.roles.named, tile);
+  imagesOf(tile: Tile): NamedImage[] {
+    return imagesNamedFor(this.scan.roles.byTileName, tile);
   }
 
   /** How many of a tile's segment images have no position. */
@@ -172,13 +172,13 @@ export class Folder {
   get downloads(): PlacedTile[] {
     return [
       ...this.cornersWithImages.tiles,
-      ...[...this.scan.eras].flatMap((era) => orNothing(this.tryPlace(era)) ?? []),
+      ...[...this.scan.duplicates].flatMap((era) => orNothing(this.tryPlace(era)) ?? []),
     ];
   }
 
   /** A few other tiles of the same download, with images: their names are of one form, and their pixels of one size. */
-  fellowsOf(tile: PlacedTile): PlacedTile[] {
-    const keyOf = (each: PlacedTile): string => `${formOfName(each)} ${length(each.affine.across).toPrecision(3)}`;
+  siblingsOf(tile: PlacedTile): PlacedTile[] {
+    const keyOf = (each: PlacedTile): string => `${nameTemplateOf(each)} ${length(each.affine.across).toPrecision(3)}`;
     const { memo } = this.scan;
     memo.families ??= groupBy(this.cornersWithImages.tiles, keyOf);
     return spread(memo.families.get(keyOf(tile)) ?? [], FELLOWS).filter(({ name }) => name !== tile.name);
@@ -186,7 +186,7 @@ export class Folder {
 
   /** World files that are named as segments. */
   get segmentWorldFiles(): string[] {
-    const others = new Set(this.scan.others.flatMap(({ dir, file }) => (dir === this.dir ? file : [])));
+    const others = new Set(this.scan.nonTiles.flatMap(({ dir, file }) => (dir === this.dir ? file : [])));
     return this.dir.names.filter(
       (file) => WORLD_EXTENSIONS.includes(extensionOf(file)) && (looksLikeSegment(file) || others.has(file)),
     );
@@ -202,7 +202,7 @@ export class Folder {
     const isWorld = WORLD_EXTENSIONS.includes(extension);
     const stem = isWorld || IMAGE_TYPES.has(extension) ? stemOf(name) : name;
     const segment = this.names.segmentOf(`${stem}.jpg`, ({ kind }) => kind !== 'foreign');
-    const exact = exactly(name, this.tiles) ?? (segment ? undefined : exactly(name, this.scan.others));
+    const exact = exactly(name, this.tiles) ?? (segment ? undefined : exactly(name, this.scan.nonTiles));
     if (exact) return exact;
     const found = this.names.called(stem);
     if (found.length > 0) {

@@ -4,7 +4,7 @@ import { groupBy, remember } from '../common/collections.ts';
 import { fold } from '../common/text.ts';
 import type { Affine, Size } from '../geo/affine.ts';
 import { sameShape, withinAPixel } from '../geo/fit.ts';
-import { IN_LINE, relativePosition } from '../geo/neighbours.ts';
+import { ALIGNMENT_TOLERANCE, relativePosition } from '../geo/neighbours.ts';
 import { area, edgeDistance, intersection, type Window, wholeOf, windowOf } from '../geo/window.ts';
 import { type PlacedTile, ROUNDING, type Tile, tileHeader } from './tile.ts';
 
@@ -14,7 +14,7 @@ const MUCH_OVERLAP = 0.2;
 const SAME_EDGE = 1;
 
 /** Tiles of one download have names of one form: `92XJ7-92MKF` and `A1-B2` are both `9-9`, and `crop12` is `crop9`. */
-export function formOfName({ stem }: Tile): string {
+export function nameTemplateOf({ stem }: Tile): string {
   return fold(stem).replace(/[\p{L}\d]+/gu, (word) =>
     word.length > 2 && !/\d/.test(word) ? word : `${/^\p{L}{3,}/u.exec(word)?.[0] ?? ''}9`,
   );
@@ -28,7 +28,7 @@ export class Footprints {
     tiles: readonly Tile[],
     readonly place: (tile: Tile) => PlacedTile | undefined,
   ) {
-    this.families = groupBy(tiles, formOfName);
+    this.families = groupBy(tiles, nameTemplateOf);
   }
 
   /** The least step across and down between tiles of one family. */
@@ -51,7 +51,7 @@ export class Footprints {
 
   /** In its own pixels: its image's, or else a guess from its family. */
   sizeOf(tile: Tile): Size | undefined {
-    return tileHeader(tile) ?? remember(this.steps, formOfName(tile), () => this.familyStep(formOfName(tile)));
+    return tileHeader(tile) ?? remember(this.steps, nameTemplateOf(tile), () => this.familyStep(nameTemplateOf(tile)));
   }
 
   /** Where `other` lies in the pixels of `tile`. One of unknown size counts as a single pixel. */
@@ -73,7 +73,7 @@ export class Footprints {
     );
   }
 
-  coincide(tile: Tile, other: Tile): boolean {
+  coverSameArea(tile: Tile, other: Tile): boolean {
     const at = this.windowOn(tile, other);
     return at !== undefined && edgeDistance(at, wholeOf(this.sizeOf(tile) ?? at)) <= 2 * SAME_EDGE;
   }
@@ -94,7 +94,7 @@ export class Footprints {
       const onLattice = steps.every(
         (step) => Math.abs(step - Math.round(step)) * Math.min(size.width, size.height) <= SAME_EDGE,
       );
-      const inLine = Math.min(Math.abs(at.x), Math.abs(at.y)) <= IN_LINE;
+      const inLine = Math.min(Math.abs(at.x), Math.abs(at.y)) <= ALIGNMENT_TOLERANCE;
       return (onLattice || inLine) && Math.max(...steps.map(Math.abs)) >= 1 - MUCH_OVERLAP;
     };
     return few.some((a, i) => few.slice(i + 1).some((b) => apart(a, b)));
@@ -122,7 +122,7 @@ export class Footprints {
         const shared = other.family === one.family ? 0 : area(intersection(one.box, other.box));
         if (shared <= MUCH_OVERLAP * Math.min(area(one.box), area(other.box))) return false;
         if (other.established) return true;
-        if (!this.coincide(other.tile, one.tile) && !this.sharePosition(other.tile, one.tile))
+        if (!this.coverSameArea(other.tile, one.tile) && !this.sharePosition(other.tile, one.tile))
           return area(other.box) > area(one.box);
         return isOlder(other.tile, one.tile);
       };

@@ -61,7 +61,7 @@ export function gdalView({ format, header, aux: sidecar, tab, erdas, world }: Ge
   const position = from && positions[from];
   const tagged = header?.geoKeys && crsFromGeoKeys(header.geoKeys);
   // With control points, ArcGIS's CRS becomes theirs, and the image is left with none.
-  const takenByPoints = aux?.esriCrs && aux.esriCrsIsTaken;
+  const takenByPoints = aux?.esriCrs && aux.esriCrsIsForControlPoints;
   return {
     affine: position === 'unread' ? world : position,
     from,

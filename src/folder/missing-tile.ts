@@ -1,13 +1,13 @@
 // The doubt that a tile is missing between the base and its neighbour, so that the step to it is not the base's size.
 import { clamp } from '../common/collections.ts';
 import { type Affine, inPixels } from '../geo/affine.ts';
-import { type Axis, type Corners, IN_LINE, type Placed, samePixelSize } from '../geo/neighbours.ts';
+import { ALIGNMENT_TOLERANCE, type Axis, type Corners, type Georeferenced, samePixelSize } from '../geo/neighbours.ts';
 
 /**
  * With no base image to go by: the size of a tile, if there is a sign that `pixels` spans several. `imageSize` is that
  * of the neighbour's image, in the base's pixels.
  */
-export function sizeIfOneIsMissing<T extends Placed>(
+export function tileSizeIfGap<T extends Georeferenced>(
   base: Affine,
   other: Affine,
   axis: Axis,
@@ -18,13 +18,13 @@ export function sizeIfOneIsMissing<T extends Placed>(
   if (imageSize) {
     const tiles = Math.round(pixels / imageSize);
     const alike = samePixelSize(base, other, axis);
-    if (Math.abs(pixels - tiles * imageSize) <= IN_LINE && (alike || tiles === 1))
+    if (Math.abs(pixels - tiles * imageSize) <= ALIGNMENT_TOLERANCE && (alike || tiles === 1))
       return tiles > 1 ? imageSize : undefined;
   }
   return shorterStep(base, axis, pixels, all);
 }
 
-export function missingTileEvidence(step: string): string {
+export function describeMissingTile(step: string): string {
   return `other tiles here suggest a step of ${step}, so one may be missing between them`;
 }
 
@@ -44,11 +44,11 @@ const SMALL_TILE = 256;
 const ON_A_PIXEL = 0.25;
 
 /** How far past a whole number of steps the tiles of the base's pixel size lie. Those on a step are left out. */
-function offsetsFromStep<T extends Placed>(
+function offsetsFromStep<T extends Georeferenced>(
   base: Affine,
   axis: Axis,
   step: number,
-  { tiles, xy }: Corners<T>,
+  { tiles, coordinates: xy }: Corners<T>,
 ): number[] {
   const key = axis === 'across' ? 'x' : 'y';
   const [byX, byY] = [inPixels(base, { x: 1, y: 0 })[key], inPixels(base, { x: 0, y: 1 })[key]];
@@ -72,7 +72,12 @@ function offsetsFromStep<T extends Placed>(
  * A cropped edge tile also lies off the step, but anywhere. So one tile counts only at a simple fraction of the step, or
  * just one tile away from it; at any other fraction it takes two tiles that agree.
  */
-function shorterStep<T extends Placed>(base: Affine, axis: Axis, step: number, all: Corners<T>): number | undefined {
+function shorterStep<T extends Georeferenced>(
+  base: Affine,
+  axis: Axis,
+  step: number,
+  all: Corners<T>,
+): number | undefined {
   const wholeStep = Math.round(step);
   const smallestTile = clamp(wholeStep / MOST_TILES_IN_A_STEP, 2, SMALL_TILE);
   const earlier = new Set<number>();
@@ -80,7 +85,7 @@ function shorterStep<T extends Placed>(base: Affine, axis: Axis, step: number, a
     const pixels = Math.round(beyond);
     if (earlier.has(pixels)) continue;
     const simple = SIMPLE_FRACTIONS.map((parts) => step / parts).find(
-      (size) => Math.abs(beyond - Math.round(beyond / size) * size) <= IN_LINE,
+      (size) => Math.abs(beyond - Math.round(beyond / size) * size) <= ALIGNMENT_TOLERANCE,
     );
     if (simple) return simple;
     // The largest tile that would put both this tile and the neighbour on a corner.

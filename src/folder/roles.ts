@@ -10,7 +10,7 @@ import {
   layerOf,
   layerOfMosaic,
   looksLikeSegment,
-  originalOf,
+  originalNameOfCopy,
   readSegmentName,
   type SegmentName,
   splitTileName,
@@ -21,7 +21,7 @@ import type { FoundTiles } from './find-tiles.ts';
 import { isGeoreferenced } from './gdal-view.ts';
 import type { Memory } from './memory.ts';
 import { type Tile, tileHeader } from './tile.ts';
-import type { NamedRole, SegmentImage, TileNames } from './tile-names.ts';
+import type { NamedImage, NamedRole, TileNames } from './tile-names.ts';
 
 export type Role =
   | 'tile'
@@ -48,7 +48,7 @@ export interface Roles {
   /** By file. */
   readonly byImage: ReadonlyMap<string, { readonly role: Role; readonly rule: string }>;
   /** By the folded name of the tile that they point to. */
-  readonly named: ReadonlyMap<string, readonly SegmentImage[]>;
+  readonly byTileName: ReadonlyMap<string, readonly NamedImage[]>;
   readonly strays: readonly Stray[];
 }
 
@@ -58,7 +58,7 @@ interface Candidate {
   readonly isTile: boolean;
   readonly isRemembered: boolean;
   readonly liesOnTiles: boolean;
-  readonly named?: SegmentImage;
+  readonly named?: NamedImage;
   /** One of our own names or the pattern's, where it points to no tile. */
   readonly unclaimed?: SegmentName;
   isSource(): boolean;
@@ -122,20 +122,20 @@ export function resemblanceOf(dir: Directory, names: TileNames, file: string): R
   const [tile] = names.borneBy(file);
   if (!tile) return undefined;
   if (isThumbnailName(stemOf(file))) return 'thumbnail';
-  if (names.called(originalOf(stemOf(file)) ?? '').length === 0) return undefined;
+  if (names.called(originalNameOfCopy(stemOf(file)) ?? '').length === 0) return undefined;
   const [own, ofTile] = [headerOf(dir, file), tileHeader(tile)];
   if (!own || !ofTile) return 'unmeasured copy';
   return withinAPixel(own, ofTile) ? 'copy' : undefined;
 }
 
 /** The images whose names point to a tile, by its whole name or by its column and row. */
-export function imagesNamedFor(named: Roles['named'], { stem }: Tile): SegmentImage[] {
+export function imagesNamedFor(named: Roles['byTileName'], { stem }: Tile): NamedImage[] {
   const folded = fold(stem);
-  return unique([folded, splitTileName(folded)?.key ?? folded]).flatMap((text) => named.get(text) ?? []);
+  return unique([folded, splitTileName(folded)?.colRow ?? folded]).flatMap((text) => named.get(text) ?? []);
 }
 
 /** Does a tile that this image is named after have a layer of the name that cutting it would give? */
-function isSourceOfLayer(file: string, names: TileNames, named: Roles['named']): boolean {
+function isSourceOfLayer(file: string, names: TileNames, named: Roles['byTileName']): boolean {
   return names.borneBy(file).some((tile) => {
     const layer = fold(layerOfMosaic(stemOf(file), tile.stem));
     return imagesNamedFor(named, tile).some(
@@ -149,7 +149,7 @@ function isSourceOfLayer(file: string, names: TileNames, named: Roles['named']):
 }
 
 function strayOf(file: string, name: SegmentName): Stray {
-  const prefix = name.scheme.byKey ? splitTileName(name.text)?.prefix : /^.*-/s.exec(name.text)?.[0];
+  const prefix = name.scheme.usesColRow ? splitTileName(name.text)?.prefix : /^.*-/s.exec(name.text)?.[0];
   return { file, name, layer: layerOf({ prefix: prefix ?? '' }) };
 }
 
@@ -183,7 +183,7 @@ export function decideRoles(
         isSource: () => isSourceOfLayer(file, names, pointing),
       };
     });
-  const byBase = (list: readonly Candidate[]): Roles['named'] =>
+  const byBase = (list: readonly Candidate[]): Roles['byTileName'] =>
     groupBy(
       list.flatMap(({ named }) => named ?? []),
       ({ base }) => fold(base),
@@ -202,7 +202,7 @@ export function decideRoles(
   const roleOf = ({ file }: Candidate): Role | undefined => byImage.get(file)?.role;
   return {
     byImage,
-    named: byBase(candidates.filter((image) => roleOf(image) === image.named?.role)),
+    byTileName: byBase(candidates.filter((image) => roleOf(image) === image.named?.role)),
     strays: candidates.flatMap((image) =>
       image.unclaimed && roleOf(image) === 'stray' ? strayOf(image.file, image.unclaimed) : [],
     ),

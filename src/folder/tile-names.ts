@@ -4,16 +4,16 @@ import { append, unique } from '../common/collections.ts';
 import { fold } from '../common/text.ts';
 import { stemOf } from '../formats/file-types.ts';
 import {
-  claim,
   layerOfMosaic,
+  type NameFormat,
   readSegmentName,
   type SegmentName,
-  type Spelling,
+  splitAtKnownTile,
   splitTileName,
 } from '../names/names.ts';
-import { era } from '../names/schemes/era.ts';
 import type { Pattern } from '../names/schemes/pattern.ts';
 import type { NamingScheme } from '../names/schemes/scheme.ts';
+import { wholeTile } from '../names/schemes/whole-tile.ts';
 import type { Tile } from './tile.ts';
 
 /**
@@ -24,10 +24,10 @@ export type NamedRole = 'segment' | 'piece' | 'era';
 
 function roleOf(scheme: NamingScheme): NamedRole {
   if (scheme.kind !== 'foreign') return 'segment';
-  return scheme === era ? 'era' : 'piece';
+  return scheme === wholeTile ? 'era' : 'piece';
 }
 
-export interface SegmentImage extends Omit<SegmentName, 'flaw'>, Pick<Spelling, 'prefix' | 'base'> {
+export interface NamedImage extends Omit<SegmentName, 'flaw'>, Pick<NameFormat, 'prefix' | 'base'> {
   readonly file: string;
   readonly role: NamedRole;
 }
@@ -44,7 +44,7 @@ export class TileNames {
   ) {
     for (const tile of tiles) {
       const stem = fold(tile.stem);
-      const key = splitTileName(stem)?.key;
+      const key = splitTileName(stem)?.colRow;
       if (key) append(this.byKey, key, tile);
       for (const text of key && key !== stem ? [stem, key] : [stem]) append(this.byStemOrKey, text, tile);
     }
@@ -63,15 +63,18 @@ export class TileNames {
 
   /** The other tiles with this one's column and row, under another prefix. */
   namesakes(tile: Tile): Tile[] {
-    const all = this.called(splitTileName(tile.stem)?.key ?? tile.stem);
+    const all = this.called(splitTileName(tile.stem)?.colRow ?? tile.stem);
     return all.filter(({ file, dir }) => file !== tile.file || dir.path !== tile.dir.path);
   }
 
   /** Of several foreign schemes that fit a name, the one that leaves the shortest layer name is taken, and then the longest tile's. */
-  segmentOf(file: string, accepts: (scheme: NamingScheme) => boolean = () => true): SegmentImage | undefined {
-    let best: SegmentImage | undefined;
-    for (const { scheme, text, numbers, grid, scale, pad, flaw } of readSegmentName(stemOf(file), this.pattern)) {
-      const found = flaw || !accepts(scheme) ? undefined : claim(text, scheme.byKey ? this.byKey : this.byStemOrKey);
+  segmentOf(file: string, accepts: (scheme: NamingScheme) => boolean = () => true): NamedImage | undefined {
+    let best: NamedImage | undefined;
+    for (const { scheme, text, numbers, grid, scale, digits, flaw } of readSegmentName(stemOf(file), this.pattern)) {
+      const found =
+        flaw || !accepts(scheme)
+          ? undefined
+          : splitAtKnownTile(text, scheme.usesColRow ? this.byKey : this.byStemOrKey);
       if (!found) continue;
       const image = {
         file,
@@ -81,7 +84,7 @@ export class TileNames {
         numbers,
         grid,
         scale,
-        pad,
+        digits,
         prefix: found.prefix,
         base: found.base,
       };

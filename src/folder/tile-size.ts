@@ -6,8 +6,8 @@ import { length, type Size, sizeKey } from '../geo/affine.ts';
 import { roughly } from '../geo/decimal.ts';
 import { BESIDE, dimensions, measure } from '../geo/measure.ts';
 import {
+  ALIGNMENT_TOLERANCE,
   type Axis,
-  IN_LINE,
   type Neighbour,
   nearest,
   relativePosition,
@@ -19,7 +19,7 @@ import {
 } from '../geo/neighbours.ts';
 import type { Note } from '../notes/notes.ts';
 import type { Folder } from './folder.ts';
-import { missingTileEvidence, sizeIfOneIsMissing } from './missing-tile.ts';
+import { describeMissingTile, tileSizeIfGap } from './missing-tile.ts';
 import { type PlacedTile, ROUNDING, type Tile, tileHeader } from './tile.ts';
 import type { TileFacts } from './tile-facts.ts';
 
@@ -97,7 +97,7 @@ export class TileSize {
 
   private sizeItIsAMultipleOf(): Size | undefined {
     const { header, tile } = this.base;
-    const sizes = header ? this.folder.fellowsOf(tile).flatMap((fellow) => tileHeader(fellow) ?? []) : [];
+    const sizes = header ? this.folder.siblingsOf(tile).flatMap((fellow) => tileHeader(fellow) ?? []) : [];
     const usual = majority(sizes, sizeKey);
     const [size] = usual;
     const times = header && size && multipleOf(header.width, size.width);
@@ -128,8 +128,8 @@ export class TileSize {
   whereIs(other: PlacedTile): string {
     const { x, y } = relativePosition(this.base.tile.affine, other.affine);
     const parts = [
-      Math.abs(x) > IN_LINE && `${this.ground('across', Math.abs(x))} ${BESIDE[x > 0 ? 'right' : 'left']}`,
-      Math.abs(y) > IN_LINE && `${this.ground('down', Math.abs(y))} ${BESIDE[y > 0 ? 'down' : 'up']}`,
+      Math.abs(x) > ALIGNMENT_TOLERANCE && `${this.ground('across', Math.abs(x))} ${BESIDE[x > 0 ? 'right' : 'left']}`,
+      Math.abs(y) > ALIGNMENT_TOLERANCE && `${this.ground('down', Math.abs(y))} ${BESIDE[y > 0 ? 'down' : 'up']}`,
     ];
     return parts.filter(Boolean).join(' and ') || 'at the same corner as';
   }
@@ -204,22 +204,16 @@ export class TileSize {
     }
     const shorter = size
       ? undefined
-      : sizeIfOneIsMissing(
-          base.affine,
-          other.affine,
-          axis,
-          pixels,
-          this.imageSize(axis, other),
-          this.folder.allCorners,
-        );
+      : tileSizeIfGap(base.affine, other.affine, axis, pixels, this.imageSize(axis, other), this.folder.allCorners);
     if (!size && !shorter) {
-      const confirmed = side === SIDES[axis][0] && Math.abs((this.imageSize(axis, other) ?? 0) - pixels) <= IN_LINE;
+      const confirmed =
+        side === SIDES[axis][0] && Math.abs((this.imageSize(axis, other) ?? 0) - pixels) <= ALIGNMENT_TOLERANCE;
       return this.extent(axis, source, pixels, confirmed);
     }
     const image = inLine ? `${inLine.source.tile?.image}, in the same ${inLine.source.from},` : base.image;
     const evidence = size
       ? `${image} is ${this.ground(axis, size)} ${WIDE[axis]} (${roughly(size)} pixels)`
-      : missingTileEvidence(this.ground(axis, shorter ?? 0));
+      : describeMissingTile(this.ground(axis, shorter ?? 0));
     const rescaled = this.showsRescaling(axis, side)
       ? ' If that image was scaled and saved over itself, download it again.'
       : '';

@@ -20,7 +20,7 @@ export interface Aux {
   /** From `<GeoTransform>`, or else from ArcGIS's `CoeffX` and `CoeffY`. */
   readonly transform?: Affine;
   /** ArcGIS's control points take its CRS for their own, unless there is a `<GeoTransform>`. */
-  readonly esriCrsIsTaken: boolean;
+  readonly esriCrsIsForControlPoints: boolean;
   /** The elements that hold control points, GDAL's or ArcGIS's. */
   readonly controlPoints: readonly XmlElement[];
   /** Every `GeodataXform`. */
@@ -65,7 +65,7 @@ export function parseAux(name: string, bytes: Buffer): Aux {
     transform:
       transform?.length === 6 ? fromGeoTransform(transform.map((value) => value || 0)) : esriTransform(esri[0]),
     controlPoints: [...gcpLists, ...esri.filter((xform) => descend(xform, 'SourceGCPs'))],
-    esriCrsIsTaken: transform?.length !== 6 && esri.some((xform) => descend(xform, 'SourceGCPs')),
+    esriCrsIsForControlPoints: transform?.length !== 6 && esri.some((xform) => descend(xform, 'SourceGCPs')),
     esri,
     noData: new Map(noData),
   };

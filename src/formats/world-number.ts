@@ -1,8 +1,8 @@
 /** What the start of a line says: one value, or two readings that the rest of the file must choose between. */
-export interface NumberRead {
+export interface ParsedNumber {
   readonly value: number;
   /** For `1,600`: the value if the mark separates thousands. */
-  readonly ifGrouped?: number;
+  readonly valueIfGrouped?: number;
   /** The one mark in the number that is, or may be, its decimal mark. */
   readonly mark?: string;
   readonly rest: string;
@@ -13,7 +13,7 @@ const DIGITS = /^(?:\d+(?:[.,]\d+)*(?:\.(?!\d))?|[.,]\d+)/;
 const GROUPED = /^[1-9]\d{0,2}(?:(?:,\d{3})+|(?:,\d\d)+,\d{3}|(?:\.\d{3})+)$/;
 
 /** Reads the number that `text` starts with, however it is punctuated. */
-export function readNumber(text: string): NumberRead | undefined {
+export function readNumber(text: string): ParsedNumber | undefined {
   const sign = /^[-+] ?/.exec(text)?.[0] ?? '';
   const unsigned = text.slice(sign.length);
   const spaced = SPACED.exec(unsigned)?.[0];
@@ -32,7 +32,7 @@ export function readNumber(text: string): NumberRead | undefined {
   if (/[.,]/.test(whole) && !GROUPED.test(whole)) return undefined;
   const value = number(whole, digits.slice(at + 1));
   const twoWays = !exponent && GROUPED.test(digits);
-  return { value, mark, rest, ...(twoWays && { ifGrouped: number(digits, '') }) };
+  return { value, mark, rest, ...(twoWays && { valueIfGrouped: number(digits, '') }) };
 }
 
 /** A line as GDAL's CPLAtofM reads it: the first point or comma is the decimal mark, and no number is 0. */

@@ -1,5 +1,5 @@
 import { type Affine, determinant, length } from '../geo/affine.ts';
-import { gdalNumber, type NumberRead, readNumber } from './world-number.ts';
+import { gdalNumber, type ParsedNumber, readNumber } from './world-number.ts';
 
 export class WorldFileError extends Error {
   constructor(
@@ -16,7 +16,7 @@ export interface WorldFile {
   readonly gdalTrouble?: string;
 }
 
-interface Value extends NumberRead {
+interface Value extends ParsedNumber {
   readonly line: number;
   readonly text: string;
 }
@@ -101,11 +101,11 @@ function findValues(lines: readonly string[]): Value[] {
 
 /** Settles `1,600` and `1.600` by the decimal mark that the other lines use. */
 function settle(value: Value, all: readonly Value[]): number {
-  if (value.ifGrouped === undefined) return value.value;
-  const marks = new Set(all.filter(({ ifGrouped }) => ifGrouped === undefined).map(({ mark }) => mark));
+  if (value.valueIfGrouped === undefined) return value.value;
+  const marks = new Set(all.filter(({ valueIfGrouped }) => valueIfGrouped === undefined).map(({ mark }) => mark));
   const other = value.mark === ',' ? '.' : ',';
   if (marks.has(value.mark) || (value.mark === '.' && !marks.has(other))) return value.value;
-  const readings = `${value.value} or ${value.ifGrouped}`;
+  const readings = `${value.value} or ${value.valueIfGrouped}`;
   throw new WorldFileError(value.line, `${quote(value.text)} could mean ${readings}`);
 }
 

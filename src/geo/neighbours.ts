@@ -7,9 +7,9 @@ export type Axis = 'across' | 'down';
 export const SIDES = { across: ['right', 'left'], down: ['down', 'up'] } as const satisfies Record<Axis, Side[]>;
 
 /** In base pixels: how far off the base's row or column a neighbour may lie. */
-export const IN_LINE = 0.5;
+export const ALIGNMENT_TOLERANCE = 0.5;
 
-export interface Placed {
+export interface Georeferenced {
   readonly affine: Affine;
 }
 
@@ -26,8 +26,8 @@ export function relativePosition(base: Affine, other: Affine): Vec {
 
 /** The side on which a position lies, if it is in the base's row or column. */
 export function sideOf({ x, y }: Vec): Side | undefined {
-  if (Math.abs(y) <= IN_LINE && Math.abs(x) > IN_LINE) return x > 0 ? 'right' : 'left';
-  if (Math.abs(x) <= IN_LINE && Math.abs(y) > IN_LINE) return y > 0 ? 'down' : 'up';
+  if (Math.abs(y) <= ALIGNMENT_TOLERANCE && Math.abs(x) > ALIGNMENT_TOLERANCE) return x > 0 ? 'right' : 'left';
+  if (Math.abs(x) <= ALIGNMENT_TOLERANCE && Math.abs(y) > ALIGNMENT_TOLERANCE) return y > 0 ? 'down' : 'up';
   return undefined;
 }
 
@@ -40,17 +40,17 @@ export function stepTo(position: Vec, side: Side): number {
 /** Tiles' corners, packed so that searching 10,000 of them for each of 10,000 bases stays quick. */
 export interface Corners<T> {
   readonly tiles: readonly T[];
-  readonly xy: Float64Array;
+  readonly coordinates: Float64Array;
 }
 
-export function cornersOf<T extends Placed>(tiles: readonly T[]): Corners<T> {
-  return { tiles, xy: Float64Array.from(tiles.flatMap(({ affine }) => [affine.corner.x, affine.corner.y])) };
+export function cornersOf<T extends Georeferenced>(tiles: readonly T[]): Corners<T> {
+  return { tiles, coordinates: Float64Array.from(tiles.flatMap(({ affine }) => [affine.corner.x, affine.corner.y])) };
 }
 
 /** The nearest tile in line on each side. It may be more than one tile away. */
-export function nearest<T extends Placed>(
+export function nearest<T extends Georeferenced>(
   base: Affine,
-  { tiles, xy }: Corners<T>,
+  { tiles, coordinates }: Corners<T>,
   counts: (tile: T, side: Side, step: number) => boolean = () => true,
 ): Partial<Record<Side, Neighbour<T>>> {
   const found: Partial<Record<Side, Neighbour<T>>> = {};
@@ -58,11 +58,11 @@ export function nearest<T extends Placed>(
   const { x: xByY, y: yByY } = inPixels(base, { x: 0, y: 1 });
   const { x: left, y: top } = base.corner;
   for (let i = 0; i < tiles.length; i++) {
-    const dx = (xy[2 * i] as number) - left;
-    const dy = (xy[2 * i + 1] as number) - top;
+    const dx = (coordinates[2 * i] as number) - left;
+    const dy = (coordinates[2 * i + 1] as number) - top;
     const x = dx * xByX + dy * xByY;
     const y = dx * yByX + dy * yByY;
-    if (Math.abs(x) > IN_LINE && Math.abs(y) > IN_LINE) continue;
+    if (Math.abs(x) > ALIGNMENT_TOLERANCE && Math.abs(y) > ALIGNMENT_TOLERANCE) continue;
     const side = sideOf({ x, y });
     if (!side) continue;
     const step = stepTo({ x, y }, side);

@@ -8,7 +8,7 @@ import { headerOf, tryHeader } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
 import { gdalViewOf } from '../folder/gdal-view.ts';
 import type { PlacedTile } from '../folder/tile.ts';
-import type { NamedRole, SegmentImage } from '../folder/tile-names.ts';
+import type { NamedImage, NamedRole } from '../folder/tile-names.ts';
 import { sizeKey } from '../geo/affine.ts';
 import { withinAPixel } from '../geo/fit.ts';
 import {
@@ -24,14 +24,27 @@ import {
 import { relativePosition } from '../geo/neighbours.ts';
 import { isPlainScale, PLAIN_SCALES, sameScale } from '../geo/scale.ts';
 import { placeWindow } from '../geo/window.ts';
-import type { Order } from '../names/schemes/scheme.ts';
+import type { Numbering } from '../names/schemes/scheme.ts';
 import type { Note } from '../notes/notes.ts';
 import type { Guess } from '../raster/match/locate.ts';
 import type { Base } from './cell.ts';
-import type { Arranged } from './cells.ts';
+import type { ArrangedImages } from './cells.ts';
+import {
+  type Conclusion,
+  chooseArrangement,
+  findArrangement,
+  isPlacedOnWindow,
+  type Proof,
+} from './choose-arrangement.ts';
 import { optionsFor, optionsText } from './reading-options.ts';
-import { allReadings, evidentScale, type Known, type Piece, type Reading, windowOfPiece } from './readings.ts';
-import { type Basis, fitsWindow, type Verdict, verdictOn, weigh } from './verdict.ts';
+import {
+  type KnownLayout,
+  type Piece,
+  possibleArrangements,
+  type Reading,
+  scaleFromPositions,
+  windowOfPiece,
+} from './readings.ts';
 
 export const USUAL_GRID = squareGrid(4);
 
@@ -39,17 +52,17 @@ export const USUAL_GRID = squareGrid(4);
 export interface Unsettled {
   readonly tile: PlacedTile;
   readonly pieces: readonly Piece[];
-  readonly verdict: Verdict;
+  readonly verdict: Conclusion;
   /** Their sizes fill the tile, but their georeferencing piles them on one spot. */
   readonly misplaced: boolean;
 }
 
-export interface Outcome {
-  readonly arranged?: Arranged;
+export interface ArrangeResult {
+  readonly arranged?: ArrangedImages;
   readonly unsettled?: Unsettled;
   readonly notes: readonly Note[];
   /** Pieces whose pixels are worth a look, and the scales to look at. */
-  readonly toLookAt?: {
+  readonly toMatch?: {
     readonly pieces: readonly { file: string; guesses: readonly Guess[] }[];
     readonly scales: readonly number[];
   };
@@ -58,7 +71,7 @@ export interface Outcome {
 /** Enough to tell any two readings apart, even if some are of blank ground. */
 const PIECES_LOOKED_AT = 12;
 
-function piecesOf(folder: Folder, images: readonly SegmentImage[]): Piece[] {
+function piecesOf(folder: Folder, images: readonly NamedImage[]): Piece[] {
   const { dir } = folder;
   return images.map(({ file, numbers }) => {
     const { hasPosition, asPiece } = folder.image(file);
@@ -68,21 +81,21 @@ function piecesOf(folder: Folder, images: readonly SegmentImage[]): Piece[] {
       numbers,
       size,
       placed: hasPosition ? gdalViewOf(dir, file, size).affine : undefined,
-      seen: asPiece?.seen,
+      pixelMatch: asPiece?.seen,
     };
   });
 }
 
-function inEqualCells(base: Base, images: readonly SegmentImage[], grid: Grid): Arranged {
+function inEqualCells(base: Base, images: readonly NamedImage[], grid: Grid): ArrangedImages {
   const {
     scheme: {
       kind,
       orders: [order],
     },
-  } = images[0] as SegmentImage;
+  } = images[0] as NamedImage;
   const positions = images.map(({ file, numbers }) => {
-    const { col, row } = order.at(numbers, grid[order.running ?? 'columns']);
-    if (col <= grid.columns && row <= grid.rows) return { col, row: order.fromBottom ? grid.rows + 1 - row : row };
+    const { col, row } = order.at(numbers, grid[order.runsAcross ?? 'columns']);
+    if (col <= grid.columns && row <= grid.rows) return { col, row: order.rowsFromBottom ? grid.rows + 1 - row : row };
     throw new InputError(
       `${file} is column ${col}, row ${row}, outside a ${gridLabel(grid)} grid. Give a larger divisor.`,
     );
@@ -97,10 +110,10 @@ function inEqualCells(base: Base, images: readonly SegmentImage[], grid: Grid): 
 }
 
 function inReading(
-  images: readonly SegmentImage[],
+  images: readonly NamedImage[],
   { order, layout, positions, scale, cut, overlap }: Reading,
-  by?: Basis,
-): Arranged {
+  by?: Proof,
+): ArrangedImages {
   const padded = cut === 'padded' ? ', padded' : '';
   const way = overlap > 0 ? `, sharing ${overlap} pixels` : padded;
   const as = order.pattern ?? (images[0]?.role === 'era' ? 'the whole tile' : 'named');
@@ -118,9 +131,9 @@ function inReading(
 function arrangeOwn(
   folder: Folder,
   base: Base,
-  images: readonly SegmentImage[],
-  known: Known & { grid: Grid },
-): Arranged {
+  images: readonly NamedImage[],
+  known: KnownLayout & { grid: Grid },
+): ArrangedImages {
   const equal = inEqualCells(base, images, known.grid);
   const sizes = images.flatMap(({ file }) => orNothing(tryHeader(folder.dir, file)) ?? []);
   const [size] = sizes;
@@ -130,11 +143,11 @@ function arrangeOwn(
   if (plain) {
     // The usual case by far, so one segment speaks for all.
     const [{ placed } = {}] = piecesOf(folder, images.slice(0, 1));
-    if (!placed || fitsWindow(base, windowAt(equal.layout, equal.positions[0] as GridPosition), size, placed))
+    if (!placed || isPlacedOnWindow(base, windowAt(equal.layout, equal.positions[0] as GridPosition), size, placed))
       return equal;
   }
 
-  const pieces = piecesOf(folder, images).map((piece) => ({ ...piece, seen: undefined }));
+  const pieces = piecesOf(folder, images).map((piece) => ({ ...piece, pixelMatch: undefined }));
   const credible = ({ cut, overlap, scale, positions, layout }: Reading): boolean => {
     if (cut === 'padded' && overlap > (known.overlap ?? 0)) return false;
     if (!plain || cut === 'equal') return true;
@@ -149,8 +162,8 @@ function arrangeOwn(
   };
   const {
     readings: [reading],
-    by,
-  } = weigh(base, pieces, allReadings(base, pieces, [equal.order], known).filter(credible), known);
+    settledBy: by,
+  } = chooseArrangement(base, pieces, possibleArrangements(base, pieces, [equal.order], known).filter(credible), known);
   const stands = by === 'georeferencing' || (by && (!alike || known.overlap !== undefined));
   if (reading && stands && reading.cut !== 'equal') return inReading(images, reading, by);
   if (!known.overlap || !size) return equal;
@@ -161,7 +174,7 @@ function arrangeOwn(
 }
 
 /** Sizes that differ by a pixel show a cut on whole pixels. Greater differences are a misfit. */
-function stretchNotes({ dir }: Folder, { images, scale }: Arranged): Note[] {
+function stretchNotes({ dir }: Folder, { images, scale }: ArrangedImages): Note[] {
   const sizes = scale ? [] : images.flatMap(({ file }) => headerOf(dir, file) ?? []);
   const [first] = sizes;
   if (
@@ -176,7 +189,7 @@ function stretchNotes({ dir }: Folder, { images, scale }: Arranged): Note[] {
 }
 
 /** For pieces that fit no reading. People export only some cells, so the highest number seen may fall short of N. */
-function guessGrid(base: Base, pieces: readonly Piece[], order: Order): { grid: Grid; filled: boolean } {
+function guessGrid(base: Base, pieces: readonly Piece[], order: Numbering): { grid: Grid; filled: boolean } {
   const side = Math.ceil(
     Math.sqrt(Math.max(...pieces.map(({ numbers }) => order.at(numbers, 1)).map(({ col, row }) => col * row))),
   );
@@ -188,12 +201,12 @@ function guessGrid(base: Base, pieces: readonly Piece[], order: Order): { grid: 
   return { grid: squareGrid(filled ? highest : guess), filled };
 }
 
-function refuseZero(images: readonly SegmentImage[], order: Order): void {
+function refuseZero(images: readonly NamedImage[], order: Numbering): void {
   const zero = images.find(({ numbers }) =>
     Object.values(order.at(numbers, LIMITS.divisor)).some((value) => value < 1),
   );
   if (!zero) return;
-  const fields = order.running ? '{i0}' : '{row0} and {col0}';
+  const fields = order.runsAcross ? '{i0}' : '{row0} and {col0}';
   throw new InputError(
     `${zero.file} has a number 0, but the pattern ${order.pattern} counts from 1. To count from 0, use ${fields}.`,
   );
@@ -203,8 +216,8 @@ function patternNotes(
   base: Base,
   files: readonly string[],
   grid: Grid,
-  { readings, by, contradicted }: Verdict,
-  known: Known,
+  { readings, settledBy: by, contradicted }: Conclusion,
+  known: KnownLayout,
   filled: boolean,
 ): Note[] {
   const [first] = readings;
@@ -239,7 +252,7 @@ function areStacked(base: Base, pieces: readonly Piece[]): boolean {
 }
 
 /** Where each reading puts a piece. A place that several share bears out none of them. */
-function guessesFor(base: Base, { size, numbers }: Piece, index: number, { readings }: Verdict): Guess[] {
+function guessesFor(base: Base, { size, numbers }: Piece, index: number, { readings }: Conclusion): Guess[] {
   const byPlace = groupBy(readings, (reading) => JSON.stringify(windowOfPiece(reading, index)));
   return [...byPlace.values()].flatMap(([reading, other]) =>
     size && reading && numbers.length > 0
@@ -252,8 +265,8 @@ function guessesFor(base: Base, { size, numbers }: Piece, index: number, { readi
 }
 
 /** The order that pixels bore out for other pieces here is offered first. It settles nothing. */
-function withSettledOrderFirst({ evidence }: Folder, verdict: Verdict): Verdict {
-  if (verdict.by) return verdict;
+function withSettledOrderFirst({ evidence }: Folder, verdict: Conclusion): Conclusion {
+  if (verdict.settledBy) return verdict;
   const [settled] = majority(
     [...evidence.looks.values()].flatMap(({ asPiece }) => asPiece?.guessed ?? []),
     String,
@@ -266,12 +279,12 @@ interface Weighed {
   readonly base: Base;
   readonly pieces: readonly Piece[];
   readonly role: NamedRole;
-  readonly verdict: Verdict;
+  readonly verdict: Conclusion;
   readonly stacked: boolean;
 }
 
 function isPlacedOtherwise({ pieces, verdict }: Weighed): boolean {
-  return verdict.by !== 'georeferencing' && pieces.some(({ placed }) => placed);
+  return verdict.settledBy !== 'georeferencing' && pieces.some(({ placed }) => placed);
 }
 
 /** Another program's pieces are placed by the first reading, unless one of these holds. */
@@ -279,7 +292,7 @@ const UNSETTLING: readonly { name: string; example: string; holds(weighed: Weigh
   {
     name: 'nothing settles the order',
     example: 'T_1_2 and T_2_1 of one size, with no pixels to compare',
-    holds: ({ verdict }) => !verdict.by,
+    holds: ({ verdict }) => !verdict.settledBy,
   },
   {
     name: 'an era has a position that is not its tile’s',
@@ -290,15 +303,15 @@ const UNSETTLING: readonly { name: string; example: string; holds(weighed: Weigh
     name: 'the pieces lie side by side at another scale than their sizes suggest',
     example: 'four slices of a 2×2 canvas, each a whole tile, that are named after its first tile',
     holds(weighed) {
-      const scale = evidentScale(weighed.base, weighed.pieces);
+      const scale = scaleFromPositions(weighed.base, weighed.pieces);
       const suggested = weighed.verdict.readings[0]?.scale ?? 0;
       return scale !== undefined && !sameScale(scale, suggested) && !weighed.stacked && isPlacedOtherwise(weighed);
     },
   },
 ];
 
-export function arrange(folder: Folder, base: Base, images: readonly SegmentImage[], known: Known): Outcome {
-  const { scheme, role } = images[0] as SegmentImage;
+export function arrange(folder: Folder, base: Base, images: readonly NamedImage[], known: KnownLayout): ArrangeResult {
+  const { scheme, role } = images[0] as NamedImage;
   if (scheme.kind === 'own' && known.grid) {
     const arranged = arrangeOwn(folder, base, images, { ...known, grid: known.grid });
     return { arranged, notes: stretchNotes(folder, arranged) };
@@ -307,15 +320,15 @@ export function arrange(folder: Folder, base: Base, images: readonly SegmentImag
   if (scheme.kind === 'pattern') refuseZero(images, order);
 
   const pieces = piecesOf(folder, images);
-  const verdict = withSettledOrderFirst(folder, verdictOn(base, pieces, scheme.orders, known));
+  const verdict = withSettledOrderFirst(folder, findArrangement(base, pieces, scheme.orders, known));
   const {
     readings: [reading],
-    by,
+    settledBy: by,
   } = verdict;
   const files = pieces.map(({ file }) => file);
   // What a foreign name and the sizes agree on may still be pieces of a canvas, or of a corner of the tile.
   const worthALook = by !== 'georeferencing' && (!by || role === 'piece') && pieces.some(({ placed }) => !placed);
-  const toLookAt = worthALook
+  const toMatch = worthALook
     ? {
         pieces: spread([...pieces.entries()], PIECES_LOOKED_AT).map(([i, piece]) => ({
           file: piece.file,
@@ -330,13 +343,13 @@ export function arrange(folder: Folder, base: Base, images: readonly SegmentImag
     const arranged = reading ? inReading(images, reading, by) : inEqualCells(base, images, known.grid ?? guess.grid);
     return {
       arranged,
-      toLookAt,
+      toMatch,
       notes: patternNotes(base, files, gridOf(arranged.layout), verdict, known, guess.filled),
     };
   }
   const stacked = areStacked(base, pieces);
   const doubted = UNSETTLING.some(({ holds }) => holds({ base, pieces, role, verdict, stacked }));
-  if (reading && !doubted) return { arranged: inReading(images, reading, by), toLookAt, notes: [] };
+  if (reading && !doubted) return { arranged: inReading(images, reading, by), toMatch, notes: [] };
   const misplaced = stacked && reading?.reachesEdges === true;
-  return { unsettled: { tile: base.tile, pieces, verdict, misplaced }, toLookAt, notes: [] };
+  return { unsettled: { tile: base.tile, pieces, verdict, misplaced }, toMatch, notes: [] };
 }

@@ -6,23 +6,23 @@ import { orNothing } from '../common/errors.ts';
 import { type Directory, tryHeader } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
 import { isGeoreferenced } from '../folder/gdal-view.ts';
-import type { SegmentImage } from '../folder/tile-names.ts';
+import type { NamedImage } from '../folder/tile-names.ts';
 import { extensionOf } from '../formats/file-types.ts';
 import { length, sizeKey } from '../geo/affine.ts';
 import { misfit } from '../geo/fit.ts';
 import { cellIndex, type GridPosition, gridOf, type Layout, positionsIn, windowAt } from '../geo/layout.ts';
 import { pixelsAt } from '../geo/window.ts';
-import { layerOf, type Spelling, segmentStem } from '../names/names.ts';
-import type { Order } from '../names/schemes/scheme.ts';
+import { layerOf, type NameFormat, segmentStem } from '../names/names.ts';
+import type { Numbering } from '../names/schemes/scheme.ts';
 import type { Base, Cell, Layer } from './cell.ts';
+import { withPixelCheck } from './cell-match.ts';
 import { imageFindings } from './image-findings.ts';
-import { withMatch } from './match.ts';
 
-export interface Arranged {
-  readonly images: readonly SegmentImage[];
+export interface ArrangedImages {
+  readonly images: readonly NamedImage[];
   /** Each image's cell. */
   readonly positions: readonly GridPosition[];
-  readonly order: Order;
+  readonly order: Numbering;
   readonly layout: Layout;
   /** Set where the pieces lie on whole pixels. If not, each is stretched over its cell, and may not fit it. */
   readonly scale?: number;
@@ -31,7 +31,7 @@ export interface Arranged {
 }
 
 /** Two images of one cell (a JPEG and a PNG, say) go in separate layers, so that the review shows both. */
-function imagesByCell({ images, positions, layout }: Arranged): Map<number, string>[] {
+function imagesByCell({ images, positions, layout }: ArrangedImages): Map<number, string>[] {
   const sets: Map<number, string>[] = [];
   for (const [i, { file }] of images.entries()) {
     const index = cellIndex(gridOf(layout), positions[i] as GridPosition);
@@ -43,7 +43,7 @@ function imagesByCell({ images, positions, layout }: Arranged): Map<number, stri
 }
 
 interface Naming {
-  readonly spelling: Spelling;
+  readonly spelling: NameFormat;
   readonly extension: string;
   /** How much finer than the base's its pixels are taken to be when no image says. */
   readonly scale: number;
@@ -56,7 +56,7 @@ interface Naming {
 export function cellsOf(
   dir: Directory,
   base: Base,
-  arranged: Pick<Arranged, 'layout' | 'scale'>,
+  arranged: Pick<ArrangedImages, 'layout' | 'scale'>,
   images: ReadonlyMap<number, string>,
   naming: Naming,
   pixelSize?: number,
@@ -99,11 +99,11 @@ export function cellsOf(
   });
 }
 
-export function layersOf(folder: Folder, base: Base, arranged: Arranged, { all, pixelSize }: Settings): Layer[] {
+export function layersOf(folder: Folder, base: Base, arranged: ArrangedImages, { all, pixelSize }: Settings): Layer[] {
   const { images, order, layout, how } = arranged;
-  const model = majority(images, ({ file }) => extensionOf(file))[0] as SegmentImage;
-  const pad = images.reduce((least, image) => Math.min(least, image.pad ?? 0), Infinity);
-  const spelling = { order, prefix: model.prefix, base: model.base, pad };
+  const model = majority(images, ({ file }) => extensionOf(file))[0] as NamedImage;
+  const digits = images.reduce((least, image) => Math.min(least, image.digits ?? 0), Infinity);
+  const spelling = { order, prefix: model.prefix, base: model.base, digits };
   const extension = model.file.slice(model.file.lastIndexOf('.') + 1);
   const grid = gridOf(layout);
   return imagesByCell(arranged).map((set, i) => {
@@ -120,7 +120,7 @@ export function layersOf(folder: Folder, base: Base, arranged: Arranged, { all, 
       grid,
       how,
       cells: cellsOf(folder.dir, base, arranged, set, naming, pixelSize?.value).map((cell) =>
-        withMatch(folder, base, layout, spelling, cell),
+        withPixelCheck(folder, base, layout, spelling, cell),
       ),
     };
   });

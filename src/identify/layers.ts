@@ -7,7 +7,7 @@ import { fold, naturalSort, some } from '../common/text.ts';
 import { headerOf } from '../folder/directory.ts';
 import { type Folder, readFolder } from '../folder/folder.ts';
 import type { PlacedTile, Tile } from '../folder/tile.ts';
-import type { SegmentImage } from '../folder/tile-names.ts';
+import type { NamedImage } from '../folder/tile-names.ts';
 import { length, type Size } from '../geo/affine.ts';
 import {
   equalLayout,
@@ -22,7 +22,7 @@ import {
 import { area } from '../geo/window.ts';
 import { layerOf } from '../names/names.ts';
 import type { Note } from '../notes/notes.ts';
-import { arrange, type Outcome, type Unsettled, USUAL_GRID } from './arrange.ts';
+import { type ArrangeResult, arrange, type Unsettled, USUAL_GRID } from './arrange.ts';
 import type { Base, Layer } from './cell.ts';
 import { cellsOf, layersOf } from './cells.ts';
 import { claimImages, ownSpelling } from './rival-tiles.ts';
@@ -31,7 +31,7 @@ export interface Identified {
   readonly layers: readonly Layer[];
   readonly unsettled: readonly Unsettled[];
   readonly notes: readonly Note[];
-  readonly toLookAt: readonly NonNullable<Outcome['toLookAt']>[];
+  readonly toMatch: readonly NonNullable<ArrangeResult['toMatch']>[];
 }
 
 /** A new layer is cut to match the tile's others, where they agree. */
@@ -43,7 +43,7 @@ export function gridForCut(folder: Folder, tile: Tile, otherwise = USUAL_GRID): 
 }
 
 /** The images that make up one layer. Each era of a whole tile stands alone. */
-function groupsOf(images: readonly SegmentImage[]): SegmentImage[][] {
+function groupsOf(images: readonly NamedImage[]): NamedImage[][] {
   const groups = groupBy(images, ({ prefix, grid, scale, scheme, role, file }) => {
     const numbering = role === 'era' ? file : (scheme.orders[0].pattern ?? '');
     return `${fold(prefix)}/${grid && gridText(grid)}/${scale}/${numbering}`;
@@ -60,12 +60,12 @@ export function sizeFromSegments(
   { grid: wanted, pixelSize, overlap = 0 }: Settings,
 ): Size | undefined {
   for (const images of pixelSize ? groupsOf(folder.imagesOf(tile)) : []) {
-    const { scheme, grid = wanted } = images[0] as SegmentImage;
+    const { scheme, grid = wanted } = images[0] as NamedImage;
     if (scheme.kind === 'foreign' || !grid || images.length !== grid.columns * grid.rows) continue;
     const [order] = scheme.orders;
     const sum = (side: keyof Size, line: keyof GridPosition): number =>
       images.reduce((total, { file, numbers }) => {
-        const inFirstLine = order.at(numbers, grid[order.running ?? 'columns'])[line] === 1;
+        const inFirstLine = order.at(numbers, grid[order.runsAcross ?? 'columns'])[line] === 1;
         return inFirstLine ? total + (headerOf(folder.dir, file)?.[side] ?? Number.NaN) - overlap : total;
       }, overlap);
     const scale = length(tile.affine.across) / (pixelSize?.value ?? 1);
@@ -114,8 +114,8 @@ export function identify(folder: Folder, base: Base, settings: Settings): Identi
   const { images, doubt } = claimImages(folder, tile);
   const scale = pixelSize && length(tile.affine.across) / pixelSize.value;
   const otherGrids: string[] = [];
-  const outcomes = groupsOf(images).flatMap((group): Outcome[] => {
-    const { grid = wanted, role } = group[0] as SegmentImage;
+  const outcomes = groupsOf(images).flatMap((group): ArrangeResult[] => {
+    const { grid = wanted, role } = group[0] as NamedImage;
     if (grid && wanted && !sameGrid(grid, wanted)) {
       otherGrids.push(gridText(grid));
       return [];
@@ -129,7 +129,7 @@ export function identify(folder: Folder, base: Base, settings: Settings): Identi
     return arranged && !leftOut ? layersOf(folder, base, arranged, settings) : [];
   });
   const unsettled = outcomes.flatMap((outcome) => outcome.unsettled ?? []);
-  const toLookAt = outcomes.flatMap((outcome) => outcome.toLookAt ?? []);
+  const toMatch = outcomes.flatMap((outcome) => outcome.toMatch ?? []);
   const notes = [...(doubt ? [doubt] : []), ...outcomes.flatMap((outcome) => outcome.notes)];
 
   const found = unique(otherGrids).join(' and ');
@@ -140,6 +140,6 @@ export function identify(folder: Folder, base: Base, settings: Settings): Identi
   }
   if (found)
     notes.push({ kind: 'other-divisor', message: `Segment images with divisor ${found} are left out.`, files: [] });
-  if (layers.length > 0) return { layers, unsettled, toLookAt, notes };
-  return { ...withoutImages(folder, base, settings, unsettled), unsettled, toLookAt };
+  if (layers.length > 0) return { layers, unsettled, toMatch, notes };
+  return { ...withoutImages(folder, base, settings, unsettled), unsettled, toMatch };
 }

@@ -7,13 +7,13 @@ import type { Folder } from '../folder/folder.ts';
 import { placeWindow } from '../geo/window.ts';
 import { cannotDecode } from '../raster/decode/decodable.ts';
 import type { Base, Cell } from './cell.ts';
+import { scaleOfCell } from './cell-match.ts';
 import { identify } from './layers.ts';
-import { scaleOfCell } from './match.ts';
 
 /** For other programs' pieces whose order, overlap or padding only their pixels can settle. */
 export function piecesToLookAt(folder: Folder, base: Base, settings: Settings): Look | undefined {
   if (!groundTile(base.tile)) return undefined;
-  const queries = identify(folder, base, settings).toLookAt.flatMap(({ pieces, scales }) =>
+  const queries = identify(folder, base, settings).toMatch.flatMap(({ pieces, scales }) =>
     pieces.flatMap(({ file, guesses }): Question[] => {
       const picture = pictureFile(folder.dir, file);
       return picture ? [{ ...picture, asks: 'asPiece', scales, guesses }] : [];

@@ -18,9 +18,9 @@ import {
 import { PLAIN_SCALES, roundPixelScales, sameScale } from '../geo/scale.ts';
 import type { Sighting } from '../geo/sighting.ts';
 import { type Window, windowOf } from '../geo/window.ts';
-import type { Order } from '../names/schemes/scheme.ts';
+import type { Numbering } from '../names/schemes/scheme.ts';
 import type { Base } from './cell.ts';
-import { type AxisFacts, axisFits, overlapsSuggested } from './strips.ts';
+import { type AxisFacts, axisFits, suggestedOverlaps } from './strips.ts';
 
 export interface Piece {
   readonly file: string;
@@ -28,7 +28,7 @@ export interface Piece {
   readonly size?: Size;
   /** Where its own georeferencing puts it. */
   readonly placed?: Affine;
-  readonly seen?: Sighting;
+  readonly pixelMatch?: Sighting;
 }
 
 /**
@@ -38,7 +38,7 @@ export interface Piece {
  * 128 and 116. In another it is column 1, row 2.
  */
 export interface Reading {
-  readonly order: Order;
+  readonly order: Numbering;
   readonly layout: Layout;
   /** Each piece's cell. */
   readonly positions: readonly GridPosition[];
@@ -52,22 +52,22 @@ export interface Reading {
 }
 
 /** What the names and the options say. */
-export interface Known {
+export interface KnownLayout {
   readonly grid?: Grid;
   readonly scale?: number;
   readonly overlap?: number;
 }
 
 /** One order, with each piece in its cell. Rows count from the bottom if the order does. */
-interface Arrangement {
-  readonly order: Order;
+interface CellAssignment {
+  readonly order: Numbering;
   readonly cells: readonly GridPosition[];
   readonly highest: Grid;
   readonly given: Partial<Grid>;
 }
 
-function arrangements(pieces: readonly Piece[], order: Order, grid?: Grid): Arrangement[] {
-  const { running } = order;
+function cellAssignments(pieces: readonly Piece[], order: Numbering, grid?: Grid): CellAssignment[] {
+  const { runsAcross: running } = order;
   const anyLength = (): number[] => Array.from({ length: running ? LIMITS.divisor : 1 }, (_, i) => i + 1);
   const perLines = running && grid ? [grid[running]] : anyLength();
   return perLines.flatMap((perLine) => {
@@ -98,23 +98,28 @@ function sizesAlong(
 }
 
 /** Where georeferencing or pixels put a piece. */
-function evidentWindow(base: Base, { size, placed, seen }: Piece): Window | undefined {
-  const affine = seen && seen.near === undefined ? seen.affine : placed;
+function evidentWindow(base: Base, { size, placed, pixelMatch }: Piece): Window | undefined {
+  const affine = pixelMatch && pixelMatch.near === undefined ? pixelMatch.affine : placed;
   return affine && size && windowOf(base.tile.affine, affine, size);
 }
 
 function reading(
   base: Base,
-  { order, cells }: Arrangement,
+  { order, cells }: CellAssignment,
   layout: Layout,
   rest: Omit<Reading, 'order' | 'layout' | 'positions'>,
 ): Reading {
-  if (!order.fromBottom) return { order, layout, positions: cells, ...rest };
+  if (!order.rowsFromBottom) return { order, layout, positions: cells, ...rest };
   const positions = cells.map(({ col, row }) => ({ col, row: layout.rows.length + 1 - row }));
   return { order, layout: { ...layout, rows: flipStrips(layout.rows, base.size.height) }, positions, ...rest };
 }
 
-function equalReadings(base: Base, pieces: readonly Piece[], arrangement: Arrangement, known: Known): Reading[] {
+function equalReadings(
+  base: Base,
+  pieces: readonly Piece[],
+  arrangement: CellAssignment,
+  known: KnownLayout,
+): Reading[] {
   const { given, highest } = arrangement;
   const sizes = pieces.flatMap(({ size }) => size ?? []);
   const [usual] = majority(sizes, sizeKey);
@@ -184,13 +189,13 @@ function wholePixelReadings(
   base: Base,
   pieces: readonly Piece[],
   windows: readonly (Window | undefined)[],
-  arrangement: Arrangement,
-  known: Known,
+  arrangement: CellAssignment,
+  known: KnownLayout,
   likelyScales: readonly number[],
 ): Reading[] {
   const { order, cells, highest, given } = arrangement;
   const { width, height } = base.size;
-  const top = (at: Window): number => (order.fromBottom ? height - at.y - at.height : at.y);
+  const top = (at: Window): number => (order.rowsFromBottom ? height - at.y - at.height : at.y);
   const columns = along(
     cells.map(({ col }) => col),
     pieces.map(({ size }) => size?.width),
@@ -215,10 +220,10 @@ function wholePixelReadings(
     const down = across && atScale({ sizes: rows.sizes, starts: rows.starts, side: height, parts: given.rows }, scale);
     if (!across || !down) return [];
     const overlaps =
-      known.overlap === undefined ? unique([0, ...[across, down].flatMap(overlapsSuggested)]) : [known.overlap];
+      known.overlap === undefined ? unique([0, ...[across, down].flatMap(suggestedOverlaps)]) : [known.overlap];
     return overlaps.flatMap((overlap) =>
       axisFits(across, overlap).flatMap((x) =>
-        axisFits({ ...down, backwards: order.fromBottom }, overlap).map((y) => {
+        axisFits({ ...down, numberedFromEnd: order.rowsFromBottom }, overlap).map((y) => {
           const layout = {
             columns: scaleStrips(x.strips, width / across.total),
             rows: scaleStrips(y.strips, height / down.total),
@@ -237,7 +242,7 @@ function wholePixelReadings(
 }
 
 /** The scale that most of the pieces with a position have. */
-export function evidentScale(base: Base, pieces: readonly Piece[]): number | undefined {
+export function scaleFromPositions(base: Base, pieces: readonly Piece[]): number | undefined {
   const scales = pieces.flatMap((piece) => {
     const window = evidentWindow(base, piece);
     return piece.size && window ? piece.size.width / window.width : [];
@@ -246,27 +251,27 @@ export function evidentScale(base: Base, pieces: readonly Piece[]): number | und
   return scale && (PLAIN_SCALES.find((plain) => sameScale(scale, plain)) ?? scale);
 }
 
-export function chosenScales({ tile }: TileFacts): number[] {
+export function commonScales({ tile }: TileFacts): number[] {
   return [...PLAIN_SCALES, ...roundPixelScales(length(tile.affine.across))];
 }
 
-export function allReadings(
+export function possibleArrangements(
   base: Base,
   pieces: readonly Piece[],
-  orders: readonly Order[],
-  known: Known,
-  scales = chosenScales(base),
+  orders: readonly Numbering[],
+  known: KnownLayout,
+  scales = commonScales(base),
 ): Reading[] {
   const windows = pieces.map((piece) => evidentWindow(base, piece));
-  const evident = evidentScale(base, pieces);
+  const evident = scaleFromPositions(base, pieces);
   const usual = evident && !scales.some((scale) => sameScale(scale, evident)) ? [...scales, evident] : scales;
   const likelyScales = known.scale ? [known.scale] : usual;
   // Only positions can speak for an unlikely order.
-  const possible = pieces.some(({ seen, placed }) => seen ?? placed)
+  const possible = pieces.some(({ pixelMatch, placed }) => pixelMatch ?? placed)
     ? orders
     : orders.filter(({ unlikely }) => !unlikely);
   return possible
-    .flatMap((order) => arrangements(pieces, order, known.grid))
+    .flatMap((order) => cellAssignments(pieces, order, known.grid))
     .flatMap((each) => [
       ...wholePixelReadings(base, pieces, windows, each, known, likelyScales),
       ...equalReadings(base, pieces, each, known),

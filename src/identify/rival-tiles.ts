@@ -3,17 +3,17 @@ import { orNothing } from '../common/errors.ts';
 import { fold, some } from '../common/text.ts';
 import type { Folder } from '../folder/folder.ts';
 import { type PlacedTile, sameCorner, type Tile } from '../folder/tile.ts';
-import type { SegmentImage } from '../folder/tile-names.ts';
-import { type Spelling, splitTileName } from '../names/names.ts';
+import type { NamedImage } from '../folder/tile-names.ts';
+import { type NameFormat, splitTileName } from '../names/names.ts';
 import { dotted } from '../names/schemes/dotted.ts';
 import { suffixed } from '../names/schemes/suffixed.ts';
 import type { Note } from '../notes/notes.ts';
 
-function bearsNameOf(image: SegmentImage, { stem }: Tile): boolean {
+function bearsNameOf(image: NamedImage, { stem }: Tile): boolean {
   const ownPrefix = splitTileName(stem)?.prefix ?? '';
   return (
     fold(image.prefix + image.base) === fold(stem) ||
-    ((ownPrefix !== '' || !image.scheme.byKey) && fold(image.base) === fold(stem))
+    ((ownPrefix !== '' || !image.scheme.usesColRow) && fold(image.base) === fold(stem))
   );
 }
 
@@ -25,20 +25,20 @@ function rivalsOf(folder: Folder, tile: PlacedTile): Tile[] {
 }
 
 /** How a tile's segments are named when no image shows the way: with the tile's own prefix, unless a layer is given. */
-export function ownSpelling(folder: Folder, tile: PlacedTile, layer?: string): Spelling {
+export function ownSpelling(folder: Folder, tile: PlacedTile, layer?: string): NameFormat {
   const prefix = layer ? `${layer}-` : '';
   const parts = splitTileName(tile.stem);
-  const isColumnAndRow = parts && !/\s/.test(parts.key) && rivalsOf(folder, tile).length === 0;
+  const isColumnAndRow = parts && !/\s/.test(parts.colRow) && rivalsOf(folder, tile).length === 0;
   if (folder.pattern || !isColumnAndRow)
     return { order: (folder.pattern ?? suffixed).orders[0], prefix, base: tile.stem };
-  return { order: dotted.orders[0], prefix: layer === undefined ? parts.prefix : prefix, base: parts.key };
+  return { order: dotted.orders[0], prefix: layer === undefined ? parts.prefix : prefix, base: parts.colRow };
 }
 
 /** A tile's images. Where a tile elsewhere on the map has the same column and row, some may be that one's. */
-export function claimImages(folder: Folder, tile: PlacedTile): { images: SegmentImage[]; doubt?: Note } {
+export function claimImages(folder: Folder, tile: PlacedTile): { images: NamedImage[]; doubt?: Note } {
   const rivals = rivalsOf(folder, tile);
   if (rivals.length === 0) return { images: folder.imagesOf(tile) };
-  const theirs = (image: SegmentImage): boolean => rivals.some((rival) => bearsNameOf(image, rival));
+  const theirs = (image: NamedImage): boolean => rivals.some((rival) => bearsNameOf(image, rival));
   const images = folder.imagesOf(tile).filter((image) => bearsNameOf(image, tile) || !theirs(image));
   const files = images.filter((image) => !bearsNameOf(image, tile) || theirs(image)).map(({ file }) => file);
   const message =

@@ -4,7 +4,7 @@ import type { Affine, Size } from '../geo/affine.ts';
 import { hasShapeOf } from '../geo/fit.ts';
 import { type Grid, gridLabel, type Strip } from '../geo/layout.ts';
 import { dimensions } from '../geo/measure.ts';
-import { IN_LINE, relativePosition, samePixelSize } from '../geo/neighbours.ts';
+import { ALIGNMENT_TOLERANCE, relativePosition, samePixelSize } from '../geo/neighbours.ts';
 import { area, grown, intersection, type Window, wholeOf, windowOf } from '../geo/window.ts';
 import type { Note } from '../notes/notes.ts';
 import type { Base } from './cell.ts';
@@ -19,7 +19,10 @@ function farEdge(tiles: readonly Strip[], side: number, count: number): number {
   let last: Strip = { start: 0, length: side };
   for (let i = 1; i < count; i++) {
     const [middle, end] = [last.start + last.length / 2, last.start + last.length];
-    last = tiles.find(({ start }) => start > middle && start <= end + IN_LINE) ?? { start: end, length: side };
+    last = tiles.find(({ start }) => start > middle && start <= end + ALIGNMENT_TOLERANCE) ?? {
+      start: end,
+      length: side,
+    };
   }
   return last.start + last.length;
 }

@@ -14,7 +14,7 @@ export interface AxisFacts {
   /** How many there are, if a name or an option says. */
   readonly parts?: number;
   /** They are numbered from the far end, so the short one may come first. */
-  readonly backwards?: boolean;
+  readonly numberedFromEnd?: boolean;
 }
 
 export interface AxisFit {
@@ -51,7 +51,7 @@ function fixedSize(facts: AxisFacts, overlap: number): AxisFit[] {
     if (size <= overlap || needed > LIMITS.divisor || needed < sizes.length || needed !== (facts.parts ?? needed))
       return [];
     const strips = fixedStrips(total, size, overlap);
-    const ways = [strips, ...(facts.backwards ? [flipStrips(strips, total)] : [])].filter((way) =>
+    const ways = [strips, ...(facts.numberedFromEnd ? [flipStrips(strips, total)] : [])].filter((way) =>
       fitsSizes(way, facts),
     );
     if (ways.length > 0) return ways.map((way) => ({ strips: way, reachesEdge: way.length === sizes.length }));
@@ -97,7 +97,7 @@ export function axisFits(facts: AxisFacts, overlap: number): AxisFit[] {
  *
  * @example Three pieces of 144 on a tile of 400 have 32 to spare, which is 16 at each of their two joins.
  */
-export function overlapsSuggested({ sizes, starts, total }: AxisFacts): number[] {
+export function suggestedOverlaps({ sizes, starts, total }: AxisFacts): number[] {
   const sum = sizes.reduce((all: number, size) => all + (size ?? Number.NaN), 0);
   const first = sizes.find((size) => size !== undefined) ?? 0;
   const fromStarts = starts.flatMap((start, i) => (start && i > 0 ? Math.round(first - start / i) : []));

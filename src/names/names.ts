@@ -3,13 +3,13 @@ import { fold } from '../common/text.ts';
 import { type Grid, type GridPosition, gridText, squareGrid } from '../geo/layout.ts';
 import { dotted } from './schemes/dotted.ts';
 import { enlarged } from './schemes/enlarged.ts';
-import { era } from './schemes/era.ts';
 import { hyphenPair } from './schemes/hyphen-pair.ts';
 import type { Pattern } from './schemes/pattern.ts';
 import { hyphenNumber, underscoreNumber } from './schemes/running-number.ts';
-import type { NameParts, NamingScheme, Order } from './schemes/scheme.ts';
+import type { NameParts, NamingScheme, Numbering } from './schemes/scheme.ts';
 import { suffixed } from './schemes/suffixed.ts';
 import { underscorePair } from './schemes/underscore-pair.ts';
+import { wholeTile } from './schemes/whole-tile.ts';
 
 /** Tried in this order, after any `--pattern`. */
 const SCHEMES: readonly NamingScheme[] = [
@@ -20,7 +20,7 @@ const SCHEMES: readonly NamingScheme[] = [
   underscorePair,
   hyphenNumber,
   underscoreNumber,
-  era,
+  wholeTile,
 ];
 
 export interface SegmentName extends NameParts {
@@ -30,12 +30,12 @@ export interface SegmentName extends NameParts {
 }
 
 /** All it takes to spell the name of any cell of a layer. */
-export interface Spelling {
-  readonly order: Order;
+export interface NameFormat {
+  readonly order: Numbering;
   /** The layer with its separator, or nothing. */
   readonly prefix: string;
   readonly base: string;
-  readonly pad?: number;
+  readonly digits?: number;
 }
 
 function flawIn({ kind, orders: [order] }: NamingScheme, { grid, numbers }: NameParts): string | undefined {
@@ -55,8 +55,8 @@ export function readSegmentName(stem: string, pattern?: Pattern): SegmentName[] 
   for (const scheme of pattern ? [pattern, ...SCHEMES] : SCHEMES) {
     const parts = scheme.read(stem);
     if (!parts) continue;
-    const { text, numbers, grid, scale, pad } = parts;
-    names.push({ scheme, text, numbers, grid, scale, pad, flaw: flawIn(scheme, parts) });
+    const { text, numbers, grid, scale, digits } = parts;
+    names.push({ scheme, text, numbers, grid, scale, digits, flaw: flawIn(scheme, parts) });
     if (scheme.unmistakable) break;
   }
   return names;
@@ -73,18 +73,18 @@ export function isThumbnailName(text: string): boolean {
 }
 
 /** The name that a file manager made this copy's name from, if it is a copy's. */
-export function originalOf(stem: string): string | undefined {
+export function originalNameOfCopy(stem: string): string | undefined {
   return /^(?:Copy of (.+)|(.+?)(?: - \p{L}+| copy| ?\((?:\d+|copy)\)| \d+)+)$/iu.exec(stem)?.slice(1).find(Boolean);
 }
 
 /** A tile's stem as `[PREFIX-]` and `COL-ROW`; nothing if it has no column and row. */
-export function splitTileName(stem: string): { prefix: string; key: string } | undefined {
+export function splitTileName(stem: string): { prefix: string; colRow: string } | undefined {
   const match = /^(.*-)?([^-]+-[^-]+)$/s.exec(stem);
-  return match ? { prefix: match[1] ?? '', key: match[2] ?? '' } : undefined;
+  return match ? { prefix: match[1] ?? '', colRow: match[2] ?? '' } : undefined;
 }
 
 /** Finds the longest known ending of `text` that starts at a separator, so tile `2-3` never claims `12-3`. */
-export function claim(
+export function splitAtKnownTile(
   text: string,
   known: { has(folded: string): boolean },
 ): { prefix: string; base: string } | undefined {
@@ -96,18 +96,18 @@ export function claim(
   return undefined;
 }
 
-export function segmentStem({ order, prefix, base, pad = 0 }: Spelling, grid: Grid, at: GridPosition): string {
-  return prefix + order.write(base, grid, at, pad);
+export function segmentStem({ order, prefix, base, digits = 0 }: NameFormat, grid: Grid, at: GridPosition): string {
+  return prefix + order.write(base, grid, at, digits);
 }
 
-export function layerOf({ prefix }: Pick<Spelling, 'prefix'>): string {
+export function layerOf({ prefix }: Pick<NameFormat, 'prefix'>): string {
   return prefix.slice(0, -1);
 }
 
 /** The layer that a mosaic's name stands for: `K1977-92XJ7x4-92MKFx4` and `K1977` both give `K1977`. */
 export function layerOfMosaic(stem: string, tileStem: string): string {
-  const known = new Set([fold(splitTileName(tileStem)?.key ?? tileStem)]);
+  const known = new Set([fold(splitTileName(tileStem)?.colRow ?? tileStem)]);
   const texts = [stem, ...readSegmentName(stem).flatMap(({ scheme, text }) => (scheme.kind === 'own' ? text : []))];
-  const found = texts.map((text) => claim(text, known)).find(Boolean);
+  const found = texts.map((text) => splitAtKnownTile(text, known)).find(Boolean);
   return found ? found.prefix.slice(0, -1) : stem;
 }

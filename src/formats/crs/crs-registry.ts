@@ -5,13 +5,13 @@ import zlib from 'node:zlib';
 import { remember } from '../../common/collections.ts';
 import { distFile } from '../../common/dist.ts';
 import type { GeoKeys } from '../headers/image-header.ts';
-import { directionsIn, type Meaning, meaningOf, sameMeaning } from './meaning.ts';
+import { axisDirectionsIn, type CrsParameters, parseParameters, sameParameters } from './parameters.ts';
 import { sameDatum } from './shift.ts';
-import { bareName, CrsTable, datumIn, type Listed, methodIn, nameIn } from './table.ts';
+import { CrsTable, crsNameIn, datumNameIn, methodNameIn, normaliseName, type RegistryEntry } from './table.ts';
 import { definitionFromKeys } from './user-defined.ts';
 
 const table = new CrsTable(zlib.gunzipSync(fs.readFileSync(distFile('crs-table.gz'))).toString());
-const meanings = new Map<string, Meaning | undefined>();
+const meanings = new Map<string, CrsParameters | undefined>();
 const codes = new Map<string, number[]>();
 
 export function wktOf(code: number): string | undefined {
@@ -26,8 +26,8 @@ export function definitionOfKeys(keys: GeoKeys, code: number | undefined): strin
   return definitionFromKeys(keys, code, table);
 }
 
-function meaningFor(text: string): Meaning | undefined {
-  return remember(meanings, text, () => meaningOf(text, table));
+function meaningFor(text: string): CrsParameters | undefined {
+  return remember(meanings, text, () => parseParameters(text, table));
 }
 
 /** `EPSG:2193`, whether that is all there is, or what WKT ends with. */
@@ -37,22 +37,22 @@ function statedCode(text: string): string | undefined {
   return authority && `${authority.toUpperCase()}:${code}`;
 }
 
-function listedAs(text: string | undefined): Listed | undefined {
+function listedAs(text: string | undefined): RegistryEntry | undefined {
   return table.byCode.get(Number(/^EPSG:(\d+)$/.exec(text ?? '')?.[1]));
 }
 
-function isNamedAs(text: string, { name, esriWkt }: Listed): boolean {
-  return [bareName(name), nameIn(esriWkt)].includes(nameIn(text));
+function isNamedAs(text: string, { name, esriWkt }: RegistryEntry): boolean {
+  return [normaliseName(name), crsNameIn(esriWkt)].includes(crsNameIn(text));
 }
 
 /** A code stands for its WKT, in GDAL's wording and in ESRI's. */
-function wordingsOf(text: string): Meaning[] {
+function wordingsOf(text: string): CrsParameters[] {
   const listed = listedAs(text);
   const all = (listed ? [listed.wkt, listed.esriWkt] : [text]).flatMap((each) => (each && meaningFor(each)) || []);
   // GDAL takes the axes that a text leaves out from the CRS whose code or name it has.
-  const byName = (): Listed | undefined =>
-    table.onDatum(table.datumOf(text)).find((each) => each.axes && isNamedAs(text, each));
-  const named = listed ?? (directionsIn(text) ? undefined : (listedAs(statedCode(text)) ?? byName()));
+  const byName = (): RegistryEntry | undefined =>
+    table.entriesOnDatum(table.datumOf(text)).find((each) => each.axes && isNamedAs(text, each));
+  const named = listed ?? (axisDirectionsIn(text) ? undefined : (listedAs(statedCode(text)) ?? byName()));
   return named?.axes ? all.map((each) => ({ ...each, axes: named.axes })) : all;
 }
 
@@ -61,10 +61,10 @@ function codesOf(text: string): number[] {
   return remember(codes, text, () => {
     const [ours] = wordingsOf(text);
     if (!ours) return [];
-    const fits = ({ code }: Listed): boolean =>
-      wordingsOf(`EPSG:${code}`).some((other) => sameMeaning(ours, other, table));
+    const fits = ({ code }: RegistryEntry): boolean =>
+      wordingsOf(`EPSG:${code}`).some((other) => sameParameters(ours, other, table));
     return table
-      .onDatum(ours.datum.name)
+      .entriesOnDatum(ours.datum.name)
       .filter(fits)
       .map(({ code }) => code);
   });
@@ -74,7 +74,7 @@ function codesOf(text: string): number[] {
 export function isSwapped(text: string, mapping: string): boolean {
   const listed = listedAs(text);
   const usual = listed && listed.wkt !== listed.esriWkt && !listed.axes && !/stere|laea|aeqd/.test(listed.method);
-  const order = usual ? directionsIn(listed.wkt) || 'ne' : directionsIn(text);
+  const order = usual ? axisDirectionsIn(listed.wkt) || 'ne' : axisDirectionsIn(text);
   return `${order} ${mapping.replace(/\s/g, '').slice(0, 3)}`.match(/^(?:ne 1,2|en 2,1)$/) !== null;
 }
 
@@ -85,7 +85,7 @@ export function epsgCodeOf(text: string): number | undefined {
   const [ours] = wordingsOf(text);
   const isOwnWording = (code: number): boolean => ours?.method === wordingsOf(`EPSG:${code}`)[0]?.method;
 
-  const rank = (each: Listed): number =>
+  const rank = (each: RegistryEntry): number =>
     4 * Number(!isOwnWording(each.code)) + Number(!isNamedAs(text, each)) + 2 * Number(each.deprecated);
   const listed = codesOf(text).flatMap((code) => table.byCode.get(code) ?? []);
   return listed.sort((a, b) => rank(a) - rank(b))[0]?.code;
@@ -93,12 +93,12 @@ export function epsgCodeOf(text: string): number | undefined {
 
 /** The numbers in a text, for one that cannot be understood, such as a local grid. */
 function figuresIn(text: string): string {
-  return `${methodIn(text)} ${datumIn(text)} ${(text.replace(/"[^"]*"|(?:AUTHORITY|ID|ORDER|CS)\s*\[[^\]]*\]/g, '').match(/-?\d[\d.]*(?:e[-+]?\d+)?/gi) ?? []).map(Number)}`;
+  return `${methodNameIn(text)} ${datumNameIn(text)} ${(text.replace(/"[^"]*"|(?:AUTHORITY|ID|ORDER|CS)\s*\[[^\]]*\]/g, '').match(/-?\d[\d.]*(?:e[-+]?\d+)?/gi) ?? []).map(Number)}`;
 }
 
 export function sameDefinition(a: string, b: string): boolean {
   const [first, second] = [wordingsOf(a), wordingsOf(b)];
-  if (first.some((one) => second.some((other) => sameMeaning(one, other, table)))) return true;
+  if (first.some((one) => second.some((other) => sameParameters(one, other, table)))) return true;
   const [one, other] = [first[0], second[0]];
   if (one?.datum.shift && other?.datum.shift && !sameDatum(one.datum, other.datum, table)) return false;
   const sameCode = statedCode(a) !== undefined && statedCode(a) === statedCode(b);
@@ -107,7 +107,7 @@ export function sameDefinition(a: string, b: string): boolean {
     return sameCode || (isWkt(a) && isWkt(b) && figuresIn(a) === figuresIn(b));
   // WKT 2 has names for projections and their parameters that the older wordings do not share.
   if (sameCode && [a, b].some((text) => /^\w+CRS/.test(text)))
-    return first[0]?.figures.x0?.toFixed(1) === second[0]?.figures.x0?.toFixed(1);
+    return first[0]?.values.x0?.toFixed(1) === second[0]?.values.x0?.toFixed(1);
   const codesFor = (text: string): number[] =>
     codesOf((/^\w+CRS/.test(text) && statedCode(text)?.startsWith('EPSG:') && statedCode(text)) || text);
   return codesFor(a).some((code) => codesFor(b).includes(code));
@@ -115,7 +115,7 @@ export function sameDefinition(a: string, b: string): boolean {
 
 /** Codes whose names have all the words, or their initials: `nztm` finds New Zealand Transverse Mercator. */
 export function searchByName(text: string, most: number): number[] {
-  const words = text.split(/\s+/).map(bareName).filter(Boolean);
+  const words = text.split(/\s+/).map(normaliseName).filter(Boolean);
   const scored = [...table.byCode.values()].flatMap(({ code, name, esriWkt, deprecated }) => {
     const initials =
       name
@@ -123,7 +123,7 @@ export function searchByName(text: string, most: number): number[] {
         .match(/\b[a-z]|\d+/gi)
         ?.join('')
         .toLowerCase() ?? '';
-    const names = `${bareName(name)} ${nameIn(esriWkt)}`;
+    const names = `${normaliseName(name)} ${crsNameIn(esriWkt)}`;
     const found = words.length > 0 && words.every((word) => names.includes(word) || initials.startsWith(word));
     return found ? { code, rank: 1000 * Number(deprecated || name.includes(' + ')) + name.length } : [];
   });

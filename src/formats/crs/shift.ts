@@ -39,7 +39,7 @@ function movement(
 export function sameDatum(a: Datum, b: Datum, table: CrsTable): boolean {
   if (a.name && b.name && a.name !== b.name) return false;
   if (a.name === b.name && !a.shift && !b.shift) return true;
-  const listed = table.onDatum(a.name || b.name);
+  const listed = table.entriesOnDatum(a.name || b.name);
   const usual = listed.filter(({ shift }) => shift);
   const shiftOf = (datum: Datum, own?: Shift): Shift => datum.shift ?? (datum.name ? own : undefined) ?? [];
   const isModern = listed.some(({ wkt }) => wkt.includes(',6378137'));
@@ -48,9 +48,9 @@ export function sameDatum(a: Datum, b: Datum, table: CrsTable): boolean {
     return a.name === b.name && (a.shift ?? b.shift ?? []).some(Boolean);
   }
   const allowed = [a, b].some(({ name, shift }) => name && !shift) ? PUBLISHED : ROUNDED;
-  const agreeAt = ({ shift, middle }: { shift?: Shift; middle: readonly number[] }): boolean => {
-    const [one, other] = [movement(shiftOf(a, shift), middle), movement(shiftOf(b, shift), middle)];
+  const agreeAt = ({ shift, centre }: { shift?: Shift; centre: readonly number[] }): boolean => {
+    const [one, other] = [movement(shiftOf(a, shift), centre), movement(shiftOf(b, shift), centre)];
     return Math.hypot(...one.map((metres, i) => metres - (other[i] ?? 0))) <= allowed;
   };
-  return usual.length > 0 ? usual.some(agreeAt) : agreeAt(listed[0] ?? { middle: [45, 45] });
+  return usual.length > 0 ? usual.some(agreeAt) : agreeAt(listed[0] ?? { centre: [45, 45] });
 }

@@ -4,7 +4,7 @@ import { groupBy, remember } from '../../common/collections.ts';
 /** To WGS 84: three moves in metres, then perhaps three turns in seconds of arc and a scale in millionths. */
 export type Shift = readonly number[];
 
-export interface Listed {
+export interface RegistryEntry {
   readonly code: number;
   readonly name: string;
   readonly deprecated: boolean;
@@ -17,44 +17,44 @@ export interface Listed {
   readonly axes: string;
   readonly shift?: Shift;
   /** Longitude and latitude of the middle of the ground that it is for. */
-  readonly middle: readonly number[];
+  readonly centre: readonly number[];
 }
 
 /** Lower case, and only letters and digits. */
-export function bareName(name: string): string {
+export function normaliseName(name: string): string {
   return name.toLowerCase().replace(/[^a-z\d]/g, '');
 }
 
-export function datumIn(wkt: string): string {
+export function datumNameIn(wkt: string): string {
   const name = /\b(?:DATUM|ENSEMBLE|GEODETICDATUM)\s*\[\s*"(?:D_)?([^"]*)"/i.exec(wkt)?.[1] ?? '';
   // EPSG names "MGI (Ferro)" after its meridian and ESRI does not. The meridian is compared on its own.
-  const meridian = bareName(/PRIMEM\s*\[\s*"([a-z]*)/i.exec(wkt)?.[1] ?? '');
-  return bareName(name)
+  const meridian = normaliseName(/PRIMEM\s*\[\s*"([a-z]*)/i.exec(wkt)?.[1] ?? '');
+  return normaliseName(name)
     .replace(new RegExp(`(?<=.)(?:ensemble|${meridian})$`), '')
     .replace('worldgeodeticsystem', 'wgs')
     .replace('bern1898', 'ch1903');
 }
 
-export function nameIn(wkt: string): string {
-  return bareName(/"([^"]*)"/.exec(wkt)?.[1] ?? '');
+export function crsNameIn(wkt: string): string {
+  return normaliseName(/"([^"]*)"/.exec(wkt)?.[1] ?? '');
 }
 
-export function methodText(wkt: string): string {
+export function rawMethodNameIn(wkt: string): string {
   return /\b(?:PROJECTION|METHOD)\s*\[\s*"([^"]*)"/i.exec(wkt)?.[1] ?? '';
 }
 
-export function methodIn(wkt: string): string {
-  return bareName(methodText(wkt));
+export function methodNameIn(wkt: string): string {
+  return normaliseName(rawMethodNameIn(wkt));
 }
 
 export class CrsTable {
-  readonly byCode = new Map<number, Listed>();
-  private sharingDatum?: Map<string, Listed[]>;
+  readonly byCode = new Map<number, RegistryEntry>();
+  private sharingDatum?: Map<string, RegistryEntry[]>;
   private aliases?: { datums: Map<string, string>; methods: Map<string, string> };
 
   constructor(text: string) {
     for (const line of text.split('\n')) {
-      const [code, name = '', old, method = '', wkt = '', esriWkt = '', axes = '', shift, middle = ''] =
+      const [code, name = '', old, method = '', wkt = '', esriWkt = '', axes = '', shift, centre = ''] =
         line.split('\t');
       this.byCode.set(Number(code), {
         code: Number(code),
@@ -65,7 +65,7 @@ export class CrsTable {
         esriWkt,
         axes,
         shift: shift ? shift.split(',').map(Number) : undefined,
-        middle: middle.split(',').map(Number),
+        centre: centre.split(',').map(Number),
       });
     }
   }
@@ -76,14 +76,14 @@ export class CrsTable {
     const [datums, methods] = [new Map<string, string>(), new Map<string, string>()];
     const current = [...this.byCode.values()].filter(({ deprecated }) => !deprecated);
     const ownWordings = current.filter(({ wkt, esriWkt }) => wkt !== esriWkt);
-    for (const { wkt } of ownWordings) if (wkt.startsWith('GEOGCS')) datums.set(datumIn(wkt), datumIn(wkt));
+    for (const { wkt } of ownWordings) if (wkt.startsWith('GEOGCS')) datums.set(datumNameIn(wkt), datumNameIn(wkt));
     for (const { wkt, esriWkt, method } of ownWordings) {
-      if (esriWkt.startsWith('GEOGCS')) remember(datums, datumIn(esriWkt), () => datumIn(wkt));
-      else if (method) for (const each of [wkt, esriWkt]) remember(methods, methodIn(each), () => method);
+      if (esriWkt.startsWith('GEOGCS')) remember(datums, datumNameIn(esriWkt), () => datumNameIn(wkt));
+      else if (method) for (const each of [wkt, esriWkt]) remember(methods, methodNameIn(each), () => method);
     }
     // ArcGIS once named many datums after their geographic CRS: D_Korea_2000.
     for (const { wkt, name } of ownWordings)
-      if (wkt.startsWith('GEOGCS')) remember(datums, bareName(name), () => datumIn(wkt));
+      if (wkt.startsWith('GEOGCS')) remember(datums, normaliseName(name), () => datumNameIn(wkt));
     methods.delete('');
     this.aliases = { datums, methods };
     return this.aliases;
@@ -91,16 +91,16 @@ export class CrsTable {
 
   /** One name for each datum. All that are not given a real name count as one. */
   datumOf(wkt: string): string {
-    const name = datumIn(wkt);
+    const name = datumNameIn(wkt);
     return /^(?:unknown|unnamed|notspecified)/.test(name) ? '' : (this.names.datums.get(name) ?? name);
   }
 
-  onDatum(datum: string): readonly Listed[] {
+  entriesOnDatum(datum: string): readonly RegistryEntry[] {
     this.sharingDatum ??= groupBy(this.byCode.values(), ({ wkt }) => this.datumOf(wkt));
     return (datum && this.sharingDatum.get(datum)) || [];
   }
 
   methodOf(wkt: string): string {
-    return this.names.methods.get(methodIn(wkt)) ?? methodIn(wkt);
+    return this.names.methods.get(methodNameIn(wkt)) ?? methodNameIn(wkt);
   }
 }

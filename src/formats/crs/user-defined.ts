@@ -2,7 +2,7 @@
 import { toProj4 } from 'geotiff-geokeys-to-proj4';
 import type { GeoKeys } from '../headers/image-header.ts';
 import { GEO_KEY, GEOGRAPHIC_MODEL, METRE, USER_DEFINED } from './geo-key-numbers.ts';
-import { projWords } from './meaning.ts';
+import { parseProjOptions } from './parameters.ts';
 import type { CrsTable } from './table.ts';
 
 /** By EPSG's code. */
@@ -94,7 +94,7 @@ function lookUp(keys: GeoKeys): Record<string, string | undefined> {
   const named = Object.entries(KEY_NAMES).flatMap(([first, names]) =>
     names.split(' ').map((name, i) => [`${name}GeoKey`, keys[Number(first) + i]]),
   );
-  return projWords(toProj4(Object.fromEntries(named.filter(([, value]) => value !== undefined))).proj4);
+  return parseProjOptions(toProj4(Object.fromEntries(named.filter(([, value]) => value !== undefined))).proj4);
 }
 
 function isCode(value: unknown): boolean {
@@ -153,7 +153,7 @@ function ownGeographic(keys: GeoKeys, table: CrsTable): string | undefined {
   // A code that is not listed here may stand for any shift. Those on the ellipsoid of today's datums have next to none.
   const isUnlisted = isCode(keys[GEO_KEY.geographic]) || isCode(keys[GEO_KEY.datum]);
   if (isUnlisted && shift === undefined && Number(a) !== 6378137) return undefined;
-  const listed = table.onDatum(table.datumOf(`DATUM["${cited}"`)).length > 0;
+  const listed = table.entriesOnDatum(table.datumOf(`DATUM["${cited}"`)).length > 0;
   const datum = `DATUM["${listed ? plainName(cited) : 'unknown'}",SPHEROID["unknown",${a},${flattening}]${shift === undefined ? '' : `,TOWGS84[${shift}]`}]`;
   const longitude = Number(keys[GEO_KEY.meridianLongitude] ?? 0);
   return `GEOGCS["unknown",${datum},PRIMEM["${longitude ? 'unknown' : 'Greenwich'}",${longitude}],UNIT["degree",0.0174532925199433]]`;

@@ -1,14 +1,14 @@
 // `K1977-92XJ7x4.3-92MKFx4.2`: column 3 of 4 and row 2 of 4 of the tile `92XJ7-92MKF`.
-import { columnThenRow, type NamingScheme } from './scheme.ts';
+import { columnRowNumbering, type NamingScheme } from './scheme.ts';
 
 const NAME = /^(.+)x(\d{1,9})\.(\d{1,9})-([^-]+)x(\d{1,9})\.(\d{1,9})$/is;
 
 export const dotted: NamingScheme = {
   kind: 'own',
-  byKey: true,
+  usesColRow: true,
   unmistakable: true,
   orders: [
-    columnThenRow((base, { columns, rows }, { col, row }) => {
+    columnRowNumbering((base, { columns, rows }, { col, row }) => {
       const hyphen = base.lastIndexOf('-');
       return `${base.slice(0, hyphen)}x${columns}.${col}${base.slice(hyphen)}x${rows}.${row}`;
     }),

@@ -7,7 +7,7 @@ const NAME = /^(.+)x([1-9]\d{0,2})-([^-]+)x\2$/is;
 
 export const enlarged: NamingScheme = {
   kind: 'own',
-  byKey: true,
+  usesColRow: true,
   orders: dotted.orders,
   read(stem) {
     const [, head, scale, tail] = NAME.exec(stem) ?? [];

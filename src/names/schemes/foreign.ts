@@ -1,4 +1,4 @@
-import { numbersIn, orderOf } from './pattern.ts';
+import { numberingFromPattern, parseNumbers } from './pattern.ts';
 import type { NamingScheme } from './scheme.ts';
 
 /**
@@ -14,13 +14,13 @@ export function foreignScheme(
   return {
     kind: 'foreign',
     orders: [
-      orderOf(first),
-      ...rest.map(orderOf),
-      ...unlikely.map((pattern) => ({ ...orderOf(pattern), unlikely: true })),
+      numberingFromPattern(first),
+      ...rest.map(numberingFromPattern),
+      ...unlikely.map((pattern) => ({ ...numberingFromPattern(pattern), unlikely: true })),
     ],
     read(stem) {
       const [, text, ...digits] = name.exec(stem) ?? [];
-      return text === undefined ? undefined : { text, ...numbersIn(digits) };
+      return text === undefined ? undefined : { text, ...parseNumbers(digits) };
     },
   };
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../../common/errors.ts';
 import { extensionOf, IMAGE_TYPES, stemOf } from '../../formats/file-types.ts';
 import { squareGrid } from '../../geo/layout.ts';
-import type { NameParts, NamingScheme, Order } from './scheme.ts';
+import type { NameParts, NamingScheme, Numbering } from './scheme.ts';
 
 /** A scheme that the user spells out, such as `{base}_{row}_{col}`. */
 export interface Pattern extends NamingScheme {
@@ -43,17 +43,20 @@ function whatIsWrong(template: string): string | undefined {
   return /\}\d*\{/.test(template) ? 'two fields have no letter or sign between them' : undefined;
 }
 
-export function numbersIn(digits: readonly string[]): Pick<NameParts, 'numbers' | 'pad'> {
-  return { numbers: digits.map(Number), pad: digits.length > 0 ? Math.min(...digits.map(({ length }) => length)) : 0 };
+export function parseNumbers(digits: readonly string[]): Pick<NameParts, 'numbers' | 'digits'> {
+  return {
+    numbers: digits.map(Number),
+    digits: digits.length > 0 ? Math.min(...digits.map(({ length }) => length)) : 0,
+  };
 }
 
-export function orderOf(template: string): Order {
+export function numberingFromPattern(template: string): Numbering {
   const fields = numberFields(template);
   const has = (name: string): boolean => fields.map(withoutZero).includes(name);
   return {
     pattern: template,
-    fromBottom: has('rowup'),
-    running: RUNNING.find(([field]) => has(field))?.[1],
+    rowsFromBottom: has('rowup'),
+    runsAcross: RUNNING.find(([field]) => has(field))?.[1],
     at(numbers, perLine) {
       const fromOne = fields.map((field, i) => [withoutZero(field), (numbers[i] ?? 0) + Number(field.endsWith('0'))]);
       const {
@@ -97,14 +100,14 @@ export function parsePattern(text: string, tile = ''): Pattern {
     kind: 'pattern',
     text,
     hasBase: template.includes('{base'),
-    orders: [orderOf(template)],
+    orders: [numberingFromPattern(template)],
     read(stem) {
       const found = regex.exec(stem)?.groups;
       if (!found) return undefined;
       const { layer = '', base = tile, n } = found;
       const divisor = n ?? (fields.length > 0 ? undefined : 1);
       const grid = divisor === undefined ? undefined : squareGrid(Number(divisor));
-      return { text: layer + base, grid, ...numbersIn(fields.map((field) => found[field] ?? '')) };
+      return { text: layer + base, grid, ...parseNumbers(fields.map((field) => found[field] ?? '')) };
     },
   };
 }

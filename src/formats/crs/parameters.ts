@@ -2,16 +2,16 @@
 
 import parseWkt from 'wkt-parser';
 import { type Datum, sameDatum } from './shift.ts';
-import { type CrsTable, methodIn, methodText } from './table.ts';
+import { type CrsTable, methodNameIn, rawMethodNameIn } from './table.ts';
 
 /** @example `EPSG:2193` and ArcGIS's `NZGD_2000_New_Zealand_Transverse_Mercator` both mean tmerc at 173° on NZGD2000. */
-export interface Meaning {
+export interface CrsParameters {
   readonly method: string;
   readonly datum: Datum;
   /** Where X and Y point, as in `Listed`. */
   readonly axes: string;
   /** Angles in degrees, and lengths in metres. */
-  readonly figures: Readonly<Record<string, number>>;
+  readonly values: Readonly<Record<string, number>>;
 }
 
 const DEGREES = 180 / Math.PI;
@@ -83,7 +83,7 @@ function parallels(text: string, method: string, { lat0 = 0, lat1, lat2, latTs, 
     const [angle, flattening] = [(trueAt ?? 0) / DEGREES, rf && 1 / rf];
     return angle ? { k0: Math.cos(angle) / Math.sqrt(1 - flattening * (2 - flattening) * Math.sin(angle) ** 2) } : {};
   }
-  if (method === 'stere' && (/polar|_pole/i.test(methodText(text)) || Math.abs(lat0) === 90)) {
+  if (method === 'stere' && (/polar|_pole/i.test(rawMethodNameIn(text)) || Math.abs(lat0) === 90)) {
     const parallel = trueAt ?? lat0;
     return { lat0: 90 * Math.sign(parallel), lat1: parallel };
   }
@@ -93,27 +93,27 @@ function parallels(text: string, method: string, { lat0 = 0, lat1, lat2, latTs, 
 /** An oblique Mercator counts from its centre or from the equator, which are thousands of kilometres apart. */
 function variantOf(text: string, method: string): string {
   if (method !== 'omerc') return method;
-  const fromCentre = text.startsWith('+') ? !/no_u?off/.test(text) : /center|variant B/i.test(methodText(text));
+  const fromCentre = text.startsWith('+') ? !/no_u?off/.test(text) : /center|variant B/i.test(rawMethodNameIn(text));
   return fromCentre ? 'omerc from its centre' : method;
 }
 
 function axesIn(text: string): string {
   if (text.startsWith('+')) return /\+axis=(?!en)(\w\w)/.exec(text)?.[1] ?? (/\+czech/.test(text) ? 'ws' : '');
-  if (/south.orientated/i.test(methodText(text))) return 'ws';
+  if (/south.orientated/i.test(rawMethodNameIn(text))) return 'ws';
   // ESRI has no axes, and turns Krovak's round with a parameter.
   if (/"X_Scale"\s*,\s*1/.test(text)) return 'sw';
-  const directions = directionsIn(text);
+  const directions = axisDirectionsIn(text);
   return /^(?:sw|ws|wn|nw)$/.test(directions) ? directions : '';
 }
 
 /** The first letters of the directions of a WKT's two axes, in its own order: `ne` for northing and easting. */
-export function directionsIn(wkt: string): string {
+export function axisDirectionsIn(wkt: string): string {
   const own = wkt.slice(Math.max(0, wkt.search(/\b(?:PROJECTION|CONVERSION)\s*\[/i)));
   const found = [...own.matchAll(/AXIS\s*\[\s*"[^"]*"\s*,\s*(north|south|east|west)/gi)].slice(0, 2);
   return found.map(([, direction = '']) => direction.charAt(0).toLowerCase()).join('');
 }
 
-function meaning(text: string, method: string, datum: string, given: Figures): Meaning {
+function meaning(text: string, method: string, datum: string, given: Figures): CrsParameters {
   const { lat0: _0, lat1: _1, lat2: _2, latTs: _ts, k0 = 1, alpha, ...rest } = given;
   const web = WEB_MERCATOR.test(text);
   // An azimuth of −22.7° is one of 337.3°.
@@ -129,16 +129,16 @@ function meaning(text: string, method: string, datum: string, given: Figures): M
     method: web ? 'webmerc' : variantOf(text, method),
     datum: { name: web && !datum ? 'wgs1984' : datum, shift },
     axes: axesIn(text),
-    figures: Object.fromEntries(Object.entries(figures).flatMap(([key, value]) => (value ? [[key, value]] : []))),
+    values: Object.fromEntries(Object.entries(figures).flatMap(([key, value]) => (value ? [[key, value]] : []))),
   };
 }
 
-export function projWords(text: string): Record<string, string | undefined> {
+export function parseProjOptions(text: string): Record<string, string | undefined> {
   return Object.fromEntries([...text.matchAll(/\+(\w+)(?:=(\S+))?/g)].map(([, key, value = '']) => [key, value]));
 }
 
-function ofProj(text: string): Meaning {
-  const words = projWords(text);
+function ofProj(text: string): CrsParameters {
+  const words = parseProjOptions(text);
   const number = (...keys: string[]): number | undefined =>
     keys.flatMap((key) => (words[key] ? Number(words[key]) : []))[0];
   const [datum = '', ellipsoid = words.ellps?.toLowerCase() ?? 'wgs84'] =
@@ -165,13 +165,13 @@ function ofProj(text: string): Meaning {
   });
 }
 
-function ofWkt(text: string, table: CrsTable): Meaning | undefined {
+function ofWkt(text: string, table: CrsTable): CrsParameters | undefined {
   const parsed: Record<string, unknown> = parseWkt(text.replace(/^ESRI::/, ''));
   const number = (key: string, factor = 1): number | undefined =>
     Number.isFinite(Number(parsed[key] ?? Number.NaN)) ? Number(parsed[key]) * factor : undefined;
-  const projected = methodIn(text) !== '';
+  const projected = methodNameIn(text) !== '';
   if (!projected && !/^(?:ESRI::)?GEO/i.test(text)) return undefined;
-  const method = projected ? (METHODS[methodIn(text)] ?? table.methodOf(text)) : 'longlat';
+  const method = projected ? (METHODS[methodNameIn(text)] ?? table.methodOf(text)) : 'longlat';
   const angularUnit = /UNIT\s*\[\s*"(?:grad|gon)/i.test(text) ? 0.9 : 1;
   return meaning(text, method, table.datumOf(text), {
     lat0: number('lat0', DEGREES),
@@ -191,7 +191,7 @@ function ofWkt(text: string, table: CrsTable): Meaning | undefined {
 }
 
 /** Nothing for a CRS that is not on the Earth, or cannot be read. */
-export function meaningOf(text: string, table: CrsTable): Meaning | undefined {
+export function parseParameters(text: string, table: CrsTable): CrsParameters | undefined {
   try {
     return text.startsWith('+') ? ofProj(text) : ofWkt(text, table);
   } catch {
@@ -200,9 +200,9 @@ export function meaningOf(text: string, table: CrsTable): Meaning | undefined {
   }
 }
 
-export function sameMeaning(a: Meaning, b: Meaning, table: CrsTable): boolean {
+export function sameParameters(a: CrsParameters, b: CrsParameters, table: CrsTable): boolean {
   const close = (key: string): boolean =>
-    Math.abs((a.figures[key] ?? 0) - (b.figures[key] ?? 0)) <= (TOLERANCE[key] ?? ANGLE_TOLERANCE);
-  const alike = a.method === b.method && a.axes === b.axes && Object.keys({ ...a.figures, ...b.figures }).every(close);
+    Math.abs((a.values[key] ?? 0) - (b.values[key] ?? 0)) <= (TOLERANCE[key] ?? ANGLE_TOLERANCE);
+  const alike = a.method === b.method && a.axes === b.axes && Object.keys({ ...a.values, ...b.values }).every(close);
   return alike && sameDatum(a.datum, b.datum, table);
 }

@@ -4,18 +4,25 @@ import { type Affine, offset, type Size, sizeKey } from '../geo/affine.ts';
 import { cellIndex, gridOf } from '../geo/layout.ts';
 import { isPlainScale, sameScale } from '../geo/scale.ts';
 import { edgeDistance, placeWindow, type Window, windowOf } from '../geo/window.ts';
-import type { Order } from '../names/schemes/scheme.ts';
+import type { Numbering } from '../names/schemes/scheme.ts';
 import type { Base } from './cell.ts';
-import { allReadings, chosenScales, type Known, type Piece, type Reading, windowOfPiece } from './readings.ts';
+import {
+  commonScales,
+  type KnownLayout,
+  type Piece,
+  possibleArrangements,
+  type Reading,
+  windowOfPiece,
+} from './readings.ts';
 
-export type Basis = 'sizes' | 'georeferencing' | 'pixels';
+export type Proof = 'sizes' | 'georeferencing' | 'pixels';
 
 /** A verdict is what is left of the readings once the evidence has been weighed. */
-export interface Verdict {
+export interface Conclusion {
   /** The readings that are still possible, the likeliest first. */
   readonly readings: readonly Reading[];
   /** What settles it on the first of them, if anything does. */
-  readonly by?: Basis;
+  readonly settledBy?: Proof;
   /** Pixels put a piece where no reading does. */
   readonly contradicted?: boolean;
 }
@@ -29,7 +36,7 @@ const SEEN_WITHIN = 0.75;
 /** And how much further, if what was matched is an old photo and not the tile's own pixels. */
 const LAID_BY_HAND = 8;
 
-export function fitsWindow(base: Base, window: Window, size: Size, placed: Affine): boolean {
+export function isPlacedOnWindow(base: Base, window: Window, size: Size, placed: Affine): boolean {
   return (['exact', 'legacy'] as const).some(
     (origin) => offset(placeWindow(base.tile.affine, window, size, origin), placed, size).pixels <= FITS,
   );
@@ -52,8 +59,9 @@ function distinct(readings: readonly Reading[]): Reading[] {
 function byGeoreferencing(base: Base, pieces: readonly Piece[], readings: readonly Reading[]): Reading[] {
   const placed = pieces.filter((piece) => piece.placed && piece.size).length;
   const fitting = (reading: Reading): number =>
-    pieces.filter(({ size, placed: at }, i) => size && at && fitsWindow(base, windowOfPiece(reading, i), size, at))
-      .length;
+    pieces.filter(
+      ({ size, placed: at }, i) => size && at && isPlacedOnWindow(base, windowOfPiece(reading, i), size, at),
+    ).length;
   const scores = placed > 0 ? readings.map(fitting) : [];
   const best = Math.max(0, ...scores);
   return best > placed / 2 ? readings.filter((_, i) => scores[i] === best) : [];
@@ -62,7 +70,7 @@ function byGeoreferencing(base: Base, pieces: readonly Piece[], readings: readon
 /** The readings that most of the sighted pieces agree with. A few may have been misnamed, and are dealt with one by one. */
 function byPixels(base: Base, pieces: readonly Piece[], readings: readonly Reading[]): Reading[] {
   const agreeing = (reading: Reading): number =>
-    pieces.filter(({ size, seen }, i) => {
+    pieces.filter(({ size, pixelMatch: seen }, i) => {
       const within =
         Math.max(SEEN_WITHIN, 1 / reading.scale) + (seen?.near === undefined ? 0 : seen.near + LAID_BY_HAND);
       return (
@@ -71,11 +79,13 @@ function byPixels(base: Base, pieces: readonly Piece[], readings: readonly Readi
     }).length;
   const scores = readings.map(agreeing);
   const best = Math.max(0, ...scores);
-  return best > pieces.filter(({ seen }) => seen).length / 2 ? readings.filter((_, i) => scores[i] === best) : [];
+  return best > pieces.filter(({ pixelMatch: seen }) => seen).length / 2
+    ? readings.filter((_, i) => scores[i] === best)
+    : [];
 }
 
 /** A reading that needs nothing unusual to be supposed: a plain scale, no padding or overlap, and a grid that is known. */
-function isPlain(reading: Reading, pieces: readonly Piece[], known: Known): boolean {
+function isPlain(reading: Reading, pieces: readonly Piece[], known: KnownLayout): boolean {
   const { layout, positions, scale, overlap, cut, reachesEdges } = reading;
   if (cut === 'padded' || overlap !== (known.overlap ?? 0) || !(known.scale || isPlainScale(scale))) return false;
   if (known.grid || known.scale) return true;
@@ -87,11 +97,11 @@ function isPlain(reading: Reading, pieces: readonly Piece[], known: Known): bool
   return reachesEdges && (ragged || (filled && positions.length > 1 && scale >= 1));
 }
 
-function isChosen(base: Base, { scale }: Reading, known: Known): boolean {
-  return Boolean(known.scale) || isPlainScale(scale) || chosenScales(base).some((each) => sameScale(each, scale));
+function isChosen(base: Base, { scale }: Reading, known: KnownLayout): boolean {
+  return Boolean(known.scale) || isPlainScale(scale) || commonScales(base).some((each) => sameScale(each, scale));
 }
 
-function strangenessOfScale(base: Base, reading: Reading, known: Known): number {
+function strangenessOfScale(base: Base, reading: Reading, known: KnownLayout): number {
   if (reading.scale === 1) return 0;
   if (isPlainScale(reading.scale)) return 1;
   return isChosen(base, reading, known) ? 3 : 5;
@@ -102,7 +112,7 @@ function strangenessOfScale(base: Base, reading: Reading, known: Known): number 
  *
  * @example All the pieces at ×2 come to 1. Only some of them, at ×1.024 and overlapping, come to 5 + 2 + 0.5.
  */
-function strangeness(base: Base, reading: Reading, known: Known): number {
+function strangeness(base: Base, reading: Reading, known: KnownLayout): number {
   return (
     strangenessOfScale(base, reading, known) +
     (reading.reachesEdges ? 0 : 2) +
@@ -114,9 +124,9 @@ function strangeness(base: Base, reading: Reading, known: Known): number {
 interface Weighing {
   readonly base: Base;
   readonly pieces: readonly Piece[];
-  readonly known: Known;
+  readonly known: KnownLayout;
   readonly readings: readonly Reading[];
-  readonly basis: Basis;
+  readonly basis: Proof;
   /** Every piece has a position of its own, and most fit these readings. */
   readonly allPlaced?: boolean;
 }
@@ -125,7 +135,7 @@ interface ReadingRule {
   readonly name: string;
   readonly example: string;
   /** Narrows the readings, or gives the verdict, or has nothing to say. */
-  apply(weighing: Weighing): Partial<Weighing> | { verdict: Verdict } | undefined;
+  apply(weighing: Weighing): Partial<Weighing> | { verdict: Conclusion } | undefined;
 }
 
 /** In order, until one gives a verdict. */
@@ -144,7 +154,7 @@ const RULES: readonly ReadingRule[] = [
     name: 'what the pixels show',
     example: 'T_1_2.jpg shows the ground below T_1_1.jpg, so the column comes first',
     apply({ base, pieces, readings }) {
-      if (!pieces.some(({ seen }) => seen)) return undefined;
+      if (!pieces.some(({ pixelMatch: seen }) => seen)) return undefined;
       const agreed = byPixels(base, pieces, readings);
       return agreed.length > 0
         ? { readings: agreed, basis: 'pixels' }
@@ -157,7 +167,7 @@ const RULES: readonly ReadingRule[] = [
     apply({ readings, basis, allPlaced }) {
       if (basis === 'sizes' || !(allPlaced || distinct(readings).length === 1)) return undefined;
       const fullest = readings.toSorted((a, b) => Number(b.reachesEdges) - Number(a.reachesEdges));
-      return { verdict: { readings: fullest.slice(0, 1), by: basis } };
+      return { verdict: { readings: fullest.slice(0, 1), settledBy: basis } };
     },
   },
   {
@@ -174,7 +184,7 @@ const RULES: readonly ReadingRule[] = [
     apply({ pieces, known, readings, basis }) {
       const plain = distinct(readings.filter((reading) => isPlain(reading, pieces, known)));
       return plain.length > 0
-        ? { verdict: { readings: plain, by: plain.length === 1 ? basis : undefined } }
+        ? { verdict: { readings: plain, settledBy: plain.length === 1 ? basis : undefined } }
         : undefined;
     },
   },
@@ -188,12 +198,17 @@ const RULES: readonly ReadingRule[] = [
       const left = distinct(ranked.map(({ reading }) => reading));
       const [only, other] = left;
       const sure = only && !other && isChosen(base, only, known) && only.reachesEdges && pieces.length > 1;
-      return { verdict: { readings: left, by: sure ? basis : undefined } };
+      return { verdict: { readings: left, settledBy: sure ? basis : undefined } };
     },
   },
 ];
 
-export function weigh(base: Base, pieces: readonly Piece[], readings: readonly Reading[], known: Known): Verdict {
+export function chooseArrangement(
+  base: Base,
+  pieces: readonly Piece[],
+  readings: readonly Reading[],
+  known: KnownLayout,
+): Conclusion {
   let weighing: Weighing = { base, pieces, known, readings, basis: 'sizes' };
   for (const rule of RULES) {
     const result = rule.apply(weighing);
@@ -203,11 +218,17 @@ export function weigh(base: Base, pieces: readonly Piece[], readings: readonly R
   return { readings: weighing.readings };
 }
 
-export function verdictOn(base: Base, pieces: readonly Piece[], orders: readonly Order[], known: Known): Verdict {
+export function findArrangement(
+  base: Base,
+  pieces: readonly Piece[],
+  orders: readonly Numbering[],
+  known: KnownLayout,
+): Conclusion {
   // Pieces that are all in place need only be tried at the scale that they have, which is far quicker.
   const quick =
-    pieces.every(({ placed }) => placed) && weigh(base, pieces, allReadings(base, pieces, orders, known, []), known);
-  return quick && quick.by === 'georeferencing'
+    pieces.every(({ placed }) => placed) &&
+    chooseArrangement(base, pieces, possibleArrangements(base, pieces, orders, known, []), known);
+  return quick && quick.settledBy === 'georeferencing'
     ? quick
-    : weigh(base, pieces, allReadings(base, pieces, orders, known), known);
+    : chooseArrangement(base, pieces, possibleArrangements(base, pieces, orders, known), known);
 }

@@ -10,7 +10,7 @@ import { gridOf, type Layout, positionsIn, windowAt } from '../geo/layout.ts';
 import { apart } from '../geo/measure.ts';
 import { relativePosition } from '../geo/neighbours.ts';
 import { edgeDistance, intersection, placeWindow, type Window, wholeOf, windowOf } from '../geo/window.ts';
-import { type Spelling, segmentStem, splitTileName } from '../names/names.ts';
+import { type NameFormat, segmentStem, splitTileName } from '../names/names.ts';
 import { dotted } from '../names/schemes/dotted.ts';
 import type { Base, Cell } from './cell.ts';
 
@@ -26,7 +26,7 @@ function nameOfCellAt(
   folder: Folder,
   base: Base,
   layout: Layout,
-  spelling: Spelling,
+  spelling: NameFormat,
   window: Window,
 ): string | undefined {
   const tiles = [base.tile, ...folder.allCorners.tiles];
@@ -38,14 +38,14 @@ function nameOfCellAt(
     );
     if (!at) continue;
     const usesKey = fold(spelling.base) !== fold(base.tile.stem) || spelling.order === dotted.orders[0];
-    const name = usesKey ? splitTileName(tile.stem)?.key : tile.stem;
+    const name = usesKey ? splitTileName(tile.stem)?.colRow : tile.stem;
     return name && segmentStem({ ...spelling, base: name }, gridOf(layout), at);
   }
   return undefined;
 }
 
 /** Adds to a cell whatever the pixels have shown. */
-export function withMatch(folder: Folder, base: Base, layout: Layout, spelling: Spelling, cell: Cell): Cell {
+export function withPixelCheck(folder: Folder, base: Base, layout: Layout, spelling: NameFormat, cell: Cell): Cell {
   const { image, header, window } = cell;
   if (folder.evidence.looks.size === 0 || !header) return cell;
   const { asPiece, inCell } = folder.image(image);
