@@ -3,6 +3,7 @@ import { createHash, hash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { errorCode, InputError } from '../common/errors.ts';
+import { parseStoredJson } from '../formats/stored-json.ts';
 import { move } from './file-system.ts';
 import { explain } from './os-error.ts';
 import type { FileKind } from './planned-file.ts';
@@ -98,13 +99,13 @@ export function loadRecord(dir: string): WriteRecord {
   const file = path.join(dir, RECORD_FILE);
   const refuse = (cause: string): InputError =>
     new InputError(`${file} ${cause}. Nothing was changed. Delete ${dir} to drop that write.`);
-  let record: Partial<WriteRecord> | null;
+  let record: unknown;
   try {
-    record = fs.lstatSync(file).isFile() ? JSON.parse(fs.readFileSync(file, 'utf8')) : null;
+    record = fs.lstatSync(file).isFile() ? parseStoredJson(fs.readFileSync(file, 'utf8')) : null;
   } catch (error) {
     throw errorCode(error) ? new InputError(`Cannot read ${file}: ${explain(error)}`) : refuse('is damaged');
   }
-  const { version, time, command, files } = record ?? {};
+  const { version, time, command, files } = (record ?? {}) as Partial<WriteRecord>;
   if (typeof version === 'number' && version > RECORD_VERSION) {
     throw new InputError(
       `${file} has format version ${version}; this segments-tui reads up to ${RECORD_VERSION}. Upgrade segments-tui to undo that write.`,

@@ -3,6 +3,7 @@
 import { type Affine, determinant, fromGeoTransform, type Size, toGeoTransform } from '../geo/affine.ts';
 import type { Grid } from '../geo/layout.ts';
 import type { Origin } from '../geo/window.ts';
+import { parseStoredJson } from './stored-json.ts';
 import { MAX_THUMBNAIL_SIDE, type Thumbnail } from './thumbnail.ts';
 
 /** Each kind of entry has the version that brought it in, so that a release reads all that it can understand. */
@@ -157,12 +158,7 @@ const isEntry = has(
 
 /** Nothing if it is damaged, or of a later version: it may have come with the folder from anyone. */
 export function parseEntry(text: string): MemoryEntry | undefined {
-  let parsed: Omit<MemoryEntry, 'ground'> & { ground?: number[]; version?: unknown };
-  try {
-    parsed = JSON.parse(text);
-  } catch {
-    return undefined;
-  }
+  const parsed = parseStoredJson(text) as Omit<MemoryEntry, 'ground'> & { ground?: number[]; version?: unknown };
   if (!isEntry(parsed) || parsed.version !== VERSIONS[parsed.did]) return undefined;
   const ground = parsed.ground && fromGeoTransform(parsed.ground);
   const isSound = ground ? determinant(ground) !== 0 : parsed.did === 'searched' || parsed.did === 'left-out';
