@@ -19,6 +19,16 @@ export function stampOf(stats: fs.Stats): string {
   return `${stats.size} ${stats.mtimeMs}`;
 }
 
+/** A file's size, modification time and change time as they are now, or undefined if it cannot be reached. */
+export function currentIdentity(file: string): string | undefined {
+  try {
+    const stats = fs.statSync(file);
+    return `${stampOf(stats)} ${stats.ctimeMs}`;
+  } catch {
+    return undefined;
+  }
+}
+
 export function refuseUnlessFile(name: string, stats: fs.Stats): void {
   if (stats.isFile()) return;
   const what = stats.isSymbolicLink() ? 'a symbolic link, and nothing is written through one' : 'not a file';
@@ -31,6 +41,7 @@ function binarySize(bytes: number): string {
 
 export class DiskDirectory implements Directory {
   private readonly headers = new Map<string, ImageHeader>();
+  private readonly identities = new Map<string, string | undefined>();
   private readonly byFolded = new Map<string, string>();
   private readonly worldStems = new Set<string>();
   private readonly extensions = new Set<string>();
@@ -98,6 +109,7 @@ export class DiskDirectory implements Directory {
   }
 
   inspect<T>(name: string, look: (read: ReadAt, size: number) => T): T | undefined {
+    this.noteIdentity(name);
     try {
       return this.open(name, (fd) => look(fileReader(fd), fs.fstatSync(fd).size));
     } catch (error) {
@@ -108,6 +120,7 @@ export class DiskDirectory implements Directory {
 
   header(name: string): ImageHeader {
     return remember(this.headers, name, () => {
+      this.noteIdentity(name);
       try {
         const header = this.open(name, (fd) => readHeader(fileReader(fd)));
         if (header.width * header.height <= LIMITS.imagePixels) return header;
@@ -154,13 +167,14 @@ export class DiskDirectory implements Directory {
     }
   }
 
+  /** Called before a picture is first read, so that the writer can tell if it was saved again at any time since. */
+  private noteIdentity(name: string): void {
+    if (!this.identities.has(name)) this.identities.set(name, currentIdentity(this.path + path.sep + name));
+  }
+
   identity(name: string): string | undefined {
-    try {
-      const stats = fs.statSync(path.join(this.path, name));
-      return `${stampOf(stats)} ${stats.ctimeMs}`;
-    } catch {
-      return undefined;
-    }
+    this.noteIdentity(name);
+    return this.identities.get(name);
   }
 
   stamp(name: string): string {

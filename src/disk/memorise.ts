@@ -2,10 +2,10 @@
 
 import fs from 'node:fs';
 import path from 'node:path';
-import { InputError } from '../common/errors.ts';
+import { PictureError } from '../common/picture-error.ts';
 import { fingerprintOfPicture } from '../folder/fingerprint.ts';
 import type { Deed, FileState, MadeFile, MemoryEntry } from '../formats/memory-entry.ts';
-import { DiskDirectory } from './disk-directory.ts';
+import { currentIdentity, DiskDirectory } from './disk-directory.ts';
 import type { PlannedFile } from './planned-file.ts';
 import { type Entry, hashOfFile } from './record.ts';
 
@@ -39,27 +39,54 @@ function madeFile(dir: string, { name, kind }: PlannedFile, staged: StagedFile |
   return { name, kind, after: state, before: state };
 }
 
-/** Throws if a picture has changed since it was planned, as what was found for it may no longer be true. */
+function hasChangedSincePlan(dir: string, { file, identity }: PlannedDeed): boolean {
+  return identity !== undefined && identity !== currentIdentity(path.join(dir, file));
+}
+
+/** Searches and left-out pictures belong to no write, so that undoing a write does not forget them. */
+function belongsToWrite({ did }: Deed): boolean {
+  return did !== 'searched' && did !== 'left-out';
+}
+
+function changedError(file: string): PictureError {
+  return new PictureError(file, `${file} has changed since the plan was made. Run the command again.`);
+}
+
+/** Throws if a picture that is to be placed or cut has been saved again, since its planned position may be wrong now. */
+export function refuseChangedPictures(dir: string, toRemember: readonly ToRemember[]): void {
+  for (const item of toRemember) {
+    if ('deed' in item && belongsToWrite(item.deed) && hasChangedSincePlan(dir, item.deed))
+      throw changedError(item.deed.file);
+  }
+}
+
+/**
+ * The memory entries for a write whose files are staged. `write` is the time in its undo record. Throws if a picture
+ * that is to be placed or cut has changed since it was planned.
+ */
 export function entriesFor(
   dir: string,
-  deeds: readonly ToRemember[],
+  toRemember: readonly ToRemember[],
   staged: ReadonlyMap<string, StagedFile>,
   write?: string,
 ): MemoryEntry[] {
-  return deeds.flatMap((each) => {
-    if ('did' in each) return { ...each, write };
-    const { identity, ...deed } = each.deed;
+  const entries: MemoryEntry[] = [];
+  for (const item of toRemember) {
+    if ('did' in item) {
+      entries.push({ ...item, write });
+      continue;
+    }
+    const { identity: _, ...deed } = item.deed;
     const file = staged.get(deed.file)?.newPath ?? path.join(dir, deed.file);
     const fingerprint = fingerprintOfPicture(new DiskDirectory(path.dirname(file), []), path.basename(file));
-    const hasChanged = identity !== undefined && identity !== new DiskDirectory(dir, []).identity(deed.file);
-    // These two belong to no write, so that undoing one does not forget them.
-    if (deed.did === 'searched' || deed.did === 'left-out')
-      return hasChanged || !fingerprint ? [] : { ...deed, fingerprint, files: [] };
-    if (hasChanged || !fingerprint)
-      throw new InputError(`${deed.file} has changed since the plan was made. Run the command again.`);
-    const made = each.files
-      .filter(({ action }) => action !== 'keep')
-      .map((planned) => madeFile(dir, planned, staged.get(planned.name)));
-    return { ...deed, write, fingerprint, files: made };
-  });
+    const isAsPlanned = fingerprint !== undefined && !hasChangedSincePlan(dir, item.deed);
+    if (belongsToWrite(deed)) {
+      if (!isAsPlanned) throw changedError(deed.file);
+      const files = item.files
+        .filter(({ action }) => action !== 'keep')
+        .map((planned) => madeFile(dir, planned, staged.get(planned.name)));
+      entries.push({ ...deed, write, fingerprint, files });
+    } else if (isAsPlanned) entries.push({ ...deed, fingerprint, files: [] });
+  }
+  return entries;
 }

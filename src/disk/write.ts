@@ -7,7 +7,7 @@ import { errorCode, InputError } from '../common/errors.ts';
 import { pacer, type Watch } from '../common/progress.ts';
 import { refuseUnlessFile, stampOf } from './disk-directory.ts';
 import { duplicate, flush, move, remove, tidy } from './file-system.ts';
-import { entriesFor, type StagedFile, type ToRemember } from './memorise.ts';
+import { entriesFor, refuseChangedPictures, type StagedFile, type ToRemember } from './memorise.ts';
 import { addToMemory, dropFromMemory } from './memory-store.ts';
 import { whyNotWritten } from './open-in-qgis.ts';
 import { changes, type FileKind, type PlannedFile, type Undoing, type Writable } from './planned-file.ts';
@@ -141,6 +141,8 @@ class Transaction {
 
   async stage(firstFiles: readonly PlannedFile[]): Promise<void> {
     const { options } = this;
+    // This is checked again once the files are staged. Checking now spares a long cut that would be thrown away.
+    refuseChangedPictures(this.dir, options.deeds ?? []);
     await this.stageBatch({ files: firstFiles, produce: options.produce });
     if (options.followUp) {
       const staged = firstFiles.flatMap(({ name, action }, i) =>

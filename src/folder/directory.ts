@@ -26,7 +26,10 @@ export interface Directory {
   withScratch<T>(work: (scratch: string) => Promise<T>): Promise<T>;
   /** Changes when the file does. Throws for a link or a folder, neither of which may be replaced. */
   stamp(name: string): string;
-  /** Changes whenever the file is written to or copied, whatever time it is given. Nothing if it has gone. */
+  /**
+   * Identifies the version of the file that this directory first read, or undefined if the file had gone. It differs
+   * in a later scan if the file has been written to or copied, whatever time it was given.
+   */
   identity(name: string): string | undefined;
 }
 

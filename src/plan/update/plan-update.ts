@@ -195,7 +195,8 @@ export async function planUpdate(lookout: Lookout, given: Settings, watch: Watch
 /** Settings that hold back the export whose damage stopped a write. Nothing if something else stopped it. */
 export function withoutDamaged(settings: Settings, plan: Plan, error: unknown): Settings | undefined {
   const damage = damageBehind(error);
-  const isWritten = ({ included, exports }: Part): boolean => included && exports?.files[0] === damage?.picture;
+  const isWritten = ({ included, exports }: Part): boolean =>
+    included && (exports?.files ?? []).some((file) => file === damage?.picture);
   if (!damage || !partsOf(plan).some(isWritten)) return undefined;
   const damaged = new Map(settings.update?.damaged).set(damage.picture, damage.message);
   return { ...settings, update: { ...settings.update, damaged } };
