@@ -65,10 +65,10 @@ async function carryOut(
 
   const tileByTile = isInParts(plan);
   const refused = writing && !force && plan.doubts.length > 0;
-  const accepted = acceptedPart(plan, refused);
+  let accepted = acceptedPart(plan, refused);
   const goesAhead = writing && (tileByTile || !refused);
   try {
-    if (goesAhead) await job.write(command, accepted, settings, watch);
+    if (goesAhead) accepted = await job.write(command, accepted, settings, watch);
   } catch (error) {
     const without = withoutDamaged(settings, plan, error);
     if (!without) throw error;

@@ -10,7 +10,6 @@ import { refuseHeld } from '../disk/open-in-qgis.ts';
 import { resumeInterrupted } from '../disk/resume.ts';
 import { requireTiles, scan, scanDirectory, type Where } from '../disk/scan.ts';
 import { STORE } from '../disk/store.ts';
-import { writePlan } from '../disk/write.ts';
 import { Lookout } from '../evidence/lookout.ts';
 import type { FileIn } from '../folder/directory.ts';
 import { type Folder, readFolder } from '../folder/folder.ts';
@@ -22,7 +21,7 @@ import { extensionOf, IMAGE_TYPES, stemOf, WORLD_EXTENSIONS } from '../formats/f
 import { type Axis, SIDES } from '../geo/neighbours.ts';
 import { type Pattern, parsePattern } from '../names/schemes/pattern.ts';
 import { deedsOf } from '../plan/deeds.ts';
-import { batchesOf } from '../plan/make-files.ts';
+import { makeAndWrite } from '../plan/make-files.ts';
 import type { Plan } from '../plan/plan.ts';
 import { commandLine, type Shell } from '../report/command-line.ts';
 import type { Options } from './options.ts';
@@ -190,14 +189,11 @@ export class Job {
       this.resumed = resumeInterrupted(this.where.dir);
   }
 
-  async write(command: Runnable, plan: Plan, settings: Settings, watch: Watch): Promise<void> {
+  /** Writes a plan, and returns it as it was really written. Report on the returned plan, not on the given one. */
+  async write(command: Runnable, plan: Plan, settings: Settings, watch: Watch): Promise<Plan> {
     const deeds = plan.kind === 'undo' ? [] : deedsOf(plan, this.scanned);
     this.current = undefined;
     refuseHeld(plan);
-    const { first, ...making } = batchesOf(plan, watch);
-    await writePlan(
-      { ...plan, files: first },
-      { ...watch, ...making, deeds, command: this.commandLine(command, plan, settings) },
-    );
+    return makeAndWrite(plan, { ...watch, deeds, command: this.commandLine(command, plan, settings) });
   }
 }

@@ -1,11 +1,14 @@
+// Carries out a plan. This is the only file in plan/ that starts the worker process.
+
 import path from 'node:path';
 import { partOf, type Watch } from '../common/progress.ts';
-import type { PlannedFile } from '../disk/planned-file.ts';
-import type { Batch, WriteOptions } from '../disk/write.ts';
+import { type Batch, type WriteOptions, writePlan } from '../disk/write.ts';
 import type { OverviewJob } from '../raster/jobs.ts';
 import { runWorker } from '../raster/worker/run-worker.ts';
 import { runCanvas, runCut } from '../raster/worker/two-cores.ts';
-import { cutJobsOf, type Plan } from './plan.ts';
+import { cutJobsOf, type FollowUpPlan, type Plan, type UpdatePlan } from './plan.ts';
+
+type Options = Omit<WriteOptions, 'produce' | 'followUp'>;
 
 /** Makes the files of a plan that are pictures, each at its path in `staged`. */
 async function makeFiles(
@@ -37,24 +40,31 @@ function fromStaged(job: OverviewJob, staged: ReadonlyMap<string, string>): Over
   return { ...job, sources };
 }
 
-/** A plan as the writer takes it: its first files, how to make the pictures among them, and whatever follows. */
-export function batchesOf(
-  plan: Plan,
-  watch: Watch,
-): Pick<WriteOptions, 'produce' | 'followUp'> & { first: readonly PlannedFile[] } {
-  const producing =
-    (part: Plan): Batch['produce'] =>
-    (staged, scratch) =>
-      makeFiles(part, staged, scratch, watch);
-  if (plan.kind !== 'update' || !plan.followUpPlan) return { first: plan.files, produce: producing(plan) };
-  const { followUpPlan, files } = plan;
-  return {
-    first: files.slice(0, files.length - followUpPlan.count),
-    produce: producing({ ...plan, overviews: [] }),
-    async followUp(staged) {
-      const next = await followUpPlan.plan(staged, watch);
-      const overviews = next.overviews.map((job) => fromStaged(job, staged));
-      return { files: next.files, produce: producing({ ...next, overviews }) };
-    },
+function producerOf(plan: Plan, watch: Watch): Batch['produce'] {
+  return (staged, scratch) => makeFiles(plan, staged, scratch, watch);
+}
+
+/** Writes an update in two batches: the images first, and then the files for QGIS, planned again from those images. */
+async function writeWithFollowUp(plan: UpdatePlan, followUpPlan: FollowUpPlan, options: Options): Promise<UpdatePlan> {
+  const firstFiles = plan.files.slice(0, plan.files.length - followUpPlan.count);
+  let written = plan;
+  const followUp = async (staged: ReadonlyMap<string, string>): Promise<Batch> => {
+    const forQgis = await followUpPlan.plan(staged, options);
+    written = { ...plan, files: [...firstFiles, ...forQgis.files], inQgis: forQgis.inQgis };
+    const overviews = forQgis.overviews.map((job) => fromStaged(job, staged));
+    return { files: forQgis.files, produce: producerOf({ ...forQgis, overviews }, options) };
   };
+  const produce = producerOf({ ...plan, overviews: [] }, options);
+  await writePlan({ dir: plan.dir, files: firstFiles }, { ...options, produce, followUp });
+  return written;
+}
+
+/**
+ * Makes a plan's images and writes all its files. Returns the plan as it was really written: an update's files for
+ * QGIS are only an estimate until its images have been cut.
+ */
+export async function makeAndWrite(plan: Plan, options: Options): Promise<Plan> {
+  if (plan.kind === 'update' && plan.followUpPlan) return writeWithFollowUp(plan, plan.followUpPlan, options);
+  await writePlan(plan, { ...options, produce: producerOf(plan, options) });
+  return plan;
 }
