@@ -1,3 +1,9 @@
+/** A type guard for `filter`: `items.map(lookUp).filter(isDefined)`. */
+export function isDefined<T>(value: T | undefined): value is T {
+  return value !== undefined;
+}
+
+/** Adds a value to the list that the map holds under `key`, and starts that list if there is none. */
 export function append<K, V>(map: Map<K, V[]>, key: K, value: V): void {
   const list = map.get(key);
   if (list) list.push(value);
@@ -10,19 +16,22 @@ export function groupBy<K, V>(items: Iterable<V>, keyOf: (item: V) => K): Map<K,
   return groups;
 }
 
-/** The largest set of items that share a key; the first such set on a tie. */
+/** The largest group of items that share a key. On a tie, the group that starts first wins. */
 export function majority<V>(items: Iterable<V>, keyOf: (item: V) => unknown): V[] {
-  let best: V[] = [];
-  for (const group of groupBy(items, keyOf).values()) if (group.length > best.length) best = group;
-  return best;
+  let largest: V[] = [];
+  for (const group of groupBy(items, keyOf).values()) {
+    if (group.length > largest.length) largest = group;
+  }
+  return largest;
 }
 
 export function unique<V>(items: Iterable<V>): V[] {
   return [...new Set(items)];
 }
 
-export function remember<K, V>(cache: Map<K, V>, key: K, make: () => V): V {
-  if (!cache.has(key)) cache.set(key, make());
+/** The value cached under `key`. It is computed and stored the first time that it is asked for. */
+export function remember<K, V>(cache: Map<K, V>, key: K, compute: () => V): V {
+  if (!cache.has(key)) cache.set(key, compute());
   return cache.get(key) as V;
 }
 
@@ -30,9 +39,8 @@ export function clamp(value: number, low: number, high: number): number {
   return Math.max(low, Math.min(high, value));
 }
 
-/** At most so many, from first to last. */
-export function spread<T>(items: readonly T[], most: number): T[] {
-  return items.length <= most
-    ? [...items]
-    : Array.from({ length: most }, (_, i) => items[Math.round(((items.length - 1) * i) / (most - 1))] as T);
+/** An evenly spaced sample of at most `maxCount` items, which includes the first and the last. */
+export function spread<T>(items: readonly T[], maxCount: number): T[] {
+  if (items.length <= maxCount) return [...items];
+  return Array.from({ length: maxCount }, (_, i) => items[Math.round(((items.length - 1) * i) / (maxCount - 1))] as T);
 }

@@ -3,12 +3,12 @@ import path from 'node:path';
 
 declare const DIST_DIR: string;
 
-/** A file that the build puts beside the command. */
+/** The path of a file that the build puts in `dist/`, beside the executable. */
 export function distFile(name: string): string {
   return path.join(DIST_DIR, name);
 }
 
-/** One of the bundles that the build makes apart, so that a run that has no use for it never reads it. */
+/** Loads a separate bundle from `dist/`. Large, rarely used code is bundled separately so that other runs start faster. */
 export function onDemand<Exports>(name: string): Exports {
   const file = distFile(`${name}.cjs`);
   return createRequire(file)(file);

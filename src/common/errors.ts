@@ -1,6 +1,6 @@
 import type { Message, Remedy } from './remedy.ts';
 
-/** Something the user can put right. The message names the file, the cause and the way out. */
+/** An error that the user can fix. The message names the file, the cause and the way out. */
 export class InputError extends Error implements Message {
   constructor(
     message: string,
@@ -14,13 +14,13 @@ export class InputError extends Error implements Message {
 /** The command line itself is wrong. */
 export class UsageError extends InputError {}
 
-/** An input beyond one of the documented limits, which stops its tile where a damaged one would only be noted. */
+/** An input exceeds one of `LIMITS`. This stops the work on its tile, whereas a damaged file only gets a notice. */
 export class LimitError extends InputError {}
 
-/** Ctrl+C, or a signal that means the same. */
+/** The user pressed Ctrl+C, or the process was sent a signal to stop. */
 export class Interrupted extends Error {}
 
-/** Runs `work`, and hands back bad input as a value so that the caller can carry on with other files. */
+/** Runs `work`. An `InputError` is returned instead of thrown, so that the caller can carry on with other files. */
 export function attempt<T>(work: () => T): T | InputError {
   try {
     return work();
@@ -30,7 +30,7 @@ export function attempt<T>(work: () => T): T | InputError {
   }
 }
 
-/** The result of `attempt`, with a failure counted as no result. */
+/** Returns the result of `attempt`, or undefined if it failed. */
 export function orNothing<T>(result: T | InputError): T | undefined {
   return result instanceof InputError ? undefined : result;
 }
@@ -39,7 +39,7 @@ export function errorCode(error: unknown): string | undefined {
   return (error as { code?: string } | null | undefined)?.code;
 }
 
-/** The cause and the way out, if the error is a failure to get memory. */
+/** Advice for the user if the error is an out-of-memory failure, as a clause for a message; otherwise undefined. */
 export function memoryAdvice(error: unknown): string | undefined {
   if (!/out of memory|(?:insufficient|not enough) memory|bad_alloc|allocat(?:e|ion)/i.test(errorMessage(error)))
     return undefined;
@@ -50,8 +50,8 @@ export function errorMessage(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** A file of no bytes at all, as a failed export or copy leaves. */
+/** A file has zero bytes, which is what a failed export or copy leaves behind. */
 export class EmptyFileError extends InputError {}
 
-/** sharp is optional, and whatever can be done without it still is. */
+/** The optional package sharp is needed but not installed. Work that does not need it carries on. */
 export class NoSharpError extends InputError {}

@@ -1,7 +1,7 @@
-// For a terminal that does not take UTF-8.
+// ASCII replacements for the symbols that we print, for terminals that do not support UTF-8.
 
-/** One for one, so that columns stay in line. A half block leaves its background colour. */
-const PLAIN: Record<string, string> = {
+/** Each replacement is one character, so that columns stay aligned. A half block becomes a space of its background colour. */
+const ASCII_REPLACEMENTS: Record<string, string> = {
   '←': '<',
   '↑': '^',
   '↓': 'v',
@@ -12,10 +12,14 @@ const PLAIN: Record<string, string> = {
   '°': 'd',
   '▀': ' ',
 };
-const FANCY = new RegExp(`[${Object.keys(PLAIN).join('')}]`, 'g');
+const SYMBOLS = new RegExp(`[${Object.keys(ASCII_REPLACEMENTS).join('')}]`, 'g');
 
-/** What to pass text through on its way to the terminal. A Windows console takes any character, whatever its locale. */
+/**
+ * Returns a function that prepares text for the terminal: it replaces symbols with ASCII unless the locale is UTF-8.
+ * A Windows console can show any character, whatever its locale.
+ */
 export function forTerminal({ LC_ALL, LC_CTYPE, LANG }: NodeJS.ProcessEnv): (text: string) => string {
-  const takesUtf8 = process.platform === 'win32' || /utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || '');
-  return takesUtf8 ? String : (text) => text.replace(FANCY, (character) => PLAIN[character] ?? character);
+  const supportsUtf8 = process.platform === 'win32' || /utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || '');
+  if (supportsUtf8) return (text) => text;
+  return (text) => text.replace(SYMBOLS, (symbol) => ASCII_REPLACEMENTS[symbol] ?? symbol);
 }

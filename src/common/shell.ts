@@ -1,23 +1,28 @@
 import { escapeControls, printable } from './text.ts';
 
-function quoteForWindows(word: string): string {
+function quoteForWindows(argument: string): string {
   // A backslash before the closing quote would escape it, unless it is doubled.
-  const text = printable(word).replace(/(?<!\\)\\+$/, '$&$&');
-  // Only PowerShell takes single quotes, but nothing else keeps it or cmd from expanding these.
-  return /[$`%"]/.test(word) ? `'${text.replaceAll("'", "''")}'` : `"${text}"`;
+  const text = printable(argument).replace(/(?<!\\)\\+$/, '$&$&');
+  // PowerShell and cmd expand these characters inside double quotes. Single quotes prevent that, but only in PowerShell.
+  return /[$`%"]/.test(argument) ? `'${text.replaceAll("'", "''")}'` : `"${text}"`;
 }
 
-/** One word of a command line, as the user's shell must be given it. */
-export function quote(word: string, windows = process.platform === 'win32'): string {
-  if (/^[\w./:+-]+$/.test(word)) return word;
-  if (windows) return quoteForWindows(word);
-  if (printable(word) === word) return `'${word.replaceAll("'", "'\\''")}'`;
-  const bytes = (code: number): string =>
-    [...Buffer.from(String.fromCharCode(code))].map((byte) => `\\${byte.toString(8).padStart(3, '0')}`).join('');
-  return `$'${escapeControls(word.replace(/[\\']/g, '\\$&'), bytes)}'`;
+/** A character's UTF-8 bytes as octal escapes, for use inside bash's `$'…'`. */
+function octalEscapes(charCode: number): string {
+  const bytes = [...Buffer.from(String.fromCharCode(charCode))];
+  return bytes.map((byte) => `\\${byte.toString(8).padStart(3, '0')}`).join('');
 }
 
-/** A file's name as an argument. One that starts with a hyphen would be taken for an option. */
+/** Quotes one command-line argument for the user's shell, if it needs quoting. */
+export function quote(argument: string, windows = process.platform === 'win32'): string {
+  if (/^[\w./:+-]+$/.test(argument)) return argument;
+  if (windows) return quoteForWindows(argument);
+  const hasControlCodes = printable(argument) !== argument;
+  if (hasControlCodes) return `$'${escapeControls(argument.replace(/[\\']/g, '\\$&'), octalEscapes)}'`;
+  return `'${argument.replaceAll("'", "'\\''")}'`;
+}
+
+/** Puts `./` before a file name that starts with a hyphen, so that a command does not mistake it for an option. */
 export function asArgument(file: string): string {
   return file.startsWith('-') ? `./${file}` : file;
 }

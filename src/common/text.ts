@@ -2,25 +2,25 @@
 // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the point
 const CONTROLS = /[\x00-\x1f\x7f-\x9f\u200e\u200f\u2028-\u202e\u2066-\u2069]/g;
 
-export function escapeControls(text: string, spell: (code: number) => string): string {
-  return text.replace(CONTROLS, (control) => spell(control.charCodeAt(0)));
+export function escapeControls(text: string, escapeFor: (charCode: number) => string): string {
+  return text.replace(CONTROLS, (control) => escapeFor(control.charCodeAt(0)));
 }
 
 export function hex(code: number, digits: number): string {
   return code.toString(16).padStart(digits, '0');
 }
 
-/** One line that is safe to show in a terminal: control codes are spelled out. */
+/** Makes text safe to show on one line of a terminal, by replacing control codes with escapes such as `\x1b`. */
 export function printable(text: string): string {
   return escapeControls(text, (code) => (code < 256 ? `\\x${hex(code, 2)}` : `\\u${hex(code, 4)}`));
 }
 
-/** Node reads each byte of a file name that is not UTF-8 as U+FFFD, and the file cannot be reached by that name. */
+/** Whether a file name is not valid UTF-8. Node replaces the bad bytes with U+FFFD, and then cannot open the file. */
 export function isGarbled(name: string): boolean {
   return name.includes('\ufffd');
 }
 
-/** A name as it is compared: no case, and a macron the same whether composed (Windows) or not (macOS). */
+/** Normalises a name for comparison: lower case, with accents composed (Windows stores them composed, macOS may not). */
 export function fold(name: string): string {
   return (/[\u0080-\uffff]/.test(name) ? name.normalize('NFC') : name).toLowerCase();
 }
@@ -40,15 +40,17 @@ export function naturalSort<T>(items: readonly T[], nameOf: (item: T) => string)
     .map(({ item }) => item);
 }
 
-export function grouped(whole: number): string {
-  return String(whole).replace(/\B(?=(\d{3})+$)/g, ',');
+/** Writes an integer with thousands separators: `1,234,567`. */
+export function grouped(integer: number): string {
+  return String(integer).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
+/** A number with its noun, in the plural where needed: `1 file`, `1,200 files`. */
 export function count(n: number, noun: string): string {
   return `${grouped(n)} ${noun}${n === 1 ? '' : 's'}`;
 }
 
-/** `a`, `a and b`, or `a and 14 more`. */
+/** Lists names briefly for a message: `a`, `a and b`, or `a and 14 more`. */
 export function some(names: readonly string[]): string {
   return names.length <= 2 ? names.join(' and ') : `${names[0]} and ${grouped(names.length - 1)} more`;
 }
@@ -62,7 +64,7 @@ export function escapeXml(text: string): string {
   return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 }
 
-/** XML has no way to write most control codes, even escaped. */
+/** Whether XML can hold the text. It has no way to write most control codes, even escaped. */
 export function fitsXml(text: string): boolean {
   // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the point
   return !/[\0-\x08\x0b\x0c\x0e-\x1f]/.test(text);

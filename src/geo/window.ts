@@ -1,37 +1,39 @@
-// A window is the ground that an image covers, as a rectangle in the base's pixels.
+// A window is a rectangle in an image's pixel coordinates, like GDAL's -srcwin. That image is usually the base tile.
 import { type Affine, corners, inPixels, length, minus, type Size, times, toMap, type Vec } from './affine.ts';
 
 export interface Window extends Vec, Size {}
 
+/** How a segment's corner is calculated. See `placeWindow`, and docs/reference/geometry.md. */
 export type Origin = 'exact' | 'legacy';
 
+/** Converts a size in the base tile's pixels to map units. */
 export function groundSize(base: Affine, { width, height }: Size): Size {
   return { width: width * length(base.across), height: height * length(base.down) };
 }
 
-/** The pixels that a window holds at a given ground width of a pixel. Not always whole. */
+/** The size of an image that fills the window with pixels `pixelSize` map units wide. It may be fractional. */
 export function pixelsAt(base: Affine, { width, height }: Size, pixelSize: number): Size {
   const scale = length(base.across) / pixelSize;
   return { width: width * scale, height: height * scale };
 }
 
 /**
- * Where an image of `pixels` lies when it fills a window.
+ * The geotransform of an image of size `pixels` that fills a window of the base tile.
  *
  * The legacy origin keeps the centre of the base's first pixel as the centre of the image's. With 0.4 m and 0.1 m
  * pixels, that moves the corner by 0.4/2 − 0.1/2 = 0.15 m.
  */
 export function placeWindow(base: Affine, window: Window, pixels: Size, origin: Origin): Affine {
   const step: Vec = { x: window.width / pixels.width, y: window.height / pixels.height };
-  const lead = origin === 'legacy' ? 0.5 : 0;
+  const shift = origin === 'legacy' ? 0.5 : 0;
   return {
-    corner: toMap(base, window.x + lead * (1 - step.x), window.y + lead * (1 - step.y)),
+    corner: toMap(base, window.x + shift * (1 - step.x), window.y + shift * (1 - step.y)),
     across: times(base.across, step.x),
     down: times(base.down, step.y),
   };
 }
 
-/** The window that an image covers where `affine` puts it. If it is turned against the base, the box around it. */
+/** The window of `base` that is covered by an image with this geotransform and size. For a rotated image, its bounding box. */
 export function windowOf(base: Affine, affine: Affine, size: Size): Window {
   const points = corners(affine, size).map((point) => inPixels(base, minus(point, base.corner)));
   const [xs, ys] = [points.map(({ x }) => x), points.map(({ y }) => y)];
@@ -39,6 +41,7 @@ export function windowOf(base: Affine, affine: Affine, size: Size): Window {
   return { x, y, width: Math.max(...xs) - x, height: Math.max(...ys) - y };
 }
 
+/** The window that covers the whole of an image of this size. */
 export function wholeOf({ width, height }: Size): Window {
   return { x: 0, y: 0, width, height };
 }
@@ -53,7 +56,7 @@ export function area(size: Size | undefined): number {
   return size ? size.width * size.height : 0;
 }
 
-/** How far apart the worst pair of edges is. */
+/** The greatest distance between corresponding edges of two windows. It is 0 if the windows are the same. */
 export function edgeDistance(a: Window, b: Window): number {
   const [dx, dy] = [a.x - b.x, a.y - b.y];
   return Math.max(Math.abs(dx), Math.abs(dy), Math.abs(dx + a.width - b.width), Math.abs(dy + a.height - b.height));
@@ -67,31 +70,33 @@ export function scaleWindow({ x, y, width, height }: Window, by: Vec): Window {
   return { x: x * by.x, y: y * by.y, width: width * by.x, height: height * by.y };
 }
 
-export function grown({ x, y, width, height }: Window, by: number): Window {
-  return { x: x - by, y: y - by, width: width + 2 * by, height: height + 2 * by };
+/** Adds a margin to every side of a window. A negative margin shrinks it. */
+export function grown({ x, y, width, height }: Window, margin: number): Window {
+  return { x: x - margin, y: y - margin, width: width + 2 * margin, height: height + 2 * margin };
 }
 
-/** Each edge on the nearest whole pixel, so that windows which met still meet. */
+/** Rounds each edge (not the size) to the nearest whole pixel, so that adjacent windows stay adjacent. */
 export function onWholePixels({ x, y, width, height }: Window): Window {
   const [left, top] = [Math.round(x), Math.round(y)];
   return { x: left, y: top, width: Math.round(x + width) - left, height: Math.round(y + height) - top };
 }
 
-/** What is left of `window` once `holes` are taken out, as rectangles. */
+/** The parts of `window` above, below, left and right of `hole`. Parts that are empty are left out. */
+function subtractOne(window: Window, hole: Window): Window[] {
+  const overlap = intersection(window, hole);
+  if (!overlap) return [window];
+  const [right, bottom] = [overlap.x + overlap.width, overlap.y + overlap.height];
+  return [
+    { ...window, height: overlap.y - window.y },
+    { ...window, y: bottom, height: window.y + window.height - bottom },
+    { ...overlap, x: window.x, width: overlap.x - window.x },
+    { ...overlap, x: right, width: window.x + window.width - right },
+  ].filter(({ width, height }) => Math.min(width, height) > 1e-6);
+}
+
+/** The part of `window` that none of `holes` covers, as a list of rectangles. */
 export function outside(window: Window, holes: readonly Window[]): Window[] {
-  return holes.reduce(
-    (left, hole) =>
-      left.flatMap((part) => {
-        const cut = intersection(part, hole);
-        if (!cut) return [part];
-        const [right, bottom] = [cut.x + cut.width, cut.y + cut.height];
-        return [
-          { ...part, height: cut.y - part.y },
-          { ...part, y: bottom, height: part.y + part.height - bottom },
-          { ...cut, x: part.x, width: cut.x - part.x },
-          { ...cut, x: right, width: part.x + part.width - right },
-        ].filter(({ width, height }) => Math.min(width, height) > 1e-6);
-      }),
-    [window],
-  );
+  let remaining = [window];
+  for (const hole of holes) remaining = remaining.flatMap((part) => subtractOne(part, hole));
+  return remaining;
 }

@@ -14,10 +14,10 @@ export const dotted: NamingScheme = {
     }),
   ],
   read(stem) {
-    const [, head, columns, col, tail, rows, row] = NAME.exec(stem) ?? [];
-    if (head === undefined) return undefined;
+    const [, layerAndTileColumn, columns, col, tileRow, rows, row] = NAME.exec(stem) ?? [];
+    if (layerAndTileColumn === undefined) return undefined;
     return {
-      text: `${head}-${tail}`,
+      text: `${layerAndTileColumn}-${tileRow}`,
       numbers: [Number(col), Number(row)],
       grid: { columns: Number(columns), rows: Number(rows) },
     };

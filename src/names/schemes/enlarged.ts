@@ -10,7 +10,8 @@ export const enlarged: NamingScheme = {
   usesColRow: true,
   orders: dotted.orders,
   read(stem) {
-    const [, head, scale, tail] = NAME.exec(stem) ?? [];
-    return head ? { text: `${head}-${tail}`, grid: squareGrid(1), scale: Number(scale), numbers: [] } : undefined;
+    const [, layerAndTileColumn, scale, tileRow] = NAME.exec(stem) ?? [];
+    if (!layerAndTileColumn) return undefined;
+    return { text: `${layerAndTileColumn}-${tileRow}`, grid: squareGrid(1), scale: Number(scale), numbers: [] };
   },
 };

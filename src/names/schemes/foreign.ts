@@ -2,25 +2,26 @@ import { numberingFromPattern, parseNumbers } from './pattern.ts';
 import type { NamingScheme } from './scheme.ts';
 
 /**
- * A scheme for another program's names. `name` captures the text and then the numbers. Each pattern is one thing that
- * the numbers could mean, and the program's own comes first.
+ * Builds the scheme for another program's file names. `nameRegex` captures the text and then each number.
+ *
+ * Each pattern is one possible meaning of the numbers. The first of `likelyPatterns` is the one that the program uses.
  */
 export function foreignScheme(
-  name: RegExp,
-  likely: readonly [string, ...string[]],
-  unlikely: readonly string[],
+  nameRegex: RegExp,
+  likelyPatterns: readonly [string, ...string[]],
+  unlikelyPatterns: readonly string[],
 ): NamingScheme {
-  const [first, ...rest] = likely;
+  const [usualPattern, ...otherPatterns] = likelyPatterns;
   return {
     kind: 'foreign',
     orders: [
-      numberingFromPattern(first),
-      ...rest.map(numberingFromPattern),
-      ...unlikely.map((pattern) => ({ ...numberingFromPattern(pattern), unlikely: true })),
+      numberingFromPattern(usualPattern),
+      ...otherPatterns.map(numberingFromPattern),
+      ...unlikelyPatterns.map((pattern) => ({ ...numberingFromPattern(pattern), unlikely: true })),
     ],
     read(stem) {
-      const [, text, ...digits] = name.exec(stem) ?? [];
-      return text === undefined ? undefined : { text, ...parseNumbers(digits) };
+      const [, text, ...numberTexts] = nameRegex.exec(stem) ?? [];
+      return text === undefined ? undefined : { text, ...parseNumbers(numberTexts) };
     },
   };
 }

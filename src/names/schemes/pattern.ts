@@ -1,113 +1,144 @@
+// Naming schemes that are described by a template, such as `{base}_{row}_{col}`. docs/reference/names.md lists the fields.
 import { InputError } from '../../common/errors.ts';
 import { extensionOf, IMAGE_TYPES, stemOf } from '../../formats/file-types.ts';
-import { squareGrid } from '../../geo/layout.ts';
+import { type GridPosition, squareGrid } from '../../geo/layout.ts';
 import type { NameParts, NamingScheme, Numbering } from './scheme.ts';
 
-/** A scheme that the user spells out, such as `{base}_{row}_{col}`. */
+/** The naming scheme that the user gave with `--pattern`. */
 export interface Pattern extends NamingScheme {
+  /** The pattern as it was typed. */
   readonly text: string;
-  /** If not, every name that fits it is taken for a piece of the tile that `-b` names. */
+  /** Whether it has a `{base}` field. If not, every name that fits it is a segment of the tile that `-b` names. */
   readonly hasBase: boolean;
 }
 
-const MAX_NAME = 255;
-/** A 0 at the end of a field counts from 0, and `:2` pads. */
+const MAX_NAME_LENGTH = 255;
+/** A field in braces. One whose name ends in 0 counts from 0, and a suffix such as `:2` pads it with zeros. */
 const FIELD = /\{(base|n|(?:col|rowup|row|idown|i)0?)(?::(\d{1,2}))?\}/g;
-const RUNNING = [
-  ['i', 'columns'],
-  ['idown', 'rows'],
-] as const;
-const WAYS_TO_NUMBER = ['col,row', 'col,rowup', 'i', 'idown', ''];
+/** The combinations of fields that identify a cell, each sorted and joined with commas. An undivided tile has none. */
+const VALID_CELL_FIELDS = ['col,row', 'col,rowup', 'i', 'idown', ''];
 
-/** The fields that tell which cell, in the order that they come. */
-function numberFields(template: string): string[] {
-  return [...template.matchAll(FIELD)].flatMap(([, field = '']) => (field === 'base' || field === 'n' ? [] : field));
+/** The fields that identify the cell, in the order in which they appear in the template. */
+function cellFieldsOf(template: string): string[] {
+  return [...template.matchAll(FIELD)]
+    .map(([, field = '']) => field)
+    .filter((field) => field !== 'base' && field !== 'n');
 }
 
+/** `col0` gives `col`. */
 function withoutZero(field: string): string {
   return field.replace('0', '');
 }
 
-function whatIsWrong(template: string): string | undefined {
-  const literal = template.replace(FIELD, '');
-  const numbering = numberFields(template).map(withoutZero).sort().join();
-  const bases = template.split('{base').length - 1;
-  if (template.length > MAX_NAME) return 'it is longer than a file name can be';
-  if (/[{}]/.test(literal))
-    return 'it has a field other than {base}, {n}, {col}, {row}, {rowup}, {i} and {idown}, or one of those with a 0';
-  if (/[/\\]/.test(literal)) return 'it names another folder';
-  if (bases > 1) return 'it has {base} more than once';
-  if (!WAYS_TO_NUMBER.includes(numbering) || (numbering === '' && (literal === '' || bases === 0))) {
+/** How much lower a field's numbers are than those counted from 1: 1 for `col0`, and 0 for `col`. */
+function zeroBasedShift(field: string): number {
+  return field.endsWith('0') ? 1 : 0;
+}
+
+/** Why a template cannot be used, as a clause for a message; undefined if it can be used. */
+function whyUnusable(template: string): string | undefined {
+  const literalText = template.replace(FIELD, '');
+  const cellFields = cellFieldsOf(template).map(withoutZero).sort().join();
+  const baseCount = template.split('{base').length - 1;
+  if (template.length > MAX_NAME_LENGTH) return 'it is longer than a file name can be';
+  if (/[{}]/.test(literalText))
+    return 'it has a field other than {base}, {n}, {col}, {row}, {rowup}, {i} and {idown}, or their forms that count from 0, such as {col0}';
+  if (/[/\\]/.test(literalText)) return 'it names another folder';
+  if (baseCount > 1) return 'it has {base} more than once';
+  const canNameWholeTile = baseCount === 1 && literalText !== '';
+  if (!VALID_CELL_FIELDS.includes(cellFields) || (cellFields === '' && !canNameWholeTile)) {
     return 'it needs {col} and {row} once each, or else {i}';
   }
   return /\}\d*\{/.test(template) ? 'two fields have no letter or sign between them' : undefined;
 }
 
-export function parseNumbers(digits: readonly string[]): Pick<NameParts, 'numbers' | 'digits'> {
-  return {
-    numbers: digits.map(Number),
-    digits: digits.length > 0 ? Math.min(...digits.map(({ length }) => length)) : 0,
-  };
+/** Parses the numbers found in a name, and notes how many digits the shortest has, so that new names can match it. */
+export function parseNumbers(numberTexts: readonly string[]): Pick<NameParts, 'numbers' | 'digits'> {
+  const lengths = numberTexts.map((text) => text.length);
+  return { numbers: numberTexts.map(Number), digits: lengths.length > 0 ? Math.min(...lengths) : 0 };
+}
+
+/** The cell that a running number reaches, counting from 1 along the rows. Each row has `columns` cells. */
+function cellOfRunningNumber(number: number, columns: number): GridPosition {
+  return { col: ((number - 1) % columns) + 1, row: Math.floor((number - 1) / columns) + 1 };
 }
 
 export function numberingFromPattern(template: string): Numbering {
-  const fields = numberFields(template);
-  const has = (name: string): boolean => fields.map(withoutZero).includes(name);
+  const fields = cellFieldsOf(template);
+  const fieldNames = fields.map(withoutZero);
+  let runsAcross: Numbering['runsAcross'];
+  if (fieldNames.includes('i')) runsAcross = 'columns';
+  else if (fieldNames.includes('idown')) runsAcross = 'rows';
   return {
     pattern: template,
-    rowsFromBottom: has('rowup'),
-    runsAcross: RUNNING.find(([field]) => has(field))?.[1],
-    at(numbers, perLine) {
-      const fromOne = fields.map((field, i) => [withoutZero(field), (numbers[i] ?? 0) + Number(field.endsWith('0'))]);
-      const {
-        col = 1,
-        rowup = 1,
-        row = rowup,
-        i,
-        idown = i,
-      }: Record<string, number | undefined> = Object.fromEntries(fromOne);
-      if (idown === undefined) return { col, row };
-      const [along, line] = [((idown - 1) % perLine) + 1, Math.floor((idown - 1) / perLine) + 1];
-      return i === undefined ? { col: line, row: along } : { col: along, row: line };
+    rowsFromBottom: fieldNames.includes('rowup'),
+    runsAcross,
+    at(numbers, cellsPerLine) {
+      const oneBased: Record<string, number | undefined> = Object.fromEntries(
+        fields.map((field, index) => [withoutZero(field), (numbers[index] ?? 0) + zeroBasedShift(field)]),
+      );
+      if (oneBased.i !== undefined) return cellOfRunningNumber(oneBased.i, cellsPerLine);
+      if (oneBased.idown !== undefined) {
+        const transposed = cellOfRunningNumber(oneBased.idown, cellsPerLine);
+        return { col: transposed.row, row: transposed.col };
+      }
+      return { col: oneBased.col ?? 1, row: oneBased.row ?? oneBased.rowup ?? 1 };
     },
-    write(base, { columns, rows }, { col, row }, pad) {
-      const [i, idown] = [(row - 1) * columns + col, (col - 1) * rows + row];
-      const fromOne: Record<string, number> = { n: columns, col, row, rowup: rows + 1 - row, i, idown };
-      return template.replace(FIELD, (_, field: string, width: string | undefined) => {
+    write(base, { columns, rows }, { col, row }, digits) {
+      const oneBased: Record<string, number> = {
+        n: columns,
+        col,
+        row,
+        rowup: rows + 1 - row,
+        i: (row - 1) * columns + col,
+        idown: (col - 1) * rows + row,
+      };
+      return template.replace(FIELD, (_, field: string, statedDigits: string | undefined) => {
         if (field === 'base') return base;
-        const value = (fromOne[withoutZero(field)] as number) - Number(field.endsWith('0'));
-        return String(value).padStart(Number(width ?? (field === 'n' ? 0 : pad)), '0');
+        const value = (oneBased[withoutZero(field)] as number) - zeroBasedShift(field);
+        const defaultDigits = field === 'n' ? 0 : digits;
+        return String(value).padStart(Number(statedDigits ?? defaultDigits), '0');
       });
     },
   };
 }
 
-/** `tile` stands in for a `{base}` that the pattern leaves out. */
-export function parsePattern(text: string, tile = ''): Pattern {
-  const template = IMAGE_TYPES.has(extensionOf(text)) ? stemOf(text) : text;
-  const wrong = whatIsWrong(template);
-  if (wrong) throw new InputError(`"${text}" cannot be used: ${wrong}. An example is {base}_{row}_{col}.`);
-
-  let divisors = 0;
-  const body = template.replace(/\{(\w+)(?::\d+)?\}|[^\w\u0080-\uffff]/g, (literal, field: string | undefined) => {
-    if (!field) return `\\${literal}`;
-    if (field === 'n' && divisors++ > 0) return '\\k<n>';
-    return field === 'base' ? '(?<base>.+)' : `(?<${field}>\\d{1,9})`;
+/** A regular expression for the names that fit a template, with a named group for each field and one for any layer prefix. */
+function regexOf(template: string): RegExp {
+  let divisorCount = 0;
+  const body = template.replace(/\{(\w+)(?::\d+)?\}|[^\w\u0080-\uffff]/g, (punctuation, field: string | undefined) => {
+    if (!field) return `\\${punctuation}`;
+    if (field === 'base') return '(?<base>.+)';
+    if (field === 'n') divisorCount++;
+    // A second {n} must repeat the number that the first one matched.
+    return field === 'n' && divisorCount > 1 ? '\\k<n>' : `(?<${field}>\\d{1,9})`;
   });
-  const regex = new RegExp(`^${template.startsWith('{base') ? '' : '(?<layer>.*?[-_ ])??'}${body}$`, 'is');
-  const fields = numberFields(template);
+  // A leading {base} matches the layer prefix as well, so it needs no group of its own.
+  const layerGroup = template.startsWith('{base') ? '' : '(?<layer>.*?[-_ ])??';
+  return new RegExp(`^${layerGroup}${body}$`, 'is');
+}
+
+/** Parses the value of `--pattern`, or throws `InputError`. `defaultTile` is used if the pattern has no `{base}`. */
+export function parsePattern(text: string, defaultTile = ''): Pattern {
+  const template = IMAGE_TYPES.has(extensionOf(text)) ? stemOf(text) : text;
+  const problem = whyUnusable(template);
+  if (problem) throw new InputError(`"${text}" cannot be used: ${problem}. An example is {base}_{row}_{col}.`);
+
+  const regex = regexOf(template);
+  const fields = cellFieldsOf(template);
+  // A pattern with no cell numbers names a whole tile, which is a 1×1 grid.
+  const impliedGrid = fields.length === 0 ? squareGrid(1) : undefined;
   return {
     kind: 'pattern',
     text,
     hasBase: template.includes('{base'),
     orders: [numberingFromPattern(template)],
     read(stem) {
-      const found = regex.exec(stem)?.groups;
-      if (!found) return undefined;
-      const { layer = '', base = tile, n } = found;
-      const divisor = n ?? (fields.length > 0 ? undefined : 1);
-      const grid = divisor === undefined ? undefined : squareGrid(Number(divisor));
-      return { text: layer + base, grid, ...parseNumbers(fields.map((field) => found[field] ?? '')) };
+      const groups = regex.exec(stem)?.groups;
+      if (!groups) return undefined;
+      const { layer = '', base = defaultTile, n: divisor } = groups;
+      const grid = divisor === undefined ? impliedGrid : squareGrid(Number(divisor));
+      return { text: layer + base, grid, ...parseNumbers(fields.map((field) => groups[field] ?? '')) };
     },
   };
 }

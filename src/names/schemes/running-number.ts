@@ -1,4 +1,4 @@
-// A number that runs row by row: `STEM-6` from ImageMagick, which counts from 0, and `STEM_07` from Photoshop, from 1.
+// One running number, counted row by row: `STEM-6` from ImageMagick, which counts from 0, and `STEM_07` from Photoshop, from 1.
 import { foreignScheme } from './foreign.ts';
 
 export const hyphenNumber = foreignScheme(

@@ -1,4 +1,4 @@
-// `T1942-930W8-92NN9`: one era of the whole tile `930W8-92NN9`.
+// `T1942-930W8-92NN9`: another year's image of the whole tile `930W8-92NN9`, with a layer name and no numbers.
 import { columnRowNumbering, type NamingScheme } from './scheme.ts';
 
 export const wholeTile: NamingScheme = {
