@@ -8,6 +8,7 @@ import type { Directory } from '../folder/directory.ts';
 import { extensionOf, formatOfBytes, stemOf, WORLD_EXTENSIONS } from '../formats/file-types.ts';
 import { EMPTY, HeaderError, type ImageHeader, type ReadAt } from '../formats/headers/image-header.ts';
 import { readHeader } from '../formats/headers/read-header.ts';
+import { looksLikeSegment } from '../names/names.ts';
 import { fileReader } from './file-reader.ts';
 import { explained } from './os-error.ts';
 import { beginWork, discard, litter, STORE } from './store.ts';
@@ -109,7 +110,7 @@ export class DiskDirectory implements Directory {
   }
 
   inspect<T>(name: string, look: (read: ReadAt, size: number) => T): T | undefined {
-    this.noteIdentity(name);
+    this.noteRead(name);
     try {
       return this.open(name, (fd) => look(fileReader(fd), fs.fstatSync(fd).size));
     } catch (error) {
@@ -120,7 +121,7 @@ export class DiskDirectory implements Directory {
 
   header(name: string): ImageHeader {
     return remember(this.headers, name, () => {
-      this.noteIdentity(name);
+      this.noteRead(name);
       try {
         const header = this.open(name, (fd) => readHeader(fileReader(fd)));
         if (header.width * header.height <= LIMITS.imagePixels) return header;
@@ -167,13 +168,16 @@ export class DiskDirectory implements Directory {
     }
   }
 
-  /** Called before a picture is first read, so that the writer can tell if it was saved again at any time since. */
-  private noteIdentity(name: string): void {
-    if (!this.identities.has(name)) this.identities.set(name, currentIdentity(this.path + path.sep + name));
+  /**
+   * Takes a picture's identity before it is first read, so that the writer can tell if it was saved again at any time
+   * since. Segments are skipped: there may be thousands, and they are placed by their names.
+   */
+  private noteRead(name: string): void {
+    if (!looksLikeSegment(name)) this.identity(name);
   }
 
   identity(name: string): string | undefined {
-    this.noteIdentity(name);
+    if (!this.identities.has(name)) this.identities.set(name, currentIdentity(this.path + path.sep + name));
     return this.identities.get(name);
   }
 
