@@ -10,6 +10,7 @@ import type { Unsettled } from '../../identify/arrange.ts';
 import { needsExactOptions, optionsFor, optionsText } from '../../identify/reading-options.ts';
 import type { Finding, Note } from '../../notes/notes.ts';
 import type { LooseImage, TilesPlan } from '../plan.ts';
+import { renameAdvice } from './intended-name.ts';
 
 export function looseImages(
   folder: Folder,
@@ -72,7 +73,7 @@ export function looseFault(
     return {
       kind: 'nearly-named',
       file,
-      message: `${file} has no place, since its name is not quite a segment's. Rename it, or move it away.`,
+      message: `${file} has no place, since its name is not quite a segment's. ${renameAdvice(folder, file)}`,
     };
   }
   const [tile] = unsettled ? [unsettled.tile] : folder.names.borneBy(file);
