@@ -177,10 +177,9 @@ export class Job {
 
   /** What repeats a plan, without the flags that confirm it. */
   commandLine(command: Runnable, plan: Plan, settings: Settings, flags: readonly string[] = []): string {
-    return (
-      command.repeat?.(this, plan, settings, flags) ??
-      commandLine(this.shell, command.word, choicesToRepeat(plan, settings), flags)
-    );
+    // `place` has no command line of its own for a plan with no images.
+    const own = command.repeat?.(this, plan, settings, flags);
+    return own || commandLine(this.shell, command.word, choicesToRepeat(plan, settings), flags);
   }
 
   /** Finishes what a killed run left half done. It comes before the scan, and only in a run that may write. */
