@@ -1,6 +1,7 @@
 // The plans of the single commands. The plan of `update`, which combines them, is in part.ts.
 
 import type { Choices } from '../choices/choices.ts';
+import type { PastWrite } from '../disk/last-write.ts';
 import type { ToRemember } from '../disk/memorise.ts';
 import type { PlannedFile, Undoing } from '../disk/planned-file.ts';
 import type { QlrLayer } from '../formats/qlr.ts';
@@ -64,4 +65,6 @@ export interface QgisPlan extends PlanBase {
 export interface UndoPlan extends PlanBase {
   readonly kind: 'undo';
   readonly undo: Undoing;
+  /** The write that is taken back, or undefined if none is on record. */
+  readonly write?: PastWrite;
 }

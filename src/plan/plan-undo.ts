@@ -4,10 +4,11 @@ import { attempt, InputError, orNothing } from '../common/errors.ts';
 import { LIMITS } from '../common/limits.ts';
 import { count } from '../common/text.ts';
 import { stampOf } from '../disk/disk-directory.ts';
+import { newestRecordIn, readPastWrite } from '../disk/last-write.ts';
 import { explained } from '../disk/os-error.ts';
 import { changes, type PlannedFile } from '../disk/planned-file.ts';
-import { type Entry, hashOfFile, loadRecord, writtenCopy } from '../disk/record.ts';
-import { hasRecord, litter, STORE, stored } from '../disk/store.ts';
+import { type Entry, hashOfFile, writtenCopy } from '../disk/record.ts';
+import { litter, STORE, stored } from '../disk/store.ts';
 import { parseAux, statisticsIn } from '../formats/aux-read.ts';
 import { editAux } from '../formats/aux-write.ts';
 import { isOnlyDerived, isResaved } from '../formats/resaved.ts';
@@ -99,7 +100,8 @@ function stepFor(dir: string, at: string, entry: Entry, index: number): Step {
 }
 
 function planRecord(dir: string, at: string, notices: readonly Note[]): UndoPlan {
-  const { time, command, files: entries } = loadRecord(at);
+  const write = readPastWrite(dir, at);
+  const { time, command, files: entries } = write;
   const steps = entries.map((entry, index) => stepFor(dir, at, entry, index));
   const files = steps.flatMap((step) => step.files);
   const which: Note = { kind: 'undoes', message: `This takes back the write of ${time}: ${command}`, files: [] };
@@ -110,6 +112,7 @@ function planRecord(dir: string, at: string, notices: readonly Note[]): UndoPlan
     kind: 'undo',
     ...planBase(dir, [], notes, [...files, ...madeSince(dir, files)]),
     undo: { record: at, time: isWhole ? time : undefined, backups },
+    write,
   };
 }
 
@@ -123,8 +126,7 @@ function litterNotices(dir: string): Note[] {
 export function planUndo(dir: string, force = false): UndoPlan {
   try {
     fs.opendirSync(dir).closeSync();
-    const writes = stored(dir);
-    const foreign = writes.find(({ state }) => state === 'foreign');
+    const foreign = stored(dir).find(({ state }) => state === 'foreign');
     if (foreign && !force) {
       throw new InputError(
         `Another computer has an unfinished write in this folder (${foreign.path}), so nothing was undone. Let it ` +
@@ -133,8 +135,8 @@ export function planUndo(dir: string, force = false): UndoPlan {
       );
     }
     const notices = litterNotices(dir);
-    const last = writes.findLast(({ path: at, state }) => state !== 'running' && hasRecord(at));
-    if (last) return planRecord(dir, last.path, notices);
+    const last = newestRecordIn(dir);
+    if (last) return planRecord(dir, last, notices);
     notices.unshift({ kind: 'no-record', message: `No write is on record in ${dir}.`, files: [] });
     return { kind: 'undo', ...planBase(dir, [], notices), undo: { backups: new Map() } };
   } catch (error) {

@@ -1,5 +1,5 @@
 // Sentences about a plan, shared by the wizard and the printed table.
-import { groupBy, unique } from '../common/collections.ts';
+import { groupBy } from '../common/collections.ts';
 import { byteSize, count, printable } from '../common/text.ts';
 import { type Action, changes, type PlannedFile } from '../disk/planned-file.ts';
 import { type Extent, isNeighbour } from '../folder/tile-size.ts';
@@ -12,6 +12,7 @@ import { roughBytes } from '../plan/cut/cut-job.ts';
 import { type CellState, type Plan, type Segment, segmentsOf, type TilePlan } from '../plan/plan.ts';
 import { TILES_LAYER } from '../plan/qgis/stale.ts';
 import type { CutJob } from '../raster/jobs.ts';
+import { countFiles } from './file-counts.ts';
 import { layerChanges } from './layer-changes.ts';
 import { qgisSteps } from './qgis-step.ts';
 
@@ -23,27 +24,6 @@ export const STATE_LABEL: Record<CellState, string> = {
   'no-image': 'no image',
 };
 
-const NOUN = {
-  image: 'image',
-  world: 'world file',
-  aux: 'sidecar',
-  metadata: 'sidecar',
-  prj: 'sidecar',
-  mask: 'sidecar',
-  vrt: 'VRT',
-  overviews: 'overview file',
-  layers: 'layer file',
-} as const;
-
-/** `16 world files and 32 sidecars`. */
-function describeFiles(files: readonly PlannedFile[]): string {
-  const groups = groupBy(files, ({ kind }) => NOUN[kind]);
-  const parts = unique(Object.values(NOUN)).flatMap((noun) =>
-    groups.has(noun) ? count(groups.get(noun)?.length ?? 0, noun) : [],
-  );
-  return [parts.slice(0, -1).join(', '), parts.at(-1)].filter(Boolean).join(' and ');
-}
-
 /** What a plan will do to files, or with `done`, what it did. */
 function fileOutcome({ files, kind }: Plan, done: boolean): string {
   const undo = kind === 'undo';
@@ -54,13 +34,13 @@ function fileOutcome({ files, kind }: Plan, done: boolean): string {
   const notes = (list: string[]): string => (list.length > 0 ? ` (${list.join(', ')})` : '');
   if (!files.some(changes)) return `Nothing to ${undo ? 'undo' : 'write'}${notes(left)}.`;
   if (!undo && having('create', 'replace', 'update').length > 0) {
-    return `${done ? 'Wrote' : 'To write:'} ${describeFiles(having('create', 'replace', 'update'))}${notes([...tally(having('replace'), 'replaced'), ...tally(having('remove'), 'out of date removed'), ...left])}.`;
+    return `${done ? 'Wrote' : 'To write:'} ${countFiles(having('create', 'replace', 'update'))}${notes([...tally(having('replace'), 'replaced'), ...tally(having('remove'), 'out of date removed'), ...left])}.`;
   }
   const parts = [
     [done ? 'Removed' : 'To remove:', having('remove')],
     [done ? 'Restored' : 'To restore:', having('create', 'replace', 'update')],
   ] as const;
-  return `${parts.flatMap(([verb, list]) => (list.length > 0 ? `${verb} ${describeFiles(list)}` : [])).join('. ')}${notes(left)}.`;
+  return `${parts.flatMap(([verb, list]) => (list.length > 0 ? `${verb} ${countFiles(list)}` : [])).join('. ')}${notes(left)}.`;
 }
 
 /** Nothing if the plan does nothing to any layer. */

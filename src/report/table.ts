@@ -27,6 +27,7 @@ import {
   sourceLabel,
   stateTally,
 } from './summary.ts';
+import { describeUndo } from './undo-summary.ts';
 
 function tileLines(plan: TilePlan): string[] {
   const { choices, across, down, layers, cut } = plan;
@@ -99,6 +100,8 @@ export function planTable(plan: Plan): string[] {
     case 'tiles':
     case 'images':
       return tilesTable(plan);
+    case 'undo':
+      return plan.write ? [describeUndo(plan), ...fileLines(plan)] : [];
     default:
       return [...canvasLines(plan), ...fileLines(plan)];
   }
