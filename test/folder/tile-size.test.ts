@@ -1,7 +1,7 @@
 // The size of the tile A-1, from its neighbours and from images. Tiles are given as `[x, y, width, height]` in pixels.
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/common/errors.ts';
-import { sizeIfOneIsMissing } from '../../src/folder/missing-tile.ts';
+import { tileSizeIfGap } from '../../src/folder/missing-tile.ts';
 import { readTileFacts } from '../../src/folder/tile-facts.ts';
 import { sizeNotes } from '../../src/folder/tile-size.ts';
 import { cornersOf } from '../../src/geo/neighbours.ts';
@@ -185,11 +185,11 @@ test.each([
 ])('with a step of 6000, other tiles %s show the size of a tile', (_, offsets, size) => {
   const inNextRow = cornersOf(offsets.map((x) => ({ affine: at(x, 700) })));
   const inNextColumn = cornersOf(offsets.map((y) => ({ affine: at(700, y) })));
-  expect(sizeIfOneIsMissing(at(0, 0), at(6000, 0), 'across', 6000, undefined, inNextRow)).toBe(size);
-  expect(sizeIfOneIsMissing(at(0, 0), at(0, 6000), 'down', 6000, undefined, inNextColumn)).toBe(size);
+  expect(tileSizeIfGap(at(0, 0), at(6000, 0), 'across', 6000, undefined, inNextRow)).toBe(size);
+  expect(tileSizeIfGap(at(0, 0), at(0, 6000), 'down', 6000, undefined, inNextColumn)).toBe(size);
 });
 
 test('tiles of another pixel size show nothing about a missing tile', () => {
   const finer = cornersOf([{ affine: at(3000, 700, 2) }]);
-  expect(sizeIfOneIsMissing(at(0, 0), at(6000, 0, 2), 'across', 6000, 3000, finer)).toBeUndefined();
+  expect(tileSizeIfGap(at(0, 0), at(6000, 0, 2), 'across', 6000, 3000, finer)).toBeUndefined();
 });

@@ -30,7 +30,7 @@ test.each([
   ['x1', undefined],
 ])('%s is the number %s', (text, value) => {
   expect(readNumber(text)?.value).toBe(value);
-  expect(readNumber(text)?.ifGrouped).toBeUndefined();
+  expect(readNumber(text)?.valueIfGrouped).toBeUndefined();
 });
 
 test.each([

@@ -1,6 +1,6 @@
 // How pieces of known sizes can lie along one axis of their tile.
 import { expect, test } from 'vitest';
-import { axisFits, overlapsSuggested } from '../../src/identify/strips.ts';
+import { axisFits, suggestedOverlaps } from '../../src/identify/strips.ts';
 
 const MISSING = undefined;
 
@@ -37,7 +37,7 @@ test.each([
   ['a short first piece', { sizes: [20, 40], total: 100 }, []],
   [
     'a short first piece, numbered from the far end',
-    { sizes: [20, 40], total: 100, backwards: true },
+    { sizes: [20, 40], total: 100, numberedFromEnd: true },
     ['0+20 20+40 60+40 partial'],
   ],
   ['pieces that would need over 100 strips', { sizes: [2], total: 202 }, []],
@@ -74,5 +74,5 @@ test.each([
   ['nothing, if it is not whole', { sizes: [144, 144, 144], total: 401 }, []],
   ['nothing, if the pieces just add up', { sizes: [50, 50], starts: [0, 50], total: 100 }, []],
 ])('the overlap comes from %s', (_, facts, overlaps) => {
-  expect(overlapsSuggested({ starts: [], ...facts })).toEqual(overlaps);
+  expect(suggestedOverlaps({ starts: [], ...facts })).toEqual(overlaps);
 });

@@ -1,8 +1,14 @@
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/common/errors.ts';
 import { layerBeyond, stemBeyond } from '../../src/names/beyond.ts';
-import { claim, layerOfMosaic, originalOf, readSegmentName, splitTileName } from '../../src/names/names.ts';
-import { orderOf, parsePattern } from '../../src/names/schemes/pattern.ts';
+import {
+  layerOfMosaic,
+  originalNameOfCopy,
+  readSegmentName,
+  splitAtKnownTile,
+  splitTileName,
+} from '../../src/names/names.ts';
+import { numberingFromPattern, parsePattern } from '../../src/names/schemes/pattern.ts';
 
 const GRID = { columns: 4, rows: 3 };
 const CELL = { col: 2, row: 3 };
@@ -16,15 +22,15 @@ test.each([
   ['{base}_{idown0}', [5], 'T_5'],
   ['{base}_of{n}_{col:2}_{row}', [2, 3], 'T_of4_02_3'],
 ])('column 2, row 3 of a 4×3 grid is read and written by %s', (pattern, numbers, name) => {
-  const order = orderOf(pattern);
-  expect(order.at(numbers, GRID[order.running ?? 'columns'])).toEqual(CELL);
+  const order = numberingFromPattern(pattern);
+  expect(order.at(numbers, GRID[order.runsAcross ?? 'columns'])).toEqual(CELL);
   expect(order.write('T', GRID, CELL, 0)).toBe(name);
-  expect(order.fromBottom).toBe(false);
+  expect(order.rowsFromBottom).toBe(false);
 });
 
 test('rows may count from the bottom, and padding spares the divisor', () => {
-  const order = orderOf('{base}_{n}_{col}_{rowup}');
-  expect(order.fromBottom).toBe(true);
+  const order = numberingFromPattern('{base}_{n}_{col}_{rowup}');
+  expect(order.rowsFromBottom).toBe(true);
   expect(order.write('T', GRID, CELL, 2)).toBe('T_4_02_01');
 });
 
@@ -45,13 +51,13 @@ test('a pattern reads the layer, the tile, the divisor and the padding from a na
   expect(parsePattern('r{row}c{col}.jpg', 'A-1').read('K1977_r002c03')).toEqual({
     text: 'K1977_A-1',
     numbers: [2, 3],
-    pad: 2,
+    digits: 2,
   });
   expect(parsePattern('{base}_old').read('A-1_old')).toEqual({
     text: 'A-1',
     grid: { columns: 1, rows: 1 },
     numbers: [],
-    pad: 0,
+    digits: 0,
   });
   const repeatsDivisor = parsePattern('{base} {col}of{n} {row}of{n}');
   expect(repeatsDivisor.read('A 1of3 2of3').grid).toEqual({ columns: 3, rows: 3 });
@@ -83,14 +89,14 @@ test.each([
   ['A-1 copy 2', 'A-1'],
   ['A-1', undefined],
 ])('%s is a copy of %s', (stem, original) => {
-  expect(originalOf(stem)).toBe(original);
+  expect(originalNameOfCopy(stem)).toBe(original);
 });
 
 test("a tile's name is matched only from a separator", () => {
   const tiles = new Set(['2-3', 'k-2-3']);
-  expect(claim('old K-2-3', tiles)).toEqual({ prefix: 'old ', base: 'K-2-3' });
-  expect(claim('12-3', tiles)).toBeUndefined();
-  expect(splitTileName('K-L-2-3')).toEqual({ prefix: 'K-L-', key: '2-3' });
+  expect(splitAtKnownTile('old K-2-3', tiles)).toEqual({ prefix: 'old ', base: 'K-2-3' });
+  expect(splitAtKnownTile('12-3', tiles)).toBeUndefined();
+  expect(splitTileName('K-L-2-3')).toEqual({ prefix: 'K-L-', colRow: '2-3' });
 });
 
 test.each([
