@@ -7,6 +7,7 @@ import { type CheckReport, findFaults, type Mend } from '../plan/check/faults.ts
 import { checkQgisFiles, degreeFaults, mixedCrsFaults } from '../plan/check/layer-faults.ts';
 import { withUpdateMends } from '../plan/check/update-mend.ts';
 import { subfolderNotices } from '../plan/exports/subfolders.ts';
+import { unsupportedFormatNotices } from '../plan/exports/unsupported-formats.ts';
 import { planOneTile } from '../plan/one-tile.ts';
 import type { TilesPlan } from '../plan/plan.ts';
 import { planAllTiles } from '../plan/segments/plan-with-pixels.ts';
@@ -50,7 +51,12 @@ async function reportOn(job: Job, settings: Settings, origin: Origin, watch: Wat
     ...(ofQgis?.faults ?? []),
   ];
   const ofFolder = ofQgis
-    ? [...ofQgis.notices, ...goneNotices(folder.memory.gone.map(({ file }) => file)), ...subfolderNotices(folder)]
+    ? [
+        ...ofQgis.notices,
+        ...goneNotices(folder.memory.gone.map(({ file }) => file)),
+        ...subfolderNotices(folder),
+        ...unsupportedFormatNotices(folder),
+      ]
     : [];
   return { ...report, mends, faults, notices: [...ofExports.notices, ...report.notices, ...ofFolder] };
 }

@@ -8,7 +8,7 @@ import { grouped, naturalSort, some } from '../common/text.ts';
 import type { Directory } from '../folder/directory.ts';
 import { type Folder, readFolder } from '../folder/folder.ts';
 import { Memory } from '../folder/memory.ts';
-import { extensionOf, IMAGE_TYPES, WORLD_EXTENSIONS } from '../formats/file-types.ts';
+import { extensionOf, IMAGE_TYPES, UNSUPPORTED_FORMATS, WORLD_EXTENSIONS } from '../formats/file-types.ts';
 import type { Pattern } from '../names/schemes/pattern.ts';
 import { DiskDirectory } from './disk-directory.ts';
 import { readMemory } from './memory-store.ts';
@@ -23,6 +23,7 @@ export interface Where {
 const OURS = new Set([
   ...WORLD_EXTENSIONS,
   ...IMAGE_TYPES.keys(),
+  ...UNSUPPORTED_FORMATS.keys(),
   'xml',
   'prj',
   'vrt',

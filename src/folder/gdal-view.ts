@@ -1,4 +1,5 @@
 // Where, and in what CRS, GDAL draws an image. This is the one place that knows its order of precedence.
+
 import { attempt, type InputError, orNothing } from '../common/errors.ts';
 import { LIMITS } from '../common/limits.ts';
 import { type Aux, parseAux } from '../formats/aux-read.ts';
@@ -8,6 +9,7 @@ import { readErdasAux } from '../formats/erdas-aux.ts';
 import { type ImageFormat, imageType, stemOf } from '../formats/file-types.ts';
 import type { ImageHeader } from '../formats/headers/image-header.ts';
 import { parseTab } from '../formats/mapinfo-tab.ts';
+import { isPossibleNoData } from '../formats/no-data.ts';
 import { type Affine, sizeKey } from '../geo/affine.ts';
 import { type Directory, headerOf, sidecarForGdal, worldFilesOf } from './directory.ts';
 import { readWorldFile } from './tile.ts';
@@ -62,6 +64,7 @@ export function gdalView({ format, header, aux: sidecar, tab, erdas, world }: Ge
   const tagged = header?.geoKeys && crsFromGeoKeys(header.geoKeys);
   // With control points, ArcGIS's CRS becomes theirs, and the image is left with none.
   const takenByPoints = aux?.esriCrs && aux.esriCrsIsForControlPoints;
+  const noData = aux?.noData.get(1) ?? header?.noData;
   return {
     affine: position === 'unread' ? world : position,
     from,
@@ -69,7 +72,7 @@ export function gdalView({ format, header, aux: sidecar, tab, erdas, world }: Ge
     unread: (sidecar ? undefined : erdas) ?? (position === 'unread' ? tab?.file : undefined),
     crs: takenByPoints ? tagged : (aux?.esriCrs ?? aux?.crs ?? tagged),
     olderCrs: aux?.crs ?? (takenByPoints ? undefined : aux?.esriCrs) ?? tagged,
-    noData: aux?.noData.get(1) ?? header?.noData,
+    noData: noData !== undefined && isPossibleNoData(noData, header) ? noData : undefined,
   };
 }
 

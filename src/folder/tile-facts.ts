@@ -1,4 +1,5 @@
 // What lies beside a tile's world file: its image's size, its CRS and its no-data values.
+
 import { remember, unique } from '../common/collections.ts';
 import { InputError } from '../common/errors.ts';
 import { LIMITS } from '../common/limits.ts';
@@ -7,6 +8,7 @@ import { GEO_KEY, USER_DEFINED } from '../formats/crs/geo-key-numbers.ts';
 import { parsePrj } from '../formats/crs/prj.ts';
 import { extensionOf, IMAGE_TYPES, imageType } from '../formats/file-types.ts';
 import type { ImageHeader } from '../formats/headers/image-header.ts';
+import { isPossibleNoData } from '../formats/no-data.ts';
 import { type Affine, offset, type Size } from '../geo/affine.ts';
 import { apart, type Unit } from '../geo/measure.ts';
 import type { Note, NoteKind } from '../notes/notes.ts';
@@ -128,5 +130,7 @@ export function readTileFacts(tile: PlacedTile): TileFacts {
     { length: header?.noData ? header.bands : 0 },
     (_, i) => [i + 1, header?.noData ?? ''] as const,
   );
-  return { tile, header, crs, noData: aux?.noData.size ? aux.noData : new Map(tagged), notes };
+  const declared = aux?.noData.size ? [...aux.noData] : tagged;
+  const noData = new Map(declared.filter(([, value]) => isPossibleNoData(value, header)));
+  return { tile, header, crs, noData, notes };
 }

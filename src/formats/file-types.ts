@@ -22,6 +22,23 @@ export const IMAGE_TYPES: ReadonlyMap<string, ImageType> = new Map<string, Image
   ['webp', { format: 'webp', worlds: ['wld', 'wpw', 'webpw'] }],
 ]);
 
+/** Formats that image editors export and that are not read here, by extension. Editors' own working files are not listed. */
+export const UNSUPPORTED_FORMATS: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    AVIF: ['avif'],
+    HEIF: ['heic', 'heif', 'hif'],
+    'JPEG XL': ['jxl'],
+    'JPEG XR': ['jxr'],
+    'JPEG 2000 code stream': ['j2k', 'j2c', 'jpc'],
+    JFIF: ['jfif', 'jpe'],
+    OpenEXR: ['exr'],
+    Netpbm: ['pnm', 'ppm', 'pgm', 'pam'],
+    TGA: ['tga'],
+    QOI: ['qoi'],
+    DDS: ['dds'],
+  }).flatMap(([format, extensions]) => extensions.map((extension) => [extension, format] as const)),
+);
+
 /** Where a tile has several, the first of these is taken. */
 export const WORLD_EXTENSIONS =
   'jgw jpgw jpegw jpw pgw pngw tfw tifw tiffw j2w jp2w bpw bmpw gfw gifw wpw webpw wld'.split(' ');
@@ -47,7 +64,7 @@ export function formatOfBytes(bytes: Buffer): ImageFormat | undefined {
   if (start === '\x89PNG') return 'png';
   if (start === 'RIFF') return 'webp';
   if (start === 'GIF8') return 'gif';
-  if (start === '\0\0\0\x0c' || start === '\xff\x4f\xff\x51') return 'jp2';
+  if (bytes.toString('latin1', 0, 8) === '\0\0\0\x0cjP  ' || start === '\xff\x4f\xff\x51') return 'jp2';
   // A world file's title might start with these two letters, but would go on in text.
   if (start.startsWith('BM') && bytes.subarray(2, 10).includes(0)) return 'bmp';
   return /^(?:II[*+]\0|MM\0[*+])/.test(start) ? 'tif' : undefined;

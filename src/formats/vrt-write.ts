@@ -35,7 +35,9 @@ export function clearBy(sources: readonly VrtSource[]): 'alpha' | 'no-data' | 'm
 
 /** A palette is expanded, since each source may have its own. Bands beyond the colours are kept, except beside alpha. */
 export function bandsOf(header: ImageHeader): number {
-  return header.palette || header.alpha || header.cmyk ? colourBands(header) : header.bands;
+  // QGIS would draw a grey image's extra bands as green and blue.
+  const colours = colourBands(header);
+  return header.palette || header.alpha || header.cmyk || colours === 1 ? colours : header.bands;
 }
 
 /** The source whose bands the VRT takes: a grey image among colour ones is drawn grey in all three. */

@@ -118,7 +118,10 @@ const RULES = {
   layered: DOUBT,
   'layered-on-map': { ...NOTICE, code: 'layered' },
   'gimp-setting': DOUBT,
+  'layer-offset': { ...DOUBT, code: 'gimp-setting' },
   'picture-notice': NOTICE,
+  'unsupported-format': LASTING,
+  'uncertain-band': LASTING,
   'undrawn-export': { code: 'unreadable-image', write: 'notice', check: 'fault', gist: 'that QGIS cannot draw' },
   // cut
   'mosaic-position': DOUBT,

@@ -10,8 +10,8 @@ import { layerChanges } from './layer-changes.ts';
 const REOPEN =
   'Save the project in QGIS and reopen it: Refresh may not be enough. If a layer is then streaked or missing, QGIS has put its old file back: close the project, and update again.';
 
-/** QGIS draws it rightly only by the settings in the layer file. */
-function needsLayerFile({ header }: QlrLayer): boolean {
+/** QGIS stretches each band of such a layer to its own range, unless the layer file gives the range. */
+function hasMoreThan8Bits({ header }: QlrLayer): boolean {
   return header !== undefined && header.dataType !== 'Byte';
 }
 
@@ -42,25 +42,22 @@ function stepsAfterUndo({ files }: Plan): string[] {
 /** In order. None if QGIS has nothing new to show. */
 export function qgisSteps(plan: Plan): string[] {
   if (plan.kind === 'undo') return stepsAfterUndo(plan);
-  const { isFirst, writesLayerFile, added, removed, reshaped, rebanded, repainted, pictures } = layerChanges(plan);
+  const { isFirst, added, removed, reshaped, rebanded, repainted, pictures } = layerChanges(plan);
   if (isFirst) return [`Drag ${LAYER_FILE} into QGIS, and save the project.`];
   const toDrag = [...added, ...rebanded];
-  const deep = toDrag.find(needsLayerFile);
-  if (deep && writesLayerFile)
-    return [
-      `In QGIS, remove this folder's layers and drag ${LAYER_FILE} in again: it has the contrast for ${deep.name}.`,
-    ];
-
   const steps: string[] = [];
   const toRemove = [...removed, ...rebanded.map(({ name }) => name)];
   if (toRemove.length > 0)
     steps.push(`In QGIS, remove the layer${toRemove.length > 1 ? 's' : ''} ${toRemove.join(', ')}.`);
   if (toDrag.length > 0) steps.push(`Drag ${filesOf(toDrag)} into QGIS. ${LAYER_FILE} would double every layer.`);
+  const deep = toDrag.filter(hasMoreThan8Bits).map(({ name }) => name);
+  if (deep.length > 0)
+    steps.push(`QGIS picks its own contrast for ${deep.join(', ')}. Only ${LAYER_FILE} keeps the exported shades.`);
 
   const isRepainted = repainted.length > 0 || (steps.length === 0 && pictures.length > 0);
   if (reshaped.length > rebanded.length) steps.push(REOPEN);
   else if (isRepainted) steps.push('Press Refresh in QGIS, or reopen the project.');
-  const unsure = repainted.filter((layer) => mayLookWrong(layer) && !needsLayerFile(layer));
+  const unsure = repainted.filter((layer) => mayLookWrong(layer) && !hasMoreThan8Bits(layer));
   if (unsure.length > 0)
     steps.push(`If it is then blank, or its shades look wrong, remove the layer and drag in ${filesOf(unsure)}.`);
   return steps;

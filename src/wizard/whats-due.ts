@@ -12,6 +12,7 @@ import { recallGround } from '../plan/exports/find-ground.ts';
 import { isNewerThanLayer } from '../plan/exports/forgotten-cuts.ts';
 import { twinNotices } from '../plan/exports/stale-exports.ts';
 import { subfolderNotices } from '../plan/exports/subfolders.ts';
+import { unsupportedFormatNotices } from '../plan/exports/unsupported-formats.ts';
 import { outgrownVrts, whyLayerFileIsStale } from '../plan/qgis/stale.ts';
 import { newTiles } from '../plan/qgis/tiles-layer.ts';
 
@@ -23,7 +24,7 @@ export interface Due {
   readonly stale: readonly string[];
   /** The exports whose layers could be removed. They are not due. */
   readonly gone: readonly string[];
-  /** Pictures that seem meant for the map, and that the user must move or rename first. */
+  /** Pictures that seem meant for the map, and that the user must move, rename or export again first. */
   readonly mislaid: readonly string[];
 }
 
@@ -53,7 +54,9 @@ export function whatsDue(lookout: Lookout, settings: Settings): Due {
     tiles: newTiles(folder, settings),
     stale: [...outgrownVrts(folder), ...(whyLayerFileIsStale(folder.dir) ? [LAYER_FILE] : [])],
     gone: folder.memory.gone.map(({ file }) => file),
-    mislaid: [...subfolderNotices(folder), ...twinNotices(folder)].flatMap(({ files }) => files),
+    mislaid: [...subfolderNotices(folder), ...unsupportedFormatNotices(folder), ...twinNotices(folder)].flatMap(
+      ({ files }) => files,
+    ),
   };
 }
 
@@ -74,7 +77,7 @@ export function dueLabel({ exports, tiles, gone, mislaid }: Due): string {
     exports.length > 0 && `${count(exports.length, 'export')} (${tallyOf(exports)})`,
     tiles.length > 0 && count(tiles.length, 'new tile'),
     gone.length > 0 && `${grouped(gone.length)} deleted`,
-    mislaid.length > 0 && `${count(mislaid.length, 'picture')} to move or rename`,
+    mislaid.length > 0 && `${count(mislaid.length, 'picture')} to move, rename or export again`,
   ];
   return items.filter(Boolean).join(', ');
 }

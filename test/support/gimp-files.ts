@@ -29,6 +29,9 @@ export function profileWith(curve) {
   return profile;
 }
 
+const [LONG, RATIONAL, UNDEFINED] = [4, 5, 7];
+const TAG_TYPES = { 282: RATIONAL, 283: RATIONAL, 286: RATIONAL, 287: RATIONAL, 34675: UNDEFINED };
+
 /** Every index has the one colour. */
 const colourMap = (colour) => colour.flatMap((value) => Array(256).fill(value));
 
@@ -48,9 +51,11 @@ export function tiffOf(...pages) {
     profile,
     palette,
     isPremultiplied,
+    offset,
   } of pages) {
     const strip = Buffer.alloc(width * height * pixel.byteLength, Buffer.from(pixel.buffer));
     const forEachBand = (value) => (pixel.length === 1 ? value : add(longs(Array(pixel.length).fill(value))));
+    const ratio = (numerator, denominator) => add(longs([numerator, denominator]));
     const counts = { 258: pixel.length, 320: 3 * 256, 339: pixel.length, 34675: profile?.length };
     const tags = Object.entries({
       254: subfile,
@@ -62,6 +67,7 @@ export function tiffOf(...pages) {
       277: pixel.length,
       278: height,
       279: strip.length,
+      ...(offset && { 282: ratio(72, 1), 283: ratio(72, 1), 286: ratio(offset.x, 72), 287: ratio(offset.y, 72) }),
       ...(palette && { 320: add(longs(colourMap(palette))) }),
       ...(pixel.length % 2 === 0 && { 338: isPremultiplied ? 1 : 2 }),
       339: forEachBand(pixel instanceof Float32Array ? 3 : 1),
@@ -70,7 +76,7 @@ export function tiffOf(...pages) {
     const table = Buffer.alloc(2 + 12 * tags.length + 4);
     table.writeUInt16LE(tags.length);
     for (const [i, [tag, value]] of tags.entries()) {
-      const type = tag === '34675' ? 7 : 4;
+      const type = TAG_TYPES[tag] ?? LONG;
       table.set(longs([Number(tag) + (type << 16), counts[tag] ?? 1, value]), 2 + 12 * i);
     }
     const start = add(table);

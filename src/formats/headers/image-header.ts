@@ -16,6 +16,8 @@ export interface TiffStorage {
   readonly alphaBand?: number;
   /** The colours have been multiplied by alpha. */
   readonly premultiplied?: boolean;
+  /** Whether it is a grey picture although it has three or more bands besides alpha. */
+  readonly greyWithExtraBands?: boolean;
 }
 
 /** What is done to a picture's values as it is decoded. */
@@ -68,7 +70,16 @@ export class HeaderError extends Error {}
 export const EMPTY = 'it is empty';
 
 /** 1 or 3, as it is drawn: a palette gives colours, and alpha and any further bands do not count. */
-export function colourBands({ bands, alpha, palette, greyPalette }: ImageHeader): number {
+export function colourBands({ bands, alpha, palette, greyPalette, tiff }: ImageHeader): number {
   if (palette) return greyPalette ? 1 : 3;
+  if (tiff?.greyWithExtraBands) return 1;
   return bands - Number(Boolean(alpha)) >= 3 ? 3 : 1;
+}
+
+/** How many of an image's bands are neither colour nor alpha, such as near-infrared or a saved selection. */
+export function extraBands(header: ImageHeader): number {
+  if (header.cmyk) return 0;
+  const storedColours = header.palette ? 1 : colourBands(header);
+  const hasAlphaBand = header.alpha && (header.tiff || !header.palette);
+  return (header.tiff?.samples ?? header.bands) - storedColours - (hasAlphaBand ? 1 : 0);
 }

@@ -11,9 +11,14 @@ export const TAG = {
   description: 270,
   stripOffsets: 273,
   samples: 277,
+  rowsPerStrip: 278,
   stripBytes: 279,
+  xResolution: 282,
+  yResolution: 283,
   planar: 284,
   pageName: 285,
+  xPosition: 286,
+  yPosition: 287,
   predictor: 317,
   tileWidth: 322,
   tileHeight: 323,
@@ -32,19 +37,22 @@ export const TAG = {
   noData: 42113,
 };
 export const PHOTOMETRIC = { minIsWhite: 0, minIsBlack: 1, rgb: 2, palette: 3, mask: 4, cmyk: 5, yCbCr: 6 };
-export const COMPRESSION = { jpeg: 7, deflate: 8, webp: 50001 };
+export const COMPRESSION = { none: 1, lzw: 5, jpeg: 7, deflate: 8, oldDeflate: 32946, webp: 50001 };
 /** The bits of `subfileType`. */
 export const SUBFILE = { overview: 1, page: 2, mask: 4 };
 
 export interface TiffDirectory {
+  readonly isLittleEndian: boolean;
+  has(tag: number): boolean;
   /** At most `most` of a tag's values. */
   values(tag: number, most?: number): number[];
   first(tag: number, otherwise: number): number;
   text(tag: number): string;
 }
 
+const RATIONAL = 5;
 const DOUBLE = 12;
-const BYTES_BY_TYPE: Record<number, number> = { 1: 1, 2: 1, 3: 2, 4: 4, 7: 1, [DOUBLE]: 8, 16: 8 };
+const BYTES_BY_TYPE: Record<number, number> = { 1: 1, 2: 1, 3: 2, 4: 4, [RATIONAL]: 8, 7: 1, [DOUBLE]: 8, 16: 8 };
 const MAX_VALUES = 4096;
 /** A damaged file's directories may run in a circle. */
 const MAX_DIRECTORIES = 64;
@@ -73,11 +81,14 @@ export function* tiffDirectories(read: ReadAt): Generator<TiffDirectory> {
       const length = Math.min(all, most);
       const bytes = all * size <= word ? table.subarray(slot) : read(whole(table, slot, word), length * size);
       return Array.from({ length }, (_, i) => {
+        if (type === RATIONAL) return whole(bytes, i * size, 4) / whole(bytes, i * size + 4, 4);
         if (type !== DOUBLE) return whole(bytes, i * size, size);
         return little ? bytes.readDoubleLE(i * size) : bytes.readDoubleBE(i * size);
       });
     };
     yield {
+      isLittleEndian: little,
+      has: (tag) => entries.has(tag),
       values,
       first: (tag, otherwise) => values(tag, 1)[0] ?? otherwise,
       text: (tag) => Buffer.from(values(tag)).toString('latin1'),

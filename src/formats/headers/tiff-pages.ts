@@ -1,3 +1,4 @@
+import type { Vec } from '../../geo/affine.ts';
 import type { ReadAt } from './image-header.ts';
 import { SUBFILE, TAG, type TiffDirectory, tiffDirectories } from './tiff-directory.ts';
 
@@ -19,4 +20,16 @@ export function tiffPages(read: ReadAt): number {
   if (!picture) return 0;
   const further = rest.filter(({ first }) => !(first(TAG.subfileType, 0) & (SUBFILE.overview | SUBFILE.mask)));
   return 1 + further.filter((page) => !isThumbnail(page, picture)).length;
+}
+
+/**
+ * Where the first page began in the editor's image, in pixels, or undefined if that is the top left corner. GIMP writes a
+ * TIFF at the size of its layer, and gives the offset in the position tags, in the units of the resolution.
+ */
+export function tiffLayerOffset(read: ReadAt): Vec | undefined {
+  const [tags] = tiffDirectories(read);
+  if (!tags) return undefined;
+  const x = Math.round(tags.first(TAG.xPosition, 0) * tags.first(TAG.xResolution, 0));
+  const y = Math.round(tags.first(TAG.yPosition, 0) * tags.first(TAG.yResolution, 0));
+  return Number.isFinite(x + y) && x + y > 0 ? { x, y } : undefined;
 }

@@ -1,6 +1,7 @@
 import { type Affine, toMap } from '../../geo/affine.ts';
 import { type GeoKeys, HeaderError, type ImageHeader, type ReadAt } from './image-header.ts';
 import { PHOTOMETRIC, SUBFILE, TAG, type TiffDirectory, tiffDirectories } from './tiff-directory.ts';
+import { hasSavedSelections } from './tiff-extra-bands.ts';
 
 const RASTER_TYPE_KEY = 1025;
 const PIXEL_IS_POINT = 2;
@@ -66,6 +67,10 @@ export function tiffHeader(read: ReadAt): ImageHeader {
   const greyPalette =
     samples === 1 &&
     (bits === 1 ? photometric <= PHOTOMETRIC.minIsBlack : bits <= 8 && photometric === PHOTOMETRIC.minIsWhite);
+  // Some downloads in colour are tagged as grey, so only a file with no position of its own is examined.
+  const mayBeGrey = photometric <= PHOTOMETRIC.minIsBlack && samples - (alphaBand === undefined ? 0 : 1) >= 3;
+  const isAlphaAmongColours = alphaBand !== undefined && alphaBand < 3;
+  const greyWithExtraBands = mayBeGrey && (isAlphaAmongColours || (!position && hasSavedSelections(read, tags)));
   return {
     format: 'tif',
     width: first(TAG.width, 0),
@@ -91,6 +96,7 @@ export function tiffHeader(read: ReadAt): ImageHeader {
       planar: first(TAG.planar, 1) === 2,
       alphaBand,
       premultiplied: extras.find(Boolean) === ASSOCIATED_ALPHA,
+      greyWithExtraBands,
     },
     masked: hasMask(directories),
   };

@@ -14,6 +14,7 @@ import type { Base } from '../cell.ts';
 import { tilesUnder } from '../span.ts';
 import type { Clues } from './clues.ts';
 import { isOfCanvas, type KnownGround } from './known.ts';
+import { trimmedLayerAdvice } from './trimmed-layer.ts';
 import { baseUnder, looksLikeCrop } from './whole-tiles.ts';
 
 function note({ name }: Clues, kind: NoteKind, message: string): Note {
@@ -114,7 +115,8 @@ export function whyNotFound({ folder, picture, name, said }: Clues, tilesToSee: 
     return {
       message: `${name} is turned against the tiles by about ${roughly(turn, 2)}°. Turn it back and export it again.`,
     };
-  const way = 'If it is from a canvas, export the whole canvas, with its name first.';
+  const way =
+    trimmedLayerAdvice(folder, picture) ?? 'If it is from a canvas, export the whole canvas, with its name first.';
   if (repeats) return { message: `${name} was found in more than one place. ${way}`, remedy };
   return said.pixelSize
     ? {

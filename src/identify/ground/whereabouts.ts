@@ -14,6 +14,7 @@ import type { Candidate, PositionQuestion } from './candidate.ts';
 import { type Clues, contradicts } from './clues.ts';
 import { isOfCanvas, isShrunk, type KnownGround } from './known.ts';
 import * as say from './notes.ts';
+import { layerOffsetDoubts } from './trimmed-layer.ts';
 import { filling, fillsJust, mayBeCanvas, tileCopied, wholeTilesNear } from './whole-tiles.ts';
 
 export interface Whereabouts {
@@ -275,7 +276,9 @@ export const GROUND_RULES: readonly GroundRule[] = [
 /** Once its pixels have been looked at: `nextLookAt` says how. */
 export function whereaboutsOf(clues: Clues): Whereabouts | undefined {
   for (const rule of GROUND_RULES) {
-    const ground = rule.ground(clues);
+    const ground = rule.ground(clues) || undefined;
+    if (ground?.from !== undefined && !clues.seen && !clues.known.byBytes)
+      return { ...ground, notes: [...layerOffsetDoubts(clues.picture), ...ground.notes] };
     if (ground) return ground;
   }
   return undefined;

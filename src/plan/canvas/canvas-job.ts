@@ -37,10 +37,10 @@ import {
   type CutSource,
   cannotCut,
   convertingCommand,
-  cutSourceOf,
   isPlainJpeg,
   JPEG_MAX_SIDE,
   nameOfCopy,
+  tileSourceOf,
 } from '../cut/cut-source.ts';
 
 const GIMP_MAX_SIDE = 524_288;
@@ -72,7 +72,7 @@ export function tilesOnCanvas(folder: Folder, base: Base, ground: Window): TileO
       const isOn = intersection(grown(window, -0.5), ground) && (tiles.has(tile) || isKin(tile));
       if (!image || !isOn) return [];
       const { crs, noData } = readTileFacts(tile);
-      const source = cutSourceOf({ dir, name: image }, noData.get(1));
+      const source = tileSourceOf({ dir, name: image }, noData.get(1));
       if (crs && base.crs && !sameCrs(crs, readTileFacts(base.tile).crs ?? base.crs))
         throw new InputError(
           `${image} is in ${crsLabel(crs)}, and ${base.tile.name} is not. Move it away, or reproject it with gdalwarp.`,
@@ -91,7 +91,7 @@ export function tilesOnCanvas(folder: Folder, base: Base, ground: Window): TileO
 function convertedCopy({ dir, name, header }: CutSource): CutSource | undefined {
   const copy = dir.find(nameOfCopy(name));
   const own = headerOf(dir, copy);
-  return copy && own && sizeKey(own) === sizeKey(header) ? cutSourceOf({ dir, name: copy }) : undefined;
+  return copy && own && sizeKey(own) === sizeKey(header) ? tileSourceOf({ dir, name: copy }) : undefined;
 }
 
 /** A download that cannot be decoded may stay in the folder, once a copy that can has its ground. */
@@ -116,7 +116,9 @@ export function downloadsLeftOff(
     const [{ imageDir: dir, image }, header] = [tile, tileHeader(tile)];
     if (!image || !header || taken.has(image)) return [];
     const window = windowOf(base.tile.affine, tile.affine, header);
-    return intersection(grown(window, -0.5), ground) ? { tile, source: cutSourceOf({ dir, name: image }), window } : [];
+    return intersection(grown(window, -0.5), ground)
+      ? { tile, source: tileSourceOf({ dir, name: image }), window }
+      : [];
   });
 }
 

@@ -7,6 +7,7 @@ import type { Watch } from '../../common/progress.ts';
 import { byteSize, count, fold } from '../../common/text.ts';
 import type { Directory } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
+import { uncertainAlphaNotices } from '../../folder/tile-bands.ts';
 import { stemOf } from '../../formats/file-types.ts';
 import { length, offset, type Size } from '../../geo/affine.ts';
 import { squareGrid } from '../../geo/layout.ts';
@@ -149,6 +150,7 @@ export async function planCanvas(
       layers: [{ name: canvas.name, grid: squareGrid(1), how, cells: [cell] }],
       notes: [
         ...hidden,
+        ...uncertainAlphaNotices(on.map(({ source }) => source)),
         ...notesOn(job, isRounded && `To cover whole tiles in whole pixels, the true pixel size is ${pixel}.`),
       ],
       deed: { did: 'canvas', file: name, ...size, ground: affine, how: howPlaced(choices) },

@@ -4,6 +4,7 @@ import type { CutChoices, Settings } from '../../choices/choices.ts';
 import { InputError, orNothing } from '../../common/errors.ts';
 import { type FileIn, tryHeader } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
+import { uncertainAlphaNotices } from '../../folder/tile-bands.ts';
 import { colourBands, type ImageHeader } from '../../formats/headers/image-header.ts';
 import { minus, type Size } from '../../geo/affine.ts';
 import { misfit } from '../../geo/fit.ts';
@@ -32,7 +33,7 @@ import type { Planning } from '../segments/plan-world-file.ts';
 import { type Beyond, carriedOn, overhangIn } from './cut-beyond.ts';
 import { cutJob, sourceNotes } from './cut-job.ts';
 import { cutLayout } from './cut-layout.ts';
-import { cutSourceOf, headerOfPiece, refuseUnfit } from './cut-source.ts';
+import { cutSourceOf, headerOfPiece, refuseUnfit, tileSourceOf } from './cut-source.ts';
 
 /** The picture that one tile's segments are made from. */
 export interface CutFrom extends FileIn {
@@ -122,7 +123,7 @@ export function cutIntoCells(
 ): TileContents {
   const { base, files } = planning;
   const { tile } = base;
-  const source = cutSourceOf(from, from.ground ? undefined : base.noData.get(1), cut);
+  const source = from.ground ? cutSourceOf(from, undefined, cut) : tileSourceOf(from, base.noData.get(1), cut);
   const { header } = source;
   const picture = from.ground ? tidied(windowOf(tile.affine, from.ground.affine, header)) : wholeOf(base.size);
   const wanted = settings.grid ?? gridForCut(folder, tile, cut.usualGrid);
@@ -184,7 +185,12 @@ export function cutIntoCells(
   return {
     name: from.beyond ? BEYOND : tile.name,
     layers: [layer],
-    notes: [...(from.ground?.notes ?? []), ...notes, ...sourceNotes(job, settings.update !== undefined)],
+    notes: [
+      ...(from.ground?.notes ?? []),
+      ...notes,
+      ...uncertainAlphaNotices(from.ground ? [] : [source]),
+      ...sourceNotes(job, settings.update !== undefined),
+    ],
     cut: job,
     picture,
   };

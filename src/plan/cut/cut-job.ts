@@ -4,7 +4,7 @@ import type { CutChoices } from '../../choices/choices.ts';
 import { InputError } from '../../common/errors.ts';
 import { byteSize, count, some } from '../../common/text.ts';
 import type { Directory } from '../../folder/directory.ts';
-import { colourBands } from '../../formats/headers/image-header.ts';
+import { colourBands, extraBands } from '../../formats/headers/image-header.ts';
 import { readBaselineJpeg } from '../../formats/jpeg/baseline.ts';
 import { readProgressiveJpeg } from '../../formats/jpeg/progressive.ts';
 import type { Size } from '../../geo/affine.ts';
@@ -62,9 +62,13 @@ export function cutJob(source: CutSource, cut: CutChoices, pieces: readonly CutP
 export function sourceNotes(job: CutJob, isUpdate: boolean): Note[] {
   const { source, header, format, pieces } = job;
   const notes: Note[] = [];
-  const spare = header.palette || header.cmyk ? 0 : header.bands - colourBands(header) - Number(Boolean(header.alpha));
+  const spare = extraBands(header);
   if (spare > 0) {
-    const message = `${source} has ${header.bands} bands. The first three are kept as red, green and blue, and ${count(spare, 'other')}, such as near-infrared, left out.`;
+    const [kept, example] =
+      colourBands(header) === 3 && !header.palette
+        ? ['The first three are kept as red, green and blue', 'near-infrared']
+        : ['The first is kept', 'a saved selection'];
+    const message = `${source} has ${header.tiff?.samples ?? header.bands} bands. ${kept}, and ${count(spare, 'other')}, such as ${example}, left out.`;
     notes.push({ kind: 'bands-dropped', message, files: [source] });
   }
   const hasClear = !isOpaque(job) || pieces.some(isPartial);

@@ -1,11 +1,13 @@
 // A picture that is to be cut: what it holds, and what its pieces will hold.
 
 import type { CutChoices } from '../../choices/choices.ts';
+import { EDITOR_ADVICE } from '../../common/editor-advice.ts';
 import { InputError } from '../../common/errors.ts';
 import { asArgument, quote } from '../../common/shell.ts';
 import { byteSize } from '../../common/text.ts';
 import { clearnessOf } from '../../folder/clearness.ts';
 import type { FileIn } from '../../folder/directory.ts';
+import { withoutFalseAlpha } from '../../folder/tile-bands.ts';
 import type { Clearness } from '../../formats/clearness.ts';
 import { stemOf } from '../../formats/file-types.ts';
 import { type Conversion, colourBands, type ImageHeader, WHITE } from '../../formats/headers/image-header.ts';
@@ -39,6 +41,12 @@ export function cutSourceOf({ dir, name }: FileIn, noData?: string, cut?: CutCho
   const header = { ...dir.header(name), conversion: conversionOf({ dir, name }, cut) };
   const clearness = clearnessOf(dir, name, header);
   return { dir, name, header, ...clearness, noData: clearness.noData ?? noData };
+}
+
+/** The same for a downloaded tile, whose near-infrared band may be tagged as alpha. */
+export function tileSourceOf(tile: FileIn, noData?: string, cut?: CutChoices): CutSource {
+  const source = cutSourceOf(tile, noData, cut);
+  return { ...source, header: withoutFalseAlpha(tile, source.header) };
 }
 
 export function isJpegCoded({ format, compression }: Pick<CutChoices, 'format' | 'compression'>): boolean {
@@ -76,7 +84,7 @@ export function refuseUnfit(source: CutSource, cut: Coding, pixels: Size): void 
   const [cause] = cannotCut(header) ?? [];
   if (cause) throw new InputError(`${name} ${cause}. Convert it, and cut the copy: ${convertingCommand(source)}`);
   if (decodedType(header) === 'UInt16' && isJpegCoded(cut)) {
-    throw new InputError(`${name} is 16-bit, which JPEG cannot hold. In GIMP, Image > Precision makes it 8-bit.`, {
+    throw new InputError(`${name} is 16-bit, which JPEG cannot hold. ${EDITOR_ADVICE.eightBits}`, {
       to: 'other-format',
       with: 'png or tif',
     });

@@ -1,18 +1,18 @@
 // What is wrong with an exported picture itself, wherever it lies.
 
+import { EDITOR_ADVICE } from '../../common/editor-advice.ts';
 import { type FileIn, headerOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { auxOf, isGeoreferenced } from '../../folder/gdal-view.ts';
-import type { ImageHeader } from '../../formats/headers/image-header.ts';
+import { colourBands, extraBands, type ImageHeader } from '../../formats/headers/image-header.ts';
 import { progressiveBytes } from '../../formats/headers/jpeg.ts';
 import { isLinear } from '../../formats/headers/profile.ts';
-import { holdsJpeg } from '../../formats/headers/tiff-directory.ts';
+import { holdsJpeg, PHOTOMETRIC } from '../../formats/headers/tiff-directory.ts';
 import { tiffPages } from '../../formats/headers/tiff-pages.ts';
 import type { Note } from '../../notes/notes.ts';
 
 /** GDAL refuses a JPEG for which libjpeg would need more memory than this. It counts 1 MiB besides the picture. */
 const GDAL_JPEG_BYTES = 499 * 1024 * 1024;
-const EIGHT_BITS = 'In GIMP, choose Image > Precision > 8 bit integer and Perceptual gamma, and export it again.';
 const FLAW_KINDS = ['undrawn-export', 'gimp-setting', 'picture-notice'] as const;
 
 /** Something for which QGIS does not draw a picture, placed whole, as GIMP showed it. Cutting it puts that right. */
@@ -47,42 +47,49 @@ const FLAW_RULES: readonly FlawRule[] = [
     kind: 'undrawn-export',
     cause: 'is a very large progressive JPEG',
     effect: 'cannot draw it whole',
-    setting: 'In GIMP, export it again with "Progressive" unticked, under Advanced Options.',
+    setting: EDITOR_ADVICE.notProgressive,
   },
   {
     applies: (_, picture) => hasLinearValues(picture),
     kind: 'gimp-setting',
     cause: 'is in linear light',
     effect: 'draws it far too dark',
-    setting: EIGHT_BITS,
+    setting: EDITOR_ADVICE.eightBits,
   },
   {
     applies: ({ tiff, palette, alpha }) => Boolean(tiff && palette && alpha),
     kind: 'gimp-setting',
     cause: 'is an indexed TIFF with transparency',
     effect: 'draws it all opaque',
-    setting: 'In GIMP, choose Image > Mode > RGB, and export it again.',
+    setting: EDITOR_ADVICE.rgbMode,
+  },
+  {
+    applies: (header) => colourBands(header) === 1 && extraBands(header) > 0,
+    kind: 'gimp-setting',
+    cause: 'is grey with an extra channel',
+    effect: 'draws it in false colours',
+    setting: EDITOR_ADVICE.noExtraChannels,
   },
   {
     applies: (header) => holdsJpeg(header) && header.bands === 2,
     kind: 'gimp-setting',
     cause: 'is a grey TIFF with transparency and JPEG compression',
     effect: 'does not draw it when zoomed out',
-    setting: 'In GIMP, export it again with another compression.',
+    setting: EDITOR_ADVICE.otherCompression,
   },
   {
     applies: (header) => hasDeepAlpha(header) && header.dataType === 'UInt16',
     kind: 'picture-notice',
     cause: 'has transparency at more than 8 bits',
     effect: 'garbles it wherever it is half clear',
-    setting: EIGHT_BITS,
+    setting: EDITOR_ADVICE.eightBits,
   },
   {
     applies: hasDeepAlpha,
     kind: 'gimp-setting',
     cause: 'has transparency at more than 8 bits',
     effect: 'does not draw it rightly',
-    setting: EIGHT_BITS,
+    setting: EDITOR_ADVICE.eightBits,
   },
   {
     // Placing one gives it a position in its sidecar too, but earlier releases did not.
@@ -91,14 +98,14 @@ const FLAW_RULES: readonly FlawRule[] = [
     kind: 'picture-notice',
     cause: 'is a WebP with only a world file',
     effect: 'draws it at 0, 0, unless its GDAL is 3.12 or later',
-    setting: 'In GIMP, export it as a PNG instead.',
+    setting: EDITOR_ADVICE.png,
   },
   {
     applies: ({ tiff }) => tiff?.premultiplied === true,
     kind: 'picture-notice',
     cause: 'has its colours multiplied by its transparency',
     effect: 'draws it too dark wherever it is half clear',
-    setting: 'In GIMP, export it again with "Save color values from transparent pixels" ticked.',
+    setting: EDITOR_ADVICE.notPremultiplied,
   },
 ];
 
@@ -120,7 +127,7 @@ export function isOnFlaw(note: Note): boolean {
 function notesOnPages({ dir, name }: FileIn): Note[] {
   const pages = dir.header(name).tiff ? (dir.inspect(name, tiffPages) ?? 1) : 1;
   if (pages < 2) return [];
-  const message = `${name} has ${pages} pages, and QGIS gets only the first, which is usually the bare canvas. In GIMP, export it again with "Save layers" unticked, or as a PNG.`;
+  const message = `${name} has ${pages} pages, and QGIS gets only the first, which is usually the bare canvas. ${EDITOR_ADVICE.noLayers}`;
   return [{ kind: 'layered', message, files: [name] }];
 }
 
@@ -132,8 +139,17 @@ export function layeredNotices({ dir, memory }: Folder): Note[] {
     .map((note) => ({ ...note, kind: 'layered-on-map' }));
 }
 
+/** A notice if a TIFF is tagged as grey but is drawn in colour, because its extra bands were not recognised as selections. */
+function notesOnGreyBands({ dir, name }: FileIn): Note[] {
+  const header = dir.header(name);
+  const isTaggedGrey = header.tiff !== undefined && header.tiff.photometric <= PHOTOMETRIC.minIsBlack;
+  if (!isTaggedGrey || header.transform || colourBands(header) === 1) return [];
+  const message = `${name} is tagged as grey but has ${header.bands} bands, and the first three are drawn as red, green and blue. If it should be grey, export it as a PNG.`;
+  return [{ kind: 'uncertain-band', message, files: [name] }];
+}
+
 /** For a picture that is to be, or has been, placed whole or cut. It throws `InputError` for one that cannot be. */
 export function notesOnPicture(picture: FileIn, use: 'placed' | 'cut'): Note[] {
   const flaw = use === 'placed' ? flawOf(picture) : undefined;
-  return [...notesOnPages(picture), ...(flaw ? [noteOnFlaw(picture.name, flaw)] : [])];
+  return [...notesOnPages(picture), ...notesOnGreyBands(picture), ...(flaw ? [noteOnFlaw(picture.name, flaw)] : [])];
 }

@@ -10,6 +10,7 @@ import type { Folder } from '../../folder/folder.ts';
 import { ON_THE_MAP } from '../../folder/footprints.ts';
 import { gdalViewOf } from '../../folder/gdal-view.ts';
 import { type PlacedTile, ROUNDING, tileHeader } from '../../folder/tile.ts';
+import { withoutFalseAlpha } from '../../folder/tile-bands.ts';
 import { readTileFacts } from '../../folder/tile-facts.ts';
 import type { Crs } from '../../formats/crs/crs.ts';
 import { TILES_VRTS } from '../../formats/qlr.ts';
@@ -37,7 +38,8 @@ function sourceOfTile(folder: Folder, tile: PlacedTile, crsOf: (own?: Crs) => Cr
   if (!image || !header || isRotated(affine) || isGarbled(image) || !fitsXml(image)) return [];
   const relative = path.relative(folder.dir.path, path.join(imageDir.path, image)).replaceAll(path.sep, '/');
   const crs = crsOf(orNothing(attempt(() => readTileFacts(tile)))?.crs);
-  return [{ image: relative, header, affine, crs, ...clearnessOf(imageDir, image, header) }];
+  const drawn = withoutFalseAlpha({ dir: imageDir, name: image }, header);
+  return [{ image: relative, header: drawn, affine, crs, ...clearnessOf(imageDir, image, header) }];
 }
 
 /** The name that our `layers.qlr` opens it by, if it does. */

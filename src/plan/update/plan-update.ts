@@ -15,6 +15,7 @@ import { picturesWithLayers } from '../exports/export-states.ts';
 import { layeredNotices } from '../exports/picture-notes.ts';
 import { sampledNotices, sharedNameNotices, twinNotices } from '../exports/stale-exports.ts';
 import { subfolderNotices } from '../exports/subfolders.ts';
+import { unsupportedFormatNotices } from '../exports/unsupported-formats.ts';
 import {
   type Part,
   type Plan,
@@ -138,6 +139,7 @@ function folderNotices(folder: Folder, tiles: TilesPlan, parts: readonly Part[])
     ...looseNotes(tiles.loose.filter(({ file }) => !withLayers.includes(file))),
     ...goneNotices(parts.flatMap(({ idle, name }) => (idle === 'gone' ? name : []))),
     ...subfolderNotices(folder),
+    ...unsupportedFormatNotices(folder),
     ...sampledNotices(folder),
     ...twinNotices(folder),
     ...layeredNotices(folder),

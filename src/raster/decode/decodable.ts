@@ -13,19 +13,12 @@ const COMPRESSION_NAMES: Record<number, string> = {
 };
 
 /** Why it cannot be decoded, and the options with which gdal_translate would put that right. */
-export function cannotDecode({
-  format,
-  dataType,
-  bands,
-  alpha,
-  tiff,
-}: ImageHeader): [cause: string, options: string] | undefined {
+export function cannotDecode({ format, dataType, tiff }: ImageHeader): [cause: string, options: string] | undefined {
   if (format === 'bmp' || format === 'jp2')
     return [`is ${format === 'bmp' ? 'a BMP' : 'JPEG 2000'}, which cannot be decoded here`, ''];
   if (dataType !== 'Byte' && dataType !== 'UInt16')
     return [`holds ${dataType} values; only 8-bit and 16-bit photos can be cut`, '-ot Byte -scale '];
   if (dataType !== 'Byte' && holdsJpeg({ format, tiff })) return ['is 12-bit JPEG, which cannot be decoded here', ''];
-  if (bands === 2 && !alpha) return ['has 2 bands that are not grey with alpha', '-b 1 '];
   if (tiff && tiff.photometric > PHOTOMETRIC.yCbCr) return ['is neither grey, RGB nor CMYK', ''];
   if (!tiff || COMPRESSIONS_READ.includes(tiff.compression)) return undefined;
   return [

@@ -19,6 +19,7 @@ function sharpDecoder(
   sharp: typeof Sharp,
   tables: Uint8Array | undefined,
   bands: number,
+  isJpeg: boolean,
 ): { decode(block: ArrayBuffer): Promise<ArrayBufferLike> } {
   return {
     async decode(block) {
@@ -27,6 +28,11 @@ function sharpDecoder(
       const image = sharp(tables ? Buffer.concat([tables.subarray(0, -2), bytes.subarray(2)]) : bytes, {
         ignoreIcc: true,
       });
+      if (isJpeg && bands === 4) {
+        // libvips takes any JPEG of four bands for CMYK, and inverts it.
+        const inverted = await image.pipelineColourspace('cmyk').toColourspace('cmyk').raw().toBuffer();
+        return Uint8Array.from(inverted, (value) => 255 - value).buffer;
+      }
       if (bands === 1) image.toColourspace('b-w');
       if (bands === 4) image.ensureAlpha();
       return new Uint8Array(await image.raw().toBuffer()).buffer;
@@ -52,9 +58,10 @@ async function imageIn(sharp: typeof Sharp, tiff: GeoTIFF, mask: boolean): Promi
   const tags = image.fileDirectory;
   const bands = image.planarConfiguration === 2 ? 1 : image.getSamplesPerPixel();
   const compression = tags.getValue('Compression') ?? 1;
-  const tables = compression === COMPRESSION.jpeg ? await tags.loadValue('JPEGTables') : undefined;
-  const pool = [COMPRESSION.jpeg, COMPRESSION.webp].includes(compression)
-    ? { bindParameters: () => sharpDecoder(sharp, tables && Uint8Array.from(tables), bands) }
+  const isJpeg = compression === COMPRESSION.jpeg;
+  const tables = isJpeg ? await tags.loadValue('JPEGTables') : undefined;
+  const pool = (isJpeg ? [1, 3, 4].includes(bands) : compression === COMPRESSION.webp)
+    ? { bindParameters: () => sharpDecoder(sharp, tables && Uint8Array.from(tables), bands, isJpeg) }
     : undefined;
   return {
     blockRows: image.getTileHeight(),
