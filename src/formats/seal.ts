@@ -1,50 +1,59 @@
-// A VRT or layer file of ours carries a digest of what we wrote. It tells two things apart that both make the file differ
-// from a new one: that somebody has changed it, and that the map has changed since.
+// Each VRT and layer file that we write carries a seal: a digest of what was written. When such a file differs from the
+// one that we would write now, the seal tells whether somebody edited it, whether the map has changed, or both.
 
 import { createHash } from 'node:crypto';
 import { unescape as unescapeUri } from 'node:querystring';
 import { readMeaning, SEAL_DOMAIN, sameCrsText } from './resaved.ts';
+import { rangesBetween, removeBetween } from './xml-text.ts';
 
 export interface Seal {
-  /** The file no longer says what was written. */
+  /** True if the file has been edited since it was sealed. */
   readonly isBroken: boolean;
-  /** Whether it was written to say just what this unsealed text does. */
-  isOf(text: string): boolean;
+  /** Whether the file, when it was sealed, had the same meaning as `text`. */
+  matches(text: string): boolean;
 }
 
-/** GDAL keeps metadata when it saves a VRT again, but drops comments. */
-const VRT_SEAL = new RegExp(` *<Metadata domain="${SEAL_DOMAIN}">.*?</Metadata>\\r?\\n?`, 's');
+/** A VRT's seal is a metadata element, because GDAL drops comments when it saves a VRT again. */
+const VRT_SEAL_START = `<Metadata domain="${SEAL_DOMAIN}">`;
+const VRT_SEAL_END = '</Metadata>';
 const QLR_SEAL = /<!-- seal ([0-9a-f]+) -->\r?\n?/;
 
 function digest(text: string): string {
   return createHash('sha256').update(text).digest('hex').slice(0, 32);
 }
 
+/** The text of a VRT or layer file as it was before it was sealed. */
 export function withoutSeal(text: string): string {
-  return text.replace(VRT_SEAL, '').replace(QLR_SEAL, '');
+  return removeBetween(text, VRT_SEAL_START, VRT_SEAL_END).replace(QLR_SEAL, '');
 }
 
-/** The CRS goes in whole, since GDAL rewords it. A VRT that is too long to parse gets no seal. */
+/**
+ * Adds a seal to a VRT, unless it is too long to parse. The CRS is stored in full beside the digest: GDAL rewords it,
+ * so it has to be compared by meaning.
+ */
 export function sealedVrt(text: string): string {
   const written = readMeaning(text);
   if (!written) return text;
   const items = `<MDI key="SEAL">${digest(written.meaning)}</MDI><MDI key="CRS">${encodeURIComponent(written.crs)}</MDI>`;
-  return text.replace('  <VRTRasterBand', (band) => `  <Metadata domain="${SEAL_DOMAIN}">${items}</Metadata>\n${band}`);
+  return text.replace('  <VRTRasterBand', (band) => `  ${VRT_SEAL_START}${items}${VRT_SEAL_END}\n${band}`);
 }
 
+/** The seal in a VRT's text, or undefined if it has none. */
 export function sealOfVrt(text: string): Seal | undefined {
-  const items = VRT_SEAL.exec(text)?.[0] ?? '';
+  const [range] = rangesBetween(text, VRT_SEAL_START, VRT_SEAL_END);
+  const items = range ? text.slice(range.start, range.end) : '';
   const item = (key: string): string | undefined => new RegExp(`"${key}">([^<]*)`).exec(items)?.[1];
-  const [sealed, crs] = [item('SEAL'), unescapeUri(item('CRS') ?? '')];
-  if (sealed === undefined) return undefined;
-  const isOf = (other: string): boolean => {
+  const sealedDigest = item('SEAL');
+  if (sealedDigest === undefined) return undefined;
+  const sealedCrs = unescapeUri(item('CRS') ?? '');
+  const matches = (other: string): boolean => {
     const read = readMeaning(other);
-    return read !== undefined && digest(read.meaning) === sealed && sameCrsText(read.crs, crs);
+    return read !== undefined && digest(read.meaning) === sealedDigest && sameCrsText(read.crs, sealedCrs);
   };
-  return { isBroken: !isOf(text), isOf };
+  return { isBroken: !matches(text), matches };
 }
 
-/** An editor may change the line endings, and the blank space at the end. */
+/** The digest ignores line endings and the white space at either end, which a text editor may change on saving. */
 function digestOfQlr(text: string): string {
   return digest(withoutSeal(text).replaceAll('\r\n', '\n').trim());
 }
@@ -53,9 +62,10 @@ export function sealedQlr(text: string): string {
   return `${text}<!-- seal ${digestOfQlr(text)} -->\n`;
 }
 
+/** The seal in a layer file's text, or undefined if it has none. */
 export function sealOfQlr(text: string): Seal | undefined {
-  const sealed = QLR_SEAL.exec(text)?.[1];
-  if (sealed === undefined) return undefined;
-  const isOf = (other: string): boolean => digestOfQlr(other) === sealed;
-  return { isBroken: !isOf(text), isOf };
+  const sealedDigest = QLR_SEAL.exec(text)?.[1];
+  if (sealedDigest === undefined) return undefined;
+  const matches = (other: string): boolean => digestOfQlr(other) === sealedDigest;
+  return { isBroken: !matches(text), matches };
 }

@@ -153,6 +153,6 @@ describeWith(['gdalinfo'], 'GDAL saves a VRT again without breaking its seal', (
     info(box, 'K.vrt', '-stats', '-hist');
     expect(box.read('K.vrt')).toContain('STATISTICS_');
     const seal = sealOfVrt(box.read('K.vrt'));
-    expect([seal?.isBroken, seal?.isOf(withoutSeal(written))]).toEqual([false, true]);
+    expect([seal?.isBroken, seal?.matches(withoutSeal(written))]).toEqual([false, true]);
   });
 });

@@ -8,6 +8,7 @@ import { isResaved } from '../../formats/resaved.ts';
 import { sealOfQlr, sealOfVrt, withoutSeal } from '../../formats/seal.ts';
 import { readVrt } from '../../formats/vrt-read.ts';
 import type { LayerVrt } from '../../formats/vrt-write.ts';
+import { removeBetween } from '../../formats/xml-text.ts';
 import type { Note } from '../../notes/notes.ts';
 import { hasAdditions, rastersIn, TILES_LAYER, textOf, whyStale } from './stale.ts';
 
@@ -54,13 +55,13 @@ export function editOfVrt(dir: Directory, vrt: LayerVrt): HandEdit | undefined {
   if (isResaved(vrt.text, Buffer.from(text))) return undefined;
   const seal = sealOfVrt(text);
   if (!seal) return editOfUnsealedVrt(dir, vrt, text);
-  return seal.isBroken ? { adds: hasAdditions(dir, vrt), isDue: !seal.isOf(vrt.text) } : undefined;
+  return seal.isBroken ? { adds: hasAdditions(dir, vrt), isDue: !seal.matches(vrt.text) } : undefined;
 }
 
 /** Is it just what an earlier release wrote for these files, whatever their CRSs? */
 function isBareList(text: string, files: readonly string[]): boolean {
   const layers = files.map((file) => ({ file, name: file === TILES_VRTS[1] ? TILES_LAYER : stemOf(file) }));
-  const bare = (xml: string): string => xml.replace(/<srs>.*?<\/srs>/gs, '').replace(/>\s+/g, '>');
+  const bare = (xml: string): string => removeBetween(xml, '<srs>', '</srs>').replace(/>\s+/g, '>');
   return bare(text) === bare(qlrText(layers));
 }
 
@@ -71,7 +72,7 @@ export function editOfLayerFile(dir: Directory, wanted: string): HandEdit | unde
   const ours = filesInQlr(text);
   if (ours && !text.includes('</qlr>')) return undefined;
   const seal = sealOfQlr(text);
-  if (seal) return seal.isBroken ? { adds: !ours, isDue: !seal.isOf(wanted) } : undefined;
+  if (seal) return seal.isBroken ? { adds: !ours, isDue: !seal.matches(wanted) } : undefined;
   if (ours && isBareList(text, ours)) return undefined;
   const opened = rastersIn(text);
   const lacksOne = rastersIn(wanted).some((file) => !opened.includes(file));

@@ -93,10 +93,10 @@ function fitsBands(dir: Directory, now: VrtContents, image: string): boolean {
   return (
     (now.bands === bandsOf(header) || isGreyAmongColour) &&
     now.dataType === header.dataType &&
-    use.band <= header.bands &&
-    (byPalette || use.band >= colourBands(header)) &&
-    now.sources.get(image)?.byPalette === byPalette &&
-    (use.clear || !hasClear)
+    use.highestBand <= header.bands &&
+    (byPalette || use.highestBand >= colourBands(header)) &&
+    now.sources.get(image)?.expandsPalette === byPalette &&
+    (use.readsTransparency || !hasClear)
   );
 }
 
@@ -112,7 +112,7 @@ function whySourceIsStale(now: VrtContents, { image, header, affine, crs }: VrtS
 export function whyStale(dir: Directory, vrt: LayerVrt): string | undefined {
   const now = existingVrt(dir, vrt.name);
   if (!now) return undefined;
-  if (!now.isWhole) return 'it is empty or cut short';
+  if (!now.isComplete) return 'it is empty or cut short';
 
   const images = new Set(vrt.images);
   const listed = [...now.sources.keys()];
@@ -128,7 +128,7 @@ export function whyStale(dir: Directory, vrt: LayerVrt): string | undefined {
 /** Would QGIS count or type the bands of a new VRT otherwise? It takes a mask for one more band, but not no-data. */
 export function hasOtherBands(dir: Directory, { name, sources }: LayerVrt): boolean {
   const now = existingVrt(dir, name);
-  if (!now?.isWhole) return false;
+  if (!now?.isComplete) return false;
   const { header } = leadOf(sources);
   const hasNoData = clearBy(sources) === 'no-data';
   return now.bands !== bandsOf(header) || now.dataType !== header.dataType || now.hasNoData !== hasNoData;
@@ -137,10 +137,10 @@ export function hasOtherBands(dir: Directory, { name, sources }: LayerVrt): bool
 /** Does the VRT that is there hold anything besides a mosaic of its layer's segments, which replacing it would lose? */
 export function hasAdditions(dir: Directory, vrt: LayerVrt): boolean {
   const now = existingVrt(dir, vrt.name);
-  if (!now?.isWhole) return !now;
+  if (!now?.isComplete) return !now;
   const images = new Set(vrt.images);
   const foreign = [...now.sources.keys()].some((image) => !images.has(image) && dir.find(image));
-  return !now.isPlain || foreign || (now.hasNoData && vrt.sources.every(({ noData }) => noData === undefined));
+  return !now.isPlainMosaic || foreign || (now.hasNoData && vrt.sources.every(({ noData }) => noData === undefined));
 }
 
 /** A VRT of ours that no layer is behind any more. */
@@ -169,12 +169,12 @@ export function leftoverVrts(dir: Directory, vrts: readonly LayerVrt[]): Leftove
       markOf(dir, `${name}.ovr`)[0] === MARK ||
       (sources.length > 0 && sources.every(inLayer));
     const gone = sources.find((image) => !dir.at(image) && !/[/\\]/.test(image));
-    if (!now || !isOurs || (now.isWhole && !gone)) return [];
+    if (!now || !isOurs || (now.isComplete && !gone)) return [];
     return {
       name,
       why: gone ? `${gone} has gone` : 'it is empty or cut short',
-      hasAdditions: now.isWhole && !now.isPlain,
-      isEdited: now.isWhole && sealOfVrt(textOf(dir, name) ?? '')?.isBroken,
+      hasAdditions: now.isComplete && !now.isPlainMosaic,
+      isEdited: now.isComplete && sealOfVrt(textOf(dir, name) ?? '')?.isBroken,
     };
   });
 }

@@ -115,7 +115,7 @@ export function newTiles(folder: Folder, settings: Settings): string[] {
 /** A tile that has been added since makes nothing wrong, so only those that it lists are looked at. */
 export function whyTilesAreStale(folder: Folder, name: string): string | undefined {
   const now = existingVrt(folder.dir, name);
-  if (!now?.isWhole) return now && 'it is empty or cut short';
+  if (!now?.isComplete) return now && 'it is empty or cut short';
   const tiles = new Map(folder.downloads.map((tile) => [path.join(tile.imageDir.path, tile.image ?? ''), tile]));
   for (const [image, { size, affine }] of now.sources) {
     const tile = tiles.get(path.resolve(folder.dir.path, image));
