@@ -1,8 +1,8 @@
-// What a plan gives the folder to remember.
+// Builds the history entries that a plan adds to the folder's memory, and reads settings back from them.
 
 import { type CutChoices, type Settings, USUAL_CUT } from '../choices/choices.ts';
 import { groupBy } from '../common/collections.ts';
-import type { PlannedDeed, ToRemember } from '../disk/memorise.ts';
+import type { DeedWithFiles, PlannedDeed, ToRemember } from '../disk/memorise.ts';
 import { changes } from '../disk/planned-file.ts';
 import { searchDeeds } from '../evidence/remembered-searches.ts';
 import type { Folder } from '../folder/folder.ts';
@@ -13,10 +13,12 @@ import type { Grid } from '../geo/layout.ts';
 import type { Whereabouts } from '../identify/ground/whereabouts.ts';
 import { type Plan, segmentsOf } from './plan.ts';
 
+/** The settings to remember for a picture that is placed whole. */
 export function howPlaced({ origin, crs, sidecars }: Settings, layer?: string): How {
   return { origin, crs: crs?.definition, sidecars, layer };
 }
 
+/** The settings to remember for a picture that is cut. */
 export function howCut(settings: Settings, cut: CutChoices, layer: string, grid: Grid | undefined): How {
   const { format, resample, compression, quality, size, skipBlank, skipClear } = cut;
   const { overlap, pixelSize } = settings;
@@ -35,7 +37,7 @@ export function howCut(settings: Settings, cut: CutChoices, layer: string, grid:
   };
 }
 
-/** The settings for doing it again. What has been `given` this time wins. */
+/** The settings that repeat a remembered placing or cut. An origin or CRS that is `given` now overrides the old one. */
 export function settingsAgain(how: How | undefined, given: Settings): Settings {
   const { origin = given.origin, crs, sidecars = true, grid, overlap, pixelSize, layer, size, ...coding } = how ?? {};
   const {
@@ -58,25 +60,35 @@ export function settingsAgain(how: How | undefined, given: Settings): Settings {
   };
 }
 
+/** A history entry that says what is being done with a picture, and where it lies. */
 export function deedFor({ dir }: Folder, did: Deed['did'], file: string, ground: Affine, how: How): PlannedDeed {
   const { width, height } = dir.header(file);
   return { did, file, width, height, ground, how, identity: dir.identity(file) };
 }
 
-/** The plan's own, those of its tiles less what is remembered already, and the searches for pictures that get no place. */
+/**
+ * Whether a write should record this entry. It should not if a segment or world file is being kept, as that may be from
+ * another picture, or if the entry is already recorded and no file changes.
+ */
+function isWorthRecording({ memory }: Folder, { deed, files }: DeedWithFiles): boolean {
+  if (files.some(({ kind, action }) => action === 'keep' && (kind === 'image' || kind === 'world'))) return false;
+  const isRecorded = memory
+    .of(deed.file)
+    ?.deeds.some((each) => each.did === deed.did && memory.isPictureOf(each, deed.file));
+  return !isRecorded || files.some(changes);
+}
+
+/**
+ * Everything that writing a plan adds to the folder's memory: the plan's own entries, those of its tiles, and the
+ * results of pixel searches for pictures that were not placed.
+ */
 export function deedsOf({ tiles, remembers = [] }: Plan, folder: Folder): ToRemember[] {
-  const { memory } = folder;
-  const deeds = [...groupBy(tiles, ({ deed }) => deed)].flatMap(([deed, same]) => {
-    // A copy belongs to the entry that is carried over with it.
-    const files = same.flatMap((tile) => tile.files).filter(({ copyOf }) => !copyOf);
-    // A segment or a world file that is kept may be of another picture.
-    if (!deed || files.some(({ kind, action }) => action === 'keep' && (kind === 'image' || kind === 'world')))
-      return [];
-    const isKnown = memory
-      .of(deed.file)
-      ?.deeds.some((each) => each.did === deed.did && memory.isPictureOf(each, deed.file));
-    return isKnown && !files.some(changes) ? [] : { deed, files };
-  });
+  const deeds: DeedWithFiles[] = [];
+  for (const [deed, itsTiles] of groupBy(tiles, (tile) => tile.deed)) {
+    // A file that is only copied to a new name is recorded by the entry that is carried over with it.
+    const files = itsTiles.flatMap((tile) => tile.files).filter(({ copyOf }) => !copyOf);
+    if (deed && isWorthRecording(folder, { deed, files })) deeds.push({ deed, files });
+  }
   if (folder.evidence.looks.size === 0) return [...remembers, ...deeds];
   const done = new Set([...deeds.map(({ deed }) => deed.file), ...tiles.flatMap(segmentsOf).map(({ image }) => image)]);
   return [
@@ -86,12 +98,12 @@ export function deedsOf({ tiles, remembers = [] }: Plan, folder: Folder): ToReme
   ];
 }
 
-/** A CRS that had to be given for a canvas holds for its exports too. */
+/** Adds to the settings the CRS that the picture's canvas was made with, unless they already have one. */
 export function withKnownCrs<S extends Settings>(settings: S, { crs }: Whereabouts): S {
   return settings.crs || !crs ? settings : { ...settings, crs: parseCrs(crs) };
 }
 
-/** Is the picture with these deeds on the map as it is, and not cut? */
+/** Whether these history entries show that a picture was placed whole, and never cut. */
 export function isOnlyPlaced(deeds: readonly MemoryEntry[]): boolean {
   return deeds.length > 0 && deeds.every(({ did }) => did === 'placed');
 }

@@ -19,17 +19,21 @@ export class FileList {
     return [...this.byName.values()];
   }
 
-  /** Whether the plan so far makes this file anew. */
+  /** Whether the plan so far creates, changes or removes this file. */
   makes(name: string): boolean {
     const file = this.byName.get(fold(name));
     return file !== undefined && changes(file);
   }
 
-  /** Returns what will really happen: under `keep`, nothing is replaced or updated. */
+  /**
+   * Adds a file, and returns the action that will really be taken: with `keep`, no existing file is changed. An
+   * `optional` change is one that `check` does not ask for, and is skipped with `faultsOnly`.
+   */
   add(name: string, kind: FileKind, wanted: Action, content?: string | Buffer, optional = false): Action {
     if (optional && this.faultsOnly && wanted === 'create') return 'keep';
     const overwrites = wanted === 'replace' || wanted === 'update' || wanted === 'remove';
-    const action = overwrites && (this.keep || (optional && this.faultsOnly)) ? 'keep' : wanted;
+    const mustKeep = this.keep || (optional && this.faultsOnly);
+    const action = overwrites && mustKeep ? 'keep' : wanted;
     const key = fold(name);
     const earlier = this.byName.get(key);
     if (earlier && (earlier.name !== name || String(earlier.content) !== String(content))) {
@@ -40,13 +44,15 @@ export class FileList {
     return action;
   }
 
-  /** For an image that is put right with nothing lost. */
+  /** Adds a lossless repair of an image. `make` gives the repaired bytes when they are to be written. */
   mend(name: string, make: () => Buffer): void {
     if (this.add(name, 'image', 'update') === 'update')
       this.byName.set(fold(name), { ...(this.byName.get(fold(name)) as PlannedFile), make });
   }
 
-  /** GDAL would go on drawing these in place of a new image's own pixels. */
+  /**
+   * Removes an image's overviews and mask file, which GDAL would otherwise keep drawing after the image is replaced.
+   */
   removeDerivedFrom(image: string): void {
     const derived: [string, FileKind][] = [
       ['ovr', 'overviews'],
@@ -60,12 +66,12 @@ export class FileList {
     }
   }
 
-  /** A file that must hold exactly `content`. */
+  /** Adds a file that must hold exactly `content`. It is created, replaced or left unchanged as needed. */
   addExact(wantedName: string, kind: FileKind, content: string | Buffer, optional = false): Action {
     const name = this.dir.at(wantedName);
     if (!name) return this.add(wantedName, kind, 'create', content, optional);
     const bytes = typeof content === 'string' ? Buffer.from(content) : content;
-    // Statistics make a VRT longer.
+    // The limit leaves room for the statistics that GDAL adds to a VRT.
     const existing = orNothing(attempt(() => this.dir.read(name, LIMITS.sidecarBytes + 2 * bytes.length)));
     const same = existing && (bytes.equals(existing) || (kind === 'vrt' && isResaved(content, existing)));
     return this.add(name, kind, same ? 'unchanged' : 'replace', content, optional);

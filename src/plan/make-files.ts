@@ -10,7 +10,7 @@ import { cutJobsOf, type FollowUpPlan, type Plan, type UpdatePlan } from './plan
 
 type Options = Omit<WriteOptions, 'produce' | 'followUp'>;
 
-/** Makes the files of a plan that are pictures, each at its path in `staged`. */
+/** Makes a plan's segment images, canvas and overviews, each at its temporary path in `staged`. */
 async function makeFiles(
   plan: Plan,
   staged: ReadonlyMap<string, string>,
@@ -31,7 +31,7 @@ async function makeFiles(
   }
 }
 
-/** Overviews are made before the images that they show are in place. */
+/** Points an overview job at the staged copies of its images, as those are not yet in their final places. */
 function fromStaged(job: OverviewJob, staged: ReadonlyMap<string, string>): OverviewJob {
   const sources = job.sources.map(({ file, window }) => {
     const at = staged.get(file.source);

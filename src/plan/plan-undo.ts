@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { isDefined } from '../common/collections.ts';
 import { attempt, InputError, orNothing } from '../common/errors.ts';
 import { LIMITS } from '../common/limits.ts';
 import { count } from '../common/text.ts';
@@ -15,16 +16,16 @@ import { isOnlyDerived, isResaved } from '../formats/resaved.ts';
 import type { Note, NoteKind } from '../notes/notes.ts';
 import { planBase, type UndoPlan } from './plan.ts';
 
-/** Has nothing but GDAL touched the file since it was written? */
-function onlyResaved(at: string, { after }: Entry, target: string, stats?: fs.Stats): boolean {
-  if (!after || !stats?.isFile() || hashOfFile(writtenCopy(at, after)) !== after) return false;
-  const written = fs.readFileSync(writtenCopy(at, after));
+/** Whether the only change to a file since we wrote it is that GDAL saved it again, as it does to add statistics. */
+function onlyResaved(recordFolder: string, { after }: Entry, target: string, stats?: fs.Stats): boolean {
+  if (!after || !stats?.isFile() || hashOfFile(writtenCopy(recordFolder, after)) !== after) return false;
+  const written = fs.readFileSync(writtenCopy(recordFolder, after));
   return stats.size <= LIMITS.sidecarBytes + 2 * written.length && isResaved(written, fs.readFileSync(target));
 }
 
-/** A free name for a file's earlier version. No program takes it for an image or a sidecar. */
+/** An unused name under which to keep a file's earlier version. No program takes it for an image or a sidecar. */
 function earlierName(dir: string, name: string): string {
-  // A name is at most 255 bytes long.
+  // A file name may be at most 255 bytes long.
   const stem = Buffer.byteLength(name) > 240 ? [...name].slice(-60).join('') : name;
   for (let n = 1; ; n++) {
     const candidate = `${stem}.earlier${n > 1 ? n : ''}`;
@@ -32,8 +33,11 @@ function earlierName(dir: string, name: string): string {
   }
 }
 
-/** What QGIS has made for a picture that is now being taken back. Of an `.aux.xml`, only the statistics go. */
-function derivedFile(dir: string, name: string): PlannedFile[] {
+/**
+ * Plans the removal of overviews or statistics that QGIS made for an image which the undo changes. If an `.aux.xml`
+ * holds anything besides statistics, that is kept.
+ */
+function dropDerivedData(dir: string, name: string): PlannedFile[] {
   const stats = fs.lstatSync(path.join(dir, name), { throwIfNoEntry: false });
   if (!stats?.isFile()) return [];
   const stamp = stampOf(stats);
@@ -45,15 +49,17 @@ function derivedFile(dir: string, name: string): PlannedFile[] {
   return [{ name, kind: 'aux', action: 'update', stamp, content: editAux(aux, { dropStatistics: true }) }];
 }
 
-function madeSince(dir: string, files: readonly PlannedFile[]): PlannedFile[] {
+/** The overviews and statistics, made after the write, of the images and VRTs that the undo changes. */
+function derivedSinceWrite(dir: string, files: readonly PlannedFile[]): PlannedFile[] {
   const listed = new Set(files.map(({ name }) => name));
   return files
     .filter((file) => (file.kind === 'image' || file.kind === 'vrt') && changes(file))
     .flatMap(({ name }) => [`${name}.ovr`, `${name}.aux.xml`])
-    .flatMap((name) => (listed.has(name) ? [] : derivedFile(dir, name)));
+    .filter((name) => !listed.has(name))
+    .flatMap((name) => dropDerivedData(dir, name));
 }
 
-/** How one file of a write is taken back. `restores` is a name, and the saved copy that it gets. */
+/** How one file of a write is taken back. `restores` gives a file to restore, and the path of its saved copy. */
 interface Step {
   readonly files: readonly PlannedFile[];
   readonly restores?: readonly [name: string, backup: string];
@@ -65,7 +71,7 @@ function leftAsItIs({ name, kind }: Entry, why: NoteKind, cause: string): Step &
   return { files: [{ name, kind, action: 'keep' }], notice };
 }
 
-/** An edit is never lost, and nor is what the write had replaced. */
+/** For a file edited since the write: it stays, and the version that the write replaced is restored beside it. */
 function stepForEdited(dir: string, entry: Entry, backup: string | undefined): Step {
   if (!backup) return leftAsItIs(entry, 'edited', 'it was edited since');
   const earlier = earlierName(dir, entry.name);
@@ -78,20 +84,21 @@ function stepForEdited(dir: string, entry: Entry, backup: string | undefined): S
   };
 }
 
-/** `at` is the record's folder, and `index` the entry's place in it. */
-function stepFor(dir: string, at: string, entry: Entry, index: number): Step {
+/** Decides how to take back one file. `index` is the entry's position in the record, which names its saved copy. */
+function stepFor(dir: string, recordFolder: string, entry: Entry, index: number): Step {
   const { name, kind, before, after } = entry;
   const target = path.join(dir, name);
   const stats = fs.lstatSync(target, { throwIfNoEntry: false });
-  const now = hashOfFile(target);
-  if (now === before) return { files: [{ name, kind, action: 'unchanged' }] };
+  const currentHash = hashOfFile(target);
+  if (currentHash === before) return { files: [{ name, kind, action: 'unchanged' }] };
 
-  const saved = path.join(at, 'old', String(index));
+  const saved = path.join(recordFolder, 'old', String(index));
   const backup = before !== undefined && hashOfFile(saved) === before ? saved : undefined;
-  // Overviews hold nothing of their own, and newer ones would show the picture that is being taken back.
+  // Changed overviews are not a user's edit: they can be made again, and would show the picture being taken back.
   const isOverviews = kind === 'overviews' && stats?.isFile();
-  const hasChanged = now !== undefined && now !== after;
-  if (hasChanged && !isOverviews && !onlyResaved(at, entry, target, stats)) return stepForEdited(dir, entry, backup);
+  const hasChanged = currentHash !== undefined && currentHash !== after;
+  if (hasChanged && !isOverviews && !onlyResaved(recordFolder, entry, target, stats))
+    return stepForEdited(dir, entry, backup);
 
   const stamp = stats && stampOf(stats);
   if (before === undefined) return { files: [{ name, kind, action: 'remove', stamp }] };
@@ -99,30 +106,33 @@ function stepFor(dir: string, at: string, entry: Entry, index: number): Step {
   return { files: [{ name, kind, action: stats ? 'replace' : 'create', stamp }], restores: [name, backup] };
 }
 
-function planRecord(dir: string, at: string, notices: readonly Note[]): UndoPlan {
-  const write = readPastWrite(dir, at);
+function planRecord(dir: string, recordFolder: string, notices: readonly Note[]): UndoPlan {
+  const write = readPastWrite(dir, recordFolder);
   const { time, command, files: entries } = write;
-  const steps = entries.map((entry, index) => stepFor(dir, at, entry, index));
+  const steps = entries.map((entry, index) => stepFor(dir, recordFolder, entry, index));
   const files = steps.flatMap((step) => step.files);
-  const which: Note = { kind: 'undoes', message: `This takes back the write of ${time}: ${command}`, files: [] };
-  const notes = [which, ...notices, ...steps.flatMap(({ notice }) => notice ?? [])];
-  const backups = new Map(steps.flatMap(({ restores }) => (restores ? [restores] : [])));
-  const isWhole = files.every(({ action }) => action !== 'keep');
+  const announcement: Note = { kind: 'undoes', message: `This takes back the write of ${time}: ${command}`, files: [] };
+  const notes = [announcement, ...notices, ...steps.map(({ notice }) => notice).filter(isDefined)];
+  const backups = new Map(steps.map(({ restores }) => restores).filter(isDefined));
+  const undoesEverything = files.every(({ action }) => action !== 'keep');
   return {
     kind: 'undo',
-    ...planBase(dir, [], notes, [...files, ...madeSince(dir, files)]),
-    undo: { record: at, time: isWhole ? time : undefined, backups },
+    ...planBase(dir, [], notes, [...files, ...derivedSinceWrite(dir, files)]),
+    undo: { record: recordFolder, time: undoesEverything ? time : undefined, backups },
     write,
   };
 }
 
 function litterNotices(dir: string): Note[] {
   const left = litter(dir).length;
-  const message = `The scratch files of ${count(left, 'stopped run')} in ${STORE} are cleared away too.`;
+  const message = `The temporary files of ${count(left, 'stopped run')} in ${STORE} are removed too.`;
   return left > 0 ? [{ kind: 'swept', message, files: [] }] : [];
 }
 
-/** The plan that takes back the last write, whether it finished or was killed. `force` counts other computers' too. */
+/**
+ * The plan that takes back the last write, whether it finished or was killed. `force` also allows taking back another
+ * computer's unfinished write.
+ */
 export function planUndo(dir: string, force = false): UndoPlan {
   try {
     fs.opendirSync(dir).closeSync();

@@ -1,6 +1,7 @@
-// A cut is windows read the other way: each cell's window says which part of the source to make its image from.
+// Divides one tile into cells, and works out which part of the source picture each cell's image is made from.
 
 import type { CutChoices, Settings } from '../../choices/choices.ts';
+import { isDefined } from '../../common/collections.ts';
 import { InputError, orNothing } from '../../common/errors.ts';
 import { type FileIn, tryHeader } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
@@ -30,26 +31,29 @@ import type { Segment } from '../plan.ts';
 import { planSegment } from '../segments/plan-segment.ts';
 import type { TileContents } from '../segments/plan-tile.ts';
 import type { Planning } from '../segments/plan-world-file.ts';
-import { type Beyond, carriedOn, overhangIn } from './cut-beyond.ts';
+import { type Beyond, extendedLayout, overhangIn } from './cut-beyond.ts';
 import { cutJob, sourceNotes } from './cut-job.ts';
 import { cutLayout } from './cut-layout.ts';
 import { cutSourceOf, headerOfPiece, refuseUnfit, tileSourceOf } from './cut-source.ts';
 
 /** The picture that one tile's segments are made from. */
 export interface CutFrom extends FileIn {
-  /** Where it lies. With none, it is the tile's own image. */
+  /** The picture's map position. Undefined if the picture is the tile's own image. */
   readonly ground?: Whereabouts;
   readonly layer?: string;
-  /** The images that would be blank, and are not made. */
+  /** The names of the segment images that would be blank, and so are not made. */
   readonly blank?: ReadonlySet<string>;
-  /** Set if what is to be cut is not the tile's ground, but that which no tile has. */
+  /** Set when cutting the part of the picture that lies outside all tiles, instead of the tile's own area. */
   readonly beyond?: Beyond;
 }
 
-/** What the part of a cut that lies on no tile is listed as. */
+/** The name shown, in place of a tile's, for the part of a cut that lies outside all tiles. */
 export const BEYOND = 'beyond the tiles';
 
-/** Plans the image, and then its world file as for any other. Under `--keep`, an image that is there stays. */
+/**
+ * Adds a new segment image to the plan, with its world file and sidecars. `made` is the header that it will have. With
+ * `--keep`, an existing image of that name is kept instead.
+ */
 export function planPiece(
   planning: Planning,
   at: GridPosition,
@@ -84,12 +88,16 @@ export function planPiece(
   return segment.state === 'unchanged' ? { ...segment, state: 'new' } : segment;
 }
 
+/** Rounds the sides of a window that are within a thousandth of a whole pixel, to remove floating-point error. */
 export function tidied(window: Window): Window {
   const tidy = (value: number): number => (Math.abs(value - Math.round(value)) < 1e-3 ? Math.round(value) : value);
   return { x: tidy(window.x), y: tidy(window.y), width: tidy(window.width), height: tidy(window.height) };
 }
 
-/** The part of a cell's image that the picture reaches, and the part of the picture that fills it. */
+/**
+ * Which pixels of a cell's image the picture covers, and which part of the picture fills them. Undefined if the picture
+ * does not reach the cell. `cell` and `picture` are in the tile's pixels.
+ */
 function pieceOf(name: string, cell: Window, pixels: Size, picture: Window, header: Size): CutPiece | undefined {
   const scale = { x: pixels.width / cell.width, y: pixels.height / cell.height };
   const reach = scaleWindow({ ...picture, ...minus(picture, cell) }, scale);
@@ -99,7 +107,7 @@ function pieceOf(name: string, cell: Window, pixels: Size, picture: Window, head
   return { name, pixels, covered, window: tidied(scaleWindow({ ...covered, ...minus(covered, reach) }, toSource)) };
 }
 
-/** The pixels that the whole tile is to have. */
+/** The size in pixels of all a tile's segments together: set by `--pixel-size`, or else by the picture's resolution. */
 function totalPixels(
   { tile, size }: Base,
   { pixelSize }: Settings,
@@ -114,6 +122,7 @@ function totalPixels(
   };
 }
 
+/** Plans the segment images of one tile, their world files and sidecars, and the job that cuts them from `from`. */
 export function cutIntoCells(
   folder: Folder,
   planning: Planning,
@@ -129,17 +138,17 @@ export function cutIntoCells(
   const wanted = settings.grid ?? gridForCut(folder, tile, cut.usualGrid);
   const total = totalPixels(base, settings, header, picture, from.ground || cut.size ? 1 : wanted.columns);
   const ofTile = cutLayout(base, total, wanted, cut.size, settings.overlap);
-  const wider = from.beyond && carriedOn(ofTile, base.size, picture);
-  const { layout, pixelsAt: pixelsOf, notes } = wider ?? ofTile;
+  const extended = from.beyond && extendedLayout(ofTile, base.size, picture);
+  const { layout, pixelsAt: pixelsOf, notes } = extended ?? ofTile;
   refuseUnfit(source, cut, pixelsOf({ col: 1, row: 1 }));
 
   const grid = gridOf(layout);
   const spelling = ownSpelling(folder, tile, from.layer);
   const stemAt = ({ col, row }: GridPosition): string =>
-    wider
+    extended
       ? stemBeyond(spelling.prefix, spelling.base, gridOf(ofTile.layout), {
-          col: wider.first.col + col - 1,
-          row: wider.first.row + row - 1,
+          col: extended.first.col + col - 1,
+          row: extended.first.row + row - 1,
         })
       : segmentStem(spelling, grid, { col, row });
   const wantedCells = positionsIn(grid).map((at) => {
@@ -158,11 +167,7 @@ export function cutIntoCells(
       piece: isSkipped ? undefined : pieceOf(folder.dir.find(name) ?? name, window, pixels, picture, header),
     };
   });
-  const whole = cutJob(
-    source,
-    cut,
-    wantedCells.flatMap(({ piece }) => piece ?? []),
-  );
+  const whole = cutJob(source, cut, wantedCells.map(({ piece }) => piece).filter(isDefined));
   // The new images take their no-data value from the picture that they are cut from, and not from the tile.
   const bands = whole.keptNoData === undefined || !settings.sidecars ? 0 : colourBands(header);
   const noData = new Map(Array.from({ length: bands }, (_, i) => [i + 1, String(whole.keptNoData)]));

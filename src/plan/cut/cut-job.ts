@@ -1,4 +1,4 @@
-// From a source and its pieces to the job that `raster/` is given.
+// Builds the job that the worker cuts, and estimates the disk space that it needs.
 
 import type { CutChoices } from '../../choices/choices.ts';
 import { InputError } from '../../common/errors.ts';
@@ -27,9 +27,10 @@ export function rasterFileOf({ dir, name, header, noData, maskFile, maskStart }:
   return { dir: dir.path, source: name, header, noData, maskFile, maskStart };
 }
 
+/** Whether the pieces can be copied out of a JPEG without decoding it. They must start on its block boundaries. */
 function isLossless(source: CutSource, { format, quality }: CutChoices, pieces: readonly CutPiece[]): boolean {
-  const plain = pieces.length > 0 && pieces.every((piece) => isUnscaled(piece) && !isPartial(piece));
-  if (!plain || format !== 'jpg' || quality !== undefined || !isPlainJpeg(source)) return false;
+  const isPlainCrop = pieces.length > 0 && pieces.every((piece) => isUnscaled(piece) && !isPartial(piece));
+  if (!isPlainCrop || format !== 'jpg' || quality !== undefined || !isPlainJpeg(source)) return false;
   const unit = source.dir.inspect<{ unit: Size } | undefined>(
     source.name,
     source.header.progressive ? readProgressiveJpeg : readBaselineJpeg,
@@ -42,8 +43,8 @@ function isLossless(source: CutSource, { format, quality }: CutChoices, pieces: 
 export function cutJob(source: CutSource, cut: CutChoices, pieces: readonly CutPiece[]): CutJob {
   const { format, resample, compression, quality = defaultQuality(format) } = cut;
   const lossless = isLossless(source, cut, pieces);
-  // JPEG would blur a no-data value into the pixels around it.
-  const keeps = lossless || !(isJpegCoded(cut) || source.masked || source.header.alpha);
+  // The no-data value is kept unless there is a mask or alpha instead, or JPEG coding would blur it.
+  const keepsNoData = lossless || !(isJpegCoded(cut) || source.masked || source.header.alpha);
   return {
     ...rasterFileOf(source),
     format,
@@ -54,11 +55,14 @@ export function cutJob(source: CutSource, cut: CutChoices, pieces: readonly CutP
     lossless,
     skipsClear: cut.skipClear,
     sourceBytes: source.dir.inspect(source.name, (_, size) => size) ?? 0,
-    keptNoData: keeps ? decodedNoData(source) : undefined,
+    keptNoData: keepsNoData ? decodedNoData(source) : undefined,
   };
 }
 
-/** `update` chooses the format itself, and QGIS draws it rightly, so it has nothing to say of masks. */
+/**
+ * Notices about what a cut cannot keep: extra bands, and transparency in a JPEG. `update` gets no notice about
+ * transparency, since it chooses the format itself and QGIS reads the mask.
+ */
 export function sourceNotes(job: CutJob, isUpdate: boolean): Note[] {
   const { source, header, format, pieces } = job;
   const notes: Note[] = [];
@@ -71,39 +75,48 @@ export function sourceNotes(job: CutJob, isUpdate: boolean): Note[] {
     const message = `${source} has ${header.tiff?.samples ?? header.bands} bands. ${kept}, and ${count(spare, 'other')}, such as ${example}, left out.`;
     notes.push({ kind: 'bands-dropped', message, files: [source] });
   }
-  const hasClear = !isOpaque(job) || pieces.some(isPartial);
-  const getsMask = hasClear && format === 'jpg' && !job.lossless;
+  const hasTransparency = !isOpaque(job) || pieces.some(isPartial);
+  const getsMask = hasTransparency && format === 'jpg' && !job.lossless;
   if (getsMask && !isUpdate) {
-    const message = `JPEG has no transparency, so clear parts of ${source} get a mask that QGIS heeds, and are white in other programs. PNG or TIFF keeps them clear in all.`;
+    const message = `JPEG has no transparency, so transparent parts of ${source} get a mask. QGIS reads the mask, but other programs show those parts white. PNG or TIFF keeps them transparent everywhere.`;
     notes.push({ kind: 'alpha-lost', message, remedy: { to: 'other-format', with: 'png or tif' }, files: [source] });
   }
   return notes;
 }
 
-/** A rough size on disk, from photos of farmland. An enlarged photo has less detail in each pixel, so it packs smaller. */
+/**
+ * A rough size on disk for a job's images. The factors were measured on photos of farmland. An enlarged photo has less
+ * detail in each pixel, so it compresses better.
+ */
 export function roughBytes(job: CutJob): number {
   const { header, format, quality, pieces, sourceBytes } = job;
   if (job.lossless) return (sourceBytes * pieces.reduce((sum, { pixels }) => sum + area(pixels), 0)) / area(header);
-  const withoutLoss = format === 'png' ? 0.7 : 0.9;
-  const perSample = isJpegCoded(job) ? 0.14 * 2 ** ((quality - 90) / 18) : withoutLoss;
+  const losslessBytesPerSample = format === 'png' ? 0.7 : 0.9;
+  const bytesPerSample = isJpegCoded(job) ? 0.14 * 2 ** ((quality - 90) / 18) : losslessBytesPerSample;
   return pieces.reduce((sum, { window, covered }) => {
-    const scale = Math.max(1, covered.width / window.width);
-    return sum + (area(covered) * bytesPerPixel(header) * perSample) / scale ** (isJpegCoded(job) ? 0.8 : 0.4);
+    const enlargement = Math.max(1, covered.width / window.width);
+    const saving = enlargement ** (isJpegCoded(job) ? 0.8 : 0.4);
+    return sum + (area(covered) * bytesPerPixel(header) * bytesPerSample) / saving;
   }, 0);
 }
 
+/** The size of the temporary file that holds the decoded source while a job runs. */
 function scratchBytes(job: CutJob): number {
   const { lossless, header, skipsClear } = job;
   if (lossless) return 0;
-  // Some TIFFs can only be decoded whole.
+  // Only the visible part of a transparent picture is decoded, except that some TIFFs must be decoded whole.
   const isCropped = skipsClear && header.alpha && !header.tiff;
   return area(isCropped ? boxReadBy(job) : header) * bytesPerPixel(header);
 }
 
-/** The estimate is rough, so a cut that passes may still fill the disk, and is then taken back. */
+/**
+ * Throws if the disk seems too full for these jobs. The estimate is rough: a cut that passes may still fill the disk,
+ * and is then rolled back.
+ */
 export function requireRoom(dir: Directory, jobs: readonly CutJob[]): void {
   const scratch = jobs.reduce((most, job) => Math.max(most, scratchBytes(job)), 0);
-  const [needed, free] = [jobs.reduce((sum, job) => sum + roughBytes(job), scratch), dir.freeBytes()];
+  const needed = jobs.reduce((sum, job) => sum + roughBytes(job), scratch);
+  const free = dir.freeBytes();
   if (needed <= free) return;
   throw new InputError(
     `Cutting ${some(jobs.map(({ source }) => source))} needs about ${byteSize(needed)} (${byteSize(scratch)} of it only while it runs), but ` +

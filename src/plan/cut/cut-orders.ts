@@ -1,14 +1,14 @@
-// From what each tile is to be cut from, to one plan: with blank segments left out, and room for the rest.
+// Combines the cuts of several tiles into one plan, skips blank segments, and checks that the disk has room.
 
 import type { Choices, CutChoices } from '../../choices/choices.ts';
 import { attempt, InputError } from '../../common/errors.ts';
-import { partOf, type Watch } from '../../common/progress.ts';
+import type { Watch } from '../../common/progress.ts';
 import { count, some } from '../../common/text.ts';
+import { blankPieces } from '../../evidence/blank-areas.ts';
 import type { Directory } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { type Note, noteOf } from '../../notes/notes.ts';
 import type { CutJob } from '../../raster/jobs.ts';
-import { runWorker } from '../../raster/worker/run-worker.ts';
 import { cutJobsOf, segmentsOf, type TilePlan, type TilesPlan } from '../plan.ts';
 import { withCrsOfExport } from '../segments/inheritance.ts';
 import { planInFolder, planTile } from '../segments/plan-tile.ts';
@@ -16,11 +16,13 @@ import { type CutFrom, cutIntoCells } from './cut-cells.ts';
 import { clearPiecesOf } from './cut-clear.ts';
 import { requireRoom } from './cut-job.ts';
 
+/** A request to cut one tile's segments from one picture. */
 export interface CutOrder {
   readonly choices: Choices;
   readonly from: CutFrom;
 }
 
+/** Plans the cut of one tile, without the segments named in `blank`. */
 export function planOrder(
   folder: Folder,
   cut: CutChoices,
@@ -35,6 +37,10 @@ export function planOrder(
   );
 }
 
+/**
+ * Plans the cuts of all these tiles. With `many`, a tile that cannot be planned becomes an error in the plan and the
+ * others go ahead; without it, the error is thrown.
+ */
 export async function planOrders(
   folder: Folder,
   cut: CutChoices,
@@ -52,7 +58,7 @@ export async function planOrders(
   const tilesIn = (results: readonly (TilePlan | Note)[]): TilePlan[] => results.filter((result) => 'layers' in result);
   let results = planAll();
   const jobs = cutJobsOf(tilesIn(results));
-  const blank = cut.skipBlank ? await findBlanks(folder.dir, jobs, watch) : [];
+  const blank = cut.skipBlank ? await blankPieces(folder.dir, jobs, watch) : [];
   const clear = cut.skipClear ? await findClear(cut.mosaic?.dir ?? folder.dir, jobs, watch) : [];
   if (blank.length + clear.length > 0) results = planAll(new Set([...blank, ...clear]));
   if (blank.length > 0) {
@@ -65,7 +71,7 @@ export async function planOrders(
   const tiles = tilesIn(results);
   if (cut.mosaic && clear.length > 0 && !tiles.flatMap(segmentsOf).some(({ hasImage }) => hasImage)) {
     const { name } = cut.mosaic;
-    const message = `${name} is wholly clear, so it makes no layer. In GIMP, make the photo visible and export it again.`;
+    const message = `${name} is completely transparent, so it makes no layer. In GIMP, make the photo visible and export it again.`;
     notes.push({ kind: 'blank', message, files: [name] });
   }
   requireRoom(folder.dir, cutJobsOf(tiles));
@@ -79,15 +85,4 @@ async function findClear(dir: Directory, jobs: readonly CutJob[], watch: Watch):
   const names: string[] = [];
   for (const job of jobs) names.push(...(await clearPiecesOf(dir, job, watch)));
   return names;
-}
-
-async function findBlanks(dir: Directory, jobs: readonly CutJob[], watch: Watch): Promise<string[]> {
-  return dir.withScratch(async (scratch) => {
-    const names: string[] = [];
-    for (const [index, job] of jobs.entries())
-      names.push(
-        ...(await runWorker('blanks', { job, scratch }, `Reading ${job.source}`, partOf(watch, index, jobs.length))),
-      );
-    return names;
-  });
 }

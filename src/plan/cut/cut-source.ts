@@ -18,6 +18,7 @@ import { cannotDecode } from '../../raster/decode/decodable.ts';
 import type { Coding } from '../../raster/jobs.ts';
 import { hasDeepAlpha, hasLinearValues } from '../exports/picture-notes.ts';
 
+/** A picture to cut, with its header and how its transparency is stored. */
 export interface CutSource extends FileIn, Clearness {
   readonly header: ImageHeader;
 }
@@ -36,7 +37,7 @@ function conversionOf(picture: FileIn, cut: CutChoices | undefined): Conversion 
   return linear || eightBit ? { linear, eightBit } : undefined;
 }
 
-/** `noData` is a tile's own, which may be in a sidecar beside its world file. */
+/** Describes a picture to cut. `noData` is the tile's value, which is used if the picture has none of its own. */
 export function cutSourceOf({ dir, name }: FileIn, noData?: string, cut?: CutChoices): CutSource {
   const header = { ...dir.header(name), conversion: conversionOf({ dir, name }, cut) };
   const clearness = clearnessOf(dir, name, header);
@@ -53,7 +54,7 @@ export function isJpegCoded({ format, compression }: Pick<CutChoices, 'format' |
   return format === 'jpg' || compression === 'jpeg';
 }
 
-/** Its coded blocks can be copied as they are. */
+/** Whether the source is a JPEG whose compressed blocks can be copied unchanged. */
 export function isPlainJpeg({ header, masked }: CutSource): boolean {
   return header.format === 'jpg' && !masked && !header.conversion;
 }
@@ -62,7 +63,10 @@ function decodedType({ dataType, conversion }: ImageHeader): string {
   return dataType === 'Byte' || conversion?.eightBit ? 'Byte' : 'UInt16';
 }
 
-/** Floating point and 32 bits may have any range. They are taken to have GIMP's only where they must be converted. */
+/**
+ * Why a picture cannot be cut, or undefined if it can. Floating-point and 32-bit values may have any range, so they are
+ * accepted only when being converted, where GIMP's range is assumed.
+ */
 export function cannotCut(header: ImageHeader): ReturnType<typeof cannotDecode> {
   const isScaled = header.conversion && header.dataType !== 'Byte' && header.dataType in WHITE;
   return cannotDecode(isScaled ? { ...header, dataType: 'UInt16' } : header);
@@ -72,13 +76,14 @@ export function nameOfCopy(name: string): string {
   return `${stemOf(name)}-copy.tif`;
 }
 
-/** Makes a copy of a picture that cannot be cut, as one that can. */
+/** A gdal_translate command that converts a picture which cannot be cut into a copy that can. */
 export function convertingCommand({ name, header }: CutSource): string {
   const [, options = ''] = cannotCut(header) ?? [];
   const files = [name, nameOfCopy(name)].map((file) => quote(asArgument(file)));
   return `gdal_translate ${options}-co COMPRESS=DEFLATE ${files.join(' ')}`;
 }
 
+/** Throws if the source cannot be cut into segments of `pixels` in the chosen format. */
 export function refuseUnfit(source: CutSource, cut: Coding, pixels: Size): void {
   const { name, header } = source;
   const [cause] = cannotCut(header) ?? [];
@@ -103,14 +108,14 @@ export function refuseUnfit(source: CutSource, cut: Coding, pixels: Size): void 
   }
 }
 
-/** Once it is decoded. */
+/** The bytes that one pixel takes once the picture is decoded. */
 export function bytesPerPixel(header: ImageHeader): number {
-  return (
-    (colourBands(header) + Number(Boolean(header.alpha || header.masked || header.cmyk))) *
-    (header.dataType === 'Byte' ? 1 : 2)
-  );
+  const hasFourthBand = header.alpha || header.masked || header.cmyk;
+  const bands = colourBands(header) + (hasFourthBand ? 1 : 0);
+  return bands * (header.dataType === 'Byte' ? 1 : 2);
 }
 
+/** The header that a segment of this source will have once it is made. */
 export function headerOfPiece({ header }: CutSource, { format }: Coding, pixels: Size): ImageHeader {
   return { ...pixels, format, bands: colourBands(header), dataType: decodedType(header) };
 }

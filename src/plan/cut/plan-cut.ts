@@ -1,19 +1,20 @@
-// A whole cut: which tiles it is for, and what each is cut from.
+// Plans a whole cut: which tiles it is for, and what each is cut from.
 
 import type { Choices, CutChoices, Settings } from '../../choices/choices.ts';
-import { InputError, NoSharpError, orNothing } from '../../common/errors.ts';
+import { InputError, orNothing } from '../../common/errors.ts';
 import type { Watch } from '../../common/progress.ts';
 import { count, fold, naturalSort } from '../../common/text.ts';
+import { areAreasBlank } from '../../evidence/blank-areas.ts';
 import type { Lookout } from '../../evidence/lookout.ts';
-import { groundTiles, pictureFile } from '../../evidence/pictures.ts';
+import { groundTiles } from '../../evidence/pictures.ts';
 import type { FileIn } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { gdalViewOf } from '../../folder/gdal-view.ts';
 import { oddTiles } from '../../folder/odd-tiles.ts';
-import { type PlacedTile, ROUNDING, type Tile, tileHeader } from '../../folder/tile.ts';
+import { type PlacedTile, ROUNDING, tileHeader } from '../../folder/tile.ts';
 import { crsLabel, sameCrs } from '../../formats/crs/crs.ts';
 import { offset } from '../../geo/affine.ts';
-import { sameGrid } from '../../geo/layout.ts';
+import { type Grid, sameGrid } from '../../geo/layout.ts';
 import { area, outside, windowOf } from '../../geo/window.ts';
 import type { Base } from '../../identify/cell.ts';
 import { ownPositionOf, sightingOf } from '../../identify/ground/clues.ts';
@@ -24,7 +25,6 @@ import { ownSpelling } from '../../identify/rival-tiles.ts';
 import { tilesUnder } from '../../identify/span.ts';
 import { layerOf } from '../../names/names.ts';
 import type { Note } from '../../notes/notes.ts';
-import { runWorker } from '../../raster/worker/run-worker.ts';
 import { deedFor, howCut, withKnownCrs } from '../deeds.ts';
 import { cutShortMessage } from '../exports/cut-short.ts';
 import { type Answer, findGrounds, NotFoundError } from '../exports/find-ground.ts';
@@ -38,18 +38,22 @@ import { cutSourceOf, refuseUnfit } from './cut-source.ts';
 
 export type CutOfPicture = CutChoices & { readonly mosaic: FileIn };
 
+/** The order to cut a tile's own image. Throws if the tile has none. */
 function ownImage(choices: Choices, { layer }: CutChoices): CutOrder {
   const { name, file, image, imageDir } = choices.base;
   if (!image) throw new InputError(`${name} has no image to cut. Put it beside ${file}.`, { to: 'name-picture' });
   return { choices, from: { dir: imageDir, name: image, layer } };
 }
 
-/** What cutting a tile's own image would make, without looking at any pixels. */
+/** The plan for cutting a tile's own image, made without reading any pixels. */
 export function planOwnCut(folder: Folder, choices: Choices, cut: CutChoices): TilePlan {
   return planOrder(folder, cut, ownImage({ ...choices, cut }, cut));
 }
 
-/** The order for what the picture shows beyond the tiles, if it shows anything, and a notice of what is skipped there. */
+/**
+ * Plans for the part of a picture that lies outside the tiles. Returns an order to cut the cells there that are not
+ * blank, if there are any, and a notice of what is kept or skipped.
+ */
 async function beyondTiles(
   folder: Folder,
   cut: CutChoices,
@@ -67,26 +71,24 @@ async function beyondTiles(
 
   const from = { ...order.from, beyond };
   const cells = segmentsOf(planOrder(folder, cut, { ...order, from }));
-  const file = pictureFile(dir, name);
-  const parts = cells.map(({ window }) => overhangIn(window, beyond, picture, header));
-  const answer =
-    file && parts.length > 0 ? runWorker('flat', { picture: file, parts }, `Reading ${name}`, watch) : undefined;
-  // What cannot be looked at is kept. The cut itself says why, if it cannot be decoded either.
-  const flat = await answer?.catch((error) => {
-    if (!(error instanceof InputError || error instanceof NoSharpError)) throw error;
-  });
-  const blank = new Set(cells.flatMap(({ image }, i) => (flat?.[i] ? image : [])));
+  const overhangs = cells.map(({ window }) => overhangIn(window, beyond, picture, header));
+  // If the picture cannot be decoded, no cell counts as blank, and the cut itself reports the cause.
+  const isBlank = await areAreasBlank({ dir, name }, overhangs, watch);
+  const blank = new Set(cells.filter((_, i) => isBlank?.[i]).map(({ image }) => image));
   const kept = cells.length - blank.size;
-  const fate =
+  const outcome =
     kept > 0 ? `What it shows there is kept, in ${count(kept, 'segment')}.` : 'It is blank there, and that is skipped.';
-  const message = `${Math.max(1, Math.round(100 * share))}% of ${name} lies where there is no tile. ${fate}`;
+  const message = `${Math.max(1, Math.round(100 * share))}% of ${name} lies where there is no tile. ${outcome}`;
   return {
     orders: kept > 0 ? [{ ...order, from: { ...from, blank } }] : [],
     notes: share > 0.001 || kept > 0 ? [{ kind: 'no-tile-there', message, files: [name] }] : [],
   };
 }
 
-/** A download may be cut as a mosaic too, and must stay a tile. */
+/**
+ * Whether the folder's memory should record the picture as an export. A downloaded tile can be given to `--image` too,
+ * and must stay a tile, unless its pixels have been found on other tiles.
+ */
 function isToBeRemembered(folder: Folder, { dir, name }: FileIn): boolean {
   if (dir !== folder.dir) return false;
   const seen = sightingOf(folder, { dir, name });
@@ -94,10 +96,11 @@ function isToBeRemembered(folder: Folder, { dir, name }: FileIn): boolean {
   return folder.image(name).role !== 'tile' || (showsOthers && oddTiles(folder).some(({ image }) => image === name));
 }
 
-/** A position that it carries must be one that can be cut along the tiles. */
+/** Throws if the picture's own position has another CRS than the tiles, or is rotated relative to them. */
 function refusePosition(folder: Folder, base: Base, mosaic: FileIn): void {
   const { dir, name } = mosaic;
-  const [position, size] = [ownPositionOf(folder, mosaic), dir.header(name)];
+  const position = ownPositionOf(folder, mosaic);
+  const size = dir.header(name);
   if (!position) return;
   const { crs } = gdalViewOf(dir, name);
   const refuse = (cause: string): never => {
@@ -106,16 +109,20 @@ function refusePosition(folder: Folder, base: Base, mosaic: FileIn): void {
   if (crs && base.crs && !sameCrs(crs, base.crs))
     refuse(`is in ${crsLabel(crs)}, but ${base.tile.name} in ${crsLabel(base.crs)}. Reproject it with gdalwarp.`);
   if (offset(filling(base, size, windowOf(base.tile.affine, position, size)), position, size).pixels > ROUNDING)
-    refuse('is turned against the tiles, so it cannot be cut along them. Straighten it with gdalwarp.');
+    refuse('is rotated relative to the tiles, so it cannot be cut along them. Straighten it with gdalwarp.');
 }
 
+/** Throws if the picture's pixel format cannot be cut, or its file is truncated. */
 function refuseUncuttable(mosaic: FileIn, cut: CutChoices): void {
   refuseUnfit(cutSourceOf(mosaic, undefined, cut), cut, { width: 1, height: 1 });
   const damage = cutShortMessage(mosaic);
   if (damage) throw new InputError(damage);
 }
 
-/** `named` is the base, if the user chose one. Throws `NotFoundError` if not, and nothing shows a tile. */
+/**
+ * Finds where a picture lies, and plans its cut. `named` has the base tile, if the user chose one. Without one, this
+ * throws `NotFoundError` if the picture is not found on any tile.
+ */
 export async function planCutOfPicture(
   lookout: Lookout,
   settings: Settings,
@@ -136,13 +143,14 @@ export async function planCutOfPicture(
   return planCutAt(lookout.folder, named ?? settings, cut, where, watch);
 }
 
+/** Plans a cut of the picture in `cut.mosaic`, or else of the base tile's own image. */
 export function planCut(lookout: Lookout, choices: Choices, cut: CutChoices, watch: Watch): Promise<TilesPlan> {
   const { mosaic } = cut;
   if (!mosaic) return planOrders(lookout.folder, cut, [ownImage(choices, cut)], false, [], watch);
   return planCutOfPicture(lookout, choices, { ...cut, mosaic }, cut.baseFound ? undefined : choices, watch);
 }
 
-/** The choices for a cut, with a tile that the picture lies on for their base if they have none. */
+/** The choices for a cut. If the user named no base tile, one that the picture lies on is used. */
 function withBase(folder: Folder, given: Settings | Choices, cut: CutOfPicture, where: Whereabouts): Choices {
   if ('base' in given && !cut.baseFound) return { ...given, cut };
   const { dir, name } = cut.mosaic;
@@ -153,7 +161,14 @@ function withBase(folder: Folder, given: Settings | Choices, cut: CutOfPicture, 
   return { ...given, base, cut: { ...cut, baseFound: true } };
 }
 
-/** Once it is known where the picture lies. */
+/** The grid that every tile of a cut is divided by, or undefined if they differ. */
+function commonGrid({ tiles }: TilesPlan): Grid | undefined {
+  const layers = tiles.filter(({ name }) => name !== BEYOND).flatMap((tile) => tile.layers);
+  const [first, ...others] = layers.map(({ grid }) => grid);
+  return first && others.every((other) => sameGrid(first, other)) ? first : undefined;
+}
+
+/** Plans the cut of a picture whose position is known, into segments for each tile under it. */
 export async function planCutAt(
   folder: Folder,
   given: Settings | Choices,
@@ -169,7 +184,7 @@ export async function planCutAt(
   if (where.restsOn !== 'what was said') refusePosition(folder, base, mosaic);
   const ground = { ...where, notes: [...where.notes, ...notesOnPicture(mosaic, 'cut')] };
   const remembers = isToBeRemembered(folder, mosaic);
-  // Tiles may overlap, but a picture that is taken to be one of them is cut for that one alone.
+  // Tiles may overlap, but a picture that is known to be exactly one tile is cut for that tile alone.
   const isBaseAlone = where.restsOn === 'what is known' && fillsJust(base, where.affine, header);
   const under = tilesUnder(folder, where.affine, header, base, remembers ? mosaic.name : undefined);
   const tiles = isBaseAlone ? [base.tile] : naturalSort(under, ({ name }) => name);
@@ -191,26 +206,25 @@ export async function planCutAt(
   ];
   const plan = { ...(await planOrders(folder, cut, orders, orders.length > 1, beyond.notes, watch)), choices };
   if (!remembers) return plan;
-  const [grid, ...others] = plan.tiles.flatMap(({ name, layers }) =>
-    name === BEYOND || cut.size ? [] : layers.map((each) => each.grid),
-  );
-  const how = howCut(choices, cut, layer, grid && others.every((other) => sameGrid(grid, other)) ? grid : undefined);
+  const how = howCut(choices, cut, layer, cut.size ? undefined : commonGrid(plan));
   const deed = { ...deedFor(folder, 'cut', mosaic.name, ground.affine, how), ...where.toRemember };
   const ofExport = { ...plan, tiles: plan.tiles.map((tile) => ({ ...tile, deed })) };
   return plan.tiles.length > 0 ? withMore(ofExport, removalByCut(folder, plan, deed, choices.keep)) : plan;
 }
 
-/** Every tile that has an image, and no segments of the layer that it would be given. */
+/** Plans a cut of every tile that has an image, unless it already has segments in the layer that the cut would make. */
 export function planCutOfAll(folder: Folder, settings: Settings, cut: CutChoices, watch: Watch): Promise<TilesPlan> {
-  // Two downloads of one ground would be given the same names.
-  const stems = new Set<string>();
-  const isDue = (tile: Tile): boolean => {
-    const placed = tile.image ? orNothing(folder.tryPlace(tile)) : undefined;
+  const orders: CutOrder[] = [];
+  const stemsTaken = new Set<string>();
+  for (const tile of folder.tiles.filter(({ image }) => image)) {
+    const placed = orNothing(folder.tryPlace(tile));
     const spelling = placed && ownSpelling(folder, placed, cut.layer);
     const isCut = spelling && folder.imagesOf(tile).some((image) => fold(layerOf(image)) === fold(layerOf(spelling)));
+    // Two downloads of the same area would give their segments the same names, so only the first is cut.
     const stem = fold(spelling ? spelling.prefix + spelling.base : tile.name);
-    return Boolean(tile.image && !isCut && !stems.has(stem) && stems.add(stem));
-  };
-  const orders = folder.tiles.filter(isDue).map((base) => ownImage({ ...settings, base }, cut));
+    if (isCut || stemsTaken.has(stem)) continue;
+    stemsTaken.add(stem);
+    orders.push(ownImage({ ...settings, base: tile }, cut));
+  }
   return planOrders(folder, cut, orders, true, [], watch);
 }

@@ -1,8 +1,9 @@
-// Coordinates in degrees that are given a CRS in metres land near its false origin, with pixels of a hair's breadth.
+// If coordinates in degrees are given a CRS in metres, the image is drawn microscopically small, in the wrong place.
 
 import { type Crs, crsLabel } from '../../formats/crs/crs.ts';
 import { type Affine, looksLikeDegrees } from '../../geo/affine.ts';
 
+/** Whether the coordinates look like degrees, although the CRS is in metres or feet. */
 export function isDegreesAsLength(affine: Affine, { unit }: Crs): boolean {
   return (unit === 'm' || unit === 'ft') && looksLikeDegrees(affine);
 }

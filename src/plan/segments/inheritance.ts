@@ -1,4 +1,4 @@
-// What a base hands down to each of its segments.
+// What each segment inherits from its tile: the CRS, no-data values and copies of its sidecars.
 
 import type { Choices, Settings } from '../../choices/choices.ts';
 import { attempt, orNothing } from '../../common/errors.ts';
@@ -12,40 +12,49 @@ import { type Crs, sameCrs, withCode } from '../../formats/crs/crs.ts';
 import { stemOf } from '../../formats/file-types.ts';
 import type { Whereabouts } from '../../identify/ground/whereabouts.ts';
 
+/** A sidecar of the tile that is copied for each segment. */
 interface Copy {
   readonly kind: FileKind;
+  /** The name of the tile's sidecar. */
   readonly from: string;
   readonly content: Buffer;
+  /** The name of the copy that goes beside `image`. */
   nameFor(image: string): string;
 }
 
 export interface Inheritance {
   readonly crs?: Crs;
+  /** No-data values, by band number. */
   readonly noData: ReadonlyMap<number, string>;
   readonly copies: readonly Copy[];
 }
 
-function ownCrs(folder: Folder, { base, crs }: Choices): Crs | undefined {
+function crsOfTile(folder: Folder, { base, crs }: Choices): Crs | undefined {
   return crs ?? orNothing(attempt(() => readTileFacts(folder.place(base))))?.crs;
 }
 
-/** A tile and the picture that its segments are made from. With no `ground`, that is its own image. */
+/** A tile, and the picture that its segments are cut from. `ground` is missing if that is the tile's own image. */
 interface Order {
   readonly choices: Choices;
   readonly from: FileIn & { readonly ground?: Pick<Whereabouts, 'from'> };
 }
 
-/** An export has one CRS all over, so a tile with none takes the export's, its canvas's, or that of the other tiles. */
+/**
+ * Fills in the CRS for tiles that have none, when one export is cut across them. The CRS comes from the export, or else
+ * from its canvas, or else from the other tiles.
+ */
 export function withCrsOfExport<O extends Order>(folder: Folder, orders: readonly O[]): readonly O[] {
   const from = orders[0]?.from;
   if (!from?.ground) return orders;
-  const own = orders.map(({ choices }) => ownCrs(folder, choices));
-  if (own.every(Boolean)) return orders;
+  const tileCrs = orders.map(({ choices }) => crsOfTile(folder, choices));
+  if (tileCrs.every(Boolean)) return orders;
   const canvas = from.ground.from;
   const ofCanvas = canvas === undefined ? undefined : gdalViewOf(folder.dir, canvas).crs;
-  const crs = gdalViewOf(from.dir, from.name).crs ?? ofCanvas ?? own.find(Boolean);
+  const crs = gdalViewOf(from.dir, from.name).crs ?? ofCanvas ?? tileCrs.find(Boolean);
   if (!crs) return orders;
-  return orders.map((order, i) => (own[i] ? order : { ...order, choices: { ...order.choices, crs: withCode(crs) } }));
+  return orders.map((order, i) =>
+    tileCrs[i] ? order : { ...order, choices: { ...order.choices, crs: withCode(crs) } },
+  );
 }
 
 export function inheritance({ tile, header, crs: own, noData }: TileFacts, settings: Settings): Inheritance {
@@ -62,8 +71,9 @@ export function inheritance({ tile, header, crs: own, noData }: TileFacts, setti
     imageNames(tile).map((image) => `${image}.xml`),
     (image) => `${image}.xml`,
   );
-  // A .prj that contradicts --crs would have other programs place the segment by another CRS than QGIS does.
-  if (own ? crs && sameCrs(own, crs) : !crs) copy('prj', [`${tile.stem}.prj`], (image) => `${stemOf(image)}.prj`);
-  // A palette's no-data value is an index, and means nothing in any other image.
+  // The tile's .prj is not copied if it contradicts --crs, or other programs would disagree with QGIS.
+  const prjAgrees = own && crs ? sameCrs(own, crs) : !own && !crs;
+  if (prjAgrees) copy('prj', [`${tile.stem}.prj`], (image) => `${stemOf(image)}.prj`);
+  // In an image with a palette, the no-data value is a palette index, which means nothing in any other image.
   return { crs, noData: header?.palette ? new Map() : noData, copies };
 }

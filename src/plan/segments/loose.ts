@@ -1,6 +1,6 @@
 // Images that are neither tiles nor segments.
 
-import { unique } from '../../common/collections.ts';
+import { isDefined, unique } from '../../common/collections.ts';
 import type { Message } from '../../common/remedy.ts';
 import { count, naturalSort, some } from '../../common/text.ts';
 import { headerOf } from '../../folder/directory.ts';
@@ -12,6 +12,7 @@ import type { Finding, Note } from '../../notes/notes.ts';
 import type { LooseImage, TilesPlan } from '../plan.ts';
 import { renameAdvice } from './intended-name.ts';
 
+/** Lists the folder's loose images, together with the pieces in `unsettled` and the files in `others`, by name. */
 export function looseImages(
   folder: Folder,
   unsettled: readonly Unsettled[],
@@ -27,23 +28,27 @@ export function looseImages(
   return naturalSort(images, ({ file }) => file);
 }
 
-/** Why some pieces have no place, and how to say which reading is meant. Nothing if there is none to choose. */
+/**
+ * Says why a group of images could not be placed, and which options would settle it. Undefined if no arrangement fits
+ * them, or if there is only one numbered piece.
+ */
 export function adviceFor({ tile, pieces, verdict: { readings } }: Unsettled): Message | undefined {
   const isWhole = pieces[0]?.numbers.length === 0;
   if (readings.length === 0 || (pieces.length === 1 && !isWhole)) return undefined;
-  if (isWhole) return { message: 'Its ground is not sure.', remedy: { to: 'say-one-tile' } };
+  if (isWhole) return { message: 'It is not certain which area it shows.', remedy: { to: 'say-one-tile' } };
   const ways = readings.map((reading) => optionsText(optionsFor(reading, tile, needsExactOptions(reading))));
   return {
-    message: 'The order of the pieces is not sure.',
+    message: 'The order of the pieces is not certain.',
     remedy: { to: 'give-order', with: unique(ways).join(', or ') },
   };
 }
 
+/** One notice that lists the loose images which have no map position, or none if they all have one. */
 export function looseNotes(loose: readonly LooseImage[]): Note[] {
   const unplaced = loose.filter(({ georeferenced }) => !georeferenced);
   const files = unplaced.map(({ file }) => file);
   if (files.length === 0) return [];
-  const [advice] = unplaced.flatMap(({ unsettled }) => (unsettled && adviceFor(unsettled)) ?? []);
+  const advice = unplaced.map(({ unsettled }) => unsettled && adviceFor(unsettled)).find(isDefined);
   const lead = `${count(files.length, 'other picture')} with no place on the map: ${some(files)}.`;
   const message = advice ? `${lead} ${advice.message}` : lead;
   return [{ kind: 'loose', message, files, remedy: advice?.remedy ?? { to: 'place' } }];
@@ -58,13 +63,16 @@ function isSmallerThan({ dir }: Folder, file: string, tile: Tile): boolean {
   return Boolean(own && ofTile && own.width < ofTile.width && own.height < ofTile.height);
 }
 
-/** What `check` fails on: a loose image that was evidently meant to be on the map. */
+/**
+ * The fault that `check` reports for a loose image that was evidently meant to be on the map, as its name is nearly a
+ * segment's or includes a tile's. Undefined for any other image.
+ */
 export function looseFault(
   folder: Folder,
   { file, georeferenced, unsettled }: LooseImage,
 ): (Finding & { tile?: Tile }) | undefined {
   if (georeferenced) {
-    const message = `${file} has a position that fits no order of the pieces. Delete their world files, and place them again.`;
+    const message = `${file} and the pieces with it have positions that fit no grid. Delete their world files, and place them again.`;
     return unsettled?.misplaced ? { kind: 'named-for-tile', file, message, tile: unsettled.tile } : undefined;
   }
   if (folder.memory.isLeftOut(file)) return undefined;

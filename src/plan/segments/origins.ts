@@ -1,4 +1,5 @@
-// Which origin the segments that are already placed have. Eras of the two kinds lie a pixel or two apart.
+// Finds out whether existing world files use the exact or the legacy origin. Layers made with different origins are
+// drawn a pixel or two apart.
 import { spread } from '../../common/collections.ts';
 import type { Folder } from '../../folder/folder.ts';
 import type { Tile } from '../../folder/tile.ts';
@@ -8,7 +9,7 @@ import { type Origin, otherOrigin } from '../../geo/window.ts';
 import { hasKind, type Note } from '../../notes/notes.ts';
 import { type Segment, segmentsOf, type TilePlan } from '../plan.ts';
 
-/** A map is made one way throughout, so a few tiles speak for all. */
+/** A map normally uses one origin throughout, so a sample of tiles is enough. */
 const TILES_SAMPLED = 12;
 
 interface OriginTally {
@@ -16,32 +17,34 @@ interface OriginTally {
   readonly other: number;
 }
 
-/** At the base's own pixel size the two origins are one. */
+/** Whether the two origins give different positions. They agree for a segment at the tile's own pixel size. */
 function originMatters({ window, pixels }: Segment): boolean {
   return !sameScale(pixels.width / window.width, 1);
 }
 
-/** How many placed segments have the plans' origin, and how many the other. */
-function tallyOrigins(tiles: readonly TilePlan[], counts: (segment: Segment) => boolean = () => true): OriginTally {
-  let [same, other] = [0, 0];
+/** Counts the placed segments that have the origin which the tiles were planned with, and those with the other. */
+function tallyOrigins(tiles: readonly TilePlan[], include: (segment: Segment) => boolean = () => true): OriginTally {
+  let same = 0;
+  let other = 0;
   for (const segment of tiles.flatMap(segmentsOf)) {
-    if (!originMatters(segment) || !counts(segment)) continue;
+    if (!originMatters(segment) || !include(segment)) continue;
     if (hasKind(segment.findings, 'other-origin')) other++;
     else if (segment.state === 'unchanged') same++;
   }
   return { same, other };
 }
 
-/** The origin that most of the placed segments have. `planned` is that of the plans, and wins a tie. */
+/** The origin that most placed segments have. `planned` is the one that the tiles were planned with, and wins a tie. */
 export function commonestOrigin(
   tiles: readonly TilePlan[],
   planned: Origin,
-  counts?: (segment: Segment) => boolean,
+  include?: (segment: Segment) => boolean,
 ): Origin {
-  const { same, other } = tallyOrigins(tiles, counts);
+  const { same, other } = tallyOrigins(tiles, include);
   return other > same ? otherOrigin(planned) : planned;
 }
 
+/** A sample of the tiles that have placed segments, leaving out those in `except`. */
 export function tilesToSample(folder: Folder, except: readonly TilePlan[] = []): Tile[] {
   const planned = new Set(except.map(({ base }) => base.tile.name));
   const hasPlaced = (tile: Tile): boolean =>
@@ -52,17 +55,26 @@ export function tilesToSample(folder: Folder, except: readonly TilePlan[] = []):
   );
 }
 
-/** `others` are plans, with the same origin, of tiles or layers that this run leaves alone. */
-export function mixedOriginNotes(tiles: readonly TilePlan[], others: () => readonly TilePlan[]): Note[] {
-  const writes = (segment: Segment): boolean =>
+/**
+ * A notice if this run would write world files with one origin, while segments that it leaves alone have the other.
+ * `otherPlans` gives plans, with the same origin, for tiles or layers outside this run. It is called only if needed.
+ */
+export function mixedOriginNotes(tiles: readonly TilePlan[], otherPlans: () => readonly TilePlan[]): Note[] {
+  const isWritten = (segment: Segment): boolean =>
     (segment.state === 'new' || segment.state === 'replace') && originMatters(segment);
-  const origin = tiles.find((tile) => tile.layers.some(({ cells }) => cells.some(writes)))?.choices.origin;
+  const origin = tiles.find((tile) => tile.layers.some(({ cells }) => cells.some(isWritten)))?.choices.origin;
   if (!origin) return [];
-  const kept = tallyOrigins(tiles, ({ state }) => state === 'kept').other;
-  const rest = kept > 0 ? [] : others();
-  const written = new Set(rest.length > 0 ? tiles.flatMap(segmentsOf).map(({ image }) => image) : []);
-  if (kept + tallyOrigins(rest, ({ image }) => !written.has(image)).other === 0) return [];
+
+  const keepsOtherOrigin = tallyOrigins(tiles, ({ state }) => state === 'kept').other > 0;
+  if (!keepsOtherOrigin && !hasOtherOriginElsewhere(tiles, otherPlans())) return [];
   const other = otherOrigin(origin);
   const message = `Other segments here have the ${other} origin, so these would lie a pixel or two off them.`;
   return [{ kind: 'mixed-origin', message, files: [], remedy: { to: 'use-origin', with: other } }];
+}
+
+/** Whether `others` have a segment with the other origin that is not also in `tiles`. */
+function hasOtherOriginElsewhere(tiles: readonly TilePlan[], others: readonly TilePlan[]): boolean {
+  if (others.length === 0) return false;
+  const planned = new Set(tiles.flatMap(segmentsOf).map(({ image }) => image));
+  return tallyOrigins(others, ({ image }) => !planned.has(image)).other > 0;
 }

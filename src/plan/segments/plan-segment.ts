@@ -7,13 +7,14 @@ import { planSidecars } from './plan-sidecars.ts';
 import { type Planning, planWorldFile, worldFileName } from './plan-world-file.ts';
 import { shortMaskFinding, withWholeMask } from './short-mask.ts';
 
+/** Plans the repair of a JPEG segment whose transparency mask is too short for GDAL, and returns the finding. */
 function planMask({ files }: Planning, { image, header }: Cell): Finding | undefined {
   const finding = header && !files.makes(image) ? shortMaskFinding(files.dir, image, header) : undefined;
   if (header && finding) files.mend(image, () => withWholeMask(files.dir, image, header));
   return finding;
 }
 
-/** From a cell's window to its world file and sidecars. */
+/** Works out a cell's position, and adds its world file and sidecars to `planning.files`. */
 export function planSegment(planning: Planning, cell: Cell): Segment {
   const { col, row, window, pixels, image, hasImage, header, wanted } = cell;
   const affine = placeWindow(planning.base.tile.affine, window, pixels, planning.origin);
@@ -31,7 +32,7 @@ export function planSegment(planning: Planning, cell: Cell): Segment {
       isNew: world.state === 'new' && !world.placesItself,
     });
   const findings = cell.findings.concat(world?.finding ?? [], sidecars?.findings ?? [], planMask(planning, cell) ?? []);
-  // Spelled out, since a spread would double the time and memory of a large batch.
+  // The fields are listed one by one, because a spread would double the time and memory of a large batch.
   return {
     col,
     row,

@@ -9,45 +9,45 @@ import type { Planning } from './plan-world-file.ts';
 
 interface Sidecars {
   readonly findings: Finding[];
-  /** What GDAL gives the image now. */
+  /** The CRS that GDAL gives the image now. */
   readonly crs?: Crs;
 }
 
-/** Most segments of most tiles get the very same new file. */
-const crsOnly = new Map<Crs, string>();
+/** The text of a new `.aux.xml` that holds only a CRS. It is cached because most segments get the same one. */
+const auxTextByCrs = new Map<Crs, string>();
 
-function freshAux(change: AuxChange): string {
+/** The text of a new `.aux.xml`. */
+function newAuxText(change: AuxChange): string {
   const { crs, position, noData } = change;
-  return crs && !position && !noData?.size ? remember(crsOnly, crs, () => newAux(change)) : newAux(change);
+  return crs && !position && !noData?.size ? remember(auxTextByCrs, crs, () => newAux(change)) : newAux(change);
 }
 
-/** ArcGIS's transform goes whenever the CRS or the position is changed. */
-function losesEsri({ existing, overridden, lacking, differing }: AuxFaults): boolean {
+/** Whether the edit removes ArcGIS's transform from the `.aux.xml`, as any change of CRS or position does. */
+function dropsArcGisTransform({ existing, overridden, lacking, differing }: AuxFaults): boolean {
   return Boolean(existing.aux?.esri.length && (overridden ?? lacking ?? differing));
 }
 
+/** The edit that fixes these faults in an `.aux.xml`. */
 function changeFor(faults: AuxFaults, target: Target, wanted: Crs | undefined): AuxChange {
   const { existing, overridden, differing, crsOnceEdited, noData, outdated } = faults;
-  // Images and other programs' files are never changed, so a wrong position in one is outranked by a right one here.
+  // We never change images or other programs' files. A wrong position in one is overridden by putting the right
+  // position in the `.aux.xml`, which GDAL reads first.
   const holdsPosition = needsPositionInAux(target) || (overridden && isOverriddenWithoutAux(target, existing));
-  const position = holdsPosition ? target.affine : overridden && 'drop';
-  const usual = differing || !crsOnceEdited ? wanted : undefined;
-  // Its CRS must not go with ArcGIS's transform.
-  const crs = losesEsri(faults) ? (wanted ?? existing.aux?.esriCrs) : usual;
+  let position: AuxChange['position'];
+  if (holdsPosition) position = target.affine;
+  else if (overridden) position = 'drop';
+  const crsToSet = differing || !crsOnceEdited ? wanted : undefined;
+  // ArcGIS stores the CRS inside its transform, so the CRS is written again when the transform is removed.
+  const crs = dropsArcGisTransform(faults) ? (wanted ?? existing.aux?.esriCrs) : crsToSet;
   return { crs, noData, position, dropStatistics: outdated, dropNoData: outdated };
 }
 
+/** Adds a segment's `.aux.xml` to the plan: created, edited or left unchanged. */
 function planAux(planning: Planning, target: Target): Sidecars {
   const { files, inherited } = planning;
   const faults = auxFaults(planning, target);
-  const {
-    existing: { name, aux, broken },
-    crs,
-    overridden,
-    lacking,
-    differing,
-    unreadable,
-  } = faults;
+  const { crs, overridden, lacking, differing, unreadable } = faults;
+  const { name, aux, broken } = faults.existing;
   const findings = [overridden, lacking, differing, unreadable].filter((finding) => finding !== undefined);
   if (!faults.needsEdit) {
     if (aux) files.add(name, 'aux', 'unchanged');
@@ -56,17 +56,17 @@ function planAux(planning: Planning, target: Target): Sidecars {
   const change = changeFor(faults, target, inherited.crs);
   const optional = !target.isNew && !target.isMade && findings.length === 0;
   const replaces = Boolean(overridden ?? differing);
-  if (losesEsri(faults) && !replaces)
-    findings.push({
-      kind: 'other-sidecar',
-      file: name,
-      message: `${name} holds an ArcGIS transform that hides the CRS.`,
-    });
-  if (aux) files.add(name, 'aux', replaces || losesEsri(faults) ? 'replace' : 'update', editAux(aux, change), optional);
-  else files.add(name, 'aux', broken ? 'replace' : 'create', freshAux(change), optional);
+  const dropsTransform = dropsArcGisTransform(faults);
+  if (dropsTransform && !replaces) {
+    const message = `${name} holds an ArcGIS transform that hides the CRS.`;
+    findings.push({ kind: 'other-sidecar', file: name, message });
+  }
+  if (aux) files.add(name, 'aux', replaces || dropsTransform ? 'replace' : 'update', editAux(aux, change), optional);
+  else files.add(name, 'aux', broken ? 'replace' : 'create', newAuxText(change), optional);
   return { findings, crs };
 }
 
+/** Adds a segment's `.aux.xml`, and its copies of the tile's sidecars, to the plan. */
 export function planSidecars(planning: Planning, target: Target): Sidecars {
   const { files, inherited } = planning;
   const sidecars = planAux(planning, target);

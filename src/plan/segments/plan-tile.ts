@@ -1,4 +1,5 @@
 import type { Choices, Settings } from '../../choices/choices.ts';
+import { isDefined } from '../../common/collections.ts';
 import { attempt, orNothing } from '../../common/errors.ts';
 import { count } from '../../common/text.ts';
 import { pictureFile } from '../../evidence/pictures.ts';
@@ -22,18 +23,24 @@ import { mixedOriginNotes, tilesToSample } from './origins.ts';
 import { planSegment } from './plan-segment.ts';
 import type { Planning } from './plan-world-file.ts';
 
+/** The images of tiles that were left out of a batch. */
 export interface Skipped {
   readonly unsettled: Unsettled[];
   readonly files: string[];
 }
 
-function unreadByGdal(tiles: readonly PlacedTile[]): Note[] {
-  return tiles.flatMap(({ file, gdalTrouble }) => {
-    const message = `${file} is read as it was meant, but QGIS will not read it so: ${gdalTrouble}. Save it as six plain lines.`;
-    return gdalTrouble ? [{ kind: 'gdal-misreads-tile', message, files: [file] }] : [];
-  });
+/** A notice for each tile whose world file we can make sense of, but GDAL misreads. */
+function misreadTileNotices(tiles: readonly PlacedTile[]): Note[] {
+  return tiles
+    .filter(({ gdalTrouble }) => gdalTrouble)
+    .map(({ file, gdalTrouble }) => ({
+      kind: 'gdal-misreads-tile',
+      message: `${file} can be read here, but QGIS will misread it: ${gdalTrouble}. Save it as six plain lines.`,
+      files: [file],
+    }));
 }
 
+/** Notes about the CRS that the segments will get: none, an unknown one, or one that does not suit the tile. */
 function crsNotices({ tile, crs: own }: TileFacts, { crs, sidecars }: Choices): Note[] {
   const note = (kind: NoteKind, message: string): Note[] => [{ kind, message, files: [] }];
   if (!sidecars) return [];
@@ -41,7 +48,7 @@ function crsNotices({ tile, crs: own }: TileFacts, { crs, sidecars }: Choices): 
   if (chosen?.unlisted)
     return note(
       'unknown-crs',
-      `${chosen.definition} is not in the EPSG registry as known here. Check it: if QGIS does not know it either, the segments will have no CRS.`,
+      `${chosen.definition} is not in segments-tui's copy of the EPSG registry. Check it: if QGIS does not know it either, the segments will have no CRS.`,
     );
   if (!crs) return own ? [] : [{ kind: 'no-crs', message: 'No CRS is known.', files: [], remedy: { to: 'set-crs' } }];
   if (isDegreesAsLength(tile.affine, crs) && !(own && sameCrs(own, crs)))
@@ -59,16 +66,18 @@ function crsNotices({ tile, crs: own }: TileFacts, { crs, sidecars }: Choices): 
     : [];
 }
 
-/** What one way of planning a tile makes of it. */
+/** The part of a tile's plan that depends on whether its segments already exist or are to be cut. */
 export type TileContents = Pick<TilePlan, 'layers'> &
   Partial<Pick<TilePlan, 'unsettled' | 'cut' | 'picture' | 'name' | 'deed'>> & { readonly notes: readonly Note[] };
 
+/** For `--verify`: a notice if the segments could not be compared with their tile. */
 function comparisonNotes({ evidence: { cannotLook } }: Folder, { tile }: Base, layers: readonly Layer[]): Note[] {
   const cause = pictureFile(tile.imageDir, tile.image) ? cannotLook : `${tile.name} has no image that can be decoded.`;
   const hasImages = layers.some(({ cells }) => cells.some(({ hasImage }) => hasImage));
   return cause && hasImages ? [{ kind: 'not-compared', message: `Nothing was compared: ${cause}`, files: [] }] : [];
 }
 
+/** Works out which cell each of a tile's existing images belongs in, and plans its files. */
 function planIdentified(folder: Folder, planning: Planning, settings: Settings): TileContents {
   const { layers, notes, unsettled } = identify(folder, planning.base, settings);
   const planned = layers.map((layer) => ({ ...layer, cells: layer.cells.map((cell) => planSegment(planning, cell)) }));
@@ -79,7 +88,10 @@ function planIdentified(folder: Folder, planning: Planning, settings: Settings):
   };
 }
 
-/** Throws `InputError` if the tile cannot be planned. */
+/**
+ * Plans one tile. `planLayers` supplies its segments, which by default are the images already in the folder. Throws
+ * `InputError` if the tile cannot be planned.
+ */
 export function planTile(
   folder: Folder,
   choices: Choices,
@@ -91,12 +103,17 @@ export function planTile(
   const planning: Planning = { files, base, origin: choices.origin, inherited: inheritance(facts, choices) };
   const { layers, notes, ...rest } = planLayers(planning);
 
-  const neighbours = [across, down].flatMap(({ source }) => (source.tile ? [folder.place(source.tile)] : []));
-  const named = (list: readonly Note[]): Note[] => list.map((note) => ({ ...note, tile: tile.name }));
-  const first = named([...unreadByGdal([tile, ...neighbours]), ...sizeNotes(across, down), ...facts.notes, ...notes]);
+  const neighbours = [across.source.tile, down.source.tile].filter(isDefined).map((other) => folder.place(other));
+  const ofThisTile = (list: readonly Note[]): Note[] => list.map((note) => ({ ...note, tile: tile.name }));
+  const tileNotes = ofThisTile([
+    ...misreadTileNotices([tile, ...neighbours]),
+    ...sizeNotes(across, down),
+    ...facts.notes,
+    ...notes,
+  ]);
   const findings = layers.flatMap(({ cells }) => cells.flatMap((cell) => cell.findings));
-  const last = named(crsNotices(facts, choices));
-  const weighed = byWeight([...first, ...named(summarise(findings, choices.keep)), ...last]);
+  const crsNotes = ofThisTile(crsNotices(facts, choices));
+  const weighed = byWeight([...tileNotes, ...ofThisTile(summarise(findings, choices.keep)), ...crsNotes]);
   return {
     choices,
     base,
@@ -104,7 +121,7 @@ export function planTile(
     down,
     layers,
     files: files.all,
-    ownNotes: [...first, ...last],
+    ownNotes: [...tileNotes, ...crsNotes],
     name: tile.name,
     unsettled: [],
     ...rest,
@@ -112,23 +129,26 @@ export function planTile(
   };
 }
 
-/** Plans of some tiles that have placed segments, to learn their origin from. */
+/** Plans for a sample of the tiles that have placed segments, from which to tell the origin that the map uses. */
 export function sampledPlans(folder: Folder, origin: Origin, except?: readonly TilePlan[]): TilePlan[] {
   const settings: Settings = { origin, all: false, keep: true, sidecars: false };
-  return tilesToSample(folder, except).flatMap(
-    (base) => orNothing(attempt(() => planTile(folder, { ...settings, base }))) ?? [],
-  );
+  return tilesToSample(folder, except)
+    .map((base) => orNothing(attempt(() => planTile(folder, { ...settings, base }))))
+    .filter(isDefined);
 }
 
+/** A notice if only the files' dates told which of two images of the same area is the downloaded tile. */
 function byTimeNotes({ byTime }: Folder): Note[] {
   const pairs = [...byTime].map(([newer, older]) => [newer.image ?? newer.file, older.image ?? older.file]);
-  const [[newer, older] = []] = pairs;
+  const [first] = pairs;
+  if (!first) return [];
+  const [newer, older] = first;
   const more = pairs.length > 1 ? ` The same goes for ${count(pairs.length - 1, 'other')}.` : '';
   const message = `${older} is taken to be the download and ${newer} to be made from it, only because its file is older.${more}`;
-  return newer ? [{ kind: 'by-time', message, files: pairs.flat() }] : [];
+  return [{ kind: 'by-time', message, files: pairs.flat() }];
 }
 
-/** Adds what is to be said of the folder as a whole. `skipped` are images of tiles that were left out of the plan. */
+/** Combines the plans of tiles, and adds the notes about the folder as a whole, such as its loose images. */
 export function planInFolder(
   folder: Folder,
   kind: TilesPlan['kind'],
@@ -137,7 +157,7 @@ export function planInFolder(
   skipped: Skipped = { unsettled: [], files: [] },
 ): TilesPlan {
   const { origin = 'exact', cut, grid } = tiles[0]?.choices ?? {};
-  // A cut, or a run for one grid, leaves the tile's other layers alone too.
+  // A cut, or a run with -c, leaves the tile's other layers alone, so the planned tiles are sampled too.
   const mixed = mixedOriginNotes(tiles, () => sampledPlans(folder, origin, cut || grid ? [] : tiles));
   const loose = looseImages(
     folder,

@@ -1,4 +1,4 @@
-// Planning is synchronous. Whatever it needs to know from pixels is fetched here, before and after.
+// Planning a tile is synchronous. This file fetches what it needs from the pixels, before and after.
 
 import type { Choices, Settings } from '../../choices/choices.ts';
 import { attempt, orNothing } from '../../common/errors.ts';
@@ -14,32 +14,35 @@ import type { Plan, TilesPlan } from '../plan.ts';
 import { planBatch, tilesWithImages } from './plan-batch.ts';
 import { planOne } from './plan-tile.ts';
 
-export function lookAtPieces(lookout: Lookout, all: readonly Choices[], watch: Watch): Promise<Folder> {
+/** Matches against their tiles the unplaced images whose names do not settle which cell they belong in. */
+export function lookAtPieces(lookout: Lookout, tiles: readonly Choices[], watch: Watch): Promise<Folder> {
   const { folder } = lookout;
-  // Only our own names are sure of their cells. A pattern may be wrong.
-  const mayNeed = ({ base }: Choices): boolean =>
+  // Only our own naming schemes identify a cell for certain. Other names, and a --pattern, may mislead.
+  const hasUnclearImages = ({ base }: Choices): boolean =>
     Boolean(base.image) &&
     folder
       .imagesOf(base)
       .some(({ role, file }) => (role !== 'segment' || folder.pattern) && !folder.image(file).hasPosition);
-  const looks = all
-    .filter(mayNeed)
+  const looks = tiles
+    .filter(hasUnclearImages)
     .flatMap(
       (choices) => orNothing(attempt(() => piecesToLookAt(folder, measureBase(folder, choices).base, choices))) ?? [],
     );
   return lookout.look(looks, 'Comparing pieces with their tile', watch);
 }
 
-/** The segments that are still to be compared with their cells. */
+/** The comparisons of segments with their cells that `--verify` asks for, and that have not been made yet. */
 export function comparisonsDue(folder: Folder, { tiles }: Plan): Look[] {
-  const due = ({ match, header }: Cell): boolean => !match && header !== undefined;
+  const isUncompared = ({ match, header }: Cell): boolean => !match && header !== undefined;
   return tiles
-    .filter(({ choices, layers }) => choices.verify && !choices.cut && layers.some(({ cells }) => cells.some(due)))
+    .filter(
+      ({ choices, layers }) => choices.verify && !choices.cut && layers.some(({ cells }) => cells.some(isUncompared)),
+    )
     .map(({ base, layers }) =>
       cellsToCompare(
         folder,
         base,
-        layers.flatMap(({ cells }) => cells.filter(due)),
+        layers.flatMap(({ cells }) => cells.filter(isUncompared)),
       ),
     )
     .filter(({ queries }) => queries.some((question) => !isAnswered(folder.evidence, question)));
@@ -49,15 +52,16 @@ export function compare(lookout: Lookout, looks: readonly Look[], watch: Watch):
   return lookout.look(looks, 'Comparing segments with their tile', watch);
 }
 
+/** Calls `plan` once unclear images have been matched, and again after any comparisons for `--verify`. */
 async function planWithPixels(
   lookout: Lookout,
-  all: readonly Choices[],
+  tiles: readonly Choices[],
   plan: (folder: Folder) => TilesPlan | Promise<TilesPlan>,
   watch: Watch,
 ): Promise<TilesPlan> {
-  const folder = await lookAtPieces(lookout, all, watch);
+  const folder = await lookAtPieces(lookout, tiles, watch);
   const first = await plan(folder);
-  const due = all[0]?.verify === 'now' ? comparisonsDue(folder, first) : [];
+  const due = tiles[0]?.verify === 'now' ? comparisonsDue(folder, first) : [];
   return due.length === 0 ? first : plan(await compare(lookout, due, watch));
 }
 
@@ -72,11 +76,11 @@ export function planManyTiles(
   settings: Settings,
   watch: Watch,
 ): Promise<TilesPlan> {
-  const all = tiles.map((base) => ({ ...settings, base }));
-  return planWithPixels(lookout, all, (folder) => planBatch(folder, tiles, settings, watch), watch);
+  const choices = tiles.map((base) => ({ ...settings, base }));
+  return planWithPixels(lookout, choices, (folder) => planBatch(folder, tiles, settings, watch), watch);
 }
 
-/** Every tile that has segment images. */
+/** Plans every tile that has segment images. */
 export function planAllTiles(lookout: Lookout, settings: Settings, watch: Watch): Promise<TilesPlan> {
   return planManyTiles(lookout, tilesWithImages(lookout.folder), settings, watch);
 }

@@ -1,4 +1,4 @@
-// A segment's world file: what is there, against what should be.
+// Compares a segment's existing world file with the one that it should have.
 import { attempt, InputError, LimitError, orNothing } from '../../common/errors.ts';
 import { sidecarForGdal, worldFilesOf } from '../../folder/directory.ts';
 import { ownPosition } from '../../folder/gdal-view.ts';
@@ -16,7 +16,7 @@ import type { FileList } from '../file-list.ts';
 import type { CellState } from '../plan.ts';
 import type { Inheritance } from './inheritance.ts';
 
-/** In segment pixels: two placements this close mean the same. */
+/** Two positions count as the same if they differ by no more than this many segment pixels. */
 export const SAME_PLACE = 1e-3;
 
 /** What every segment of one tile is planned with. */
@@ -33,6 +33,7 @@ export interface WorldOutcome {
   /** Where the world file will put the segment once the plan is carried out. */
   readonly affine: Affine;
   readonly finding?: Finding;
+  /** True if the image's own tags or sidecar already put it in the right place. */
   readonly placesItself?: boolean;
 }
 
@@ -40,6 +41,7 @@ export function worldFileName(image: string): string {
   return `${stemOf(image)}.${imageType(image).worlds[0]}`;
 }
 
+/** How an existing world file differs from the wanted position, or undefined if it does not. */
 function difference(
   { base, origin }: Planning,
   cell: Cell,
@@ -52,12 +54,13 @@ function difference(
   const gap = offset(wanted, existing, pixels);
   if (gap.pixels <= SAME_PLACE) return undefined;
   const other = otherOrigin(origin);
-  // With -p, an image a pixel too large or small is written at that size; measuring it gives a slightly different one.
-  const own = pixelsAt(base.tile.affine, window, length(existing.across));
-  const sizes = withinAPixel(own, pixels) ? [pixels, own] : [pixels];
-  const matches = (as: Origin): boolean =>
+  // If an image is a pixel too large or small, a world file written with -p has a slightly different pixel size from
+  // the measured one. Both sizes are tried, so that such a file is not reported as misplaced.
+  const sizeAsWritten = pixelsAt(base.tile.affine, window, length(existing.across));
+  const sizes = withinAPixel(sizeAsWritten, pixels) ? [pixels, sizeAsWritten] : [pixels];
+  const matches = (candidate: Origin): boolean =>
     sizes.some(
-      (size) => offset(placeWindow(base.tile.affine, window, size, as), existing, pixels).pixels <= SAME_PLACE,
+      (size) => offset(placeWindow(base.tile.affine, window, size, candidate), existing, pixels).pixels <= SAME_PLACE,
     );
   const found = (kind: NoteKind, what: string): Finding => ({ kind, file, message: `${file} ${what}.`, offset: gap });
   if (matches(other))
@@ -67,14 +70,14 @@ function difference(
   return found('near-fit', `has pixel size ${size}, so its far corner is ${apart(gap, unit)} out`);
 }
 
-/** Why GDAL cannot use a world file, if it cannot. */
+/** A finding that says why GDAL cannot use a world file, or undefined if it can. */
 export function unreadableWorldFile(file: string, read: WorldFile | InputError): Finding | undefined {
   if (read instanceof InputError) return { kind: 'unreadable', file, message: read.message.replace(` ${REMEDY}`, '') };
-  const message = `QGIS cannot read ${file} rightly: ${read.gdalTrouble}.`;
+  const message = `QGIS cannot read ${file} correctly: ${read.gdalTrouble}.`;
   return read.gdalTrouble ? { kind: 'unreadable', file, message } : undefined;
 }
 
-/** For an image that has no world file. It may need none, if its own tags place it rightly. */
+/** Plans the world file of an image that has none. None may be needed, if the image's own tags place it correctly. */
 function planMissing({ files }: Planning, cell: Cell, affine: Affine, text: string): WorldOutcome {
   const worldFile = worldFileName(cell.image);
   const own = cell.hasImage && !files.makes(cell.image) ? ownPosition(files.dir, cell.image) : undefined;
@@ -85,6 +88,7 @@ function planMissing({ files }: Planning, cell: Cell, affine: Affine, text: stri
   return { worldFile, state: 'new', affine, placesItself };
 }
 
+/** Adds a segment's world file to the plan: created, replaced, kept or unchanged. */
 export function planWorldFile(planning: Planning, cell: Cell, affine: Affine, lines: WorldLines): WorldOutcome {
   const { files } = planning;
   const { dir } = files;
@@ -105,7 +109,7 @@ export function planWorldFile(planning: Planning, cell: Cell, affine: Affine, li
     files.add(file, 'world', 'keep', text);
     return { worldFile: file, state: 'kept', affine: existing, finding };
   }
-  // A wrong `.wld` may serve another image too. It is outranked, not overwritten.
+  // A wrong `.wld` may serve another image too, so it is not overwritten. GDAL prefers the `.jgw` written here.
   const usual = worldFileName(cell.image);
   const worldFile = sidecarForGdal(dir, stemOf(usual), extensionOf(usual)) ?? usual;
   files.add(worldFile, 'world', worldFile === file ? 'replace' : 'create', text, optional);
