@@ -1,13 +1,11 @@
 // A download that covers only part of its tile has black or white for the rest, which on a canvas hides what lies under it.
 
-import path from 'node:path';
 import { InputError, NoSharpError } from '../../common/errors.ts';
 import type { Watch } from '../../common/progress.ts';
-import { minus } from '../../geo/affine.ts';
-import { grown, intersection, scaleWindow, type Window } from '../../geo/window.ts';
+import { sampledColours } from '../../evidence/sampled-colours.ts';
+import { grown, intersection, type Window } from '../../geo/window.ts';
 import type { Note } from '../../notes/notes.ts';
 import type { CanvasJob, CanvasTile } from '../../raster/jobs.ts';
-import { runWorker } from '../../raster/worker/run-worker.ts';
 
 /** The ground of a tile is looked at in this many spots each way. */
 const SPOTS = 128;
@@ -26,15 +24,8 @@ function spotOf(colour: number): Spot {
 }
 
 /** What `tile` shows of `ground`, row by row. */
-async function spotsOf({ file, window }: CanvasTile, ground: Window, watch: Watch): Promise<Spot[]> {
-  const scale = { x: SPOTS / ground.width, y: SPOTS / ground.height };
-  const source = {
-    file: path.join(file.dir, file.source),
-    window: scaleWindow({ ...window, ...minus(window, ground) }, scale),
-  };
-  const request = { size: { width: SPOTS, height: SPOTS }, tiles: [source], segments: [] };
-  const { tiles } = await runWorker('preview', request, `Reading ${file.source}`, watch);
-  return tiles.map(spotOf);
+async function spotsOf(tile: CanvasTile, ground: Window, watch: Watch): Promise<Spot[]> {
+  return (await sampledColours(tile, ground, SPOTS, watch)).map(spotOf);
 }
 
 /** The colour of its border, if it has one. A border that is its no-data value hides nothing. */
