@@ -172,9 +172,13 @@ export class Scene {
 
   /** The answer to a look at its pixels. With no ground, they were not found. */
   seen(name, affine?, more = {}, asks = 'anywhere') {
-    const file = path.join('/held', name);
+    const file = this.pathOf(name);
     this.looks.set(file, { ...this.looks.get(file), [asks]: { seen: affine && { affine, ...more } } });
     return this;
+  }
+
+  pathOf(name) {
+    return path.join('/held', name);
   }
 
   get dir() {
