@@ -1,30 +1,34 @@
+import { isDefined } from '../common/collections.ts';
 import { attempt, type InputError, LimitError, orNothing } from '../common/errors.ts';
 import { imageType, stemOf } from '../formats/file-types.ts';
 import type { ImageHeader, ReadAt } from '../formats/headers/image-header.ts';
 
-/** All that planning may know of a folder on disk. Reads throw `InputError`. */
+/** A read-only view of a folder on disk, which is the only access that planning has. A failed read throws `InputError`. */
 export interface Directory {
   readonly path: string;
+  /** The names of its files. */
   readonly names: readonly string[];
-  /** How many files and folders it holds, of any kind. */
+  /** How many entries of any kind the folder has, including subfolders and hidden files. */
   readonly entries: number;
-  /** The file of this name in any case, and however its accents are stored. */
+  /** The real name of the file that matches this name, ignoring case and how accents are stored. */
   find(name: string): string | undefined;
-  /** The file that opening this very name would reach, as GDAL finds an `.aux.xml`. */
+  /** The real name of the file that the operating system would open by this name. GDAL finds an `.aux.xml` that way. */
   at(name: string): string | undefined;
-  /** Whether any kind of world file has this stem: one look-up in place of four. */
+  /** Whether there is a world file with this stem, whatever its extension. It is faster than trying each extension. */
   hasWorldFile(stem: string): boolean;
+  /** Whether any file has this extension. */
   hasAny(extension: string): boolean;
-  /** Reads parts of a file. Nothing if it cannot be read, or ends too soon. */
-  inspect<T>(name: string, look: (read: ReadAt, size: number) => T): T | undefined;
-  read(name: string, limit: number): Buffer;
+  /** Lets `parse` read parts of a file, and returns its result. Undefined if the file is unreadable or ends too soon. */
+  inspect<T>(name: string, parse: (read: ReadAt, size: number) => T): T | undefined;
+  /** Reads a whole file. Throws if it is larger than `maxBytes`. */
+  read(name: string, maxBytes: number): Buffer;
   header(name: string): ImageHeader;
-  /** In milliseconds. */
+  /** A file's modification time, in milliseconds. */
   modified(name: string): number;
   freeBytes(): number;
-  /** Lends `work` a folder for scratch files, inside this one. What a killed run leaves there is cleared by the next. */
+  /** Runs `work` with a temporary subfolder. If the process is killed, the next run removes what was left there. */
   withScratch<T>(work: (scratch: string) => Promise<T>): Promise<T>;
-  /** Changes when the file does. Throws for a link or a folder, neither of which may be replaced. */
+  /** A string that changes whenever the file does. Throws for a link or a folder, since neither may be replaced. */
   stamp(name: string): string;
   /**
    * Identifies the version of the file that this directory first read, or undefined if the file had gone. It differs
@@ -42,36 +46,40 @@ export interface FileIn {
 /** GDAL lists a folder only up to this many entries, counting `.` and `..`. */
 const GDAL_LISTING_LIMIT = 1000;
 
-/** GDAL finds a name in another case only from a listing, and only by ASCII. Without one it tries two spellings. */
+function lowerCaseAscii(name: string): string {
+  return name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
+}
+
+/**
+ * The sidecar `stem.extension` as GDAL would find it, or undefined if GDAL would not. In a folder that is small enough
+ * to list, GDAL ignores the case of ASCII letters. In a larger one it tries only the extension in lower and upper case.
+ */
 export function sidecarForGdal(dir: Directory, stem: string, extension: string): string | undefined {
   const wanted = `${stem}.${extension}`;
   const found = dir.find(wanted);
   if (found === undefined || found === wanted) return found;
-  const ascii = (name: string): string => name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
-  if (dir.entries + 2 <= GDAL_LISTING_LIMIT) return ascii(found) === ascii(wanted) ? found : dir.at(wanted);
+  const gdalListsFolder = dir.entries + 2 <= GDAL_LISTING_LIMIT;
+  if (gdalListsFolder) return lowerCaseAscii(found) === lowerCaseAscii(wanted) ? found : dir.at(wanted);
   return dir.at(wanted) ?? dir.at(`${stem}.${extension.toUpperCase()}`);
 }
 
-/** The world files that GDAL would try for an image, in its order. */
+/** The existing world files of an image, in the order in which GDAL tries them. */
 export function worldFilesOf(dir: Directory, image: string): string[] {
   const stem = stemOf(image);
   if (!dir.hasWorldFile(stem)) return [];
-  const found: string[] = [];
-  for (const extension of imageType(image).worlds) {
-    const name = sidecarForGdal(dir, stem, extension);
-    if (name) found.push(name);
-  }
-  return found;
+  return imageType(image)
+    .worlds.map((extension) => sidecarForGdal(dir, stem, extension))
+    .filter(isDefined);
 }
 
-/** An image's header, or why it cannot be read. Past a limit there is no carrying on. */
+/** An image's header, or the error that says why it cannot be read. An image that exceeds a limit throws instead. */
 export function tryHeader(dir: Directory, image: string): ImageHeader | InputError {
   const header = attempt(() => dir.header(image));
   if (header instanceof LimitError) throw header;
   return header;
 }
 
-/** An image's header, if it can be read. */
+/** An image's header, or undefined if there is no image or it cannot be read. */
 export function headerOf(dir: Directory, image: string | undefined): ImageHeader | undefined {
   return image === undefined ? undefined : orNothing(attempt(() => dir.header(image)));
 }

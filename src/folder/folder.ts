@@ -58,7 +58,13 @@ export function readFolder(
   memory = new Memory(dir, []),
 ): Folder {
   const placed: Scan['placed'] = new Map();
-  const found = findTiles({ dir, tilesDir, pattern, memory, place: (tile) => orNothing(readPosition(placed, tile)) });
+  const found = findTiles({
+    dir,
+    tilesDir,
+    pattern,
+    memory,
+    readPosition: (tile) => orNothing(readPosition(placed, tile)),
+  });
   const names = new TileNames(found.tiles, pattern);
   const tiles = naturalSort(found.tiles, ({ name }) => name);
   return new Folder(

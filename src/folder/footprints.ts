@@ -1,6 +1,7 @@
-// The ground that each would-be tile covers, and what that says about which of them are really tiles.
+// The area that each candidate tile covers, and what those areas show about which candidates really are tiles.
+// A "series" is a set of candidates whose names share a template, as the tiles of one download do.
 
-import { groupBy, remember } from '../common/collections.ts';
+import { groupBy, isDefined, remember } from '../common/collections.ts';
 import { fold } from '../common/text.ts';
 import type { Affine, Size } from '../geo/affine.ts';
 import { sameShape, withinAPixel } from '../geo/fit.ts';
@@ -8,128 +9,169 @@ import { ALIGNMENT_TOLERANCE, relativePosition } from '../geo/neighbours.ts';
 import { area, edgeDistance, intersection, type Window, wholeOf, windowOf } from '../geo/window.ts';
 import { type PlacedTile, ROUNDING, type Tile, tileHeader } from './tile.ts';
 
-/** Two tiles may overlap a little. A crop that lies across four tiles has at least a quarter of itself on one. */
-const MUCH_OVERLAP = 0.2;
-/** In pixels. It allows for the legacy origin. */
-const SAME_EDGE = 1;
+/** The identity transform. A window measured against it is in map coordinates. */
+export const ON_THE_MAP: Affine = { corner: { x: 0, y: 0 }, across: { x: 1, y: 0 }, down: { x: 0, y: 1 } };
 
-/** Tiles of one download have names of one form: `92XJ7-92MKF` and `A1-B2` are both `9-9`, and `crop12` is `crop9`. */
+/** The fraction by which real tiles may overlap. A crop that lies across four tiles still has a quarter of itself on one. */
+const MAX_TILE_OVERLAP = 0.2;
+/** Edges this many pixels apart count as the same edge. The legacy origin shifts an image by up to that much. */
+const EDGE_TOLERANCE = 1;
+/** How many tiles of a series are compared to see whether they form a grid. */
+const GRID_SAMPLE_SIZE = 8;
+
+/**
+ * A tile's name with each number or short code replaced by `9`. The tiles of one download share a template.
+ *
+ * @example `92XJ7-92MKF` and `A1-B2` both give `9-9`, and `crop12` gives `crop9`.
+ */
 export function nameTemplateOf({ stem }: Tile): string {
-  return fold(stem).replace(/[\p{L}\d]+/gu, (word) =>
-    word.length > 2 && !/\d/.test(word) ? word : `${/^\p{L}{3,}/u.exec(word)?.[0] ?? ''}9`,
-  );
+  return fold(stem).replace(/[\p{L}\d]+/gu, (part) => {
+    const isWord = part.length > 2 && !/\d/.test(part);
+    if (isWord) return part;
+    const leadingWord = /^\p{L}{3,}/u.exec(part)?.[0] ?? '';
+    return `${leadingWord}9`;
+  });
+}
+
+/** The smallest gap between these pixel coordinates, ignoring ones that nearly coincide. Infinity if there is no gap. */
+function smallestGap(coordinates: readonly number[]): number {
+  const sorted = coordinates.toSorted((a, b) => a - b);
+  const gaps = sorted.map((value, i) => value - (sorted[i - 1] ?? value));
+  return gaps.filter((gap) => gap > EDGE_TOLERANCE).reduce((smallest, gap) => Math.min(smallest, gap), Infinity);
+}
+
+interface Footprint {
+  readonly tile: Tile;
+  readonly series: readonly Tile[];
+  /** The bounding box, in map coordinates. */
+  readonly box: Window;
+  /** Whether it is known to be a tile, or belongs to a series that forms a grid. */
+  readonly isTrusted: boolean;
 }
 
 export class Footprints {
-  private readonly families: Map<string, Tile[]>;
-  private readonly steps = new Map<string, Size | undefined>();
+  private readonly seriesByTemplate: Map<string, Tile[]>;
+  private readonly spacingByTemplate = new Map<string, Size | undefined>();
 
   constructor(
     tiles: readonly Tile[],
-    readonly place: (tile: Tile) => PlacedTile | undefined,
+    private readonly readPosition: (tile: Tile) => PlacedTile | undefined,
   ) {
-    this.families = groupBy(tiles, nameTemplateOf);
+    this.seriesByTemplate = groupBy(tiles, nameTemplateOf);
   }
 
-  /** The least step across and down between tiles of one family. */
-  private familyStep(form: string): Size | undefined {
-    const [first, ...rest] = (this.families.get(form) ?? []).flatMap((tile) => this.place(tile) ?? []);
-    const positions = first
-      ? [{ x: 0, y: 0 }, ...rest.map(({ affine }) => relativePosition(first.affine, affine))]
-      : [];
-    const [width, height] = (['x', 'y'] as const).map((key) => {
-      const sorted = positions.map((position) => position[key]).sort((a, b) => a - b);
-      const gaps = sorted.map((value, i) => value - (sorted[i - 1] ?? value));
-      return gaps.reduce((least, gap) => (gap > SAME_EDGE ? Math.min(least, gap) : least), Infinity);
-    }) as [number, number];
-    // A single row or column is taken to be of square tiles.
-    const either = Math.min(width, height);
-    return either < Infinity
-      ? { width: width < Infinity ? width : either, height: height < Infinity ? height : either }
-      : undefined;
+  /** The smallest spacing across and down between the tiles of a series, in pixels. Undefined if all are in one place. */
+  private spacingOfSeries(template: string): Size | undefined {
+    const series = this.seriesByTemplate.get(template) ?? [];
+    const [first, ...rest] = series.map((tile) => this.readPosition(tile)).filter(isDefined);
+    if (!first) return undefined;
+    const positions = [{ x: 0, y: 0 }, ...rest.map(({ affine }) => relativePosition(first.affine, affine))];
+    const width = smallestGap(positions.map(({ x }) => x));
+    const height = smallestGap(positions.map(({ y }) => y));
+    if (width === Infinity && height === Infinity) return undefined;
+    // A single row or column shows only one spacing, so its tiles are assumed to be square.
+    return { width: width === Infinity ? height : width, height: height === Infinity ? width : height };
   }
 
-  /** In its own pixels: its image's, or else a guess from its family. */
+  /** A tile's size in its own pixels: the size of its image, or else a guess from the spacing of its series. */
   sizeOf(tile: Tile): Size | undefined {
-    return tileHeader(tile) ?? remember(this.steps, nameTemplateOf(tile), () => this.familyStep(nameTemplateOf(tile)));
+    const imageSize = tileHeader(tile);
+    if (imageSize) return imageSize;
+    const template = nameTemplateOf(tile);
+    return remember(this.spacingByTemplate, template, () => this.spacingOfSeries(template));
   }
 
-  /** Where `other` lies in the pixels of `tile`. One of unknown size counts as a single pixel. */
+  /** The area that `other` covers, in the pixel coordinates of `tile`. If its size is unknown, it counts as one pixel. */
   private windowOn(tile: Tile, other: Tile): Window | undefined {
-    const [a, b] = [this.place(tile), this.place(other)];
-    return a && b && windowOf(a.affine, b.affine, this.sizeOf(other) ?? { width: 1, height: 1 });
+    const tileAffine = this.readPosition(tile)?.affine;
+    const otherAffine = this.readPosition(other)?.affine;
+    if (!tileAffine || !otherAffine) return undefined;
+    return windowOf(tileAffine, otherAffine, this.sizeOf(other) ?? { width: 1, height: 1 });
   }
 
-  /** Does `other` start on the tile? Where the tile's size is unknown, only its corner is known to be on it. */
+  /** Whether `other` overlaps `tile`, at least with its first pixel. If the tile's size is unknown, only its corner counts. */
   startsOn(tile: Tile, other: Tile): boolean {
-    const at = this.windowOn(tile, other);
-    const { width, height } = this.sizeOf(tile) ?? { width: 2 * SAME_EDGE, height: 2 * SAME_EDGE };
+    const window = this.windowOn(tile, other);
+    if (!window) return false;
+    const { width, height } = this.sizeOf(tile) ?? { width: 2 * EDGE_TOLERANCE, height: 2 * EDGE_TOLERANCE };
     return (
-      at !== undefined &&
-      at.x + at.width > SAME_EDGE / 2 &&
-      at.y + at.height > SAME_EDGE / 2 &&
-      at.x < width - SAME_EDGE &&
-      at.y < height - SAME_EDGE
+      window.x + window.width > EDGE_TOLERANCE / 2 &&
+      window.y + window.height > EDGE_TOLERANCE / 2 &&
+      window.x < width - EDGE_TOLERANCE &&
+      window.y < height - EDGE_TOLERANCE
     );
   }
 
+  /** Whether the two have the same edges on the map. If the size of `tile` is unknown, only their corners are compared. */
   coverSameArea(tile: Tile, other: Tile): boolean {
-    const at = this.windowOn(tile, other);
-    return at !== undefined && edgeDistance(at, wholeOf(this.sizeOf(tile) ?? at)) <= 2 * SAME_EDGE;
-  }
-
-  /** As a mosaic does that was given a copy of its tile's world file: the same numbers and shape, but another size. */
-  private sharePosition(tile: Tile, other: Tile): boolean {
-    const [at, own, theirs] = [this.windowOn(tile, other), this.sizeOf(tile), this.sizeOf(other)];
-    return Boolean(at && own && theirs && edgeDistance(at, wholeOf(theirs)) <= ROUNDING && sameShape(own, theirs));
-  }
-
-  /** Does a family have two tiles of one size and pixel size, side by side or whole tiles apart? */
-  private isRegular(family: readonly Tile[]): boolean {
-    const few = family.slice(0, 8);
-    const apart = (a: Tile, b: Tile): boolean => {
-      const [at, size] = [this.windowOn(a, b), this.sizeOf(a)];
-      if (!at || !size || !withinAPixel(at, size)) return false;
-      const steps = [at.x / size.width, at.y / size.height];
-      const onLattice = steps.every(
-        (step) => Math.abs(step - Math.round(step)) * Math.min(size.width, size.height) <= SAME_EDGE,
-      );
-      const inLine = Math.min(Math.abs(at.x), Math.abs(at.y)) <= ALIGNMENT_TOLERANCE;
-      return (onLattice || inLine) && Math.max(...steps.map(Math.abs)) >= 1 - MUCH_OVERLAP;
-    };
-    return few.some((a, i) => few.slice(i + 1).some((b) => apart(a, b)));
+    const window = this.windowOn(tile, other);
+    return window !== undefined && edgeDistance(window, wholeOf(this.sizeOf(tile) ?? window)) <= 2 * EDGE_TOLERANCE;
   }
 
   /**
-   * The crops and canvases: images that lie on tiles of another family. Of two that overlap, the tile is the one that
-   * is certain or of a regular family, else the larger, else the older.
+   * Whether the two have the same geotransform and aspect ratio, even if their sizes differ. That is what an enlarged
+   * picture looks like when it has been given a copy of its tile's world file.
    */
-  lyingOnTiles(isOlder: (tile: Tile, than: Tile) => boolean, findCertain: () => ReadonlySet<Tile>): Set<Tile> {
-    const found = new Set<Tile>();
-    if (this.families.size < 2) return found;
-    const certain = findCertain();
-    const all = [...this.families.values()].flatMap((family) => {
-      const regular = this.isRegular(family);
-      return family.flatMap((tile) => {
-        const [placed, size] = [this.place(tile), this.sizeOf(tile)];
-        const established = regular || certain.has(tile);
-        return placed && size ? { tile, family, established, box: windowOf(ON_THE_MAP, placed.affine, size) } : [];
-      });
-    });
-    // Two regular families on the same ground are two downloads, and both are tiles.
-    for (const one of all.filter(({ established, tile }) => !established && tile.image)) {
-      const outranks = (other: typeof one): boolean => {
-        const shared = other.family === one.family ? 0 : area(intersection(one.box, other.box));
-        if (shared <= MUCH_OVERLAP * Math.min(area(one.box), area(other.box))) return false;
-        if (other.established) return true;
-        if (!this.coverSameArea(other.tile, one.tile) && !this.sharePosition(other.tile, one.tile))
-          return area(other.box) > area(one.box);
-        return isOlder(other.tile, one.tile);
-      };
-      if (all.some(outranks)) found.add(one.tile);
+  private haveSameWorldFile(tile: Tile, other: Tile): boolean {
+    const window = this.windowOn(tile, other);
+    const [tileSize, otherSize] = [this.sizeOf(tile), this.sizeOf(other)];
+    if (!window || !tileSize || !otherSize) return false;
+    return edgeDistance(window, wholeOf(otherSize)) <= ROUNDING && sameShape(tileSize, otherSize);
+  }
+
+  /** Whether two tiles cover areas of one size, and lie either in one row or column or a whole number of tiles apart. */
+  private areOnOneGrid(tile: Tile, other: Tile): boolean {
+    const window = this.windowOn(tile, other);
+    const size = this.sizeOf(tile);
+    if (!window || !size || !withinAPixel(window, size)) return false;
+    const tilesApart = [window.x / size.width, window.y / size.height];
+    const areWholeTilesApart = tilesApart.every(
+      (tiles) => Math.abs(tiles - Math.round(tiles)) * Math.min(size.width, size.height) <= EDGE_TOLERANCE,
+    );
+    const shareRowOrColumn = Math.min(Math.abs(window.x), Math.abs(window.y)) <= ALIGNMENT_TOLERANCE;
+    const barelyOverlap = Math.max(...tilesApart.map(Math.abs)) >= 1 - MAX_TILE_OVERLAP;
+    return (areWholeTilesApart || shareRowOrColumn) && barelyOverlap;
+  }
+
+  /** Whether any two of the first few tiles of a series lie on one grid. */
+  private formsGrid(series: readonly Tile[]): boolean {
+    const sample = series.slice(0, GRID_SAMPLE_SIZE);
+    return sample.some((tile, i) => sample.slice(i + 1).some((other) => this.areOnOneGrid(tile, other)));
+  }
+
+  /** The footprint of every candidate whose position and size are known. */
+  private allFootprints(certainTiles: ReadonlySet<Tile>): Footprint[] {
+    const footprints: Footprint[] = [];
+    for (const series of this.seriesByTemplate.values()) {
+      const isGrid = this.formsGrid(series);
+      for (const tile of series) {
+        const [affine, size] = [this.readPosition(tile)?.affine, this.sizeOf(tile)];
+        if (!affine || !size) continue;
+        const isTrusted = isGrid || certainTiles.has(tile);
+        footprints.push({ tile, series, isTrusted, box: windowOf(ON_THE_MAP, affine, size) });
+      }
     }
-    return found;
+    return footprints;
+  }
+
+  /**
+   * Finds the crops and canvases: images that overlap a tile of another series. Of two candidates that overlap, the tile
+   * is the one that is certain or belongs to a grid; failing that the larger; and if they coincide, the older.
+   */
+  lyingOnTiles(isOlder: (tile: Tile, other: Tile) => boolean, findCertainTiles: () => ReadonlySet<Tile>): Set<Tile> {
+    if (this.seriesByTemplate.size < 2) return new Set();
+    const liesOn = (image: Footprint, other: Footprint): boolean => {
+      if (other.series === image.series) return false;
+      const overlap = area(intersection(image.box, other.box));
+      if (overlap <= MAX_TILE_OVERLAP * Math.min(area(image.box), area(other.box))) return false;
+      if (other.isTrusted) return true;
+      const coincide = this.coverSameArea(other.tile, image.tile) || this.haveSameWorldFile(other.tile, image.tile);
+      return coincide ? isOlder(other.tile, image.tile) : area(other.box) > area(image.box);
+    };
+    const footprints = this.allFootprints(findCertainTiles());
+    // A trusted tile is never excluded: two grids over the same area are two downloads, and both consist of tiles.
+    const untrustedImages = footprints.filter(({ isTrusted, tile }) => !isTrusted && tile.image);
+    const onTiles = untrustedImages.filter((image) => footprints.some((other) => liesOn(image, other)));
+    return new Set(onTiles.map(({ tile }) => tile));
   }
 }
-
-export const ON_THE_MAP: Affine = { corner: { x: 0, y: 0 }, across: { x: 1, y: 0 }, down: { x: 0, y: 1 } };

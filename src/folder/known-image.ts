@@ -1,39 +1,41 @@
-// What is known of one image, which is all that the wizard, `check` and the plans go by.
+// What is known about one image: its role, and the results of matching its pixels. The wizard and all plans use this.
 import type { Thumbnail } from '../formats/thumbnail.ts';
 import type { Sighting } from '../geo/sighting.ts';
 import type { Role } from './roles.ts';
 
-/** One look at an image's pixels. It has no sighting if the image was looked for and not found. */
+/** The result of one search for an image's position by matching its pixels. */
 export interface Looked {
+  /** Where the image was found. Undefined if it was not found. */
   readonly seen?: Sighting;
-  /** The label of the guess that proved right, if one did. */
+  /** If the search was given guesses at the position, the label of the one that proved right. */
   readonly guessed?: string;
-  /** Why it was not found: it is turned by so many degrees, or its ground appears twice. */
+  /** Set if the image was not placed because it is rotated: the angle, in degrees. */
   readonly turn?: number;
+  /** True if the image was not placed because it matches in more than one place. */
   readonly repeats?: boolean;
   /** A small copy of the image, if the search was asked for one. */
   readonly thumbnail?: Thumbnail;
-  /** Why it cannot be decoded, in a whole message. */
+  /** A complete message that says why the image cannot be decoded, if it cannot. */
   readonly damage?: string;
-  /** Set if the search has just been made, and is worth remembering. */
+  /** Set if the search was made in this run, and should be saved in the folder's memory under this key. */
   readonly fresh?: { readonly key: () => string; readonly identity?: string };
 }
 
-/** An answer for each question that has been asked of an image's pixels. */
+/** The result of each kind of search that has been made for one image. */
 export interface Looks {
-  /** Where is it, on and around the tile that it is named after? */
+  /** A search on and around the tile that the image is named after. */
   readonly asPiece?: Looked;
-  /** Where is it, on any tile? */
+  /** A search on all the tiles. */
   readonly anywhere?: Looked;
-  /** Do the tiles about the ground that its name gives say otherwise? */
+  /** A quick search on the tiles around the position that the image's name implies, in case they contradict the name. */
   readonly quickly?: Looked;
-  /** Where is it, on the layers that it may have been cropped from? */
+  /** A search on the existing layers that the image may have been cropped from. */
   readonly onLayers?: Looked;
-  /** Is it in its cell? That is asked at one scale, and says nothing if the image is later taken to have another. */
+  /** A comparison of a segment with its own cell. It is valid only for the `scale` at which it was made. */
   readonly inCell?: Looked & { readonly scale?: string };
 }
 
-/** The most telling look for the whole picture on the tiles. */
+/** The best result of searching the tiles for an image: the quick search if it found the image, or else the full one. */
 export function onTiles({ quickly, anywhere }: Looks): Looked | undefined {
   return quickly?.seen ? quickly : (anywhere ?? quickly);
 }
@@ -43,11 +45,11 @@ export function thumbnailIn({ quickly, anywhere }: Looks): Thumbnail | undefined
   return quickly?.thumbnail ?? anywhere?.thumbnail;
 }
 
-/** What pixels have shown so far. */
+/** The results of all the pixel matching that has been done so far. */
 export interface Evidence {
-  /** By the image's path. */
+  /** The results for each image, keyed by its path. */
   readonly looks: ReadonlyMap<string, Looks>;
-  /** Why no pixels can be looked at, once that has been found. */
+  /** Why pixel matching is unavailable, once an attempt has shown that it is. */
   readonly cannotLook?: string;
 }
 
@@ -56,8 +58,8 @@ export const NO_EVIDENCE: Evidence = { looks: new Map() };
 export interface KnownImage extends Looks {
   readonly file: string;
   readonly role: Role;
-  /** The name of the rule that gave it that role. */
+  /** The name of the rule in `ROLE_RULES` that gave the image its role. */
   readonly rule: string;
-  /** It has a world file, or a position of its own. */
+  /** Whether the image has a world file, or holds a position itself as a GeoTIFF does. */
   readonly hasPosition: boolean;
 }

@@ -1,99 +1,110 @@
-// The doubt that a tile is missing between the base and its neighbour, so that the step to it is not the base's size.
+// Detects a missing tile between the base tile and its nearest neighbour. If there is one, the step (the distance from
+// corner to corner) spans several tiles, and must not be used as the base tile's size.
 import { clamp } from '../common/collections.ts';
 import { type Affine, inPixels } from '../geo/affine.ts';
 import { ALIGNMENT_TOLERANCE, type Axis, type Corners, type Georeferenced, samePixelSize } from '../geo/neighbours.ts';
 
+/** One tile that starts at a half, a third or a quarter of the step is enough to show a gap. */
+const SIMPLE_FRACTIONS = [2, 3, 4];
 /**
- * With no base image to go by: the size of a tile, if there is a sign that `pixels` spans several. `imageSize` is that
- * of the neighbour's image, in the base's pixels.
+ * Any two offsets share some small factor by chance, so a small factor is not accepted as a tile size. It must be at
+ * least 1/100 of the step, or else 256 pixels.
+ */
+const MAX_TILES_IN_A_STEP = 100;
+const SMALL_TILE_PIXELS = 256;
+/** The tiles of one download start on whole pixels, to within this rounding error in their world files. */
+const WHOLE_PIXEL_TOLERANCE = 0.25;
+
+/**
+ * The real size of a tile, if there is a sign that the step to the neighbour spans more than one; otherwise undefined.
+ * This is used when the base tile has no image to give its size. All lengths are in the base tile's pixels.
  */
 export function tileSizeIfGap<T extends Georeferenced>(
   base: Affine,
-  other: Affine,
+  neighbour: Affine,
   axis: Axis,
-  pixels: number,
-  imageSize: number | undefined,
-  all: Corners<T>,
+  step: number,
+  neighbourImageSize: number | undefined,
+  allTiles: Corners<T>,
 ): number | undefined {
-  if (imageSize) {
-    const tiles = Math.round(pixels / imageSize);
-    const alike = samePixelSize(base, other, axis);
-    if (Math.abs(pixels - tiles * imageSize) <= ALIGNMENT_TOLERANCE && (alike || tiles === 1))
-      return tiles > 1 ? imageSize : undefined;
+  if (neighbourImageSize) {
+    const tileCount = Math.round(step / neighbourImageSize);
+    const fitsStep = Math.abs(step - tileCount * neighbourImageSize) <= ALIGNMENT_TOLERANCE;
+    const isConclusive = fitsStep && (tileCount === 1 || samePixelSize(base, neighbour, axis));
+    if (isConclusive) return tileCount > 1 ? neighbourImageSize : undefined;
   }
-  return shorterStep(base, axis, pixels, all);
+  return tileSizeFromOtherTiles(base, axis, step, allTiles);
 }
 
-export function describeMissingTile(step: string): string {
-  return `other tiles here suggest a step of ${step}, so one may be missing between them`;
+/** The clause that tells the user about a suspected gap. `tileSize` is a length with its unit. */
+export function describeMissingTile(tileSize: string): string {
+  return `other tiles here suggest a step of ${tileSize}, so one may be missing between them`;
 }
 
 function gcd(a: number, b: number): number {
   return b === 0 ? a : gcd(b, a % b);
 }
 
-/** One tile that lies a half, a third or a quarter of a step along is sign enough of a gap. */
-const SIMPLE_FRACTIONS = [2, 3, 4];
-
-/** Any two offsets share some small factor by chance. A tile is taken to be at least 1/100 of the step, or 256 pixels. */
-const MOST_TILES_IN_A_STEP = 100;
-
-const SMALL_TILE = 256;
-
-/** In pixels: tiles of one download lie on whole pixels, give or take the rounding of their world files. */
-const ON_A_PIXEL = 0.25;
-
-/** How far past a whole number of steps the tiles of the base's pixel size lie. Those on a step are left out. */
+/**
+ * Each tile's distance from the base tile along the axis, modulo `step`, in pixels. Tiles that lie a whole number of
+ * steps away are left out, and so are those with another pixel size.
+ */
 function offsetsFromStep<T extends Georeferenced>(
   base: Affine,
   axis: Axis,
   step: number,
-  { tiles, coordinates: xy }: Corners<T>,
+  { tiles, coordinates }: Corners<T>,
 ): number[] {
-  const key = axis === 'across' ? 'x' : 'y';
-  const [byX, byY] = [inPixels(base, { x: 1, y: 0 })[key], inPixels(base, { x: 0, y: 1 })[key]];
+  const component = axis === 'across' ? 'x' : 'y';
+  const pixelsPerMapX = inPixels(base, { x: 1, y: 0 })[component];
+  const pixelsPerMapY = inPixels(base, { x: 0, y: 1 })[component];
   const { x: left, y: top } = base.corner;
   const offsets: number[] = [];
   for (let i = 0; i < tiles.length; i++) {
-    const along = ((xy[2 * i] as number) - left) * byX + ((xy[2 * i + 1] as number) - top) * byY;
-    const beyond = along - Math.floor(along / step) * step;
-    const onAStep = beyond < 0.5 || Math.round(beyond) >= Math.round(step);
-    if (!onAStep && samePixelSize(base, (tiles[i] as T).affine, axis)) offsets.push(beyond);
+    const dx = (coordinates[2 * i] as number) - left;
+    const dy = (coordinates[2 * i + 1] as number) - top;
+    const distance = dx * pixelsPerMapX + dy * pixelsPerMapY;
+    const offset = distance - Math.floor(distance / step) * step;
+    const isWholeStepsAway = offset < 0.5 || Math.round(offset) >= Math.round(step);
+    if (!isWholeStepsAway && samePixelSize(base, (tiles[i] as T).affine, axis)) offsets.push(offset);
   }
   return offsets;
 }
 
 /**
- * The size of a tile, if other tiles show that `step` spans more than one.
+ * The size of a tile in pixels, if the positions of other tiles show that `step` spans more than one; otherwise undefined.
  *
  *     [base] . . . . [right]     The step is 9600 pixels. The tile in the next row
- *            [other]             lies 4800 along, so tiles are 4800 wide.
+ *            [other]             starts 4800 along, so tiles are 4800 wide.
  *
- * A cropped edge tile also lies off the step, but anywhere. So one tile counts only at a simple fraction of the step, or
- * just one tile away from it; at any other fraction it takes two tiles that agree.
+ * A cropped edge tile also starts between steps, but at an arbitrary place. So a single tile is evidence only if it starts
+ * at a simple fraction of the step, or exactly one tile from either end. Otherwise two tiles must agree.
  */
-function shorterStep<T extends Georeferenced>(
+function tileSizeFromOtherTiles<T extends Georeferenced>(
   base: Affine,
   axis: Axis,
   step: number,
-  all: Corners<T>,
+  allTiles: Corners<T>,
 ): number | undefined {
   const wholeStep = Math.round(step);
-  const smallestTile = clamp(wholeStep / MOST_TILES_IN_A_STEP, 2, SMALL_TILE);
-  const earlier = new Set<number>();
-  for (const beyond of offsetsFromStep(base, axis, step, all)) {
-    const pixels = Math.round(beyond);
-    if (earlier.has(pixels)) continue;
-    const simple = SIMPLE_FRACTIONS.map((parts) => step / parts).find(
-      (size) => Math.abs(beyond - Math.round(beyond / size) * size) <= ALIGNMENT_TOLERANCE,
+  const minTileSize = clamp(wholeStep / MAX_TILES_IN_A_STEP, 2, SMALL_TILE_PIXELS);
+  const earlierOffsets = new Set<number>();
+  for (const offset of offsetsFromStep(base, axis, step, allTiles)) {
+    const wholeOffset = Math.round(offset);
+    if (earlierOffsets.has(wholeOffset)) continue;
+    const simpleSize = SIMPLE_FRACTIONS.map((parts) => step / parts).find(
+      (size) => Math.abs(offset - Math.round(offset / size) * size) <= ALIGNMENT_TOLERANCE,
     );
-    if (simple) return simple;
-    // The largest tile that would put both this tile and the neighbour on a corner.
-    const size = gcd(wholeStep, pixels);
-    if (size < smallestTile || Math.abs(beyond - pixels) > ON_A_PIXEL) continue;
-    if (pixels === size || pixels === wholeStep - size) return size;
-    for (const other of earlier) if (gcd(size, other) >= smallestTile) return gcd(size, other);
-    earlier.add(pixels);
+    if (simpleSize) return simpleSize;
+    // This is the largest tile size that puts both this tile and the neighbour on the base tile's grid.
+    const size = gcd(wholeStep, wholeOffset);
+    if (size < minTileSize || Math.abs(offset - wholeOffset) > WHOLE_PIXEL_TOLERANCE) continue;
+    if (wholeOffset === size || wholeOffset === wholeStep - size) return size;
+    for (const earlierOffset of earlierOffsets) {
+      const agreedSize = gcd(size, earlierOffset);
+      if (agreedSize >= minTileSize) return agreedSize;
+    }
+    earlierOffsets.add(wholeOffset);
   }
   return undefined;
 }

@@ -1,6 +1,6 @@
-// What each image in the folder is. This is the one place that decides it.
+// Decides what each image in the folder is: a tile, a segment, an export, and so on. No other file decides that.
 
-import { groupBy, unique } from '../common/collections.ts';
+import { groupBy, isDefined, unique } from '../common/collections.ts';
 import { fold } from '../common/text.ts';
 import { extensionOf, IMAGE_TYPES, stemOf } from '../formats/file-types.ts';
 import { withinAPixel } from '../geo/fit.ts';
@@ -26,133 +26,154 @@ import type { NamedImage, NamedRole, TileNames } from './tile-names.ts';
 export type Role =
   | 'tile'
   | NamedRole
-  /** It has one of our own names, or the pattern's, but no tile can place it. */
+  /** It is named as a segment, but its tile is not here or the numbers in its name are invalid. */
   | 'stray'
-  /** It is remembered as placed or cut, or as a canvas that was made here. */
+  /** The folder's memory says that it was placed or cut, or that it was made here as a canvas. */
   | 'export'
   /** It is a segment that lies where there is no tile. */
   | 'beyond'
-  /** A layer here was cut from it. */
+  /** It is the picture that one of the layers here was cut from. */
   | 'source'
-  /** None of those: a crop, a canvas, a copy, or a picture of something else. */
+  /** It is none of those: a crop, a canvas, a copy, or an unrelated picture. */
   | 'loose';
 
+/** An image that is named as a segment, but whose tile is not here or whose numbers are invalid. */
 export interface Stray {
   readonly file: string;
   readonly name: SegmentName;
-  /** As far as its name shows, with no tile's to take from it. */
+  /** A guess at its layer name. Without the tile, it is not certain where the layer name ends and the tile's begins. */
   readonly layer: string;
 }
 
+/** The images that are named after each tile, keyed by the lower-case tile name as it appears in their names. */
+type ImagesByTileName = ReadonlyMap<string, readonly NamedImage[]>;
+
 export interface Roles {
-  /** By file. */
+  /** Each image's role, and the name of the rule that gave it, keyed by file name. */
   readonly byImage: ReadonlyMap<string, { readonly role: Role; readonly rule: string }>;
-  /** By the folded name of the tile that they point to. */
-  readonly byTileName: ReadonlyMap<string, readonly NamedImage[]>;
+  readonly byTileName: ImagesByTileName;
   readonly strays: readonly Stray[];
 }
 
-interface Candidate {
+/** What the rules are told about one image. */
+interface ImageFacts {
   readonly file: string;
   readonly dir: Directory;
   readonly isTile: boolean;
   readonly isRemembered: boolean;
+  /** Whether it has a position on top of tiles, as a crop or a canvas does. */
   readonly liesOnTiles: boolean;
+  /** Its parsed name, if it is named after a tile that is here. */
   readonly named?: NamedImage;
-  /** One of our own names or the pattern's, where it points to no tile. */
-  readonly unclaimed?: SegmentName;
-  isSource(): boolean;
+  /** Its parsed name, if it is named as a segment but matches no tile. */
+  readonly orphanName?: SegmentName;
+  /** Whether a layer here has the name that cutting this image would give. */
+  hasLayerOfItsName(): boolean;
 }
 
 interface RoleRule {
   readonly name: string;
   readonly example: string;
-  role(image: Candidate): Role | false | undefined;
+  /** The role that the rule gives the image, or undefined if the rule does not apply to it. */
+  role(image: ImageFacts): Role | undefined;
 }
 
-/** The first that gives a role decides. Each example stands beside the tile `A-1.jpg`. */
+/** The first rule that applies decides an image's role. Each example assumes that the tile `A-1.jpg` is in the folder. */
 export const ROLE_RULES: readonly RoleRule[] = [
-  { name: 'it has a position, and no rule sets it aside', example: 'A-1.jpg', role: ({ isTile }) => isTile && 'tile' },
+  { name: 'findTiles counts it as a tile', example: 'A-1.jpg', role: ({ isTile }) => (isTile ? 'tile' : undefined) },
   {
-    name: 'it is remembered',
+    name: "it is in the folder's memory",
     example: 'K1977.jpg, once it has been cut',
-    role: ({ isRemembered }) => isRemembered && 'export',
+    role: ({ isRemembered }) => (isRemembered ? 'export' : undefined),
   },
   {
-    name: 'it is named as lying beyond the tiles',
+    name: 'it is named as a segment outside the tiles',
     example: 'K-beyond_A-1_n4_e5_s1.jpg',
-    role: ({ file }) => layerBeyond(file) !== undefined && 'beyond',
+    role: ({ file }) => (layerBeyond(file) === undefined ? undefined : 'beyond'),
   },
   {
     name: 'a layer here has its name',
     example: 'K-A-1.jpg, beside K-Ax4.1-1x4.1.jpg',
-    role: ({ named, liesOnTiles, unclaimed, isSource }) =>
-      (liesOnTiles || (named ? named.role === 'era' : !unclaimed)) && isSource() && 'source',
+    role({ named, liesOnTiles, orphanName, hasLayerOfItsName }) {
+      const hasCellNumbers = named ? named.role !== 'era' : orphanName !== undefined;
+      return (liesOnTiles || !hasCellNumbers) && hasLayerOfItsName() ? 'source' : undefined;
+    },
   },
   {
-    name: 'it was placed on the tiles',
+    name: 'it has a position on top of the tiles',
     example: 'yard.jpg with yard.jgw',
-    role: ({ liesOnTiles }) => liesOnTiles && 'loose',
+    role: ({ liesOnTiles }) => (liesOnTiles ? 'loose' : undefined),
   },
   {
-    name: 'it is named as a thumbnail',
+    name: 'it is named as a thumbnail of a tile, and has no position',
     example: 'thumb_A-1.jpg',
     role: ({ named, dir, file }) =>
-      named?.role === 'era' && isThumbnailName(named.prefix) && !isGeoreferenced(dir, file) && 'loose',
+      named?.role === 'era' && isThumbnailName(named.prefix) && !isGeoreferenced(dir, file) ? 'loose' : undefined,
   },
   {
-    name: 'its name points to a tile',
+    name: 'it is named after a tile',
     example: 'K-Ax4.1-1x4.1.jpg, A-1-0-2.jpg, K1942-A-1.jpg',
     role: ({ named }) => named?.role,
   },
   {
-    name: 'it is named for a tile that is not here',
+    name: 'it is named as a segment of a tile that is not here',
     example: 'K-Bx4.1-7x4.1.jpg',
-    role: ({ unclaimed }) => unclaimed && 'stray',
+    role: ({ orphanName }) => (orphanName ? 'stray' : undefined),
   },
-  { name: 'nothing says what it is', example: 'yard.jpg', role: () => 'loose' },
+  { name: 'no other rule applies', example: 'yard.jpg', role: () => 'loose' },
 ];
 
-/** What a loose image is evidently meant as, if not as an export. A copy is `unmeasured` if it or its tile has no size. */
+/** What a loose image appears to be. `unmeasured copy` is named as a copy, but its size or its tile's cannot be read. */
 export type Resemblance = 'segment' | 'copy' | 'unmeasured copy' | 'thumbnail';
 
-/** @example `K-Ax4,1-1x4.1.jpg` is like a segment, `A-1 (2).jpg` is a copy, and `A-1_small.jpg` a thumbnail. */
+/**
+ * What a loose image appears to be, judging by its name and size. Undefined if it may be an export.
+ *
+ * @example `K-Ax4,1-1x4.1.jpg` is a mistyped segment, `A-1 (2).jpg` is a copy of a tile, and `A-1_small.jpg` a thumbnail.
+ */
 export function resemblanceOf(dir: Directory, names: TileNames, file: string): Resemblance | undefined {
   if (looksLikeSegment(file)) return 'segment';
   const [tile] = names.borneBy(file);
   if (!tile) return undefined;
   if (isThumbnailName(stemOf(file))) return 'thumbnail';
-  if (names.called(originalNameOfCopy(stemOf(file)) ?? '').length === 0) return undefined;
-  const [own, ofTile] = [headerOf(dir, file), tileHeader(tile)];
-  if (!own || !ofTile) return 'unmeasured copy';
-  return withinAPixel(own, ofTile) ? 'copy' : undefined;
+  const isNamedAsCopyOfTile = names.called(originalNameOfCopy(stemOf(file)) ?? '').length > 0;
+  if (!isNamedAsCopyOfTile) return undefined;
+  const [imageSize, tileSize] = [headerOf(dir, file), tileHeader(tile)];
+  if (!imageSize || !tileSize) return 'unmeasured copy';
+  return withinAPixel(imageSize, tileSize) ? 'copy' : undefined;
 }
 
-/** The images whose names point to a tile, by its whole name or by its column and row. */
-export function imagesNamedFor(named: Roles['byTileName'], { stem }: Tile): NamedImage[] {
-  const folded = fold(stem);
-  return unique([folded, splitTileName(folded)?.colRow ?? folded]).flatMap((text) => named.get(text) ?? []);
+/** The images that are named after a tile, whether by its whole name or by its `COL-ROW` alone. */
+export function imagesNamedFor(imagesByTileName: ImagesByTileName, tile: Tile): NamedImage[] {
+  const stem = fold(tile.stem);
+  return unique([stem, splitTileName(stem)?.colRow ?? stem]).flatMap((name) => imagesByTileName.get(name) ?? []);
 }
 
-/** Does a tile that this image is named after have a layer of the name that cutting it would give? */
-function isSourceOfLayer(file: string, names: TileNames, named: Roles['byTileName']): boolean {
+/** Whether a tile that `file` is named after has segments in the layer that cutting `file` would create. */
+function isSourceOfLayer(file: string, names: TileNames, imagesByTileName: ImagesByTileName): boolean {
   return names.borneBy(file).some((tile) => {
     const layer = fold(layerOfMosaic(stemOf(file), tile.stem));
-    return imagesNamedFor(named, tile).some(
-      (image) =>
-        image.role !== 'era' &&
-        image.file !== file &&
-        fold(layerOf(image)) === layer &&
-        (layer !== '' || image.scheme.kind === 'own'),
+    return imagesNamedFor(imagesByTileName, tile).some(
+      (segment) =>
+        segment.role !== 'era' &&
+        segment.file !== file &&
+        fold(layerOf(segment)) === layer &&
+        (layer !== '' || segment.scheme.kind === 'own'),
     );
   });
 }
 
+/** Describes a segment that matches no tile. Its layer name is guessed from the hyphens in its name. */
 function strayOf(file: string, name: SegmentName): Stray {
   const prefix = name.scheme.usesColRow ? splitTileName(name.text)?.prefix : /^.*-/s.exec(name.text)?.[0];
   return { file, name, layer: layerOf({ prefix: prefix ?? '' }) };
 }
 
+function groupByTileName(images: readonly ImageFacts[]): ImagesByTileName {
+  return groupBy(images.map(({ named }) => named).filter(isDefined), ({ base }) => fold(base));
+}
+
+/** Gives every image in `dir` a role, by the first of `ROLE_RULES` that applies to it. */
 export function decideRoles(
   dir: Directory,
   { tiles, lyingOnTiles }: FoundTiles,
@@ -160,51 +181,41 @@ export function decideRoles(
   memory: Memory,
   pattern?: Pattern,
 ): Roles {
-  const imagesOf = (list: Iterable<Tile>): Set<string | undefined> =>
-    new Set([...list].map((tile) => (tile.imageDir === dir ? tile.image : undefined)));
-  const [ofTiles, onTiles] = [imagesOf(tiles), imagesOf(lyingOnTiles)];
-  const candidates = dir.names
-    .filter((file) => IMAGE_TYPES.has(extensionOf(file)))
-    .map((file): Candidate => {
-      const [isTile, liesOnTiles] = [ofTiles.has(file), onTiles.has(file)];
-      const named = isTile || liesOnTiles ? undefined : names.segmentOf(file);
-      const unclaimed =
-        isTile || named
-          ? undefined
-          : readSegmentName(stemOf(file), pattern).findLast(({ scheme }) => scheme.kind !== 'foreign');
-      return {
-        file,
-        dir,
-        isTile,
-        isRemembered: memory.all.length > 0 && memory.of(file) !== undefined,
-        liesOnTiles,
-        named,
-        unclaimed,
-        isSource: () => isSourceOfLayer(file, names, pointing),
-      };
-    });
-  const byBase = (list: readonly Candidate[]): Roles['byTileName'] =>
-    groupBy(
-      list.flatMap(({ named }) => named ?? []),
-      ({ base }) => fold(base),
-    );
-  const pointing = byBase(candidates);
+  const imageNamesOf = (list: Iterable<Tile>): Set<string | undefined> =>
+    new Set([...list].filter(({ imageDir }) => imageDir === dir).map(({ image }) => image));
+  const tileImages = imageNamesOf(tiles);
+  const imagesOnTiles = imageNamesOf(lyingOnTiles);
+
+  const factsAbout = (file: string): ImageFacts => {
+    const isTile = tileImages.has(file);
+    const liesOnTiles = imagesOnTiles.has(file);
+    const named = isTile || liesOnTiles ? undefined : names.segmentOf(file);
+    const unmatchedNames = isTile || named ? [] : readSegmentName(stemOf(file), pattern);
+    return {
+      file,
+      dir,
+      isTile,
+      isRemembered: memory.all.length > 0 && memory.of(file) !== undefined,
+      liesOnTiles,
+      named,
+      orphanName: unmatchedNames.findLast(({ scheme }) => scheme.kind !== 'foreign'),
+      hasLayerOfItsName: () => isSourceOfLayer(file, names, allByTileName),
+    };
+  };
+  const images = dir.names.filter((file) => IMAGE_TYPES.has(extensionOf(file))).map(factsAbout);
+  const allByTileName = groupByTileName(images);
 
   const byImage = new Map<string, { role: Role; rule: string }>();
-  for (const image of candidates) {
+  const strays: Stray[] = [];
+  for (const image of images) {
     for (const rule of ROLE_RULES) {
       const role = rule.role(image);
       if (!role) continue;
       byImage.set(image.file, { role, rule: rule.name });
+      if (role === 'stray' && image.orphanName) strays.push(strayOf(image.file, image.orphanName));
       break;
     }
   }
-  const roleOf = ({ file }: Candidate): Role | undefined => byImage.get(file)?.role;
-  return {
-    byImage,
-    byTileName: byBase(candidates.filter((image) => roleOf(image) === image.named?.role)),
-    strays: candidates.flatMap((image) =>
-      image.unclaimed && roleOf(image) === 'stray' ? strayOf(image.file, image.unclaimed) : [],
-    ),
-  };
+  const withRoleFromName = images.filter(({ file, named }) => byImage.get(file)?.role === named?.role);
+  return { byImage, byTileName: groupByTileName(withRoleFromName), strays };
 }

@@ -1,4 +1,4 @@
-// Tiles by name, and the tile that a segment's name points to.
+// Looks up tiles by name, and finds the tile that an image is named after.
 
 import { append, unique } from '../common/collections.ts';
 import { fold } from '../common/text.ts';
@@ -16,17 +16,21 @@ import type { NamingScheme } from '../names/schemes/scheme.ts';
 import { wholeTile } from '../names/schemes/whole-tile.ts';
 import type { Tile } from './tile.ts';
 
-/**
- * How much a name that points to a tile says. A `segment` has one of our own names, or the pattern's, and is in the cell
- * that it names. A `piece` has another program's numbers, and an `era` none; either may yet turn out to lie elsewhere.
- */
-export type NamedRole = 'segment' | 'piece' | 'era';
+/** The roles of an image that is named after a tile. Only a `segment` is certain to lie where its name says. */
+export type NamedRole =
+  /** It is named in one of our own schemes, or by `--pattern`: `K1977-Ax4.1-1x4.2.jpg`. */
+  | 'segment'
+  /** It was cut and numbered by another program: `A-1_2_3.jpg`. */
+  | 'piece'
+  /** It has the tile's name and no numbers, so it may be another year's image of the whole tile: `K1942-A-1.jpg`. */
+  | 'era';
 
 function roleOf(scheme: NamingScheme): NamedRole {
   if (scheme.kind !== 'foreign') return 'segment';
   return scheme === wholeTile ? 'era' : 'piece';
 }
 
+/** An image that is named after a tile in the folder, with its parsed name. */
 export interface NamedImage extends Omit<SegmentName, 'flaw'>, Pick<NameFormat, 'prefix' | 'base'> {
   readonly file: string;
   readonly role: NamedRole;
@@ -34,9 +38,16 @@ export interface NamedImage extends Omit<SegmentName, 'flaw'>, Pick<NameFormat, 
 
 const SEPARATOR = /[-_ (),.]/;
 
+/** Of two ways to parse one name, the better leaves the shorter layer prefix or, on a tie, has the longer tile name. */
+function isBetterParse(parse: NamedImage, other: NamedImage): boolean {
+  if (parse.prefix.length !== other.prefix.length) return parse.prefix.length < other.prefix.length;
+  return parse.base.length > other.base.length;
+}
+
+/** An index of tiles by name. Look-ups ignore case. */
 export class TileNames {
-  private readonly byKey = new Map<string, Tile[]>();
-  private readonly byStemOrKey = new Map<string, Tile[]>();
+  private readonly byColRow = new Map<string, Tile[]>();
+  private readonly byStemOrColRow = new Map<string, Tile[]>();
 
   constructor(
     tiles: readonly Tile[],
@@ -44,62 +55,56 @@ export class TileNames {
   ) {
     for (const tile of tiles) {
       const stem = fold(tile.stem);
-      const key = splitTileName(stem)?.colRow;
-      if (key) append(this.byKey, key, tile);
-      for (const text of key && key !== stem ? [stem, key] : [stem]) append(this.byStemOrKey, text, tile);
+      const colRow = splitTileName(stem)?.colRow;
+      append(this.byStemOrColRow, stem, tile);
+      if (colRow) append(this.byColRow, colRow, tile);
+      if (colRow && colRow !== stem) append(this.byStemOrColRow, colRow, tile);
     }
   }
 
-  /** The tiles with this stem, or this `COL-ROW`. */
-  called(text: string): readonly Tile[] {
-    return this.byStemOrKey.get(fold(text)) ?? [];
+  /** The tiles whose stem, or whose `COL-ROW`, is this name. */
+  called(name: string): readonly Tile[] {
+    return this.byStemOrColRow.get(fold(name)) ?? [];
   }
 
-  /** The layer that cutting a picture of this name gives: its stem, less the name of any tile at its end. */
-  layerCutFrom(file: string, usual?: Tile): string {
-    const tile = this.borneBy(file)[0] ?? usual;
+  /** The layer name for segments cut from this picture: its stem, without any tile name at its end. */
+  layerCutFrom(file: string, defaultTile?: Tile): string {
+    const tile = this.borneBy(file)[0] ?? defaultTile;
     return tile ? layerOfMosaic(stemOf(file), tile.stem) : stemOf(file);
   }
 
-  /** The other tiles with this one's column and row, under another prefix. */
+  /** The other tiles that have the same `COL-ROW` in their names as this one, such as `K1942-A-1` for `A-1`. */
   namesakes(tile: Tile): Tile[] {
-    const all = this.called(splitTileName(tile.stem)?.colRow ?? tile.stem);
-    return all.filter(({ file, dir }) => file !== tile.file || dir.path !== tile.dir.path);
+    const tiles = this.called(splitTileName(tile.stem)?.colRow ?? tile.stem);
+    return tiles.filter(({ file, dir }) => file !== tile.file || dir.path !== tile.dir.path);
   }
 
-  /** Of several foreign schemes that fit a name, the one that leaves the shortest layer name is taken, and then the longest tile's. */
-  segmentOf(file: string, accepts: (scheme: NamingScheme) => boolean = () => true): NamedImage | undefined {
+  /**
+   * Parses a file name as that of a segment or piece of one of the tiles. Undefined if no accepted scheme gives a known
+   * tile. Our own schemes and `--pattern` win over other programs' schemes.
+   */
+  segmentOf(file: string, acceptsScheme: (scheme: NamingScheme) => boolean = () => true): NamedImage | undefined {
     let best: NamedImage | undefined;
     for (const { scheme, text, numbers, grid, scale, digits, flaw } of readSegmentName(stemOf(file), this.pattern)) {
-      const found =
-        flaw || !accepts(scheme)
-          ? undefined
-          : splitAtKnownTile(text, scheme.usesColRow ? this.byKey : this.byStemOrKey);
-      if (!found) continue;
-      const image = {
-        file,
-        role: roleOf(scheme),
-        scheme,
-        text,
-        numbers,
-        grid,
-        scale,
-        digits,
-        prefix: found.prefix,
-        base: found.base,
-      };
+      if (flaw || !acceptsScheme(scheme)) continue;
+      const parts = splitAtKnownTile(text, scheme.usesColRow ? this.byColRow : this.byStemOrColRow);
+      if (!parts) continue;
+      const { prefix, base } = parts;
+      const image = { file, role: roleOf(scheme), scheme, text, numbers, grid, scale, digits, prefix, base };
       if (scheme.kind !== 'foreign') return image;
-      if (!best || (found.prefix.length - best.prefix.length || best.base.length - found.base.length) < 0) best = image;
+      if (!best || isBetterParse(image, best)) best = image;
     }
     return best;
   }
 
-  /** The tiles whose names stand whole anywhere in a file's. */
+  /** The tiles whose names appear anywhere in a file name, between separators: `old A-1 (2).jpg` mentions `A-1`. */
   borneBy(file: string): Tile[] {
     const stem = stemOf(file);
-    const breaks = [-1, ...stem.split('').flatMap((char, i) => (SEPARATOR.test(char) ? i : [])), stem.length];
-    return unique(
-      breaks.flatMap((start, i) => breaks.slice(i + 1).flatMap((end) => this.called(stem.slice(start + 1, end)))),
+    const separators = [...stem.split('').keys()].filter((index) => SEPARATOR.test(stem.charAt(index)));
+    const boundaries = [-1, ...separators, stem.length];
+    const substrings = boundaries.flatMap((start, i) =>
+      boundaries.slice(i + 1).map((end) => stem.slice(start + 1, end)),
     );
+    return unique(substrings.flatMap((name) => this.called(name)));
   }
 }
