@@ -8,7 +8,7 @@ import type { Size } from '../geo/affine.ts';
 import type { Grid } from '../geo/layout.ts';
 import type { Unit } from '../geo/measure.ts';
 import type { Origin } from '../geo/window.ts';
-import type { Coding } from '../raster/jobs.ts';
+import type { OutputOptions } from '../raster/jobs.ts';
 
 export interface PixelSize {
   readonly value: number;
@@ -16,7 +16,7 @@ export interface PixelSize {
   readonly unit?: Unit;
 }
 
-export interface CutChoices extends Coding {
+export interface CutChoices extends OutputOptions {
   /** A finished mosaic; else the base's own image is scaled. */
   readonly mosaic?: FileIn;
   readonly layer?: string;
@@ -45,7 +45,7 @@ export interface Span {
   readonly grid: Grid;
 }
 
-export interface CanvasChoices extends Coding {
+export interface CanvasChoices extends OutputOptions {
   /** Without its extension. */
   readonly name: string;
   /** Tiles to the right of the base and below it, counting the base. A negative number goes left, or up. */

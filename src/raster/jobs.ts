@@ -24,21 +24,21 @@ export interface RasterFile extends Omit<Clearness, 'masked'> {
 }
 
 /** How new images are stored. */
-export interface Coding {
+export interface OutputOptions {
   readonly format: CutFormat;
   readonly resample: Resampling;
   /** For TIFF. */
   readonly compression?: 'deflate' | 'jpeg';
 }
 
-export interface CutJob extends RasterFile, Coding {
+export interface CutJob extends RasterFile, OutputOptions {
   readonly quality: number;
   readonly pieces: readonly CutPiece[];
   /** A JPEG is split without being decoded. */
   readonly lossless: boolean;
   readonly sourceBytes: number;
   /** Another job reads the source to its end, and so finds any damage there. */
-  readonly stopsEarly?: boolean;
+  readonly skipsDamageCheck?: boolean;
   /** Its clear pieces have been left out. Finding them read all of the source, and so found any damage. */
   readonly skipsClear?: boolean;
   /** The no-data value that the pieces keep. Otherwise what is clear becomes alpha, or a mask. */
@@ -66,7 +66,7 @@ export function isUnscaled({ window, covered }: CutPiece): boolean {
 const KERNEL_REACH = 5;
 
 /** The box round all of the source that the pieces are made from. */
-export function boxReadBy({ pieces, header }: CutJob): Window | undefined {
+export function sourceAreaReadBy({ pieces, header }: CutJob): Window | undefined {
   const read = pieces.map(({ window, covered }) =>
     grown(window, KERNEL_REACH * Math.max(1, window.width / covered.width, window.height / covered.height)),
   );
@@ -78,7 +78,7 @@ export interface OverviewJob {
   /** The VRT's. */
   readonly size: Size;
   readonly colours: number;
-  readonly deep: boolean;
+  readonly is16Bit: boolean;
   readonly alpha: boolean;
   readonly noData?: number;
   readonly sources: readonly { readonly file: RasterFile; readonly window: Window }[];
@@ -94,7 +94,7 @@ export interface CanvasTile {
   readonly window: Window;
 }
 
-export interface CanvasJob extends Coding {
+export interface CanvasJob extends OutputOptions {
   readonly name: string;
   readonly size: Size;
   readonly quality: number;

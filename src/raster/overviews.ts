@@ -10,8 +10,8 @@ import { pixelsAround } from '../geo/pixels-around.ts';
 import { area, grown, intersection, onWholePixels, scaleWindow, type Window, wholeOf } from '../geo/window.ts';
 import { maskedBoxOf } from './clear/shown-box.ts';
 import { decode } from './decode/decode.ts';
-import { decodeFailure, samplesOf } from './decode/decoded.ts';
-import { openImage, tolerantly } from './decode/open-image.ts';
+import { allocateSamples, decodeFailure } from './decode/decoded.ts';
+import { openImage, retryPastHarmlessWarnings } from './decode/open-image.ts';
 import { suitsSharp } from './decode/with-geotiff.ts';
 import { colourspace } from './decode/with-sharp.ts';
 import { isOpaque, type OverviewJob, type RasterFile } from './jobs.ts';
@@ -83,7 +83,7 @@ async function shrunk(
     header,
     piece,
     'linear',
-    samplesOf(source.format, area(size) * source.format.bands),
+    allocateSamples(source.format, area(size) * source.format.bands),
   );
   await source.finish();
   return raster;
@@ -106,7 +106,7 @@ export async function makeOverviews(
   const rasterOf = (part: Part): Promise<Raster> => {
     held.delete(part);
     const scratch = `${staged}-${parts.indexOf(part)}-${part.left}`;
-    part.raster ??= tolerantly(path.join(part.file.dir, part.file.source), () =>
+    part.raster ??= retryPastHarmlessWarnings(path.join(part.file.dir, part.file.source), () =>
       shrunk(sharp, part, scratch, job.noData !== undefined),
     );
     let bytes = [...held].reduce((sum, { window }) => sum + 4 * area(window), 0);
@@ -154,12 +154,12 @@ export async function makeOverviews(
   };
 
   const alpha = job.noData === undefined;
-  const format = { bands: job.colours + Number(alpha), max: job.deep ? 0xffff : 0xff, alpha, noData: job.noData };
+  const format = { bands: job.colours + Number(alpha), max: job.is16Bit ? 0xffff : 0xff, alpha, noData: job.noData };
   const lossy =
     total > JPEG_FROM_PIXELS &&
     alpha &&
     !job.alpha &&
-    !job.deep &&
+    !job.is16Bit &&
     job.sources.every(({ file: { header } }) => holdsJpeg(header));
   await writePyramid(
     sharp,

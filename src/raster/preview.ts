@@ -3,7 +3,7 @@
 import type Sharp from 'sharp';
 import { minus, type Size } from '../geo/affine.ts';
 import { area, intersection, onWholePixels, scaleWindow, type Window, wholeOf } from '../geo/window.ts';
-import { openImage, tolerantly } from './decode/open-image.ts';
+import { openImage, retryPastHarmlessWarnings } from './decode/open-image.ts';
 import { emptyGrey } from './match/grey.ts';
 import { Picture } from './match/picture.ts';
 
@@ -44,7 +44,7 @@ async function pixelsOf(
     return Uint8Array.from({ length: 4 * data.length }, (_, i) => (i % 4 === 3 ? 255 : data[i >> 2]!));
   }
   const { x: left, y: top, width, height } = part;
-  return tolerantly(file, () =>
+  return retryPastHarmlessWarnings(file, () =>
     openImage(sharp, file)
       .resize(scaled.width, scaled.height, { fit: 'fill' })
       .extract({ left, top, width, height })

@@ -5,7 +5,7 @@ import { cannotDecode, decodedNoData } from '../../src/raster/decode/decodable.t
 import { withTones } from '../../src/raster/decode/tones.ts';
 import { bleed } from '../../src/raster/encode/bleed.ts';
 import { splitOffMask } from '../../src/raster/encode/jpeg-encode.ts';
-import { boxReadBy, isOpaque, isUnscaled } from '../../src/raster/jobs.ts';
+import { isOpaque, isUnscaled, sourceAreaReadBy } from '../../src/raster/jobs.ts';
 import { fillPiece } from '../../src/raster/resample/fill.ts';
 import { tapsFor } from '../../src/raster/resample/kernel.ts';
 import { halve, paste } from '../../src/raster/tiff/halve.ts';
@@ -117,7 +117,7 @@ describe('resampling', () => {
       header: { width: 999, height: 999 },
       pieces: [{ window: box(200, 300, 100, 100), covered: box(0, 0, width, height) }],
     };
-    expect(boxReadBy(job)).toEqual(box(200 - margin, 300 - margin, 100 + 2 * margin, 100 + 2 * margin));
+    expect(sourceAreaReadBy(job)).toEqual(box(200 - margin, 300 - margin, 100 + 2 * margin, 100 + 2 * margin));
   });
 });
 

@@ -13,13 +13,13 @@ import type { Note } from '../../notes/notes.ts';
 import { decodedNoData } from '../../raster/decode/decodable.ts';
 import { defaultQuality } from '../../raster/encode/jpeg-quality.ts';
 import {
-  boxReadBy,
   type CutJob,
   type CutPiece,
   isOpaque,
   isPartial,
   isUnscaled,
   type RasterFile,
+  sourceAreaReadBy,
 } from '../../raster/jobs.ts';
 import { bytesPerPixel, type CutSource, isJpegCoded, isPlainJpeg } from './cut-source.ts';
 
@@ -106,7 +106,7 @@ function scratchBytes(job: CutJob): number {
   if (lossless) return 0;
   // Only the visible part of a transparent picture is decoded, except that some TIFFs must be decoded whole.
   const isCropped = skipsClear && header.alpha && !header.tiff;
-  return area(isCropped ? boxReadBy(job) : header) * bytesPerPixel(header);
+  return area(isCropped ? sourceAreaReadBy(job) : header) * bytesPerPixel(header);
 }
 
 /**

@@ -15,7 +15,7 @@ import type { Size } from '../../geo/affine.ts';
 import { dimensions } from '../../geo/measure.ts';
 import { area } from '../../geo/window.ts';
 import { cannotDecode } from '../../raster/decode/decodable.ts';
-import type { Coding } from '../../raster/jobs.ts';
+import type { OutputOptions } from '../../raster/jobs.ts';
 import { hasDeepAlpha, hasLinearValues } from '../exports/picture-notes.ts';
 
 /** A picture to cut, with its header and how its transparency is stored. */
@@ -84,7 +84,7 @@ export function convertingCommand({ name, header }: CutSource): string {
 }
 
 /** Throws if the source cannot be cut into segments of `pixels` in the chosen format. */
-export function refuseUnfit(source: CutSource, cut: Coding, pixels: Size): void {
+export function refuseUnfit(source: CutSource, cut: OutputOptions, pixels: Size): void {
   const { name, header } = source;
   const [cause] = cannotCut(header) ?? [];
   if (cause) throw new InputError(`${name} ${cause}. Convert it, and cut the copy: ${convertingCommand(source)}`);
@@ -116,6 +116,6 @@ export function bytesPerPixel(header: ImageHeader): number {
 }
 
 /** The header that a segment of this source will have once it is made. */
-export function headerOfPiece({ header }: CutSource, { format }: Coding, pixels: Size): ImageHeader {
+export function headerOfPiece({ header }: CutSource, { format }: OutputOptions, pixels: Size): ImageHeader {
   return { ...pixels, format, bands: colourBands(header), dataType: decodedType(header) };
 }

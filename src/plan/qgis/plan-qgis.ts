@@ -61,7 +61,7 @@ function overviewJob(dir: Directory, vrt: LayerVrt, name: string): OverviewJob |
     name,
     size,
     colours: colourBands(header),
-    deep: header.dataType === 'UInt16',
+    is16Bit: header.dataType === 'UInt16',
     alpha: clear === 'alpha',
     noData,
     sources: sources.map((source, i) => ({

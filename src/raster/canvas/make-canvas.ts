@@ -6,8 +6,8 @@ import type Sharp from 'sharp';
 import { type BaselineJpeg, readBaselineJpeg } from '../../formats/jpeg/baseline.ts';
 import { MARKER, restartMarker, withRestarts } from '../../formats/jpeg/markers.ts';
 import type { Size } from '../../geo/affine.ts';
-import { samplesOf } from '../decode/decoded.ts';
-import { openImage, tolerantly } from '../decode/open-image.ts';
+import { allocateSamples } from '../decode/decoded.ts';
+import { openImage, retryPastHarmlessWarnings } from '../decode/open-image.ts';
 import { colourspace } from '../decode/with-sharp.ts';
 import { jpegOf } from '../encode/jpeg-encode.ts';
 import type { CanvasJob } from '../jobs.ts';
@@ -40,7 +40,7 @@ async function eachBand(
   onProgress: (fraction: number) => void,
 ): Promise<void> {
   const height = Math.min(size.height, bandHeight(size, painter.format));
-  const buffers = [0, 1].map(() => samplesOf(painter.format, size.width * height * painter.format.bands));
+  const buffers = [0, 1].map(() => allocateSamples(painter.format, size.width * height * painter.format.bands));
   let using = Promise.resolve();
   for (let index = 0, top = 0; top < size.height; index++, top += height) {
     const [band] = await Promise.all([
@@ -129,7 +129,7 @@ export async function makeCanvas(
       ? asJpeg(sharp, painter, job, file, onProgress)
       : asPngOrTiff(sharp, painter, job, file, own, onProgress);
   };
-  await tolerantly(
+  await retryPastHarmlessWarnings(
     job.tiles.map(({ file: { dir, source } }) => path.join(dir, source)),
     paint,
   );

@@ -17,7 +17,7 @@ import {
   wholeOf,
 } from '../../geo/window.ts';
 import { decode } from '../decode/decode.ts';
-import { type Decoded, samplesOf } from '../decode/decoded.ts';
+import { allocateSamples, type Decoded } from '../decode/decoded.ts';
 import { type CanvasJob, type CanvasTile, GAP_GREY, isOpaque } from '../jobs.ts';
 import { fillPiece, type Raster } from '../resample/fill.ts';
 import type { PixelFormat, ReadRow, Samples } from '../resample/resample.ts';
@@ -142,7 +142,7 @@ export class Painter {
     const source = withMargin(await this.decoded(tile), header, margin, neighbours);
     const window = isCopy ? onWholePixels(exact) : { ...exact, x: exact.x + margin, y: exact.y + margin };
     const [length, depth] = [area(part) * source.format.bands, Number(source.format.max > 255)];
-    if ((this.buffer[depth]?.length ?? 0) < length) this.buffer[depth] = samplesOf(source.format, length);
+    if ((this.buffer[depth]?.length ?? 0) < length) this.buffer[depth] = allocateSamples(source.format, length);
     const piece = { name: '', pixels: { width: part.width, height: part.height }, covered: wholeOf(part), window };
     const filled = await fillPiece(
       source,

@@ -6,7 +6,7 @@ import type Sharp from 'sharp';
 import { TAG, type TiffDirectory, tiffDirectories } from '../../formats/headers/tiff-directory.ts';
 import { minus } from '../../geo/affine.ts';
 import { intersection, type Window } from '../../geo/window.ts';
-import { openImage, tolerantly } from '../decode/open-image.ts';
+import { openImage, retryPastHarmlessWarnings } from '../decode/open-image.ts';
 
 const SIDE = 256;
 const CLEAR = Buffer.alloc(SIDE * SIDE);
@@ -21,7 +21,7 @@ export type AlphaMap = readonly AlphaTile[];
 
 /** It decodes the whole file, once. */
 export async function alphaMapOf(sharp: typeof Sharp, file: string): Promise<AlphaMap> {
-  const tiff = await tolerantly(file, () =>
+  const tiff = await retryPastHarmlessWarnings(file, () =>
     openImage(sharp, file)
       .ensureAlpha()
       .extractChannel('alpha')

@@ -3,7 +3,7 @@ import type Sharp from 'sharp';
 import { holdsJpeg } from '../../formats/headers/tiff-directory.ts';
 import { grown } from '../../geo/window.ts';
 import { decode } from '../decode/decode.ts';
-import { type Decoded, samplesOf } from '../decode/decoded.ts';
+import { allocateSamples, type Decoded } from '../decode/decoded.ts';
 import type { CutJob, CutPiece } from '../jobs.ts';
 
 /** JPEG leaves a flat colour a level or two uneven, and tints the pixel next to anything else. */
@@ -19,7 +19,7 @@ async function isBlank(source: Decoded, { header }: CutJob, { window }: CutPiece
     Math.min(header.height, Math.ceil(inner.y + inner.height)),
   ];
   const { bands, alpha } = source.format;
-  const row = samplesOf(source.format, (right - left) * bands);
+  const row = allocateSamples(source.format, (right - left) * bands);
   let first: number[] | undefined;
   await source.ready(bottom);
   for (let y = top; y < bottom; y++) {

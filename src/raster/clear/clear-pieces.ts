@@ -5,11 +5,11 @@ import type Sharp from 'sharp';
 import { pixelsAround } from '../../geo/pixels-around.ts';
 import type { Window } from '../../geo/window.ts';
 import { decode } from '../decode/decode.ts';
-import { type Decoded, decodeFailure, samplesOf } from '../decode/decoded.ts';
-import { tolerantly } from '../decode/open-image.ts';
+import { allocateSamples, type Decoded, decodeFailure } from '../decode/decoded.ts';
+import { retryPastHarmlessWarnings } from '../decode/open-image.ts';
 import { suitsSharp } from '../decode/with-geotiff.ts';
 import { FAINTEST } from '../encode/bleed.ts';
-import { boxReadBy, type CutJob, type RasterFile } from '../jobs.ts';
+import { type CutJob, type RasterFile, sourceAreaReadBy } from '../jobs.ts';
 import { alphaMapOf, showsIn } from './alpha-map.ts';
 
 /** Its own alpha is all that makes any of it clear, as in whatever GIMP exports. */
@@ -26,7 +26,7 @@ function leastAlpha({ format, compression }: CutJob, max: number): number {
 async function showsInDecoded(source: Decoded, { x, y, width, height }: Window, least: number): Promise<boolean> {
   const { bands, alpha } = source.format;
   if (!alpha) return true;
-  const row = samplesOf(source.format, width * bands);
+  const row = allocateSamples(source.format, width * bands);
   await source.ready(y + height);
   for (let line = y; line < y + height; line++) {
     source.read(line, x, row);
@@ -44,7 +44,7 @@ export async function findClearPieces(sharp: typeof Sharp, job: CutJob, scratch?
     return windows.map((window) => !(window && showsIn(map, window, leastAlpha(job, 255))));
   }
   if (scratch === undefined) return null;
-  return tolerantly(file, async () => {
+  return retryPastHarmlessWarnings(file, async () => {
     const source = await decode(sharp, job, path.join(scratch, 'decoded'), false);
     const least = leastAlpha(job, source.format.max);
     const clear: boolean[] = [];
@@ -57,7 +57,7 @@ export async function findClearPieces(sharp: typeof Sharp, job: CutJob, scratch?
 /** Where clear pieces have been left out, only the box round the others is kept, and nothing below it is decoded. */
 export async function decodeForPieces(sharp: typeof Sharp, job: CutJob, scratch: string): Promise<Decoded> {
   const keepNoData = job.keptNoData !== undefined;
-  const box = job.skipsClear && hasPlainAlpha(job) ? boxReadBy(job) : undefined;
+  const box = job.skipsClear && hasPlainAlpha(job) ? sourceAreaReadBy(job) : undefined;
   if (!box) return decode(sharp, job, scratch, keepNoData);
 
   const { x: left, y: top, width, height } = box;

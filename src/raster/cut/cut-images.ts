@@ -5,7 +5,7 @@ import type Sharp from 'sharp';
 import { clamp } from '../../common/collections.ts';
 import { area } from '../../geo/window.ts';
 import { decodeForPieces } from '../clear/clear-pieces.ts';
-import { samplesOf } from '../decode/decoded.ts';
+import { allocateSamples } from '../decode/decoded.ts';
 import { encode } from '../encode/encode.ts';
 import type { CutJob } from '../jobs.ts';
 import { fillPiece, formatOfPiece } from '../resample/fill.ts';
@@ -46,7 +46,7 @@ export async function cutImages(
   const lane = async (): Promise<void> => {
     let buffer: Samples | undefined;
     for (const [index, piece] of queue) {
-      buffer ??= samplesOf(source.format, samples);
+      buffer ??= allocateSamples(source.format, samples);
       const into = buffer;
       // One at a time, so that the first is being encoded while the second is filled.
       const filled = filling.then(() => fillPiece(source, job.header, piece, job.resample, into, advance));

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type Sharp from 'sharp';
 import { InputError } from '../../common/errors.ts';
-import { tolerantly } from '../decode/open-image.ts';
+import { retryPastHarmlessWarnings } from '../decode/open-image.ts';
 import type { CutJob } from '../jobs.ts';
 import { splitProgressive } from '../jpeg/recode.ts';
 import { splitJpeg } from '../jpeg/split.ts';
@@ -22,14 +22,14 @@ export async function cut(
     const pieces = job.pieces.map(({ window }, i) => ({ window, file: staged[i] as string }));
     try {
       return await (job.header.progressive
-        ? splitProgressive(file, pieces, onProgress, job.stopsEarly)
+        ? splitProgressive(file, pieces, onProgress, job.skipsDamageCheck)
         : splitJpeg(file, pieces, onProgress));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       damage = error;
     }
   }
-  await tolerantly(file, () => {
+  await retryPastHarmlessWarnings(file, () => {
     for (const piece of staged) fs.rmSync(piece, { force: true });
     return cutImages(loadSharp(), job, staged, scratch, onProgress);
   }).catch((error) => Promise.reject(damage && error instanceof InputError ? damage : error));

@@ -3,7 +3,7 @@ import { holdsJpeg, PHOTOMETRIC } from '../../formats/headers/tiff-directory.ts'
 import type { RasterFile } from '../jobs.ts';
 
 /** TIFF's numbers for none, three kinds of fax, LZW, JPEG, Deflate twice, PackBits, LERC, ZSTD and WebP. */
-const COMPRESSIONS_READ = [1, 2, 3, 4, 5, 7, 8, 32946, 32773, 34887, 50000, 50001];
+const SUPPORTED_COMPRESSIONS = [1, 2, 3, 4, 5, 7, 8, 32946, 32773, 34887, 50000, 50001];
 
 const COMPRESSION_NAMES: Record<number, string> = {
   6: 'old-style JPEG',
@@ -20,7 +20,7 @@ export function cannotDecode({ format, dataType, tiff }: ImageHeader): [cause: s
     return [`holds ${dataType} values; only 8-bit and 16-bit photos can be cut`, '-ot Byte -scale '];
   if (dataType !== 'Byte' && holdsJpeg({ format, tiff })) return ['is 12-bit JPEG, which cannot be decoded here', ''];
   if (tiff && tiff.photometric > PHOTOMETRIC.yCbCr) return ['is neither grey, RGB nor CMYK', ''];
-  if (!tiff || COMPRESSIONS_READ.includes(tiff.compression)) return undefined;
+  if (!tiff || SUPPORTED_COMPRESSIONS.includes(tiff.compression)) return undefined;
   return [
     `is compressed with ${COMPRESSION_NAMES[tiff.compression] ?? `method ${tiff.compression}`}, which cannot be decoded here`,
     '',
@@ -30,11 +30,11 @@ export function cannotDecode({ format, dataType, tiff }: ImageHeader): [cause: s
 /** The no-data value among the decoded pixels. A colour palette's is an index, and is decoded to alpha instead. */
 export function decodedNoData({ noData, header }: Pick<RasterFile, 'noData' | 'header'>): number | undefined {
   const value = Number(noData);
-  const most = 2 ** (header.bits ?? (header.dataType === 'Byte' ? 8 : 16)) - 1;
-  if (!Number.isInteger(value) || value < 0 || value > most || (header.palette && !header.greyPalette))
+  const maxValue = 2 ** (header.bits ?? (header.dataType === 'Byte' ? 8 : 16)) - 1;
+  if (!Number.isInteger(value) || value < 0 || value > maxValue || (header.palette && !header.greyPalette))
     return undefined;
-  const stretched = header.bits ? Math.round((value * 255) / most) : value;
+  const stretched = header.bits ? Math.round((value * 255) / maxValue) : value;
   return header.tiff?.photometric === PHOTOMETRIC.minIsWhite
-    ? (header.dataType === 'Byte' ? 255 : most) - stretched
+    ? (header.dataType === 'Byte' ? 255 : maxValue) - stretched
     : stretched;
 }

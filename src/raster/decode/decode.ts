@@ -9,15 +9,15 @@ import type { RasterFile } from '../jobs.ts';
 import { withoutProgression } from '../jpeg/streamed.ts';
 import type { Samples } from '../resample/resample.ts';
 import { decodedNoData } from './decodable.ts';
-import { converted, type Decoded, damaged } from './decoded.ts';
+import { type Decoded, damageError, mapRows } from './decoded.ts';
 import { withTones } from './tones.ts';
 import { decodeTiffMask, decodeWithGeotiff, suitsSharp } from './with-geotiff.ts';
 import { decodeWithSharp } from './with-sharp.ts';
 
 /** GDAL applies no press profile: each ink simply takes its share of the light. */
-function fromInks(inks: Decoded): Decoded {
+function cmykToRgb(inks: Decoded): Decoded {
   const { max } = inks.format;
-  return converted(inks, { bands: 3, max, alpha: false }, (row, into) => {
+  return mapRows(inks, { bands: 3, max, alpha: false }, (row, into) => {
     for (let i = 0, to = 0; i < row.length; i += inks.format.bands) {
       for (let band = 0; band < 3; band++) into[to++] = ((max - row[i + band]!) * (max - row[i + 3]!)) / max;
     }
@@ -27,16 +27,16 @@ function fromInks(inks: Decoded): Decoded {
 /** Adds alpha, or cuts down what there is, wherever `shows` says that a pixel does not. */
 function withAlpha(
   image: Decoded,
-  rowTest: (row: Samples, y: number, x: number) => (pixel: number) => boolean,
+  visibilityInRow: (row: Samples, y: number, x: number) => (pixel: number) => boolean,
 ): Decoded {
   const { bands, max, alpha } = image.format;
   const colours = bands - Number(alpha);
-  return converted(image, { bands: colours + 1, max, alpha: true }, (row, into, y, x) => {
-    const shows = rowTest(row, y, x);
+  return mapRows(image, { bands: colours + 1, max, alpha: true }, (row, into, y, x) => {
+    const isVisible = visibilityInRow(row, y, x);
     for (let pixel = 0, to = 0; to < into.length; pixel++) {
       for (let band = 0; band < colours; band++) into[to++] = row[pixel * bands + band]!;
       const opacity = alpha ? row[pixel * bands + colours]! : max;
-      into[to++] = shows(pixel) ? opacity : 0;
+      into[to++] = isVisible(pixel) ? opacity : 0;
     }
   });
 }
@@ -50,9 +50,9 @@ function withMask(image: Decoded, mask: Decoded): Decoded {
   return { ...masked, finish: () => image.finish().then(mask.finish) };
 }
 
-function withMaskAfterEnd(image: Decoded, { dir, source, header }: RasterFile, start: number): Decoded {
+function withJpegMask(image: Decoded, { dir, source, header }: RasterFile, start: number): Decoded {
   const bits = unpackMask(fs.readFileSync(path.join(dir, source)).subarray(start, -4), header);
-  if (!bits) throw damaged(source, 'its mask cannot be read');
+  if (!bits) throw damageError(source, 'its mask cannot be read');
   return withAlpha(image, (_, y, x) => (pixel) => {
     const bit = y * header.width + x + pixel;
     return ((bits[Math.floor(bit / 8)] ?? 0) & (1 << (bit % 8))) !== 0;
@@ -80,18 +80,18 @@ export async function decode(
   keepNoData: boolean,
 ): Promise<Decoded> {
   const { dir, source, header, maskFile, maskStart } = file;
-  const where = path.join(dir, source);
-  const hasClearIndex = header.format === 'png' && header.palette && file.noData !== undefined;
-  const input = hasClearIndex
-    ? withClearIndex(fs.readFileSync(where), Number(file.noData))
-    : await withoutProgression(where, header, `${scratch}.jpg`);
+  const sourcePath = path.join(dir, source);
+  const hasTransparentIndex = header.format === 'png' && header.palette && file.noData !== undefined;
+  const input = hasTransparentIndex
+    ? withClearIndex(fs.readFileSync(sourcePath), Number(file.noData))
+    : await withoutProgression(sourcePath, header, `${scratch}.jpg`);
   let image = await (suitsSharp(file)
     ? decodeWithSharp(sharp, file, input, `${scratch}.v`)
     : decodeWithGeotiff(sharp, file, `${scratch}.raw`));
-  if (header.cmyk) image = fromInks(image);
+  if (header.cmyk) image = cmykToRgb(image);
   if (maskFile || (header.tiff && header.masked))
     image = withMask(image, await decodeTiffMask(sharp, file, `${scratch}.mask`));
-  else if (maskStart) image = withMaskAfterEnd(image, file, maskStart);
+  else if (maskStart) image = withJpegMask(image, file, maskStart);
   const noData = decodedNoData(file);
   if (noData !== undefined) {
     const isKept = keepNoData && !image.format.alpha;

@@ -13,15 +13,15 @@ export interface Decoded {
   finish(): Promise<void>;
 }
 
-export function samplesOf({ max }: Pick<PixelFormat, 'max'>, length: number): Samples {
+export function allocateSamples({ max }: Pick<PixelFormat, 'max'>, length: number): Samples {
   return max > 255 ? new Uint16Array(length) : new Uint8Array(length);
 }
 
-export function damaged(source: string, cause: string): InputError {
+export function damageError(source: string, cause: string): InputError {
   return new DamagedPicture(source, `${source} is damaged or cut short (${cause}). Download or export it again.`);
 }
 
-const DISK_TROUBLES = [
+const DISK_ERRORS = [
   [/no space|not enough space|quota/i, 'ENOSPC'],
   [/file too large/i, 'EFBIG'],
 ] as const;
@@ -29,12 +29,12 @@ const DISK_TROUBLES = [
 /** A decoder's complaint, as the error that it stands for. */
 export function decodeFailure(source: string, error: unknown): Error {
   const message = errorMessage(error);
-  const code = DISK_TROUBLES.find(([words]) => words.test(message))?.[1];
+  const code = DISK_ERRORS.find(([words]) => words.test(message))?.[1];
   const lines = message.trim().split('\n');
   if (code) return Object.assign(new Error(message), { code });
   return memoryAdvice(error)
     ? new Error(message)
-    : damaged(source, lines.find((line) => line.startsWith('Vips')) ?? lines[0] ?? '');
+    : damageError(source, lines.find((line) => line.startsWith('Vips')) ?? lines[0] ?? '');
 }
 
 /** Reads rows of pixels from a scratch file, where they start at `start`. */
@@ -47,21 +47,21 @@ export function scratchReader(
 ): ReadRow {
   const pixelBytes = bands * (max > 255 ? 2 : 1);
   return (y, x, into) => {
-    const got = fs.readSync(fd, into, 0, into.byteLength, start + (y * width + x) * pixelBytes);
-    if (got < into.byteLength) throw damaged(source, `it ends at row ${y}`);
+    const bytesRead = fs.readSync(fd, into, 0, into.byteLength, start + (y * width + x) * pixelBytes);
+    if (bytesRead < into.byteLength) throw damageError(source, `it ends at row ${y}`);
   };
 }
 
 /** The same image with each row passed through `convert`. */
-export function converted(
+export function mapRows(
   from: Decoded,
   format: PixelFormat,
   convert: (row: Samples, into: Samples, y: number, x: number) => void,
 ): Decoded {
-  let row = samplesOf(from.format, 0);
+  let row = allocateSamples(from.format, 0);
   const read: ReadRow = (y, x, into) => {
     const length = (into.length / format.bands) * from.format.bands;
-    if (row.length !== length) row = samplesOf(from.format, length);
+    if (row.length !== length) row = allocateSamples(from.format, length);
     from.read(y, x, row);
     convert(row, into, y, x);
   };

@@ -4,28 +4,31 @@ import { errorMessage } from '../../common/errors.ts';
 import { pathForSharp } from '../sharp-path.ts';
 
 /** What libjpeg warns of in a file whose pixels it still reads in full. */
-const QUIRK =
+const HARMLESS_WARNING =
   /extraneous bytes before marker|Invalid SOS parameters|unknown JFIF revision|Unknown Adobe color|Inconsistent progression/i;
 /** libvips keeps one list of complaints, so the cause of a failure may be lost to another decode that ends first. */
-const UNTOLD = /Warning treated as error/;
-const MOST_TRIES = 4;
-const quirky = new Set<string | Buffer>();
+const WARNING_WITHOUT_CAUSE = /Warning treated as error/;
+const MAX_TRIES = 4;
+const filesWithHarmlessWarnings = new Set<string | Buffer>();
 
 /** A file may have been replaced since the last job. */
-export function forgetQuirks(): void {
-  quirky.clear();
+export function forgetHarmlessWarnings(): void {
+  filesWithHarmlessWarnings.clear();
 }
 
 /** As GDAL reads it: with no colour profile, and not turned by its EXIF orientation. */
 export function openImage(sharp: typeof Sharp, file: string | Buffer): ReturnType<typeof Sharp> {
   // libjpeg only warns of corrupt data, and carries on in grey.
-  const failOn = quirky.has(file) ? 'truncated' : 'warning';
+  const failOn = filesWithHarmlessWarnings.has(file) ? 'truncated' : 'warning';
   const input = typeof file === 'string' ? pathForSharp(file) : file;
   return sharp(input, { limitInputPixels: false, unlimited: true, ignoreIcc: true, failOn });
 }
 
 /** Does `work` on some files, and again with warnings allowed if it stopped at a harmless one. */
-export async function tolerantly<T>(files: string | readonly string[], work: () => Promise<T>): Promise<T> {
+export async function retryPastHarmlessWarnings<T>(
+  files: string | readonly string[],
+  work: () => Promise<T>,
+): Promise<T> {
   const all = [files].flat();
   for (let tries = 1; ; tries++) {
     try {
@@ -33,10 +36,10 @@ export async function tolerantly<T>(files: string | readonly string[], work: () 
     } catch (error) {
       const message = errorMessage(error).trim();
       const file = all.find(
-        (each) => !quirky.has(each) && (all.length === 1 || message.startsWith(path.basename(each))),
+        (each) => !filesWithHarmlessWarnings.has(each) && (all.length === 1 || message.startsWith(path.basename(each))),
       );
-      if (QUIRK.test(message) && file) quirky.add(file);
-      else if (!UNTOLD.test(message) || tries >= MOST_TRIES) throw error;
+      if (HARMLESS_WARNING.test(message) && file) filesWithHarmlessWarnings.add(file);
+      else if (!WARNING_WITHOUT_CAUSE.test(message) || tries >= MAX_TRIES) throw error;
     }
   }
 }

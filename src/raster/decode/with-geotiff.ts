@@ -12,7 +12,7 @@ import type { Size } from '../../geo/affine.ts';
 import type { RasterFile } from '../jobs.ts';
 import { closeByEndOfJob, openForJob } from '../open-files.ts';
 import type { PixelFormat, Samples } from '../resample/resample.ts';
-import { converted, type Decoded, decodeFailure, samplesOf, scratchReader } from './decoded.ts';
+import { allocateSamples, type Decoded, decodeFailure, mapRows, scratchReader } from './decoded.ts';
 import type { TiffImage } from './tiff-reader.ts';
 
 const PIXELS_AT_ONCE = 8e6;
@@ -90,7 +90,7 @@ async function toScratch(
   const step = image.blockRows * Math.max(1, Math.floor(PIXELS_AT_ONCE / (width * image.blockRows)));
   for (let top = 0; top < height; top += step) {
     const bottom = Math.min(height, top + step);
-    const into = samplesOf(format, width * (bottom - top) * format.bands);
+    const into = allocateSamples(format, width * (bottom - top) * format.bands);
     convert(await image.read(top, bottom, bands).catch((error) => Promise.reject(decodeFailure(source, error))), into);
     fs.writeFileSync(fd, into);
   }
@@ -120,7 +120,7 @@ async function open(sharp: typeof Sharp, dir: string, name: string, mask?: boole
 /** sharp does this as it reads. */
 function unpremultiplied(image: Decoded): Decoded {
   const { bands, max } = image.format;
-  return converted(image, image.format, (row, into) => {
+  return mapRows(image, image.format, (row, into) => {
     for (let start = 0; start < row.length; start += bands) {
       const alpha = row[start + bands - 1]!;
       for (let i = start; i < start + bands - 1; i++)

@@ -7,7 +7,7 @@ import { HeaderError } from '../../formats/headers/image-header.ts';
 import { CorruptJpeg } from '../../formats/jpeg/markers.ts';
 import { type ProgressiveJpeg, readProgressiveJpeg, type Scan, scansOf } from '../../formats/jpeg/progressive.ts';
 import { area } from '../../geo/window.ts';
-import { damaged } from '../decode/decoded.ts';
+import { damageError } from '../decode/decoded.ts';
 import { type CursorState, type Plane, ScanCursor } from './scan-cursor.ts';
 
 /** Which scans to read: every one; the first component's; or just its first, which is a thumbnail at ⅛. */
@@ -23,7 +23,7 @@ export async function withJpeg<T>(file: string, work: (fd: number) => Promise<T>
     return await work(fd);
   } catch (error) {
     throw error instanceof CorruptJpeg || error instanceof HeaderError
-      ? damaged(path.basename(file), error.message)
+      ? damageError(path.basename(file), error.message)
       : error;
   } finally {
     fs.closeSync(fd);

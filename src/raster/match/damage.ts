@@ -3,7 +3,7 @@ import type Sharp from 'sharp';
 import { InputError } from '../../common/errors.ts';
 import { area } from '../../geo/window.ts';
 import { decodeFailure } from '../decode/decoded.ts';
-import { openImage, tolerantly } from '../decode/open-image.ts';
+import { openImage, retryPastHarmlessWarnings } from '../decode/open-image.ts';
 import { readThrough, suitsSharp } from '../decode/with-geotiff.ts';
 import type { RasterFile } from '../jobs.ts';
 import { isStreamed, readEveryScan } from '../jpeg/streamed.ts';
@@ -17,7 +17,7 @@ export async function damageIn(sharp: typeof Sharp, picture: Picture, raster: Ra
   const decodes = async (): Promise<unknown> => {
     if (!isStreamed(header, header.progressive)) return picture.shrunk(Math.sqrt(area(header)) / THOROUGH);
     return readEveryScan(file).catch(() =>
-      tolerantly(file, () => openImage(sharp, file).resize(8, 8, { fit: 'fill' }).raw().toBuffer()),
+      retryPastHarmlessWarnings(file, () => openImage(sharp, file).resize(8, 8, { fit: 'fill' }).raw().toBuffer()),
     );
   };
   const failure = await (suitsSharp(raster)

@@ -3,7 +3,7 @@
 import type Sharp from 'sharp';
 import { minus, type Size, times, type Vec } from '../../geo/affine.ts';
 import { area, intersection, scaleWindow, type Window, wholeOf } from '../../geo/window.ts';
-import { openImage, tolerantly } from '../decode/open-image.ts';
+import { openImage, retryPastHarmlessWarnings } from '../decode/open-image.ts';
 import { dcThumbnail, GreyWindows, isStreamed, unlessUnusual } from '../jpeg/streamed.ts';
 import { drawAveraged, emptyGrey, type Grey, halved } from './grey.ts';
 import { onClear, paintedBox, shrunkOnClear } from './painted.ts';
@@ -74,7 +74,7 @@ export class Picture {
   }
 
   private async greyOf(open: () => Image): Promise<Grey> {
-    const { data, info } = await tolerantly(this.source.file, () =>
+    const { data, info } = await retryPastHarmlessWarnings(this.source.file, () =>
       open().flatten({ background: 'gray' }).toColourspace('b-w').raw().toBuffer({ resolveWithObject: true }),
     );
     return { data, width: info.width, height: info.height };

@@ -6,7 +6,7 @@ import type Sharp from 'sharp';
 import { unpackMask } from '../../formats/jpeg/mask.ts';
 import { minus, type Size } from '../../geo/affine.ts';
 import { area, grown, intersection, outside, scaleWindow, type Window, wholeOf } from '../../geo/window.ts';
-import { openImage, tolerantly } from '../decode/open-image.ts';
+import { openImage, retryPastHarmlessWarnings } from '../decode/open-image.ts';
 import { averaged, type Grey } from './grey.ts';
 import { Picture, type PictureFile } from './picture.ts';
 
@@ -42,7 +42,7 @@ interface Thumbnail {
 
 async function thumbnailOf(sharp: typeof Sharp, { file, size }: PictureFile, shrink: number): Promise<Thumbnail> {
   const [width, height] = [Math.ceil(size.width / shrink), Math.ceil(size.height / shrink)];
-  const rgba = await tolerantly(file, () =>
+  const rgba = await retryPastHarmlessWarnings(file, () =>
     openImage(sharp, file)
       .resize(width, height, { fit: 'fill', kernel: 'linear', fastShrinkOnLoad: false })
       .toColourspace('srgb')

@@ -1,6 +1,6 @@
 import type { Size } from '../../geo/affine.ts';
 import { area } from '../../geo/window.ts';
-import { type Decoded, samplesOf } from '../decode/decoded.ts';
+import { allocateSamples, type Decoded } from '../decode/decoded.ts';
 import { type CutPiece, isPartial, isUnscaled, type Resampling } from '../jobs.ts';
 import { tapsFor } from './kernel.ts';
 import { type PixelFormat, resampler, type Samples } from './resample.ts';
@@ -49,7 +49,7 @@ export async function fillPiece(
         rows,
         source.format,
       );
-  const opaque = format.bands > bands ? samplesOf(format, covered.width * bands) : undefined;
+  const opaque = format.bands > bands ? allocateSamples(format, covered.width * bands) : undefined;
   for (let top = 0; top < covered.height; top += ROWS_AT_ONCE) {
     const end = Math.min(covered.height, top + ROWS_AT_ONCE);
     await source.ready(rows.first[end - 1]! + rows.count);

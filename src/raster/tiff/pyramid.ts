@@ -6,7 +6,7 @@ import type Sharp from 'sharp';
 import { COMPRESSION, PHOTOMETRIC, SUBFILE, TAG } from '../../formats/headers/tiff-directory.ts';
 import type { Size, Vec } from '../../geo/affine.ts';
 import { area, intersection, scaleWindow, type Window, wholeOf } from '../../geo/window.ts';
-import { samplesOf } from '../decode/decoded.ts';
+import { allocateSamples } from '../decode/decoded.ts';
 import { bleed } from '../encode/bleed.ts';
 import { jpegOf, splitOffMask } from '../encode/jpeg-encode.ts';
 import type { Raster } from '../resample/fill.ts';
@@ -167,7 +167,7 @@ class Pyramid {
       width: side,
       height: side,
       format,
-      samples: samplesOf(format, side * side * format.bands).fill(format.noData ?? 0),
+      samples: allocateSamples(format, side * side * format.bands).fill(format.noData ?? 0),
     };
   }
 
@@ -208,7 +208,7 @@ class Pyramid {
       if (above.format.bands === format.bands) halve(tile, valid, above, at);
       else {
         const half = { width: Math.ceil(valid.width / 2), height: Math.ceil(valid.height / 2) };
-        const small = { ...half, format, samples: samplesOf(format, area(half) * format.bands) };
+        const small = { ...half, format, samples: allocateSamples(format, area(half) * format.bands) };
         halve(tile, valid, small, { x: 0, y: 0 });
         paste(small, at, above);
       }

@@ -34,7 +34,7 @@ function sharesOf(job: CutJob): CutJob[] {
   const pieces = job.pieces.toSorted((a, b) => a.window.y - b.window.y);
   const first = Math.floor(FIRST_SHARE * pieces.length);
   return [
-    { ...job, pieces: pieces.slice(0, first), stopsEarly: true },
+    { ...job, pieces: pieces.slice(0, first), skipsDamageCheck: true },
     { ...job, pieces: pieces.slice(first) },
   ];
 }

@@ -11,7 +11,7 @@ import { findFlatParts } from '../clear/flat-parts.ts';
 import { cut } from '../cut/cut.ts';
 import { DamagedPicture } from '../decode/damaged-picture.ts';
 import { hasHalfClearArea } from '../decode/half-clear.ts';
-import { forgetQuirks, tolerantly } from '../decode/open-image.ts';
+import { forgetHarmlessWarnings, retryPastHarmlessWarnings } from '../decode/open-image.ts';
 import { locateAll } from '../match/locate.ts';
 import { isSamePicture } from '../match/same-picture.ts';
 import { closeOpenFiles } from '../open-files.ts';
@@ -40,7 +40,7 @@ function run({ kind, request }: Request, onProgress: (fraction: number) => void)
     case 'cut':
       return cut(loadSharp, request.job, request.staged, request.scratch, onProgress);
     case 'blanks':
-      return tolerantly(path.join(request.job.dir, request.job.source), () =>
+      return retryPastHarmlessWarnings(path.join(request.job.dir, request.job.source), () =>
         findBlankPieces(loadSharp(), request.job, request.scratch, onProgress),
       );
     case 'clear':
@@ -69,7 +69,7 @@ process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
 
 process.on('message', async (request: Request) => {
   try {
-    forgetQuirks();
+    forgetHarmlessWarnings();
     const answer = await run(request, (fraction) => reply({ type: 'progress', fraction }));
     await closeOpenFiles();
     reply({ type: 'done', answer, bytes: process.memoryUsage.rss() });
