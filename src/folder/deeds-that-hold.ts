@@ -1,22 +1,28 @@
-// Entries are only added to the memory. Which of them still hold is worked out from the files that are here.
+// Works out which entries of the folder's memory are still valid. Undoing a write or deleting its files does not remove
+// its entry, so validity is decided from the files that are in the folder now.
 
+import { isDefined } from '../common/collections.ts';
 import { fold } from '../common/text.ts';
 import type { MadeFile, MemoryEntry } from '../formats/memory-entry.ts';
 import type { Directory } from './directory.ts';
 import { isAsItWas } from './fingerprint.ts';
 import { isGeoreferenced } from './gdal-view.ts';
 
-/** An entry that holds, with those of its files that no later one has made again. */
+/** An entry of the folder's memory that is still valid. */
 export interface HeldDeed extends MemoryEntry {
+  /** The files that this entry wrote, and that no later entry has written again. */
   readonly owns: readonly MadeFile[];
 }
 
-/** Was its write undone or stopped, or has all that came of it been deleted? */
+/**
+ * Whether an entry's write has been undone, was interrupted, or has had all its files deleted. An entry that is only
+ * planned has no fingerprint, and is never void.
+ */
 function isVoid(dir: Directory, { did, file, files, fingerprint }: MemoryEntry): boolean {
   if (!fingerprint) return false;
-  // QGIS rewrites the other sidecars at will.
-  const telling = files.filter(({ kind }) => kind === 'image' || kind === 'world');
-  const changed = telling.filter(({ before, after }) => before?.hash !== after?.hash);
+  // Other sidecars prove nothing, because QGIS rewrites them.
+  const imagesAndWorldFiles = files.filter(({ kind }) => kind === 'image' || kind === 'world');
+  const changed = imagesAndWorldFiles.filter(({ before, after }) => before?.hash !== after?.hash);
   const created = changed.filter(({ before }) => !before);
   if (created.length > 0 && !created.some(({ name }) => dir.find(name))) return true;
   if (changed.some(({ name, before }) => isAsItWas(dir, name, before))) return true;
@@ -24,29 +30,32 @@ function isVoid(dir: Directory, { did, file, files, fingerprint }: MemoryEntry):
   return did === 'placed' && picture !== undefined && !isGeoreferenced(dir, picture);
 }
 
-/** Those of its segments that are still here. */
+/** The segment images that an entry owns and that are still in the folder. */
 export function segmentsLeft(dir: Directory, { owns }: HeldDeed): string[] {
-  return owns.flatMap(({ name, kind }) => (kind === 'image' && dir.find(name)) || []);
+  const segments = owns.filter(({ kind }) => kind === 'image');
+  return segments.map(({ name }) => dir.find(name)).filter(isDefined);
 }
 
 /**
- * Newest first: every canvas, each cut that still has segments, and the last placing of each picture. A canvas that has
- * been made again still gives the ground of what was painted on it before.
+ * The entries that are still valid, newest first: each cut that still has segments, the latest placing of each picture,
+ * and every canvas. An older canvas of the same name is kept, since it gives the position of what was painted on it.
  */
 export function deedsThatHold(dir: Directory, oldestFirst: readonly MemoryEntry[]): HeldDeed[] {
-  const [taken, positioned] = [new Set<string>(), new Set<string>()];
-  const holds = (deed: HeldDeed): boolean => {
-    if (deed.did === 'cut') return !deed.fingerprint || segmentsLeft(dir, deed).length > 0;
-    const isLatest = !positioned.has(fold(deed.file));
-    positioned.add(fold(deed.file));
-    return deed.did === 'canvas' || isLatest;
-  };
-  return oldestFirst
-    .filter((entry) => entry.did !== 'searched' && entry.did !== 'left-out' && !isVoid(dir, entry))
-    .reverse()
-    .flatMap((entry) => {
-      const deed = { ...entry, owns: entry.files.filter(({ name, after }) => after && !taken.has(fold(name))) };
-      for (const { name } of entry.files) taken.add(fold(name));
-      return holds(deed) ? deed : [];
-    });
+  const filesWrittenLater = new Set<string>();
+  const picturesPlacedLater = new Set<string>();
+  const valid: HeldDeed[] = [];
+  for (const stored of oldestFirst.toReversed()) {
+    if (stored.did === 'searched' || stored.did === 'left-out' || isVoid(dir, stored)) continue;
+    const owns = stored.files.filter(({ name, after }) => after && !filesWrittenLater.has(fold(name)));
+    for (const { name } of stored.files) filesWrittenLater.add(fold(name));
+    const entry = { ...stored, owns };
+    if (entry.did === 'cut') {
+      const isOnlyPlanned = !entry.fingerprint;
+      if (isOnlyPlanned || segmentsLeft(dir, entry).length > 0) valid.push(entry);
+    } else {
+      if (entry.did === 'canvas' || !picturesPlacedLater.has(fold(entry.file))) valid.push(entry);
+      picturesPlacedLater.add(fold(entry.file));
+    }
+  }
+  return valid;
 }

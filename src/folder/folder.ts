@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { groupBy, remember, spread } from '../common/collections.ts';
+import { groupBy, isDefined, remember, spread } from '../common/collections.ts';
 import { attempt, InputError, orNothing } from '../common/errors.ts';
 import { fold, naturalSort } from '../common/text.ts';
 import { extensionOf, IMAGE_TYPES, stemOf, WORLD_EXTENSIONS } from '../formats/file-types.ts';
@@ -25,25 +25,28 @@ import {
 import { type PlacedTile, readWorldFile, type Tile, tileOf } from './tile.ts';
 import { type NamedImage, TileNames } from './tile-names.ts';
 
-const FELLOWS = 9;
+/** The most tiles that `siblingsOf` samples from one download. */
+const MAX_SIBLINGS = 9;
 
-/** What the scan found, and what has been read since on demand. World files are read when first asked for. */
+/** The results of scanning a folder, with caches for what is read later on demand. */
 interface Scan extends FoundTiles {
   readonly dir: Directory;
-  /** Where else there are tiles. */
+  /** The `--tiles` folder, if one was given. */
   readonly tilesDir?: Directory;
   readonly pattern?: Pattern;
   readonly memory: Memory;
   readonly names: TileNames;
   readonly roles: Roles;
+  /** The position of each tile that has been read so far, or the error that reading it gave. */
   readonly placed: Map<Tile, PlacedTile | InputError>;
-  readonly memo: {
+  readonly cache: {
     corners?: Corners<PlacedTile>;
     withImages?: Corners<PlacedTile>;
-    families?: Map<string, PlacedTile[]>;
+    bySeries?: Map<string, PlacedTile[]>;
   };
 }
 
+/** A tile with its position, from its world file or its own tags; or the error that reading it gave. It is cached. */
 function readPosition(placed: Scan['placed'], tile: Tile): PlacedTile | InputError {
   return remember(placed, tile, () => {
     const affine = tile.file === tile.image ? ownPosition(tile.dir, tile.file) : undefined;
@@ -51,6 +54,7 @@ function readPosition(placed: Scan['placed'], tile: Tile): PlacedTile | InputErr
   });
 }
 
+/** Finds the tiles in a folder, and gives every image a role. No pixels are read. */
 export function readFolder(
   dir: Directory,
   tilesDir?: Directory,
@@ -78,13 +82,13 @@ export function readFolder(
       memory,
       roles: decideRoles(dir, found, names, memory, pattern),
       placed,
-      memo: {},
+      cache: {},
     },
     NO_EVIDENCE,
   );
 }
 
-/** The tiles, and what is known of every image. It never changes: more evidence makes another. */
+/** A scanned folder: its tiles, and what is known about every image. It is immutable. */
 export class Folder {
   readonly dir: Directory;
   readonly tilesDir?: Directory;
@@ -109,37 +113,41 @@ export class Folder {
     this.byTime = scan.byTime;
   }
 
+  /** A copy of this folder that has the given results of pixel matching. */
   knowing(evidence: Evidence): Folder {
     return new Folder(this.scan, evidence);
   }
 
-  /** An image in another folder is known only by its position and its pixels. */
+  /** What is known about one image. An image in another folder is always `loose`, whatever its name. */
   image(file: string, dir = this.dir): KnownImage {
-    const { role = 'loose', rule = 'it is in another folder' } =
-      (dir === this.dir && this.scan.roles.byImage.get(file)) || {};
+    const decided = dir === this.dir ? this.scan.roles.byImage.get(file) : undefined;
     return {
       file,
-      role,
-      rule,
+      role: decided?.role ?? 'loose',
+      rule: decided?.rule ?? 'it is in another folder',
       hasPosition: isGeoreferenced(dir, file),
       ...this.evidence.looks.get(path.join(dir.path, file)),
     };
   }
 
+  /**
+   * Whether an image looks like a mistyped segment, a copy of a tile or a thumbnail. Undefined if it may be an export.
+   */
   resemblanceOf(file: string): Resemblance | undefined {
     return resemblanceOf(this.dir, this.names, file);
   }
 
-  /** Images that belong to no cell of any tile. */
+  /** The images that are not tiles, segments or remembered exports. */
   get loose(): string[] {
     return this.withRole('loose', 'source');
   }
 
+  /** The names of the images that have any of these roles. */
   withRole(...roles: Role[]): string[] {
-    return [...this.scan.roles.byImage].flatMap(([file, { role }]) => (roles.includes(role) ? file : []));
+    return [...this.scan.roles.byImage].filter(([, { role }]) => roles.includes(role)).map(([file]) => file);
   }
 
-  /** Every image whose name points to this tile. */
+  /** Every image that is named after this tile. */
   imagesOf(tile: Tile): NamedImage[] {
     return imagesNamedFor(this.scan.roles.byTileName, tile);
   }
@@ -149,70 +157,81 @@ export class Folder {
     return this.imagesOf(tile).filter(({ file }) => !isGeoreferenced(this.dir, file)).length;
   }
 
+  /** The other tiles that have the same `COL-ROW` in their names as this one. */
   namesakes(tile: Tile): Tile[] {
     return this.names.namesakes(tile);
   }
 
+  /** The tile with its position, or the error that says why its world file cannot be read. */
   tryPlace(tile: Tile | PlacedTile): PlacedTile | InputError {
     return 'affine' in tile ? tile : readPosition(this.scan.placed, tile);
   }
 
+  /** The tile with its position. Throws `InputError` if its world file cannot be read. */
   place(tile: Tile): PlacedTile {
     const placed = this.tryPlace(tile);
     if (placed instanceof InputError) throw placed;
     return placed;
   }
 
-  /** Every readable tile. */
+  /** These tiles with their positions. Those whose world files cannot be read are left out. */
+  private withPositions(tiles: readonly Tile[]): PlacedTile[] {
+    return tiles.map((tile) => orNothing(this.tryPlace(tile))).filter(isDefined);
+  }
+
+  /** Every tile whose position can be read, with its corner, for finding neighbours. */
   get allCorners(): Corners<PlacedTile> {
-    this.scan.memo.corners ??= cornersOf(this.tiles.flatMap((tile) => orNothing(this.tryPlace(tile)) ?? []));
-    return this.scan.memo.corners;
+    this.scan.cache.corners ??= cornersOf(this.withPositions(this.tiles));
+    return this.scan.cache.corners;
   }
 
+  /** The same as `allCorners`, for only the tiles that have an image. */
   get cornersWithImages(): Corners<PlacedTile> {
-    this.scan.memo.withImages ??= cornersOf(this.allCorners.tiles.filter(({ image }) => image));
-    return this.scan.memo.withImages;
+    this.scan.cache.withImages ??= cornersOf(this.allCorners.tiles.filter(({ image }) => image));
+    return this.scan.cache.withImages;
   }
 
-  /** Every image that may be a download: the tiles, and then what covers the very same ground. */
+  /** Every image that may be a download: the tiles, and then the images that cover exactly the same area as a tile. */
   get downloads(): PlacedTile[] {
-    return [
-      ...this.cornersWithImages.tiles,
-      ...[...this.scan.duplicates].flatMap((era) => orNothing(this.tryPlace(era)) ?? []),
-    ];
+    return [...this.cornersWithImages.tiles, ...this.withPositions([...this.scan.duplicates])];
   }
 
-  /** A few other tiles of the same download, with images: their names are of one form, and their pixels of one size. */
+  /** A sample of the other tiles of the same download: they have images, similar names and the same pixel size. */
   siblingsOf(tile: PlacedTile): PlacedTile[] {
     const keyOf = (each: PlacedTile): string => `${nameTemplateOf(each)} ${length(each.affine.across).toPrecision(3)}`;
-    const { memo } = this.scan;
-    memo.families ??= groupBy(this.cornersWithImages.tiles, keyOf);
-    return spread(memo.families.get(keyOf(tile)) ?? [], FELLOWS).filter(({ name }) => name !== tile.name);
+    const { cache } = this.scan;
+    cache.bySeries ??= groupBy(this.cornersWithImages.tiles, keyOf);
+    return spread(cache.bySeries.get(keyOf(tile)) ?? [], MAX_SIBLINGS).filter(({ name }) => name !== tile.name);
   }
 
-  /** World files that are named as segments. */
+  /** The world files that are named as segments, or that belong to any other image that is not a tile. */
   get segmentWorldFiles(): string[] {
-    const others = new Set(this.scan.nonTiles.flatMap(({ dir, file }) => (dir === this.dir ? file : [])));
+    const nonTileFiles = new Set(this.scan.nonTiles.filter(({ dir }) => dir === this.dir).map(({ file }) => file));
     return this.dir.names.filter(
-      (file) => WORLD_EXTENSIONS.includes(extensionOf(file)) && (looksLikeSegment(file) || others.has(file)),
+      (file) => WORLD_EXTENSIONS.includes(extensionOf(file)) && (looksLikeSegment(file) || nonTileFiles.has(file)),
     );
   }
 
+  /** The folder or folders that were searched for tiles, as text for a message. */
   get places(): string {
     return this.tilesDir ? `${this.tilesDir.path} or ${this.dir.path}` : this.dir.path;
   }
 
-  /** A tile by its name, with or without extension, by its image's name, or by its column and row alone. */
+  /**
+   * The tile that the user means by a name: its own name, with or without an extension, its image's name, or just its
+   * `COL-ROW`. Throws `InputError` if no tile matches, or several do.
+   */
   tileNamed(name: string): Tile {
     const extension = extensionOf(name);
     const isWorld = WORLD_EXTENSIONS.includes(extension);
     const stem = isWorld || IMAGE_TYPES.has(extension) ? stemOf(name) : name;
     const segment = this.names.segmentOf(`${stem}.jpg`, ({ kind }) => kind !== 'foreign');
-    const exact = exactly(name, this.tiles) ?? (segment ? undefined : exactly(name, this.scan.nonTiles));
+    const exact =
+      findByExactName(name, this.tiles) ?? (segment ? undefined : findByExactName(name, this.scan.nonTiles));
     if (exact) return exact;
     const found = this.names.called(stem);
     if (found.length > 0) {
-      const tile = only(name, found);
+      const tile = onlyMatch(name, found);
       const file = isWorld ? tile.dir.find(name) : undefined;
       return file ? tileOf(tile.dir, file, file) : tile;
     }
@@ -225,23 +244,26 @@ export class Folder {
   }
 }
 
-/** By its listed name, its world file or its image; then by its stem; then by either in any case. */
-function exactly(name: string, tiles: readonly Tile[]): Tile | undefined {
-  const ways: ((tile: Tile) => (string | undefined)[])[] = [
-    ({ name: listed, file, image }) => [listed, file, image],
-    ({ stem }) => [stem],
-  ];
-  for (const same of [String, fold]) {
-    const wanted = same(name);
-    for (const way of ways) {
-      const found = tiles.filter((tile) => way(tile).some((text) => text && same(text) === wanted));
-      if (found.length > 0) return only(name, found);
+/**
+ * The tile that has exactly this name, or undefined if none has. A whole file name wins over a stem, and a match in the
+ * same case wins over one that ignores case. Throws if several tiles match equally well.
+ */
+function findByExactName(name: string, tiles: readonly Tile[]): Tile | undefined {
+  const wholeNames = (tile: Tile): string[] => [tile.name, tile.file, tile.image].filter(isDefined);
+  const stems = (tile: Tile): string[] => [tile.stem];
+  const keepCase = (text: string): string => text;
+  for (const normalise of [keepCase, fold]) {
+    const wanted = normalise(name);
+    for (const namesOf of [wholeNames, stems]) {
+      const matches = tiles.filter((tile) => namesOf(tile).some((text) => normalise(text) === wanted));
+      if (matches.length > 0) return onlyMatch(name, matches);
     }
   }
   return undefined;
 }
 
-function only(name: string, found: readonly Tile[]): Tile {
+/** The one tile that a name has matched. Throws `InputError` if it has matched several. */
+function onlyMatch(name: string, found: readonly Tile[]): Tile {
   if (found[0] && found.length === 1) return found[0];
   throw new InputError(`${name} could be ${found.map(({ file }) => file).join(' or ')}. Give the whole file name.`);
 }
