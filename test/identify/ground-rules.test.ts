@@ -1,6 +1,6 @@
 // Which rule gives an export its ground, and what it gives. Grounds are [x, y, scale], in tile pixels from A-1's corner.
 import { describe, expect, test } from 'vitest';
-import { GROUND_RULES, whereaboutsOf } from '../../src/identify/ground/whereabouts.ts';
+import { whereaboutsOf } from '../../src/identify/ground/whereabouts.ts';
 import { at, cluesIn, kinds, Scene, where } from '../support/scene.ts';
 
 const ERA = 'Station 1942.jpg';
@@ -22,8 +22,7 @@ function decided(scene, name, said) {
   const clues = cluesIn(scene, name, said);
   const found = whereaboutsOf(clues);
   if (!found) return undefined;
-  const rule = GROUND_RULES.find((each) => each.ground(clues)).name;
-  return { ...found, rule, at: where(found.affine), notes: kinds(found.notes), base: found.base?.tile.name };
+  return { ...found, at: where(found.affine), notes: kinds(found.notes), base: found.base?.tile.name };
 }
 
 /** For each rule: the picture of its example, the folder, what is said of it, and what must come out. */
@@ -137,18 +136,13 @@ const EXAMPLES = {
   ],
 };
 
-test('every rule has an example, and every example a rule', () => {
-  expect(Object.keys(EXAMPLES)).toEqual(GROUND_RULES.map(({ name }) => name));
-});
-
-test.each(Object.keys(EXAMPLES))('the example of the rule "%s" is decided by that rule', (rule) => {
-  const [name, scene, said, expected] = EXAMPLES[rule];
-  expect(GROUND_RULES.find((each) => each.name === rule).example).toContain(name);
-  expect(decided(scene(), name, said)).toMatchObject({ rule, notes: [], ...expected });
+test.each(Object.keys(EXAMPLES))('with one kind of evidence: %s', (evidence) => {
+  const [name, scene, said, expected] = EXAMPLES[evidence];
+  expect(decided(scene(), name, said)).toMatchObject({ notes: [], ...expected });
 });
 
 describe('pixels overrule', () => {
-  const exactly = { rule: 'the tiles show it exactly', at: [100, 0, 1] };
+  const exactly = { basis: 'by an exact match with the tiles', at: [100, 0, 1] };
 
   test.each([
     ['a name', () => era(), ERA, {}],
@@ -185,7 +179,7 @@ describe('a name', () => {
 
   test('does not move the very bytes that were cut', () => {
     const scene = era().cut(ERA, at(4, 0), ['A-1']);
-    const kept = { rule: 'its very bytes are known', at: [4, 0, 1] };
+    const kept = { basis: 'where it was', at: [4, 0, 1] };
     expect(decided(scene, ERA)).toMatchObject(kept);
     expect(decided(scene.seen(ERA, WEST, NEAR), ERA)).toMatchObject(kept);
   });
@@ -201,7 +195,7 @@ describe('a name', () => {
     const notes = (scene) => decided(scene, ERA).notes;
     expect(notes(station().canvas('Station', EAST).picture(ERA, 200))).toEqual(['by-name']);
     expect(notes(era().canvas('Station', EAST))).toEqual(['same-size']);
-    expect(notes(era(100).canvas('Station', EAST))).toEqual(['same-size', 'same-size']);
+    expect(notes(era(100).canvas('Station', EAST))).toEqual(['same-size']);
   });
 
   test('gives a picture of just one tile of its canvas the whole of it, with a doubt', () => {
@@ -229,16 +223,16 @@ describe('a layer that shows it', () => {
 });
 
 describe('a position', () => {
-  const tested = (scene) => decided(scene, 'K1942.tif', { position: 'test' })?.rule;
+  const tested = (scene) => decided(scene, 'K1942.tif', { position: 'test' })?.restsOn;
   const scene = () => carrying(at(30, 40), 50);
 
   test('that is only to be tested needs pixels, bytes or one ground of its size', () => {
     expect(tested(scene())).toBeUndefined();
-    expect(tested(scene().seen('K1942.tif', at(30, 40)))).toBe('it carries a position');
-    expect(tested(scene().canvas('One', WEST, 50))).toBe('it carries a position');
+    expect(tested(scene().seen('K1942.tif', at(30, 40)))).toBe('its position');
+    expect(tested(scene().canvas('One', WEST, 50))).toBe('its position');
     const two = () => scene().canvas('One', WEST, 50).canvas('Two', EAST, 50);
     expect(tested(two())).toBeUndefined();
-    expect(tested(two().cut('K1942.tif', at(30, 40), ['A-1']))).toBe('it carries a position');
+    expect(tested(two().cut('K1942.tif', at(30, 40), ['A-1']))).toBe('its position');
   });
 
   test("that is a tile's, on an enlarged picture, is tested too", () => {
@@ -249,7 +243,7 @@ describe('a position', () => {
     ['reaches over other tiles', at(200, 100), 400, 400],
     ['has another shape', at(300, 100), 400, 200],
   ])("that is a tile's is taken as it is if the picture %s", (_, position, width, height) => {
-    expect(decided(carrying(position, width, height), 'K1942.tif').rule).toBe('it carries a position');
+    expect(decided(carrying(position, width, height), 'K1942.tif').restsOn).toBe('its position');
   });
 
   test.each([

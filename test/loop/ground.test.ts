@@ -40,7 +40,7 @@ test('an earlier picture is not replaced by segments that show less of it, witho
 test.each([
   ['Station-East 1953', 'Station East'],
   ['StationEast1953', 'Station East'],
-  ['station_1953 east', 'Station'],
+  ['station_1953 final', 'Station'],
   ['1 1942', '1'],
   ['2-1911', '2'],
 ])('a covered %s is of the canvas %s', async (stem, canvas) => {

@@ -1,4 +1,4 @@
-// Which canvas a picture was exported from, going by its name and its size.
+// Finds the canvases that a picture may have been exported from, going by its name and its size.
 
 import { fold } from '../../common/text.ts';
 import type { Folder } from '../../folder/folder.ts';
@@ -6,13 +6,14 @@ import { stemOf } from '../../formats/file-types.ts';
 import type { MemoryEntry } from '../../formats/memory-entry.ts';
 import type { Size } from '../../geo/affine.ts';
 import { plainScaleOf } from '../../geo/scale.ts';
+import { wordsStandingFor } from '../../names/resemblance.ts';
 import { hasWordsOf, squashed } from '../../names/words.ts';
 
-/** Newest first. One that was made again is here for each time, and one that was renamed under both names. */
+/** Every remembered canvas, newest first. A canvas is listed once for each time it was made, and a renamed one under both names. */
 export function canvasesIn({ memory }: Folder): MemoryEntry[] {
   const renamed = memory.present.flatMap(({ file }) => {
     const canvas = memory.renamedFrom(file)?.canvas;
-    return canvas ? { ...canvas, file } : [];
+    return canvas ? [{ ...canvas, file }] : [];
   });
   return [...renamed, ...memory.holding.filter(({ did }) => did === 'canvas')];
 }
@@ -23,12 +24,12 @@ function withLongestName(canvases: readonly MemoryEntry[]): MemoryEntry[] {
   return canvases.filter((canvas) => lengthOf(canvas) === longest);
 }
 
-/** `2` is inside `1942` by chance, but `Station` is not inside `Stationmaster` so. */
-function isTelling({ file }: MemoryEntry): boolean {
+/** Whether a canvas's name is unlikely to be inside another word by chance, as `2` is inside `1942`. */
+function hasDistinctiveName({ file }: MemoryEntry): boolean {
   return stemOf(file).length >= 4 && /\p{L}/u.test(stemOf(file));
 }
 
-/** Those that it could be all of, or a crop of. Where the name does not choose between canvases, there are several. */
+/** The canvases that a picture is named after, and could be all of or a crop of. There are several if the name is ambiguous. */
 export function canvasesNamedBy(folder: Folder, stem: string, size: Size): MemoryEntry[] {
   const fits = (canvas: Size): boolean => plainScaleOf(size, canvas) !== undefined;
   const holds = ({ width, height }: Size): boolean => size.width <= width && size.height <= height;
@@ -37,6 +38,33 @@ export function canvasesNamedBy(folder: Folder, stem: string, size: Size): Memor
   if (byWords.length > 0) return withLongestName(byWords);
 
   const fitting = possible.filter(fits);
-  const inside = withLongestName(fitting.filter(({ file }) => fold(stem).includes(fold(stemOf(file)))));
-  return inside.every(isTelling) ? inside : [...inside, ...fitting.filter((canvas) => !inside.includes(canvas))];
+  const bySubstring = withLongestName(fitting.filter(({ file }) => fold(stem).includes(fold(stemOf(file)))));
+  if (bySubstring.every(hasDistinctiveName)) return bySubstring;
+  return [...bySubstring, ...fitting.filter((canvas) => !bySubstring.includes(canvas))];
+}
+
+/** The canvases of a fitting size that a picture is not named after, but whose names share words with its name. */
+export interface SimilarCanvases {
+  /** Those that account for more of the name than the named canvas does, the closest first. */
+  readonly closer: MemoryEntry[];
+  /** All of them. */
+  readonly related: MemoryEntry[];
+}
+
+/** @example For `Union Jct 1985`, which is named after `Union`, `Union Junction` is closer and `Union Yard` is only related. */
+export function canvasesSimilarTo(folder: Folder, stem: string, size: Size): SimilarCanvases {
+  const named = canvasesNamedBy(folder, stem, size).map(({ file }) => file);
+  const others = canvasesIn(folder).filter((canvas) => !named.includes(canvas.file) && plainScaleOf(size, canvas));
+  const matches = wordsStandingFor(stem, [...named, ...others.map(({ file }) => file)].map(stemOf));
+  const wordsFor = (file: string): string[] => matches.get(stemOf(file)) ?? [];
+
+  const namedWords = named.flatMap(wordsFor);
+  const isCloser = ({ file }: MemoryEntry): boolean =>
+    namedWords.every((word) => wordsFor(file).includes(word)) &&
+    wordsFor(file).some((word) => !namedWords.includes(word));
+  // A single letter or digit is too little to relate two names by, unless it is the named canvas's own word.
+  const isTelling = (word: string): boolean => word.length > 1 || namedWords.includes(word);
+  const related = others.filter(({ file }) => wordsFor(file).some(isTelling));
+  const closer = related.filter(isCloser).sort((a, b) => wordsFor(b.file).length - wordsFor(a.file).length);
+  return { closer, related };
 }

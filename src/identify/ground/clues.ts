@@ -1,10 +1,12 @@
-// All that bears on where one picture lies. The rules weigh it; nothing here does.
+// Gathers all the evidence for where one picture lies. Nothing here weighs it.
 
+import { isDefined } from '../../common/collections.ts';
 import type { FileIn } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { gdalViewOf } from '../../folder/gdal-view.ts';
-import { onTiles } from '../../folder/known-image.ts';
+import { onTiles, thumbnailIn } from '../../folder/known-image.ts';
 import type { ImageHeader } from '../../formats/headers/image-header.ts';
+import type { MemoryEntry } from '../../formats/memory-entry.ts';
 import { type Affine, length, offset, type Size, toMap } from '../../geo/affine.ts';
 import type { Grid } from '../../geo/layout.ts';
 import { relativePosition } from '../../geo/neighbours.ts';
@@ -12,27 +14,36 @@ import type { Sighting } from '../../geo/sighting.ts';
 import { placeWindow, type Window } from '../../geo/window.ts';
 import type { Base } from '../cell.ts';
 import { tilesUnder } from '../span.ts';
-import { type Known, knownGrounds } from './known.ts';
+import { isTrustedByName, type Known, knownGrounds, previousExport } from './known.ts';
+import { type PiecePosition, piecePositions } from './numbered-pieces.ts';
+import { matchPreviousExport } from './previous-export.ts';
 import { slicesWith } from './slices.ts';
 
-/** What the user, or the command, says of a picture. */
+/** What the user, or the command on the user's behalf, has said about a picture. */
 export interface Said {
   /** The id of the candidate position that the user chose. */
   readonly answer?: string;
-  /** Only a known ground that starts at this tile counts. */
+  /** The picture's top-left tile. Known positions that start elsewhere are ignored. */
   readonly base?: Base;
-  /** It covers so many whole tiles from the base. */
+  /** The whole tiles that the picture covers, counted from the base. */
   readonly span?: Grid;
-  /** When it is taken to fill the base: unless its pixels are sure of another place, or if nothing else is known. */
+  /**
+   * When the picture is taken to cover exactly the base tile: `by-its-name` unless it matches the tiles exactly somewhere
+   * else, and `if-need-be` only if there is no other evidence.
+   */
   readonly fillsBase?: 'by-its-name' | 'if-need-be';
+  /** The picture's pixel size. Known positions with another are ignored. */
   readonly pixelSize?: number;
-  /** Nothing is to move: it was only renamed, or some of its segments have gone. */
+  /** The picture is to stay where it was, as it has only been renamed or has lost some segments. */
   readonly asBefore?: boolean;
-  /** The ground of a layer that has its name and size, where nothing is remembered of either. */
+  /** The picture is on the map, but is to be weighed as if it were new. */
+  readonly afresh?: boolean;
+  /** The picture's geotransform if it covers the whole of a layer that has its name, and that the folder does not remember. */
   readonly ofLayer?: Affine;
-  /** The segments that bear its name, where nothing is remembered of them. */
-  readonly layerImages?: readonly string[];
-  /** What a position that it carries counts for. GIMP keeps a GeoTIFF's tags whatever is done to the picture. */
+  /**
+   * How far to trust a position that the picture carries. `test` uses it only if other evidence agrees, because GIMP keeps
+   * a GeoTIFF's tags whatever is done to the picture.
+   */
   readonly position: 'heed' | 'test' | 'ignore';
 }
 
@@ -43,83 +54,129 @@ export interface Clues {
   readonly size: ImageHeader;
   readonly said: Said;
   readonly known: Known;
-  /** Its position as GDAL reads it, unless that is left over from an earlier picture of its name. */
+  /** Its positions if it is a numbered piece of a canvas. */
+  readonly pieces: readonly PiecePosition[];
+  /** The last export of its name. */
+  readonly previous?: MemoryEntry;
+  /** The position that it carries, as GDAL reads it. */
   readonly position?: Affine;
-  /** Where the tiles show it: by its own pixels, or by those of the `fellow` slice. */
+  /** Where it matches the tiles, by its own pixels or by those of the sibling slice `fellow`. */
   readonly seen?: Sighting & { readonly fellow?: string };
-  /** Where a layer that is on the map shows it. That is looked at only if the tiles do not. */
+  /** Where it matches a layer that is on the map. Layers are searched only if it does not match the tiles. */
   readonly onLayer?: Sighting;
+  /** Where it lies if the last export of its name shows in it and has not moved. */
+  readonly onPreviousExport?: Sighting;
 }
 
-/** In a tile's pixels: beyond its stated distance, a near match may still be this far from a true position. */
-const LAID_BY_EYE = 8;
-/** And an old photo may have been laid badly on its canvas, by up to this share of the picture's side. */
-const LAID_BADLY = 0.05;
+/** How far a near match may be from the true position beyond its stated error, in tile pixels, as photos are aligned by eye. */
+const ALIGNMENT_PIXELS = 8;
+/** How badly an old photo may have been aligned on its canvas, as a share of the picture's shorter side. */
+const MISALIGNMENT_SHARE = 0.05;
 
-/** Do the pixels rule out that the picture lies at `affine`? */
-export function contradicts(folder: Folder, seen: Sighting, affine: Affine, size: Size): boolean {
-  const tilePixel = length((tilesUnder(folder, seen.affine, size)[0] ?? seen).affine.across);
-  const side = length(affine.across) * Math.min(size.width, size.height);
+/** Whether a pixel match rules out that a picture of this size lies at `affine`. */
+export function contradicts(folder: Folder, match: Sighting, affine: Affine, size: Size): boolean {
+  const tilePixel = length((tilesUnder(folder, match.affine, size)[0] ?? match).affine.across);
+  const shorterSide = length(affine.across) * Math.min(size.width, size.height);
   const allowed =
-    seen.near === undefined
+    match.near === undefined
       ? 2 * Math.max(tilePixel, length(affine.across))
-      : Math.max((seen.near + LAID_BY_EYE) * tilePixel, LAID_BADLY * side);
-  return offset(affine, seen.affine, size).units > allowed;
+      : Math.max((match.near + ALIGNMENT_PIXELS) * tilePixel, MISALIGNMENT_SHARE * shorterSide);
+  return offset(affine, match.affine, size).units > allowed;
 }
 
-/** Where its own pixels have shown it to lie on the tiles. */
+/** The position that is nearest to a pixel match, or undefined if there are none. */
+export function closestTo<T extends { readonly affine: Affine }>(
+  match: Sighting,
+  size: Size,
+  positions: readonly T[],
+): T | undefined {
+  const distance = ({ affine }: T): number => offset(match.affine, affine, size).units;
+  return positions.toSorted((a, b) => distance(a) - distance(b))[0];
+}
+
+/** Where a picture's own pixels match the tiles, or undefined if no search has found it. */
 export function sightingOf(folder: Folder, { dir, name }: FileIn, pixelSize?: number): Sighting | undefined {
   const image = folder.image(name, dir);
-  return (!pixelSize && image.asPiece?.seen) || onTiles(image)?.seen;
+  const asPiece = pixelSize ? undefined : image.asPiece?.seen;
+  return asPiece ?? onTiles(image)?.seen;
 }
 
-/** The slices that have been found fix the rest. The exact ones speak first, and must all agree. */
-function byFellowSlices(folder: Folder, name: string, pixelSize?: number): Clues['seen'] {
+/**
+ * The position of a slice, worked out from a sibling slice that has been found or placed. An exact match is preferred.
+ * Undefined if the siblings disagree with each other.
+ */
+function matchBySiblingSlices(folder: Folder, name: string, pixelSize?: number): Clues['seen'] {
   const { dir, memory } = folder;
   const { files = [], jigsaws = [] } = slicesWith(folder, name) ?? {};
-  const found = files.flatMap((file) => {
-    const settled = memory.of(file)?.deeds.find((deed) => memory.isPictureOf(deed, file))?.ground;
-    const seen = sightingOf(folder, { dir, name: file }, pixelSize) ?? (settled && { affine: settled });
-    return seen ? { ...seen, fellow: file } : [];
-  });
-  const anchor = found.find(({ near }) => near === undefined) ?? found[0];
+  const matchOf = (file: string): (Sighting & { fellow: string }) | undefined => {
+    const placedAt = memory.of(file)?.deeds.find((entry) => memory.isPictureOf(entry, file))?.ground;
+    const match = sightingOf(folder, { dir, name: file }, pixelSize) ?? (placedAt && { affine: placedAt });
+    return match && { ...match, fellow: file };
+  };
+  const matches = files.map(matchOf).filter(isDefined);
+  const anchor = matches.find(({ near }) => near === undefined) ?? matches[0];
   if (!anchor || anchor.fellow === name) return undefined;
   for (const { windows } of jigsaws) {
     const windowOf = (file: string): Window => windows.get(file) as Window;
     const { x, y } = windowOf(anchor.fellow);
     const whole = { ...anchor.affine, corner: toMap(anchor.affine, -x, -y) };
-    const placeOf = (file: string): Affine => placeWindow(whole, windowOf(file), windowOf(file), 'exact');
-    if (!found.some((seen) => contradicts(folder, seen, placeOf(seen.fellow), windowOf(seen.fellow))))
-      return { ...anchor, affine: placeOf(name) };
+    const positionOf = (file: string): Affine => placeWindow(whole, windowOf(file), windowOf(file), 'exact');
+    const disagree = matches.some((match) =>
+      contradicts(folder, match, positionOf(match.fellow), windowOf(match.fellow)),
+    );
+    if (!disagree) return { ...anchor, affine: positionOf(name) };
   }
   return undefined;
 }
 
-/** A position that we gave to an earlier picture of this name says nothing of the present one. */
-export function ownPositionOf({ memory, dir: here }: Folder, { dir, name }: FileIn): Affine | undefined {
-  const remembered = dir === here ? memory.of(name) : undefined;
+/** The position that GDAL reads for a picture, or undefined if we wrote it for an earlier picture of the same name. */
+export function ownPositionOf(folder: Folder, { dir, name }: FileIn): Affine | undefined {
+  const { memory } = folder;
+  const remembered = dir === folder.dir ? memory.of(name) : undefined;
   const placing = remembered?.deeds.find(({ did }) => did === 'placed') ?? remembered?.canvas;
   return placing && !memory.isPictureOf(placing, name) ? undefined : gdalViewOf(dir, name).affine;
 }
 
+function hasPixelSize({ across }: Affine, pixelSize: number): boolean {
+  return Math.abs(length(across) / pixelSize - 1) < 1e-3;
+}
+
+/** Whether a position starts at the base and has the pixel size that the user gave, as far as those were given. */
+function agreesWithUser({ base, pixelSize }: Said, geoTransform: Affine): boolean {
+  const startsAtBase = !base || length(relativePosition(base.tile.affine, geoTransform)) <= 1;
+  return startsAtBase && (!pixelSize || hasPixelSize(geoTransform, pixelSize));
+}
+
 export function cluesAbout(folder: Folder, picture: FileIn, said: Said): Clues {
   const { dir, name } = picture;
-  const { base, pixelSize } = said;
   const size = dir.header(name);
-  const startsAtBase = (ground: Affine): boolean => !base || length(relativePosition(base.tile.affine, ground)) <= 1;
-  const hasPixelSize = ({ across }: Affine): boolean => !pixelSize || Math.abs(length(across) / pixelSize - 1) < 1e-3;
-  const own = sightingOf(folder, picture, pixelSize);
-  const isExact = own !== undefined && own.near === undefined;
-  const byFellow = isExact || dir !== folder.dir ? undefined : byFellowSlices(folder, name, pixelSize);
+  const isInFolder = dir === folder.dir;
+  const isAllowed = (geoTransform: Affine): boolean => agreesWithUser(said, geoTransform);
+  const known = knownGrounds(folder, picture, size, { isAllowed, afresh: said.afresh });
+  const mayBePiece = isInFolder && !said.base && !known.byName.some(isTrustedByName);
+
+  const ownMatch = sightingOf(folder, picture, said.pixelSize);
+  const isExact = ownMatch !== undefined && ownMatch.near === undefined;
+  const bySiblings = isInFolder && !isExact ? matchBySiblingSlices(folder, name, said.pixelSize) : undefined;
+  const seen = bySiblings ?? ownMatch;
+
+  const looks = folder.image(name, dir);
+  const previous = previousExport(folder, name);
+  const thumbnail = seen || known.byBytes || said.afresh ? undefined : thumbnailIn(looks);
+  const fitting = [...known.byName, ...known.bySize].map(({ affine }) => affine);
+  const onPrevious = previous && thumbnail && matchPreviousExport(previous, { ...size, thumbnail }, fitting);
   return {
     folder,
     picture,
     name,
     size,
     said,
-    known: knownGrounds(folder, picture, size, (ground) => startsAtBase(ground) && hasPixelSize(ground)),
+    known,
+    pieces: mayBePiece ? piecePositions(folder, name).filter(({ affine }) => isAllowed(affine)) : [],
+    previous,
     position: said.position === 'ignore' ? undefined : ownPositionOf(folder, picture),
-    seen: byFellow ?? own,
-    onLayer: folder.image(name, dir).onLayers?.seen,
+    seen,
+    onLayer: looks.onLayers?.seen,
+    onPreviousExport: onPrevious && isAllowed(onPrevious.affine) ? onPrevious : undefined,
   };
 }

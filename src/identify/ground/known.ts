@@ -1,4 +1,5 @@
-// What was once known is not guessed again: the grounds that the folder's memory, or this run, offers for a picture.
+// Lists the positions that are already known for a picture: those of its canvas, of its earlier versions, and of other
+// pictures like it. They come from the folder's memory, or from searches made in this run.
 
 import path from 'node:path';
 import { groupBy, unique } from '../../common/collections.ts';
@@ -12,34 +13,54 @@ import type { MemoryEntry } from '../../formats/memory-entry.ts';
 import { type Affine, offset, type Size, sizeKey } from '../../geo/affine.ts';
 import { plainScaleOf } from '../../geo/scale.ts';
 import { placeWindow, wholeOf } from '../../geo/window.ts';
-import { canvasesIn, canvasesNamedBy } from './canvases.ts';
+import { canvasesIn, canvasesNamedBy, canvasesSimilarTo } from './canvases.ts';
 import { sliceOf, slicesWith, wholesOf } from './slices.ts';
 
+/** The position that a picture has if it covers the same area as a known canvas or export. */
 export interface KnownGround {
-  /** For the picture that was asked about, at its own size. */
+  /** The picture's geotransform, at the picture's own size. */
   readonly affine: Affine;
-  /** The canvas or export that has this ground. */
+  /** The file name of the canvas or export. */
   readonly from: string;
-  /** What is remembered of that, unless it has only just been found. */
+  /** The memory's entry for that file, or undefined if it has only just been found. */
   readonly entry?: MemoryEntry;
-  /** The picture's size over that one's. */
+  /** The picture's size divided by the size of that file. */
   readonly scale: number;
+  /** This position was picked from several for an earlier export of the picture's name. */
+  readonly isAnswer?: boolean;
 }
 
-/** No list has the same ground twice, and each has the likeliest first. */
+/** A picture's known positions, by the evidence for them. No list has a position twice, and each has the likeliest first. */
 export interface Known {
-  /** Of a picture with these very bytes. */
+  /** The position of a picture with exactly the same bytes. */
   readonly byBytes?: KnownGround;
-  /** Of another canvas than those bytes had, which it has been renamed after. */
+  /** The position of another canvas, if those bytes have been renamed after it. */
   readonly byNewName?: KnownGround;
-  /** Of its canvas, and of the pictures that had its name and size. */
+  /** The positions of the canvas that it is named after, and of earlier pictures with its name and size. */
   readonly byName: readonly KnownGround[];
-  /** Of its canvas before that was made again. */
+  /** The positions of canvases that its name is closer to, if abbreviations, typos and word order are allowed for. */
+  readonly byCloserName: readonly KnownGround[];
+  /** The positions of canvases with a related name and exactly its size, if the named canvas has another size. */
+  readonly byRelatedName: readonly KnownGround[];
+  /** The positions that its canvas had before it was made again. */
   readonly superseded: readonly KnownGround[];
-  /** Of anything that has its size. */
+  /** The positions of all canvases and exports that its size fits. */
   readonly bySize: readonly KnownGround[];
-  /** The canvases that it is named after, even if it is only a crop. */
+  /** The canvases that it is named after, including those that it could only be a crop of. */
   readonly canvases: readonly MemoryEntry[];
+}
+
+export interface KnownOptions {
+  /** Positions that this rejects are left out of every list. */
+  readonly isAllowed: (geoTransform: Affine) => boolean;
+  /** Treats the picture as one that has never been placed. */
+  readonly afresh?: boolean;
+}
+
+/** The picture whose positions are being listed. */
+interface Subject extends FileIn, KnownOptions {
+  readonly folder: Folder;
+  readonly size: Size;
 }
 
 export function isOfCanvas({ entry }: KnownGround): boolean {
@@ -50,103 +71,225 @@ export function isShrunk({ scale }: KnownGround): boolean {
   return scale < 1;
 }
 
-/** Where a picture of this size lies if it is all of what `entry` was done with. */
-function groundAs(entry: MemoryEntry, size: Size): KnownGround[] {
-  const scale = plainScaleOf(size, entry);
-  if (!entry.ground || !scale) return [];
-  return [{ affine: placeWindow(entry.ground, wholeOf(entry), size, 'exact'), from: entry.file, entry, scale }];
+/** Whether a position can be taken on the strength of the picture's name, with no notice. */
+export function isTrustedByName(known: KnownGround): boolean {
+  return known.isAnswer === true || (isOfCanvas(known) && !isShrunk(known));
 }
 
-/** The same for some canvases, and for a picture that may be a slice. */
-function groundsOnCanvases(
-  folder: Folder,
-  name: string,
-  size: Size,
-  canvasesFor: (stem: string, size: Size) => MemoryEntry[],
-): KnownGround[] {
-  const ofWhole = wholesOf(folder, name).flatMap((whole) =>
-    canvasesFor(whole.stem, whole.size)
-      .flatMap((canvas) => groundAs(canvas, whole.size))
-      .map((known) => ({ ...known, affine: placeWindow(known.affine, whole.slice, whole.slice, 'exact') })),
-  );
-  return ofWhole.length > 0 ? ofWhole : canvasesFor(stemOf(name), size).flatMap((canvas) => groundAs(canvas, size));
+/** Whether the picture's name states just one position, and that one can be trusted. */
+export function isNameConclusive({ byName, superseded }: Known): boolean {
+  return byName.length === 1 && byName.every(isTrustedByName) && superseded.length === 0;
 }
 
-/** A canvas that is made again takes the place of the old one, unless the picture has the full size of the old alone. */
-function latestOfEach(grounds: readonly KnownGround[]): KnownGround[] {
-  return [...groupBy(grounds, ({ from }) => fold(stemOf(from))).values()].flatMap((made) =>
-    unique([...made.filter((each) => !isShrunk(each)).slice(0, 1), ...made.slice(0, 1)]),
-  );
+/** Whether two geotransforms put every corner of a picture within a pixel of each other. */
+export function isSamePosition(a: Affine, b: Affine, size: Size): boolean {
+  return offset(a, b, size).pixels <= 1;
 }
 
-/** Its own grounds come before that of its canvas, unless the canvas has been made since. */
-function withOwn(folder: Folder, name: string, own: KnownGround[], ofCanvas: KnownGround[], size: Size): KnownGround[] {
-  const [last] = own;
-  if (!last) return ofCanvas;
-  const newestFirst: readonly unknown[] = folder.memory.holding;
-  const age = ({ entry }: KnownGround): number => newestFirst.indexOf(entry);
-  const isNewer = (canvas: KnownGround): boolean => age(canvas) < age(last);
-  const agrees = ({ affine }: KnownGround): boolean => offset(last.affine, affine, size).pixels <= 1;
-  // A canvas that is sliced again may have its guides elsewhere.
-  if (slicesWith(folder, name) && ofCanvas.length > 0 && !ofCanvas.some(isNewer)) return ofCanvas;
-  const fullSize = ofCanvas.filter((canvas) => !isShrunk(canvas));
-  return [...fullSize.filter((canvas) => isNewer(canvas) || agrees(canvas)), ...own, ...fullSize];
-}
-
-/** The pictures of its size that have been found in this run. */
-function justFound({ dir, evidence }: Folder, name: string, size: Size): KnownGround[] {
-  return [...evidence.looks].flatMap(([file, looks]) => {
-    const [from, seen] = [path.basename(file), onTiles(looks)?.seen];
-    const header = seen && from !== name && !sliceOf(from) ? headerOf(dir, from) : undefined;
-    return seen && header && sizeKey(header) === sizeKey(size) ? { affine: seen.affine, from, scale: 1 } : [];
+/** The positions of a picture of this size if it is the whole of each entry's picture, for the entries that it fits. */
+function positionsOn(entries: readonly MemoryEntry[], size: Size): KnownGround[] {
+  return entries.flatMap((entry) => {
+    const scale = plainScaleOf(size, entry);
+    if (!entry.ground || !scale) return [];
+    return [{ affine: placeWindow(entry.ground, wholeOf(entry), size, 'exact'), from: entry.file, entry, scale }];
   });
 }
 
-/** Only the grounds that `counts` lets through are weighed. */
-export function knownGrounds(folder: Folder, picture: FileIn, size: Size, counts: (ground: Affine) => boolean): Known {
-  const { memory } = folder;
-  const { dir, name } = picture;
-  const distinct = (grounds: readonly KnownGround[], besides: readonly KnownGround[] = []): KnownGround[] =>
-    grounds.filter(
-      ({ affine }, i) =>
-        counts(affine) &&
-        ![...besides, ...grounds.slice(0, i)].some((other) => offset(other.affine, affine, size).pixels <= 1),
-    );
-  const hasName = ({ file }: MemoryEntry): boolean => fold(file) === fold(name);
-  const hasSize = (entry: Size): boolean => sizeKey(entry) === sizeKey(size);
-  const asEach = (entries: readonly MemoryEntry[]): KnownGround[] => entries.flatMap((entry) => groundAs(entry, size));
-  const isThisPicture = (entry: MemoryEntry): boolean =>
-    hasSize(entry) &&
-    entry.fingerprint !== undefined &&
-    (dir === folder.dir ? memory.isPictureOf(entry, name) : hasBytesOf(dir, name, entry.fingerprint));
+/** Picks the entries that a whole picture with this name and size may cover. */
+type Select = (stem: string, size: Size) => readonly MemoryEntry[];
 
-  const exports = memory.holding.filter(({ did }) => did !== 'canvas');
-  const ofName = memory.holding.filter(hasName);
-  const sinceCanvas = ofName.filter((_, i) => ofName.slice(0, i + 1).every(({ did }) => did !== 'canvas'));
-  const own = distinct(asEach(sinceCanvas.filter(hasSize)));
-  const named = (stem: string, whole: Size): MemoryEntry[] => canvasesNamedBy(folder, stem, whole);
-  const ofCanvas = groundsOnCanvases(folder, name, size, named).filter(({ affine }) => counts(affine));
-  const byName = distinct(withOwn(folder, name, own, latestOfEach(ofCanvas), size));
-  const ofExports = [
-    ...asEach(exports.filter((each) => hasSize(each) || hasName(each))),
-    ...justFound(folder, name, size),
-  ];
-  const ofAnyCanvas = groundsOnCanvases(folder, name, size, () => canvasesIn(folder));
-  const ofSlice = wholesOf(folder, name).flatMap((whole) =>
-    exports
-      .filter((each) => sizeKey(each) === sizeKey(whole.size))
-      .flatMap((each) => groundAs(each, whole.size))
-      .map((known) => ({ ...known, affine: placeWindow(known.affine, whole.slice, whole.slice, 'exact') })),
+/** The positions of a slice as its part of each selected entry. Empty if the picture is not a slice. */
+function positionsAsSlice({ folder, name }: Subject, select: Select): KnownGround[] {
+  return wholesOf(folder, name).flatMap((whole) =>
+    positionsOn(select(whole.stem, whole.size), whole.size).map((known) => ({
+      ...known,
+      affine: placeWindow(known.affine, whole.slice, whole.slice, 'exact'),
+    })),
   );
-  const [byBytes] = distinct(asEach([...ofName, ...memory.holding].filter(isThisPicture)));
-  const namedBefore = byBytes && named(stemOf(byBytes.from), size).map(({ file }) => file);
-  const isNewName = (canvas: KnownGround): boolean => !isShrunk(canvas) && !namedBefore?.includes(canvas.from);
+}
+
+/** The picture's allowed positions on the selected entries, as a slice if it can be one, and otherwise as a whole. */
+function positionsFrom(subject: Subject, select: Select): KnownGround[] {
+  const { name, size, isAllowed } = subject;
+  const asSlice = positionsAsSlice(subject, select);
+  const positions = asSlice.length > 0 ? asSlice : positionsOn(select(stemOf(name), size), size);
+  return positions.filter(({ affine }) => isAllowed(affine));
+}
+
+/** The allowed positions, each only once, without any that `excluded` has. */
+function distinct(
+  { size, isAllowed }: Subject,
+  positions: readonly KnownGround[],
+  excluded: readonly KnownGround[] = [],
+): KnownGround[] {
+  const kept: KnownGround[] = [];
+  for (const known of positions) {
+    const isRepeat = [...excluded, ...kept].some(({ affine }) => isSamePosition(affine, known.affine, size));
+    if (isAllowed(known.affine) && !isRepeat) kept.push(known);
+  }
+  return kept;
+}
+
+/** The latest version of each canvas. If the picture is smaller than that, the latest version that it fills comes first. */
+function latestOfEach(positions: readonly KnownGround[]): KnownGround[] {
+  return [...groupBy(positions, ({ from }) => fold(stemOf(from))).values()].flatMap((versions) => {
+    const fullSize = versions.filter((version) => !isShrunk(version));
+    return unique([...fullSize.slice(0, 1), ...versions.slice(0, 1)]);
+  });
+}
+
+function isNewer({ memory }: Folder, known: KnownGround, than: MemoryEntry | undefined): boolean {
+  const newestFirst: readonly (MemoryEntry | undefined)[] = memory.holding;
+  return newestFirst.indexOf(known.entry) < newestFirst.indexOf(than);
+}
+
+function entriesWithName({ folder, name }: Subject): MemoryEntry[] {
+  return folder.memory.holding.filter(({ file }) => fold(file) === fold(name));
+}
+
+function hasSameSize(a: Size, b: Size): boolean {
+  return sizeKey(a) === sizeKey(b);
+}
+
+/** The positions of earlier exports with the picture's name and size, since a canvas last had that name. Newest first. */
+function earlierPositions(subject: Subject): KnownGround[] {
+  if (subject.afresh) return [];
+  const entries = entriesWithName(subject);
+  const canvasAt = entries.findIndex(({ did }) => did === 'canvas');
+  const exports = canvasAt < 0 ? entries : entries.slice(0, canvasAt);
+  const sameSize = exports.filter((entry) => hasSameSize(entry, subject.size));
+  return distinct(subject, positionsOn(sameSize, subject.size));
+}
+
+/** Merges a picture's earlier positions with those of its canvas. The earlier ones come first, unless the canvas is newer. */
+function mergeWithEarlier(subject: Subject, earlier: KnownGround[], onCanvas: KnownGround[]): KnownGround[] {
+  const { folder, name, size } = subject;
+  const [last] = earlier;
+  if (!last) return onCanvas;
+  const isMadeSince = (canvas: KnownGround): boolean => isNewer(folder, canvas, last.entry);
+  // A canvas that is sliced again may have its guides elsewhere, so a slice's earlier position says nothing.
+  if (slicesWith(folder, name) && onCanvas.length > 0 && !onCanvas.some(isMadeSince)) return onCanvas;
+  const fullSize = onCanvas.filter((canvas) => !isShrunk(canvas));
+  const preferred = fullSize.filter(
+    (canvas) => isMadeSince(canvas) || isSamePosition(last.affine, canvas.affine, size),
+  );
+  return [...preferred, ...earlier, ...fullSize];
+}
+
+/** The last export of the picture's name, in any format, or undefined if there is none or a canvas has the name now. */
+export function previousExport({ memory }: Folder, name: string): MemoryEntry | undefined {
+  const last = memory.holding.find(({ file }) => fold(stemOf(file)) === fold(stemOf(name)));
+  return last?.did === 'canvas' ? undefined : last;
+}
+
+type ByName = Pick<Known, 'byName' | 'byCloserName' | 'byRelatedName' | 'superseded'>;
+
+/** Applies the answer that was given for the last export of this name. Only a canvas made since then can reopen the question. */
+function withRememberedAnswer(subject: Subject, named: ByName): ByName {
+  const { folder, name, size } = subject;
+  const previous = previousExport(folder, name);
+  const [position] = previous?.answered ? distinct(subject, positionsOn([previous], size)) : [];
+  if (!position || isShrunk(position)) return named;
+
+  const onCanvases = positionsFrom(subject, () => canvasesIn(folder));
+  const onSameCanvas = onCanvases.find(({ affine }) => isSamePosition(affine, position.affine, size));
+  const answer = { ...(onSameCanvas ?? position), isAnswer: true };
+  const stillOpen = (positions: readonly KnownGround[]): KnownGround[] => {
+    const madeSince = positions.filter((known) => isOfCanvas(known) && isNewer(folder, known, previous));
+    return distinct(subject, madeSince, [answer]);
+  };
   return {
-    byBytes,
-    byNewName: byBytes && distinct(latestOfEach(ofCanvas).filter(isNewName), [byBytes])[0],
+    byName: [...stillOpen(named.byName), answer],
+    byCloserName: stillOpen(named.byCloserName),
+    // A canvas that has the picture's new size was not among the choices at its old size.
+    byRelatedName:
+      position.scale === 1 ? stillOpen(named.byRelatedName) : distinct(subject, named.byRelatedName, [answer]),
+    superseded: [],
+  };
+}
+
+function positionsOnNamedCanvases(subject: Subject): KnownGround[] {
+  return positionsFrom(subject, (stem, size) => canvasesNamedBy(subject.folder, stem, size));
+}
+
+function positionsOnSimilarCanvases(subject: Subject, which: 'closer' | 'related'): KnownGround[] {
+  return latestOfEach(positionsFrom(subject, (stem, size) => canvasesSimilarTo(subject.folder, stem, size)[which]));
+}
+
+function positionsByName(subject: Subject): ByName {
+  const earlier = earlierPositions(subject);
+  const onCanvas = positionsOnNamedCanvases(subject);
+  const byName = distinct(subject, mergeWithEarlier(subject, earlier, latestOfEach(onCanvas)));
+  const byCloserName = distinct(subject, positionsOnSimilarCanvases(subject, 'closer'), byName);
+  const isRescaled = onCanvas.length > 0 && onCanvas.every(({ scale }) => scale !== 1);
+  const related = isRescaled ? positionsOnSimilarCanvases(subject, 'related').filter(({ scale }) => scale === 1) : [];
+  return withRememberedAnswer(subject, {
     byName,
-    superseded: own.length > 0 ? [] : distinct(ofCanvas, byName),
-    bySize: distinct([...ofAnyCanvas, ...(slicesWith(folder, name) ? ofSlice : ofExports)]),
-    canvases: named(stemOf(name), size),
+    byCloserName,
+    byRelatedName: distinct(subject, related, [...byName, ...byCloserName]),
+    superseded: earlier.length > 0 ? [] : distinct(subject, onCanvas, byName),
+  });
+}
+
+/** The position of a remembered picture with the same bytes. One that had the same name is preferred. */
+function positionByBytes(subject: Subject): KnownGround | undefined {
+  const { folder, dir, name, size } = subject;
+  const { memory } = folder;
+  const isThisPicture = (entry: MemoryEntry): boolean => {
+    if (!hasSameSize(entry, size) || !entry.fingerprint) return false;
+    return dir === folder.dir ? memory.isPictureOf(entry, name) : hasBytesOf(dir, name, entry.fingerprint);
+  };
+  const entries = [...entriesWithName(subject), ...memory.holding].filter(isThisPicture);
+  return distinct(subject, positionsOn(entries, size))[0];
+}
+
+/** The position of a canvas that a renamed picture's name points to now, and did not before. */
+function positionByNewName(subject: Subject, before: KnownGround): KnownGround | undefined {
+  const { folder, size } = subject;
+  const closer = positionsOnSimilarCanvases(subject, 'closer');
+  if (closer.some(({ affine }) => isSamePosition(affine, before.affine, size))) return undefined;
+  const named = latestOfEach(positionsOnNamedCanvases(subject));
+  if (named.length === 0) return undefined;
+
+  const oldStem = stemOf(before.from);
+  const oldCanvases = [...canvasesNamedBy(folder, oldStem, size), ...canvasesSimilarTo(folder, oldStem, size).closer];
+  const isNew = (known: KnownGround): boolean =>
+    !isShrunk(known) && !oldCanvases.some(({ file }) => file === known.from);
+  const isRenamed = fold(before.from) !== fold(subject.name);
+  return distinct(subject, [...(isRenamed ? closer : []), ...named].filter(isNew), [before])[0];
+}
+
+/** The positions of other pictures of the same size that have been found on the tiles in this run. */
+function positionsJustFound({ folder, name, size }: Subject): KnownGround[] {
+  return [...folder.evidence.looks].flatMap(([file, looks]) => {
+    const from = path.basename(file);
+    const match = onTiles(looks)?.seen;
+    if (!match || from === name || sliceOf(from)) return [];
+    const header = headerOf(folder.dir, from);
+    return header && hasSameSize(header, size) ? [{ affine: match.affine, from, scale: 1 }] : [];
+  });
+}
+
+function positionsBySize(subject: Subject): KnownGround[] {
+  const { folder, name, size } = subject;
+  const exports = folder.memory.holding.filter(({ did }) => did !== 'canvas');
+  const onCanvases = positionsFrom(subject, () => canvasesIn(folder));
+  if (slicesWith(folder, name)) {
+    const ofWholeSize: Select = (_, whole) => exports.filter((entry) => hasSameSize(entry, whole));
+    return distinct(subject, [...onCanvases, ...positionsAsSlice(subject, ofWholeSize)]);
+  }
+  const alike = exports.filter((entry) => hasSameSize(entry, size) || fold(entry.file) === fold(name));
+  return distinct(subject, [...onCanvases, ...positionsOn(alike, size), ...positionsJustFound(subject)]);
+}
+
+export function knownGrounds(folder: Folder, picture: FileIn, size: Size, options: KnownOptions): Known {
+  const subject = { folder, dir: picture.dir, name: picture.name, size, ...options };
+  const byBytes = options.afresh ? undefined : positionByBytes(subject);
+  return {
+    ...positionsByName(subject),
+    byBytes,
+    byNewName: byBytes && positionByNewName(subject, byBytes),
+    bySize: positionsBySize(subject),
+    canvases: canvasesNamedBy(folder, stemOf(picture.name), size),
   };
 }

@@ -1,79 +1,113 @@
-// What to ask of a picture's pixels next. The cheap looks come first, and the rest only while its ground is unsure.
+// Chooses the next search of a picture's pixels. The cheap searches come first, and the rest only while its position is unsure.
 
+import { isDefined, unique } from '../../common/collections.ts';
 import { pictureFile } from '../../evidence/pictures.ts';
 import type { Look, Question } from '../../evidence/question.ts';
 import { segmentsLeft } from '../../folder/deeds-that-hold.ts';
+import type { Folder } from '../../folder/folder.ts';
 import { gdalViewOf } from '../../folder/gdal-view.ts';
 import type { Looks } from '../../folder/known-image.ts';
 import { cutsOf, type Remembered } from '../../folder/memory.ts';
+import { sizeKey } from '../../geo/affine.ts';
 import { sharedGround } from '../../geo/cover.ts';
 import { hasShapeOf } from '../../geo/fit.ts';
 import type { GroundTile } from '../../raster/match/ground.ts';
+import type { Base } from '../cell.ts';
 import type { Clues } from './clues.ts';
-import { isOfCanvas, isShrunk } from './known.ts';
+import { isNameConclusive, isOfCanvas, isShrunk, isTrustedByName } from './known.ts';
 import { filling } from './whole-tiles.ts';
 
-const KNOWN_GUESSES = 4;
+/** The most known positions that are tried before a search. */
+const MAX_KNOWN_GUESSES = 4;
 
-/** The images of the layers that were made under its name, or on a canvas that it is named after. */
-function layersFor({ folder: { memory, dir }, name, known }: Clues): GroundTile[] {
-  const imagesOf = (each: Remembered): string[] => {
-    const placed = each.deeds.filter((deed) => deed.did === 'placed' && memory.isPictureOf(deed, each.file));
-    return [...cutsOf(each), ...placed]
-      .filter((deed) => each === memory.of(name) || known.canvases.some((on) => sharedGround(on, deed).isMostOfSmaller))
-      .flatMap((deed) => (deed.did === 'cut' ? segmentsLeft(dir, deed) : each.file));
-  };
-  return memory.all.flatMap(imagesOf).flatMap((image) => {
-    const picture = image === name ? undefined : pictureFile(dir, image);
-    const affine = picture && gdalViewOf(dir, image).affine;
-    return picture && affine ? { ...picture, affine } : [];
-  });
+function asReferenceImage({ dir }: Folder, image: string): GroundTile | undefined {
+  const picture = pictureFile(dir, image);
+  const affine = picture && gdalViewOf(dir, image).affine;
+  return picture && affine ? { ...picture, affine } : undefined;
 }
 
-function baseItMayFill({ said: { base, fillsBase }, size }: Clues): Clues['said']['base'] {
+/** The images of the layers that were made under the picture's name, or on a canvas that its name points to. */
+function layersToSearch(clues: Clues): GroundTile[] {
+  const { folder, name, known } = clues;
+  const { memory, dir } = folder;
+  const canvases = [...known.canvases, ...known.byCloserName.map(({ entry }) => entry).filter(isDefined)];
+  const imagesOf = (remembered: Remembered): string[] => {
+    const { file, deeds } = remembered;
+    const placed = deeds.filter((entry) => entry.did === 'placed' && memory.isPictureOf(entry, file));
+    const isOwn = remembered === memory.of(name);
+    return [...cutsOf(remembered), ...placed]
+      .filter((entry) => isOwn || canvases.some((canvas) => sharedGround(canvas, entry).isMostOfSmaller))
+      .flatMap((entry) => (entry.did === 'cut' ? segmentsLeft(dir, entry) : [file]));
+  };
+  return unique(memory.all.flatMap(imagesOf))
+    .filter((image) => image !== name)
+    .map((image) => asReferenceImage(folder, image))
+    .filter(isDefined);
+}
+
+/** The base tile, if the picture may be taken to cover it and has its shape. */
+function baseItMayFill({ said: { base, fillsBase }, size }: Clues): Base | undefined {
   return base && fillsBase && hasShapeOf(size, base.tile.affine, base.size) ? base : undefined;
 }
 
-/** Is there a ground that a look at the layers could not improve on? */
-function isSettled(clues: Clues): boolean {
+/** Whether a picture is larger than its canvas for the first time, with nothing yet to show whether it covers more ground. */
+function hasGrownUnexplained({ known, previous, size, onPreviousExport }: Clues): boolean {
+  const hadThisSize = previous !== undefined && sizeKey(previous) === sizeKey(size);
+  return known.byName.some(({ scale }) => scale > 1) && !hadThisSize && !onPreviousExport;
+}
+
+/** Whether a search of the layers could improve on what is known of the picture's position. */
+function isWorthSearchingLayers(clues: Clues): boolean {
   const { known, seen, position, said } = clues;
-  const [named, rival = known.superseded[0]] = known.byName;
-  if (seen || known.byBytes) return true;
-  if (named) return !rival && isOfCanvas(named) && !isShrunk(named);
-  return Boolean(baseItMayFill(clues) ?? (said.position === 'heed' && position));
+  if (seen || known.byBytes || said.afresh) return false;
+  if (known.byName.length > 0)
+    return !isNameConclusive(known) || known.byCloserName.length > 0 || hasGrownUnexplained(clues);
+  return !baseItMayFill(clues) && !(said.position === 'heed' && position);
 }
 
 function questionAbout(clues: Clues, asks: keyof Looks): Question | undefined {
-  const { picture, known, position, size, said } = clues;
+  const { picture, known, position, size, said, pieces, previous } = clues;
   const file = pictureFile(picture.dir, picture.name);
+  if (!file) return undefined;
+  const likely = [known.byBytes, ...known.byName, ...known.byCloserName, ...known.superseded, ...known.bySize]
+    .filter(isDefined)
+    .slice(0, MAX_KNOWN_GUESSES)
+    .map(({ affine }) => affine);
   const base = baseItMayFill(clues);
-  const likely = [known.byBytes ?? [], known.byName, known.superseded, known.bySize].flat().slice(0, KNOWN_GUESSES);
-  const guesses = [...likely.map(({ affine }) => affine), position ?? [], base ? filling(base, size) : []].flat();
-  const brief = asks === 'quickly' || undefined;
-  return file && { ...file, asks, pixelSize: said.pixelSize, guesses: guesses.map((affine) => ({ affine })), brief };
+  const guesses = [...likely, position, base && filling(base, size)].filter(isDefined).map((affine) => ({ affine }));
+  const isOfSomeCanvas = known.canvases.length > 0 || known.byCloserName.length > 0 || pieces.length > 0;
+  return {
+    ...file,
+    asks,
+    pixelSize: said.pixelSize,
+    guesses,
+    brief: asks === 'quickly' || undefined,
+    wantsThumbnail: asks !== 'onLayers' && (isOfSomeCanvas || previous?.thumbnail !== undefined),
+  };
 }
 
-/** A picture that its name places at full size needs only a quick look for pixels that say otherwise. */
+/** The first search of the tiles. A picture that its name places at full size needs only a quick one, for pixels that disagree. */
 export function firstQuestion(clues: Clues): Question | undefined {
   const { byName, byBytes } = clues.known;
   const isNamed = byName.some((known) => !isShrunk(known) && (!byBytes || isOfCanvas(known)));
   return questionAbout(clues, isNamed ? 'quickly' : 'anywhere');
 }
 
-/** Nothing once there is no more to learn. */
+/** The next search to make for a picture, or undefined once there is no more to learn. */
 export function nextLookAt(clues: Clues, tiles: readonly GroundTile[]): Look | undefined {
-  const { folder, picture, said, known } = clues;
+  const { folder, picture, said, known, seen } = clues;
   const looks = folder.image(picture.name, picture.dir);
-  const unasked = (question: Question | undefined, on: readonly GroundTile[]): Look | undefined =>
-    question && !looks[question.asks] ? { tiles: on, queries: [question] } : undefined;
-  const isSaid = said.span || (said.asBefore && !known.byNewName) || said.fillsBase === 'by-its-name';
-  if (isSaid || (clues.seen && !clues.seen.fellow)) return undefined;
+  const unlessAsked = (question: Question | undefined, references: readonly GroundTile[]): Look | undefined =>
+    question && !looks[question.asks] ? { tiles: references, queries: [question] } : undefined;
+  const isStated = said.span || (said.asBefore && !known.byNewName) || said.fillsBase === 'by-its-name';
+  if (isStated || (seen && !seen.fellow)) return undefined;
 
-  const first = unasked(firstQuestion(clues), tiles);
-  if (first || isSettled(clues)) return first;
-  const layers = layersFor(clues);
-  const onLayers = layers.length > 0 ? unasked(questionAbout(clues, 'onLayers'), layers) : undefined;
+  const onTiles = unlessAsked(firstQuestion(clues), tiles);
+  if (onTiles || !isWorthSearchingLayers(clues)) return onTiles;
+  const layers = layersToSearch(clues);
+  const onLayers = layers.length > 0 ? unlessAsked(questionAbout(clues, 'onLayers'), layers) : undefined;
   if (onLayers || clues.onLayer) return onLayers;
-  // Its name may have been used again, for a tile beyond the reach of a quick look.
-  return known.byName.every(isOfCanvas) ? undefined : unasked(questionAbout(clues, 'anywhere'), tiles);
+  // The name may have been used again for a tile that is beyond the reach of the quick search.
+  const mayBeReused = known.byName.some((each) => !isOfCanvas(each) && !isTrustedByName(each));
+  return mayBeReused ? unlessAsked(questionAbout(clues, 'anywhere'), tiles) : undefined;
 }

@@ -1,7 +1,6 @@
-// What is said of a ground that is less than sure, and of a picture that has none.
+// The messages about a position that is not certain, and about a picture that has none.
 
 import type { Message } from '../../common/remedy.ts';
-import { some } from '../../common/text.ts';
 import { pictureFile } from '../../evidence/pictures.ts';
 import { onTiles } from '../../folder/known-image.ts';
 import { stemOf } from '../../formats/file-types.ts';
@@ -11,104 +10,123 @@ import { apart, measure } from '../../geo/measure.ts';
 import type { Sighting } from '../../geo/sighting.ts';
 import type { Note, NoteKind } from '../../notes/notes.ts';
 import type { Base } from '../cell.ts';
-import { tilesUnder } from '../span.ts';
+import { listTilesAt, type SupportedPosition } from './candidate.ts';
 import type { Clues } from './clues.ts';
-import { isOfCanvas, type KnownGround } from './known.ts';
+import type { KnownGround } from './known.ts';
 import { trimmedLayerAdvice } from './trimmed-layer.ts';
 import { baseUnder, looksLikeCrop } from './whole-tiles.ts';
 
+/** A note that the user can settle by saying which tiles the picture covers. */
 function note({ name }: Clues, kind: NoteKind, message: string): Note {
   return { kind, message, files: [name], remedy: { to: 'say-tiles', with: name } };
 }
 
-function tilesAt({ folder, size }: Clues, ground: Affine): string {
-  return some(tilesUnder(folder, ground, size).map(({ name }) => name)) || 'no tile';
+function describe(clues: Clues, { phrase, basis, affine }: SupportedPosition): string {
+  return `${phrase ?? basis} (${listTilesAt(clues, affine)})`;
 }
 
-function placeOf(clues: Clues, known: KnownGround): string {
-  const what = isOfCanvas(known) ? `where the canvas ${stemOf(known.from)} was made` : 'where it lay before';
-  return `${what} (${tilesAt(clues, known.affine)})`;
+function describeChoice(clues: Clues, taken: SupportedPosition, rivals: readonly SupportedPosition[]): string {
+  const others = rivals.map((rival) => describe(clues, rival)).join(', or ');
+  return `It is taken to be ${describe(clues, taken)}${others && `, but could be ${others}`}.`;
 }
 
-export function twoGroundsDoubt(clues: Clues, taken: KnownGround, other: KnownGround): Note {
-  const areTwoCanvases = isOfCanvas(taken) && isOfCanvas(other) && taken.from !== other.from;
-  const message = `Nothing in ${clues.name} shows where it lies. It is taken to be ${placeOf(clues, taken)}, but could be ${placeOf(clues, other)}.${areTwoCanvases ? ' If that is wrong, give it the name of its own canvas.' : ''}`;
-  return note(clues, 'same-size', message);
+/** The pixel size that a position gives the picture, with its unit. */
+export function pixelSizeAt(clues: Clues, geoTransform: Affine): string {
+  return measure(length(geoTransform.across), baseUnder(clues, geoTransform)?.crs?.unit);
+}
+
+/** The doubt for a position that has rivals, or a concern of its own. */
+export function choiceDoubt(clues: Clues, taken: SupportedPosition, rivals: readonly SupportedPosition[]): Note {
+  const hasOtherCanvas = taken.label !== undefined && rivals.some(({ label }) => label && label !== taken.label);
+  const { kind, cause, advice } = taken.concern ?? {
+    kind: 'same-size',
+    cause: `Nothing in ${clues.name} shows where it lies.`,
+    advice: hasOtherCanvas ? 'If that is wrong, give it the name of its own canvas.' : '',
+  };
+  return note(clues, kind, `${cause} ${describeChoice(clues, taken, rivals)} ${advice}`.trim());
+}
+
+/** The notice for a position whose only rivals are unlikely. */
+export function choiceNotice(clues: Clues, taken: SupportedPosition, rivals: readonly SupportedPosition[]): Note {
+  const cause = `${clues.name} is named after one canvas, but has the size of another.`;
+  const advice = 'If that is wrong, give it the name of its own canvas.';
+  return note(clues, 'by-name', `${cause} ${describeChoice(clues, taken, rivals)} ${advice}`);
+}
+
+/** The notice for an export that is on the map, and whose name or size fits other positions too. */
+export function rivalOnMapNotice(clues: Clues, current: SupportedPosition, rivals: readonly SupportedPosition[]): Note {
+  const advice = "Check it in QGIS. If it is wrong, export the whole canvas under that canvas's exact name.";
+  return note(
+    clues,
+    'by-name',
+    `${clues.name} may be in the wrong place. ${describeChoice(clues, current, rivals)} ${advice}`,
+  );
 }
 
 export function sizeDoubt(clues: Clues, { from }: KnownGround): Note {
-  const like = from === clues.name ? 'the shape that it had before' : `the size of ${from}`;
-  const message = `Nothing in ${clues.name} shows where it lies. It has ${like}, and is taken to cover the same ground. Check it in QGIS.`;
+  const likeness = from === clues.name ? 'the shape that it had before' : `the size of ${from}`;
+  const message = `Nothing in ${clues.name} shows where it lies. It has ${likeness}, and is taken to cover the same ground. Check it in QGIS.`;
   return note(clues, 'same-size', message);
 }
 
-/** A picture that was saved before its canvas was made again is more likely of the old one. */
-function remadeNote(clues: Clues, taken: KnownGround, old: KnownGround): Note {
-  const { picture, name } = clues;
-  if (picture.dir.modified(name) < Date.parse(taken.entry?.write ?? '')) return twoGroundsDoubt(clues, taken, old);
-  const message = `${name} is taken to be of the canvas ${stemOf(taken.from)} as it is now (${tilesAt(clues, taken.affine)}), and not as it was first made (${tilesAt(clues, old.affine)}). Check it in QGIS.`;
+export function remadeCanvasNotice(clues: Clues, taken: KnownGround, old: KnownGround): Note {
+  const message = `${clues.name} is taken to be of the canvas ${stemOf(taken.from)} as it is now (${listTilesAt(clues, taken.affine)}), and not as it was first made (${listTilesAt(clues, old.affine)}). Check it in QGIS.`;
   return note(clues, 'by-name', message);
 }
 
-/** For a picture whose name gives one ground, which no pixels bear out. */
-export function nameNotes(clues: Clues, taken: KnownGround): Note[] {
-  const [old] = clues.known.superseded;
-  if (old) return [remadeNote(clues, taken, old)];
-  if (isOfCanvas(taken)) return [];
-  const message = `Nothing in ${clues.name} shows where it lies, so it is taken to be ${placeOf(clues, taken)}. What was there is replaced. If it is of other ground, give it a name of its own first.`;
-  return [note(clues, 'by-name', message)];
+export function reusedNameNotice(clues: Clues, { affine }: KnownGround): Note {
+  const message = `Nothing in ${clues.name} shows where it lies, so it is taken to be where it lay before (${listTilesAt(clues, affine)}). What was there is replaced. If it is of other ground, give it a name of its own first.`;
+  return note(clues, 'by-name', message);
 }
 
+/** The notice for an export that has grown since the last one of its name, when its pixels do not show how. */
+export function enlargedNotice(clues: Clues, { affine }: KnownGround, before: Affine): Note {
+  const message = `${clues.name} has changed size, and is taken to cover the same ground at ${pixelSizeAt(clues, affine)} a pixel instead of ${pixelSizeAt(clues, before)}. If it covers more ground now, make a larger canvas and export from that.`;
+  return note(clues, 'by-name', message);
+}
+
+/** A doubt if a picture that is smaller than its canvas could well be a crop, and otherwise a notice. */
 export function shrunkNote(clues: Clues, known: KnownGround): Note {
-  const { folder, name } = clues;
-  const pixel = measure(length(known.affine.across), baseUnder(clues, known.affine)?.crs?.unit);
-  const taken = `${name} is taken for the whole canvas ${stemOf(known.from)} at ${100 * known.scale}%, which is ${pixel} a pixel`;
-  return looksLikeCrop(folder, known)
-    ? note(
-        clues,
-        'same-size',
-        `${taken}. But it could as well be a crop, and nothing in it shows which. If it is one, export the whole canvas instead.`,
-      )
-    : note(clues, 'by-name', `${taken}. If it is a crop, export the whole canvas instead.`);
+  const taken = `${clues.name} is taken for the whole canvas ${stemOf(known.from)} at ${100 * known.scale}%, which is ${pixelSizeAt(clues, known.affine)} a pixel.`;
+  if (!looksLikeCrop(clues.folder, known))
+    return note(clues, 'by-name', `${taken} If it is a crop, export the whole canvas instead.`);
+  const message = `${taken} But it could as well be a crop, and nothing in it shows which. If it is one, export the whole canvas instead.`;
+  return note(clues, 'same-size', message);
 }
 
-export function layerDoubt(clues: Clues, { affine }: Sighting): Note {
-  const message = `${clues.name} does not show the tiles. It is placed on ${tilesAt(clues, affine)}, as a crop of a layer that is there, but the old photo may have been moved since. Check it in QGIS, or export the whole canvas instead.`;
-  return note(clues, 'near-match', message);
-}
-
-export function nearDoubt(clues: Clues, { affine, near = 0, showsTile }: Sighting): Note {
+export function nearMatchDoubt(clues: Clues, { affine, near = 0, showsTile }: Sighting): Note {
   const base = baseUnder(clues, affine);
   const gap = apart({ units: near * length((base?.tile.affine ?? affine).across), pixels: near }, base?.crs?.unit);
   const cause = showsTile
-    ? 'their own pixels show in too little of it to be sure of its far side, or it is slightly turned'
-    : 'it seems to be another photo of their ground';
+    ? 'the tiles show in too small a part of it to fix its far side, or it is slightly turned'
+    : 'it seems to be another photo of the same ground';
   const message = `${clues.name} matches the tiles only roughly, and a corner may be out by up to ${gap}: ${cause}. Check it in QGIS.`;
   return note(clues, 'near-match', message);
 }
 
-export function copiedNotice({ name }: Clues, { tile }: Base): Note {
+export function copiedPositionNotice({ name }: Clues, { tile }: Base): Note {
   const message = `${name} has a copy of the position of ${tile.name}, but not its size. It is taken to cover just that tile.`;
   return { kind: 'copied-position', message, files: [name] };
 }
 
-export function positionDoubt({ name }: Clues, copied: Base | undefined): Note {
-  const message = `${name} carries ${copied ? `the position of ${copied.tile.name}` : 'a position'}, but its pixels show another, which is used.`;
+export function overruledPositionDoubt({ name }: Clues, copiedFrom: Base | undefined): Note {
+  const carried = copiedFrom ? `the position of ${copiedFrom.tile.name}` : 'a position';
+  const message = `${name} carries ${carried}, but its pixels show another, which is used.`;
   return { kind: 'mosaic-position', message, files: [name] };
 }
 
 export function maybeCanvasNotice({ name, folder }: Clues, { tile }: Base): Note {
-  const blind = folder.evidence.cannotLook ? ' Nothing was compared, as sharp did not load.' : '';
-  const message = `Nothing shows what ground ${name} covers, so it is taken to be ${tile.name} alone.${blind}`;
+  const notCompared = folder.evidence.cannotLook ? ' Nothing was compared, as sharp did not load.' : '';
+  const message = `Nothing shows what ground ${name} covers, so it is taken to be ${tile.name} alone.${notCompared}`;
   return { kind: 'maybe-canvas', message, files: [name], remedy: { to: 'count-tiles' } };
 }
 
-/** For a picture that no rule gives a ground. */
-export function whyNotFound({ folder, picture, name, said }: Clues, tilesToSee: number): Message {
+/** Why a picture has no position, and what to try. `searchableTiles` is the number of tiles whose images can be decoded. */
+export function whyNotFound({ folder, picture, name, said }: Clues, searchableTiles: number): Message {
   const { turn, repeats } = onTiles(folder.image(name, picture.dir)) ?? {};
   const remedy = { to: 'say-tiles', with: name } as const;
-  const blind = folder.evidence.cannotLook ?? (tilesToSee === 0 && 'no tile has an image that can be decoded.');
-  if (blind) return { message: `${name} was not looked for, and nothing was compared: ${blind}`, remedy };
+  const obstacle = folder.evidence.cannotLook ?? (searchableTiles === 0 && 'no tile has an image that can be decoded.');
+  if (obstacle) return { message: `${name} was not looked for, and nothing was compared: ${obstacle}`, remedy };
   if (!pictureFile(picture.dir, name))
     return { message: `${name} was not looked for, as it cannot be decoded here.`, remedy };
   if (turn)

@@ -42,16 +42,17 @@ function startsOf(parts: readonly { index: number; length: number }[]): number[]
   return edges;
 }
 
-function jigsawOf(pieces: readonly (Vec & Size & { file: string })[]): Jigsaw[] {
+/** How pieces fit together when `x` and `y` are their columns and rows, or undefined if their sizes do not allow it. */
+export function jigsawOf(pieces: readonly (Vec & Size & { file: string })[]): Jigsaw | undefined {
   const columns = startsOf(pieces.map(({ x, width }) => ({ index: x, length: width })));
   const rows = startsOf(pieces.map(({ y, height }) => ({ index: y, length: height })));
-  if (!columns || !rows) return [];
+  if (!columns || !rows) return undefined;
   const [left, top] = [Math.min(...pieces.map(({ x }) => x)), Math.min(...pieces.map(({ y }) => y))];
   const windows = pieces.map(({ file, x, y, width, height }): [string, Window] => [
     file,
     { x: columns[x - left] ?? 0, y: rows[y - top] ?? 0, width, height },
   ]);
-  return [{ size: { width: columns.at(-1) ?? 0, height: rows.at(-1) ?? 0 }, windows: new Map(windows) }];
+  return { size: { width: columns.at(-1) ?? 0, height: rows.at(-1) ?? 0 }, windows: new Map(windows) };
 }
 
 const sets = new WeakMap<Directory, Map<string, Slices>>();
@@ -66,10 +67,11 @@ function findSlices(folder: Folder): Map<string, Slices> {
   const found = [...groups.values()].flatMap((group): Slices[] => {
     const [first] = group;
     if (!first || group.length < 2 || !group.some(({ numbers }) => Math.min(numbers.x, numbers.y) === 0)) return [];
-    const jigsaws = [first.columnFirst, !first.columnFirst].flatMap((columnFirst) =>
-      jigsawOf(
-        group.map(({ numbers: { x, y }, ...rest }) => ({ ...rest, ...(columnFirst ? { x, y } : { x: y, y: x }) })),
-      ),
+    const jigsaws = [first.columnFirst, !first.columnFirst].flatMap(
+      (columnFirst) =>
+        jigsawOf(
+          group.map(({ numbers: { x, y }, ...rest }) => ({ ...rest, ...(columnFirst ? { x, y } : { x: y, y: x }) })),
+        ) ?? [],
     );
     return [
       {

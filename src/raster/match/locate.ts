@@ -13,6 +13,7 @@ import { type Ground, type GroundTile, groundsOf } from './ground.ts';
 import { type Picture, type PictureFile, Pictures } from './picture.ts';
 import { likelyScales, makesSmall, roughScales, type ScaleHints, worthAFinerLook } from './scales.ts';
 import { footprint, type Trial, trialOf } from './search.ts';
+import { makeThumbnail } from './thumbnail.ts';
 import { scaleOn, verify } from './verify.ts';
 
 /** A place that the picture may well have. */
@@ -31,6 +32,8 @@ export interface Query extends PictureFile, ScaleHints {
   readonly cell?: Affine;
   /** Set if damage to it is to be reported. */
   readonly raster?: RasterFile;
+  /** Set if the answer is to include a thumbnail of the picture. */
+  readonly wantsThumbnail?: boolean;
 }
 
 export interface Search {
@@ -111,6 +114,19 @@ async function locate(
     : find(query, { picture, content }, grounds, onProgress);
 }
 
+/** A thumbnail of the picture, if the query wants one and it is cheap to make. */
+async function thumbnailFor(
+  query: Query,
+  picture: Picture,
+  { seen }: Looked,
+  tiles: readonly GroundTile[],
+): Promise<Looked['thumbnail']> {
+  // An exact match may have needed only the top edge. A large picture is then cut, so its segments can be searched later.
+  const isUndecoded = seen !== undefined && seen.near === undefined && area(picture.size) > area(tiles[0]?.size);
+  const content = query.wantsThumbnail && !isUndecoded ? await contentOf(picture) : undefined;
+  return content && makeThumbnail(picture, content.window);
+}
+
 /** A brief look takes in the tiles under the first guess, and this many of the nearest besides. */
 const TILES_BESIDE = 32;
 
@@ -167,10 +183,11 @@ export async function locateAll(
         home && !damage
           ? await locate({ ...query, guesses }, picture, home, grounds, report).catch(unlessOurs)
           : undefined;
+      const thumbnail = looked && (await thumbnailFor(query, picture, looked, tiles).catch(unlessOurs));
       borneOut = looked?.guessed ?? borneOut;
       if (looked?.seen && looked.seen.near === undefined)
         fellows.set(sizeKey(query.size), [{ affine: looked.seen.affine }]);
-      results.push({ ...looked, damage });
+      results.push({ ...looked, damage, thumbnail });
       report(0);
     }
   }
