@@ -1,0 +1,226 @@
+// Exports that fit more than one position. Positions are [x, y, scale], in tile pixels from A-1's corner.
+import { describe, expect, test } from 'vitest';
+import { rivalNotices } from '../../src/identify/ground/recheck.ts';
+import { questionBySize, whereaboutsOf } from '../../src/identify/ground/whereabouts.ts';
+import { at, cluesIn, kinds, Scene, where } from '../support/scene.ts';
+
+const [WEST, MIDDLE, EAST] = [at(0, 0), at(100, 0), at(200, 0)];
+const JCT = 'Union Jct 1985.png';
+const YARD = 'Yard 1985.png';
+
+const unions = () => new Scene().canvas('Union', WEST).canvas('Union Junction', EAST);
+const yards = () => new Scene().canvas('Yard', at(100, 100), 100).canvas('Yard big', WEST, 200);
+
+/** Numbered pictures of one size, beside a canvas of 400×200. */
+function numbered(names, width, height) {
+  const scene = new Scene().canvas('Station', WEST, 400, 200);
+  for (const name of names) scene.picture(name, width, height);
+  return scene;
+}
+const QUARTERS = [1, 2, 3, 4].map((number) => `Station 1942_${number}.jpg`);
+
+function placed(scene, name, userChoices?) {
+  const placement = whereaboutsOf(cluesIn(scene, name, userChoices));
+  return (
+    placement && {
+      at: where(placement.affine),
+      notes: kinds(placement.notes),
+      message: placement.notes[0]?.message,
+      labels: placement.question?.candidates.map(({ label }) => label),
+      question: placement.question,
+      answered: placement.toRemember.answered,
+    }
+  );
+}
+
+describe('a name that is closer to another canvas', () => {
+  test.each(['Union Jct 1985', 'union_junc-1985', 'Union Juntcion 1985', 'Junction Union 1985', 'Union 1985 junction'])(
+    '%s is a doubt that names both canvases',
+    (stem) => {
+      const result = placed(unions().picture(`${stem}.png`, 200), `${stem}.png`);
+      expect(result).toMatchObject({ at: [200, 0, 1], notes: ['same-size'], labels: ['Union Junction', 'Union'] });
+      expect(result.message).toMatch(/canvas Union Junction was made.*canvas Union was made/);
+    },
+  );
+
+  test.each([
+    ['Union 1985', 0],
+    ['Union 1985 final', 0],
+    ['Union 1985 copy 2', 0],
+    ['Union 1985 j', 0],
+    ['Union Junction 1985', 200],
+    ['Union Junction 1985 final', 200],
+  ])('%s has no rival', (stem, x) => {
+    const result = placed(unions().picture(`${stem}.png`, 200), `${stem}.png`);
+    expect(result).toMatchObject({ at: [x, 0, 1], notes: [], question: undefined });
+  });
+
+  test('a canvas that the size does not fit is no rival, and nor is one in the same place', () => {
+    const withJunction = (...made) => new Scene().canvas('Union', WEST).canvas('Union Junction', ...made);
+    for (const scene of [withJunction(EAST, 200, 100), withJunction(WEST)])
+      expect(placed(scene.picture(JCT, 200), JCT)).toMatchObject({ at: [0, 0, 1], notes: [] });
+  });
+
+  test.each([0, 200])('tiles that show in the picture at %i settle it', (x) => {
+    const scene = unions().picture(JCT, 200).seen(JCT, at(x, 0));
+    expect(placed(scene, JCT)).toMatchObject({ at: [x, 0, 1], notes: [], question: undefined, answered: true });
+  });
+
+  test('a misspelt name that spells out no canvas is a doubt, on the canvas that it resembles', () => {
+    const scene = new Scene().canvas('Kingsland', EAST).canvas('Mt Eden', WEST).picture('Kingslnd 1942.png', 200);
+    expect(placed(scene, 'Kingslnd 1942.png')).toMatchObject({ at: [200, 0, 1], notes: ['same-size'] });
+  });
+
+  test('slices have the same rivals, under the same ids', () => {
+    const slices = ['Union Jct 1985-0-0.png', 'Union Jct 1985-1-0.png'];
+    const scene = unions().picture(slices[0], 120, 200).picture(slices[1], 80, 200);
+    const answer = placed(scene, slices[0]).question.candidates[1].id;
+    expect(placed(scene, slices[1])).toMatchObject({ at: [320, 0, 1], notes: ['same-size'] });
+    expect(placed(scene, slices[1], { answer })).toMatchObject({ at: [120, 0, 1], notes: [] });
+  });
+});
+
+describe('a multiple of the named canvas', () => {
+  test('that has exactly the size of a related canvas stays on the named one, with a notice that names both', () => {
+    const result = placed(yards().picture(YARD, 200), YARD);
+    expect(result).toMatchObject({ at: [100, 100, 2], notes: ['by-name'], answered: undefined });
+    expect(result.message).toMatch(/canvas Yard was made.*canvas Yard big was made/);
+    expect(result.question.candidates).toMatchObject([
+      { label: 'Yard', scale: 2, tiles: ['B-2'], size: { width: 200, height: 200 } },
+      { label: 'Yard big', scale: 1, geoTransform: WEST },
+    ]);
+  });
+
+  test.each([
+    [
+      'has the size of an unrelated canvas',
+      () => new Scene().canvas('Yard', at(100, 100), 100).canvas('Mill', WEST),
+      200,
+    ],
+    ['is a multiple of the related canvas too', yards, 400],
+    ['is the canvas at its own size', yards, 100],
+  ])('that %s raises nothing', (_, scene, side) => {
+    const result = placed(scene().picture(YARD, side), YARD);
+    expect(result).toMatchObject({ at: [100, 100, side / 100], notes: [], question: undefined });
+  });
+
+  test('that has grown since the last export, with no pixels to show how, gets a notice', () => {
+    const scene = new Scene().canvas('Yard', WEST, 100).picture(YARD, 100).placed(YARD, WEST).picture(YARD, 200);
+    expect(placed(scene, YARD)).toMatchObject({ at: [0, 0, 2], notes: ['by-name'] });
+  });
+});
+
+describe('numbered pictures that together have the size of their canvas', () => {
+  test('are each a doubt, in their own quarter, with advice to export the whole canvas', () => {
+    const results = QUARTERS.map((name) => placed(numbered(QUARTERS, 200, 100), name));
+    expect(results.map(({ at }) => at)).toEqual([
+      [0, 0, 1],
+      [200, 0, 1],
+      [0, 100, 1],
+      [200, 100, 1],
+    ]);
+    for (const result of results)
+      expect(result).toMatchObject({ notes: ['same-size'], message: expect.stringContaining('whole canvas') });
+    expect(results[1].labels).toEqual(['Station, row 1, column 2', 'Station, row 2, column 1', 'Station']);
+  });
+
+  test.each([
+    ['count from 0', ['Station 1942 0.jpg', 'Station 1942 1.jpg'], 200, 200, [200, 0, 1]],
+    ['have leading zeros', ['Station 1942_01.jpg', 'Station 1942_02.jpg'], 400, 100, [0, 100, 1]],
+    ['are numbered in brackets', ['Station (1).jpg', 'Station (2).jpg'], 200, 200, [200, 0, 1]],
+    ['have lost a pixel each', ['Station_1.jpg', 'Station_2.jpg', 'Station_3.jpg'], 133, 200, [266, 0, 1]],
+    ['are pieces of an enlarged canvas', ['Station_1.jpg', 'Station_2.jpg'], 400, 400, [200, 0, 2]],
+  ])('may %s', (_, names, width, height, expected) => {
+    expect(placed(numbered(names, width, height), names.at(-1))).toMatchObject({ at: expected, notes: ['same-size'] });
+  });
+
+  test('are versions instead if each has the size of the canvas', () => {
+    expect(placed(numbered(QUARTERS, 400, 200), QUARTERS[3])).toMatchObject({ at: [0, 0, 1], notes: [] });
+  });
+
+  test.each([
+    ['a number is missing', [1, 2, 3, 5]],
+    ['they are too few', [1, 2, 3]],
+    ['the numbers are years', [1941, 1942, 1943, 1944]],
+  ])('are not pieces if %s', (_, numbers) => {
+    const names = numbers.map((number) => `Station ${number}.jpg`);
+    expect(placed(numbered(names, 200, 100), names[1])).toMatchObject({ at: [0, 0, 0.5], question: undefined });
+  });
+});
+
+describe('an answer', () => {
+  const idOf = (scene, name, label) => placed(scene, name).question.candidates.find((each) => each.label === label).id;
+
+  test.each([
+    ['Union', 0],
+    ['Union Junction', 200],
+  ])('of %s puts the export there with no note, and is to be remembered', (label, x) => {
+    const scene = unions().picture(JCT, 200);
+    const answer = idOf(scene, JCT, label);
+    expect(placed(scene, JCT, { answer })).toMatchObject({
+      at: [x, 0, 1],
+      notes: [],
+      question: { answer },
+      answered: true,
+    });
+  });
+
+  test('that names no candidate leaves the question open', () => {
+    const result = placed(unions().picture(JCT, 200), JCT, { answer: 'canvas Mill' });
+    expect(result).toMatchObject({ notes: ['same-size'], question: { answer: undefined } });
+  });
+
+  test.each([0, 200])('at %i holds for the next export of that name, in any format and at any multiple', (x) => {
+    const answered = () => unions().picture(JCT, 200).placed(JCT, at(x, 0), { answered: true });
+    const expected = { at: [x, 0, 1], notes: [], question: undefined, answered: true };
+    expect(placed(answered().picture(JCT, 200), JCT)).toMatchObject(expected);
+    expect(placed(answered().picture('Union Jct 1985.jpg', 200), 'Union Jct 1985.jpg')).toMatchObject(expected);
+    expect(placed(answered().picture(JCT, 400), JCT)).toMatchObject({ at: [x, 0, 2], question: undefined });
+  });
+
+  test('does not hold for another name, nor once a rival canvas has been made again elsewhere', () => {
+    const answered = () => unions().picture(JCT, 200).placed(JCT, WEST, { answered: true });
+    expect(placed(answered().picture('Union Jct 1961.png', 200), 'Union Jct 1961.png').notes).toEqual(['same-size']);
+    expect(placed(answered().canvas('Union Junction', MIDDLE).picture(JCT, 200), JCT).notes).toEqual(['same-size']);
+  });
+
+  test('can choose between canvases that only the size fits', () => {
+    const scene = unions().picture('scan.png', 200);
+    const { candidates } = questionBySize(cluesIn(scene, 'scan.png'));
+    expect(candidates.map(({ label }) => label)).toEqual(['Union Junction', 'Union']);
+    expect(placed(scene, 'scan.png')).toBeUndefined();
+    expect(placed(scene, 'scan.png', { answer: candidates[1].id })).toMatchObject({ at: [0, 0, 1], notes: [] });
+  });
+});
+
+describe('an export that is already on the map', () => {
+  const notices = (scene, name) => rivalNotices(scene.folder, name).map(({ message }) => message);
+
+  test('gets a notice if its name or size fits another position too', () => {
+    expect(notices(unions().picture(JCT, 200).placed(JCT, WEST), JCT)).toEqual([
+      expect.stringContaining('could be where the canvas Union Junction was made'),
+    ]);
+    expect(
+      notices(
+        yards()
+          .picture(YARD, 200)
+          .cut(YARD, at(100, 100, 2), ['B-2']),
+        YARD,
+      ),
+    ).toEqual([expect.stringContaining('could be where the canvas Yard big was made')]);
+    const stretched = numbered(QUARTERS, 200, 100).placed(QUARTERS[0], at(0, 0, 0.5));
+    expect(notices(stretched, QUARTERS[0])).toEqual([expect.stringContaining('could be in row 1, column 1')]);
+  });
+
+  test.each([
+    ['the user chose its position', () => unions().picture(JCT, 200).placed(JCT, WEST, { answered: true })],
+    ['it does not lie where its name puts it', () => unions().picture(JCT, 200).placed(JCT, EAST)],
+    ['it has changed since', () => unions().picture(JCT, 200).placed(JCT, WEST).picture(JCT, 200)],
+    [
+      'the rival canvas was made later',
+      () => new Scene().canvas('Union', WEST).picture(JCT, 200).placed(JCT, WEST).canvas('Union Junction', EAST),
+    ],
+  ])('gets none if %s', (_, scene) => {
+    expect(notices(scene(), JCT)).toEqual([]);
+  });
+});
