@@ -10,7 +10,6 @@ import { type Origin, placeWindow } from '../geo/window.ts';
 import type { Layer, Match } from '../identify/cell.ts';
 import { roughBytes } from '../plan/cut/cut-job.ts';
 import { type CellState, type Plan, type Segment, segmentsOf, type TilePlan } from '../plan/plan.ts';
-import { TILES_LAYER } from '../plan/qgis/stale.ts';
 import type { CutJob } from '../raster/jobs.ts';
 import { countFiles } from './file-counts.ts';
 import { layerChanges } from './layer-changes.ts';
@@ -48,10 +47,11 @@ function layerOutcome(plan: Plan, done: boolean): string | undefined {
   const { added, reshaped, repainted, removed, renamed, pictures, writesLayerFile } = layerChanges(plan);
   const lost = removed.filter((name) => !renamed.includes(name));
   const made = [...added, ...reshaped, ...repainted];
-  const eras = made.filter(({ name }) => name !== TILES_LAYER).length;
+  const eras = made.filter(({ isDownloads }) => !isDownloads).length;
   const from = pictures.length > 0 ? ` from ${count(pictures.length, 'picture')}` : '';
   const layers = eras > 0 ? [count(eras, 'layer') + from] : [];
-  if (made.length > eras) layers.push('the layer of tiles');
+  const ofTiles = made.length - eras;
+  if (ofTiles > 0) layers.push(ofTiles === 1 ? 'the layer of tiles' : `${ofTiles} layers of tiles`);
   if (writesLayerFile && made.length + removed.length === 0) layers.push('the list of layers');
 
   const sentences: string[] = [];

@@ -7,8 +7,8 @@ import { newestRecordIn, type PastWrite, readPastWrite } from '../disk/last-writ
 import type { Action } from '../disk/planned-file.ts';
 import { stemOf } from '../formats/file-types.ts';
 import type { MemoryEntry } from '../formats/memory-entry.ts';
+import { isTilesVrtName } from '../formats/qlr.ts';
 import type { UndoPlan } from '../plan/plan.ts';
-import { TILES_LAYER } from '../plan/qgis/stale.ts';
 import { countFiles, joinWithAnd } from './file-counts.ts';
 
 const MONTHS = ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'];
@@ -97,7 +97,7 @@ function namedChanges({ files }: UndoPlan, { pictures }: PastWrite): NamedChange
   };
   for (const { name, kind, action } of files) {
     const changesLayer = action === 'remove' || action === 'create' || action === 'replace';
-    if (kind === 'vrt' && changesLayer && stemOf(name) !== TILES_LAYER) add('layer', stemOf(name), action);
+    if (kind === 'vrt' && changesLayer && !isTilesVrtName(name)) add('layer', stemOf(name), action);
   }
   for (const { did, file, how, files: made } of pictures) {
     const actionsOn = (wanted: string): (Action | undefined)[] =>

@@ -21,7 +21,7 @@ import {
   whyLayerFileIsStale,
   whyStale,
 } from '../qgis/stale.ts';
-import { tilesVrtHere, whyTilesAreStale } from '../qgis/tiles-layer.ts';
+import { tilesVrtsHere, whyTilesAreStale } from '../qgis/tiles-layer.ts';
 import { degreesMessage, isDegreesAsLength } from '../segments/degrees.ts';
 import type { Checked, Fault } from './faults.ts';
 
@@ -91,11 +91,9 @@ export function checkQgisFiles(
     }),
     ...leftoverVrts(dir, vrts),
   ];
-  const ofTiles = tilesVrtHere(dir, vrts);
-  const whyTiles = ofTiles && !stale.some(({ name }) => name === ofTiles) && whyTilesAreStale(folder, ofTiles);
-  if (ofTiles && whyTiles) {
-    const isEdited = sealOfVrt(textOf(dir, ofTiles) ?? '')?.isBroken;
-    stale.push({ name: ofTiles, why: whyTiles, hasAdditions: false, isEdited });
+  for (const name of tilesVrtsHere(dir, vrts)) {
+    const why = stale.some((each) => each.name === name) ? undefined : whyTilesAreStale(folder, name);
+    if (why) stale.push({ name, why, hasAdditions: false, isEdited: sealOfVrt(textOf(dir, name) ?? '')?.isBroken });
   }
   const why = whyLayerFileIsStale(dir);
   if (why) {

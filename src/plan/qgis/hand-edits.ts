@@ -1,6 +1,7 @@
 // Whether somebody has changed a VRT or the layer file, and what follows: it is left alone while nothing is due for it,
 // and replacing it is a doubt.
 
+import type { Settings } from '../../choices/choices.ts';
 import { type Directory, worldFilesOf } from '../../folder/directory.ts';
 import { stemOf } from '../../formats/file-types.ts';
 import { filesInQlr, LAYER_FILE, qlrText, TILES_VRTS } from '../../formats/qlr.ts';
@@ -77,6 +78,15 @@ export function editOfLayerFile(dir: Directory, wanted: string): HandEdit | unde
   const opened = rastersIn(text);
   const lacksOne = rastersIn(wanted).some((file) => !opened.includes(file));
   return { adds: !ours, isDue: lacksOne || opened.some((file) => !dir.at(file)) };
+}
+
+/**
+ * Whether an edited file is kept without asking. `update` keeps any edit until the map needs a change in that file. `qgis`
+ * was asked for these very files, so it offers to replace one with additions. A fix for faults is only run on wrong files.
+ */
+export function isLeftAlone(edit: HandEdit | undefined, { update, faultsOnly }: Settings): boolean {
+  if (!edit || edit.isDue || faultsOnly) return false;
+  return update !== undefined || !edit.adds;
 }
 
 export function leftAlone(name: string): Note {

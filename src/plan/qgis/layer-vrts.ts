@@ -23,6 +23,8 @@ export const GDAL_MAX_SIDE = 2 ** 31 - 1;
 /** Overlapping neighbours share up to half of a segment, or nearly all of a short last one. */
 const MOSTLY = 0.9;
 
+export const OTHER_CRS = 'the CRS differs from the rest';
+
 interface Planned {
   readonly tile: TilePlan;
   readonly segment: Segment;
@@ -103,24 +105,29 @@ function crsToLend(pieces: readonly VrtSource[], firstOf: (crs: Crs) => Crs): Cr
   return theirs && intersection(lacking, theirs) ? most[0]?.crs : undefined;
 }
 
-/** The most pieces that can share a VRT. */
-export function alike(pieces: readonly VrtSource[], leftOut: Reasons): VrtSource[] {
+/** The sources grouped by CRS, the largest group first. Sources with no CRS join the largest group if they adjoin it. */
+export function groupByCrs(sources: readonly VrtSource[]): VrtSource[][] {
   const firstOf = firstOfSameCrs();
-  const lent = crsToLend(pieces, firstOf);
-  const traits: [string, (piece: VrtSource) => unknown][] = [
-    ['the CRS differs from the rest', ({ crs = lent }) => crs && firstOf(crs)],
-    // Grey can go with colour.
-    ['the bands differ from the rest', ({ header }) => `${Math.max(3, bandsOf(header))} ${header.dataType}`],
-    ['it is flipped against the rest', ({ affine }) => `${affine.across.x > 0} ${affine.down.y > 0}`],
-  ];
-  return traits.reduce(
-    (kept, [reason, trait]) => {
-      const most = new Set(majority(kept, trait));
-      for (const piece of kept) if (!most.has(piece)) append(leftOut, reason, piece.image);
-      return [...most];
-    },
-    [...pieces],
-  );
+  const lent = crsToLend(sources, firstOf);
+  const groups = groupBy(sources, ({ crs = lent }) => crs && firstOf(crs));
+  return [...groups.values()].sort((a, b) => b.length - a.length);
+}
+
+/** The largest set of sources that can share a VRT. The others are added to `leftOut`, under the reason. */
+export function alike(sources: readonly VrtSource[], leftOut: Reasons): VrtSource[] {
+  let kept = [...sources];
+  const keepOnly = (most: VrtSource[], reason: string): void => {
+    const staying = new Set(most);
+    for (const source of kept) if (!staying.has(source)) append(leftOut, reason, source.image);
+    kept = most;
+  };
+  // Grey images can go with colour ones, so one band counts as three.
+  const bands = ({ header }: VrtSource): string => `${Math.max(3, bandsOf(header))} ${header.dataType}`;
+  const direction = ({ affine }: VrtSource): string => `${affine.across.x > 0} ${affine.down.y > 0}`;
+  keepOnly(groupByCrs(kept)[0] ?? [], OTHER_CRS);
+  keepOnly(majority(kept, bands), 'the bands differ from the rest');
+  keepOnly(majority(kept, direction), 'it is flipped against the rest');
+  return kept;
 }
 
 /** Sources of which a later one, with nothing clear in it, covers more than overlapping neighbours can share. */

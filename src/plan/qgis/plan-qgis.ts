@@ -2,16 +2,11 @@
 
 import type { Settings } from '../../choices/choices.ts';
 import { asArgument, quote } from '../../common/shell.ts';
-import { fitsXml, fold, naturalSort } from '../../common/text.ts';
-import { clearnessOf } from '../../folder/clearness.ts';
-import { type Directory, headerOf } from '../../folder/directory.ts';
+import { fold } from '../../common/text.ts';
+import type { Directory } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
-import { gdalViewOf } from '../../folder/gdal-view.ts';
-import { stemOf } from '../../formats/file-types.ts';
 import { colourBands } from '../../formats/headers/image-header.ts';
-import { LAYER_FILE, type QlrLayer, qlrText } from '../../formats/qlr.ts';
-import { stretchOfPicture, stretchOfVrt } from '../../formats/qlr-stretch.ts';
-import { sealedQlr, withoutSeal } from '../../formats/seal.ts';
+import { LAYER_FILE } from '../../formats/qlr.ts';
 import { bandsOf, clearBy, type LayerVrt, leadOf, mosaicOf, windowInVrt } from '../../formats/vrt-write.ts';
 import type { Note } from '../../notes/notes.ts';
 import { cannotDecode, decodedNoData } from '../../raster/decode/decodable.ts';
@@ -19,17 +14,27 @@ import type { OverviewJob } from '../../raster/jobs.ts';
 import { rasterFileOf } from '../cut/cut-job.ts';
 import type { CutSource } from '../cut/cut-source.ts';
 import { FileList } from '../file-list.ts';
-import type { LooseImage, QgisPlan, TilesPlan } from '../plan.ts';
+import type { QgisPlan, TilesPlan } from '../plan.ts';
 import {
   differsOnlyInPosition,
-  editOfLayerFile,
   editOfVrt,
   type HandEdit,
+  isLeftAlone,
   leftAlone,
   wouldLoseEdit,
 } from './hand-edits.ts';
+import { layerList, wholePictures } from './layer-list.ts';
 import { layerVrts } from './layer-vrts.ts';
-import { addVrt, dropStatistics, isCurrent, planOfFiles, removeLeftovers, removeOutdated } from './plan-vrt.ts';
+import { planLayerFile } from './plan-layer-file.ts';
+import {
+  addVrt,
+  dropStatistics,
+  isCurrent,
+  planOfFiles,
+  removeLeftovers,
+  removeOutdated,
+  removeUnusedTilesVrts,
+} from './plan-vrt.ts';
 import {
   filesOpened,
   fingerprintOf,
@@ -37,12 +42,11 @@ import {
   hasOtherBands,
   rastersIn,
   staleOverviews,
-  TILES_LAYER,
   textOf,
   whyLayerFileIsStale,
   whyStale,
 } from './stale.ts';
-import { tilesVrt, whyTilesAreStale } from './tiles-layer.ts';
+import { tilesVrts, whyTilesAreStale } from './tiles-layer.ts';
 
 function overviewJob(dir: Directory, vrt: LayerVrt, name: string): OverviewJob | Note {
   const { sources } = vrt;
@@ -72,24 +76,6 @@ function overviewJob(dir: Directory, vrt: LayerVrt, name: string): OverviewJob |
   };
 }
 
-/** Crops and canvases that have been placed are eras too, unless a layer was cut from them. */
-function placedImages(folder: Folder, { loose }: TilesPlan, vrts: readonly LayerVrt[]): string[] {
-  const { memory } = folder;
-  const exports = memory.present
-    .filter((each) => !memory.isCanvas(each) && !each.deeds.some(({ did }) => did === 'cut'))
-    .map(({ file }) => ({ file, georeferenced: folder.image(file).hasPosition }));
-  const taken = new Set(vrts.flatMap(({ name, images }) => [fold(stemOf(name)), ...images]));
-  const isEra = ({ file, georeferenced }: LooseImage): boolean =>
-    georeferenced &&
-    !(memory.isLeftOut(file) && !memory.of(file)?.deeds.length) &&
-    fitsXml(file) &&
-    !taken.has(file) &&
-    !taken.has(fold(stemOf(file))) &&
-    (folder.resemblanceOf(file) !== 'segment' || memory.of(file) !== undefined) &&
-    folder.image(file).role !== 'source';
-  return [...loose, ...exports].filter(isEra).map(({ file }) => file);
-}
-
 /** What the files for QGIS are planned with, and what is gathered on the way. */
 interface Planning {
   readonly files: FileList;
@@ -99,12 +85,6 @@ interface Planning {
   readonly stale: ReadonlySet<string>;
   /** A layer file that is made again must find every VRT that it names. */
   readonly remakesLayerFile: boolean;
-}
-
-/** `qgis` is asked to make these very files, so it offers to replace what was added. A mend is given only what is wrong. */
-function isLeftAlone(edit: HandEdit | undefined, { update, faultsOnly }: Settings): boolean {
-  if (!edit || edit.isDue || faultsOnly) return false;
-  return update !== undefined || !edit.adds;
 }
 
 /** A VRT that stays may still have to lose the statistics of an older picture. */
@@ -164,75 +144,28 @@ function planLayer(planning: Planning, vrt: LayerVrt): OverviewJob[] {
   return isDue && wouldFit ? planOverviews(planning, vrt, name) : [];
 }
 
-function layerOf({ name: file, sources }: LayerVrt, name = stemOf(file)): QlrLayer {
-  const stretch = stretchOfVrt(sources, name === TILES_LAYER);
-  return { name, file, crs: sources.find(({ crs }) => crs)?.crs, header: leadOf(sources).header, stretch };
-}
-
-/** The first layer is on top. */
-function planLayerFile({ files, notes, settings, remakesLayerFile }: Planning, layers: readonly QlrLayer[]): void {
-  const { dir } = files;
-  const [name, text] = [dir.at(LAYER_FILE) ?? LAYER_FILE, qlrText(layers)];
-  const edit = editOfLayerFile(dir, text);
-  if (layers.length === 0) {
-    const isRemoved = remakesLayerFile && files.add(name, 'layers', 'remove') === 'remove';
-    if (isRemoved && edit) notes.push(wouldLoseEdit(name, 'remove'));
-    return;
-  }
-  if (isLeftAlone(edit, settings)) {
-    files.add(name, 'layers', 'keep');
-    notes.push(leftAlone(name));
-    return;
-  }
-  // One that lacks only its seal is right as it is.
-  const now = textOf(dir, name);
-  const content = now !== undefined && withoutSeal(now) === text ? now : sealedQlr(text);
-  if (files.addExact(name, 'layers', content, !remakesLayerFile) !== 'replace' || !edit) return;
-  const message = `Would replace ${LAYER_FILE}, which was saved by another program and may hold its styles.`;
-  notes.push(edit.adds ? { kind: 'replace', message, files: [LAYER_FILE] } : wouldLoseEdit(name, 'replace'));
-}
-
 export function planQgis(folder: Folder, tiles: TilesPlan, settings: Settings): QgisPlan {
   const { dir } = folder;
   const files = new FileList(dir, settings.keep, settings.faultsOnly);
   const { vrts, notes } = layerVrts(folder, tiles, settings);
   const stale = new Set(staleOverviews(folder, vrts));
-  const placed = placedImages(folder, tiles, vrts).flatMap((file) => {
-    const [header, { affine, crs }] = [headerOf(dir, file), gdalViewOf(dir, file)];
-    return { file, crs, header, source: header && affine ? [{ header, affine, crs }] : [] };
-  });
-  const { vrt: under, notes: ofTiles } = tilesVrt(
-    folder,
-    vrts,
-    [...vrts.flatMap(({ sources }) => sources), ...placed.flatMap(({ source }) => source)],
-    settings,
-  );
-  const all = under ? [...vrts, under] : vrts;
-  notes.push(...ofTiles, ...removeLeftovers(files, all));
+  const pictures = wholePictures(folder, tiles, vrts);
+  const pieces = [...vrts.flatMap(({ sources }) => sources), ...pictures.flatMap(({ piece }) => piece ?? [])];
+  const { vrts: tileVrts, notes: tileNotes } = tilesVrts(folder, vrts, pieces, settings);
+  const all = [...vrts, ...tileVrts];
+  notes.push(...tileNotes, ...removeLeftovers(files, all));
+  removeUnusedTilesVrts(files, all);
   const remakesLayerFile =
     whyLayerFileIsStale(dir) !== undefined || files.all.some(({ name }) => filesOpened(dir)?.includes(name));
   const planning: Planning = { files, notes, settings, stale, remakesLayerFile };
 
   const overviews = vrts.flatMap((vrt) => planLayer(planning, vrt));
-  if (under) planVrt(planning, under, () => whyTilesAreStale(folder, under.name));
+  for (const vrt of tileVrts) planVrt(planning, vrt, () => whyTilesAreStale(folder, vrt.name));
   for (const { name } of all) removeOutdated(files, name);
   for (const name of stale) if (!files.makes(name)) files.add(name, 'overviews', 'remove');
 
-  const eras = naturalSort(
-    [
-      ...vrts.map((vrt) => layerOf(vrt)),
-      ...placed.map(({ file, crs, header }) => ({
-        name: stemOf(file),
-        file,
-        crs,
-        header,
-        stretch: header && stretchOfPicture(header, clearnessOf(dir, file, header)),
-      })),
-    ],
-    ({ name }) => name,
-  );
-  const after = [...eras.reverse(), ...(under ? [layerOf(under, TILES_LAYER)] : [])];
-  planLayerFile(planning, after);
+  const after = layerList(folder, vrts, pictures, tileVrts);
+  notes.push(...planLayerFile(files, after, settings, remakesLayerFile));
   const before = rastersIn(textOf(dir, LAYER_FILE) ?? '');
   const rebanded = all.filter((vrt) => files.makes(vrt.name) && hasOtherBands(dir, vrt)).map(({ name }) => name);
   return { ...planOfFiles(folder, tiles, files, notes), overviews, inQgis: { before, after, rebanded } };

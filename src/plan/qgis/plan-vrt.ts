@@ -4,8 +4,9 @@ import type { Settings } from '../../choices/choices.ts';
 import { count } from '../../common/text.ts';
 import type { Directory } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
+import { TILES_VRTS } from '../../formats/qlr.ts';
 import { isResaved } from '../../formats/resaved.ts';
-import { sealedVrt, withoutSeal } from '../../formats/seal.ts';
+import { sealedVrt, sealOfVrt, withoutSeal } from '../../formats/seal.ts';
 import { withoutStatistics } from '../../formats/vrt-read.ts';
 import type { LayerVrt } from '../../formats/vrt-write.ts';
 import type { Note } from '../../notes/notes.ts';
@@ -15,6 +16,7 @@ import { looseNotes } from '../segments/loose.ts';
 import { wouldLoseEdit } from './hand-edits.ts';
 import { layerVrts } from './layer-vrts.ts';
 import { hasOldStatistics, leftoverVrts, staleOverviews, textOf, whyStale } from './stale.ts';
+import { tilesVrtsHere } from './tiles-layer.ts';
 
 /** Adds a VRT to the plan, with a doubt if it would replace one, unless `isOurs`. */
 export function addVrt(files: FileList, { name, text, sources }: LayerVrt, isOurs = false): Note[] {
@@ -55,6 +57,18 @@ export function removeLeftovers(files: FileList, vrts: readonly LayerVrt[]): Not
     if (removed && hasAdditions) return [{ kind: 'replace', message, files: [name] }];
     return removed && isEdited ? [wouldLoseEdit(name, 'remove')] : [];
   });
+}
+
+/** Removes the VRT of a flight or CRS that no longer has a layer of its own. One that was edited by hand stays. */
+export function removeUnusedTilesVrts(files: FileList, vrts: readonly LayerVrt[]): void {
+  const { dir } = files;
+  for (const name of tilesVrtsHere(dir, vrts)) {
+    const isMain = TILES_VRTS.some((main) => main === name);
+    const isUnedited = sealOfVrt(textOf(dir, name) ?? '')?.isBroken === false;
+    if (isMain || !isUnedited) continue;
+    files.add(name, 'vrt', 'remove');
+    removeOutdated(files, name);
+  }
 }
 
 export function planOfFiles(folder: Folder, tiles: TilesPlan, files: FileList, notes: readonly Note[]): QgisPlan {

@@ -1,0 +1,94 @@
+// The layers that `layers.qlr` opens, with their names, groups and order.
+
+import { fitsXml, fold, naturalSort } from '../../common/text.ts';
+import { clearnessOf } from '../../folder/clearness.ts';
+import { headerOf } from '../../folder/directory.ts';
+import type { Folder } from '../../folder/folder.ts';
+import { gdalViewOf } from '../../folder/gdal-view.ts';
+import { stemOf } from '../../formats/file-types.ts';
+import type { QlrLayer } from '../../formats/qlr.ts';
+import { stretchOfPicture, stretchOfVrt } from '../../formats/qlr-stretch.ts';
+import { type LayerVrt, leadOf } from '../../formats/vrt-write.ts';
+import { yearOfLayer } from '../../names/years.ts';
+import type { TilesPlan } from '../plan.ts';
+import type { Piece, TilesVrt } from './tiles-layer.ts';
+
+/** A picture that QGIS opens directly, with no VRT. */
+export interface WholePicture {
+  readonly layer: QlrLayer;
+  /** Its size and position, or undefined if they cannot be read. */
+  readonly piece?: Piece;
+}
+
+/** The pictures that are layers by themselves: exports that were placed and not cut, and other pictures with a position. */
+function wholePictureFiles(folder: Folder, { loose }: TilesPlan, vrts: readonly LayerVrt[]): string[] {
+  const { memory } = folder;
+  const layerNames = new Set(vrts.map(({ name }) => fold(stemOf(name))));
+  const inVrts = new Set(vrts.flatMap(({ images }) => images));
+  const uncutExports = memory.present
+    .filter((each) => !memory.isCanvas(each) && !each.deeds.some(({ did }) => did === 'cut'))
+    .map(({ file }) => ({ file, georeferenced: folder.image(file).hasPosition }));
+
+  const isLayer = (file: string): boolean => {
+    if (!fitsXml(file) || inVrts.has(file) || folder.image(file).role === 'source') return false;
+    const remembered = memory.of(file);
+    if (remembered?.deeds.length) return true;
+    // We never placed this picture. If a layer has its name, that layer was probably cut from it.
+    if (memory.isLeftOut(file) || layerNames.has(fold(stemOf(file)))) return false;
+    return remembered !== undefined || folder.resemblanceOf(file) !== 'segment';
+  };
+  return [...loose, ...uncutExports]
+    .filter(({ file, georeferenced }) => georeferenced && isLayer(file))
+    .map(({ file }) => file);
+}
+
+export function wholePictures(folder: Folder, tiles: TilesPlan, vrts: readonly LayerVrt[]): WholePicture[] {
+  const { dir } = folder;
+  const layerNames = new Set(vrts.map(({ name }) => fold(stemOf(name))));
+  return wholePictureFiles(folder, tiles, vrts).map((file) => {
+    const header = headerOf(dir, file);
+    const { affine, crs } = gdalViewOf(dir, file);
+    const stretch = header && stretchOfPicture(header, clearnessOf(dir, file, header));
+    // The extension tells the picture from a layer of segments with the same name.
+    const name = layerNames.has(fold(stemOf(file))) ? file : stemOf(file);
+    return { layer: { name, file, crs, header, stretch }, piece: header && affine && { header, affine, crs } };
+  });
+}
+
+function layerOfVrt({ name: file, sources }: LayerVrt, isDownloads: boolean): QlrLayer {
+  const crs = sources.find((source) => source.crs)?.crs;
+  const stretch = stretchOfVrt(sources, isDownloads);
+  return { name: stemOf(file), file, crs, header: leadOf(sources).header, stretch, isDownloads };
+}
+
+function lastByNameFirst(layers: readonly QlrLayer[]): QlrLayer[] {
+  return naturalSort(layers, ({ name }) => name).reverse();
+}
+
+/** Every layer, from the top down: the eras from newest to oldest, then layers with no year, then the downloads. */
+export function layerList(
+  { memory }: Folder,
+  vrts: readonly LayerVrt[],
+  pictures: readonly WholePicture[],
+  tileVrts: readonly TilesVrt[],
+): QlrLayer[] {
+  const canvasNames = memory.all.filter(({ canvas }) => canvas).map(({ file }) => stemOf(file));
+  const layers = [...vrts.map((vrt) => layerOfVrt(vrt, false)), ...pictures.map(({ layer }) => layer)];
+  const eras = lastByNameFirst(layers)
+    .map((layer) => ({ layer, year: yearOfLayer(layer.name, canvasNames) }))
+    .sort((a, b) => (b.year ?? 0) - (a.year ?? 0))
+    .map(({ layer, year }) => ({ ...layer, group: year?.toString() }));
+  const downloads = tileVrts.map((vrt) => ({
+    ...layerOfVrt(vrt, true),
+    name: vrt.layerName,
+    isUnticked: vrt.isRedundant,
+  }));
+  return [...eras, ...downloads];
+}
+
+/** The same layers as releases without era groups listed them: by name alone, with no groups and all ticked. */
+export function ungrouped(layers: readonly QlrLayer[]): QlrLayer[] {
+  const eras = layers.filter(({ isDownloads }) => !isDownloads).reverse();
+  const downloads = layers.filter(({ isDownloads }) => isDownloads);
+  return [...lastByNameFirst(eras), ...downloads].map((layer) => ({ ...layer, group: undefined, isUnticked: false }));
+}
