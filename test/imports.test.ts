@@ -8,6 +8,9 @@ import { expect, test } from 'vitest';
 const FOLDERS =
   'common geo formats names notes folder disk raster choices evidence identify plan report commands cli wizard launch.ts';
 
+/** The same rule for the folders inside plan/. */
+const PLAN_FOLDERS = 'segments exports cut canvas qgis survey update check';
+
 const SRC = path.join(import.meta.dirname, '../src');
 const FILES = fs
   .readdirSync(SRC, { recursive: true, encoding: 'utf8' })
@@ -33,6 +36,17 @@ function importsAgainst(order, partOf) {
 test('a folder imports only from the folders before it', () => {
   expect(new Set(FILES.map(topFolder))).toEqual(new Set(FOLDERS.split(' ')));
   expect(importsAgainst(FOLDERS, topFolder)).toEqual([]);
+});
+
+test('a folder in plan/ imports only from the folders before it', () => {
+  const planFolder = (file) => /^plan\/([^/]+)\//.exec(file)?.[1];
+  expect(new Set(FILES.map(planFolder).filter(Boolean))).toEqual(new Set(PLAN_FOLDERS.split(' ')));
+  expect(importsAgainst(PLAN_FOLDERS, planFolder)).toEqual([]);
+});
+
+test('in plan/, only the file that makes the planned images starts the worker', () => {
+  const starters = IMPORTS.filter(({ from, to }) => topFolder(from) === 'plan' && to.endsWith('run-worker.ts'));
+  expect(starters.map(({ from }) => from)).toEqual(['plan/make-files.ts']);
 });
 
 test.each([

@@ -8,6 +8,7 @@ import type { Size } from '../geo/affine.ts';
 import type { Grid } from '../geo/layout.ts';
 import type { Unit } from '../geo/measure.ts';
 import type { Origin } from '../geo/window.ts';
+import type { AlphaMap } from '../raster/clear/alpha-map.ts';
 import type { OutputOptions } from '../raster/jobs.ts';
 
 export interface PixelSize {
@@ -29,8 +30,12 @@ export interface CutChoices extends OutputOptions {
   /** Pieces of this many pixels, in place of a divisor. */
   readonly size?: Size;
   readonly skipBlank?: boolean;
-  /** No segment is made that would be wholly clear. */
-  readonly skipClear?: boolean;
+  /** `update` chose this cut rather than the user, so its segments are converted to what QGIS draws correctly. */
+  readonly isAutomatic?: boolean;
+  /** The mosaic's alpha band. If it is given, no segment is made that would be wholly transparent. */
+  readonly alphaMap?: AlphaMap;
+  /** The grid for each tile that the layer has been cut on before, by the tile's name. */
+  readonly earlierGrids?: ReadonlyMap<string, Grid>;
   /** The base was not named, but is a tile that the mosaic was found on. */
   readonly baseFound?: boolean;
   /** For a tile whose other layers give no divisor. */

@@ -6,12 +6,9 @@ import { exportFaults } from '../plan/check/export-faults.ts';
 import { type CheckReport, findFaults, type Mend } from '../plan/check/faults.ts';
 import { checkQgisFiles, degreeFaults, mixedCrsFaults } from '../plan/check/layer-faults.ts';
 import { withUpdateMends } from '../plan/check/update-mend.ts';
-import { subfolderNotices } from '../plan/exports/subfolders.ts';
-import { unsupportedFormatNotices } from '../plan/exports/unsupported-formats.ts';
 import { planOneTile } from '../plan/one-tile.ts';
 import type { TilesPlan } from '../plan/plan.ts';
 import { planAllTiles } from '../plan/segments/plan-with-pixels.ts';
-import { goneNotices } from '../plan/update/gone.ts';
 import { commandLine } from '../report/command-line.ts';
 import type { ReportingCommand } from './command.ts';
 import { FLAG, PLANNING_FLAGS, TILE_FLAGS } from './flags.ts';
@@ -50,15 +47,7 @@ async function reportOn(job: Job, settings: Settings, origin: Origin, watch: Wat
     ...degreeFaults(plan),
     ...(ofQgis?.faults ?? []),
   ];
-  const ofFolder = ofQgis
-    ? [
-        ...ofQgis.notices,
-        ...goneNotices(folder.memory.gone.map(({ file }) => file)),
-        ...subfolderNotices(folder),
-        ...unsupportedFormatNotices(folder),
-      ]
-    : [];
-  return { ...report, mends, faults, notices: [...ofExports.notices, ...report.notices, ...ofFolder] };
+  return { ...report, mends, faults, notices: [...ofExports.notices, ...report.notices, ...(ofQgis?.notices ?? [])] };
 }
 
 export const checkCommand: ReportingCommand = {

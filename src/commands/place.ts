@@ -24,16 +24,19 @@ function imageIn(job: Job, folder: Folder, given: string): string {
   return folder.dir.find(name) ?? name;
 }
 
-/** What passes for a tile is an export only if it shows other tiles' pixels, somewhere else than it is said to lie. */
-async function refuseDownloads(lookout: Lookout, images: readonly string[], watch: Watch): Promise<void> {
+/**
+ * What passes for a tile is an export only if it shows other tiles' pixels, somewhere else than it is said to lie.
+ * Returns the matcher for the folder in which such images are exports.
+ */
+async function refuseDownloads(lookout: Lookout, images: readonly string[], watch: Watch): Promise<Lookout> {
   const { folder } = lookout;
   const tiles = images.filter((image) => folder.image(image).role === 'tile');
   const liesOnOne = (file: string): boolean => tiles.includes(unsureTileBeneath(folder, file)?.image ?? '');
   const odd = tiles.filter((image) => oddTiles(folder).some((tile) => tile.image === image));
   const over = tiles.length > 0 ? folder.loose.filter(liesOnOne) : [];
-  const compared = await compareWithTiles(lookout, [...odd, ...over], false, watch);
+  const { compared, matcher } = await compareWithTiles(lookout, [...odd, ...over], false, watch);
   const download = tiles.find((image) => !compared.some(({ file, isElsewhere }) => file === image && isElsewhere));
-  if (download === undefined) return;
+  if (download === undefined) return matcher;
   throw new InputError(
     `${download} is a tile, and a tile's position is never changed. To place it anew, delete its world file first.`,
   );
@@ -61,10 +64,10 @@ export const placeCommand: WritingCommand = {
       names.length > 0
         ? unique(names.map((name) => imageIn(job, folder, name)))
         : await unplacedImages(lookout, settings, watch);
-    await refuseDownloads(lookout, images, watch);
+    const matcher = await refuseDownloads(lookout, images, watch);
     const given = span && tile ? images.map((image): [string, Span] => [image, { base: tile, grid: span }]) : [];
     return planPlacing(
-      lookout,
+      matcher,
       images,
       { ...settings, spans: new Map([...given, ...(settings.spans ?? [])]) },
       tile,

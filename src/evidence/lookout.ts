@@ -1,78 +1,142 @@
-// Asks the pixels where images lie. This is the only waiting that comes before a plan.
+// Asks the worker about images' pixels, and keeps the answers so that no question is asked twice.
 
-import { NoSharpError } from '../common/errors.ts';
+import path from 'node:path';
+import { InputError, NoSharpError } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
 import { type Folder, readFolder } from '../folder/folder.ts';
 import type { Looked } from '../folder/known-image.ts';
 import type { Deed } from '../formats/memory-entry.ts';
+import type { Window } from '../geo/window.ts';
+import type { Transparency } from '../raster/clear/transparency.ts';
+import type { Search } from '../raster/match/locate.ts';
+import type { SameRequest } from '../raster/match/same-picture.ts';
 import { runWorker } from '../raster/worker/run-worker.ts';
 import { isAnswered, type Look } from './question.ts';
 import { freshMark, rememberedAnswer } from './remembered-searches.ts';
+import { askPaintedArea, askTransparency } from './transparency.ts';
 
-/** Holds the newest `Folder`, so that nothing is looked for twice, by one command or by the next screen. */
+/** The answers that do not depend on which images are tiles. Each map's key is a file's path, or a whole request. */
+class FileAnswers {
+  readonly transparency = new Map<string, Transparency | InputError | undefined>();
+  readonly paintedArea = new Map<string, readonly Window[]>();
+  readonly isSame = new Map<string, boolean | undefined>();
+}
+
+/** Work that fails or is interrupted leaves nothing in the cache. */
+async function cached<T>(cache: Map<string, T>, key: string, ask: () => Promise<T>): Promise<T> {
+  if (!cache.has(key)) cache.set(key, await ask());
+  return cache.get(key) as T;
+}
+
+/**
+ * A cache of pixel matches for one scan of a folder, shared by a command's steps and by the wizard's screens. Its
+ * `folder` gains evidence as questions are answered, but the role of an image in it never changes.
+ */
 export class Lookout {
-  constructor(private latest: Folder) {}
+  private readonly reclassified = new Map<string, Lookout>();
+
+  constructor(
+    private latest: Folder,
+    private readonly answers = new FileAnswers(),
+  ) {}
 
   get folder(): Folder {
     return this.latest;
   }
 
-  /** Reads the folder again, with pictures that passed for tiles as exports. What pixels showed rested on the old tiles. */
-  takeForExports(files: readonly string[]): void {
-    this.assume([], files);
-  }
-
-  /** The same, with these deeds as if they were remembered. */
-  takeAsDone(deeds: readonly Deed[]): void {
-    if (deeds.length > 0) this.assume(deeds, []);
-  }
-
-  private assume(deeds: readonly Deed[], exports: readonly string[]): void {
+  /**
+   * The matcher for this folder as it would be if `entries` were in its memory, and `exports` were known to be exports
+   * rather than tiles. It starts with no matches, since those were made against the old set of tiles.
+   */
+  assuming(entries: readonly Deed[], exports: readonly string[]): Lookout {
+    if (entries.length + exports.length === 0) return this;
+    const key = JSON.stringify([entries.map(({ file }) => file), exports]);
     const { dir, tilesDir, pattern, memory } = this.latest;
-    this.latest = readFolder(dir, tilesDir, pattern, memory.assuming(deeds, exports));
+    const matcher =
+      this.reclassified.get(key) ??
+      new Lookout(readFolder(dir, tilesDir, pattern, memory.assuming(entries, exports)), this.answers);
+    this.reclassified.set(key, matcher);
+    return matcher;
   }
 
-  /** Takes what answers it can from the folder's memory, and tells whether there were any. */
+  /** A picture's transparency, the reason why it cannot be decoded, or undefined if the picture is opaque. */
+  transparencyOf(name: string, watch: Watch): Promise<Transparency | InputError | undefined> {
+    const { dir } = this.latest;
+    return cached(this.answers.transparency, path.join(dir.path, name), () => askTransparency({ dir, name }, watch));
+  }
+
+  /** The rectangles of a segment that are painted, in its own pixels. */
+  paintedAreaOf(name: string, watch: Watch): Promise<readonly Window[]> {
+    const { dir } = this.latest;
+    return cached(this.answers.paintedArea, path.join(dir.path, name), () => askPaintedArea({ dir, name }, watch));
+  }
+
+  /** Whether some segments show just what a picture does, or undefined if one of them cannot be decoded. */
+  showsSamePixels(request: SameRequest, watch: Watch): Promise<boolean | undefined> {
+    return cached(this.answers.isSame, JSON.stringify(request), () =>
+      runWorker('same', request, `Comparing ${path.basename(request.picture.file)}`, watch).catch((error) => {
+        if (error instanceof InputError) return undefined;
+        throw error;
+      }),
+    );
+  }
+
+  /** Answers as many of the questions as it can from the folder's memory. Returns whether it answered any. */
   recall(wanted: readonly Look[]): boolean {
     const { evidence } = this.latest;
     const looks = new Map(evidence.looks);
-    let recalled = false;
+    let hasAnswered = false;
     for (const { tiles, queries } of wanted) {
-      for (const question of queries.filter((each) => !isAnswered(evidence, each))) {
-        const answer = rememberedAnswer(this.latest, tiles, question);
-        if (answer) looks.set(question.file, { ...looks.get(question.file), [question.asks]: answer });
-        recalled ||= answer !== undefined;
+      for (const question of queries) {
+        const answer = isAnswered(evidence, question) ? undefined : rememberedAnswer(this.latest, tiles, question);
+        if (!answer) continue;
+        looks.set(question.file, { ...looks.get(question.file), [question.asks]: answer });
+        hasAnswered = true;
       }
     }
-    if (recalled) this.latest = this.latest.knowing({ ...evidence, looks });
-    return recalled;
+    if (hasAnswered) this.latest = this.latest.knowing({ ...evidence, looks });
+    return hasAnswered;
   }
 
-  /** Gives the folder with the answers in it. Without sharp, nothing is found, and the evidence keeps the reason. */
+  /** Tells the search where each picture is painted, if that is known, so that it need not read the alpha band again. */
+  private withPaintedAreas({ tiles, queries }: Look): Search {
+    const paintedIn = (file: string): readonly Window[] | undefined => {
+      const transparency = this.answers.transparency.get(file);
+      return transparency instanceof InputError ? undefined : transparency?.painted;
+    };
+    return { tiles, queries: queries.map((query) => ({ ...query, painted: paintedIn(query.file) })) };
+  }
+
+  /**
+   * Answers the questions, and returns the folder with the answers in its evidence. `what` names the work for the
+   * progress bar. If sharp cannot be loaded, nothing is found, and the evidence keeps the reason.
+   */
   async look(wanted: readonly Look[], what: string, watch: Watch): Promise<Folder> {
     this.recall(wanted);
     const searches = wanted
       .map(({ tiles, queries }) => ({
         tiles,
-        queries: queries.filter((each) => !isAnswered(this.latest.evidence, each)),
+        queries: queries.filter((question) => !isAnswered(this.latest.evidence, question)),
       }))
       .filter(({ queries }) => queries.length > 0);
     if (searches.length === 0) return this.latest;
+
+    // With no tiles to search, the worker can still look for damage.
     const possible = searches.filter(({ tiles, queries }) => tiles.length > 0 || queries.some(({ raster }) => raster));
-    const marks = possible.flatMap(({ tiles, queries }) => queries.map((each) => freshMark(this.latest, tiles, each)));
+    const asked = possible.flatMap(({ tiles, queries }) =>
+      queries.map((question) => ({ question, fresh: freshMark(this.latest, tiles, question) })),
+    );
     let { cannotLook } = this.latest.evidence;
     let answers: readonly Looked[] = [];
     try {
-      if (possible.length > 0) answers = await runWorker('locate', possible, what, watch);
+      const request = possible.map((search) => this.withPaintedAreas(search));
+      if (request.length > 0) answers = await runWorker('locate', request, what, watch);
     } catch (error) {
       if (!(error instanceof NoSharpError)) throw error;
       cannotLook = error.message;
     }
-    const answerTo = new Map(
-      possible
-        .flatMap(({ queries }) => queries)
-        .map((question, i) => [question, answers[i] && { ...answers[i], fresh: marks[i] }]),
-    );
+
+    const answerTo = new Map(asked.map(({ question, fresh }, i) => [question, answers[i] && { ...answers[i], fresh }]));
     const looks = new Map(this.latest.evidence.looks);
     for (const question of searches.flatMap(({ queries }) => queries)) {
       const { file, asks, scale } = question;

@@ -170,6 +170,14 @@ export class Memory {
     return last?.did === 'left-out' && this.isPictureOf(last, file);
   }
 
+  /** Whether this very picture has been searched for, and no search has found it, whatever tiles were here then. */
+  wasNeverFound(file: string): boolean {
+    const searches = this.entries.filter(
+      (entry) => entry.search && fold(entry.file) === fold(file) && this.isPictureOf(entry, file),
+    );
+    return searches.length > 0 && searches.every(({ ground }) => !ground);
+  }
+
   /** What the same search said of this very picture. */
   searched(file: string, key: () => string): MemoryEntry | undefined {
     return this.entries.findLast(

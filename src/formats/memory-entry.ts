@@ -2,7 +2,7 @@
 
 import { type Affine, determinant, fromGeoTransform, type Size, toGeoTransform } from '../geo/affine.ts';
 import type { Grid } from '../geo/layout.ts';
-import type { Origin } from '../geo/window.ts';
+import type { Origin, Window } from '../geo/window.ts';
 import { parseStoredJson } from './stored-json.ts';
 import { MAX_THUMBNAIL_SIDE, type Thumbnail } from './thumbnail.ts';
 
@@ -45,6 +45,7 @@ export interface How {
   readonly compression?: 'deflate' | 'jpeg';
   readonly quality?: number;
   readonly skipBlank?: boolean;
+  /** `update` chose the cut, and so left out its transparent segments. */
   readonly skipClear?: boolean;
 }
 
@@ -66,6 +67,8 @@ export interface Deed extends Size {
   readonly how?: How;
   readonly search?: SearchNote;
   readonly thumbnail?: Thumbnail;
+  /** For a picture that was placed whole: the rectangles of it that were painted, in its own pixels. */
+  readonly painted?: readonly Window[];
   /** The user chose this position from several that fitted, so later exports of this name take it too. */
   readonly answered?: boolean;
 }
@@ -113,6 +116,7 @@ function has(needed: Record<string, Test>, optional: Record<string, Test> = {}):
 }
 
 const SIZE = { width: isWhole(2 ** 31), height: isWhole(2 ** 31) };
+const isWindow = has({ x: isAmount, y: isAmount, width: isAmount, height: isAmount });
 const STATE = { bytes: isAmount, hash: isText };
 
 const isEntry = has(
@@ -126,10 +130,11 @@ const isEntry = has(
   {
     write: isText,
     answered: isFlag,
+    painted: isListOf(isWindow),
     thumbnail: has({
       width: isWhole(MAX_THUMBNAIL_SIDE),
       height: isWhole(MAX_THUMBNAIL_SIDE),
-      window: has({ x: isAmount, y: isAmount, width: isAmount, height: isAmount }),
+      window: isWindow,
       grey: isText,
     }),
     ground: (value) => isListOf(Number.isFinite)(value) && (value as number[]).length === 6,

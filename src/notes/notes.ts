@@ -55,6 +55,7 @@ const RULES = {
   // Files that are in the way.
   replace: { write: 'doubt', check: 'none', mend: 'force' },
   'shows-less': { code: 'replace', write: 'doubt', check: 'none' },
+  'photo-dropped': { code: 'ground-dropped', write: 'doubt', check: 'none' },
   'ground-dropped': { write: 'notice', check: 'none', lasting: true },
   kept: { write: 'notice', check: 'none' },
 
@@ -115,6 +116,7 @@ const RULES = {
   'export-gone': NOTICE,
   'in-subfolder': LASTING,
   'twin-export': { ...LASTING, code: 'stale-export' },
+  'shared-name': { ...LASTING, code: 'stale-export' },
   layered: DOUBT,
   'layered-on-map': { ...NOTICE, code: 'layered' },
   'gimp-setting': DOUBT,

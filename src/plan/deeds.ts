@@ -20,7 +20,7 @@ export function howPlaced({ origin, crs, sidecars }: Settings, layer?: string): 
 
 /** The settings to remember for a picture that is cut. */
 export function howCut(settings: Settings, cut: CutChoices, layer: string, grid: Grid | undefined): How {
-  const { format, resample, compression, quality, size, skipBlank, skipClear } = cut;
+  const { format, resample, compression, quality, size, skipBlank, isAutomatic } = cut;
   const { overlap, pixelSize } = settings;
   return {
     ...howPlaced(settings, layer),
@@ -33,7 +33,7 @@ export function howCut(settings: Settings, cut: CutChoices, layer: string, grid:
     compression,
     quality,
     skipBlank,
-    skipClear,
+    skipClear: isAutomatic,
   };
 }
 
@@ -56,7 +56,7 @@ export function settingsAgain(how: How | undefined, given: Settings): Settings {
     grid,
     overlap,
     pixelSize: pixelSize ? { value: pixelSize } : undefined,
-    cut: { format, resample, compression, quality, skipBlank, skipClear, layer, size },
+    cut: { format, resample, compression, quality, skipBlank, isAutomatic: skipClear, layer, size },
   };
 }
 

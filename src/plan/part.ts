@@ -1,6 +1,7 @@
 // The plan of `update`: a list of parts, each of which can be left out.
 
 import type { Watch } from '../common/progress.ts';
+import type { PositionQuestion } from '../identify/ground/candidate.ts';
 import type { OverviewJob } from '../raster/jobs.ts';
 import type { InQgis, PlanBase, QgisPlan, TilesPlan } from './plan-kinds.ts';
 
@@ -16,13 +17,45 @@ export interface Part {
   readonly exports?: { readonly files: readonly string[]; readonly state: ExportState; readonly renamedFrom?: string };
   /** What will happen, and why. */
   readonly what: string;
-  /** How its ground is known. */
+  /** The tiles that an export covers, its pixel size, and how its position is known, in sentences. */
   readonly ground?: string;
+  readonly destination?: Destination;
+  /** Set if the export leaves bare some ground that its layer shows now. */
+  readonly loss?: GroundLoss;
+  /** Set if several positions fit the export. Until it is answered, `plan` is for the likeliest, if there is one. */
+  readonly question?: PositionQuestion;
   readonly plan: TilesPlan | QgisPlan;
   readonly included: boolean;
 }
 
 export type ExportState = 'new' | 'changed' | 'placed' | 'cut' | 'canvas' | 'gone';
+
+/** Why an export that has not changed still needs an update. */
+export type Repair = 'misdrawn' | 'missing-segments';
+
+/** Where an export goes on the map. */
+export interface Destination {
+  /** The name of the canvas that it lies on, with no extension. Undefined if it lies on none. */
+  readonly canvas?: string;
+  /** How many of its pixels span one pixel of that canvas, or else of the tiles. */
+  readonly scale: number;
+  /** The names of the tiles that it covers. */
+  readonly tiles: readonly string[];
+}
+
+/** The painted ground that leaves the map when an export replaces an earlier picture. */
+export interface GroundLoss {
+  /** The share of the earlier painted area that is left bare, from 0 to 1. */
+  readonly share: number;
+  /** The tiles that lose some paint. */
+  readonly tiles: readonly string[];
+  /** The tiles that lose nearly all of their paint. */
+  readonly emptiedTiles: readonly string[];
+  /** The earlier picture is still on the map as segments, so holding the export back would keep it. */
+  readonly canBeKept: boolean;
+  /** The export's canvas has been made again since the earlier picture went on the map. */
+  readonly isCanvasRemade: boolean;
+}
 
 /** The files for QGIS depend on images that are still to be cut, so they are planned again once those exist. */
 export interface FollowUpPlan {

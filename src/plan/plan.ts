@@ -51,6 +51,11 @@ export function partsOf(plan: Plan): readonly Part[] {
   return plan.kind === 'update' ? plan.parts : [];
 }
 
+/** Whether several positions fit the part's export, and the user has not chosen one. */
+export function awaitsAnswer({ question }: Pick<Part, 'question'>): boolean {
+  return question !== undefined && question.answer === undefined;
+}
+
 /** The update with the tiles and doubts of its included parts only. */
 export function includedIn(plan: UpdatePlan): UpdatePlan {
   const included = plan.parts.filter((part) => part.included).map((part) => part.plan);

@@ -12,6 +12,7 @@ import {
   type TilesPlan,
   type UpdatePlan,
 } from '../plan/plan.ts';
+import { destinationLabel, lossLabel } from './destination.ts';
 import { wholeGrid } from './grid.ts';
 import {
   actionLabel,
@@ -65,8 +66,14 @@ export function imageRow({ name, layers: [layer], doubts }: TilePlan, width: num
   return `${printable(name).padEnd(width)}  ${layer?.how}: ${state}${doubts.length > 0 ? `, ${count(doubts.length, 'doubt')}` : ''}`;
 }
 
-export function partRow({ name, what, plan: { doubts } }: Part, width: number): string {
-  return `${printable(name).padEnd(width)}  ${printable(what)}${doubts.length > 0 ? `; ${count(unique(doubts.map(({ message }) => message)).length, 'doubt')}` : ''}`;
+/** A part's line in the table of an update, such as `Yard 1985.png  new: cut into 4 segments; on Yard; 1 doubt`. */
+export function partRow({ name, what, destination, loss, plan }: Part, width: number): string {
+  const doubts = unique(plan.doubts.map(({ message }) => message));
+  const clauses = [what];
+  if (destination) clauses.push(`on ${destinationLabel(destination)}`);
+  if (loss) clauses.push(lossLabel(loss));
+  if (doubts.length > 0) clauses.push(count(doubts.length, 'doubt'));
+  return `${printable(name).padEnd(width)}  ${printable(clauses.join('; '))}`;
 }
 
 export function nameWidth(tiles: readonly { name: string }[]): number {

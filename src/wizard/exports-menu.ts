@@ -3,8 +3,9 @@
 import { USUAL_CUT } from '../choices/choices.ts';
 import { undoCommand } from '../commands/undo.ts';
 import { updateCommand } from '../commands/update.ts';
-import { type ExportStatus, exportsIn } from '../plan/exports/export-states.ts';
 import type { ExportState } from '../plan/plan.ts';
+import type { PictureRecord } from '../plan/survey/picture-record.ts';
+import { surveyFiles } from '../plan/survey/read-records.ts';
 import { nameWidth } from '../report/table.ts';
 import { cuttingSource, placingSource, reviewCommand, reviewFromHere } from './review/sources.ts';
 import { shorten } from './room.ts';
@@ -23,7 +24,7 @@ const STATE_WORDS: Record<ExportState, string> = {
   gone: 'deleted',
 };
 
-function askAboutExport(state: State, { file, state: its }: ExportStatus): State {
+function askAboutExport(state: State, { file, state: its }: Pick<PictureRecord, 'file' | 'state'>): State {
   const { memory } = state.job.scanned;
   const { deeds = [], canvas } = memory.of(file) ?? {};
   const ground = its === 'new' || its === 'changed' ? undefined : (deeds[0] ?? canvas)?.ground;
@@ -51,11 +52,11 @@ function askAboutExport(state: State, { file, state: its }: ExportStatus): State
   );
 }
 
-function showExports(state: State, exports: readonly ExportStatus[], index = 0): State {
+function showExports(state: State, exports: readonly PictureRecord[], index = 0): State {
   const width = Math.min(50, nameWidth(exports.map(({ file }) => ({ name: file }))));
   const items = exports.map(
     (status, i): MenuItem => ({
-      label: `${shorten(status.file, width).padEnd(width)}  ${STATE_WORDS[status.state]}${status.lacksSegments ? ', but some segments have gone' : ''}`,
+      label: `${shorten(status.file, width).padEnd(width)}  ${STATE_WORDS[status.state]}${status.repair === 'missing-segments' ? ', but some segments have gone' : ''}`,
       choose: (next) => askAboutExport(showExports(next, exports, i), status),
     }),
   );
@@ -63,7 +64,7 @@ function showExports(state: State, exports: readonly ExportStatus[], index = 0):
 }
 
 export function showFolderMenu(state: State, index = 0): State {
-  const exports = exportsIn(state.job.scanned);
+  const exports = surveyFiles(state.job.scanned).pictures.filter(({ state }) => state !== 'gone');
   const actions: [string, MenuItem['choose']][] = [
     ['Check the folder', (next) => checkFolder(next)],
     ['Undo the last write', (next) => reviewCommand(next, undoCommand)],

@@ -2,22 +2,14 @@
 
 import type { Settings } from '../choices/choices.ts';
 import { groupBy } from '../common/collections.ts';
-import { InputError } from '../common/errors.ts';
 import { count, grouped } from '../common/text.ts';
 import type { Lookout } from '../evidence/lookout.ts';
-import { groundTiles } from '../evidence/pictures.ts';
-import { LAYER_FILE } from '../formats/qlr.ts';
-import { type ExportStatus, exportsIn, isDue, picturesWithLayers } from '../plan/exports/export-states.ts';
-import { recallGround } from '../plan/exports/find-ground.ts';
-import { isNewerThanLayer } from '../plan/exports/forgotten-cuts.ts';
-import { twinNotices } from '../plan/exports/stale-exports.ts';
-import { subfolderNotices } from '../plan/exports/subfolders.ts';
-import { unsupportedFormatNotices } from '../plan/exports/unsupported-formats.ts';
-import { outgrownVrts, whyLayerFileIsStale } from '../plan/qgis/stale.ts';
-import { newTiles } from '../plan/qgis/tiles-layer.ts';
+import { hasKind } from '../notes/notes.ts';
+import type { PictureRecord } from '../plan/survey/picture-record.ts';
+import { isWaiting, quickSurvey } from '../plan/survey/quick-survey.ts';
 
 export interface Due {
-  readonly exports: readonly ExportStatus[];
+  readonly exports: readonly PictureRecord[];
   /** The tiles that QGIS does not show yet. */
   readonly tiles: readonly string[];
   /** The files for QGIS that are plainly out of date. */
@@ -30,33 +22,15 @@ export interface Due {
 
 export const NOTHING_DUE: Due = { exports: [], tiles: [], stale: [], gone: [], mislaid: [] };
 
-/** Less the pictures that were left out, or have been looked for in vain. */
-function exportsDue(lookout: Lookout): ExportStatus[] {
-  const { folder } = lookout;
-  const due = exportsIn(folder).filter((status) => isDue(status) && !folder.memory.isLeftOut(status.file));
-  const tiles = due.some(({ state }) => state === 'new') ? groundTiles(folder) : [];
-  const isHopeless = ({ file: name, state }: ExportStatus): boolean =>
-    state === 'new' &&
-    recallGround(lookout, { dir: folder.dir, name, said: { position: 'test' } }, tiles) instanceof InputError;
-  const newer = picturesWithLayers(folder).filter(
-    (cut) => isNewerThanLayer(folder, cut) && !folder.memory.isLeftOut(cut.file),
-  );
-  return [
-    ...due.filter((status) => !isHopeless(status)),
-    ...newer.map(({ file }) => ({ file, state: 'changed' as const })),
-  ];
-}
-
 export function whatsDue(lookout: Lookout, settings: Settings): Due {
-  const { folder } = lookout;
+  const { pictures, notices, newTiles, staleFiles } = quickSurvey(lookout, settings);
+  const mislaid = notices.filter((note) => hasKind([note], 'in-subfolder', 'unsupported-format', 'twin-export'));
   return {
-    exports: exportsDue(lookout),
-    tiles: newTiles(folder, settings),
-    stale: [...outgrownVrts(folder), ...(whyLayerFileIsStale(folder.dir) ? [LAYER_FILE] : [])],
-    gone: folder.memory.gone.map(({ file }) => file),
-    mislaid: [...subfolderNotices(folder), ...unsupportedFormatNotices(folder), ...twinNotices(folder)].flatMap(
-      ({ files }) => files,
-    ),
+    exports: pictures.filter(isWaiting).map((each) => (each.forgottenCut ? { ...each, state: 'changed' } : each)),
+    tiles: newTiles,
+    stale: staleFiles,
+    gone: pictures.filter(({ state }) => state === 'gone').map(({ file }) => file),
+    mislaid: mislaid.flatMap(({ files }) => files),
   };
 }
 
@@ -65,7 +39,7 @@ export function isAnythingDue({ exports, tiles, stale }: Due): boolean {
 }
 
 /** `2 new, 1 changed`. */
-export function tallyOf(exports: readonly ExportStatus[]): string {
+export function tallyOf(exports: readonly PictureRecord[]): string {
   return [...groupBy(exports, ({ state, renamedFrom }) => (renamedFrom ? 'renamed' : state))]
     .map(([state, same]) => `${grouped(same.length)} ${state}`)
     .join(', ');

@@ -230,7 +230,7 @@ test.runIf(POSIX)("undo sweeps a dead run's scratch files, and says so", async (
   const box = folder();
   const before = box.snapshot();
   box.spawn(WRITE, fault('rename1', 'SIGKILL'));
-  expect([(await box.run('undo -n')).err, store(box).length]).toEqual([expect.stringContaining('scratch files'), 1]);
+  expect([(await box.run('undo -n')).err, store(box).length]).toEqual([expect.stringContaining('temporary files'), 1]);
   expect([(await box.run('undo -y')).code, box.snapshot()]).toEqual([0, before]);
 });
 

@@ -160,7 +160,7 @@ test('with no memory, a bare canvas is known again, and a painted one is a layer
   await mapper.export('Yard.jpg', LEFT, { scale: 1, mark: 255 });
   await mapper.export('Station 1942.jpg', BOTH, { old: 1 });
   expect(await mapper.update()).toMatchObject(CLEAN);
-  expect(Object.keys(mapper.layers())).toEqual(['Yard', 'Station 1942', 'tiles']);
+  expect(Object.keys(mapper.layers())).toEqual(['Station 1942', 'Yard', 'tiles']);
   await mapper.expectOnMap('Station 1942.jpg', BOTH);
   await mapper.expectSettled();
 });
@@ -193,7 +193,7 @@ test('a PNG of the photo alone takes the place of a deleted JPEG of its name, al
   await mapper.update();
   const photo = (x, y, band) => (band < 3 ? 90 + (x >> 4) : 255 * (x >= 704 && x < 1200 && y >= 48 && y < 400));
   await painted(1280, 640, photo, 4).toFile(mapper.box.remove('Town 1977.jpg').path('Town 1977.png'));
-  expect(await mapper.update()).toMatchObject({ ...CLEAN, notices: [] });
+  expect(await mapper.update()).toMatchObject({ ...CLEAN, notices: ['ground-dropped'] });
   await mapper.expectLayer('Town 1977', [await mapper.pictureAt('Town 1977.png', BOTH)]);
 });
 
@@ -205,7 +205,7 @@ test('two placed exports that would be layers of one name are named, and a chang
   expect((await mapper.box.run('update -y')).out).toContain('remove the layer and drag in K.png');
   await mapper.export('K.jpg', LEFT, { scale: 1, mark: 200 });
   for (const command of ['update -y', 'check'])
-    expect((await mapper.box.run(command)).err).toMatch(/K.jpg and K.png give one layer name/);
+    expect((await mapper.box.run(command)).err).toMatch(/K.jpg and K.png have the same layer name/);
 });
 
 test('in a copy of a folder of one tile, the download is still the tile, whichever file is the older', async () => {

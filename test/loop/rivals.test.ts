@@ -89,8 +89,9 @@ async function updateWithFour(windowOf, scale) {
 
 test('the four numbered quarters of a canvas are a doubt, with advice to export it whole', async () => {
   const { doubts } = await updateWithFour((index) => [480 * (index % 2), 320 * Math.floor(index / 2), 480, 320], 2);
-  const doubt = { code: 'same-size', message: expect.stringContaining('Export the whole canvas') };
-  expect(doubts).toMatchObject([doubt, doubt, doubt, doubt]);
+  expect(new Set(doubts.flatMap(({ files }) => files)).size).toBe(4);
+  for (const doubt of doubts)
+    expect(doubt).toMatchObject({ code: 'same-size', message: expect.stringContaining('Export the whole canvas') });
 });
 
 test('four numbered versions of a canvas at half size raise no doubt', async () => {

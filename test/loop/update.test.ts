@@ -43,7 +43,7 @@ describe('update', () => {
       box.list().filter((name) => !(name in before) && name[0] !== '.'),
     );
     expect(box.has('K1977-Ax2.2-1x2.2.jpg')).toBe(true);
-    expect(Object.keys(mapper.layers())).toEqual(['yard', 'K1977', 'tiles']);
+    expect(Object.keys(mapper.layers())).toEqual(['K1977', 'yard', 'tiles']);
     await mapper.expectOnMap('K1977.jpg', ALL);
     await mapper.expectOnMap('yard.png', [10, 250, 300, 310]);
     expect(await windowsOf(box, 'tiles')).toEqual([tilesOf(0, 0, 1, 1), tilesOf(0, 1, 1, 1), tilesOf(1, 1, 1, 1)]);

@@ -69,7 +69,7 @@ export const HARMLESS = {
   'geo/cover': {
     [EDGE]: ['sharedGround: shared > MOST * Math.max(...areas) => >='],
   },
-  'plan/removal': {
+  'plan/exports/removal': {
     'Only for the types: every cut has a ground.': [
       'cutsRedone: without !ground || !deed.ground ||',
       'cutsRedone: without || !deed.ground',

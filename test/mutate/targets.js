@@ -13,7 +13,7 @@ export const TARGETS = {
   'identify/ground/downloads': ['identify/downloads'],
   'names/words': ['names/words'],
   'geo/cover': ['geo/cover'],
-  'plan/removal': ['plan/removal'],
+  'plan/exports/removal': ['plan/removal'],
   'plan/update/gone': ['plan/gone-and-renamed'],
   'plan/update/renamed': ['plan/gone-and-renamed'],
   'plan/update/set-aside': ['plan/set-aside'],

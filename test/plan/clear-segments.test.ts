@@ -109,7 +109,7 @@ test('an export that shows nothing at all is said to', async () => {
   await photos([]).toFile(box.path('S1942.png'));
   const { code, notices } = await box.json('update -y');
   expect([code, cellsIn(box)]).toEqual([0, []]);
-  expect(notices.find((note) => note.code === 'blank').message).toMatch(/^S1942\.png is completely transparent/);
+  expect(notices.find((note) => note.code === 'blank').message).toMatch(/^S1942\.png is wholly transparent/);
 });
 
 test('cut speaks of the masks that a JPEG crop gets, and update does not', async () => {

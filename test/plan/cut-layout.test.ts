@@ -1,7 +1,7 @@
 // The arithmetic of a cut: the cells, the pixels that each one gets, and the part of the source that fills it.
 import { describe, expect, test } from 'vitest';
 import { USUAL_CUT } from '../../src/choices/choices.ts';
-import { carriedOn, overhangIn } from '../../src/plan/cut/cut-beyond.ts';
+import { extendedLayout, overhangIn } from '../../src/plan/cut/cut-beyond.ts';
 import { cutLayout } from '../../src/plan/cut/cut-layout.ts';
 import { planOrder } from '../../src/plan/cut/cut-orders.ts';
 import { at, kinds, SETTINGS } from '../support/scene.ts';
@@ -153,7 +153,7 @@ describe('beyond the tiles', () => {
     [rectangle(-10, 90, 130, 90), '-120+50 -70+50 -20+20 0+50 50+50 100+20', '90+50 140+40', { col: -2, row: 3 }],
     [rectangle(-1e-5, -1e-5, 120.00002, 90.00002), '0+50 50+50 100+20', '0+50 50+40', { col: 1, row: 1 }],
   ])("the tile's cells are repeated over %j", (picture, columns, rows, first) => {
-    const wider = carriedOn(cutLayout(BASE, BASE.size, grid(4), size(50)), BASE.size, picture);
+    const wider = extendedLayout(cutLayout(BASE, BASE.size, grid(4), size(50)), BASE.size, picture);
     expect([stripsText(wider.layout.columns), stripsText(wider.layout.rows)]).toEqual([columns, rows]);
     expect(wider.first).toEqual(first);
     expect([wider.pixelsAt({ col: 6, row: 3 }), wider.pixelsAt({ col: 4, row: 4 })]).toEqual([

@@ -1,7 +1,8 @@
 // What becomes of a layer whose export was deleted or renamed.
 import { describe, expect, test } from 'vitest';
 import { planOf } from '../../src/plan/plan.ts';
-import { goneNotices, goneParts } from '../../src/plan/update/gone.ts';
+import { goneNotices } from '../../src/plan/survey/folder-notices.ts';
+import { goneParts } from '../../src/plan/update/gone.ts';
 import { renamedCanvases, underNewName, withOldLayerRenamed } from '../../src/plan/update/renamed.ts';
 import { actions, at, kinds, Scene, segment } from '../support/scene.ts';
 

@@ -3,8 +3,9 @@ import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
 import { USUAL_CUT } from '../../src/choices/choices.ts';
 import { DiskDirectory } from '../../src/disk/disk-directory.ts';
-import { withSoftEdgesKept } from '../../src/plan/cut/soft-edges.ts';
+import { askTransparency } from '../../src/evidence/transparency.ts';
 import { flawOf, hasLinearValues } from '../../src/plan/exports/picture-notes.ts';
+import { withTransparency } from '../../src/plan/update/treatment.ts';
 import { Mapper, SIDE } from '../support/exports.ts';
 import { curves, profileWith, tiffOf } from '../support/gimp-files.ts';
 import { painted } from '../support/pictures.ts';
@@ -206,8 +207,10 @@ describe('an export with alpha is cut into', () => {
   ])('%s', async (_, alphaAt, format) => {
     const paint = (x, y, band) => (band === 3 ? alphaAt(x, y) : 90);
     const box = new Sandbox({ 'a.png': await painted(401, 299, paint, 4).png().toBuffer() });
-    const formatOf = async (cut) => (await withSoftEdgesKept(pictureIn(box, 'a.png'), cut, {})).format;
-    expect([await formatOf({ ...USUAL_CUT, skipClear: true }), await formatOf(USUAL_CUT)]).toEqual([format, 'jpg']);
+    const picture = pictureIn(box, 'a.png');
+    const transparency = await askTransparency(picture, {});
+    const formatOf = (cut) => withTransparency(cut, picture.dir.header('a.png'), transparency).format;
+    expect([formatOf({ ...USUAL_CUT, isAutomatic: true }), formatOf(USUAL_CUT)]).toEqual([format, 'jpg']);
   });
 });
 

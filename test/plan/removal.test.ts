@@ -4,11 +4,10 @@ import {
   cutsRedone,
   filesToRemove,
   isOursToReplace,
-  leavingNotes,
   removalByCut,
   removalOfForgotten,
   removalOfLayer,
-} from '../../src/plan/removal.ts';
+} from '../../src/plan/exports/removal.ts';
 import { actions, at, Scene, segment, where } from '../support/scene.ts';
 
 const [WEST, EAST] = [at(0, 0), at(100, 0)];
@@ -111,24 +110,8 @@ describe('a cut', () => {
   test('of less ground than before removes the rest, and says so, unless all is to be kept', () => {
     const scene = strip().picture('K.jpg', 100).put(`${B}.ovr`);
     const [image, world] = withWorld(B);
-    expect(removal(scene, WEST, [[A, WEST]])).toEqual([
-      removing(image, `${B}.ovr`, world),
-      [
-        ['replace', B],
-        ['ground-dropped', 'K.jpg'],
-      ],
-    ]);
+    expect(removal(scene, WEST, [[A, WEST]])).toEqual([removing(image, `${B}.ovr`, world), [['replace', B]]]);
     expect(removal(scene, WEST, [[A, WEST]], { keep: true })[1]).toEqual([]);
-  });
-
-  test('says so if any of the pictures that it takes the place of loses ground', () => {
-    const scene = tile().picture('K.jpg', 100).cut('K.jpg', EAST, ['B-1']).picture('K.jpg', 180, 100);
-    expect(
-      removal(scene, WEST, [
-        [A, WEST],
-        [B, EAST],
-      ]),
-    ).toEqual([[], [['ground-dropped', 'K.jpg']]]);
   });
 
   test('of the same picture elsewhere removes its old segments, and loses no ground', () => {
@@ -161,14 +144,6 @@ describe('a cut', () => {
     for (const file of ['K.png', 'final.png'])
       expect([over(at(60, 0), file), over(WEST, file)]).toEqual([[[], [['shows-less', A]]], NOTHING]);
   });
-});
-
-test('a picture that is placed on other ground than the one that it was saved over is noted', () => {
-  const placed = () => new Scene().picture('K.jpg', 100).placed('K.jpg', WEST);
-  const notes = (scene, ground) => noted(leavingNotes(scene.folder, deedAt(scene, ground)));
-  expect(notes(placed().picture('K.jpg', 100), EAST)).toEqual([['ground-dropped', 'K.jpg']]);
-  expect(notes(placed().picture('K.jpg', 100), at(10, 0))).toEqual([]);
-  expect([notes(placed(), EAST), notes(tile().picture('K.jpg', 100), EAST)]).toEqual([[], []]);
 });
 
 test('a segment is ours to replace if it is untouched, and came of this export or of one that has gone', () => {

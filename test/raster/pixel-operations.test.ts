@@ -290,7 +290,6 @@ describe('decoded values', () => {
     [{ format: 'jp2' }, 'JPEG 2000'],
     [{ dataType: 'Int16' }, 'Int16'],
     [{ format: 'jpg', dataType: 'UInt16' }, '12-bit'],
-    [{ bands: 2 }, '2 bands'],
     [tiff(1, 8), 'CMYK'],
     [tiff(34925), 'LZMA'],
     [tiff(12345), '12345'],

@@ -42,7 +42,7 @@ test.each([
   [
     'a new era of 16 bits',
     (box) => painted(82, 78, undefined, 3, Uint16Array).toFile(box.path(segmentOn(0, 'L'))),
-    [/drag layers\.qlr in again/],
+    [/^Drag L\.vrt/, /own contrast for L/],
   ],
 ])('%s', async (_, change, expected) => {
   const box = await mapped();

@@ -7,8 +7,8 @@ import type { Lookout } from '../../evidence/lookout.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { offset } from '../../geo/affine.ts';
 import { apart } from '../../geo/measure.ts';
+import { rivalNotices } from '../../identify/ground/recheck.ts';
 import { type Note, ruleOf } from '../../notes/notes.ts';
-import { isOnlyPlaced } from '../deeds.ts';
 import {
   type Compared,
   compareWithTiles,
@@ -16,29 +16,11 @@ import {
   savedSincePlaced,
   uncutStrangers,
 } from '../exports/compare.ts';
-import { cutShortMessage } from '../exports/cut-short.ts';
-import { newerThanLayers } from '../exports/forgotten-cuts.ts';
-import { layeredNotices } from '../exports/picture-notes.ts';
-import { sampledNotices, sharedNameNotices, staleExports, twinNotices } from '../exports/stale-exports.ts';
+import { staleExports } from '../exports/stale-exports.ts';
 import { segmentsOf, type TilesPlan } from '../plan.ts';
-import { misdrawnExports } from '../update/treatment.ts';
+import { undrawnNotes } from '../survey/misdrawn.ts';
+import { surveyFiles } from '../survey/read-records.ts';
 import type { Checked, Fault } from './faults.ts';
-
-function renamedNotices({ memory }: Folder): Note[] {
-  return memory.present.flatMap(({ file }): Note[] => {
-    const was = memory.renamedFrom(file);
-    const message = `${was?.file} is now called ${file}, but its layer has not been renamed.`;
-    return was?.deeds.length ? [{ kind: 'changed-export', message, files: [file], remedy: { to: 'update' } }] : [];
-  });
-}
-
-/** Of those that are on the map whole. QGIS draws them only in part. */
-function cutShortNotes({ dir, memory }: Folder): Note[] {
-  return memory.present.flatMap(({ file, deeds }): Note[] => {
-    const message = isOnlyPlaced(deeds) ? cutShortMessage({ dir, name: file }) : undefined;
-    return message ? [{ kind: 'undecodable', message, files: [file] }] : [];
-  });
-}
 
 type CommandFor = (word: string, words: readonly string[]) => string;
 
@@ -101,19 +83,15 @@ export async function exportFaults(
     const checked = new Set(plan.tiles.flatMap(segmentsOf).map(({ image }) => image));
     return weighed(staleExports(folder, ({ files }) => files.some(({ name }) => checked.has(name))));
   }
+  const { pictures, notices } = surveyFiles(folder);
   const unseen = weighed([
-    ...staleExports(folder),
-    ...newerThanLayers(folder),
-    ...renamedNotices(folder),
-    ...sampledNotices(folder),
-    ...twinNotices(folder),
-    ...sharedNameNotices(folder),
-    ...layeredNotices(folder),
-    ...cutShortNotes(folder),
-    ...misdrawnExports(folder, uncutStrangers(folder, plan)),
+    ...pictures.flatMap(({ notes }) => notes),
+    ...pictures.flatMap(({ file }) => rivalNotices(folder, file)),
+    ...uncutStrangers(folder, plan).flatMap((file) => undrawnNotes(folder, file)),
+    ...notices,
   ]);
   const verifies = settings.verify !== undefined;
-  const compared = await compareWithTiles(
+  const { compared } = await compareWithTiles(
     lookout,
     picturesToCompare(folder, plan, verifies, unseen.faults),
     verifies,

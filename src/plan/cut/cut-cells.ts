@@ -135,7 +135,7 @@ export function cutIntoCells(
   const source = from.ground ? cutSourceOf(from, undefined, cut) : tileSourceOf(from, base.noData.get(1), cut);
   const { header } = source;
   const picture = from.ground ? tidied(windowOf(tile.affine, from.ground.affine, header)) : wholeOf(base.size);
-  const wanted = settings.grid ?? gridForCut(folder, tile, cut.usualGrid);
+  const wanted = settings.grid ?? cut.earlierGrids?.get(tile.name) ?? gridForCut(folder, tile, cut.usualGrid);
   const total = totalPixels(base, settings, header, picture, from.ground || cut.size ? 1 : wanted.columns);
   const ofTile = cutLayout(base, total, wanted, cut.size, settings.overlap);
   const extended = from.beyond && extendedLayout(ofTile, base.size, picture);

@@ -53,7 +53,7 @@ export function cutJob(source: CutSource, cut: CutChoices, pieces: readonly CutP
     quality,
     pieces,
     lossless,
-    skipsClear: cut.skipClear,
+    skipsClear: cut.alphaMap !== undefined,
     sourceBytes: source.dir.inspect(source.name, (_, size) => size) ?? 0,
     keptNoData: keepsNoData ? decodedNoData(source) : undefined,
   };

@@ -5,15 +5,13 @@ import { attempt, InputError } from '../../common/errors.ts';
 import type { Watch } from '../../common/progress.ts';
 import { count, some } from '../../common/text.ts';
 import { blankPieces } from '../../evidence/blank-areas.ts';
-import type { Directory } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { type Note, noteOf } from '../../notes/notes.ts';
-import type { CutJob } from '../../raster/jobs.ts';
-import { cutJobsOf, segmentsOf, type TilePlan, type TilesPlan } from '../plan.ts';
+import { transparentPieces } from '../../raster/clear/transparent-pieces.ts';
+import { cutJobsOf, type TilePlan, type TilesPlan } from '../plan.ts';
 import { withCrsOfExport } from '../segments/inheritance.ts';
 import { planInFolder, planTile } from '../segments/plan-tile.ts';
 import { type CutFrom, cutIntoCells } from './cut-cells.ts';
-import { clearPiecesOf } from './cut-clear.ts';
 import { requireRoom } from './cut-job.ts';
 
 /** A request to cut one tile's segments from one picture. */
@@ -59,8 +57,9 @@ export async function planOrders(
   let results = planAll();
   const jobs = cutJobsOf(tilesIn(results));
   const blank = cut.skipBlank ? await blankPieces(folder.dir, jobs, watch) : [];
-  const clear = cut.skipClear ? await findClear(cut.mosaic?.dir ?? folder.dir, jobs, watch) : [];
-  if (blank.length + clear.length > 0) results = planAll(new Set([...blank, ...clear]));
+  const { alphaMap } = cut;
+  const transparent = alphaMap ? jobs.flatMap((job) => transparentPieces(job, alphaMap)) : [];
+  if (blank.length + transparent.length > 0) results = planAll(new Set([...blank, ...transparent]));
   if (blank.length > 0) {
     notes.push({
       kind: 'blank',
@@ -69,20 +68,9 @@ export async function planOrders(
     });
   }
   const tiles = tilesIn(results);
-  if (cut.mosaic && clear.length > 0 && !tiles.flatMap(segmentsOf).some(({ hasImage }) => hasImage)) {
-    const { name } = cut.mosaic;
-    const message = `${name} is completely transparent, so it makes no layer. In GIMP, make the photo visible and export it again.`;
-    notes.push({ kind: 'blank', message, files: [name] });
-  }
   requireRoom(folder.dir, cutJobsOf(tiles));
   return planInFolder(folder, many ? 'tiles' : 'grid', tiles, [
     ...results.filter((result) => 'kind' in result),
     ...notes,
   ]);
-}
-
-async function findClear(dir: Directory, jobs: readonly CutJob[], watch: Watch): Promise<string[]> {
-  const names: string[] = [];
-  for (const job of jobs) names.push(...(await clearPiecesOf(dir, job, watch)));
-  return names;
 }

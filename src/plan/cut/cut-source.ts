@@ -27,10 +27,10 @@ export const JPEG_MAX_SIDE = 65500;
 /** One segment is held in memory whole while it is encoded. */
 const SEGMENT_MAX_BYTES = 2e9;
 
-/** The cuts that `update` chooses are the ones that skip what is clear. They are only for QGIS, which draws 8 bits. */
+/** The cuts that `update` chooses are only for QGIS, which draws 8 bits. */
 function conversionOf(picture: FileIn, cut: CutChoices | undefined): Conversion | undefined {
   const header = picture.dir.header(picture.name);
-  const isForQgis = cut?.skipClear === true;
+  const isForQgis = cut?.isAutomatic === true;
   const isTooDeepForJpeg = header.dataType === 'UInt16' && cut !== undefined && isJpegCoded(cut);
   const eightBit = isForQgis && (hasDeepAlpha(header) || isTooDeepForJpeg);
   const linear = hasLinearValues(picture);

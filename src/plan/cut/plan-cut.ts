@@ -25,12 +25,14 @@ import { ownSpelling } from '../../identify/rival-tiles.ts';
 import { tilesUnder } from '../../identify/span.ts';
 import { layerOf } from '../../names/names.ts';
 import type { Note } from '../../notes/notes.ts';
+import { hasPaintIn } from '../../raster/clear/transparent-pieces.ts';
 import { deedFor, howCut, withKnownCrs } from '../deeds.ts';
 import { cutShortMessage } from '../exports/cut-short.ts';
 import { type Answer, findGrounds, NotFoundError } from '../exports/find-ground.ts';
+import { withGroundLossNotes } from '../exports/ground-loss.ts';
 import { notesOnPicture } from '../exports/picture-notes.ts';
+import { removalByCut } from '../exports/removal.ts';
 import { segmentsOf, type TilePlan, type TilesPlan, withMore } from '../plan.ts';
-import { removalByCut } from '../removal.ts';
 import { overhangIn } from './cut-beyond.ts';
 import { BEYOND } from './cut-cells.ts';
 import { type CutOrder, planOrder, planOrders } from './cut-orders.ts';
@@ -72,8 +74,10 @@ async function beyondTiles(
   const from = { ...order.from, beyond };
   const cells = segmentsOf(planOrder(folder, cut, { ...order, from }));
   const overhangs = cells.map(({ window }) => overhangIn(window, beyond, picture, header));
+  const { alphaMap } = cut;
+  const isTransparent = alphaMap !== undefined && !overhangs.flat().some((part) => hasPaintIn(alphaMap, part, header));
   // If the picture cannot be decoded, no cell counts as blank, and the cut itself reports the cause.
-  const isBlank = await areAreasBlank({ dir, name }, overhangs, watch);
+  const isBlank = isTransparent ? cells.map(() => true) : await areAreasBlank({ dir, name }, overhangs, watch);
   const blank = new Set(cells.filter((_, i) => isBlank?.[i]).map(({ image }) => image));
   const kept = cells.length - blank.size;
   const outcome =
@@ -140,7 +144,8 @@ export async function planCutOfPicture(
   const said = { base, span, fillsBase: 'if-need-be', position: 'heed' } as const;
   const [where] = (await findGrounds(lookout, [{ ...mosaic, said }], watch, nearFirst)) as [Answer];
   if (where instanceof InputError) throw where;
-  return planCutAt(lookout.folder, named ?? settings, cut, where, watch);
+  const plan = await planCutAt(lookout.folder, named ?? settings, cut, where, watch);
+  return withGroundLossNotes(lookout, plan, watch);
 }
 
 /** Plans a cut of the picture in `cut.mosaic`, or else of the base tile's own image. */

@@ -105,26 +105,31 @@ function compared(folder: Folder, file: string, affine: Affine): Compared {
   return { ...sound, undecided };
 }
 
-/** A tile that turns out to be an export is one in the lookout's folder from then on, and is compared in its turn. */
+export interface Comparison {
+  readonly compared: readonly Compared[];
+  /** The matcher to go on with. In its folder, any tile that has turned out to be an export is an export. */
+  readonly matcher: Lookout;
+}
+
+/** Compares each picture with the tiles. A tile that turns out to be an export is compared too. */
 export async function compareWithTiles(
   lookout: Lookout,
   files: readonly string[],
   decodes: boolean,
   watch: Watch,
-): Promise<Compared[]> {
+): Promise<Comparison> {
   const placed = unique(files).flatMap((file) => {
     const affine = groundOnMap(lookout.folder, file);
     return affine ? { file, affine } : [];
   });
-  if (placed.length === 0) return [];
+  if (placed.length === 0) return { compared: [], matcher: lookout };
   const queries = placed.flatMap(({ file }) => questionAbout(lookout.folder, file, decodes) ?? []);
   const tiles = surestTiles(lookout.folder);
   const folder = await lookout.look([{ tiles, queries }], 'Comparing exports with the tiles', watch);
   const results = placed.map(({ file, affine }) => compared(folder, file, affine));
 
   const falseTiles = unique(results.flatMap(({ falseTile }) => falseTile ?? []));
-  if (falseTiles.length === 0) return results;
-  lookout.takeForExports(falseTiles);
+  if (falseTiles.length === 0) return { compared: results, matcher: lookout };
   const others = results.flatMap(({ file, falseTile }) => (falseTile ? [] : file));
-  return compareWithTiles(lookout, [...falseTiles, ...others], decodes, watch);
+  return compareWithTiles(lookout.assuming([], falseTiles), [...falseTiles, ...others], decodes, watch);
 }

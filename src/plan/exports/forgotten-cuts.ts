@@ -1,11 +1,10 @@
 // Pictures whose layer is here, with no memory of the cut: it was made by hand, or the folder was copied without it.
 
-import path from 'node:path';
 import { groupBy } from '../../common/collections.ts';
-import { InputError } from '../../common/errors.ts';
 import type { Watch } from '../../common/progress.ts';
 import { fold } from '../../common/text.ts';
 import type { FileKind, PlannedFile } from '../../disk/planned-file.ts';
+import type { Lookout } from '../../evidence/lookout.ts';
 import { pictureFile } from '../../evidence/pictures.ts';
 import { clearnessOf } from '../../folder/clearness.ts';
 import { headerOf, worldFilesOf } from '../../folder/directory.ts';
@@ -14,15 +13,11 @@ import type { Folder } from '../../folder/folder.ts';
 import { gdalViewOf } from '../../folder/gdal-view.ts';
 import { filesOwnedBy } from '../../folder/memory.ts';
 import { stemOf } from '../../formats/file-types.ts';
-import { mosaicOf, type VrtSource } from '../../formats/vrt-write.ts';
+import type { VrtSource } from '../../formats/vrt-write.ts';
 import { type Affine, isRotated } from '../../geo/affine.ts';
-import { plainScaleOf } from '../../geo/scale.ts';
-import { area, grown, intersection, placeWindow, wholeOf, windowOf } from '../../geo/window.ts';
+import { area, grown, intersection, wholeOf, windowOf } from '../../geo/window.ts';
 import { layerBeyond } from '../../names/beyond.ts';
 import { layerOf } from '../../names/names.ts';
-import type { Note } from '../../notes/notes.ts';
-import type { SameRequest } from '../../raster/match/same-picture.ts';
-import { runWorker } from '../../raster/worker/run-worker.ts';
 
 export interface ForgottenCut {
   readonly file: string;
@@ -55,18 +50,6 @@ export function isNewerThanLayer({ dir }: Folder, { file, segments }: ForgottenC
   return isNewerThanAll(dir, file, segments);
 }
 
-/** For `check`, which goes by the files' times and reads no pixels. */
-export function newerThanLayers(folder: Folder): Note[] {
-  return forgottenCuts(folder, folder.loose)
-    .filter((cut) => isNewerThanLayer(folder, cut))
-    .map(({ file }) => ({
-      kind: 'changed-export',
-      message: `${file} is newer than its segments, going by the files' times, and may have been exported again.`,
-      files: [file],
-      remedy: { to: 'update' },
-    }));
-}
-
 /** Nothing unless every segment is on the map. */
 export function placedSegments({ dir }: Folder, { segments }: ForgottenCut): VrtSource[] | undefined {
   const placed = segments.flatMap((image) => {
@@ -77,47 +60,28 @@ export function placedSegments({ dir }: Folder, { segments }: ForgottenCut): Vrt
   return placed.length === segments.length ? placed : undefined;
 }
 
-/** Where the picture lies if it is just the whole layer, at a plain scale. */
-export function groundOfLayer(
-  { dir }: Folder,
-  file: string,
-  [first, ...rest]: readonly VrtSource[],
-): Affine | undefined {
-  const header = headerOf(dir, file);
-  if (!first || !header) return undefined;
-  const { affine, size } = mosaicOf([first, ...rest]);
-  return plainScaleOf(header, size) ? placeWindow(affine, wholeOf(size), header, 'exact') : undefined;
-}
-
 /** Those that share more than a sliver with the picture. */
 export function segmentsOn({ dir }: Folder, file: string, ground: Affine, all: readonly VrtSource[]): VrtSource[] {
   const inside = grown(wholeOf(dir.header(file)), -SLIVER);
   return all.filter(({ affine, header }) => area(intersection(windowOf(ground, affine, header), inside)) > 0);
 }
 
-/** Nothing if that cannot be told, as one of them cannot be decoded here. */
-export function showsSamePixels(request: SameRequest, watch: Watch): Promise<boolean | undefined> {
-  return runWorker('same', request, `Comparing ${path.basename(request.picture.file)}`, watch).catch((error) => {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  });
-}
-
-/** The same for a picture on this ground, and some segments. */
+/** Whether some segments show just what the picture does at this position, or undefined if one cannot be decoded. */
 export async function showsSame(
-  { dir }: Folder,
+  matcher: Lookout,
   file: string,
   ground: Affine,
   sources: readonly VrtSource[],
   watch: Watch,
 ): Promise<boolean | undefined> {
+  const { dir } = matcher.folder;
   const picture = pictureFile(dir, file);
   const segments = sources.flatMap(({ image, affine, header, maskStart }) => {
     const segment = pictureFile(dir, image);
     return segment ? { ...segment, maskStart, window: windowOf(ground, affine, header) } : [];
   });
   if (!picture || segments.length < sources.length) return undefined;
-  return showsSamePixels({ picture, segments }, watch);
+  return matcher.showsSamePixels({ picture, segments }, watch);
 }
 
 /** The segments with their world files and sidecars, as they are. */

@@ -134,7 +134,9 @@ function notesOnPages({ dir, name }: FileIn): Note[] {
 /** For the exports that are on the map so: after a doubt, or from a release that did not look. */
 export function layeredNotices({ dir, memory }: Folder): Note[] {
   return memory.present
-    .filter((each) => each.deeds.length > 0 && headerOf(dir, each.file)?.tiff && memory.outdated(each).length === 0)
+    .filter(
+      (each) => each.deeds[0]?.fingerprint && headerOf(dir, each.file)?.tiff && memory.outdated(each).length === 0,
+    )
     .flatMap(({ file }) => notesOnPages({ dir, name: file }))
     .map((note) => ({ ...note, kind: 'layered-on-map' }));
 }

@@ -1,7 +1,7 @@
 // A world file for an image that is no segment: a crop, a whole tile or a canvas.
 
 import type { Settings } from '../../choices/choices.ts';
-import { attempt, InputError, orNothing } from '../../common/errors.ts';
+import { attempt, InputError } from '../../common/errors.ts';
 import type { Watch } from '../../common/progress.ts';
 import { some } from '../../common/text.ts';
 import type { Lookout } from '../../evidence/lookout.ts';
@@ -24,13 +24,13 @@ import { hasKind, type Note, noteOf } from '../../notes/notes.ts';
 import { deedFor, howPlaced, withKnownCrs } from '../deeds.ts';
 import type { FileList } from '../file-list.ts';
 import { planOf, type Segment, type TilePlan, type TilesPlan } from '../plan.ts';
-import { leavingNotes } from '../removal.ts';
 import { looseImages, withLoose } from '../segments/loose.ts';
 import { tilesWithImages } from '../segments/plan-batch.ts';
 import { planSegment } from '../segments/plan-segment.ts';
 import { planTile } from '../segments/plan-tile.ts';
 import { planManyTiles } from '../segments/plan-with-pixels.ts';
 import { type Answer, findGrounds, saidSpan } from './find-ground.ts';
+import { paintedAreaOfExport, withGroundLossNotes } from './ground-loss.ts';
 import { notesOnPicture } from './picture-notes.ts';
 import { outgrownExports } from './stale-exports.ts';
 
@@ -65,7 +65,14 @@ function tilesFor(folder: Folder, image: string, { affine }: Whereabouts): Place
   return tilesUnder(folder, around, { width: 2 * reach.width, height: 2 * reach.height }).slice(0, 1);
 }
 
-export function planPlaced(folder: Folder, settings: Settings, image: string, where: Whereabouts): TilePlan {
+/** The plan that places one picture whole. `painted` is remembered, to tell what a later export of its name leaves bare. */
+export function planPlaced(
+  folder: Folder,
+  settings: Settings,
+  image: string,
+  where: Whereabouts,
+  painted?: readonly Window[],
+): TilePlan {
   const header = folder.dir.header(image);
   const tiles = where.base ? [where.base.tile] : tilesFor(folder, image, where);
   const [tile] = tiles;
@@ -104,9 +111,8 @@ export function planPlaced(folder: Folder, settings: Settings, image: string, wh
         ...where.notes,
         ...notesOnPicture({ dir: folder.dir, name: image }, 'placed'),
         ...replacingNotes(image, segment),
-        ...leavingNotes(folder, deed),
       ],
-      deed: { ...deed, ...where.toRemember },
+      deed: { ...deed, ...where.toRemember, painted },
     };
   });
 }
@@ -136,12 +142,15 @@ export async function planPlacing(
   const { folder } = lookout;
   const notes: Note[] =
     images.length > 0 ? [] : [{ kind: 'no-images', message: `No picture in ${dir.path} needs a place.`, files: [] }];
-  const plans = images.flatMap((image, i) => {
+  const plans: TilePlan[] = [];
+  for (const [i, image] of images.entries()) {
     const where = answers[i] as Answer;
-    const plan = where instanceof InputError ? where : attempt(() => planPlaced(folder, settings, image, where));
+    const painted = where instanceof InputError ? undefined : await paintedAreaOfExport(lookout, image, watch);
+    const plan =
+      where instanceof InputError ? where : attempt(() => planPlaced(folder, settings, image, where, painted));
     if (plan instanceof InputError) notes.push(noteOf('not-found', plan, [image]));
-    return orNothing(plan) ?? [];
-  });
+    else plans.push(...(await withGroundLossNotes(lookout, planOf('images', dir.path, [plan]), watch)).tiles);
+  }
   const others = looseImages(folder, []).filter(({ file }) => !images.includes(file));
   return withLoose(planOf('images', folder.dir.path, plans, notes), others);
 }

@@ -1,142 +1,162 @@
-// What is to be done with one export. It is placed or cut by the very plans that `place` and `cut` make.
+// What an update does with one export. It is placed or cut by the same plans that `place` and `cut` make.
 
 import { type CutChoices, type Settings, USUAL_CUT } from '../../choices/choices.ts';
 import { groupBy } from '../../common/collections.ts';
+import { InputError, orNothing } from '../../common/errors.ts';
 import type { Watch } from '../../common/progress.ts';
 import { count, fold } from '../../common/text.ts';
 import type { HeldDeed } from '../../folder/deeds-that-hold.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { gdalViewOf } from '../../folder/gdal-view.ts';
 import type { Remembered } from '../../folder/memory.ts';
-import type { How } from '../../formats/memory-entry.ts';
-import type { VrtSource } from '../../formats/vrt-write.ts';
 import { offset } from '../../geo/affine.ts';
-import type { Whereabouts } from '../../identify/ground/whereabouts.ts';
+import type { Grid } from '../../geo/layout.ts';
 import { planCutAt } from '../cut/plan-cut.ts';
-import { withSoftEdgesKept } from '../cut/soft-edges.ts';
 import { deedFor, settingsAgain } from '../deeds.ts';
-import { type ExportStatus, missingSegments } from '../exports/export-states.ts';
 import { planPlaced } from '../exports/plan-place.ts';
+import { removalOfForgotten } from '../exports/removal.ts';
 import { joined, type Part, planOf, type TilesPlan, withMore } from '../plan.ts';
-import { removalOfForgotten } from '../removal.ts';
+import { mustBeCut } from '../survey/misdrawn.ts';
+import type { Due, ForgottenSegments, PictureRecord } from '../survey/picture-record.ts';
+import { lacksSegments } from '../survey/read-records.ts';
 import { underNewName } from './renamed.ts';
-import { mustBeCut, treatmentOf } from './treatment.ts';
+import { treatmentOf, withTransparency } from './treatment.ts';
 
-export type Work = Pick<Part, 'action' | 'idle' | 'what'> & { readonly plan: TilesPlan };
+export type Work = Pick<Part, 'action' | 'what'> & { readonly plan: TilesPlan };
 
-/** One export whose ground is known, and all that it takes to plan for it. */
-export interface Export {
+/** An export whose position is known, with all that is needed to plan for it. */
+export interface DueExport extends PictureRecord, Due {
   readonly folder: Folder;
   readonly settings: Settings;
-  readonly file: string;
-  readonly where: Whereabouts;
   readonly watch: Watch;
 }
 
-function placing({ folder, file, where }: Export, settings: Settings): TilesPlan {
-  const plain = { ...settings, cut: undefined, pixelSize: undefined, grid: undefined };
-  return planOf('images', folder.dir.path, [planPlaced(folder, plain, file, where)]);
+function planPlacing({ folder, file, placement, painted }: DueExport, settings: Settings): TilesPlan {
+  const forWholePicture = { ...settings, cut: undefined, pixelSize: undefined, grid: undefined };
+  return planOf('images', folder.dir.path, [planPlaced(folder, forWholePicture, file, placement, painted)]);
 }
 
-async function cutting(
-  { folder, file, where, watch }: Export,
-  settings: Settings,
-  cut: CutChoices,
-): Promise<TilesPlan> {
-  const mosaic = { dir: folder.dir, name: file };
-  return planCutAt(folder, settings, { ...(await withSoftEdgesKept(mosaic, cut, watch)), mosaic }, where, watch);
+function planCutting(due: DueExport, settings: Settings, cut: CutChoices): Promise<TilesPlan> {
+  const { folder, file, placement, transparency, watch } = due;
+  if (transparency instanceof InputError && cut.isAutomatic) throw transparency;
+  const choices = withTransparency(cut, folder.dir.header(file), orNothing(transparency));
+  return planCutAt(folder, settings, { ...choices, mosaic: { dir: folder.dir, name: file } }, placement, watch);
 }
 
-/** A position that a picture carries is not left wrong, even though it is cut. */
-function correcting(picture: Export): TilesPlan[] {
-  const { folder, file, where, settings } = picture;
+/** The plan that corrects the export's own position, if it has a wrong one. That is done even if the export is cut. */
+function planOwnPositionFix(due: DueExport): TilesPlan[] {
+  const { folder, file, placement, settings } = due;
   const own = gdalViewOf(folder.dir, file).affine;
-  return own && offset(where.affine, own, folder.dir.header(file)).pixels > 1 ? [placing(picture, settings)] : [];
+  const isWrong = own !== undefined && offset(placement.affine, own, folder.dir.header(file)).pixels > 1;
+  return isWrong ? [planPlacing(due, settings)] : [];
 }
 
+/** For example `12 segments`. */
 function segmentCount({ tiles }: TilesPlan): string {
   const pieces = tiles.flatMap(({ cut }) => cut?.pieces ?? []);
   return count(pieces.length, 'segment');
 }
 
-async function planNew(picture: Export): Promise<Work> {
-  const { folder, settings, file, where } = picture;
-  const { cut, why } = treatmentOf(folder, settings, file, where.affine);
-  if (!cut) return { action: 'place', what: `new: placed whole, ${why}`, plan: placing(picture, settings) };
-  const plan = joined(folder.dir.path, [await cutting(picture, settings, cut), ...correcting(picture)]);
-  return { action: 'cut', what: `new: cut into ${segmentCount(plan)}, ${why}`, plan };
+function withReason(what: string, why: string | undefined): string {
+  return why ? `${what}, ${why}` : what;
 }
 
-/** The last of each kind of deed, with the choices that it had. Under `keep`, only what is missing is made. */
-async function redoing(picture: Export, deeds: readonly HeldDeed[], keep: boolean): Promise<TilesPlan> {
-  const { folder, settings, file } = picture;
-  const plans: TilesPlan[] = [];
-  for (const [deed] of groupBy(deeds, ({ did, how }) => `${did}/${fold(how?.layer ?? '')}`).values()) {
-    const again = { ...settingsAgain(deed?.how, settings), keep };
-    const isCut = deed?.did === 'cut';
-    plans.push(isCut ? await cutting(picture, again, { ...USUAL_CUT, ...again.cut }) : placing(picture, again));
+/** The grid that a cut has on each tile, by the tile's name, as the names of its segments show. */
+function gridsOf(folder: Folder, { owns }: HeldDeed): Map<string, Grid> {
+  const segments = new Set(owns.map(({ name }) => fold(name)));
+  const grids = new Map<string, Grid>();
+  for (const tile of folder.tiles) {
+    const grid = folder.imagesOf(tile).find(({ file }) => segments.has(fold(file)))?.grid;
+    if (grid) grids.set(tile.name, grid);
   }
-  const keepsWorldFile = folder.memory.of(file)?.canvas && deeds.every(({ did }) => did === 'cut');
-  return joined(folder.dir.path, keepsWorldFile ? [...plans, ...correcting(picture)] : plans);
+  return grids;
 }
 
-async function planChanged(picture: Export, deeds: readonly HeldDeed[]): Promise<Work> {
-  const { folder, file } = picture;
-  const outdated = deeds.filter((deed) => !folder.memory.isPictureOf(deed, file));
-  const plan = await redoing(picture, outdated, false);
+/**
+ * Repeats the newest placing, and the newest cut into each layer, with the choices that they had. With `keep`, only the
+ * files that are missing are made.
+ */
+async function planAgain(due: DueExport, entries: readonly HeldDeed[], keep: boolean): Promise<TilesPlan> {
+  const { folder, file } = due;
+  const plans: TilesPlan[] = [];
+  for (const [entry] of groupBy(entries, ({ did, how }) => `${did}/${fold(how?.layer ?? '')}`).values()) {
+    const settings = { ...settingsAgain(entry?.how, due.settings), keep };
+    if (entry?.did === 'cut') {
+      const cut = { ...USUAL_CUT, ...settings.cut, earlierGrids: gridsOf(folder, entry) };
+      plans.push(await planCutting(due, settings, cut));
+    } else plans.push(planPlacing(due, settings));
+  }
+  const hasWorldFileOfCanvas = folder.memory.of(file)?.canvas && entries.every(({ did }) => did === 'cut');
+  if (hasWorldFileOfCanvas) plans.push(...planOwnPositionFix(due));
+  return joined(folder.dir.path, plans);
+}
+
+/** The export's history entries that were made for an earlier picture of its name. */
+function outdatedEntries({ folder, file, entries }: DueExport): HeldDeed[] {
+  return entries.filter((entry) => !folder.memory.isPictureOf(entry, file));
+}
+
+async function planNew(due: DueExport): Promise<Work> {
+  const { folder, settings, file, placement } = due;
+  const { cut, why } = treatmentOf(folder, settings, file, placement.affine);
+  if (!cut) return { action: 'place', what: withReason('new: placed whole', why), plan: planPlacing(due, settings) };
+  const plan = joined(folder.dir.path, [await planCutting(due, settings, cut), ...planOwnPositionFix(due)]);
+  return { action: 'cut', what: withReason(`new: cut into ${segmentCount(plan)}`, why), plan };
+}
+
+async function planChanged(due: DueExport): Promise<Work> {
+  const outdated = outdatedEntries(due);
+  const plan = await planAgain(due, outdated, false);
   if (outdated.every(({ did }) => did !== 'cut')) return { action: 'place', what: 'changed: placed again', plan };
-  const adds = plan.files.every(({ kind, action }) => kind !== 'image' || action === 'create');
+  const onlyAdds = plan.files.every(({ kind, action }) => kind !== 'image' || action === 'create');
   const segments = segmentCount(plan);
-  const what = adds ? `changed: ${segments} added to its layer` : `changed: cut again, into ${segments}`;
+  const what = onlyAdds ? `changed: ${segments} added to its layer` : `changed: cut again, into ${segments}`;
   return { action: 'cut', what, plan };
 }
 
-async function planMissing(picture: Export, deeds: readonly HeldDeed[]): Promise<Work> {
-  const lacking = deeds.filter((deed) => missingSegments(picture.folder, deed).length > 0);
-  const plan = await redoing(picture, lacking, true);
+async function planMissingSegments(due: DueExport): Promise<Work> {
+  const incomplete = due.entries.filter((entry) => lacksSegments(due.folder, entry));
+  const plan = await planAgain(due, incomplete, true);
   const notices = plan.notices.filter(({ kind }) => kind !== 'kept');
-  return {
-    action: 'cut',
-    what: `some segments have gone: ${segmentCount(plan)} cut again`,
-    plan: { ...plan, notices },
-  };
+  const what = `some segments have gone: ${segmentCount(plan)} cut again`;
+  return { action: 'cut', what, plan: { ...plan, notices } };
 }
 
-/** It keeps its world file, and its segments take its place among the layers. */
-async function planMisdrawn(picture: Export, deeds: readonly HeldDeed[]): Promise<Work> {
-  const { folder, settings, file, where } = picture;
-  const { cut = USUAL_CUT, why } = treatmentOf(folder, settings, file, where.affine);
-  const outdated = deeds.filter((deed) => !folder.memory.isPictureOf(deed, file));
-  const plan = joined(folder.dir.path, [
-    await cutting(picture, settings, cut),
-    await redoing(picture, outdated, false),
-  ]);
-  return { action: 'cut', what: `was placed whole: now cut into ${segmentCount(plan)}, ${why}`, plan };
+/** Cuts an export that QGIS draws wrongly as it is. It keeps its world file, and its segments become its layer. */
+async function planMisdrawn(due: DueExport): Promise<Work> {
+  const { folder, settings, file, placement } = due;
+  const { cut = USUAL_CUT, why } = treatmentOf(folder, settings, file, placement.affine);
+  const plans = [await planCutting(due, settings, cut), await planAgain(due, outdatedEntries(due), false)];
+  const plan = joined(folder.dir.path, plans);
+  return { action: 'cut', what: withReason(`was placed whole: now cut into ${segmentCount(plan)}`, why), plan };
 }
 
-/** It is done as it was under its old name. */
-async function planRenamed(picture: Export, was: Remembered): Promise<Work> {
-  const deeds = was.deeds.map((deed) => underNewName(picture.folder, deed, picture.file));
-  const plan = await redoing(picture, deeds, false);
-  const action = deeds.some(({ did }) => did === 'cut') ? 'cut' : 'place';
-  return { action, what: `was ${was.file}: its layer is renamed`, plan };
+/** Places or cuts a renamed export in the same way as under its old name. */
+async function planRenamed(due: DueExport, before: Remembered): Promise<Work> {
+  const entries = before.deeds.map((entry) => underNewName(due.folder, entry, due.file));
+  const plan = await planAgain(due, entries, false);
+  const action = entries.some(({ did }) => did === 'cut') ? 'cut' : 'place';
+  return { action, what: `was ${before.file}: its layer is renamed`, plan };
 }
 
-/** One doubt stands for all the segments that it replaces. */
-async function planOverForgotten(picture: Export, segments: readonly VrtSource[], how?: How): Promise<Work> {
-  const { folder, file, where } = picture;
-  const again = settingsAgain(how, picture.settings);
-  const plan = await cutting(picture, again, { ...USUAL_CUT, ...again.cut });
-  const tiles = plan.tiles.map((tile) => ({ ...tile, doubts: tile.doubts.filter(({ kind }) => kind !== 'replace') }));
-  const deed = deedFor(folder, 'cut', file, where.affine, {});
-  const whole = withMore(joined(plan.dir, [{ ...plan, tiles }]), removalOfForgotten(folder, plan, deed, segments));
-  return { action: 'cut', what: `changed: cut again, into ${segmentCount(plan)}`, plan: whole };
+/** Replaces segments that the memory has no entry for. One doubt stands for all of them. */
+async function planOverForgotten(due: DueExport, { segments, how }: ForgottenSegments): Promise<Work> {
+  const { folder, file, placement } = due;
+  const settings = settingsAgain(how, due.settings);
+  const cut = await planCutting(due, settings, { ...USUAL_CUT, ...settings.cut });
+  const tiles = cut.tiles.map((tile) => ({ ...tile, doubts: tile.doubts.filter(({ kind }) => kind !== 'replace') }));
+  const removal = removalOfForgotten(folder, cut, deedFor(folder, 'cut', file, placement.affine, {}), segments);
+  const plan = withMore(joined(cut.dir, [{ ...cut, tiles }]), removal);
+  return { action: 'cut', what: `changed: cut again, into ${segmentCount(cut)}`, plan };
 }
 
-export function planWork(picture: Export, { state, replaces }: ExportStatus, was?: Remembered): Promise<Work> {
-  const deeds = picture.folder.memory.of(picture.file)?.deeds ?? [];
-  if (replaces) return planOverForgotten(picture, replaces.segments, replaces.how);
-  if (state === 'new') return was?.deeds.length ? planRenamed(picture, was) : planNew(picture);
-  if (mustBeCut(picture.folder, picture.file)) return planMisdrawn(picture, deeds);
-  return state === 'changed' ? planChanged(picture, deeds) : planMissing(picture, deeds);
+/** Plans one export. Throws `InputError` if it can be neither placed nor cut. */
+export function planWork(due: DueExport): Promise<Work> {
+  if (due.replaces) return planOverForgotten(due, due.replaces);
+  if (due.state === 'new') {
+    const before = due.folder.memory.renamedFrom(due.file);
+    return before?.deeds.length ? planRenamed(due, before) : planNew(due);
+  }
+  if (mustBeCut(due.folder, due.file)) return planMisdrawn(due);
+  return due.state === 'changed' ? planChanged(due) : planMissingSegments(due);
 }

@@ -1,21 +1,11 @@
 // Exports that were deleted or moved away. People do that to free space, so the layer stays until they ask.
 
 import type { Settings } from '../../choices/choices.ts';
-import { count, some } from '../../common/text.ts';
+import { count } from '../../common/text.ts';
 import type { PlannedFile } from '../../disk/planned-file.ts';
 import type { Folder } from '../../folder/folder.ts';
-import type { Note } from '../../notes/notes.ts';
+import { removalOfLayer } from '../exports/removal.ts';
 import { type Part, planOf } from '../plan.ts';
-import { removalOfLayer } from '../removal.ts';
-
-export function goneNotices(files: readonly string[]): Note[] {
-  if (files.length === 0) return [];
-  const message =
-    files.length === 1
-      ? `${files[0]} is no longer in this folder. Its layer stays on the map.`
-      : `${some(files)} are no longer in this folder. Their layers stay on the map.`;
-  return [{ kind: 'export-gone', message, files, remedy: { to: 'prune' } }];
-}
 
 /** `planned` is what the other parts write, some of which may take the place of these segments. */
 export function goneParts(folder: Folder, { update }: Settings, planned: readonly PlannedFile[]): Part[] {

@@ -1,99 +1,143 @@
-// The line of an update for one export: its work, its doubts and its ground in words.
+// The part of an update for one surveyed picture: its work, its doubts and its destination.
 
 import type { Settings } from '../../choices/choices.ts';
-import { InputError } from '../../common/errors.ts';
+import { isDefined } from '../../common/collections.ts';
+import { attempt, InputError } from '../../common/errors.ts';
 import type { Watch } from '../../common/progress.ts';
 import { some } from '../../common/text.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { gdalViewOf } from '../../folder/gdal-view.ts';
 import { readTileFacts } from '../../folder/tile-facts.ts';
-import { length } from '../../geo/affine.ts';
+import type { Affine } from '../../geo/affine.ts';
 import { sharedGround } from '../../geo/cover.ts';
-import { roughly } from '../../geo/decimal.ts';
-import { measure } from '../../geo/measure.ts';
 import type { Whereabouts } from '../../identify/ground/whereabouts.ts';
 import { tilesUnder } from '../../identify/span.ts';
 import type { Note } from '../../notes/notes.ts';
-import type { ExportStatus } from '../exports/export-states.ts';
-import type { Answer } from '../exports/find-ground.ts';
+import { groundLossNote } from '../exports/ground-loss.ts';
 import { isOnFlaw } from '../exports/picture-notes.ts';
-import type { Part, TilesPlan } from '../plan.ts';
-import { isOursToReplace } from '../removal.ts';
-import { failed } from './export-failure.ts';
-import { type Export, planWork } from './export-work.ts';
+import { planPlaced } from '../exports/plan-place.ts';
+import { isOursToReplace } from '../exports/removal.ts';
+import { type Part, planOf, type TilesPlan, withMore } from '../plan.ts';
+import { failureOf, isUnrelated, refuseLongNames } from '../survey/export-failure.ts';
+import type { Failure, PictureRecord, SurveyedPicture } from '../survey/picture-record.ts';
+import { describeDestination } from './destination.ts';
+import { type DueExport, planWork } from './export-work.ts';
+import type { Draft } from './inclusion.ts';
 import { withOldLayerRenamed } from './renamed.ts';
+import { leftOutDraft } from './set-aside.ts';
 
-/** A part, before it is decided whether it goes ahead. */
-export type Draft = Omit<Part, 'included'>;
-
-/** Replacing our own untouched files is no doubt here, nor is overruling a position that was overruled before. */
-function doubtsThatStand(folder: Folder, file: string, doubt: Note): Note[] {
+/**
+ * A doubt of `place` or `cut` as it applies to an update, or undefined if it does not apply. An update may replace the
+ * export's own unedited files, and may overrule a position that it has overruled before.
+ */
+function doubtInUpdate(folder: Folder, file: string, doubt: Note): Note | undefined {
   const isKnown = folder.memory.isOnMap(file);
-  if (doubt.kind === 'mosaic-position' && isKnown) return [];
-  if (doubt.kind !== 'replace' && doubt.kind !== 'override') return [doubt];
+  if (doubt.kind === 'mosaic-position' && isKnown) return undefined;
+  if (doubt.kind !== 'replace' && doubt.kind !== 'override') return doubt;
   const edited = doubt.files.filter((name) => (name === file ? !isKnown : !isOursToReplace(folder, name, file)));
-  if (edited.length === 0) return [];
+  if (edited.length === 0) return undefined;
+  if (!isKnown) return doubt;
   const message = `Would replace ${some(edited)}, edited since ${file} was put on the map.`;
-  return [isKnown ? { ...doubt, kind: 'replace', message, files: edited } : doubt];
+  return { ...doubt, kind: 'replace', message, files: edited };
 }
 
-function asPartOfUpdate(folder: Folder, file: string, plan: TilesPlan): TilesPlan {
+/** A plan of `place` or `cut`, with only the notes that apply to an update. */
+function withNotesForUpdate(folder: Folder, file: string, plan: TilesPlan): TilesPlan {
   const isCut = plan.tiles.some(({ cut }) => cut);
-  const matters = (note: Note): boolean => !(isCut && isOnFlaw(note));
+  const applies = (note: Note): boolean => !(isCut && isOnFlaw(note));
   const tiles = plan.tiles.map((tile) => ({
     ...tile,
-    doubts: tile.doubts.filter(matters).flatMap((doubt) => doubtsThatStand(folder, file, doubt)),
+    doubts: tile.doubts
+      .filter(applies)
+      .map((doubt) => doubtInUpdate(folder, file, doubt))
+      .filter(isDefined),
   }));
   return {
     ...plan,
     tiles,
     doubts: tiles.flatMap(({ doubts }) => doubts),
-    notices: plan.notices.filter(matters).filter(({ kind }) => kind !== 'loose' && kind !== 'by-time'),
+    notices: plan.notices.filter(applies).filter(({ kind }) => kind !== 'loose' && kind !== 'by-time'),
   };
 }
 
-/** `Covers A-1 and 3 more, at 0.5 m a pixel (2× the tiles). Placed where the canvas Station is.` */
-function groundText({ folder, file, where }: Export, { tiles: [first] }: TilesPlan): string | undefined {
-  if (!first) return undefined;
-  const { tile, crs } = first.base;
-  const names = tilesUnder(folder, where.affine, folder.dir.header(file), first.base, file).map(({ name }) => name);
-  const pixel = length(where.affine.across);
-  const scale = `${measure(pixel, crs?.unit)} a pixel (${roughly(length(tile.affine.across) / pixel, 3)}× the tiles)`;
-  return `Covers ${some(names) || 'no tile'}, at ${scale}. Placed ${where.basis}.`;
+/** If neither the export nor its tiles have a CRS, it takes the one that was given for another era of the same area. */
+function withCrsOfOtherEras(folder: Folder, file: string, placement: Whereabouts): Whereabouts {
+  const footprint = { ...folder.dir.header(file), ground: placement.affine };
+  const otherEra = folder.memory.holding.find(
+    (entry) => entry.how?.crs && sharedGround(footprint, entry).isMostOfSmaller,
+  );
+  if (placement.crs || !otherEra) return placement;
+  const tiles = tilesUnder(folder, placement.affine, footprint, undefined, file);
+  const hasCrs = tiles.some((tile) => readTileFacts(tile).crs) || gdalViewOf(folder.dir, file).crs;
+  return hasCrs ? placement : { ...placement, crs: otherEra.how?.crs };
 }
 
-/** A CRS that had to be given for another era of this ground holds for this one too, where the tile has none. */
-function withCrsOfFellows(folder: Folder, file: string, where: Whereabouts): Whereabouts {
-  const own = { ...folder.dir.header(file), ground: where.affine };
-  const crs = folder.memory.holding.find((deed) => deed.how?.crs && sharedGround(own, deed).isMostOfSmaller)?.how?.crs;
-  if (where.crs || !crs) return where;
-  const hasCrs = tilesUnder(folder, where.affine, own, undefined, file).some((tile) => readTileFacts(tile).crs);
-  return hasCrs || gdalViewOf(folder.dir, file).crs ? where : { ...where, crs };
+function namingOf({
+  file,
+  state,
+  renamedFrom,
+  isLeftOut,
+}: PictureRecord): Pick<Part, 'name' | 'exports' | 'wasLeftOut'> {
+  return { name: file, exports: { files: [file], state, renamedFrom }, wasLeftOut: isLeftOut };
 }
 
-export async function planExport(
+function failedDraft({ dir }: Folder, record: PictureRecord, failure: Failure): Draft {
+  const { cause, note, question } = failure;
+  const draft = {
+    ...namingOf(record),
+    action: 'none',
+    question,
+    plan: planOf('images', dir.path, [], [note]),
+  } as const;
+  if (isUnrelated(failure)) return { ...draft, what: cause, idle: 'not-found' };
+  return { ...draft, what: `${record.state}: ${cause}` };
+}
+
+async function dueDraft(due: DueExport): Promise<Draft> {
+  const { folder, file, placement, loss } = due;
+  const work = await planWork(due);
+  let plan = withNotesForUpdate(folder, file, work.plan);
+  const [firstTile] = plan.tiles;
+  const before = folder.memory.renamedFrom(file);
+  if (before && firstTile) plan = withOldLayerRenamed(folder, plan, file, before);
+  if (loss) plan = withMore(plan, { files: [], notes: [groundLossNote(file, loss)] });
+  refuseLongNames(file, plan.files);
+  const destination = firstTile && describeDestination(folder, file, placement, firstTile.base);
+  return { ...namingOf(due), ...work, ...destination, loss, question: placement.question, plan };
+}
+
+/** The draft that remembers a picture as placed and changes no file, or undefined if the picture is on no tile. */
+function confirmedDraft(folder: Folder, settings: Settings, file: string, affine: Affine): Draft | undefined {
+  const placement = { affine, restsOn: 'its pixels', basis: 'by its own position', notes: [] } as const;
+  const tile = attempt(() => planPlaced(folder, { ...settings, keep: true }, file, placement));
+  if (tile instanceof InputError) return undefined;
+  const files = tile.files.filter(({ action }) => action === 'unchanged');
+  return {
+    name: file,
+    exports: { files: [file], state: 'placed' },
+    action: 'place',
+    what: 'is in its place already',
+    plan: planOf('images', folder.dir.path, [{ ...tile, files, doubts: [], notices: [] }]),
+  };
+}
+
+/** The draft for one picture, or undefined if the update has nothing to say about it. */
+export async function planPicture(
   folder: Folder,
   settings: Settings,
-  status: ExportStatus,
-  where: Answer,
+  { outcome, ...record }: SurveyedPicture,
   watch: Watch,
-): Promise<Draft> {
-  const { file, state, renamedFrom } = status;
-  const part = {
-    name: file,
-    exports: { files: [file], state, renamedFrom },
-    wasLeftOut: folder.memory.isLeftOut(file),
-  };
-  if (where instanceof InputError) return { ...part, ...failed(folder, status, where) };
+): Promise<Draft | undefined> {
+  if (outcome.kind === 'nothing-due') return undefined;
+  if (outcome.kind === 'left-out') return leftOutDraft(folder, record);
+  if (outcome.kind === 'confirmed') return confirmedDraft(folder, settings, record.file, outcome.geoTransform);
+  if (outcome.kind === 'failed') return failedDraft(folder, record, outcome);
   try {
-    const picture = { folder, settings, file, where: withCrsOfFellows(folder, file, where), watch };
-    const was = folder.memory.renamedFrom(file);
-    const work = await planWork(picture, status, was);
-    const own = asPartOfUpdate(folder, file, work.plan);
-    const plan = was && own.tiles.length > 0 ? withOldLayerRenamed(folder, own, file, was) : own;
-    return { ...part, ...work, ground: groundText(picture, own), plan };
+    const placement = withCrsOfOtherEras(folder, record.file, outcome.placement);
+    return await dueDraft({ ...record, ...outcome, placement, folder, settings, watch });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { ...part, ...failed(folder, status, new InputError(error.message, error.remedy)) };
+    // The position is known by now, so this must not pass as a picture that was not found.
+    return failedDraft(folder, record, failureOf(folder, record.file, new InputError(error.message, error.remedy)));
   }
 }

@@ -7,8 +7,8 @@ import type { HeldDeed } from '../../folder/deeds-that-hold.ts';
 import type { Folder } from '../../folder/folder.ts';
 import type { Remembered } from '../../folder/memory.ts';
 import type { MemoryEntry } from '../../formats/memory-entry.ts';
+import { filesToRemove, removalOfLayer } from '../exports/removal.ts';
 import { type TilesPlan, withMore } from '../plan.ts';
-import { filesToRemove, removalOfLayer } from '../removal.ts';
 
 /** A layer that was given a name of its own keeps it. */
 export function underNewName(folder: Folder, deed: HeldDeed, file: string): HeldDeed {

@@ -1,16 +1,17 @@
 // Pictures that are not due: those that were left out on a review, and those that were not found. Most are raw scans.
 
 import type { Settings } from '../../choices/choices.ts';
+import { isDefined } from '../../common/collections.ts';
 import { some } from '../../common/text.ts';
-import type { DeedWithFiles } from '../../disk/memorise.ts';
+import type { PlannedDeed } from '../../disk/memorise.ts';
 import { headerOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { type Note, ruleOf } from '../../notes/notes.ts';
-import type { ExportStatus } from '../exports/export-states.ts';
-import { type Part, planOf, type UpdatePlan } from '../plan.ts';
-import type { Draft } from './one-export.ts';
+import { awaitsAnswer, type Part, planOf, type UpdatePlan } from '../plan.ts';
+import type { PictureRecord } from '../survey/picture-record.ts';
+import type { Draft } from './inclusion.ts';
 
-export function leftOutDraft({ dir }: Folder, { file, state }: ExportStatus): Draft {
+export function leftOutDraft({ dir }: Folder, { file, state }: Pick<PictureRecord, 'file' | 'state'>): Draft {
   const message =
     state === 'new'
       ? `${file} was left out, and stays so until it changes.`
@@ -42,28 +43,39 @@ export function withOneQuietLine(notices: readonly Note[]): readonly Note[] {
   return notices.length - others.length > 1 ? [...others, ...quietLine(notices)] : notices;
 }
 
-/** An export that is on the map already stays due, unless the user unticked it. */
-function isToBeSetAside({ name, action, included, exports }: Part, { update }: Settings): boolean {
+/** An export that is on the map already, or that waits for an answer, stays due unless the user unticked it. */
+function isToBeSetAside(part: Part, { update }: Settings): boolean {
+  const { name, action, included, exports } = part;
   if (included || action === 'none' || (exports?.state !== 'new' && exports?.state !== 'changed')) return false;
-  const isOnMap = exports.state === 'changed' || exports.renamedFrom !== undefined;
-  return !isOnMap || update?.ticks?.get(name) === false;
+  const staysDue = exports.state === 'changed' || exports.renamedFrom !== undefined || awaitsAnswer(part);
+  return !staysDue || update?.ticks?.get(name) === false;
 }
 
-/** For a plan that has been reviewed: it also remembers which pictures were left out. */
-export function withLeftOut({ dir }: Folder, plan: UpdatePlan, settings: Settings): UpdatePlan {
-  const files = plan.parts.flatMap((part) => (isToBeSetAside(part, settings) && part.exports?.files) || []);
-  const deeds = files.flatMap((file): DeedWithFiles[] => {
-    const { width, height } = headerOf(dir, file) ?? {};
-    if (!width || !height) return [];
-    return [{ deed: { did: 'left-out', file, width, height, identity: dir.identity(file) }, files: [] }];
-  });
-  return { ...plan, remembers: [...(plan.remembers ?? []), ...deeds] };
+/** The history entries that record these parts' pictures as left out. A picture that cannot be read gets none. */
+export function leftOutEntries({ dir }: Folder, parts: readonly Part[]): PlannedDeed[] {
+  const entryFor = (file: string): PlannedDeed | undefined => {
+    const header = headerOf(dir, file);
+    return (
+      header && { did: 'left-out', file, width: header.width, height: header.height, identity: dir.identity(file) }
+    );
+  };
+  return parts
+    .flatMap(({ exports }) => exports?.files ?? [])
+    .map(entryFor)
+    .filter(isDefined);
+}
+
+/** A plan that has been reviewed, with history entries added for the pictures that were left out. */
+export function withLeftOut(folder: Folder, plan: UpdatePlan, settings: Settings): UpdatePlan {
+  const leftOut = plan.parts.filter((part) => isToBeSetAside(part, settings));
+  const entries = leftOutEntries(folder, leftOut).map((deed) => ({ deed, files: [] }));
+  return { ...plan, remembers: [...(plan.remembers ?? []), ...entries] };
 }
 
 /** Would `update` do just what this reviewed plan does, given only `--force` and `--prune` as it needs them? */
 export function isRepeatable({ parts }: UpdatePlan, settings: Settings): boolean {
   const { spans, update } = settings;
-  if (spans?.size || update?.swapped?.size) return false;
+  if (parts.some(awaitsAnswer) || spans?.size || update?.swapped?.size || update?.answers?.size) return false;
   const forces = parts.some(({ included, plan }) => included && plan.doubts.length > 0);
   const prunes = parts.some(({ included, action }) => included && action === 'remove');
   const isAsUsual = (part: Part): boolean => {

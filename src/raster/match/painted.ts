@@ -14,14 +14,29 @@ const MOST_PIXELS = 200e6;
 /** The box takes in some clear pixels, so that a thumbnail's edge is averaged with them. */
 const MARGIN = 128;
 
-/** The box round all that shows. Nothing if its top row is not partly clear, or the box is too large to hold. */
-export async function paintedBox(sharp: typeof Sharp, file: string, size: Size): Promise<Window | undefined> {
+/** The parts of a picture that are not transparent, or undefined unless some of its top row is transparent. */
+async function readPaintedParts(sharp: typeof Sharp, file: string, size: Size): Promise<Window[] | undefined> {
   if (!(await openImage(sharp, file).metadata()).hasAlpha) return undefined;
   const topRow = openImage(sharp, file).extract({ left: 0, top: 0, width: size.width, height: 1 });
   if (!(await topRow.extractChannel('alpha').raw().toBuffer()).includes(0)) return undefined;
-  const tiles = (await alphaMapOf(sharp, file)).map(({ window }) => grown(window, MARGIN));
+  return (await alphaMapOf(sharp, file)).blocks.map(({ window }) => window);
+}
+
+/**
+ * The box around all that is painted, or undefined if it is too large to hold or the picture seems to be opaque.
+ * If the painted parts are already `known`, the file is not read.
+ */
+export async function paintedBox(
+  sharp: typeof Sharp,
+  file: string,
+  size: Size,
+  known?: readonly Window[],
+): Promise<Window | undefined> {
+  const parts = known ?? (await readPaintedParts(sharp, file, size));
+  if (!parts) return undefined;
+  const tiles = parts.map((window) => grown(window, MARGIN));
   const box = pixelsAround(tiles, size) ?? { x: 0, y: 0, width: 1, height: 1 };
-  return area(box) <= MOST_PIXELS ? box : undefined;
+  return area(box) <= MOST_PIXELS && area(box) < area(size) ? box : undefined;
 }
 
 /** A clear picture of that size, with `part` on it at `at`. */

@@ -12,6 +12,8 @@ export interface PictureFile {
   readonly file: string;
   readonly size: Size;
   readonly progressive?: boolean;
+  /** The parts that are not transparent, if they are known already. */
+  readonly painted?: readonly Window[];
 }
 
 /** A picture up to this size is held whole for a close look. Of a larger one, only the parts that are asked for. */
@@ -96,7 +98,7 @@ export class Picture {
 
   private async paintedPart(): Promise<Excerpt | undefined> {
     if (!this.isSlow) return undefined;
-    this.paintedBox ??= paintedBox(this.sharp, this.source.file, this.size);
+    this.paintedBox ??= paintedBox(this.sharp, this.source.file, this.size, this.source.painted);
     const box = await this.paintedBox;
     if (box) this.painted ??= await this.decode(box);
     return this.painted;

@@ -1,6 +1,8 @@
 import type { Looked } from '../../folder/known-image.ts';
 import type { Strip } from '../../geo/layout.ts';
+import type { Window } from '../../geo/window.ts';
 import type { FlatRequest } from '../clear/flat-parts.ts';
+import type { Transparency } from '../clear/transparency.ts';
 import type { CanvasJob, CutJob, OverviewJob, RasterFile } from '../jobs.ts';
 import type { Search } from '../match/locate.ts';
 import type { SameRequest } from '../match/same-picture.ts';
@@ -10,9 +12,9 @@ import type { Preview, PreviewRequest } from '../preview.ts';
 export interface Jobs {
   cut: { request: { job: CutJob; staged: readonly string[]; scratch: string }; answer: null };
   blanks: { request: { job: CutJob; scratch: string }; answer: string[] };
-  clear: { request: { job: CutJob; scratch?: string }; answer: boolean[] | null };
+  transparency: { request: { file: RasterFile; scratch?: string }; answer: Transparency | null };
   canvas: { request: { job: CanvasJob; staged: string; scratch: string }; answer: null };
-  halfClear: { request: RasterFile; answer: boolean };
+  paintedArea: { request: { file: RasterFile; scratch?: string }; answer: readonly Window[] | null };
   join: { request: { job: CanvasJob; rows: Strip; staged: string }; answer: boolean };
   flat: { request: FlatRequest; answer: boolean[] };
   overviews: { request: { job: OverviewJob; staged: string }; answer: null };

@@ -6,11 +6,10 @@ import { errorCode, errorMessage, InputError, memoryAdvice } from '../../common/
 import { joinJpegs } from '../canvas/join.ts';
 import { makeCanvas } from '../canvas/make-canvas.ts';
 import { findBlankPieces } from '../clear/blanks.ts';
-import { findClearPieces } from '../clear/clear-pieces.ts';
 import { findFlatParts } from '../clear/flat-parts.ts';
+import { readPaintedArea, readTransparency } from '../clear/transparency.ts';
 import { cut } from '../cut/cut.ts';
 import { DamagedPicture } from '../decode/damaged-picture.ts';
-import { hasHalfClearArea } from '../decode/half-clear.ts';
 import { forgetHarmlessWarnings, retryPastHarmlessWarnings } from '../decode/open-image.ts';
 import { locateAll } from '../match/locate.ts';
 import { isSamePicture } from '../match/same-picture.ts';
@@ -43,12 +42,12 @@ function run({ kind, request }: Request, onProgress: (fraction: number) => void)
       return retryPastHarmlessWarnings(path.join(request.job.dir, request.job.source), () =>
         findBlankPieces(loadSharp(), request.job, request.scratch, onProgress),
       );
-    case 'clear':
-      return findClearPieces(loadSharp(), request.job, request.scratch);
+    case 'transparency':
+      return readTransparency(loadSharp(), request.file, request.scratch);
     case 'canvas':
       return makeCanvas(loadSharp(), request.job, request.staged, request.scratch, onProgress);
-    case 'halfClear':
-      return hasHalfClearArea(loadSharp(), request);
+    case 'paintedArea':
+      return readPaintedArea(loadSharp(), request.file, request.scratch);
     case 'join':
       return joinJpegs(request.job, request.rows, request.staged, onProgress);
     case 'flat':

@@ -3,20 +3,20 @@
 // An export is often saved over, so its old segments may be all that is left of a photo. They go only if that same
 // picture is made again, if it is renamed, or if the user asks. What has been edited is always a doubt.
 
-import { count, fold, some } from '../common/text.ts';
-import type { FileKind, PlannedFile } from '../disk/planned-file.ts';
-import type { HeldDeed } from '../folder/deeds-that-hold.ts';
-import type { Folder } from '../folder/folder.ts';
-import { cutsOf, isSameLayer } from '../folder/memory.ts';
-import { stemOf } from '../formats/file-types.ts';
-import type { Deed } from '../formats/memory-entry.ts';
-import type { VrtSource } from '../formats/vrt-write.ts';
-import { offset } from '../geo/affine.ts';
-import { liesWithin, sharedGround } from '../geo/cover.ts';
-import type { Note } from '../notes/notes.ts';
-import { filesOfSegments } from './exports/forgotten-cuts.ts';
-import { FileList } from './file-list.ts';
-import { type Segment, segmentsOf, type TilesPlan } from './plan.ts';
+import { count, fold, some } from '../../common/text.ts';
+import type { FileKind, PlannedFile } from '../../disk/planned-file.ts';
+import type { HeldDeed } from '../../folder/deeds-that-hold.ts';
+import type { Folder } from '../../folder/folder.ts';
+import { cutsOf, isSameLayer } from '../../folder/memory.ts';
+import { stemOf } from '../../formats/file-types.ts';
+import type { Deed } from '../../formats/memory-entry.ts';
+import type { VrtSource } from '../../formats/vrt-write.ts';
+import { offset } from '../../geo/affine.ts';
+import { liesWithin, sharedGround } from '../../geo/cover.ts';
+import type { Note } from '../../notes/notes.ts';
+import { FileList } from '../file-list.ts';
+import { type Segment, segmentsOf, type TilesPlan } from '../plan.ts';
+import { filesOfSegments } from './forgotten-cuts.ts';
 
 /** What a plan does to the files of earlier cuts. */
 export interface Removal {
@@ -100,7 +100,6 @@ export function removalByCut(folder: Folder, plan: TilesPlan, deed: Deed, keep: 
   const files = filesToRemove(folder, redone, plan.files, keep);
   const gone = imagesRemoved(files);
   const less = segmentsShowingLess(folder, plan, deed, redone);
-  const losesGround = redone.some((cut) => !folder.memory.isPictureOf(cut, file) && !liesWithin(cut, deed));
   return {
     files,
     notes: [
@@ -110,22 +109,8 @@ export function removalByCut(folder: Folder, plan: TilesPlan, deed: Deed, keep: 
         less,
         `Would replace ${some(less)}, cut from an earlier picture, and ${file} may show less of that ground. To keep both, give it another name.`,
       ),
-      ...note(
-        'ground-dropped',
-        losesGround && !keep ? [file] : [],
-        `${file} covers less ground than it did, so the rest leaves the map. To keep that, give this export another name first; undo brings it back.`,
-      ),
     ],
   };
-}
-
-/** A picture that is placed whole is its own layer, so what was saved over has gone whatever we do. */
-export function leavingNotes({ memory }: Folder, deed: Deed): Note[] {
-  const { file } = deed;
-  const before = memory.of(file)?.deeds.find(({ did }) => did === 'placed');
-  const hasLeft = before && !memory.isPictureOf(before, file) && !sharedGround(deed, before).isMostOfSmaller;
-  const message = `${file} now shows other ground, and the picture that it was saved over has left the map. To keep both, give each export its own name.`;
-  return note('ground-dropped', hasLeft ? [file] : [], message);
 }
 
 /** Did we make it from this export, or from one that has gone, and has nobody touched it since? */

@@ -1,0 +1,36 @@
+// Which parts of an update go ahead, and which files that gives.
+
+import type { Settings } from '../../choices/choices.ts';
+import { groupBy } from '../../common/collections.ts';
+import { changes, type PlannedFile } from '../../disk/planned-file.ts';
+import { awaitsAnswer, type Part } from '../plan.ts';
+
+/** A part, before it is decided whether it goes ahead. */
+export type Draft = Omit<Part, 'included'>;
+
+/** A part goes ahead if the user ticked it, or else if it has no doubt. In the wizard, a question must be answered first. */
+export function withInclusion(draft: Draft, { update }: Settings): Part {
+  const { name, action, plan } = draft;
+  const mustAsk = update?.interactive === true && awaitsAnswer(draft);
+  const isPossible = action !== 'none' && plan.errors.length === 0 && !mustAsk;
+  const isAccepted = plan.doubts.length === 0 || update?.force === true;
+  return { ...draft, included: isPossible && (update?.ticks?.get(name) ?? isAccepted) };
+}
+
+export function includedPlans(parts: readonly Part[]): Part['plan'][] {
+  return parts.filter(({ included }) => included).map(({ plan }) => plan);
+}
+
+/** If two parts name one file, writing it wins over removing it, and both win over leaving it. */
+function precedence(file: PlannedFile): number {
+  if (!changes(file)) return 0;
+  return file.action === 'remove' ? 1 : 2;
+}
+
+/** The files of the included parts, each name once. */
+export function includedFiles(parts: readonly Part[]): PlannedFile[] {
+  const files = includedPlans(parts).flatMap((plan) => plan.files);
+  return [...groupBy(files, ({ name }) => name).values()].map((namesakes) =>
+    namesakes.reduce((best, file) => (precedence(file) >= precedence(best) ? file : best)),
+  );
+}
