@@ -1,4 +1,4 @@
-// The demo: four tiles, two eras of segments along the railway, and a loose crop.
+// The demo: four tiles, and two eras of segments along the railway that have no world files yet.
 import fs from 'node:fs';
 import path from 'node:path';
 import sharp from 'sharp';
@@ -60,6 +60,5 @@ export async function makeDemo(dir) {
       }
     }
   }
-  const station = { left: 930, top: 1480, width: 600, height: 500 };
-  await Promise.all([...images, exported(ground, station, TINTS.K1942, path.join(dir, 'station-1955.jpg'))]);
+  await Promise.all(images);
 }

@@ -4,22 +4,12 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import sharp from 'sharp';
 import { makeDemo } from './demo-folder.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dir = fs.mkdtempSync(path.join(os.tmpdir(), 'segments-tui-demo-'));
 await makeDemo(dir);
 const program = path.join(root, 'dist', 'segments-tui.cjs');
-// A canvas, and an era exported from it that covers every pixel.
-spawnSync(process.execPath, [program, ...'canvas -b 92XJ7-92MKF --span 2x2 --name Valley -yq'.split(' ')], {
-  cwd: dir,
-});
-await sharp(path.join(dir, 'Valley.jpg'))
-  .blur(2)
-  .tint('#a08c64')
-  .jpeg({ progressive: true })
-  .toFile(path.join(dir, 'Valley 1960.jpg'));
 const command = [program, ...process.argv.slice(2)];
 const { status } = spawnSync(process.execPath, command, { cwd: dir, stdio: 'inherit' });
 console.error(`The demo folder is ${dir}. To go on in it: npm start -- -C ${JSON.stringify(dir)}`);

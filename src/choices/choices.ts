@@ -76,8 +76,6 @@ export interface UpdateChoices {
   readonly prune?: boolean;
   /** The exports that have turned out to be damaged while being cut, each with its message. */
   readonly damaged?: ReadonlyMap<string, string>;
-  /** The parts that the user has taken in or left out, by name. */
-  readonly ticks?: ReadonlyMap<string, boolean>;
   /** The new exports that are to be placed rather than cut, or the other way about. */
   readonly swapped?: ReadonlySet<string>;
   /** If one was named. Otherwise what is done again keeps the one that it had. */
@@ -101,6 +99,8 @@ export interface Settings {
   readonly verify?: 'now' | 'later';
   /** For `place`: the images that are said to cover whole tiles. */
   readonly spans?: ReadonlyMap<string, Span>;
+  /** The rows of a review that the user has ticked or unticked, by the name of their tile, picture or part. */
+  readonly ticks?: ReadonlyMap<string, boolean>;
   readonly cut?: CutChoices;
   readonly update?: UpdateChoices;
   readonly canvas?: CanvasChoices;

@@ -1,25 +1,29 @@
-// ASCII replacements for the symbols that we print, for terminals that do not support UTF-8.
+// ASCII stand-ins for the symbols that we print, for a terminal that does not take UTF-8.
 
-/** Each replacement is one character, so that columns stay aligned. A half block becomes a space of its background colour. */
-const ASCII_REPLACEMENTS: Record<string, string> = {
+/** Each symbol is replaced by exactly one character, so that columns stay in line. */
+const ASCII_FOR: Record<string, string> = {
   '←': '<',
   '↑': '^',
   '↓': 'v',
   '→': '>',
   '×': 'x',
+  '÷': '/',
   '…': '~',
   '’': "'",
   '°': 'd',
+  '✓': '+',
+  '✗': 'x',
+  '◆': '?',
+  '•': '-',
+  '·': '.',
+  // The picture screen's half block leaves its background colour.
   '▀': ' ',
 };
-const SYMBOLS = new RegExp(`[${Object.keys(ASCII_REPLACEMENTS).join('')}]`, 'g');
+const SYMBOLS = new RegExp(`[${Object.keys(ASCII_FOR).join('')}]`, 'g');
 
-/**
- * Returns a function that prepares text for the terminal: it replaces symbols with ASCII unless the locale is UTF-8.
- * A Windows console can show any character, whatever its locale.
- */
+/** Returns the function that text must pass through on its way to the terminal. */
 export function forTerminal({ LC_ALL, LC_CTYPE, LANG }: NodeJS.ProcessEnv): (text: string) => string {
-  const supportsUtf8 = process.platform === 'win32' || /utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || '');
-  if (supportsUtf8) return (text) => text;
-  return (text) => text.replace(SYMBOLS, (symbol) => ASCII_REPLACEMENTS[symbol] ?? symbol);
+  // A Windows console takes any character, whatever its locale.
+  const takesUtf8 = process.platform === 'win32' || /utf-?8/i.test(LC_ALL || LC_CTYPE || LANG || '');
+  return takesUtf8 ? String : (text) => text.replace(SYMBOLS, (symbol) => ASCII_FOR[symbol] ?? symbol);
 }

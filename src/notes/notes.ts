@@ -26,7 +26,7 @@ const DOUBT = { write: 'doubt', check: 'fault' } as const;
 const ERROR = { write: 'error', check: 'fault' } as const;
 const WRONG_FILE = { write: 'replace', check: 'fault' } as const;
 
-const RULES = {
+export const RULES = {
   // One file of one segment.
   missing: { write: 'none', check: 'fault', gist: 'with no world file' },
   misfit: { ...DOUBT, gist: 'of the wrong size' },

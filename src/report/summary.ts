@@ -103,14 +103,25 @@ export function crsLine({ base: { crs }, choices }: TilePlan): string {
   return `CRS: ${crs ? crsLabel(crs) : 'none known'}`;
 }
 
+/** Where a segment of the layer would be placed if it and its tile both had their corners at zero. */
+function placedAtZero(tile: Affine, layer: Layer<Segment>, origin: Origin): Affine {
+  const { pixels, window } = typicalOf(layer);
+  return placeWindow({ ...tile, corner: { x: 0, y: 0 } }, { ...window, x: 0, y: 0 }, pixels, origin);
+}
+
+/** How far apart the exact and the legacy origin are along either axis, in map units. Zero if they are the same. */
+export function originGap({ base: { tile } }: TilePlan, layer: Layer<Segment>): number {
+  const { corner, across } = placedAtZero(tile.affine, layer, 'legacy');
+  const gap = Math.max(Math.abs(corner.x), Math.abs(corner.y));
+  return gap < 1e-6 * length(across) ? 0 : gap;
+}
+
 /** With a `layer`, it says how far the other origin would be. That is for the five steps. */
 export function originLine({ choices, deed, base: { tile, crs } }: TilePlan, layer?: Layer<Segment>): string {
   if (!layer || deed) return `Origin: ${choices.origin}.`;
-  const { pixels, window } = typicalOf(layer);
-  const atZero = (origin: Origin): Affine =>
-    placeWindow({ ...tile.affine, corner: { x: 0, y: 0 } }, { ...window, x: 0, y: 0 }, pixels, origin);
-  const gap = offset(atZero('exact'), atZero('legacy'), pixels);
-  const { corner } = atZero('legacy');
+  const legacy = placedAtZero(tile.affine, layer, 'legacy');
+  const gap = offset(placedAtZero(tile.affine, layer, 'exact'), legacy, typicalOf(layer).pixels);
+  const { corner } = legacy;
   const sign = choices.origin === 'exact' ? 1 : -1;
   const [east, north] = [corner.x * sign > 0 ? 'east' : 'west', corner.y * sign > 0 ? 'north' : 'south'];
   const [x, y] = [measure(Math.abs(corner.x), crs?.unit, 3), measure(Math.abs(corner.y), crs?.unit, 3)];

@@ -1,40 +1,47 @@
-// Lines that many key tables share.
-import { clamp } from '../common/collections.ts';
-import { position, stride } from './room.ts';
-import { type Binding, type Page, quit, type State, update } from './state.ts';
+// The entries that many screens' key tables share.
 
-export const SCROLL_KEYS = ['up', 'down', 'pageup', 'pagedown', 'home', 'end'];
+import { type Binding, type Page, quit, type State, updateData } from './state.ts';
+import { movedCursor, SCROLL_KEYS } from './ui/scrolling.ts';
 
-export const QUIT_KEY: Binding<unknown> = { keys: ['q'], label: 'q', hint: () => 'quit', help: 'quits.', run: quit };
+export const QUIT_KEY: Binding<unknown> = { keys: ['q'], label: 'q', hint: 'quit', help: 'Quits.', run: quit };
 
+const MOVE_HELP = 'Moves the cursor. So do PgUp, PgDn, Home and End.';
+
+/** The menu widget handles these keys itself. They are listed for their hints. */
 export const MENU_KEYS: readonly Binding<unknown>[] = [
-  { keys: [], label: '↑↓', hint: () => 'move', help: 'move in the list.' },
-  { keys: [], label: 'Enter', hint: () => 'choose', help: 'chooses.' },
+  { keys: [], label: '↑↓', hint: 'move', help: MOVE_HELP },
+  { keys: [], label: 'Enter', hint: 'choose', role: 'answer', help: 'Chooses the line that the cursor is on.' },
 ];
 
 export function escapeKey<D>(run: (state: State, data: D) => State, hint = 'back'): Binding<D> {
-  return { keys: ['escape'], label: 'Esc', hint: () => hint, help: 'goes back, and keeps your answers.', run };
+  return { keys: ['escape'], label: 'Esc', hint, role: 'exit', help: 'Goes back, and keeps what you typed.', run };
 }
 
-/** For a page that was opened over another. The first page of all has none to go back to. */
+/** Returns to the page that the open one was opened over. If there is none to return to, it quits. */
 export function goBack(state: State, { from }: { from: Page }): State {
-  return from.screen.isNoPlaceToStay ? quit(state) : { ...state, page: from };
+  if (from.screen.isTransient) return quit(state);
+  // The text widget is mounted again, which puts its cursor at the end.
+  return { ...state, page: { ...from, field: from.field && { ...from.field, afterCursor: 0 } } };
 }
 
-/** Scrolls `lines` of which `room` fit. */
-export function scrollKey<D extends { top: number }>(
-  lines: (state: State, data: D) => number,
-  room: (state: State) => number,
-): Binding<D> {
+/** Moves the cursor of a list that has `countOf` items. */
+export function moveKey<D extends { cursor: number }>(countOf: (state: State, data: D) => number): Binding<D> {
   return {
     keys: SCROLL_KEYS,
     label: '↑↓',
-    help: 'scroll; so do PgUp, PgDn, Home and End.',
-    when: (state, data) => lines(state, data) > room(state),
-    hint: (state, data) => `scroll (${position(data.top, room(state), lines(state, data))})`,
+    hint: (state, data) => (countOf(state, data) > 1 ? 'move' : undefined),
+    help: MOVE_HELP,
     run(state, data, key) {
-      const top = clamp(data.top + stride(key, room(state)), 0, lines(state, data) - room(state));
-      return update<{ top: number }>(state, data, { top });
+      const cursor = movedCursor(data.cursor, countOf(state, data), key, state.size);
+      return updateData<{ cursor: number }>(state, data, { cursor });
     },
   };
 }
+
+/** The step that each arrow key makes on the screen, where y runs down. */
+export const ARROW_STEPS: Readonly<Record<string, { x: number; y: number }>> = {
+  left: { x: -1, y: 0 },
+  right: { x: 1, y: 0 },
+  up: { x: 0, y: -1 },
+  down: { x: 0, y: 1 },
+};

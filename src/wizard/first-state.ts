@@ -1,6 +1,7 @@
-// What the wizard opens on.
+// The state that the wizard starts in.
 
 import path from 'node:path';
+import type { Settings } from '../choices/choices.ts';
 import { canvasCommand } from '../commands/canvas.ts';
 import type { WritingCommand } from '../commands/command.ts';
 import { Job, RESUMED } from '../commands/job.ts';
@@ -9,66 +10,73 @@ import { undoCommand } from '../commands/undo.ts';
 import { updateCommand } from '../commands/update.ts';
 import { attempt, orNothing } from '../common/errors.ts';
 import { count } from '../common/text.ts';
-import { DiskDirectory } from '../disk/disk-directory.ts';
 import { requireTiles, subfoldersWithTiles } from '../disk/scan.ts';
-import { Lookout } from '../evidence/lookout.ts';
-import { readFolder } from '../folder/folder.ts';
 import type { Size } from '../geo/affine.ts';
 import { commonestOrigin } from '../plan/segments/origins.ts';
 import { sampledPlans } from '../plan/segments/plan-tile.ts';
 import { verifyInWizard } from './answers.ts';
+import { showCanvasPicker } from './canvas/canvas-picker.tsx';
+import { readFileVersions } from './folder-changes.ts';
 import { sourceFor } from './review/review.ts';
 import { busyScreen } from './screens/busy.tsx';
-import { showCanvasPicker } from './screens/canvas-picker.tsx';
-import { askToChoose, type MenuItem } from './screens/prompts.tsx';
-import { go, pageOf, type State } from './state.ts';
+import { askToChoose } from './screens/prompts.tsx';
+import { go, type MenuItem, pageOf, type State } from './state.ts';
 import { STEPS } from './steps/list.ts';
 
-const FOLDERS_DEEP = 3;
+/** How many levels of subfolders are searched for tiles, when the folder itself has none. */
+const SUBFOLDER_DEPTH = 3;
 
-/** Nothing if there are none. */
-function offerFoldersBelow(state: State): State | undefined {
+/** A menu of the subfolders that have tiles, or undefined if none has. */
+function offerSubfolders(state: State): State | undefined {
   const { options, where } = state.job;
-  const items = subfoldersWithTiles(where.dir, FOLDERS_DEEP).flatMap((name): MenuItem[] => {
-    const job = new Job({ ...options, dir: path.join(options.dir ?? '.', name) });
-    const tiles = orNothing(attempt(() => job.scanned.tiles.length));
-    return tiles ? [{ label: `${name}   ${count(tiles, 'tile')}`, choose: ({ size }) => firstState(job, size) }] : [];
-  });
-  return items.length > 0
-    ? askToChoose(state, 'Folders', 'There are no tiles here. Which folder do you want to work in?', items)
-    : undefined;
+  const items: MenuItem[] = [];
+  for (const name of subfoldersWithTiles(where.dir, SUBFOLDER_DEPTH)) {
+    const subfolderOptions = { ...options, dir: path.join(options.dir ?? '.', name) };
+    const tiles = orNothing(attempt(() => new Job(subfolderOptions).scanned.tiles.length));
+    if (!tiles) continue;
+    const choose = ({ size }: State): State => firstState(new Job(subfolderOptions), size);
+    items.push({ label: name, detail: count(tiles, 'tile'), choose });
+  }
+  if (items.length === 0) return undefined;
+  const advice = 'There are no tiles here, but there are in these subfolders.';
+  return askToChoose(state, { title: 'Folders', question: 'Which folder do you want to work in?', advice, items });
+}
+
+/** The command line's settings. If it names no origin, the origin is the one that most of the map already has. */
+function firstSettings(job: Job, command: WritingCommand): Settings {
+  const settings = { ...job.settings(command), verify: verifyInWizard(command) };
+  if (job.options.origin || command === undoCommand) return settings;
+  return { ...settings, origin: commonestOrigin(sampledPlans(job.scanned, settings.origin), settings.origin) };
 }
 
 export function firstState(job: Job, size: Size): State {
   const command = commandCalled(job.options.word) as WritingCommand;
   job.resume(command);
-  const settings = job.settings(command);
-  const lookout = command === undoCommand ? new Lookout(readFolder(new DiskDirectory(job.where.dir, []))) : job.lookout;
-  const { folder } = lookout;
   const state: State = {
     job,
+    // The versions are read before the folder, so that no change can fall between the two unnoticed.
+    fileVersions: readFileVersions(job.where),
     command,
-    lookout,
     steps: STEPS,
     size,
     page: pageOf(busyScreen, { line: '' }),
-    settings: {
-      ...settings,
-      verify: verifyInWizard(command),
-      origin: job.options.origin ?? commonestOrigin(sampledPlans(folder, settings.origin), settings.origin),
-    },
-    isFirstTile: true,
-    given: [],
-    problem: job.resumed.length > 0 ? `${RESUMED} ${job.resumed.join('; ')}` : undefined,
+    settings: firstSettings(job, command),
+    drafts: {},
+    usesNamedTiles: true,
+    givenSteps: [],
+    remark: job.resumed.length > 0 ? `${RESUMED} ${job.resumed.join('; ')}` : undefined,
     log: [],
     failed: false,
   };
-  const picksTiles = command === canvasCommand && job.options.base === undefined;
-  if (command.steps || picksTiles || (command === updateCommand && folder.strays.length === 0)) {
-    const offer = folder.tiles.length === 0 ? offerFoldersBelow(state) : undefined;
+  const picksCanvas = command === canvasCommand && job.options.base === undefined;
+  const needsTiles = command.steps || picksCanvas || (command === updateCommand && job.scanned.strays.length === 0);
+  if (needsTiles) {
+    const offer = job.scanned.tiles.length === 0 ? offerSubfolders(state) : undefined;
     if (offer) return offer;
-    requireTiles(folder);
+    requireTiles(job.scanned);
   }
-  if (picksTiles) return showCanvasPicker(state);
-  return go(state, command.steps ? { to: 'start' } : { to: 'review', source: sourceFor(command) });
+  if (picksCanvas) return showCanvasPicker(state);
+  if (!command.steps) return go(state, { to: 'review', source: sourceFor(command) });
+  const isMeantForWalk = command.steps === 'base' || STEPS.some((step) => step.isGiven(state));
+  return go(state, { to: isMeantForWalk ? 'walk' : 'home' });
 }

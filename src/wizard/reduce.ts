@@ -1,62 +1,60 @@
 // The one reducer. It looks a key up in the open screen's table, and leaves reading and writing to `routes.ts`.
 
 import { attempt, InputError } from '../common/errors.ts';
-import { inKeys } from './remedies.ts';
-import { stride, tooSmall } from './room.ts';
-import { showText } from './screens/text-page.tsx';
-import { clearText, type State, type WizardAction, withText } from './state.ts';
+import { wizardMessage } from './remedies.ts';
+import { showHelp } from './screens/text-page.tsx';
+import { isTooSmall } from './screens/too-small.tsx';
+import { activeBindings, clearText, type Field, menuOf, type State, type WizardAction, withText } from './state.ts';
 import type { Key } from './terminal/input-parser.ts';
-import { activeKeys } from './widgets.tsx';
+import { movedCursor, SCROLL_KEYS } from './ui/scrolling.ts';
 
-const FIELD_LENGTH = 200;
+/** Long enough for a pasted path. */
+const LONGEST_TEXT = 1000;
 
-function openHelp(state: State): State {
-  const { about, keys } = state.page.screen;
-  const lines = keys.flatMap(({ label, help }) => (help ? `${label}  ${help}` : []));
-  const paragraphs = [...about.flatMap((text) => [text, '']), ...lines, 'Ctrl+C  leaves at any time.'];
-  return showText(state, 'Help', paragraphs);
+/** The menu widget is given only these keys, since it would take a digit as a choice. */
+const MENU_WIDGET_KEYS = ['up', 'down', 'enter'];
+
+function pressInMenu(state: State, key: Key): State {
+  if (MENU_WIDGET_KEYS.includes(key.name)) return { ...state, widgetKey: key };
+  if (!SCROLL_KEYS.includes(key.name)) return state;
+  const { page } = state;
+  const cursor = movedCursor(page.menu.cursor, menuOf(state).length, key, state.size);
+  return { ...state, page: { ...page, menu: { cursor, edition: page.menu.edition + 1 } } };
 }
 
-/** Only the keys that a widget handles well reach it: a menu would take digits as choices, a field Ctrl+U as a letter. */
-function toWidget(state: State, key: Key): State {
-  const { page } = state;
-  const { screen, field } = page;
-  if (screen.menuLength && ['home', 'end', 'pageup', 'pagedown'].includes(key.name)) {
-    const index = stride(key, 1) < 0 ? 0 : screen.menuLength(page.data) - 1;
-    const data = screen.highlight?.(page.data, index) ?? page.data;
-    return { ...state, page: { ...page, data, jump: { index, edition: (page.jump?.edition ?? 0) + 1 } } };
-  }
-  if (screen.select) return ['up', 'down', 'enter'].includes(key.name) ? { ...state, widgetKey: key } : state;
-  if (!field) return state;
+/** The text widget is given only the keys that it handles well. It would take Ctrl+U as a letter, for example. */
+function pressInField(state: State, field: Field, key: Key): State {
   if (key.name === 'ctrl+u' || key.name === 'ctrl+w') return clearText(state);
-  if (key.name === 'backspace' || (key.name === 'text' && field.text.length < FIELD_LENGTH))
+  if (key.name === 'backspace' || (key.name === 'text' && field.text.length < LONGEST_TEXT))
     return { ...state, widgetKey: key };
   if (key.name !== 'left' && key.name !== 'right') return state;
-  const back = field.back + (key.name === 'left' ? 1 : -1);
-  const inside = back >= 0 && back <= field.text.length;
-  return inside ? { ...state, page: { ...page, field: { ...field, back } }, widgetKey: key } : state;
+  const afterCursor = field.afterCursor + (key.name === 'left' ? 1 : -1);
+  if (afterCursor < 0 || afterCursor > field.text.length) return state;
+  return { ...state, page: { ...state.page, field: { ...field, afterCursor } }, widgetKey: key };
 }
 
 function press(state: State, key: Key): State {
-  if (tooSmall(state.size)) return state;
-  const { screen, data } = state.page;
+  if (isTooSmall(state.size)) return state;
+  const { screen, data, field } = state.page;
   const name = key.text?.toLowerCase() ?? key.name;
-  const binding = activeKeys(state).find(({ keys }) => keys.includes(name));
+  const binding = activeBindings(state).find(({ keys }) => keys.includes(name));
   if (binding?.run) return binding.run(state, data, key);
-  return name === '?' && screen.about.length > 0 ? openHelp(state) : toWidget(state, key);
+  if (name === '?' && screen.about.length > 0) return showHelp(state);
+  if (screen.menu) return pressInMenu(state, key);
+  return field ? pressInField(state, field, key) : state;
 }
 
 function apply(state: State, action: WizardAction): State {
   const { page } = state;
-  const { screen, data } = page;
   if (action.type === 'key') return press(state, action.key);
   if (action.type === 'text') return withText(state, action.text);
-  if (action.type === 'select') return screen.select?.(state, data, action.index) ?? state;
-  return { ...state, page: { ...page, data: screen.highlight?.(data, action.index) ?? data } };
+  if (action.type === 'select') return menuOf(state)[action.index]?.choose(state) ?? state;
+  return { ...state, page: { ...page, menu: { ...page.menu, cursor: action.index } } };
 }
 
 /** A bad choice is explained where it was made, and changes nothing. */
-export function reduce(state: State, action: WizardAction): State {
-  const next = attempt(() => apply({ ...state, problem: undefined }, action));
-  return next instanceof InputError ? { ...state, problem: inKeys(next) } : next;
+export function reduce(previous: State, action: WizardAction): State {
+  const state = { ...previous, problem: undefined, remark: undefined };
+  const next = attempt(() => apply(state, action));
+  return next instanceof InputError ? { ...state, problem: wizardMessage(next) } : next;
 }

@@ -1,28 +1,30 @@
-// Remedies in the wizard's words. A key is named only if the screen that is open has it.
+// The advice that follows a message, in the wizard's words. It names a key only if the open screen has that key.
 
 import { type Message, type Wording, withRemedy } from '../common/remedy.ts';
-import type { State } from './state.ts';
+import { activeBindings, type State } from './state.ts';
+import { withBareNumbers } from './ui/words.ts';
 
 type Keys = readonly string[];
-
-const FROM_FIRST_SCREEN = 'from the first screen';
-
-function sayTiles(_: string, keys: Keys): string {
-  if (keys.includes('t')) return 'If it covers whole tiles, press t to say which.';
-  return keys.includes('x') ? countTiles(_, keys) : 'If it covers whole tiles, say which on the review of an update.';
-}
 
 function countTiles(_: string, keys: Keys): string {
   if (keys.includes('t')) return 'Press t to say which tiles it covers.';
   return keys.includes('x') ? 'Press x to say how many tiles it covers.' : 'Check how many tiles it covers.';
 }
 
-function byKey(key: string, what: string): (value: string, keys: Keys) => string {
-  return (_, keys) => (keys.includes(key) ? `Press ${key} to ${what}.` : '');
+function sayTiles(value: string, keys: Keys): string {
+  if (keys.includes('t')) return 'If it covers whole tiles, press t to say which.';
+  if (keys.includes('x')) return countTiles(value, keys);
+  return 'If it covers whole tiles, you can say which when you update the map.';
 }
 
-const bringUpToDate = (): string => `Bring everything up to date, ${FROM_FIRST_SCREEN}.`;
-const chooseTile = (): string => `Choose the tile ${FROM_FIRST_SCREEN}, to say it there.`;
+function ifScreenHas(key: string, advice: string): (value: string, keys: Keys) => string {
+  return (_, keys) => (keys.includes(key) ? advice : '');
+}
+
+/** For a remedy that only the command line has. */
+const noAdvice = (): string => '';
+const updateTheMap = (): string => 'Choose "Update the map" on the folder screen.';
+const chooseTile = (): string => 'Choose its tile on step 1, and you will be asked.';
 
 const WORDING: Wording<Keys> = {
   'say-tiles': sayTiles,
@@ -30,42 +32,42 @@ const WORDING: Wording<Keys> = {
   'drop-pixel-size': sayTiles,
   'count-tiles': countTiles,
   'check-tile-count': countTiles,
-  'give-divisor': () => 'Go back and type it, to be sure.',
-  'give-pixel-size': () => '',
+  'give-divisor': () => 'Go back and type the divisor, to be sure.',
+  'give-pixel-size': noAdvice,
   'give-order': chooseTile,
   'give-layout': () => 'To be sure, go back and type the divisor and the pixel size.',
-  'say-one-tile': () => '',
-  'give-pattern': () => '',
+  'say-one-tile': noAdvice,
+  'give-pattern': noAdvice,
   'name-base': chooseTile,
-  'name-neighbour': () => '',
-  'set-crs': byKey('e', 'set one'),
-  'use-origin': byKey('o', 'match them'),
-  'check-with-origin': () => '',
-  'name-picture': () => '',
+  'name-neighbour': noAdvice,
+  'set-crs': ifScreenHas('e', 'Press e to set the CRS.'),
+  'use-origin': ifScreenHas('o', 'Press o to match them.'),
+  'check-with-origin': noAdvice,
+  'name-picture': noAdvice,
   'other-layer': () => 'Choose another name for the layer.',
   'larger-pieces': () => 'Choose larger pieces.',
   'other-format': (formats, keys) => (keys.includes('x') ? `Press x to choose ${formats}.` : ''),
   'other-name': () => 'To keep it, go back and give the new one another name.',
-  'name-tiles-folder': () => '',
-  'find-tiles': () => '',
-  'work-there': () => '',
-  update: bringUpToDate,
-  place: bringUpToDate,
-  batch: bringUpToDate,
-  check: () => `Check the folder, ${FROM_FIRST_SCREEN}.`,
-  undo: () => `Undo the last write, ${FROM_FIRST_SCREEN}.`,
-  'force-undo': () => '',
-  prune: (_, keys) => (keys.includes(' ') ? 'To remove it, tick its line with Space.' : ''),
-  'take-in': (_, keys) => (keys.includes(' ') ? 'Space takes it in.' : ''),
-  'see-set-aside': (_, keys) => (keys.includes('enter') ? 'Enter lists them.' : ''),
+  'name-tiles-folder': noAdvice,
+  'find-tiles': noAdvice,
+  'work-there': noAdvice,
+  update: updateTheMap,
+  place: updateTheMap,
+  batch: updateTheMap,
+  check: () => 'Choose "Check the folder" on the folder screen.',
+  undo: () => 'Choose "Undo" on the folder screen.',
+  'force-undo': noAdvice,
+  prune: ifScreenHas(' ', 'To remove it, tick its row with Space.'),
+  'take-in': ifScreenHas(' ', 'Press Space to include it.'),
+  'see-set-aside': ifScreenHas('enter', 'Press Enter to list them.'),
 };
 
-/** The keys that the open screen answers to now. */
+/** The names of the keys that work on the open screen now. */
 export function keysOnScreen(state: State): Keys {
-  const { screen, data } = state.page;
-  return screen.keys.flatMap(({ keys, when }) => ((when?.(state, data) ?? true) ? keys : []));
+  return activeBindings(state).flatMap(({ keys }) => keys);
 }
 
-export function inKeys(message: Message, keys: Keys = []): string {
-  return withRemedy(message, WORDING, keys);
+/** A message followed by its advice. `keys` are those that the advice may name. */
+export function wizardMessage(message: Message, keys: Keys = []): string {
+  return withBareNumbers(withRemedy(message, WORDING, keys));
 }

@@ -1,35 +1,28 @@
-// The slow and lasting things that a key can lead to.
-import { cutCommand } from '../commands/cut.ts';
-import { oneTileCommand } from '../commands/one-tile.ts';
-import { InputError } from '../common/errors.ts';
+// Follows a route: everything that a key can lead to which reads or writes files.
+
 import type { Watch } from '../common/progress.ts';
-import { withoutDamaged } from '../plan/update/plan-update.ts';
+import { openFolderScreen } from './folder/folder-screen.tsx';
+import { opensOnFolderScreen } from './folder/opening-rule.ts';
+import { withCurrentFolder } from './folder-changes.ts';
 import { openReview, refresh, replan } from './review/open-review.ts';
-import { currentReview } from './review/review.ts';
-import { showDone, showFailure } from './screens/done.tsx';
 import type { Route, State } from './state.ts';
 import { advance, beginWalk, openStep } from './walk.ts';
+import { write } from './write.ts';
 
-async function write(state: State, watch: Watch): Promise<State> {
-  const { source, chosen } = currentReview(state);
-  // The one-tile review may have been switched to cutting, or away from it.
-  const walked = state.settings.cut ? cutCommand : oneTileCommand;
-  const command = source.command.steps ? walked : source.command;
-  try {
-    await state.job.write(command, chosen, state.settings, watch);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const settings = withoutDamaged(state.settings, chosen, error);
-    if (!settings) return showFailure(state, error);
-    return { ...(await replan({ ...state, settings }, watch)), problem: error.message };
-  }
-  return showDone(state, command);
-}
+export async function follow(start: State, route: Exclude<Route, { to: 'after-task' }>, watch: Watch): Promise<State> {
+  if (route.to === 'quit') return start;
+  // A refresh takes in what a background task has found, which a new reading of the folder would not know.
+  if (route.to === 'refresh') return refresh(start, watch);
+  if (route.to === 'write') return write(start, watch);
 
-export async function follow(state: State, route: Exclude<Route, { to: 'after-task' }>, watch: Watch): Promise<State> {
+  const state = withCurrentFolder(start);
   switch (route.to) {
-    case 'start':
+    case 'home':
+      return opensOnFolderScreen(state) ? openFolderScreen(state) : beginWalk(state, watch);
+    case 'walk':
       return beginWalk(state, watch);
+    case 'folder':
+      return openFolderScreen(state);
     case 'step':
       return openStep(state, route.step);
     case 'after-step':
@@ -38,15 +31,7 @@ export async function follow(state: State, route: Exclude<Route, { to: 'after-ta
       return openReview(state, route.source, watch);
     case 'replan':
       return replan(state, watch);
-    case 'refresh':
-      return refresh(state, watch);
     case 'work':
       return route.run(state, watch);
-    case 'write':
-      return write(state, watch);
-    case 'restart':
-      return beginWalk({ ...state, lookout: state.job.open(), isFirstTile: false }, watch);
-    case 'quit':
-      return state;
   }
 }

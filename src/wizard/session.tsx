@@ -1,57 +1,69 @@
-// Runs the reducer: keys in, one at a time; a frame out after each.
+// The wizard's main loop. It gives the reducer one key at a time, follows where the key leads, and draws the result.
 
 import type { Readable } from 'node:stream';
-import { type Instance, render, Text } from 'ink';
+import { type Instance, render } from 'ink';
 import type { ReactElement } from 'react';
 import { InputError, Interrupted } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
 import { progressBar } from '../report/progress-bar.ts';
 import { reduce } from './reduce.ts';
-import { inKeys } from './remedies.ts';
-import { SMALLEST, tooSmall } from './room.ts';
+import { wizardMessage } from './remedies.ts';
 import { follow } from './routes.ts';
 import { busyScreen } from './screens/busy.tsx';
+import { isTooSmall, TooSmall } from './screens/too-small.tsx';
 import { type Dispatch, type Route, type State, show, type WizardAction } from './state.ts';
 import { TaskRunner } from './task-runner.ts';
 import { type Key, readKeys, sequenceOf } from './terminal/input-parser.ts';
 import type { Terminal } from './terminal/terminal.ts';
+import { DispatchContext } from './ui/widgets.tsx';
 
-function App({ state, dispatch }: { state: State; dispatch: Dispatch }): ReactElement {
+export function App({ state, dispatch }: { state: State; dispatch: Dispatch }): ReactElement {
   const { page, size } = state;
-  if (tooSmall(size))
-    return <Text>{`Make the window at least ${SMALLEST.width}×${SMALLEST.height}. Ctrl+C quits.`}</Text>;
-  return <page.screen.View state={state} data={page.data} dispatch={dispatch} />;
+  if (isTooSmall(size)) return <TooSmall />;
+  return (
+    <DispatchContext.Provider value={dispatch}>
+      <page.screen.View state={state} data={page.data} />
+    </DispatchContext.Provider>
+  );
 }
 
-/** An Esc that comes sooner was typed ahead, for the next screen. */
-const NOTICED_MS = 400;
+/** Esc stops slow work only after this many milliseconds. One that comes sooner was typed ahead, for the next screen. */
+const REACTION_TIME = 400;
 
 export class Session {
+  /** Keys that have been typed and not yet handled. */
   private readonly keys: Key[] = [];
+  /** Ends the main loop's wait for a key. */
   private wake = (): void => undefined;
   private ink?: Instance;
+  /** The progress message that is shown in place of the open screen during slow work. */
   private busyLine?: string;
   /** The slow work that a key has led to, which Esc stops. */
-  private work?: { stop: AbortController; since: number };
-  private crash?: unknown;
+  private work?: { stop: AbortController; startTime: number };
+  private renderError?: unknown;
   private readonly tasks = new TaskRunner(() => this.wake());
-  /** As it was before the last key. */
-  private before: State;
+  private stateBeforeKey: State;
+  private isWaitingForKey = false;
 
   constructor(
     public state: State,
     private readonly terminal: Terminal,
     private readonly stop: AbortController,
   ) {
-    this.before = state;
+    this.stateBeforeKey = state;
   }
 
   private readonly dispatch = (action: WizardAction): void => {
-    this.before = this.state;
+    this.stateBeforeKey = this.state;
     this.state = reduce(this.state, action);
   };
 
-  /** Synchronous, so the widgets have taken in one key before they are given the next. */
+  /** Whether the screen will stay as it is until the next key. */
+  get isIdle(): boolean {
+    return this.isWaitingForKey && this.keys.length === 0 && !this.state.task;
+  }
+
+  /** Drawing is synchronous, so a widget has handled one key before it is given the next. */
   draw(): void {
     this.state = { ...this.state, size: this.terminal.size };
     const { state, busyLine: line, terminal } = this;
@@ -69,99 +81,117 @@ export class Session {
       patchConsole: false,
     });
     this.ink.waitUntilExit().catch((error) => {
-      this.crash = error;
+      this.renderError = error;
       this.stop.abort();
     });
   }
 
-  /** What slow work reports to. Unless it is done `quietly`, a bar takes the screen's place meanwhile. */
-  private watcher(quietly: boolean): Watch & { announce(line: string): void } {
-    const bar = progressBar();
-    const announce = (line: string): void => {
-      if (line === this.busyLine || quietly) return;
-      this.busyLine = line;
-      this.draw();
-    };
-    this.work = { stop: new AbortController(), since: Date.now() };
-    return {
-      signal: AbortSignal.any([this.stop.signal, this.work.stop.signal]),
-      onProgress: (progress) => announce(bar(progress)),
-      announce,
-    };
+  private showBusy(line: string): void {
+    if (line === this.busyLine) return;
+    this.busyLine = line;
+    this.draw();
   }
 
   /** Waits for the background task, and follows wherever its result leads. */
-  private async afterTask(watch: Watch): Promise<State> {
+  private async finishTask(watch: Watch): Promise<State> {
     const { route, ...state } = await this.tasks.finish(this.state, watch.onProgress);
     return route && route.to !== 'after-task' ? follow(state, route, watch) : state;
   }
 
-  /** Bad input is shown on the screen that the key was pressed on. */
-  private async take(route: Route, quietly = false): Promise<void> {
-    const { announce, ...watch } = this.watcher(quietly);
-    if (route.to === 'write') announce('Writing');
-    if (route.to === 'after-task' && this.state.task) announce('Comparing');
+  /** Follows a key's route, with a progress bar if it is slow. Bad input is shown on the screen that had the key. */
+  private async followRoute(route: Route): Promise<void> {
+    const bar = progressBar();
+    const work = { stop: new AbortController(), startTime: Date.now() };
+    const watch: Watch = {
+      signal: AbortSignal.any([this.stop.signal, work.stop.signal]),
+      onProgress: (progress) => this.showBusy(bar(progress)),
+    };
+    this.work = work;
+    if (route.to === 'write') this.showBusy('Writing');
+    if (route.to === 'after-task' && this.state.task) this.showBusy('Comparing');
     try {
-      this.state =
-        route.to === 'after-task' ? route.next(await this.afterTask(watch)) : await follow(this.state, route, watch);
+      if (route.to === 'after-task') this.state = route.next(await this.finishTask(watch));
+      else this.state = await follow(this.state, route, watch);
     } catch (error) {
-      const wasStopped = error instanceof Interrupted && !this.stop.signal.aborted && this.work?.stop.signal.aborted;
-      // Before the first screen there is nowhere to show a problem.
-      if (!(error instanceof InputError || wasStopped) || this.before.page.screen === busyScreen) throw error;
-      this.state = wasStopped
-        ? { ...this.before, problem: 'Stopped. Nothing was changed.' }
-        : { ...(quietly ? this.state : this.before), task: undefined, problem: inKeys(error) };
+      const wasStoppedByEsc = error instanceof Interrupted && work.stop.signal.aborted && !this.stop.signal.aborted;
+      // Before the first screen has opened, there is nowhere to show a problem.
+      if (this.stateBeforeKey.page.screen.isTransient) throw error;
+      if (wasStoppedByEsc) this.state = { ...this.stateBeforeKey, remark: 'Stopped. Nothing was changed.' };
+      else if (error instanceof InputError) this.showProblem(this.stateBeforeKey, error);
+      else throw error;
     } finally {
       this.work = undefined;
       this.busyLine = undefined;
     }
   }
 
+  /** Takes in the result of a background task that has ended by itself. The open screen stays in view meanwhile. */
+  private async takeTaskResult(): Promise<void> {
+    try {
+      this.state = await this.finishTask({ signal: this.stop.signal });
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.showProblem(this.state, error);
+    }
+  }
+
+  private showProblem(state: State, error: InputError): void {
+    this.state = { ...state, task: undefined, problem: wizardMessage(error) };
+  }
+
+  /** Handles the keys that work at any time, and queues the rest. */
+  private receive(key: Key): void {
+    const hasSeenBusyScreen = this.busyLine && this.work && Date.now() - this.work.startTime > REACTION_TIME;
+    if (key.name === 'ctrl+c') this.stop.abort();
+    else if (key.name === 'ctrl+z') this.terminal.suspend();
+    else if (key.name === 'escape' && hasSeenBusyScreen) this.stopWork();
+    else this.keys.push(key);
+    this.wake();
+  }
+
   private stopWork(): void {
     this.keys.length = 0;
     this.work?.stop.abort();
-    this.tasks.follow(undefined);
+    this.tasks.keepRunning(undefined);
   }
 
   /** Resolves when the user quits, and throws `Interrupted` at Ctrl+C. Keys typed during slow work wait their turn. */
   async run(input: Readable): Promise<void> {
     const { signal } = this.stop;
-    signal.addEventListener('abort', () => this.wake());
-    input.once('end', () => this.stop.abort());
-    readKeys(input, (key) => {
-      if (key.name === 'ctrl+c') this.stop.abort();
-      const isWaiting = this.busyLine !== undefined && Date.now() - (this.work?.since ?? Infinity) > NOTICED_MS;
-      if (key.name === 'escape' && isWaiting) this.stopWork();
-      else this.keys.push(key);
+    signal.addEventListener('abort', () => {
+      this.tasks.keepRunning(undefined);
       this.wake();
     });
-    signal.addEventListener('abort', () => this.tasks.follow(undefined));
+    input.once('end', () => this.stop.abort());
+    readKeys(input, (key) => this.receive(key));
     while (!signal.aborted) {
       const { route, widgetKey } = this.state;
       this.state = { ...this.state, route: undefined, widgetKey: undefined };
       if (route?.to === 'quit') return;
-      if (widgetKey) this.terminal.toWidget(sequenceOf(widgetKey));
-      else if (route) await this.take(route);
-      else if (this.tasks.isDone(this.state.task)) await this.take({ to: 'after-task', next: (state) => state }, true);
-      else await this.nextKey();
+      if (widgetKey) this.terminal.sendToWidget(sequenceOf(widgetKey));
+      else if (route) await this.followRoute(route);
+      else if (this.tasks.isDone(this.state.task)) await this.takeTaskResult();
+      else await this.handleNextKey();
     }
-    throw this.crash ?? new Interrupted();
+    throw this.renderError ?? new Interrupted();
   }
 
-  private async nextKey(): Promise<void> {
+  private async handleNextKey(): Promise<void> {
     this.draw();
-    this.tasks.follow(this.state.task);
+    this.tasks.keepRunning(this.state.task);
     if (this.keys.length === 0) {
+      this.isWaitingForKey = true;
       await new Promise<void>((resolve) => {
         this.wake = resolve;
       });
+      this.isWaitingForKey = false;
     }
     const key = this.keys.shift();
     if (key) this.dispatch({ type: 'key', key });
   }
 
   close(): void {
-    this.tasks.follow(undefined);
+    this.tasks.keepRunning(undefined);
     this.terminal.close();
     this.ink?.unmount();
   }

@@ -5,52 +5,60 @@ import type { Settings } from '../choices/choices.ts';
 import type { WritingCommand } from '../commands/command.ts';
 import type { Job } from '../commands/job.ts';
 import type { Watch } from '../common/progress.ts';
-import type { Lookout } from '../evidence/lookout.ts';
 import type { Tile } from '../folder/tile.ts';
 import type { SizeSource } from '../folder/tile-size.ts';
 import type { Size } from '../geo/affine.ts';
 import type { Plan } from '../plan/plan.ts';
 import type { Key } from './terminal/input-parser.ts';
 
-/** One line of a screen's key table. The hints at the bottom and the help page are both made from it. */
+/** One entry of a screen's key table. The hints at the bottom and the help page are both made from that table. */
 export interface Binding<D> {
-  /** Names such as `enter`, or characters in lower case. None for a key that a widget takes. */
+  /** Key names such as `enter`, or characters in lower case. Empty for a key that a widget handles. */
   readonly keys: readonly string[];
-  /** How the keys are shown. */
+  /** How the keys are written on the screen. */
   readonly label: string;
+  /** A word or two for the line of hints. A key with no hint is listed only on the help page. */
+  readonly hint?: string | { get(state: State, data: D): string | undefined }['get'];
+  /** A hint with a role is never dropped for want of room, and the `answer` is highlighted. */
+  readonly role?: 'answer' | 'exit';
+  /** A sentence for the help page. */
   readonly help?: string;
+  /** Whether the key works now. The default is that it does. */
   when?(state: State, data: D): boolean;
-  hint?(state: State, data: D): string | false;
   run?(state: State, data: D, key: Key): State;
 }
 
 export interface Props<D> {
   readonly state: State;
   readonly data: D;
-  readonly dispatch: Dispatch;
 }
 
-/** `D` is what the screen remembers while it is open. */
+export interface MenuItem {
+  readonly label: string;
+  /** Secondary text, which follows the label where there is room. */
+  readonly detail?: string;
+  choose(state: State): State;
+}
+
+/** `D` is the data that the screen keeps while it is open. */
 export interface Screen<D = unknown> {
-  /** The first paragraphs of its help. */
+  /** The first paragraphs of the screen's help page. A screen with none has no help page. */
   readonly about: readonly string[];
   readonly keys: readonly Binding<D>[];
   View(props: Props<D>): ReactElement;
-  /** The text in its field has changed. */
-  typed?(state: State, data: D): D;
-  /** An item of its menu has been chosen. */
-  select?(state: State, data: D, index: number): State;
-  highlight?(data: D, index: number): D;
-  /** How many items its menu has. */
-  menuLength?(data: D): number;
-  readonly isNoPlaceToStay?: boolean;
+  /** Gives the screen's data after the text in its field has changed. */
+  afterTyping?(state: State, data: D): D;
+  /** The items of the screen's menu, if it has one. */
+  menu?(data: D): readonly MenuItem[];
+  /** Whether the screen only fills the time between two others, so that Esc cannot go back to it. */
+  readonly isTransient?: boolean;
 }
 
 export interface Field {
   readonly text: string;
-  /** How far left of the end the cursor is. */
-  readonly back: number;
-  /** Goes up when the text is set from outside, which the widget must be remounted for. */
+  /** How many characters there are after the cursor. */
+  readonly afterCursor: number;
+  /** Goes up when the reducer sets the text, since the widget must then be mounted again. */
   readonly edition: number;
 }
 
@@ -59,89 +67,103 @@ export interface Page {
   readonly screen: Screen;
   readonly data: unknown;
   readonly field?: Field;
-  /** Where Home or End has put the cursor of its menu, which the widget must be remounted for. */
-  readonly jump?: { readonly index: number; readonly edition: number };
+  /** The name under which the field's text is kept in `State.drafts`. */
+  readonly draftName?: string;
+  /** The `edition` goes up when the reducer moves the menu's cursor, since the widget must then be mounted again. */
+  readonly menu: { readonly cursor: number; readonly edition: number };
 }
 
-/** One question of the walk. To add one, write it in `steps/` and put it in `steps/list.ts`. */
+export type StepName = 'base' | 'across' | 'down' | 'divisor' | 'pixel';
+
+/** A step's answer, as later steps show it. */
+export interface Answer {
+  readonly value: string;
+  /** What follows from the answer. */
+  readonly effect?: string;
+}
+
+/** One of the five steps. To add a step, write it in `steps/` and put it in `steps/list.ts`. */
 export interface Step {
-  /** What routes call it. */
-  readonly name: string;
+  readonly name: StepName;
   readonly label: string;
-  /** Its answer in words, which later steps show at their top. */
-  answer?(state: State): string | undefined;
-  /** A question that may have to come first. */
-  before?(state: State, watch: Watch): Promise<Page | undefined>;
+  answer?(state: State): Answer;
+  /** Gives a question that must be asked before this step, if there is one. */
+  questionBefore?(state: State, watch: Watch): Promise<Page | undefined>;
   open(state: State): Page;
-  /** Whether the command line answers it. */
+  /** Whether the command line answers this step. */
   isGiven(state: State): boolean;
-  /** Takes that answer. Throws if it is a bad one. */
+  /** Takes the command line's answer. Throws `InputError` if it is a bad one. */
   takeGiven?(state: State): State;
-  /** What to work out while it is open. */
+  /** What to work out in the background while the step is open. */
   task?(state: State, page: Page): Task;
 }
 
-/** Where a review's plan comes from, so that it can be made again with other settings. */
+/** Where a review's plan comes from, so that it can be made again with other settings or a changed folder. */
 export interface PlanSource {
   readonly command: WritingCommand;
   plan(state: State, watch: Watch): Plan | Promise<Plan>;
-  /** Where Esc leads. With none, it quits. */
+  /** Where Esc leads. Without this, Esc quits. */
   back?(state: State): State;
 }
 
 export interface Review {
   readonly source: PlanSource;
   readonly plan: Plan;
-  /** The tiles that the user has taken in or left out, by name. */
-  readonly ticks: ReadonlyMap<string, boolean>;
-  /** The part of the plan that `y` would write, and that in words. */
+  /** The part of the plan that is ticked, which is what `y` would write. */
   readonly chosen: Plan;
-  readonly summary: string;
 }
 
 /** Work that goes on between keys. It is stopped when another task, or none, takes its place. */
 export interface Task {
   run(watch: Watch): Promise<unknown>;
-  /** Takes its result into account. With none, the screen is just drawn again. */
+  /** Gives the state once the work is done. Without this, the screen is just drawn again. */
   finish?(state: State): State;
 }
 
-/** Where a key leads, if that takes reading or writing. `routes.ts` follows it. */
+/** Where a key leads, if getting there takes reading or writing. `routes.ts` follows it. */
 export type Route =
-  | { readonly to: 'step' | 'after-step'; readonly step: string }
+  | { readonly to: 'step' | 'after-step'; readonly step: StepName }
   | { readonly to: 'review'; readonly source: PlanSource }
-  /** Waits for the task, if there is one, and then goes on. */
+  /** Waits for the background task, if there is one, and then goes on with `next`. */
   | { readonly to: 'after-task'; next(state: State): State }
   | { readonly to: 'work'; run(state: State, watch: Watch): Promise<State> }
-  | { readonly to: 'start' | 'replan' | 'refresh' | 'write' | 'restart' | 'quit' };
+  /** `home` is the folder screen or step 1, whichever suits the folder. `walk` is always step 1. */
+  | { readonly to: 'home' | 'walk' | 'folder' | 'replan' | 'refresh' | 'write' | 'quit' };
 
 export interface State {
+  /** The options, and the folder as it was last read. */
   readonly job: Job;
-  /** The one that was typed. */
+  /** The size and times of each file when the folder was last read, by its path. */
+  readonly fileVersions: ReadonlyMap<string, string>;
+  /** The command that was typed. */
   readonly command: WritingCommand;
-  readonly lookout: Lookout;
   readonly steps: readonly Step[];
+  /** The window's size, in characters. */
   readonly size: Size;
   readonly page: Page;
   readonly settings: Settings;
   readonly base?: Tile;
   readonly across?: SizeSource;
   readonly down?: SizeSource;
-  /** The tile names on the command line speak only of the first tile. */
-  readonly isFirstTile: boolean;
-  /** Steps that the command line answered. They are passed over until the user goes back to them. */
-  readonly given: readonly string[];
-  /** The order of this base's pieces has been asked for, and is not asked for again. */
-  readonly orderAsked?: boolean;
+  /** What has been typed in each field, so that it is still there when the user comes back. */
+  readonly drafts: Readonly<Record<string, string>>;
+  /** Tiles that are named on the command line are used only until the first write. */
+  readonly usesNamedTiles: boolean;
+  /** The steps that the command line answered. They are skipped until the user goes back to them. */
+  readonly givenSteps: readonly StepName[];
+  /** Whether the order of this tile's pieces has been asked for already. */
+  readonly wasOrderAsked?: boolean;
   readonly review?: Review;
   /** What is being worked out while the user reads the screen. */
   readonly task?: Task;
-  /** Why the last key did not work. */
+  /** Why the last key did not work. It is shown until the next key. */
   readonly problem?: string;
+  /** News that belongs to no field or row, such as that the folder has changed. It is shown until the next key. */
+  readonly remark?: string;
   readonly route?: Route;
-  /** A key for the text field or menu on the screen. */
+  /** A key that is on its way to the text field or the menu. */
   readonly widgetKey?: Key;
-  /** Printed on leaving, so that it stays in the scrollback. */
+  /** Lines that are printed on leaving, so that they stay in the scrollback. */
   readonly log: readonly string[];
   readonly failed: boolean;
 }
@@ -153,17 +175,34 @@ export type WizardAction =
 
 export type Dispatch = (action: WizardAction) => void;
 
-/** With `text`, the page has a field to type in. */
-export function pageOf<D>(screen: Screen<D>, data: D, text?: string): Page {
-  return { screen, data, field: text === undefined ? undefined : { text, back: 0, edition: 0 } };
+export interface PageOptions {
+  /** The text that the page's field starts with. Without it, the page has no field. */
+  readonly text?: string;
+  readonly draftName?: string;
+  readonly menuCursor?: number;
 }
 
-export function show<D>(state: State, screen: Screen<D>, data: D, text?: string): State {
-  return { ...state, page: pageOf(screen, data, text) };
+export function pageOf<D>(screen: Screen<D>, data: D, { text, draftName, menuCursor = 0 }: PageOptions = {}): Page {
+  const field = text === undefined ? undefined : { text, afterCursor: 0, edition: 0 };
+  return { screen, data, field, draftName, menu: { cursor: menuCursor, edition: 0 } };
 }
 
-/** Changes what the open screen remembers. */
-export function update<D>(state: State, data: D, change: Partial<D>): State {
+/** The options for a page whose field keeps its text when the user leaves it and comes back. */
+export function draftField({ drafts }: State, draftName: string, otherwise = ''): PageOptions {
+  return { text: drafts[draftName] ?? otherwise, draftName };
+}
+
+export function show<D>(state: State, screen: Screen<D>, data: D, options?: PageOptions): State {
+  return { ...state, page: pageOf(screen, data, options) };
+}
+
+/** The data of `page`, if it shows `screen`. */
+export function dataIfOpen<D>(page: Page | undefined, screen: Screen<D>): D | undefined {
+  return page?.screen === screen ? (page.data as D) : undefined;
+}
+
+/** Changes the data of the open screen. */
+export function updateData<D>(state: State, data: D, change: Partial<D>): State {
   return { ...state, page: { ...state.page, data: { ...data, ...change } } };
 }
 
@@ -171,13 +210,23 @@ export function go(state: State, route: Route): State {
   return { ...state, route };
 }
 
-/** For a key whose work takes waiting. */
-export function later(state: State, run: (state: State, watch: Watch) => Promise<State>): State {
+/** For a key whose work is asynchronous. */
+export function runAsync(state: State, run: (state: State, watch: Watch) => Promise<State>): State {
   return go(state, { to: 'work', run });
 }
 
 export function quit(state: State): State {
   return go(state, { to: 'quit' });
+}
+
+/** The entries of the open screen's key table that work now. */
+export function activeBindings(state: State): Binding<unknown>[] {
+  const { screen, data } = state.page;
+  return screen.keys.filter((binding) => binding.when?.(state, data) ?? true);
+}
+
+export function menuOf({ page }: State): readonly MenuItem[] {
+  return page.screen.menu?.(page.data) ?? [];
 }
 
 export function typedText({ page }: State): string {
@@ -186,9 +235,11 @@ export function typedText({ page }: State): string {
 
 export function withText(state: State, text: string, edition = state.page.field?.edition ?? 0): State {
   const { page } = state;
-  const back = text === '' ? 0 : (page.field?.back ?? 0);
-  const next = { ...state, page: { ...page, field: { text, back, edition } } };
-  return page.screen.typed ? { ...next, page: { ...next.page, data: page.screen.typed(next, page.data) } } : next;
+  const afterCursor = text === '' ? 0 : (page.field?.afterCursor ?? 0);
+  const drafts = page.draftName ? { ...state.drafts, [page.draftName]: text } : state.drafts;
+  const next = { ...state, drafts, page: { ...page, field: { text, afterCursor, edition } } };
+  const data = page.screen.afterTyping?.(next, page.data) ?? page.data;
+  return { ...next, page: { ...next.page, data } };
 }
 
 export function clearText(state: State): State {

@@ -10,14 +10,14 @@ export class TaskRunner {
   constructor(private readonly onDone: () => void) {}
 
   /** Starts `task` unless it is running already, and stops any other. */
-  follow(task: Task | undefined): void {
+  keepRunning(task: Task | undefined): void {
     if (task === this.current?.task) return;
     this.current?.stop.abort();
     this.current = undefined;
     if (!task) return;
     const stop = new AbortController();
     const watch: Watch = { signal: stop.signal, onProgress: (progress) => this.onProgress?.(progress) };
-    // The screen is painted first.
+    // The task starts only once the screen has been painted.
     const result = new Promise(setImmediate).then(() => task.run(watch));
     const run = { task, stop, result, done: false };
     this.current = run;
@@ -32,10 +32,10 @@ export class TaskRunner {
     return task !== undefined && task === this.current?.task && this.current.done;
   }
 
-  /** Waits for the state's task, and gives the state with its result taken in. */
+  /** Waits for the state's task, and returns the state that its `finish` gives. */
   async finish(state: State, onProgress?: Watch['onProgress']): Promise<State> {
     const { task } = state;
-    this.follow(task);
+    this.keepRunning(task);
     this.onProgress = onProgress;
     try {
       await this.current?.result;

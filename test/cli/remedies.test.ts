@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { inFlags } from '../../src/cli/remedies.ts';
 import { COMMANDS, commandCalled } from '../../src/commands/list.ts';
 import { REMEDIES } from '../../src/common/remedy.ts';
-import { inKeys } from '../../src/wizard/remedies.ts';
+import { wizardMessage } from '../../src/wizard/remedies.ts';
 import { ROOT } from '../support/sandbox.ts';
 
 const FLAG = /(?<=^|[\s("'`])--?[a-zA-Z][a-z-]*(?![\w(.[]*\()/g;
@@ -32,8 +32,8 @@ test('every option that a remedy advises is one that its command takes', () => {
 test('no remedy of the wizard names a flag, or a key that the screen lacks', () => {
   const keys = [...'abcdefghijklmnopqrstuvwxyz ', 'enter'];
   for (const message of messages) {
-    expect(inKeys(message, keys)).not.toMatch(FLAG);
-    expect(inKeys(message, [])).not.toMatch(/[Pp]ress|Space|Enter/);
+    expect(wizardMessage(message, keys)).not.toMatch(FLAG);
+    expect(wizardMessage(message, [])).not.toMatch(/[Pp]ress|Space|Enter/);
   }
 });
 

@@ -205,7 +205,7 @@ const HABITS = {
   prune: (day) => day.update('--prune'),
   async leaveOutFirstLine(day) {
     const { press } = await wizard(day.box, 'update');
-    if (!/> \[x\] \S.* (new|changed):/.test(await press('', /y (write|finish)/))) return;
+    if (!/> \[x\] \S.* (new|changed|leaves .* bare)$/m.test(await press('', 'y yes'))) return;
     await press(' ', '> [ ]');
     await press('y', 'left out');
   },

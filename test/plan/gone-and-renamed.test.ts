@@ -20,7 +20,7 @@ const twice = (layer = 'K') =>
 
 describe('an export that has gone', () => {
   const gone = () => twice().remove('K.jpg');
-  const parts = (scene, update, planned = []) => goneParts(scene.folder, { update }, planned);
+  const parts = (scene, { ticks, ...update } = {}, planned = []) => goneParts(scene.folder, { update, ticks }, planned);
   const ticks = (tick) => new Map([['K.jpg', tick]]);
 
   test.each([[undefined], [{ force: true }], [{ prune: true, ticks: ticks(false) }]])(

@@ -17,7 +17,7 @@ const part = (state, more = {}) => ({
   ...more,
   exports: { files: ['K.jpg'], state, ...more.exports },
 });
-const UNTICKED = { update: { ticks: new Map([['K.jpg', false]]) } };
+const UNTICKED = { ticks: new Map([['K.jpg', false]]) };
 const DOUBTFUL = { plan: { doubts: [{ kind: 'same-size' }] } };
 
 test.each([

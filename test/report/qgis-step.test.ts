@@ -72,7 +72,7 @@ test('the wizard counts layers and pictures, and gives the same step', async () 
   await mapper.box.run('canvas -b A-1 --span 2x1 --name Station -y');
   await mapper.export('Station 1942.jpg', tilesOf(0, 0, 2, 1));
   const { press } = await wizard(mapper.box, 'update');
-  await press('', 'To write: 1 layer from 1 picture, and the layer of tiles.');
+  await press('', 'Put 1 export on the map?');
   const screen = await press('y', /Wrote 1 layer from 1 picture.*Station 1942.*Drag layers\.qlr into QGIS, and save/s);
   expect(screen).not.toMatch(/VRT|overview|\.vrt/);
 });

@@ -1,12 +1,10 @@
 import fs from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
-import { forTerminal } from '../../src/common/plain-characters.ts';
 import { Mapper, tilesOf } from '../support/exports.ts';
 import { fourTiles } from '../support/ground.ts';
 import { painted } from '../support/pictures.ts';
-import { demo, Sandbox, world } from '../support/sandbox.ts';
-import { CLEAR, DOWN, END, ENTER, ESC, RIGHT, UP, wizard } from '../support/wizard.ts';
+import { CLEAR, DOWN, END, ENTER, ESC, LEFT, RIGHT, TAB, UP, wizard } from '../support/wizard.ts';
 
 const ALL = tilesOf(0, 0, 2, 2);
 
@@ -14,19 +12,19 @@ describe('the loop, from the keyboard', () => {
   test('a canvas is chosen on the map, and a covered export of it reaches QGIS with Enter and y', async () => {
     const mapper = await Mapper.with('B-1', 'A-2', 'B-2');
     const first = await wizard(mapper.box);
-    await first.press('', 'Make a canvas, or place the segments');
-    await first.press(`\x1b[H${DOWN + DOWN + ENTER}`, 'Move to the tile at one corner');
-    await first.press(`${DOWN}\x1b[D${ENTER}${RIGHT}${RIGHT}${UP}`, '2×2 from A-2: 3 tiles, 640×640');
-    await first.press(`${ENTER}Staton${ENTER}`, 'Pixel size:');
-    await first.press(ESC, 'Name: Staton');
+    await first.press(TAB, /Nothing is on the map yet.*> Make a canvas/s);
+    await first.press(ENTER, 'Which tile is at one corner');
+    await first.press(`${DOWN}${LEFT}${ENTER}${RIGHT}${RIGHT}${UP}`, '2×2 from A-2: 3 tiles, 640×640');
+    await first.press(`${ENTER}Staton${ENTER}`, 'What pixel size should Staton have?');
+    await first.press(ESC, '> Staton');
     await first.press(`\x7f\x7fion${ENTER}${ENTER}`, /Station\.jpg: 3 tiles joined.*GIMP will need/s);
     await first.press('y', /Open Station\.jpg in GIMP.*--span 2x-2/s);
 
     await mapper.export('Station 1942.jpg', ALL, { covered: true });
     const { press } = await wizard(mapper.box);
-    await press(ENTER, /\[x\] Station 1942\.jpg +new: cut into 16 segments.*where the\scanvas Station is/s);
+    await press(ENTER, /\[x\] Station 1942\.jpg +Station, at 2× its size +new\n.*cut into 16 segments/s);
     await press(ENTER, /1,1 new.*2,2 new/s);
-    await press(ESC, 'Bring everything up to date');
+    await press(ESC, 'Update the map');
     await press('y', 'Drag layers.qlr into QGIS');
     await mapper.expectOnMap('Station 1942.jpg', ALL);
     await press(END, '> Undo this write');
@@ -43,9 +41,12 @@ test('an era is renamed and another removed from the first screen, among raw sca
   mapper.rename('K1942.jpg', 'K1943.jpg');
   box.remove('K1977.jpg');
   const { press } = await wizard(box);
-  await press('', '> Bring everything up to date: 1 export (1 renamed), 1 deleted');
+  await press(
+    '',
+    /1 export is waiting.*K1943.jpg +renamed.*K1977.jpg +deleted; its layer is still there.*Left out: scan1.png and scan2.png/s,
+  );
   expect(await press(ENTER, /\[x\] K1943.*\n.*\[ \] K1977.*\n.*2 pictures set aside/)).not.toContain('all in');
-  await press(`${DOWN} `, /> \[x\] K1977.*To remove: 1 layer/s);
+  await press(`${DOWN} `, /> \[x\] K1977.*remove 1 layer\?/s);
   await press('y', /Set aside: scan1.png and scan2.png.*update --prune --yes/s);
   expect(Object.keys(mapper.layers())).toEqual(['K1943', 'tiles']);
 });
@@ -62,7 +63,7 @@ test('a picture that is left out stays out until it changes or is ticked', async
 
   const second = await wizard(mapper.box, 'update');
   await second.press(ENTER, /> \[ \] K.jpg +left out/);
-  await second.press(`${DOWN} `, /> \[x\] L.jpg +new/);
+  await second.press(`${DOWN} `, /> \[x\] L.jpg +A-1 +new/);
   expect(await second.press('y', 'Wrote 1 layer')).not.toContain('To repeat it');
   await mapper.export('K.jpg', tile, { mark: 200 });
   await mapper.update();
@@ -73,15 +74,15 @@ test('a canvas that is made again offers its name and pixel size, t takes it for
   const mapper = await Mapper.with('A-1', 'B-1');
   await mapper.canvas('Station', 'A-1', '2x1', '-p', '0.5');
   const again = await wizard(mapper.box, 'canvas');
-  await again.press(ENTER + ENTER, 'accept Station');
-  await again.press(ENTER, 'accept 0.5');
+  await again.press(ENTER + ENTER, '> Station');
+  await again.press(ENTER, '> 0.5');
 
   await painted(600, 300, () => 200).toFile(mapper.box.path('paper.png'));
   const { press } = await wizard(mapper.box, 'update');
   await press(`tstation${ENTER}`, /2×1\stiles\sfrom A-1/);
   await press('y', 'Wrote 1 layer');
   await mapper.download('A-2');
-  await (await wizard(mapper.box)).press('', '> Bring everything up to date: 1 new tile');
+  await (await wizard(mapper.box)).press('', '1 new tile is waiting');
 });
 
 test('a canvas that is painted and left out is no layer, though it has a world file', async () => {
@@ -115,60 +116,32 @@ test('an old VRT that QGIS has written back is due', async () => {
   const old = mapper.box.read('K.vrt');
   await mapper.export('K.jpg', tilesOf(0, 0, 2, 1));
   await mapper.update();
-  await (await wizard(mapper.box.put({ 'K.vrt': old }))).press('', 'what is due for K.vrt');
+  await (await wizard(mapper.box.put({ 'K.vrt': old }))).press('', 'The files for QGIS are out of date');
 });
 
 test('t offers the tiles that were found, and * takes every tile in', async () => {
   const mapper = await Mapper.with('A-1', 'B-1');
   await mapper.export('K.jpg', tilesOf(0, 0, 2, 1));
   const placing = await wizard(mapper.box, 'place');
-  await placing.press('t', 'accept A-1');
-  await placing.press(ENTER, 'accept 2x1');
-  await placing.press(ESC, 'accept A-1');
-  await placing.press(`b-1${ENTER}`, 'from B-1?');
-  await placing.press(ESC, 'Top-left tile: b-1');
-  await placing.press(CLEAR + ENTER, /from A-1\?.*accept 2x1/s);
+  await placing.press('t', '> A-1');
+  await placing.press(ENTER, '> 2x1');
+  await placing.press(ESC, '> A-1');
+  await placing.press(`b-1${ENTER}`, 'Count from B-1');
+  await placing.press(ESC, '> b-1');
+  await placing.press(CLEAR + ENTER, /> 2x1.*Count from A-1/s);
   await placing.press(ENTER, '2×1 tiles from A-1');
   await mapper.box.run('cut --image K.jpg -y');
   const { press } = await wizard(mapper.box, 'cut -b A-1 --image K.jpg');
-  await press('', '0 to write, 2 left out');
-  await press('*', '2 to write');
-});
-
-test('a mend is one key from its fault', async () => {
-  const box = demo();
-  await box.run('batch -y');
-  const lost = 'K1977-92XJ7x4.1-92MKFx4.1.jgw';
-  const text = box.read(lost);
-  const { press } = await wizard(box.remove(lost));
-  expect(await press(UP + UP + ENTER + ENTER, '1 fault')).not.toContain('segments-tui -b');
-  await press(ENTER, 'To write: 1 world file');
-  await press('y', 'Wrote 1 world file');
-  expect(box.read(lost)).toBe(text);
-});
-
-test('a folder with no tiles offers those below it that have some, three levels deep', async () => {
-  const tile = world(0.5, -0.5, 1);
-  const box = new Sandbox({ 'a/b/c/T-1.jgw': tile, 'a/b/c/d/T-1.jgw': tile, 'e/K-Tx2.1-1x2.1.jgw': tile });
-  const { press } = await wizard(box);
-  expect(await press('', /> a.b.c +1 tile/)).not.toMatch(/c.d|^ +e /m);
-  await press(ENTER, /Step 1 of 5.*T-1/s);
+  await press('', /\[ \] A-1.*\[ \] B-1/s);
+  await press('*', /\[x\] A-1.*\[x\] B-1/s);
 });
 
 test('Esc stops a long search, and goes back to the screen before', async () => {
   const { box, trials } = await fourTiles();
   for (const seed of [1, 2, 3, 4]) await trials.stranger(seed, 'not here');
-  const { press } = await wizard(box);
-  await press(ENTER, 'Esc stops');
+  const { press, pressUntil } = await wizard(box);
+  await pressUntil(ENTER, /Esc stop/);
   await sleep(500);
-  await press(ESC, /The map is not up to date.*Stopped\. Nothing was changed\./s);
+  await press(ESC, /4 exports are waiting.*Stopped\. Nothing was changed\./s);
   expect(fs.existsSync(box.path('.segments-tui'))).toBe(false);
-});
-
-test.skipIf(process.platform === 'win32')('arrows and × are plain where the locale is not UTF-8', () => {
-  const spelt = (env) => forTerminal(env)('↑↓ 4×4 Ōhau');
-  expect([spelt({ LANG: 'en_NZ.UTF-8' }), spelt({ LANG: 'en_NZ.UTF-8', LC_ALL: 'C' })]).toEqual([
-    '↑↓ 4×4 Ōhau',
-    '^v 4x4 Ōhau',
-  ]);
 });

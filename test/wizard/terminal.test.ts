@@ -5,11 +5,10 @@ import { outputOf, runProgram } from '../support/programs.ts';
 import { BASE, CLI, demo, NODE, Sandbox, three, world } from '../support/sandbox.ts';
 import { describeWith, expectPlaced, gdalCell, info } from '../support/tools.ts';
 
-function terminal(box, args = '', env = '') {
+function terminalRunning(box, script) {
   const socket = new Sandbox().path('socket');
   const tmux = (...words) => String(outputOf(['tmux', '-u', '-f', '/dev/null', '-S', socket, ...words]));
   onTestFinished(() => void runProgram(['tmux', '-S', socket, 'kill-server']));
-  const script = `seq 100; was=$(stty -g); ${env} "${NODE}" "${CLI}" ${args}; code=$?; [ "$was" = "$(stty -g)" ] && echo "exit $code, restored"; cat`;
   tmux('new-session', '-d', '-x', '80', '-y', '24', '-c', box.dir, 'sh', '-c', script);
   const see = async (marker, ...flags) => {
     const screen = () => tmux('capture-pane', '-p', ...flags);
@@ -17,6 +16,12 @@ function terminal(box, args = '', env = '') {
     return screen();
   };
   return { tmux, see, keys: (...keys) => tmux('send-keys', ...keys) };
+}
+
+/** Runs the command after filling the scrollback, and then says whether it restored the terminal's settings. */
+function terminal(box, args = '', env = '') {
+  const script = `seq 100; was=$(stty -g); ${env} "${NODE}" "${CLI}" ${args}; code=$?; [ "$was" = "$(stty -g)" ] && echo "exit $code, restored"; cat`;
+  return terminalRunning(box, script);
 }
 
 describeWith(['tmux', 'gdalinfo'], 'from the keyboard to GDAL', () => {
@@ -35,7 +40,7 @@ describeWith(['tmux', 'gdalinfo'], 'from the keyboard to GDAL', () => {
     const { see, keys } = terminal(box, '-b 92XJ8-92MKF');
     await see('Step 2');
     keys('Enter', 'Enter', 'Enter', 'Enter');
-    await see(/Press c to cut them too: 16 images of 48×72 pixels, about \d+ kB/);
+    await see(/Press c to cut/);
     keys('c', 'y');
     await see('Wrote 16 images, 16 world files and 32 sidecars');
     expectPlaced(info(box, '92XJ8x4.4-92MKFx4.2.jpg'), gdalCell(box, '92XJ8-92MKF.jpg', 4, 4, 2, [48, 72]));
@@ -52,7 +57,7 @@ describeWith(['tmux'], 'in a real terminal', () => {
     tmux('resize-window', '-x', '30', '-y', '8');
     await see('Make the window');
     tmux('resize-window', '-x', '60', '-y', '20');
-    await see(/columns 1-3, rows 1-2 of 4[\s\S]*\? help/);
+    await see(/^ *-5627520.05 \|>.*\? help/ms);
     tmux('resize-window', '-x', '80', '-y', '24');
     await see('4,4 new');
     keys('C-c');
@@ -64,13 +69,28 @@ describeWith(['tmux'], 'in a real terminal', () => {
     ]);
   });
 
+  test('Ctrl+Z gives the shell back, and fg draws the screen again', async () => {
+    const { see, keys } = terminalRunning(three(), 'ENV= PS1=prompt: sh -i');
+    await see('prompt:');
+    keys(`"${NODE}" "${CLI}"`, 'Enter');
+    await see('Step 1');
+    keys('Enter');
+    await see('Step 2');
+    keys('C-z');
+    expect(await see(/Stopped.*prompt:/s)).not.toContain('Step 2');
+    keys('fg', 'Enter');
+    await see('Step 2');
+    keys('Enter');
+    await see('Step 3');
+  });
+
   test('cut with no -b offers the tiles, shows time left, and stops at Ctrl+C with nothing left behind', async () => {
     const box = demo();
     const before = box.snapshot();
     const { see, keys } = terminal(box, 'cut -c 30 -p 0.0002');
-    await see('Which tile is to be cut?');
+    await see('Which tile do you want to cut?');
     keys('Enter', 'y');
-    await see(/Cutting \[#*-+\] \d+%, about \d+ (s|min) left/);
+    await see(/Cutting\s+\[#*-+\]\s+\d+%, about \d+ (s|min) left/);
     keys('C-c');
     await see('exit 130, restored');
     expect(box.snapshot()).toEqual(before);
@@ -84,8 +104,8 @@ describeWith(['tmux'], 'in a real terminal', () => {
       '地図図-2.jgw': `1\n${'図'.repeat(50)}`,
     });
     const { see, keys } = terminal(box, '', 'NO_COLOR=1');
-    const screen = (await see('? help', '-e')) + (keys('End') + (await see('9 of 9', '-e')));
-    for (const part of ['地図-1', '😀-1', 'a\\x1b[31m-1', 'x…x', 'yyy…', '"図図']) expect(screen).toContain(part);
+    const screen = (await see('? help', '-e')) + (keys('End') + (await see('> 😀-1', '-e')));
+    for (const part of ['地図-1', '😀-1', 'a\\x1b[31m-1', 'x…x', '地図図-2']) expect(screen).toContain(part);
     expect(screen).not.toContain('\x1b');
   });
 

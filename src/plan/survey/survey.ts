@@ -51,10 +51,10 @@ async function settleRoles(scanned: Lookout, settings: Settings, watch: Watch) {
 }
 
 /** Ticking a picture that was left out takes it in again, and so does naming its tiles. Slices go in together. */
-function staysOut(folder: Folder, { update, spans }: Settings, { file, isLeftOut }: PictureRecord): boolean {
+function staysOut(folder: Folder, { ticks, spans }: Settings, { file, isLeftOut }: PictureRecord): boolean {
   const files = slicesWith(folder, file)?.files ?? [file];
   const partName = slicesWith(folder, file)?.whole ?? file;
-  return isLeftOut && ![partName, ...files].some((name) => update?.ticks?.get(name) || spans?.has(name));
+  return isLeftOut && ![partName, ...files].some((name) => ticks?.get(name) || spans?.has(name));
 }
 
 /** What the user, and the picture's name, say about where it lies. */

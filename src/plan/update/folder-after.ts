@@ -25,7 +25,7 @@ function segmentHeaders(tiles: readonly TilePlan[]): Map<string, ImageHeader> {
 export function folderAfterWriting(
   folder: Folder,
   parts: readonly Part[],
-  { update }: Settings,
+  { ticks }: Settings,
   staged?: ReadonlyMap<string, string>,
 ): Folder {
   const plans = includedPlans(parts);
@@ -33,7 +33,7 @@ export function folderAfterWriting(
   const dir = new DirectoryAfter(folder.dir, includedFiles(parts), segmentHeaders(tiles), staged);
 
   const isUntickedNewExport = ({ name, exports }: Part): boolean =>
-    exports?.state === 'new' && update?.ticks?.get(name) === false;
+    exports?.state === 'new' && ticks?.get(name) === false;
   const newEntries = [
     ...plans.flatMap(({ remembers = [] }) => remembers).filter((entry) => 'did' in entry),
     ...leftOutEntries(folder, parts.filter(isUntickedNewExport)),

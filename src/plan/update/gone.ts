@@ -8,7 +8,7 @@ import { removalOfLayer } from '../exports/removal.ts';
 import { type Part, planOf } from '../plan.ts';
 
 /** `planned` is what the other parts write, some of which may take the place of these segments. */
-export function goneParts(folder: Folder, { update }: Settings, planned: readonly PlannedFile[]): Part[] {
+export function goneParts(folder: Folder, { update, ticks }: Settings, planned: readonly PlannedFile[]): Part[] {
   const { path } = folder.dir;
   return folder.memory.gone.flatMap((remembered): Part[] => {
     const { file } = remembered;
@@ -16,7 +16,7 @@ export function goneParts(folder: Folder, { update }: Settings, planned: readonl
     const segments = files.filter(({ kind }) => kind === 'image').length;
     if (segments === 0) return [];
     const part = { name: file, exports: { files: [file], state: 'gone' } } as const;
-    const tick = update?.ticks?.get(file);
+    const tick = ticks?.get(file);
     if (!(tick ?? update?.prune)) {
       const what = 'deleted or moved: tick it to remove its layer';
       return [{ ...part, action: 'none', idle: 'gone', what, plan: planOf('tiles', path, []), included: false }];

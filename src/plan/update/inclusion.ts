@@ -9,12 +9,12 @@ import { awaitsAnswer, type Part } from '../plan.ts';
 export type Draft = Omit<Part, 'included'>;
 
 /** A part goes ahead if the user ticked it, or else if it has no doubt. In the wizard, a question must be answered first. */
-export function withInclusion(draft: Draft, { update }: Settings): Part {
+export function withInclusion(draft: Draft, { update, ticks }: Settings): Part {
   const { name, action, plan } = draft;
   const mustAsk = update?.interactive === true && awaitsAnswer(draft);
   const isPossible = action !== 'none' && plan.errors.length === 0 && !mustAsk;
   const isAccepted = plan.doubts.length === 0 || update?.force === true;
-  return { ...draft, included: isPossible && (update?.ticks?.get(name) ?? isAccepted) };
+  return { ...draft, included: isPossible && (ticks?.get(name) ?? isAccepted) };
 }
 
 export function includedPlans(parts: readonly Part[]): Part['plan'][] {

@@ -19,7 +19,7 @@ export function qgisPart(
   earlier: readonly PlannedFile[],
 ): Part & { plan: QgisPlan } {
   const wholePlan = planQgis(folder, tiles, settings);
-  const tick = settings.update?.ticks?.get(QGIS_PART);
+  const tick = settings.ticks?.get(QGIS_PART);
   const acceptsDoubts = tick ?? settings.update?.force;
   const heldBack = acceptsDoubts ? [] : wholePlan.doubts.flatMap(({ files }) => files);
   const isHeldBack = (name: string): boolean => heldBack.some((file) => name === file || name.startsWith(`${file}.`));

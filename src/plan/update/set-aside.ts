@@ -44,11 +44,11 @@ export function withOneQuietLine(notices: readonly Note[]): readonly Note[] {
 }
 
 /** An export that is on the map already, or that waits for an answer, stays due unless the user unticked it. */
-function isToBeSetAside(part: Part, { update }: Settings): boolean {
+function isToBeSetAside(part: Part, { ticks }: Settings): boolean {
   const { name, action, included, exports } = part;
   if (included || action === 'none' || (exports?.state !== 'new' && exports?.state !== 'changed')) return false;
   const staysDue = exports.state === 'changed' || exports.renamedFrom !== undefined || awaitsAnswer(part);
-  return !staysDue || update?.ticks?.get(name) === false;
+  return !staysDue || ticks?.get(name) === false;
 }
 
 /** The history entries that record these parts' pictures as left out. A picture that cannot be read gets none. */

@@ -1,65 +1,71 @@
-// The second yes. It is typed and entered, so that a held `y` cannot give it.
+// The second yes, for a plan with doubts. It must be typed and entered, so that holding `y` down cannot give it.
+
+import type { ReactElement } from 'react';
 import { count } from '../../common/text.ts';
-import { escapeKey, goBack, scrollKey } from '../bindings.ts';
-import { pageRows, wrap, wrapAll } from '../room.ts';
-import { go, type Page, type Screen, type State, typedText } from '../state.ts';
-import { Frame, Input, Rows, titled } from '../widgets.tsx';
-import { currentReview, noteTexts } from './review.ts';
+import { escapeKey, goBack } from '../bindings.ts';
+import { noteTexts } from '../notes/note-lines.ts';
+import { scrolledLines, scrollKey, separated } from '../screens/text-page.tsx';
+import { go, type Page, type Props, type Screen, type State, show, typedText } from '../state.ts';
+import { doubtLines, problemLines, questionBlock, questionLines } from '../ui/blocks.ts';
+import { Frame } from '../ui/frame.tsx';
+import { essential, withGap } from '../ui/layout.ts';
+import type { Line } from '../ui/text.ts';
+import { fieldBlock } from '../ui/widgets.tsx';
+import { closingQuestion } from './closing-question.ts';
+import { currentReview } from './review.ts';
 
 interface Data {
   readonly top: number;
   readonly from: Page;
 }
 
-/** One that holds for several tiles is shown, and counted, once. */
-function doubtsOf(state: State): string[] {
+function doubtTexts(state: State): string[] {
   const { chosen } = currentReview(state);
-  return noteTexts('Doubt', chosen.doubts, chosen.kind === 'tiles');
+  return noteTexts(chosen.doubts, chosen.kind === 'tiles');
 }
 
-function doubtLines(state: State): string[] {
-  return wrapAll(
-    doubtsOf(state).flatMap((text) => [text, '']),
-    state.size.width,
-  );
+function allDoubtLines(state: State): Line[] {
+  return separated(doubtTexts(state).map((text) => doubtLines(text, state.size.width)));
 }
 
-function room(state: State): number {
-  return Math.max(1, pageRows(state.size) + 1 - wrap(currentReview(state).summary, state.size.width).length);
+function question(state: State): string {
+  return closingQuestion(currentReview(state).chosen).replace(/\?$/, ' anyway?');
 }
 
-export const confirmScreen: Screen<Data> = {
-  about: [
-    'Read each doubt. If you are sure, type yes and press Enter. Undo, on the next screen, takes the write back.',
-  ],
+/** The title, the field and the keys take a row each. There are three blank lines, and up to two rows for a problem. */
+const ROWS_AROUND_DOUBTS = 8;
+
+function rowsForDoubts(state: State): number {
+  return state.size.height - ROWS_AROUND_DOUBTS - questionLines(state, question(state)).length;
+}
+
+function answer(state: State, data: Data): State {
+  const text = typedText(state).toLowerCase();
+  if (text === 'n' || text === 'no') return goBack(state, data);
+  if (text === 'y' || text === 'yes') return go(state, { to: 'write' });
+  return { ...state, problem: 'Type yes and press Enter to write, or press Esc to go back.' };
+}
+
+function View({ state, data: { top } }: Props<Data>): ReactElement {
+  const blocks = [
+    withGap(essential(scrolledLines(allDoubtLines(state), top, rowsForDoubts(state)))),
+    questionBlock(state, question(state)),
+    fieldBlock({ state, placeholder: 'type yes' }),
+    essential(problemLines(state, state.size.width, 2)),
+  ];
+  return <Frame state={state} title={`Confirm ${count(doubtTexts(state).length, 'doubt')}`} blocks={blocks} />;
+}
+
+const screen: Screen<Data> = {
+  about: ['Read each doubt. If you are sure, type yes and press Enter. You can undo the write on the next screen.'],
   keys: [
-    scrollKey((state) => doubtLines(state).length, room),
-    {
-      keys: ['enter'],
-      label: 'Enter',
-      run(state, data) {
-        const answer = typedText(state).toLowerCase();
-        if (answer === 'n' || answer === 'no') return goBack(state, data);
-        if (answer === 'y' || answer === 'yes') return go(state, { to: 'write' });
-        return { ...state, problem: 'Type yes and press Enter to write, or press Esc to go back.' };
-      },
-    },
+    scrollKey((state) => allDoubtLines(state).length, rowsForDoubts),
+    { keys: ['enter'], label: 'yes Enter', hint: 'write', role: 'answer', run: answer },
     escapeKey(goBack),
   ],
-  View({ state, data: { top }, dispatch }) {
-    const { summary } = currentReview(state);
-    const doubts = doubtLines(state)
-      .slice(top, top + room(state))
-      .map((text) => ({ text, color: 'magenta' }));
-    return (
-      <Frame
-        state={state}
-        title={titled(state, `Accept ${count(doubtsOf(state).length, 'doubt')}?`)}
-        summary={summary}
-        footer={<Input label="To write anyway, type yes and press Enter:" state={state} dispatch={dispatch} />}
-      >
-        <Rows rows={['', ...doubts]} />
-      </Frame>
-    );
-  },
+  View,
 };
+
+export function askToAcceptDoubts(state: State): State {
+  return show(state, screen, { top: 0, from: state.page }, { text: '' });
+}

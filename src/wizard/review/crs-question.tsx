@@ -1,70 +1,71 @@
-import { clamp } from '../../common/collections.ts';
+// Asks for the CRS, by its EPSG code or by part of its name.
+
+import type { ReactElement } from 'react';
 import { type Crs, crsFromEpsg, crsLabel, parseTypedCrs, registry } from '../../formats/crs/crs.ts';
 import { withSettings } from '../answers.ts';
-import { escapeKey, goBack } from '../bindings.ts';
-import { stride } from '../room.ts';
-import { go, type Page, type Screen, typedText, update } from '../state.ts';
-import { Frame, highlighted, Input, paragraph, Rows, titled } from '../widgets.tsx';
+import { escapeKey, goBack, moveKey } from '../bindings.ts';
+import { draftField, go, type Page, type Props, type Screen, type State, show, typedText, withText } from '../state.ts';
+import { explanationBlock, problemBlock, questionBlock } from '../ui/blocks.ts';
+import { Frame } from '../ui/frame.tsx';
+import { essential, withGap } from '../ui/layout.ts';
+import { type Line, shorten, spaces } from '../ui/text.ts';
+import { SYMBOL, theme } from '../ui/theme.ts';
+import { fieldBlock } from '../ui/widgets.tsx';
 
 interface Data {
   readonly from: Page;
-  /** The CRSs whose names fit what has been typed. */
-  readonly found?: readonly Crs[];
-  readonly cursor?: number;
+  /** The CRSs whose names match what has been typed. */
+  readonly matches: readonly Crs[];
+  readonly cursor: number;
 }
 
-const HINT =
+const ADVICE =
   'For example 3857, 2193 or NZTM. Coordinates are not converted, so give the CRS that the tiles were downloaded in. Leave it empty for none.';
-const MOST_FOUND = 8;
+const MOST_MATCHES = 8;
 
-export const crsScreen: Screen<Data> = {
+/** An EPSG code, PROJ text and WKT are not searched for, and nor is text too short to be a name. */
+function isPartOfName(text: string): boolean {
+  return text.length > 2 && !/^(?:epsg\W*)?\d*$|[+[]/i.test(text);
+}
+
+function accept(state: State, data: Data): State {
+  const text = typedText(state);
+  const crs = data.matches[data.cursor] ?? (text ? parseTypedCrs(text) : undefined);
+  return go(withSettings(goBack(state, data), { crs }), { to: 'replan' });
+}
+
+function View({ state, data: { matches, cursor } }: Props<Data>): ReactElement {
+  const matchLines = matches.map((crs, index): Line => {
+    const label = shorten(crsLabel(crs), state.size.width - 2);
+    return index === cursor ? [theme.current(`${SYMBOL.pointer} ${label}`)] : [spaces(2), theme.plain(label)];
+  });
+  const blocks = [
+    questionBlock(state, 'Which coordinate system are the tiles in?'),
+    fieldBlock({ state, prompt: [theme.dim('  Name or EPSG code:')] }),
+    problemBlock(state),
+    withGap(matches.length > 0 ? essential(matchLines) : explanationBlock(state, ADVICE)),
+  ];
+  return <Frame state={state} title="CRS" blocks={blocks} />;
+}
+
+const screen: Screen<Data> = {
   about: [
-    'The CRS tells QGIS what the coordinates mean. It is shown where the tile was downloaded, by a name or by a code such as 3857 or 2193. Coordinates are never converted.',
+    'The CRS tells QGIS what the coordinates mean. The site that you downloaded the tiles from gives it as a name, or as a code such as 3857 or 2193. Coordinates are never converted.',
   ],
   keys: [
-    {
-      keys: ['up', 'down'],
-      label: '↑↓',
-      when: (_, { found = [] }) => found.length > 1,
-      hint: () => 'move',
-      help: 'move among those whose names fit.',
-      run: (state, data, key) =>
-        update(state, data, { cursor: clamp((data.cursor ?? 0) + stride(key, 1), 0, (data.found?.length ?? 1) - 1) }),
-    },
-    {
-      keys: ['enter'],
-      label: 'Enter',
-      hint: () => 'accept',
-      help: 'accepts.',
-      run(state, data) {
-        const text = typedText(state);
-        const crs = data.found?.[data.cursor ?? 0] ?? (text ? parseTypedCrs(text) : undefined);
-        return go(withSettings(goBack(state, data), { crs }), { to: 'replan' });
-      },
-    },
-    escapeKey<Data>(goBack),
+    moveKey((_, { matches }) => matches.length),
+    { keys: ['enter'], label: 'Enter', hint: 'accept', role: 'answer', help: 'Accepts the CRS.', run: accept },
+    escapeKey(goBack),
   ],
-  typed(state, data) {
+  afterTyping(state, data) {
     const text = typedText(state);
-    const isName = text.length > 2 && !/^(?:epsg\W*)?\d*$|[+[]/i.test(text);
-    return { ...data, found: isName ? registry().searchByName(text, MOST_FOUND).map(crsFromEpsg) : [], cursor: 0 };
+    const matches = isPartOfName(text) ? registry().searchByName(text, MOST_MATCHES).map(crsFromEpsg) : [];
+    return { ...data, matches, cursor: 0 };
   },
-  View({ state, data: { found = [], cursor }, dispatch }) {
-    const rows = found.map((crs, i) => ({
-      text: `${i === cursor ? '>' : ' '} ${crsLabel(crs)}`,
-      ...highlighted(i === cursor),
-    }));
-    return (
-      <Frame state={state} title={titled(state, 'CRS')} quiet>
-        <Rows rows={['', { text: 'Which coordinate system are the tiles in?', bold: true }]} />
-        <Input label="Name or EPSG code:" state={state} dispatch={dispatch} />
-        <Rows
-          rows={[
-            ...paragraph(state.problem ?? '', state, { color: 'red' }),
-            ...(rows.length > 0 ? rows : paragraph(HINT, state)),
-          ]}
-        />
-      </Frame>
-    );
-  },
+  View,
 };
+
+export function askForCrs(state: State): State {
+  const field = draftField(state, 'crs');
+  return withText(show(state, screen, { from: state.page, matches: [], cursor: 0 }, field), field.text ?? '');
+}

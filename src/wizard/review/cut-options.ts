@@ -1,4 +1,4 @@
-// A menu of everything that `cut` can be told, each item showing its value.
+// The menu of cutting options. Each item shows its current value.
 
 import type { CutChoices, Settings } from '../../choices/choices.ts';
 import { parseGrid, parseLayer, parseSize, parseWhole } from '../../commands/typed-values.ts';
@@ -7,38 +7,41 @@ import { naturalSort } from '../../common/text.ts';
 import { gridLabel, gridText } from '../../geo/layout.ts';
 import { dimensions } from '../../geo/measure.ts';
 import { defaultQuality } from '../../raster/encode/jpeg-quality.ts';
-import { askToChoose, askToType, type MenuItem } from '../screens/prompts.tsx';
-import type { State } from '../state.ts';
+import { askToChoose, askToType } from '../screens/prompts.tsx';
+import type { MenuItem, State } from '../state.ts';
 
 type Change = Partial<CutChoices> & Partial<Pick<Settings, 'grid' | 'overlap'>>;
 
-interface Setting {
+interface CutOption {
   readonly name: string;
   value(settings: Settings, cut: CutChoices): string;
   /** `done` takes the change, and opens the menu again. */
   ask(state: State, done: (state: State, change: Change) => State): State;
 }
 
-function typed(name: string, question: string, value: Setting['value'], parse: (text: string) => Change): Setting {
-  return {
-    name,
-    value,
-    ask: (state, done) => askToType(state, name, question, '', (next, text) => done(next, parse(text))),
-  };
+interface TypedOption extends Omit<CutOption, 'ask'> {
+  readonly question: string;
+  readonly advice: string;
+  parse(text: string): Change;
 }
 
-function chosen(name: string, value: Setting['value'], choices: (state: State) => [string, Change][]): Setting {
-  return {
-    name,
-    value,
-    ask: (state, done) =>
-      askToChoose(
-        state,
-        name,
-        `${name}:`,
-        choices(state).map(([label, change]) => ({ label, choose: (next) => done(next, change) })),
-      ),
+interface MenuOption extends Omit<CutOption, 'ask'> {
+  readonly question: string;
+  choices(state: State): readonly (readonly [label: string, change: Change])[];
+}
+
+function typedOption({ name, value, question, advice, parse }: TypedOption): CutOption {
+  const ask: CutOption['ask'] = (state, done) =>
+    askToType(state, { title: name, question, advice, answer: (next, text) => done(next, parse(text)) });
+  return { name, value, ask };
+}
+
+function menuOption({ name, value, question, choices }: MenuOption): CutOption {
+  const ask: CutOption['ask'] = (state, done) => {
+    const items = choices(state).map(([label, change]): MenuItem => ({ label, choose: (next) => done(next, change) }));
+    return askToChoose(state, { title: name, question, items });
   };
+  return { name, value, ask };
 }
 
 const FORMATS: [string, Change][] = [
@@ -47,98 +50,122 @@ const FORMATS: [string, Change][] = [
   ['TIFF', { format: 'tif', compression: undefined }],
   ['TIFF with JPEG compression', { format: 'tif', compression: 'jpeg' }],
 ];
-const OWN_IMAGE = "the tile's own image";
+const OWN_IMAGE = 'the tile’s own image';
 
-function pictures({ lookout: { folder }, base }: State): [string, Change][] {
-  const eras = base ? folder.imagesOf(base).flatMap(({ role, file }) => (role === 'era' ? file : [])) : [];
-  const files = naturalSort([...eras, ...folder.withRole('loose', 'source', 'export')], String);
+function pictures({ job, base }: State): [string, Change][] {
+  const folder = job.scanned;
+  const eras = base ? folder.imagesOf(base).filter(({ role }) => role === 'era') : [];
+  const files = naturalSort([...eras.map(({ file }) => file), ...folder.withRole('loose', 'source', 'export')], String);
   return [
     [OWN_IMAGE, { mosaic: undefined, span: undefined }],
     ...files.map((name): [string, Change] => [name, { mosaic: { dir: folder.dir, name }, span: undefined }]),
   ];
 }
 
-const SETTINGS: readonly Setting[] = [
-  chosen('Picture', (_, { mosaic }) => mosaic?.name ?? OWN_IMAGE, pictures),
-  typed(
-    'Layer',
-    'The prefix of the new names, such as K1977. Leave it empty to take it from the picture’s name.',
-    (_, { layer }) => layer ?? 'from its name',
-    (text) => ({ layer: parseLayer(text) || undefined }),
-  ),
-  typed(
-    'Divisor',
-    'Segments across and down each tile: 4, or 3x2 for 3 columns by 2 rows.',
-    ({ grid }, { size }) => (size ? 'as the size gives' : ((grid && gridText(grid)) ?? 'as the other layers, else 4')),
-    (text) => ({ grid: text ? parseGrid(text) : undefined, size: undefined }),
-  ),
-  chosen(
-    'Format',
-    (_, cut) =>
-      FORMATS.findLast(
-        ([, { format, compression }]) => format === cut.format && (!compression || compression === cut.compression),
-      )?.[0] ?? '',
-    () => FORMATS,
-  ),
-  typed(
-    'Size',
-    'Pieces of a fixed size in pixels, in place of a divisor: 4096, or 4096x2048. Leave it empty for none.',
-    (_, { size }) => (size ? dimensions(size) : 'as the divisor gives'),
-    (text) => ({ size: text ? parseSize(text) : undefined }),
-  ),
-  typed(
-    'Overlap',
-    'The pixels that neighbouring pieces share. Leave it empty for none.',
-    ({ overlap }) => (overlap ? `${overlap} pixels` : 'none'),
-    (text) => ({ overlap: text ? parseWhole(text, LIMITS.side, 0) : undefined }),
-  ),
-  chosen(
-    'Empty pieces',
-    (_, { skipBlank }) => (skipBlank ? 'left out' : 'kept, though they show nothing'),
-    () => [
-      ['keep those that are all clear or one colour', { skipBlank: false }],
-      ['leave them out', { skipBlank: true }],
+function formatName({ format, compression }: CutChoices): string {
+  if (format === 'tif') return compression === 'jpeg' ? 'TIFF with JPEG compression' : 'TIFF';
+  return format === 'png' ? 'PNG' : 'JPEG';
+}
+
+function divisorText({ grid }: Settings, { size }: CutChoices): string {
+  if (size) return 'follows from the size';
+  return grid ? gridText(grid) : 'like the other layers, or 4';
+}
+
+const OPTIONS: readonly CutOption[] = [
+  menuOption({
+    name: 'Picture',
+    question: 'Which picture do you want to cut?',
+    value: (_, { mosaic }) => mosaic?.name ?? OWN_IMAGE,
+    choices: pictures,
+  }),
+  typedOption({
+    name: 'Layer',
+    question: 'What should the new names start with?',
+    advice: 'For example K1977. Leave it empty to take it from the picture’s name.',
+    value: (_, { layer }) => layer ?? 'from the picture’s name',
+    parse: (text) => ({ layer: parseLayer(text) || undefined }),
+  }),
+  typedOption({
+    name: 'Divisor',
+    question: 'How many segments across and down each tile?',
+    advice: 'For example 4, or 3x2 for 3 across and 2 down.',
+    value: divisorText,
+    parse: (text) => ({ grid: text ? parseGrid(text) : undefined, size: undefined }),
+  }),
+  menuOption({
+    name: 'Format',
+    question: 'Which format should the segments have?',
+    value: (_, cut) => formatName(cut),
+    choices: () => FORMATS,
+  }),
+  typedOption({
+    name: 'Size',
+    question: 'How many pixels should each piece have?',
+    advice: 'For example 4096, or 4096x2048. This takes the place of the divisor. Leave it empty to use the divisor.',
+    value: (_, { size }) => (size ? dimensions(size) : 'follows from the divisor'),
+    parse: (text) => ({ size: text ? parseSize(text) : undefined }),
+  }),
+  typedOption({
+    name: 'Overlap',
+    question: 'How many pixels should neighbouring pieces share?',
+    advice: 'Leave it empty for none.',
+    value: ({ overlap }) => (overlap ? `${overlap} pixels` : 'none'),
+    parse: (text) => ({ overlap: text ? parseWhole(text, LIMITS.side, 0) : undefined }),
+  }),
+  menuOption({
+    name: 'Empty pieces',
+    question: 'Keep pieces that are transparent or all one colour?',
+    value: (_, { skipBlank }) => (skipBlank ? 'left out' : 'kept'),
+    choices: () => [
+      ['Keep them', { skipBlank: false }],
+      ['Leave them out', { skipBlank: true }],
     ],
-  ),
-  typed(
-    'JPEG quality',
-    'From 1 to 100. Leave it empty to cut without loss where that can be done.',
-    (_, { quality, format }) => String(quality ?? `without loss if it can be, else ${defaultQuality(format)}`),
-    (text) => ({ quality: text ? parseWhole(text, 100) : undefined }),
-  ),
-  typed(
-    'Tiles covered',
-    'How many tiles the picture covers, from the base at its top left: 3x2. Leave it empty to have that found.',
-    (_, { span }) => (span ? gridLabel(span) : 'as found'),
-    (text) => ({ span: text ? parseGrid(text) : undefined }),
-  ),
+  }),
+  typedOption({
+    name: 'JPEG quality',
+    question: 'Which JPEG quality, from 1 to 100?',
+    advice: 'Leave it empty to cut without loss where that is possible.',
+    value: (_, { quality, format }) => String(quality ?? `lossless if possible, or ${defaultQuality(format)}`),
+    parse: (text) => ({ quality: text ? parseWhole(text, 100) : undefined }),
+  }),
 ];
 
-/** Nothing changes until the user goes on to the review, which `onward` opens. */
+/** Offered only when a picture other than the tile's own image is cut. */
+const SPAN_OPTION = typedOption({
+  name: 'Tiles covered',
+  question: 'How many tiles does the picture cover?',
+  advice: 'Count from the base at its top left: 3x2 is 3 across and 2 down. Leave it empty to have that worked out.',
+  value: (_, { span }) => (span ? gridLabel(span) : 'worked out'),
+  parse: (text) => ({ span: text ? parseGrid(text) : undefined }),
+});
+
+type CutSettings = Settings & { readonly cut: CutChoices };
+
+function withChange(settings: CutSettings, change: Change): CutSettings {
+  const { grid, overlap, ...cut } = { grid: settings.grid, overlap: settings.overlap, ...change };
+  return { ...settings, grid, overlap, cut: { ...settings.cut, ...cut } };
+}
+
+/** The settings take effect only when the user goes on to the review, which `openReview` opens. */
 export function askHowToCut(
   state: State,
-  settings: Settings & { cut: CutChoices },
-  onward: (state: State) => State,
-  index = 0,
+  settings: CutSettings,
+  openReview: (state: State) => State,
+  cursor = 0,
 ): State {
   const { page } = state;
-  const shown = SETTINGS.filter(({ name }) => name !== 'Tiles covered' || settings.cut.mosaic);
-  const items = shown.map((setting, i): MenuItem => {
-    const done = (next: State, change: Change): State => {
-      const { grid, overlap, ...cut } = { grid: settings.grid, overlap: settings.overlap, ...change };
-      return askHowToCut(
-        { ...next, page },
-        { ...settings, grid, overlap, cut: { ...settings.cut, ...cut } },
-        onward,
-        i + 1,
-      );
-    };
+  const options = settings.cut.mosaic ? [...OPTIONS, SPAN_OPTION] : OPTIONS;
+  const items = options.map((option, index): MenuItem => {
+    const showMenu = (next: State, change: Change = {}): State =>
+      askHowToCut({ ...next, page }, withChange(settings, change), openReview, index + 1);
     return {
-      label: `${`${setting.name}:`.padEnd(16)}${setting.value(settings, settings.cut)}`,
-      // Esc from the question comes back to this menu.
-      choose: (next) => setting.ask(askHowToCut(next, settings, onward, i + 1), done),
+      label: option.name,
+      detail: option.value(settings, settings.cut),
+      // The question is opened over this menu, so that Esc comes back to it.
+      choose: (next) => option.ask(showMenu(next), showMenu),
     };
   });
-  const review: MenuItem = { label: 'Review the cut', choose: (next) => onward({ ...next, settings }) };
-  return askToChoose(state, 'Cutting', 'Choose a line to change it.', [review, ...items], index);
+  const review: MenuItem = { label: 'Review the cut', choose: (next) => openReview({ ...next, settings }) };
+  return askToChoose(state, { title: 'Cut', question: 'How should it be cut?', items: [review, ...items], cursor });
 }

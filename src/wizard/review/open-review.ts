@@ -1,15 +1,19 @@
+// Makes a plan and opens the review that suits its kind.
+
+import type { Settings } from '../../choices/choices.ts';
 import type { Watch } from '../../common/progress.ts';
 import type { Plan } from '../../plan/plan.ts';
 import { compare, comparisonsDue } from '../../plan/segments/plan-with-pixels.ts';
-import { go, type Page, type PlanSource, type Review, type State, type Task } from '../state.ts';
+import { go, type Page, type PlanSource, type State, type Task } from '../state.ts';
 import { filesReviewPage } from './files-review.tsx';
-import { gridReviewPage } from './grid-review.tsx';
+import { gridReviewPage } from './grid/grid-review.tsx';
 import { imagesReviewPage } from './images-review.tsx';
-import { currentReview, reviewOf } from './review.ts';
+import { currentReview, withReview } from './review.ts';
 import { tilesReviewPage } from './tiles-review.tsx';
-import { updateReviewPage } from './update-review.tsx';
+import { updateReviewPage } from './update/update-review.tsx';
 
-const REVIEWS: Record<Plan['kind'], (state: State, earlier?: unknown) => Page> = {
+/** Each takes the page that was open before, so that a review which is planned again can keep its cursor. */
+const REVIEW_PAGES: Record<Plan['kind'], (state: State, previous?: Page) => Page> = {
   grid: gridReviewPage,
   tiles: tilesReviewPage,
   images: imagesReviewPage,
@@ -19,37 +23,37 @@ const REVIEWS: Record<Plan['kind'], (state: State, earlier?: unknown) => Page> =
   undo: filesReviewPage,
 };
 
-/** Compares the plan's segments with their cells while the review is being read. */
-function comparing({ job }: State, plan: Plan): Task | undefined {
-  const looks = plan.tiles.length > 0 ? comparisonsDue(job.scanned, plan) : [];
-  if (looks.length === 0) return undefined;
-  return { run: (watch) => compare(job.lookout, looks, watch), finish: (state) => go(state, { to: 'refresh' }) };
+/** The task that compares the plan's segments with their tile while the review is read. Undefined if none is due. */
+function comparisonTask({ job }: State, plan: Plan): Task | undefined {
+  const comparisons = plan.tiles.length > 0 ? comparisonsDue(job.scanned, plan) : [];
+  if (comparisons.length === 0) return undefined;
+  return { run: (watch) => compare(job.lookout, comparisons, watch), finish: (state) => go(state, { to: 'refresh' }) };
 }
 
-async function planned(
-  state: State,
-  source: PlanSource,
-  ticks: Review['ticks'],
-  watch: Watch,
-): Promise<State & { review: Review }> {
+async function withNewPlan(state: State, source: PlanSource, watch: Watch): Promise<State> {
   const plan = await source.plan(state, watch);
-  return { ...state, review: reviewOf(state, source, plan, ticks), task: comparing(state, plan) };
+  return { ...withReview(state, source, plan), task: comparisonTask(state, plan) };
+}
+
+function withReviewPage(state: State, previous?: Page): State {
+  return { ...state, page: REVIEW_PAGES[currentReview(state).plan.kind](state, previous) };
+}
+
+/** A new review starts with no row ticked by hand, and an update can ask where an export lies. */
+function settingsForNewReview(settings: Settings): Settings {
+  return { ...settings, ticks: undefined, update: settings.update && { ...settings.update, interactive: true } };
 }
 
 export async function openReview(state: State, source: PlanSource, watch: Watch): Promise<State> {
-  const next = await planned(state, source, new Map(), watch);
-  return { ...next, page: REVIEWS[next.review.plan.kind](next) };
+  return withReviewPage(await withNewPlan({ ...state, settings: settingsForNewReview(state.settings) }, source, watch));
 }
 
-/** Plans afresh under whatever screen is open, once more is known. */
-export function refresh(state: State, watch: Watch): Promise<State & { review: Review }> {
-  const { source, ticks } = currentReview(state);
-  return planned(state, source, ticks, watch);
+/** Makes the plan again, and leaves whichever screen is open. */
+export function refresh(state: State, watch: Watch): Promise<State> {
+  return withNewPlan(state, currentReview(state).source, watch);
 }
 
-/** Plans afresh, with the settings as they are now. The review keeps its place. */
+/** Makes the plan again with the settings as they are now, and opens its review. */
 export async function replan(state: State, watch: Watch): Promise<State> {
-  const next = await refresh(state, watch);
-  const { kind } = next.review.plan;
-  return { ...next, page: REVIEWS[kind](next, kind === currentReview(state).plan.kind ? state.page.data : undefined) };
+  return withReviewPage(await refresh(state, watch), state.page);
 }

@@ -1,83 +1,109 @@
 // The review of many tiles.
+
 import type { ReactElement } from 'react';
 import { count, grouped } from '../../common/text.ts';
-import { comparedLines, crsLine, cutLine, originLine } from '../../report/summary.ts';
-import { listRows, type Scroll, TOP } from '../room.ts';
-import { showText } from '../screens/text-page.tsx';
-import { type Page, type Props, pageOf, type Screen, type State } from '../state.ts';
+import { cutLine, stateTally } from '../../report/summary.ts';
+import { noteRemarks } from '../notes/note-lines.ts';
+import { dataIfOpen, type Page, type Props, pageOf, type Screen, type State } from '../state.ts';
+import { explanationBlock, noticeLines } from '../ui/blocks.ts';
+import { Frame } from '../ui/frame.tsx';
+import { type Remark, remarksBlock } from '../ui/remarks.ts';
+import { closingBlock } from './closing-question.ts';
+import { showDetails } from './details.ts';
+import { showOneOfMany } from './grid/one-of-many.tsx';
+import { comparisonRemarks } from './grid/tile-remarks.ts';
 import {
   ABOUT_DOUBTS,
+  CRS_KEY,
   CUT_OPTIONS_KEY,
   detailsKey,
-  FILE_KEYS,
+  KEEP_KEY,
   LEAVE_KEYS,
   PLACING_KEYS,
   replanWith,
   YES_KEY,
 } from './keys.ts';
-import { listKeys, listRowsOf, placeIn, ReviewFrame } from './list.tsx';
-import { showOneOfMany } from './one-of-many.tsx';
-import { currentReview, detailsOf } from './review.ts';
-import { notesAtCursor, tileList } from './tile-lines.ts';
+import { currentReview } from './review.ts';
+import { type ListCursor, tickListBlock, tickListKeys } from './tick-list.ts';
+import { keptCursor, notesAtCursor, tileTickList, withDoubtCount } from './tile-rows.ts';
 
-const list = tileList(({ size }) => listRows(size));
+/** A tile with more layers than this gives their number instead of their names. */
+const LAYERS_NAMED = 2;
 
-function View({ state, data }: Props<Scroll>): ReactElement {
+const list = tileTickList(
+  [{ heading: 'Tile' }, { heading: 'Layers', isOptional: true }, { heading: 'World files' }],
+  (_, tile) => {
+    const names = tile.layers.map(({ name }) => name || 'no name');
+    const layers = names.length > LAYERS_NAMED ? count(names.length, 'layer') : names.join(', ');
+    return [{ text: layers }, { text: withDoubtCount(stateTally(tile), tile) }];
+  },
+);
+
+/** For example `2 left out, 1 with doubts`. Empty if every tile is ticked and has no doubt. */
+function tally(state: State): string {
   const { plan, chosen } = currentReview(state);
-  const { tiles, errors } = plan;
-  const current = tiles[data.cursor];
-  const doubtful = tiles.filter(({ doubts }) => doubts.length > 0).length;
-  const tally = [
-    `${placeIn(list, state, data, true)}: ${grouped(chosen.tiles.length)} to write`,
-    tiles.length > chosen.tiles.length && `${grouped(tiles.length - chosen.tiles.length)} left out`,
-    doubtful > 0 && `${grouped(doubtful)} with doubts`,
-    errors.length > 0 && `${grouped(errors.length)} not planned`,
+  const counts: [number, string][] = [
+    [plan.tiles.length - chosen.tiles.length, 'left out'],
+    [plan.tiles.filter(({ doubts }) => doubts.length > 0).length, 'with doubts'],
+    [plan.errors.length, 'not planned'],
   ];
-  const rows = [
-    ...listRowsOf(list, state, data),
-    { text: tally.filter(Boolean).join(', '), dimColor: true },
-    ...(state.task
-      ? [{ text: 'Comparing the segments with their tiles… y waits for that, and s skips it.', bold: true }]
-      : comparedLines({ tiles: current ? [current] : [] })),
-    ...(current?.cut ? [`This tile gets ${cutLine(current.cut)}.`] : []),
-    ...(current ? [crsLine(current), originLine(current)] : []),
-  ];
-  const title = `Review ${count(tiles.length + errors.length, 'tile')}`;
-  return <ReviewFrame state={state} title={title} rows={rows} notes={notesAtCursor(state, data)} />;
+  return counts
+    .filter(([tiles]) => tiles > 0)
+    .map(([tiles, what]) => `${grouped(tiles)} ${what}`)
+    .join(', ');
 }
 
-const screen: Screen<Scroll> = {
-  about: ['Tiles marked [x] will be written. One with a doubt starts left out.', ABOUT_DOUBTS],
+function remarksAt(state: State, data: ListCursor): Remark[] {
+  const tile = currentReview(state).plan.tiles[data.cursor];
+  const remarks = noteRemarks(state, notesAtCursor(state, data));
+  if (tile?.cut) remarks.push({ full: noticeLines(`Cuts ${cutLine(tile.cut)}.`, state.size.width), isOptional: true });
+  return tile ? [...remarks, ...comparisonRemarks(state, tile)] : remarks;
+}
+
+function View({ state, data }: Props<ListCursor>): ReactElement {
+  const { tiles, errors } = currentReview(state).plan;
+  const blocks = [
+    tickListBlock(list, state, data),
+    explanationBlock(state, tally(state)),
+    remarksBlock(remarksAt(state, data), state.size.height),
+  ];
+  const title = `Review ${count(tiles.length + errors.length, 'tile')}`;
+  return <Frame state={state} title={title} blocks={blocks} closing={closingBlock(state)} />;
+}
+
+const screen: Screen<ListCursor> = {
+  about: ['The tiles that are marked [x] will be written. A tile with a doubt starts unticked.', ABOUT_DOUBTS],
   keys: [
     YES_KEY,
-    ...listKeys(list),
-    {
-      keys: ['enter'],
-      label: 'Enter',
-      hint: () => 'grid',
-      help: 'opens the tile’s grid.',
-      run(state, { cursor }) {
-        const { plan } = currentReview(state);
-        return plan.tiles[cursor] ? showOneOfMany(state, cursor) : showText(state, 'Details', detailsOf(plan));
-      },
-    },
+    ...tickListKeys(list),
     {
       keys: ['s'],
       label: 's',
       when: ({ task }) => task !== undefined,
-      hint: () => 'skip comparing',
-      help: 'skips comparing the segments with their tiles.',
+      hint: 'skip comparing',
+      help: 'Skips the comparison of the segments with their tiles, which y would wait for.',
       run: (state) => replanWith(state, { verify: undefined }),
+    },
+    KEEP_KEY,
+    {
+      keys: ['enter'],
+      label: 'Enter',
+      hint: 'grid',
+      help: 'Opens the tile’s grid.',
+      run(state, { cursor }) {
+        const { plan } = currentReview(state);
+        return plan.tiles[cursor] ? showOneOfMany(state, cursor) : showDetails(state, plan);
+      },
     },
     CUT_OPTIONS_KEY,
     ...PLACING_KEYS,
-    ...FILE_KEYS,
+    CRS_KEY,
     detailsKey(),
     ...LEAVE_KEYS,
   ],
   View,
 };
 
-export function tilesReviewPage(_: State, earlier?: unknown): Page {
-  return pageOf(screen, { ...TOP, ...(earlier as Scroll | undefined) });
+export function tilesReviewPage(state: State, previous?: Page): Page {
+  return pageOf(screen, keptCursor(state, dataIfOpen(previous, screen)));
 }

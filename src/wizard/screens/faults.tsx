@@ -1,131 +1,171 @@
-// What a check of the folder found. A fault's mend is one key away.
+// What a check of the folder found. Enter opens the review of a fault's fix.
 
 import type { ReactElement } from 'react';
-import { type Choices, USUAL_CUT } from '../../choices/choices.ts';
+import { USUAL_CUT } from '../../choices/choices.ts';
 import { checkCommand } from '../../commands/check.ts';
 import type { WritingCommand } from '../../commands/command.ts';
 import { Job } from '../../commands/job.ts';
 import { commandCalled } from '../../commands/list.ts';
 import { groupBy } from '../../common/collections.ts';
-import type { Fault, Mend } from '../../plan/check/faults.ts';
+import { count } from '../../common/text.ts';
+import { type Note, ruleOf } from '../../notes/notes.ts';
+import type { CheckReport, Fault, Mend } from '../../plan/check/faults.ts';
 import { planOneTile } from '../../plan/one-tile.ts';
 import { causesOf, gatherNotices, verdictLine } from '../../report/check-table.ts';
-import { forWholeFolder } from '../answers.ts';
-import { escapeKey, goBack, SCROLL_KEYS } from '../bindings.ts';
-import { inKeys } from '../remedies.ts';
-import { noteTexts, sourceFor } from '../review/review.ts';
-import { cuttingSource, placingSource } from '../review/sources.ts';
-import { firstShown, listRows, moveTo, position, type Scroll, stride, TOP } from '../room.ts';
-import { go, later, type Page, type PlanSource, type Props, type Screen, type State, show, update } from '../state.ts';
-import { Frame, highlighted, paragraph, Rows, titled } from '../widgets.tsx';
-import { showText } from './text-page.tsx';
+import { settingsForFolder } from '../answers.ts';
+import { escapeKey, goBack, moveKey } from '../bindings.ts';
+import { currentTile } from '../folder-changes.ts';
+import { NO_NOTES, noteRemarks, notesInFull } from '../notes/note-lines.ts';
+import { wizardMessage } from '../remedies.ts';
+import { sourceFor } from '../review/review.ts';
+import { cuttingSource, placingSource, reviewFromHere } from '../review/sources.ts';
+import { type Page, type PlanSource, type Props, runAsync, type Screen, type State, show } from '../state.ts';
+import { doneLines, errorLines, questionBlock } from '../ui/blocks.ts';
+import { Frame } from '../ui/frame.tsx';
+import { type Block, essential, withGap } from '../ui/layout.ts';
+import { drawList, leastListRows } from '../ui/list.ts';
+import { type Remark, remarksBlock } from '../ui/remarks.ts';
+import type { Cell } from '../ui/table.ts';
+import { paragraph, sentencesOf } from '../ui/text.ts';
+import { theme } from '../ui/theme.ts';
+import { separated, showText } from './text-page.tsx';
 
-/** The faults of one tile that share a mend. */
-interface Trouble {
-  readonly name: string;
+/** The faults of one tile that share a fix. */
+interface FaultGroup {
+  readonly place: string;
+  /** The file of the first fault. */
+  readonly file: string;
+  /** A few words for the table. */
+  readonly summary: string;
   readonly causes: readonly string[];
-  readonly mend?: Mend & { readonly file: string };
+  readonly fix?: Mend;
 }
 
-interface Data extends Scroll {
+interface Data {
+  readonly cursor: number;
   readonly verdict: string;
-  readonly troubles: readonly Trouble[];
-  readonly notices: readonly string[];
+  readonly groups: readonly FaultGroup[];
+  readonly notices: readonly Note[];
   readonly from: Page;
 }
 
-function room({ size }: State): number {
-  return Math.max(1, listRows(size) - 4);
+function groupsOf({ faults, mends }: CheckReport): FaultGroup[] {
+  return [...groupBy(faults, ({ tile, fix }) => `${tile}\n${fix}`).values()].map((group) => {
+    const first = group[0] as Fault;
+    const { gist } = ruleOf(first);
+    const hasOneKind = group.every(({ kind }) => kind === first.kind);
+    return {
+      place: first.tile ?? 'The folder',
+      file: first.file,
+      summary: gist && hasOneKind ? `${count(group.length, 'file')} ${gist}` : count(group.length, 'fault'),
+      causes: causesOf(group.map((fault) => ({ ...fault, message: wizardMessage(fault) }))),
+      fix: mends?.get(first.fix ?? ''),
+    };
+  });
 }
 
-function reviewMend(state: State, { word, choices, words, file }: Mend & { file: string }): State {
+function sourceOfFix({ word, choices }: Mend, file: string): PlanSource {
+  if (word === 'place') return placingSource(file);
+  if (word === 'cut') return cuttingSource(file);
   const command = commandCalled(word) as WritingCommand;
-  const faultsOnly = words.includes('--faults-only');
+  if (!('base' in choices)) return sourceFor(command);
+  return {
+    command,
+    plan: (state, watch) =>
+      planOneTile(state.job.open(), { ...choices, ...state.settings, base: currentTile(state, choices.base) }, watch),
+  };
+}
+
+function reviewFix(state: State, fix: Mend, file: string): State {
+  const { word, choices, words } = fix;
   const layer = words.includes('--layer') ? words[words.indexOf('--layer') + 1] : undefined;
-  const cut = word === 'cut' ? { ...USUAL_CUT, layer } : undefined;
-  const settings = {
+  return reviewFromHere(state, sourceOfFix(fix, file), {
     ...choices,
-    cut,
+    cut: word === 'cut' ? { ...USUAL_CUT, layer } : undefined,
     update: word === 'update' ? {} : undefined,
-    faultsOnly,
+    faultsOnly: words.includes('--faults-only'),
     keep: words.includes('--keep'),
     verify: undefined,
+  });
+}
+
+function listBlock(state: State, { groups, cursor }: Data): Block {
+  const rowAt = (index: number, isCurrent: boolean): Cell[] => {
+    const { place, summary, fix } = groups[index] as FaultGroup;
+    return [
+      { text: place, paint: isCurrent ? theme.current : theme.plain },
+      { text: summary },
+      { text: fix ? 'Enter' : 'by hand', paint: theme.dim },
+    ];
   };
-  const { page, settings: earlier } = state;
-  const back = (now: State): State => ({ ...now, page, settings: earlier });
-  if (word === 'place') return go({ ...state, settings }, { to: 'review', source: placingSource([file], back) });
-  if (cut) return go({ ...state, settings }, { to: 'review', source: cuttingSource(file, back) });
-  const ofTile: PlanSource['plan'] = (now, watch) =>
-    planOneTile(now.job.open(), { ...(choices as Choices), ...now.settings }, watch);
-  return go(
-    { ...state, settings },
-    { to: 'review', source: 'base' in choices ? { command, back, plan: ofTile } : sourceFor(command, back) },
-  );
+  const columns = [{ heading: 'Where' }, { heading: 'Fault' }, { heading: 'Fix', isOptional: true }];
+  return {
+    rank: 'list',
+    leastRows: leastListRows(state, groups.length),
+    draw: (rows) => drawList(state, { columns, count: groups.length, cursor, rowAt }, state.size.width, rows),
+  };
 }
 
 function View({ state, data }: Props<Data>): ReactElement {
-  const { troubles, cursor, verdict, notices } = data;
-  const top = firstShown(data, troubles.length, room(state));
-  const shown = troubles.slice(top, top + room(state));
-  const rows = shown.map(({ name, causes }, i) => ({
-    text: `${top + i === cursor ? '>' : ' '} ${name}: ${causes[0]}`,
-    ...highlighted(top + i === cursor),
-  }));
-  const place = troubles.length > shown.length ? `  ${position(top, shown.length, troubles.length)}` : '';
-  const told = troubles[cursor]?.causes ?? notices;
-  return (
-    <Frame state={state} title={titled(state, 'Check')}>
-      <Rows
-        rows={[
-          '',
-          { text: verdict, bold: true },
-          ...rows,
-          { text: place, dimColor: true },
-          ...told.flatMap((text) => paragraph(text, state)),
-        ]}
-      />
-    </Frame>
+  const { width, height } = state.size;
+  const group = data.groups[data.cursor];
+  const causeRemark = (text: string): Remark => ({
+    full: errorLines(text, width),
+    short: errorLines(sentencesOf(text)[0] ?? text, width),
+    isUrgent: true,
+  });
+  const blocks = group
+    ? [
+        withGap(essential(paragraph(data.verdict, width))),
+        questionBlock(state, 'Which do you want to fix?'),
+        listBlock(state, data),
+        remarksBlock(group.causes.map(causeRemark), height),
+      ]
+    : [
+        withGap(essential(doneLines(data.verdict, width))),
+        remarksBlock(noteRemarks(state, { ...NO_NOTES, notices: data.notices }), height),
+      ];
+  return <Frame state={state} title="Check" blocks={blocks} />;
+}
+
+function showAllFaults(state: State, { groups, notices }: Data): State {
+  return showText(state, 'Details', (width) =>
+    separated([
+      ...groups.map(({ place, causes }) => [
+        ...paragraph(place, width, theme.strong),
+        ...causes.flatMap((text) => errorLines(text, width)),
+      ]),
+      ...notesInFull({ ...NO_NOTES, notices }, false, width),
+      notices.length > 0 ? [] : paragraph('There are no notices.', width),
+    ]),
   );
 }
 
 const screen: Screen<Data> = {
   about: [
-    'A fault is something that QGIS would draw in the wrong place, or not at all. A mend is reviewed before anything is written.',
+    'A fault is something that QGIS would draw in the wrong place, or not at all. You review a fix before anything is written.',
   ],
   keys: [
+    moveKey((_, { groups }) => groups.length),
     {
       keys: ['enter', 'm'],
       label: 'Enter',
-      when: (_, { troubles, cursor }) => troubles[cursor]?.mend !== undefined,
-      hint: () => 'mend it',
-      help: 'reviews the mend, where there is one.',
-      run: (state, { troubles, cursor }) => reviewMend(state, troubles[cursor]?.mend as Mend & { file: string }),
+      when: (_, { groups, cursor }) => groups[cursor]?.fix !== undefined,
+      hint: 'fix it',
+      role: 'answer',
+      help: 'Opens the review of the fix.',
+      run(state, { groups, cursor }) {
+        const { fix, file } = groups[cursor] as FaultGroup;
+        return reviewFix(state, fix as Mend, file);
+      },
     },
-    {
-      keys: SCROLL_KEYS,
-      label: '↑↓',
-      when: (_, { troubles }) => troubles.length > 1,
-      hint: () => 'move',
-      run: (state, data, key) =>
-        update(state, data, moveTo(data, data.cursor + stride(key, room(state)), data.troubles.length, room(state))),
-    },
+    { keys: ['d'], label: 'd', hint: 'details', help: 'Shows every fault and notice in full.', run: showAllFaults },
     {
       keys: ['p'],
       label: 'p',
-      hint: () => 'compare pixels too',
-      help: 'checks again, and also compares every segment and export with the tiles. That takes longer.',
+      hint: 'compare pixels',
+      help: 'Checks again, and also compares every segment and export with the tiles. That takes longer.',
       run: (state, { from }) => checkFolder(state, 'now', from),
-    },
-    {
-      keys: ['d'],
-      label: 'd',
-      hint: () => 'details',
-      help: 'shows every fault and notice in full.',
-      run: (state, { troubles, notices }) =>
-        showText(state, 'Details', [
-          ...troubles.flatMap(({ name, causes }) => [`${name}:`, ...causes, '']),
-          ...(notices.length > 0 ? notices : ['There are no notices.']),
-        ]),
     },
     escapeKey<Data>(goBack),
   ],
@@ -133,26 +173,11 @@ const screen: Screen<Data> = {
 };
 
 export function checkFolder(state: State, verify?: 'now', from = state.page): State {
-  return later(state, async (now, watch) => {
-    const job = new Job({ ...now.job.options, base: undefined });
-    const report = await checkCommand.report(job, { ...forWholeFolder(now), verify }, watch);
-    const groups = groupBy(report.faults, ({ tile, fix }) => `${tile}\n${fix}`);
-    const troubles = [...groups.values()].map((faults): Trouble => {
-      const { tile = 'The folder', fix = '', file } = faults[0] as Fault;
-      const mend = report.mends?.get(fix);
-      return {
-        name: tile,
-        causes: causesOf(faults.map((fault) => ({ ...fault, message: inKeys(fault) }))),
-        mend: mend && { ...mend, file },
-      };
-    });
+  return runAsync(state, async (current, watch) => {
+    const job = new Job({ ...current.job.options, base: undefined });
+    const report = await checkCommand.report(job, { ...settingsForFolder(current), verify }, watch);
     const verdict = verdictLine(report, 'other picture');
-    return show(now, screen, {
-      ...TOP,
-      verdict,
-      troubles,
-      notices: noteTexts('Notice', gatherNotices(report.notices), false),
-      from,
-    });
+    const notices = gatherNotices(report.notices);
+    return show(current, screen, { cursor: 0, verdict, groups: groupsOf(report), notices, from });
   });
 }

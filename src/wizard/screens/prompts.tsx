@@ -1,100 +1,87 @@
-// Two small screens that others open over themselves: one to type an answer, and one to choose it.
+// Two small screens that others open over themselves: one to type an answer, and one to choose it from a menu.
+
 import { escapeKey, goBack, MENU_KEYS } from '../bindings.ts';
-import { type Page, type Screen, type State, show, typedText } from '../state.ts';
-import { Frame, Input, Menu, paragraph, Rows, titled } from '../widgets.tsx';
+import { draftField, type MenuItem, type Page, type Screen, type State, show, typedText } from '../state.ts';
+import { explanationBlock, problemBlock, questionBlock } from '../ui/blocks.ts';
+import { Frame } from '../ui/frame.tsx';
+import { withGap } from '../ui/layout.ts';
+import { fieldBlock, menuBlock } from '../ui/widgets.tsx';
 
 interface Prompt {
   readonly title: string;
   readonly question: string;
-  readonly from: Page;
+  /** Secondary text under the answer. */
+  readonly advice?: string;
 }
 
-interface Typed extends Prompt {
-  /** What Enter alone gives. */
-  readonly suggestion: string;
-  /** `state` has the earlier page back. A further question opens over `here`, so that Esc returns. Throws for a bad answer. */
-  answer(state: State, text: string, here: State): State;
+export interface TypedPrompt extends Prompt {
+  /** The answer that Enter gives when nothing is typed. */
+  readonly suggestion?: string;
+  /**
+   * Takes the answer, and throws `InputError` for a bad one. In `state` the earlier page is open again. A follow-up
+   * question should be opened over `atPrompt` instead, so that Esc returns to this one.
+   */
+  answer(state: State, text: string, atPrompt: State): State;
 }
 
-export interface MenuItem {
-  readonly label: string;
-  choose(state: State): State;
-}
-
-interface Chosen extends Prompt {
+export interface MenuPrompt extends Prompt {
+  /** Each item's `choose` is given a state in which the earlier page is open again. */
   readonly items: readonly MenuItem[];
-  readonly index: number;
+  readonly cursor?: number;
 }
 
-/** The menu's own rows are drawn by its widget, which scrolls beyond this many. */
-function menuRows({ size }: State): number {
-  return size.height - 7;
-}
+type Opened<P> = P & { readonly from: Page };
 
-const typedScreen: Screen<Typed> = {
+const typedScreen: Screen<Opened<TypedPrompt>> = {
   about: [],
   keys: [
     {
       keys: ['enter'],
       label: 'Enter',
-      hint: (state, { suggestion }) =>
-        typedText(state) || !suggestion ? 'accept' : `accept ${suggestion}   or type another`,
-      run: (state, data) => data.answer({ ...state, page: data.from }, typedText(state) || data.suggestion, state),
+      hint: 'accept',
+      role: 'answer',
+      run: (state, { answer, from, suggestion = '' }) =>
+        answer({ ...state, page: from }, typedText(state) || suggestion, state),
     },
-    escapeKey<Typed>(goBack),
+    escapeKey(goBack),
   ],
-  View: ({ state, data, dispatch }) => (
-    <Frame state={state} title={titled(state, data.title)}>
-      <Rows rows={['', ...paragraph(data.question, state)]} />
-      <Input label={`${data.title}:`} state={state} placeholder={data.suggestion} dispatch={dispatch} />
-    </Frame>
+  View: ({ state, data: { title, question, suggestion, advice = '' } }) => (
+    <Frame
+      state={state}
+      title={title}
+      blocks={[
+        questionBlock(state, question),
+        fieldBlock({ state, placeholder: suggestion }),
+        problemBlock(state),
+        withGap(explanationBlock(state, advice)),
+      ]}
+    />
   ),
 };
 
-const chosenScreen: Screen<Chosen> = {
+const menuScreen: Screen<Opened<MenuPrompt>> = {
   about: [],
-  keys: [...MENU_KEYS, escapeKey<Chosen>(goBack)],
-  highlight: (data, index) => ({ ...data, index }),
-  menuLength: ({ items }) => items.length,
-  select: (state, data, index) => data.items[index]?.choose({ ...state, page: data.from }) ?? state,
-  View: ({ state, data, dispatch }) => (
-    <Frame state={state} title={titled(state, data.title)}>
-      <Rows rows={['', ...paragraph(data.question, state, { bold: true })]} />
-      <Menu
-        key={data.title}
-        labels={data.items.map(({ label }) => label)}
-        index={data.index}
-        limit={menuRows(state)}
-        jump={state.page.jump}
-        dispatch={dispatch}
-      />
-      <Rows
-        rows={
-          data.items.length > menuRows(state)
-            ? [{ text: `  ${data.index + 1} of ${data.items.length}`, dimColor: true }]
-            : []
-        }
-      />
-    </Frame>
+  keys: [...MENU_KEYS, escapeKey(goBack)],
+  menu: ({ items, from }) =>
+    items.map((item) => ({ ...item, choose: (state) => item.choose({ ...state, page: from }) })),
+  View: ({ state, data: { title, question, advice = '' } }) => (
+    <Frame
+      state={state}
+      title={title}
+      blocks={[
+        questionBlock(state, question),
+        menuBlock(state),
+        problemBlock(state),
+        withGap(explanationBlock(state, advice)),
+      ]}
+    />
   ),
 };
 
-export function askToType(
-  state: State,
-  title: string,
-  question: string,
-  suggestion: string,
-  answer: Typed['answer'],
-): State {
-  return show(state, typedScreen, { title, question, suggestion, answer, from: state.page }, '');
+export function askToType(state: State, prompt: TypedPrompt): State {
+  return show(state, typedScreen, { ...prompt, from: state.page }, draftField(state, prompt.question));
 }
 
-export function askToChoose(
-  state: State,
-  title: string,
-  question: string,
-  items: readonly MenuItem[],
-  index = 0,
-): State {
-  return show(state, chosenScreen, { title, question, items, index, from: state.page });
+export function askToChoose(state: State, prompt: MenuPrompt): State {
+  return show(state, menuScreen, { ...prompt, from: state.page }, { menuCursor: prompt.cursor });
 }

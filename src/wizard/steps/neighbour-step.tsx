@@ -1,112 +1,130 @@
+// Steps 2 and 3: the neighbours that give the base's width and height.
+
 import type { ReactElement } from 'react';
+import { attempt, InputError, orNothing } from '../../common/errors.ts';
 import { type Extent, isNeighbour, type SizeSource, type TileSize } from '../../folder/tile-size.ts';
-import { BESIDE, measure } from '../../geo/measure.ts';
-import { type Axis, SIDES, type Side } from '../../geo/neighbours.ts';
-import { sourceLabel } from '../../report/summary.ts';
-import { answerRows, backFromStep, stepTitle, tileSizeOf } from '../answers.ts';
-import { escapeKey, MENU_KEYS, QUIT_KEY } from '../bindings.ts';
-import { shorten, TOP } from '../room.ts';
-import { go, type Props, pageOf, type Screen, type Step, show } from '../state.ts';
-import { Frame, Menu, paragraph, Rows } from '../widgets.tsx';
-import { ABOUT_NEIGHBOURS, answerNeighbour, otherTileScreen } from './other-tile.tsx';
-import { whyNeighbour } from './suggest.ts';
+import { type Axis, SIDES } from '../../geo/neighbours.ts';
+import { tileSizeOf } from '../answers.ts';
+import { MENU_KEYS, QUIT_KEY } from '../bindings.ts';
+import { wizardMessage } from '../remedies.ts';
+import { type Answer, type MenuItem, type Props, pageOf, type Screen, type Step } from '../state.ts';
+import { doubtLines, explanationBlock, problemBlock, questionBlock } from '../ui/blocks.ts';
+import { type Block, extra, withGap } from '../ui/layout.ts';
+import { wholeSentences } from '../ui/text.ts';
+import { menuBlock } from '../ui/widgets.tsx';
+import { directionOf, distance } from '../ui/words.ts';
+import { neighbourDiagram } from './neighbour-diagram.ts';
+import { ABOUT_NEIGHBOURS, canGiveSize, chooseSource, showOtherTiles, withSource } from './other-tile.tsx';
+import { answersBefore, previousStepKey, type StepAnswer, StepFrame } from './step-frame.tsx';
+import { reasonForSize } from './suggest.ts';
+import { unknownSizePage } from './unknown-size.tsx';
 
 interface Data {
   readonly axis: Axis;
+  readonly answers: readonly StepAnswer[];
   readonly tileSize: TileSize;
+  /** The ways to tell the base's size, best first. */
   readonly offers: readonly Extent[];
-  readonly index: number;
+  readonly hasOtherTiles: boolean;
 }
 
-/** The base among its nearest tiles, with the highlighted answer in [brackets]. */
-function diagram({ state, data: { tileSize, offers, index } }: Props<Data>): string[] {
-  const width = Math.min(25, Math.floor((state.size.width - 4) / 3));
-  const source = offers[index]?.source;
-  const cell = (text: string, marked: boolean): string => {
-    const name = shorten(text, width - 2);
-    const label = marked ? `[${name}]` : name;
-    return label.padStart(Math.floor((width + label.length) / 2)).padEnd(width);
-  };
-  const at = (side: Side): string => {
-    const picked = source?.from === side ? source.tile : undefined;
-    return cell((picked ?? tileSize.neighbours[side]?.tile)?.name ?? '(none)', picked !== undefined);
-  };
-  const [gap, edge] = [' '.repeat(width + 1), '-'.repeat(width)];
-  const wide = `+${edge}+${edge}+${edge}+`;
-  const middle = `|${at('left')}|${cell('BASE', source?.from === 'image')}|${at('right')}|`;
-  return [`${gap}+${edge}+`, `${gap}|${at('up')}|`, wide, middle, wide, `${gap}|${at('down')}|`, `${gap}+${edge}+`];
+const QUESTIONS = { across: 'Which tile is to the right of the base?', down: 'Which tile is below the base?' };
+
+/** Where the size comes from, and how large it is. */
+function describe({ base }: TileSize, axis: Axis, { source, distance: size }: Extent): Required<Answer> {
+  const length = distance(size, base.crs?.unit);
+  if (isNeighbour(source))
+    return { value: source.tile.name, effect: `${length} ${directionOf(base.tile.affine, source.from)}` };
+  const effect = `${length} ${axis === 'across' ? 'wide' : 'high'}`;
+  if (source.tile) return { value: `The size of ${source.tile.name}`, effect };
+  return { value: source.from === 'image' ? 'Its own image' : 'Its segments', effect };
 }
 
-function View(props: Props<Data>): ReactElement {
-  const { state, data, dispatch } = props;
-  const { axis, tileSize, offers, index } = data;
-  const label = ({ source, distance, pixels, doubt }: Extent): string => {
-    const size = measure(distance, tileSize.base.crs?.unit);
-    if (source.tile && !isNeighbour(source))
-      return `${source.tile.name}, in the same ${source.from}: ${size} (${pixels} pixels)`;
-    if (!isNeighbour(source)) return `The base image's own size: ${size} (${pixels} pixels)`;
-    return `${source.tile.name}: ${size} ${BESIDE[source.from]} the base${doubt ? ' (doubtful)' : ''}`;
+function menu({ axis, tileSize, offers, hasOtherTiles, answers }: Data): MenuItem[] {
+  const items = offers.map((offer): MenuItem => {
+    const { value, effect } = describe(tileSize, axis, offer);
+    const label = isNeighbour(offer.source) ? value : `Use ${value.charAt(0).toLowerCase()}${value.slice(1)}`;
+    const detail = offer.doubt ? `${effect}, in doubt` : effect;
+    return { label, detail, choose: (state) => chooseSource(state, tileSize, axis, offer.source) };
+  });
+  const other: MenuItem = {
+    label: 'Another tile',
+    choose: (state) => showOtherTiles(state, { axis, tileSize, answers }),
   };
-  const doubt = offers[index]?.doubt;
-  const why = doubt && index > 0 ? `Doubt: ${doubt}` : whyNeighbour(tileSize, axis, offers[0]);
-  const sure = !doubt && offers[0] && !offers[0].doubt;
-  return (
-    <Frame state={state} title={stepTitle(state, axis)}>
-      <Rows
-        rows={[
-          ...answerRows(state, axis),
-          '',
-          { text: `Which tile is ${axis === 'across' ? 'to the right of' : 'below'} the base?`, bold: true },
-        ]}
-      />
-      <Menu key={axis} labels={[...offers.map(label), 'Another tile…']} index={index} dispatch={dispatch} />
-      <Rows rows={['', ...paragraph(why, state, sure ? {} : { color: 'magenta' }), '', ...diagram(props)]} />
-    </Frame>
-  );
+  return hasOtherTiles ? [...items, other] : items;
+}
+
+/** The doubt about the highlighted answer, if it has one, or else the reason for the suggestion. */
+function reasonBlock({ state, data: { axis, offers } }: Props<Data>): Block {
+  const [suggested] = offers;
+  const doubt = offers[state.page.menu.cursor]?.doubt;
+  if (!doubt) return explanationBlock(state, suggested && !suggested.doubt ? reasonForSize(axis, suggested) : '');
+  const text = wizardMessage({ message: doubt });
+  return {
+    rank: 'important',
+    leastRows: 2,
+    draw: (rows) => wholeSentences(text, rows, (kept) => doubtLines(kept, state.size.width)),
+  };
+}
+
+function View({ state, data }: Props<Data>): ReactElement {
+  const { axis, answers, tileSize, offers } = data;
+  const highlighted = offers[state.page.menu.cursor]?.source;
+  const blocks = [
+    questionBlock(state, QUESTIONS[axis]),
+    menuBlock(state),
+    problemBlock(state),
+    withGap(extra(...neighbourDiagram(tileSize, highlighted, state.size.width))),
+    withGap(reasonBlock({ state, data })),
+  ];
+  return <StepFrame state={state} step={axis} answers={answers} blocks={blocks} />;
 }
 
 const screen: Screen<Data> = {
   about: ABOUT_NEIGHBOURS,
-  keys: [...MENU_KEYS, escapeKey((state, { axis }) => backFromStep(state, axis)), QUIT_KEY],
-  highlight: (data, index) => ({ ...data, index }),
-  select(state, { axis, tileSize, offers }, index) {
-    const source = offers[index]?.source;
-    if (source) return go(answerNeighbour(state, tileSize, axis, source), { to: 'after-step', step: axis });
-    return show(state, otherTileScreen, { axis, tileSize, tiles: state.lookout.folder.tiles, ...TOP }, '');
-  },
+  keys: [...MENU_KEYS, previousStepKey(({ axis }) => axis), QUIT_KEY],
+  menu,
   View,
 };
 
-function sameSource(a: SizeSource | undefined, b: SizeSource): boolean {
+function isSameSource(a: SizeSource | undefined, b: SizeSource): boolean {
   return a?.from === b.from && a.tile?.file === b.tile?.file;
+}
+
+/** The usual ways to tell the size, and the `earlier` answer if it was another. The segments are the last resort. */
+function offersFor(tileSize: TileSize, axis: Axis, earlier: SizeSource | undefined): Extent[] {
+  const offers = tileSize.offers(axis);
+  const isOffered = offers.some(({ source }) => isSameSource(earlier, source));
+  if (offers.length > 0 && (isOffered || !earlier)) return offers;
+  const another = attempt(() => tileSize.settle(axis, earlier));
+  return another instanceof InputError ? offers : [...offers, another];
 }
 
 export function neighbourStep(axis: Axis): Step {
   return {
     name: axis,
     label: axis === 'across' ? 'Right' : 'Down',
-    answer: ({ [axis]: source }) => source && sourceLabel({ source }),
+    answer(state) {
+      const tileSize = tileSizeOf(state);
+      const extent = orNothing(attempt(() => tileSize.settle(axis, state[axis])));
+      return extent ? describe(tileSize, axis, extent) : { value: 'Not known' };
+    },
     open(state) {
       const tileSize = tileSizeOf(state);
-      const offers = tileSize.offers(axis);
-      const answer = state[axis];
-      if (answer && !offers.some(({ source }) => sameSource(answer, source)))
-        offers.push(tileSize.measure(axis, answer));
-      const index = Math.max(
-        0,
-        offers.findIndex(({ source }) => sameSource(answer, source)),
-      );
-      return pageOf(screen, { axis, tileSize, offers, index });
+      const answers = answersBefore(state, axis);
+      const offers = offersFor(tileSize, axis, state[axis]);
+      const { tiles } = state.job.scanned.allCorners;
+      if (offers.length === 0 && !tiles.some((tile) => canGiveSize(tileSize, axis, tile)))
+        return unknownSizePage(state, { axis, tileSize, answers });
+      const earlierIndex = offers.findIndex(({ source }) => isSameSource(state[axis], source));
+      const data = { axis, answers, tileSize, offers, hasOtherTiles: tiles.length > 1 };
+      return pageOf(screen, data, { menuCursor: Math.max(0, earlierIndex) });
     },
-    isGiven: ({ job, isFirstTile }) => isFirstTile && SIDES[axis].some((side) => job.options[side] !== undefined),
+    isGiven: ({ job, usesNamedTiles }) => usesNamedTiles && SIDES[axis].some((side) => job.options[side] !== undefined),
     takeGiven(state) {
-      const {
-        job,
-        lookout: { folder },
-        isFirstTile,
-      } = state;
-      const source = isFirstTile ? job.neighbour(folder, axis) : undefined;
-      return answerNeighbour(state, tileSizeOf(state), axis, source);
+      const { job, usesNamedTiles } = state;
+      const source = usesNamedTiles ? job.neighbour(job.scanned, axis) : undefined;
+      return withSource(state, tileSizeOf(state), axis, source);
     },
   };
 }

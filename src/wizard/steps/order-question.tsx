@@ -1,6 +1,6 @@
 // Asked before the divisor, only where nothing else tells in what order another program's pieces lie.
+
 import { Job } from '../../commands/job.ts';
-import { clamp } from '../../common/collections.ts';
 import { attempt, orNothing } from '../../common/errors.ts';
 import { some } from '../../common/text.ts';
 import { roughly } from '../../geo/decimal.ts';
@@ -11,36 +11,24 @@ import { needsExactOptions, optionsFor } from '../../identify/reading-options.ts
 import type { Reading } from '../../identify/readings.ts';
 import { parsePattern } from '../../names/schemes/pattern.ts';
 import { adviceFor } from '../../plan/segments/loose.ts';
-import { identified, withSettings } from '../answers.ts';
+import { identifyLayers, withSettings } from '../answers.ts';
 import { escapeKey, MENU_KEYS, QUIT_KEY } from '../bindings.ts';
-import { go, type Page, pageOf, type Screen, type State } from '../state.ts';
-import { Frame, Menu, paragraph, Rows, titled } from '../widgets.tsx';
+import { go, type MenuItem, type Page, pageOf, type Screen, type State } from '../state.ts';
+import { explanationBlock, problemBlock, questionBlock } from '../ui/blocks.ts';
+import { drawBoxes } from '../ui/boxes.ts';
+import { Frame } from '../ui/frame.tsx';
+import { extra, withGap } from '../ui/layout.ts';
+import { firstVisible } from '../ui/scrolling.ts';
+import { indent, type Line, padEnd, widestLine } from '../ui/text.ts';
+import { type Paint, theme } from '../ui/theme.ts';
+import { menuBlock } from '../ui/widgets.tsx';
 
-interface Data {
-  readonly unsettled: Unsettled;
-  readonly readings: readonly Reading[];
-  readonly index: number;
-}
-
-/** A diagram shows this many cells each way, from the top left. */
+/** A diagram shows at most this many cells each way, from the top left. */
 const CELLS_DRAWN = 3;
+const GAP_BETWEEN_DIAGRAMS = 3;
 
-function label({ order, layout, scale, overlap, cut }: Reading): string {
-  const numbering = order.pattern
-    ?.match(/\{(?!base)\w+\}/g)
-    ?.map((field) => NUMBER_WORDS[field.replace(/[{}0]/g, '')])
-    .join(', then ');
-  const from = order.pattern?.includes('0}') ? 0 : 1;
-  const extras = [
-    overlap > 0 && `sharing ${overlap} pixels`,
-    cut === 'padded' && 'padded',
-    !sameScale(scale, 1) && `scaled ×${roughly(scale, 4)}`,
-  ];
-  const grid = numbering ? `${gridLabel(gridOf(layout))}: ${numbering}, from ${from}` : 'Exactly this tile';
-  return [grid, ...extras].filter(Boolean).join(', ');
-}
-
-const NUMBER_WORDS: Record<string, string> = {
+/** What each field of a naming pattern counts. */
+const FIELD_WORDS: Record<string, string> = {
   col: 'column',
   row: 'row',
   rowup: 'row from the bottom',
@@ -48,69 +36,93 @@ const NUMBER_WORDS: Record<string, string> = {
   idown: 'column by column',
 };
 
+function letterOf(index: number): string {
+  return String.fromCharCode('A'.charCodeAt(0) + index);
+}
+
+/** For example `2×2: column, then row, from 0`. */
+function describe({ order, layout, scale, overlap, cut }: Reading): string {
+  const { pattern = '' } = order;
+  const fields = [...pattern.matchAll(/\{(?!base)([a-z]+)0?\}/g)].map(([, field = '']) => FIELD_WORDS[field]);
+  const firstNumber = pattern.includes('0}') ? 0 : 1;
+  const numbering = `${gridLabel(gridOf(layout))}: ${fields.join(', then ')}, from ${firstNumber}`;
+  const parts = [fields.length > 0 ? numbering : 'Exactly this tile'];
+  if (overlap > 0) parts.push(`sharing ${overlap} pixels`);
+  if (cut === 'padded') parts.push('padded');
+  if (!sameScale(scale, 1)) parts.push(`scaled ×${roughly(scale, 4)}`);
+  return parts.join(', ');
+}
+
 /** The top left of the grid, with the numbers from each piece's name in its cell. */
-function diagram({ order, layout }: Reading): string[] {
+function diagram({ order, layout }: Reading, paint: Paint): Line[] {
   const grid = gridOf(layout);
-  const text = (col: number, row: number): string => order.write('', grid, { col, row }, 0).slice(1) || 'tile';
-  const upTo = (count: number): number[] => Array.from({ length: Math.min(count, CELLS_DRAWN) }, (_, i) => i + 1);
-  const rows = upTo(grid.rows).map((row) => upTo(grid.columns).map((col) => text(col, row)));
-  const width = Math.max(...rows.flat().map((cell) => cell.length));
-  const more = grid.columns > CELLS_DRAWN ? '…' : '';
-  const edge = `${`+${'-'.repeat(width)}`.repeat(rows[0]?.length ?? 0)}+`;
-  return [
-    edge,
-    ...rows.map((cells) => `|${cells.map((cell) => cell.padEnd(width)).join('|')}|${more}`),
-    grid.rows > CELLS_DRAWN ? ' …' : edge,
-  ];
+  const numbersAt = (column: number, row: number): string =>
+    order.write('', grid, { col: column + 1, row: row + 1 }, 0).slice(1) || 'tile';
+  const shown = { columns: Math.min(grid.columns, CELLS_DRAWN), rows: Math.min(grid.rows, CELLS_DRAWN) };
+  const inside = { width: numbersAt(grid.columns - 1, grid.rows - 1).length + 2, height: 1 };
+  return drawBoxes(shown, inside, (column, row) => [[paint(numbersAt(column, row))]]);
 }
 
-/** As many diagrams side by side as fit, among them the highlighted one's. */
-function diagrams({ readings, index }: Data, width: number): string[] {
-  const drawn = readings.map((reading, i) => [
-    `${i === index ? '>' : ' '}${String.fromCharCode(65 + i)}`,
-    ...diagram(reading),
-  ]);
-  const each = Math.max(...drawn.flat().map((line) => line.length)) + 2;
-  const room = Math.max(1, Math.floor(width / each));
-  const shown = drawn.slice(clamp(index - room + 1, 0, Math.max(0, drawn.length - room))).slice(0, room);
+/** As many diagrams side by side as fit, including the one for the highlighted answer. */
+function diagrams(readings: readonly Reading[], cursor: number, width: number): Line[] {
+  const drawn = readings.map((reading, index) => {
+    const paint = index === cursor ? theme.current : theme.plain;
+    return [[paint(letterOf(index))], ...diagram(reading, paint)];
+  });
+  const eachWidth = widestLine(drawn.flat()) + GAP_BETWEEN_DIAGRAMS;
+  const fitting = Math.max(1, Math.floor((width - 2) / eachWidth));
+  const first = firstVisible(cursor, drawn.length, fitting);
+  const shown = drawn.slice(first, first + fitting);
   const height = Math.max(...shown.map((lines) => lines.length));
-  return Array.from({ length: height }, (_, row) => shown.map((lines) => (lines[row] ?? '').padEnd(each)).join(''));
+  const rows = Array.from({ length: height }, (_, row) =>
+    shown.flatMap((lines) => padEnd(lines[row] ?? [], eachWidth)),
+  );
+  return indent(rows);
 }
 
-const screen: Screen<Data> = {
+function goOn(state: State): State {
+  return go({ ...state, wasOrderAsked: true }, { to: 'after-step', step: 'down' });
+}
+
+function chooseReading(state: State, { tile }: Unsettled, reading: Reading): State {
+  const { pattern, ...settings } = optionsFor(reading, tile, needsExactOptions(reading));
+  const job = pattern ? new Job({ ...state.job.options, pattern: parsePattern(pattern) }) : state.job;
+  return goOn(withSettings({ ...state, job }, settings));
+}
+
+function menu(unsettled: Unsettled): MenuItem[] {
+  const items = unsettled.verdict.readings.map(
+    (reading, index): MenuItem => ({
+      label: `${letterOf(index)}  ${describe(reading)}`,
+      choose: (state) => chooseReading(state, unsettled, reading),
+    }),
+  );
+  return [...items, { label: 'None of these: leave them unplaced', choose: goOn }];
+}
+
+const screen: Screen<Unsettled> = {
   about: [
-    'Programs number their pieces in different ways, and neither the sizes nor the pixels of these show which. Open one or two of the pieces, and choose the diagram that has them in the right place.',
+    'Programs number their pieces in different ways, and neither the sizes nor the pixels of these pieces show which way was used. Open one or two of them, and choose the diagram that has them in the right place.',
   ],
   keys: [...MENU_KEYS, escapeKey((state) => go(state, { to: 'step', step: 'down' })), QUIT_KEY],
-  highlight: (data, index) => ({ ...data, index }),
-  select(state, { unsettled, readings }, index) {
-    const reading = readings[index];
-    if (!reading) return go({ ...state, orderAsked: true }, { to: 'after-step', step: 'down' });
-    const { pattern, ...settings } = optionsFor(reading, unsettled.tile, needsExactOptions(reading));
-    const job = pattern ? new Job({ ...state.job.options, pattern: parsePattern(pattern) }) : state.job;
-    return go(withSettings({ ...state, job, lookout: job.open(), orderAsked: true }, settings), {
-      to: 'after-step',
-      step: 'down',
-    });
-  },
-  View({ state, data, dispatch }) {
-    const { unsettled, readings, index } = data;
-    const labels = readings.map((reading, i) => `${String.fromCharCode(65 + i)}  ${label(reading)}`);
-    const files = some(unsettled.pieces.map(({ file }) => file));
-    return (
-      <Frame state={state} title={titled(state, 'Order of the pieces')}>
-        <Rows rows={['', ...paragraph(`How is ${files} laid out on ${unsettled.tile.name}?`, state, { bold: true })]} />
-        <Menu labels={[...labels, 'None of these: leave them unplaced']} index={index} dispatch={dispatch} />
-        <Rows rows={['', ...diagrams(data, state.size.width)]} />
-      </Frame>
-    );
+  menu,
+  View({ state, data: { pieces, tile, verdict } }) {
+    const files = some(pieces.map(({ file }) => file));
+    const blocks = [
+      questionBlock(state, `How are the pieces of ${tile.name} numbered?`),
+      menuBlock(state),
+      problemBlock(state),
+      withGap(extra(diagrams(verdict.readings, state.page.menu.cursor, state.size.width))),
+      withGap(explanationBlock(state, `Nothing shows the order of ${files}.`)),
+    ];
+    return <Frame state={state} title="Order of the pieces" blocks={blocks} />;
   },
 };
 
-/** Nothing if there is nothing to ask. */
+/** The question about the order of the base's pieces, or undefined if there is nothing to ask. */
 export function orderQuestion(state: State): Page | undefined {
-  if (state.orderAsked || state.settings.cut) return undefined;
-  const open = orNothing(attempt(() => identified(state)))?.unsettled ?? [];
-  const unsettled = open.find((group) => adviceFor(group) && group.pieces.some(({ placed }) => !placed));
-  return unsettled && pageOf(screen, { unsettled, readings: unsettled.verdict.readings, index: 0 });
+  if (state.wasOrderAsked || state.settings.cut) return undefined;
+  const groups = orNothing(attempt(() => identifyLayers(state)))?.unsettled ?? [];
+  const unsettled = groups.find((group) => adviceFor(group) && group.pieces.some(({ placed }) => !placed));
+  return unsettled && pageOf(screen, unsettled);
 }

@@ -1,20 +1,31 @@
+// Step 5: the size on the map of one of a segment's pixels.
+
+import type { Choices } from '../../choices/choices.ts';
 import { parsePixelSize } from '../../commands/typed-values.ts';
 import { attempt, InputError } from '../../common/errors.ts';
 import { plain } from '../../geo/decimal.ts';
 import { planOwnCut } from '../../plan/cut/plan-cut.ts';
+import type { TilePlan } from '../../plan/plan.ts';
 import { planTile } from '../../plan/segments/plan-tile.ts';
 import { choicesOf, withSettings } from '../answers.ts';
-import type { Step } from '../state.ts';
-import { questionPage, type TypedStep } from './question.tsx';
+import type { State, Step } from '../state.ts';
+import { pixelPreview } from './pixel-preview.ts';
 import { suggestPixelSize } from './suggest.ts';
+import { type TypedStep, typedStepPage } from './typed-step.tsx';
 
-const QUESTION: TypedStep = {
+function planWith({ job }: State, choices: Choices): TilePlan {
+  const { cut } = choices;
+  return cut && !cut.mosaic ? planOwnCut(job.scanned, choices, cut) : planTile(job.scanned, choices);
+}
+
+const PIXEL_SIZE: TypedStep = {
   step: 'pixel',
-  text: "How wide on the ground is a segment's pixel?",
-  label: 'Pixel size:',
+  question: 'What is the pixel size of the segments?',
+  example: '0.25',
   about:
-    'The pixel size is the width on the ground of one pixel of a segment, in the map’s own units. A 0.4 m tile scaled up 4 times has 0.1 m pixels.',
+    'The pixel size is the width on the ground of one pixel of a segment, in the map’s own units. A 0.4 m tile that was scaled up 4 times has 0.1 m pixels. You can type 0.1, 0,1 or 10cm.',
   answer: (state, _, text) => withSettings(state, { pixelSize: text === undefined ? undefined : parsePixelSize(text) }),
+  preview: (answered) => pixelPreview(answered, planWith(answered, choicesOf(answered))),
 };
 
 export const pixelStep: Step = {
@@ -22,15 +33,10 @@ export const pixelStep: Step = {
   label: 'Pixel size',
   open(state) {
     const { pixelSize } = state.settings;
-    const choices = { ...choicesOf(state), pixelSize: undefined };
-    const plan = attempt(() =>
-      choices.cut && !choices.cut.mosaic
-        ? planOwnCut(state.lookout.folder, choices, choices.cut)
-        : planTile(state.lookout.folder, choices),
-    );
+    const plan = attempt(() => planWith(state, { ...choicesOf(state), pixelSize: undefined }));
     const suggestion =
-      plan instanceof InputError ? { text: 'measured', why: 'from the images' } : suggestPixelSize(plan);
-    return questionPage(QUESTION, suggestion, pixelSize ? plain(pixelSize.value) : '');
+      plan instanceof InputError ? { text: 'measured', reason: 'Measured from the images.' } : suggestPixelSize(plan);
+    return typedStepPage(state, PIXEL_SIZE, suggestion, pixelSize ? plain(pixelSize.value) : '');
   },
   isGiven: ({ job }) => job.options.pixelsize !== undefined,
 };

@@ -1,105 +1,107 @@
-// The answer that each step opens on, and why.
+// The answer that each step opens on, and the reason for it.
+
 import { unique } from '../../common/collections.ts';
-import { InputError, orNothing } from '../../common/errors.ts';
+import { InputError } from '../../common/errors.ts';
 import { count } from '../../common/text.ts';
 import type { Folder } from '../../folder/folder.ts';
 import type { PlacedTile, Tile } from '../../folder/tile.ts';
-import { type Extent, isNeighbour, type TileSize } from '../../folder/tile-size.ts';
+import { type Extent, isNeighbour } from '../../folder/tile-size.ts';
 import { length } from '../../geo/affine.ts';
 import { roughly } from '../../geo/decimal.ts';
 import { type Grid, gridText, sameGrid } from '../../geo/layout.ts';
-import { BESIDE, dimensions, measure } from '../../geo/measure.ts';
-import { type Axis, type Corners, cornersOf, nearest, SIDES } from '../../geo/neighbours.ts';
+import { BESIDE } from '../../geo/measure.ts';
+import { type Axis, nearest, SIDES } from '../../geo/neighbours.ts';
 import { USUAL_GRID } from '../../identify/arrange.ts';
 import { gridForCut, type Identified } from '../../identify/layers.ts';
 import { hasKind } from '../../notes/notes.ts';
 import type { TilePlan } from '../../plan/plan.ts';
+import { joinWithAnd } from '../../report/file-counts.ts';
+import { distance } from '../ui/words.ts';
 
 export interface Suggestion {
+  /** What the field shows while nothing is typed. */
   readonly text: string;
-  readonly why: string;
-  /** What Enter stands for on the divisor step; nothing leaves it to be worked out. */
+  /** A whole sentence. */
+  readonly reason: string;
+  /** The grid that Enter chooses on the divisor step. Without one, the grid is worked out from the images. */
   readonly grid?: Grid;
 }
 
-/** Looking among the first few tiles spares reading 10,000 world files before the list can be shown. */
-const FIRST_FEW = 256;
-
-function withNeighbours(allCorners: Corners<PlacedTile>, anySide: boolean): PlacedTile | undefined {
-  return allCorners.tiles.find(({ affine }) => {
-    const { right, left, down, up } = nearest(affine, allCorners);
-    return anySide ? (right ?? left) && (down ?? up) : right && down;
-  });
-}
-
-export function suggestBase(folder: Folder, waiting: readonly Tile[], cutting: boolean): { best?: Tile; why: string } {
-  const readable = (tile: Tile): boolean => !(folder.tryPlace(tile) instanceof InputError);
-  const uncut = cutting
-    ? folder.tiles.find((tile) => tile.image && folder.imagesOf(tile).length === 0 && readable(tile))
-    : undefined;
-  if (uncut) return { best: uncut, why: 'it has an image and no segment images yet' };
-  const first = waiting.find(readable);
-  if (first) return { best: first, why: 'the first tile whose segment images lack world files' };
-  const few = cornersOf(folder.tiles.slice(0, FIRST_FEW).flatMap((tile) => orNothing(folder.tryPlace(tile)) ?? []));
-  const found =
-    withNeighbours(few, false) ?? withNeighbours(folder.allCorners, false) ?? withNeighbours(folder.allCorners, true);
-  const best = folder.tiles.find(({ name }) => name === found?.name);
-  if (best) return { best, why: 'no images are waiting, and it has both neighbours' };
-  return { best: folder.tiles.find(readable), why: 'the first readable tile; none has both neighbours' };
-}
-
-export function whyNeighbour(tileSize: TileSize, axis: Axis, best: Extent | undefined): string {
-  if (best?.doubt && tileSize.base.header) return `Doubt: ${best.doubt}`;
-  if (!best || best.doubt) return tileSize.whyUnknown(axis, best?.doubt);
-  const [forward] = SIDES[axis];
-  if (!isNeighbour(best.source)) {
-    const what = best.source.tile ? `the size of an image in the same ${best.source.from}` : "the image's own size";
-    return `Suggested: ${what}, as no neighbour here gives the base's size on this axis.`;
+/** The first tile with neighbours to its right and below. Failing that, the first with one beside it and one above or below. */
+function tileWithNeighbours({ allCorners }: Folder): PlacedTile | undefined {
+  let secondBest: PlacedTile | undefined;
+  for (const tile of allCorners.tiles) {
+    const { right, left, down, up } = nearest(tile.affine, allCorners);
+    if (right && down) return tile;
+    if ((right || left) && (down || up)) secondBest ??= tile;
   }
-  const { from: side, tile } = best.source;
-  const instead = side === forward ? '' : `none adjoins ${BESIDE[forward]} it, but `;
-  return `Suggested: ${tile.name}, as ${instead}its coordinates put it directly ${BESIDE[side]} the base.`;
+  return secondBest;
+}
+
+export function suggestBase(
+  folder: Folder,
+  waiting: readonly Tile[],
+  isCutting: boolean,
+): { tile?: Tile; reason: string } {
+  const isReadable = (tile: Tile): boolean => !(folder.tryPlace(tile) instanceof InputError);
+  const isUncut = (tile: Tile): boolean => Boolean(tile.image) && folder.imagesOf(tile).length === 0;
+  const suggest = (tile: Tile, why: string): { tile: Tile; reason: string } => ({ tile, reason: `Suggested: ${why}.` });
+
+  const uncut = isCutting ? folder.tiles.find((tile) => isUncut(tile) && isReadable(tile)) : undefined;
+  if (uncut) return suggest(uncut, 'the first tile that has an image and no segments');
+  const firstWaiting = waiting.find(isReadable);
+  if (firstWaiting) return suggest(firstWaiting, 'the first tile whose segments have no world files');
+  const withNeighbours = tileWithNeighbours(folder);
+  if (withNeighbours) return suggest(withNeighbours, 'the first tile that has both neighbours');
+  const readable = folder.tiles.find(isReadable);
+  if (readable) return suggest(readable, 'the first tile that can be read');
+  return { reason: 'No tile here can be read. Press Enter on one to see why.' };
+}
+
+/** Why the first answer on step 2 or 3 is the suggested one. */
+export function reasonForSize(axis: Axis, { source }: Extent): string {
+  const [usualSide] = SIDES[axis];
+  if (source.from === 'segments') return 'Suggested: the segments, since no neighbour or image gives the size.';
+  if (!isNeighbour(source)) return 'Suggested: the size of an image, since no neighbour gives the size.';
+  if (source.from === usualSide) return `Suggested: its coordinates put it directly ${BESIDE[usualSide]} the base.`;
+  return `Suggested: no tile lies ${BESIDE[usualSide]} the base, and this one gives the same size.`;
 }
 
 export function suggestGridForCut(folder: Folder, tile: Tile): Suggestion {
   const grid = gridForCut(folder, tile);
-  return {
-    text: gridText(grid),
-    grid,
-    why: sameGrid(grid, USUAL_GRID) ? 'the usual grid' : "as the tile's other layers have",
-  };
+  const reason = sameGrid(grid, USUAL_GRID) ? 'Suggested: the usual grid.' : 'Suggested by the tile’s other layers.';
+  return { text: gridText(grid), grid, reason };
 }
 
-/** From the tile's layers, as identified with no divisor given. */
-export function suggestGrid({ layers, notes }: Identified, named: boolean): Suggestion {
-  const images = count(layers.flatMap(({ cells }) => cells.filter(({ hasImage }) => hasImage)).length, 'segment image');
+/** `identified` holds the tile's layers as found with no divisor given. `namesHaveGrid` is whether their names state one. */
+export function suggestGrid({ layers, notes }: Identified, namesHaveGrid: boolean): Suggestion {
   const grid = layers[0]?.grid ?? USUAL_GRID;
   const text = gridText(grid);
   if (hasKind(notes, 'no-images'))
-    return { text, grid, why: 'the usual grid; there are no segment images to say otherwise' };
-  const all = unique(layers.map((layer) => gridText(layer.grid)));
-  if (all.length > 1)
-    return { text: 'all', why: `the images give ${all.join(' and ')}; type one to write only that grid` };
+    return { text, grid, reason: 'Suggested: the usual grid. No segment images are here.' };
+  const grids = unique(layers.map((layer) => gridText(layer.grid)));
+  if (grids.length > 1)
+    return { text: 'all', reason: `The images use ${joinWithAnd(grids)}. Type one to write only that grid.` };
   if (hasKind(notes, 'divisor-guessed'))
-    return { text, why: 'a guess from the highest column and row, as the names give none' };
-  return named ? { text, grid, why: `from the names of ${images}` } : { text, why: `worked out from ${images}` };
+    return { text, reason: 'A guess from the highest column and row in the images’ names.' };
+  const cells = layers.flatMap((layer) => layer.cells);
+  const images = count(cells.filter(({ hasImage }) => hasImage).length, 'segment image');
+  if (namesHaveGrid) return { text, grid, reason: `Suggested by the names of ${images}.` };
+  return { text, reason: `Worked out from ${images}.` };
 }
 
-/** `plan` is the tile planned with no pixel size given. */
+/** The plan is that of the tile with no pixel size given. */
 export function suggestPixelSize({ layers, base, cut }: TilePlan): Suggestion {
-  const typical = layers.flatMap(({ cells }) => cells.find(({ header }) => header) ?? cells.slice(0, 1));
-  const sizes = unique(typical.map(({ affine }) => roughly(length(affine.across))));
-  const [text = '', second] = sizes;
-  if (second)
-    return { text: 'measured', why: `each layer has its own (${sizes.join(', ')}); a size typed here applies to all` };
-  const header = typical.find((segment) => segment.header)?.header;
-  if (header) {
-    const size = `${dimensions(header)} pixels`;
-    return { text, why: cut ? `each segment will be ${size}` : `measured from the segment images (${size})` };
-  }
-  const own = length(base.tile.affine.across);
-  return {
-    text,
-    why: `the base's ${measure(own, base.crs?.unit)} ÷ ${roughly(own / Number(text), 3)}, with no segment image to measure`,
-  };
+  const typicalCells = layers.flatMap(({ cells }) => cells.find(({ header }) => header) ?? cells.slice(0, 1));
+  const sizes = unique(typicalCells.map(({ affine }) => roughly(length(affine.across))));
+  const [text = ''] = sizes;
+  if (sizes.length > 1)
+    return {
+      text: 'measured',
+      reason: `Each layer has its own: ${joinWithAnd(sizes)}. One that you type applies to all.`,
+    };
+  if (!cut && typicalCells.some(({ header }) => header)) return { text, reason: 'Measured from the segment images.' };
+  const tilePixel = length(base.tile.affine.across);
+  const divided = `${distance(tilePixel, base.crs?.unit)} ÷ ${roughly(tilePixel / Number(text), 3)}`;
+  return { text, reason: `Suggested: the tile’s pixel size, ${divided}.` };
 }
