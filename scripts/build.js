@@ -3,8 +3,8 @@ import { execSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { FOR_INK, FOR_NODE } from './bundle-options.js';
 import { CRS_SOURCES, crsTable } from './crs-table.js';
-
 import { thirdPartyText } from './licences.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -19,33 +19,13 @@ if (!Object.keys(devDependencies).every((name) => fs.existsSync(path.join(root, 
 const { build } = await import('esbuild');
 const wabt = await (await import('wabt')).default();
 
-/** Ink imports its debugger, which is not installed, only when DEV is set. */
-const withoutDevtools = {
-  name: 'without-devtools',
-  setup(plugin) {
-    plugin.onResolve({ filter: /^\.\/devtools\.js$/ }, () => ({ path: 'devtools', namespace: 'empty' }));
-    plugin.onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: '' }));
-  },
-};
-
 /** Bundles that `common/dist.ts` loads only in the runs that need them. */
 const onDemand = {
   'crs-registry': 'src/formats/crs/crs-registry.ts',
   'tiff-reader': 'src/raster/decode/tiff-reader.ts',
 };
 
-const common = {
-  absWorkingDir: root,
-  outdir: dist,
-  bundle: true,
-  minify: true,
-  platform: 'node',
-  target: 'node20',
-  external: ['sharp'],
-  legalComments: 'none',
-  metafile: true,
-  logLevel: 'warning',
-};
+const common = { ...FOR_NODE, absWorkingDir: root, outdir: dist, metafile: true };
 
 fs.rmSync(dist, { recursive: true, force: true });
 const bundles = await Promise.all([
@@ -57,21 +37,7 @@ const bundles = await Promise.all([
     format: 'cjs',
     outExtension: { '.js': '.cjs' },
   }),
-  // Ink awaits at its top level, which only a module can.
-  build({
-    ...common,
-    entryPoints: { wizard: 'src/wizard/run.ts' },
-    format: 'esm',
-    outExtension: { '.js': '.mjs' },
-    define: {
-      'process.env.NODE_ENV': '"production"',
-      DIST_DIR: 'import.meta.dirname',
-    },
-    banner: {
-      js: "import { createRequire as requireFrom } from 'node:module';const require = requireFrom(import.meta.url);",
-    },
-    plugins: [withoutDevtools],
-  }),
+  build({ ...common, ...FOR_INK, entryPoints: { wizard: 'src/wizard/run.ts' } }),
 ]);
 const loops = wabt.parseWat(
   'loops.wat',

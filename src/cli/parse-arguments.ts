@@ -36,13 +36,14 @@ function usageMessage(text: string): string {
 
 /** Commander would put this after the options. */
 function commandList(): string {
-  return ['Commands:', ...COMMANDS.map(({ word = '(none)', summary }) => `  ${word.padEnd(8)} ${summary}`)].join('\n');
+  const lines = COMMANDS.flatMap(({ word, summary }) => (word ? `  ${word.padEnd(8)} ${summary}` : []));
+  return ['Other commands:', ...lines].join('\n');
 }
 
 function epilogue({ examples, flags }: Command): string {
   const variables = [...flags.flatMap(({ env }) => env ?? []), 'NO_COLOR'];
   const list = (lines: readonly string[]): string => lines.map((line) => `  ${line}\n`).join('');
-  return `\nExamples:\n${list(examples)}\nStanding choices (an option wins):\n${list(variables)}\n${EXIT_CODES}`;
+  return `\nExamples:\n${list(examples)}\nEnvironment variables (an option overrides them):\n${list(variables)}\n${EXIT_CODES}`;
 }
 
 function addFlag(program: Program, { spelling, help, group, parse, aliases = [] }: Flag, hidden = false): void {

@@ -17,7 +17,19 @@ export function namedTile(job: Job, settings: Settings, otherwise = ''): Choices
 
 export const oneTileCommand: WritingCommand = {
   summary: 'the wizard; options answer its steps in advance',
-  description: 'Writes the world files for a map tile that was cut into a grid.',
+  description: [
+    'Writes the world files that place the segments of a map tile.',
+    '',
+    'Run it with no arguments in the folder that has your tiles. A wizard asks five',
+    'questions, shows the grid of origins, and writes when you press y. These options',
+    'answer the questions in advance:',
+    '',
+    '  -b <name>   base: the tile that you divided',
+    '  -r <name>   right: the tile to its right',
+    '  -d <name>   down: the tile below it',
+    '  -c <n>      divisor: how many segments across and down',
+    '  -p <size>   pixel size of the segments, in map units',
+  ].join('\n'),
   examples: [
     'segments-tui',
     'segments-tui -b 92XJ7-92MKF -r 92XJ8-92MKF -d 92XJ7-92MKG -c 4 -p 0.1 --yes',

@@ -6,8 +6,8 @@ export const here = (file) => fileURLToPath(new URL(file, import.meta.url));
 export const NODE = process.execPath;
 export const CLI = here('../../dist/segments-tui.cjs');
 
-// Extra certificates or options would slow `node -e 0` too, and flatter every ratio to it.
-const { NODE_EXTRA_CA_CERTS, NODE_OPTIONS, ...env } = process.env;
+// Extra certificates or options would slow the peers too, and flatter every ratio. Under CI, Ink draws nothing.
+const { NODE_EXTRA_CA_CERTS, NODE_OPTIONS, CI, ...env } = process.env;
 
 export function median(values) {
   return values.toSorted((a, b) => a - b)[values.length >> 1];

@@ -57,7 +57,7 @@ export default async function pixels(tmp) {
   );
   const [verified, bare] = await race(5, [verify, () => run([NODE, here('bare-thumbnails.js')], dir)]);
   ratio('Verifying 16 segments', verified.seconds, "sharp's thumbnails", bare.seconds, 3);
-  const [busy, idle] = await race(5, [arrowsAfter(dir, 'Comparing the'), arrowsAfter(dir, 'Compared with')]);
+  const [busy, idle] = await race(5, [arrowsAfter(dir, 'Comparing the'), arrowsAfter(dir, 'part of the tile that')]);
   ratio('A key while comparing', busy.seconds, 'one afterwards', idle.seconds, 3);
 
   const [few, many] = await race(1, [

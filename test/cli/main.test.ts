@@ -77,6 +77,12 @@ describe('the command line', () => {
     );
   });
 
+  test('help leads with the wizard and the options for its five steps', async () => {
+    const { out } = await three().run('--help');
+    const [lead] = out.split('Other commands:');
+    expect([lead.includes('wizard'), lead.match(/(?<=^ {2})-\w/gm)]).toEqual([true, ['-b', '-r', '-d', '-c', '-p']]);
+  });
+
   test('help fits 80 columns, and --quiet prints nothing', async () => {
     const box = three();
     const { code, out } = await box.run('--help');

@@ -43,7 +43,7 @@ export function withNoticesOfTile(folder: Folder, plan: Plan): Plan {
 /** What the comparison of the segments with their tile has found. One in the wrong cell has a doubt of its own. */
 export function comparisonRemarks({ task, size }: State, { layers }: TilePlan): Remark[] {
   if (task)
-    return [{ full: paragraph('Comparing the segments with the tile…', size.width, theme.dim), isOptional: true }];
+    return [{ full: paragraph('Comparing the segments with the tile.', size.width, theme.dim), isOptional: true }];
   const countOf = (wanted: Match): number =>
     layers.reduce((sum, { cells }) => sum + cells.filter(({ match }) => match === wanted).length, 0);
   const [matching, unknown, elsewhere] = [countOf('matches'), countOf('unknown'), countOf('elsewhere')];
