@@ -21,6 +21,7 @@ const wabt = await (await import('wabt')).default();
 
 /** Bundles that `common/dist.ts` loads only in the runs that need them. */
 const onDemand = {
+  'command-line': 'src/cli/main.ts',
   'crs-registry': 'src/formats/crs/crs-registry.ts',
   'tiff-reader': 'src/raster/decode/tiff-reader.ts',
 };
@@ -37,7 +38,13 @@ const bundles = await Promise.all([
     format: 'cjs',
     outExtension: { '.js': '.cjs' },
   }),
-  build({ ...common, ...FOR_INK, entryPoints: { wizard: 'src/wizard/run.ts' } }),
+  build({
+    ...common,
+    ...FOR_INK,
+    entryPoints: { wizard: 'src/wizard/run.ts' },
+    // If Ink's layout engine finds `fetch`, it loads Node's whole HTTP client to read its own embedded WebAssembly.
+    define: { ...FOR_INK.define, fetch: 'undefined' },
+  }),
 ]);
 const loops = wabt.parseWat(
   'loops.wat',

@@ -10,6 +10,9 @@ import { firstState } from './first-state.ts';
 import { Session } from './session.tsx';
 import { Terminal, windowSize } from './terminal/terminal.ts';
 
+// With this, a run that has no arguments needs no other bundle.
+export { main } from '../cli/main.ts';
+
 const { stdin, stdout, stderr } = process;
 const toPrintable = forTerminal(process.env);
 

@@ -5,7 +5,7 @@ import type { PlacedTile } from '../../folder/tile.ts';
 import type { Size } from '../../geo/affine.ts';
 import type { Grid } from '../../geo/layout.ts';
 import { boxesSize, drawBoxes } from './boxes.ts';
-import { type Line, spaces, textWidth } from './text.ts';
+import { type Line, textWidth } from './text.ts';
 import { type Paint, SYMBOL, theme } from './theme.ts';
 import { positionTiles, type TilePositions } from './tile-positions.ts';
 
@@ -19,6 +19,7 @@ export interface Mark {
 export const CURSOR_MARK: Mark = { symbol: SYMBOL.pointer, paint: theme.current };
 /** A tile with no mark, on a map that is too small for boxes. */
 const DOT: Mark = { symbol: '·', paint: theme.dim };
+const NO_TILE: Mark = { symbol: ' ', paint: theme.dim };
 
 /** Marks and the names of their tiles. Where tiles share a place, the later mark shows. */
 export type Marking = readonly (readonly [Mark, readonly string[]])[];
@@ -103,8 +104,7 @@ export class TileMap {
     const gap = 2 * grid.columns <= room.width ? ' ' : '';
     return this.placesOn(grid, passing).map((row) =>
       Array.from(row, (place) => {
-        if (!place) return spaces(1 + gap.length);
-        const { symbol, paint } = place.mark ?? DOT;
+        const { symbol, paint } = place ? (place.mark ?? DOT) : NO_TILE;
         return paint(symbol + gap);
       }),
     );
