@@ -5,9 +5,9 @@ import type { Flag } from '../commands/flags.ts';
 import { COMMANDS } from '../commands/list.ts';
 import { oneTileCommand } from '../commands/one-tile.ts';
 import type { Options } from '../commands/options.ts';
-import { groupBy } from '../common/collections.ts';
+import { groupBy, unique } from '../common/collections.ts';
 import { attempt, InputError, UsageError } from '../common/errors.ts';
-import { printable } from '../common/text.ts';
+import { printable, some } from '../common/text.ts';
 import { EXIT } from './exit.ts';
 import type { Host } from './host.ts';
 
@@ -114,6 +114,15 @@ function valuesFor(command: Command, program: Program, env: NodeJS.ProcessEnv): 
   return values;
 }
 
+function repeatedTilesNotices(folders: readonly string[]): string[] {
+  const last = folders.at(-1);
+  const ignored = unique(folders).filter((folder) => folder !== last);
+  if (ignored.length === 0) return [];
+  return [
+    `Only the last --tiles counts, so ${last} is read and not ${some(ignored)}. To use the tiles of several folders, move them into one.`,
+  ];
+}
+
 /** Gives an exit code instead where there is nothing to run: help, the version, or a usage error already printed. */
 export function parseArguments(host: Host): { command: Command; options: Options } | number {
   const { argv, env, cwd } = host;
@@ -121,6 +130,8 @@ export function parseArguments(host: Host): { command: Command; options: Options
   const program = buildProgram(host, (...chosen) => {
     [command, words] = chosen;
   });
+  const tileFolders: string[] = [];
+  program.on('option:tiles', (dir: string) => tileFolders.push(dir));
   try {
     program.parse(argv[0] === 'help' ? [...argv.slice(1), '--help'] : argv, { from: 'user' });
   } catch (error) {
@@ -134,7 +145,15 @@ export function parseArguments(host: Host): { command: Command; options: Options
   }
 
   const usualOrigin = env.SEGMENTS_TUI_ORIGIN?.toLowerCase() === 'legacy' ? 'legacy' : 'exact';
-  const options: Options = { ...valuesFor(command, program, env), word: command.word, images: words, cwd, usualOrigin };
+  const notices = repeatedTilesNotices(tileFolders);
+  const options: Options = {
+    ...valuesFor(command, program, env),
+    word: command.word,
+    images: words,
+    cwd,
+    usualOrigin,
+    notices,
+  };
   if (options.right !== undefined && options.left !== undefined)
     throw new UsageError('Give --right or --left, not both.');
   if (options.down !== undefined && options.up !== undefined) throw new UsageError('Give --down or --up, not both.');

@@ -95,6 +95,7 @@ export async function runUnattended(host: Host, command: Command, options: Optio
   const print = new Printer(host, options);
   const job = new Job(options);
   const watch: Watch = { signal: host.catchInterrupts(), onProgress: (progress) => print.progress(progress) };
+  if (!options.quiet) for (const notice of options.notices) print.say(`Notice: ${notice}`);
   try {
     if ('plan' in command) {
       if (isWriting(options)) job.resume(command);

@@ -14,6 +14,8 @@ export interface Options {
   /** The command's word. */
   readonly word?: string;
   /** The folder that relative paths count from. */
+  /** Notices about the command line itself. */
+  readonly notices: readonly string[];
   readonly cwd: string;
   readonly base?: string;
   readonly right?: string;

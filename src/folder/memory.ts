@@ -34,6 +34,19 @@ export function isSameLayer(a: Deed, b: Deed): boolean {
   return fold(a.how?.layer ?? '') === fold(b.how?.layer ?? '');
 }
 
+interface Rename {
+  /** The picture's history under its old name. */
+  readonly history: Remembered;
+  readonly to: string;
+}
+
+/** Drops each rename whose old name is held by a picture that was not itself renamed. That may rule out further ones. */
+function withoutCopies(dir: Directory, renames: readonly Rename[]): Rename[] {
+  const newNames = new Set(renames.map(({ to }) => fold(to)));
+  const kept = renames.filter(({ history }) => !dir.find(history.file) || newNames.has(fold(history.file)));
+  return kept.length === renames.length ? kept : withoutCopies(dir, kept);
+}
+
 export class Memory {
   readonly all: readonly Remembered[];
   /** Newest first. */
@@ -56,9 +69,13 @@ export class Memory {
       this.sorted(dir.find(name) ?? name, groups.get(fold(name)) ?? []),
     ];
     const known = new Map([...claimed, ...this.holding.map(({ file }) => file)].map(recall));
-    const renamed = this.findRenamed(known);
-    this.formerly = new Map(renamed.map(([file, was]) => [fold(file), was]));
-    this.byFile = new Map([...known, ...renamed.map(([file]) => recall(file))]);
+    const renames = this.findRenames([...known.values()]);
+    this.formerly = new Map(renames.map(({ to, history }) => [fold(to), history]));
+    // A picture that has taken the name of another renamed picture does not inherit that one's history.
+    const vacated = new Set(renames.map(({ history }) => fold(history.file)));
+    const underNewName = ({ to }: Rename): [string, Remembered] =>
+      vacated.has(fold(to)) ? [fold(to), this.sorted(to, [])] : recall(to);
+    this.byFile = new Map([...known, ...renames.map(underNewName)]);
     this.all = [...this.byFile.values()];
   }
 
@@ -84,23 +101,29 @@ export class Memory {
     return { file, deeds, earlier, canvas: newestFirst.find(({ did }) => did === 'canvas') };
   }
 
-  /** A picture that has gone, and left files behind, has been renamed if its bytes are here and nothing was made of them. */
-  private findRenamed(known: ReadonlyMap<string, Remembered>): [file: string, was: Remembered][] {
+  /**
+   * A picture has been renamed if its bytes are in the folder under a name that nothing has been made from, and its old
+   * name is either free or has been taken by another renamed picture. If the old name has a new picture, the other file
+   * is only a copy that the user kept.
+   */
+  private findRenames(histories: readonly Remembered[]): Rename[] {
     const { dir } = this;
-    const gone = [...known.values()].flatMap((was) => {
-      const last = was.deeds[0] ?? was.canvas;
-      return !dir.find(was.file) && last?.owns.some(({ name }) => dir.find(name)) ? { was, last } : [];
+    const displaced = histories.flatMap((history) => {
+      const last = history.deeds[0] ?? history.canvas;
+      if (!last?.owns.some(({ name }) => dir.find(name))) return [];
+      return dir.find(history.file) && this.isPictureOf(last, history.file) ? [] : { history, last };
     });
-    if (gone.length === 0) return [];
+    if (displaced.length === 0) return [];
     const pictures = dir.names.filter((file) => IMAGE_TYPES.has(extensionOf(file)) && !looksLikeSegment(file));
     const byBytes = groupBy(pictures, (file) => byteCount(dir, file));
     const isDone = (file: string): boolean =>
       this.isLeftOut(file) ||
       this.holding.some((deed) => fold(deed.file) === fold(file) && this.isPictureOf(deed, file));
-    return gone.flatMap(({ was, last }) => {
-      const file = byBytes.get(last.fingerprint?.bytes)?.find((each) => !isDone(each) && this.isPictureOf(last, each));
-      return file ? [[file, was]] : [];
+    const possible = displaced.flatMap(({ history, last }) => {
+      const to = byBytes.get(last.fingerprint?.bytes)?.find((each) => !isDone(each) && this.isPictureOf(last, each));
+      return to ? { history, to } : [];
     });
+    return withoutCopies(dir, possible);
   }
 
   private isSamePicture(deed: MemoryEntry, other: MemoryEntry): boolean {

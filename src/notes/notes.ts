@@ -138,6 +138,7 @@ export const RULES = {
   // canvas
   'canvas-size': NOTICE,
   'canvas-use': LASTING,
+  'canvas-enlarged': LASTING,
   'hidden-download': LASTING,
   // vrt
   'edited-by-hand': { ...NOTICE, code: 'edited' },

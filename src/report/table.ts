@@ -76,8 +76,12 @@ export function partRow({ name, what, destination, loss, plan }: Part, width: nu
   return `${printable(name).padEnd(width)}  ${printable(clauses.join('; '))}`;
 }
 
+/** A name longer than this does not widen the column for the other rows. */
+const WIDEST_NAME_COLUMN = 80;
+
 export function nameWidth(tiles: readonly { name: string }[]): number {
-  return tiles.reduce((widest, { name }) => Math.max(widest, printable(name).length), 0);
+  const widths = tiles.map(({ name }) => printable(name).length).filter((width) => width <= WIDEST_NAME_COLUMN);
+  return widths.reduce((widest, width) => Math.max(widest, width), 0);
 }
 
 export function fileLines(plan: Plan): string[] {

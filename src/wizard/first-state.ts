@@ -49,6 +49,11 @@ function firstSettings(job: Job, command: WritingCommand): Settings {
   return { ...settings, origin: commonestOrigin(sampledPlans(job.scanned, settings.origin), settings.origin) };
 }
 
+function openingRemark({ resumed, options }: Job): string | undefined {
+  const remarks = resumed.length > 0 ? [`${RESUMED} ${resumed.join('; ')}`, ...options.notices] : options.notices;
+  return remarks.join(' ') || undefined;
+}
+
 export function firstState(job: Job, size: Size): State {
   const command = commandCalled(job.options.word) as WritingCommand;
   job.resume(command);
@@ -64,7 +69,7 @@ export function firstState(job: Job, size: Size): State {
     drafts: {},
     usesNamedTiles: true,
     givenSteps: [],
-    remark: job.resumed.length > 0 ? `${RESUMED} ${job.resumed.join('; ')}` : undefined,
+    remark: openingRemark(job),
     log: [],
     failed: false,
   };

@@ -15,7 +15,8 @@ export async function follow(start: State, route: Exclude<Route, { to: 'after-ta
   if (route.to === 'refresh') return refresh(start, watch);
   if (route.to === 'write') return write(start, watch);
 
-  const state = withCurrentFolder(start);
+  // Before the first screen, the folder has only just been read.
+  const state = start.page.screen.isTransient ? start : withCurrentFolder(start);
   switch (route.to) {
     case 'home':
       return opensOnFolderScreen(state) ? openFolderScreen(state) : beginWalk(state, watch);

@@ -36,6 +36,6 @@ export default async function clear(tmp) {
   });
   const [updated, peer] = await race(3, [updating, shell(first, `vips avg ${EXPORT}`)], reset);
   const what = 'update of a 57600×28800 PNG with one photo on it';
-  ratio(what, updated.seconds, 'vips avg', peer.seconds, 6);
+  ratio(what, updated.seconds, 'vips avg', peer.seconds, 3);
   memory(what, updated.peak, 800);
 }

@@ -66,11 +66,6 @@ describe('a name that is closer to another canvas', () => {
     expect(placed(scene, JCT)).toMatchObject({ at: [x, 0, 1], notes: [], question: undefined, answered: true });
   });
 
-  test('a misspelt name that spells out no canvas is a doubt, on the canvas that it resembles', () => {
-    const scene = new Scene().canvas('Kingsland', EAST).canvas('Mt Eden', WEST).picture('Kingslnd 1942.png', 200);
-    expect(placed(scene, 'Kingslnd 1942.png')).toMatchObject({ at: [200, 0, 1], notes: ['same-size'] });
-  });
-
   test('slices have the same rivals, under the same ids', () => {
     const slices = ['Union Jct 1985-0-0.png', 'Union Jct 1985-1-0.png'];
     const scene = unions().picture(slices[0], 120, 200).picture(slices[1], 80, 200);

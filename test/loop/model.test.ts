@@ -4,15 +4,12 @@
 // 2. no photographed ground has left the map, unless the mapper asked for that or exported the picture again without it;
 // 3. every export is on the map as it is now, unless the update named it in a note.
 import fs from 'node:fs';
-import { expect, test } from 'vitest';
-import { randomFrom } from '../../scripts/random.js';
-import { Mapper, photoOf, SIDE, stemOf, tilesOf } from '../support/exports.ts';
-import { isAlike, piecesOf, placedPiece, pointsIn, shownAt } from '../support/map.ts';
+import { test } from 'vitest';
+import { SIDE, stemOf, tilesOf } from '../support/exports.ts';
 import { ROOT, Sandbox } from '../support/sandbox.ts';
 import { wizard } from '../support/wizard.ts';
+import { liveDay, PHOTOS, seedsOr } from './day.ts';
 
-const STEPS = 12;
-const PHOTOS = [0, 1, 2, 3];
 /** All of one size, by their top-left tiles. */
 const STRIPS = { 'A-1': tilesOf(0, 0, 2, 1), 'A-2': tilesOf(0, 1, 2, 1), 'B-1': tilesOf(1, 0, 2, 1) };
 const CANVASES = ['Station', 'Station East', '1', '2'];
@@ -23,138 +20,6 @@ const SPELLINGS = [
   (canvas, year) => `${canvas.replace(' ', '-')}_${year}`,
   (canvas, year) => `${canvas.toLowerCase()} ${year} final`,
 ];
-const POINTS = pointsIn(tilesOf(0, 0, 3, 2), 40).map(([x, y]) => [x + 17, y + 17]);
-
-const isIn = ([left, top, width, height], [x, y]) => x >= left && x < left + width && y >= top && y < top + height;
-
-/** Does most of the smaller lie within the other? */
-function isSameGround(a, b) {
-  const shared = (i) => Math.max(0, Math.min(a[i] + a[i + 2], b[i] + b[i + 2]) - Math.max(a[i], b[i]));
-  return shared(0) * shared(1) > Math.min(a[2] * a[3], b[2] * b[3]) / 2;
-}
-
-async function truePhotos() {
-  const asPiece = async (number) => {
-    const data = await (await photoOf(number))().ensureAlpha().raw().toBuffer();
-    return { pixels: { data, width: 3 * SIDE, height: 3 * SIDE }, window: tilesOf(0, 0, 3, 3) };
-  };
-  return Promise.all(PHOTOS.map(asPiece));
-}
-
-/** The share of the points at which `pieces` show something that `truth` does not. */
-function unlikeness(pieces, truth, points) {
-  return points.filter((at) => !isAlike(shownAt(pieces, ...at), shownAt(truth, ...at))).length / points.length;
-}
-
-class Day {
-  /** Each export that is here: its `window`, `old` photo and `scale`. */
-  exports = new Map();
-  canvases = new Map();
-  /** By layer: the window of every picture that has been exported to it, and the names that it has had. */
-  history = new Map();
-  /** Layers that a notice has said may be off their ground. */
-  warned = new Set();
-  year = 1940;
-  marks = 0;
-
-  constructor(
-    readonly mapper,
-    readonly random,
-    readonly photos,
-  ) {}
-
-  get box() {
-    return this.mapper.box;
-  }
-
-  anyExport(test = () => true) {
-    return this.random.pick([...this.exports].filter(([, how]) => test(how)).map(([name]) => name));
-  }
-
-  segments() {
-    return this.box.list().filter((name) => /(x\d\.\d|_s-?\d)\.(jpg|png)$/.test(name));
-  }
-
-  async save(name, how) {
-    await this.mapper.export(name, how.window, { ...how, mark: (85 * ++this.marks) % 256 });
-    if (this.hasLostMemory) this.mapper.postdate(name);
-    this.exports.set(name, how);
-    const { windows = [], names = [stemOf(name)] } = this.history.get(stemOf(name)) ?? {};
-    this.history.set(stemOf(name), { windows: [...windows, how.window], names });
-  }
-
-  /** By layer, the points that its segments show. */
-  async segmentCover() {
-    const cover = new Map();
-    for (const image of this.segments().filter((name) => this.box.has(name.replace(/\.(.).(.)$/, '.$1$2w')))) {
-      const layer = image.replace(/-([A-C]x\d|beyond).*/, '');
-      const piece = await placedPiece(this.box, image);
-      cover.set(layer, [...(cover.get(layer) ?? []), ...POINTS.filter((at) => shownAt([piece], ...at))]);
-    }
-    return cover;
-  }
-
-  async drawnLayers() {
-    const names = Object.keys(this.mapper.layers()).filter((name) => name !== 'tiles');
-    return new Map(await Promise.all(names.map(async (name) => [name, await piecesOf(this.box, name)])));
-  }
-
-  expectTrueGround(layers, named) {
-    for (const [layer, pieces] of layers) {
-      // A picture that is placed whole and saved over keeps its old world file until its update goes ahead.
-      if (this.warned.has(layer) || pieces.some(({ image }) => named.has(image))) continue;
-      for (const piece of pieces) {
-        const [left, top, width, height] = piece.window;
-        const inner = pointsIn([left + 3, top + 3, width - 6, height - 6], 9);
-        // The mark, and what lies beyond the tiles on a bare canvas, are plain.
-        const shade = (at) => shownAt([piece], ...at);
-        const points = inner.filter((at) => shade(at) && Math.max(...shade(at)) - Math.min(...shade(at)) > 8);
-        if (points.length < 20) continue;
-        const best = Math.min(...this.photos.map((photo) => unlikeness([piece], [photo], points)));
-        expect(best, `${piece.image} is off its ground`).toBeLessThan(0.1);
-      }
-    }
-  }
-
-  expectNothingLost(before, layers, prunes) {
-    for (const [layer, points] of before) {
-      const [heir, { windows = [] } = {}] = [...this.history].findLast(([, { names }]) => names.includes(layer)) ?? [];
-      const isHere = [...this.exports.keys()].some((name) => stemOf(name) === layer);
-      if ((prunes && !isHere) || this.warned.has(layer) || this.warned.has(heir)) continue;
-      const now = windows.at(-1);
-      const wasRedone = (at) => !isIn(now, at) && windows.some((each) => isIn(each, at) && isSameGround(each, now));
-      const heirs = [...this.history].flatMap(([name, { names }]) => (names.includes(layer) && layers.get(name)) || []);
-      const lost = points.filter((at) => !shownAt(heirs, ...at) && !wasRedone(at));
-      expect(lost, `${layer} has lost ground`).toEqual([]);
-    }
-  }
-
-  async expectMirrored(layers, named) {
-    for (const [name, { window }] of this.exports) {
-      if (named.has(name) || this.warned.has(stemOf(name))) continue;
-      const picture = await this.mapper.pictureAt(name, window);
-      const unlike = unlikeness(layers.get(stemOf(name)) ?? [], [picture], pointsIn(window, 5));
-      expect(unlike, `${name} is not on the map as it is`).toBeLessThan(0.004);
-    }
-  }
-
-  /** No doubt about where a picture lies is ever accepted. */
-  async update(...flags) {
-    const before = await this.segmentCover();
-    const { report } = await this.mapper.update(...flags);
-    const notes = [...report.errors, ...report.doubts, ...report.notices];
-    const heldBack = report.exports.flatMap(({ file, heldBack }) => (heldBack ? file : []));
-    const named = new Set([...heldBack, ...notes.flatMap(({ code, files }) => (code === 'by-name' ? [] : files))]);
-    for (const { code, files } of notes) if (code === 'by-name') this.warned.add(stemOf(files[0]));
-    const layers = await this.drawnLayers();
-    this.expectTrueGround(layers, named);
-    this.expectNothingLost(before, layers, flags.includes('--prune'));
-    await this.expectMirrored(layers, named);
-    // A picture that has no place yet may be found on a layer that has just been made.
-    const isOpen = report.notices.some(({ code }) => ['set-aside', 'not-found', 'loose'].includes(code));
-    if (report.code === 0 && !isOpen) await this.mapper.expectSettled();
-  }
-}
 
 const HABITS = {
   /** Perhaps again, and elsewhere. */
@@ -245,24 +110,12 @@ const COMMON = [
   'rename',
 ];
 
-async function live(seed) {
-  const random = randomFrom(seed);
-  const day = new Day(await Mapper.with('A-1', 'B-1', 'C-1', 'A-2', 'B-2'), random, await truePhotos());
-  const log = [];
-  try {
-    for (let step = 0; step < STEPS; step++) {
-      log.push(random.pick(step < 2 ? COMMON.slice(1, 5) : [...Object.keys(HABITS), ...COMMON]));
-      await HABITS[log.at(-1)](day);
-      if (step < STEPS - 1 && random.chance(0.4)) continue;
-      log.push('update');
-      await day.update();
-    }
-  } catch (error) {
-    error.message += ` after: ${log.join(', ')}`;
-    throw error;
-  }
-}
+const MODEL = {
+  tiles: ['A-1', 'B-1', 'C-1', 'A-2', 'B-2'],
+  habits: HABITS,
+  firstHabits: COMMON.slice(1, 5),
+  commonHabits: COMMON,
+};
 
-// These two export tile after tile under one name, rename, make canvases again and prune.
-const seeds = process.env.MODELS ? Array.from({ length: Number(process.env.MODELS) }, (_, i) => i + 1) : [2, 4];
-test.each(seeds)('whatever a mapper does (seed %i)', live, 600_000);
+// Seeds 2 and 4 export tile after tile under one name, rename, make canvases again and prune.
+test.each(seedsOr([2, 4]))('whatever a mapper does (seed %i)', (seed) => liveDay(seed, MODEL), 600_000);

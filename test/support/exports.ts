@@ -112,12 +112,15 @@ export class Mapper {
     const pixels = drawn(this.box, file);
     let [shown, far] = [0, 0];
     for (let i = 0; i < size[0] * size[1]; i++) shown += pixels[4 * i + 3] > 0;
+    let painted = 0;
+    for (let i = 0; i < own.width * own.height; i++) painted += own.data[4 * i + 3] > 0;
     for (let i = 0; i < own.width * own.height; i += 7) {
+      if (own.data[4 * i + 3] === 0) continue;
       const at = (Math.round(top) + Math.floor(i / own.width)) * size[0] + Math.round(left) + (i % own.width);
       far += !(Math.abs(pixels[4 * at + 1] - own.data[4 * i + 1]) <= 24);
     }
-    expect([shown, height / t[1]].map(Math.round), file).toEqual([own.width * own.height, own.height]);
-    expect(far / ((own.width * own.height) / 7), file).toBeLessThan(0.0015);
+    expect([shown, height / t[1]].map(Math.round), file).toEqual([painted, own.height]);
+    expect(far / (painted / 7), file).toBeLessThan(0.0015);
   }
 
   /** Runs `update`, and gives its exit code, the codes of its doubts and notices, and its exports in a line each. */

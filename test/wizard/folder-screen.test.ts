@@ -108,6 +108,18 @@ test('an export that fits two canvases waits for a choice, which is remembered',
   await mapper.expectOnMap('Union Jct 1985.png', EAST);
 });
 
+test('a name that only resembles a canvas is a notice in a script, and a question in the wizard', async () => {
+  const mapper = await twoStations();
+  await mapper.export('Mt Edn 1985.png', EAST, { scale: 1, old: 1, covered: true });
+  const { code, report } = await mapper.update();
+  const { message } = report.notices.find((notice) => notice.code === 'not-found');
+  expect([code, message]).toEqual([0, expect.stringContaining('as in "Mt Eden 1985.png"')]);
+  const { press } = await wizard(mapper.box);
+  await press(ENTER, /\[\?\] Mt Edn 1985.png +Mt Eden, or Kingsland\?/);
+  await press(`${ENTER}${ENTER}y`, 'Done');
+  await mapper.expectOnMap('Mt Edn 1985.png', EAST);
+});
+
 test('an export that waits for a choice stays off the map, and is asked about again', async () => {
   const mapper = await twoStations('Union', 'Union Junction');
   await mapper.export('Union Jct 1985.png', EAST, { scale: 1, old: 1, covered: true });

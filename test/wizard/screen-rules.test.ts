@@ -80,7 +80,7 @@ test('every kind of doubt and notice has a short form that fits 80 columns', () 
   const without = Object.entries(RULES).filter(([kind, { gist }]) => !gist && !SHORT_FORMS[kind]);
   expect(without.map(([kind]) => kind)).toEqual([]);
   const tooLong = Object.values(SHORT_FORMS).filter(
-    (text) => text.replace('{}', '99 files').length > LONGEST_SHORT_FORM,
+    (text) => text.replace('{}', '99 files').length > LONGEST_SHORT_FORM - 'Doubt: '.length,
   );
   expect(tooLong).toEqual([]);
 });

@@ -7,7 +7,7 @@ import type { Sighting } from '../../geo/sighting.ts';
 import { atNamed, namedPositions, notesOnName, onRelatedCanvases, suggestedByName } from './by-name.ts';
 import { atKnown, type SupportedPosition } from './candidate.ts';
 import { type Clues, closestTo, contradicts } from './clues.ts';
-import { isNameConclusive, isOfCanvas, isShrunk } from './known.ts';
+import { isNameConclusive, isOfCanvas, isSamePosition, isShrunk } from './known.ts';
 import { pixelSizeAt } from './notes.ts';
 
 /** Fitting an old photo more closely changes its scale by less than this factor. Resizing a canvas changes it by 2 or more. */
@@ -79,7 +79,11 @@ export function positionsGivenMatch(clues: Clues, match: Sighting): SupportedPos
       ? [confirmed]
       : [confirmed, ...named];
   }
-  if (confirmed) return [confirmed];
+  // A match with a layer can be false, so it does not silently overrule a name that points to other canvases.
+  const isOnlyOfItsSize =
+    confirmed && ![...known.superseded, ...named].some(({ affine }) => isSamePosition(affine, confirmed.affine, size));
+  const hasCanvasName = [...known.byName, ...known.byCloserName].some((each) => isOfCanvas(each) && !isShrunk(each));
+  if (confirmed) return isOnlyOfItsSize && hasCanvasName ? [confirmed, ...named] : [confirmed];
   // The match explains a picture that is smaller than its canvas as a crop, so only the other names remain as rivals.
   const isExplained = stated === undefined || isShrunk(stated);
   return [atMatch(clues, match), ...(isExplained ? [] : named)];

@@ -3,11 +3,12 @@
 import type { Message } from '../../common/remedy.ts';
 import { pictureFile } from '../../evidence/pictures.ts';
 import { onTiles } from '../../folder/known-image.ts';
-import { stemOf } from '../../formats/file-types.ts';
+import { extensionOf, stemOf } from '../../formats/file-types.ts';
 import { type Affine, length } from '../../geo/affine.ts';
 import { roughly } from '../../geo/decimal.ts';
 import { apart, measure } from '../../geo/measure.ts';
 import type { Sighting } from '../../geo/sighting.ts';
+import { yearsIn } from '../../names/years.ts';
 import type { Note, NoteKind } from '../../notes/notes.ts';
 import type { Base } from '../cell.ts';
 import { listTilesAt, type SupportedPosition } from './candidate.ts';
@@ -121,8 +122,16 @@ export function maybeCanvasNotice({ name, folder }: Clues, { tile }: Base): Note
   return { kind: 'maybe-canvas', message, files: [name], remedy: { to: 'count-tiles' } };
 }
 
+/** The name to give a picture whose name resembles that of just one canvas. */
+function misspeltNameAdvice(name: string, [canvas, rival]: readonly KnownGround[]): string | undefined {
+  if (!canvas || rival) return undefined;
+  const newStem = [stemOf(canvas.from), ...yearsIn(stemOf(name)).slice(-1)].join(' ');
+  const example = newStem === stemOf(canvas.from) ? '' : `, as in "${newStem}.${extensionOf(name)}"`;
+  return `If it is from the canvas ${stemOf(canvas.from)}, start its name with that${example}.`;
+}
+
 /** Why a picture has no position, and what to try. `searchableTiles` is the number of tiles whose images can be decoded. */
-export function whyNotFound({ folder, picture, name, said }: Clues, searchableTiles: number): Message {
+export function whyNotFound({ folder, picture, name, said, known }: Clues, searchableTiles: number): Message {
   const { turn, repeats } = onTiles(folder.image(name, picture.dir)) ?? {};
   const remedy = { to: 'say-tiles', with: name } as const;
   const obstacle = folder.evidence.cannotLook ?? (searchableTiles === 0 && 'no tile has an image that can be decoded.');
@@ -134,7 +143,9 @@ export function whyNotFound({ folder, picture, name, said }: Clues, searchableTi
       message: `${name} is turned against the tiles by about ${roughly(turn, 2)}°. Turn it back and export it again.`,
     };
   const way =
-    trimmedLayerAdvice(folder, picture) ?? 'If it is from a canvas, export the whole canvas, with its name first.';
+    misspeltNameAdvice(name, known.byCloserName) ??
+    trimmedLayerAdvice(folder, picture) ??
+    'If it is from a canvas, export the whole canvas, with its name first.';
   if (repeats) return { message: `${name} was found in more than one place. ${way}`, remedy };
   return said.pixelSize
     ? {

@@ -115,17 +115,22 @@ function fromTileMatch(clues: Clues): SupportedPosition[] {
   return [{ ...match, basis: 'by a near match with the tiles', notes: overruled ?? [nearMatchDoubt(clues, seen)] }];
 }
 
-/** The positions of all the canvases that the picture's size fits. */
+/** The positions of all the canvases that the picture's size fits. Those that its name resembles come first. */
 export function onCanvasesOfItsSize(clues: Clues): SupportedPosition[] {
-  return clues.known.bySize.filter(isOfCanvas).map((known) => atKnown(clues, known, 'It has the size of this canvas.'));
+  const { bySize, byCloserName } = clues.known;
+  const isResembled = ({ from }: KnownGround): boolean => byCloserName.some((known) => known.from === from);
+  const canvases = bySize.filter(isOfCanvas).sort((a, b) => Number(isResembled(b)) - Number(isResembled(a)));
+  const reasonFor = (known: KnownGround): string =>
+    `It has the size of this canvas${isResembled(known) ? ', and a similar name' : ''}.`;
+  return canvases.map((known) => atKnown(clues, known, reasonFor(known)));
 }
 
-/** The only canvas or export that the picture's size fits, or else those of its size that its name hints at. */
+/** The only canvas or export that the picture's size fits. If it is one of some numbered pieces, its place among those. */
 function fromSize(clues: Clues): SupportedPosition[] {
   const { said, known, size } = clues;
   const [only, ...others] = known.bySize;
-  if (!only || others.length > 0 || clues.pieces.length > 0)
-    return said.base && said.fillsBase ? [] : suggestedByName(clues);
+  if (clues.pieces.length > 0) return said.base && said.fillsBase ? [] : suggestedByName(clues);
+  if (!only || others.length > 0) return [];
   const isNamedTile = said.base && said.fillsBase && fillsJust(said.base, only.affine, size);
   const position = atKnown(clues, only, `It has the size of ${only.from}.`);
   return [{ ...position, notes: isNamedTile ? [] : [sizeDoubt(clues, only)] }];

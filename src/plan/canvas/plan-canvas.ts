@@ -22,16 +22,16 @@ import { headerOfPiece, JPEG_MAX_SIDE, refuseUnfit } from '../cut/cut-source.ts'
 import { howPlaced } from '../deeds.ts';
 import { type CanvasPlan, planBase } from '../plan.ts';
 import { planTile } from '../segments/plan-tile.ts';
+import { canvasJob, canvasWindow, inCanvasPixels, refuseTooLarge } from './canvas-job.ts';
 import {
-  canvasJob,
-  canvasWindow,
   downloadsLeftOff,
-  inCanvasPixels,
-  refuseTooLarge,
+  hiddenFlightNotices,
+  otherCrsNotes,
   refuseUndecodable,
   type TileOnCanvas,
   tilesOnCanvas,
-} from './canvas-job.ts';
+} from './canvas-tiles.ts';
+import { enlargedCanvasNotices } from './enlarged.ts';
 import { hiddenDownloads } from './hidden-downloads.ts';
 
 /** For each pixel. When it is open, GIMP holds a layer with alpha, the picture as it is shown, and smaller copies of that. */
@@ -83,7 +83,10 @@ function notesOn(job: CanvasJob, rounded: string | false): Note[] {
   const note = (kind: NoteKind, message: string | false): Note[] => (message ? [{ kind, message, files: [name] }] : []);
   return [
     ...note('canvas-size', memoryAdvice(size)),
-    ...note('no-tile-there', hasGaps && `Where there is no tile, ${name} is ${format === 'jpg' ? 'white' : 'clear'}.`),
+    ...note(
+      'no-tile-there',
+      hasGaps && `Where there is no tile, ${name} is ${format === 'jpg' ? 'white' : 'transparent'}.`,
+    ),
     ...note('rounded', rounded),
     ...note('canvas-use', exportAdvice(job)),
   ];
@@ -141,19 +144,24 @@ export async function planCanvas(
   const affine = placeWindow(base.tile.affine, ground, size, 'exact');
   const pixel = measure(length(affine.across), base.crs?.unit);
   const isRounded = Math.abs(ideal.width - size.width) + Math.abs(ideal.height - size.height) > 1e-3;
+  const crsNotes = otherCrsNotes(base, on, choices.crs !== undefined);
+  // Exports of a canvas with mixed CRS labels must all get the canvas's CRS, so it is remembered as if it had been chosen.
+  const how = howPlaced(crsNotes.length > 0 ? { ...choices, crs: base.crs } : choices);
   const tile = planTile(folder, choices, (planning) => {
     const opaque = { ...planning, inherited: { ...planning.inherited, noData: new Map() } };
     const cell = planPiece(opaque, { col: 1, row: 1 }, ground, name, headerOfPiece(first.source, canvas, size));
-    const how = `${count(on.length, 'tile')} joined${job.lossless ? ' without loss' : ''}: ${dimensions(size)} pixels of ${pixel}`;
+    const summary = `${count(on.length, 'tile')} joined${job.lossless ? ' without loss' : ''}: ${dimensions(size)} pixels of ${pixel}`;
     return {
       name,
-      layers: [{ name: canvas.name, grid: squareGrid(1), how, cells: [cell] }],
+      layers: [{ name: canvas.name, grid: squareGrid(1), how: summary, cells: [cell] }],
       notes: [
+        ...enlargedCanvasNotices(folder, name, affine, size),
+        ...hiddenFlightNotices(name, on),
         ...hidden,
         ...uncertainAlphaNotices(on.map(({ source }) => source)),
         ...notesOn(job, isRounded && `To cover whole tiles in whole pixels, the true pixel size is ${pixel}.`),
       ],
-      deed: { did: 'canvas', file: name, ...size, ground: affine, how: howPlaced(choices) },
+      deed: { did: 'canvas', file: name, ...size, ground: affine, how },
     };
   });
   // Making an untouched canvas again loses nothing.
@@ -166,7 +174,7 @@ export async function planCanvas(
   const reworded = doubts.map((doubt) => (isOurs ? aboutMoving(name, doubt) : aboutPicture(folder, name, doubt)));
   return {
     kind: 'canvas',
-    ...planBase(dir.path, [{ ...tile, doubts: reworded }]),
+    ...planBase(dir.path, [{ ...tile, doubts: reworded }], crsNotes),
     choices,
     canvas: job,
   };

@@ -133,7 +133,7 @@ export async function findGroundLoss(
 export function groundLossNote(file: string, { share, tiles, canBeKept, isCanvasRemade }: GroundLoss): Note {
   const percent = Math.max(1, Math.round(100 * share));
   const where = tiles.length > 0 ? `, on ${some(tiles)}` : '';
-  const loss = `${file} no longer shows ${percent}% of the ground that it showed before${where}.`;
+  const loss = `${file} leaves bare ${percent}% of the ground that it showed before${where}.`;
   const files = [file];
   if (!canBeKept) {
     const message = `${loss} The picture that it was saved over has left the map. To keep both, give each export its own name.`;

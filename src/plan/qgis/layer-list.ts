@@ -5,6 +5,7 @@ import { clearnessOf } from '../../folder/clearness.ts';
 import { headerOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { gdalViewOf } from '../../folder/gdal-view.ts';
+import { cutsOf } from '../../folder/memory.ts';
 import { stemOf } from '../../formats/file-types.ts';
 import type { QlrLayer } from '../../formats/qlr.ts';
 import { stretchOfPicture, stretchOfVrt } from '../../formats/qlr-stretch.ts';
@@ -61,19 +62,38 @@ function layerOfVrt({ name: file, sources }: LayerVrt, isDownloads: boolean): Ql
   return { name: stemOf(file), file, crs, header: leadOf(sources).header, stretch, isDownloads };
 }
 
+/**
+ * The layer's name with the capitals that its export has now. Its files keep their spelling, since Windows and macOS
+ * treat both spellings as one file.
+ */
+export function spelledAsExport({ dir, memory, names }: Folder, layer: string): string {
+  for (const history of memory.present) {
+    if (cutsOf(history).length === 0 || fold(names.layerCutFrom(history.file)) !== fold(layer)) continue;
+    if (names.layerCutFrom(history.file) === layer) break;
+    // On Linux both spellings can be in the folder, and then nothing has been renamed.
+    const spellings = dir.names.filter((name) => fold(name) === fold(history.file));
+    return spellings.length > 1 ? layer : names.layerCutFrom(history.file);
+  }
+  return layer;
+}
+
 function lastByNameFirst(layers: readonly QlrLayer[]): QlrLayer[] {
   return naturalSort(layers, ({ name }) => name).reverse();
 }
 
 /** Every layer, from the top down: the eras from newest to oldest, then layers with no year, then the downloads. */
 export function layerList(
-  { memory }: Folder,
+  folder: Folder,
   vrts: readonly LayerVrt[],
   pictures: readonly WholePicture[],
   tileVrts: readonly TilesVrt[],
 ): QlrLayer[] {
-  const canvasNames = memory.all.filter(({ canvas }) => canvas).map(({ file }) => stemOf(file));
-  const layers = [...vrts.map((vrt) => layerOfVrt(vrt, false)), ...pictures.map(({ layer }) => layer)];
+  const canvasNames = folder.memory.all.filter(({ canvas }) => canvas).map(({ file }) => stemOf(file));
+  const ofSegments = vrts.map((vrt) => ({
+    ...layerOfVrt(vrt, false),
+    name: spelledAsExport(folder, stemOf(vrt.name)),
+  }));
+  const layers = [...ofSegments, ...pictures.map(({ layer }) => layer)];
   const eras = lastByNameFirst(layers)
     .map((layer) => ({ layer, year: yearOfLayer(layer.name, canvasNames) }))
     .sort((a, b) => (b.year ?? 0) - (a.year ?? 0))

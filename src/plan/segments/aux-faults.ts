@@ -119,7 +119,7 @@ export function needsPositionInAux({ header }: Target): boolean {
 }
 
 /** Compares a segment's `.aux.xml` with what the segment needs: the right CRS, and nothing that moves it. */
-export function auxFaults({ files, base, inherited }: Planning, target: Target): AuxFaults {
+export function auxFaults({ files, base, inherited, mayKeepCrs }: Planning, target: Target): AuxFaults {
   const { image, isMade } = target;
   const existing = existingAux(files.dir, image);
   const { name, aux, broken, others } = existing;
@@ -130,7 +130,8 @@ export function auxFaults({ files, base, inherited }: Planning, target: Target):
   const wanted = inherited.crs;
   const lacking = wanted && !now.crs ? lackOfCrs(wanted, image, existing) : undefined;
   const wrongCrs = wanted && [onceEdited.crs, onceEdited.olderCrs].find((held) => held && !sameCrs(wanted, held));
-  const differing = wrongCrs && otherCrs(wanted, wrongCrs, image, existing);
+  const isWrong = wrongCrs && (isMade || !mayKeepCrs?.(image, wrongCrs));
+  const differing = isWrong ? otherCrs(wanted, wrongCrs, image, existing) : undefined;
   const noData = noDataToAdd(inherited, target, aux);
   const outdated = isMade && aux !== undefined && statisticsIn(aux).length + aux.noData.size > 0;
   const lacksPosition = needsPositionInAux(target) && !aux?.transform;

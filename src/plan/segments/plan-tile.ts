@@ -19,6 +19,7 @@ import { planOf, type TilePlan, type TilesPlan } from '../plan.ts';
 import { degreesMessage, isDegreesAsLength } from './degrees.ts';
 import { inheritance } from './inheritance.ts';
 import { looseImages, withLoose } from './loose.ts';
+import { isCrsOfItsExport } from './mixed-labels.ts';
 import { mixedOriginNotes, tilesToSample } from './origins.ts';
 import { planSegment } from './plan-segment.ts';
 import type { Planning } from './plan-world-file.ts';
@@ -100,7 +101,13 @@ export function planTile(
   const { facts, base, across, down } = measureBase(folder, choices);
   const { tile } = base;
   const files = new FileList(folder.dir, choices.keep, choices.faultsOnly);
-  const planning: Planning = { files, base, origin: choices.origin, inherited: inheritance(facts, choices) };
+  const planning: Planning = {
+    files,
+    base,
+    origin: choices.origin,
+    inherited: inheritance(facts, choices),
+    mayKeepCrs: (image, crs) => !choices.crs && isCrsOfItsExport(folder, image, crs),
+  };
   const { layers, notes, ...rest } = planLayers(planning);
 
   const neighbours = [across.source.tile, down.source.tile].filter(isDefined).map((other) => folder.place(other));

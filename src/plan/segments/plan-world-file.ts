@@ -1,8 +1,10 @@
 // Compares a segment's existing world file with the one that it should have.
+
 import { attempt, InputError, LimitError, orNothing } from '../../common/errors.ts';
 import { sidecarForGdal, worldFilesOf } from '../../folder/directory.ts';
 import { ownPosition } from '../../folder/gdal-view.ts';
 import { REMEDY, readWorldFile } from '../../folder/tile.ts';
+import type { Crs } from '../../formats/crs/crs.ts';
 import { extensionOf, imageType, stemOf } from '../../formats/file-types.ts';
 import type { WorldFile } from '../../formats/world-read.ts';
 import { type WorldLines, worldText } from '../../formats/world-write.ts';
@@ -25,6 +27,8 @@ export interface Planning {
   readonly base: Base;
   readonly origin: Origin;
   readonly inherited: Inheritance;
+  /** Whether a segment that exists may keep this CRS, although it is not its tile's. */
+  mayKeepCrs?(image: string, crs: Crs): boolean;
 }
 
 export interface WorldOutcome {

@@ -40,7 +40,8 @@ export function failureOf(folder: Folder, file: string, error: InputError): Fail
 
   if (isReadable && !isNotFound) return failure('unplanned');
   if (memory.isOnMap(file)) return failure(isNotFound ? 'not-found' : 'unplanned');
-  if (isCutShort || evidence.cannotLook || isMeantForMap(folder, file)) return failure('new-not-found');
+  if (isCutShort || evidence.cannotLook || questionOf(error) || isMeantForMap(folder, file))
+    return failure('new-not-found');
   return failure('stranger');
 }
 

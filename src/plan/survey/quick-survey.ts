@@ -2,6 +2,7 @@
 
 import type { Settings } from '../../choices/choices.ts';
 import { InputError } from '../../common/errors.ts';
+import { escapeXml } from '../../common/text.ts';
 import type { Lookout } from '../../evidence/lookout.ts';
 import { groundTiles } from '../../evidence/pictures.ts';
 import { headerOf } from '../../folder/directory.ts';
@@ -16,7 +17,8 @@ import type { GroundTile } from '../../raster/match/ground.ts';
 import { cutShortMessage } from '../exports/cut-short.ts';
 import { NotFoundError, recallGround } from '../exports/find-ground.ts';
 import { isNewerThanLayer } from '../exports/forgotten-cuts.ts';
-import { outgrownVrts, whyLayerFileIsStale } from '../qgis/stale.ts';
+import { spelledAsExport } from '../qgis/layer-list.ts';
+import { filesOpened, outgrownVrts, textOf, whyLayerFileIsStale } from '../qgis/stale.ts';
 import { newTiles } from '../qgis/tiles-layer.ts';
 import { canvasUnder } from './canvas-under.ts';
 import { failureOf, isMeantForMap, isUnrelated, unusableNameError } from './export-failure.ts';
@@ -122,10 +124,19 @@ function summaryOf(folder: Folder, record: PictureRecord, failure: Failure | und
   };
 }
 
+/** Whether the capitals of an export's name have changed since `layers.qlr` was written. */
+function hasRespelledLayer(folder: Folder): boolean {
+  const text = textOf(folder.dir, LAYER_FILE) ?? '';
+  const layers = (filesOpened(folder.dir) ?? []).filter((file) => file.endsWith('.vrt')).map(stemOf);
+  const newNames = layers.map((layer) => spelledAsExport(folder, layer)).filter((name) => !layers.includes(name));
+  return newNames.some((name) => !text.includes(`>${escapeXml(name)}<`));
+}
+
 export function quickSurvey(matcher: Lookout, settings: Settings): FolderSummary {
   const { folder, pictures, notices } = surveyFiles(matcher.folder);
   const isPending = (record: PictureRecord): boolean => needsUpdate(record) && !record.isLeftOut;
   const tiles = pictures.some(isPending) ? groundTiles(folder) : [];
+  const isLayerFileStale = whyLayerFileIsStale(folder.dir) !== undefined || hasRespelledLayer(folder);
   return {
     folder,
     pictures: pictures.map((record) =>
@@ -133,7 +144,7 @@ export function quickSurvey(matcher: Lookout, settings: Settings): FolderSummary
     ),
     notices,
     newTiles: newTiles(folder, settings),
-    staleFiles: [...outgrownVrts(folder), ...(whyLayerFileIsStale(folder.dir) ? [LAYER_FILE] : [])],
+    staleFiles: [...outgrownVrts(folder), ...(isLayerFileStale ? [LAYER_FILE] : [])],
   };
 }
 

@@ -4,11 +4,11 @@ import type { Settings } from '../../choices/choices.ts';
 import { groupBy, unique } from '../../common/collections.ts';
 import type { Watch } from '../../common/progress.ts';
 import { count, fold } from '../../common/text.ts';
-import { changes } from '../../disk/planned-file.ts';
+import { changes, type PlannedFile } from '../../disk/planned-file.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { filesOwnedBy } from '../../folder/memory.ts';
 import { slicesWith } from '../../identify/ground/slices.ts';
-import { joined, planOf } from '../plan.ts';
+import { joined, type Plan, planOf } from '../plan.ts';
 import type { FullSurvey } from '../survey/picture-record.ts';
 import type { Draft } from './inclusion.ts';
 import { planPicture } from './one-export.ts';
@@ -54,11 +54,25 @@ function withoutClashes({ memory }: Folder, drafts: readonly Draft[]): Draft[] {
     for (const name of filesOwnedBy(history)) owners.set(fold(name), history.file);
   }
   return drafts.map((draft) => {
-    const names = draft.plan.files.filter(changes).map(({ name }) => fold(name));
+    const written = draft.plan.files.filter((file) => changes(file) && file.action !== 'remove');
+    const names = written.map(({ name }) => fold(name));
     const rival = names.map((name) => owners.get(name)).find((owner) => owner && owner !== draft.name);
     if (rival) return clashingDraft(draft, rival);
     for (const name of names) owners.set(name, draft.name);
     return draft;
+  });
+}
+
+/** When exports swap names, each would remove its old files, some of which the other's layer now needs. */
+function withoutNeededRemovals(drafts: readonly Draft[]): Draft[] {
+  const renamed = drafts.filter(({ exports }) => exports?.renamedFrom);
+  const files = renamed.flatMap(({ plan }) => plan.files);
+  const needed = new Set(files.filter(({ action }) => action !== 'remove').map(({ name }) => fold(name)));
+  const staysInPlan = ({ name, action }: PlannedFile): boolean => action !== 'remove' || !needed.has(fold(name));
+  const filtered = <T extends Pick<Plan, 'files'>>(plan: T): T => ({ ...plan, files: plan.files.filter(staysInPlan) });
+  return drafts.map((draft) => {
+    if (!renamed.includes(draft)) return draft;
+    return { ...draft, plan: { ...filtered(draft.plan), tiles: draft.plan.tiles.map(filtered) } };
   });
 }
 
@@ -74,5 +88,6 @@ export async function exportDrafts(
     if (draft) drafts.push(draft);
   }
   const isLeftOut = ({ idle }: Draft): number => Number(idle === 'left-out');
-  return withSlicesJoined(folder, withoutClashes(folder, drafts)).sort((a, b) => isLeftOut(a) - isLeftOut(b));
+  const compatible = withoutNeededRemovals(withoutClashes(folder, drafts));
+  return withSlicesJoined(folder, compatible).sort((a, b) => isLeftOut(a) - isLeftOut(b));
 }

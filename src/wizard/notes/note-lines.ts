@@ -15,14 +15,15 @@ export const NO_NOTES: Notes = { errors: [], doubts: [], notices: [] };
 /** In the order in which they are shown. */
 const WEIGHTS = ['errors', 'doubts', 'notices'] as const;
 const DRAW = { errors: errorLines, doubts: doubtLines, notices: noticeLines };
+const LABEL = { errors: '', doubts: 'Doubt: ', notices: '' };
 
 /** Notes with the same message, such as one for each of several tiles, are shown once. */
 function distinct(notes: readonly Note[]): Note[] {
   return [...new Map(notes.map((note) => [note.message, note])).values()];
 }
 
-function shortText(note: Note, keys: readonly string[]): string {
-  const message = shortForm(note);
+function shortText(note: Note, label: string, keys: readonly string[]): string {
+  const message = label + shortForm(note, LONGEST_SHORT_FORM - label.length);
   const withAdvice = wizardMessage({ message, remedy: note.remedy }, keys);
   return textWidth(withAdvice) <= LONGEST_SHORT_FORM ? withAdvice : message;
 }
@@ -33,8 +34,8 @@ export function noteRemarks(state: State, notes: Notes): Remark[] {
   const keys = keysOnScreen(state);
   return WEIGHTS.flatMap((weight) =>
     distinct(notes[weight]).map((note) => ({
-      full: DRAW[weight](wizardMessage(note, keys), width),
-      short: DRAW[weight](shortText(note, keys), width),
+      full: DRAW[weight](LABEL[weight] + wizardMessage(note, keys), width),
+      short: DRAW[weight](shortText(note, LABEL[weight], keys), width),
       isUrgent: weight !== 'notices',
     })),
   );
@@ -57,7 +58,7 @@ export function notesInFull(notes: Notes, namesTiles: boolean, width: number): L
     for (const note of notes[weight]) {
       const [text = ''] = noteTexts([note], namesTiles);
       const files = note.files.length > 1 ? note.files.flatMap((file) => paragraph(file, width - 2, theme.dim)) : [];
-      groups.set(text, [...DRAW[weight](text, width), ...indent(files)]);
+      groups.set(text, [...DRAW[weight](LABEL[weight] + text, width), ...indent(files)]);
     }
   }
   return [...groups.values()];

@@ -74,6 +74,7 @@ export const SHORT_FORMS: Partial<Record<NoteKind, string>> = {
   'alpha-lost': 'JPEG has no transparency, so the segments get a mask.',
   'canvas-size': 'The canvas is very large.',
   'canvas-use': 'Start the name of each export with the name of its canvas.',
+  'canvas-enlarged': 'Your painting must be scaled and moved to fit this canvas.',
   'hidden-download': 'One download hides another on this canvas.',
   'edited-by-hand': 'Changed by hand, so left as it is: {}.',
   'left-out': 'Left out of its layer: {}.',
@@ -99,12 +100,12 @@ function filesText(files: readonly string[], width: number): string {
   return fits ? shorten(first, nameWidth) + others : count(files.length, 'file');
 }
 
-/** The first sentence of the note's message if that fits one line, and otherwise a general sentence for its kind. */
-export function shortForm(note: Note): string {
+/** The first sentence of the note's message if that fits `width`, and otherwise a general sentence for its kind. */
+export function shortForm(note: Note, width: number): string {
   const [firstSentence = ''] = sentencesOf(withBareNumbers(note.message));
-  if (textWidth(firstSentence) <= LONGEST_SHORT_FORM) return firstSentence;
+  if (textWidth(firstSentence) <= width) return firstSentence;
   const { gist } = ruleOf(note);
   const template = SHORT_FORMS[note.kind] ?? (gist && `${count(note.files.length, 'file')} ${gist}: {}.`);
   if (!template) return firstSentence;
-  return template.replace('{}', () => filesText(note.files, LONGEST_SHORT_FORM - template.length + 2));
+  return template.replace('{}', () => filesText(note.files, width - template.length + 2));
 }
