@@ -174,7 +174,7 @@ test.skipIf(process.platform !== 'linux')(
       expect((await mapper.box.run(command)).err).toMatch(/k1942.jpg is not on the map.*capitals/);
     mapper.box.remove('K1942.jpg');
     await mapper.update();
-    await mapper.expectLayer('K1942', [await mapper.pictureAt('k1942.jpg', BOTH)]);
+    await mapper.expectLayer('k1942', [await mapper.pictureAt('k1942.jpg', BOTH)]);
   },
 );
 

@@ -69,7 +69,6 @@ function layerOfVrt({ name: file, sources }: LayerVrt, isDownloads: boolean): Ql
 export function spelledAsExport({ dir, memory, names }: Folder, layer: string): string {
   for (const history of memory.present) {
     if (cutsOf(history).length === 0 || fold(names.layerCutFrom(history.file)) !== fold(layer)) continue;
-    if (names.layerCutFrom(history.file) === layer) break;
     // On Linux both spellings can be in the folder, and then nothing has been renamed.
     const spellings = dir.names.filter((name) => fold(name) === fold(history.file));
     return spellings.length > 1 ? layer : names.layerCutFrom(history.file);
