@@ -8,7 +8,7 @@ import type { Size } from '../geo/affine.ts';
 import type { Grid } from '../geo/layout.ts';
 import type { Unit } from '../geo/measure.ts';
 import type { Origin } from '../geo/window.ts';
-import type { AlphaMap } from '../raster/clear/alpha-map.ts';
+import type { AlphaMap } from '../raster/alpha/alpha-map.ts';
 import type { OutputOptions } from '../raster/jobs.ts';
 
 export interface PixelSize {

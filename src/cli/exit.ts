@@ -2,7 +2,7 @@ import type { Command } from '../commands/command.ts';
 import { errorMessage, InputError, Interrupted, memoryAdvice, UsageError } from '../common/errors.ts';
 import { printable } from '../common/text.ts';
 import type { Output } from './host.ts';
-import { inFlags } from './remedies.ts';
+import { commandLineMessage } from './remedies.ts';
 
 export const EXIT = { done: 0, failed: 1, usage: 2, interrupted: 130 } as const;
 
@@ -19,7 +19,7 @@ export function exitFor(stderr: Output, error: unknown, command?: Command): numb
   say(
     stderr,
     error instanceof InputError
-      ? `Error: ${command ? inFlags(error, command) : error.message}`
+      ? `Error: ${command ? commandLineMessage(error, command) : error.message}`
       : `Error: segments-tui failed unexpectedly: ${memoryAdvice(error) ?? errorMessage(error)}`,
   );
   return error instanceof UsageError ? EXIT.usage : EXIT.failed;

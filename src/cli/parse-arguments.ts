@@ -7,7 +7,7 @@ import { oneTileCommand } from '../commands/one-tile.ts';
 import type { Options } from '../commands/options.ts';
 import { groupBy, unique } from '../common/collections.ts';
 import { attempt, InputError, UsageError } from '../common/errors.ts';
-import { printable, some } from '../common/text.ts';
+import { listNames, printable } from '../common/text.ts';
 import { EXIT } from './exit.ts';
 import type { Host } from './host.ts';
 
@@ -119,7 +119,7 @@ function repeatedTilesNotices(folders: readonly string[]): string[] {
   const ignored = unique(folders).filter((folder) => folder !== last);
   if (ignored.length === 0) return [];
   return [
-    `Only the last --tiles counts, so ${last} is read and not ${some(ignored)}. To use the tiles of several folders, move them into one.`,
+    `Only the last --tiles counts, so ${last} is read and not ${listNames(ignored)}. To use the tiles of several folders, move them into one.`,
   ];
 }
 

@@ -67,11 +67,13 @@ const WORDING: Wording<Command> = {
   'see-set-aside': () => 'The review of "segments-tui update" can take one in.',
 };
 
-export function inFlags(message: Message, command: Command): string {
+export function commandLineMessage(message: Message, command: Command): string {
   return withRemedy(message, WORDING, command);
 }
 
 /** The notes or faults, each with its remedy at the end of its message. */
 export function worded<T extends Message>(messages: readonly T[], command: Command): T[] {
-  return messages.map((each) => (each.remedy ? { ...each, message: inFlags(each, command), remedy: undefined } : each));
+  return messages.map((each) =>
+    each.remedy ? { ...each, message: commandLineMessage(each, command), remedy: undefined } : each,
+  );
 }

@@ -6,7 +6,7 @@ import { FLAG } from '../commands/flags.ts';
 import { Job, RESUMED } from '../commands/job.ts';
 import type { Options } from '../commands/options.ts';
 import type { Watch } from '../common/progress.ts';
-import { count, some } from '../common/text.ts';
+import { count, listNames } from '../common/text.ts';
 import { changes } from '../disk/planned-file.ts';
 import { hasKind } from '../notes/notes.ts';
 import { includedIn, isInParts, type Plan } from '../plan/plan.ts';
@@ -38,7 +38,7 @@ function inWords<P extends Plan>(plan: P, command: Command): P {
 
 function heldBack(plan: Plan, accepted: Plan): string {
   if (plan.kind === 'update')
-    return some(plan.parts.filter((part) => part.plan.doubts.length > 0).map(({ name }) => name));
+    return listNames(plan.parts.filter((part) => part.plan.doubts.length > 0).map(({ name }) => name));
   return count(plan.tiles.length - accepted.tiles.length, plan.kind === 'images' ? 'image' : 'tile');
 }
 

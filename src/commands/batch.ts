@@ -26,9 +26,9 @@ export const batchCommand: WritingCommand = {
   },
   settings: (job) => (job.options.cut ? { cut: cutChoices(job) } : {}),
   plan(job, settings, watch) {
-    const lookout = job.open();
+    const matcher = job.open();
     return settings.cut
-      ? planCutOfAll(lookout.folder, settings, settings.cut, watch)
-      : planAllTiles(lookout, settings, watch);
+      ? planCutOfAll(matcher.folder, settings, settings.cut, watch)
+      : planAllTiles(matcher, settings, watch);
   },
 };

@@ -2,7 +2,7 @@ import type { Settings } from '../choices/choices.ts';
 import { UsageError } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
 import { planCutOfPicture } from '../plan/cut/plan-cut.ts';
-import { NotFoundError } from '../plan/exports/find-ground.ts';
+import { NotFoundError } from '../plan/exports/find-placement.ts';
 import { planOneTile } from '../plan/one-tile.ts';
 import type { TilesPlan } from '../plan/plan.ts';
 import type { WritingCommand } from './command.ts';

@@ -10,7 +10,7 @@ import { refuseHeld } from '../disk/open-in-qgis.ts';
 import { resumeInterrupted } from '../disk/resume.ts';
 import { requireTiles, scan, scanDirectory, type Where } from '../disk/scan.ts';
 import { STORE } from '../disk/store.ts';
-import { Lookout } from '../evidence/lookout.ts';
+import { PixelMatcher } from '../evidence/pixel-matcher.ts';
 import type { FileIn } from '../folder/directory.ts';
 import { type Folder, readFolder } from '../folder/folder.ts';
 import type { Tile } from '../folder/tile.ts';
@@ -20,7 +20,7 @@ import { parsePrj } from '../formats/crs/prj.ts';
 import { extensionOf, IMAGE_TYPES, stemOf, WORLD_EXTENSIONS } from '../formats/file-types.ts';
 import { type Axis, SIDES } from '../geo/neighbours.ts';
 import { type Pattern, parsePattern } from '../names/schemes/pattern.ts';
-import { deedsOf } from '../plan/deeds.ts';
+import { historyEntriesOf } from '../plan/history-entries.ts';
 import { makeAndWrite } from '../plan/make-files.ts';
 import type { Plan } from '../plan/plan.ts';
 import { commandLine, type Shell } from '../report/command-line.ts';
@@ -74,7 +74,7 @@ export class Job {
   resumed: readonly string[] = [];
 
   /** Read once, and kept with what its pixels have shown until something is written. */
-  private current?: Lookout;
+  private current?: PixelMatcher;
 
   constructor(readonly options: Options) {
     const { cwd, base, usualOrigin } = options;
@@ -103,19 +103,19 @@ export class Job {
     return { dir: path.dirname(found ?? here), name };
   }
 
-  get lookout(): Lookout {
-    this.current ??= new Lookout(scan(this.where));
+  get matcher(): PixelMatcher {
+    this.current ??= new PixelMatcher(scan(this.where));
     return this.current;
   }
 
   get scanned(): Folder {
-    return this.lookout.folder;
+    return this.matcher.folder;
   }
 
   /** Throws if there is nothing to work on: no tile, nor with `orSegments` any segment image. */
-  open({ orSegments = false } = {}): Lookout {
-    if (!orSegments || this.scanned.strays.length === 0) requireTiles(this.scanned);
-    return this.lookout;
+  open({ orSegments = false } = {}): PixelMatcher {
+    if (!orSegments || this.scanned.orphans.length === 0) requireTiles(this.scanned);
+    return this.matcher;
   }
 
   tile(folder: Folder, given: string): Tile {
@@ -190,9 +190,9 @@ export class Job {
 
   /** Writes a plan, and returns it as it was really written. Report on the returned plan, not on the given one. */
   async write(command: Runnable, plan: Plan, settings: Settings, watch: Watch): Promise<Plan> {
-    const deeds = plan.kind === 'undo' ? [] : deedsOf(plan, this.scanned);
+    const historyEntries = plan.kind === 'undo' ? [] : historyEntriesOf(plan, this.scanned);
     this.current = undefined;
     refuseHeld(plan);
-    return makeAndWrite(plan, { ...watch, deeds, command: this.commandLine(command, plan, settings) });
+    return makeAndWrite(plan, { ...watch, historyEntries, command: this.commandLine(command, plan, settings) });
   }
 }

@@ -39,6 +39,6 @@ export const oneTileCommand: WritingCommand = {
   steps: 'all',
   plan(job, settings, watch) {
     const choices = namedTile(job, settings, ', or run "segments-tui batch" for every tile');
-    return planOneTile(job.lookout, choices, watch);
+    return planOneTile(job.matcher, choices, watch);
   },
 };

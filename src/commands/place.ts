@@ -3,7 +3,7 @@ import { groupBy, unique } from '../common/collections.ts';
 import { InputError } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
 import { asArgument } from '../common/shell.ts';
-import type { Lookout } from '../evidence/lookout.ts';
+import type { PixelMatcher } from '../evidence/pixel-matcher.ts';
 import type { Folder } from '../folder/folder.ts';
 import { oddTiles } from '../folder/odd-tiles.ts';
 import { gridText } from '../geo/layout.ts';
@@ -28,15 +28,15 @@ function imageIn(job: Job, folder: Folder, given: string): string {
  * What passes for a tile is an export only if it shows other tiles' pixels, somewhere else than it is said to lie.
  * Returns the matcher for the folder in which such images are exports.
  */
-async function refuseDownloads(lookout: Lookout, images: readonly string[], watch: Watch): Promise<Lookout> {
-  const { folder } = lookout;
+async function refuseDownloads(matcher: PixelMatcher, images: readonly string[], watch: Watch): Promise<PixelMatcher> {
+  const { folder } = matcher;
   const tiles = images.filter((image) => folder.image(image).role === 'tile');
   const liesOnOne = (file: string): boolean => tiles.includes(unsureTileBeneath(folder, file)?.image ?? '');
   const odd = tiles.filter((image) => oddTiles(folder).some((tile) => tile.image === image));
   const over = tiles.length > 0 ? folder.loose.filter(liesOnOne) : [];
-  const { compared, matcher } = await compareWithTiles(lookout, [...odd, ...over], false, watch);
+  const { compared, matcher: updated } = await compareWithTiles(matcher, [...odd, ...over], false, watch);
   const download = tiles.find((image) => !compared.some(({ file, isElsewhere }) => file === image && isElsewhere));
-  if (download === undefined) return matcher;
+  if (download === undefined) return updated;
   throw new InputError(
     `${download} is a tile, and a tile's position is never changed. To place it anew, delete its world file first.`,
   );
@@ -57,14 +57,14 @@ export const placeCommand: WritingCommand = {
   validate: requireBaseForSpan,
   async plan(job, settings, watch) {
     const { images: names = [], base, span } = job.options;
-    const lookout = job.open();
-    const { folder } = lookout;
+    const opened = job.open();
+    const { folder } = opened;
     const tile = base === undefined ? undefined : job.tile(folder, base);
     const images =
       names.length > 0
         ? unique(names.map((name) => imageIn(job, folder, name)))
-        : await unplacedImages(lookout, settings, watch);
-    const matcher = await refuseDownloads(lookout, images, watch);
+        : await unplacedImages(opened, settings, watch);
+    const matcher = await refuseDownloads(opened, images, watch);
     const given = span && tile ? images.map((image): [string, Span] => [image, { base: tile, grid: span }]) : [];
     return planPlacing(
       matcher,

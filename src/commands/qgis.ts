@@ -13,10 +13,10 @@ export const qgisCommand: WritingCommand = {
   flags: [...PLANNING_FLAGS, FLAG.keep, FLAG.faultsOnly],
   title: 'Review the files for QGIS',
   async plan(job, settings, watch) {
-    const lookout = job.open({ orSegments: true });
-    const tiles = await planAllTiles(lookout, settings, watch);
-    const plan = planQgis(lookout.folder, tiles, settings);
-    const stale = staleExports(lookout.folder).filter(({ kind }) => kind === 'stale-export');
+    const matcher = job.open({ orSegments: true });
+    const tiles = await planAllTiles(matcher, settings, watch);
+    const plan = planQgis(matcher.folder, tiles, settings);
+    const stale = staleExports(matcher.folder).filter(({ kind }) => kind === 'stale-export');
     return { ...plan, notices: [...stale, ...plan.notices] };
   },
 };

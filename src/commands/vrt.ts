@@ -11,8 +11,8 @@ export const vrtCommand: WritingCommand = {
   flags: [...PLANNING_FLAGS, FLAG.keep, FLAG.faultsOnly],
   title: 'Review the VRTs',
   async plan(job, settings, watch) {
-    const lookout = job.open({ orSegments: true });
-    const tiles = await planAllTiles(lookout, settings, watch);
-    return planVrts(lookout.folder, tiles, settings);
+    const matcher = job.open({ orSegments: true });
+    const tiles = await planAllTiles(matcher, settings, watch);
+    return planVrts(matcher.folder, tiles, settings);
   },
 };

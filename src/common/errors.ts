@@ -31,7 +31,7 @@ export function attempt<T>(work: () => T): T | InputError {
 }
 
 /** Returns the result of `attempt`, or undefined if it failed. */
-export function orNothing<T>(result: T | InputError): T | undefined {
+export function unlessError<T>(result: T | InputError): T | undefined {
   return result instanceof InputError ? undefined : result;
 }
 

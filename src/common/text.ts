@@ -51,7 +51,7 @@ export function count(n: number, noun: string): string {
 }
 
 /** Lists names briefly for a message: `a`, `a and b`, or `a and 14 more`. */
-export function some(names: readonly string[]): string {
+export function listNames(names: readonly string[]): string {
   return names.length <= 2 ? names.join(' and ') : `${names[0]} and ${grouped(names.length - 1)} more`;
 }
 

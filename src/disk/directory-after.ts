@@ -38,9 +38,9 @@ export class DirectoryAfter extends DiskDirectory {
     return from ? from.dir.read(from.name, limit) : Buffer.from(this.written.get(name)?.content ?? '');
   }
 
-  override inspect<T>(name: string, look: (read: ReadAt, size: number) => T): T | undefined {
+  override inspect<T>(name: string, parse: (read: ReadAt, size: number) => T): T | undefined {
     const from = this.source(name);
-    return from?.dir.inspect(from.name, look);
+    return from?.dir.inspect(from.name, parse);
   }
 
   override header(name: string): ImageHeader {

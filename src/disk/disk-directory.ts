@@ -11,7 +11,7 @@ import { readHeader } from '../formats/headers/read-header.ts';
 import { looksLikeSegment } from '../names/names.ts';
 import { fileReader } from './file-reader.ts';
 import { explained } from './os-error.ts';
-import { beginWork, discard, litter, STORE } from './store.ts';
+import { beginWork, discard, leftoverWorkFolders, STORE } from './store.ts';
 
 /** Without O_NONBLOCK, opening a named pipe waits for ever. */
 const READ = fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0);
@@ -109,10 +109,10 @@ export class DiskDirectory implements Directory {
     });
   }
 
-  inspect<T>(name: string, look: (read: ReadAt, size: number) => T): T | undefined {
+  inspect<T>(name: string, parse: (read: ReadAt, size: number) => T): T | undefined {
     this.noteRead(name);
     try {
-      return this.open(name, (fd) => look(fileReader(fd), fs.fstatSync(fd).size));
+      return this.open(name, (fd) => parse(fileReader(fd), fs.fstatSync(fd).size));
     } catch (error) {
       if (error instanceof HeaderError || error instanceof InputError) return undefined;
       throw error;
@@ -158,7 +158,7 @@ export class DiskDirectory implements Directory {
   async withScratch<T>(work: (scratch: string) => Promise<T>): Promise<T> {
     let scratch: string | undefined;
     try {
-      litter(this.path).forEach(discard);
+      leftoverWorkFolders(this.path).forEach(discard);
       scratch = beginWork(this.path);
       return await work(scratch);
     } catch (error) {

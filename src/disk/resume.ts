@@ -3,7 +3,7 @@ import { attempt, errorCode, InputError } from '../common/errors.ts';
 import { move, remove } from './file-system.ts';
 import { explained } from './os-error.ts';
 import { hashOfFile, loadRecord } from './record.ts';
-import { abandon, beginWork, discard, finishWork, litter, STORE, stored } from './store.ts';
+import { abandon, beginWork, discard, finishWork, leftoverWorkFolders, STORE, stored } from './store.ts';
 
 /** Returns its command, or nothing if it is not this run's to finish. */
 function finish(dir: string, abandoned: string): string | undefined {
@@ -36,7 +36,7 @@ function finish(dir: string, abandoned: string): string | undefined {
  */
 export function resumeInterrupted(dir: string): string[] {
   try {
-    litter(dir).forEach(discard);
+    leftoverWorkFolders(dir).forEach(discard);
     return stored(dir).flatMap(({ path: at, state }) => (state === 'abandoned' && finish(dir, at)) || []);
   } catch (error) {
     throw explained(error, `Cannot finish the interrupted write in ${path.join(dir, STORE)}`);

@@ -4,7 +4,7 @@ import { globbySync } from 'globby';
 import { unique } from '../common/collections.ts';
 import { InputError, LimitError } from '../common/errors.ts';
 import { LIMITS } from '../common/limits.ts';
-import { grouped, naturalSort, some } from '../common/text.ts';
+import { grouped, listNames, naturalSort } from '../common/text.ts';
 import type { Directory } from '../folder/directory.ts';
 import { type Folder, readFolder } from '../folder/folder.ts';
 import { Memory } from '../folder/memory.ts';
@@ -93,7 +93,7 @@ export function requireTiles(folder: Folder): Folder {
   throw new InputError(
     `No tiles in ${folder.places}: looked for world files (.jgw, .pgw, .tfw, .wld and the like) and GeoTIFFs.` +
       `${segments} Run it in the tiles' folder.` +
-      (folders.length > 0 ? ` There are some in ${some(folders)}.` : ''),
+      (folders.length > 0 ? ` There are some in ${listNames(folders)}.` : ''),
     { to: 'find-tiles' },
   );
 }

@@ -95,7 +95,7 @@ export function hasRecord(at: string): boolean {
 }
 
 /** What dead runs left that is of no use: scratch files, and writes that never got as far as changing anything. */
-export function litter(dir: string): string[] {
+export function leftoverWorkFolders(dir: string): string[] {
   return stored(dir).flatMap((write) => (isOver(write) && !hasRecord(write.path) ? write.path : []));
 }
 

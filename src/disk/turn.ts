@@ -1,7 +1,7 @@
 // Two runs that want the same file take turns, so that neither undoes the other's work. A run's record is its claim.
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { attempt, InputError, Interrupted, orNothing } from '../common/errors.ts';
+import { attempt, InputError, Interrupted, unlessError } from '../common/errors.ts';
 import { fold } from '../common/text.ts';
 import { loadRecord } from './record.ts';
 import { forget, hasRecord, idleTime, type Stored, stored } from './store.ts';
@@ -21,7 +21,7 @@ function rivals(dir: string, work: string, names: () => readonly string[]): stri
   const ours = new Set(others.length > 0 ? names().map(fold) : []);
   return others
     .map((write) => write.path)
-    .filter((at) => orNothing(attempt(() => loadRecord(at)))?.files.some(({ name }) => ours.has(fold(name))));
+    .filter((at) => unlessError(attempt(() => loadRecord(at)))?.files.some(({ name }) => ours.has(fold(name))));
 }
 
 /**

@@ -5,14 +5,14 @@ import path from 'node:path';
 import { remember } from '../common/collections.ts';
 import { errorCode, InputError } from '../common/errors.ts';
 import { pacer, type Watch } from '../common/progress.ts';
+import { entriesFor, refuseChangedPictures, type StagedFile, type ToRemember } from './add-to-history.ts';
 import { refuseUnlessFile, stampOf } from './disk-directory.ts';
 import { duplicate, flush, move, remove, tidy } from './file-system.ts';
-import { entriesFor, refuseChangedPictures, type StagedFile, type ToRemember } from './memorise.ts';
 import { addToMemory, dropFromMemory } from './memory-store.ts';
 import { whyNotWritten } from './open-in-qgis.ts';
 import { changes, type FileKind, type PlannedFile, type Undoing, type Writable } from './planned-file.ts';
 import { type Entry, hashOf, hashOfFile, isPlainName, RECORD_VERSION, saveRecord, writtenCopy } from './record.ts';
-import { abandon, beginWork, discard, finishWork, forget, litter, STORE } from './store.ts';
+import { abandon, beginWork, discard, finishWork, forget, leftoverWorkFolders, STORE } from './store.ts';
 import { takeTurn } from './turn.ts';
 
 export interface Batch {
@@ -27,7 +27,7 @@ export interface WriteOptions extends Watch, Pick<Batch, 'produce'> {
   /** More files for the same write, which can be planned only once the first are staged. */
   readonly followUp?: (staged: ReadonlyMap<string, string>) => Promise<Batch>;
   /** For the folder's memory. */
-  readonly deeds?: readonly ToRemember[];
+  readonly historyEntries?: readonly ToRemember[];
 }
 
 function refuseOutsiders(dir: string, files: readonly PlannedFile[]): void {
@@ -131,18 +131,18 @@ class Transaction {
   }
 
   /** Entries go in before the files do. They hold once those stand, however this run ends. */
-  private memorise(deeds: readonly ToRemember[]): void {
+  private addToHistory(historyEntries: readonly ToRemember[]): void {
     const staged = this.entries.map((entry, i): [string, StagedFile] => [
       entry.name,
       { ...entry, newPath: this.slot('new', i), oldPath: this.slot('old', i) },
     ]);
-    addToMemory(this.dir, this.work, entriesFor(this.dir, deeds, new Map(staged), this.time));
+    addToMemory(this.dir, this.work, entriesFor(this.dir, historyEntries, new Map(staged), this.time));
   }
 
   async stage(firstFiles: readonly PlannedFile[]): Promise<void> {
     const { options } = this;
     // This is checked again once the files are staged. Checking now spares a long cut that would be thrown away.
-    refuseChangedPictures(this.dir, options.deeds ?? []);
+    refuseChangedPictures(this.dir, options.historyEntries ?? []);
     await this.stageBatch({ files: firstFiles, produce: options.produce });
     if (options.followUp) {
       const staged = firstFiles.flatMap(({ name, action }, i) =>
@@ -154,7 +154,7 @@ class Transaction {
     }
     this.current = STORE;
     if (this.undo) return;
-    if (options.deeds?.length) this.memorise(options.deeds);
+    if (options.historyEntries?.length) this.addToHistory(options.historyEntries);
     const { files } = this;
     if (files.length === 0) return;
     const replaces = files.some(({ stamp }) => stamp !== undefined);
@@ -206,8 +206,8 @@ class Transaction {
 export async function writePlan(plan: Writable, options: WriteOptions): Promise<void> {
   const files = plan.files.filter(changes);
   const undoes = plan.undo?.record;
-  tidy(() => litter(plan.dir).forEach(discard));
-  if (files.length === 0 && !undoes && !options.deeds?.length) return;
+  tidy(() => leftoverWorkFolders(plan.dir).forEach(discard));
+  if (files.length === 0 && !undoes && !options.historyEntries?.length) return;
   refuseOutsiders(plan.dir, files);
 
   let work: string | undefined;
@@ -228,7 +228,7 @@ export async function writePlan(plan: Writable, options: WriteOptions): Promise<
       abandon(work);
       throw new InputError(`${failure ?? 'The write was stopped.'} Some files could not be put back.`, { to: 'undo' });
     }
-    if (transaction && options.deeds?.length) dropFromMemory(plan.dir, transaction.time);
+    if (transaction && options.historyEntries?.length) dropFromMemory(plan.dir, transaction.time);
     if (work) discard(work);
     // A folder that cannot be written to only goes without its memory.
     if (files.length === 0 && !undoes && errorCode(error)) return;

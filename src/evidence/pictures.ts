@@ -6,8 +6,8 @@ import type { ImageFormat } from '../formats/file-types.ts';
 import type { Size } from '../geo/affine.ts';
 import { relativePosition } from '../geo/neighbours.ts';
 import { grown, intersection, wholeOf, windowOf } from '../geo/window.ts';
-import type { GroundTile } from '../raster/match/ground.ts';
 import type { PictureFile } from '../raster/match/picture.ts';
+import type { ReferenceTile } from '../raster/match/reference-mosaic.ts';
 
 // Images and tiles as the search is given them.
 
@@ -25,15 +25,15 @@ export function pictureFile(dir: Directory, image: string | undefined): PictureF
     : undefined;
 }
 
-export function groundTile(tile: PlacedTile): GroundTile | undefined {
+export function referenceTile(tile: PlacedTile): ReferenceTile | undefined {
   const picture = pictureFile(tile.imageDir, tile.image);
   return picture && { ...picture, affine: tile.affine };
 }
 
 /** The tiles that can be looked at: all of them, or `base` and those that touch it, with `base` first. */
-export function groundTiles(folder: Folder, base?: { tile: PlacedTile; size: Size }): GroundTile[] {
+export function referenceTiles(folder: Folder, base?: { tile: PlacedTile; size: Size }): ReferenceTile[] {
   const tiles = folder.downloads;
-  if (!base) return tiles.flatMap((tile) => groundTile(tile) ?? []);
+  if (!base) return tiles.flatMap((tile) => referenceTile(tile) ?? []);
   const reach = grown(wholeOf(base.size), 2);
   const touches = (tile: PlacedTile): boolean => {
     const { x, y } = relativePosition(base.tile.affine, tile.affine);
@@ -43,5 +43,5 @@ export function groundTiles(folder: Folder, base?: { tile: PlacedTile; size: Siz
     return size !== undefined && intersection(reach, windowOf(base.tile.affine, tile.affine, size)) !== undefined;
   };
   const around = tiles.filter((tile) => tile.name !== base.tile.name && touches(tile));
-  return [base.tile, ...around].flatMap((tile) => groundTile(tile) ?? []);
+  return [base.tile, ...around].flatMap((tile) => referenceTile(tile) ?? []);
 }

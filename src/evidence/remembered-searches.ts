@@ -1,24 +1,24 @@
 // A search gives the same answer until the picture or the tiles change, so it need not be made twice.
 
 import path from 'node:path';
+import type { PlannedEntry } from '../disk/add-to-history.ts';
 import { DiskDirectory } from '../disk/disk-directory.ts';
-import type { PlannedDeed } from '../disk/memorise.ts';
 import { hashOf } from '../disk/record.ts';
 import { headerOf } from '../folder/directory.ts';
 import { hashIn } from '../folder/fingerprint.ts';
 import type { Folder } from '../folder/folder.ts';
-import type { Looked } from '../folder/known-image.ts';
-import type { GroundTile } from '../raster/match/ground.ts';
+import type { SearchResult } from '../folder/known-image.ts';
+import type { ReferenceTile } from '../raster/match/reference-mosaic.ts';
 import type { Question } from './question.ts';
 
 /** Goes up when the search gets better, so that what was not found is looked for again. */
 const METHOD = 1;
 const TILE_SAMPLES = 3;
 
-const tileKeys = new WeakMap<readonly GroundTile[], string>();
+const tileKeys = new WeakMap<readonly ReferenceTile[], string>();
 
-function keyOfTiles(tiles: readonly GroundTile[]): string {
-  const lineOf = ({ file, size, affine }: GroundTile): string => {
+function keyOfTiles(tiles: readonly ReferenceTile[]): string {
+  const lineOf = ({ file, size, affine }: ReferenceTile): string => {
     const [dir, name] = [new DiskDirectory(path.dirname(file), []), path.basename(file)];
     return JSON.stringify([name, size, affine, hashIn(dir, name, TILE_SAMPLES)]);
   };
@@ -27,7 +27,7 @@ function keyOfTiles(tiles: readonly GroundTile[]): string {
   return key;
 }
 
-function keyOf(tiles: readonly GroundTile[], { asks, scales, pixelSize, brief }: Question): string {
+function keyOf(tiles: readonly ReferenceTile[], { asks, scales, pixelSize, brief }: Question): string {
   return hashOf(JSON.stringify([METHOD, asks, scales, pixelSize, brief, keyOfTiles(tiles)]));
 }
 
@@ -36,29 +36,38 @@ function rememberable({ dir }: Folder, { file, asks, raster }: Question): string
   return asks !== 'inCell' && !raster && path.dirname(file) === dir.path ? path.basename(file) : undefined;
 }
 
-export function rememberedAnswer(folder: Folder, tiles: readonly GroundTile[], question: Question): Looked | undefined {
+export function rememberedAnswer(
+  folder: Folder,
+  tiles: readonly ReferenceTile[],
+  question: Question,
+): SearchResult | undefined {
   const name = rememberable(folder, question);
   const entry = name === undefined ? undefined : folder.memory.searched(name, () => keyOf(tiles, question));
   if (!entry?.search) return undefined;
   const { near, showsTile, turn, repeats } = entry.search;
-  return { seen: entry.ground && { affine: entry.ground, near, showsTile }, turn, repeats, thumbnail: entry.thumbnail };
+  return {
+    found: entry.geoTransform && { affine: entry.geoTransform, near, showsTile },
+    turn,
+    repeats,
+    thumbnail: entry.thumbnail,
+  };
 }
 
 /** To be taken before the search starts, as the picture may be exported again meanwhile. */
-export function freshMark(folder: Folder, tiles: readonly GroundTile[], question: Question): Looked['fresh'] {
+export function freshMark(folder: Folder, tiles: readonly ReferenceTile[], question: Question): SearchResult['fresh'] {
   const name = rememberable(folder, question);
   return name === undefined ? undefined : { key: () => keyOf(tiles, question), identity: folder.dir.identity(name) };
 }
 
 /** The searches of this run, for the pictures that are `leftOver` once its write is done. */
-export function searchDeeds({ dir, evidence }: Folder, leftOver: (name: string) => boolean): PlannedDeed[] {
-  return [...evidence.looks].flatMap(([file, { asPiece, quickly, anywhere, onLayers }]) =>
-    [asPiece, quickly, anywhere, onLayers].flatMap((looked): PlannedDeed[] => {
+export function searchEntries({ dir, evidence }: Folder, leftOver: (name: string) => boolean): PlannedEntry[] {
+  return [...evidence.searchResults].flatMap(([file, { asPiece, quickly, anywhere, onLayers }]) =>
+    [asPiece, quickly, anywhere, onLayers].flatMap((searchResult): PlannedEntry[] => {
       const name = path.basename(file);
-      const header = looked?.fresh && leftOver(name) ? headerOf(dir, name) : undefined;
-      if (!looked?.fresh || !header) return [];
-      const { seen, turn, repeats, thumbnail, fresh } = looked;
-      const search = { key: fresh.key(), near: seen?.near, showsTile: seen?.showsTile, turn, repeats };
+      const header = searchResult?.fresh && leftOver(name) ? headerOf(dir, name) : undefined;
+      if (!searchResult?.fresh || !header) return [];
+      const { found, turn, repeats, thumbnail, fresh } = searchResult;
+      const search = { key: fresh.key(), near: found?.near, showsTile: found?.showsTile, turn, repeats };
       const { width, height } = header;
       return [
         {
@@ -66,7 +75,7 @@ export function searchDeeds({ dir, evidence }: Folder, leftOver: (name: string) 
           file: name,
           width,
           height,
-          ground: seen?.affine,
+          geoTransform: found?.affine,
           search,
           thumbnail,
           identity: fresh.identity,

@@ -2,10 +2,10 @@
 
 import { InputError } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
-import { clearnessOf } from '../folder/clearness.ts';
 import { type Directory, type FileIn, headerOf } from '../folder/directory.ts';
+import { transparencyInfoOf } from '../folder/transparency-info.ts';
 import { type Window, wholeOf } from '../geo/window.ts';
-import type { Transparency } from '../raster/clear/transparency.ts';
+import type { Transparency } from '../raster/alpha/transparency.ts';
 import { isOpaque, type RasterFile } from '../raster/jobs.ts';
 import { runWorker } from '../raster/worker/run-worker.ts';
 
@@ -13,7 +13,7 @@ import { runWorker } from '../raster/worker/run-worker.ts';
 function fileWithTransparency({ dir, name }: FileIn): RasterFile | undefined {
   const header = headerOf(dir, name);
   if (!header) return undefined;
-  const { noData, maskFile, maskStart } = clearnessOf(dir, name, header);
+  const { noData, maskFile, maskStart } = transparencyInfoOf(dir, name, header);
   // The decoder reads floating point and 32 bits only if it is told to convert them.
   const conversion = header.dataType === 'Byte' ? undefined : { linear: false, eightBit: true };
   const file = { dir: dir.path, source: name, header: { ...header, conversion }, noData, maskFile, maskStart };

@@ -1,5 +1,5 @@
 import { isDefined } from '../common/collections.ts';
-import { attempt, type InputError, LimitError, orNothing } from '../common/errors.ts';
+import { attempt, type InputError, LimitError, unlessError } from '../common/errors.ts';
 import { imageType, stemOf } from '../formats/file-types.ts';
 import type { ImageHeader, ReadAt } from '../formats/headers/image-header.ts';
 
@@ -81,5 +81,5 @@ export function tryHeader(dir: Directory, image: string): ImageHeader | InputErr
 
 /** An image's header, or undefined if there is no image or it cannot be read. */
 export function headerOf(dir: Directory, image: string | undefined): ImageHeader | undefined {
-  return image === undefined ? undefined : orNothing(attempt(() => dir.header(image)));
+  return image === undefined ? undefined : unlessError(attempt(() => dir.header(image)));
 }

@@ -1,7 +1,7 @@
 // Decides which georeferenced files are tiles (downloads). The rest are segments, copies, crops and canvases.
 
 import { append, groupBy, isDefined, unique } from '../common/collections.ts';
-import { attempt, orNothing } from '../common/errors.ts';
+import { attempt, unlessError } from '../common/errors.ts';
 import { LIMITS } from '../common/limits.ts';
 import { compareText, fold } from '../common/text.ts';
 import { TILES_VRTS } from '../formats/qlr.ts';
@@ -58,7 +58,7 @@ type ExclusionRule = (input: RuleInput) => Iterable<Tile>;
  * behind when such an image is deleted.
  */
 function rememberedExports({ candidates, dir, memory }: RuleInput): Tile[] {
-  const writtenFiles = memory.holding.filter(({ did }) => did !== 'cut').flatMap(({ files }) => files);
+  const writtenFiles = memory.validEntries.filter(({ did }) => did !== 'cut').flatMap(({ files }) => files);
   const writtenNames = new Set(writtenFiles.map(({ name }) => name));
   return candidates.filter((candidate) =>
     candidate.image
@@ -167,7 +167,7 @@ function duplicatesOfTiles({ candidates, names, readPosition, dir, isOlder }: Ru
 function listedInTilesVrt(dir: Directory, candidates: readonly Tile[]): Tile[] {
   const vrtName = TILES_VRTS.map((name) => dir.at(name)).findLast(isDefined);
   if (!vrtName) return [];
-  const text = orNothing(attempt(() => dir.read(vrtName, LIMITS.sidecarBytes).toString()));
+  const text = unlessError(attempt(() => dir.read(vrtName, LIMITS.sidecarBytes).toString()));
   if (!text) return [];
   const { sources } = readVrt(text);
   return candidates.filter(({ image, imageDir }) => image && imageDir === dir && sources?.has(image));

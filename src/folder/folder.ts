@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { groupBy, isDefined, remember, spread } from '../common/collections.ts';
-import { attempt, InputError, orNothing } from '../common/errors.ts';
+import { attempt, InputError, unlessError } from '../common/errors.ts';
 import { fold, naturalSort } from '../common/text.ts';
 import { extensionOf, IMAGE_TYPES, stemOf, WORLD_EXTENSIONS } from '../formats/file-types.ts';
 import { length } from '../geo/affine.ts';
@@ -16,11 +16,11 @@ import { Memory } from './memory.ts';
 import {
   decideRoles,
   imagesNamedFor,
+  type OrphanSegment,
   type Resemblance,
   type Role,
   type Roles,
   resemblanceOf,
-  type Stray,
 } from './roles.ts';
 import { type PlacedTile, readWorldFile, type Tile, tileOf } from './tile.ts';
 import { type NamedImage, TileNames } from './tile-names.ts';
@@ -67,7 +67,7 @@ export function readFolder(
     tilesDir,
     pattern,
     memory,
-    readPosition: (tile) => orNothing(readPosition(placed, tile)),
+    readPosition: (tile) => unlessError(readPosition(placed, tile)),
   });
   const names = new TileNames(found.tiles, pattern);
   const tiles = naturalSort(found.tiles, ({ name }) => name);
@@ -95,7 +95,7 @@ export class Folder {
   readonly pattern?: Pattern;
   readonly tiles: readonly Tile[];
   readonly names: TileNames;
-  readonly strays: readonly Stray[];
+  readonly orphans: readonly OrphanSegment[];
   readonly memory: Memory;
   readonly byTime: FoundTiles['byTime'];
 
@@ -108,7 +108,7 @@ export class Folder {
     this.pattern = scan.pattern;
     this.tiles = scan.tiles;
     this.names = scan.names;
-    this.strays = scan.roles.strays;
+    this.orphans = scan.roles.orphans;
     this.memory = scan.memory;
     this.byTime = scan.byTime;
   }
@@ -126,7 +126,7 @@ export class Folder {
       role: decided?.role ?? 'loose',
       rule: decided?.rule ?? 'it is in another folder',
       hasPosition: isGeoreferenced(dir, file),
-      ...this.evidence.looks.get(path.join(dir.path, file)),
+      ...this.evidence.searchResults.get(path.join(dir.path, file)),
     };
   }
 
@@ -176,7 +176,7 @@ export class Folder {
 
   /** These tiles with their positions. Those whose world files cannot be read are left out. */
   private withPositions(tiles: readonly Tile[]): PlacedTile[] {
-    return tiles.map((tile) => orNothing(this.tryPlace(tile))).filter(isDefined);
+    return tiles.map((tile) => unlessError(this.tryPlace(tile))).filter(isDefined);
   }
 
   /** Every tile whose position can be read, with its corner, for finding neighbours. */

@@ -1,6 +1,6 @@
 // Where, and in what CRS, GDAL draws an image. This is the one place that knows its order of precedence.
 
-import { attempt, type InputError, orNothing } from '../common/errors.ts';
+import { attempt, type InputError, unlessError } from '../common/errors.ts';
 import { LIMITS } from '../common/limits.ts';
 import { type Aux, parseAux } from '../formats/aux-read.ts';
 import type { Crs } from '../formats/crs/crs.ts';
@@ -91,7 +91,7 @@ function isPlacedByErdas(dir: Directory, name: string, image: string): boolean {
 export function otherSidecarsOf(dir: Directory, image: string): OtherSidecars {
   if (!dir.hasAny('tab') && !dir.hasAny('aux')) return NONE;
   const textOf = (file: string): string | undefined =>
-    orNothing(attempt(() => dir.read(file, LIMITS.sidecarBytes)))?.toString('latin1');
+    unlessError(attempt(() => dir.read(file, LIMITS.sidecarBytes)))?.toString('latin1');
   const file = sidecarForGdal(dir, stemOf(image), 'tab');
   const position = file && parseTab(textOf(file) ?? '');
   const erdas = [stemOf(image), image]
@@ -107,14 +107,14 @@ export function readAux(dir: Directory, name: string): Aux | InputError {
 
 export function auxOf(dir: Directory, image: string): Aux | undefined {
   const name = dir.at(`${image}.aux.xml`);
-  return name ? orNothing(attempt(() => readAux(dir, name))) : undefined;
+  return name ? unlessError(attempt(() => readAux(dir, name))) : undefined;
 }
 
 /** An image as GDAL would open it now, whatever any plan says. */
 export function gdalViewOf(dir: Directory, image: string, header = headerOf(dir, image)): GdalView {
   const aux = auxOf(dir, image);
   const world = worldFilesOf(dir, image)
-    .map((file) => orNothing(attempt(() => readWorldFile(dir, file))))
+    .map((file) => unlessError(attempt(() => readWorldFile(dir, file))))
     .find((file) => file && !file.gdalTrouble);
   return gdalView({
     format: header?.format ?? imageType(image).format,

@@ -3,40 +3,40 @@
 import { groupBy, remember } from '../common/collections.ts';
 import { fold } from '../common/text.ts';
 import { extensionOf, IMAGE_TYPES } from '../formats/file-types.ts';
-import type { Deed, MadeFile, MemoryEntry } from '../formats/memory-entry.ts';
-import { sharedGround } from '../geo/cover.ts';
+import type { HistoryEntry, MadeFile, MemoryEntry } from '../formats/memory-entry.ts';
+import { footprintOverlap } from '../geo/footprint.ts';
 import { looksLikeSegment } from '../names/names.ts';
-import { deedsThatHold, type HeldDeed } from './deeds-that-hold.ts';
 import type { Directory } from './directory.ts';
 import { byteCount, hasBytesOf, hasFingerprint, isAsItWas, isSameFingerprint } from './fingerprint.ts';
+import { type ValidEntry, validEntriesOf } from './valid-entries.ts';
 
 /** An export or a canvas, which may since have been deleted. Each list has the newest first. */
-export interface Remembered {
+export interface PictureHistory {
   readonly file: string;
   /** What was last done with a picture of this name: its placing, and its cut into each layer. */
-  readonly deeds: readonly HeldDeed[];
+  readonly historyEntries: readonly ValidEntry[];
   /** The cuts of pictures that had the name before that one. Their segments stay, and cannot be made again. */
-  readonly earlier: readonly HeldDeed[];
-  readonly canvas?: HeldDeed;
+  readonly earlier: readonly ValidEntry[];
+  readonly canvas?: ValidEntry;
 }
 
 /** Every cut under its name that still has segments. */
-export function cutsOf({ deeds, earlier }: Remembered): HeldDeed[] {
-  return [...deeds, ...earlier].filter(({ did }) => did === 'cut');
+export function cutsOf({ historyEntries, earlier }: PictureHistory): ValidEntry[] {
+  return [...historyEntries, ...earlier].filter(({ did }) => did === 'cut');
 }
 
 /** The names of the files that came of it, and of nothing since. */
-export function filesOwnedBy({ deeds, earlier }: Remembered): string[] {
-  return [...deeds, ...earlier].flatMap(({ owns }) => owns.map(({ name }) => name));
+export function filesOwnedBy({ historyEntries, earlier }: PictureHistory): string[] {
+  return [...historyEntries, ...earlier].flatMap(({ owns }) => owns.map(({ name }) => name));
 }
 
-export function isSameLayer(a: Deed, b: Deed): boolean {
+export function isSameLayer(a: HistoryEntry, b: HistoryEntry): boolean {
   return fold(a.how?.layer ?? '') === fold(b.how?.layer ?? '');
 }
 
 interface Rename {
   /** The picture's history under its old name. */
-  readonly history: Remembered;
+  readonly history: PictureHistory;
   readonly to: string;
 }
 
@@ -48,13 +48,13 @@ function withoutCopies(dir: Directory, renames: readonly Rename[]): Rename[] {
 }
 
 export class Memory {
-  readonly all: readonly Remembered[];
+  readonly all: readonly PictureHistory[];
   /** Newest first. */
-  readonly holding: readonly HeldDeed[];
-  private readonly byFile: ReadonlyMap<string, Remembered>;
+  readonly validEntries: readonly ValidEntry[];
+  private readonly byFile: ReadonlyMap<string, PictureHistory>;
   private readonly matches = new Map<string, boolean>();
   /** By the folded name that it has now, each picture that was renamed, as it is remembered. */
-  private readonly formerly: ReadonlyMap<string, Remembered>;
+  private readonly formerly: ReadonlyMap<string, PictureHistory>;
 
   /** `entries` are oldest first. `claimed` are pictures that are exports too, though nothing has been done with them. */
   constructor(
@@ -62,18 +62,18 @@ export class Memory {
     private readonly entries: readonly MemoryEntry[],
     private readonly claimed: readonly string[] = [],
   ) {
-    this.holding = deedsThatHold(dir, entries);
-    const groups = groupBy(this.holding, ({ file }) => fold(file));
-    const recall = (name: string): [string, Remembered] => [
+    this.validEntries = validEntriesOf(dir, entries);
+    const groups = groupBy(this.validEntries, ({ file }) => fold(file));
+    const recall = (name: string): [string, PictureHistory] => [
       fold(name),
       this.sorted(dir.find(name) ?? name, groups.get(fold(name)) ?? []),
     ];
-    const known = new Map([...claimed, ...this.holding.map(({ file }) => file)].map(recall));
+    const known = new Map([...claimed, ...this.validEntries.map(({ file }) => file)].map(recall));
     const renames = this.findRenames([...known.values()]);
     this.formerly = new Map(renames.map(({ to, history }) => [fold(to), history]));
     // A picture that has taken the name of another renamed picture does not inherit that one's history.
     const vacated = new Set(renames.map(({ history }) => fold(history.file)));
-    const underNewName = ({ to }: Rename): [string, Remembered] =>
+    const underNewName = ({ to }: Rename): [string, PictureHistory] =>
       vacated.has(fold(to)) ? [fold(to), this.sorted(to, [])] : recall(to);
     this.byFile = new Map([...known, ...renames.map(underNewName)]);
     this.all = [...this.byFile.values()];
@@ -87,18 +87,21 @@ export class Memory {
   }
 
   /** Has the name passed from the picture of this cut to another? */
-  private isOvertaken(cut: HeldDeed, later: HeldDeed): boolean {
+  private isOvertaken(cut: ValidEntry, later: ValidEntry): boolean {
     if (later.did === 'canvas') return true;
     if (this.isSamePicture(cut, later)) return false;
-    return !sharedGround(cut, later).isMostOfSmaller || (later.did === 'cut' && !this.areTwins(cut, later));
+    return !footprintOverlap(cut, later).isMostOfSmaller || (later.did === 'cut' && !this.areTwins(cut, later));
   }
 
-  private sorted(file: string, newestFirst: readonly HeldDeed[]): Remembered {
+  private sorted(file: string, newestFirst: readonly ValidEntry[]): PictureHistory {
     const earlier = newestFirst.filter(
-      (deed, i) => deed.did === 'cut' && newestFirst.slice(0, i).some((later) => this.isOvertaken(deed, later)),
+      (historyEntry, i) =>
+        historyEntry.did === 'cut' && newestFirst.slice(0, i).some((later) => this.isOvertaken(historyEntry, later)),
     );
-    const deeds = newestFirst.filter((deed) => deed.did !== 'canvas' && !earlier.includes(deed));
-    return { file, deeds, earlier, canvas: newestFirst.find(({ did }) => did === 'canvas') };
+    const historyEntries = newestFirst.filter(
+      (historyEntry) => historyEntry.did !== 'canvas' && !earlier.includes(historyEntry),
+    );
+    return { file, historyEntries, earlier, canvas: newestFirst.find(({ did }) => did === 'canvas') };
   }
 
   /**
@@ -106,10 +109,10 @@ export class Memory {
    * name is either free or has been taken by another renamed picture. If the old name has a new picture, the other file
    * is only a copy that the user kept.
    */
-  private findRenames(histories: readonly Remembered[]): Rename[] {
+  private findRenames(histories: readonly PictureHistory[]): Rename[] {
     const { dir } = this;
     const displaced = histories.flatMap((history) => {
-      const last = history.deeds[0] ?? history.canvas;
+      const last = history.historyEntries[0] ?? history.canvas;
       if (!last?.owns.some(({ name }) => dir.find(name))) return [];
       return dir.find(history.file) && this.isPictureOf(last, history.file) ? [] : { history, last };
     });
@@ -118,7 +121,9 @@ export class Memory {
     const byBytes = groupBy(pictures, (file) => byteCount(dir, file));
     const isDone = (file: string): boolean =>
       this.isLeftOut(file) ||
-      this.holding.some((deed) => fold(deed.file) === fold(file) && this.isPictureOf(deed, file));
+      this.validEntries.some(
+        (historyEntry) => fold(historyEntry.file) === fold(file) && this.isPictureOf(historyEntry, file),
+      );
     const possible = displaced.flatMap(({ history, last }) => {
       const to = byBytes.get(last.fingerprint?.bytes)?.find((each) => !isDone(each) && this.isPictureOf(last, each));
       return to ? { history, to } : [];
@@ -126,39 +131,40 @@ export class Memory {
     return withoutCopies(dir, possible);
   }
 
-  private isSamePicture(deed: MemoryEntry, other: MemoryEntry): boolean {
-    if (deed.fingerprint && other.fingerprint) return isSameFingerprint(deed.fingerprint, other.fingerprint);
-    return this.isPictureOf(deed, other.file);
+  private isSamePicture(historyEntry: MemoryEntry, other: MemoryEntry): boolean {
+    if (historyEntry.fingerprint && other.fingerprint)
+      return isSameFingerprint(historyEntry.fingerprint, other.fingerprint);
+    return this.isPictureOf(historyEntry, other.file);
   }
 
   /** As it would be once these deeds are done. */
-  assuming(deeds: readonly (Deed | MemoryEntry)[], claimed: readonly string[]): Memory {
-    const planned = deeds.map((deed) => ({ files: [], ...deed }));
+  assuming(historyEntries: readonly (HistoryEntry | MemoryEntry)[], claimed: readonly string[]): Memory {
+    const planned = historyEntries.map((historyEntry) => ({ files: [], ...historyEntry }));
     return new Memory(this.dir, [...this.entries, ...planned], [...this.claimed, ...claimed]);
   }
 
-  of(file: string): Remembered | undefined {
+  of(file: string): PictureHistory | undefined {
     return this.byFile.get(fold(file));
   }
 
   /** Has a picture of this name been placed or cut, or made as a canvas? */
   isOnMap(file: string): boolean {
-    const { deeds = [], canvas } = this.of(file) ?? {};
-    return deeds.length > 0 || canvas !== undefined;
+    const { historyEntries = [], canvas } = this.of(file) ?? {};
+    return historyEntries.length > 0 || canvas !== undefined;
   }
 
   /** What is remembered under the name that this picture had, until its layer has been renamed too. */
-  renamedFrom(file: string): Remembered | undefined {
+  renamedFrom(file: string): PictureHistory | undefined {
     return this.formerly.get(fold(file));
   }
 
   /** Those that are still in the folder. */
-  get present(): Remembered[] {
+  get present(): PictureHistory[] {
     return this.all.filter(({ file }) => this.dir.find(file));
   }
 
   /** Those that were deleted or moved away, and whose segments are still here. */
-  get gone(): Remembered[] {
+  get gone(): PictureHistory[] {
     const renamed = [...this.formerly.values()].map(({ file }) => file);
     return this.all.filter((each) => !this.dir.find(each.file) && !renamed.includes(each.file) && cutsOf(each)[0]);
   }
@@ -172,12 +178,12 @@ export class Memory {
   }
 
   /** Those of its last deeds that were done with another picture than the one that is here. */
-  outdated({ file, deeds }: Remembered): HeldDeed[] {
-    return deeds.filter((deed) => !this.isPictureOf(deed, file));
+  outdated({ file, historyEntries }: PictureHistory): ValidEntry[] {
+    return historyEntries.filter((historyEntry) => !this.isPictureOf(historyEntry, file));
   }
 
   /** A canvas as we made it. Once it is saved over, it is an export. */
-  isCanvas({ file, canvas = this.renamedFrom(file)?.canvas }: Remembered): boolean {
+  isCanvas({ file, canvas = this.renamedFrom(file)?.canvas }: PictureHistory): boolean {
     return canvas !== undefined && this.isPictureOf(canvas, file);
   }
 
@@ -198,7 +204,7 @@ export class Memory {
     const searches = this.entries.filter(
       (entry) => entry.search && fold(entry.file) === fold(file) && this.isPictureOf(entry, file),
     );
-    return searches.length > 0 && searches.every(({ ground }) => !ground);
+    return searches.length > 0 && searches.every(({ geoTransform }) => !geoTransform);
   }
 
   /** What the same search said of this very picture. */

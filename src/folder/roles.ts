@@ -38,7 +38,7 @@ export type Role =
   | 'loose';
 
 /** An image that is named as a segment, but whose tile is not here or whose numbers are invalid. */
-export interface Stray {
+export interface OrphanSegment {
   readonly file: string;
   readonly name: SegmentName;
   /** A guess at its layer name. Without the tile, it is not certain where the layer name ends and the tile's begins. */
@@ -52,7 +52,7 @@ export interface Roles {
   /** Each image's role, and the name of the rule that gave it, keyed by file name. */
   readonly byImage: ReadonlyMap<string, { readonly role: Role; readonly rule: string }>;
   readonly byTileName: ImagesByTileName;
-  readonly strays: readonly Stray[];
+  readonly orphans: readonly OrphanSegment[];
 }
 
 /** What the rules are told about one image. */
@@ -164,7 +164,7 @@ function isSourceOfLayer(file: string, names: TileNames, imagesByTileName: Image
 }
 
 /** Describes a segment that matches no tile. Its layer name is guessed from the hyphens in its name. */
-function strayOf(file: string, name: SegmentName): Stray {
+function orphanOf(file: string, name: SegmentName): OrphanSegment {
   const prefix = name.scheme.usesColRow ? splitTileName(name.text)?.prefix : /^.*-/s.exec(name.text)?.[0];
   return { file, name, layer: layerOf({ prefix: prefix ?? '' }) };
 }
@@ -206,16 +206,16 @@ export function decideRoles(
   const allByTileName = groupByTileName(images);
 
   const byImage = new Map<string, { role: Role; rule: string }>();
-  const strays: Stray[] = [];
+  const orphans: OrphanSegment[] = [];
   for (const image of images) {
     for (const rule of ROLE_RULES) {
       const role = rule.role(image);
       if (!role) continue;
       byImage.set(image.file, { role, rule: rule.name });
-      if (role === 'stray' && image.orphanName) strays.push(strayOf(image.file, image.orphanName));
+      if (role === 'stray' && image.orphanName) orphans.push(orphanOf(image.file, image.orphanName));
       break;
     }
   }
   const withRoleFromName = images.filter(({ file, named }) => byImage.get(file)?.role === named?.role);
-  return { byImage, byTileName: groupByTileName(withRoleFromName), strays };
+  return { byImage, byTileName: groupByTileName(withRoleFromName), orphans };
 }

@@ -1,7 +1,7 @@
 // Finds downloaded tiles whose near-infrared band is tagged as alpha. Exports are not examined: a painted picture may
 // have any pattern of transparency.
 
-import { some } from '../common/text.ts';
+import { listNames } from '../common/text.ts';
 import { colourBands, type ImageHeader } from '../formats/headers/image-header.ts';
 import { COMPRESSION } from '../formats/headers/tiff-directory.ts';
 import { type AlphaContent, contentOfAlpha } from '../formats/headers/tiff-extra-bands.ts';
@@ -27,7 +27,7 @@ export function uncertainAlphaNotices(tiles: readonly (FileIn & { header: ImageH
   const files = tiles.filter((tile) => alphaContentOf(tile, tile.header) === 'unknown').map(({ name }) => name);
   if (files.length === 0) return [];
   const message =
-    `The fourth band of ${some(files)} is tagged as alpha and is used as transparency, but it may be near-infrared. ` +
+    `The fourth band of ${listNames(files)} is tagged as alpha and is used as transparency, but it may be near-infrared. ` +
     'If the result looks washed out, correct the tag with GDAL and try again: gdal_edit -colorinterp_4 undefined FILE (older releases call it gdal_edit.py).';
   return [{ kind: 'uncertain-band', message, files }];
 }

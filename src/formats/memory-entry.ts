@@ -59,11 +59,11 @@ export interface SearchNote {
 }
 
 /** What was done with one picture. */
-export interface Deed extends Size {
+export interface HistoryEntry extends Size {
   readonly did: keyof typeof VERSIONS;
   readonly file: string;
   /** Only a search that found nothing, or a picture that was left out, has none. */
-  readonly ground?: Affine;
+  readonly geoTransform?: Affine;
   readonly how?: How;
   readonly search?: SearchNote;
   readonly thumbnail?: Thumbnail;
@@ -73,7 +73,7 @@ export interface Deed extends Size {
   readonly answered?: boolean;
 }
 
-export interface MemoryEntry extends Deed {
+export interface MemoryEntry extends HistoryEntry {
   /** The time in the undo record of its write, if it had one. */
   readonly write?: string;
   /** A deed that is only planned has none. */
@@ -81,8 +81,9 @@ export interface MemoryEntry extends Deed {
   readonly files: readonly MadeFile[];
 }
 
-export function entryText({ ground, ...entry }: MemoryEntry): string {
-  return `${JSON.stringify({ version: VERSIONS[entry.did], ...entry, ground: ground && toGeoTransform(ground) })}\n`;
+export function entryText({ geoTransform, ...entry }: MemoryEntry): string {
+  // In the stored form, the geotransform is called `ground`.
+  return `${JSON.stringify({ version: VERSIONS[entry.did], ...entry, ground: geoTransform && toGeoTransform(geoTransform) })}\n`;
 }
 
 type Test = (value: unknown) => boolean;
@@ -163,9 +164,10 @@ const isEntry = has(
 
 /** Nothing if it is damaged, or of a later version: it may have come with the folder from anyone. */
 export function parseEntry(text: string): MemoryEntry | undefined {
-  const parsed = parseStoredJson(text) as Omit<MemoryEntry, 'ground'> & { ground?: number[]; version?: unknown };
+  const parsed = parseStoredJson(text) as Omit<MemoryEntry, 'geoTransform'> & { ground?: number[]; version?: unknown };
   if (!isEntry(parsed) || parsed.version !== VERSIONS[parsed.did]) return undefined;
-  const ground = parsed.ground && fromGeoTransform(parsed.ground);
-  const isSound = ground ? determinant(ground) !== 0 : parsed.did === 'searched' || parsed.did === 'left-out';
-  return isSound ? { ...parsed, ground } : undefined;
+  const { ground, ...entry } = parsed;
+  const geoTransform = ground && fromGeoTransform(ground);
+  const isSound = geoTransform ? determinant(geoTransform) !== 0 : entry.did === 'searched' || entry.did === 'left-out';
+  return isSound ? { ...entry, geoTransform } : undefined;
 }

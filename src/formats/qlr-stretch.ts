@@ -1,7 +1,7 @@
 // How QGIS is to draw a layer of more than 8 bits. Left to itself it draws each colour's lowest byte, which is noise.
 
-import type { Clearness } from './clearness.ts';
 import { colourBands, type ImageHeader, WHITE } from './headers/image-header.ts';
+import type { TransparencyInfo } from './transparency-info.ts';
 import { bandsOf, clearBy, leadOf, type VrtSource } from './vrt-write.ts';
 
 export interface Stretch {
@@ -18,7 +18,7 @@ function stretchOf(header: ImageHeader, alphaBand: number | undefined): Stretch 
   return { colours: colourBands(header), white, alphaBand };
 }
 
-export function stretchOfPicture(header: ImageHeader, { masked, noData }: Clearness): Stretch | undefined {
+export function stretchOfPicture(header: ImageHeader, { masked, noData }: TransparencyInfo): Stretch | undefined {
   if (header.alpha) return stretchOf(header, (header.tiff?.alphaBand ?? header.bands - 1) + 1);
   // GDAL gives a PNG's colour key as no-data values.
   const isColourKey = header.format === 'png' && header.masked;

@@ -3,12 +3,12 @@ import { type Affine, inPixels, minus, type Size } from '../geo/affine.ts';
 import { shortest } from '../geo/decimal.ts';
 import type { Window } from '../geo/window.ts';
 import { noDataElement, srsElement, transformElement } from './aux-write.ts';
-import type { Clearness } from './clearness.ts';
 import type { Crs } from './crs/crs.ts';
 import { colourBands, type ImageHeader } from './headers/image-header.ts';
 import { PHOTOMETRIC } from './headers/tiff-directory.ts';
+import type { TransparencyInfo } from './transparency-info.ts';
 
-export interface VrtSource extends Clearness {
+export interface VrtSource extends TransparencyInfo {
   readonly image: string;
   readonly header: ImageHeader;
   readonly affine: Affine;
@@ -122,7 +122,7 @@ function colourSource(mosaic: Affine, source: VrtSource, band: number): string {
 }
 
 /** `opaque` where the source shows. Where it is clear, whatever an overlapping source has put there stays. */
-function clearnessSource(mosaic: Affine, source: VrtSource, opaque: number): string {
+function transparencySource(mosaic: Affine, source: VrtSource, opaque: number): string {
   const { header, noData, masked } = source;
   const fromMask = (band: number): string =>
     sourceElement(mosaic, source, `mask,${band}`, [opaque !== 255 && scaling(0, opaque / 255), '<NODATA>0</NODATA>']);
@@ -146,8 +146,8 @@ export function vrtText(sources: readonly [VrtSource, ...VrtSource[]]): string {
   const colours = bands >= 3 ? ['Red', 'Green', 'Blue'] : ['Gray'];
   const bandElement = (band: number, colour: string, content: string): string =>
     `  <VRTRasterBand dataType="${header.dataType}" band="${band}">\n    <ColorInterp>${colour}</ColorInterp>\n${content}  </VRTRasterBand>\n`;
-  const clearness = (opaque: number): string =>
-    sources.map((source) => clearnessSource(affine, source, opaque)).join('');
+  const transparencyInfo = (opaque: number): string =>
+    sources.map((source) => transparencySource(affine, source, opaque)).join('');
 
   const parts = [`<VRTDataset rasterXSize="${size.width}" rasterYSize="${size.height}">\n`];
   if (crs) parts.push(`  ${srsElement(crs)}\n`);
@@ -163,9 +163,13 @@ export function vrtText(sources: readonly [VrtSource, ...VrtSource[]]): string {
     );
   }
   if (clear === 'alpha')
-    parts.push(bandElement(bands + 1, 'Alpha', clearness(header.dataType === 'Byte' ? 255 : 65535)));
+    parts.push(bandElement(bands + 1, 'Alpha', transparencyInfo(header.dataType === 'Byte' ? 255 : 65535)));
   // Without a mask, the ground between the segments would be drawn black.
   if (clear === 'mask')
-    parts.push('  <MaskBand><VRTRasterBand dataType="Byte">\n', clearness(255), '  </VRTRasterBand></MaskBand>\n');
+    parts.push(
+      '  <MaskBand><VRTRasterBand dataType="Byte">\n',
+      transparencyInfo(255),
+      '  </VRTRasterBand></MaskBand>\n',
+    );
   return `${parts.join('')}</VRTDataset>\n`;
 }

@@ -1,5 +1,5 @@
 import { parseXml, XmlElement } from '@rgrove/parse-xml';
-import { attempt, errorMessage, InputError, orNothing } from '../common/errors.ts';
+import { attempt, errorMessage, InputError, unlessError } from '../common/errors.ts';
 import { grouped } from '../common/text.ts';
 
 /** A parsed element takes about 300 bytes, so without a limit 16 MiB of `<a/>` would take over a gigabyte. */
@@ -32,7 +32,7 @@ export function parseRoot(name: string, text: string): XmlElement {
 export function tryParseRoot(text: string): XmlElement | undefined {
   // The parser converts carriage returns too, but copies an element's whole text for each one.
   const withLineFeeds = text.replace(/\r\n?/g, '\n');
-  return orNothing(attempt(() => parseRoot('', withLineFeeds)));
+  return unlessError(attempt(() => parseRoot('', withLineFeeds)));
 }
 
 export function elementsIn(parent: XmlElement | undefined): XmlElement[] {

@@ -1,9 +1,9 @@
 // From one layer's images to their cells, by whatever evidence it takes.
 
 import { groupBy, majority, spread, unique } from '../common/collections.ts';
-import { InputError, orNothing } from '../common/errors.ts';
+import { InputError, unlessError } from '../common/errors.ts';
 import { LIMITS } from '../common/limits.ts';
-import { some } from '../common/text.ts';
+import { listNames } from '../common/text.ts';
 import { headerOf, tryHeader } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
 import { gdalViewOf } from '../folder/gdal-view.ts';
@@ -75,13 +75,13 @@ function piecesOf(folder: Folder, images: readonly NamedImage[]): Piece[] {
   const { dir } = folder;
   return images.map(({ file, numbers }) => {
     const { hasPosition, asPiece } = folder.image(file);
-    const size = orNothing(tryHeader(dir, file));
+    const size = unlessError(tryHeader(dir, file));
     return {
       file,
       numbers,
       size,
       placed: hasPosition ? gdalViewOf(dir, file, size).affine : undefined,
-      pixelMatch: asPiece?.seen,
+      pixelMatch: asPiece?.found,
     };
   });
 }
@@ -135,7 +135,7 @@ function arrangeOwn(
   known: KnownLayout & { grid: Grid },
 ): ArrangedImages {
   const equal = inEqualCells(base, images, known.grid);
-  const sizes = images.flatMap(({ file }) => orNothing(tryHeader(folder.dir, file)) ?? []);
+  const sizes = images.flatMap(({ file }) => unlessError(tryHeader(folder.dir, file)) ?? []);
   const [size] = sizes;
   const alike = sizes.every((each) => sizeKey(each) === sizeKey(size ?? each));
   const plain =
@@ -168,7 +168,7 @@ function arrangeOwn(
   if (reading && stands && reading.cut !== 'equal') return inReading(images, reading, by);
   if (!known.overlap || !size) return equal;
   throw new InputError(
-    `${some(images.map(({ file }) => file))} do not add up to ${base.tile.name} with an overlap of ${known.overlap}. Check the overlap.`,
+    `${listNames(images.map(({ file }) => file))} do not add up to ${base.tile.name} with an overlap of ${known.overlap}. Check the overlap.`,
     { to: 'give-pixel-size' },
   );
 }
@@ -184,7 +184,7 @@ function stretchNotes({ dir }: Folder, { images, scale }: ArrangedImages): Note[
   )
     return [];
   const files = images.map(({ file }) => file);
-  const message = `${some(files)} differ in size by a pixel, and nothing shows just where they were cut. Each is stretched over its cell, and so may be up to a pixel out.`;
+  const message = `${listNames(files)} differ in size by a pixel, and nothing shows just where they were cut. Each is stretched over its cell, and so may be up to a pixel out.`;
   return [{ kind: 'stretched', message, files }];
 }
 
@@ -225,7 +225,7 @@ function patternNotes(
     return [
       {
         kind: 'unsure-layout',
-        message: `The pixels of ${some(files)} are not where the pattern puts them. Check the pattern.`,
+        message: `The pixels of ${listNames(files)} are not where the pattern puts them. Check the pattern.`,
         remedy: { to: 'place' },
         files,
       },
@@ -234,14 +234,14 @@ function patternNotes(
   if (!known.grid && (by === 'sizes' || !by) && (by || !filled || !first)) {
     const sure = Boolean(by) || filled;
     const why = sure ? 'they fill that grid' : 'that is a guess, as they do not fill a grid';
-    const message = `The names of ${some(files)} give no divisor. ${gridText(grid)} is used: ${why}.`;
+    const message = `The names of ${listNames(files)} give no divisor. ${gridText(grid)} is used: ${why}.`;
     return [{ kind: sure ? 'divisor-counted' : 'divisor-guessed', message, files, remedy: { to: 'give-divisor' } }];
   }
   if (by || !first) return [];
   const ways = readings
     .slice(0, 3)
     .map((reading) => optionsText({ ...optionsFor(reading, base.tile, true), pattern: undefined }));
-  const message = `The sizes of ${some(files)} do not show how they were cut: they may be padded, overlap, or be only some of the pieces. The likeliest way is used.`;
+  const message = `The sizes of ${listNames(files)} do not show how they were cut: they may be padded, overlap, or be only some of the pieces. The likeliest way is used.`;
   return [{ kind: 'unsure-layout', message, files, remedy: { to: 'give-layout', with: ways.join(', or ') } }];
 }
 
@@ -268,7 +268,7 @@ function guessesFor(base: Base, { size, numbers }: Piece, index: number, { readi
 function withSettledOrderFirst({ evidence }: Folder, verdict: Conclusion): Conclusion {
   if (verdict.settledBy) return verdict;
   const [settled] = majority(
-    [...evidence.looks.values()].flatMap(({ asPiece }) => asPiece?.guessed ?? []),
+    [...evidence.searchResults.values()].flatMap(({ asPiece }) => asPiece?.guessed ?? []),
     String,
   );
   const isSettled = ({ order }: Reading): number => Number(settled !== undefined && order.pattern === settled);
@@ -327,8 +327,8 @@ export function arrange(folder: Folder, base: Base, images: readonly NamedImage[
   } = verdict;
   const files = pieces.map(({ file }) => file);
   // What a foreign name and the sizes agree on may still be pieces of a canvas, or of a corner of the tile.
-  const worthALook = by !== 'georeferencing' && (!by || role === 'piece') && pieces.some(({ placed }) => !placed);
-  const toMatch = worthALook
+  const worthSearching = by !== 'georeferencing' && (!by || role === 'piece') && pieces.some(({ placed }) => !placed);
+  const toMatch = worthSearching
     ? {
         pieces: spread([...pieces.entries()], PIECES_LOOKED_AT).map(([i, piece]) => ({
           file: piece.file,

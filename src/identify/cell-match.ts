@@ -47,7 +47,7 @@ function nameOfCellAt(
 /** Adds to a cell whatever the pixels have shown. */
 export function withPixelCheck(folder: Folder, base: Base, layout: Layout, spelling: NameFormat, cell: Cell): Cell {
   const { image, header, window } = cell;
-  if (folder.evidence.looks.size === 0 || !header) return cell;
+  if (folder.evidence.searchResults.size === 0 || !header) return cell;
   const { asPiece, inCell } = folder.image(image);
   const compared = inCell?.scale === scaleOfCell(cell) ? inCell : undefined;
   const damage = compared?.damage;
@@ -57,12 +57,12 @@ export function withPixelCheck(folder: Folder, base: Base, layout: Layout, spell
       match: 'unknown',
       findings: [...cell.findings, { kind: 'undecodable', file: image, message: damage }],
     };
-  const seen = asPiece?.seen ?? compared?.seen;
-  if (!seen) return compared ? { ...cell, match: 'unknown' } : cell;
-  const found = windowOf(base.tile.affine, seen.affine, header);
+  const match = asPiece?.found ?? compared?.found;
+  if (!match) return compared ? { ...cell, match: 'unknown' } : cell;
+  const found = windowOf(base.tile.affine, match.affine, header);
   const stretch = Math.max(Math.abs(found.width - window.width), Math.abs(found.height - window.height));
   if (
-    seen.near === undefined &&
+    match.near === undefined &&
     stretch > Math.max(WRONG_SCALE, (2 * window.width) / header.width) &&
     intersection(found, window)
   ) {
@@ -73,9 +73,9 @@ export function withPixelCheck(folder: Folder, base: Base, layout: Layout, spell
   if (edgeDistance(found, window) <= cellSlack(window)) return { ...cell, match: 'matches' };
 
   const name = nameOfCellAt(folder, base, layout, spelling, found);
-  if (!name && seen.near !== undefined) return { ...cell, match: 'unknown' };
+  if (!name && match.near !== undefined) return { ...cell, match: 'unknown' };
   const gap = apart(
-    offset(placeWindow(base.tile.affine, window, header, 'exact'), seen.affine, header),
+    offset(placeWindow(base.tile.affine, window, header, 'exact'), match.affine, header),
     base.crs?.unit,
   );
   const message = name

@@ -2,7 +2,7 @@
 
 import type { Settings } from '../choices/choices.ts';
 import { majority } from '../common/collections.ts';
-import { orNothing } from '../common/errors.ts';
+import { unlessError } from '../common/errors.ts';
 import { type Directory, tryHeader } from '../folder/directory.ts';
 import type { Folder } from '../folder/folder.ts';
 import { isGeoreferenced } from '../folder/gdal-view.ts';
@@ -66,7 +66,7 @@ export function cellsOf(
   const grid = gridOf(layout);
   const headers = new Map([...images].map(([index, file]) => [index, tryHeader(dir, file)]));
   const [usual] = majority(
-    [...headers.values()].flatMap((header) => orNothing(header) ?? []),
+    [...headers.values()].flatMap((header) => unlessError(header) ?? []),
     sizeKey,
   );
   return positionsIn(grid).map((at, index): Cell => {
@@ -74,7 +74,7 @@ export function cellsOf(
     const existing = images.get(index);
     const image = existing ?? `${segmentStem(naming.spelling, grid, at)}.${naming.extension}`;
     const read = headers.get(index);
-    const header = orNothing(read);
+    const header = unlessError(read);
     const unlessGiven = pixelSize === undefined ? (header ?? usual) : undefined;
     const measured = scale ? header : unlessGiven;
     const pixels = measured ?? pixelsAt(affine, window, pixelSize ?? length(affine.across) / (scale ?? naming.scale));

@@ -70,16 +70,18 @@ function byGeoreferencing(base: Base, pieces: readonly Piece[], readings: readon
 /** The readings that most of the sighted pieces agree with. A few may have been misnamed, and are dealt with one by one. */
 function byPixels(base: Base, pieces: readonly Piece[], readings: readonly Reading[]): Reading[] {
   const agreeing = (reading: Reading): number =>
-    pieces.filter(({ size, pixelMatch: seen }, i) => {
+    pieces.filter(({ size, pixelMatch: found }, i) => {
       const within =
-        Math.max(SEEN_WITHIN, 1 / reading.scale) + (seen?.near === undefined ? 0 : seen.near + LAID_BY_HAND);
+        Math.max(SEEN_WITHIN, 1 / reading.scale) + (found?.near === undefined ? 0 : found.near + LAID_BY_HAND);
       return (
-        size && seen && edgeDistance(windowOf(base.tile.affine, seen.affine, size), windowOfPiece(reading, i)) <= within
+        size &&
+        found &&
+        edgeDistance(windowOf(base.tile.affine, found.affine, size), windowOfPiece(reading, i)) <= within
       );
     }).length;
   const scores = readings.map(agreeing);
   const best = Math.max(0, ...scores);
-  return best > pieces.filter(({ pixelMatch: seen }) => seen).length / 2
+  return best > pieces.filter(({ pixelMatch: found }) => found).length / 2
     ? readings.filter((_, i) => scores[i] === best)
     : [];
 }
@@ -154,7 +156,7 @@ const RULES: readonly ReadingRule[] = [
     name: 'what the pixels show',
     example: 'T_1_2.jpg shows the ground below T_1_1.jpg, so the column comes first',
     apply({ base, pieces, readings }) {
-      if (!pieces.some(({ pixelMatch: seen }) => seen)) return undefined;
+      if (!pieces.some(({ pixelMatch: found }) => found)) return undefined;
       const agreed = byPixels(base, pieces, readings);
       return agreed.length > 0
         ? { readings: agreed, basis: 'pixels' }

@@ -3,7 +3,7 @@
 import type { Settings } from '../choices/choices.ts';
 import { groupBy, unique } from '../common/collections.ts';
 import { InputError } from '../common/errors.ts';
-import { fold, naturalSort, some } from '../common/text.ts';
+import { fold, listNames, naturalSort } from '../common/text.ts';
 import { headerOf } from '../folder/directory.ts';
 import { type Folder, readFolder } from '../folder/folder.ts';
 import type { PlacedTile, Tile } from '../folder/tile.ts';
@@ -103,7 +103,7 @@ function withoutImages(
   const files = [...unsettled.flatMap(({ pieces }) => pieces.map(({ file }) => file)), ...named].filter(
     (file) => !folder.image(file).hasPosition,
   );
-  const doubt = `These world files are for images that do not exist, while ${some(files)}, named after ${tile.name}, would get none.`;
+  const doubt = `These world files are for images that do not exist, while ${listNames(files)}, named after ${tile.name}, would get none.`;
   if (files.length > 0) notes.push({ kind: 'loose-namesakes', message: doubt, files });
   return { layers: [{ name: layerOf(spelling), grid, how: 'It has no images yet', cells }], notes };
 }

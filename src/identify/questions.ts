@@ -1,8 +1,8 @@
 // What identification would like to know from pixels.
 
 import type { Settings } from '../choices/choices.ts';
-import { groundTile, groundTiles, pictureFile } from '../evidence/pictures.ts';
-import type { Look, Question } from '../evidence/question.ts';
+import { pictureFile, referenceTile, referenceTiles } from '../evidence/pictures.ts';
+import type { MatchRequest, Question } from '../evidence/question.ts';
 import type { Folder } from '../folder/folder.ts';
 import { placeWindow } from '../geo/window.ts';
 import { cannotDecode } from '../raster/decode/decodable.ts';
@@ -11,22 +11,22 @@ import { scaleOfCell } from './cell-match.ts';
 import { identify } from './layers.ts';
 
 /** For other programs' pieces whose order, overlap or padding only their pixels can settle. */
-export function piecesToLookAt(folder: Folder, base: Base, settings: Settings): Look | undefined {
-  if (!groundTile(base.tile)) return undefined;
+export function piecesToMatch(folder: Folder, base: Base, settings: Settings): MatchRequest | undefined {
+  if (!referenceTile(base.tile)) return undefined;
   const queries = identify(folder, base, settings).toMatch.flatMap(({ pieces, scales }) =>
     pieces.flatMap(({ file, guesses }): Question[] => {
       const picture = pictureFile(folder.dir, file);
       return picture ? [{ ...picture, asks: 'asPiece', scales, guesses }] : [];
     }),
   );
-  return queries.length > 0 ? { tiles: groundTiles(folder, base), queries } : undefined;
+  return queries.length > 0 ? { tiles: referenceTiles(folder, base), queries } : undefined;
 }
 
 /** For comparing each segment with its cell. */
-export function cellsToCompare(folder: Folder, base: Base, cells: readonly Cell[]): Look {
+export function cellsToCompare(folder: Folder, base: Base, cells: readonly Cell[]): MatchRequest {
   const queries = cells.flatMap((cell): Question | never[] => {
     const picture =
-      cell.hasImage && !folder.image(cell.image).asPiece?.seen ? pictureFile(folder.dir, cell.image) : undefined;
+      cell.hasImage && !folder.image(cell.image).asPiece?.found ? pictureFile(folder.dir, cell.image) : undefined;
     return picture
       ? {
           ...picture,
@@ -40,5 +40,5 @@ export function cellsToCompare(folder: Folder, base: Base, cells: readonly Cell[
         }
       : [];
   });
-  return { tiles: groundTile(base.tile) ? groundTiles(folder, base) : [], queries };
+  return { tiles: referenceTile(base.tile) ? referenceTiles(folder, base) : [], queries };
 }

@@ -15,8 +15,8 @@ import {
   squareGrid,
   windowAt,
 } from '../geo/layout.ts';
+import type { PixelMatch } from '../geo/pixel-match.ts';
 import { PLAIN_SCALES, roundPixelScales, sameScale } from '../geo/scale.ts';
-import type { Sighting } from '../geo/sighting.ts';
 import { type Window, windowOf } from '../geo/window.ts';
 import type { Numbering } from '../names/schemes/scheme.ts';
 import type { Base } from './cell.ts';
@@ -28,7 +28,7 @@ export interface Piece {
   readonly size?: Size;
   /** Where its own georeferencing puts it. */
   readonly placed?: Affine;
-  readonly pixelMatch?: Sighting;
+  readonly pixelMatch?: PixelMatch;
 }
 
 /**

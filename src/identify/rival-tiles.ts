@@ -1,6 +1,6 @@
 // Whose an image is, where two tiles have the same column and row.
-import { orNothing } from '../common/errors.ts';
-import { fold, some } from '../common/text.ts';
+import { unlessError } from '../common/errors.ts';
+import { fold, listNames } from '../common/text.ts';
 import type { Folder } from '../folder/folder.ts';
 import { type PlacedTile, sameCorner, type Tile } from '../folder/tile.ts';
 import type { NamedImage } from '../folder/tile-names.ts';
@@ -19,7 +19,7 @@ function bearsNameOf(image: NamedImage, { stem }: Tile): boolean {
 
 function rivalsOf(folder: Folder, tile: PlacedTile): Tile[] {
   return folder.namesakes(tile).filter((other) => {
-    const placed = orNothing(folder.tryPlace(other));
+    const placed = unlessError(folder.tryPlace(other));
     return placed && !sameCorner(tile, placed);
   });
 }
@@ -42,7 +42,7 @@ export function claimImages(folder: Folder, tile: PlacedTile): { images: NamedIm
   const images = folder.imagesOf(tile).filter((image) => bearsNameOf(image, tile) || !theirs(image));
   const files = images.filter((image) => !bearsNameOf(image, tile) || theirs(image)).map(({ file }) => file);
   const message =
-    `${some(files)} could belong to ${tile.file} or to ${some(rivals.map(({ file }) => file))}, ` +
+    `${listNames(files)} could belong to ${tile.file} or to ${listNames(rivals.map(({ file }) => file))}, ` +
     'which has the same column and row but lies elsewhere. Keep the two in separate folders, unless it shows both.';
   const remedy = { to: 'place', with: files[0] } as const;
   return { images, doubt: files.length > 0 ? { kind: 'namesake', message, files, remedy } : undefined };

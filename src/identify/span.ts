@@ -57,8 +57,8 @@ export function spanWindow(folder: Folder, base: Base, { columns, rows }: Grid):
 
 export function shapeNotes(image: string, size: Size, base: Base, window: Size, span?: Grid): Note[] {
   if (hasShapeOf(size, base.tile.affine, window)) return [];
-  const ground = span ? `${gridLabel(span)} tiles from ${base.tile.name}` : base.tile.name;
-  const message = `${image} is ${dimensions(size)} pixels, not the shape of ${ground} (${dimensions(window)}), so it would be stretched to fit.`;
+  const placementText = span ? `${gridLabel(span)} tiles from ${base.tile.name}` : base.tile.name;
+  const message = `${image} is ${dimensions(size)} pixels, not the shape of ${placementText} (${dimensions(window)}), so it would be stretched to fit.`;
   return [{ kind: 'mosaic-shape', message, files: [image], remedy: { to: span ? 'check-tile-count' : 'count-tiles' } }];
 }
 

@@ -1,4 +1,4 @@
-import { attempt, InputError, orNothing } from '../common/errors.ts';
+import { attempt, InputError, unlessError } from '../common/errors.ts';
 import { LIMITS } from '../common/limits.ts';
 import { fold } from '../common/text.ts';
 import { type Action, changes, type FileKind, type PlannedFile } from '../disk/planned-file.ts';
@@ -72,7 +72,7 @@ export class FileList {
     if (!name) return this.add(wantedName, kind, 'create', content, optional);
     const bytes = typeof content === 'string' ? Buffer.from(content) : content;
     // The limit leaves room for the statistics that GDAL adds to a VRT.
-    const existing = orNothing(attempt(() => this.dir.read(name, LIMITS.sidecarBytes + 2 * bytes.length)));
+    const existing = unlessError(attempt(() => this.dir.read(name, LIMITS.sidecarBytes + 2 * bytes.length)));
     const same = existing && (bytes.equals(existing) || (kind === 'vrt' && isResaved(content, existing)));
     return this.add(name, kind, same ? 'unchanged' : 'replace', content, optional);
   }

@@ -1,7 +1,7 @@
 // The plan of `update`: a list of parts, each of which can be left out.
 
 import type { Watch } from '../common/progress.ts';
-import type { PositionQuestion } from '../identify/ground/candidate.ts';
+import type { PositionQuestion } from '../identify/placement/candidate.ts';
 import type { OverviewJob } from '../raster/jobs.ts';
 import type { InQgis, PlanBase, QgisPlan, TilesPlan } from './plan-kinds.ts';
 
@@ -18,7 +18,7 @@ export interface Part {
   /** What will happen, and why. */
   readonly what: string;
   /** The tiles that an export covers, its pixel size, and how its position is known, in sentences. */
-  readonly ground?: string;
+  readonly placementText?: string;
   readonly destination?: Destination;
   /** Set if the export leaves bare some ground that its layer shows now. */
   readonly loss?: GroundLoss;

@@ -1,8 +1,8 @@
 // The plans of the single commands. The plan of `update`, which combines them, is in part.ts.
 
 import type { Choices } from '../choices/choices.ts';
+import type { ToRemember } from '../disk/add-to-history.ts';
 import type { PastWrite } from '../disk/last-write.ts';
-import type { ToRemember } from '../disk/memorise.ts';
 import type { PlannedFile, Undoing } from '../disk/planned-file.ts';
 import type { QlrLayer } from '../formats/qlr.ts';
 import type { Unsettled } from '../identify/arrange.ts';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { isDefined } from '../common/collections.ts';
-import { attempt, InputError, orNothing } from '../common/errors.ts';
+import { attempt, InputError, unlessError } from '../common/errors.ts';
 import { LIMITS } from '../common/limits.ts';
 import { count } from '../common/text.ts';
 import { stampOf } from '../disk/disk-directory.ts';
@@ -9,7 +9,7 @@ import { newestRecordIn, readPastWrite } from '../disk/last-write.ts';
 import { explained } from '../disk/os-error.ts';
 import { changes, type PlannedFile } from '../disk/planned-file.ts';
 import { type Entry, hashOfFile, writtenCopy } from '../disk/record.ts';
-import { litter, STORE, stored } from '../disk/store.ts';
+import { leftoverWorkFolders, STORE, stored } from '../disk/store.ts';
 import { parseAux, statisticsIn } from '../formats/aux-read.ts';
 import { editAux } from '../formats/aux-write.ts';
 import { isOnlyDerived, isResaved } from '../formats/resaved.ts';
@@ -44,7 +44,7 @@ function dropDerivedData(dir: string, name: string): PlannedFile[] {
   if (name.endsWith('.ovr')) return [{ name, kind: 'overviews', action: 'remove', stamp }];
   const bytes = stats.size <= LIMITS.sidecarBytes ? fs.readFileSync(path.join(dir, name)) : Buffer.alloc(0);
   if (isOnlyDerived(bytes)) return [{ name, kind: 'aux', action: 'remove', stamp }];
-  const aux = orNothing(attempt(() => parseAux(name, bytes)));
+  const aux = unlessError(attempt(() => parseAux(name, bytes)));
   if (!aux || aux.ignored || statisticsIn(aux).length === 0) return [];
   return [{ name, kind: 'aux', action: 'update', stamp, content: editAux(aux, { dropStatistics: true }) }];
 }
@@ -123,8 +123,8 @@ function planRecord(dir: string, recordFolder: string, notices: readonly Note[])
   };
 }
 
-function litterNotices(dir: string): Note[] {
-  const left = litter(dir).length;
+function leftoverNotices(dir: string): Note[] {
+  const left = leftoverWorkFolders(dir).length;
   const message = `The temporary files of ${count(left, 'stopped run')} in ${STORE} are removed too.`;
   return left > 0 ? [{ kind: 'swept', message, files: [] }] : [];
 }
@@ -144,7 +144,7 @@ export function planUndo(dir: string, force = false): UndoPlan {
         { to: 'force-undo' },
       );
     }
-    const notices = litterNotices(dir);
+    const notices = leftoverNotices(dir);
     const last = newestRecordIn(dir);
     if (last) return planRecord(dir, last, notices);
     notices.unshift({ kind: 'no-record', message: `No write is on record in ${dir}.`, files: [] });

@@ -2,7 +2,7 @@
 
 import type { Choices } from '../choices/choices.ts';
 import { groupBy } from '../common/collections.ts';
-import type { PlannedDeed } from '../disk/memorise.ts';
+import type { PlannedEntry } from '../disk/add-to-history.ts';
 import type { PlannedFile } from '../disk/planned-file.ts';
 import type { Extent } from '../folder/tile-size.ts';
 import type { Crs } from '../formats/crs/crs.ts';
@@ -47,7 +47,7 @@ export interface TilePlan extends Notes {
   /** The area that the picture being cut covers, in the base tile's pixels. */
   readonly picture?: Window;
   /** The entry to add to the folder's memory. All the tiles of one cut share the same object. */
-  readonly deed?: PlannedDeed;
+  readonly historyEntry?: PlannedEntry;
 }
 
 /** The cells of a layer that get files. */

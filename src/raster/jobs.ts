@@ -1,7 +1,8 @@
 // What `raster/` is asked to make. It crosses to another process, so it is plain data.
-import type { Clearness } from '../formats/clearness.ts';
+
 import type { CutFormat } from '../formats/file-types.ts';
 import type { ImageHeader } from '../formats/headers/image-header.ts';
+import type { TransparencyInfo } from '../formats/transparency-info.ts';
 import type { Size } from '../geo/affine.ts';
 import { pixelsAround } from '../geo/pixels-around.ts';
 import { area, grown, type Window } from '../geo/window.ts';
@@ -17,7 +18,7 @@ export interface CutPiece {
   readonly window: Window;
 }
 
-export interface RasterFile extends Omit<Clearness, 'masked'> {
+export interface RasterFile extends Omit<TransparencyInfo, 'masked'> {
   readonly dir: string;
   readonly source: string;
   readonly header: ImageHeader;

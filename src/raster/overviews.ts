@@ -8,7 +8,7 @@ import { holdsJpeg } from '../formats/headers/tiff-directory.ts';
 import { minus } from '../geo/affine.ts';
 import { pixelsAround } from '../geo/pixels-around.ts';
 import { area, grown, intersection, onWholePixels, scaleWindow, type Window, wholeOf } from '../geo/window.ts';
-import { maskedBoxOf } from './clear/shown-box.ts';
+import { maskedBoxOf } from './alpha/shown-box.ts';
 import { decode } from './decode/decode.ts';
 import { allocateSamples, decodeFailure } from './decode/decoded.ts';
 import { openImage, retryPastHarmlessWarnings } from './decode/open-image.ts';

@@ -27,8 +27,8 @@ export function causesOf(faults: readonly Fault[]): string[] {
 }
 
 function tileLines(tile: string | undefined, faults: readonly Fault[]): string[] {
-  const lines = [...groupBy(faults, ({ fix }) => fix)].flatMap(([fix, mended]) => [
-    ...causesOf(mended).flatMap((cause) => wrapWords(cause, '  ')),
+  const lines = [...groupBy(faults, ({ fix }) => fix)].flatMap(([fix, fixed]) => [
+    ...causesOf(fixed).flatMap((cause) => wrapWords(cause, '  ')),
     // A command stays on one line, to be copied whole.
     ...(fix ? [printable(`  ${fix.endsWith('--yes') ? 'Mend with' : 'Review with'}: ${fix}`)] : []),
   ]);

@@ -117,8 +117,8 @@ export function originGap({ base: { tile } }: TilePlan, layer: Layer<Segment>): 
 }
 
 /** With a `layer`, it says how far the other origin would be. That is for the five steps. */
-export function originLine({ choices, deed, base: { tile, crs } }: TilePlan, layer?: Layer<Segment>): string {
-  if (!layer || deed) return `Origin: ${choices.origin}.`;
+export function originLine({ choices, historyEntry, base: { tile, crs } }: TilePlan, layer?: Layer<Segment>): string {
+  if (!layer || historyEntry) return `Origin: ${choices.origin}.`;
   const legacy = placedAtZero(tile.affine, layer, 'legacy');
   const gap = offset(placedAtZero(tile.affine, layer, 'exact'), legacy, typicalOf(layer).pixels);
   const { corner } = legacy;

@@ -2,7 +2,7 @@
 
 import { unique } from '../common/collections.ts';
 import { errorCode, InputError } from '../common/errors.ts';
-import { printable, some } from '../common/text.ts';
+import { listNames, printable } from '../common/text.ts';
 import { newestRecordIn, type PastWrite, readPastWrite } from '../disk/last-write.ts';
 import type { Action } from '../disk/planned-file.ts';
 import { stemOf } from '../formats/file-types.ts';
@@ -38,14 +38,14 @@ function baseTileIn(command: string): string | undefined {
 /** What a write was, as in `the update of Mt Eden 1961`. */
 function subjectOf(write: PastWrite): string {
   const word = /^segments-tui (\w+)/.exec(write.command)?.[1];
-  const pictures = some(pictureNames(write, 'placed', 'cut'));
+  const pictures = listNames(pictureNames(write, 'placed', 'cut'));
   const tile = baseTileIn(write.command);
   const hasImages = write.files.some(({ kind }) => kind === 'image');
   switch (word) {
     case 'update':
       return `the update of ${pictures || 'the map'}`;
     case 'canvas':
-      return `the canvas ${some(pictureNames(write, 'canvas'))}`.trim();
+      return `the canvas ${listNames(pictureNames(write, 'canvas'))}`.trim();
     case 'place':
       return `the placing of ${pictures || 'pictures'}`;
     case 'qgis':
@@ -128,7 +128,7 @@ function clausesOnNames(changes: readonly NamedChange[]): string[] {
         .filter((change) => change.noun === noun && change.action === action)
         .map(({ name }) => name);
       if (names.length === 1) clauses.push(`the ${noun} ${names[0]} ${singular}`);
-      if (names.length > 1) clauses.push(`the ${nouns} ${some(names)} ${plural}`);
+      if (names.length > 1) clauses.push(`the ${nouns} ${listNames(names)} ${plural}`);
     }
   }
   return clauses;

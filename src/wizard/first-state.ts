@@ -8,7 +8,7 @@ import { Job, RESUMED } from '../commands/job.ts';
 import { commandCalled } from '../commands/list.ts';
 import { undoCommand } from '../commands/undo.ts';
 import { updateCommand } from '../commands/update.ts';
-import { attempt, orNothing } from '../common/errors.ts';
+import { attempt, unlessError } from '../common/errors.ts';
 import { count } from '../common/text.ts';
 import { requireTiles, subfoldersWithTiles } from '../disk/scan.ts';
 import type { Size } from '../geo/affine.ts';
@@ -32,7 +32,7 @@ function offerSubfolders(state: State): State | undefined {
   const items: MenuItem[] = [];
   for (const name of subfoldersWithTiles(where.dir, SUBFOLDER_DEPTH)) {
     const subfolderOptions = { ...options, dir: path.join(options.dir ?? '.', name) };
-    const tiles = orNothing(attempt(() => new Job(subfolderOptions).scanned.tiles.length));
+    const tiles = unlessError(attempt(() => new Job(subfolderOptions).scanned.tiles.length));
     if (!tiles) continue;
     const choose = ({ size }: State): State => firstState(new Job(subfolderOptions), size);
     items.push({ label: name, detail: count(tiles, 'tile'), choose });
@@ -74,7 +74,7 @@ export function firstState(job: Job, size: Size): State {
     failed: false,
   };
   const picksCanvas = command === canvasCommand && job.options.base === undefined;
-  const needsTiles = command.steps || picksCanvas || (command === updateCommand && job.scanned.strays.length === 0);
+  const needsTiles = command.steps || picksCanvas || (command === updateCommand && job.scanned.orphans.length === 0);
   if (needsTiles) {
     const offer = job.scanned.tiles.length === 0 ? offerSubfolders(state) : undefined;
     if (offer) return offer;

@@ -4,7 +4,7 @@ import path from 'node:path';
 import type { Settings } from '../choices/choices.ts';
 import { Job } from '../commands/job.ts';
 import { unique } from '../common/collections.ts';
-import { attempt, InputError, orNothing } from '../common/errors.ts';
+import { attempt, InputError, unlessError } from '../common/errors.ts';
 import { scanDirectory, type Where } from '../disk/scan.ts';
 import type { Tile } from '../folder/tile.ts';
 import type { SizeSource } from '../folder/tile-size.ts';
@@ -15,7 +15,7 @@ export function readFileVersions({ dir, tiles = dir }: Where): Map<string, strin
   const versions = new Map<string, string>();
   for (const folder of unique([dir, tiles])) {
     // A folder that cannot be listed is reported when a plan needs it.
-    const listing = orNothing(attempt(() => scanDirectory(folder)));
+    const listing = unlessError(attempt(() => scanDirectory(folder)));
     for (const name of listing?.names ?? []) versions.set(folder + path.sep + name, listing?.identity(name) ?? '');
   }
   return versions;
@@ -27,7 +27,7 @@ function areSame(a: ReadonlyMap<string, string>, b: ReadonlyMap<string, string>)
 
 /** The same tile in a folder that has been read again, or undefined if it has gone. */
 function findAgain(job: Job, tile: Tile): Tile | undefined {
-  return orNothing(attempt(() => job.tile(job.scanned, path.join(tile.dir.path, tile.file))));
+  return unlessError(attempt(() => job.tile(job.scanned, path.join(tile.dir.path, tile.file))));
 }
 
 /** The same tile in the folder as it now is. Throws `InputError` if it has gone. */

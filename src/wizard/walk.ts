@@ -30,7 +30,7 @@ function lastStep({ steps }: State): StepName {
 
 const PLAN_FROM_ANSWERS: PlanSource = {
   command: oneTileCommand,
-  plan: (state, watch) => planOneTile(state.job.lookout, choicesOf(state), watch),
+  plan: (state, watch) => planOneTile(state.job.matcher, choicesOf(state), watch),
   back: (state) => go(state, { to: 'step', step: lastStep(state) }),
 };
 

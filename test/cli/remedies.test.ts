@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { globbySync } from 'globby';
 import { expect, test } from 'vitest';
-import { inFlags } from '../../src/cli/remedies.ts';
+import { commandLineMessage } from '../../src/cli/remedies.ts';
 import { COMMANDS, commandCalled } from '../../src/commands/list.ts';
 import { REMEDIES } from '../../src/common/remedy.ts';
 import { wizardMessage } from '../../src/wizard/remedies.ts';
@@ -19,7 +19,7 @@ const messages = REMEDIES.map((to) => ({ message: '', remedy: { to, with: VALUES
 test('every option that a remedy advises is one that its command takes', () => {
   for (const ran of COMMANDS) {
     for (const message of messages) {
-      const [own, ...others] = inFlags(message, ran).split(/segments-tui ?/);
+      const [own, ...others] = commandLineMessage(message, ran).split(/segments-tui ?/);
       const advised = [[ran, own], ...others.map((line) => [commandCalled(/^[a-z]+/.exec(line)?.[0]), line])];
       for (const [command, text] of advised) {
         const taken = command.flags.flatMap(({ spelling }) => spelling.split(/[ ,]+/));

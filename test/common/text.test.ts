@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { clamp, majority, remember, spread } from '../../src/common/collections.ts';
 import { pacer, partOf } from '../../src/common/progress.ts';
 import { asArgument, quote } from '../../src/common/shell.ts';
-import { byteSize, count, fold, naturalSort, printable, some } from '../../src/common/text.ts';
+import { byteSize, count, fold, listNames, naturalSort, printable } from '../../src/common/text.ts';
 import { decodeText } from '../../src/common/text-encoding.ts';
 
 test('control codes and direction marks are spelled out', () => {
@@ -16,7 +16,11 @@ test('names sort by their numbers, whatever their case or Unicode form', () => {
 
 test('counts and lists are worded for one, two and many', () => {
   expect([0, 1, 1234567].map((n) => count(n, 'file'))).toEqual(['0 files', '1 file', '1,234,567 files']);
-  expect([['a'], ['a', 'b'], ['a', 'b', 'c']].map((names) => some(names))).toEqual(['a', 'a and b', 'a and 2 more']);
+  expect([['a'], ['a', 'b'], ['a', 'b', 'c']].map((names) => listNames(names))).toEqual([
+    'a',
+    'a and b',
+    'a and 2 more',
+  ]);
 });
 
 test.each([

@@ -19,7 +19,7 @@ const parsed = (change) => parseEntry(JSON.stringify({ ...STORED, ...change }));
 
 test('an entry is read whole, and written as it was read', () => {
   const ground = { corner: { x: 1000, y: 5000 }, across: { x: 2, y: 0 }, down: { x: 0, y: -2 } };
-  expect(parsed({})).toEqual({ ...STORED, ground });
+  expect(parsed({})).toEqual({ ...STORED, ground: undefined, geoTransform: ground });
   expect(JSON.parse(entryText(parsed({})))).toEqual(STORED);
 });
 

@@ -1,15 +1,15 @@
 // How entries are made from a write, and kept on disk.
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { entriesFor } from '../../src/disk/add-to-history.ts';
 import { DiskDirectory } from '../../src/disk/disk-directory.ts';
-import { entriesFor } from '../../src/disk/memorise.ts';
 import { addToMemory, dropFromMemory, readMemory } from '../../src/disk/memory-store.ts';
 import { entryText } from '../../src/formats/memory-entry.ts';
 import { at, sha256, stateOf } from '../support/scene.ts';
 import { POSIX, scratch, watchFs } from './scratch.ts';
 
 const MEMORY = '.segments-tui/memory';
-const DEED = { did: 'cut', file: 'K.jpg', width: 9, height: 9, ground: at(0, 0) };
+const DEED = { did: 'cut', file: 'K.jpg', width: 9, height: 9, geoTransform: at(0, 0) };
 const entry = (write, more = {}) => ({ ...DEED, fingerprint: stateOf('K'), files: [], write, ...more });
 const writes = ({ dir }) => readMemory(dir).map(({ write }) => write);
 const add = ({ dir }, ...entries) => addToMemory(dir, dir, entries);
@@ -102,8 +102,8 @@ describe('the memory on disk', () => {
 
 describe('the entry for a deed', () => {
   const identityIn = ({ dir }) => new DiskDirectory(dir, []).identity('K.jpg');
-  const entries = ({ dir }, deed, files = [], staged = []) =>
-    entriesFor(dir, [{ deed: { ...DEED, ...deed }, files }], new Map(staged), 'now');
+  const entries = ({ dir }, historyEntry, files = [], staged = []) =>
+    entriesFor(dir, [{ historyEntry: { ...DEED, ...historyEntry }, files }], new Map(staged), 'now');
 
   test('has the state of each file before and after, but for those that are kept', () => {
     const box = scratch({ 'K.jpg': 'picture', right: 'as it is', new0: 'new', old0: 'older', old1: 'removed' });

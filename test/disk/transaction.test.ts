@@ -13,7 +13,7 @@ import { fail, POSIX, scratch, watchFs } from './scratch.ts';
 const STORE = '.segments-tui';
 const BEFORE = { 'K.jpg': 'picture', gone: 'to remove', old: 'to replace' };
 const AFTER = { 'K.jpg': 'picture', first: 'one', old: 'two', last: 'three' };
-const DEED = { did: 'placed', file: 'K.jpg', width: 9, height: 9, ground: at(0, 0) };
+const DEED = { did: 'placed', file: 'K.jpg', width: 9, height: 9, geoTransform: at(0, 0) };
 const creating = (name, content?, more = {}) => ({ name, kind: 'world', action: 'create', content, ...more });
 
 /** A folder, and a plan for it that creates, replaces, removes and creates again. */
@@ -41,7 +41,7 @@ function folder() {
     write,
     records,
     inRecord,
-    deeds: [{ deed: DEED, files }],
+    historyEntries: [{ historyEntry: DEED, files }],
     record: () => JSON.parse(box.read(inRecord('record.json'))),
     failure: (...given) =>
       write(...given).then(
@@ -58,7 +58,10 @@ describe('a write', () => {
   test('creates, replaces and removes, and keeps a record, the old files and its deeds', async () => {
     const box = folder();
     const idle = ['unchanged', 'keep'].map((action) => creating('K.jpg', 'other', { action }));
-    await box.write([...idle, ...box.files], { deeds: box.deeds, produce: () => fail('NOTHING TO PRODUCE') });
+    await box.write([...idle, ...box.files], {
+      historyEntries: box.historyEntries,
+      produce: () => fail('NOTHING TO PRODUCE'),
+    });
     expect([box.visible(), box.records()]).toEqual([AFTER, [expect.stringMatching(/^write-/)]]);
     expect(box.record()).toEqual({
       version: 2,
@@ -143,18 +146,18 @@ describe('a write', () => {
 
   test('of deeds alone leaves no record, and is given up quietly where nothing can be written', async () => {
     const box = folder();
-    const deeds = [{ deed: DEED, files: [] }];
+    const historyEntries = [{ historyEntry: DEED, files: [] }];
     const refusal = watchFs('mkdirSync', () => fail('EROFS'));
-    await box.write([], { deeds });
+    await box.write([], { historyEntries });
     expect((await box.failure()).message).toMatch(/^Cannot write .segments-tui in .*read-only.*Nothing was changed/);
     refusal.mockRestore();
     const saved = watchFs('openSync', () => {});
-    await box.write([], { deeds });
+    await box.write([], { historyEntries });
     expect([box.list(STORE), readMemory(box.dir).length]).toEqual([['memory'], 1]);
     expect(saved.mock.calls.filter(([file]) => /record/.test(file))).toEqual([]);
-    expect(await box.failure([], { deeds: [{ deed: { ...DEED, file: 'L.jpg' }, files: [] }] })).toBeInstanceOf(
-      InputError,
-    );
+    expect(
+      await box.failure([], { historyEntries: [{ historyEntry: { ...DEED, file: 'L.jpg' }, files: [] }] }),
+    ).toBeInstanceOf(InputError);
   });
 
   test('reports its progress when it is slow, from staging to placing, and only its end when it is quick', async () => {
@@ -215,7 +218,9 @@ describe('a write changes nothing', () => {
   test('if it is stopped at the last moment', async () => {
     const [box, stop] = [folder(), new AbortController()];
     box.onPlacing('last', () => stop.abort());
-    expect(await box.failure(undefined, { signal: stop.signal, deeds: box.deeds })).toBeInstanceOf(Interrupted);
+    expect(await box.failure(undefined, { signal: stop.signal, historyEntries: box.historyEntries })).toBeInstanceOf(
+      Interrupted,
+    );
     box.expectUntouched();
   });
 
@@ -229,7 +234,10 @@ describe('a write changes nothing', () => {
     const box = folder();
     watchFs(call, (...args) => when(...args) && fail('ENOSPC'));
     const produce = (staged) => fs.writeFileSync(staged.get('cut'), 'cut');
-    const { message } = await box.failure([...box.files, creating('cut')], { produce, deeds: box.deeds });
+    const { message } = await box.failure([...box.files, creating('cut')], {
+      produce,
+      historyEntries: box.historyEntries,
+    });
     expect(message).toContain(`Cannot write ${what} in ${box.dir}: the disk is full.`);
     box.expectUntouched();
   });
@@ -251,7 +259,7 @@ describe('a write that is taken back', () => {
       meddle(box);
       then();
     });
-    return { ...box, error: await box.failure(undefined, { deeds: box.deeds, ...options }) };
+    return { ...box, error: await box.failure(undefined, { historyEntries: box.historyEntries, ...options }) };
   }
 
   test('leaves a new file that something else has written since', async () => {
@@ -287,7 +295,7 @@ describe('a write that is taken back', () => {
 describe('an undo', () => {
   async function written() {
     const box = folder();
-    await box.write(undefined, { deeds: box.deeds });
+    await box.write(undefined, { historyEntries: box.historyEntries });
     const backups = new Map(['old', 'gone'].map((name, i) => [name, box.at(box.inRecord('old', `${i + 1}`))]));
     const files = [
       box.existing('first', 'remove'),

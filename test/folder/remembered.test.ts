@@ -1,7 +1,7 @@
 // What the memory makes of its entries and of the files that are here.
 import { describe, expect, test } from 'vitest';
-import { segmentsLeft } from '../../src/folder/deeds-that-hold.ts';
 import { cutsOf, filesOwnedBy, isSameLayer, Memory } from '../../src/folder/memory.ts';
+import { segmentsLeft } from '../../src/folder/valid-entries.ts';
 import { at, Scene, segment, where } from '../support/scene.ts';
 
 const [WEST, EAST] = [at(0, 0), at(100, 0)];
@@ -9,11 +9,11 @@ const [IMAGE, WORLD] = [segment('K', 'A-1'), segment('K', 'A-1', 'jgw')];
 const picture = () => new Scene([]).picture('K.jpg', 100);
 const cut = () => picture().cut('K.jpg', WEST, ['A-1']);
 const placed = () => picture().placed('K.jpg', WEST);
-const told = (deeds) => deeds.map(({ did, ground }) => `${did} ${where(ground)?.[0]}`);
+const told = (historyEntries) => historyEntries.map(({ did, geoTransform }) => `${did} ${where(geoTransform)?.[0]}`);
 const files = (remembered) => remembered.map(({ file }) => file);
 
 describe('an entry holds', () => {
-  const holding = (scene) => told(scene.memory.holding);
+  const validEntries = (scene) => told(scene.memory.validEntries);
 
   test.each([
     ['a cut', cut, ['cut 0']],
@@ -26,48 +26,57 @@ describe('an entry holds', () => {
     ['only the last placing', () => placed().placed('K.jpg', EAST), ['placed 100']],
     ['a placing whose picture has gone', () => placed().remove('K.jpg'), ['placed 0']],
     ['no placing whose world file has gone', () => placed().remove('K.jgw', 'K.jpg'), []],
-    ['no placing of a picture with no position', () => picture().did('placed', 'K.jpg', { ground: WEST }), []],
+    ['no placing of a picture with no position', () => picture().did('placed', 'K.jpg', { geoTransform: WEST }), []],
     ['every canvas', () => new Scene([]).canvas('K', WEST).canvas('K', EAST), ['canvas 100', 'canvas 0']],
     ['a canvas with no world file', () => new Scene([]).canvas('K', WEST).remove('K.jgw'), ['canvas 0']],
     ['no placing from before a canvas', () => placed().canvas('K', EAST), ['canvas 100']],
     ['no search, and no leaving out', () => picture().did('searched', 'K.jpg').did('left-out', 'K.jpg'), []],
   ])('%s', (_, scene, expected) => {
-    expect(holding(scene())).toEqual(expected);
+    expect(validEntries(scene())).toEqual(expected);
   });
 
   test('not once any file that it replaced is back as it was', () => {
     const scene = cut().copy(IMAGE, 'saved').cut('K.jpg', EAST, ['A-1', 'B-1']);
-    expect(holding(scene.copy('saved', IMAGE))).toEqual(['cut 0']);
+    expect(validEntries(scene.copy('saved', IMAGE))).toEqual(['cut 0']);
   });
 
   test('not once all that it created has gone, whatever it replaced', () => {
     const scene = cut().cut('K.jpg', EAST, ['A-1', 'B-1']);
-    expect(holding(scene.remove(segment('K', 'B-1'), segment('K', 'B-1', 'jgw')))).toEqual(['cut 0']);
+    expect(validEntries(scene.remove(segment('K', 'B-1'), segment('K', 'B-1', 'jgw')))).toEqual(['cut 0']);
   });
 
   test('whatever becomes of its other sidecars, and if it found its files right', () => {
     const scene = picture().world('K.jpg', WEST);
     const made = { 'K.jgw': 'world', 'K.jpg.aux.xml': 'aux' };
-    scene.did('placed', 'K.jpg', { ground: WEST }, made, () => scene.put('K.jpg.aux.xml'));
-    expect(holding(scene.remove('K.jpg.aux.xml'))).toEqual(['placed 0']);
+    scene.did('placed', 'K.jpg', { geoTransform: WEST }, made, () => scene.put('K.jpg.aux.xml'));
+    expect(validEntries(scene.remove('K.jpg.aux.xml'))).toEqual(['placed 0']);
   });
 
   test('if it is only planned', () => {
-    const deeds = ['placed', 'cut'].map((did) => ({ did, file: 'K.jpg', width: 100, height: 100, ground: WEST }));
-    const memory = picture().put('L.jpg').memory.assuming(deeds, ['L.jpg']).assuming([], ['M.jpg']);
-    expect([told(memory.holding), files(memory.all)]).toEqual([
+    const historyEntries = ['placed', 'cut'].map((did) => ({
+      did,
+      file: 'K.jpg',
+      width: 100,
+      height: 100,
+      geoTransform: WEST,
+    }));
+    const memory = picture().put('L.jpg').memory.assuming(historyEntries, ['L.jpg']).assuming([], ['M.jpg']);
+    expect([told(memory.validEntries), files(memory.all)]).toEqual([
       ['cut 0', 'placed 0'],
       ['L.jpg', 'M.jpg', 'K.jpg'],
     ]);
     expect(memory.outdated(memory.of('K.jpg'))).toEqual([]);
-    expect(told(cut().memory.assuming([], []).holding)).toEqual(['cut 0']);
+    expect(told(cut().memory.assuming([], []).validEntries)).toEqual(['cut 0']);
   });
 
   test('and owns the files that it made, until a later one makes or removes them', () => {
     const scene = picture().cut('K.jpg', WEST, ['A-1', 'B-1']).picture('L.jpg', 100);
     scene.did('cut', 'L.jpg', {}, { [IMAGE]: 'image', 'L1.jpg': 'image' }, () => scene.remove(IMAGE).put('L1.jpg'));
     const { memory, dir } = scene.picture(IMAGE, 100);
-    expect(memory.holding.map((deed) => segmentsLeft(dir, deed))).toEqual([['L1.jpg'], [segment('K', 'B-1')]]);
+    expect(memory.validEntries.map((historyEntry) => segmentsLeft(dir, historyEntry))).toEqual([
+      ['L1.jpg'],
+      [segment('K', 'B-1')],
+    ]);
   });
 });
 
@@ -105,22 +114,22 @@ describe('a cut is an earlier one', () => {
       ['placed 9', 'cut 100'],
       ['cut 0'],
     ],
-  ])('%s', (_, scene, deeds, earlier) => {
+  ])('%s', (_, scene, historyEntries, earlier) => {
     const remembered = scene().memory.of('k.JPG');
-    expect([told(remembered.deeds), told(remembered.earlier)]).toEqual([deeds, earlier]);
+    expect([told(remembered.historyEntries), told(remembered.earlier)]).toEqual([historyEntries, earlier]);
   });
 
   test('by a planned cut only if the picture has changed', () => {
-    const planned = [{ did: 'cut', file: 'K.jpg', width: 100, height: 100, ground: EAST }];
+    const planned = [{ did: 'cut', file: 'K.jpg', width: 100, height: 100, geoTransform: EAST }];
     const earlier = (scene) => told(scene.memory.assuming(planned, []).of('K.jpg').earlier);
     expect([earlier(cut()), earlier(savedOver())]).toEqual([[], ['cut 0']]);
   });
 
   test('not if it is only planned, and so is of the picture that is here', () => {
     const carried = savedOver().cut('K.jpg', EAST, ['B-1']);
-    const planned = { did: 'cut', file: 'K.jpg', width: 100, height: 100, ground: at(300, 0) };
+    const planned = { did: 'cut', file: 'K.jpg', width: 100, height: 100, geoTransform: at(300, 0) };
     const memory = new Memory(carried.dir, []).assuming([planned, carried.entries[1]], []);
-    expect(told(memory.of('K.jpg').deeds)).toEqual(['cut 100', 'cut 300']);
+    expect(told(memory.of('K.jpg').historyEntries)).toEqual(['cut 100', 'cut 300']);
   });
 
   test('and stays so when the first picture is put back', () => {
@@ -163,7 +172,7 @@ describe('a picture that has gone', () => {
   });
 
   test('was not renamed if it left nothing behind', () => {
-    const scene = picture().world('K.jpg', WEST).did('placed', 'K.jpg', { ground: WEST }, { 'K.jgw': 'world' });
+    const scene = picture().world('K.jpg', WEST).did('placed', 'K.jpg', { geoTransform: WEST }, { 'K.jgw': 'world' });
     expect(fate(scene.rename('K.jpg', 'L.jpg').remove('K.jgw'))).toEqual({ gone: [] });
   });
 

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { liesWithin, sharedGround, windowsIn } from '../../src/geo/cover.ts';
+import { footprintOverlap, liesWithin, windowsIn } from '../../src/geo/footprint.ts';
 import { at } from '../support/scene.ts';
 
 const lying = (x, y, width, height, scale = 1) => ({
-  ground: at(x, y, scale),
+  geoTransform: at(x, y, scale),
   width: width * scale,
   height: height * scale,
 });
@@ -23,11 +23,11 @@ test.each([
   ['itself, with a hole of 4%', TILE, [lying(40, 40, 20, 20), NOWHERE], true, true],
   ['itself, wholly taken', TILE, [TILE], false, false],
 ])('a tile and %s', (_, other, taken, isMostOfSmaller, isMostOfBoth) => {
-  expect(sharedGround(TILE, other, taken)).toEqual({ isMostOfSmaller, isMostOfBoth });
+  expect(footprintOverlap(TILE, other, taken)).toEqual({ isMostOfSmaller, isMostOfBoth });
 });
 
 test('a picture with no ground shares nothing, and lies within nothing', () => {
-  expect(sharedGround(NOWHERE, TILE)).toEqual({ isMostOfSmaller: false, isMostOfBoth: false });
+  expect(footprintOverlap(NOWHERE, TILE)).toEqual({ isMostOfSmaller: false, isMostOfBoth: false });
   expect([liesWithin(NOWHERE, TILE), liesWithin(TILE, NOWHERE)]).toEqual([false, false]);
 });
 

@@ -1,6 +1,6 @@
 // Of two pictures that show the same ground, which is the download.
 import { expect, test } from 'vitest';
-import { exportOfTheTwo, unsureTileUnder } from '../../src/identify/ground/downloads.ts';
+import { exportOfTheTwo, unsureTileUnder } from '../../src/identify/placement/downloads.ts';
 import { at, Scene, segment } from '../support/scene.ts';
 
 const alone = () => new Scene(['A-1']).picture('K.jpg', 50);

@@ -1,8 +1,8 @@
 // What the rules have to go by. Grounds are [x, y, scale], in tile pixels from A-1's corner.
 import { describe, expect, test } from 'vitest';
-import { canvasesIn, canvasesNamedBy } from '../../src/identify/ground/canvases.ts';
-import { contradicts } from '../../src/identify/ground/clues.ts';
-import { sliceOf, slicesWith, wholesOf } from '../../src/identify/ground/slices.ts';
+import { canvasesIn, canvasesNamedBy } from '../../src/identify/placement/canvases.ts';
+import { contradicts } from '../../src/identify/placement/clues.ts';
+import { sliceOf, slicesWith, wholesOf } from '../../src/identify/placement/slices.ts';
 import {
   baseUnder,
   fillsJust,
@@ -10,7 +10,7 @@ import {
   mayBeCanvas,
   tileCopied,
   wholeTilesNear,
-} from '../../src/identify/ground/whole-tiles.ts';
+} from '../../src/identify/placement/whole-tiles.ts';
 import { at, baseIn, cluesIn, HeldDirectory, Scene, where } from '../support/scene.ts';
 
 const ERA = 'Station 1942.jpg';
@@ -64,8 +64,8 @@ describe('the canvas of a name', () => {
 
 describe('the known grounds', () => {
   /** Each as the x of its corner. */
-  function known(scene, name, said = {}) {
-    const { byBytes, byNewName, byName, superseded, bySize } = cluesIn(scene, name, said).known;
+  function known(scene, name, hints = {}) {
+    const { byBytes, byNewName, byName, superseded, bySize } = cluesIn(scene, name, hints).known;
     const x = (ground) => ground && where(ground.affine)[0];
     const [bytes, newName] = [x(byBytes), x(byNewName)];
     return { bytes, newName, name: byName.map(x), superseded: superseded.map(x), size: bySize.map(x) };
@@ -124,8 +124,8 @@ describe('the known grounds', () => {
   test('a picture of its size that has just been found gives a ground, unless it is itself or a slice', () => {
     const scene = loose('K.jpg', 50).picture('L.jpg', 50).picture('M.jpg', 60).picture('N-0-0.jpg', 50);
     for (const [i, name] of ['K.jpg', 'L.jpg', 'M.jpg', 'N-0-0.jpg', 'gone.jpg'].entries())
-      scene.seen(name, at(10 * i, 0));
-    const { bySize } = cluesIn(scene.picture('O.jpg', 50).seen('O.jpg'), 'K.jpg').known;
+      scene.found(name, at(10 * i, 0));
+    const { bySize } = cluesIn(scene.picture('O.jpg', 50).found('O.jpg'), 'K.jpg').known;
     expect(bySize).toEqual([{ affine: at(10, 0), from: 'L.jpg', scale: 1 }]);
   });
 
@@ -137,7 +137,7 @@ describe('the known grounds', () => {
 
   test('a deed that is only planned says nothing of bytes', () => {
     const scene = loose('L.jpg', 200);
-    scene.entries.push({ did: 'cut', file: 'L.jpg', ...square(200), ground: EAST, files: [] });
+    scene.entries.push({ did: 'cut', file: 'L.jpg', ...square(200), geoTransform: EAST, files: [] });
     expect(known(scene, 'L.jpg').bytes).toBeUndefined();
   });
 
@@ -236,7 +236,7 @@ describe('slices', () => {
 
   test('those with a gap are a set that fits together in no way, which is worked out once', () => {
     const folder = cutInto({ 'K-0-0': [10, 10], 'K-2-0': [10, 10] });
-    expect(slicesWith(folder, 'K-0-0.jpg').jigsaws).toEqual([]);
+    expect(slicesWith(folder, 'K-0-0.jpg').sliceLayouts).toEqual([]);
     expect(slicesWith(folder, 'K-2-0.jpg')).toBe(slicesWith(folder, 'K-0-0.jpg'));
   });
 
@@ -247,20 +247,20 @@ describe('slices', () => {
 
   const row = () => loose('K-0-0.jpg', 50).picture('K-1-0.jpg', 50).picture('K-2-0.jpg', 50);
   const seenAt = (scene, name = 'K-2-0.jpg') => {
-    const { seen } = cluesIn(scene, name);
-    return seen && [...where(seen.affine).slice(0, 2), seen.fellow];
+    const { found } = cluesIn(scene, name);
+    return found && [...where(found.affine).slice(0, 2), found.sibling];
   };
 
   test('one that is found fixes the rest, and an exact match speaks before a near one', () => {
-    const near = () => row().seen('K-0-0.jpg', at(12, 20), { near: 3 });
+    const near = () => row().found('K-0-0.jpg', at(12, 20), { near: 3 });
     expect(seenAt(near())).toEqual([112, 20, 'K-0-0.jpg']);
     expect(seenAt(near(), 'K-0-0.jpg')).toEqual([12, 20, undefined]);
-    expect(seenAt(near().seen('K-1-0.jpg', at(60, 20)), 'K-0-0.jpg')).toEqual([10, 20, 'K-1-0.jpg']);
-    expect(seenAt(row().seen('K-0-0.jpg', WEST).seen('K-2-0.jpg', at(101, 0)))).toEqual([101, 0, undefined]);
+    expect(seenAt(near().found('K-1-0.jpg', at(60, 20)), 'K-0-0.jpg')).toEqual([10, 20, 'K-1-0.jpg']);
+    expect(seenAt(row().found('K-0-0.jpg', WEST).found('K-2-0.jpg', at(101, 0)))).toEqual([101, 0, undefined]);
   });
 
   test('two that are found tell rows from columns, and say nothing if they disagree', () => {
-    const second = (ground) => seenAt(row().seen('K-1-0.jpg', at(0, 50)).seen('K-2-0.jpg', ground), 'K-0-0.jpg');
+    const second = (ground) => seenAt(row().found('K-1-0.jpg', at(0, 50)).found('K-2-0.jpg', ground), 'K-0-0.jpg');
     expect([second(at(0, 100)), second(at(200, 100))]).toEqual([[0, 0, 'K-1-0.jpg'], undefined]);
   });
 
@@ -271,8 +271,8 @@ describe('slices', () => {
   });
 
   test('a picture in another folder has no fellows here', () => {
-    const scene = row().seen('K-0-0.jpg', WEST);
-    expect(cluesIn(scene, 'K-2-0.jpg', {}, new HeldDirectory(scene.files, '/other')).seen).toBeUndefined();
+    const scene = row().found('K-0-0.jpg', WEST);
+    expect(cluesIn(scene, 'K-2-0.jpg', {}, new HeldDirectory(scene.files, '/other')).found).toBeUndefined();
   });
 });
 
@@ -299,8 +299,8 @@ describe('what its pixels and its position say', () => {
   });
 
   test('a look at it as a piece of a tile comes first, unless a pixel size was given', () => {
-    const scene = loose('K.jpg', 50).seen('K.jpg', WEST, {}, 'asPiece').seen('K.jpg', EAST);
-    expect([{}, { pixelSize: 2 }].map((said) => cluesIn(scene, 'K.jpg', said).seen.affine)).toEqual([WEST, EAST]);
+    const scene = loose('K.jpg', 50).found('K.jpg', WEST, {}, 'asPiece').found('K.jpg', EAST);
+    expect([{}, { pixelSize: 2 }].map((hints) => cluesIn(scene, 'K.jpg', hints).found.affine)).toEqual([WEST, EAST]);
   });
 
   test('a position that was given to an earlier picture of its name is not its own', () => {
@@ -317,7 +317,7 @@ describe('what its pixels and its position say', () => {
 
 describe('whole tiles', () => {
   test('the base is the one that was named, else the tile with most of the picture', () => {
-    const under = (said, ground) => baseUnder(cluesIn(loose('K.jpg', 100), 'K.jpg', said), ground)?.tile.name;
+    const under = (hints, ground) => baseUnder(cluesIn(loose('K.jpg', 100), 'K.jpg', hints), ground)?.tile.name;
     expect([under({}, at(60, 0)), under({ base: 'D-2' }, at(60, 0)), under({}, at(0, 900))]).toEqual([
       'B-1',
       'D-2',
@@ -356,8 +356,8 @@ describe('whole tiles', () => {
   });
 
   test("a tile's position is copied only by a picture of another size", () => {
-    const copied = (transform, side, said) =>
-      tileCopied(cluesIn(loose('K.tif', side, side, { transform }), 'K.tif', said))?.tile.name;
+    const copied = (transform, side, hints) =>
+      tileCopied(cluesIn(loose('K.tif', side, side, { transform }), 'K.tif', hints))?.tile.name;
     expect([copied(MIDDLE, 400), copied(MIDDLE, 100), copied(at(100.25, 0), 400)]).toEqual([
       'B-1',
       undefined,
@@ -368,8 +368,8 @@ describe('whole tiles', () => {
 
   test('a base that was named keeps the size that it was given', () => {
     const clues = cluesIn(loose('K.tif', 100, 100, { transform: MIDDLE }), 'K.tif', { base: 'B-1' });
-    const base = { ...clues.said.base, size: square(90) };
-    expect(tileCopied({ ...clues, said: { base } })).toBe(base);
+    const base = { ...clues.hints.base, size: square(90) };
+    expect(tileCopied({ ...clues, hints: { base } })).toBe(base);
   });
 
   test.each([
@@ -397,14 +397,18 @@ describe('whole tiles', () => {
     ['coarser than the tiles', 2, 600, 400, 0.25, true],
     ['a little coarser than the tiles', 1.9, 570, 380, 0.5, true],
   ])('a shrunk canvas that is %s', (_, canvasScale, width, height, scale, isCrop) => {
-    const entry = { ground: at(0, 0, canvasScale), width, height };
+    const entry = { geoTransform: at(0, 0, canvasScale), width, height };
     expect(looksLikeCrop(new Scene().folder, { affine: at(0, 0, canvasScale * scale), entry, scale })).toBe(isCrop);
   });
 
   test('among tiles of two kinds, it must be coarser than all, or the size of any', () => {
     const { folder } = new Scene(['A-1']).picture('B-1.jpg', 300, 200).world('B-1.jpg', at(100, 0, 4));
     const isCrop = (width) =>
-      looksLikeCrop(folder, { affine: at(0, 0, 2), entry: { ground: at(0, 0, 4), width, height: 400 }, scale: 0.5 });
+      looksLikeCrop(folder, {
+        affine: at(0, 0, 2),
+        entry: { geoTransform: at(0, 0, 4), width, height: 400 },
+        scale: 0.5,
+      });
     expect([700, 600].map(isCrop)).toEqual([false, true]);
     expect(looksLikeCrop(folder, { affine: WEST, scale: 1 })).toBe(false);
   });

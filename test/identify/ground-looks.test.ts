@@ -1,7 +1,7 @@
 // Which looks are taken at a picture's pixels, and in what order.
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { firstQuestion, nextLookAt } from '../../src/identify/ground/looks.ts';
+import { firstQuestion, nextRequestFor } from '../../src/identify/placement/match-requests.ts';
 import { at, cluesIn, Scene, segment, where } from '../support/scene.ts';
 
 const ERA = 'Station 1942.jpg';
@@ -16,14 +16,14 @@ const crop = () => mapped().picture(ERA, 70);
 const cut = () => new Scene().picture(ERA, 100).cut(ERA, WEST, ['A-1']);
 
 /** Each look in turn, where only the one that is named in `finds` finds it. */
-function looksAt(scene, said = {}, finds?, name = ERA) {
+function looksAt(scene, hints = {}, finds?, name = ERA) {
   const looks = [];
   while (looks.length < 5) {
-    const look = nextLookAt(cluesIn(scene, name, said), TILES);
+    const look = nextRequestFor(cluesIn(scene, name, hints), TILES);
     if (!look) break;
     const [{ asks }] = look.queries;
     looks.push(look);
-    scene.seen(name, asks === finds ? WEST : undefined, {}, asks);
+    scene.found(name, asks === finds ? WEST : undefined, {}, asks);
   }
   return looks;
 }
@@ -33,7 +33,7 @@ test.each([
   ['its tiles were named', era, { base: 'A-1', span: { columns: 2, rows: 2 } }, []],
   ['it is named after a tile', era, { base: 'A-1', fillsBase: 'by-its-name' }, []],
   ['it is to stay where it was', cut, { asBefore: true }, []],
-  ['it has been found', () => era().seen(ERA, WEST), {}, []],
+  ['it has been found', () => era().found(ERA, WEST), {}, []],
   ['it cannot be decoded', () => mapped().picture(ERA, 70, 70, { format: 'jp2' }), {}, []],
   ['it has the name and size of its canvas', era, {}, ['quickly']],
   ['it is smaller than its canvas', () => era(100), {}, ['anywhere', 'onLayers']],
@@ -60,8 +60,8 @@ test.each([
   ],
   ['it has a position', () => crop().world(ERA, WEST), {}, ['anywhere']],
   ['it has a position to test', () => crop().world(ERA, WEST), { position: 'test' }, ['anywhere', 'onLayers']],
-])('%s', (_, scene, said, expected) => {
-  expect(asked(scene(), said)).toEqual(expected);
+])('%s', (_, scene, hints, expected) => {
+  expect(asked(scene(), hints)).toEqual(expected);
 });
 
 test('the looking stops once it is found', () => {
@@ -76,7 +76,7 @@ test('one that was renamed after another canvas is looked at, though it was to s
 });
 
 test('a slice that its fellow places is looked at once for itself', () => {
-  const scene = mapped().picture('Station-0-0.jpg', 30).picture('Station-1-0.jpg', 30).seen('Station-0-0.jpg', WEST);
+  const scene = mapped().picture('Station-0-0.jpg', 30).picture('Station-1-0.jpg', 30).found('Station-0-0.jpg', WEST);
   expect(asked(scene, {}, undefined, 'Station-1-0.jpg')).toEqual(['anywhere']);
 });
 
@@ -105,7 +105,8 @@ test('one that is placed whole is not looked for on itself', () => {
 });
 
 test('a question guesses four known grounds, then its position, then its base', () => {
-  const guessed = (scene, said) => firstQuestion(cluesIn(scene, ERA, said)).guesses.map(({ affine }) => where(affine));
+  const guessed = (scene, hints) =>
+    firstQuestion(cluesIn(scene, ERA, hints)).guesses.map(({ affine }) => where(affine));
   const many = new Scene().canvas('Station', WEST).canvas('Station', EAST);
   for (const y of [10, 20, 30]) many.canvas(`Yard ${y}`, at(0, y));
   expect(guessed(many.picture(ERA, 200))).toEqual([

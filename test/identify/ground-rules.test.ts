@@ -1,6 +1,6 @@
 // Which rule gives an export its ground, and what it gives. Grounds are [x, y, scale], in tile pixels from A-1's corner.
 import { describe, expect, test } from 'vitest';
-import { whereaboutsOf } from '../../src/identify/ground/whereabouts.ts';
+import { placementOf } from '../../src/identify/placement/placement.ts';
 import { at, cluesIn, kinds, Scene, where } from '../support/scene.ts';
 
 const ERA = 'Station 1942.jpg';
@@ -16,11 +16,11 @@ const renamedToYard = () => eraOnMap().canvas('Yard', EAST).rename(ERA, 'Yard 19
 const loose = (name, ...size) => new Scene().picture(name, ...size);
 const cutOnce = () => loose('K1942.jpg', 100).cut('K1942.jpg', at(100, 100), ['B-2']);
 const carrying = (transform, width, height = width) => loose('K1942.tif', width, height, { transform });
-const onLayer = (scene, name, ground) => scene.seen(name, ground, {}, 'onLayers');
+const onLayer = (scene, name, ground) => scene.found(name, ground, {}, 'onLayers');
 
-function decided(scene, name, said) {
-  const clues = cluesIn(scene, name, said);
-  const found = whereaboutsOf(clues);
+function decided(scene, name, hints) {
+  const clues = cluesIn(scene, name, hints);
+  const found = placementOf(clues);
   if (!found) return undefined;
   return { ...found, at: where(found.affine), notes: kinds(found.notes), base: found.base?.tile.name };
 }
@@ -29,7 +29,7 @@ function decided(scene, name, said) {
 const EXAMPLES = {
   'its tiles were named': [
     'K1942.jpg',
-    () => loose('K1942.jpg', 400, 200).seen('K1942.jpg', EAST),
+    () => loose('K1942.jpg', 400, 200).found('K1942.jpg', EAST),
     { base: 'B-2', span: { columns: 2, rows: 1 } },
     { at: [100, 100, 2], restsOn: 'what was said', basis: 'on 2×1 tiles from B-2', base: 'B-2' },
   ],
@@ -50,7 +50,7 @@ const EXAMPLES = {
     () =>
       station({ how: { crs: 'EPSG:2193' } })
         .picture(ERA, 400)
-        .seen(ERA, at(0.5, 0, 2)),
+        .found(ERA, at(0.5, 0, 2)),
     {},
     { at: [0, 0, 2], restsOn: 'what is known', basis: 'where the canvas Station is', crs: 'EPSG:2193' },
   ],
@@ -94,7 +94,7 @@ const EXAMPLES = {
   ],
   'the tiles show it exactly': [
     'yard.jpg',
-    () => loose('yard.jpg', 40).seen('yard.jpg', at(10, 20)),
+    () => loose('yard.jpg', 40).found('yard.jpg', at(10, 20)),
     {},
     { at: [10, 20, 1], restsOn: 'its pixels', basis: 'by an exact match with the tiles' },
   ],
@@ -112,13 +112,13 @@ const EXAMPLES = {
   ],
   'the tiles show it nearly, as whole tiles': [
     'K1942.jpg',
-    () => loose('K1942.jpg', 400, 200).seen('K1942.jpg', at(-4, 3, 2), NEAR),
+    () => loose('K1942.jpg', 400, 200).found('K1942.jpg', at(-4, 3, 2), NEAR),
     {},
     { at: [0, 0, 2], restsOn: 'its pixels' },
   ],
   'the tiles show it nearly': [
     'yard 1942.jpg',
-    () => loose('yard 1942.jpg', 40).seen('yard 1942.jpg', at(10, 20), NEAR),
+    () => loose('yard 1942.jpg', 40).found('yard 1942.jpg', at(10, 20), NEAR),
     {},
     { at: [10, 20, 1], notes: ['near-match'] },
   ],
@@ -137,8 +137,8 @@ const EXAMPLES = {
 };
 
 test.each(Object.keys(EXAMPLES))('with one kind of evidence: %s', (evidence) => {
-  const [name, scene, said, expected] = EXAMPLES[evidence];
-  expect(decided(scene(), name, said)).toMatchObject({ notes: [], ...expected });
+  const [name, scene, hints, expected] = EXAMPLES[evidence];
+  expect(decided(scene(), name, hints)).toMatchObject({ notes: [], ...expected });
 });
 
 describe('pixels overrule', () => {
@@ -152,12 +152,12 @@ describe('pixels overrule', () => {
     ['a layer that shows it', () => onLayer(remade(), ERA, WEST), ERA, {}],
     ['a layer of its size', () => loose('K.jpg', 200), 'K.jpg', { ofLayer: WEST }],
     ["a tile's name", () => loose('K-A-1.jpg', 100), 'K-A-1.jpg', { base: 'A-1', fillsBase: 'by-its-name' }],
-  ])('%s', (_, scene, name, said) => {
-    expect(decided(scene().seen(name, at(100, 0)), name, said)).toMatchObject({ ...exactly, notes: [] });
+  ])('%s', (_, scene, name, hints) => {
+    expect(decided(scene().found(name, at(100, 0)), name, hints)).toMatchObject({ ...exactly, notes: [] });
   });
 
   test('a layer of its size, though they are only near', () => {
-    const scene = loose('K.jpg', 200).seen('K.jpg', EAST, NEAR);
+    const scene = loose('K.jpg', 200).found('K.jpg', EAST, NEAR);
     expect(decided(scene, 'K.jpg', { ofLayer: WEST }).at).toEqual([200, 0, 1]);
   });
 
@@ -165,7 +165,7 @@ describe('pixels overrule', () => {
     ['exact', {}],
     ['near', NEAR],
   ])('a position, with a doubt, when they are %s', (_, how) => {
-    const scene = carrying(at(30, 40), 50).seen('K1942.tif', at(100, 0), how);
+    const scene = carrying(at(30, 40), 50).found('K1942.tif', at(100, 0), how);
     expect(decided(scene, 'K1942.tif')).toMatchObject({ at: [100, 0, 1], notes: ['mosaic-position'] });
   });
 });
@@ -174,14 +174,17 @@ describe('a name', () => {
   test('is borne out by the nearest of its grounds, old or new', () => {
     const scene = () => station().canvas('Station', EAST).picture(ERA, 200);
     for (const x of [0, 200])
-      expect(decided(scene().seen(ERA, at(x + 3, 0), NEAR), ERA)).toMatchObject({ at: [x, 0, 1], from: 'Station.jpg' });
+      expect(decided(scene().found(ERA, at(x + 3, 0), NEAR), ERA)).toMatchObject({
+        at: [x, 0, 1],
+        from: 'Station.jpg',
+      });
   });
 
   test('does not move the very bytes that were cut', () => {
     const scene = era().cut(ERA, at(4, 0), ['A-1']);
     const kept = { basis: 'where it was', at: [4, 0, 1] };
     expect(decided(scene, ERA)).toMatchObject(kept);
-    expect(decided(scene.seen(ERA, WEST, NEAR), ERA)).toMatchObject(kept);
+    expect(decided(scene.found(ERA, WEST, NEAR), ERA)).toMatchObject(kept);
   });
 
   test('that was used before, with no canvas, gives the same ground with a notice', () => {
@@ -228,7 +231,7 @@ describe('a position', () => {
 
   test('that is only to be tested needs pixels, bytes or one ground of its size', () => {
     expect(tested(scene())).toBeUndefined();
-    expect(tested(scene().seen('K1942.tif', at(30, 40)))).toBe('its position');
+    expect(tested(scene().found('K1942.tif', at(30, 40)))).toBe('its position');
     expect(tested(scene().canvas('One', WEST, 50))).toBe('its position');
     const two = () => scene().canvas('One', WEST, 50).canvas('Two', EAST, 50);
     expect(tested(two())).toBeUndefined();
@@ -253,7 +256,7 @@ describe('a position', () => {
     ['exactly, a little off it', at(2, 2, 4), {}, [2, 2, 4], 'mosaic-position'],
     ['nearly, far off it', at(30, 30, 4), NEAR, [30, 30, 4], 'mosaic-position'],
   ])("that is a tile's, where the tiles show it %s", (_, ground, how, expected, note) => {
-    const scene = carrying(WEST, 400).seen('K1942.tif', ground, how);
+    const scene = carrying(WEST, 400).found('K1942.tif', ground, how);
     expect(decided(scene, 'K1942.tif')).toMatchObject({ at: expected, notes: [note] });
   });
 });
@@ -270,7 +273,7 @@ describe('with nothing but a size to go by', () => {
   });
 
   test('one ground is no doubt if it is just the tile that was named', () => {
-    const notes = (scene, said) => decided(scene, 'K.jpg', said).notes;
+    const notes = (scene, hints) => decided(scene, 'K.jpg', hints).notes;
     const ofTile = cutOnce().picture('K.jpg', 100);
     expect(notes(ofTile, forTile('B-2'))).toEqual([]);
     expect(notes(ofTile, { base: 'B-2' })).toEqual(['same-size']);
@@ -287,12 +290,12 @@ describe('with nothing but a size to go by', () => {
 });
 
 test('a slice is placed beside the one that was found', () => {
-  const scene = loose('K-0-0.jpg', 60, 50).picture('K-1-0.jpg', 40, 50).seen('K-0-0.jpg', at(10, 20));
+  const scene = loose('K-0-0.jpg', 60, 50).picture('K-1-0.jpg', 40, 50).found('K-0-0.jpg', at(10, 20));
   expect(decided(scene, 'K-1-0.jpg')).toMatchObject({ at: [70, 20, 1], basis: 'beside K-0-0.jpg' });
 });
 
 test('a rough match with its own layer leaves a notice, unless a canvas has its name', () => {
-  const notes = (scene, name, ground, how) => decided(scene.seen(name, ground, how, 'onLayers'), name).notes;
+  const notes = (scene, name, ground, how) => decided(scene.found(name, ground, how, 'onLayers'), name).notes;
   const again = () => cutOnce().picture('K1942.jpg', 100);
   expect(notes(again(), 'K1942.jpg', at(100, 100), {})).toEqual([]);
   expect(notes(again(), 'K1942.jpg', at(100, 100), NEAR)).toEqual(['by-name']);

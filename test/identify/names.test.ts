@@ -51,7 +51,7 @@ test.each([
 test('tile 2-3 does not claim the segments of 12-3', () => {
   const folder = folderOf(['2-3.jgw', 'K-12x4.1-3x4.1.jpg']);
   expect(folder.imagesOf(folder.tiles[0])).toEqual([]);
-  expect(folder.strays).toMatchObject([{ file: 'K-12x4.1-3x4.1.jpg' }]);
+  expect(folder.orphans).toMatchObject([{ file: 'K-12x4.1-3x4.1.jpg' }]);
 });
 
 test("segments' own world files are not tiles, and tiles sort naturally", () => {
@@ -61,7 +61,7 @@ test("segments' own world files are not tiles, and tiles sort naturally", () => 
 
 test('a real tile may look like a whole-tile export', () => {
   const folder = folderOf(['930X2-92NX2.jgw', '930X2-92NX2.jpg']);
-  expect([tileNames(folder), folder.strays]).toEqual([['930X2-92NX2'], []]);
+  expect([tileNames(folder), folder.orphans]).toEqual([['930X2-92NX2'], []]);
 });
 
 test("a tile's world file is the one GDAL would try first", () => {
@@ -71,7 +71,7 @@ test("a tile's world file is the one GDAL would try first", () => {
 });
 
 test.each(['Ax4.5-1x4.1', 'Ax4.0-1x4.1', 'Ax5.1-1x4.5', 'Ax101.1-1x101.1'])('%s names no cell', (stem) => {
-  expect(folderOf(['A-1.jgw', `${stem}.jpg`]).strays[0].name.flaw).toBeTypeOf('string');
+  expect(folderOf(['A-1.jgw', `${stem}.jpg`]).orphans[0].name.flaw).toBeTypeOf('string');
 });
 
 test.each(['{base}_{row}', '{base}{row}_{col}', '{base}_{row}_{col}_{x}', '../{base}_{row}_{col}'])(

@@ -36,7 +36,7 @@ function identified([width, height], pieces, { placed = [], matched = [], patter
   const scene = sceneWith({ sheet: [0, 0, width, height] });
   for (const piece of pieces) scene.picture(piece.file, piece.width, piece.height);
   for (const { file, affine } of placed) scene.world(file, affine);
-  for (const { file, affine, near } of matched) scene.seen(file, affine, { near }, 'asPiece');
+  for (const { file, affine, near } of matched) scene.found(file, affine, { near }, 'asPiece');
   const folder = readFolder(scene.dir, undefined, pattern && parsePattern(pattern)).knowing(scene.folder.evidence);
   const choices = { ...SETTINGS, base: folder.tileNamed('sheet'), ...settings };
   return identify(folder, measureBase(folder, choices).base, choices);

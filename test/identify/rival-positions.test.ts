@@ -1,7 +1,7 @@
 // Exports that fit more than one position. Positions are [x, y, scale], in tile pixels from A-1's corner.
 import { describe, expect, test } from 'vitest';
-import { rivalNotices } from '../../src/identify/ground/recheck.ts';
-import { questionBySize, whereaboutsOf } from '../../src/identify/ground/whereabouts.ts';
+import { placementOf, questionBySize } from '../../src/identify/placement/placement.ts';
+import { rivalNotices } from '../../src/identify/placement/recheck.ts';
 import { at, cluesIn, kinds, Scene, where } from '../support/scene.ts';
 
 const [WEST, MIDDLE, EAST] = [at(0, 0), at(100, 0), at(200, 0)];
@@ -20,7 +20,7 @@ function numbered(names, width, height) {
 const QUARTERS = [1, 2, 3, 4].map((number) => `Station 1942_${number}.jpg`);
 
 function placed(scene, name, userChoices?) {
-  const placement = whereaboutsOf(cluesIn(scene, name, userChoices));
+  const placement = placementOf(cluesIn(scene, name, userChoices));
   return (
     placement && {
       at: where(placement.affine),
@@ -62,7 +62,7 @@ describe('a name that is closer to another canvas', () => {
   });
 
   test.each([0, 200])('tiles that show in the picture at %i settle it', (x) => {
-    const scene = unions().picture(JCT, 200).seen(JCT, at(x, 0));
+    const scene = unions().picture(JCT, 200).found(JCT, at(x, 0));
     expect(placed(scene, JCT)).toMatchObject({ at: [x, 0, 1], notes: [], question: undefined, answered: true });
   });
 

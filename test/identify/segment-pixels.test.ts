@@ -1,7 +1,7 @@
 // What is said of a segment once its pixels have been compared with its tile, and of flaws in its image.
 import { describe, expect, test } from 'vitest';
 import { imageFindings } from '../../src/identify/image-findings.ts';
-import { cellsToCompare, piecesToLookAt } from '../../src/identify/questions.ts';
+import { cellsToCompare, piecesToMatch } from '../../src/identify/questions.ts';
 import { at, baseIn, kinds, SETTINGS } from '../support/scene.ts';
 import { planFor, sceneWith } from '../support/tile-folder.ts';
 
@@ -10,7 +10,7 @@ const IMAGE = 'K-Ax2.2-1x2.1.jpg';
 const withSegment = (side = 400) =>
   sceneWith({ 'A-1': [0, 0, 400, 400], 'B-1': [400, 0, 400, 400] }).picture(IMAGE, side);
 const cellIn = (scene) => planFor(scene).layers[0].cells[1];
-const matchedAt = (affine, near?, side?) => cellIn(withSegment(side).seen(IMAGE, affine, { near }, 'asPiece'));
+const matchedAt = (affine, near?, side?) => cellIn(withSegment(side).found(IMAGE, affine, { near }, 'asPiece'));
 
 describe('a segment whose pixels were found', () => {
   test.each([
@@ -45,13 +45,13 @@ describe('a segment whose pixels were found', () => {
 describe('a comparison of a segment with its cell', () => {
   function comparedAs(inCell) {
     const scene = withSegment();
-    scene.looks.set(scene.pathOf(IMAGE), { inCell });
+    scene.searchResults.set(scene.pathOf(IMAGE), { inCell });
     const { match, findings } = cellIn(scene);
     return [match, kinds(findings)];
   }
 
   test.each([
-    ['found it there', { scale: '2.00', seen: { affine: at(200, 0, 2) } }, ['matches', []]],
+    ['found it there', { scale: '2.00', found: { affine: at(200, 0, 2) } }, ['matches', []]],
     ['found nothing', { scale: '2.00' }, ['unknown', []]],
     ['could not decode it', { scale: '2.00', damage: 'It is damaged.' }, ['unknown', ['undecodable']]],
     ['was made at another scale, and so does not count', { scale: '4.00', damage: 'Damaged.' }, [undefined, []]],
@@ -67,14 +67,14 @@ describe('a comparison of a segment with its cell', () => {
     const { tiles, queries } = queriesFor(withSegment());
     expect(tiles).toHaveLength(2);
     expect(queries).toMatchObject([{ scale: '2.00', cell: at(200, 0, 2), raster: { source: IMAGE } }]);
-    expect(queriesFor(withSegment().seen(IMAGE, at(200, 0, 2), {}, 'asPiece')).queries).toEqual([]);
+    expect(queriesFor(withSegment().found(IMAGE, at(200, 0, 2), {}, 'asPiece')).queries).toEqual([]);
   });
 });
 
 test("another program's pieces are looked for only if the tile has an image", () => {
   const request = (tiles) => {
     const { folder } = sceneWith(tiles).picture('A-1-0-1.jpg', 200).picture('A-1-1-0.jpg', 200);
-    return piecesToLookAt(folder, baseIn(folder, 'A-1'), SETTINGS);
+    return piecesToMatch(folder, baseIn(folder, 'A-1'), SETTINGS);
   };
   expect(request({ 'A-1': [0, 0, 400, 400] }).queries).toHaveLength(2);
   expect(request({ 'A-1': [0, 0], 'B-1': [400, 0], 'A-2': [0, 400] })).toBeUndefined();

@@ -5,14 +5,14 @@ const TWICE = 'The same thing is tested twice: once to spare work, and once for 
 const EDGE = 'It differs only at the very edge of a tolerance, where rounding already decides.';
 
 export const HARMLESS = {
-  'identify/ground/whereabouts': {
+  'identify/placement/placement': {
     'Only for the types: what follows it is never so without it.': [
       'it was renamed after another canvas: without !byBytes ||',
       'a layer bears out a known ground: without !closest ||',
       'its name gives two grounds: without taken &&',
     ],
   },
-  'identify/ground/known': {
+  'identify/placement/known': {
     'Only for the types: every entry that holds has a ground.': ['groundAs: without !entry.ground ||'],
     'A canvas and an export are never one entry, so never of one age.': ['withOwn: age(canvas) < age(last) => <='],
     [TWICE]: ['justFound: without seen &&', 'justFound: without seen && #2'],
@@ -24,10 +24,10 @@ export const HARMLESS = {
       "knownGrounds: without .filter(({ did }) => did !== 'canvas')",
     ],
   },
-  'identify/ground/clues': {
+  'identify/placement/clues': {
     [EDGE]: ['cluesAbout: Math.abs(length(across) / pixelSize - 1) < 1e-3 => <='],
   },
-  'identify/ground/slices': {
+  'identify/placement/slices': {
     'Only for the types: the list is never empty, and the index is always in it.': [
       'startsOf: without ?? 0',
       'startsOf: edges.at(-1) ?? 0 => 1 for 0',
@@ -43,7 +43,7 @@ export const HARMLESS = {
     ],
     [TWICE]: ['findSlices: without slice &&', 'findSlices: without slice && #2'],
   },
-  'identify/ground/whole-tiles': {
+  'identify/placement/whole-tiles': {
     'Measuring a tile reads none of these settings.': [
       'measured: all: false => true',
       'measured: keep: false => true',
@@ -57,16 +57,16 @@ export const HARMLESS = {
     'Only for the types: undefined is less than no number.': ['mayBeCanvas: without step !== undefined &&'],
     'Only for the types: a tile that a picture is found to lie on has a header.': ['looksLikeCrop: without ?? picture'],
   },
-  'identify/ground/looks': {
+  'identify/placement/match-requests': {
     [TWICE]: ['layersFor: without picture &&', 'layersFor: without picture && #2'],
   },
-  'identify/ground/downloads': {
+  'identify/placement/downloads': {
     'Only for the types: a tile that a picture is found to lie on has an image and a header.': [
       'unsureTileUnder: without tile.image !== undefined &&',
       'exportOfTheTwo: without ?? picture',
     ],
   },
-  'geo/cover': {
+  'geo/footprint': {
     [EDGE]: ['sharedGround: shared > MOST * Math.max(...areas) => >='],
   },
   'plan/exports/removal': {

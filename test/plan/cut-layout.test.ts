@@ -78,7 +78,7 @@ describe('the part of the source that fills each cell', () => {
     return planOrder(folder, { ...USUAL_CUT, ...cut }, { choices, from: { dir: folder.dir, ...from } });
   }
   const tile = () => sceneWith({ 'A-1': [0, 0, 120, 90] });
-  const exportAt = (affine) => ({ name: 'K.png', layer: 'K', ground: { affine, notes: [] } });
+  const exportAt = (affine) => ({ name: 'K.png', layer: 'K', placement: { affine, notes: [] } });
 
   test.each([
     ['is enlarged by its divisor', { grid: grid(3) }, {}, size(120, 90), [80, 60, 40, 30]],

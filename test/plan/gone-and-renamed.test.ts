@@ -70,8 +70,8 @@ describe('an export that was renamed', () => {
     ['K.jpg', 'cut', 'Mine', 'L.jpg', 'Mine'],
     ['K.jpg', 'placed', 'K', 'L.jpg', 'K'],
   ])('%s, %s as the layer %s and now %s, has the layer %s', (file, did, layer, name, expected) => {
-    const deed = underNewName(new Scene().folder, { did, file, how: { layer, quality: 90 } }, name);
-    expect(deed).toEqual({ did, file: name, how: { layer: expected, quality: 90 } });
+    const historyEntry = underNewName(new Scene().folder, { did, file, how: { layer, quality: 90 } }, name);
+    expect(historyEntry).toEqual({ did, file: name, how: { layer: expected, quality: 90 } });
   });
 
   function renamed(scene, planned = [], name = 'L.jpg') {
@@ -136,7 +136,7 @@ describe('an export that was renamed', () => {
 test('a canvas that was renamed is remembered under its new name, unless it had been painted', () => {
   const canvas = () => new Scene().canvas('Yard', EAST).canvas('Station', WEST);
   expect(renamedCanvases(canvas().rename('Station.jpg', 'Depot.jpg').folder)).toMatchObject([
-    { did: 'canvas', file: 'Depot.jpg', ground: WEST, files: [] },
+    { did: 'canvas', file: 'Depot.jpg', geoTransform: WEST, files: [] },
   ]);
   const painted = canvas().picture('Station.jpg', 200).cut('Station.jpg', WEST, ['A-1']);
   expect(renamedCanvases(painted.rename('Station.jpg', 'Depot.jpg').folder)).toEqual([]);

@@ -59,10 +59,10 @@ describe('a cut', () => {
       [segment('K', 'C-2'), 200, 0, 200, 200],
     ]);
     expect(numbersOf(plan, segment('K', 'C-2', 'jgw'))).toEqual([1, 0, 0, -1, 1400.5, 4799.5]);
-    expect(plan.tiles[0].deed).toMatchObject({
+    expect(plan.tiles[0].historyEntry).toMatchObject({
       did: 'cut',
       file: 'K.png',
-      ground: at(100, 100, 2),
+      geoTransform: at(100, 100, 2),
       how: { layer: 'K' },
     });
   });

@@ -19,14 +19,14 @@ const noted = (notes) => notes.map(({ kind, files }) => [kind, ...files]);
 /** K.jpg was cut for A-1, or for A-1 and B-1. */
 const tile = () => new Scene().picture('K.jpg', 100).cut('K.jpg', WEST, ['A-1']);
 const strip = () => new Scene().picture('K.jpg', 200, 100).cut('K.jpg', WEST, ['A-1', 'B-1']);
-const deedAt = (scene, ground, layer = 'K', file = 'K.jpg') => {
+const deedAt = (scene, geoTransform, layer = 'K', file = 'K.jpg') => {
   const { width, height } = scene.dir.header(file);
-  return { did: 'cut', file, width, height, ground, how: { layer } };
+  return { did: 'cut', file, width, height, geoTransform, how: { layer } };
 };
 
 describe('a cut takes the place of', () => {
-  const redone = (scene, ...deed) =>
-    cutsRedone(scene.folder, deedAt(scene, ...deed)).map(({ ground }) => where(ground)[0]);
+  const redone = (scene, ...historyEntry) =>
+    cutsRedone(scene.folder, deedAt(scene, ...historyEntry)).map(({ geoTransform }) => where(geoTransform)[0]);
 
   test('the same picture, only if it has moved by over half a pixel', () => {
     expect([0.5, 0.75, 300].map((x) => redone(tile(), at(x, 0)))).toEqual([[], [0], [0]]);
@@ -58,7 +58,7 @@ describe('a cut takes the place of', () => {
 
 describe('the files of a deed', () => {
   const HELPERS = ['ovr', 'aux.xml'];
-  const removed = ({ folder }, ...rest) => actions(filesToRemove(folder, folder.memory.holding, ...rest));
+  const removed = ({ folder }, ...rest) => actions(filesToRemove(folder, folder.memory.validEntries, ...rest));
   const withHelpers = (scene, image) => HELPERS.reduce((each, ending) => each.put(`${image}.${ending}`), scene);
 
   test('go with what GDAL and QGIS have made of its segments, but not of its picture', () => {
@@ -83,8 +83,8 @@ describe('the files of a deed', () => {
 });
 
 describe('a cut', () => {
-  /** `segments` are [image, ground, state]. */
-  function removal(scene, ground, segments, { keep = false, file = 'K.jpg' } = {}) {
+  /** `segments` are [image, geoTransform, state]. */
+  function removal(scene, geoTransform, segments, { keep = false, file = 'K.jpg' } = {}) {
     const pixels = { width: 100, height: 100 };
     const cells = segments.map(([image, affine, state = 'replace']) => ({
       image,
@@ -97,7 +97,7 @@ describe('a cut', () => {
       tiles: [{ layers: [{ cells }] }],
       files: cells.flatMap(({ image }) => withWorld(image).map((name) => ({ name }))),
     };
-    const { files, notes } = removalByCut(scene.folder, plan, deedAt(scene, ground, 'K', file), keep);
+    const { files, notes } = removalByCut(scene.folder, plan, deedAt(scene, geoTransform, 'K', file), keep);
     return [actions(files), noted(notes)];
   }
   const NOTHING = [[], []];
@@ -129,18 +129,18 @@ describe('a cut', () => {
     ['all of it, but may be clear', EAST, { alpha: true }, 'replace', true],
     ['all of it, but is masked', EAST, { masked: true }, 'replace', true],
     ['only part of it, and keeps it', at(150, 0), {}, 'kept', false],
-  ])("over an earlier picture's segment, that covers %s", (_, ground, header, state, isDoubt) => {
+  ])("over an earlier picture's segment, that covers %s", (_, geoTransform, header, state, isDoubt) => {
     const scene = strip().picture('K.jpg', 200, 100, header);
     const segments = [
       [B, EAST, state],
       [segment('K', 'C-1'), at(200, 0)],
     ];
-    expect(removal(scene, ground, segments)).toEqual([[], isDoubt ? [['shows-less', B]] : []]);
+    expect(removal(scene, geoTransform, segments)).toEqual([[], isDoubt ? [['shows-less', B]] : []]);
   });
 
   test('over the segment of an export that has gone is a doubt too, unless it is that picture again', () => {
-    const over = (ground, file) =>
-      removal(tile().remove('K.jpg').picture(file, 100, 100, { alpha: true }), ground, [[A, WEST]], { file });
+    const over = (geoTransform, file) =>
+      removal(tile().remove('K.jpg').picture(file, 100, 100, { alpha: true }), geoTransform, [[A, WEST]], { file });
     for (const file of ['K.png', 'final.png'])
       expect([over(at(60, 0), file), over(WEST, file)]).toEqual([[[], [['shows-less', A]]], NOTHING]);
   });
@@ -164,7 +164,7 @@ test('of segments that nothing is remembered of, only those that the picture cov
 });
 
 test("a layer's edited segments and world files are a doubt, and its statistics are not", () => {
-  const removal = ({ folder }) => removalOfLayer(folder, folder.memory.holding, []);
+  const removal = ({ folder }) => removalOfLayer(folder, folder.memory.validEntries, []);
   expect(removal(strip().put(`${A}.aux.xml`)).notes).toEqual([]);
   const { notes } = removal(strip().picture(A, 100).world(B, at(101, 0)));
   expect(noted(notes)).toEqual([['replace', A, withWorld(B)[1]]]);

@@ -30,13 +30,19 @@ test.each([
   ['a layer that is only to be mended', part('cut'), UNTICKED, false],
 ])('after a review, %s', (_, each, settings, isLeftOut) => {
   const { folder } = new Scene().picture('K.jpg', 30, 20);
-  const deed = { did: 'left-out', file: 'K.jpg', width: 30, height: 20, identity: folder.dir.identity('K.jpg') };
+  const historyEntry = {
+    did: 'left-out',
+    file: 'K.jpg',
+    width: 30,
+    height: 20,
+    identity: folder.dir.identity('K.jpg'),
+  };
   const { remembers } = withLeftOut(
     folder,
     { parts: [each, part('new', { included: true })], remembers: ['other'] },
     settings,
   );
-  expect(remembers).toEqual(['other', ...(isLeftOut ? [{ deed, files: [] }] : [])]);
+  expect(remembers).toEqual(['other', ...(isLeftOut ? [{ historyEntry, files: [] }] : [])]);
 });
 
 test('a picture that cannot be read is not remembered as left out', () => {

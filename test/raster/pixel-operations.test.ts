@@ -1,6 +1,6 @@
 // Resampling, overviews, masks and margins, on rasters of a few pixels whose results are worked out apart from the code.
 import { describe, expect, test } from 'vitest';
-import { cropInPlace, shownBoxOf } from '../../src/raster/clear/shown-box.ts';
+import { cropInPlace, shownBoxOf } from '../../src/raster/alpha/shown-box.ts';
 import { cannotDecode, decodedNoData } from '../../src/raster/decode/decodable.ts';
 import { withTones } from '../../src/raster/decode/tones.ts';
 import { bleed } from '../../src/raster/encode/bleed.ts';

@@ -8,8 +8,8 @@ import { fold } from '../../src/common/text.ts';
 import { readFolder } from '../../src/folder/folder.ts';
 import { Memory } from '../../src/folder/memory.ts';
 import { extensionOf, stemOf } from '../../src/formats/file-types.ts';
-import { cluesAbout } from '../../src/identify/ground/clues.ts';
 import { measureBase } from '../../src/identify/measure-base.ts';
+import { cluesAbout } from '../../src/identify/placement/clues.ts';
 
 /** The ground of a picture that starts so many tile pixels from the corner of A-1, and is enlarged by `scale`. */
 export const at = (x, y, scale = 1) => ({
@@ -19,8 +19,9 @@ export const at = (x, y, scale = 1) => ({
 });
 
 /** The other way: the arguments of `at`. */
-export const where = (ground) =>
-  ground && [(ground.corner.x - 1000) / 2, (5000 - ground.corner.y) / 2, 2 / ground.across.x].map(tidy);
+export const where = (geoTransform) =>
+  geoTransform &&
+  [(geoTransform.corner.x - 1000) / 2, (5000 - geoTransform.corner.y) / 2, 2 / geoTransform.across.x].map(tidy);
 
 const tidy = (value) => Number(value.toFixed(6)) + 0;
 export const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex');
@@ -83,7 +84,7 @@ export class HeldDirectory {
 export class Scene {
   files = new Map();
   entries = [];
-  looks = new Map();
+  searchResults = new Map();
   now = Date.UTC(2020, 0);
 
   /** By default, A-1 to D-2. */
@@ -146,34 +147,34 @@ export class Scene {
     return this;
   }
 
-  canvas(name, ground, width = 200, height = width, fields = {}) {
+  canvas(name, geoTransform, width = 200, height = width, fields = {}) {
     const file = `${name}.jpg`;
-    const make = () => this.picture(file, width, height).world(file, ground);
-    return this.did('canvas', file, { ground, ...fields }, { [file]: 'image', [worldOf(file)]: 'world' }, make);
+    const make = () => this.picture(file, width, height).world(file, geoTransform);
+    return this.did('canvas', file, { geoTransform, ...fields }, { [file]: 'image', [worldOf(file)]: 'world' }, make);
   }
 
-  placed(file, ground, fields = {}) {
-    return this.did('placed', file, { ground, ...fields }, { [worldOf(file)]: 'world' }, () =>
-      this.world(file, ground),
+  placed(file, geoTransform, fields = {}) {
+    return this.did('placed', file, { geoTransform, ...fields }, { [worldOf(file)]: 'world' }, () =>
+      this.world(file, geoTransform),
     );
   }
 
   /** One segment for each of the tiles. */
-  cut(file, ground, tiles, layer = stemOf(file)) {
+  cut(file, geoTransform, tiles, layer = stemOf(file)) {
     const images = tiles.map((tile) => segment(layer, tile));
     const made = images.flatMap((image) => [
       [image, 'image'],
       [worldOf(image), 'world'],
     ]);
-    return this.did('cut', file, { ground, how: { layer } }, Object.fromEntries(made), () => {
+    return this.did('cut', file, { geoTransform, how: { layer } }, Object.fromEntries(made), () => {
       for (const [i, image] of images.entries()) this.picture(image, 100).world(image, groundOf(tiles[i]));
     });
   }
 
   /** The answer to a look at its pixels. With no ground, they were not found. */
-  seen(name, affine?, more = {}, asks = 'anywhere') {
+  found(name, affine?, more = {}, asks = 'anywhere') {
     const file = this.pathOf(name);
-    this.looks.set(file, { ...this.looks.get(file), [asks]: { seen: affine && { affine, ...more } } });
+    this.searchResults.set(file, { ...this.searchResults.get(file), [asks]: { found: affine && { affine, ...more } } });
     return this;
   }
 
@@ -191,7 +192,9 @@ export class Scene {
 
   get folder() {
     const { dir } = this;
-    return readFolder(dir, undefined, undefined, new Memory(dir, this.entries)).knowing({ looks: this.looks });
+    return readFolder(dir, undefined, undefined, new Memory(dir, this.entries)).knowing({
+      searchResults: this.searchResults,
+    });
   }
 }
 
@@ -203,6 +206,10 @@ export const SETTINGS = { origin: 'exact', all: false, keep: false, sidecars: tr
 export const baseIn = (folder, tile) => measureBase(folder, { ...SETTINGS, base: folder.tileNamed(tile) }).base;
 
 /** `said.base` is the name of a tile. */
-export function cluesIn({ folder }, name, said = {}, dir = folder.dir) {
-  return cluesAbout(folder, { dir, name }, { position: 'heed', ...said, base: said.base && baseIn(folder, said.base) });
+export function cluesIn({ folder }, name, hints = {}, dir = folder.dir) {
+  return cluesAbout(
+    folder,
+    { dir, name },
+    { position: 'heed', ...hints, base: hints.base && baseIn(folder, hints.base) },
+  );
 }

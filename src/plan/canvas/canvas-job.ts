@@ -67,23 +67,23 @@ function canBeJoined(tiles: readonly CanvasTile[], sources: readonly CutSource[]
   );
 }
 
-export function inCanvasPixels(on: readonly TileOnCanvas[], ground: Window, size: Size): CanvasTile[] {
-  const scale = { x: size.width / ground.width, y: size.height / ground.height };
+export function inCanvasPixels(on: readonly TileOnCanvas[], canvasArea: Window, size: Size): CanvasTile[] {
+  const scale = { x: size.width / canvasArea.width, y: size.height / canvasArea.height };
   return on.map(({ source, window }) => ({
     file: rasterFileOf(source),
-    window: tidied(scaleWindow({ ...window, ...minus(window, ground) }, scale)),
+    window: tidied(scaleWindow({ ...window, ...minus(window, canvasArea) }, scale)),
   }));
 }
 
 export function canvasJob(
   name: string,
   choices: CanvasChoices,
-  ground: Window,
+  canvasArea: Window,
   size: Size,
   on: readonly TileOnCanvas[],
 ): CanvasJob {
   const { format, resample, quality } = choices;
-  const tiles = inCanvasPixels(on, ground, size);
+  const tiles = inCanvasPixels(on, canvasArea, size);
   const hasGaps =
     outside(
       wholeOf(size),

@@ -2,7 +2,7 @@
 
 import { unique } from '../../common/collections.ts';
 import { InputError } from '../../common/errors.ts';
-import { some } from '../../common/text.ts';
+import { listNames } from '../../common/text.ts';
 import { headerOf } from '../../folder/directory.ts';
 import { flightsOf } from '../../folder/flights.ts';
 import type { Folder } from '../../folder/folder.ts';
@@ -108,7 +108,7 @@ export function hiddenFlightNotices(canvasName: string, on: readonly TileOnCanva
   if (finer.length === 0) return [];
   const hidden = asked.filter((under) => finer.some((over) => covers(over, under))).map(({ source }) => source.name);
   const files = finer.map(({ source }) => source.name);
-  const message = `${canvasName} shows ${some(files)} in place of ${some(hidden)}, because the finest download goes on top. To paint on the coarser one, move the finer out of the folder and make the canvas again.`;
+  const message = `${canvasName} shows ${listNames(files)} in place of ${listNames(hidden)}, because the finest download goes on top. To paint on the coarser one, move the finer out of the folder and make the canvas again.`;
   return [{ kind: 'hidden-download', message, files: [...files, ...hidden] }];
 }
 
@@ -119,7 +119,7 @@ export function otherCrsNotes(base: Base, on: readonly TileOnCanvas[], isCrsChos
   if (others.length === 0 || !baseCrs || !base.crs) return [];
   const files = others.map(({ source }) => source.name);
   const labels = unique(others.map(({ otherCrs }) => crsLabel(otherCrs as Crs))).join(' or ');
-  const facts = `${some(files)} ${files.length > 1 ? 'are' : 'is'} labelled ${labels}, but ${base.tile.name} is labelled ${crsLabel(baseCrs)}.`;
+  const facts = `${listNames(files)} ${files.length > 1 ? 'are' : 'is'} labelled ${labels}, but ${base.tile.name} is labelled ${crsLabel(baseCrs)}.`;
   const message = `${facts} They are on one grid, and are joined as they are, in ${crsLabel(base.crs)}.`;
   if (isCrsChosen) return [{ kind: 'crs-differs', message, files }];
   const risk = 'If the two CRSs really differ, part of the canvas will be out of place.';
@@ -147,11 +147,11 @@ function withCopies(on: readonly TileOnCanvas[]): TileOnCanvas[] {
 export function downloadsLeftOff(
   folder: Folder,
   base: Base,
-  ground: Window,
+  canvasArea: Window,
   on: readonly TileOnCanvas[],
 ): TileOnCanvas[] {
   const taken = new Set(on.map(({ source }) => source.name));
-  return downloadsOn(folder, base, ground).flatMap((tile) => {
+  return downloadsOn(folder, base, canvasArea).flatMap((tile) => {
     const name = tile.image as string;
     if (taken.has(name) || !tileHeader(tile)) return [];
     return { tile, source: tileSourceOf({ dir: tile.imageDir, name }), window: windowOfTile(base, tile) };
@@ -162,7 +162,7 @@ export function refuseUndecodable(on: readonly TileOnCanvas[]): void {
   const [first, ...rest] = on.flatMap(({ source }) => (cannotCut(source.header) ? source : []));
   if (!first) return;
   const [cause] = cannotCut(first.header) ?? [];
-  const others = rest.length > 0 ? `Do the same for ${some(rest.map(({ name }) => name))}. ` : '';
+  const others = rest.length > 0 ? `Do the same for ${listNames(rest.map(({ name }) => name))}. ` : '';
   throw new InputError(
     `${first.name} ${cause}. The canvas can be made once a converted copy lies beside it. ${others}To convert it: ${convertingCommand(first)}`,
   );

@@ -5,14 +5,14 @@ import type { Folder } from '../../folder/folder.ts';
 import { stemOf } from '../../formats/file-types.ts';
 import type { Affine, Size } from '../../geo/affine.ts';
 import { area, intersection, onWholePixels, wholeOf, windowOf } from '../../geo/window.ts';
-import { canvasesIn } from '../../identify/ground/canvases.ts';
+import { canvasesIn } from '../../identify/placement/canvases.ts';
 import type { Note } from '../../notes/notes.ts';
 
 /** A notice if the new canvas contains an earlier, smaller one. One of the same name is preferred, and then the newest. */
 export function enlargedCanvasNotices(folder: Folder, name: string, affine: Affine, size: Size): Note[] {
   const contained = canvasesIn(folder).flatMap((canvas) => {
-    if (!canvas.ground) return [];
-    const window = onWholePixels(windowOf(affine, canvas.ground, canvas));
+    if (!canvas.geoTransform) return [];
+    const window = onWholePixels(windowOf(affine, canvas.geoTransform, canvas));
     const isInside = area(intersection(window, wholeOf(size))) === area(window);
     return isInside && area(window) < area(size) ? { canvas, window } : [];
   });

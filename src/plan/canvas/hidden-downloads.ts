@@ -24,8 +24,8 @@ function spotOf(colour: number): Spot {
 }
 
 /** What `tile` shows of `ground`, row by row. */
-async function spotsOf(tile: CanvasTile, ground: Window, watch: Watch): Promise<Spot[]> {
-  return (await sampledColours(tile, ground, SPOTS, watch)).map(spotOf);
+async function spotsOf(tile: CanvasTile, canvasArea: Window, watch: Watch): Promise<Spot[]> {
+  return (await sampledColours(tile, canvasArea, SPOTS, watch)).map(spotOf);
 }
 
 /** The colour of its border, if it has one. A border that is its no-data value hides nothing. */

@@ -19,7 +19,7 @@ import type { Note, NoteKind } from '../../notes/notes.ts';
 import type { CanvasJob } from '../../raster/jobs.ts';
 import { planPiece } from '../cut/cut-cells.ts';
 import { headerOfPiece, JPEG_MAX_SIDE, refuseUnfit } from '../cut/cut-source.ts';
-import { howPlaced } from '../deeds.ts';
+import { howPlaced } from '../history-entries.ts';
 import { type CanvasPlan, planBase } from '../plan.ts';
 import { planTile } from '../segments/plan-tile.ts';
 import { canvasJob, canvasWindow, inCanvasPixels, refuseTooLarge } from './canvas-job.ts';
@@ -124,8 +124,8 @@ export async function planCanvas(
   const name = dir.find(wanted) ?? wanted;
   refuseName(folder, name);
   const { base } = measureBase(folder, choices);
-  const ground = canvasWindow(folder, base, canvas.span);
-  const on = tilesOnCanvas(folder, base, ground);
+  const canvasArea = canvasWindow(folder, base, canvas.span);
+  const on = tilesOnCanvas(folder, base, canvasArea);
   const [first] = on;
   if (!first)
     throw new InputError(`None of those tiles has an image to join. Put the downloads beside ${base.tile.file}.`, {
@@ -133,15 +133,15 @@ export async function planCanvas(
     });
   refuseUndecodable(on);
   for (const { source } of on) refuseUnfit(source, canvas, { width: 1, height: 1 });
-  const ideal = pixelsAt(base.tile.affine, ground, choices.pixelSize?.value ?? finestPixel(on));
+  const ideal = pixelsAt(base.tile.affine, canvasArea, choices.pixelSize?.value ?? finestPixel(on));
   const size = { width: Math.round(ideal.width), height: Math.round(ideal.height) };
   refuseTooLarge(name, size, canvas);
-  const job = canvasJob(name, canvas, ground, size, on);
+  const job = canvasJob(name, canvas, canvasArea, size, on);
   requireRoomFor(dir, job);
-  const leftOff = inCanvasPixels(downloadsLeftOff(folder, base, ground, on), ground, size);
+  const leftOff = inCanvasPixels(downloadsLeftOff(folder, base, canvasArea, on), canvasArea, size);
   const hidden = await hiddenDownloads(job, leftOff, watch);
 
-  const affine = placeWindow(base.tile.affine, ground, size, 'exact');
+  const affine = placeWindow(base.tile.affine, canvasArea, size, 'exact');
   const pixel = measure(length(affine.across), base.crs?.unit);
   const isRounded = Math.abs(ideal.width - size.width) + Math.abs(ideal.height - size.height) > 1e-3;
   const crsNotes = otherCrsNotes(base, on, choices.crs !== undefined);
@@ -149,7 +149,7 @@ export async function planCanvas(
   const how = howPlaced(crsNotes.length > 0 ? { ...choices, crs: base.crs } : choices);
   const tile = planTile(folder, choices, (planning) => {
     const opaque = { ...planning, inherited: { ...planning.inherited, noData: new Map() } };
-    const cell = planPiece(opaque, { col: 1, row: 1 }, ground, name, headerOfPiece(first.source, canvas, size));
+    const cell = planPiece(opaque, { col: 1, row: 1 }, canvasArea, name, headerOfPiece(first.source, canvas, size));
     const summary = `${count(on.length, 'tile')} joined${job.lossless ? ' without loss' : ''}: ${dimensions(size)} pixels of ${pixel}`;
     return {
       name,
@@ -161,7 +161,7 @@ export async function planCanvas(
         ...uncertainAlphaNotices(on.map(({ source }) => source)),
         ...notesOn(job, isRounded && `To cover whole tiles in whole pixels, the true pixel size is ${pixel}.`),
       ],
-      deed: { did: 'canvas', file: name, ...size, ground: affine, how },
+      historyEntry: { did: 'canvas', file: name, ...size, geoTransform: affine, how },
     };
   });
   // Making an untouched canvas again loses nothing.
@@ -170,7 +170,8 @@ export async function planCanvas(
     remembered &&
     memory.isCanvas(remembered) &&
     tile.doubts.every(({ files }) => files.every((file) => memory.makerOf(file)));
-  const doubts = isOurs && offset(remembered.canvas?.ground ?? affine, affine, size).pixels < 1 ? [] : tile.doubts;
+  const doubts =
+    isOurs && offset(remembered.canvas?.geoTransform ?? affine, affine, size).pixels < 1 ? [] : tile.doubts;
   const reworded = doubts.map((doubt) => (isOurs ? aboutMoving(name, doubt) : aboutPicture(folder, name, doubt)));
   return {
     kind: 'canvas',

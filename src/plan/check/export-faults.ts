@@ -3,18 +3,18 @@
 import type { Settings } from '../../choices/choices.ts';
 import type { Watch } from '../../common/progress.ts';
 import { asArgument } from '../../common/shell.ts';
-import type { Lookout } from '../../evidence/lookout.ts';
+import type { PixelMatcher } from '../../evidence/pixel-matcher.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { offset } from '../../geo/affine.ts';
 import { apart } from '../../geo/measure.ts';
-import { rivalNotices } from '../../identify/ground/recheck.ts';
+import { rivalNotices } from '../../identify/placement/recheck.ts';
 import { type Note, ruleOf } from '../../notes/notes.ts';
 import {
   type Compared,
   compareWithTiles,
-  positionedStrangers,
   savedSincePlaced,
-  uncutStrangers,
+  unrecognisedUncut,
+  unrecognisedWithPosition,
 } from '../exports/compare.ts';
 import { staleExports } from '../exports/stale-exports.ts';
 import { segmentsOf, type TilesPlan } from '../plan.ts';
@@ -25,14 +25,14 @@ import type { Checked, Fault } from './faults.ts';
 type CommandFor = (word: string, words: readonly string[]) => string;
 
 function elsewhereFault({ dir, memory }: Folder, compared: Compared, commandFor: CommandFor): Fault | undefined {
-  const { file, affine, seen, isElsewhere, undecided } = compared;
-  if (!seen || !(isElsewhere || undecided)) return undefined;
-  const gap = offset(seen.affine, affine, dir.header(file));
+  const { file, affine, found, isElsewhere, undecided } = compared;
+  if (!found || !(isElsewhere || undecided)) return undefined;
+  const gap = offset(found.affine, affine, dir.header(file));
   if (undecided) return { kind: 'export-elsewhere', file, message: undecided, offset: gap };
-  const [deed] = memory.of(file)?.deeds ?? [];
-  const isCut = deed?.did === 'cut';
-  const layer = deed?.how?.layer ? ['--layer', deed.how.layer] : [];
-  const confirm = seen.near === undefined ? ['--force', '--yes'] : [];
+  const [historyEntry] = memory.of(file)?.historyEntries ?? [];
+  const isCut = historyEntry?.did === 'cut';
+  const layer = historyEntry?.how?.layer ? ['--layer', historyEntry.how.layer] : [];
+  const confirm = found.near === undefined ? ['--force', '--yes'] : [];
   const message = `${file} ${isCut ? 'was cut as lying' : 'is drawn'} up to ${apart(gap, undefined)} from where its pixels show it to be.`;
   const fix = isCut
     ? commandFor('cut', ['--image', asArgument(file), ...layer, ...confirm])
@@ -52,33 +52,33 @@ function weighed(notes: readonly Note[]): Checked {
 }
 
 function checkCompared(folder: Folder, compared: Compared, verifies: boolean, commandFor: CommandFor): Checked {
-  const { file, damage, seen, notices } = compared;
+  const { file, damage, found, notices } = compared;
   const damaged: Fault[] = damage ? [{ kind: 'undecodable', file, message: damage }] : [];
   const fault = elsewhereFault(folder, compared, commandFor);
   if (!fault) return { faults: damaged, notices };
   // Unasked, only a sure match may fail a check.
-  if (verifies || seen?.near === undefined) return { faults: [...damaged, fault], notices };
+  if (verifies || found?.near === undefined) return { faults: [...damaged, fault], notices };
   return { faults: damaged, notices: [{ kind: 'changed-export', message: fault.message, files: [file] }, ...notices] };
 }
 
 /** Unless it verifies, it compares only those that were saved after their world files. `faulty` need no comparing. */
 function picturesToCompare(folder: Folder, plan: TilesPlan, verifies: boolean, faulty: readonly Fault[]): string[] {
   const { memory } = folder;
-  const strangers = positionedStrangers(folder, plan);
-  if (!verifies) return strangers.filter((file) => savedSincePlaced(folder, file).length > 0);
+  const unrecognised = unrecognisedWithPosition(folder, plan);
+  if (!verifies) return unrecognised.filter((file) => savedSincePlaced(folder, file).length > 0);
   const exports = memory.present.filter((each) => !memory.isCanvas(each)).map(({ file }) => file);
-  return [...exports.filter((file) => !faulty.some((fault) => fault.file === file)), ...strangers];
+  return [...exports.filter((file) => !faulty.some((fault) => fault.file === file)), ...unrecognised];
 }
 
 /** `commandFor` gives the line for a command's word and further words. */
 export async function exportFaults(
-  lookout: Lookout,
+  matcher: PixelMatcher,
   plan: TilesPlan,
   settings: Settings,
   commandFor: CommandFor,
   watch: Watch,
 ): Promise<Checked> {
-  const { folder } = lookout;
+  const { folder } = matcher;
   if (plan.kind !== 'tiles') {
     const checked = new Set(plan.tiles.flatMap(segmentsOf).map(({ image }) => image));
     return weighed(staleExports(folder, ({ files }) => files.some(({ name }) => checked.has(name))));
@@ -87,12 +87,12 @@ export async function exportFaults(
   const unseen = weighed([
     ...pictures.flatMap(({ notes }) => notes),
     ...pictures.flatMap(({ file }) => rivalNotices(folder, file)),
-    ...uncutStrangers(folder, plan).flatMap((file) => undrawnNotes(folder, file)),
+    ...unrecognisedUncut(folder, plan).flatMap((file) => undrawnNotes(folder, file)),
     ...notices,
   ]);
   const verifies = settings.verify !== undefined;
   const { compared } = await compareWithTiles(
-    lookout,
+    matcher,
     picturesToCompare(folder, plan, verifies, unseen.faults),
     verifies,
     watch,

@@ -36,10 +36,10 @@ export interface CheckReport extends Checked {
   /** Set where most of the map has the other origin than was checked for. */
   readonly mapOrigin?: Origin;
   /** What each fault's `fix` stands for. */
-  readonly mends?: ReadonlyMap<string, Mend>;
+  readonly fixes?: ReadonlyMap<string, Fix>;
 }
 
-export interface Mend {
+export interface Fix {
   /** The command's. */
   readonly word?: string;
   readonly choices: Settings | Choices;
@@ -50,7 +50,7 @@ export interface Mend {
 export type CommandFor = (choices: Choices, flags: readonly string[]) => string;
 
 /** With no `--yes`, the command opens the review: that is for a doubt that a person has to look at. */
-function mendingFlags({ doubts, files }: TilePlan, kind: NoteKind): string[] {
+function fixFlags({ doubts, files }: TilePlan, kind: NoteKind): string[] {
   const keeps = kind === 'missing' && doubts.length > 0 && doubts.every((doubt) => doubt.kind === 'replace');
   const overreaches = files.some((file) => file.optional && changes(file) && (!keeps || file.action === 'create'));
   const limit = overreaches ? ['--faults-only'] : [];
@@ -76,7 +76,7 @@ function findingsOn(segment: Segment, verifies: boolean): Finding[] {
 }
 
 /** `mending` is the same tile's plan with the origin of the mends. */
-function checkTile(plan: TilePlan, mending: TilePlan, commandFor: CommandFor): Checked {
+function checkTile(plan: TilePlan, fixing: TilePlan, commandFor: CommandFor): Checked {
   const { choices, ownNotes } = plan;
   const tile = choices.base.name;
   const findings = segmentsOf(plan).flatMap((segment) => findingsOn(segment, choices.verify !== undefined));
@@ -91,11 +91,11 @@ function checkTile(plan: TilePlan, mending: TilePlan, commandFor: CommandFor): C
     file: files[0] ?? tile,
   }));
 
-  const { origin } = mending.choices;
+  const { origin } = fixing.choices;
   const fixes = new Map<NoteKind, string>();
   const fixFor = ({ kind }: Finding): string | undefined => {
     if (ruleOf({ kind }).mend === 'by-hand' || (kind === 'other-origin' && origin !== choices.origin)) return undefined;
-    return remember(fixes, kind, () => commandFor({ ...choices, origin }, mendingFlags(mending, kind)));
+    return remember(fixes, kind, () => commandFor({ ...choices, origin }, fixFlags(fixing, kind)));
   };
   const allHaveCrs = segmentsOf(plan).every(({ hasImage, crs }) => !hasImage || crs);
   const faults = [...findings, ...ofTile].filter((each) => ruleOf(each).check === 'fault');
@@ -136,7 +136,7 @@ function loneWorldFiles({ dir, segmentWorldFiles }: Folder): Note[] {
 function unplannedImages(folder: Folder, { kind, errors }: TilesPlan): string[] {
   const failed = new Set(errors.map(({ tile }) => tile));
   const ofFailed = folder.tiles.filter(({ name }) => failed.has(name)).flatMap((tile) => folder.imagesOf(tile));
-  const tileless = kind === 'tiles' ? [...folder.strays.map(({ file }) => file), ...folder.withRole('beyond')] : [];
+  const tileless = kind === 'tiles' ? [...folder.orphans.map(({ file }) => file), ...folder.withRole('beyond')] : [];
   return unique([...ofFailed.map(({ file }) => file), ...tileless]);
 }
 
@@ -164,12 +164,12 @@ function legacyNotice(mapOrigin: Origin): Note {
 export function findFaults(
   folder: Folder,
   plan: TilesPlan,
-  mending: TilesPlan,
+  fixing: TilesPlan,
   settings: Settings,
   commandFor: CommandFor,
 ): CheckReport {
-  const mends = new Map(mending.tiles.map((tile) => [tile.name, tile]));
-  const ofTiles = plan.tiles.map((tile) => checkTile(tile, mends.get(tile.name) ?? tile, commandFor));
+  const fixes = new Map(fixing.tiles.map((tile) => [tile.name, tile]));
+  const ofTiles = plan.tiles.map((tile) => checkTile(tile, fixes.get(tile.name) ?? tile, commandFor));
   const unplanned = unplannedImages(folder, plan);
   const origin = commonestOrigin(plan.tiles, settings.origin);
   const mapOrigin = origin === settings.origin ? undefined : origin;

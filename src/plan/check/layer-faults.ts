@@ -113,8 +113,8 @@ export function checkQgisFiles(
     };
   });
   // A VRT that is replaced takes its overviews with it, and so does a segment whose mask is mended.
-  const mended = new Set(plan.files.flatMap(({ name, make }) => (make ? name : [])));
-  const outdated = [...stale, ...vrts.filter(({ images }) => images.some((image) => mended.has(image)))];
+  const fixed = new Set(plan.files.flatMap(({ name, make }) => (make ? name : [])));
+  const outdated = [...stale, ...vrts.filter(({ images }) => images.some((image) => fixed.has(image)))];
   const overviews = unique([
     ...outdated.flatMap(({ name }) => dir.find(`${name}.ovr`) ?? []),
     ...staleOverviews(folder, vrts),

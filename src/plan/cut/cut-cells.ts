@@ -2,7 +2,7 @@
 
 import type { CutChoices, Settings } from '../../choices/choices.ts';
 import { isDefined } from '../../common/collections.ts';
-import { InputError, orNothing } from '../../common/errors.ts';
+import { InputError, unlessError } from '../../common/errors.ts';
 import { type FileIn, tryHeader } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { uncertainAlphaNotices } from '../../folder/tile-bands.ts';
@@ -20,9 +20,9 @@ import {
   windowOf,
 } from '../../geo/window.ts';
 import { type Base, NO_FINDINGS } from '../../identify/cell.ts';
-import type { Whereabouts } from '../../identify/ground/whereabouts.ts';
 import { imageFindings } from '../../identify/image-findings.ts';
 import { gridForCut } from '../../identify/layers.ts';
+import type { Placement } from '../../identify/placement/placement.ts';
 import { ownSpelling } from '../../identify/rival-tiles.ts';
 import { stemBeyond } from '../../names/beyond.ts';
 import { layerOf, segmentStem } from '../../names/names.ts';
@@ -39,7 +39,7 @@ import { cutSourceOf, headerOfPiece, refuseUnfit, tileSourceOf } from './cut-sou
 /** The picture that one tile's segments are made from. */
 export interface CutFrom extends FileIn {
   /** The picture's map position. Undefined if the picture is the tile's own image. */
-  readonly ground?: Whereabouts;
+  readonly placement?: Placement;
   readonly layer?: string;
   /** The names of the segment images that would be blank, and so are not made. */
   readonly blank?: ReadonlySet<string>;
@@ -67,7 +67,7 @@ export function planPiece(
   const stays = files.add(image, 'image', existing ? 'replace' : 'create') === 'keep';
   if (!stays) files.removeDerivedFrom(image);
   const read = stays ? tryHeader(files.dir, image) : made;
-  const header = orNothing(read);
+  const header = unlessError(read);
   const findings = imageFindings(image, read);
   if (existing) findings.push({ kind: 'image-exists', file: image, message: `${image} is already here.` });
   const { tile, crs } = planning.base;
@@ -132,11 +132,11 @@ export function cutIntoCells(
 ): TileContents {
   const { base, files } = planning;
   const { tile } = base;
-  const source = from.ground ? cutSourceOf(from, undefined, cut) : tileSourceOf(from, base.noData.get(1), cut);
+  const source = from.placement ? cutSourceOf(from, undefined, cut) : tileSourceOf(from, base.noData.get(1), cut);
   const { header } = source;
-  const picture = from.ground ? tidied(windowOf(tile.affine, from.ground.affine, header)) : wholeOf(base.size);
+  const picture = from.placement ? tidied(windowOf(tile.affine, from.placement.affine, header)) : wholeOf(base.size);
   const wanted = settings.grid ?? cut.earlierGrids?.get(tile.name) ?? gridForCut(folder, tile, cut.usualGrid);
-  const total = totalPixels(base, settings, header, picture, from.ground || cut.size ? 1 : wanted.columns);
+  const total = totalPixels(base, settings, header, picture, from.placement || cut.size ? 1 : wanted.columns);
   const ofTile = cutLayout(base, total, wanted, cut.size, settings.overlap);
   const extended = from.beyond && extendedLayout(ofTile, base.size, picture);
   const { layout, pixelsAt: pixelsOf, notes } = extended ?? ofTile;
@@ -191,9 +191,9 @@ export function cutIntoCells(
     name: from.beyond ? BEYOND : tile.name,
     layers: [layer],
     notes: [
-      ...(from.ground?.notes ?? []),
+      ...(from.placement?.notes ?? []),
       ...notes,
-      ...uncertainAlphaNotices(from.ground ? [] : [source]),
+      ...uncertainAlphaNotices(from.placement ? [] : [source]),
       ...sourceNotes(job, settings.update !== undefined),
     ],
     cut: job,

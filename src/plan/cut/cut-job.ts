@@ -2,7 +2,7 @@
 
 import type { CutChoices } from '../../choices/choices.ts';
 import { InputError } from '../../common/errors.ts';
-import { byteSize, count, some } from '../../common/text.ts';
+import { byteSize, count, listNames } from '../../common/text.ts';
 import type { Directory } from '../../folder/directory.ts';
 import { colourBands, extraBands } from '../../formats/headers/image-header.ts';
 import { readBaselineJpeg } from '../../formats/jpeg/baseline.ts';
@@ -119,7 +119,7 @@ export function requireRoom(dir: Directory, jobs: readonly CutJob[]): void {
   const free = dir.freeBytes();
   if (needed <= free) return;
   throw new InputError(
-    `Cutting ${some(jobs.map(({ source }) => source))} needs about ${byteSize(needed)} (${byteSize(scratch)} of it only while it runs), but ` +
+    `Cutting ${listNames(jobs.map(({ source }) => source))} needs about ${byteSize(needed)} (${byteSize(scratch)} of it only while it runs), but ` +
       `${dir.path} has ${byteSize(free)} free. Free some space, or work on another disk.`,
   );
 }

@@ -3,11 +3,11 @@
 import type { Choices, CutChoices } from '../../choices/choices.ts';
 import { attempt, InputError } from '../../common/errors.ts';
 import type { Watch } from '../../common/progress.ts';
-import { count, some } from '../../common/text.ts';
+import { count, listNames } from '../../common/text.ts';
 import { blankPieces } from '../../evidence/blank-areas.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { type Note, noteOf } from '../../notes/notes.ts';
-import { transparentPieces } from '../../raster/clear/transparent-pieces.ts';
+import { transparentPieces } from '../../raster/alpha/transparent-pieces.ts';
 import { cutJobsOf, type TilePlan, type TilesPlan } from '../plan.ts';
 import { withCrsOfExport } from '../segments/inheritance.ts';
 import { planInFolder, planTile } from '../segments/plan-tile.ts';
@@ -63,7 +63,7 @@ export async function planOrders(
   if (blank.length > 0) {
     notes.push({
       kind: 'blank',
-      message: `${count(blank.length, 'blank segment')} left out: ${some(blank)}.`,
+      message: `${count(blank.length, 'blank segment')} left out: ${listNames(blank)}.`,
       files: blank,
     });
   }

@@ -5,12 +5,12 @@ import { EDITOR_ADVICE } from '../../common/editor-advice.ts';
 import { InputError } from '../../common/errors.ts';
 import { asArgument, quote } from '../../common/shell.ts';
 import { byteSize } from '../../common/text.ts';
-import { clearnessOf } from '../../folder/clearness.ts';
 import type { FileIn } from '../../folder/directory.ts';
 import { withoutFalseAlpha } from '../../folder/tile-bands.ts';
-import type { Clearness } from '../../formats/clearness.ts';
+import { transparencyInfoOf } from '../../folder/transparency-info.ts';
 import { stemOf } from '../../formats/file-types.ts';
 import { type Conversion, colourBands, type ImageHeader, WHITE } from '../../formats/headers/image-header.ts';
+import type { TransparencyInfo } from '../../formats/transparency-info.ts';
 import type { Size } from '../../geo/affine.ts';
 import { dimensions } from '../../geo/measure.ts';
 import { area } from '../../geo/window.ts';
@@ -19,7 +19,7 @@ import type { OutputOptions } from '../../raster/jobs.ts';
 import { hasDeepAlpha, hasLinearValues } from '../exports/picture-notes.ts';
 
 /** A picture to cut, with its header and how its transparency is stored. */
-export interface CutSource extends FileIn, Clearness {
+export interface CutSource extends FileIn, TransparencyInfo {
   readonly header: ImageHeader;
 }
 
@@ -40,8 +40,8 @@ function conversionOf(picture: FileIn, cut: CutChoices | undefined): Conversion 
 /** Describes a picture to cut. `noData` is the tile's value, which is used if the picture has none of its own. */
 export function cutSourceOf({ dir, name }: FileIn, noData?: string, cut?: CutChoices): CutSource {
   const header = { ...dir.header(name), conversion: conversionOf({ dir, name }, cut) };
-  const clearness = clearnessOf(dir, name, header);
-  return { dir, name, header, ...clearness, noData: clearness.noData ?? noData };
+  const transparencyInfo = transparencyInfoOf(dir, name, header);
+  return { dir, name, header, ...transparencyInfo, noData: transparencyInfo.noData ?? noData };
 }
 
 /** The same for a downloaded tile, whose near-infrared band may be tagged as alpha. */

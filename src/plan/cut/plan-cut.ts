@@ -1,12 +1,12 @@
 // Plans a whole cut: which tiles it is for, and what each is cut from.
 
 import type { Choices, CutChoices, Settings } from '../../choices/choices.ts';
-import { InputError, orNothing } from '../../common/errors.ts';
+import { InputError, unlessError } from '../../common/errors.ts';
 import type { Watch } from '../../common/progress.ts';
 import { count, fold, naturalSort } from '../../common/text.ts';
 import { areAreasBlank } from '../../evidence/blank-areas.ts';
-import type { Lookout } from '../../evidence/lookout.ts';
-import { groundTiles } from '../../evidence/pictures.ts';
+import { referenceTiles } from '../../evidence/pictures.ts';
+import type { PixelMatcher } from '../../evidence/pixel-matcher.ts';
 import type { FileIn } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { gdalViewOf } from '../../folder/gdal-view.ts';
@@ -17,21 +17,21 @@ import { offset } from '../../geo/affine.ts';
 import { type Grid, sameGrid } from '../../geo/layout.ts';
 import { area, outside, windowOf } from '../../geo/window.ts';
 import type { Base } from '../../identify/cell.ts';
-import { ownPositionOf, sightingOf } from '../../identify/ground/clues.ts';
-import type { Whereabouts } from '../../identify/ground/whereabouts.ts';
-import { filling, fillsJust } from '../../identify/ground/whole-tiles.ts';
 import { measureBase } from '../../identify/measure-base.ts';
+import { ownPositionOf, pixelMatchOf } from '../../identify/placement/clues.ts';
+import type { Placement } from '../../identify/placement/placement.ts';
+import { filling, fillsJust } from '../../identify/placement/whole-tiles.ts';
 import { ownSpelling } from '../../identify/rival-tiles.ts';
 import { tilesUnder } from '../../identify/span.ts';
 import { layerOf } from '../../names/names.ts';
 import type { Note } from '../../notes/notes.ts';
-import { hasPaintIn } from '../../raster/clear/transparent-pieces.ts';
-import { deedFor, howCut, withKnownCrs } from '../deeds.ts';
+import { hasPaintIn } from '../../raster/alpha/transparent-pieces.ts';
 import { cutShortMessage } from '../exports/cut-short.ts';
-import { type Answer, findGrounds, NotFoundError } from '../exports/find-ground.ts';
+import { type Answer, findPlacements, NotFoundError } from '../exports/find-placement.ts';
 import { withGroundLossNotes } from '../exports/ground-loss.ts';
 import { notesOnPicture } from '../exports/picture-notes.ts';
 import { removalByCut } from '../exports/removal.ts';
+import { historyEntryFor, howCut, withKnownCrs } from '../history-entries.ts';
 import { segmentsOf, type TilePlan, type TilesPlan, withMore } from '../plan.ts';
 import { overhangIn } from './cut-beyond.ts';
 import { BEYOND } from './cut-cells.ts';
@@ -61,12 +61,12 @@ async function beyondTiles(
   cut: CutChoices,
   base: Base,
   tiles: readonly PlacedTile[],
-  order: CutOrder & { from: { ground: Whereabouts } },
+  order: CutOrder & { from: { placement: Placement } },
   watch: Watch,
 ): Promise<{ orders: CutOrder[]; notes: Note[] }> {
-  const { dir, name, ground } = order.from;
+  const { dir, name, placement } = order.from;
   const header = dir.header(name);
-  const picture = windowOf(base.tile.affine, ground.affine, header);
+  const picture = windowOf(base.tile.affine, placement.affine, header);
   const beyond = { tiles: tiles.map((tile) => windowOf(base.tile.affine, tile.affine, tileHeader(tile) ?? base.size)) };
   const share = outside(picture, beyond.tiles).reduce((sum, part) => sum + area(part), 0) / area(picture);
   if (share < 1e-6) return { orders: [], notes: [] };
@@ -95,8 +95,8 @@ async function beyondTiles(
  */
 function isToBeRemembered(folder: Folder, { dir, name }: FileIn): boolean {
   if (dir !== folder.dir) return false;
-  const seen = sightingOf(folder, { dir, name });
-  const showsOthers = seen !== undefined && seen.near === undefined;
+  const found = pixelMatchOf(folder, { dir, name });
+  const showsOthers = found !== undefined && found.near === undefined;
   return folder.image(name).role !== 'tile' || (showsOthers && oddTiles(folder).some(({ image }) => image === name));
 }
 
@@ -128,35 +128,35 @@ function refuseUncuttable(mosaic: FileIn, cut: CutChoices): void {
  * throws `NotFoundError` if the picture is not found on any tile.
  */
 export async function planCutOfPicture(
-  lookout: Lookout,
+  matcher: PixelMatcher,
   settings: Settings,
   cut: CutOfPicture,
   named: Choices | undefined,
   watch: Watch,
 ): Promise<TilesPlan> {
-  const { folder } = lookout;
+  const { folder } = matcher;
   const { mosaic, span } = cut;
   const base = named && measureBase(folder, named).base;
   refuseUncuttable(mosaic, cut);
   if (base && !span) refusePosition(folder, base, mosaic);
-  const near = base ? groundTiles(folder, base) : [];
-  const nearFirst = [...near, ...groundTiles(folder).filter(({ file }) => !near.some((tile) => tile.file === file))];
-  const said = { base, span, fillsBase: 'if-need-be', position: 'heed' } as const;
-  const [where] = (await findGrounds(lookout, [{ ...mosaic, said }], watch, nearFirst)) as [Answer];
+  const near = base ? referenceTiles(folder, base) : [];
+  const nearFirst = [...near, ...referenceTiles(folder).filter(({ file }) => !near.some((tile) => tile.file === file))];
+  const hints = { base, span, fillsBase: 'if-need-be', position: 'heed' } as const;
+  const [where] = (await findPlacements(matcher, [{ ...mosaic, hints }], watch, nearFirst)) as [Answer];
   if (where instanceof InputError) throw where;
-  const plan = await planCutAt(lookout.folder, named ?? settings, cut, where, watch);
-  return withGroundLossNotes(lookout, plan, watch);
+  const plan = await planCutAt(matcher.folder, named ?? settings, cut, where, watch);
+  return withGroundLossNotes(matcher, plan, watch);
 }
 
 /** Plans a cut of the picture in `cut.mosaic`, or else of the base tile's own image. */
-export function planCut(lookout: Lookout, choices: Choices, cut: CutChoices, watch: Watch): Promise<TilesPlan> {
+export function planCut(matcher: PixelMatcher, choices: Choices, cut: CutChoices, watch: Watch): Promise<TilesPlan> {
   const { mosaic } = cut;
-  if (!mosaic) return planOrders(lookout.folder, cut, [ownImage(choices, cut)], false, [], watch);
-  return planCutOfPicture(lookout, choices, { ...cut, mosaic }, cut.baseFound ? undefined : choices, watch);
+  if (!mosaic) return planOrders(matcher.folder, cut, [ownImage(choices, cut)], false, [], watch);
+  return planCutOfPicture(matcher, choices, { ...cut, mosaic }, cut.baseFound ? undefined : choices, watch);
 }
 
 /** The choices for a cut. If the user named no base tile, one that the picture lies on is used. */
-function withBase(folder: Folder, given: Settings | Choices, cut: CutOfPicture, where: Whereabouts): Choices {
+function withBase(folder: Folder, given: Settings | Choices, cut: CutOfPicture, where: Placement): Choices {
   if ('base' in given && !cut.baseFound) return { ...given, cut };
   const { dir, name } = cut.mosaic;
   const under = tilesUnder(folder, where.affine, dir.header(name));
@@ -178,7 +178,7 @@ export async function planCutAt(
   folder: Folder,
   given: Settings | Choices,
   cut: CutOfPicture,
-  where: Whereabouts,
+  where: Placement,
   watch: Watch,
 ): Promise<TilesPlan> {
   const { mosaic } = cut;
@@ -187,7 +187,7 @@ export async function planCutAt(
   const { base } = measureBase(folder, choices);
   refuseUncuttable(mosaic, cut);
   if (where.restsOn !== 'what was said') refusePosition(folder, base, mosaic);
-  const ground = { ...where, notes: [...where.notes, ...notesOnPicture(mosaic, 'cut')] };
+  const placement = { ...where, notes: [...where.notes, ...notesOnPicture(mosaic, 'cut')] };
   const remembers = isToBeRemembered(folder, mosaic);
   // Tiles may overlap, but a picture that is known to be exactly one tile is cut for that tile alone.
   const isBaseAlone = where.restsOn === 'what is known' && fillsJust(base, where.affine, header);
@@ -198,7 +198,7 @@ export async function planCutAt(
     throw new InputError(message, { to: 'say-tiles', with: mosaic.name });
   }
   const layer = cut.layer ?? folder.names.layerCutFrom(mosaic.name, base.tile);
-  const from = { ...mosaic, ground, layer };
+  const from = { ...mosaic, placement, layer };
   const beyond = isBaseAlone
     ? { orders: [], notes: [] }
     : await beyondTiles(folder, cut, base, tiles, { choices, from }, watch);
@@ -212,9 +212,9 @@ export async function planCutAt(
   const plan = { ...(await planOrders(folder, cut, orders, orders.length > 1, beyond.notes, watch)), choices };
   if (!remembers) return plan;
   const how = howCut(choices, cut, layer, cut.size ? undefined : commonGrid(plan));
-  const deed = { ...deedFor(folder, 'cut', mosaic.name, ground.affine, how), ...where.toRemember };
-  const ofExport = { ...plan, tiles: plan.tiles.map((tile) => ({ ...tile, deed })) };
-  return plan.tiles.length > 0 ? withMore(ofExport, removalByCut(folder, plan, deed, choices.keep)) : plan;
+  const historyEntry = { ...historyEntryFor(folder, 'cut', mosaic.name, placement.affine, how), ...where.toRemember };
+  const ofExport = { ...plan, tiles: plan.tiles.map((tile) => ({ ...tile, historyEntry })) };
+  return plan.tiles.length > 0 ? withMore(ofExport, removalByCut(folder, plan, historyEntry, choices.keep)) : plan;
 }
 
 /** Plans a cut of every tile that has an image, unless it already has segments in the layer that the cut would make. */
@@ -222,7 +222,7 @@ export function planCutOfAll(folder: Folder, settings: Settings, cut: CutChoices
   const orders: CutOrder[] = [];
   const stemsTaken = new Set<string>();
   for (const tile of folder.tiles.filter(({ image }) => image)) {
-    const placed = orNothing(folder.tryPlace(tile));
+    const placed = unlessError(folder.tryPlace(tile));
     const spelling = placed && ownSpelling(folder, placed, cut.layer);
     const isCut = spelling && folder.imagesOf(tile).some((image) => fold(layerOf(image)) === fold(layerOf(spelling)));
     // Two downloads of the same area would give their segments the same names, so only the first is cut.

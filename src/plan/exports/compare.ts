@@ -2,8 +2,8 @@
 
 import { unique } from '../../common/collections.ts';
 import type { Watch } from '../../common/progress.ts';
-import type { Lookout } from '../../evidence/lookout.ts';
-import { groundTile, groundTiles, pictureFile } from '../../evidence/pictures.ts';
+import { pictureFile, referenceTile, referenceTiles } from '../../evidence/pictures.ts';
+import type { PixelMatcher } from '../../evidence/pixel-matcher.ts';
 import type { Question } from '../../evidence/question.ts';
 import { isNewerThanWorldFile } from '../../folder/file-times.ts';
 import type { Folder } from '../../folder/folder.ts';
@@ -11,13 +11,13 @@ import { gdalViewOf } from '../../folder/gdal-view.ts';
 import { onTiles } from '../../folder/known-image.ts';
 import { oddTiles } from '../../folder/odd-tiles.ts';
 import type { Affine } from '../../geo/affine.ts';
-import type { Sighting } from '../../geo/sighting.ts';
-import { cluesAbout, contradicts } from '../../identify/ground/clues.ts';
-import { exportOfTheTwo, type ImageTile, unsureTileUnder } from '../../identify/ground/downloads.ts';
-import { firstQuestion } from '../../identify/ground/looks.ts';
+import type { PixelMatch } from '../../geo/pixel-match.ts';
+import { cluesAbout, contradicts } from '../../identify/placement/clues.ts';
+import { exportOfTheTwo, type ImageTile, unsureTileUnder } from '../../identify/placement/downloads.ts';
+import { firstQuestion } from '../../identify/placement/match-requests.ts';
 import type { Note } from '../../notes/notes.ts';
 import { cannotDecode } from '../../raster/decode/decodable.ts';
-import type { GroundTile } from '../../raster/match/ground.ts';
+import type { ReferenceTile } from '../../raster/match/reference-mosaic.ts';
 import type { TilesPlan } from '../plan.ts';
 import { forgottenCuts } from './forgotten-cuts.ts';
 
@@ -25,7 +25,7 @@ export interface Compared {
   readonly file: string;
   /** Where it is on the map. */
   readonly affine: Affine;
-  readonly seen?: Sighting;
+  readonly found?: PixelMatch;
   /** Its pixels rule that out, and it is no download. */
   readonly isElsewhere: boolean;
   /** A whole message, if it is at odds with a tile and either may be the download. */
@@ -37,7 +37,7 @@ export interface Compared {
 }
 
 /** The images that have a position, are no segments, and of which nothing is remembered. Some may be downloads. */
-export function positionedStrangers(folder: Folder, { loose }: TilesPlan): string[] {
+export function unrecognisedWithPosition(folder: Folder, { loose }: TilesPlan): string[] {
   const files = loose.flatMap(({ file, georeferenced, unsettled }) =>
     georeferenced && folder.resemblanceOf(file) !== 'segment' && !unsettled?.pieces[0]?.numbers.length ? file : [],
   );
@@ -45,22 +45,22 @@ export function positionedStrangers(folder: Folder, { loose }: TilesPlan): strin
 }
 
 /** Those of them that no layer here was cut from. */
-export function uncutStrangers(folder: Folder, tiles: TilesPlan): string[] {
-  const strangers = positionedStrangers(folder, tiles);
-  const cut = forgottenCuts(folder, strangers).map(({ file }) => file);
-  return strangers.filter((file) => !cut.includes(file));
+export function unrecognisedUncut(folder: Folder, tiles: TilesPlan): string[] {
+  const unrecognised = unrecognisedWithPosition(folder, tiles);
+  const cut = forgottenCuts(folder, unrecognised).map(({ file }) => file);
+  return unrecognised.filter((file) => !cut.includes(file));
 }
 
 /** Nothing if it cannot be decoded. */
 function groundOnMap({ memory, dir }: Folder, file: string): Affine | undefined {
-  const [deed] = memory.of(file)?.deeds ?? [];
+  const [historyEntry] = memory.of(file)?.historyEntries ?? [];
   if (!pictureFile(dir, file)) return undefined;
-  return deed?.did === 'cut' ? deed.ground : gdalViewOf(dir, file).affine;
+  return historyEntry?.did === 'cut' ? historyEntry.geoTransform : gdalViewOf(dir, file).affine;
 }
 
 export function unsureTileBeneath(folder: Folder, file: string): ImageTile | undefined {
-  const ground = groundOnMap(folder, file);
-  return ground && unsureTileUnder(folder, file, ground);
+  const geoTransform = groundOnMap(folder, file);
+  return geoTransform && unsureTileUnder(folder, file, geoTransform);
 }
 
 /** Of a picture and a doubtful tile beneath it, those with no memory that were saved after their world files. */
@@ -70,9 +70,9 @@ export function savedSincePlaced(folder: Folder, file: string): string[] {
 }
 
 /** Without those that may be exports, and so out of place. */
-function surestTiles(folder: Folder): GroundTile[] {
-  const odd = new Set(oddTiles(folder).map((tile) => groundTile(tile)?.file));
-  return groundTiles(folder).filter(({ file }) => !odd.has(file));
+function surestTiles(folder: Folder): ReferenceTile[] {
+  const odd = new Set(oddTiles(folder).map((tile) => referenceTile(tile)?.file));
+  return referenceTiles(folder).filter(({ file }) => !odd.has(file));
 }
 
 function questionAbout(folder: Folder, file: string, decodes: boolean): Question | undefined {
@@ -90,17 +90,17 @@ function unfoundNotice(file: string): Note {
 
 function compared(folder: Folder, file: string, affine: Affine): Compared {
   const image = folder.image(file);
-  const { seen, damage } = onTiles(image) ?? {};
-  const sound = { file, affine, seen, damage, isElsewhere: false, notices: [] };
-  if (!seen) return { ...sound, notices: damage ? [] : savedSincePlaced(folder, file).map(unfoundNotice) };
+  const { found, damage } = onTiles(image) ?? {};
+  const sound = { file, affine, found, damage, isElsewhere: false, notices: [] };
+  if (!found) return { ...sound, notices: damage ? [] : savedSincePlaced(folder, file).map(unfoundNotice) };
   // Two downloads may lie a little apart, and neither is to be accused.
-  const isBelieved = seen.near === undefined || seen.showsTile || image.role !== 'tile';
-  if (!isBelieved || !contradicts(folder, seen, affine, folder.dir.header(file))) return sound;
+  const isBelieved = found.near === undefined || found.showsTile || image.role !== 'tile';
+  if (!isBelieved || !contradicts(folder, found, affine, folder.dir.header(file))) return sound;
 
-  const tile = unsureTileUnder(folder, file, seen.affine);
-  const misplaced = tile ? exportOfTheTwo(folder, file, seen.affine, tile) : file;
+  const tile = unsureTileUnder(folder, file, found.affine);
+  const misplaced = tile ? exportOfTheTwo(folder, file, found.affine, tile) : file;
   if (misplaced === file) return { ...sound, isElsewhere: true };
-  if (misplaced) return { ...sound, seen: undefined, falseTile: misplaced };
+  if (misplaced) return { ...sound, found: undefined, falseTile: misplaced };
   const undecided = `${file} and ${tile?.image} show the same ground, but are drawn apart, and either may be the download. Delete the world file of the one that you made, to place it anew.`;
   return { ...sound, undecided };
 }
@@ -108,28 +108,28 @@ function compared(folder: Folder, file: string, affine: Affine): Compared {
 export interface Comparison {
   readonly compared: readonly Compared[];
   /** The matcher to go on with. In its folder, any tile that has turned out to be an export is an export. */
-  readonly matcher: Lookout;
+  readonly matcher: PixelMatcher;
 }
 
 /** Compares each picture with the tiles. A tile that turns out to be an export is compared too. */
 export async function compareWithTiles(
-  lookout: Lookout,
+  matcher: PixelMatcher,
   files: readonly string[],
   decodes: boolean,
   watch: Watch,
 ): Promise<Comparison> {
   const placed = unique(files).flatMap((file) => {
-    const affine = groundOnMap(lookout.folder, file);
+    const affine = groundOnMap(matcher.folder, file);
     return affine ? { file, affine } : [];
   });
-  if (placed.length === 0) return { compared: [], matcher: lookout };
-  const queries = placed.flatMap(({ file }) => questionAbout(lookout.folder, file, decodes) ?? []);
-  const tiles = surestTiles(lookout.folder);
-  const folder = await lookout.look([{ tiles, queries }], 'Comparing exports with the tiles', watch);
+  if (placed.length === 0) return { compared: [], matcher: matcher };
+  const queries = placed.flatMap(({ file }) => questionAbout(matcher.folder, file, decodes) ?? []);
+  const tiles = surestTiles(matcher.folder);
+  const folder = await matcher.match([{ tiles, queries }], 'Comparing exports with the tiles', watch);
   const results = placed.map(({ file, affine }) => compared(folder, file, affine));
 
   const falseTiles = unique(results.flatMap(({ falseTile }) => falseTile ?? []));
-  if (falseTiles.length === 0) return { compared: results, matcher: lookout };
+  if (falseTiles.length === 0) return { compared: results, matcher: matcher };
   const others = results.flatMap(({ file, falseTile }) => (falseTile ? [] : file));
-  return compareWithTiles(lookout.assuming([], falseTiles), [...falseTiles, ...others], decodes, watch);
+  return compareWithTiles(matcher.assuming([], falseTiles), [...falseTiles, ...others], decodes, watch);
 }

@@ -4,14 +4,14 @@ import { groupBy } from '../../common/collections.ts';
 import type { Watch } from '../../common/progress.ts';
 import { fold } from '../../common/text.ts';
 import type { FileKind, PlannedFile } from '../../disk/planned-file.ts';
-import type { Lookout } from '../../evidence/lookout.ts';
 import { pictureFile } from '../../evidence/pictures.ts';
-import { clearnessOf } from '../../folder/clearness.ts';
+import type { PixelMatcher } from '../../evidence/pixel-matcher.ts';
 import { headerOf, worldFilesOf } from '../../folder/directory.ts';
 import { isNewerThanAll } from '../../folder/file-times.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { gdalViewOf } from '../../folder/gdal-view.ts';
 import { filesOwnedBy } from '../../folder/memory.ts';
+import { transparencyInfoOf } from '../../folder/transparency-info.ts';
 import { stemOf } from '../../formats/file-types.ts';
 import type { VrtSource } from '../../formats/vrt-write.ts';
 import { type Affine, isRotated } from '../../geo/affine.ts';
@@ -55,22 +55,29 @@ export function placedSegments({ dir }: Folder, { segments }: ForgottenCut): Vrt
   const placed = segments.flatMap((image) => {
     const header = headerOf(dir, image);
     const affine = header && gdalViewOf(dir, image, header).affine;
-    return header && affine && !isRotated(affine) ? { image, header, affine, ...clearnessOf(dir, image, header) } : [];
+    return header && affine && !isRotated(affine)
+      ? { image, header, affine, ...transparencyInfoOf(dir, image, header) }
+      : [];
   });
   return placed.length === segments.length ? placed : undefined;
 }
 
 /** Those that share more than a sliver with the picture. */
-export function segmentsOn({ dir }: Folder, file: string, ground: Affine, all: readonly VrtSource[]): VrtSource[] {
+export function segmentsOn(
+  { dir }: Folder,
+  file: string,
+  geoTransform: Affine,
+  all: readonly VrtSource[],
+): VrtSource[] {
   const inside = grown(wholeOf(dir.header(file)), -SLIVER);
-  return all.filter(({ affine, header }) => area(intersection(windowOf(ground, affine, header), inside)) > 0);
+  return all.filter(({ affine, header }) => area(intersection(windowOf(geoTransform, affine, header), inside)) > 0);
 }
 
 /** Whether some segments show just what the picture does at this position, or undefined if one cannot be decoded. */
 export async function showsSame(
-  matcher: Lookout,
+  matcher: PixelMatcher,
   file: string,
-  ground: Affine,
+  geoTransform: Affine,
   sources: readonly VrtSource[],
   watch: Watch,
 ): Promise<boolean | undefined> {
@@ -78,7 +85,7 @@ export async function showsSame(
   const picture = pictureFile(dir, file);
   const segments = sources.flatMap(({ image, affine, header, maskStart }) => {
     const segment = pictureFile(dir, image);
-    return segment ? { ...segment, maskStart, window: windowOf(ground, affine, header) } : [];
+    return segment ? { ...segment, maskStart, window: windowOf(geoTransform, affine, header) } : [];
   });
   if (!picture || segments.length < sources.length) return undefined;
   return matcher.showsSamePixels({ picture, segments }, watch);

@@ -3,19 +3,19 @@
 
 import { InputError } from '../../common/errors.ts';
 import type { Watch } from '../../common/progress.ts';
-import { naturalSort, some } from '../../common/text.ts';
-import type { Lookout } from '../../evidence/lookout.ts';
-import { type HeldDeed, segmentsLeft } from '../../folder/deeds-that-hold.ts';
+import { listNames, naturalSort } from '../../common/text.ts';
+import type { PixelMatcher } from '../../evidence/pixel-matcher.ts';
 import { headerOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { gdalViewOf } from '../../folder/gdal-view.ts';
 import { tileHeader } from '../../folder/tile.ts';
-import type { Deed } from '../../formats/memory-entry.ts';
+import { segmentsLeft, type ValidEntry } from '../../folder/valid-entries.ts';
+import type { HistoryEntry } from '../../formats/memory-entry.ts';
 import type { Affine } from '../../geo/affine.ts';
 import { type BareGround, bareGround, type PaintedPicture } from '../../geo/bare-ground.ts';
-import { sharedGround, windowsIn } from '../../geo/cover.ts';
+import { footprintOverlap, windowsIn } from '../../geo/footprint.ts';
 import { outside, type Window, wholeOf, windowOf } from '../../geo/window.ts';
-import { slicesWith } from '../../identify/ground/slices.ts';
+import { slicesWith } from '../../identify/placement/slices.ts';
 import type { Note } from '../../notes/notes.ts';
 import { type GroundLoss, type TilesPlan, withMore } from '../plan.ts';
 import { cutsRedone } from './removal.ts';
@@ -23,19 +23,19 @@ import { cutsRedone } from './removal.ts';
 /** What an export takes the place of on the map. */
 export interface Replaced {
   /** The history entries of earlier pictures: cuts, or else the placing of the picture that it was saved over. */
-  readonly entries: readonly HeldDeed[];
+  readonly entries: readonly ValidEntry[];
   /** Segments that the folder's memory knows nothing of. */
   readonly segments?: readonly string[];
 }
 
 /** The entry for the picture that was placed whole under this name and has since been saved over, if there is one. */
-function placingSavedOver({ memory }: Folder, file: string): HeldDeed[] {
-  const entries = memory.of(file)?.deeds ?? [];
+function placingSavedOver({ memory }: Folder, file: string): ValidEntry[] {
+  const entries = memory.of(file)?.historyEntries ?? [];
   return entries.filter((entry) => entry.did === 'placed' && !memory.isPictureOf(entry, file));
 }
 
 /** What these cuts of `file` take the place of. If they replace no earlier cut, that is the picture that was saved over. */
-export function replacedBy(folder: Folder, file: string, plannedCuts: readonly Deed[]): Replaced {
+export function replacedBy(folder: Folder, file: string, plannedCuts: readonly HistoryEntry[]): Replaced {
   const cuts = plannedCuts
     .flatMap((cut) => cutsRedone(folder, cut))
     .filter((cut) => !folder.memory.isPictureOf(cut, file));
@@ -43,13 +43,21 @@ export function replacedBy(folder: Folder, file: string, plannedCuts: readonly D
 }
 
 /** The rectangles of a picture that are painted. One that is opaque, or cannot be decoded, is painted all over. */
-export async function paintedAreaOfExport(matcher: Lookout, file: string, watch: Watch): Promise<readonly Window[]> {
+export async function paintedAreaOfExport(
+  matcher: PixelMatcher,
+  file: string,
+  watch: Watch,
+): Promise<readonly Window[]> {
   const transparency = await matcher.transparencyOf(file, watch);
   const isKnown = transparency !== undefined && !(transparency instanceof InputError);
   return isKnown ? transparency.painted : [wholeOf(matcher.folder.dir.header(file))];
 }
 
-async function paintedSegments(matcher: Lookout, names: readonly string[], watch: Watch): Promise<PaintedPicture[]> {
+async function paintedSegments(
+  matcher: PixelMatcher,
+  names: readonly string[],
+  watch: Watch,
+): Promise<PaintedPicture[]> {
   const { dir } = matcher.folder;
   const segments: PaintedPicture[] = [];
   for (const name of names) {
@@ -61,14 +69,14 @@ async function paintedSegments(matcher: Lookout, names: readonly string[], watch
 }
 
 /** The part of a saved-over picture that is known to have been painted, and can be compared with its successor. */
-function paintedBefore(folder: Folder, entry: HeldDeed, geoTransform: Affine, after: PaintedPicture): PaintedPicture {
-  const newFootprint = { ...after, ground: after.geoTransform };
+function paintedBefore(folder: Folder, entry: ValidEntry, geoTransform: Affine, after: PaintedPicture): PaintedPicture {
+  const newFootprint = { ...after, geoTransform: after.geoTransform };
   const newWindows = windowsIn(geoTransform, [newFootprint]);
   const beyondNewPicture = outside(wholeOf(entry), newWindows);
   // Older entries do not say what was painted, so only the ground beyond the new picture is surely lost.
   let painted = entry.painted ?? beyondNewPicture;
   // When a canvas is sliced at other guides, the ground that one slice gives up goes to its neighbour.
-  if (slicesWith(folder, entry.file) && sharedGround(newFootprint, entry).isMostOfSmaller) {
+  if (slicesWith(folder, entry.file) && footprintOverlap(newFootprint, entry).isMostOfSmaller) {
     painted = painted.flatMap((window) => outside(window, beyondNewPicture));
   }
   return { width: entry.width, height: entry.height, geoTransform, painted };
@@ -89,17 +97,17 @@ function tilesLeftBare(folder: Folder, frame: Affine, bare: BareGround): Pick<Gr
 }
 
 /** Whether a canvas with the new picture's footprint has been made since all of these entries were written. */
-function isCanvasNewer({ memory }: Folder, after: PaintedPicture, entries: readonly HeldDeed[]): boolean {
-  const newestEntry = memory.holding.findIndex((entry) => entries.includes(entry));
-  const footprint = { ...after, ground: after.geoTransform };
-  return memory.holding
+function isCanvasNewer({ memory }: Folder, after: PaintedPicture, entries: readonly ValidEntry[]): boolean {
+  const newestEntry = memory.validEntries.findIndex((entry) => entries.includes(entry));
+  const footprint = { ...after, geoTransform: after.geoTransform };
+  return memory.validEntries
     .slice(0, Math.max(0, newestEntry))
-    .some((entry) => entry.did === 'canvas' && sharedGround(footprint, entry).isMostOfBoth);
+    .some((entry) => entry.did === 'canvas' && footprintOverlap(footprint, entry).isMostOfBoth);
 }
 
 /** What is lost if `file` is put at `geoTransform`, or undefined if that is no more than a nudge or a trim. */
 export async function findGroundLoss(
-  matcher: Lookout,
+  matcher: PixelMatcher,
   file: string,
   geoTransform: Affine,
   { entries, segments = [] }: Replaced,
@@ -114,7 +122,8 @@ export async function findGroundLoss(
   const oldSegments = [...segments, ...cuts.flatMap((cut) => segmentsLeft(folder.dir, cut))];
   const before = await paintedSegments(matcher, oldSegments, watch);
   for (const entry of entries) {
-    if (entry.did === 'placed' && entry.ground) before.push(paintedBefore(folder, entry, entry.ground, after));
+    if (entry.did === 'placed' && entry.geoTransform)
+      before.push(paintedBefore(folder, entry, entry.geoTransform, after));
   }
   const bare = bareGround(before, after);
   if (!bare) return undefined;
@@ -132,7 +141,7 @@ export async function findGroundLoss(
  */
 export function groundLossNote(file: string, { share, tiles, canBeKept, isCanvasRemade }: GroundLoss): Note {
   const percent = Math.max(1, Math.round(100 * share));
-  const where = tiles.length > 0 ? `, on ${some(tiles)}` : '';
+  const where = tiles.length > 0 ? `, on ${listNames(tiles)}` : '';
   const loss = `${file} leaves bare ${percent}% of the ground that it showed before${where}.`;
   const files = [file];
   if (!canBeKept) {
@@ -148,12 +157,12 @@ export function groundLossNote(file: string, { share, tiles, canBeKept, isCanvas
 }
 
 /** For `place` and `cut`: the plan for one picture, with a note if it leaves some ground bare. */
-export async function withGroundLossNotes(matcher: Lookout, plan: TilesPlan, watch: Watch): Promise<TilesPlan> {
-  const { deed: entry, choices } = plan.tiles[0] ?? {};
+export async function withGroundLossNotes(matcher: PixelMatcher, plan: TilesPlan, watch: Watch): Promise<TilesPlan> {
+  const { historyEntry: entry, choices } = plan.tiles[0] ?? {};
   const isCut = entry?.did === 'cut';
   // `--keep` leaves the old segments on the map.
-  if (!entry?.ground || (isCut && choices?.keep)) return plan;
+  if (!entry?.geoTransform || (isCut && choices?.keep)) return plan;
   const replaced = replacedBy(matcher.folder, entry.file, isCut ? [entry] : []);
-  const loss = await findGroundLoss(matcher, entry.file, entry.ground, replaced, watch);
+  const loss = await findGroundLoss(matcher, entry.file, entry.geoTransform, replaced, watch);
   return loss ? withMore(plan, { files: [], notes: [groundLossNote(entry.file, loss)] }) : plan;
 }

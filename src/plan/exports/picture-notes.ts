@@ -135,7 +135,8 @@ function notesOnPages({ dir, name }: FileIn): Note[] {
 export function layeredNotices({ dir, memory }: Folder): Note[] {
   return memory.present
     .filter(
-      (each) => each.deeds[0]?.fingerprint && headerOf(dir, each.file)?.tiff && memory.outdated(each).length === 0,
+      (each) =>
+        each.historyEntries[0]?.fingerprint && headerOf(dir, each.file)?.tiff && memory.outdated(each).length === 0,
     )
     .flatMap(({ file }) => notesOnPages({ dir, name: file }))
     .map((note) => ({ ...note, kind: 'layered-on-map' }));

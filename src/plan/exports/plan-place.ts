@@ -3,9 +3,9 @@
 import type { Settings } from '../../choices/choices.ts';
 import { attempt, InputError } from '../../common/errors.ts';
 import type { Watch } from '../../common/progress.ts';
-import { some } from '../../common/text.ts';
-import type { Lookout } from '../../evidence/lookout.ts';
-import { groundTiles } from '../../evidence/pictures.ts';
+import { listNames } from '../../common/text.ts';
+import { referenceTiles } from '../../evidence/pictures.ts';
+import type { PixelMatcher } from '../../evidence/pixel-matcher.ts';
 import type { Folder } from '../../folder/folder.ts';
 import type { PlacedTile, Tile } from '../../folder/tile.ts';
 import { stemOf } from '../../formats/file-types.ts';
@@ -14,27 +14,27 @@ import { roughly } from '../../geo/decimal.ts';
 import { squareGrid } from '../../geo/layout.ts';
 import { edgeDistance, type Window, wholeOf, windowOf } from '../../geo/window.ts';
 import type { Base, Match } from '../../identify/cell.ts';
-import { slicesWith } from '../../identify/ground/slices.ts';
-import type { Whereabouts } from '../../identify/ground/whereabouts.ts';
 import { imageFindings } from '../../identify/image-findings.ts';
 import { measureBase } from '../../identify/measure-base.ts';
+import type { Placement } from '../../identify/placement/placement.ts';
+import { slicesWith } from '../../identify/placement/slices.ts';
 import { tilesUnder } from '../../identify/span.ts';
 import { layerOf } from '../../names/names.ts';
 import { hasKind, type Note, noteOf } from '../../notes/notes.ts';
-import { deedFor, howPlaced, withKnownCrs } from '../deeds.ts';
 import type { FileList } from '../file-list.ts';
+import { historyEntryFor, howPlaced, withKnownCrs } from '../history-entries.ts';
 import { planOf, type Segment, type TilePlan, type TilesPlan } from '../plan.ts';
 import { looseImages, withLoose } from '../segments/loose.ts';
 import { tilesWithImages } from '../segments/plan-batch.ts';
 import { planSegment } from '../segments/plan-segment.ts';
 import { planTile } from '../segments/plan-tile.ts';
 import { planManyTiles } from '../segments/plan-with-pixels.ts';
-import { type Answer, findGrounds, saidSpan } from './find-ground.ts';
+import { type Answer, findPlacements, givenSpan } from './find-placement.ts';
 import { paintedAreaOfExport, withGroundLossNotes } from './ground-loss.ts';
 import { notesOnPicture } from './picture-notes.ts';
 import { outgrownExports } from './stale-exports.ts';
 
-const MATCHES: Partial<Record<Whereabouts['restsOn'], Match>> = { 'its pixels': 'matches', 'what is known': 'unknown' };
+const MATCHES: Partial<Record<Placement['restsOn'], Match>> = { 'its pixels': 'matches', 'what is known': 'unknown' };
 
 /** The layer that a placed picture is one piece of, if it is not a layer by itself. */
 function layerWith(folder: Folder, image: string, base: Base, window: Window): string | undefined {
@@ -56,10 +56,10 @@ function replacingNotes(image: string, { findings, state }: Segment): Note[] {
 }
 
 /** A slice may lie beyond the tiles, and then goes by the tile that one of its fellows is on. */
-function tilesFor(folder: Folder, image: string, { affine }: Whereabouts): PlacedTile[] {
+function tilesFor(folder: Folder, image: string, { affine }: Placement): PlacedTile[] {
   const header = folder.dir.header(image);
   const under = tilesUnder(folder, affine, header, undefined, image);
-  const reach = under.length === 0 ? slicesWith(folder, image)?.jigsaws[0]?.size : undefined;
+  const reach = under.length === 0 ? slicesWith(folder, image)?.sliceLayouts[0]?.size : undefined;
   if (!reach) return under;
   const around = { ...affine, corner: toMap(affine, -reach.width, -reach.height) };
   return tilesUnder(folder, around, { width: 2 * reach.width, height: 2 * reach.height }).slice(0, 1);
@@ -70,7 +70,7 @@ export function planPlaced(
   folder: Folder,
   settings: Settings,
   image: string,
-  where: Whereabouts,
+  where: Placement,
   painted?: readonly Window[],
 ): TilePlan {
   const header = folder.dir.header(image);
@@ -80,7 +80,7 @@ export function planPlaced(
   const choices = { ...withKnownCrs(settings, where), base: tile };
   const window = windowOf(tile.affine, where.affine, header);
   const scale = `×${roughly(header.width / window.width, 4)}`;
-  const how = where.base ? where.basis : `on ${some(tiles.map(({ name }) => name))}, ${scale}, ${where.basis}`;
+  const how = where.base ? where.basis : `on ${listNames(tiles.map(({ name }) => name))}, ${scale}, ${where.basis}`;
   return planTile(folder, choices, (planning) => {
     const { base, files } = planning;
     const segment = planSegment(planning, {
@@ -97,7 +97,7 @@ export function planPlaced(
       findings: imageFindings(image, header),
     });
     forgetEarlierPicture(folder, files, image);
-    const deed = deedFor(
+    const historyEntry = historyEntryFor(
       folder,
       'placed',
       image,
@@ -112,44 +112,44 @@ export function planPlaced(
         ...notesOnPicture({ dir: folder.dir, name: image }, 'placed'),
         ...replacingNotes(image, segment),
       ],
-      deed: { ...deed, ...where.toRemember, painted },
+      historyEntry: { ...historyEntry, ...where.toRemember, painted },
     };
   });
 }
 
 /** The loose images that have no position, including those whose names point to a tile but to no sure cell. */
-export async function unplacedImages(lookout: Lookout, settings: Settings, watch: Watch): Promise<string[]> {
-  const { folder } = lookout;
+export async function unplacedImages(matcher: PixelMatcher, settings: Settings, watch: Watch): Promise<string[]> {
+  const { folder } = matcher;
   const hinted = tilesWithImages(folder).filter((tile) => folder.imagesOf(tile).some(({ role }) => role !== 'segment'));
-  const { loose } = await planManyTiles(lookout, hinted, { ...settings, verify: undefined }, watch);
+  const { loose } = await planManyTiles(matcher, hinted, { ...settings, verify: undefined }, watch);
   return [...loose.flatMap(({ file, georeferenced }) => (georeferenced ? [] : file)), ...outgrownExports(folder)];
 }
 
 /** `around` narrows the search to one tile and those that touch it. */
 export async function planPlacing(
-  lookout: Lookout,
+  matcher: PixelMatcher,
   images: readonly string[],
   settings: Settings,
   around: Tile | undefined,
   watch: Watch,
 ): Promise<TilesPlan> {
-  const { dir } = lookout.folder;
-  const base = around && measureBase(lookout.folder, { ...settings, base: around }).base;
+  const { dir } = matcher.folder;
+  const base = around && measureBase(matcher.folder, { ...settings, base: around }).base;
   const usual = { base, pixelSize: settings.pixelSize?.value, position: 'ignore' } as const;
-  const sought = images.map((name) => ({ dir, name, said: saidSpan(lookout.folder, settings, name) ?? usual }));
-  const answers = await findGrounds(lookout, sought, watch, groundTiles(lookout.folder, base));
+  const toPlace = images.map((name) => ({ dir, name, hints: givenSpan(matcher.folder, settings, name) ?? usual }));
+  const answers = await findPlacements(matcher, toPlace, watch, referenceTiles(matcher.folder, base));
 
-  const { folder } = lookout;
+  const { folder } = matcher;
   const notes: Note[] =
     images.length > 0 ? [] : [{ kind: 'no-images', message: `No picture in ${dir.path} needs a place.`, files: [] }];
   const plans: TilePlan[] = [];
   for (const [i, image] of images.entries()) {
     const where = answers[i] as Answer;
-    const painted = where instanceof InputError ? undefined : await paintedAreaOfExport(lookout, image, watch);
+    const painted = where instanceof InputError ? undefined : await paintedAreaOfExport(matcher, image, watch);
     const plan =
       where instanceof InputError ? where : attempt(() => planPlaced(folder, settings, image, where, painted));
     if (plan instanceof InputError) notes.push(noteOf('not-found', plan, [image]));
-    else plans.push(...(await withGroundLossNotes(lookout, planOf('images', dir.path, [plan]), watch)).tiles);
+    else plans.push(...(await withGroundLossNotes(matcher, planOf('images', dir.path, [plan]), watch)).tiles);
   }
   const others = looseImages(folder, []).filter(({ file }) => !images.includes(file));
   return withLoose(planOf('images', folder.dir.path, plans, notes), others);

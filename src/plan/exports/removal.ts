@@ -3,16 +3,16 @@
 // An export is often saved over, so its old segments may be all that is left of a photo. They go only if that same
 // picture is made again, if it is renamed, or if the user asks. What has been edited is always a doubt.
 
-import { count, fold, some } from '../../common/text.ts';
+import { count, fold, listNames } from '../../common/text.ts';
 import type { FileKind, PlannedFile } from '../../disk/planned-file.ts';
-import type { HeldDeed } from '../../folder/deeds-that-hold.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { cutsOf, isSameLayer } from '../../folder/memory.ts';
+import type { ValidEntry } from '../../folder/valid-entries.ts';
 import { stemOf } from '../../formats/file-types.ts';
-import type { Deed } from '../../formats/memory-entry.ts';
+import type { HistoryEntry } from '../../formats/memory-entry.ts';
 import type { VrtSource } from '../../formats/vrt-write.ts';
 import { offset } from '../../geo/affine.ts';
-import { liesWithin, sharedGround } from '../../geo/cover.ts';
+import { footprintOverlap, liesWithin } from '../../geo/footprint.ts';
 import type { Note } from '../../notes/notes.ts';
 import { FileList } from '../file-list.ts';
 import { type Segment, segmentsOf, type TilesPlan } from '../plan.ts';
@@ -28,23 +28,27 @@ export interface Removal {
  * The cuts into the same layer that a picture takes the place of. The rest, it adds to. They are those under its own
  * name, and under that name in another format if that file has gone.
  */
-export function cutsRedone({ memory }: Folder, deed: Deed): HeldDeed[] {
-  const inOtherFormat = memory.gone.filter(({ file }) => fold(stemOf(file)) === fold(stemOf(deed.file)));
-  const cuts = [memory.of(deed.file) ?? [], inOtherFormat]
+export function cutsRedone({ memory }: Folder, historyEntry: HistoryEntry): ValidEntry[] {
+  const inOtherFormat = memory.gone.filter(({ file }) => fold(stemOf(file)) === fold(stemOf(historyEntry.file)));
+  const cuts = [memory.of(historyEntry.file) ?? [], inOtherFormat]
     .flat()
     .flatMap(cutsOf)
-    .filter((cut) => isSameLayer(cut, deed));
-  const hasMoved = ({ ground }: HeldDeed): boolean =>
-    !ground || !deed.ground || offset(ground, deed.ground, deed).pixels > 0.5;
+    .filter((cut) => isSameLayer(cut, historyEntry));
+  const hasMoved = ({ geoTransform }: ValidEntry): boolean =>
+    !geoTransform ||
+    !historyEntry.geoTransform ||
+    offset(geoTransform, historyEntry.geoTransform, historyEntry).pixels > 0.5;
   return cuts.filter((cut, i) =>
-    memory.isPictureOf(cut, deed.file) ? hasMoved(cut) : sharedGround(deed, cut, cuts.slice(0, i)).isMostOfSmaller,
+    memory.isPictureOf(cut, historyEntry.file)
+      ? hasMoved(cut)
+      : footprintOverlap(historyEntry, cut, cuts.slice(0, i)).isMostOfSmaller,
   );
 }
 
 /** All that came of these deeds, but for the names that the plan uses itself. */
 export function filesToRemove(
   { dir }: Folder,
-  deeds: readonly HeldDeed[],
+  historyEntries: readonly ValidEntry[],
   planned: readonly PlannedFile[] = [],
   keep = false,
 ): PlannedFile[] {
@@ -58,7 +62,7 @@ export function filesToRemove(
     files.removeDerivedFrom(image);
     remove(`${image}.aux.xml`, 'aux');
   };
-  for (const { did, file, owns } of deeds) {
+  for (const { did, file, owns } of historyEntries) {
     if (did === 'placed') removeHelpersOf(file);
     for (const { name, kind } of owns) {
       if (kind !== 'aux') remove(name, kind as FileKind);
@@ -73,18 +77,25 @@ function imagesRemoved(files: readonly PlannedFile[]): string[] {
 }
 
 /** The segments of a picture that cannot be cut again, which the plan would replace by ones that show less of it. */
-function segmentsShowingLess(folder: Folder, plan: TilesPlan, deed: Deed, redone: readonly HeldDeed[]): string[] {
+function segmentsShowingLess(
+  folder: Folder,
+  plan: TilesPlan,
+  historyEntry: HistoryEntry,
+  redone: readonly ValidEntry[],
+): string[] {
   const { memory, dir } = folder;
-  const staying = [memory.of(deed.file) ?? [], memory.gone]
+  const staying = [memory.of(historyEntry.file) ?? [], memory.gone]
     .flat()
     .flatMap(cutsOf)
-    .filter((cut) => !redone.includes(cut) && !memory.isPictureOf(cut, deed.file));
-  const { alpha, masked } = dir.header(deed.file);
+    .filter((cut) => !redone.includes(cut) && !memory.isPictureOf(cut, historyEntry.file));
+  const { alpha, masked } = dir.header(historyEntry.file);
   const showsLess = ({ image, affine, pixels, state }: Segment): boolean => {
     const cut = staying.find(({ owns }) => owns.some(({ name }) => fold(name) === fold(image)));
     if (!cut || state !== 'replace') return false;
-    const isRedone = sharedGround(deed, cut).isMostOfBoth;
-    return (Boolean(alpha || masked) && !isRedone) || !liesWithin(cut, deed, { ...pixels, ground: affine });
+    const isRedone = footprintOverlap(historyEntry, cut).isMostOfBoth;
+    return (
+      (Boolean(alpha || masked) && !isRedone) || !liesWithin(cut, historyEntry, { ...pixels, geoTransform: affine })
+    );
   };
   return plan.tiles.flatMap(segmentsOf).flatMap((segment) => (showsLess(segment) ? segment.image : []));
 }
@@ -94,20 +105,20 @@ function note(kind: Note['kind'], files: readonly string[], message: string): No
 }
 
 /** For a plan that cuts an export. */
-export function removalByCut(folder: Folder, plan: TilesPlan, deed: Deed, keep: boolean): Removal {
-  const { file } = deed;
-  const redone = cutsRedone(folder, deed);
+export function removalByCut(folder: Folder, plan: TilesPlan, historyEntry: HistoryEntry, keep: boolean): Removal {
+  const { file } = historyEntry;
+  const redone = cutsRedone(folder, historyEntry);
   const files = filesToRemove(folder, redone, plan.files, keep);
   const gone = imagesRemoved(files);
-  const less = segmentsShowingLess(folder, plan, deed, redone);
+  const less = segmentsShowingLess(folder, plan, historyEntry, redone);
   return {
     files,
     notes: [
-      ...note('replace', gone, `Would remove ${some(gone)}, which ${file} no longer gives.`),
+      ...note('replace', gone, `Would remove ${listNames(gone)}, which ${file} no longer gives.`),
       ...note(
         'shows-less',
         less,
-        `Would replace ${some(less)}, cut from an earlier picture, and ${file} may show less of that ground. To keep both, give it another name.`,
+        `Would replace ${listNames(less)}, cut from an earlier picture, and ${file} may show less of that ground. To keep both, give it another name.`,
       ),
     ],
   };
@@ -120,21 +131,30 @@ export function isOursToReplace({ memory, dir }: Folder, name: string, file: str
 }
 
 /** For a picture that differs from segments that nothing is remembered of. Those that it covers go, after a doubt. */
-export function removalOfForgotten(folder: Folder, plan: TilesPlan, deed: Deed, under: readonly VrtSource[]): Removal {
-  const covered = under.filter(({ header, affine }) => liesWithin({ ...header, ground: affine }, deed));
+export function removalOfForgotten(
+  folder: Folder,
+  plan: TilesPlan,
+  historyEntry: HistoryEntry,
+  under: readonly VrtSource[],
+): Removal {
+  const covered = under.filter(({ header, affine }) => liesWithin({ ...header, geoTransform: affine }, historyEntry));
   const owns = filesOfSegments(folder, covered);
-  const files = filesToRemove(folder, [{ ...deed, files: owns, owns }], plan.files);
+  const files = filesToRemove(folder, [{ ...historyEntry, files: owns, owns }], plan.files);
   const images = under.map(({ image }) => image);
-  const message = `Would replace ${count(images.length, 'segment')} that ${deed.file} differs from: ${some(images)}. Nothing is remembered of how they were made, so any edits to them would be lost.`;
+  const message = `Would replace ${count(images.length, 'segment')} that ${historyEntry.file} differs from: ${listNames(images)}. Nothing is remembered of how they were made, so any edits to them would be lost.`;
   return { files, notes: note('replace', images, message) };
 }
 
 /** For the layer of an export that was renamed, or that the user has asked to remove. */
-export function removalOfLayer(folder: Folder, deeds: readonly HeldDeed[], planned: readonly PlannedFile[]): Removal {
-  const files = filesToRemove(folder, deeds, planned);
+export function removalOfLayer(
+  folder: Folder,
+  historyEntries: readonly ValidEntry[],
+  planned: readonly PlannedFile[],
+): Removal {
+  const files = filesToRemove(folder, historyEntries, planned);
   const edited = files.flatMap(({ name, kind }) =>
     (kind === 'image' || kind === 'world') && !folder.memory.makerOf(name) ? name : [],
   );
-  const message = `Would remove ${count(edited.length, 'file')} edited since ${deeds[0]?.file} was put on the map: ${some(edited)}.`;
+  const message = `Would remove ${count(edited.length, 'file')} edited since ${historyEntries[0]?.file} was put on the map: ${listNames(edited)}.`;
   return { files, notes: note('replace', edited, message) };
 }

@@ -2,15 +2,15 @@
 
 import { headerOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
-import type { Remembered } from '../../folder/memory.ts';
+import type { PictureHistory } from '../../folder/memory.ts';
 import type { MemoryEntry } from '../../formats/memory-entry.ts';
 import { type Size, sizeKey } from '../../geo/affine.ts';
 import type { Note, NoteKind } from '../../notes/notes.ts';
 
 /** What was done with the picture that had this name before. A canvas that is saved over keeps its world file. */
-function outdatedDeeds({ memory }: Folder, remembered: Remembered): MemoryEntry[] {
-  const { canvas, deeds } = remembered;
-  return canvas && deeds.length === 0 && !memory.isCanvas(remembered) ? [canvas] : memory.outdated(remembered);
+function outdatedHistory({ memory }: Folder, remembered: PictureHistory): MemoryEntry[] {
+  const { canvas, historyEntries } = remembered;
+  return canvas && historyEntries.length === 0 && !memory.isCanvas(remembered) ? [canvas] : memory.outdated(remembered);
 }
 
 function hasNewSize({ dir }: Folder, file: string, earlier: Size): boolean {
@@ -21,7 +21,9 @@ function hasNewSize({ dir }: Folder, file: string, earlier: Size): boolean {
 /** Those whose world file was made for a picture of another size. */
 export function outgrownExports(folder: Folder): string[] {
   return folder.memory.present.flatMap((each) =>
-    outdatedDeeds(folder, each).some((deed) => deed.did !== 'cut' && hasNewSize(folder, each.file, deed))
+    outdatedHistory(folder, each).some(
+      (historyEntry) => historyEntry.did !== 'cut' && hasNewSize(folder, each.file, historyEntry),
+    )
       ? each.file
       : [],
   );
@@ -30,11 +32,11 @@ export function outgrownExports(folder: Folder): string[] {
 /** The note for an export that has changed since it was placed or cut. `concerns` chooses which history entries count. */
 export function staleExportNotes(
   folder: Folder,
-  history: Remembered,
+  history: PictureHistory,
   concerns: (entry: MemoryEntry) => boolean = () => true,
 ): Note[] {
   const { file } = history;
-  const entries = outdatedDeeds(folder, history).filter(concerns);
+  const entries = outdatedHistory(folder, history).filter(concerns);
   if (entries.length === 0) return [];
   const exportedAgain = (kind: NoteKind, detail: string): Note[] => [
     { kind, message: `${file} has been exported again ${detail}`, files: [file], remedy: { to: 'update' } },

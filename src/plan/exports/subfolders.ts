@@ -1,12 +1,12 @@
 // An export that was saved one folder down is never put on the map, and the user should know.
 
 import path from 'node:path';
-import { some } from '../../common/text.ts';
+import { listNames } from '../../common/text.ts';
 import { picturesBelow } from '../../disk/scan.ts';
 import { isNewerThanAll } from '../../folder/file-times.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { stemOf } from '../../formats/file-types.ts';
-import { canvasesIn } from '../../identify/ground/canvases.ts';
+import { canvasesIn } from '../../identify/placement/canvases.ts';
 import { looksLikeSegment } from '../../names/names.ts';
 import { hasWordsOf } from '../../names/words.ts';
 import type { Note } from '../../notes/notes.ts';
@@ -26,6 +26,6 @@ export function subfolderNotices(folder: Folder): Note[] {
   };
   const files = picturesBelow(dir.path).filter(isMislaid);
   const [is, it] = files.length > 1 ? ['are', 'them'] : ['is', 'it'];
-  const message = `${some(files)} ${is} in a subfolder, where nothing is put on the map. If that is not meant, move ${it} up beside the canvas.`;
+  const message = `${listNames(files)} ${is} in a subfolder, where nothing is put on the map. If that is not meant, move ${it} up beside the canvas.`;
   return files.length > 0 ? [{ kind: 'in-subfolder', message, files }] : [];
 }

@@ -1,11 +1,11 @@
 // An export in a format that is not read here never reaches the map, and the user should be told so.
 
 import { groupBy } from '../../common/collections.ts';
-import { some } from '../../common/text.ts';
+import { listNames } from '../../common/text.ts';
 import { isNewerThanAll } from '../../folder/file-times.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { extensionOf, IMAGE_TYPES, stemOf, UNSUPPORTED_FORMATS } from '../../formats/file-types.ts';
-import { canvasesIn } from '../../identify/ground/canvases.ts';
+import { canvasesIn } from '../../identify/placement/canvases.ts';
 import { hasWordsOf } from '../../names/words.ts';
 import type { Note } from '../../notes/notes.ts';
 
@@ -28,7 +28,7 @@ export function unsupportedFormatNotices(folder: Folder): Note[] {
   );
   return [...groupBy(exports, formatOf)].map(([format, files]) => {
     const [verb, pronoun] = files.length > 1 ? ['are', 'each'] : ['is', 'it'];
-    const message = `${some(files)} ${verb} not on the map, because segments-tui does not read ${format} files. Export ${pronoun} again as a PNG.`;
+    const message = `${listNames(files)} ${verb} not on the map, because segments-tui does not read ${format} files. Export ${pronoun} again as a PNG.`;
     return { kind: 'unsupported-format', message, files };
   });
 }

@@ -1,11 +1,11 @@
 // The layers that `layers.qlr` opens, with their names, groups and order.
 
 import { fitsXml, fold, naturalSort } from '../../common/text.ts';
-import { clearnessOf } from '../../folder/clearness.ts';
 import { headerOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { gdalViewOf } from '../../folder/gdal-view.ts';
 import { cutsOf } from '../../folder/memory.ts';
+import { transparencyInfoOf } from '../../folder/transparency-info.ts';
 import { stemOf } from '../../formats/file-types.ts';
 import type { QlrLayer } from '../../formats/qlr.ts';
 import { stretchOfPicture, stretchOfVrt } from '../../formats/qlr-stretch.ts';
@@ -27,13 +27,13 @@ function wholePictureFiles(folder: Folder, { loose }: TilesPlan, vrts: readonly 
   const layerNames = new Set(vrts.map(({ name }) => fold(stemOf(name))));
   const inVrts = new Set(vrts.flatMap(({ images }) => images));
   const uncutExports = memory.present
-    .filter((each) => !memory.isCanvas(each) && !each.deeds.some(({ did }) => did === 'cut'))
+    .filter((each) => !memory.isCanvas(each) && !each.historyEntries.some(({ did }) => did === 'cut'))
     .map(({ file }) => ({ file, georeferenced: folder.image(file).hasPosition }));
 
   const isLayer = (file: string): boolean => {
     if (!fitsXml(file) || inVrts.has(file) || folder.image(file).role === 'source') return false;
     const remembered = memory.of(file);
-    if (remembered?.deeds.length) return true;
+    if (remembered?.historyEntries.length) return true;
     // We never placed this picture. If a layer has its name, that layer was probably cut from it.
     if (memory.isLeftOut(file) || layerNames.has(fold(stemOf(file)))) return false;
     return remembered !== undefined || folder.resemblanceOf(file) !== 'segment';
@@ -49,7 +49,7 @@ export function wholePictures(folder: Folder, tiles: TilesPlan, vrts: readonly L
   return wholePictureFiles(folder, tiles, vrts).map((file) => {
     const header = headerOf(dir, file);
     const { affine, crs } = gdalViewOf(dir, file);
-    const stretch = header && stretchOfPicture(header, clearnessOf(dir, file, header));
+    const stretch = header && stretchOfPicture(header, transparencyInfoOf(dir, file, header));
     // The extension tells the picture from a layer of segments with the same name.
     const name = layerNames.has(fold(stemOf(file))) ? file : stemOf(file);
     return { layer: { name, file, crs, header, stretch }, piece: header && affine && { header, affine, crs } };

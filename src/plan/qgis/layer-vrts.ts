@@ -3,11 +3,11 @@
 import type { Settings } from '../../choices/choices.ts';
 import { append, groupBy, majority, unique } from '../../common/collections.ts';
 import { attempt, InputError } from '../../common/errors.ts';
-import { fitsXml, fold, isGarbled, naturalSort, some } from '../../common/text.ts';
-import { clearnessOf } from '../../folder/clearness.ts';
+import { fitsXml, fold, isGarbled, listNames, naturalSort } from '../../common/text.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { ON_THE_MAP } from '../../folder/footprints.ts';
 import { gdalViewOf } from '../../folder/gdal-view.ts';
+import { transparencyInfoOf } from '../../folder/transparency-info.ts';
 import { type Crs, firstOfSameCrs, withCode } from '../../formats/crs/crs.ts';
 import { bandsOf, type LayerVrt, mosaicOf, type VrtSource, vrtText, windowInVrt } from '../../formats/vrt-write.ts';
 import { type Affine, isRotated, length } from '../../geo/affine.ts';
@@ -52,10 +52,10 @@ function imagesByLayer(folder: Folder, { loose }: TilesPlan): Map<string, { laye
         layer: layerOf(image),
         file: image.file,
       })),
-    ...folder.strays,
+    ...folder.orphans,
     ...folder.withRole('beyond').map((file) => ({ file, layer: layerBeyond(file) ?? '' })),
-    ...folder.memory.present.flatMap(({ file, deeds }) => {
-      const layer = deeds.every(({ did }) => did === 'placed') ? deeds[0]?.how?.layer : undefined;
+    ...folder.memory.present.flatMap(({ file, historyEntries }) => {
+      const layer = historyEntries.every(({ did }) => did === 'placed') ? historyEntries[0]?.how?.layer : undefined;
       return layer === undefined ? [] : { file, layer };
     }),
   ];
@@ -83,7 +83,14 @@ function sourceOf({ dir }: Folder, image: string, planned: Planned | undefined, 
   if (!affine) return 'there is no world file, and no tile gives a sure place';
   if (isRotated(affine)) return 'a VRT cannot hold a rotated image';
   const crs = settings.crs ?? (own.crs && withCode(own.crs)) ?? planned?.tile.base.crs;
-  return { image, header, affine, crs, ...clearnessOf(dir, image, header), isMoved: Boolean(byTile && own.affine) };
+  return {
+    image,
+    header,
+    affine,
+    crs,
+    ...transparencyInfoOf(dir, image, header),
+    isMoved: Boolean(byTile && own.affine),
+  };
 }
 
 /** The ground of pieces that face the same way, with a pixel to spare all round. */
@@ -151,12 +158,12 @@ function hiddenAmong(sources: readonly [VrtSource, ...VrtSource[]]): string[] {
 function notesOnLayer({ name, sources }: LayerVrt, moved: readonly string[], { crs }: Settings): Note[] {
   const notes: Note[] = [];
   if (moved.length > 0) {
-    const message = `${name} places ${some(moved)} by the tile, where the image's own files do not.`;
+    const message = `${name} places ${listNames(moved)} by the tile, where the image's own files do not.`;
     notes.push({ kind: 'moved-in-vrt', message, files: moved, remedy: { to: 'check' } });
   }
   const hidden = hiddenAmong(sources);
   if (hidden.length > 0) {
-    const message = `Segments of one layer cover each other, so ${name} does not show ${some(hidden)}. Give each set its own layer name.`;
+    const message = `Segments of one layer cover each other, so ${name} does not show ${listNames(hidden)}. Give each set its own layer name.`;
     notes.push({ kind: 'hidden', message, files: hidden });
   }
   if (crs && isDegreesAsLength(sources[0].affine, crs))

@@ -2,12 +2,12 @@
 
 import { createHash } from 'node:crypto';
 import { groupBy } from '../../common/collections.ts';
-import { attempt, orNothing } from '../../common/errors.ts';
+import { attempt, unlessError } from '../../common/errors.ts';
 import { fold } from '../../common/text.ts';
-import { clearnessOf } from '../../folder/clearness.ts';
-import { segmentsLeft } from '../../folder/deeds-that-hold.ts';
 import { type Directory, headerOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
+import { transparencyInfoOf } from '../../folder/transparency-info.ts';
+import { segmentsLeft } from '../../folder/valid-entries.ts';
 import { sameCrs } from '../../formats/crs/crs.ts';
 import { extensionOf, IMAGE_TYPES, stemOf } from '../../formats/file-types.ts';
 import { colourBands } from '../../formats/headers/image-header.ts';
@@ -36,7 +36,7 @@ const LARGEST_VRT = 400e6;
 /** Of a VRT or the layer file. Nothing if it is not there, or cannot be read. */
 export function textOf(dir: Directory, name: string): string | undefined {
   const file = dir.at(name);
-  const bytes = file === undefined ? undefined : orNothing(attempt(() => dir.read(file, LARGEST_VRT)));
+  const bytes = file === undefined ? undefined : unlessError(attempt(() => dir.read(file, LARGEST_VRT)));
   return bytes?.toString();
 }
 
@@ -53,7 +53,7 @@ function isRasterHere(source: string): boolean {
 
 /** The pictures of this folder that a layer file opens, whoever saved it. */
 export function rastersIn(layerFile: string): string[] {
-  const root = orNothing(attempt(() => parseRoot(LAYER_FILE, layerFile)));
+  const root = unlessError(attempt(() => parseRoot(LAYER_FILE, layerFile)));
   return children(descend(root, 'maplayers'), 'maplayer')
     .map((layer) => descend(layer, 'datasource')?.text.replace(/^\.\//, '') ?? '')
     .filter(isRasterHere);
@@ -74,7 +74,7 @@ export function whyLayerFileIsStale(dir: Directory): string | undefined {
 
 /** The VRTs of exports that do not list just the segments that are here. It needs no plan, so the first screen can ask. */
 export function outgrownVrts({ dir, memory }: Folder): string[] {
-  const cuts = memory.holding.filter(({ did, how }) => did === 'cut' && how?.layer);
+  const cuts = memory.validEntries.filter(({ did, how }) => did === 'cut' && how?.layer);
   return [...groupBy(cuts, ({ how }) => `${how?.layer}.vrt`)].flatMap(([name, ofLayer]) => {
     const listed = existingVrt(dir, name)?.sources;
     if (!listed) return [];
@@ -88,7 +88,7 @@ function fitsBands(dir: Directory, now: VrtContents, image: string): boolean {
   const [header, use] = [headerOf(dir, image), now.uses.get(image)];
   if (!header || !use) return true;
   const byPalette = Boolean(header.palette && !header.greyPalette);
-  const hasClear = header.alpha || clearnessOf(dir, image, header).masked;
+  const hasClear = header.alpha || transparencyInfoOf(dir, image, header).masked;
   const isGreyAmongColour = bandsOf(header) === 1 && now.bands === 3;
   return (
     (now.bands === bandsOf(header) || isGreyAmongColour) &&
@@ -116,10 +116,10 @@ export function whyStale(dir: Directory, vrt: LayerVrt): string | undefined {
 
   const images = new Set(vrt.images);
   const listed = [...now.sources.keys()];
-  const strangers = listed.filter((image) => !images.has(image));
-  const gone = strangers.find((image) => !dir.find(image) && !/[/\\]/.test(image));
+  const unrecognised = listed.filter((image) => !images.has(image));
+  const gone = unrecognised.find((image) => !dir.find(image) && !/[/\\]/.test(image));
   if (gone) return `${gone} has gone`;
-  if (listed.length === 0 || strangers.length > 0) return undefined;
+  if (listed.length === 0 || unrecognised.length > 0) return undefined;
   const unfit = listed.find((image) => !fitsBands(dir, now, image));
   if (unfit) return `${unfit} has other bands now`;
   return vrt.sources.map((source) => whySourceIsStale(now, source)).find(Boolean);

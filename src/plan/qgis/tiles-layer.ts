@@ -4,9 +4,8 @@
 import path from 'node:path';
 import type { Settings } from '../../choices/choices.ts';
 import { append, isDefined, unique } from '../../common/collections.ts';
-import { attempt, orNothing } from '../../common/errors.ts';
-import { fitsXml, fold, isGarbled, some } from '../../common/text.ts';
-import { clearnessOf } from '../../folder/clearness.ts';
+import { attempt, unlessError } from '../../common/errors.ts';
+import { fitsXml, fold, isGarbled, listNames } from '../../common/text.ts';
 import { type Directory, headerOf } from '../../folder/directory.ts';
 import { flightsOf } from '../../folder/flights.ts';
 import type { Folder } from '../../folder/folder.ts';
@@ -15,6 +14,7 @@ import { gdalViewOf } from '../../folder/gdal-view.ts';
 import { type PlacedTile, ROUNDING, tileHeader } from '../../folder/tile.ts';
 import { withoutFalseAlpha } from '../../folder/tile-bands.ts';
 import { readTileFacts } from '../../folder/tile-facts.ts';
+import { transparencyInfoOf } from '../../folder/transparency-info.ts';
 import { type Crs, firstOfSameCrs, sameCrs } from '../../formats/crs/crs.ts';
 import { isTilesVrtName, TILES_VRTS } from '../../formats/qlr.ts';
 import { isResaved } from '../../formats/resaved.ts';
@@ -60,11 +60,11 @@ function sourceOfTile(folder: Folder, tile: PlacedTile, given?: Crs, fallback?: 
   const relative = path.relative(folder.dir.path, path.join(imageDir.path, image)).replaceAll(path.sep, '/');
   const crs = given ?? ownCrsOf(tile) ?? fallback;
   const drawn = withoutFalseAlpha({ dir: imageDir, name: image }, header);
-  return { image: relative, header: drawn, affine, crs, ...clearnessOf(imageDir, image, header) };
+  return { image: relative, header: drawn, affine, crs, ...transparencyInfoOf(imageDir, image, header) };
 }
 
 function ownCrsOf(tile: PlacedTile): Crs | undefined {
-  return orNothing(attempt(() => readTileFacts(tile)))?.crs;
+  return unlessError(attempt(() => readTileFacts(tile)))?.crs;
 }
 
 /**
@@ -196,7 +196,7 @@ function leftOutNotices(leftOut: Reasons, vrts: readonly LayerVrt[]): Note[] {
   const notices: Note[] = [];
   for (const [reason, images] of leftOut) {
     const files = unique(images).filter((image) => !shown.has(image));
-    const message = `Left out of the layer of tiles because ${reason}: ${some(files)}.`;
+    const message = `Left out of the layer of tiles because ${reason}: ${listNames(files)}.`;
     if (files.length > 0) notices.push({ kind: 'left-out', message, files });
   }
   return notices;

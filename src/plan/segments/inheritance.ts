@@ -1,7 +1,7 @@
 // What each segment inherits from its tile: the CRS, no-data values and copies of its sidecars.
 
 import type { Choices, Settings } from '../../choices/choices.ts';
-import { attempt, orNothing } from '../../common/errors.ts';
+import { attempt, unlessError } from '../../common/errors.ts';
 import { LIMITS } from '../../common/limits.ts';
 import type { FileKind } from '../../disk/planned-file.ts';
 import type { FileIn } from '../../folder/directory.ts';
@@ -10,7 +10,7 @@ import { gdalViewOf } from '../../folder/gdal-view.ts';
 import { imageNames, readTileFacts, sidecarOf, type TileFacts } from '../../folder/tile-facts.ts';
 import { type Crs, sameCrs, withCode } from '../../formats/crs/crs.ts';
 import { stemOf } from '../../formats/file-types.ts';
-import type { Whereabouts } from '../../identify/ground/whereabouts.ts';
+import type { Placement } from '../../identify/placement/placement.ts';
 
 /** A sidecar of the tile that is copied for each segment. */
 interface Copy {
@@ -30,13 +30,13 @@ export interface Inheritance {
 }
 
 function crsOfTile(folder: Folder, { base, crs }: Choices): Crs | undefined {
-  return crs ?? orNothing(attempt(() => readTileFacts(folder.place(base))))?.crs;
+  return crs ?? unlessError(attempt(() => readTileFacts(folder.place(base))))?.crs;
 }
 
 /** A tile, and the picture that its segments are cut from. `ground` is missing if that is the tile's own image. */
 interface Order {
   readonly choices: Choices;
-  readonly from: FileIn & { readonly ground?: Pick<Whereabouts, 'from'> };
+  readonly from: FileIn & { readonly placement?: Pick<Placement, 'from'> };
 }
 
 /**
@@ -45,10 +45,10 @@ interface Order {
  */
 export function withCrsOfExport<O extends Order>(folder: Folder, orders: readonly O[]): readonly O[] {
   const from = orders[0]?.from;
-  if (!from?.ground) return orders;
+  if (!from?.placement) return orders;
   const tileCrs = orders.map(({ choices }) => crsOfTile(folder, choices));
   if (tileCrs.every(Boolean)) return orders;
-  const canvas = from.ground.from;
+  const canvas = from.placement.from;
   const ofCanvas = canvas === undefined ? undefined : gdalViewOf(folder.dir, canvas).crs;
   const crs = gdalViewOf(from.dir, from.name).crs ?? ofCanvas ?? tileCrs.find(Boolean);
   if (!crs) return orders;

@@ -2,7 +2,7 @@
 
 import { isDefined, unique } from '../../common/collections.ts';
 import type { Message } from '../../common/remedy.ts';
-import { count, naturalSort, some } from '../../common/text.ts';
+import { count, listNames, naturalSort } from '../../common/text.ts';
 import { headerOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { type Tile, tileHeader } from '../../folder/tile.ts';
@@ -49,7 +49,7 @@ export function looseNotes(loose: readonly LooseImage[]): Note[] {
   const files = unplaced.map(({ file }) => file);
   if (files.length === 0) return [];
   const advice = unplaced.map(({ unsettled }) => unsettled && adviceFor(unsettled)).find(isDefined);
-  const lead = `${count(files.length, 'other picture')} with no place on the map: ${some(files)}.`;
+  const lead = `${count(files.length, 'other picture')} with no place on the map: ${listNames(files)}.`;
   const message = advice ? `${lead} ${advice.message}` : lead;
   return [{ kind: 'loose', message, files, remedy: advice?.remedy ?? { to: 'place' } }];
 }

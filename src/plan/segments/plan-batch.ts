@@ -2,9 +2,9 @@
 
 import type { Settings } from '../../choices/choices.ts';
 import { groupBy } from '../../common/collections.ts';
-import { attempt, InputError, orNothing } from '../../common/errors.ts';
+import { attempt, InputError, unlessError } from '../../common/errors.ts';
 import { pacer, type Watch } from '../../common/progress.ts';
-import { fold, naturalSort, some } from '../../common/text.ts';
+import { fold, listNames, naturalSort } from '../../common/text.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { sameCorner, type Tile } from '../../folder/tile.ts';
 import { spansGap } from '../../geo/fit.ts';
@@ -22,8 +22,8 @@ export function tilesWithImages(folder: Folder): Tile[] {
   const taken = new Set<Tile>();
   const tiles = folder.tiles.filter((tile) => folder.imagesOf(tile).length > 0);
   const covers = (other: Tile, tile: Tile): boolean => {
-    const placed = orNothing(folder.tryPlace(tile));
-    const otherPlaced = orNothing(folder.tryPlace(other));
+    const placed = unlessError(folder.tryPlace(tile));
+    const otherPlaced = unlessError(folder.tryPlace(other));
     if (!placed || !otherPlaced || !sameCorner(placed, otherPlaced)) return false;
     const imagesOfOther = new Set(folder.imagesOf(other));
     return folder.imagesOf(tile).every((image) => imagesOfOther.has(image));
@@ -41,19 +41,19 @@ export function noImages({ dir }: Folder): Note {
 }
 
 /** Notices for images that are named as segments, but whose tile is missing or whose numbers are out of range. */
-function strayNotes({ strays, places }: Folder): Note[] {
+function orphanNotes({ orphans, places }: Folder): Note[] {
   const groups = groupBy(
-    naturalSort(strays, ({ file }) => file),
+    naturalSort(orphans, ({ file }) => file),
     ({ name }) => name.flaw ?? fold(name.text),
   );
   return [...groups.values()].map((group): Note => {
     const files = group.map(({ file }) => file);
     const flaw = group[0]?.name.flaw;
     if (flaw) {
-      const message = `${some(files)} names no cell of the grid: ${flaw}. Correct the numbers in the name.`;
+      const message = `${listNames(files)} names no cell of the grid: ${flaw}. Correct the numbers in the name.`;
       return { kind: 'bad-name', message, files };
     }
-    const message = `No tile in ${places} for ${some(files)}. Add the tile's world file.`;
+    const message = `No tile in ${places} for ${listNames(files)}. Add the tile's world file.`;
     return { kind: 'no-tile', message, files, remedy: { to: 'name-tiles-folder' } };
   });
 }
@@ -112,8 +112,8 @@ export async function planBatch(
     } else if (plan && hasKind(plan.ownNotes, 'no-images')) skipped.unsettled.push(...plan.unsettled);
     else if (plan) plans.push(plan);
   }
-  const isEmpty = tiles.length === 0 && folder.strays.length === 0 && folder.memory.all.length === 0;
-  const notices = isEmpty ? [noImages(folder)] : strayNotes(folder);
+  const isEmpty = tiles.length === 0 && folder.orphans.length === 0 && folder.memory.all.length === 0;
+  const notices = isEmpty ? [noImages(folder)] : orphanNotes(folder);
   return planInFolder(folder, 'tiles', plans, [...errors, ...notices], skipped);
 }
 

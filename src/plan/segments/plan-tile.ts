@@ -1,6 +1,6 @@
 import type { Choices, Settings } from '../../choices/choices.ts';
 import { isDefined } from '../../common/collections.ts';
-import { attempt, orNothing } from '../../common/errors.ts';
+import { attempt, unlessError } from '../../common/errors.ts';
 import { count } from '../../common/text.ts';
 import { pictureFile } from '../../evidence/pictures.ts';
 import type { Folder } from '../../folder/folder.ts';
@@ -69,11 +69,13 @@ function crsNotices({ tile, crs: own }: TileFacts, { crs, sidecars }: Choices): 
 
 /** The part of a tile's plan that depends on whether its segments already exist or are to be cut. */
 export type TileContents = Pick<TilePlan, 'layers'> &
-  Partial<Pick<TilePlan, 'unsettled' | 'cut' | 'picture' | 'name' | 'deed'>> & { readonly notes: readonly Note[] };
+  Partial<Pick<TilePlan, 'unsettled' | 'cut' | 'picture' | 'name' | 'historyEntry'>> & {
+    readonly notes: readonly Note[];
+  };
 
 /** For `--verify`: a notice if the segments could not be compared with their tile. */
-function comparisonNotes({ evidence: { cannotLook } }: Folder, { tile }: Base, layers: readonly Layer[]): Note[] {
-  const cause = pictureFile(tile.imageDir, tile.image) ? cannotLook : `${tile.name} has no image that can be decoded.`;
+function comparisonNotes({ evidence: { cannotMatch } }: Folder, { tile }: Base, layers: readonly Layer[]): Note[] {
+  const cause = pictureFile(tile.imageDir, tile.image) ? cannotMatch : `${tile.name} has no image that can be decoded.`;
   const hasImages = layers.some(({ cells }) => cells.some(({ hasImage }) => hasImage));
   return cause && hasImages ? [{ kind: 'not-compared', message: `Nothing was compared: ${cause}`, files: [] }] : [];
 }
@@ -140,7 +142,7 @@ export function planTile(
 export function sampledPlans(folder: Folder, origin: Origin, except?: readonly TilePlan[]): TilePlan[] {
   const settings: Settings = { origin, all: false, keep: true, sidecars: false };
   return tilesToSample(folder, except)
-    .map((base) => orNothing(attempt(() => planTile(folder, { ...settings, base }))))
+    .map((base) => unlessError(attempt(() => planTile(folder, { ...settings, base }))))
     .filter(isDefined);
 }
 

@@ -1,6 +1,6 @@
 // Compares a segment's existing world file with the one that it should have.
 
-import { attempt, InputError, LimitError, orNothing } from '../../common/errors.ts';
+import { attempt, InputError, LimitError, unlessError } from '../../common/errors.ts';
 import { sidecarForGdal, worldFilesOf } from '../../folder/directory.ts';
 import { ownPosition } from '../../folder/gdal-view.ts';
 import { REMEDY, readWorldFile } from '../../folder/tile.ts';
@@ -102,7 +102,7 @@ export function planWorldFile(planning: Planning, cell: Cell, affine: Affine, li
 
   const read = attempt(() => readWorldFile(dir, file));
   if (read instanceof LimitError && !files.keep) throw read;
-  const existing = orNothing(read)?.affine ?? affine;
+  const existing = unlessError(read)?.affine ?? affine;
   const finding = unreadableWorldFile(file, read) ?? difference(planning, cell, affine, file, existing);
   const optional = finding !== undefined && ruleOf(finding).check !== 'fault';
   if (!finding || (optional && files.faultsOnly)) {

@@ -1,7 +1,7 @@
 import type { Folder } from '../../folder/folder.ts';
 import type { MemoryEntry } from '../../formats/memory-entry.ts';
-import { type Lying, liesWithin } from '../../geo/cover.ts';
-import { canvasesIn } from '../../identify/ground/canvases.ts';
+import { type Lying, liesWithin } from '../../geo/footprint.ts';
+import { canvasesIn } from '../../identify/placement/canvases.ts';
 
 /**
  * The canvas that a picture on the map was made from, or undefined if none fits. That is the canvas in the file

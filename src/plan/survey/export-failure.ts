@@ -6,11 +6,11 @@ import { headerOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { onTiles } from '../../folder/known-image.ts';
 import { stemOf } from '../../formats/file-types.ts';
-import { canvasesIn } from '../../identify/ground/canvases.ts';
+import { canvasesIn } from '../../identify/placement/canvases.ts';
 import { hasWordsOf } from '../../names/words.ts';
 import { type NoteKind, noteOf } from '../../notes/notes.ts';
 import { cutShortMessage } from '../exports/cut-short.ts';
-import { NotFoundError, questionOf } from '../exports/find-ground.ts';
+import { NotFoundError, questionOf } from '../exports/find-placement.ts';
 import type { Failure } from './picture-record.ts';
 
 /** Whether anything shows that the picture was meant for the map. If not, it may well be a raw scan or a holiday photo. */
@@ -40,7 +40,7 @@ export function failureOf(folder: Folder, file: string, error: InputError): Fail
 
   if (isReadable && !isNotFound) return failure('unplanned');
   if (memory.isOnMap(file)) return failure(isNotFound ? 'not-found' : 'unplanned');
-  if (isCutShort || evidence.cannotLook || questionOf(error) || isMeantForMap(folder, file))
+  if (isCutShort || evidence.cannotMatch || questionOf(error) || isMeantForMap(folder, file))
     return failure('new-not-found');
   return failure('stranger');
 }

@@ -1,16 +1,16 @@
 // The notices about a folder as a whole. `update`, `check` and the wizard all show this one list.
 
 import { groupBy } from '../../common/collections.ts';
-import { fold, naturalSort, some } from '../../common/text.ts';
+import { fold, listNames, naturalSort } from '../../common/text.ts';
 import { headerOf } from '../../folder/directory.ts';
 import { isOnlySampled } from '../../folder/fingerprint.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { stemOf } from '../../formats/file-types.ts';
 import type { Note } from '../../notes/notes.ts';
-import { isOnlyPlaced } from '../deeds.ts';
 import { layeredNotices } from '../exports/picture-notes.ts';
 import { subfolderNotices } from '../exports/subfolders.ts';
 import { unsupportedFormatNotices } from '../exports/unsupported-formats.ts';
+import { isOnlyPlaced } from '../history-entries.ts';
 
 /** One notice for all the exports that were deleted or moved away, and whose layers stay. */
 export function goneNotices(files: readonly string[]): Note[] {
@@ -18,7 +18,7 @@ export function goneNotices(files: readonly string[]): Note[] {
   const message =
     files.length === 1
       ? `${files[0]} is no longer in this folder. Its layer stays on the map.`
-      : `${some(files)} are no longer in this folder. Their layers stay on the map.`;
+      : `${listNames(files)} are no longer in this folder. Their layers stay on the map.`;
   return [{ kind: 'export-gone', message, files, remedy: { to: 'prune' } }];
 }
 
@@ -39,12 +39,12 @@ function capitalsNotices(folder: Folder): Note[] {
  * are both cut need no notice: they either share their layer, or clash and are held back.
  */
 export function sharedNameNotices({ memory }: Folder): Note[] {
-  const onMap = memory.present.filter(({ deeds }) => deeds.length > 0);
+  const onMap = memory.present.filter(({ historyEntries }) => historyEntries.length > 0);
   return [...groupBy(onMap, ({ file }) => fold(stemOf(file))).values()]
-    .filter((namesakes) => namesakes.length > 1 && namesakes.some(({ deeds }) => isOnlyPlaced(deeds)))
+    .filter((namesakes) => namesakes.length > 1 && namesakes.some(({ historyEntries }) => isOnlyPlaced(historyEntries)))
     .map((namesakes) => {
       const files = naturalSort(namesakes, ({ file }) => file).map(({ file }) => file);
-      const message = `${some(files)} have the same layer name, so one may hide the other. Delete or rename the one that you no longer want.`;
+      const message = `${listNames(files)} have the same layer name, so one may hide the other. Delete or rename the one that you no longer want.`;
       return { kind: 'shared-name', message, files };
     });
 }
@@ -55,8 +55,8 @@ export function sharedNameNotices({ memory }: Folder): Note[] {
  */
 function sampledNotices({ dir, memory }: Folder): Note[] {
   const notices: Note[] = [];
-  for (const { file, deeds } of memory.present) {
-    const cut = deeds.find(({ did }) => did === 'cut');
+  for (const { file, historyEntries } of memory.present) {
+    const cut = historyEntries.find(({ did }) => did === 'cut');
     if (!cut?.fingerprint || headerOf(dir, file)?.format !== 'tif') continue;
     if (!isOnlySampled(dir, file, cut.fingerprint) || !memory.isPictureOf(cut, file)) continue;
     const message = `${file} has been saved or copied since it was cut. It seems unchanged, but only samples of it were kept to compare it with. If you edited it, export it again as a PNG, and delete the TIFF.`;

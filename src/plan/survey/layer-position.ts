@@ -7,8 +7,8 @@ import { equalLayout, positionsIn, windowAt } from '../../geo/layout.ts';
 import { pixelsAround } from '../../geo/pixels-around.ts';
 import { plainScaleOf } from '../../geo/scale.ts';
 import { placeWindow, wholeOf } from '../../geo/window.ts';
-import { type AlphaMap, showsIn } from '../../raster/clear/alpha-map.ts';
-import { LEAST_ALPHA_IN_MASK } from '../../raster/clear/transparent-pieces.ts';
+import { type AlphaMap, showsIn } from '../../raster/alpha/alpha-map.ts';
+import { LEAST_ALPHA_IN_MASK } from '../../raster/alpha/transparent-pieces.ts';
 
 /** The position of a picture that is the whole layer, or undefined unless it has the layer's size or a plain multiple. */
 export function positionAsWholeLayer(picture: Size, [first, ...rest]: readonly VrtSource[]): Affine | undefined {

@@ -3,11 +3,11 @@
 import { USUAL_CUT } from '../../choices/choices.ts';
 import { headerOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
-import { slicesWith } from '../../identify/ground/slices.ts';
+import { slicesWith } from '../../identify/placement/slices.ts';
 import type { Note } from '../../notes/notes.ts';
 import { cannotCut, cutSourceOf } from '../cut/cut-source.ts';
-import { isOnlyPlaced } from '../deeds.ts';
 import { type Flaw, flawOf, noteOnFlaw } from '../exports/picture-notes.ts';
+import { isOnlyPlaced } from '../history-entries.ts';
 
 /** How `update` cuts an export that has not been cut before. */
 export const UPDATE_CUT = { ...USUAL_CUT, isAutomatic: true } as const;
@@ -30,7 +30,7 @@ export function flawToCutFor(folder: Folder, file: string): Flaw | undefined {
 }
 
 function isPlacedWhole({ dir, memory }: Folder, file: string): boolean {
-  return isOnlyPlaced(memory.of(file)?.deeds ?? []) && headerOf(dir, file) !== undefined;
+  return isOnlyPlaced(memory.of(file)?.historyEntries ?? []) && headerOf(dir, file) !== undefined;
 }
 
 /** Whether the picture is on the map whole, and must be cut for QGIS to draw it correctly. */

@@ -1,17 +1,17 @@
 // What a survey of the folder finds. Nothing here changes once the survey has returned it.
 
 import type { InputError } from '../../common/errors.ts';
-import type { DeedWithFiles } from '../../disk/memorise.ts';
-import type { HeldDeed } from '../../folder/deeds-that-hold.ts';
+import type { EntryWithFiles } from '../../disk/add-to-history.ts';
 import type { Folder } from '../../folder/folder.ts';
+import type { ValidEntry } from '../../folder/valid-entries.ts';
 import type { How } from '../../formats/memory-entry.ts';
 import type { VrtSource } from '../../formats/vrt-write.ts';
 import type { Affine } from '../../geo/affine.ts';
 import type { Window } from '../../geo/window.ts';
-import type { PositionQuestion } from '../../identify/ground/candidate.ts';
-import type { Whereabouts } from '../../identify/ground/whereabouts.ts';
+import type { PositionQuestion } from '../../identify/placement/candidate.ts';
+import type { Placement } from '../../identify/placement/placement.ts';
 import type { Note } from '../../notes/notes.ts';
-import type { Transparency } from '../../raster/clear/transparency.ts';
+import type { Transparency } from '../../raster/alpha/transparency.ts';
 import type { ForgottenCut } from '../exports/forgotten-cuts.ts';
 import type { ExportState, GroundLoss, Repair, TilesPlan } from '../plan.ts';
 
@@ -20,7 +20,7 @@ export interface PictureRecord {
   readonly file: string;
   readonly state: ExportState;
   /** The history entries for what is on the map from it: its placing, and its cut into each layer. Newest first. */
-  readonly entries: readonly HeldDeed[];
+  readonly entries: readonly ValidEntry[];
   /** The name that it had when it was put on the map, if its layer still has that name. */
   readonly renamedFrom?: string;
   /** What is wrong with its layer, although the picture has not changed. */
@@ -52,7 +52,7 @@ export interface ForgottenSegments {
 export interface Due {
   readonly kind: 'due';
   /** Its position, and its rival candidates if there are any. */
-  readonly placement: Whereabouts;
+  readonly placement: Placement;
   /** Undefined if it is opaque, and an error if it cannot be decoded. */
   readonly transparency?: Transparency | InputError;
   /** The rectangles of it that are painted, in its own pixels. */
@@ -94,7 +94,7 @@ export interface FullSurvey extends Survey {
   /** What the pixels have shown about pictures that the memory has no entry for. */
   readonly comparisonNotices: readonly Note[];
   /** History entries for the canvases and cuts that the memory had lost, and that their pixels have identified. */
-  readonly recovered: readonly DeedWithFiles[];
+  readonly recovered: readonly EntryWithFiles[];
 }
 
 /** Whether the picture needs an update, as far as can be told without pixels. It may still have been left out. */

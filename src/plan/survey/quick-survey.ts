@@ -3,19 +3,19 @@
 import type { Settings } from '../../choices/choices.ts';
 import { InputError } from '../../common/errors.ts';
 import { escapeXml } from '../../common/text.ts';
-import type { Lookout } from '../../evidence/lookout.ts';
-import { groundTiles } from '../../evidence/pictures.ts';
+import { referenceTiles } from '../../evidence/pictures.ts';
+import type { PixelMatcher } from '../../evidence/pixel-matcher.ts';
 import { headerOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { stemOf } from '../../formats/file-types.ts';
 import { LAYER_FILE } from '../../formats/qlr.ts';
-import { canvasesIn, canvasesNamedBy } from '../../identify/ground/canvases.ts';
-import { slicesWith } from '../../identify/ground/slices.ts';
+import { canvasesIn, canvasesNamedBy } from '../../identify/placement/canvases.ts';
+import { slicesWith } from '../../identify/placement/slices.ts';
 import { yearOfLayer } from '../../names/years.ts';
 import type { Note } from '../../notes/notes.ts';
-import type { GroundTile } from '../../raster/match/ground.ts';
+import type { ReferenceTile } from '../../raster/match/reference-mosaic.ts';
 import { cutShortMessage } from '../exports/cut-short.ts';
-import { NotFoundError, recallGround } from '../exports/find-ground.ts';
+import { NotFoundError, recallPlacement } from '../exports/find-placement.ts';
 import { isNewerThanLayer } from '../exports/forgotten-cuts.ts';
 import { spelledAsExport } from '../qgis/layer-list.ts';
 import { filesOpened, outgrownVrts, textOf, whyLayerFileIsStale } from '../qgis/stale.ts';
@@ -66,13 +66,17 @@ export interface FolderSummary extends Survey {
 }
 
 /** Why an update would fail for this picture, if that is known from its file or from a remembered search. */
-function knownFailure(matcher: Lookout, record: PictureRecord, tiles: readonly GroundTile[]): Failure | undefined {
+function knownFailure(
+  matcher: PixelMatcher,
+  record: PictureRecord,
+  tiles: readonly ReferenceTile[],
+): Failure | undefined {
   const { file, state, renamedFrom } = record;
   const picture = { dir: matcher.folder.dir, name: file };
   const damage = cutShortMessage(picture);
   if (damage) return failureOf(matcher.folder, file, new NotFoundError(damage));
   const needsSearch = (state === 'new' || state === 'changed') && !renamedFrom;
-  const answer = needsSearch ? recallGround(matcher, { ...picture, said: { position: 'test' } }, tiles) : undefined;
+  const answer = needsSearch ? recallPlacement(matcher, { ...picture, hints: { position: 'test' } }, tiles) : undefined;
   const error = answer instanceof InputError ? answer : unusableNameError(file);
   return error && failureOf(matcher.folder, file, error);
 }
@@ -95,7 +99,7 @@ function statusOf(folder: Folder, record: PictureRecord, failure: Failure | unde
 }
 
 function canvasNameOf(folder: Folder, { file, state, entries, renamedFrom }: PictureRecord): string | undefined {
-  const [entry] = entries.length > 0 ? entries : (folder.memory.renamedFrom(file)?.deeds ?? []);
+  const [entry] = entries.length > 0 ? entries : (folder.memory.renamedFrom(file)?.historyEntries ?? []);
   const header = headerOf(folder.dir, file);
   const named = header ? canvasesNamedBy(folder, stemOf(file), header) : [];
   const [name, rival] = new Set(named.map((canvas) => stemOf(canvas.file)));
@@ -132,10 +136,10 @@ function hasRespelledLayer(folder: Folder): boolean {
   return newNames.some((name) => !text.includes(`>${escapeXml(name)}<`));
 }
 
-export function quickSurvey(matcher: Lookout, settings: Settings): FolderSummary {
+export function quickSurvey(matcher: PixelMatcher, settings: Settings): FolderSummary {
   const { folder, pictures, notices } = surveyFiles(matcher.folder);
   const isPending = (record: PictureRecord): boolean => needsUpdate(record) && !record.isLeftOut;
-  const tiles = pictures.some(isPending) ? groundTiles(folder) : [];
+  const tiles = pictures.some(isPending) ? referenceTiles(folder) : [];
   const isLayerFileStale = whyLayerFileIsStale(folder.dir) !== undefined || hasRespelledLayer(folder);
   return {
     folder,

@@ -1,23 +1,23 @@
 // The first stage of every survey: a record for each picture, from headers, fingerprints and the memory. No pixel is read.
 
 import { naturalSort } from '../../common/text.ts';
-import type { HeldDeed } from '../../folder/deeds-that-hold.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { isGeoreferenced } from '../../folder/gdal-view.ts';
-import type { Remembered } from '../../folder/memory.ts';
+import type { PictureHistory } from '../../folder/memory.ts';
+import type { ValidEntry } from '../../folder/valid-entries.ts';
 import { layerBeyond } from '../../names/beyond.ts';
 import type { Note } from '../../notes/notes.ts';
-import { isOnlyPlaced } from '../deeds.ts';
 import { cutShortMessage } from '../exports/cut-short.ts';
 import { type ForgottenCut, forgottenCuts, isNewerThanLayer } from '../exports/forgotten-cuts.ts';
 import { staleExportNotes } from '../exports/stale-exports.ts';
+import { isOnlyPlaced } from '../history-entries.ts';
 import type { ExportState, Repair } from '../plan.ts';
 import { folderNotices } from './folder-notices.ts';
 import { misdrawnNotes, mustBeCut } from './misdrawn.ts';
 import type { PictureRecord, Survey } from './picture-record.ts';
 
 /** Whether a segment of this cut has been deleted, or has lost a position that only cutting it again can restore. */
-export function lacksSegments({ dir }: Folder, { owns }: HeldDeed): boolean {
+export function lacksSegments({ dir }: Folder, { owns }: ValidEntry): boolean {
   return owns.some(({ name, kind }) => {
     if (kind !== 'image') return false;
     const file = dir.find(name);
@@ -26,39 +26,39 @@ export function lacksSegments({ dir }: Folder, { owns }: HeldDeed): boolean {
   });
 }
 
-function stateOf({ memory }: Folder, history: Remembered): ExportState {
-  if (history.deeds.length === 0) return memory.isCanvas(history) ? 'canvas' : 'new';
+function stateOf({ memory }: Folder, history: PictureHistory): ExportState {
+  if (history.historyEntries.length === 0) return memory.isCanvas(history) ? 'canvas' : 'new';
   if (memory.outdated(history).length > 0) return 'changed';
-  return isOnlyPlaced(history.deeds) ? 'placed' : 'cut';
+  return isOnlyPlaced(history.historyEntries) ? 'placed' : 'cut';
 }
 
-function repairFor(folder: Folder, state: ExportState, { file, deeds }: Remembered): Repair | undefined {
+function repairFor(folder: Folder, state: ExportState, { file, historyEntries }: PictureHistory): Repair | undefined {
   if (state === 'placed' && mustBeCut(folder, file)) return 'misdrawn';
-  if (state === 'cut' && deeds.some((entry) => entry.did === 'cut' && lacksSegments(folder, entry)))
+  if (state === 'cut' && historyEntries.some((entry) => entry.did === 'cut' && lacksSegments(folder, entry)))
     return 'missing-segments';
   return undefined;
 }
 
 function renamedNotes({ memory }: Folder, file: string): Note[] {
   const before = memory.renamedFrom(file);
-  if (!before || before.deeds.length === 0) return [];
+  if (!before || before.historyEntries.length === 0) return [];
   const message = `${before.file} is now called ${file}, but its layer has not been renamed.`;
   return [{ kind: 'changed-export', message, files: [file], remedy: { to: 'update' } }];
 }
 
 /** QGIS draws only part of a picture that is placed whole and is cut short. */
-function cutShortNotes({ dir }: Folder, { file, deeds }: Remembered): Note[] {
-  const message = isOnlyPlaced(deeds) ? cutShortMessage({ dir, name: file }) : undefined;
+function cutShortNotes({ dir }: Folder, { file, historyEntries }: PictureHistory): Note[] {
+  const message = isOnlyPlaced(historyEntries) ? cutShortMessage({ dir, name: file }) : undefined;
   return message ? [{ kind: 'undecodable', message, files: [file] }] : [];
 }
 
-function rememberedRecord(folder: Folder, history: Remembered): PictureRecord {
-  const { file, deeds } = history;
+function rememberedRecord(folder: Folder, history: PictureHistory): PictureRecord {
+  const { file, historyEntries } = history;
   const state = stateOf(folder, history);
   return {
     file,
     state,
-    entries: deeds,
+    entries: historyEntries,
     renamedFrom: state === 'new' || state === 'changed' ? folder.memory.renamedFrom(file)?.file : undefined,
     repair: repairFor(folder, state, history),
     isLeftOut: folder.memory.isLeftOut(file),
@@ -103,8 +103,8 @@ function unrecognisedRecords(folder: Folder): PictureRecord[] {
   return files.map((file) => unrecognisedRecord(folder, file, cuts.get(file)));
 }
 
-function deletedRecord({ file, deeds }: Remembered): PictureRecord {
-  return { file, state: 'gone', entries: deeds, isLeftOut: false, notes: [] };
+function deletedRecord({ file, historyEntries }: PictureHistory): PictureRecord {
+  return { file, state: 'gone', entries: historyEntries, isLeftOut: false, notes: [] };
 }
 
 export function surveyFiles(folder: Folder): Survey {

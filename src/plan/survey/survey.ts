@@ -6,18 +6,18 @@ import { isDefined, unique } from '../../common/collections.ts';
 import { InputError } from '../../common/errors.ts';
 import type { Watch } from '../../common/progress.ts';
 import { naturalSort } from '../../common/text.ts';
-import type { Lookout } from '../../evidence/lookout.ts';
-import { groundTiles } from '../../evidence/pictures.ts';
+import { referenceTiles } from '../../evidence/pictures.ts';
+import type { PixelMatcher } from '../../evidence/pixel-matcher.ts';
 import type { Folder } from '../../folder/folder.ts';
-import type { Deed } from '../../formats/memory-entry.ts';
+import type { HistoryEntry } from '../../formats/memory-entry.ts';
 import type { Affine } from '../../geo/affine.ts';
-import type { Said } from '../../identify/ground/clues.ts';
-import { slicesWith } from '../../identify/ground/slices.ts';
+import type { PlacementHints } from '../../identify/placement/clues.ts';
+import { slicesWith } from '../../identify/placement/slices.ts';
 import type { Note } from '../../notes/notes.ts';
-import { deedFor } from '../deeds.ts';
-import { type Compared, compareWithTiles, uncutStrangers } from '../exports/compare.ts';
-import { type Answer, answerFor, findGrounds, recallGround, saidSpan } from '../exports/find-ground.ts';
+import { type Compared, compareWithTiles, unrecognisedUncut } from '../exports/compare.ts';
+import { type Answer, answerFor, findPlacements, givenSpan, recallPlacement } from '../exports/find-placement.ts';
 import { findGroundLoss, paintedAreaOfExport, replacedBy } from '../exports/ground-loss.ts';
+import { historyEntryFor } from '../history-entries.ts';
 import { segmentsOf, type TilesPlan } from '../plan.ts';
 import { planAllTiles } from '../segments/plan-with-pixels.ts';
 import { failureOf, transparentFailure, unusableNameError } from './export-failure.ts';
@@ -39,12 +39,12 @@ export function segmentSettings(settings: Settings): Settings {
 }
 
 /** Finds the pictures that passed for something else: canvases that the memory has lost, and exports taken for tiles. */
-async function settleRoles(scanned: Lookout, settings: Settings, watch: Watch) {
+async function settleRoles(scanned: PixelMatcher, settings: Settings, watch: Watch) {
   const canvases = await findForgottenCanvases(scanned, watch);
-  const canvasEntries = canvases.map(({ deed }) => deed);
+  const canvasEntries = canvases.map(({ historyEntry }) => historyEntry);
   const withCanvases = scanned.assuming(canvasEntries, []);
   const batch = await planAllTiles(withCanvases, segmentSettings(settings), watch);
-  const positioned = uncutStrangers(withCanvases.folder, batch);
+  const positioned = unrecognisedUncut(withCanvases.folder, batch);
   const { matcher, compared } = await compareWithTiles(withCanvases, positioned, false, watch);
   const segments = matcher === withCanvases ? batch : await planAllTiles(matcher, segmentSettings(settings), watch);
   return { matcher, canvases, compared, segments };
@@ -58,9 +58,9 @@ function staysOut(folder: Folder, { ticks, spans }: Settings, { file, isLeftOut 
 }
 
 /** What the user, and the picture's name, say about where it lies. */
-function hintsFor(folder: Folder, segments: TilesPlan, settings: Settings, record: PictureRecord): Said {
+function hintsFor(folder: Folder, segments: TilesPlan, settings: Settings, record: PictureRecord): PlacementHints {
   const { file, repair, renamedFrom } = record;
-  const span = saidSpan(folder, settings, file);
+  const span = givenSpan(folder, settings, file);
   if (span) return span;
   const answer = answerFor(folder, settings, file);
   const namedTile = segments.tiles.find((tile) => segmentsOf(tile).some(({ image }) => image === file));
@@ -71,37 +71,37 @@ function hintsFor(folder: Folder, segments: TilesPlan, settings: Settings, recor
 
 /** Where each of these pictures lies, or why that cannot be told, by file name. */
 async function locate(
-  matcher: Lookout,
+  matcher: PixelMatcher,
   records: readonly PictureRecord[],
   segments: TilesPlan,
   settings: Settings,
   watch: Watch,
 ): Promise<Map<string, Answer>> {
   const { folder } = matcher;
-  const tiles = records.length > 0 ? groundTiles(folder) : [];
-  const sought = records.map((record) => ({
+  const tiles = records.length > 0 ? referenceTiles(folder) : [];
+  const toPlace = records.map((record) => ({
     dir: folder.dir,
     name: record.file,
-    said: hintsFor(folder, segments, settings, record),
+    hints: hintsFor(folder, segments, settings, record),
   }));
   // The search is quicker if it knows where a picture is painted. A picture that is known not to be found is not read.
-  for (const picture of sought) {
-    if (recallGround(matcher, picture, tiles) === undefined) await matcher.transparencyOf(picture.name, watch);
+  for (const picture of toPlace) {
+    if (recallPlacement(matcher, picture, tiles) === undefined) await matcher.transparencyOf(picture.name, watch);
   }
-  const answers = await findGrounds(matcher, sought, watch, tiles);
-  return new Map(sought.map(({ name }, i) => [name, answers[i] as Answer]));
+  const answers = await findPlacements(matcher, toPlace, watch, tiles);
+  return new Map(toPlace.map(({ name }, i) => [name, answers[i] as Answer]));
 }
 
 /** The cuts that an update would make of a picture at `geoTransform`, as far as it matters for what they replace. */
-function likelyCuts(folder: Folder, { file, entries }: PictureRecord, geoTransform: Affine): Deed[] {
+function likelyCuts(folder: Folder, { file, entries }: PictureRecord, geoTransform: Affine): HistoryEntry[] {
   const ownLayers = entries.filter(({ did }) => did === 'cut').map(({ how }) => how?.layer);
   const layers = ownLayers.length > 0 ? unique(ownLayers) : [folder.names.layerCutFrom(file)];
-  return layers.map((layer) => deedFor(folder, 'cut', file, geoTransform, { layer }));
+  return layers.map((layer) => historyEntryFor(folder, 'cut', file, geoTransform, { layer }));
 }
 
 /** The outcome for a picture that needs an update, once it has been searched for. */
 async function outcomeOfDue(
-  matcher: Lookout,
+  matcher: PixelMatcher,
   settings: Settings,
   record: PictureRecord,
   { placement, replaces }: { placement: Answer; replaces?: ForgottenSegments },
@@ -129,8 +129,8 @@ async function outcomeOfDue(
 
 /** The pictures that came with a position which the tiles confirm exactly. */
 function confirmedPictures(folder: Folder, compared: readonly Compared[]): SurveyedPicture[] {
-  const isConfirmed = ({ file, seen, isElsewhere, undecided }: Compared): boolean =>
-    seen !== undefined && seen.near === undefined && !isElsewhere && !undecided && folder.image(file).role !== 'tile';
+  const isConfirmed = ({ file, found, isElsewhere, undecided }: Compared): boolean =>
+    found !== undefined && found.near === undefined && !isElsewhere && !undecided && folder.image(file).role !== 'tile';
   return compared.filter(isConfirmed).map(({ file, affine }) => ({
     ...unrecognisedRecord(folder, file),
     state: 'placed',
@@ -143,7 +143,7 @@ function comparisonNotices({ file, notices, undecided }: Compared): readonly Not
 }
 
 /** `scanned` only gains answers. If an image turns out to have another role, that is in the survey's own `folder`. */
-export async function surveyFolder(scanned: Lookout, settings: Settings, watch: Watch): Promise<FullSurvey> {
+export async function surveyFolder(scanned: PixelMatcher, settings: Settings, watch: Watch): Promise<FullSurvey> {
   const { matcher, canvases, compared, segments } = await settleRoles(scanned, settings, watch);
   const { folder, pictures, notices } = surveyFiles(matcher.folder);
   const misplaced = compared.filter(({ file, isElsewhere }) => isElsewhere && !folder.memory.of(file));

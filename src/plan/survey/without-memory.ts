@@ -1,20 +1,19 @@
 // Compares a picture with the segments that have its name, when the memory has no entry for them.
 
 import type { Settings } from '../../choices/choices.ts';
-import { InputError, orNothing } from '../../common/errors.ts';
+import { InputError, unlessError } from '../../common/errors.ts';
 import type { Watch } from '../../common/progress.ts';
-import type { DeedWithFiles } from '../../disk/memorise.ts';
-import type { Lookout } from '../../evidence/lookout.ts';
+import type { EntryWithFiles } from '../../disk/add-to-history.ts';
+import type { PixelMatcher } from '../../evidence/pixel-matcher.ts';
 import { headerOf } from '../../folder/directory.ts';
 import type { How } from '../../formats/memory-entry.ts';
 import type { VrtSource } from '../../formats/vrt-write.ts';
 import { type Affine, length, offset } from '../../geo/affine.ts';
 import { roughly } from '../../geo/decimal.ts';
 import { sameGrid } from '../../geo/layout.ts';
-import type { Whereabouts } from '../../identify/ground/whereabouts.ts';
+import type { Placement } from '../../identify/placement/placement.ts';
 import { byWeight, type Note } from '../../notes/notes.ts';
-import { deedFor } from '../deeds.ts';
-import { type Answer, answerFor, findGrounds, saidSpan } from '../exports/find-ground.ts';
+import { type Answer, answerFor, findPlacements, givenSpan } from '../exports/find-placement.ts';
 import {
   type ForgottenCut,
   filesOfSegments,
@@ -23,6 +22,7 @@ import {
   segmentsOn,
   showsSame,
 } from '../exports/forgotten-cuts.ts';
+import { historyEntryFor } from '../history-entries.ts';
 import type { TilesPlan } from '../plan.ts';
 import { commonestOrigin } from '../segments/origins.ts';
 import { positionAroundLayer, positionAsWholeLayer } from './layer-position.ts';
@@ -31,9 +31,9 @@ import type { ForgottenSegments } from './picture-record.ts';
 /** How a picture compares with its segments. If no field is set, nothing can be told and nothing is done. */
 export interface LayerComparison {
   /** The segments show this very picture, and this is the history entry to remember that by. */
-  readonly recovered?: DeedWithFiles;
+  readonly recovered?: EntryWithFiles;
   /** The picture is to be cut: in place of some segments, or else as an addition to the layer. */
-  readonly due?: { readonly placement: Whereabouts; readonly replaces?: ForgottenSegments };
+  readonly due?: { readonly placement: Placement; readonly replaces?: ForgottenSegments };
   readonly notice?: Note;
 }
 
@@ -64,12 +64,7 @@ function notFoundNotice(file: string): Note {
  * A picture that is a multiple of its layer's size may be the layer enlarged, or a larger canvas. Accepting the doubt
  * about lost edits must not be enough to choose between them, so this adds a doubt about its position.
  */
-function withScaleDoubt(
-  file: string,
-  placement: Whereabouts,
-  layerPixel: number,
-  isOfLargerCanvas: boolean,
-): Whereabouts {
+function withScaleDoubt(file: string, placement: Placement, layerPixel: number, isOfLargerCanvas: boolean): Placement {
   const scale = layerPixel / length(placement.affine.across);
   if (!isOfLargerCanvas && Math.abs(scale - 1) < 1e-3) return placement;
   const guess = isOfLargerCanvas
@@ -82,7 +77,7 @@ function withScaleDoubt(
 
 /** `batch` is the plan of all the folder's segments. */
 export async function compareWithLayer(
-  matcher: Lookout,
+  matcher: PixelMatcher,
   batch: TilesPlan,
   settings: Settings,
   cut: ForgottenCut,
@@ -102,21 +97,21 @@ export async function compareWithLayer(
       ? showsSame(matcher, file, geoTransform, sources, watch)
       : Promise.resolve(false);
   const recovered = (geoTransform: Affine, sources: readonly VrtSource[]): LayerComparison => {
-    const entry = deedFor(folder, 'cut', file, geoTransform, howItWasCut(batch, settings, layer, sources));
-    return { recovered: { deed: entry, files: filesOfSegments(folder, sources) } };
+    const entry = historyEntryFor(folder, 'cut', file, geoTransform, howItWasCut(batch, settings, layer, sources));
+    return { recovered: { historyEntry: entry, files: filesOfSegments(folder, sources) } };
   };
 
   const asWholeLayer = positionAsWholeLayer(header, segments);
   if (asWholeLayer && (await matches(asWholeLayer, segments))) return recovered(asWholeLayer, segments);
-  const transparency = orNothing(await matcher.transparencyOf(file, watch));
+  const transparency = unlessError(await matcher.transparencyOf(file, watch));
   const aroundLayer = transparency && positionAroundLayer(header, transparency.alphaMap, segments);
   if (aroundLayer && (await matches(aroundLayer, segments))) return recovered(aroundLayer, segments);
 
   // The layer's size is a clue only if it is a plain fraction of the picture's. Its pixel size is then kept if possible.
   const ofLayer = asWholeLayer && (aroundLayer ?? asWholeLayer);
   const answer = answerFor(folder, settings, file);
-  const said = saidSpan(folder, settings, file) ?? { position: 'test', ofLayer, answer };
-  const [placement] = (await findGrounds(matcher, [{ dir: folder.dir, name: file, said }], watch)) as [Answer];
+  const hints = givenSpan(folder, settings, file) ?? { position: 'test', ofLayer, answer };
+  const [placement] = (await findPlacements(matcher, [{ dir: folder.dir, name: file, hints }], watch)) as [Answer];
   if (placement instanceof InputError) {
     if (isNewer) return { notice: notFoundNotice(file) };
     // A transparent picture's own outline has shown that it differs. Of an opaque one, nothing is known.

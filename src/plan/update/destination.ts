@@ -1,13 +1,13 @@
 // Describes where an export goes, for its row in an update.
 
-import { some } from '../../common/text.ts';
+import { listNames } from '../../common/text.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { stemOf } from '../../formats/file-types.ts';
 import { length } from '../../geo/affine.ts';
 import { roughly } from '../../geo/decimal.ts';
 import { measure } from '../../geo/measure.ts';
 import type { Base } from '../../identify/cell.ts';
-import type { Whereabouts } from '../../identify/ground/whereabouts.ts';
+import type { Placement } from '../../identify/placement/placement.ts';
 import { tilesUnder } from '../../identify/span.ts';
 import type { Part } from '../plan.ts';
 import { canvasUnder } from '../survey/canvas-under.ts';
@@ -20,19 +20,19 @@ import { canvasUnder } from '../survey/canvas-under.ts';
 export function describeDestination(
   folder: Folder,
   file: string,
-  { affine, from, basis }: Whereabouts,
+  { affine, from, basis }: Placement,
   base: Base,
-): Pick<Part, 'destination' | 'ground'> {
+): Pick<Part, 'destination' | 'placementText'> {
   const header = folder.dir.header(file);
   const tiles = tilesUnder(folder, affine, header, base, file).map(({ name }) => name);
   const pixelSize = length(affine.across);
   const scaleOnTiles = length(base.tile.affine.across) / pixelSize;
-  const canvas = canvasUnder(folder, { ...header, ground: affine }, from);
+  const canvas = canvasUnder(folder, { ...header, geoTransform: affine }, from);
   const resolution = `${measure(pixelSize, base.crs?.unit)} a pixel (${roughly(scaleOnTiles, 3)}× the tiles)`;
   return {
-    destination: canvas?.ground
-      ? { canvas: stemOf(canvas.file), scale: length(canvas.ground.across) / pixelSize, tiles }
+    destination: canvas?.geoTransform
+      ? { canvas: stemOf(canvas.file), scale: length(canvas.geoTransform.across) / pixelSize, tiles }
       : { scale: scaleOnTiles, tiles },
-    ground: `Covers ${some(tiles) || 'no tile'}, at ${resolution}. Placed ${basis}.`,
+    placementText: `Covers ${listNames(tiles) || 'no tile'}, at ${resolution}. Placed ${basis}.`,
   };
 }

@@ -7,7 +7,7 @@ import { count, fold } from '../../common/text.ts';
 import { changes, type PlannedFile } from '../../disk/planned-file.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { filesOwnedBy } from '../../folder/memory.ts';
-import { slicesWith } from '../../identify/ground/slices.ts';
+import { slicesWith } from '../../identify/placement/slices.ts';
 import { joined, type Plan, planOf } from '../plan.ts';
 import type { FullSurvey } from '../survey/picture-record.ts';
 import type { Draft } from './inclusion.ts';

@@ -2,19 +2,19 @@
 
 import { type CutChoices, type Settings, USUAL_CUT } from '../../choices/choices.ts';
 import { groupBy } from '../../common/collections.ts';
-import { InputError, orNothing } from '../../common/errors.ts';
+import { InputError, unlessError } from '../../common/errors.ts';
 import type { Watch } from '../../common/progress.ts';
 import { count, fold } from '../../common/text.ts';
-import type { HeldDeed } from '../../folder/deeds-that-hold.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { gdalViewOf } from '../../folder/gdal-view.ts';
-import type { Remembered } from '../../folder/memory.ts';
+import type { PictureHistory } from '../../folder/memory.ts';
+import type { ValidEntry } from '../../folder/valid-entries.ts';
 import { offset } from '../../geo/affine.ts';
 import type { Grid } from '../../geo/layout.ts';
 import { planCutAt } from '../cut/plan-cut.ts';
-import { deedFor, settingsAgain } from '../deeds.ts';
 import { planPlaced } from '../exports/plan-place.ts';
 import { removalOfForgotten } from '../exports/removal.ts';
+import { historyEntryFor, settingsAgain } from '../history-entries.ts';
 import { joined, type Part, planOf, type TilesPlan, withMore } from '../plan.ts';
 import { mustBeCut } from '../survey/misdrawn.ts';
 import type { Due, ForgottenSegments, PictureRecord } from '../survey/picture-record.ts';
@@ -39,7 +39,7 @@ function planPlacing({ folder, file, placement, painted }: DueExport, settings: 
 function planCutting(due: DueExport, settings: Settings, cut: CutChoices): Promise<TilesPlan> {
   const { folder, file, placement, transparency, watch } = due;
   if (transparency instanceof InputError && cut.isAutomatic) throw transparency;
-  const choices = withTransparency(cut, folder.dir.header(file), orNothing(transparency));
+  const choices = withTransparency(cut, folder.dir.header(file), unlessError(transparency));
   return planCutAt(folder, settings, { ...choices, mosaic: { dir: folder.dir, name: file } }, placement, watch);
 }
 
@@ -62,7 +62,7 @@ function withReason(what: string, why: string | undefined): string {
 }
 
 /** The grid that a cut has on each tile, by the tile's name, as the names of its segments show. */
-function gridsOf(folder: Folder, { owns }: HeldDeed): Map<string, Grid> {
+function gridsOf(folder: Folder, { owns }: ValidEntry): Map<string, Grid> {
   const segments = new Set(owns.map(({ name }) => fold(name)));
   const grids = new Map<string, Grid>();
   for (const tile of folder.tiles) {
@@ -76,7 +76,7 @@ function gridsOf(folder: Folder, { owns }: HeldDeed): Map<string, Grid> {
  * Repeats the newest placing, and the newest cut into each layer, with the choices that they had. With `keep`, only the
  * files that are missing are made.
  */
-async function planAgain(due: DueExport, entries: readonly HeldDeed[], keep: boolean): Promise<TilesPlan> {
+async function planAgain(due: DueExport, entries: readonly ValidEntry[], keep: boolean): Promise<TilesPlan> {
   const { folder, file } = due;
   const plans: TilesPlan[] = [];
   for (const [entry] of groupBy(entries, ({ did, how }) => `${did}/${fold(how?.layer ?? '')}`).values()) {
@@ -92,7 +92,7 @@ async function planAgain(due: DueExport, entries: readonly HeldDeed[], keep: boo
 }
 
 /** The export's history entries that were made for an earlier picture of its name. */
-function outdatedEntries({ folder, file, entries }: DueExport): HeldDeed[] {
+function outdatedEntries({ folder, file, entries }: DueExport): ValidEntry[] {
   return entries.filter((entry) => !folder.memory.isPictureOf(entry, file));
 }
 
@@ -132,8 +132,8 @@ async function planMisdrawn(due: DueExport): Promise<Work> {
 }
 
 /** Places or cuts a renamed export in the same way as under its old name. */
-async function planRenamed(due: DueExport, before: Remembered): Promise<Work> {
-  const entries = before.deeds.map((entry) => underNewName(due.folder, entry, due.file));
+async function planRenamed(due: DueExport, before: PictureHistory): Promise<Work> {
+  const entries = before.historyEntries.map((entry) => underNewName(due.folder, entry, due.file));
   const plan = await planAgain(due, entries, false);
   const action = entries.some(({ did }) => did === 'cut') ? 'cut' : 'place';
   return { action, what: `was ${before.file}: its layer is renamed`, plan };
@@ -145,7 +145,7 @@ async function planOverForgotten(due: DueExport, { segments, how }: ForgottenSeg
   const settings = settingsAgain(how, due.settings);
   const cut = await planCutting(due, settings, { ...USUAL_CUT, ...settings.cut });
   const tiles = cut.tiles.map((tile) => ({ ...tile, doubts: tile.doubts.filter(({ kind }) => kind !== 'replace') }));
-  const removal = removalOfForgotten(folder, cut, deedFor(folder, 'cut', file, placement.affine, {}), segments);
+  const removal = removalOfForgotten(folder, cut, historyEntryFor(folder, 'cut', file, placement.affine, {}), segments);
   const plan = withMore(joined(cut.dir, [{ ...cut, tiles }]), removal);
   return { action: 'cut', what: `changed: cut again, into ${segmentCount(cut)}`, plan };
 }
@@ -155,7 +155,7 @@ export function planWork(due: DueExport): Promise<Work> {
   if (due.replaces) return planOverForgotten(due, due.replaces);
   if (due.state === 'new') {
     const before = due.folder.memory.renamedFrom(due.file);
-    return before?.deeds.length ? planRenamed(due, before) : planNew(due);
+    return before?.historyEntries.length ? planRenamed(due, before) : planNew(due);
   }
   if (mustBeCut(due.folder, due.file)) return planMisdrawn(due);
   return due.state === 'changed' ? planChanged(due) : planMissingSegments(due);

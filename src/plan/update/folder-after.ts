@@ -37,7 +37,7 @@ export function folderAfterWriting(
   const newEntries = [
     ...plans.flatMap(({ remembers = [] }) => remembers).filter((entry) => 'did' in entry),
     ...leftOutEntries(folder, parts.filter(isUntickedNewExport)),
-    ...unique(tiles.map(({ deed }) => deed).filter(isDefined)),
+    ...unique(tiles.map(({ historyEntry }) => historyEntry).filter(isDefined)),
   ];
   const exportFiles = parts.flatMap(({ exports }) => exports?.files ?? []);
   const memory = folder.memory.assuming(newEntries, exportFiles);

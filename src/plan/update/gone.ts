@@ -12,7 +12,7 @@ export function goneParts(folder: Folder, { update, ticks }: Settings, planned: 
   const { path } = folder.dir;
   return folder.memory.gone.flatMap((remembered): Part[] => {
     const { file } = remembered;
-    const { files, notes } = removalOfLayer(folder, [...remembered.deeds, ...remembered.earlier], planned);
+    const { files, notes } = removalOfLayer(folder, [...remembered.historyEntries, ...remembered.earlier], planned);
     const segments = files.filter(({ kind }) => kind === 'image').length;
     if (segments === 0) return [];
     const part = { name: file, exports: { files: [file], state: 'gone' } } as const;

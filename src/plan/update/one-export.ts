@@ -4,13 +4,13 @@ import type { Settings } from '../../choices/choices.ts';
 import { isDefined } from '../../common/collections.ts';
 import { attempt, InputError } from '../../common/errors.ts';
 import type { Watch } from '../../common/progress.ts';
-import { some } from '../../common/text.ts';
+import { listNames } from '../../common/text.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { gdalViewOf } from '../../folder/gdal-view.ts';
 import { readTileFacts } from '../../folder/tile-facts.ts';
 import type { Affine } from '../../geo/affine.ts';
-import { sharedGround } from '../../geo/cover.ts';
-import type { Whereabouts } from '../../identify/ground/whereabouts.ts';
+import { footprintOverlap } from '../../geo/footprint.ts';
+import type { Placement } from '../../identify/placement/placement.ts';
 import { tilesUnder } from '../../identify/span.ts';
 import type { Note } from '../../notes/notes.ts';
 import { groundLossNote } from '../exports/ground-loss.ts';
@@ -37,7 +37,7 @@ function doubtInUpdate(folder: Folder, file: string, doubt: Note): Note | undefi
   const edited = doubt.files.filter((name) => (name === file ? !isKnown : !isOursToReplace(folder, name, file)));
   if (edited.length === 0) return undefined;
   if (!isKnown) return doubt;
-  const message = `Would replace ${some(edited)}, edited since ${file} was put on the map.`;
+  const message = `Would replace ${listNames(edited)}, edited since ${file} was put on the map.`;
   return { ...doubt, kind: 'replace', message, files: edited };
 }
 
@@ -61,10 +61,10 @@ function withNotesForUpdate(folder: Folder, file: string, plan: TilesPlan): Tile
 }
 
 /** If neither the export nor its tiles have a CRS, it takes the one that was given for another era of the same area. */
-function withCrsOfOtherEras(folder: Folder, file: string, placement: Whereabouts): Whereabouts {
-  const footprint = { ...folder.dir.header(file), ground: placement.affine };
-  const otherEra = folder.memory.holding.find(
-    (entry) => entry.how?.crs && sharedGround(footprint, entry).isMostOfSmaller,
+function withCrsOfOtherEras(folder: Folder, file: string, placement: Placement): Placement {
+  const footprint = { ...folder.dir.header(file), geoTransform: placement.affine };
+  const otherEra = folder.memory.validEntries.find(
+    (entry) => entry.how?.crs && footprintOverlap(footprint, entry).isMostOfSmaller,
   );
   if (placement.crs || !otherEra) return placement;
   const tiles = tilesUnder(folder, placement.affine, footprint, undefined, file);

@@ -4,7 +4,7 @@
 import type { Settings } from '../../choices/choices.ts';
 import type { Watch } from '../../common/progress.ts';
 import { changes } from '../../disk/planned-file.ts';
-import { Lookout } from '../../evidence/lookout.ts';
+import { PixelMatcher } from '../../evidence/pixel-matcher.ts';
 import type { Folder } from '../../folder/folder.ts';
 import type { Note } from '../../notes/notes.ts';
 import { damageBehind } from '../../raster/decode/damaged-picture.ts';
@@ -23,7 +23,7 @@ import { renamedCanvases } from './renamed.ts';
 import { segmentParts } from './segment-parts.ts';
 
 function planSegmentsIn(folder: Folder, settings: Settings, watch: Watch): Promise<TilesPlan> {
-  return planAllTiles(new Lookout(folder), segmentSettings(settings), watch);
+  return planAllTiles(new PixelMatcher(folder), segmentSettings(settings), watch);
 }
 
 async function exportParts(survey: FullSurvey, settings: Settings, watch: Watch): Promise<Part[]> {
@@ -100,7 +100,7 @@ async function planFromSurvey(survey: FullSurvey, settings: Settings, watch: Wat
   };
 }
 
-export async function planUpdate(matcher: Lookout, given: Settings, watch: Watch): Promise<UpdatePlan> {
+export async function planUpdate(matcher: PixelMatcher, given: Settings, watch: Watch): Promise<UpdatePlan> {
   const settings = { ...given, verify: undefined };
   return planFromSurvey(await surveyFolder(matcher, settings, watch), settings, watch);
 }

@@ -3,18 +3,23 @@
 
 import { fold } from '../../common/text.ts';
 import type { FileKind, PlannedFile } from '../../disk/planned-file.ts';
-import type { HeldDeed } from '../../folder/deeds-that-hold.ts';
 import type { Folder } from '../../folder/folder.ts';
-import type { Remembered } from '../../folder/memory.ts';
+import type { PictureHistory } from '../../folder/memory.ts';
+import type { ValidEntry } from '../../folder/valid-entries.ts';
 import type { MemoryEntry } from '../../formats/memory-entry.ts';
 import { filesToRemove, removalOfLayer } from '../exports/removal.ts';
 import { type TilesPlan, withMore } from '../plan.ts';
 
 /** A layer that was given a name of its own keeps it. */
-export function underNewName(folder: Folder, deed: HeldDeed, file: string): HeldDeed {
+export function underNewName(folder: Folder, historyEntry: ValidEntry, file: string): ValidEntry {
   const hasUsualLayer =
-    deed.did === 'cut' && fold(deed.how?.layer ?? '') === fold(folder.names.layerCutFrom(deed.file));
-  return { ...deed, file, how: hasUsualLayer ? { ...deed.how, layer: folder.names.layerCutFrom(file) } : deed.how };
+    historyEntry.did === 'cut' &&
+    fold(historyEntry.how?.layer ?? '') === fold(folder.names.layerCutFrom(historyEntry.file));
+  return {
+    ...historyEntry,
+    file,
+    how: hasUsualLayer ? { ...historyEntry.how, layer: folder.names.layerCutFrom(file) } : historyEntry.how,
+  };
 }
 
 interface Carried {
@@ -23,7 +28,7 @@ interface Carried {
 }
 
 /** Nothing if a name that it needs is taken. Its segments then stay in the old layer. */
-function carried(folder: Folder, cut: HeldDeed, file: string, planned: readonly PlannedFile[]): Carried | undefined {
+function carried(folder: Folder, cut: ValidEntry, file: string, planned: readonly PlannedFile[]): Carried | undefined {
   const { dir } = folder;
   const { owns, ...entry } = underNewName(folder, cut, file);
   const [from, to] = [cut, entry].map(({ how }) => (how?.layer ? `${how.layer}-` : '')) as [string, string];
@@ -46,9 +51,9 @@ function carried(folder: Folder, cut: HeldDeed, file: string, planned: readonly 
 }
 
 /** Adds what becomes of the old layer to the plan for the new one. */
-export function withOldLayerRenamed(folder: Folder, plan: TilesPlan, file: string, was: Remembered): TilesPlan {
+export function withOldLayerRenamed(folder: Folder, plan: TilesPlan, file: string, was: PictureHistory): TilesPlan {
   const earlier = was.earlier.toReversed().flatMap((cut) => carried(folder, cut, file, plan.files) ?? []);
-  const { files, notes } = removalOfLayer(folder, was.deeds, plan.files);
+  const { files, notes } = removalOfLayer(folder, was.historyEntries, plan.files);
   return {
     ...withMore(plan, { files: [...files, ...earlier.flatMap((each) => each.files)], notes }),
     remembers: earlier.map(({ entry }) => entry),

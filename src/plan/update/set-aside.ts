@@ -2,8 +2,8 @@
 
 import type { Settings } from '../../choices/choices.ts';
 import { isDefined } from '../../common/collections.ts';
-import { some } from '../../common/text.ts';
-import type { PlannedDeed } from '../../disk/memorise.ts';
+import { listNames } from '../../common/text.ts';
+import type { PlannedEntry } from '../../disk/add-to-history.ts';
 import { headerOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { type Note, ruleOf } from '../../notes/notes.ts';
@@ -30,7 +30,7 @@ export function quietLine(notices: readonly Note[]): Note[] {
   const quiet = notices.filter((note) => ruleOf(note).quiet);
   const tally = (kind: Note['kind'], label: string): string[] => {
     const files = quiet.flatMap((note) => (note.kind === kind ? note.files : []));
-    return files.length > 0 ? [`${some(files)} (${label})`] : [];
+    return files.length > 0 ? [`${listNames(files)} (${label})`] : [];
   };
   const lists = [...tally('stranger', 'not found on the tiles'), ...tally('set-aside', 'left out')];
   const [message, files] = [`Set aside: ${lists.join('; ')}.`, quiet.flatMap((note) => note.files)];
@@ -52,8 +52,8 @@ function isToBeSetAside(part: Part, { ticks }: Settings): boolean {
 }
 
 /** The history entries that record these parts' pictures as left out. A picture that cannot be read gets none. */
-export function leftOutEntries({ dir }: Folder, parts: readonly Part[]): PlannedDeed[] {
-  const entryFor = (file: string): PlannedDeed | undefined => {
+export function leftOutEntries({ dir }: Folder, parts: readonly Part[]): PlannedEntry[] {
+  const entryFor = (file: string): PlannedEntry | undefined => {
     const header = headerOf(dir, file);
     return (
       header && { did: 'left-out', file, width: header.width, height: header.height, identity: dir.identity(file) }
@@ -68,7 +68,7 @@ export function leftOutEntries({ dir }: Folder, parts: readonly Part[]): Planned
 /** A plan that has been reviewed, with history entries added for the pictures that were left out. */
 export function withLeftOut(folder: Folder, plan: UpdatePlan, settings: Settings): UpdatePlan {
   const leftOut = plan.parts.filter((part) => isToBeSetAside(part, settings));
-  const entries = leftOutEntries(folder, leftOut).map((deed) => ({ deed, files: [] }));
+  const entries = leftOutEntries(folder, leftOut).map((historyEntry) => ({ historyEntry, files: [] }));
   return { ...plan, remembers: [...(plan.remembers ?? []), ...entries] };
 }
 

@@ -9,10 +9,10 @@ import type { ImageHeader } from '../../formats/headers/image-header.ts';
 import { type Affine, length } from '../../geo/affine.ts';
 import { squareGrid } from '../../geo/layout.ts';
 import { area } from '../../geo/window.ts';
-import { slicesWith } from '../../identify/ground/slices.ts';
 import { measureBase } from '../../identify/measure-base.ts';
+import { slicesWith } from '../../identify/placement/slices.ts';
 import { tilesUnder } from '../../identify/span.ts';
-import type { Transparency } from '../../raster/clear/transparency.ts';
+import type { Transparency } from '../../raster/alpha/transparency.ts';
 import { flawToCutFor, UPDATE_CUT, whyNotCut } from '../survey/misdrawn.ts';
 
 export interface Treatment {

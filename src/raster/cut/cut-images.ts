@@ -4,7 +4,7 @@ import path from 'node:path';
 import type Sharp from 'sharp';
 import { clamp } from '../../common/collections.ts';
 import { area } from '../../geo/window.ts';
-import { decodeForPieces } from '../clear/decode-for-pieces.ts';
+import { decodeForPieces } from '../alpha/decode-for-pieces.ts';
 import { allocateSamples } from '../decode/decoded.ts';
 import { encode } from '../encode/encode.ts';
 import type { CutJob } from '../jobs.ts';

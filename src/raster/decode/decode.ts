@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type Sharp from 'sharp';
 import { unpackMask } from '../../formats/jpeg/mask.ts';
-import { withClearIndex } from '../../formats/png-clear-index.ts';
+import { withClearIndex } from '../../formats/png-transparent-index.ts';
 import type { RasterFile } from '../jobs.ts';
 import { withoutProgression } from '../jpeg/streamed.ts';
 import type { Samples } from '../resample/resample.ts';

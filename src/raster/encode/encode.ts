@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import type Sharp from 'sharp';
 import { withJpegMask } from '../../formats/jpeg/mask.ts';
 import { times } from '../../geo/affine.ts';
-import { cropInPlace, shownBoxOf } from '../clear/shown-box.ts';
+import { cropInPlace, shownBoxOf } from '../alpha/shown-box.ts';
 import type { CutJob } from '../jobs.ts';
 import type { Raster } from '../resample/fill.ts';
 import { pathForSharp } from '../sharp-path.ts';

@@ -18,10 +18,10 @@ export async function weighPatches(rough: Trial, at: Vec, side: number): Promise
   const content = contentOnGround(rough);
   const wanted = usualStep(Math.sqrt(area(content)) / SIDE);
   const trial = { ...rough, step: Math.min(rough.step, Math.max(unitOf(rough), wanted)) };
-  const { ground, step } = trial;
+  const { mosaic, step } = trial;
   const ours = await thumbnailOf(trial);
   const under = { x: at.x + content.x, y: at.y + content.y, width: ours.width * step, height: ours.height * step };
-  const theirs = edgesOf(await ground.read(under, ours));
+  const theirs = edgesOf(await mosaic.read(under, ours));
   const [width, height] = [content.width, content.height].map((length) => Math.min(side, Math.floor(length / 2.5))) as [
     number,
     number,

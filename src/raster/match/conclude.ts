@@ -86,13 +86,13 @@ function marginOf(fit: Fit): number {
 
 /** Nothing unless all four corners are known to half of the picture's pixel. `scales` are those that it may have exactly. */
 export function exactWindow(trial: Omit<Trial, 'step'>, fit: Fit, scales: readonly Vec[]): Window | undefined {
-  const { picture, ground } = trial;
+  const { picture, mosaic } = trial;
   const half = 0.5 / Math.max(trial.scale.x, trial.scale.y);
   const allowed = Math.max(half, FINEST);
   const shift = Math.min(...fit.measures.map(({ error }) => Math.max(error.x, error.y)));
-  for (const { window, scale, gap } of atScales(trial, fit, [...scales, ...roundScales(ground)])) {
+  for (const { window, scale, gap } of atScales(trial, fit, [...scales, ...roundScales(mosaic)])) {
     const whole = snapped(window, scale, shift);
-    if (whole && gap <= 0.6 * half + 3 * fit.error && ground.isWholeTiles(whole)) return whole;
+    if (whole && gap <= 0.6 * half + 3 * fit.error && mosaic.isWholeTiles(whole)) return whole;
     // The nearest other size is a whole pixel off.
     const fits = gap <= Math.max(0.6 * half, 2.5 * fit.error) && gap + 2.5 * fit.error <= 1.8 * allowed;
     if (whole && fits) return whole;

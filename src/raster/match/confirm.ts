@@ -106,7 +106,7 @@ async function asWholeTiles(pose: Pose, scales: readonly Vec[]): Promise<Window 
     ),
   );
   const window = own.length >= 2 ? exactWindow(pose.trial, fitTo(own, footprint(pose.trial)), scales) : undefined;
-  return window && pose.trial.ground.isWholeTiles(window) ? window : undefined;
+  return window && pose.trial.mosaic.isWholeTiles(window) ? window : undefined;
 }
 
 /** A patch can stand out by chance, but not in the same place as others. */
@@ -196,7 +196,7 @@ export async function confirm(start: Pose, scales: readonly Vec[], rough = false
 }
 
 /** Is the picture exactly there? Only its top edge is read, which is quick however large it is. */
-export async function confirmTopEdge(subject: Pick<Trial, 'picture' | 'ground'>, window: Window): Promise<boolean> {
+export async function confirmTopEdge(subject: Pick<Trial, 'picture' | 'mosaic'>, window: Window): Promise<boolean> {
   const { picture } = subject;
   const content = { window: wholeOf(picture.size), share: 1 };
   const trial = {

@@ -54,11 +54,11 @@ export function spectrumOf(edges: Edges, size: Size): Edges {
 }
 
 /** The real parts are the scores, with the picture's top left at each place on the ground. */
-function scoresOf(ground: Edges, picture: Edges, columns: number): Edges {
-  const [g, p] = [ground.data, picture.data];
+function scoresOf(reference: Edges, picture: Edges, columns: number): Edges {
+  const [g, p] = [reference.data, picture.data];
   const scale = 2 / g.length;
   // The conjugate of ground × conjugate of picture. Its forward transform has the same real part as the inverse one.
-  const half = turn(ground, ground.height, (line, y) => {
+  const half = turn(reference, reference.height, (line, y) => {
     for (let x = 0, i = y * line.length; x < line.length; x += 2, i += 2) {
       line[x] = (g[i]! * p[i]! + g[i + 1]! * p[i + 1]!) * scale;
       line[x + 1] = (g[i]! * p[i + 1]! - g[i + 1]! * p[i]!) * scale;
@@ -77,8 +77,8 @@ export function highest(peaks: readonly Peak[], most: number): Peak[] {
 }
 
 /** The best places among the first `places` of the ground, to a fraction of a pixel. Both pictures are spectra. */
-export function bestPlaces(ground: Edges, picture: Edges, places: Size, most: number): Peak[] {
-  const { width, height, data } = scoresOf(ground, picture, Math.min(ground.width, places.width + 1));
+export function bestPlaces(reference: Edges, picture: Edges, places: Size, most: number): Peak[] {
+  const { width, height, data } = scoresOf(reference, picture, Math.min(reference.width, places.width + 1));
   const at = (x: number, y: number): number => data[2 * (((y + height) % height) * width + ((x + width) % width))]!;
   const summit = (before: number, score: number, after: number): number =>
     clamp((after - before) / (2 * (2 * score - before - after)) || 0, -0.5, 0.5);

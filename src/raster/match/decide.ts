@@ -2,13 +2,13 @@
 
 import { type Affine, length, minus, offset, type Vec } from '../../geo/affine.ts';
 import { relativePosition } from '../../geo/neighbours.ts';
-import type { Sighting } from '../../geo/sighting.ts';
+import type { PixelMatch } from '../../geo/pixel-match.ts';
 import { placeWindow } from '../../geo/window.ts';
 import type { Confirmed } from './conclude.ts';
 import { confirm, type Pose } from './confirm.ts';
 import type { Peak } from './correlate.ts';
-import type { Ground } from './ground.ts';
 import { REACH } from './patch.ts';
+import type { ReferenceMosaic } from './reference-mosaic.ts';
 import { CANDIDATES, footprint, search, type Trial } from './search.ts';
 
 /** The sides of the thumbnails that are tried in turn. The larger finds a picture that is mostly covered. */
@@ -29,13 +29,13 @@ export interface Candidate extends Pose {
 
 /** Where a picture lies; or that it lies turned, by so many degrees; or that the ground repeats. */
 export interface Decision {
-  readonly seen?: Sighting;
+  readonly found?: PixelMatch;
   readonly turn?: number;
   readonly repeats?: boolean;
 }
 
 export function affineOf({ trial, at }: Pose): Affine {
-  return placeWindow(trial.ground.affine, { x: at.x, y: at.y, ...footprint(trial) }, trial.picture.size, 'exact');
+  return placeWindow(trial.mosaic.affine, { x: at.x, y: at.y, ...footprint(trial) }, trial.picture.size, 'exact');
 }
 
 export async function candidatesOf(
@@ -48,7 +48,7 @@ export async function candidatesOf(
   for (const one of all.sort((a, b) => b.at.score - a.at.score)) {
     const { trial, at } = one;
     const twin = kept.find(
-      (other) => length(minus(relativePosition(trial.ground.affine, affineOf(other)), at)) <= 3 * trial.step,
+      (other) => length(minus(relativePosition(trial.mosaic.affine, affineOf(other)), at)) <= 3 * trial.step,
     );
     (twin?.twins ?? kept).push(one);
   }
@@ -64,18 +64,18 @@ export function leadOver(candidates: readonly Candidate[], rank: number): number
 export function decisionOf({ trial }: Pose, { window, near, showsTile, turn }: Confirmed): Decision {
   return turn
     ? { turn }
-    : { seen: { affine: placeWindow(trial.ground.affine, window, trial.picture.size, 'exact'), near, showsTile } };
+    : { found: { affine: placeWindow(trial.mosaic.affine, window, trial.picture.size, 'exact'), near, showsTile } };
 }
 
 /** The download whose own pixels show is the one to go by. */
 async function confirmOnAny(
   candidate: Candidate,
-  scalesOn: (ground: Ground) => Vec[],
+  scalesOn: (mosaic: ReferenceMosaic) => Vec[],
   rough: boolean,
 ): Promise<Decision | undefined> {
   let best: Decision | undefined;
   for (const pose of [candidate, ...candidate.twins]) {
-    const found = await confirm(pose, scalesOn(pose.trial.ground), rough);
+    const found = await confirm(pose, scalesOn(pose.trial.mosaic), rough);
     if (found && !found.turn && found.near === undefined) return decisionOf(pose, found);
     best ??= found && decisionOf(pose, found);
   }
@@ -85,7 +85,7 @@ async function confirmOnAny(
 /** `scalesOn` gives the scales that the picture may have exactly. */
 export async function decide(
   candidates: readonly Candidate[],
-  scalesOn: (ground: Ground) => Vec[],
+  scalesOn: (mosaic: ReferenceMosaic) => Vec[],
   rough = false,
 ): Promise<Decision | undefined> {
   const [best] = candidates;
@@ -93,16 +93,16 @@ export async function decide(
   const decisions: Decision[] = [];
   for (const candidate of candidates.filter(({ at }) => at.score >= RIVAL * best.at.score)) {
     const found = await confirmOnAny(candidate, scalesOn, rough);
-    const showsTile = found?.seen && (found.seen.near === undefined || found.seen.showsTile);
+    const showsTile = found?.found && (found.found.near === undefined || found.found.showsTile);
     if (found && (showsTile || (candidate === best && leadOver(candidates, 1) >= CLEAR))) decisions.push(found);
     // At a rough scale, a best place that comes to nothing leaves its rivals no hope.
     if (rough && decisions.length === 0) return undefined;
   }
   const [first, ...rest] = decisions;
-  const isElsewhere = ({ seen }: Decision): boolean =>
-    !seen ||
-    !first?.seen ||
-    offset(first.seen.affine, seen.affine, best.trial.picture.size).pixels >
+  const isElsewhere = ({ found }: Decision): boolean =>
+    !found ||
+    !first?.found ||
+    offset(first.found.affine, found.affine, best.trial.picture.size).pixels >
       2 * REACH * Math.max(1, best.trial.scale.x);
   return rest.some(isElsewhere) ? { repeats: true } : first;
 }

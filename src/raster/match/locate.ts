@@ -1,7 +1,7 @@
 // Where a picture lies on the tiles. Any doubt gives no answer.
 
 import type Sharp from 'sharp';
-import type { Looked } from '../../folder/known-image.ts';
+import type { SearchResult } from '../../folder/known-image.ts';
 import { type Affine, sizeKey, type Vec } from '../../geo/affine.ts';
 import { area, windowOf } from '../../geo/window.ts';
 import type { RasterFile } from '../jobs.ts';
@@ -9,9 +9,9 @@ import { confirmTopEdge } from './confirm.ts';
 import { contentOf } from './content.ts';
 import { damageIn } from './damage.ts';
 import { candidatesOf, type Decision, decide, QUICK, THOROUGH } from './decide.ts';
-import { type Ground, type GroundTile, groundsOf } from './ground.ts';
 import { type Picture, type PictureFile, Pictures } from './picture.ts';
-import { likelyScales, makesSmall, roughScales, type ScaleHints, worthAFinerLook } from './scales.ts';
+import { placementsOf, type ReferenceMosaic, type ReferenceTile } from './reference-mosaic.ts';
+import { likelyScales, makesSmall, roughScales, type ScaleHints, worthFinerSearch } from './scales.ts';
 import { footprint, type Trial, trialOf } from './search.ts';
 import { makeThumbnail } from './thumbnail.ts';
 import { scaleOn, verify } from './verify.ts';
@@ -38,23 +38,23 @@ export interface Query extends PictureFile, ScaleHints {
 
 export interface Search {
   /** The first is the one that the pictures are said to belong to. */
-  readonly tiles: readonly GroundTile[];
+  readonly tiles: readonly ReferenceTile[];
   readonly queries: readonly Query[];
 }
 
 function likelyWhere(small: boolean): typeof likelyScales {
-  return (query, ground) => likelyScales(query, ground).filter((scale) => makesSmall(query, scale) === small);
+  return (query, mosaic) => likelyScales(query, mosaic).filter((scale) => makesSmall(query, scale) === small);
 }
 
-function guessedScale({ guesses = [] }: Query, ground: Ground): Vec[] {
-  return guesses.slice(0, 1).map(({ affine }) => scaleOn(ground, affine));
+function guessedScale({ guesses = [] }: Query, mosaic: ReferenceMosaic): Vec[] {
+  return guesses.slice(0, 1).map(({ affine }) => scaleOn(mosaic, affine));
 }
 
 const PASSES = [
   { side: QUICK, scalesOf: likelyWhere(false), rough: false },
   { side: QUICK, scalesOf: roughScales, rough: true },
   { side: QUICK, scalesOf: likelyWhere(true), rough: false },
-  { side: THOROUGH, scalesOf: worthAFinerLook, rough: false },
+  { side: THOROUGH, scalesOf: worthFinerSearch, rough: false },
 ];
 const BRIEF_PASSES = [
   { side: QUICK, scalesOf: guessedScale, rough: false },
@@ -66,28 +66,29 @@ const NEAR_ENOUGH = 0.05;
 async function find(
   query: Query,
   subject: Pick<Trial, 'picture' | 'content'>,
-  grounds: readonly Ground[],
+  mosaics: readonly ReferenceMosaic[],
   onProgress: (fraction: number) => void,
 ): Promise<Decision> {
   const tried = new Set<string>();
   let best: Decision = {};
   const passes = query.brief ? BRIEF_PASSES : PASSES;
   for (const [pass, { side, scalesOf, rough }] of passes.entries()) {
-    const lists = grounds.map((ground) => scalesOf(query, ground));
+    const lists = mosaics.map((mosaic) => scalesOf(query, mosaic));
     const most = Math.max(0, ...lists.map((list) => list.length));
     for (let i = 0; i < most; i++) {
-      const trials = grounds.flatMap((ground, g) => {
+      const trials = mosaics.flatMap((mosaic, g) => {
         const scale = lists[g]?.[i];
-        return (scale && trialOf(subject, ground, scale, side)) || [];
+        return (scale && trialOf(subject, mosaic, scale, side)) || [];
       });
       const key = JSON.stringify([rough, trials.map(({ scale, step }) => [scale, step])]);
       if (tried.has(key) || !trials[0]) continue;
       tried.add(key);
       const candidates = await candidatesOf(trials, (part) => onProgress((pass + (i + part) / most) / passes.length));
-      const found = await decide(candidates, (ground) => likelyScales(query, ground), rough);
-      const near = found?.seen?.near ?? 0;
-      if (found && (found.seen?.showsTile || near <= NEAR_ENOUGH * Math.sqrt(area(footprint(trials[0]))))) return found;
-      if (found && near < (best.seen?.near ?? Infinity)) best = found;
+      const found = await decide(candidates, (mosaic) => likelyScales(query, mosaic), rough);
+      const near = found?.found?.near ?? 0;
+      if (found && (found.found?.showsTile || near <= NEAR_ENOUGH * Math.sqrt(area(footprint(trials[0])))))
+        return found;
+      if (found && near < (best.found?.near ?? Infinity)) best = found;
     }
   }
   return best;
@@ -96,33 +97,33 @@ async function find(
 async function locate(
   query: Query,
   picture: Picture,
-  home: Ground,
-  grounds: readonly Ground[],
+  home: ReferenceMosaic,
+  mosaics: readonly ReferenceMosaic[],
   onProgress: (fraction: number) => void,
-): Promise<Looked> {
+): Promise<SearchResult> {
   const { guesses = [], cell } = query;
   for (const { affine, label } of guesses) {
-    for (const ground of grounds) {
-      const window = windowOf(ground.affine, affine, picture.size);
-      if (await confirmTopEdge({ picture, ground }, window)) return { seen: { affine }, guessed: label };
+    for (const mosaic of mosaics) {
+      const window = windowOf(mosaic.affine, affine, picture.size);
+      if (await confirmTopEdge({ picture, mosaic }, window)) return { found: { affine }, guessed: label };
     }
   }
   const content = await contentOf(picture);
   if (!content) return {};
   return cell
-    ? { seen: await verify(cell, { picture, content }, home, grounds) }
-    : find(query, { picture, content }, grounds, onProgress);
+    ? { found: await verify(cell, { picture, content }, home, mosaics) }
+    : find(query, { picture, content }, mosaics, onProgress);
 }
 
 /** A thumbnail of the picture, if the query wants one and it is cheap to make. */
 async function thumbnailFor(
   query: Query,
   picture: Picture,
-  { seen }: Looked,
-  tiles: readonly GroundTile[],
-): Promise<Looked['thumbnail']> {
+  { found }: SearchResult,
+  tiles: readonly ReferenceTile[],
+): Promise<SearchResult['thumbnail']> {
   // An exact match may have needed only the top edge. A large picture is then cut, so its segments can be searched later.
-  const isUndecoded = seen !== undefined && seen.near === undefined && area(picture.size) > area(tiles[0]?.size);
+  const isUndecoded = found !== undefined && found.near === undefined && area(picture.size) > area(tiles[0]?.size);
   const content = query.wantsThumbnail && !isUndecoded ? await contentOf(picture) : undefined;
   return content && makeThumbnail(picture, content.window);
 }
@@ -130,7 +131,7 @@ async function thumbnailFor(
 /** A brief look takes in the tiles under the first guess, and this many of the nearest besides. */
 const TILES_BESIDE = 32;
 
-function withinReach({ brief, guesses, size }: Query, tiles: readonly GroundTile[]): readonly GroundTile[] {
+function withinReach({ brief, guesses, size }: Query, tiles: readonly ReferenceTile[]): readonly ReferenceTile[] {
   const guess = brief && guesses?.[0];
   if (!guess) return tiles;
   const gaps = tiles.map((tile) => {
@@ -148,19 +149,19 @@ export async function locateAll(
   sharp: typeof Sharp,
   searches: readonly Search[],
   onProgress: (fraction: number) => void,
-): Promise<Looked[]> {
+): Promise<SearchResult[]> {
   const pictures = new Pictures(sharp);
   const total = searches.reduce((sum, { queries }) => sum + queries.length, 0);
-  const results: Looked[] = [];
+  const results: SearchResult[] = [];
   let borneOut: string | undefined;
   /** By size. The eras of one canvas share their ground. */
-  const fellows = new Map<number, Guess[]>();
+  const siblings = new Map<number, Guess[]>();
   for (const { tiles, queries } of searches) {
-    const groundsFrom = (list: readonly GroundTile[]): [Ground | undefined, Ground[]] => [
-      groundsOf(list.slice(0, 1), pictures)[0],
-      groundsOf(list, pictures),
+    const mosaicsFrom = (list: readonly ReferenceTile[]): [ReferenceMosaic | undefined, ReferenceMosaic[]] => [
+      placementsOf(list.slice(0, 1), pictures)[0],
+      placementsOf(list, pictures),
     ];
-    const usual = groundsFrom(tiles);
+    const usual = mosaicsFrom(tiles);
     for (const [index, query] of queries.entries()) {
       // The next segment is decoded on the other core meanwhile.
       const next = queries[index + 1];
@@ -172,22 +173,22 @@ export async function locateAll(
       const report = (part: number): void => onProgress((results.length + part) / total);
       // A picture that has a position may be among the tiles, and would be found on itself.
       const others = withinReach(query, tiles).filter(({ file }) => file !== query.file);
-      const [home, grounds] = others.length < tiles.length ? groundsFrom(others) : usual;
+      const [home, mosaics] = others.length < tiles.length ? mosaicsFrom(others) : usual;
       const isPiece = Boolean(query.cell || query.scales || query.pixelSize);
       const guesses = (query.guesses ?? [])
         .toSorted((a, b) => Number(b.label === borneOut) - Number(a.label === borneOut))
-        .concat((!isPiece && fellows.get(sizeKey(query.size))) || []);
+        .concat((!isPiece && siblings.get(sizeKey(query.size))) || []);
       const picture = pictures.get(query);
       const damage = query.raster && (await damageIn(sharp, picture, query.raster));
-      const looked =
+      const searchResult =
         home && !damage
-          ? await locate({ ...query, guesses }, picture, home, grounds, report).catch(unlessOurs)
+          ? await locate({ ...query, guesses }, picture, home, mosaics, report).catch(unlessOurs)
           : undefined;
-      const thumbnail = looked && (await thumbnailFor(query, picture, looked, tiles).catch(unlessOurs));
-      borneOut = looked?.guessed ?? borneOut;
-      if (looked?.seen && looked.seen.near === undefined)
-        fellows.set(sizeKey(query.size), [{ affine: looked.seen.affine }]);
-      results.push({ ...looked, damage, thumbnail });
+      const thumbnail = searchResult && (await thumbnailFor(query, picture, searchResult, tiles).catch(unlessOurs));
+      borneOut = searchResult?.guessed ?? borneOut;
+      if (searchResult?.found && searchResult.found.near === undefined)
+        siblings.set(sizeKey(query.size), [{ affine: searchResult.found.affine }]);
+      results.push({ ...searchResult, damage, thumbnail });
       report(0);
     }
   }

@@ -4,7 +4,7 @@ import type Sharp from 'sharp';
 import { minus, type Size, type Vec } from '../../geo/affine.ts';
 import { pixelsAround } from '../../geo/pixels-around.ts';
 import { area, grown, intersection, scaleWindow, type Window, wholeOf } from '../../geo/window.ts';
-import { alphaMapOf } from '../clear/alpha-map.ts';
+import { alphaMapOf } from '../alpha/alpha-map.ts';
 import { openImage } from '../decode/open-image.ts';
 import { averaged, type Grey } from './grey.ts';
 

@@ -52,9 +52,9 @@ function levels(data: Float32Array, usable: readonly number[]): { mean: number; 
 }
 
 /** How far along the ground the picture really lies, by Lucas and Kanade's method, and how alike their gradients are. */
-function residual(picture: Grey<Float32Array>, ground: Grey<Float32Array>): Omit<PatchMatch, 'middle'> {
+function residual(picture: Grey<Float32Array>, reference: Grey<Float32Array>): Omit<PatchMatch, 'middle'> {
   const { width, height } = picture;
-  const [p, g] = [softened(picture).data, softened(ground).data];
+  const [p, g] = [softened(picture).data, softened(reference).data];
   const usable: number[] = [];
   for (let y = BORDER; y < height - BORDER; y++) {
     for (let i = y * width + BORDER; i < (y + 1) * width - BORDER; i++) {
@@ -99,7 +99,7 @@ function residual(picture: Grey<Float32Array>, ground: Grey<Float32Array>): Omit
 export function alignPatch(
   trial: Pick<Trial, 'scale'>,
   picture: Excerpt,
-  ground: Excerpt,
+  reference: Excerpt,
   patch: Window,
   start: Vec,
 ): PatchMatch {
@@ -114,7 +114,7 @@ export function alignPatch(
     const ours = sample(picture, scaleWindow({ ...from, ...extent }, trial.scale), size);
     const { x, y, error, likeness } = residual(
       ours,
-      sample(ground, { x: from.x + match.x, y: from.y + match.y, ...extent }, size),
+      sample(reference, { x: from.x + match.x, y: from.y + match.y, ...extent }, size),
     );
     match = { ...match, x: match.x + x * unit, y: match.y + y * unit, error: times(error, unit), likeness };
     if (Math.hypot(x, y) < 0.005 || (round > 0 && likeness < OWN_PIXELS - 0.2)) break;
@@ -124,7 +124,7 @@ export function alignPatch(
 
 /** The picture's and the ground's own pixels for a patch, with `reach` to spare on the ground. */
 export async function excerptsFor(
-  { picture, ground, scale }: Omit<Trial, 'step'>,
+  { picture, mosaic, scale }: Omit<Trial, 'step'>,
   patch: Window,
   start: Vec,
   reach: number,
@@ -135,7 +135,7 @@ export async function excerptsFor(
   const size = { width: Math.ceil(wide.width), height: Math.ceil(wide.height) };
   const [ours, grey] = await Promise.all([
     picture.around(scaleWindow(grown(patch, spare), scale)),
-    ground.read({ ...at, ...size }, size, true),
+    mosaic.read({ ...at, ...size }, size, true),
   ]);
   return [ours, { grey, at }];
 }
@@ -159,7 +159,7 @@ export async function findPatch(
   const excerpts = coarse ? undefined : await excerptsFor(trial, patch, start, REACH * unit);
   const [ours, theirs] = excerpts
     ? [sample(excerpts[0], inPicture, size), sample(excerpts[1], onGround, wide)]
-    : await Promise.all([trial.picture.draw(inPicture, emptyGrey(size), false), trial.ground.read(onGround, wide)]);
+    : await Promise.all([trial.picture.draw(inPicture, emptyGrey(size), false), trial.mosaic.read(onGround, wide)]);
 
   const block = { width: powerOfTwo(wide.width), height: powerOfTwo(wide.height) };
   const places = { width: 2 * REACH + 1, height: 2 * REACH + 1 };

@@ -5,7 +5,7 @@ import { length, type Size, times, type Vec } from '../../geo/affine.ts';
 import { sameShape } from '../../geo/fit.ts';
 import { PLAIN_SCALES, roundPixelScales } from '../../geo/scale.ts';
 import { area } from '../../geo/window.ts';
-import type { Ground } from './ground.ts';
+import type { ReferenceMosaic } from './reference-mosaic.ts';
 
 export interface ScaleHints {
   readonly size: Size;
@@ -22,7 +22,7 @@ const RUNG = 1.08;
 const LEAST_SIDE = 300;
 
 /** Where a tile's pixels are oblong, a picture may have kept them or made them square. */
-function shapesOf(scale: number, { affine }: Ground): Vec[] {
+function shapesOf(scale: number, { affine }: ReferenceMosaic): Vec[] {
   const squared = (scale * length(affine.down)) / length(affine.across);
   return Math.abs(squared / scale - 1) < 1e-3
     ? [{ x: scale, y: scale }]
@@ -30,12 +30,12 @@ function shapesOf(scale: number, { affine }: Ground): Vec[] {
 }
 
 /** Those that the picture may have exactly: the ones given, else those that people choose. */
-export function likelyScales({ scales, pixelSize, size }: ScaleHints, ground: Ground): Vec[] {
+export function likelyScales({ scales, pixelSize, size }: ScaleHints, mosaic: ReferenceMosaic): Vec[] {
   // A whole tile may have been scaled to any size at all.
-  const tile = ground.tiles[0]?.window;
+  const tile = mosaic.tiles[0]?.window;
   const whole = tile && sameShape(size, tile) ? [size.width / tile.width] : [];
-  const all = pixelSize ? [length(ground.affine.across) / pixelSize] : (scales ?? [...PLAIN_SCALES, ...whole]);
-  return unique(all).flatMap((scale) => shapesOf(scale, ground));
+  const all = pixelSize ? [length(mosaic.affine.across) / pixelSize] : (scales ?? [...PLAIN_SCALES, ...whole]);
+  return unique(all).flatMap((scale) => shapesOf(scale, mosaic));
 }
 
 /** Would the picture cover little ground at this scale? The ground is then slow to search, so that comes late. */
@@ -44,16 +44,16 @@ export function makesSmall({ size }: ScaleHints, scale: Vec): boolean {
 }
 
 /** Of the likely scales. Where a picture covers very little, a small thumbnail has shown most of its detail already. */
-export function worthAFinerLook(hints: ScaleHints, ground: Ground): Vec[] {
+export function worthFinerSearch(hints: ScaleHints, mosaic: ReferenceMosaic): Vec[] {
   const isGiven = Boolean(hints.scales ?? hints.pixelSize);
-  return likelyScales(hints, ground).filter(
+  return likelyScales(hints, mosaic).filter(
     ({ x }) => isGiven || x <= 1 || Math.sqrt(area(hints.size)) / x >= (2 / 3) * LEAST_SIDE,
   );
 }
 
 /** Those that give a round pixel size. They are not searched at, but a measured scale that is near one is taken for it. */
-export function roundScales(ground: Ground): Vec[] {
-  return roundPixelScales(length(ground.affine.across)).flatMap((scale) => shapesOf(scale, ground));
+export function roundScales(mosaic: ReferenceMosaic): Vec[] {
+  return roundPixelScales(length(mosaic.affine.across)).flatMap((scale) => shapesOf(scale, mosaic));
 }
 
 /**
@@ -61,11 +61,11 @@ export function roundScales(ground: Ground): Vec[] {
  *
  * @example A crop at ×3.75 is found on the rung at ×3.75 ± 4%, and its patches then give the rest.
  */
-export function roughScales({ scales, pixelSize, size }: ScaleHints, ground: Ground): Vec[] {
+export function roughScales({ scales, pixelSize, size }: ScaleHints, mosaic: ReferenceMosaic): Vec[] {
   const largest = scales || pixelSize ? 0 : Math.min(LARGEST_SCALE, Math.sqrt(area(size)) / LEAST_SIDE);
   const rungs: number[] = [];
   for (let scale = SMALLEST_SCALE * RUNG; scale < largest * Math.sqrt(RUNG); scale *= RUNG) rungs.push(scale);
-  return rungs.flatMap((scale) => shapesOf(scale, ground));
+  return rungs.flatMap((scale) => shapesOf(scale, mosaic));
 }
 
 /** Rough scales within a fifth of a segment's own, the nearest first. */

@@ -7,14 +7,14 @@ import type { Content } from './content.ts';
 import { bestPlaces, highest, type Peak, powerOfTwo, spectrumOf } from './correlate.ts';
 import { centred, type Edges, edgesOf } from './edges.ts';
 import { emptyGrey } from './grey.ts';
-import type { Ground } from './ground.ts';
 import type { Picture } from './picture.ts';
+import type { ReferenceMosaic } from './reference-mosaic.ts';
 
 /** A picture, on one ground at one scale. */
 export interface Trial {
   readonly picture: Picture;
   readonly content: Content;
-  readonly ground: Ground;
+  readonly mosaic: ReferenceMosaic;
   /** The picture's pixels for each of the ground's. */
   readonly scale: Vec;
   /** The ground's pixels for each of a thumbnail's. */
@@ -50,19 +50,19 @@ export function usualStep(step: number): number {
 /** With a thumbnail that shows about `side` pixels of content each way. Nothing if that would be too small or too large to find. */
 export function trialOf(
   subject: Pick<Trial, 'picture' | 'content'>,
-  ground: Ground,
+  mosaic: ReferenceMosaic,
   scale: Vec,
   side: number,
 ): Trial | undefined {
   const size = contentOnGround({ ...subject, scale });
   const shown = area(size) * subject.content.share;
   const narrowest = Math.min(size.width, size.height);
-  const budget = Math.max(LEAST_PIXELS, PIXELS_PER_TILE * ground.tiles.length);
+  const budget = Math.max(LEAST_PIXELS, PIXELS_PER_TILE * mosaic.tiles.length);
   const wanted = Math.min(Math.sqrt(shown) / side, narrowest / (side / 2), LARGEST_STEP);
-  const affordable = Math.max(wanted, Math.sqrt(ground.pixels / budget));
+  const affordable = Math.max(wanted, Math.sqrt(mosaic.pixels / budget));
   const step = Math.max(1, 1 / scale.x, usualStep(affordable));
-  const fits = narrowest / step >= LEAST_SIDE && shown * (1 - OVERHANG) ** 2 <= ground.pixels;
-  return fits ? { ...subject, ground, scale, step } : undefined;
+  const fits = narrowest / step >= LEAST_SIDE && shown * (1 - OVERHANG) ** 2 <= mosaic.pixels;
+  return fits ? { ...subject, mosaic, scale, step } : undefined;
 }
 
 export async function thumbnailOf(trial: Trial): Promise<Edges> {
@@ -91,10 +91,10 @@ function blocksAlong(strips: readonly Strip[], exactSide: number): { first: numb
 
 /** The likeliest places for the picture's top left, in the ground's pixels, best first. */
 export async function search(trial: Trial, onProgress?: (fraction: number) => void): Promise<Peak[]> {
-  const { ground, step } = trial;
+  const { mosaic, step } = trial;
   const thumbnail = await thumbnailOf(trial);
 
-  const tiles = ground.tiles.map(({ window }) => scaleWindow(window, { x: 1 / step, y: 1 / step }));
+  const tiles = mosaic.tiles.map(({ window }) => scaleWindow(window, { x: 1 / step, y: 1 / step }));
   const across = blocksAlong(
     tiles.map(({ x, width }) => ({ start: x, length: width })),
     thumbnail.width,
@@ -121,7 +121,7 @@ export async function search(trial: Trial, onProgress?: (fraction: number) => vo
   const spectrum = spectrumOf(thumbnail, size);
   const peaks: Peak[] = [];
   for (const [done, block] of [...blocks.values()].entries()) {
-    const under = await ground.spectrum(scaleWindow({ ...block, ...size }, { x: step, y: step }), size);
+    const under = await mosaic.spectrum(scaleWindow({ ...block, ...size }, { x: step, y: step }), size);
     const found = bestPlaces(under, spectrum, { width: across.places, height: down.places }, CANDIDATES);
     peaks.push(...found.map(({ x, y, score }) => ({ x: x + block.x, y: y + block.y, score })));
     onProgress?.((done + 1) / blocks.size);

@@ -91,18 +91,18 @@ export function findThumbnail(earlier: Thumbnail, later: Thumbnail, scale: numbe
   const step = Math.max(stepOf(earlier) * scale, stepOf(later));
   if (Math.min(area(earlier.window) * scale ** 2, area(later.window)) / step ** 2 < MIN_COMPARED_PIXELS)
     return undefined;
-  const sought = edgesIn(earlier, earlier.window, step / scale);
+  const toPlace = edgesIn(earlier, earlier.window, step / scale);
   const searched = edgesIn(later, later.window, step);
-  if (area(sought) === 0 || area(searched) === 0) return undefined;
+  if (area(toPlace) === 0 || area(searched) === 0) return undefined;
 
   // The correlation wraps around, so the padding lets either picture overhang the other on any side.
   const padded = {
-    width: powerOfTwo(searched.width + sought.width),
-    height: powerOfTwo(searched.height + sought.height),
+    width: powerOfTwo(searched.width + toPlace.width),
+    height: powerOfTwo(searched.height + toPlace.height),
   };
-  const [best, next] = bestPlaces(spectrumOf(searched, padded), spectrumOf(sought, padded), padded, 2);
+  const [best, next] = bestPlaces(spectrumOf(searched, padded), spectrumOf(toPlace, padded), padded, 2);
   if (!best || best.score < MIN_LEAD * (next?.score ?? 0)) return undefined;
-  const score = best.score / Math.min(energyOf(sought), energyOf(searched));
+  const score = best.score / Math.min(energyOf(toPlace), energyOf(searched));
   if (score < MIN_AGREEMENT) return undefined;
   const x = best.x > searched.width ? best.x - padded.width : best.x;
   const y = best.y > searched.height ? best.y - padded.height : best.y;

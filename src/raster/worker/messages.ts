@@ -1,8 +1,8 @@
-import type { Looked } from '../../folder/known-image.ts';
+import type { SearchResult } from '../../folder/known-image.ts';
 import type { Strip } from '../../geo/layout.ts';
 import type { Window } from '../../geo/window.ts';
-import type { FlatRequest } from '../clear/flat-parts.ts';
-import type { Transparency } from '../clear/transparency.ts';
+import type { FlatRequest } from '../alpha/flat-parts.ts';
+import type { Transparency } from '../alpha/transparency.ts';
 import type { CanvasJob, CutJob, OverviewJob, RasterFile } from '../jobs.ts';
 import type { Search } from '../match/locate.ts';
 import type { SameRequest } from '../match/same-picture.ts';
@@ -19,7 +19,7 @@ export interface Jobs {
   flat: { request: FlatRequest; answer: boolean[] };
   overviews: { request: { job: OverviewJob; staged: string }; answer: null };
   same: { request: SameRequest; answer: boolean };
-  locate: { request: readonly Search[]; answer: Looked[] };
+  locate: { request: readonly Search[]; answer: SearchResult[] };
   preview: { request: PreviewRequest; answer: Preview };
 }
 

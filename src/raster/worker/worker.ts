@@ -3,11 +3,11 @@
 import path from 'node:path';
 import type Sharp from 'sharp';
 import { errorCode, errorMessage, InputError, memoryAdvice } from '../../common/errors.ts';
+import { findBlankPieces } from '../alpha/blanks.ts';
+import { findFlatParts } from '../alpha/flat-parts.ts';
+import { readPaintedArea, readTransparency } from '../alpha/transparency.ts';
 import { joinJpegs } from '../canvas/join.ts';
 import { makeCanvas } from '../canvas/make-canvas.ts';
-import { findBlankPieces } from '../clear/blanks.ts';
-import { findFlatParts } from '../clear/flat-parts.ts';
-import { readPaintedArea, readTransparency } from '../clear/transparency.ts';
 import { cut } from '../cut/cut.ts';
 import { DamagedPicture } from '../decode/damaged-picture.ts';
 import { forgetHarmlessWarnings, retryPastHarmlessWarnings } from '../decode/open-image.ts';

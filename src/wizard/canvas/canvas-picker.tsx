@@ -1,15 +1,15 @@
 // The map on which the user chooses the tiles for a canvas, by its two corners.
 
 import type { ReactElement } from 'react';
-import { attempt, InputError, orNothing } from '../../common/errors.ts';
-import { count, some } from '../../common/text.ts';
+import { attempt, InputError, unlessError } from '../../common/errors.ts';
+import { count, listNames } from '../../common/text.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { stemOf } from '../../formats/file-types.ts';
 import type { Vec } from '../../geo/affine.ts';
 import { gridLabel } from '../../geo/layout.ts';
 import { dimensions } from '../../geo/measure.ts';
 import { onWholePixels } from '../../geo/window.ts';
-import { canvasesIn } from '../../identify/ground/canvases.ts';
+import { canvasesIn } from '../../identify/placement/canvases.ts';
 import { tilesUnder } from '../../identify/span.ts';
 import { ARROW_STEPS, escapeKey, goBack } from '../bindings.ts';
 import { type Page, type Props, type Screen, type State, show, updateData } from '../state.ts';
@@ -45,10 +45,10 @@ function tilesByCanvas(folder: Folder): Map<string, string[]> {
   const byCanvas = new Map<string, string[]>();
   for (const canvas of canvasesIn(folder)) {
     const name = stemOf(canvas.file);
-    if (!canvas.ground || byCanvas.has(name)) continue;
+    if (!canvas.geoTransform || byCanvas.has(name)) continue;
     byCanvas.set(
       name,
-      tilesUnder(folder, canvas.ground, canvas).map((tile) => tile.name),
+      tilesUnder(folder, canvas.geoTransform, canvas).map((tile) => tile.name),
     );
   }
   return byCanvas;
@@ -58,7 +58,7 @@ function describeSelection(data: Data, area: SelectedArea | undefined): string {
   const { tile, reach, canvases } = data;
   if (!reach || !area) {
     const names = [...canvases].filter(([, tiles]) => tiles.includes(tile.name)).map(([name]) => name);
-    return names.length > 0 ? `${tile.name}, which is on ${some(names)}` : tile.name;
+    return names.length > 0 ? `${tile.name}, which is on ${listNames(names)}` : tile.name;
   }
   const { columns, rows } = spanOf(data);
   const extent = gridLabel({ columns: Math.abs(columns), rows: Math.abs(rows) });
@@ -67,7 +67,7 @@ function describeSelection(data: Data, area: SelectedArea | undefined): string {
 }
 
 function View({ state, data }: Props<Data>): ReactElement {
-  const area = orNothing(attempt(() => selectedArea(state, data)));
+  const area = unlessError(attempt(() => selectedArea(state, data)));
   const selected = (area?.tiles ?? [data.tile]).map(({ name }) => name);
   const map: Block = {
     rank: 'list',

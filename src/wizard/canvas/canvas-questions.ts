@@ -8,10 +8,10 @@ import type { Folder } from '../../folder/folder.ts';
 import { stemOf } from '../../formats/file-types.ts';
 import type { MemoryEntry } from '../../formats/memory-entry.ts';
 import { length } from '../../geo/affine.ts';
-import { sharedGround } from '../../geo/cover.ts';
 import { roughly } from '../../geo/decimal.ts';
+import { footprintOverlap } from '../../geo/footprint.ts';
 import { pixelsAt, placeWindow } from '../../geo/window.ts';
-import { canvasesIn } from '../../identify/ground/canvases.ts';
+import { canvasesIn } from '../../identify/placement/canvases.ts';
 import { planCanvas } from '../../plan/canvas/plan-canvas.ts';
 import { JPEG_MAX_SIDE } from '../../plan/cut/cut-source.ts';
 import { settingsForFolder } from '../answers.ts';
@@ -25,10 +25,10 @@ import { type SelectedArea, type Selection, selectedArea, spanOf } from './selec
 /** The newest canvas that the area would replace. One that has been painted on is never suggested for that. */
 function canvasToReplace(folder: Folder, { base, window }: SelectedArea): MemoryEntry | undefined {
   const { memory, dir } = folder;
-  const selected = { ...window, ground: placeWindow(base.tile.affine, window, window, 'exact') };
+  const selected = { ...window, geoTransform: placeWindow(base.tile.affine, window, window, 'exact') };
   const isPainted = (canvas: MemoryEntry): boolean =>
     Boolean(dir.find(canvas.file)) && !memory.isPictureOf(canvas, canvas.file);
-  return canvasesIn(folder).find((canvas) => sharedGround(selected, canvas).isMostOfSmaller && !isPainted(canvas));
+  return canvasesIn(folder).find((canvas) => footprintOverlap(selected, canvas).isMostOfSmaller && !isPainted(canvas));
 }
 
 function suggestedName(folder: Folder, area: SelectedArea, { name, format }: CanvasChoices): string {
@@ -42,8 +42,8 @@ function suggestedName(folder: Folder, area: SelectedArea, { name, format }: Can
 function suggestedPixelSize(folder: Folder, name: string, ofTiles: number): { value: number; reason: string } {
   const canvases = canvasesIn(folder);
   const model = canvases.find(({ file }) => fold(stemOf(file)) === fold(name)) ?? canvases[0];
-  if (!model?.ground) return { value: ofTiles, reason: '' };
-  return { value: length(model.ground.across), reason: `Suggested by the canvas ${stemOf(model.file)}. ` };
+  if (!model?.geoTransform) return { value: ofTiles, reason: '' };
+  return { value: length(model.geoTransform.across), reason: `Suggested by the canvas ${stemOf(model.file)}. ` };
 }
 
 function openCanvasReview(state: State, selection: Selection, name: string, typedPixelSize: string): State {

@@ -18,9 +18,9 @@ function reviewCut(state: State, file: string): State {
 
 function askAboutExport(state: State, picture: PictureSummary): State {
   const { file, status, problem } = picture;
-  const { deeds = [], canvas } = state.job.scanned.memory.of(file) ?? {};
+  const { historyEntries = [], canvas } = state.job.scanned.memory.of(file) ?? {};
   const hasKnownPosition = picture.state !== 'new' && picture.state !== 'changed';
-  const position = hasKnownPosition ? (deeds[0] ?? canvas)?.ground : undefined;
+  const position = hasKnownPosition ? (historyEntries[0] ?? canvas)?.geoTransform : undefined;
   // A menu closes before its item runs. It is opened again first, so that Esc returns to it.
   const item = (label: string, open: (state: State) => State): MenuItem => ({
     label,

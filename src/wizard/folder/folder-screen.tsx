@@ -4,7 +4,7 @@ import type { ReactElement } from 'react';
 import type { WritingCommand } from '../../commands/command.ts';
 import { undoCommand } from '../../commands/undo.ts';
 import { updateCommand } from '../../commands/update.ts';
-import { grouped, some } from '../../common/text.ts';
+import { grouped, listNames } from '../../common/text.ts';
 import type { Notes } from '../../notes/notes.ts';
 import { type FolderSummary, quickSurvey } from '../../plan/survey/quick-survey.ts';
 import { lastWriteLabel } from '../../report/undo-summary.ts';
@@ -98,7 +98,7 @@ function View({ state, data: { summary, headline, rows } }: Props<Data>): ReactE
   const blocks = [
     withGap(essential(headline.isUpToDate ? doneLines(headline.text, width) : paragraph(headline.text, width))),
     table,
-    extra(footnotes(summary, width, some), footnotes(summary, width, firstOf)),
+    extra(footnotes(summary, width, listNames), footnotes(summary, width, firstOf)),
     remarksBlock(noteRemarks(state, notesOf(summary)), height),
     questionBlock(state, 'What do you want to do?'),
     menuBlock(state),
@@ -146,7 +146,7 @@ const screen: Screen<Data> = {
 };
 
 export function openFolderScreen(state: State): State {
-  const summary = quickSurvey(state.job.lookout, settingsForFolder(state));
+  const summary = quickSurvey(state.job.matcher, settingsForFolder(state));
   const exports = exportRows(summary);
   const segments = segmentRows(summary);
   const items = menuFor(state, summary);

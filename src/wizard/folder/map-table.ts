@@ -3,7 +3,7 @@
 import { groupBy, unique } from '../../common/collections.ts';
 import { count, grouped, naturalSort } from '../../common/text.ts';
 import { stemOf } from '../../formats/file-types.ts';
-import { slicesWith } from '../../identify/ground/slices.ts';
+import { slicesWith } from '../../identify/placement/slices.ts';
 import { layerOf } from '../../names/names.ts';
 import { yearOfLayer } from '../../names/years.ts';
 import {

@@ -22,7 +22,7 @@ function hasWaitingSegments(folder: Folder, tile: Tile): boolean {
 export function opensOnFolderScreen({ job, settings }: State): boolean {
   const folder = job.scanned;
   if (folder.tiles.some((tile) => hasWaitingSegments(folder, tile))) return false;
-  const hasHistory = folder.memory.all.some(({ deeds, canvas }) => deeds.length > 0 || canvas);
+  const hasHistory = folder.memory.all.some(({ historyEntries, canvas }) => historyEntries.length > 0 || canvas);
   if (hasHistory || folder.dir.find(LAYER_FILE)) return true;
-  return quickSurvey(job.lookout, settings).pictures.some(isWaiting);
+  return quickSurvey(job.matcher, settings).pictures.some(isWaiting);
 }

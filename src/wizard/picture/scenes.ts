@@ -30,8 +30,8 @@ function sourcesOf({ job }: State, { cut, picture }: TilePlan, { cells }: Layer<
 }
 
 export function showPicture(state: State, plan: TilePlan, layer: Layer<Segment>): State {
-  const { base, deed } = plan;
-  if (deed?.ground) return showExport(state, deed.file, deed.ground);
+  const { base, historyEntry } = plan;
+  if (historyEntry?.geoTransform) return showExport(state, historyEntry.file, historyEntry.geoTransform);
   const title = `${base.tile.name}, ${layerLabel(layer)}`;
   return showScene(state, {
     title,

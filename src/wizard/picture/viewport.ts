@@ -2,7 +2,7 @@
 
 import { clamp } from '../../common/collections.ts';
 import type { Watch } from '../../common/progress.ts';
-import { groundTile } from '../../evidence/pictures.ts';
+import { referenceTile } from '../../evidence/pictures.ts';
 import type { Folder } from '../../folder/folder.ts';
 import type { PlacedTile } from '../../folder/tile.ts';
 import { length, minus, type Size, type Vec } from '../../geo/affine.ts';
@@ -85,7 +85,7 @@ export async function render(folder: Folder, scene: Scene, viewport: Viewport, w
       .map(({ file, window }) => ({ file, window: toScreen(window) }))
       .filter(({ window }) => intersection(window, wholeOf(size)));
   const tiles = folder.cornersWithImages.tiles
-    .flatMap((tile) => groundTile(tile) ?? [])
+    .flatMap((tile) => referenceTile(tile) ?? [])
     .map((tile) => ({ file: tile.file, window: windowOf(scene.tile.affine, tile.affine, tile.size) }))
     .filter(({ window }) => intersection(grown(window, -1), scene.extent));
   watch.onProgress?.({ label: 'Drawing', fraction: 0 });

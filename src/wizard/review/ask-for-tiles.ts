@@ -7,14 +7,14 @@ import { fold } from '../../common/text.ts';
 import type { Folder } from '../../folder/folder.ts';
 import type { PlacedTile, Tile } from '../../folder/tile.ts';
 import { stemOf } from '../../formats/file-types.ts';
-import type { Deed } from '../../formats/memory-entry.ts';
+import type { HistoryEntry } from '../../formats/memory-entry.ts';
 import { length } from '../../geo/affine.ts';
 import { gridText } from '../../geo/layout.ts';
 import { relativePosition } from '../../geo/neighbours.ts';
 import { windowOf } from '../../geo/window.ts';
 import type { Base } from '../../identify/cell.ts';
-import { canvasesIn } from '../../identify/ground/canvases.ts';
 import { measureBase } from '../../identify/measure-base.ts';
+import { canvasesIn } from '../../identify/placement/canvases.ts';
 import { tilesUnder } from '../../identify/span.ts';
 import { squashed } from '../../names/words.ts';
 import type { TilePlan } from '../../plan/plan.ts';
@@ -23,12 +23,12 @@ import type { State } from '../state.ts';
 import { replanWith } from './keys.ts';
 
 /** The whole tiles that come nearest to the position in a history entry. */
-function spanOf(folder: Folder, deed: Deed | undefined, base: Base | undefined): Span | undefined {
-  if (!deed?.ground || !base) return undefined;
-  const { ground } = deed;
-  const away = ({ affine }: PlacedTile): number => length(relativePosition(affine, ground));
-  const [tile] = tilesUnder(folder, ground, deed, base).sort((a, b) => away(a) - away(b));
-  const { width, height } = windowOf(base.tile.affine, ground, deed);
+function spanOf(folder: Folder, historyEntry: HistoryEntry | undefined, base: Base | undefined): Span | undefined {
+  if (!historyEntry?.geoTransform || !base) return undefined;
+  const { geoTransform } = historyEntry;
+  const away = ({ affine }: PlacedTile): number => length(relativePosition(affine, geoTransform));
+  const [tile] = tilesUnder(folder, geoTransform, historyEntry, base).sort((a, b) => away(a) - away(b));
+  const { width, height } = windowOf(base.tile.affine, geoTransform, historyEntry);
   const tiles = (side: number, of: number): number => Math.max(1, Math.round(side / of));
   return (
     tile && { base: tile, grid: { columns: tiles(width, base.size.width), rows: tiles(height, base.size.height) } }
@@ -39,10 +39,10 @@ function spanOf(folder: Folder, deed: Deed | undefined, base: Base | undefined):
 function spanOfCanvas({ job, settings }: State, name: string): Span | undefined {
   const folder = job.scanned;
   const canvas = canvasesIn(folder).find(({ file }) => [file, stemOf(file)].map(squashed).includes(squashed(name)));
-  const [tile] = canvas?.ground ? tilesUnder(folder, canvas.ground, canvas) : [];
+  const [tile] = canvas?.geoTransform ? tilesUnder(folder, canvas.geoTransform, canvas) : [];
   const span = tile && spanOf(folder, canvas, measureBase(folder, { ...settings, base: tile }).base);
-  if (!canvas?.ground || !span) return undefined;
-  if (length(relativePosition(folder.place(span.base).affine, canvas.ground)) <= 1) return span;
+  if (!canvas?.geoTransform || !span) return undefined;
+  if (length(relativePosition(folder.place(span.base).affine, canvas.geoTransform)) <= 1) return span;
   throw new InputError(
     `${canvas.file} has no tile at its top left. Rename the export so that it starts with ${stemOf(canvas.file)}.`,
   );
@@ -58,7 +58,7 @@ function tileFor(folder: Folder, text: string): Tile {
 export function askForTiles(state: State, image: string, found: TilePlan | undefined): State {
   const { page } = state;
   const folder = state.job.scanned;
-  const suggested = spanOf(folder, found?.deed, found?.base);
+  const suggested = spanOf(folder, found?.historyEntry, found?.base);
   const finish = (last: State, span: Span): State =>
     replanWith({ ...last, page }, { spans: new Map(last.settings.spans).set(image, span) });
 

@@ -34,7 +34,7 @@ function fileTexts(plan: Plan): string[] {
 }
 
 export function showDetails(state: State, plan: Plan): State {
-  const parts = partsOf(plan).map(({ name, what, ground = '' }) => `${name}: ${what}. ${ground}`);
+  const parts = partsOf(plan).map(({ name, what, placementText = '' }) => `${name}: ${what}. ${placementText}`);
   return showText(state, 'Details', (width) => {
     const notes = notesInFull(plan, isInParts(plan), width);
     return separated([

@@ -67,7 +67,7 @@ function askToCut(state: State, { name, base }: TilePlan): State {
   const cut: CutChoices = { ...USUAL_CUT, mosaic: { dir: job.scanned.dir, name }, span: span?.grid, baseFound: !span };
   const source: PlanSource = {
     command: cutCommand,
-    plan: (now, watch) => planOneTile(now.job.lookout, { ...now.settings, base: currentTile(now, base.tile) }, watch),
+    plan: (now, watch) => planOneTile(now.job.matcher, { ...now.settings, base: currentTile(now, base.tile) }, watch),
   };
   return askHowToCut(state, { ...settings, cut }, (next) =>
     reviewFromHere({ ...next, settings }, source, next.settings),

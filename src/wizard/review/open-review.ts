@@ -27,7 +27,7 @@ const REVIEW_PAGES: Record<Plan['kind'], (state: State, previous?: Page) => Page
 function comparisonTask({ job }: State, plan: Plan): Task | undefined {
   const comparisons = plan.tiles.length > 0 ? comparisonsDue(job.scanned, plan) : [];
   if (comparisons.length === 0) return undefined;
-  return { run: (watch) => compare(job.lookout, comparisons, watch), finish: (state) => go(state, { to: 'refresh' }) };
+  return { run: (watch) => compare(job.matcher, comparisons, watch), finish: (state) => go(state, { to: 'refresh' }) };
 }
 
 async function withNewPlan(state: State, source: PlanSource, watch: Watch): Promise<State> {

@@ -6,7 +6,7 @@ import type { WritingCommand } from '../../commands/command.ts';
 import { qgisCommand } from '../../commands/qgis.ts';
 import { undoCommand } from '../../commands/undo.ts';
 import { updateCommand } from '../../commands/update.ts';
-import { attempt, type InputError, orNothing } from '../../common/errors.ts';
+import { attempt, type InputError, unlessError } from '../../common/errors.ts';
 import { changes } from '../../disk/planned-file.ts';
 import type { Plan } from '../../plan/plan.ts';
 import { MENU_KEYS, QUIT_KEY } from '../bindings.ts';
@@ -121,7 +121,7 @@ function followUps(command: WritingCommand, plan: Plan): MenuItem[] {
 function menuAfter(state: State, command: WritingCommand, plan: Plan): MenuItem[] {
   const others = followUps(command, plan);
   const canGoOn = state.command.steps && state.job.options.image === undefined;
-  const folder = canGoOn ? orNothing(attempt(() => withCurrentFolder(state).job.scanned)) : undefined;
+  const folder = canGoOn ? unlessError(attempt(() => withCurrentFolder(state).job.scanned)) : undefined;
   if (!folder) return [QUIT, ...others];
   const waiting = folder.tiles.filter((tile) => folder.waiting(tile) > 0).length;
   if (waiting > 0) return [restartItem(`Next tile (${waiting} waiting)`, 'walk'), QUIT, ...others];

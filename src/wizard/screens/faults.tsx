@@ -9,7 +9,7 @@ import { commandCalled } from '../../commands/list.ts';
 import { groupBy } from '../../common/collections.ts';
 import { count } from '../../common/text.ts';
 import { type Note, ruleOf } from '../../notes/notes.ts';
-import type { CheckReport, Fault, Mend } from '../../plan/check/faults.ts';
+import type { CheckReport, Fault, Fix } from '../../plan/check/faults.ts';
 import { planOneTile } from '../../plan/one-tile.ts';
 import { causesOf, gatherNotices, verdictLine } from '../../report/check-table.ts';
 import { settingsForFolder } from '../answers.ts';
@@ -38,7 +38,7 @@ interface FaultGroup {
   /** A few words for the table. */
   readonly summary: string;
   readonly causes: readonly string[];
-  readonly fix?: Mend;
+  readonly fix?: Fix;
 }
 
 interface Data {
@@ -49,7 +49,7 @@ interface Data {
   readonly from: Page;
 }
 
-function groupsOf({ faults, mends }: CheckReport): FaultGroup[] {
+function groupsOf({ faults, fixes }: CheckReport): FaultGroup[] {
   return [...groupBy(faults, ({ tile, fix }) => `${tile}\n${fix}`).values()].map((group) => {
     const first = group[0] as Fault;
     const { gist } = ruleOf(first);
@@ -59,12 +59,12 @@ function groupsOf({ faults, mends }: CheckReport): FaultGroup[] {
       file: first.file,
       summary: gist && hasOneKind ? `${count(group.length, 'file')} ${gist}` : count(group.length, 'fault'),
       causes: causesOf(group.map((fault) => ({ ...fault, message: wizardMessage(fault) }))),
-      fix: mends?.get(first.fix ?? ''),
+      fix: fixes?.get(first.fix ?? ''),
     };
   });
 }
 
-function sourceOfFix({ word, choices }: Mend, file: string): PlanSource {
+function sourceOfFix({ word, choices }: Fix, file: string): PlanSource {
   if (word === 'place') return placingSource(file);
   if (word === 'cut') return cuttingSource(file);
   const command = commandCalled(word) as WritingCommand;
@@ -76,7 +76,7 @@ function sourceOfFix({ word, choices }: Mend, file: string): PlanSource {
   };
 }
 
-function reviewFix(state: State, fix: Mend, file: string): State {
+function reviewFix(state: State, fix: Fix, file: string): State {
   const { word, choices, words } = fix;
   const layer = words.includes('--layer') ? words[words.indexOf('--layer') + 1] : undefined;
   return reviewFromHere(state, sourceOfFix(fix, file), {
@@ -156,7 +156,7 @@ const screen: Screen<Data> = {
       help: 'Opens the review of the fix.',
       run(state, { groups, cursor }) {
         const { fix, file } = groups[cursor] as FaultGroup;
-        return reviewFix(state, fix as Mend, file);
+        return reviewFix(state, fix as Fix, file);
       },
     },
     { keys: ['d'], label: 'd', hint: 'details', help: 'Shows every fault and notice in full.', run: showAllFaults },

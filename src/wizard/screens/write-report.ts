@@ -2,7 +2,7 @@
 
 import type { WritingCommand } from '../../commands/command.ts';
 import { unique } from '../../common/collections.ts';
-import { count, some } from '../../common/text.ts';
+import { count, listNames } from '../../common/text.ts';
 import { changes } from '../../disk/planned-file.ts';
 import { type Note, ruleOf } from '../../notes/notes.ts';
 import { type Plan, partsOf } from '../../plan/plan.ts';
@@ -49,7 +49,7 @@ function namesWritten(plan: Plan): string[] {
 function leftOutRemarks({ plan, chosen }: Review): string[] {
   if (plan.kind === 'update') {
     const leftOut = plan.parts.filter(({ action, included }) => !included && action !== 'none');
-    return leftOut.length > 0 ? [`${some(leftOut.map(({ name }) => name))} left out.`] : [];
+    return leftOut.length > 0 ? [`${listNames(leftOut.map(({ name }) => name))} left out.`] : [];
   }
   const leftOut = plan.tiles.length - chosen.tiles.length;
   return leftOut > 0 ? [`${count(leftOut, plan.kind === 'images' ? 'picture' : 'tile')} left out.`] : [];

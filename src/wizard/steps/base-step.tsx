@@ -48,7 +48,7 @@ function allRowLabel(state: State, { waiting }: TileMarks): string | undefined {
 }
 
 const planWaitingTiles: PlanSource['plan'] = ({ job, settings }, watch) =>
-  planManyTiles(job.lookout, new TileMarks(job.scanned).waiting, settings, watch);
+  planManyTiles(job.matcher, new TileMarks(job.scanned).waiting, settings, watch);
 
 const planUncutTiles: PlanSource['plan'] = ({ job, settings }, watch) =>
   planCutOfAll(job.scanned, settings, settings.cut ?? USUAL_CUT, watch);

@@ -2,7 +2,7 @@
 
 import { parseGrid } from '../../commands/typed-values.ts';
 import { type Grid, gridLabel, gridText, sameGrid } from '../../geo/layout.ts';
-import { lookAtPieces } from '../../plan/segments/plan-with-pixels.ts';
+import { matchPieces } from '../../plan/segments/plan-with-pixels.ts';
 import { choicesOf, identifyLayers, measuredBase, withSettings } from '../answers.ts';
 import type { State, Step } from '../state.ts';
 import { cellsText, divisorPreview } from './divisor-preview.ts';
@@ -44,7 +44,7 @@ export const divisorStep: Step = {
     return { value: gridLabel(grid), effect: cellsText(measuredBase(state), grid) };
   },
   async questionBefore(state, watch) {
-    if (!state.settings.cut) await lookAtPieces(state.job.lookout, [choicesOf(state)], watch);
+    if (!state.settings.cut) await matchPieces(state.job.matcher, [choicesOf(state)], watch);
     return orderQuestion(state);
   },
   open(state) {

@@ -1,7 +1,7 @@
 // Steps 2 and 3: the neighbours that give the base's width and height.
 
 import type { ReactElement } from 'react';
-import { attempt, InputError, orNothing } from '../../common/errors.ts';
+import { attempt, InputError, unlessError } from '../../common/errors.ts';
 import { type Extent, isNeighbour, type SizeSource, type TileSize } from '../../folder/tile-size.ts';
 import { type Axis, SIDES } from '../../geo/neighbours.ts';
 import { tileSizeOf } from '../answers.ts';
@@ -106,7 +106,7 @@ export function neighbourStep(axis: Axis): Step {
     label: axis === 'across' ? 'Right' : 'Down',
     answer(state) {
       const tileSize = tileSizeOf(state);
-      const extent = orNothing(attempt(() => tileSize.settle(axis, state[axis])));
+      const extent = unlessError(attempt(() => tileSize.settle(axis, state[axis])));
       return extent ? describe(tileSize, axis, extent) : { value: 'Not known' };
     },
     open(state) {

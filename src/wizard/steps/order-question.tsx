@@ -1,8 +1,8 @@
 // Asked before the divisor, only where nothing else tells in what order another program's pieces lie.
 
 import { Job } from '../../commands/job.ts';
-import { attempt, orNothing } from '../../common/errors.ts';
-import { some } from '../../common/text.ts';
+import { attempt, unlessError } from '../../common/errors.ts';
+import { listNames } from '../../common/text.ts';
 import { roughly } from '../../geo/decimal.ts';
 import { gridLabel, gridOf } from '../../geo/layout.ts';
 import { sameScale } from '../../geo/scale.ts';
@@ -107,7 +107,7 @@ const screen: Screen<Unsettled> = {
   keys: [...MENU_KEYS, escapeKey((state) => go(state, { to: 'step', step: 'down' })), QUIT_KEY],
   menu,
   View({ state, data: { pieces, tile, verdict } }) {
-    const files = some(pieces.map(({ file }) => file));
+    const files = listNames(pieces.map(({ file }) => file));
     const blocks = [
       questionBlock(state, `How are the pieces of ${tile.name} numbered?`),
       menuBlock(state),
@@ -122,7 +122,7 @@ const screen: Screen<Unsettled> = {
 /** The question about the order of the base's pieces, or undefined if there is nothing to ask. */
 export function orderQuestion(state: State): Page | undefined {
   if (state.wasOrderAsked || state.settings.cut) return undefined;
-  const groups = orNothing(attempt(() => identifyLayers(state)))?.unsettled ?? [];
+  const groups = unlessError(attempt(() => identifyLayers(state)))?.unsettled ?? [];
   const unsettled = groups.find((group) => adviceFor(group) && group.pieces.some(({ placed }) => !placed));
   return unsettled && pageOf(screen, unsettled);
 }

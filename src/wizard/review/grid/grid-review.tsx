@@ -2,7 +2,7 @@
 
 import type { ReactElement } from 'react';
 import { type CutChoices, USUAL_CUT } from '../../../choices/choices.ts';
-import { attempt, orNothing } from '../../../common/errors.ts';
+import { attempt, unlessError } from '../../../common/errors.ts';
 import { planOwnCut } from '../../../plan/cut/plan-cut.ts';
 import type { Plan } from '../../../plan/plan.ts';
 import type { CutJob } from '../../../raster/jobs.ts';
@@ -59,7 +59,7 @@ function cutOffer(state: State): CutOffer | undefined {
   if (!canSwitchToCutting(state) || !base.header || folder.imagesOf(choices.base).length > 0) return undefined;
   const needsPng = base.header.alpha || base.header.dataType !== 'Byte';
   const cut: CutChoices = { ...USUAL_CUT, format: needsPng ? 'png' : USUAL_CUT.format };
-  const job = orNothing(attempt(() => planOwnCut(folder, choices, cut)))?.cut;
+  const job = unlessError(attempt(() => planOwnCut(folder, choices, cut)))?.cut;
   return job && { cut, job };
 }
 

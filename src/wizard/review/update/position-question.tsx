@@ -1,7 +1,7 @@
 // Asks where an export lies, when more than one position fits it.
 
 import type { ReactElement } from 'react';
-import type { Candidate, PositionQuestion } from '../../../identify/ground/candidate.ts';
+import type { Candidate, PositionQuestion } from '../../../identify/placement/candidate.ts';
 import type { Part } from '../../../plan/plan.ts';
 import { destinationLabel } from '../../../report/destination.ts';
 import { escapeKey, goBack, MENU_KEYS } from '../../bindings.ts';

@@ -81,7 +81,7 @@ function sentencesOn(part: Part | undefined): string[] {
   if (part.idle === 'gone')
     return ['It was deleted or moved, but its layer is still there. Tick it to remove the layer.'];
   if (part.action === 'none') return [];
-  return [`${capitalised(part.what)}.`, withBareNumbers(part.ground ?? '')];
+  return [`${capitalised(part.what)}.`, withBareNumbers(part.placementText ?? '')];
 }
 
 function View({ state, data }: Props<Data>): ReactElement {

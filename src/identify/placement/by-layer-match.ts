@@ -2,8 +2,8 @@
 // Such a match is weaker evidence than the tiles, since the user may have moved the old photo in the editor.
 
 import { type Affine, length } from '../../geo/affine.ts';
-import { sharedGround } from '../../geo/cover.ts';
-import type { Sighting } from '../../geo/sighting.ts';
+import { footprintOverlap } from '../../geo/footprint.ts';
+import type { PixelMatch } from '../../geo/pixel-match.ts';
 import { atNamed, namedPositions, notesOnName, onRelatedCanvases, suggestedByName } from './by-name.ts';
 import { atKnown, type SupportedPosition } from './candidate.ts';
 import { type Clues, closestTo, contradicts } from './clues.ts';
@@ -19,7 +19,7 @@ function hasSimilarScale(a: Affine, b: Affine): boolean {
 }
 
 /** The position of the match itself, which always needs confirming. */
-function atMatch(clues: Clues, { affine }: Sighting): SupportedPosition {
+function atMatch(clues: Clues, { affine }: PixelMatch): SupportedPosition {
   const source = clues.onLayer ? 'a layer that is on the map' : 'its previous export';
   return {
     affine,
@@ -38,7 +38,7 @@ function atMatch(clues: Clues, { affine }: Sighting): SupportedPosition {
 }
 
 /** The known position that the match confirms, or undefined if none covers most of the same ground. */
-function confirmedBy(clues: Clues, match: Sighting): SupportedPosition | undefined {
+function confirmedBy(clues: Clues, match: PixelMatch): SupportedPosition | undefined {
   const { folder, known, name, size } = clues;
   const isExactAt = (affine: Affine): boolean => match.near === undefined && !contradicts(folder, match, affine, size);
   const named = [...known.byName, ...known.superseded];
@@ -55,12 +55,12 @@ function confirmedBy(clues: Clues, match: Sighting): SupportedPosition | undefin
     isUnlikely: false,
   }));
   const closest = closestTo(match, size, [...positions, ...suggested]);
-  const shared = sharedGround({ ...size, ground: match.affine }, { ...size, ground: closest?.affine });
+  const shared = footprintOverlap({ ...size, geoTransform: match.affine }, { ...size, geoTransform: closest?.affine });
   return shared.isMostOfBoth ? closest : undefined;
 }
 
 /** The positions that are left once a match with a layer or with the previous export has been weighed against the name. */
-export function positionsGivenMatch(clues: Clues, match: Sighting): SupportedPosition[] {
+export function positionsGivenMatch(clues: Clues, match: PixelMatch): SupportedPosition[] {
   const { folder, known, size, previous, onLayer } = clues;
   const named = namedPositions(clues);
   const [stated] = known.byName;

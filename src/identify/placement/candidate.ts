@@ -1,13 +1,13 @@
 // The positions that the evidence supports for a picture, before one of them is chosen.
 
-import { some } from '../../common/text.ts';
+import { listNames } from '../../common/text.ts';
 import { stemOf } from '../../formats/file-types.ts';
 import type { Affine, Size } from '../../geo/affine.ts';
 import type { Note, NoteKind } from '../../notes/notes.ts';
 import type { Base } from '../cell.ts';
 import { tilesUnder } from '../span.ts';
 import type { Clues } from './clues.ts';
-import { isOfCanvas, type KnownGround } from './known.ts';
+import { isOfCanvas, type KnownPosition } from './known.ts';
 
 /** Where a picture lies, and how that is known. */
 export interface Position {
@@ -77,7 +77,7 @@ export function tileNamesAt({ folder, size, name }: Clues, geoTransform: Affine)
 
 /** The tiles under a position, as a short list for a message. */
 export function listTilesAt(clues: Clues, geoTransform: Affine): string {
-  return some(tileNamesAt(clues, geoTransform)) || 'no tile';
+  return listNames(tileNamesAt(clues, geoTransform)) || 'no tile';
 }
 
 export function toCandidate(clues: Clues, { id, label, reason, scale = 1, affine }: SupportedPosition): Candidate {
@@ -94,7 +94,7 @@ export function toCandidate(clues: Clues, { id, label, reason, scale = 1, affine
 }
 
 /** The position of a known canvas or export, for the given reason. */
-export function atKnown({ name }: Clues, known: KnownGround, reason: string): SupportedPosition {
+export function atKnown({ name }: Clues, known: KnownPosition, reason: string): SupportedPosition {
   const { affine, from, entry, scale, isAnswer } = known;
   const position = {
     affine,

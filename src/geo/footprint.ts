@@ -5,10 +5,10 @@ import { area, grown, intersection, outside, type Window, wholeOf, windowOf } fr
 
 /** A picture of this size, where it lies. With no ground it covers nothing. */
 export interface Lying extends Size {
-  readonly ground?: Affine;
+  readonly geoTransform?: Affine;
 }
 
-export interface SharedGround {
+export interface FootprintOverlap {
   readonly isMostOfSmaller: boolean;
   readonly isMostOfBoth: boolean;
 }
@@ -22,7 +22,7 @@ function totalArea(windows: readonly (Window | undefined)[]): number {
 
 /** What each covers, in the pixels of `frame`. */
 export function windowsIn(frame: Affine, pictures: readonly Lying[]): Window[] {
-  return pictures.flatMap((picture) => (picture.ground ? windowOf(frame, picture.ground, picture) : []));
+  return pictures.flatMap((picture) => (picture.geoTransform ? windowOf(frame, picture.geoTransform, picture) : []));
 }
 
 /**
@@ -30,8 +30,8 @@ export function windowsIn(frame: Affine, pictures: readonly Lying[]): Window[] {
  *
  * @example One tile of a 2×2 canvas is most of the smaller, but not of both. Two strips of two tiles that share one are neither.
  */
-export function sharedGround(picture: Lying, other: Lying, taken: readonly Lying[] = []): SharedGround {
-  const frame = picture.ground;
+export function footprintOverlap(picture: Lying, other: Lying, taken: readonly Lying[] = []): FootprintOverlap {
+  const frame = picture.geoTransform;
   const left = frame ? windowsIn(frame, [other]).flatMap((window) => outside(window, windowsIn(frame, taken))) : [];
   const shared = totalArea(left.map((window) => intersection(window, wholeOf(picture))));
   const areas = [area(picture), totalArea(left)];
@@ -43,8 +43,8 @@ const SLIVER = 2;
 
 /** Does `outer` have all the ground of `inner`, as far as that lies in `frame`? */
 export function liesWithin(inner: Lying, outer: Lying, frame: Lying = inner): boolean {
-  if (!frame.ground) return false;
-  const parts = windowsIn(frame.ground, [inner]).flatMap((window) => intersection(window, wholeOf(frame)) ?? []);
-  const covered = windowsIn(frame.ground, [outer]).map((window) => grown(window, SLIVER));
+  if (!frame.geoTransform) return false;
+  const parts = windowsIn(frame.geoTransform, [inner]).flatMap((window) => intersection(window, wholeOf(frame)) ?? []);
+  const covered = windowsIn(frame.geoTransform, [outer]).map((window) => grown(window, SLIVER));
   return parts.every((part) => outside(part, covered).length === 0);
 }

@@ -9,7 +9,7 @@ import { positionsGivenMatch } from './by-layer-match.ts';
 import { atNamed, namedPositions, suggestedByName } from './by-name.ts';
 import { atKnown, type SupportedPosition } from './candidate.ts';
 import { type Clues, closestTo } from './clues.ts';
-import { isOfCanvas, type KnownGround } from './known.ts';
+import { isOfCanvas, type KnownPosition } from './known.ts';
 import { copiedPositionNotice, maybeCanvasNotice, nearMatchDoubt, overruledPositionDoubt, sizeDoubt } from './notes.ts';
 import { filling, fillsJust, mayBeCanvas, tileCopied, wholeTilesNear } from './whole-tiles.ts';
 
@@ -33,24 +33,24 @@ function onBase({ size }: Clues, base: Base, reason: string): SupportedPosition 
   return { affine: filling(base, size), restsOn: 'what is known', basis, notes: [], base, id: 'base', reason };
 }
 
-function whereBytesWere(clues: Clues, before: KnownGround): SupportedPosition {
+function whereBytesWere(clues: Clues, before: KnownPosition): SupportedPosition {
   return { ...atKnown(clues, before, 'The same picture lay here.'), isAnswer: before.entry?.answered };
 }
 
 /** The tiles that the user has named for the picture. */
 function fromUser(clues: Clues): SupportedPosition[] {
-  const { base, span } = clues.said;
+  const { base, span } = clues.hints;
   return base && span ? [onSpan(clues, base, span)] : [];
 }
 
 /** The canvas that the picture is named after, its earlier exports, and their rivals. */
 function fromName(clues: Clues): SupportedPosition[] {
-  const { known, seen, size } = clues;
+  const { known, found, size } = clues;
   const { byBytes, byNewName } = known;
   // A picture whose bytes are known has not moved, so its name matters only if it has been changed to another canvas's.
-  if (byBytes) return byNewName && !seen ? [atNamed(clues, byNewName), whereBytesWere(clues, byBytes)] : [];
-  if (seen) {
-    const closest = closestTo(seen, size, [...known.byName, ...known.superseded]);
+  if (byBytes) return byNewName && !found ? [atNamed(clues, byNewName), whereBytesWere(clues, byBytes)] : [];
+  if (found) {
+    const closest = closestTo(found, size, [...known.byName, ...known.superseded]);
     return closest ? [atNamed(clues, closest)] : [];
   }
   const match = clues.onLayer ?? clues.onPreviousExport;
@@ -59,14 +59,14 @@ function fromName(clues: Clues): SupportedPosition[] {
 
 /** The position in the picture's own tags or world file. */
 function fromOwnPosition(clues: Clues): SupportedPosition[] {
-  const { folder, position, said, seen, known, size } = clues;
-  const isCorroborated = seen !== undefined || known.byBytes !== undefined || known.bySize.length === 1;
-  if (!position || (said.position === 'test' && !isCorroborated)) return [];
+  const { folder, position, hints, found, known, size } = clues;
+  const isCorroborated = found !== undefined || known.byBytes !== undefined || known.bySize.length === 1;
+  if (!position || (hints.position === 'test' && !isCorroborated)) return [];
 
   // GIMP keeps a GeoTIFF's tags when it scales the picture up, so the picture may still cover just that tile.
   const base = tileCopied(clues);
   if (base) {
-    const matched = seen && ((seen.near !== undefined && wholeTilesNear(clues, seen)) || seen.affine);
+    const matched = found && ((found.near !== undefined && wholeTilesNear(clues, found)) || found.affine);
     const coversOnlyBase = matched
       ? fillsJust(base, matched, size)
       : hasShapeOf(size, base.tile.affine, base.size) && tilesUnder(folder, position, size, base).length <= 1;
@@ -79,10 +79,10 @@ function fromOwnPosition(clues: Clues): SupportedPosition[] {
 
 /** The position of a remembered picture with the same bytes. */
 function fromBytes(clues: Clues): SupportedPosition[] {
-  const { known, said, seen } = clues;
+  const { known, hints, found } = clues;
   if (!known.byBytes) return [];
   const position = whereBytesWere(clues, known.byBytes);
-  if (!said.asBefore || seen) return [position];
+  if (!hints.asBefore || found) return [position];
   return [{ ...position, restsOn: 'what was said', basis: 'where it was', from: undefined, crs: undefined }];
 }
 
@@ -94,53 +94,53 @@ function onOwnLayer(affine: Affine): SupportedPosition {
 
 /** The tile that the picture is named after, or the layer that bears its name. An exact match with the tiles is better. */
 function fromSegmentNames(clues: Clues): SupportedPosition[] {
-  const { said, seen } = clues;
-  if (seen && seen.near === undefined) return [];
-  if (said.base && said.fillsBase === 'by-its-name') return [onSpan(clues, said.base, squareGrid(1))];
-  return said.ofLayer ? [onOwnLayer(said.ofLayer)] : [];
+  const { hints, found } = clues;
+  if (found && found.near === undefined) return [];
+  if (hints.base && hints.fillsBase === 'by-its-name') return [onSpan(clues, hints.base, squareGrid(1))];
+  return hints.ofLayer ? [onOwnLayer(hints.ofLayer)] : [];
 }
 
 /** Where the picture's pixels match the tiles. */
 function fromTileMatch(clues: Clues): SupportedPosition[] {
-  const { seen, position } = clues;
-  if (!seen) return [];
+  const { found, position } = clues;
+  if (!found) return [];
   // Overruling a position that the picture carries is a doubt, however sure the match is.
   const overruled = position && [overruledPositionDoubt(clues, tileCopied(clues))];
   const reason = 'It matches the tiles here.';
-  const match = { affine: seen.affine, restsOn: 'its pixels', notes: overruled ?? [], id: 'match', reason } as const;
-  if (seen.near === undefined)
-    return [{ ...match, basis: seen.fellow ? `beside ${seen.fellow}` : 'by an exact match with the tiles' }];
-  const wholeTiles = wholeTilesNear(clues, seen);
+  const match = { affine: found.affine, restsOn: 'its pixels', notes: overruled ?? [], id: 'match', reason } as const;
+  if (found.near === undefined)
+    return [{ ...match, basis: found.sibling ? `beside ${found.sibling}` : 'by an exact match with the tiles' }];
+  const wholeTiles = wholeTilesNear(clues, found);
   if (wholeTiles) return [{ ...match, affine: wholeTiles, basis: 'by a near match with whole tiles' }];
-  return [{ ...match, basis: 'by a near match with the tiles', notes: overruled ?? [nearMatchDoubt(clues, seen)] }];
+  return [{ ...match, basis: 'by a near match with the tiles', notes: overruled ?? [nearMatchDoubt(clues, found)] }];
 }
 
 /** The positions of all the canvases that the picture's size fits. Those that its name resembles come first. */
 export function onCanvasesOfItsSize(clues: Clues): SupportedPosition[] {
   const { bySize, byCloserName } = clues.known;
-  const isResembled = ({ from }: KnownGround): boolean => byCloserName.some((known) => known.from === from);
+  const isResembled = ({ from }: KnownPosition): boolean => byCloserName.some((known) => known.from === from);
   const canvases = bySize.filter(isOfCanvas).sort((a, b) => Number(isResembled(b)) - Number(isResembled(a)));
-  const reasonFor = (known: KnownGround): string =>
+  const reasonFor = (known: KnownPosition): string =>
     `It has the size of this canvas${isResembled(known) ? ', and a similar name' : ''}.`;
   return canvases.map((known) => atKnown(clues, known, reasonFor(known)));
 }
 
 /** The only canvas or export that the picture's size fits. If it is one of some numbered pieces, its place among those. */
 function fromSize(clues: Clues): SupportedPosition[] {
-  const { said, known, size } = clues;
+  const { hints, known, size } = clues;
   const [only, ...others] = known.bySize;
-  if (clues.pieces.length > 0) return said.base && said.fillsBase ? [] : suggestedByName(clues);
+  if (clues.pieces.length > 0) return hints.base && hints.fillsBase ? [] : suggestedByName(clues);
   if (!only || others.length > 0) return [];
-  const isNamedTile = said.base && said.fillsBase && fillsJust(said.base, only.affine, size);
+  const isNamedTile = hints.base && hints.fillsBase && fillsJust(hints.base, only.affine, size);
   const position = atKnown(clues, only, `It has the size of ${only.from}.`);
   return [{ ...position, notes: isNamedTile ? [] : [sizeDoubt(clues, only)] }];
 }
 
 /** The tile that the picture is to be cut for. */
 function fromBase(clues: Clues): SupportedPosition[] {
-  const { folder, name, size, said } = clues;
-  const { base } = said;
-  if (!base || !said.fillsBase) return [];
+  const { folder, name, size, hints } = clues;
+  const { base } = hints;
+  if (!base || !hints.fillsBase) return [];
   const notes = shapeNotes(name, size, base, base.size).slice(0, 1);
   if (notes.length === 0 && mayBeCanvas(folder, base, size)) notes.push(maybeCanvasNotice(clues, base));
   return [{ ...onBase(clues, base, 'It is being cut for this tile.'), notes }];

@@ -6,19 +6,19 @@ import { sizeKey } from '../../geo/affine.ts';
 import type { Note } from '../../notes/notes.ts';
 import { atKnown, type SupportedPosition } from './candidate.ts';
 import type { Clues } from './clues.ts';
-import { isOfCanvas, isShrunk, type KnownGround } from './known.ts';
+import { isOfCanvas, isShrunk, type KnownPosition } from './known.ts';
 import { enlargedNotice, remadeCanvasNotice, reusedNameNotice, shrunkNote } from './notes.ts';
 import type { PiecePosition } from './numbered-pieces.ts';
 
 /** The position of the picture's canvas or of an earlier export of its name, with no notes. */
-export function atNamed(clues: Clues, known: KnownGround): SupportedPosition {
+export function atNamed(clues: Clues, known: KnownPosition): SupportedPosition {
   if (known.isAnswer) return atKnown(clues, known, 'It was chosen for the last export of this name.');
   if (!isOfCanvas(known)) return atKnown(clues, known, 'An earlier export of this name lay here.');
   if (clues.known.superseded.includes(known)) return atKnown(clues, known, 'The canvas lay here before it was remade.');
   return atKnown(clues, known, 'It has the name of this canvas.');
 }
 
-function atCloserName(clues: Clues, known: KnownGround): SupportedPosition {
+function atCloserName(clues: Clues, known: KnownPosition): SupportedPosition {
   const cause = `The name ${clues.name} resembles ${stemOf(known.from)} without spelling it out, and nothing in the picture shows where it lies.`;
   const concern = { kind: 'same-size', cause, advice: 'To settle it, give it the exact name of its canvas.' } as const;
   return { ...atKnown(clues, known, 'Its name resembles the name of this canvas.'), concern };
@@ -59,15 +59,15 @@ export function onRelatedCanvases(clues: Clues): SupportedPosition[] {
 }
 
 /** The notes for a position that rests on the picture's name alone. */
-export function notesOnName(clues: Clues, taken: KnownGround): Note[] {
+export function notesOnName(clues: Clues, taken: KnownPosition): Note[] {
   const { known, previous, size } = clues;
   const notes = isShrunk(taken) ? [shrunkNote(clues, taken)] : [];
   const [old] = known.superseded;
   const hasChangedSize = previous !== undefined && sizeKey(previous) !== sizeKey(size);
   if (old) notes.push(remadeCanvasNotice(clues, taken, old));
   else if (!isOfCanvas(taken) && !taken.isAnswer) notes.push(reusedNameNotice(clues, taken));
-  else if (taken.scale > 1 && hasChangedSize && previous.ground)
-    notes.push(enlargedNotice(clues, taken, previous.ground));
+  else if (taken.scale > 1 && hasChangedSize && previous.geoTransform)
+    notes.push(enlargedNotice(clues, taken, previous.geoTransform));
   return notes;
 }
 

@@ -2,7 +2,7 @@
 // the evidence supports, drops those that the tiles rule out, and counts what is left.
 
 import { thumbnailIn } from '../../folder/known-image.ts';
-import type { Deed } from '../../formats/memory-entry.ts';
+import type { HistoryEntry } from '../../formats/memory-entry.ts';
 import { reducedForMemory } from '../../raster/match/thumbnail.ts';
 import {
   type Candidate,
@@ -17,19 +17,19 @@ import { choiceDoubt, choiceNotice } from './notes.ts';
 import { onCanvasesOfItsSize, SOURCES } from './sources.ts';
 import { layerOffsetDoubts } from './trimmed-layer.ts';
 
-export interface Whereabouts extends Position {
+export interface Placement extends Position {
   /** The candidate that is used. */
   readonly chosen?: Candidate;
   /** Set if two or more positions fit. */
   readonly question?: PositionQuestion;
   /** What the folder's memory keeps of the picture besides its position, to help place the next export of its name. */
-  readonly toRemember?: Pick<Deed, 'answered' | 'thumbnail'>;
+  readonly toRemember?: Pick<HistoryEntry, 'answered' | 'thumbnail'>;
 }
 
 /** Whether the picture's match with the tiles rules a position out. Tiles that were named for it are never ruled out. */
-function isRuledOut({ folder, seen, size }: Clues, { affine, restsOn, base }: SupportedPosition): boolean {
-  if (!seen || restsOn === 'its pixels' || base) return false;
-  return contradicts(folder, seen, affine, size);
+function isRuledOut({ folder, found, size }: Clues, { affine, restsOn, base }: SupportedPosition): boolean {
+  if (!found || restsOn === 'its pixels' || base) return false;
+  return contradicts(folder, found, affine, size);
 }
 
 /** The distinct positions that are left from the strongest evidence that leaves any, the likeliest first. */
@@ -47,7 +47,7 @@ function positionsLeft(clues: Clues): SupportedPosition[] {
 
 function questionAbout(clues: Clues, positions: readonly SupportedPosition[]): PositionQuestion | undefined {
   if (positions.length < 2) return undefined;
-  const answer = positions.find(({ id }) => id === clues.said.answer)?.id;
+  const answer = positions.find(({ id }) => id === clues.hints.answer)?.id;
   return { candidates: positions.map((position) => toCandidate(clues, position)), answer };
 }
 
@@ -66,8 +66,8 @@ function weigh(
   clues: Clues,
   taken: SupportedPosition,
   rivals: readonly SupportedPosition[],
-): Pick<Position, 'notes'> & Pick<Deed, 'answered'> {
-  if (taken.id === clues.said.answer) return { notes: [], answered: true };
+): Pick<Position, 'notes'> & Pick<HistoryEntry, 'answered'> {
+  if (taken.id === clues.hints.answer) return { notes: [], answered: true };
   // A position with a doubt is written only once the user has accepted it, which counts as an answer.
   if (taken.concern || rivals.some(({ isUnlikely }) => !isUnlikely))
     return { notes: [choiceDoubt(clues, taken, rivals)], answered: hasMisleadingName(clues) };
@@ -77,18 +77,18 @@ function weigh(
 }
 
 /** Where a picture lies, or undefined if nothing supports a position. Ask its pixels first, as `nextLookAt` says. */
-export function whereaboutsOf(clues: Clues): Whereabouts | undefined {
+export function placementOf(clues: Clues): Placement | undefined {
   const supported = positionsLeft(clues);
   // Size alone is too little to choose between canvases, so one of those is taken only if the user has picked it.
   const positions = supported.length > 0 ? supported : onCanvasesOfItsSize(clues);
-  const taken = positions.find(({ id }) => id === clues.said.answer) ?? supported[0];
+  const taken = positions.find(({ id }) => id === clues.hints.answer) ?? supported[0];
   if (!taken) return undefined;
 
   const rivals = positions.filter((position) => position !== taken);
   const { notes, answered } = weigh(clues, taken, rivals);
   const thumbnail = thumbnailIn(clues.folder.image(clues.name, clues.picture.dir));
   const { affine, restsOn, basis, base, from, crs } = taken;
-  const restsOnNameOrSize = from !== undefined && !clues.seen && !clues.known.byBytes;
+  const restsOnNameOrSize = from !== undefined && !clues.found && !clues.known.byBytes;
   return {
     affine,
     restsOn,

@@ -15,7 +15,7 @@ export function canvasesIn({ memory }: Folder): MemoryEntry[] {
     const canvas = memory.renamedFrom(file)?.canvas;
     return canvas ? [{ ...canvas, file }] : [];
   });
-  return [...renamed, ...memory.holding.filter(({ did }) => did === 'canvas')];
+  return [...renamed, ...memory.validEntries.filter(({ did }) => did === 'canvas')];
 }
 
 function withLongestName(canvases: readonly MemoryEntry[]): MemoryEntry[] {

@@ -10,17 +10,17 @@ import type { MemoryEntry } from '../../formats/memory-entry.ts';
 import { type Affine, length, offset, type Size, toMap } from '../../geo/affine.ts';
 import type { Grid } from '../../geo/layout.ts';
 import { relativePosition } from '../../geo/neighbours.ts';
-import type { Sighting } from '../../geo/sighting.ts';
+import type { PixelMatch } from '../../geo/pixel-match.ts';
 import { placeWindow, type Window } from '../../geo/window.ts';
 import type { Base } from '../cell.ts';
 import { tilesUnder } from '../span.ts';
-import { isTrustedByName, type Known, knownGrounds, previousExport } from './known.ts';
+import { isTrustedByName, type KnownPositions, knownPositionsOf, previousExport } from './known.ts';
 import { type PiecePosition, piecePositions } from './numbered-pieces.ts';
 import { matchPreviousExport } from './previous-export.ts';
 import { slicesWith } from './slices.ts';
 
 /** What the user, or the command on the user's behalf, has said about a picture. */
-export interface Said {
+export interface PlacementHints {
   /** The id of the candidate position that the user chose. */
   readonly answer?: string;
   /** The picture's top-left tile. Known positions that start elsewhere are ignored. */
@@ -52,8 +52,8 @@ export interface Clues {
   readonly picture: FileIn;
   readonly name: string;
   readonly size: ImageHeader;
-  readonly said: Said;
-  readonly known: Known;
+  readonly hints: PlacementHints;
+  readonly known: KnownPositions;
   /** Its positions if it is a numbered piece of a canvas. */
   readonly pieces: readonly PiecePosition[];
   /** The last export of its name. */
@@ -61,11 +61,11 @@ export interface Clues {
   /** The position that it carries, as GDAL reads it. */
   readonly position?: Affine;
   /** Where it matches the tiles, by its own pixels or by those of the sibling slice `fellow`. */
-  readonly seen?: Sighting & { readonly fellow?: string };
+  readonly found?: PixelMatch & { readonly sibling?: string };
   /** Where it matches a layer that is on the map. Layers are searched only if it does not match the tiles. */
-  readonly onLayer?: Sighting;
+  readonly onLayer?: PixelMatch;
   /** Where it lies if the last export of its name shows in it and has not moved. */
-  readonly onPreviousExport?: Sighting;
+  readonly onPreviousExport?: PixelMatch;
 }
 
 /** How far a near match may be from the true position beyond its stated error, in tile pixels, as photos are aligned by eye. */
@@ -74,7 +74,7 @@ const ALIGNMENT_PIXELS = 8;
 const MISALIGNMENT_SHARE = 0.05;
 
 /** Whether a pixel match rules out that a picture of this size lies at `affine`. */
-export function contradicts(folder: Folder, match: Sighting, affine: Affine, size: Size): boolean {
+export function contradicts(folder: Folder, match: PixelMatch, affine: Affine, size: Size): boolean {
   const tilePixel = length((tilesUnder(folder, match.affine, size)[0] ?? match).affine.across);
   const shorterSide = length(affine.across) * Math.min(size.width, size.height);
   const allowed =
@@ -86,7 +86,7 @@ export function contradicts(folder: Folder, match: Sighting, affine: Affine, siz
 
 /** The position that is nearest to a pixel match, or undefined if there are none. */
 export function closestTo<T extends { readonly affine: Affine }>(
-  match: Sighting,
+  match: PixelMatch,
   size: Size,
   positions: readonly T[],
 ): T | undefined {
@@ -95,34 +95,34 @@ export function closestTo<T extends { readonly affine: Affine }>(
 }
 
 /** Where a picture's own pixels match the tiles, or undefined if no search has found it. */
-export function sightingOf(folder: Folder, { dir, name }: FileIn, pixelSize?: number): Sighting | undefined {
+export function pixelMatchOf(folder: Folder, { dir, name }: FileIn, pixelSize?: number): PixelMatch | undefined {
   const image = folder.image(name, dir);
-  const asPiece = pixelSize ? undefined : image.asPiece?.seen;
-  return asPiece ?? onTiles(image)?.seen;
+  const asPiece = pixelSize ? undefined : image.asPiece?.found;
+  return asPiece ?? onTiles(image)?.found;
 }
 
 /**
  * The position of a slice, worked out from a sibling slice that has been found or placed. An exact match is preferred.
  * Undefined if the siblings disagree with each other.
  */
-function matchBySiblingSlices(folder: Folder, name: string, pixelSize?: number): Clues['seen'] {
+function matchBySiblingSlices(folder: Folder, name: string, pixelSize?: number): Clues['found'] {
   const { dir, memory } = folder;
-  const { files = [], jigsaws = [] } = slicesWith(folder, name) ?? {};
-  const matchOf = (file: string): (Sighting & { fellow: string }) | undefined => {
-    const placedAt = memory.of(file)?.deeds.find((entry) => memory.isPictureOf(entry, file))?.ground;
-    const match = sightingOf(folder, { dir, name: file }, pixelSize) ?? (placedAt && { affine: placedAt });
-    return match && { ...match, fellow: file };
+  const { files = [], sliceLayouts = [] } = slicesWith(folder, name) ?? {};
+  const matchOf = (file: string): (PixelMatch & { sibling: string }) | undefined => {
+    const placedAt = memory.of(file)?.historyEntries.find((entry) => memory.isPictureOf(entry, file))?.geoTransform;
+    const match = pixelMatchOf(folder, { dir, name: file }, pixelSize) ?? (placedAt && { affine: placedAt });
+    return match && { ...match, sibling: file };
   };
   const matches = files.map(matchOf).filter(isDefined);
   const anchor = matches.find(({ near }) => near === undefined) ?? matches[0];
-  if (!anchor || anchor.fellow === name) return undefined;
-  for (const { windows } of jigsaws) {
+  if (!anchor || anchor.sibling === name) return undefined;
+  for (const { windows } of sliceLayouts) {
     const windowOf = (file: string): Window => windows.get(file) as Window;
-    const { x, y } = windowOf(anchor.fellow);
+    const { x, y } = windowOf(anchor.sibling);
     const whole = { ...anchor.affine, corner: toMap(anchor.affine, -x, -y) };
     const positionOf = (file: string): Affine => placeWindow(whole, windowOf(file), windowOf(file), 'exact');
     const disagree = matches.some((match) =>
-      contradicts(folder, match, positionOf(match.fellow), windowOf(match.fellow)),
+      contradicts(folder, match, positionOf(match.sibling), windowOf(match.sibling)),
     );
     if (!disagree) return { ...anchor, affine: positionOf(name) };
   }
@@ -133,7 +133,7 @@ function matchBySiblingSlices(folder: Folder, name: string, pixelSize?: number):
 export function ownPositionOf(folder: Folder, { dir, name }: FileIn): Affine | undefined {
   const { memory } = folder;
   const remembered = dir === folder.dir ? memory.of(name) : undefined;
-  const placing = remembered?.deeds.find(({ did }) => did === 'placed') ?? remembered?.canvas;
+  const placing = remembered?.historyEntries.find(({ did }) => did === 'placed') ?? remembered?.canvas;
   return placing && !memory.isPictureOf(placing, name) ? undefined : gdalViewOf(dir, name).affine;
 }
 
@@ -142,27 +142,27 @@ function hasPixelSize({ across }: Affine, pixelSize: number): boolean {
 }
 
 /** Whether a position starts at the base and has the pixel size that the user gave, as far as those were given. */
-function agreesWithUser({ base, pixelSize }: Said, geoTransform: Affine): boolean {
+function agreesWithUser({ base, pixelSize }: PlacementHints, geoTransform: Affine): boolean {
   const startsAtBase = !base || length(relativePosition(base.tile.affine, geoTransform)) <= 1;
   return startsAtBase && (!pixelSize || hasPixelSize(geoTransform, pixelSize));
 }
 
-export function cluesAbout(folder: Folder, picture: FileIn, said: Said): Clues {
+export function cluesAbout(folder: Folder, picture: FileIn, hints: PlacementHints): Clues {
   const { dir, name } = picture;
   const size = dir.header(name);
   const isInFolder = dir === folder.dir;
-  const isAllowed = (geoTransform: Affine): boolean => agreesWithUser(said, geoTransform);
-  const known = knownGrounds(folder, picture, size, { isAllowed, afresh: said.afresh });
-  const mayBePiece = isInFolder && !said.base && !known.byName.some(isTrustedByName);
+  const isAllowed = (geoTransform: Affine): boolean => agreesWithUser(hints, geoTransform);
+  const known = knownPositionsOf(folder, picture, size, { isAllowed, afresh: hints.afresh });
+  const mayBePiece = isInFolder && !hints.base && !known.byName.some(isTrustedByName);
 
-  const ownMatch = sightingOf(folder, picture, said.pixelSize);
+  const ownMatch = pixelMatchOf(folder, picture, hints.pixelSize);
   const isExact = ownMatch !== undefined && ownMatch.near === undefined;
-  const bySiblings = isInFolder && !isExact ? matchBySiblingSlices(folder, name, said.pixelSize) : undefined;
-  const seen = bySiblings ?? ownMatch;
+  const bySiblings = isInFolder && !isExact ? matchBySiblingSlices(folder, name, hints.pixelSize) : undefined;
+  const found = bySiblings ?? ownMatch;
 
-  const looks = folder.image(name, dir);
+  const image = folder.image(name, dir);
   const previous = previousExport(folder, name);
-  const thumbnail = seen || known.byBytes || said.afresh ? undefined : thumbnailIn(looks);
+  const thumbnail = found || known.byBytes || hints.afresh ? undefined : thumbnailIn(image);
   const fitting = [...known.byName, ...known.bySize].map(({ affine }) => affine);
   const onPrevious = previous && thumbnail && matchPreviousExport(previous, { ...size, thumbnail }, fitting);
   return {
@@ -170,13 +170,13 @@ export function cluesAbout(folder: Folder, picture: FileIn, said: Said): Clues {
     picture,
     name,
     size,
-    said,
+    hints,
     known,
     pieces: mayBePiece ? piecePositions(folder, name).filter(({ affine }) => isAllowed(affine)) : [],
     previous,
-    position: said.position === 'ignore' ? undefined : ownPositionOf(folder, picture),
-    seen,
-    onLayer: looks.onLayers?.seen,
+    position: hints.position === 'ignore' ? undefined : ownPositionOf(folder, picture),
+    found,
+    onLayer: image.onLayers?.found,
     onPreviousExport: onPrevious && isAllowed(onPrevious.affine) ? onPrevious : undefined,
   };
 }

@@ -2,7 +2,7 @@
 
 import type { Settings } from '../../choices/choices.ts';
 import type { Watch } from '../../common/progress.ts';
-import type { Lookout } from '../../evidence/lookout.ts';
+import type { PixelMatcher } from '../../evidence/pixel-matcher.ts';
 import { ruleOf } from '../../notes/notes.ts';
 import type { Plan } from '../plan.ts';
 import { planUpdate } from '../update/plan-update.ts';
@@ -19,15 +19,15 @@ function awaitsUpdate({ remedy }: Fault): boolean {
 }
 
 /** Gives a `fix` to each fault whose remedy is an update, or else says what stops it. */
-export async function withUpdateMends(
-  lookout: Lookout,
+export async function withUpdateFixes(
+  matcher: PixelMatcher,
   faults: readonly Fault[],
   settings: Settings,
   commandFor: (flags: readonly string[]) => string,
   watch: Watch,
 ): Promise<Fault[]> {
   if (!faults.some(awaitsUpdate)) return [...faults];
-  const plan = await planUpdate(lookout, { ...settings, update: {} }, watch);
+  const plan = await planUpdate(matcher, { ...settings, update: {} }, watch);
   const fix = commandFor(confirmingFlags(plan));
   return faults.map((fault) => {
     if (!awaitsUpdate(fault)) return fault;

@@ -5,7 +5,7 @@ import type { Affine } from './affine.ts';
  *
  * @example A crop that shows the tile's own pixels has `{ affine }`. One from another year has `{ affine, near: 3 }`.
  */
-export interface Sighting {
+export interface PixelMatch {
   readonly affine: Affine;
   /** Unless it is exact: a distance, in the tile's pixels, that its worst corner is not out by. */
   readonly near?: number;

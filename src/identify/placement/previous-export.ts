@@ -5,7 +5,7 @@ import { unique } from '../../common/collections.ts';
 import type { MemoryEntry } from '../../formats/memory-entry.ts';
 import type { Thumbnail } from '../../formats/thumbnail.ts';
 import { type Affine, length, type Size } from '../../geo/affine.ts';
-import type { Sighting } from '../../geo/sighting.ts';
+import type { PixelMatch } from '../../geo/pixel-match.ts';
 import { placeWindow } from '../../geo/window.ts';
 import { findThumbnail } from '../../raster/match/thumbnail.ts';
 
@@ -27,10 +27,10 @@ export function matchPreviousExport(
   previous: MemoryEntry,
   picture: Size & { readonly thumbnail: Thumbnail },
   otherPositions: readonly Affine[],
-): Sighting | undefined {
-  const { ground, thumbnail } = previous;
-  if (!ground || !thumbnail) return undefined;
-  const scales = unique([1, ...otherPositions.map(({ across }) => length(ground.across) / length(across))]);
+): PixelMatch | undefined {
+  const { geoTransform, thumbnail } = previous;
+  if (!geoTransform || !thumbnail) return undefined;
+  const scales = unique([1, ...otherPositions.map(({ across }) => length(geoTransform.across) / length(across))]);
   const [best] = scales
     .flatMap((scale) => {
       const match = findThumbnail(thumbnail, picture.thumbnail, scale);
@@ -46,5 +46,5 @@ export function matchPreviousExport(
     width: picture.width / scale,
     height: picture.height / scale,
   };
-  return { affine: placeWindow(ground, window, picture, 'exact'), near: Math.ceil(error / scale) };
+  return { affine: placeWindow(geoTransform, window, picture, 'exact'), near: Math.ceil(error / scale) };
 }

@@ -1,9 +1,9 @@
 // Lets `check` point out an export that is already on the map, but whose name or size fits another position too.
 // Releases that went by the name alone placed such exports without a word.
 
-import type { HeldDeed } from '../../folder/deeds-that-hold.ts';
 import { headerOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
+import type { ValidEntry } from '../../folder/valid-entries.ts';
 import type { Note } from '../../notes/notes.ts';
 import { onRelatedCanvases, suggestedByName } from './by-name.ts';
 import { atKnown } from './candidate.ts';
@@ -12,8 +12,8 @@ import { isSamePosition } from './known.ts';
 import { rivalOnMapNotice } from './notes.ts';
 
 /** Whether a canvas with this file name had been made by the time of `entry`. */
-function existedBefore({ memory }: Folder, canvasFile: string | undefined, entry: HeldDeed): boolean {
-  const olderEntries = memory.holding.slice(memory.holding.indexOf(entry) + 1);
+function existedBefore({ memory }: Folder, canvasFile: string | undefined, entry: ValidEntry): boolean {
+  const olderEntries = memory.validEntries.slice(memory.validEntries.indexOf(entry) + 1);
   return olderEntries.some(({ did, file }) => did === 'canvas' && file === canvasFile);
 }
 
@@ -23,8 +23,8 @@ function existedBefore({ memory }: Folder, canvasFile: string | undefined, entry
  */
 export function rivalNotices(folder: Folder, file: string): Note[] {
   const { memory, dir } = folder;
-  const [entry] = memory.of(file)?.deeds ?? [];
-  const position = entry?.ground;
+  const [entry] = memory.of(file)?.historyEntries ?? [];
+  const position = entry?.geoTransform;
   if (!entry || !position || entry.answered || !memory.isPictureOf(entry, file) || !headerOf(dir, file)) return [];
 
   const clues = cluesAbout(folder, { dir, name: file }, { position: 'ignore', afresh: true });

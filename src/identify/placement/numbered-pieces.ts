@@ -11,7 +11,7 @@ import type { Affine, Size, Vec } from '../../geo/affine.ts';
 import { placeWindow, scaleWindow } from '../../geo/window.ts';
 import { showSamePhoto } from '../../raster/match/thumbnail.ts';
 import { canvasesNamedBy } from './canvases.ts';
-import { type Jigsaw, jigsawOf, slicesWith } from './slices.ts';
+import { type SliceLayout, sliceLayoutOf, slicesWith } from './slices.ts';
 
 /** Where a picture lies if it and its numbered siblings are the pieces of a canvas. */
 export interface PiecePosition {
@@ -60,7 +60,7 @@ function gridsOf(pieces: number): Vec[][] {
 }
 
 /** The whole multiple of the canvas's size that the pieces make up, or undefined if they make up none. */
-function scaleOf({ size, windows }: Jigsaw, canvas: Size): number | undefined {
+function scaleOf({ size, windows }: SliceLayout, canvas: Size): number | undefined {
   const scale = Math.round(size.width / canvas.width);
   // An editor that makes equal pieces drops up to a pixel for each of them.
   const error = Math.max(Math.abs(size.width - scale * canvas.width), Math.abs(size.height - scale * canvas.height));
@@ -76,7 +76,7 @@ function areVersions(folder: Folder, files: readonly string[]): boolean {
 }
 
 function rememberedThumbnail({ memory }: Folder, file: string): MemoryEntry['thumbnail'] {
-  return memory.of(file)?.deeds.find((entry) => memory.isPictureOf(entry, file))?.thumbnail;
+  return memory.of(file)?.historyEntries.find((entry) => memory.isPictureOf(entry, file))?.thumbnail;
 }
 
 /** The positions that a picture could have as a numbered piece of the canvas that it is named after, likeliest first. */
@@ -87,15 +87,20 @@ export function piecePositions(folder: Folder, name: string): PiecePosition[] {
   const files = series.map(({ file }) => file);
 
   const positions = gridsOf(series.length).flatMap((cells): PiecePosition[] => {
-    const jigsaw = jigsawOf(series.map((picture, index) => ({ ...picture, ...(cells[index] as Vec) })));
-    const window = jigsaw?.windows.get(name);
-    if (!jigsaw || !window) return [];
-    const canvas = [jigsaw.size, window]
+    const sliceLayout = sliceLayoutOf(series.map((picture, index) => ({ ...picture, ...(cells[index] as Vec) })));
+    const window = sliceLayout?.windows.get(name);
+    if (!sliceLayout || !window) return [];
+    const canvas = [sliceLayout.size, window]
       .flatMap((size) => canvasesNamedBy(folder, prefix, size))
-      .find((named) => scaleOf(jigsaw, named));
-    const scale = canvas && scaleOf(jigsaw, canvas);
-    if (!canvas?.ground || !scale) return [];
-    const affine = placeWindow(canvas.ground, scaleWindow(window, { x: 1 / scale, y: 1 / scale }), window, 'exact');
+      .find((named) => scaleOf(sliceLayout, named));
+    const scale = canvas && scaleOf(sliceLayout, canvas);
+    if (!canvas?.geoTransform || !scale) return [];
+    const affine = placeWindow(
+      canvas.geoTransform,
+      scaleWindow(window, { x: 1 / scale, y: 1 / scale }),
+      window,
+      'exact',
+    );
     return [{ affine, canvas, scale, cell: cells[files.indexOf(name)] as Vec, files }];
   });
   return positions.length > 0 && areVersions(folder, files) ? [] : positions;

@@ -2,16 +2,16 @@
 
 import { isDefined, unique } from '../../common/collections.ts';
 import { pictureFile } from '../../evidence/pictures.ts';
-import type { Look, Question } from '../../evidence/question.ts';
-import { segmentsLeft } from '../../folder/deeds-that-hold.ts';
+import type { MatchRequest, Question } from '../../evidence/question.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { gdalViewOf } from '../../folder/gdal-view.ts';
-import type { Looks } from '../../folder/known-image.ts';
-import { cutsOf, type Remembered } from '../../folder/memory.ts';
+import type { SearchResults } from '../../folder/known-image.ts';
+import { cutsOf, type PictureHistory } from '../../folder/memory.ts';
+import { segmentsLeft } from '../../folder/valid-entries.ts';
 import { sizeKey } from '../../geo/affine.ts';
-import { sharedGround } from '../../geo/cover.ts';
 import { hasShapeOf } from '../../geo/fit.ts';
-import type { GroundTile } from '../../raster/match/ground.ts';
+import { footprintOverlap } from '../../geo/footprint.ts';
+import type { ReferenceTile } from '../../raster/match/reference-mosaic.ts';
 import type { Base } from '../cell.ts';
 import type { Clues } from './clues.ts';
 import { isNameConclusive, isOfCanvas, isShrunk, isTrustedByName } from './known.ts';
@@ -20,23 +20,23 @@ import { filling } from './whole-tiles.ts';
 /** The most known positions that are tried before a search. */
 const MAX_KNOWN_GUESSES = 4;
 
-function asReferenceImage({ dir }: Folder, image: string): GroundTile | undefined {
+function asReferenceImage({ dir }: Folder, image: string): ReferenceTile | undefined {
   const picture = pictureFile(dir, image);
   const affine = picture && gdalViewOf(dir, image).affine;
   return picture && affine ? { ...picture, affine } : undefined;
 }
 
 /** The images of the layers that were made under the picture's name, or on a canvas that its name points to. */
-function layersToSearch(clues: Clues): GroundTile[] {
+function layersToSearch(clues: Clues): ReferenceTile[] {
   const { folder, name, known } = clues;
   const { memory, dir } = folder;
   const canvases = [...known.canvases, ...known.byCloserName.map(({ entry }) => entry).filter(isDefined)];
-  const imagesOf = (remembered: Remembered): string[] => {
-    const { file, deeds } = remembered;
-    const placed = deeds.filter((entry) => entry.did === 'placed' && memory.isPictureOf(entry, file));
+  const imagesOf = (remembered: PictureHistory): string[] => {
+    const { file, historyEntries } = remembered;
+    const placed = historyEntries.filter((entry) => entry.did === 'placed' && memory.isPictureOf(entry, file));
     const isOwn = remembered === memory.of(name);
     return [...cutsOf(remembered), ...placed]
-      .filter((entry) => isOwn || canvases.some((canvas) => sharedGround(canvas, entry).isMostOfSmaller))
+      .filter((entry) => isOwn || canvases.some((canvas) => footprintOverlap(canvas, entry).isMostOfSmaller))
       .flatMap((entry) => (entry.did === 'cut' ? segmentsLeft(dir, entry) : [file]));
   };
   return unique(memory.all.flatMap(imagesOf))
@@ -46,7 +46,7 @@ function layersToSearch(clues: Clues): GroundTile[] {
 }
 
 /** The base tile, if the picture may be taken to cover it and has its shape. */
-function baseItMayFill({ said: { base, fillsBase }, size }: Clues): Base | undefined {
+function baseItMayFill({ hints: { base, fillsBase }, size }: Clues): Base | undefined {
   return base && fillsBase && hasShapeOf(size, base.tile.affine, base.size) ? base : undefined;
 }
 
@@ -58,15 +58,15 @@ function hasGrownUnexplained({ known, previous, size, onPreviousExport }: Clues)
 
 /** Whether a search of the layers could improve on what is known of the picture's position. */
 function isWorthSearchingLayers(clues: Clues): boolean {
-  const { known, seen, position, said } = clues;
-  if (seen || known.byBytes || said.afresh) return false;
+  const { known, found, position, hints } = clues;
+  if (found || known.byBytes || hints.afresh) return false;
   if (known.byName.length > 0)
     return !isNameConclusive(known) || known.byCloserName.length > 0 || hasGrownUnexplained(clues);
-  return !baseItMayFill(clues) && !(said.position === 'heed' && position);
+  return !baseItMayFill(clues) && !(hints.position === 'heed' && position);
 }
 
-function questionAbout(clues: Clues, asks: keyof Looks): Question | undefined {
-  const { picture, known, position, size, said, pieces, previous } = clues;
+function questionAbout(clues: Clues, asks: keyof SearchResults): Question | undefined {
+  const { picture, known, position, size, hints, pieces, previous } = clues;
   const file = pictureFile(picture.dir, picture.name);
   if (!file) return undefined;
   const likely = [known.byBytes, ...known.byName, ...known.byCloserName, ...known.superseded, ...known.bySize]
@@ -79,7 +79,7 @@ function questionAbout(clues: Clues, asks: keyof Looks): Question | undefined {
   return {
     ...file,
     asks,
-    pixelSize: said.pixelSize,
+    pixelSize: hints.pixelSize,
     guesses,
     brief: asks === 'quickly' || undefined,
     wantsThumbnail: asks !== 'onLayers' && (isOfSomeCanvas || previous?.thumbnail !== undefined),
@@ -94,13 +94,16 @@ export function firstQuestion(clues: Clues): Question | undefined {
 }
 
 /** The next search to make for a picture, or undefined once there is no more to learn. */
-export function nextLookAt(clues: Clues, tiles: readonly GroundTile[]): Look | undefined {
-  const { folder, picture, said, known, seen } = clues;
-  const looks = folder.image(picture.name, picture.dir);
-  const unlessAsked = (question: Question | undefined, references: readonly GroundTile[]): Look | undefined =>
-    question && !looks[question.asks] ? { tiles: references, queries: [question] } : undefined;
-  const isStated = said.span || (said.asBefore && !known.byNewName) || said.fillsBase === 'by-its-name';
-  if (isStated || (seen && !seen.fellow)) return undefined;
+export function nextRequestFor(clues: Clues, tiles: readonly ReferenceTile[]): MatchRequest | undefined {
+  const { folder, picture, hints, known, found } = clues;
+  const image = folder.image(picture.name, picture.dir);
+  const unlessAsked = (
+    question: Question | undefined,
+    references: readonly ReferenceTile[],
+  ): MatchRequest | undefined =>
+    question && !image[question.asks] ? { tiles: references, queries: [question] } : undefined;
+  const isStated = hints.span || (hints.asBefore && !known.byNewName) || hints.fillsBase === 'by-its-name';
+  if (isStated || (found && !found.sibling)) return undefined;
 
   const onTiles = unlessAsked(firstQuestion(clues), tiles);
   if (onTiles || !isWorthSearchingLayers(clues)) return onTiles;

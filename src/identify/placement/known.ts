@@ -17,7 +17,7 @@ import { canvasesIn, canvasesNamedBy, canvasesSimilarTo } from './canvases.ts';
 import { sliceOf, slicesWith, wholesOf } from './slices.ts';
 
 /** The position that a picture has if it covers the same area as a known canvas or export. */
-export interface KnownGround {
+export interface KnownPosition {
   /** The picture's geotransform, at the picture's own size. */
   readonly affine: Affine;
   /** The file name of the canvas or export. */
@@ -31,21 +31,21 @@ export interface KnownGround {
 }
 
 /** A picture's known positions, by the evidence for them. No list has a position twice, and each has the likeliest first. */
-export interface Known {
+export interface KnownPositions {
   /** The position of a picture with exactly the same bytes. */
-  readonly byBytes?: KnownGround;
+  readonly byBytes?: KnownPosition;
   /** The position of another canvas, if those bytes have been renamed after it. */
-  readonly byNewName?: KnownGround;
+  readonly byNewName?: KnownPosition;
   /** The positions of the canvas that it is named after, and of earlier pictures with its name and size. */
-  readonly byName: readonly KnownGround[];
+  readonly byName: readonly KnownPosition[];
   /** The positions of canvases that its name is closer to, if abbreviations, typos and word order are allowed for. */
-  readonly byCloserName: readonly KnownGround[];
+  readonly byCloserName: readonly KnownPosition[];
   /** The positions of canvases with a related name and exactly its size, if the named canvas has another size. */
-  readonly byRelatedName: readonly KnownGround[];
+  readonly byRelatedName: readonly KnownPosition[];
   /** The positions that its canvas had before it was made again. */
-  readonly superseded: readonly KnownGround[];
+  readonly superseded: readonly KnownPosition[];
   /** The positions of all canvases and exports that its size fits. */
-  readonly bySize: readonly KnownGround[];
+  readonly bySize: readonly KnownPosition[];
   /** The canvases that it is named after, including those that it could only be a crop of. */
   readonly canvases: readonly MemoryEntry[];
 }
@@ -63,21 +63,21 @@ interface Subject extends FileIn, KnownOptions {
   readonly size: Size;
 }
 
-export function isOfCanvas({ entry }: KnownGround): boolean {
+export function isOfCanvas({ entry }: KnownPosition): boolean {
   return entry?.did === 'canvas';
 }
 
-export function isShrunk({ scale }: KnownGround): boolean {
+export function isShrunk({ scale }: KnownPosition): boolean {
   return scale < 1;
 }
 
 /** Whether a position can be taken on the strength of the picture's name, with no notice. */
-export function isTrustedByName(known: KnownGround): boolean {
+export function isTrustedByName(known: KnownPosition): boolean {
   return known.isAnswer === true || (isOfCanvas(known) && !isShrunk(known));
 }
 
 /** Whether the picture's name states just one position, and that one can be trusted. */
-export function isNameConclusive({ byName, superseded }: Known): boolean {
+export function isNameConclusive({ byName, superseded }: KnownPositions): boolean {
   return byName.length === 1 && byName.every(isTrustedByName) && superseded.length === 0;
 }
 
@@ -87,11 +87,11 @@ export function isSamePosition(a: Affine, b: Affine, size: Size): boolean {
 }
 
 /** The positions of a picture of this size if it is the whole of each entry's picture, for the entries that it fits. */
-function positionsOn(entries: readonly MemoryEntry[], size: Size): KnownGround[] {
+function positionsOn(entries: readonly MemoryEntry[], size: Size): KnownPosition[] {
   return entries.flatMap((entry) => {
     const scale = plainScaleOf(size, entry);
-    if (!entry.ground || !scale) return [];
-    return [{ affine: placeWindow(entry.ground, wholeOf(entry), size, 'exact'), from: entry.file, entry, scale }];
+    if (!entry.geoTransform || !scale) return [];
+    return [{ affine: placeWindow(entry.geoTransform, wholeOf(entry), size, 'exact'), from: entry.file, entry, scale }];
   });
 }
 
@@ -99,7 +99,7 @@ function positionsOn(entries: readonly MemoryEntry[], size: Size): KnownGround[]
 type Select = (stem: string, size: Size) => readonly MemoryEntry[];
 
 /** The positions of a slice as its part of each selected entry. Empty if the picture is not a slice. */
-function positionsAsSlice({ folder, name }: Subject, select: Select): KnownGround[] {
+function positionsAsSlice({ folder, name }: Subject, select: Select): KnownPosition[] {
   return wholesOf(folder, name).flatMap((whole) =>
     positionsOn(select(whole.stem, whole.size), whole.size).map((known) => ({
       ...known,
@@ -109,7 +109,7 @@ function positionsAsSlice({ folder, name }: Subject, select: Select): KnownGroun
 }
 
 /** The picture's allowed positions on the selected entries, as a slice if it can be one, and otherwise as a whole. */
-function positionsFrom(subject: Subject, select: Select): KnownGround[] {
+function positionsFrom(subject: Subject, select: Select): KnownPosition[] {
   const { name, size, isAllowed } = subject;
   const asSlice = positionsAsSlice(subject, select);
   const positions = asSlice.length > 0 ? asSlice : positionsOn(select(stemOf(name), size), size);
@@ -119,10 +119,10 @@ function positionsFrom(subject: Subject, select: Select): KnownGround[] {
 /** The allowed positions, each only once, without any that `excluded` has. */
 function distinct(
   { size, isAllowed }: Subject,
-  positions: readonly KnownGround[],
-  excluded: readonly KnownGround[] = [],
-): KnownGround[] {
-  const kept: KnownGround[] = [];
+  positions: readonly KnownPosition[],
+  excluded: readonly KnownPosition[] = [],
+): KnownPosition[] {
+  const kept: KnownPosition[] = [];
   for (const known of positions) {
     const isRepeat = [...excluded, ...kept].some(({ affine }) => isSamePosition(affine, known.affine, size));
     if (isAllowed(known.affine) && !isRepeat) kept.push(known);
@@ -131,20 +131,20 @@ function distinct(
 }
 
 /** The latest version of each canvas. If the picture is smaller than that, the latest version that it fills comes first. */
-function latestOfEach(positions: readonly KnownGround[]): KnownGround[] {
+function latestOfEach(positions: readonly KnownPosition[]): KnownPosition[] {
   return [...groupBy(positions, ({ from }) => fold(stemOf(from))).values()].flatMap((versions) => {
     const fullSize = versions.filter((version) => !isShrunk(version));
     return unique([...fullSize.slice(0, 1), ...versions.slice(0, 1)]);
   });
 }
 
-function isNewer({ memory }: Folder, known: KnownGround, than: MemoryEntry | undefined): boolean {
-  const newestFirst: readonly (MemoryEntry | undefined)[] = memory.holding;
+function isNewer({ memory }: Folder, known: KnownPosition, than: MemoryEntry | undefined): boolean {
+  const newestFirst: readonly (MemoryEntry | undefined)[] = memory.validEntries;
   return newestFirst.indexOf(known.entry) < newestFirst.indexOf(than);
 }
 
 function entriesWithName({ folder, name }: Subject): MemoryEntry[] {
-  return folder.memory.holding.filter(({ file }) => fold(file) === fold(name));
+  return folder.memory.validEntries.filter(({ file }) => fold(file) === fold(name));
 }
 
 function hasSameSize(a: Size, b: Size): boolean {
@@ -152,7 +152,7 @@ function hasSameSize(a: Size, b: Size): boolean {
 }
 
 /** The positions of earlier exports with the picture's name and size, since a canvas last had that name. Newest first. */
-function earlierPositions(subject: Subject): KnownGround[] {
+function earlierPositions(subject: Subject): KnownPosition[] {
   if (subject.afresh) return [];
   const entries = entriesWithName(subject);
   const canvasAt = entries.findIndex(({ did }) => did === 'canvas');
@@ -162,11 +162,11 @@ function earlierPositions(subject: Subject): KnownGround[] {
 }
 
 /** Merges a picture's earlier positions with those of its canvas. The earlier ones come first, unless the canvas is newer. */
-function mergeWithEarlier(subject: Subject, earlier: KnownGround[], onCanvas: KnownGround[]): KnownGround[] {
+function mergeWithEarlier(subject: Subject, earlier: KnownPosition[], onCanvas: KnownPosition[]): KnownPosition[] {
   const { folder, name, size } = subject;
   const [last] = earlier;
   if (!last) return onCanvas;
-  const isMadeSince = (canvas: KnownGround): boolean => isNewer(folder, canvas, last.entry);
+  const isMadeSince = (canvas: KnownPosition): boolean => isNewer(folder, canvas, last.entry);
   // A canvas that is sliced again may have its guides elsewhere, so a slice's earlier position says nothing.
   if (slicesWith(folder, name) && onCanvas.length > 0 && !onCanvas.some(isMadeSince)) return onCanvas;
   const fullSize = onCanvas.filter((canvas) => !isShrunk(canvas));
@@ -178,11 +178,11 @@ function mergeWithEarlier(subject: Subject, earlier: KnownGround[], onCanvas: Kn
 
 /** The last export of the picture's name, in any format, or undefined if there is none or a canvas has the name now. */
 export function previousExport({ memory }: Folder, name: string): MemoryEntry | undefined {
-  const last = memory.holding.find(({ file }) => fold(stemOf(file)) === fold(stemOf(name)));
+  const last = memory.validEntries.find(({ file }) => fold(stemOf(file)) === fold(stemOf(name)));
   return last?.did === 'canvas' ? undefined : last;
 }
 
-type ByName = Pick<Known, 'byName' | 'byCloserName' | 'byRelatedName' | 'superseded'>;
+type ByName = Pick<KnownPositions, 'byName' | 'byCloserName' | 'byRelatedName' | 'superseded'>;
 
 /** Applies the answer that was given for the last export of this name. Only a canvas made since then can reopen the question. */
 function withRememberedAnswer(subject: Subject, named: ByName): ByName {
@@ -194,7 +194,7 @@ function withRememberedAnswer(subject: Subject, named: ByName): ByName {
   const onCanvases = positionsFrom(subject, () => canvasesIn(folder));
   const onSameCanvas = onCanvases.find(({ affine }) => isSamePosition(affine, position.affine, size));
   const answer = { ...(onSameCanvas ?? position), isAnswer: true };
-  const stillOpen = (positions: readonly KnownGround[]): KnownGround[] => {
+  const stillOpen = (positions: readonly KnownPosition[]): KnownPosition[] => {
     const madeSince = positions.filter((known) => isOfCanvas(known) && isNewer(folder, known, previous));
     return distinct(subject, madeSince, [answer]);
   };
@@ -208,11 +208,11 @@ function withRememberedAnswer(subject: Subject, named: ByName): ByName {
   };
 }
 
-function positionsOnNamedCanvases(subject: Subject): KnownGround[] {
+function positionsOnNamedCanvases(subject: Subject): KnownPosition[] {
   return positionsFrom(subject, (stem, size) => canvasesNamedBy(subject.folder, stem, size));
 }
 
-function positionsOnSimilarCanvases(subject: Subject, which: 'closer' | 'related'): KnownGround[] {
+function positionsOnSimilarCanvases(subject: Subject, which: 'closer' | 'related'): KnownPosition[] {
   return latestOfEach(positionsFrom(subject, (stem, size) => canvasesSimilarTo(subject.folder, stem, size)[which]));
 }
 
@@ -232,19 +232,19 @@ function positionsByName(subject: Subject): ByName {
 }
 
 /** The position of a remembered picture with the same bytes. One that had the same name is preferred. */
-function positionByBytes(subject: Subject): KnownGround | undefined {
+function positionByBytes(subject: Subject): KnownPosition | undefined {
   const { folder, dir, name, size } = subject;
   const { memory } = folder;
   const isThisPicture = (entry: MemoryEntry): boolean => {
     if (!hasSameSize(entry, size) || !entry.fingerprint) return false;
     return dir === folder.dir ? memory.isPictureOf(entry, name) : hasBytesOf(dir, name, entry.fingerprint);
   };
-  const entries = [...entriesWithName(subject), ...memory.holding].filter(isThisPicture);
+  const entries = [...entriesWithName(subject), ...memory.validEntries].filter(isThisPicture);
   return distinct(subject, positionsOn(entries, size))[0];
 }
 
 /** The position of a canvas that a renamed picture's name points to now, and did not before. */
-function positionByNewName(subject: Subject, before: KnownGround): KnownGround | undefined {
+function positionByNewName(subject: Subject, before: KnownPosition): KnownPosition | undefined {
   const { folder, size } = subject;
   const closer = positionsOnSimilarCanvases(subject, 'closer');
   if (closer.some(({ affine }) => isSamePosition(affine, before.affine, size))) return undefined;
@@ -253,26 +253,26 @@ function positionByNewName(subject: Subject, before: KnownGround): KnownGround |
 
   const oldStem = stemOf(before.from);
   const oldCanvases = [...canvasesNamedBy(folder, oldStem, size), ...canvasesSimilarTo(folder, oldStem, size).closer];
-  const isNew = (known: KnownGround): boolean =>
+  const isNew = (known: KnownPosition): boolean =>
     !isShrunk(known) && !oldCanvases.some(({ file }) => file === known.from);
   const isRenamed = fold(before.from) !== fold(subject.name);
   return distinct(subject, [...(isRenamed ? closer : []), ...named].filter(isNew), [before])[0];
 }
 
 /** The positions of other pictures of the same size that have been found on the tiles in this run. */
-function positionsJustFound({ folder, name, size }: Subject): KnownGround[] {
-  return [...folder.evidence.looks].flatMap(([file, looks]) => {
+function positionsJustFound({ folder, name, size }: Subject): KnownPosition[] {
+  return [...folder.evidence.searchResults].flatMap(([file, results]) => {
     const from = path.basename(file);
-    const match = onTiles(looks)?.seen;
+    const match = onTiles(results)?.found;
     if (!match || from === name || sliceOf(from)) return [];
     const header = headerOf(folder.dir, from);
     return header && hasSameSize(header, size) ? [{ affine: match.affine, from, scale: 1 }] : [];
   });
 }
 
-function positionsBySize(subject: Subject): KnownGround[] {
+function positionsBySize(subject: Subject): KnownPosition[] {
   const { folder, name, size } = subject;
-  const exports = folder.memory.holding.filter(({ did }) => did !== 'canvas');
+  const exports = folder.memory.validEntries.filter(({ did }) => did !== 'canvas');
   const onCanvases = positionsFrom(subject, () => canvasesIn(folder));
   if (slicesWith(folder, name)) {
     const ofWholeSize: Select = (_, whole) => exports.filter((entry) => hasSameSize(entry, whole));
@@ -282,7 +282,7 @@ function positionsBySize(subject: Subject): KnownGround[] {
   return distinct(subject, [...onCanvases, ...positionsOn(alike, size), ...positionsJustFound(subject)]);
 }
 
-export function knownGrounds(folder: Folder, picture: FileIn, size: Size, options: KnownOptions): Known {
+export function knownPositionsOf(folder: Folder, picture: FileIn, size: Size, options: KnownOptions): KnownPositions {
   const subject = { folder, dir: picture.dir, name: picture.name, size, ...options };
   const byBytes = options.afresh ? undefined : positionByBytes(subject);
   return {

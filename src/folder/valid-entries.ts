@@ -9,7 +9,7 @@ import { isAsItWas } from './fingerprint.ts';
 import { isGeoreferenced } from './gdal-view.ts';
 
 /** An entry of the folder's memory that is still valid. */
-export interface HeldDeed extends MemoryEntry {
+export interface ValidEntry extends MemoryEntry {
   /** The files that this entry wrote, and that no later entry has written again. */
   readonly owns: readonly MadeFile[];
 }
@@ -31,7 +31,7 @@ function isVoid(dir: Directory, { did, file, files, fingerprint }: MemoryEntry):
 }
 
 /** The segment images that an entry owns and that are still in the folder. */
-export function segmentsLeft(dir: Directory, { owns }: HeldDeed): string[] {
+export function segmentsLeft(dir: Directory, { owns }: ValidEntry): string[] {
   const segments = owns.filter(({ kind }) => kind === 'image');
   return segments.map(({ name }) => dir.find(name)).filter(isDefined);
 }
@@ -40,10 +40,10 @@ export function segmentsLeft(dir: Directory, { owns }: HeldDeed): string[] {
  * The entries that are still valid, newest first: each cut that still has segments, the latest placing of each picture,
  * and every canvas. An older canvas of the same name is kept, since it gives the position of what was painted on it.
  */
-export function deedsThatHold(dir: Directory, oldestFirst: readonly MemoryEntry[]): HeldDeed[] {
+export function validEntriesOf(dir: Directory, oldestFirst: readonly MemoryEntry[]): ValidEntry[] {
   const filesWrittenLater = new Set<string>();
   const picturesPlacedLater = new Set<string>();
-  const valid: HeldDeed[] = [];
+  const valid: ValidEntry[] = [];
   for (const stored of oldestFirst.toReversed()) {
     if (stored.did === 'searched' || stored.did === 'left-out' || isVoid(dir, stored)) continue;
     const owns = stored.files.filter(({ name, after }) => after && !filesWrittenLater.has(fold(name)));

@@ -17,7 +17,7 @@ export function sliceOf(file: string): { whole: string; numbers: Vec; columnFirs
 }
 
 /** One way that the slices could fit together. */
-export interface Jigsaw {
+export interface SliceLayout {
   readonly size: Size;
   /** In the whole picture's pixels. */
   readonly windows: ReadonlyMap<string, Window>;
@@ -27,7 +27,7 @@ export interface Slices {
   readonly whole: string;
   readonly files: readonly string[];
   /** As GIMP would have it, and then the other way if the sizes allow that too. */
-  readonly jigsaws: readonly Jigsaw[];
+  readonly sliceLayouts: readonly SliceLayout[];
 }
 
 /** Where each column or row starts, and last where they end. Nothing if sizes disagree, or one is wholly missing. */
@@ -43,7 +43,7 @@ function startsOf(parts: readonly { index: number; length: number }[]): number[]
 }
 
 /** How pieces fit together when `x` and `y` are their columns and rows, or undefined if their sizes do not allow it. */
-export function jigsawOf(pieces: readonly (Vec & Size & { file: string })[]): Jigsaw | undefined {
+export function sliceLayoutOf(pieces: readonly (Vec & Size & { file: string })[]): SliceLayout | undefined {
   const columns = startsOf(pieces.map(({ x, width }) => ({ index: x, length: width })));
   const rows = startsOf(pieces.map(({ y, height }) => ({ index: y, length: height })));
   if (!columns || !rows) return undefined;
@@ -67,9 +67,9 @@ function findSlices(folder: Folder): Map<string, Slices> {
   const found = [...groups.values()].flatMap((group): Slices[] => {
     const [first] = group;
     if (!first || group.length < 2 || !group.some(({ numbers }) => Math.min(numbers.x, numbers.y) === 0)) return [];
-    const jigsaws = [first.columnFirst, !first.columnFirst].flatMap(
+    const sliceLayouts = [first.columnFirst, !first.columnFirst].flatMap(
       (columnFirst) =>
-        jigsawOf(
+        sliceLayoutOf(
           group.map(({ numbers: { x, y }, ...rest }) => ({ ...rest, ...(columnFirst ? { x, y } : { x: y, y: x }) })),
         ) ?? [],
     );
@@ -80,7 +80,7 @@ function findSlices(folder: Folder): Map<string, Slices> {
           group.map(({ file }) => file),
           String,
         ),
-        jigsaws,
+        sliceLayouts,
       },
     ];
   });
@@ -103,8 +103,8 @@ export interface Whole {
 
 /** The other order counts only if it gives another size than GIMP's does. */
 export function wholesOf(folder: Folder, file: string): Whole[] {
-  const { whole: stem = '', jigsaws = [] } = slicesWith(folder, file) ?? {};
-  return jigsaws
-    .filter(({ size }, i) => jigsaws.findIndex((other) => sizeKey(other.size) === sizeKey(size)) === i)
+  const { whole: stem = '', sliceLayouts = [] } = slicesWith(folder, file) ?? {};
+  return sliceLayouts
+    .filter(({ size }, i) => sliceLayouts.findIndex((other) => sizeKey(other.size) === sizeKey(size)) === i)
     .map(({ size, windows }) => ({ stem, size, slice: windows.get(file) as Window }));
 }

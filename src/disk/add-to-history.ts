@@ -4,21 +4,21 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { PictureError } from '../common/picture-error.ts';
 import { fingerprintOfPicture } from '../folder/fingerprint.ts';
-import type { Deed, FileState, MadeFile, MemoryEntry } from '../formats/memory-entry.ts';
+import type { FileState, HistoryEntry, MadeFile, MemoryEntry } from '../formats/memory-entry.ts';
 import { currentIdentity, DiskDirectory } from './disk-directory.ts';
 import type { PlannedFile } from './planned-file.ts';
 import { type Entry, hashOfFile } from './record.ts';
 
-export interface PlannedDeed extends Deed {
+export interface PlannedEntry extends HistoryEntry {
   /** The picture's, when it was planned. A canvas is not there yet. */
   readonly identity?: string;
 }
 
 /** What a write is to remember: a deed, or an entry that is only carried over to other names. */
-export type ToRemember = DeedWithFiles | MemoryEntry;
+export type ToRemember = EntryWithFiles | MemoryEntry;
 
-export interface DeedWithFiles {
-  readonly deed: PlannedDeed;
+export interface EntryWithFiles {
+  readonly historyEntry: PlannedEntry;
   readonly files: readonly PlannedFile[];
 }
 
@@ -39,12 +39,12 @@ function madeFile(dir: string, { name, kind }: PlannedFile, staged: StagedFile |
   return { name, kind, after: state, before: state };
 }
 
-function hasChangedSincePlan(dir: string, { file, identity }: PlannedDeed): boolean {
+function hasChangedSincePlan(dir: string, { file, identity }: PlannedEntry): boolean {
   return identity !== undefined && identity !== currentIdentity(path.join(dir, file));
 }
 
 /** Searches and left-out pictures belong to no write, so that undoing a write does not forget them. */
-function belongsToWrite({ did }: Deed): boolean {
+function belongsToWrite({ did }: HistoryEntry): boolean {
   return did !== 'searched' && did !== 'left-out';
 }
 
@@ -55,8 +55,8 @@ function changedError(file: string): PictureError {
 /** Throws if a picture that is to be placed or cut has been saved again, since its planned position may be wrong now. */
 export function refuseChangedPictures(dir: string, toRemember: readonly ToRemember[]): void {
   for (const item of toRemember) {
-    if ('deed' in item && belongsToWrite(item.deed) && hasChangedSincePlan(dir, item.deed))
-      throw changedError(item.deed.file);
+    if ('historyEntry' in item && belongsToWrite(item.historyEntry) && hasChangedSincePlan(dir, item.historyEntry))
+      throw changedError(item.historyEntry.file);
   }
 }
 
@@ -76,17 +76,17 @@ export function entriesFor(
       entries.push({ ...item, write });
       continue;
     }
-    const { identity: _, ...deed } = item.deed;
-    const file = staged.get(deed.file)?.newPath ?? path.join(dir, deed.file);
+    const { identity: _, ...historyEntry } = item.historyEntry;
+    const file = staged.get(historyEntry.file)?.newPath ?? path.join(dir, historyEntry.file);
     const fingerprint = fingerprintOfPicture(new DiskDirectory(path.dirname(file), []), path.basename(file));
-    const isAsPlanned = fingerprint !== undefined && !hasChangedSincePlan(dir, item.deed);
-    if (belongsToWrite(deed)) {
-      if (!isAsPlanned) throw changedError(deed.file);
+    const isAsPlanned = fingerprint !== undefined && !hasChangedSincePlan(dir, item.historyEntry);
+    if (belongsToWrite(historyEntry)) {
+      if (!isAsPlanned) throw changedError(historyEntry.file);
       const files = item.files
         .filter(({ action }) => action !== 'keep')
         .map((planned) => madeFile(dir, planned, staged.get(planned.name)));
-      entries.push({ ...deed, write, fingerprint, files });
-    } else if (isAsPlanned) entries.push({ ...deed, fingerprint, files: [] });
+      entries.push({ ...historyEntry, write, fingerprint, files });
+    } else if (isAsPlanned) entries.push({ ...historyEntry, fingerprint, files: [] });
   }
   return entries;
 }

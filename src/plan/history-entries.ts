@@ -2,15 +2,15 @@
 
 import { type CutChoices, type Settings, USUAL_CUT } from '../choices/choices.ts';
 import { groupBy } from '../common/collections.ts';
-import type { DeedWithFiles, PlannedDeed, ToRemember } from '../disk/memorise.ts';
+import type { EntryWithFiles, PlannedEntry, ToRemember } from '../disk/add-to-history.ts';
 import { changes } from '../disk/planned-file.ts';
-import { searchDeeds } from '../evidence/remembered-searches.ts';
+import { searchEntries } from '../evidence/remembered-searches.ts';
 import type { Folder } from '../folder/folder.ts';
 import { parseCrs } from '../formats/crs/crs.ts';
-import type { Deed, How, MemoryEntry } from '../formats/memory-entry.ts';
+import type { HistoryEntry, How, MemoryEntry } from '../formats/memory-entry.ts';
 import type { Affine } from '../geo/affine.ts';
 import type { Grid } from '../geo/layout.ts';
-import type { Whereabouts } from '../identify/ground/whereabouts.ts';
+import type { Placement } from '../identify/placement/placement.ts';
 import { type Plan, segmentsOf } from './plan.ts';
 
 /** The settings to remember for a picture that is placed whole. */
@@ -61,20 +61,26 @@ export function settingsAgain(how: How | undefined, given: Settings): Settings {
 }
 
 /** A history entry that says what is being done with a picture, and where it lies. */
-export function deedFor({ dir }: Folder, did: Deed['did'], file: string, ground: Affine, how: How): PlannedDeed {
+export function historyEntryFor(
+  { dir }: Folder,
+  did: HistoryEntry['did'],
+  file: string,
+  geoTransform: Affine,
+  how: How,
+): PlannedEntry {
   const { width, height } = dir.header(file);
-  return { did, file, width, height, ground, how, identity: dir.identity(file) };
+  return { did, file, width, height, geoTransform, how, identity: dir.identity(file) };
 }
 
 /**
  * Whether a write should record this entry. It should not if a segment or world file is being kept, as that may be from
  * another picture, or if the entry is already recorded and no file changes.
  */
-function isWorthRecording({ memory }: Folder, { deed, files }: DeedWithFiles): boolean {
+function isWorthRecording({ memory }: Folder, { historyEntry, files }: EntryWithFiles): boolean {
   if (files.some(({ kind, action }) => action === 'keep' && (kind === 'image' || kind === 'world'))) return false;
   const isRecorded = memory
-    .of(deed.file)
-    ?.deeds.some((each) => each.did === deed.did && memory.isPictureOf(each, deed.file));
+    .of(historyEntry.file)
+    ?.historyEntries.some((each) => each.did === historyEntry.did && memory.isPictureOf(each, historyEntry.file));
   return !isRecorded || files.some(changes);
 }
 
@@ -82,28 +88,31 @@ function isWorthRecording({ memory }: Folder, { deed, files }: DeedWithFiles): b
  * Everything that writing a plan adds to the folder's memory: the plan's own entries, those of its tiles, and the
  * results of pixel searches for pictures that were not placed.
  */
-export function deedsOf({ tiles, remembers = [] }: Plan, folder: Folder): ToRemember[] {
-  const deeds: DeedWithFiles[] = [];
-  for (const [deed, itsTiles] of groupBy(tiles, (tile) => tile.deed)) {
+export function historyEntriesOf({ tiles, remembers = [] }: Plan, folder: Folder): ToRemember[] {
+  const historyEntries: EntryWithFiles[] = [];
+  for (const [historyEntry, itsTiles] of groupBy(tiles, (tile) => tile.historyEntry)) {
     // A file that is only copied to a new name is recorded by the entry that is carried over with it.
     const files = itsTiles.flatMap((tile) => tile.files).filter(({ copyOf }) => !copyOf);
-    if (deed && isWorthRecording(folder, { deed, files })) deeds.push({ deed, files });
+    if (historyEntry && isWorthRecording(folder, { historyEntry, files })) historyEntries.push({ historyEntry, files });
   }
-  if (folder.evidence.looks.size === 0) return [...remembers, ...deeds];
-  const done = new Set([...deeds.map(({ deed }) => deed.file), ...tiles.flatMap(segmentsOf).map(({ image }) => image)]);
+  if (folder.evidence.searchResults.size === 0) return [...remembers, ...historyEntries];
+  const done = new Set([
+    ...historyEntries.map(({ historyEntry }) => historyEntry.file),
+    ...tiles.flatMap(segmentsOf).map(({ image }) => image),
+  ]);
   return [
     ...remembers,
-    ...deeds,
-    ...searchDeeds(folder, (name) => !done.has(name)).map((deed) => ({ deed, files: [] })),
+    ...historyEntries,
+    ...searchEntries(folder, (name) => !done.has(name)).map((historyEntry) => ({ historyEntry, files: [] })),
   ];
 }
 
 /** Adds to the settings the CRS that the picture's canvas was made with, unless they already have one. */
-export function withKnownCrs<S extends Settings>(settings: S, { crs }: Whereabouts): S {
+export function withKnownCrs<S extends Settings>(settings: S, { crs }: Placement): S {
   return settings.crs || !crs ? settings : { ...settings, crs: parseCrs(crs) };
 }
 
 /** Whether these history entries show that a picture was placed whole, and never cut. */
-export function isOnlyPlaced(deeds: readonly MemoryEntry[]): boolean {
-  return deeds.length > 0 && deeds.every(({ did }) => did === 'placed');
+export function isOnlyPlaced(historyEntries: readonly MemoryEntry[]): boolean {
+  return historyEntries.length > 0 && historyEntries.every(({ did }) => did === 'placed');
 }

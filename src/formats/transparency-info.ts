@@ -1,4 +1,4 @@
-export interface Clearness {
+export interface TransparencyInfo {
   /** For a palette image, an index. */
   readonly noData?: string;
   /** A `.msk` beside it. */

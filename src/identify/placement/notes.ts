@@ -7,13 +7,13 @@ import { extensionOf, stemOf } from '../../formats/file-types.ts';
 import { type Affine, length } from '../../geo/affine.ts';
 import { roughly } from '../../geo/decimal.ts';
 import { apart, measure } from '../../geo/measure.ts';
-import type { Sighting } from '../../geo/sighting.ts';
+import type { PixelMatch } from '../../geo/pixel-match.ts';
 import { yearsIn } from '../../names/years.ts';
 import type { Note, NoteKind } from '../../notes/notes.ts';
 import type { Base } from '../cell.ts';
 import { listTilesAt, type SupportedPosition } from './candidate.ts';
 import type { Clues } from './clues.ts';
-import type { KnownGround } from './known.ts';
+import type { KnownPosition } from './known.ts';
 import { trimmedLayerAdvice } from './trimmed-layer.ts';
 import { baseUnder, looksLikeCrop } from './whole-tiles.ts';
 
@@ -64,30 +64,30 @@ export function rivalOnMapNotice(clues: Clues, current: SupportedPosition, rival
   );
 }
 
-export function sizeDoubt(clues: Clues, { from }: KnownGround): Note {
+export function sizeDoubt(clues: Clues, { from }: KnownPosition): Note {
   const likeness = from === clues.name ? 'the shape that it had before' : `the size of ${from}`;
   const message = `Nothing in ${clues.name} shows where it lies. It has ${likeness}, and is taken to cover the same ground. Check it in QGIS.`;
   return note(clues, 'same-size', message);
 }
 
-export function remadeCanvasNotice(clues: Clues, taken: KnownGround, old: KnownGround): Note {
+export function remadeCanvasNotice(clues: Clues, taken: KnownPosition, old: KnownPosition): Note {
   const message = `${clues.name} is taken to be of the canvas ${stemOf(taken.from)} as it is now (${listTilesAt(clues, taken.affine)}), and not as it was first made (${listTilesAt(clues, old.affine)}). Check it in QGIS.`;
   return note(clues, 'by-name', message);
 }
 
-export function reusedNameNotice(clues: Clues, { affine }: KnownGround): Note {
+export function reusedNameNotice(clues: Clues, { affine }: KnownPosition): Note {
   const message = `Nothing in ${clues.name} shows where it lies, so it is taken to be where it lay before (${listTilesAt(clues, affine)}). What was there is replaced. If it is of other ground, give it a name of its own first.`;
   return note(clues, 'by-name', message);
 }
 
 /** The notice for an export that has grown since the last one of its name, when its pixels do not show how. */
-export function enlargedNotice(clues: Clues, { affine }: KnownGround, before: Affine): Note {
+export function enlargedNotice(clues: Clues, { affine }: KnownPosition, before: Affine): Note {
   const message = `${clues.name} has changed size, and is taken to cover the same ground at ${pixelSizeAt(clues, affine)} a pixel instead of ${pixelSizeAt(clues, before)}. If it covers more ground now, make a larger canvas and export from that.`;
   return note(clues, 'by-name', message);
 }
 
 /** A doubt if a picture that is smaller than its canvas could well be a crop, and otherwise a notice. */
-export function shrunkNote(clues: Clues, known: KnownGround): Note {
+export function shrunkNote(clues: Clues, known: KnownPosition): Note {
   const taken = `${clues.name} is taken for the whole canvas ${stemOf(known.from)} at ${100 * known.scale}%, which is ${pixelSizeAt(clues, known.affine)} a pixel.`;
   if (!looksLikeCrop(clues.folder, known))
     return note(clues, 'by-name', `${taken} If it is a crop, export the whole canvas instead.`);
@@ -95,7 +95,7 @@ export function shrunkNote(clues: Clues, known: KnownGround): Note {
   return note(clues, 'same-size', message);
 }
 
-export function nearMatchDoubt(clues: Clues, { affine, near = 0, showsTile }: Sighting): Note {
+export function nearMatchDoubt(clues: Clues, { affine, near = 0, showsTile }: PixelMatch): Note {
   const base = baseUnder(clues, affine);
   const gap = apart({ units: near * length((base?.tile.affine ?? affine).across), pixels: near }, base?.crs?.unit);
   const cause = showsTile
@@ -117,13 +117,13 @@ export function overruledPositionDoubt({ name }: Clues, copiedFrom: Base | undef
 }
 
 export function maybeCanvasNotice({ name, folder }: Clues, { tile }: Base): Note {
-  const notCompared = folder.evidence.cannotLook ? ' Nothing was compared, as sharp did not load.' : '';
+  const notCompared = folder.evidence.cannotMatch ? ' Nothing was compared, as sharp did not load.' : '';
   const message = `Nothing shows what ground ${name} covers, so it is taken to be ${tile.name} alone.${notCompared}`;
   return { kind: 'maybe-canvas', message, files: [name], remedy: { to: 'count-tiles' } };
 }
 
 /** The name to give a picture whose name resembles that of just one canvas. */
-function misspeltNameAdvice(name: string, [canvas, rival]: readonly KnownGround[]): string | undefined {
+function misspeltNameAdvice(name: string, [canvas, rival]: readonly KnownPosition[]): string | undefined {
   if (!canvas || rival) return undefined;
   const newStem = [stemOf(canvas.from), ...yearsIn(stemOf(name)).slice(-1)].join(' ');
   const example = newStem === stemOf(canvas.from) ? '' : `, as in "${newStem}.${extensionOf(name)}"`;
@@ -131,10 +131,11 @@ function misspeltNameAdvice(name: string, [canvas, rival]: readonly KnownGround[
 }
 
 /** Why a picture has no position, and what to try. `searchableTiles` is the number of tiles whose images can be decoded. */
-export function whyNotFound({ folder, picture, name, said, known }: Clues, searchableTiles: number): Message {
+export function whyNotFound({ folder, picture, name, hints, known }: Clues, searchableTiles: number): Message {
   const { turn, repeats } = onTiles(folder.image(name, picture.dir)) ?? {};
   const remedy = { to: 'say-tiles', with: name } as const;
-  const obstacle = folder.evidence.cannotLook ?? (searchableTiles === 0 && 'no tile has an image that can be decoded.');
+  const obstacle =
+    folder.evidence.cannotMatch ?? (searchableTiles === 0 && 'no tile has an image that can be decoded.');
   if (obstacle) return { message: `${name} was not looked for, and nothing was compared: ${obstacle}`, remedy };
   if (!pictureFile(picture.dir, name))
     return { message: `${name} was not looked for, as it cannot be decoded here.`, remedy };
@@ -147,7 +148,7 @@ export function whyNotFound({ folder, picture, name, said, known }: Clues, searc
     trimmedLayerAdvice(folder, picture) ??
     'If it is from a canvas, export the whole canvas, with its name first.';
   if (repeats) return { message: `${name} was found in more than one place. ${way}`, remedy };
-  return said.pixelSize
+  return hints.pixelSize
     ? {
         message: `${name} was not found on the tiles at that pixel size.`,
         remedy: { to: 'drop-pixel-size', with: name },

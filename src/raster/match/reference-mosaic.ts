@@ -7,7 +7,7 @@ import { type Edges, edgesOf } from './edges.ts';
 import { emptyGrey, type Grey } from './grey.ts';
 import type { PictureFile, Pictures } from './picture.ts';
 
-export interface GroundTile extends PictureFile {
+export interface ReferenceTile extends PictureFile {
   readonly affine: Affine;
 }
 
@@ -16,7 +16,7 @@ const LINED_UP = 0.05;
 const SPECTRA_BYTES = 150e6;
 const DECODED_AHEAD = 2;
 
-export class Ground {
+export class ReferenceMosaic {
   readonly tiles: { source: PictureFile; window: Window }[] = [];
   private readonly spectra = new Map<string, Edges>();
 
@@ -57,7 +57,7 @@ export class Ground {
   }
 
   /** Returns whether it lines up, and is no other download of ground that is here already. */
-  add(tile: GroundTile): boolean {
+  add(tile: ReferenceTile): boolean {
     const at = relativePosition(this.affine, tile.affine);
     const window = { x: Math.round(at.x), y: Math.round(at.y), width: tile.size.width, height: tile.size.height };
     const fits =
@@ -108,12 +108,12 @@ export class Ground {
   }
 }
 
-export function groundsOf(tiles: readonly GroundTile[], pictures: Pictures): Ground[] {
-  const grounds: Ground[] = [];
+export function placementsOf(tiles: readonly ReferenceTile[], pictures: Pictures): ReferenceMosaic[] {
+  const mosaics: ReferenceMosaic[] = [];
   for (const tile of tiles) {
-    if (grounds.some((ground) => ground.add(tile))) continue;
-    grounds.push(new Ground(tile.affine, pictures));
-    grounds.at(-1)?.add(tile);
+    if (mosaics.some((mosaic) => mosaic.add(tile))) continue;
+    mosaics.push(new ReferenceMosaic(tile.affine, pictures));
+    mosaics.at(-1)?.add(tile);
   }
-  return grounds;
+  return mosaics;
 }

@@ -4,14 +4,14 @@ import path from 'node:path';
 import { InputError, NoSharpError } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
 import { type Folder, readFolder } from '../folder/folder.ts';
-import type { Looked } from '../folder/known-image.ts';
-import type { Deed } from '../formats/memory-entry.ts';
+import type { SearchResult } from '../folder/known-image.ts';
+import type { HistoryEntry } from '../formats/memory-entry.ts';
 import type { Window } from '../geo/window.ts';
-import type { Transparency } from '../raster/clear/transparency.ts';
+import type { Transparency } from '../raster/alpha/transparency.ts';
 import type { Search } from '../raster/match/locate.ts';
 import type { SameRequest } from '../raster/match/same-picture.ts';
 import { runWorker } from '../raster/worker/run-worker.ts';
-import { isAnswered, type Look } from './question.ts';
+import { isAnswered, type MatchRequest } from './question.ts';
 import { freshMark, rememberedAnswer } from './remembered-searches.ts';
 import { askPaintedArea, askTransparency } from './transparency.ts';
 
@@ -32,8 +32,8 @@ async function cached<T>(cache: Map<string, T>, key: string, ask: () => Promise<
  * A cache of pixel matches for one scan of a folder, shared by a command's steps and by the wizard's screens. Its
  * `folder` gains evidence as questions are answered, but the role of an image in it never changes.
  */
-export class Lookout {
-  private readonly reclassified = new Map<string, Lookout>();
+export class PixelMatcher {
+  private readonly reclassified = new Map<string, PixelMatcher>();
 
   constructor(
     private latest: Folder,
@@ -48,13 +48,13 @@ export class Lookout {
    * The matcher for this folder as it would be if `entries` were in its memory, and `exports` were known to be exports
    * rather than tiles. It starts with no matches, since those were made against the old set of tiles.
    */
-  assuming(entries: readonly Deed[], exports: readonly string[]): Lookout {
+  assuming(entries: readonly HistoryEntry[], exports: readonly string[]): PixelMatcher {
     if (entries.length + exports.length === 0) return this;
     const key = JSON.stringify([entries.map(({ file }) => file), exports]);
     const { dir, tilesDir, pattern, memory } = this.latest;
     const matcher =
       this.reclassified.get(key) ??
-      new Lookout(readFolder(dir, tilesDir, pattern, memory.assuming(entries, exports)), this.answers);
+      new PixelMatcher(readFolder(dir, tilesDir, pattern, memory.assuming(entries, exports)), this.answers);
     this.reclassified.set(key, matcher);
     return matcher;
   }
@@ -82,24 +82,24 @@ export class Lookout {
   }
 
   /** Answers as many of the questions as it can from the folder's memory. Returns whether it answered any. */
-  recall(wanted: readonly Look[]): boolean {
+  recall(wanted: readonly MatchRequest[]): boolean {
     const { evidence } = this.latest;
-    const looks = new Map(evidence.looks);
+    const searchResults = new Map(evidence.searchResults);
     let hasAnswered = false;
     for (const { tiles, queries } of wanted) {
       for (const question of queries) {
         const answer = isAnswered(evidence, question) ? undefined : rememberedAnswer(this.latest, tiles, question);
         if (!answer) continue;
-        looks.set(question.file, { ...looks.get(question.file), [question.asks]: answer });
+        searchResults.set(question.file, { ...searchResults.get(question.file), [question.asks]: answer });
         hasAnswered = true;
       }
     }
-    if (hasAnswered) this.latest = this.latest.knowing({ ...evidence, looks });
+    if (hasAnswered) this.latest = this.latest.knowing({ ...evidence, searchResults });
     return hasAnswered;
   }
 
   /** Tells the search where each picture is painted, if that is known, so that it need not read the alpha band again. */
-  private withPaintedAreas({ tiles, queries }: Look): Search {
+  private withPaintedAreas({ tiles, queries }: MatchRequest): Search {
     const paintedIn = (file: string): readonly Window[] | undefined => {
       const transparency = this.answers.transparency.get(file);
       return transparency instanceof InputError ? undefined : transparency?.painted;
@@ -111,7 +111,7 @@ export class Lookout {
    * Answers the questions, and returns the folder with the answers in its evidence. `what` names the work for the
    * progress bar. If sharp cannot be loaded, nothing is found, and the evidence keeps the reason.
    */
-  async look(wanted: readonly Look[], what: string, watch: Watch): Promise<Folder> {
+  async match(wanted: readonly MatchRequest[], what: string, watch: Watch): Promise<Folder> {
     this.recall(wanted);
     const searches = wanted
       .map(({ tiles, queries }) => ({
@@ -126,23 +126,23 @@ export class Lookout {
     const asked = possible.flatMap(({ tiles, queries }) =>
       queries.map((question) => ({ question, fresh: freshMark(this.latest, tiles, question) })),
     );
-    let { cannotLook } = this.latest.evidence;
-    let answers: readonly Looked[] = [];
+    let { cannotMatch } = this.latest.evidence;
+    let answers: readonly SearchResult[] = [];
     try {
       const request = possible.map((search) => this.withPaintedAreas(search));
       if (request.length > 0) answers = await runWorker('locate', request, what, watch);
     } catch (error) {
       if (!(error instanceof NoSharpError)) throw error;
-      cannotLook = error.message;
+      cannotMatch = error.message;
     }
 
     const answerTo = new Map(asked.map(({ question, fresh }, i) => [question, answers[i] && { ...answers[i], fresh }]));
-    const looks = new Map(this.latest.evidence.looks);
+    const searchResults = new Map(this.latest.evidence.searchResults);
     for (const question of searches.flatMap(({ queries }) => queries)) {
       const { file, asks, scale } = question;
-      looks.set(file, { ...looks.get(file), [asks]: { ...answerTo.get(question), scale } });
+      searchResults.set(file, { ...searchResults.get(file), [asks]: { ...answerTo.get(question), scale } });
     }
-    this.latest = this.latest.knowing({ looks, cannotLook });
+    this.latest = this.latest.knowing({ searchResults, cannotMatch });
     return this.latest;
   }
 }
