@@ -10,6 +10,8 @@ import type { Tile } from '../folder/tile.ts';
 import type { SizeSource } from '../folder/tile-size.ts';
 import type { State } from './state.ts';
 
+export const FOLDER_HAS_CHANGED = 'The folder has changed, so nothing was written. This is the new review.';
+
 /** The size and times of every file that a plan may depend on, by its path. */
 export function readFileVersions({ dir, tiles = dir }: Where): Map<string, string> {
   const versions = new Map<string, string>();

@@ -33,9 +33,17 @@ function pressInField(state: State, field: Field, key: Key): State {
   return { ...state, page: { ...state.page, field: { ...field, afterCursor } }, widgetKey: key };
 }
 
+/** Whether the key is a character that the open screen would put in its text field. */
+export function isTypedIntoField(state: State, { text }: Key): boolean {
+  if (text === undefined || text === '?' || !state.page.field) return false;
+  return !activeBindings(state).some(({ keys }) => keys.includes(text.toLowerCase()));
+}
+
 function press(state: State, key: Key): State {
   if (isTooSmall(state.size)) return state;
   const { screen, data, field } = state.page;
+  // Several characters come as one key after a paste, and may spell the name of a key such as `enter`.
+  if (field && [...(key.text ?? '')].length > 1) return pressInField(state, field, key);
   const name = key.text?.toLowerCase() ?? key.name;
   const binding = activeBindings(state).find(({ keys }) => keys.includes(name));
   if (binding?.run) return binding.run(state, data, key);

@@ -6,7 +6,7 @@ import type { ReactElement } from 'react';
 import { InputError, Interrupted } from '../common/errors.ts';
 import type { Watch } from '../common/progress.ts';
 import { progressBar } from '../report/progress-bar.ts';
-import { reduce } from './reduce.ts';
+import { isTypedIntoField, reduce } from './reduce.ts';
 import { wizardMessage } from './remedies.ts';
 import { follow } from './routes.ts';
 import { busyScreen } from './screens/busy.tsx';
@@ -168,7 +168,7 @@ export class Session {
       const { route, widgetKey } = this.state;
       this.state = { ...this.state, route: undefined, widgetKey: undefined };
       if (route?.to === 'quit') return;
-      if (widgetKey) this.terminal.sendToWidget(sequenceOf(widgetKey));
+      if (widgetKey) await this.sendToWidget(widgetKey);
       else if (route) await this.followRoute(route);
       else if (this.tasks.isDone(this.state.task)) await this.takeTaskResult();
       else await this.handleNextKey();
@@ -186,8 +186,22 @@ export class Session {
       });
       this.isWaitingForKey = false;
     }
-    const key = this.keys.shift();
+    const key = this.takeKey();
     if (key) this.dispatch({ type: 'key', key });
+  }
+
+  /** The next key. Characters that are waiting to go into a text field, as after a paste, are taken all at once. */
+  private takeKey(): Key | undefined {
+    const firstOther = this.keys.findIndex((key) => !isTypedIntoField(this.state, key));
+    const characters = this.keys.splice(0, firstOther < 0 ? this.keys.length : firstOther);
+    if (characters.length === 0) return this.keys.shift();
+    return { name: 'text', text: characters.map(({ text }) => text).join('') };
+  }
+
+  private async sendToWidget(key: Key): Promise<void> {
+    this.terminal.sendToWidget(sequenceOf(key));
+    // React must get a turn to run the widget's effects. Otherwise it takes a burst of keys for an endless loop.
+    await new Promise(setImmediate);
   }
 
   close(): void {

@@ -8,14 +8,12 @@ import type { Watch } from '../common/progress.ts';
 import { changes } from '../disk/planned-file.ts';
 import type { Plan } from '../plan/plan.ts';
 import { withoutDamaged } from '../plan/update/plan-update.ts';
-import { withCurrentFolder } from './folder-changes.ts';
+import { FOLDER_HAS_CHANGED, withCurrentFolder } from './folder-changes.ts';
 import { wizardMessage } from './remedies.ts';
 import { refresh, replan } from './review/open-review.ts';
 import { currentReview } from './review/review.ts';
 import { showDone, showFailure } from './screens/done.tsx';
 import type { State } from './state.ts';
-
-const FOLDER_HAS_CHANGED = 'The folder has changed, so nothing was written. This is the new review.';
 
 /** All that the user agreed to: each file that changes, where each segment goes, and the doubts. */
 function agreedPart({ files, tiles, doubts }: Plan): string {

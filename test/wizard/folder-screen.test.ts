@@ -67,6 +67,16 @@ test('the table gives each export its era, canvas and state, and Enter and y bri
   await choose('See the folder', 'The map is up to date.');
 });
 
+test('a renamed export has one row, and none for the segments of its old name', async () => {
+  const mapper = await twoStations();
+  await mapper.export('Kingsland 1941.png', WEST, { old: 1 });
+  await mapper.update();
+  mapper.rename('Kingsland 1941.png', 'Kingsland 1942.png');
+  const { screen } = await wizard(mapper.box);
+  expect(screen()).toMatch(/Kingsland 1942.png +Kingsland +renamed/);
+  expect(screen()).not.toMatch(/\d segments?\)/);
+});
+
 test('in a small window the rows that need attention stay in view, and d lists the rest', async () => {
   const mapper = await twoStations();
   const years = [1910, 1920, 1930, 1940, 1950, 1960];

@@ -82,6 +82,24 @@ test('a CRS is found by name', async () => {
   await press(ENTER, /Review.*EPSG:2193/s);
 });
 
+test('a CRS in degrees is refused for tiles whose coordinates cannot be degrees', async () => {
+  const { press } = await wizard(three());
+  await press(`${WALK}e4326${ENTER}`, /Name or EPSG code: 4326\s+✗ .*is in degrees/);
+});
+
+test('the legacy origin is named even in a small window', async () => {
+  const { press } = await wizard(three(), '', [50, 16]);
+  await press(`${WALK}o`, 'at 0.1, legacy');
+});
+
+test('segments whose names fit no tile or cell are named on the review, and on the folder screen', async () => {
+  const box = demo({ 'K1942-92XJ7x4.4-92MKFx4.5.jpg': jpeg(48, 72), 'K1942-92XJ7x4.1-92MFKx4.4.jpg': jpeg(48, 72) });
+  const { press } = await wizard(box, '', [120, 40]);
+  await press(WALK, /^(?=.*92MKFx4\.5\.jpg)(?=.*92MFKx4\.4\.jpg)/s);
+  await box.run('update -y');
+  await (await wizard(box)).press('', /2 pictures cannot go on the map yet.*92MKFx4\.5\.jpg/s);
+});
+
 test('a doubt takes a typed yes, which a held y cannot give; k keeps the file instead', async () => {
   const old = `${segment(1, 1)}.jgw`;
   const box = three({ [`${segment(1, 1)}.jpg`]: FULL, [old]: world(18835200.2, -5627520.2, 0.1) });

@@ -56,6 +56,13 @@ describe('step 1', () => {
     expect(tilesListed(await press(typed))).toEqual(expected);
   });
 
+  test('a long path can be pasted, and deleted again with a held Backspace', async () => {
+    const { press } = await wizard(three());
+    const path = `/home/me/${'Salt Lake City/'.repeat(8)}92XJ8-92MKF.jpg`;
+    expect(tilesListed(await press(path))).toEqual(['92XJ8-92MKF']);
+    expect(tilesListed(await press('\x7f'.repeat(path.length)))).toHaveLength(3);
+  });
+
   test('the filter ignores the j of .jgw', async () => {
     const { press } = await wizard(new Sandbox({ 'a-1.jgw': world(0, 0), 'j-1.jgw': world(1920, 0) }));
     expect(tilesListed(await press('j'))).toEqual(['j-1']);
@@ -187,6 +194,14 @@ describe('files that change while the wizard is open', () => {
     expect(box.snapshot()).toEqual(before);
     await press('y', 'Wrote 14');
     expect([box.has(`${OLD}.jgw`), box.has(`${NEW}.jgw`)]).toEqual([false, true]);
+  });
+
+  test('are seen before a doubt has to be accepted', async () => {
+    const box = three({ '92XJ7x4.4-92MKFx4.4.jgw': world(1, 1) });
+    const { press } = await wizard(box);
+    await press(WALK, 'Doubt');
+    box.remove('92XJ7x4.4-92MKFx4.4.jgw');
+    expect(await press('y', 'The folder has changed')).not.toMatch(/Doubt|type yes/);
   });
 
   test('do not stop a write that they have no effect on', async () => {

@@ -41,7 +41,7 @@ export function noImages({ dir }: Folder): Note {
 }
 
 /** Notices for images that are named as segments, but whose tile is missing or whose numbers are out of range. */
-function orphanNotes({ orphans, places }: Folder): Note[] {
+export function orphanNotes({ orphans, places }: Folder): Note[] {
   const groups = groupBy(
     naturalSort(orphans, ({ file }) => file),
     ({ name }) => name.flaw ?? fold(name.text),

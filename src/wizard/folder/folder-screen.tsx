@@ -6,6 +6,7 @@ import { undoCommand } from '../../commands/undo.ts';
 import { updateCommand } from '../../commands/update.ts';
 import { grouped, listNames } from '../../common/text.ts';
 import type { Notes } from '../../notes/notes.ts';
+import { orphanNotes } from '../../plan/segments/plan-batch.ts';
 import { type FolderSummary, quickSurvey } from '../../plan/survey/quick-survey.ts';
 import { lastWriteLabel } from '../../report/undo-summary.ts';
 import { settingsForFolder } from '../answers.ts';
@@ -70,16 +71,20 @@ function menuFor({ job }: State, { pictures }: FolderSummary): MenuItem[] {
 }
 
 /** The table says which exports have been deleted, so their notices are left out. */
-function notesOf({ pictures, notices }: FolderSummary): Notes {
+function notesOf({ folder, pictures, notices }: FolderSummary): Notes {
   const errors = pictures.flatMap(({ status, problem }) => (status === 'held-back' && problem ? [problem] : []));
-  return { errors, doubts: [], notices: notices.filter(({ kind }) => kind !== 'export-gone') };
+  return {
+    errors,
+    doubts: [],
+    notices: [...orphanNotes(folder), ...notices.filter(({ kind }) => kind !== 'export-gone')],
+  };
 }
 
-/** The lines under the table. `listNames` words each list of names. */
-function footnotes(summary: FolderSummary, width: number, listNames: (names: readonly string[]) => string): Line[] {
+/** The lines under the table. `wordNames` words each list of names. */
+function footnotes(summary: FolderSummary, width: number, wordNames: (names: readonly string[]) => string): Line[] {
   const leftOut = summary.pictures.filter(isQuiet).map(({ file }) => file);
   const line = (label: string, names: readonly string[]): Line[] =>
-    names.length > 0 ? paragraph(`${label}: ${listNames(names)}`, width, theme.dim) : [];
+    names.length > 0 ? paragraph(`${label}: ${wordNames(names)}`, width, theme.dim) : [];
   return [...line('Canvases with no export yet', unusedCanvases(summary)), ...line('Left out', leftOut)];
 }
 
@@ -134,7 +139,7 @@ const screen: Screen<Data> = {
     {
       keys: ['d'],
       label: 'd',
-      when: (_, { summary, rows }) => rows.length + summary.pictures.length + summary.notices.length > 0,
+      when: (_, { summary, rows }) => rows.length + summary.pictures.length + notesOf(summary).notices.length > 0,
       hint: 'details',
       help: 'Shows the whole table, and every notice in full.',
       run: showWholeFolder,

@@ -17,10 +17,12 @@ function countWaiting(rows: readonly MapRow[]): number {
 }
 
 /** How many pictures the user must move, rename or export again before an update can take them. */
-function countBlocked({ notices }: FolderSummary, exports: readonly MapRow[]): number {
+function countBlocked({ folder, notices }: FolderSummary, exports: readonly MapRow[]): number {
   const misplaced = notices.filter((note) => hasKind([note], 'in-subfolder', 'unsupported-format', 'twin-export'));
   return (
-    exports.filter(({ attention }) => attention === 'blocked').length + misplaced.flatMap(({ files }) => files).length
+    exports.filter(({ attention }) => attention === 'blocked').length +
+    misplaced.flatMap(({ files }) => files).length +
+    folder.orphans.length
   );
 }
 

@@ -80,7 +80,8 @@ export function exportRows({ folder, pictures }: FolderSummary): MapRow[] {
 /** The layers of segments that were not cut from an export here: those that the five steps place. */
 export function segmentRows({ folder, pictures }: FolderSummary): MapRow[] {
   const exportFiles = new Set(pictures.map(({ file }) => file));
-  const exportLayers = new Set(pictures.map(({ layer }) => layer));
+  const layersCutHere = folder.memory.validEntries.map(({ how }) => how?.layer);
+  const exportLayers = new Set([...pictures.map(({ layer }) => layer), ...layersCutHere]);
   const segments = folder.tiles.flatMap((tile) => folder.imagesOf(tile)).filter(({ file }) => !exportFiles.has(file));
   const layers = [...groupBy(segments, layerOf)].filter(([layer]) => !exportLayers.has(layer));
   return layers.map(([layer, images]): MapRow => {

@@ -30,7 +30,7 @@ export const SHORT_FORMS: Partial<Record<NoteKind, string>> = {
   'unreadable-base-sidecar': 'A sidecar of the tile cannot be read: {}.',
   'gdal-misreads-tile': 'QGIS misreads the tile’s own world file.',
   'no-crs': 'No CRS is known.',
-  'crs-differs': 'The CRS that was given may not be the tile’s.',
+  'crs-differs': 'The CRS that was given does not agree with the tile.',
   'crs-contradicted': 'The CRS may be the wrong one.',
   'unknown-crs': 'The CRS is not one that is known here.',
   unplanned: 'Cannot be planned: {}.',

@@ -1,6 +1,7 @@
 // Asks for the CRS, by its EPSG code or by part of its name.
 
 import type { ReactElement } from 'react';
+import { InputError } from '../../common/errors.ts';
 import { type Crs, crsFromEpsg, crsLabel, parseTypedCrs, registry } from '../../formats/crs/crs.ts';
 import { withSettings } from '../answers.ts';
 import { escapeKey, goBack, moveKey } from '../bindings.ts';
@@ -11,6 +12,7 @@ import { essential, withGap } from '../ui/layout.ts';
 import { type Line, shorten, spaces } from '../ui/text.ts';
 import { SYMBOL, theme } from '../ui/theme.ts';
 import { fieldBlock } from '../ui/widgets.tsx';
+import { currentReview } from './review.ts';
 
 interface Data {
   readonly from: Page;
@@ -28,9 +30,24 @@ function isPartOfName(text: string): boolean {
   return text.length > 2 && !/^(?:epsg\W*)?\d*$|[+[]/i.test(text);
 }
 
+/** A longitude may run from 0 to 360, and a tile's corner may lie a little beyond that. */
+const MOST_DEGREES = 361;
+
+function refuseDegreesOffTheGlobe(state: State, crs: Crs): void {
+  const tiles = currentReview(state).plan.tiles.map(({ base }) => base.tile);
+  const offTheGlobe = tiles.find(
+    ({ affine: { corner } }) => Math.max(Math.abs(corner.x), Math.abs(corner.y)) > MOST_DEGREES,
+  );
+  if (crs.unit !== '°' || !offTheGlobe) return;
+  throw new InputError(
+    `${crsLabel(crs)} is in degrees, but the coordinates in ${offTheGlobe.file} are too large for that. Look up the CRS where you downloaded the tiles.`,
+  );
+}
+
 function accept(state: State, data: Data): State {
   const text = typedText(state);
   const crs = data.matches[data.cursor] ?? (text ? parseTypedCrs(text) : undefined);
+  if (crs) refuseDegreesOffTheGlobe(state, crs);
   return go(withSettings(goBack(state, data), { crs }), { to: 'replan' });
 }
 

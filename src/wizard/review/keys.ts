@@ -8,8 +8,9 @@ import { hasKind } from '../../notes/notes.ts';
 import type { Plan, Segment, TilePlan } from '../../plan/plan.ts';
 import { withSettings } from '../answers.ts';
 import { escapeKey, QUIT_KEY } from '../bindings.ts';
+import { FOLDER_HAS_CHANGED } from '../folder-changes.ts';
 import { showPicture } from '../picture/scenes.ts';
-import { type Binding, go, quit, type State } from '../state.ts';
+import { type Binding, go, quit, runAsync, type State } from '../state.ts';
 import { askToAcceptDoubts } from './confirm.tsx';
 import { askForCrs } from './crs-question.tsx';
 import { askHowToCut } from './cut-options.ts';
@@ -31,7 +32,14 @@ function commandTakes(state: State, flag: Flag): boolean {
 function writeOrConfirm(state: State): State {
   const { chosen } = currentReview(state);
   const needsTypedYes = chosen.doubts.length > 0 && chosen.files.some(changes) && !state.job.options.force;
-  return needsTypedYes ? askToAcceptDoubts(state) : go(state, { to: 'write' });
+  if (!needsTypedYes) return go(state, { to: 'write' });
+  // The user may have fixed the doubts in a file manager by now.
+  return runAsync(state, async (current) => {
+    const hasFolderChanged = current.job !== state.job;
+    return hasFolderChanged
+      ? go({ ...current, remark: FOLDER_HAS_CHANGED }, { to: 'replan' })
+      : askToAcceptDoubts(current);
+  });
 }
 
 /** It has no hint, since the closing question shows it. It waits for any comparison that may still raise a doubt. */

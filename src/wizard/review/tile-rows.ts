@@ -2,6 +2,7 @@
 
 import { count } from '../../common/text.ts';
 import type { Note, Notes } from '../../notes/notes.ts';
+import { ruleOf } from '../../notes/notes.ts';
 import type { TilePlan } from '../../plan/plan.ts';
 import { NO_NOTES } from '../notes/note-lines.ts';
 import type { State } from '../state.ts';
@@ -19,8 +20,10 @@ function failedRow(error: Note): TickRow {
 }
 
 /** What happens to a tile's world files, followed by the number of its doubts if it has any. */
-export function withDoubtCount(change: string, { doubts }: TilePlan): string {
-  return doubts.length > 0 ? `${change}, ${count(doubts.length, 'doubt')}` : change;
+export function withDoubtCount(change: string, { doubts, notices }: TilePlan): string {
+  if (doubts.length > 0) return `${change}, ${count(doubts.length, 'doubt')}`;
+  const faultyFiles = notices.filter((note) => ruleOf(note).check === 'fault').flatMap(({ files }) => files);
+  return faultyFiles.length > 0 ? `${change}, ${count(faultyFiles.length, 'faulty file')}` : change;
 }
 
 /** `columns` are three: the name, a description, and the change. `cellsOf` gives the last two. */

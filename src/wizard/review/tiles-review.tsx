@@ -8,6 +8,8 @@ import { dataIfOpen, type Page, type Props, pageOf, type Screen, type State } fr
 import { explanationBlock, noticeLines } from '../ui/blocks.ts';
 import { Frame } from '../ui/frame.tsx';
 import { type Remark, remarksBlock } from '../ui/remarks.ts';
+import { paragraph } from '../ui/text.ts';
+import { theme } from '../ui/theme.ts';
 import { closingBlock } from './closing-question.ts';
 import { showDetails } from './details.ts';
 import { showOneOfMany } from './grid/one-of-many.tsx';
@@ -57,7 +59,11 @@ function remarksAt(state: State, data: ListCursor): Remark[] {
   const tile = currentReview(state).plan.tiles[data.cursor];
   const remarks = noteRemarks(state, notesAtCursor(state, data));
   if (tile?.cut) remarks.push({ full: noticeLines(`Cuts ${cutLine(tile.cut)}.`, state.size.width), isOptional: true });
-  return tile ? [...remarks, ...comparisonRemarks(state, tile)] : remarks;
+  const comparison = tile ? comparisonRemarks(state, tile) : [];
+  if (!tile || comparison.length === 0) return remarks;
+  // Without the tile's name, the result would read as a total for all the rows.
+  const heading = paragraph(`On ${tile.name}:`, state.size.width, theme.dim);
+  return [...remarks, ...comparison.map(({ full }) => ({ full: [...heading, ...full], isOptional: true }))];
 }
 
 function View({ state, data }: Props<ListCursor>): ReactElement {

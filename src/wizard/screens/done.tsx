@@ -107,7 +107,7 @@ const screen: Screen<Data> = {
 
 /** What can be done with the files that were just written. */
 function followUps(command: WritingCommand, plan: Plan): MenuItem[] {
-  if (plan.kind === 'undo') return [];
+  if (plan.kind === 'undo') return [CHECK];
   const items: MenuItem[] = [];
   if (![qgisCommand, updateCommand, canvasCommand].includes(command)) {
     items.push(commandItem('Get it ready for QGIS', qgisCommand));

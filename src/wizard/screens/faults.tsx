@@ -12,6 +12,7 @@ import { type Note, ruleOf } from '../../notes/notes.ts';
 import type { CheckReport, Fault, Fix } from '../../plan/check/faults.ts';
 import { planOneTile } from '../../plan/one-tile.ts';
 import { causesOf, gatherNotices, verdictLine } from '../../report/check-table.ts';
+import { comparedLines } from '../../report/summary.ts';
 import { settingsForFolder } from '../answers.ts';
 import { escapeKey, goBack, moveKey } from '../bindings.ts';
 import { currentTile } from '../folder-changes.ts';
@@ -176,7 +177,7 @@ export function checkFolder(state: State, verify?: 'now', from = state.page): St
   return runAsync(state, async (current, watch) => {
     const job = new Job({ ...current.job.options, base: undefined });
     const report = await checkCommand.report(job, { ...settingsForFolder(current), verify }, watch);
-    const verdict = verdictLine(report, 'other picture');
+    const verdict = [verdictLine(report, 'other picture'), ...comparedLines(report.plan)].join(' ');
     const notices = gatherNotices(report.notices);
     return show(current, screen, { cursor: 0, verdict, groups: groupsOf(report), notices, from });
   });

@@ -56,7 +56,7 @@ function verdictLines(tile: TilePlan, layer: Layer<Segment>, width: number): Lin
     const size = distance(fitting, tile.base.crs?.unit, 4);
     return doubtLines(`But ${misfit.image} is ${pixelsText(misfit.header)}, which needs ${size}.`, width);
   }
-  return cells.some(({ header }) => header) ? doneLines('The segment images have that size.', width) : [];
+  return cells.some(({ header }) => header) ? doneLines('That fits the segment images.', width) : [];
 }
 
 const RULER_LENGTH = 48;

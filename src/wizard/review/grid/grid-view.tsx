@@ -104,7 +104,7 @@ function titleOf(state: State, cursor: GridCursor): Line {
   const { width } = state.size;
   const [tile, layer] = [shownTile(state, cursor), shownLayer(state, cursor)];
   const pixel = distance(length(typicalSegment(layer).affine.across), tile.base.crs?.unit);
-  const grid = `${gridLabel(layer.grid)} at ${pixel}`;
+  const grid = `${gridLabel(layer.grid)} at ${pixel}${tile.choices.origin === 'legacy' ? ', legacy' : ''}`;
   const name = shorten(tile.choices.base.name, Math.max(SHORTEST_NAME, width - grid.length - 10));
   const left = [theme.dim('Review '), theme.strong(name), spaces(3), theme.plain(grid)];
   const which = tile.layers.length > 1 ? `${cursor.layer + 1} of ${tile.layers.length}` : '';

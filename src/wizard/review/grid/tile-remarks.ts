@@ -1,11 +1,12 @@
 // What the review of one tile says under its grid.
 
-import { count, grouped } from '../../../common/text.ts';
+import { count, fold, grouped } from '../../../common/text.ts';
 import type { Folder } from '../../../folder/folder.ts';
 import type { Layer, Match } from '../../../identify/cell.ts';
 import { hasKind, type Note, noteOf } from '../../../notes/notes.ts';
 import type { LooseImage, Plan, Segment, TilePlan } from '../../../plan/plan.ts';
 import { looseFault, looseNotes } from '../../../plan/segments/loose.ts';
+import { orphanNotes } from '../../../plan/segments/plan-batch.ts';
 import { cutLine, originGap } from '../../../report/summary.ts';
 import { noteRemarks } from '../../notes/note-lines.ts';
 import type { State } from '../../state.ts';
@@ -29,6 +30,12 @@ function noticesOnNearMisses(folder: Folder, { base }: TilePlan, loose: readonly
   return notices;
 }
 
+/** The notices about segments whose names fit no tile or cell, if they are in one of this tile's layers. */
+function noticesOnMisnamedSegments(folder: Folder, { layers }: TilePlan): Note[] {
+  const isInLayer = (file: string): boolean => layers.some(({ name }) => fold(file).startsWith(fold(name)));
+  return orphanNotes(folder).filter(({ files }) => files.some(isInLayer));
+}
+
 /** The plan without its notices about other tiles and pictures, which belong on the folder screen. */
 export function withNoticesOfTile(folder: Folder, plan: Plan): Plan {
   const [tile] = plan.tiles;
@@ -37,7 +44,14 @@ export function withNoticesOfTile(folder: Folder, plan: Plan): Plan {
     note.kind === 'by-time'
       ? note.files.some((file) => file === tile.base.tile.image)
       : note.tile !== undefined || !hasKind([note], 'loose', 'stale-export', 'changed-export', 'no-tile');
-  return { ...plan, notices: [...noticesOnNearMisses(folder, tile, plan.loose), ...plan.notices.filter(isAboutTile)] };
+  return {
+    ...plan,
+    notices: [
+      ...noticesOnMisnamedSegments(folder, tile),
+      ...noticesOnNearMisses(folder, tile, plan.loose),
+      ...plan.notices.filter(isAboutTile),
+    ],
+  };
 }
 
 /** What the comparison of the segments with their tile has found. One in the wrong cell has a doubt of its own. */
