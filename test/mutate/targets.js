@@ -12,7 +12,7 @@ export const TARGETS = {
   'identify/placement/match-requests': ['identify/ground-looks'],
   'identify/placement/downloads': ['identify/downloads'],
   'names/words': ['names/words'],
-  'geo/footprint': ['geo/footprint'],
+  'geo/footprint': ['geo/cover'],
   'plan/exports/removal': ['plan/removal'],
   'plan/update/gone': ['plan/gone-and-renamed'],
   'plan/update/renamed': ['plan/gone-and-renamed'],

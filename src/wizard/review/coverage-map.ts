@@ -7,7 +7,7 @@ import { indent } from '../ui/text.ts';
 import { theme } from '../ui/theme.ts';
 import { type Mark, TileMap } from '../ui/tile-map.ts';
 
-const COVERED: Mark = { symbol: '#', meaning: 'under the picture', paint: theme.current };
+const COVERED: Mark = { symbol: '#', meaning: 'is covered by the picture', paint: theme.current };
 
 /** Laying out thousands of tiles takes too long to do for each key. */
 const maps = new WeakMap<Folder, TileMap>();

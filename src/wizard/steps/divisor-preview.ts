@@ -50,8 +50,10 @@ export function divisorPreview(answered: State): Block[] {
   const hasImage: HasImage = (column, row) => withImages.has(cellIndex(grid, { col: column + 1, row: row + 1 }));
 
   const text: Line[] = [[theme.plain(cellsText(measuredBase(answered), grid))]];
-  if (withImages.size > 0)
+  if (withImages.size > 0) {
     text.push([theme.strong(IMAGE_SYMBOL), theme.dim(` has an image (${grouped(withImages.size)})`)]);
+    if (layers.length > 1) text.push([theme.dim(`  in any of ${layers.length} layers`)]);
+  }
   const roomForGrid = size.width - 2 - GAP_BEFORE_TEXT - widestLine(text);
   const drawings: Line[][] = [];
   if (boxesSize(grid, BOX).width <= roomForGrid) drawings.push(asBoxes(grid, hasImage));

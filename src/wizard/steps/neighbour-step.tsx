@@ -37,7 +37,7 @@ function describe({ base }: TileSize, axis: Axis, { source, distance: size }: Ex
     return { value: source.tile.name, effect: `${length} ${directionOf(base.tile.affine, source.from)}` };
   const effect = `${length} ${axis === 'across' ? 'wide' : 'high'}`;
   if (source.tile) return { value: `The size of ${source.tile.name}`, effect };
-  return { value: source.from === 'image' ? 'Its own image' : 'Its segments', effect };
+  return { value: source.from === 'image' ? 'The base’s image' : 'The base’s segments', effect };
 }
 
 function menu({ axis, tileSize, offers, hasOtherTiles, answers }: Data): MenuItem[] {

@@ -22,6 +22,9 @@ import { fieldBlock } from '../ui/widgets.tsx';
 import { answersBefore, previousStepKey, type StepAnswer, StepFrame } from './step-frame.tsx';
 import type { Suggestion } from './suggest.ts';
 
+/** In a narrower window, the hint for typing has no room for an example. */
+const WIDTH_FOR_EXAMPLE = 68;
+
 export interface TypedStep {
   readonly step: StepName;
   readonly question: string;
@@ -85,7 +88,12 @@ function screenFor({ about, example }: TypedStep): Screen<Data> {
         help: 'Accepts what you have typed, or else the suggestion.',
         run: (state, data) => go(withAnswer(state, data), { to: 'after-step', step: data.typedStep.step }),
       },
-      { keys: [], label: 'or type', hint: `another, such as ${example}`, when: (state) => typedText(state) === '' },
+      {
+        keys: [],
+        label: 'or type',
+        hint: ({ size }) => (size.width >= WIDTH_FOR_EXAMPLE ? `another, such as ${example}` : 'it'),
+        when: (state) => typedText(state) === '',
+      },
       {
         keys: [],
         label: 'Ctrl+U',
