@@ -1,4 +1,5 @@
-// What `raster/` is asked to make. It crosses to another process, so it is plain data.
+// Descriptions of the images that `raster/` is asked to make. They are sent to a worker process, so they are plain
+// data.
 
 import type { CutFormat } from '../formats/file-types.ts';
 import type { ImageHeader } from '../formats/headers/image-header.ts';
@@ -9,15 +10,17 @@ import { area, grown, type Window } from '../geo/window.ts';
 
 export type Resampling = 'nearest' | 'linear' | 'cubic';
 
+/** One output image of a cut, which is usually a segment. */
 export interface CutPiece {
   readonly name: string;
   readonly pixels: Size;
-  /** The part of its pixels that the source reaches. The rest is clear. */
+  /** The part of the piece that the source covers, in the piece's pixels. The rest is transparent. */
   readonly covered: Window;
-  /** The part of the source that fills that, in the source's pixels. */
+  /** The part of the source that fills `covered`, in the source's pixels. */
   readonly window: Window;
 }
 
+/** An image file to read, with what is known of its transparency. `source` is its name in the folder `dir`. */
 export interface RasterFile extends Omit<TransparencyInfo, 'masked'> {
   readonly dir: string;
   readonly source: string;
@@ -28,32 +31,38 @@ export interface RasterFile extends Omit<TransparencyInfo, 'masked'> {
 export interface OutputOptions {
   readonly format: CutFormat;
   readonly resample: Resampling;
-  /** For TIFF. */
+  /** The compression of a TIFF. */
   readonly compression?: 'deflate' | 'jpeg';
 }
 
 export interface CutJob extends RasterFile, OutputOptions {
   readonly quality: number;
   readonly pieces: readonly CutPiece[];
-  /** A JPEG is split without being decoded. */
+  /** Whether the source is a JPEG that is to be split without being decoded. */
   readonly lossless: boolean;
   readonly sourceBytes: number;
-  /** Another job reads the source to its end, and so finds any damage there. */
+  /** True if this job may stop reading early, because another job reads the source to its end and finds any damage. */
   readonly skipsDamageCheck?: boolean;
-  /** Its clear pieces have been left out. Finding them read all of the source, and so found any damage. */
+  /**
+   * True if the transparent pieces have been left out. Finding them read the whole source, so it is known to be
+   * undamaged.
+   */
   readonly skipsClear?: boolean;
-  /** The no-data value that the pieces keep. Otherwise what is clear becomes alpha, or a mask. */
+  /** The no-data value that the pieces keep. Without it, transparency is stored as alpha or as a mask. */
   readonly keptNoData?: number;
 }
 
+/** Whether the file has no kind of transparency: no alpha band, no mask and no no-data value. */
 export function isOpaque({ header, noData, maskFile, maskStart }: RasterFile): boolean {
   return !(header.alpha || header.masked || maskFile || maskStart || noData !== undefined);
 }
 
+/** Whether the source covers only part of the piece. */
 export function isPartial({ pixels, covered }: CutPiece): boolean {
   return area(covered) < area(pixels);
 }
 
+/** Whether the piece is a plain copy of whole source pixels, and so needs no resampling. */
 export function isUnscaled({ window, covered }: CutPiece): boolean {
   return (
     window.width === covered.width &&
@@ -63,10 +72,10 @@ export function isUnscaled({ window, covered }: CutPiece): boolean {
   );
 }
 
-/** In the source's pixels, or the piece's if those are larger: how far past a piece resampling may read. */
+/** How far beyond a piece resampling may read, in the source's pixels or in the piece's, whichever are larger. */
 const KERNEL_REACH = 5;
 
-/** The box round all of the source that the pieces are made from. */
+/** The bounding box of all the source pixels that are read to make the job's pieces, or undefined if there are none. */
 export function sourceAreaReadBy({ pieces, header }: CutJob): Window | undefined {
   const read = pieces.map(({ window, covered }) =>
     grown(window, KERNEL_REACH * Math.max(1, window.width / covered.width, window.height / covered.height)),
@@ -74,9 +83,10 @@ export function sourceAreaReadBy({ pieces, header }: CutJob): Window | undefined
   return pixelsAround(read, header);
 }
 
+/** A request for the overviews (reduced-size copies) of a VRT. */
 export interface OverviewJob {
   readonly name: string;
-  /** The VRT's. */
+  /** The full size of the VRT. */
   readonly size: Size;
   readonly colours: number;
   readonly is16Bit: boolean;
@@ -86,12 +96,12 @@ export interface OverviewJob {
   readonly fingerprint: string;
 }
 
-/** In a canvas with no alpha, ground that no tile has is this level of grey, out of 255. */
+/** The grey level, out of 255, that fills the areas between tiles in a canvas that has no alpha band. */
 export const GAP_GREY = 255;
 
 export interface CanvasTile {
   readonly file: RasterFile;
-  /** In the canvas's pixels. */
+  /** Where the tile lies, in the canvas's pixels. */
   readonly window: Window;
 }
 
@@ -99,10 +109,10 @@ export interface CanvasJob extends OutputOptions {
   readonly name: string;
   readonly size: Size;
   readonly quality: number;
-  /** The later lie over the earlier. */
+  /** The tiles in drawing order: later ones cover earlier ones. */
   readonly tiles: readonly CanvasTile[];
-  /** Some of its ground is on no tile. */
+  /** Whether part of the canvas is not covered by any tile. */
   readonly hasGaps: boolean;
-  /** The tiles are JPEGs that can be joined without being decoded. */
+  /** Whether the tiles are JPEGs that can be joined without being decoded. */
   readonly lossless: boolean;
 }

@@ -1,4 +1,4 @@
-// A VRT's overviews, made straight from its segments, each of which is decoded once if memory allows.
+// Makes a VRT's overviews directly from its segments. Each segment is decoded only once, if memory allows.
 
 import fs from 'node:fs';
 import path from 'node:path';
@@ -21,26 +21,31 @@ import { paste } from './tiff/halve.ts';
 import { drawingOrder, type PyramidSource, writePyramid } from './tiff/pyramid.ts';
 
 const CACHE_BYTES = 500e6;
-/** Above this, the tables of where the tiles are would grow large for a sparse layer. */
+/**
+ * With more 512-pixel tiles than this, larger tiles are used, so that a sparse layer's tile offset tables stay small.
+ */
 const MOST_SMALL_TILES = 1e6;
-/** A small file is kept without loss. */
+/** Overviews with up to this many drawn pixels are stored without loss. Larger ones may use JPEG. */
 const JPEG_FROM_PIXELS = 16e6;
 const JPEG_QUALITY = 85;
-/** Segments that are decoded on other cores before they are needed. */
+/** How many segments are decoded on other cores before they are needed. */
 const DECODED_AHEAD = 2;
 
+/** A segment, and where it is drawn in the largest overview. */
 interface Part {
   readonly file: RasterFile;
-  /** In the pixels of the largest overview. */
+  /** Where the segment is drawn, in the pixels of the largest overview. */
   readonly window: Window;
-  /** The part of the file that is drawn there, in its own pixels. */
+  /** The part of the file that is drawn in `window`, in the file's own pixels. */
   readonly from: Window;
-  /** The pixels of it that are still to be drawn. */
+  /** How many pixels of `window` are still to be drawn. */
   left: number;
   raster?: Promise<Raster>;
 }
 
-/** A file that covers `whole`, less any clear ground round what its mask shows. */
+/**
+ * The part to draw for a file that covers `whole`. Any transparent border around its mask's visible area is left out.
+ */
 function partOf(file: RasterFile, whole: Window): Part {
   const scale = { x: whole.width / file.header.width, y: whole.height / file.header.height };
   const shown = scaleWindow(maskedBoxOf(file, 1), scale);
@@ -49,6 +54,7 @@ function partOf(file: RasterFile, whole: Window): Part {
   return { file, window: { ...box, x: whole.x + box.x, y: whole.y + box.y }, from, left: area(box) };
 }
 
+/** Decodes a segment and scales it down to its size in the largest overview. */
 async function shrunk(
   sharp: typeof Sharp,
   { file, window, from }: Part,
@@ -89,6 +95,7 @@ async function shrunk(
   return raster;
 }
 
+/** Writes the overviews of a VRT to the path `staged`, as a tiled TIFF whose largest level is half the VRT's size. */
 export async function makeOverviews(
   sharp: typeof Sharp,
   job: OverviewJob,
@@ -97,11 +104,13 @@ export async function makeOverviews(
 ): Promise<void> {
   const size = { width: Math.ceil(job.size.width / 2), height: Math.ceil(job.size.height / 2) };
   const halved = { x: size.width / job.size.width, y: size.height / job.size.height };
-  const parts = job.sources.flatMap(({ file, window }): Part[] => {
+  const parts: Part[] = [];
+  for (const { file, window } of job.sources) {
     const whole = intersection(wholeOf(size), onWholePixels(scaleWindow(window, halved)));
-    return whole ? [partOf(file, whole)] : [];
-  });
+    if (whole) parts.push(partOf(file, whole));
+  }
   const total = parts.reduce((sum, { left }) => sum + left, 0);
+  // The parts whose decoded pixels are in memory, with the least recently used first.
   const held = new Set<Part>();
   const rasterOf = (part: Part): Promise<Raster> => {
     held.delete(part);
@@ -125,7 +134,8 @@ export async function makeOverviews(
   const usualSide = total > JPEG_FROM_PIXELS ? 512 : 256;
   const tileSide = area(size) / 512 ** 2 > MOST_SMALL_TILES ? 2048 : usualSide;
   const queue = parts.toSorted((a, b) => drawingOrder(a.window, b.window, tileSide));
-  let [drawn, started] = [0, 0];
+  let drawn = 0;
+  let started = 0;
   const source: PyramidSource = {
     has: (window) => parts.some((part) => intersection(part.window, window)),
     fills: (window) =>

@@ -1,4 +1,4 @@
-// A small picture of some ground: the tiles, and what lies over them.
+// Draws a small preview of an area of the map: the tiles, and the segments that lie over them.
 
 import type Sharp from 'sharp';
 import { minus, type Size } from '../geo/affine.ts';
@@ -7,7 +7,7 @@ import { openImage, retryPastHarmlessWarnings } from './decode/open-image.ts';
 import { emptyGrey } from './match/grey.ts';
 import { Picture } from './match/picture.ts';
 
-/** Its window is in the preview's pixels, and may reach far past it. */
+/** An image to draw in the preview. Its window is in the preview's pixels, and may reach far beyond the preview. */
 export interface PreviewSource {
   readonly file: string;
   readonly window: Window;
@@ -19,16 +19,19 @@ export interface PreviewRequest {
   readonly segments: readonly PreviewSource[];
 }
 
-/** Colours as 0xRRGGBB, row by row, with -1 where there is nothing. */
+/** The colours of the preview's two layers as 0xRRGGBB, row by row, with -1 where nothing is drawn. */
 export interface Preview {
   readonly tiles: readonly number[];
   readonly segments: readonly number[];
 }
 
-/** Decoding a progressive JPEG takes 6 bytes a pixel, so past this size it is shown in grey, a part at a time. */
+/**
+ * A progressive JPEG with more pixels than this is read a part at a time and shown in grey, because decoding it whole
+ * takes 6 bytes a pixel.
+ */
 const HELD_PIXELS = 100e6;
 
-/** `part` of the picture, were it scaled to `scaled`, as RGBA. */
+/** The RGBA pixels of the window `part`, taken from the picture after it has been scaled to the size `scaled`. */
 async function pixelsOf(
   sharp: typeof Sharp,
   file: string,
@@ -55,6 +58,7 @@ async function pixelsOf(
   );
 }
 
+/** Draws one image into the preview layer `into`, skipping pixels that are more than half transparent. */
 async function draw(sharp: typeof Sharp, { file, window }: PreviewSource, size: Size, into: number[]): Promise<void> {
   const whole = onWholePixels(window);
   const scaled = { width: Math.max(1, whole.width), height: Math.max(1, whole.height) };

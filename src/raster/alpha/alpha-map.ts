@@ -27,12 +27,12 @@ export interface AlphaMap {
   readonly patterns: readonly string[];
 }
 
-/** `deflated` has the data of every block, row by row from the top left. */
+/** Builds an alpha map from `deflated`, which has the compressed data of every block, row by row from the top left. */
 function collectBlocks(size: Size, deflated: readonly Buffer[]): AlphaMap {
   const columns = Math.ceil(size.width / BLOCK_SIDE);
   const blocks: AlphaBlock[] = [];
   const patterns: string[] = [];
-  /** The index of each pattern that has been met, or undefined for one that is wholly transparent. */
+  // The index of each pattern seen so far, or undefined for one that is wholly transparent.
   const indexes = new Map<string, number | undefined>();
   for (const [i, data] of deflated.entries()) {
     const text = data.toString('base64');
@@ -85,7 +85,7 @@ export async function alphaMapOfDecoded(image: Decoded, size: Size): Promise<Alp
   return collectBlocks(size, deflated);
 }
 
-/** The alpha values of a block, in rows of `BLOCK_SIDE`. Those beyond its window mean nothing. */
+/** The alpha values of a block, in rows of `BLOCK_SIDE`. Values beyond the block's window are meaningless. */
 export function alphaOfBlock({ patterns }: AlphaMap, { pattern }: AlphaBlock): Uint8Array {
   return zlib.inflateSync(Buffer.from(patterns[pattern]!, 'base64'));
 }

@@ -6,18 +6,19 @@ import { decode } from '../decode/decode.ts';
 import { allocateSamples, type Decoded } from '../decode/decoded.ts';
 import type { CutJob, CutPiece } from '../jobs.ts';
 
-/** JPEG leaves a flat colour a level or two uneven, and tints the pixel next to anything else. */
+/** How many levels a flat colour may vary by after JPEG compression. */
 const JPEG_NOISE = 2;
+/** The width in pixels of the border that is ignored, because JPEG tints pixels that are next to another colour. */
 const JPEG_BORDER = 1;
 
+/** Whether the piece's window of the source is wholly transparent or all one colour. */
 async function isBlank(source: Decoded, { header }: CutJob, { window }: CutPiece): Promise<boolean> {
   const lossy = holdsJpeg(header);
   const inner = grown(window, lossy && Math.min(window.width, window.height) > 8 ? -JPEG_BORDER : 0);
-  const [left, top] = [Math.max(0, Math.floor(inner.x)), Math.max(0, Math.floor(inner.y))];
-  const [right, bottom] = [
-    Math.min(header.width, Math.ceil(inner.x + inner.width)),
-    Math.min(header.height, Math.ceil(inner.y + inner.height)),
-  ];
+  const left = Math.max(0, Math.floor(inner.x));
+  const top = Math.max(0, Math.floor(inner.y));
+  const right = Math.min(header.width, Math.ceil(inner.x + inner.width));
+  const bottom = Math.min(header.height, Math.ceil(inner.y + inner.height));
   const { bands, alpha } = source.format;
   const row = allocateSamples(source.format, (right - left) * bands);
   let first: number[] | undefined;
@@ -25,7 +26,7 @@ async function isBlank(source: Decoded, { header }: CutJob, { window }: CutPiece
   for (let y = top; y < bottom; y++) {
     source.read(y, left, row);
     for (let i = 0; i < row.length; i += bands) {
-      // What colour a clear pixel hides is of no account.
+      // The colour of a transparent pixel does not matter.
       if (alpha && row[i + bands - 1] === 0) row.fill(0, i, i + bands);
       first ??= [...row.subarray(0, bands)];
       for (let band = 0; band < bands; band++)
@@ -35,7 +36,7 @@ async function isBlank(source: Decoded, { header }: CutJob, { window }: CutPiece
   return true;
 }
 
-/** The names of the pieces that would be all clear, or one flat colour. */
+/** The names of the pieces that would be wholly transparent, or one flat colour. */
 export async function findBlankPieces(
   sharp: typeof Sharp,
   job: CutJob,

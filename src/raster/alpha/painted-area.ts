@@ -24,7 +24,10 @@ class PaintGrid {
     this.cells[Math.floor(y / this.side) * this.columns + Math.floor(x / this.side)] = 1;
   }
 
-  /** Each run of painted cells in a row is a rectangle, which grows downwards while the rows below have the same run. */
+  /**
+   * The painted cells as rectangles in pixels. Each run of painted cells in a row starts a rectangle, which grows
+   * downwards while the rows below have the same run.
+   */
   rectangles(): Window[] {
     const { side, columns, cells } = this;
     const rectangles: { x: number; y: number; width: number; height: number }[] = [];
@@ -70,13 +73,14 @@ export function paintedAreaOfAlpha(map: AlphaMap, size: Size, leastAlpha: number
   return grid.rectangles();
 }
 
-/** The same for the mask of a JPEG, which has one bit for each pixel. */
+/** The rectangles that cover every visible pixel of a JPEG's mask, which has one bit for each pixel. */
 export function paintedAreaOfMask(bits: Uint8Array, size: Size): Window[] {
   const grid = new PaintGrid(size);
   for (let y = 0; y < size.height; y++) {
     for (let x = 0; x < size.width; x++) {
       const bit = y * size.width + x;
       const restOfByte = bits[Math.floor(bit / 8)]! >> (bit % 8);
+      // Skip the rest of an empty byte, or the rest of a cell that has just been marked.
       if (restOfByte === 0) x += 7 - (bit % 8);
       else if (restOfByte & 1) {
         grid.paint(x, y);

@@ -1,4 +1,5 @@
-// The part of an image that shows anything. A segment at a photo's edge is mostly clear, and needs no work there.
+// Finds the bounding box of an image's visible pixels. A segment at a photo's edge is mostly transparent, and the
+// transparent part needs no work.
 
 import fs from 'node:fs';
 import path from 'node:path';
@@ -10,16 +11,20 @@ import { leastShown } from '../encode/bleed.ts';
 import type { RasterFile } from '../jobs.ts';
 import type { Raster } from '../resample/fill.ts';
 
-/** With `margin` pixels all round. One pixel stands for an image that shows nothing. */
+/**
+ * The bounding box of the visible span of each row, which `endsOf` gives, with `margin` pixels added on every side. If
+ * nothing is visible, the box is the top-left pixel.
+ */
 function boxOfRows(size: Size, margin: number, endsOf: (y: number) => [left: number, right: number]): Window {
-  const rows = Array.from({ length: size.height }, (_, y) => {
+  const spans: Window[] = [];
+  for (let y = 0; y < size.height; y++) {
     const [left, right] = endsOf(y);
-    return left < right ? [grown({ x: left, y, width: right - left, height: 1 }, margin)] : [];
-  });
-  return pixelsAround(rows.flat(), size) ?? { x: 0, y: 0, width: 1, height: 1 };
+    if (left < right) spans.push(grown({ x: left, y, width: right - left, height: 1 }, margin));
+  }
+  return pixelsAround(spans, size) ?? { x: 0, y: 0, width: 1, height: 1 };
 }
 
-/** Round what a mask would show of it. */
+/** The bounding box, plus `margin`, of the pixels that are opaque enough to be visible in a one-bit mask. */
 export function shownBoxOf(raster: Raster, margin: number): Window {
   const { samples, width, format } = raster;
   if (!format.alpha) return wholeOf(raster);
@@ -27,28 +32,33 @@ export function shownBoxOf(raster: Raster, margin: number): Window {
   const least = leastShown(raster);
   return boxOfRows(raster, margin, (y) => {
     const first = (y * width + 1) * bands - 1;
-    let [left, right] = [0, width];
+    let left = 0;
+    let right = width;
     while (left < right && samples[first + left * bands]! < least) left++;
     while (left < right && samples[first + (right - 1) * bands]! < least) right--;
     return [left, right];
   });
 }
 
-/** Round what the mask after a JPEG's end shows, to the nearest byte of it. Of any other file, the whole. */
+/**
+ * The bounding box, plus `margin`, of the visible pixels in the mask after a JPEG's end, rounded out to whole bytes of
+ * the mask. For a file with no such mask, it is the whole image.
+ */
 export function maskedBoxOf({ dir, source, header, maskStart, maskFile }: RasterFile, margin: number): Window {
   if (!maskStart || maskFile) return wholeOf(header);
   const bits = unpackMask(fs.readFileSync(path.join(dir, source)).subarray(maskStart, -4), header);
   if (!bits) return wholeOf(header);
   return boxOfRows(header, margin, (y) => {
     const first = y * header.width;
-    let [left, right] = [Math.floor(first / 8), Math.ceil((first + header.width) / 8)];
+    let left = Math.floor(first / 8);
+    let right = Math.ceil((first + header.width) / 8);
     while (left < right && bits[left] === 0) left++;
     while (left < right && bits[right - 1] === 0) right--;
     return [8 * left - first, 8 * right - first];
   });
 }
 
-/** Moves a window's pixels to the start of the raster's own samples. */
+/** Crops a raster to `box` by moving those pixels to the start of its array. The original raster is overwritten. */
 export function cropInPlace({ samples, width, format }: Raster, box: Window): Raster {
   const line = box.width * format.bands;
   for (let y = 0; y < box.height; y++) {

@@ -22,7 +22,7 @@ export interface Transparency {
   readonly hasSoftEdges: boolean;
 }
 
-/** An alpha that is nearer than this to 0 or to 255 looks just like it. */
+/** An alpha that is closer than this to 0 or to 255 looks fully transparent or fully opaque. */
 const UNNOTICEABLE = 8;
 /** The side of a test square, in pixels. The anti-aliased edge of a rotated or scaled photo is narrower than this. */
 const SQUARE_SIDE = 4;
@@ -41,6 +41,7 @@ function countSoftSquares(alpha: Uint8Array, { width, height }: Window): number 
   return squares;
 }
 
+/** Whether enough of the picture is semi-transparent to be more than an anti-aliased edge. */
 function hasSoftArea(map: AlphaMap): boolean {
   const hardPatterns = new Set<number>();
   let squares = 0;
@@ -90,7 +91,10 @@ export async function readTransparency(
   return { alphaMap, hasSoftEdges, painted: paintedAreaOfAlpha(alphaMap, file.header, leastAlpha) };
 }
 
-/** The painted area alone. For a JPEG with a mask after its end, which most segments are, nothing need be decoded. */
+/**
+ * Reads only the painted area of a file, or returns null as `readTransparency` does. A JPEG with a mask after its end,
+ * as most segments are, does not have to be decoded.
+ */
 export async function readPaintedArea(
   sharp: typeof Sharp,
   file: RasterFile,

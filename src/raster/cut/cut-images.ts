@@ -11,10 +11,10 @@ import type { CutJob } from '../jobs.ts';
 import { fillPiece, formatOfPiece } from '../resample/fill.ts';
 import type { Samples } from '../resample/resample.ts';
 
-/** For segments being filled or encoded, unless one alone is larger. */
+/** The memory budget for the segments that are being filled or encoded. A single larger segment may exceed it. */
 const MEMORY_BYTES = 330e6;
 
-/** `staged` is where each of the job's pieces goes. */
+/** Decodes the source, and resamples and encodes each piece. `staged` has the output path of each piece, in order. */
 export async function cutImages(
   sharp: typeof Sharp,
   job: CutJob,
@@ -33,14 +33,14 @@ export async function cutImages(
     os.availableParallelism() + 1,
   );
 
-  // Filling and encoding count as half each.
+  // Filling and encoding each count as half of the progress.
   const total = 2 * job.pieces.reduce((sum, { covered }) => sum + covered.height, 0);
   let work = 0;
   const advance = (rows: number): void => {
     work += rows;
     onProgress(work / total);
   };
-  // From the top, as the source is decoded.
+  // Pieces are taken from the top down, which is the order in which the source is decoded.
   const queue = [...job.pieces.entries()].sort(([, a], [, b]) => a.window.y - b.window.y).values();
   let filling: Promise<unknown> = Promise.resolve();
   const lane = async (): Promise<void> => {
@@ -48,14 +48,14 @@ export async function cutImages(
     for (const [index, piece] of queue) {
       buffer ??= allocateSamples(source.format, samples);
       const into = buffer;
-      // One at a time, so that the first is being encoded while the second is filled.
+      // Only one piece is filled at a time, so that the first is being encoded while the second is filled.
       const filled = filling.then(() => fillPiece(source, job.header, piece, job.resample, into, advance));
       filling = filled;
       await encode(sharp, await filled, job, staged[index] as string);
       advance(piece.covered.height);
     }
   };
-  // A cut that fails may be tried again, so nothing of it must still be running.
+  // A cut that fails may be tried again, so wait for every lane to stop before throwing.
   const running = Array.from({ length: lanes }, lane);
   await Promise.allSettled(running);
   await Promise.all(running);

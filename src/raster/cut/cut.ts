@@ -8,7 +8,10 @@ import { splitProgressive } from '../jpeg/recode.ts';
 import { splitJpeg } from '../jpeg/split.ts';
 import { cutImages } from './cut-images.ts';
 
-/** Without loss if the job asks for that and the JPEG allows it. If not, the decoder says whether it is damaged. */
+/**
+ * Writes the pieces of a cut to the paths in `staged`. A JPEG is split without loss if the job asks for that and the
+ * file allows it. Otherwise the source is decoded, and it counts as damaged only if that fails too.
+ */
 export async function cut(
   loadSharp: () => typeof Sharp,
   job: CutJob,

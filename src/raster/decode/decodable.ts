@@ -2,7 +2,7 @@ import type { ImageHeader } from '../../formats/headers/image-header.ts';
 import { holdsJpeg, PHOTOMETRIC } from '../../formats/headers/tiff-directory.ts';
 import type { RasterFile } from '../jobs.ts';
 
-/** TIFF's numbers for none, three kinds of fax, LZW, JPEG, Deflate twice, PackBits, LERC, ZSTD and WebP. */
+/** TIFF compression codes: none, three kinds of fax, LZW, JPEG, two for Deflate, PackBits, LERC, ZSTD and WebP. */
 const SUPPORTED_COMPRESSIONS = [1, 2, 3, 4, 5, 7, 8, 32946, 32773, 34887, 50000, 50001];
 
 const COMPRESSION_NAMES: Record<number, string> = {
@@ -12,7 +12,10 @@ const COMPRESSION_NAMES: Record<number, string> = {
   52546: 'JPEG XL',
 };
 
-/** Why it cannot be decoded, and the options with which gdal_translate would put that right. */
+/**
+ * Why an image cannot be decoded, as a clause to follow its name, and the gdal_translate options that would convert it.
+ * Returns undefined if it can be decoded.
+ */
 export function cannotDecode({ format, dataType, tiff }: ImageHeader): [cause: string, options: string] | undefined {
   if (format === 'bmp' || format === 'jp2')
     return [`is ${format === 'bmp' ? 'a BMP' : 'JPEG 2000'}, which cannot be decoded here`, ''];
@@ -27,7 +30,10 @@ export function cannotDecode({ format, dataType, tiff }: ImageHeader): [cause: s
   ];
 }
 
-/** The no-data value among the decoded pixels. A colour palette's is an index, and is decoded to alpha instead. */
+/**
+ * The file's no-data value as it appears in the decoded pixels, or undefined if no pixel can have it. The no-data value
+ * of a colour palette is an index, and is decoded to alpha instead.
+ */
 export function decodedNoData({ noData, header }: Pick<RasterFile, 'noData' | 'header'>): number | undefined {
   const value = Number(noData);
   const maxValue = 2 ** (header.bits ?? (header.dataType === 'Byte' ? 8 : 16)) - 1;

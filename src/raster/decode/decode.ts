@@ -1,4 +1,4 @@
-// Any image, with whatever is clear in it as either alpha or a no-data value.
+// Decodes any supported image. Its transparency, of whatever kind, becomes either alpha or a no-data value.
 
 import fs from 'node:fs';
 import path from 'node:path';
@@ -14,7 +14,7 @@ import { withTones } from './tones.ts';
 import { decodeTiffMask, decodeWithGeotiff, suitsSharp } from './with-geotiff.ts';
 import { decodeWithSharp } from './with-sharp.ts';
 
-/** GDAL applies no press profile: each ink simply takes its share of the light. */
+/** Converts CMYK to RGB as GDAL does, with no colour profile: each ink simply absorbs its share of the light. */
 function cmykToRgb(inks: Decoded): Decoded {
   const { max } = inks.format;
   return mapRows(inks, { bands: 3, max, alpha: false }, (row, into) => {
@@ -24,7 +24,7 @@ function cmykToRgb(inks: Decoded): Decoded {
   });
 }
 
-/** Adds alpha, or cuts down what there is, wherever `shows` says that a pixel does not. */
+/** Gives the image an alpha band if it has none, and sets alpha to 0 for each pixel that `visibilityInRow` hides. */
 function withAlpha(
   image: Decoded,
   visibilityInRow: (row: Samples, y: number, x: number) => (pixel: number) => boolean,
@@ -41,6 +41,7 @@ function withAlpha(
   });
 }
 
+/** Makes the image transparent wherever the one-band `mask` is 0. */
 function withMask(image: Decoded, mask: Decoded): Decoded {
   const masked = withAlpha(image, (row, y, x) => {
     const values = new Uint8Array(row.length / image.format.bands);
@@ -50,6 +51,7 @@ function withMask(image: Decoded, mask: Decoded): Decoded {
   return { ...masked, finish: () => image.finish().then(mask.finish) };
 }
 
+/** Applies the one-bit mask that is stored after the end of a JPEG, from byte `start` of the file. */
 function withJpegMask(image: Decoded, { dir, source, header }: RasterFile, start: number): Decoded {
   const bits = unpackMask(fs.readFileSync(path.join(dir, source)).subarray(start, -4), header);
   if (!bits) throw damageError(source, 'its mask cannot be read');
@@ -59,7 +61,7 @@ function withJpegMask(image: Decoded, { dir, source, header }: RasterFile, start
   });
 }
 
-/** A pixel is clear if every band has the value. */
+/** Makes each pixel transparent if all its colour bands have the no-data value. */
 function withNoDataAsAlpha(image: Decoded, noData: number): Decoded {
   const { bands, alpha } = image.format;
   const last = bands - Number(alpha) - 1;
@@ -72,7 +74,10 @@ function withNoDataAsAlpha(image: Decoded, noData: number): Decoded {
   );
 }
 
-/** `scratch` is where it may make files, as a path to add to. Unless `keepNoData`, a no-data value becomes alpha. */
+/**
+ * Starts decoding a file. `scratch` is a path prefix for temporary files. A no-data value becomes alpha, unless
+ * `keepNoData` is set and the image has no alpha band.
+ */
 export async function decode(
   sharp: typeof Sharp,
   file: RasterFile,

@@ -9,10 +9,11 @@ export interface Decoded {
   readonly read: ReadRow;
   /** Resolves once the first `rows` rows can be read. */
   ready(rows: number): Promise<void>;
-  /** A fault in the last rows may show only here. */
+  /** Waits for decoding to end and removes temporary files. Damage in the last rows may be reported only here. */
   finish(): Promise<void>;
 }
 
+/** An array for `length` samples: 16-bit if the format needs that, and otherwise 8-bit. */
 export function allocateSamples({ max }: Pick<PixelFormat, 'max'>, length: number): Samples {
   return max > 255 ? new Uint16Array(length) : new Uint8Array(length);
 }
@@ -26,7 +27,7 @@ const DISK_ERRORS = [
   [/file too large/i, 'EFBIG'],
 ] as const;
 
-/** A decoder's complaint, as the error that it stands for. */
+/** Classifies an error from a decoder as a disk error, a lack of memory, or damage to the file `source`. */
 export function decodeFailure(source: string, error: unknown): Error {
   const message = errorMessage(error);
   const code = DISK_ERRORS.find(([words]) => words.test(message))?.[1];
@@ -37,7 +38,7 @@ export function decodeFailure(source: string, error: unknown): Error {
     : damageError(source, lines.find((line) => line.startsWith('Vips')) ?? lines[0] ?? '');
 }
 
-/** Reads rows of pixels from a scratch file, where they start at `start`. */
+/** A function that reads rows from a scratch file of uncompressed pixels, which begin at byte `start`. */
 export function scratchReader(
   fd: number,
   start: number,

@@ -3,28 +3,33 @@ import type Sharp from 'sharp';
 import { errorMessage } from '../../common/errors.ts';
 import { pathForSharp } from '../sharp-path.ts';
 
-/** What libjpeg warns of in a file whose pixels it still reads in full. */
+/** The warnings that libjpeg gives for a file whose pixels it still reads in full. */
 const HARMLESS_WARNING =
   /extraneous bytes before marker|Invalid SOS parameters|unknown JFIF revision|Unknown Adobe color|Inconsistent progression/i;
-/** libvips keeps one list of complaints, so the cause of a failure may be lost to another decode that ends first. */
+/** Matches a failure whose cause was lost. libvips keeps one list of errors, which another decode may empty first. */
 const WARNING_WITHOUT_CAUSE = /Warning treated as error/;
 const MAX_TRIES = 4;
 const filesWithHarmlessWarnings = new Set<string | Buffer>();
 
-/** A file may have been replaced since the last job. */
+/** Forgets which files gave harmless warnings, because a file may have been replaced since the last job. */
 export function forgetHarmlessWarnings(): void {
   filesWithHarmlessWarnings.clear();
 }
 
-/** As GDAL reads it: with no colour profile, and not turned by its EXIF orientation. */
+/**
+ * Opens an image in sharp the way that GDAL reads it: with no colour profile, and not rotated by its EXIF orientation.
+ */
 export function openImage(sharp: typeof Sharp, file: string | Buffer): ReturnType<typeof Sharp> {
-  // libjpeg only warns of corrupt data, and carries on in grey.
+  // A warning normally counts as failure, because libjpeg only warns of corrupt data and fills the rest with grey.
   const failOn = filesWithHarmlessWarnings.has(file) ? 'truncated' : 'warning';
   const input = typeof file === 'string' ? pathForSharp(file) : file;
   return sharp(input, { limitInputPixels: false, unlimited: true, ignoreIcc: true, failOn });
 }
 
-/** Does `work` on some files, and again with warnings allowed if it stopped at a harmless one. */
+/**
+ * Runs `work`, which decodes `files`. If a harmless warning stops it, it is run again with warnings allowed for that
+ * file. A failure whose cause was lost is also retried a few times.
+ */
 export async function retryPastHarmlessWarnings<T>(
   files: string | readonly string[],
   work: () => Promise<T>,

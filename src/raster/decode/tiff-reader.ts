@@ -1,20 +1,20 @@
-// The TIFFs that sharp cannot read, or reads otherwise than GDAL does, by the geotiff library.
+// Uses the geotiff library to read the TIFFs that sharp cannot read, or reads differently from GDAL.
 
 import { fromFile, type GeoTIFF } from 'geotiff';
 import type Sharp from 'sharp';
 import { COMPRESSION, SUBFILE } from '../../formats/headers/tiff-directory.ts';
 
 export interface TiffImage {
-  /** The rows that are decoded together. */
+  /** The height of a strip or tile, whose rows are decoded together. */
   readonly blockRows: number;
-  /** Red, green and blue for each index in turn, from 0 to 255. */
+  /** The red, green and blue values of each palette index, from 0 to 255. */
   palette(): Promise<number[][]>;
-  /** The chosen bands of some rows, pixel by pixel. */
+  /** Reads the chosen bands of the rows from `top` up to `bottom`, interleaved by pixel. */
   read(top: number, bottom: number, bands: readonly number[]): Promise<ArrayLike<number>>;
   close(): Promise<void>;
 }
 
-/** The library decodes WebP only in a browser, and JPEG slowly. */
+/** A decoder for JPEG and WebP blocks that uses sharp. geotiff decodes WebP only in a browser, and JPEG slowly. */
 function sharpDecoder(
   sharp: typeof Sharp,
   tables: Uint8Array | undefined,
@@ -29,7 +29,7 @@ function sharpDecoder(
         ignoreIcc: true,
       });
       if (isJpeg && bands === 4) {
-        // libvips takes any JPEG of four bands for CMYK, and inverts it.
+        // libvips assumes that any JPEG with four bands is CMYK, and inverts it.
         const inverted = await image.pipelineColourspace('cmyk').toColourspace('cmyk').raw().toBuffer();
         return Uint8Array.from(inverted, (value) => 255 - value).buffer;
       }
@@ -40,7 +40,7 @@ function sharpDecoder(
   };
 }
 
-/** The picture itself, or with `mask` the mask that is stored with it. */
+/** Opens the main image of a TIFF or, if `mask` is set, the mask that is stored with it. */
 export async function openTiff(sharp: typeof Sharp, file: string, mask = false): Promise<TiffImage> {
   const tiff = await fromFile(file);
   try {

@@ -1,19 +1,20 @@
-// A picture's values, turned into those that QGIS draws as GIMP showed them.
+// Converts a picture's sample values so that QGIS draws it as GIMP showed it.
 
 import type { Conversion } from '../../formats/headers/image-header.ts';
 import { type Decoded, mapRows } from './decoded.ts';
 
-/** From linear light to sRGB, both from 0 to 1. */
+/** Converts a linear light value to sRGB. Both run from 0 to 1. */
 function linearToSrgb(light: number): number {
   return light <= 0.0031308 ? 12.92 * light : 1.055 * light ** (1 / 2.4) - 0.055;
 }
 
+/** The image converted from linear light to sRGB, or reduced to 8 bits, or both, as the conversion asks. */
 export function withTones(image: Decoded, { linear, eightBit }: Conversion): Decoded {
   const { bands, alpha, max: from } = image.format;
   const max = eightBit ? 255 : from;
   const tableOf = (curve: (value: number) => number): Uint16Array =>
     Uint16Array.from({ length: from + 1 }, (_, value) => Math.round(max * curve(value / from)));
-  // Alpha is a share, and has no curve.
+  // Alpha is a plain fraction, so it is rescaled without the sRGB curve.
   const rescaled = tableOf((value) => value);
   const colour = linear ? tableOf(linearToSrgb) : rescaled;
   return mapRows(image, { ...image.format, max }, (row, into) => {

@@ -17,10 +17,10 @@ import type { TiffImage } from './tiff-reader.ts';
 
 const PIXELS_AT_ONCE = 8e6;
 const FAX = [2, 3, 4];
-/** None, LZW, JPEG, Deflate twice, PackBits and WebP. */
+/** The TIFF compression codes that sharp reads: none, LZW, JPEG, two for Deflate, PackBits and WebP. */
 const SHARP_COMPRESSIONS = [1, 5, 7, 8, 32946, 32773, 50001];
 
-/** GDAL leaves out the blocks that hold nothing, and libtiff takes that for damage. */
+/** Whether a TIFF has omitted blocks. GDAL leaves out empty blocks, and libtiff treats that as damage. */
 function isSparse(file: string): boolean {
   const fd = fs.openSync(file, 'r');
   try {
@@ -31,7 +31,7 @@ function isSparse(file: string): boolean {
   }
 }
 
-/** Whether sharp, which is much the quicker, gives the same pixels as GDAL. */
+/** Whether sharp, which is much faster than geotiff, decodes this file to the same pixels as GDAL. */
 export function suitsSharp({ dir, source, header, noData }: RasterFile): boolean {
   const { tiff, alpha, palette, greyPalette, cmyk } = header;
   if (!tiff || FAX.includes(tiff.compression)) return true;
@@ -44,6 +44,7 @@ export function suitsSharp({ dir, source, header, noData }: RasterFile): boolean
   );
 }
 
+/** Which bands of a TIFF to read, and how to convert their samples to decoded pixels. */
 interface Recipe {
   readonly bands: readonly number[];
   readonly format: PixelFormat;
@@ -51,6 +52,7 @@ interface Recipe {
   convert(from: ArrayLike<number>, into: Samples): void;
 }
 
+/** Chooses how to convert a TIFF's samples (palette, CMYK, grey or RGB, at any bit depth) to decoded pixels. */
 async function recipeFor(image: TiffImage, { header, noData }: RasterFile): Promise<Recipe> {
   const { tiff, bits, cmyk } = header;
   const max = header.dataType === 'Byte' ? 255 : 65535;
@@ -79,6 +81,7 @@ async function recipeFor(image: TiffImage, { header, noData }: RasterFile): Prom
   return { bands, format: { bands: bands.length, max, alpha: bands.length > colours }, convert };
 }
 
+/** Decodes the whole TIFF to the file `scratch`, closes the TIFF, and returns an image that reads from that file. */
 async function toScratch(
   image: TiffImage,
   { width, height }: Size,
@@ -106,6 +109,9 @@ async function toScratch(
   };
 }
 
+/**
+ * Opens a TIFF, or its mask, until the end of the job at the latest. geotiff is loaded only when it is first needed.
+ */
 async function open(sharp: typeof Sharp, dir: string, name: string, mask?: boolean): Promise<TiffImage> {
   const { openTiff } = onDemand<typeof import('./tiff-reader.ts')>('tiff-reader');
   try {
@@ -117,7 +123,7 @@ async function open(sharp: typeof Sharp, dir: string, name: string, mask?: boole
   }
 }
 
-/** sharp does this as it reads. */
+/** Divides premultiplied colours by their alpha, as sharp does when it reads such a TIFF. */
 function unpremultiplied(image: Decoded): Decoded {
   const { bands, max } = image.format;
   return mapRows(image, image.format, (row, into) => {
@@ -136,7 +142,7 @@ export async function decodeWithGeotiff(sharp: typeof Sharp, file: RasterFile, s
   return file.header.tiff?.premultiplied && decoded.format.alpha ? unpremultiplied(decoded) : decoded;
 }
 
-/** Reads every pixel and keeps none, to learn whether that can be done. */
+/** Reads through a whole TIFF without keeping its pixels, and throws if it cannot be decoded. */
 export async function readThrough(sharp: typeof Sharp, { dir, source, header }: RasterFile): Promise<void> {
   const image = await open(sharp, dir, source);
   for (let top = 0; top < header.height; top += image.blockRows) {
@@ -147,7 +153,7 @@ export async function readThrough(sharp: typeof Sharp, { dir, source, header }: 
   await image.close();
 }
 
-/** A mask in the TIFF itself or in a `.msk`, as one band that is 0 where the image is clear. */
+/** Decodes the mask in a TIFF or in a `.msk` file, as one band that is 0 where the image is transparent. */
 export async function decodeTiffMask(
   sharp: typeof Sharp,
   { dir, source, header, maskFile }: RasterFile,

@@ -13,17 +13,21 @@ import { pathForSharp } from '../sharp-path.ts';
 import { type Decoded, decodeFailure, scratchReader } from './decoded.ts';
 import { openImage } from './open-image.ts';
 
-/** libvips's own format: this many bytes of header, then the pixels row by row. */
+/** The length of the header in libvips's own `.v` format. The pixels follow it, row by row. */
 const HEADER_BYTES = 64;
+/** The byte offset of the number of bands in that header. */
 const BANDS_AT = 12;
 const POLL_MS = 5;
 
+/** sharp's name for the colour space of an image with this many bands and this bit depth. */
 export function colourspace(bands: number, deep: boolean): 'b-w' | 'grey16' | 'srgb' | 'rgb16' {
   if (bands < 3) return deep ? 'grey16' : 'b-w';
   return deep ? 'rgb16' : 'srgb';
 }
 
-/** `input` is the file, or its bytes. CMYK is left as its four inks. */
+/**
+ * Starts decoding with sharp to the file `scratch`. `input` is a path or the file's bytes. CMYK stays as four bands.
+ */
 export async function decodeWithSharp(
   sharp: typeof Sharp,
   { source, header }: RasterFile,
@@ -43,7 +47,7 @@ export async function decodeWithSharp(
     .then(
       (info) => {
         if (sizeKey(info) !== sizeKey(header))
-          failure = new InputError(`${source} has changed since the plan was made.`);
+          failure = new InputError(`${source} has changed since the plan was made. Run the command again.`);
       },
       (error) => {
         failure = decodeFailure(source, error);
@@ -61,6 +65,7 @@ export async function decodeWithSharp(
   const { fd, close } = openForJob(scratch, 'r');
   const start = Buffer.alloc(HEADER_BYTES);
   fs.readSync(fd, start, 0, HEADER_BYTES, 0);
+  // The first byte of the header shows its byte order.
   const bands = start[0] === 0x08 ? start.readInt32BE(BANDS_AT) : start.readInt32LE(BANDS_AT);
   const format = { bands, max: deep ? 0xffff : 0xff, alpha: bands % 2 === 0 };
   return {

@@ -1,22 +1,31 @@
-// What lies under a mask still matters: JPEG rings at it, and QGIS may take a pixel's colour from an overview but its
-// mask from the full-size image, a pixel away. So clear pixels get the colour of the nearest that shows.
+// Gives transparent pixels the colour of the nearest visible pixel, which is called bleeding. The colour under a mask
+// matters: JPEG makes ringing artefacts at a sharp edge, and QGIS may take a pixel's colour from an overview but its
+// mask from the full-size image, one pixel away.
 import type { Raster } from '../resample/fill.ts';
 
-/** In pixels: how far colours run on under a mask before the white starts. GDAL shrinks a JPEG by up to this much. */
+/** How many pixels colours are extended under a mask before white begins. GDAL shrinks a JPEG by up to this factor. */
 export const BLEED = 8;
-/** A pixel with less alpha than this share is clear in a mask. More shows in full, as near-infrared taken for alpha must. */
+/**
+ * A pixel whose alpha is below this fraction is transparent in a mask, and any other is fully opaque. It is low, so
+ * that a near-infrared band that was mistaken for alpha does not hide the photo.
+ */
 export const FAINTEST = 1 / 8;
+/** The distance that marks a pixel that has not been given a colour yet. */
 const FAR = 255;
-/** By distance: that of a pixel one further on. Only one that has no colour is FAR. */
+/**
+ * For each distance, the distance of the next pixel along. It stops below `FAR`, so that a coloured pixel is never
+ * `FAR`.
+ */
 const FURTHER = Uint8Array.from({ length: FAR + 1 }, (_, at) => (at < FAR - 1 ? at + 1 : at));
 
+/** The lowest alpha value, at the raster's bit depth, that is visible in a one-bit mask. */
 export function leastShown({ format }: Raster): number {
   return Math.ceil(FAINTEST * format.max);
 }
 
 /**
- * One pass, from the top left if `way` is 1 and from the bottom right if it is -1. A clear pixel takes the colour of the
- * one before it in its row or its column, if that leads nearer to a pixel that shows.
+ * Makes one bleeding pass, from the top left if `way` is 1 and from the bottom right if it is -1. A transparent pixel
+ * takes the colour of the previous one in its row or column, if that gives a shorter path to a visible pixel.
  */
 function sweep(
   { samples, width, height, format: { bands } }: Raster,
@@ -40,8 +49,8 @@ function sweep(
 }
 
 /**
- * Colours the clear pixels within `reach` of one that shows, and paints the rest white. Alpha stays as it is.
- * `coloured` are clear pixels that have their colour already.
+ * Colours the transparent pixels within `reach` of a visible pixel, and paints the others white. Alpha is unchanged.
+ * `coloured` lists the indexes of transparent pixels that already have their colour.
  */
 export function bleed(raster: Raster, reach = Infinity, coloured: Iterable<number> = []): void {
   const { samples, width, height, format } = raster;
@@ -58,7 +67,7 @@ export function bleed(raster: Raster, reach = Infinity, coloured: Iterable<numbe
   if (clear === 0) return;
   for (const i of coloured) distance[i] = 0;
 
-  // There and back finds the nearest by city blocks.
+  // One pass in each direction finds the nearest visible pixel by Manhattan distance.
   for (const way of [1, -1] as const) sweep(raster, distance, reach, way);
   for (let i = 0; i < distance.length; i++) {
     if (distance[i] === FAR) for (let band = 0; band < bands - 1; band++) samples[i * bands + band] = max;

@@ -14,6 +14,7 @@ import { TIFF_QUALITY } from './jpeg-quality.ts';
 
 const JPEG_TILE = 512;
 
+/** Encodes a raster as a JPEG, followed by a mask if any pixel is transparent. The raster's samples are overwritten. */
 async function maskedJpeg(sharp: typeof Sharp, raster: Raster, quality: number): Promise<Buffer> {
   const box = shownBoxOf(raster, BLEED);
   const part = cropInPlace(raster, box);
@@ -24,10 +25,11 @@ async function maskedJpeg(sharp: typeof Sharp, raster: Raster, quality: number):
   return mask ? withJpegMask(jpeg, mask, raster) : jpeg;
 }
 
+/** Writes a raster to `file`, in the format and at the quality that the job asks for. */
 export async function encode(sharp: typeof Sharp, raster: Raster, job: CutJob, file: string): Promise<void> {
   const { format, quality } = job;
   const coding = job.compression === 'jpeg' ? { quality } : undefined;
-  // libvips takes half the time, but writes no mask, and lets clear pixels tint its overviews.
+  // libvips takes half the time of `writePyramid`, but it writes no mask and lets transparent pixels tint overviews.
   if (format === 'tif' && coding && quality <= TIFF_QUALITY && !raster.format.alpha) {
     const tiles = { tile: true, tileWidth: JPEG_TILE, tileHeight: JPEG_TILE, pyramid: true };
     await sharpOf(sharp, raster)

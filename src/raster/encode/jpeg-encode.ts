@@ -11,6 +11,7 @@ interface Within {
   readonly size: Size;
 }
 
+/** A sharp image of the raster's samples, which keeps their bands and bit depth. */
 export function sharpOf(sharp: typeof Sharp, { width, height, samples, format }: Raster): ReturnType<typeof Sharp> {
   const space = colourspace(format.bands, format.max > 255);
   return sharp(samples, { raw: { width, height, channels: format.bands as 1 | 2 | 3 | 4 }, limitInputPixels: false })
@@ -19,8 +20,8 @@ export function sharpOf(sharp: typeof Sharp, { width, height, samples, format }:
 }
 
 /**
- * Takes the alpha out, in place. The mask has a bit for each pixel that shows, if any does not. It is of the image that
- * the raster lies `within`, which is clear elsewhere.
+ * Separates a raster into its colours and a one-bit mask, overwriting its samples. The mask covers the larger image
+ * `within`, which is transparent outside the raster. No mask is returned if every pixel is visible.
  */
 export function splitOffMask(
   raster: Raster,
@@ -52,12 +53,15 @@ export function splitOffMask(
   return { opaque, mask: shown < area(within.size) ? mask : undefined };
 }
 
-/** The image that the raster lies `within` is white elsewhere. */
+/**
+ * Encodes an opaque raster as a baseline JPEG. With `within`, it is padded with white to the size of that larger image.
+ */
 export function jpegOf(sharp: typeof Sharp, raster: Raster, quality: number, within?: Within): Promise<Buffer> {
   const image = sharpOf(sharp, raster);
   if (within) {
     const { at, size } = within;
-    const [right, bottom] = [size.width - at.x - raster.width, size.height - at.y - raster.height];
+    const right = size.width - at.x - raster.width;
+    const bottom = size.height - at.y - raster.height;
     image.extend({ left: at.x, top: at.y, right, bottom, background: 'white' });
   }
   // Optimised coding would hold the whole image a second time, to save a few per cent.

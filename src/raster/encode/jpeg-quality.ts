@@ -2,7 +2,10 @@ import type { CutFormat } from '../../formats/file-types.ts';
 
 const USUAL_QUALITY = 90;
 
-/** The highest at which libvips stores a TIFF's colour at half size, as JPEG files do. Above it they are far larger. */
+/**
+ * The highest JPEG quality at which libvips subsamples a TIFF's colour, as JPEG files do. Above it, files are far
+ * larger.
+ */
 export const TIFF_QUALITY = 89;
 
 export function defaultQuality(format: CutFormat): number {

@@ -27,7 +27,7 @@ export type Request = { [K in keyof Jobs]: { kind: K; request: Jobs[K]['request'
 
 export type Reply =
   | { readonly type: 'progress'; readonly fraction: number }
-  /** `bytes` is the memory that the worker holds by then. */
+  /** The job succeeded. `bytes` is how much memory the worker holds afterwards. */
   | { readonly type: 'done'; readonly answer: unknown; readonly bytes: number }
   | { readonly type: 'no-sharp'; readonly message: string }
   | { readonly type: 'damaged'; readonly message: string; readonly picture: string }

@@ -1,4 +1,4 @@
-// Pixels are worked on in a process of their own, because a decode that sharp has begun can be stopped in no other way.
+// Runs pixel work in a separate process, because killing the process is the only way to stop a decode in sharp.
 import { type ChildProcess, fork } from 'node:child_process';
 import { distFile } from '../../common/dist.ts';
 import { InputError, Interrupted, NoSharpError } from '../../common/errors.ts';
@@ -6,6 +6,7 @@ import type { Watch } from '../../common/progress.ts';
 import { DamagedPicture } from '../decode/damaged-picture.ts';
 import type { Jobs, Reply } from './messages.ts';
 
+/** The error to report for a job that did not succeed. `reply` is undefined if the worker died without answering. */
 function failure(what: string, reply: Reply | undefined): Error {
   if (reply?.type === 'no-sharp') {
     return new NoSharpError(
@@ -19,10 +20,13 @@ function failure(what: string, reply: Reply | undefined): Error {
   return new InputError(reply.explained ? reply.message : `${what} failed: ${reply.message}.`);
 }
 
-/** Starting a worker takes longer than a small job does, so one that has stayed small waits a little for the next. */
-const [IDLE_MS, IDLE_BYTES] = [10_000, 250e6];
+/** Starting a worker takes longer than a small job does, so an idle worker waits this long for the next job. */
+const IDLE_MS = 10_000;
+/** A worker that holds more memory than this is stopped after its job. */
+const IDLE_BYTES = 250e6;
 let idle: { child: ChildProcess; timer: NodeJS.Timeout } | undefined;
 
+/** The idle worker if there is one still running, or else a new one. */
 function takeWorker(): ChildProcess {
   const { child, timer } = idle ?? {};
   clearTimeout(timer);
@@ -34,7 +38,7 @@ function takeWorker(): ChildProcess {
   return child;
 }
 
-/** It ends by itself when this process does. */
+/** Keeps a worker for the next job. It does not keep this process alive, and it exits when this process does. */
 function keepIdle(child: ChildProcess): void {
   child.removeAllListeners('message').removeAllListeners('exit').removeAllListeners('error').unref();
   child.channel?.unref();
@@ -42,8 +46,9 @@ function keepIdle(child: ChildProcess): void {
 }
 
 /**
- * `what` is the work in words, such as `Cutting A-1.jpg`; its first word labels the progress bar. This settles only
- * once the process has finished or gone, so that nothing is still being written when the caller cleans up.
+ * Runs one job in a worker process. `what` describes the work, such as `Cutting A-1.jpg`, and its first word labels the
+ * progress bar. The promise settles only when the worker has finished or exited, so that nothing is still being written
+ * when the caller cleans up.
  */
 export function runWorker<K extends keyof Jobs>(
   kind: K,

@@ -1,4 +1,4 @@
-// Recoding JPEGs is plain arithmetic on one core, so a large job is shared between two workers.
+// Recoding a JPEG runs in JavaScript on one core, so a large job is shared between two workers.
 
 import fs from 'node:fs';
 import os from 'node:os';
@@ -11,14 +11,20 @@ import type { CanvasJob, CutJob } from '../jobs.ts';
 import { isStreamed } from '../jpeg/streamed.ts';
 import { runWorker } from './run-worker.ts';
 
-/** The second worker has to read through the first one's rows as well, so it takes fewer pieces. */
+/**
+ * The fraction of the pieces that the first worker takes. The second takes fewer, as it must also read past the first
+ * one's rows.
+ */
 const FIRST_SHARE = 0.69;
 
 function isWorthSharing(size: Size): boolean {
   return os.availableParallelism() > 1 && isStreamed(size, true);
 }
 
-/** If one fails, the other must have stopped too before its files are cleared away. Only the last shows its progress. */
+/**
+ * Runs all the shares of a job at once. If one fails, this still waits for the others, so that none is writing when the
+ * files are removed. Only the last share reports progress.
+ */
 async function together<T, R>(
   shares: readonly T[],
   watch: Watch,
@@ -29,6 +35,7 @@ async function together<T, R>(
   return Promise.all(running);
 }
 
+/** Divides the lossless cut of a large progressive JPEG into an upper and a lower job. Any other cut stays one job. */
 function sharesOf(job: CutJob): CutJob[] {
   if (!job.lossless || !job.header.progressive || job.pieces.length < 2 || !isWorthSharing(job.header)) return [job];
   const pieces = job.pieces.toSorted((a, b) => a.window.y - b.window.y);
@@ -39,6 +46,7 @@ function sharesOf(job: CutJob): CutJob[] {
   ];
 }
 
+/** Cuts the job's pieces in one or two workers. `staged` maps each piece's name to the path to write it to. */
 export async function runCut(
   job: CutJob,
   staged: ReadonlyMap<string, string>,
@@ -52,7 +60,10 @@ export async function runCut(
   });
 }
 
-/** Split at the edge between tiles that is nearest to the middle. */
+/**
+ * Divides a canvas's rows in two, at the edge between tiles that is nearest to the middle. Returns a single strip if
+ * there is no such edge or only one core.
+ */
 function halvesOf({ size, tiles }: CanvasJob): Strip[] {
   const edges = tiles
     .map(({ window }) => window.y)
@@ -61,9 +72,13 @@ function halvesOf({ size, tiles }: CanvasJob): Strip[] {
   return stripsInTurn(middle && os.availableParallelism() > 1 ? [middle, size.height - middle] : [size.height]);
 }
 
-/** Without loss if the job asks for that and the tiles allow it. If not, the decoder says which is damaged. */
+/**
+ * Writes a canvas to the path `staged`. The tiles are joined without loss if the job asks for that and they allow it.
+ * Otherwise they are decoded, which also reports any tile that is damaged.
+ */
 export async function runCanvas(job: CanvasJob, staged: string, scratch: string, watch: Watch): Promise<void> {
-  const [what, lower] = [`Joining the tiles for ${job.name}`, path.join(scratch, 'lower-half')];
+  const what = `Joining the tiles for ${job.name}`;
+  const lower = path.join(scratch, 'lower-half');
   const halves = job.lossless ? halvesOf(job) : [];
   const joined = await together(halves, watch, (rows, index, by) =>
     runWorker('join', { job, rows, staged: index === 0 ? staged : lower }, what, by),

@@ -1,4 +1,4 @@
-// The process that works on pixels, and the only place that loads sharp.
+// The worker process, which does all work on pixels. It is the only place that loads sharp.
 
 import path from 'node:path';
 import type Sharp from 'sharp';
@@ -63,7 +63,7 @@ function run({ kind, request }: Request, onProgress: (fraction: number) => void)
   }
 }
 
-// An orderly exit would wait for sharp to finish whatever it has started.
+// When the parent process goes, the worker kills itself. A normal exit would wait for sharp to finish its work.
 process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
 
 process.on('message', async (request: Request) => {
