@@ -6,7 +6,7 @@ import { Sandbox } from '../support/sandbox.ts';
 
 const SIZE = { width: 16, height: 16 };
 
-/** Flat pictures side by side, one for each list of samples, and the colour that the overview has for each. */
+/** Makes overviews of flat pictures side by side, one for each colour, and returns each picture's colour in them. */
 async function overviewOf(colours, job) {
   const box = new Sandbox();
   const sources = [];
@@ -17,7 +17,7 @@ async function overviewOf(colours, job) {
     sources.push({ file: { dir: box.dir, source: `${i}.png`, header }, window: { ...SIZE, x: 16 * i, y: 0 } });
   }
   const size = { width: 16 * colours.length, height: 16 };
-  const whole = { name: 'K.vrt.ovr', size, colours: 3, deep: false, alpha: false, fingerprint: '', sources, ...job };
+  const whole = { name: 'K.vrt.ovr', size, colours: 3, is16Bit: false, alpha: false, fingerprint: '', sources, ...job };
   await makeOverviews(sharp, whole, box.path('K.tif'), () => {});
   const { data, info } = await sharp(box.path('K.tif')).raw().toBuffer({ resolveWithObject: true });
   return colours.map((_, i) => [...data.subarray((8 * i + 4) * info.channels, (8 * i + 5) * info.channels)]);
@@ -34,7 +34,7 @@ test.each([
   ]);
 });
 
-test('so is one with alpha, in overviews with alpha', async () => {
+test('a grey image with or without alpha is grey in colour overviews with alpha', async () => {
   const shown = await overviewOf([[200, 30, 60, 255], [90, 255], [140]], { alpha: true });
   expect(shown).toEqual([
     [200, 30, 60, 255],

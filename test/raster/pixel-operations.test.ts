@@ -1,4 +1,4 @@
-// Resampling, overviews, masks and margins, on rasters of a few pixels whose results are worked out apart from the code.
+// Tests resampling, overviews, masks and margins on tiny rasters, against results that were calculated independently.
 import { describe, expect, test } from 'vitest';
 import { cropInPlace, shownBoxOf } from '../../src/raster/alpha/shown-box.ts';
 import { cannotDecode, decodedNoData } from '../../src/raster/decode/decodable.ts';
@@ -16,7 +16,7 @@ const GREY = { bands: 1, max: 255, alpha: false };
 const GREY_ALPHA = { bands: 2, max: 255, alpha: true };
 const box = (x, y, width, height) => ({ x, y, width, height });
 
-/** Rows are lists of samples. */
+/** Builds a raster from rows, each of which is a list of samples. */
 function rasterOf(format, rows) {
   const samples = (format.max > 255 ? Uint16Array : Uint8Array).from(rows.flat());
   return { width: rows[0].length / format.bands, height: rows.length, format, samples };
@@ -72,7 +72,7 @@ describe('resampling', () => {
     ]);
   });
 
-  test('a colour counts by its alpha', async () => {
+  test('a colour is weighted by its alpha', async () => {
     // The second pixel: (0.75 × 100 × 1 + 0.25 × 200 × 0.2) ÷ (0.75 + 0.05) is 106.
     expect(await resampled(rasterOf(GREY_ALPHA, [[100, 255, 200, 51]]), 4)).toEqual([
       [100, 255, 106, 204, 138, 102, 200, 51],
@@ -129,7 +129,7 @@ describe('overviews', () => {
     return rowsOf(into);
   }
 
-  test('a pixel is the rounded mean of four, or of those that there are at an odd edge', () => {
+  test('a pixel is the rounded mean of four, or of fewer at the edge of an odd-sized image', () => {
     expect(
       halfOf(GREY, [
         [1, 2, 10],
@@ -142,7 +142,7 @@ describe('overviews', () => {
     ]);
   });
 
-  test('colours count by their alpha, and alpha is the mean of what shows', () => {
+  test('colours are weighted by their alpha, and alpha is the mean of the visible pixels', () => {
     const rows = [
       [100, 150, 200, 50, 9, 0, 9, 0, 1, 255, 2, 255],
       [9, 0, 9, 0, 9, 0, 9, 0, 3, 255, 4, 255],
@@ -150,7 +150,7 @@ describe('overviews', () => {
     expect(halfOf(GREY_ALPHA, rows)).toEqual([[125, 100, 0, 0, 3, 255]]);
   });
 
-  test('no-data does not count, and no mean is left equal to it', () => {
+  test('no-data is ignored, and a mean that equals the no-data value is moved off it', () => {
     expect(
       halfOf({ ...GREY, noData: 9 }, [
         [9, 9, 9, 30, 8, 10],
@@ -201,7 +201,9 @@ describe('overviews', () => {
 });
 
 describe('masks', () => {
-  /** A digit is an opaque pixel of that grey, and a dot is transparent. */
+  /**
+   * Builds a raster from text. A digit is a barely visible pixel of that grey level, and a dot is a transparent one.
+   */
   const drawnAs = (...rows) =>
     rasterOf(
       GREY_ALPHA,
@@ -215,20 +217,20 @@ describe('masks', () => {
         .join(''),
     );
 
-  test('colours bleed from the nearest pixel that shows, as far as the reach, and the rest is white', () => {
+  test('colours bleed from the nearest visible pixel, as far as the reach, and the rest is white', () => {
     const raster = drawnAs('.......', '.1.....', '.......', '......2');
     bleed(raster, 2);
     expect(coloursOf(raster)).toEqual(['111wwww', '1111ww2', '111ww22', 'w1ww222']);
   });
 
-  test('the box around what shows has a margin, stays in the raster, and can be cropped to', () => {
+  test('the box around the visible pixels has a margin, stays in the raster, and can be cropped to', () => {
     const raster = drawnAs('.......', '.......', '..1....', '...23..');
     expect([shownBoxOf(raster, 0), shownBoxOf(raster, 1)]).toEqual([box(2, 2, 3, 2), box(1, 1, 5, 3)]);
     expect(shownBoxOf(drawnAs('...', '...'), 1)).toEqual(box(0, 0, 1, 1));
     expect(coloursOf(cropInPlace(raster, box(2, 2, 3, 2)))).toEqual(['100', '023']);
   });
 
-  test('a mask has a bit for each pixel, in either order, and is left out if all show', () => {
+  test('a mask has a bit for each pixel, in either bit order, and is left out if all are visible', () => {
     const { opaque, mask } = splitOffMask(drawnAs('12...', '....3'), 'low');
     expect([rowsOf(opaque), [...mask]]).toEqual([
       [

@@ -1,5 +1,5 @@
-// Joins baseline JPEGs side by side without decoding them. Each has its own Huffman tables, so every code is swapped for
-// the usual table's, and the values stay as they are.
+// Joins baseline JPEGs side by side without decoding them. Each has its own Huffman tables, so every code is replaced
+// with the standard table's code, and the values are unchanged. An MCU (minimum coded unit) is one group of blocks.
 
 import path from 'node:path';
 import { remember } from '../../common/collections.ts';
@@ -17,37 +17,47 @@ import { unlessUnusual } from '../jpeg/streamed.ts';
 import { AC_CODES, DC_CODES, putValue } from '../jpeg/usual-codes.ts';
 import { type OpenFile, openForJob } from '../open-files.ts';
 
-/** Most codes are short, so this many bits often hold two or three with their values. */
+/** How many bits index the table of `swapsOf`. They often hold two or three codes with their values. */
 const RUN_BITS = 11;
 const ENDS_BLOCK = 1 << 20;
 
 /**
- * By the next `RUN_BITS` bits, two numbers for the whole codes among them. The first is what to write in their place.
- * The second has its length in the low byte, the bits that are passed in the next, and then the coefficients; or is 0.
+ * Builds a table that translates several AC codes at once from a tile's Huffman table to the standard one. For each
+ * value of the next `RUN_BITS` bits it has two numbers. The first is the bits to write. The second packs, from the low
+ * byte up, their length, the number of input bits used, the number of coefficients and the `ENDS_BLOCK` flag. It is 0
+ * if the bits hold no whole code.
  */
 function swapsOf(symbols: Uint16Array, codes: Int32Array): Int32Array {
   const swaps = new Int32Array(2 << RUN_BITS);
   for (let ahead = 0; ahead < 1 << RUN_BITS; ahead++) {
-    let [written, length, passed, coefficients, ends] = [0, 0, 0, 0, 0];
+    let written = 0;
+    let length = 0;
+    let passed = 0;
+    let coefficients = 0;
+    let ends = 0;
     while (!ends) {
       const entry = symbols[(ahead << (16 - RUN_BITS + passed)) & 0xffff]!;
-      const [symbol, size, code] = [entry >> 8, (entry >> 8) & 15, codes[entry >> 8]!];
-      const [end, longer] = [passed + (entry & 255) + size, length + (code & 255) + size];
+      const symbol = entry >> 8;
+      const size = symbol & 15;
+      const code = codes[symbol]!;
+      const end = passed + (entry & 255) + size;
+      const longer = length + (code & 255) + size;
       if (entry === 0 || code === 0 || end > RUN_BITS || longer > 24 || coefficients + (symbol >> 4) >= 15) break;
       written = (((written << (code & 255)) | (code >> 8)) << size) | ((ahead >> (RUN_BITS - end)) & ((1 << size) - 1));
-      [length, passed, coefficients, ends] = [
-        longer,
-        end,
-        coefficients + (symbol >> 4) + 1,
-        symbol === 0 ? ENDS_BLOCK : 0,
-      ];
+      length = longer;
+      passed = end;
+      coefficients += (symbol >> 4) + 1;
+      ends = symbol === 0 ? ENDS_BLOCK : 0;
     }
     swaps.set([written, length | (passed << 8) | (coefficients << 16) | ends], 2 * ahead);
   }
   return swaps;
 }
 
-/** Where the joined blocks go, and the last DC value of each component. */
+/**
+ * The joined JPEG that is being written. It remembers each component's last DC value, as the next is coded relative to
+ * it.
+ */
 class Output {
   private readonly dc = new Int32Array(3);
 
@@ -63,8 +73,9 @@ class Output {
     this.dc[component] = value;
   }
 
-  /** A DC value is eight times its block's mean, less the middle grey. */
+  /** Writes `units` MCUs of flat `GAP_GREY`, for an area that no tile covers. */
   putGap({ components, brightnessStep = 1 }: BaselineJpeg, units: number): void {
+    // A DC value is 8 × (the block's mean − 128).
     const brightness = Math.ceil((8 * (GAP_GREY - 128)) / brightnessStep);
     for (let unit = 0; unit < units; unit++) {
       for (const [c, { blocks }] of components.entries()) {
@@ -77,6 +88,7 @@ class Output {
   }
 }
 
+/** A tile's baseline JPEG, which is copied to the output one MCU row at a time. */
 class Input {
   readonly jpeg: BaselineJpeg;
   readonly across: number;
@@ -103,6 +115,7 @@ class Input {
     this.walker = new BlockWalker(this.stream.view);
   }
 
+  /** Copies one block's AC coefficients in the standard codes, and returns the bit position after them in the tile. */
   private copyAc(component: number, start: number, writer: BitWriter): number {
     const { view } = this.stream;
     const symbols = this.symbols[component]!;
@@ -113,7 +126,7 @@ class Input {
       const ahead = view.getUint32(bit >>> 3) << (bit & 7);
       const at = 2 * (ahead >>> (32 - RUN_BITS));
       const run = swaps[at + 1]!;
-      // A full block has no end mark, so its last codes are taken one by one.
+      // A full block has no end-of-block code, so its last codes are read one at a time.
       if (run !== 0 && next + ((run >> 16) & 15) <= 64) {
         writer.put(swaps[at]!, run & 255);
         bit += (run >> 8) & 255;
@@ -160,12 +173,14 @@ class Input {
     this.file.close();
   }
 
+  /** Checks that the tile's data ends where it should, and closes its file. */
   finish(): void {
     this.stream.finish(this.bit);
     this.close();
   }
 }
 
+/** Writes the given rows of the canvas to `file`. The JPEG header is written only if they start at the top. */
 async function joinRows(
   { size, tiles }: CanvasJob,
   rows: Strip,
@@ -203,8 +218,9 @@ async function joinRows(
 }
 
 /**
- * Writes some rows of a lossless job, which start and end between tiles. Each row of units ends in a restart, so the
- * files of all the rows, one after another, are the canvas. Returns whether the tiles allowed it.
+ * Writes some rows of a lossless canvas, which must start and end between tiles. Each MCU row ends with a restart
+ * marker, so the files for all the rows can be concatenated to make the canvas. Returns false if a tile is damaged or
+ * cannot be joined in this way.
  */
 export function joinJpegs(
   job: CanvasJob,

@@ -1,4 +1,4 @@
-// Makes a canvas, of any size, in little memory.
+// Makes a canvas of any size in little memory, by painting and encoding one strip of rows at a time.
 
 import fs from 'node:fs';
 import path from 'node:path';
@@ -18,11 +18,15 @@ import { pathForSharp } from '../sharp-path.ts';
 import { Painter } from './painter.ts';
 
 const BAND_BYTES = 48e6;
-/** In pixels: the side of the largest unit that a JPEG of ours has. */
+/** The side, in pixels, of the largest MCU (minimum coded unit) in the JPEGs that are written here. */
 const UNIT = 16;
+/** The most MCUs that JPEG allows between two restart markers. */
 const LONGEST_INTERVAL = 0xffff;
 const BIG_TIFF_BYTES = 3.5e9;
+/** The numbers that libvips uses in a `.v` header for the file type, the sample type and the colour space. */
+const VIPS = { magic: 0x08f2a6b6, uint8: 0, uint16: 2, grey8: 1, grey16: 26, rgb8: 22, rgb16: 25 };
 
+/** The height of a strip: a whole number of MCUs that fits in the memory budget and in one JPEG restart interval. */
 function bandHeight({ width }: Size, { bands, max }: PixelFormat): number {
   const unit = bands === 1 ? UNIT / 2 : UNIT;
   const mostRows = Math.min(
@@ -32,7 +36,9 @@ function bandHeight({ width }: Size, { bands, max }: PixelFormat): number {
   return UNIT * Math.max(1, Math.floor(mostRows / UNIT));
 }
 
-/** One band is painted while the one before is being used. */
+/**
+ * Paints the canvas strip by strip, and passes each to `use`. The next strip is painted while `use` is still running.
+ */
 async function eachBand(
   painter: Painter,
   size: Size,
@@ -54,7 +60,7 @@ async function eachBand(
   await painter.release();
 }
 
-/** Each band is a JPEG of its own. Restart markers between their coded blocks make one JPEG of them all. */
+/** Writes the canvas as a JPEG. Each strip is encoded separately, and their data is joined with restart markers. */
 async function asJpeg(
   sharp: typeof Sharp,
   painter: Painter,
@@ -76,17 +82,21 @@ async function asJpeg(
   write(Buffer.from([0xff, MARKER.end]));
 }
 
-/** Of libvips's own format, which it reads a part at a time. */
+/** The header of an uncompressed file in libvips's own `.v` format, which libvips can read a part at a time. */
 function vipsHeader({ width, height }: Size, { bands, max }: PixelFormat): Buffer {
   const isDeep = max > 255;
-  const [grey, rgb] = isDeep ? [26, 25] : [1, 22];
+  const grey = isDeep ? VIPS.grey16 : VIPS.grey8;
+  const rgb = isDeep ? VIPS.rgb16 : VIPS.rgb8;
+  const sampleType = isDeep ? VIPS.uint16 : VIPS.uint8;
   const header = Buffer.alloc(64);
-  const fields = [0x08f2a6b6, width, height, bands, 0, isDeep ? 2 : 0, 0, bands < 3 ? grey : rgb];
+  const fields = [VIPS.magic, width, height, bands, 0, sampleType, 0, bands < 3 ? grey : rgb];
   for (const [i, value] of fields.entries()) header.writeInt32LE(value, 4 * i);
+  // The horizontal and vertical resolutions follow: 72 dpi, in pixels per millimetre.
   for (const at of [32, 36]) header.writeFloatLE(72 / 25.4, at);
   return header;
 }
 
+/** Paints the canvas to an uncompressed scratch file, and then has sharp convert that to PNG or TIFF. */
 async function asPngOrTiff(
   sharp: typeof Sharp,
   painter: Painter,
@@ -114,6 +124,7 @@ async function asPngOrTiff(
   fs.rmSync(raw);
 }
 
+/** Decodes the job's tiles and writes them to `file` as one image. */
 export async function makeCanvas(
   sharp: typeof Sharp,
   job: CanvasJob,

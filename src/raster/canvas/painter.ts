@@ -1,4 +1,4 @@
-// Paints a canvas a band of rows at a time. Each tile is decoded once, and let go when the bands have passed it.
+// Paints a canvas one strip of rows at a time. Each tile is decoded once, and released when the strips have passed it.
 
 import path from 'node:path';
 import type Sharp from 'sharp';
@@ -22,15 +22,15 @@ import { type CanvasJob, type CanvasTile, GAP_GREY, isOpaque } from '../jobs.ts'
 import { fillPiece, type Raster } from '../resample/fill.ts';
 import type { PixelFormat, ReadRow, Samples } from '../resample/resample.ts';
 
-/** In a tile's pixels. */
+/** Two pixel grids count as aligned if they differ by no more than this, in a tile's pixels. */
 const LINED_UP = 0.01;
 
-/** A tile's own pixels for each of the canvas's. */
+/** How many of a tile's own pixels there are for each canvas pixel, along each axis. */
 function stepOf({ file: { header }, window }: CanvasTile): Vec {
   return { x: header.width / window.width, y: header.height / window.height };
 }
 
-/** Where `other` lies in the pixels of `tile`, if their pixels line up. */
+/** Where `other` lies in the pixels of `tile`, or undefined if their pixel grids are not aligned. */
 function linedUpWith(tile: CanvasTile, other: CanvasTile): Window | undefined {
   const at = scaleWindow({ ...other.window, ...minus(other.window, tile.window) }, stepOf(tile));
   const whole = { ...wholeOf(other.file.header), x: Math.round(at.x), y: Math.round(at.y) };
@@ -38,8 +38,8 @@ function linedUpWith(tile: CanvasTile, other: CanvasTile): Window | undefined {
 }
 
 /**
- * A tile with a margin, so that resampling leaves no seam. The margin shows the neighbours where they line up with it,
- * and elsewhere repeats the tile's edge.
+ * Adds a margin around a decoded tile, so that resampling leaves no seam. The margin shows the aligned neighbours that
+ * have the same pixel format, and elsewhere repeats the tile's edge.
  */
 function withMargin(
   own: Decoded,
@@ -49,14 +49,20 @@ function withMargin(
 ): Decoded {
   const { bands } = own.format;
   const rim = outside(grown(wholeOf(size), margin), [wholeOf(size)]);
-  const patches = neighbours.flatMap(({ image, at }) =>
-    JSON.stringify(image.format) === JSON.stringify(own.format)
-      ? rim.flatMap((side) => intersection(side, at) ?? []).map((part) => ({ image, at, part }))
-      : [],
-  );
+  const patches = neighbours
+    .filter(({ image }) => JSON.stringify(image.format) === JSON.stringify(own.format))
+    .flatMap(({ image, at }) =>
+      rim
+        .map((side) => intersection(side, at))
+        .filter((part) => part !== undefined)
+        .map((part) => ({ image, at, part })),
+    );
   const read: ReadRow = (row, column, into) => {
-    const [y, x, pixels] = [row - margin, column - margin, into.length / bands];
-    const [from, to] = [Math.max(0, -x) * bands, Math.min(pixels, size.width - x) * bands];
+    const y = row - margin;
+    const x = column - margin;
+    const pixels = into.length / bands;
+    const from = Math.max(0, -x) * bands;
+    const to = Math.min(pixels, size.width - x) * bands;
     own.read(clamp(y, 0, size.height - 1), Math.max(0, x), into.subarray(from, to));
     for (let i = from - 1; i >= 0; i--) into[i] = into[i + bands]!;
     for (let i = to; i < into.length; i++) into[i] = into[i - bands]!;
@@ -73,18 +79,19 @@ function withMargin(
   return { ...own, read, ready };
 }
 
-/** Lays `piece` over `band`, whose bands and depth may be others. */
+/** Alpha-blends `piece` over `band`, with its top-left corner at `at`. Their pixel formats may differ. */
 function layOver(piece: Raster, at: Vec, band: Raster): void {
-  const [from, to] = [piece.format, band.format];
-  const [colours, ownColours, depth] = [
-    to.bands - Number(to.alpha),
-    from.bands - Number(from.alpha),
-    to.max / from.max,
-  ];
+  const from = piece.format;
+  const to = band.format;
+  const colours = to.bands - Number(to.alpha);
+  const ownColours = from.bands - Number(from.alpha);
+  const depth = to.max / from.max;
   const isPlain = !from.alpha && from.bands === to.bands && depth === 1;
-  const [source, target] = [piece.samples, band.samples];
+  const source = piece.samples;
+  const target = band.samples;
   for (let y = 0; y < piece.height; y++) {
-    let [i, o] = [y * piece.width * from.bands, ((at.y + y) * band.width + at.x) * to.bands];
+    let i = y * piece.width * from.bands;
+    let o = ((at.y + y) * band.width + at.x) * to.bands;
     const end = i + piece.width * from.bands;
     if (isPlain) target.set(source.subarray(i, end), o);
     for (; !isPlain && i < end; i += from.bands, o += to.bands) {
@@ -101,6 +108,7 @@ function layOver(piece: Raster, at: Vec, band: Raster): void {
 export class Painter {
   readonly format: PixelFormat;
   private readonly decoding = new Map<CanvasTile, Promise<Decoded>>();
+  /** Reusable arrays for a resampled tile: the 8-bit one at index 0, and the 16-bit one at index 1. */
   private buffer: Samples[] = [];
 
   constructor(
@@ -121,14 +129,16 @@ export class Painter {
     return remember(this.decoding, tile, () => decode(this.sharp, tile.file, scratch, false));
   }
 
-  /** In the canvas's pixels: how far from a tile its pixels are still needed. */
+  /** How far beyond a tile's edge its pixels are still needed for resampling, in the canvas's pixels. */
   private reachOf(tile: CanvasTile): number {
     const { x, y } = stepOf(tile);
     return 4 * Math.max(1, 1 / x, 1 / y);
   }
 
+  /** Paints `part` of the canvas from one tile, on the strip that starts at canvas row `top`. */
   private async paintTile(tile: CanvasTile, part: Window, band: Raster, top: number): Promise<void> {
-    const [step, { header }] = [stepOf(tile), tile.file];
+    const step = stepOf(tile);
+    const { header } = tile.file;
     const exact = scaleWindow({ ...part, ...minus(part, tile.window) }, step);
     const isCopy = edgeDistance(exact, { ...part, x: Math.round(exact.x), y: Math.round(exact.y) }) <= LINED_UP;
     const margin = isCopy ? 0 : Math.ceil(2.5 * Math.max(1, step.x, step.y)) + 1;
@@ -141,7 +151,8 @@ export class Painter {
     }
     const source = withMargin(await this.decoded(tile), header, margin, neighbours);
     const window = isCopy ? onWholePixels(exact) : { ...exact, x: exact.x + margin, y: exact.y + margin };
-    const [length, depth] = [area(part) * source.format.bands, Number(source.format.max > 255)];
+    const length = area(part) * source.format.bands;
+    const depth = Number(source.format.max > 255);
     if ((this.buffer[depth]?.length ?? 0) < length) this.buffer[depth] = allocateSamples(source.format, length);
     const piece = { name: '', pixels: { width: part.width, height: part.height }, covered: wholeOf(part), window };
     const filled = await fillPiece(
@@ -154,7 +165,7 @@ export class Painter {
     layOver(filled, { x: part.x, y: part.y - top }, band);
   }
 
-  /** Bands are asked for from the top down. */
+  /** Paints the strip of `height` rows from row `top` into `samples`. Strips must be requested from the top down. */
   async paint(top: number, height: number, samples: Samples): Promise<Raster> {
     const { format, job } = this;
     const { width } = job.size;
@@ -168,7 +179,10 @@ export class Painter {
     return band;
   }
 
-  /** Damage in a tile's last rows may show only here. */
+  /**
+   * Releases the decoded tiles for which `isDone` is true, or all of them. Damage in a tile's last rows may be reported
+   * only here.
+   */
   async release(isDone = (_tile: CanvasTile, _reach: number): boolean => true): Promise<void> {
     for (const [tile, image] of this.decoding) {
       if (!isDone(tile, this.reachOf(tile))) continue;

@@ -3,20 +3,20 @@ import { MARKER } from '../../formats/jpeg/markers.ts';
 
 const BUFFER_BYTES = 1 << 18;
 
-/** Takes a JPEG's bytes in turn. They are good only until it returns. */
+/** A function that receives a JPEG's bytes in order. The buffer is reused, so it is valid only during the call. */
 export type Sink = (bytes: Buffer) => void;
 
-/** A new file, which is open only while it is added to. */
+/** Creates a file and returns a sink that appends to it. The file is open only during each write. */
 export function toFile(file: string): Sink {
   fs.writeFileSync(file, '', { flag: 'wx' });
   return (bytes) => fs.appendFileSync(file, bytes);
 }
 
-/** Writes a JPEG's coded blocks, with a zero stuffed after each 0xff. */
+/** Writes a JPEG's coded blocks bit by bit, adding the zero byte that JPEG requires after each 0xff. */
 export class BitWriter {
   private readonly buffer = Buffer.allocUnsafe(BUFFER_BYTES + 8);
   private length = 0;
-  /** The last `count` bits, which do not fill a byte yet. */
+  /** The lowest `count` bits of this are waiting to be written, as they do not fill a byte yet. */
   private held = 0;
   private count = 0;
 
@@ -32,7 +32,7 @@ export class BitWriter {
     this.length = 0;
   }
 
-  /** At most 24 bits. */
+  /** Writes `value` as a number of `bits` bits, which may be at most 24. */
   put(value: number, bits: number): void {
     const held = (this.held << bits) | value;
     let count = this.count + bits;
@@ -48,6 +48,7 @@ export class BitWriter {
     if (length >= BUFFER_BYTES) this.flush();
   }
 
+  /** Copies the bits of `view` from bit position `from` up to `to`. */
   copy(view: DataView, from: number, to: number): void {
     for (let bit = from; bit < to; bit += 24) {
       const bits = Math.min(24, to - bit);
@@ -55,7 +56,7 @@ export class BitWriter {
     }
   }
 
-  /** Ends the coded blocks with a marker: that of the picture's end, or a restart. */
+  /** Pads the last byte, writes an end-of-image or restart marker, and flushes the buffer to the sink. */
   close(marker = MARKER.end): void {
     const padding = (8 - this.count) % 8;
     this.put((1 << padding) - 1, padding);

@@ -1,32 +1,48 @@
-// Walks the Huffman code of a row of units, to find where each starts and what its DC values are. No pixel is decoded.
+// Steps through the Huffman codes of a baseline JPEG's blocks, to find where each block ends and what its DC value is.
+// No pixel is decoded. A block is 8×8 samples: one DC coefficient (its mean) and 63 AC coefficients (its detail).
+
 import type { BaselineJpeg } from '../../formats/jpeg/baseline.ts';
 import { CorruptJpeg } from '../../formats/jpeg/markers.ts';
 import { BAD_CODE, CodeTable, lookUp, valueAt } from './code-table.ts';
 
 /** A block takes at most this many bytes: 64 codes of 16 bits, each with up to 15 more. */
 export const MAX_BLOCK_BYTES = 256;
+/** A coefficient count, in an AC table entry, that marks the end-of-block code. */
 const END_OF_BLOCK = 128;
+/** A coefficient count, in an AC table entry, that marks an invalid code. */
 const INVALID = 255;
-/** Most codes are short, so this many bits often hold two or three, and their table stays in the processor's cache. */
+/**
+ * How many bits index `acRuns`. They often hold two or three codes, and the table still fits in the processor's cache.
+ */
 const RUN_BITS = 12;
 
+/** The lookup tables for reading one block of a component. */
 export interface BlockCode {
   readonly component: number;
-  /** Its symbols are the sizes of the values that follow. */
+  /** The DC codes. Each symbol is the size in bits of the value that follows the code. */
   readonly dc: CodeTable;
-  /** By the next 16 bits: all the bits to pass in the low byte, and the coefficients that they stand for in the high one. */
+  /**
+   * The AC codes, indexed by the next 16 bits. An entry's low byte is the number of bits to skip, and its high byte is
+   * the number of coefficients that those bits stand for.
+   */
   readonly ac: Uint16Array;
-  /** The same for all the whole codes in the next `RUN_BITS` bits, up to the end of a block; 0 if there is none. */
+  /**
+   * Like `ac`, but each entry sums all the whole codes in the next `RUN_BITS` bits, up to the end of the block. An
+   * entry is 0 if those bits hold no whole code.
+   */
   readonly acRuns: Uint16Array;
 }
 
+/** The entry of `BlockCode.ac` for a symbol whose code is `bits` long. */
 function acEntry(symbol: number, bits: number): number {
-  const [zeros, size] = [symbol >> 4, symbol & 15];
+  const zeros = symbol >> 4;
+  const size = symbol & 15;
   const ending = zeros === 0 ? END_OF_BLOCK : INVALID;
   const passed = size > 0 || zeros === 15 ? zeros + 1 : ending;
   return (passed << 8) | (bits + size);
 }
 
+/** Builds the table `BlockCode.acRuns` from the table `BlockCode.ac`. */
 function runsOf(ac: Uint16Array): Uint16Array {
   return Uint16Array.from({ length: 2 ** RUN_BITS }, (_, ahead) => {
     let run = 0;
@@ -39,7 +55,7 @@ function runsOf(ac: Uint16Array): Uint16Array {
   });
 }
 
-/** The blocks of one unit, in the order that they are coded. */
+/** The lookup tables for each block of one MCU (minimum coded unit), in the order that the blocks are coded. */
 export function blockCodes({ components }: BaselineJpeg): BlockCode[] {
   return components.flatMap(({ blocks, ...tables }, component) => {
     const dc = new CodeTable(tables.dc, 11);
@@ -49,12 +65,12 @@ export function blockCodes({ components }: BaselineJpeg): BlockCode[] {
 }
 
 export class BlockWalker {
-  /** The difference that the last DC code stood for. */
+  /** The value of the DC code that was read last, which is the difference from the previous block's DC value. */
   difference = 0;
 
   constructor(private readonly view: DataView) {}
 
-  /** Gives the bit after a block's DC code. */
+  /** Reads a block's DC code at `bit` into `difference`, and returns the bit position after it. */
   passDc({ dc }: BlockCode, bit: number): number {
     const entry = dc.at(this.view, bit);
     const size = entry >> 8;
@@ -63,7 +79,7 @@ export class BlockWalker {
     return at + size;
   }
 
-  /** Gives the bit after a block's 63 AC coefficients. */
+  /** Skips a block's 63 AC coefficients, and returns the bit position after them. */
   passAc({ acRuns, ac }: BlockCode, start: number): number {
     const { view } = this;
     let bit = start;
@@ -72,7 +88,7 @@ export class BlockWalker {
     while (next < 64) {
       const ahead = view.getUint32(bit >>> 3) << (bit & 7);
       entry = acRuns[ahead >>> (32 - RUN_BITS)]!;
-      // A full block has no end mark, so its last codes are taken one by one.
+      // A full block has no end-of-block code, so its last codes are read one at a time.
       if (entry === 0 || next + ((entry >> 8) & (END_OF_BLOCK - 1)) >= 64) entry = ac[ahead >>> 16]!;
       bit += entry & 255;
       next += entry >> 8;

@@ -1,13 +1,17 @@
-// Reading Huffman codes, and the values that follow them.
+// Reads Huffman codes, and the values that follow them.
 
 import { CorruptJpeg, type HuffmanTable, huffmanCodes } from '../../formats/jpeg/markers.ts';
 
 /** Codes up to this long are found in a table that stays in the processor's cache. */
 const SHORT_BITS = 10;
 
+/** The cause to report when a JPEG's code is invalid or runs past the end of its block. */
 export const BAD_CODE = 'it has a code that does not fit its block';
 
-/** A table by the next 16 bits. */
+/**
+ * Builds a lookup table that is indexed by the next 16 bits of data. It holds `entry(symbol, bits)` where those bits
+ * begin with a code, and `otherwise` elsewhere.
+ */
 export function lookUp(
   table: HuffmanTable | undefined,
   otherwise: number,
@@ -20,12 +24,13 @@ export function lookUp(
   return entries;
 }
 
+/** A Huffman table in a form that is quick to decode with. */
 export class CodeTable {
-  /** By the next 16 bits, what `at` gives; 0 for no code. */
+  /** The result of `at` for each value of the next 16 bits, or 0 if they begin with no code. */
   readonly long: Uint16Array;
   private readonly short: Uint16Array;
 
-  /** A symbol over `largest` counts as one that the table lacks. */
+  /** A symbol above `largest` is treated as missing from the table. */
   constructor(table: HuffmanTable | undefined, largest = 255) {
     this.long = lookUp(table, 0, (symbol, bits) => (symbol <= largest ? (symbol << 8) | bits : 0));
     this.short = Uint16Array.from({ length: 2 ** SHORT_BITS }, (_, ahead) => {
@@ -34,7 +39,9 @@ export class CodeTable {
     });
   }
 
-  /** The code that starts at `bit`: its symbol in the high byte, and its length in the low. */
+  /**
+   * Decodes the code that starts at `bit`. The result has its symbol in the high byte and its length in the low byte.
+   */
   at(view: DataView, bit: number): number {
     const ahead = view.getUint32(bit >>> 3) << (bit & 7);
     const entry = this.short[ahead >>> (32 - SHORT_BITS)]! || this.long[ahead >>> 16]!;
@@ -43,12 +50,12 @@ export class CodeTable {
   }
 }
 
-/** From 0 to 15 of them. */
+/** Reads `count` bits, from 0 to 15, as an unsigned number starting at position `bit`. */
 export function bitsAt(view: DataView, bit: number, count: number): number {
   return ((view.getUint32(bit >>> 3) << (bit & 7)) >>> 16) >> (16 - count);
 }
 
-/** A value of `size` bits. One that starts with 0 is negative: in three bits, 010 is −5. */
+/** Reads a signed JPEG value of `size` bits. One that starts with 0 is negative: in three bits, 010 is −5. */
 export function valueAt(view: DataView, bit: number, size: number): number {
   const value = bitsAt(view, bit, size);
   return value < (1 << size) >> 1 ? value + 1 - (1 << size) : value;

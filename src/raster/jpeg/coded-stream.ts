@@ -2,32 +2,36 @@ import fs from 'node:fs';
 import { CorruptJpeg } from '../../formats/jpeg/markers.ts';
 
 const CHUNK = 1 << 18;
+/** How many bytes of padding may follow the last block of a scan. */
 const SPARE_BYTES = 2;
 
-/** Where a read started: in the file, among the coded bytes, and after how many restart markers. */
+/**
+ * Where the reading of a chunk began: its file position, its offset in the coded bytes, and the restart markers before
+ * it.
+ */
 interface ChunkStart {
   readonly position: number;
   readonly byte: number;
   readonly markersSeen: number;
 }
 
-/** One scan's coded bytes, without their stuffing and restart markers, a stretch at a time. */
+/** Reads the coded bytes of one JPEG scan into a sliding buffer, removing stuffed zero bytes and restart markers. */
 export class CodedStream {
   readonly bytes: Buffer;
   readonly view: DataView;
   /** How much of `bytes` is filled. */
   end = 0;
-  /** Where in `bytes` each restart marker stood that has not been passed yet. */
+  /** The offset in `bytes` of each restart marker that was removed. The first `passed` of them have been dealt with. */
   private restarts: number[] = [];
   private passed = 0;
   private markersSeen = 0;
   private finished = false;
-  /** The coded bytes that came before `bytes`. */
+  /** How many coded bytes came before the start of `bytes`. */
   private dropped = 0;
   private readonly chunkStarts: ChunkStart[] = [];
   private readonly chunk = Buffer.allocUnsafe(CHUNK);
 
-  /** `most` is the most that will be asked for at once. */
+  /** `position` is where the scan's data starts in the file. `most` is the most bytes that are needed at once. */
   constructor(
     private readonly fd: number,
     private position: number,
@@ -37,6 +41,7 @@ export class CodedStream {
     this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset);
   }
 
+  /** Appends the next chunk of the file to `bytes`. Any marker other than a restart ends the scan. */
   private readChunk(): void {
     const { position, markersSeen } = this;
     if (position > (this.chunkStarts.at(-1)?.position ?? 0))
@@ -44,7 +49,8 @@ export class CodedStream {
     const got = fs.readSync(this.fd, this.chunk, 0, CHUNK, this.position);
     if (got < 2) throw new CorruptJpeg('it ends too soon');
     const { chunk, bytes } = this;
-    let [from, end] = [0, this.end];
+    let from = 0;
+    let end = this.end;
     // A 0xff in the last byte is left for the next chunk, which has what follows it.
     while (from < got - 1) {
       const found = chunk.indexOf(0xff, from);
@@ -71,7 +77,7 @@ export class CodedStream {
     this.position += from;
   }
 
-  /** Makes sure that `most` bytes follow the bit at `bit`, or all that there are. Gives that bit's new position. */
+  /** Refills the buffer so that `most` bytes follow `bit`, or all that remain. Returns that bit's new position. */
   ensure(bit: number): number {
     let dropped = 0;
     if (this.end - (bit >>> 3) < this.most && !this.finished) {
@@ -86,32 +92,38 @@ export class CodedStream {
     return bit - 8 * dropped;
   }
 
-  /** A place that `seek` can come back to. */
+  /** Converts a bit position in the buffer to one in the whole scan, which `seek` can return to. */
   bookmark(bit: number): number {
     return 8 * this.dropped + bit;
   }
 
-  /** Gives the bookmark's bit in `bytes`. */
+  /** Reloads the buffer at a bookmark, and returns the bookmark's bit position in `bytes`. */
   seek(bookmark: number): number {
-    // A restart marker that is due just there was read with the byte before.
+    // A restart marker that lies exactly at the bookmark was read with the byte before, so start before that byte.
     const start = this.chunkStarts.findLast(({ byte }, i) => i === 0 || 8 * byte < bookmark);
     if (!start) return bookmark;
-    [this.position, this.markersSeen, this.dropped] = [start.position, start.markersSeen, start.byte];
-    [this.end, this.restarts, this.finished] = [0, [], false];
+    this.position = start.position;
+    this.markersSeen = start.markersSeen;
+    this.dropped = start.byte;
+    this.end = 0;
+    this.restarts = [];
+    this.finished = false;
     this.readChunk();
     const bit = bookmark - 8 * start.byte;
     this.passed = this.restarts.filter((at) => 8 * at < bit).length;
     return bit;
   }
 
-  /** Gives the bit after the restart marker that must come next. */
+  /** Checks that a restart marker comes next after `bit`, and returns the bit position after it. */
   restart(bit: number): number {
     const byte = (bit + 7) >>> 3;
     if (this.restarts[this.passed++] !== byte) throw new CorruptJpeg('a restart marker is not where it belongs');
     return 8 * byte;
   }
 
-  /** After the last block, only a little padding may be left. More shows that the blocks were misread. */
+  /**
+   * Checks that only a little padding follows the last block, which ends at `bit`. More means that blocks were misread.
+   */
   finish(bit: number): void {
     const last = (this.ensure(bit) + 7) >>> 3;
     if (this.restarts.slice(this.passed).some((at) => at < last))

@@ -1,5 +1,6 @@
-// A progressive JPEG a row of units at a time. With a cursor in each scan, all moved on together, a row's coefficients
-// are complete while none of any other row's are held.
+// Reads a progressive JPEG one row of MCUs (minimum coded units) at a time. Each scan has its own cursor, and all the
+// cursors advance together, so one row's coefficients are completed without holding any other row's in memory.
+
 import fs from 'node:fs';
 import path from 'node:path';
 import { fileReader } from '../../disk/file-reader.ts';
@@ -10,13 +11,16 @@ import { area } from '../../geo/window.ts';
 import { damageError } from '../decode/decoded.ts';
 import { type CursorState, type Plane, ScanCursor } from './scan-cursor.ts';
 
-/** Which scans to read: every one; the first component's; or just its first, which is a thumbnail at ⅛. */
+/**
+ * Which scans to read: all of them, those of the first (brightness) component, or only that component's first scan,
+ * which gives a thumbnail at ⅛ size.
+ */
 export type Detail = 'all' | 'grey' | 'thumbnail';
 
-/** In rows of units. */
+/** How many MCU rows lie between bookmarks, which are the saved positions that reading can go back to. */
 const BOOKMARK_EVERY = 16;
 
-/** Opens the file for `work`, and tells of any fault in it as damage. */
+/** Opens a JPEG file for the duration of `work`. Any error in its format is reported as a damaged picture. */
 export async function withJpeg<T>(file: string, work: (fd: number) => Promise<T>): Promise<T> {
   const fd = fs.openSync(file, 'r');
   try {
@@ -30,6 +34,7 @@ export async function withJpeg<T>(file: string, work: (fd: number) => Promise<T>
   }
 }
 
+/** The scans that must be read to get the given level of detail. */
 function scansFor(fd: number, jpeg: ProgressiveJpeg, detail: Detail): Scan[] {
   const scans: Scan[] = [];
   for (const scan of scansOf(fileReader(fd), fs.fstatSync(fd).size, jpeg)) {
@@ -40,6 +45,7 @@ function scansFor(fd: number, jpeg: ProgressiveJpeg, detail: Detail): Scan[] {
   return scans;
 }
 
+/** The DCT coefficients of a progressive JPEG. `planes` holds those of the MCU row that was loaded last. */
 export class CoefficientRows {
   readonly jpeg: ProgressiveJpeg;
   readonly planes: readonly Plane[];
@@ -50,7 +56,7 @@ export class CoefficientRows {
 
   constructor(fd: number, detail: Detail) {
     const jpeg = readProgressiveJpeg(fileReader(fd), fs.fstatSync(fd).size);
-    if (!jpeg || area(jpeg) === 0) throw new CorruptJpeg('it is no usual progressive JPEG');
+    if (!jpeg || area(jpeg) === 0) throw new CorruptJpeg('it is not a standard progressive JPEG');
     this.jpeg = jpeg;
     this.rows = Math.ceil(jpeg.height / jpeg.unit.height);
     this.planes = jpeg.components.map(({ id, across, down, table }) => {
@@ -68,6 +74,7 @@ export class CoefficientRows {
     this.cursors = scansFor(fd, jpeg, detail).map((scan) => new ScanCursor(fd, jpeg, scan, this.planes));
   }
 
+  /** Decodes the next MCU row into `planes`, first saving a bookmark if one is due. */
   private advance(): void {
     if (this.next === this.bookmarks.length * BOOKMARK_EVERY)
       this.bookmarks.push(this.cursors.map(({ state }) => state));
@@ -79,7 +86,7 @@ export class CoefficientRows {
     this.next++;
   }
 
-  /** Puts that row in `planes`. One that has been passed before is reached from a bookmark. */
+  /** Loads an MCU row into `planes`. A row that has been read before is reached from the nearest bookmark above it. */
   async load(row: number): Promise<void> {
     const nearest = Math.min(this.bookmarks.length - 1, Math.floor(row / BOOKMARK_EVERY));
     if (row < this.next || nearest * BOOKMARK_EVERY > this.next) {
@@ -88,7 +95,7 @@ export class CoefficientRows {
     }
     while (this.next <= row) {
       this.advance();
-      // This is when the process learns that its parent has gone.
+      // Yield to the event loop, so that the worker notices if its parent process has gone.
       if (this.next % 32 === 0) await new Promise(setImmediate);
     }
   }

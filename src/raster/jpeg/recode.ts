@@ -1,4 +1,4 @@
-// Codes a progressive JPEG's coefficients again as baseline JPEGs, which loses nothing.
+// Rewrites a progressive JPEG's coefficients as one or more baseline JPEGs, with no loss of quality.
 
 import { groupBy } from '../../common/collections.ts';
 import { CorruptJpeg } from '../../formats/jpeg/markers.ts';
@@ -8,15 +8,18 @@ import { CoefficientRows, withJpeg } from './coefficient-rows.ts';
 import type { Plane } from './scan-cursor.ts';
 import { AC_CODES, DC_CODES, putValue } from './usual-codes.ts';
 
+/** One baseline JPEG to be made from a window of the source. */
 export interface Recoding {
-  /** It starts on the edge of a unit. */
+  /** The part of the source to copy. It must start on the edge of an MCU (minimum coded unit). */
   readonly window: Window;
-  /** Called when its first row is reached. */
+  /** Opens the output. It is called when the window's first row is reached. */
   open(): Sink;
 }
 
-const [END_OF_BLOCK, SIXTEEN_ZEROS] = [0x00, 0xf0];
+const END_OF_BLOCK = 0x00;
+const SIXTEEN_ZEROS = 0xf0;
 
+/** Writes one window of the source as a baseline JPEG, one MCU row at a time. */
 class PieceCoder {
   private readonly writer: BitWriter;
   private readonly dc = new Int32Array(3);
@@ -30,6 +33,7 @@ class PieceCoder {
     this.writer = new BitWriter(sink, source.jpeg.headerFor(window, grey));
   }
 
+  /** Writes one block: its DC difference, and then each non-zero AC value with the number of zeros before it. */
   private block(component: number, { coefficients, lasts }: Plane, block: number): void {
     const codes = AC_CODES[component]!;
     const start = 64 * block;
@@ -49,7 +53,7 @@ class PieceCoder {
     if (last < 63) putValue(this.writer, codes, END_OF_BLOCK, 0);
   }
 
-  /** A grey JPEG has no units, only rows of blocks. */
+  /** Writes the brightness blocks of the loaded row. A grey JPEG stores plain rows of blocks, not grouped into MCUs. */
   private greyRow(top: number): void {
     const { x, y, width, height } = this.window;
     const plane = this.source.planes[0]!;
@@ -58,6 +62,7 @@ class PieceCoder {
     }
   }
 
+  /** Writes the blocks of every component in the loaded row, one MCU after another. */
   private colourRow(): void {
     const { planes, jpeg } = this.source;
     const { x, width } = this.window;
@@ -70,7 +75,7 @@ class PieceCoder {
     }
   }
 
-  /** `top` is the row's first pixel. Returns whether that was the last. */
+  /** Writes the loaded MCU row, which starts at pixel row `top`. Returns true if that completed the JPEG. */
   addRow(top: number): boolean {
     if (this.grey) this.greyRow(top);
     else this.colourRow();
@@ -80,6 +85,7 @@ class PieceCoder {
   }
 }
 
+/** Writes each piece as a baseline JPEG, in one pass down the source. With `grey`, only brightness is written. */
 export async function recode(
   source: CoefficientRows,
   pieces: readonly Recoding[],
@@ -100,13 +106,17 @@ export async function recode(
   }
 }
 
-/** One window, in memory. */
+/** One window of the source as a baseline JPEG in memory. */
 export async function recoded(source: CoefficientRows, window: Window, grey: boolean): Promise<Buffer> {
   const parts: Buffer[] = [];
   await recode(source, [{ window, open: () => (bytes) => parts.push(Buffer.from(bytes)) }], grey);
   return Buffer.concat(parts);
 }
 
+/**
+ * Splits a progressive JPEG file into baseline JPEG files without loss. Unless `stopsEarly` is set, the rest of the
+ * file is read too, so that damage anywhere in it is found.
+ */
 export function splitProgressive(
   file: string,
   pieces: readonly { file: string; window: Window }[],

@@ -3,25 +3,27 @@ import type { ProgressiveJpeg, Sampling, Scan } from '../../formats/jpeg/progres
 import { BAD_CODE, bitsAt, CodeTable, valueAt } from './code-table.ts';
 import { CodedStream } from './coded-stream.ts';
 
-/** One component's blocks, for one row of units. */
+/** The blocks of one colour component, for one row of MCUs (minimum coded units). */
 export interface Plane extends Sampling {
-  /** Blocks in each of its `down` rows. */
+  /** The number of blocks in each of the plane's `down` rows. */
   readonly stride: number;
-  /** 64 for each block, in zigzag order. */
+  /** The 64 coefficients of each block, in zigzag order. */
   readonly coefficients: Int16Array;
-  /** For each block, the last of them that is not zero. Most blocks end early, and nothing past that is looked at. */
+  /** The index of each block's last non-zero coefficient. Most blocks end early, and the rest need not be examined. */
   readonly lasts: Uint8Array;
 }
 
-/** What a cursor needs to go on from the start of a row. */
+/** The saved state from which a cursor can continue at the start of a row. */
 export interface CursorState {
   readonly bookmark: number;
   readonly emptyBlocks: number;
   readonly dc: readonly number[];
 }
 
+/** The zero-run length that, with a size of 0, stands for sixteen zeros. A shorter one starts a run of empty blocks. */
 const SIXTEEN_ZEROS = 15;
 
+/** Decodes one scan of a progressive JPEG row by row, adding its bits to the coefficients in the shared planes. */
 export class ScanCursor {
   private readonly stream: CodedStream;
   private readonly view: DataView;
@@ -54,6 +56,7 @@ export class ScanCursor {
     this.dc.set(dc);
   }
 
+  /** Decodes a block's DC coefficient, or one more bit of it if this is a refinement scan. */
   private dcOf(component: number, { coefficients }: Plane, block: number): void {
     const { view, scan } = this;
     if (scan.refines) {
@@ -69,7 +72,10 @@ export class ScanCursor {
     coefficients[64 * block] = value << scan.shift;
   }
 
-  /** The first bits of a band of coefficients: runs of zeros, each followed by a value. */
+  /**
+   * Decodes the first bits of the scan's AC coefficients, for the blocks from `from` up to `to`. They are coded as runs
+   * of zeros, each followed by a value.
+   */
   private firstAc({ coefficients, lasts }: Plane, from: number, to: number): void {
     const { view } = this;
     const { first, last, shift } = this.scan;
@@ -104,7 +110,10 @@ export class ScanCursor {
     this.bit = bit;
   }
 
-  /** One more bit: for each coefficient that is not zero yet, and for zeros that now become ±1. */
+  /**
+   * Decodes one more bit of the scan's AC coefficients, for the blocks from `from` up to `to`. Each non-zero
+   * coefficient gets a correction bit, and some zeros become ±1 at this bit position.
+   */
   private refineAc({ coefficients, lasts }: Plane, from: number, to: number): void {
     const { view } = this;
     const { bytes } = this.stream;
@@ -156,7 +165,10 @@ export class ScanCursor {
     this.bit = bit;
   }
 
-  /** Calls `decode` for each stretch of a line that has no restart marker in it. `before` units came before the line. */
+  /**
+   * Splits a line of `length` MCUs at its restart markers, and calls `decode` for each part. `before` is the number of
+   * MCUs in the scan before this line.
+   */
   private betweenRestarts(before: number, length: number, decode: (from: number, to: number) => void): void {
     const interval = this.scan.restartInterval || Infinity;
     for (let from = 0; from < length; ) {
@@ -172,6 +184,7 @@ export class ScanCursor {
     }
   }
 
+  /** Decodes the DC coefficients of the MCUs from `from` up to `to`, in a scan that has several components. */
   private interleavedDc(from: number, to: number): void {
     const planes = this.scan.components.map(({ index }) => this.planes[index]!);
     for (let unit = from; unit < to; unit++) {
@@ -183,7 +196,10 @@ export class ScanCursor {
     }
   }
 
-  /** A scan of one component has no blocks past the picture's edge, where whole units would. */
+  /**
+   * Decodes one MCU row of a scan that has a single component. Such a scan stops at the picture's edge, and is not
+   * padded to whole MCUs.
+   */
   private alone(row: number): void {
     const { scan, jpeg } = this;
     const plane = this.planes[scan.components[0]!.index]!;
@@ -199,6 +215,7 @@ export class ScanCursor {
     }
   }
 
+  /** Adds this scan's data for the next MCU row, whose number is `row`, to the planes. */
   addRow(row: number): void {
     const units = Math.ceil(this.jpeg.width / this.jpeg.unit.width);
     this.bit = this.stream.ensure(this.bit);

@@ -1,5 +1,5 @@
-// Splits a baseline JPEG without decoding it. Each block's bits are copied to its piece as they are. Only a DC value is
-// coded as the difference from the block before, so only the first unit after each cut has to be coded anew.
+// Splits a baseline JPEG without decoding it. Each block's bits are copied unchanged to its piece. Only DC values
+// depend on the previous block, so only the first MCU (minimum coded unit) after each cut has to be coded again.
 
 import { fileReader } from '../../disk/file-reader.ts';
 import { type BaselineJpeg, readBaselineJpeg } from '../../formats/jpeg/baseline.ts';
@@ -10,26 +10,28 @@ import { type BlockCode, BlockWalker, blockCodes, MAX_BLOCK_BYTES } from './bloc
 import { CodedStream } from './coded-stream.ts';
 import { withJpeg } from './coefficient-rows.ts';
 
-/** A DC value is an 11-bit number. One outside that range shows that the differences have gone astray. */
+/** A DC value is a signed 11-bit number. One outside that range means that the data is corrupt. */
 const DC_LIMIT = 1024;
 
+/** A piece that is being written. */
 interface Target {
   readonly file: string;
   readonly window: Window;
-  /** The same, in units. */
+  /** The piece's window, counted in MCUs. */
   readonly units: Window;
   /** The last DC value written, for each component. */
   readonly dc: Int32Array;
   writer?: BitWriter;
 }
 
+/** Reads a baseline JPEG one MCU row at a time, and copies parts of each row to the pieces. */
 class Splitter {
   private readonly stream: CodedStream;
   private readonly walker: BlockWalker;
   private readonly blocks: readonly BlockCode[];
   private readonly dcCodes: readonly Map<number, { code: number; bits: number }>[];
   private readonly across: number;
-  /** For each unit of the row just walked: its first bit, the bit after it, and its DC values before and after it. */
+  /** For each MCU of the row just read: its first bit, the bit after its end, and the DC values before and after it. */
   private readonly starts: Int32Array;
   private readonly ends: Int32Array;
   private readonly before: Int32Array;
@@ -46,15 +48,19 @@ class Splitter {
     this.across = Math.ceil(jpeg.width / jpeg.unit.width);
     this.stream = new CodedStream(fd, jpeg.dataStart, this.across * this.blocks.length * MAX_BLOCK_BYTES);
     this.walker = new BlockWalker(this.stream.view);
-    [this.starts, this.ends] = [new Int32Array(this.across), new Int32Array(this.across)];
-    [this.before, this.after] = [new Int32Array(3 * this.across), new Int32Array(3 * this.across)];
+    this.starts = new Int32Array(this.across);
+    this.ends = new Int32Array(this.across);
+    this.before = new Int32Array(3 * this.across);
+    this.after = new Int32Array(3 * this.across);
   }
 
+  /** Whether a restart marker comes just before this MCU. */
   private restartsAt(row: number, unit: number): boolean {
     const index = row * this.across + unit;
     return this.jpeg.restartInterval > 0 && index > 0 && index % this.jpeg.restartInterval === 0;
   }
 
+  /** Reads the next MCU row, and records the bit positions and DC values of each MCU in it. */
   walkRow(row: number): void {
     const { stream, walker, blocks, dc, before, after } = this;
     let bit = stream.ensure(this.bit);
@@ -80,7 +86,8 @@ class Splitter {
   }
 
   /**
-   * Units that follow one another in the source, with no restart among them.
+   * Copies the MCUs from `first` to `last`, which have no restart marker between them, to a piece. The first DC value
+   * of each component is coded again, relative to the piece's previous block.
    *
    * @example The first block has DC 40, coded as −3 from the 43 to its left. If the piece's last was 52, it is coded −12.
    */
@@ -107,6 +114,7 @@ class Splitter {
     dc.set(this.after.subarray(3 * last, 3 * last + 3));
   }
 
+  /** Copies a piece's part of the row just read. The piece's file is created at its first row and ended at its last. */
   copyRow(row: number, target: Target): void {
     const { x, y, width, height } = target.units;
     target.writer ??= new BitWriter(toFile(target.file), this.jpeg.headerFor(target.window));
@@ -125,7 +133,10 @@ class Splitter {
   }
 }
 
-/** Each window starts on the edge of a unit. The whole file is walked, so that damage anywhere in it is found. */
+/**
+ * Splits a baseline JPEG file into pieces without loss. Each window must start on the edge of an MCU. The whole file is
+ * read, so that damage anywhere in it is found.
+ */
 export function splitJpeg(
   file: string,
   pieces: readonly { file: string; window: Window }[],
@@ -154,7 +165,7 @@ export function splitJpeg(
         if (row >= target.units.y && row < target.units.y + target.units.height) splitter.copyRow(row, target);
       if (row % 32 !== 31) continue;
       onProgress(row / rows);
-      // This is when the process learns that its parent has gone.
+      // Yield to the event loop, so that the worker notices if its parent process has gone.
       await new Promise(setImmediate);
     }
     splitter.finish();

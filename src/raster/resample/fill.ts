@@ -13,13 +13,13 @@ export interface Raster extends Size {
   readonly samples: Samples;
 }
 
-/** A piece that the source does not fill needs a way to be clear. */
+/** The pixel format of a piece. It gains an alpha band if the source covers only part of it and has no transparency. */
 export function formatOfPiece({ format }: Decoded, piece: CutPiece): PixelFormat {
   const needsAlpha = isPartial(piece) && !format.alpha && format.noData === undefined;
   return needsAlpha ? { ...format, bands: format.bands + 1, alpha: true } : format;
 }
 
-/** Makes a piece's pixels from the source's, in `buffer`. */
+/** Copies or resamples a piece's pixels from the source into `buffer`. `size` is the size of the whole source. */
 export async function fillPiece(
   source: Decoded,
   size: Size,
@@ -49,6 +49,7 @@ export async function fillPiece(
         rows,
         source.format,
       );
+  // If the piece gains an alpha band, each row is first made in this array, which has none.
   const opaque = format.bands > bands ? allocateSamples(format, covered.width * bands) : undefined;
   for (let top = 0; top < covered.height; top += ROWS_AT_ONCE) {
     const end = Math.min(covered.height, top + ROWS_AT_ONCE);

@@ -2,18 +2,19 @@ import { clamp } from '../../common/collections.ts';
 import type { Strip } from '../../geo/layout.ts';
 import type { Resampling } from '../jobs.ts';
 
-/** Which source pixels make each output pixel along one axis, and how much of each. */
+/** The source pixels that contribute to each output pixel along one axis, and their weights. */
 export interface Taps {
-  /** Source pixels for each output pixel. */
+  /** How many source pixels contribute to each output pixel. */
   readonly count: number;
-  /** The first of them, by output pixel. */
+  /** For each output pixel, the first source pixel that contributes to it. */
   readonly first: Int32Array;
+  /** The `count` weights of each output pixel in turn. */
   readonly weights: Float32Array;
   /** The source pixel under each output pixel's centre. */
   readonly centre: Int32Array;
 }
 
-/** GDAL's `bilinear` and `cubic` (Catmull-Rom), by distance in pixels. */
+/** GDAL's `bilinear` and `cubic` (Catmull-Rom) kernels, as weights for a distance `d` in pixels. */
 const KERNELS = {
   linear: { radius: 1, weight: (d: number): number => Math.max(0, 1 - d) },
   cubic: {
@@ -26,9 +27,9 @@ const KERNELS = {
 };
 
 /**
- * For a strip of a source of `source` pixels, made `size` pixels long. Positions are
- * worked out on the whole source, so a cut leaves no seam; weights are shared out over the pixels that exist, so the
- * edge has no dark rim; and the kernel widens when shrinking, as GDAL's does.
+ * Computes the taps that scale `strip`, part of a source axis of `source` pixels, to `size` pixels. Positions are
+ * worked out on the whole source, so a cut leaves no seam. Weights are normalised over the pixels that exist, so the
+ * edge is not darkened. The kernel widens when shrinking, as GDAL's does.
  *
  * @example At ×4, output pixel 10 is centred on source position 2.625. The cubic takes source pixels 1 to 4, whose
  * centres are 1.125, 0.125, 0.875 and 1.875 away, with weights of −0.048, 0.964, 0.091 and −0.007.
@@ -46,7 +47,7 @@ export function tapsFor(method: Resampling, source: number, strip: Strip, size: 
     centre: new Int32Array(size),
   };
   for (let i = 0; i < size; i++) {
-    // The nudge settles a centre that falls on a pixel's edge the same way, whatever the float noise.
+    // Adding 1e-9 makes a centre that lies on a pixel's edge round the same way, despite floating-point error.
     const at = clamp(strip.start + (i + 0.5) * step + 1e-9, 0, source);
     const centre = clamp(Math.floor(at), 0, source - 1);
     const first = kernel ? clamp(Math.floor(at - radius + 0.5), 0, source - count) : centre;

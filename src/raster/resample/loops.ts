@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { distFile } from '../../common/dist.ts';
 
-/** See loops.wat. */
+/** The WebAssembly functions for the inner loops of resampling. They are described in loops.wat. */
 export interface Loops {
   across(from: number, to: number, first: number, weights: number, pixels: number, taps: number, stride: number): void;
   blend(sums: number, keep: number, p: number, a: number, q: number, b: number, bytes: number): void;
@@ -16,11 +16,15 @@ declare const WebAssembly: {
 };
 
 const PAGE_BYTES = 65536;
+/** Spare space after each array, because the loops may run this far past its end. */
 const OVERRUN_BYTES = 64;
 
 let compiled: object | undefined;
 
-/** The loops, and for each of `lengths` an array of floats that they can reach by its `byteOffset`. */
+/**
+ * Instantiates the WebAssembly loops, with a float array in their memory for each of `lengths`. An array is passed to a
+ * loop as its `byteOffset`.
+ */
 export function loopsWith(lengths: readonly number[]): { loops: Loops; arrays: Float32Array[] } {
   const room = (length: number): number => Math.ceil(length / 4) * 16 + OVERRUN_BYTES;
   const memory = new WebAssembly.Memory({

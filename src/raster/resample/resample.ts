@@ -6,8 +6,9 @@ export type Samples = Uint8Array | Uint16Array;
 
 export interface PixelFormat {
   readonly bands: number;
+  /** The largest sample value: 255 or 65535. */
   readonly max: number;
-  /** The last band is alpha. */
+  /** Whether the last band is alpha. */
   readonly alpha: boolean;
   readonly noData?: number;
 }
@@ -15,7 +16,10 @@ export interface PixelFormat {
 /** Fills `into` with part of a source row, starting at pixel `x`. */
 export type ReadRow = (y: number, x: number, into: Samples) => void;
 
-/** Clear and no-data pixels must not tint their neighbours, so each sample is paired with how much it counts. */
+/**
+ * Writes each sample as a pair: its value times its weight, and the weight. Transparent and no-data pixels have weight
+ * 0, so that they do not tint their neighbours.
+ */
 function weigh(from: Samples, to: Float32Array, { bands, max, alpha, noData }: PixelFormat): void {
   for (let i = 0; i < from.length; i++) {
     const last = i - (i % bands) + bands - 1;
@@ -26,6 +30,7 @@ function weigh(from: Samples, to: Float32Array, { bands, max, alpha, noData }: P
   }
 }
 
+/** Converts the resampled pairs from `weigh` back to plain samples, in place, by dividing each by its weight. */
 function unweigh(sums: Float32Array, samples: number): void {
   for (let i = 0; i < samples; i++) {
     const weight = sums[2 * i + 1]!;
@@ -33,7 +38,10 @@ function unweigh(sums: Float32Array, samples: number): void {
   }
 }
 
-/** No-data keeps its outline, and a real pixel that rings down to that value is nudged off it. */
+/**
+ * Sets each output sample to no-data exactly where the source sample under its centre is no-data. A real sample that
+ * resampling has made equal to the no-data value is changed by 1.
+ */
 function keepNoData(source: Samples, to: Samples, { centre, first }: Taps, bands: number, noData: number): void {
   for (let i = 0; i < to.length; i++) {
     const under = source[(centre[Math.floor(i / bands)]! - first[0]!) * bands + (i % bands)];
@@ -42,7 +50,10 @@ function keepNoData(source: Samples, to: Samples, { centre, first }: Taps, bands
   }
 }
 
-/** Returns the function that makes output row `y`. Rows are asked for from the top down. */
+/**
+ * Returns a function that fills `to` with output row `y` of the resampled image. Rows must be requested from the top
+ * down.
+ */
 export function resampler(
   read: ReadRow,
   columns: Taps,
@@ -64,7 +75,7 @@ export function resampler(
   new Int32Array(first.buffer, first.byteOffset, pixels).set(columns.first.map((x) => (x - left) * lanes * 4));
   weights.set(columns.weights);
   const result = new Row(packed.buffer as ArrayBuffer, packed.byteOffset, pixels * bands);
-  /** The last few source rows, already scaled across. */
+  // The address of a source row that has been scaled horizontally. The last few are kept in a ring buffer.
   const scaled = (row: number): number => ring[row % rows.count]!.byteOffset;
   let next = 0;
 

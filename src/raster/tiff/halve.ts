@@ -3,10 +3,14 @@ import { intersection, wholeOf } from '../../geo/window.ts';
 import type { Raster } from '../resample/fill.ts';
 import type { Samples } from '../resample/resample.ts';
 
-/** Copies what overlaps, with the corner of `from` at `at`. Where it is clear, what is there stays. Grey fills every colour. */
+/**
+ * Copies `from` onto `into` with its top-left corner at `at`, clipped to `into`. Fully transparent pixels are skipped,
+ * and a grey source fills every colour band.
+ */
 export function paste(from: Raster, at: Vec, into: Raster): void {
   const shared = intersection(wholeOf(into), { x: at.x, y: at.y, width: from.width, height: from.height });
-  const [theirs, ours] = [from.format, into.format];
+  const theirs = from.format;
+  const ours = into.format;
   const colours = ours.bands - Number(ours.alpha);
   const isGrey = theirs.bands < 3;
   for (let y = shared?.y ?? 0; shared && y < shared.y + shared.height; y++) {
@@ -26,7 +30,10 @@ export function paste(from: Raster, at: Vec, into: Raster): void {
   }
 }
 
-/** The average of four pixels that all show, for `count` of them along row `y` of the half. */
+/**
+ * Writes `count` half-size pixels, starting at (`x`, `y`), to `into` from index `to`. Each is the mean of four opaque
+ * pixels.
+ */
 function halvePlainly(
   { samples, width, format: { bands } }: Raster,
   x: number,
@@ -44,7 +51,10 @@ function halvePlainly(
   }
 }
 
-/** Clear and no-data pixels do not count towards the colour, and nor does anything past `valid`. */
+/**
+ * Writes the half-size pixel (`x`, `y`) to `into` at index `to`, as the mean of up to four pixels. Transparent and
+ * no-data pixels are ignored, and so is anything outside `valid`.
+ */
 function halvePixel(
   { samples, width, format }: Raster,
   valid: Size,
@@ -54,12 +64,15 @@ function halvePixel(
   to: number,
 ): void {
   const { bands, alpha, noData } = format;
-  const [right, bottom] = [Math.min(2 * x + 2, valid.width), Math.min(2 * y + 2, valid.height)];
+  const right = Math.min(2 * x + 2, valid.width);
+  const bottom = Math.min(2 * y + 2, valid.height);
   for (let band = 0; band < bands; band++) {
-    let [sum, weights] = [0, 0];
+    let sum = 0;
+    let weights = 0;
     for (let row = 2 * y; row < bottom; row++) {
       for (let i = (row * width + 2 * x) * bands; i < (row * width + right) * bands; i += bands) {
-        // As in GDAL, alpha is the average of those that show, so that no seam opens where two collars meet.
+        // As in GDAL, alpha is the mean of the visible pixels only, so that no seam opens where two transparent borders
+        // meet.
         const opacity = alpha ? samples[i + bands - 1]! : Number(samples[i + band] !== noData);
         const weight = alpha && band === bands - 1 ? Math.sign(opacity) : opacity;
         sum += weight * samples[i + band]!;
@@ -71,7 +84,7 @@ function halvePixel(
   }
 }
 
-/** Draws the `valid` part of a tile at half size, on a part of `into` that is still clear. */
+/** Draws the `valid` part of a tile at half size on `into`, at the position `at`. That area must still be blank. */
 export function halve(tile: Raster, valid: Size, into: Raster, at: Vec): void {
   const { samples, width, format } = tile;
   const { alpha, noData, bands, max } = format;

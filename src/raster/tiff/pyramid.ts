@@ -1,4 +1,5 @@
-// A tiled TIFF with overviews. Each tile is made from the four below it, so only a few are held at any time.
+// Writes a tiled TIFF with overviews. Each overview tile is made from the four tiles below it, so only a few tiles are
+// in memory at any time.
 
 import { promisify } from 'node:util';
 import zlib from 'node:zlib';
@@ -15,23 +16,25 @@ import { halve, paste } from './halve.ts';
 import { DIRECTIONS, type Edge, edgeOf, RIM, takeEdge } from './rim.ts';
 import { type Level, TiffFile } from './tiff-file.ts';
 
+/** The size, pixel format and storage options of a tiled TIFF. */
 export interface PyramidDesign {
   readonly size: Size;
   readonly format: PixelFormat;
   readonly tileSide: number;
-  /** With none, Deflate. */
+  /** The settings for JPEG compression. Without them, Deflate is used. */
   readonly jpeg?: { readonly quality: number };
-  /** Alpha is stored as a mask. JPEG has no other way. */
+  /** Whether alpha is stored as a one-bit mask. With JPEG compression it always is. */
   readonly asMask?: boolean;
   readonly description?: string;
 }
 
-/** The pixels of the largest level. */
+/** Supplies the pixels of the largest level. */
 export interface PyramidSource {
+  /** Whether there is anything to draw in the window. */
   has(window: Window): boolean;
-  /** Whether every pixel of the window shows, so that it needs no alpha. */
+  /** Whether every pixel of the window is opaque, so that it needs no alpha. */
   fills?(window: Window): boolean;
-  /** Whether some of its ground ends just outside the window, within `margin`. */
+  /** Whether some image lies within `margin` of the window without overlapping it. */
   endsBeside?(window: Window, margin: number): boolean;
   draw(window: Window, tile: Raster): Promise<void>;
 }
@@ -42,7 +45,9 @@ const ENCODING_AT_ONCE = 8;
 
 const deflate = promisify(zlib.deflate);
 
-/** Each sample less the one before it, which Deflate packs far smaller. */
+/**
+ * Applies TIFF's horizontal predictor: each sample minus the one to its left. Deflate compresses the result far better.
+ */
 function differences({ samples, width, format }: Raster): Uint8Array {
   const result = samples.slice();
   const line = width * format.bands;
@@ -52,7 +57,9 @@ function differences({ samples, width, format }: Raster): Uint8Array {
   return new Uint8Array(result.buffer);
 }
 
-/** JPEG would ring at a sudden edge, so the last pixels are drawn out to the edge of the tile. */
+/**
+ * Repeats the last `valid` column and row out to the edges of the tile, because JPEG makes artefacts at a sharp edge.
+ */
 function extendEdges({ samples, width, height, format: { bands } }: Raster, valid: Size): void {
   const line = width * bands;
   for (let y = 0; y < valid.height && valid.width < width; y++) {
@@ -62,7 +69,8 @@ function extendEdges({ samples, width, height, format: { bands } }: Raster, vali
 }
 
 /**
- * Sorts points by when their tiles are drawn, which is quarter by quarter. The highest bit that differs decides.
+ * Compares two points by when their tiles are drawn, which is quarter by quarter (Z-order). The axis whose tile numbers
+ * differ in the highest bit decides.
  *
  * @example Tiles go (0,0) (1,0) (0,1) (1,1) (2,0). So (1,1) comes before (2,0): 1 and 2 differ in a higher bit than 1 and 0.
  */
@@ -71,12 +79,13 @@ export function drawingOrder(a: Vec, b: Vec, tileSide: number): number {
   return sameBits('x') < sameBits('y') ? a.x - b.x : a.y - b.y;
 }
 
+/** The TIFF photometric interpretation (colour model) for an image with this many bands. */
 function photometricOf(bands: number, isJpeg: boolean): number {
   if (bands < 3) return PHOTOMETRIC.minIsBlack;
   return isJpeg ? PHOTOMETRIC.yCbCr : PHOTOMETRIC.rgb;
 }
 
-/** Counted in tiles. */
+/** A tile's column and row within a level. Level 0 is the largest. */
 interface TileAt extends Vec {
   readonly level: number;
 }
@@ -91,8 +100,9 @@ class Pyramid {
   private readonly masked: boolean;
   private readonly encoding = new Set<Promise<void>>();
   private failure?: unknown;
-  /** Tiles that wait for their neighbours' edges. One that is all clear holds no pixels meanwhile. */
+  /** The tiles that are encoded last, as they need their neighbours' edge colours. An empty one holds no pixels. */
   private readonly waiting: { at: TileAt; tile?: Raster }[] = [];
+  /** The edge colours for waiting tiles. The key is the JSON of the waiting tile's position and its neighbour's. */
   private readonly edges = new Map<string, Edge>();
 
   constructor(
@@ -110,6 +120,7 @@ class Pyramid {
     }
   }
 
+  /** The tags and the empty tile table for the next level's image, or for its mask. */
   private level(size: Size, isMask: boolean): Level {
     const { format, tileSide, jpeg, description } = this.design;
     const bands = isMask ? 1 : format.bands - Number(this.masked);
@@ -137,7 +148,10 @@ class Pyramid {
     return { ...size, tags, tileSide, tiles: new Map() };
   }
 
-  /** The part of a tile that is in the picture, and the same in the pixels of the largest level. */
+  /**
+   * The part of a tile that lies inside the image: `valid` in its own level's pixels, and `window` in the largest
+   * level's. Returns undefined for a tile outside the image.
+   */
   private extentOf({ level, x, y }: TileAt): { valid: Window; window: Window } | undefined {
     const side = this.design.tileSide;
     const valid = intersection(wholeOf(this.levels[level]!.picture), {
@@ -151,6 +165,7 @@ class Pyramid {
     return valid && window && { valid, window };
   }
 
+  /** Whether a tile may have transparent pixels that need the colours of an image just beyond its edge. */
   private needsEdges(at: TileAt): boolean {
     const { window } = this.extentOf(at) ?? {};
     return (
@@ -171,6 +186,7 @@ class Pyramid {
     };
   }
 
+  /** Compresses a tile, and its mask if there is one, and adds them to the file. */
   private async encode({ level, x, y }: TileAt, tile: Raster, valid: Size, coloured?: number[]): Promise<void> {
     const { picture, mask: masks } = this.levels[level]!;
     const { jpeg, tileSide } = this.design;
@@ -187,7 +203,7 @@ class Pyramid {
     );
   }
 
-  /** Makes one tile and all those below it, and draws it at half size on the one above. */
+  /** Makes one tile and all the tiles below it, and draws it at half size on the tile `above`. */
   private async make(place: TileAt, above?: Raster): Promise<void> {
     const { level, x: col, y: row } = place;
     const { tileSide: side, format: whole } = this.design;
@@ -221,6 +237,7 @@ class Pyramid {
     else await this.queue(place, tile, valid);
   }
 
+  /** Starts encoding a tile, and waits if too many are already being encoded. Throws if any of them has failed. */
   private async queue(at: TileAt, tile: Raster, valid: Size, coloured?: number[]): Promise<void> {
     const job: Promise<void> = this.encode(at, tile, valid, coloured)
       .catch((error) => {
@@ -246,6 +263,7 @@ class Pyramid {
   }
 }
 
+/** Writes a new tiled TIFF with overviews, taking its pixels from `source`. */
 export function writePyramid(
   sharp: typeof Sharp,
   file: string,

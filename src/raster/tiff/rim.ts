@@ -1,10 +1,11 @@
-// Where the ground ends right at the edge of a TIFF's tile, the next tile's clear pixels need its colours too.
+// Carries colours across the edges of a TIFF's tiles. Where an image ends exactly at the edge of a tile, the
+// transparent pixels of the next tile need its colours too (see encode/bleed.ts).
 
 import type { Vec } from '../../geo/affine.ts';
 import { leastShown } from '../encode/bleed.ts';
 import type { Raster } from '../resample/fill.ts';
 
-/** In an overview's pixels: how far from the ground QGIS may take a colour. */
+/** How far beyond an image's visible pixels QGIS may take a colour from, in an overview's pixels. */
 export const RIM = 2;
 
 export const DIRECTIONS: readonly Vec[] = [
@@ -14,10 +15,12 @@ export const DIRECTIONS: readonly Vec[] = [
   { x: 0, y: 1 },
 ];
 
-/** For each pixel along one side of a tile, the colour of the nearest that shows, if one is within the rim. */
+/** For each position along one side of a tile, the colour of the nearest visible pixel within `RIM` of it, if any. */
 export type Edge = (number[] | undefined)[];
 
-/** The pixel that is `along` the side that faces `towards`, and `inward` of it. */
+/**
+ * The index of a pixel that is `along` pixels along the side facing `towards`, and `inward` pixels in from that side.
+ */
 function pixelAt({ width }: Raster, towards: Vec, along: number, inward: number): number {
   const across = towards.x + towards.y < 0 ? inward : width - 1 - inward;
   return towards.x === 0 ? across * width + along : along * width + across;
@@ -28,6 +31,7 @@ function shows(tile: Raster, pixel: number): boolean {
   return !alpha || tile.samples[(pixel + 1) * bands - 1]! >= leastShown(tile);
 }
 
+/** The colours along the side of the tile that faces `towards`. */
 export function edgeOf(tile: Raster, towards: Vec): Edge {
   const { bands, alpha } = tile.format;
   return Array.from({ length: tile.width }, (_, along) => {
@@ -39,12 +43,14 @@ export function edgeOf(tile: Raster, towards: Vec): Edge {
   });
 }
 
-/** Gives a neighbour's edge to the clear pixels on the side that faces it, and returns which those are. */
+/** Copies a neighbour's edge colours to the transparent pixels on the side facing it, and returns their indexes. */
 export function takeEdge(tile: Raster, towards: Vec, edge: Edge): number[] {
-  return edge.flatMap((colour, along) => {
+  const coloured: number[] = [];
+  for (const [along, colour] of edge.entries()) {
     const pixel = pixelAt(tile, towards, along, 0);
-    if (!colour || shows(tile, pixel)) return [];
+    if (!colour || shows(tile, pixel)) continue;
     tile.samples.set(colour, pixel * tile.format.bands);
-    return pixel;
-  });
+    coloured.push(pixel);
+  }
+  return coloured;
 }

@@ -1,13 +1,14 @@
-// Writes a tiled TIFF: the tiles as they come, and the directories at the end. Tiles that never come take no room.
+// Writes a tiled TIFF: the tiles in the order they arrive, and the directories at the end. Missing tiles take no space.
 import fs from 'node:fs';
 import { TAG } from '../../formats/headers/tiff-directory.ts';
 import type { Size } from '../../geo/affine.ts';
 
+/** One image in a TIFF: the full-size image, an overview, or the mask of either. */
 export interface Level extends Size {
-  /** Every tag but those that say where the tiles are. Numbers are written as 16-bit where they fit. */
+  /** Every tag except the tile offsets and byte counts. Numbers are written as 16-bit where they fit. */
   readonly tags: ReadonlyMap<number, readonly number[] | string>;
   readonly tileSide: number;
-  /** By the tile's number, row by row: where it is and how long. */
+  /** The file offset and length of each tile written so far, by its index counted row by row. */
   readonly tiles: Map<number, readonly [offset: number, bytes: number]>;
 }
 
@@ -19,7 +20,7 @@ interface Field {
   readonly tag: number;
   readonly type: number;
   readonly count: number;
-  /** By index. Those left out are zero. */
+  /** Pairs of index and value. Values that are left out are zero. */
   readonly values: Iterable<readonly [number, number]>;
 }
 
@@ -33,6 +34,7 @@ function tileCount({ width, height, tileSide }: Level): number {
   return Math.ceil(width / tileSide) * Math.ceil(height / tileSide);
 }
 
+/** The entries of a level's directory, sorted by tag as TIFF requires. `big` selects BigTIFF's 64-bit offsets. */
 function fieldsOf(level: Level, big: boolean): Field[] {
   const plain = [...level.tags].map(([tag, given]): Field => {
     const values = typeof given === 'string' ? [...Buffer.from(`${given}\0`)] : given;
@@ -62,7 +64,7 @@ export class TiffFile {
       done += fs.writeSync(this.fd, bytes, done, bytes.length - done, at + done);
   }
 
-  /** Gives where the room starts, which is on an even byte. */
+  /** Reserves space at the end of the file and returns its offset, which is even as TIFF requires. */
   private reserve(bytes: number): number {
     const start = this.end + (this.end % 2);
     this.end = start + bytes;
@@ -75,9 +77,14 @@ export class TiffFile {
     level.tiles.set(index, [at, bytes.length]);
   }
 
+  /**
+   * Writes the header and a directory for each level, and closes the file. A file of 4 GB or more becomes a BigTIFF.
+   */
   close(levels: readonly Level[]): void {
     const big = levels.reduce((sum, level) => sum + 8 * tileCount(level) + 4096, this.end) >= 2 ** 32;
-    const [word, counter] = big ? [8, 8] : [4, 2];
+    const word = big ? 8 : 4;
+    const counter = big ? 8 : 2;
+    // The header starts with "II" for little-endian, and then the version: 43 for BigTIFF, or 42.
     this.writeAt(Buffer.from(big ? '49492b0008000000' : '49492a00', 'hex'), 0);
     let link = word;
     for (const level of levels) {

@@ -5,8 +5,9 @@ import { Sandbox, world } from '../../support/sandbox.ts';
 import { describeWith, drawn, gdal, worstDifference } from '../../support/tools.ts';
 
 const SEGMENT = 'Ax1.1-1x1.1';
+/** The width of the transparent border (the collar) at the left of the test picture. */
 const COLLAR = 103;
-/** A clear collar, then black ink, then a colour with one band at zero, then paper. */
+/** The colour of a column: black (the collar, and then ink), then a colour with one band at zero, and then paper. */
 const colourAt = (x) => (x < 200 ? [0, 0, 0] : x < 300 ? [0, 180, 60] : [240, 230, 210]);
 const scan = (x, _, band) => (band === 3 ? 255 * (x >= COLLAR) : colourAt(x)[band]);
 const table = '<Entry c1="0" c2="0" c3="0"/><Entry c1="0" c2="180" c3="60"/><Entry c1="240" c2="230" c3="210"/>';
@@ -15,7 +16,7 @@ const PALETTE = `<VRTDataset rasterXSize="600" rasterYSize="24"><VRTRasterBand d
   </VRTRasterBand></VRTDataset>`;
 const RGB = '-b 1 -b 2 -b 3';
 
-/** The file's ending, what it is made from and how, and whether it has a collar. */
+/** For each kind of file: its extension, its source, and the flags and environment for gdal_translate to make it. */
 const KINDS = {
   alpha: ['png', 'made/rgba.png', ''],
   'alpha in a TIFF': ['tif', 'made/rgba.png', ''],
@@ -23,7 +24,7 @@ const KINDS = {
   'no-data': ['tif', 'made/keyed.png', '-a_nodata 7'],
   'a PNG colour key': ['png', 'made/keyed.png', '-a_nodata 7'],
   "a palette's no-data index": ['tif', 'made/palette.vrt', '-a_nodata 3'],
-  "a PNG palette's clear index": ['png', 'made/palette.vrt', '-a_nodata 3'],
+  "a PNG palette's transparent index": ['png', 'made/palette.vrt', '-a_nodata 3'],
   'an internal mask': ['tif', 'made/rgba.png', `${RGB} -mask 4`, { GDAL_TIFF_INTERNAL_MASK: 'YES' }],
   'a .msk': ['tif', 'made/rgba.png', `${RGB} -mask 4`, { GDAL_TIFF_INTERNAL_MASK: 'NO' }],
   "a JPEG's mask": ['jpg', 'made/rgba.png', `${RGB} -mask 4 -co QUALITY=100`],
@@ -37,6 +38,7 @@ const KINDS = {
   'a CMYK JPEG': ['jpg', 'made/cmyk.jpg'],
 };
 
+/** A sandbox with one file of the given kind, and that file's RGBA pixels as GDAL draws them. */
 async function folderOf(kind, stem) {
   const [ending, source, flags, env] = KINDS[kind];
   const box = new Sandbox({ 'made/palette.vrt': PALETTE, [`${stem}.wld`]: world(1000.5, 8999.5, 1) });
@@ -56,18 +58,20 @@ async function folderOf(kind, stem) {
 }
 
 const opacity = (pixels) => [...pixels.filter((_, i) => i % 4 === 3)];
-/** The middle of each stripe, away from where JPEG rings. */
+/** The pixel in the middle of each stripe, away from JPEG's artefacts at the edges. */
 const stripes = (pixels, scale = 1) =>
   [40, 150, 250, 400].flatMap((x) => [...pixels.subarray((4 * x) / scale, (4 * x) / scale + 4)]);
 
-describeWith(['gdalinfo'], 'what is clear stays clear, and nothing else turns clear', () => {
+describeWith(['gdalinfo'], 'transparent pixels stay transparent, and no others become so', () => {
   test.each(Object.keys(KINDS))('%s, through cut', async (kind) => {
     const { box, wanted } = await folderOf(kind, 'A-1');
     const has = (value) => opacity(wanted).includes(value);
     expect([has(0), has(255)]).toEqual([!/white|bit|CMYK/.test(kind), true]);
-    // Every kind is decoded to alpha or to no-data, so one of each does for the other ways of writing it.
+    // Every kind is decoded to alpha or to no-data, so one of each is enough to test the other output formats.
     const others = { png: 'png', jpg: 'jpg', small: 'tif --compression jpeg' };
-    for (const [layer, how] of Object.entries({ tif: 'tif', ...(['alpha', 'no-data'].includes(kind) && others) })) {
+    const hasOtherFormats = kind === 'alpha' || kind === 'no-data';
+    const formats = hasOtherFormats ? { tif: 'tif', ...others } : { tif: 'tif' };
+    for (const [layer, how] of Object.entries(formats)) {
       expect((await box.run(`cut -b A-1 -c 1 --layer ${layer} --image-format ${how} -y`)).code).toBe(0);
       const ours = drawn(box, `${layer}-${SEGMENT}.${how.slice(0, 3)}`);
       expect(opacity(ours), how).toEqual(opacity(wanted));

@@ -10,7 +10,7 @@ import { makeOverviews } from '../../../src/raster/overviews.ts';
 import { painted, samplesOf, texture } from '../../support/pictures.ts';
 import { Sandbox } from '../../support/sandbox.ts';
 
-// No row of its mask starts where the one before did in a byte.
+// The width is not a multiple of 8, so each row of the mask starts at a different bit of a byte from the row before.
 const SIZE = { width: 614, height: 558 };
 
 describe.each([
@@ -30,7 +30,7 @@ describe.each([
     return { box, bytes, maskStart: bytes.readUInt32LE(bytes.length - 4) };
   }
 
-  test('has a mask of just that, and is white far from it', async () => {
+  test('has a mask of exactly that box, and is white far from it', async () => {
     const { bytes, maskStart } = await segment();
     const bits = zlib.inflateSync(bytes.subarray(maskStart, -4));
     const grey = await sharp(bytes).greyscale().raw().toBuffer();
@@ -41,7 +41,7 @@ describe.each([
     expect([wrong.length, grey.length, grey[400 * SIZE.width + 100]]).toEqual([0, SIZE.width * SIZE.height, 255]);
   });
 
-  test('is drawn there in its overviews', async () => {
+  test('is drawn at the same place in its overviews', async () => {
     const { box, maskStart } = await segment();
     const header = { ...SIZE, format: 'jpg', bands: colours, dataType: 'Byte' };
     const sources = [{ file: { dir: box.dir, source: 'K.jpg', header, maskStart }, window: { ...SIZE, x: 40, y: 20 } }];
@@ -59,10 +59,11 @@ describe.each([
   });
 });
 
-test('a huge canvas that is mostly clear is compared as its photo on grey', async () => {
+test('a huge canvas that is mostly transparent is read for matching as its photo on a grey background', async () => {
   const file = new Sandbox().path('K.png');
   const size = { width: 8003, height: 5101 };
-  const [left, top] = [3331, 1777];
+  const left = 3331;
+  const top = 1777;
   const level = (x, y) => (x < left || y < top ? 128 : Math.floor(texture(x - left, y - top, 0) / 2));
   await painted(701, 603, (x, y, band) => (band === 3 ? 255 : level(x + left, y + top)), 4)
     .extend({ left, top, right: size.width - left - 701, bottom: size.height - top - 603, background: '#0000' })

@@ -8,6 +8,7 @@ import { describeWith, epsgOf, expectPlaced, gdal, gdalCell, info } from '../../
 
 const name = (n, col, row, ending, layer = '') => `${layer}Ax${n}.${col}-1x${n}.${row}.${ending}`;
 
+/** A sandbox with `picture` as the georeferenced tile A-1. `sidecar` is extra XML for its `.aux.xml`. */
 async function tile(picture, ending = 'png', sidecar = '') {
   const box = new Sandbox({
     'A-1.wld': world(1001, 8999, 2),
@@ -19,7 +20,7 @@ async function tile(picture, ending = 'png', sidecar = '') {
 
 const pixels = (box, file) => sharp(box.path(file)).raw().toBuffer();
 
-/** Samples as GDAL reads them, band after band. */
+/** A file's samples as GDAL reads them, one band after another. */
 function gdalSamples(box, file, flags = '') {
   gdal(
     box,
@@ -28,6 +29,7 @@ function gdalSamples(box, file, flags = '') {
   return new Uint16Array(Uint8Array.from(fs.readFileSync(box.path('samples.raw'))).buffer);
 }
 
+/** The peak signal-to-noise ratio between two sample arrays, in decibels. A higher value means a closer match. */
 function psnr(a, b, max = 255) {
   expect(a.length).toBe(b.length);
   return 10 * Math.log10((max * max * a.length) / a.reduce((sum, value, i) => sum + (value - b[i]) ** 2, 0));
@@ -44,7 +46,7 @@ describeWith(['gdalinfo'], 'against GDAL', () => {
   ])('%s (%s), %d×%d by %d %s: same pixels, same place', async (method, theirs, width, height, n, flags, size) => {
     const box = await tile(painted(width, height));
     expect((await box.run(`cut -b A-1 -c ${n} --image-format png --resample ${method} ${flags} -y`)).code).toBe(0);
-    // One scaling of the whole tile has no seams and GDAL's own edges, and each segment must match its part of that.
+    // GDAL's scaling of the whole tile has no seams, so each segment must match its part of that image.
     gdal(box, `gdal_translate -q -r ${theirs} -outsize ${size[0] * n} ${size[1] * n} A-1.png whole.tif`);
     for (const [col, row] of [
       [1, 1],
@@ -65,7 +67,7 @@ describeWith(['gdalinfo'], 'against GDAL', () => {
     expect((await box.run('check')).code).toBe(0);
   });
 
-  test('JPEG is baseline and heeds --quality; TIFF is tiled with overviews; both have the CRS', async () => {
+  test('JPEG is baseline and follows --quality; TIFF is tiled with overviews; both have the CRS', async () => {
     const box = await tile(painted(600, 540), 'jpg');
     for (const flags of ['', '--layer low --quality 30', '--image-format tif'])
       expect((await box.run(`cut -b A-1 -c 2 ${flags} -y`)).code).toBe(0);
@@ -91,7 +93,7 @@ describeWith(['gdalinfo'], 'against GDAL', () => {
     [1, Uint16Array, ['png', 'tif']],
     [3, Uint16Array, ['png', 'tif']],
     [4, Uint16Array, ['png']],
-  ])('%d bands of %o stay so', async (channels, Samples, formats) => {
+  ])('%d bands of %o keep their number and type', async (channels, Samples, formats) => {
     const max = Samples === Uint8Array ? 255 : 65535;
     const paint = (x, y, band) =>
       channels % 2 === 0 && band === channels - 1 ? max : (texture(x, y, band) * max) / 255;
@@ -133,7 +135,7 @@ describe('pixels', () => {
     }
   });
 
-  test("a ramp runs on across each cut, and a flat band is flat to the tile's edge", async () => {
+  test("a gradient continues across each cut, and a flat band stays flat to the tile's edge", async () => {
     const box = await tile(painted(31, 31, (x, y, band) => [x * 8, y * 8, 200][band]));
     await box.run('cut -b A-1 -c 4 --image-format png -y');
     for (const [col, row] of cells(4)) {
@@ -145,7 +147,7 @@ describe('pixels', () => {
     }
   });
 
-  test('clear and no-data pixels do not darken those beside them', async () => {
+  test('transparent and no-data pixels do not darken their neighbours', async () => {
     const clear = await tile(painted(8, 8, (x, _, band) => (x < 3 ? 0 : band === 3 ? 255 : 200), 4));
     await clear.run('cut -b A-1 -c 2 --image-format png -y');
     const rgba = await pixels(clear, name(2, 1, 1, 'png'));
@@ -165,7 +167,7 @@ describe('pixels', () => {
 });
 
 describe('safety', () => {
-  test('clear pixels turn white in JPEG, whatever colour they hide', async () => {
+  test('transparent pixels become white in a JPEG, whatever their colour was', async () => {
     const box = await tile(painted(32, 32, (x, _, band) => (band === 3 ? (x < 16 ? 0 : 255) : 20), 4));
     await box.run('cut -b A-1 -c 1 -y');
     const row = await pixels(box, name(1, 1, 1, 'jpg'));
@@ -173,7 +175,7 @@ describe('safety', () => {
   });
 
   test.each(['-n', '-y -f'])('a cut that cannot fit on the disk is refused at once, with %s', async (flags) => {
-    // Only a header, of 60,000 pixels each way: 10,000 segments of it would take terabytes.
+    // The file is only a header, for 60,000 pixels each way. Its 10,000 segments would take terabytes.
     const box = new Sandbox({ 'A-1.jgw': world(0, 0, 2), 'A-1.jpg': jpeg(60_000, 60_000) });
     const before = box.snapshot();
     expect(await box.run(`cut -b A-1 -c 100 -p 0.05 --image-format png ${flags}`)).toMatchObject({
@@ -183,7 +185,7 @@ describe('safety', () => {
     expect(box.snapshot()).toEqual(before);
   });
 
-  test('a mosaic that N does not divide is rounded and says so; one of another shape is a doubt', async () => {
+  test('a mosaic that does not divide evenly is rounded with a notice; one of another shape raises a doubt', async () => {
     const box = await tile(painted(20, 30));
     await painted(100, 150).toFile(box.path('a.png'));
     await painted(100, 100).toFile(box.path('b.png'));
@@ -199,12 +201,12 @@ describe('safety', () => {
     });
   });
 
-  test("a new layer takes the divisor of the tile's others", async () => {
+  test("a new layer uses the same divisor as the tile's other layers", async () => {
     const box = (await tile(painted(20, 30))).put({ [name(5, 1, 1, 'jpg', 'old-')]: '' });
     expect((await box.json('cut -b A-1 -n')).tiles[0].segments).toHaveLength(25);
   });
 
-  test('replacing an image is a doubt; --keep makes only the missing; undo restores', async () => {
+  test('replacing an image raises a doubt; --keep makes only the missing ones; undo restores it', async () => {
     const box = await tile(painted(20, 30));
     await painted(20, 30, () => 5).toFile(box.path(name(2, 1, 1, 'jpg')));
     const before = box.snapshot();
@@ -273,7 +275,8 @@ describe('safety', () => {
   });
 
   test.runIf(POSIX)('without sharp, cut says what is missing and the rest works', async () => {
-    const [box, alone] = [await tile(painted(8, 8)), new Sandbox()];
+    const box = await tile(painted(8, 8));
+    const alone = new Sandbox();
     fs.cpSync(path.dirname(CLI), alone.dir, { recursive: true });
     const run = (args) => box.shell(`NODE_PATH= "${process.execPath}" "${alone.path('segments-tui.cjs')}" ${args}`);
     expect(run('cut -b A-1 -y')).toMatchObject({

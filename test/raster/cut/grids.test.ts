@@ -11,7 +11,7 @@ async function tile(width, height, paint = texture, channels = 3) {
   return box;
 }
 
-/** Whatever `cut` writes needs no options afterwards. */
+/** Expects `check` and `vrt` to accept what `cut` wrote, with no options and no complaints. */
 async function expectSound(box, images) {
   expect(await box.json('check')).toMatchObject({ ok: true, images, faults: [] });
   expect(await box.json('vrt -y')).toMatchObject({ code: 0, doubts: [], notices: [] });
@@ -41,7 +41,7 @@ describeWith(['gdalinfo'], 'any grid', () => {
     expect(drawn(box, 'segments.vrt').equals(drawn(box, 'A-1.png'))).toBe(true);
   });
 
-  test('columns by rows are named so, and scaled pieces of a fixed size cover the tile', async () => {
+  test('segment names give the columns and rows, and scaled pieces of a fixed size cover the tile', async () => {
     const box = await tile(120, 90);
     const { tiles } = await box.json('cut -b A-1 -c 3x2 --layer K -y');
     expect(tiles[0].segments.at(-1)).toMatchObject({ image: 'K-Ax3.3-1x2.2.jpg', divisor: 3, columns: 3, rows: 2 });
@@ -51,18 +51,21 @@ describeWith(['gdalinfo'], 'any grid', () => {
       expect(info(box, `${layer}.vrt`).cornerCoordinates).toEqual(info(box, 'A-1.png').cornerCoordinates);
   });
 
-  test.each(['-c 3 -p 2', '--size 40x30'])('--skip-blank with %s leaves out the flat and the clear', async (flags) => {
-    const paint = (x, y, band) => (band === 3 ? 255 * (y < 60) : x < 40 ? 77 : texture(x, y, band));
-    const box = await tile(120, 90, paint, 4);
-    const { notices, tiles } = await box.json(`cut -b A-1 ${flags} --image-format png --skip-blank -y`);
-    expect([codes(notices), tiles[0].segments.map(({ col, row }) => `${col}.${row}`)]).toEqual([
-      ['blank'],
-      ['2.1', '3.1', '2.2', '3.2'],
-    ]);
-    await expectSound(box, 4);
-  });
+  test.each(['-c 3 -p 2', '--size 40x30'])(
+    '--skip-blank with %s omits flat and transparent segments',
+    async (flags) => {
+      const paint = (x, y, band) => (band === 3 ? 255 * (y < 60) : x < 40 ? 77 : texture(x, y, band));
+      const box = await tile(120, 90, paint, 4);
+      const { notices, tiles } = await box.json(`cut -b A-1 ${flags} --image-format png --skip-blank -y`);
+      expect([codes(notices), tiles[0].segments.map(({ col, row }) => `${col}.${row}`)]).toEqual([
+        ['blank'],
+        ['2.1', '3.1', '2.2', '3.2'],
+      ]);
+      await expectSound(box, 4);
+    },
+  );
 
-  test.each([1, 2, 3, 4, 5, 6, 7, 8])('random options, seed %d, give a map that passes', async (seed) => {
+  test.each([1, 2, 3, 4, 5, 6, 7, 8])('random options, seed %d, give a map that passes check', async (seed) => {
     const { pick, whole } = randomFrom(seed);
     const box = await tile(pick([120, 173]), pick([90, 151]), (x, y, band) =>
       x < 100 && y > 20 ? texture(x, y, band) : 9,
@@ -103,7 +106,7 @@ describeWith(['gdalinfo'], 'any grid', () => {
   });
 });
 
-describeWith(['gdalinfo'], 'sound TIFFs', () => {
+describeWith(['gdalinfo'], 'valid TIFFs of unusual kinds', () => {
   async function tiff(flags) {
     const box = await tile(300, 40, (x, y, band) => (x < 256 ? 0 : texture(x, y, band)));
     gdal(box, `gdal_translate -q ${flags} A-1.png A-1.tif`);
@@ -129,7 +132,7 @@ describeWith(['gdalinfo'], 'sound TIFFs', () => {
   test.each([
     ['-co COMPRESS=LZMA', /LZMA/],
     ['-ot Float32', /Float32/],
-  ])('%s is refused at the plan, with a command that converts it', async (flags, cause) => {
+  ])('%s is refused during planning, with a command that converts it', async (flags, cause) => {
     const box = await tiff(flags);
     const { code, err } = await box.run('cut -b A-1 -c 1 -n');
     expect([code, cause.test(err)]).toEqual([1, true]);

@@ -3,7 +3,7 @@ import { InputError, memoryAdvice } from '../../../src/common/errors.ts';
 import { decodeFailure } from '../../../src/raster/decode/decoded.ts';
 
 test.each(['VipsJpeg: Insufficient memory (case 4)', 'Array buffer allocation failed'])(
-  '"%s" is too little memory, and no damage',
+  '"%s" is reported as a lack of memory, not as a damaged file',
   (words) => {
     const failure = decodeFailure('A-1.jpg', new Error(words));
     expect(failure).not.toBeInstanceOf(InputError);

@@ -1,4 +1,4 @@
-// Whatever is written, GDAL reads all of it without a word. `CUTS=500` tries more.
+// GDAL must read every file that is written, with no warning. Set `CUTS=500` to try more random cuts.
 import fs from 'node:fs';
 import zlib from 'node:zlib';
 import sharp from 'sharp';
@@ -13,18 +13,22 @@ const opacities = (rgba) => new Uint8Array(rgba.length / 4).map((_, i) => rgba[4
 const collar = (edge) => (x, y, band) => (band === 3 ? 255 * (x < edge) : texture(x, y, band));
 const tile = () => new Sandbox({ 'A-1.wld': world(1000.5, 4999.5, 1) });
 
-describeWith(['gdalinfo'], 'what is cut', () => {
+describeWith(['gdalinfo'], 'a cut', () => {
   test.each(Array.from({ length: Number(process.env.CUTS ?? 8) }, (_, seed) => seed))(
-    'at odd sizes is read whole by GDAL, and is clear just where its source is (seed %d)',
+    'at odd sizes is read in full by GDAL, and is transparent exactly where its source is (seed %d)',
     async (seed) => {
       const { whole, pick, next } = randomFrom(seed);
-      const [n, hasClear, colours] = [pick([1, 2, 3]), (seed >> 2) % 2 === 0, pick([1, 3])];
-      const [width, height] = [n * (2 * whole(4, 330 / n) + 1), n * (2 * whole(4, 330 / n) + 1)];
-      const [slope, edge] = [pick([0, next(), -next()]), whole(1, width - 1)];
-      const shows = (x, y) => !hasClear || x + slope * y < edge || (x * y) % 97 === 5;
+      const n = pick([1, 2, 3]);
+      const hasTransparency = (seed >> 2) % 2 === 0;
+      const colours = pick([1, 3]);
+      const width = n * (2 * whole(4, 330 / n) + 1);
+      const height = n * (2 * whole(4, 330 / n) + 1);
+      const slope = pick([0, next(), -next()]);
+      const edge = whole(1, width - 1);
+      const shows = (x, y) => !hasTransparency || x + slope * y < edge || (x * y) % 97 === 5;
       const box = tile();
       const paint = (x, y, band) => (band === colours ? 255 * shows(x, y) : texture(x, y, band));
-      await painted(width, height, paint, colours + Number(hasClear)).toFile(box.path('A-1.png'));
+      await painted(width, height, paint, colours + Number(hasTransparency)).toFile(box.path('A-1.png'));
       expect((await box.run(`cut -b A-1 -c ${n} -p 1 --layer K -y ${FORMATS[seed % 4]}`)).code).toBe(0);
       expect((await box.run('qgis -y')).code).toBe(0);
 
@@ -47,7 +51,7 @@ describeWith(['gdalinfo'], 'what is cut', () => {
     expect(opacities(drawn(box, 'K-Ax1.1-1x1.1.jpg')).join()).toBe(shows.join());
   });
 
-  test("may be GDAL's own masked JPEG, of any width", async () => {
+  test('keeps the mask of a JPEG that GDAL wrote, even at an odd width', async () => {
     const box = tile();
     await painted(101, 33, collar(77), 4).toFile(box.path('.made.png'));
     gdal(box, 'gdal_translate -b 1 -b 2 -b 3 -mask 4 .made.png A-1.jpg');
@@ -55,8 +59,9 @@ describeWith(['gdalinfo'], 'what is cut', () => {
     expect(opacities(drawn(box, 'K-Ax1.1-1x1.1.png'))).toEqual(opacities(drawn(box, '.made.png')));
   });
 
-  test('with a mask that is too short is a fault, whose mend changes no pixel and can be undone', async () => {
-    const [box, name] = [tile(), 'K-Ax1.1-1x1.1.jpg'];
+  test('whose mask is too short is a fault, and the fix changes no pixel and can be undone', async () => {
+    const box = tile();
+    const name = 'K-Ax1.1-1x1.1.jpg';
     await painted(100, 80, collar(77), 4).toFile(box.path('A-1.png'));
     await box.run('cut -b A-1 -c 1 --layer K -y');
     const sound = fs.readFileSync(box.path(name));
@@ -81,7 +86,7 @@ describeWith(['gdalinfo'], 'what is cut', () => {
   test.each([
     ['within', 333],
     ['on the edges of', 512],
-  ])('has no other colour beside an L whose notch lies %s the tiles of its overviews', async (_, side) => {
+  ])('shows no foreign colour beside an L-shaped layer whose notch lies %s its overview tiles', async (_, side) => {
     const box = new Sandbox();
     for (const [c, r] of [
       [0, 0],
@@ -98,7 +103,7 @@ describeWith(['gdalinfo'], 'what is cut', () => {
     expect(JSON.parse(gdal(box, 'beside_ground K.vrt'))).toEqual([90, 90]);
   });
 
-  test('may be a JPEG with any quirk that GDAL reads past', async () => {
+  test('accepts a JPEG with any irregularity that GDAL tolerates', async () => {
     const plain = await painted(64, 64).jpeg({ quality: 90 }).toBuffer();
     const [scan, frame] = ['ffda', 'ffc0'].map((marker) => plain.indexOf(Buffer.from(marker, 'hex')));
     const spliced = (at, drop, hex) =>

@@ -7,7 +7,7 @@ import { outputOf } from '../../support/programs.ts';
 import { Sandbox } from '../../support/sandbox.ts';
 import { describeWith } from '../../support/tools.ts';
 
-/** Scan scripts, as `cjpeg -scans` takes them. GIMP's is libjpeg's own. */
+/** Scan scripts in the format of `cjpeg -scans`. GIMP uses libjpeg's default script, which `-progressive` gives. */
 const SCRIPTS = {
   "Photoshop's three scans":
     '0 1 2: 0 0 0 0; 1: 1 5 0 0; 2: 1 5 0 0; 0: 1 5 0 0; 1: 6 63 0 0; 2: 6 63 0 0; 0: 6 63 0 0;',
@@ -38,11 +38,11 @@ describeWith(['jpegtran'], 'a progressive JPEG', () => {
     split(cjpeg(`-progressive ${flags}`, photo(203, 117))),
   );
 
-  test.each(Object.entries(SCRIPTS))('with %s is too', (_, script) =>
+  test.each(Object.entries(SCRIPTS))('with %s is split without loss', (_, script) =>
     split(cjpeg(`-scans ${new Sandbox({ script }).path('script')}`, photo(203, 117))),
   );
 
-  test('from mozjpeg is too', async () => {
+  test('from mozjpeg is split without loss', async () => {
     const made = sharp(cjpeg('-quality 100', photo(203, 117))).jpeg({ mozjpeg: true });
     await split(await made.toBuffer());
   });
@@ -56,7 +56,8 @@ describeWith(['jpegtran'], 'a progressive JPEG', () => {
   });
 
   test('gives windows in any order, and a thumbnail, as libjpeg decodes them', async () => {
-    const [width, height] = [523, 1301];
+    const width = 523;
+    const height = 1301;
     const file = new Sandbox({ 'a.jpg': cjpeg('-progressive -restart 7B', photo(width, height)) }).path('a.jpg');
     const grey = (...flags) => outputOf(['djpeg', '-grayscale', ...flags, file]);
     const whole = grey().subarray(-width * height);
@@ -76,11 +77,11 @@ describeWith(['jpegtran'], 'a progressive JPEG', () => {
     expect([data.length, data.filter((level, i) => Math.abs(level - eighth[i]) > 2).length]).toEqual([66 * 163, 0]);
   });
 
-  test('that is corrupt is refused, or else gives the very piece that jpegtran does', async () => {
+  test('that is corrupt is either refused or gives exactly the same piece as jpegtran', async () => {
     const sound = ['', '-sample 1x1', '-restart 2B', '-grayscale'].map((flags) =>
       cjpeg(`-progressive ${flags}`, photo(64, 48)),
     );
-    // A stray byte between two headers gets a warning, and harms nothing.
+    // An extra byte between two headers causes a warning, but does no harm.
     await fuzz(splitProgressive, sound, 160, /^$|extraneous bytes/);
   });
 });

@@ -4,7 +4,7 @@ import { splitJpeg } from '../../../src/raster/jpeg/split.ts';
 import { cjpeg, expectAsJpegtran, fuzz, photo, tileOf } from '../../support/jpegs.ts';
 import { describeWith } from '../../support/tools.ts';
 
-describeWith(['jpegtran'], 'a split without decoding', () => {
+describeWith(['jpegtran'], 'splitting a baseline JPEG without decoding it', () => {
   test.each([
     ['4:2:0', '-sample 2x2'],
     ['4:2:2', '-sample 2x1'],
@@ -22,7 +22,7 @@ describeWith(['jpegtran'], 'a split without decoding', () => {
     await expectAsJpegtran(box, '--size 96x64 --overlap 16', [80, 48], 9);
   });
 
-  test('a file larger than its buffers, and the review says that it is lossless', async () => {
+  test('a file larger than the read buffers is split correctly, and the review says that it is lossless', async () => {
     const box = tileOf(cjpeg('-quality 100 -sample 1x1 -restart 7B', photo(1536, 1024)));
     expect(fs.statSync(box.path('A-1.jpg')).size).toBeGreaterThan(2 ** 21);
     expect((await box.run('cut -b A-1 -c 2 -p 1 -n')).out).toMatch(/Cut: .*lossless/);
@@ -33,8 +33,8 @@ describeWith(['jpegtran'], 'a split without decoding', () => {
     ['cuts inside blocks', '', '--size 72'],
     ['--quality', '', '--size 64 --quality 95'],
     ['scaling', '', '-c 2'],
-  ])('%s is decoded instead', async (_, made, flags) => {
-    const box = tileOf(cjpeg(made, photo(128, 128)));
+  ])('with %s, the JPEG is decoded instead', async (_, cjpegFlags, flags) => {
+    const box = tileOf(cjpeg(cjpegFlags, photo(128, 128)));
     const { code, out } = await box.run(`cut -b A-1 ${flags} -y`);
     expect([code, out.includes('lossless'), box.list('.jpg').length]).toEqual([0, false, 5]);
   });
@@ -47,7 +47,7 @@ describeWith(['jpegtran'], 'a split without decoding', () => {
     expect(err).toMatch(/A-1\.jpg .*ends too soon/);
   });
 
-  test('a corrupt file is refused, or else gives the very piece that jpegtran does', async () => {
+  test('a corrupt file is either refused or gives exactly the same piece as jpegtran', async () => {
     const sound = ['', '-optimize -sample 1x1', '-restart 2B', '-grayscale -optimize'].map((flags) =>
       cjpeg(flags, photo(64, 48)),
     );
