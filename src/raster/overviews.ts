@@ -8,14 +8,14 @@ import { holdsJpeg } from '../formats/headers/tiff-directory.ts';
 import { minus } from '../geo/affine.ts';
 import { pixelsAround } from '../geo/pixels-around.ts';
 import { area, grown, intersection, onWholePixels, scaleWindow, type Window, wholeOf } from '../geo/window.ts';
-import { maskedBoxOf } from './alpha/shown-box.ts';
+import { visibleBoxOfJpegMask } from './alpha/shown-box.ts';
 import { decode } from './decode/decode.ts';
 import { allocateSamples, decodeFailure } from './decode/decoded.ts';
 import { openImage, retryPastHarmlessWarnings } from './decode/open-image.ts';
 import { suitsSharp } from './decode/with-geotiff.ts';
 import { colourspace } from './decode/with-sharp.ts';
 import { isOpaque, type OverviewJob, type RasterFile } from './jobs.ts';
-import { withoutProgression } from './jpeg/streamed.ts';
+import { baselineCopyIfLarge } from './jpeg/streamed.ts';
 import { fillPiece, type Raster } from './resample/fill.ts';
 import { paste } from './tiff/halve.ts';
 import { drawingOrder, type PyramidSource, writePyramid } from './tiff/pyramid.ts';
@@ -24,7 +24,7 @@ const CACHE_BYTES = 500e6;
 /**
  * With more 512-pixel tiles than this, larger tiles are used, so that a sparse layer's tile offset tables stay small.
  */
-const MOST_SMALL_TILES = 1e6;
+const MAX_SMALL_TILES = 1e6;
 /** Overviews with up to this many drawn pixels are stored without loss. Larger ones may use JPEG. */
 const JPEG_FROM_PIXELS = 16e6;
 const JPEG_QUALITY = 85;
@@ -32,32 +32,32 @@ const JPEG_QUALITY = 85;
 const DECODED_AHEAD = 2;
 
 /** A segment, and where it is drawn in the largest overview. */
-interface Part {
+interface SegmentPart {
   readonly file: RasterFile;
   /** Where the segment is drawn, in the pixels of the largest overview. */
   readonly window: Window;
   /** The part of the file that is drawn in `window`, in the file's own pixels. */
   readonly from: Window;
   /** How many pixels of `window` are still to be drawn. */
-  left: number;
+  pixelsLeft: number;
   raster?: Promise<Raster>;
 }
 
 /**
  * The part to draw for a file that covers `whole`. Any transparent border around its mask's visible area is left out.
  */
-function partOf(file: RasterFile, whole: Window): Part {
+function segmentPartOf(file: RasterFile, whole: Window): SegmentPart {
   const scale = { x: whole.width / file.header.width, y: whole.height / file.header.height };
-  const shown = scaleWindow(maskedBoxOf(file, 1), scale);
-  const box = pixelsAround([grown(shown, 1)], whole) as Window;
+  const visible = scaleWindow(visibleBoxOfJpegMask(file, 1), scale);
+  const box = pixelsAround([grown(visible, 1)], whole) as Window;
   const from = area(box) < area(whole) ? scaleWindow(box, { x: 1 / scale.x, y: 1 / scale.y }) : wholeOf(file.header);
-  return { file, window: { ...box, x: whole.x + box.x, y: whole.y + box.y }, from, left: area(box) };
+  return { file, window: { ...box, x: whole.x + box.x, y: whole.y + box.y }, from, pixelsLeft: area(box) };
 }
 
 /** Decodes a segment and scales it down to its size in the largest overview. */
-async function shrunk(
+async function decodeShrunk(
   sharp: typeof Sharp,
-  { file, window, from }: Part,
+  { file, window, from }: SegmentPart,
   scratch: string,
   keepNoData: boolean,
 ): Promise<Raster> {
@@ -65,7 +65,7 @@ async function shrunk(
   const size = { width: window.width, height: window.height };
   if (isOpaque(file) && header.dataType === 'Byte' && !header.cmyk && suitsSharp(file)) {
     const bands = colourBands(header);
-    const input = await withoutProgression(path.join(file.dir, file.source), header, `${scratch}.jpg`);
+    const input = await baselineCopyIfLarge(path.join(file.dir, file.source), header, `${scratch}.jpg`);
     const image = openImage(sharp, input).resize(size.width, size.height, {
       fit: 'fill',
       kernel: 'linear',
@@ -104,61 +104,62 @@ export async function makeOverviews(
 ): Promise<void> {
   const size = { width: Math.ceil(job.size.width / 2), height: Math.ceil(job.size.height / 2) };
   const halved = { x: size.width / job.size.width, y: size.height / job.size.height };
-  const parts: Part[] = [];
+  const parts: SegmentPart[] = [];
   for (const { file, window } of job.sources) {
     const whole = intersection(wholeOf(size), onWholePixels(scaleWindow(window, halved)));
-    if (whole) parts.push(partOf(file, whole));
+    if (whole) parts.push(segmentPartOf(file, whole));
   }
-  const total = parts.reduce((sum, { left }) => sum + left, 0);
+  const totalPixels = parts.reduce((sum, { pixelsLeft }) => sum + pixelsLeft, 0);
   // The parts whose decoded pixels are in memory, with the least recently used first.
-  const held = new Set<Part>();
-  const rasterOf = (part: Part): Promise<Raster> => {
-    held.delete(part);
-    const scratch = `${staged}-${parts.indexOf(part)}-${part.left}`;
+  const cached = new Set<SegmentPart>();
+  const rasterOf = (part: SegmentPart): Promise<Raster> => {
+    cached.delete(part);
+    const scratch = `${staged}-${parts.indexOf(part)}-${part.pixelsLeft}`;
     part.raster ??= retryPastHarmlessWarnings(path.join(part.file.dir, part.file.source), () =>
-      shrunk(sharp, part, scratch, job.noData !== undefined),
+      decodeShrunk(sharp, part, scratch, job.noData !== undefined),
     );
-    let bytes = [...held].reduce((sum, { window }) => sum + 4 * area(window), 0);
-    for (const oldest of held) {
+    let bytes = [...cached].reduce((sum, { window }) => sum + 4 * area(window), 0);
+    for (const oldest of cached) {
       if (bytes <= CACHE_BYTES) break;
       bytes -= 4 * area(oldest.window);
       oldest.raster = undefined;
-      held.delete(oldest);
+      cached.delete(oldest);
     }
-    held.add(part);
+    cached.add(part);
     return part.raster;
   };
-  const under = (window: Window): Part[] => parts.filter((part) => intersection(part.window, window));
+  const partsIn = (window: Window): SegmentPart[] => parts.filter((part) => intersection(part.window, window));
   const overlapping = parts.some((a, i) => parts.slice(i + 1, i + 200).some((b) => intersection(a.window, b.window)));
 
-  const usualSide = total > JPEG_FROM_PIXELS ? 512 : 256;
-  const tileSide = area(size) / 512 ** 2 > MOST_SMALL_TILES ? 2048 : usualSide;
+  const defaultTileSide = totalPixels > JPEG_FROM_PIXELS ? 512 : 256;
+  const tileSide = area(size) / 512 ** 2 > MAX_SMALL_TILES ? 2048 : defaultTileSide;
   const queue = parts.toSorted((a, b) => drawingOrder(a.window, b.window, tileSide));
-  let drawn = 0;
+  let drawnPixels = 0;
   let started = 0;
   const source: PyramidSource = {
     has: (window) => parts.some((part) => intersection(part.window, window)),
     fills: (window) =>
       !overlapping &&
-      under(window).reduce(
+      partsIn(window).reduce(
         (sum, part) => sum + (isOpaque(part.file) ? area(intersection(part.window, window)) : 0),
         0,
       ) === area(window),
-    endsBeside: (window, margin) => under(grown(window, margin)).some((part) => !intersection(part.window, window)),
+    hasImageNearby: (window, margin) =>
+      partsIn(grown(window, margin)).some((part) => !intersection(part.window, window)),
     async draw(window, tile) {
-      const needed = under(window);
-      const last = needed.reduce((most, part) => Math.max(most, queue.indexOf(part)), 0);
+      const needed = partsIn(window);
+      const last = needed.reduce((latest, part) => Math.max(latest, queue.indexOf(part)), 0);
       for (; started <= last + DECODED_AHEAD && started < queue.length; started++)
-        rasterOf(queue[started] as Part).catch(() => undefined);
+        rasterOf(queue[started] as SegmentPart).catch(() => undefined);
       for (const part of needed) {
         paste(await rasterOf(part), minus(part.window, window), tile);
         const shared = area(intersection(part.window, window));
-        part.left -= shared;
-        drawn += shared;
-        if (part.left > 0) continue;
+        part.pixelsLeft -= shared;
+        drawnPixels += shared;
+        if (part.pixelsLeft > 0) continue;
         part.raster = undefined;
-        held.delete(part);
-        onProgress(drawn / total);
+        cached.delete(part);
+        onProgress(drawnPixels / totalPixels);
       }
     },
   };
@@ -166,7 +167,7 @@ export async function makeOverviews(
   const alpha = job.noData === undefined;
   const format = { bands: job.colours + Number(alpha), max: job.is16Bit ? 0xffff : 0xff, alpha, noData: job.noData };
   const lossy =
-    total > JPEG_FROM_PIXELS &&
+    totalPixels > JPEG_FROM_PIXELS &&
     alpha &&
     !job.alpha &&
     !job.is16Bit &&

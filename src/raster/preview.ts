@@ -29,20 +29,20 @@ export interface Preview {
  * A progressive JPEG with more pixels than this is read a part at a time and shown in grey, because decoding it whole
  * takes 6 bytes a pixel.
  */
-const HELD_PIXELS = 100e6;
+const MAX_PIXELS_DECODED_WHOLE = 100e6;
 
 /** The RGBA pixels of the window `part`, taken from the picture after it has been scaled to the size `scaled`. */
-async function pixelsOf(
+async function scaledPixels(
   sharp: typeof Sharp,
   file: string,
-  own: Size,
+  fullSize: Size,
   isHuge: boolean,
   scaled: Size,
   part: Window,
 ): Promise<Uint8Array> {
   if (isHuge) {
-    const window = scaleWindow(part, { x: own.width / scaled.width, y: own.height / scaled.height });
-    const picture = new Picture(sharp, { file, size: own, progressive: true });
+    const window = scaleWindow(part, { x: fullSize.width / scaled.width, y: fullSize.height / scaled.height });
+    const picture = new Picture(sharp, { file, size: fullSize, progressive: true });
     const { data } = await picture.draw(window, emptyGrey(part), window.width < 8 * part.width);
     return Uint8Array.from({ length: 4 * data.length }, (_, i) => (i % 4 === 3 ? 255 : data[i >> 2]!));
   }
@@ -65,8 +65,8 @@ async function draw(sharp: typeof Sharp, { file, window }: PreviewSource, size: 
   const shown = intersection({ ...whole, ...scaled }, wholeOf(size));
   if (!shown) return;
   const { format, isProgressive, width, height } = await openImage(sharp, file).metadata();
-  const isHuge = format === 'jpeg' && isProgressive && width * height > HELD_PIXELS;
-  const rgba = await pixelsOf(sharp, file, { width, height }, isHuge, scaled, { ...shown, ...minus(shown, whole) });
+  const isHuge = format === 'jpeg' && isProgressive && width * height > MAX_PIXELS_DECODED_WHOLE;
+  const rgba = await scaledPixels(sharp, file, { width, height }, isHuge, scaled, { ...shown, ...minus(shown, whole) });
   for (let i = 0; i < area(shown); i++) {
     const at = (shown.y + Math.floor(i / shown.width)) * size.width + shown.x + (i % shown.width);
     if (rgba[4 * i + 3]! > 127) into[at] = (rgba[4 * i]! << 16) | (rgba[4 * i + 1]! << 8) | rgba[4 * i + 2]!;

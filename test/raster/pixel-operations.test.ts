@@ -1,8 +1,8 @@
 // Tests resampling, overviews, masks and margins on tiny rasters, against results that were calculated independently.
 import { describe, expect, test } from 'vitest';
-import { cropInPlace, shownBoxOf } from '../../src/raster/alpha/shown-box.ts';
+import { cropInPlace, visibleBoxOf } from '../../src/raster/alpha/shown-box.ts';
 import { cannotDecode, decodedNoData } from '../../src/raster/decode/decodable.ts';
-import { withTones } from '../../src/raster/decode/tones.ts';
+import { withToneConversion } from '../../src/raster/decode/tones.ts';
 import { bleed } from '../../src/raster/encode/bleed.ts';
 import { splitOffMask } from '../../src/raster/encode/jpeg-encode.ts';
 import { isOpaque, isUnscaled, sourceAreaReadBy } from '../../src/raster/jobs.ts';
@@ -10,7 +10,7 @@ import { fillPiece } from '../../src/raster/resample/fill.ts';
 import { tapsFor } from '../../src/raster/resample/kernel.ts';
 import { halve, paste } from '../../src/raster/tiff/halve.ts';
 import { drawingOrder } from '../../src/raster/tiff/pyramid.ts';
-import { edgeOf, takeEdge } from '../../src/raster/tiff/rim.ts';
+import { applyEdgeColours, edgeColoursOf } from '../../src/raster/tiff/rim.ts';
 
 const GREY = { bands: 1, max: 255, alpha: false };
 const GREY_ALPHA = { bands: 2, max: 255, alpha: true };
@@ -192,10 +192,10 @@ describe('overviews', () => {
       [4, 255, 5, 32, 6, 31],
       [7, 255, 8, 0, 9, 0],
     ]);
-    expect(edgeOf(tile, { x: 1, y: 0 })).toEqual([[3], [5], undefined]);
-    expect(edgeOf(tile, { x: 0, y: 1 })).toEqual([[7], [5], undefined]);
-    expect(edgeOf(tile, { x: -1, y: 0 })).toEqual([[1], [4], [7]]);
-    expect(takeEdge(tile, { x: 0, y: 1 }, [[70], [80], undefined])).toEqual([7]);
+    expect(edgeColoursOf(tile, { x: 1, y: 0 })).toEqual([[3], [5], undefined]);
+    expect(edgeColoursOf(tile, { x: 0, y: 1 })).toEqual([[7], [5], undefined]);
+    expect(edgeColoursOf(tile, { x: -1, y: 0 })).toEqual([[1], [4], [7]]);
+    expect(applyEdgeColours(tile, { x: 0, y: 1 }, [[70], [80], undefined])).toEqual([7]);
     expect(rowsOf(tile)[2]).toEqual([7, 255, 80, 0, 9, 0]);
   });
 });
@@ -204,7 +204,7 @@ describe('masks', () => {
   /**
    * Builds a raster from text. A digit is a barely visible pixel of that grey level, and a dot is a transparent one.
    */
-  const drawnAs = (...rows) =>
+  const rasterFromText = (...rows) =>
     rasterOf(
       GREY_ALPHA,
       rows.map((row) => [...row].flatMap((pixel) => (pixel === '.' ? [0, 31] : [Number(pixel), 32]))),
@@ -218,20 +218,20 @@ describe('masks', () => {
     );
 
   test('colours bleed from the nearest visible pixel, as far as the reach, and the rest is white', () => {
-    const raster = drawnAs('.......', '.1.....', '.......', '......2');
+    const raster = rasterFromText('.......', '.1.....', '.......', '......2');
     bleed(raster, 2);
     expect(coloursOf(raster)).toEqual(['111wwww', '1111ww2', '111ww22', 'w1ww222']);
   });
 
   test('the box around the visible pixels has a margin, stays in the raster, and can be cropped to', () => {
-    const raster = drawnAs('.......', '.......', '..1....', '...23..');
-    expect([shownBoxOf(raster, 0), shownBoxOf(raster, 1)]).toEqual([box(2, 2, 3, 2), box(1, 1, 5, 3)]);
-    expect(shownBoxOf(drawnAs('...', '...'), 1)).toEqual(box(0, 0, 1, 1));
+    const raster = rasterFromText('.......', '.......', '..1....', '...23..');
+    expect([visibleBoxOf(raster, 0), visibleBoxOf(raster, 1)]).toEqual([box(2, 2, 3, 2), box(1, 1, 5, 3)]);
+    expect(visibleBoxOf(rasterFromText('...', '...'), 1)).toEqual(box(0, 0, 1, 1));
     expect(coloursOf(cropInPlace(raster, box(2, 2, 3, 2)))).toEqual(['100', '023']);
   });
 
   test('a mask has a bit for each pixel, in either bit order, and is left out if all are visible', () => {
-    const { opaque, mask } = splitOffMask(drawnAs('12...', '....3'), 'low');
+    const { opaque, mask } = splitOffMask(rasterFromText('12...', '....3'), 'low');
     expect([rowsOf(opaque), [...mask]]).toEqual([
       [
         [1, 2, 0, 0, 0],
@@ -240,8 +240,8 @@ describe('masks', () => {
       [0b11, 0b10],
     ]);
     const within = { at: { x: 1, y: 1 }, size: { width: 4, height: 2 } };
-    expect([...splitOffMask(drawnAs('12'), 'high', within).mask]).toEqual([0b110]);
-    expect(splitOffMask(drawnAs('12'), 'low').mask).toBeUndefined();
+    expect([...splitOffMask(rasterFromText('12'), 'high', within).mask]).toEqual([0b110]);
+    expect(splitOffMask(rasterFromText('12'), 'low').mask).toBeUndefined();
   });
 
   test('alpha, a mask of any kind and a no-data value each make an image less than opaque', () => {
@@ -261,7 +261,7 @@ describe('decoded values', () => {
   test('linear light becomes sRGB, and alpha is only rescaled', () => {
     const source = decodedFrom(rasterOf({ ...GREY_ALPHA, max: 65535 }, [[100, 32896, 14146, 65535]]));
     const row = new Uint8Array(4);
-    withTones(source, { linear: true, eightBit: true }).read(0, 0, row);
+    withToneConversion(source, { linear: true, eightBit: true }).read(0, 0, row);
     expect([...row]).toEqual([5, 128, 128, 255]);
   });
 

@@ -48,7 +48,9 @@ function collectBlocks(size: Size, deflated: readonly Buffer[]): AlphaMap {
   return { blocks, patterns };
 }
 
-/** Reads the alpha band of a file that sharp can open. This decodes the whole file, once, and needs no scratch space. */
+/**
+ * Reads the alpha band of a file that sharp can open. This decodes the whole file, once, and needs no scratch space.
+ */
 export async function alphaMapOf(sharp: typeof Sharp, file: string): Promise<AlphaMap> {
   const tiff = await retryPastHarmlessWarnings(file, () =>
     openImage(sharp, file)
@@ -90,19 +92,19 @@ export function alphaOfBlock({ patterns }: AlphaMap, { pattern }: AlphaBlock): U
   return zlib.inflateSync(Buffer.from(patterns[pattern]!, 'base64'));
 }
 
-/** Whether any value in `part`, which is in the block's own pixels, is `leastAlpha` or more. */
-export function showsInBlock(alpha: Uint8Array, { x, y, width, height }: Window, leastAlpha: number): boolean {
+/** Whether any value in `part`, which is in the block's own pixels, is `minAlpha` or more. */
+export function hasVisiblePixel(alpha: Uint8Array, { x, y, width, height }: Window, minAlpha: number): boolean {
   for (let start = y * BLOCK_SIDE + x; start < (y + height) * BLOCK_SIDE; start += BLOCK_SIDE) {
-    for (let i = start; i < start + width; i++) if (alpha[i]! >= leastAlpha) return true;
+    for (let i = start; i < start + width; i++) if (alpha[i]! >= minAlpha) return true;
   }
   return false;
 }
 
-/** Whether any pixel of the window, which is in whole pixels, has an alpha of `leastAlpha` or more, out of 255. */
-export function showsIn(map: AlphaMap, window: Window, leastAlpha: number): boolean {
+/** Whether any pixel of the window, which is in whole pixels, has an alpha of `minAlpha` or more, out of 255. */
+export function showsIn(map: AlphaMap, window: Window, minAlpha: number): boolean {
   return map.blocks.some((block) => {
     const shared = intersection(block.window, window);
     if (!shared) return false;
-    return showsInBlock(alphaOfBlock(map, block), { ...shared, ...minus(shared, block.window) }, leastAlpha);
+    return hasVisiblePixel(alphaOfBlock(map, block), { ...shared, ...minus(shared, block.window) }, minAlpha);
   });
 }

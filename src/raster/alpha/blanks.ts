@@ -21,16 +21,16 @@ async function isBlank(source: Decoded, { header }: CutJob, { window }: CutPiece
   const bottom = Math.min(header.height, Math.ceil(inner.y + inner.height));
   const { bands, alpha } = source.format;
   const row = allocateSamples(source.format, (right - left) * bands);
-  let first: number[] | undefined;
+  let firstPixel: number[] | undefined;
   await source.ready(bottom);
   for (let y = top; y < bottom; y++) {
     source.read(y, left, row);
     for (let i = 0; i < row.length; i += bands) {
       // The colour of a transparent pixel does not matter.
       if (alpha && row[i + bands - 1] === 0) row.fill(0, i, i + bands);
-      first ??= [...row.subarray(0, bands)];
+      firstPixel ??= [...row.subarray(0, bands)];
       for (let band = 0; band < bands; band++)
-        if (Math.abs(row[i + band]! - first[band]!) > (lossy ? JPEG_NOISE : 0)) return false;
+        if (Math.abs(row[i + band]! - firstPixel[band]!) > (lossy ? JPEG_NOISE : 0)) return false;
     }
   }
   return true;

@@ -2,9 +2,9 @@
 
 import { minus, type Size } from '../../geo/affine.ts';
 import { intersection, type Window, wholeOf } from '../../geo/window.ts';
-import { type AlphaMap, alphaOfBlock, showsInBlock } from './alpha-map.ts';
+import { type AlphaMap, alphaOfBlock, hasVisiblePixel } from './alpha-map.ts';
 
-const MOST_CELLS_A_SIDE = 128;
+const MAX_CELLS_PER_SIDE = 128;
 
 /** A coarse grid over a picture. A cell is painted if any pixel in it is. */
 class PaintGrid {
@@ -14,7 +14,7 @@ class PaintGrid {
   private readonly cells: Uint8Array;
 
   constructor(private readonly size: Size) {
-    this.side = 2 ** Math.max(0, Math.ceil(Math.log2(Math.max(size.width, size.height) / MOST_CELLS_A_SIDE)));
+    this.side = 2 ** Math.max(0, Math.ceil(Math.log2(Math.max(size.width, size.height) / MAX_CELLS_PER_SIDE)));
     this.columns = Math.ceil(size.width / this.side);
     this.cells = new Uint8Array(this.columns * Math.ceil(size.height / this.side));
   }
@@ -55,8 +55,11 @@ class PaintGrid {
   }
 }
 
-/** The rectangles that cover every pixel with an alpha of `leastAlpha` or more. They overshoot by under 1/64 of the longer side. */
-export function paintedAreaOfAlpha(map: AlphaMap, size: Size, leastAlpha: number): Window[] {
+/**
+ * The rectangles that cover every pixel with an alpha of `minAlpha` or more. They overshoot by under 1/64 of the longer
+ * side.
+ */
+export function paintedAreaOfAlpha(map: AlphaMap, size: Size, minAlpha: number): Window[] {
   const grid = new PaintGrid(size);
   let inflated: { pattern: number; alpha: Uint8Array } | undefined;
   for (const block of map.blocks) {
@@ -66,7 +69,7 @@ export function paintedAreaOfAlpha(map: AlphaMap, size: Size, leastAlpha: number
     for (let y = window.y; y < window.y + window.height; y += grid.side) {
       for (let x = window.x; x < window.x + window.width; x += grid.side) {
         const cell = intersection({ x, y, width: grid.side, height: grid.side }, window)!;
-        if (showsInBlock(inflated.alpha, { ...cell, ...minus(cell, window) }, leastAlpha)) grid.paint(x, y);
+        if (hasVisiblePixel(inflated.alpha, { ...cell, ...minus(cell, window) }, minAlpha)) grid.paint(x, y);
       }
     }
   }

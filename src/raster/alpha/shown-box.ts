@@ -7,7 +7,7 @@ import { unpackMask } from '../../formats/jpeg/mask.ts';
 import type { Size } from '../../geo/affine.ts';
 import { pixelsAround } from '../../geo/pixels-around.ts';
 import { grown, type Window, wholeOf } from '../../geo/window.ts';
-import { leastShown } from '../encode/bleed.ts';
+import { minVisibleAlpha } from '../encode/bleed.ts';
 import type { RasterFile } from '../jobs.ts';
 import type { Raster } from '../resample/fill.ts';
 
@@ -25,17 +25,17 @@ function boxOfRows(size: Size, margin: number, endsOf: (y: number) => [left: num
 }
 
 /** The bounding box, plus `margin`, of the pixels that are opaque enough to be visible in a one-bit mask. */
-export function shownBoxOf(raster: Raster, margin: number): Window {
+export function visibleBoxOf(raster: Raster, margin: number): Window {
   const { samples, width, format } = raster;
   if (!format.alpha) return wholeOf(raster);
   const { bands } = format;
-  const least = leastShown(raster);
+  const minAlpha = minVisibleAlpha(raster);
   return boxOfRows(raster, margin, (y) => {
     const first = (y * width + 1) * bands - 1;
     let left = 0;
     let right = width;
-    while (left < right && samples[first + left * bands]! < least) left++;
-    while (left < right && samples[first + (right - 1) * bands]! < least) right--;
+    while (left < right && samples[first + left * bands]! < minAlpha) left++;
+    while (left < right && samples[first + (right - 1) * bands]! < minAlpha) right--;
     return [left, right];
   });
 }
@@ -44,7 +44,7 @@ export function shownBoxOf(raster: Raster, margin: number): Window {
  * The bounding box, plus `margin`, of the visible pixels in the mask after a JPEG's end, rounded out to whole bytes of
  * the mask. For a file with no such mask, it is the whole image.
  */
-export function maskedBoxOf({ dir, source, header, maskStart, maskFile }: RasterFile, margin: number): Window {
+export function visibleBoxOfJpegMask({ dir, source, header, maskStart, maskFile }: RasterFile, margin: number): Window {
   if (!maskStart || maskFile) return wholeOf(header);
   const bits = unpackMask(fs.readFileSync(path.join(dir, source)).subarray(maskStart, -4), header);
   if (!bits) return wholeOf(header);
@@ -60,10 +60,10 @@ export function maskedBoxOf({ dir, source, header, maskStart, maskFile }: Raster
 
 /** Crops a raster to `box` by moving those pixels to the start of its array. The original raster is overwritten. */
 export function cropInPlace({ samples, width, format }: Raster, box: Window): Raster {
-  const line = box.width * format.bands;
+  const rowLength = box.width * format.bands;
   for (let y = 0; y < box.height; y++) {
     const start = ((box.y + y) * width + box.x) * format.bands;
-    if (start > y * line) samples.copyWithin(y * line, start, start + line);
+    if (start > y * rowLength) samples.copyWithin(y * rowLength, start, start + rowLength);
   }
-  return { width: box.width, height: box.height, format, samples: samples.subarray(0, line * box.height) };
+  return { width: box.width, height: box.height, format, samples: samples.subarray(0, rowLength * box.height) };
 }

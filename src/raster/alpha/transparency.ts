@@ -23,14 +23,14 @@ export interface Transparency {
 }
 
 /** An alpha that is closer than this to 0 or to 255 looks fully transparent or fully opaque. */
-const UNNOTICEABLE = 8;
+const ALPHA_TOLERANCE = 8;
 /** The side of a test square, in pixels. The anti-aliased edge of a rotated or scaled photo is narrower than this. */
 const SQUARE_SIDE = 4;
-const LEAST_SOFT_SQUARES = 16;
+const MIN_SOFT_SQUARES = 16;
 
 /** How many test squares in a block are semi-transparent at all four corners. */
 function countSoftSquares(alpha: Uint8Array, { width, height }: Window): number {
-  const isSoft = (at: number): boolean => alpha[at]! >= UNNOTICEABLE && alpha[at]! <= 255 - UNNOTICEABLE;
+  const isSoft = (at: number): boolean => alpha[at]! >= ALPHA_TOLERANCE && alpha[at]! <= 255 - ALPHA_TOLERANCE;
   const corners = [0, SQUARE_SIDE, SQUARE_SIDE * BLOCK_SIDE, SQUARE_SIDE * BLOCK_SIDE + SQUARE_SIDE];
   let squares = 0;
   for (let y = 0; y + SQUARE_SIDE < height; y += SQUARE_SIDE) {
@@ -50,7 +50,7 @@ function hasSoftArea(map: AlphaMap): boolean {
     const inBlock = countSoftSquares(alphaOfBlock(map, block), block.window);
     if (inBlock === 0) hardPatterns.add(block.pattern);
     squares += inBlock;
-    if (squares >= LEAST_SOFT_SQUARES) return true;
+    if (squares >= MIN_SOFT_SQUARES) return true;
   }
   return false;
 }
@@ -87,8 +87,8 @@ export async function readTransparency(
   if (!alphaMap) return null;
   const hasSoftEdges = hasSoftArea(alphaMap);
   // A picture with hard edges is cut into JPEGs, whose masks drop the faintest pixels.
-  const leastAlpha = hasSoftEdges ? UNNOTICEABLE : LEAST_ALPHA_IN_MASK;
-  return { alphaMap, hasSoftEdges, painted: paintedAreaOfAlpha(alphaMap, file.header, leastAlpha) };
+  const minAlpha = hasSoftEdges ? ALPHA_TOLERANCE : LEAST_ALPHA_IN_MASK;
+  return { alphaMap, hasSoftEdges, painted: paintedAreaOfAlpha(alphaMap, file.header, minAlpha) };
 }
 
 /**

@@ -17,7 +17,7 @@ import { unlessUnusual } from '../jpeg/streamed.ts';
 import { AC_CODES, DC_CODES, putValue } from '../jpeg/usual-codes.ts';
 import { type OpenFile, openForJob } from '../open-files.ts';
 
-/** How many bits index the table of `swapsOf`. They often hold two or three codes with their values. */
+/** How many bits index the table of `buildTranslationTable`. They often hold two or three codes with their values. */
 const RUN_BITS = 11;
 const ENDS_BLOCK = 1 << 20;
 
@@ -27,38 +27,39 @@ const ENDS_BLOCK = 1 << 20;
  * byte up, their length, the number of input bits used, the number of coefficients and the `ENDS_BLOCK` flag. It is 0
  * if the bits hold no whole code.
  */
-function swapsOf(symbols: Uint16Array, codes: Int32Array): Int32Array {
-  const swaps = new Int32Array(2 << RUN_BITS);
-  for (let ahead = 0; ahead < 1 << RUN_BITS; ahead++) {
+function buildTranslationTable(symbols: Uint16Array, codes: Int32Array): Int32Array {
+  const translations = new Int32Array(2 << RUN_BITS);
+  for (let nextBits = 0; nextBits < 1 << RUN_BITS; nextBits++) {
     let written = 0;
     let length = 0;
-    let passed = 0;
+    let bitsRead = 0;
     let coefficients = 0;
-    let ends = 0;
-    while (!ends) {
-      const entry = symbols[(ahead << (16 - RUN_BITS + passed)) & 0xffff]!;
+    let endFlag = 0;
+    while (!endFlag) {
+      const entry = symbols[(nextBits << (16 - RUN_BITS + bitsRead)) & 0xffff]!;
       const symbol = entry >> 8;
       const size = symbol & 15;
       const code = codes[symbol]!;
-      const end = passed + (entry & 255) + size;
-      const longer = length + (code & 255) + size;
-      if (entry === 0 || code === 0 || end > RUN_BITS || longer > 24 || coefficients + (symbol >> 4) >= 15) break;
-      written = (((written << (code & 255)) | (code >> 8)) << size) | ((ahead >> (RUN_BITS - end)) & ((1 << size) - 1));
-      length = longer;
-      passed = end;
+      const end = bitsRead + (entry & 255) + size;
+      const newLength = length + (code & 255) + size;
+      if (entry === 0 || code === 0 || end > RUN_BITS || newLength > 24 || coefficients + (symbol >> 4) >= 15) break;
+      written =
+        (((written << (code & 255)) | (code >> 8)) << size) | ((nextBits >> (RUN_BITS - end)) & ((1 << size) - 1));
+      length = newLength;
+      bitsRead = end;
       coefficients += (symbol >> 4) + 1;
-      ends = symbol === 0 ? ENDS_BLOCK : 0;
+      endFlag = symbol === 0 ? ENDS_BLOCK : 0;
     }
-    swaps.set([written, length | (passed << 8) | (coefficients << 16) | ends], 2 * ahead);
+    translations.set([written, length | (bitsRead << 8) | (coefficients << 16) | endFlag], 2 * nextBits);
   }
-  return swaps;
+  return translations;
 }
 
 /**
  * The joined JPEG that is being written. It remembers each component's last DC value, as the next is coded relative to
  * it.
  */
-class Output {
+class JoinedJpegWriter {
   private readonly dc = new Int32Array(3);
 
   constructor(readonly writer: BitWriter) {}
@@ -89,15 +90,15 @@ class Output {
 }
 
 /** A tile's baseline JPEG, which is copied to the output one MCU row at a time. */
-class Input {
+class TileJpegReader {
   readonly jpeg: BaselineJpeg;
-  readonly across: number;
+  readonly unitsPerRow: number;
   private readonly file: OpenFile;
   private readonly stream: CodedStream;
   private readonly walker: BlockWalker;
   private readonly blocks: readonly BlockCode[];
   private readonly symbols: readonly CodeTable[];
-  private readonly swaps: readonly Int32Array[];
+  private readonly translations: readonly Int32Array[];
   private readonly dc = new Int32Array(3);
   private bit = 0;
   private units = 0;
@@ -107,11 +108,15 @@ class Input {
     const jpeg = readBaselineJpeg(fileReader(this.file.fd));
     if (!jpeg || sizeKey(jpeg) !== sizeKey(header)) throw new CorruptJpeg('its header has changed');
     this.jpeg = jpeg;
-    this.across = Math.ceil(jpeg.width / jpeg.unit.width);
+    this.unitsPerRow = Math.ceil(jpeg.width / jpeg.unit.width);
     this.blocks = blockCodes(jpeg);
     this.symbols = jpeg.components.map(({ ac }) => new CodeTable(ac));
-    this.swaps = this.symbols.map(({ long }, c) => swapsOf(long, AC_CODES[c]!));
-    this.stream = new CodedStream(this.file.fd, jpeg.dataStart, this.across * this.blocks.length * MAX_BLOCK_BYTES);
+    this.translations = this.symbols.map(({ long }, c) => buildTranslationTable(long, AC_CODES[c]!));
+    this.stream = new CodedStream(
+      this.file.fd,
+      jpeg.dataStart,
+      this.unitsPerRow * this.blocks.length * MAX_BLOCK_BYTES,
+    );
     this.walker = new BlockWalker(this.stream.view);
   }
 
@@ -119,16 +124,16 @@ class Input {
   private copyAc(component: number, start: number, writer: BitWriter): number {
     const { view } = this.stream;
     const symbols = this.symbols[component]!;
-    const swaps = this.swaps[component]!;
+    const translations = this.translations[component]!;
     const codes = AC_CODES[component]!;
     let bit = start;
     for (let next = 1; next < 64; ) {
-      const ahead = view.getUint32(bit >>> 3) << (bit & 7);
-      const at = 2 * (ahead >>> (32 - RUN_BITS));
-      const run = swaps[at + 1]!;
+      const nextBits = view.getUint32(bit >>> 3) << (bit & 7);
+      const at = 2 * (nextBits >>> (32 - RUN_BITS));
+      const run = translations[at + 1]!;
       // A full block has no end-of-block code, so its last codes are read one at a time.
       if (run !== 0 && next + ((run >> 16) & 15) <= 64) {
-        writer.put(swaps[at]!, run & 255);
+        writer.put(translations[at]!, run & 255);
         bit += (run >> 8) & 255;
         next += (run >> 16) & 15;
         if (run & ENDS_BLOCK) break;
@@ -149,17 +154,17 @@ class Input {
     return bit;
   }
 
-  copyRow(output: Output): void {
+  copyRow(output: JoinedJpegWriter): void {
     const { stream, walker, blocks, dc, jpeg } = this;
     let bit = stream.ensure(this.bit);
-    for (let unit = 0; unit < this.across; unit++, this.units++) {
+    for (let unit = 0; unit < this.unitsPerRow; unit++, this.units++) {
       if (jpeg.restartInterval > 0 && this.units > 0 && this.units % jpeg.restartInterval === 0) {
         bit = stream.restart(bit);
         dc.fill(0);
       }
       for (let b = 0; b < blocks.length; b++) {
         const { component } = blocks[b]!;
-        bit = walker.passDc(blocks[b]!, bit);
+        bit = walker.readDc(blocks[b]!, bit);
         dc[component]! += walker.difference;
         output.putDc(component, dc[component]!);
         bit = this.copyAc(component, bit, output.writer);
@@ -187,29 +192,29 @@ async function joinRows(
   file: string,
   onProgress: (fraction: number) => void,
 ): Promise<void> {
-  const first = new Input(tiles[0]!.file);
-  const { jpeg: model } = first;
-  const { unit } = model;
+  const first = new TileJpegReader(tiles[0]!.file);
+  const { jpeg: firstJpeg } = first;
+  const { unit } = firstJpeg;
   first.close();
-  const across = Math.ceil(size.width / unit.width);
-  const header = rows.start === 0 ? withRestarts(model.usualHeaderFor(size), across) : Buffer.alloc(0);
-  const output = new Output(new BitWriter(toFile(file), header));
-  const inputs = new Map<CanvasTile, Input>();
+  const unitsPerRow = Math.ceil(size.width / unit.width);
+  const header = rows.start === 0 ? withRestarts(firstJpeg.usualHeaderFor(size), unitsPerRow) : Buffer.alloc(0);
+  const output = new JoinedJpegWriter(new BitWriter(toFile(file), header));
+  const inputs = new Map<CanvasTile, TileJpegReader>();
   const fromLeft = tiles.toSorted((a, b) => a.window.x - b.window.x);
   for (let top = rows.start; top < rows.start + rows.length; top += unit.height) {
-    let done = 0;
+    let unitsWritten = 0;
     for (const tile of fromLeft) {
       const { x, y, height } = tile.window;
       if (top < y || top >= y + height) continue;
-      const input = remember(inputs, tile, () => new Input(tile.file));
-      output.putGap(model, x / unit.width - done);
+      const input = remember(inputs, tile, () => new TileJpegReader(tile.file));
+      output.putGap(firstJpeg, x / unit.width - unitsWritten);
       input.copyRow(output);
-      done = x / unit.width + input.across;
+      unitsWritten = x / unit.width + input.unitsPerRow;
       if (top + unit.height < y + height) continue;
       input.finish();
       inputs.delete(tile);
     }
-    output.putGap(model, across - done);
+    output.putGap(firstJpeg, unitsPerRow - unitsWritten);
     output.endRow(top + unit.height < size.height ? restartMarker(top / unit.height) : MARKER.end);
     if (top % (32 * unit.height) !== 0) continue;
     onProgress((top - rows.start) / rows.length);

@@ -17,51 +17,51 @@ import type { PixelFormat } from '../resample/resample.ts';
 import { pathForSharp } from '../sharp-path.ts';
 import { Painter } from './painter.ts';
 
-const BAND_BYTES = 48e6;
+const STRIP_BYTES = 48e6;
 /** The side, in pixels, of the largest MCU (minimum coded unit) in the JPEGs that are written here. */
-const UNIT = 16;
+const MCU_SIDE = 16;
 /** The most MCUs that JPEG allows between two restart markers. */
-const LONGEST_INTERVAL = 0xffff;
+const MAX_RESTART_INTERVAL = 0xffff;
 const BIG_TIFF_BYTES = 3.5e9;
 /** The numbers that libvips uses in a `.v` header for the file type, the sample type and the colour space. */
 const VIPS = { magic: 0x08f2a6b6, uint8: 0, uint16: 2, grey8: 1, grey16: 26, rgb8: 22, rgb16: 25 };
 
 /** The height of a strip: a whole number of MCUs that fits in the memory budget and in one JPEG restart interval. */
-function bandHeight({ width }: Size, { bands, max }: PixelFormat): number {
-  const unit = bands === 1 ? UNIT / 2 : UNIT;
-  const mostRows = Math.min(
-    BAND_BYTES / (width * bands * (max > 255 ? 2 : 1)),
-    (unit * LONGEST_INTERVAL) / Math.ceil(width / unit),
+function stripHeight({ width }: Size, { bands, max }: PixelFormat): number {
+  const unit = bands === 1 ? MCU_SIDE / 2 : MCU_SIDE;
+  const maxRows = Math.min(
+    STRIP_BYTES / (width * bands * (max > 255 ? 2 : 1)),
+    (unit * MAX_RESTART_INTERVAL) / Math.ceil(width / unit),
   );
-  return UNIT * Math.max(1, Math.floor(mostRows / UNIT));
+  return MCU_SIDE * Math.max(1, Math.floor(maxRows / MCU_SIDE));
 }
 
 /**
  * Paints the canvas strip by strip, and passes each to `use`. The next strip is painted while `use` is still running.
  */
-async function eachBand(
+async function forEachStrip(
   painter: Painter,
   size: Size,
-  use: (band: Raster, index: number) => Promise<void>,
+  use: (strip: Raster, index: number) => Promise<void>,
   onProgress: (fraction: number) => void,
 ): Promise<void> {
-  const height = Math.min(size.height, bandHeight(size, painter.format));
+  const height = Math.min(size.height, stripHeight(size, painter.format));
   const buffers = [0, 1].map(() => allocateSamples(painter.format, size.width * height * painter.format.bands));
-  let using = Promise.resolve();
+  let previousUse = Promise.resolve();
   for (let index = 0, top = 0; top < size.height; index++, top += height) {
-    const [band] = await Promise.all([
+    const [strip] = await Promise.all([
       painter.paint(top, Math.min(height, size.height - top), buffers[index % 2]!),
-      using,
+      previousUse,
     ]);
-    using = use(band, index);
+    previousUse = use(strip, index);
     onProgress(top / size.height);
   }
-  await using;
+  await previousUse;
   await painter.release();
 }
 
 /** Writes the canvas as a JPEG. Each strip is encoded separately, and their data is joined with restart markers. */
-async function asJpeg(
+async function writeAsJpeg(
   sharp: typeof Sharp,
   painter: Painter,
   { size, quality }: CanvasJob,
@@ -69,25 +69,25 @@ async function asJpeg(
   onProgress: (fraction: number) => void,
 ): Promise<void> {
   const write = toFile(file);
-  const add = async (band: Raster, index: number): Promise<void> => {
-    const bytes = await jpegOf(sharp, band, quality);
+  const add = async (strip: Raster, index: number): Promise<void> => {
+    const bytes = await jpegOf(sharp, strip, quality);
     const { unit, dataStart, usualHeaderFor } = readBaselineJpeg((at, length) =>
       bytes.subarray(at, at + length),
     ) as BaselineJpeg;
-    const interval = Math.ceil(band.width / unit.width) * Math.ceil(band.height / unit.height);
+    const interval = Math.ceil(strip.width / unit.width) * Math.ceil(strip.height / unit.height);
     write(index > 0 ? Buffer.from([0xff, restartMarker(index - 1)]) : withRestarts(usualHeaderFor(size), interval));
     write(bytes.subarray(dataStart, -2));
   };
-  await eachBand(painter, size, add, onProgress);
+  await forEachStrip(painter, size, add, onProgress);
   write(Buffer.from([0xff, MARKER.end]));
 }
 
 /** The header of an uncompressed file in libvips's own `.v` format, which libvips can read a part at a time. */
 function vipsHeader({ width, height }: Size, { bands, max }: PixelFormat): Buffer {
-  const isDeep = max > 255;
-  const grey = isDeep ? VIPS.grey16 : VIPS.grey8;
-  const rgb = isDeep ? VIPS.rgb16 : VIPS.rgb8;
-  const sampleType = isDeep ? VIPS.uint16 : VIPS.uint8;
+  const is16Bit = max > 255;
+  const grey = is16Bit ? VIPS.grey16 : VIPS.grey8;
+  const rgb = is16Bit ? VIPS.rgb16 : VIPS.rgb8;
+  const sampleType = is16Bit ? VIPS.uint16 : VIPS.uint8;
   const header = Buffer.alloc(64);
   const fields = [VIPS.magic, width, height, bands, 0, sampleType, 0, bands < 3 ? grey : rgb];
   for (const [i, value] of fields.entries()) header.writeInt32LE(value, 4 * i);
@@ -97,7 +97,7 @@ function vipsHeader({ width, height }: Size, { bands, max }: PixelFormat): Buffe
 }
 
 /** Paints the canvas to an uncompressed scratch file, and then has sharp convert that to PNG or TIFF. */
-async function asPngOrTiff(
+async function writeAsPngOrTiff(
   sharp: typeof Sharp,
   painter: Painter,
   job: CanvasJob,
@@ -108,11 +108,11 @@ async function asPngOrTiff(
   const { format } = painter;
   const raw = path.join(scratch, 'canvas.v');
   fs.writeFileSync(raw, vipsHeader(job.size, format));
-  await eachBand(
+  await forEachStrip(
     painter,
     job.size,
     ({ samples }) => fs.promises.appendFile(raw, new Uint8Array(samples.buffer, 0, samples.byteLength)),
-    (part) => onProgress(part / 2),
+    (fraction) => onProgress(fraction / 2),
   );
   const space = colourspace(format.bands, format.max > 255);
   const image = openImage(sharp, raw).pipelineColourspace(space).toColourspace(space);
@@ -134,11 +134,11 @@ export async function makeCanvas(
 ): Promise<void> {
   const paint = (): Promise<void> => {
     fs.rmSync(file, { force: true });
-    const own = fs.mkdtempSync(path.join(scratch, 'canvas-'));
-    const painter = new Painter(sharp, job, own);
+    const attemptScratch = fs.mkdtempSync(path.join(scratch, 'canvas-'));
+    const painter = new Painter(sharp, job, attemptScratch);
     return job.format === 'jpg'
-      ? asJpeg(sharp, painter, job, file, onProgress)
-      : asPngOrTiff(sharp, painter, job, file, own, onProgress);
+      ? writeAsJpeg(sharp, painter, job, file, onProgress)
+      : writeAsPngOrTiff(sharp, painter, job, file, attemptScratch, onProgress);
   };
   await retryPastHarmlessWarnings(
     job.tiles.map(({ file: { dir, source } }) => path.join(dir, source)),

@@ -23,18 +23,18 @@ import { fillPiece, type Raster } from '../resample/fill.ts';
 import type { PixelFormat, ReadRow, Samples } from '../resample/resample.ts';
 
 /** Two pixel grids count as aligned if they differ by no more than this, in a tile's pixels. */
-const LINED_UP = 0.01;
+const ALIGNMENT_TOLERANCE = 0.01;
 
 /** How many of a tile's own pixels there are for each canvas pixel, along each axis. */
-function stepOf({ file: { header }, window }: CanvasTile): Vec {
+function tilePixelsPerCanvasPixel({ file: { header }, window }: CanvasTile): Vec {
   return { x: header.width / window.width, y: header.height / window.height };
 }
 
 /** Where `other` lies in the pixels of `tile`, or undefined if their pixel grids are not aligned. */
-function linedUpWith(tile: CanvasTile, other: CanvasTile): Window | undefined {
-  const at = scaleWindow({ ...other.window, ...minus(other.window, tile.window) }, stepOf(tile));
+function alignedWindowOf(tile: CanvasTile, other: CanvasTile): Window | undefined {
+  const at = scaleWindow({ ...other.window, ...minus(other.window, tile.window) }, tilePixelsPerCanvasPixel(tile));
   const whole = { ...wholeOf(other.file.header), x: Math.round(at.x), y: Math.round(at.y) };
-  return edgeDistance(at, whole) <= LINED_UP ? whole : undefined;
+  return edgeDistance(at, whole) <= ALIGNMENT_TOLERANCE ? whole : undefined;
 }
 
 /**
@@ -42,15 +42,15 @@ function linedUpWith(tile: CanvasTile, other: CanvasTile): Window | undefined {
  * have the same pixel format, and elsewhere repeats the tile's edge.
  */
 function withMargin(
-  own: Decoded,
+  tileImage: Decoded,
   size: Size,
   margin: number,
   neighbours: readonly { image: Decoded; at: Window }[],
 ): Decoded {
-  const { bands } = own.format;
+  const { bands } = tileImage.format;
   const rim = outside(grown(wholeOf(size), margin), [wholeOf(size)]);
   const patches = neighbours
-    .filter(({ image }) => JSON.stringify(image.format) === JSON.stringify(own.format))
+    .filter(({ image }) => JSON.stringify(image.format) === JSON.stringify(tileImage.format))
     .flatMap(({ image, at }) =>
       rim
         .map((side) => intersection(side, at))
@@ -63,7 +63,7 @@ function withMargin(
     const pixels = into.length / bands;
     const from = Math.max(0, -x) * bands;
     const to = Math.min(pixels, size.width - x) * bands;
-    own.read(clamp(y, 0, size.height - 1), Math.max(0, x), into.subarray(from, to));
+    tileImage.read(clamp(y, 0, size.height - 1), Math.max(0, x), into.subarray(from, to));
     for (let i = from - 1; i >= 0; i--) into[i] = into[i + bands]!;
     for (let i = to; i < into.length; i++) into[i] = into[i - bands]!;
     for (const { image, at, part } of patches) {
@@ -72,34 +72,34 @@ function withMargin(
     }
   };
   const ready = async (rows: number): Promise<void> => {
-    await own.ready(clamp(rows - margin, 1, size.height));
+    await tileImage.ready(clamp(rows - margin, 1, size.height));
     for (const { image, at, part } of patches)
       await image.ready(clamp(Math.min(rows - margin, part.y + part.height) - at.y, 0, at.height));
   };
-  return { ...own, read, ready };
+  return { ...tileImage, read, ready };
 }
 
-/** Alpha-blends `piece` over `band`, with its top-left corner at `at`. Their pixel formats may differ. */
-function layOver(piece: Raster, at: Vec, band: Raster): void {
+/** Alpha-blends `piece` over `strip`, with its top-left corner at `at`. Their pixel formats may differ. */
+function blendOver(piece: Raster, at: Vec, strip: Raster): void {
   const from = piece.format;
-  const to = band.format;
+  const to = strip.format;
   const colours = to.bands - Number(to.alpha);
-  const ownColours = from.bands - Number(from.alpha);
+  const pieceColours = from.bands - Number(from.alpha);
   const depth = to.max / from.max;
   const isPlain = !from.alpha && from.bands === to.bands && depth === 1;
   const source = piece.samples;
-  const target = band.samples;
+  const target = strip.samples;
   for (let y = 0; y < piece.height; y++) {
     let i = y * piece.width * from.bands;
-    let o = ((at.y + y) * band.width + at.x) * to.bands;
+    let o = ((at.y + y) * strip.width + at.x) * to.bands;
     const end = i + piece.width * from.bands;
     if (isPlain) target.set(source.subarray(i, end), o);
     for (; !isPlain && i < end; i += from.bands, o += to.bands) {
-      const over = from.alpha ? source[i + ownColours]! / from.max : 1;
+      const over = from.alpha ? source[i + pieceColours]! / from.max : 1;
       const under = (1 - over) * (to.alpha ? target[o + colours]! / to.max : 1);
       for (let c = 0; c < colours && over > 0; c++)
         target[o + c] =
-          (over * depth * source[i + Math.min(c, ownColours - 1)]! + under * target[o + c]!) / (over + under) + 0.5;
+          (over * depth * source[i + Math.min(c, pieceColours - 1)]! + under * target[o + c]!) / (over + under) + 0.5;
       if (to.alpha) target[o + colours] = (over + under) * to.max + 0.5;
     }
   }
@@ -119,9 +119,9 @@ export class Painter {
     const files = job.tiles.map(({ file }) => file);
     const isJpeg = job.format === 'jpg';
     const alpha = !isJpeg && (job.hasGaps || !files.every(isOpaque));
-    const isDeep = !isJpeg && files.every(({ header }) => header.dataType === 'UInt16');
+    const is16Bit = !isJpeg && files.every(({ header }) => header.dataType === 'UInt16');
     const colours = Math.max(...files.map(({ header }) => colourBands(header)));
-    this.format = { bands: colours + Number(alpha), max: isDeep ? 0xffff : 0xff, alpha };
+    this.format = { bands: colours + Number(alpha), max: is16Bit ? 0xffff : 0xff, alpha };
   }
 
   private decoded(tile: CanvasTile): Promise<Decoded> {
@@ -131,22 +131,25 @@ export class Painter {
 
   /** How far beyond a tile's edge its pixels are still needed for resampling, in the canvas's pixels. */
   private reachOf(tile: CanvasTile): number {
-    const { x, y } = stepOf(tile);
+    const { x, y } = tilePixelsPerCanvasPixel(tile);
     return 4 * Math.max(1, 1 / x, 1 / y);
   }
 
   /** Paints `part` of the canvas from one tile, on the strip that starts at canvas row `top`. */
-  private async paintTile(tile: CanvasTile, part: Window, band: Raster, top: number): Promise<void> {
-    const step = stepOf(tile);
+  private async paintTile(tile: CanvasTile, part: Window, strip: Raster, top: number): Promise<void> {
+    const step = tilePixelsPerCanvasPixel(tile);
     const { header } = tile.file;
     const exact = scaleWindow({ ...part, ...minus(part, tile.window) }, step);
-    const isCopy = edgeDistance(exact, { ...part, x: Math.round(exact.x), y: Math.round(exact.y) }) <= LINED_UP;
+    const isCopy =
+      edgeDistance(exact, { ...part, x: Math.round(exact.x), y: Math.round(exact.y) }) <= ALIGNMENT_TOLERANCE;
     const margin = isCopy ? 0 : Math.ceil(2.5 * Math.max(1, step.x, step.y)) + 1;
     const around = grown(part, this.reachOf(tile));
-    const beside = isCopy ? [] : this.job.tiles.filter((other) => other !== tile && intersection(other.window, around));
+    const nearbyTiles = isCopy
+      ? []
+      : this.job.tiles.filter((other) => other !== tile && intersection(other.window, around));
     const neighbours = [];
-    for (const other of beside) {
-      const at = linedUpWith(tile, other);
+    for (const other of nearbyTiles) {
+      const at = alignedWindowOf(tile, other);
       if (at) neighbours.push({ at, image: await this.decoded(other) });
     }
     const source = withMargin(await this.decoded(tile), header, margin, neighbours);
@@ -162,21 +165,21 @@ export class Painter {
       this.job.resample,
       this.buffer[depth]!,
     );
-    layOver(filled, { x: part.x, y: part.y - top }, band);
+    blendOver(filled, { x: part.x, y: part.y - top }, strip);
   }
 
   /** Paints the strip of `height` rows from row `top` into `samples`. Strips must be requested from the top down. */
   async paint(top: number, height: number, samples: Samples): Promise<Raster> {
     const { format, job } = this;
     const { width } = job.size;
-    const band = { width, height, format, samples: samples.subarray(0, width * height * format.bands) };
-    band.samples.fill(format.alpha ? 0 : (GAP_GREY * format.max) / 255);
+    const strip = { width, height, format, samples: samples.subarray(0, width * height * format.bands) };
+    strip.samples.fill(format.alpha ? 0 : (GAP_GREY * format.max) / 255);
     for (const tile of job.tiles) {
       const part = intersection(onWholePixels(tile.window), { x: 0, y: top, width, height });
-      if (part) await this.paintTile(tile, part, band, top);
+      if (part) await this.paintTile(tile, part, strip, top);
     }
     await this.release(({ window }, reach) => window.y + window.height + reach < top + height);
-    return band;
+    return strip;
   }
 
   /**

@@ -23,22 +23,22 @@ export async function cutImages(
   onProgress: (fraction: number) => void,
 ): Promise<void> {
   const source = await decodeForPieces(sharp, job, path.join(scratch, 'decoded'));
-  const samples = job.pieces.reduce(
-    (most, piece) => Math.max(most, area(piece.pixels) * formatOfPiece(source, piece).bands),
+  const maxSamples = job.pieces.reduce(
+    (largest, piece) => Math.max(largest, area(piece.pixels) * formatOfPiece(source, piece).bands),
     0,
   );
   const lanes = clamp(
-    Math.floor(MEMORY_BYTES / (samples * (source.format.max > 255 ? 2 : 1))),
+    Math.floor(MEMORY_BYTES / (maxSamples * (source.format.max > 255 ? 2 : 1))),
     1,
     os.availableParallelism() + 1,
   );
 
   // Filling and encoding each count as half of the progress.
   const total = 2 * job.pieces.reduce((sum, { covered }) => sum + covered.height, 0);
-  let work = 0;
+  let rowsDone = 0;
   const advance = (rows: number): void => {
-    work += rows;
-    onProgress(work / total);
+    rowsDone += rows;
+    onProgress(rowsDone / total);
   };
   // Pieces are taken from the top down, which is the order in which the source is decoded.
   const queue = [...job.pieces.entries()].sort(([, a], [, b]) => a.window.y - b.window.y).values();
@@ -46,7 +46,7 @@ export async function cutImages(
   const lane = async (): Promise<void> => {
     let buffer: Samples | undefined;
     for (const [index, piece] of queue) {
-      buffer ??= allocateSamples(source.format, samples);
+      buffer ??= allocateSamples(source.format, maxSamples);
       const into = buffer;
       // Only one piece is filled at a time, so that the first is being encoded while the second is filled.
       const filled = filling.then(() => fillPiece(source, job.header, piece, job.resample, into, advance));

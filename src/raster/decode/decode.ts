@@ -6,19 +6,19 @@ import type Sharp from 'sharp';
 import { unpackMask } from '../../formats/jpeg/mask.ts';
 import { withClearIndex } from '../../formats/png-transparent-index.ts';
 import type { RasterFile } from '../jobs.ts';
-import { withoutProgression } from '../jpeg/streamed.ts';
+import { baselineCopyIfLarge } from '../jpeg/streamed.ts';
 import type { Samples } from '../resample/resample.ts';
 import { decodedNoData } from './decodable.ts';
 import { type Decoded, damageError, mapRows } from './decoded.ts';
-import { withTones } from './tones.ts';
+import { withToneConversion } from './tones.ts';
 import { decodeTiffMask, decodeWithGeotiff, suitsSharp } from './with-geotiff.ts';
 import { decodeWithSharp } from './with-sharp.ts';
 
 /** Converts CMYK to RGB as GDAL does, with no colour profile: each ink simply absorbs its share of the light. */
-function cmykToRgb(inks: Decoded): Decoded {
-  const { max } = inks.format;
-  return mapRows(inks, { bands: 3, max, alpha: false }, (row, into) => {
-    for (let i = 0, to = 0; i < row.length; i += inks.format.bands) {
+function cmykToRgb(cmykImage: Decoded): Decoded {
+  const { max } = cmykImage.format;
+  return mapRows(cmykImage, { bands: 3, max, alpha: false }, (row, into) => {
+    for (let i = 0, to = 0; i < row.length; i += cmykImage.format.bands) {
       for (let band = 0; band < 3; band++) into[to++] = ((max - row[i + band]!) * (max - row[i + 3]!)) / max;
     }
   });
@@ -89,7 +89,7 @@ export async function decode(
   const hasTransparentIndex = header.format === 'png' && header.palette && file.noData !== undefined;
   const input = hasTransparentIndex
     ? withClearIndex(fs.readFileSync(sourcePath), Number(file.noData))
-    : await withoutProgression(sourcePath, header, `${scratch}.jpg`);
+    : await baselineCopyIfLarge(sourcePath, header, `${scratch}.jpg`);
   let image = await (suitsSharp(file)
     ? decodeWithSharp(sharp, file, input, `${scratch}.v`)
     : decodeWithGeotiff(sharp, file, `${scratch}.raw`));
@@ -102,5 +102,5 @@ export async function decode(
     const isKept = keepNoData && !image.format.alpha;
     image = isKept ? { ...image, format: { ...image.format, noData } } : withNoDataAsAlpha(image, noData);
   }
-  return header.conversion ? withTones(image, header.conversion) : image;
+  return header.conversion ? withToneConversion(image, header.conversion) : image;
 }

@@ -30,7 +30,7 @@ const DISK_ERRORS = [
 /** Classifies an error from a decoder as a disk error, a lack of memory, or damage to the file `source`. */
 export function decodeFailure(source: string, error: unknown): Error {
   const message = errorMessage(error);
-  const code = DISK_ERRORS.find(([words]) => words.test(message))?.[1];
+  const code = DISK_ERRORS.find(([pattern]) => pattern.test(message))?.[1];
   const lines = message.trim().split('\n');
   if (code) return Object.assign(new Error(message), { code });
   return memoryAdvice(error)

@@ -34,14 +34,16 @@ export async function retryPastHarmlessWarnings<T>(
   files: string | readonly string[],
   work: () => Promise<T>,
 ): Promise<T> {
-  const all = [files].flat();
+  const paths = [files].flat();
   for (let tries = 1; ; tries++) {
     try {
       return await work();
     } catch (error) {
       const message = errorMessage(error).trim();
-      const file = all.find(
-        (each) => !filesWithHarmlessWarnings.has(each) && (all.length === 1 || message.startsWith(path.basename(each))),
+      const file = paths.find(
+        (candidate) =>
+          !filesWithHarmlessWarnings.has(candidate) &&
+          (paths.length === 1 || message.startsWith(path.basename(candidate))),
       );
       if (HARMLESS_WARNING.test(message) && file) filesWithHarmlessWarnings.add(file);
       else if (!WARNING_WITHOUT_CAUSE.test(message) || tries >= MAX_TRIES) throw error;

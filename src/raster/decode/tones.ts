@@ -9,14 +9,14 @@ function linearToSrgb(light: number): number {
 }
 
 /** The image converted from linear light to sRGB, or reduced to 8 bits, or both, as the conversion asks. */
-export function withTones(image: Decoded, { linear, eightBit }: Conversion): Decoded {
-  const { bands, alpha, max: from } = image.format;
-  const max = eightBit ? 255 : from;
-  const tableOf = (curve: (value: number) => number): Uint16Array =>
-    Uint16Array.from({ length: from + 1 }, (_, value) => Math.round(max * curve(value / from)));
+export function withToneConversion(image: Decoded, { linear, eightBit }: Conversion): Decoded {
+  const { bands, alpha, max: sourceMax } = image.format;
+  const max = eightBit ? 255 : sourceMax;
+  const lookupTableFor = (curve: (value: number) => number): Uint16Array =>
+    Uint16Array.from({ length: sourceMax + 1 }, (_, value) => Math.round(max * curve(value / sourceMax)));
   // Alpha is a plain fraction, so it is rescaled without the sRGB curve.
-  const rescaled = tableOf((value) => value);
-  const colour = linear ? tableOf(linearToSrgb) : rescaled;
+  const rescaled = lookupTableFor((value) => value);
+  const colour = linear ? lookupTableFor(linearToSrgb) : rescaled;
   return mapRows(image, { ...image.format, max }, (row, into) => {
     for (let i = 0; i < row.length; i++) into[i] = colour[row[i]!]!;
     for (let i = bands - 1; alpha && i < row.length; i += bands) into[i] = rescaled[row[i]!]!;

@@ -16,7 +16,7 @@ import { allocateSamples, type Decoded, decodeFailure, mapRows, scratchReader } 
 import type { TiffImage } from './tiff-reader.ts';
 
 const PIXELS_AT_ONCE = 8e6;
-const FAX = [2, 3, 4];
+const FAX_COMPRESSIONS = [2, 3, 4];
 /** The TIFF compression codes that sharp reads: none, LZW, JPEG, two for Deflate, PackBits and WebP. */
 const SHARP_COMPRESSIONS = [1, 5, 7, 8, 32946, 32773, 50001];
 
@@ -34,7 +34,7 @@ function isSparse(file: string): boolean {
 /** Whether sharp, which is much faster than geotiff, decodes this file to the same pixels as GDAL. */
 export function suitsSharp({ dir, source, header, noData }: RasterFile): boolean {
   const { tiff, alpha, palette, greyPalette, cmyk } = header;
-  if (!tiff || FAX.includes(tiff.compression)) return true;
+  if (!tiff || FAX_COMPRESSIONS.includes(tiff.compression)) return true;
   const colours = tiff.photometric === PHOTOMETRIC.rgb || tiff.photometric === PHOTOMETRIC.yCbCr ? 3 : 1;
   const plainBands = tiff.samples === colours + Number(Boolean(alpha)) && !cmyk && !(tiff.planar && tiff.samples > 1);
   const isWholeBytes = tiff.bits === 8 || (tiff.bits === 16 && header.dataType !== 'Float32');
@@ -45,7 +45,7 @@ export function suitsSharp({ dir, source, header, noData }: RasterFile): boolean
 }
 
 /** Which bands of a TIFF to read, and how to convert their samples to decoded pixels. */
-interface Recipe {
+interface SampleConversion {
   readonly bands: readonly number[];
   readonly format: PixelFormat;
   /** Fills `into` from the samples of `bands`. */
@@ -53,7 +53,7 @@ interface Recipe {
 }
 
 /** Chooses how to convert a TIFF's samples (palette, CMYK, grey or RGB, at any bit depth) to decoded pixels. */
-async function recipeFor(image: TiffImage, { header, noData }: RasterFile): Promise<Recipe> {
+async function conversionFor(image: TiffImage, { header, noData }: RasterFile): Promise<SampleConversion> {
   const { tiff, bits, cmyk } = header;
   const max = header.dataType === 'Byte' ? 255 : 65535;
   if (tiff?.photometric === PHOTOMETRIC.palette) {
@@ -82,10 +82,10 @@ async function recipeFor(image: TiffImage, { header, noData }: RasterFile): Prom
 }
 
 /** Decodes the whole TIFF to the file `scratch`, closes the TIFF, and returns an image that reads from that file. */
-async function toScratch(
+async function decodeToScratch(
   image: TiffImage,
   { width, height }: Size,
-  { bands, format, convert }: Recipe,
+  { bands, format, convert }: SampleConversion,
   source: string,
   scratch: string,
 ): Promise<Decoded> {
@@ -112,7 +112,7 @@ async function toScratch(
 /**
  * Opens a TIFF, or its mask, until the end of the job at the latest. geotiff is loaded only when it is first needed.
  */
-async function open(sharp: typeof Sharp, dir: string, name: string, mask?: boolean): Promise<TiffImage> {
+async function openTiffForJob(sharp: typeof Sharp, dir: string, name: string, mask?: boolean): Promise<TiffImage> {
   const { openTiff } = onDemand<typeof import('./tiff-reader.ts')>('tiff-reader');
   try {
     const image = await openTiff(sharp, path.join(dir, name), mask);
@@ -137,14 +137,14 @@ function unpremultiplied(image: Decoded): Decoded {
 }
 
 export async function decodeWithGeotiff(sharp: typeof Sharp, file: RasterFile, scratch: string): Promise<Decoded> {
-  const image = await open(sharp, file.dir, file.source);
-  const decoded = await toScratch(image, file.header, await recipeFor(image, file), file.source, scratch);
+  const image = await openTiffForJob(sharp, file.dir, file.source);
+  const decoded = await decodeToScratch(image, file.header, await conversionFor(image, file), file.source, scratch);
   return file.header.tiff?.premultiplied && decoded.format.alpha ? unpremultiplied(decoded) : decoded;
 }
 
 /** Reads through a whole TIFF without keeping its pixels, and throws if it cannot be decoded. */
 export async function readThrough(sharp: typeof Sharp, { dir, source, header }: RasterFile): Promise<void> {
-  const image = await open(sharp, dir, source);
+  const image = await openTiffForJob(sharp, dir, source);
   for (let top = 0; top < header.height; top += image.blockRows) {
     await image
       .read(top, Math.min(header.height, top + image.blockRows), [0])
@@ -159,12 +159,12 @@ export async function decodeTiffMask(
   { dir, source, header, maskFile }: RasterFile,
   scratch: string,
 ): Promise<Decoded> {
-  const inside = header.format === 'tif' && header.masked;
-  const name = inside || !maskFile ? source : maskFile;
-  const recipe: Recipe = {
+  const isInternal = header.format === 'tif' && header.masked;
+  const name = isInternal || !maskFile ? source : maskFile;
+  const conversion: SampleConversion = {
     bands: [0],
     format: { bands: 1, max: 255, alpha: false },
     convert: (from, into) => into.set(from),
   };
-  return toScratch(await open(sharp, dir, name, inside), header, recipe, name, scratch);
+  return decodeToScratch(await openTiffForJob(sharp, dir, name, isInternal), header, conversion, name, scratch);
 }

@@ -16,13 +16,13 @@ import { openImage } from './open-image.ts';
 /** The length of the header in libvips's own `.v` format. The pixels follow it, row by row. */
 const HEADER_BYTES = 64;
 /** The byte offset of the number of bands in that header. */
-const BANDS_AT = 12;
+const BANDS_OFFSET = 12;
 const POLL_MS = 5;
 
 /** sharp's name for the colour space of an image with this many bands and this bit depth. */
-export function colourspace(bands: number, deep: boolean): 'b-w' | 'grey16' | 'srgb' | 'rgb16' {
-  if (bands < 3) return deep ? 'grey16' : 'b-w';
-  return deep ? 'rgb16' : 'srgb';
+export function colourspace(bands: number, is16Bit: boolean): 'b-w' | 'grey16' | 'srgb' | 'rgb16' {
+  if (bands < 3) return is16Bit ? 'grey16' : 'b-w';
+  return is16Bit ? 'rgb16' : 'srgb';
 }
 
 /**
@@ -34,14 +34,14 @@ export async function decodeWithSharp(
   input: string | Buffer,
   scratch: string,
 ): Promise<Decoded> {
-  const deep = header.dataType === 'UInt16';
+  const is16Bit = header.dataType === 'UInt16';
   let failure: Error | undefined;
   let done = false;
   const image = openImage(sharp, input);
   const decoding = (
     header.cmyk
       ? image.pipelineColourspace('cmyk').toColourspace('cmyk')
-      : image.toColourspace(colourspace(colourBands(header), deep))
+      : image.toColourspace(colourspace(colourBands(header), is16Bit))
   )
     .toFile(pathForSharp(scratch))
     .then(
@@ -56,22 +56,22 @@ export async function decodeWithSharp(
     .finally(() => {
       done = true;
     });
-  const grownTo = async (bytes: number): Promise<void> => {
+  const waitForBytes = async (bytes: number): Promise<void> => {
     while (!done && (fs.statSync(scratch, { throwIfNoEntry: false })?.size ?? 0) < bytes) await sleep(POLL_MS);
     if (failure) throw failure;
   };
 
-  await grownTo(HEADER_BYTES);
+  await waitForBytes(HEADER_BYTES);
   const { fd, close } = openForJob(scratch, 'r');
   const start = Buffer.alloc(HEADER_BYTES);
   fs.readSync(fd, start, 0, HEADER_BYTES, 0);
   // The first byte of the header shows its byte order.
-  const bands = start[0] === 0x08 ? start.readInt32BE(BANDS_AT) : start.readInt32LE(BANDS_AT);
-  const format = { bands, max: deep ? 0xffff : 0xff, alpha: bands % 2 === 0 };
+  const bands = start[0] === 0x08 ? start.readInt32BE(BANDS_OFFSET) : start.readInt32LE(BANDS_OFFSET);
+  const format = { bands, max: is16Bit ? 0xffff : 0xff, alpha: bands % 2 === 0 };
   return {
     format,
     read: scratchReader(fd, HEADER_BYTES, header.width, format, source),
-    ready: (rows) => grownTo(HEADER_BYTES + rows * header.width * bands * (deep ? 2 : 1)),
+    ready: (rows) => waitForBytes(HEADER_BYTES + rows * header.width * bands * (is16Bit ? 2 : 1)),
     async finish() {
       await decoding;
       close();

@@ -4,45 +4,45 @@
 import type { Raster } from '../resample/fill.ts';
 
 /** How many pixels colours are extended under a mask before white begins. GDAL shrinks a JPEG by up to this factor. */
-export const BLEED = 8;
+export const BLEED_PIXELS = 8;
 /**
  * A pixel whose alpha is below this fraction is transparent in a mask, and any other is fully opaque. It is low, so
  * that a near-infrared band that was mistaken for alpha does not hide the photo.
  */
-export const FAINTEST = 1 / 8;
+export const MASK_ALPHA_THRESHOLD = 1 / 8;
 /** The distance that marks a pixel that has not been given a colour yet. */
-const FAR = 255;
+const UNCOLOURED = 255;
 /**
- * For each distance, the distance of the next pixel along. It stops below `FAR`, so that a coloured pixel is never
- * `FAR`.
+ * For each distance, the distance of the next pixel along. It stops below `UNCOLOURED`, so that a coloured pixel is
+ * never `UNCOLOURED`.
  */
-const FURTHER = Uint8Array.from({ length: FAR + 1 }, (_, at) => (at < FAR - 1 ? at + 1 : at));
+const NEXT_DISTANCE = Uint8Array.from({ length: UNCOLOURED + 1 }, (_, at) => (at < UNCOLOURED - 1 ? at + 1 : at));
 
 /** The lowest alpha value, at the raster's bit depth, that is visible in a one-bit mask. */
-export function leastShown({ format }: Raster): number {
-  return Math.ceil(FAINTEST * format.max);
+export function minVisibleAlpha({ format }: Raster): number {
+  return Math.ceil(MASK_ALPHA_THRESHOLD * format.max);
 }
 
 /**
- * Makes one bleeding pass, from the top left if `way` is 1 and from the bottom right if it is -1. A transparent pixel
- * takes the colour of the previous one in its row or column, if that gives a shorter path to a visible pixel.
+ * Makes one bleeding pass, from the top left if `direction` is 1 and from the bottom right if it is -1. A transparent
+ * pixel takes the colour of the previous one in its row or column, if that gives a shorter path to a visible pixel.
  */
-function sweep(
+function bleedPass(
   { samples, width, height, format: { bands } }: Raster,
   distance: Uint8Array,
   reach: number,
-  way: 1 | -1,
+  direction: 1 | -1,
 ): void {
-  let i = way > 0 ? 0 : distance.length - 1;
+  let i = direction > 0 ? 0 : distance.length - 1;
   for (let y = 0; y < height; y++) {
-    for (let x = 0; x < width; x++, i += way) {
+    for (let x = 0; x < width; x++, i += direction) {
       if (distance[i] === 0) continue;
-      const byRow = x > 0 ? FURTHER[distance[i - way]!]! : FAR;
-      const byColumn = y > 0 ? FURTHER[distance[i - way * width]!]! : FAR;
+      const byRow = x > 0 ? NEXT_DISTANCE[distance[i - direction]!]! : UNCOLOURED;
+      const byColumn = y > 0 ? NEXT_DISTANCE[distance[i - direction * width]!]! : UNCOLOURED;
       const next = Math.min(byRow, byColumn);
       if (next >= distance[i]! || next > reach) continue;
       distance[i] = next;
-      const from = i - (next === byRow ? way : way * width);
+      const from = i - (next === byRow ? direction : direction * width);
       for (let band = 0; band < bands - 1; band++) samples[i * bands + band] = samples[from * bands + band]!;
     }
   }
@@ -56,20 +56,20 @@ export function bleed(raster: Raster, reach = Infinity, coloured: Iterable<numbe
   const { samples, width, height, format } = raster;
   if (!format.alpha) return;
   const { bands, max } = format;
-  const least = leastShown(raster);
+  const minAlpha = minVisibleAlpha(raster);
   const distance = new Uint8Array(width * height);
-  let clear = 0;
+  let transparentCount = 0;
   for (let i = 0; i < distance.length; i++) {
-    if (samples[(i + 1) * bands - 1]! >= least) continue;
-    distance[i] = FAR;
-    clear++;
+    if (samples[(i + 1) * bands - 1]! >= minAlpha) continue;
+    distance[i] = UNCOLOURED;
+    transparentCount++;
   }
-  if (clear === 0) return;
+  if (transparentCount === 0) return;
   for (const i of coloured) distance[i] = 0;
 
   // One pass in each direction finds the nearest visible pixel by Manhattan distance.
-  for (const way of [1, -1] as const) sweep(raster, distance, reach, way);
+  for (const direction of [1, -1] as const) bleedPass(raster, distance, reach, direction);
   for (let i = 0; i < distance.length; i++) {
-    if (distance[i] === FAR) for (let band = 0; band < bands - 1; band++) samples[i * bands + band] = max;
+    if (distance[i] === UNCOLOURED) for (let band = 0; band < bands - 1; band++) samples[i * bands + band] = max;
   }
 }

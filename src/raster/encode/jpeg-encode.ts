@@ -3,16 +3,19 @@ import type { Size, Vec } from '../../geo/affine.ts';
 import { area } from '../../geo/window.ts';
 import { colourspace } from '../decode/with-sharp.ts';
 import type { Raster } from '../resample/fill.ts';
-import { leastShown } from './bleed.ts';
+import { minVisibleAlpha } from './bleed.ts';
 
 /** Where a raster lies in a larger image, and that image's size. */
-interface Within {
+interface EnclosingImage {
   readonly at: Vec;
   readonly size: Size;
 }
 
 /** A sharp image of the raster's samples, which keeps their bands and bit depth. */
-export function sharpOf(sharp: typeof Sharp, { width, height, samples, format }: Raster): ReturnType<typeof Sharp> {
+export function rasterToSharp(
+  sharp: typeof Sharp,
+  { width, height, samples, format }: Raster,
+): ReturnType<typeof Sharp> {
   const space = colourspace(format.bands, format.max > 255);
   return sharp(samples, { raw: { width, height, channels: format.bands as 1 | 2 | 3 | 4 }, limitInputPixels: false })
     .pipelineColourspace(space)
@@ -26,21 +29,21 @@ export function sharpOf(sharp: typeof Sharp, { width, height, samples, format }:
 export function splitOffMask(
   raster: Raster,
   firstBit: 'low' | 'high',
-  within: Within = { at: { x: 0, y: 0 }, size: raster },
+  within: EnclosingImage = { at: { x: 0, y: 0 }, size: raster },
 ): { opaque: Raster; mask?: Uint8Array } {
   const { samples, format, width, height } = raster;
   if (!format.alpha) return { opaque: raster };
   const colours = format.bands - 1;
   const mask = new Uint8Array(Math.ceil(area(within.size) / 8));
-  let shown = 0;
-  const least = leastShown(raster);
+  let visibleCount = 0;
+  const minAlpha = minVisibleAlpha(raster);
   const flip = firstBit === 'low' ? 0 : 7;
   for (let y = 0, from = 0, to = 0; y < height; y++) {
     const first = (within.at.y + y) * within.size.width + within.at.x;
     for (let pixel = first; pixel < first + width; pixel++, from += colours + 1) {
-      if (samples[from + colours]! >= least) {
+      if (samples[from + colours]! >= minAlpha) {
         mask[pixel >>> 3]! |= 1 << ((pixel & 7) ^ flip);
-        shown++;
+        visibleCount++;
       }
       for (let band = 0; band < colours; band++) samples[to++] = samples[from + band]!;
     }
@@ -50,14 +53,14 @@ export function splitOffMask(
     format: { ...format, bands: colours, alpha: false },
     samples: samples.subarray(0, area(raster) * colours),
   };
-  return { opaque, mask: shown < area(within.size) ? mask : undefined };
+  return { opaque, mask: visibleCount < area(within.size) ? mask : undefined };
 }
 
 /**
  * Encodes an opaque raster as a baseline JPEG. With `within`, it is padded with white to the size of that larger image.
  */
-export function jpegOf(sharp: typeof Sharp, raster: Raster, quality: number, within?: Within): Promise<Buffer> {
-  const image = sharpOf(sharp, raster);
+export function jpegOf(sharp: typeof Sharp, raster: Raster, quality: number, within?: EnclosingImage): Promise<Buffer> {
+  const image = rasterToSharp(sharp, raster);
   if (within) {
     const { at, size } = within;
     const right = size.width - at.x - raster.width;

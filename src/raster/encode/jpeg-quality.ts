@@ -1,6 +1,6 @@
 import type { CutFormat } from '../../formats/file-types.ts';
 
-const USUAL_QUALITY = 90;
+const DEFAULT_QUALITY = 90;
 
 /**
  * The highest JPEG quality at which libvips subsamples a TIFF's colour, as JPEG files do. Above it, files are far
@@ -9,5 +9,5 @@ const USUAL_QUALITY = 90;
 export const TIFF_QUALITY = 89;
 
 export function defaultQuality(format: CutFormat): number {
-  return format === 'tif' ? TIFF_QUALITY : USUAL_QUALITY;
+  return format === 'tif' ? TIFF_QUALITY : DEFAULT_QUALITY;
 }

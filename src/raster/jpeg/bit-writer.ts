@@ -17,7 +17,7 @@ export class BitWriter {
   private readonly buffer = Buffer.allocUnsafe(BUFFER_BYTES + 8);
   private length = 0;
   /** The lowest `count` bits of this are waiting to be written, as they do not fill a byte yet. */
-  private held = 0;
+  private pendingBits = 0;
   private count = 0;
 
   constructor(
@@ -34,15 +34,15 @@ export class BitWriter {
 
   /** Writes `value` as a number of `bits` bits, which may be at most 24. */
   put(value: number, bits: number): void {
-    const held = (this.held << bits) | value;
+    const pendingBits = (this.pendingBits << bits) | value;
     let count = this.count + bits;
     let { length } = this;
     for (; count >= 8; count -= 8) {
-      const byte = (held >>> (count - 8)) & 255;
+      const byte = (pendingBits >>> (count - 8)) & 255;
       this.buffer[length++] = byte;
       if (byte === 0xff) this.buffer[length++] = 0;
     }
-    this.held = held & 255;
+    this.pendingBits = pendingBits & 255;
     this.count = count;
     this.length = length;
     if (length >= BUFFER_BYTES) this.flush();

@@ -3,7 +3,7 @@
 
 import type { BaselineJpeg } from '../../formats/jpeg/baseline.ts';
 import { CorruptJpeg } from '../../formats/jpeg/markers.ts';
-import { BAD_CODE, CodeTable, lookUp, valueAt } from './code-table.ts';
+import { BAD_CODE, buildLookupTable, CodeTable, valueAt } from './code-table.ts';
 
 /** A block takes at most this many bytes: 64 codes of 16 bits, each with up to 15 more. */
 export const MAX_BLOCK_BYTES = 256;
@@ -38,16 +38,16 @@ function acEntry(symbol: number, bits: number): number {
   const zeros = symbol >> 4;
   const size = symbol & 15;
   const ending = zeros === 0 ? END_OF_BLOCK : INVALID;
-  const passed = size > 0 || zeros === 15 ? zeros + 1 : ending;
-  return (passed << 8) | (bits + size);
+  const coefficientCount = size > 0 || zeros === 15 ? zeros + 1 : ending;
+  return (coefficientCount << 8) | (bits + size);
 }
 
 /** Builds the table `BlockCode.acRuns` from the table `BlockCode.ac`. */
-function runsOf(ac: Uint16Array): Uint16Array {
-  return Uint16Array.from({ length: 2 ** RUN_BITS }, (_, ahead) => {
+function buildAcRuns(ac: Uint16Array): Uint16Array {
+  return Uint16Array.from({ length: 2 ** RUN_BITS }, (_, nextBits) => {
     let run = 0;
     while (run >> 8 < 64) {
-      const entry = ac[(ahead << (16 - RUN_BITS + (run & 255))) & 0xffff]!;
+      const entry = ac[(nextBits << (16 - RUN_BITS + (run & 255))) & 0xffff]!;
       if (entry >> 8 === INVALID || (run & 255) + (entry & 255) > RUN_BITS) break;
       run += entry;
     }
@@ -59,8 +59,8 @@ function runsOf(ac: Uint16Array): Uint16Array {
 export function blockCodes({ components }: BaselineJpeg): BlockCode[] {
   return components.flatMap(({ blocks, ...tables }, component) => {
     const dc = new CodeTable(tables.dc, 11);
-    const ac = lookUp(tables.ac, INVALID << 8, acEntry);
-    return Array<BlockCode>(blocks).fill({ component, dc, ac, acRuns: runsOf(ac) });
+    const ac = buildLookupTable(tables.ac, INVALID << 8, acEntry);
+    return Array<BlockCode>(blocks).fill({ component, dc, ac, acRuns: buildAcRuns(ac) });
   });
 }
 
@@ -71,7 +71,7 @@ export class BlockWalker {
   constructor(private readonly view: DataView) {}
 
   /** Reads a block's DC code at `bit` into `difference`, and returns the bit position after it. */
-  passDc({ dc }: BlockCode, bit: number): number {
+  readDc({ dc }: BlockCode, bit: number): number {
     const entry = dc.at(this.view, bit);
     const size = entry >> 8;
     const at = bit + (entry & 255);
@@ -80,16 +80,16 @@ export class BlockWalker {
   }
 
   /** Skips a block's 63 AC coefficients, and returns the bit position after them. */
-  passAc({ acRuns, ac }: BlockCode, start: number): number {
+  skipAc({ acRuns, ac }: BlockCode, start: number): number {
     const { view } = this;
     let bit = start;
     let next = 1;
     let entry = 0;
     while (next < 64) {
-      const ahead = view.getUint32(bit >>> 3) << (bit & 7);
-      entry = acRuns[ahead >>> (32 - RUN_BITS)]!;
+      const nextBits = view.getUint32(bit >>> 3) << (bit & 7);
+      entry = acRuns[nextBits >>> (32 - RUN_BITS)]!;
       // A full block has no end-of-block code, so its last codes are read one at a time.
-      if (entry === 0 || next + ((entry >> 8) & (END_OF_BLOCK - 1)) >= 64) entry = ac[ahead >>> 16]!;
+      if (entry === 0 || next + ((entry >> 8) & (END_OF_BLOCK - 1)) >= 64) entry = ac[nextBits >>> 16]!;
       bit += entry & 255;
       next += entry >> 8;
     }

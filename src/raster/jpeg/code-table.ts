@@ -12,7 +12,7 @@ export const BAD_CODE = 'it has a code that does not fit its block';
  * Builds a lookup table that is indexed by the next 16 bits of data. It holds `entry(symbol, bits)` where those bits
  * begin with a code, and `otherwise` elsewhere.
  */
-export function lookUp(
+export function buildLookupTable(
   table: HuffmanTable | undefined,
   otherwise: number,
   entry: (symbol: number, bits: number) => number,
@@ -32,9 +32,9 @@ export class CodeTable {
 
   /** A symbol above `largest` is treated as missing from the table. */
   constructor(table: HuffmanTable | undefined, largest = 255) {
-    this.long = lookUp(table, 0, (symbol, bits) => (symbol <= largest ? (symbol << 8) | bits : 0));
-    this.short = Uint16Array.from({ length: 2 ** SHORT_BITS }, (_, ahead) => {
-      const entry = this.long[ahead << (16 - SHORT_BITS)]!;
+    this.long = buildLookupTable(table, 0, (symbol, bits) => (symbol <= largest ? (symbol << 8) | bits : 0));
+    this.short = Uint16Array.from({ length: 2 ** SHORT_BITS }, (_, nextBits) => {
+      const entry = this.long[nextBits << (16 - SHORT_BITS)]!;
       return (entry & 255) <= SHORT_BITS ? entry : 0;
     });
   }
@@ -43,8 +43,8 @@ export class CodeTable {
    * Decodes the code that starts at `bit`. The result has its symbol in the high byte and its length in the low byte.
    */
   at(view: DataView, bit: number): number {
-    const ahead = view.getUint32(bit >>> 3) << (bit & 7);
-    const entry = this.short[ahead >>> (32 - SHORT_BITS)]! || this.long[ahead >>> 16]!;
+    const nextBits = view.getUint32(bit >>> 3) << (bit & 7);
+    const entry = this.short[nextBits >>> (32 - SHORT_BITS)]! || this.long[nextBits >>> 16]!;
     if (entry === 0) throw new CorruptJpeg('it has a code that its tables lack');
     return entry;
   }

@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import { CorruptJpeg } from '../../formats/jpeg/markers.ts';
 
-const CHUNK = 1 << 18;
+const CHUNK_BYTES = 1 << 18;
 /** How many bytes of padding may follow the last block of a scan. */
-const SPARE_BYTES = 2;
+const MAX_PADDING_BYTES = 2;
 
 /**
  * Where the reading of a chunk began: its file position, its offset in the coded bytes, and the restart markers before
@@ -21,23 +21,28 @@ export class CodedStream {
   readonly view: DataView;
   /** How much of `bytes` is filled. */
   end = 0;
-  /** The offset in `bytes` of each restart marker that was removed. The first `passed` of them have been dealt with. */
+  /**
+   * The offset in `bytes` of each restart marker that was removed. The first `restartsPassed` of them have been dealt
+   * with.
+   */
   private restarts: number[] = [];
-  private passed = 0;
+  private restartsPassed = 0;
   private markersSeen = 0;
   private finished = false;
   /** How many coded bytes came before the start of `bytes`. */
   private dropped = 0;
   private readonly chunkStarts: ChunkStart[] = [];
-  private readonly chunk = Buffer.allocUnsafe(CHUNK);
+  private readonly chunk = Buffer.allocUnsafe(CHUNK_BYTES);
 
-  /** `position` is where the scan's data starts in the file. `most` is the most bytes that are needed at once. */
+  /**
+   * `position` is where the scan's data starts in the file. `maxBytesNeeded` is the most bytes that are needed at once.
+   */
   constructor(
     private readonly fd: number,
     private position: number,
-    private readonly most: number,
+    private readonly maxBytesNeeded: number,
   ) {
-    this.bytes = Buffer.alloc(3 * most + 2 * CHUNK + 16);
+    this.bytes = Buffer.alloc(3 * maxBytesNeeded + 2 * CHUNK_BYTES + 16);
     this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset);
   }
 
@@ -46,19 +51,19 @@ export class CodedStream {
     const { position, markersSeen } = this;
     if (position > (this.chunkStarts.at(-1)?.position ?? 0))
       this.chunkStarts.push({ position, markersSeen, byte: this.dropped + this.end });
-    const got = fs.readSync(this.fd, this.chunk, 0, CHUNK, this.position);
-    if (got < 2) throw new CorruptJpeg('it ends too soon');
+    const bytesRead = fs.readSync(this.fd, this.chunk, 0, CHUNK_BYTES, this.position);
+    if (bytesRead < 2) throw new CorruptJpeg('it ends too soon');
     const { chunk, bytes } = this;
     let from = 0;
     let end = this.end;
     // A 0xff in the last byte is left for the next chunk, which has what follows it.
-    while (from < got - 1) {
-      const found = chunk.indexOf(0xff, from);
-      const plain = found < 0 ? got - 1 : Math.min(found, got - 1);
-      bytes.set(new Uint8Array(chunk.buffer, chunk.byteOffset + from, plain - from), end);
-      end += plain - from;
-      from = plain;
-      if (plain === got - 1) break;
+    while (from < bytesRead - 1) {
+      const nextFf = chunk.indexOf(0xff, from);
+      const plainEnd = nextFf < 0 ? bytesRead - 1 : Math.min(nextFf, bytesRead - 1);
+      bytes.set(new Uint8Array(chunk.buffer, chunk.byteOffset + from, plainEnd - from), end);
+      end += plainEnd - from;
+      from = plainEnd;
+      if (plainEnd === bytesRead - 1) break;
       from++;
       const next = chunk[from]!;
       if (next === 0xff) continue;
@@ -77,17 +82,20 @@ export class CodedStream {
     this.position += from;
   }
 
-  /** Refills the buffer so that `most` bytes follow `bit`, or all that remain. Returns that bit's new position. */
+  /**
+   * Refills the buffer so that `maxBytesNeeded` bytes follow `bit`, or all that remain. Returns that bit's new
+   * position.
+   */
   ensure(bit: number): number {
     let dropped = 0;
-    if (this.end - (bit >>> 3) < this.most && !this.finished) {
+    if (this.end - (bit >>> 3) < this.maxBytesNeeded && !this.finished) {
       dropped = bit >>> 3;
       this.bytes.copyWithin(0, dropped, this.end);
       this.end -= dropped;
       this.dropped += dropped;
-      this.restarts = this.restarts.slice(this.passed).map((at) => at - dropped);
-      this.passed = 0;
-      while (this.end < 2 * this.most && !this.finished) this.readChunk();
+      this.restarts = this.restarts.slice(this.restartsPassed).map((at) => at - dropped);
+      this.restartsPassed = 0;
+      while (this.end < 2 * this.maxBytesNeeded && !this.finished) this.readChunk();
     }
     return bit - 8 * dropped;
   }
@@ -110,14 +118,15 @@ export class CodedStream {
     this.finished = false;
     this.readChunk();
     const bit = bookmark - 8 * start.byte;
-    this.passed = this.restarts.filter((at) => 8 * at < bit).length;
+    this.restartsPassed = this.restarts.filter((at) => 8 * at < bit).length;
     return bit;
   }
 
   /** Checks that a restart marker comes next after `bit`, and returns the bit position after it. */
   restart(bit: number): number {
     const byte = (bit + 7) >>> 3;
-    if (this.restarts[this.passed++] !== byte) throw new CorruptJpeg('a restart marker is not where it belongs');
+    if (this.restarts[this.restartsPassed++] !== byte)
+      throw new CorruptJpeg('a restart marker is not where it belongs');
     return 8 * byte;
   }
 
@@ -126,8 +135,8 @@ export class CodedStream {
    */
   finish(bit: number): void {
     const last = (this.ensure(bit) + 7) >>> 3;
-    if (this.restarts.slice(this.passed).some((at) => at < last))
+    if (this.restarts.slice(this.restartsPassed).some((at) => at < last))
       throw new CorruptJpeg('it has a marker among its pixels');
-    if (this.end - last > SPARE_BYTES) throw new CorruptJpeg('its pixels do not end where its size says');
+    if (this.end - last > MAX_PADDING_BYTES) throw new CorruptJpeg('its pixels do not end where its size says');
   }
 }

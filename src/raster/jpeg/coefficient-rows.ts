@@ -68,7 +68,7 @@ export class CoefficientRows {
         table,
         stride,
         coefficients: new Int16Array(64 * stride * down),
-        lasts: new Uint8Array(stride * down),
+        lastNonZero: new Uint8Array(stride * down),
       };
     });
     this.cursors = scansFor(fd, jpeg, detail).map((scan) => new ScanCursor(fd, jpeg, scan, this.planes));
@@ -78,9 +78,9 @@ export class CoefficientRows {
   private advance(): void {
     if (this.next === this.bookmarks.length * BOOKMARK_EVERY)
       this.bookmarks.push(this.cursors.map(({ state }) => state));
-    for (const { coefficients, lasts } of this.planes) {
+    for (const { coefficients, lastNonZero } of this.planes) {
       coefficients.fill(0);
-      lasts.fill(0);
+      lastNonZero.fill(0);
     }
     for (const cursor of this.cursors) cursor.addRow(this.next);
     this.next++;

@@ -9,7 +9,7 @@ import type { Plane } from './scan-cursor.ts';
 import { AC_CODES, DC_CODES, putValue } from './usual-codes.ts';
 
 /** One baseline JPEG to be made from a window of the source. */
-export interface Recoding {
+export interface RecodedPiece {
   /** The part of the source to copy. It must start on the edge of an MCU (minimum coded unit). */
   readonly window: Window;
   /** Opens the output. It is called when the window's first row is reached. */
@@ -34,10 +34,10 @@ class PieceCoder {
   }
 
   /** Writes one block: its DC difference, and then each non-zero AC value with the number of zeros before it. */
-  private block(component: number, { coefficients, lasts }: Plane, block: number): void {
+  private writeBlock(component: number, { coefficients, lastNonZero }: Plane, block: number): void {
     const codes = AC_CODES[component]!;
     const start = 64 * block;
-    const last = lasts[block]!;
+    const last = lastNonZero[block]!;
     putValue(this.writer, DC_CODES[component]!, 0, coefficients[start]! - this.dc[component]!);
     this.dc[component] = coefficients[start]!;
     for (let k = 1, zeros = 0; k <= last; k++) {
@@ -54,31 +54,32 @@ class PieceCoder {
   }
 
   /** Writes the brightness blocks of the loaded row. A grey JPEG stores plain rows of blocks, not grouped into MCUs. */
-  private greyRow(top: number): void {
+  private writeGreyRow(top: number): void {
     const { x, y, width, height } = this.window;
     const plane = this.source.planes[0]!;
     for (let line = 0; line < plane.down && top + 8 * line < y + height; line++) {
-      for (let block = x / 8; 8 * block < x + width; block++) this.block(0, plane, line * plane.stride + block);
+      for (let block = x / 8; 8 * block < x + width; block++) this.writeBlock(0, plane, line * plane.stride + block);
     }
   }
 
   /** Writes the blocks of every component in the loaded row, one MCU after another. */
-  private colourRow(): void {
+  private writeColourRow(): void {
     const { planes, jpeg } = this.source;
     const { x, width } = this.window;
     for (let unit = x / jpeg.unit.width; unit * jpeg.unit.width < x + width; unit++) {
       for (let c = 0; c < planes.length; c++) {
         const plane = planes[c]!;
         for (let line = 0; line < plane.down; line++)
-          for (let i = 0; i < plane.across; i++) this.block(c, plane, line * plane.stride + unit * plane.across + i);
+          for (let i = 0; i < plane.across; i++)
+            this.writeBlock(c, plane, line * plane.stride + unit * plane.across + i);
       }
     }
   }
 
   /** Writes the loaded MCU row, which starts at pixel row `top`. Returns true if that completed the JPEG. */
   addRow(top: number): boolean {
-    if (this.grey) this.greyRow(top);
-    else this.colourRow();
+    if (this.grey) this.writeGreyRow(top);
+    else this.writeColourRow();
     const isLast = top + this.source.jpeg.unit.height >= this.window.y + this.window.height;
     if (isLast) this.writer.close();
     return isLast;
@@ -88,7 +89,7 @@ class PieceCoder {
 /** Writes each piece as a baseline JPEG, in one pass down the source. With `grey`, only brightness is written. */
 export async function recode(
   source: CoefficientRows,
-  pieces: readonly Recoding[],
+  pieces: readonly RecodedPiece[],
   grey: boolean,
   onProgress?: (fraction: number) => void,
 ): Promise<void> {
@@ -107,7 +108,7 @@ export async function recode(
 }
 
 /** One window of the source as a baseline JPEG in memory. */
-export async function recoded(source: CoefficientRows, window: Window, grey: boolean): Promise<Buffer> {
+export async function recodeToBuffer(source: CoefficientRows, window: Window, grey: boolean): Promise<Buffer> {
   const parts: Buffer[] = [];
   await recode(source, [{ window, open: () => (bytes) => parts.push(Buffer.from(bytes)) }], grey);
   return Buffer.concat(parts);

@@ -10,7 +10,7 @@ export interface Plane extends Sampling {
   /** The 64 coefficients of each block, in zigzag order. */
   readonly coefficients: Int16Array;
   /** The index of each block's last non-zero coefficient. Most blocks end early, and the rest need not be examined. */
-  readonly lasts: Uint8Array;
+  readonly lastNonZero: Uint8Array;
 }
 
 /** The saved state from which a cursor can continue at the start of a row. */
@@ -39,7 +39,7 @@ export class ScanCursor {
     private readonly scan: Scan,
     private readonly planes: readonly Plane[],
   ) {
-    const blocks = scan.components.reduce((sum, { index }) => sum + planes[index]!.lasts.length, 0);
+    const blocks = scan.components.reduce((sum, { index }) => sum + planes[index]!.lastNonZero.length, 0);
     // A coefficient takes at most 16 bits of code and 15 of value.
     this.stream = new CodedStream(fd, scan.dataStart, 4 * blocks * (scan.last - scan.first + 2));
     this.view = this.stream.view;
@@ -57,7 +57,7 @@ export class ScanCursor {
   }
 
   /** Decodes a block's DC coefficient, or one more bit of it if this is a refinement scan. */
-  private dcOf(component: number, { coefficients }: Plane, block: number): void {
+  private decodeDc(component: number, { coefficients }: Plane, block: number): void {
     const { view, scan } = this;
     if (scan.refines) {
       coefficients[64 * block]! |= bitsAt(view, this.bit++, 1) << scan.shift;
@@ -76,7 +76,7 @@ export class ScanCursor {
    * Decodes the first bits of the scan's AC coefficients, for the blocks from `from` up to `to`. They are coded as runs
    * of zeros, each followed by a value.
    */
-  private firstAc({ coefficients, lasts }: Plane, from: number, to: number): void {
+  private decodeFirstAc({ coefficients, lastNonZero }: Plane, from: number, to: number): void {
     const { view } = this;
     const { first, last, shift } = this.scan;
     const codes = this.codes[0]!;
@@ -84,15 +84,15 @@ export class ScanCursor {
     let block = from + this.emptyBlocks;
     for (; block < to; block++) {
       const start = 64 * block;
-      let reached = 0;
+      let lastWritten = 0;
       for (let k = first; k <= last; k++) {
         const entry = codes.at(view, bit);
         const zeros = entry >> 12;
         const size = (entry >> 8) & 15;
         bit += entry & 255;
         if (size === 0 && zeros < SIXTEEN_ZEROS) {
-          if (reached > lasts[block]!) lasts[block] = reached;
-          reached = 0;
+          if (lastWritten > lastNonZero[block]!) lastNonZero[block] = lastWritten;
+          lastWritten = 0;
           block += (1 << zeros) + bitsAt(view, bit, zeros) - 1;
           bit += zeros;
           break;
@@ -102,9 +102,9 @@ export class ScanCursor {
         if (k > last || size + shift > 10) throw new CorruptJpeg(BAD_CODE);
         coefficients[start + k] = valueAt(view, bit, size) << shift;
         bit += size;
-        reached = k;
+        lastWritten = k;
       }
-      if (reached > 0 && reached > lasts[block]!) lasts[block] = reached;
+      if (lastWritten > 0 && lastWritten > lastNonZero[block]!) lastNonZero[block] = lastWritten;
     }
     this.emptyBlocks = block - to;
     this.bit = bit;
@@ -114,16 +114,16 @@ export class ScanCursor {
    * Decodes one more bit of the scan's AC coefficients, for the blocks from `from` up to `to`. Each non-zero
    * coefficient gets a correction bit, and some zeros become ±1 at this bit position.
    */
-  private refineAc({ coefficients, lasts }: Plane, from: number, to: number): void {
+  private refineAc({ coefficients, lastNonZero }: Plane, from: number, to: number): void {
     const { view } = this;
     const { bytes } = this.stream;
     const { first, last, shift } = this.scan;
     const codes = this.codes[0]!;
-    const one = 1 << shift;
+    const bitValue = 1 << shift;
     let { bit, emptyBlocks } = this;
     for (let block = from; block < to; block++) {
       const start = 64 * block;
-      const lastKnown = start + Math.min(last, lasts[block]!);
+      const lastKnown = start + Math.min(last, lastNonZero[block]!);
       let at = start + first;
       while (emptyBlocks === 0 && at <= start + last) {
         const entry = codes.at(view, bit);
@@ -135,20 +135,20 @@ export class ScanCursor {
           bit += zeros;
           break;
         }
-        const fresh = size * (2 * ((bytes[bit >>> 3]! >> (7 - (bit & 7))) & 1) - 1) * one;
+        const newValue = size * (2 * ((bytes[bit >>> 3]! >> (7 - (bit & 7))) & 1) - 1) * bitValue;
         bit += size;
         for (; at <= lastKnown; at++) {
           const known = coefficients[at]!;
           if (known === 0 && zeros-- === 0) break;
           if (known === 0) continue;
-          coefficients[at] = known + ((bytes[bit >>> 3]! >> (7 - (bit & 7))) & 1) * ((known >> 31) | 1) * one;
+          coefficients[at] = known + ((bytes[bit >>> 3]! >> (7 - (bit & 7))) & 1) * ((known >> 31) | 1) * bitValue;
           bit++;
         }
         if (zeros > 0) at += zeros;
         if (size > 0) {
           if (size > 1 || at > start + last) throw new CorruptJpeg(BAD_CODE);
-          coefficients[at] = fresh;
-          if (at - start > lasts[block]!) lasts[block] = at - start;
+          coefficients[at] = newValue;
+          if (at - start > lastNonZero[block]!) lastNonZero[block] = at - start;
         }
         at++;
       }
@@ -157,7 +157,7 @@ export class ScanCursor {
       for (; at <= lastKnown; at++) {
         const known = coefficients[at]!;
         if (known === 0) continue;
-        coefficients[at] = known + ((bytes[bit >>> 3]! >> (7 - (bit & 7))) & 1) * ((known >> 31) | 1) * one;
+        coefficients[at] = known + ((bytes[bit >>> 3]! >> (7 - (bit & 7))) & 1) * ((known >> 31) | 1) * bitValue;
         bit++;
       }
     }
@@ -172,26 +172,26 @@ export class ScanCursor {
   private betweenRestarts(before: number, length: number, decode: (from: number, to: number) => void): void {
     const interval = this.scan.restartInterval || Infinity;
     for (let from = 0; from < length; ) {
-      const into = (before + from) % interval;
-      if (into === 0 && before + from > 0) {
+      const sinceRestart = (before + from) % interval;
+      if (sinceRestart === 0 && before + from > 0) {
         this.bit = this.stream.restart(this.bit);
         this.emptyBlocks = 0;
         this.dc.fill(0);
       }
-      const to = Math.min(length, from + interval - into);
+      const to = Math.min(length, from + interval - sinceRestart);
       decode(from, to);
       from = to;
     }
   }
 
   /** Decodes the DC coefficients of the MCUs from `from` up to `to`, in a scan that has several components. */
-  private interleavedDc(from: number, to: number): void {
+  private decodeInterleavedDc(from: number, to: number): void {
     const planes = this.scan.components.map(({ index }) => this.planes[index]!);
     for (let unit = from; unit < to; unit++) {
       for (let c = 0; c < planes.length; c++) {
         const plane = planes[c]!;
         for (let y = 0; y < plane.down; y++)
-          for (let x = 0; x < plane.across; x++) this.dcOf(c, plane, y * plane.stride + unit * plane.across + x);
+          for (let x = 0; x < plane.across; x++) this.decodeDc(c, plane, y * plane.stride + unit * plane.across + x);
       }
     }
   }
@@ -200,7 +200,7 @@ export class ScanCursor {
    * Decodes one MCU row of a scan that has a single component. Such a scan stops at the picture's edge, and is not
    * padded to whole MCUs.
    */
-  private alone(row: number): void {
+  private decodeSingleComponentRow(row: number): void {
     const { scan, jpeg } = this;
     const plane = this.planes[scan.components[0]!.index]!;
     const across = Math.ceil((jpeg.width * plane.across) / jpeg.unit.width);
@@ -208,9 +208,9 @@ export class ScanCursor {
     for (let y = 0; y < lines; y++) {
       const start = y * plane.stride;
       this.betweenRestarts((row * plane.down + y) * across, across, (from, to) => {
-        if (scan.first === 0) for (let block = from; block < to; block++) this.dcOf(0, plane, start + block);
+        if (scan.first === 0) for (let block = from; block < to; block++) this.decodeDc(0, plane, start + block);
         else if (scan.refines) this.refineAc(plane, start + from, start + to);
-        else this.firstAc(plane, start + from, start + to);
+        else this.decodeFirstAc(plane, start + from, start + to);
       });
     }
   }
@@ -219,8 +219,8 @@ export class ScanCursor {
   addRow(row: number): void {
     const units = Math.ceil(this.jpeg.width / this.jpeg.unit.width);
     this.bit = this.stream.ensure(this.bit);
-    if (this.scan.components.length === 1) this.alone(row);
-    else this.betweenRestarts(row * units, units, (from, to) => this.interleavedDc(from, to));
+    if (this.scan.components.length === 1) this.decodeSingleComponentRow(row);
+    else this.betweenRestarts(row * units, units, (from, to) => this.decodeInterleavedDc(from, to));
     if (this.bit > 8 * this.stream.end) throw new CorruptJpeg('it ends too soon');
   }
 

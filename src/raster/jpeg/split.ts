@@ -30,12 +30,12 @@ class Splitter {
   private readonly walker: BlockWalker;
   private readonly blocks: readonly BlockCode[];
   private readonly dcCodes: readonly Map<number, { code: number; bits: number }>[];
-  private readonly across: number;
+  private readonly unitsPerRow: number;
   /** For each MCU of the row just read: its first bit, the bit after its end, and the DC values before and after it. */
   private readonly starts: Int32Array;
   private readonly ends: Int32Array;
-  private readonly before: Int32Array;
-  private readonly after: Int32Array;
+  private readonly dcBefore: Int32Array;
+  private readonly dcAfter: Int32Array;
   private readonly dc = new Int32Array(3);
   private bit = 0;
 
@@ -45,40 +45,40 @@ class Splitter {
   ) {
     this.blocks = blockCodes(jpeg);
     this.dcCodes = jpeg.components.map(({ dc }) => new Map(huffmanCodes(dc).map((code) => [code.symbol, code])));
-    this.across = Math.ceil(jpeg.width / jpeg.unit.width);
-    this.stream = new CodedStream(fd, jpeg.dataStart, this.across * this.blocks.length * MAX_BLOCK_BYTES);
+    this.unitsPerRow = Math.ceil(jpeg.width / jpeg.unit.width);
+    this.stream = new CodedStream(fd, jpeg.dataStart, this.unitsPerRow * this.blocks.length * MAX_BLOCK_BYTES);
     this.walker = new BlockWalker(this.stream.view);
-    this.starts = new Int32Array(this.across);
-    this.ends = new Int32Array(this.across);
-    this.before = new Int32Array(3 * this.across);
-    this.after = new Int32Array(3 * this.across);
+    this.starts = new Int32Array(this.unitsPerRow);
+    this.ends = new Int32Array(this.unitsPerRow);
+    this.dcBefore = new Int32Array(3 * this.unitsPerRow);
+    this.dcAfter = new Int32Array(3 * this.unitsPerRow);
   }
 
   /** Whether a restart marker comes just before this MCU. */
   private restartsAt(row: number, unit: number): boolean {
-    const index = row * this.across + unit;
+    const index = row * this.unitsPerRow + unit;
     return this.jpeg.restartInterval > 0 && index > 0 && index % this.jpeg.restartInterval === 0;
   }
 
   /** Reads the next MCU row, and records the bit positions and DC values of each MCU in it. */
   walkRow(row: number): void {
-    const { stream, walker, blocks, dc, before, after } = this;
+    const { stream, walker, blocks, dc, dcBefore, dcAfter } = this;
     let bit = stream.ensure(this.bit);
-    for (let unit = 0; unit < this.across; unit++) {
+    for (let unit = 0; unit < this.unitsPerRow; unit++) {
       if (this.restartsAt(row, unit)) {
         bit = stream.restart(bit);
         dc.fill(0);
       }
       this.starts[unit] = bit;
-      for (let c = 0; c < 3; c++) before[3 * unit + c] = dc[c]!;
+      for (let c = 0; c < 3; c++) dcBefore[3 * unit + c] = dc[c]!;
       for (let b = 0; b < blocks.length; b++) {
         const block = blocks[b]!;
-        bit = walker.passAc(block, walker.passDc(block, bit));
+        bit = walker.skipAc(block, walker.readDc(block, bit));
         const value = dc[block.component]! + walker.difference;
         if (value < -DC_LIMIT || value >= DC_LIMIT) throw new CorruptJpeg('its brightness runs out of range');
         dc[block.component] = value;
       }
-      for (let c = 0; c < 3; c++) after[3 * unit + c] = dc[c]!;
+      for (let c = 0; c < 3; c++) dcAfter[3 * unit + c] = dc[c]!;
       this.ends[unit] = bit;
       if (bit > 8 * stream.end) throw new CorruptJpeg('it ends too soon');
     }
@@ -98,20 +98,20 @@ class Splitter {
     for (const [b, block] of blocks.entries()) {
       const { component } = block;
       let from = bit;
-      const acStart = walker.passDc(block, bit);
+      const acStart = walker.readDc(block, bit);
       if (component !== blocks[b - 1]?.component) {
-        const difference = this.before[3 * first + component]! + walker.difference - dc[component]!;
+        const difference = this.dcBefore[3 * first + component]! + walker.difference - dc[component]!;
         const size = 32 - Math.clz32(Math.abs(difference));
         const { code, bits } = this.dcCodes[component]!.get(size)!;
         writer.put(code, bits);
         writer.put(difference < 0 ? difference + (1 << size) - 1 : difference, size);
         from = acStart;
       }
-      bit = walker.passAc(block, acStart);
+      bit = walker.skipAc(block, acStart);
       writer.copy(view, from, bit);
     }
     writer.copy(view, bit, this.ends[last]!);
-    dc.set(this.after.subarray(3 * last, 3 * last + 3));
+    dc.set(this.dcAfter.subarray(3 * last, 3 * last + 3));
   }
 
   /** Copies a piece's part of the row just read. The piece's file is created at its first row and ended at its last. */

@@ -9,14 +9,14 @@ import type { Size, Vec } from '../../geo/affine.ts';
 import { area, type Window, wholeOf } from '../../geo/window.ts';
 import { type OpenFile, openForJob } from '../open-files.ts';
 import { CoefficientRows, withJpeg } from './coefficient-rows.ts';
-import { recoded, splitProgressive } from './recode.ts';
+import { recodeToBuffer, splitProgressive } from './recode.ts';
 
 /** A progressive JPEG with up to this many pixels is decoded whole, which takes 25 MB and is quicker. */
-const HELD_PIXELS = 4e6;
+const MAX_PIXELS_DECODED_WHOLE = 4e6;
 
 /** Whether an image is a progressive JPEG that is large enough to be read a part at a time. */
 export function isStreamed(size: Size, progressive: boolean | undefined): boolean {
-  return progressive === true && area(size) > HELD_PIXELS;
+  return progressive === true && area(size) > MAX_PIXELS_DECODED_WHOLE;
 }
 
 /**
@@ -37,7 +37,7 @@ export function readEveryScan(file: string): Promise<void> {
  * The path to give sharp for a file. For a large progressive JPEG, this writes a baseline copy at the path `copy` and
  * returns that. Otherwise, or if no copy can be made, it returns `file`.
  */
-export async function withoutProgression(file: string, header: ImageHeader, copy: string): Promise<string> {
+export async function baselineCopyIfLarge(file: string, header: ImageHeader, copy: string): Promise<string> {
   if (!isStreamed(header, header.progressive)) return file;
   fs.rmSync(copy, { force: true });
   return splitProgressive(file, [{ file: copy, window: wholeOf(header) }]).then(
@@ -96,7 +96,7 @@ export class GreyWindows {
       const { unit } = source.jpeg;
       const at = { x: window.x - (window.x % unit.width), y: window.y - (window.y % unit.height) };
       const whole = { ...at, width: window.x + window.width - at.x, height: window.y + window.height - at.y };
-      return { jpeg: await recoded(source, whole, true), at };
+      return { jpeg: await recodeToBuffer(source, whole, true), at };
     });
     this.queue = result.catch(() => undefined);
     return result;

@@ -41,7 +41,7 @@ export async function fillPiece(
     { start: window.y, length: window.height },
     covered.height,
   );
-  const make = unscaled
+  const fillRow = unscaled
     ? (y: number, to: Samples): void => source.read(window.y + y, window.x, to)
     : resampler(
         source.read,
@@ -50,16 +50,16 @@ export async function fillPiece(
         source.format,
       );
   // If the piece gains an alpha band, each row is first made in this array, which has none.
-  const opaque = format.bands > bands ? allocateSamples(format, covered.width * bands) : undefined;
+  const rowWithoutAlpha = format.bands > bands ? allocateSamples(format, covered.width * bands) : undefined;
   for (let top = 0; top < covered.height; top += ROWS_AT_ONCE) {
     const end = Math.min(covered.height, top + ROWS_AT_ONCE);
     await source.ready(rows.first[end - 1]! + rows.count);
     for (let y = top; y < end; y++) {
       const start = ((covered.y + y) * pixels.width + covered.x) * format.bands;
       const to = samples.subarray(start, start + covered.width * format.bands);
-      make(y, opaque ?? to);
-      for (let i = 0, from = 0; opaque && i < to.length; i++)
-        to[i] = i % format.bands === bands ? max : opaque[from++]!;
+      fillRow(y, rowWithoutAlpha ?? to);
+      for (let i = 0, from = 0; rowWithoutAlpha && i < to.length; i++)
+        to[i] = i % format.bands === bands ? max : rowWithoutAlpha[from++]!;
     }
     onRows?.(end - top);
     await new Promise(setImmediate);

@@ -25,16 +25,16 @@ let compiled: object | undefined;
  * Instantiates the WebAssembly loops, with a float array in their memory for each of `lengths`. An array is passed to a
  * loop as its `byteOffset`.
  */
-export function loopsWith(lengths: readonly number[]): { loops: Loops; arrays: Float32Array[] } {
-  const room = (length: number): number => Math.ceil(length / 4) * 16 + OVERRUN_BYTES;
+export function createLoops(lengths: readonly number[]): { loops: Loops; arrays: Float32Array[] } {
+  const bytesFor = (length: number): number => Math.ceil(length / 4) * 16 + OVERRUN_BYTES;
   const memory = new WebAssembly.Memory({
-    initial: Math.ceil(lengths.reduce((sum, n) => sum + room(n), 0) / PAGE_BYTES),
+    initial: Math.ceil(lengths.reduce((sum, n) => sum + bytesFor(n), 0) / PAGE_BYTES),
   });
   compiled ??= new WebAssembly.Module(fs.readFileSync(distFile('loops.wasm')));
   let end = 0;
   const arrays = lengths.map((length) => {
-    end += room(length);
-    return new Float32Array(memory.buffer, end - room(length), length);
+    end += bytesFor(length);
+    return new Float32Array(memory.buffer, end - bytesFor(length), length);
   });
   return { loops: new WebAssembly.Instance(compiled, { js: { memory } }).exports, arrays };
 }

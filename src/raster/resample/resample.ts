@@ -1,5 +1,5 @@
 import type { Taps } from './kernel.ts';
-import { loopsWith } from './loops.ts';
+import { createLoops } from './loops.ts';
 
 type Floats = Float32Array;
 export type Samples = Uint8Array | Uint16Array;
@@ -20,7 +20,7 @@ export type ReadRow = (y: number, x: number, into: Samples) => void;
  * Writes each sample as a pair: its value times its weight, and the weight. Transparent and no-data pixels have weight
  * 0, so that they do not tint their neighbours.
  */
-function weigh(from: Samples, to: Float32Array, { bands, max, alpha, noData }: PixelFormat): void {
+function applyWeights(from: Samples, to: Float32Array, { bands, max, alpha, noData }: PixelFormat): void {
   for (let i = 0; i < from.length; i++) {
     const last = i - (i % bands) + bands - 1;
     const opacity = i === last ? 1 : from[last]! / max;
@@ -30,8 +30,8 @@ function weigh(from: Samples, to: Float32Array, { bands, max, alpha, noData }: P
   }
 }
 
-/** Converts the resampled pairs from `weigh` back to plain samples, in place, by dividing each by its weight. */
-function unweigh(sums: Float32Array, samples: number): void {
+/** Converts the resampled pairs from `applyWeights` back to plain samples, in place, by dividing each by its weight. */
+function removeWeights(sums: Float32Array, samples: number): void {
   for (let i = 0; i < samples; i++) {
     const weight = sums[2 * i + 1]!;
     sums[i] = weight > 1e-4 ? sums[2 * i]! / weight : 0;
@@ -44,8 +44,8 @@ function unweigh(sums: Float32Array, samples: number): void {
  */
 function keepNoData(source: Samples, to: Samples, { centre, first }: Taps, bands: number, noData: number): void {
   for (let i = 0; i < to.length; i++) {
-    const under = source[(centre[Math.floor(i / bands)]! - first[0]!) * bands + (i % bands)];
-    if (under === noData) to[i] = noData;
+    const sourceSample = source[(centre[Math.floor(i / bands)]! - first[0]!) * bands + (i % bands)];
+    if (sourceSample === noData) to[i] = noData;
     else if (to[i] === noData) to[i] = noData === 0 ? 1 : noData - 1;
   }
 }
@@ -58,10 +58,10 @@ export function resampler(
   read: ReadRow,
   columns: Taps,
   rows: Taps,
-  layout: PixelFormat,
+  format: PixelFormat,
 ): (y: number, to: Samples) => void {
-  const { bands, max, alpha } = layout;
-  const noData = alpha ? undefined : layout.noData;
+  const { bands, max, alpha } = format;
+  const noData = alpha ? undefined : format.noData;
   const masked = (alpha || noData !== undefined) && columns.count * rows.count > 1;
   const lanes = masked ? 2 * bands : bands;
   const left = columns.first[0]!;
@@ -70,24 +70,31 @@ export function resampler(
   const Row = max > 255 ? Uint16Array : Uint8Array;
   const raw = new Row(span * bands);
   const rowLengths = Array<number>(rows.count + 2).fill(pixels * lanes);
-  const { loops, arrays } = loopsWith([span * lanes, pixels, columns.weights.length, ...rowLengths]);
-  const [wide, first, weights, sums, packed, ...ring] = arrays as [Floats, Floats, Floats, Floats, Floats, ...Floats[]];
+  const { loops, arrays } = createLoops([span * lanes, pixels, columns.weights.length, ...rowLengths]);
+  const [floatRow, first, weights, sums, packed, ...ring] = arrays as [
+    Floats,
+    Floats,
+    Floats,
+    Floats,
+    Floats,
+    ...Floats[],
+  ];
   new Int32Array(first.buffer, first.byteOffset, pixels).set(columns.first.map((x) => (x - left) * lanes * 4));
   weights.set(columns.weights);
   const result = new Row(packed.buffer as ArrayBuffer, packed.byteOffset, pixels * bands);
   // The address of a source row that has been scaled horizontally. The last few are kept in a ring buffer.
-  const scaled = (row: number): number => ring[row % rows.count]!.byteOffset;
-  let next = 0;
+  const scaledRowAddress = (row: number): number => ring[row % rows.count]!.byteOffset;
+  let nextSourceRow = 0;
 
   return (y, to) => {
     const top = rows.first[y]!;
-    for (next = Math.max(next, top); next < top + rows.count; next++) {
-      read(next, left, raw);
-      if (masked) weigh(raw, wide, layout);
-      else wide.set(raw);
+    for (nextSourceRow = Math.max(nextSourceRow, top); nextSourceRow < top + rows.count; nextSourceRow++) {
+      read(nextSourceRow, left, raw);
+      if (masked) applyWeights(raw, floatRow, format);
+      else floatRow.set(raw);
       loops.across(
-        wide.byteOffset,
-        scaled(next),
+        floatRow.byteOffset,
+        scaledRowAddress(nextSourceRow),
         first.byteOffset,
         weights.byteOffset,
         pixels,
@@ -100,14 +107,14 @@ export function resampler(
       loops.blend(
         sums.byteOffset,
         k > 0 ? 1 : 0,
-        scaled(top + k),
+        scaledRowAddress(top + k),
         weight(k),
-        scaled(top + k + 1),
+        scaledRowAddress(top + k + 1),
         weight(k + 1),
         sums.byteLength,
       );
     }
-    if (masked) unweigh(sums, result.length);
+    if (masked) removeWeights(sums, result.length);
     loops.pack(sums.byteOffset, packed.byteOffset, result.length * 4, max > 255 ? 1 : 0);
     to.set(result);
     if (!masked || noData === undefined) return;

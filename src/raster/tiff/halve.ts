@@ -9,23 +9,23 @@ import type { Samples } from '../resample/resample.ts';
  */
 export function paste(from: Raster, at: Vec, into: Raster): void {
   const shared = intersection(wholeOf(into), { x: at.x, y: at.y, width: from.width, height: from.height });
-  const theirs = from.format;
-  const ours = into.format;
-  const colours = ours.bands - Number(ours.alpha);
-  const isGrey = theirs.bands < 3;
+  const sourceFormat = from.format;
+  const targetFormat = into.format;
+  const colours = targetFormat.bands - Number(targetFormat.alpha);
+  const isGrey = sourceFormat.bands < 3;
   for (let y = shared?.y ?? 0; shared && y < shared.y + shared.height; y++) {
-    const start = ((y - at.y) * from.width + shared.x - at.x) * theirs.bands;
-    const row = from.samples.subarray(start, start + shared.width * theirs.bands);
-    let to = (y * into.width + shared.x) * ours.bands;
-    if (theirs.bands === ours.bands && !theirs.alpha) {
+    const start = ((y - at.y) * from.width + shared.x - at.x) * sourceFormat.bands;
+    const row = from.samples.subarray(start, start + shared.width * sourceFormat.bands);
+    let to = (y * into.width + shared.x) * targetFormat.bands;
+    if (sourceFormat.bands === targetFormat.bands && !sourceFormat.alpha) {
       into.samples.set(row, to);
       continue;
     }
-    for (let i = 0; i < row.length; i += theirs.bands, to += ours.bands) {
-      const alpha = theirs.alpha ? row[i + theirs.bands - 1]! : ours.max;
+    for (let i = 0; i < row.length; i += sourceFormat.bands, to += targetFormat.bands) {
+      const alpha = sourceFormat.alpha ? row[i + sourceFormat.bands - 1]! : targetFormat.max;
       if (alpha === 0) continue;
       for (let band = 0; band < colours; band++) into.samples[to + band] = row[isGrey ? i : i + band]!;
-      if (ours.alpha) into.samples[to + colours] = alpha;
+      if (targetFormat.alpha) into.samples[to + colours] = alpha;
     }
   }
 }
@@ -34,7 +34,7 @@ export function paste(from: Raster, at: Vec, into: Raster): void {
  * Writes `count` half-size pixels, starting at (`x`, `y`), to `into` from index `to`. Each is the mean of four opaque
  * pixels.
  */
-function halvePlainly(
+function halveOpaquePixels(
   { samples, width, format: { bands } }: Raster,
   x: number,
   y: number,
@@ -42,11 +42,12 @@ function halvePlainly(
   into: Samples,
   to: number,
 ): void {
-  const line = width * bands;
+  const rowLength = width * bands;
   let out = to;
-  for (let i = 2 * (y * line + x * bands), end = i + 2 * count * bands; i < end; i += bands) {
+  for (let i = 2 * (y * rowLength + x * bands), end = i + 2 * count * bands; i < end; i += bands) {
     for (const stop = i + bands; i < stop; i++) {
-      into[out++] = (samples[i]! + samples[i + bands]! + samples[i + line]! + samples[i + line + bands]! + 2) >> 2;
+      into[out++] =
+        (samples[i]! + samples[i + bands]! + samples[i + rowLength]! + samples[i + rowLength + bands]! + 2) >> 2;
     }
   }
 }
@@ -88,16 +89,18 @@ function halvePixel(
 export function halve(tile: Raster, valid: Size, into: Raster, at: Vec): void {
   const { samples, width, format } = tile;
   const { alpha, noData, bands, max } = format;
-  const below = width * bands;
+  const rowLength = width * bands;
   for (let y = 0; 2 * y < valid.height; y++) {
     const to = ((at.y + y) * into.width + at.x) * bands;
-    const whole = noData === undefined && 2 * y + 1 < valid.height ? valid.width >> 1 : 0;
-    if (!alpha) halvePlainly(tile, 0, y, whole, into.samples, to);
-    for (let x = alpha ? 0 : whole; 2 * x < valid.width; x++) {
+    const fullPixels = noData === undefined && 2 * y + 1 < valid.height ? valid.width >> 1 : 0;
+    if (!alpha) halveOpaquePixels(tile, 0, y, fullPixels, into.samples, to);
+    for (let x = alpha ? 0 : fullPixels; 2 * x < valid.width; x++) {
       const i = (2 * (y * width + x) + 1) * bands - 1;
       const opacity =
-        x < whole ? samples[i]! + samples[i + bands]! + samples[i + below]! + samples[i + below + bands]! : -1;
-      if (opacity === 4 * max) halvePlainly(tile, x, y, 1, into.samples, to + x * bands);
+        x < fullPixels
+          ? samples[i]! + samples[i + bands]! + samples[i + rowLength]! + samples[i + rowLength + bands]!
+          : -1;
+      if (opacity === 4 * max) halveOpaquePixels(tile, x, y, 1, into.samples, to + x * bands);
       else if (opacity !== 0) halvePixel(tile, valid, x, y, into.samples, to + x * bands);
     }
   }

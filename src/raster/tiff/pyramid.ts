@@ -13,11 +13,11 @@ import { jpegOf, splitOffMask } from '../encode/jpeg-encode.ts';
 import type { Raster } from '../resample/fill.ts';
 import type { PixelFormat } from '../resample/resample.ts';
 import { halve, paste } from './halve.ts';
-import { DIRECTIONS, type Edge, edgeOf, RIM, takeEdge } from './rim.ts';
+import { applyEdgeColours, DIRECTIONS, type Edge, edgeColoursOf, RIM_PIXELS } from './rim.ts';
 import { type Level, TiffFile } from './tiff-file.ts';
 
 /** The size, pixel format and storage options of a tiled TIFF. */
-export interface PyramidDesign {
+export interface PyramidOptions {
   readonly size: Size;
   readonly format: PixelFormat;
   readonly tileSide: number;
@@ -35,7 +35,7 @@ export interface PyramidSource {
   /** Whether every pixel of the window is opaque, so that it needs no alpha. */
   fills?(window: Window): boolean;
   /** Whether some image lies within `margin` of the window without overlapping it. */
-  endsBeside?(window: Window, margin: number): boolean;
+  hasImageNearby?(window: Window, margin: number): boolean;
   draw(window: Window, tile: Raster): Promise<void>;
 }
 
@@ -48,11 +48,11 @@ const deflate = promisify(zlib.deflate);
 /**
  * Applies TIFF's horizontal predictor: each sample minus the one to its left. Deflate compresses the result far better.
  */
-function differences({ samples, width, format }: Raster): Uint8Array {
+function horizontalDifferences({ samples, width, format }: Raster): Uint8Array {
   const result = samples.slice();
-  const line = width * format.bands;
-  for (let start = 0; start < result.length; start += line) {
-    for (let i = start + format.bands; i < start + line; i++) result[i] = samples[i]! - samples[i - format.bands]!;
+  const rowLength = width * format.bands;
+  for (let start = 0; start < result.length; start += rowLength) {
+    for (let i = start + format.bands; i < start + rowLength; i++) result[i] = samples[i]! - samples[i - format.bands]!;
   }
   return new Uint8Array(result.buffer);
 }
@@ -61,11 +61,11 @@ function differences({ samples, width, format }: Raster): Uint8Array {
  * Repeats the last `valid` column and row out to the edges of the tile, because JPEG makes artefacts at a sharp edge.
  */
 function extendEdges({ samples, width, height, format: { bands } }: Raster, valid: Size): void {
-  const line = width * bands;
+  const rowLength = width * bands;
   for (let y = 0; y < valid.height && valid.width < width; y++) {
-    for (let i = y * line + valid.width * bands; i < (y + 1) * line; i++) samples[i] = samples[i - bands]!;
+    for (let i = y * rowLength + valid.width * bands; i < (y + 1) * rowLength; i++) samples[i] = samples[i - bands]!;
   }
-  for (let y = valid.height; y < height; y++) samples.copyWithin(y * line, (y - 1) * line, y * line);
+  for (let y = valid.height; y < height; y++) samples.copyWithin(y * rowLength, (y - 1) * rowLength, y * rowLength);
 }
 
 /**
@@ -90,7 +90,7 @@ interface TileAt extends Vec {
   readonly level: number;
 }
 
-function beside({ level, x, y }: TileAt, towards: Vec): TileAt {
+function neighbourOf({ level, x, y }: TileAt, towards: Vec): TileAt {
   return { level, x: x + towards.x, y: y + towards.y };
 }
 
@@ -108,21 +108,21 @@ class Pyramid {
   constructor(
     private readonly sharp: typeof Sharp,
     name: string,
-    private readonly design: PyramidDesign,
+    private readonly options: PyramidOptions,
     private readonly source: PyramidSource,
   ) {
     this.file = new TiffFile(name);
-    this.masked = design.format.alpha && Boolean(design.asMask || design.jpeg);
-    for (let { width, height } = design.size; ; [width, height] = [Math.ceil(width / 2), Math.ceil(height / 2)]) {
+    this.masked = options.format.alpha && Boolean(options.asMask || options.jpeg);
+    for (let { width, height } = options.size; ; [width, height] = [Math.ceil(width / 2), Math.ceil(height / 2)]) {
       const size = { width, height };
       this.levels.push({ picture: this.level(size, false), mask: this.masked ? this.level(size, true) : undefined });
-      if (Math.max(width, height) <= design.tileSide) break;
+      if (Math.max(width, height) <= options.tileSide) break;
     }
   }
 
   /** The tags and the empty tile table for the next level's image, or for its mask. */
   private level(size: Size, isMask: boolean): Level {
-    const { format, tileSide, jpeg, description } = this.design;
+    const { format, tileSide, jpeg, description } = this.options;
     const bands = isMask ? 1 : format.bands - Number(this.masked);
     const isJpeg = jpeg && !isMask;
     const photometric = isMask ? PHOTOMETRIC.mask : photometricOf(bands, Boolean(jpeg));
@@ -153,7 +153,7 @@ class Pyramid {
    * level's. Returns undefined for a tile outside the image.
    */
   private extentOf({ level, x, y }: TileAt): { valid: Window; window: Window } | undefined {
-    const side = this.design.tileSide;
+    const side = this.options.tileSide;
     const valid = intersection(wholeOf(this.levels[level]!.picture), {
       x: x * side,
       y: y * side,
@@ -161,7 +161,7 @@ class Pyramid {
       height: side,
     });
     const window =
-      valid && intersection(wholeOf(this.design.size), scaleWindow(valid, { x: 2 ** level, y: 2 ** level }));
+      valid && intersection(wholeOf(this.options.size), scaleWindow(valid, { x: 2 ** level, y: 2 ** level }));
     return valid && window && { valid, window };
   }
 
@@ -171,13 +171,13 @@ class Pyramid {
     return (
       this.masked &&
       window !== undefined &&
-      this.source.endsBeside?.(window, RIM * 2 ** at.level) === true &&
+      this.source.hasImageNearby?.(window, RIM_PIXELS * 2 ** at.level) === true &&
       !this.source.fills?.(window)
     );
   }
 
   private blankTile(format: PixelFormat): Raster {
-    const side = this.design.tileSide;
+    const side = this.options.tileSide;
     return {
       width: side,
       height: side,
@@ -189,7 +189,7 @@ class Pyramid {
   /** Compresses a tile, and its mask if there is one, and adds them to the file. */
   private async encode({ level, x, y }: TileAt, tile: Raster, valid: Size, coloured?: number[]): Promise<void> {
     const { picture, mask: masks } = this.levels[level]!;
-    const { jpeg, tileSide } = this.design;
+    const { jpeg, tileSide } = this.options;
     const index = y * Math.ceil(picture.width / tileSide) + x;
     if (masks) bleed(tile, Infinity, coloured);
     const { opaque, mask } = masks ? splitOffMask(tile, 'high') : { opaque: tile, mask: undefined };
@@ -199,20 +199,22 @@ class Pyramid {
     this.file.add(
       picture,
       index,
-      await (jpeg ? jpegOf(this.sharp, opaque, jpeg.quality) : deflate(differences(opaque), { level: 3 })),
+      await (jpeg ? jpegOf(this.sharp, opaque, jpeg.quality) : deflate(horizontalDifferences(opaque), { level: 3 })),
     );
   }
 
   /** Makes one tile and all the tiles below it, and draws it at half size on the tile `above`. */
-  private async make(place: TileAt, above?: Raster): Promise<void> {
-    const { level, x: col, y: row } = place;
-    const { tileSide: side, format: whole } = this.design;
-    const { valid, window } = this.extentOf(place) ?? {};
-    const waits = this.needsEdges(place);
-    const hasGround = window && this.source.has(window);
-    if (!valid || !window || !(hasGround || waits)) return;
+  private async make(position: TileAt, above?: Raster): Promise<void> {
+    const { level, x: col, y: row } = position;
+    const { tileSide: side, format: fullFormat } = this.options;
+    const { valid, window } = this.extentOf(position) ?? {};
+    const waits = this.needsEdges(position);
+    const hasImage = window && this.source.has(window);
+    if (!valid || !window || !(hasImage || waits)) return;
     const format =
-      this.masked && this.source.fills?.(window) ? { ...whole, bands: whole.bands - 1, alpha: false } : whole;
+      this.masked && this.source.fills?.(window)
+        ? { ...fullFormat, bands: fullFormat.bands - 1, alpha: false }
+        : fullFormat;
     const tile = this.blankTile(format);
     if (level === 0) await this.source.draw(window, tile);
     else
@@ -229,12 +231,12 @@ class Pyramid {
         paste(small, at, above);
       }
     }
-    for (const towards of hasGround ? DIRECTIONS : []) {
-      const next = beside(place, towards);
-      if (this.needsEdges(next)) this.edges.set(JSON.stringify([next, place]), edgeOf(tile, towards));
+    for (const towards of hasImage ? DIRECTIONS : []) {
+      const next = neighbourOf(position, towards);
+      if (this.needsEdges(next)) this.edges.set(JSON.stringify([next, position]), edgeColoursOf(tile, towards));
     }
-    if (waits) this.waiting.push({ at: place, tile: hasGround ? tile : undefined });
-    else await this.queue(place, tile, valid);
+    if (waits) this.waiting.push({ at: position, tile: hasImage ? tile : undefined });
+    else await this.queue(position, tile, valid);
   }
 
   /** Starts encoding a tile, and waits if too many are already being encoded. Throws if any of them has failed. */
@@ -251,9 +253,9 @@ class Pyramid {
 
   async write(): Promise<void> {
     await this.make({ level: this.levels.length - 1, x: 0, y: 0 });
-    for (const { at, tile = this.blankTile(this.design.format) } of this.waiting) {
+    for (const { at, tile = this.blankTile(this.options.format) } of this.waiting) {
       const coloured = DIRECTIONS.flatMap((towards) =>
-        takeEdge(tile, towards, this.edges.get(JSON.stringify([at, beside(at, towards)])) ?? []),
+        applyEdgeColours(tile, towards, this.edges.get(JSON.stringify([at, neighbourOf(at, towards)])) ?? []),
       );
       await this.queue(at, tile, this.extentOf(at)!.valid, coloured);
     }
@@ -267,8 +269,8 @@ class Pyramid {
 export function writePyramid(
   sharp: typeof Sharp,
   file: string,
-  design: PyramidDesign,
+  options: PyramidOptions,
   source: PyramidSource,
 ): Promise<void> {
-  return new Pyramid(sharp, file, design, source).write();
+  return new Pyramid(sharp, file, options, source).write();
 }

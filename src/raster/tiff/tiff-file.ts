@@ -13,7 +13,7 @@ export interface Level extends Size {
 }
 
 const TYPE = { text: 2, short: 3, long: 4, long8: 16 };
-const SIZE: Record<number, number> = { [TYPE.text]: 1, [TYPE.short]: 2, [TYPE.long]: 4, [TYPE.long8]: 8 };
+const TYPE_BYTES: Record<number, number> = { [TYPE.text]: 1, [TYPE.short]: 2, [TYPE.long]: 4, [TYPE.long8]: 8 };
 const HEADER_BYTES = 16;
 
 interface Field {
@@ -34,20 +34,21 @@ function tileCount({ width, height, tileSide }: Level): number {
   return Math.ceil(width / tileSide) * Math.ceil(height / tileSide);
 }
 
-/** The entries of a level's directory, sorted by tag as TIFF requires. `big` selects BigTIFF's 64-bit offsets. */
-function fieldsOf(level: Level, big: boolean): Field[] {
-  const plain = [...level.tags].map(([tag, given]): Field => {
+/** The entries of a level's directory, sorted by tag as TIFF requires. `isBigTiff` selects BigTIFF's 64-bit offsets. */
+function fieldsOf(level: Level, isBigTiff: boolean): Field[] {
+  const tagFields = [...level.tags].map(([tag, given]): Field => {
     const values = typeof given === 'string' ? [...Buffer.from(`${given}\0`)] : given;
-    const ofNumbers = tag === TAG.subfileType || Math.max(...values) > 0xffff ? TYPE.long : TYPE.short;
-    const type = typeof given === 'string' ? TYPE.text : ofNumbers;
+    const numberType = tag === TAG.subfileType || Math.max(...values) > 0xffff ? TYPE.long : TYPE.short;
+    const type = typeof given === 'string' ? TYPE.text : numberType;
     return { tag, type, count: values.length, values: values.entries() };
   });
-  const part = (which: 0 | 1): [number, number][] => [...level.tiles].map(([index, where]) => [index, where[which]]);
+  const tileValues = (which: 0 | 1): [number, number][] =>
+    [...level.tiles].map(([index, where]) => [index, where[which]]);
   const count = tileCount(level);
   return [
-    ...plain,
-    { tag: TAG.tileOffsets, type: big ? TYPE.long8 : TYPE.long, count, values: part(0) },
-    { tag: TAG.tileBytes, type: TYPE.long, count, values: part(1) },
+    ...tagFields,
+    { tag: TAG.tileOffsets, type: isBigTiff ? TYPE.long8 : TYPE.long, count, values: tileValues(0) },
+    { tag: TAG.tileBytes, type: TYPE.long, count, values: tileValues(1) },
   ].sort((a, b) => a.tag - b.tag);
 }
 
@@ -81,18 +82,18 @@ export class TiffFile {
    * Writes the header and a directory for each level, and closes the file. A file of 4 GB or more becomes a BigTIFF.
    */
   close(levels: readonly Level[]): void {
-    const big = levels.reduce((sum, level) => sum + 8 * tileCount(level) + 4096, this.end) >= 2 ** 32;
-    const word = big ? 8 : 4;
-    const counter = big ? 8 : 2;
+    const isBigTiff = levels.reduce((sum, level) => sum + 8 * tileCount(level) + 4096, this.end) >= 2 ** 32;
+    const offsetBytes = isBigTiff ? 8 : 4;
+    const countBytes = isBigTiff ? 8 : 2;
     // The header starts with "II" for little-endian, and then the version: 43 for BigTIFF, or 42.
-    this.writeAt(Buffer.from(big ? '49492b0008000000' : '49492a00', 'hex'), 0);
-    let link = word;
+    this.writeAt(Buffer.from(isBigTiff ? '49492b0008000000' : '49492a00', 'hex'), 0);
+    let nextLinkOffset = offsetBytes;
     for (const level of levels) {
-      const fields = fieldsOf(level, big);
+      const fields = fieldsOf(level, isBigTiff);
       const entries = fields.map(({ tag, type, count, values }) => {
-        const size = SIZE[type] as number;
-        const slot = Buffer.alloc(word);
-        const at = count * size > word ? this.reserve(count * size) : undefined;
+        const size = TYPE_BYTES[type] as number;
+        const slot = Buffer.alloc(offsetBytes);
+        const at = count * size > offsetBytes ? this.reserve(count * size) : undefined;
         for (const [index, value] of values) {
           if (at === undefined) slot.set(littleEndian(value, size), index * size);
           else this.writeAt(littleEndian(value, size), at + index * size);
@@ -100,15 +101,15 @@ export class TiffFile {
         return Buffer.concat([
           littleEndian(tag, 2),
           littleEndian(type, 2),
-          littleEndian(count, word),
-          at === undefined ? slot : littleEndian(at, word),
+          littleEndian(count, offsetBytes),
+          at === undefined ? slot : littleEndian(at, offsetBytes),
         ]);
       });
-      const directory = Buffer.concat([littleEndian(fields.length, counter), ...entries, Buffer.alloc(word)]);
+      const directory = Buffer.concat([littleEndian(fields.length, countBytes), ...entries, Buffer.alloc(offsetBytes)]);
       const start = this.reserve(directory.length);
       this.writeAt(directory, start);
-      this.writeAt(littleEndian(start, word), link);
-      link = start + directory.length - word;
+      this.writeAt(littleEndian(start, offsetBytes), nextLinkOffset);
+      nextLinkOffset = start + directory.length - offsetBytes;
     }
     fs.closeSync(this.fd);
   }

@@ -7,17 +7,17 @@ import { DamagedPicture } from '../decode/damaged-picture.ts';
 import type { Jobs, Reply } from './messages.ts';
 
 /** The error to report for a job that did not succeed. `reply` is undefined if the worker died without answering. */
-function failure(what: string, reply: Reply | undefined): Error {
+function errorForReply(description: string, reply: Reply | undefined): Error {
   if (reply?.type === 'no-sharp') {
     return new NoSharpError(
-      `${what} needs the sharp image library, which did not load (${reply.message}). Install segments-tui again with --include=optional.`,
+      `${description} needs the sharp image library, which did not load (${reply.message}). Install segments-tui again with --include=optional.`,
     );
   }
   if (reply?.type === 'damaged') return new DamagedPicture(reply.picture, reply.message);
   if (reply?.type !== 'failed')
-    return new InputError(`${what} stopped, perhaps out of memory. Close other programs and try again.`);
+    return new InputError(`${description} stopped, perhaps out of memory. Close other programs and try again.`);
   if (reply.code) return Object.assign(new Error(reply.message), { code: reply.code });
-  return new InputError(reply.explained ? reply.message : `${what} failed: ${reply.message}.`);
+  return new InputError(reply.explained ? reply.message : `${description} failed: ${reply.message}.`);
 }
 
 /** Starting a worker takes longer than a small job does, so an idle worker waits this long for the next job. */
@@ -46,14 +46,14 @@ function keepIdle(child: ChildProcess): void {
 }
 
 /**
- * Runs one job in a worker process. `what` describes the work, such as `Cutting A-1.jpg`, and its first word labels the
- * progress bar. The promise settles only when the worker has finished or exited, so that nothing is still being written
- * when the caller cleans up.
+ * Runs one job in a worker process. `description` names the work, such as `Cutting A-1.jpg`, and its first word labels
+ * the progress bar. The promise settles only when the worker has finished or exited, so that nothing is still being
+ * written when the caller cleans up.
  */
 export function runWorker<K extends keyof Jobs>(
   kind: K,
   request: Jobs[K]['request'],
-  what: string,
+  description: string,
   watch: Watch,
 ): Promise<Jobs[K]['answer']> {
   const { signal, onProgress } = watch;
@@ -61,12 +61,12 @@ export function runWorker<K extends keyof Jobs>(
   const child = takeWorker();
   const stop = (): void => void child.kill('SIGKILL');
   signal?.addEventListener('abort', stop);
-  const [label = ''] = what.split(' ');
-  let last: Reply | undefined;
+  const [label = ''] = description.split(' ');
+  let finalReply: Reply | undefined;
   return new Promise<Jobs[K]['answer']>((resolve, reject) => {
     child.on('message', (reply: Reply) => {
       if (reply.type === 'progress') return onProgress?.({ label, fraction: reply.fraction });
-      last ??= reply;
+      finalReply ??= reply;
       if (reply.type !== 'done' || reply.bytes > IDLE_BYTES || idle || signal?.aborted) return stop();
       keepIdle(child);
       resolve(reply.answer as Jobs[K]['answer']);
@@ -74,12 +74,12 @@ export function runWorker<K extends keyof Jobs>(
     child.send({ kind, request });
     child.on('error', (error) => {
       if (child.pid === undefined)
-        reject(new InputError(`${what} could not start: ${error.message}. Close other programs and try again.`));
+        reject(new InputError(`${description} could not start: ${error.message}. Close other programs and try again.`));
     });
     child.on('exit', (_, killedBy) => {
       if (signal?.aborted || killedBy === 'SIGINT') reject(new Interrupted());
-      else if (last?.type === 'done') resolve(last.answer as Jobs[K]['answer']);
-      else reject(failure(what, last));
+      else if (finalReply?.type === 'done') resolve(finalReply.answer as Jobs[K]['answer']);
+      else reject(errorForReply(description, finalReply));
     });
   }).finally(() => signal?.removeEventListener('abort', stop));
 }

@@ -25,7 +25,7 @@ function isWorthSharing(size: Size): boolean {
  * Runs all the shares of a job at once. If one fails, this still waits for the others, so that none is writing when the
  * files are removed. Only the last share reports progress.
  */
-async function together<T, R>(
+async function runShares<T, R>(
   shares: readonly T[],
   watch: Watch,
   run: (share: T, index: number, watch: Watch) => Promise<R>,
@@ -36,7 +36,7 @@ async function together<T, R>(
 }
 
 /** Divides the lossless cut of a large progressive JPEG into an upper and a lower job. Any other cut stays one job. */
-function sharesOf(job: CutJob): CutJob[] {
+function divideCutJob(job: CutJob): CutJob[] {
   if (!job.lossless || !job.header.progressive || job.pieces.length < 2 || !isWorthSharing(job.header)) return [job];
   const pieces = job.pieces.toSorted((a, b) => a.window.y - b.window.y);
   const first = Math.floor(FIRST_SHARE * pieces.length);
@@ -53,10 +53,10 @@ export async function runCut(
   scratch: string,
   watch: Watch,
 ): Promise<void> {
-  await together(sharesOf(job), watch, (share, index, by) => {
+  await runShares(divideCutJob(job), watch, (share, index, shareWatch) => {
     const paths = share.pieces.map(({ name }) => staged.get(name) as string);
-    const own = index === 0 ? scratch : fs.mkdtempSync(path.join(scratch, 'share-'));
-    return runWorker('cut', { job: share, staged: paths, scratch: own }, `Cutting ${job.source}`, by);
+    const shareScratch = index === 0 ? scratch : fs.mkdtempSync(path.join(scratch, 'share-'));
+    return runWorker('cut', { job: share, staged: paths, scratch: shareScratch }, `Cutting ${job.source}`, shareWatch);
   });
 }
 
@@ -64,7 +64,7 @@ export async function runCut(
  * Divides a canvas's rows in two, at the edge between tiles that is nearest to the middle. Returns a single strip if
  * there is no such edge or only one core.
  */
-function halvesOf({ size, tiles }: CanvasJob): Strip[] {
+function divideCanvasRows({ size, tiles }: CanvasJob): Strip[] {
   const edges = tiles
     .map(({ window }) => window.y)
     .filter((y) => y > 0 && !tiles.some(({ window }) => window.y < y && y < window.y + window.height));
@@ -77,16 +77,16 @@ function halvesOf({ size, tiles }: CanvasJob): Strip[] {
  * Otherwise they are decoded, which also reports any tile that is damaged.
  */
 export async function runCanvas(job: CanvasJob, staged: string, scratch: string, watch: Watch): Promise<void> {
-  const what = `Joining the tiles for ${job.name}`;
-  const lower = path.join(scratch, 'lower-half');
-  const halves = job.lossless ? halvesOf(job) : [];
-  const joined = await together(halves, watch, (rows, index, by) =>
-    runWorker('join', { job, rows, staged: index === 0 ? staged : lower }, what, by),
+  const description = `Joining the tiles for ${job.name}`;
+  const lowerHalfFile = path.join(scratch, 'lower-half');
+  const halves = job.lossless ? divideCanvasRows(job) : [];
+  const joined = await runShares(halves, watch, (rows, index, shareWatch) =>
+    runWorker('join', { job, rows, staged: index === 0 ? staged : lowerHalfFile }, description, shareWatch),
   );
-  if (!job.lossless || joined.includes(false)) await runWorker('canvas', { job, staged, scratch }, what, watch);
+  if (!job.lossless || joined.includes(false)) await runWorker('canvas', { job, staged, scratch }, description, watch);
   else if (halves.length > 1)
     await pipeline(
-      fs.createReadStream(lower, { highWaterMark: 1 << 22 }),
+      fs.createReadStream(lowerHalfFile, { highWaterMark: 1 << 22 }),
       fs.createWriteStream(staged, { flags: 'a' }),
     );
 }

@@ -6,15 +6,15 @@ import { painted, texture } from '../../support/pictures.ts';
 import { aux, CLI, cells, codes, jpeg, POSIX, Sandbox, world } from '../../support/sandbox.ts';
 import { describeWith, epsgOf, expectPlaced, gdal, gdalCell, info } from '../../support/tools.ts';
 
-const name = (n, col, row, ending, layer = '') => `${layer}Ax${n}.${col}-1x${n}.${row}.${ending}`;
+const name = (n, col, row, extension, layer = '') => `${layer}Ax${n}.${col}-1x${n}.${row}.${extension}`;
 
 /** A sandbox with `picture` as the georeferenced tile A-1. `sidecar` is extra XML for its `.aux.xml`. */
-async function tile(picture, ending = 'png', sidecar = '') {
+async function tile(picture, extension = 'png', sidecar = '') {
   const box = new Sandbox({
     'A-1.wld': world(1001, 8999, 2),
-    [`A-1.${ending}.aux.xml`]: aux(`<SRS>EPSG:2193</SRS>${sidecar}`),
+    [`A-1.${extension}.aux.xml`]: aux(`<SRS>EPSG:2193</SRS>${sidecar}`),
   });
-  await picture.toFile(box.path(`A-1.${ending}`));
+  await picture.toFile(box.path(`A-1.${extension}`));
   return box;
 }
 
@@ -43,25 +43,25 @@ describeWith(['gdalinfo'], 'against GDAL', () => {
     ['cubic', 'cubic', 61, 89, 3, '', [61, 89]],
     ['cubic', 'cubic', 60, 90, 2, '-p 1.3', [46, 69]],
     ['cubic', 'cubic', 120, 180, 2, '-p 6', [20, 30]],
-  ])('%s (%s), %d×%d by %d %s: same pixels, same place', async (method, theirs, width, height, n, flags, size) => {
+  ])('%s (%s), %d×%d by %d %s: same pixels, same place', async (method, gdalMethod, width, height, n, flags, size) => {
     const box = await tile(painted(width, height));
     expect((await box.run(`cut -b A-1 -c ${n} --image-format png --resample ${method} ${flags} -y`)).code).toBe(0);
     // GDAL's scaling of the whole tile has no seams, so each segment must match its part of that image.
-    gdal(box, `gdal_translate -q -r ${theirs} -outsize ${size[0] * n} ${size[1] * n} A-1.png whole.tif`);
+    gdal(box, `gdal_translate -q -r ${gdalMethod} -outsize ${size[0] * n} ${size[1] * n} A-1.png whole.tif`);
     for (const [col, row] of [
       [1, 1],
       [2, 1],
       [2, 2],
       [n, n],
     ]) {
-      const ours = gdalSamples(box, name(n, col, row, 'png'));
-      const wanted = gdalSamples(
+      const actual = gdalSamples(box, name(n, col, row, 'png'));
+      const expected = gdalSamples(
         box,
         'whole.tif',
         `-srcwin ${(col - 1) * size[0]} ${(row - 1) * size[1]} ${size.join(' ')}`,
       );
-      expect(psnr(ours, wanted)).toBeGreaterThan(60);
-      expect(ours.every((value, i) => Math.abs(value - wanted[i]) <= 1)).toBe(true);
+      expect(psnr(actual, expected)).toBeGreaterThan(60);
+      expect(actual.every((value, i) => Math.abs(value - expected[i]) <= 1)).toBe(true);
       expectPlaced(info(box, name(n, col, row, 'png')), gdalCell(box, 'whole.tif', n, col, row, size));
     }
     expect((await box.run('check')).code).toBe(0);
@@ -102,8 +102,8 @@ describeWith(['gdalinfo'], 'against GDAL', () => {
     for (const format of formats) {
       expect((await box.run(`cut -b A-1 -c 2 --quality 100 --image-format ${format} -y`)).code).toBe(0);
       expect(shape(name(2, 1, 1, format))).toEqual(shape('A-1.png'));
-      const wanted = gdalSamples(box, 'A-1.png', '-r cubic -srcwin 0 0 20 20 -outsize 40 40');
-      expect(psnr(gdalSamples(box, name(2, 1, 1, format)), wanted, max)).toBeGreaterThan(max > 255 ? 80 : 48);
+      const expected = gdalSamples(box, 'A-1.png', '-r cubic -srcwin 0 0 20 20 -outsize 40 40');
+      expect(psnr(gdalSamples(box, name(2, 1, 1, format)), expected, max)).toBeGreaterThan(max > 255 ? 80 : 48);
     }
   });
 
@@ -120,18 +120,18 @@ describeWith(['gdalinfo'], 'against GDAL', () => {
 });
 
 describe('pixels', () => {
-  test.each(['png', 'jpg'])('a %s mosaic cut to PNG reassembles bit for bit', async (ending) => {
+  test.each(['png', 'jpg'])('a %s mosaic cut to PNG reassembles bit for bit', async (extension) => {
     const box = await tile(painted(20, 30));
-    const mosaic = `K1977-A-1.${ending}`;
+    const mosaic = `K1977-A-1.${extension}`;
     await painted(240, 360)
-      .toFormat(ending, { progressive: true })
+      .toFormat(extension, { progressive: true })
       .withMetadata({ orientation: 6 })
       .toFile(box.path(mosaic));
     expect((await box.run(`cut -b A-1 --image ${mosaic} -c 3 --image-format png -y`)).code).toBe(0);
     for (const [col, row] of cells(3)) {
       const window = { left: (col - 1) * 80, top: (row - 1) * 120, width: 80, height: 120 };
-      const wanted = await sharp(box.path(mosaic), { ignoreIcc: true }).extract(window).raw().toBuffer();
-      expect((await pixels(box, name(3, col, row, 'png', 'K1977-'))).equals(wanted)).toBe(true);
+      const expected = await sharp(box.path(mosaic), { ignoreIcc: true }).extract(window).raw().toBuffer();
+      expect((await pixels(box, name(3, col, row, 'png', 'K1977-'))).equals(expected)).toBe(true);
     }
   });
 
@@ -148,19 +148,19 @@ describe('pixels', () => {
   });
 
   test('transparent and no-data pixels do not darken their neighbours', async () => {
-    const clear = await tile(painted(8, 8, (x, _, band) => (x < 3 ? 0 : band === 3 ? 255 : 200), 4));
-    await clear.run('cut -b A-1 -c 2 --image-format png -y');
-    const rgba = await pixels(clear, name(2, 1, 1, 'png'));
+    const withAlpha = await tile(painted(8, 8, (x, _, band) => (x < 3 ? 0 : band === 3 ? 255 : 200), 4));
+    await withAlpha.run('cut -b A-1 -c 2 --image-format png -y');
+    const rgba = await pixels(withAlpha, name(2, 1, 1, 'png'));
     expect(new Set(rgba.filter((_, i) => i % 4 === 0 && rgba[i + 3] > 0))).toEqual(new Set([200]));
-    expect(codes((await clear.json('cut -b A-1 -c 2 -n')).notices)).toEqual(['alpha-lost']);
+    expect(codes((await withAlpha.json('cut -b A-1 -c 2 -n')).notices)).toEqual(['alpha-lost']);
 
-    const empty = await tile(
+    const withNoData = await tile(
       painted(8, 8, (x) => (x < 3 ? 0 : 200)),
       'png',
       '<PAMRasterBand band="1"><NoDataValue>0</NoDataValue></PAMRasterBand>',
     );
-    await empty.run('cut -b A-1 -c 2 --image-format png -y');
-    expect([...(await pixels(empty, name(2, 1, 1, 'png')))].filter((_, i) => i < 24 && i % 3 === 0)).toEqual([
+    await withNoData.run('cut -b A-1 -c 2 --image-format png -y');
+    expect([...(await pixels(withNoData, name(2, 1, 1, 'png')))].filter((_, i) => i < 24 && i % 3 === 0)).toEqual([
       0, 0, 0, 0, 0, 0, 200, 200,
     ]);
   });
@@ -222,24 +222,24 @@ describe('safety', () => {
   });
 
   test.each(
-    ['jpg', 'png', 'tif'].flatMap((ending) => [
-      [ending, 'truncated'],
-      [ending, 'corrupt'],
+    ['jpg', 'png', 'tif'].flatMap((extension) => [
+      [extension, 'truncated'],
+      [extension, 'corrupt'],
     ]),
-  )('a %s that is %s is an error', async (ending, harm) => {
+  )('a %s that is %s is an error', async (extension, damage) => {
     const box = await tile(
-      ending === 'tif' ? painted(300, 300).tiff({ compression: 'lzw' }) : painted(300, 300),
-      ending,
+      extension === 'tif' ? painted(300, 300).tiff({ compression: 'lzw' }) : painted(300, 300),
+      extension,
     );
-    const bytes = fs.readFileSync(box.path(`A-1.${ending}`));
+    const bytes = fs.readFileSync(box.path(`A-1.${extension}`));
     const at = Math.floor(bytes.length * 0.9);
     const before = box
       .put({
-        [`A-1.${ending}`]:
-          harm === 'corrupt' ? bytes.fill(Buffer.from([0xff, 0xd3]), at, at + 200) : bytes.subarray(0, at),
+        [`A-1.${extension}`]:
+          damage === 'corrupt' ? bytes.fill(Buffer.from([0xff, 0xd3]), at, at + 200) : bytes.subarray(0, at),
       })
       .snapshot();
-    expect(await box.run('cut -b A-1 -y')).toMatchObject({ code: 1, err: expect.stringContaining(`A-1.${ending}`) });
+    expect(await box.run('cut -b A-1 -y')).toMatchObject({ code: 1, err: expect.stringContaining(`A-1.${extension}`) });
     expect(box.snapshot()).toEqual(before);
   });
 
@@ -276,8 +276,8 @@ describe('safety', () => {
 
   test.runIf(POSIX)('without sharp, cut says what is missing and the rest works', async () => {
     const box = await tile(painted(8, 8));
-    const alone = new Sandbox();
-    fs.cpSync(path.dirname(CLI), alone.dir, { recursive: true });
+    const installWithoutSharp = new Sandbox();
+    fs.cpSync(path.dirname(CLI), installWithoutSharp.dir, { recursive: true });
     const run = (args) => box.shell(`NODE_PATH= "${process.execPath}" "${alone.path('segments-tui.cjs')}" ${args}`);
     expect(run('cut -b A-1 -y')).toMatchObject({
       status: 1,

@@ -12,7 +12,7 @@ async function tile(width, height, paint = texture, channels = 3) {
 }
 
 /** Expects `check` and `vrt` to accept what `cut` wrote, with no options and no complaints. */
-async function expectSound(box, images) {
+async function expectValidLayer(box, images) {
   expect(await box.json('check')).toMatchObject({ ok: true, images, faults: [] });
   expect(await box.json('vrt -y')).toMatchObject({ code: 0, doubts: [], notices: [] });
 }
@@ -26,18 +26,18 @@ describeWith(['gdalinfo'], 'any grid', () => {
     ['--size 50 --overlap 7', '-ps 50 50 -overlap 7', 6],
     ['--size 60x45 --overlap 10', '-ps 60 45 -overlap 10', 9],
     ['-c 2 -p 2 --overlap 10', '-ps 65 50 -overlap 10', 4],
-  ])('%s gives the footprints and pixels of gdal_retile %s', async (flags, theirs, count) => {
+  ])('%s gives the footprints and pixels of gdal_retile %s', async (flags, retileFlags, count) => {
     const box = await tile(120, 90);
     const { code, tiles } = await box.json(`cut -b A-1 ${flags} --image-format png -y`);
     fs.mkdirSync(box.path('peer'));
-    gdal(box, `gdal_retile.py -q ${theirs} -targetDir peer A-1.png`);
+    gdal(box, `gdal_retile.py -q ${retileFlags} -targetDir peer A-1.png`);
     expect([code, tiles[0].segments.length, fs.readdirSync(box.path('peer')).length]).toEqual([0, count, count]);
     for (const { image, col, row } of tiles[0].segments) {
       const peer = `peer/A-1_${row}_${col}.tif`;
       expectPlaced(info(box, image), info(box, peer).geoTransform);
       expect(drawn(box, image).equals(drawn(box, peer))).toBe(true);
     }
-    await expectSound(box, count);
+    await expectValidLayer(box, count);
     expect(drawn(box, 'segments.vrt').equals(drawn(box, 'A-1.png'))).toBe(true);
   });
 
@@ -46,7 +46,7 @@ describeWith(['gdalinfo'], 'any grid', () => {
     const { tiles } = await box.json('cut -b A-1 -c 3x2 --layer K -y');
     expect(tiles[0].segments.at(-1)).toMatchObject({ image: 'K-Ax3.3-1x2.2.jpg', divisor: 3, columns: 3, rows: 2 });
     await box.run('cut -b A-1 --size 200 -p 0.5 --overlap 8 --layer L -y');
-    await expectSound(box, 12);
+    await expectValidLayer(box, 12);
     for (const layer of ['K', 'L'])
       expect(info(box, `${layer}.vrt`).cornerCoordinates).toEqual(info(box, 'A-1.png').cornerCoordinates);
   });
@@ -61,7 +61,7 @@ describeWith(['gdalinfo'], 'any grid', () => {
         ['blank'],
         ['2.1', '3.1', '2.2', '3.2'],
       ]);
-      await expectSound(box, 4);
+      await expectValidLayer(box, 4);
     },
   );
 
@@ -77,7 +77,7 @@ describeWith(['gdalinfo'], 'any grid', () => {
       pick(['', '--skip-blank']),
     ];
     expect((await box.run(`cut -b A-1 ${flags.join(' ')} -y`)).code).toBe(0);
-    await expectSound(box, box.list('.jpg').length);
+    await expectValidLayer(box, box.list('.jpg').length);
   });
 
   test('batch --cut cuts each tile that lacks the layer, in one write', async () => {

@@ -10,8 +10,8 @@ import { complaints, describeWith, drawn, gdal } from '../../support/tools.ts';
 
 const FORMATS = ['', '--image-format png', '--image-format tif', '--compression jpeg'];
 const opacities = (rgba) => new Uint8Array(rgba.length / 4).map((_, i) => rgba[4 * i + 3]);
-const collar = (edge) => (x, y, band) => (band === 3 ? 255 * (x < edge) : texture(x, y, band));
-const tile = () => new Sandbox({ 'A-1.wld': world(1000.5, 4999.5, 1) });
+const paintOpaqueUpTo = (edge) => (x, y, band) => (band === 3 ? 255 * (x < edge) : texture(x, y, band));
+const sandboxWithTile = () => new Sandbox({ 'A-1.wld': world(1000.5, 4999.5, 1) });
 
 describeWith(['gdalinfo'], 'a cut', () => {
   test.each(Array.from({ length: Number(process.env.CUTS ?? 8) }, (_, seed) => seed))(
@@ -25,9 +25,9 @@ describeWith(['gdalinfo'], 'a cut', () => {
       const height = n * (2 * whole(4, 330 / n) + 1);
       const slope = pick([0, next(), -next()]);
       const edge = whole(1, width - 1);
-      const shows = (x, y) => !hasTransparency || x + slope * y < edge || (x * y) % 97 === 5;
-      const box = tile();
-      const paint = (x, y, band) => (band === colours ? 255 * shows(x, y) : texture(x, y, band));
+      const visibility = (x, y) => !hasTransparency || x + slope * y < edge || (x * y) % 97 === 5;
+      const box = sandboxWithTile();
+      const paint = (x, y, band) => (band === colours ? 255 * visibility(x, y) : texture(x, y, band));
       await painted(width, height, paint, colours + Number(hasTransparency)).toFile(box.path('A-1.png'));
       expect((await box.run(`cut -b A-1 -c ${n} -p 1 --layer K -y ${FORMATS[seed % 4]}`)).code).toBe(0);
       expect((await box.run('qgis -y')).code).toBe(0);
@@ -36,7 +36,7 @@ describeWith(['gdalinfo'], 'a cut', () => {
       expect(files.length).toBe(n * n + 2);
       expect(files.flatMap((file) => complaints(box, file))).toEqual([]);
       const misdrawn = opacities(drawn(box, 'K.vrt')).filter(
-        (alpha, i) => alpha !== 255 * shows(i % width, Math.floor(i / width)),
+        (alpha, i) => alpha !== 255 * visibility(i % width, Math.floor(i / width)),
       );
       expect([misdrawn.length, (await box.json('check')).faults]).toEqual([0, []]);
     },
@@ -44,30 +44,30 @@ describeWith(['gdalinfo'], 'a cut', () => {
 
   test('keeps a mask that is larger than its JPEG', async () => {
     const { chance } = randomFrom(1);
-    const shows = Array.from({ length: 203 * 201 }, () => 255 * chance(0.5));
-    const box = tile();
-    await painted(203, 201, (x, y, band) => (band === 1 ? shows[203 * y + x] : 90), 2).toFile(box.path('A-1.png'));
+    const visibility = Array.from({ length: 203 * 201 }, () => 255 * chance(0.5));
+    const box = sandboxWithTile();
+    await painted(203, 201, (x, y, band) => (band === 1 ? visibility[203 * y + x] : 90), 2).toFile(box.path('A-1.png'));
     await box.run('cut -b A-1 -c 1 --layer K -y');
-    expect(opacities(drawn(box, 'K-Ax1.1-1x1.1.jpg')).join()).toBe(shows.join());
+    expect(opacities(drawn(box, 'K-Ax1.1-1x1.1.jpg')).join()).toBe(visibility.join());
   });
 
   test('keeps the mask of a JPEG that GDAL wrote, even at an odd width', async () => {
-    const box = tile();
-    await painted(101, 33, collar(77), 4).toFile(box.path('.made.png'));
+    const box = sandboxWithTile();
+    await painted(101, 33, paintOpaqueUpTo(77), 4).toFile(box.path('.made.png'));
     gdal(box, 'gdal_translate -b 1 -b 2 -b 3 -mask 4 .made.png A-1.jpg');
     await box.run('cut -b A-1 -c 1 --layer K --image-format png -y');
     expect(opacities(drawn(box, 'K-Ax1.1-1x1.1.png'))).toEqual(opacities(drawn(box, '.made.png')));
   });
 
   test('whose mask is too short is a fault, and the fix changes no pixel and can be undone', async () => {
-    const box = tile();
+    const box = sandboxWithTile();
     const name = 'K-Ax1.1-1x1.1.jpg';
-    await painted(100, 80, collar(77), 4).toFile(box.path('A-1.png'));
+    await painted(100, 80, paintOpaqueUpTo(77), 4).toFile(box.path('A-1.png'));
     await box.run('cut -b A-1 -c 1 --layer K -y');
-    const sound = fs.readFileSync(box.path(name));
-    const end = sound.readUInt32LE(sound.length - 4);
-    const bits = zlib.inflateSync(sound.subarray(end, -4)).subarray(0, 1000);
-    const short = Buffer.concat([sound.subarray(0, end), zlib.deflateSync(bits), sound.subarray(-4)]);
+    const intact = fs.readFileSync(box.path(name));
+    const end = intact.readUInt32LE(intact.length - 4);
+    const bits = zlib.inflateSync(intact.subarray(end, -4)).subarray(0, 1000);
+    const short = Buffer.concat([intact.subarray(0, end), zlib.deflateSync(bits), intact.subarray(-4)]);
     await box.put({ [name]: short }).run('qgis -y');
     expect(complaints(box, 'K.vrt')).not.toEqual([]);
 
@@ -75,7 +75,7 @@ describeWith(['gdalinfo'], 'a cut', () => {
     expect(codes(faults)).toEqual(['unreadable-image', 'stale-overviews']);
     for (const { fix } of faults) expect(box.shell(fix).status).toBe(0);
     expect([fs.readFileSync(box.path(name)), complaints(box, 'K.vrt'), (await box.json('check')).ok]).toEqual([
-      sound,
+      intact,
       [],
       true,
     ]);
@@ -115,7 +115,7 @@ describeWith(['gdalinfo'], 'a cut', () => {
       spliced(scan + 11, 3, '000000'),
       spliced(frame, 0, '0000'),
     ]) {
-      const box = tile().put({ 'A-1.jpg': bytes, 'K-Ax1.1-1x1.1.jpg': bytes });
+      const box = sandboxWithTile().put({ 'A-1.jpg': bytes, 'K-Ax1.1-1x1.1.jpg': bytes });
       expect(await box.run('cut -b A-1 -c 2 -p 1 --layer L -y')).toMatchObject({ code: 0 });
       await box.run('batch -y');
       expect([(await box.run('qgis -y')).code, (await box.json('check --verify')).faults]).toEqual([0, []]);
@@ -125,7 +125,7 @@ describeWith(['gdalinfo'], 'a cut', () => {
 
 test('--verify finds a segment that is cut short, with or without the image of its tile', async () => {
   const whole = await painted(200, 200).jpeg().toBuffer();
-  const box = tile().put({
+  const box = sandboxWithTile().put({
     'B-1.jgw': world(1200.5, 4999.5, 1),
     'A-2.jgw': world(1000.5, 4799.5, 1),
     'K-Ax1.1-1x1.1.jpg': whole.subarray(0, 1500),
@@ -139,7 +139,7 @@ test('--verify finds a segment that is cut short, with or without the image of i
 });
 
 test('--skip-blank writes nothing outside the folder, and a dry run leaves nothing in it', async () => {
-  const box = tile();
+  const box = sandboxWithTile();
   await painted(64, 64, (x) => (x < 32 ? 9 : x), 1).toFile(box.path('A-1.png'));
   const before = box.snapshot();
   const { code, err } = box.spawn('cut -b A-1 -c 2 --skip-blank -n', { TMPDIR: box.path('no such folder') });

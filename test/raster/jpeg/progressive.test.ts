@@ -19,7 +19,7 @@ const SCRIPTS = {
 };
 
 describeWith(['jpegtran'], 'a progressive JPEG', () => {
-  const split = async (bytes) => {
+  const expectLosslessSplit = async (bytes) => {
     const box = tileOf(bytes);
     await expectAsJpegtran(box, '--size 96x64 --overlap 16', [80, 48], 9);
     expect((await sharp(box.path(box.list('.jpg').at(-1))).metadata()).isProgressive).toBe(false);
@@ -35,16 +35,16 @@ describeWith(['jpegtran'], 'a progressive JPEG', () => {
     ['restarts in mid-row', '-restart 5B -sample 2x1'],
     ['long runs of empty blocks', '-quality 5 -baseline'],
   ])('in %s is split into baseline pieces with the coefficients that jpegtran gives', (_, flags) =>
-    split(cjpeg(`-progressive ${flags}`, photo(203, 117))),
+    expectLosslessSplit(cjpeg(`-progressive ${flags}`, photo(203, 117))),
   );
 
   test.each(Object.entries(SCRIPTS))('with %s is split without loss', (_, script) =>
-    split(cjpeg(`-scans ${new Sandbox({ script }).path('script')}`, photo(203, 117))),
+    expectLosslessSplit(cjpeg(`-scans ${new Sandbox({ script }).path('script')}`, photo(203, 117))),
   );
 
   test('from mozjpeg is split without loss', async () => {
     const made = sharp(cjpeg('-quality 100', photo(203, 117))).jpeg({ mozjpeg: true });
-    await split(await made.toBuffer());
+    await expectLosslessSplit(await made.toBuffer());
   });
 
   test('that lacks its later scans is still cut', async () => {
@@ -78,10 +78,10 @@ describeWith(['jpegtran'], 'a progressive JPEG', () => {
   });
 
   test('that is corrupt is either refused or gives exactly the same piece as jpegtran', async () => {
-    const sound = ['', '-sample 1x1', '-restart 2B', '-grayscale'].map((flags) =>
+    const intactFiles = ['', '-sample 1x1', '-restart 2B', '-grayscale'].map((flags) =>
       cjpeg(`-progressive ${flags}`, photo(64, 48)),
     );
     // An extra byte between two headers causes a warning, but does no harm.
-    await fuzz(splitProgressive, sound, 160, /^$|extraneous bytes/);
+    await fuzz(splitProgressive, intactFiles, 160, /^$|extraneous bytes/);
   });
 });

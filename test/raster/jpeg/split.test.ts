@@ -48,9 +48,9 @@ describeWith(['jpegtran'], 'splitting a baseline JPEG without decoding it', () =
   });
 
   test('a corrupt file is either refused or gives exactly the same piece as jpegtran', async () => {
-    const sound = ['', '-optimize -sample 1x1', '-restart 2B', '-grayscale -optimize'].map((flags) =>
+    const intactFiles = ['', '-optimize -sample 1x1', '-restart 2B', '-grayscale -optimize'].map((flags) =>
       cjpeg(flags, photo(64, 48)),
     );
-    await fuzz(splitJpeg, sound, 140);
+    await fuzz(splitJpeg, intactFiles, 140);
   });
 });

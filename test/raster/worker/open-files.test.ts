@@ -33,12 +33,12 @@ describe.runIf(process.platform === 'linux')('the idle worker holds no file open
   });
 
   test('after a canvas whose lossless join met a damaged tile', async () => {
-    const sound = await painted(64, 64).jpeg().toBuffer();
-    const strayBytes = Buffer.concat([sound.subarray(0, -2), Buffer.alloc(40, 1), sound.subarray(-2)]);
+    const intact = await painted(64, 64).jpeg().toBuffer();
+    const withExtraBytes = Buffer.concat([intact.subarray(0, -2), Buffer.alloc(40, 1), intact.subarray(-2)]);
     const box = new Sandbox({
-      'A-1.jpg': sound,
+      'A-1.jpg': intact,
       'A-1.jgw': world(1000.5, 4999.5, 1),
-      'B-1.jpg': strayBytes,
+      'B-1.jpg': withExtraBytes,
       'B-1.jgw': world(1064.5, 4999.5, 1),
     });
     expect((await box.runHere('canvas -b A-1 --span 2x1 --name Station -y')).code).toBe(0);

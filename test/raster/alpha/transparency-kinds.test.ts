@@ -39,8 +39,8 @@ const KINDS = {
 };
 
 /** A sandbox with one file of the given kind, and that file's RGBA pixels as GDAL draws them. */
-async function folderOf(kind, stem) {
-  const [ending, source, flags, env] = KINDS[kind];
+async function sandboxWith(kind, stem) {
+  const [extension, source, flags, env] = KINDS[kind];
   const box = new Sandbox({ 'made/palette.vrt': PALETTE, [`${stem}.wld`]: world(1000.5, 8999.5, 1) });
   const makers = {
     'made/rgba.png': painted(600, 24, scan, 4),
@@ -51,10 +51,10 @@ async function folderOf(kind, stem) {
   };
   const made = source.endsWith('vrt') ? 'made/index.png' : source;
   await makers[made].toFile(box.path(made));
-  const file = `${stem}.${ending}`;
+  const file = `${stem}.${extension}`;
   if (flags === undefined) fs.renameSync(box.path(source), box.path(file));
   else gdal(box, `gdal_translate -q ${flags} ${source} ${file}`, env);
-  return { box, file, wanted: drawn(box, file) };
+  return { box, file, expected: drawn(box, file) };
 }
 
 const opacity = (pixels) => [...pixels.filter((_, i) => i % 4 === 3)];
@@ -64,32 +64,34 @@ const stripes = (pixels, scale = 1) =>
 
 describeWith(['gdalinfo'], 'transparent pixels stay transparent, and no others become so', () => {
   test.each(Object.keys(KINDS))('%s, through cut', async (kind) => {
-    const { box, wanted } = await folderOf(kind, 'A-1');
-    const has = (value) => opacity(wanted).includes(value);
+    const { box, expected } = await sandboxWith(kind, 'A-1');
+    const has = (value) => opacity(expected).includes(value);
     expect([has(0), has(255)]).toEqual([!/white|bit|CMYK/.test(kind), true]);
     // Every kind is decoded to alpha or to no-data, so one of each is enough to test the other output formats.
     const others = { png: 'png', jpg: 'jpg', small: 'tif --compression jpeg' };
     const hasOtherFormats = kind === 'alpha' || kind === 'no-data';
     const formats = hasOtherFormats ? { tif: 'tif', ...others } : { tif: 'tif' };
-    for (const [layer, how] of Object.entries(formats)) {
-      expect((await box.run(`cut -b A-1 -c 1 --layer ${layer} --image-format ${how} -y`)).code).toBe(0);
-      const ours = drawn(box, `${layer}-${SEGMENT}.${how.slice(0, 3)}`);
-      expect(opacity(ours), how).toEqual(opacity(wanted));
-      expect(worstDifference(stripes(ours), stripes(wanted)), how).toBeLessThanOrEqual(how.includes('jp') ? 4 : 2);
+    for (const [layer, formatFlags] of Object.entries(formats)) {
+      expect((await box.run(`cut -b A-1 -c 1 --layer ${layer} --image-format ${formatFlags} -y`)).code).toBe(0);
+      const actual = drawn(box, `${layer}-${SEGMENT}.${formatFlags.slice(0, 3)}`);
+      expect(opacity(actual), formatFlags).toEqual(opacity(expected));
+      expect(worstDifference(stripes(actual), stripes(expected)), formatFlags).toBeLessThanOrEqual(
+        formatFlags.includes('jp') ? 4 : 2,
+      );
     }
     const overview = drawn(box, `tif-${SEGMENT}.tif`, 0);
-    expect(worstDifference(stripes(overview, 2), stripes(wanted))).toBeLessThanOrEqual(2);
+    expect(worstDifference(stripes(overview, 2), stripes(expected))).toBeLessThanOrEqual(2);
   });
 
   test.each(Object.keys(KINDS))('%s, through a VRT and its overviews', async (kind) => {
-    const { box, wanted } = await folderOf(kind, `K-${SEGMENT}`);
+    const { box, expected } = await sandboxWith(kind, `K-${SEGMENT}`);
     expect((await box.run('qgis -y')).code).toBe(0);
-    expect(worstDifference(drawn(box, 'K.vrt'), wanted)).toBe(0);
-    expect(worstDifference(stripes(drawn(box, 'K.vrt', 0), 2), stripes(wanted))).toBeLessThanOrEqual(2);
+    expect(worstDifference(drawn(box, 'K.vrt'), expected)).toBe(0);
+    expect(worstDifference(stripes(drawn(box, 'K.vrt', 0), 2), stripes(expected))).toBeLessThanOrEqual(2);
   });
 
   test.each(['alpha in a TIFF', 'no-data'])("with %s, a TIFF's overviews are those of gdaladdo", async (kind) => {
-    const { box } = await folderOf(kind, 'A-1');
+    const { box } = await sandboxWith(kind, 'A-1');
     await box.run('cut -b A-1 -c 1 --image-format tif -y');
     gdal(box, 'gdaladdo -q -r average A-1.tif 2');
     expect(worstDifference(drawn(box, `${SEGMENT}.tif`, 0), drawn(box, 'A-1.tif', 0))).toBeLessThanOrEqual(1);

@@ -18,11 +18,11 @@ describe.each([
   ['in the first corner', [0, 0, 34, 50], 1],
   ['in the last corner', [580, 520, 34, 38], 3],
 ])('a JPEG segment that shows only a box %s', (_, [left, top, width, height], colours) => {
-  const shows = (x, y) => x >= left && x < left + width && y >= top && y < top + height;
+  const isVisible = (x, y) => x >= left && x < left + width && y >= top && y < top + height;
 
   async function segment() {
     const box = new Sandbox();
-    const paint = (x, y, band) => Number(shows(x, y)) * (band === colours ? 255 : 90);
+    const paint = (x, y, band) => Number(isVisible(x, y)) * (band === colours ? 255 : 90);
     const samples = samplesOf(SIZE.width, SIZE.height, paint, colours + 1);
     const raster = { ...SIZE, samples, format: { bands: colours + 1, max: 255, alpha: true } };
     await encode(sharp, raster, { format: 'jpg', quality: 95 }, box.path('K.jpg'));
@@ -35,8 +35,10 @@ describe.each([
     const bits = zlib.inflateSync(bytes.subarray(maskStart, -4));
     const grey = await sharp(bytes).greyscale().raw().toBuffer();
     const wrong = grey.filter((level, i) => {
-      const isShown = shows(i % SIZE.width, Math.floor(i / SIZE.width));
-      return ((bits[i >> 3] >> (i & 7)) & 1) !== Number(isShown) || (isShown && Math.abs(level - 90) > 12);
+      const isPixelVisible = isVisible(i % SIZE.width, Math.floor(i / SIZE.width));
+      return (
+        ((bits[i >> 3] >> (i & 7)) & 1) !== Number(isPixelVisible) || (isPixelVisible && Math.abs(level - 90) > 12)
+      );
     });
     expect([wrong.length, grey.length, grey[400 * SIZE.width + 100]]).toEqual([0, SIZE.width * SIZE.height, 255]);
   });
@@ -54,7 +56,9 @@ describe.each([
     for (let y = 0; y < 290; y++) overview.read(y, 0, rgba.subarray(4 * 330 * y, 4 * 330 * (y + 1)));
     await overview.finish();
     const alpha = rgba.filter((_, i) => i % 4 === 3);
-    const wrong = alpha.filter((level, i) => level > 127 !== shows(2 * (i % 330) - 40, 2 * Math.floor(i / 330) - 20));
+    const wrong = alpha.filter(
+      (level, i) => level > 127 !== isVisible(2 * (i % 330) - 40, 2 * Math.floor(i / 330) - 20),
+    );
     expect([wrong.length, made.header.width, made.header.height]).toEqual([0, 330, 290]);
   });
 });
