@@ -278,7 +278,8 @@ describe('safety', () => {
     const box = await tile(painted(8, 8));
     const installWithoutSharp = new Sandbox();
     fs.cpSync(path.dirname(CLI), installWithoutSharp.dir, { recursive: true });
-    const run = (args) => box.shell(`NODE_PATH= "${process.execPath}" "${alone.path('segments-tui.cjs')}" ${args}`);
+    const run = (args) =>
+      box.shell(`NODE_PATH= "${process.execPath}" "${installWithoutSharp.path('segments-tui.cjs')}" ${args}`);
     expect(run('cut -b A-1 -y')).toMatchObject({
       status: 1,
       stderr: expect.stringMatching(/needs the sharp image library/),
