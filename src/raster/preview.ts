@@ -1,4 +1,4 @@
-// A small picture of some ground: the tiles, and what lies over them.
+// Draws a small preview of an area of the map: the tiles, and the segments that lie over them.
 
 import type Sharp from 'sharp';
 import { minus, type Size } from '../geo/affine.ts';
@@ -7,7 +7,7 @@ import { openImage, retryPastHarmlessWarnings } from './decode/open-image.ts';
 import { emptyGrey } from './match/grey.ts';
 import { Picture } from './match/picture.ts';
 
-/** Its window is in the preview's pixels, and may reach far past it. */
+/** An image to draw in the preview. Its window is in the preview's pixels, and may reach far beyond the preview. */
 export interface PreviewSource {
   readonly file: string;
   readonly window: Window;
@@ -19,27 +19,30 @@ export interface PreviewRequest {
   readonly segments: readonly PreviewSource[];
 }
 
-/** Colours as 0xRRGGBB, row by row, with -1 where there is nothing. */
+/** The colours of the preview's two layers as 0xRRGGBB, row by row, with -1 where nothing is drawn. */
 export interface Preview {
   readonly tiles: readonly number[];
   readonly segments: readonly number[];
 }
 
-/** Decoding a progressive JPEG takes 6 bytes a pixel, so past this size it is shown in grey, a part at a time. */
-const HELD_PIXELS = 100e6;
+/**
+ * A progressive JPEG with more pixels than this is read a part at a time and shown in grey, because decoding it whole
+ * takes 6 bytes a pixel.
+ */
+const MAX_PIXELS_DECODED_WHOLE = 100e6;
 
-/** `part` of the picture, were it scaled to `scaled`, as RGBA. */
-async function pixelsOf(
+/** The RGBA pixels of the window `part`, taken from the picture after it has been scaled to the size `scaled`. */
+async function scaledPixels(
   sharp: typeof Sharp,
   file: string,
-  own: Size,
+  fullSize: Size,
   isHuge: boolean,
   scaled: Size,
   part: Window,
 ): Promise<Uint8Array> {
   if (isHuge) {
-    const window = scaleWindow(part, { x: own.width / scaled.width, y: own.height / scaled.height });
-    const picture = new Picture(sharp, { file, size: own, progressive: true });
+    const window = scaleWindow(part, { x: fullSize.width / scaled.width, y: fullSize.height / scaled.height });
+    const picture = new Picture(sharp, { file, size: fullSize, progressive: true });
     const { data } = await picture.draw(window, emptyGrey(part), window.width < 8 * part.width);
     return Uint8Array.from({ length: 4 * data.length }, (_, i) => (i % 4 === 3 ? 255 : data[i >> 2]!));
   }
@@ -55,14 +58,15 @@ async function pixelsOf(
   );
 }
 
+/** Draws one image into the preview layer `into`, skipping pixels that are more than half transparent. */
 async function draw(sharp: typeof Sharp, { file, window }: PreviewSource, size: Size, into: number[]): Promise<void> {
   const whole = onWholePixels(window);
   const scaled = { width: Math.max(1, whole.width), height: Math.max(1, whole.height) };
   const shown = intersection({ ...whole, ...scaled }, wholeOf(size));
   if (!shown) return;
   const { format, isProgressive, width, height } = await openImage(sharp, file).metadata();
-  const isHuge = format === 'jpeg' && isProgressive && width * height > HELD_PIXELS;
-  const rgba = await pixelsOf(sharp, file, { width, height }, isHuge, scaled, { ...shown, ...minus(shown, whole) });
+  const isHuge = format === 'jpeg' && isProgressive && width * height > MAX_PIXELS_DECODED_WHOLE;
+  const rgba = await scaledPixels(sharp, file, { width, height }, isHuge, scaled, { ...shown, ...minus(shown, whole) });
   for (let i = 0; i < area(shown); i++) {
     const at = (shown.y + Math.floor(i / shown.width)) * size.width + shown.x + (i % shown.width);
     if (rgba[4 * i + 3]! > 127) into[at] = (rgba[4 * i]! << 16) | (rgba[4 * i + 1]! << 8) | rgba[4 * i + 2]!;

@@ -27,12 +27,12 @@ export interface AlphaMap {
   readonly patterns: readonly string[];
 }
 
-/** `deflated` has the data of every block, row by row from the top left. */
+/** Builds an alpha map from `deflated`, which has the compressed data of every block, row by row from the top left. */
 function collectBlocks(size: Size, deflated: readonly Buffer[]): AlphaMap {
   const columns = Math.ceil(size.width / BLOCK_SIDE);
   const blocks: AlphaBlock[] = [];
   const patterns: string[] = [];
-  /** The index of each pattern that has been met, or undefined for one that is wholly transparent. */
+  // The index of each pattern seen so far, or undefined for one that is wholly transparent.
   const indexes = new Map<string, number | undefined>();
   for (const [i, data] of deflated.entries()) {
     const text = data.toString('base64');
@@ -48,7 +48,9 @@ function collectBlocks(size: Size, deflated: readonly Buffer[]): AlphaMap {
   return { blocks, patterns };
 }
 
-/** Reads the alpha band of a file that sharp can open. This decodes the whole file, once, and needs no scratch space. */
+/**
+ * Reads the alpha band of a file that sharp can open. This decodes the whole file, once, and needs no scratch space.
+ */
 export async function alphaMapOf(sharp: typeof Sharp, file: string): Promise<AlphaMap> {
   const tiff = await retryPastHarmlessWarnings(file, () =>
     openImage(sharp, file)
@@ -85,24 +87,24 @@ export async function alphaMapOfDecoded(image: Decoded, size: Size): Promise<Alp
   return collectBlocks(size, deflated);
 }
 
-/** The alpha values of a block, in rows of `BLOCK_SIDE`. Those beyond its window mean nothing. */
+/** The alpha values of a block, in rows of `BLOCK_SIDE`. Values beyond the block's window are meaningless. */
 export function alphaOfBlock({ patterns }: AlphaMap, { pattern }: AlphaBlock): Uint8Array {
   return zlib.inflateSync(Buffer.from(patterns[pattern]!, 'base64'));
 }
 
-/** Whether any value in `part`, which is in the block's own pixels, is `leastAlpha` or more. */
-export function showsInBlock(alpha: Uint8Array, { x, y, width, height }: Window, leastAlpha: number): boolean {
+/** Whether any value in `part`, which is in the block's own pixels, is `minAlpha` or more. */
+export function hasVisiblePixel(alpha: Uint8Array, { x, y, width, height }: Window, minAlpha: number): boolean {
   for (let start = y * BLOCK_SIDE + x; start < (y + height) * BLOCK_SIDE; start += BLOCK_SIDE) {
-    for (let i = start; i < start + width; i++) if (alpha[i]! >= leastAlpha) return true;
+    for (let i = start; i < start + width; i++) if (alpha[i]! >= minAlpha) return true;
   }
   return false;
 }
 
-/** Whether any pixel of the window, which is in whole pixels, has an alpha of `leastAlpha` or more, out of 255. */
-export function showsIn(map: AlphaMap, window: Window, leastAlpha: number): boolean {
+/** Whether any pixel of the window, which is in whole pixels, has an alpha of `minAlpha` or more, out of 255. */
+export function showsIn(map: AlphaMap, window: Window, minAlpha: number): boolean {
   return map.blocks.some((block) => {
     const shared = intersection(block.window, window);
     if (!shared) return false;
-    return showsInBlock(alphaOfBlock(map, block), { ...shared, ...minus(shared, block.window) }, leastAlpha);
+    return hasVisiblePixel(alphaOfBlock(map, block), { ...shared, ...minus(shared, block.window) }, minAlpha);
   });
 }

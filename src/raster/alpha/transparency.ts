@@ -22,15 +22,15 @@ export interface Transparency {
   readonly hasSoftEdges: boolean;
 }
 
-/** An alpha that is nearer than this to 0 or to 255 looks just like it. */
-const UNNOTICEABLE = 8;
+/** An alpha that is closer than this to 0 or to 255 looks fully transparent or fully opaque. */
+const ALPHA_TOLERANCE = 8;
 /** The side of a test square, in pixels. The anti-aliased edge of a rotated or scaled photo is narrower than this. */
 const SQUARE_SIDE = 4;
-const LEAST_SOFT_SQUARES = 16;
+const MIN_SOFT_SQUARES = 16;
 
 /** How many test squares in a block are semi-transparent at all four corners. */
 function countSoftSquares(alpha: Uint8Array, { width, height }: Window): number {
-  const isSoft = (at: number): boolean => alpha[at]! >= UNNOTICEABLE && alpha[at]! <= 255 - UNNOTICEABLE;
+  const isSoft = (at: number): boolean => alpha[at]! >= ALPHA_TOLERANCE && alpha[at]! <= 255 - ALPHA_TOLERANCE;
   const corners = [0, SQUARE_SIDE, SQUARE_SIDE * BLOCK_SIDE, SQUARE_SIDE * BLOCK_SIDE + SQUARE_SIDE];
   let squares = 0;
   for (let y = 0; y + SQUARE_SIDE < height; y += SQUARE_SIDE) {
@@ -41,6 +41,7 @@ function countSoftSquares(alpha: Uint8Array, { width, height }: Window): number 
   return squares;
 }
 
+/** Whether enough of the picture is semi-transparent to be more than an anti-aliased edge. */
 function hasSoftArea(map: AlphaMap): boolean {
   const hardPatterns = new Set<number>();
   let squares = 0;
@@ -49,7 +50,7 @@ function hasSoftArea(map: AlphaMap): boolean {
     const inBlock = countSoftSquares(alphaOfBlock(map, block), block.window);
     if (inBlock === 0) hardPatterns.add(block.pattern);
     squares += inBlock;
-    if (squares >= LEAST_SOFT_SQUARES) return true;
+    if (squares >= MIN_SOFT_SQUARES) return true;
   }
   return false;
 }
@@ -86,11 +87,14 @@ export async function readTransparency(
   if (!alphaMap) return null;
   const hasSoftEdges = hasSoftArea(alphaMap);
   // A picture with hard edges is cut into JPEGs, whose masks drop the faintest pixels.
-  const leastAlpha = hasSoftEdges ? UNNOTICEABLE : LEAST_ALPHA_IN_MASK;
-  return { alphaMap, hasSoftEdges, painted: paintedAreaOfAlpha(alphaMap, file.header, leastAlpha) };
+  const minAlpha = hasSoftEdges ? ALPHA_TOLERANCE : LEAST_ALPHA_IN_MASK;
+  return { alphaMap, hasSoftEdges, painted: paintedAreaOfAlpha(alphaMap, file.header, minAlpha) };
 }
 
-/** The painted area alone. For a JPEG with a mask after its end, which most segments are, nothing need be decoded. */
+/**
+ * Reads only the painted area of a file, or returns null as `readTransparency` does. A JPEG with a mask after its end,
+ * as most segments are, does not have to be decoded.
+ */
 export async function readPaintedArea(
   sharp: typeof Sharp,
   file: RasterFile,

@@ -1,4 +1,4 @@
-// Any image, with whatever is clear in it as either alpha or a no-data value.
+// Decodes any supported image. Its transparency, of whatever kind, becomes either alpha or a no-data value.
 
 import fs from 'node:fs';
 import path from 'node:path';
@@ -6,25 +6,25 @@ import type Sharp from 'sharp';
 import { unpackMask } from '../../formats/jpeg/mask.ts';
 import { withClearIndex } from '../../formats/png-transparent-index.ts';
 import type { RasterFile } from '../jobs.ts';
-import { withoutProgression } from '../jpeg/streamed.ts';
+import { baselineCopyIfLarge } from '../jpeg/streamed.ts';
 import type { Samples } from '../resample/resample.ts';
 import { decodedNoData } from './decodable.ts';
 import { type Decoded, damageError, mapRows } from './decoded.ts';
-import { withTones } from './tones.ts';
+import { withToneConversion } from './tones.ts';
 import { decodeTiffMask, decodeWithGeotiff, suitsSharp } from './with-geotiff.ts';
 import { decodeWithSharp } from './with-sharp.ts';
 
-/** GDAL applies no press profile: each ink simply takes its share of the light. */
-function cmykToRgb(inks: Decoded): Decoded {
-  const { max } = inks.format;
-  return mapRows(inks, { bands: 3, max, alpha: false }, (row, into) => {
-    for (let i = 0, to = 0; i < row.length; i += inks.format.bands) {
+/** Converts CMYK to RGB as GDAL does, with no colour profile: each ink simply absorbs its share of the light. */
+function cmykToRgb(cmykImage: Decoded): Decoded {
+  const { max } = cmykImage.format;
+  return mapRows(cmykImage, { bands: 3, max, alpha: false }, (row, into) => {
+    for (let i = 0, to = 0; i < row.length; i += cmykImage.format.bands) {
       for (let band = 0; band < 3; band++) into[to++] = ((max - row[i + band]!) * (max - row[i + 3]!)) / max;
     }
   });
 }
 
-/** Adds alpha, or cuts down what there is, wherever `shows` says that a pixel does not. */
+/** Gives the image an alpha band if it has none, and sets alpha to 0 for each pixel that `visibilityInRow` hides. */
 function withAlpha(
   image: Decoded,
   visibilityInRow: (row: Samples, y: number, x: number) => (pixel: number) => boolean,
@@ -41,6 +41,7 @@ function withAlpha(
   });
 }
 
+/** Makes the image transparent wherever the one-band `mask` is 0. */
 function withMask(image: Decoded, mask: Decoded): Decoded {
   const masked = withAlpha(image, (row, y, x) => {
     const values = new Uint8Array(row.length / image.format.bands);
@@ -50,6 +51,7 @@ function withMask(image: Decoded, mask: Decoded): Decoded {
   return { ...masked, finish: () => image.finish().then(mask.finish) };
 }
 
+/** Applies the one-bit mask that is stored after the end of a JPEG, from byte `start` of the file. */
 function withJpegMask(image: Decoded, { dir, source, header }: RasterFile, start: number): Decoded {
   const bits = unpackMask(fs.readFileSync(path.join(dir, source)).subarray(start, -4), header);
   if (!bits) throw damageError(source, 'its mask cannot be read');
@@ -59,7 +61,7 @@ function withJpegMask(image: Decoded, { dir, source, header }: RasterFile, start
   });
 }
 
-/** A pixel is clear if every band has the value. */
+/** Makes each pixel transparent if all its colour bands have the no-data value. */
 function withNoDataAsAlpha(image: Decoded, noData: number): Decoded {
   const { bands, alpha } = image.format;
   const last = bands - Number(alpha) - 1;
@@ -72,7 +74,10 @@ function withNoDataAsAlpha(image: Decoded, noData: number): Decoded {
   );
 }
 
-/** `scratch` is where it may make files, as a path to add to. Unless `keepNoData`, a no-data value becomes alpha. */
+/**
+ * Starts decoding a file. `scratch` is a path prefix for temporary files. A no-data value becomes alpha, unless
+ * `keepNoData` is set and the image has no alpha band.
+ */
 export async function decode(
   sharp: typeof Sharp,
   file: RasterFile,
@@ -84,7 +89,7 @@ export async function decode(
   const hasTransparentIndex = header.format === 'png' && header.palette && file.noData !== undefined;
   const input = hasTransparentIndex
     ? withClearIndex(fs.readFileSync(sourcePath), Number(file.noData))
-    : await withoutProgression(sourcePath, header, `${scratch}.jpg`);
+    : await baselineCopyIfLarge(sourcePath, header, `${scratch}.jpg`);
   let image = await (suitsSharp(file)
     ? decodeWithSharp(sharp, file, input, `${scratch}.v`)
     : decodeWithGeotiff(sharp, file, `${scratch}.raw`));
@@ -97,5 +102,5 @@ export async function decode(
     const isKept = keepNoData && !image.format.alpha;
     image = isKept ? { ...image, format: { ...image.format, noData } } : withNoDataAsAlpha(image, noData);
   }
-  return header.conversion ? withTones(image, header.conversion) : image;
+  return header.conversion ? withToneConversion(image, header.conversion) : image;
 }

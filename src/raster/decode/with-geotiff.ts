@@ -16,11 +16,11 @@ import { allocateSamples, type Decoded, decodeFailure, mapRows, scratchReader } 
 import type { TiffImage } from './tiff-reader.ts';
 
 const PIXELS_AT_ONCE = 8e6;
-const FAX = [2, 3, 4];
-/** None, LZW, JPEG, Deflate twice, PackBits and WebP. */
+const FAX_COMPRESSIONS = [2, 3, 4];
+/** The TIFF compression codes that sharp reads: none, LZW, JPEG, two for Deflate, PackBits and WebP. */
 const SHARP_COMPRESSIONS = [1, 5, 7, 8, 32946, 32773, 50001];
 
-/** GDAL leaves out the blocks that hold nothing, and libtiff takes that for damage. */
+/** Whether a TIFF has omitted blocks. GDAL leaves out empty blocks, and libtiff treats that as damage. */
 function isSparse(file: string): boolean {
   const fd = fs.openSync(file, 'r');
   try {
@@ -31,10 +31,10 @@ function isSparse(file: string): boolean {
   }
 }
 
-/** Whether sharp, which is much the quicker, gives the same pixels as GDAL. */
+/** Whether sharp, which is much faster than geotiff, decodes this file to the same pixels as GDAL. */
 export function suitsSharp({ dir, source, header, noData }: RasterFile): boolean {
   const { tiff, alpha, palette, greyPalette, cmyk } = header;
-  if (!tiff || FAX.includes(tiff.compression)) return true;
+  if (!tiff || FAX_COMPRESSIONS.includes(tiff.compression)) return true;
   const colours = tiff.photometric === PHOTOMETRIC.rgb || tiff.photometric === PHOTOMETRIC.yCbCr ? 3 : 1;
   const plainBands = tiff.samples === colours + Number(Boolean(alpha)) && !cmyk && !(tiff.planar && tiff.samples > 1);
   const isWholeBytes = tiff.bits === 8 || (tiff.bits === 16 && header.dataType !== 'Float32');
@@ -44,14 +44,16 @@ export function suitsSharp({ dir, source, header, noData }: RasterFile): boolean
   );
 }
 
-interface Recipe {
+/** Which bands of a TIFF to read, and how to convert their samples to decoded pixels. */
+interface SampleConversion {
   readonly bands: readonly number[];
   readonly format: PixelFormat;
   /** Fills `into` from the samples of `bands`. */
   convert(from: ArrayLike<number>, into: Samples): void;
 }
 
-async function recipeFor(image: TiffImage, { header, noData }: RasterFile): Promise<Recipe> {
+/** Chooses how to convert a TIFF's samples (palette, CMYK, grey or RGB, at any bit depth) to decoded pixels. */
+async function conversionFor(image: TiffImage, { header, noData }: RasterFile): Promise<SampleConversion> {
   const { tiff, bits, cmyk } = header;
   const max = header.dataType === 'Byte' ? 255 : 65535;
   if (tiff?.photometric === PHOTOMETRIC.palette) {
@@ -79,10 +81,11 @@ async function recipeFor(image: TiffImage, { header, noData }: RasterFile): Prom
   return { bands, format: { bands: bands.length, max, alpha: bands.length > colours }, convert };
 }
 
-async function toScratch(
+/** Decodes the whole TIFF to the file `scratch`, closes the TIFF, and returns an image that reads from that file. */
+async function decodeToScratch(
   image: TiffImage,
   { width, height }: Size,
-  { bands, format, convert }: Recipe,
+  { bands, format, convert }: SampleConversion,
   source: string,
   scratch: string,
 ): Promise<Decoded> {
@@ -106,7 +109,10 @@ async function toScratch(
   };
 }
 
-async function open(sharp: typeof Sharp, dir: string, name: string, mask?: boolean): Promise<TiffImage> {
+/**
+ * Opens a TIFF, or its mask, until the end of the job at the latest. geotiff is loaded only when it is first needed.
+ */
+async function openTiffForJob(sharp: typeof Sharp, dir: string, name: string, mask?: boolean): Promise<TiffImage> {
   const { openTiff } = onDemand<typeof import('./tiff-reader.ts')>('tiff-reader');
   try {
     const image = await openTiff(sharp, path.join(dir, name), mask);
@@ -117,7 +123,7 @@ async function open(sharp: typeof Sharp, dir: string, name: string, mask?: boole
   }
 }
 
-/** sharp does this as it reads. */
+/** Divides premultiplied colours by their alpha, as sharp does when it reads such a TIFF. */
 function unpremultiplied(image: Decoded): Decoded {
   const { bands, max } = image.format;
   return mapRows(image, image.format, (row, into) => {
@@ -131,14 +137,14 @@ function unpremultiplied(image: Decoded): Decoded {
 }
 
 export async function decodeWithGeotiff(sharp: typeof Sharp, file: RasterFile, scratch: string): Promise<Decoded> {
-  const image = await open(sharp, file.dir, file.source);
-  const decoded = await toScratch(image, file.header, await recipeFor(image, file), file.source, scratch);
+  const image = await openTiffForJob(sharp, file.dir, file.source);
+  const decoded = await decodeToScratch(image, file.header, await conversionFor(image, file), file.source, scratch);
   return file.header.tiff?.premultiplied && decoded.format.alpha ? unpremultiplied(decoded) : decoded;
 }
 
-/** Reads every pixel and keeps none, to learn whether that can be done. */
+/** Reads through a whole TIFF without keeping its pixels, and throws if it cannot be decoded. */
 export async function readThrough(sharp: typeof Sharp, { dir, source, header }: RasterFile): Promise<void> {
-  const image = await open(sharp, dir, source);
+  const image = await openTiffForJob(sharp, dir, source);
   for (let top = 0; top < header.height; top += image.blockRows) {
     await image
       .read(top, Math.min(header.height, top + image.blockRows), [0])
@@ -147,18 +153,18 @@ export async function readThrough(sharp: typeof Sharp, { dir, source, header }: 
   await image.close();
 }
 
-/** A mask in the TIFF itself or in a `.msk`, as one band that is 0 where the image is clear. */
+/** Decodes the mask in a TIFF or in a `.msk` file, as one band that is 0 where the image is transparent. */
 export async function decodeTiffMask(
   sharp: typeof Sharp,
   { dir, source, header, maskFile }: RasterFile,
   scratch: string,
 ): Promise<Decoded> {
-  const inside = header.format === 'tif' && header.masked;
-  const name = inside || !maskFile ? source : maskFile;
-  const recipe: Recipe = {
+  const isInternal = header.format === 'tif' && header.masked;
+  const name = isInternal || !maskFile ? source : maskFile;
+  const conversion: SampleConversion = {
     bands: [0],
     format: { bands: 1, max: 255, alpha: false },
     convert: (from, into) => into.set(from),
   };
-  return toScratch(await open(sharp, dir, name, inside), header, recipe, name, scratch);
+  return decodeToScratch(await openTiffForJob(sharp, dir, name, isInternal), header, conversion, name, scratch);
 }

@@ -13,13 +13,13 @@ export interface Raster extends Size {
   readonly samples: Samples;
 }
 
-/** A piece that the source does not fill needs a way to be clear. */
+/** The pixel format of a piece. It gains an alpha band if the source covers only part of it and has no transparency. */
 export function formatOfPiece({ format }: Decoded, piece: CutPiece): PixelFormat {
   const needsAlpha = isPartial(piece) && !format.alpha && format.noData === undefined;
   return needsAlpha ? { ...format, bands: format.bands + 1, alpha: true } : format;
 }
 
-/** Makes a piece's pixels from the source's, in `buffer`. */
+/** Copies or resamples a piece's pixels from the source into `buffer`. `size` is the size of the whole source. */
 export async function fillPiece(
   source: Decoded,
   size: Size,
@@ -41,7 +41,7 @@ export async function fillPiece(
     { start: window.y, length: window.height },
     covered.height,
   );
-  const make = unscaled
+  const fillRow = unscaled
     ? (y: number, to: Samples): void => source.read(window.y + y, window.x, to)
     : resampler(
         source.read,
@@ -49,16 +49,17 @@ export async function fillPiece(
         rows,
         source.format,
       );
-  const opaque = format.bands > bands ? allocateSamples(format, covered.width * bands) : undefined;
+  // If the piece gains an alpha band, each row is first made in this array, which has none.
+  const rowWithoutAlpha = format.bands > bands ? allocateSamples(format, covered.width * bands) : undefined;
   for (let top = 0; top < covered.height; top += ROWS_AT_ONCE) {
     const end = Math.min(covered.height, top + ROWS_AT_ONCE);
     await source.ready(rows.first[end - 1]! + rows.count);
     for (let y = top; y < end; y++) {
       const start = ((covered.y + y) * pixels.width + covered.x) * format.bands;
       const to = samples.subarray(start, start + covered.width * format.bands);
-      make(y, opaque ?? to);
-      for (let i = 0, from = 0; opaque && i < to.length; i++)
-        to[i] = i % format.bands === bands ? max : opaque[from++]!;
+      fillRow(y, rowWithoutAlpha ?? to);
+      for (let i = 0, from = 0; rowWithoutAlpha && i < to.length; i++)
+        to[i] = i % format.bands === bands ? max : rowWithoutAlpha[from++]!;
     }
     onRows?.(end - top);
     await new Promise(setImmediate);

@@ -1,11 +1,12 @@
-// Where the ground ends right at the edge of a TIFF's tile, the next tile's clear pixels need its colours too.
+// Carries colours across the edges of a TIFF's tiles. Where an image ends exactly at the edge of a tile, the
+// transparent pixels of the next tile need its colours too (see encode/bleed.ts).
 
 import type { Vec } from '../../geo/affine.ts';
-import { leastShown } from '../encode/bleed.ts';
+import { minVisibleAlpha } from '../encode/bleed.ts';
 import type { Raster } from '../resample/fill.ts';
 
-/** In an overview's pixels: how far from the ground QGIS may take a colour. */
-export const RIM = 2;
+/** How far beyond an image's visible pixels QGIS may take a colour from, in an overview's pixels. */
+export const RIM_PIXELS = 2;
 
 export const DIRECTIONS: readonly Vec[] = [
   { x: -1, y: 0 },
@@ -14,37 +15,45 @@ export const DIRECTIONS: readonly Vec[] = [
   { x: 0, y: 1 },
 ];
 
-/** For each pixel along one side of a tile, the colour of the nearest that shows, if one is within the rim. */
+/**
+ * For each position along one side of a tile, the colour of the nearest visible pixel within `RIM_PIXELS` of it, if
+ * any.
+ */
 export type Edge = (number[] | undefined)[];
 
-/** The pixel that is `along` the side that faces `towards`, and `inward` of it. */
-function pixelAt({ width }: Raster, towards: Vec, along: number, inward: number): number {
+/**
+ * The index of a pixel that is `along` pixels along the side facing `towards`, and `inward` pixels in from that side.
+ */
+function pixelIndexAt({ width }: Raster, towards: Vec, along: number, inward: number): number {
   const across = towards.x + towards.y < 0 ? inward : width - 1 - inward;
   return towards.x === 0 ? across * width + along : along * width + across;
 }
 
-function shows(tile: Raster, pixel: number): boolean {
+function isVisible(tile: Raster, pixel: number): boolean {
   const { bands, alpha } = tile.format;
-  return !alpha || tile.samples[(pixel + 1) * bands - 1]! >= leastShown(tile);
+  return !alpha || tile.samples[(pixel + 1) * bands - 1]! >= minVisibleAlpha(tile);
 }
 
-export function edgeOf(tile: Raster, towards: Vec): Edge {
+/** The colours along the side of the tile that faces `towards`. */
+export function edgeColoursOf(tile: Raster, towards: Vec): Edge {
   const { bands, alpha } = tile.format;
   return Array.from({ length: tile.width }, (_, along) => {
-    const inward = Array.from({ length: RIM }, (_, i) => pixelAt(tile, towards, along, i));
-    const pixel = inward.find((each) => shows(tile, each));
+    const inward = Array.from({ length: RIM_PIXELS }, (_, i) => pixelIndexAt(tile, towards, along, i));
+    const pixel = inward.find((each) => isVisible(tile, each));
     return pixel === undefined
       ? undefined
       : [...tile.samples.subarray(pixel * bands, (pixel + 1) * bands - Number(alpha))];
   });
 }
 
-/** Gives a neighbour's edge to the clear pixels on the side that faces it, and returns which those are. */
-export function takeEdge(tile: Raster, towards: Vec, edge: Edge): number[] {
-  return edge.flatMap((colour, along) => {
-    const pixel = pixelAt(tile, towards, along, 0);
-    if (!colour || shows(tile, pixel)) return [];
+/** Copies a neighbour's edge colours to the transparent pixels on the side facing it, and returns their indexes. */
+export function applyEdgeColours(tile: Raster, towards: Vec, edge: Edge): number[] {
+  const coloured: number[] = [];
+  for (const [along, colour] of edge.entries()) {
+    const pixel = pixelIndexAt(tile, towards, along, 0);
+    if (!colour || isVisible(tile, pixel)) continue;
     tile.samples.set(colour, pixel * tile.format.bands);
-    return pixel;
-  });
+    coloured.push(pixel);
+  }
+  return coloured;
 }

@@ -11,8 +11,8 @@ async function tile(width, height, paint = texture, channels = 3) {
   return box;
 }
 
-/** Whatever `cut` writes needs no options afterwards. */
-async function expectSound(box, images) {
+/** Expects `check` and `vrt` to accept what `cut` wrote, with no options and no complaints. */
+async function expectValidLayer(box, images) {
   expect(await box.json('check')).toMatchObject({ ok: true, images, faults: [] });
   expect(await box.json('vrt -y')).toMatchObject({ code: 0, doubts: [], notices: [] });
 }
@@ -26,43 +26,46 @@ describeWith(['gdalinfo'], 'any grid', () => {
     ['--size 50 --overlap 7', '-ps 50 50 -overlap 7', 6],
     ['--size 60x45 --overlap 10', '-ps 60 45 -overlap 10', 9],
     ['-c 2 -p 2 --overlap 10', '-ps 65 50 -overlap 10', 4],
-  ])('%s gives the footprints and pixels of gdal_retile %s', async (flags, theirs, count) => {
+  ])('%s gives the footprints and pixels of gdal_retile %s', async (flags, retileFlags, count) => {
     const box = await tile(120, 90);
     const { code, tiles } = await box.json(`cut -b A-1 ${flags} --image-format png -y`);
     fs.mkdirSync(box.path('peer'));
-    gdal(box, `gdal_retile.py -q ${theirs} -targetDir peer A-1.png`);
+    gdal(box, `gdal_retile.py -q ${retileFlags} -targetDir peer A-1.png`);
     expect([code, tiles[0].segments.length, fs.readdirSync(box.path('peer')).length]).toEqual([0, count, count]);
     for (const { image, col, row } of tiles[0].segments) {
       const peer = `peer/A-1_${row}_${col}.tif`;
       expectPlaced(info(box, image), info(box, peer).geoTransform);
       expect(drawn(box, image).equals(drawn(box, peer))).toBe(true);
     }
-    await expectSound(box, count);
+    await expectValidLayer(box, count);
     expect(drawn(box, 'segments.vrt').equals(drawn(box, 'A-1.png'))).toBe(true);
   });
 
-  test('columns by rows are named so, and scaled pieces of a fixed size cover the tile', async () => {
+  test('segment names give the columns and rows, and scaled pieces of a fixed size cover the tile', async () => {
     const box = await tile(120, 90);
     const { tiles } = await box.json('cut -b A-1 -c 3x2 --layer K -y');
     expect(tiles[0].segments.at(-1)).toMatchObject({ image: 'K-Ax3.3-1x2.2.jpg', divisor: 3, columns: 3, rows: 2 });
     await box.run('cut -b A-1 --size 200 -p 0.5 --overlap 8 --layer L -y');
-    await expectSound(box, 12);
+    await expectValidLayer(box, 12);
     for (const layer of ['K', 'L'])
       expect(info(box, `${layer}.vrt`).cornerCoordinates).toEqual(info(box, 'A-1.png').cornerCoordinates);
   });
 
-  test.each(['-c 3 -p 2', '--size 40x30'])('--skip-blank with %s leaves out the flat and the clear', async (flags) => {
-    const paint = (x, y, band) => (band === 3 ? 255 * (y < 60) : x < 40 ? 77 : texture(x, y, band));
-    const box = await tile(120, 90, paint, 4);
-    const { notices, tiles } = await box.json(`cut -b A-1 ${flags} --image-format png --skip-blank -y`);
-    expect([codes(notices), tiles[0].segments.map(({ col, row }) => `${col}.${row}`)]).toEqual([
-      ['blank'],
-      ['2.1', '3.1', '2.2', '3.2'],
-    ]);
-    await expectSound(box, 4);
-  });
+  test.each(['-c 3 -p 2', '--size 40x30'])(
+    '--skip-blank with %s omits flat and transparent segments',
+    async (flags) => {
+      const paint = (x, y, band) => (band === 3 ? 255 * (y < 60) : x < 40 ? 77 : texture(x, y, band));
+      const box = await tile(120, 90, paint, 4);
+      const { notices, tiles } = await box.json(`cut -b A-1 ${flags} --image-format png --skip-blank -y`);
+      expect([codes(notices), tiles[0].segments.map(({ col, row }) => `${col}.${row}`)]).toEqual([
+        ['blank'],
+        ['2.1', '3.1', '2.2', '3.2'],
+      ]);
+      await expectValidLayer(box, 4);
+    },
+  );
 
-  test.each([1, 2, 3, 4, 5, 6, 7, 8])('random options, seed %d, give a map that passes', async (seed) => {
+  test.each([1, 2, 3, 4, 5, 6, 7, 8])('random options, seed %d, give a map that passes check', async (seed) => {
     const { pick, whole } = randomFrom(seed);
     const box = await tile(pick([120, 173]), pick([90, 151]), (x, y, band) =>
       x < 100 && y > 20 ? texture(x, y, band) : 9,
@@ -74,7 +77,7 @@ describeWith(['gdalinfo'], 'any grid', () => {
       pick(['', '--skip-blank']),
     ];
     expect((await box.run(`cut -b A-1 ${flags.join(' ')} -y`)).code).toBe(0);
-    await expectSound(box, box.list('.jpg').length);
+    await expectValidLayer(box, box.list('.jpg').length);
   });
 
   test('batch --cut cuts each tile that lacks the layer, in one write', async () => {
@@ -103,7 +106,7 @@ describeWith(['gdalinfo'], 'any grid', () => {
   });
 });
 
-describeWith(['gdalinfo'], 'sound TIFFs', () => {
+describeWith(['gdalinfo'], 'valid TIFFs of unusual kinds', () => {
   async function tiff(flags) {
     const box = await tile(300, 40, (x, y, band) => (x < 256 ? 0 : texture(x, y, band)));
     gdal(box, `gdal_translate -q ${flags} A-1.png A-1.tif`);
@@ -129,7 +132,7 @@ describeWith(['gdalinfo'], 'sound TIFFs', () => {
   test.each([
     ['-co COMPRESS=LZMA', /LZMA/],
     ['-ot Float32', /Float32/],
-  ])('%s is refused at the plan, with a command that converts it', async (flags, cause) => {
+  ])('%s is refused during planning, with a command that converts it', async (flags, cause) => {
     const box = await tiff(flags);
     const { code, err } = await box.run('cut -b A-1 -c 1 -n');
     expect([code, cause.test(err)]).toEqual([1, true]);
