@@ -13,21 +13,21 @@ import type { OutputOptions } from '../raster/jobs.ts';
 
 export interface PixelSize {
   readonly value: number;
-  /** Only if one was typed. */
+  /** The unit, if the user typed one. */
   readonly unit?: Unit;
 }
 
 export interface CutChoices extends OutputOptions {
-  /** A finished mosaic; else the base's own image is scaled. */
+  /** The finished mosaic to cut. Without one, the base tile's own image is scaled and cut. */
   readonly mosaic?: FileIn;
   readonly layer?: string;
 
-  /** Giving one rules out a lossless split. */
+  /** The JPEG quality. Setting it rules out a lossless split. */
   readonly quality?: number;
 
   /** The tiles that the mosaic covers, from the base at its top left. */
   readonly span?: Grid;
-  /** Pieces of this many pixels, in place of a divisor. */
+  /** The size of each piece in pixels, used instead of a divisor. */
   readonly size?: Size;
   readonly skipBlank?: boolean;
   /** `update` chose this cut rather than the user, so its segments are converted to what QGIS draws correctly. */
@@ -36,29 +36,31 @@ export interface CutChoices extends OutputOptions {
   readonly alphaMap?: AlphaMap;
   /** The grid for each tile that the layer has been cut on before, by the tile's name. */
   readonly earlierGrids?: ReadonlyMap<string, Grid>;
-  /** The base was not named, but is a tile that the mosaic was found on. */
+  /** True if the user named no base, and the base is a tile that the mosaic was found on. */
   readonly baseFound?: boolean;
-  /** For a tile whose other layers give no divisor. */
+  /** The grid to use for a tile whose other layers give no divisor. */
   readonly usualGrid?: Grid;
 }
 
+/** The defaults for a cut. */
 export const USUAL_CUT = { format: 'jpg', resample: 'cubic' } as const satisfies CutChoices;
 
-/** Whole tiles, from one at the top left. */
+/** A block of whole tiles, with `base` at its top left. */
 export interface Span {
   readonly base: Tile;
   readonly grid: Grid;
 }
 
 export interface CanvasChoices extends OutputOptions {
-  /** Without its extension. */
+  /** The canvas's file name, without its extension. */
   readonly name: string;
   /** Tiles to the right of the base and below it, counting the base. A negative number goes left, or up. */
   readonly span: Grid;
-  /** Giving one rules out a lossless join. */
+  /** The JPEG quality. Setting it rules out a lossless join. */
   readonly quality?: number;
 }
 
+/** The defaults for a canvas. */
 export const USUAL_CANVAS = {
   ...USUAL_CUT,
   name: 'Canvas',
@@ -66,23 +68,23 @@ export const USUAL_CANVAS = {
 } as const satisfies CanvasChoices;
 
 export interface UpdateChoices {
-  /** The user can be asked, so an export that fits several positions waits for an answer. */
+  /** True if the user can be asked, so that an export that fits several positions waits for an answer. */
   readonly interactive?: boolean;
   /** The id of the candidate position that the user chose for an export, by the name of its part. */
   readonly answers?: ReadonlyMap<string, string>;
-  /** Whether what has a doubt goes ahead. */
+  /** Whether parts that have a doubt are written anyway. */
   readonly force?: boolean;
   /** Whether the layers of exports that have gone are removed. */
   readonly prune?: boolean;
   /** The exports that have turned out to be damaged while being cut, each with its message. */
   readonly damaged?: ReadonlyMap<string, string>;
-  /** The new exports that are to be placed rather than cut, or the other way about. */
+  /** The new exports that are to be placed rather than cut, or cut rather than placed. */
   readonly swapped?: ReadonlySet<string>;
-  /** If one was named. Otherwise what is done again keeps the one that it had. */
+  /** The origin, if the user named one. Otherwise an export that is redone keeps its earlier origin. */
   readonly origin?: Origin;
 }
 
-/** The choices that hold for any tile. What is left out is worked out. */
+/** The choices that apply to every tile. Values that are left out are worked out from the folder. */
 export interface Settings {
   readonly grid?: Grid;
   /** The pixels that neighbouring pieces share. */
@@ -97,7 +99,7 @@ export interface Settings {
   readonly crs?: Crs;
   /** Compares segments with their cells: before the plan is shown, or `later`, while it is being read. */
   readonly verify?: 'now' | 'later';
-  /** For `place`: the images that are said to cover whole tiles. */
+  /** For `place`: the images that the user says cover whole tiles, by file name. */
   readonly spans?: ReadonlyMap<string, Span>;
   /** The rows of a review that the user has ticked or unticked, by the name of their tile, picture or part. */
   readonly ticks?: ReadonlyMap<string, boolean>;
@@ -106,6 +108,7 @@ export interface Settings {
   readonly canvas?: CanvasChoices;
 }
 
+/** The settings for one base tile, with the sources of its width and height if the user chose them. */
 export interface Choices extends Settings {
   readonly base: Tile;
   readonly across?: SizeSource;

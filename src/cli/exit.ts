@@ -6,11 +6,12 @@ import { commandLineMessage } from './remedies.ts';
 
 export const EXIT = { done: 0, failed: 1, usage: 2, interrupted: 130 } as const;
 
+/** Prints one line on stderr, with control characters escaped. */
 export function say(stderr: Output, message: string): void {
   stderr.write(`${printable(message)}\n`);
 }
 
-/** Tells the user of a failure, with no stack trace, and gives its exit code. */
+/** Prints an error without a stack trace, and returns the exit code for it. */
 export function exitFor(stderr: Output, error: unknown, command?: Command): number {
   if (error instanceof Interrupted) {
     say(stderr, 'Stopped. Nothing was changed.');

@@ -6,15 +6,15 @@ export interface Output extends NodeJS.EventEmitter {
   write(text: string): boolean;
 }
 
-/** What a run takes from its process. Tests give their own. */
+/** Everything that a run needs from its process. Tests supply a fake one. */
 export interface Host {
   readonly argv: readonly string[];
   readonly env: NodeJS.ProcessEnv;
   readonly cwd: string;
   readonly stdout: Output;
   readonly stderr: Output;
-  /** From now on, Ctrl+C aborts the signal that this returns, in place of ending the process. */
+  /** After this call, Ctrl+C aborts the returned signal instead of ending the process. */
   catchInterrupts(): AbortSignal;
-  /** Only where there is a terminal to open it in. */
+  /** Runs the wizard and returns its exit code. It is undefined if there is no terminal. */
   readonly wizard?: (options: Options) => Promise<number>;
 }

@@ -4,11 +4,12 @@ import { exitFor } from './exit.ts';
 import type { Host } from './host.ts';
 import { parseArguments } from './parse-arguments.ts';
 
+/** Whether the command would write, and no option says to run it without asking. */
 function asksUser(command: Command, { yes, dryRun, format = 'table' }: Options): boolean {
   return 'plan' in command && !yes && !dryRun && format === 'table';
 }
 
-/** Arguments in; text and an exit code out. */
+/** Runs the command that the arguments name, in the wizard or unattended, and returns the exit code. */
 export async function main(host: Host): Promise<number> {
   let command: Command | undefined;
   try {

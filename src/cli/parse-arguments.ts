@@ -11,7 +11,7 @@ import { listNames, printable } from '../common/text.ts';
 import { EXIT } from './exit.ts';
 import type { Host } from './host.ts';
 
-/** A command may have its own words of help for an option, but all read it alike. */
+/** Every option, once. Commands may give an option different help texts, but they all parse it the same way. */
 const ALL_FLAGS = [
   ...groupBy(
     COMMANDS.flatMap(({ flags }) => flags),
@@ -34,18 +34,20 @@ function usageMessage(text: string): string {
     .replace(/(argument '.{40}).{40,}(' is invalid)/, '$1…$2');
 }
 
-/** Commander would put this after the options. */
+/** The list of commands for `--help`. It is built here because Commander would put it after the options. */
 function commandList(): string {
   const lines = COMMANDS.flatMap(({ word, summary }) => (word ? `  ${word.padEnd(8)} ${summary}` : []));
   return ['Other commands:', ...lines].join('\n');
 }
 
+/** The end of a command's help: examples, environment variables and exit codes. */
 function epilogue({ examples, flags }: Command): string {
   const variables = [...flags.flatMap(({ env }) => env ?? []), 'NO_COLOR'];
   const list = (lines: readonly string[]): string => lines.map((line) => `  ${line}\n`).join('');
   return `\nExamples:\n${list(examples)}\nEnvironment variables (an option overrides them):\n${list(variables)}\n${EXIT_CODES}`;
 }
 
+/** Registers an option with Commander. Each alias is a hidden option that sets the same value. */
 function addFlag(program: Program, { spelling, help, group, parse, aliases = [] }: Flag, hidden = false): void {
   const option = new Option(spelling, help).helpGroup(group).hideHelp(hidden);
   for (const each of [option, ...aliases.map((alias) => new Option(`--${alias} <value>`).hideHelp())]) {
@@ -61,7 +63,7 @@ function addFlag(program: Program, { spelling, help, group, parse, aliases = [] 
   }
 }
 
-/** Options may come before the command's word as well as after it, so the top level reads them all. */
+/** Builds the Commander program. Options may come before or after the subcommand, so the top level accepts them all. */
 function buildProgram({ argv, stdout, stderr }: Host, choose: (command: Command, words: string[]) => void): Program {
   const program = new Program('segments-tui')
     .usage('[command] [options]')
@@ -90,30 +92,33 @@ function buildProgram({ argv, stdout, stderr }: Host, choose: (command: Command,
   return program;
 }
 
-function standing({ env, parse = String }: Flag, environment: NodeJS.ProcessEnv): unknown {
+/** An option's value from its environment variable, or undefined if that is not set. */
+function valueFromEnvironment({ env, parse = String }: Flag, environment: NodeJS.ProcessEnv): unknown {
   const text = env && environment[env];
   const value = text ? attempt(() => parse(text)) : undefined;
   if (value instanceof InputError) throw new UsageError(`${env}: ${value.message} Correct or unset it.`);
   return value;
 }
 
+/** The option values for a command, with defaults from the environment. Throws for an option that it does not take. */
 function valuesFor(command: Command, program: Program, env: NodeJS.ProcessEnv): Partial<Options> {
-  const called = ({ word }: Command): string => word ?? 'the wizard';
+  const nameOf = ({ word }: Command): string => word ?? 'the wizard';
   const values = program.opts();
   for (const flag of ALL_FLAGS) {
     const option = new Option(flag.spelling);
     const key = option.attributeName();
-    const given = program.getOptionValueSource(key) === 'cli';
-    const belongs = takes(command, flag);
-    if (given && !belongs) {
-      const homes = COMMANDS.filter((each) => takes(each, flag)).map(called);
-      throw new UsageError(`${option.long} does not go with ${called(command)}. It is for: ${homes.join(', ')}.`);
+    const isGiven = program.getOptionValueSource(key) === 'cli';
+    const isAccepted = takes(command, flag);
+    if (isGiven && !isAccepted) {
+      const acceptedBy = COMMANDS.filter((each) => takes(each, flag)).map(nameOf);
+      throw new UsageError(`${option.long} does not go with ${nameOf(command)}. It is for: ${acceptedBy.join(', ')}.`);
     }
-    if (!given && belongs) values[key] ??= standing(flag, env);
+    if (!isGiven && isAccepted) values[key] ??= valueFromEnvironment(flag, env);
   }
   return values;
 }
 
+/** A notice if `--tiles` was given with several different folders, since only the last is read. */
 function repeatedTilesNotices(folders: readonly string[]): string[] {
   const last = folders.at(-1);
   const ignored = unique(folders).filter((folder) => folder !== last);
@@ -123,12 +128,17 @@ function repeatedTilesNotices(folders: readonly string[]): string[] {
   ];
 }
 
-/** Gives an exit code instead where there is nothing to run: help, the version, or a usage error already printed. */
+/**
+ * Parses the arguments into a command and its options. It returns an exit code instead if there is nothing to run,
+ * because the help, the version or a usage error has been printed.
+ */
 export function parseArguments(host: Host): { command: Command; options: Options } | number {
   const { argv, env, cwd } = host;
-  let [command, words]: [Command, string[]] = [oneTileCommand, []];
-  const program = buildProgram(host, (...chosen) => {
-    [command, words] = chosen;
+  let command: Command = oneTileCommand;
+  let words: string[] = [];
+  const program = buildProgram(host, (chosenCommand, chosenWords) => {
+    command = chosenCommand;
+    words = chosenWords;
   });
   const tileFolders: string[] = [];
   program.on('option:tiles', (dir: string) => tileFolders.push(dir));

@@ -19,6 +19,7 @@ import { planTable } from '../report/table.ts';
 import { say } from './exit.ts';
 import type { Host } from './host.ts';
 
+/** Output is collected into chunks of about this many characters before it is written. */
 const CHUNK = 1 << 16;
 
 export class Printer {
@@ -35,7 +36,7 @@ export class Printer {
     say(stderr, stderr.isTTY ? forTerminal(env)(message) : message);
   }
 
-  /** A bar on stderr while that is a terminal. Call it with nothing before printing anything else. */
+  /** Draws a progress bar if stderr is a terminal. Call it with no argument to erase the bar before other output. */
   progress(progress?: Progress): void {
     const { stderr } = this.host;
     const text = progress && stderr.isTTY && !this.options.quiet ? this.bar(progress) : '';
@@ -43,6 +44,7 @@ export class Printer {
     this.barShown = text;
   }
 
+  /** Writes lines to stdout, waiting when its buffer is full. A closed pipe, as with `| head`, is not an error. */
   private async lines(lines: Iterable<string>): Promise<void> {
     const { stdout } = this.host;
     let chunk = '';
@@ -64,13 +66,14 @@ export class Printer {
     return this.lines(stdout.isTTY ? lines.map(forTerminal(env)) : lines);
   }
 
-  /** The same message for many tiles is said once. */
+  /** Prints notes on stderr. A message that several tiles share is printed once, without a tile's name. */
   notes(label: string, notes: readonly Pick<Note, 'message' | 'tile'>[], nameTiles = false): void {
     const tiles = new Map<string, string | undefined>();
     for (const { message, tile } of notes) tiles.set(message, tiles.has(message) ? undefined : tile);
     for (const [message, tile] of tiles) this.say(`${label}${nameTiles && tile ? ` (${tile})` : ''}: ${message}`);
   }
 
+  /** Prints the plan's footprints as GeoJSON, and says on stderr what is missing from it. */
   private async footprints(plan: Plan): Promise<void> {
     const footprints = plan.kind === 'qgis' ? plan.footprints : undefined;
     if (footprints)
@@ -80,10 +83,12 @@ export class Printer {
       ]);
     await this.lines(planGeoJson(footprints ?? plan));
     if (this.options.quiet || commonCrs(footprints ?? plan)) return;
-    this.say('Notice: The tiles have no one CRS, so the GeoJSON names none. QGIS will take it for degrees until told.');
+    this.say(
+      'Notice: The tiles have no one CRS, so the GeoJSON names none. QGIS will assume degrees until you set one.',
+    );
   }
 
-  /** `accepted` is the part of the plan that goes ahead. */
+  /** Prints a plan in the chosen format. `accepted` is the part of the plan that is not held back. */
   async plan(command: Command, plan: Plan, accepted: Plan, written: boolean): Promise<void> {
     const { format = 'table', quiet } = this.options;
     this.progress();

@@ -1,4 +1,4 @@
-// Remedies in the command line's words. A flag is named alone only if the command that was run takes it.
+// The command line's wording of each remedy. An option is suggested by itself only if the current command takes it.
 
 import type { Command } from '../commands/command.ts';
 import { type Message, type Wording, withRemedy } from '../common/remedy.ts';
@@ -8,18 +8,23 @@ function takes({ flags }: Command, flag: string): boolean {
   return flags.some(({ spelling }) => spelling.split(/[ ,]+/).includes(flag));
 }
 
-/** `Give it with -c 4`, or where this command has no such flag, `Give it with: segments-tui -b TILE -c 4`. */
+/**
+ * The end of a sentence that suggests options: ` -c 4.`, or if this command does not take them, a whole other command
+ * such as `: segments-tui batch -c 4`.
+ */
 function option(command: Command, words: string, otherCommand: string): string {
   const flags = words.split(' ').filter((word) => /^--?[a-z]/.test(word));
   return flags.every((flag) => takes(command, flag)) ? ` ${words}.` : `: segments-tui ${otherCommand} ${words}`;
 }
 
+/** Advice on how to state which whole tiles a picture covers. */
 function sayTiles(file: string, command: Command): string {
   return takes(command, '--span')
     ? 'If it covers whole tiles, give its top-left tile with -b and their number with --span.'
     : `If it covers whole tiles, say which: segments-tui place ${quote(asArgument(file))} -b TILE --span COLUMNSxROWS`;
 }
 
+/** The advice if the command takes this option, or else an empty string. */
 function ifTaken(command: Command, flag: string, advice: string): string {
   return takes(command, flag) ? advice : '';
 }
@@ -71,7 +76,7 @@ export function commandLineMessage(message: Message, command: Command): string {
   return withRemedy(message, WORDING, command);
 }
 
-/** The notes or faults, each with its remedy at the end of its message. */
+/** Copies of these notes or faults, each with its remedy appended to its message. */
 export function worded<T extends Message>(messages: readonly T[], command: Command): T[] {
   return messages.map((each) =>
     each.remedy ? { ...each, message: commandLineMessage(each, command), remedy: undefined } : each,

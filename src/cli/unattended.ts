@@ -1,4 +1,4 @@
-// What a command does when nobody is there to ask.
+// Runs a command without the wizard, so that no question is asked.
 
 import type { Settings } from '../choices/choices.ts';
 import type { Command, WritingCommand } from '../commands/command.ts';
@@ -18,6 +18,7 @@ import type { Host } from './host.ts';
 import { Printer } from './print.ts';
 import { worded } from './remedies.ts';
 
+/** The sentence that tells the user how to get past the plan's doubts. */
 function waysOn({ doubts, kind }: Plan, command: Command): string {
   const mayKeep = hasKind(doubts, 'replace') && command.flags.includes(FLAG.keep);
   const keep = mayKeep ? ', or --keep to leave existing files as they are' : '';
@@ -25,6 +26,7 @@ function waysOn({ doubts, kind }: Plan, command: Command): string {
   return `Add --force to accept ${doubts.length === 1 ? 'the doubt' : 'the doubts'}${keep}${rename}.`;
 }
 
+/** A copy of the plan in which each note's remedy is appended to its message. */
 function inWords<P extends Plan>(plan: P, command: Command): P {
   const { errors, doubts, notices } = plan;
   return {
@@ -36,6 +38,7 @@ function inWords<P extends Plan>(plan: P, command: Command): P {
   };
 }
 
+/** Names or counts what was held back because of doubts. */
 function heldBack(plan: Plan, accepted: Plan): string {
   if (plan.kind === 'update')
     return listNames(plan.parts.filter((part) => part.plan.doubts.length > 0).map(({ name }) => name));
@@ -52,6 +55,7 @@ function isWriting({ yes, dryRun }: Options): boolean {
   return Boolean(yes && !dryRun);
 }
 
+/** Plans a command, writes the plan if the options allow it, prints the result, and returns the exit code. */
 async function carryOut(
   command: WritingCommand,
   job: Job,
@@ -70,9 +74,10 @@ async function carryOut(
   try {
     if (goesAhead) accepted = await job.write(command, accepted, settings, watch);
   } catch (error) {
-    const without = withoutDamaged(settings, plan, error);
-    if (!without) throw error;
-    return carryOut(command, job, without, print, watch);
+    // If an export turned out to be damaged while it was being cut, plan again without it.
+    const retrySettings = withoutDamaged(settings, plan, error);
+    if (!retrySettings) throw error;
+    return carryOut(command, job, retrySettings, print, watch);
   }
 
   await print.plan(command, plan, accepted, goesAhead && accepted.files.some(changes));

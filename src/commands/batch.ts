@@ -20,7 +20,7 @@ export const batchCommand: WritingCommand = {
   validate(options) {
     const { cut, layer, size, skipBlank, imageFormat, compression, quality, resample } = options;
     if (!cut && (layer ?? size ?? skipBlank ?? imageFormat ?? compression ?? quality ?? resample) !== undefined) {
-      throw new UsageError('The options for cutting go with batch only if it has --cut.');
+      throw new UsageError('batch takes the options for cutting only with --cut. Add --cut, or leave them out.');
     }
     refuseCutClashes(options);
   },

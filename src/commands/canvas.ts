@@ -17,7 +17,7 @@ const OWN_FLAGS = flagGroup('The canvas:', {
   imageFormat: CUT_FLAG.imageFormat,
   quality: {
     ...CUT_FLAG.quality,
-    help: `JPEG quality, 1 to 100 (default: without loss where that can be done, else ${defaultQuality('jpg')})`,
+    help: `JPEG quality, 1 to 100 (default: lossless if possible, else ${defaultQuality('jpg')})`,
   },
   resample: CUT_FLAG.resample,
 });
@@ -26,7 +26,7 @@ export const canvasCommand: WritingCommand = {
   word: 'canvas',
   summary: 'join tiles into one picture, to open in GIMP',
   description:
-    'Joins tiles into one picture, with its world file. Its ground is remembered, so an export that keeps its name and size lands there, however much is painted over.',
+    'Joins tiles into one picture, with its world file. Its position is remembered, so an export with the same name and size is placed there, however much is painted over.',
   examples: ['segments-tui canvas', 'segments-tui canvas -b 92XJ7-92MKF --span 3x2 -p 0.1 --name Station'],
   flags: [FLAG.base, ...Object.values(OWN_FLAGS), ...COMMON_FLAGS, FLAG.crs, FLAG.sidecars],
   title: 'Review the canvas',

@@ -14,47 +14,58 @@ import type { ReportingCommand } from './command.ts';
 import { FLAG, PLANNING_FLAGS, TILE_FLAGS } from './flags.ts';
 import type { Job } from './job.ts';
 
-/** `origin` is that of the mends. */
+/** Runs every check on the folder, or on the tile that `-b` names. `origin` is the one that the fixes will use. */
 async function reportOn(job: Job, settings: Settings, origin: Origin, watch: Watch): Promise<CheckReport> {
   const { base } = job.options;
   const matcher = job.open({ orSegments: true });
-  const planWith = (these: Settings): Promise<TilesPlan> =>
+  const planWith = (planSettings: Settings): Promise<TilesPlan> =>
     base === undefined
-      ? planAllTiles(matcher, these, watch)
-      : planOneTile(matcher, job.choices(matcher.folder, base, these), watch);
+      ? planAllTiles(matcher, planSettings, watch)
+      : planOneTile(matcher, job.choices(matcher.folder, base, planSettings), watch);
   const plan = await planWith(settings);
-  const fixing = origin === settings.origin ? plan : await planWith({ ...settings, origin });
+  const planForFixes = origin === settings.origin ? plan : await planWith({ ...settings, origin });
   const { folder } = matcher;
 
   const fixes = new Map<string, Fix>();
-  const fix = (word: string | undefined, given: Settings | Choices, words: readonly string[]): string => {
+  // Records a fix, so that the wizard can run it, and returns its command line.
+  const addFix = (word: string | undefined, given: Settings | Choices, words: readonly string[]): string => {
     const choices = { ...given, origin };
     const line = commandLine(job.shell, word, choices, words);
     fixes.set(line, { word, choices, words });
     return line;
   };
-  const report = findFaults(folder, plan, fixing, settings, (choices, flags) => fix(undefined, choices, flags));
-  const ofQgis =
+  const report = findFaults(folder, plan, planForFixes, settings, (choices, flags) =>
+    addFix(undefined, choices, flags),
+  );
+  const qgisReport =
     base === undefined
-      ? checkQgisFiles(folder, plan, settings, (word, flags) => fix(word, settings, flags))
+      ? checkQgisFiles(folder, plan, settings, (word, flags) => addFix(word, settings, flags))
       : undefined;
-  const plain = { origin, crs: settings.crs, all: false, keep: false, sidecars: true };
-  const ofExports = await exportFaults(matcher, plan, settings, (word, words) => fix(word, plain, words), watch);
+  const defaults = { origin, crs: settings.crs, all: false, keep: false, sidecars: true };
+  const exportReport = await exportFaults(
+    matcher,
+    plan,
+    settings,
+    (word, words) => addFix(word, defaults, words),
+    watch,
+  );
+  const updateFix = (flags: readonly string[]): string => addFix('update', defaults, flags);
   const faults = [
-    ...(await withUpdateFixes(matcher, ofExports.faults, plain, (flags) => fix('update', plain, flags), watch)),
+    ...(await withUpdateFixes(matcher, exportReport.faults, defaults, updateFix, watch)),
     ...report.faults,
     ...mixedCrsFaults(plan),
     ...degreeFaults(plan),
-    ...(ofQgis?.faults ?? []),
+    ...(qgisReport?.faults ?? []),
   ];
-  return { ...report, fixes, faults, notices: [...ofExports.notices, ...report.notices, ...(ofQgis?.notices ?? [])] };
+  const notices = [...exportReport.notices, ...report.notices, ...(qgisReport?.notices ?? [])];
+  return { ...report, fixes, faults, notices };
 }
 
 export const checkCommand: ReportingCommand = {
   word: 'check',
   summary: 'report what is missing or wrong; writes nothing',
   description:
-    'Reports segments that QGIS would draw in the wrong place or not at all, and how to mend them. It writes nothing.',
+    'Reports segments that QGIS would draw in the wrong place or not at all, and how to fix them. It writes nothing.',
   examples: ['segments-tui check', 'segments-tui check -b 92XJ7-92MKF', 'segments-tui check --verify'],
   flags: [...TILE_FLAGS, ...PLANNING_FLAGS, FLAG.verify],
   validate({ base, right, left, down, up }) {
@@ -64,8 +75,8 @@ export const checkCommand: ReportingCommand = {
   },
   async report(job, settings, watch) {
     const report = await reportOn(job, settings, settings.origin, watch);
-    // All the mends have one origin. While anything else is to be mended, that is the one which the map has.
-    const fixesMore = report.faults.some(({ kind, fix }) => fix && kind !== 'other-origin');
-    return report.mapOrigin && fixesMore ? reportOn(job, settings, report.mapOrigin, watch) : report;
+    // All fixes use one origin. If anything besides the origin needs fixing, they use the origin that the map has.
+    const hasOtherFixes = report.faults.some(({ kind, fix }) => fix && kind !== 'other-origin');
+    return report.mapOrigin && hasOtherFixes ? reportOn(job, settings, report.mapOrigin, watch) : report;
   },
 };

@@ -6,15 +6,15 @@ import type { Flag } from './flags.ts';
 import type { Job, Runnable } from './job.ts';
 import type { Options } from './options.ts';
 
-/** To add a command, write one of these in this folder and put it in `list.ts`. */
+/** What every command declares. To add a command, write one in this folder and list it in `list.ts`. */
 interface Described extends Pick<Runnable, 'word'> {
-  /** One line, for the list of commands. */
+  /** The command's line in the list of commands. */
   readonly summary: string;
-  /** For its own `--help`. */
+  /** The text at the top of the command's own `--help`. */
   readonly description: string;
   readonly examples: readonly string[];
   readonly flags: readonly Flag[];
-  /** Set if it takes the names of images as arguments. */
+  /** True if the command takes the names of images as arguments. */
   readonly takesImages?: boolean;
   /** Throws `UsageError` for options that make no sense together. */
   validate?(options: Options): void;
@@ -22,23 +22,23 @@ interface Described extends Pick<Runnable, 'word'> {
 
 /** A command that shows a plan, and writes it once it is confirmed. */
 export interface WritingCommand extends Described, Runnable {
-  /** In a terminal it opens on the tile list, and asks for the answers that `steps` names. */
+  /** Which steps the wizard asks, starting from the tile list: all five, or only the base tile. */
   readonly steps?: 'all' | 'base';
 
-  /** The heading of its review, where that is a list of files. */
+  /** The heading of the command's review, if that review is a list of files. */
   readonly title?: string;
 
   plan(job: Job, settings: Settings, watch: Watch): Promise<Plan> | Plan;
 }
 
-/** A command that only looks. */
+/** A command that reports and writes nothing. */
 export interface ReportingCommand extends Described {
   report(job: Job, settings: Settings, watch: Watch): Promise<CheckReport>;
 }
 
 export type Command = WritingCommand | ReportingCommand;
 
-/** What it is called in JSON. */
+/** The command's name in JSON output. The default command is called `write`. */
 export function commandName({ word }: Command): string {
   return word ?? 'write';
 }

@@ -21,7 +21,7 @@ export const CUT_FLAG = flagGroup('Cutting:', {
     help: 'pieces of this size, as 4096 or 4096x2048, in place of -c',
     parse: parseSize,
   },
-  skipBlank: { spelling: '--skip-blank', help: 'make no segment that is all clear, or one flat colour' },
+  skipBlank: { spelling: '--skip-blank', help: 'skip segments that are fully transparent or one flat colour' },
   imageFormat: {
     spelling: '--image-format <format>',
     help: 'jpg, png or tif (default: jpg)',
@@ -34,7 +34,7 @@ export const CUT_FLAG = flagGroup('Cutting:', {
   },
   quality: {
     spelling: '--quality <n>',
-    help: `JPEG quality, 1 to 100 (default: without loss where that can be done, else ${defaultQuality('jpg')}, or ${defaultQuality('tif')} in a TIFF)`,
+    help: `JPEG quality, 1 to 100 (default: lossless if possible, else ${defaultQuality('jpg')}, or ${defaultQuality('tif')} in a TIFF)`,
     parse: (text) => parseWhole(text, 100),
   },
   resample: {
@@ -45,9 +45,10 @@ export const CUT_FLAG = flagGroup('Cutting:', {
 });
 
 const { layer, size, skipBlank, imageFormat, compression, quality, resample } = CUT_FLAG;
-/** Those that say how to cut, whatever is cut. */
+/** The options that say how to cut, as opposed to what to cut. */
 export const HOW_TO_CUT = [layer, size, skipBlank, imageFormat, compression, quality, resample];
 
+/** Throws `UsageError` if the cutting options contradict each other or lack an option that they need. */
 export function refuseCutClashes(options: Options): void {
   if (options.size && options.counter) throw new UsageError('Give --size or -c, not both.');
   if (options.compression && (options.imageFormat ?? 'tif') !== 'tif')

@@ -11,6 +11,7 @@ import { FLAG, PLANNING_FLAGS, TILE_FLAGS } from './flags.ts';
 import type { Job } from './job.ts';
 import { namedTile } from './one-tile.ts';
 
+/** Plans the cut on the tile that `-b` names. With `--image` and no `-b`, the picture is searched for on the tiles. */
 async function planWith(job: Job, settings: Settings, watch: Watch): Promise<TilesPlan> {
   const { cut } = settings;
   if (!cut?.mosaic || job.options.base !== undefined)
@@ -22,7 +23,7 @@ async function planWith(job: Job, settings: Settings, watch: Watch): Promise<Til
   try {
     return await planCutOfPicture(job.open(), settings, { ...cut, mosaic: cut.mosaic }, undefined, watch);
   } catch (error) {
-    // What is missing is a base.
+    // The user can solve this by naming a base tile, so it counts as a usage error.
     throw error instanceof NotFoundError ? new UsageError(error.message, error.remedy) : error;
   }
 }
@@ -44,8 +45,8 @@ export const cutCommand: WritingCommand = {
   settings: (job) => ({ cut: cutChoices(job) }),
   async plan(job, settings, watch) {
     const plan = await planWith(job, settings, watch);
-    // The images of this very cut, which have just been put in place, are not there to be replaced.
-    const finished = job.resumed.includes(job.commandLine(cutCommand, plan, settings));
-    return finished ? planWith(job, { ...settings, keep: true }, watch) : plan;
+    // If this run has just finished the same cut after an interruption, its images are kept and not cut again.
+    const wasResumed = job.resumed.includes(job.commandLine(cutCommand, plan, settings));
+    return wasResumed ? planWith(job, { ...settings, keep: true }, watch) : plan;
   },
 };

@@ -8,16 +8,18 @@ import type { Options } from './options.ts';
 import { oneOf, parseGrid, parsePixelSize, parseSignedGrid, parseWhole } from './typed-values.ts';
 
 export interface Flag {
+  /** The option in Commander's syntax, such as `-b, --base <name>`. */
   readonly spelling: string;
   readonly help: string;
-  /** Its heading in `--help`. */
+  /** The heading under which `--help` lists the option. */
   readonly group: string;
   readonly parse?: (text: string) => unknown;
   readonly aliases?: readonly string[];
-  /** The variable that holds a standing choice. */
+  /** The environment variable that gives the option's default. */
   readonly env?: string;
 }
 
+/** Puts these options under one heading of `--help`. */
 export function flagGroup<K extends string>(group: string, flags: Record<K, Omit<Flag, 'group'>>): Record<K, Flag> {
   const entries = Object.entries<Omit<Flag, 'group'>>(flags).map(([key, flag]) => [key, { ...flag, group }]);
   return Object.fromEntries(entries);
@@ -40,7 +42,7 @@ export const FLAG = {
     },
     pixelsize: {
       spelling: '-p, --pixelsize <size>',
-      help: "ground width of a segment's pixel, in map units (metres as a rule); also --pixel-size (default: measured from the images)",
+      help: "ground width of a segment's pixel, in map units (usually metres); also --pixel-size (default: measured from the images)",
       parse: parsePixelSize,
       aliases: ['pixel-size'],
     },
@@ -75,7 +77,7 @@ export const FLAG = {
     crs: {
       spelling: '--crs <crs>',
       help: "the segments' CRS: an EPSG code, WKT, PROJ text or a .prj file (default: the base's)",
-      // A file is read later, from the current folder.
+      // The path of a .prj file is passed on as text, and `Job` reads the file later.
       parse: (text) => (/\.prj$/i.test(text) ? text : parseTypedCrs(text)),
       env: 'SEGMENTS_TUI_CRS',
     },
@@ -87,7 +89,7 @@ export const FLAG = {
     force: { spelling: '-f, --force', help: "accept the plan's doubts" },
     keep: { spelling: '-k, --keep', help: 'leave existing files, write only missing ones' },
     prune: { spelling: '--prune', help: 'remove the layers of exports that have been deleted or moved away' },
-    faultsOnly: { spelling: '--faults-only', help: 'change only the files that check finds fault with' },
+    faultsOnly: { spelling: '--faults-only', help: 'change only the files that check reports as faulty' },
     format: {
       spelling: '--format <format>',
       help: 'table, json, csv or geojson (default: table)',
@@ -99,7 +101,7 @@ export const FLAG = {
 
 export const TILE_FLAGS = [FLAG.base, FLAG.right, FLAG.left, FLAG.down, FLAG.up];
 export const COMMON_FLAGS = [FLAG.dir, FLAG.tiles, FLAG.yes, FLAG.dryRun, FLAG.force, FLAG.format, FLAG.quiet];
-/** For every command that works out where segments lie. */
+/** The options of every command that works out where segments lie. */
 export const PLANNING_FLAGS = [
   FLAG.counter,
   FLAG.pixelsize,
@@ -111,6 +113,7 @@ export const PLANNING_FLAGS = [
   FLAG.sidecars,
 ];
 
+/** Throws `UsageError` if `--span` is given without `-b`, or with a negative number. */
 export function requireBaseForSpan({ span, base }: Options): void {
   if (span && base === undefined) throw new UsageError('--span counts from the top-left tile: add -b NAME.');
   if (span && Math.min(span.columns, span.rows) < 0)

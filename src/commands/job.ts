@@ -1,4 +1,5 @@
-// From options to a folder and choices, and from a plan to the disk: what the wizard and the flags have in common.
+// One run of a command, shared by the wizard and the command line. It turns options into a scanned folder and choices,
+// and writes the plan.
 
 import fs from 'node:fs';
 import path from 'node:path';
@@ -28,6 +29,7 @@ import type { Options } from './options.ts';
 
 export const RESUMED = 'Finished a confirmed write that was interrupted:';
 
+/** The `--pattern` to use. A pattern without `{base}` is tied to the tile that `-b` names. */
 function patternFor({ pattern, base }: Options): Pattern | undefined {
   if (!pattern || pattern.hasBase) return pattern;
   if (base === undefined)
@@ -55,13 +57,13 @@ function choicesToRepeat(plan: Plan, settings: Settings): Settings | Choices | u
   }
 }
 
-/** What a job needs to know of a command. */
+/** The part of a command that a `Job` needs. */
 export interface Runnable {
-  /** What is typed after `segments-tui`. The one-tile run has no word. */
+  /** The subcommand typed after `segments-tui`. The default command, which works on one tile, has none. */
   readonly word?: string;
-  /** It must find an interrupted write as it was left, and not finished. */
+  /** True if an interrupted write must not be finished before this command runs, as for `undo`. */
   readonly leavesUnfinished?: boolean;
-  /** Adds to the settings that the options give. */
+  /** The command's own settings, which are added to the common ones. */
   settings?(job: Job): Partial<Settings>;
   /** The command line that repeats a plan, where the settings alone do not give it. */
   repeat?(job: Job, plan: Plan, settings: Settings, flags: readonly string[]): string;
@@ -73,15 +75,15 @@ export class Job {
   /** The commands of the interrupted writes that this run has finished. */
   resumed: readonly string[] = [];
 
-  /** Read once, and kept with what its pixels have shown until something is written. */
+  /** The scanned folder with its pixel matches. It is cached until something is written. */
   private current?: PixelMatcher;
 
   constructor(readonly options: Options) {
     const { cwd, base, usualOrigin } = options;
     const pattern = patternFor(options);
     const dir = path.resolve(cwd, options.dir ?? '.');
-    const beside = base === undefined ? undefined : this.locate(dir, base).dir;
-    const tilesGiven = beside && beside !== dir ? beside : options.tiles;
+    const baseDir = base === undefined ? undefined : this.locate(dir, base).dir;
+    const tilesGiven = baseDir && baseDir !== dir ? baseDir : options.tiles;
     const tiles = tilesGiven ? path.resolve(cwd, tilesGiven) : undefined;
     this.where = { dir, tiles, pattern };
     const where = [
@@ -94,13 +96,17 @@ export class Job {
     this.shell = { windows: process.platform === 'win32', where, usualOrigin, refer };
   }
 
-  /** A path is tried from the current folder, as the shell completed it, and then from the folder to work in. */
+  /**
+   * Splits a typed path into folder and name; a bare name has no folder. The path is resolved from the current folder
+   * first, as the shell completes it, and then from the working folder.
+   */
   private locate(workDir: string, given: string): { dir?: string; name: string } {
     const name = path.basename(given);
     if (name === given) return { name };
-    const [here, there] = [path.resolve(this.options.cwd, given), path.resolve(workDir, given)];
-    const found = [here, there].find(fs.existsSync) ?? [here, there].find((file) => fs.existsSync(path.dirname(file)));
-    return { dir: path.dirname(found ?? here), name };
+    const fromCwd = path.resolve(this.options.cwd, given);
+    const candidates = [fromCwd, path.resolve(workDir, given)];
+    const found = candidates.find(fs.existsSync) ?? candidates.find((file) => fs.existsSync(path.dirname(file)));
+    return { dir: path.dirname(found ?? fromCwd), name };
   }
 
   get matcher(): PixelMatcher {
@@ -112,16 +118,19 @@ export class Job {
     return this.matcher.folder;
   }
 
-  /** Throws if there is nothing to work on: no tile, nor with `orSegments` any segment image. */
+  /**
+   * Returns the folder's matcher. Throws if the folder has no tiles, unless `orSegments` is set and it has segments.
+   */
   open({ orSegments = false } = {}): PixelMatcher {
     if (!orSegments || this.scanned.orphans.length === 0) requireTiles(this.scanned);
     return this.matcher;
   }
 
+  /** The tile that the user named. If the name is a path into another folder, that folder is scanned. */
   tile(folder: Folder, given: string): Tile {
     const { dir, name } = this.locate(this.where.dir, given);
-    const listed = dir === undefined || dir === (folder.tilesDir ?? folder.dir).path;
-    return (listed ? folder : requireTiles(readFolder(scanDirectory(dir)))).tileNamed(name);
+    const isInFolder = dir === undefined || dir === (folder.tilesDir ?? folder.dir).path;
+    return (isInFolder ? folder : requireTiles(readFolder(scanDirectory(dir)))).tileNamed(name);
   }
 
   /** The neighbour that the options name on an axis. */
@@ -130,7 +139,7 @@ export class Job {
     return side && { from: side, tile: this.tile(folder, this.options[side] as string) };
   }
 
-  /** A bare name is looked for in the folder to work in first; a path from the current folder first. */
+  /** Finds a file that the user named. A bare name is tried in the working folder first, a path in the current one. */
   file(given: string): FileIn {
     const { cwd } = this.options;
     const { dir, tiles = dir } = this.where;
@@ -142,6 +151,7 @@ export class Job {
     };
   }
 
+  /** The CRS that `--crs` gives, read from the .prj file if it names one. */
   private crs(): Crs | undefined {
     const { crs } = this.options;
     if (typeof crs !== 'string') return crs;
@@ -151,6 +161,7 @@ export class Job {
     throw new InputError(`${crs} holds no CRS that can be read. Give an EPSG code instead.`);
   }
 
+  /** The settings for a command: the options, with defaults filled in. */
   settings(command: Runnable): Settings {
     const {
       counter: grid,
@@ -162,10 +173,23 @@ export class Job {
     } = this.options;
     const { all = false, keep = false, sidecars = true } = this.options;
     const verify = this.options.verify ? 'now' : undefined;
-    const own = command.settings?.(this);
-    return { grid, overlap, pixelSize, origin, all, keep, faultsOnly, sidecars, verify, crs: this.crs(), ...own };
+    const commandSettings = command.settings?.(this);
+    return {
+      grid,
+      overlap,
+      pixelSize,
+      origin,
+      all,
+      keep,
+      faultsOnly,
+      sidecars,
+      verify,
+      crs: this.crs(),
+      ...commandSettings,
+    };
   }
 
+  /** Adds the base tile, and any neighbours that the options name, to the settings. */
   choices(folder: Folder, base: string, settings: Settings): Choices {
     return {
       ...settings,
@@ -175,14 +199,14 @@ export class Job {
     };
   }
 
-  /** What repeats a plan, without the flags that confirm it. */
+  /** The command line that makes this plan again. It has no `--yes` or `--force` unless `flags` gives them. */
   commandLine(command: Runnable, plan: Plan, settings: Settings, flags: readonly string[] = []): string {
     // `place` has no command line of its own for a plan with no images.
-    const own = command.repeat?.(this, plan, settings, flags);
-    return own || commandLine(this.shell, command.word, choicesToRepeat(plan, settings), flags);
+    const custom = command.repeat?.(this, plan, settings, flags);
+    return custom || commandLine(this.shell, command.word, choicesToRepeat(plan, settings), flags);
   }
 
-  /** Finishes what a killed run left half done. It comes before the scan, and only in a run that may write. */
+  /** Finishes any write that a killed run left half done. Call it before the scan, and only in a run that may write. */
   resume({ leavesUnfinished }: Runnable): void {
     if (!leavesUnfinished && fs.existsSync(path.join(this.where.dir, STORE)))
       this.resumed = resumeInterrupted(this.where.dir);

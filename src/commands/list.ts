@@ -10,7 +10,7 @@ import { undoCommand } from './undo.ts';
 import { updateCommand } from './update.ts';
 import { vrtCommand } from './vrt.ts';
 
-/** In the order of `--help`. */
+/** Every command, in the order in which `--help` lists them. */
 export const COMMANDS: readonly Command[] = [
   oneTileCommand,
   canvasCommand,

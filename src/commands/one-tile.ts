@@ -5,7 +5,7 @@ import type { WritingCommand } from './command.ts';
 import { FLAG, PLANNING_FLAGS, TILE_FLAGS } from './flags.ts';
 import type { Job } from './job.ts';
 
-/** The choices for the tile that `-b` names. */
+/** The choices for the tile that `-b` names. Without `-b` it throws a usage error that ends with `otherwise`. */
 export function namedTile(job: Job, settings: Settings, otherwise = ''): Choices {
   const { folder } = job.open();
   const { base } = job.options;

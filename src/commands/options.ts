@@ -9,13 +9,16 @@ import type { Resampling } from '../raster/jobs.ts';
 
 type Format = 'table' | 'json' | 'csv' | 'geojson';
 
-/** The command line, checked and with standing choices filled in. It crosses into the wizard's bundle, so holds no class instance. */
+/**
+ * The parsed command line, with defaults from the environment filled in. It is passed to the wizard, which is a
+ * separate bundle, so it must hold no class instance.
+ */
 export interface Options {
-  /** The command's word. */
+  /** The subcommand, such as `batch`. */
   readonly word?: string;
-  /** The folder that relative paths count from. */
   /** Notices about the command line itself. */
   readonly notices: readonly string[];
+  /** The folder that relative paths are resolved from. */
   readonly cwd: string;
   readonly base?: string;
   readonly right?: string;
@@ -32,7 +35,7 @@ export interface Options {
   readonly pattern?: Pattern;
   readonly dir?: string;
   readonly tiles?: string;
-  /** Or the path of a `.prj`. */
+  /** A parsed CRS, or the path of a `.prj` file. */
   readonly crs?: Crs | string;
   readonly sidecars?: boolean;
   readonly yes?: boolean;
@@ -44,7 +47,7 @@ export interface Options {
   readonly format?: Format;
   readonly quiet?: boolean;
   readonly verify?: boolean;
-  /** The command's arguments. */
+  /** The image names given as arguments. */
   readonly images?: readonly string[];
   readonly span?: Grid;
   readonly cut?: boolean;

@@ -14,6 +14,7 @@ import type { WritingCommand } from './command.ts';
 import { COMMON_FLAGS, FLAG, requireBaseForSpan } from './flags.ts';
 import type { Job } from './job.ts';
 
+/** The name of an image in the working folder, as it is spelled on disk. Throws if the image is in another folder. */
 function imageIn(job: Job, folder: Folder, given: string): string {
   const { dir, name } = job.file(given);
   if (dir.path !== folder.dir.path) {
@@ -25,16 +26,21 @@ function imageIn(job: Job, folder: Folder, given: string): string {
 }
 
 /**
- * What passes for a tile is an export only if it shows other tiles' pixels, somewhere else than it is said to lie.
- * Returns the matcher for the folder in which such images are exports.
+ * Throws if any of these images is a downloaded tile. An image that looks like a tile counts as an export only if its
+ * pixels match other tiles, away from its recorded position. Returns a matcher that treats such images as exports.
  */
 async function refuseDownloads(matcher: PixelMatcher, images: readonly string[], watch: Watch): Promise<PixelMatcher> {
   const { folder } = matcher;
   const tiles = images.filter((image) => folder.image(image).role === 'tile');
-  const liesOnOne = (file: string): boolean => tiles.includes(unsureTileBeneath(folder, file)?.image ?? '');
-  const odd = tiles.filter((image) => oddTiles(folder).some((tile) => tile.image === image));
-  const over = tiles.length > 0 ? folder.loose.filter(liesOnOne) : [];
-  const { compared, matcher: updated } = await compareWithTiles(matcher, [...odd, ...over], false, watch);
+  const liesOnNamedTile = (file: string): boolean => tiles.includes(unsureTileBeneath(folder, file)?.image ?? '');
+  const unusualTiles = tiles.filter((image) => oddTiles(folder).some((tile) => tile.image === image));
+  const picturesOnTop = tiles.length > 0 ? folder.loose.filter(liesOnNamedTile) : [];
+  const { compared, matcher: updated } = await compareWithTiles(
+    matcher,
+    [...unusualTiles, ...picturesOnTop],
+    false,
+    watch,
+  );
   const download = tiles.find((image) => !compared.some(({ file, isElsewhere }) => file === image && isElsewhere));
   if (download === undefined) return updated;
   throw new InputError(
@@ -74,14 +80,15 @@ export const placeCommand: WritingCommand = {
       watch,
     );
   },
+  // Pictures with different spans need separate commands, which are joined with `&&`.
   repeat(job, { tiles }, settings, flags) {
     const bySpan = groupBy(tiles, ({ name, choices }) => {
       const span = choices.spans?.get(name);
       return span && `${span.base.name} ${gridText(span.grid)}`;
     });
-    const lines = [...bySpan.values()].map((same) => {
-      const span = same[0]?.choices.spans?.get(same[0].name);
-      const names = same.map(({ name }) => asArgument(name));
+    const lines = [...bySpan.values()].map((group) => {
+      const span = group[0]?.choices.spans?.get(group[0].name);
+      const names = group.map(({ name }) => asArgument(name));
       const words = [...(span ? ['--span', gridText(span.grid)] : []), ...names, ...flags];
       return commandLine(job.shell, 'place', { ...settings, all: false, ...(span && { base: span.base }) }, words);
     });

@@ -1,4 +1,4 @@
-// Typed answers, read the same way in the wizard and on the command line.
+// Parsers for values that the user types, shared by the wizard and the command line. Each throws `InputError`.
 
 import type { PixelSize } from '../choices/choices.ts';
 import { attempt, InputError } from '../common/errors.ts';
@@ -19,7 +19,7 @@ export function parseGrid(text: string): Grid {
   return { columns, rows };
 }
 
-/** `4` is 4 both ways. */
+/** Parses two whole numbers such as `3x2`. A single number is used for both. */
 function parsePair(text: string, most: number, example: string): [number, number] {
   const [first = '', second = first, third] = text.split(/[x×*]/i);
   const pair = attempt((): [number, number] => [parseWhole(first, most), parseWhole(second, most)]);
@@ -27,6 +27,7 @@ function parsePair(text: string, most: number, example: string): [number, number
   throw new InputError(`"${text}" is not a whole number from 1 to ${most}, or two of them as in ${example}.`);
 }
 
+/** Returns a parser that accepts one of `choices`, or a synonym for one, in either upper or lower case. */
 export function oneOf(choices: readonly string[], synonyms: Record<string, string> = {}): (text: string) => string {
   return (text) => {
     const choice = Object.entries(synonyms).find(([word]) => word === text.toLowerCase())?.[1] ?? text.toLowerCase();
@@ -35,6 +36,7 @@ export function oneOf(choices: readonly string[], synonyms: Record<string, strin
   };
 }
 
+/** For each suffix that can be typed: its map unit, and how many of the suffix make one such unit. */
 const UNITS: Record<string, [Unit, number]> = {
   m: ['m', 1],
   cm: ['m', 100],
@@ -44,6 +46,7 @@ const UNITS: Record<string, [Unit, number]> = {
   '°': ['°', 1],
 };
 
+/** Parses a size such as `0.1`, `0,1` or `10cm`. */
 export function parsePixelSize(text: string): PixelSize {
   const match = /^((?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?)\s*(m|cm|mm|ft|deg|°)?$/.exec(text.trim().toLowerCase());
   const [unit, per] = UNITS[match?.[2] ?? ''] ?? [undefined, 1];
@@ -52,6 +55,7 @@ export function parsePixelSize(text: string): PixelSize {
   throw new InputError(`"${text}" is not a pixel size. Give a number above 0, such as 0.1.`);
 }
 
+/** Accepts a layer name only if it can be part of a file name on every system. */
 export function parseLayer(text: string): string {
   if (!/[/\\:*?"<>|\p{Cc}\ufffd]/u.test(text)) return text;
   throw new InputError(`"${text}" cannot be part of a file name. Leave out / \\ : * ? " < > and |.`);
@@ -64,13 +68,14 @@ export function parseSize(text: string): Size {
 
 const NEGATIVE = /(^|[x×*])-/gi;
 
-/** `3x-2` is three across and two up. */
+/** Parses a grid whose numbers may be negative: `3x-2` is three tiles to the right and two up. */
 export function parseSignedGrid(text: string): Grid {
   const { columns, rows } = parseGrid(text.replace(NEGATIVE, '$1'));
   const [across = '', down = across] = text.split(/[x×*]/i);
   return { columns: across.startsWith('-') ? -columns : columns, rows: down.startsWith('-') ? -rows : rows };
 }
 
+/** Parses a canvas name, dropping any image extension. */
 export function parseCanvasName(text: string): string {
   const name = parseLayer(IMAGE_TYPES.has(extensionOf(text)) ? stemOf(text) : text).trim();
   if (name === '') throw new InputError('Give the canvas a name, such as Station.');

@@ -4,6 +4,7 @@ import { commandLine } from '../report/command-line.ts';
 import type { WritingCommand } from './command.ts';
 import { COMMON_FLAGS, FLAG } from './flags.ts';
 
+/** Whether this part of an update removes a layer. */
 function prunes({ action, included }: Part): boolean {
   return action === 'remove' && included;
 }
@@ -12,7 +13,7 @@ export const updateCommand: WritingCommand = {
   word: 'update',
   summary: 'do all that is due, from new exports to the file for QGIS',
   description:
-    'Places or cuts each new export, does it again for those that have changed, places waiting segments, and makes the files for QGIS. One undo takes it all back.',
+    'Places or cuts each new or changed export, places segments that have no world file, and makes the files for QGIS. One undo takes it all back.',
   examples: ['segments-tui update', 'segments-tui update --yes', 'segments-tui update --prune --dry-run'],
   flags: [...COMMON_FLAGS, FLAG.prune, FLAG.crs, FLAG.origin],
   settings: ({ options }) => ({ update: { force: options.force, prune: options.prune, origin: options.origin } }),

@@ -1,4 +1,4 @@
-// From what a write is about to do, to entries for the folder's memory.
+// Turns the planned history entries of a write into entries for the folder's memory.
 
 import fs from 'node:fs';
 import path from 'node:path';
@@ -10,11 +10,11 @@ import type { PlannedFile } from './planned-file.ts';
 import { type Entry, hashOfFile } from './record.ts';
 
 export interface PlannedEntry extends HistoryEntry {
-  /** The picture's, when it was planned. A canvas is not there yet. */
+  /** The picture's size and file times when it was planned. It is undefined for a canvas, which does not exist yet. */
   readonly identity?: string;
 }
 
-/** What a write is to remember: a deed, or an entry that is only carried over to other names. */
+/** What a write adds to the memory: a new history entry, or an existing one that is copied with new file names. */
 export type ToRemember = EntryWithFiles | MemoryEntry;
 
 export interface EntryWithFiles {
@@ -28,10 +28,12 @@ export interface StagedFile extends Entry {
   readonly oldPath: string;
 }
 
+/** A file's size and hash, or undefined if there is no hash because the file does not exist. */
 function stateOf(file: string, hash: string | undefined): FileState | undefined {
   return hash === undefined ? undefined : { bytes: fs.lstatSync(file).size, hash };
 }
 
+/** A file's state before and after the write. The two are the same for a file that is not staged. */
 function madeFile(dir: string, { name, kind }: PlannedFile, staged: StagedFile | undefined): MadeFile {
   if (staged)
     return { name, kind, after: stateOf(staged.newPath, staged.after), before: stateOf(staged.oldPath, staged.before) };
@@ -76,17 +78,17 @@ export function entriesFor(
       entries.push({ ...item, write });
       continue;
     }
-    const { identity: _, ...historyEntry } = item.historyEntry;
-    const file = staged.get(historyEntry.file)?.newPath ?? path.join(dir, historyEntry.file);
+    const { identity: _, ...entry } = item.historyEntry;
+    const file = staged.get(entry.file)?.newPath ?? path.join(dir, entry.file);
     const fingerprint = fingerprintOfPicture(new DiskDirectory(path.dirname(file), []), path.basename(file));
     const isAsPlanned = fingerprint !== undefined && !hasChangedSincePlan(dir, item.historyEntry);
-    if (belongsToWrite(historyEntry)) {
-      if (!isAsPlanned) throw changedError(historyEntry.file);
+    if (belongsToWrite(entry)) {
+      if (!isAsPlanned) throw changedError(entry.file);
       const files = item.files
         .filter(({ action }) => action !== 'keep')
         .map((planned) => madeFile(dir, planned, staged.get(planned.name)));
-      entries.push({ ...historyEntry, write, fingerprint, files });
-    } else if (isAsPlanned) entries.push({ ...historyEntry, fingerprint, files: [] });
+      entries.push({ ...entry, write, fingerprint, files });
+    } else if (isAsPlanned) entries.push({ ...entry, fingerprint, files: [] });
   }
   return entries;
 }

@@ -1,4 +1,4 @@
-// A folder as it will be once some files are written, so that the next plan can be made before anything is.
+// A view of a folder as it will be after a planned write, so that a follow-up plan can be made before writing.
 
 import path from 'node:path';
 import type { Directory, FileIn } from '../folder/directory.ts';
@@ -9,15 +9,17 @@ import { type Action, changes, type PlannedFile } from './planned-file.ts';
 export class DirectoryAfter extends DiskDirectory {
   private readonly written: ReadonlyMap<string, PlannedFile>;
 
-  /** An image that is still to be made has only its header in `expected`, until it has a path in `staged`. */
+  /** `expected` has the headers of images that are not made yet. `staged` has the paths of those that are made. */
   constructor(
     private readonly before: Directory,
     files: readonly PlannedFile[],
     private readonly expected: ReadonlyMap<string, ImageHeader>,
     private readonly staged: ReadonlyMap<string, string> = new Map(),
   ) {
-    const named = (action: Action): string[] => files.flatMap((file) => (file.action === action ? file.name : []));
-    const [removed, created] = [new Set(named('remove')), named('create')];
+    const namesWith = (action: Action): string[] =>
+      files.filter((file) => file.action === action).map(({ name }) => name);
+    const removed = new Set(namesWith('remove'));
+    const created = namesWith('create');
     const names = [...before.names.filter((name) => !removed.has(name)), ...created];
     super(before.path, names, before.entries + created.length - removed.size);
     this.written = new Map(
@@ -25,7 +27,7 @@ export class DirectoryAfter extends DiskDirectory {
     );
   }
 
-  /** Where a file's bytes are, unless they are only planned. */
+  /** The file on disk that holds this name's bytes, or undefined if the bytes exist only in the plan. */
   private source(name: string): FileIn | undefined {
     const file = this.staged.get(name);
     if (file) return { dir: new DiskDirectory(path.dirname(file), []), name: path.basename(file) };

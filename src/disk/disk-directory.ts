@@ -16,6 +16,7 @@ import { beginWork, discard, leftoverWorkFolders, STORE } from './store.ts';
 /** Without O_NONBLOCK, opening a named pipe waits for ever. */
 const READ = fs.constants.O_RDONLY | (fs.constants.O_NONBLOCK ?? 0);
 
+/** A file's size and modification time as one string, used to detect that it has changed. */
 export function stampOf(stats: fs.Stats): string {
   return `${stats.size} ${stats.mtimeMs}`;
 }
@@ -30,6 +31,7 @@ export function currentIdentity(file: string): string | undefined {
   }
 }
 
+/** Throws unless this is a regular file, and not a link, folder or device. */
 export function refuseUnlessFile(name: string, stats: fs.Stats): void {
   if (stats.isFile()) return;
   const what = stats.isSymbolicLink() ? 'a symbolic link, and nothing is written through one' : 'not a file';
@@ -40,6 +42,7 @@ function binarySize(bytes: number): string {
   return bytes >= 2 ** 20 ? `${Math.round(bytes / 2 ** 20)} MiB` : `${bytes / 2 ** 10} KiB`;
 }
 
+/** A folder on disk, with a fixed list of file names that can be looked up regardless of case. */
 export class DiskDirectory implements Directory {
   private readonly headers = new Map<string, ImageHeader>();
   private readonly identities = new Map<string, string | undefined>();
@@ -98,6 +101,7 @@ export class DiskDirectory implements Directory {
     return this.open(name, (fd) => {
       const stats = fs.fstatSync(fd);
       refuseUnlessFile(name, stats);
+      // Of a file over the limit, only enough is read to tell whether it is a renamed image.
       const buffer = Buffer.allocUnsafe(stats.size > limit ? 10 : stats.size);
       const bytes = buffer.subarray(0, fs.readSync(fd, buffer, 0, buffer.length, 0));
       if (stats.size <= limit) return bytes;
@@ -148,7 +152,7 @@ export class DiskDirectory implements Directory {
   freeBytes(): number {
     try {
       const { blocks, bavail, bsize } = fs.statfsSync(this.path);
-      // Some network disks give no size at all.
+      // Some network disks report a size of zero.
       return blocks > 0 ? bavail * bsize : Infinity;
     } catch {
       return Infinity;

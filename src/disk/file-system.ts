@@ -2,10 +2,11 @@
 import fs from 'node:fs';
 import { errorCode } from '../common/errors.ts';
 
-/** What Windows answers while a virus scanner or an indexer holds a file that has just been made. */
+/** The error codes that Windows gives while a virus scanner or an indexer has a new file open. */
 const HELD = ['EPERM', 'EBUSY', 'EACCES'];
 const PATIENCE_MS = 3000;
 
+/** Runs a file operation, and retries it for a few seconds while another program has the file locked. */
 function patiently(step: () => void): void {
   for (let waited = 0, pause = 10; ; waited += pause, pause = Math.min(2 * pause, 200)) {
     try {
@@ -26,7 +27,7 @@ export function remove(file: string): void {
   patiently(() => fs.unlinkSync(file));
 }
 
-/** Housekeeping that may fail without harm: what is left over is swept by the next write. */
+/** Runs a step whose failure is harmless, and ignores file system errors. The next write cleans up any leftovers. */
 export function tidy(step: () => void): void {
   try {
     step();
@@ -35,7 +36,7 @@ export function tidy(step: () => void): void {
   }
 }
 
-/** Windows flushes only through a handle that is open for writing, and a folder can be opened only for reading. */
+/** Flushes a file or folder to disk. Windows needs a file opened for writing; a folder opens only for reading. */
 export function flush(file: string, kind: 'file' | 'folder'): void {
   const fd = fs.openSync(file, kind === 'file' ? 'r+' : 'r');
   try {
@@ -45,14 +46,14 @@ export function flush(file: string, kind: 'file' | 'folder'): void {
   }
 }
 
-/** A second name for the same bytes costs nothing. FAT and some network disks have no links, and get a copy. */
+/** Duplicates a file as a hard link, which costs nothing. FAT and some network disks have no links, so get a copy. */
 export function duplicate(from: string, to: string): void {
   try {
     fs.linkSync(from, to);
   } catch {
     const { atime, mtime, mode } = fs.statSync(from);
     fs.copyFileSync(from, to, fs.constants.COPYFILE_EXCL);
-    // The copy of a read-only file is read-only too.
+    // The copy of a read-only file is read-only too, and must be writable to be flushed.
     tidy(() => fs.chmodSync(to, 0o600));
     tidy(() => flush(to, 'file'));
     tidy(() => fs.utimesSync(to, atime, mtime));

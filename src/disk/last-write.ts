@@ -6,7 +6,7 @@ import { loadRecord, type WriteRecord } from './record.ts';
 import { hasRecord, stored } from './store.ts';
 
 export interface PastWrite extends WriteRecord {
-  /** The memory entries that it added: one for each picture that it placed or cut, or made as a canvas. */
+  /** The memory entries that the write added: one for each picture that it placed or cut, or made as a canvas. */
   readonly pictures: readonly MemoryEntry[];
 }
 

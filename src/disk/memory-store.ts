@@ -1,4 +1,5 @@
-// `.segments-tui/memory/`, with a file for each entry. Two runs at once add different files, and so need no lock.
+// Reads and writes `.segments-tui/memory/`, which has one file for each entry. Two runs at once add different files, so
+// they need no lock.
 
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
@@ -11,7 +12,7 @@ import { STORE } from './store.ts';
 
 const NAME = /^(\d{1,15})-[0-9a-f]+\.json$/;
 const LARGEST_ENTRY = 50e6;
-/** Of one kind for one picture and layer, besides the newest. It is more than undo can go back. */
+/** How many earlier entries of one kind are kept for each picture and layer. This is more than undo can go back. */
 const EARLIER_KEPT = 8;
 
 interface Listed {
@@ -28,7 +29,7 @@ function isRealFolder(folder: string): boolean {
   return Boolean(fs.lstatSync(folder, { throwIfNoEntry: false })?.isDirectory());
 }
 
-/** Oldest first. Whatever cannot be read is only missing. */
+/** The memory's files, oldest first. A file that cannot be read or parsed is listed without an entry. */
 function listed(dir: string): Listed[] {
   const folder = memoryIn(dir);
   const found: Listed[] = [];
@@ -54,23 +55,27 @@ export function readMemory(dir: string): MemoryEntry[] {
   return listed(dir).flatMap(({ entry }) => entry ?? []);
 }
 
-/** Each is drafted in `work`, and so appears whole or not at all. */
+/** Saves entries. Each is written in the `work` folder and then renamed, so it appears whole or not at all. */
 export function addToMemory(dir: string, work: string, entries: readonly MemoryEntry[]): void {
   if (entries.length === 0) return;
   const folder = memoryIn(dir);
-  // Anything else of that name is damage, and holds nothing.
+  // A file or link in place of the memory folder holds no entries, so it is removed.
   if (!isRealFolder(folder)) tidy(() => fs.unlinkSync(folder));
   const earlier = listed(dir);
-  const [draft, last] = [path.join(work, 'entry.tmp'), earlier.at(-1)?.serial ?? 0];
+  const draft = path.join(work, 'entry.tmp');
+  const lastSerial = earlier.at(-1)?.serial ?? 0;
   for (const [index, entry] of entries.entries()) {
     fs.writeFileSync(draft, entryText(entry));
     fs.mkdirSync(folder, { recursive: true });
-    move(draft, path.join(folder, `${last + 1 + index}-${randomBytes(4).toString('hex')}.json`));
+    move(draft, path.join(folder, `${lastSerial + 1 + index}-${randomBytes(4).toString('hex')}.json`));
   }
   dropOldest(dir, earlier);
 }
 
-/** A cut is kept for as long as it has a segment of its own, however many tiles have had its picture's name since. */
+/**
+ * Deletes entries beyond the `EARLIER_KEPT` newest of each group. A cut's entry stays while one of its segments exists,
+ * however often its picture's name has been reused for other tiles.
+ */
 function dropOldest(dir: string, oldestFirst: readonly Listed[]): void {
   const makers = new Map(
     oldestFirst.flatMap(({ entry }) => entry?.files.map(({ name }) => [name, entry] as const) ?? []),
@@ -85,7 +90,7 @@ function dropOldest(dir: string, oldestFirst: readonly Listed[]): void {
   for (const { file, entry } of oldest) if (!hasSegment(entry)) tidy(() => fs.unlinkSync(file));
 }
 
-/** For a write that is taken back. Its entries would not hold anyway. */
+/** Deletes the entries of a write that is undone or rolled back. They would no longer be valid anyway. */
 export function dropFromMemory(dir: string, write: string): void {
   for (const { file, entry } of listed(dir)) if (entry?.write === write) tidy(() => fs.unlinkSync(file));
   tidy(() => fs.rmdirSync(memoryIn(dir)));

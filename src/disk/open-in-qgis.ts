@@ -1,4 +1,4 @@
-// Windows lets nobody replace a file that a program has open, and QGIS keeps open those that it draws.
+// Detects files that QGIS has locked. Windows cannot replace an open file, and QGIS keeps the files it draws open.
 
 import path from 'node:path';
 import { errorCode, InputError } from '../common/errors.ts';
@@ -7,11 +7,12 @@ import { explain } from './os-error.ts';
 import type { FileKind, PlannedFile, Writable } from './planned-file.ts';
 
 const DRAWN: readonly FileKind[] = ['overviews', 'vrt', 'image', 'mask'];
-/** For replacing such a file, and for moving or removing it. */
+/** The error codes that Windows gives for replacing, moving or removing an open file. */
 const REFUSALS = ['EPERM', 'EBUSY'];
 const HELD_BY_QGIS =
   "QGIS or another program has it open. Close the project in QGIS, and try again. If it is closed, check the file's permissions.";
 
+/** Whether the file already exists and is of a kind that QGIS keeps open. */
 function mayBeHeld({ kind, stamp }: PlannedFile): boolean {
   return stamp !== undefined && DRAWN.includes(kind);
 }
@@ -20,18 +21,21 @@ function isRefusal(error: unknown): boolean {
   return REFUSALS.includes(errorCode(error) ?? '');
 }
 
-/** `file` is the one that was being replaced or removed, if any was. */
+/** The cause of a failed write and the way out. `file` is the file that was being replaced or removed, if any. */
 export function whyNotWritten(error: unknown, file: PlannedFile | undefined): string {
   return file && mayBeHeld(file) && isRefusal(error) ? HELD_BY_QGIS : explain(error);
 }
 
-/** Spares a long cut that could not be put in place. Renaming a file to itself changes nothing, but is refused alike. */
+/**
+ * Throws if a file to be replaced is locked, before time is spent on a long cut. The test is to rename each file to
+ * itself, which changes nothing but fails if the file is locked.
+ */
 export function refuseHeld({ dir, files }: Writable): void {
   for (const { name } of files.filter(mayBeHeld)) {
     try {
       move(path.join(dir, name), path.join(dir, name));
     } catch (error) {
-      // Any other failure is for the write itself to meet, and to explain.
+      // Other errors are ignored here, because the write itself will hit them and explain them.
       if (isRefusal(error))
         throw new InputError(`Cannot write ${name} in ${dir}: ${HELD_BY_QGIS} Nothing was changed.`);
     }

@@ -25,7 +25,9 @@ export function explain(error: unknown): string {
   return `${CAUSES[errorCode(error) ?? ''] ?? errorMessage(error)}.`;
 }
 
-/** A failed system call as an error for the user, led by `what`. Any other error is passed on as it is. */
+/**
+ * Turns a failed system call into an error for the user that starts with `what`. Other errors are returned unchanged.
+ */
 export function explained(error: unknown, what: string): unknown {
   if (errorCode(error) === 'ENOENT' && isGarbled(what)) {
     return new LimitError(`${what}: its name is not UTF-8, as can happen in a zip made on Windows. Rename it.`);

@@ -11,11 +11,11 @@ export interface PlannedFile {
   readonly content?: string | Buffer;
   /** Gives bytes that are too many to hold until they are written. */
   readonly make?: () => Buffer;
-  /** The file here whose bytes it gets. */
+  /** The name of the file in the same folder that this one is a copy of. */
   readonly copyOf?: string;
-  /** The existing file as it was when planned; the writer stops if it has changed since. */
+  /** The existing file's size and modification time when planned. The writer stops if they have changed since. */
   readonly stamp?: string;
-  /** A change that `check` does not ask for, such as a fresh copy of the base's metadata. */
+  /** True for a change that `check` does not ask for, such as a fresh copy of the base's metadata. */
   readonly optional?: boolean;
 }
 
@@ -23,17 +23,18 @@ export interface PlannedFile {
 export interface Undoing {
   /** The record's folder, if there is a write to take back. */
   readonly record?: string;
-  /** The time in that record, if all of the write goes back, and so can be forgotten. */
+  /** The time in that record, which identifies the write's memory entries. It is set only if all of it is undone. */
   readonly time?: string;
   /** For each file to restore, the path of its saved copy. */
   readonly backups: ReadonlyMap<string, string>;
 }
 
+/** Whether writing the plan changes this file on disk. */
 export function changes({ action }: PlannedFile): boolean {
   return action !== 'unchanged' && action !== 'keep';
 }
 
-/** As much of a plan as the writer needs. */
+/** The part of a plan that the writer needs. */
 export interface Writable {
   readonly dir: string;
   readonly files: readonly PlannedFile[];

@@ -44,7 +44,7 @@ export function hashOf(content: string | Buffer): string {
   return hash('sha256', content);
 }
 
-/** Nothing if the file is missing; `other` for a link or a folder, which is never read. */
+/** A file's SHA-256. It is undefined if the file is missing, and `other` for a link or folder, which is never read. */
 export function hashOfFile(file: string): string | undefined {
   const stats = fs.lstatSync(file, { throwIfNoEntry: false });
   if (!stats?.isFile()) return stats && 'other';
@@ -64,13 +64,13 @@ export function writtenCopy(dir: string, after: string): string {
   return path.join(dir, 'written', after);
 }
 
-/** A name in the folder itself: no path, and on Windows no drive or stream. */
+/** Whether this is a safe name for a file directly in the folder: no path, and on Windows no drive or stream. */
 export function isPlainName(name: unknown): name is string {
   const forbidden = path.sep === '\\' ? /[\\/:\0]/ : /[/\0]/;
   return typeof name === 'string' && !forbidden.test(name) && !/^(?:[. ]*|\.segments-tui)$/i.test(name);
 }
 
-/** The record appears whole or not at all. */
+/** Saves an undo record through a temporary file, so that it appears whole or not at all. */
 export function saveRecord(dir: string, { files, ...head }: WriteRecord, sync: boolean): void {
   const draft = path.join(dir, 'record.tmp');
   const fd = fs.openSync(draft, 'wx');
@@ -94,7 +94,7 @@ function isEntry(entry: Partial<Entry> | null): boolean {
   return KINDS.includes(entry?.kind) && hashes.length > 0 && hashes.every(isHash);
 }
 
-/** A record may have come with the folder from anyone, so nothing in it is trusted. */
+/** Reads and validates an undo record. The folder may have come from anyone, so nothing in the record is trusted. */
 export function loadRecord(dir: string): WriteRecord {
   const file = path.join(dir, RECORD_FILE);
   const refuse = (cause: string): InputError =>
@@ -112,8 +112,8 @@ export function loadRecord(dir: string): WriteRecord {
     );
   }
   // Version 2 only adds to version 1, so one reader serves both.
-  const whole = (version === 1 || version === 2) && typeof time === 'string' && typeof command === 'string';
-  if (!whole || !Array.isArray(files) || !files.every(isEntry)) throw refuse('is damaged');
+  const hasValidHead = (version === 1 || version === 2) && typeof time === 'string' && typeof command === 'string';
+  if (!hasValidHead || !Array.isArray(files) || !files.every(isEntry)) throw refuse('is damaged');
   const outside = files.find(({ name }) => !isPlainName(name));
   if (outside) throw refuse(`names "${outside.name}", which is not a file in this folder`);
   for (const part of ['old', 'new', 'written']) {

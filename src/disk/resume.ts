@@ -5,7 +5,10 @@ import { explained } from './os-error.ts';
 import { hashOfFile, loadRecord } from './record.ts';
 import { abandon, beginWork, discard, finishWork, leftoverWorkFolders, STORE, stored } from './store.ts';
 
-/** Returns its command, or nothing if it is not this run's to finish. */
+/**
+ * Finishes an abandoned write and returns its command. Returns undefined if its record cannot be read, or if another
+ * run has taken it over.
+ */
 function finish(dir: string, abandoned: string): string | undefined {
   const record = attempt(() => loadRecord(abandoned));
   if (record instanceof InputError) return undefined;
@@ -18,7 +21,8 @@ function finish(dir: string, abandoned: string): string | undefined {
   }
   try {
     for (const [index, { name, before, after }] of record.files.entries()) {
-      const [staged, target] = [path.join(work, 'new', String(index)), path.join(dir, name)];
+      const staged = path.join(work, 'new', String(index));
+      const target = path.join(dir, name);
       if (hashOfFile(staged) !== after || hashOfFile(target) !== before) continue;
       if (after === undefined) remove(target);
       else move(staged, target);
@@ -31,13 +35,17 @@ function finish(dir: string, abandoned: string): string | undefined {
 }
 
 /**
- * Deals with what killed runs left. A write with a record was confirmed and wholly staged, so it is finished, save for
- * files changed since; one without had touched nothing, and is swept away. Returns the commands that were finished.
+ * Cleans up after killed runs, and returns the commands of the writes that it finished. A write with a record was
+ * confirmed and fully staged, so it is finished, except for files that have changed since. A write without a record had
+ * changed nothing, so its work folder is deleted.
  */
 export function resumeInterrupted(dir: string): string[] {
   try {
     leftoverWorkFolders(dir).forEach(discard);
-    return stored(dir).flatMap(({ path: at, state }) => (state === 'abandoned' && finish(dir, at)) || []);
+    return stored(dir)
+      .filter(({ state }) => state === 'abandoned')
+      .map((write) => finish(dir, write.path))
+      .filter((command): command is string => Boolean(command));
   } catch (error) {
     throw explained(error, `Cannot finish the interrupted write in ${path.join(dir, STORE)}`);
   }

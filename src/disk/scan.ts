@@ -14,6 +14,7 @@ import { DiskDirectory } from './disk-directory.ts';
 import { readMemory } from './memory-store.ts';
 import { explained } from './os-error.ts';
 
+/** What to scan: the working folder, the tiles' folder if that is another one, and any custom pattern of names. */
 export interface Where {
   readonly dir: string;
   readonly tiles?: string;
@@ -35,11 +36,11 @@ const OURS = new Set([
 ]);
 
 const LISTING = { dot: true, onlyFiles: false, expandDirectories: false, followSymbolicLinks: false };
-/** A `*` matches any name but one that starts with a line break. */
+/** Globs that match every name. A `*` alone misses names that start with a line break. */
 const EVERY_NAME = ['*', '[\n\r\u2028\u2029]*'];
 
 function namesIn(dir: string): string[] {
-  // To globby, a folder that is missing is just empty.
+  // This throws if the folder is missing, which globby would report as empty.
   fs.opendirSync(dir).closeSync();
   const names = globbySync(EVERY_NAME, { ...LISTING, cwd: dir });
   if (names.length <= LIMITS.folderFiles) return names;
@@ -64,7 +65,10 @@ export function picturesBelow(dir: string): string[] {
   return naturalSort(filesBelow(dir, [...IMAGE_TYPES.keys()], 1), String);
 }
 
-/** Names that start with a dot are left out: macOS leaves a `._NAME.jgw` beside each real one on a shared disk. */
+/**
+ * Lists the files in a folder that this tool can use. Names that start with a dot are left out, because macOS leaves a
+ * `._NAME.jgw` beside each real file on a shared disk.
+ */
 export function scanDirectory(dir: string): Directory {
   try {
     const all = namesIn(dir);
@@ -78,6 +82,7 @@ export function scanDirectory(dir: string): Directory {
   }
 }
 
+/** Reads the working folder, its memory, and the tiles' folder if that is another one. */
 export function scan({ dir, tiles, pattern }: Where): Folder {
   const here = scanDirectory(dir);
   const memory = new Memory(here, readMemory(dir));
@@ -85,7 +90,7 @@ export function scan({ dir, tiles, pattern }: Where): Folder {
   return readFolder(here, other, pattern, memory);
 }
 
-/** For the commands that need a tile to work from. */
+/** Returns the folder if it has a tile. Otherwise it throws an error that says where tiles may be. */
 export function requireTiles(folder: Folder): Folder {
   if (folder.tiles.length > 0) return folder;
   const folders = subfoldersWithTiles(folder.dir.path);

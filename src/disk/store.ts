@@ -7,13 +7,13 @@ import { move, tidy } from './file-system.ts';
 import { hashOf, RECORD_FILE } from './record.ts';
 
 const WRITES_KEPT = 5;
-/** Whether a process on another computer still runs cannot be asked, only guessed. */
+/** Another computer's process cannot be checked, so its work counts as abandoned after this much idle time. */
 const FOREIGN_WORK_MS = 24 * 3600 * 1000;
 const NAME = /^(work|write)-(\d+)-(\d+)-([0-9a-f]+)$/;
-/** Marks a folder that could not be deleted, as when another program holds a file in it open. */
+/** The name of a file that marks a folder that could not be deleted, as when a program has a file in it open. */
 const SPENT = 'spent';
 
-/** This process's own work in progress. */
+/** The work folders that this process is using. */
 const active = new Set<string>();
 
 export interface Stored {
@@ -23,11 +23,12 @@ export interface Stored {
   readonly serial: number;
 }
 
+/** A short hash that identifies this computer in folder names. */
 function host(): string {
   return hashOf(os.hostname()).slice(0, 8);
 }
 
-/** A killed process answers to its number until its parent collects it, which in a container may be never. */
+/** Whether a process is dead but not yet reaped. Its pid still accepts signals, in a container perhaps for ever. */
 function isZombie(pid: number): boolean {
   try {
     return /^State:\s*Z/m.test(fs.readFileSync(`/proc/${pid}/status`, 'latin1'));
@@ -49,15 +50,17 @@ export function idleTime(folder: string): number {
   return Date.now() - (fs.statSync(folder, { throwIfNoEntry: false })?.mtimeMs ?? 0);
 }
 
+/** Decides whether a work folder is still in use, from the process and the computer that made it. */
 function stateOfWork(work: string, pid: number, machine: string): Stored['state'] {
   if (active.has(work)) return 'running';
   if (fs.existsSync(path.join(work, SPENT))) return 'abandoned';
   if (machine !== host()) return idleTime(work) < FOREIGN_WORK_MS ? 'foreign' : 'abandoned';
-  // After a restart the number belongs to some other process. The hour allows for a disk whose clock is behind.
+  // After a reboot the pid may belong to another process. The extra hour allows for a disk whose clock is behind.
   const beforeRestart = idleTime(work) > (os.uptime() + 3600) * 1000;
   return pid !== process.pid && !beforeRestart && isAlive(pid) ? 'running' : 'abandoned';
 }
 
+/** The path of a folder's store. Throws if a file or link has that name. */
 function storeOf(dir: string): string {
   const store = path.join(dir, STORE);
   if (fs.lstatSync(store, { throwIfNoEntry: false })?.isDirectory() !== false) return store;
@@ -78,7 +81,7 @@ export function stored(dir: string): Stored[] {
   const found = names.flatMap((name): Stored[] => {
     const [, word, serial, pid, machine = ''] = NAME.exec(name) ?? [];
     const at = path.join(store, name);
-    // A listing calls every folder in OneDrive a link, but `lstat` does not.
+    // On OneDrive, `readdir` reports every folder as a link, but `lstat` is right.
     if (!word || !fs.lstatSync(at, { throwIfNoEntry: false })?.isDirectory()) return [];
     const state = word === 'write' ? 'finished' : stateOfWork(at, Number(pid), machine);
     return [{ path: at, state, serial: Number(serial) }];
@@ -86,6 +89,7 @@ export function stored(dir: string): Stored[] {
   return found.sort((a, b) => a.serial - b.serial || (a.path < b.path ? -1 : 1));
 }
 
+/** Whether no run is working on this write any more. */
 function isOver({ state }: Stored): boolean {
   return state === 'finished' || state === 'abandoned';
 }
@@ -94,18 +98,21 @@ export function hasRecord(at: string): boolean {
   return fs.existsSync(path.join(at, RECORD_FILE));
 }
 
-/** What dead runs left that is of no use: scratch files, and writes that never got as far as changing anything. */
+/** The useless folders that dead runs left: scratch files, and writes that stopped before they changed anything. */
 export function leftoverWorkFolders(dir: string): string[] {
-  return stored(dir).flatMap((write) => (isOver(write) && !hasRecord(write.path) ? write.path : []));
+  return stored(dir)
+    .filter((write) => isOver(write) && !hasRecord(write.path))
+    .map((write) => write.path);
 }
 
+/** The path for a new work or write folder, with the next serial number, this pid and this computer's hash. */
 function nextPath(dir: string, word: 'work' | 'write'): string {
   const earlier = stored(dir).filter((write) => word === 'work' || isOver(write));
   const serial = (earlier.at(-1)?.serial ?? 0) + 1;
   return path.join(dir, STORE, `${word}-${String(serial).padStart(6, '0')}-${process.pid}-${host()}`);
 }
 
-/** Not with `recursive`, which reports a read-only disk as a missing one. */
+/** Creates a work folder, and the store if needed. It avoids `recursive`, which reports a read-only disk as missing. */
 function makeInStore(work: string): void {
   try {
     fs.mkdirSync(path.dirname(work));
@@ -115,7 +122,7 @@ function makeInStore(work: string): void {
   fs.mkdirSync(work);
 }
 
-/** A new work folder; or an abandoned one, taken over so that no other run takes it too. */
+/** Creates a work folder and returns its path. Given an abandoned one, it renames that, so no other run takes it. */
 export function beginWork(dir: string, abandoned?: string): string {
   const work = nextPath(dir, 'work');
   for (let tries = 1; ; tries++) {
@@ -138,11 +145,14 @@ export function abandon(work: string): void {
   active.delete(work);
 }
 
-/** The record goes first: a folder without one is only litter, however much of it is left. */
+/** Deletes a folder's undo record. Without it the folder is ignored, however many of its other files remain. */
 export function forget(at: string): void {
   fs.rmSync(path.join(at, RECORD_FILE), { force: true });
 }
 
+/**
+ * Deletes a work or write folder, record first, and the store if that is then empty. On failure it marks the folder.
+ */
 export function discard(at: string): void {
   abandon(at);
   try {

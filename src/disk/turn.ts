@@ -11,11 +11,13 @@ const LONGEST_WAIT_MS = 15_000;
 /** Another computer's run counts as alive while it goes on moving files. */
 const FOREIGN_IDLE_MS = 3000;
 
+/** Whether a run is working on this write now. */
 function isAtWork({ path: at, state }: Stored): boolean {
   if (state === 'foreign') return Math.min(idleTime(at), idleTime(path.join(at, 'new'))) < FOREIGN_IDLE_MS;
   return state === 'running';
 }
 
+/** The work folders of other live runs whose records list any of these file names. */
 function rivals(dir: string, work: string, names: () => readonly string[]): string[] {
   const others = stored(dir).filter((write) => write.path !== work && isAtWork(write) && hasRecord(write.path));
   const ours = new Set(others.length > 0 ? names().map(fold) : []);
@@ -25,8 +27,8 @@ function rivals(dir: string, work: string, names: () => readonly string[]): stri
 }
 
 /**
- * Calls `claim`, which saves the record, and returns once no other run claims any of the same files. Of two that claim
- * at once, the one whose folder sorts later steps back until the other is done.
+ * Calls `claim`, which saves the record, and returns once no other run claims any of the same files. If two runs claim
+ * at once, the one whose folder sorts later withdraws its record until the other is done.
  */
 export async function takeTurn(
   dir: string,

@@ -1,4 +1,4 @@
-// The one writer. It stages every file, records what it is about to do, and only then renames into place.
+// Writes every plan. It stages each file, records what it is about to do, and only then renames files into place.
 
 import fs from 'node:fs';
 import path from 'node:path';
@@ -22,22 +22,30 @@ export interface Batch {
 }
 
 export interface WriteOptions extends Watch, Pick<Batch, 'produce'> {
-  /** For the undo record. */
+  /** The command line to store in the undo record. */
   readonly command: string;
   /** More files for the same write, which can be planned only once the first are staged. */
   readonly followUp?: (staged: ReadonlyMap<string, string>) => Promise<Batch>;
-  /** For the folder's memory. */
+  /** The entries to add to the folder's memory. */
   readonly historyEntries?: readonly ToRemember[];
 }
 
+/** Throws if any planned name would lead outside the folder. */
 function refuseOutsiders(dir: string, files: readonly PlannedFile[]): void {
   const outside = files.find(({ name }): boolean => !isPlainName(name));
   if (outside) throw new InputError(`"${outside.name}" is not a name for a file in ${dir}. Rename its tile or layer.`);
 }
 
-/** The kinds of file that QGIS saves again. Their text is kept, so that undo can tell that from an edit. */
+/**
+ * The kinds of file that QGIS saves again. Their text is kept, so that undo can tell such a save from a user's edit.
+ */
 const RESAVED: readonly FileKind[] = ['aux', 'vrt'];
 
+/** The share of the progress bar that staging takes. Renaming into place takes the rest. */
+const STAGING_SHARE = 0.7;
+const COMMIT_SHARE = 0.3;
+
+/** One write: `stage`, then `commit`, or `rollBack` if either fails. */
 class Transaction {
   /** The file being worked on, for an error message. */
   current: string = STORE;
@@ -65,11 +73,15 @@ class Transaction {
     return this.dir + path.sep + name;
   }
 
+  /** The path in the work folder for a file's new bytes, or for the backup of its old bytes. */
   private slot(part: 'new' | 'old', index: number): string {
     return `${this.work}${path.sep}${part}${path.sep}${index}`;
   }
 
-  /** A review can stay open for hours, and must not overwrite what it never showed. */
+  /**
+   * Throws if a file has changed since it was planned, and otherwise returns its stats if it exists. A review can stay
+   * open for hours, and must not overwrite what it never showed.
+   */
   private verify(file: PlannedFile): fs.Stats | undefined {
     const stats = fs.lstatSync(this.target(file), { throwIfNoEntry: false });
     if (stats) refuseUnlessFile(file.name, stats);
@@ -77,6 +89,9 @@ class Transaction {
     throw new InputError(`${file.name} has changed since the plan was made. Run the command again.`);
   }
 
+  /**
+   * The hash of a file's new bytes, or undefined for a removal. It also saves the text of files that QGIS may resave.
+   */
   private hashOfNew({ name, kind, content, action }: PlannedFile, staged: string): string | undefined {
     if (action === 'remove') return undefined;
     if (content === undefined) {
@@ -92,14 +107,15 @@ class Transaction {
     });
   }
 
+  /** Puts each file's new bytes, and a backup of any old bytes, in the work folder. */
   private async stageBatch({ files, produce }: Batch): Promise<void> {
     const { options } = this;
     const first = this.files.length;
     this.files = this.files.concat(files);
-    const make = (part: string): unknown => fs.mkdirSync(path.join(this.work, part), { recursive: true });
-    make('new');
-    if (files.some(({ stamp }) => stamp !== undefined)) make('old');
-    if (files.some(({ kind }) => RESAVED.includes(kind))) make('written');
+    const makeFolder = (part: string): unknown => fs.mkdirSync(path.join(this.work, part), { recursive: true });
+    makeFolder('new');
+    if (files.some(({ stamp }) => stamp !== undefined)) makeFolder('old');
+    if (files.some(({ kind }) => RESAVED.includes(kind))) makeFolder('written');
     const toProduce = new Map<string, string>();
     for (const [i, { name, content, make, copyOf, action }] of files.entries()) {
       const index = first + i;
@@ -115,7 +131,7 @@ class Transaction {
 
     const pace = pacer(options, 'Writing');
     for (const [i, file] of files.entries()) {
-      if (pace.due()) await pace.breathe((0.7 * i) / files.length);
+      if (pace.due()) await pace.breathe((STAGING_SHARE * i) / files.length);
       const index = first + i;
       const { name, kind, content } = file;
       this.current = name;
@@ -130,7 +146,9 @@ class Transaction {
     }
   }
 
-  /** Entries go in before the files do. They hold once those stand, however this run ends. */
+  /**
+   * Saves the memory entries before the files move. They become valid once the files are in place, even after a crash.
+   */
   private addToHistory(historyEntries: readonly ToRemember[]): void {
     const staged = this.entries.map((entry, i): [string, StagedFile] => [
       entry.name,
@@ -139,6 +157,9 @@ class Transaction {
     addToMemory(this.dir, this.work, entriesFor(this.dir, historyEntries, new Map(staged), this.time));
   }
 
+  /**
+   * Stages all the files, saves the memory entries and the undo record, and waits for any run that has the same files.
+   */
   async stage(firstFiles: readonly PlannedFile[]): Promise<void> {
     const { options } = this;
     // This is checked again once the files are staged. Checking now spares a long cut that would be thrown away.
@@ -159,16 +180,20 @@ class Transaction {
     if (files.length === 0) return;
     const replaces = files.some(({ stamp }) => stamp !== undefined);
     const record = { version: RECORD_VERSION, time: this.time, command: options.command };
-    // Flushing thousands of new files would take ten times as long as writing them. Only the way back to the old is.
+    // Only the record and the backups are flushed. Flushing thousands of new files would take ten times as long as
+    // writing them.
     const claim = (): void => saveRecord(this.work, { ...record, files: this.entries }, replaces);
     await takeTurn(this.dir, this.work, () => files.map(({ name }) => name), claim, options.signal);
     if (replaces) for (const folder of [path.join(this.work, 'old'), this.work]) tidy(() => flush(folder, 'folder'));
   }
 
+  /**
+   * Moves the staged files into place. Then it keeps the undo record, or for an undo, deletes the one that was undone.
+   */
   async commit(): Promise<void> {
     const pace = pacer(this.options, 'Writing');
     for (const [index, file] of this.files.entries()) {
-      if (pace.due()) await pace.breathe(0.7 + (0.3 * index) / this.files.length);
+      if (pace.due()) await pace.breathe(STAGING_SHARE + (COMMIT_SHARE * index) / this.files.length);
       this.current = file.name;
       this.verify(file);
       if (file.action === 'remove') remove(this.target(file));
@@ -183,7 +208,7 @@ class Transaction {
     if (this.undo?.time) dropFromMemory(this.dir, this.undo.time);
   }
 
-  /** Returns whether every file went back. One that something else has written since is not ours to take away. */
+  /** Reverts the files moved so far, and returns whether all were reverted. A file changed since by others is left. */
   rollBack(): boolean {
     let restored = 0;
     for (const [index, file] of this.files.slice(0, this.placed).entries()) {
@@ -202,7 +227,7 @@ class Transaction {
   }
 }
 
-/** All or nothing: if this throws, the folder is as it was, or the error says how to get it back. */
+/** Writes all of a plan or none of it. If this throws, the folder is as it was, or the error says how to restore it. */
 export async function writePlan(plan: Writable, options: WriteOptions): Promise<void> {
   const files = plan.files.filter(changes);
   const undoes = plan.undo?.record;
@@ -230,7 +255,7 @@ export async function writePlan(plan: Writable, options: WriteOptions): Promise<
     }
     if (transaction && options.historyEntries?.length) dropFromMemory(plan.dir, transaction.time);
     if (work) discard(work);
-    // A folder that cannot be written to only goes without its memory.
+    // If only the memory was to be saved, a read-only folder is not an error.
     if (files.length === 0 && !undoes && errorCode(error)) return;
     const message = failure ?? (error instanceof InputError ? error.message : undefined);
     const remedy = error instanceof InputError ? error.remedy : undefined;

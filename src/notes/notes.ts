@@ -1,22 +1,23 @@
-// Every notice, doubt, error and fault, and what each one weighs.
+// Every notice, doubt, error and fault, and how serious each one is.
 import { groupBy } from '../common/collections.ts';
 import type { Message } from '../common/remedy.ts';
 import { count } from '../common/text.ts';
 import type { Offset } from '../geo/affine.ts';
 
 export interface Rule {
-  /** What scripts are given, if not the name of the kind. A code never changes. */
+  /** The code in JSON and CSV output, if it differs from the kind's name. A code never changes. */
   readonly code?: string;
-  /** When writing. `replace` is the doubt that `--keep` settles. */
+  /** How serious the note is for a command that writes. `replace` is a doubt that `--keep` settles. */
   readonly write: 'error' | 'doubt' | 'replace' | 'notice' | 'none';
+  /** How `check` reports the note. */
   readonly check: 'fault' | 'notice' | 'none';
-  /** `force` marks a doubt that `--force` puts right; any other needs a person to look. No command helps with `by-hand`. */
+  /** `force` marks a doubt that `--force` fixes; other doubts need a review. No command fixes a `by-hand` fault. */
   readonly mend?: 'force' | 'by-hand';
-  /** For what is found file by file. It follows "16 files". */
+  /** For a note about single files: the words that follow a count, as in "16 files with no world file". */
   readonly gist?: string;
-  /** It still matters once the write is done, so the wizard's last screen repeats it. */
+  /** True if the note still matters after the write, so that the wizard's last screen repeats it. */
   readonly lasting?: boolean;
-  /** People are given one line for all such notes. */
+  /** True if all such notes are merged into one line for people to read. */
   readonly quiet?: boolean;
 }
 
@@ -27,7 +28,7 @@ const ERROR = { write: 'error', check: 'fault' } as const;
 const WRONG_FILE = { write: 'replace', check: 'fault' } as const;
 
 export const RULES = {
-  // One file of one segment.
+  // Notes about one file of one segment.
   missing: { write: 'none', check: 'fault', gist: 'with no world file' },
   misfit: { ...DOUBT, gist: 'of the wrong size' },
   'wrong-cell': { ...DOUBT, mend: 'by-hand', gist: 'in the wrong cell' },
@@ -52,14 +53,14 @@ export const RULES = {
     gist: 'that cannot be decoded',
   },
   'short-mask': { code: 'unreadable-image', write: 'none', check: 'fault', gist: 'with a mask that QGIS cannot read' },
-  // Files that are in the way.
+  // Notes about existing files that a write would replace.
   replace: { write: 'doubt', check: 'none', mend: 'force' },
   'shows-less': { code: 'replace', write: 'doubt', check: 'none' },
   'photo-dropped': { code: 'ground-dropped', write: 'doubt', check: 'none' },
   'ground-dropped': { write: 'notice', check: 'none', lasting: true },
   kept: { write: 'notice', check: 'none' },
 
-  // The base.
+  // Notes about the base tile.
   step: DOUBT,
   'size-unconfirmed': NOTICE,
   'mixed-origin': NOTICE,
@@ -82,7 +83,7 @@ export const RULES = {
   },
   unplanned: ERROR,
 
-  // Names.
+  // Notes about file names.
   namesake: DOUBT,
   'divisor-guessed': DOUBT,
   'divisor-counted': { ...NOTICE, code: 'divisor-guessed' },
@@ -99,14 +100,14 @@ export const RULES = {
   'named-for-tile': { code: 'loose', write: 'none', check: 'fault', gist: "with the tile's name but no sure place" },
 
   'not-compared': NOTICE,
-  // place
+  // Notes from `place`.
   'not-found': ERROR,
   'near-match': DOUBT,
   'same-size': DOUBT,
   'by-name': LASTING,
   'by-time': NOTICE,
   'cut-short': { ...LASTING, code: 'unreadable-image' },
-  // Exports.
+  // Notes about exports.
   'stale-export': { write: 'notice', check: 'fault', gist: 'exported again', lasting: true },
   'changed-export': { ...NOTICE, code: 'stale-export' },
   'export-elsewhere': { code: 'misplaced', write: 'none', check: 'fault', gist: 'with another position' },
@@ -125,7 +126,7 @@ export const RULES = {
   'unsupported-format': LASTING,
   'uncertain-band': LASTING,
   'undrawn-export': { code: 'unreadable-image', write: 'notice', check: 'fault', gist: 'that QGIS cannot draw' },
-  // cut
+  // Notes from `cut`.
   'mosaic-position': DOUBT,
   'copied-position': NOTICE,
   'no-tile-there': NOTICE,
@@ -135,12 +136,12 @@ export const RULES = {
   'mosaic-shape': DOUBT,
   rounded: NOTICE,
   'alpha-lost': NOTICE,
-  // canvas
+  // Notes from `canvas`.
   'canvas-size': NOTICE,
   'canvas-use': LASTING,
   'canvas-enlarged': LASTING,
   'hidden-download': LASTING,
-  // vrt
+  // Notes from `vrt`.
   'edited-by-hand': { ...NOTICE, code: 'edited' },
   'left-out': LASTING,
   hidden: LASTING,
@@ -149,7 +150,7 @@ export const RULES = {
   'stale-vrt': { write: 'none', check: 'fault', gist: 'out of date' },
   'stale-overviews': { write: 'none', check: 'fault', gist: 'of overviews out of date' },
   'no-overviews': LASTING,
-  // undo
+  // Notes from `undo`.
   undoes: NOTICE,
   edited: LASTING,
   'backup-damaged': LASTING,
@@ -165,7 +166,7 @@ export interface Note extends Message {
   readonly tile?: string;
 }
 
-/** Something about one file of one segment, as it is on disk now. */
+/** A problem with one file of one segment, as it is on disk now. */
 export interface Finding extends Message {
   readonly kind: NoteKind;
   readonly file: string;
@@ -178,7 +179,7 @@ export interface Notes {
   readonly notices: readonly Note[];
 }
 
-/** For an error that holds back only some files. */
+/** Makes a note from an error that holds back only these files. */
 export function noteOf(kind: NoteKind, { message, remedy }: Message, files: readonly string[]): Note {
   return { kind, message, remedy, files };
 }
@@ -187,6 +188,7 @@ export function ruleOf({ kind }: { kind: NoteKind }): Rule {
   return RULES[kind];
 }
 
+/** The note's code in JSON and CSV output. */
 export function codeOf(note: { kind: NoteKind }): string {
   return ruleOf(note).code ?? note.kind;
 }
@@ -195,12 +197,13 @@ export function hasKind(notes: readonly { kind: NoteKind }[], ...kinds: NoteKind
   return notes.some(({ kind }) => kinds.includes(kind));
 }
 
+/** Sorts notes into errors, doubts and notices, as a command that writes treats them. */
 export function byWeight(notes: readonly Note[]): Notes {
   const weighing = (weight: Rule['write']): Note[] => notes.filter((note) => ruleOf(note).write === weight);
   return { errors: weighing('error'), doubts: weighing('doubt'), notices: weighing('notice') };
 }
 
-/** One note for each kind of finding, so that sixteen alike do not fill the review. */
+/** Merges findings into one note for each kind, so that many similar ones do not fill the review. */
 export function summarise(findings: readonly Finding[], keep: boolean): Note[] {
   return [...groupBy(findings, ({ kind }) => kind)].map(([kind, group]): Note => {
     const files = group.map(({ file }) => file);
@@ -211,7 +214,7 @@ export function summarise(findings: readonly Finding[], keep: boolean): Note[] {
     if (write === 'replace' && keep) return { kind: 'kept', message: `Keeps ${message}`, files };
     if (write === 'replace') return { kind: 'replace', message: `Would replace ${message}`, files };
     if (kind !== 'override') return { kind, message, files, remedy };
-    const mend = keep ? 'An .aux.xml that is kept cannot be mended.' : 'Accepting mends the .aux.xml.';
-    return { kind, message: `${message} ${mend}`, files };
+    const advice = keep ? 'An .aux.xml that is kept cannot be fixed.' : 'Accepting fixes the .aux.xml.';
+    return { kind, message: `${message} ${advice}`, files };
   });
 }

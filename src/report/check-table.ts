@@ -1,4 +1,4 @@
-// What `check` found, for people to read: each cause once for each tile, with a count, an example and the mend.
+// The printed report of `check`. For each tile it gives each cause once, with a count, an example and the fix.
 import { groupBy } from '../common/collections.ts';
 import { count, printable } from '../common/text.ts';
 import { type Note, ruleOf } from '../notes/notes.ts';
@@ -7,7 +7,7 @@ import { comparedLines } from './summary.ts';
 
 const WIDTH = 79;
 
-/** Breaks only between words, so a long name stays whole. */
+/** Wraps text into indented lines. It breaks only between words, so a long file name stays whole. */
 function wrapWords(text: string, indent: string): string[] {
   const lines: string[] = [];
   for (const word of printable(text).split(' ')) {
@@ -18,7 +18,7 @@ function wrapWords(text: string, indent: string): string[] {
   return lines;
 }
 
-/** A sentence for each kind of fault. */
+/** One description for each kind of fault: its message, or a count and an example if there are several. */
 export function causesOf(faults: readonly Fault[]): string[] {
   return [...groupBy(faults, ({ kind }) => kind).values()].flatMap(([first, ...rest]) => {
     if (!first || rest.length === 0) return first?.message ?? [];
@@ -27,35 +27,37 @@ export function causesOf(faults: readonly Fault[]): string[] {
 }
 
 function tileLines(tile: string | undefined, faults: readonly Fault[]): string[] {
-  const lines = [...groupBy(faults, ({ fix }) => fix)].flatMap(([fix, fixed]) => [
-    ...causesOf(fixed).flatMap((cause) => wrapWords(cause, '  ')),
-    // A command stays on one line, to be copied whole.
-    ...(fix ? [printable(`  ${fix.endsWith('--yes') ? 'Mend with' : 'Review with'}: ${fix}`)] : []),
-  ]);
-  return [printable(tile ?? 'The folder'), ...lines, ''];
+  const lines = [printable(tile ?? 'The folder')];
+  for (const [fix, faultsWithFix] of groupBy(faults, (fault) => fault.fix)) {
+    for (const cause of causesOf(faultsWithFix)) lines.push(...wrapWords(cause, '  '));
+    // The command is not wrapped, so that it can be copied whole.
+    if (fix) lines.push(printable(`  ${fix.endsWith('--yes') ? 'Fix with' : 'Review with'}: ${fix}`));
+  }
+  return [...lines, ''];
 }
 
-/** `noun` is what a loose image is called. */
+/** The report's last line, which counts segments, faults and loose images. `noun` is the word for a loose image. */
 export function verdictLine({ plan, faults, images }: CheckReport, noun = 'loose image'): string {
   const verdict = faults.length > 0 ? count(faults.length, 'fault') : 'no faults';
   const loose = plan.loose.length;
   return `Checked ${count(images, 'segment image')}: ${verdict}. ${loose > 0 ? count(loose, noun) : `No ${noun}s`}.`;
 }
 
+/** The lines of the whole report: advice on the map's origin if any, the faults by tile, and the totals. */
 export function checkTable(report: CheckReport): string[] {
   const { plan, faults, mapOrigin } = report;
-  const first =
+  const originAdvice =
     mapOrigin &&
     `If this map was made with the ${mapOrigin} origin, do not move it. Run: segments-tui check --origin ${mapOrigin}`;
   return [
-    ...(first ? [...first.split(/ (?=Run:)/), ''] : []),
-    ...[...groupBy(faults, ({ tile }) => tile)].flatMap(([tile, own]) => tileLines(tile, own)),
+    ...(originAdvice ? [...originAdvice.split(/ (?=Run:)/), ''] : []),
+    ...[...groupBy(faults, ({ tile }) => tile)].flatMap(([tile, tileFaults]) => tileLines(tile, tileFaults)),
     ...comparedLines(plan),
     verdictLine(report),
   ];
 }
 
-/** Notices about single files, said once for each cause. */
+/** Merges per-file notices of the same kind into one notice, with a count and an example. */
 export function gatherNotices(notices: readonly Note[]): Note[] {
   const groups = groupBy(notices, (note) => (ruleOf(note).gist ? note.kind : note));
   return [...groups.values()].flatMap(([first, ...rest]) => {

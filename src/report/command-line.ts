@@ -1,4 +1,4 @@
-// The command line that repeats a plan.
+// Builds the command line that would make a plan again.
 
 import { type Choices, type Settings, USUAL_CUT } from '../choices/choices.ts';
 import { quote } from '../common/shell.ts';
@@ -7,47 +7,48 @@ import { isNeighbour } from '../folder/tile-size.ts';
 import { plain } from '../geo/decimal.ts';
 import { gridText } from '../geo/layout.ts';
 
-/** What a printed command must say to work from where the user is. */
+/** What a printed command needs in order to work in the user's shell and current folder. */
 export interface Shell {
   readonly windows: boolean;
-  /** `-C`, `--tiles` and `--pattern`, where they are needed. */
+  /** The `-C`, `--tiles` and `--pattern` options with their values, where they are needed. */
   readonly where: readonly string[];
-  /** A standing choice of the legacy origin has to be overridden in words. */
+  /** The origin used when none is named. If the environment makes it legacy, a command must spell out `exact`. */
   readonly usualOrigin: Settings['origin'];
-  /** How to name a file that may be in another folder. */
+  /** The argument that names a file: its bare name, or a path if it is in another folder. */
   refer(dir: string, name: string): string;
 }
 
-function settingWords(settings: Settings, shell: Shell): string[] {
+/** The command-line options that give these settings. Options at their default value are left out. */
+function settingArguments(settings: Settings, shell: Shell): string[] {
   const { grid, pixelSize, origin, all, keep, sidecars, crs, cut, canvas } = settings;
-  const coding = cut ?? canvas;
-  const words: (string[] | false | undefined)[] = [
-    grid && !cut?.size && ['-c', gridText(grid)],
-    settings.overlap !== undefined && ['--overlap', String(settings.overlap)],
-    pixelSize && ['-p', plain(pixelSize.value)],
-    canvas && ['--span', `${canvas.span.columns}x${canvas.span.rows}`, '--name', canvas.name],
-    !canvas && (origin === 'legacy' || origin !== shell.usualOrigin) && ['--origin', origin],
-    all && !cut && ['--all'],
-    keep && ['--keep'],
-    settings.faultsOnly && ['--faults-only'],
-    !sidecars && ['--no-sidecars'],
-    crs && ['--crs', crs.definition],
-    cut?.mosaic && ['--image', shell.refer(cut.mosaic.dir.path, cut.mosaic.name)],
-    cut?.layer !== undefined && ['--layer', cut.layer],
-    coding && coding.format !== USUAL_CUT.format && ['--image-format', coding.format],
-    cut?.span && ['--span', gridText(cut.span)],
-    cut?.size && ['--size', gridText({ columns: cut.size.width, rows: cut.size.height })],
-    cut?.skipBlank && ['--skip-blank'],
-    cut?.compression && ['--compression', cut.compression],
-    coding?.quality !== undefined && ['--quality', String(coding.quality)],
-    coding && coding.resample !== USUAL_CUT.resample && ['--resample', coding.resample],
-  ];
-  return words.flatMap((pair) => pair || []);
+  const output = cut ?? canvas;
+  const args: string[] = [];
+  if (grid && !cut?.size) args.push('-c', gridText(grid));
+  if (settings.overlap !== undefined) args.push('--overlap', String(settings.overlap));
+  if (pixelSize) args.push('-p', plain(pixelSize.value));
+  if (canvas) args.push('--span', `${canvas.span.columns}x${canvas.span.rows}`, '--name', canvas.name);
+  if (!canvas && (origin === 'legacy' || origin !== shell.usualOrigin)) args.push('--origin', origin);
+  if (all && !cut) args.push('--all');
+  if (keep) args.push('--keep');
+  if (settings.faultsOnly) args.push('--faults-only');
+  if (!sidecars) args.push('--no-sidecars');
+  if (crs) args.push('--crs', crs.definition);
+  if (cut?.mosaic) args.push('--image', shell.refer(cut.mosaic.dir.path, cut.mosaic.name));
+  if (cut?.layer !== undefined) args.push('--layer', cut.layer);
+  if (output && output.format !== USUAL_CUT.format) args.push('--image-format', output.format);
+  if (cut?.span) args.push('--span', gridText(cut.span));
+  if (cut?.size) args.push('--size', gridText({ columns: cut.size.width, rows: cut.size.height }));
+  if (cut?.skipBlank) args.push('--skip-blank');
+  if (cut?.compression) args.push('--compression', cut.compression);
+  if (output?.quality !== undefined) args.push('--quality', String(output.quality));
+  if (output && output.resample !== USUAL_CUT.resample) args.push('--resample', output.resample);
+  return args;
 }
 
+/** A `segments-tui` command with these choices and extra flags, quoted so that it can be pasted into the shell. */
 export function commandLine(
   shell: Shell,
-  /** Nothing for the one-tile run. */
+  /** The subcommand, such as `batch`. It is undefined for the default command, which works on one tile. */
   word: string | undefined,
   choices?: Settings | Choices,
   flags: readonly string[] = [],
@@ -61,6 +62,6 @@ export function commandLine(
       if (source && isNeighbour(source)) words.push(`-${source.from[0]}`, refer(source.tile));
     }
   }
-  words.push(...(choices ? settingWords(choices, shell) : []), ...shell.where, ...flags);
+  words.push(...(choices ? settingArguments(choices, shell) : []), ...shell.where, ...flags);
   return words.map((each) => quote(each, shell.windows)).join(' ');
 }

@@ -3,12 +3,13 @@ import { codeOf } from '../notes/notes.ts';
 import type { CheckReport } from '../plan/check/faults.ts';
 import { type Plan, plannedIn } from '../plan/plan.ts';
 
-/** A spreadsheet would run text that starts like a formula, so that gets an apostrophe. */
+/** Escapes a CSV field. Text that starts like a formula gets an apostrophe, so that a spreadsheet does not run it. */
 function text(value: string): string {
   const safe = printable(value).replace(/^\s*[-=+@]/, "'$&");
   return /[",;]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
+/** The CSV lines for a plan: a row for each segment, or a row for each file in a canvas, QGIS or undo plan. */
 export function* planCsv(plan: Plan): Generator<string> {
   if (plan.kind === 'canvas' || plan.kind === 'qgis' || plan.kind === 'undo') {
     yield 'file,kind,action';
@@ -36,6 +37,7 @@ export function* planCsv(plan: Plan): Generator<string> {
   }
 }
 
+/** The CSV lines for `check`: a row for each fault and each notice. */
 export function* checkCsv({ faults, notices }: CheckReport): Generator<string> {
   yield 'level,code,tile,file,message,fix';
   for (const { kind, tile = '', file, message, fix = '' } of faults)

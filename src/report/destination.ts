@@ -1,4 +1,4 @@
-// Where an export goes and what it leaves bare, in a few words for a row of a table.
+// Short labels for a table row: where an export goes, and how much of the map it no longer covers.
 
 import { count } from '../common/text.ts';
 import { roughly } from '../geo/decimal.ts';

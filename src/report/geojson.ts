@@ -10,6 +10,7 @@ function* features({ tiles }: Plan): Generator<object> {
     for (const layer of layers) {
       for (const { col, row, image, hasImage, header, worldFile, state, affine, pixels, ...own } of plannedIn(layer)) {
         const crs = base.crs ?? own.crs;
+        // Coordinates are shortened to within a millionth of a pixel.
         const tolerance = length(affine.across) * 1e-6;
         const ring = corners(affine, header ?? pixels).map(({ x, y }) =>
           [x, y].map((value) => Number(shortest(value, tolerance))),
@@ -29,7 +30,7 @@ function* features({ tiles }: Plan): Generator<object> {
             state,
             crs: crs ? crsLabel(crs) : null,
           },
-          // An outer ring runs anticlockwise.
+          // GeoJSON requires an outer ring to run anticlockwise.
           geometry: { type: 'Polygon', coordinates: [determinant(affine) < 0 ? ring.reverse() : ring] },
         };
       }
@@ -37,7 +38,7 @@ function* features({ tiles }: Plan): Generator<object> {
   }
 }
 
-/** The CRS that every tile has, or else its segments, if there is one. */
+/** The CRS that all tiles share, or undefined if they differ. A tile with no CRS is judged by its segments. */
 export function commonCrs({ tiles }: Plan): Crs | undefined {
   const [first, ...rest] = unique(
     tiles.flatMap((tile) => (tile.base.crs ? [tile.base.crs] : segmentsOf(tile).map(({ crs }) => crs))),
@@ -45,7 +46,7 @@ export function commonCrs({ tiles }: Plan): Crs | undefined {
   return first && rest.every((crs) => crs && sameCrs(first, crs)) ? withCode(first) : undefined;
 }
 
-/** Footprints in the map's own coordinates, with the `crs` member that GDAL and QGIS read. */
+/** The segments' footprints as GeoJSON, in the map's own coordinates, with the `crs` member that GDAL and QGIS read. */
 export function planGeoJson(plan: Plan): Iterable<string> {
   const crs = commonCrs(plan);
   const name = crs?.epsg ? `urn:ogc:def:crs:EPSG::${crs.epsg}` : crs?.definition;

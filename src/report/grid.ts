@@ -15,6 +15,7 @@ const CELL_WIDTH = 18;
 const COLUMNS_PER_BAND = 4;
 const MATCH_MARKS = { matches: ' =', unknown: ' ?', elsewhere: '', none: '' };
 
+/** The text in a cell's top border, such as `2,1 new`, with a mark for a doubt or for the pixel comparison. */
 function labelOf({ col, row, state, findings, match }: Segment): string {
   const hasDoubt = findings.some((finding) => ruleOf(finding).write === 'doubt');
   const mark = hasDoubt ? ' !' : MATCH_MARKS[match ?? 'none'];
@@ -29,6 +30,7 @@ interface CellShape {
   readonly namesAxes: boolean;
 }
 
+/** The cell width that fits the longest coordinate and label among these segments. */
 function cellShape(cells: readonly Segment[]): CellShape {
   let longestNumber = 0;
   let longestLabel = 0;

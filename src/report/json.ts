@@ -8,12 +8,12 @@ import { type Part, type Plan, plannedIn, segmentsOf, type TilePlan } from '../p
 
 const VERSION = 1;
 
-/** JSON escapes only the C0 controls itself. */
+/** `JSON.stringify` with all control characters escaped. By itself it escapes only the C0 range. */
 export function stringify(value: unknown): string {
   return escapeControls(JSON.stringify(value), (code) => `\\u${hex(code, 4)}`);
 }
 
-/** An object whose arrays have an item to a line, so that a large plan is never one string. */
+/** Yields one JSON object line by line, with one array item on each line, so that a large plan is never one string. */
 export function* jsonLines(
   fields: Record<string, unknown>,
   lists: Record<string, Iterable<unknown>>,
@@ -21,16 +21,19 @@ export function* jsonLines(
   yield `${stringify(fields).slice(0, -1)},`;
   const entries = Object.entries(lists);
   for (const [index, [name, items]] of entries.entries()) {
-    let held = `"${name}":[`;
-    let first = true;
+    // Each line is held back until it is known whether a comma must follow it.
+    let pendingLine = `"${name}":[`;
+    let isFirstItem = true;
     for (const item of items) {
-      yield first ? held : `${held},`;
-      [held, first] = [`  ${stringify(item)}`, false];
+      yield isFirstItem ? pendingLine : `${pendingLine},`;
+      pendingLine = `  ${stringify(item)}`;
+      isFirstItem = false;
     }
-    yield `${held}]${index < entries.length - 1 ? ',' : '}'}`;
+    yield `${pendingLine}]${index < entries.length - 1 ? ',' : '}'}`;
   }
 }
 
+/** Like `Array.map`, but converts each item only when it is needed. */
 function* mapped<T>(items: readonly T[], convert: (item: T) => unknown): Generator<unknown> {
   for (const item of items) yield convert(item);
 }
@@ -73,13 +76,14 @@ function tile(plan: TilePlan, included: boolean): object {
   };
 }
 
+/** The JSON entries for the exported files in one part of an update. */
 function exportsOf({ exports, action, idle, included }: Part): object[] {
   if (!exports || idle === 'gone') return [];
   const { files, state, renamedFrom } = exports;
   return files.map((file) => ({ file, state, renamedFrom, action, heldBack: action !== 'none' && !included }));
 }
 
-/** `accepted` is the part of the plan that goes ahead. */
+/** The JSON lines for a plan. `accepted` is the part of the plan that is not held back. */
 export function planJson(command: string, plan: Plan, accepted: Plan, written: boolean): Iterable<string> {
   const included = new Set(accepted.tiles);
   return jsonLines(
@@ -95,6 +99,7 @@ export function planJson(command: string, plan: Plan, accepted: Plan, written: b
   );
 }
 
+/** For each segment image, the result of comparing its pixels with its tile. */
 function* matches({ tiles }: Plan): Generator<object> {
   for (const plan of tiles) {
     for (const { image, hasImage, match = 'unknown' } of segmentsOf(plan))

@@ -6,24 +6,25 @@ import { LAYER_FILE, type QlrLayer } from '../formats/qlr.ts';
 import { type Plan, partsOf } from '../plan/plan.ts';
 
 export interface LayerChanges {
-  /** There was no layer file that opened anything. */
+  /** True if this plan writes the first layer file that lists any layer. */
   readonly isFirst: boolean;
   readonly writesLayerFile: boolean;
   readonly added: readonly QlrLayer[];
-  /** By name. A layer that is renamed is removed and added. */
+  /** The names of the layers that are removed. A renamed layer counts as both removed and added. */
   readonly removed: readonly string[];
-  /** Those of them that live on under another name. */
+  /** The old names of the layers that are renamed. */
   readonly renamed: readonly string[];
-  /** With other ground or other bands, which QGIS reads only as it opens a layer. */
+  /** Layers whose footprint or bands change. QGIS reads those only when it opens a layer. */
   readonly reshaped: readonly QlrLayer[];
-  /** Those of them with other bands. A project goes on drawing the old ones, however often it is opened. */
+  /** The reshaped layers whose bands change. A saved project keeps drawing the old bands, even after reopening. */
   readonly rebanded: readonly QlrLayer[];
-  /** With other pixels alone. */
+  /** Layers in which only the pixels change. */
   readonly repainted: readonly QlrLayer[];
-  /** The exports that are taken in. */
+  /** The file names of the exports that the plan puts on the map. */
   readonly pictures: readonly string[];
 }
 
+/** Sorts the QGIS layers that a plan affects by the kind of change. */
 export function layerChanges(plan: Plan): LayerChanges {
   const { files } = plan;
   const parts = partsOf(plan);
@@ -31,22 +32,22 @@ export function layerChanges(plan: Plan): LayerChanges {
   const { before = [], after = [], rebanded = [] } = inQgis ?? {};
   const written = files.filter(changes);
   const actions = new Map(written.map(({ name, action }) => [name, action]));
-  const worlds = new Map(
-    written.flatMap(({ name, kind, action }) => (kind === 'world' ? [[stemOf(name), action]] : [])),
+  const worldFileActions = new Map(
+    written.filter(({ kind }) => kind === 'world').map(({ name, action }) => [stemOf(name), action]),
   );
-  const pictures = parts.flatMap(({ included, exports }) =>
-    included && exports?.state !== 'placed' && exports?.state !== 'gone' ? (exports?.files ?? []) : [],
-  );
-  // A picture that is placed whole has a world file where other layers have a VRT.
-  const placing = ({ file }: QlrLayer): unknown =>
-    file.endsWith('.vrt') ? actions.get(file) : worlds.get(stemOf(file));
+  const pictures = parts
+    .filter(({ included, exports }) => included && exports?.state !== 'placed' && exports?.state !== 'gone')
+    .flatMap(({ exports }) => exports?.files ?? []);
+  // The action on the file that positions a layer: its VRT, or the world file of a picture that is placed whole.
+  const positionAction = ({ file }: QlrLayer): unknown =>
+    file.endsWith('.vrt') ? actions.get(file) : worldFileActions.get(stemOf(file));
   const writesLayerFile = written.some(({ name }) => name.toLowerCase() === LAYER_FILE);
 
   const added = after.filter(
-    (layer) => !before.includes(layer.file) && (writesLayerFile || placing(layer) === 'create'),
+    (layer) => !before.includes(layer.file) && (writesLayerFile || positionAction(layer) === 'create'),
   );
   const rest = after.filter((layer) => !added.includes(layer));
-  const reshaped = rest.filter((layer) => placing(layer) === 'replace');
+  const reshaped = rest.filter((layer) => positionAction(layer) === 'replace');
   const isRepainted = ({ file }: QlrLayer): boolean =>
     actions.has(file) || actions.has(`${file}.ovr`) || pictures.includes(file);
   const isGone = (file: string): boolean =>

@@ -1,8 +1,11 @@
 import type { Progress } from '../common/progress.ts';
 
-const BAR = 30;
+const BAR_WIDTH = 30;
 
-/** Returns what draws `Cutting [#####-----] 50%, about 4 s left`. The clock restarts when the label changes. */
+/**
+ * Returns a function that formats progress as `Cutting [#####-----] 50%, about 4 s left`. The time estimate restarts
+ * when the label changes.
+ */
 export function progressBar(now: () => number = Date.now): (progress: Progress) => string {
   let start = { label: '', time: 0, fraction: 0 };
   return ({ label, fraction }) => {
@@ -13,6 +16,7 @@ export function progressBar(now: () => number = Date.now): (progress: Progress) 
       elapsed < 0.5 || !Number.isFinite(seconds)
         ? ''
         : `, about ${seconds < 90 ? `${seconds} s` : `${Math.round(seconds / 60)} min`} left`;
-    return `${label} [${'#'.repeat(Math.round(fraction * BAR)).padEnd(BAR, '-')}] ${Math.floor(fraction * 100)}%${left}`;
+    const bar = '#'.repeat(Math.round(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, '-');
+    return `${label} [${bar}] ${Math.floor(fraction * 100)}%${left}`;
   };
 }

@@ -15,7 +15,10 @@ function hasMoreThan8Bits({ header }: QlrLayer): boolean {
   return header !== undefined && header.dataType !== 'Byte';
 }
 
-/** A project keeps a grey layer's old contrast. What bands a picture had before it was exported again is not known. */
+/**
+ * Whether QGIS may draw a repainted layer wrongly. A project keeps a grey layer's old contrast, and a picture that is
+ * placed whole may have had other bands before it was exported again.
+ */
 function mayLookWrong({ file, header }: QlrLayer): boolean {
   return !file.endsWith('.vrt') || (header !== undefined && colourBands(header) === 1);
 }
@@ -24,22 +27,24 @@ function filesOf(layers: readonly QlrLayer[]): string {
   return layers.map(({ file }) => file).join(', ');
 }
 
-/** An undo knows its files, but not what the layer file opens. */
+/** The steps in QGIS after an undo. They are worked out from file names, as an undo plan has no list of layers. */
 function stepsAfterUndo({ files }: Plan): string[] {
-  const vrts = (wanted: Action): string[] =>
-    files.flatMap(({ name, kind, action }) => (kind === 'vrt' && action === wanted ? name : []));
-  const [gone, back] = [vrts('remove').map(stemOf), vrts('create')];
-  const isOnMap = files.some((file) => changes(file) && ['vrt', 'overviews', 'layers'].includes(file.kind));
-  return [
-    ...(gone.length > 0 ? [`In QGIS, remove ${gone.join(', ')}.`] : []),
-    ...(back.length > 0
-      ? [`Drag ${back.join(', ')} into QGIS, unless the project still has ${back.length > 1 ? 'them' : 'it'}.`]
-      : []),
-    ...(isOnMap ? ['Save the project in QGIS and reopen it.'] : []),
-  ];
+  const vrtsWith = (wanted: Action): string[] =>
+    files.filter(({ kind, action }) => kind === 'vrt' && action === wanted).map(({ name }) => name);
+  const removedLayers = vrtsWith('remove').map(stemOf);
+  const restoredVrts = vrtsWith('create');
+  const changesMap = files.some((file) => changes(file) && ['vrt', 'overviews', 'layers'].includes(file.kind));
+  const steps: string[] = [];
+  if (removedLayers.length > 0) steps.push(`In QGIS, remove ${removedLayers.join(', ')}.`);
+  if (restoredVrts.length > 0) {
+    const pronoun = restoredVrts.length > 1 ? 'them' : 'it';
+    steps.push(`Drag ${restoredVrts.join(', ')} into QGIS, unless the project still has ${pronoun}.`);
+  }
+  if (changesMap) steps.push('Save the project in QGIS and reopen it.');
+  return steps;
 }
 
-/** In order. None if QGIS has nothing new to show. */
+/** What the user must do in QGIS to see a written plan, in order. The list is empty if there is nothing new to see. */
 export function qgisSteps(plan: Plan): string[] {
   if (plan.kind === 'undo') return stepsAfterUndo(plan);
   const { isFirst, added, removed, reshaped, rebanded, repainted, pictures } = layerChanges(plan);

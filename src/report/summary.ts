@@ -23,35 +23,42 @@ export const STATE_LABEL: Record<CellState, string> = {
   'no-image': 'no image',
 };
 
-/** What a plan will do to files, or with `done`, what it did. */
+/** A sentence that counts the files a plan will write, remove or restore. With `done`, it is in the past tense. */
 function fileOutcome({ files, kind }: Plan, done: boolean): string {
-  const undo = kind === 'undo';
-  const having = (...actions: Action[]): PlannedFile[] => files.filter(({ action }) => actions.includes(action));
+  const isUndo = kind === 'undo';
+  const filesWith = (...actions: Action[]): PlannedFile[] => files.filter(({ action }) => actions.includes(action));
   const tally = (list: PlannedFile[], label: string): string[] =>
     list.length > 0 ? [`${count(list.length, 'file')} ${label}`] : [];
-  const left = [...tally(having('unchanged'), 'unchanged'), ...tally(having('keep'), 'kept')];
-  const notes = (list: string[]): string => (list.length > 0 ? ` (${list.join(', ')})` : '');
-  if (!files.some(changes)) return `Nothing to ${undo ? 'undo' : 'write'}${notes(left)}.`;
-  if (!undo && having('create', 'replace', 'update').length > 0) {
-    return `${done ? 'Wrote' : 'To write:'} ${countFiles(having('create', 'replace', 'update'))}${notes([...tally(having('replace'), 'replaced'), ...tally(having('remove'), 'out of date removed'), ...left])}.`;
+  const inBrackets = (list: string[]): string => (list.length > 0 ? ` (${list.join(', ')})` : '');
+  const untouched = [...tally(filesWith('unchanged'), 'unchanged'), ...tally(filesWith('keep'), 'kept')];
+  if (!files.some(changes)) return `Nothing to ${isUndo ? 'undo' : 'write'}${inBrackets(untouched)}.`;
+
+  const written = filesWith('create', 'replace', 'update');
+  const removed = filesWith('remove');
+  if (!isUndo && written.length > 0) {
+    const details = [
+      ...tally(filesWith('replace'), 'replaced'),
+      ...tally(removed, 'out of date removed'),
+      ...untouched,
+    ];
+    return `${done ? 'Wrote' : 'To write:'} ${countFiles(written)}${inBrackets(details)}.`;
   }
-  const parts = [
-    [done ? 'Removed' : 'To remove:', having('remove')],
-    [done ? 'Restored' : 'To restore:', having('create', 'replace', 'update')],
-  ] as const;
-  return `${parts.flatMap(([verb, list]) => (list.length > 0 ? `${verb} ${countFiles(list)}` : [])).join('. ')}${notes(left)}.`;
+  const sentences: string[] = [];
+  if (removed.length > 0) sentences.push(`${done ? 'Removed' : 'To remove:'} ${countFiles(removed)}`);
+  if (written.length > 0) sentences.push(`${done ? 'Restored' : 'To restore:'} ${countFiles(written)}`);
+  return `${sentences.join('. ')}${inBrackets(untouched)}.`;
 }
 
-/** Nothing if the plan does nothing to any layer. */
+/** A sentence that counts the layers a plan writes or removes, or undefined if it affects no layer or picture. */
 function layerOutcome(plan: Plan, done: boolean): string | undefined {
   const { added, reshaped, repainted, removed, renamed, pictures, writesLayerFile } = layerChanges(plan);
   const lost = removed.filter((name) => !renamed.includes(name));
   const made = [...added, ...reshaped, ...repainted];
-  const eras = made.filter(({ isDownloads }) => !isDownloads).length;
+  const photoLayers = made.filter(({ isDownloads }) => !isDownloads).length;
   const from = pictures.length > 0 ? ` from ${count(pictures.length, 'picture')}` : '';
-  const layers = eras > 0 ? [count(eras, 'layer') + from] : [];
-  const ofTiles = made.length - eras;
-  if (ofTiles > 0) layers.push(ofTiles === 1 ? 'the layer of tiles' : `${ofTiles} layers of tiles`);
+  const layers = photoLayers > 0 ? [count(photoLayers, 'layer') + from] : [];
+  const tileLayers = made.length - photoLayers;
+  if (tileLayers > 0) layers.push(tileLayers === 1 ? 'the layer of tiles' : `${tileLayers} layers of tiles`);
   if (writesLayerFile && made.length + removed.length === 0) layers.push('the list of layers');
 
   const sentences: string[] = [];
@@ -61,24 +68,26 @@ function layerOutcome(plan: Plan, done: boolean): string | undefined {
   return pictures.length > 0 ? `${done ? 'Took in' : 'To take in:'} ${count(pictures.length, 'picture')}.` : undefined;
 }
 
-/** What a plan will do, or with `done`, what it did: in layers and pictures, where it has those. */
+/** Says what a plan will do, or with `done`, what it did. It counts layers and pictures if any change, else files. */
 export function outcome(plan: Plan, done: boolean): string {
   if (plan.kind === 'canvas' && plan.files.some(changes))
     return `${done ? 'Wrote' : 'To write:'} the canvas ${plan.canvas.name}.`;
   return (plan.kind === 'undo' ? undefined : layerOutcome(plan, done)) ?? fileOutcome(plan, done);
 }
 
-/** The command line's last lines. It counts files, as its table and its JSON do. */
+/** The last lines that a command prints: a count of files, to agree with its table and JSON, and the steps in QGIS. */
 export function closingLines(plan: Plan, done: boolean): string[] {
   // A picture that is exported again in its place needs no file, but QGIS must still be told.
   const isOnDisk = done || !plan.files.some(changes);
   return [fileOutcome(plan, done), ...(isOnDisk ? qgisSteps(plan).map(printable) : [])];
 }
 
+/** The word for a file's action in a list. In an undo, creating or replacing a file is called `restore`. */
 export function actionLabel({ action }: PlannedFile, { kind }: Plan): string {
   return kind === 'undo' && (action === 'create' || action === 'replace') ? 'restore' : action;
 }
 
+/** Says where a tile's width or height was measured from: a neighbouring tile, its image, or its segments. */
 export function sourceLabel({ source }: Pick<Extent, 'source'>): string {
   const { from, tile } = source;
   if (!tile) return from === 'image' ? "the image's own size" : 'the sum of its segments';
@@ -86,6 +95,7 @@ export function sourceLabel({ source }: Pick<Extent, 'source'>): string {
   return `${tile.name} (${isNeighbour(source) ? BESIDE[source.from].replace(' of', '') : `same ${from}`})`;
 }
 
+/** A segment that stands for its layer: the first that has an image, or else the first cell. */
 function typicalOf({ cells }: Layer<Segment>): Segment {
   return cells.find(({ hasImage }) => hasImage) ?? (cells[0] as Segment);
 }
@@ -116,21 +126,27 @@ export function originGap({ base: { tile } }: TilePlan, layer: Layer<Segment>): 
   return gap < 1e-6 * length(across) ? 0 : gap;
 }
 
-/** With a `layer`, it says how far the other origin would be. That is for the five steps. */
+/** Names the origin in use. Given a `layer`, as in the five-step wizard, it adds how far off the other origin is. */
 export function originLine({ choices, historyEntry, base: { tile, crs } }: TilePlan, layer?: Layer<Segment>): string {
   if (!layer || historyEntry) return `Origin: ${choices.origin}.`;
   const legacy = placedAtZero(tile.affine, layer, 'legacy');
   const gap = offset(placedAtZero(tile.affine, layer, 'exact'), legacy, typicalOf(layer).pixels);
   const { corner } = legacy;
   const sign = choices.origin === 'exact' ? 1 : -1;
-  const [east, north] = [corner.x * sign > 0 ? 'east' : 'west', corner.y * sign > 0 ? 'north' : 'south'];
-  const [x, y] = [measure(Math.abs(corner.x), crs?.unit, 3), measure(Math.abs(corner.y), crs?.unit, 3)];
+  const eastOrWest = corner.x * sign > 0 ? 'east' : 'west';
+  const northOrSouth = corner.y * sign > 0 ? 'north' : 'south';
+  const x = measure(Math.abs(corner.x), crs?.unit, 3);
+  const y = measure(Math.abs(corner.y), crs?.unit, 3);
   const pixelsEachWay = { units: Math.abs(corner.x), pixels: Number((gap.pixels / Math.SQRT2).toPrecision(3)) };
-  const away = x === y ? `${apart(pixelsEachWay, crs?.unit)} ${east} and ${north}` : `${x} ${east}, ${y} ${north}`;
+  const away =
+    x === y
+      ? `${apart(pixelsEachWay, crs?.unit)} ${eastOrWest} and ${northOrSouth}`
+      : `${x} ${eastOrWest}, ${y} ${northOrSouth}`;
   const where = gap.pixels < 1e-6 ? 'the same here' : away;
   return `Origin: ${choices.origin}. ${choices.origin === 'exact' ? 'Legacy' : 'Exact'} would be ${where}.`;
 }
 
+/** Describes the output of a cut, as in `16 images of 1200×1800 pixels, about 9 MB`. */
 export function cutLine(job: CutJob): string {
   const [first] = job.pieces;
   const alike = job.pieces.every(({ pixels }) => first && sizeKey(pixels) === sizeKey(first.pixels));
@@ -138,7 +154,7 @@ export function cutLine(job: CutJob): string {
   return `${count(job.pieces.length, 'image')}${size}, about ${byteSize(roughBytes(job))}${job.lossless ? ', lossless' : ''}`;
 }
 
-/** `16 new, 4 unchanged`. */
+/** Counts a tile's segments by state, as in `16 new, 4 unchanged`. */
 export function stateTally({ layers }: TilePlan): string {
   const groups = groupBy(
     layers.flatMap(({ cells }) => cells),
@@ -146,15 +162,17 @@ export function stateTally({ layers }: TilePlan): string {
   );
   const states: CellState[] = ['new', 'replace', 'unchanged', 'kept'];
   return states
-    .flatMap((state) => (groups.has(state) ? `${groups.get(state)?.length} ${STATE_LABEL[state]}` : []))
+    .filter((state) => groups.has(state))
+    .map((state) => `${groups.get(state)?.length} ${STATE_LABEL[state]}`)
     .join(', ');
 }
 
+/** The sentence that says how a layer's images were identified. */
 export function identifiedLine({ how }: Layer): string {
   return `${how}.`;
 }
 
-/** Nothing until they have been compared. */
+/** Counts the results of comparing segments with their tile. It is empty until they have been compared. */
 export function matchLine({ cells }: Pick<Layer, 'cells'>, marks = true): string {
   const groups = groupBy(cells, ({ match }) => match);
   const words: [Match, string, string][] = [
@@ -162,13 +180,13 @@ export function matchLine({ cells }: Pick<Layer, 'cells'>, marks = true): string
     ['elsewhere', 'in the wrong cell', '!'],
     ['unknown', 'unknown', '?'],
   ];
-  const parts = words.flatMap(([match, label, mark]) =>
-    groups.has(match) ? `${groups.get(match)?.length} ${label}${marks ? ` (${mark})` : ''}` : [],
-  );
+  const parts = words
+    .filter(([match]) => groups.has(match))
+    .map(([match, label, mark]) => `${groups.get(match)?.length} ${label}${marks ? ` (${mark})` : ''}`);
   return parts.length > 0 ? `Compared with the tile: ${parts.join(', ')}.` : '';
 }
 
-/** For all these tiles together. */
+/** One line of comparison results for all the verified tiles together, or no line if none was compared. */
 export function comparedLines({ tiles }: Pick<Plan, 'tiles'>): string[] {
   const line = matchLine({ cells: tiles.filter(({ choices }) => choices.verify).flatMap(segmentsOf) }, false);
   return line ? [line] : [];

@@ -1,4 +1,4 @@
-// A plan for people to read. Each function gives lines that are safe to print.
+// Formats a plan as text for people to read. The exported functions escape control characters.
 import { groupBy, unique } from '../common/collections.ts';
 import { count, printable } from '../common/text.ts';
 import { gridLabel } from '../geo/layout.ts';
@@ -30,6 +30,7 @@ import {
 } from './summary.ts';
 import { describeUndo } from './undo-summary.ts';
 
+/** The full description of one tile: its neighbours, its CRS and the grid of each layer. */
 function tileLines(plan: TilePlan): string[] {
   const { choices, across, down, layers, cut } = plan;
   const { crs } = plan.base;
@@ -56,11 +57,13 @@ function tileLines(plan: TilePlan): string[] {
   return lines;
 }
 
+/** A tile's line in the table of a batch: its name and the counts of its layers, segments and doubts. */
 export function tileRow(plan: TilePlan, nameWidth: number): string {
   const doubts = plan.doubts.length > 0 ? `, ${count(plan.doubts.length, 'doubt')}` : '';
   return `${printable(plan.name).padEnd(nameWidth)}  ${count(plan.layers.length, 'layer').padEnd(8)}  ${stateTally(plan)}${doubts}`;
 }
 
+/** A picture's line in the table of `place`: its name, how it was found, and the state of its world file. */
 export function imageRow({ name, layers: [layer], doubts }: TilePlan, width: number): string {
   const state = STATE_LABEL[layer?.cells[0]?.state ?? 'new'];
   return `${printable(name).padEnd(width)}  ${layer?.how}: ${state}${doubts.length > 0 ? `, ${count(doubts.length, 'doubt')}` : ''}`;
@@ -95,7 +98,7 @@ export function canvasLines(plan: Plan): string[] {
     : [];
 }
 
-/** For an update with nothing to do. Any notice may mean that the map is not what the folder shows. */
+/** The line for an update with nothing to do. It says "up to date" only if no error or notice suggests otherwise. */
 export function nothingDueLine({ errors, notices }: Plan): string {
   return errors.length === 0 && notices.every(({ kind }) => kind === 'no-crs')
     ? 'Everything is up to date.'
@@ -125,10 +128,10 @@ function updateTable(plan: UpdatePlan): string[] {
 
 function tilesTable(plan: TilesPlan): string[] {
   const width = nameWidth(plan.tiles);
-  const systems = groupBy(plan.tiles, crsLine);
+  const tilesByCrs = groupBy(plan.tiles, crsLine);
   const origin = plan.tiles.slice(0, 1).map((tile) => originLine(tile));
-  const crs = [...systems].map(([line, tiles]) =>
-    systems.size > 1 ? `${line} for ${count(tiles.length, 'tile')}` : line,
+  const crs = [...tilesByCrs].map(([line, tiles]) =>
+    tilesByCrs.size > 1 ? `${line} for ${count(tiles.length, 'tile')}` : line,
   );
   const cuts = cutJobsOf(plan.tiles);
   const cut = cuts.length === 1 ? cuts.map((job) => `Cut: ${job.source} into ${cutLine(job)}`) : [];

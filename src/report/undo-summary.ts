@@ -104,19 +104,20 @@ function namedChanges({ files }: UndoPlan, { pictures }: PastWrite): NamedChange
       made.filter(({ kind }) => kind === wanted).map(({ name }) => actions.get(name));
     if (did === 'canvas') add('canvas', stemOf(file), actions.get(file));
     if (did === 'placed') add('layer', how?.layer || stemOf(file), actionsOn('world')[0]);
-    // A picture that was cut again on the same ground has new segments under an unchanged VRT.
+    // A picture that was cut again with the same footprint has new segments under an unchanged VRT.
     if (did === 'cut' && how?.layer && actionsOn('image').includes('replace')) add('layer', how.layer, 'replace');
   }
   return [...changes.values()];
 }
 
-/** For each action: the verb for one subject, and for several. */
+/** Each action, with its verb phrase in the singular and in the plural. */
 const VERBS: readonly (readonly [Action, string, string])[] = [
   ['create', 'comes back', 'come back'],
   ['replace', 'returns to its earlier version', 'return to their earlier versions'],
   ['remove', 'is removed', 'are removed'],
 ];
 
+/** Clauses such as `the layer K1961 is removed`, one for each action on layers or canvases. */
 function clausesOnNames(changes: readonly NamedChange[]): string[] {
   const clauses: string[] = [];
   for (const [action, singular, plural] of VERBS) {
@@ -134,6 +135,7 @@ function clausesOnNames(changes: readonly NamedChange[]): string[] {
   return clauses;
 }
 
+/** Clauses such as `16 world files are removed`, one for each action. */
 function clausesOnFiles({ files }: UndoPlan): string[] {
   const clauses: string[] = [];
   for (const [action, singular, plural] of VERBS) {
