@@ -39,7 +39,7 @@ export function howCut(settings: Settings, cut: CutChoices, layer: string, grid:
 
 /** The settings that repeat a remembered placing or cut. An origin or CRS that is `given` now overrides the old one. */
 export function settingsAgain(how: How | undefined, given: Settings): Settings {
-  const { origin = given.origin, crs, sidecars = true, grid, overlap, pixelSize, layer, size, ...coding } = how ?? {};
+  const { origin = given.origin, crs, sidecars = true, grid, overlap, pixelSize, layer, size, ...output } = how ?? {};
   const {
     format = USUAL_CUT.format,
     resample = USUAL_CUT.resample,
@@ -47,7 +47,7 @@ export function settingsAgain(how: How | undefined, given: Settings): Settings {
     quality,
     skipBlank,
     skipClear,
-  } = coding;
+  } = output;
   return {
     ...given,
     origin: given.update?.origin ?? origin,
@@ -76,11 +76,12 @@ export function historyEntryFor(
  * Whether a write should record this entry. It should not if a segment or world file is being kept, as that may be from
  * another picture, or if the entry is already recorded and no file changes.
  */
-function isWorthRecording({ memory }: Folder, { historyEntry, files }: EntryWithFiles): boolean {
+function isWorthRecording({ memory }: Folder, { historyEntry: entry, files }: EntryWithFiles): boolean {
   if (files.some(({ kind, action }) => action === 'keep' && (kind === 'image' || kind === 'world'))) return false;
-  const isRecorded = memory
-    .of(historyEntry.file)
-    ?.historyEntries.some((each) => each.did === historyEntry.did && memory.isPictureOf(each, historyEntry.file));
+  const earlierEntries = memory.of(entry.file)?.historyEntries ?? [];
+  const isRecorded = earlierEntries.some(
+    (earlier) => earlier.did === entry.did && memory.isPictureOf(earlier, entry.file),
+  );
   return !isRecorded || files.some(changes);
 }
 

@@ -9,18 +9,18 @@ import type { InQgis, PlanBase, QgisPlan, TilesPlan } from './plan-kinds.ts';
 export interface Part {
   readonly name: string;
   readonly action: 'place' | 'cut' | 'remove' | 'segments' | 'qgis' | 'none';
-  /** Why nothing is due for it, where that is no fault. Ticking one that is left out, or gone, gives it an action. */
+  /** Why the part has no action, if that is not a fault. Ticking a left-out or gone part gives it an action. */
   readonly idle?: 'left-out' | 'not-found' | 'gone';
-  /** It was left out on an earlier review, and has been taken in. */
+  /** True if the user left the export out in an earlier review, and has now included it. */
   readonly wasLeftOut?: boolean;
-  /** Set for an export. */
+  /** The exported files and their state, if this part is an export. */
   readonly exports?: { readonly files: readonly string[]; readonly state: ExportState; readonly renamedFrom?: string };
   /** What will happen, and why. */
   readonly what: string;
   /** The tiles that an export covers, its pixel size, and how its position is known, in sentences. */
   readonly placementText?: string;
   readonly destination?: Destination;
-  /** Set if the export leaves bare some ground that its layer shows now. */
+  /** Set if the export no longer covers some area that its layer shows now. */
   readonly loss?: GroundLoss;
   /** Set if several positions fit the export. Until it is answered, `plan` is for the likeliest, if there is one. */
   readonly question?: PositionQuestion;
@@ -43,7 +43,7 @@ export interface Destination {
   readonly tiles: readonly string[];
 }
 
-/** The painted ground that leaves the map when an export replaces an earlier picture. */
+/** The painted area that leaves the map when an export replaces an earlier picture. */
 export interface GroundLoss {
   /** The share of the earlier painted area that is left bare, from 0 to 1. */
   readonly share: number;
@@ -51,9 +51,9 @@ export interface GroundLoss {
   readonly tiles: readonly string[];
   /** The tiles that lose nearly all of their paint. */
   readonly emptiedTiles: readonly string[];
-  /** The earlier picture is still on the map as segments, so holding the export back would keep it. */
+  /** True if the earlier picture is still on the map as segments, so that holding the export back would keep it. */
   readonly canBeKept: boolean;
-  /** The export's canvas has been made again since the earlier picture went on the map. */
+  /** True if the export's canvas has been made again since the earlier picture went on the map. */
   readonly isCanvasRemade: boolean;
 }
 

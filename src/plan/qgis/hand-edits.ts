@@ -1,5 +1,5 @@
-// Whether somebody has changed a VRT or the layer file, and what follows: it is left alone while nothing is due for it,
-// and replacing it is a doubt.
+// Detects whether the user has edited a VRT or the layer file. An edited file is left alone until the map needs a
+// change in it, and replacing it then raises a doubt.
 
 import type { Settings } from '../../choices/choices.ts';
 import { type Directory, worldFilesOf } from '../../folder/directory.ts';
@@ -14,21 +14,21 @@ import type { Note } from '../../notes/notes.ts';
 import { hasAdditions, rastersIn, TILES_LAYER, textOf, whyStale } from './stale.ts';
 
 export interface HandEdit {
-  /** The map has changed too, so that the file as it stands no longer shows it. */
+  /** True if the map has changed too, so that the edited file no longer shows it. */
   readonly isDue: boolean;
-  /** It holds more than other values: added elements, or whatever QGIS has saved. */
+  /** True if the edit did more than change values: it added elements, or QGIS saved the file. */
   readonly adds: boolean;
 }
 
 const POSITION = /<GeoTransform>[^<]*/;
 
-/** Would it be the same VRT, if it were put back in its place? Its overviews then still fit. */
+/** Whether the existing VRT differs from the wanted one only in its GeoTransform. If so, its overviews still fit. */
 export function differsOnlyInPosition(dir: Directory, { name, text }: LayerVrt): boolean {
-  const putBack = textOf(dir, name)?.replace(POSITION, POSITION.exec(text)?.[0] ?? '');
-  return putBack !== undefined && isResaved(text, Buffer.from(putBack));
+  const repositioned = textOf(dir, name)?.replace(POSITION, POSITION.exec(text)?.[0] ?? '');
+  return repositioned !== undefined && isResaved(text, Buffer.from(repositioned));
 }
 
-/** Was it saved after every file that says where its images lie? */
+/** Whether the existing VRT was saved later than all its images, their world files and their `.aux.xml` files. */
 function isNewerThanItsPlaces(dir: Directory, { name, sources }: LayerVrt): boolean {
   const saved = dir.modified(name);
   return sources.every(({ image }) => {
@@ -37,7 +37,10 @@ function isNewerThanItsPlaces(dir: Directory, { name, sources }: LayerVrt): bool
   });
 }
 
-/** With no seal, as earlier releases wrote it, only additions and a shift can be told from a change in the map. */
+/**
+ * Detects an edit in a VRT from an earlier release, which has no seal (checksum). Without a seal, only additions and a
+ * shifted position can be told apart from a change in the map.
+ */
 function editOfUnsealedVrt(dir: Directory, vrt: LayerVrt, text: string): HandEdit | undefined {
   if (hasAdditions(dir, vrt)) {
     const listed = readVrt(text).sources;
@@ -48,7 +51,7 @@ function editOfUnsealedVrt(dir: Directory, vrt: LayerVrt, text: string): HandEdi
   return isShifted ? { adds: false, isDue: false } : undefined;
 }
 
-/** Nothing if it is not there, is cut short, or is as we wrote it but for what GDAL adds. */
+/** How a VRT was edited. Undefined if it is missing, truncated, or as we wrote it apart from what GDAL adds. */
 export function editOfVrt(dir: Directory, vrt: LayerVrt): HandEdit | undefined {
   const text = textOf(dir, vrt.name);
   if (text === undefined) return dir.at(vrt.name) ? { adds: true, isDue: true } : undefined;
@@ -59,41 +62,44 @@ export function editOfVrt(dir: Directory, vrt: LayerVrt): HandEdit | undefined {
   return seal.isBroken ? { adds: hasAdditions(dir, vrt), isDue: !seal.matches(vrt.text) } : undefined;
 }
 
-/** Is it just what an earlier release wrote for these files, whatever their CRSs? */
+/** Whether `text` is exactly the layer file that an earlier release wrote for these files, ignoring their CRSs. */
 function isBareList(text: string, files: readonly string[]): boolean {
   const layers = files.map((file) => ({ file, name: file === TILES_VRTS[1] ? TILES_LAYER : stemOf(file) }));
   const bare = (xml: string): string => removeBetween(xml, '<srs>', '</srs>').replace(/>\s+/g, '>');
   return bare(text) === bare(qlrText(layers));
 }
 
-/** `wanted` is the unsealed text of a new one. */
+/** How the layer file was edited, or undefined if it was not. `wanted` is the unsealed text that it should have. */
 export function editOfLayerFile(dir: Directory, wanted: string): HandEdit | undefined {
   const text = textOf(dir, LAYER_FILE);
   if (text === undefined || withoutSeal(text) === wanted) return undefined;
-  const ours = filesInQlr(text);
-  if (ours && !text.includes('</qlr>')) return undefined;
+  // This is undefined if another program saved the file.
+  const filesWeListed = filesInQlr(text);
+  if (filesWeListed && !text.includes('</qlr>')) return undefined;
   const seal = sealOfQlr(text);
-  if (seal) return seal.isBroken ? { adds: !ours, isDue: !seal.matches(wanted) } : undefined;
-  if (ours && isBareList(text, ours)) return undefined;
+  if (seal) return seal.isBroken ? { adds: !filesWeListed, isDue: !seal.matches(wanted) } : undefined;
+  if (filesWeListed && isBareList(text, filesWeListed)) return undefined;
   const opened = rastersIn(text);
   const lacksOne = rastersIn(wanted).some((file) => !opened.includes(file));
-  return { adds: !ours, isDue: lacksOne || opened.some((file) => !dir.at(file)) };
+  return { adds: !filesWeListed, isDue: lacksOne || opened.some((file) => !dir.at(file)) };
 }
 
 /**
  * Whether an edited file is kept without asking. `update` keeps any edit until the map needs a change in that file. `qgis`
- * was asked for these very files, so it offers to replace one with additions. A fix for faults is only run on wrong files.
+ * is a request for these files, so it offers to replace one with additions. `--faults-only` is run only on wrong files.
  */
 export function isLeftAlone(edit: HandEdit | undefined, { update, faultsOnly }: Settings): boolean {
   if (!edit || edit.isDue || faultsOnly) return false;
   return update !== undefined || !edit.adds;
 }
 
+/** The notice that an edited file is being kept. */
 export function leftAlone(name: string): Note {
   const message = `${name} was changed by hand or in QGIS, and is left as it is. Delete it to have it made again.`;
   return { kind: 'edited-by-hand', message, files: [name] };
 }
 
+/** The doubt raised by replacing or removing an edited file. */
 export function wouldLoseEdit(name: string, verb: 'replace' | 'remove'): Note {
   return { kind: 'replace', message: `Would ${verb} ${name}, and lose what was changed in it by hand.`, files: [name] };
 }

@@ -43,6 +43,7 @@ function wholePictureFiles(folder: Folder, { loose }: TilesPlan, vrts: readonly 
     .map(({ file }) => file);
 }
 
+/** The layer, size and position of each picture that QGIS opens directly. */
 export function wholePictures(folder: Folder, tiles: TilesPlan, vrts: readonly LayerVrt[]): WholePicture[] {
   const { dir } = folder;
   const layerNames = new Set(vrts.map(({ name }) => fold(stemOf(name))));
@@ -76,6 +77,7 @@ export function spelledAsExport({ dir, memory, names }: Folder, layer: string): 
   return layer;
 }
 
+/** Sorts layers by name in reverse natural order. */
 function lastByNameFirst(layers: readonly QlrLayer[]): QlrLayer[] {
   return naturalSort(layers, ({ name }) => name).reverse();
 }

@@ -1,4 +1,4 @@
-// One VRT for each layer: which images go in it, where, and which cannot.
+// Builds one VRT for each layer. It decides which images go in it, where they lie, and which must be left out.
 
 import type { Settings } from '../../choices/choices.ts';
 import { append, groupBy, majority, unique } from '../../common/collections.ts';
@@ -19,8 +19,12 @@ import { type Segment, segmentsOf, type TilePlan, type TilesPlan } from '../plan
 import { degreesMessage, isDegreesAsLength } from '../segments/degrees.ts';
 import { noImages } from '../segments/plan-batch.ts';
 
+/** The largest width or height, in pixels, that GDAL allows. */
 export const GDAL_MAX_SIDE = 2 ** 31 - 1;
-/** Overlapping neighbours share up to half of a segment, or nearly all of a short last one. */
+/**
+ * An image counts as hidden if more than this share of it is covered. Overlapping neighbours share up to half of a
+ * segment, or nearly all of a short last one.
+ */
 const MOSTLY = 0.9;
 
 export const OTHER_CRS = 'the CRS differs from the rest';
@@ -31,23 +35,24 @@ interface Planned {
 }
 
 interface Found extends VrtSource {
-  /** Its own files put it elsewhere. */
+  /** True if the VRT puts the image somewhere other than where its own world file or sidecar does. */
   readonly isMoved: boolean;
 }
 
-/** Images by what is to be said of them. */
+/** The names of left-out images, grouped by the reason that is shown to the user. */
 export type Reasons = Map<string, string[]>;
 
+/** The images that belong in each layer's VRT, keyed by the layer's case-folded name. */
 function imagesByLayer(folder: Folder, { loose }: TilesPlan): Map<string, { layer: string; file: string }[]> {
-  // Numbered pieces that lie where they say are in a layer, even if no order of them is known.
-  const out = new Set(
+  // Numbered pieces that have their own positions go in a layer, even if their order is unknown.
+  const excluded = new Set(
     loose
       .filter(({ georeferenced, unsettled }) => !georeferenced || unsettled?.pieces.length === 1)
       .map(({ file }) => file),
   );
   const images = [
     ...unique(folder.tiles.flatMap((tile) => folder.imagesOf(tile)))
-      .filter(({ file }) => !out.has(file))
+      .filter(({ file }) => !excluded.has(file))
       .map((image) => ({
         layer: layerOf(image),
         file: image.file,
@@ -65,14 +70,17 @@ function imagesByLayer(folder: Folder, { loose }: TilesPlan): Map<string, { laye
   );
 }
 
-/** Where its tile puts a segment, if that is sure and the image has no position, or a wrong one. */
+/** The position that a segment's tile implies, if that is certain and the image's own position is missing or wrong. */
 function placeByTile({ tile, segment }: Planned, hasPosition: boolean): Affine | undefined {
   const { findings, affine } = segment;
   const isSure = !hasKind(findings, 'misfit') && tile.ownNotes.every((note) => ruleOf(note).write !== 'doubt');
   return isSure && (!hasPosition || hasKind(findings, 'misplaced', 'override')) ? affine : undefined;
 }
 
-/** Where QGIS draws the image today, unless its tile shows that to be wrong. Returns why not, if it has no place. */
+/**
+ * An image as a VRT source, or the reason why it cannot be one. It lies where QGIS draws it now, unless its tile shows
+ * that position to be wrong.
+ */
 function sourceOf({ dir }: Folder, image: string, planned: Planned | undefined, settings: Settings): Found | string {
   const header = attempt(() => dir.header(image));
   if (header instanceof InputError) return isGarbled(image) ? 'the name is not UTF-8' : 'the image cannot be read';
@@ -93,30 +101,30 @@ function sourceOf({ dir }: Folder, image: string, planned: Planned | undefined, 
   };
 }
 
-/** The ground of pieces that face the same way, with a pixel to spare all round. */
+/** The bounding box on the map of sources that have the same axis directions, with a margin of one pixel. */
 function surroundings([first, ...rest]: readonly VrtSource[]): Window | undefined {
   if (!first) return undefined;
   const { affine, size } = mosaicOf([first, ...rest]);
   return grown(windowOf(ON_THE_MAP, affine, size), length(affine.across));
 }
 
-/** The CRS of most pieces, if those that have none lie beside them, and so must have the same. */
+/** The CRS to assume for pieces that have none: the commonest CRS, if they lie beside the pieces that have it. */
 function crsToLend(pieces: readonly VrtSource[], firstOf: (crs: Crs) => Crs): Crs | undefined {
-  const lacking = surroundings(pieces.filter(({ crs }) => !crs));
-  if (!lacking) return undefined;
-  const most = majority(
+  const boundsWithoutCrs = surroundings(pieces.filter(({ crs }) => !crs));
+  if (!boundsWithoutCrs) return undefined;
+  const inCommonestCrs = majority(
     pieces.filter(({ crs }) => crs),
     ({ crs }) => crs && firstOf(crs),
   );
-  const theirs = surroundings(most);
-  return theirs && intersection(lacking, theirs) ? most[0]?.crs : undefined;
+  const boundsWithCrs = surroundings(inCommonestCrs);
+  return boundsWithCrs && intersection(boundsWithoutCrs, boundsWithCrs) ? inCommonestCrs[0]?.crs : undefined;
 }
 
 /** The sources grouped by CRS, the largest group first. Sources with no CRS join the largest group if they adjoin it. */
 export function groupByCrs(sources: readonly VrtSource[]): VrtSource[][] {
   const firstOf = firstOfSameCrs();
-  const lent = crsToLend(sources, firstOf);
-  const groups = groupBy(sources, ({ crs = lent }) => crs && firstOf(crs));
+  const assumedCrs = crsToLend(sources, firstOf);
+  const groups = groupBy(sources, ({ crs = assumedCrs }) => crs && firstOf(crs));
   return [...groups.values()].sort((a, b) => b.length - a.length);
 }
 
@@ -137,7 +145,7 @@ export function alike(sources: readonly VrtSource[], leftOut: Reasons): VrtSourc
   return kept;
 }
 
-/** Sources of which a later one, with nothing clear in it, covers more than overlapping neighbours can share. */
+/** The images that are almost wholly covered by an opaque source that is drawn later. */
 function hiddenAmong(sources: readonly [VrtSource, ...VrtSource[]]): string[] {
   const { affine } = mosaicOf(sources);
   const byLeftEdge = sources
@@ -155,6 +163,7 @@ function hiddenAmong(sources: readonly [VrtSource, ...VrtSource[]]): string[] {
   return naturalSort([...hidden], String);
 }
 
+/** The notes about one layer's VRT: moved or hidden images, and a CRS that is missing or does not fit. */
 function notesOnLayer({ name, sources }: LayerVrt, moved: readonly string[], { crs }: Settings): Note[] {
   const notes: Note[] = [];
   if (moved.length > 0) {
@@ -175,7 +184,7 @@ function notesOnLayer({ name, sources }: LayerVrt, moved: readonly string[], { c
   return notes;
 }
 
-/** `placed` has each image of the layer, or why it cannot go in a VRT. */
+/** Builds one layer's VRT, with its notes. `placed` maps each image to its source, or to the reason it has none. */
 function layerVrt(
   name: string,
   placed: ReadonlyMap<string, Found | string>,
@@ -202,18 +211,18 @@ function layerVrt(
   if (Math.max(width, height) > GDAL_MAX_SIDE) return unwritten('its segments lie too far apart');
 
   const vrt = { name, sources, images: [...placed.keys()], text: vrtText(sources) };
-  const moved = found.flatMap(({ image, isMoved }) => (isMoved ? image : []));
+  const moved = found.filter(({ isMoved }) => isMoved).map(({ image }) => image);
   return { vrt, notes: [...notes, ...notesOnLayer(vrt, moved, settings)] };
 }
 
-/** The layer with no name is `segments.vrt`, and one that is called that must then give way. */
+/** A layer's VRT file name. The unnamed layer gets `segments.vrt`, and a layer called "segments" then gets a suffix. */
 function vrtName(layer: string, hasUnnamed: boolean): string {
-  // GDAL takes a backslash in a VRT's own name for a folder, on any system.
+  // GDAL treats a backslash in a VRT's own name as a folder separator, on every system.
   const stem = layer.replaceAll('\\', '_') || 'segments';
   return `${stem}${hasUnnamed && fold(layer) === 'segments' ? '-layer' : ''}.vrt`;
 }
 
-/** `tiles` is the batch plan of the same folder. */
+/** Builds the VRT of every layer in the folder. `tiles` is the batch plan of the same folder. */
 export function layerVrts(folder: Folder, tiles: TilesPlan, settings: Settings): { vrts: LayerVrt[]; notes: Note[] } {
   const planned = new Map(
     tiles.tiles.flatMap((tile) => segmentsOf(tile).map((segment) => [segment.image, { tile, segment }])),

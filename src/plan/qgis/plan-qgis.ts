@@ -1,4 +1,4 @@
-// Each layer's VRT, its overviews, and one file that opens them all in QGIS.
+// Plans the files for QGIS: each layer's VRT, its overviews, and the layer file that opens them all.
 
 import type { Settings } from '../../choices/choices.ts';
 import { asArgument, quote } from '../../common/shell.ts';
@@ -48,17 +48,21 @@ import {
 } from './stale.ts';
 import { tilesVrts, whyTilesAreStale } from './tiles-layer.ts';
 
+/** The job that makes a VRT's overviews, or a notice if one of its images cannot be decoded for that. */
 function overviewJob(dir: Directory, vrt: LayerVrt, name: string): OverviewJob | Note {
   const { sources } = vrt;
   const lead = leadOf(sources);
   const { header } = lead;
-  const [{ affine, size }, clear] = [mosaicOf(sources), clearBy(sources)];
+  const { affine, size } = mosaicOf(sources);
+  const transparency = clearBy(sources);
   const files = sources.map((source): CutSource => ({ ...source, dir, name: source.image }));
-  const noData = clear === 'no-data' ? decodedNoData(lead) : undefined;
-  const odd = bandsOf(header) !== colourBands(header) || (clear === 'no-data' && noData === undefined);
-  const unread = files.find((file) => cannotDecode(file.header))?.name ?? (odd ? lead.image : undefined);
-  if (unread) {
-    const message = `${vrt.name} gets no overviews, as ${unread} cannot be decoded here. Make them with: gdaladdo -ro ${quote(asArgument(vrt.name))}`;
+  const noData = transparency === 'no-data' ? decodedNoData(lead) : undefined;
+  const hasUnsupportedBands =
+    bandsOf(header) !== colourBands(header) || (transparency === 'no-data' && noData === undefined);
+  const undecodable =
+    files.find((file) => cannotDecode(file.header))?.name ?? (hasUnsupportedBands ? lead.image : undefined);
+  if (undecodable) {
+    const message = `${vrt.name} gets no overviews, as ${undecodable} cannot be decoded here. Make them with: gdaladdo -ro ${quote(asArgument(vrt.name))}`;
     return { kind: 'no-overviews', message, files: [vrt.name] };
   }
   return {
@@ -66,7 +70,7 @@ function overviewJob(dir: Directory, vrt: LayerVrt, name: string): OverviewJob |
     size,
     colours: colourBands(header),
     is16Bit: header.dataType === 'UInt16',
-    alpha: clear === 'alpha',
+    alpha: transparency === 'alpha',
     noData,
     sources: sources.map((source, i) => ({
       file: rasterFileOf(files[i] as CutSource),
@@ -76,18 +80,18 @@ function overviewJob(dir: Directory, vrt: LayerVrt, name: string): OverviewJob |
   };
 }
 
-/** What the files for QGIS are planned with, and what is gathered on the way. */
+/** The state that is shared while the files for QGIS are planned. `files` and `notes` are added to. */
 interface Planning {
   readonly files: FileList;
   readonly notes: Note[];
   readonly settings: Settings;
   /** The overviews that show an older picture. */
   readonly stale: ReadonlySet<string>;
-  /** A layer file that is made again must find every VRT that it names. */
+  /** True if the layer file is being made again, so that every VRT which it names must exist. */
   readonly remakesLayerFile: boolean;
 }
 
-/** A VRT that stays may still have to lose the statistics of an older picture. */
+/** Plans to keep an existing VRT, except for any statistics in it that describe an older picture. */
 function keepVrt({ files, notes, stale }: Planning, vrt: LayerVrt, edit: HandEdit | undefined): void {
   const { name } = vrt;
   if (edit) notes.push(leftAlone(name));
@@ -95,6 +99,7 @@ function keepVrt({ files, notes, stale }: Planning, vrt: LayerVrt, edit: HandEdi
   else if (edit) files.add(files.dir.at(name) ?? name, 'vrt', 'keep');
 }
 
+/** Plans to write a VRT again, with a doubt if that loses an edit. If only its statistics are old, just those go. */
 function remakeVrt({ files, notes, stale }: Planning, vrt: LayerVrt, edit: HandEdit | undefined): void {
   if (hasOldStatistics(files.dir, vrt, stale) && isCurrent(files.dir, vrt)) {
     dropStatistics(files, vrt.name);
@@ -104,12 +109,15 @@ function remakeVrt({ files, notes, stale }: Planning, vrt: LayerVrt, edit: HandE
   notes.push(...(edit?.adds ? doubts : doubts.map(() => wouldLoseEdit(vrt.name, 'replace'))));
 }
 
-/** `why` says why it is out of date, for a mend. Returns whether the VRT that will be there has a new one's pixels. */
-function planVrt(planning: Planning, vrt: LayerVrt, why: () => string | undefined): boolean {
+/**
+ * Plans to keep or remake a VRT. `whyOutdated` is called for `--faults-only`, to see if the VRT is at fault. Returns
+ * whether the resulting VRT shows the same pixels as a new one would, so that new overviews would fit it.
+ */
+function planVrt(planning: Planning, vrt: LayerVrt, whyOutdated: () => string | undefined): boolean {
   const { files, settings, remakesLayerFile } = planning;
   const { dir } = files;
   const edit = editOfVrt(dir, vrt);
-  const isAtFault = (): boolean => (dir.at(vrt.name) ? why() !== undefined : remakesLayerFile);
+  const isAtFault = (): boolean => (dir.at(vrt.name) ? whyOutdated() !== undefined : remakesLayerFile);
   if ((settings.faultsOnly && !isAtFault()) || isLeftAlone(edit, settings)) {
     keepVrt(planning, vrt, edit);
     return !edit || differsOnlyInPosition(dir, vrt);
@@ -118,7 +126,7 @@ function planVrt(planning: Planning, vrt: LayerVrt, why: () => string | undefine
   return !files.all.some((file) => file.action === 'keep' && fold(file.name) === fold(vrt.name));
 }
 
-/** The job that makes them, unless they cannot be made here, or existing files are kept. */
+/** Plans a VRT's overviews and returns their job. There is no job if they cannot be made, or the old file is kept. */
 function planOverviews({ files, notes }: Planning, vrt: LayerVrt, name: string): OverviewJob[] {
   const job = overviewJob(files.dir, vrt, name);
   if ('kind' in job) {
@@ -128,7 +136,7 @@ function planOverviews({ files, notes }: Planning, vrt: LayerVrt, name: string):
   return files.add(name, 'overviews', files.dir.find(name) ? 'replace' : 'create') === 'keep' ? [] : [job];
 }
 
-/** A layer's VRT and its overviews. Returns the job that makes those, if they are due. */
+/** Plans a layer's VRT and its overviews. Returns the job that makes the overviews, if they are needed. */
 function planLayer(planning: Planning, vrt: LayerVrt): OverviewJob[] {
   const { files, settings, stale, remakesLayerFile } = planning;
   const { dir } = files;
@@ -144,6 +152,7 @@ function planLayer(planning: Planning, vrt: LayerVrt): OverviewJob[] {
   return isDue && wouldFit ? planOverviews(planning, vrt, name) : [];
 }
 
+/** The plan of the `qgis` command. `tiles` is the batch plan of the same folder. */
 export function planQgis(folder: Folder, tiles: TilesPlan, settings: Settings): QgisPlan {
   const { dir } = folder;
   const files = new FileList(dir, settings.keep, settings.faultsOnly);

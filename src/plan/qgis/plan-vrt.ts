@@ -1,4 +1,4 @@
-// What happens to the VRTs that are here: each is made, replaced, left or removed.
+// Decides whether each VRT in the folder is created, replaced, kept or removed.
 
 import type { Settings } from '../../choices/choices.ts';
 import { count } from '../../common/text.ts';
@@ -20,27 +20,27 @@ import { tilesVrtsHere } from './tiles-layer.ts';
 
 /** Adds a VRT to the plan, with a doubt if it would replace one, unless `isOurs`. */
 export function addVrt(files: FileList, { name, text, sources }: LayerVrt, isOurs = false): Note[] {
-  // Sealing means parsing it, which one that is as we left it is spared.
-  const now = textOf(files.dir, name);
-  const isAsLeft = now !== undefined && withoutSeal(now) === text;
-  const action = files.addExact(name, 'vrt', isAsLeft ? now : sealedVrt(text));
+  // Sealing has to parse the VRT, so that is skipped if the existing file is already right.
+  const existing = textOf(files.dir, name);
+  const isUnchanged = existing !== undefined && withoutSeal(existing) === text;
+  const action = files.addExact(name, 'vrt', isUnchanged ? existing : sealedVrt(text));
   if (action !== 'replace' || isOurs) return [];
   const message = `Would replace ${name}, which differs from the new one of ${count(sources.length, 'segment')}.`;
   return [{ kind: 'replace', message, files: [name] }];
 }
 
-/** QGIS stretches a layer by its statistics, so those of an older picture go. All else in the VRT stays. */
+/** Plans to remove a VRT's statistics and nothing else. QGIS sets a layer's contrast from them, so old ones mislead. */
 export function dropStatistics(files: FileList, name: string): void {
   const { dir } = files;
   files.add(dir.at(name) ?? name, 'vrt', 'update', withoutStatistics(textOf(dir, name) ?? ''));
 }
 
-/** Whether it says what a new one would, whatever GDAL has added. */
+/** Whether the existing VRT equals the wanted one, apart from what GDAL has added. */
 export function isCurrent(dir: Directory, { name, text }: LayerVrt): boolean {
   return isResaved(text, Buffer.from(textOf(dir, name) ?? ''));
 }
 
-/** The statistics and overviews of the VRT that a new one replaces. */
+/** If the plan changes this VRT, also removes its old overviews and `.aux.xml` statistics. */
 export function removeOutdated(files: FileList, name: string): void {
   if (!files.makes(name)) return;
   files.removeDerivedFrom(name);
@@ -71,11 +71,13 @@ export function removeUnusedTilesVrts(files: FileList, vrts: readonly LayerVrt[]
   }
 }
 
+/** Wraps the collected files and notes in a plan that makes no overviews. */
 export function planOfFiles(folder: Folder, tiles: TilesPlan, files: FileList, notes: readonly Note[]): QgisPlan {
   const base = planBase(folder.dir.path, [], [...notes, ...looseNotes(tiles.loose)], files.all);
   return { kind: 'qgis', ...base, footprints: tiles, overviews: [] };
 }
 
+/** The plan of the `vrt` command. `tiles` is the batch plan of the same folder. */
 export function planVrts(folder: Folder, tiles: TilesPlan, settings: Settings): QgisPlan {
   const files = new FileList(folder.dir, settings.keep, settings.faultsOnly);
   const { vrts, notes } = layerVrts(folder, tiles, settings);
@@ -86,7 +88,7 @@ export function planVrts(folder: Folder, tiles: TilesPlan, settings: Settings): 
     removeOutdated(files, vrt.name);
   }
   notes.push(...removeLeftovers(files, vrts));
-  // Overviews hold nothing of their own, so those that show an old picture just go.
+  // Overviews can always be made again, so outdated ones are removed without asking.
   for (const name of stale) if (!files.makes(name)) files.add(name, 'overviews', 'remove');
   return planOfFiles(folder, tiles, files, notes);
 }

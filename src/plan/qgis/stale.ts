@@ -1,4 +1,4 @@
-// Whether a VRT, or a file of overviews, still shows what its segments do.
+// Checks whether VRTs, overviews and the layer file are out of date with their segments.
 
 import { createHash } from 'node:crypto';
 import { groupBy } from '../../common/collections.ts';
@@ -23,17 +23,18 @@ import { looksLikeSegment } from '../../names/names.ts';
 
 export const TILES_LAYER = 'tiles';
 
-/** In a segment's pixels. */
+/** A source has not moved if its position in the VRT is within this many of its own pixels. */
 const SAME_IN_VRT = 0.01;
-/** Copying a folder gives its files new times, in no particular order. */
+/** How much newer than its overviews an image may be. Copying a folder gives its files new times in any order. */
 const COPYING_MS = 250;
+/** The first word of the TIFF description in overviews that we made. */
 const MARK = 'segments-tui';
 const CHUNK = 1 << 20;
 
-/** Far more than the VRT of 100,000 segments, and less than Node can hold as text. */
+/** The most bytes to read: far more than the VRT of 100,000 segments, and less than Node can hold as a string. */
 const LARGEST_VRT = 400e6;
 
-/** Of a VRT or the layer file. Nothing if it is not there, or cannot be read. */
+/** The text of a VRT or the layer file, or undefined if it is missing or cannot be read. */
 export function textOf(dir: Directory, name: string): string | undefined {
   const file = dir.at(name);
   const bytes = file === undefined ? undefined : unlessError(attempt(() => dir.read(file, LARGEST_VRT)));
@@ -45,7 +46,9 @@ export function existingVrt(dir: Directory, name: string): VrtContents | undefin
   return text === undefined ? undefined : readVrt(text);
 }
 
-/** A layer that somebody has added may be of any kind, and lie anywhere. */
+/**
+ * Whether a layer's source is an image or VRT in this folder. A layer that the user added may be anything, anywhere.
+ */
 function isRasterHere(source: string): boolean {
   const extension = extensionOf(source);
   return !source.includes('/') && (extension === 'vrt' || IMAGE_TYPES.has(extension));
@@ -59,12 +62,13 @@ export function rastersIn(layerFile: string): string[] {
     .filter(isRasterHere);
 }
 
-/** What our `layers.qlr` opens. Nothing if there is none, or another program saved it. */
+/** The files that our `layers.qlr` opens. Undefined if it is missing, or if another program saved it. */
 export function filesOpened(dir: Directory): string[] | undefined {
   const text = textOf(dir, LAYER_FILE);
   return text === undefined ? undefined : filesInQlr(text);
 }
 
+/** Why `layers.qlr` is out of date, as a clause, or undefined if nothing is wrong with it. */
 export function whyLayerFileIsStale(dir: Directory): string | undefined {
   const files = filesOpened(dir);
   const gone = files?.find((file) => isRasterHere(file) && !dir.at(file));
@@ -72,20 +76,27 @@ export function whyLayerFileIsStale(dir: Directory): string | undefined {
   return files?.length === 0 ? 'it is empty or cut short' : undefined;
 }
 
-/** The VRTs of exports that do not list just the segments that are here. It needs no plan, so the first screen can ask. */
+/**
+ * The VRTs of cut exports that lack a segment, or list one that has gone. This needs no plan, so it is quick enough for
+ * the wizard's first screen.
+ */
 export function outgrownVrts({ dir, memory }: Folder): string[] {
   const cuts = memory.validEntries.filter(({ did, how }) => did === 'cut' && how?.layer);
-  return [...groupBy(cuts, ({ how }) => `${how?.layer}.vrt`)].flatMap(([name, ofLayer]) => {
-    const listed = existingVrt(dir, name)?.sources;
-    if (!listed) return [];
-    const lacksOne = ofLayer.flatMap((cut) => segmentsLeft(dir, cut)).some((image) => !listed.has(image));
-    return lacksOne || [...listed.keys()].some((image) => isRasterHere(image) && !dir.find(image)) ? name : [];
-  });
+  const cutsByVrt = groupBy(cuts, ({ how }) => `${how?.layer}.vrt`);
+  return [...cutsByVrt]
+    .filter(([name, cutsOfLayer]) => {
+      const listed = existingVrt(dir, name)?.sources;
+      if (!listed) return false;
+      const lacksOne = cutsOfLayer.flatMap((cut) => segmentsLeft(dir, cut)).some((image) => !listed.has(image));
+      return lacksOne || [...listed.keys()].some((image) => isRasterHere(image) && !dir.find(image));
+    })
+    .map(([name]) => name);
 }
 
-/** Would the VRT still draw this image as it is now? */
+/** Whether the existing VRT still reads this image's bands, palette and transparency correctly. */
 function fitsBands(dir: Directory, now: VrtContents, image: string): boolean {
-  const [header, use] = [headerOf(dir, image), now.uses.get(image)];
+  const header = headerOf(dir, image);
+  const use = now.uses.get(image);
   if (!header || !use) return true;
   const byPalette = Boolean(header.palette && !header.greyPalette);
   const hasClear = header.alpha || transparencyInfoOf(dir, image, header).masked;
@@ -100,6 +111,7 @@ function fitsBands(dir: Directory, now: VrtContents, image: string): boolean {
   );
 }
 
+/** Why the existing VRT is wrong about one image, as a clause, or undefined if it is right. */
 function whySourceIsStale(now: VrtContents, { image, header, affine, crs }: VrtSource): string | undefined {
   const source = now.sources.get(image);
   if (!source) return `it lacks ${image}`;
@@ -108,7 +120,10 @@ function whySourceIsStale(now: VrtContents, { image, header, affine, crs }: VrtS
   return crs && !(now.crs && sameCrs(crs, now.crs)) ? `${image} has another CRS` : undefined;
 }
 
-/** Nothing if the VRT is not there, is up to date, or has been made of other files by someone else. */
+/**
+ * Why a layer's VRT is out of date, as a clause. Undefined if it is missing or up to date, or if someone else built it
+ * from other files.
+ */
 export function whyStale(dir: Directory, vrt: LayerVrt): string | undefined {
   const now = existingVrt(dir, vrt.name);
   if (!now) return undefined;
@@ -125,7 +140,10 @@ export function whyStale(dir: Directory, vrt: LayerVrt): string | undefined {
   return vrt.sources.map((source) => whySourceIsStale(now, source)).find(Boolean);
 }
 
-/** Would QGIS count or type the bands of a new VRT otherwise? It takes a mask for one more band, but not no-data. */
+/**
+ * Whether QGIS would see a different number or type of bands in the new VRT. It counts a mask as an extra band, but not
+ * a no-data value.
+ */
 export function hasOtherBands(dir: Directory, { name, sources }: LayerVrt): boolean {
   const now = existingVrt(dir, name);
   if (!now?.isComplete) return false;
@@ -134,7 +152,7 @@ export function hasOtherBands(dir: Directory, { name, sources }: LayerVrt): bool
   return now.bands !== bandsOf(header) || now.dataType !== header.dataType || now.hasNoData !== hasNoData;
 }
 
-/** Does the VRT that is there hold anything besides a mosaic of its layer's segments, which replacing it would lose? */
+/** Whether the existing VRT holds anything besides a mosaic of its layer's segments, which replacing it would lose. */
 export function hasAdditions(dir: Directory, vrt: LayerVrt): boolean {
   const now = existingVrt(dir, vrt.name);
   if (!now?.isComplete) return !now;
@@ -143,16 +161,19 @@ export function hasAdditions(dir: Directory, vrt: LayerVrt): boolean {
   return !now.isPlainMosaic || foreign || (now.hasNoData && vrt.sources.every(({ noData }) => noData === undefined));
 }
 
-/** A VRT of ours that no layer is behind any more. */
+/** A VRT of ours whose layer no longer exists. */
 export interface Leftover {
   readonly name: string;
   readonly why: string;
   readonly hasAdditions: boolean;
-  /** It was changed by hand, in any way. */
+  /** True if the VRT was changed by hand in any way. */
   readonly isEdited?: boolean;
 }
 
-/** Ours is one that `layers.qlr` opens, that has our overviews, or that is named after the layer of all its sources. */
+/**
+ * Finds our VRTs whose layers have gone. A VRT counts as ours if `layers.qlr` opens it, if it has our overviews, or if
+ * it is named after the layer that all its sources belong to.
+ */
 export function leftoverVrts(dir: Directory, vrts: readonly LayerVrt[]): Leftover[] {
   const current = new Set(vrts.map(({ name }) => fold(name)));
   const others = dir.names.filter((name) => extensionOf(name) === 'vrt' && !current.has(fold(name)));
@@ -179,14 +200,14 @@ export function leftoverVrts(dir: Directory, vrts: readonly LayerVrt[]): Leftove
   });
 }
 
-/** The words of the description in a file of overviews. */
+/** The words of the TIFF description in an overview file. In ours, they are the parts of `fingerprintOf`. */
 function markOf(dir: Directory, overviews: string): string[] {
   return (
     dir.inspect(overviews, (read) => tiffDirectories(read).next().value?.text(TAG.description))?.split(/[ \0]/) ?? []
   );
 }
 
-/** Two hashes of what overviews are made from: a quick one of the files' times, and a sure one of their bytes. */
+/** A hash of a VRT and its source files. Hashing their `times` is quick, and hashing their `bytes` is certain. */
 function hashOfSources(dir: Directory, { text, sources }: LayerVrt, of: 'times' | 'bytes'): string {
   const sum = createHash('sha256').update(text.replace(/^ *<SRS.*?<\/SRS>\n/ms, ''));
   for (const name of sources.flatMap(({ image, maskFile }) => [image, ...(maskFile ? [maskFile] : [])])) {
@@ -198,12 +219,14 @@ function hashOfSources(dir: Directory, { text, sources }: LayerVrt, of: 'times' 
   return sum.digest('hex');
 }
 
-/** Kept in the overviews that we make. A folder that is copied has new times, but the same bytes. */
+/**
+ * The text stored in our overviews to identify their sources. It has both hashes, as copying a folder changes times.
+ */
 export function fingerprintOf(dir: Directory, vrt: LayerVrt): string {
   return `${MARK} ${hashOfSources(dir, vrt, 'times')} ${hashOfSources(dir, vrt, 'bytes')}`;
 }
 
-/** For overviews that another program made, their size and their time are all there is to go by. */
+/** Whether overviews that another program made seem out of date. Only their size and modification time can tell. */
 function looksOutdated(dir: Directory, overviews: string, size: Size, images: readonly string[]): boolean {
   const header = headerOf(dir, overviews);
   const factor = header && Math.round(Math.max(size.width / header.width, size.height / header.height));
@@ -225,7 +248,7 @@ function areOverviewsStale(dir: Directory, overviews: string, vrt: LayerVrt): bo
   return times !== hashOfSources(dir, vrt, 'times') && bytes !== hashOfSources(dir, vrt, 'bytes');
 }
 
-/** Whether QGIS has left statistics in it that are of an older picture. `stale` are the overviews that show one. */
+/** Whether a VRT holds statistics, left by QGIS, of an older picture. `stale` names the outdated overview files. */
 export function hasOldStatistics(dir: Directory, { name, sources }: LayerVrt, stale: ReadonlySet<string>): boolean {
   if (!hasStatistics(textOf(dir, name) ?? '')) return false;
   const overviews = dir.find(`${name}.ovr`);
@@ -234,7 +257,10 @@ export function hasOldStatistics(dir: Directory, { name, sources }: LayerVrt, st
   return sources.some(({ image }) => dir.modified(image) > saved);
 }
 
-/** GDAL saves a VRT that has new statistics as it closes it, over whatever was written meanwhile. */
+/**
+ * Whether QGIS may have put an old VRT back. On closing a VRT that has new statistics, GDAL saves it over whatever was
+ * written meanwhile.
+ */
 export function mayBeWrittenBack(dir: Directory, name: string, images: readonly string[]): boolean {
   if (!hasStatistics(textOf(dir, name) ?? '')) return false;
   const saved = dir.modified(name);

@@ -1,5 +1,6 @@
-// The VRTs of the downloaded tiles, which go under the eras. `tiles.vrt` holds all the tiles in the main CRS. If there are
-// several flights or CRSs, each gets a VRT as well. None has overviews, since making them would decode every tile.
+// Builds the VRTs of the downloaded tiles, which go under the eras (the layers of old photos). `tiles.vrt` holds all
+// the tiles in the main CRS. If there are several flights or CRSs, each gets a VRT as well. None has overviews, since
+// making them would decode every tile.
 
 import path from 'node:path';
 import type { Settings } from '../../choices/choices.ts';
@@ -102,11 +103,12 @@ function crsOfSources(sources: readonly VrtSource[]): Crs | undefined {
 export function tilesVrtsHere(dir: Directory, layers: readonly LayerVrt[]): string[] {
   const layerFiles = new Set(layers.map(({ name }) => fold(name)));
   const opened = filesOpened(dir) ?? [];
-  // Where the spare name is in use, the usual name belongs to something else.
+  // If the spare name is in use, the usual name belongs to something else.
   const isDisplaced = (name: string): boolean => opened.includes(spareNameFor(name));
   return opened.filter((name) => isTilesVrtName(name) && !layerFiles.has(fold(name)) && !isDisplaced(name));
 }
 
+/** The file name for a VRT of tiles whose usual name is taken. */
 function spareNameFor(usualName: string): string {
   return `segments-tui-${usualName}`;
 }

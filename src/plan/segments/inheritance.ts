@@ -33,7 +33,7 @@ function crsOfTile(folder: Folder, { base, crs }: Choices): Crs | undefined {
   return crs ?? unlessError(attempt(() => readTileFacts(folder.place(base))))?.crs;
 }
 
-/** A tile, and the picture that its segments are cut from. `ground` is missing if that is the tile's own image. */
+/** A tile, and the picture that its segments are cut from. `placement` is missing if that is the tile's own image. */
 interface Order {
   readonly choices: Choices;
   readonly from: FileIn & { readonly placement?: Pick<Placement, 'from'> };
@@ -57,6 +57,7 @@ export function withCrsOfExport<O extends Order>(folder: Folder, orders: readonl
   );
 }
 
+/** Works out what a tile's segments inherit from it. They inherit nothing if sidecars are turned off. */
 export function inheritance({ tile, header, crs: own, noData }: TileFacts, settings: Settings): Inheritance {
   if (!settings.sidecars) return { noData: new Map(), copies: [] };
   const crs = settings.crs ?? own;

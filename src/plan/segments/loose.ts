@@ -54,13 +54,15 @@ export function looseNotes(loose: readonly LooseImage[]): Note[] {
   return [{ kind: 'loose', message, files, remedy: advice?.remedy ?? { to: 'place' } }];
 }
 
+/** Adds the loose images to a plan, with a notice about those that have no position. */
 export function withLoose(plan: TilesPlan, loose: readonly LooseImage[]): TilesPlan {
   return { ...plan, loose, notices: [...plan.notices, ...looseNotes(loose)] };
 }
 
 function isSmallerThan({ dir }: Folder, file: string, tile: Tile): boolean {
-  const [own, ofTile] = [headerOf(dir, file), tileHeader(tile)];
-  return Boolean(own && ofTile && own.width < ofTile.width && own.height < ofTile.height);
+  const imageSize = headerOf(dir, file);
+  const tileSize = tileHeader(tile);
+  return Boolean(imageSize && tileSize && imageSize.width < tileSize.width && imageSize.height < tileSize.height);
 }
 
 /**

@@ -24,6 +24,8 @@ import { mixedOriginNotes, tilesToSample } from './origins.ts';
 import { planSegment } from './plan-segment.ts';
 import type { Planning } from './plan-world-file.ts';
 
+/** The largest coordinate that can be in degrees: a full circle, with some margin. */
+const MAX_DEGREES = 361;
 /** The images of tiles that were left out of a batch. */
 export interface Skipped {
   readonly unsettled: Unsettled[];
@@ -61,7 +63,7 @@ function crsNotices({ tile, crs: own }: TileFacts, { crs, sidecars }: Choices): 
     );
   }
   const { x, y } = tile.affine.corner;
-  const offTheGlobe = crs.unit === '°' && Math.max(Math.abs(x), Math.abs(y)) > 361;
+  const offTheGlobe = crs.unit === '°' && Math.max(Math.abs(x), Math.abs(y)) > MAX_DEGREES;
   return offTheGlobe
     ? note('crs-differs', `${crsLabel(crs)} is in degrees, but the coordinates in ${tile.file} cannot be.`)
     : [];
@@ -179,6 +181,7 @@ export function planInFolder(
   );
 }
 
+/** Plans the existing segments of one tile, from what is already known of their pixels. */
 export function planOne(folder: Folder, choices: Choices): TilesPlan {
   return planInFolder(folder, 'grid', [planTile(folder, choices)]);
 }

@@ -48,6 +48,7 @@ export function comparisonsDue(folder: Folder, { tiles }: Plan): MatchRequest[] 
     .filter(({ queries }) => queries.some((question) => !isAnswered(folder.evidence, question)));
 }
 
+/** Runs the comparisons that `comparisonsDue` lists, and returns the folder with their results. */
 export function compare(matcher: PixelMatcher, requests: readonly MatchRequest[], watch: Watch): Promise<Folder> {
   return matcher.match(requests, 'Comparing segments with their tile', watch);
 }
@@ -70,6 +71,7 @@ export function planSegmentsOf(matcher: PixelMatcher, choices: Choices, watch: W
   return planWithPixels(matcher, [choices], (folder) => planOne(folder, choices), watch);
 }
 
+/** Plans the existing segments of these tiles, matching pixels where the names are not enough. */
 export function planManyTiles(
   matcher: PixelMatcher,
   tiles: readonly Tile[],

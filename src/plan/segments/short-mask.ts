@@ -18,6 +18,7 @@ function shortMaskOf(dir: Directory, image: string, header: ImageHeader): { star
   });
 }
 
+/** A finding if this JPEG's transparency mask is too short for GDAL. */
 export function shortMaskFinding(dir: Directory, image: string, header: ImageHeader): Finding | undefined {
   const message = `QGIS cannot read the mask of ${image}, and so draws nothing of its layer. Fixing it changes no pixel.`;
   return shortMaskOf(dir, image, header) && { kind: 'short-mask', file: image, message };
