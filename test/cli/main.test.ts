@@ -56,8 +56,9 @@ describe('the command line', () => {
     });
   });
 
-  test('-C, --tiles, a path, and standing choices; a flag wins', async () => {
-    const [tiles, box] = [three(), new Sandbox({ [`out [1]/${segment(1, 1)}.jpg`]: FULL })];
+  test('tiles are found through --tiles, a path or the environment, and an option overrides the environment', async () => {
+    const tiles = three();
+    const box = new Sandbox({ [`out [1]/${segment(1, 1)}.jpg`]: FULL });
     const x = async (args, env?) =>
       (await box.json(['-C', 'out [1]', '-n', ...args], env)).tiles[0].segments[0].world[4];
     const env = { SEGMENTS_TUI_TILES: tiles.dir, SEGMENTS_TUI_ORIGIN: 'legacy' };
@@ -80,7 +81,8 @@ describe('the command line', () => {
   test('help leads with the wizard and the options for its five steps', async () => {
     const { out } = await three().run('--help');
     const [lead] = out.split('Other commands:');
-    expect([lead.includes('wizard'), lead.match(/(?<=^ {2})-\w/gm)]).toEqual([true, ['-b', '-r', '-d', '-c', '-p']]);
+    expect(lead).toContain('wizard');
+    expect(lead.match(/(?<=^ {2})-\w/gm)).toEqual(['-b', '-r', '-d', '-c', '-p']);
   });
 
   test('help fits 80 columns, and --quiet prints nothing', async () => {
@@ -150,15 +152,13 @@ test.each(COMMANDS.slice(1).map(({ word }) => word))('%s has its own help, with 
   const { code, out } = await box.run(`${word} --help`);
   expect([code, Math.max(...out.split('\n').map((line) => line.length)) <= 80]).toEqual([0, true]);
   expect(out).toMatch(new RegExp(`^Usage: segments-tui ${word} [^]*--dry-run[^]*Examples:\n  segments-tui ${word}`));
-  expect([out.includes('--quality'), (await box.run(`help ${word}`)).out]).toEqual([
-    ['cut', 'batch', 'canvas'].includes(word),
-    out,
-  ]);
+  expect(out.includes('--quality')).toBe(['cut', 'batch', 'canvas'].includes(word));
+  expect((await box.run(`help ${word}`)).out).toBe(out);
   for (const [, line] of out.matchAll(/^ {2}segments-tui (.*)/gm))
     expect(parseArguments(hostFor(box, line))).toHaveProperty('options');
 });
 
-test('options may come before the command, and a tile may be named as one', async () => {
+test('options may come before the command, and a tile may have the same name as a command', async () => {
   const box = oneSegment({ 'undo.jgw': world(0, 0), 'undo.jpg': FULL });
   expect(await box.json('-n -C . batch')).toMatchObject({ command: 'batch', written: false });
   expect(await box.json('-b undo -n')).toMatchObject({ command: 'write', tiles: [{ base: 'undo' }] });

@@ -37,14 +37,14 @@ test('no remedy of the wizard names a flag, or a key that the screen lacks', () 
   }
 });
 
-test('no message that the wizard can show has one of our flags in its own text', () => {
+test('no message that the wizard can show mentions a command-line option', () => {
   const ours = new Set(COMMANDS.flatMap(({ flags }) => flags.flatMap(({ spelling }) => spelling.match(FLAG))));
   const files = globbySync(['src/**/*.{ts,tsx}', '!src/{cli,commands}', '!src/report/check-table.ts'], { cwd: ROOT });
   const found = files.flatMap((file) => {
     const code = fs.readFileSync(`${ROOT}/${file}`, 'utf8').replace(/\/\*.*?\*\/|^\s*\/\/[^\n]*/gms, '');
-    // A message has several words. A command line is put together from single ones.
+    // Only strings of several words are messages. Command lines are built from single words.
     const sentences = (code.match(/'[^'\n]*'|`[^`]*`/g) ?? []).filter((text) => /\w+ \w+ \w+/.test(text));
-    return sentences.flatMap((text) => (text.match(FLAG)?.some((flag) => ours.has(flag)) ? `${file}: ${text}` : []));
+    return sentences.filter((text) => text.match(FLAG)?.some((flag) => ours.has(flag))).map((text) => `${file}: ${text}`);
   });
   expect(found).toEqual([]);
 });

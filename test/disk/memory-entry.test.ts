@@ -17,9 +17,10 @@ const STORED = {
 };
 const parsed = (change) => parseEntry(JSON.stringify({ ...STORED, ...change }));
 
-test('an entry is read whole, and written as it was read', () => {
-  const ground = { corner: { x: 1000, y: 5000 }, across: { x: 2, y: 0 }, down: { x: 0, y: -2 } };
-  expect(parsed({})).toEqual({ ...STORED, ground: undefined, geoTransform: ground });
+test('an entry is parsed in full, and serialises back to the same JSON', () => {
+  const geoTransform = { corner: { x: 1000, y: 5000 }, across: { x: 2, y: 0 }, down: { x: 0, y: -2 } };
+  // The stored format calls the geoTransform `ground`.
+  expect(parsed({})).toEqual({ ...STORED, ground: undefined, geoTransform });
   expect(JSON.parse(entryText(parsed({})))).toEqual(STORED);
 });
 
@@ -29,14 +30,14 @@ test.each([
   ['canvas', 1, false],
   ['searched', 1, true],
   ['left-out', 2, true],
-])('%s is of version %i alone, and may lack a ground: %s', (did, version, mayLack) => {
+])('a %s entry is valid only as version %i, and may lack a geoTransform: %s', (did, version, mayLack) => {
   expect(JSON.parse(entryText({ did }))).toEqual({ did, version });
   expect([1, 2, 3].filter((each) => parsed({ did, version: each }))).toEqual([version]);
   expect(parsed({ did, version, ground: undefined }) !== undefined).toBe(mayLack);
 });
 
 test.each([{ how: { layer: '' } }, { how: undefined }, { files: [] }, { width: 2 ** 31 }, { later: 'a new field' }])(
-  'an entry with %j is sound',
+  'an entry with %j is valid',
   (change) => {
     expect(parsed(change)).toMatchObject({ file: 'K.jpg' });
   },
@@ -65,10 +66,10 @@ test.each([
   { how: { grid: { columns: 101, rows: 1 } } },
   { how: { grid: { columns: 1, rows: 101 } } },
   { how: { quality: 101 } },
-])('an entry with %j is passed over', (change) => {
+])('an entry with %j is ignored', (change) => {
   expect(parsed(change)).toBeUndefined();
 });
 
-test.each(['', '{"version":1', 'null', '7'])('so is the text %j', (text) => {
+test.each(['', '{"version":1', 'null', '7'])('the text %j is not an entry', (text) => {
   expect(parseEntry(text)).toBeUndefined();
 });

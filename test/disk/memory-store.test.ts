@@ -15,7 +15,7 @@ const writes = ({ dir }) => readMemory(dir).map(({ write }) => write);
 const add = ({ dir }, ...entries) => addToMemory(dir, dir, entries);
 
 describe('the memory on disk', () => {
-  test('is read by serial number, and passes over what is not an entry', () => {
+  test('is read in order of serial number, ignoring files that are not entries', () => {
     const box = scratch({ [`${MEMORY}/3-a.json`]: 'damaged', [`${MEMORY}/4-a.json/in`]: '' });
     for (const name of ['10-a', '9-b', '9-a', '9-copy']) box.put(`${MEMORY}/${name}.json`, entryText(entry(name)));
     // Not every system lists a folder in order.
@@ -24,7 +24,7 @@ describe('the memory on disk', () => {
     expect(writes(box)).toEqual(['9-a', '9-b', '10-a']);
   });
 
-  test('passes over an entry of more than 50 MB without reading it', () => {
+  test('ignores an entry of more than 50 MB without reading it', () => {
     const box = scratch({ [`${MEMORY}/1-a.json`]: '', [`${MEMORY}/2-a.json`]: '' });
     for (const serial of [1, 2]) fs.truncateSync(box.at(`${MEMORY}/${serial}-a.json`), 50e6 + serial - 1);
     const reads = watchFs('readFileSync', () => {}).mockReturnValue(entryText(entry('read')));
@@ -43,7 +43,7 @@ describe('the memory on disk', () => {
     },
   );
 
-  test('numbers new entries on from the highest, damaged or not', () => {
+  test('numbers new entries after the highest existing number, even if that entry is damaged', () => {
     const box = scratch();
     add(box);
     expect(box.list()).toEqual([]);
@@ -61,7 +61,7 @@ describe('the memory on disk', () => {
     expect(readMemory(box.dir)).toEqual(['a', 'b', 'c'].map((write) => entry(write, { version: 1 })));
   });
 
-  test('takes the place of a file of its name, once there is something to add', () => {
+  test('replaces a file that has the name of its folder, but only when there is an entry to add', () => {
     const box = scratch({ [MEMORY]: 'damage' });
     add(box);
     expect(box.read(MEMORY)).toBe('damage');
@@ -82,7 +82,7 @@ describe('the memory on disk', () => {
     expect([writes(box), box.list(MEMORY).length]).toEqual([['file', 'kind', 'layer', ...'cdefghijk'], 22]);
   });
 
-  test('keeps an older cut for as long as a segment of its own is here', () => {
+  test('keeps an older cut while one of its segments still exists', () => {
     const box = scratch({ own: '', replaced: '', 'only.jgw': '' });
     const cut = (write, name, kind = 'image') => entry(write, { files: [{ name, kind }] });
     add(box, cut('own', 'own'), cut('deleted', 'gone'), cut('replaced', 'replaced'), cut('bare', 'only.jgw', 'world'));
@@ -90,7 +90,7 @@ describe('the memory on disk', () => {
     expect(writes(box)).toEqual(['own', ...'abcdefghi']);
   });
 
-  test('drops the entries of a write that is taken back, and itself once it is empty', () => {
+  test('drops the entries of an undone write, and removes its folder once that is empty', () => {
     const box = scratch();
     add(box, entry('a'), entry('b'), entry('a'));
     dropFromMemory(box.dir, 'a');
@@ -100,12 +100,12 @@ describe('the memory on disk', () => {
   });
 });
 
-describe('the entry for a deed', () => {
+describe('the memory entry made from a history entry', () => {
   const identityIn = ({ dir }) => new DiskDirectory(dir, []).identity('K.jpg');
   const entries = ({ dir }, historyEntry, files = [], staged = []) =>
     entriesFor(dir, [{ historyEntry: { ...DEED, ...historyEntry }, files }], new Map(staged), 'now');
 
-  test('has the state of each file before and after, but for those that are kept', () => {
+  test('has the state of each file before and after the write, except for kept files', () => {
     const box = scratch({ 'K.jpg': 'picture', right: 'as it is', new0: 'new', old0: 'older', old1: 'removed' });
     const files = Object.entries({ replaced: 'replace', gone: 'remove', right: 'unchanged', kept: 'keep' });
     const staged = [

@@ -1,11 +1,12 @@
-// Windows' refusals, simulated.
+// Simulates the errors that Windows gives for files that QGIS has open.
 import fs from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { addSegment, mapped } from '../support/layers.ts';
 
-/** Returns the names that files were moved to before the first refusal. */
+/** Makes the renames that `isHeld` picks fail with `code`. Returns a live list of the targets of successful moves. */
 function refuse(isHeld, code) {
-  const [rename, moved] = [fs.renameSync, []];
+  const rename = fs.renameSync;
+  const moved = [];
   const spies = [
     vi.spyOn(Atomics, 'wait').mockReturnValue('ok'),
     vi.spyOn(fs, 'renameSync').mockImplementation((from, to) => {
@@ -35,7 +36,7 @@ test.each(['EPERM', 'EBUSY'])('overviews that QGIS holds stop the write before i
   expect([moved, box.snapshot()]).toEqual([[], before]);
 });
 
-test('QGIS is named too if it opens them during the write, which is taken back', async () => {
+test('if QGIS opens the overviews during the write, the error names QGIS and the write is rolled back', async () => {
   const box = await due();
   const before = box.snapshot();
   refuse((from, to) => from !== to && to.endsWith('K.vrt.ovr'), 'EPERM');
@@ -43,7 +44,7 @@ test('QGIS is named too if it opens them during the write, which is taken back',
   expect(box.snapshot()).toEqual(before);
 });
 
-test('a file that QGIS cannot be holding is still a matter of permissions', async () => {
+test('the error for a kind of file that QGIS never locks is about permissions', async () => {
   const box = await due();
   refuse((_, to) => to.endsWith('.pgw'), 'EPERM');
   expect((await box.runHere('update -y')).err).toMatch(/permission is denied/);

@@ -18,11 +18,11 @@ export function scratch(files = {}) {
   };
   for (const [name, text] of Object.entries(files)) put(name, text);
   const visible = () =>
-    Object.fromEntries(list().flatMap((name) => (name.startsWith('.') ? [] : [[name, read(name)]])));
+  Object.fromEntries(list().filter((name) => !name.startsWith('.')).map((name) => [name, read(name)]));
   return { dir, at, list, read, put, visible };
 }
 
-/** Calls `before` with the arguments of each call to a function of `fs`. It may throw in the call's place. */
+/** Calls `before` with the arguments ahead of each call to a function of `fs`. It can throw to make that call fail. */
 export function watchFs(name, before) {
   const real = fs[name];
   const spy = vi.spyOn(fs, name).mockImplementation((...args) => {
@@ -33,6 +33,7 @@ export function watchFs(name, before) {
   return spy;
 }
 
+/** Throws a file system error with this code. */
 export function fail(code) {
   throw Object.assign(new Error(code), { code });
 }

@@ -1,4 +1,4 @@
-// The writer, given plans as data. write.test.ts puts whole commands through faults and kills.
+// Tests the writer with hand-built plans. write.test.ts runs whole commands under disk errors and kills.
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
@@ -48,14 +48,14 @@ function folder() {
         () => undefined,
         (error) => error,
       ),
-    /** Something happens as a file is about to be put in place. */
+    /** Calls `then` just before the named file is moved into place. */
     onPlacing: (name, then) => watchFs('renameSync', (from, to) => to === box.at(name) && then(from)),
     expectUntouched: () => expect([box.visible(), box.list(STORE)]).toEqual([BEFORE, []]),
   };
 }
 
 describe('a write', () => {
-  test('creates, replaces and removes, and keeps a record, the old files and its deeds', async () => {
+  test('creates, replaces and removes files, and keeps a record, backups and history entries', async () => {
     const box = folder();
     const idle = ['unchanged', 'keep'].map((action) => creating('K.jpg', 'other', { action }));
     await box.write([...idle, ...box.files], {
@@ -119,7 +119,7 @@ describe('a write', () => {
     expect(fs.statSync(box.at('old')).mode & 0o777).toBe(0o640);
   });
 
-  test.runIf(POSIX)('flushes the way back to old files before any moves, and nothing if there are none', async () => {
+  test.runIf(POSIX)('flushes the record and backups before any file moves, but only if it replaces files', async () => {
     const box = folder();
     const events = [];
     watchFs('fsyncSync', () => events.push('flush'));
@@ -135,7 +135,7 @@ describe('a write', () => {
     expect(box.record().files).toHaveLength(1);
   });
 
-  test('of nothing touches nothing but what a dead run left', async () => {
+  test('of no files only deletes what a dead run left', async () => {
     const box = folder();
     box.put(`${STORE}/work-000001-1-0/spent`, '');
     const made = watchFs('mkdirSync', () => {});
@@ -144,7 +144,7 @@ describe('a write', () => {
     expect(made).not.toHaveBeenCalled();
   });
 
-  test('of deeds alone leaves no record, and is given up quietly where nothing can be written', async () => {
+  test('of only history entries leaves no undo record, and is skipped silently on a read-only disk', async () => {
     const box = folder();
     const historyEntries = [{ historyEntry: DEED, files: [] }];
     const refusal = watchFs('mkdirSync', () => fail('EROFS'));
@@ -190,7 +190,7 @@ describe('a write changes nothing', () => {
       `${name} has changed since the plan was made. Run the command again. Nothing was changed.`,
     );
     expect([box.visible(), box.list(STORE)]).toEqual([{ ...BEFORE, [name]: 'saved meanwhile' }, []]);
-    // One that is to be replaced is seen before anything moves.
+    // A change to a file that is to be replaced is detected before any file moves.
     expect(moves.mock.calls.some(([, to]) => to === box.at('first'))).toBe(name === 'last');
   });
 
@@ -207,7 +207,7 @@ describe('a write changes nothing', () => {
     box.expectUntouched();
   });
 
-  test('if the producer fails, whose remedy and cause are passed on', async () => {
+  test('if producing a file fails, and passes on the remedy and cause', async () => {
     const box = folder();
     const cause = new InputError('K.jpg is damaged.', { to: 'prune' });
     const error = await box.failure([creating('cut')], { produce: () => Promise.reject(cause) });
@@ -216,7 +216,8 @@ describe('a write changes nothing', () => {
   });
 
   test('if it is stopped at the last moment', async () => {
-    const [box, stop] = [folder(), new AbortController()];
+    const box = folder();
+    const stop = new AbortController();
     box.onPlacing('last', () => stop.abort());
     expect(await box.failure(undefined, { signal: stop.signal, historyEntries: box.historyEntries })).toBeInstanceOf(
       Interrupted,
@@ -252,7 +253,10 @@ describe('a write changes nothing', () => {
   });
 });
 
-describe('a write that is taken back', () => {
+describe('a write that is rolled back', () => {
+  /**
+   * Runs a write in which `interfere` changes the folder, and `then` makes it fail, just before the last file moves.
+   */
   async function meddled(meddle, then = () => fail('EIO'), options = {}) {
     const box = folder();
     box.onPlacing('last', () => {
@@ -267,7 +271,7 @@ describe('a write that is taken back', () => {
     expect([error.remedy, visible()]).toEqual([undefined, { ...BEFORE, first: 'theirs' }]);
   });
 
-  test('is whole though something else has deleted its files', async () => {
+  test('restores the folder even if something else has deleted the written files', async () => {
     const box = await meddled(({ at }) => ['first', 'old'].map((name) => fs.rmSync(at(name))));
     box.expectUntouched();
   });
@@ -281,7 +285,7 @@ describe('a write that is taken back', () => {
     expect([box.visible(), box.records()]).toEqual([{ ...BEFORE, old: 'theirs' }, [expect.stringMatching(/^write-/)]]);
   });
 
-  test('says so if it was only stopped', async () => {
+  test('says that it was stopped, if it was interrupted and a file cannot be restored', async () => {
     const stop = new AbortController();
     const { error } = await meddled(
       ({ put }) => put('old', 'theirs'),
@@ -306,7 +310,7 @@ describe('an undo', () => {
     return { ...box, files, undo: { record: box.at(box.inRecord()), time: box.record().time, backups } };
   }
 
-  test('puts back the old files, and drops the record and the deeds', async () => {
+  test('restores the old files, and drops the record and the history entries', async () => {
     const box = await written();
     const saved = watchFs('renameSync', () => {});
     await box.write(box.files, {}, box.undo);
@@ -322,14 +326,14 @@ describe('an undo', () => {
     expect(fs.statSync(box.at('old')).mode).toBe(mode);
   });
 
-  test('of only part of a write keeps its deeds, and drops the record though no file is left to change', async () => {
+  test('of part of a write keeps its history entries, and drops the record even if no file changes', async () => {
     const box = await written();
     fs.writeFileSync(box.at(STORE, 'memory/9-a.json'), 'damaged');
     await box.write([], {}, { ...box.undo, time: undefined });
     expect([box.visible(), box.list(STORE), box.list(STORE, 'memory').length]).toEqual([AFTER, ['memory'], 2]);
   });
 
-  test('that fails is taken back, and can be tried again', async () => {
+  test('that fails is rolled back, and can be tried again', async () => {
     const box = await written();
     const fault = watchFs('unlinkSync', (file) => file === box.at('last') && fail('EIO'));
     expect((await box.failure(box.files, {}, box.undo)).message).toMatch(/Nothing was changed/);
@@ -339,7 +343,7 @@ describe('an undo', () => {
     box.expectUntouched();
   });
 
-  test('that fails and cannot be taken back leaves the same record to undo', async () => {
+  test('that fails and cannot be rolled back leaves the same record to undo', async () => {
     const box = await written();
     watchFs('unlinkSync', (file) => file === box.at('last') && fail('EIO'));
     box.onPlacing('first', () => fail('EIO'));

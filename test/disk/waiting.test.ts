@@ -1,4 +1,4 @@
-// What waits: for another run, and for a file that another program holds.
+// Tests waiting for another run, and for a file that another program has locked.
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -8,6 +8,7 @@ import { beginWork, discard, hasRecord, stored } from '../../src/disk/store.ts';
 import { takeTurn } from '../../src/disk/turn.ts';
 import { BASE, Sandbox, three } from '../support/sandbox.ts';
 
+/** Starts a pretend run that wants to write one file. */
 function run(dir, name) {
   const work = beginWork(dir);
   onTestFinished(() => discard(work));
@@ -23,9 +24,10 @@ function run(dir, name) {
 const settled = (promise) =>
   Promise.race([promise.then(() => true), new Promise((resolve) => setTimeout(resolve, 130, false))]);
 
-test('a run that has given way, to a file in any case, has its undo record again before it goes on', async () => {
+test('a run gives way over a file name that differs only in case, and saves its record again afterwards', async () => {
   const { dir } = new Sandbox();
-  const [first, second] = [run(dir, 'a.jgw'), run(dir, 'A.JGW')];
+  const first = run(dir, 'a.jgw');
+  const second = run(dir, 'A.JGW');
   first.claim();
   const turn = second.turn();
   expect([await settled(turn), hasRecord(second.work)]).toEqual([false, false]);
@@ -36,7 +38,9 @@ test('a run that has given way, to a file in any case, has its undo record again
 
 test('the earlier run keeps its claim while it waits, stops at Ctrl+C, and never waits for other files', async () => {
   const { dir } = new Sandbox();
-  const [first, second, third] = [run(dir, 'a.jgw'), run(dir, 'a.jgw'), run(dir, 'b.jgw')];
+  const first = run(dir, 'a.jgw');
+  const second = run(dir, 'a.jgw');
+  const third = run(dir, 'b.jgw');
   second.claim();
   const stop = new AbortController();
   const turn = first.turn(stop.signal);
@@ -49,7 +53,8 @@ test.each([
   ['renameSync', () => move('a', 'b')],
   ['unlinkSync', () => remove('a')],
 ])('%s of a held file is tried for three seconds, and of a missing one only once', (name, step) => {
-  let [waited, code] = [0, 'EBUSY'];
+  let waited = 0;
+  let code = 'EBUSY';
   const spies = [
     vi.spyOn(Atomics, 'wait').mockImplementation((...args) => {
       waited += args[3];
@@ -61,7 +66,8 @@ test.each([
   try {
     expect(step).toThrow('EBUSY');
     expect([waited >= 3000, waited < 3300]).toEqual([true, true]);
-    [waited, code] = [0, 'ENOENT'];
+    waited = 0;
+    code = 'ENOENT';
     expect(step).toThrow('ENOENT');
     expect(waited).toBe(0);
   } finally {

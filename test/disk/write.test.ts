@@ -13,7 +13,7 @@ import { BASE, CLI, demo, jpeg, NODE, POSIX, ROOT, Sandbox, segment, three, worl
 const WRITE = `-b ${BASE} -y -f -q`;
 const OLD = `${segment(2, 1)}.jgw`;
 
-/** One file to create, one to replace, and one more to create. */
+/** A folder in which a write creates one file, replaces one, and creates another. */
 const folder = () =>
   three({
     ...Object.fromEntries([1, 2, 3].map((col) => [`${segment(col, 1)}.jpg`, jpeg(4800, 7200)])),
@@ -29,7 +29,7 @@ function planned(box) {
   return planOne(found, { base: found.tileNamed(BASE), origin: 'exact', sidecars: true });
 }
 
-/** An error from the disk needs no process of its own. */
+/** Runs a command with a disk error at its `nth` change. Unlike a signal, that needs no separate process. */
 async function runFailing(box, command, nth, kind) {
   let met = '';
   const restore = plantFault(String(nth), kind, (name) => {
@@ -39,7 +39,7 @@ async function runFailing(box, command, nth, kind) {
   return { ...result, err: met + result.err };
 }
 
-/** Brings the fault at each change to the disk in turn, until a run gets through without meeting it. */
+/** Injects the fault at each change to the disk in turn, until a run finishes without reaching it. */
 async function atEachStep(prepare, command, kind, verify) {
   const model = await prepare();
   const before = model.snapshot(false);
@@ -62,6 +62,7 @@ async function written() {
   return box;
 }
 
+/** Expects every file to be wholly its old version or wholly its new one. */
 function expectWhole(box, before, after) {
   const now = box.snapshot(false);
   for (const name of new Set([before, after, now].flatMap(Object.keys)))
@@ -94,7 +95,7 @@ test.runIf(POSIX)('Ctrl+C at any step leaves the folder as it was, or comes too 
 });
 
 test.runIf(POSIX)(
-  'after kill -9 at any step nothing is torn, and one undo takes it all back, whether or not the command is run again',
+  'after kill -9 at any step no file is half written, and one undo takes it all back, whether or not the command is run again',
   async () => {
     await atEachStep(folder, WRITE, 'SIGKILL', async ({ box, result, before, after, whole }) => {
       expect(result.signal).toBe('SIGKILL');
@@ -124,7 +125,7 @@ test.runIf(POSIX)('a killed cut is finished by the same command, with no doubt o
   expect([(await box.run(cut)).code, made()]).toEqual([0, 4]);
 });
 
-test.runIf(process.platform === 'linux')('a killed run that nobody has collected counts as dead', async () => {
+test.runIf(process.platform === 'linux')('a killed run that is still a zombie process counts as dead', async () => {
   const box = folder();
   const before = box.snapshot();
   const env = { ...process.env, ...fault('rename3', 'SIGKILL') };
@@ -187,7 +188,7 @@ function intercept(name, when, instead) {
   return spy;
 }
 
-test('an edit of the same size during the review is seen', async () => {
+test('an edit during the review is detected even if the size stays the same', async () => {
   const box = folder();
   const plan = planned(box);
   fs.utimesSync(box.put({ [OLD]: world(2, 2) }).path(OLD), new Date(), new Date(Date.now() + 5000));
@@ -196,7 +197,7 @@ test('an edit of the same size during the review is seen', async () => {
 });
 
 test.runIf(POSIX).each([OLD, `${segment(3, 1)}.jgw`])(
-  '%s, edited after a kill, survives the finishing',
+  '%s, edited after a kill, is kept when the write is resumed',
   async (name) => {
     const box = folder();
     box.spawn(WRITE, fault('rename2', 'SIGKILL'));
@@ -226,7 +227,7 @@ test.runIf(POSIX)("undo stops at another computer's unfinished write, and takes 
   expect([(await box.run('undo -y -f')).code, box.snapshot(false)]).toEqual([0, good]);
 });
 
-test.runIf(POSIX)("undo sweeps a dead run's scratch files, and says so", async () => {
+test.runIf(POSIX)("undo deletes a dead run's scratch files, and says so", async () => {
   const box = folder();
   const before = box.snapshot();
   box.spawn(WRITE, fault('rename1', 'SIGKILL'));

@@ -12,7 +12,7 @@ test.each([
   expect([quote(word, false), quote(word, true)]).toEqual([posix, windows]);
 });
 
-test('time left follows from the pace so far', () => {
+test('the progress bar estimates the time left from the speed so far', () => {
   let now = 0;
   const bar = progressBar(() => now);
   bar({ label: 'Cutting', fraction: 0 });

@@ -6,13 +6,14 @@ import { painted } from '../support/pictures.ts';
 import { Sandbox } from '../support/sandbox.ts';
 import { wizard } from '../support/wizard.ts';
 
-/** What follows the count of files. */
+/** Runs a command and returns its steps for QGIS, which are the lines after the count of files. */
 async function steps(box, command = 'update -y') {
   const lines = (await box.run(command)).out.trimEnd().split('\n');
   return lines.slice(lines.findIndex((line) => /^(Wrote|Removed|To write|Nothing)/.test(line)) + 1);
 }
 
-const [REFRESH, REOPEN] = [/^Press Refresh/, /^Save the project in QGIS and reopen/];
+const REFRESH = /^Press Refresh/;
+const REOPEN = /^Save the project in QGIS and reopen/;
 const matching = (...patterns) => patterns.map((pattern) => expect.stringMatching(pattern));
 const ofK = (box) => box.list().filter((name) => name.startsWith('K-'));
 
@@ -44,7 +45,7 @@ test.each([
     (box) => painted(82, 78, undefined, 3, Uint16Array).toFile(box.path(segmentOn(0, 'L'))),
     [/^Drag L\.vrt/, /own contrast for L/],
   ],
-])('%s', async (_, change, expected) => {
+])('an update gives the right steps in QGIS for %s', async (_, change, expected) => {
   const box = await mapped();
   await change(box);
   expect(await steps(box)).toEqual(matching(...expected));
