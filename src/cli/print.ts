@@ -20,7 +20,7 @@ import { say } from './exit.ts';
 import type { Host } from './host.ts';
 
 /** Output is collected into chunks of about this many characters before it is written. */
-const CHUNK = 1 << 16;
+const CHUNK_LENGTH = 1 << 16;
 
 export class Printer {
   private readonly bar = progressBar();
@@ -51,7 +51,7 @@ export class Printer {
     try {
       for (const line of lines) {
         chunk += `${line}\n`;
-        if (chunk.length < CHUNK) continue;
+        if (chunk.length < CHUNK_LENGTH) continue;
         if (!stdout.write(chunk)) await once(stdout, 'drain');
         chunk = '';
       }

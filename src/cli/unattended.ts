@@ -16,10 +16,10 @@ import { withOneQuietLine } from '../plan/update/set-aside.ts';
 import { EXIT } from './exit.ts';
 import type { Host } from './host.ts';
 import { Printer } from './print.ts';
-import { worded } from './remedies.ts';
+import { withRemediesWorded } from './remedies.ts';
 
 /** The sentence that tells the user how to get past the plan's doubts. */
-function waysOn({ doubts, kind }: Plan, command: Command): string {
+function adviceOnDoubts({ doubts, kind }: Plan, command: Command): string {
   const mayKeep = hasKind(doubts, 'replace') && command.flags.includes(FLAG.keep);
   const keep = mayKeep ? ', or --keep to leave existing files as they are' : '';
   const rename = kind === 'canvas' && hasKind(doubts, 'replace') ? ', or give the canvas another --name' : '';
@@ -27,19 +27,19 @@ function waysOn({ doubts, kind }: Plan, command: Command): string {
 }
 
 /** A copy of the plan in which each note's remedy is appended to its message. */
-function inWords<P extends Plan>(plan: P, command: Command): P {
+function withWordedNotes<P extends Plan>(plan: P, command: Command): P {
   const { errors, doubts, notices } = plan;
   return {
     ...plan,
-    errors: worded(errors, command),
-    doubts: worded(doubts, command),
-    notices: worded(notices, command),
-    ...(plan.kind === 'qgis' && { footprints: inWords(plan.footprints, command) }),
+    errors: withRemediesWorded(errors, command),
+    doubts: withRemediesWorded(doubts, command),
+    notices: withRemediesWorded(notices, command),
+    ...(plan.kind === 'qgis' && { footprints: withWordedNotes(plan.footprints, command) }),
   };
 }
 
 /** Names or counts what was held back because of doubts. */
-function heldBack(plan: Plan, accepted: Plan): string {
+function describeHeldBack(plan: Plan, accepted: Plan): string {
   if (plan.kind === 'update')
     return listNames(plan.parts.filter((part) => part.plan.doubts.length > 0).map(({ name }) => name));
   return count(plan.tiles.length - accepted.tiles.length, plan.kind === 'images' ? 'image' : 'tile');
@@ -56,7 +56,7 @@ function isWriting({ yes, dryRun }: Options): boolean {
 }
 
 /** Plans a command, writes the plan if the options allow it, prints the result, and returns the exit code. */
-async function carryOut(
+async function planAndWrite(
   command: WritingCommand,
   job: Job,
   settings: Settings,
@@ -65,7 +65,7 @@ async function carryOut(
 ): Promise<number> {
   const { yes, dryRun, force, quiet } = job.options;
   const writing = isWriting(job.options);
-  const plan = inWords(await command.plan(job, settings, watch), command);
+  const plan = withWordedNotes(await command.plan(job, settings, watch), command);
 
   const tileByTile = isInParts(plan);
   const refused = writing && !force && plan.doubts.length > 0;
@@ -77,16 +77,16 @@ async function carryOut(
     // If an export turned out to be damaged while it was being cut, plan again without it.
     const retrySettings = withoutDamaged(settings, plan, error);
     if (!retrySettings) throw error;
-    return carryOut(command, job, retrySettings, print, watch);
+    return planAndWrite(command, job, retrySettings, print, watch);
   }
 
   await print.plan(command, plan, accepted, goesAhead && accepted.files.some(changes));
-  if (!quiet) print.notes('Notice', worded(withOneQuietLine(plan.notices), command), tileByTile);
+  if (!quiet) print.notes('Notice', withRemediesWorded(withOneQuietLine(plan.notices), command), tileByTile);
   if (!quiet || !force) print.notes(writing && force ? 'Doubt accepted' : 'Doubt', plan.doubts, tileByTile);
   print.notes('Error', plan.errors, tileByTile);
   if (refused)
     print.say(
-      `${tileByTile ? `${heldBack(plan, accepted)} held back` : 'Nothing was written'}. ${waysOn(plan, command)}`,
+      `${tileByTile ? `${describeHeldBack(plan, accepted)} held back` : 'Nothing was written'}. ${adviceOnDoubts(plan, command)}`,
     );
   const isUpToDate = plan.kind === 'update' && plan.parts.every(({ action }) => action === 'none');
   if (!yes && !dryRun && !isUpToDate) {
@@ -105,10 +105,14 @@ export async function runUnattended(host: Host, command: Command, options: Optio
     if ('plan' in command) {
       if (isWriting(options)) job.resume(command);
       if (!options.quiet) for (const line of job.resumed) print.say(`Notice: ${RESUMED} ${line}`);
-      return await carryOut(command, job, job.settings(command), print, watch);
+      return await planAndWrite(command, job, job.settings(command), print, watch);
     }
     const report = await command.report(job, job.settings(command), watch);
-    await print.report({ ...report, faults: worded(report.faults, command), notices: worded(report.notices, command) });
+    await print.report({
+      ...report,
+      faults: withRemediesWorded(report.faults, command),
+      notices: withRemediesWorded(report.notices, command),
+    });
     return report.faults.length > 0 ? EXIT.failed : EXIT.done;
   } finally {
     print.progress();

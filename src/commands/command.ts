@@ -7,7 +7,7 @@ import type { Job, Runnable } from './job.ts';
 import type { Options } from './options.ts';
 
 /** What every command declares. To add a command, write one in this folder and list it in `list.ts`. */
-interface Described extends Pick<Runnable, 'word'> {
+interface CommandInfo extends Pick<Runnable, 'word'> {
   /** The command's line in the list of commands. */
   readonly summary: string;
   /** The text at the top of the command's own `--help`. */
@@ -21,7 +21,7 @@ interface Described extends Pick<Runnable, 'word'> {
 }
 
 /** A command that shows a plan, and writes it once it is confirmed. */
-export interface WritingCommand extends Described, Runnable {
+export interface WritingCommand extends CommandInfo, Runnable {
   /** Which steps the wizard asks, starting from the tile list: all five, or only the base tile. */
   readonly steps?: 'all' | 'base';
 
@@ -32,7 +32,7 @@ export interface WritingCommand extends Described, Runnable {
 }
 
 /** A command that reports and writes nothing. */
-export interface ReportingCommand extends Described {
+export interface ReportingCommand extends CommandInfo {
   report(job: Job, settings: Settings, watch: Watch): Promise<CheckReport>;
 }
 

@@ -46,10 +46,10 @@ export const CUT_FLAG = flagGroup('Cutting:', {
 
 const { layer, size, skipBlank, imageFormat, compression, quality, resample } = CUT_FLAG;
 /** The options that say how to cut, as opposed to what to cut. */
-export const HOW_TO_CUT = [layer, size, skipBlank, imageFormat, compression, quality, resample];
+export const CUT_METHOD_FLAGS = [layer, size, skipBlank, imageFormat, compression, quality, resample];
 
 /** Throws `UsageError` if the cutting options contradict each other or lack an option that they need. */
-export function refuseCutClashes(options: Options): void {
+export function validateCutOptions(options: Options): void {
   if (options.size && options.counter) throw new UsageError('Give --size or -c, not both.');
   if (options.compression && (options.imageFormat ?? 'tif') !== 'tif')
     throw new UsageError('--compression is for --image-format tif.');

@@ -6,7 +6,7 @@ import { NotFoundError } from '../plan/exports/find-placement.ts';
 import { planOneTile } from '../plan/one-tile.ts';
 import type { TilesPlan } from '../plan/plan.ts';
 import type { WritingCommand } from './command.ts';
-import { CUT_FLAG, cutChoices, HOW_TO_CUT, refuseCutClashes } from './cut-flags.ts';
+import { CUT_FLAG, CUT_METHOD_FLAGS, cutChoices, validateCutOptions } from './cut-flags.ts';
 import { FLAG, PLANNING_FLAGS, TILE_FLAGS } from './flags.ts';
 import type { Job } from './job.ts';
 import { namedTile } from './one-tile.ts';
@@ -39,9 +39,9 @@ export const cutCommand: WritingCommand = {
     'segments-tui cut -b 92XJ7-92MKF --size 4096 --overlap 16',
     'segments-tui cut -b 92XJ7-92MKF --image K1977.jpg --span 3x2',
   ],
-  flags: [...TILE_FLAGS, CUT_FLAG.image, ...HOW_TO_CUT, FLAG.span, ...PLANNING_FLAGS, FLAG.all, FLAG.keep],
+  flags: [...TILE_FLAGS, CUT_FLAG.image, ...CUT_METHOD_FLAGS, FLAG.span, ...PLANNING_FLAGS, FLAG.all, FLAG.keep],
   steps: 'base',
-  validate: refuseCutClashes,
+  validate: validateCutOptions,
   settings: (job) => ({ cut: cutChoices(job) }),
   async plan(job, settings, watch) {
     const plan = await planWith(job, settings, watch);

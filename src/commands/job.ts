@@ -7,7 +7,7 @@ import type { Choices, Settings } from '../choices/choices.ts';
 import { InputError, UsageError } from '../common/errors.ts';
 import { LIMITS } from '../common/limits.ts';
 import type { Watch } from '../common/progress.ts';
-import { refuseHeld } from '../disk/open-in-qgis.ts';
+import { refuseLockedFiles } from '../disk/open-in-qgis.ts';
 import { resumeInterrupted } from '../disk/resume.ts';
 import { requireTiles, scan, scanDirectory, type Where } from '../disk/scan.ts';
 import { STORE } from '../disk/store.ts';
@@ -216,7 +216,7 @@ export class Job {
   async write(command: Runnable, plan: Plan, settings: Settings, watch: Watch): Promise<Plan> {
     const historyEntries = plan.kind === 'undo' ? [] : historyEntriesOf(plan, this.scanned);
     this.current = undefined;
-    refuseHeld(plan);
+    refuseLockedFiles(plan);
     return makeAndWrite(plan, { ...watch, historyEntries, command: this.commandLine(command, plan, settings) });
   }
 }

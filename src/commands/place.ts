@@ -15,7 +15,7 @@ import { COMMON_FLAGS, FLAG, requireBaseForSpan } from './flags.ts';
 import type { Job } from './job.ts';
 
 /** The name of an image in the working folder, as it is spelled on disk. Throws if the image is in another folder. */
-function imageIn(job: Job, folder: Folder, given: string): string {
+function imageInFolder(job: Job, folder: Folder, given: string): string {
   const { dir, name } = job.file(given);
   if (dir.path !== folder.dir.path) {
     throw new InputError(`${given} is not in ${folder.dir.path}, the only folder that is written to. Move it there.`, {
@@ -68,7 +68,7 @@ export const placeCommand: WritingCommand = {
     const tile = base === undefined ? undefined : job.tile(folder, base);
     const images =
       names.length > 0
-        ? unique(names.map((name) => imageIn(job, folder, name)))
+        ? unique(names.map((name) => imageInFolder(job, folder, name)))
         : await unplacedImages(opened, settings, watch);
     const matcher = await refuseDownloads(opened, images, watch);
     const given = span && tile ? images.map((image): [string, Span] => [image, { base: tile, grid: span }]) : [];

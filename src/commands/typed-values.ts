@@ -8,10 +8,10 @@ import type { Size } from '../geo/affine.ts';
 import type { Grid } from '../geo/layout.ts';
 import type { Unit } from '../geo/measure.ts';
 
-export function parseWhole(text: string, most: number, least = 1): number {
+export function parseWhole(text: string, max: number, min = 1): number {
   const value = /^\d+$/.test(text.trim()) ? Number(text) : -1;
-  if (value >= least && value <= most) return value;
-  throw new InputError(`"${text}" is not a whole number from ${least} to ${most}.`);
+  if (value >= min && value <= max) return value;
+  throw new InputError(`"${text}" is not a whole number from ${min} to ${max}.`);
 }
 
 export function parseGrid(text: string): Grid {
@@ -20,11 +20,11 @@ export function parseGrid(text: string): Grid {
 }
 
 /** Parses two whole numbers such as `3x2`. A single number is used for both. */
-function parsePair(text: string, most: number, example: string): [number, number] {
+function parsePair(text: string, max: number, example: string): [number, number] {
   const [first = '', second = first, third] = text.split(/[x×*]/i);
-  const pair = attempt((): [number, number] => [parseWhole(first, most), parseWhole(second, most)]);
+  const pair = attempt((): [number, number] => [parseWhole(first, max), parseWhole(second, max)]);
   if (third === undefined && !(pair instanceof InputError)) return pair;
-  throw new InputError(`"${text}" is not a whole number from 1 to ${most}, or two of them as in ${example}.`);
+  throw new InputError(`"${text}" is not a whole number from 1 to ${max}, or two of them as in ${example}.`);
 }
 
 /** Returns a parser that accepts one of `choices`, or a synonym for one, in either upper or lower case. */
@@ -49,8 +49,8 @@ const UNITS: Record<string, [Unit, number]> = {
 /** Parses a size such as `0.1`, `0,1` or `10cm`. */
 export function parsePixelSize(text: string): PixelSize {
   const match = /^((?:\d+[.,]?\d*|[.,]\d+)(?:e[-+]?\d+)?)\s*(m|cm|mm|ft|deg|°)?$/.exec(text.trim().toLowerCase());
-  const [unit, per] = UNITS[match?.[2] ?? ''] ?? [undefined, 1];
-  const value = Number(match?.[1]?.replace(',', '.')) / per;
+  const [unit, perUnit] = UNITS[match?.[2] ?? ''] ?? [undefined, 1];
+  const value = Number(match?.[1]?.replace(',', '.')) / perUnit;
   if (value >= 1e-12 && value <= 1e12) return { value, unit };
   throw new InputError(`"${text}" is not a pixel size. Give a number above 0, such as 0.1.`);
 }

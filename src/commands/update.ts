@@ -5,7 +5,7 @@ import type { WritingCommand } from './command.ts';
 import { COMMON_FLAGS, FLAG } from './flags.ts';
 
 /** Whether this part of an update removes a layer. */
-function prunes({ action, included }: Part): boolean {
+function removesLayer({ action, included }: Part): boolean {
   return action === 'remove' && included;
 }
 
@@ -18,6 +18,6 @@ export const updateCommand: WritingCommand = {
   flags: [...COMMON_FLAGS, FLAG.prune, FLAG.crs, FLAG.origin],
   settings: ({ options }) => ({ update: { force: options.force, prune: options.prune, origin: options.origin } }),
   repeat: ({ shell }, plan, settings, flags) =>
-    commandLine(shell, 'update', settings, partsOf(plan).some(prunes) ? ['--prune', ...flags] : flags),
+    commandLine(shell, 'update', settings, partsOf(plan).some(removesLayer) ? ['--prune', ...flags] : flags),
   plan: (job, settings, watch) => planUpdate(job.open({ orSegments: true }), settings, watch),
 };

@@ -50,7 +50,7 @@ export class DiskDirectory implements Directory {
   private readonly worldStems = new Set<string>();
   private readonly extensions = new Set<string>();
   /** Names that differ from an earlier one only by case. */
-  private readonly twins = new Set<string>();
+  private readonly caseDuplicates = new Set<string>();
 
   constructor(
     readonly path: string,
@@ -59,7 +59,7 @@ export class DiskDirectory implements Directory {
   ) {
     for (const name of names) {
       const folded = fold(name);
-      if (this.byFolded.has(folded)) this.twins.add(name);
+      if (this.byFolded.has(folded)) this.caseDuplicates.add(name);
       else this.byFolded.set(folded, name);
       const extension = extensionOf(folded);
       this.extensions.add(extension);
@@ -68,7 +68,7 @@ export class DiskDirectory implements Directory {
   }
 
   find(name: string): string | undefined {
-    return this.twins.size > 0 && this.twins.has(name) ? name : this.byFolded.get(fold(name));
+    return this.caseDuplicates.size > 0 && this.caseDuplicates.has(name) ? name : this.byFolded.get(fold(name));
   }
 
   at(name: string): string | undefined {
@@ -114,7 +114,7 @@ export class DiskDirectory implements Directory {
   }
 
   inspect<T>(name: string, parse: (read: ReadAt, size: number) => T): T | undefined {
-    this.noteRead(name);
+    this.rememberIdentity(name);
     try {
       return this.open(name, (fd) => parse(fileReader(fd), fs.fstatSync(fd).size));
     } catch (error) {
@@ -125,7 +125,7 @@ export class DiskDirectory implements Directory {
 
   header(name: string): ImageHeader {
     return remember(this.headers, name, () => {
-      this.noteRead(name);
+      this.rememberIdentity(name);
       try {
         const header = this.open(name, (fd) => readHeader(fileReader(fd)));
         if (header.width * header.height <= LIMITS.imagePixels) return header;
@@ -176,7 +176,7 @@ export class DiskDirectory implements Directory {
    * Takes a picture's identity before it is first read, so that the writer can tell if it was saved again at any time
    * since. Segments are skipped: there may be thousands, and they are placed by their names.
    */
-  private noteRead(name: string): void {
+  private rememberIdentity(name: string): void {
     if (!looksLikeSegment(name)) this.identity(name);
   }
 

@@ -3,32 +3,32 @@ import fs from 'node:fs';
 import { errorCode } from '../common/errors.ts';
 
 /** The error codes that Windows gives while a virus scanner or an indexer has a new file open. */
-const HELD = ['EPERM', 'EBUSY', 'EACCES'];
-const PATIENCE_MS = 3000;
+const LOCK_ERRORS = ['EPERM', 'EBUSY', 'EACCES'];
+const RETRY_FOR_MS = 3000;
 
 /** Runs a file operation, and retries it for a few seconds while another program has the file locked. */
-function patiently(step: () => void): void {
+function retryWhileLocked(step: () => void): void {
   for (let waited = 0, pause = 10; ; waited += pause, pause = Math.min(2 * pause, 200)) {
     try {
       step();
       return;
     } catch (error) {
-      if (!HELD.includes(errorCode(error) ?? '') || waited >= PATIENCE_MS) throw error;
+      if (!LOCK_ERRORS.includes(errorCode(error) ?? '') || waited >= RETRY_FOR_MS) throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
     }
   }
 }
 
 export function move(from: string, to: string): void {
-  patiently(() => fs.renameSync(from, to));
+  retryWhileLocked(() => fs.renameSync(from, to));
 }
 
 export function remove(file: string): void {
-  patiently(() => fs.unlinkSync(file));
+  retryWhileLocked(() => fs.unlinkSync(file));
 }
 
 /** Runs a step whose failure is harmless, and ignores file system errors. The next write cleans up any leftovers. */
-export function tidy(step: () => void): void {
+export function bestEffort(step: () => void): void {
   try {
     step();
   } catch (error) {
@@ -54,9 +54,9 @@ export function duplicate(from: string, to: string): void {
     const { atime, mtime, mode } = fs.statSync(from);
     fs.copyFileSync(from, to, fs.constants.COPYFILE_EXCL);
     // The copy of a read-only file is read-only too, and must be writable to be flushed.
-    tidy(() => fs.chmodSync(to, 0o600));
-    tidy(() => flush(to, 'file'));
-    tidy(() => fs.utimesSync(to, atime, mtime));
-    tidy(() => fs.chmodSync(to, mode));
+    bestEffort(() => fs.chmodSync(to, 0o600));
+    bestEffort(() => flush(to, 'file'));
+    bestEffort(() => fs.utimesSync(to, atime, mtime));
+    bestEffort(() => fs.chmodSync(to, mode));
   }
 }

@@ -21,7 +21,7 @@ const CAUSES: Record<string, string> = {
 };
 
 /** The cause and the way out, to follow "Cannot read FILE: ". */
-export function explain(error: unknown): string {
+export function explainOsError(error: unknown): string {
   return `${CAUSES[errorCode(error) ?? ''] ?? errorMessage(error)}.`;
 }
 
@@ -32,5 +32,5 @@ export function explained(error: unknown, what: string): unknown {
   if (errorCode(error) === 'ENOENT' && isGarbled(what)) {
     return new LimitError(`${what}: its name is not UTF-8, as can happen in a zip made on Windows. Rename it.`);
   }
-  return errorCode(error) ? new InputError(`${what}: ${explain(error)}`) : error;
+  return errorCode(error) ? new InputError(`${what}: ${explainOsError(error)}`) : error;
 }

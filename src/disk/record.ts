@@ -5,7 +5,7 @@ import path from 'node:path';
 import { errorCode, InputError } from '../common/errors.ts';
 import { parseStoredJson } from '../formats/stored-json.ts';
 import { move } from './file-system.ts';
-import { explain } from './os-error.ts';
+import { explainOsError } from './os-error.ts';
 import type { FileKind } from './planned-file.ts';
 
 export const RECORD_VERSION = 2;
@@ -52,7 +52,8 @@ export function hashOfFile(file: string): string | undefined {
   const buffer = Buffer.allocUnsafe(Math.min(stats.size + 1, 1 << 20));
   const fd = fs.openSync(file, 'r');
   try {
-    for (let got = fs.readSync(fd, buffer); got > 0; got = fs.readSync(fd, buffer)) sum.update(buffer.subarray(0, got));
+    for (let bytesRead = fs.readSync(fd, buffer); bytesRead > 0; bytesRead = fs.readSync(fd, buffer))
+      sum.update(buffer.subarray(0, bytesRead));
   } finally {
     fs.closeSync(fd);
   }
@@ -103,7 +104,7 @@ export function loadRecord(dir: string): WriteRecord {
   try {
     record = fs.lstatSync(file).isFile() ? parseStoredJson(fs.readFileSync(file, 'utf8')) : null;
   } catch (error) {
-    throw errorCode(error) ? new InputError(`Cannot read ${file}: ${explain(error)}`) : refuse('is damaged');
+    throw errorCode(error) ? new InputError(`Cannot read ${file}: ${explainOsError(error)}`) : refuse('is damaged');
   }
   const { version, time, command, files } = (record ?? {}) as Partial<WriteRecord>;
   if (typeof version === 'number' && version > RECORD_VERSION) {

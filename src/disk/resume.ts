@@ -3,13 +3,13 @@ import { attempt, errorCode, InputError } from '../common/errors.ts';
 import { move, remove } from './file-system.ts';
 import { explained } from './os-error.ts';
 import { hashOfFile, loadRecord } from './record.ts';
-import { abandon, beginWork, discard, finishWork, leftoverWorkFolders, STORE, stored } from './store.ts';
+import { beginWork, discard, finishWork, leftoverWorkFolders, listWrites, releaseWork, STORE } from './store.ts';
 
 /**
  * Finishes an abandoned write and returns its command. Returns undefined if its record cannot be read, or if another
  * run has taken it over.
  */
-function finish(dir: string, abandoned: string): string | undefined {
+function finishAbandoned(dir: string, abandoned: string): string | undefined {
   const record = attempt(() => loadRecord(abandoned));
   if (record instanceof InputError) return undefined;
   let work: string;
@@ -30,7 +30,7 @@ function finish(dir: string, abandoned: string): string | undefined {
     finishWork(dir, work);
     return record.command;
   } finally {
-    abandon(work);
+    releaseWork(work);
   }
 }
 
@@ -42,9 +42,9 @@ function finish(dir: string, abandoned: string): string | undefined {
 export function resumeInterrupted(dir: string): string[] {
   try {
     leftoverWorkFolders(dir).forEach(discard);
-    return stored(dir)
+    return listWrites(dir)
       .filter(({ state }) => state === 'abandoned')
-      .map((write) => finish(dir, write.path))
+      .map((write) => finishAbandoned(dir, write.path))
       .filter((command): command is string => Boolean(command));
   } catch (error) {
     throw explained(error, `Cannot finish the interrupted write in ${path.join(dir, STORE)}`);

@@ -21,7 +21,7 @@ export interface Where {
   readonly pattern?: Pattern;
 }
 
-const OURS = new Set([
+const KNOWN_EXTENSIONS = new Set([
   ...WORLD_EXTENSIONS,
   ...IMAGE_TYPES.keys(),
   ...UNSUPPORTED_FORMATS.keys(),
@@ -74,7 +74,7 @@ export function scanDirectory(dir: string): Directory {
     const all = namesIn(dir);
     return new DiskDirectory(
       dir,
-      all.filter((name) => !name.startsWith('.') && OURS.has(extensionOf(name))),
+      all.filter((name) => !name.startsWith('.') && KNOWN_EXTENSIONS.has(extensionOf(name))),
       all.length,
     );
   } catch (error) {

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { errorCode, InputError } from '../common/errors.ts';
-import { move, tidy } from './file-system.ts';
+import { bestEffort, move } from './file-system.ts';
 import { hashOf, RECORD_FILE } from './record.ts';
 
 const WRITES_KEPT = 5;
@@ -16,7 +16,7 @@ const SPENT = 'spent';
 /** The work folders that this process is using. */
 const active = new Set<string>();
 
-export interface Stored {
+export interface StoredWrite {
   readonly path: string;
   /** `foreign` work is another computer's, and may or may not be running. */
   readonly state: 'finished' | 'abandoned' | 'running' | 'foreign';
@@ -24,7 +24,7 @@ export interface Stored {
 }
 
 /** A short hash that identifies this computer in folder names. */
-function host(): string {
+function hostHash(): string {
   return hashOf(os.hostname()).slice(0, 8);
 }
 
@@ -51,10 +51,10 @@ export function idleTime(folder: string): number {
 }
 
 /** Decides whether a work folder is still in use, from the process and the computer that made it. */
-function stateOfWork(work: string, pid: number, machine: string): Stored['state'] {
+function stateOfWork(work: string, pid: number, machine: string): StoredWrite['state'] {
   if (active.has(work)) return 'running';
   if (fs.existsSync(path.join(work, SPENT))) return 'abandoned';
-  if (machine !== host()) return idleTime(work) < FOREIGN_WORK_MS ? 'foreign' : 'abandoned';
+  if (machine !== hostHash()) return idleTime(work) < FOREIGN_WORK_MS ? 'foreign' : 'abandoned';
   // After a reboot the pid may belong to another process. The extra hour allows for a disk whose clock is behind.
   const beforeRestart = idleTime(work) > (os.uptime() + 3600) * 1000;
   return pid !== process.pid && !beforeRestart && isAlive(pid) ? 'running' : 'abandoned';
@@ -70,7 +70,7 @@ function storeOf(dir: string): string {
 }
 
 /** Every write in the store, oldest first. */
-export function stored(dir: string): Stored[] {
+export function listWrites(dir: string): StoredWrite[] {
   const store = storeOf(dir);
   let names: string[] = [];
   try {
@@ -78,38 +78,38 @@ export function stored(dir: string): Stored[] {
   } catch (error) {
     if (errorCode(error) !== 'ENOENT') throw error;
   }
-  const found = names.flatMap((name): Stored[] => {
+  const found = names.flatMap((name): StoredWrite[] => {
     const [, word, serial, pid, machine = ''] = NAME.exec(name) ?? [];
-    const at = path.join(store, name);
+    const folder = path.join(store, name);
     // On OneDrive, `readdir` reports every folder as a link, but `lstat` is right.
-    if (!word || !fs.lstatSync(at, { throwIfNoEntry: false })?.isDirectory()) return [];
-    const state = word === 'write' ? 'finished' : stateOfWork(at, Number(pid), machine);
-    return [{ path: at, state, serial: Number(serial) }];
+    if (!word || !fs.lstatSync(folder, { throwIfNoEntry: false })?.isDirectory()) return [];
+    const state = word === 'write' ? 'finished' : stateOfWork(folder, Number(pid), machine);
+    return [{ path: folder, state, serial: Number(serial) }];
   });
   return found.sort((a, b) => a.serial - b.serial || (a.path < b.path ? -1 : 1));
 }
 
 /** Whether no run is working on this write any more. */
-function isOver({ state }: Stored): boolean {
+function isOver({ state }: StoredWrite): boolean {
   return state === 'finished' || state === 'abandoned';
 }
 
-export function hasRecord(at: string): boolean {
-  return fs.existsSync(path.join(at, RECORD_FILE));
+export function hasRecord(folder: string): boolean {
+  return fs.existsSync(path.join(folder, RECORD_FILE));
 }
 
 /** The useless folders that dead runs left: scratch files, and writes that stopped before they changed anything. */
 export function leftoverWorkFolders(dir: string): string[] {
-  return stored(dir)
+  return listWrites(dir)
     .filter((write) => isOver(write) && !hasRecord(write.path))
     .map((write) => write.path);
 }
 
 /** The path for a new work or write folder, with the next serial number, this pid and this computer's hash. */
 function nextPath(dir: string, word: 'work' | 'write'): string {
-  const earlier = stored(dir).filter((write) => word === 'work' || isOver(write));
+  const earlier = listWrites(dir).filter((write) => word === 'work' || isOver(write));
   const serial = (earlier.at(-1)?.serial ?? 0) + 1;
-  return path.join(dir, STORE, `${word}-${String(serial).padStart(6, '0')}-${process.pid}-${host()}`);
+  return path.join(dir, STORE, `${word}-${String(serial).padStart(6, '0')}-${process.pid}-${hostHash()}`);
 }
 
 /** Creates a work folder, and the store if needed. It avoids `recursive`, which reports a read-only disk as missing. */
@@ -134,45 +134,45 @@ export function beginWork(dir: string, abandoned?: string): string {
     } catch (error) {
       // Another run that has just finished may remove the empty store between our two steps.
       if (!abandoned && errorCode(error) === 'ENOENT' && tries < 5) continue;
-      tidy(() => fs.rmdirSync(path.dirname(work)));
+      bestEffort(() => fs.rmdirSync(path.dirname(work)));
       throw error;
     }
   }
 }
 
 /** Leaves a work folder for `undo` or the next run to deal with. */
-export function abandon(work: string): void {
+export function releaseWork(work: string): void {
   active.delete(work);
 }
 
 /** Deletes a folder's undo record. Without it the folder is ignored, however many of its other files remain. */
-export function forget(at: string): void {
-  fs.rmSync(path.join(at, RECORD_FILE), { force: true });
+export function deleteRecord(folder: string): void {
+  fs.rmSync(path.join(folder, RECORD_FILE), { force: true });
 }
 
 /**
  * Deletes a work or write folder, record first, and the store if that is then empty. On failure it marks the folder.
  */
-export function discard(at: string): void {
-  abandon(at);
+export function discard(folder: string): void {
+  releaseWork(folder);
   try {
-    forget(at);
-    fs.rmSync(at, { recursive: true, force: true });
+    deleteRecord(folder);
+    fs.rmSync(folder, { recursive: true, force: true });
   } catch {
-    tidy(() => fs.rmSync(path.join(at, 'new'), { recursive: true, force: true }));
-    tidy(() => fs.writeFileSync(path.join(at, SPENT), ''));
+    bestEffort(() => fs.rmSync(path.join(folder, 'new'), { recursive: true, force: true }));
+    bestEffort(() => fs.writeFileSync(path.join(folder, SPENT), ''));
   }
-  tidy(() => fs.rmdirSync(path.dirname(at)));
+  bestEffort(() => fs.rmdirSync(path.dirname(folder)));
 }
 
 /** Makes a work folder the newest undo record. */
 export function finishWork(dir: string, work: string): void {
   const write = nextPath(dir, 'write');
   move(work, write);
-  abandon(work);
-  tidy(() => {
+  releaseWork(work);
+  bestEffort(() => {
     fs.rmSync(path.join(write, 'new'), { recursive: true, force: true });
-    const writes = stored(dir).filter(({ state }) => state === 'finished');
+    const writes = listWrites(dir).filter(({ state }) => state === 'finished');
     for (const old of writes.slice(0, -WRITES_KEPT)) discard(old.path);
   });
 }

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { attempt, InputError, Interrupted, unlessError } from '../common/errors.ts';
 import { fold } from '../common/text.ts';
 import { loadRecord } from './record.ts';
-import { forget, hasRecord, idleTime, type Stored, stored } from './store.ts';
+import { deleteRecord, hasRecord, idleTime, listWrites, type StoredWrite } from './store.ts';
 
 const POLL_MS = 50;
 const LONGEST_WAIT_MS = 15_000;
@@ -12,18 +12,18 @@ const LONGEST_WAIT_MS = 15_000;
 const FOREIGN_IDLE_MS = 3000;
 
 /** Whether a run is working on this write now. */
-function isAtWork({ path: at, state }: Stored): boolean {
-  if (state === 'foreign') return Math.min(idleTime(at), idleTime(path.join(at, 'new'))) < FOREIGN_IDLE_MS;
+function isAtWork({ path: folder, state }: StoredWrite): boolean {
+  if (state === 'foreign') return Math.min(idleTime(folder), idleTime(path.join(folder, 'new'))) < FOREIGN_IDLE_MS;
   return state === 'running';
 }
 
 /** The work folders of other live runs whose records list any of these file names. */
-function rivals(dir: string, work: string, names: () => readonly string[]): string[] {
-  const others = stored(dir).filter((write) => write.path !== work && isAtWork(write) && hasRecord(write.path));
+function competingRuns(dir: string, work: string, names: () => readonly string[]): string[] {
+  const others = listWrites(dir).filter((write) => write.path !== work && isAtWork(write) && hasRecord(write.path));
   const ours = new Set(others.length > 0 ? names().map(fold) : []);
   return others
     .map((write) => write.path)
-    .filter((at) => unlessError(attempt(() => loadRecord(at)))?.files.some(({ name }) => ours.has(fold(name))));
+    .filter((folder) => unlessError(attempt(() => loadRecord(folder)))?.files.some(({ name }) => ours.has(fold(name))));
 }
 
 /**
@@ -39,10 +39,10 @@ export async function takeTurn(
 ): Promise<void> {
   claim();
   for (let waited = 0, claimed = true; ; waited += POLL_MS) {
-    const others = rivals(dir, work, names);
+    const others = competingRuns(dir, work, names);
     if (claimed && others.length === 0) return;
     const givesWay = others.some((other) => other < work);
-    if (claimed && givesWay) forget(work);
+    if (claimed && givesWay) deleteRecord(work);
     if (!claimed && !givesWay) claim();
     claimed = !givesWay;
     if (waited > LONGEST_WAIT_MS) {

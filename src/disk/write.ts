@@ -7,12 +7,12 @@ import { errorCode, InputError } from '../common/errors.ts';
 import { pacer, type Watch } from '../common/progress.ts';
 import { entriesFor, refuseChangedPictures, type StagedFile, type ToRemember } from './add-to-history.ts';
 import { refuseUnlessFile, stampOf } from './disk-directory.ts';
-import { duplicate, flush, move, remove, tidy } from './file-system.ts';
+import { bestEffort, duplicate, flush, move, remove } from './file-system.ts';
 import { addToMemory, dropFromMemory } from './memory-store.ts';
 import { whyNotWritten } from './open-in-qgis.ts';
 import { changes, type FileKind, type PlannedFile, type Undoing, type Writable } from './planned-file.ts';
 import { type Entry, hashOf, hashOfFile, isPlainName, RECORD_VERSION, saveRecord, writtenCopy } from './record.ts';
-import { abandon, beginWork, discard, finishWork, forget, leftoverWorkFolders, STORE } from './store.ts';
+import { beginWork, deleteRecord, discard, finishWork, leftoverWorkFolders, releaseWork, STORE } from './store.ts';
 import { takeTurn } from './turn.ts';
 
 export interface Batch {
@@ -31,7 +31,7 @@ export interface WriteOptions extends Watch, Pick<Batch, 'produce'> {
 }
 
 /** Throws if any planned name would lead outside the folder. */
-function refuseOutsiders(dir: string, files: readonly PlannedFile[]): void {
+function refuseUnsafeNames(dir: string, files: readonly PlannedFile[]): void {
   const outside = files.find(({ name }): boolean => !isPlainName(name));
   if (outside) throw new InputError(`"${outside.name}" is not a name for a file in ${dir}. Rename its tile or layer.`);
 }
@@ -74,7 +74,7 @@ class Transaction {
   }
 
   /** The path in the work folder for a file's new bytes, or for the backup of its old bytes. */
-  private slot(part: 'new' | 'old', index: number): string {
+  private workPath(part: 'new' | 'old', index: number): string {
     return `${this.work}${path.sep}${part}${path.sep}${index}`;
   }
 
@@ -120,11 +120,11 @@ class Transaction {
     for (const [i, { name, content, make, copyOf, action }] of files.entries()) {
       const index = first + i;
       const backup = this.undo?.backups.get(name);
-      if (backup) duplicate(backup, this.slot('new', index));
+      if (backup) duplicate(backup, this.workPath('new', index));
       // A link would let an edit of the copy reach the original, once that is kept for undo.
-      else if (copyOf) fs.copyFileSync(path.join(this.dir, copyOf), this.slot('new', index));
-      else if (make) fs.writeFileSync(this.slot('new', index), make(), { flag: 'wx' });
-      else if (content === undefined && action !== 'remove') toProduce.set(name, this.slot('new', index));
+      else if (copyOf) fs.copyFileSync(path.join(this.dir, copyOf), this.workPath('new', index));
+      else if (make) fs.writeFileSync(this.workPath('new', index), make(), { flag: 'wx' });
+      else if (content === undefined && action !== 'remove') toProduce.set(name, this.workPath('new', index));
     }
     this.current = 'the new files';
     if (toProduce.size > 0) await produce?.(toProduce, path.join(this.work, 'new'));
@@ -135,13 +135,13 @@ class Transaction {
       const index = first + i;
       const { name, kind, content } = file;
       this.current = name;
-      const staged = this.slot('new', index);
+      const staged = this.workPath('new', index);
       if (content !== undefined) fs.writeFileSync(staged, content, { flag: 'wx' });
       const stats = file.stamp === undefined ? undefined : this.verify(file);
-      if (stats) duplicate(this.target(file), this.slot('old', index));
+      if (stats) duplicate(this.target(file), this.workPath('old', index));
       if (this.undo) continue;
-      if (stats) tidy(() => fs.chmodSync(staged, stats.mode));
-      const before = stats && hashOfFile(this.slot('old', index));
+      if (stats) bestEffort(() => fs.chmodSync(staged, stats.mode));
+      const before = stats && hashOfFile(this.workPath('old', index));
       this.entries.push({ name, kind, after: this.hashOfNew(file, staged), before });
     }
   }
@@ -152,7 +152,7 @@ class Transaction {
   private addToHistory(historyEntries: readonly ToRemember[]): void {
     const staged = this.entries.map((entry, i): [string, StagedFile] => [
       entry.name,
-      { ...entry, newPath: this.slot('new', i), oldPath: this.slot('old', i) },
+      { ...entry, newPath: this.workPath('new', i), oldPath: this.workPath('old', i) },
     ]);
     addToMemory(this.dir, this.work, entriesFor(this.dir, historyEntries, new Map(staged), this.time));
   }
@@ -167,10 +167,10 @@ class Transaction {
     await this.stageBatch({ files: firstFiles, produce: options.produce });
     if (options.followUp) {
       const staged = firstFiles.flatMap(({ name, action }, i) =>
-        action === 'remove' ? [] : [[name, this.slot('new', i)] as const],
+        action === 'remove' ? [] : [[name, this.workPath('new', i)] as const],
       );
       const more = await options.followUp(new Map(staged));
-      refuseOutsiders(this.dir, more.files);
+      refuseUnsafeNames(this.dir, more.files);
       await this.stageBatch({ ...more, files: more.files.filter(changes) });
     }
     this.current = STORE;
@@ -184,7 +184,8 @@ class Transaction {
     // writing them.
     const claim = (): void => saveRecord(this.work, { ...record, files: this.entries }, replaces);
     await takeTurn(this.dir, this.work, () => files.map(({ name }) => name), claim, options.signal);
-    if (replaces) for (const folder of [path.join(this.work, 'old'), this.work]) tidy(() => flush(folder, 'folder'));
+    if (replaces)
+      for (const folder of [path.join(this.work, 'old'), this.work]) bestEffort(() => flush(folder, 'folder'));
   }
 
   /**
@@ -197,12 +198,12 @@ class Transaction {
       this.current = file.name;
       this.verify(file);
       if (file.action === 'remove') remove(this.target(file));
-      else move(this.slot('new', index), this.target(file));
+      else move(this.workPath('new', index), this.target(file));
       this.placed++;
     }
     this.current = STORE;
     await pace.breathe(1);
-    if (this.undo?.record) forget(this.undo.record);
+    if (this.undo?.record) deleteRecord(this.undo.record);
     else if (this.files.length > 0) finishWork(this.dir, this.work);
     else discard(this.work);
     if (this.undo?.time) dropFromMemory(this.dir, this.undo.time);
@@ -212,13 +213,13 @@ class Transaction {
   rollBack(): boolean {
     let restored = 0;
     for (const [index, file] of this.files.slice(0, this.placed).entries()) {
-      tidy(() => {
+      bestEffort(() => {
         const now = hashOfFile(this.target(file));
         const entry = this.entries[index];
         const ours = !entry || now === undefined || now === entry.after;
         if (file.stamp === undefined) {
           if (ours && now) remove(this.target(file));
-        } else if (ours) move(this.slot('old', index), this.target(file));
+        } else if (ours) move(this.workPath('old', index), this.target(file));
         else return;
         restored++;
       });
@@ -231,9 +232,9 @@ class Transaction {
 export async function writePlan(plan: Writable, options: WriteOptions): Promise<void> {
   const files = plan.files.filter(changes);
   const undoes = plan.undo?.record;
-  tidy(() => leftoverWorkFolders(plan.dir).forEach(discard));
+  bestEffort(() => leftoverWorkFolders(plan.dir).forEach(discard));
   if (files.length === 0 && !undoes && !options.historyEntries?.length) return;
-  refuseOutsiders(plan.dir, files);
+  refuseUnsafeNames(plan.dir, files);
 
   let work: string | undefined;
   let transaction: Transaction | undefined;
@@ -249,8 +250,8 @@ export async function writePlan(plan: Writable, options: WriteOptions): Promise<
     if (work && transaction?.rollBack() === false) {
       // As a finished write it can be undone, and no later run will try to finish it.
       const unfinished = work;
-      if (!undoes) tidy(() => finishWork(plan.dir, unfinished));
-      abandon(work);
+      if (!undoes) bestEffort(() => finishWork(plan.dir, unfinished));
+      releaseWork(work);
       throw new InputError(`${failure ?? 'The write was stopped.'} Some files could not be put back.`, { to: 'undo' });
     }
     if (transaction && options.historyEntries?.length) dropFromMemory(plan.dir, transaction.time);

@@ -45,7 +45,7 @@ export class FileList {
   }
 
   /** Adds a lossless repair of an image. `make` gives the repaired bytes when they are to be written. */
-  mend(name: string, make: () => Buffer): void {
+  addRepair(name: string, make: () => Buffer): void {
     if (this.add(name, 'image', 'update') === 'update')
       this.byName.set(fold(name), { ...(this.byName.get(fold(name)) as PlannedFile), make });
   }

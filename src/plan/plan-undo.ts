@@ -9,7 +9,7 @@ import { newestRecordIn, readPastWrite } from '../disk/last-write.ts';
 import { explained } from '../disk/os-error.ts';
 import { changes, type PlannedFile } from '../disk/planned-file.ts';
 import { type Entry, hashOfFile, writtenCopy } from '../disk/record.ts';
-import { leftoverWorkFolders, STORE, stored } from '../disk/store.ts';
+import { leftoverWorkFolders, listWrites, STORE } from '../disk/store.ts';
 import { parseAux, statisticsIn } from '../formats/aux-read.ts';
 import { editAux } from '../formats/aux-write.ts';
 import { isOnlyDerived, isResaved } from '../formats/resaved.ts';
@@ -136,7 +136,7 @@ function leftoverNotices(dir: string): Note[] {
 export function planUndo(dir: string, force = false): UndoPlan {
   try {
     fs.opendirSync(dir).closeSync();
-    const foreign = stored(dir).find(({ state }) => state === 'foreign');
+    const foreign = listWrites(dir).find(({ state }) => state === 'foreign');
     if (foreign && !force) {
       throw new InputError(
         `Another computer has an unfinished write in this folder (${foreign.path}), so nothing was undone. Let it ` +

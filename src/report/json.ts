@@ -34,15 +34,15 @@ export function* jsonLines(
 }
 
 /** Like `Array.map`, but converts each item only when it is needed. */
-function* mapped<T>(items: readonly T[], convert: (item: T) => unknown): Generator<unknown> {
+function* lazyMap<T>(items: readonly T[], convert: (item: T) => unknown): Generator<unknown> {
   for (const item of items) yield convert(item);
 }
 
-function note({ kind, tile, message, files }: Note): object {
+function noteJson({ kind, tile, message, files }: Note): object {
   return { code: codeOf({ kind }), tile: tile ?? null, message, files };
 }
 
-function extent({ source, distance }: Extent): object {
+function extentJson({ source, distance }: Extent): object {
   return { from: source.from, tile: source.tile?.name ?? null, distance: Number(distance.toPrecision(14)) };
 }
 
@@ -69,8 +69,8 @@ function tile(plan: TilePlan, included: boolean): object {
     base: choices.base.name,
     heldBack: !included,
     origin: choices.origin,
-    across: extent(across),
-    down: extent(down),
+    across: extentJson(across),
+    down: extentJson(down),
     crs: crs ? { name: crs.name, epsg: crs.epsg ?? null } : null,
     segments,
   };
@@ -89,12 +89,12 @@ export function planJson(command: string, plan: Plan, accepted: Plan, written: b
   return jsonLines(
     { version: VERSION, command, folder: plan.dir, written },
     {
-      tiles: mapped(plan.tiles, (each) => tile(each, included.has(each))),
+      tiles: lazyMap(plan.tiles, (each) => tile(each, included.has(each))),
       ...(plan.kind === 'update' && { exports: plan.parts.flatMap(exportsOf) }),
-      files: mapped(accepted.files, ({ name, kind, action }) => ({ name, kind, action })),
-      doubts: mapped(plan.doubts, note),
-      notices: mapped(plan.notices, note),
-      errors: mapped(plan.errors, note),
+      files: lazyMap(accepted.files, ({ name, kind, action }) => ({ name, kind, action })),
+      doubts: lazyMap(plan.doubts, noteJson),
+      notices: lazyMap(plan.notices, noteJson),
+      errors: lazyMap(plan.errors, noteJson),
     },
   );
 }
@@ -112,7 +112,7 @@ export function checkJson({ plan, images, faults, notices }: CheckReport): Itera
   return jsonLines(
     { version: VERSION, command: 'check', folder: plan.dir, ok: faults.length === 0, images },
     {
-      faults: mapped(faults, ({ kind, tile, file, message, offset, fix }) => ({
+      faults: lazyMap(faults, ({ kind, tile, file, message, offset, fix }) => ({
         code: codeOf({ kind }),
         tile: tile ?? null,
         file,
@@ -120,7 +120,7 @@ export function checkJson({ plan, images, faults, notices }: CheckReport): Itera
         offset: offset ?? null,
         fix: fix ?? null,
       })),
-      notices: mapped(notices, note),
+      notices: lazyMap(notices, noteJson),
       ...(verified && { segments: matches(plan) }),
     },
   );

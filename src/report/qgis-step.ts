@@ -55,9 +55,11 @@ export function qgisSteps(plan: Plan): string[] {
   if (toRemove.length > 0)
     steps.push(`In QGIS, remove the layer${toRemove.length > 1 ? 's' : ''} ${toRemove.join(', ')}.`);
   if (toDrag.length > 0) steps.push(`Drag ${filesOf(toDrag)} into QGIS. ${LAYER_FILE} would double every layer.`);
-  const deep = toDrag.filter(hasMoreThan8Bits).map(({ name }) => name);
-  if (deep.length > 0)
-    steps.push(`QGIS picks its own contrast for ${deep.join(', ')}. Only ${LAYER_FILE} keeps the exported shades.`);
+  const highBitDepth = toDrag.filter(hasMoreThan8Bits).map(({ name }) => name);
+  if (highBitDepth.length > 0)
+    steps.push(
+      `QGIS picks its own contrast for ${highBitDepth.join(', ')}. Only ${LAYER_FILE} keeps the exported shades.`,
+    );
 
   const isRepainted = repainted.length > 0 || (steps.length === 0 && pictures.length > 0);
   if (reshaped.length > rebanded.length) steps.push(REOPEN);

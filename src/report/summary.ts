@@ -96,12 +96,12 @@ export function sourceLabel({ source }: Pick<Extent, 'source'>): string {
 }
 
 /** A segment that stands for its layer: the first that has an image, or else the first cell. */
-function typicalOf({ cells }: Layer<Segment>): Segment {
+function typicalSegment({ cells }: Layer<Segment>): Segment {
   return cells.find(({ hasImage }) => hasImage) ?? (cells[0] as Segment);
 }
 
 export function pixelLabel(layer: Layer<Segment>, unit: Unit | undefined): string {
-  return measure(length(typicalOf(layer).affine.across), unit);
+  return measure(length(typicalSegment(layer).affine.across), unit);
 }
 
 export function layerLabel({ name }: Layer): string {
@@ -115,7 +115,7 @@ export function crsLine({ base: { crs }, choices }: TilePlan): string {
 
 /** Where a segment of the layer would be placed if it and its tile both had their corners at zero. */
 function placedAtZero(tile: Affine, layer: Layer<Segment>, origin: Origin): Affine {
-  const { pixels, window } = typicalOf(layer);
+  const { pixels, window } = typicalSegment(layer);
   return placeWindow({ ...tile, corner: { x: 0, y: 0 } }, { ...window, x: 0, y: 0 }, pixels, origin);
 }
 
@@ -130,7 +130,7 @@ export function originGap({ base: { tile } }: TilePlan, layer: Layer<Segment>): 
 export function originLine({ choices, historyEntry, base: { tile, crs } }: TilePlan, layer?: Layer<Segment>): string {
   if (!layer || historyEntry) return `Origin: ${choices.origin}.`;
   const legacy = placedAtZero(tile.affine, layer, 'legacy');
-  const gap = offset(placedAtZero(tile.affine, layer, 'exact'), legacy, typicalOf(layer).pixels);
+  const gap = offset(placedAtZero(tile.affine, layer, 'exact'), legacy, typicalSegment(layer).pixels);
   const { corner } = legacy;
   const sign = choices.origin === 'exact' ? 1 : -1;
   const eastOrWest = corner.x * sign > 0 ? 'east' : 'west';
@@ -149,8 +149,8 @@ export function originLine({ choices, historyEntry, base: { tile, crs } }: TileP
 /** Describes the output of a cut, as in `16 images of 1200×1800 pixels, about 9 MB`. */
 export function cutLine(job: CutJob): string {
   const [first] = job.pieces;
-  const alike = job.pieces.every(({ pixels }) => first && sizeKey(pixels) === sizeKey(first.pixels));
-  const size = first ? ` of ${alike ? '' : 'up to '}${dimensions(first.pixels)} pixels` : '';
+  const isOneSize = job.pieces.every(({ pixels }) => first && sizeKey(pixels) === sizeKey(first.pixels));
+  const size = first ? ` of ${isOneSize ? '' : 'up to '}${dimensions(first.pixels)} pixels` : '';
   return `${count(job.pieces.length, 'image')}${size}, about ${byteSize(roughBytes(job))}${job.lossless ? ', lossless' : ''}`;
 }
 

@@ -3,10 +3,10 @@ import { parseArguments } from '../../src/cli/parse-arguments.ts';
 import { COMMANDS } from '../../src/commands/list.ts';
 import { BASE, hostFor, jpeg, Sandbox, segment, three, world } from '../support/sandbox.ts';
 
-const CLASSIC = `-b ${BASE} -r 92XJ8-92MKF -d 92XJ7-92MKG -c 4 -p 0.1`;
-const FULL = jpeg(4800, 7200);
-const FIRST = `${segment(1, 1)}.jgw`;
-const oneSegment = (files = {}) => three({ [`${segment(1, 1)}.jpg`]: FULL, ...files });
+const FIVE_ANSWERS = `-b ${BASE} -r 92XJ8-92MKF -d 92XJ7-92MKG -c 4 -p 0.1`;
+const FULL_SIZE_JPEG = jpeg(4800, 7200);
+const FIRST_WORLD_FILE = `${segment(1, 1)}.jgw`;
+const oneSegment = (files = {}) => three({ [`${segment(1, 1)}.jpg`]: FULL_SIZE_JPEG, ...files });
 
 describe('the command line', () => {
   test.each([
@@ -37,12 +37,12 @@ describe('the command line', () => {
 
   test('with no terminal and no --yes it prints the plan, says what to add, and writes nothing', async () => {
     const box = three();
-    expect(await box.run(CLASSIC)).toMatchObject({
+    expect(await box.run(FIVE_ANSWERS)).toMatchObject({
       code: 2,
       out: expect.stringContaining('X 18836160.05'),
       err: expect.stringContaining('Add --yes'),
     });
-    expect([(await box.run(`${CLASSIC} -n -y`)).code, box.list().length]).toEqual([0, 3]);
+    expect([(await box.run(`${FIVE_ANSWERS} -n -y`)).code, box.list().length]).toEqual([0, 3]);
   });
 
   test('an empty or missing folder says what was looked for and where', async () => {
@@ -58,14 +58,14 @@ describe('the command line', () => {
 
   test('tiles are found through --tiles, a path or the environment, and an option overrides the environment', async () => {
     const tiles = three();
-    const box = new Sandbox({ [`out [1]/${segment(1, 1)}.jpg`]: FULL });
-    const x = async (args, env?) =>
+    const box = new Sandbox({ [`out [1]/${segment(1, 1)}.jpg`]: FULL_SIZE_JPEG });
+    const firstSegmentX = async (args, env?) =>
       (await box.json(['-C', 'out [1]', '-n', ...args], env)).tiles[0].segments[0].world[4];
     const env = { SEGMENTS_TUI_TILES: tiles.dir, SEGMENTS_TUI_ORIGIN: 'legacy' };
-    expect(await x(['-b', BASE, '--tiles', tiles.dir])).toBe(18835200.05);
-    expect(await x(['-b', tiles.path(`${BASE}.jgw`)])).toBe(18835200.05);
-    expect(await x(['-b', BASE], env)).toBe(18835200.2);
-    expect(await x(['-b', BASE, '--origin', 'exact'], env)).toBe(18835200.05);
+    expect(await firstSegmentX(['-b', BASE, '--tiles', tiles.dir])).toBe(18835200.05);
+    expect(await firstSegmentX(['-b', tiles.path(`${BASE}.jgw`)])).toBe(18835200.05);
+    expect(await firstSegmentX(['-b', BASE], env)).toBe(18835200.2);
+    expect(await firstSegmentX(['-b', BASE, '--origin', 'exact'], env)).toBe(18835200.05);
     expect(await tiles.run(`-b ${BASE} -n`, { SEGMENTS_TUI_CRS: 'x' })).toMatchObject({
       code: 2,
       err: expect.stringContaining('SEGMENTS_TUI_CRS'),
@@ -91,18 +91,18 @@ describe('the command line', () => {
     expect([code, Math.max(...out.split('\n').map((line) => line.length)) <= 80]).toEqual([0, true]);
     expect(out).toMatch(/batch[\s\S]*--pixelsize[\s\S]*Examples/);
     expect((await box.run('--version')).out).toMatch(/^\d+\.\d+\.\d+\n$/);
-    expect(await box.run(`${CLASSIC} -y -q`)).toMatchObject({ code: 0, out: '', err: '' });
+    expect(await box.run(`${FIVE_ANSWERS} -y -q`)).toMatchObject({ code: 0, out: '', err: '' });
   });
 
   test('a scripted run does not load Ink or sharp', () => {
-    const { err } = three().spawn(`${CLASSIC} -y -q`, { NODE_DEBUG: 'module,esm' });
+    const { err } = three().spawn(`${FIVE_ANSWERS} -y -q`, { NODE_DEBUG: 'module,esm' });
     expect(err).toMatch(/segments-tui\.cjs/);
     expect(err).not.toMatch(/wizard|sharp/);
   });
 
   test('JSON and CSV keep their released shape', async () => {
     const box = oneSegment();
-    expect(JSON.parse((await box.run(`${CLASSIC} --crs 3857 -y --format json`)).out)).toEqual({
+    expect(JSON.parse((await box.run(`${FIVE_ANSWERS} --crs 3857 -y --format json`)).out)).toEqual({
       version: 1,
       command: 'write',
       folder: box.dir,
@@ -126,7 +126,7 @@ describe('the command line', () => {
               image: `${segment(1, 1)}.jpg`,
               width: 4800,
               height: 7200,
-              worldFile: FIRST,
+              worldFile: FIRST_WORLD_FILE,
               state: 'new',
               world: [0.1, 0, 0, -0.1, 18835200.05, -5627520.05],
             },
@@ -134,15 +134,15 @@ describe('the command line', () => {
         },
       ],
       files: [
-        { name: FIRST, kind: 'world', action: 'create' },
+        { name: FIRST_WORLD_FILE, kind: 'world', action: 'create' },
         { name: `${segment(1, 1)}.jpg.aux.xml`, kind: 'aux', action: 'create' },
       ],
       doubts: [],
       notices: [{ code: 'size-unconfirmed', tile: BASE, message: expect.any(String), files: [] }],
       errors: [],
     });
-    expect((await box.run(`${CLASSIC} -n --format csv`)).out).toBe(
-      `base,layer,divisor,col,row,image,world_file,state,a,d,b,e,c,f,columns,rows\n${BASE},K,4,1,1,${segment(1, 1)}.jpg,${FIRST},unchanged,0.1,0,0,-0.1,18835200.05,-5627520.05,4,4\n`,
+    expect((await box.run(`${FIVE_ANSWERS} -n --format csv`)).out).toBe(
+      `base,layer,divisor,col,row,image,world_file,state,a,d,b,e,c,f,columns,rows\n${BASE},K,4,1,1,${segment(1, 1)}.jpg,${FIRST_WORLD_FILE},unchanged,0.1,0,0,-0.1,18835200.05,-5627520.05,4,4\n`,
     );
   });
 });
@@ -159,7 +159,7 @@ test.each(COMMANDS.slice(1).map(({ word }) => word))('%s has its own help, with 
 });
 
 test('options may come before the command, and a tile may have the same name as a command', async () => {
-  const box = oneSegment({ 'undo.jgw': world(0, 0), 'undo.jpg': FULL });
+  const box = oneSegment({ 'undo.jgw': world(0, 0), 'undo.jpg': FULL_SIZE_JPEG });
   expect(await box.json('-n -C . batch')).toMatchObject({ command: 'batch', written: false });
   expect(await box.json('-b undo -n')).toMatchObject({ command: 'write', tiles: [{ base: 'undo' }] });
 });

@@ -44,7 +44,9 @@ test('no message that the wizard can show mentions a command-line option', () =>
     const code = fs.readFileSync(`${ROOT}/${file}`, 'utf8').replace(/\/\*.*?\*\/|^\s*\/\/[^\n]*/gms, '');
     // Only strings of several words are messages. Command lines are built from single words.
     const sentences = (code.match(/'[^'\n]*'|`[^`]*`/g) ?? []).filter((text) => /\w+ \w+ \w+/.test(text));
-    return sentences.filter((text) => text.match(FLAG)?.some((flag) => ours.has(flag))).map((text) => `${file}: ${text}`);
+    return sentences
+      .filter((text) => text.match(FLAG)?.some((flag) => ours.has(flag)))
+      .map((text) => `${file}: ${text}`);
   });
   expect(found).toEqual([]);
 });

@@ -9,8 +9,8 @@ import { at, sha256, stateOf } from '../support/scene.ts';
 import { POSIX, scratch, watchFs } from './scratch.ts';
 
 const MEMORY = '.segments-tui/memory';
-const DEED = { did: 'cut', file: 'K.jpg', width: 9, height: 9, geoTransform: at(0, 0) };
-const entry = (write, more = {}) => ({ ...DEED, fingerprint: stateOf('K'), files: [], write, ...more });
+const HISTORY_ENTRY = { did: 'cut', file: 'K.jpg', width: 9, height: 9, geoTransform: at(0, 0) };
+const entry = (write, more = {}) => ({ ...HISTORY_ENTRY, fingerprint: stateOf('K'), files: [], write, ...more });
 const writes = ({ dir }) => readMemory(dir).map(({ write }) => write);
 const add = ({ dir }, ...entries) => addToMemory(dir, dir, entries);
 
@@ -103,7 +103,7 @@ describe('the memory on disk', () => {
 describe('the memory entry made from a history entry', () => {
   const identityIn = ({ dir }) => new DiskDirectory(dir, []).identity('K.jpg');
   const entries = ({ dir }, historyEntry, files = [], staged = []) =>
-    entriesFor(dir, [{ historyEntry: { ...DEED, ...historyEntry }, files }], new Map(staged), 'now');
+    entriesFor(dir, [{ historyEntry: { ...HISTORY_ENTRY, ...historyEntry }, files }], new Map(staged), 'now');
 
   test('has the state of each file before and after the write, except for kept files', () => {
     const box = scratch({ 'K.jpg': 'picture', right: 'as it is', new0: 'new', old0: 'older', old1: 'removed' });
@@ -115,7 +115,7 @@ describe('the memory entry made from a history entry', () => {
     const planned = files.map(([name, action]) => ({ name, action, kind: 'world' }));
     expect(entries(box, { identity: identityIn(box) }, planned, staged)).toEqual([
       {
-        ...DEED,
+        ...HISTORY_ENTRY,
         write: 'now',
         fingerprint: { ...stateOf('picture'), stamp: identityIn(box) },
         files: [
@@ -141,7 +141,7 @@ describe('the memory entry made from a history entry', () => {
   test.each(['searched', 'left-out'])('%s belongs to no write, and is dropped if its picture has changed', (did) => {
     const box = scratch({ 'K.jpg': 'K' });
     expect(entries(box, { did })).toEqual([
-      { ...DEED, did, fingerprint: expect.objectContaining(stateOf('K')), files: [] },
+      { ...HISTORY_ENTRY, did, fingerprint: expect.objectContaining(stateOf('K')), files: [] },
     ]);
     expect([entries(box, { did, identity: 'earlier' }), entries(scratch(), { did })]).toEqual([[], []]);
   });

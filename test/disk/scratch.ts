@@ -18,7 +18,11 @@ export function scratch(files = {}) {
   };
   for (const [name, text] of Object.entries(files)) put(name, text);
   const visible = () =>
-  Object.fromEntries(list().filter((name) => !name.startsWith('.')).map((name) => [name, read(name)]));
+    Object.fromEntries(
+      list()
+        .filter((name) => !name.startsWith('.'))
+        .map((name) => [name, read(name)]),
+    );
   return { dir, at, list, read, put, visible };
 }
 

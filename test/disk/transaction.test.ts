@@ -5,7 +5,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { InputError, Interrupted } from '../../src/common/errors.ts';
 import { stampOf } from '../../src/disk/disk-directory.ts';
 import { readMemory } from '../../src/disk/memory-store.ts';
-import { stored } from '../../src/disk/store.ts';
+import { listWrites } from '../../src/disk/store.ts';
 import { writePlan } from '../../src/disk/write.ts';
 import { at, sha256, stateOf } from '../support/scene.ts';
 import { fail, POSIX, scratch, watchFs } from './scratch.ts';
@@ -13,7 +13,7 @@ import { fail, POSIX, scratch, watchFs } from './scratch.ts';
 const STORE = '.segments-tui';
 const BEFORE = { 'K.jpg': 'picture', gone: 'to remove', old: 'to replace' };
 const AFTER = { 'K.jpg': 'picture', first: 'one', old: 'two', last: 'three' };
-const DEED = { did: 'placed', file: 'K.jpg', width: 9, height: 9, geoTransform: at(0, 0) };
+const HISTORY_ENTRY = { did: 'placed', file: 'K.jpg', width: 9, height: 9, geoTransform: at(0, 0) };
 const creating = (name, content?, more = {}) => ({ name, kind: 'world', action: 'create', content, ...more });
 
 /** A folder, and a plan for it that creates, replaces, removes and creates again. */
@@ -41,7 +41,7 @@ function folder() {
     write,
     records,
     inRecord,
-    historyEntries: [{ historyEntry: DEED, files }],
+    historyEntries: [{ historyEntry: HISTORY_ENTRY, files }],
     record: () => JSON.parse(box.read(inRecord('record.json'))),
     failure: (...given) =>
       write(...given).then(
@@ -146,7 +146,7 @@ describe('a write', () => {
 
   test('of only history entries leaves no undo record, and is skipped silently on a read-only disk', async () => {
     const box = folder();
-    const historyEntries = [{ historyEntry: DEED, files: [] }];
+    const historyEntries = [{ historyEntry: HISTORY_ENTRY, files: [] }];
     const refusal = watchFs('mkdirSync', () => fail('EROFS'));
     await box.write([], { historyEntries });
     expect((await box.failure()).message).toMatch(/^Cannot write .segments-tui in .*read-only.*Nothing was changed/);
@@ -156,7 +156,7 @@ describe('a write', () => {
     expect([box.list(STORE), readMemory(box.dir).length]).toEqual([['memory'], 1]);
     expect(saved.mock.calls.filter(([file]) => /record/.test(file))).toEqual([]);
     expect(
-      await box.failure([], { historyEntries: [{ historyEntry: { ...DEED, file: 'L.jpg' }, files: [] }] }),
+      await box.failure([], { historyEntries: [{ historyEntry: { ...HISTORY_ENTRY, file: 'L.jpg' }, files: [] }] }),
     ).toBeInstanceOf(InputError);
   });
 
@@ -257,27 +257,27 @@ describe('a write that is rolled back', () => {
   /**
    * Runs a write in which `interfere` changes the folder, and `then` makes it fail, just before the last file moves.
    */
-  async function meddled(meddle, then = () => fail('EIO'), options = {}) {
+  async function writeWithInterference(interfere, then = () => fail('EIO'), options = {}) {
     const box = folder();
     box.onPlacing('last', () => {
-      meddle(box);
+      interfere(box);
       then();
     });
     return { ...box, error: await box.failure(undefined, { historyEntries: box.historyEntries, ...options }) };
   }
 
   test('leaves a new file that something else has written since', async () => {
-    const { error, visible } = await meddled((box) => box.put('first', 'theirs'));
+    const { error, visible } = await writeWithInterference((box) => box.put('first', 'theirs'));
     expect([error.remedy, visible()]).toEqual([undefined, { ...BEFORE, first: 'theirs' }]);
   });
 
   test('restores the folder even if something else has deleted the written files', async () => {
-    const box = await meddled(({ at }) => ['first', 'old'].map((name) => fs.rmSync(at(name))));
+    const box = await writeWithInterference(({ at }) => ['first', 'old'].map((name) => fs.rmSync(at(name))));
     box.expectUntouched();
   });
 
   test('keeps its record for undo if a file cannot go back', async () => {
-    const box = await meddled(({ put }) => put('old', 'theirs'));
+    const box = await writeWithInterference(({ put }) => put('old', 'theirs'));
     expect(box.error).toMatchObject({
       message: expect.stringMatching(/^Cannot write last .*put back/),
       remedy: { to: 'undo' },
@@ -287,7 +287,7 @@ describe('a write that is rolled back', () => {
 
   test('says that it was stopped, if it was interrupted and a file cannot be restored', async () => {
     const stop = new AbortController();
-    const { error } = await meddled(
+    const { error } = await writeWithInterference(
       ({ put }) => put('old', 'theirs'),
       () => stop.abort(),
       { signal: stop.signal },
@@ -337,7 +337,7 @@ describe('an undo', () => {
     const box = await written();
     const fault = watchFs('unlinkSync', (file) => file === box.at('last') && fail('EIO'));
     expect((await box.failure(box.files, {}, box.undo)).message).toMatch(/Nothing was changed/);
-    expect([box.visible(), stored(box.dir).map(({ state }) => state)]).toEqual([AFTER, ['finished']]);
+    expect([box.visible(), listWrites(box.dir).map(({ state }) => state)]).toEqual([AFTER, ['finished']]);
     fault.mockRestore();
     await box.write(box.files, {}, box.undo);
     box.expectUntouched();
@@ -348,7 +348,7 @@ describe('an undo', () => {
     watchFs('unlinkSync', (file) => file === box.at('last') && fail('EIO'));
     box.onPlacing('first', () => fail('EIO'));
     expect((await box.failure(box.files, {}, box.undo)).remedy).toEqual({ to: 'undo' });
-    expect(stored(box.dir).map(({ state }) => state)).toEqual(['finished', 'abandoned']);
+    expect(listWrites(box.dir).map(({ state }) => state)).toEqual(['finished', 'abandoned']);
   });
 
   test('whose record cannot be dropped fails, with or without files to change', async () => {

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { move, remove } from '../../src/disk/file-system.ts';
 import { saveRecord } from '../../src/disk/record.ts';
-import { beginWork, discard, hasRecord, stored } from '../../src/disk/store.ts';
+import { beginWork, discard, hasRecord, listWrites } from '../../src/disk/store.ts';
 import { takeTurn } from '../../src/disk/turn.ts';
 import { BASE, Sandbox, three } from '../support/sandbox.ts';
 
@@ -21,7 +21,7 @@ function run(dir, name) {
   return { work, claim, turn: (signal?) => takeTurn(dir, work, () => [name], claim, signal) };
 }
 
-const settled = (promise) =>
+const resolvesSoon = (promise) =>
   Promise.race([promise.then(() => true), new Promise((resolve) => setTimeout(resolve, 130, false))]);
 
 test('a run gives way over a file name that differs only in case, and saves its record again afterwards', async () => {
@@ -30,7 +30,7 @@ test('a run gives way over a file name that differs only in case, and saves its 
   const second = run(dir, 'A.JGW');
   first.claim();
   const turn = second.turn();
-  expect([await settled(turn), hasRecord(second.work)]).toEqual([false, false]);
+  expect([await resolvesSoon(turn), hasRecord(second.work)]).toEqual([false, false]);
   discard(first.work);
   await turn;
   expect(hasRecord(second.work)).toBe(true);
@@ -44,7 +44,11 @@ test('the earlier run keeps its claim while it waits, stops at Ctrl+C, and never
   second.claim();
   const stop = new AbortController();
   const turn = first.turn(stop.signal);
-  expect([await settled(turn), hasRecord(first.work), await settled(third.turn())]).toEqual([false, true, true]);
+  expect([await resolvesSoon(turn), hasRecord(first.work), await resolvesSoon(third.turn())]).toEqual([
+    false,
+    true,
+    true,
+  ]);
   stop.abort();
   await expect(turn).rejects.toThrow();
 });
@@ -80,7 +84,7 @@ test("another computer's work counts as abandoned after a day, and not before", 
   const stateAfter = (hours) => {
     const time = new Date(Date.now() - hours * 3600_000);
     fs.utimesSync(path.join(box.dir, '.segments-tui/work-000001-1-00000000'), time, time);
-    return stored(box.dir)[0].state;
+    return listWrites(box.dir)[0].state;
   };
   expect([23, 25].map(stateAfter)).toEqual(['foreign', 'abandoned']);
 });
@@ -88,7 +92,7 @@ test("another computer's work counts as abandoned after a day, and not before", 
 test('just the last five writes are kept', async () => {
   const box = three();
   for (let n = 1; n <= 7; n++) await box.run(`-b ${BASE} -c ${n} -y`);
-  expect(stored(box.dir).map(({ serial }) => serial)).toEqual([3, 4, 5, 6, 7]);
+  expect(listWrites(box.dir).map(({ serial }) => serial)).toEqual([3, 4, 5, 6, 7]);
 });
 
 test('undo finds its records where a listing calls every folder a link, as in OneDrive', async () => {

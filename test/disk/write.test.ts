@@ -31,12 +31,12 @@ function planned(box) {
 
 /** Runs a command with a disk error at its `nth` change. Unlike a signal, that needs no separate process. */
 async function runFailing(box, command, nth, kind) {
-  let met = '';
+  let faultLine = '';
   const restore = plantFault(String(nth), kind, (name) => {
-    met = `FAULT in ${name}\n`;
+    faultLine = `FAULT in ${name}\n`;
   });
   const result = await box.runHere(command).finally(restore);
-  return { ...result, err: met + result.err };
+  return { ...result, err: faultLine + result.err };
 }
 
 /** Injects the fault at each change to the disk in turn, until a run finishes without reaching it. */
@@ -47,12 +47,12 @@ async function atEachStep(prepare, command, kind, verify) {
   const after = model.snapshot(false);
   for (let nth = 1; ; nth++) {
     const box = await prepare();
-    const whole = box.snapshot();
+    const fullSnapshot = box.snapshot();
     const result = kind.startsWith('SIG')
       ? box.spawn(command, fault(nth, kind))
       : await runFailing(box, command, nth, kind);
     if (!result.err.includes('FAULT')) return expect(nth).toBeGreaterThan(8);
-    await verify({ box, result, before, after, whole });
+    await verify({ box, result, before, after, fullSnapshot });
   }
 }
 
@@ -63,7 +63,7 @@ async function written() {
 }
 
 /** Expects every file to be wholly its old version or wholly its new one. */
-function expectWhole(box, before, after) {
+function expectNoPartialFiles(box, before, after) {
   const now = box.snapshot(false);
   for (const name of new Set([before, after, now].flatMap(Object.keys)))
     expect([before[name], after[name]]).toContain(now[name]);
@@ -75,21 +75,21 @@ test.each([
   ['an undo', 'EIO', written, 'undo -y -q', /disk reported a fault/],
 ])('%s that meets %s at any step changes all or nothing', async (_, kind, prepare, command, message) => {
   let failures = 0;
-  await atEachStep(prepare, command, kind, async ({ box, result, after, whole }) => {
+  await atEachStep(prepare, command, kind, async ({ box, result, after, fullSnapshot }) => {
     if (result.code === 0) return expect(box.snapshot(false)).toEqual(after);
     failures++;
     expect(result).toMatchObject({ code: 1, err: expect.stringMatching(message) });
-    expect(box.snapshot()).toEqual(whole);
+    expect(box.snapshot()).toEqual(fullSnapshot);
   });
   expect(failures).toBeGreaterThan(5);
 });
 
 test.runIf(POSIX)('Ctrl+C at any step leaves the folder as it was, or comes too late', async () => {
   let stopped = 0;
-  await atEachStep(folder, WRITE, 'SIGINT', async ({ box, result, after, whole }) => {
+  await atEachStep(folder, WRITE, 'SIGINT', async ({ box, result, after, fullSnapshot }) => {
     if (result.code !== 130) return expect(box.snapshot(false)).toEqual(after);
     stopped++;
-    expect(box.snapshot()).toEqual(whole);
+    expect(box.snapshot()).toEqual(fullSnapshot);
   });
   expect(stopped).toBeGreaterThan(10);
 });
@@ -97,21 +97,21 @@ test.runIf(POSIX)('Ctrl+C at any step leaves the folder as it was, or comes too 
 test.runIf(POSIX)(
   'after kill -9 at any step no file is half written, and one undo takes it all back, whether or not the command is run again',
   async () => {
-    await atEachStep(folder, WRITE, 'SIGKILL', async ({ box, result, before, after, whole }) => {
+    await atEachStep(folder, WRITE, 'SIGKILL', async ({ box, result, before, after, fullSnapshot }) => {
       expect(result.signal).toBe('SIGKILL');
-      expectWhole(box, before, after);
+      expectNoPartialFiles(box, before, after);
       const copy = new Sandbox();
       fs.cpSync(box.dir, copy.dir, { recursive: true });
       expect([(await copy.run('undo -y')).code, copy.snapshot(false)]).toEqual([0, before]);
       expect([(await box.run(WRITE)).code, box.snapshot(false)]).toEqual([0, after]);
-      expect([(await box.run('undo -y')).code, box.snapshot()]).toEqual([0, whole]);
+      expect([(await box.run('undo -y')).code, box.snapshot()]).toEqual([0, fullSnapshot]);
     });
   },
 );
 
 test.runIf(POSIX)('undo straight after a killed undo restores what was replaced', async () => {
   await atEachStep(written, 'undo -y', 'SIGKILL', async ({ box, before, after }) => {
-    expectWhole(box, before, after);
+    expectNoPartialFiles(box, before, after);
     expect([(await box.run('undo -y')).code, box.snapshot(false)]).toEqual([0, after]);
   });
 });
@@ -175,7 +175,7 @@ test('a disk with no hard links gets copies', async () => {
   expect(box.snapshot()).toEqual(before);
 });
 
-const failing = (code) => Object.assign(new Error(code), { code });
+const fsError = (code) => Object.assign(new Error(code), { code });
 const store = (box) => (box.has('.segments-tui') ? fs.readdirSync(box.path('.segments-tui')) : []);
 
 /** Runs `instead` in place of each call whose arguments `when` picks out. */
@@ -253,7 +253,7 @@ test('a rollback leaves a file that something else has written meanwhile', async
     (_, to) => to === box.path(OLD),
     () => {
       box.put({ [first]: 'theirs' });
-      throw failing('EIO');
+      throw fsError('EIO');
     },
   );
   await expect(writePlan(planned(box), { command: '' })).rejects.toThrow(/disk reported a fault/);
@@ -267,7 +267,7 @@ test.each(['EPERM', 'EBUSY', 'EACCES'])('a rename that meets %s for a moment is 
     'renameSync',
     (_, to) => to === box.path(OLD) && refusals-- > 0,
     () => {
-      throw failing(code);
+      throw fsError(code);
     },
   );
   await writePlan(planned(box), { command: '' });
@@ -278,7 +278,7 @@ test('a file that stays locked fails the write, and the next run clears what cou
   const box = folder();
   const before = box.snapshot();
   const locked = () => {
-    throw failing('EACCES');
+    throw fsError('EACCES');
   };
   const spies = [
     intercept('renameSync', (_, to) => to === box.path(OLD), locked),
@@ -296,7 +296,7 @@ test('a rollback that fails leaves a write that undo takes back, and that no run
   const box = folder();
   const before = box.snapshot();
   const broken = () => {
-    throw failing('EIO');
+    throw fsError('EIO');
   };
   const spies = [
     intercept('renameSync', (_, to) => to === box.path(OLD), broken),
@@ -314,7 +314,7 @@ test('a copied backup is flushed through a handle that Windows would accept', as
     'linkSync',
     () => true,
     () => {
-      throw failing('EPERM');
+      throw fsError('EPERM');
     },
   );
   const opens = intercept('openSync', () => false);

@@ -15,7 +15,7 @@ async function steps(box, command = 'update -y') {
 const REFRESH = /^Press Refresh/;
 const REOPEN = /^Save the project in QGIS and reopen/;
 const matching = (...patterns) => patterns.map((pattern) => expect.stringMatching(pattern));
-const ofK = (box) => box.list().filter((name) => name.startsWith('K-'));
+const filesOfLayerK = (box) => box.list().filter((name) => name.startsWith('K-'));
 
 test('the first update says to drag in the layer file, once it is written', async () => {
   const box = new Sandbox();
@@ -34,10 +34,10 @@ test.each([
   ['a larger layer', (box) => addSegment(box, 1), [REOPEN]],
   ['a layer that is now grey', (box) => addSegment(box, 0, [77]), [/remove the layer K\./, /^Drag K\.vrt/]],
   ['a new tile', (box) => addTile(box, -1), [REOPEN]],
-  ['a removed layer', (box) => box.remove(...ofK(box)), [/remove the layer K\./]],
+  ['a removed layer', (box) => box.remove(...filesOfLayerK(box)), [/remove the layer K\./]],
   [
     'a renamed layer',
-    (box) => ofK(box).map((name) => fs.renameSync(box.path(name), box.path(name.replace('K', 'L')))),
+    (box) => filesOfLayerK(box).map((name) => fs.renameSync(box.path(name), box.path(name.replace('K', 'L')))),
     [/remove the layer K\./, /^Drag L\.vrt/],
   ],
   [

@@ -20,20 +20,20 @@ export interface HandEdit {
   readonly adds: boolean;
 }
 
-const POSITION = /<GeoTransform>[^<]*/;
+const GEO_TRANSFORM = /<GeoTransform>[^<]*/;
 
 /** Whether the existing VRT differs from the wanted one only in its GeoTransform. If so, its overviews still fit. */
 export function differsOnlyInPosition(dir: Directory, { name, text }: LayerVrt): boolean {
-  const repositioned = textOf(dir, name)?.replace(POSITION, POSITION.exec(text)?.[0] ?? '');
+  const repositioned = textOf(dir, name)?.replace(GEO_TRANSFORM, GEO_TRANSFORM.exec(text)?.[0] ?? '');
   return repositioned !== undefined && isResaved(text, Buffer.from(repositioned));
 }
 
 /** Whether the existing VRT was saved later than all its images, their world files and their `.aux.xml` files. */
-function isNewerThanItsPlaces(dir: Directory, { name, sources }: LayerVrt): boolean {
+function isNewerThanItsSources(dir: Directory, { name, sources }: LayerVrt): boolean {
   const saved = dir.modified(name);
   return sources.every(({ image }) => {
-    const places = [image, ...worldFilesOf(dir, image), dir.at(`${image}.aux.xml`) ?? image];
-    return dir.at(image) && places.every((file) => dir.modified(file) < saved);
+    const positionFiles = [image, ...worldFilesOf(dir, image), dir.at(`${image}.aux.xml`) ?? image];
+    return dir.at(image) && positionFiles.every((file) => dir.modified(file) < saved);
   });
 }
 
@@ -47,7 +47,7 @@ function editOfUnsealedVrt(dir: Directory, vrt: LayerVrt, text: string): HandEdi
     const lacksOne = vrt.sources.some(({ image }) => !listed.has(image));
     return { adds: true, isDue: lacksOne || whyStale(dir, vrt) !== undefined };
   }
-  const isShifted = differsOnlyInPosition(dir, vrt) && isNewerThanItsPlaces(dir, vrt);
+  const isShifted = differsOnlyInPosition(dir, vrt) && isNewerThanItsSources(dir, vrt);
   return isShifted ? { adds: false, isDue: false } : undefined;
 }
 
@@ -63,7 +63,7 @@ export function editOfVrt(dir: Directory, vrt: LayerVrt): HandEdit | undefined {
 }
 
 /** Whether `text` is exactly the layer file that an earlier release wrote for these files, ignoring their CRSs. */
-function isBareList(text: string, files: readonly string[]): boolean {
+function isLegacyLayerFile(text: string, files: readonly string[]): boolean {
   const layers = files.map((file) => ({ file, name: file === TILES_VRTS[1] ? TILES_LAYER : stemOf(file) }));
   const bare = (xml: string): string => removeBetween(xml, '<srs>', '</srs>').replace(/>\s+/g, '>');
   return bare(text) === bare(qlrText(layers));
@@ -78,7 +78,7 @@ export function editOfLayerFile(dir: Directory, wanted: string): HandEdit | unde
   if (filesWeListed && !text.includes('</qlr>')) return undefined;
   const seal = sealOfQlr(text);
   if (seal) return seal.isBroken ? { adds: !filesWeListed, isDue: !seal.matches(wanted) } : undefined;
-  if (filesWeListed && isBareList(text, filesWeListed)) return undefined;
+  if (filesWeListed && isLegacyLayerFile(text, filesWeListed)) return undefined;
   const opened = rastersIn(text);
   const lacksOne = rastersIn(wanted).some((file) => !opened.includes(file));
   return { adds: !filesWeListed, isDue: lacksOne || opened.some((file) => !dir.at(file)) };
@@ -88,18 +88,18 @@ export function editOfLayerFile(dir: Directory, wanted: string): HandEdit | unde
  * Whether an edited file is kept without asking. `update` keeps any edit until the map needs a change in that file. `qgis`
  * is a request for these files, so it offers to replace one with additions. `--faults-only` is run only on wrong files.
  */
-export function isLeftAlone(edit: HandEdit | undefined, { update, faultsOnly }: Settings): boolean {
+export function shouldKeepEdit(edit: HandEdit | undefined, { update, faultsOnly }: Settings): boolean {
   if (!edit || edit.isDue || faultsOnly) return false;
   return update !== undefined || !edit.adds;
 }
 
 /** The notice that an edited file is being kept. */
-export function leftAlone(name: string): Note {
+export function keptEditNotice(name: string): Note {
   const message = `${name} was changed by hand or in QGIS, and is left as it is. Delete it to have it made again.`;
   return { kind: 'edited-by-hand', message, files: [name] };
 }
 
 /** The doubt raised by replacing or removing an edited file. */
-export function wouldLoseEdit(name: string, verb: 'replace' | 'remove'): Note {
+export function lostEditDoubt(name: string, verb: 'replace' | 'remove'): Note {
   return { kind: 'replace', message: `Would ${verb} ${name}, and lose what was changed in it by hand.`, files: [name] };
 }

@@ -25,22 +25,22 @@ export const GDAL_MAX_SIDE = 2 ** 31 - 1;
  * An image counts as hidden if more than this share of it is covered. Overlapping neighbours share up to half of a
  * segment, or nearly all of a short last one.
  */
-const MOSTLY = 0.9;
+const HIDDEN_SHARE = 0.9;
 
 export const OTHER_CRS = 'the CRS differs from the rest';
 
-interface Planned {
+interface PlannedSegment {
   readonly tile: TilePlan;
   readonly segment: Segment;
 }
 
-interface Found extends VrtSource {
+interface PlacedSource extends VrtSource {
   /** True if the VRT puts the image somewhere other than where its own world file or sidecar does. */
   readonly isMoved: boolean;
 }
 
 /** The names of left-out images, grouped by the reason that is shown to the user. */
-export type Reasons = Map<string, string[]>;
+export type LeftOutImages = Map<string, string[]>;
 
 /** The images that belong in each layer's VRT, keyed by the layer's case-folded name. */
 function imagesByLayer(folder: Folder, { loose }: TilesPlan): Map<string, { layer: string; file: string }[]> {
@@ -71,7 +71,7 @@ function imagesByLayer(folder: Folder, { loose }: TilesPlan): Map<string, { laye
 }
 
 /** The position that a segment's tile implies, if that is certain and the image's own position is missing or wrong. */
-function placeByTile({ tile, segment }: Planned, hasPosition: boolean): Affine | undefined {
+function positionFromTile({ tile, segment }: PlannedSegment, hasPosition: boolean): Affine | undefined {
   const { findings, affine } = segment;
   const isSure = !hasKind(findings, 'misfit') && tile.ownNotes.every((note) => ruleOf(note).write !== 'doubt');
   return isSure && (!hasPosition || hasKind(findings, 'misplaced', 'override')) ? affine : undefined;
@@ -81,12 +81,17 @@ function placeByTile({ tile, segment }: Planned, hasPosition: boolean): Affine |
  * An image as a VRT source, or the reason why it cannot be one. It lies where QGIS draws it now, unless its tile shows
  * that position to be wrong.
  */
-function sourceOf({ dir }: Folder, image: string, planned: Planned | undefined, settings: Settings): Found | string {
+function sourceOf(
+  { dir }: Folder,
+  image: string,
+  planned: PlannedSegment | undefined,
+  settings: Settings,
+): PlacedSource | string {
   const header = attempt(() => dir.header(image));
   if (header instanceof InputError) return isGarbled(image) ? 'the name is not UTF-8' : 'the image cannot be read';
   if (!fitsXml(image)) return 'the name has a control code, which XML cannot hold';
   const own = gdalViewOf(dir, image, header);
-  const byTile = planned && placeByTile(planned, own.affine !== undefined);
+  const byTile = planned && positionFromTile(planned, own.affine !== undefined);
   const affine = byTile ?? own.affine;
   if (!affine) return 'there is no world file, and no tile gives a sure place';
   if (isRotated(affine)) return 'a VRT cannot hold a rotated image';
@@ -102,34 +107,34 @@ function sourceOf({ dir }: Folder, image: string, planned: Planned | undefined, 
 }
 
 /** The bounding box on the map of sources that have the same axis directions, with a margin of one pixel. */
-function surroundings([first, ...rest]: readonly VrtSource[]): Window | undefined {
+function paddedBounds([first, ...rest]: readonly VrtSource[]): Window | undefined {
   if (!first) return undefined;
   const { affine, size } = mosaicOf([first, ...rest]);
   return grown(windowOf(ON_THE_MAP, affine, size), length(affine.across));
 }
 
 /** The CRS to assume for pieces that have none: the commonest CRS, if they lie beside the pieces that have it. */
-function crsToLend(pieces: readonly VrtSource[], firstOf: (crs: Crs) => Crs): Crs | undefined {
-  const boundsWithoutCrs = surroundings(pieces.filter(({ crs }) => !crs));
+function crsToAssume(pieces: readonly VrtSource[], firstOf: (crs: Crs) => Crs): Crs | undefined {
+  const boundsWithoutCrs = paddedBounds(pieces.filter(({ crs }) => !crs));
   if (!boundsWithoutCrs) return undefined;
   const inCommonestCrs = majority(
     pieces.filter(({ crs }) => crs),
     ({ crs }) => crs && firstOf(crs),
   );
-  const boundsWithCrs = surroundings(inCommonestCrs);
+  const boundsWithCrs = paddedBounds(inCommonestCrs);
   return boundsWithCrs && intersection(boundsWithoutCrs, boundsWithCrs) ? inCommonestCrs[0]?.crs : undefined;
 }
 
 /** The sources grouped by CRS, the largest group first. Sources with no CRS join the largest group if they adjoin it. */
 export function groupByCrs(sources: readonly VrtSource[]): VrtSource[][] {
   const firstOf = firstOfSameCrs();
-  const assumedCrs = crsToLend(sources, firstOf);
+  const assumedCrs = crsToAssume(sources, firstOf);
   const groups = groupBy(sources, ({ crs = assumedCrs }) => crs && firstOf(crs));
   return [...groups.values()].sort((a, b) => b.length - a.length);
 }
 
 /** The largest set of sources that can share a VRT. The others are added to `leftOut`, under the reason. */
-export function alike(sources: readonly VrtSource[], leftOut: Reasons): VrtSource[] {
+export function compatibleSources(sources: readonly VrtSource[], leftOut: LeftOutImages): VrtSource[] {
   let kept = [...sources];
   const keepOnly = (most: VrtSource[], reason: string): void => {
     const staying = new Set(most);
@@ -146,7 +151,7 @@ export function alike(sources: readonly VrtSource[], leftOut: Reasons): VrtSourc
 }
 
 /** The images that are almost wholly covered by an opaque source that is drawn later. */
-function hiddenAmong(sources: readonly [VrtSource, ...VrtSource[]]): string[] {
+function hiddenImages(sources: readonly [VrtSource, ...VrtSource[]]): string[] {
   const { affine } = mosaicOf(sources);
   const byLeftEdge = sources
     .map((source, order) => ({ source, order, at: windowInVrt(affine, source) }))
@@ -156,8 +161,9 @@ function hiddenAmong(sources: readonly [VrtSource, ...VrtSource[]]): string[] {
     for (let j = i + 1; (byLeftEdge[j]?.at.x ?? Infinity) < one.at.x + one.at.width - 1; j++) {
       const other = byLeftEdge[j] as typeof one;
       const [under, { source: over }] = one.order < other.order ? [one, other] : [other, one];
-      const isSolid = !over.masked && !over.header.alpha && over.noData === undefined;
-      if (isSolid && area(intersection(one.at, other.at)) > MOSTLY * area(under.at)) hidden.add(under.source.image);
+      const isOpaque = !over.masked && !over.header.alpha && over.noData === undefined;
+      if (isOpaque && area(intersection(one.at, other.at)) > HIDDEN_SHARE * area(under.at))
+        hidden.add(under.source.image);
     }
   }
   return naturalSort([...hidden], String);
@@ -170,7 +176,7 @@ function notesOnLayer({ name, sources }: LayerVrt, moved: readonly string[], { c
     const message = `${name} places ${listNames(moved)} by the tile, where the image's own files do not.`;
     notes.push({ kind: 'moved-in-vrt', message, files: moved, remedy: { to: 'check' } });
   }
-  const hidden = hiddenAmong(sources);
+  const hidden = hiddenImages(sources);
   if (hidden.length > 0) {
     const message = `Segments of one layer cover each other, so ${name} does not show ${listNames(hidden)}. Give each set its own layer name.`;
     notes.push({ kind: 'hidden', message, files: hidden });
@@ -187,13 +193,13 @@ function notesOnLayer({ name, sources }: LayerVrt, moved: readonly string[], { c
 /** Builds one layer's VRT, with its notes. `placed` maps each image to its source, or to the reason it has none. */
 function layerVrt(
   name: string,
-  placed: ReadonlyMap<string, Found | string>,
+  placed: ReadonlyMap<string, PlacedSource | string>,
   settings: Settings,
 ): { vrt?: LayerVrt; notes: Note[] } {
-  const leftOut: Reasons = new Map();
+  const leftOut: LeftOutImages = new Map();
   for (const [file, source] of placed) if (typeof source === 'string') append(leftOut, source, file);
   const found = [...placed.values()].filter((source) => typeof source !== 'string');
-  const [first, ...rest] = alike(found, leftOut);
+  const [first, ...rest] = compatibleSources(found, leftOut);
   const notes = [...leftOut].map(
     ([reason, files]): Note => ({
       kind: 'left-out',
@@ -201,14 +207,14 @@ function layerVrt(
       files,
     }),
   );
-  const unwritten = (cause: string): { notes: Note[] } => {
+  const refuse = (cause: string): { notes: Note[] } => {
     const message = `${name} is not written: ${cause}. Open the segments one by one.`;
     return { notes: [...notes, { kind: 'no-vrt', message, files: [name] }] };
   };
-  if (!first) return unwritten('none of its segments can go in it');
+  if (!first) return refuse('none of its segments can go in it');
   const sources = [first, ...rest] as const;
   const { width, height } = mosaicOf(sources).size;
-  if (Math.max(width, height) > GDAL_MAX_SIDE) return unwritten('its segments lie too far apart');
+  if (Math.max(width, height) > GDAL_MAX_SIDE) return refuse('its segments lie too far apart');
 
   const vrt = { name, sources, images: [...placed.keys()], text: vrtText(sources) };
   const moved = found.filter(({ isMoved }) => isMoved).map(({ image }) => image);

@@ -6,7 +6,7 @@ import { LAYER_FILE, type QlrLayer, qlrText, withCrsWordingOf } from '../../form
 import { sealedQlr, sealOfQlr, withoutSeal } from '../../formats/seal.ts';
 import type { Note } from '../../notes/notes.ts';
 import type { FileList } from '../file-list.ts';
-import { editOfLayerFile, type HandEdit, isLeftAlone, leftAlone, wouldLoseEdit } from './hand-edits.ts';
+import { editOfLayerFile, type HandEdit, keptEditNotice, lostEditDoubt, shouldKeepEdit } from './hand-edits.ts';
 import { ungrouped } from './layer-list.ts';
 import { TILES_LAYER, textOf } from './stale.ts';
 
@@ -51,17 +51,17 @@ export function planLayerFile(
   const edit = findEdit(dir, layers, wanted);
   if (layers.length === 0) {
     const isRemoved = isStale && files.add(name, 'layers', 'remove') === 'remove';
-    return isRemoved && edit ? [wouldLoseEdit(name, 'remove')] : [];
+    return isRemoved && edit ? [lostEditDoubt(name, 'remove')] : [];
   }
-  if (isLeftAlone(edit, settings)) {
+  if (shouldKeepEdit(edit, settings)) {
     files.add(name, 'layers', 'keep');
-    return [leftAlone(name)];
+    return [keptEditNotice(name)];
   }
   // A file that lacks only its seal needs no change.
   const content = existing !== undefined && withoutSeal(existing) === wanted ? existing : sealedQlr(wanted);
   const action = files.addExact(name, 'layers', content, !isStale);
   if (action !== 'replace' || !edit) return [];
-  if (!edit.adds) return [wouldLoseEdit(name, 'replace')];
+  if (!edit.adds) return [lostEditDoubt(name, 'replace')];
   const message = `Would replace ${LAYER_FILE}, which was saved by another program and may hold its styles.`;
   return [{ kind: 'replace', message, files: [LAYER_FILE] }];
 }

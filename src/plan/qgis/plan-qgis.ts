@@ -19,9 +19,9 @@ import {
   differsOnlyInPosition,
   editOfVrt,
   type HandEdit,
-  isLeftAlone,
-  leftAlone,
-  wouldLoseEdit,
+  keptEditNotice,
+  lostEditDoubt,
+  shouldKeepEdit,
 } from './hand-edits.ts';
 import { layerList, wholePictures } from './layer-list.ts';
 import { layerVrts } from './layer-vrts.ts';
@@ -94,7 +94,7 @@ interface Planning {
 /** Plans to keep an existing VRT, except for any statistics in it that describe an older picture. */
 function keepVrt({ files, notes, stale }: Planning, vrt: LayerVrt, edit: HandEdit | undefined): void {
   const { name } = vrt;
-  if (edit) notes.push(leftAlone(name));
+  if (edit) notes.push(keptEditNotice(name));
   if (hasOldStatistics(files.dir, vrt, stale)) dropStatistics(files, name);
   else if (edit) files.add(files.dir.at(name) ?? name, 'vrt', 'keep');
 }
@@ -106,7 +106,7 @@ function remakeVrt({ files, notes, stale }: Planning, vrt: LayerVrt, edit: HandE
     return;
   }
   const doubts = addVrt(files, vrt, !edit);
-  notes.push(...(edit?.adds ? doubts : doubts.map(() => wouldLoseEdit(vrt.name, 'replace'))));
+  notes.push(...(edit?.adds ? doubts : doubts.map(() => lostEditDoubt(vrt.name, 'replace'))));
 }
 
 /**
@@ -118,7 +118,7 @@ function planVrt(planning: Planning, vrt: LayerVrt, whyOutdated: () => string | 
   const { dir } = files;
   const edit = editOfVrt(dir, vrt);
   const isAtFault = (): boolean => (dir.at(vrt.name) ? whyOutdated() !== undefined : remakesLayerFile);
-  if ((settings.faultsOnly && !isAtFault()) || isLeftAlone(edit, settings)) {
+  if ((settings.faultsOnly && !isAtFault()) || shouldKeepEdit(edit, settings)) {
     keepVrt(planning, vrt, edit);
     return !edit || differsOnlyInPosition(dir, vrt);
   }

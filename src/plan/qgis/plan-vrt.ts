@@ -13,7 +13,7 @@ import type { Note } from '../../notes/notes.ts';
 import { FileList } from '../file-list.ts';
 import { planBase, type QgisPlan, type TilesPlan } from '../plan.ts';
 import { looseNotes } from '../segments/loose.ts';
-import { wouldLoseEdit } from './hand-edits.ts';
+import { lostEditDoubt } from './hand-edits.ts';
 import { layerVrts } from './layer-vrts.ts';
 import { hasOldStatistics, leftoverVrts, staleOverviews, textOf, whyStale } from './stale.ts';
 import { tilesVrtsHere } from './tiles-layer.ts';
@@ -55,7 +55,7 @@ export function removeLeftovers(files: FileList, vrts: readonly LayerVrt[]): Not
     removeOutdated(files, name);
     const message = `Would remove ${name}, as ${why}, and with it what was added to it.`;
     if (removed && hasAdditions) return [{ kind: 'replace', message, files: [name] }];
-    return removed && isEdited ? [wouldLoseEdit(name, 'remove')] : [];
+    return removed && isEdited ? [lostEditDoubt(name, 'remove')] : [];
   });
 }
 

@@ -24,12 +24,12 @@ import { looksLikeSegment } from '../../names/names.ts';
 export const TILES_LAYER = 'tiles';
 
 /** A source has not moved if its position in the VRT is within this many of its own pixels. */
-const SAME_IN_VRT = 0.01;
+const POSITION_TOLERANCE = 0.01;
 /** How much newer than its overviews an image may be. Copying a folder gives its files new times in any order. */
-const COPYING_MS = 250;
+const COPY_TOLERANCE_MS = 250;
 /** The first word of the TIFF description in overviews that we made. */
-const MARK = 'segments-tui';
-const CHUNK = 1 << 20;
+const OUR_MARKER = 'segments-tui';
+const CHUNK_BYTES = 1 << 20;
 
 /** The most bytes to read: far more than the VRT of 100,000 segments, and less than Node can hold as a string. */
 const LARGEST_VRT = 400e6;
@@ -94,30 +94,30 @@ export function outgrownVrts({ dir, memory }: Folder): string[] {
 }
 
 /** Whether the existing VRT still reads this image's bands, palette and transparency correctly. */
-function fitsBands(dir: Directory, now: VrtContents, image: string): boolean {
+function readsBandsCorrectly(dir: Directory, existing: VrtContents, image: string): boolean {
   const header = headerOf(dir, image);
-  const use = now.uses.get(image);
+  const use = existing.uses.get(image);
   if (!header || !use) return true;
   const byPalette = Boolean(header.palette && !header.greyPalette);
-  const hasClear = header.alpha || transparencyInfoOf(dir, image, header).masked;
-  const isGreyAmongColour = bandsOf(header) === 1 && now.bands === 3;
+  const hasTransparency = header.alpha || transparencyInfoOf(dir, image, header).masked;
+  const isGreyAmongColour = bandsOf(header) === 1 && existing.bands === 3;
   return (
-    (now.bands === bandsOf(header) || isGreyAmongColour) &&
-    now.dataType === header.dataType &&
+    (existing.bands === bandsOf(header) || isGreyAmongColour) &&
+    existing.dataType === header.dataType &&
     use.highestBand <= header.bands &&
     (byPalette || use.highestBand >= colourBands(header)) &&
-    now.sources.get(image)?.expandsPalette === byPalette &&
-    (use.readsTransparency || !hasClear)
+    existing.sources.get(image)?.expandsPalette === byPalette &&
+    (use.readsTransparency || !hasTransparency)
   );
 }
 
 /** Why the existing VRT is wrong about one image, as a clause, or undefined if it is right. */
-function whySourceIsStale(now: VrtContents, { image, header, affine, crs }: VrtSource): string | undefined {
-  const source = now.sources.get(image);
+function whySourceIsStale(existing: VrtContents, { image, header, affine, crs }: VrtSource): string | undefined {
+  const source = existing.sources.get(image);
   if (!source) return `it lacks ${image}`;
   if (sizeKey(source.size) !== sizeKey(header)) return `${image} has another size now`;
-  if (!(offset(affine, source.affine, header).pixels <= SAME_IN_VRT)) return `${image} has moved`;
-  return crs && !(now.crs && sameCrs(crs, now.crs)) ? `${image} has another CRS` : undefined;
+  if (!(offset(affine, source.affine, header).pixels <= POSITION_TOLERANCE)) return `${image} has moved`;
+  return crs && !(existing.crs && sameCrs(crs, existing.crs)) ? `${image} has another CRS` : undefined;
 }
 
 /**
@@ -125,19 +125,19 @@ function whySourceIsStale(now: VrtContents, { image, header, affine, crs }: VrtS
  * from other files.
  */
 export function whyStale(dir: Directory, vrt: LayerVrt): string | undefined {
-  const now = existingVrt(dir, vrt.name);
-  if (!now) return undefined;
-  if (!now.isComplete) return 'it is empty or cut short';
+  const existing = existingVrt(dir, vrt.name);
+  if (!existing) return undefined;
+  if (!existing.isComplete) return 'it is empty or cut short';
 
   const images = new Set(vrt.images);
-  const listed = [...now.sources.keys()];
+  const listed = [...existing.sources.keys()];
   const unrecognised = listed.filter((image) => !images.has(image));
   const gone = unrecognised.find((image) => !dir.find(image) && !/[/\\]/.test(image));
   if (gone) return `${gone} has gone`;
   if (listed.length === 0 || unrecognised.length > 0) return undefined;
-  const unfit = listed.find((image) => !fitsBands(dir, now, image));
+  const unfit = listed.find((image) => !readsBandsCorrectly(dir, existing, image));
   if (unfit) return `${unfit} has other bands now`;
-  return vrt.sources.map((source) => whySourceIsStale(now, source)).find(Boolean);
+  return vrt.sources.map((source) => whySourceIsStale(existing, source)).find(Boolean);
 }
 
 /**
@@ -145,20 +145,26 @@ export function whyStale(dir: Directory, vrt: LayerVrt): string | undefined {
  * a no-data value.
  */
 export function hasOtherBands(dir: Directory, { name, sources }: LayerVrt): boolean {
-  const now = existingVrt(dir, name);
-  if (!now?.isComplete) return false;
+  const existing = existingVrt(dir, name);
+  if (!existing?.isComplete) return false;
   const { header } = leadOf(sources);
   const hasNoData = clearBy(sources) === 'no-data';
-  return now.bands !== bandsOf(header) || now.dataType !== header.dataType || now.hasNoData !== hasNoData;
+  return (
+    existing.bands !== bandsOf(header) || existing.dataType !== header.dataType || existing.hasNoData !== hasNoData
+  );
 }
 
 /** Whether the existing VRT holds anything besides a mosaic of its layer's segments, which replacing it would lose. */
 export function hasAdditions(dir: Directory, vrt: LayerVrt): boolean {
-  const now = existingVrt(dir, vrt.name);
-  if (!now?.isComplete) return !now;
+  const existing = existingVrt(dir, vrt.name);
+  if (!existing?.isComplete) return !existing;
   const images = new Set(vrt.images);
-  const foreign = [...now.sources.keys()].some((image) => !images.has(image) && dir.find(image));
-  return !now.isPlainMosaic || foreign || (now.hasNoData && vrt.sources.every(({ noData }) => noData === undefined));
+  const foreign = [...existing.sources.keys()].some((image) => !images.has(image) && dir.find(image));
+  return (
+    !existing.isPlainMosaic ||
+    foreign ||
+    (existing.hasNoData && vrt.sources.every(({ noData }) => noData === undefined))
+  );
 }
 
 /** A VRT of ours whose layer no longer exists. */
@@ -179,29 +185,29 @@ export function leftoverVrts(dir: Directory, vrts: readonly LayerVrt[]): Leftove
   const others = dir.names.filter((name) => extensionOf(name) === 'vrt' && !current.has(fold(name)));
   const opened = others.length > 0 ? filesOpened(dir) : [];
   return others.flatMap((name) => {
-    const now = existingVrt(dir, name);
-    const sources = [...(now?.sources.keys() ?? [])];
+    const existing = existingVrt(dir, name);
+    const sources = [...(existing?.sources.keys() ?? [])];
     const inLayer = (image: string): boolean =>
       looksLikeSegment(image) &&
       !/[/\\]/.test(image) &&
       (name === 'segments.vrt' || fold(image).startsWith(`${fold(stemOf(name))}-`));
     const isOurs =
       opened?.includes(name) ||
-      markOf(dir, `${name}.ovr`)[0] === MARK ||
+      descriptionWords(dir, `${name}.ovr`)[0] === OUR_MARKER ||
       (sources.length > 0 && sources.every(inLayer));
     const gone = sources.find((image) => !dir.at(image) && !/[/\\]/.test(image));
-    if (!now || !isOurs || (now.isComplete && !gone)) return [];
+    if (!existing || !isOurs || (existing.isComplete && !gone)) return [];
     return {
       name,
       why: gone ? `${gone} has gone` : 'it is empty or cut short',
-      hasAdditions: now.isComplete && !now.isPlainMosaic,
-      isEdited: now.isComplete && sealOfVrt(textOf(dir, name) ?? '')?.isBroken,
+      hasAdditions: existing.isComplete && !existing.isPlainMosaic,
+      isEdited: existing.isComplete && sealOfVrt(textOf(dir, name) ?? '')?.isBroken,
     };
   });
 }
 
 /** The words of the TIFF description in an overview file. In ours, they are the parts of `fingerprintOf`. */
-function markOf(dir: Directory, overviews: string): string[] {
+function descriptionWords(dir: Directory, overviews: string): string[] {
   return (
     dir.inspect(overviews, (read) => tiffDirectories(read).next().value?.text(TAG.description))?.split(/[ \0]/) ?? []
   );
@@ -213,7 +219,7 @@ function hashOfSources(dir: Directory, { text, sources }: LayerVrt, of: 'times' 
   for (const name of sources.flatMap(({ image, maskFile }) => [image, ...(maskFile ? [maskFile] : [])])) {
     dir.inspect(name, (read, size) => {
       if (of === 'times') sum.update(`${size} ${dir.modified(name)}\n`);
-      else for (let at = 0; at < size; at += CHUNK) sum.update(read(at, Math.min(CHUNK, size - at)));
+      else for (let at = 0; at < size; at += CHUNK_BYTES) sum.update(read(at, Math.min(CHUNK_BYTES, size - at)));
     });
   }
   return sum.digest('hex');
@@ -223,7 +229,7 @@ function hashOfSources(dir: Directory, { text, sources }: LayerVrt, of: 'times' 
  * The text stored in our overviews to identify their sources. It has both hashes, as copying a folder changes times.
  */
 export function fingerprintOf(dir: Directory, vrt: LayerVrt): string {
-  return `${MARK} ${hashOfSources(dir, vrt, 'times')} ${hashOfSources(dir, vrt, 'bytes')}`;
+  return `${OUR_MARKER} ${hashOfSources(dir, vrt, 'times')} ${hashOfSources(dir, vrt, 'bytes')}`;
 }
 
 /** Whether overviews that another program made seem out of date. Only their size and modification time can tell. */
@@ -233,12 +239,12 @@ function looksOutdated(dir: Directory, overviews: string, size: Size, images: re
   if (!header || !factor || !withinAPixel(header, { width: size.width / factor, height: size.height / factor }))
     return true;
   const made = dir.modified(overviews);
-  return images.some((image) => dir.modified(image) > made + COPYING_MS);
+  return images.some((image) => dir.modified(image) > made + COPY_TOLERANCE_MS);
 }
 
 function areOverviewsStale(dir: Directory, overviews: string, vrt: LayerVrt): boolean {
-  const [mark, times, bytes] = markOf(dir, overviews);
-  if (mark !== MARK)
+  const [mark, times, bytes] = descriptionWords(dir, overviews);
+  if (mark !== OUR_MARKER)
     return looksOutdated(
       dir,
       overviews,

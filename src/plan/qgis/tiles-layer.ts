@@ -24,7 +24,7 @@ import { type LayerVrt, mosaicOf, type VrtSource, vrtText } from '../../formats/
 import { type Affine, isRotated, length, offset, type Size, sizeKey } from '../../geo/affine.ts';
 import { grown, intersection, windowOf } from '../../geo/window.ts';
 import type { Note } from '../../notes/notes.ts';
-import { alike, GDAL_MAX_SIDE, groupByCrs, OTHER_CRS, type Reasons } from './layer-vrts.ts';
+import { compatibleSources, GDAL_MAX_SIDE, groupByCrs, type LeftOutImages, OTHER_CRS } from './layer-vrts.ts';
 import { existingVrt, filesOpened, TILES_LAYER, textOf } from './stale.ts';
 
 /** A tile counts as beside a layer if it is within this many of its own pixels. */
@@ -141,7 +141,7 @@ function tileSets(
   dir: Directory,
   tileOf: ReadonlyMap<VrtSource, PlacedTile>,
   here: readonly string[],
-  leftOut: Reasons,
+  leftOut: LeftOutImages,
 ): TileSet[] {
   // The finest tile is drawn last, and so on top.
   const sources = [...tileOf.keys()].sort((a, b) => length(b.affine.across) - length(a.affine.across));
@@ -193,7 +193,7 @@ function fileNameFor(
 }
 
 /** A notice for each reason why some tiles are in no layer at all. */
-function leftOutNotices(leftOut: Reasons, vrts: readonly LayerVrt[]): Note[] {
+function leftOutNotices(leftOut: LeftOutImages, vrts: readonly LayerVrt[]): Note[] {
   const shown = new Set(vrts.flatMap(({ sources }) => sources.map(({ image }) => image)));
   const notices: Note[] = [];
   for (const [reason, images] of leftOut) {
@@ -220,11 +220,11 @@ export function tilesVrts(
   }
   const images = [...folder.downloads, ...tileOf.keys()].map(({ image }) => image).filter(isDefined);
   const here = tilesVrtsHere(dir, layers);
-  const leftOut: Reasons = new Map();
+  const leftOut: LeftOutImages = new Map();
   const shownAbove = new Set<VrtSource>();
   const vrts: TilesVrt[] = [];
   for (const set of tileSets(dir, tileOf, here, leftOut)) {
-    const [first, ...rest] = alike(set.sources, leftOut);
+    const [first, ...rest] = compatibleSources(set.sources, leftOut);
     if (!first) continue;
     const sources = [first, ...rest] as const;
     const { width, height } = mosaicOf(sources).size;

@@ -10,7 +10,7 @@ import { shortMaskFinding, withWholeMask } from './short-mask.ts';
 /** Plans the repair of a JPEG segment whose transparency mask is too short for GDAL, and returns the finding. */
 function planMask({ files }: Planning, { image, header }: Cell): Finding | undefined {
   const finding = header && !files.makes(image) ? shortMaskFinding(files.dir, image, header) : undefined;
-  if (header && finding) files.mend(image, () => withWholeMask(files.dir, image, header));
+  if (header && finding) files.addRepair(image, () => withWholeMask(files.dir, image, header));
   return finding;
 }
 

@@ -124,7 +124,7 @@ export function planTile(
   ]);
   const findings = layers.flatMap(({ cells }) => cells.flatMap((cell) => cell.findings));
   const crsNotes = ofThisTile(crsNotices(facts, choices));
-  const weighed = byWeight([...tileNotes, ...ofThisTile(summarise(findings, choices.keep)), ...crsNotes]);
+  const notesBySeverity = byWeight([...tileNotes, ...ofThisTile(summarise(findings, choices.keep)), ...crsNotes]);
   return {
     choices,
     base,
@@ -136,7 +136,7 @@ export function planTile(
     name: tile.name,
     unsettled: [],
     ...rest,
-    ...weighed,
+    ...notesBySeverity,
   };
 }
 
