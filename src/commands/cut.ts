@@ -6,11 +6,12 @@ import { NotFoundError } from '../plan/exports/find-placement.ts';
 import { planOneTile } from '../plan/one-tile.ts';
 import type { TilesPlan } from '../plan/plan.ts';
 import type { WritingCommand } from './command.ts';
-import { CUT_FLAG, cutChoices, HOW_TO_CUT, refuseCutClashes } from './cut-flags.ts';
+import { CUT_FLAG, CUT_METHOD_FLAGS, cutChoices, validateCutOptions } from './cut-flags.ts';
 import { FLAG, PLANNING_FLAGS, TILE_FLAGS } from './flags.ts';
 import type { Job } from './job.ts';
 import { namedTile } from './one-tile.ts';
 
+/** Plans the cut on the tile that `-b` names. With `--image` and no `-b`, the picture is searched for on the tiles. */
 async function planWith(job: Job, settings: Settings, watch: Watch): Promise<TilesPlan> {
   const { cut } = settings;
   if (!cut?.mosaic || job.options.base !== undefined)
@@ -22,7 +23,7 @@ async function planWith(job: Job, settings: Settings, watch: Watch): Promise<Til
   try {
     return await planCutOfPicture(job.open(), settings, { ...cut, mosaic: cut.mosaic }, undefined, watch);
   } catch (error) {
-    // What is missing is a base.
+    // The user can solve this by naming a base tile, so it counts as a usage error.
     throw error instanceof NotFoundError ? new UsageError(error.message, error.remedy) : error;
   }
 }
@@ -38,14 +39,14 @@ export const cutCommand: WritingCommand = {
     'segments-tui cut -b 92XJ7-92MKF --size 4096 --overlap 16',
     'segments-tui cut -b 92XJ7-92MKF --image K1977.jpg --span 3x2',
   ],
-  flags: [...TILE_FLAGS, CUT_FLAG.image, ...HOW_TO_CUT, FLAG.span, ...PLANNING_FLAGS, FLAG.all, FLAG.keep],
+  flags: [...TILE_FLAGS, CUT_FLAG.image, ...CUT_METHOD_FLAGS, FLAG.span, ...PLANNING_FLAGS, FLAG.all, FLAG.keep],
   steps: 'base',
-  validate: refuseCutClashes,
+  validate: validateCutOptions,
   settings: (job) => ({ cut: cutChoices(job) }),
   async plan(job, settings, watch) {
     const plan = await planWith(job, settings, watch);
-    // The images of this very cut, which have just been put in place, are not there to be replaced.
-    const finished = job.resumed.includes(job.commandLine(cutCommand, plan, settings));
-    return finished ? planWith(job, { ...settings, keep: true }, watch) : plan;
+    // If this run has just finished the same cut after an interruption, its images are kept and not cut again.
+    const wasResumed = job.resumed.includes(job.commandLine(cutCommand, plan, settings));
+    return wasResumed ? planWith(job, { ...settings, keep: true }, watch) : plan;
   },
 };

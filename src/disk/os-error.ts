@@ -21,14 +21,16 @@ const CAUSES: Record<string, string> = {
 };
 
 /** The cause and the way out, to follow "Cannot read FILE: ". */
-export function explain(error: unknown): string {
+export function explainOsError(error: unknown): string {
   return `${CAUSES[errorCode(error) ?? ''] ?? errorMessage(error)}.`;
 }
 
-/** A failed system call as an error for the user, led by `what`. Any other error is passed on as it is. */
+/**
+ * Turns a failed system call into an error for the user that starts with `what`. Other errors are returned unchanged.
+ */
 export function explained(error: unknown, what: string): unknown {
   if (errorCode(error) === 'ENOENT' && isGarbled(what)) {
     return new LimitError(`${what}: its name is not UTF-8, as can happen in a zip made on Windows. Rename it.`);
   }
-  return errorCode(error) ? new InputError(`${what}: ${explain(error)}`) : error;
+  return errorCode(error) ? new InputError(`${what}: ${explainOsError(error)}`) : error;
 }

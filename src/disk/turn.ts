@@ -4,29 +4,31 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { attempt, InputError, Interrupted, unlessError } from '../common/errors.ts';
 import { fold } from '../common/text.ts';
 import { loadRecord } from './record.ts';
-import { forget, hasRecord, idleTime, type Stored, stored } from './store.ts';
+import { deleteRecord, hasRecord, idleTime, listWrites, type StoredWrite } from './store.ts';
 
 const POLL_MS = 50;
 const LONGEST_WAIT_MS = 15_000;
 /** Another computer's run counts as alive while it goes on moving files. */
 const FOREIGN_IDLE_MS = 3000;
 
-function isAtWork({ path: at, state }: Stored): boolean {
-  if (state === 'foreign') return Math.min(idleTime(at), idleTime(path.join(at, 'new'))) < FOREIGN_IDLE_MS;
+/** Whether a run is working on this write now. */
+function isAtWork({ path: folder, state }: StoredWrite): boolean {
+  if (state === 'foreign') return Math.min(idleTime(folder), idleTime(path.join(folder, 'new'))) < FOREIGN_IDLE_MS;
   return state === 'running';
 }
 
-function rivals(dir: string, work: string, names: () => readonly string[]): string[] {
-  const others = stored(dir).filter((write) => write.path !== work && isAtWork(write) && hasRecord(write.path));
+/** The work folders of other live runs whose records list any of these file names. */
+function competingRuns(dir: string, work: string, names: () => readonly string[]): string[] {
+  const others = listWrites(dir).filter((write) => write.path !== work && isAtWork(write) && hasRecord(write.path));
   const ours = new Set(others.length > 0 ? names().map(fold) : []);
   return others
     .map((write) => write.path)
-    .filter((at) => unlessError(attempt(() => loadRecord(at)))?.files.some(({ name }) => ours.has(fold(name))));
+    .filter((folder) => unlessError(attempt(() => loadRecord(folder)))?.files.some(({ name }) => ours.has(fold(name))));
 }
 
 /**
- * Calls `claim`, which saves the record, and returns once no other run claims any of the same files. Of two that claim
- * at once, the one whose folder sorts later steps back until the other is done.
+ * Calls `claim`, which saves the record, and returns once no other run claims any of the same files. If two runs claim
+ * at once, the one whose folder sorts later withdraws its record until the other is done.
  */
 export async function takeTurn(
   dir: string,
@@ -37,10 +39,10 @@ export async function takeTurn(
 ): Promise<void> {
   claim();
   for (let waited = 0, claimed = true; ; waited += POLL_MS) {
-    const others = rivals(dir, work, names);
+    const others = competingRuns(dir, work, names);
     if (claimed && others.length === 0) return;
     const givesWay = others.some((other) => other < work);
-    if (claimed && givesWay) forget(work);
+    if (claimed && givesWay) deleteRecord(work);
     if (!claimed && !givesWay) claim();
     claimed = !givesWay;
     if (waited > LONGEST_WAIT_MS) {

@@ -8,12 +8,12 @@ import { type Part, type Plan, plannedIn, segmentsOf, type TilePlan } from '../p
 
 const VERSION = 1;
 
-/** JSON escapes only the C0 controls itself. */
+/** `JSON.stringify` with all control characters escaped. By itself it escapes only the C0 range. */
 export function stringify(value: unknown): string {
   return escapeControls(JSON.stringify(value), (code) => `\\u${hex(code, 4)}`);
 }
 
-/** An object whose arrays have an item to a line, so that a large plan is never one string. */
+/** Yields one JSON object line by line, with one array item on each line, so that a large plan is never one string. */
 export function* jsonLines(
   fields: Record<string, unknown>,
   lists: Record<string, Iterable<unknown>>,
@@ -21,25 +21,28 @@ export function* jsonLines(
   yield `${stringify(fields).slice(0, -1)},`;
   const entries = Object.entries(lists);
   for (const [index, [name, items]] of entries.entries()) {
-    let held = `"${name}":[`;
-    let first = true;
+    // Each line is held back until it is known whether a comma must follow it.
+    let pendingLine = `"${name}":[`;
+    let isFirstItem = true;
     for (const item of items) {
-      yield first ? held : `${held},`;
-      [held, first] = [`  ${stringify(item)}`, false];
+      yield isFirstItem ? pendingLine : `${pendingLine},`;
+      pendingLine = `  ${stringify(item)}`;
+      isFirstItem = false;
     }
-    yield `${held}]${index < entries.length - 1 ? ',' : '}'}`;
+    yield `${pendingLine}]${index < entries.length - 1 ? ',' : '}'}`;
   }
 }
 
-function* mapped<T>(items: readonly T[], convert: (item: T) => unknown): Generator<unknown> {
+/** Like `Array.map`, but converts each item only when it is needed. */
+function* lazyMap<T>(items: readonly T[], convert: (item: T) => unknown): Generator<unknown> {
   for (const item of items) yield convert(item);
 }
 
-function note({ kind, tile, message, files }: Note): object {
+function noteJson({ kind, tile, message, files }: Note): object {
   return { code: codeOf({ kind }), tile: tile ?? null, message, files };
 }
 
-function extent({ source, distance }: Extent): object {
+function extentJson({ source, distance }: Extent): object {
   return { from: source.from, tile: source.tile?.name ?? null, distance: Number(distance.toPrecision(14)) };
 }
 
@@ -66,35 +69,37 @@ function tile(plan: TilePlan, included: boolean): object {
     base: choices.base.name,
     heldBack: !included,
     origin: choices.origin,
-    across: extent(across),
-    down: extent(down),
+    across: extentJson(across),
+    down: extentJson(down),
     crs: crs ? { name: crs.name, epsg: crs.epsg ?? null } : null,
     segments,
   };
 }
 
+/** The JSON entries for the exported files in one part of an update. */
 function exportsOf({ exports, action, idle, included }: Part): object[] {
   if (!exports || idle === 'gone') return [];
   const { files, state, renamedFrom } = exports;
   return files.map((file) => ({ file, state, renamedFrom, action, heldBack: action !== 'none' && !included }));
 }
 
-/** `accepted` is the part of the plan that goes ahead. */
+/** The JSON lines for a plan. `accepted` is the part of the plan that is not held back. */
 export function planJson(command: string, plan: Plan, accepted: Plan, written: boolean): Iterable<string> {
   const included = new Set(accepted.tiles);
   return jsonLines(
     { version: VERSION, command, folder: plan.dir, written },
     {
-      tiles: mapped(plan.tiles, (each) => tile(each, included.has(each))),
+      tiles: lazyMap(plan.tiles, (each) => tile(each, included.has(each))),
       ...(plan.kind === 'update' && { exports: plan.parts.flatMap(exportsOf) }),
-      files: mapped(accepted.files, ({ name, kind, action }) => ({ name, kind, action })),
-      doubts: mapped(plan.doubts, note),
-      notices: mapped(plan.notices, note),
-      errors: mapped(plan.errors, note),
+      files: lazyMap(accepted.files, ({ name, kind, action }) => ({ name, kind, action })),
+      doubts: lazyMap(plan.doubts, noteJson),
+      notices: lazyMap(plan.notices, noteJson),
+      errors: lazyMap(plan.errors, noteJson),
     },
   );
 }
 
+/** For each segment image, the result of comparing its pixels with its tile. */
 function* matches({ tiles }: Plan): Generator<object> {
   for (const plan of tiles) {
     for (const { image, hasImage, match = 'unknown' } of segmentsOf(plan))
@@ -107,7 +112,7 @@ export function checkJson({ plan, images, faults, notices }: CheckReport): Itera
   return jsonLines(
     { version: VERSION, command: 'check', folder: plan.dir, ok: faults.length === 0, images },
     {
-      faults: mapped(faults, ({ kind, tile, file, message, offset, fix }) => ({
+      faults: lazyMap(faults, ({ kind, tile, file, message, offset, fix }) => ({
         code: codeOf({ kind }),
         tile: tile ?? null,
         file,
@@ -115,7 +120,7 @@ export function checkJson({ plan, images, faults, notices }: CheckReport): Itera
         offset: offset ?? null,
         fix: fix ?? null,
       })),
-      notices: mapped(notices, note),
+      notices: lazyMap(notices, noteJson),
       ...(verified && { segments: matches(plan) }),
     },
   );

@@ -1,11 +1,11 @@
-// The writer, given plans as data. write.test.ts puts whole commands through faults and kills.
+// Tests the writer with hand-built plans. write.test.ts runs whole commands under disk errors and kills.
 import fs from 'node:fs';
 import path from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { InputError, Interrupted } from '../../src/common/errors.ts';
 import { stampOf } from '../../src/disk/disk-directory.ts';
 import { readMemory } from '../../src/disk/memory-store.ts';
-import { stored } from '../../src/disk/store.ts';
+import { listWrites } from '../../src/disk/store.ts';
 import { writePlan } from '../../src/disk/write.ts';
 import { at, sha256, stateOf } from '../support/scene.ts';
 import { fail, POSIX, scratch, watchFs } from './scratch.ts';
@@ -13,7 +13,7 @@ import { fail, POSIX, scratch, watchFs } from './scratch.ts';
 const STORE = '.segments-tui';
 const BEFORE = { 'K.jpg': 'picture', gone: 'to remove', old: 'to replace' };
 const AFTER = { 'K.jpg': 'picture', first: 'one', old: 'two', last: 'three' };
-const DEED = { did: 'placed', file: 'K.jpg', width: 9, height: 9, geoTransform: at(0, 0) };
+const HISTORY_ENTRY = { did: 'placed', file: 'K.jpg', width: 9, height: 9, geoTransform: at(0, 0) };
 const creating = (name, content?, more = {}) => ({ name, kind: 'world', action: 'create', content, ...more });
 
 /** A folder, and a plan for it that creates, replaces, removes and creates again. */
@@ -41,21 +41,21 @@ function folder() {
     write,
     records,
     inRecord,
-    historyEntries: [{ historyEntry: DEED, files }],
+    historyEntries: [{ historyEntry: HISTORY_ENTRY, files }],
     record: () => JSON.parse(box.read(inRecord('record.json'))),
     failure: (...given) =>
       write(...given).then(
         () => undefined,
         (error) => error,
       ),
-    /** Something happens as a file is about to be put in place. */
+    /** Calls `then` just before the named file is moved into place. */
     onPlacing: (name, then) => watchFs('renameSync', (from, to) => to === box.at(name) && then(from)),
     expectUntouched: () => expect([box.visible(), box.list(STORE)]).toEqual([BEFORE, []]),
   };
 }
 
 describe('a write', () => {
-  test('creates, replaces and removes, and keeps a record, the old files and its deeds', async () => {
+  test('creates, replaces and removes files, and keeps a record, backups and history entries', async () => {
     const box = folder();
     const idle = ['unchanged', 'keep'].map((action) => creating('K.jpg', 'other', { action }));
     await box.write([...idle, ...box.files], {
@@ -119,7 +119,7 @@ describe('a write', () => {
     expect(fs.statSync(box.at('old')).mode & 0o777).toBe(0o640);
   });
 
-  test.runIf(POSIX)('flushes the way back to old files before any moves, and nothing if there are none', async () => {
+  test.runIf(POSIX)('flushes the record and backups before any file moves, but only if it replaces files', async () => {
     const box = folder();
     const events = [];
     watchFs('fsyncSync', () => events.push('flush'));
@@ -135,7 +135,7 @@ describe('a write', () => {
     expect(box.record().files).toHaveLength(1);
   });
 
-  test('of nothing touches nothing but what a dead run left', async () => {
+  test('of no files only deletes what a dead run left', async () => {
     const box = folder();
     box.put(`${STORE}/work-000001-1-0/spent`, '');
     const made = watchFs('mkdirSync', () => {});
@@ -144,9 +144,9 @@ describe('a write', () => {
     expect(made).not.toHaveBeenCalled();
   });
 
-  test('of deeds alone leaves no record, and is given up quietly where nothing can be written', async () => {
+  test('of only history entries leaves no undo record, and is skipped silently on a read-only disk', async () => {
     const box = folder();
-    const historyEntries = [{ historyEntry: DEED, files: [] }];
+    const historyEntries = [{ historyEntry: HISTORY_ENTRY, files: [] }];
     const refusal = watchFs('mkdirSync', () => fail('EROFS'));
     await box.write([], { historyEntries });
     expect((await box.failure()).message).toMatch(/^Cannot write .segments-tui in .*read-only.*Nothing was changed/);
@@ -156,7 +156,7 @@ describe('a write', () => {
     expect([box.list(STORE), readMemory(box.dir).length]).toEqual([['memory'], 1]);
     expect(saved.mock.calls.filter(([file]) => /record/.test(file))).toEqual([]);
     expect(
-      await box.failure([], { historyEntries: [{ historyEntry: { ...DEED, file: 'L.jpg' }, files: [] }] }),
+      await box.failure([], { historyEntries: [{ historyEntry: { ...HISTORY_ENTRY, file: 'L.jpg' }, files: [] }] }),
     ).toBeInstanceOf(InputError);
   });
 
@@ -190,7 +190,7 @@ describe('a write changes nothing', () => {
       `${name} has changed since the plan was made. Run the command again. Nothing was changed.`,
     );
     expect([box.visible(), box.list(STORE)]).toEqual([{ ...BEFORE, [name]: 'saved meanwhile' }, []]);
-    // One that is to be replaced is seen before anything moves.
+    // A change to a file that is to be replaced is detected before any file moves.
     expect(moves.mock.calls.some(([, to]) => to === box.at('first'))).toBe(name === 'last');
   });
 
@@ -207,7 +207,7 @@ describe('a write changes nothing', () => {
     box.expectUntouched();
   });
 
-  test('if the producer fails, whose remedy and cause are passed on', async () => {
+  test('if producing a file fails, and passes on the remedy and cause', async () => {
     const box = folder();
     const cause = new InputError('K.jpg is damaged.', { to: 'prune' });
     const error = await box.failure([creating('cut')], { produce: () => Promise.reject(cause) });
@@ -216,7 +216,8 @@ describe('a write changes nothing', () => {
   });
 
   test('if it is stopped at the last moment', async () => {
-    const [box, stop] = [folder(), new AbortController()];
+    const box = folder();
+    const stop = new AbortController();
     box.onPlacing('last', () => stop.abort());
     expect(await box.failure(undefined, { signal: stop.signal, historyEntries: box.historyEntries })).toBeInstanceOf(
       Interrupted,
@@ -252,28 +253,31 @@ describe('a write changes nothing', () => {
   });
 });
 
-describe('a write that is taken back', () => {
-  async function meddled(meddle, then = () => fail('EIO'), options = {}) {
+describe('a write that is rolled back', () => {
+  /**
+   * Runs a write in which `interfere` changes the folder, and `then` makes it fail, just before the last file moves.
+   */
+  async function writeWithInterference(interfere, then = () => fail('EIO'), options = {}) {
     const box = folder();
     box.onPlacing('last', () => {
-      meddle(box);
+      interfere(box);
       then();
     });
     return { ...box, error: await box.failure(undefined, { historyEntries: box.historyEntries, ...options }) };
   }
 
   test('leaves a new file that something else has written since', async () => {
-    const { error, visible } = await meddled((box) => box.put('first', 'theirs'));
+    const { error, visible } = await writeWithInterference((box) => box.put('first', 'theirs'));
     expect([error.remedy, visible()]).toEqual([undefined, { ...BEFORE, first: 'theirs' }]);
   });
 
-  test('is whole though something else has deleted its files', async () => {
-    const box = await meddled(({ at }) => ['first', 'old'].map((name) => fs.rmSync(at(name))));
+  test('restores the folder even if something else has deleted the written files', async () => {
+    const box = await writeWithInterference(({ at }) => ['first', 'old'].map((name) => fs.rmSync(at(name))));
     box.expectUntouched();
   });
 
   test('keeps its record for undo if a file cannot go back', async () => {
-    const box = await meddled(({ put }) => put('old', 'theirs'));
+    const box = await writeWithInterference(({ put }) => put('old', 'theirs'));
     expect(box.error).toMatchObject({
       message: expect.stringMatching(/^Cannot write last .*put back/),
       remedy: { to: 'undo' },
@@ -281,9 +285,9 @@ describe('a write that is taken back', () => {
     expect([box.visible(), box.records()]).toEqual([{ ...BEFORE, old: 'theirs' }, [expect.stringMatching(/^write-/)]]);
   });
 
-  test('says so if it was only stopped', async () => {
+  test('says that it was stopped, if it was interrupted and a file cannot be restored', async () => {
     const stop = new AbortController();
-    const { error } = await meddled(
+    const { error } = await writeWithInterference(
       ({ put }) => put('old', 'theirs'),
       () => stop.abort(),
       { signal: stop.signal },
@@ -306,7 +310,7 @@ describe('an undo', () => {
     return { ...box, files, undo: { record: box.at(box.inRecord()), time: box.record().time, backups } };
   }
 
-  test('puts back the old files, and drops the record and the deeds', async () => {
+  test('restores the old files, and drops the record and the history entries', async () => {
     const box = await written();
     const saved = watchFs('renameSync', () => {});
     await box.write(box.files, {}, box.undo);
@@ -322,29 +326,29 @@ describe('an undo', () => {
     expect(fs.statSync(box.at('old')).mode).toBe(mode);
   });
 
-  test('of only part of a write keeps its deeds, and drops the record though no file is left to change', async () => {
+  test('of part of a write keeps its history entries, and drops the record even if no file changes', async () => {
     const box = await written();
     fs.writeFileSync(box.at(STORE, 'memory/9-a.json'), 'damaged');
     await box.write([], {}, { ...box.undo, time: undefined });
     expect([box.visible(), box.list(STORE), box.list(STORE, 'memory').length]).toEqual([AFTER, ['memory'], 2]);
   });
 
-  test('that fails is taken back, and can be tried again', async () => {
+  test('that fails is rolled back, and can be tried again', async () => {
     const box = await written();
     const fault = watchFs('unlinkSync', (file) => file === box.at('last') && fail('EIO'));
     expect((await box.failure(box.files, {}, box.undo)).message).toMatch(/Nothing was changed/);
-    expect([box.visible(), stored(box.dir).map(({ state }) => state)]).toEqual([AFTER, ['finished']]);
+    expect([box.visible(), listWrites(box.dir).map(({ state }) => state)]).toEqual([AFTER, ['finished']]);
     fault.mockRestore();
     await box.write(box.files, {}, box.undo);
     box.expectUntouched();
   });
 
-  test('that fails and cannot be taken back leaves the same record to undo', async () => {
+  test('that fails and cannot be rolled back leaves the same record to undo', async () => {
     const box = await written();
     watchFs('unlinkSync', (file) => file === box.at('last') && fail('EIO'));
     box.onPlacing('first', () => fail('EIO'));
     expect((await box.failure(box.files, {}, box.undo)).remedy).toEqual({ to: 'undo' });
-    expect(stored(box.dir).map(({ state }) => state)).toEqual(['finished', 'abandoned']);
+    expect(listWrites(box.dir).map(({ state }) => state)).toEqual(['finished', 'abandoned']);
   });
 
   test('whose record cannot be dropped fails, with or without files to change', async () => {

@@ -13,7 +13,7 @@ import { BASE, CLI, demo, jpeg, NODE, POSIX, ROOT, Sandbox, segment, three, worl
 const WRITE = `-b ${BASE} -y -f -q`;
 const OLD = `${segment(2, 1)}.jgw`;
 
-/** One file to create, one to replace, and one more to create. */
+/** A folder in which a write creates one file, replaces one, and creates another. */
 const folder = () =>
   three({
     ...Object.fromEntries([1, 2, 3].map((col) => [`${segment(col, 1)}.jpg`, jpeg(4800, 7200)])),
@@ -29,17 +29,17 @@ function planned(box) {
   return planOne(found, { base: found.tileNamed(BASE), origin: 'exact', sidecars: true });
 }
 
-/** An error from the disk needs no process of its own. */
+/** Runs a command with a disk error at its `nth` change. Unlike a signal, that needs no separate process. */
 async function runFailing(box, command, nth, kind) {
-  let met = '';
+  let faultLine = '';
   const restore = plantFault(String(nth), kind, (name) => {
-    met = `FAULT in ${name}\n`;
+    faultLine = `FAULT in ${name}\n`;
   });
   const result = await box.runHere(command).finally(restore);
-  return { ...result, err: met + result.err };
+  return { ...result, err: faultLine + result.err };
 }
 
-/** Brings the fault at each change to the disk in turn, until a run gets through without meeting it. */
+/** Injects the fault at each change to the disk in turn, until a run finishes without reaching it. */
 async function atEachStep(prepare, command, kind, verify) {
   const model = await prepare();
   const before = model.snapshot(false);
@@ -47,12 +47,12 @@ async function atEachStep(prepare, command, kind, verify) {
   const after = model.snapshot(false);
   for (let nth = 1; ; nth++) {
     const box = await prepare();
-    const whole = box.snapshot();
+    const fullSnapshot = box.snapshot();
     const result = kind.startsWith('SIG')
       ? box.spawn(command, fault(nth, kind))
       : await runFailing(box, command, nth, kind);
     if (!result.err.includes('FAULT')) return expect(nth).toBeGreaterThan(8);
-    await verify({ box, result, before, after, whole });
+    await verify({ box, result, before, after, fullSnapshot });
   }
 }
 
@@ -62,7 +62,8 @@ async function written() {
   return box;
 }
 
-function expectWhole(box, before, after) {
+/** Expects every file to be wholly its old version or wholly its new one. */
+function expectNoPartialFiles(box, before, after) {
   const now = box.snapshot(false);
   for (const name of new Set([before, after, now].flatMap(Object.keys)))
     expect([before[name], after[name]]).toContain(now[name]);
@@ -74,43 +75,43 @@ test.each([
   ['an undo', 'EIO', written, 'undo -y -q', /disk reported a fault/],
 ])('%s that meets %s at any step changes all or nothing', async (_, kind, prepare, command, message) => {
   let failures = 0;
-  await atEachStep(prepare, command, kind, async ({ box, result, after, whole }) => {
+  await atEachStep(prepare, command, kind, async ({ box, result, after, fullSnapshot }) => {
     if (result.code === 0) return expect(box.snapshot(false)).toEqual(after);
     failures++;
     expect(result).toMatchObject({ code: 1, err: expect.stringMatching(message) });
-    expect(box.snapshot()).toEqual(whole);
+    expect(box.snapshot()).toEqual(fullSnapshot);
   });
   expect(failures).toBeGreaterThan(5);
 });
 
 test.runIf(POSIX)('Ctrl+C at any step leaves the folder as it was, or comes too late', async () => {
   let stopped = 0;
-  await atEachStep(folder, WRITE, 'SIGINT', async ({ box, result, after, whole }) => {
+  await atEachStep(folder, WRITE, 'SIGINT', async ({ box, result, after, fullSnapshot }) => {
     if (result.code !== 130) return expect(box.snapshot(false)).toEqual(after);
     stopped++;
-    expect(box.snapshot()).toEqual(whole);
+    expect(box.snapshot()).toEqual(fullSnapshot);
   });
   expect(stopped).toBeGreaterThan(10);
 });
 
 test.runIf(POSIX)(
-  'after kill -9 at any step nothing is torn, and one undo takes it all back, whether or not the command is run again',
+  'after kill -9 at any step no file is half written, and one undo takes it all back, whether or not the command is run again',
   async () => {
-    await atEachStep(folder, WRITE, 'SIGKILL', async ({ box, result, before, after, whole }) => {
+    await atEachStep(folder, WRITE, 'SIGKILL', async ({ box, result, before, after, fullSnapshot }) => {
       expect(result.signal).toBe('SIGKILL');
-      expectWhole(box, before, after);
+      expectNoPartialFiles(box, before, after);
       const copy = new Sandbox();
       fs.cpSync(box.dir, copy.dir, { recursive: true });
       expect([(await copy.run('undo -y')).code, copy.snapshot(false)]).toEqual([0, before]);
       expect([(await box.run(WRITE)).code, box.snapshot(false)]).toEqual([0, after]);
-      expect([(await box.run('undo -y')).code, box.snapshot()]).toEqual([0, whole]);
+      expect([(await box.run('undo -y')).code, box.snapshot()]).toEqual([0, fullSnapshot]);
     });
   },
 );
 
 test.runIf(POSIX)('undo straight after a killed undo restores what was replaced', async () => {
   await atEachStep(written, 'undo -y', 'SIGKILL', async ({ box, before, after }) => {
-    expectWhole(box, before, after);
+    expectNoPartialFiles(box, before, after);
     expect([(await box.run('undo -y')).code, box.snapshot(false)]).toEqual([0, after]);
   });
 });
@@ -124,7 +125,7 @@ test.runIf(POSIX)('a killed cut is finished by the same command, with no doubt o
   expect([(await box.run(cut)).code, made()]).toEqual([0, 4]);
 });
 
-test.runIf(process.platform === 'linux')('a killed run that nobody has collected counts as dead', async () => {
+test.runIf(process.platform === 'linux')('a killed run that is still a zombie process counts as dead', async () => {
   const box = folder();
   const before = box.snapshot();
   const env = { ...process.env, ...fault('rename3', 'SIGKILL') };
@@ -174,7 +175,7 @@ test('a disk with no hard links gets copies', async () => {
   expect(box.snapshot()).toEqual(before);
 });
 
-const failing = (code) => Object.assign(new Error(code), { code });
+const fsError = (code) => Object.assign(new Error(code), { code });
 const store = (box) => (box.has('.segments-tui') ? fs.readdirSync(box.path('.segments-tui')) : []);
 
 /** Runs `instead` in place of each call whose arguments `when` picks out. */
@@ -187,7 +188,7 @@ function intercept(name, when, instead) {
   return spy;
 }
 
-test('an edit of the same size during the review is seen', async () => {
+test('an edit during the review is detected even if the size stays the same', async () => {
   const box = folder();
   const plan = planned(box);
   fs.utimesSync(box.put({ [OLD]: world(2, 2) }).path(OLD), new Date(), new Date(Date.now() + 5000));
@@ -196,7 +197,7 @@ test('an edit of the same size during the review is seen', async () => {
 });
 
 test.runIf(POSIX).each([OLD, `${segment(3, 1)}.jgw`])(
-  '%s, edited after a kill, survives the finishing',
+  '%s, edited after a kill, is kept when the write is resumed',
   async (name) => {
     const box = folder();
     box.spawn(WRITE, fault('rename2', 'SIGKILL'));
@@ -226,7 +227,7 @@ test.runIf(POSIX)("undo stops at another computer's unfinished write, and takes 
   expect([(await box.run('undo -y -f')).code, box.snapshot(false)]).toEqual([0, good]);
 });
 
-test.runIf(POSIX)("undo sweeps a dead run's scratch files, and says so", async () => {
+test.runIf(POSIX)("undo deletes a dead run's scratch files, and says so", async () => {
   const box = folder();
   const before = box.snapshot();
   box.spawn(WRITE, fault('rename1', 'SIGKILL'));
@@ -252,7 +253,7 @@ test('a rollback leaves a file that something else has written meanwhile', async
     (_, to) => to === box.path(OLD),
     () => {
       box.put({ [first]: 'theirs' });
-      throw failing('EIO');
+      throw fsError('EIO');
     },
   );
   await expect(writePlan(planned(box), { command: '' })).rejects.toThrow(/disk reported a fault/);
@@ -266,7 +267,7 @@ test.each(['EPERM', 'EBUSY', 'EACCES'])('a rename that meets %s for a moment is 
     'renameSync',
     (_, to) => to === box.path(OLD) && refusals-- > 0,
     () => {
-      throw failing(code);
+      throw fsError(code);
     },
   );
   await writePlan(planned(box), { command: '' });
@@ -277,7 +278,7 @@ test('a file that stays locked fails the write, and the next run clears what cou
   const box = folder();
   const before = box.snapshot();
   const locked = () => {
-    throw failing('EACCES');
+    throw fsError('EACCES');
   };
   const spies = [
     intercept('renameSync', (_, to) => to === box.path(OLD), locked),
@@ -295,7 +296,7 @@ test('a rollback that fails leaves a write that undo takes back, and that no run
   const box = folder();
   const before = box.snapshot();
   const broken = () => {
-    throw failing('EIO');
+    throw fsError('EIO');
   };
   const spies = [
     intercept('renameSync', (_, to) => to === box.path(OLD), broken),
@@ -313,7 +314,7 @@ test('a copied backup is flushed through a handle that Windows would accept', as
     'linkSync',
     () => true,
     () => {
-      throw failing('EPERM');
+      throw fsError('EPERM');
     },
   );
   const opens = intercept('openSync', () => false);

@@ -6,15 +6,16 @@ import { painted } from '../support/pictures.ts';
 import { Sandbox } from '../support/sandbox.ts';
 import { wizard } from '../support/wizard.ts';
 
-/** What follows the count of files. */
+/** Runs a command and returns its steps for QGIS, which are the lines after the count of files. */
 async function steps(box, command = 'update -y') {
   const lines = (await box.run(command)).out.trimEnd().split('\n');
   return lines.slice(lines.findIndex((line) => /^(Wrote|Removed|To write|Nothing)/.test(line)) + 1);
 }
 
-const [REFRESH, REOPEN] = [/^Press Refresh/, /^Save the project in QGIS and reopen/];
+const REFRESH = /^Press Refresh/;
+const REOPEN = /^Save the project in QGIS and reopen/;
 const matching = (...patterns) => patterns.map((pattern) => expect.stringMatching(pattern));
-const ofK = (box) => box.list().filter((name) => name.startsWith('K-'));
+const filesOfLayerK = (box) => box.list().filter((name) => name.startsWith('K-'));
 
 test('the first update says to drag in the layer file, once it is written', async () => {
   const box = new Sandbox();
@@ -33,10 +34,10 @@ test.each([
   ['a larger layer', (box) => addSegment(box, 1), [REOPEN]],
   ['a layer that is now grey', (box) => addSegment(box, 0, [77]), [/remove the layer K\./, /^Drag K\.vrt/]],
   ['a new tile', (box) => addTile(box, -1), [REOPEN]],
-  ['a removed layer', (box) => box.remove(...ofK(box)), [/remove the layer K\./]],
+  ['a removed layer', (box) => box.remove(...filesOfLayerK(box)), [/remove the layer K\./]],
   [
     'a renamed layer',
-    (box) => ofK(box).map((name) => fs.renameSync(box.path(name), box.path(name.replace('K', 'L')))),
+    (box) => filesOfLayerK(box).map((name) => fs.renameSync(box.path(name), box.path(name.replace('K', 'L')))),
     [/remove the layer K\./, /^Drag L\.vrt/],
   ],
   [
@@ -44,7 +45,7 @@ test.each([
     (box) => painted(82, 78, undefined, 3, Uint16Array).toFile(box.path(segmentOn(0, 'L'))),
     [/^Drag L\.vrt/, /own contrast for L/],
   ],
-])('%s', async (_, change, expected) => {
+])('an update gives the right steps in QGIS for %s', async (_, change, expected) => {
   const box = await mapped();
   await change(box);
   expect(await steps(box)).toEqual(matching(...expected));
