@@ -1,4 +1,4 @@
-// From a rough place to a sure one, or to none.
+// Checks a rough position by comparing patches at full resolution, and either refines or rejects it.
 
 import { length, minus, type Vec } from '../../geo/affine.ts';
 import { area, grown, scaleWindow, type Window, wholeOf } from '../../geo/window.ts';
@@ -8,23 +8,30 @@ import { agreeing, type Fit, fitTo, reachOf } from './fit.ts';
 import { alignPatch, excerptsFor, findPatch, type PatchMatch, REACH, showsTile, unitOf } from './patch.ts';
 import { contentOnGround, footprint, type Trial } from './search.ts';
 
-/** A trial, with where it puts the picture's top left in the ground's pixels. */
+/** A trial, and the position (`at`) of the picture's top-left corner in mosaic pixels. */
 export interface Pose {
   readonly trial: Trial;
   readonly at: Vec;
 }
 
-/** In compared pixels. With the reach on each side, these just fill a transform of 128 and one of 64. */
-const [PATCH_SIDE, COARSE_SIDE] = [96, 32];
-const [SMALL_SIDE, SMALL_PATCHES] = [32, 160];
-/** The first coarse look takes the picture at about this many pixels each way. */
+/** A patch's side in compared pixels. With the search radius on each side, it just fills an FFT of 128. */
+const PATCH_SIDE = 96;
+/** A patch's side when thumbnails are compared. With the search radius on each side, it just fills an FFT of 64. */
+const COARSE_SIDE = 32;
+/** The side and the greatest number of the patches that `fitWithSmallPatches` uses. */
+const SMALL_SIDE = 32;
+const SMALL_PATCHES = 160;
+/** The first coarse comparison shrinks the picture to about this many pixels each way. */
 const COARSE_PIXELS = 144;
-const [FIRST_PATCHES, MOST_PATCHES, COARSE_PATCHES] = [6, 30, 14];
-/** Of a picture that is decoded again for each. */
+const FIRST_PATCHES = 6;
+const MAX_PATCHES = 30;
+const COARSE_PATCHES = 14;
+/** The most patches to take from a picture that must be decoded again for each patch. */
 const SLOW_PATCHES = 6;
-/** In compared pixels: patches of another photo agree when they lie this close. */
-const AGREE = 3;
+/** Patches of a different photo agree if their positions differ by no more than this many compared pixels. */
+const AGREEMENT_DISTANCE = 3;
 
+/** The pose in which the picture exactly covers `window`. */
 function rescaled({ trial }: Pose, window: Window): Pose {
   const { width, height } = trial.picture.size;
   return {
@@ -33,7 +40,7 @@ function rescaled({ trial }: Pose, window: Window): Pose {
   };
 }
 
-/** With too little to tell the two stretches apart, the picture keeps its shape. */
+/** The pose corrected by a fit. If the fit is too imprecise to give a scale for each axis, both get the same one. */
 function refined(pose: Pose, fit: Fit, unit: number): Pose {
   const { width, height } = footprint(pose.trial);
   const spread = (axis: keyof Vec): number => reachOf(fit, axis) ** 2 + 1e-9;
@@ -48,24 +55,29 @@ function refined(pose: Pose, fit: Fit, unit: number): Pose {
   );
 }
 
-async function findAll({ trial, at }: Pose, patches: readonly Window[], coarse?: number): Promise<PatchMatch[]> {
+/** The matches of those patches that are found. If `coarse` is given, thumbnails with that pixel size are compared. */
+async function findPatches({ trial, at }: Pose, patches: readonly Window[], coarse?: number): Promise<PatchMatch[]> {
   return (await Promise.all(patches.map((patch) => findPatch(trial, patch, at, coarse)))).filter(
     (match) => match !== undefined,
   );
 }
 
+/** The size of a thumbnail pixel in the first coarse comparison, in mosaic pixels. */
 export function coarsestUnit(trial: Trial): number {
   return Math.max(unitOf(trial), Math.sqrt(area(contentOnGround(trial)) * trial.content.share) / COARSE_PIXELS);
 }
 
-/** What thumbnails alone say of its scale. Nothing if too few of their patches agree. */
+/** Fits the picture's position and scale from thumbnails alone. Undefined if too few patches agree. */
 export async function coarseFit(pose: Pose, unit: number): Promise<Fit | undefined> {
   const patches = spreadOut(await weighPatches(pose.trial, pose.at, COARSE_SIDE * unit), COARSE_PATCHES);
-  const agreed = agreeing(await findAll(pose, patches, unit), 1.2 * unit, true);
+  const agreed = agreeing(await findPatches(pose, patches, unit), 1.2 * unit, true);
   return agreed.length >= 4 ? fitTo(agreed, footprint(pose.trial)) : undefined;
 }
 
-/** Brings a rough scale within reach of the close look, each step five times finer than the last. */
+/**
+ * Refines a rough scale on thumbnails, each five times finer than the last, until patches can be compared at full
+ * resolution. Undefined if even the first thumbnails do not match.
+ */
 async function zoomIn(start: Pose): Promise<Pose | undefined> {
   let pose = start;
   let unit = coarsestUnit(pose.trial);
@@ -78,115 +90,142 @@ async function zoomIn(start: Pose): Promise<Pose | undefined> {
   return pose;
 }
 
-/** The patches in one band of the picture, which is decoded once for all of them. */
-async function inOneBand(pose: Pose, patches: readonly Window[]): Promise<PatchMatch[]> {
+/** Matches patches that lie in one horizontal strip, which is decoded only once. Keeps those that show the tile. */
+async function matchInOneStrip(pose: Pose, patches: readonly Window[]): Promise<PatchMatch[]> {
   const { picture, scale } = pose.trial;
-  const [top = 0, bottom = 0] = [
-    Math.min(...patches.map(({ y }) => y)),
-    Math.max(...patches.map(({ y, height }) => y + height)),
-  ];
+  const top = Math.min(...patches.map(({ y }) => y));
+  const bottom = Math.max(...patches.map(({ y, height }) => y + height));
   await picture.around(
     scaleWindow(
       grown({ x: 0, y: top, width: footprint(pose.trial).width, height: bottom - top }, REACH * unitOf(pose.trial)),
       scale,
     ),
   );
-  return (await findAll(pose, patches)).filter(showsTile);
+  return (await findPatches(pose, patches)).filter(showsTile);
 }
 
-/** A canvas of whole tiles at a plain scale is exact if its highest good row is, which spares reading the rest. */
-async function asWholeTiles(pose: Pose, scales: readonly Vec[]): Promise<Window | undefined> {
-  const weighed = goodAmong(await weighPatches(pose.trial, pose.at, PATCH_SIDE * unitOf(pose.trial)));
-  const top = Math.min(...weighed.map(({ y }) => y));
-  const own = await inOneBand(
+/**
+ * The picture's window if it is a canvas of whole tiles at a plain scale, or else undefined. Only the topmost row of
+ * good patches is checked, which avoids decoding the rest.
+ */
+async function confirmAsWholeTiles(pose: Pose, scales: readonly Vec[]): Promise<Window | undefined> {
+  const goodPatches = goodAmong(await weighPatches(pose.trial, pose.at, PATCH_SIDE * unitOf(pose.trial)));
+  const top = Math.min(...goodPatches.map(({ y }) => y));
+  const tileMatches = await matchInOneStrip(
     pose,
     spreadOut(
-      weighed.filter(({ y }) => y === top),
+      goodPatches.filter(({ y }) => y === top),
       4,
     ),
   );
-  const window = own.length >= 2 ? exactWindow(pose.trial, fitTo(own, footprint(pose.trial)), scales) : undefined;
+  const window =
+    tileMatches.length >= 2 ? exactWindow(pose.trial, fitTo(tileMatches, footprint(pose.trial)), scales) : undefined;
   return window && pose.trial.mosaic.isWholeTiles(window) ? window : undefined;
 }
 
-/** A patch can stand out by chance, but not in the same place as others. */
-function believed(found: readonly PatchMatch[], tried: number, unit: number): PatchMatch[] {
-  const [shifted, stretched] = [agreeing(found, (REACH / 3) * unit, false), agreeing(found, AGREE * unit, true)];
+/**
+ * The largest group of matches that agree on the picture's position, or none if the group is too small. One patch can
+ * match by chance, but several will not do so at the same position.
+ */
+function consistentMatches(found: readonly PatchMatch[], tried: number, unit: number): PatchMatch[] {
+  const shifted = agreeing(found, (REACH / 3) * unit, false);
+  const stretched = agreeing(found, AGREEMENT_DISTANCE * unit, true);
   if (stretched.length >= 4 && stretched.length >= shifted.length) return stretched;
   return shifted.length >= Math.max(2, Math.min(3, tried / 2)) ? shifted : [];
 }
 
-/** Where the tile shows in a narrow strip, small patches still lie far enough apart across it to give the scale. */
-async function closerFit({ trial }: Pose, own: readonly PatchMatch[]): Promise<Fit | undefined> {
-  const [side, size] = [SMALL_SIDE * unitOf(trial), footprint(trial)];
+/**
+ * A fit from many small patches around the matches that show the tile, or undefined if too few of them match. Where
+ * only a narrow strip of the tile is visible, small patches still lie far enough apart across it to give the scale.
+ */
+async function fitWithSmallPatches({ trial }: Pose, tileMatches: readonly PatchMatch[]): Promise<Fit | undefined> {
+  const side = SMALL_SIDE * unitOf(trial);
+  const size = footprint(trial);
   const matches: PatchMatch[] = [];
   for (const patch of patchesAround(
-    own.map(({ middle }) => middle),
+    tileMatches.map(({ middle }) => middle),
     side,
     size,
     SMALL_PATCHES,
   )) {
-    const nearest = own.reduce((a, b) => (length(minus(a.middle, patch)) < length(minus(b.middle, patch)) ? a : b));
+    const nearest = tileMatches.reduce((a, b) =>
+      length(minus(a.middle, patch)) < length(minus(b.middle, patch)) ? a : b,
+    );
     matches.push(alignPatch(trial, ...(await excerptsFor(trial, patch, nearest, 0)), patch, nearest));
   }
   const good = matches.filter(showsTile);
   return good.length >= 6 ? fitTo(good, size) : undefined;
 }
 
-/** At the scale as it stands. It looks at more patches only while they could make it exact, or nearer. */
+/**
+ * Measures the picture's position at the pose's scale, adding patches until the result is exact or none are left. If
+ * the scale proves wrong and `mayRescale` is set, it returns a corrected pose to measure again. Undefined means that
+ * the picture is not there.
+ */
 async function measure(pose: Pose, scales: readonly Vec[], mayRescale: boolean): Promise<Confirmed | Pose | undefined> {
   const { trial } = pose;
-  const [unit, size] = [unitOf(trial), footprint(trial)];
+  const unit = unitOf(trial);
+  const size = footprint(trial);
   const patches = spreadOut(
     await weighPatches(trial, pose.at, PATCH_SIDE * unit),
-    trial.picture.isSlow ? SLOW_PATCHES : MOST_PATCHES,
+    trial.picture.isSlow ? SLOW_PATCHES : MAX_PATCHES,
   );
   const found: PatchMatch[] = [];
   let result: Confirmed | undefined;
   for (let tried = 0; tried < patches.length; ) {
     const next = patches.slice(tried, tried + Math.max(FIRST_PATCHES, tried));
-    found.push(...(await findAll(pose, next)));
+    found.push(...(await findPatches(pose, next)));
     tried += next.length;
-    const own = found.filter(showsTile);
-    const measures = own.length >= 2 ? own : believed(found, Math.min(tried, FIRST_PATCHES), unit);
-    if (measures.length === 0 && own.length === 0) return result;
+    const tileMatches = found.filter(showsTile);
+    const measures =
+      tileMatches.length >= 2 ? tileMatches : consistentMatches(found, Math.min(tried, FIRST_PATCHES), unit);
+    if (measures.length === 0 && tileMatches.length === 0) return result;
     if (measures.length === 0) continue;
-    const isLast = tried === patches.length && own.length > 0 && !trial.picture.isHuge;
-    const [wide, closer] = [fitTo(measures, size), isLast ? await closerFit(pose, own) : undefined];
-    const fit = closer && closer.error < wide.error ? closer : wide;
-    const isOwn = measures === own || fit === closer;
-    // A scale that is out blurs every patch and draws it towards its busiest part, so they are measured again.
+    const isLast = tried === patches.length && tileMatches.length > 0 && !trial.picture.isHuge;
+    const largePatchFit = fitTo(measures, size);
+    const smallPatchFit = isLast ? await fitWithSmallPatches(pose, tileMatches) : undefined;
+    const fit = smallPatchFit && smallPatchFit.error < largePatchFit.error ? smallPatchFit : largePatchFit;
+    const usesTilePixels = measures === tileMatches || fit === smallPatchFit;
+    // A wrong scale blurs each patch and biases it towards its most detailed part, so the patches are measured again.
     const stretch = Math.max(
       Math.abs(fit.window.width / size.width - 1),
       Math.abs(fit.window.height / size.height - 1),
     );
-    const isOut = stretch > Math.max((4 * fit.error) / Math.max(size.width, size.height), isOwn ? 0.0007 : 0.002);
-    if (mayRescale && isOut) return refined(pose, fit, unit);
-    const exact = isOwn && exactWindow(trial, fit, scales);
+    const isScaleWrong =
+      stretch > Math.max((4 * fit.error) / Math.max(size.width, size.height), usesTilePixels ? 0.0007 : 0.002);
+    if (mayRescale && isScaleWrong) return refined(pose, fit, unit);
+    const exact = usesTilePixels ? exactWindow(trial, fit, scales) : undefined;
     if (exact) return { window: exact };
-    result = nearWindow(trial, fit, scales, isOwn);
+    result = nearWindow(trial, fit, scales, usesTilePixels);
   }
   return result;
 }
 
-/** `scales` are those that the picture may have exactly. The pose's own is one of them, unless it is `rough`. */
+/**
+ * Checks and refines a candidate position. Returns undefined if the picture is not there. `scales` are the exact scales
+ * that the picture is likely to have. The pose's scale is one of them, unless `rough` is set.
+ */
 export async function confirm(start: Pose, scales: readonly Vec[], rough = false): Promise<Confirmed | undefined> {
   let pose: Pose | undefined = start;
-  // Thumbnails are cheap, so they must bear out a huge picture before it is decoded.
+  // Thumbnails are cheap to compare, so they must confirm a huge picture before it is decoded.
   if (rough || start.trial.picture.isHuge || start.trial.step > 2 * REACH * unitOf(start.trial)) {
     pose = (await zoomIn(start)) ?? (rough || start.trial.picture.isHuge ? undefined : start);
     if (!pose) return undefined;
-    const close =
+    const isScaleClose =
       Math.abs(pose.trial.scale.x / start.trial.scale.x - 1) * footprint(pose.trial).width <=
       REACH * unitOf(pose.trial);
-    const [was, now] = [footprint(start.trial), footprint(pose.trial)];
-    if (!rough && close)
+    const sizeBefore = footprint(start.trial);
+    const sizeAfter = footprint(pose.trial);
+    if (!rough && isScaleClose)
       pose = {
         trial: start.trial,
-        at: { x: pose.at.x + (now.width - was.width) / 2, y: pose.at.y + (now.height - was.height) / 2 },
+        at: {
+          x: pose.at.x + (sizeAfter.width - sizeBefore.width) / 2,
+          y: pose.at.y + (sizeAfter.height - sizeBefore.height) / 2,
+        },
       };
   }
-  const whole = pose.trial.picture.isHuge && (await asWholeTiles(pose, scales));
+  const whole = pose.trial.picture.isHuge && (await confirmAsWholeTiles(pose, scales));
   if (whole) return { window: whole };
   for (let round = 0; ; round++) {
     const result: Confirmed | Pose | undefined = await measure(pose, scales, round < 2);
@@ -195,7 +234,7 @@ export async function confirm(start: Pose, scales: readonly Vec[], rough = false
   }
 }
 
-/** Is the picture exactly there? Only its top edge is read, which is quick however large it is. */
+/** Whether the picture lies exactly at `window`. Only its top edge is read, which is quick at any picture size. */
 export async function confirmTopEdge(subject: Pick<Trial, 'picture' | 'mosaic'>, window: Window): Promise<boolean> {
   const { picture } = subject;
   const content = { window: wholeOf(picture.size), share: 1 };
@@ -213,6 +252,9 @@ export async function confirmTopEdge(subject: Pick<Trial, 'picture' | 'mosaic'>,
     width: side,
     height: side,
   }));
-  const own = patches.map((patch) => alignPatch(trial, ...excerpts, patch, window)).filter(showsTile);
-  return own.length >= 2 && own.every((match) => length(minus(match, window)) <= 0.15 * unit + 0.75 / trial.scale.x);
+  const tileMatches = patches.map((patch) => alignPatch(trial, ...excerpts, patch, window)).filter(showsTile);
+  return (
+    tileMatches.length >= 2 &&
+    tileMatches.every((match) => length(minus(match, window)) <= 0.15 * unit + 0.75 / trial.scale.x)
+  );
 }

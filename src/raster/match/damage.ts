@@ -10,18 +10,22 @@ import { isStreamed, readEveryScan } from '../jpeg/streamed.ts';
 import { THOROUGH } from './decide.ts';
 import type { Picture } from './picture.ts';
 
-/** The thumbnail that a comparison needs anyway takes in every pixel, unless it is only a progressive JPEG's first scan. */
+/**
+ * A message that describes damage to the picture's file, or undefined if none is found. Making the thumbnail, which the
+ * search needs anyway, normally reads every pixel. A large progressive JPEG's thumbnail uses only the first scan, so
+ * that file is read separately.
+ */
 export async function damageIn(sharp: typeof Sharp, picture: Picture, raster: RasterFile): Promise<string | undefined> {
   const { dir, source, header } = raster;
   const file = path.join(dir, source);
-  const decodes = async (): Promise<unknown> => {
+  const decodeAll = async (): Promise<unknown> => {
     if (!isStreamed(header, header.progressive)) return picture.shrunk(Math.sqrt(area(header)) / THOROUGH);
     return readEveryScan(file).catch(() =>
       retryPastHarmlessWarnings(file, () => openImage(sharp, file).resize(8, 8, { fit: 'fill' }).raw().toBuffer()),
     );
   };
   const failure = await (suitsSharp(raster)
-    ? decodes().catch((error) => decodeFailure(source, error))
+    ? decodeAll().catch((error) => decodeFailure(source, error))
     : readThrough(sharp, raster).catch((error: Error) => error));
   return failure instanceof InputError ? failure.message : undefined;
 }

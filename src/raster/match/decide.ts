@@ -1,4 +1,4 @@
-// Which of the places that the rough look found is the picture's. A wrong answer is the one thing to avoid.
+// Decides which candidate from the thumbnail search is the picture's position. No answer is better than a wrong one.
 
 import { type Affine, length, minus, offset, type Vec } from '../../geo/affine.ts';
 import { relativePosition } from '../../geo/neighbours.ts';
@@ -11,91 +11,104 @@ import { REACH } from './patch.ts';
 import type { ReferenceMosaic } from './reference-mosaic.ts';
 import { CANDIDATES, footprint, search, type Trial } from './search.ts';
 
-/** The sides of the thumbnails that are tried in turn. The larger finds a picture that is mostly covered. */
+/** The thumbnail side for the first search. */
 export const QUICK = 48;
+/** The thumbnail side for the second search, which can find a picture that is mostly painted over. */
 export const THOROUGH = 128;
-/** The best place must score this much more than the next before it is believed without the tile's own pixels. */
+/** A match without the tile's own pixels is accepted only if it scores this many times as much as the next best. */
 export const CLEAR = 1.5;
-/** And this much more than the last candidate, which stands for chance, to be worth a close look. */
-const ABOVE_CHANCE = 1.2;
-/** A place that scores at least this share of the best could be the true one. */
-const RIVAL = 0.5;
+/** The best candidate is checked only if it scores this many times as much as the last, which represents chance. */
+const MIN_LEAD_OVER_CHANCE = 1.2;
+/** A candidate that scores at least this fraction of the best score could be the true position. */
+const MIN_RIVAL_SHARE = 0.5;
 
 export interface Candidate extends Pose {
   readonly at: Peak;
-  /** The same place on other downloads of the ground. */
-  readonly twins: Pose[];
+  /** The same position on other mosaics, which are other downloads of the same area. */
+  readonly duplicates: Pose[];
 }
 
-/** Where a picture lies; or that it lies turned, by so many degrees; or that the ground repeats. */
+/** The outcome of a search. At most one field is set. */
 export interface Decision {
   readonly found?: PixelMatch;
+  /** The picture's rotation in degrees, if it is rotated too far to be placed. */
   readonly turn?: number;
+  /** Whether the picture matches in more than one place. */
   readonly repeats?: boolean;
 }
 
+/** The geotransform that a pose gives the picture. */
 export function affineOf({ trial, at }: Pose): Affine {
   return placeWindow(trial.mosaic.affine, { x: at.x, y: at.y, ...footprint(trial) }, trial.picture.size, 'exact');
 }
 
+/** The best positions from a thumbnail search of each trial, best first. Those at the same map position are merged. */
 export async function candidatesOf(
   trials: readonly Trial[],
   onProgress?: (fraction: number) => void,
 ): Promise<Candidate[]> {
   const all: Candidate[] = [];
-  for (const trial of trials) for (const at of await search(trial, onProgress)) all.push({ trial, at, twins: [] });
+  for (const trial of trials) for (const at of await search(trial, onProgress)) all.push({ trial, at, duplicates: [] });
   const kept: Candidate[] = [];
-  for (const one of all.sort((a, b) => b.at.score - a.at.score)) {
-    const { trial, at } = one;
-    const twin = kept.find(
+  for (const candidate of all.sort((a, b) => b.at.score - a.at.score)) {
+    const { trial, at } = candidate;
+    const samePlace = kept.find(
       (other) => length(minus(relativePosition(trial.mosaic.affine, affineOf(other)), at)) <= 3 * trial.step,
     );
-    (twin?.twins ?? kept).push(one);
+    if (samePlace) samePlace.duplicates.push(candidate);
+    else kept.push(candidate);
   }
   return kept.slice(0, CANDIDATES);
 }
 
+/** The best candidate's score divided by that of the candidate at index `rank`, or of the last if there are fewer. */
 export function leadOver(candidates: readonly Candidate[], rank: number): number {
-  return (
-    (candidates[0]?.at.score ?? 0) / (candidates[Math.min(rank, Math.max(1, candidates.length - 1))]?.at.score ?? 1e-9)
-  );
+  const other = candidates[Math.min(rank, Math.max(1, candidates.length - 1))];
+  return (candidates[0]?.at.score ?? 0) / (other?.at.score ?? 1e-9);
 }
 
+/** Converts a confirmed position from mosaic pixels to map coordinates. */
 export function decisionOf({ trial }: Pose, { window, near, showsTile, turn }: Confirmed): Decision {
   return turn
     ? { turn }
     : { found: { affine: placeWindow(trial.mosaic.affine, window, trial.picture.size, 'exact'), near, showsTile } };
 }
 
-/** The download whose own pixels show is the one to go by. */
+/** Confirms a candidate on each download of its area. An exact match wins, and otherwise the first result does. */
 async function confirmOnAny(
   candidate: Candidate,
   scalesOn: (mosaic: ReferenceMosaic) => Vec[],
   rough: boolean,
 ): Promise<Decision | undefined> {
   let best: Decision | undefined;
-  for (const pose of [candidate, ...candidate.twins]) {
-    const found = await confirm(pose, scalesOn(pose.trial.mosaic), rough);
-    if (found && !found.turn && found.near === undefined) return decisionOf(pose, found);
-    best ??= found && decisionOf(pose, found);
+  for (const pose of [candidate, ...candidate.duplicates]) {
+    const confirmed = await confirm(pose, scalesOn(pose.trial.mosaic), rough);
+    if (!confirmed) continue;
+    if (!confirmed.turn && confirmed.near === undefined) return decisionOf(pose, confirmed);
+    best ??= decisionOf(pose, confirmed);
   }
   return best;
 }
 
-/** `scalesOn` gives the scales that the picture may have exactly. */
+/**
+ * Checks the strongest candidates at full resolution, and returns undefined if none is confirmed. `scalesOn` gives the
+ * exact scales that the picture is likely to have on a mosaic. `rough` means that the candidates' scale is approximate.
+ */
 export async function decide(
   candidates: readonly Candidate[],
   scalesOn: (mosaic: ReferenceMosaic) => Vec[],
   rough = false,
 ): Promise<Decision | undefined> {
   const [best] = candidates;
-  if (!best || !(leadOver(candidates, CANDIDATES - 1) >= ABOVE_CHANCE)) return undefined;
+  if (!best || !(leadOver(candidates, CANDIDATES - 1) >= MIN_LEAD_OVER_CHANCE)) return undefined;
   const decisions: Decision[] = [];
-  for (const candidate of candidates.filter(({ at }) => at.score >= RIVAL * best.at.score)) {
-    const found = await confirmOnAny(candidate, scalesOn, rough);
-    const showsTile = found?.found && (found.found.near === undefined || found.found.showsTile);
-    if (found && (showsTile || (candidate === best && leadOver(candidates, 1) >= CLEAR))) decisions.push(found);
-    // At a rough scale, a best place that comes to nothing leaves its rivals no hope.
+  for (const candidate of candidates.filter(({ at }) => at.score >= MIN_RIVAL_SHARE * best.at.score)) {
+    const decision = await confirmOnAny(candidate, scalesOn, rough);
+    const match = decision?.found;
+    const showsTile = match && (match.near === undefined || match.showsTile);
+    const isClearWinner = candidate === best && leadOver(candidates, 1) >= CLEAR;
+    if (decision && (showsTile || isClearWinner)) decisions.push(decision);
+    // At a rough scale, if the best candidate fails then the weaker ones will fail too.
     if (rough && decisions.length === 0) return undefined;
   }
   const [first, ...rest] = decisions;

@@ -1,17 +1,20 @@
-// What is compared is the direction of the edges, which survives a change of light, film or season.
+// Pictures are compared by the direction of their edges, which survives a change of light, film or season.
 import type { Size } from '../../geo/affine.ts';
 import type { Window } from '../../geo/window.ts';
 import { type Grey, softened } from './grey.ts';
 
-/** A complex number for each pixel: real and imaginary parts in turn. */
+/** An image with a complex number for each pixel. `data` alternates real and imaginary parts. */
 export interface Edges extends Size {
   readonly data: Float32Array;
 }
 
-/** A gradient of 2 grey levels a pixel, squared. Fainter ones are mostly noise, and count for less. */
+/** The square of a gradient of 2 grey levels a pixel. Fainter gradients are mostly noise, and get less weight. */
 const FAINT = 4;
 
-/** Each gradient g becomes g²/(|g|² + 4). Squaring makes dark-to-light the same as light-to-dark. */
+/**
+ * The edge direction at each pixel. Each gradient g, as a complex number, becomes g²/(|g|² + 4). Squaring makes a dark-
+ * to-light edge the same as a light-to-dark one.
+ */
 export function edgesOf(picture: Grey<Float32Array>): Edges {
   const { width, height, data: grey } = softened(picture);
   const data = new Float32Array(2 * width * height);
@@ -28,7 +31,7 @@ export function edgesOf(picture: Grey<Float32Array>): Edges {
   return { width, height, data };
 }
 
-/** Takes away the prevailing direction, so that a grid of streets does not match every other grid. */
+/** Subtracts the mean edge direction in place, so that a grid of streets does not match every other grid. */
 export function centred(edges: Edges): Edges {
   const { data } = edges;
   for (const part of [0, 1]) {
@@ -39,7 +42,7 @@ export function centred(edges: Edges): Edges {
   return edges;
 }
 
-/** How well two sets of edges of one size agree over a part of them, for each pixel. */
+/** The mean agreement per pixel between two edge images of the same size, within a window. */
 export function agreement(a: Edges, b: Edges, { x, y, width, height }: Window): number {
   let sum = 0;
   for (let row = y; row < y + height; row++) {

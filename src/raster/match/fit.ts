@@ -1,33 +1,33 @@
-// What patches say of the whole picture, by least squares: its shift, its stretch each way, and its turn.
+// Fits the whole picture's shift, stretch along each axis and rotation to its patches, by least squares.
 
 import { length, minus, type Size, type Vec } from '../../geo/affine.ts';
 import { type Window, wholeOf } from '../../geo/window.ts';
 
-/** One patch, in the ground's pixels. `x` and `y` are where it puts the picture's top left. */
+/** The measurement from one patch, in mosaic pixels. `x` and `y` are where it puts the picture's top-left corner. */
 export interface Measure extends Vec {
-  /** Its middle, from the picture's top left. */
+  /** The patch's centre, relative to the picture's top-left corner. */
   readonly middle: Vec;
   /** The standard error of `x` and of `y`. */
   readonly error: Vec;
 }
 
 export interface Fit {
-  /** The measures that it rests on. */
+  /** The measurements that were used, without outliers. */
   readonly measures: readonly Measure[];
-  /** Where it puts the picture, leaving out the turn. */
+  /** The area that the picture covers, ignoring its rotation. */
   readonly window: Window;
-  /** In radians. */
-  readonly turn: number;
-  /** Where it puts the picture's corners, as `cornersOfWindow` lists them. */
+  /** The picture's rotation in radians. */
+  readonly rotation: number;
+  /** The fitted positions of the picture's corners, in the order of `cornersOfWindow`. */
   readonly corners: readonly Vec[];
-  /** The standard error at the worst of them. */
+  /** The standard error at the least certain corner. */
   readonly error: number;
 }
 
-/** No stretch or turn is larger than about this, which keeps the sums sound when patches lie in a line. */
+/** The largest stretch or rotation to expect. This prior keeps the equations solvable when patches lie in a line. */
 const PRIOR = 0.05;
-/** In standard errors. */
-const OUTLIER = 3.5;
+/** A measurement is an outlier if it misses the fit by more than this many standard errors. */
+const OUTLIER_LIMIT = 3.5;
 
 function cornersOfWindow({ x, y, width, height }: Window): Vec[] {
   return [
@@ -38,8 +38,8 @@ function cornersOfWindow({ x, y, width, height }: Window): Vec[] {
   ];
 }
 
-/** How a point moves along each axis for one of each unknown: x, y, stretch across, stretch down, turn. */
-function effects({ x, y }: Vec): Record<keyof Vec, number[]> {
+/** How far a point moves along each axis per unit of each unknown: x, y, x stretch, y stretch and rotation. */
+function derivativesAt({ x, y }: Vec): Record<keyof Vec, number[]> {
   return { x: [1, 0, x, 0, -y], y: [0, 1, 0, y, x] };
 }
 
@@ -47,7 +47,7 @@ function dot(a: readonly number[], b: readonly number[]): number {
   return a.reduce((sum, value, i) => sum + value * b[i]!, 0);
 }
 
-/** By Gauss and Jordan. The matrix is positive definite, so needs no pivoting. */
+/** Inverts a matrix by Gauss-Jordan elimination. The matrix must be positive definite, so no pivoting is needed. */
 function inverse(matrix: readonly number[][]): number[][] {
   const rows = matrix.map((row, i) => [...row, ...row.map((_, j) => Number(i === j))]);
   for (const i of rows.keys()) {
@@ -58,12 +58,12 @@ function inverse(matrix: readonly number[][]): number[][] {
   return rows.map((row) => row.slice(matrix.length));
 }
 
-/** `misses` are in each measure's own standard errors. */
-function solve(measures: readonly Measure[], size: Size): Fit & { misses: number[] } {
+/** The weighted least-squares fit to all the measurements. `residuals` has each one's miss, in its standard errors. */
+function solve(measures: readonly Measure[], size: Size): Fit & { residuals: number[] } {
   const origin = measures[0]!;
   const equations = measures.flatMap((measure) =>
     (['x', 'y'] as const).map((axis) => ({
-      row: effects(measure.middle)[axis],
+      row: derivativesAt(measure.middle)[axis],
       value: measure[axis] - origin[axis],
       weight: measure.error[axis] ** -2,
     })),
@@ -76,14 +76,17 @@ function solve(measures: readonly Measure[], size: Size): Fit & { misses: number
   );
   const sums = unknowns.map((i) => total((row, value) => row[i]! * value));
   const solution = covariance.map((row) => dot(row, sums));
-  const [, , stretchX = 0, stretchY = 0, turn = 0] = solution;
+  const [, , stretchX = 0, stretchY = 0, rotation = 0] = solution;
 
-  const off = equations.map(({ row, value, weight }) => (dot(row, solution) - value) ** 2 * weight);
-  // Patches that disagree more than their own errors allow show those errors to be larger.
-  const scatter = Math.max(1, off.reduce((sum, each) => sum + each) / Math.max(1, equations.length - unknowns.length));
+  const squaredResiduals = equations.map(({ row, value, weight }) => (dot(row, solution) - value) ** 2 * weight);
+  // If the patches disagree more than their own errors allow, the errors are scaled up to match.
+  const scatter = Math.max(
+    1,
+    squaredResiduals.reduce((sum, each) => sum + each) / Math.max(1, equations.length - unknowns.length),
+  );
   const points = cornersOfWindow(wholeOf(size));
   const variances = points.flatMap((point) =>
-    Object.values(effects(point)).map((row) =>
+    Object.values(derivativesAt(point)).map((row) =>
       dot(
         row,
         covariance.map((each) => dot(each, row)),
@@ -91,45 +94,48 @@ function solve(measures: readonly Measure[], size: Size): Fit & { misses: number
     ),
   );
   const placed = (point: Vec): Vec => ({
-    x: origin.x + point.x + dot(effects(point).x, solution),
-    y: origin.y + point.y + dot(effects(point).y, solution),
+    x: origin.x + point.x + dot(derivativesAt(point).x, solution),
+    y: origin.y + point.y + dot(derivativesAt(point).y, solution),
   });
   const centre = placed({ x: size.width / 2, y: size.height / 2 });
-  const [width, height] = [size.width * (1 + stretchX), size.height * (1 + stretchY)];
+  const width = size.width * (1 + stretchX);
+  const height = size.height * (1 + stretchY);
   return {
     measures,
     window: { x: centre.x - width / 2, y: centre.y - height / 2, width, height },
-    turn,
+    rotation,
     corners: points.map(placed),
     error: Math.sqrt(scatter * Math.max(...variances)),
-    misses: measures.map((_, i) => Math.sqrt(Math.max(off[2 * i]!, off[2 * i + 1]!))),
+    residuals: measures.map((_, i) => Math.sqrt(Math.max(squaredResiduals[2 * i]!, squaredResiduals[2 * i + 1]!))),
   };
 }
 
 /**
- * `size` is the picture's at the scale that was tried. Up to a quarter of the measures are dropped as strays.
+ * Fits the picture to its patches, dropping up to a quarter of them as outliers. `size` is the picture's size in mosaic
+ * pixels at the scale that was tried.
  *
- * @example Patches 100 pixels apart that are each good to 0.02 give the scale to 0.0003, and so a corner 800 pixels
- * further on to 0.23.
+ * @example Two patches 100 pixels apart, each accurate to 0.02 pixels, give the scale to 0.0003. A corner 800 pixels
+ * further on is then accurate to 0.23 pixels.
  */
 export function fitTo(measures: readonly Measure[], size: Size): Fit {
   let fit = solve(measures, size);
   while (fit.measures.length > Math.max(4, 0.75 * measures.length)) {
-    const { misses } = fit;
-    const worst = misses.indexOf(Math.max(...misses));
-    if (misses[worst]! <= OUTLIER * Math.max(1, misses.toSorted((a, b) => a - b)[misses.length >> 1]!)) break;
+    const { residuals } = fit;
+    const worst = residuals.indexOf(Math.max(...residuals));
+    const median = residuals.toSorted((a, b) => a - b)[residuals.length >> 1]!;
+    if (residuals[worst]! <= OUTLIER_LIMIT * Math.max(1, median)) break;
     fit = solve(fit.measures.toSpliced(worst, 1), size);
   }
   return fit;
 }
 
-/** How far apart its outermost patches lie along an axis. */
+/** The distance along an axis between a fit's outermost patches. */
 export function reachOf({ measures }: Fit, axis: keyof Vec): number {
   const along = measures.map(({ middle }) => middle[axis]);
   return Math.max(...along) - Math.min(...along);
 }
 
-/** How far a window's worst corner is from the fit's, along either axis. */
+/** The largest distance, along either axis, between a corner of the window and the same corner of the fit. */
 export function gapTo({ corners }: Fit, window: Window): number {
   return Math.max(
     ...cornersOfWindow(window).flatMap((corner, i) =>
@@ -138,12 +144,16 @@ export function gapTo({ corners }: Fit, window: Window): number {
   );
 }
 
-/** The most measures that one shift explains to `within`; or with `stretched`, one shift, scale and turn. */
+/**
+ * The largest group of measurements that one shift explains to within `within` mosaic pixels. If `stretched` is set, a
+ * change of scale and a rotation are allowed as well.
+ */
 export function agreeing<M extends Measure>(measures: readonly M[], within: number, stretched: boolean): M[] {
   const groups = measures.flatMap((a, i) =>
     (stretched ? measures.slice(i + 1) : [a]).map((b) => {
-      // As complex numbers, the change in shift over the step between the two.
-      const [step, change] = [minus(b.middle, a.middle), minus(b, a)];
+      // `rate` is the change in shift divided by the step between the two patches, as complex numbers.
+      const step = minus(b.middle, a.middle);
+      const change = minus(b, a);
       const norm = step.x ** 2 + step.y ** 2 || 1;
       const rate = {
         x: (change.x * step.x + change.y * step.y) / norm,

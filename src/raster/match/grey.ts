@@ -2,7 +2,7 @@ import { clamp } from '../../common/collections.ts';
 import type { Size } from '../../geo/affine.ts';
 import type { Window } from '../../geo/window.ts';
 
-/** A grey picture. In one of floats, NaN is where there is no picture. */
+/** A greyscale image. In floating-point data, NaN marks a pixel with no data. */
 export interface Grey<Data extends Uint8Array | Float32Array = Uint8Array | Float32Array> extends Size {
   readonly data: Data;
 }
@@ -11,12 +11,15 @@ export function emptyGrey({ width, height }: Size): Grey<Float32Array> {
   return { width, height, data: new Float32Array(width * height).fill(Number.NaN) };
 }
 
-/** For each output pixel along an axis, the stretch of the source that it covers. It is empty outside the source. */
-function stretches(start: number, step: number, count: number, limit: number): Float64Array {
+/**
+ * The start and end of the source range that each output pixel covers along one axis, as pairs. The range is empty for
+ * a pixel outside the source.
+ */
+function sourceRanges(start: number, step: number, count: number, limit: number): Float64Array {
   const edges = new Float64Array(2 * count);
   for (let i = 0; i < count; i++) {
     const centre = start + (i + 0.5) * step;
-    // Never less than a source pixel, so that enlarging interpolates.
+    // A range is at least one source pixel long, so that enlarging interpolates.
     const half = Math.max(step, 1) / 2;
     if (centre < 0 || centre >= limit) continue;
     edges[2 * i] = Math.max(0, centre - half);
@@ -25,15 +28,16 @@ function stretches(start: number, step: number, count: number, limit: number): F
   return edges;
 }
 
-/** Fills `into` with the average of `source` over each of its pixels, where the source reaches. `into` covers `window`. */
+/** Resamples a window of `source` into the whole of `into` by averaging. Pixels outside the source are unchanged. */
 export function drawAveraged(source: Grey, window: Window, into: Grey<Float32Array>): Grey<Float32Array> {
-  const across = stretches(window.x, window.width / into.width, into.width, source.width);
-  const down = stretches(window.y, window.height / into.height, into.height, source.height);
+  const across = sourceRanges(window.x, window.width / into.width, into.width, source.width);
+  const down = sourceRanges(window.y, window.height / into.height, into.height, source.height);
   const left = clamp(Math.floor(window.x) - 1, 0, source.width);
   const sums = new Float32Array(clamp(Math.ceil(window.x + window.width) + 1, left, source.width) - left);
   const { data } = source;
   for (let row = 0; row < into.height; row++) {
-    const [top, bottom] = [down[2 * row]!, down[2 * row + 1]!];
+    const top = down[2 * row]!;
+    const bottom = down[2 * row + 1]!;
     if (bottom <= top) continue;
     sums.fill(0);
     for (let y = Math.floor(top); y < bottom; y++) {
@@ -53,17 +57,20 @@ export function drawAveraged(source: Grey, window: Window, into: Grey<Float32Arr
   return into;
 }
 
+/** A window of `source`, resampled to `size` by averaging. */
 export function averaged(source: Grey, window: Window, size: Size): Grey<Float32Array> {
   return drawAveraged(source, window, emptyGrey(size));
 }
 
 const halves = new WeakMap<Grey, Grey<Uint8Array>>();
 
-/** At half the size, less any odd row or column. It is kept for as long as the source is. */
+/** The image at half size, without any odd last row or column. The result is cached while the source exists. */
 export function halved(source: Grey): Grey {
-  const kept = halves.get(source);
-  if (kept) return kept;
-  const [width, height, from] = [source.width >> 1, source.height >> 1, source.data];
+  const cached = halves.get(source);
+  if (cached) return cached;
+  const width = source.width >> 1;
+  const height = source.height >> 1;
+  const from = source.data;
   const data = new Uint8Array(width * height);
   for (let y = 0; y < height; y++) {
     for (let x = 0, i = 2 * y * source.width; x < width; x++, i += 2)
@@ -73,13 +80,15 @@ export function halved(source: Grey): Grey {
   return halved(source);
 }
 
-/** Weights of 1, 2, 1 each way, which make a comparison care less where the pixel edges happened to fall. */
+/** Blurs an image with a 1-2-1 kernel each way, so that a comparison depends less on where pixel edges fall. */
 export function softened({ width, height, data }: Grey<Float32Array>): Grey<Float32Array> {
-  const [once, twice] = [data.slice(), data.slice()];
+  const blurredAcross = data.slice();
+  const blurred = data.slice();
   for (let y = 0; y < height; y++) {
     for (let i = y * width + 1; i < (y + 1) * width - 1; i++)
-      once[i] = (data[i - 1]! + 2 * data[i]! + data[i + 1]!) / 4;
+      blurredAcross[i] = (data[i - 1]! + 2 * data[i]! + data[i + 1]!) / 4;
   }
-  for (let i = width; i < data.length - width; i++) twice[i] = (once[i - width]! + 2 * once[i]! + once[i + width]!) / 4;
-  return { width, height, data: twice };
+  for (let i = width; i < data.length - width; i++)
+    blurred[i] = (blurredAcross[i - width]! + 2 * blurredAcross[i]! + blurredAcross[i + width]!) / 4;
+  return { width, height, data: blurred };
 }

@@ -1,4 +1,4 @@
-// Where a picture lies on the tiles. Any doubt gives no answer.
+// Finds where a picture lies on the tiles. A doubtful match is reported as no match.
 
 import type Sharp from 'sharp';
 import type { SearchResult } from '../../folder/known-image.ts';
@@ -16,54 +16,63 @@ import { footprint, type Trial, trialOf } from './search.ts';
 import { makeThumbnail } from './thumbnail.ts';
 import { scaleOn, verify } from './verify.ts';
 
-/** A place that the picture may well have. */
+/** A likely position for the picture. */
 export interface Guess {
   readonly affine: Affine;
-  /** What it rests on, such as an order of pieces. Once one picture bears that out, it is the first guess for the rest. */
+  /**
+   * Names the assumption behind the guess, such as an order of pieces. Once it proves right for one picture, guesses
+   * with the same label are tried first for the others.
+   */
   readonly label?: string;
 }
 
 export interface Query extends PictureFile, ScaleHints {
-  /** These are tried before any search. */
+  /** Positions to try before any search. */
   readonly guesses?: readonly Guess[];
-  /** Its ground is known to be the first guess, so only a quick look is taken for pixels that say otherwise. */
+  /** Whether the first guess is already trusted, so that only a quick search is made for pixels that contradict it. */
   readonly brief?: boolean;
-  /** Where its name puts it. Only that scale is tried, and the question is whether it lies there. */
+  /** The position that the file name implies. If set, the search only checks that position, at that scale. */
   readonly cell?: Affine;
-  /** Set if damage to it is to be reported. */
+  /** Set if the file is also to be checked for damage. */
   readonly raster?: RasterFile;
   /** Set if the answer is to include a thumbnail of the picture. */
   readonly wantsThumbnail?: boolean;
 }
 
 export interface Search {
-  /** The first is the one that the pictures are said to belong to. */
+  /** The tiles to search. The first is the tile that the pictures are expected to belong to. */
   readonly tiles: readonly ReferenceTile[];
   readonly queries: readonly Query[];
 }
 
-function likelyWhere(small: boolean): typeof likelyScales {
-  return (query, mosaic) => likelyScales(query, mosaic).filter((scale) => makesSmall(query, scale) === small);
+/**
+ * A function that lists the likely scales at which the picture covers a small area, or else those where it does not.
+ */
+function likelyScalesFilter(isSmall: boolean): typeof likelyScales {
+  return (query, mosaic) => likelyScales(query, mosaic).filter((scale) => makesSmall(query, scale) === isSmall);
 }
 
+/** The scale of the query's first guess, as a list that is empty if there is no guess. */
 function guessedScale({ guesses = [] }: Query, mosaic: ReferenceMosaic): Vec[] {
   return guesses.slice(0, 1).map(({ affine }) => scaleOn(mosaic, affine));
 }
 
+/** The passes of a full search, in order. `side` is the thumbnail's side, and `rough` marks approximate scales. */
 const PASSES = [
-  { side: QUICK, scalesOf: likelyWhere(false), rough: false },
+  { side: QUICK, scalesOf: likelyScalesFilter(false), rough: false },
   { side: QUICK, scalesOf: roughScales, rough: true },
-  { side: QUICK, scalesOf: likelyWhere(true), rough: false },
+  { side: QUICK, scalesOf: likelyScalesFilter(true), rough: false },
   { side: THOROUGH, scalesOf: worthFinerSearch, rough: false },
 ];
 const BRIEF_PASSES = [
   { side: QUICK, scalesOf: guessedScale, rough: false },
-  { side: QUICK, scalesOf: likelyWhere(false), rough: false },
+  { side: QUICK, scalesOf: likelyScalesFilter(false), rough: false },
 ];
-/** A near match that is good to this share of the picture's side ends the search. */
+/** An approximate match ends the search if its error is within this fraction of the picture's side. */
 const NEAR_ENOUGH = 0.05;
 
-async function find(
+/** Searches the mosaics at one scale after another until a match is good enough. Failing that, returns the best. */
+async function searchAllScales(
   query: Query,
   subject: Pick<Trial, 'picture' | 'content'>,
   mosaics: readonly ReferenceMosaic[],
@@ -73,31 +82,39 @@ async function find(
   let best: Decision = {};
   const passes = query.brief ? BRIEF_PASSES : PASSES;
   for (const [pass, { side, scalesOf, rough }] of passes.entries()) {
-    const lists = mosaics.map((mosaic) => scalesOf(query, mosaic));
-    const most = Math.max(0, ...lists.map((list) => list.length));
-    for (let i = 0; i < most; i++) {
-      const trials = mosaics.flatMap((mosaic, g) => {
-        const scale = lists[g]?.[i];
-        return (scale && trialOf(subject, mosaic, scale, side)) || [];
-      });
+    const scaleLists = mosaics.map((mosaic) => scalesOf(query, mosaic));
+    const scaleCount = Math.max(0, ...scaleLists.map((list) => list.length));
+    for (let i = 0; i < scaleCount; i++) {
+      const trials = mosaics
+        .map((mosaic, index) => {
+          const scale = scaleLists[index]?.[i];
+          return scale && trialOf(subject, mosaic, scale, side);
+        })
+        .filter((trial) => trial !== undefined);
       const key = JSON.stringify([rough, trials.map(({ scale, step }) => [scale, step])]);
       if (tried.has(key) || !trials[0]) continue;
       tried.add(key);
-      const candidates = await candidatesOf(trials, (part) => onProgress((pass + (i + part) / most) / passes.length));
-      const found = await decide(candidates, (mosaic) => likelyScales(query, mosaic), rough);
-      const near = found?.found?.near ?? 0;
-      if (found && (found.found?.showsTile || near <= NEAR_ENOUGH * Math.sqrt(area(footprint(trials[0])))))
-        return found;
-      if (found && near < (best.found?.near ?? Infinity)) best = found;
+      const candidates = await candidatesOf(trials, (part) =>
+        onProgress((pass + (i + part) / scaleCount) / passes.length),
+      );
+      const decision = await decide(candidates, (mosaic) => likelyScales(query, mosaic), rough);
+      if (!decision) continue;
+      const error = decision.found?.near ?? 0;
+      const acceptableError = NEAR_ENOUGH * Math.sqrt(area(footprint(trials[0])));
+      if (decision.found?.showsTile || error <= acceptableError) return decision;
+      if (error < (best.found?.near ?? Infinity)) best = decision;
     }
   }
   return best;
 }
 
+/**
+ * Locates one picture. Its guesses are tried first. Then its named cell is checked, or else the mosaics are searched.
+ */
 async function locate(
   query: Query,
   picture: Picture,
-  home: ReferenceMosaic,
+  ownTile: ReferenceMosaic,
   mosaics: readonly ReferenceMosaic[],
   onProgress: (fraction: number) => void,
 ): Promise<SearchResult> {
@@ -111,8 +128,8 @@ async function locate(
   const content = await contentOf(picture);
   if (!content) return {};
   return cell
-    ? { found: await verify(cell, { picture, content }, home, mosaics) }
-    : find(query, { picture, content }, mosaics, onProgress);
+    ? { found: await verify(cell, { picture, content }, ownTile, mosaics) }
+    : searchAllScales(query, { picture, content }, mosaics, onProgress);
 }
 
 /** A thumbnail of the picture, if the query wants one and it is cheap to make. */
@@ -128,10 +145,11 @@ async function thumbnailFor(
   return content && makeThumbnail(picture, content.window);
 }
 
-/** A brief look takes in the tiles under the first guess, and this many of the nearest besides. */
-const TILES_BESIDE = 32;
+/** A brief search covers the tiles under the first guess, and this many of the nearest other tiles. */
+const EXTRA_TILES = 32;
 
-function withinReach({ brief, guesses, size }: Query, tiles: readonly ReferenceTile[]): readonly ReferenceTile[] {
+/** The tiles to search for a query: all of them, unless the search is brief. */
+function tilesToSearch({ brief, guesses, size }: Query, tiles: readonly ReferenceTile[]): readonly ReferenceTile[] {
   const guess = brief && guesses?.[0];
   if (!guess) return tiles;
   const gaps = tiles.map((tile) => {
@@ -140,11 +158,11 @@ function withinReach({ brief, guesses, size }: Query, tiles: readonly ReferenceT
   });
   return gaps
     .sort((a, b) => a.gap - b.gap)
-    .slice(0, gaps.filter(({ gap }) => gap === 0).length + TILES_BESIDE)
+    .slice(0, gaps.filter(({ gap }) => gap === 0).length + EXTRA_TILES)
     .map(({ tile }) => tile);
 }
 
-/** One answer for each query, in turn. */
+/** Locates the pictures of all the searches, and returns one result for each query, in order. */
 export async function locateAll(
   sharp: typeof Sharp,
   searches: readonly Search[],
@@ -153,17 +171,17 @@ export async function locateAll(
   const pictures = new Pictures(sharp);
   const total = searches.reduce((sum, { queries }) => sum + queries.length, 0);
   const results: SearchResult[] = [];
-  let borneOut: string | undefined;
-  /** By size. The eras of one canvas share their ground. */
+  let confirmedLabel: string | undefined;
+  /** The last exact position for each picture size. Exports of one canvas for different years share a footprint. */
   const siblings = new Map<number, Guess[]>();
   for (const { tiles, queries } of searches) {
     const mosaicsFrom = (list: readonly ReferenceTile[]): [ReferenceMosaic | undefined, ReferenceMosaic[]] => [
       placementsOf(list.slice(0, 1), pictures)[0],
       placementsOf(list, pictures),
     ];
-    const usual = mosaicsFrom(tiles);
+    const allMosaics = mosaicsFrom(tiles);
     for (const [index, query] of queries.entries()) {
-      // The next segment is decoded on the other core meanwhile.
+      // Start to decode the next segment on another core. Any error is met again when its turn comes.
       const next = queries[index + 1];
       if (next?.cell)
         pictures
@@ -171,32 +189,33 @@ export async function locateAll(
           .shrunk(Math.sqrt(area(next.size)) / THOROUGH)
           .catch(() => undefined);
       const report = (part: number): void => onProgress((results.length + part) / total);
-      // A picture that has a position may be among the tiles, and would be found on itself.
-      const others = withinReach(query, tiles).filter(({ file }) => file !== query.file);
-      const [home, mosaics] = others.length < tiles.length ? mosaicsFrom(others) : usual;
+      // A picture that has a position may be among the tiles, where it would match itself.
+      const others = tilesToSearch(query, tiles).filter(({ file }) => file !== query.file);
+      const [ownTile, mosaics] = others.length < tiles.length ? mosaicsFrom(others) : allMosaics;
       const isPiece = Boolean(query.cell || query.scales || query.pixelSize);
+      const siblingGuesses = isPiece ? [] : (siblings.get(sizeKey(query.size)) ?? []);
       const guesses = (query.guesses ?? [])
-        .toSorted((a, b) => Number(b.label === borneOut) - Number(a.label === borneOut))
-        .concat((!isPiece && siblings.get(sizeKey(query.size))) || []);
+        .toSorted((a, b) => Number(b.label === confirmedLabel) - Number(a.label === confirmedLabel))
+        .concat(siblingGuesses);
       const picture = pictures.get(query);
       const damage = query.raster && (await damageIn(sharp, picture, query.raster));
-      const searchResult =
-        home && !damage
-          ? await locate({ ...query, guesses }, picture, home, mosaics, report).catch(unlessOurs)
+      const result =
+        ownTile && !damage
+          ? await locate({ ...query, guesses }, picture, ownTile, mosaics, report).catch(ignoreSharpError)
           : undefined;
-      const thumbnail = searchResult && (await thumbnailFor(query, picture, searchResult, tiles).catch(unlessOurs));
-      borneOut = searchResult?.guessed ?? borneOut;
-      if (searchResult?.found && searchResult.found.near === undefined)
-        siblings.set(sizeKey(query.size), [{ affine: searchResult.found.affine }]);
-      results.push({ ...searchResult, damage, thumbnail });
+      const thumbnail = result && (await thumbnailFor(query, picture, result, tiles).catch(ignoreSharpError));
+      confirmedLabel = result?.guessed ?? confirmedLabel;
+      if (result?.found && result.found.near === undefined)
+        siblings.set(sizeKey(query.size), [{ affine: result.found.affine }]);
+      results.push({ ...result, damage, thumbnail });
       report(0);
     }
   }
   return results;
 }
 
-/** sharp's errors are plain ones. Any other kind is a fault in this code. */
-function unlessOurs(error: unknown): undefined {
+/** Ignores an error from sharp, which throws plain `Error`s. Any subclass is a bug in this code, and is rethrown. */
+function ignoreSharpError(error: unknown): undefined {
   if (error instanceof Error && error.constructor !== Error) throw error;
   return undefined;
 }

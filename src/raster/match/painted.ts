@@ -1,4 +1,4 @@
-// A huge canvas that is mostly clear is held as its painted part alone, which spares decoding it again for each look.
+// Only the painted part of a huge, mostly transparent canvas is kept in memory, so that it is decoded just once.
 
 import type Sharp from 'sharp';
 import { minus, type Size, type Vec } from '../../geo/affine.ts';
@@ -8,10 +8,10 @@ import { alphaMapOf } from '../alpha/alpha-map.ts';
 import { openImage } from '../decode/open-image.ts';
 import { averaged, type Grey } from './grey.ts';
 
-/** What is clear is compared as CSS's "gray". */
-const CLEAR_GREY = 128;
-const MOST_PIXELS = 200e6;
-/** The box takes in some clear pixels, so that a thumbnail's edge is averaged with them. */
+/** Transparent pixels are compared as this grey level, which is CSS's "gray". */
+const TRANSPARENT_GREY = 128;
+const MAX_PIXELS = 200e6;
+/** The box includes this many transparent pixels on each side, so that a thumbnail's edge is averaged with them. */
 const MARGIN = 128;
 
 /** The parts of a picture that are not transparent, or undefined unless some of its top row is transparent. */
@@ -34,14 +34,14 @@ export async function paintedBox(
 ): Promise<Window | undefined> {
   const parts = known ?? (await readPaintedParts(sharp, file, size));
   if (!parts) return undefined;
-  const tiles = parts.map((window) => grown(window, MARGIN));
-  const box = pixelsAround(tiles, size) ?? { x: 0, y: 0, width: 1, height: 1 };
-  return area(box) <= MOST_PIXELS && area(box) < area(size) ? box : undefined;
+  const withMargins = parts.map((window) => grown(window, MARGIN));
+  const box = pixelsAround(withMargins, size) ?? { x: 0, y: 0, width: 1, height: 1 };
+  return area(box) <= MAX_PIXELS && area(box) < area(size) ? box : undefined;
 }
 
-/** A clear picture of that size, with `part` on it at `at`. */
+/** A transparent image of the given size, with `part` drawn on it at `at`. */
 export function onClear(part: Grey, at: Vec, { width, height }: Size): Grey {
-  const data = new Uint8Array(width * height).fill(CLEAR_GREY);
+  const data = new Uint8Array(width * height).fill(TRANSPARENT_GREY);
   const shared = intersection(wholeOf({ width, height }), { ...at, width: part.width, height: part.height });
   for (let y = shared?.y ?? 0; shared && y < shared.y + shared.height; y++) {
     const start = (y - at.y) * part.width + shared.x - at.x;
@@ -50,7 +50,7 @@ export function onClear(part: Grey, at: Vec, { width, height }: Size): Grey {
   return { width, height, data };
 }
 
-/** A thumbnail of a picture that shows nothing but `part`, at `at`. */
+/** A thumbnail of a picture that is transparent except for `part`, which lies at `at`. */
 export function shrunkOnClear(part: Grey, at: Vec, picture: Size, thumbnail: Size): Grey {
   const scale = { x: thumbnail.width / picture.width, y: thumbnail.height / picture.height };
   const box = pixelsAround(
@@ -59,6 +59,6 @@ export function shrunkOnClear(part: Grey, at: Vec, picture: Size, thumbnail: Siz
   ) as Window;
   const from = scaleWindow(box, { x: 1 / scale.x, y: 1 / scale.y });
   const small = averaged(part, { ...from, ...minus(from, at) }, box);
-  const data = small.data.map((level) => (Number.isNaN(level) ? CLEAR_GREY : Math.round(level)));
+  const data = small.data.map((level) => (Number.isNaN(level) ? TRANSPARENT_GREY : Math.round(level)));
   return onClear({ ...small, data }, { x: box.x, y: box.y }, thumbnail);
 }

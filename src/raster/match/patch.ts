@@ -1,4 +1,4 @@
-// The close look: a small part of the picture against the ground, both at full size.
+// Compares a patch (a small part of the picture) with the reference mosaic, at full resolution.
 
 import { clamp } from '../../common/collections.ts';
 import { length, minus, type Size, times, type Vec } from '../../geo/affine.ts';
@@ -11,50 +11,62 @@ import type { Excerpt } from './picture.ts';
 import type { Trial } from './search.ts';
 
 export interface PatchMatch extends Measure {
-  /** From 0 to 1: how alike the fine detail is. The tile's own pixels come near 1, and another photo does not. */
+  /** How alike the fine detail is, from 0 to 1. The tile's own pixels score near 1, and a different photo does not. */
   readonly likeness: number;
 }
 
-/** How much higher than the next a patch's peak must be. */
-const DISTINCT = 1.4;
-const ROUNDS = 5;
+/** A patch's best peak must score this many times as much as the next. */
+const MIN_PEAK_LEAD = 1.4;
+const MAX_ITERATIONS = 5;
+/** How far from its expected position a patch is searched for, in compared pixels (see `unitOf`). */
 export const REACH = 16;
-/** The border that softening and gradients spoil. */
+/** The width in pixels of the border that is unusable after blurring and taking gradients. */
 const BORDER = 3;
-/** Softening ties about this many pixels' noise together. */
-const PIXELS_ALIKE = 8;
-/** In compared pixels: resampling alone puts a patch out by about this much, and the light of another day by this. */
-const [LEAST_ERROR, OTHER_PHOTO_ERROR] = [0.008, 0.6];
-/** The likeness of a tile's own pixels, after scaling and JPEG. Photos from different years stay well below it. */
-const OWN_PIXELS = 0.85;
+/** After blurring, about this many neighbouring pixels share the same noise. */
+const CORRELATED_PIXELS = 8;
+/** The error that resampling alone causes in a patch's position, in compared pixels. */
+const RESAMPLING_ERROR = 0.008;
+/** The error in a patch's position when the photo was taken in different light, in compared pixels. */
+const OTHER_PHOTO_ERROR = 0.6;
+/** The likeness that a tile's own pixels reach after scaling and JPEG compression. Other years stay well below it. */
+const MIN_TILE_LIKENESS = 0.85;
 
+/** Whether a patch shows the tile's own pixels, rather than a different photo of the same place. */
 export function showsTile({ likeness }: PatchMatch): boolean {
-  return likeness >= OWN_PIXELS;
+  return likeness >= MIN_TILE_LIKENESS;
 }
 
 function middleOf({ x, y, width, height }: Window): Vec {
   return { x: x + width / 2, y: y + height / 2 };
 }
 
-/** The ground's pixels for each one that is compared, which is the coarser picture's. */
+/**
+ * The size of a "compared pixel" in mosaic pixels. The picture and the mosaic are compared at the resolution of
+ * whichever is coarser.
+ */
 export function unitOf({ scale }: Pick<Trial, 'scale'>): number {
   return Math.max(1, 1 / scale.x, 1 / scale.y);
 }
 
+/** Resamples a window of an excerpt to `size`. The window is in the pixels of the whole image. */
 function sample({ grey, at }: Excerpt, window: Window, size: Size): Grey<Float32Array> {
   return averaged(grey, { ...window, ...minus(window, at) }, size);
 }
 
-/** The mean and spread of a picture's grey levels, where both pictures have one. */
-function levels(data: Float32Array, usable: readonly number[]): { mean: number; spread: number } {
+/** The mean and standard deviation (`spread`) of the grey levels at the `usable` indices. */
+function levelStatistics(data: Float32Array, usable: readonly number[]): { mean: number; spread: number } {
   const mean = usable.reduce((sum, i) => sum + data[i]!, 0) / usable.length;
   return { mean, spread: Math.sqrt(usable.reduce((sum, i) => sum + (data[i]! - mean) ** 2, 0) / usable.length) };
 }
 
-/** How far along the ground the picture really lies, by Lucas and Kanade's method, and how alike their gradients are. */
-function residual(picture: Grey<Float32Array>, reference: Grey<Float32Array>): Omit<PatchMatch, 'middle'> {
+/**
+ * The remaining shift between two nearly aligned images, by the Lucas-Kanade method, with its standard error and the
+ * likeness of their gradients.
+ */
+function remainingShift(picture: Grey<Float32Array>, reference: Grey<Float32Array>): Omit<PatchMatch, 'middle'> {
   const { width, height } = picture;
-  const [p, g] = [softened(picture).data, softened(reference).data];
+  const p = softened(picture).data;
+  const g = softened(reference).data;
   const usable: number[] = [];
   for (let y = BORDER; y < height - BORDER; y++) {
     for (let i = y * width + BORDER; i < (y + 1) * width - BORDER; i++) {
@@ -63,13 +75,16 @@ function residual(picture: Grey<Float32Array>, reference: Grey<Float32Array>): O
       if (!Number.isNaN(around)) usable.push(i);
     }
   }
-  const [ours, theirs] = [levels(p, usable), levels(g, usable)];
-  const gain = theirs.spread / ours.spread;
+  const ofPicture = levelStatistics(p, usable);
+  const ofMosaic = levelStatistics(g, usable);
+  const gain = ofMosaic.spread / ofPicture.spread;
   const sum = { xx: 0, xy: 0, yy: 0, xd: 0, yd: 0, dd: 0, pp: 0, pg: 0 };
   for (const i of usable) {
-    const [gx, gy] = [(g[i + 1]! - g[i - 1]!) / 2, (g[i + width]! - g[i - width]!) / 2];
-    const [px, py] = [(p[i + 1]! - p[i - 1]!) / 2, (p[i + width]! - p[i - width]!) / 2];
-    const difference = (p[i]! - ours.mean) * gain - (g[i]! - theirs.mean);
+    const gx = (g[i + 1]! - g[i - 1]!) / 2;
+    const gy = (g[i + width]! - g[i - width]!) / 2;
+    const px = (p[i + 1]! - p[i - 1]!) / 2;
+    const py = (p[i + width]! - p[i - width]!) / 2;
+    const difference = (p[i]! - ofPicture.mean) * gain - (g[i]! - ofMosaic.mean);
     sum.xx += gx * gx;
     sum.xy += gx * gy;
     sum.yy += gy * gy;
@@ -83,7 +98,7 @@ function residual(picture: Grey<Float32Array>, reference: Grey<Float32Array>): O
   const determinant = xx * yy - xy * xy;
   const step = (value: number): number => clamp(value / determinant || 0, -1, 1);
   const errorBy = (other: number): number =>
-    Math.hypot(LEAST_ERROR, Math.sqrt((PIXELS_ALIKE * dd * other) / (usable.length * determinant))) || 1;
+    Math.hypot(RESAMPLING_ERROR, Math.sqrt((CORRELATED_PIXELS * dd * other) / (usable.length * determinant))) || 1;
   return {
     x: step(yy * xd - xy * yd),
     y: step(xx * yd - xy * xd),
@@ -93,8 +108,9 @@ function residual(picture: Grey<Float32Array>, reference: Grey<Float32Array>): O
 }
 
 /**
- * Where the picture's top left lies, to a fraction of a pixel, going by one patch of it. `patch` is in the ground's
- * pixels, from the picture's top left. The finer picture is slid over the coarser one's pixels, so no blur biases it.
+ * Refines the position of the picture's top-left corner from `start` to a fraction of a pixel, using one patch. `patch`
+ * is in mosaic pixels, relative to that corner. Only the finer image is resampled at fractional positions, so that blur
+ * does not bias the result.
  */
 export function alignPatch(
   trial: Pick<Trial, 'scale'>,
@@ -106,43 +122,46 @@ export function alignPatch(
   const unit = unitOf(trial);
   const size = { width: Math.floor(patch.width / unit), height: Math.floor(patch.height / unit) };
   const extent = { width: size.width * unit, height: size.height * unit };
-  const onGround = { x: Math.round(start.x + patch.x), y: Math.round(start.y + patch.y) };
+  const inMosaic = { x: Math.round(start.x + patch.x), y: Math.round(start.y + patch.y) };
   const inPicture = { x: Math.round(patch.x / unit) * unit, y: Math.round(patch.y / unit) * unit };
   let match: PatchMatch = { x: start.x, y: start.y, middle: middleOf(patch), error: { x: unit, y: unit }, likeness: 0 };
-  for (let round = 0; round < ROUNDS; round++) {
-    const from = unit > 1 ? inPicture : minus(onGround, match);
-    const ours = sample(picture, scaleWindow({ ...from, ...extent }, trial.scale), size);
-    const { x, y, error, likeness } = residual(
-      ours,
+  for (let round = 0; round < MAX_ITERATIONS; round++) {
+    const from = unit > 1 ? inPicture : minus(inMosaic, match);
+    const ofPicture = sample(picture, scaleWindow({ ...from, ...extent }, trial.scale), size);
+    const { x, y, error, likeness } = remainingShift(
+      ofPicture,
       sample(reference, { x: from.x + match.x, y: from.y + match.y, ...extent }, size),
     );
     match = { ...match, x: match.x + x * unit, y: match.y + y * unit, error: times(error, unit), likeness };
-    if (Math.hypot(x, y) < 0.005 || (round > 0 && likeness < OWN_PIXELS - 0.2)) break;
+    if (Math.hypot(x, y) < 0.005 || (round > 0 && likeness < MIN_TILE_LIKENESS - 0.2)) break;
   }
   return match;
 }
 
-/** The picture's and the ground's own pixels for a patch, with `reach` to spare on the ground. */
+/**
+ * The full-resolution pixels around a patch, from the picture and from the mosaic. The mosaic's excerpt extends `reach`
+ * mosaic pixels further on each side.
+ */
 export async function excerptsFor(
   { picture, mosaic, scale }: Omit<Trial, 'step'>,
   patch: Window,
   start: Vec,
   reach: number,
 ): Promise<[Excerpt, Excerpt]> {
-  const spare = (ROUNDS + 2) * unitOf({ scale });
-  const wide = grown({ ...patch, x: start.x + patch.x, y: start.y + patch.y }, reach + spare);
+  const margin = (MAX_ITERATIONS + 2) * unitOf({ scale });
+  const wide = grown({ ...patch, x: start.x + patch.x, y: start.y + patch.y }, reach + margin);
   const at = { x: Math.floor(wide.x), y: Math.floor(wide.y) };
   const size = { width: Math.ceil(wide.width), height: Math.ceil(wide.height) };
-  const [ours, grey] = await Promise.all([
-    picture.around(scaleWindow(grown(patch, spare), scale)),
+  const [ofPicture, grey] = await Promise.all([
+    picture.around(scaleWindow(grown(patch, margin), scale)),
     mosaic.read({ ...at, ...size }, size, true),
   ]);
-  return [ours, { grey, at }];
+  return [ofPicture, { grey, at }];
 }
 
 /**
- * Looks for a patch within `REACH` compared pixels of where `start` puts it. Nothing if no one place stands out. With a
- * `coarse` unit, only thumbnails are compared.
+ * Searches for a patch within `REACH` compared pixels of where `start` puts it. Undefined if no position stands out. If
+ * `coarse` is given, only thumbnails are compared, and it is their pixel size in mosaic pixels.
  */
 export async function findPatch(
   trial: Omit<Trial, 'step'>,
@@ -155,21 +174,21 @@ export async function findPatch(
   const window = { ...patch, width: size.width * unit, height: size.height * unit };
   const wide = grown(wholeOf(size), REACH);
   const inPicture = scaleWindow(window, trial.scale);
-  const onGround = grown({ ...window, x: start.x + patch.x, y: start.y + patch.y }, REACH * unit);
+  const inMosaic = grown({ ...window, x: start.x + patch.x, y: start.y + patch.y }, REACH * unit);
   const excerpts = coarse ? undefined : await excerptsFor(trial, patch, start, REACH * unit);
-  const [ours, theirs] = excerpts
-    ? [sample(excerpts[0], inPicture, size), sample(excerpts[1], onGround, wide)]
-    : await Promise.all([trial.picture.draw(inPicture, emptyGrey(size), false), trial.mosaic.read(onGround, wide)]);
+  const [ofPicture, ofMosaic] = excerpts
+    ? [sample(excerpts[0], inPicture, size), sample(excerpts[1], inMosaic, wide)]
+    : await Promise.all([trial.picture.draw(inPicture, emptyGrey(size), false), trial.mosaic.read(inMosaic, wide)]);
 
   const block = { width: powerOfTwo(wide.width), height: powerOfTwo(wide.height) };
   const places = { width: 2 * REACH + 1, height: 2 * REACH + 1 };
   const [best, next] = bestPlaces(
-    spectrumOf(edgesOf(theirs), block),
-    spectrumOf(centred(edgesOf(ours)), block),
+    spectrumOf(edgesOf(ofMosaic), block),
+    spectrumOf(centred(edgesOf(ofPicture)), block),
     places,
     2,
   );
-  if (!best || best.score < DISTINCT * (next?.score ?? 0)) return undefined;
+  if (!best || best.score < MIN_PEAK_LEAD * (next?.score ?? 0)) return undefined;
   const found: PatchMatch = {
     x: start.x + (best.x - REACH) * unit,
     y: start.y + (best.y - REACH) * unit,

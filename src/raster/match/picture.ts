@@ -16,13 +16,13 @@ export interface PictureFile {
   readonly painted?: readonly Window[];
 }
 
-/** A picture up to this size is held whole for a close look. Of a larger one, only the parts that are asked for. */
-const HELD_PIXELS = 40e6;
+/** A picture of up to this many pixels is decoded whole at full resolution. A larger one is decoded in parts. */
+const MAX_WHOLE_PIXELS = 40e6;
 /** A thumbnail this large costs little more than a tiny one, and serves most needs. */
 const THUMBNAIL_PIXELS = 1e6;
 const CACHE_BYTES = 250e6;
 
-/** Some of a picture's own pixels, and where the first of them is. */
+/** Part of a picture at full resolution. `at` is the position of its top-left pixel in the picture. */
 export interface Excerpt {
   readonly grey: Grey;
   readonly at: Vec;
@@ -30,12 +30,13 @@ export interface Excerpt {
 
 type Image = ReturnType<typeof Sharp>;
 
+/** An image file that is decoded to grey on demand, and that caches its thumbnail and its full-resolution pixels. */
 export class Picture {
-  private thumbnail?: { shrink: number; made: Promise<{ grey: Grey; shrink: Vec }> };
+  private thumbnail?: { shrink: number; decoding: Promise<{ grey: Grey; shrink: Vec }> };
   private whole?: Promise<Excerpt>;
-  /** The last part that was decoded alone, in which others may lie. */
-  private part?: { window: Window; made: Promise<Excerpt> };
-  /** All that shows of a huge picture, if that is little enough to hold. */
+  /** The last part that was decoded separately. It is reused for any window that lies inside it. */
+  private part?: { window: Window; decoding: Promise<Excerpt> };
+  /** The painted part of a huge picture, if it is small enough to keep in memory. */
   private painted?: Excerpt;
   private paintedBox?: Promise<Window | undefined>;
   private readonly windows?: GreyWindows;
@@ -51,22 +52,25 @@ export class Picture {
     return this.source.size;
   }
 
-  /** A close look at it is dear, and the dearer the further down. */
+  /** Whether the picture is too large to decode whole. A part of it then costs more the further down it lies. */
   get isHuge(): boolean {
-    return area(this.size) > HELD_PIXELS;
+    return area(this.size) > MAX_WHOLE_PIXELS;
   }
 
-  /** Each close look means decoding it from the top again. */
+  /** Whether reading any part at full resolution means decoding the file from the top again. */
   get isSlow(): boolean {
     return this.isHuge && !this.windows;
   }
 
+  /** The approximate memory that the cached pixels take. */
   get bytes(): number {
     const share = Number(Boolean(this.whole)) + (this.thumbnail ? 1 / this.thumbnail.shrink ** 2 : 0);
     return area(this.size) * share + area(this.part?.window) + area(this.painted?.grey);
   }
 
-  /** The close looks go first, since the thumbnail is needed far more often. */
+  /**
+   * Frees the full-resolution pixels. The thumbnail is needed far more often, so it is freed only if there are none.
+   */
   release(): void {
     if (!this.whole && !this.part && !this.painted) this.thumbnail = undefined;
     this.painted = undefined;
@@ -82,7 +86,7 @@ export class Picture {
     return { data, width: info.width, height: info.height };
   }
 
-  /** At least the window, which is in whole pixels. `step` may shrink the result, if it is the whole picture. */
+  /** Decodes at least `window`, which is in whole pixels. `step` may shrink the result, if it is the whole picture. */
   private async decode(window: Window, step = (image: Image): Image => image): Promise<Excerpt> {
     const { sharp, source } = this;
     const streamed = await this.windows?.get(window).catch(unlessUnusual);
@@ -106,9 +110,9 @@ export class Picture {
 
   private async shrinkBy(shrink: number): Promise<{ grey: Grey; shrink: Vec }> {
     const { width, height } = this.size;
-    const ofBlocks =
+    const dcImage =
       this.windows && shrink >= 8 && (await dcThumbnail(this.source.file, shrink / 8).catch(unlessUnusual));
-    if (ofBlocks) return { grey: ofBlocks, shrink: { x: shrink, y: shrink } };
+    if (dcImage) return { grey: dcImage, shrink: { x: shrink, y: shrink } };
     const shrunk = (side: number): number => Math.max(1, Math.round(side / shrink));
     const small = { width: shrunk(width), height: shrunk(height) };
     const resize = (image: Image): Image =>
@@ -121,19 +125,22 @@ export class Picture {
     return { grey, shrink: { x: width / grey.width, y: height / grey.height } };
   }
 
-  /** A copy with at least one pixel for every `step` of its own, and how many of its own each of those is. */
+  /**
+   * A thumbnail with at least one pixel for every `step` picture pixels. `shrink` is the actual reduction on each axis.
+   */
   shrunk(step: number): Promise<{ grey: Grey; shrink: Vec }> {
     if (!this.thumbnail || this.thumbnail.shrink > Math.max(1, step)) {
       const usual = 2 ** Math.ceil(Math.log2(area(this.size) / THUMBNAIL_PIXELS) / 2);
       const shrink = Math.max(1, Math.min(2 ** Math.floor(Math.log2(step)), usual));
-      this.thumbnail = { shrink, made: this.shrinkBy(shrink) };
+      this.thumbnail = { shrink, decoding: this.shrinkBy(shrink) };
     }
-    return this.thumbnail.made;
+    return this.thumbnail.decoding;
   }
 
-  /** Its own pixels around a window, and where the first of them is. */
+  /** Full-resolution pixels that cover a window and a small margin around it. */
   async around(window: Window): Promise<Excerpt> {
-    const [x, y] = [Math.floor(window.x) - 1, Math.floor(window.y) - 1];
+    const x = Math.floor(window.x) - 1;
+    const y = Math.floor(window.y) - 1;
     const part = intersection(wholeOf(this.size), {
       x,
       y,
@@ -141,7 +148,7 @@ export class Picture {
       height: Math.ceil(window.height) + 3,
     });
     if (!part) return { grey: emptyGrey({ width: 1, height: 1 }), at: { x: -1, y: -1 } };
-    if (this.thumbnail?.shrink === 1) return { grey: (await this.thumbnail.made).grey, at: { x: 0, y: 0 } };
+    if (this.thumbnail?.shrink === 1) return { grey: (await this.thumbnail.decoding).grey, at: { x: 0, y: 0 } };
     if (this.painted) return { grey: onClear(this.painted.grey, minus(this.painted.at, part), part), at: part };
     const nearTheTop = part.y + part.height < this.size.height / 8;
     if (this.whole || !(this.isHuge || nearTheTop)) {
@@ -149,13 +156,13 @@ export class Picture {
       return this.whole;
     }
     if (!this.part || area(intersection(this.part.window, part)) < area(part))
-      this.part = { window: part, made: this.decode(part) };
-    return this.part.made;
+      this.part = { window: part, decoding: this.decode(part) };
+    return this.part.decoding;
   }
 
-  /** Draws a window of it over the whole of `into`. */
-  async draw(window: Window, into: Grey<Float32Array>, closely: boolean): Promise<Grey<Float32Array>> {
-    if (closely) {
+  /** Resamples a window of the picture into the whole of `into`, from a thumbnail unless `fullResolution` is set. */
+  async draw(window: Window, into: Grey<Float32Array>, fullResolution: boolean): Promise<Grey<Float32Array>> {
+    if (fullResolution) {
       const { grey, at } = await this.around(window);
       return drawAveraged(grey, { ...window, ...minus(window, at) }, into);
     }
@@ -167,7 +174,7 @@ export class Picture {
   }
 }
 
-/** Keeps the pictures that were used last. */
+/** A cache of pictures. When it takes too much memory, the least recently used pixels are freed. */
 export class Pictures {
   private readonly open = new Map<string, Picture>();
 

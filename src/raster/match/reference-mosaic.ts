@@ -1,4 +1,5 @@
-// Tiles whose pixels line up, as one large picture.
+// A reference mosaic joins tiles whose pixel grids line up into one large image, on which pictures are searched for.
+// "Mosaic pixels" are the pixels of that image, counted from the top-left corner of its first tile.
 import { type Affine, minus, offset, type Size } from '../../geo/affine.ts';
 import { relativePosition } from '../../geo/neighbours.ts';
 import { area, intersection, placeWindow, type Window } from '../../geo/window.ts';
@@ -11,8 +12,8 @@ export interface ReferenceTile extends PictureFile {
   readonly affine: Affine;
 }
 
-/** In pixels: how far off each other's pixel edges two tiles may lie and still line up. */
-const LINED_UP = 0.05;
+/** Two tiles line up if their pixel grids are offset by no more than this many pixels. */
+const MAX_GRID_OFFSET = 0.05;
 const SPECTRA_BYTES = 150e6;
 const DECODED_AHEAD = 2;
 
@@ -22,7 +23,7 @@ export class ReferenceMosaic {
 
   private spectraBytes = 0;
 
-  /** Positions are in the pixels of the first tile. */
+  /** `affine` is the first tile's geotransform, which defines the mosaic's pixel grid. */
   constructor(
     readonly affine: Affine,
     private readonly pictures: Pictures,
@@ -32,39 +33,30 @@ export class ReferenceMosaic {
     return this.tiles.reduce((sum, { window }) => sum + area(window), 0);
   }
 
-  /** Are all four edges of the window those of tiles? */
+  /** Whether each of the window's four edges lies on the matching edge of some tile. */
   isWholeTiles({ x, y, width, height }: Window): boolean {
     const windows = this.tiles.map(({ window }) => window);
-    const among = (value: number, edges: number[]): boolean => edges.some((edge) => Math.abs(edge - value) < 0.01);
+    const isTileEdge = (value: number, edgeOf: (tile: Window) => number): boolean =>
+      windows.some((tile) => Math.abs(edgeOf(tile) - value) < 0.01);
     return (
-      among(
-        x,
-        windows.map((at) => at.x),
-      ) &&
-      among(
-        y,
-        windows.map((at) => at.y),
-      ) &&
-      among(
-        x + width,
-        windows.map((at) => at.x + at.width),
-      ) &&
-      among(
-        y + height,
-        windows.map((at) => at.y + at.height),
-      )
+      isTileEdge(x, (tile) => tile.x) &&
+      isTileEdge(y, (tile) => tile.y) &&
+      isTileEdge(x + width, (tile) => tile.x + tile.width) &&
+      isTileEdge(y + height, (tile) => tile.y + tile.height)
     );
   }
 
-  /** Returns whether it lines up, and is no other download of ground that is here already. */
+  /**
+   * Adds a tile, unless it is off the pixel grid or mostly overlaps a tile of the mosaic. Returns whether it was added.
+   */
   add(tile: ReferenceTile): boolean {
     const at = relativePosition(this.affine, tile.affine);
     const window = { x: Math.round(at.x), y: Math.round(at.y), width: tile.size.width, height: tile.size.height };
-    const fits =
-      offset(placeWindow(this.affine, window, tile.size, 'exact'), tile.affine, tile.size).pixels <= LINED_UP;
-    const hides = (other: Window): boolean =>
+    const linesUp =
+      offset(placeWindow(this.affine, window, tile.size, 'exact'), tile.affine, tile.size).pixels <= MAX_GRID_OFFSET;
+    const mostlyOverlaps = (other: Window): boolean =>
       area(intersection(other, window)) > Math.min(area(other), area(window)) / 2;
-    if (!fits || this.tiles.some((other) => hides(other.window))) return false;
+    if (!linesUp || this.tiles.some((other) => mostlyOverlaps(other.window))) return false;
     this.tiles.push({ source: tile, window });
     return true;
   }
@@ -79,21 +71,25 @@ export class ReferenceMosaic {
         .catch(() => undefined);
   }
 
-  /** A tile that cannot be decoded is a gap in the ground. */
-  async read(window: Window, size: Size, closely = false): Promise<Grey<Float32Array>> {
+  /** A window of the mosaic, resampled to `size`. A tile that cannot be decoded leaves a gap. */
+  async read(window: Window, size: Size, fullResolution = false): Promise<Grey<Float32Array>> {
     const into = emptyGrey(size);
     const drawing = this.tiles
       .filter((tile) => intersection(tile.window, window))
-      .map((tile) => this.pictures.get(tile.source).draw({ ...window, ...minus(window, tile.window) }, into, closely));
+      .map((tile) =>
+        this.pictures.get(tile.source).draw({ ...window, ...minus(window, tile.window) }, into, fullResolution),
+      );
     await Promise.allSettled(drawing);
     return into;
   }
 
-  /** Other scales, and other pictures, are tried on the same blocks. */
+  /**
+   * The Fourier transform of the edges in a window. It is cached, because other scales and pictures reuse the window.
+   */
   async spectrum(window: Window, size: Size): Promise<Edges> {
     const key = JSON.stringify([window, size]);
-    const kept = this.spectra.get(key);
-    if (kept) return kept;
+    const cached = this.spectra.get(key);
+    if (cached) return cached;
     const reading = this.read(window, size);
     this.decodeAhead(window, window.width / size.width);
     const spectrum = spectrumOf(edgesOf(await reading), size);
@@ -108,6 +104,7 @@ export class ReferenceMosaic {
   }
 }
 
+/** Groups tiles into mosaics. A tile that fits no existing mosaic starts a new one. */
 export function placementsOf(tiles: readonly ReferenceTile[], pictures: Pictures): ReferenceMosaic[] {
   const mosaics: ReferenceMosaic[] = [];
   for (const tile of tiles) {

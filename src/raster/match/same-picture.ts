@@ -1,5 +1,5 @@
-// Whether some segments show just what a picture does. It compares the mean colours of small blocks, so that JPEG's
-// losses do not count.
+// Checks whether a set of segments shows the same image as a picture. It compares the mean colours of small blocks, so
+// that JPEG compression makes no difference.
 
 import fs from 'node:fs';
 import type Sharp from 'sharp';
@@ -11,9 +11,9 @@ import { averaged, type Grey } from './grey.ts';
 import { Picture, type PictureFile } from './picture.ts';
 
 export interface LayerImage extends PictureFile {
-  /** In the picture's pixels. */
+  /** The area that the segment covers, in the picture's pixels. */
   readonly window: Window;
-  /** Where a JPEG's mask starts. */
+  /** The byte offset of the mask at the end of a JPEG, if it has one. */
   readonly maskStart?: number;
 }
 
@@ -22,26 +22,31 @@ export interface SameRequest {
   readonly segments: readonly LayerImage[];
 }
 
-/** Both sides are shrunk until the picture has no more pixels than this. */
-const HELD_PIXELS = 32e6;
+/** The picture and the segments are shrunk until the picture has no more pixels than this. */
+const MAX_PIXELS = 32e6;
 /** A progressive JPEG takes 6 bytes a pixel to decode, so one past this size is compared in grey. */
-const HELD_PROGRESSIVE = 100e6;
-/** A block's side, in the pixels of whichever is coarser once it is shrunk. */
+const MAX_PROGRESSIVE_PIXELS = 100e6;
+/** A block's side, in pixels of the coarser image after shrinking. */
 const BLOCK = 8;
-/** In levels out of 255: how far one block may be off, and all of a segment's on average. */
-const [ONE_BLOCK, ON_AVERAGE] = [20, 3];
-const [CLEAR, OPAQUE] = [8, 247];
+/** The most that one block may differ, in levels out of 255. */
+const MAX_BLOCK_DIFFERENCE = 20;
+/** The most that a segment's blocks may differ on average, in levels out of 255. */
+const MAX_MEAN_DIFFERENCE = 3;
+/** Levels this close count as equal, so an alpha up to this value is transparent. */
+const LEVEL_TOLERANCE = 8;
+const MIN_OPAQUE_ALPHA = 247;
 
 /** An image, shrunk. `colours` is red, green and blue, or grey alone. */
 interface Thumbnail {
   readonly colours: readonly Grey[];
   readonly alpha: Grey;
-  /** The size that it stands for. */
+  /** The size of the image before it was shrunk. */
   readonly whole: Size;
 }
 
 async function thumbnailOf(sharp: typeof Sharp, { file, size }: PictureFile, shrink: number): Promise<Thumbnail> {
-  const [width, height] = [Math.ceil(size.width / shrink), Math.ceil(size.height / shrink)];
+  const width = Math.ceil(size.width / shrink);
+  const height = Math.ceil(size.height / shrink);
   const rgba = await retryPastHarmlessWarnings(file, () =>
     openImage(sharp, file)
       .resize(width, height, { fit: 'fill', kernel: 'linear', fastShrinkOnLoad: false })
@@ -64,14 +69,14 @@ async function greyThumbnailOf(sharp: typeof Sharp, picture: PictureFile, step: 
   return { colours: [grey], alpha, whole: { width: grey.width * shrink.x, height: grey.height * shrink.y } };
 }
 
-/** As JPEG weighs the colours. */
+/** Converts a colour thumbnail to grey, with the weights that JPEG uses. */
 function inGrey({ colours }: Thumbnail): Grey {
   const [red, green, blue] = colours as [Grey, Grey, Grey];
   const data = Float32Array.from(red.data, (r, i) => 0.299 * r + 0.587 * green.data[i]! + 0.114 * blue.data[i]!);
   return { ...red, data };
 }
 
-/** sharp does not see the mask that GDAL keeps at a JPEG's end. */
+/** Overwrites an alpha band with the mask that GDAL stores at the end of a JPEG, which sharp does not read. */
 function applyMask({ file, size, maskStart }: LayerImage, { width, height, data }: Grey): void {
   const bits = maskStart === undefined ? undefined : unpackMask(fs.readFileSync(file).subarray(maskStart, -4), size);
   if (!bits) return;
@@ -85,7 +90,7 @@ function applyMask({ file, size, maskStart }: LayerImage, { width, height, data 
 }
 
 /** The mean of each block of a window, which is in the pixels of `whole`. */
-function means(band: Grey, whole: Size, window: Window, blocks: Size): Float32Array {
+function blockMeans(band: Grey, whole: Size, window: Window, blocks: Size): Float32Array {
   return averaged(band, scaleWindow(window, { x: band.width / whole.width, y: band.height / whole.height }), blocks)
     .data;
 }
@@ -94,55 +99,72 @@ function blocksIn({ width, height }: Size, side: number): Size {
   return { width: Math.max(1, Math.floor(width / side)), height: Math.max(1, Math.floor(height / side)) };
 }
 
-/** `window` is the segment's, and `shared` the part of it that is on the picture. */
+/**
+ * Whether a segment has the same transparency and colours as the picture, in blocks of `side` picture pixels. `window`
+ * is the area that the segment covers, and `shared` is the part of it that lies on the picture.
+ */
 function agrees(picture: Thumbnail, segment: Thumbnail, window: Window, shared: Window, side: number): boolean {
   const blocks = blocksIn(shared, side);
-  const ofPicture = (band: Grey): Float32Array => means(band, picture.whole, shared, blocks);
-  const ofSegment = (band: Grey): Float32Array => means(band, window, { ...shared, ...minus(shared, window) }, blocks);
-  const [alpha, itsAlpha] = [ofPicture(picture.alpha), ofSegment(segment.alpha)];
-  // A mask has nothing between clear and opaque.
-  const showsOtherGround = (own: number, i: number): boolean => Math.abs(own - itsAlpha[i]!) > 128 + CLEAR;
-  if (alpha.some(showsOtherGround)) return false;
+  const ofPicture = (band: Grey): Float32Array => blockMeans(band, picture.whole, shared, blocks);
+  const ofSegment = (band: Grey): Float32Array =>
+    blockMeans(band, window, { ...shared, ...minus(shared, window) }, blocks);
+  const alpha = ofPicture(picture.alpha);
+  const segmentAlpha = ofSegment(segment.alpha);
+  // A mask rounds alpha to transparent or opaque, so alpha may differ by half its range.
+  const alphaDiffers = (level: number, i: number): boolean =>
+    Math.abs(level - segmentAlpha[i]!) > 128 + LEVEL_TOLERANCE;
+  if (alpha.some(alphaDiffers)) return false;
 
   const colours = picture.colours.length === 1 ? [inGrey(segment)] : segment.colours;
   return picture.colours.every((band, b) => {
-    const theirs = ofSegment(colours[b] as Grey);
-    const gaps = ofPicture(band)
-      .map((own, i) => Math.abs(own - theirs[i]!))
-      .filter((_, i) => Math.min(alpha[i]!, itsAlpha[i]!) >= OPAQUE);
-    const total = gaps.reduce((sum, gap) => sum + gap, 0);
-    return total <= ON_AVERAGE * gaps.length && gaps.every((gap) => gap <= ONE_BLOCK);
+    const segmentLevels = ofSegment(colours[b] as Grey);
+    const differences = ofPicture(band)
+      .map((level, i) => Math.abs(level - segmentLevels[i]!))
+      .filter((_, i) => Math.min(alpha[i]!, segmentAlpha[i]!) >= MIN_OPAQUE_ALPHA);
+    const total = differences.reduce((sum, difference) => sum + difference, 0);
+    return (
+      total <= MAX_MEAN_DIFFERENCE * differences.length &&
+      differences.every((difference) => difference <= MAX_BLOCK_DIFFERENCE)
+    );
   });
 }
 
-/** Ground that is clear, or of one colour, needs no segment. */
+/** Whether a window of the picture is transparent or of one colour. Such an area needs no segment. */
 function isBlank(picture: Thumbnail, window: Window, side: number): boolean {
-  const of = (band: Grey): Float32Array => means(band, picture.whole, window, blocksIn(window, side));
-  const isFlat = (levels: Float32Array): boolean => levels.every((level) => Math.abs(level - levels[0]!) <= CLEAR);
-  return of(picture.alpha).every((alpha) => alpha <= CLEAR) || picture.colours.map(of).every(isFlat);
+  const meansOf = (band: Grey): Float32Array => blockMeans(band, picture.whole, window, blocksIn(window, side));
+  const isFlat = (levels: Float32Array): boolean =>
+    levels.every((level) => Math.abs(level - levels[0]!) <= LEVEL_TOLERANCE);
+  return (
+    meansOf(picture.alpha).every((alpha) => alpha <= LEVEL_TOLERANCE) || picture.colours.map(meansOf).every(isFlat)
+  );
 }
 
+/** Whether every segment matches the picture, and the picture is blank wherever there is no segment. */
 export async function isSamePicture(
   sharp: typeof Sharp,
   { picture, segments }: SameRequest,
   onProgress: (fraction: number) => void,
 ): Promise<boolean> {
   const { size, progressive } = picture;
-  const shrink = 2 ** Math.max(0, Math.ceil(Math.log2(area(size) / HELD_PIXELS) / 2));
+  const shrink = 2 ** Math.max(0, Math.ceil(Math.log2(area(size) / MAX_PIXELS) / 2));
   const coarsest = Math.max(...segments.map(({ window, size: { width } }) => window.width / width));
   const side = BLOCK * Math.max(shrink, Math.round(coarsest));
-  const own = await (progressive && area(size) > HELD_PROGRESSIVE
+  const pictureThumbnail = await (progressive && area(size) > MAX_PROGRESSIVE_PIXELS
     ? greyThumbnailOf(sharp, picture, shrink)
     : thumbnailOf(sharp, picture, shrink));
 
   for (const [i, segment] of segments.entries()) {
     const shared = intersection(segment.window, wholeOf(size));
     if (!shared) continue;
-    const theirs = await thumbnailOf(sharp, segment, Math.max(1, (shrink * segment.size.width) / segment.window.width));
-    applyMask(segment, theirs.alpha);
-    if (!agrees(own, theirs, segment.window, shared, side)) return false;
+    const segmentThumbnail = await thumbnailOf(
+      sharp,
+      segment,
+      Math.max(1, (shrink * segment.size.width) / segment.window.width),
+    );
+    applyMask(segment, segmentThumbnail.alpha);
+    if (!agrees(pictureThumbnail, segmentThumbnail, segment.window, shared, side)) return false;
     onProgress((i + 1) / segments.length);
   }
   const covered = segments.map(({ window }) => grown(window, side));
-  return outside(wholeOf(size), covered).every((window) => isBlank(own, window, side));
+  return outside(wholeOf(size), covered).every((window) => isBlank(pictureThumbnail, window, side));
 }

@@ -1,4 +1,4 @@
-// The first, rough look: a thumbnail of the picture, tried everywhere on a thumbnail of the ground.
+// The first stage of a search: a thumbnail of the picture is tried at every position on a thumbnail of the mosaic.
 
 import { type Size, times, type Vec } from '../../geo/affine.ts';
 import type { Strip } from '../../geo/layout.ts';
@@ -10,44 +10,49 @@ import { emptyGrey } from './grey.ts';
 import type { Picture } from './picture.ts';
 import type { ReferenceMosaic } from './reference-mosaic.ts';
 
-/** A picture, on one ground at one scale. */
+/** An attempt to find a picture on one mosaic at one scale. */
 export interface Trial {
   readonly picture: Picture;
   readonly content: Content;
   readonly mosaic: ReferenceMosaic;
-  /** The picture's pixels for each of the ground's. */
+  /** Picture pixels per mosaic pixel. */
   readonly scale: Vec;
-  /** The ground's pixels for each of a thumbnail's. */
+  /** Mosaic pixels per thumbnail pixel. */
   readonly step: number;
 }
 
+/** The number of positions that a search keeps. */
 export const CANDIDATES = 5;
-/** The close look that follows has to search this far around. */
+/** The limit on a trial's `step`, since the next stage has to search that far around each candidate. */
 const LARGEST_STEP = 128;
-/** A thumbnail narrower than this says too little. */
-const LEAST_SIDE = 20;
-/** The pixels of ground thumbnail that one trial may take: so much for each tile, but no less than this in all. */
+/** A thumbnail narrower than this has too little detail to match. */
+const MIN_THUMBNAIL_SIDE = 20;
+/** The mosaic's thumbnail may have this many pixels per tile, or `MIN_PIXEL_BUDGET` in total if that is more. */
 const PIXELS_PER_TILE = 0.6e6;
-const LEAST_PIXELS = 1e6;
-/** Up to this much of a picture may hang off the edge of the tiles, each way. */
+const MIN_PIXEL_BUDGET = 1e6;
+/** Up to this fraction of a picture's width or height may lie beyond the edge of the tiles. */
 const OVERHANG = 0.6;
 const USUAL_BLOCK = 256;
 
+/** The picture's size in mosaic pixels. */
 export function footprint({ picture, scale }: Pick<Trial, 'picture' | 'scale'>): Size {
   return { width: picture.size.width / scale.x, height: picture.size.height / scale.y };
 }
 
-/** The picture's content, in the ground's pixels from the picture's top left. */
+/** The bounding box of the picture's detail, in mosaic pixels from the picture's top-left corner. */
 export function contentOnGround({ content, scale }: Pick<Trial, 'content' | 'scale'>): Window {
   return scaleWindow(content.window, { x: 1 / scale.x, y: 1 / scale.y });
 }
 
-/** Steps come in a few sizes only, 8, 11.3, 16 and so on, so that many looks can share thumbnails and the ground's blocks. */
+/** Rounds a step to a power of √2 (8, 11.3, 16 and so on), so that many trials can share thumbnails and spectra. */
 export function usualStep(step: number): number {
   return Math.SQRT2 ** Math.round(2 * Math.log2(step));
 }
 
-/** With a thumbnail that shows about `side` pixels of content each way. Nothing if that would be too small or too large to find. */
+/**
+ * A trial whose thumbnail shows the picture's detail at about `side` pixels each way. Undefined if the picture would be
+ * too small or too large to find at this scale.
+ */
 export function trialOf(
   subject: Pick<Trial, 'picture' | 'content'>,
   mosaic: ReferenceMosaic,
@@ -55,16 +60,17 @@ export function trialOf(
   side: number,
 ): Trial | undefined {
   const size = contentOnGround({ ...subject, scale });
-  const shown = area(size) * subject.content.share;
+  const detailArea = area(size) * subject.content.share;
   const narrowest = Math.min(size.width, size.height);
-  const budget = Math.max(LEAST_PIXELS, PIXELS_PER_TILE * mosaic.tiles.length);
-  const wanted = Math.min(Math.sqrt(shown) / side, narrowest / (side / 2), LARGEST_STEP);
+  const budget = Math.max(MIN_PIXEL_BUDGET, PIXELS_PER_TILE * mosaic.tiles.length);
+  const wanted = Math.min(Math.sqrt(detailArea) / side, narrowest / (side / 2), LARGEST_STEP);
   const affordable = Math.max(wanted, Math.sqrt(mosaic.pixels / budget));
   const step = Math.max(1, 1 / scale.x, usualStep(affordable));
-  const fits = narrowest / step >= LEAST_SIDE && shown * (1 - OVERHANG) ** 2 <= mosaic.pixels;
+  const fits = narrowest / step >= MIN_THUMBNAIL_SIDE && detailArea * (1 - OVERHANG) ** 2 <= mosaic.pixels;
   return fits ? { ...subject, mosaic, scale, step } : undefined;
 }
 
+/** The edges of the picture's detailed part, at the trial's thumbnail resolution. */
 export async function thumbnailOf(trial: Trial): Promise<Edges> {
   const { picture, content, scale, step } = trial;
   const { width, height } = contentOnGround(trial);
@@ -74,7 +80,8 @@ export async function thumbnailOf(trial: Trial): Promise<Edges> {
 }
 
 /**
- * How the ground is cut into blocks along one axis, in thumbnail pixels. A block serves `places` positions.
+ * How the mosaic is divided into FFT blocks along one axis, in thumbnail pixels. The first block starts at `first`.
+ * Each is `block` long, and tests `places` positions.
  *
  * @example A thumbnail 50 wide counts as 64. In a block of 256 it fits at 192 places, so blocks start 192 apart.
  */
@@ -89,7 +96,7 @@ function blocksAlong(strips: readonly Strip[], exactSide: number): { first: numb
   return { first, block, places: Math.max(1, block - side) };
 }
 
-/** The likeliest places for the picture's top left, in the ground's pixels, best first. */
+/** The likeliest positions for the picture's top-left corner, in mosaic pixels, best first. */
 export async function search(trial: Trial, onProgress?: (fraction: number) => void): Promise<Peak[]> {
   const { mosaic, step } = trial;
   const thumbnail = await thumbnailOf(trial);
@@ -103,17 +110,18 @@ export async function search(trial: Trial, onProgress?: (fraction: number) => vo
     tiles.map(({ y, height }) => ({ start: y, length: height })),
     thumbnail.height,
   );
-  // Only blocks that touch a tile are tried, so the empty ground beside a corridor costs nothing.
+  // Only blocks that touch a tile are searched, so the empty area beside a narrow line of tiles costs nothing.
   const blocks = new Map<string, Vec>();
   for (const { x, y, width, height } of tiles) {
-    const range = ({ first, places }: typeof across, start: number, size: number, side: number): number[] => {
+    const blockStarts = ({ first, places }: typeof across, start: number, size: number, side: number): number[] => {
       const [from = 0, to = 0] = [start - OVERHANG * side, start + size - (1 - OVERHANG) * side].map((at) =>
         Math.floor((at - first) / places),
       );
       return Array.from({ length: Math.max(1, to - from + 1) }, (_, i) => first + (from + i) * places);
     };
-    for (const top of range(down, y, height, thumbnail.height)) {
-      for (const left of range(across, x, width, thumbnail.width)) blocks.set(`${left},${top}`, { x: left, y: top });
+    for (const top of blockStarts(down, y, height, thumbnail.height)) {
+      for (const left of blockStarts(across, x, width, thumbnail.width))
+        blocks.set(`${left},${top}`, { x: left, y: top });
     }
   }
 
@@ -121,8 +129,8 @@ export async function search(trial: Trial, onProgress?: (fraction: number) => vo
   const spectrum = spectrumOf(thumbnail, size);
   const peaks: Peak[] = [];
   for (const [done, block] of [...blocks.values()].entries()) {
-    const under = await mosaic.spectrum(scaleWindow({ ...block, ...size }, { x: step, y: step }), size);
-    const found = bestPlaces(under, spectrum, { width: across.places, height: down.places }, CANDIDATES);
+    const blockSpectrum = await mosaic.spectrum(scaleWindow({ ...block, ...size }, { x: step, y: step }), size);
+    const found = bestPlaces(blockSpectrum, spectrum, { width: across.places, height: down.places }, CANDIDATES);
     peaks.push(...found.map(({ x, y, score }) => ({ x: x + block.x, y: y + block.y, score })));
     onProgress?.((done + 1) / blocks.size);
   }

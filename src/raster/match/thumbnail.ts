@@ -118,6 +118,7 @@ export function showSamePhoto(first: Thumbnail, second: Thumbnail): boolean {
   const shared = intersection(first.window, second.window);
   const step = Math.max(stepOf(first), stepOf(second));
   if (!shared || area(shared) / step ** 2 < MIN_COMPARED_PIXELS) return false;
-  const [a, b] = [edgesIn(first, shared, step), edgesIn(second, shared, step)];
+  const a = edgesIn(first, shared, step);
+  const b = edgesIn(second, shared, step);
   return agreement(a, b, wholeOf(a)) * area(a) > MIN_AGREEMENT * Math.sqrt(energyOf(a) * energyOf(b));
 }

@@ -12,6 +12,7 @@ import { footprint, type Trial, trialOf } from './search.ts';
 
 type Subject = Pick<Trial, 'picture' | 'content'>;
 
+/** The picture pixels per mosaic pixel, for a picture with this geotransform. */
 export function scaleOn(mosaic: ReferenceMosaic, affine: Affine): Vec {
   return {
     x: length(mosaic.affine.across) / length(affine.across),
@@ -19,8 +20,11 @@ export function scaleOn(mosaic: ReferenceMosaic, affine: Affine): Vec {
   };
 }
 
-/** It is in the right place. Only if thumbnails hint at another scale is it looked at closely. */
-async function atHome(pose: Pose): Promise<PixelMatch> {
+/**
+ * The match for a picture that was found at its expected position. It is compared at full resolution only if the
+ * thumbnails suggest a different scale.
+ */
+async function matchAtExpectedPosition(pose: Pose): Promise<PixelMatch> {
   const { trial } = pose;
   const unit = coarsestUnit(trial);
   const fit = await coarseFit(pose, unit);
@@ -28,63 +32,75 @@ async function atHome(pose: Pose): Promise<PixelMatch> {
   const stretch = fit
     ? Math.max(Math.abs(fit.window.width - size.width), Math.abs(fit.window.height - size.height))
     : 0;
-  const found = stretch > unit / 2 ? await confirm(pose, likelyScales(trial.picture, trial.mosaic), true) : undefined;
-  return (
-    (found?.near === undefined && found && decisionOf(pose, found).found) || {
-      affine: affineOf(pose),
-      near: trial.step,
-    }
-  );
+  const confirmed =
+    stretch > unit / 2 ? await confirm(pose, likelyScales(trial.picture, trial.mosaic), true) : undefined;
+  const exactMatch = confirmed && confirmed.near === undefined ? decisionOf(pose, confirmed).found : undefined;
+  return exactMatch ?? { affine: affineOf(pose), near: trial.step };
 }
 
-/** Its own ground at another scale, as when an enlarger has trimmed the rim. Only the tile's own pixels are believed. */
-async function atOtherScale(subject: Subject, home: ReferenceMosaic, scale: Vec): Promise<PixelMatch | undefined> {
+/**
+ * Searches the picture's own tile at slightly different scales, as when an upscaler has trimmed the border. Only an
+ * exact match is accepted.
+ */
+async function matchAtNearbyScale(
+  subject: Subject,
+  ownTile: ReferenceMosaic,
+  scale: Vec,
+): Promise<PixelMatch | undefined> {
   for (const other of scalesAround(scale)) {
-    const trial = trialOf(subject, home, other, QUICK);
-    const { found } =
-      (trial && (await decide(await candidatesOf([trial]), (mosaic) => likelyScales(subject.picture, mosaic), true))) ??
-      {};
+    const trial = trialOf(subject, ownTile, other, QUICK);
+    if (!trial) continue;
+    const candidates = await candidatesOf([trial]);
+    const decision = await decide(candidates, (mosaic) => likelyScales(subject.picture, mosaic), true);
+    const found = decision?.found;
     if (found && found.near === undefined) return found;
   }
   return undefined;
 }
 
-/** `home` is the segment's own tile, and `grounds` has those around it too. */
+/**
+ * Where a segment's pixels really lie, given that it is expected at `cell`. Undefined if that is uncertain. `ownTile`
+ * holds only the segment's own tile, and `mosaics` also hold the tiles around it.
+ */
 export async function verify(
   cell: Affine,
   subject: Subject,
-  home: ReferenceMosaic,
+  ownTile: ReferenceMosaic,
   mosaics: readonly ReferenceMosaic[],
 ): Promise<PixelMatch | undefined> {
-  const expected = relativePosition(home.affine, cell);
-  const scale = scaleOn(home, cell);
+  const expected = relativePosition(ownTile.affine, cell);
+  const scale = scaleOn(ownTile, cell);
   const slack = cellSlack(footprint({ ...subject, scale }));
-  const isHome = (affine: Affine): boolean => length(minus(relativePosition(home.affine, affine), expected)) <= slack;
+  const isAtExpectedPosition = (affine: Affine): boolean =>
+    length(minus(relativePosition(ownTile.affine, affine), expected)) <= slack;
   const scalesOn = (mosaic: ReferenceMosaic): Vec[] => [
     scaleOn(mosaic, cell),
     ...likelyScales(subject.picture, mosaic),
   ];
   const rounds: [readonly ReferenceMosaic[], number][] = [
-    [[home], QUICK],
-    [[home], THOROUGH],
+    [[ownTile], QUICK],
+    [[ownTile], THOROUGH],
     [mosaics, QUICK],
     [mosaics, THOROUGH],
   ];
-  for (const [where, side] of rounds) {
+  for (const [searched, side] of rounds) {
     const candidates = await candidatesOf(
-      where.flatMap((mosaic) => trialOf(subject, mosaic, scaleOn(mosaic, cell), side) ?? []),
+      searched
+        .map((mosaic) => trialOf(subject, mosaic, scaleOn(mosaic, cell), side))
+        .filter((trial) => trial !== undefined),
     );
     const [best] = candidates;
-    // Of all the places, chance would hardly pick the named one, so this needs no close look.
-    if (best && isHome(affineOf(best)) && leadOver(candidates, 1) >= CLEAR) return atHome(best);
+    // The best candidate is very unlikely to be at the expected position by chance, so it needs no further check.
+    if (best && isAtExpectedPosition(affineOf(best)) && leadOver(candidates, 1) >= CLEAR)
+      return matchAtExpectedPosition(best);
     const { found, repeats } = (await decide(candidates, scalesOn)) ?? {};
     if (repeats) return undefined;
     if (!found) continue;
-    if (isHome(found.affine)) return found;
-    // If any of it shows its own cell's ground, it is not accused.
-    const own = trialOf(subject, home, scale, THOROUGH);
-    const there = own && (await confirm({ trial: own, at: expected }, [scale]));
-    return there && length(minus(there.window, expected)) <= slack ? undefined : found;
+    if (isAtExpectedPosition(found.affine)) return found;
+    // The segment is not reported as misplaced if any part of it matches at the expected position.
+    const ownTileTrial = trialOf(subject, ownTile, scale, THOROUGH);
+    const confirmed = ownTileTrial && (await confirm({ trial: ownTileTrial, at: expected }, [scale]));
+    return confirmed && length(minus(confirmed.window, expected)) <= slack ? undefined : found;
   }
-  return atOtherScale(subject, home, scale);
+  return matchAtNearbyScale(subject, ownTile, scale);
 }
