@@ -1,4 +1,5 @@
-// A search gives the same answer until the picture or the tiles change, so it need not be made twice.
+// Stores search results in the folder's memory and reads them back. A result is valid until the picture or the tiles
+// change.
 
 import path from 'node:path';
 import type { PlannedEntry } from '../disk/add-to-history.ts';
@@ -11,15 +12,17 @@ import type { SearchResult } from '../folder/known-image.ts';
 import type { ReferenceTile } from '../raster/match/reference-mosaic.ts';
 import type { Question } from './question.ts';
 
-/** Goes up when the search gets better, so that what was not found is looked for again. */
-const METHOD = 1;
+/** The version of the search. Increase it when the search improves, so that pictures are searched for again. */
+const SEARCH_VERSION = 1;
 const TILE_SAMPLES = 3;
 
 const tileKeys = new WeakMap<readonly ReferenceTile[], string>();
 
+/** A hash of the tiles' names, sizes, positions and sampled contents. */
 function keyOfTiles(tiles: readonly ReferenceTile[]): string {
   const lineOf = ({ file, size, affine }: ReferenceTile): string => {
-    const [dir, name] = [new DiskDirectory(path.dirname(file), []), path.basename(file)];
+    const dir = new DiskDirectory(path.dirname(file), []);
+    const name = path.basename(file);
     return JSON.stringify([name, size, affine, hashIn(dir, name, TILE_SAMPLES)]);
   };
   const key = tileKeys.get(tiles) ?? hashOf(tiles.map(lineOf).sort().join());
@@ -27,21 +30,26 @@ function keyOfTiles(tiles: readonly ReferenceTile[]): string {
   return key;
 }
 
+/** A hash of everything besides the picture that a search's result depends on. */
 function keyOf(tiles: readonly ReferenceTile[], { asks, scales, pixelSize, brief }: Question): string {
-  return hashOf(JSON.stringify([METHOD, asks, scales, pixelSize, brief, keyOfTiles(tiles)]));
+  return hashOf(JSON.stringify([SEARCH_VERSION, asks, scales, pixelSize, brief, keyOfTiles(tiles)]));
 }
 
-/** Its name in the folder. Comparing with a cell, or looking for damage, is always done afresh. */
-function rememberable({ dir }: Folder, { file, asks, raster }: Question): string | undefined {
+/**
+ * The picture's file name if this search can be remembered, or else undefined. Comparisons with a cell, checks for
+ * damage and searches for pictures in other folders are never remembered.
+ */
+function nameIfRememberable({ dir }: Folder, { file, asks, raster }: Question): string | undefined {
   return asks !== 'inCell' && !raster && path.dirname(file) === dir.path ? path.basename(file) : undefined;
 }
 
+/** The result of the same search in an earlier run, or undefined if the folder's memory has none. */
 export function rememberedAnswer(
   folder: Folder,
   tiles: readonly ReferenceTile[],
   question: Question,
 ): SearchResult | undefined {
-  const name = rememberable(folder, question);
+  const name = nameIfRememberable(folder, question);
   const entry = name === undefined ? undefined : folder.memory.searched(name, () => keyOf(tiles, question));
   if (!entry?.search) return undefined;
   const { near, showsTile, turn, repeats } = entry.search;
@@ -53,34 +61,41 @@ export function rememberedAnswer(
   };
 }
 
-/** To be taken before the search starts, as the picture may be exported again meanwhile. */
+/**
+ * The search key and file identity to store with a new result, or undefined if it cannot be remembered. Call this
+ * before the search starts, because the picture may be exported again while it runs.
+ */
 export function freshMark(folder: Folder, tiles: readonly ReferenceTile[], question: Question): SearchResult['fresh'] {
-  const name = rememberable(folder, question);
+  const name = nameIfRememberable(folder, question);
   return name === undefined ? undefined : { key: () => keyOf(tiles, question), identity: folder.dir.identity(name) };
 }
 
-/** The searches of this run, for the pictures that are `leftOver` once its write is done. */
-export function searchEntries({ dir, evidence }: Folder, leftOver: (name: string) => boolean): PlannedEntry[] {
-  return [...evidence.searchResults].flatMap(([file, { asPiece, quickly, anywhere, onLayers }]) =>
-    [asPiece, quickly, anywhere, onLayers].flatMap((searchResult): PlannedEntry[] => {
-      const name = path.basename(file);
-      const header = searchResult?.fresh && leftOver(name) ? headerOf(dir, name) : undefined;
-      if (!searchResult?.fresh || !header) return [];
-      const { found, turn, repeats, thumbnail, fresh } = searchResult;
+/**
+ * The memory entries for this run's new searches. Only pictures for which `isLeftOver` is true are included: those that
+ * will still be unplaced after the write.
+ */
+export function searchEntries({ dir, evidence }: Folder, isLeftOver: (name: string) => boolean): PlannedEntry[] {
+  const entries: PlannedEntry[] = [];
+  for (const [file, { asPiece, quickly, anywhere, onLayers }] of evidence.searchResults) {
+    const name = path.basename(file);
+    for (const result of [asPiece, quickly, anywhere, onLayers]) {
+      if (!result?.fresh || !isLeftOver(name)) continue;
+      const header = headerOf(dir, name);
+      if (!header) continue;
+      const { found, turn, repeats, thumbnail, fresh } = result;
       const search = { key: fresh.key(), near: found?.near, showsTile: found?.showsTile, turn, repeats };
       const { width, height } = header;
-      return [
-        {
-          did: 'searched',
-          file: name,
-          width,
-          height,
-          geoTransform: found?.affine,
-          search,
-          thumbnail,
-          identity: fresh.identity,
-        },
-      ];
-    }),
-  );
+      entries.push({
+        did: 'searched',
+        file: name,
+        width,
+        height,
+        geoTransform: found?.affine,
+        search,
+        thumbnail,
+        identity: fresh.identity,
+      });
+    }
+  }
+  return entries;
 }

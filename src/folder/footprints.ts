@@ -114,7 +114,8 @@ export class Footprints {
    */
   private haveSameWorldFile(tile: Tile, other: Tile): boolean {
     const window = this.windowOn(tile, other);
-    const [tileSize, otherSize] = [this.sizeOf(tile), this.sizeOf(other)];
+    const tileSize = this.sizeOf(tile);
+    const otherSize = this.sizeOf(other);
     if (!window || !tileSize || !otherSize) return false;
     return edgeDistance(window, wholeOf(otherSize)) <= ROUNDING && sameShape(tileSize, otherSize);
   }
@@ -145,7 +146,8 @@ export class Footprints {
     for (const series of this.seriesByTemplate.values()) {
       const isGrid = this.formsGrid(series);
       for (const tile of series) {
-        const [affine, size] = [this.readPosition(tile)?.affine, this.sizeOf(tile)];
+        const affine = this.readPosition(tile)?.affine;
+        const size = this.sizeOf(tile);
         if (!affine || !size) continue;
         const isTrusted = isGrid || certainTiles.has(tile);
         footprints.push({ tile, series, isTrusted, box: windowOf(ON_THE_MAP, affine, size) });

@@ -1,4 +1,4 @@
-// What the folder remembers of each picture.
+// The folder's memory: the history of what has been done with each picture, checked against the files that exist now.
 
 import { groupBy, remember } from '../common/collections.ts';
 import { fold } from '../common/text.ts';
@@ -10,26 +10,28 @@ import type { Directory } from './directory.ts';
 import { byteCount, hasBytesOf, hasFingerprint, isAsItWas, isSameFingerprint } from './fingerprint.ts';
 import { type ValidEntry, validEntriesOf } from './valid-entries.ts';
 
-/** An export or a canvas, which may since have been deleted. Each list has the newest first. */
+/** The history of one export or canvas, which may since have been deleted. Each list has the newest entry first. */
 export interface PictureHistory {
   readonly file: string;
-  /** What was last done with a picture of this name: its placing, and its cut into each layer. */
+  /** The current entries for this file name: the picture's placing, and its cut into each layer. */
   readonly historyEntries: readonly ValidEntry[];
-  /** The cuts of pictures that had the name before that one. Their segments stay, and cannot be made again. */
+  /** The cuts of different pictures that had this name before. Their segments are kept, but cannot be made again. */
   readonly earlier: readonly ValidEntry[];
+  /** The latest entry that made a canvas with this name. */
   readonly canvas?: ValidEntry;
 }
 
-/** Every cut under its name that still has segments. */
+/** Every cut that still has segments, of the current picture or of an earlier one with its name. */
 export function cutsOf({ historyEntries, earlier }: PictureHistory): ValidEntry[] {
   return [...historyEntries, ...earlier].filter(({ did }) => did === 'cut');
 }
 
-/** The names of the files that came of it, and of nothing since. */
+/** The names of the files that were written for this picture, and that no later entry has written again. */
 export function filesOwnedBy({ historyEntries, earlier }: PictureHistory): string[] {
   return [...historyEntries, ...earlier].flatMap(({ owns }) => owns.map(({ name }) => name));
 }
 
+/** Whether two entries name the same layer, ignoring case. */
 export function isSameLayer(a: HistoryEntry, b: HistoryEntry): boolean {
   return fold(a.how?.layer ?? '') === fold(b.how?.layer ?? '');
 }
@@ -51,155 +53,174 @@ export class Memory {
   readonly all: readonly PictureHistory[];
   /** Newest first. */
   readonly validEntries: readonly ValidEntry[];
+  /** Each picture's history, keyed by its case-folded name. */
   private readonly byFile: ReadonlyMap<string, PictureHistory>;
+  /** Cached results of `isPictureOf`. */
   private readonly matches = new Map<string, boolean>();
-  /** By the folded name that it has now, each picture that was renamed, as it is remembered. */
-  private readonly formerly: ReadonlyMap<string, PictureHistory>;
+  /** The history of each renamed picture under its old name, keyed by its case-folded new name. */
+  private readonly renamedHistories: ReadonlyMap<string, PictureHistory>;
 
-  /** `entries` are oldest first. `claimed` are pictures that are exports too, though nothing has been done with them. */
+  /** `entries` are oldest first. `knownExports` names further pictures that are exports, but have no entries yet. */
   constructor(
     private readonly dir: Directory,
     private readonly entries: readonly MemoryEntry[],
-    private readonly claimed: readonly string[] = [],
+    private readonly knownExports: readonly string[] = [],
   ) {
     this.validEntries = validEntriesOf(dir, entries);
     const groups = groupBy(this.validEntries, ({ file }) => fold(file));
-    const recall = (name: string): [string, PictureHistory] => [
+    const keyedHistory = (name: string): [string, PictureHistory] => [
       fold(name),
-      this.sorted(dir.find(name) ?? name, groups.get(fold(name)) ?? []),
+      this.buildHistory(dir.find(name) ?? name, groups.get(fold(name)) ?? []),
     ];
-    const known = new Map([...claimed, ...this.validEntries.map(({ file }) => file)].map(recall));
+    const known = new Map([...knownExports, ...this.validEntries.map(({ file }) => file)].map(keyedHistory));
     const renames = this.findRenames([...known.values()]);
-    this.formerly = new Map(renames.map(({ to, history }) => [fold(to), history]));
+    this.renamedHistories = new Map(renames.map(({ to, history }) => [fold(to), history]));
     // A picture that has taken the name of another renamed picture does not inherit that one's history.
     const vacated = new Set(renames.map(({ history }) => fold(history.file)));
     const underNewName = ({ to }: Rename): [string, PictureHistory] =>
-      vacated.has(fold(to)) ? [fold(to), this.sorted(to, [])] : recall(to);
+      vacated.has(fold(to)) ? [fold(to), this.buildHistory(to, [])] : keyedHistory(to);
     this.byFile = new Map([...known, ...renames.map(underNewName)]);
     this.all = [...this.byFile.values()];
   }
 
-  /** One picture that was cut into two layers. When it changes, both are out of date until each is cut again. */
-  private areTwins(cut: MemoryEntry, later: MemoryEntry): boolean {
-    const isTwin = (entry: MemoryEntry): boolean =>
+  /**
+   * Whether the picture of `cut` was also cut into the layer of `later`, which is a different layer. When such a
+   * picture changes, each of its layers is out of date until it is cut again.
+   */
+  private wasAlsoCutIntoLayerOf(cut: MemoryEntry, later: MemoryEntry): boolean {
+    const isCutIntoThatLayer = (entry: MemoryEntry): boolean =>
       entry.did === 'cut' && isSameLayer(entry, later) && this.isSamePicture(cut, entry);
-    return !isSameLayer(cut, later) && this.entries.some(isTwin);
+    return !isSameLayer(cut, later) && this.entries.some(isCutIntoThatLayer);
   }
 
-  /** Has the name passed from the picture of this cut to another? */
-  private isOvertaken(cut: ValidEntry, later: ValidEntry): boolean {
+  /**
+   * Whether `later` shows that the file name now belongs to a different picture from the one that `cut` was made from.
+   */
+  private isSuperseded(cut: ValidEntry, later: ValidEntry): boolean {
     if (later.did === 'canvas') return true;
     if (this.isSamePicture(cut, later)) return false;
-    return !footprintOverlap(cut, later).isMostOfSmaller || (later.did === 'cut' && !this.areTwins(cut, later));
+    return (
+      !footprintOverlap(cut, later).isMostOfSmaller || (later.did === 'cut' && !this.wasAlsoCutIntoLayerOf(cut, later))
+    );
   }
 
-  private sorted(file: string, newestFirst: readonly ValidEntry[]): PictureHistory {
+  /** Builds a picture's history by separating its current entries from the cuts of earlier pictures with its name. */
+  private buildHistory(file: string, newestFirst: readonly ValidEntry[]): PictureHistory {
     const earlier = newestFirst.filter(
-      (historyEntry, i) =>
-        historyEntry.did === 'cut' && newestFirst.slice(0, i).some((later) => this.isOvertaken(historyEntry, later)),
+      (entry, i) => entry.did === 'cut' && newestFirst.slice(0, i).some((later) => this.isSuperseded(entry, later)),
     );
-    const historyEntries = newestFirst.filter(
-      (historyEntry) => historyEntry.did !== 'canvas' && !earlier.includes(historyEntry),
-    );
+    const historyEntries = newestFirst.filter((entry) => entry.did !== 'canvas' && !earlier.includes(entry));
     return { file, historyEntries, earlier, canvas: newestFirst.find(({ did }) => did === 'canvas') };
   }
 
   /**
-   * A picture has been renamed if its bytes are in the folder under a name that nothing has been made from, and its old
-   * name is either free or has been taken by another renamed picture. If the old name has a new picture, the other file
-   * is only a copy that the user kept.
+   * Finds the renamed pictures. A picture has been renamed if its bytes are in the folder under a name that nothing has
+   * been made from, and its old name is either free or taken by another renamed picture. If a new picture has the old
+   * name, the other file is only a copy that the user kept.
    */
   private findRenames(histories: readonly PictureHistory[]): Rename[] {
     const { dir } = this;
-    const displaced = histories.flatMap((history) => {
+    const displaced: { history: PictureHistory; last: ValidEntry }[] = [];
+    for (const history of histories) {
       const last = history.historyEntries[0] ?? history.canvas;
-      if (!last?.owns.some(({ name }) => dir.find(name))) return [];
-      return dir.find(history.file) && this.isPictureOf(last, history.file) ? [] : { history, last };
-    });
+      if (!last?.owns.some(({ name }) => dir.find(name))) continue;
+      const isStillHere = dir.find(history.file) && this.isPictureOf(last, history.file);
+      if (!isStillHere) displaced.push({ history, last });
+    }
     if (displaced.length === 0) return [];
     const pictures = dir.names.filter((file) => IMAGE_TYPES.has(extensionOf(file)) && !looksLikeSegment(file));
-    const byBytes = groupBy(pictures, (file) => byteCount(dir, file));
-    const isDone = (file: string): boolean =>
+    const picturesBySize = groupBy(pictures, (file) => byteCount(dir, file));
+    const isAlreadyHandled = (file: string): boolean =>
       this.isLeftOut(file) ||
-      this.validEntries.some(
-        (historyEntry) => fold(historyEntry.file) === fold(file) && this.isPictureOf(historyEntry, file),
-      );
-    const possible = displaced.flatMap(({ history, last }) => {
-      const to = byBytes.get(last.fingerprint?.bytes)?.find((each) => !isDone(each) && this.isPictureOf(last, each));
-      return to ? { history, to } : [];
-    });
+      this.validEntries.some((entry) => fold(entry.file) === fold(file) && this.isPictureOf(entry, file));
+    const possible: Rename[] = [];
+    for (const { history, last } of displaced) {
+      const to = picturesBySize
+        .get(last.fingerprint?.bytes)
+        ?.find((file) => !isAlreadyHandled(file) && this.isPictureOf(last, file));
+      if (to) possible.push({ history, to });
+    }
     return withoutCopies(dir, possible);
   }
 
-  private isSamePicture(historyEntry: MemoryEntry, other: MemoryEntry): boolean {
-    if (historyEntry.fingerprint && other.fingerprint)
-      return isSameFingerprint(historyEntry.fingerprint, other.fingerprint);
-    return this.isPictureOf(historyEntry, other.file);
+  /** Whether two entries were made from the same picture contents. */
+  private isSamePicture(entry: MemoryEntry, other: MemoryEntry): boolean {
+    if (entry.fingerprint && other.fingerprint) return isSameFingerprint(entry.fingerprint, other.fingerprint);
+    return this.isPictureOf(entry, other.file);
   }
 
-  /** As it would be once these deeds are done. */
-  assuming(historyEntries: readonly (HistoryEntry | MemoryEntry)[], claimed: readonly string[]): Memory {
-    const planned = historyEntries.map((historyEntry) => ({ files: [], ...historyEntry }));
-    return new Memory(this.dir, [...this.entries, ...planned], [...this.claimed, ...claimed]);
+  /** The memory as it would be with these planned entries added, and with `knownExports` counted as exports. */
+  assuming(historyEntries: readonly (HistoryEntry | MemoryEntry)[], knownExports: readonly string[]): Memory {
+    const planned = historyEntries.map((entry) => ({ files: [], ...entry }));
+    return new Memory(this.dir, [...this.entries, ...planned], [...this.knownExports, ...knownExports]);
   }
 
+  /** The history of the picture with this name, ignoring case. Undefined if the name is unknown. */
   of(file: string): PictureHistory | undefined {
     return this.byFile.get(fold(file));
   }
 
-  /** Has a picture of this name been placed or cut, or made as a canvas? */
+  /** Whether a picture with this name has been placed, cut, or made as a canvas. */
   isOnMap(file: string): boolean {
     const { historyEntries = [], canvas } = this.of(file) ?? {};
     return historyEntries.length > 0 || canvas !== undefined;
   }
 
-  /** What is remembered under the name that this picture had, until its layer has been renamed too. */
+  /**
+   * A renamed picture's history under its old name. Undefined if it was not renamed, or once its layer is renamed too.
+   */
   renamedFrom(file: string): PictureHistory | undefined {
-    return this.formerly.get(fold(file));
+    return this.renamedHistories.get(fold(file));
   }
 
-  /** Those that are still in the folder. */
+  /** The histories of the pictures that are still in the folder. */
   get present(): PictureHistory[] {
     return this.all.filter(({ file }) => this.dir.find(file));
   }
 
-  /** Those that were deleted or moved away, and whose segments are still here. */
+  /** The histories of the pictures that were deleted or moved away, but whose segments are still in the folder. */
   get gone(): PictureHistory[] {
-    const renamed = [...this.formerly.values()].map(({ file }) => file);
-    return this.all.filter((each) => !this.dir.find(each.file) && !renamed.includes(each.file) && cutsOf(each)[0]);
+    const renamed = [...this.renamedHistories.values()].map(({ file }) => file);
+    return this.all.filter(
+      (history) => !this.dir.find(history.file) && !renamed.includes(history.file) && cutsOf(history).length > 0,
+    );
   }
 
-  /** Is `file` the very picture that an entry speaks of? A deed that is only planned speaks of the one that is here. */
-  isPictureOf({ fingerprint, file: takenOf }: MemoryEntry, file: string): boolean {
+  /**
+   * Whether `file` has the same contents as the picture that an entry was made from. A planned entry has no
+   * fingerprint, and always matches.
+   */
+  isPictureOf({ fingerprint, file: recordedName }: MemoryEntry, file: string): boolean {
     if (!fingerprint) return true;
     const key = `${file}/${fingerprint.whole ?? fingerprint.hash}`;
-    const matches = takenOf === file ? hasFingerprint : hasBytesOf;
+    const matches = recordedName === file ? hasFingerprint : hasBytesOf;
     return remember(this.matches, key, () => matches(this.dir, file, fingerprint));
   }
 
-  /** Those of its last deeds that were done with another picture than the one that is here. */
+  /** A picture's current entries that were made before its contents last changed. */
   outdated({ file, historyEntries }: PictureHistory): ValidEntry[] {
-    return historyEntries.filter((historyEntry) => !this.isPictureOf(historyEntry, file));
+    return historyEntries.filter((entry) => !this.isPictureOf(entry, file));
   }
 
-  /** A canvas as we made it. Once it is saved over, it is an export. */
+  /** Whether the picture is a canvas that is unchanged since we made it. Once it is saved over, it is an export. */
   isCanvas({ file, canvas = this.renamedFrom(file)?.canvas }: PictureHistory): boolean {
     return canvas !== undefined && this.isPictureOf(canvas, file);
   }
 
-  /** The entry that made this file, if it is ours and untouched. */
+  /** The entry that wrote this file, or undefined if we did not write it or it has changed since. */
   makerOf(name: string): MemoryEntry | undefined {
-    const made = (each: MadeFile): boolean => fold(each.name) === fold(name) && isAsItWas(this.dir, name, each.after);
-    return this.entries.findLast(({ files }) => files.some(made));
+    const isThisFile = (written: MadeFile): boolean =>
+      fold(written.name) === fold(name) && isAsItWas(this.dir, name, written.after);
+    return this.entries.findLast(({ files }) => files.some(isThisFile));
   }
 
-  /** It was left out on a review, and since then has neither changed nor been placed or cut. */
+  /** Whether the user left this picture out on a review, and it has not been changed, placed or cut since. */
   isLeftOut(file: string): boolean {
     const last = this.entries.findLast((entry) => entry.did !== 'searched' && fold(entry.file) === fold(file));
     return last?.did === 'left-out' && this.isPictureOf(last, file);
   }
 
-  /** Whether this very picture has been searched for, and no search has found it, whatever tiles were here then. */
+  /** Whether the picture, with its current contents, has been searched for and no search has found it on any tiles. */
   wasNeverFound(file: string): boolean {
     const searches = this.entries.filter(
       (entry) => entry.search && fold(entry.file) === fold(file) && this.isPictureOf(entry, file),
@@ -207,7 +228,7 @@ export class Memory {
     return searches.length > 0 && searches.every(({ geoTransform }) => !geoTransform);
   }
 
-  /** What the same search said of this very picture. */
+  /** The latest remembered search with this key for the picture's current contents. `key` is called only if needed. */
   searched(file: string, key: () => string): MemoryEntry | undefined {
     return this.entries.findLast(
       (entry) =>

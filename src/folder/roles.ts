@@ -138,7 +138,8 @@ export function resemblanceOf(dir: Directory, names: TileNames, file: string): R
   if (isThumbnailName(stemOf(file))) return 'thumbnail';
   const isNamedAsCopyOfTile = names.called(originalNameOfCopy(stemOf(file)) ?? '').length > 0;
   if (!isNamedAsCopyOfTile) return undefined;
-  const [imageSize, tileSize] = [headerOf(dir, file), tileHeader(tile)];
+  const imageSize = headerOf(dir, file);
+  const tileSize = tileHeader(tile);
   if (!imageSize || !tileSize) return 'unmeasured copy';
   return withinAPixel(imageSize, tileSize) ? 'copy' : undefined;
 }

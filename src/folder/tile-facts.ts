@@ -1,4 +1,4 @@
-// What lies beside a tile's world file: its image's size, its CRS and its no-data values.
+// Reads what a tile's world file does not say: its image's size, its CRS and its no-data values.
 
 import { remember, unique } from '../common/collections.ts';
 import { InputError } from '../common/errors.ts';
@@ -20,30 +20,37 @@ export interface TileFacts {
   readonly tile: PlacedTile;
   readonly header?: ImageHeader;
   readonly crs?: Crs;
-  /** By band number. */
+  /** The no-data value of each band, keyed by band number. */
   readonly noData: ReadonlyMap<number, string>;
   readonly notes: readonly Note[];
 }
 
-/** The names its image has, or could have had if it is not here. */
+/** The name of a tile's image or, if the image is missing, every name that it could have had. */
 export function imageNames({ image, stem, file }: Tile): string[] {
   if (image) return [image];
-  return [...IMAGE_TYPES].flatMap(([extension, { worlds }]) =>
-    worlds.includes(extensionOf(file)) ? `${stem}.${extension}` : [],
-  );
+  return [...IMAGE_TYPES]
+    .filter(([, { worlds }]) => worlds.includes(extensionOf(file)))
+    .map(([extension]) => `${stem}.${extension}`);
 }
 
-/** A thousand tiles of one download carry the same WKT: sharing it saves memory, and lets their sidecars be shared. */
+/**
+ * One shared object for each CRS. The tiles of a download repeat one WKT, so this saves memory and repeated sidecars.
+ */
 const knownCrs = new Map<string, Crs>();
-/** For measuring how far apart two positions put a tile whose size is unknown. */
+/** The size to assume for a tile of unknown size, when measuring how far apart two positions put it. */
 const NOMINAL_SIZE: Size = { width: 1000, height: 1000 };
 
-/** Notes on whatever else claims to place the tile. */
-function rivalPositions(tile: PlacedTile, auxName: string | undefined, sources: Georeferencing, unit?: Unit): Note[] {
+/** Notes about other files or tags that give the tile a different position from its world file. */
+function conflictingPositionNotes(
+  tile: PlacedTile,
+  auxName: string | undefined,
+  sources: Georeferencing,
+  unit?: Unit,
+): Note[] {
   const { aux, header, tab } = sources;
   const { affine: drawnAt, unread } = gdalView(sources);
   if (unread) {
-    const message = `QGIS places the base by ${unread}, which is not read here, and takes its CRS from there too. Segments follow ${tile.file}: check in QGIS that the two agree.`;
+    const message = `QGIS places the base by ${unread}, which segments-tui cannot read, and takes its CRS from there too. Segments follow ${tile.file}: check in QGIS that the two agree.`;
     return [{ kind: 'base-override', message, files: [unread] }];
   }
   const rivals: [string | undefined, Affine | 'unread' | undefined][] = [
@@ -66,14 +73,19 @@ function rivalPositions(tile: PlacedTile, auxName: string | undefined, sources: 
   return [{ kind: 'base-control-points', message, files: [auxName] }];
 }
 
-/** The first of these sidecars that there is, beside the image or else beside the world file. */
+/** The first of these sidecars that exists, beside the tile's image or else beside its world file. */
 export function sidecarOf({ dir, imageDir }: Tile, names: readonly string[]): FileIn | undefined {
-  return unique([imageDir, dir]).flatMap((where) =>
-    names.flatMap((name) => where.find(name) ?? []).map((name) => ({ dir: where, name })),
-  )[0];
+  for (const folder of unique([imageDir, dir])) {
+    const name = names.map((wanted) => folder.find(wanted)).find((found) => found !== undefined);
+    if (name !== undefined) return { dir: folder, name };
+  }
+  return undefined;
 }
 
-/** The CRS that QGIS shows the tile in. Where it shows none, whatever a sidecar meant it to have. */
+/**
+ * The CRS that QGIS shows the tile in or, if it shows none, the CRS in a sidecar that QGIS ignores. Any conflict or
+ * unreadable CRS is added to `notes`.
+ */
 function crsOfTile(tile: Tile, auxName: string | undefined, sources: Georeferencing, notes: Note[]): Crs | undefined {
   const { aux, header } = sources;
   const { crs: drawnIn, olderCrs } = gdalView(sources);
@@ -81,40 +93,41 @@ function crsOfTile(tile: Tile, auxName: string | undefined, sources: Georeferenc
   const prjFile = inAux ? undefined : sidecarOf(tile, [`${tile.stem}.prj`]);
   const prj = prjFile && parsePrj(prjFile.dir.read(prjFile.name, LIMITS.sidecarBytes));
   const crs = drawnIn ?? inAux ?? prj ?? aux?.controlCrs;
-  const contradicts = (file: string | undefined, other: Crs | undefined, why: string): void => {
+  const noteIfDifferent = (file: string | undefined, other: Crs | undefined, why: string): void => {
     if (!file || !crs || !other || sameCrs(crs, other)) return;
     const message = `${file} also gives the CRS as ${crsLabel(withCode(other))}${why} Segments get ${crsLabel(withCode(crs))}, which may be the wrong one.`;
     notes.push({ kind: 'crs-contradicted', message, remedy: { to: 'set-crs' }, files: [file] });
   };
-  contradicts(prjFile?.name, prj, `, but QGIS goes by the tags in ${tile.image}.`);
-  contradicts(auxName, olderCrs, ', which only older versions of QGIS follow.');
+  noteIfDifferent(prjFile?.name, prj, `, but QGIS goes by the tags in ${tile.image}.`);
+  noteIfDifferent(auxName, olderCrs, ', which only older versions of QGIS follow.');
   if (prjFile && !prj && !crs) {
     const message = `${prjFile.name} holds no CRS that can be read here.`;
     notes.push({ kind: 'unreadable-base-sidecar', message, remedy: { to: 'set-crs' }, files: [prjFile.name] });
   }
   const keys = header?.geoKeys ?? {};
   if (!crs && tile.image && [keys[GEO_KEY.projected], keys[GEO_KEY.geographic]].includes(USER_DEFINED)) {
-    const message = `${tile.image} has a CRS of its own making, which is not read here. GDAL's gdalsrsinfo prints it as PROJ text.`;
+    const message = `${tile.image} has a custom CRS, which segments-tui cannot read. GDAL's gdalsrsinfo prints it as PROJ text.`;
     notes.push({ kind: 'crs-contradicted', message, remedy: { to: 'set-crs' }, files: [tile.image] });
   }
   return crs && remember(knownCrs, `${crs.axisMapping}\n${crs.definition}`, () => withCode(crs));
 }
 
+/** Reads a tile's header and sidecars. A file that cannot be parsed gives a note instead of an error. */
 export function readTileFacts(tile: PlacedTile): TileFacts {
   const notes: Note[] = [];
-  const usable = <T>(result: T | InputError, kind: NoteKind, file: string): T | undefined => {
+  const valueOrNote = <T>(result: T | InputError, kind: NoteKind, file: string): T | undefined => {
     if (!(result instanceof InputError)) return result;
     notes.push({ kind, message: result.message, files: [file] });
     return undefined;
   };
 
   const { image, imageDir } = tile;
-  const header = image ? usable(tryHeader(imageDir, image), 'unreadable-image', image) : undefined;
+  const header = image ? valueOrNote(tryHeader(imageDir, image), 'unreadable-image', image) : undefined;
   const auxFile = sidecarOf(
     tile,
     imageNames(tile).map((name) => `${name}.aux.xml`),
   );
-  const aux = auxFile && usable(readAux(auxFile.dir, auxFile.name), 'unreadable-base-sidecar', auxFile.name);
+  const aux = auxFile && valueOrNote(readAux(auxFile.dir, auxFile.name), 'unreadable-base-sidecar', auxFile.name);
   const format = header?.format ?? imageType(auxFile?.name.slice(0, -'.aux.xml'.length) ?? '').format;
   const sources: Georeferencing = {
     format,
@@ -124,7 +137,7 @@ export function readTileFacts(tile: PlacedTile): TileFacts {
     ...(image && otherSidecarsOf(imageDir, image)),
   };
   const crs = crsOfTile(tile, auxFile?.name, sources, notes);
-  notes.push(...rivalPositions(tile, auxFile?.name, sources, crs?.unit));
+  notes.push(...conflictingPositionNotes(tile, auxFile?.name, sources, crs?.unit));
 
   const tagged = Array.from(
     { length: header?.noData ? header.bands : 0 },

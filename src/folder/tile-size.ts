@@ -181,7 +181,8 @@ export class TileSize {
     const { tile: neighbour, step } = this.neighbours[side] ?? {};
     if (!header || !neighbour || !step || !samePixelSize(base.affine, neighbour.affine, axis)) return false;
     const otherAxis = OTHER_AXIS[axis];
-    const [baseSize, baseOtherSize] = [header[DIMENSION[axis]], header[DIMENSION[otherAxis]]];
+    const baseSize = header[DIMENSION[axis]];
+    const baseOtherSize = header[DIMENSION[otherAxis]];
     const factor = baseSize / step;
     if (Math.max(factor, 1 / factor) < MIN_RESCALING) return false;
 

@@ -1,4 +1,4 @@
-// GDAL's `.aux.xml` ("PAM") files, read.
+// Reads GDAL's `.aux.xml` ("PAM") files.
 import type { XmlElement } from '@rgrove/parse-xml';
 import { type DecodedText, decodeText } from '../common/text-encoding.ts';
 import { type Affine, fromGeoTransform } from '../geo/affine.ts';
@@ -9,27 +9,29 @@ import { children, descend, elementsIn, parseRoot } from './xml.ts';
 export interface Aux {
   readonly source: DecodedText;
   readonly root: XmlElement;
-  /** GDAL reads nothing from a file in UTF-16, or with anything before `<PAMDataset>`, even `<?xml …?>`. */
+  /**
+   * Whether GDAL ignores the file. It ignores UTF-16, and a file with anything before `<PAMDataset>`, even `<?xml …?>`.
+   */
   readonly ignored: boolean;
-  /** From `<SRS>`. */
+  /** The CRS in `<SRS>`. */
   readonly crs?: Crs;
-  /** From an ArcGIS `GeodataXform`. */
+  /** The CRS in an ArcGIS `GeodataXform`. */
   readonly esriCrs?: Crs;
   /** The CRS that GDAL's control points are given in. */
   readonly controlCrs?: Crs;
-  /** From `<GeoTransform>`, or else from ArcGIS's `CoeffX` and `CoeffY`. */
+  /** The geotransform in `<GeoTransform>`, or else in ArcGIS's `CoeffX` and `CoeffY`. */
   readonly transform?: Affine;
-  /** ArcGIS's control points take its CRS for their own, unless there is a `<GeoTransform>`. */
+  /** Whether ArcGIS's CRS applies only to its control points. It does if there are any, and no `<GeoTransform>`. */
   readonly esriCrsIsForControlPoints: boolean;
   /** The elements that hold control points, GDAL's or ArcGIS's. */
   readonly controlPoints: readonly XmlElement[];
   /** Every `GeodataXform`. */
   readonly esri: readonly XmlElement[];
-  /** By band number. */
+  /** The no-data value of each band, keyed by band number. */
   readonly noData: ReadonlyMap<number, string>;
 }
 
-/** They give the centre of the first pixel, and count rows upwards. */
+/** Reads ArcGIS's coefficients, which give the centre of the first pixel and count rows upwards. */
 function esriTransform(xform: XmlElement | undefined): Affine | undefined {
   const [[x, a, b, ...moreX] = [], [y, d, e, ...moreY] = []] = ['CoeffX', 'CoeffY'].map((name) =>
     children(descend(xform, name), 'Double').map(({ text }) => Number(text)),
@@ -40,7 +42,7 @@ function esriTransform(xform: XmlElement | undefined): Affine | undefined {
 
 export function parseAux(name: string, bytes: Buffer): Aux {
   const decoded = decodeText(bytes);
-  // XML allows nothing before a declaration, but people's editors do.
+  // XML allows nothing before a declaration, but a file that was edited by hand may have something there.
   const source = { ...decoded, text: decoded.text.replace(/^\s+(?=<\?xml)/, '') };
   const root = parseRoot(name, source.text);
   const srs = descend(root, 'SRS');

@@ -1,4 +1,4 @@
-// GDAL's `.aux.xml` files, written. An existing file is spliced, so what need not change keeps its bytes.
+// Writes GDAL's `.aux.xml` files. An existing file is edited in place, so its other parts keep their exact bytes.
 import type { XmlElement } from '@rgrove/parse-xml';
 import { unique } from '../common/collections.ts';
 import { escapeXml } from '../common/text.ts';
@@ -13,7 +13,7 @@ export interface AuxChange {
   /** Drops the transform and control points; an `Affine` is then written in their place. */
   readonly position?: Affine | 'drop';
   readonly noData?: ReadonlyMap<number, string>;
-  /** What was true only of the image that is being replaced. */
+  /** Drops the data that described only the image that is being replaced. */
   readonly dropStatistics?: boolean;
   readonly dropNoData?: boolean;
 }

@@ -4,11 +4,11 @@ import type { Size } from '../geo/affine.ts';
 import type { ReadAt } from './headers/image-header.ts';
 
 export interface ErdasAux {
-  /** It names an image as its own. GDAL ignores one that does not. */
+  /** Whether the file names the image that it belongs to. GDAL ignores a file that does not. */
   readonly hasDependent: boolean;
-  /** One for each band. GDAL ignores it if the image has other bands or another size. */
+  /** The size of each band. GDAL ignores the file if the image has another size or number of bands. */
   readonly layers: readonly Size[];
-  /** Many hold only statistics or overviews. */
+  /** Whether the file has a map position. Many hold only statistics or overviews. */
   readonly hasPosition: boolean;
 }
 
@@ -22,10 +22,10 @@ interface Entry {
 
 const TAG = 'EHFA_HEADER_TAG';
 const POSITIONS = ['Map_Info', 'MapToPixelXForm'];
-/** A damaged list may run in a circle. */
+/** A limit on the entries that are read, because a damaged list may loop. */
 const MOST_ENTRIES = 500;
 
-/** Nothing if it is some other kind of `.aux`. */
+/** Reads an ERDAS `.aux` file. Undefined if it is some other kind of `.aux`. */
 export function readErdasAux(read: ReadAt): ErdasAux | undefined {
   const number = (at: number): number => read(at, 4).readUInt32LE();
   const text = (at: number, length: number): string => read(at, length).toString('latin1').split('\0')[0] ?? '';

@@ -4,7 +4,7 @@ export type ImageFormat = CutFormat | 'webp' | 'jp2' | 'bmp' | 'gif';
 
 interface ImageType {
   readonly format: ImageFormat;
-  /** In the order GDAL looks for them; the first is the one we write. */
+  /** The world file extensions, in the order in which GDAL tries them. We write the first. */
   readonly worlds: readonly [string, ...string[]];
 }
 
@@ -39,11 +39,11 @@ export const UNSUPPORTED_FORMATS: ReadonlyMap<string, string> = new Map(
   }).flatMap(([format, extensions]) => extensions.map((extension) => [extension, format] as const)),
 );
 
-/** Where a tile has several, the first of these is taken. */
+/** World file extensions in order of preference, for a tile that has several world files. */
 export const WORLD_EXTENSIONS =
   'jgw jpgw jpegw jpw pgw pngw tfw tifw tiffw j2w jp2w bpw bmpw gfw gifw wpw webpw wld'.split(' ');
 
-/** In lower case, without the dot. */
+/** A file's extension, in lower case and without the dot. */
 export function extensionOf(name: string): string {
   const dot = name.lastIndexOf('.');
   return dot > 0 ? name.slice(dot + 1).toLowerCase() : '';

@@ -3,7 +3,9 @@ import { type Affine, inPixels, length, minus, toMap, type Vec } from '../geo/af
 
 const POINT = /^[ \t]*\(([^(),\n]+),([^(),\n]+)\)[ \t]*\(([^(),\n]+),([^(),\n]+)\)/gm;
 
-/** Nothing if it is no raster's; `unread` if its points fit no one transform. */
+/**
+ * The geotransform in a `.tab` file. Undefined if it is not for a raster, and `unread` if no transform fits its points.
+ */
 export function parseTab(text: string): Affine | 'unread' | undefined {
   if (!/^[ \t]*Type[ \t]+"?RASTER/im.test(text)) return undefined;
   const points = [...text.matchAll(POINT)].map((match) => {

@@ -6,7 +6,9 @@ import type { Origin, Window } from '../geo/window.ts';
 import { parseStoredJson } from './stored-json.ts';
 import { MAX_THUMBNAIL_SIDE, type Thumbnail } from './thumbnail.ts';
 
-/** Each kind of entry has the version that brought it in, so that a release reads all that it can understand. */
+/**
+ * The format version that introduced each kind of entry. An older release can then still read the kinds that it knows.
+ */
 const VERSIONS = { placed: 1, cut: 1, canvas: 1, searched: 1, 'left-out': 2 } as const;
 
 export interface FileState {
@@ -15,13 +17,13 @@ export interface FileState {
 }
 
 export interface Fingerprint extends FileState {
-  /** While this is the same, so is the file, and it need not be read. If it differs, that says nothing. */
+  /** The file's size and times. If they are unchanged, the file need not be read. A change does not prove an edit. */
   readonly stamp?: string;
-  /** The SHA-256 of the whole file, where `hash` is of samples. */
+  /** The SHA-256 of the whole file. Set only if `hash` covers just samples of it. */
   readonly whole?: string;
 }
 
-/** A file that was made, removed or found right. */
+/** A file that a write created, replaced, removed or found to be correct already. */
 export interface MadeFile {
   readonly name: string;
   readonly kind: string;
@@ -29,12 +31,12 @@ export interface MadeFile {
   readonly before?: FileState;
 }
 
-/** The choices that it takes to do the same again. */
+/** The settings that are needed to repeat a placing or a cut. */
 export interface How {
   readonly origin?: Origin;
   readonly crs?: string;
   readonly sidecars?: boolean;
-  /** The layer that it was cut into, or that it is one piece of. */
+  /** The layer that the picture was cut into, or is one piece of. */
   readonly layer?: string;
   readonly grid?: Grid;
   readonly size?: Size;
@@ -45,11 +47,11 @@ export interface How {
   readonly compression?: 'deflate' | 'jpeg';
   readonly quality?: number;
   readonly skipBlank?: boolean;
-  /** `update` chose the cut, and so left out its transparent segments. */
+  /** Whether `update` chose the cut, and so left out its transparent segments. */
   readonly skipClear?: boolean;
 }
 
-/** What a search was asked, as a hash, and what it said besides a ground. */
+/** A remembered search: a hash of its question (`key`), and its result apart from the geotransform. */
 export interface SearchNote {
   readonly key: string;
   readonly near?: number;
@@ -62,7 +64,7 @@ export interface SearchNote {
 export interface HistoryEntry extends Size {
   readonly did: keyof typeof VERSIONS;
   readonly file: string;
-  /** Only a search that found nothing, or a picture that was left out, has none. */
+  /** The picture's position. Undefined only for a search that found nothing, or a picture that was left out. */
   readonly geoTransform?: Affine;
   readonly how?: How;
   readonly search?: SearchNote;
@@ -74,87 +76,94 @@ export interface HistoryEntry extends Size {
 }
 
 export interface MemoryEntry extends HistoryEntry {
-  /** The time in the undo record of its write, if it had one. */
+  /** The time in the undo record of the write that made this entry, if there was one. */
   readonly write?: string;
-  /** A deed that is only planned has none. */
+  /** Identifies the picture's contents. Undefined for an entry that is only planned. */
   readonly fingerprint?: Fingerprint;
   readonly files: readonly MadeFile[];
 }
 
+/** An entry in its stored form: one line of JSON. */
 export function entryText({ geoTransform, ...entry }: MemoryEntry): string {
   // In the stored form, the geotransform is called `ground`.
   return `${JSON.stringify({ version: VERSIONS[entry.did], ...entry, ground: geoTransform && toGeoTransform(geoTransform) })}\n`;
 }
 
-type Test = (value: unknown) => boolean;
+type Validator = (value: unknown) => boolean;
 
-const isText: Test = (value) => typeof value === 'string';
-const isFlag: Test = (value) => typeof value === 'boolean';
-const isAmount: Test = (value) => Number.isFinite(value) && (value as number) >= 0;
-const isName: Test = (value) => typeof value === 'string' && /^[^/\0]+$/.test(value);
+const isText: Validator = (value) => typeof value === 'string';
+const isFlag: Validator = (value) => typeof value === 'boolean';
+const isNonNegative: Validator = (value) => Number.isFinite(value) && (value as number) >= 0;
+const isName: Validator = (value) => typeof value === 'string' && /^[^/\0]+$/.test(value);
 
-function isWhole(most: number): Test {
+function isIntegerUpTo(most: number): Validator {
   return (value) => Number.isInteger(value) && (value as number) >= 1 && (value as number) <= most;
 }
 
-function isOneOf(...words: unknown[]): Test {
+function isOneOf(...words: unknown[]): Validator {
   return (value) => words.includes(value);
 }
 
-function isListOf(test: Test): Test {
+function isListOf(test: Validator): Validator {
   return (value) => Array.isArray(value) && value.every(test);
 }
 
-function has(needed: Record<string, Test>, optional: Record<string, Test> = {}): Test {
+/** A validator for an object with these required and optional fields. Other fields are allowed. */
+function isObjectWith(required: Record<string, Validator>, optional: Record<string, Validator> = {}): Validator {
   return (value) => {
     const fields = value as Record<string, unknown> | null;
     if (typeof fields !== 'object' || !fields) return false;
     return (
-      Object.entries(needed).every(([key, test]) => test(fields[key])) &&
+      Object.entries(required).every(([key, test]) => test(fields[key])) &&
       Object.entries(optional).every(([key, test]) => fields[key] === undefined || test(fields[key]))
     );
   };
 }
 
-const SIZE = { width: isWhole(2 ** 31), height: isWhole(2 ** 31) };
-const isWindow = has({ x: isAmount, y: isAmount, width: isAmount, height: isAmount });
-const STATE = { bytes: isAmount, hash: isText };
+const SIZE = { width: isIntegerUpTo(2 ** 31), height: isIntegerUpTo(2 ** 31) };
+const isWindow = isObjectWith({ x: isNonNegative, y: isNonNegative, width: isNonNegative, height: isNonNegative });
+const STATE = { bytes: isNonNegative, hash: isText };
 
-const isEntry = has(
+const isEntry = isObjectWith(
   {
     did: isOneOf(...Object.keys(VERSIONS)),
     file: isName,
     ...SIZE,
-    fingerprint: has(STATE, { stamp: isText, whole: isText }),
-    files: isListOf(has({ name: isName, kind: isText }, { after: has(STATE), before: has(STATE) })),
+    fingerprint: isObjectWith(STATE, { stamp: isText, whole: isText }),
+    files: isListOf(
+      isObjectWith({ name: isName, kind: isText }, { after: isObjectWith(STATE), before: isObjectWith(STATE) }),
+    ),
   },
   {
     write: isText,
     answered: isFlag,
     painted: isListOf(isWindow),
-    thumbnail: has({
-      width: isWhole(MAX_THUMBNAIL_SIDE),
-      height: isWhole(MAX_THUMBNAIL_SIDE),
+    thumbnail: isObjectWith({
+      width: isIntegerUpTo(MAX_THUMBNAIL_SIDE),
+      height: isIntegerUpTo(MAX_THUMBNAIL_SIDE),
       window: isWindow,
       grey: isText,
     }),
     ground: (value) => isListOf(Number.isFinite)(value) && (value as number[]).length === 6,
-    search: has({ key: isText }, { near: isAmount, showsTile: isFlag, turn: isAmount, repeats: isFlag }),
-    how: has(
+    search: isObjectWith(
+      { key: isText },
+      { near: isNonNegative, showsTile: isFlag, turn: isNonNegative, repeats: isFlag },
+    ),
+    how: isObjectWith(
       {},
       {
         origin: isOneOf('exact', 'legacy'),
         crs: isText,
         sidecars: isFlag,
         layer: (value) => value === '' || isName(value),
-        grid: has({ columns: isWhole(100), rows: isWhole(100) }),
-        size: has(SIZE),
-        overlap: isAmount,
-        pixelSize: isAmount,
+        grid: isObjectWith({ columns: isIntegerUpTo(100), rows: isIntegerUpTo(100) }),
+        size: isObjectWith(SIZE),
+        overlap: isNonNegative,
+        pixelSize: isNonNegative,
         format: isOneOf('jpg', 'png', 'tif'),
         resample: isOneOf('nearest', 'linear', 'cubic'),
         compression: isOneOf('deflate', 'jpeg'),
-        quality: isWhole(100),
+        quality: isIntegerUpTo(100),
         skipBlank: isFlag,
         skipClear: isFlag,
       },
@@ -162,12 +171,17 @@ const isEntry = has(
   },
 );
 
-/** Nothing if it is damaged, or of a later version: it may have come with the folder from anyone. */
+/**
+ * Parses a stored entry. Undefined if it is damaged or of a later version. Every field is validated, because the folder
+ * may have come from someone else.
+ */
 export function parseEntry(text: string): MemoryEntry | undefined {
   const parsed = parseStoredJson(text) as Omit<MemoryEntry, 'geoTransform'> & { ground?: number[]; version?: unknown };
   if (!isEntry(parsed) || parsed.version !== VERSIONS[parsed.did]) return undefined;
   const { ground, ...entry } = parsed;
   const geoTransform = ground && fromGeoTransform(ground);
-  const isSound = geoTransform ? determinant(geoTransform) !== 0 : entry.did === 'searched' || entry.did === 'left-out';
-  return isSound ? { ...entry, geoTransform } : undefined;
+  const hasValidPosition = geoTransform
+    ? determinant(geoTransform) !== 0
+    : entry.did === 'searched' || entry.did === 'left-out';
+  return hasValidPosition ? { ...entry, geoTransform } : undefined;
 }

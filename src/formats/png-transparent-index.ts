@@ -1,6 +1,6 @@
 const SIGNATURE_BYTES = 8;
 
-/** Node has this only from 20.15. */
+/** The CRC-32 of some bytes. Node has its own only from version 20.15. */
 function crc32(bytes: Buffer): number {
   let crc = -1;
   for (const byte of bytes) {
@@ -10,11 +10,12 @@ function crc32(bytes: Buffer): number {
   return ~crc >>> 0;
 }
 
-/** The same palette PNG with one index made clear, which is how any decoder can be told of a no-data index. */
+/** A copy of a palette PNG with one index made transparent, so that any decoder treats that index as no-data. */
 export function withClearIndex(png: Buffer, index: number): Buffer {
   let colours = 0;
   for (let at = SIGNATURE_BYTES; at + 8 <= png.length; at += 12 + png.readUInt32BE(at)) {
-    const [length, type] = [png.readUInt32BE(at), png.toString('latin1', at + 4, at + 8)];
+    const length = png.readUInt32BE(at);
+    const type = png.toString('latin1', at + 4, at + 8);
     if (type === 'PLTE') colours = Math.min(256, Math.floor(length / 3));
     if (type !== 'tRNS' && type !== 'IDAT') continue;
     const chunk = Buffer.alloc(12 + colours, 255);

@@ -8,7 +8,7 @@ export interface Stretch {
   readonly colours: number;
   /** The value that is drawn white. 0 is black. */
   readonly white: number;
-  /** Counted from 1. QGIS gives a mask the number after the last band. */
+  /** The alpha band's number, counted from 1. QGIS gives a mask the number after the last band. */
   readonly alphaBand?: number;
 }
 
@@ -25,7 +25,7 @@ export function stretchOfPicture(header: ImageHeader, { masked, noData }: Transp
   return stretchOf(header, masked && !isColourKey && noData === undefined ? header.bands + 1 : undefined);
 }
 
-/** Downloads in floating point may have any range, so they get none. */
+/** The stretch for a VRT. Floating-point downloads may have any range, so they get none. */
 export function stretchOfVrt(sources: readonly [VrtSource, ...VrtSource[]], ofDownloads: boolean): Stretch | undefined {
   const { header } = leadOf(sources);
   if (ofDownloads && header.dataType !== 'UInt16') return undefined;

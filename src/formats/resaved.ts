@@ -85,7 +85,8 @@ function asText(content: string | Buffer): string {
 
 /** Whether two texts define the same CRS. Texts that are not readable as a CRS must be identical. */
 export function sameCrsText(a: string, b: string): boolean {
-  const [first, second] = [parseCrs(a), parseCrs(b)];
+  const first = parseCrs(a);
+  const second = parseCrs(b);
   return first && second ? sameCrs(first, second) : a === b;
 }
 
@@ -95,7 +96,8 @@ function differOnlyInCrsWording(a: string, b: string): boolean {
     const [range] = rangesBetween(text, '<SRS', '</SRS>');
     return range && readMeaning(`<root>${text.slice(range.start, range.end)}</root>`)?.crs;
   };
-  const [crsOfA, crsOfB] = [crsOf(a), crsOf(b)];
+  const crsOfA = crsOf(a);
+  const crsOfB = crsOf(b);
   if (crsOfA === undefined || crsOfB === undefined || !sameCrsText(crsOfA, crsOfB)) return false;
   return removeBetween(a, '<SRS', '</SRS>') === removeBetween(b, '<SRS', '</SRS>');
 }

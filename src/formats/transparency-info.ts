@@ -1,10 +1,10 @@
 export interface TransparencyInfo {
-  /** For a palette image, an index. */
+  /** The no-data value. For a palette image, it is a palette index. */
   readonly noData?: string;
-  /** A `.msk` beside it. */
+  /** The name of the image's `.msk` sidecar. */
   readonly maskFile?: string;
-  /** Where the mask starts that GDAL keeps at the end of a JPEG. */
+  /** The byte offset of the mask that GDAL stores at the end of a JPEG. */
   readonly maskStart?: number;
-  /** It has a mask or a colour key of any kind. */
+  /** Whether the image has a mask or a colour key of any kind. */
   readonly masked: boolean;
 }

@@ -15,16 +15,16 @@ export interface VrtSource extends TransparencyInfo {
   readonly crs?: Crs;
 }
 
-/** One layer's VRT, as it should be. */
+/** The VRT that a layer should have. */
 export interface LayerVrt {
   readonly name: string;
   readonly sources: readonly [VrtSource, ...VrtSource[]];
-  /** Every image of the layer, whether or not it can go in. */
+  /** Every image of the layer, including any that the VRT cannot include. */
   readonly images: readonly string[];
   readonly text: string;
 }
 
-/** How a VRT says what is clear: by an alpha band, by one no-data value that all its sources share, or else by a mask. */
+/** How a VRT marks transparency: by an alpha band, by a no-data value that all its sources share, or else by a mask. */
 export function clearBy(sources: readonly VrtSource[]): 'alpha' | 'no-data' | 'mask' {
   if (sources.some(({ header }) => header.alpha)) return 'alpha';
   const shared = sources.every(
@@ -33,7 +33,10 @@ export function clearBy(sources: readonly VrtSource[]): 'alpha' | 'no-data' | 'm
   return shared && sources[0]?.noData !== undefined ? 'no-data' : 'mask';
 }
 
-/** A palette is expanded, since each source may have its own. Bands beyond the colours are kept, except beside alpha. */
+/**
+ * The number of bands, besides alpha, that a VRT takes from an image. A palette is expanded to colours, since each
+ * source may have its own. Extra bands are kept only for a colour image with no alpha.
+ */
 export function bandsOf(header: ImageHeader): number {
   // QGIS would draw a grey image's extra bands as green and blue.
   const colours = colourBands(header);
@@ -74,7 +77,7 @@ export function windowInVrt(mosaic: Affine, { header, affine }: VrtSource): Wind
   };
 }
 
-/** `band` is a number, or `mask,1` for the mask that GDAL gives band 1. */
+/** The XML that draws one band of a source. `band` is a number, or `mask,1` for the mask that GDAL gives band 1. */
 function sourceElement(
   mosaic: Affine,
   source: VrtSource,
@@ -121,7 +124,10 @@ function colourSource(mosaic: Affine, source: VrtSource, band: number): string {
   ]);
 }
 
-/** `opaque` where the source shows. Where it is clear, whatever an overlapping source has put there stays. */
+/**
+ * The XML that draws a source into the alpha or mask band, with the value `opaque` where the source is visible. Where
+ * it is transparent, the value from any overlapping source is kept.
+ */
 function transparencySource(mosaic: Affine, source: VrtSource, opaque: number): string {
   const { header, noData, masked } = source;
   const fromMask = (band: number): string =>
@@ -142,11 +148,12 @@ export function vrtText(sources: readonly [VrtSource, ...VrtSource[]]): string {
   const { affine, size } = mosaicOf(sources);
   const { header, noData = '' } = leadOf(sources);
   const crs = sources.find((source) => source.crs)?.crs;
-  const [bands, clear] = [bandsOf(header), clearBy(sources)];
+  const bands = bandsOf(header);
+  const transparency = clearBy(sources);
   const colours = bands >= 3 ? ['Red', 'Green', 'Blue'] : ['Gray'];
   const bandElement = (band: number, colour: string, content: string): string =>
     `  <VRTRasterBand dataType="${header.dataType}" band="${band}">\n    <ColorInterp>${colour}</ColorInterp>\n${content}  </VRTRasterBand>\n`;
-  const transparencyInfo = (opaque: number): string =>
+  const transparencySources = (opaque: number): string =>
     sources.map((source) => transparencySource(affine, source, opaque)).join('');
 
   const parts = [`<VRTDataset rasterXSize="${size.width}" rasterYSize="${size.height}">\n`];
@@ -158,17 +165,17 @@ export function vrtText(sources: readonly [VrtSource, ...VrtSource[]]): string {
       bandElement(
         band,
         colours[band - 1] ?? 'Undefined',
-        (clear === 'no-data' ? `    ${noDataElement(noData)}\n` : '') + content,
+        (transparency === 'no-data' ? `    ${noDataElement(noData)}\n` : '') + content,
       ),
     );
   }
-  if (clear === 'alpha')
-    parts.push(bandElement(bands + 1, 'Alpha', transparencyInfo(header.dataType === 'Byte' ? 255 : 65535)));
-  // Without a mask, the ground between the segments would be drawn black.
-  if (clear === 'mask')
+  if (transparency === 'alpha')
+    parts.push(bandElement(bands + 1, 'Alpha', transparencySources(header.dataType === 'Byte' ? 255 : 65535)));
+  // Without a mask, the gaps between the segments would be drawn black.
+  if (transparency === 'mask')
     parts.push(
       '  <MaskBand><VRTRasterBand dataType="Byte">\n',
-      transparencyInfo(255),
+      transparencySources(255),
       '  </VRTRasterBand></MaskBand>\n',
     );
   return `${parts.join('')}</VRTDataset>\n`;

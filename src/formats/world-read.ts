@@ -137,7 +137,8 @@ export function parseWorld(text: string): WorldFile {
     across: { x: a, y: d },
     down: { x: b, y: e },
   };
-  const [width, height] = [length(affine.across), length(affine.down)];
+  const width = length(affine.across);
+  const height = length(affine.down);
   if (width < SMALLEST_PIXEL) throw new WorldFileError(values[0]?.line ?? 1, 'the pixel width is zero');
   if (height < SMALLEST_PIXEL) throw new WorldFileError(values[3]?.line ?? 4, 'the pixel height is zero');
   if (Math.abs(determinant(affine)) < width * height * 1e-9) {

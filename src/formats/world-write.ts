@@ -12,7 +12,8 @@ export function worldLines(affine: Affine, size: Size): WorldLines {
   const narrowest = Math.abs(determinant(affine)) / Math.hypot(length(across), length(down));
   // Three roundings add up on each of two axes.
   const share = (MAX_SHIFT_PIXELS * narrowest) / (3 * Math.SQRT2);
-  const [perColumn, perRow] = [share / Math.max(1, size.width), share / Math.max(1, size.height)];
+  const perColumn = share / Math.max(1, size.width);
+  const perRow = share / Math.max(1, size.height);
   return [
     shortest(across.x, perColumn),
     shortest(across.y, perColumn),

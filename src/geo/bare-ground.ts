@@ -1,4 +1,4 @@
-// Which of the ground that some pictures showed is left bare by the picture that replaces them.
+// Measures how much of the area that some pictures had painted is left bare by the picture that replaces them.
 
 import { clamp } from '../common/collections.ts';
 import type { Affine, Size } from './affine.ts';
@@ -19,14 +19,16 @@ export interface BareGround {
 
 /** The old painted area is sampled on a grid with this many points along its longer side. */
 const SAMPLES_A_SIDE = 512;
-/** Ground this near to the new paint counts as nudged or trimmed. It is a share of the side of the old painted area. */
-const NUDGE = 0.05;
+/**
+ * Old paint this close to the new paint counts as moved or trimmed, not lost. It is a fraction of the old area's side.
+ */
+const TOLERANCE = 0.05;
 /**
  * The limits of that distance, as shares of the longest side among the old pictures. The lower one allows for painted
  * rectangles that overshoot. The upper one keeps a strip of a very large canvas from passing as a trim.
  */
-const LEAST_NUDGE = 0.02;
-const MOST_NUDGE = 0.1;
+const MIN_TOLERANCE = 0.02;
+const MAX_TOLERANCE = 0.1;
 
 /** Evenly spaced points over a window, each of which is marked or not. */
 class Samples {
@@ -75,7 +77,7 @@ function boundsOf(windows: readonly Window[]): Window {
   return { x, y, width: right - x, height: bottom - y };
 }
 
-/** The ground that was painted `before` and is not `after`, or undefined if no more than a nudge or a trim is lost. */
+/** The area that was painted `before` and is not `after`. Undefined if only a small move or trim explains the loss. */
 export function bareGround(before: readonly PaintedPicture[], after: PaintedPicture): BareGround | undefined {
   const inNewPixels = (picture: PaintedPicture, window: Window): Window =>
     windowOf(after.geoTransform, placeWindow(picture.geoTransform, window, window, 'exact'), window);
@@ -88,8 +90,12 @@ export function bareGround(before: readonly PaintedPicture[], after: PaintedPict
   const painted = new Samples(bounds).mark(oldPaint, 1);
   const footprints = before.map((picture) => windowOf(after.geoTransform, picture.geoTransform, picture));
   const longestSide = footprints.reduce((most, { width, height }) => Math.max(most, width, height), 0);
-  const nudge = clamp(NUDGE * Math.sqrt(painted.markedArea), LEAST_NUDGE * longestSide, MOST_NUDGE * longestSide);
-  const nearNewPaint = after.painted.map((window) => grown(window, nudge));
+  const tolerance = clamp(
+    TOLERANCE * Math.sqrt(painted.markedArea),
+    MIN_TOLERANCE * longestSide,
+    MAX_TOLERANCE * longestSide,
+  );
+  const nearNewPaint = after.painted.map((window) => grown(window, tolerance));
   const bare = new Samples(bounds).mark(oldPaint, 1).mark(nearNewPaint, 0);
 
   const shareWithin = (window: Window): number => bare.countIn(window) / Math.max(1, painted.countIn(window));

@@ -1,9 +1,9 @@
-// How much of one picture's ground another has.
+// Compares footprints: the areas that pictures cover on the map.
 
 import type { Affine, Size } from './affine.ts';
 import { area, grown, intersection, outside, type Window, wholeOf, windowOf } from './window.ts';
 
-/** A picture of this size, where it lies. With no ground it covers nothing. */
+/** A picture's size and position. Without a geotransform it covers nothing. */
 export interface Lying extends Size {
   readonly geoTransform?: Affine;
 }
@@ -13,35 +13,40 @@ export interface FootprintOverlap {
   readonly isMostOfBoth: boolean;
 }
 
-/** Exactly half is not most, however the numbers were rounded. */
+/** The fraction that counts as "most". It is just over half, so that exactly half never counts after rounding. */
 const MOST = 0.501;
 
 function totalArea(windows: readonly (Window | undefined)[]): number {
   return windows.reduce((sum, window) => sum + area(window), 0);
 }
 
-/** What each covers, in the pixels of `frame`. */
+/** The window that each picture covers, in the pixels of `frame`. Pictures with no position are left out. */
 export function windowsIn(frame: Affine, pictures: readonly Lying[]): Window[] {
   return pictures.flatMap((picture) => (picture.geoTransform ? windowOf(frame, picture.geoTransform, picture) : []));
 }
 
 /**
- * What `picture` shares with `other`, less any part of `other` that `taken` covers.
+ * How much `picture` overlaps `other`, ignoring any part of `other` that the `taken` pictures cover.
  *
- * @example One tile of a 2×2 canvas is most of the smaller, but not of both. Two strips of two tiles that share one are neither.
+ * @example One tile of a 2×2 canvas overlaps most of the smaller picture, but not most of both. Two strips of two tiles
+ * that share one tile overlap most of neither.
  */
 export function footprintOverlap(picture: Lying, other: Lying, taken: readonly Lying[] = []): FootprintOverlap {
   const frame = picture.geoTransform;
-  const left = frame ? windowsIn(frame, [other]).flatMap((window) => outside(window, windowsIn(frame, taken))) : [];
-  const shared = totalArea(left.map((window) => intersection(window, wholeOf(picture))));
-  const areas = [area(picture), totalArea(left)];
+  const remaining = frame
+    ? windowsIn(frame, [other]).flatMap((window) => outside(window, windowsIn(frame, taken)))
+    : [];
+  const shared = totalArea(remaining.map((window) => intersection(window, wholeOf(picture))));
+  const areas = [area(picture), totalArea(remaining)];
   return { isMostOfSmaller: shared > MOST * Math.min(...areas), isMostOfBoth: shared > MOST * Math.max(...areas) };
 }
 
-/** In pixels: rounding, and the legacy origin, leave slivers that are no loss. */
+/**
+ * An uncovered strip up to this many pixels wide is ignored, since rounding and the legacy origin cause such strips.
+ */
 const SLIVER = 2;
 
-/** Does `outer` have all the ground of `inner`, as far as that lies in `frame`? */
+/** Whether `outer` covers all of the part of `inner` that lies within `frame`. */
 export function liesWithin(inner: Lying, outer: Lying, frame: Lying = inner): boolean {
   if (!frame.geoTransform) return false;
   const parts = windowsIn(frame.geoTransform, [inner]).flatMap((window) => intersection(window, wholeOf(frame)) ?? []);

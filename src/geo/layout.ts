@@ -67,7 +67,8 @@ export function equalLayout(extent: Size, { columns, rows }: Grid): Layout {
 
 /** The rectangle that one cell covers, in the base tile's pixels. */
 export function windowAt(layout: Layout, { col, row }: GridPosition): Window {
-  const [across, down] = [layout.columns[col - 1] as Strip, layout.rows[row - 1] as Strip];
+  const across = layout.columns[col - 1] as Strip;
+  const down = layout.rows[row - 1] as Strip;
   return { x: across.start, y: down.start, width: across.length, height: down.length };
 }
 

@@ -1,14 +1,14 @@
 import type { Affine } from './affine.ts';
 
 /**
- * A sighting is where an image's pixels have shown it to lie.
+ * The position at which an image's pixels were found to match the tiles.
  *
  * @example A crop that shows the tile's own pixels has `{ affine }`. One from another year has `{ affine, near: 3 }`.
  */
 export interface PixelMatch {
   readonly affine: Affine;
-  /** Unless it is exact: a distance, in the tile's pixels, that its worst corner is not out by. */
+  /** An upper bound on the error at the image's worst corner, in tile pixels. Undefined if the match is exact. */
   readonly near?: number;
-  /** It is only near although the tile's own pixels show, since they show in too little of it. */
+  /** Whether an approximate match contains the tile's own pixels, though too few of them to make it exact. */
   readonly showsTile?: boolean;
 }

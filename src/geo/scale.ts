@@ -1,8 +1,8 @@
 import type { Size } from './affine.ts';
 
-/** The likeliest first. */
+/** The scales that people usually choose, the likeliest first. */
 export const PLAIN_SCALES = [1, 4, 2, 5, 3, 8, 10, 6, 0.5, 0.25, 7, 9];
-/** Each times a power of ten. */
+/** A pixel size is round if it is one of these times a power of ten. */
 const ROUND_DIGITS = [1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 6, 7.5, 8];
 
 export function sameScale(a: number, b: number): boolean {
@@ -21,9 +21,10 @@ export function roundPixelScales(basePixel: number): number[] {
     .filter((scale) => scale > 0.25 && scale < 10 && !isPlainScale(scale));
 }
 
-/** The whole number, half or quarter that `size` is of `of`, to within a pixel each way. */
+/** The scale of `size` relative to `of`, if it is a whole number, a half or a quarter to within a pixel each way. */
 export function plainScaleOf(size: Size, of: Size): number | undefined {
   const scale = size.width >= of.width ? Math.round(size.width / of.width) : 1 / Math.round(of.width / size.width);
-  const [across, down] = [size.width - scale * of.width, size.height - scale * of.height];
+  const across = size.width - scale * of.width;
+  const down = size.height - scale * of.height;
   return isPlainScale(scale) && Math.max(Math.abs(across), Math.abs(down)) < 1 ? scale : undefined;
 }

@@ -36,8 +36,10 @@ export function placeWindow(base: Affine, window: Window, pixels: Size, origin: 
 /** The window of `base` that is covered by an image with this geotransform and size. For a rotated image, its bounding box. */
 export function windowOf(base: Affine, affine: Affine, size: Size): Window {
   const points = corners(affine, size).map((point) => inPixels(base, minus(point, base.corner)));
-  const [xs, ys] = [points.map(({ x }) => x), points.map(({ y }) => y)];
-  const [x, y] = [Math.min(...xs), Math.min(...ys)];
+  const xs = points.map(({ x }) => x);
+  const ys = points.map(({ y }) => y);
+  const x = Math.min(...xs);
+  const y = Math.min(...ys);
   return { x, y, width: Math.max(...xs) - x, height: Math.max(...ys) - y };
 }
 
@@ -47,8 +49,10 @@ export function wholeOf({ width, height }: Size): Window {
 }
 
 export function intersection(a: Window, b: Window): Window | undefined {
-  const [x, y] = [Math.max(a.x, b.x), Math.max(a.y, b.y)];
-  const [width, height] = [Math.min(a.x + a.width, b.x + b.width) - x, Math.min(a.y + a.height, b.y + b.height) - y];
+  const x = Math.max(a.x, b.x);
+  const y = Math.max(a.y, b.y);
+  const width = Math.min(a.x + a.width, b.x + b.width) - x;
+  const height = Math.min(a.y + a.height, b.y + b.height) - y;
   return width > 0 && height > 0 ? { x, y, width, height } : undefined;
 }
 
@@ -58,7 +62,8 @@ export function area(size: Size | undefined): number {
 
 /** The greatest distance between corresponding edges of two windows. It is 0 if the windows are the same. */
 export function edgeDistance(a: Window, b: Window): number {
-  const [dx, dy] = [a.x - b.x, a.y - b.y];
+  const dx = a.x - b.x;
+  const dy = a.y - b.y;
   return Math.max(Math.abs(dx), Math.abs(dy), Math.abs(dx + a.width - b.width), Math.abs(dy + a.height - b.height));
 }
 
@@ -77,7 +82,8 @@ export function grown({ x, y, width, height }: Window, margin: number): Window {
 
 /** Rounds each edge (not the size) to the nearest whole pixel, so that adjacent windows stay adjacent. */
 export function onWholePixels({ x, y, width, height }: Window): Window {
-  const [left, top] = [Math.round(x), Math.round(y)];
+  const left = Math.round(x);
+  const top = Math.round(y);
   return { x: left, y: top, width: Math.round(x + width) - left, height: Math.round(y + height) - top };
 }
 
@@ -85,7 +91,8 @@ export function onWholePixels({ x, y, width, height }: Window): Window {
 function subtractOne(window: Window, hole: Window): Window[] {
   const overlap = intersection(window, hole);
   if (!overlap) return [window];
-  const [right, bottom] = [overlap.x + overlap.width, overlap.y + overlap.height];
+  const right = overlap.x + overlap.width;
+  const bottom = overlap.y + overlap.height;
   return [
     { ...window, height: overlap.y - window.y },
     { ...window, y: bottom, height: window.y + window.height - bottom },

@@ -97,9 +97,11 @@ function figuresIn(text: string): string {
 }
 
 export function sameDefinition(a: string, b: string): boolean {
-  const [first, second] = [wordingsOf(a), wordingsOf(b)];
+  const first = wordingsOf(a);
+  const second = wordingsOf(b);
   if (first.some((one) => second.some((other) => sameParameters(one, other, table)))) return true;
-  const [one, other] = [first[0], second[0]];
+  const one = first[0];
+  const other = second[0];
   if (one?.datum.shift && other?.datum.shift && !sameDatum(one.datum, other.datum, table)) return false;
   const sameCode = statedCode(a) !== undefined && statedCode(a) === statedCode(b);
   const isWkt = (text: string): boolean => text.includes('[');

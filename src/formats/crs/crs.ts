@@ -17,7 +17,7 @@ export interface Crs {
   readonly axisMapping?: string;
 }
 
-/** These spare most runs the registry. */
+/** Common codes and their units, so that most runs need not load the EPSG registry. */
 const WELL_KNOWN: Record<number, [string, Unit]> = {
   2193: ['NZGD2000 / New Zealand Transverse Mercator 2000', 'm'],
   3857: ['WGS 84 / Pseudo-Mercator', 'm'],
@@ -28,7 +28,8 @@ const WELL_KNOWN: Record<number, [string, Unit]> = {
 };
 
 function wellKnown(epsg: number): [string, Unit] | undefined {
-  const [hemisphere, zone] = [Math.floor(epsg / 100), epsg % 100];
+  const hemisphere = Math.floor(epsg / 100);
+  const zone = epsg % 100;
   const utm = (hemisphere === 326 || hemisphere === 327) && zone >= 1 && zone <= 60;
   return utm ? [`WGS 84 / UTM zone ${zone}${hemisphere === 326 ? 'N' : 'S'}`, 'm'] : WELL_KNOWN[epsg];
 }
@@ -46,7 +47,7 @@ export function crsFromEpsg(epsg: number): Crs {
   return { definition, name, epsg, unit, unlisted: !known && !wkt };
 }
 
-/** What a person types: a code, WKT or PROJ text. */
+/** Parses a CRS that the user typed: a code, WKT or PROJ text. */
 export function parseTypedCrs(text: string): Crs {
   const epsg = Number(/^(?:epsg\s*:{0,2}\s*)?(\d{4,5})$/i.exec(text.trim())?.[1]);
   if (epsg >= 1024 && epsg <= 32767) return crsFromEpsg(epsg);
@@ -76,7 +77,7 @@ function describe(wkt: string): string {
   return `${method?.replaceAll('_', ' ') ?? 'a CRS'} with no name of its own`;
 }
 
-/** The text of an `<SRS>` or a `.prj`; nothing if it is no form that GDAL reads. */
+/** Parses the text of an `<SRS>` or a `.prj`. Undefined if it is in no form that GDAL reads. */
 export function parseCrs(text: string, axisMapping?: string): Crs | undefined {
   const definition = text.trim().replaceAll('\u00a0', ' ');
   const code = /^(?:EPSG:|urn:ogc:def:crs:EPSG:[\d.]*:)(\d+)$/i.exec(definition)?.[1];
@@ -116,13 +117,13 @@ function isSwapped({ definition, axisMapping }: Crs): boolean {
   return axisMapping !== undefined && registry().isSwapped(definition, axisMapping);
 }
 
-/** The same method, datum, parameters, units and axes, whatever they are called. */
+/** Whether two CRSs have the same method, datum, parameters, units and axes, whatever they are called. */
 export function sameCrs(a: Crs, b: Crs): boolean {
   if (a.axisMapping !== b.axisMapping && isSwapped(a) !== isSwapped(b)) return false;
   return a.definition === b.definition || registry().sameDefinition(a.definition, b.definition);
 }
 
-/** Gives a function that maps each CRS to the first that it was given of the same meaning, to group by. */
+/** Returns a function for grouping CRSs. It maps each CRS to the first equivalent one that it was given. */
 export function firstOfSameCrs(): (crs: Crs) => Crs {
   const seen: Crs[] = [];
   return (crs) => {

@@ -64,23 +64,25 @@ const METHODS: Record<string, string> = {
 /** Web Mercator has WGS 84's datum, but projects it as if it were a sphere. */
 const WEB_MERCATOR =
   /Auxiliary_Sphere"|Pseudo[ _]Mercator"\s*(?:\]|,\s*ID)|\+proj=webmerc|\+proj=merc [^"]*\+b=6378137\b/i;
-/** Each is a few centimetres on the ground, at most. */
+/** The tolerances for comparing parameters. Each amounts to a few centimetres on the ground, at most. */
 const TOLERANCE: Record<string, number> = { x0: 0.01, y0: 0.01, a: 0.01, rf: 1e-4, k0: 1e-9, unit: 1e-9 };
 const ANGLE_TOLERANCE = 1e-6;
 
 type Figures = Record<string, number | undefined>;
 
-/** Irons out the ways of stating a projection's parallels. */
+/** Normalises the different ways of stating a projection's parallels. */
 function parallels(text: string, method: string, { lat0 = 0, lat1, lat2, latTs, rf = 0 }: Figures): Figures {
   if (method === 'lcc' || method === 'aea') {
-    const [one, other] = [lat1 ?? lat0, lat2 ?? lat1 ?? lat0];
+    const one = lat1 ?? lat0;
+    const other = lat2 ?? lat1 ?? lat0;
     return { lat0, lat1: Math.min(one, other), lat2: Math.max(one, other) };
   }
   const trueAt = latTs ?? lat1;
   if (method === 'cea') return { lat1: trueAt };
   if (method === 'merc') {
     // True to scale at 4.454° is a scale of 0.997 at the equator.
-    const [angle, flattening] = [(trueAt ?? 0) / DEGREES, rf && 1 / rf];
+    const angle = (trueAt ?? 0) / DEGREES;
+    const flattening = rf && 1 / rf;
     return angle ? { k0: Math.cos(angle) / Math.sqrt(1 - flattening * (2 - flattening) * Math.sin(angle) ** 2) } : {};
   }
   if (method === 'stere' && (/polar|_pole/i.test(rawMethodNameIn(text)) || Math.abs(lat0) === 90)) {
@@ -100,7 +102,7 @@ function variantOf(text: string, method: string): string {
 function axesIn(text: string): string {
   if (text.startsWith('+')) return /\+axis=(?!en)(\w\w)/.exec(text)?.[1] ?? (/\+czech/.test(text) ? 'ws' : '');
   if (/south.orientated/i.test(rawMethodNameIn(text))) return 'ws';
-  // ESRI has no axes, and turns Krovak's round with a parameter.
+  // ESRI has no axes, and reverses Krovak's with a parameter.
   if (/"X_Scale"\s*,\s*1/.test(text)) return 'sw';
   const directions = axisDirectionsIn(text);
   return /^(?:sw|ws|wn|nw)$/.test(directions) ? directions : '';
@@ -143,7 +145,8 @@ function ofProj(text: string): CrsParameters {
     keys.flatMap((key) => (words[key] ? Number(words[key]) : []))[0];
   const [datum = '', ellipsoid = words.ellps?.toLowerCase() ?? 'wgs84'] =
     PROJ_DATUMS[words.datum?.toLowerCase() ?? ''] ?? [];
-  const [a, b] = [number('a', 'R'), number('b')];
+  const a = number('a', 'R');
+  const b = number('b');
   const shape = a ? { a, rf: number('rf') ?? (b && b !== a ? a / (a - b) : 0) } : ELLIPSOIDS[ellipsoid];
   const zone = words.proj === 'utm' ? number('zone') : undefined;
   const method = zone ? 'tmerc' : (words.proj ?? '').replace('latlong', 'longlat');
@@ -190,12 +193,12 @@ function ofWkt(text: string, table: CrsTable): CrsParameters | undefined {
   });
 }
 
-/** Nothing for a CRS that is not on the Earth, or cannot be read. */
+/** The parameters of a CRS, or undefined if it is not on the Earth or cannot be read. */
 export function parseParameters(text: string, table: CrsTable): CrsParameters | undefined {
   try {
     return text.startsWith('+') ? ofProj(text) : ofWkt(text, table);
   } catch {
-    // The parser throws whatever comes of text that it does not expect.
+    // The parser may throw any kind of error on text that it does not expect.
     return undefined;
   }
 }

@@ -7,7 +7,10 @@ const DATUMS = ['NAD83', 'NAD27', 'WGS84'];
 function fromKeywords(text: string): string | undefined {
   const value = (keyword: string): string =>
     new RegExp(`^[ \\t]*${keyword}[ \\t]+(\\S+)`, 'im').exec(text)?.[1]?.toUpperCase() ?? '';
-  const [projection, datum, units, zone] = [value('Projection'), value('Datum'), value('Units'), Number(value('Zone'))];
+  const projection = value('Projection');
+  const datum = value('Datum');
+  const units = value('Units');
+  const zone = Number(value('Zone'));
   const yShift = Number(value('Yshift'));
   if (!DATUMS.includes(datum) || Number(value('Xshift')) !== 0) return undefined;
   if (projection === 'GEOGRAPHIC' && ['', 'DD'].includes(units)) return `+proj=longlat +datum=${datum}`;

@@ -1,27 +1,30 @@
-// Whether two datums put a point on the same spot of the Earth.
+// Whether two datums put a point at the same place on the Earth.
 import type { CrsTable, Shift } from './table.ts';
 
 export interface Datum {
-  /** Empty if it has none. */
+  /** The datum's name, or '' if it has none. */
   readonly name: string;
-  /** Only if its text spells one out. */
+  /** The datum's shift to WGS 84, if the CRS's text states one. */
   readonly shift?: Shift;
 }
 
 const EARTH_RADIUS = 6_371_000;
 const ARC_SECOND = Math.PI / 648_000;
-/** In metres. Two shifts that are both spelt out may differ by their rounding. */
+/** The tolerance in metres if both datums state a shift. The two may differ by rounding. */
 const ROUNDED = 0.1;
-/** In metres. Where only one is, GDAL chooses the other from the published ones, and those differ by this much. */
+/** The tolerance in metres if only one states a shift. GDAL picks a published one for the other, and those vary. */
 const PUBLISHED = 15;
 
-/** How far a shift moves the ground at a place, along the Earth's own three axes. */
+/** How far a shift moves a point, along the Earth's own three axes. */
 function movement(
   [dx = 0, dy = 0, dz = 0, ...rest]: Shift,
   [longitude = 0, latitude = 0]: readonly number[],
 ): number[] {
-  const [lon, lat] = [(longitude * Math.PI) / 180, (latitude * Math.PI) / 180];
-  const [x, y, z] = [Math.cos(lat) * Math.cos(lon), Math.cos(lat) * Math.sin(lon), Math.sin(lat)];
+  const lon = (longitude * Math.PI) / 180;
+  const lat = (latitude * Math.PI) / 180;
+  const x = Math.cos(lat) * Math.cos(lon);
+  const y = Math.cos(lat) * Math.sin(lon);
+  const z = Math.sin(lat);
   const [rx = 0, ry = 0, rz = 0] = rest.map((turn) => turn * ARC_SECOND);
   const scale = (rest[3] ?? 0) / 1e6;
   return [
@@ -32,7 +35,8 @@ function movement(
 }
 
 /**
- * Two names are two datums. One with no name is known only by its shift, and with none it is not shifted.
+ * Whether two datums are the same. Datums with different names differ. An unnamed datum is compared by its shift, which
+ * is zero if none is stated.
  *
  * @example On Bessel's ellipsoid, a shift of 598.1,73.7,418.2 and one of 0,0,0 lie 180 m apart in Germany.
  */
@@ -49,7 +53,8 @@ export function sameDatum(a: Datum, b: Datum, table: CrsTable): boolean {
   }
   const allowed = [a, b].some(({ name, shift }) => name && !shift) ? PUBLISHED : ROUNDED;
   const agreeAt = ({ shift, centre }: { shift?: Shift; centre: readonly number[] }): boolean => {
-    const [one, other] = [movement(shiftOf(a, shift), centre), movement(shiftOf(b, shift), centre)];
+    const one = movement(shiftOf(a, shift), centre);
+    const other = movement(shiftOf(b, shift), centre);
     return Math.hypot(...one.map((metres, i) => metres - (other[i] ?? 0))) <= allowed;
   };
   return usual.length > 0 ? usual.some(agreeAt) : agreeAt(listed[0] ?? { centre: [45, 45] });

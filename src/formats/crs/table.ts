@@ -1,7 +1,7 @@
 // The EPSG registry, as scripts/crs-table.js trims it: a line for each code.
 import { groupBy, remember } from '../../common/collections.ts';
 
-/** To WGS 84: three moves in metres, then perhaps three turns in seconds of arc and a scale in millionths. */
+/** The shift to WGS 84: three translations in metres, then perhaps three rotations in arc seconds and a scale in ppm. */
 export type Shift = readonly number[];
 
 export interface RegistryEntry {
@@ -16,11 +16,11 @@ export interface RegistryEntry {
   /** Where X and Y point, if not east and north: `sw` for Krovak's southing and westing. */
   readonly axes: string;
   readonly shift?: Shift;
-  /** Longitude and latitude of the middle of the ground that it is for. */
+  /** Longitude and latitude of the centre of the CRS's area of use. */
   readonly centre: readonly number[];
 }
 
-/** Lower case, and only letters and digits. */
+/** Normalises a name to lower-case letters and digits. */
 export function normaliseName(name: string): string {
   return name.toLowerCase().replace(/[^a-z\d]/g, '');
 }

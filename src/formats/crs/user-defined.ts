@@ -5,7 +5,7 @@ import { GEO_KEY, GEOGRAPHIC_MODEL, METRE, USER_DEFINED } from './geo-key-number
 import { parseProjOptions } from './parameters.ts';
 import type { CrsTable } from './table.ts';
 
-/** By EPSG's code. */
+/** Keyed by EPSG code. */
 const UNITS: Record<number, [name: string, metres: number]> = {
   9001: ['metre', 1],
   9002: ['foot', 0.3048],
@@ -14,11 +14,9 @@ const UNITS: Record<number, [name: string, metres: number]> = {
 const [DEGREE, GRAD, GREENWICH] = [[9102, 9122], 9105, 8901] as const;
 
 /** The keys that can hold each figure, in the order that GDAL tries them. */
-const [LATITUDE, LONGITUDE, SCALE] = [
-  [3081, 3085, 3089],
-  [3095, 3080, 3084, 3088],
-  [3092, 3093],
-];
+const LATITUDE = [3081, 3085, 3089];
+const LONGITUDE = [3095, 3080, 3084, 3088];
+const SCALE = [3092, 3093];
 type Parameters = Record<string, readonly number[]>;
 const FALSE_ORIGIN: Parameters = { false_easting: [3082, 3090, 3086], false_northing: [3083, 3091, 3087] };
 const ORIGIN: Parameters = { latitude_of_origin: LATITUDE, central_meridian: LONGITUDE };
@@ -27,7 +25,7 @@ const CENTRE: Parameters = { latitude_of_center: LATITUDE, longitude_of_center: 
 const PARALLELS: Parameters = { standard_parallel_1: [3078], standard_parallel_2: [3079] };
 const TRUE_AT: Parameters = { standard_parallel_1: [3078], central_meridian: LONGITUDE };
 
-/** By GeoTIFF's number. The tests hold each of these against GDAL, and no other is read. */
+/** The supported projections, keyed by GeoTIFF's number for each. The tests check each one against GDAL. */
 const METHODS: Record<number, [name: string, parameters: Parameters]> = {
   1: ['Transverse_Mercator', SCALED],
   7: ['Mercator_1SP', { central_meridian: LONGITUDE, scale_factor: SCALE }],
@@ -160,7 +158,8 @@ function ownGeographic(keys: GeoKeys, table: CrsTable): string | undefined {
 }
 
 function geographicOf(keys: GeoKeys, table: CrsTable): string | undefined {
-  const [code, datum] = [keys[GEO_KEY.geographic], Number(keys[GEO_KEY.datum])];
+  const code = keys[GEO_KEY.geographic];
+  const datum = Number(keys[GEO_KEY.datum]);
   if (code === MISREAD_BY_GDAL) return undefined;
   // EPSG's older datums are numbered 2000 above their CRSs. GDAL misreads early satellite datums and other meridians.
   const ofDatum =
@@ -181,7 +180,7 @@ function parametersOf(keys: GeoKeys, wanted: Parameters, degreesEach: number): s
   });
 }
 
-/** Nothing if the keys cannot be read. */
+/** The CRS that a GeoTIFF's keys describe, or undefined if they cannot be read. */
 export function definitionFromKeys(given: GeoKeys, code: number | undefined, table: CrsTable): string | undefined {
   const unit = unitOfKeys(given);
   const listed = code === undefined ? undefined : table.byCode.get(code);

@@ -1,6 +1,6 @@
 import type { ImageHeader, ReadAt } from './image-header.ts';
 
-/** Any GIF may have a clear colour. */
+/** Reads a GIF's header. Any GIF may have a transparent colour. */
 export function gifHeader(read: ReadAt): ImageHeader {
   const bytes = read(6, 4);
   return {

@@ -10,9 +10,9 @@ export interface TiffStorage {
   readonly photometric: number;
   readonly samples: number;
   readonly bits: number;
-  /** Band after band, not pixel after pixel. */
+  /** Whether the bands are stored one after another, rather than interleaved by pixel. */
   readonly planar: boolean;
-  /** Counted from 0. */
+  /** The index of the alpha band, counted from 0. */
   readonly alphaBand?: number;
   /** The colours have been multiplied by alpha. */
   readonly premultiplied?: boolean;
@@ -22,9 +22,9 @@ export interface TiffStorage {
 
 /** What is done to a picture's values as it is decoded. */
 export interface Conversion {
-  /** They are linear light, and become sRGB. */
+  /** Whether the values are linear light, and are converted to sRGB. */
   readonly linear: boolean;
-  /** They have more than 8 bits, and are brought down to that. */
+  /** Whether the values have more than 8 bits, and are reduced to 8. */
   readonly eightBit: boolean;
 }
 
@@ -38,27 +38,29 @@ export const WHITE: Readonly<Record<string, number>> = {
 };
 
 export interface ImageHeader extends Size {
-  /** What the bytes are, whatever the file is called. */
+  /** The format according to the file's contents, whatever its extension. */
   readonly format: ImageFormat;
   readonly bands: number;
-  /** GDAL's name for it: `Byte`, `UInt16`, … */
+  /** GDAL's name for the sample type: `Byte`, `UInt16`, … */
   readonly dataType: string;
   readonly alpha?: boolean;
   readonly palette?: boolean;
   readonly progressive?: boolean;
-  /** From a GeoTIFF's own tags. */
+  /** The geotransform in a GeoTIFF's own tags. */
   readonly transform?: Affine;
   readonly geoKeys?: GeoKeys;
   readonly noData?: string;
-  /** Set where a sample has fewer than 8. */
+  /** The bits per sample, if there are fewer than 8. */
   readonly bits?: number;
   /** Its palette is only GDAL's way of showing shades of grey. */
   readonly greyPalette?: boolean;
-  /** Some of it is clear by a mask, or a colour key, in the file itself. */
+  /** Whether the file itself has a mask or a colour key that makes some pixels transparent. */
   readonly masked?: boolean;
   readonly cmyk?: boolean;
   readonly tiff?: TiffStorage;
-  /** No reader sets this. It is added for a picture that is to be cut or joined. */
+  /**
+   * The conversion to apply when decoding. Header readers never set it: it is added for a picture to be cut or joined.
+   */
   readonly conversion?: Conversion;
 }
 

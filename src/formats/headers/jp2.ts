@@ -8,10 +8,8 @@ const GEO_JP2 = 'b14bf8bd083d4b43a5ae8cd7d5a6ce03';
 /** From the SIZ marker, which starts every JPEG 2000 code stream. */
 function codeStreamHeader(read: ReadAt, at: number): ImageHeader {
   const bytes = read(at + 8, 35);
-  const [width, height] = [
-    bytes.readUInt32BE(0) - bytes.readUInt32BE(8),
-    bytes.readUInt32BE(4) - bytes.readUInt32BE(12),
-  ];
+  const width = bytes.readUInt32BE(0) - bytes.readUInt32BE(8);
+  const height = bytes.readUInt32BE(4) - bytes.readUInt32BE(12);
   const dataType = (bytes.readUInt8(34) & 0x7f) < 8 ? 'Byte' : 'UInt16';
   return { format: 'jp2', width, height, bands: bytes.readUInt16BE(32), dataType };
 }

@@ -1,6 +1,8 @@
 import { HeaderError, type ImageHeader, type ReadAt } from './image-header.ts';
 
-/** Markers and stray bytes: far more than a real header has, few enough to refuse junk at once. */
+/**
+ * The most markers and padding bytes to read: far more than a real header has, but few enough to reject junk quickly.
+ */
 const MAX_STEPS = 200_000;
 const NOT_FRAMES = [0xc4, 0xc8, 0xcc];
 

@@ -5,18 +5,19 @@ const MAX_CHUNKS = 1000;
 
 interface Chunk {
   readonly type: string;
-  /** Of its data. */
+  /** The position of the chunk's data. */
   readonly start: number;
   readonly length: number;
 }
 
-/** Those that come before the pixels. */
+/** The chunks that come before the pixel data. */
 export function pngChunks(read: ReadAt): Chunk[] {
   const chunks: Chunk[] = [];
   try {
     for (let at = 8; chunks.length < MAX_CHUNKS; ) {
       const bytes = read(at, 8);
-      const [length, type] = [bytes.readUInt32BE(0), bytes.toString('latin1', 4)];
+      const length = bytes.readUInt32BE(0);
+      const type = bytes.toString('latin1', 4);
       if (type === 'IDAT') break;
       chunks.push({ type, start: at + 8, length });
       at += 12 + length;

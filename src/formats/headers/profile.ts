@@ -9,7 +9,8 @@ import { TAG, tiffDirectories } from './tiff-directory.ts';
 /** Far more than a profile of curves takes. */
 const MOST_BYTES = 1 << 20;
 const MOST_JPEG_SEGMENTS = 1000;
-const [APP2, START_OF_SCAN] = [0xe2, 0xda];
+const APP2 = 0xe2;
+const START_OF_SCAN = 0xda;
 const JPEG_LABEL = 'ICC_PROFILE\0';
 
 function inPng(read: ReadAt): Buffer | undefined {
@@ -25,7 +26,8 @@ function inJpeg(read: ReadAt): Buffer {
   const parts: Buffer[] = [];
   for (let at = 2, segment = 0; segment < MOST_JPEG_SEGMENTS; segment++) {
     const start = read(at, 4);
-    const [marker, length] = [start.readUInt8(1), start.readUInt16BE(2)];
+    const marker = start.readUInt8(1);
+    const length = start.readUInt16BE(2);
     if (start[0] !== 0xff || marker === START_OF_SCAN) break;
     const body = marker === APP2 ? read(at + 4, length - 2) : undefined;
     if (body?.toString('latin1', 0, JPEG_LABEL.length) === JPEG_LABEL)

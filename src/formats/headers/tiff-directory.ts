@@ -54,7 +54,7 @@ const RATIONAL = 5;
 const DOUBLE = 12;
 const BYTES_BY_TYPE: Record<number, number> = { 1: 1, 2: 1, 3: 2, 4: 4, [RATIONAL]: 8, 7: 1, [DOUBLE]: 8, 16: 8 };
 const MAX_VALUES = 4096;
-/** A damaged file's directories may run in a circle. */
+/** A limit on the directories that are read, because those of a damaged file may loop. */
 const MAX_DIRECTORIES = 64;
 
 export function* tiffDirectories(read: ReadAt): Generator<TiffDirectory> {

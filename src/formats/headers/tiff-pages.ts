@@ -8,7 +8,8 @@ const THUMBNAIL_SIDE = 256;
 function isThumbnail({ first, values }: TiffDirectory, picture: TiffDirectory): boolean {
   if (first(TAG.subfileType, 0) & SUBFILE.page) return false;
   if (values(TAG.pageName, 1).length > 0) return false;
-  const [width, height] = [first(TAG.width, 0), first(TAG.height, 0)];
+  const width = first(TAG.width, 0);
+  const height = first(TAG.height, 0);
   const scale = width / picture.first(TAG.width, 1);
   if (scale >= 1 || Math.max(width, height) > THUMBNAIL_SIDE) return false;
   return Math.abs(height - scale * picture.first(TAG.height, 1)) <= 1;

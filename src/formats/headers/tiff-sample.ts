@@ -35,7 +35,8 @@ function decodeLzwPrefix(input: Buffer): Buffer {
       output[length++] = code;
       continue;
     }
-    const [first, last] = [starts[code - LZW.firstFreeCode], starts[code - LZW.firstFreeCode + 1]];
+    const first = starts[code - LZW.firstFreeCode];
+    const last = starts[code - LZW.firstFreeCode + 1];
     if (first === undefined || last === undefined) throw new Error('its LZW data is damaged');
     for (let from = first; from <= last; from++) output[length++] = output[from] ?? 0;
   }
@@ -65,12 +66,15 @@ interface Block {
 
 /** The block that lies `fraction` of the way across and down the picture. `plane` is 0 unless bands are stored apart. */
 function blockAt(tags: TiffDirectory, fraction: number, plane: number): Block {
-  const [width, height] = [tags.first(TAG.width, 1), tags.first(TAG.height, 1)];
+  const width = tags.first(TAG.width, 1);
+  const height = tags.first(TAG.height, 1);
   const isTiled = tags.has(TAG.tileWidth);
   const blockWidth = tags.first(TAG.tileWidth, width);
   const blockHeight = tags.first(isTiled ? TAG.tileHeight : TAG.rowsPerStrip, height);
-  const [columns, rows] = [Math.ceil(width / blockWidth), Math.ceil(height / blockHeight)];
-  const [column, row] = [Math.floor((fraction * width) / blockWidth), Math.floor((fraction * height) / blockHeight)];
+  const columns = Math.ceil(width / blockWidth);
+  const rows = Math.ceil(height / blockHeight);
+  const column = Math.floor((fraction * width) / blockWidth);
+  const row = Math.floor((fraction * height) / blockHeight);
   const index = (plane * rows + row) * columns + column;
   return {
     offset: tags.values(isTiled ? TAG.tileOffsets : TAG.stripOffsets, index + 1)[index] ?? 0,

@@ -30,7 +30,9 @@ function dataType(bits: number, sampleFormat: number): string {
 
 /** After a heading, each key is four numbers: its own, the tag that holds its value, a count, and the value or its index. */
 function geoKeysIn({ values, text }: TiffDirectory): GeoKeys | undefined {
-  const [table, doubles, words] = [values(TAG.geoKeys), values(TAG.geoDoubles), text(TAG.geoText)];
+  const table = values(TAG.geoKeys);
+  const doubles = values(TAG.geoDoubles);
+  const words = text(TAG.geoText);
   const keys: Record<number, number | string> = {};
   for (let i = 4; i + 3 < table.length; i += 4) {
     const [key = 0, tag, count = 0, value = 0] = table.slice(i, i + 4);
@@ -55,11 +57,9 @@ export function tiffHeader(read: ReadAt): ImageHeader {
   const directories = tiffDirectories(read);
   const tags: TiffDirectory = directories.next().value;
   const { values, first } = tags;
-  const [samples, bits, photometric] = [
-    first(TAG.samples, 1),
-    first(TAG.bits, 1),
-    first(TAG.photometric, PHOTOMETRIC.minIsBlack),
-  ];
+  const samples = first(TAG.samples, 1);
+  const bits = first(TAG.bits, 1);
+  const photometric = first(TAG.photometric, PHOTOMETRIC.minIsBlack);
   const extras = values(TAG.extraSamples);
   const alphaBand = extras.some(Boolean) ? samples - extras.length + extras.findIndex(Boolean) : undefined;
   const geoKeys = geoKeysIn(tags);

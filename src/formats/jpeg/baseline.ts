@@ -63,8 +63,11 @@ function describe(
   for (let i = 0; i < count; i++) {
     // A lone component is coded block by block, whatever its sampling says.
     const sampling = count === 1 ? 0x11 : frame.readUInt8(7 + 3 * i);
-    const [across, down, selectors] = [sampling >> 4, sampling & 15, scan.readUInt8(2 + 2 * i)];
-    const [dc, ac] = [tables.get(selectors >> 4), tables.get(0x10 + (selectors & 15))];
+    const across = sampling >> 4;
+    const down = sampling & 15;
+    const selectors = scan.readUInt8(2 + 2 * i);
+    const dc = tables.get(selectors >> 4);
+    const ac = tables.get(0x10 + (selectors & 15));
     if (scan[1 + 2 * i] !== frame[6 + 3 * i] || !dc || !ac || spareCodes(dc) < 1 || spareCodes(ac) < 1)
       return undefined;
     if (dc.symbols.some((size) => size > 15) || Math.min(across, down) < 1 || Math.max(across, down) > 4)
@@ -88,7 +91,8 @@ export function readBaselineJpeg(read: ReadAt): BaselineJpeg | undefined {
   let [frame, restartInterval]: [Buffer | undefined, number] = [undefined, 0];
   for (let at = 2, step = 0; step < MAX_SEGMENTS; step++) {
     const head = Buffer.from(read(at, 4));
-    const [marker, length] = [head.readUInt8(1), head.readUInt16BE(2)];
+    const marker = head.readUInt8(1);
+    const length = head.readUInt16BE(2);
     if (head[0] !== 0xff || length < 2) return undefined;
     const start = at + 4;
     const body = (): Buffer => Buffer.from(read(start, length - 2));
@@ -101,7 +105,8 @@ export function readBaselineJpeg(read: ReadAt): BaselineJpeg | undefined {
     else if (marker === MARKER.huffman) {
       if (!readTables(body(), tables)) return undefined;
     } else if (marker === MARKER.scan && frame) {
-      const [ownFrame, scan] = [frame, body()];
+      const ownFrame = frame;
+      const scan = body();
       const whole = new Map([...tables].map(([id, table]) => [id, id < 0x10 ? completed(table) : table]));
       const layout = describe(frame.subarray(4), scan, whole);
       const headerFor = (size: Size): Buffer =>

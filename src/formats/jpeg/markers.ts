@@ -7,7 +7,7 @@ export class CorruptJpeg extends Error {}
 export interface HuffmanTable {
   /** How many codes there are of each length, from 1 to 16 bits. */
   readonly counts: readonly number[];
-  /** In the order of their codes. */
+  /** The symbols, in the order of their codes. */
   readonly symbols: readonly number[];
 }
 
@@ -40,7 +40,7 @@ export function huffmanCodes({ counts, symbols }: HuffmanTable): { symbol: numbe
   });
 }
 
-/** The 16-bit codes that are left over. One must be, since a code of all ones is not allowed. */
+/** The number of unused 16-bit codes. A valid table has at least one, since a code of all ones is not allowed. */
 export function spareCodes({ counts }: HuffmanTable): number {
   return counts.reduce((left, count, i) => left - count * 2 ** (15 - i), 2 ** 16);
 }
@@ -49,13 +49,17 @@ export function segment(marker: number, body: Uint8Array | readonly number[]): B
   return Buffer.from([0xff, marker, (body.length + 2) >> 8, (body.length + 2) & 0xff, ...body]);
 }
 
-/** By the byte that gives their class and number. Returns whether they are whole. */
+/**
+ * Reads Huffman tables into a map, keyed by the byte that gives their class and number. Returns whether all are
+ * complete.
+ */
 export function readTables(body: Buffer, into: Map<number, HuffmanTable>): boolean {
   for (let at = 0; at < body.length; ) {
     const counts = [...body.subarray(at + 1, at + 17)];
     const end = counts.reduce((sum, count) => sum + count, at + 17);
     if (end > body.length || end - at - 17 > 256) return false;
-    const [id, table] = [body.readUInt8(at), { counts, symbols: [...body.subarray(at + 17, end)] }];
+    const id = body.readUInt8(at);
+    const table = { counts, symbols: [...body.subarray(at + 17, end)] };
     into.set(id, table);
     at = end;
   }
@@ -85,12 +89,12 @@ export function firstStepIn(tables: readonly Buffer[], wanted: number): number |
   return step;
 }
 
-/** The marker that follows so many earlier ones. */
+/** The restart marker that comes after `before` earlier restart markers. */
 export function restartMarker(before: number): number {
   return 0xd0 + (before % 8);
 }
 
-/** A header that has a restart after every `units`. */
+/** A copy of a header that declares a restart after every `units` minimum coded units. */
 export function withRestarts(header: Buffer, units: number): Buffer {
   const scan = header.lastIndexOf(Buffer.from([0xff, MARKER.scan]));
   return Buffer.concat([

@@ -14,7 +14,10 @@ export function maskLength({ width, height }: Size): number {
   return height * Math.ceil(width / 8);
 }
 
-/** Nothing if it is damaged. `packed` is what follows the JPEG, without the last four bytes. */
+/**
+ * Unpacks a mask, or returns undefined if it is damaged. `packed` is what follows the JPEG, without the last four
+ * bytes.
+ */
 export function unpackMask(packed: Buffer, size: Size): Buffer | undefined {
   try {
     const bits = zlib.inflateSync(packed, { maxOutputLength: maskLength(size) });

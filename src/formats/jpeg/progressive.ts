@@ -17,7 +17,7 @@ import {
 import { type Segment, segmentsIn } from './segments.ts';
 import { USUAL_TABLES } from './usual-tables.ts';
 
-/** Y, Cb or Cr, with its blocks in each unit. */
+/** One component (Y, Cb or Cr), and how many of its blocks are in each minimum coded unit. */
 export interface Sampling {
   readonly id: number;
   readonly across: number;
@@ -40,20 +40,20 @@ export interface ProgressiveJpeg extends Size {
  * @example libjpeg's second scan is `{ first: 1, last: 5, shift: 2 }`: five coefficients of Y, less their two low bits.
  */
 export interface Scan {
-  /** Each one's index in the frame. */
+  /** The components in the scan, each with its index in the frame. */
   readonly components: readonly { readonly index: number; readonly table?: HuffmanTable }[];
   /** The coefficients that it holds, in zigzag order. 0 is DC. */
   readonly first: number;
   readonly last: number;
   /** The low bits that are left to later scans. */
   readonly shift: number;
-  /** It adds one bit to what an earlier scan gave. */
+  /** Whether the scan adds one bit to values from an earlier scan. */
   readonly refines: boolean;
   readonly restartInterval: number;
   readonly dataStart: number;
 }
 
-/** Real scripts have about ten. Each scan costs a buffer. */
+/** The most scans to accept, since each needs a buffer. Real files have about ten. */
 const MOST_SCANS = 64;
 
 function describe(frame: Buffer, kept: readonly Segment[]): ProgressiveJpeg | undefined {
@@ -102,7 +102,7 @@ function describe(frame: Buffer, kept: readonly Segment[]): ProgressiveJpeg | un
   };
 }
 
-/** From the header alone. Nothing for any other kind of JPEG, such as CMYK or arithmetic coding. */
+/** Reads a progressive JPEG's header. Undefined for any other kind of JPEG, such as CMYK or arithmetic coding. */
 export function readProgressiveJpeg(read: ReadAt, size: number): ProgressiveJpeg | undefined {
   const kept: Segment[] = [];
   let frame: Buffer | undefined;
@@ -127,7 +127,8 @@ function scanOf(
 ): Scan {
   const count = body[0] ?? 0;
   const [first = 0, last = 0, bits = 0] = body.subarray(-3);
-  const [shift, refines] = [bits & 15, bits >> 4 > 0];
+  const shift = bits & 15;
+  const refines = bits >> 4 > 0;
   const components = Array.from({ length: count }, (_, i) => {
     const selectors = body[2 + 2 * i] ?? 0;
     const index = jpeg.components.findIndex(({ id }) => id === body[1 + 2 * i]);
@@ -150,7 +151,7 @@ function scanOf(
   return { components, first, last, shift, refines, restartInterval, dataStart: end };
 }
 
-/** Finding each takes reading through the one before, so a caller that needs only the first should stop there. */
+/** Yields the scans in order. Finding a scan means reading through the one before, so stop as early as possible. */
 export function* scansOf(read: ReadAt, size: number, jpeg: ProgressiveJpeg): Generator<Scan> {
   const tables = new Map<number, HuffmanTable>();
   /** For each coefficient of each component, the low bits that are still to come. */

@@ -1,4 +1,4 @@
-// A JPEG from marker to marker, over the coded blocks that lie between.
+// Walks a JPEG from marker to marker, skipping the coded data between them.
 
 import type { ReadAt } from '../headers/image-header.ts';
 import { CorruptJpeg, MARKER } from './markers.ts';
@@ -30,10 +30,11 @@ function nextMarker(read: ReadAt, size: number, start: number): number {
   throw new EndsTooSoon();
 }
 
-/** Up to the end marker. */
+/** Yields each marker segment of a JPEG, up to the end marker. */
 export function* segmentsIn(read: ReadAt, size: number): Generator<Segment> {
   for (let at = nextMarker(read, size, 2); read(at, 2)[1] !== MARKER.end; at = nextMarker(read, size, at)) {
-    const [marker, length] = [read(at, 4).readUInt8(1), read(at, 4).readUInt16BE(2)];
+    const marker = read(at, 4).readUInt8(1);
+    const length = read(at, 4).readUInt16BE(2);
     if (length < 2) throw new CorruptJpeg('one of its headers has no length');
     const body = Buffer.from(read(at + 4, length - 2));
     at += 2 + length;
