@@ -1,4 +1,4 @@
-// GDAL is the judge: where it opens each segment, and in what CRS.
+// Uses GDAL itself to check the position and CRS of each segment.
 import { expect, test } from 'vitest';
 import { aux, codes, Sandbox } from '../support/sandbox.ts';
 import { bareImage, describeWith, epsgOf, expectPlaced, gdal, gdalCell, info } from '../support/tools.ts';
@@ -6,7 +6,7 @@ import { bareImage, describeWith, epsgOf, expectPlaced, gdal, gdalCell, info } f
 const NORTH_UP = '2\n0\n0\n-2\n1600001\n5399999\n';
 const AT_BASE = '<GeoTransform>1600000, 2, 0, 5400000, 0, -2</GeoTransform>';
 /** Column 2, row 1 of 2, with 1 m pixels. */
-const RIGHT_PLACE = [1600060, 1, 0, 5400000, 0, -1];
+const EXPECTED_TRANSFORM = [1600060, 1, 0, 5400000, 0, -1];
 const NZTM = '<SRS>EPSG:2193</SRS>';
 const STATISTICS = '<PAMRasterBand band="1"><Metadata><MDI key="STATISTICS_MEAN">90</MDI></Metadata></PAMRasterBand>';
 const POINTS =
@@ -15,16 +15,16 @@ const doubles = [0, 0, 1, 0, 0, 1].map((value) => `<Double>${value}</Double>`).j
 const ARCGIS = `<Metadata domain="xml:ESRI" format="xml"><GeodataXform><SourceGCPs>${doubles}</SourceGCPs><TargetGCPs>${doubles}</TargetGCPs></GeodataXform></Metadata>`;
 const STEM = 'K-Ax2.2-1x2.1';
 
-function tile(extension, files = {}) {
+function folderWithTile(extension, files = {}) {
   const box = new Sandbox({ 'A-1.jgw': NORTH_UP, 'A-1.jpg.aux.xml': aux(NZTM), ...files });
   bareImage(box, 'A-1.jpg', 60, 90);
   if (extension) bareImage(box, `${STEM}.${extension}`, 60, 90);
   return box;
 }
 
-function expectRight(box, extension, epsg = 2193) {
+function expectCorrectlyPlaced(box, extension, epsg = 2193) {
   const opened = info(box, `${STEM}.${extension}`);
-  expectPlaced(opened, RIGHT_PLACE);
+  expectPlaced(opened, EXPECTED_TRANSFORM);
   expect(epsgOf(opened)).toBe(epsg);
   return opened;
 }
@@ -59,14 +59,14 @@ describeWith(['gdalinfo'], 'positions against gdal_translate -srcwin', () => {
   });
 
   test('segments cut by gdal_translate, with the sidecars it leaves, raise no doubt', async () => {
-    const box = tile();
+    const box = folderWithTile();
     gdal(box, `gdal_translate -q -srcwin 30 0 30 45 -outsize 60 90 A-1.jpg ${STEM}.jpg`);
     expect(await box.json('-b A-1 -y')).toMatchObject({
       code: 0,
       doubts: [],
       files: [{ action: 'create' }, { action: 'unchanged' }],
     });
-    expectRight(box, 'jpg');
+    expectCorrectlyPlaced(box, 'jpg');
   });
 });
 
@@ -75,10 +75,13 @@ describeWith(['gdalinfo'], 'sidecars', () => {
     "a %s segment gets the base's CRS and no-data, and nothing of its position or statistics",
     async (extension) => {
       const band = STATISTICS.replace('<Metadata>', '<NoDataValue>7</NoDataValue><Metadata>');
-      const box = tile(extension, { 'A-1.jpg.aux.xml': aux(NZTM + AT_BASE + ARCGIS + band), 'A-1.xml': '<m>ā</m>' });
+      const box = folderWithTile(extension, {
+        'A-1.jpg.aux.xml': aux(NZTM + AT_BASE + ARCGIS + band),
+        'A-1.xml': '<m>ā</m>',
+      });
       const before = box.snapshot();
       expect((await box.run('-b A-1 -y')).code).toBe(0);
-      expect(expectRight(box, extension).bands[0].noDataValue).toBe(7);
+      expect(expectCorrectlyPlaced(box, extension).bands[0].noDataValue).toBe(7);
       expect(box.read(`${STEM}.${extension}.aux.xml`)).not.toMatch(/GeoTransform|GCP|STATISTICS|<\?xml/);
       expect(box.read(`${STEM}.xml`)).toBe('<m>ā</m>');
       expect(box.snapshot()).toMatchObject(before);
@@ -87,10 +90,10 @@ describeWith(['gdalinfo'], 'sidecars', () => {
   );
 
   test.each(['wkt1', 'wkt2', 'wkt_esri'])('a base with only a .prj in %s', async (dialect) => {
-    const box = tile('jpg').remove('A-1.jpg.aux.xml');
+    const box = folderWithTile('jpg').remove('A-1.jpg.aux.xml');
     box.put({ 'A-1.prj': gdal(box, `gdalsrsinfo -o ${dialect} EPSG:2193`) });
     expect((await box.json('-b A-1 -y')).tiles[0].crs.name).toMatch(/New Zealand Transverse Mercator/);
-    expectPlaced(info(box, `${STEM}.jpg`), RIGHT_PLACE);
+    expectPlaced(info(box, `${STEM}.jpg`), EXPECTED_TRANSFORM);
     expect(gdal(box, `gdalsrsinfo -o proj4 ${STEM}.jpg`)).toMatch(/\+proj=tmerc .*\+lon_0=173 .*\+x_0=1600000/);
     expect(box.read(`${STEM}.prj`)).toBe(box.read('A-1.prj'));
     // Statistics make GDAL write the sidecar again in its own words, as QGIS does.
@@ -99,17 +102,17 @@ describeWith(['gdalinfo'], 'sidecars', () => {
   });
 
   test('a GeoTIFF base gives its CRS from its tags', async () => {
-    const box = tile('jpg');
+    const box = folderWithTile('jpg');
     gdal(box, 'gdal_translate -q -co TFW=YES A-1.jpg A-1.tif');
     expect((await box.remove('A-1.jpg', 'A-1.jgw', 'A-1.jpg.aux.xml').run('-b A-1 -y')).code).toBe(0);
-    expectRight(box, 'jpg');
+    expectCorrectlyPlaced(box, 'jpg');
   });
 
   test('--crs wins over the base, and leaves its .prj behind; --no-sidecars writes none', async () => {
-    const box = tile('jpg', { 'A-1.prj': 'PROJCS["NZTM"]' });
+    const box = folderWithTile('jpg', { 'A-1.prj': 'PROJCS["NZTM"]' });
     expect((await box.json('-b A-1 --no-sidecars -n')).files).toHaveLength(1);
     expect(codes((await box.json('-b A-1 --crs EPSG:3857 -y')).notices)).toEqual(['crs-differs']);
-    expectRight(box, 'jpg', 3857);
+    expectCorrectlyPlaced(box, 'jpg', 3857);
     expect(box.has(`${STEM}.prj`)).toBe(false);
   });
 
@@ -121,13 +124,13 @@ describeWith(['gdalinfo'], 'sidecars', () => {
     ['jpg', 'a GeoTransform behind an XML declaration', `<?xml version="1.0"?>\n${aux(AT_BASE + STATISTICS)}`],
     ['jpg', 'another CRS', aux(`<SRS>EPSG:3857</SRS>${STATISTICS}`)],
   ])(
-    "a %s segment's sidecar with %s is a doubt, and is mended with its statistics kept",
+    "a %s segment's sidecar with %s is a doubt, and is fixed with its statistics kept",
     async (extension, _, sidecar) => {
       const name = `${STEM}.${extension}.aux.xml`;
-      const box = tile(extension, { [name]: sidecar });
+      const box = folderWithTile(extension, { [name]: sidecar });
       expect([(await box.run('-b A-1 -y')).code, box.read(name)]).toEqual([1, sidecar]);
       expect((await box.run('-b A-1 -y -f')).code).toBe(0);
-      expectRight(box, extension);
+      expectCorrectlyPlaced(box, extension);
       expect(box.read(name)).toContain(STATISTICS);
       expect((await box.run('check')).code).toBe(0);
     },
@@ -138,67 +141,69 @@ describeWith(['gdalinfo'], 'sidecars', () => {
     ['jpg', 'statistics alone', aux(STATISTICS)],
     ['jpg', 'an XML declaration', `<?xml version="1.0"?>\r\n${aux(NZTM + STATISTICS)}`],
     ['jpg', 'UTF-16', Buffer.from(`\ufeff${aux(NZTM + STATISTICS)}`, 'utf16le')],
-  ])("a %s segment's sidecar with %s gets its CRS with no doubt", async (extension, _, sidecar) => {
-    const box = tile(extension, { [`${STEM}.${extension}.aux.xml`]: sidecar });
+  ])("a %s segment's sidecar with %s gets its CRS without raising a doubt", async (extension, _, sidecar) => {
+    const box = folderWithTile(extension, { [`${STEM}.${extension}.aux.xml`]: sidecar });
     expect(await box.json('-b A-1 -y')).toMatchObject({ code: 0, files: [{ action: 'create' }, { action: 'update' }] });
-    expectRight(box, extension);
+    expectCorrectlyPlaced(box, extension);
     expect(box.read(`${STEM}.${extension}.aux.xml`)).toContain(STATISTICS);
   });
 
   test("GeoTIFF tags with the base's position are a doubt, and are outranked without touching the image", async () => {
-    const box = tile();
+    const box = folderWithTile();
     gdal(box, `gdal_translate -q A-1.jpg ${STEM}.tif`);
     const before = box.snapshot();
     expect(codes((await box.json('-b A-1 -y')).doubts)).toEqual(['override']);
     expect((await box.run('-b A-1 -y -f')).code).toBe(0);
-    expectRight(box, 'tif');
+    expectCorrectlyPlaced(box, 'tif');
     expect(box.snapshot()).toMatchObject(before);
     expect(await box.json('-b A-1 -y')).toMatchObject({ code: 0, written: false });
   });
 
   test("control points in a TIFF's own tags do not beat a world file", async () => {
-    const box = tile();
+    const box = folderWithTile();
     gdal(box, `gdal_translate -q -gcp 0 0 1 1 -gcp 9 0 9 1 -gcp 0 9 1 9 A-1.jpg ${STEM}.tif`);
     expect((await box.json('-b A-1 -y')).doubts).toEqual([]);
-    expectRight(box, 'tif');
+    expectCorrectlyPlaced(box, 'tif');
   });
 
   test('a base whose sidecar disagrees with its world file is a doubt; segments follow the world file', async () => {
-    const box = tile('jpg', { 'A-1.jpg.aux.xml': aux(NZTM + AT_BASE.replace('1600000', '1600500')) });
+    const box = folderWithTile('jpg', { 'A-1.jpg.aux.xml': aux(NZTM + AT_BASE.replace('1600000', '1600500')) });
     expect(await box.json('-b A-1 -y')).toMatchObject({
       code: 1,
       doubts: [{ code: 'base-override', message: expect.stringContaining('500 m') }],
     });
     await box.run('-b A-1 -y -f');
-    expectRight(box, 'jpg');
+    expectCorrectlyPlaced(box, 'jpg');
   });
 
   test.each([
     ['1600000, 2, 0.5, 5400000, 0.25, -2', []],
     ['1600000, 2, 0.25, 5400000, 0.5, -2', ['base-override']],
   ])("a sheared base's GeoTransform of %s is read in GDAL's order", async (transform, doubts) => {
-    const box = tile('jpg', { 'A-1.jgw': '2\n0.25\n0.5\n-2\n1600001.25\n5399999.125\n' });
+    const box = folderWithTile('jpg', { 'A-1.jgw': '2\n0.25\n0.5\n-2\n1600001.25\n5399999.125\n' });
     expect(info(box, 'A-1.jpg').geoTransform).toEqual([1600000, 2, 0.5, 5400000, 0.25, -2]);
     box.put({ 'A-1.jpg.aux.xml': aux(`${NZTM}<GeoTransform>${transform}</GeoTransform>`) });
     expect(codes((await box.json('-b A-1 -n')).doubts)).toEqual(doubts);
   });
 
   test("a sheared TIFF's wrong tags are outranked in GDAL's order", async () => {
-    const box = tile(undefined, { 'A-1.jgw': '2\n0.25\n0.5\n-2\n1600001.25\n5399999.125\n' });
+    const box = folderWithTile(undefined, { 'A-1.jgw': '2\n0.25\n0.5\n-2\n1600001.25\n5399999.125\n' });
     gdal(box, `gdal_translate -q A-1.jpg ${STEM}.tif`);
     await box.run('-b A-1 -y -f');
     expectPlaced(info(box, `${STEM}.tif`), gdalCell(box, 'A-1.jpg', 2, 2, 1, [60, 90]));
   });
 
   test('a sidecar of broken XML is a doubt even with no CRS to add, since GDAL still follows it', async () => {
-    const box = tile('jpg', { [`${STEM}.jpg.aux.xml`]: aux(`${AT_BASE}<Note>a & b</Note>`) }).remove('A-1.jpg.aux.xml');
+    const box = folderWithTile('jpg', { [`${STEM}.jpg.aux.xml`]: aux(`${AT_BASE}<Note>a & b</Note>`) }).remove(
+      'A-1.jpg.aux.xml',
+    );
     expect(info(box, `${STEM}.jpg`).geoTransform[0]).toBe(1600000);
     expect([(await box.run('-b A-1 -y')).code, (await box.run('-b A-1 -y -f')).code]).toEqual([1, 0]);
-    expectPlaced(info(box, `${STEM}.jpg`), RIGHT_PLACE);
+    expectPlaced(info(box, `${STEM}.jpg`), EXPECTED_TRANSFORM);
   });
 
   test('--keep cannot settle an override', async () => {
-    expect(await tile('jpg', { [`${STEM}.jpg.aux.xml`]: aux(AT_BASE) }).json('-b A-1 -y -k')).toMatchObject({
+    expect(await folderWithTile('jpg', { [`${STEM}.jpg.aux.xml`]: aux(AT_BASE) }).json('-b A-1 -y -k')).toMatchObject({
       code: 1,
       doubts: [{ code: 'override' }],
     });

@@ -4,14 +4,14 @@ import { readMemory } from '../../src/disk/memory-store.ts';
 import { codes, Sandbox } from '../support/sandbox.ts';
 
 const MEMORY = '.segments-tui/memory';
-const remembering = () => new Sandbox({}, 'memory-v1');
-const states = async (box) =>
+const folderWithMemory = () => new Sandbox({}, 'memory-v1');
+const exportStates = async (box) =>
   (await box.json('update -n')).exports.map(({ file, state, action }) => `${file} ${state} ${action}`);
 
-test('memory of version 1 opens whole: a cut, a placing, a canvas and a search that found nothing', async () => {
-  const box = remembering();
+test('memory of version 1 is read in full: a cut, a placing, a canvas and a search that found nothing', async () => {
+  const box = folderWithMemory();
   const before = box.snapshot();
-  expect([await states(box), (await box.json('check')).faults]).toEqual([['blank.png new none'], []]);
+  expect([await exportStates(box), (await box.json('check')).faults]).toEqual([['blank.png new none'], []]);
   await box.run('update -y');
   expect(box.snapshot()).toEqual(before);
 
@@ -29,7 +29,7 @@ test('memory of version 1 opens whole: a cut, a placing, a canvas and a search t
   ]);
 });
 
-test('memory of version 2 opens whole: a picture that was left out, and the hash of the whole of a large one', async () => {
+test('memory of version 2 is read in full: a picture that was left out, and the hash of the whole of a large one', async () => {
   const box = new Sandbox({}, 'memory-v2');
   // It was placed with zeros after its last byte, which make it large enough to be sampled. The fixture leaves them off.
   fs.truncateSync(box.path('large.webp'), 32 * 2 ** 20 + 1);
@@ -50,7 +50,7 @@ test('memory of version 2 opens whole: a picture that was left out, and the hash
   fs.writeSync(fd, 'x', 10_000);
   fs.closeSync(fd);
   fs.appendFileSync(box.path('Station draft.png'), 'changed');
-  expect(await states(box)).toEqual(['large.webp changed place', 'Station draft.png new cut']);
+  expect(await exportStates(box)).toEqual(['large.webp changed place', 'Station draft.png new cut']);
 });
 
 test.each([
@@ -58,17 +58,17 @@ test.each([
   ['of a later version', (text) => text.replace('"version":1', '"version":2')],
   ['naming a path', (text) => text.replaceAll('"name":"', '"name":"../').replace('"file":"', '"file":"../')],
   ['with a word for a number', (text) => text.replace(/"width":\d+/, '"width":"wide"')],
-])('memory that is %s is only missing', async (_, spoil) => {
-  const [damaged, without] = [remembering(), remembering().remove(MEMORY)];
+])('memory that is %s is treated as missing', async (_, damage) => {
+  const [damaged, without] = [folderWithMemory(), folderWithMemory().remove(MEMORY)];
   for (const name of fs.readdirSync(damaged.path(MEMORY)))
-    damaged.put({ [`${MEMORY}/${name}`]: spoil(damaged.read(`${MEMORY}/${name}`)) });
-  const said = async (box) => (await box.run('check')).out;
-  expect(await said(damaged)).toBe(await said(without));
-  expect(await said(damaged)).toContain('no faults');
+    damaged.put({ [`${MEMORY}/${name}`]: damage(damaged.read(`${MEMORY}/${name}`)) });
+  const checkOutput = async (box) => (await box.run('check')).out;
+  expect(await checkOutput(damaged)).toBe(await checkOutput(without));
+  expect(await checkOutput(damaged)).toContain('no faults');
 });
 
-test('a cut whose segments an earlier release has taken back is forgotten', async () => {
-  const box = remembering();
+test('a cut whose segments an earlier release has undone is forgotten', async () => {
+  const box = folderWithMemory();
   box.remove(...box.list().filter((name) => name.startsWith('K1977-')), 'K1977.vrt', 'K1977.vrt.ovr', 'layers.qlr');
   fs.appendFileSync(box.path('K1977.png'), 'changed');
   const { faults, notices } = await box.json('check');
@@ -76,7 +76,7 @@ test('a cut whose segments an earlier release has taken back is forgotten', asyn
 });
 
 test('two runs at once are both remembered', async () => {
-  const box = remembering();
+  const box = folderWithMemory();
   const runs = ['One', 'Two'].map((name) => box.start(`canvas -b A-1 --name ${name} -y`).exit);
   expect(await Promise.all(runs)).toEqual([0, 0]);
   expect((await box.run('check')).out).toContain('1 loose image');

@@ -37,7 +37,7 @@ describeWith(['gdalinfo'], 'which source GDAL follows', () => {
   );
 
   test.each(cases)(
-    'a %s with %j passes only where GDAL draws it rightly, and is then mended',
+    'a %s with %j passes only where GDAL draws it correctly, and is then fixed',
     async (ending, sources) => {
       const [box, file] = [folderWith(ending, sources), `${STEM}.${ending}`];
       expect((await box.json('check')).ok).toBe(leftEdge(box, file) === 100);
@@ -75,14 +75,14 @@ describeWith(['gdalinfo'], 'which source GDAL follows', () => {
     ['in another case', `${STEM.toLowerCase()}.jgw`, world(100.5, 7.5, 1), 0],
     ['in another case, among over 1,000 files', `${STEM.toLowerCase()}.jgw`, world(100.5, 7.5, 1), 1000],
     ['with a blank line of 100 characters', `${STEM}.jgw`, `${' '.repeat(100)}\n${world(100.5, 7.5, 1)}`, 0],
-  ])('a world file %s', async (_, name, text, others) => {
+  ])('check accepts a world file %s only if GDAL reads it', async (_, name, text, others) => {
     const box = folderWith('jpg', []).put({ [name]: text });
     for (let i = 0; i < others; i++) fs.writeFileSync(box.path(`${i}.txt`), '');
     expect((await box.json('check')).ok).toBe(box.shell(`gdalinfo ${STEM}.jpg`).stdout.includes('Origin = (100.0'));
   });
 });
 
-// GDAL 3.6 heeds neither of these. GDAL 3.10 heeds both.
+// GDAL 3.6 ignores both of these. GDAL 3.10 uses both.
 describe("ArcGIS's transform", () => {
   const xform = (inner) => `<Metadata domain="xml:ESRI" format="xml"><GeodataXform>${inner}</GeodataXform></Metadata>`;
   const doubles = (...values) => values.map((value) => `<Double>${value}</Double>`).join('');

@@ -1,4 +1,4 @@
-// What the memory makes of its entries and of the files that are here.
+// Tests how the folder's memory interprets its entries, given the files that are in the folder.
 import { describe, expect, test } from 'vitest';
 import { cutsOf, filesOwnedBy, isSameLayer, Memory } from '../../src/folder/memory.ts';
 import { segmentsLeft } from '../../src/folder/valid-entries.ts';
@@ -9,11 +9,11 @@ const [IMAGE, WORLD] = [segment('K', 'A-1'), segment('K', 'A-1', 'jgw')];
 const picture = () => new Scene([]).picture('K.jpg', 100);
 const cut = () => picture().cut('K.jpg', WEST, ['A-1']);
 const placed = () => picture().placed('K.jpg', WEST);
-const told = (historyEntries) => historyEntries.map(({ did, geoTransform }) => `${did} ${where(geoTransform)?.[0]}`);
+const summarise = (entries) => entries.map(({ did, geoTransform }) => `${did} ${where(geoTransform)?.[0]}`);
 const files = (remembered) => remembered.map(({ file }) => file);
 
-describe('an entry holds', () => {
-  const validEntries = (scene) => told(scene.memory.validEntries);
+describe('which entries are valid', () => {
+  const validEntries = (scene) => summarise(scene.memory.validEntries);
 
   test.each([
     ['a cut', cut, ['cut 0']],
@@ -35,24 +35,24 @@ describe('an entry holds', () => {
     expect(validEntries(scene())).toEqual(expected);
   });
 
-  test('not once any file that it replaced is back as it was', () => {
+  test('an entry is invalid once any file that it replaced is restored', () => {
     const scene = cut().copy(IMAGE, 'saved').cut('K.jpg', EAST, ['A-1', 'B-1']);
     expect(validEntries(scene.copy('saved', IMAGE))).toEqual(['cut 0']);
   });
 
-  test('not once all that it created has gone, whatever it replaced', () => {
+  test('an entry is invalid once all the files that it created are gone, whatever it replaced', () => {
     const scene = cut().cut('K.jpg', EAST, ['A-1', 'B-1']);
     expect(validEntries(scene.remove(segment('K', 'B-1'), segment('K', 'B-1', 'jgw')))).toEqual(['cut 0']);
   });
 
-  test('whatever becomes of its other sidecars, and if it found its files right', () => {
+  test('an entry stays valid if its other sidecars are deleted, even if its world file was already correct', () => {
     const scene = picture().world('K.jpg', WEST);
     const made = { 'K.jgw': 'world', 'K.jpg.aux.xml': 'aux' };
     scene.did('placed', 'K.jpg', { geoTransform: WEST }, made, () => scene.put('K.jpg.aux.xml'));
     expect(validEntries(scene.remove('K.jpg.aux.xml'))).toEqual(['placed 0']);
   });
 
-  test('if it is only planned', () => {
+  test('a planned entry is valid', () => {
     const historyEntries = ['placed', 'cut'].map((did) => ({
       did,
       file: 'K.jpg',
@@ -61,33 +61,30 @@ describe('an entry holds', () => {
       geoTransform: WEST,
     }));
     const memory = picture().put('L.jpg').memory.assuming(historyEntries, ['L.jpg']).assuming([], ['M.jpg']);
-    expect([told(memory.validEntries), files(memory.all)]).toEqual([
+    expect([summarise(memory.validEntries), files(memory.all)]).toEqual([
       ['cut 0', 'placed 0'],
       ['L.jpg', 'M.jpg', 'K.jpg'],
     ]);
     expect(memory.outdated(memory.of('K.jpg'))).toEqual([]);
-    expect(told(cut().memory.assuming([], []).validEntries)).toEqual(['cut 0']);
+    expect(summarise(cut().memory.assuming([], []).validEntries)).toEqual(['cut 0']);
   });
 
-  test('and owns the files that it made, until a later one makes or removes them', () => {
+  test('an entry owns the files that it made, until a later one makes or removes them', () => {
     const scene = picture().cut('K.jpg', WEST, ['A-1', 'B-1']).picture('L.jpg', 100);
     scene.did('cut', 'L.jpg', {}, { [IMAGE]: 'image', 'L1.jpg': 'image' }, () => scene.remove(IMAGE).put('L1.jpg'));
     const { memory, dir } = scene.picture(IMAGE, 100);
-    expect(memory.validEntries.map((historyEntry) => segmentsLeft(dir, historyEntry))).toEqual([
-      ['L1.jpg'],
-      [segment('K', 'B-1')],
-    ]);
+    expect(memory.validEntries.map((entry) => segmentsLeft(dir, entry))).toEqual([['L1.jpg'], [segment('K', 'B-1')]]);
   });
 });
 
-describe('a cut is an earlier one', () => {
+describe('a cut counts as that of an earlier picture', () => {
   const savedOver = () => cut().picture('K.jpg', 100);
-  const twins = () => cut().cut('K.jpg', WEST, ['A-1'], 'L').picture('K.jpg', 100);
+  const cutIntoTwoLayers = () => cut().cut('K.jpg', WEST, ['A-1'], 'L').picture('K.jpg', 100);
 
   test.each([
     ['once another picture is cut elsewhere', () => savedOver().cut('K.jpg', EAST, ['B-1']), ['cut 100'], ['cut 0']],
     ['once another is placed elsewhere', () => savedOver().placed('K.jpg', EAST), ['placed 100'], ['cut 0']],
-    ['once another is cut on its ground', () => savedOver().cut('K.jpg', at(9, 0), ['B-1']), ['cut 9'], ['cut 0']],
+    ['once another is cut on the same area', () => savedOver().cut('K.jpg', at(9, 0), ['B-1']), ['cut 9'], ['cut 0']],
     [
       'once another is cut into another layer',
       () => savedOver().cut('K.jpg', at(9, 0), ['A-1'], 'L'),
@@ -95,9 +92,19 @@ describe('a cut is an earlier one', () => {
       ['cut 0'],
     ],
     ['once a canvas has its name', () => cut().canvas('K', WEST), [], ['cut 0']],
-    ['not if another is placed on its ground', () => savedOver().placed('K.jpg', at(9, 0)), ['placed 9', 'cut 0'], []],
+    [
+      'not if another is placed on the same area',
+      () => savedOver().placed('K.jpg', at(9, 0)),
+      ['placed 9', 'cut 0'],
+      [],
+    ],
     ['not if the same picture is cut elsewhere', () => cut().cut('K.jpg', EAST, ['B-1']), ['cut 100', 'cut 0'], []],
-    ['not if its twin layer is cut again', () => twins().cut('K.jpg', at(9, 0), ['A-1'], 'L'), ['cut 9', 'cut 0'], []],
+    [
+      'not if a second layer of the same picture is cut again',
+      () => cutIntoTwoLayers().cut('K.jpg', at(9, 0), ['A-1'], 'L'),
+      ['cut 9', 'cut 0'],
+      [],
+    ],
     [
       'if it was placed as that other layer, and not cut',
       () =>
@@ -109,19 +116,19 @@ describe('a cut is an earlier one', () => {
       ['cut 0'],
     ],
     [
-      'if any later one has overtaken it',
+      'if any later one has superseded it',
       () => savedOver().cut('K.jpg', EAST, ['B-1']).placed('K.jpg', at(9, 0)),
       ['placed 9', 'cut 100'],
       ['cut 0'],
     ],
   ])('%s', (_, scene, historyEntries, earlier) => {
     const remembered = scene().memory.of('k.JPG');
-    expect([told(remembered.historyEntries), told(remembered.earlier)]).toEqual([historyEntries, earlier]);
+    expect([summarise(remembered.historyEntries), summarise(remembered.earlier)]).toEqual([historyEntries, earlier]);
   });
 
   test('by a planned cut only if the picture has changed', () => {
     const planned = [{ did: 'cut', file: 'K.jpg', width: 100, height: 100, geoTransform: EAST }];
-    const earlier = (scene) => told(scene.memory.assuming(planned, []).of('K.jpg').earlier);
+    const earlier = (scene) => summarise(scene.memory.assuming(planned, []).of('K.jpg').earlier);
     expect([earlier(cut()), earlier(savedOver())]).toEqual([[], ['cut 0']]);
   });
 
@@ -129,23 +136,26 @@ describe('a cut is an earlier one', () => {
     const carried = savedOver().cut('K.jpg', EAST, ['B-1']);
     const planned = { did: 'cut', file: 'K.jpg', width: 100, height: 100, geoTransform: at(300, 0) };
     const memory = new Memory(carried.dir, []).assuming([planned, carried.entries[1]], []);
-    expect(told(memory.of('K.jpg').historyEntries)).toEqual(['cut 100', 'cut 300']);
+    expect(summarise(memory.of('K.jpg').historyEntries)).toEqual(['cut 100', 'cut 300']);
   });
 
   test('and stays so when the first picture is put back', () => {
     const scene = cut().copy('K.jpg', 'saved').picture('K.jpg', 100).cut('K.jpg', EAST, ['B-1']).copy('saved', 'K.jpg');
-    expect(told(scene.memory.of('K.jpg').earlier)).toEqual(['cut 0']);
+    expect(summarise(scene.memory.of('K.jpg').earlier)).toEqual(['cut 0']);
   });
 
   test('and still has its files', () => {
     const remembered = savedOver().cut('K.jpg', EAST, ['B-1']).placed('K.jpg', EAST).memory.of('K.jpg');
-    expect(told(cutsOf(remembered))).toEqual(['cut 100', 'cut 0']);
+    expect(summarise(cutsOf(remembered))).toEqual(['cut 100', 'cut 0']);
     expect(filesOwnedBy(remembered)).toEqual(['K.jgw', segment('K', 'B-1'), segment('K', 'B-1', 'jgw'), IMAGE, WORLD]);
   });
 });
 
 describe('a picture that has gone', () => {
-  const fate = ({ memory }, name = 'L.jpg') => ({ from: memory.renamedFrom(name)?.file, gone: files(memory.gone) });
+  const renameStatus = ({ memory }, name = 'L.jpg') => ({
+    from: memory.renamedFrom(name)?.file,
+    gone: files(memory.gone),
+  });
   const [RENAMED, GONE] = [{ from: 'K.jpg', gone: [] }, { gone: ['K.jpg'] }];
   const renamed = () => cut().rename('K.jpg', 'L.jpg');
 
@@ -162,18 +172,18 @@ describe('a picture that has gone', () => {
     ['was deleted if its copy has been cut', () => renamed().cut('L.jpg', WEST, ['A-1']), GONE],
     ['was deleted if its copy was left out', () => renamed().did('left-out', 'L.jpg'), GONE],
     ['has no layer to keep if it was placed', () => placed().remove('K.jpg'), { gone: [] }],
-    ['has not, if it was only copied', () => cut().copy('K.jpg', 'L.jpg'), { gone: [] }],
+    ['is neither renamed nor deleted if it was only copied', () => cut().copy('K.jpg', 'L.jpg'), { gone: [] }],
   ])('%s', (_, scene, expected) => {
-    expect(fate(scene())).toEqual(expected);
+    expect(renameStatus(scene())).toEqual(expected);
   });
 
   test.each(['L.txt', segment('L', 'A-1')])('was not renamed to %s', (name) => {
-    expect(fate(cut().rename('K.jpg', name), name)).toEqual(GONE);
+    expect(renameStatus(cut().rename('K.jpg', name), name)).toEqual(GONE);
   });
 
   test('was not renamed if it left nothing behind', () => {
     const scene = picture().world('K.jpg', WEST).did('placed', 'K.jpg', { geoTransform: WEST }, { 'K.jgw': 'world' });
-    expect(fate(scene.rename('K.jpg', 'L.jpg').remove('K.jgw'))).toEqual({ gone: [] });
+    expect(renameStatus(scene.rename('K.jpg', 'L.jpg').remove('K.jgw'))).toEqual({ gone: [] });
   });
 
   test('is present under its new name, as it is spelt', () => {
@@ -188,10 +198,10 @@ test('a name is on the map once it has been cut, placed or made as a canvas', ()
   expect(picture().memory.assuming([], ['K.jpg']).isOnMap('K.jpg')).toBe(false);
 });
 
-test('a deed is outdated once its picture changes', () => {
+test('a history entry is outdated once its picture changes', () => {
   const scene = placed().picture('K.jpg', 100).cut('K.jpg', WEST, ['A-1']);
   const { memory } = scene;
-  expect(told(memory.outdated(memory.of('K.jpg')))).toEqual(['placed 0']);
+  expect(summarise(memory.outdated(memory.of('K.jpg')))).toEqual(['placed 0']);
 });
 
 test('two large pictures with the same samples are told apart', () => {
@@ -214,7 +224,7 @@ test('a stamp spares reading only the file that it was taken of', () => {
   expect(memory.isPictureOf(entry, 'L.jpg')).toBe(false);
 });
 
-test('a canvas is one, under any name, until it is painted', () => {
+test('a canvas counts as a canvas, under any name, until it is painted', () => {
   const isCanvas = ({ memory }, name) => memory.isCanvas(memory.of(name));
   const scene = new Scene([]).canvas('K', WEST);
   expect([isCanvas(scene, 'K.jpg'), isCanvas(scene.rename('K.jpg', 'L.jpg'), 'L.jpg')]).toEqual([true, true]);

@@ -29,7 +29,7 @@ function tileSize(tiles) {
 test.each([
   ['its image alone', WITH_IMAGE, ['400 image', '600 image']],
   [
-    'neighbours that its image bears out',
+    'neighbours that its image confirms',
     { ...WITH_IMAGE, 'B-1': [400, 0], 'A-2': [0, 600] },
     ['400 right', '600 down'],
   ],
@@ -61,7 +61,7 @@ test.each([
     ['400 right', '600 down'],
   ],
   [
-    'one image, which bears out both steps',
+    'one image, which confirms both steps',
     { ...NO_IMAGE, 'B-1': [400, 0, 400, 600], 'A-2': [0, 600] },
     ['400 right', '600 down'],
   ],

@@ -6,9 +6,9 @@ import { bareImage, describeWith, expectPlaced, gdal, info } from '../support/to
 
 const SMALL = jpeg(480, 720);
 const at = (col, row, pixel = 0.4) => world(1000 + col * 192 + pixel / 2, 5000 - row * 288 - pixel / 2, pixel);
-const BARE = { 'A1-B1.jgw': at(0, 0), 'A2-B1.jgw': at(1, 0), 'A1-B2.jgw': at(0, 1) };
-const LAST = 'K-A1x4.4-B1x4.4';
-const RIGHT_PLACE = world(1144.05, 4783.95, 0.1);
+const WORLD_FILES_ONLY = { 'A1-B1.jgw': at(0, 0), 'A2-B1.jgw': at(1, 0), 'A1-B2.jgw': at(0, 1) };
+const LAST_SEGMENT = 'K-A1x4.4-B1x4.4';
+const EXPECTED_WORLD_FILE = world(1144.05, 4783.95, 0.1);
 const tilesIn = (box) => scan({ dir: box.dir }).tiles.map(({ name }) => name);
 
 test.each([
@@ -25,9 +25,9 @@ test.each([
     { 'A1-B1_1_2.jgw': at(0.5, 0), 'A1-B1_2_1.jgw': at(0, 0.5), 'A1-B1_2_1 copy.jgw': at(0, 0.5) },
   ],
   ['a placed canvas', { 'T1950.jgw': at(0, 0), 'T1950.jpg': jpeg(960, 1440) }],
-])('%s are no tiles, and no neighbours', async (_, files) => {
-  const box = new Sandbox({ ...BARE, ...files, [`${LAST}.jpg`]: SMALL });
-  expect([(await box.run('batch -y')).code, box.read(`${LAST}.jgw`)]).toEqual([0, RIGHT_PLACE]);
+])('%s are neither tiles nor neighbours', async (_, files) => {
+  const box = new Sandbox({ ...WORLD_FILES_ONLY, ...files, [`${LAST_SEGMENT}.jpg`]: SMALL });
+  expect([(await box.run('batch -y')).code, box.read(`${LAST_SEGMENT}.jgw`)]).toEqual([0, EXPECTED_WORLD_FILE]);
   expect(tilesIn(box)).toEqual(['A1-B1', 'A1-B2', 'A2-B1']);
 });
 
@@ -42,9 +42,9 @@ test('a tile that is only named like a piece stays a tile', () => {
   expect(tilesIn(box)).toEqual(['map', 'map-2', 'map_1_2']);
 });
 
-test('a placed era is a layer, not a tile, though -b may still name it', async () => {
+test('a placed image of another year is a layer, not a tile, though -b may still name it', async () => {
   const box = new Sandbox({
-    ...BARE,
+    ...WORLD_FILES_ONLY,
     'A1-B1.jpg': SMALL,
     'T-A1-B1.jgw': at(0, 0),
     'T-A1-B1.jpg': SMALL,
@@ -65,21 +65,21 @@ test.each([
 ])(
   'a base image that was %s and saved over itself is a doubt, and forcing follows the neighbours',
   async (_, image, others) => {
-    const box = new Sandbox({ ...BARE, ...others, 'A1-B1.jpg': image, [`${LAST}.jpg`]: SMALL });
+    const box = new Sandbox({ ...WORLD_FILES_ONLY, ...others, 'A1-B1.jpg': image, [`${LAST_SEGMENT}.jpg`]: SMALL });
     expect(codes((await box.json('batch -y')).doubts)).toEqual(['step', 'step']);
     await box.run('batch -y -f');
-    expect(box.read(`${LAST}.jgw`)).toBe(RIGHT_PLACE);
+    expect(box.read(`${LAST_SEGMENT}.jgw`)).toBe(EXPECTED_WORLD_FILE);
   },
 );
 
 test('a clipped last column takes its width from an image in the same column', async () => {
-  const box = new Sandbox({ ...BARE, 'A2-B2.jgw': at(1, 1), 'A2-B2.jpg': jpeg(300, 720) });
+  const box = new Sandbox({ ...WORLD_FILES_ONLY, 'A2-B2.jgw': at(1, 1), 'A2-B2.jpg': jpeg(300, 720) });
   expect((await box.json('-b A2-B1 -n')).tiles[0].across).toEqual({ from: 'column', tile: 'A2-B2', distance: 120 });
   expect(codes((await box.json('-b A2-B1 -l A1-B1 -n')).doubts)).toEqual(['step']);
 });
 
 test('a size that no image confirms is a notice', async () => {
-  const box = new Sandbox(BARE);
+  const box = new Sandbox(WORLD_FILES_ONLY);
   expect(await box.json('-b A1-B1 -n')).toMatchObject({ doubts: [], notices: [{ code: 'size-unconfirmed' }, {}, {}] });
   expect(codes((await box.put({ 'A2-B1.jpg': SMALL, 'A1-B2.jpg': SMALL }).json('-b A1-B1 -n')).notices)).not.toContain(
     'size-unconfirmed',

@@ -14,13 +14,13 @@ const worlds = ({ tiles }) => tiles.flatMap(({ segments }) => segments.map((each
 test.each([
   ['with its image', tile('quad_2018', 200, 160, 0.6, 0.4)],
   ['as a world file alone', { 'quad_2018.jgw': world(7.5, -0.5, 1) }],
-])("another year's tile, %s, is no neighbour", async (_, other) => {
+])("another year's tile, %s, is not a neighbour", async (_, other) => {
   const box = new Sandbox({ ...tile('quad_2020', 200, 160), ...other, 'quad_2020_x2_c2_r1.jpg': jpeg(200, 160) });
   const plan = await box.json('-b quad_2020 -n');
   expect([plan.doubts, worlds(plan)]).toEqual([[], [[0.5, 0, 0, -0.5, 100.25, -0.25]]]);
 });
 
-test("a tile that is twice its fellows' size is a doubt, and is taken to be as large as they are", async () => {
+test("a tile that is twice its siblings' size is a doubt, and is taken to be as large as they are", async () => {
   const box = new Sandbox({
     ...tile('A0-B0', 120, 180),
     ...tile('A2-B0', 120, 180, 240),
@@ -88,7 +88,7 @@ test('a few pieces of a cut on whole pixels lie on whole pixels, or get a notice
   expect(codes((await box.json('batch -n')).notices)).toContain('stretched');
 });
 
-test("a tile's mends have one origin, and leave alone the segments that have it", async () => {
+test('the fixes for a tile use one origin, and leave alone the segments that have it', async () => {
   const names = ['1.1', '2.1', '1.2', '2.2'].map((at) => `K-Ax2.${at[0]}-1x2.${at[2]}`);
   const box = new Sandbox({
     ...tile('A-1', 40, 40),
@@ -139,14 +139,14 @@ test.each([
   expect(sameCrs(parseCrs(a), parseCrs(b))).toBe(same);
 });
 
-test('a CRS whose axes GDAL is told to take the other way round is another', () => {
+test('a CRS whose axes GDAL is told to take the other way round is a different CRS', () => {
   expect(['2,1', '1,2'].map((mapping) => sameCrs(parseCrs('EPSG:2193', mapping), parseCrs('EPSG:2193')))).toEqual([
     true,
     false,
   ]);
 });
 
-test("the units of the codes that are known by heart, and a GeoTIFF's code in degrees", () => {
+test("common EPSG codes have the right units, and a geographic GeoTIFF's code is read", () => {
   expect([2193, 3857, 4167, 4326, 27200, 27700, 32601, 32760, 2227].map((code) => crsFromEpsg(code).unit)).toEqual([
     'm',
     'm',

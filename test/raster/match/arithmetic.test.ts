@@ -1,4 +1,4 @@
-// The arithmetic under pixel matching, on numbers that are small enough to work out apart from the code.
+// Tests the arithmetic of pixel matching, on numbers that are small enough to check by hand.
 import { describe, expect, test } from 'vitest';
 import { patchesAround, spreadOut } from '../../../src/raster/match/choose-patches.ts';
 import { bestPlaces, highest, powerOfTwo, spectrumOf } from '../../../src/raster/match/correlate.ts';
@@ -11,7 +11,7 @@ import { samplesOf } from '../../support/pictures.ts';
 
 const box = (x, y, width, height) => ({ x, y, width, height });
 const greyOf = (width, height, paint) => ({ width, height, data: samplesOf(width, height, paint, 1, Float32Array) });
-const near = (numbers, digits = 4) => numbers.map((value) => expect.closeTo(value, digits));
+const closeToAll = (numbers, digits = 4) => numbers.map((value) => expect.closeTo(value, digits));
 
 describe('grey pictures', () => {
   const ramp = greyOf(6, 4, (x, y) => 10 * x + 100 * y);
@@ -19,7 +19,9 @@ describe('grey pictures', () => {
   test('shrinking averages by area, also over parts of pixels', () => {
     expect([...averaged(ramp, box(2, 0, 4, 4), { width: 2, height: 2 }).data]).toEqual([75, 95, 275, 295]);
     // Across, half of pixel 1, pixel 2 and pixel 3. Down, half of row 1 and row 2.
-    expect([...averaged(ramp, box(1.5, 1.5, 2.5, 1.5), { width: 1, height: 1 }).data]).toEqual(near([22 + 500 / 3], 3));
+    expect([...averaged(ramp, box(1.5, 1.5, 2.5, 1.5), { width: 1, height: 1 }).data]).toEqual(
+      closeToAll([22 + 500 / 3], 3),
+    );
   });
 
   test('enlarging interpolates, and has no value outside the source', () => {
@@ -64,11 +66,11 @@ describe('edges', () => {
     // The gradient over two pixels is 6 + 2i. Its square is 32 + 24i, which is divided by 40 + 4.
     for (const sign of [1, -1]) {
       const { data } = edgesOf(greyOf(7, 7, (x, y) => 100 + sign * (3 * x + y)));
-      expect([...data.subarray(2 * 24, 2 * 25)]).toEqual(near([32 / 44, 24 / 44]));
+      expect([...data.subarray(2 * 24, 2 * 25)]).toEqual(closeToAll([32 / 44, 24 / 44]));
     }
   });
 
-  test('there are none where there is no picture, and the mean direction can be taken out', () => {
+  test('missing data has no edges, and centring subtracts the mean direction', () => {
     expect(edgesOf(greyOf(3, 3, () => Number.NaN)).data).toEqual(new Float32Array(18));
     expect([...centred({ width: 2, height: 1, data: Float32Array.of(1, 10, 3, 20) }).data]).toEqual([-1, -5, 1, 5]);
   });
@@ -88,13 +90,13 @@ describe('edges', () => {
 
 describe('correlation', () => {
   const SIZE = { width: 32, height: 16 };
-  function spectrumWith(spots) {
+  function spectrumWith(points) {
     const data = new Float32Array(2 * 32 * 16);
-    for (const [x, y, real, imaginary = 0] of spots) data.set([real, imaginary], 2 * (32 * y + x));
+    for (const [x, y, real, imaginary = 0] of points) data.set([real, imaginary], 2 * (32 * y + x));
     return spectrumOf({ ...SIZE, data }, SIZE);
   }
-  const peaksOf = (ground, picture, places = SIZE) =>
-    bestPlaces(spectrumWith(ground), spectrumWith(picture), places, 2).map(({ x, y, score }) => [x, y, score]);
+  const peaksOf = (reference, picture, places = SIZE) =>
+    bestPlaces(spectrumWith(reference), spectrumWith(picture), places, 2).map(({ x, y, score }) => [x, y, score]);
 
   test('a score is the sum of products, and the best places come first', () => {
     expect(
@@ -105,7 +107,7 @@ describe('correlation', () => {
         ],
         [[2, 1, 3, 4]],
       ),
-    ).toEqual([near([23, 2, 26]), near([5, 8, 7])]);
+    ).toEqual([closeToAll([23, 2, 26]), closeToAll([5, 8, 7])]);
   });
 
   test('a peak is placed between pixels by the parabola through its neighbours', () => {
@@ -118,7 +120,7 @@ describe('correlation', () => {
       ],
       [[0, 0, 1]],
     );
-    expect(peak).toEqual(near([7.25, 9 - 1 / 6, 4]));
+    expect(peak).toEqual(closeToAll([7.25, 9 - 1 / 6, 4]));
   });
 
   test('only the places that are asked for are tried', () => {
@@ -131,7 +133,7 @@ describe('correlation', () => {
       [[0, 0, 1]],
       { width: 10, height: 6 },
     );
-    expect(peak).toEqual(near([9, 5, 1]));
+    expect(peak).toEqual(closeToAll([9, 5, 1]));
   });
 
   test('a lower peak within six pixels of a higher one is left out', () => {
@@ -148,7 +150,7 @@ describe('correlation', () => {
 
 describe('the fit to some patches', () => {
   const SIZE = { width: 400, height: 200 };
-  const MIDDLES = [
+  const PATCH_CENTRES = [
     [50, 50],
     [350, 50],
     [50, 150],
@@ -159,10 +161,10 @@ describe('the fit to some patches', () => {
     [50, 100],
   ];
   /** Patches of a picture at (1000, 500), each of which says where its top left would be at the scale that was tried. */
-  const measured = ({ across = 0, down = 0, turn = 0, error = 0.01 } = {}) =>
-    MIDDLES.map(([x, y]) => ({
-      x: 1000 + across * x - turn * y,
-      y: 500 + down * y + turn * x,
+  const measured = ({ across = 0, down = 0, rotation = 0, error = 0.01 } = {}) =>
+    PATCH_CENTRES.map(([x, y]) => ({
+      x: 1000 + across * x - rotation * y,
+      y: 500 + down * y + rotation * x,
       middle: { x, y },
       error: { x: error, y: error },
     }));
@@ -170,72 +172,74 @@ describe('the fit to some patches', () => {
 
   test('gives the shift and the stretch each way', () => {
     const fit = fitTo(measured({ across: 0.01, down: -0.02 }), SIZE);
-    expect(edgesOfWindow(fit.window)).toEqual(near([1000, 500, 404, 196], 3));
+    expect(edgesOfWindow(fit.window)).toEqual(closeToAll([1000, 500, 404, 196], 3));
     expect([gapTo(fit, box(1000, 500, 400, 197)), reachOf(fit, 'x'), reachOf(fit, 'y')]).toEqual(
-      near([4, 300, 100], 3),
+      closeToAll([4, 300, 100], 3),
     );
   });
 
-  test('gives the turn, about the middle of the picture', () => {
-    const fit = fitTo(measured({ turn: 0.01 }), SIZE);
-    expect([fit.turn, ...edgesOfWindow(fit.window)]).toEqual(near([0.01, 999, 502, 400, 200], 3));
-    expect(fit.corners.flatMap(({ x, y }) => [x, y])).toEqual(near([1000, 500, 1400, 504, 998, 700, 1398, 704], 3));
+  test('gives the rotation, about the middle of the picture', () => {
+    const fit = fitTo(measured({ rotation: 0.01 }), SIZE);
+    expect([fit.rotation, ...edgesOfWindow(fit.window)]).toEqual(closeToAll([0.01, 999, 502, 400, 200], 3));
+    expect(fit.corners.flatMap(({ x, y }) => [x, y])).toEqual(
+      closeToAll([1000, 500, 1400, 504, 998, 700, 1398, 704], 3),
+    );
   });
 
   test('has the standard error of its worst corner', () => {
-    // Down, at a corner: 1/4 for the mean, 100²/(4 × 50²) for the stretch, and 200²/(4 × (150² + 50²)) for the turn.
+    // Down, at a corner: 1/4 for the mean, 100²/(4 × 50²) for the stretch, and 200²/(4 × (150² + 50²)) for the rotation.
     expect(fitTo(measured().slice(0, 4), SIZE).error).toBeCloseTo(0.01 * Math.sqrt(0.25 + 1 + 0.4), 6);
   });
 
-  test('drops stray patches, but no more than a quarter of them', () => {
-    const withStrays = (count) =>
+  test('drops outlying patches, but no more than a quarter of them', () => {
+    const withOutliers = (count) =>
       measured().map((patch, i) => (i >= 4 && i < 4 + count ? { ...patch, y: 505 + 9 * i * i } : patch));
-    expect([0, 1].map((count) => fitTo(withStrays(count), SIZE).measures.length)).toEqual([8, 7]);
-    expect(fitTo(withStrays(1), SIZE).window.y).toBeCloseTo(500, 3);
-    expect(fitTo(withStrays(3), SIZE).measures.length).toBeGreaterThanOrEqual(6);
+    expect([0, 1].map((count) => fitTo(withOutliers(count), SIZE).measures.length)).toEqual([8, 7]);
+    expect(fitTo(withOutliers(1), SIZE).window.y).toBeCloseTo(500, 3);
+    expect(fitTo(withOutliers(3), SIZE).measures.length).toBeGreaterThanOrEqual(6);
   });
 
-  test('patches agree on one shift, or on a small change of scale and a turn as well', () => {
-    const stretched = measured({ across: 0.04, down: 0.04, turn: 0.03 });
-    const stray = { ...stretched[4], x: 990 };
-    expect(agreeing([stray, ...stretched], 0.5, true)).toEqual(stretched);
-    expect(agreeing([stray, ...measured()], 0.5, false)).toEqual(measured());
+  test('patches agree on one shift, or on a small change of scale and a rotation as well', () => {
+    const stretched = measured({ across: 0.04, down: 0.04, rotation: 0.03 });
+    const outlier = { ...stretched[4], x: 990 };
+    expect(agreeing([outlier, ...stretched], 0.5, true)).toEqual(stretched);
+    expect(agreeing([outlier, ...measured()], 0.5, false)).toEqual(measured());
     expect(agreeing(stretched, 0.5, false)).toHaveLength(1);
     expect(agreeing(measured({ across: 0.13, down: 0.13 }), 0.5, true)).toEqual([]);
   });
 });
 
 describe('patches', () => {
-  const ground = (x, y) => 128 + 40 * Math.sin(x / 3 + y / 7) + 40 * Math.cos(y / 2.5 - x / 9);
+  const terrain = (x, y) => 128 + 40 * Math.sin(x / 3 + y / 7) + 40 * Math.cos(y / 2.5 - x / 9);
 
-  test.each([1, 2, 0.5])('one is aligned to a twentieth of a pixel at ×%d, whatever its brightness', (scale) => {
+  test.each([1, 2, 0.5])('a patch is aligned to a twentieth of a pixel at ×%d, whatever its brightness', (scale) => {
     const [left, top] = [10.3, 7.6];
     const picture = greyOf(
       60 * scale,
       60 * scale,
-      (x, y) => 20 + 0.7 * ground(left + (x + 0.5) / scale, top + (y + 0.5) / scale),
+      (x, y) => 20 + 0.7 * terrain(left + (x + 0.5) / scale, top + (y + 0.5) / scale),
     );
-    const tile = greyOf(80, 80, (x, y) => ground(x + 0.5, y + 0.5));
+    const tile = greyOf(80, 80, (x, y) => terrain(x + 0.5, y + 0.5));
     const excerpts = [picture, tile].map((grey) => ({ grey, at: { x: 0, y: 0 } }));
     const match = alignPatch({ scale: { x: scale, y: scale } }, ...excerpts, box(12, 8, 36, 40), { x: 11, y: 7 });
-    expect([match.x, match.y, match.likeness]).toEqual(near([left, top, 1], 1));
+    expect([match.x, match.y, match.likeness]).toEqual(closeToAll([left, top, 1], 1));
     expect(match.middle).toEqual({ x: 30, y: 28 });
     expect(Math.max(match.error.x, match.error.y)).toBeLessThan(0.05);
   });
 
   test('the best is chosen first, then good ones that are far apart, and none that mostly overlaps another', () => {
-    const weighed = [
+    const scored = [
       [0, 1],
       [4, 0.95],
       [30, 0.9],
       [100, 0.7],
       [500, 0.5],
     ].map(([x, score]) => ({ ...box(x, 0, 10, 10), score }));
-    expect(spreadOut(weighed, 9).map(({ x }) => x)).toEqual([0, 100, 30, 500]);
-    expect(spreadOut(weighed, 2)).toHaveLength(2);
+    expect(spreadOut(scored, 9).map(({ x }) => x)).toEqual([0, 100, 30, 500]);
+    expect(spreadOut(scored, 2)).toHaveLength(2);
   });
 
-  test('small ones cover the ground around a point, once each, and stay in the picture', () => {
+  test('small patches cover the area around a point, once each, and stay in the picture', () => {
     const corners = patchesAround(
       [
         { x: 11, y: 50 },

@@ -1,4 +1,4 @@
-// What is concluded from a fit: exactly here, near here, or turned. Also which tiles line up, and which scales are tried.
+// Tests whether a fit gives an exact position, an approximate one or a rotation. Also tests mosaics and likely scales.
 import { describe, expect, test } from 'vitest';
 import { isPlainScale, plainScaleOf, roundPixelScales } from '../../../src/geo/scale.ts';
 import { exactWindow, nearWindow } from '../../../src/raster/match/conclude.ts';
@@ -7,19 +7,19 @@ import { at } from '../../support/scene.ts';
 
 const box = (x, y, width, height) => ({ x, y, width, height });
 const tile = (x, y, scale = 1) => ({ affine: at(x, y, scale), size: { width: 400, height: 200 } });
-const [ground] = placementsOf([tile(0, 0), tile(400, 0)]);
+const [mosaic] = placementsOf([tile(0, 0), tile(400, 0)]);
 const evenly = (scale) => ({ x: scale, y: scale });
 
 /** A picture that covers 400×200 tile pixels at `scale`, and a fit that puts it at `window` with this standard error. */
-function fitted(scale, window, error, turn = 0) {
+function fitted(scale, window, error, rotation = 0) {
   const trial = {
-    mosaic: ground,
+    mosaic,
     scale: evenly(scale),
     picture: { size: { width: 400 * scale, height: 200 * scale } },
   };
   const pointAt = (across, down) => ({
-    x: window.x + across * window.width - turn * (down - 0.5) * window.height,
-    y: window.y + down * window.height + turn * (across - 0.5) * window.width,
+    x: window.x + across * window.width - rotation * (down - 0.5) * window.height,
+    y: window.y + down * window.height + rotation * (across - 0.5) * window.width,
   });
   const measures = [
     [0.25, 0.25],
@@ -29,7 +29,7 @@ function fitted(scale, window, error, turn = 0) {
     return { x: point.x - middle.x, y: point.y - middle.y, middle, error: evenly(error) };
   });
   const corners = [pointAt(0, 0), pointAt(1, 0), pointAt(0, 1), pointAt(1, 1)];
-  return [trial, { window, error, turn, measures, corners }, [evenly(scale)]];
+  return [trial, { window, error, rotation, measures, corners }, [evenly(scale)]];
 }
 
 const expectWindow = (actual, expected) =>
@@ -62,12 +62,12 @@ describe('an exact position', () => {
     expectWindow(exactWindow(...fitted(scale, window, error)), expected);
   });
 
-  test('is not claimed for a picture that is turned by a pixel', () => {
+  test('is not claimed for a picture that is rotated by a pixel', () => {
     expect(exactWindow(...fitted(1, box(100, 50, 400, 200), 0.01, 0.005))).toBeUndefined();
   });
 });
 
-describe('a near position', () => {
+describe('an approximate position', () => {
   test('is on whole pixels at the likely scale, with a bound that is wider for another photo', () => {
     // The corners are 1 pixel from the fit's. √2 × (1 + 3.5 × 0.5) + 1 is 4.9, and another survey adds 4.
     const fit = fitted(1, box(99, 50.2, 402, 200), 0.5);
@@ -80,10 +80,10 @@ describe('a near position', () => {
     expect([true, false].map((showsTile) => nearWindow(...fit, showsTile).window.width)).toEqual([404, 400]);
   });
 
-  test('becomes a turn once the corners move by over 8 pixels, and by more than their error', () => {
-    const turnOf = (radians, error) => nearWindow(...fitted(1, box(100, 50, 400, 200), error, radians), true).turn;
-    expect([turnOf(0.039, 0.5), turnOf(-0.05, 2.6)]).toEqual([undefined, undefined]);
-    expect(turnOf(-0.05, 2.4)).toBeCloseTo(2.865, 3);
+  test('is reported as rotated once the corners move by over 8 pixels, and by more than their error', () => {
+    const rotationOf = (radians, error) => nearWindow(...fitted(1, box(100, 50, 400, 200), error, radians), true).turn;
+    expect([rotationOf(0.039, 0.5), rotationOf(-0.05, 2.6)]).toEqual([undefined, undefined]);
+    expect(rotationOf(-0.05, 2.4)).toBeCloseTo(2.865, 3);
   });
 });
 
@@ -106,7 +106,7 @@ describe('tiles', () => {
       box(0, 0, 799, 200),
       box(0, 0, 800, 199),
     ];
-    expect(windows.map((window) => ground.isWholeTiles(window))).toEqual([true, false, false, false, false]);
+    expect(windows.map((window) => mosaic.isWholeTiles(window))).toEqual([true, false, false, false, false]);
   });
 });
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { roughScales } from '../../../src/raster/match/scales.ts';
 
-const ground = { affine: { corner: { x: 0, y: 0 }, across: { x: 0.4, y: 0 }, down: { x: 0, y: -0.4 } } };
+const mosaic = { affine: { corner: { x: 0, y: 0 }, across: { x: 0.4, y: 0 }, down: { x: 0, y: -0.4 } } };
 
 // A picture is looked for at up to ×10, so long as it then covers 300 of the tile's pixels each way.
 test.each([
@@ -13,9 +13,9 @@ test.each([
   [3000, 10],
   [50_000, 10],
 ])('the rough scales for a picture %i pixels square come within 4% of every scale up to %d', (side, largest) => {
-  const rungs = roughScales({ size: { width: side, height: side } }, ground).map(({ x }) => x);
-  const gapTo = (scale) => Math.min(...rungs.map((rung) => Math.abs(Math.log(rung / scale))));
+  const tried = roughScales({ size: { width: side, height: side } }, mosaic).map(({ x }) => x);
+  const gapTo = (scale) => Math.min(...tried.map((each) => Math.abs(Math.log(each / scale))));
   const scales = Array.from({ length: 501 }, (_, i) => 0.26 * (largest / 0.26) ** (i / 500));
   expect(Math.max(...scales.map(gapTo))).toBeLessThan(Math.log(1.04));
-  expect(Math.max(...rungs)).toBeLessThan(1.04 * largest);
+  expect(Math.max(...tried)).toBeLessThan(1.04 * largest);
 });
