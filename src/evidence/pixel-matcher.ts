@@ -12,7 +12,7 @@ import type { Search } from '../raster/match/locate.ts';
 import type { SameRequest } from '../raster/match/same-picture.ts';
 import { runWorker } from '../raster/worker/run-worker.ts';
 import { isAnswered, type MatchRequest } from './question.ts';
-import { freshMark, rememberedAnswer } from './remembered-searches.ts';
+import { rememberedAnswer, searchIdentity } from './remembered-searches.ts';
 import { askPaintedArea, askTransparency } from './transparency.ts';
 
 /** The answers that do not depend on which images are tiles. Each map's key is a file's path, or a whole request. */
@@ -124,7 +124,7 @@ export class PixelMatcher {
     // With no tiles to search, the worker can still look for damage.
     const possible = searches.filter(({ tiles, queries }) => tiles.length > 0 || queries.some(({ raster }) => raster));
     const asked = possible.flatMap(({ tiles, queries }) =>
-      queries.map((question) => ({ question, fresh: freshMark(this.latest, tiles, question) })),
+      queries.map((question) => ({ question, fresh: searchIdentity(this.latest, tiles, question) })),
     );
     let { cannotMatch } = this.latest.evidence;
     let answers: readonly SearchResult[] = [];

@@ -65,7 +65,11 @@ export function rememberedAnswer(
  * The search key and file identity to store with a new result, or undefined if it cannot be remembered. Call this
  * before the search starts, because the picture may be exported again while it runs.
  */
-export function freshMark(folder: Folder, tiles: readonly ReferenceTile[], question: Question): SearchResult['fresh'] {
+export function searchIdentity(
+  folder: Folder,
+  tiles: readonly ReferenceTile[],
+  question: Question,
+): SearchResult['fresh'] {
   const name = nameIfRememberable(folder, question);
   return name === undefined ? undefined : { key: () => keyOf(tiles, question), identity: folder.dir.identity(name) };
 }

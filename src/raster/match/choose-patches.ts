@@ -5,8 +5,8 @@ import { length, minus, type Size, type Vec } from '../../geo/affine.ts';
 import { positionsIn, squareGrid } from '../../geo/layout.ts';
 import { area, type Window } from '../../geo/window.ts';
 import { agreement, edgesOf } from './edges.ts';
-import { unitOf } from './patch.ts';
-import { contentOnGround, type Trial, thumbnailOf, usualStep } from './search.ts';
+import { comparedPixelSize } from './patch.ts';
+import { contentInMosaic, roundStep, type Trial, thumbnailOf } from './search.ts';
 
 /** Patches are scored at this many positions along each axis. */
 const GRID_POSITIONS = 16;
@@ -17,10 +17,10 @@ const THUMBNAIL_SIDE = 128;
  * Square patches spread over the picture, scored by how well their edges agree with the mosaic, best first. `at` is the
  * picture's top-left corner and `side` the largest patch side, both in mosaic pixels.
  */
-export async function weighPatches(searchTrial: Trial, at: Vec, side: number): Promise<(Window & { score: number })[]> {
-  const content = contentOnGround(searchTrial);
-  const wanted = usualStep(Math.sqrt(area(content)) / THUMBNAIL_SIDE);
-  const trial = { ...searchTrial, step: Math.min(searchTrial.step, Math.max(unitOf(searchTrial), wanted)) };
+export async function scorePatches(searchTrial: Trial, at: Vec, side: number): Promise<(Window & { score: number })[]> {
+  const content = contentInMosaic(searchTrial);
+  const wanted = roundStep(Math.sqrt(area(content)) / THUMBNAIL_SIDE);
+  const trial = { ...searchTrial, step: Math.min(searchTrial.step, Math.max(comparedPixelSize(searchTrial), wanted)) };
   const { mosaic, step } = trial;
   const pictureEdges = await thumbnailOf(trial);
   const mosaicWindow = {
@@ -54,7 +54,7 @@ export async function weighPatches(searchTrial: Trial, at: Vec, side: number): P
 }
 
 /** The patches that score at least 60% as much as the best one. The list must be sorted best first. */
-export function goodAmong<P extends { score: number }>(scored: readonly P[]): P[] {
+export function wellScoring<P extends { score: number }>(scored: readonly P[]): P[] {
   return scored.filter(({ score }) => score >= 0.6 * (scored[0]?.score ?? 0));
 }
 
@@ -66,7 +66,7 @@ export function spreadOut(scored: readonly (Window & { score: number })[], most:
   const chosen: Window[] = [];
   // `clearance` is the distance to the nearest patch that has been chosen.
   let remaining = scored.map((patch) => ({ patch, clearance: Infinity }));
-  const good = new Set(goodAmong(scored));
+  const good = new Set(wellScoring(scored));
   const priority = ({ patch, clearance }: (typeof remaining)[number]): number =>
     good.has(patch) ? clearance * patch.score ** 2 : -1;
   while (chosen.length < most && remaining.length > 0) {

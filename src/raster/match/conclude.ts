@@ -3,10 +3,10 @@
 import type { Size, Vec } from '../../geo/affine.ts';
 import { isPlainScale } from '../../geo/scale.ts';
 import type { Window } from '../../geo/window.ts';
-import { type Fit, gapTo, reachOf } from './fit.ts';
-import { unitOf } from './patch.ts';
+import { cornerDistance, type Fit, patchSpan } from './fit.ts';
+import { comparedPixelSize } from './patch.ts';
 import { roundScales } from './scales.ts';
-import { footprint, type Trial } from './search.ts';
+import { sizeInMosaic, type Trial } from './search.ts';
 
 /** A picture's position after it has been checked at full resolution. */
 export interface Confirmed {
@@ -58,7 +58,7 @@ function snapToPixels(window: Window, scale: Vec, error: number): Window | undef
  * A window of the given size, positioned to agree best with the fit's patches. `tried` is the size that the picture was
  * assumed to have when the patches were measured.
  */
-export function laidOn(fit: Fit, tried: Size, { width, height }: Size): Window {
+export function alignToFit(fit: Fit, tried: Size, { width, height }: Size): Window {
   const mean = (axis: keyof Vec, stretch: number): number => {
     const weights = fit.measures.map(({ error }) => error[axis] ** -2);
     const sum = fit.measures.reduce(
@@ -77,8 +77,8 @@ function windowsAtScales(
   scales: readonly Vec[],
 ): { window: Window; scale: Vec; gap: number }[] {
   return scales.map((scale) => {
-    const window = laidOn(fit, footprint(trial), footprint({ ...trial, scale }));
-    return { window, scale, gap: gapTo(fit, window) };
+    const window = alignToFit(fit, sizeInMosaic(trial), sizeInMosaic({ ...trial, scale }));
+    return { window, scale, gap: cornerDistance(fit, window) };
   });
 }
 
@@ -89,7 +89,7 @@ function windowsAtScales(
  */
 function marginOf(fit: Fit): number {
   const { width, height } = fit.window;
-  return Math.min(reachOf(fit, 'x') / width, reachOf(fit, 'y') / height) < 1 / 4 ? 5 : 3;
+  return Math.min(patchSpan(fit, 'x') / width, patchSpan(fit, 'y') / height) < 1 / 4 ? 5 : 3;
 }
 
 /**
@@ -111,7 +111,7 @@ export function exactWindow(trial: Omit<Trial, 'step'>, fit: Fit, scales: readon
   }
   // No listed scale fits. The picture was either cropped on tile pixels and then resized freely, or scaled freely and
   // then cropped.
-  const roundedWindow = laidOn(fit, footprint(trial), {
+  const roundedWindow = alignToFit(fit, sizeInMosaic(trial), {
     width: Math.round(fit.window.width),
     height: Math.round(fit.window.height),
   });
@@ -121,8 +121,8 @@ export function exactWindow(trial: Omit<Trial, 'step'>, fit: Fit, scales: readon
   // If both coordinates show the libvips half-pixel shift, the fit's own window is certainly half a pixel off.
   const fallsShort = whole && (whole.x - roundedWindow.x) * scale.x > 0.25;
   const slack = Math.max(fallsShort ? halfPixel : 0.3 * halfPixel, 2.5 * fit.error);
-  if (onPixels && fit.error <= 0.1 && gapTo(fit, roundedWindow) <= slack) return whole;
-  return gapTo(fit, fit.window) + marginOf(fit) * fit.error <= halfPixel ? fit.window : undefined;
+  if (onPixels && fit.error <= 0.1 && cornerDistance(fit, roundedWindow) <= slack) return whole;
+  return cornerDistance(fit, fit.window) + marginOf(fit) * fit.error <= halfPixel ? fit.window : undefined;
 }
 
 /**
@@ -135,8 +135,8 @@ export function nearWindow(
   scales: readonly Vec[],
   showsTile: boolean,
 ): Confirmed {
-  const unit = unitOf(trial);
-  const rotationShift = gapTo(fit, fit.window);
+  const unit = comparedPixelSize(trial);
+  const rotationShift = cornerDistance(fit, fit.window);
   if (rotationShift > MAX_ROTATION_SHIFT * unit && rotationShift > 4 * fit.error)
     return { window: fit.window, turn: Math.abs((fit.rotation * 180) / Math.PI) };
   const slack = rotationShift + 3 * fit.error + (showsTile ? 0 : unit);
@@ -147,6 +147,7 @@ export function nearWindow(
   const chosen = preferred?.window ?? fit.window;
   const window = { ...chosen, x: Math.round(chosen.x), y: Math.round(chosen.y) };
   // The gap and the error are each measured along one axis, so √2 turns them into a distance.
-  const near = Math.SQRT2 * (gapTo(fit, window) + 3.5 * fit.error) + unit + (showsTile ? 0 : MAX_SURVEY_OFFSET);
+  const near =
+    Math.SQRT2 * (cornerDistance(fit, window) + 3.5 * fit.error) + unit + (showsTile ? 0 : MAX_SURVEY_OFFSET);
   return { window, near: Math.ceil(near), showsTile };
 }

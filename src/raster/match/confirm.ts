@@ -2,11 +2,19 @@
 
 import { length, minus, type Vec } from '../../geo/affine.ts';
 import { area, grown, scaleWindow, type Window, wholeOf } from '../../geo/window.ts';
-import { goodAmong, patchesAround, spreadOut, weighPatches } from './choose-patches.ts';
-import { type Confirmed, exactWindow, laidOn, nearWindow } from './conclude.ts';
-import { agreeing, type Fit, fitTo, reachOf } from './fit.ts';
-import { alignPatch, excerptsFor, findPatch, type PatchMatch, REACH, showsTile, unitOf } from './patch.ts';
-import { contentOnGround, footprint, type Trial } from './search.ts';
+import { patchesAround, scorePatches, spreadOut, wellScoring } from './choose-patches.ts';
+import { alignToFit, type Confirmed, exactWindow, nearWindow } from './conclude.ts';
+import { type Fit, fitTo, largestAgreeingGroup, patchSpan } from './fit.ts';
+import {
+  alignPatch,
+  comparedPixelSize,
+  excerptsFor,
+  findPatch,
+  type PatchMatch,
+  SEARCH_RADIUS,
+  showsTile,
+} from './patch.ts';
+import { contentInMosaic, sizeInMosaic, type Trial } from './search.ts';
 
 /** A trial, and the position (`at`) of the picture's top-left corner in mosaic pixels. */
 export interface Pose {
@@ -42,8 +50,8 @@ function rescaled({ trial }: Pose, window: Window): Pose {
 
 /** The pose corrected by a fit. If the fit is too imprecise to give a scale for each axis, both get the same one. */
 function refined(pose: Pose, fit: Fit, unit: number): Pose {
-  const { width, height } = footprint(pose.trial);
-  const spread = (axis: keyof Vec): number => reachOf(fit, axis) ** 2 + 1e-9;
+  const { width, height } = sizeInMosaic(pose.trial);
+  const spread = (axis: keyof Vec): number => patchSpan(fit, axis) ** 2 + 1e-9;
   const stretch =
     (spread('x') * (fit.window.width / width) + spread('y') * (fit.window.height / height)) /
     (spread('x') + spread('y'));
@@ -51,7 +59,7 @@ function refined(pose: Pose, fit: Fit, unit: number): Pose {
     pose,
     fit.error < unit / 4
       ? fit.window
-      : laidOn(fit, { width, height }, { width: width * stretch, height: height * stretch }),
+      : alignToFit(fit, { width, height }, { width: width * stretch, height: height * stretch }),
   );
 }
 
@@ -64,14 +72,17 @@ async function findPatches({ trial, at }: Pose, patches: readonly Window[], coar
 
 /** The size of a thumbnail pixel in the first coarse comparison, in mosaic pixels. */
 export function coarsestUnit(trial: Trial): number {
-  return Math.max(unitOf(trial), Math.sqrt(area(contentOnGround(trial)) * trial.content.share) / COARSE_PIXELS);
+  return Math.max(
+    comparedPixelSize(trial),
+    Math.sqrt(area(contentInMosaic(trial)) * trial.content.share) / COARSE_PIXELS,
+  );
 }
 
 /** Fits the picture's position and scale from thumbnails alone. Undefined if too few patches agree. */
 export async function coarseFit(pose: Pose, unit: number): Promise<Fit | undefined> {
-  const patches = spreadOut(await weighPatches(pose.trial, pose.at, COARSE_SIDE * unit), COARSE_PATCHES);
-  const agreed = agreeing(await findPatches(pose, patches, unit), 1.2 * unit, true);
-  return agreed.length >= 4 ? fitTo(agreed, footprint(pose.trial)) : undefined;
+  const patches = spreadOut(await scorePatches(pose.trial, pose.at, COARSE_SIDE * unit), COARSE_PATCHES);
+  const agreed = largestAgreeingGroup(await findPatches(pose, patches, unit), 1.2 * unit, true);
+  return agreed.length >= 4 ? fitTo(agreed, sizeInMosaic(pose.trial)) : undefined;
 }
 
 /**
@@ -86,7 +97,7 @@ async function zoomIn(start: Pose): Promise<Pose | undefined> {
     if (!fit) return pose === start ? undefined : pose;
     pose = refined(pose, fit, unit);
     unit /= 5;
-  } while (unit > 3 * unitOf(pose.trial));
+  } while (unit > 3 * comparedPixelSize(pose.trial));
   return pose;
 }
 
@@ -97,7 +108,10 @@ async function matchInOneStrip(pose: Pose, patches: readonly Window[]): Promise<
   const bottom = Math.max(...patches.map(({ y, height }) => y + height));
   await picture.around(
     scaleWindow(
-      grown({ x: 0, y: top, width: footprint(pose.trial).width, height: bottom - top }, REACH * unitOf(pose.trial)),
+      grown(
+        { x: 0, y: top, width: sizeInMosaic(pose.trial).width, height: bottom - top },
+        SEARCH_RADIUS * comparedPixelSize(pose.trial),
+      ),
       scale,
     ),
   );
@@ -109,7 +123,7 @@ async function matchInOneStrip(pose: Pose, patches: readonly Window[]): Promise<
  * good patches is checked, which avoids decoding the rest.
  */
 async function confirmAsWholeTiles(pose: Pose, scales: readonly Vec[]): Promise<Window | undefined> {
-  const goodPatches = goodAmong(await weighPatches(pose.trial, pose.at, PATCH_SIDE * unitOf(pose.trial)));
+  const goodPatches = wellScoring(await scorePatches(pose.trial, pose.at, PATCH_SIDE * comparedPixelSize(pose.trial)));
   const top = Math.min(...goodPatches.map(({ y }) => y));
   const tileMatches = await matchInOneStrip(
     pose,
@@ -119,7 +133,7 @@ async function confirmAsWholeTiles(pose: Pose, scales: readonly Vec[]): Promise<
     ),
   );
   const window =
-    tileMatches.length >= 2 ? exactWindow(pose.trial, fitTo(tileMatches, footprint(pose.trial)), scales) : undefined;
+    tileMatches.length >= 2 ? exactWindow(pose.trial, fitTo(tileMatches, sizeInMosaic(pose.trial)), scales) : undefined;
   return window && pose.trial.mosaic.isWholeTiles(window) ? window : undefined;
 }
 
@@ -128,8 +142,8 @@ async function confirmAsWholeTiles(pose: Pose, scales: readonly Vec[]): Promise<
  * match by chance, but several will not do so at the same position.
  */
 function consistentMatches(found: readonly PatchMatch[], tried: number, unit: number): PatchMatch[] {
-  const shifted = agreeing(found, (REACH / 3) * unit, false);
-  const stretched = agreeing(found, AGREEMENT_DISTANCE * unit, true);
+  const shifted = largestAgreeingGroup(found, (SEARCH_RADIUS / 3) * unit, false);
+  const stretched = largestAgreeingGroup(found, AGREEMENT_DISTANCE * unit, true);
   if (stretched.length >= 4 && stretched.length >= shifted.length) return stretched;
   return shifted.length >= Math.max(2, Math.min(3, tried / 2)) ? shifted : [];
 }
@@ -139,8 +153,8 @@ function consistentMatches(found: readonly PatchMatch[], tried: number, unit: nu
  * only a narrow strip of the tile is visible, small patches still lie far enough apart across it to give the scale.
  */
 async function fitWithSmallPatches({ trial }: Pose, tileMatches: readonly PatchMatch[]): Promise<Fit | undefined> {
-  const side = SMALL_SIDE * unitOf(trial);
-  const size = footprint(trial);
+  const side = SMALL_SIDE * comparedPixelSize(trial);
+  const size = sizeInMosaic(trial);
   const matches: PatchMatch[] = [];
   for (const patch of patchesAround(
     tileMatches.map(({ middle }) => middle),
@@ -164,10 +178,10 @@ async function fitWithSmallPatches({ trial }: Pose, tileMatches: readonly PatchM
  */
 async function measure(pose: Pose, scales: readonly Vec[], mayRescale: boolean): Promise<Confirmed | Pose | undefined> {
   const { trial } = pose;
-  const unit = unitOf(trial);
-  const size = footprint(trial);
+  const unit = comparedPixelSize(trial);
+  const size = sizeInMosaic(trial);
   const patches = spreadOut(
-    await weighPatches(trial, pose.at, PATCH_SIDE * unit),
+    await scorePatches(trial, pose.at, PATCH_SIDE * unit),
     trial.picture.isSlow ? SLOW_PATCHES : MAX_PATCHES,
   );
   const found: PatchMatch[] = [];
@@ -208,14 +222,14 @@ async function measure(pose: Pose, scales: readonly Vec[], mayRescale: boolean):
 export async function confirm(start: Pose, scales: readonly Vec[], rough = false): Promise<Confirmed | undefined> {
   let pose: Pose | undefined = start;
   // Thumbnails are cheap to compare, so they must confirm a huge picture before it is decoded.
-  if (rough || start.trial.picture.isHuge || start.trial.step > 2 * REACH * unitOf(start.trial)) {
+  if (rough || start.trial.picture.isHuge || start.trial.step > 2 * SEARCH_RADIUS * comparedPixelSize(start.trial)) {
     pose = (await zoomIn(start)) ?? (rough || start.trial.picture.isHuge ? undefined : start);
     if (!pose) return undefined;
     const isScaleClose =
-      Math.abs(pose.trial.scale.x / start.trial.scale.x - 1) * footprint(pose.trial).width <=
-      REACH * unitOf(pose.trial);
-    const sizeBefore = footprint(start.trial);
-    const sizeAfter = footprint(pose.trial);
+      Math.abs(pose.trial.scale.x / start.trial.scale.x - 1) * sizeInMosaic(pose.trial).width <=
+      SEARCH_RADIUS * comparedPixelSize(pose.trial);
+    const sizeBefore = sizeInMosaic(start.trial);
+    const sizeAfter = sizeInMosaic(pose.trial);
     if (!rough && isScaleClose)
       pose = {
         trial: start.trial,
@@ -243,7 +257,7 @@ export async function confirmTopEdge(subject: Pick<Trial, 'picture' | 'mosaic'>,
     content,
     scale: { x: picture.size.width / window.width, y: picture.size.height / window.height },
   };
-  const unit = unitOf(trial);
+  const unit = comparedPixelSize(trial);
   const side = Math.min(PATCH_SIDE * unit, Math.floor(Math.min(window.width, window.height) / 2.5));
   const excerpts = await excerptsFor(trial, { x: 0, y: 0, width: window.width, height: side }, window, 0);
   const patches = [0, 0.33, 0.67, 1].map((along) => ({

@@ -77,7 +77,7 @@ function scoresOf(reference: Edges, picture: Edges, columns: number): Edges {
 }
 
 /** Up to `most` of the highest peaks, best first, without any that lie close to a higher one. */
-export function highest(peaks: readonly Peak[], most: number): Peak[] {
+export function highestPeaks(peaks: readonly Peak[], most: number): Peak[] {
   const kept: Peak[] = [];
   for (const peak of peaks.toSorted((a, b) => b.score - a.score)) {
     if (!kept.every((other) => length(minus(peak, other)) > PEAK_RADIUS)) continue;
@@ -91,7 +91,7 @@ export function highest(peaks: readonly Peak[], most: number): Peak[] {
  * Up to `most` positions where the picture best matches the reference, to a fraction of a pixel. Both are given as
  * spectra. `places` is the range of positions to consider, starting at the reference's top-left corner.
  */
-export function bestPlaces(reference: Edges, picture: Edges, places: Size, most: number): Peak[] {
+export function bestPositions(reference: Edges, picture: Edges, places: Size, most: number): Peak[] {
   const { width, height, data } = scoresOf(reference, picture, Math.min(reference.width, places.width + 1));
   const scoreAt = (x: number, y: number): number =>
     data[2 * (((y + height) % height) * width + ((x + width) % width))]!;
@@ -111,9 +111,9 @@ export function bestPlaces(reference: Edges, picture: Edges, places: Size, most:
       if (score < Math.max(left, right, up, down)) continue;
       peaks.push({ x: x + subpixelOffset(left, score, right), y: y + subpixelOffset(up, score, down), score });
       if (peaks.length < 20 * most) continue;
-      peaks = highest(peaks, most);
+      peaks = highestPeaks(peaks, most);
       minScore = peaks[most - 1]?.score ?? minScore;
     }
   }
-  return highest(peaks, most);
+  return highestPeaks(peaks, most);
 }

@@ -7,7 +7,7 @@ import { openImage, retryPastHarmlessWarnings } from '../decode/open-image.ts';
 import { readThrough, suitsSharp } from '../decode/with-geotiff.ts';
 import type { RasterFile } from '../jobs.ts';
 import { isStreamed, readEveryScan } from '../jpeg/streamed.ts';
-import { THOROUGH } from './decide.ts';
+import { THOROUGH_THUMBNAIL_SIDE } from './decide.ts';
 import type { Picture } from './picture.ts';
 
 /**
@@ -19,7 +19,8 @@ export async function damageIn(sharp: typeof Sharp, picture: Picture, raster: Ra
   const { dir, source, header } = raster;
   const file = path.join(dir, source);
   const decodeAll = async (): Promise<unknown> => {
-    if (!isStreamed(header, header.progressive)) return picture.shrunk(Math.sqrt(area(header)) / THOROUGH);
+    if (!isStreamed(header, header.progressive))
+      return picture.shrunk(Math.sqrt(area(header)) / THOROUGH_THUMBNAIL_SIDE);
     return readEveryScan(file).catch(() =>
       retryPastHarmlessWarnings(file, () => openImage(sharp, file).resize(8, 8, { fit: 'fill' }).raw().toBuffer()),
     );

@@ -7,16 +7,16 @@ import { placeWindow } from '../../geo/window.ts';
 import type { Confirmed } from './conclude.ts';
 import { confirm, type Pose } from './confirm.ts';
 import type { Peak } from './correlate.ts';
-import { REACH } from './patch.ts';
+import { SEARCH_RADIUS } from './patch.ts';
 import type { ReferenceMosaic } from './reference-mosaic.ts';
-import { CANDIDATES, footprint, search, type Trial } from './search.ts';
+import { MAX_CANDIDATES, search, sizeInMosaic, type Trial } from './search.ts';
 
 /** The thumbnail side for the first search. */
-export const QUICK = 48;
+export const QUICK_THUMBNAIL_SIDE = 48;
 /** The thumbnail side for the second search, which can find a picture that is mostly painted over. */
-export const THOROUGH = 128;
+export const THOROUGH_THUMBNAIL_SIDE = 128;
 /** A match without the tile's own pixels is accepted only if it scores this many times as much as the next best. */
-export const CLEAR = 1.5;
+export const MIN_CLEAR_LEAD = 1.5;
 /** The best candidate is checked only if it scores this many times as much as the last, which represents chance. */
 const MIN_LEAD_OVER_CHANCE = 1.2;
 /** A candidate that scores at least this fraction of the best score could be the true position. */
@@ -39,7 +39,7 @@ export interface Decision {
 
 /** The geotransform that a pose gives the picture. */
 export function affineOf({ trial, at }: Pose): Affine {
-  return placeWindow(trial.mosaic.affine, { x: at.x, y: at.y, ...footprint(trial) }, trial.picture.size, 'exact');
+  return placeWindow(trial.mosaic.affine, { x: at.x, y: at.y, ...sizeInMosaic(trial) }, trial.picture.size, 'exact');
 }
 
 /** The best positions from a thumbnail search of each trial, best first. Those at the same map position are merged. */
@@ -58,7 +58,7 @@ export async function candidatesOf(
     if (samePlace) samePlace.duplicates.push(candidate);
     else kept.push(candidate);
   }
-  return kept.slice(0, CANDIDATES);
+  return kept.slice(0, MAX_CANDIDATES);
 }
 
 /** The best candidate's score divided by that of the candidate at index `rank`, or of the last if there are fewer. */
@@ -100,13 +100,13 @@ export async function decide(
   rough = false,
 ): Promise<Decision | undefined> {
   const [best] = candidates;
-  if (!best || !(leadOver(candidates, CANDIDATES - 1) >= MIN_LEAD_OVER_CHANCE)) return undefined;
+  if (!best || !(leadOver(candidates, MAX_CANDIDATES - 1) >= MIN_LEAD_OVER_CHANCE)) return undefined;
   const decisions: Decision[] = [];
   for (const candidate of candidates.filter(({ at }) => at.score >= MIN_RIVAL_SHARE * best.at.score)) {
     const decision = await confirmOnAny(candidate, scalesOn, rough);
     const match = decision?.found;
     const showsTile = match && (match.near === undefined || match.showsTile);
-    const isClearWinner = candidate === best && leadOver(candidates, 1) >= CLEAR;
+    const isClearWinner = candidate === best && leadOver(candidates, 1) >= MIN_CLEAR_LEAD;
     if (decision && (showsTile || isClearWinner)) decisions.push(decision);
     // At a rough scale, if the best candidate fails then the weaker ones will fail too.
     if (rough && decisions.length === 0) return undefined;
@@ -116,6 +116,6 @@ export async function decide(
     !found ||
     !first?.found ||
     offset(first.found.affine, found.affine, best.trial.picture.size).pixels >
-      2 * REACH * Math.max(1, best.trial.scale.x);
+      2 * SEARCH_RADIUS * Math.max(1, best.trial.scale.x);
   return rest.some(isElsewhere) ? { repeats: true } : first;
 }

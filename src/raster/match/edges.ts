@@ -1,7 +1,7 @@
 // Pictures are compared by the direction of their edges, which survives a change of light, film or season.
 import type { Size } from '../../geo/affine.ts';
 import type { Window } from '../../geo/window.ts';
-import { type Grey, softened } from './grey.ts';
+import { blur, type Grey } from './grey.ts';
 
 /** An image with a complex number for each pixel. `data` alternates real and imaginary parts. */
 export interface Edges extends Size {
@@ -16,7 +16,7 @@ const FAINT = 4;
  * to-light edge the same as a light-to-dark one.
  */
 export function edgesOf(picture: Grey<Float32Array>): Edges {
-  const { width, height, data: grey } = softened(picture);
+  const { width, height, data: grey } = blur(picture);
   const data = new Float32Array(2 * width * height);
   for (let y = 1; y < height - 1; y++) {
     for (let i = y * width + 1; i < (y + 1) * width - 1; i++) {

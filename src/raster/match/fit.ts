@@ -4,7 +4,7 @@ import { length, minus, type Size, type Vec } from '../../geo/affine.ts';
 import { type Window, wholeOf } from '../../geo/window.ts';
 
 /** The measurement from one patch, in mosaic pixels. `x` and `y` are where it puts the picture's top-left corner. */
-export interface Measure extends Vec {
+export interface Measurement extends Vec {
   /** The patch's centre, relative to the picture's top-left corner. */
   readonly middle: Vec;
   /** The standard error of `x` and of `y`. */
@@ -13,7 +13,7 @@ export interface Measure extends Vec {
 
 export interface Fit {
   /** The measurements that were used, without outliers. */
-  readonly measures: readonly Measure[];
+  readonly measures: readonly Measurement[];
   /** The area that the picture covers, ignoring its rotation. */
   readonly window: Window;
   /** The picture's rotation in radians. */
@@ -59,7 +59,7 @@ function inverse(matrix: readonly number[][]): number[][] {
 }
 
 /** The weighted least-squares fit to all the measurements. `residuals` has each one's miss, in its standard errors. */
-function solve(measures: readonly Measure[], size: Size): Fit & { residuals: number[] } {
+function solve(measures: readonly Measurement[], size: Size): Fit & { residuals: number[] } {
   const origin = measures[0]!;
   const equations = measures.flatMap((measure) =>
     (['x', 'y'] as const).map((axis) => ({
@@ -117,7 +117,7 @@ function solve(measures: readonly Measure[], size: Size): Fit & { residuals: num
  * @example Two patches 100 pixels apart, each accurate to 0.02 pixels, give the scale to 0.0003. A corner 800 pixels
  * further on is then accurate to 0.23 pixels.
  */
-export function fitTo(measures: readonly Measure[], size: Size): Fit {
+export function fitTo(measures: readonly Measurement[], size: Size): Fit {
   let fit = solve(measures, size);
   while (fit.measures.length > Math.max(4, 0.75 * measures.length)) {
     const { residuals } = fit;
@@ -130,13 +130,13 @@ export function fitTo(measures: readonly Measure[], size: Size): Fit {
 }
 
 /** The distance along an axis between a fit's outermost patches. */
-export function reachOf({ measures }: Fit, axis: keyof Vec): number {
+export function patchSpan({ measures }: Fit, axis: keyof Vec): number {
   const along = measures.map(({ middle }) => middle[axis]);
   return Math.max(...along) - Math.min(...along);
 }
 
 /** The largest distance, along either axis, between a corner of the window and the same corner of the fit. */
-export function gapTo({ corners }: Fit, window: Window): number {
+export function cornerDistance({ corners }: Fit, window: Window): number {
   return Math.max(
     ...cornersOfWindow(window).flatMap((corner, i) =>
       [corner.x - corners[i]!.x, corner.y - corners[i]!.y].map(Math.abs),
@@ -148,7 +148,11 @@ export function gapTo({ corners }: Fit, window: Window): number {
  * The largest group of measurements that one shift explains to within `within` mosaic pixels. If `stretched` is set, a
  * change of scale and a rotation are allowed as well.
  */
-export function agreeing<M extends Measure>(measures: readonly M[], within: number, stretched: boolean): M[] {
+export function largestAgreeingGroup<M extends Measurement>(
+  measures: readonly M[],
+  within: number,
+  stretched: boolean,
+): M[] {
   const groups = measures.flatMap((a, i) =>
     (stretched ? measures.slice(i + 1) : [a]).map((b) => {
       // `rate` is the change in shift divided by the step between the two patches, as complex numbers.

@@ -81,7 +81,7 @@ export function halved(source: Grey): Grey {
 }
 
 /** Blurs an image with a 1-2-1 kernel each way, so that a comparison depends less on where pixel edges fall. */
-export function softened({ width, height, data }: Grey<Float32Array>): Grey<Float32Array> {
+export function blur({ width, height, data }: Grey<Float32Array>): Grey<Float32Array> {
   const blurredAcross = data.slice();
   const blurred = data.slice();
   for (let y = 0; y < height; y++) {

@@ -8,11 +8,11 @@ import type { RasterFile } from '../jobs.ts';
 import { confirmTopEdge } from './confirm.ts';
 import { contentOf } from './content.ts';
 import { damageIn } from './damage.ts';
-import { candidatesOf, type Decision, decide, QUICK, THOROUGH } from './decide.ts';
+import { candidatesOf, type Decision, decide, QUICK_THUMBNAIL_SIDE, THOROUGH_THUMBNAIL_SIDE } from './decide.ts';
 import { type Picture, type PictureFile, Pictures } from './picture.ts';
-import { placementsOf, type ReferenceMosaic, type ReferenceTile } from './reference-mosaic.ts';
+import { groupIntoMosaics, type ReferenceMosaic, type ReferenceTile } from './reference-mosaic.ts';
 import { likelyScales, makesSmall, roughScales, type ScaleHints, worthFinerSearch } from './scales.ts';
-import { footprint, type Trial, trialOf } from './search.ts';
+import { sizeInMosaic, type Trial, trialOf } from './search.ts';
 import { makeThumbnail } from './thumbnail.ts';
 import { scaleOn, verify } from './verify.ts';
 
@@ -59,14 +59,14 @@ function guessedScale({ guesses = [] }: Query, mosaic: ReferenceMosaic): Vec[] {
 
 /** The passes of a full search, in order. `side` is the thumbnail's side, and `rough` marks approximate scales. */
 const PASSES = [
-  { side: QUICK, scalesOf: likelyScalesFilter(false), rough: false },
-  { side: QUICK, scalesOf: roughScales, rough: true },
-  { side: QUICK, scalesOf: likelyScalesFilter(true), rough: false },
-  { side: THOROUGH, scalesOf: worthFinerSearch, rough: false },
+  { side: QUICK_THUMBNAIL_SIDE, scalesOf: likelyScalesFilter(false), rough: false },
+  { side: QUICK_THUMBNAIL_SIDE, scalesOf: roughScales, rough: true },
+  { side: QUICK_THUMBNAIL_SIDE, scalesOf: likelyScalesFilter(true), rough: false },
+  { side: THOROUGH_THUMBNAIL_SIDE, scalesOf: worthFinerSearch, rough: false },
 ];
 const BRIEF_PASSES = [
-  { side: QUICK, scalesOf: guessedScale, rough: false },
-  { side: QUICK, scalesOf: likelyScalesFilter(false), rough: false },
+  { side: QUICK_THUMBNAIL_SIDE, scalesOf: guessedScale, rough: false },
+  { side: QUICK_THUMBNAIL_SIDE, scalesOf: likelyScalesFilter(false), rough: false },
 ];
 /** An approximate match ends the search if its error is within this fraction of the picture's side. */
 const NEAR_ENOUGH = 0.05;
@@ -100,7 +100,7 @@ async function searchAllScales(
       const decision = await decide(candidates, (mosaic) => likelyScales(query, mosaic), rough);
       if (!decision) continue;
       const error = decision.found?.near ?? 0;
-      const acceptableError = NEAR_ENOUGH * Math.sqrt(area(footprint(trials[0])));
+      const acceptableError = NEAR_ENOUGH * Math.sqrt(area(sizeInMosaic(trials[0])));
       if (decision.found?.showsTile || error <= acceptableError) return decision;
       if (error < (best.found?.near ?? Infinity)) best = decision;
     }
@@ -176,8 +176,8 @@ export async function locateAll(
   const siblings = new Map<number, Guess[]>();
   for (const { tiles, queries } of searches) {
     const mosaicsFrom = (list: readonly ReferenceTile[]): [ReferenceMosaic | undefined, ReferenceMosaic[]] => [
-      placementsOf(list.slice(0, 1), pictures)[0],
-      placementsOf(list, pictures),
+      groupIntoMosaics(list.slice(0, 1), pictures)[0],
+      groupIntoMosaics(list, pictures),
     ];
     const allMosaics = mosaicsFrom(tiles);
     for (const [index, query] of queries.entries()) {
@@ -186,7 +186,7 @@ export async function locateAll(
       if (next?.cell)
         pictures
           .get(next)
-          .shrunk(Math.sqrt(area(next.size)) / THOROUGH)
+          .shrunk(Math.sqrt(area(next.size)) / THOROUGH_THUMBNAIL_SIDE)
           .catch(() => undefined);
       const report = (part: number): void => onProgress((results.length + part) / total);
       // A picture that has a position may be among the tiles, where it would match itself.

@@ -40,7 +40,7 @@ export async function paintedBox(
 }
 
 /** A transparent image of the given size, with `part` drawn on it at `at`. */
-export function onClear(part: Grey, at: Vec, { width, height }: Size): Grey {
+export function onTransparent(part: Grey, at: Vec, { width, height }: Size): Grey {
   const data = new Uint8Array(width * height).fill(TRANSPARENT_GREY);
   const shared = intersection(wholeOf({ width, height }), { ...at, width: part.width, height: part.height });
   for (let y = shared?.y ?? 0; shared && y < shared.y + shared.height; y++) {
@@ -51,7 +51,7 @@ export function onClear(part: Grey, at: Vec, { width, height }: Size): Grey {
 }
 
 /** A thumbnail of a picture that is transparent except for `part`, which lies at `at`. */
-export function shrunkOnClear(part: Grey, at: Vec, picture: Size, thumbnail: Size): Grey {
+export function thumbnailOnTransparent(part: Grey, at: Vec, picture: Size, thumbnail: Size): Grey {
   const scale = { x: thumbnail.width / picture.width, y: thumbnail.height / picture.height };
   const box = pixelsAround(
     [scaleWindow({ ...at, width: part.width, height: part.height }, scale)],
@@ -60,5 +60,5 @@ export function shrunkOnClear(part: Grey, at: Vec, picture: Size, thumbnail: Siz
   const from = scaleWindow(box, { x: 1 / scale.x, y: 1 / scale.y });
   const small = averaged(part, { ...from, ...minus(from, at) }, box);
   const data = small.data.map((level) => (Number.isNaN(level) ? TRANSPARENT_GREY : Math.round(level)));
-  return onClear({ ...small, data }, { x: box.x, y: box.y }, thumbnail);
+  return onTransparent({ ...small, data }, { x: box.x, y: box.y }, thumbnail);
 }

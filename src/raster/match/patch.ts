@@ -3,14 +3,14 @@
 import { clamp } from '../../common/collections.ts';
 import { length, minus, type Size, times, type Vec } from '../../geo/affine.ts';
 import { grown, scaleWindow, type Window, wholeOf } from '../../geo/window.ts';
-import { bestPlaces, powerOfTwo, spectrumOf } from './correlate.ts';
+import { bestPositions, powerOfTwo, spectrumOf } from './correlate.ts';
 import { centred, edgesOf } from './edges.ts';
-import type { Measure } from './fit.ts';
-import { averaged, emptyGrey, type Grey, softened } from './grey.ts';
+import type { Measurement } from './fit.ts';
+import { averaged, blur, emptyGrey, type Grey } from './grey.ts';
 import type { Excerpt } from './picture.ts';
 import type { Trial } from './search.ts';
 
-export interface PatchMatch extends Measure {
+export interface PatchMatch extends Measurement {
   /** How alike the fine detail is, from 0 to 1. The tile's own pixels score near 1, and a different photo does not. */
   readonly likeness: number;
 }
@@ -18,8 +18,8 @@ export interface PatchMatch extends Measure {
 /** A patch's best peak must score this many times as much as the next. */
 const MIN_PEAK_LEAD = 1.4;
 const MAX_ITERATIONS = 5;
-/** How far from its expected position a patch is searched for, in compared pixels (see `unitOf`). */
-export const REACH = 16;
+/** How far from its expected position a patch is searched for, in compared pixels (see `comparedPixelSize`). */
+export const SEARCH_RADIUS = 16;
 /** The width in pixels of the border that is unusable after blurring and taking gradients. */
 const BORDER = 3;
 /** After blurring, about this many neighbouring pixels share the same noise. */
@@ -44,7 +44,7 @@ function middleOf({ x, y, width, height }: Window): Vec {
  * The size of a "compared pixel" in mosaic pixels. The picture and the mosaic are compared at the resolution of
  * whichever is coarser.
  */
-export function unitOf({ scale }: Pick<Trial, 'scale'>): number {
+export function comparedPixelSize({ scale }: Pick<Trial, 'scale'>): number {
   return Math.max(1, 1 / scale.x, 1 / scale.y);
 }
 
@@ -65,8 +65,8 @@ function levelStatistics(data: Float32Array, usable: readonly number[]): { mean:
  */
 function remainingShift(picture: Grey<Float32Array>, reference: Grey<Float32Array>): Omit<PatchMatch, 'middle'> {
   const { width, height } = picture;
-  const p = softened(picture).data;
-  const g = softened(reference).data;
+  const p = blur(picture).data;
+  const g = blur(reference).data;
   const usable: number[] = [];
   for (let y = BORDER; y < height - BORDER; y++) {
     for (let i = y * width + BORDER; i < (y + 1) * width - BORDER; i++) {
@@ -119,7 +119,7 @@ export function alignPatch(
   patch: Window,
   start: Vec,
 ): PatchMatch {
-  const unit = unitOf(trial);
+  const unit = comparedPixelSize(trial);
   const size = { width: Math.floor(patch.width / unit), height: Math.floor(patch.height / unit) };
   const extent = { width: size.width * unit, height: size.height * unit };
   const inMosaic = { x: Math.round(start.x + patch.x), y: Math.round(start.y + patch.y) };
@@ -148,7 +148,7 @@ export async function excerptsFor(
   start: Vec,
   reach: number,
 ): Promise<[Excerpt, Excerpt]> {
-  const margin = (MAX_ITERATIONS + 2) * unitOf({ scale });
+  const margin = (MAX_ITERATIONS + 2) * comparedPixelSize({ scale });
   const wide = grown({ ...patch, x: start.x + patch.x, y: start.y + patch.y }, reach + margin);
   const at = { x: Math.floor(wide.x), y: Math.floor(wide.y) };
   const size = { width: Math.ceil(wide.width), height: Math.ceil(wide.height) };
@@ -160,7 +160,7 @@ export async function excerptsFor(
 }
 
 /**
- * Searches for a patch within `REACH` compared pixels of where `start` puts it. Undefined if no position stands out. If
+ * Searches for a patch within `SEARCH_RADIUS` compared pixels of where `start` puts it. Undefined if no position stands out. If
  * `coarse` is given, only thumbnails are compared, and it is their pixel size in mosaic pixels.
  */
 export async function findPatch(
@@ -169,20 +169,20 @@ export async function findPatch(
   start: Vec,
   coarse?: number,
 ): Promise<PatchMatch | undefined> {
-  const unit = coarse ?? unitOf(trial);
+  const unit = coarse ?? comparedPixelSize(trial);
   const size = { width: Math.floor(patch.width / unit), height: Math.floor(patch.height / unit) };
   const window = { ...patch, width: size.width * unit, height: size.height * unit };
-  const wide = grown(wholeOf(size), REACH);
+  const wide = grown(wholeOf(size), SEARCH_RADIUS);
   const inPicture = scaleWindow(window, trial.scale);
-  const inMosaic = grown({ ...window, x: start.x + patch.x, y: start.y + patch.y }, REACH * unit);
-  const excerpts = coarse ? undefined : await excerptsFor(trial, patch, start, REACH * unit);
+  const inMosaic = grown({ ...window, x: start.x + patch.x, y: start.y + patch.y }, SEARCH_RADIUS * unit);
+  const excerpts = coarse ? undefined : await excerptsFor(trial, patch, start, SEARCH_RADIUS * unit);
   const [ofPicture, ofMosaic] = excerpts
     ? [sample(excerpts[0], inPicture, size), sample(excerpts[1], inMosaic, wide)]
     : await Promise.all([trial.picture.draw(inPicture, emptyGrey(size), false), trial.mosaic.read(inMosaic, wide)]);
 
   const block = { width: powerOfTwo(wide.width), height: powerOfTwo(wide.height) };
-  const places = { width: 2 * REACH + 1, height: 2 * REACH + 1 };
-  const [best, next] = bestPlaces(
+  const places = { width: 2 * SEARCH_RADIUS + 1, height: 2 * SEARCH_RADIUS + 1 };
+  const [best, next] = bestPositions(
     spectrumOf(edgesOf(ofMosaic), block),
     spectrumOf(centred(edgesOf(ofPicture)), block),
     places,
@@ -190,8 +190,8 @@ export async function findPatch(
   );
   if (!best || best.score < MIN_PEAK_LEAD * (next?.score ?? 0)) return undefined;
   const found: PatchMatch = {
-    x: start.x + (best.x - REACH) * unit,
-    y: start.y + (best.y - REACH) * unit,
+    x: start.x + (best.x - SEARCH_RADIUS) * unit,
+    y: start.y + (best.y - SEARCH_RADIUS) * unit,
     middle: middleOf(window),
     error: times({ x: unit, y: unit }, OTHER_PHOTO_ERROR),
     likeness: 0,

@@ -6,7 +6,7 @@ import { area, intersection, scaleWindow, type Window, wholeOf } from '../../geo
 import { openImage, retryPastHarmlessWarnings } from '../decode/open-image.ts';
 import { dcThumbnail, GreyWindows, isStreamed, unlessUnusual } from '../jpeg/streamed.ts';
 import { drawAveraged, emptyGrey, type Grey, halved } from './grey.ts';
-import { onClear, paintedBox, shrunkOnClear } from './painted.ts';
+import { onTransparent, paintedBox, thumbnailOnTransparent } from './painted.ts';
 
 export interface PictureFile {
   readonly file: string;
@@ -119,7 +119,7 @@ export class Picture {
       shrink > 1 ? image.resize({ ...small, fit: 'fill', kernel: 'linear' }) : image;
     const painted = await this.paintedPart();
     const grey = painted
-      ? shrunkOnClear(painted.grey, painted.at, this.size, small)
+      ? thumbnailOnTransparent(painted.grey, painted.at, this.size, small)
       : (await this.decode(wholeOf(this.size), resize)).grey;
     if (!this.isHuge) this.windows?.close();
     return { grey, shrink: { x: width / grey.width, y: height / grey.height } };
@@ -149,7 +149,7 @@ export class Picture {
     });
     if (!part) return { grey: emptyGrey({ width: 1, height: 1 }), at: { x: -1, y: -1 } };
     if (this.thumbnail?.shrink === 1) return { grey: (await this.thumbnail.decoding).grey, at: { x: 0, y: 0 } };
-    if (this.painted) return { grey: onClear(this.painted.grey, minus(this.painted.at, part), part), at: part };
+    if (this.painted) return { grey: onTransparent(this.painted.grey, minus(this.painted.at, part), part), at: part };
     const nearTheTop = part.y + part.height < this.size.height / 8;
     if (this.whole || !(this.isHuge || nearTheTop)) {
       this.whole ??= this.decode(wholeOf(this.size));

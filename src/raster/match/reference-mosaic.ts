@@ -105,7 +105,7 @@ export class ReferenceMosaic {
 }
 
 /** Groups tiles into mosaics. A tile that fits no existing mosaic starts a new one. */
-export function placementsOf(tiles: readonly ReferenceTile[], pictures: Pictures): ReferenceMosaic[] {
+export function groupIntoMosaics(tiles: readonly ReferenceTile[], pictures: Pictures): ReferenceMosaic[] {
   const mosaics: ReferenceMosaic[] = [];
   for (const tile of tiles) {
     if (mosaics.some((mosaic) => mosaic.add(tile))) continue;

@@ -4,7 +4,7 @@ import { type Size, times, type Vec } from '../../geo/affine.ts';
 import type { Strip } from '../../geo/layout.ts';
 import { area, scaleWindow, type Window, wholeOf } from '../../geo/window.ts';
 import type { Content } from './content.ts';
-import { bestPlaces, highest, type Peak, powerOfTwo, spectrumOf } from './correlate.ts';
+import { bestPositions, highestPeaks, type Peak, powerOfTwo, spectrumOf } from './correlate.ts';
 import { centred, type Edges, edgesOf } from './edges.ts';
 import { emptyGrey } from './grey.ts';
 import type { Picture } from './picture.ts';
@@ -22,7 +22,7 @@ export interface Trial {
 }
 
 /** The number of positions that a search keeps. */
-export const CANDIDATES = 5;
+export const MAX_CANDIDATES = 5;
 /** The limit on a trial's `step`, since the next stage has to search that far around each candidate. */
 const LARGEST_STEP = 128;
 /** A thumbnail narrower than this has too little detail to match. */
@@ -35,17 +35,17 @@ const OVERHANG = 0.6;
 const USUAL_BLOCK = 256;
 
 /** The picture's size in mosaic pixels. */
-export function footprint({ picture, scale }: Pick<Trial, 'picture' | 'scale'>): Size {
+export function sizeInMosaic({ picture, scale }: Pick<Trial, 'picture' | 'scale'>): Size {
   return { width: picture.size.width / scale.x, height: picture.size.height / scale.y };
 }
 
 /** The bounding box of the picture's detail, in mosaic pixels from the picture's top-left corner. */
-export function contentOnGround({ content, scale }: Pick<Trial, 'content' | 'scale'>): Window {
+export function contentInMosaic({ content, scale }: Pick<Trial, 'content' | 'scale'>): Window {
   return scaleWindow(content.window, { x: 1 / scale.x, y: 1 / scale.y });
 }
 
 /** Rounds a step to a power of √2 (8, 11.3, 16 and so on), so that many trials can share thumbnails and spectra. */
-export function usualStep(step: number): number {
+export function roundStep(step: number): number {
   return Math.SQRT2 ** Math.round(2 * Math.log2(step));
 }
 
@@ -59,13 +59,13 @@ export function trialOf(
   scale: Vec,
   side: number,
 ): Trial | undefined {
-  const size = contentOnGround({ ...subject, scale });
+  const size = contentInMosaic({ ...subject, scale });
   const detailArea = area(size) * subject.content.share;
   const narrowest = Math.min(size.width, size.height);
   const budget = Math.max(MIN_PIXEL_BUDGET, PIXELS_PER_TILE * mosaic.tiles.length);
   const wanted = Math.min(Math.sqrt(detailArea) / side, narrowest / (side / 2), LARGEST_STEP);
   const affordable = Math.max(wanted, Math.sqrt(mosaic.pixels / budget));
-  const step = Math.max(1, 1 / scale.x, usualStep(affordable));
+  const step = Math.max(1, 1 / scale.x, roundStep(affordable));
   const fits = narrowest / step >= MIN_THUMBNAIL_SIDE && detailArea * (1 - OVERHANG) ** 2 <= mosaic.pixels;
   return fits ? { ...subject, mosaic, scale, step } : undefined;
 }
@@ -73,7 +73,7 @@ export function trialOf(
 /** The edges of the picture's detailed part, at the trial's thumbnail resolution. */
 export async function thumbnailOf(trial: Trial): Promise<Edges> {
   const { picture, content, scale, step } = trial;
-  const { width, height } = contentOnGround(trial);
+  const { width, height } = contentInMosaic(trial);
   const size = { width: Math.floor(width / step), height: Math.floor(height / step) };
   const window = { ...scaleWindow(wholeOf(size), times(scale, step)), x: content.window.x, y: content.window.y };
   return centred(edgesOf(await picture.draw(window, emptyGrey(size), false)));
@@ -130,12 +130,12 @@ export async function search(trial: Trial, onProgress?: (fraction: number) => vo
   const peaks: Peak[] = [];
   for (const [done, block] of [...blocks.values()].entries()) {
     const blockSpectrum = await mosaic.spectrum(scaleWindow({ ...block, ...size }, { x: step, y: step }), size);
-    const found = bestPlaces(blockSpectrum, spectrum, { width: across.places, height: down.places }, CANDIDATES);
+    const found = bestPositions(blockSpectrum, spectrum, { width: across.places, height: down.places }, MAX_CANDIDATES);
     peaks.push(...found.map(({ x, y, score }) => ({ x: x + block.x, y: y + block.y, score })));
     onProgress?.((done + 1) / blocks.size);
   }
-  const content = contentOnGround(trial);
-  return highest(peaks, CANDIDATES).map(({ x, y, score }) => ({
+  const content = contentInMosaic(trial);
+  return highestPeaks(peaks, MAX_CANDIDATES).map(({ x, y, score }) => ({
     x: x * step - content.x,
     y: y * step - content.y,
     score,

@@ -4,7 +4,7 @@ import { clamp } from '../../common/collections.ts';
 import { MAX_THUMBNAIL_SIDE, type Thumbnail } from '../../formats/thumbnail.ts';
 import type { Size, Vec } from '../../geo/affine.ts';
 import { area, intersection, scaleWindow, type Window, wholeOf } from '../../geo/window.ts';
-import { bestPlaces, powerOfTwo, spectrumOf } from './correlate.ts';
+import { bestPositions, powerOfTwo, spectrumOf } from './correlate.ts';
 import { agreement, centred, type Edges, edgesOf } from './edges.ts';
 import { averaged, emptyGrey, type Grey } from './grey.ts';
 import type { Picture } from './picture.ts';
@@ -100,7 +100,7 @@ export function findThumbnail(earlier: Thumbnail, later: Thumbnail, scale: numbe
     width: powerOfTwo(searched.width + toPlace.width),
     height: powerOfTwo(searched.height + toPlace.height),
   };
-  const [best, next] = bestPlaces(spectrumOf(searched, padded), spectrumOf(toPlace, padded), padded, 2);
+  const [best, next] = bestPositions(spectrumOf(searched, padded), spectrumOf(toPlace, padded), padded, 2);
   if (!best || best.score < MIN_LEAD * (next?.score ?? 0)) return undefined;
   const score = best.score / Math.min(energyOf(toPlace), energyOf(searched));
   if (score < MIN_AGREEMENT) return undefined;

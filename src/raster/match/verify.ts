@@ -5,10 +5,19 @@ import { cellSlack } from '../../geo/fit.ts';
 import { relativePosition } from '../../geo/neighbours.ts';
 import type { PixelMatch } from '../../geo/pixel-match.ts';
 import { coarseFit, coarsestUnit, confirm, type Pose } from './confirm.ts';
-import { affineOf, CLEAR, candidatesOf, decide, decisionOf, leadOver, QUICK, THOROUGH } from './decide.ts';
+import {
+  affineOf,
+  candidatesOf,
+  decide,
+  decisionOf,
+  leadOver,
+  MIN_CLEAR_LEAD,
+  QUICK_THUMBNAIL_SIDE,
+  THOROUGH_THUMBNAIL_SIDE,
+} from './decide.ts';
 import type { ReferenceMosaic } from './reference-mosaic.ts';
 import { likelyScales, scalesAround } from './scales.ts';
-import { footprint, type Trial, trialOf } from './search.ts';
+import { sizeInMosaic, type Trial, trialOf } from './search.ts';
 
 type Subject = Pick<Trial, 'picture' | 'content'>;
 
@@ -28,7 +37,7 @@ async function matchAtExpectedPosition(pose: Pose): Promise<PixelMatch> {
   const { trial } = pose;
   const unit = coarsestUnit(trial);
   const fit = await coarseFit(pose, unit);
-  const size = footprint(trial);
+  const size = sizeInMosaic(trial);
   const stretch = fit
     ? Math.max(Math.abs(fit.window.width - size.width), Math.abs(fit.window.height - size.height))
     : 0;
@@ -48,7 +57,7 @@ async function matchAtNearbyScale(
   scale: Vec,
 ): Promise<PixelMatch | undefined> {
   for (const other of scalesAround(scale)) {
-    const trial = trialOf(subject, ownTile, other, QUICK);
+    const trial = trialOf(subject, ownTile, other, QUICK_THUMBNAIL_SIDE);
     if (!trial) continue;
     const candidates = await candidatesOf([trial]);
     const decision = await decide(candidates, (mosaic) => likelyScales(subject.picture, mosaic), true);
@@ -70,7 +79,7 @@ export async function verify(
 ): Promise<PixelMatch | undefined> {
   const expected = relativePosition(ownTile.affine, cell);
   const scale = scaleOn(ownTile, cell);
-  const slack = cellSlack(footprint({ ...subject, scale }));
+  const slack = cellSlack(sizeInMosaic({ ...subject, scale }));
   const isAtExpectedPosition = (affine: Affine): boolean =>
     length(minus(relativePosition(ownTile.affine, affine), expected)) <= slack;
   const scalesOn = (mosaic: ReferenceMosaic): Vec[] => [
@@ -78,10 +87,10 @@ export async function verify(
     ...likelyScales(subject.picture, mosaic),
   ];
   const rounds: [readonly ReferenceMosaic[], number][] = [
-    [[ownTile], QUICK],
-    [[ownTile], THOROUGH],
-    [mosaics, QUICK],
-    [mosaics, THOROUGH],
+    [[ownTile], QUICK_THUMBNAIL_SIDE],
+    [[ownTile], THOROUGH_THUMBNAIL_SIDE],
+    [mosaics, QUICK_THUMBNAIL_SIDE],
+    [mosaics, THOROUGH_THUMBNAIL_SIDE],
   ];
   for (const [searched, side] of rounds) {
     const candidates = await candidatesOf(
@@ -91,14 +100,14 @@ export async function verify(
     );
     const [best] = candidates;
     // The best candidate is very unlikely to be at the expected position by chance, so it needs no further check.
-    if (best && isAtExpectedPosition(affineOf(best)) && leadOver(candidates, 1) >= CLEAR)
+    if (best && isAtExpectedPosition(affineOf(best)) && leadOver(candidates, 1) >= MIN_CLEAR_LEAD)
       return matchAtExpectedPosition(best);
     const { found, repeats } = (await decide(candidates, scalesOn)) ?? {};
     if (repeats) return undefined;
     if (!found) continue;
     if (isAtExpectedPosition(found.affine)) return found;
     // The segment is not reported as misplaced if any part of it matches at the expected position.
-    const ownTileTrial = trialOf(subject, ownTile, scale, THOROUGH);
+    const ownTileTrial = trialOf(subject, ownTile, scale, THOROUGH_THUMBNAIL_SIDE);
     const confirmed = ownTileTrial && (await confirm({ trial: ownTileTrial, at: expected }, [scale]));
     return confirmed && length(minus(confirmed.window, expected)) <= slack ? undefined : found;
   }

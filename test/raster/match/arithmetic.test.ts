@@ -1,11 +1,11 @@
 // Tests the arithmetic of pixel matching, on numbers that are small enough to check by hand.
 import { describe, expect, test } from 'vitest';
 import { patchesAround, spreadOut } from '../../../src/raster/match/choose-patches.ts';
-import { bestPlaces, highest, powerOfTwo, spectrumOf } from '../../../src/raster/match/correlate.ts';
+import { bestPositions, highestPeaks, powerOfTwo, spectrumOf } from '../../../src/raster/match/correlate.ts';
 import { agreement, centred, edgesOf } from '../../../src/raster/match/edges.ts';
-import { agreeing, fitTo, gapTo, reachOf } from '../../../src/raster/match/fit.ts';
-import { averaged, halved, softened } from '../../../src/raster/match/grey.ts';
-import { onClear, shrunkOnClear } from '../../../src/raster/match/painted.ts';
+import { cornerDistance, fitTo, largestAgreeingGroup, patchSpan } from '../../../src/raster/match/fit.ts';
+import { averaged, blur, halved } from '../../../src/raster/match/grey.ts';
+import { onTransparent, thumbnailOnTransparent } from '../../../src/raster/match/painted.ts';
 import { alignPatch } from '../../../src/raster/match/patch.ts';
 import { samplesOf } from '../../support/pictures.ts';
 
@@ -45,19 +45,19 @@ describe('grey pictures', () => {
   });
 
   test('softening spreads one pixel by 1, 2, 1 each way', () => {
-    const { data } = softened(greyOf(5, 5, (x, y) => (x === 2 && y === 2 ? 16 : 0)));
+    const { data } = blur(greyOf(5, 5, (x, y) => (x === 2 && y === 2 ? 16 : 0)));
     expect([...data].join('')).toBe(['00000', '01210', '02420', '01210', '00000'].join(''));
   });
 
   test('the painted part of a transparent picture lies on middle grey, at any scale', () => {
     const part = { width: 2, height: 2, data: Uint8Array.of(1, 2, 3, 6) };
-    expect([...onClear(part, { x: 1, y: 1 }, { width: 3, height: 3 }).data]).toEqual([
+    expect([...onTransparent(part, { x: 1, y: 1 }, { width: 3, height: 3 }).data]).toEqual([
       128, 128, 128, 128, 1, 2, 128, 3, 6,
     ]);
-    expect([...onClear(part, { x: -1, y: -1 }, { width: 2, height: 1 }).data]).toEqual([6, 128]);
-    expect([...shrunkOnClear(part, { x: 4, y: 2 }, { width: 6, height: 4 }, { width: 3, height: 2 }).data]).toEqual([
-      128, 128, 128, 128, 128, 3,
-    ]);
+    expect([...onTransparent(part, { x: -1, y: -1 }, { width: 2, height: 1 }).data]).toEqual([6, 128]);
+    expect([
+      ...thumbnailOnTransparent(part, { x: 4, y: 2 }, { width: 6, height: 4 }, { width: 3, height: 2 }).data,
+    ]).toEqual([128, 128, 128, 128, 128, 3]);
   });
 });
 
@@ -96,7 +96,7 @@ describe('correlation', () => {
     return spectrumOf({ ...SIZE, data }, SIZE);
   }
   const peaksOf = (reference, picture, places = SIZE) =>
-    bestPlaces(spectrumWith(reference), spectrumWith(picture), places, 2).map(({ x, y, score }) => [x, y, score]);
+    bestPositions(spectrumWith(reference), spectrumWith(picture), places, 2).map(({ x, y, score }) => [x, y, score]);
 
   test('a score is the sum of products, and the best places come first', () => {
     expect(
@@ -143,7 +143,7 @@ describe('correlation', () => {
       [7, 2],
       [30, 1],
     ].map(([x, score]) => ({ x, y: 0, score }));
-    expect(highest(peaks, 2).map(({ x }) => x)).toEqual([0, 7]);
+    expect(highestPeaks(peaks, 2).map(({ x }) => x)).toEqual([0, 7]);
     expect([1, 5, 64, 65].map(powerOfTwo)).toEqual([4, 8, 64, 128]);
   });
 });
@@ -173,7 +173,7 @@ describe('the fit to some patches', () => {
   test('gives the shift and the stretch each way', () => {
     const fit = fitTo(measured({ across: 0.01, down: -0.02 }), SIZE);
     expect(edgesOfWindow(fit.window)).toEqual(closeToAll([1000, 500, 404, 196], 3));
-    expect([gapTo(fit, box(1000, 500, 400, 197)), reachOf(fit, 'x'), reachOf(fit, 'y')]).toEqual(
+    expect([cornerDistance(fit, box(1000, 500, 400, 197)), patchSpan(fit, 'x'), patchSpan(fit, 'y')]).toEqual(
       closeToAll([4, 300, 100], 3),
     );
   });
@@ -202,10 +202,10 @@ describe('the fit to some patches', () => {
   test('patches agree on one shift, or on a small change of scale and a rotation as well', () => {
     const stretched = measured({ across: 0.04, down: 0.04, rotation: 0.03 });
     const outlier = { ...stretched[4], x: 990 };
-    expect(agreeing([outlier, ...stretched], 0.5, true)).toEqual(stretched);
-    expect(agreeing([outlier, ...measured()], 0.5, false)).toEqual(measured());
-    expect(agreeing(stretched, 0.5, false)).toHaveLength(1);
-    expect(agreeing(measured({ across: 0.13, down: 0.13 }), 0.5, true)).toEqual([]);
+    expect(largestAgreeingGroup([outlier, ...stretched], 0.5, true)).toEqual(stretched);
+    expect(largestAgreeingGroup([outlier, ...measured()], 0.5, false)).toEqual(measured());
+    expect(largestAgreeingGroup(stretched, 0.5, false)).toHaveLength(1);
+    expect(largestAgreeingGroup(measured({ across: 0.13, down: 0.13 }), 0.5, true)).toEqual([]);
   });
 });
 

@@ -2,12 +2,12 @@
 import { describe, expect, test } from 'vitest';
 import { isPlainScale, plainScaleOf, roundPixelScales } from '../../../src/geo/scale.ts';
 import { exactWindow, nearWindow } from '../../../src/raster/match/conclude.ts';
-import { placementsOf } from '../../../src/raster/match/reference-mosaic.ts';
+import { groupIntoMosaics } from '../../../src/raster/match/reference-mosaic.ts';
 import { at } from '../../support/scene.ts';
 
 const box = (x, y, width, height) => ({ x, y, width, height });
 const tile = (x, y, scale = 1) => ({ affine: at(x, y, scale), size: { width: 400, height: 200 } });
-const [mosaic] = placementsOf([tile(0, 0), tile(400, 0)]);
+const [mosaic] = groupIntoMosaics([tile(0, 0), tile(400, 0)]);
 const evenly = (scale) => ({ x: scale, y: scale });
 
 /** A picture that covers 400×200 tile pixels at `scale`, and a fit that puts it at `window` with this standard error. */
@@ -95,7 +95,7 @@ describe('tiles', () => {
     ['a tile that half overlaps', tile(200, 0), 1],
     ['a tile that mostly overlaps', tile(199, 0), 2],
   ])('the first and %s are searched together only if their pixels line up', (_, other, count) => {
-    expect(placementsOf([tile(0, 0), other])).toHaveLength(count);
+    expect(groupIntoMosaics([tile(0, 0), other])).toHaveLength(count);
   });
 
   test('a window is whole tiles only if each of its edges is the edge of one', () => {

@@ -14,8 +14,8 @@ test.each([
   [50_000, 10],
 ])('the rough scales for a picture %i pixels square come within 4% of every scale up to %d', (side, largest) => {
   const tried = roughScales({ size: { width: side, height: side } }, mosaic).map(({ x }) => x);
-  const gapTo = (scale) => Math.min(...tried.map((each) => Math.abs(Math.log(each / scale))));
+  const cornerDistance = (scale) => Math.min(...tried.map((each) => Math.abs(Math.log(each / scale))));
   const scales = Array.from({ length: 501 }, (_, i) => 0.26 * (largest / 0.26) ** (i / 500));
-  expect(Math.max(...scales.map(gapTo))).toBeLessThan(Math.log(1.04));
+  expect(Math.max(...scales.map(cornerDistance))).toBeLessThan(Math.log(1.04));
   expect(Math.max(...tried)).toBeLessThan(1.04 * largest);
 });
