@@ -12,6 +12,8 @@ import { contentInMosaic, roundStep, type Trial, thumbnailOf } from './search.ts
 const GRID_POSITIONS = 16;
 /** Patches are scored on a thumbnail that is about this many pixels wide and high. */
 const THUMBNAIL_SIDE = 128;
+/** A patch is good if it scores at least this fraction of the best score. */
+const GOOD_SCORE_SHARE = 0.6;
 
 /**
  * Square patches spread over the picture, scored by how well their edges agree with the mosaic, best first. `at` is the
@@ -53,9 +55,9 @@ export async function scorePatches(searchTrial: Trial, at: Vec, side: number): P
   return patches.sort((a, b) => b.score - a.score);
 }
 
-/** The patches that score at least 60% as much as the best one. The list must be sorted best first. */
+/** The patches that score nearly as well as the best one. The list must be sorted best first. */
 export function wellScoring<P extends { score: number }>(scored: readonly P[]): P[] {
-  return scored.filter(({ score }) => score >= 0.6 * (scored[0]?.score ?? 0));
+  return scored.filter(({ score }) => score >= GOOD_SCORE_SHARE * (scored[0]?.score ?? 0));
 }
 
 /**

@@ -38,6 +38,12 @@ const COARSE_PATCHES = 14;
 const SLOW_PATCHES = 6;
 /** Patches of a different photo agree if their positions differ by no more than this many compared pixels. */
 const AGREEMENT_DISTANCE = 3;
+/** The smallest relative error in scale that is corrected, when the patches show the tile's own pixels. */
+const MIN_STRETCH_ON_TILE = 0.0007;
+/** The smallest relative error in scale that is corrected, when the patches show a different photo. */
+const MIN_STRETCH_ON_OTHER_PHOTO = 0.002;
+/** How many times the scale may be corrected and the patches measured again. */
+const MAX_RESCALES = 2;
 
 /** The pose in which the picture exactly covers `window`. */
 function rescaled({ trial }: Pose, window: Window): Pose {
@@ -156,12 +162,8 @@ async function fitWithSmallPatches({ trial }: Pose, tileMatches: readonly PatchM
   const side = SMALL_SIDE * comparedPixelSize(trial);
   const size = sizeInMosaic(trial);
   const matches: PatchMatch[] = [];
-  for (const patch of patchesAround(
-    tileMatches.map(({ middle }) => middle),
-    side,
-    size,
-    SMALL_PATCHES,
-  )) {
+  const centres = tileMatches.map(({ middle }) => middle);
+  for (const patch of patchesAround(centres, side, size, SMALL_PATCHES)) {
     const nearest = tileMatches.reduce((a, b) =>
       length(minus(a.middle, patch)) < length(minus(b.middle, patch)) ? a : b,
     );
@@ -205,8 +207,9 @@ async function measure(pose: Pose, scales: readonly Vec[], mayRescale: boolean):
       Math.abs(fit.window.width / size.width - 1),
       Math.abs(fit.window.height / size.height - 1),
     );
-    const isScaleWrong =
-      stretch > Math.max((4 * fit.error) / Math.max(size.width, size.height), usesTilePixels ? 0.0007 : 0.002);
+    const stretchUncertainty = (4 * fit.error) / Math.max(size.width, size.height);
+    const minStretch = usesTilePixels ? MIN_STRETCH_ON_TILE : MIN_STRETCH_ON_OTHER_PHOTO;
+    const isScaleWrong = stretch > Math.max(stretchUncertainty, minStretch);
     if (mayRescale && isScaleWrong) return refined(pose, fit, unit);
     const exact = usesTilePixels ? exactWindow(trial, fit, scales) : undefined;
     if (exact) return { window: exact };
@@ -230,6 +233,7 @@ export async function confirm(start: Pose, scales: readonly Vec[], rough = false
       SEARCH_RADIUS * comparedPixelSize(pose.trial);
     const sizeBefore = sizeInMosaic(start.trial);
     const sizeAfter = sizeInMosaic(pose.trial);
+    // If the thumbnails agree with the starting scale, keep that exact scale and take only their centre position.
     if (!rough && isScaleClose)
       pose = {
         trial: start.trial,
@@ -239,10 +243,10 @@ export async function confirm(start: Pose, scales: readonly Vec[], rough = false
         },
       };
   }
-  const whole = pose.trial.picture.isHuge && (await confirmAsWholeTiles(pose, scales));
+  const whole = pose.trial.picture.isHuge ? await confirmAsWholeTiles(pose, scales) : undefined;
   if (whole) return { window: whole };
   for (let round = 0; ; round++) {
-    const result: Confirmed | Pose | undefined = await measure(pose, scales, round < 2);
+    const result: Confirmed | Pose | undefined = await measure(pose, scales, round < MAX_RESCALES);
     if (!result || 'window' in result) return result;
     pose = result;
   }
