@@ -34,7 +34,7 @@ import {
   chooseArrangement,
   findArrangement,
   isPlacedOnWindow,
-  type Proof,
+  type EvidenceKind,
 } from './choose-arrangement.ts';
 import { optionsFor, optionsText } from './reading-options.ts';
 import {
@@ -69,7 +69,7 @@ export interface ArrangeResult {
 }
 
 /** Enough to tell any two readings apart, even if some are of blank ground. */
-const PIECES_LOOKED_AT = 12;
+const MAX_PIECES_TO_MATCH = 12;
 
 function piecesOf(folder: Folder, images: readonly NamedImage[]): Piece[] {
   const { dir } = folder;
@@ -86,7 +86,7 @@ function piecesOf(folder: Folder, images: readonly NamedImage[]): Piece[] {
   });
 }
 
-function inEqualCells(base: Base, images: readonly NamedImage[], grid: Grid): ArrangedImages {
+function arrangeInEqualCells(base: Base, images: readonly NamedImage[], grid: Grid): ArrangedImages {
   const {
     scheme: {
       kind,
@@ -109,10 +109,10 @@ function inEqualCells(base: Base, images: readonly NamedImage[], grid: Grid): Ar
   };
 }
 
-function inReading(
+function applyArrangement(
   images: readonly NamedImage[],
   { order, layout, positions, scale, cut, overlap }: Reading,
-  by?: Proof,
+  by?: EvidenceKind,
 ): ArrangedImages {
   const padded = cut === 'padded' ? ', padded' : '';
   const way = overlap > 0 ? `, sharing ${overlap} pixels` : padded;
@@ -128,13 +128,13 @@ function inReading(
 }
 
 /** Our own names give the grid. Equal images are equal cells, unless georeferencing shows them to have been cut otherwise. */
-function arrangeOwn(
+function arrangeOwnSegments(
   folder: Folder,
   base: Base,
   images: readonly NamedImage[],
   known: KnownLayout & { grid: Grid },
 ): ArrangedImages {
-  const equal = inEqualCells(base, images, known.grid);
+  const equal = arrangeInEqualCells(base, images, known.grid);
   const sizes = images.flatMap(({ file }) => unlessError(tryHeader(folder.dir, file)) ?? []);
   const [size] = sizes;
   const alike = sizes.every((each) => sizeKey(each) === sizeKey(size ?? each));
@@ -161,11 +161,11 @@ function arrangeOwn(
     );
   };
   const {
-    readings: [reading],
+    readings: [arrangement],
     settledBy: by,
   } = chooseArrangement(base, pieces, possibleArrangements(base, pieces, [equal.order], known).filter(credible), known);
   const stands = by === 'georeferencing' || (by && (!alike || known.overlap !== undefined));
-  if (reading && stands && reading.cut !== 'equal') return inReading(images, reading, by);
+  if (arrangement && stands && arrangement.cut !== 'equal') return applyArrangement(images, arrangement, by);
   if (!known.overlap || !size) return equal;
   throw new InputError(
     `${listNames(images.map(({ file }) => file))} do not add up to ${base.tile.name} with an overlap of ${known.overlap}. Check the overlap.`,
@@ -188,7 +188,7 @@ function stretchNotes({ dir }: Folder, { images, scale }: ArrangedImages): Note[
   return [{ kind: 'stretched', message, files }];
 }
 
-/** For pieces that fit no reading. People export only some cells, so the highest number seen may fall short of N. */
+/** For pieces that fit no arrangement. People export only some cells, so the highest number seen may fall short of N. */
 function guessGrid(base: Base, pieces: readonly Piece[], order: Numbering): { grid: Grid; filled: boolean } {
   const side = Math.ceil(
     Math.sqrt(Math.max(...pieces.map(({ numbers }) => order.at(numbers, 1)).map(({ col, row }) => col * row))),
@@ -201,7 +201,7 @@ function guessGrid(base: Base, pieces: readonly Piece[], order: Numbering): { gr
   return { grid: squareGrid(filled ? highest : guess), filled };
 }
 
-function refuseZero(images: readonly NamedImage[], order: Numbering): void {
+function rejectZeroIndex(images: readonly NamedImage[], order: Numbering): void {
   const zero = images.find(({ numbers }) =>
     Object.values(order.at(numbers, LIMITS.divisor)).some((value) => value < 1),
   );
@@ -240,7 +240,7 @@ function patternNotes(
   if (by || !first) return [];
   const ways = readings
     .slice(0, 3)
-    .map((reading) => optionsText({ ...optionsFor(reading, base.tile, true), pattern: undefined }));
+    .map((arrangement) => optionsText({ ...optionsFor(arrangement, base.tile, true), pattern: undefined }));
   const message = `The sizes of ${listNames(files)} do not show how they were cut: they may be padded, overlap, or be only some of the pieces. The likeliest way is used.`;
   return [{ kind: 'unsure-layout', message, files, remedy: { to: 'give-layout', with: ways.join(', or ') } }];
 }
@@ -251,14 +251,14 @@ function areStacked(base: Base, pieces: readonly Piece[]): boolean {
   return unique(corners.map(({ x, y }) => `${Math.round(x)},${Math.round(y)}`)).length < corners.length;
 }
 
-/** Where each reading puts a piece. A place that several share bears out none of them. */
+/** Where each arrangement puts a piece. A place that several share bears out none of them. */
 function guessesFor(base: Base, { size, numbers }: Piece, index: number, { readings }: Conclusion): Guess[] {
-  const byPlace = groupBy(readings, (reading) => JSON.stringify(windowOfPiece(reading, index)));
-  return [...byPlace.values()].flatMap(([reading, other]) =>
-    size && reading && numbers.length > 0
+  const byPlace = groupBy(readings, (arrangement) => JSON.stringify(windowOfPiece(arrangement, index)));
+  return [...byPlace.values()].flatMap(([arrangement, other]) =>
+    size && arrangement && numbers.length > 0
       ? {
-          affine: placeWindow(base.tile.affine, windowOfPiece(reading, index), size, 'exact'),
-          label: other ? undefined : reading.order.pattern,
+          affine: placeWindow(base.tile.affine, windowOfPiece(arrangement, index), size, 'exact'),
+          label: other ? undefined : arrangement.order.pattern,
         }
       : [],
   );
@@ -275,7 +275,7 @@ function withSettledOrderFirst({ evidence }: Folder, verdict: Conclusion): Concl
   return { ...verdict, readings: verdict.readings.toSorted((a, b) => isSettled(b) - isSettled(a)) };
 }
 
-interface Weighed {
+interface ForeignPieces {
   readonly base: Base;
   readonly pieces: readonly Piece[];
   readonly role: NamedRole;
@@ -283,12 +283,12 @@ interface Weighed {
   readonly stacked: boolean;
 }
 
-function isPlacedOtherwise({ pieces, verdict }: Weighed): boolean {
+function hasConflictingPosition({ pieces, verdict }: ForeignPieces): boolean {
   return verdict.settledBy !== 'georeferencing' && pieces.some(({ placed }) => placed);
 }
 
-/** Another program's pieces are placed by the first reading, unless one of these holds. */
-const UNSETTLING: readonly { name: string; example: string; holds(weighed: Weighed): boolean }[] = [
+/** Another program's pieces are placed by the first arrangement, unless one of these holds. */
+const REASONS_NOT_TO_PLACE: readonly { name: string; example: string; holds(group: ForeignPieces): boolean }[] = [
   {
     name: 'nothing settles the order',
     example: 'T_1_2 and T_2_1 of one size, with no pixels to compare',
@@ -297,15 +297,15 @@ const UNSETTLING: readonly { name: string; example: string; holds(weighed: Weigh
   {
     name: 'an era has a position that is not its tile’s',
     example: 'K1942-A-1.jpg, placed over A-1 and B-1',
-    holds: (weighed) => weighed.role === 'era' && isPlacedOtherwise(weighed),
+    holds: (group) => group.role === 'era' && hasConflictingPosition(group),
   },
   {
     name: 'the pieces lie side by side at another scale than their sizes suggest',
     example: 'four slices of a 2×2 canvas, each a whole tile, that are named after its first tile',
-    holds(weighed) {
-      const scale = scaleFromPositions(weighed.base, weighed.pieces);
-      const suggested = weighed.verdict.readings[0]?.scale ?? 0;
-      return scale !== undefined && !sameScale(scale, suggested) && !weighed.stacked && isPlacedOtherwise(weighed);
+    holds(group) {
+      const scale = scaleFromPositions(group.base, group.pieces);
+      const suggested = group.verdict.readings[0]?.scale ?? 0;
+      return scale !== undefined && !sameScale(scale, suggested) && !group.stacked && hasConflictingPosition(group);
     },
   },
 ];
@@ -313,16 +313,16 @@ const UNSETTLING: readonly { name: string; example: string; holds(weighed: Weigh
 export function arrange(folder: Folder, base: Base, images: readonly NamedImage[], known: KnownLayout): ArrangeResult {
   const { scheme, role } = images[0] as NamedImage;
   if (scheme.kind === 'own' && known.grid) {
-    const arranged = arrangeOwn(folder, base, images, { ...known, grid: known.grid });
+    const arranged = arrangeOwnSegments(folder, base, images, { ...known, grid: known.grid });
     return { arranged, notes: stretchNotes(folder, arranged) };
   }
   const [order] = scheme.orders;
-  if (scheme.kind === 'pattern') refuseZero(images, order);
+  if (scheme.kind === 'pattern') rejectZeroIndex(images, order);
 
   const pieces = piecesOf(folder, images);
   const verdict = withSettledOrderFirst(folder, findArrangement(base, pieces, scheme.orders, known));
   const {
-    readings: [reading],
+    readings: [arrangement],
     settledBy: by,
   } = verdict;
   const files = pieces.map(({ file }) => file);
@@ -330,7 +330,7 @@ export function arrange(folder: Folder, base: Base, images: readonly NamedImage[
   const worthSearching = by !== 'georeferencing' && (!by || role === 'piece') && pieces.some(({ placed }) => !placed);
   const toMatch = worthSearching
     ? {
-        pieces: spread([...pieces.entries()], PIECES_LOOKED_AT).map(([i, piece]) => ({
+        pieces: spread([...pieces.entries()], MAX_PIECES_TO_MATCH).map(([i, piece]) => ({
           file: piece.file,
           guesses: guessesFor(base, piece, i, verdict),
         })),
@@ -340,7 +340,7 @@ export function arrange(folder: Folder, base: Base, images: readonly NamedImage[
 
   if (scheme.kind === 'pattern') {
     const guess = guessGrid(base, pieces, order);
-    const arranged = reading ? inReading(images, reading, by) : inEqualCells(base, images, known.grid ?? guess.grid);
+    const arranged = arrangement ? applyArrangement(images, arrangement, by) : arrangeInEqualCells(base, images, known.grid ?? guess.grid);
     return {
       arranged,
       toMatch,
@@ -348,8 +348,8 @@ export function arrange(folder: Folder, base: Base, images: readonly NamedImage[
     };
   }
   const stacked = areStacked(base, pieces);
-  const doubted = UNSETTLING.some(({ holds }) => holds({ base, pieces, role, verdict, stacked }));
-  if (reading && !doubted) return { arranged: inReading(images, reading, by), toMatch, notes: [] };
-  const misplaced = stacked && reading?.reachesEdges === true;
+  const doubted = REASONS_NOT_TO_PLACE.some(({ holds }) => holds({ base, pieces, role, verdict, stacked }));
+  if (arrangement && !doubted) return { arranged: applyArrangement(images, arrangement, by), toMatch, notes: [] };
+  const misplaced = stacked && arrangement?.reachesEdges === true;
   return { unsettled: { tile: base.tile, pieces, verdict, misplaced }, toMatch, notes: [] };
 }

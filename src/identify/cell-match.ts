@@ -15,7 +15,7 @@ import { dotted } from '../names/schemes/dotted.ts';
 import type { Base, Cell } from './cell.ts';
 
 /** In the base's pixels: a segment that covers this much more or less than its cell has another scale. */
-const WRONG_SCALE = 2;
+const MAX_SIZE_ERROR = 2;
 
 export function scaleOfCell({ pixels, window }: Cell): string {
   return (pixels.width / window.width).toPrecision(3);
@@ -26,7 +26,7 @@ function nameOfCellAt(
   folder: Folder,
   base: Base,
   layout: Layout,
-  spelling: NameFormat,
+  nameFormat: NameFormat,
   window: Window,
 ): string | undefined {
   const tiles = [base.tile, ...folder.allCorners.tiles];
@@ -37,15 +37,15 @@ function nameOfCellAt(
       (each) => edgeDistance(within, windowAt(layout, each)) <= cellSlack(window),
     );
     if (!at) continue;
-    const usesKey = fold(spelling.base) !== fold(base.tile.stem) || spelling.order === dotted.orders[0];
+    const usesKey = fold(nameFormat.base) !== fold(base.tile.stem) || nameFormat.order === dotted.orders[0];
     const name = usesKey ? splitTileName(tile.stem)?.colRow : tile.stem;
-    return name && segmentStem({ ...spelling, base: name }, gridOf(layout), at);
+    return name && segmentStem({ ...nameFormat, base: name }, gridOf(layout), at);
   }
   return undefined;
 }
 
 /** Adds to a cell whatever the pixels have shown. */
-export function withPixelCheck(folder: Folder, base: Base, layout: Layout, spelling: NameFormat, cell: Cell): Cell {
+export function withPixelCheck(folder: Folder, base: Base, layout: Layout, nameFormat: NameFormat, cell: Cell): Cell {
   const { image, header, window } = cell;
   if (folder.evidence.searchResults.size === 0 || !header) return cell;
   const { asPiece, inCell } = folder.image(image);
@@ -63,7 +63,7 @@ export function withPixelCheck(folder: Folder, base: Base, layout: Layout, spell
   const stretch = Math.max(Math.abs(found.width - window.width), Math.abs(found.height - window.height));
   if (
     match.near === undefined &&
-    stretch > Math.max(WRONG_SCALE, (2 * window.width) / header.width) &&
+    stretch > Math.max(MAX_SIZE_ERROR, (2 * window.width) / header.width) &&
     intersection(found, window)
   ) {
     const [has, needs] = [found, window].map(({ width }) => roughly(header.width / width, 3));
@@ -72,7 +72,7 @@ export function withPixelCheck(folder: Folder, base: Base, layout: Layout, spell
   }
   if (edgeDistance(found, window) <= cellSlack(window)) return { ...cell, match: 'matches' };
 
-  const name = nameOfCellAt(folder, base, layout, spelling, found);
+  const name = nameOfCellAt(folder, base, layout, nameFormat, found);
   if (!name && match.near !== undefined) return { ...cell, match: 'unknown' };
   const gap = apart(
     offset(placeWindow(base.tile.affine, window, header, 'exact'), match.affine, header),

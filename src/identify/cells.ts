@@ -42,8 +42,8 @@ function imagesByCell({ images, positions, layout }: ArrangedImages): Map<number
   return sets;
 }
 
-interface Naming {
-  readonly spelling: NameFormat;
+interface CellNaming {
+  readonly nameFormat: NameFormat;
   readonly extension: string;
   /** How much finer than the base's its pixels are taken to be when no image says. */
   readonly scale: number;
@@ -58,7 +58,7 @@ export function cellsOf(
   base: Base,
   arranged: Pick<ArrangedImages, 'layout' | 'scale'>,
   images: ReadonlyMap<number, string>,
-  naming: Naming,
+  naming: CellNaming,
   pixelSize?: number,
 ): Cell[] {
   const { layout, scale } = arranged;
@@ -72,7 +72,7 @@ export function cellsOf(
   return positionsIn(grid).map((at, index): Cell => {
     const window = windowAt(layout, at);
     const existing = images.get(index);
-    const image = existing ?? `${segmentStem(naming.spelling, grid, at)}.${naming.extension}`;
+    const image = existing ?? `${segmentStem(naming.nameFormat, grid, at)}.${naming.extension}`;
     const read = headers.get(index);
     const header = unlessError(read);
     const unlessGiven = pixelSize === undefined ? (header ?? usual) : undefined;
@@ -103,12 +103,12 @@ export function layersOf(folder: Folder, base: Base, arranged: ArrangedImages, {
   const { images, order, layout, how } = arranged;
   const model = majority(images, ({ file }) => extensionOf(file))[0] as NamedImage;
   const digits = images.reduce((least, image) => Math.min(least, image.digits ?? 0), Infinity);
-  const spelling = { order, prefix: model.prefix, base: model.base, digits };
+  const nameFormat = { order, prefix: model.prefix, base: model.base, digits };
   const extension = model.file.slice(model.file.lastIndexOf('.') + 1);
   const grid = gridOf(layout);
   return imagesByCell(arranged).map((set, i) => {
     const naming = {
-      spelling,
+      nameFormat,
       extension,
       scale: model.scale ?? grid.columns,
       fill: all && i === 0,
@@ -120,7 +120,7 @@ export function layersOf(folder: Folder, base: Base, arranged: ArrangedImages, {
       grid,
       how,
       cells: cellsOf(folder.dir, base, arranged, set, naming, pixelSize?.value).map((cell) =>
-        withPixelCheck(folder, base, layout, spelling, cell),
+        withPixelCheck(folder, base, layout, nameFormat, cell),
       ),
     };
   });

@@ -1,4 +1,4 @@
-// Which reading the evidence settles on, if any.
+// Which arrangement the evidence settles on, if any.
 import { unique } from '../common/collections.ts';
 import { type Affine, offset, type Size, sizeKey } from '../geo/affine.ts';
 import { cellIndex, gridOf } from '../geo/layout.ts';
@@ -15,80 +15,80 @@ import {
   windowOfPiece,
 } from './readings.ts';
 
-export type Proof = 'sizes' | 'georeferencing' | 'pixels';
+export type EvidenceKind = 'sizes' | 'georeferencing' | 'pixels';
 
-/** A verdict is what is left of the readings once the evidence has been weighed. */
+/** A verdict is what is left of the arrangements once the evidence has been weighed. */
 export interface Conclusion {
-  /** The readings that are still possible, the likeliest first. */
-  readonly readings: readonly Reading[];
+  /** The arrangements that are still possible, the likeliest first. */
+  readonly arrangements: readonly Reading[];
   /** What settles it on the first of them, if anything does. */
-  readonly settledBy?: Proof;
-  /** Pixels put a piece where no reading does. */
+  readonly settledBy?: EvidenceKind;
+  /** Pixels put a piece where no arrangement does. */
   readonly contradicted?: boolean;
 }
 
 /** Any more would not fit on a screen, or help. */
-const MOST_READINGS = 6;
-/** In a piece's pixels: georeferencing this close to a window was made from that reading. */
-const FITS = 0.02;
+const MAX_ARRANGEMENTS = 6;
+/** In a piece's pixels: georeferencing this close to a window was made from that arrangement. */
+const GEOREFERENCING_TOLERANCE = 0.02;
 /** In the base's pixels: how far from its window a piece may be seen, besides what the sighting itself allows. */
-const SEEN_WITHIN = 0.75;
+const MATCH_TOLERANCE = 0.75;
 /** And how much further, if what was matched is an old photo and not the tile's own pixels. */
-const LAID_BY_HAND = 8;
+const MANUAL_ALIGNMENT_TOLERANCE = 8;
 
 export function isPlacedOnWindow(base: Base, window: Window, size: Size, placed: Affine): boolean {
   return (['exact', 'legacy'] as const).some(
-    (origin) => offset(placeWindow(base.tile.affine, window, size, origin), placed, size).pixels <= FITS,
+    (origin) => offset(placeWindow(base.tile.affine, window, size, origin), placed, size).pixels <= GEOREFERENCING_TOLERANCE,
   );
 }
 
 /** Readings that put every piece within a pixel of the same place count as one. */
-function distinct(readings: readonly Reading[]): Reading[] {
+function distinct(arrangements: readonly Reading[]): Reading[] {
   const kept: Reading[] = [];
-  for (const reading of readings) {
+  for (const arrangement of arrangements) {
     const alike = (other: Reading): boolean =>
-      reading.positions.every(
-        (_, i) => edgeDistance(windowOfPiece(reading, i), windowOfPiece(other, i)) * reading.scale <= 1,
+      arrangement.positions.every(
+        (_, i) => edgeDistance(windowOfPiece(arrangement, i), windowOfPiece(other, i)) * arrangement.scale <= 1,
       );
-    if (!kept.some(alike) && kept.push(reading) === MOST_READINGS) break;
+    if (!kept.some(alike) && kept.push(arrangement) === MAX_ARRANGEMENTS) break;
   }
   return kept;
 }
 
-/** The readings that most of the georeferenced pieces fit. */
-function byGeoreferencing(base: Base, pieces: readonly Piece[], readings: readonly Reading[]): Reading[] {
+/** The arrangements that most of the georeferenced pieces fit. */
+function fittingGeoreferencing(base: Base, pieces: readonly Piece[], arrangements: readonly Reading[]): Reading[] {
   const placed = pieces.filter((piece) => piece.placed && piece.size).length;
-  const fitting = (reading: Reading): number =>
+  const fitting = (arrangement: Reading): number =>
     pieces.filter(
-      ({ size, placed: at }, i) => size && at && isPlacedOnWindow(base, windowOfPiece(reading, i), size, at),
+      ({ size, placed: at }, i) => size && at && isPlacedOnWindow(base, windowOfPiece(arrangement, i), size, at),
     ).length;
-  const scores = placed > 0 ? readings.map(fitting) : [];
+  const scores = placed > 0 ? arrangements.map(fitting) : [];
   const best = Math.max(0, ...scores);
-  return best > placed / 2 ? readings.filter((_, i) => scores[i] === best) : [];
+  return best > placed / 2 ? arrangements.filter((_, i) => scores[i] === best) : [];
 }
 
-/** The readings that most of the sighted pieces agree with. A few may have been misnamed, and are dealt with one by one. */
-function byPixels(base: Base, pieces: readonly Piece[], readings: readonly Reading[]): Reading[] {
-  const agreeing = (reading: Reading): number =>
+/** The arrangements that most of the sighted pieces agree with. A few may have been misnamed, and are dealt with one by one. */
+function fittingPixelMatches(base: Base, pieces: readonly Piece[], arrangements: readonly Reading[]): Reading[] {
+  const agreeing = (arrangement: Reading): number =>
     pieces.filter(({ size, pixelMatch: found }, i) => {
       const within =
-        Math.max(SEEN_WITHIN, 1 / reading.scale) + (found?.near === undefined ? 0 : found.near + LAID_BY_HAND);
+        Math.max(MATCH_TOLERANCE, 1 / arrangement.scale) + (found?.near === undefined ? 0 : found.near + MANUAL_ALIGNMENT_TOLERANCE);
       return (
         size &&
         found &&
-        edgeDistance(windowOf(base.tile.affine, found.affine, size), windowOfPiece(reading, i)) <= within
+        edgeDistance(windowOf(base.tile.affine, found.affine, size), windowOfPiece(arrangement, i)) <= within
       );
     }).length;
-  const scores = readings.map(agreeing);
+  const scores = arrangements.map(agreeing);
   const best = Math.max(0, ...scores);
   return best > pieces.filter(({ pixelMatch: found }) => found).length / 2
-    ? readings.filter((_, i) => scores[i] === best)
+    ? arrangements.filter((_, i) => scores[i] === best)
     : [];
 }
 
-/** A reading that needs nothing unusual to be supposed: a plain scale, no padding or overlap, and a grid that is known. */
-function isPlain(reading: Reading, pieces: readonly Piece[], known: KnownLayout): boolean {
-  const { layout, positions, scale, overlap, cut, reachesEdges } = reading;
+/** A arrangement that needs nothing unusual to be supposed: a plain scale, no padding or overlap, and a grid that is known. */
+function isOrdinary(arrangement: Reading, pieces: readonly Piece[], known: KnownLayout): boolean {
+  const { layout, positions, scale, overlap, cut, reachesEdges } = arrangement;
   if (cut === 'padded' || overlap !== (known.overlap ?? 0) || !(known.scale || isPlainScale(scale))) return false;
   if (known.grid || known.scale) return true;
   if (pieces[0]?.numbers.length === 0) return sameScale(scale, 1);
@@ -99,108 +99,108 @@ function isPlain(reading: Reading, pieces: readonly Piece[], known: KnownLayout)
   return reachesEdges && (ragged || (filled && positions.length > 1 && scale >= 1));
 }
 
-function isChosen(base: Base, { scale }: Reading, known: KnownLayout): boolean {
+function hasLikelyScale(base: Base, { scale }: Reading, known: KnownLayout): boolean {
   return Boolean(known.scale) || isPlainScale(scale) || commonScales(base).some((each) => sameScale(each, scale));
 }
 
-function strangenessOfScale(base: Base, reading: Reading, known: KnownLayout): number {
-  if (reading.scale === 1) return 0;
-  if (isPlainScale(reading.scale)) return 1;
-  return isChosen(base, reading, known) ? 3 : 5;
+function scalePenalty(base: Base, arrangement: Reading, known: KnownLayout): number {
+  if (arrangement.scale === 1) return 0;
+  if (isPlainScale(arrangement.scale)) return 1;
+  return hasLikelyScale(base, arrangement, known) ? 3 : 5;
 }
 
 /**
- * How much a reading has to suppose.
+ * How much a arrangement has to suppose.
  *
  * @example All the pieces at ×2 come to 1. Only some of them, at ×1.024 and overlapping, come to 5 + 2 + 0.5.
  */
-function strangeness(base: Base, reading: Reading, known: KnownLayout): number {
+function penaltyOf(base: Base, arrangement: Reading, known: KnownLayout): number {
   return (
-    strangenessOfScale(base, reading, known) +
-    (reading.reachesEdges ? 0 : 2) +
-    (reading.overlap > (known.overlap ?? 0) ? 0.5 : 0)
+    scalePenalty(base, arrangement, known) +
+    (arrangement.reachesEdges ? 0 : 2) +
+    (arrangement.overlap > (known.overlap ?? 0) ? 0.5 : 0)
   );
 }
 
-/** The readings that are left so far, and the strongest evidence that has narrowed them. */
-interface Weighing {
+/** The arrangements that are left so far, and the strongest evidence that has narrowed them. */
+interface Shortlist {
   readonly base: Base;
   readonly pieces: readonly Piece[];
   readonly known: KnownLayout;
-  readonly readings: readonly Reading[];
-  readonly basis: Proof;
-  /** Every piece has a position of its own, and most fit these readings. */
+  readonly arrangements: readonly Reading[];
+  readonly basis: EvidenceKind;
+  /** Every piece has a position of its own, and most fit these arrangements. */
   readonly allPlaced?: boolean;
 }
 
-interface ReadingRule {
+interface ArrangementRule {
   readonly name: string;
   readonly example: string;
-  /** Narrows the readings, or gives the verdict, or has nothing to say. */
-  apply(weighing: Weighing): Partial<Weighing> | { verdict: Conclusion } | undefined;
+  /** Narrows the arrangements, or gives the verdict, or has nothing to say. */
+  apply(shortlist: Shortlist): Partial<Shortlist> | { verdict: Conclusion } | undefined;
 }
 
 /** In order, until one gives a verdict. */
-const RULES: readonly ReadingRule[] = [
+const RULES: readonly ArrangementRule[] = [
   {
     name: 'positions that most pieces have already',
     example: 'T_1_2.tif is tagged as lying right of T_1_1.tif, so the row comes first',
-    apply({ base, pieces, readings }) {
-      const fitted = byGeoreferencing(base, pieces, readings);
+    apply({ base, pieces, arrangements }) {
+      const fitted = fittingGeoreferencing(base, pieces, arrangements);
       return fitted.length > 0
-        ? { readings: fitted, basis: 'georeferencing', allPlaced: pieces.every(({ placed }) => placed) }
+        ? { arrangements: fitted, basis: 'georeferencing', allPlaced: pieces.every(({ placed }) => placed) }
         : undefined;
     },
   },
   {
     name: 'what the pixels show',
     example: 'T_1_2.jpg shows the ground below T_1_1.jpg, so the column comes first',
-    apply({ base, pieces, readings }) {
+    apply({ base, pieces, arrangements }) {
       if (!pieces.some(({ pixelMatch: found }) => found)) return undefined;
-      const agreed = byPixels(base, pieces, readings);
+      const agreed = fittingPixelMatches(base, pieces, arrangements);
       return agreed.length > 0
-        ? { readings: agreed, basis: 'pixels' }
-        : { verdict: { readings: [], contradicted: true } };
+        ? { arrangements: agreed, basis: 'pixels' }
+        : { verdict: { arrangements: [], contradicted: true } };
     },
   },
   {
     name: 'those two leave one place for each piece',
     example: 'T_1_1 and T_2_2 lie the same whether the row or the column comes first',
-    apply({ readings, basis, allPlaced }) {
-      if (basis === 'sizes' || !(allPlaced || distinct(readings).length === 1)) return undefined;
-      const fullest = readings.toSorted((a, b) => Number(b.reachesEdges) - Number(a.reachesEdges));
-      return { verdict: { readings: fullest.slice(0, 1), settledBy: basis } };
+    apply({ arrangements, basis, allPlaced }) {
+      if (basis === 'sizes' || !(allPlaced || distinct(arrangements).length === 1)) return undefined;
+      const fullest = arrangements.toSorted((a, b) => Number(b.reachesEdges) - Number(a.reachesEdges));
+      return { verdict: { arrangements: fullest.slice(0, 1), settledBy: basis } };
     },
   },
   {
     name: 'an order that no program is known for needs a position to speak for it',
     example: 'T-0-1 is not taken to count its rows from the bottom',
-    apply({ readings, basis }) {
-      const likely = readings.filter(({ order }) => !order.unlikely);
-      return likely.length > 0 || basis === 'sizes' ? { readings: likely } : undefined;
+    apply({ arrangements, basis }) {
+      const likely = arrangements.filter(({ order }) => !order.unlikely);
+      return likely.length > 0 || basis === 'sizes' ? { arrangements: likely } : undefined;
     },
   },
   {
-    name: 'a reading that supposes nothing unusual',
+    name: 'a arrangement that supposes nothing unusual',
     example: 'widths of 128, 128, 128 and 116 make up a tile of 500 in just one way',
-    apply({ pieces, known, readings, basis }) {
-      const plain = distinct(readings.filter((reading) => isPlain(reading, pieces, known)));
+    apply({ pieces, known, arrangements, basis }) {
+      const plain = distinct(arrangements.filter((arrangement) => isOrdinary(arrangement, pieces, known)));
       return plain.length > 0
-        ? { verdict: { readings: plain, settledBy: plain.length === 1 ? basis : undefined } }
+        ? { verdict: { arrangements: plain, settledBy: plain.length === 1 ? basis : undefined } }
         : undefined;
     },
   },
   {
     name: 'the least strange, which is sure only if it is alone, fills the tile and has a scale that people choose',
     example: 'pieces of 144 that share 16 make up a tile of 400, and nothing else does',
-    apply({ base, pieces, known, readings, basis }) {
-      const ranked = readings
-        .map((reading) => ({ reading, rank: strangeness(base, reading, known) }))
+    apply({ base, pieces, known, arrangements, basis }) {
+      const ranked = arrangements
+        .map((arrangement) => ({ arrangement, rank: penaltyOf(base, arrangement, known) }))
         .sort((a, b) => a.rank - b.rank);
-      const left = distinct(ranked.map(({ reading }) => reading));
+      const left = distinct(ranked.map(({ arrangement }) => arrangement));
       const [only, other] = left;
-      const sure = only && !other && isChosen(base, only, known) && only.reachesEdges && pieces.length > 1;
-      return { verdict: { readings: left, settledBy: sure ? basis : undefined } };
+      const sure = only && !other && hasLikelyScale(base, only, known) && only.reachesEdges && pieces.length > 1;
+      return { verdict: { arrangements: left, settledBy: sure ? basis : undefined } };
     },
   },
 ];
@@ -208,16 +208,16 @@ const RULES: readonly ReadingRule[] = [
 export function chooseArrangement(
   base: Base,
   pieces: readonly Piece[],
-  readings: readonly Reading[],
+  arrangements: readonly Reading[],
   known: KnownLayout,
 ): Conclusion {
-  let weighing: Weighing = { base, pieces, known, readings, basis: 'sizes' };
+  let shortlist: Shortlist = { base, pieces, known, arrangements, basis: 'sizes' };
   for (const rule of RULES) {
-    const result = rule.apply(weighing);
+    const result = rule.apply(shortlist);
     if (result && 'verdict' in result) return result.verdict;
-    weighing = { ...weighing, ...result };
+    shortlist = { ...shortlist, ...result };
   }
-  return { readings: weighing.readings };
+  return { arrangements: shortlist.arrangements };
 }
 
 export function findArrangement(

@@ -43,7 +43,7 @@ export function gridForCut(folder: Folder, tile: Tile, otherwise = USUAL_GRID): 
 }
 
 /** The images that make up one layer. Each era of a whole tile stands alone. */
-function groupsOf(images: readonly NamedImage[]): NamedImage[][] {
+function groupByLayer(images: readonly NamedImage[]): NamedImage[][] {
   const groups = groupBy(images, ({ prefix, grid, scale, scheme, role, file }) => {
     const numbering = role === 'era' ? file : (scheme.orders[0].pattern ?? '');
     return `${fold(prefix)}/${grid && gridText(grid)}/${scale}/${numbering}`;
@@ -59,7 +59,7 @@ export function sizeFromSegments(
   tile: PlacedTile,
   { grid: wanted, pixelSize, overlap = 0 }: Settings,
 ): Size | undefined {
-  for (const images of pixelSize ? groupsOf(folder.imagesOf(tile)) : []) {
+  for (const images of pixelSize ? groupByLayer(folder.imagesOf(tile)) : []) {
     const { scheme, grid = wanted } = images[0] as NamedImage;
     if (scheme.kind === 'foreign' || !grid || images.length !== grid.columns * grid.rows) continue;
     const [order] = scheme.orders;
@@ -75,15 +75,15 @@ export function sizeFromSegments(
   return undefined;
 }
 
-function withoutImages(
+function layerWithoutImages(
   folder: Folder,
   base: Base,
   { grid = USUAL_GRID, pixelSize }: Settings,
   unsettled: readonly Unsettled[],
 ): Pick<Identified, 'layers' | 'notes'> {
   const { tile } = base;
-  const spelling = ownSpelling(folder, tile);
-  const naming = { spelling, extension: 'jpg', scale: grid.columns, fill: true };
+  const nameFormat = ownSpelling(folder, tile);
+  const naming = { nameFormat, extension: 'jpg', scale: grid.columns, fill: true };
   const cells = cellsOf(
     folder.dir,
     base,
@@ -105,7 +105,7 @@ function withoutImages(
   );
   const doubt = `These world files are for images that do not exist, while ${listNames(files)}, named after ${tile.name}, would get none.`;
   if (files.length > 0) notes.push({ kind: 'loose-namesakes', message: doubt, files });
-  return { layers: [{ name: layerOf(spelling), grid, how: 'It has no images yet', cells }], notes };
+  return { layers: [{ name: layerOf(nameFormat), grid, how: 'It has no images yet', cells }], notes };
 }
 
 export function identify(folder: Folder, base: Base, settings: Settings): Identified {
@@ -114,7 +114,7 @@ export function identify(folder: Folder, base: Base, settings: Settings): Identi
   const { images, doubt } = claimImages(folder, tile);
   const scale = pixelSize && length(tile.affine.across) / pixelSize.value;
   const otherGrids: string[] = [];
-  const outcomes = groupsOf(images).flatMap((group): ArrangeResult[] => {
+  const results = groupByLayer(images).flatMap((group): ArrangeResult[] => {
     const { grid = wanted, role } = group[0] as NamedImage;
     if (grid && wanted && !sameGrid(grid, wanted)) {
       otherGrids.push(gridText(grid));
@@ -124,13 +124,13 @@ export function identify(folder: Folder, base: Base, settings: Settings): Identi
     const applies = role !== 'era' || (grid && sameGrid(grid, squareGrid(1)));
     return [arrange(folder, base, group, applies ? { grid, scale, overlap } : { scale: grid ? undefined : scale })];
   });
-  const layers = outcomes.flatMap(({ arranged }) => {
+  const layers = results.flatMap(({ arranged }) => {
     const leftOut = arranged && wanted && !sameGrid(gridOf(arranged.layout), wanted);
     return arranged && !leftOut ? layersOf(folder, base, arranged, settings) : [];
   });
-  const unsettled = outcomes.flatMap((outcome) => outcome.unsettled ?? []);
-  const toMatch = outcomes.flatMap((outcome) => outcome.toMatch ?? []);
-  const notes = [...(doubt ? [doubt] : []), ...outcomes.flatMap((outcome) => outcome.notes)];
+  const unsettled = results.flatMap((result) => result.unsettled ?? []);
+  const toMatch = results.flatMap((result) => result.toMatch ?? []);
+  const notes = [...(doubt ? [doubt] : []), ...results.flatMap((result) => result.notes)];
 
   const found = unique(otherGrids).join(' and ');
   if (found && wanted && layers.length === 0) {
@@ -141,5 +141,5 @@ export function identify(folder: Folder, base: Base, settings: Settings): Identi
   if (found)
     notes.push({ kind: 'other-divisor', message: `Segment images with divisor ${found} are left out.`, files: [] });
   if (layers.length > 0) return { layers, unsettled, toMatch, notes };
-  return { ...withoutImages(folder, base, settings, unsettled), unsettled, toMatch };
+  return { ...layerWithoutImages(folder, base, settings, unsettled), unsettled, toMatch };
 }

@@ -98,7 +98,7 @@ function sizesAlong(
 }
 
 /** Where georeferencing or pixels put a piece. */
-function evidentWindow(base: Base, { size, placed, pixelMatch }: Piece): Window | undefined {
+function knownWindowOf(base: Base, { size, placed, pixelMatch }: Piece): Window | undefined {
   const affine = pixelMatch && pixelMatch.near === undefined ? pixelMatch.affine : placed;
   return affine && size && windowOf(base.tile.affine, affine, size);
 }
@@ -114,13 +114,13 @@ function reading(
   return { order, layout: { ...layout, rows: flipStrips(layout.rows, base.size.height) }, positions, ...rest };
 }
 
-function equalReadings(
+function equalCellArrangements(
   base: Base,
   pieces: readonly Piece[],
-  arrangement: CellAssignment,
+  assignment: CellAssignment,
   known: KnownLayout,
 ): Reading[] {
-  const { given, highest } = arrangement;
+  const { given, highest } = assignment;
   const sizes = pieces.flatMap(({ size }) => size ?? []);
   const [usual] = majority(sizes, sizeKey);
   const grid = { ...highest, ...given };
@@ -140,12 +140,12 @@ function equalReadings(
     PLAIN_SCALES.find((plain) => Math.abs(cell.width * plain - usual.width) < 1) ??
     usual.width / cell.width;
   return [
-    reading(base, arrangement, layout, { scale, overlap: 0, cut: 'equal', reachesEdges: sameGrid(grid, highest) }),
+    reading(base, assignment, layout, { scale, overlap: 0, cut: 'equal', reachesEdges: sameGrid(grid, highest) }),
   ];
 }
 
-/** Along one axis, before any scale is supposed: `starts` and `side` are in the base's pixels. */
-interface Along extends Omit<AxisFacts, 'total'> {
+/** UnscaledAxisFacts one axis, before any scale is supposed: `starts` and `side` are in the base's pixels. */
+interface UnscaledAxisFacts extends Omit<AxisFacts, 'total'> {
   readonly side: number;
 }
 
@@ -154,7 +154,7 @@ function along(
   sizes: readonly (number | undefined)[],
   starts: readonly (number | undefined)[],
   count: number,
-): Pick<Along, 'sizes' | 'starts'> | undefined {
+): Pick<UnscaledAxisFacts, 'sizes' | 'starts'> | undefined {
   const byIndex = sizesAlong(indices, sizes, count);
   const known = groupBy(
     starts.flatMap((start, i) => (start === undefined ? [] : { start, index: indices[i] })),
@@ -174,7 +174,7 @@ function along(
  *
  * @example A tile of 500 at ×2 is 1,000 in all, which four parts of at most 128 cannot fill.
  */
-function atScale({ sizes, starts, side, parts }: Along, scale: number): AxisFacts | undefined {
+function atScale({ sizes, starts, side, parts }: UnscaledAxisFacts, scale: number): AxisFacts | undefined {
   const total = Math.round(side * scale);
   const largest = sizes.reduce((most: number, size) => Math.max(most, size ?? 0), 0);
   const onlyTheLast = sizes.findIndex(Boolean) === sizes.length - 1;
@@ -185,15 +185,15 @@ function atScale({ sizes, starts, side, parts }: Along, scale: number): AxisFact
   return { sizes, starts: scaled.map((start) => start && start - shift), total, parts };
 }
 
-function wholePixelReadings(
+function wholePixelArrangements(
   base: Base,
   pieces: readonly Piece[],
   windows: readonly (Window | undefined)[],
-  arrangement: CellAssignment,
+  assignment: CellAssignment,
   known: KnownLayout,
   likelyScales: readonly number[],
 ): Reading[] {
-  const { order, cells, highest, given } = arrangement;
+  const { order, cells, highest, given } = assignment;
   const { width, height } = base.size;
   const top = (at: Window): number => (order.rowsFromBottom ? height - at.y - at.height : at.y);
   const columns = along(
@@ -229,7 +229,7 @@ function wholePixelReadings(
             rows: scaleStrips(y.strips, height / down.total),
           };
           const cut = x.padded || y.padded ? 'padded' : 'whole-pixels';
-          return reading(base, arrangement, layout, {
+          return reading(base, assignment, layout, {
             scale,
             overlap,
             cut,
@@ -244,7 +244,7 @@ function wholePixelReadings(
 /** The scale that most of the pieces with a position have. */
 export function scaleFromPositions(base: Base, pieces: readonly Piece[]): number | undefined {
   const scales = pieces.flatMap((piece) => {
-    const window = evidentWindow(base, piece);
+    const window = knownWindowOf(base, piece);
     return piece.size && window ? piece.size.width / window.width : [];
   });
   const [scale] = majority(scales, (each) => each.toPrecision(6));
@@ -262,7 +262,7 @@ export function possibleArrangements(
   known: KnownLayout,
   scales = commonScales(base),
 ): Reading[] {
-  const windows = pieces.map((piece) => evidentWindow(base, piece));
+  const windows = pieces.map((piece) => knownWindowOf(base, piece));
   const evident = scaleFromPositions(base, pieces);
   const usual = evident && !scales.some((scale) => sameScale(scale, evident)) ? [...scales, evident] : scales;
   const likelyScales = known.scale ? [known.scale] : usual;
@@ -273,8 +273,8 @@ export function possibleArrangements(
   return possible
     .flatMap((order) => cellAssignments(pieces, order, known.grid))
     .flatMap((each) => [
-      ...wholePixelReadings(base, pieces, windows, each, known, likelyScales),
-      ...equalReadings(base, pieces, each, known),
+      ...wholePixelArrangements(base, pieces, windows, each, known, likelyScales),
+      ...equalCellArrangements(base, pieces, each, known),
     ]);
 }
 

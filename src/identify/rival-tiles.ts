@@ -9,7 +9,7 @@ import { dotted } from '../names/schemes/dotted.ts';
 import { suffixed } from '../names/schemes/suffixed.ts';
 import type { Note } from '../notes/notes.ts';
 
-function bearsNameOf(image: NamedImage, { stem }: Tile): boolean {
+function hasFullNameOf(image: NamedImage, { stem }: Tile): boolean {
   const ownPrefix = splitTileName(stem)?.prefix ?? '';
   return (
     fold(image.prefix + image.base) === fold(stem) ||
@@ -38,9 +38,9 @@ export function ownSpelling(folder: Folder, tile: PlacedTile, layer?: string): N
 export function claimImages(folder: Folder, tile: PlacedTile): { images: NamedImage[]; doubt?: Note } {
   const rivals = rivalsOf(folder, tile);
   if (rivals.length === 0) return { images: folder.imagesOf(tile) };
-  const theirs = (image: NamedImage): boolean => rivals.some((rival) => bearsNameOf(image, rival));
-  const images = folder.imagesOf(tile).filter((image) => bearsNameOf(image, tile) || !theirs(image));
-  const files = images.filter((image) => !bearsNameOf(image, tile) || theirs(image)).map(({ file }) => file);
+  const isNamedAfterRival = (image: NamedImage): boolean => rivals.some((rival) => hasFullNameOf(image, rival));
+  const images = folder.imagesOf(tile).filter((image) => hasFullNameOf(image, tile) || !isNamedAfterRival(image));
+  const files = images.filter((image) => !hasFullNameOf(image, tile) || isNamedAfterRival(image)).map(({ file }) => file);
   const message =
     `${listNames(files)} could belong to ${tile.file} or to ${listNames(rivals.map(({ file }) => file))}, ` +
     'which has the same column and row but lies elsewhere. Keep the two in separate folders, unless it shows both.';

@@ -31,7 +31,7 @@ function fitsSizes(strips: readonly Strip[], { sizes, parts = strips.length }: A
 }
 
 /** Pieces of any sizes that add up to the tile. */
-function edgeToEdge(facts: AxisFacts, overlap: number): AxisFit[] {
+function edgeToEdgeFits(facts: AxisFacts, overlap: number): AxisFit[] {
   const sizes = facts.sizes.filter((size) => size !== undefined);
   if (sizes.length < facts.sizes.length) return [];
   const strips = stripsInTurn(sizes, overlap);
@@ -41,7 +41,7 @@ function edgeToEdge(facts: AxisFacts, overlap: number): AxisFit[] {
 }
 
 /** Pieces of one size, of which the last is cut short or padded. Any of them may be missing. */
-function fixedSize(facts: AxisFacts, overlap: number): AxisFit[] {
+function fixedSizeFits(facts: AxisFacts, overlap: number): AxisFit[] {
   const { sizes, starts, total } = facts;
   // If only the last piece is here, its position is all that tells the size of the others.
   const fromStarts = starts.flatMap((start, i) => (start && i > 0 ? Math.round(start / i) + overlap : []));
@@ -61,7 +61,7 @@ function fixedSize(facts: AxisFacts, overlap: number): AxisFit[] {
 }
 
 /** Equal parts rounded to whole pixels, with some missing: 483 in four may be cut at 120, 241 and 362. */
-function roundedParts(facts: AxisFacts): AxisFit[] {
+function roundedPartFits(facts: AxisFacts): AxisFit[] {
   const { sizes, starts, total, parts } = facts;
   if (!parts || total % parts === 0) return [];
   const edges = Array.from({ length: parts + 1 }, (_, i) => {
@@ -88,8 +88,8 @@ function roundedParts(facts: AxisFacts): AxisFit[] {
 }
 
 export function axisFits(facts: AxisFacts, overlap: number): AxisFit[] {
-  const exact = edgeToEdge(facts, overlap);
-  return exact.length > 0 ? exact : [...fixedSize(facts, overlap), ...(overlap === 0 ? roundedParts(facts) : [])];
+  const exact = edgeToEdgeFits(facts, overlap);
+  return exact.length > 0 ? exact : [...fixedSizeFits(facts, overlap), ...(overlap === 0 ? roundedPartFits(facts) : [])];
 }
 
 /**
