@@ -1,6 +1,6 @@
-// From one layer's images to their cells, by whatever evidence it takes.
+// Works out which cell of a tile each image of one layer covers, from names, sizes, georeferencing and pixel matches.
 
-import { groupBy, majority, spread, unique } from '../common/collections.ts';
+import { groupBy, isDefined, majority, spread, unique } from '../common/collections.ts';
 import { InputError, unlessError } from '../common/errors.ts';
 import { LIMITS } from '../common/limits.ts';
 import { listNames } from '../common/text.ts';
@@ -32,9 +32,9 @@ import type { ArrangedImages } from './cells.ts';
 import {
   type Conclusion,
   chooseArrangement,
+  type EvidenceKind,
   findArrangement,
   isPlacedOnWindow,
-  type EvidenceKind,
 } from './choose-arrangement.ts';
 import { optionsFor, optionsText } from './reading-options.ts';
 import {
@@ -46,31 +46,35 @@ import {
   windowOfPiece,
 } from './readings.ts';
 
+/** The grid that is used when neither the file names nor the user give one. */
 export const USUAL_GRID = squareGrid(4);
 
-/** Images that the evidence does not place. */
+/** A group of images whose cells cannot be decided from the evidence. */
 export interface Unsettled {
   readonly tile: PlacedTile;
   readonly pieces: readonly Piece[];
   readonly verdict: Conclusion;
-  /** Their sizes fill the tile, but their georeferencing piles them on one spot. */
+  /** True if the pieces' sizes fill the tile, but their georeferencing gives several of them the same position. */
   readonly misplaced: boolean;
 }
 
+/** The outcome for one layer's images. Either `arranged` or `unsettled` is set. */
 export interface ArrangeResult {
   readonly arranged?: ArrangedImages;
   readonly unsettled?: Unsettled;
   readonly notes: readonly Note[];
-  /** Pieces whose pixels are worth a look, and the scales to look at. */
+  /** The pieces that a pixel match could help to place, and the scales at which to search for them. */
   readonly toMatch?: {
     readonly pieces: readonly { file: string; guesses: readonly Guess[] }[];
     readonly scales: readonly number[];
   };
 }
 
-/** Enough to tell any two readings apart, even if some are of blank ground. */
+/** This many pieces are enough to tell any two arrangements apart, even if some of them are featureless. */
 const MAX_PIECES_TO_MATCH = 12;
+const MAX_SUGGESTED_LAYOUTS = 3;
 
+/** Gathers each image's size, georeferencing and pixel match. */
 function piecesOf(folder: Folder, images: readonly NamedImage[]): Piece[] {
   const { dir } = folder;
   return images.map(({ file, numbers }) => {
@@ -86,13 +90,12 @@ function piecesOf(folder: Folder, images: readonly NamedImage[]): Piece[] {
   });
 }
 
+/**
+ * Puts each image in the cell of an equal grid that its name gives. Throws `InputError` if that is outside the grid.
+ */
 function arrangeInEqualCells(base: Base, images: readonly NamedImage[], grid: Grid): ArrangedImages {
-  const {
-    scheme: {
-      kind,
-      orders: [order],
-    },
-  } = images[0] as NamedImage;
+  const { scheme } = images[0] as NamedImage;
+  const [order] = scheme.orders;
   const positions = images.map(({ file, numbers }) => {
     const { col, row } = order.at(numbers, grid[order.runsAcross ?? 'columns']);
     if (col <= grid.columns && row <= grid.rows) return { col, row: order.rowsFromBottom ? grid.rows + 1 - row : row };
@@ -105,102 +108,116 @@ function arrangeInEqualCells(base: Base, images: readonly NamedImage[], grid: Gr
     positions,
     order,
     layout: equalLayout(base.size, grid),
-    how: kind === 'own' ? 'Identified by its names' : `Identified by the pattern ${order.pattern}`,
+    how: scheme.kind === 'own' ? 'Identified by its names' : `Identified by the pattern ${order.pattern}`,
   };
 }
 
+/** Puts the images in the cells of an arrangement. If `settledBy` is undefined, the result is described as a guess. */
 function applyArrangement(
   images: readonly NamedImage[],
   { order, layout, positions, scale, cut, overlap }: Reading,
-  by?: EvidenceKind,
+  settledBy?: EvidenceKind,
 ): ArrangedImages {
-  const padded = cut === 'padded' ? ', padded' : '';
-  const way = overlap > 0 ? `, sharing ${overlap} pixels` : padded;
-  const as = order.pattern ?? (images[0]?.role === 'era' ? 'the whole tile' : 'named');
+  const paddingText = cut === 'padded' ? ', padded' : '';
+  const cutText = overlap > 0 ? `, sharing ${overlap} pixels` : paddingText;
+  const orderText = order.pattern ?? (images[0]?.role === 'era' ? 'the whole tile' : 'named');
   return {
     images,
     positions,
     order,
     layout,
     scale: cut === 'equal' ? undefined : scale,
-    how: `Identified as ${as}${way}, ${by ? `by its ${by}` : 'a guess'}`,
+    how: `Identified as ${orderText}${cutText}, ${settledBy ? `by its ${settledBy}` : 'a guess'}`,
   };
 }
 
-/** Our own names give the grid. Equal images are equal cells, unless georeferencing shows them to have been cut otherwise. */
+/**
+ * Arranges segments that are named in this tool's own scheme, which states the grid. Images of equal size go in
+ * equal cells, unless their georeferencing or a given overlap shows that they were cut differently.
+ */
 function arrangeOwnSegments(
   folder: Folder,
   base: Base,
   images: readonly NamedImage[],
   known: KnownLayout & { grid: Grid },
 ): ArrangedImages {
-  const equal = arrangeInEqualCells(base, images, known.grid);
-  const sizes = images.flatMap(({ file }) => unlessError(tryHeader(folder.dir, file)) ?? []);
+  const inEqualCells = arrangeInEqualCells(base, images, known.grid);
+  const sizes = images.map(({ file }) => unlessError(tryHeader(folder.dir, file))).filter(isDefined);
   const [size] = sizes;
-  const alike = sizes.every((each) => sizeKey(each) === sizeKey(size ?? each));
-  const plain =
-    size && alike && known.overlap === undefined && isPlainScale((size.width * known.grid.columns) / base.size.width);
-  if (plain) {
-    // The usual case by far, so one segment speaks for all.
-    const [{ placed } = {}] = piecesOf(folder, images.slice(0, 1));
-    if (!placed || isPlacedOnWindow(base, windowAt(equal.layout, equal.positions[0] as GridPosition), size, placed))
-      return equal;
+  const areSameSize = sizes.every((other) => sizeKey(other) === sizeKey(size ?? other));
+  const suitsEqualCells =
+    size &&
+    areSameSize &&
+    known.overlap === undefined &&
+    isPlainScale((size.width * known.grid.columns) / base.size.width);
+  if (suitsEqualCells) {
+    // This is by far the most common case, so only the first segment's georeferencing is read.
+    const geoTransform = piecesOf(folder, images.slice(0, 1))[0]?.placed;
+    if (!geoTransform) return inEqualCells;
+    const firstWindow = windowAt(inEqualCells.layout, inEqualCells.positions[0] as GridPosition);
+    if (isPlacedOnWindow(base, firstWindow, size, geoTransform)) return inEqualCells;
   }
 
   const pieces = piecesOf(folder, images).map((piece) => ({ ...piece, pixelMatch: undefined }));
-  const credible = ({ cut, overlap, scale, positions, layout }: Reading): boolean => {
+  const isCredible = ({ cut, overlap, scale, positions, layout }: Reading): boolean => {
     if (cut === 'padded' && overlap > (known.overlap ?? 0)) return false;
-    if (!plain || cut === 'equal') return true;
-    // A wrong pixel size in the world files looks just like overlap, until the last piece runs past the tile.
-    const hasLast = positions.some(
-      ({ col, row }) => (col > 1 && col === layout.columns.length) || (row > 1 && row === layout.rows.length),
-    );
-    return (
-      cut !== 'padded' &&
-      (overlap > 0 ? hasLast : isPlainScale(scale) && positions.some(({ col, row }) => col * row > 1))
-    );
+    if (!suitsEqualCells || cut === 'equal') return true;
+    if (cut === 'padded') return false;
+    if (overlap > 0) {
+      // A wrong pixel size in the world files looks just like overlap, until the last piece runs past the tile.
+      return positions.some(
+        ({ col, row }) => (col > 1 && col === layout.columns.length) || (row > 1 && row === layout.rows.length),
+      );
+    }
+    return isPlainScale(scale) && positions.some(({ col, row }) => col * row > 1);
   };
-  const {
-    readings: [arrangement],
-    settledBy: by,
-  } = chooseArrangement(base, pieces, possibleArrangements(base, pieces, [equal.order], known).filter(credible), known);
-  const stands = by === 'georeferencing' || (by && (!alike || known.overlap !== undefined));
-  if (arrangement && stands && arrangement.cut !== 'equal') return applyArrangement(images, arrangement, by);
-  if (!known.overlap || !size) return equal;
+  const candidates = possibleArrangements(base, pieces, [inEqualCells.order], known).filter(isCredible);
+  const { readings, settledBy } = chooseArrangement(base, pieces, candidates, known);
+  const [likeliest] = readings;
+  const overridesEqualCells =
+    settledBy === 'georeferencing' || (settledBy && (!areSameSize || known.overlap !== undefined));
+  if (likeliest && overridesEqualCells && likeliest.cut !== 'equal')
+    return applyArrangement(images, likeliest, settledBy);
+  if (!known.overlap || !size) return inEqualCells;
   throw new InputError(
     `${listNames(images.map(({ file }) => file))} do not add up to ${base.tile.name} with an overlap of ${known.overlap}. Check the overlap.`,
     { to: 'give-pixel-size' },
   );
 }
 
-/** Sizes that differ by a pixel show a cut on whole pixels. Greater differences are a misfit. */
+/**
+ * A note if images that are stretched over equal cells differ in size by one pixel, which shows that they were cut
+ * on whole pixels. Larger differences are reported elsewhere, as `misfit`.
+ */
 function stretchNotes({ dir }: Folder, { images, scale }: ArrangedImages): Note[] {
-  const sizes = scale ? [] : images.flatMap(({ file }) => headerOf(dir, file) ?? []);
+  if (scale) return [];
+  const sizes = images.map(({ file }) => headerOf(dir, file)).filter(isDefined);
   const [first] = sizes;
-  if (
-    !first ||
-    sizes.every((size) => sizeKey(size) === sizeKey(first)) ||
-    !sizes.every((size) => withinAPixel(size, first))
-  )
-    return [];
+  if (!first) return [];
+  const areSameSize = sizes.every((size) => sizeKey(size) === sizeKey(first));
+  if (areSameSize || !sizes.every((size) => withinAPixel(size, first))) return [];
   const files = images.map(({ file }) => file);
   const message = `${listNames(files)} differ in size by a pixel, and nothing shows just where they were cut. Each is stretched over its cell, and so may be up to a pixel out.`;
   return [{ kind: 'stretched', message, files }];
 }
 
-/** For pieces that fit no arrangement. People export only some cells, so the highest number seen may fall short of N. */
+/**
+ * Guesses a square grid for pieces that fit no arrangement. People may export only some cells, so the grid can be
+ * larger than the highest number in the names. `filled` is true if every cell has a piece.
+ */
 function guessGrid(base: Base, pieces: readonly Piece[], order: Numbering): { grid: Grid; filled: boolean } {
-  const side = Math.ceil(
-    Math.sqrt(Math.max(...pieces.map(({ numbers }) => order.at(numbers, 1)).map(({ col, row }) => col * row))),
-  );
-  const cells = pieces.map(({ numbers }) => order.at(numbers, side));
+  const inOneLine = pieces.map(({ numbers }) => order.at(numbers, 1));
+  const leastCellCount = Math.max(...inOneLine.map(({ col, row }) => col * row));
+  const cellsPerLine = Math.ceil(Math.sqrt(leastCellCount));
+  const cells = pieces.map(({ numbers }) => order.at(numbers, cellsPerLine));
   const highest = Math.max(...cells.map(({ col, row }) => Math.max(col, row)));
   const filled = highest > 1 && unique(cells.map(({ col, row }) => `${col},${row}`)).length === highest ** 2;
-  const ratio = Math.round(base.size.width / (pieces[0]?.size?.width ?? Infinity));
-  const guess = ratio > 1 && ratio >= highest ? ratio : Math.max(highest, USUAL_GRID.columns);
+  const piecesAcross = Math.round(base.size.width / (pieces[0]?.size?.width ?? Infinity));
+  const guess = piecesAcross > 1 && piecesAcross >= highest ? piecesAcross : Math.max(highest, USUAL_GRID.columns);
   return { grid: squareGrid(filled ? highest : guess), filled };
 }
 
+/** Throws `InputError` if a file name has the number 0 where the user's pattern counts from 1. */
 function rejectZeroIndex(images: readonly NamedImage[], order: Numbering): void {
   const zero = images.find(({ numbers }) =>
     Object.values(order.at(numbers, LIMITS.divisor)).some((value) => value < 1),
@@ -212,15 +229,19 @@ function rejectZeroIndex(images: readonly NamedImage[], order: Numbering): void 
   );
 }
 
+/**
+ * The notes for pieces that were placed by the user's `--pattern`: pixels contradict the pattern, the divisor had to
+ * be counted or guessed, or several layouts fit.
+ */
 function patternNotes(
   base: Base,
   files: readonly string[],
   grid: Grid,
-  { readings, settledBy: by, contradicted }: Conclusion,
+  { readings, settledBy, contradicted }: Conclusion,
   known: KnownLayout,
-  filled: boolean,
+  fillsGrid: boolean,
 ): Note[] {
-  const [first] = readings;
+  const hasArrangement = readings.length > 0;
   if (contradicted) {
     return [
       {
@@ -231,50 +252,60 @@ function patternNotes(
       },
     ];
   }
-  if (!known.grid && (by === 'sizes' || !by) && (by || !filled || !first)) {
-    const sure = Boolean(by) || filled;
-    const why = sure ? 'they fill that grid' : 'that is a guess, as they do not fill a grid';
+  const isDivisorInferred = settledBy ? settledBy === 'sizes' : !fillsGrid || !hasArrangement;
+  if (!known.grid && isDivisorInferred) {
+    const isCounted = settledBy !== undefined || fillsGrid;
+    const why = isCounted ? 'they fill that grid' : 'that is a guess, as they do not fill a grid';
     const message = `The names of ${listNames(files)} give no divisor. ${gridText(grid)} is used: ${why}.`;
-    return [{ kind: sure ? 'divisor-counted' : 'divisor-guessed', message, files, remedy: { to: 'give-divisor' } }];
+    return [
+      { kind: isCounted ? 'divisor-counted' : 'divisor-guessed', message, files, remedy: { to: 'give-divisor' } },
+    ];
   }
-  if (by || !first) return [];
-  const ways = readings
-    .slice(0, 3)
+  if (settledBy || !hasArrangement) return [];
+  const suggestions = readings
+    .slice(0, MAX_SUGGESTED_LAYOUTS)
     .map((arrangement) => optionsText({ ...optionsFor(arrangement, base.tile, true), pattern: undefined }));
   const message = `The sizes of ${listNames(files)} do not show how they were cut: they may be padded, overlap, or be only some of the pieces. The likeliest way is used.`;
-  return [{ kind: 'unsure-layout', message, files, remedy: { to: 'give-layout', with: ways.join(', or ') } }];
+  return [{ kind: 'unsure-layout', message, files, remedy: { to: 'give-layout', with: suggestions.join(', or ') } }];
 }
 
-/** As when each was given a copy of the tile's world file. */
+/** Whether two pieces have the same top-left corner, as happens when each gets a copy of the tile's world file. */
 function areStacked(base: Base, pieces: readonly Piece[]): boolean {
-  const corners = pieces.flatMap(({ placed }) => (placed ? relativePosition(base.tile.affine, placed) : []));
+  const corners = pieces.map(({ placed }) => placed && relativePosition(base.tile.affine, placed)).filter(isDefined);
   return unique(corners.map(({ x, y }) => `${Math.round(x)},${Math.round(y)}`)).length < corners.length;
 }
 
-/** Where each arrangement puts a piece. A place that several share bears out none of them. */
+/**
+ * The positions that the arrangements give a piece, to be tested by a pixel match. A position is labelled with its
+ * pattern only if no other arrangement shares it, since a shared one confirms none of them.
+ */
 function guessesFor(base: Base, { size, numbers }: Piece, index: number, { readings }: Conclusion): Guess[] {
-  const byPlace = groupBy(readings, (arrangement) => JSON.stringify(windowOfPiece(arrangement, index)));
-  return [...byPlace.values()].flatMap(([arrangement, other]) =>
-    size && arrangement && numbers.length > 0
-      ? {
-          affine: placeWindow(base.tile.affine, windowOfPiece(arrangement, index), size, 'exact'),
-          label: other ? undefined : arrangement.order.pattern,
-        }
-      : [],
-  );
+  if (!size || numbers.length === 0) return [];
+  const byWindow = groupBy(readings, (arrangement) => JSON.stringify(windowOfPiece(arrangement, index)));
+  return [...byWindow.values()].map((sharing) => {
+    const arrangement = sharing[0] as Reading;
+    return {
+      affine: placeWindow(base.tile.affine, windowOfPiece(arrangement, index), size, 'exact'),
+      label: sharing.length === 1 ? arrangement.order.pattern : undefined,
+    };
+  });
 }
 
-/** The order that pixels bore out for other pieces here is offered first. It settles nothing. */
+/**
+ * Sorts undecided arrangements so that the numbering which pixel matches confirmed for other pieces in this folder
+ * is offered first. The choice stays undecided.
+ */
 function withSettledOrderFirst({ evidence }: Folder, verdict: Conclusion): Conclusion {
   if (verdict.settledBy) return verdict;
-  const [settled] = majority(
-    [...evidence.searchResults.values()].flatMap(({ asPiece }) => asPiece?.guessed ?? []),
-    String,
-  );
-  const isSettled = ({ order }: Reading): number => Number(settled !== undefined && order.pattern === settled);
-  return { ...verdict, readings: verdict.readings.toSorted((a, b) => isSettled(b) - isSettled(a)) };
+  const confirmedPatterns = [...evidence.searchResults.values()]
+    .map(({ asPiece }) => asPiece?.guessed)
+    .filter(isDefined);
+  const [commonest] = majority(confirmedPatterns, String);
+  const priority = ({ order }: Reading): number => Number(commonest !== undefined && order.pattern === commonest);
+  return { ...verdict, readings: verdict.readings.toSorted((a, b) => priority(b) - priority(a)) };
 }
 
+/** A group of pieces that another program named, with what has been concluded about them. */
 interface ForeignPieces {
   readonly base: Base;
   readonly pieces: readonly Piece[];
@@ -283,11 +314,12 @@ interface ForeignPieces {
   readonly stacked: boolean;
 }
 
+/** Whether some piece is georeferenced, although georeferencing did not confirm the arrangement. */
 function hasConflictingPosition({ pieces, verdict }: ForeignPieces): boolean {
   return verdict.settledBy !== 'georeferencing' && pieces.some(({ placed }) => placed);
 }
 
-/** Another program's pieces are placed by the first arrangement, unless one of these holds. */
+/** Pieces that another program named are placed by the likeliest arrangement, unless one of these reasons holds. */
 const REASONS_NOT_TO_PLACE: readonly { name: string; example: string; holds(group: ForeignPieces): boolean }[] = [
   {
     name: 'nothing settles the order',
@@ -295,7 +327,7 @@ const REASONS_NOT_TO_PLACE: readonly { name: string; example: string; holds(grou
     holds: ({ verdict }) => !verdict.settledBy,
   },
   {
-    name: 'an era has a position that is not its tile’s',
+    name: 'a picture that is named after a whole tile is georeferenced somewhere else',
     example: 'K1942-A-1.jpg, placed over A-1 and B-1',
     holds: (group) => group.role === 'era' && hasConflictingPosition(group),
   },
@@ -310,6 +342,7 @@ const REASONS_NOT_TO_PLACE: readonly { name: string; example: string; holds(grou
   },
 ];
 
+/** Finds the cell of each image of one layer, or reports the images as unsettled if the evidence is not enough. */
 export function arrange(folder: Folder, base: Base, images: readonly NamedImage[], known: KnownLayout): ArrangeResult {
   const { scheme, role } = images[0] as NamedImage;
   if (scheme.kind === 'own' && known.grid) {
@@ -321,13 +354,12 @@ export function arrange(folder: Folder, base: Base, images: readonly NamedImage[
 
   const pieces = piecesOf(folder, images);
   const verdict = withSettledOrderFirst(folder, findArrangement(base, pieces, scheme.orders, known));
-  const {
-    readings: [arrangement],
-    settledBy: by,
-  } = verdict;
+  const { settledBy } = verdict;
+  const [arrangement] = verdict.readings;
   const files = pieces.map(({ file }) => file);
-  // What a foreign name and the sizes agree on may still be pieces of a canvas, or of a corner of the tile.
-  const worthSearching = by !== 'georeferencing' && (!by || role === 'piece') && pieces.some(({ placed }) => !placed);
+  // Even if another program's names and the sizes agree, these may be pieces of a canvas, or of a corner of the tile.
+  const worthSearching =
+    settledBy !== 'georeferencing' && (!settledBy || role === 'piece') && pieces.some(({ placed }) => !placed);
   const toMatch = worthSearching
     ? {
         pieces: spread([...pieces.entries()], MAX_PIECES_TO_MATCH).map(([i, piece]) => ({
@@ -340,7 +372,9 @@ export function arrange(folder: Folder, base: Base, images: readonly NamedImage[
 
   if (scheme.kind === 'pattern') {
     const guess = guessGrid(base, pieces, order);
-    const arranged = arrangement ? applyArrangement(images, arrangement, by) : arrangeInEqualCells(base, images, known.grid ?? guess.grid);
+    const arranged = arrangement
+      ? applyArrangement(images, arrangement, settledBy)
+      : arrangeInEqualCells(base, images, known.grid ?? guess.grid);
     return {
       arranged,
       toMatch,
@@ -348,8 +382,9 @@ export function arrange(folder: Folder, base: Base, images: readonly NamedImage[
     };
   }
   const stacked = areStacked(base, pieces);
-  const doubted = REASONS_NOT_TO_PLACE.some(({ holds }) => holds({ base, pieces, role, verdict, stacked }));
-  if (arrangement && !doubted) return { arranged: applyArrangement(images, arrangement, by), toMatch, notes: [] };
+  const isInDoubt = REASONS_NOT_TO_PLACE.some(({ holds }) => holds({ base, pieces, role, verdict, stacked }));
+  if (arrangement && !isInDoubt)
+    return { arranged: applyArrangement(images, arrangement, settledBy), toMatch, notes: [] };
   const misplaced = stacked && arrangement?.reachesEdges === true;
   return { unsettled: { tile: base.tile, pieces, verdict, misplaced }, toMatch, notes: [] };
 }

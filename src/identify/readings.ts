@@ -1,5 +1,5 @@
-// Every reading of a layer's names and sizes: an order for its numbers, and a layout that its pieces fit.
-import { groupBy, majority, unique } from '../common/collections.ts';
+// Lists every arrangement that a layer's names and sizes allow. Each has a numbering, and a layout that the pieces fit.
+import { groupBy, isDefined, majority, unique } from '../common/collections.ts';
 import { LIMITS } from '../common/limits.ts';
 import type { TileFacts } from '../folder/tile-facts.ts';
 import { type Affine, length, type Size, sizeKey } from '../geo/affine.ts';
@@ -24,50 +24,57 @@ import { type AxisFacts, axisFits, suggestedOverlaps } from './strips.ts';
 
 export interface Piece {
   readonly file: string;
+  /** The numbers in the file name that identify its cell. */
   readonly numbers: readonly number[];
   readonly size?: Size;
-  /** Where its own georeferencing puts it. */
+  /** The geotransform from the piece's own world file or tags, if it has one. */
   readonly placed?: Affine;
   readonly pixelMatch?: PixelMatch;
 }
 
 /**
- * A reading is one way in which some pieces could make up their tile.
+ * An arrangement: one way in which some pieces could make up their tile.
  *
- * @example `T_1_2.jpg` is 128 pixels wide, and T is 500. In one reading it is row 1, column 2 at ×1, of columns 128, 128,
- * 128 and 116. In another it is column 1, row 2.
+ * @example `T_1_2.jpg` is 128 pixels wide, and T is 500. In one arrangement it is row 1, column 2 at ×1, where the
+ * columns are 128, 128, 128 and 116 wide. In another it is column 1, row 2.
  */
 export interface Reading {
   readonly order: Numbering;
   readonly layout: Layout;
-  /** Each piece's cell. */
+  /** The cell of each piece, in the order of the pieces. */
   readonly positions: readonly GridPosition[];
-  /** The pieces' pixels for each of the base's. */
+  /** How many of the pieces' pixels span one pixel of the tile. */
   readonly scale: number;
+  /** How many pixels neighbouring pieces share. */
   readonly overlap: number;
-  /** `equal` pieces are stretched over equal cells. All others lie on whole pixels, the last perhaps `padded`. */
+  /**
+   * How the tile was cut. `equal` pieces are stretched over equal cells. The other kinds start on whole pixels, and
+   * with `padded` the last piece runs past the tile's edge.
+   */
   readonly cut: 'equal' | 'whole-pixels' | 'padded';
-  /** There is a piece at the tile's right edge, and one at its bottom edge. */
+  /** True if there is a piece at the tile's right edge, and one at its bottom edge. */
   readonly reachesEdges: boolean;
 }
 
-/** What the names and the options say. */
+/** The parts of a layout that the file names or the user's options state. */
 export interface KnownLayout {
   readonly grid?: Grid;
   readonly scale?: number;
   readonly overlap?: number;
 }
 
-/** One order, with each piece in its cell. Rows count from the bottom if the order does. */
+/** The cell of each piece under one numbering. Rows count from the bottom if the numbering's rows do. */
 interface CellAssignment {
   readonly order: Numbering;
   readonly cells: readonly GridPosition[];
+  /** The highest column and the highest row that have a piece. */
   readonly highest: Grid;
+  /** The numbers of columns and rows, as far as the known grid or the numbering fixes them. */
   readonly given: Partial<Grid>;
 }
 
 function cellAssignments(pieces: readonly Piece[], order: Numbering, grid?: Grid): CellAssignment[] {
-  const { runsAcross: running } = order;
+  const { runsAcross } = order;
   const anyLength = (): number[] => Array.from({ length: running ? LIMITS.divisor : 1 }, (_, i) => i + 1);
   const perLines = running && grid ? [grid[running]] : anyLength();
   return perLines.flatMap((perLine) => {
@@ -82,7 +89,7 @@ function cellAssignments(pieces: readonly Piece[], order: Numbering, grid?: Grid
   });
 }
 
-/** One value for each column, or nothing if two pieces of a column differ. */
+/** The size of each column (or row), from its pieces' sizes. Undefined if two pieces in one of them differ. */
 function sizesAlong(
   indices: readonly number[],
   sizes: readonly (number | undefined)[],
@@ -97,13 +104,13 @@ function sizesAlong(
   return found;
 }
 
-/** Where georeferencing or pixels put a piece. */
+/** The window of the tile that an exact pixel match gives a piece, or else the one that its georeferencing gives. */
 function knownWindowOf(base: Base, { size, placed, pixelMatch }: Piece): Window | undefined {
   const affine = pixelMatch && pixelMatch.near === undefined ? pixelMatch.affine : placed;
   return affine && size && windowOf(base.tile.affine, affine, size);
 }
 
-function reading(
+function buildArrangement(
   base: Base,
   { order, cells }: CellAssignment,
   layout: Layout,
@@ -121,7 +128,7 @@ function equalCellArrangements(
   known: KnownLayout,
 ): Reading[] {
   const { given, highest } = assignment;
-  const sizes = pieces.flatMap(({ size }) => size ?? []);
+  const sizes = pieces.map(({ size }) => size).filter(isDefined);
   const [usual] = majority(sizes, sizeKey);
   const grid = { ...highest, ...given };
   const layout = equalLayout(base.size, grid);
@@ -140,7 +147,12 @@ function equalCellArrangements(
     PLAIN_SCALES.find((plain) => Math.abs(cell.width * plain - usual.width) < 1) ??
     usual.width / cell.width;
   return [
-    reading(base, assignment, layout, { scale, overlap: 0, cut: 'equal', reachesEdges: sameGrid(grid, highest) }),
+    buildArrangement(base, assignment, layout, {
+      scale,
+      overlap: 0,
+      cut: 'equal',
+      reachesEdges: sameGrid(grid, highest),
+    }),
   ];
 }
 
@@ -169,8 +181,8 @@ function along(
 }
 
 /**
- * From the base's pixels to the pieces'. Nothing if pieces of these sizes could not make up the tile at this scale, even
- * with overlap or padding.
+ * Converts an axis from tile pixels to the pieces' pixels. Undefined if the pieces are too small to cover the tile
+ * at this scale, even allowing for overlap or padding.
  *
  * @example A tile of 500 at ×2 is 1,000 in all, which four parts of at most 128 cannot fill.
  */
@@ -180,7 +192,7 @@ function atScale({ sizes, starts, side, parts }: UnscaledAxisFacts, scale: numbe
   const onlyTheLast = sizes.findIndex(Boolean) === sizes.length - 1;
   if (parts && !onlyTheLast && total > parts * (largest + 1)) return undefined;
   const scaled = starts.map((start) => start && start * scale);
-  // The legacy origin shifts every piece alike.
+  // If the starts are not whole pixels, assume the legacy origin, which shifts every piece by the same amount.
   const shift = scaled.some((start) => start && Math.abs(start - Math.round(start)) > 0.01) ? (scale - 1) / 2 : 0;
   return { sizes, starts: scaled.map((start) => start && start - shift), total, parts };
 }
@@ -229,7 +241,7 @@ function wholePixelArrangements(
             rows: scaleStrips(y.strips, height / down.total),
           };
           const cut = x.padded || y.padded ? 'padded' : 'whole-pixels';
-          return reading(base, assignment, layout, {
+          return buildArrangement(base, assignment, layout, {
             scale,
             overlap,
             cut,
@@ -241,7 +253,7 @@ function wholePixelArrangements(
   });
 }
 
-/** The scale that most of the pieces with a position have. */
+/** The commonest scale among the pieces that have a known position, or undefined if none has one. */
 export function scaleFromPositions(base: Base, pieces: readonly Piece[]): number | undefined {
   const scales = pieces.flatMap((piece) => {
     const window = knownWindowOf(base, piece);
@@ -266,7 +278,7 @@ export function possibleArrangements(
   const evident = scaleFromPositions(base, pieces);
   const usual = evident && !scales.some((scale) => sameScale(scale, evident)) ? [...scales, evident] : scales;
   const likelyScales = known.scale ? [known.scale] : usual;
-  // Only positions can speak for an unlikely order.
+  // An unlikely numbering is tried only if some piece has a position that could confirm it.
   const possible = pieces.some(({ pixelMatch, placed }) => pixelMatch ?? placed)
     ? orders
     : orders.filter(({ unlikely }) => !unlikely);

@@ -40,7 +40,9 @@ export function claimImages(folder: Folder, tile: PlacedTile): { images: NamedIm
   if (rivals.length === 0) return { images: folder.imagesOf(tile) };
   const isNamedAfterRival = (image: NamedImage): boolean => rivals.some((rival) => hasFullNameOf(image, rival));
   const images = folder.imagesOf(tile).filter((image) => hasFullNameOf(image, tile) || !isNamedAfterRival(image));
-  const files = images.filter((image) => !hasFullNameOf(image, tile) || isNamedAfterRival(image)).map(({ file }) => file);
+  const files = images
+    .filter((image) => !hasFullNameOf(image, tile) || isNamedAfterRival(image))
+    .map(({ file }) => file);
   const message =
     `${listNames(files)} could belong to ${tile.file} or to ${listNames(rivals.map(({ file }) => file))}, ` +
     'which has the same column and row but lies elsewhere. Keep the two in separate folders, unless it shows both.';

@@ -89,7 +89,9 @@ function roundedPartFits(facts: AxisFacts): AxisFit[] {
 
 export function axisFits(facts: AxisFacts, overlap: number): AxisFit[] {
   const exact = edgeToEdgeFits(facts, overlap);
-  return exact.length > 0 ? exact : [...fixedSizeFits(facts, overlap), ...(overlap === 0 ? roundedPartFits(facts) : [])];
+  return exact.length > 0
+    ? exact
+    : [...fixedSizeFits(facts, overlap), ...(overlap === 0 ? roundedPartFits(facts) : [])];
 }
 
 /**
