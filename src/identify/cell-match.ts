@@ -1,4 +1,4 @@
-// What a sighting says of the cell that an image is in.
+// Checks a segment's pixel match against the cell that its name gives it.
 
 import { fold } from '../common/text.ts';
 import type { Folder } from '../folder/folder.ts';
@@ -14,14 +14,15 @@ import { type NameFormat, segmentStem, splitTileName } from '../names/names.ts';
 import { dotted } from '../names/schemes/dotted.ts';
 import type { Base, Cell } from './cell.ts';
 
-/** In the base's pixels: a segment that covers this much more or less than its cell has another scale. */
+/** A segment whose match is larger or smaller than its cell by more than this many tile pixels has the wrong scale. */
 const MAX_SIZE_ERROR = 2;
 
+/** The image pixels per tile pixel of a cell, as text with three significant digits so that it can be comparison. */
 export function scaleOfCell({ pixels, window }: Cell): string {
   return (pixels.width / window.width).toPrecision(3);
 }
 
-/** The name of the cell that a window fills, in this tile or one beside it. */
+/** The file stem for the cell that a window fills, in this tile or another. Undefined if it fills no cell. */
 function nameOfCellAt(
   folder: Folder,
   base: Base,
@@ -37,49 +38,56 @@ function nameOfCellAt(
       (each) => edgeDistance(within, windowAt(layout, each)) <= cellSlack(window),
     );
     if (!at) continue;
-    const usesKey = fold(nameFormat.base) !== fold(base.tile.stem) || nameFormat.order === dotted.orders[0];
-    const name = usesKey ? splitTileName(tile.stem)?.colRow : tile.stem;
+    const usesColRow = fold(nameFormat.base) !== fold(base.tile.stem) || nameFormat.order === dotted.orders[0];
+    const name = usesColRow ? splitTileName(tile.stem)?.colRow : tile.stem;
     return name && segmentStem({ ...nameFormat, base: name }, gridOf(layout), at);
   }
   return undefined;
 }
 
-/** Adds to a cell whatever the pixels have shown. */
+/**
+ * The cell with the result of its pixel match, and a finding if its image is damaged or shows another area. The cell
+ * is unchanged if its pixels were not compared.
+ */
 export function withPixelCheck(folder: Folder, base: Base, layout: Layout, nameFormat: NameFormat, cell: Cell): Cell {
   const { image, header, window } = cell;
   if (folder.evidence.searchResults.size === 0 || !header) return cell;
   const { asPiece, inCell } = folder.image(image);
-  const compared = inCell?.scale === scaleOfCell(cell) ? inCell : undefined;
-  const damage = compared?.damage;
+  const comparison = inCell?.scale === scaleOfCell(cell) ? inCell : undefined;
+  const damage = comparison?.damage;
   if (damage)
     return {
       ...cell,
       match: 'unknown',
       findings: [...cell.findings, { kind: 'undecodable', file: image, message: damage }],
     };
-  const match = asPiece?.found ?? compared?.found;
-  if (!match) return compared ? { ...cell, match: 'unknown' } : cell;
-  const found = windowOf(base.tile.affine, match.affine, header);
-  const stretch = Math.max(Math.abs(found.width - window.width), Math.abs(found.height - window.height));
+  const match = asPiece?.found ?? comparison?.found;
+  if (!match) return comparison ? { ...cell, match: 'unknown' } : cell;
+  const matchedWindow = windowOf(base.tile.affine, match.affine, header);
+  const sizeError = Math.max(
+    Math.abs(matchedWindow.width - window.width),
+    Math.abs(matchedWindow.height - window.height),
+  );
   if (
     match.near === undefined &&
-    stretch > Math.max(MAX_SIZE_ERROR, (2 * window.width) / header.width) &&
-    intersection(found, window)
+    sizeError > Math.max(MAX_SIZE_ERROR, (2 * window.width) / header.width) &&
+    intersection(matchedWindow, window)
   ) {
-    const [has, needs] = [found, window].map(({ width }) => roughly(header.width / width, 3));
-    const message = `${image} shows its ground at ×${has}, but is stretched over its cell at ×${needs}, as when a rim was trimmed. Export it again, or give it a name of its own, to have it placed by its pixels.`;
+    const actualScale = roughly(header.width / matchedWindow.width, 3);
+    const cellScale = roughly(header.width / window.width, 3);
+    const message = `${image} matches the tile at ×${actualScale}, but is stretched over its cell at ×${cellScale}. Its edges may have been trimmed. Export it again, or give it a name of its own, to have it placed by its pixels.`;
     return { ...cell, match: 'elsewhere', findings: [...cell.findings, { kind: 'wrong-cell', file: image, message }] };
   }
-  if (edgeDistance(found, window) <= cellSlack(window)) return { ...cell, match: 'matches' };
+  if (edgeDistance(matchedWindow, window) <= cellSlack(window)) return { ...cell, match: 'matches' };
 
-  const name = nameOfCellAt(folder, base, layout, nameFormat, found);
+  const name = nameOfCellAt(folder, base, layout, nameFormat, matchedWindow);
   if (!name && match.near !== undefined) return { ...cell, match: 'unknown' };
   const gap = apart(
     offset(placeWindow(base.tile.affine, window, header, 'exact'), match.affine, header),
     base.crs?.unit,
   );
   const message = name
-    ? `${image} shows the ground of another cell. Rename it ${name}.${extensionOf(image)}.`
-    : `${image} shows ground ${gap} from its cell. Export it again, or give it a name of its own, to have it placed by its pixels.`;
+    ? `${image} shows the area of another cell. Rename it ${name}.${extensionOf(image)}.`
+    : `${image} shows an area ${gap} away from its cell. Export it again, or give it a name of its own, to have it placed by its pixels.`;
   return { ...cell, match: 'elsewhere', findings: [...cell.findings, { kind: 'wrong-cell', file: image, message }] };
 }

@@ -5,37 +5,43 @@ import type { Grid, GridPosition } from '../geo/layout.ts';
 import type { Window } from '../geo/window.ts';
 import type { Finding } from '../notes/notes.ts';
 
+/** Whether an image's pixels show its own cell, show another area, or could not be matched. */
 export type Match = 'matches' | 'elsewhere' | 'unknown';
 
+/** One cell of a tile's grid, with the segment image that covers it or would cover it. */
 export interface Cell extends GridPosition {
+  /** The part of the tile that the cell covers, in tile pixels. */
   readonly window: Window;
-  /** The size in pixels of an image that fills the window. Not always whole. */
+  /** The size in pixels of an image that fills the window. It may be fractional. */
   readonly pixels: Size;
-  /** Its name, whether or not it exists. */
+  /** The file name of the cell's image, whether or not that file exists. */
   readonly image: string;
   readonly hasImage: boolean;
   readonly header?: ImageHeader;
-  /** Whether it gets files. */
+  /** Whether a world file and sidecars are to be written for the cell. */
   readonly wanted: boolean;
-  /** Another program named and placed it, so it gets only what GDAL would miss. */
+  /** True if another program named and georeferenced the image. It then gets only the files that GDAL would lack. */
   readonly handsOff?: boolean;
-  /** It is named for the whole tile but is smaller, and so may be a thumbnail that was never meant for the map. */
+  /**
+   * True if the image is named after the whole tile but is smaller, so it may be a thumbnail and not meant for the
+   * map.
+   */
   readonly mayBeThumbnail?: boolean;
-  /** Once its pixels have been compared with the tile's. */
+  /** The result of comparing the image's pixels with the tile's, or undefined if they were not compared. */
   readonly match?: Match;
   readonly findings: readonly Finding[];
 }
 
-/** One era of one tile: every cell of its grid, row by row. */
+/** One layer of one tile, such as the photos of one year. It has every cell of its grid, row by row. */
 export interface Layer<C extends Cell = Cell> {
   readonly name: string;
   readonly grid: Grid;
-  /** How it was identified, for the review. */
+  /** How the layer's images were identified, as text for the review. */
   readonly how: string;
   readonly cells: readonly C[];
 }
 
-/** A tile, with its size in its own pixels. */
+/** The base tile, which segments are positioned from, with its size in its own pixels. */
 export interface Base extends TileFacts {
   readonly size: Size;
 }

@@ -1,4 +1,4 @@
-// What identification would like to know from pixels.
+// Builds the requests for the pixel matches that help to identify or verify a tile's segments.
 
 import type { Settings } from '../choices/choices.ts';
 import { pictureFile, referenceTile, referenceTiles } from '../evidence/pictures.ts';
@@ -10,7 +10,10 @@ import type { Base, Cell } from './cell.ts';
 import { scaleOfCell } from './cell-match.ts';
 import { identify } from './layers.ts';
 
-/** For other programs' pieces whose order, overlap or padding only their pixels can settle. */
+/**
+ * The request to search for other programs' pieces whose order, overlap or padding only a pixel match can decide.
+ * Undefined if there are none, or the tile has no image to search.
+ */
 export function piecesToMatch(folder: Folder, base: Base, settings: Settings): MatchRequest | undefined {
   if (!referenceTile(base.tile)) return undefined;
   const queries = identify(folder, base, settings).toMatch.flatMap(({ pieces, scales }) =>
@@ -22,23 +25,21 @@ export function piecesToMatch(folder: Folder, base: Base, settings: Settings): M
   return queries.length > 0 ? { tiles: referenceTiles(folder, base), queries } : undefined;
 }
 
-/** For comparing each segment with its cell. */
+/** The request to compare each segment with its cell of the tile. Segments that are already matched are left out. */
 export function cellsToCompare(folder: Folder, base: Base, cells: readonly Cell[]): MatchRequest {
-  const queries = cells.flatMap((cell): Question | never[] => {
-    const picture =
-      cell.hasImage && !folder.image(cell.image).asPiece?.found ? pictureFile(folder.dir, cell.image) : undefined;
-    return picture
-      ? {
-          ...picture,
-          asks: 'inCell',
-          scale: scaleOfCell(cell),
-          raster:
-            cell.header && !cannotDecode(cell.header)
-              ? { dir: folder.dir.path, source: cell.image, header: cell.header }
-              : undefined,
-          cell: placeWindow(base.tile.affine, cell.window, picture.size, 'exact'),
-        }
-      : [];
-  });
+  const queries: Question[] = [];
+  for (const cell of cells) {
+    const { image, header } = cell;
+    if (!cell.hasImage || folder.image(image).asPiece?.found) continue;
+    const picture = pictureFile(folder.dir, image);
+    if (!picture) continue;
+    queries.push({
+      ...picture,
+      asks: 'inCell',
+      scale: scaleOfCell(cell),
+      raster: header && !cannotDecode(header) ? { dir: folder.dir.path, source: image, header } : undefined,
+      cell: placeWindow(base.tile.affine, cell.window, picture.size, 'exact'),
+    });
+  }
   return { tiles: referenceTile(base.tile) ? referenceTiles(folder, base) : [], queries };
 }

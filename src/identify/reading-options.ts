@@ -1,4 +1,4 @@
-// The options that say which reading is the one.
+// The command-line options that select one arrangement of a tile's pieces.
 
 import type { Settings } from '../choices/choices.ts';
 import type { PlacedTile } from '../folder/tile.ts';
@@ -12,7 +12,10 @@ export interface ReadingOptions extends Pick<Settings, 'grid' | 'pixelSize' | 'o
   readonly pattern?: string;
 }
 
-/** `exact` adds those that tell two readings of one order and grid apart. */
+/**
+ * The options that select an arrangement. With `exact` they include the pixel size and the overlap, which tell apart
+ * two arrangements with the same numbering and grid.
+ */
 export function optionsFor(
   { order, layout, scale, overlap, cut }: Reading,
   tile: PlacedTile,
@@ -24,18 +27,18 @@ export function optionsFor(
   return { ...basics, pixelSize, overlap: cut === 'equal' ? undefined : overlap };
 }
 
-/** Does it take more than a pattern and a grid? */
+/** Whether a pattern and a grid are not enough to select this arrangement. */
 export function needsExactOptions({ cut, overlap, scale }: Reading): boolean {
   return cut === 'padded' || overlap > 0 || !isPlainScale(scale);
 }
 
+/** The options as they would be typed on the command line. */
 export function optionsText({ pattern, grid, pixelSize, overlap }: ReadingOptions): string {
-  const words = [
-    // Double quotes serve in every shell, and another program's pattern has nothing in it that they would expand.
-    pattern && `--pattern "${pattern}"`,
-    grid && `-c ${gridText(grid)}`,
-    pixelSize && `-p ${plain(pixelSize.value)}`,
-    overlap !== undefined && `--overlap ${overlap}`,
-  ];
-  return words.filter(Boolean).join(' ');
+  const words: string[] = [];
+  // Double quotes work in every shell, and another program's pattern has nothing that a shell would expand inside them.
+  if (pattern) words.push(`--pattern "${pattern}"`);
+  if (grid) words.push(`-c ${gridText(grid)}`);
+  if (pixelSize) words.push(`-p ${plain(pixelSize.value)}`);
+  if (overlap !== undefined) words.push(`--overlap ${overlap}`);
+  return words.join(' ');
 }

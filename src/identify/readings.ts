@@ -22,6 +22,7 @@ import type { Numbering } from '../names/schemes/scheme.ts';
 import type { Base } from './cell.ts';
 import { type AxisFacts, axisFits, suggestedOverlaps } from './strips.ts';
 
+/** One image that covers part of a tile, with the evidence for where it lies. */
 export interface Piece {
   readonly file: string;
   /** The numbers in the file name that identify its cell. */
@@ -73,19 +74,23 @@ interface CellAssignment {
   readonly given: Partial<Grid>;
 }
 
+/**
+ * The ways to give each piece a cell under one numbering. A running number on an unknown grid gives one for each
+ * possible line length. Those that put a piece outside the grid are left out.
+ */
 function cellAssignments(pieces: readonly Piece[], order: Numbering, grid?: Grid): CellAssignment[] {
   const { runsAcross } = order;
-  const anyLength = (): number[] => Array.from({ length: running ? LIMITS.divisor : 1 }, (_, i) => i + 1);
-  const perLines = running && grid ? [grid[running]] : anyLength();
-  return perLines.flatMap((perLine) => {
-    const cells = pieces.map(({ numbers }) => order.at(numbers, perLine));
+  const allLineLengths = (): number[] => Array.from({ length: runsAcross ? LIMITS.divisor : 1 }, (_, i) => i + 1);
+  const lineLengths = runsAcross && grid ? [grid[runsAcross]] : allLineLengths();
+  return lineLengths.flatMap((cellsPerLine) => {
+    const cells = pieces.map(({ numbers }) => order.at(numbers, cellsPerLine));
     const { columns, rows } = grid ?? squareGrid(LIMITS.divisor);
     if (cells.some(({ col, row }) => col < 1 || row < 1 || col > columns || row > rows)) return [];
     const highest = {
       columns: Math.max(...cells.map(({ col }) => col)),
       rows: Math.max(...cells.map(({ row }) => row)),
     };
-    return { order, cells, highest, given: grid ?? (running ? { [running]: perLine } : {}) };
+    return { order, cells, highest, given: grid ?? (runsAcross ? { [runsAcross]: cellsPerLine } : {}) };
   });
 }
 
@@ -95,13 +100,13 @@ function sizesAlong(
   sizes: readonly (number | undefined)[],
   count: number,
 ): (number | undefined)[] | undefined {
-  const found = Array<number | undefined>(count).fill(undefined);
+  const sizeByIndex = Array<number | undefined>(count).fill(undefined);
   for (const [i, size] of sizes.entries()) {
     const at = (indices[i] as number) - 1;
-    if (size !== undefined && (found[at] ?? size) !== size) return undefined;
-    found[at] ??= size;
+    if (size !== undefined && (sizeByIndex[at] ?? size) !== size) return undefined;
+    sizeByIndex[at] ??= size;
   }
-  return found;
+  return sizeByIndex;
 }
 
 /** The window of the tile that an exact pixel match gives a piece, or else the one that its georeferencing gives. */
@@ -110,6 +115,7 @@ function knownWindowOf(base: Base, { size, placed, pixelMatch }: Piece): Window 
   return affine && size && windowOf(base.tile.affine, affine, size);
 }
 
+/** Makes an arrangement whose rows count from the top, flipping them if the numbering counts from the bottom. */
 function buildArrangement(
   base: Base,
   { order, cells }: CellAssignment,
@@ -121,6 +127,7 @@ function buildArrangement(
   return { order, layout: { ...layout, rows: flipStrips(layout.rows, base.size.height) }, positions, ...rest };
 }
 
+/** The arrangement that stretches each piece over one cell of an equal grid. Empty if the sizes do not allow it. */
 function equalCellArrangements(
   base: Base,
   pieces: readonly Piece[],
@@ -129,23 +136,23 @@ function equalCellArrangements(
 ): Reading[] {
   const { given, highest } = assignment;
   const sizes = pieces.map(({ size }) => size).filter(isDefined);
-  const [usual] = majority(sizes, sizeKey);
+  const [commonestSize] = majority(sizes, sizeKey);
   const grid = { ...highest, ...given };
   const layout = equalLayout(base.size, grid);
   const cell = windowAt(layout, { col: 1, row: 1 });
   if (
-    !usual ||
+    !commonestSize ||
     known.overlap ||
-    !sizes.every((size) => withinAPixel(size, usual)) ||
-    !hasShapeOf(usual, base.tile.affine, cell)
+    !sizes.every((size) => withinAPixel(size, commonestSize)) ||
+    !hasShapeOf(commonestSize, base.tile.affine, cell)
   )
     return [];
-  if (known.scale && Math.abs(cell.width * known.scale - usual.width) > 1) return [];
+  if (known.scale && Math.abs(cell.width * known.scale - commonestSize.width) > 1) return [];
   // A cell of 120.75 pixels is exported as 121, and that is still the scale 1.
   const scale =
     known.scale ??
-    PLAIN_SCALES.find((plain) => Math.abs(cell.width * plain - usual.width) < 1) ??
-    usual.width / cell.width;
+    PLAIN_SCALES.find((plain) => Math.abs(cell.width * plain - commonestSize.width) < 1) ??
+    commonestSize.width / cell.width;
   return [
     buildArrangement(base, assignment, layout, {
       scale,
@@ -156,28 +163,30 @@ function equalCellArrangements(
   ];
 }
 
-/** UnscaledAxisFacts one axis, before any scale is supposed: `starts` and `side` are in the base's pixels. */
+/** What is known along one axis before a scale is assumed. `starts` and `side` are in tile pixels. */
 interface UnscaledAxisFacts extends Omit<AxisFacts, 'total'> {
   readonly side: number;
 }
 
-function along(
+/**
+ * The size and the commonest known start of each column (or row), from one index, size and start for each piece.
+ * Undefined if two pieces in one column differ in size.
+ */
+function measureAxis(
   indices: readonly number[],
   sizes: readonly (number | undefined)[],
   starts: readonly (number | undefined)[],
   count: number,
 ): Pick<UnscaledAxisFacts, 'sizes' | 'starts'> | undefined {
-  const byIndex = sizesAlong(indices, sizes, count);
-  const known = groupBy(
-    starts.flatMap((start, i) => (start === undefined ? [] : { start, index: indices[i] })),
-    ({ index }) => index,
-  );
-  return (
-    byIndex && {
-      sizes: byIndex,
-      starts: byIndex.map((_, at) => majority(known.get(at + 1) ?? [], ({ start }) => start.toFixed(2))[0]?.start),
-    }
-  );
+  const sizeByIndex = sizesAlong(indices, sizes, count);
+  if (!sizeByIndex) return undefined;
+  const knownStarts = starts
+    .map((start, i) => (start === undefined ? undefined : { start, index: indices[i] }))
+    .filter(isDefined);
+  const startsByIndex = groupBy(knownStarts, ({ index }) => index);
+  const commonestStart = (index: number): number | undefined =>
+    majority(startsByIndex.get(index) ?? [], ({ start }) => start.toFixed(2))[0]?.start;
+  return { sizes: sizeByIndex, starts: sizeByIndex.map((_, i) => commonestStart(i + 1)) };
 }
 
 /**
@@ -189,14 +198,18 @@ function along(
 function atScale({ sizes, starts, side, parts }: UnscaledAxisFacts, scale: number): AxisFacts | undefined {
   const total = Math.round(side * scale);
   const largest = sizes.reduce((most: number, size) => Math.max(most, size ?? 0), 0);
-  const onlyTheLast = sizes.findIndex(Boolean) === sizes.length - 1;
-  if (parts && !onlyTheLast && total > parts * (largest + 1)) return undefined;
+  const hasOnlyLastPiece = sizes.findIndex(Boolean) === sizes.length - 1;
+  if (parts && !hasOnlyLastPiece && total > parts * (largest + 1)) return undefined;
   const scaled = starts.map((start) => start && start * scale);
   // If the starts are not whole pixels, assume the legacy origin, which shifts every piece by the same amount.
   const shift = scaled.some((start) => start && Math.abs(start - Math.round(start)) > 0.01) ? (scale - 1) / 2 : 0;
   return { sizes, starts: scaled.map((start) => start && start - shift), total, parts };
 }
 
+/**
+ * The arrangements in which the tile was scaled and then cut on whole pixels. Each likely scale is tried, and so is
+ * the scale at which the columns' widths add up to the tile.
+ */
 function wholePixelArrangements(
   base: Base,
   pieces: readonly Piece[],
@@ -208,7 +221,7 @@ function wholePixelArrangements(
   const { order, cells, highest, given } = assignment;
   const { width, height } = base.size;
   const top = (at: Window): number => (order.rowsFromBottom ? height - at.y - at.height : at.y);
-  const columns = along(
+  const columns = measureAxis(
     cells.map(({ col }) => col),
     pieces.map(({ size }) => size?.width),
     windows.map((at) => at?.x),
@@ -216,18 +229,20 @@ function wholePixelArrangements(
   );
   const rows =
     columns &&
-    along(
+    measureAxis(
       cells.map(({ row }) => row),
       pieces.map(({ size }) => size?.height),
       windows.map((at) => at && top(at)),
       highest.rows,
     );
   if (!columns || !rows) return [];
-  const shared = known.overlap ?? 0;
-  const summed = columns.sizes.reduce((sum: number, size) => sum + (size ?? Number.NaN) - shared, shared) / width;
-  const isNew = summed > 0 && !known.scale && !likelyScales.some((scale) => sameScale(scale, summed));
+  const knownOverlap = known.overlap ?? 0;
+  const scaleFromWidths =
+    columns.sizes.reduce((sum: number, size) => sum + (size ?? Number.NaN) - knownOverlap, knownOverlap) / width;
+  const isExtraScale =
+    scaleFromWidths > 0 && !known.scale && !likelyScales.some((scale) => sameScale(scale, scaleFromWidths));
 
-  return (isNew ? [...likelyScales, summed] : likelyScales).flatMap((scale) => {
+  return (isExtraScale ? [...likelyScales, scaleFromWidths] : likelyScales).flatMap((scale) => {
     const across = atScale({ sizes: columns.sizes, starts: columns.starts, side: width, parts: given.columns }, scale);
     const down = across && atScale({ sizes: rows.sizes, starts: rows.starts, side: height, parts: given.rows }, scale);
     if (!across || !down) return [];
@@ -255,18 +270,24 @@ function wholePixelArrangements(
 
 /** The commonest scale among the pieces that have a known position, or undefined if none has one. */
 export function scaleFromPositions(base: Base, pieces: readonly Piece[]): number | undefined {
-  const scales = pieces.flatMap((piece) => {
-    const window = knownWindowOf(base, piece);
-    return piece.size && window ? piece.size.width / window.width : [];
-  });
+  const scales = pieces
+    .map((piece) => {
+      const window = knownWindowOf(base, piece);
+      return piece.size && window && piece.size.width / window.width;
+    })
+    .filter(isDefined);
   const [scale] = majority(scales, (each) => each.toPrecision(6));
   return scale && (PLAIN_SCALES.find((plain) => sameScale(scale, plain)) ?? scale);
 }
 
+/** The scales that people usually export a tile at: plain factors, and those that give a round pixel size. */
 export function commonScales({ tile }: TileFacts): number[] {
   return [...PLAIN_SCALES, ...roundPixelScales(length(tile.affine.across))];
 }
 
+/**
+ * Every arrangement that fits the pieces' names and sizes, at the given scales or the one that their positions show.
+ */
 export function possibleArrangements(
   base: Base,
   pieces: readonly Piece[],
@@ -275,21 +296,23 @@ export function possibleArrangements(
   scales = commonScales(base),
 ): Reading[] {
   const windows = pieces.map((piece) => knownWindowOf(base, piece));
-  const evident = scaleFromPositions(base, pieces);
-  const usual = evident && !scales.some((scale) => sameScale(scale, evident)) ? [...scales, evident] : scales;
-  const likelyScales = known.scale ? [known.scale] : usual;
+  const observedScale = scaleFromPositions(base, pieces);
+  const withObserved =
+    observedScale && !scales.some((scale) => sameScale(scale, observedScale)) ? [...scales, observedScale] : scales;
+  const likelyScales = known.scale ? [known.scale] : withObserved;
   // An unlikely numbering is tried only if some piece has a position that could confirm it.
-  const possible = pieces.some(({ pixelMatch, placed }) => pixelMatch ?? placed)
+  const possibleOrders = pieces.some(({ pixelMatch, placed }) => pixelMatch ?? placed)
     ? orders
     : orders.filter(({ unlikely }) => !unlikely);
-  return possible
+  return possibleOrders
     .flatMap((order) => cellAssignments(pieces, order, known.grid))
-    .flatMap((each) => [
-      ...wholePixelArrangements(base, pieces, windows, each, known, likelyScales),
-      ...equalCellArrangements(base, pieces, each, known),
+    .flatMap((assignment) => [
+      ...wholePixelArrangements(base, pieces, windows, assignment, known, likelyScales),
+      ...equalCellArrangements(base, pieces, assignment, known),
     ]);
 }
 
+/** The window of the tile that an arrangement gives to the piece at this index. */
 export function windowOfPiece({ layout, positions }: Reading, index: number): Window {
   return windowAt(layout, positions[index] as GridPosition);
 }

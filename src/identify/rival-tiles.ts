@@ -1,4 +1,4 @@
-// Whose an image is, where two tiles have the same column and row.
+// Decides which tile an image belongs to, when two tiles have the same column and row in their names.
 import { unlessError } from '../common/errors.ts';
 import { fold, listNames } from '../common/text.ts';
 import type { Folder } from '../folder/folder.ts';
@@ -9,6 +9,7 @@ import { dotted } from '../names/schemes/dotted.ts';
 import { suffixed } from '../names/schemes/suffixed.ts';
 import type { Note } from '../notes/notes.ts';
 
+/** Whether an image's name has the tile's whole name in it, and not just the column and row. */
 function hasFullNameOf(image: NamedImage, { stem }: Tile): boolean {
   const ownPrefix = splitTileName(stem)?.prefix ?? '';
   return (
@@ -17,6 +18,7 @@ function hasFullNameOf(image: NamedImage, { stem }: Tile): boolean {
   );
 }
 
+/** The other tiles that have this tile's column and row in their names, but lie elsewhere on the map. */
 function rivalsOf(folder: Folder, tile: PlacedTile): Tile[] {
   return folder.namesakes(tile).filter((other) => {
     const placed = unlessError(folder.tryPlace(other));
@@ -24,7 +26,10 @@ function rivalsOf(folder: Folder, tile: PlacedTile): Tile[] {
   });
 }
 
-/** How a tile's segments are named when no image shows the way: with the tile's own prefix, unless a layer is given. */
+/**
+ * The name format for a tile's segments when there is no existing image to copy it from. Names start with `layer` if
+ * it is given, and otherwise with the tile's own prefix.
+ */
 export function ownSpelling(folder: Folder, tile: PlacedTile, layer?: string): NameFormat {
   const prefix = layer ? `${layer}-` : '';
   const parts = splitTileName(tile.stem);
@@ -34,7 +39,10 @@ export function ownSpelling(folder: Folder, tile: PlacedTile, layer?: string): N
   return { order: dotted.orders[0], prefix: layer === undefined ? parts.prefix : prefix, base: parts.colRow };
 }
 
-/** A tile's images. Where a tile elsewhere on the map has the same column and row, some may be that one's. */
+/**
+ * A tile's images, without those that are named after another tile with the same column and row. There is a doubt if
+ * some images could belong to either tile.
+ */
 export function claimImages(folder: Folder, tile: PlacedTile): { images: NamedImage[]; doubt?: Note } {
   const rivals = rivalsOf(folder, tile);
   if (rivals.length === 0) return { images: folder.imagesOf(tile) };

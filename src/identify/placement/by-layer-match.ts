@@ -32,12 +32,12 @@ function atMatch(clues: Clues, { affine }: PixelMatch): SupportedPosition {
     concern: {
       kind: 'near-match',
       cause: `${clues.name} does not show the tiles. It matches ${source}, but the old photo may have been moved since.`,
-      advice: 'Check it in QGIS, or export the whole of a canvas that covers this ground.',
+      advice: 'Check it in QGIS, or export the whole of a canvas that covers this area.',
     },
   };
 }
 
-/** The known position that the match confirms, or undefined if none covers most of the same ground. */
+/** The known position that the match confirms, or undefined if none covers most of the same area. */
 function confirmedBy(clues: Clues, match: PixelMatch): SupportedPosition | undefined {
   const { folder, known, name, size } = clues;
   const isExactAt = (affine: Affine): boolean => match.near === undefined && !contradicts(folder, match, affine, size);

@@ -18,12 +18,14 @@ export function atNamed(clues: Clues, known: KnownPosition): SupportedPosition {
   return atKnown(clues, known, 'It has the name of this canvas.');
 }
 
+/** The position of a canvas whose name the picture's name only resembles. It always needs confirming. */
 function atCloserName(clues: Clues, known: KnownPosition): SupportedPosition {
   const cause = `The name ${clues.name} resembles ${stemOf(known.from)} without spelling it out, and nothing in the picture shows where it lies.`;
   const concern = { kind: 'same-size', cause, advice: 'To settle it, give it the exact name of its canvas.' } as const;
   return { ...atKnown(clues, known, 'Its name resembles the name of this canvas.'), concern };
 }
 
+/** The position of a numbered piece within its canvas. It always needs confirming. */
 function atPiece({ affine, canvas, cell, files }: PiecePosition): SupportedPosition {
   const canvasName = stemOf(canvas.file);
   const place = `row ${cell.y + 1}, column ${cell.x + 1}`;

@@ -19,7 +19,7 @@ import { type PiecePosition, piecePositions } from './numbered-pieces.ts';
 import { matchPreviousExport } from './previous-export.ts';
 import { slicesWith } from './slices.ts';
 
-/** What the user, or the command on the user's behalf, has said about a picture. */
+/** What the user, or the command on the user's behalf, has stated about a picture. */
 export interface PlacementHints {
   /** The id of the candidate position that the user chose. */
   readonly answer?: string;
@@ -47,6 +47,7 @@ export interface PlacementHints {
   readonly position: 'heed' | 'test' | 'ignore';
 }
 
+/** All the evidence for where one picture lies. */
 export interface Clues {
   readonly folder: Folder;
   readonly picture: FileIn;
@@ -60,7 +61,7 @@ export interface Clues {
   readonly previous?: MemoryEntry;
   /** The position that it carries, as GDAL reads it. */
   readonly position?: Affine;
-  /** Where it matches the tiles, by its own pixels or by those of the sibling slice `fellow`. */
+  /** Where it matches the tiles, by its own pixels or by those of the sibling slice that `sibling` names. */
   readonly found?: PixelMatch & { readonly sibling?: string };
   /** Where it matches a layer that is on the map. Layers are searched only if it does not match the tiles. */
   readonly onLayer?: PixelMatch;
@@ -137,8 +138,11 @@ export function ownPositionOf(folder: Folder, { dir, name }: FileIn): Affine | u
   return placing && !memory.isPictureOf(placing, name) ? undefined : gdalViewOf(dir, name).affine;
 }
 
+/** Two pixel sizes count as equal if they differ by less than this share. */
+const PIXEL_SIZE_TOLERANCE = 1e-3;
+
 function hasPixelSize({ across }: Affine, pixelSize: number): boolean {
-  return Math.abs(length(across) / pixelSize - 1) < 1e-3;
+  return Math.abs(length(across) / pixelSize - 1) < PIXEL_SIZE_TOLERANCE;
 }
 
 /** Whether a position starts at the base and has the pixel size that the user gave, as far as those were given. */
@@ -147,6 +151,7 @@ function agreesWithUser({ base, pixelSize }: PlacementHints, geoTransform: Affin
   return startsAtBase && (!pixelSize || hasPixelSize(geoTransform, pixelSize));
 }
 
+/** Gathers the evidence for a picture's position from the folder's memory and the searches made so far. */
 export function cluesAbout(folder: Folder, picture: FileIn, hints: PlacementHints): Clues {
   const { dir, name } = picture;
   const size = dir.header(name);

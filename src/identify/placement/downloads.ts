@@ -1,4 +1,5 @@
-// Two pictures show the same ground but are drawn apart. One is the download, and must never be moved.
+// Handles two pictures that show the same area but are drawn in different places. One of them is the downloaded tile,
+// which must never be moved, and the other is an export.
 
 import { isNewerThanWorldFile } from '../../folder/file-times.ts';
 import type { Folder } from '../../folder/folder.ts';
@@ -11,7 +12,10 @@ import { tilesUnder } from '../span.ts';
 
 export type ImageTile = PlacedTile & { readonly image: string };
 
-/** The tile under a picture, if it is a tile only for its size or its age, and so may be the export of the two. */
+/**
+ * The tile under a picture, if it counts as a tile only because of its size or age, and so may really be an export
+ * of the picture. Undefined if the picture is remembered, or also lies on a tile that is certain.
+ */
 export function unsureTileUnder(folder: Folder, file: string, geoTransform: Affine): ImageTile | undefined {
   if (folder.memory.of(file)) return undefined;
   const under = tilesUnder(folder, geoTransform, folder.dir.header(file), undefined, file);
@@ -23,20 +27,23 @@ export function unsureTileUnder(folder: Folder, file: string, geoTransform: Affi
   return under.every(isUnsure) ? under[0] : undefined;
 }
 
-/** Which of the two was made from the other. `ground` is where the picture's pixels put it. Nothing if it cannot be told. */
+/**
+ * The file name of whichever of the picture and the tile was made from the other, or undefined if that cannot be
+ * told. `geoTransform` is where a pixel match puts the picture.
+ */
 export function exportOfTheTwo(
   { dir }: Folder,
   file: string,
   geoTransform: Affine,
   tile: ImageTile,
 ): string | undefined {
-  const [savedAgain, both] = [file, tile.image].filter((image) => isNewerThanWorldFile(dir, image));
-  if (savedAgain && !both) return savedAgain;
+  const savedAgain = [file, tile.image].filter((image) => isNewerThanWorldFile(dir, image));
+  if (savedAgain.length === 1) return savedAgain[0];
 
   const picture = { ...dir.header(file), geoTransform };
-  const ofTile = { ...(tileHeader(tile) ?? picture), geoTransform: tile.affine };
+  const tileFootprint = { ...(tileHeader(tile) ?? picture), geoTransform: tile.affine };
   const isCropOrEnlargement =
-    liesWithin(picture, ofTile) && (!liesWithin(ofTile, picture) || area(picture) > area(ofTile));
+    liesWithin(picture, tileFootprint) && (!liesWithin(tileFootprint, picture) || area(picture) > area(tileFootprint));
   const isLater = dir.modified(file) > dir.modified(tile.image);
   return isLater && isCropOrEnlargement ? file : undefined;
 }

@@ -67,6 +67,7 @@ export function isOfCanvas({ entry }: KnownPosition): boolean {
   return entry?.did === 'canvas';
 }
 
+/** Whether the picture is smaller than the canvas or export that the position comes from. */
 export function isShrunk({ scale }: KnownPosition): boolean {
   return scale < 1;
 }
@@ -138,6 +139,7 @@ function latestOfEach(positions: readonly KnownPosition[]): KnownPosition[] {
   });
 }
 
+/** Whether a position's history entry was written after the entry `than`. */
 function isNewer({ memory }: Folder, known: KnownPosition, than: MemoryEntry | undefined): boolean {
   const newestFirst: readonly (MemoryEntry | undefined)[] = memory.validEntries;
   return newestFirst.indexOf(known.entry) < newestFirst.indexOf(than);
@@ -216,6 +218,9 @@ function positionsOnSimilarCanvases(subject: Subject, which: 'closer' | 'related
   return latestOfEach(positionsFrom(subject, (stem, size) => canvasesSimilarTo(subject.folder, stem, size)[which]));
 }
 
+/**
+ * The positions that the picture's name points to: its canvas, its earlier exports, and canvases with similar names.
+ */
 function positionsByName(subject: Subject): ByName {
   const earlier = earlierPositions(subject);
   const onCanvas = positionsOnNamedCanvases(subject);
@@ -270,6 +275,7 @@ function positionsJustFound({ folder, name, size }: Subject): KnownPosition[] {
   });
 }
 
+/** The positions of the canvases and exports that the picture's size fits, whatever their names. */
 function positionsBySize(subject: Subject): KnownPosition[] {
   const { folder, name, size } = subject;
   const exports = folder.memory.validEntries.filter(({ did }) => did !== 'canvas');
@@ -282,6 +288,7 @@ function positionsBySize(subject: Subject): KnownPosition[] {
   return distinct(subject, [...onCanvases, ...positionsOn(alike, size), ...positionsJustFound(subject)]);
 }
 
+/** Lists the positions that are already known for a picture, by the kind of evidence for each. */
 export function knownPositionsOf(folder: Folder, picture: FileIn, size: Size, options: KnownOptions): KnownPositions {
   const subject = { folder, dir: picture.dir, name: picture.name, size, ...options };
   const byBytes = options.afresh ? undefined : positionByBytes(subject);

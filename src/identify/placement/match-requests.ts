@@ -20,6 +20,7 @@ import { filling } from './whole-tiles.ts';
 /** The most known positions that are tried before a search. */
 const MAX_KNOWN_GUESSES = 4;
 
+/** A georeferenced image as something to search in. Undefined if it has no position or cannot be decoded. */
 function asReferenceImage({ dir }: Folder, image: string): ReferenceTile | undefined {
   const picture = pictureFile(dir, image);
   const affine = picture && gdalViewOf(dir, image).affine;
@@ -50,7 +51,7 @@ function baseItMayFill({ hints: { base, fillsBase }, size }: Clues): Base | unde
   return base && fillsBase && hasShapeOf(size, base.tile.affine, base.size) ? base : undefined;
 }
 
-/** Whether a picture is larger than its canvas for the first time, with nothing yet to show whether it covers more ground. */
+/** Whether a picture is larger than its canvas for the first time, with nothing yet to show whether it covers a larger area. */
 function hasGrownUnexplained({ known, previous, size, onPreviousExport }: Clues): boolean {
   const hadThisSize = previous !== undefined && sizeKey(previous) === sizeKey(size);
   return known.byName.some(({ scale }) => scale > 1) && !hadThisSize && !onPreviousExport;
@@ -65,6 +66,9 @@ function isWorthSearchingLayers(clues: Clues): boolean {
   return !baseItMayFill(clues) && !(hints.position === 'heed' && position);
 }
 
+/**
+ * A search of the given kind, with the likeliest positions to try first. Undefined if the picture cannot be decoded.
+ */
 function questionAbout(clues: Clues, asks: keyof SearchResults): Question | undefined {
   const { picture, known, position, size, hints, pieces, previous } = clues;
   const file = pictureFile(picture.dir, picture.name);
@@ -97,7 +101,7 @@ export function firstQuestion(clues: Clues): Question | undefined {
 export function nextRequestFor(clues: Clues, tiles: readonly ReferenceTile[]): MatchRequest | undefined {
   const { folder, picture, hints, known, found } = clues;
   const image = folder.image(picture.name, picture.dir);
-  const unlessAsked = (
+  const requestIfNew = (
     question: Question | undefined,
     references: readonly ReferenceTile[],
   ): MatchRequest | undefined =>
@@ -105,12 +109,12 @@ export function nextRequestFor(clues: Clues, tiles: readonly ReferenceTile[]): M
   const isStated = hints.span || (hints.asBefore && !known.byNewName) || hints.fillsBase === 'by-its-name';
   if (isStated || (found && !found.sibling)) return undefined;
 
-  const onTiles = unlessAsked(firstQuestion(clues), tiles);
+  const onTiles = requestIfNew(firstQuestion(clues), tiles);
   if (onTiles || !isWorthSearchingLayers(clues)) return onTiles;
   const layers = layersToSearch(clues);
-  const onLayers = layers.length > 0 ? unlessAsked(questionAbout(clues, 'onLayers'), layers) : undefined;
+  const onLayers = layers.length > 0 ? requestIfNew(questionAbout(clues, 'onLayers'), layers) : undefined;
   if (onLayers || clues.onLayer) return onLayers;
   // The name may have been used again for a tile that is beyond the reach of the quick search.
   const mayBeReused = known.byName.some((each) => !isOfCanvas(each) && !isTrustedByName(each));
-  return mayBeReused ? unlessAsked(questionAbout(clues, 'anywhere'), tiles) : undefined;
+  return mayBeReused ? requestIfNew(questionAbout(clues, 'anywhere'), tiles) : undefined;
 }

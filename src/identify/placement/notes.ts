@@ -64,25 +64,28 @@ export function rivalOnMapNotice(clues: Clues, current: SupportedPosition, rival
   );
 }
 
+/** The doubt for a picture that is placed only because it has the size of a known canvas or export. */
 export function sizeDoubt(clues: Clues, { from }: KnownPosition): Note {
   const likeness = from === clues.name ? 'the shape that it had before' : `the size of ${from}`;
-  const message = `Nothing in ${clues.name} shows where it lies. It has ${likeness}, and is taken to cover the same ground. Check it in QGIS.`;
+  const message = `Nothing in ${clues.name} shows where it lies. It has ${likeness}, and is taken to cover the same area. Check it in QGIS.`;
   return note(clues, 'same-size', message);
 }
 
+/** The notice for a picture whose canvas has been made again in another place. */
 export function remadeCanvasNotice(clues: Clues, taken: KnownPosition, old: KnownPosition): Note {
   const message = `${clues.name} is taken to be of the canvas ${stemOf(taken.from)} as it is now (${listTilesAt(clues, taken.affine)}), and not as it was first made (${listTilesAt(clues, old.affine)}). Check it in QGIS.`;
   return note(clues, 'by-name', message);
 }
 
+/** The notice for a picture that is placed where an earlier export of its name lay, with no other evidence. */
 export function reusedNameNotice(clues: Clues, { affine }: KnownPosition): Note {
-  const message = `Nothing in ${clues.name} shows where it lies, so it is taken to be where it lay before (${listTilesAt(clues, affine)}). What was there is replaced. If it is of other ground, give it a name of its own first.`;
+  const message = `Nothing in ${clues.name} shows where it lies, so it is taken to be where it lay before (${listTilesAt(clues, affine)}). What was there is replaced. If it shows a different area, give it a name of its own first.`;
   return note(clues, 'by-name', message);
 }
 
 /** The notice for an export that has grown since the last one of its name, when its pixels do not show how. */
 export function enlargedNotice(clues: Clues, { affine }: KnownPosition, before: Affine): Note {
-  const message = `${clues.name} has changed size, and is taken to cover the same ground at ${pixelSizeAt(clues, affine)} a pixel instead of ${pixelSizeAt(clues, before)}. If it covers more ground now, make a larger canvas and export from that.`;
+  const message = `${clues.name} has changed size, and is taken to cover the same area at ${pixelSizeAt(clues, affine)} a pixel instead of ${pixelSizeAt(clues, before)}. If it covers a larger area now, make a larger canvas and export from that.`;
   return note(clues, 'by-name', message);
 }
 
@@ -95,30 +98,34 @@ export function shrunkNote(clues: Clues, known: KnownPosition): Note {
   return note(clues, 'same-size', message);
 }
 
+/** The doubt for a picture that matches the tiles only roughly, with how far out it may be. */
 export function nearMatchDoubt(clues: Clues, { affine, near = 0, showsTile }: PixelMatch): Note {
   const base = baseUnder(clues, affine);
   const gap = apart({ units: near * length((base?.tile.affine ?? affine).across), pixels: near }, base?.crs?.unit);
   const cause = showsTile
-    ? 'the tiles show in too small a part of it to fix its far side, or it is slightly turned'
-    : 'it seems to be another photo of the same ground';
+    ? 'too little of it shows the tiles to locate its far side, or it is slightly rotated'
+    : 'it seems to be another photo of the same area';
   const message = `${clues.name} matches the tiles only roughly, and a corner may be out by up to ${gap}: ${cause}. Check it in QGIS.`;
   return note(clues, 'near-match', message);
 }
 
+/** The notice for a picture that carries a tile's georeferencing but has another size. */
 export function copiedPositionNotice({ name }: Clues, { tile }: Base): Note {
   const message = `${name} has a copy of the position of ${tile.name}, but not its size. It is taken to cover just that tile.`;
   return { kind: 'copied-position', message, files: [name] };
 }
 
+/** The doubt for a picture whose pixel match overrules its own georeferencing. */
 export function overruledPositionDoubt({ name }: Clues, copiedFrom: Base | undefined): Note {
   const carried = copiedFrom ? `the position of ${copiedFrom.tile.name}` : 'a position';
   const message = `${name} carries ${carried}, but its pixels show another, which is used.`;
   return { kind: 'mosaic-position', message, files: [name] };
 }
 
+/** The notice for a picture that is taken to cover one tile, but could be a canvas of several. */
 export function maybeCanvasNotice({ name, folder }: Clues, { tile }: Base): Note {
   const notCompared = folder.evidence.cannotMatch ? ' Nothing was compared, as sharp did not load.' : '';
-  const message = `Nothing shows what ground ${name} covers, so it is taken to be ${tile.name} alone.${notCompared}`;
+  const message = `Nothing shows which area ${name} covers, so it is taken to be ${tile.name} alone.${notCompared}`;
   return { kind: 'maybe-canvas', message, files: [name], remedy: { to: 'count-tiles' } };
 }
 
@@ -141,17 +148,20 @@ export function whyNotFound({ folder, picture, name, hints, known }: Clues, sear
     return { message: `${name} was not looked for, as it cannot be decoded here.`, remedy };
   if (turn)
     return {
-      message: `${name} is turned against the tiles by about ${roughly(turn, 2)}°. Turn it back and export it again.`,
+      message: `${name} is rotated by about ${roughly(turn, 2)}° relative to the tiles. Rotate it back and export it again.`,
     };
-  const way =
+  const advice =
     misspeltNameAdvice(name, known.byCloserName) ??
     trimmedLayerAdvice(folder, picture) ??
     'If it is from a canvas, export the whole canvas, with its name first.';
-  if (repeats) return { message: `${name} was found in more than one place. ${way}`, remedy };
+  if (repeats) return { message: `${name} was found in more than one place. ${advice}`, remedy };
   return hints.pixelSize
     ? {
         message: `${name} was not found on the tiles at that pixel size.`,
         remedy: { to: 'drop-pixel-size', with: name },
       }
-    : { message: `${name} was not found on the tiles. ${way}`, remedy: { to: 'say-tiles-or-pixel-size', with: name } };
+    : {
+        message: `${name} was not found on the tiles. ${advice}`,
+        remedy: { to: 'say-tiles-or-pixel-size', with: name },
+      };
 }

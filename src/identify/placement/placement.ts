@@ -17,6 +17,7 @@ import { choiceDoubt, choiceNotice } from './notes.ts';
 import { onCanvasesOfItsSize, SOURCES } from './sources.ts';
 import { layerOffsetDoubts } from './trimmed-layer.ts';
 
+/** The position that is chosen for a picture, with any question about it. */
 export interface Placement extends Position {
   /** The candidate that is used. */
   readonly chosen?: Candidate;
@@ -45,6 +46,7 @@ function positionsLeft(clues: Clues): SupportedPosition[] {
   return [];
 }
 
+/** The question that asks the user to choose among these positions, or undefined if there are fewer than two. */
 function questionAbout(clues: Clues, positions: readonly SupportedPosition[]): PositionQuestion | undefined {
   if (positions.length < 2) return undefined;
   const answer = positions.find(({ id }) => id === clues.hints.answer)?.id;
@@ -76,7 +78,7 @@ function weigh(
   return { notes: taken.notes, answered: taken.isAnswer || isSettledNow };
 }
 
-/** Where a picture lies, or undefined if nothing supports a position. Ask its pixels first, as `nextLookAt` says. */
+/** Where a picture lies, or undefined if nothing supports a position. Run the searches of `nextRequestFor` first. */
 export function placementOf(clues: Clues): Placement | undefined {
   const supported = positionsLeft(clues);
   // Size alone is too little to choose between canvases, so one of those is taken only if the user has picked it.

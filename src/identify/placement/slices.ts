@@ -1,6 +1,6 @@
-// The slices of a canvas, as GIMP names them. They are one export and one layer.
+// Recognises the slices of a canvas by the names that GIMP gives them. A set of slices is one export and one layer.
 
-import { groupBy, unique } from '../../common/collections.ts';
+import { groupBy, isDefined, unique } from '../../common/collections.ts';
 import { fold, naturalSort } from '../../common/text.ts';
 import { type Directory, headerOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
@@ -8,29 +8,36 @@ import { extensionOf, stemOf } from '../../formats/file-types.ts';
 import { type Size, sizeKey, type Vec } from '../../geo/affine.ts';
 import type { Window } from '../../geo/window.ts';
 
-/** GIMP's "Slice using guides" gives `NAME-COLUMN-ROW`, and its web slicer `NAME_ROW_COLUMN`, both from 0. */
+/**
+ * Parses a slice's file name, or returns undefined if it is not one. GIMP's "Slice using guides" writes `NAME-
+ * COLUMN-ROW`, and its web slicer writes `NAME_ROW_COLUMN`. Both count from 0.
+ */
 export function sliceOf(file: string): { whole: string; numbers: Vec; columnFirst: boolean } | undefined {
-  const [, whole, mark, first, second] = /^(.+)([-_])(\d{1,2})\2(\d{1,2})$/s.exec(stemOf(file)) ?? [];
+  const [, whole, separator, first, second] = /^(.+)([-_])(\d{1,2})\2(\d{1,2})$/s.exec(stemOf(file)) ?? [];
   return whole === undefined
     ? undefined
-    : { whole, numbers: { x: Number(first), y: Number(second) }, columnFirst: mark === '-' };
+    : { whole, numbers: { x: Number(first), y: Number(second) }, columnFirst: separator === '-' };
 }
 
 /** One way that the slices could fit together. */
 export interface SliceLayout {
   readonly size: Size;
-  /** In the whole picture's pixels. */
+  /** The window of each slice, by file name, in the whole picture's pixels. */
   readonly windows: ReadonlyMap<string, Window>;
 }
 
 export interface Slices {
+  /** The name that the slices share, without their numbers. */
   readonly whole: string;
   readonly files: readonly string[];
-  /** As GIMP would have it, and then the other way if the sizes allow that too. */
+  /** The layouts that the sizes allow: GIMP's own order first, and then the one with rows and columns swapped. */
   readonly sliceLayouts: readonly SliceLayout[];
 }
 
-/** Where each column or row starts, and last where they end. Nothing if sizes disagree, or one is wholly missing. */
+/**
+ * Where each column or row starts, followed by where the last ends. Undefined if the sizes within one disagree, or
+ * one has no slice.
+ */
 function startsOf(parts: readonly { index: number; length: number }[]): number[] | undefined {
   const byIndex = groupBy(parts, ({ index }) => index);
   const edges = [0];
@@ -47,7 +54,8 @@ export function sliceLayoutOf(pieces: readonly (Vec & Size & { file: string })[]
   const columns = startsOf(pieces.map(({ x, width }) => ({ index: x, length: width })));
   const rows = startsOf(pieces.map(({ y, height }) => ({ index: y, length: height })));
   if (!columns || !rows) return undefined;
-  const [left, top] = [Math.min(...pieces.map(({ x }) => x)), Math.min(...pieces.map(({ y }) => y))];
+  const left = Math.min(...pieces.map(({ x }) => x));
+  const top = Math.min(...pieces.map(({ y }) => y));
   const windows = pieces.map(({ file, x, y, width, height }): [string, Window] => [
     file,
     { x: columns[x - left] ?? 0, y: rows[y - top] ?? 0, width, height },
@@ -55,42 +63,45 @@ export function sliceLayoutOf(pieces: readonly (Vec & Size & { file: string })[]
   return { size: { width: columns.at(-1) ?? 0, height: rows.at(-1) ?? 0 }, windows: new Map(windows) };
 }
 
-const sets = new WeakMap<Directory, Map<string, Slices>>();
+const slicesByDirectory = new WeakMap<Directory, Map<string, Slices>>();
 
+/** Every set of slices in a folder, under the name of each of its files. A set has two or more, and some number is 0. */
 function findSlices(folder: Folder): Map<string, Slices> {
-  const named = folder.withRole('loose', 'export').flatMap((file) => {
-    const slice = sliceOf(file);
-    const header = slice && headerOf(folder.dir, file);
-    return slice && header ? { ...slice, file, width: header.width, height: header.height } : [];
-  });
-  const groups = groupBy(named, ({ whole, columnFirst, file }) => `${fold(whole)}/${columnFirst}/${extensionOf(file)}`);
-  const found = [...groups.values()].flatMap((group): Slices[] => {
+  const candidates = folder
+    .withRole('loose', 'export')
+    .map((file) => {
+      const slice = sliceOf(file);
+      const header = slice && headerOf(folder.dir, file);
+      return slice && header && { ...slice, file, width: header.width, height: header.height };
+    })
+    .filter(isDefined);
+  const groups = groupBy(
+    candidates,
+    ({ whole, columnFirst, file }) => `${fold(whole)}/${columnFirst}/${extensionOf(file)}`,
+  );
+  const byFile = new Map<string, Slices>();
+  for (const group of groups.values()) {
     const [first] = group;
-    if (!first || group.length < 2 || !group.some(({ numbers }) => Math.min(numbers.x, numbers.y) === 0)) return [];
-    const sliceLayouts = [first.columnFirst, !first.columnFirst].flatMap(
-      (columnFirst) =>
-        sliceLayoutOf(
-          group.map(({ numbers: { x, y }, ...rest }) => ({ ...rest, ...(columnFirst ? { x, y } : { x: y, y: x }) })),
-        ) ?? [],
-    );
-    return [
-      {
-        whole: first.whole,
-        files: naturalSort(
-          group.map(({ file }) => file),
-          String,
-        ),
-        sliceLayouts,
-      },
-    ];
-  });
-  return new Map(found.flatMap((slices) => slices.files.map((file) => [file, slices])));
+    const countsFromZero = group.some(({ numbers }) => Math.min(numbers.x, numbers.y) === 0);
+    if (!first || group.length < 2 || !countsFromZero) continue;
+    const layoutFor = (columnFirst: boolean): SliceLayout | undefined =>
+      sliceLayoutOf(
+        group.map(({ numbers: { x, y }, ...rest }) => ({ ...rest, ...(columnFirst ? { x, y } : { x: y, y: x }) })),
+      );
+    const sliceLayouts = [layoutFor(first.columnFirst), layoutFor(!first.columnFirst)].filter(isDefined);
+    const names = group.map(({ file }) => file);
+    const slices = { whole: first.whole, files: naturalSort(names, String), sliceLayouts };
+    for (const file of slices.files) byFile.set(file, slices);
+  }
+  return byFile;
 }
 
-/** The set that this file is one of. */
+/**
+ * The set of slices that this file belongs to, or undefined if it is not a slice. The sets are cached per directory.
+ */
 export function slicesWith(folder: Folder, file: string): Slices | undefined {
-  const byFile = sets.get(folder.dir) ?? findSlices(folder);
-  sets.set(folder.dir, byFile);
+  const byFile = slicesByDirectory.get(folder.dir) ?? findSlices(folder);
+  slicesByDirectory.set(folder.dir, byFile);
   return byFile.get(file);
 }
 
@@ -101,7 +112,10 @@ export interface Whole {
   readonly slice: Window;
 }
 
-/** The other order counts only if it gives another size than GIMP's does. */
+/**
+ * The whole pictures that a slice may be part of. The swapped order counts only if it gives another size than
+ * GIMP's.
+ */
 export function wholesOf(folder: Folder, file: string): Whole[] {
   const { whole: stem = '', sliceLayouts = [] } = slicesWith(folder, file) ?? {};
   return sliceLayouts

@@ -15,6 +15,7 @@ import { filling, fillsJust, mayBeCanvas, tileCopied, wholeTilesNear } from './w
 
 type Source = (clues: Clues) => SupportedPosition[];
 
+/** The position that stretches the picture over a span of whole tiles, starting at the base. */
 function onSpan({ folder, name, size }: Clues, base: Base, span: Grid): SupportedPosition {
   const window = spanWindow(folder, base, span);
   return {
@@ -28,11 +29,13 @@ function onSpan({ folder, name, size }: Clues, base: Base, span: Grid): Supporte
   };
 }
 
+/** The position that stretches the picture over the base tile alone. */
 function onBase({ size }: Clues, base: Base, reason: string): SupportedPosition {
   const basis = `on ${base.tile.name}`;
   return { affine: filling(base, size), restsOn: 'what is known', basis, notes: [], base, id: 'base', reason };
 }
 
+/** The position of a remembered picture with the same bytes, keeping any answer that the user gave for it. */
 function whereBytesWere(clues: Clues, before: KnownPosition): SupportedPosition {
   return { ...atKnown(clues, before, 'The same picture lay here.'), isAnswer: before.entry?.answered };
 }

@@ -1,4 +1,4 @@
-// How a picture's ground stands to whole tiles.
+// Tests whether a picture's footprint is made of whole tiles.
 
 import type { Folder } from '../../folder/folder.ts';
 import { type PlacedTile, ROUNDING, tileHeader } from '../../folder/tile.ts';
@@ -13,54 +13,72 @@ import { spanWindow, tilesUnder } from '../span.ts';
 import type { Clues } from './clues.ts';
 import type { KnownPosition } from './known.ts';
 
-/** In the base's pixels: a near match this close to whole tiles means those tiles. */
-const NEARLY_WHOLE_TILES = 8;
+/** A near match within this many tile pixels of whole tiles is snapped to those tiles. */
+const SNAP_DISTANCE = 8;
 
-function measured(folder: Folder, base: PlacedTile): Base {
+/** Pixels count as coarser only if they are larger by this factor, which allows for rounding. */
+const COARSER_RATIO = 1.001;
+
+/** Measures a tile with the default settings. */
+function measureTile(folder: Folder, base: PlacedTile): Base {
   return measureBase(folder, { origin: 'exact', all: false, keep: false, sidecars: true, base }).base;
 }
 
-/** The base that was named, else the tile with most of the picture on it. */
+/**
+ * The base tile that the user named, or else the tile with most of the picture on it. Undefined if it is on no tile.
+ */
 export function baseUnder({ folder, hints, size, name }: Clues, geoTransform: Affine): Base | undefined {
-  const [tile] = hints.base ? [] : tilesUnder(folder, geoTransform, size, undefined, name);
-  return hints.base ?? (tile && measured(folder, tile));
+  if (hints.base) return hints.base;
+  const [tile] = tilesUnder(folder, geoTransform, size, undefined, name);
+  return tile && measureTile(folder, tile);
 }
 
+/** The geotransform that stretches a picture over a window of the base tile, by default the whole tile. */
 export function filling(base: Base, size: Size, window: Window = wholeOf(base.size)): Affine {
   return placeWindow(base.tile.affine, window, size, 'exact');
 }
 
+/** Whether a picture at this geotransform covers exactly the base tile, to within one of the picture's pixels. */
 export function fillsJust(base: Base, geoTransform: Affine, size: Size): boolean {
   return offset(filling(base, size), geoTransform, size).pixels <= 1;
 }
 
-/** The whole tiles that a near match means, if the picture has their size at the scale that it was found to have. */
+/**
+ * The geotransform that snaps a near match to whole tiles. Undefined unless the match is close to them, and the
+ * picture has their size at the matched scale.
+ */
 export function wholeTilesNear(clues: Clues, { affine, near = 0 }: PixelMatch): Affine | undefined {
   const { folder, size } = clues;
   const base = baseUnder(clues, affine);
   if (!base) return undefined;
   const { width, height } = base.size;
-  const found = windowOf(base.tile.affine, affine, size);
-  const [x, y] = [Math.round(found.x / width) * width, Math.round(found.y / height) * height];
-  const columns = Math.max(1, Math.round(found.width / width));
-  const rows = Math.max(1, Math.round(found.height / height));
+  const matched = windowOf(base.tile.affine, affine, size);
+  const x = Math.round(matched.x / width) * width;
+  const y = Math.round(matched.y / height) * height;
+  const columns = Math.max(1, Math.round(matched.width / width));
+  const rows = Math.max(1, Math.round(matched.height / height));
   const fromBase = x === 0 && y === 0 ? spanWindow(folder, base, { columns, rows }) : undefined;
   const whole = fromBase ?? { x, y, width: columns * width, height: rows * height };
-  const scale = { x: size.width / found.width, y: size.height / found.height };
-  const isClose = edgeDistance(found, whole) <= NEARLY_WHOLE_TILES + Math.min(near, NEARLY_WHOLE_TILES);
+  const scale = { x: size.width / matched.width, y: size.height / matched.height };
+  const isClose = edgeDistance(matched, whole) <= SNAP_DISTANCE + Math.min(near, SNAP_DISTANCE);
   return isClose && withinAPixel(size, scaleWindow(whole, scale)) ? filling(base, size, whole) : undefined;
 }
 
-/** The tile whose very position the picture carries, though not its size: GIMP keeps a GeoTIFF's tags when it scales. */
+/**
+ * The tile whose exact georeferencing the picture carries although their sizes differ, or undefined if there is
+ * none. This happens because GIMP keeps a GeoTIFF's tags when it scales the image.
+ */
 export function tileCopied({ folder, hints, size, name, position }: Clues): Base | undefined {
   if (!position) return undefined;
   const tiles = hints.base ? [hints.base.tile] : tilesUnder(folder, position, size, undefined, name);
   const tile = tiles.find(({ affine }) => offset(affine, position, size).pixels <= ROUNDING);
-  const base = tile && (hints.base ?? measured(folder, tile));
+  const base = tile && (hints.base ?? measureTile(folder, tile));
   return base && !withinAPixel(size, base.size) ? base : undefined;
 }
 
-/** Could an enlarged picture of the base as well be a square canvas of the tiles that are here? */
+/**
+ * Whether a picture that seems to be the base tile enlarged could also be a canvas of that tile and its neighbours.
+ */
 export function mayBeCanvas(folder: Folder, base: Base, size: Size): boolean {
   const { right, down } = nearest(base.tile.affine, folder.allCorners);
   const adjoins = (step: number | undefined, side: number): boolean => step !== undefined && step <= side + 1;
@@ -68,16 +86,20 @@ export function mayBeCanvas(folder: Folder, base: Base, size: Size): boolean {
   return hasNeighbour && (size.width > base.size.width + 1 || !base.tile.image);
 }
 
-/** Nobody shrinks a canvas to coarser than its tiles, and people do crop one along them. */
+/**
+ * Whether a picture that is smaller than its canvas is likely to be a crop, and not a shrunk copy. People do not
+ * shrink a canvas until it is coarser than its tiles, but they do crop one along the edges of its tiles.
+ */
 export function looksLikeCrop(folder: Folder, { affine, entry, scale }: KnownPosition): boolean {
   if (!entry?.geoTransform) return false;
   const { geoTransform } = entry;
   const tiles = tilesUnder(folder, geoTransform, entry);
-  const isCoarser = tiles.every((tile) => length(affine.across) > length(tile.affine.across) * 1.001);
+  const isCoarser = tiles.every((tile) => length(affine.across) > length(tile.affine.across) * COARSER_RATIO);
   const shrunk = { width: Math.round(entry.width * scale), height: Math.round(entry.height * scale) };
   const isWholeTiles = (picture: Size, tile: PlacedTile): boolean => {
     const { width, height } = windowOf(geoTransform, tile.affine, tileHeader(tile) ?? picture);
-    const [columns, rows] = [Math.round(picture.width / width), Math.round(picture.height / height)];
+    const columns = Math.round(picture.width / width);
+    const rows = Math.round(picture.height / height);
     return withinAPixel(picture, { width: columns * width, height: rows * height });
   };
   return isCoarser || tiles.some((tile) => isWholeTiles(shrunk, tile));
