@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { BASE, bmp, codes, jpeg, Sandbox, three, world } from '../support/sandbox.ts';
 import { bareImage, describeWith, expectPlaced, gdal, info } from '../support/tools.ts';
 
-const SHEET = (width, height) => ({ 'sheet.bpw': world(1000.5, 4999.5, 1), 'sheet.bmp': bmp(width, height) });
+const sheetFiles = (width, height) => ({ 'sheet.bpw': world(1000.5, 4999.5, 1), 'sheet.bmp': bmp(width, height) });
 
 /** Pieces of these widths and heights, named from their column and row, counted from 0. */
 function pieces(widths, heights, name) {
@@ -10,10 +10,10 @@ function pieces(widths, heights, name) {
     heights.flatMap((height, r) => widths.map((width, c) => [`${name(c, r)}.jpg`, jpeg(width, height)])),
   );
 }
-const four = (size) => Array(4).fill(size);
+const fourOf = (size) => Array(4).fill(size);
 const gimp = (c, r) => `sheet-${c}-${r}`;
 const retile = (c, r) => `sheet_${r + 1}_${c + 1}`;
-const loose = ({ notices }) => notices.find(({ code }) => code === 'loose');
+const looseNotice = ({ notices }) => notices.find(({ code }) => code === 'loose');
 
 describe('with no pattern', () => {
   test.each([
@@ -41,27 +41,33 @@ describe('with no pattern', () => {
     [
       'ImageMagick',
       [400, 400],
-      pieces(four(100), four(100), (c, r) => `sheet-${4 * r + c}`),
+      pieces(fourOf(100), fourOf(100), (c, r) => `sheet-${4 * r + c}`),
       'sheet-6',
       [1200.5, 4899.5, 1],
     ],
     [
       'Photoshop',
       [400, 400],
-      pieces(four(100), four(100), (c, r) => `sheet_0${4 * r + c + 1}`),
+      pieces(fourOf(100), fourOf(100), (c, r) => `sheet_0${4 * r + c + 1}`),
       'sheet_07',
       [1200.5, 4899.5, 1],
     ],
-    ['an era of the whole tile', [400, 400], { 'T1942-sheet.jpg': jpeg(400, 400) }, 'T1942-sheet', [1000.5, 4999.5, 1]],
     [
-      'ours, 3 by 2 and ragged',
+      'an image of the whole tile',
+      [400, 400],
+      { 'T1942-sheet.jpg': jpeg(400, 400) },
+      'T1942-sheet',
+      [1000.5, 4999.5, 1],
+    ],
+    [
+      'our own naming, 3 by 2 and ragged',
       [500, 300],
       pieces([200, 200, 100], [200, 100], (c, r) => `sheet_x3x2_c${c + 1}_r${r + 1}`),
       'sheet_x3x2_c3_r2',
       [1400.5, 4799.5, 1],
     ],
   ])('%s is placed, and then known to check and vrt', async (_, size, images, stem, place) => {
-    const box = new Sandbox({ ...SHEET(...size), ...images });
+    const box = new Sandbox({ ...sheetFiles(...size), ...images });
     const count = Object.keys(images).length;
     expect(await box.json('-b sheet -y')).toMatchObject({ code: 0, files: { length: count } });
     expect(box.read(`${stem}.jgw`)).toBe(world(...place));
@@ -73,14 +79,14 @@ describe('with no pattern', () => {
   });
 
   test('equal pieces of a square grid stay loose, and each pattern that is printed places them its own way', async () => {
-    const files = { ...SHEET(400, 400), ...pieces([200, 200], [200, 200], (c, r) => `sheet_${c}_${r}`) };
+    const files = { ...sheetFiles(400, 400), ...pieces([200, 200], [200, 200], (c, r) => `sheet_${c}_${r}`) };
     const box = new Sandbox(files);
     const batch = await box.json('batch -y');
-    expect([batch.code, batch.files, loose(batch).files.length]).toEqual([0, [], 4]);
+    expect([batch.code, batch.files, looseNotice(batch).files.length]).toEqual([0, [], 4]);
     expect(await box.json('-b sheet -y')).toMatchObject({ code: 1, doubts: [{ code: 'loose' }] });
-    expect(codes((await box.json('check')).faults)).toEqual(four('loose'));
+    expect(codes((await box.json('check')).faults)).toEqual(fourOf('loose'));
     const places = [];
-    for (const [, pattern] of loose(batch).message.matchAll(/--pattern "(\S+)" -c 2/g)) {
+    for (const [, pattern] of looseNotice(batch).message.matchAll(/--pattern "(\S+)" -c 2/g)) {
       const copy = new Sandbox(files);
       expect([(await copy.run(`batch --pattern ${pattern} -c 2 -y`)).code, (await copy.run('check')).code]).toEqual([
         0, 0,
@@ -92,7 +98,7 @@ describe('with no pattern', () => {
 
   test('one placed piece settles the order of the rest', async () => {
     const box = new Sandbox({
-      ...SHEET(400, 400),
+      ...sheetFiles(400, 400),
       ...pieces([200, 200], [200, 200], gimp),
       'sheet-1-0.jgw': world(1000.5, 4799.5, 1),
     });
@@ -104,14 +110,14 @@ describe('with no pattern', () => {
     const images = pieces([200, 200], [200, 200], gimp);
     const stacked = Object.keys(images).map((name) => [name.replace('jpg', 'jgw'), world(1000.5, 4999.5, 1)]);
     expect(
-      (await new Sandbox({ ...SHEET(400, 400), ...images, ...Object.fromEntries(stacked) }).run('check')).code,
+      (await new Sandbox({ ...sheetFiles(400, 400), ...images, ...Object.fromEntries(stacked) }).run('check')).code,
     ).toBe(1);
   });
 
-  test('a larger era may be a canvas, until an option says that it is not', async () => {
+  test('an enlarged image of the whole tile may be a canvas, until an option says that it is not', async () => {
     for (const flags of ['-c 1', '-p 0.5']) {
-      const box = new Sandbox({ ...SHEET(400, 400), 'T-sheet.jpg': jpeg(800, 800) });
-      expect(loose(await box.json('batch -y')).files).toEqual(['T-sheet.jpg']);
+      const box = new Sandbox({ ...sheetFiles(400, 400), 'T-sheet.jpg': jpeg(800, 800) });
+      expect(looseNotice(await box.json('batch -y')).files).toEqual(['T-sheet.jpg']);
       expect([(await box.run(`-b sheet ${flags} -y`)).code, box.read('T-sheet.jgw')]).toEqual([
         0,
         world(1000.25, 4999.75, 0.5),
@@ -125,7 +131,10 @@ describe('with a pattern', () => {
   const RETILE = '-b sheet --pattern {base}_{row}_{col}';
 
   test('a row or column 0 that is left over is an error', async () => {
-    const box = new Sandbox({ ...SHEET(400, 400), ...pieces(four(100), four(100), (c, r) => `sheet_${r}_${c}`) });
+    const box = new Sandbox({
+      ...sheetFiles(400, 400),
+      ...pieces(fourOf(100), fourOf(100), (c, r) => `sheet_${r}_${c}`),
+    });
     expect(await box.run(`${RETILE} -y -f`)).toMatchObject({
       code: 1,
       err: expect.stringMatching(/sheet_\d_\d.jpg.*\{row0\} and \{col0\}/),
@@ -133,7 +142,7 @@ describe('with a pattern', () => {
   });
 
   test('a scale that nobody would choose is a doubt, which an option settles', async () => {
-    const box = new Sandbox({ ...SHEET(440, 440), ...pieces(four(125), four(125), retile) });
+    const box = new Sandbox({ ...sheetFiles(440, 440), ...pieces(fourOf(125), fourOf(125), retile) });
     const last = async (flags) => (await box.json(`${RETILE} ${flags} -n`)).tiles[0].segments[15].world;
     for (const flags of ['', '-c 4', '-p 1'])
       expect(codes((await box.json(`${RETILE} ${flags} -n`)).doubts)).toEqual(['unsure-layout']);
@@ -143,7 +152,7 @@ describe('with a pattern', () => {
   });
 
   test('a corner of the grid is not taken for all of it at half size', async () => {
-    const box = new Sandbox({ ...SHEET(400, 400), ...pieces([100, 100], [100, 100], retile) });
+    const box = new Sandbox({ ...sheetFiles(400, 400), ...pieces([100, 100], [100, 100], retile) });
     expect((await box.run(`${RETILE} -y`)).code).toBe(1);
     expect([(await box.run(`${RETILE} -c 4 -y`)).code, box.read('sheet_2_2.jgw')]).toEqual([
       0,
@@ -156,14 +165,14 @@ describe('with a pattern', () => {
     ['part{i}', (c, r) => `part${3 * r + c + 1}`, 'part6'],
     ['{base}.{i0}', (c, r) => `sheet.${3 * r + c}`, 'sheet.5'],
     ['{base} {idown}', (c, r) => `sheet ${2 * c + r + 1}`, 'sheet 6'],
-  ])('%s', async (pattern, name, last) => {
-    const box = new Sandbox({ ...SHEET(300, 200), ...pieces([100, 100, 100], [100, 100], name) });
+  ])('%s places the last piece in the last cell', async (pattern, name, last) => {
+    const box = new Sandbox({ ...sheetFiles(300, 200), ...pieces([100, 100, 100], [100, 100], name) });
     const { code, tiles } = await box.json(['-b', 'sheet', '--pattern', pattern, '-y']);
     expect([code, box.read(`${last}.jgw`)]).toEqual([0, world(1200.5, 4899.5, 1)]);
     expect(tiles[0].segments[5]).toMatchObject({ divisor: 3, columns: 3, rows: 2, col: 3, row: 2 });
   });
 
-  test('one with no {base} needs -b', async () => {
+  test('a pattern with no {base} needs -b', async () => {
     expect(await three().run('batch --pattern {col0}_{row0} -n')).toMatchObject({
       code: 2,
       err: expect.stringContaining('-b NAME'),
@@ -188,7 +197,7 @@ test('-c 3x2 names and places three columns of two', async () => {
 });
 
 test('under our names, a wrong pixel size is not excused as overlap', async () => {
-  const box = new Sandbox({ ...SHEET(400, 400) });
+  const box = new Sandbox({ ...sheetFiles(400, 400) });
   for (const col of [1, 2])
     box.put({
       [`sheet_x5_c${col}_r1.jpg`]: jpeg(400, 400),

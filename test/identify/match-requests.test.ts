@@ -1,51 +1,52 @@
-// Which looks are taken at a picture's pixels, and in what order.
+// Which searches are made for a picture's pixels, and in what order.
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { firstQuestion, nextRequestFor } from '../../src/identify/placement/match-requests.ts';
 import { at, cluesIn, Scene, segment, where } from '../support/scene.ts';
 
-const ERA = 'Station 1942.jpg';
-const [WEST, EAST] = [at(0, 0), at(200, 0)];
+const EXPORT = 'Station 1942.jpg';
+const WEST = at(0, 0);
+const EAST = at(200, 0);
 const TILES = [{ file: 'the tiles' }];
 
-/** A canvas with an era on the map, so that there is always a layer to look at. */
-const mapped = () =>
+/** A canvas with one export on the map, so that there is always a layer to search. */
+const canvasWithLayer = () =>
   new Scene().canvas('Station', WEST).picture('Station 1900.jpg', 200).cut('Station 1900.jpg', WEST, ['A-1']);
-const era = (size = 200) => mapped().picture(ERA, size);
-const crop = () => mapped().picture(ERA, 70);
-const cut = () => new Scene().picture(ERA, 100).cut(ERA, WEST, ['A-1']);
+const withExport = (size = 200) => canvasWithLayer().picture(EXPORT, size);
+const crop = () => canvasWithLayer().picture(EXPORT, 70);
+const cut = () => new Scene().picture(EXPORT, 100).cut(EXPORT, WEST, ['A-1']);
 
-/** Each look in turn, where only the one that is named in `finds` finds it. */
-function looksAt(scene, hints = {}, finds?, name = ERA) {
-  const looks = [];
-  while (looks.length < 5) {
-    const look = nextRequestFor(cluesIn(scene, name, hints), TILES);
-    if (!look) break;
-    const [{ asks }] = look.queries;
-    looks.push(look);
+/** Every search request for a picture, in order. Only the kind of search that `finds` names succeeds. */
+function requestsFor(scene, hints = {}, finds?, name = EXPORT) {
+  const requests = [];
+  while (requests.length < 5) {
+    const request = nextRequestFor(cluesIn(scene, name, hints), TILES);
+    if (!request) break;
+    const [{ asks }] = request.queries;
+    requests.push(request);
     scene.found(name, asks === finds ? WEST : undefined, {}, asks);
   }
-  return looks;
+  return requests;
 }
-const asked = (...given) => looksAt(...given).map(({ queries }) => queries[0].asks);
+const searchKindsFor = (...args) => requestsFor(...args).map(({ queries }) => queries[0].asks);
 
 test.each([
-  ['its tiles were named', era, { base: 'A-1', span: { columns: 2, rows: 2 } }, []],
-  ['it is named after a tile', era, { base: 'A-1', fillsBase: 'by-its-name' }, []],
+  ['its tiles were named', withExport, { base: 'A-1', span: { columns: 2, rows: 2 } }, []],
+  ['it is named after a tile', withExport, { base: 'A-1', fillsBase: 'by-its-name' }, []],
   ['it is to stay where it was', cut, { asBefore: true }, []],
-  ['it has been found', () => era().found(ERA, WEST), {}, []],
-  ['it cannot be decoded', () => mapped().picture(ERA, 70, 70, { format: 'jp2' }), {}, []],
-  ['it has the name and size of its canvas', era, {}, ['quickly']],
-  ['it is smaller than its canvas', () => era(100), {}, ['anywhere', 'onLayers']],
-  ['its canvas was made again', () => era().canvas('Station', EAST), {}, ['quickly', 'onLayers']],
+  ['it has been found', () => withExport().found(EXPORT, WEST), {}, []],
+  ['it cannot be decoded', () => canvasWithLayer().picture(EXPORT, 70, 70, { format: 'jp2' }), {}, []],
+  ['it has the name and size of its canvas', withExport, {}, ['quickly']],
+  ['it is smaller than its canvas', () => withExport(100), {}, ['anywhere', 'onLayers']],
+  ['its canvas was made again', () => withExport().canvas('Station', EAST), {}, ['quickly', 'onLayers']],
   ['it is a crop', crop, {}, ['anywhere', 'onLayers']],
-  ['it is a crop, with no layer', () => new Scene().canvas('Station', WEST).picture(ERA, 70), {}, ['anywhere']],
+  ['it is a crop, with no layer', () => new Scene().canvas('Station', WEST).picture(EXPORT, 70), {}, ['anywhere']],
   ['its bytes are known', cut, {}, ['anywhere']],
-  ['its bytes and its canvas are known', () => era().cut(ERA, WEST, ['A-1']), {}, ['quickly']],
-  ['its name was used before', () => cut().picture(ERA, 100), {}, ['quickly', 'onLayers', 'anywhere']],
+  ['its bytes and its canvas are known', () => withExport().cut(EXPORT, WEST, ['A-1']), {}, ['quickly']],
+  ['its name was used before', () => cut().picture(EXPORT, 100), {}, ['quickly', 'onLayers', 'anywhere']],
   [
     'its name was used before, and it has a newer canvas',
-    () => cut().canvas('Station', EAST, 100).picture(ERA, 100),
+    () => cut().canvas('Station', EAST, 100).picture(EXPORT, 100),
     {},
     ['quickly', 'onLayers', 'anywhere'],
   ],
@@ -54,42 +55,50 @@ test.each([
   ['it has no base to fill', crop, { fillsBase: 'if-need-be' }, ['anywhere', 'onLayers']],
   [
     'it has another shape than its base',
-    () => mapped().picture(ERA, 70, 30),
+    () => canvasWithLayer().picture(EXPORT, 70, 30),
     { base: 'A-1', fillsBase: 'if-need-be' },
     ['anywhere', 'onLayers'],
   ],
-  ['it has a position', () => crop().world(ERA, WEST), {}, ['anywhere']],
-  ['it has a position to test', () => crop().world(ERA, WEST), { position: 'test' }, ['anywhere', 'onLayers']],
-])('%s', (_, scene, hints, expected) => {
-  expect(asked(scene(), hints)).toEqual(expected);
+  ['it has a position', () => crop().world(EXPORT, WEST), {}, ['anywhere']],
+  ['it has a position to test', () => crop().world(EXPORT, WEST), { position: 'test' }, ['anywhere', 'onLayers']],
+])('the searches that are made for a picture when %s', (_, scene, hints, expected) => {
+  expect(searchKindsFor(scene(), hints)).toEqual(expected);
 });
 
-test('the looking stops once it is found', () => {
-  const again = () => cut().picture(ERA, 100);
-  expect(asked(again(), {}, 'quickly')).toEqual(['quickly']);
-  expect(asked(again(), {}, 'onLayers')).toEqual(['quickly', 'onLayers']);
+test('searching stops once the picture is found', () => {
+  const again = () => cut().picture(EXPORT, 100);
+  expect(searchKindsFor(again(), {}, 'quickly')).toEqual(['quickly']);
+  expect(searchKindsFor(again(), {}, 'onLayers')).toEqual(['quickly', 'onLayers']);
 });
 
-test('one that was renamed after another canvas is looked at, though it was to stay', () => {
-  const scene = mapped().canvas('Yard', EAST).rename('Station 1900.jpg', 'Yard 1900.jpg');
-  expect(asked(scene, { asBefore: true }, undefined, 'Yard 1900.jpg')).toEqual(['quickly']);
+test('a picture that was renamed after another canvas is searched for, even if it was to stay where it was', () => {
+  const scene = canvasWithLayer().canvas('Yard', EAST).rename('Station 1900.jpg', 'Yard 1900.jpg');
+  expect(searchKindsFor(scene, { asBefore: true }, undefined, 'Yard 1900.jpg')).toEqual(['quickly']);
 });
 
-test('a slice that its fellow places is looked at once for itself', () => {
-  const scene = mapped().picture('Station-0-0.jpg', 30).picture('Station-1-0.jpg', 30).found('Station-0-0.jpg', WEST);
-  expect(asked(scene, {}, undefined, 'Station-1-0.jpg')).toEqual(['anywhere']);
+test('a slice that a sibling places is still searched for once', () => {
+  const scene = canvasWithLayer()
+    .picture('Station-0-0.jpg', 30)
+    .picture('Station-1-0.jpg', 30)
+    .found('Station-0-0.jpg', WEST);
+  expect(searchKindsFor(scene, {}, undefined, 'Station-1-0.jpg')).toEqual(['anywhere']);
 });
 
-test('it is looked for on its own layers, and on those of its canvas that still show what was placed', () => {
-  const scene = mapped().picture(ERA, 100).cut(ERA, EAST, ['C-1']);
+test('a picture is searched for on its own layers, and on those of its canvas that still show what was placed', () => {
+  const scene = canvasWithLayer().picture(EXPORT, 100).cut(EXPORT, EAST, ['C-1']);
   scene.picture('far.jpg', 100).cut('far.jpg', EAST, ['C-1']);
   for (const name of ['near.jpg', 'changed.jpg', 'odd.jp2']) scene.picture(name, 50).placed(name, at(20, 20));
   scene
     .picture('lost.jpg', 100)
     .cut('lost.jpg', WEST, ['A-1', 'B-1'])
     .remove(segment('lost', 'A-1', 'jgw'));
-  scene.canvas('Station', at(0, 900)).picture('changed.jpg', 50).picture(ERA, 70).placed(ERA, WEST).picture(ERA, 70);
-  const [first, second] = looksAt(scene);
+  scene
+    .canvas('Station', at(0, 900))
+    .picture('changed.jpg', 50)
+    .picture(EXPORT, 70)
+    .placed(EXPORT, WEST)
+    .picture(EXPORT, 70);
+  const [first, second] = requestsFor(scene);
   expect(first.tiles).toBe(TILES);
   expect(second.tiles.map(({ file, affine }) => [path.basename(file), ...where(affine)]).sort()).toEqual([
     [segment('Station 1900', 'A-1'), 0, 0, 1],
@@ -99,33 +108,35 @@ test('it is looked for on its own layers, and on those of its canvas that still 
   ]);
 });
 
-test('one that is placed whole is not looked for on itself', () => {
-  const scene = new Scene().picture(ERA, 70).placed(ERA, WEST);
-  expect(asked(scene, { base: 'D-2', position: 'ignore' })).toEqual(['anywhere']);
+test('a picture that is placed whole is not searched for on itself', () => {
+  const scene = new Scene().picture(EXPORT, 70).placed(EXPORT, WEST);
+  expect(searchKindsFor(scene, { base: 'D-2', position: 'ignore' })).toEqual(['anywhere']);
 });
 
-test('a question guesses four known grounds, then its position, then its base', () => {
+test('a search first tries four known positions, then the georeferencing, then the base tile', () => {
   const guessed = (scene, hints) =>
-    firstQuestion(cluesIn(scene, ERA, hints)).guesses.map(({ affine }) => where(affine));
+    firstQuestion(cluesIn(scene, EXPORT, hints)).guesses.map(({ affine }) => where(affine));
   const many = new Scene().canvas('Station', WEST).canvas('Station', EAST);
   for (const y of [10, 20, 30]) many.canvas(`Yard ${y}`, at(0, y));
-  expect(guessed(many.picture(ERA, 200))).toEqual([
+  expect(guessed(many.picture(EXPORT, 200))).toEqual([
     [200, 0, 1],
     [0, 0, 1],
     [0, 30, 1],
     [0, 20, 1],
   ]);
-  expect(guessed(cut().rename(ERA, 'K.jpg').canvas('Station', EAST, 100).copy('K.jpg', ERA))[0]).toEqual([0, 0, 1]);
-  const placed = new Scene().picture(ERA, 50).world(ERA, at(7, 7));
+  expect(guessed(cut().rename(EXPORT, 'K.jpg').canvas('Station', EAST, 100).copy('K.jpg', EXPORT))[0]).toEqual([
+    0, 0, 1,
+  ]);
+  const placed = new Scene().picture(EXPORT, 50).world(EXPORT, at(7, 7));
   expect(guessed(placed, { base: 'B-2', fillsBase: 'if-need-be' })).toEqual([
     [7, 7, 1],
     [100, 100, 0.5],
   ]);
 });
 
-test('only the quick look is brief, and a pixel size is passed on', () => {
-  const question = (scene) => firstQuestion(cluesIn(scene, ERA, { pixelSize: 2 }));
-  expect([question(era()), question(crop())]).toMatchObject([
+test('only the quick search is brief, and a pixel size is passed on', () => {
+  const question = (scene) => firstQuestion(cluesIn(scene, EXPORT, { pixelSize: 2 }));
+  expect([question(withExport()), question(crop())]).toMatchObject([
     { brief: true, pixelSize: 2 },
     { brief: undefined, pixelSize: 2 },
   ]);

@@ -40,7 +40,7 @@ test.each([
     'part({base})n{n}r{row0}c{col0}',
     { prefix: 'K-', grid: squareGrid(3), col: 3, row: 1 },
   ],
-])('%s owns %s', (tile, image, pattern, expected) => {
+])('the tile %s has the segment %s', (tile, image, pattern, expected) => {
   const folder = folderOf([`${tile}.jgw`, image], pattern);
   const images = folder
     .imagesOf(folder.tiles[0])
@@ -96,7 +96,7 @@ test.each([
   ['10 cm', 0.1],
   ['.5', 0.5],
   ['1e-6', 0.000001],
-])('the pixel size %s', (text, value) => {
+])('the pixel size %s is read as %d', (text, value) => {
   expect(parsePixelSize(text).value).toBe(value);
 });
 
@@ -122,16 +122,16 @@ test('any name and pattern give whole numbers or one of our errors', () => {
     text.map((t) => `${t}x4.1-${t}x4.2`),
     text.map((t) => `${t}_1-2`),
   );
-  let readings = 0;
+  let parsedCount = 0;
   const property = fc.property(stem, template, (name, source) => {
     try {
       const found = readSegmentName(name, parsePattern(source));
-      readings += found.length;
+      parsedCount += found.length;
       return found.every(({ numbers, grid }) => [...numbers, grid?.columns ?? 1].every(Number.isSafeInteger));
     } catch (error) {
       return error instanceof InputError;
     }
   });
   fc.assert(property, { numRuns: 10_000 });
-  expect(readings).toBeGreaterThan(100);
+  expect(parsedCount).toBeGreaterThan(100);
 });

@@ -24,14 +24,15 @@ function cut(name, widths, heights, { scale = 1, overlap = 0 } = {}) {
   const startOf = (sizes, index) => sizes.slice(0, index).reduce((sum, size) => sum + size - overlap, 0);
   return heights.flatMap((height, row) =>
     widths.map((width, col) => {
-      const [x, y] = [startOf(widths, col) / scale, startOf(heights, row) / scale];
+      const x = startOf(widths, col) / scale;
+      const y = startOf(heights, row) / scale;
       const window = [x, y, width / scale, height / scale].map(rounded);
       return { file: name(col, row), width, height, affine: at(x, y, scale), window };
     }),
   );
 }
 
-/** `placed` pieces have a world file, and `matched` ones were found on the tile by their pixels. */
+/** Identifies pieces of a tile of this size. `placed` pieces have a world file, and `matched` ones a pixel match. */
 function identified([width, height], pieces, { placed = [], matched = [], pattern, ...settings } = {}) {
   const scene = sceneWith({ sheet: [0, 0, width, height] });
   for (const piece of pieces) scene.picture(piece.file, piece.width, piece.height);
@@ -50,7 +51,7 @@ function windowsIn({ layers }) {
 }
 const trueWindows = (pieces) => Object.fromEntries(pieces.map(({ file, window }) => [file, window]));
 const moved = (piece, dx, dy = 0) => ({ ...piece, affine: at(piece.window[0] + dx, piece.window[1] + dy) });
-const only = (pieces, ...indices) => indices.map((index) => pieces[index]);
+const pick = (pieces, ...indices) => indices.map((index) => pieces[index]);
 
 describe('sizes alone', () => {
   test.each([
@@ -78,11 +79,11 @@ describe('sizes alone', () => {
       [400, 272],
       cut(NAMES.gimp, [144, 144, 144], [144, 144], { overlap: 16 }),
     ],
-    ['one piece', [500, 300], only(cut(NAMES.gimp, [200, 200, 100], [200, 100]), 1)],
+    ['one piece', [500, 300], pick(cut(NAMES.gimp, [200, 200, 100], [200, 100]), 1)],
     [
       'two widths in one column',
       [500, 300],
-      [...cut(NAMES.gimp, [300, 200], [200]), ...only(cut(NAMES.gimp, [290, 210], [200, 100]), 2, 3)],
+      [...cut(NAMES.gimp, [300, 200], [200]), ...pick(cut(NAMES.gimp, [290, 210], [200, 100]), 2, 3)],
     ],
   ])('do not settle %s', (_, tile, pieces) => {
     const result = identified(tile, pieces);
@@ -104,7 +105,7 @@ describe('world files', () => {
     ['an overlap at ×2', [200, 136], cut(NAMES.gimp, [144, 144, 144], [144, 144], { overlap: 16, scale: 2 }), [5]],
     ['an unusual scale', [300, 200], cut(NAMES.gimp, [200, 193], [200, 62], { scale: 1.31 }), [0, 1, 2, 3]],
   ])('show %s', (_, tile, pieces, indices) => {
-    const result = identified(tile, pieces, { placed: only(pieces, ...indices) });
+    const result = identified(tile, pieces, { placed: pick(pieces, ...indices) });
     expect(windowsIn(result)).toEqual(trueWindows(pieces));
     expect([result.layers[0].how, result.toMatch]).toEqual([expect.stringContaining('georeferencing'), []]);
   });
@@ -156,7 +157,7 @@ describe('pixels', () => {
     expect(windowsIn(result)).toEqual(settles ? trueWindows(square) : {});
   });
 
-  test('are asked for with each place that a piece could have, and the scales to try', () => {
+  test('are requested with each position that a piece could have, and the scales to try', () => {
     const [{ pieces, scales }] = identified([400, 400], square).toMatch;
     const guessesFor = (file) => pieces.find((piece) => piece.file === file).guesses;
     expect(guessesFor('sheet-1-0.jpg').slice(0, 2)).toEqual([
@@ -167,7 +168,7 @@ describe('pixels', () => {
     expect(scales.slice(0, 3)).toEqual([1, 4, 2]);
   });
 
-  test('of at most 12 pieces are asked for', () => {
+  test('are requested for at most 12 pieces', () => {
     const pieces = cut(NAMES.gimp, [80, 80, 80, 80, 80], [80, 80, 80, 80, 80]);
     expect(identified([400, 400], pieces).toMatch[0].pieces).toHaveLength(12);
   });
@@ -180,9 +181,9 @@ describe('with a pattern', () => {
 
   test.each([
     ['a full grid gives its divisor', [300, 300], equal(3, 100), {}, ['divisor-counted']],
-    ['a given divisor needs no notice', [300, 300], only(equal(3, 100), 0, 4), { grid: grid(3) }, []],
+    ['a given divisor needs no notice', [300, 300], pick(equal(3, 100), 0, 4), { grid: grid(3) }, []],
     [
-      'padded pieces are not sure',
+      'padded pieces raise a doubt',
       [500, 300],
       cut(NAMES.pattern, [128, 128, 128, 128], [128, 128, 128]),
       { grid: grid(4, 3) },
@@ -201,7 +202,7 @@ describe('with a pattern', () => {
   });
 
   test('a few pieces raise a doubt, as the divisor is a guess', () => {
-    expect(kinds(withPattern([600, 600], only(equal(6, 100), 0, 7)).notes)).toEqual(['divisor-guessed']);
+    expect(kinds(withPattern([600, 600], pick(equal(6, 100), 0, 7)).notes)).toEqual(['divisor-guessed']);
   });
 
   test('pixels that lie elsewhere raise a doubt about the pattern', () => {
@@ -219,13 +220,13 @@ describe('with a pattern', () => {
     ['the usual 4', 590, [0, 6], 4],
     ['their highest number', 590, [0, 24], 5],
   ])('pieces that fit no layout are given %s', (_, side, indices, divisor) => {
-    const pieces = only(equal(6, side), ...indices).map((piece, i) => ({ ...piece, width: side - 7 * i }));
+    const pieces = pick(equal(6, side), ...indices).map((piece, i) => ({ ...piece, width: side - 7 * i }));
     expect(withPattern([600, 600], pieces).layers[0].grid).toEqual(grid(divisor));
   });
 
   test('a piece outside the given grid is refused', () => {
     for (const index of [2, 6]) {
-      const pieces = only(equal(3, 100), index);
+      const pieces = pick(equal(3, 100), index);
       expect(() => withPattern([300, 300], pieces, { grid: grid(2) })).toThrow(pieces[0].file);
     }
   });
@@ -233,7 +234,7 @@ describe('with a pattern', () => {
 
 describe("with the wizard's own names", () => {
   const overlapping = cut(NAMES.own(3), [144, 144, 144], [144, 144, 144], { overlap: 16 });
-  const thirds = (result) => windowsIn(result)['sheet_x3_c2_r3.jpg'];
+  const bottomMiddleWindow = (result) => windowsIn(result)['sheet_x3_c2_r3.jpg'];
 
   test('unequal pieces that add up lie on whole pixels', () => {
     const pieces = cut(NAMES.own(3), [150, 150, 100], [120, 140, 140]);
@@ -241,9 +242,11 @@ describe("with the wizard's own names", () => {
   });
 
   test('equal pieces are stretched over equal cells, unless an option or their world files show an overlap', () => {
-    expect(thirds(identified([400, 400], overlapping))).toEqual([133.333, 266.667, 133.333, 133.333]);
-    expect(thirds(identified([400, 400], overlapping, { overlap: 16 }))).toEqual([128, 256, 144, 144]);
-    expect(thirds(identified([400, 400], overlapping, { placed: overlapping }))).toEqual([128, 256, 144, 144]);
+    expect(bottomMiddleWindow(identified([400, 400], overlapping))).toEqual([133.333, 266.667, 133.333, 133.333]);
+    expect(bottomMiddleWindow(identified([400, 400], overlapping, { overlap: 16 }))).toEqual([128, 256, 144, 144]);
+    expect(bottomMiddleWindow(identified([400, 400], overlapping, { placed: overlapping }))).toEqual([
+      128, 256, 144, 144,
+    ]);
   });
 
   test('an overlap that does not add up is refused', () => {
@@ -258,12 +261,13 @@ describe("with the wizard's own names", () => {
     ['the last row', [0, 2], [0, 150, 250, 250]],
     ['only the first piece', [0], [0, 0, 200, 200]],
   ])('world files show an overlap only if they reach the far edge: %s', (_, indices, window) => {
-    const pieces = only(cut(NAMES.own(2), [400, 400], [400, 400], { scale: 1.6, overlap: 160 }), ...indices);
+    const pieces = pick(cut(NAMES.own(2), [400, 400], [400, 400], { scale: 1.6, overlap: 160 }), ...indices);
     expect(windowsIn(identified([400, 400], pieces, { placed: pieces }))[pieces.at(-1).file]).toEqual(window);
   });
 
   test('another divisor than the one asked for is left out, or refused if it is the only one', () => {
-    const [halves, quarters] = [cut(NAMES.own(2), [200], [200]), cut(NAMES.own(4), [100], [100])];
+    const halves = cut(NAMES.own(2), [200], [200]);
+    const quarters = cut(NAMES.own(4), [100], [100]);
     const result = identified([400, 400], [...halves, ...quarters], { grid: grid(4) });
     expect([windowsIn(result), kinds(result.notes)]).toEqual([trueWindows(quarters), ['other-divisor']]);
     expect(() => identified([400, 400], halves, { grid: grid(4) })).toThrow(/divisor 2, not 4/);

@@ -9,7 +9,7 @@ import { judgeComparison, judgePlacing } from '../support/trials.js';
 const matchesOf = ({ tiles }) => tiles.flatMap(({ segments }) => segments.map(({ match }) => match));
 const quarter = (col, row, layer = 'K') => `${layer}-Ax2.${col}-1x2.${row}.jpg`;
 
-describe('trials on generated ground', () => {
+describe('trials on generated terrain', () => {
   test('crops, up to half covered and at unknown scales, are exact', async () => {
     const { box, trials } = await fourTiles();
     const made = await Promise.all([1, 2, 3, 4, 5].map((seed) => trials.crop(seed, [1, 2, 3, 0.5])));
@@ -24,31 +24,31 @@ describe('trials on generated ground', () => {
     expect(made.map((trial) => judgePlacing(trial, report))).toEqual(Array(4).fill('exact'));
   });
 
-  test('a turned crop is no further out than is said, or is refused as turned', async () => {
+  test('a rotated crop is within its stated error, or is refused as rotated', async () => {
     const { box, trials } = await fourTiles();
     const made = await Promise.all([0.3, 3].map((degrees, i) => trials.turned(i + 1, degrees)));
     const report = await box.json('place -n');
     expect(made.map((trial) => judgePlacing(trial, report))).toEqual(['near', 'unknown']);
-    expect(report.errors[0].message).toMatch(/turned against the tiles by about (2\.9|3|3\.1)°/);
+    expect(report.errors[0].message).toMatch(/rotated by about (2\.9|3|3\.1)° relative to the tiles/);
   });
 
-  test('a picture that shows the tile on one side only is true on the other', async () => {
+  test('a picture that shows the tile on one side only is placed correctly on the other side too', async () => {
     const { box, trials } = await fourTiles();
     const made = await Promise.all([1, 4].map((seed) => trials.oneSided(seed)));
     const report = await box.json('place -n');
     for (const trial of made) expect(judgePlacing(trial, report)).toMatch(/^(exact|near)$/);
   });
 
-  test('ground that is not here, and blank paper, are named; the rest go ahead', async () => {
+  test('a picture of another area and blank paper are reported, and the other pictures are placed', async () => {
     const { box, trials } = await fourTiles();
-    const strangers = [await trials.stranger(1, 'not here'), await trials.stranger(2, 'blank paper')];
+    const unrelated = [await trials.stranger(1, 'not here'), await trials.stranger(2, 'blank paper')];
     await trials.crop(3, [1]);
     const { code, errors } = await box.json('place -y');
-    expect([code, errors.flatMap(({ files }) => files)]).toEqual([1, strangers.map(({ name }) => name)]);
+    expect([code, errors.flatMap(({ files }) => files)]).toEqual([1, unrelated.map(({ name }) => name)]);
     expect(box.list('.jgw').filter((name) => !/^[AB]-/.test(name))).toEqual(['crop3.jgw']);
   });
 
-  test('repeating ground, identical tiles and water stay unknown', async () => {
+  test('repeating terrain, identical tiles and water stay unknown', async () => {
     const { box, trials } = await fourTiles();
     for (const trial of await trials.ambiguous(1)) {
       // Water would be tried at every scale, which is slow and has been tested above.
@@ -57,7 +57,7 @@ describe('trials on generated ground', () => {
     }
   });
 
-  test('no segment is accused or passed wrongly', async () => {
+  test('no segment is wrongly reported or wrongly passed', async () => {
     const { box, trials } = await fourTiles();
     const made = await trials.layer(1, 3);
     const report = await box.json('check --verify');
@@ -85,11 +85,11 @@ describe('--verify', () => {
     expect((await box.run('batch --verify -n')).out).toContain('2 in place, 2 in the wrong cell.');
   });
 
-  test('notices a segment that shows its own ground at another scale', async () => {
+  test('notices a segment that shows its own area at another scale', async () => {
     const { box, save } = await fourTiles();
     await save('K-Ax1.1-1x1.1.jpg', [20, 20, 560, 560], 2);
     const { faults } = await box.json('check --verify');
-    expect(faults.find(({ code }) => code === 'wrong-cell').message).toMatch(/ground at ×2, .* at ×1\.87/);
+    expect(faults.find(({ code }) => code === 'wrong-cell').message).toMatch(/matches the tile at ×2, .* at ×1\.87/);
   });
 
   test('with no tile image, says that nothing was compared', async () => {
@@ -104,7 +104,7 @@ describe('--verify', () => {
 describe('pixels as evidence', () => {
   test.each([
     ['columns first, from 0', (col, row) => `A-1-${col}-${row}`, 300, 300],
-    ['rows first, against the habit', (col, row) => `A-1-${row}-${col}`, 300, 300],
+    ['rows first, unlike GIMP', (col, row) => `A-1-${row}-${col}`, 300, 300],
     ['from the bottom left', (col, row) => `A-1_${col}_${1 - row}`, 300, 300],
     ['overlapping', (col, row) => `A-1_${row + 1}_${col + 1}`, 280, 320],
   ])('settle the order of pieces named %s', async (_, name, step, side) => {
@@ -116,7 +116,7 @@ describe('pixels as evidence', () => {
     expect(await box.json('check')).toMatchObject({ ok: true, images: 4 });
   });
 
-  test('a crop cut after scaling is exact to its own pixel, and is no neighbour afterwards', async () => {
+  test('a crop cut after scaling is exact to its own pixel, and is not taken for a neighbouring tile afterwards', async () => {
     const { box, trials } = await fourTiles();
     const enlarged = await trials.cut(400, 400, 500, 500).resize(2000).png({ compressionLevel: 0 }).toBuffer();
     await sharp(enlarged).extract({ left: 102, top: 203, width: 1700, height: 1650 }).toFile(box.path('crop.jpg'));
@@ -173,7 +173,7 @@ describe('pixels as evidence', () => {
     expect([ok, segments.map(({ match }) => match)]).toEqual([true, Array(16).fill('matches')]);
   });
 
-  test('the rest of a cell that a picture covers in part is clear', async () => {
+  test('the rest of a cell that a picture covers in part is transparent', async () => {
     const { box, save } = await fourTiles();
     await save('part.png', [450, 100, 400, 400]);
     const { tiles } = await box.json('cut -b A-1 --image part.png -c 1 --image-format png -y');

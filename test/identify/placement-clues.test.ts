@@ -1,4 +1,4 @@
-// What the rules have to go by. Grounds are [x, y, scale], in tile pixels from A-1's corner.
+// The evidence that a placement is chosen from. Positions are [x, y, scale], in tile pixels from A-1's corner.
 import { describe, expect, test } from 'vitest';
 import { canvasesIn, canvasesNamedBy } from '../../src/identify/placement/canvases.ts';
 import { contradicts } from '../../src/identify/placement/clues.ts';
@@ -13,16 +13,18 @@ import {
 } from '../../src/identify/placement/whole-tiles.ts';
 import { at, baseIn, cluesIn, HeldDirectory, Scene, where } from '../support/scene.ts';
 
-const ERA = 'Station 1942.jpg';
-const [WEST, MIDDLE, EAST] = [at(0, 0), at(100, 0), at(200, 0)];
+const EXPORT = 'Station 1942.jpg';
+const WEST = at(0, 0);
+const MIDDLE = at(100, 0);
+const EAST = at(200, 0);
 const square = (side) => ({ width: side, height: side });
 const station = () => new Scene().canvas('Station', WEST);
-const loose = (name, ...size) => new Scene().picture(name, ...size);
+const withPicture = (name, ...size) => new Scene().picture(name, ...size);
 /** Two slices, side by side, of a picture of 200×200. */
 const sliced = (scene, stem, left = 120) =>
   scene.picture(`${stem}-0-0.jpg`, left, 200).picture(`${stem}-1-0.jpg`, 200 - left, 200);
 
-describe('the canvas of a name', () => {
+describe('the canvas that a picture is named after', () => {
   const named = (canvases, stem, size = square(200)) => {
     const scene = new Scene([]);
     for (const name of canvases) scene.canvas(name, WEST);
@@ -54,7 +56,7 @@ describe('the canvas of a name', () => {
     expect(named(['Yard'], stem, { width, height })).toEqual(may ? ['Yard'] : []);
   });
 
-  test('one that was renamed has both names, and an export is no canvas', () => {
+  test('a renamed canvas has both names, and an export is not a canvas', () => {
     const scene = station().rename('Station.jpg', 'Depot.jpg').picture('K.jpg', 200).cut('K.jpg', WEST, ['A-1']);
     expect(canvasesIn(scene.folder).map(({ file }) => file)).toEqual(['Depot.jpg', 'Station.jpg']);
     const of = (stem) => canvasesNamedBy(scene.folder, stem, square(200)).map(({ file }) => file);
@@ -62,67 +64,69 @@ describe('the canvas of a name', () => {
   });
 });
 
-describe('the known grounds', () => {
-  /** Each as the x of its corner. */
+describe('the known positions', () => {
+  /** A picture's known positions, each given as the x of its corner. */
   function known(scene, name, hints = {}) {
     const { byBytes, byNewName, byName, superseded, bySize } = cluesIn(scene, name, hints).known;
-    const x = (ground) => ground && where(ground.affine)[0];
-    const [bytes, newName] = [x(byBytes), x(byNewName)];
+    const x = (position) => position && where(position.affine)[0];
+    const bytes = x(byBytes);
+    const newName = x(byNewName);
     return { bytes, newName, name: byName.map(x), superseded: superseded.map(x), size: bySize.map(x) };
   }
-  const cutAt = (scene, name, ground, tile = 'A-1', size = 200) => scene.picture(name, size).cut(name, ground, [tile]);
+  const cutAt = (scene, name, geoTransform, tile = 'A-1', size = 200) =>
+    scene.picture(name, size).cut(name, geoTransform, [tile]);
 
-  test('a canvas that is made again supersedes the old one, and the same ground counts once', () => {
+  test('a canvas that is made again supersedes the old one, and the same position counts once', () => {
     const scene = station().canvas('Station', at(1, 0)).canvas('Station', MIDDLE).canvas('Station', EAST);
-    expect(known(scene.picture(ERA, 200), ERA)).toMatchObject({
+    expect(known(scene.picture(EXPORT, 200), EXPORT)).toMatchObject({
       name: [200],
       superseded: [100, 1],
       size: [200, 100, 1],
     });
     expect(known(station().canvas('Yard', at(2, 0)).picture('K.jpg', 200), 'K.jpg').size).toEqual([2, 0]);
-    expect(known(station().canvas('Station', at(1, 0)).picture(ERA, 200), ERA).superseded).toEqual([]);
+    expect(known(station().canvas('Station', at(1, 0)).picture(EXPORT, 200), EXPORT).superseded).toEqual([]);
   });
 
-  test('but a picture with the full size of only older ones is first taken for the last of those', () => {
-    const scene = station().canvas('Station', MIDDLE).canvas('Station', EAST, 400).picture(ERA, 200);
-    expect(known(scene, ERA)).toMatchObject({ name: [100, 200], superseded: [0] });
-    expect(known(scene.picture(ERA, 100), ERA)).toMatchObject({ name: [200], superseded: [100, 0] });
+  test('a picture that has the full size of only older versions of its canvas prefers the last of those', () => {
+    const scene = station().canvas('Station', MIDDLE).canvas('Station', EAST, 400).picture(EXPORT, 200);
+    expect(known(scene, EXPORT)).toMatchObject({ name: [100, 200], superseded: [0] });
+    expect(known(scene.picture(EXPORT, 100), EXPORT)).toMatchObject({ name: [200], superseded: [100, 0] });
   });
 
-  test('its own ground comes before that of an older canvas, and after that of a newer', () => {
-    const older = cutAt(station(), ERA, MIDDLE).picture(ERA, 200);
-    expect(known(older, ERA)).toMatchObject({ name: [100, 0], superseded: [] });
-    expect(known(older.canvas('Station', EAST), ERA)).toMatchObject({ name: [200, 100], superseded: [] });
+  test('its own position comes before that of an older canvas, and after that of a newer', () => {
+    const older = cutAt(station(), EXPORT, MIDDLE).picture(EXPORT, 200);
+    expect(known(older, EXPORT)).toMatchObject({ name: [100, 0], superseded: [] });
+    expect(known(older.canvas('Station', EAST), EXPORT)).toMatchObject({ name: [200, 100], superseded: [] });
   });
 
   test.each([
     [1, ['Station.jpg']],
-    [2, [ERA, 'Station.jpg']],
-  ])('its own ground, %i pixels from that of its canvas, is known from %j', (x, from) => {
-    const scene = cutAt(station(), ERA, at(x, 0)).picture(ERA, 200);
-    expect(cluesIn(scene, ERA).known.byName.map((each) => each.from)).toEqual(from);
+    [2, [EXPORT, 'Station.jpg']],
+  ])('its own position, %i pixels from that of its canvas, is known from %j', (x, from) => {
+    const scene = cutAt(station(), EXPORT, at(x, 0)).picture(EXPORT, 200);
+    expect(cluesIn(scene, EXPORT).known.byName.map((each) => each.from)).toEqual(from);
   });
 
-  test('an export that is remembered at a smaller size than its canvas keeps its ground', () => {
-    expect(known(cutAt(station(), ERA, MIDDLE, 'B-1', 100).picture(ERA, 100), ERA).name).toEqual([100]);
+  test('an export that is remembered at a smaller size than its canvas keeps its position', () => {
+    expect(known(cutAt(station(), EXPORT, MIDDLE, 'B-1', 100).picture(EXPORT, 100), EXPORT).name).toEqual([100]);
   });
 
-  test('each picture that had its name and size gives a ground, until a canvas takes the name', () => {
+  test('each picture that had its name and size gives a position, until a canvas takes the name', () => {
     const scene = cutAt(cutAt(new Scene(), 'K.jpg', WEST), 'K.jpg', EAST, 'C-1').picture('K.jpg', 200);
     expect(known(scene, 'K.jpg').name).toEqual([200, 0]);
     expect(known(scene.canvas('K', MIDDLE).picture('K.jpg', 200), 'K.jpg').name).toEqual([100]);
     expect(known(cutAt(scene, 'K.jpg', at(150, 0), 'D-1').picture('K.jpg', 200), 'K.jpg').name).toEqual([150, 100]);
   });
 
-  test('at another scale, an export gives a ground only to its own name, and only by size', () => {
+  test('at another scale, an export gives a position only to its own name, and only by size', () => {
     const scene = cutAt(new Scene(), 'K.jpg', EAST).picture('K.jpg', 400).picture('L.jpg', 400).picture('M.jpg', 200);
     expect(known(scene, 'K.jpg')).toMatchObject({ name: [], size: [200] });
     expect([known(scene, 'L.jpg').size, known(scene, 'M.jpg').size]).toEqual([[], [200]]);
     expect(known(scene.picture('K.jpg', 300), 'K.jpg').size).toEqual([]);
   });
 
-  test('a picture of its size that has just been found gives a ground, unless it is itself or a slice', () => {
-    const scene = loose('K.jpg', 50).picture('L.jpg', 50).picture('M.jpg', 60).picture('N-0-0.jpg', 50);
+  test('a picture of its size that has just been found gives a position, unless it is itself or a slice', () => {
+    const scene = withPicture('K.jpg', 50).picture('L.jpg', 50).picture('M.jpg', 60).picture('N-0-0.jpg', 50);
     for (const [i, name] of ['K.jpg', 'L.jpg', 'M.jpg', 'N-0-0.jpg', 'gone.jpg'].entries())
       scene.found(name, at(10 * i, 0));
     const { bySize } = cluesIn(scene.picture('O.jpg', 50).found('O.jpg'), 'K.jpg').known;
@@ -135,32 +139,35 @@ describe('the known grounds', () => {
     expect(['K', 'L', 'M', 'N'].map((stem) => known(scene, `${stem}.jpg`).bytes)).toEqual([0, 200, 200, undefined]);
   });
 
-  test('a deed that is only planned says nothing of bytes', () => {
-    const scene = loose('L.jpg', 200);
+  test('a history entry that is only planned does not identify a picture by its bytes', () => {
+    const scene = withPicture('L.jpg', 200);
     scene.entries.push({ did: 'cut', file: 'L.jpg', ...square(200), geoTransform: EAST, files: [] });
     expect(known(scene, 'L.jpg').bytes).toBeUndefined();
   });
 
   test('a picture in another folder is known by its own bytes, and not by those of its namesake here', () => {
     const scene = cutAt(new Scene(), 'K.jpg', EAST);
-    const groundOf = ({ files }) =>
+    const positionByBytes = ({ files }) =>
       cluesIn(scene, 'K.jpg', {}, new HeldDirectory(files, '/other')).known.byBytes?.affine;
-    expect([groundOf(loose('K.jpg', 200).picture('K.jpg', 200)), groundOf(scene)]).toEqual([undefined, EAST]);
+    expect([positionByBytes(withPicture('K.jpg', 200).picture('K.jpg', 200)), positionByBytes(scene)]).toEqual([
+      undefined,
+      EAST,
+    ]);
   });
 
-  test('a new name counts if it is that of another canvas, on other ground, at full size', () => {
-    const renamed = (name, more) => known(more(cutAt(station(), ERA, MIDDLE)).rename(ERA, name), name).newName;
+  test('a new name counts if it is that of another canvas, in another place, at full size', () => {
+    const renamed = (name, more) => known(more(cutAt(station(), EXPORT, MIDDLE)).rename(EXPORT, name), name).newName;
     expect(renamed('Yard 1942.jpg', (scene) => scene.canvas('Yard', EAST))).toBe(200);
     expect(renamed('Yard 1942.jpg', (scene) => scene.canvas('Yard', MIDDLE))).toBeUndefined();
     expect(renamed('Yard 1942.jpg', (scene) => scene.canvas('Yard', EAST, 400))).toBeUndefined();
     expect(renamed('Station 1943.jpg', (scene) => scene)).toBeUndefined();
   });
 
-  test('only grounds that start at the base, and have the pixel size, count', () => {
-    const scene = station().canvas('Station', at(201, 0)).canvas('Yard', at(102, 0)).picture(ERA, 200);
-    expect(known(scene, ERA, { base: 'A-1' })).toMatchObject({ name: [0], size: [0] });
-    expect(['B-1', 'C-1'].map((base) => known(scene, ERA, { base }).size)).toEqual([[], [201]]);
-    const counted = (pixelSize) => known(scene, ERA, { pixelSize }).name.length;
+  test('only positions that start at the base, and have the pixel size, count', () => {
+    const scene = station().canvas('Station', at(201, 0)).canvas('Yard', at(102, 0)).picture(EXPORT, 200);
+    expect(known(scene, EXPORT, { base: 'A-1' })).toMatchObject({ name: [0], size: [0] });
+    expect(['B-1', 'C-1'].map((base) => known(scene, EXPORT, { base }).size)).toEqual([[], [201]]);
+    const counted = (pixelSize) => known(scene, EXPORT, { pixelSize }).name.length;
     expect([2, 2.001, 2.003, 0.5].map(counted)).toEqual([1, 1, 0, 0]);
   });
 
@@ -181,21 +188,26 @@ describe('the known grounds', () => {
     expect(known(again(new Scene()), name).name).toEqual([50]);
   });
 
-  test('a slice that is named after two canvases keeps its own ground if either has been made since', () => {
+  test('a slice that is named after two canvases keeps its own position if either has been made since', () => {
     const scene = sliced(new Scene().canvas('Yard', WEST), 'Yard Mill').placed('Yard Mill-1-0.jpg', at(50, 0));
     expect(known(sliced(scene.canvas('Mill', EAST), 'Yard Mill'), 'Yard Mill-1-0.jpg').name).toEqual([320, 50, 120]);
   });
 });
 
 describe('slices', () => {
-  const cutInto = (sizes) => {
+  const folderWithSlices = (sizes) => {
     const scene = new Scene(['A-1']);
     for (const [name, [width, height]] of Object.entries(sizes))
       scene.picture(name.includes('.') ? name : `${name}.jpg`, width, height);
     return scene.folder;
   };
   const wholes = (sizes, name) =>
-    wholesOf(cutInto(sizes), `${name}.jpg`).map(({ size, slice }) => [size.width, size.height, slice.x, slice.y]);
+    wholesOf(folderWithSlices(sizes), `${name}.jpg`).map(({ size, slice }) => [
+      size.width,
+      size.height,
+      slice.x,
+      slice.y,
+    ]);
 
   test('GIMP puts the column first, and its web slicer the row', () => {
     expect(['K 1-2-3.jpg', 'K_2_3.jpg', 'K-2_3.jpg'].map(sliceOf)).toEqual([
@@ -230,94 +242,96 @@ describe('slices', () => {
     ['two with a gap', { 'K-0-0': [10, 10], 'K-2-0': [10, 10] }, 'K-0-0', []],
     ['two that do not fit', { 'K-0-0': [10, 10], 'K-1-0': [20, 20] }, 'K-0-0', []],
     ['two of different formats', { 'K-0-0': [10, 10], 'K-1-0.png': [10, 10] }, 'K-0-0', []],
-  ])('%s', (_, sizes, name, expected) => {
+  ])('the whole pictures that slices make up: %s', (_, sizes, name, expected) => {
     expect(wholes(sizes, name)).toEqual(expected);
   });
 
-  test('those with a gap are a set that fits together in no way, which is worked out once', () => {
-    const folder = cutInto({ 'K-0-0': [10, 10], 'K-2-0': [10, 10] });
+  test('slices with a gap are a set with no layout, and the set is cached', () => {
+    const folder = folderWithSlices({ 'K-0-0': [10, 10], 'K-2-0': [10, 10] });
     expect(slicesWith(folder, 'K-0-0.jpg').sliceLayouts).toEqual([]);
     expect(slicesWith(folder, 'K-2-0.jpg')).toBe(slicesWith(folder, 'K-0-0.jpg'));
   });
 
-  test('one that cannot be read is no part of the set', () => {
+  test('a slice that cannot be read is not part of the set', () => {
     const { folder } = sliced(new Scene(['A-1']), 'K').put('K-2-0.jpg');
     expect(slicesWith(folder, 'K-0-0.jpg').files).toEqual(['K-0-0.jpg', 'K-1-0.jpg']);
   });
 
-  const row = () => loose('K-0-0.jpg', 50).picture('K-1-0.jpg', 50).picture('K-2-0.jpg', 50);
-  const seenAt = (scene, name = 'K-2-0.jpg') => {
+  const row = () => withPicture('K-0-0.jpg', 50).picture('K-1-0.jpg', 50).picture('K-2-0.jpg', 50);
+  const matchOf = (scene, name = 'K-2-0.jpg') => {
     const { found } = cluesIn(scene, name);
     return found && [...where(found.affine).slice(0, 2), found.sibling];
   };
 
-  test('one that is found fixes the rest, and an exact match speaks before a near one', () => {
+  test('a matched slice places the rest, and an exact match is preferred to a near one', () => {
     const near = () => row().found('K-0-0.jpg', at(12, 20), { near: 3 });
-    expect(seenAt(near())).toEqual([112, 20, 'K-0-0.jpg']);
-    expect(seenAt(near(), 'K-0-0.jpg')).toEqual([12, 20, undefined]);
-    expect(seenAt(near().found('K-1-0.jpg', at(60, 20)), 'K-0-0.jpg')).toEqual([10, 20, 'K-1-0.jpg']);
-    expect(seenAt(row().found('K-0-0.jpg', WEST).found('K-2-0.jpg', at(101, 0)))).toEqual([101, 0, undefined]);
+    expect(matchOf(near())).toEqual([112, 20, 'K-0-0.jpg']);
+    expect(matchOf(near(), 'K-0-0.jpg')).toEqual([12, 20, undefined]);
+    expect(matchOf(near().found('K-1-0.jpg', at(60, 20)), 'K-0-0.jpg')).toEqual([10, 20, 'K-1-0.jpg']);
+    expect(matchOf(row().found('K-0-0.jpg', WEST).found('K-2-0.jpg', at(101, 0)))).toEqual([101, 0, undefined]);
   });
 
-  test('two that are found tell rows from columns, and say nothing if they disagree', () => {
-    const second = (ground) => seenAt(row().found('K-1-0.jpg', at(0, 50)).found('K-2-0.jpg', ground), 'K-0-0.jpg');
+  test('two matched slices tell rows from columns, and place nothing if they disagree', () => {
+    const second = (geoTransform) =>
+      matchOf(row().found('K-1-0.jpg', at(0, 50)).found('K-2-0.jpg', geoTransform), 'K-0-0.jpg');
     expect([second(at(0, 100)), second(at(200, 100))]).toEqual([[0, 0, 'K-1-0.jpg'], undefined]);
   });
 
-  test('one that was placed fixes the rest, until it changes', () => {
+  test('a placed slice places the rest, until it changes', () => {
     const scene = row().placed('K-0-0.jpg', at(10, 20));
-    expect(seenAt(scene)).toEqual([110, 20, 'K-0-0.jpg']);
-    expect(seenAt(scene.picture('K-0-0.jpg', 50))).toBeUndefined();
+    expect(matchOf(scene)).toEqual([110, 20, 'K-0-0.jpg']);
+    expect(matchOf(scene.picture('K-0-0.jpg', 50))).toBeUndefined();
   });
 
-  test('a picture in another folder has no fellows here', () => {
+  test('a picture in another folder has no sibling slices here', () => {
     const scene = row().found('K-0-0.jpg', WEST);
     expect(cluesIn(scene, 'K-2-0.jpg', {}, new HeldDirectory(scene.files, '/other')).found).toBeUndefined();
   });
 });
 
-describe('what its pixels and its position say', () => {
+describe("a picture's pixel match and georeferencing", () => {
   test.each([
     ['an exact match, two tile pixels', {}, 4, 400, 2],
     ['an exact match, two of its own coarser pixels', {}, 0.5, 50, 4],
     ['a near match, eight tile pixels beyond its own distance', { near: 3 }, 4, 400, 11],
     ['a near match, a twentieth of the shorter side', { near: 3 }, 1, 400, 20],
-  ])('a ground is not ruled out within, for %s', (_, how, scale, height, allowed) => {
+  ])('the tolerance before a match rules out a position: %s', (_, how, scale, height, allowed) => {
     const { folder } = new Scene();
-    const isOut = (x) =>
+    const isRuledOut = (x) =>
       contradicts(folder, { affine: at(0, 0, scale), ...how }, at(x, 0, scale), { width: 900, height });
-    expect([allowed, allowed + 0.25].map(isOut)).toEqual([false, true]);
+    expect([allowed, allowed + 0.25].map(isRuledOut)).toEqual([false, true]);
   });
 
-  test('on one tile, its pixels are the measure', () => {
+  test('on a tile, the tolerance is measured in tile pixels', () => {
     expect(contradicts(new Scene().folder, { affine: at(0, 0, 4) }, at(2, 0, 4), square(40))).toBe(false);
   });
 
-  test('off the tiles, its own pixels are the measure', () => {
-    const isOut = (x) => contradicts(new Scene([]).folder, { affine: at(0, 0, 4) }, at(x, 0, 4), square(40));
-    expect([0.5, 1].map(isOut)).toEqual([false, true]);
+  test("off the tiles, the tolerance is measured in the picture's own pixels", () => {
+    const isRuledOut = (x) => contradicts(new Scene([]).folder, { affine: at(0, 0, 4) }, at(x, 0, 4), square(40));
+    expect([0.5, 1].map(isRuledOut)).toEqual([false, true]);
   });
 
-  test('a look at it as a piece of a tile comes first, unless a pixel size was given', () => {
-    const scene = loose('K.jpg', 50).found('K.jpg', WEST, {}, 'asPiece').found('K.jpg', EAST);
+  test('a match as a piece of a tile is preferred, unless a pixel size was given', () => {
+    const scene = withPicture('K.jpg', 50).found('K.jpg', WEST, {}, 'asPiece').found('K.jpg', EAST);
     expect([{}, { pixelSize: 2 }].map((hints) => cluesIn(scene, 'K.jpg', hints).found.affine)).toEqual([WEST, EAST]);
   });
 
   test('a position that was given to an earlier picture of its name is not its own', () => {
     const position = (scene, name, ...rest) => cluesIn(scene, name, ...rest).position;
-    const placed = loose('K.jpg', 50).placed('K.jpg', EAST);
+    const placed = withPicture('K.jpg', 50).placed('K.jpg', EAST);
     expect([position(placed, 'K.jpg'), position(placed, 'K.jpg', { position: 'ignore' })]).toEqual([EAST, undefined]);
     expect(position(placed.picture('K.jpg', 50), 'K.jpg')).toBeUndefined();
     expect(position(placed, 'K.jpg', {}, new HeldDirectory(placed.files, '/other'))).toEqual(EAST);
     expect(position(station().picture('Station.jpg', 200), 'Station.jpg')).toBeUndefined();
-    const cut = loose('K.jpg', 50).cut('K.jpg', WEST, ['A-1']).picture('K.jpg', 50).world('K.jpg', EAST);
+    const cut = withPicture('K.jpg', 50).cut('K.jpg', WEST, ['A-1']).picture('K.jpg', 50).world('K.jpg', EAST);
     expect(position(cut, 'K.jpg')).toEqual(EAST);
   });
 });
 
 describe('whole tiles', () => {
   test('the base is the one that was named, else the tile with most of the picture', () => {
-    const under = (hints, ground) => baseUnder(cluesIn(loose('K.jpg', 100), 'K.jpg', hints), ground)?.tile.name;
+    const under = (hints, geoTransform) =>
+      baseUnder(cluesIn(withPicture('K.jpg', 100), 'K.jpg', hints), geoTransform)?.tile.name;
     expect([under({}, at(60, 0)), under({ base: 'D-2' }, at(60, 0)), under({}, at(0, 900))]).toEqual([
       'B-1',
       'D-2',
@@ -344,9 +358,9 @@ describe('whole tiles', () => {
     ['and only a sliver', [0, 0, 1], 3, 100, 4, undefined],
     ['and only an upright sliver', [0, 0, 1], 3, 4, 100, undefined],
     ['off the tiles', [0, 900, 1], 3, 100, 100, undefined],
-  ])('a near match that is %s', (_, ground, near, width, height, expected) => {
-    const clues = cluesIn(loose('K.jpg', width, height), 'K.jpg');
-    expect(where(wholeTilesNear(clues, { affine: at(...ground), near }))).toEqual(expected);
+  ])('whether a near match snaps to whole tiles when it is %s', (_, geoTransform, near, width, height, expected) => {
+    const clues = cluesIn(withPicture('K.jpg', width, height), 'K.jpg');
+    expect(where(wholeTilesNear(clues, { affine: at(...geoTransform), near }))).toEqual(expected);
   });
 
   test('tiles that overlap are whole where the last one ends', () => {
@@ -357,7 +371,7 @@ describe('whole tiles', () => {
 
   test("a tile's position is copied only by a picture of another size", () => {
     const copied = (transform, side, hints) =>
-      tileCopied(cluesIn(loose('K.tif', side, side, { transform }), 'K.tif', hints))?.tile.name;
+      tileCopied(cluesIn(withPicture('K.tif', side, side, { transform }), 'K.tif', hints))?.tile.name;
     expect([copied(MIDDLE, 400), copied(MIDDLE, 100), copied(at(100.25, 0), 400)]).toEqual([
       'B-1',
       undefined,
@@ -367,7 +381,7 @@ describe('whole tiles', () => {
   });
 
   test('a base that was named keeps the size that it was given', () => {
-    const clues = cluesIn(loose('K.tif', 100, 100, { transform: MIDDLE }), 'K.tif', { base: 'B-1' });
+    const clues = cluesIn(withPicture('K.tif', 100, 100, { transform: MIDDLE }), 'K.tif', { base: 'B-1' });
     const base = { ...clues.hints.base, size: square(90) };
     expect(tileCopied({ ...clues, hints: { base } })).toBe(base);
   });
@@ -378,12 +392,12 @@ describe('whole tiles', () => {
     ['one beyond a gap', at(102, 0), 200, false],
     ['one to its left', at(-100, 0), 200, false],
     ['one to its right', MIDDLE, 101, false],
-  ])('beside a tile with %s, at %j, a picture of %i pixels may be a canvas: %s', (_, ground, side, may) => {
-    const { folder } = new Scene(['A-1']).picture('B-1.jpg', 100).world('B-1.jpg', ground);
+  ])('beside a tile with %s, at %j, a picture of %i pixels may be a canvas: %s', (_, geoTransform, side, may) => {
+    const { folder } = new Scene(['A-1']).picture('B-1.jpg', 100).world('B-1.jpg', geoTransform);
     expect(mayBeCanvas(folder, baseIn(folder, 'A-1'), square(side))).toBe(may);
   });
 
-  test('so may one of any size, where the tile has no image to tell its own', () => {
+  test('a picture of any size may be a canvas if the tile has no image to give its size', () => {
     const { folder } = new Scene().remove('A-1.jpg');
     expect(mayBeCanvas(folder, baseIn(folder, 'A-1'), square(100))).toBe(true);
   });
@@ -396,12 +410,12 @@ describe('whole tiles', () => {
     ['as fine as the tiles, and whole ones only across', 2, 400, 300, 0.5, false],
     ['coarser than the tiles', 2, 600, 400, 0.25, true],
     ['a little coarser than the tiles', 1.9, 570, 380, 0.5, true],
-  ])('a shrunk canvas that is %s', (_, canvasScale, width, height, scale, isCrop) => {
+  ])('whether a shrunk canvas looks like a crop when it is %s', (_, canvasScale, width, height, scale, isCrop) => {
     const entry = { geoTransform: at(0, 0, canvasScale), width, height };
     expect(looksLikeCrop(new Scene().folder, { affine: at(0, 0, canvasScale * scale), entry, scale })).toBe(isCrop);
   });
 
-  test('among tiles of two kinds, it must be coarser than all, or the size of any', () => {
+  test('among tiles of two kinds, a likely crop must be coarser than all, or the size of any', () => {
     const { folder } = new Scene(['A-1']).picture('B-1.jpg', 300, 200).world('B-1.jpg', at(100, 0, 4));
     const isCrop = (width) =>
       looksLikeCrop(folder, {

@@ -1,5 +1,5 @@
-// Untidy folders whose truth is known, held against the three rules: every image is accounted for, nothing is placed on
-// a guess, and what is right is left alone.
+// Generates untidy folders in which every true position is known, and tests three rules: every image is accounted for,
+// nothing is placed on a guess, and what is already right is left alone.
 import { expect, test } from 'vitest';
 import { randomFrom } from '../../scripts/random.js';
 import { bmp, cells, jpeg, Sandbox, world } from '../support/sandbox.ts';
@@ -7,7 +7,9 @@ import { bmp, cells, jpeg, Sandbox, world } from '../support/sandbox.ts';
 const FOLDERS = Number(process.env.FOLDERS ?? 40);
 const PIXEL = 0.4;
 
-/** Each gives [start, length] for the columns or the rows, in the pieces' own pixels. */
+/**
+ * The next three functions each divide an axis, and return [start, length] for each strip in the pieces' own pixels.
+ */
 const equal = (total, n) =>
   Array.from({ length: n }, (_, i) => [
     Math.floor((i * total) / n),
@@ -30,24 +32,32 @@ function guides(total, n, random) {
   return edges.slice(1).map((edge, i) => [edges[i], edge - edges[i]]);
 }
 
-const two = (n) => String(n).padStart(2, '0');
-/** From the tile's name, the column and row from 0, and the counts of each. */
+const twoDigits = (n) => String(n).padStart(2, '0');
+/**
+ * How each program cuts and names pieces. `name` takes the tile's name, the column and row from 0, and their counts.
+ */
 const SPLITTERS = {
   ours: {
     cuts: ['equal', 'equal', 'ragged'],
-    name: (t, c, r, w, h) => `${t.replace('-', `x${w}.${c + 1}-`)}x${h}.${r + 1}`,
+    name: (tile, col, row, columns, rows) => `${tile.replace('-', `x${columns}.${col + 1}-`)}x${rows}.${row + 1}`,
   },
-  gimp: { cuts: ['equal', 'guides'], name: (t, c, r) => `${t}-${c}-${r}` },
-  retile: { cuts: ['ragged', 'overlap', 'padded'], name: (t, c, r) => `${t}_${r + 1}_${c + 1}` },
-  ocad: { cuts: ['equal', 'ragged'], name: (t, c, r, _, h) => `${t}_${c}_${h - 1 - r}` },
-  magick: { cuts: ['equal', 'ragged'], name: (t, c, r, w) => `${t}-${r * w + c}` },
-  photoshop: { cuts: ['equal', 'guides'], name: (t, c, r, w) => `${t}_${two(r * w + c + 1)}` },
+  gimp: { cuts: ['equal', 'guides'], name: (tile, col, row) => `${tile}-${col}-${row}` },
+  retile: { cuts: ['ragged', 'overlap', 'padded'], name: (tile, col, row) => `${tile}_${row + 1}_${col + 1}` },
+  ocad: { cuts: ['equal', 'ragged'], name: (tile, col, row, _, rows) => `${tile}_${col}_${rows - 1 - row}` },
+  magick: { cuts: ['equal', 'ragged'], name: (tile, col, row, columns) => `${tile}-${row * columns + col}` },
+  photoshop: {
+    cuts: ['equal', 'guides'],
+    name: (tile, col, row, columns) => `${tile}_${twoDigits(row * columns + col + 1)}`,
+  },
 };
 
+/** Cuts a tile as a random program would. Adds the pieces to `files`, and their true positions to `truth`. */
 function addLayer(random, tile, layer, files, truth) {
   const { cuts, name } = random.pick(Object.values(SPLITTERS));
-  const [cut, scale] = [random.pick(cuts), random.pick([1, 1, 2, 4])];
-  const [size, overlap] = [random.whole(130, 230) * scale, random.whole(4, 30)];
+  const cut = random.pick(cuts);
+  const scale = random.pick([1, 1, 2, 4]);
+  const size = random.whole(130, 230) * scale;
+  const overlap = random.whole(4, 30);
   const n = random.whole(2, 4);
   const along = (total, parts) =>
     ({
@@ -57,16 +67,17 @@ function addLayer(random, tile, layer, files, truth) {
       overlap: () => fixed(total, size, overlap),
       padded: () => fixed(total, size, 0, true),
     })[cut]();
-  const [columns, rows] = [along(tile.width * scale, n), along(tile.height * scale, random.pick([n, n, n + 1]))];
+  const columns = along(tile.width * scale, n);
+  const rows = along(tile.height * scale, random.pick([n, n, n + 1]));
   // Equal parts under our names are stretched over their cells, so where they differ by a pixel all of them are needed.
-  const kept =
+  const keepChance =
     cut === 'guides' || (cut === 'equal' && (tile.width % n || tile.height % rows.length))
       ? 1
       : random.pick([1, 1, 0.6]);
   const placed = random.chance(0.4);
   for (const [c, [x, width]] of columns.entries()) {
     for (const [r, [y, height]] of rows.entries()) {
-      if (!random.chance(kept)) continue;
+      if (!random.chance(keepChance)) continue;
       const stem = `${layer}-${name(tile.name, c, r, columns.length, rows.length)}`;
       const pixel = PIXEL / scale;
       const place = [tile.x + (x + 0.5) * pixel, tile.y - (y + 0.5) * pixel, pixel];
@@ -80,13 +91,15 @@ function addLayer(random, tile, layer, files, truth) {
 
 function randomFolder(seed) {
   const random = randomFrom(seed);
-  const [files, truth] = [{}, new Map()];
+  const files = {};
+  const truth = new Map();
   const [width, height] = random.pick([
     [480, 720],
     [600, 600],
     [483, 723],
   ]);
-  const [withImages, clipped] = [random.pick([1, 1, 0.7]), random.chance(0.3)];
+  const withImages = random.pick([1, 1, 0.7]);
+  const clipped = random.chance(0.3);
   for (const [col, row] of cells(3)) {
     if (random.chance(0.15) && col * row > 1) continue;
     const size = { width: clipped && col === 3 ? 300 : width, height: clipped && row === 3 ? 420 : height };
@@ -108,6 +121,7 @@ function randomFolder(seed) {
   return { files, truth };
 }
 
+/** Whether a piece's world file gives its true position and pixel size. */
 function isRight(box, stem, { place: [x, y, pixel] }) {
   const [a, , , e, c, f] = box.read(`${stem}.jgw`).split('\n').map(Number);
   return Math.hypot(c - x, f - y) < pixel / 100 && Math.hypot(a - pixel, e + pixel) < pixel / 1e5;
@@ -144,7 +158,7 @@ test(`the three rules hold in ${FOLDERS} random folders`, async () => {
       if (fix?.endsWith('--yes')) await box.run(fix.split(' ').slice(1));
     for (const [stem, piece] of truth) {
       if (!warned.has(piece.tile) && box.has(`${stem}.jgw`) && !isRight(box, stem, piece))
-        fail('is wrong after the mends', stem);
+        fail('is wrong after the fixes', stem);
     }
   }
   expect(broken.filter((line, i) => line.split(':')[0] !== broken[i - 1]?.split(':')[0])).toEqual([]);

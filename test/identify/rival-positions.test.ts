@@ -4,12 +4,14 @@ import { placementOf, questionBySize } from '../../src/identify/placement/placem
 import { rivalNotices } from '../../src/identify/placement/recheck.ts';
 import { at, cluesIn, kinds, Scene, where } from '../support/scene.ts';
 
-const [WEST, MIDDLE, EAST] = [at(0, 0), at(100, 0), at(200, 0)];
-const JCT = 'Union Jct 1985.png';
+const WEST = at(0, 0);
+const MIDDLE = at(100, 0);
+const EAST = at(200, 0);
+const ABBREVIATED = 'Union Jct 1985.png';
 const YARD = 'Yard 1985.png';
 
-const unions = () => new Scene().canvas('Union', WEST).canvas('Union Junction', EAST);
-const yards = () => new Scene().canvas('Yard', at(100, 100), 100).canvas('Yard big', WEST, 200);
+const unionCanvases = () => new Scene().canvas('Union', WEST).canvas('Union Junction', EAST);
+const yardCanvases = () => new Scene().canvas('Yard', at(100, 100), 100).canvas('Yard big', WEST, 200);
 
 /** Numbered pictures of one size, beside a canvas of 400×200. */
 function numbered(names, width, height) {
@@ -19,8 +21,9 @@ function numbered(names, width, height) {
 }
 const QUARTERS = [1, 2, 3, 4].map((number) => `Station 1942_${number}.jpg`);
 
-function placed(scene, name, userChoices?) {
-  const placement = placementOf(cluesIn(scene, name, userChoices));
+/** The parts of a picture's placement that these tests compare, or undefined if it has none. */
+function placed(scene, name, hints?) {
+  const placement = placementOf(cluesIn(scene, name, hints));
   return (
     placement && {
       at: where(placement.affine),
@@ -37,7 +40,7 @@ describe('a name that is closer to another canvas', () => {
   test.each(['Union Jct 1985', 'union_junc-1985', 'Union Juntcion 1985', 'Junction Union 1985', 'Union 1985 junction'])(
     '%s is a doubt that names both canvases',
     (stem) => {
-      const result = placed(unions().picture(`${stem}.png`, 200), `${stem}.png`);
+      const result = placed(unionCanvases().picture(`${stem}.png`, 200), `${stem}.png`);
       expect(result).toMatchObject({ at: [200, 0, 1], notes: ['same-size'], labels: ['Union Junction', 'Union'] });
       expect(result.message).toMatch(/canvas Union Junction was made.*canvas Union was made/);
     },
@@ -51,24 +54,24 @@ describe('a name that is closer to another canvas', () => {
     ['Union Junction 1985', 200],
     ['Union Junction 1985 final', 200],
   ])('%s has no rival', (stem, x) => {
-    const result = placed(unions().picture(`${stem}.png`, 200), `${stem}.png`);
+    const result = placed(unionCanvases().picture(`${stem}.png`, 200), `${stem}.png`);
     expect(result).toMatchObject({ at: [x, 0, 1], notes: [], question: undefined });
   });
 
-  test('a canvas that the size does not fit is no rival, and nor is one in the same place', () => {
+  test('a canvas that the size does not fit is not a rival, and nor is one in the same place', () => {
     const withJunction = (...made) => new Scene().canvas('Union', WEST).canvas('Union Junction', ...made);
     for (const scene of [withJunction(EAST, 200, 100), withJunction(WEST)])
-      expect(placed(scene.picture(JCT, 200), JCT)).toMatchObject({ at: [0, 0, 1], notes: [] });
+      expect(placed(scene.picture(ABBREVIATED, 200), ABBREVIATED)).toMatchObject({ at: [0, 0, 1], notes: [] });
   });
 
   test.each([0, 200])('tiles that show in the picture at %i settle it', (x) => {
-    const scene = unions().picture(JCT, 200).found(JCT, at(x, 0));
-    expect(placed(scene, JCT)).toMatchObject({ at: [x, 0, 1], notes: [], question: undefined, answered: true });
+    const scene = unionCanvases().picture(ABBREVIATED, 200).found(ABBREVIATED, at(x, 0));
+    expect(placed(scene, ABBREVIATED)).toMatchObject({ at: [x, 0, 1], notes: [], question: undefined, answered: true });
   });
 
   test('slices have the same rivals, under the same ids', () => {
     const slices = ['Union Jct 1985-0-0.png', 'Union Jct 1985-1-0.png'];
-    const scene = unions().picture(slices[0], 120, 200).picture(slices[1], 80, 200);
+    const scene = unionCanvases().picture(slices[0], 120, 200).picture(slices[1], 80, 200);
     const answer = placed(scene, slices[0]).question.candidates[1].id;
     expect(placed(scene, slices[1])).toMatchObject({ at: [320, 0, 1], notes: ['same-size'] });
     expect(placed(scene, slices[1], { answer })).toMatchObject({ at: [120, 0, 1], notes: [] });
@@ -77,7 +80,7 @@ describe('a name that is closer to another canvas', () => {
 
 describe('a multiple of the named canvas', () => {
   test('that has exactly the size of a related canvas stays on the named one, with a notice that names both', () => {
-    const result = placed(yards().picture(YARD, 200), YARD);
+    const result = placed(yardCanvases().picture(YARD, 200), YARD);
     expect(result).toMatchObject({ at: [100, 100, 2], notes: ['by-name'], answered: undefined });
     expect(result.message).toMatch(/canvas Yard was made.*canvas Yard big was made/);
     expect(result.question.candidates).toMatchObject([
@@ -92,8 +95,8 @@ describe('a multiple of the named canvas', () => {
       () => new Scene().canvas('Yard', at(100, 100), 100).canvas('Mill', WEST),
       200,
     ],
-    ['is a multiple of the related canvas too', yards, 400],
-    ['is the canvas at its own size', yards, 100],
+    ['is a multiple of the related canvas too', yardCanvases, 400],
+    ['is the canvas at its own size', yardCanvases, 100],
   ])('that %s raises nothing', (_, scene, side) => {
     const result = placed(scene().picture(YARD, side), YARD);
     expect(result).toMatchObject({ at: [100, 100, side / 100], notes: [], question: undefined });
@@ -150,9 +153,9 @@ describe('an answer', () => {
     ['Union', 0],
     ['Union Junction', 200],
   ])('of %s puts the export there with no note, and is to be remembered', (label, x) => {
-    const scene = unions().picture(JCT, 200);
-    const answer = idOf(scene, JCT, label);
-    expect(placed(scene, JCT, { answer })).toMatchObject({
+    const scene = unionCanvases().picture(ABBREVIATED, 200);
+    const answer = idOf(scene, ABBREVIATED, label);
+    expect(placed(scene, ABBREVIATED, { answer })).toMatchObject({
       at: [x, 0, 1],
       notes: [],
       question: { answer },
@@ -161,26 +164,31 @@ describe('an answer', () => {
   });
 
   test('that names no candidate leaves the question open', () => {
-    const result = placed(unions().picture(JCT, 200), JCT, { answer: 'canvas Mill' });
+    const result = placed(unionCanvases().picture(ABBREVIATED, 200), ABBREVIATED, { answer: 'canvas Mill' });
     expect(result).toMatchObject({ notes: ['same-size'], question: { answer: undefined } });
   });
 
   test.each([0, 200])('at %i holds for the next export of that name, in any format and at any multiple', (x) => {
-    const answered = () => unions().picture(JCT, 200).placed(JCT, at(x, 0), { answered: true });
+    const answered = () => unionCanvases().picture(ABBREVIATED, 200).placed(ABBREVIATED, at(x, 0), { answered: true });
     const expected = { at: [x, 0, 1], notes: [], question: undefined, answered: true };
-    expect(placed(answered().picture(JCT, 200), JCT)).toMatchObject(expected);
+    expect(placed(answered().picture(ABBREVIATED, 200), ABBREVIATED)).toMatchObject(expected);
     expect(placed(answered().picture('Union Jct 1985.jpg', 200), 'Union Jct 1985.jpg')).toMatchObject(expected);
-    expect(placed(answered().picture(JCT, 400), JCT)).toMatchObject({ at: [x, 0, 2], question: undefined });
+    expect(placed(answered().picture(ABBREVIATED, 400), ABBREVIATED)).toMatchObject({
+      at: [x, 0, 2],
+      question: undefined,
+    });
   });
 
   test('does not hold for another name, nor once a rival canvas has been made again elsewhere', () => {
-    const answered = () => unions().picture(JCT, 200).placed(JCT, WEST, { answered: true });
+    const answered = () => unionCanvases().picture(ABBREVIATED, 200).placed(ABBREVIATED, WEST, { answered: true });
     expect(placed(answered().picture('Union Jct 1961.png', 200), 'Union Jct 1961.png').notes).toEqual(['same-size']);
-    expect(placed(answered().canvas('Union Junction', MIDDLE).picture(JCT, 200), JCT).notes).toEqual(['same-size']);
+    expect(placed(answered().canvas('Union Junction', MIDDLE).picture(ABBREVIATED, 200), ABBREVIATED).notes).toEqual([
+      'same-size',
+    ]);
   });
 
   test('can choose between canvases that only the size fits', () => {
-    const scene = unions().picture('scan.png', 200);
+    const scene = unionCanvases().picture('scan.png', 200);
     const { candidates } = questionBySize(cluesIn(scene, 'scan.png'));
     expect(candidates.map(({ label }) => label)).toEqual(['Union Junction', 'Union']);
     expect(placed(scene, 'scan.png')).toBeUndefined();
@@ -192,12 +200,12 @@ describe('an export that is already on the map', () => {
   const notices = (scene, name) => rivalNotices(scene.folder, name).map(({ message }) => message);
 
   test('gets a notice if its name or size fits another position too', () => {
-    expect(notices(unions().picture(JCT, 200).placed(JCT, WEST), JCT)).toEqual([
+    expect(notices(unionCanvases().picture(ABBREVIATED, 200).placed(ABBREVIATED, WEST), ABBREVIATED)).toEqual([
       expect.stringContaining('could be where the canvas Union Junction was made'),
     ]);
     expect(
       notices(
-        yards()
+        yardCanvases()
           .picture(YARD, 200)
           .cut(YARD, at(100, 100, 2), ['B-2']),
         YARD,
@@ -208,14 +216,28 @@ describe('an export that is already on the map', () => {
   });
 
   test.each([
-    ['the user chose its position', () => unions().picture(JCT, 200).placed(JCT, WEST, { answered: true })],
-    ['it does not lie where its name puts it', () => unions().picture(JCT, 200).placed(JCT, EAST)],
-    ['it has changed since', () => unions().picture(JCT, 200).placed(JCT, WEST).picture(JCT, 200)],
+    [
+      'the user chose its position',
+      () => unionCanvases().picture(ABBREVIATED, 200).placed(ABBREVIATED, WEST, { answered: true }),
+    ],
+    [
+      'it does not lie where its name puts it',
+      () => unionCanvases().picture(ABBREVIATED, 200).placed(ABBREVIATED, EAST),
+    ],
+    [
+      'it has changed since',
+      () => unionCanvases().picture(ABBREVIATED, 200).placed(ABBREVIATED, WEST).picture(ABBREVIATED, 200),
+    ],
     [
       'the rival canvas was made later',
-      () => new Scene().canvas('Union', WEST).picture(JCT, 200).placed(JCT, WEST).canvas('Union Junction', EAST),
+      () =>
+        new Scene()
+          .canvas('Union', WEST)
+          .picture(ABBREVIATED, 200)
+          .placed(ABBREVIATED, WEST)
+          .canvas('Union Junction', EAST),
     ],
   ])('gets none if %s', (_, scene) => {
-    expect(notices(scene(), JCT)).toEqual([]);
+    expect(notices(scene(), ABBREVIATED)).toEqual([]);
   });
 });

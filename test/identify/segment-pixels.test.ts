@@ -1,4 +1,4 @@
-// What is said of a segment once its pixels have been compared with its tile, and of flaws in its image.
+// The findings for a segment whose pixels have been compared with its tile, and for flaws in its image.
 import { describe, expect, test } from 'vitest';
 import { imageFindings } from '../../src/identify/image-findings.ts';
 import { cellsToCompare, piecesToMatch } from '../../src/identify/questions.ts';
@@ -51,15 +51,19 @@ describe('a comparison of a segment with its cell', () => {
   }
 
   test.each([
-    ['found it there', { scale: '2.00', found: { affine: at(200, 0, 2) } }, ['matches', []]],
-    ['found nothing', { scale: '2.00' }, ['unknown', []]],
-    ['could not decode it', { scale: '2.00', damage: 'It is damaged.' }, ['unknown', ['undecodable']]],
-    ['was made at another scale, and so does not count', { scale: '4.00', damage: 'Damaged.' }, [undefined, []]],
+    ['that found it there is a match', { scale: '2.00', found: { affine: at(200, 0, 2) } }, ['matches', []]],
+    ['that found nothing is unknown', { scale: '2.00' }, ['unknown', []]],
+    [
+      'that could not decode it reports the damage',
+      { scale: '2.00', damage: 'It is damaged.' },
+      ['unknown', ['undecodable']],
+    ],
+    ['that was made at another scale does not count', { scale: '4.00', damage: 'Damaged.' }, [undefined, []]],
   ])('%s', (_, inCell, expected) => {
     expect(comparedAs(inCell)).toEqual(expected);
   });
 
-  test('is asked for each image that has not been found already', () => {
+  test('is requested for each image that has not been found already', () => {
     const queriesFor = (scene) => {
       const { base, layers } = planFor(scene);
       return cellsToCompare(scene.folder, base, layers[0].cells);
@@ -71,7 +75,7 @@ describe('a comparison of a segment with its cell', () => {
   });
 });
 
-test("another program's pieces are looked for only if the tile has an image", () => {
+test("another program's pieces are searched for only if the tile has an image", () => {
   const request = (tiles) => {
     const { folder } = sceneWith(tiles).picture('A-1-0-1.jpg', 200).picture('A-1-1-0.jpg', 200);
     return piecesToMatch(folder, baseIn(folder, 'A-1'), SETTINGS);

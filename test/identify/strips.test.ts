@@ -62,7 +62,7 @@ test.each([
     { sizes: [MISSING, 120], total: 482, parts: 4 },
     ['0+121 121+120 241+121 362+120 partial'],
   ],
-])('%s', (_, facts, ways) => {
+])('the ways to lay out %s', (_, facts, ways) => {
   expect(waysFor(facts)).toEqual(ways);
 });
 
