@@ -30,16 +30,16 @@ export function canvasWindow(folder: Folder, base: Base, { columns, rows }: Grid
 
 export function refuseTooLarge(name: string, size: Size, { format }: CanvasChoices): void {
   const [side, start] = [Math.max(size.width, size.height), `${name} would be ${dimensions(size)} pixels`];
-  const fewer = 'Take fewer tiles, or a larger pixel size';
+  const advice = 'Take fewer tiles, or a larger pixel size';
   if (Math.min(size.width, size.height) < 1) throw new InputError(`${start}. Take a smaller pixel size.`);
   if (format === 'jpg' && side > JPEG_MAX_SIDE)
     throw new InputError(
-      `${start}, but a JPEG holds at most ${grouped(JPEG_MAX_SIDE)} a side. ${fewer}. A TIFF can be larger.`,
+      `${start}, but a JPEG holds at most ${grouped(JPEG_MAX_SIDE)} a side. ${advice}. A TIFF can be larger.`,
       { to: 'other-format', with: 'tif' },
     );
   if (side > GIMP_MAX_SIDE || area(size) > LIMITS.imagePixels)
     throw new InputError(
-      `${start}, and the limit is ${grouped(GIMP_MAX_SIDE)} a side and ${LIMITS.imagePixels / 1e9} gigapixels. ${fewer}.`,
+      `${start}, and the limit is ${grouped(GIMP_MAX_SIDE)} a side and ${LIMITS.imagePixels / 1e9} gigapixels. ${advice}.`,
     );
 }
 
@@ -67,9 +67,9 @@ function canBeJoined(tiles: readonly CanvasTile[], sources: readonly CutSource[]
   );
 }
 
-export function inCanvasPixels(on: readonly TileOnCanvas[], canvasArea: Window, size: Size): CanvasTile[] {
+export function inCanvasPixels(tilesOnCanvas: readonly TileOnCanvas[], canvasArea: Window, size: Size): CanvasTile[] {
   const scale = { x: size.width / canvasArea.width, y: size.height / canvasArea.height };
-  return on.map(({ source, window }) => ({
+  return tilesOnCanvas.map(({ source, window }) => ({
     file: rasterFileOf(source),
     window: tidied(scaleWindow({ ...window, ...minus(window, canvasArea) }, scale)),
   }));
@@ -80,10 +80,10 @@ export function canvasJob(
   choices: CanvasChoices,
   canvasArea: Window,
   size: Size,
-  on: readonly TileOnCanvas[],
+  tilesOnCanvas: readonly TileOnCanvas[],
 ): CanvasJob {
   const { format, resample, quality } = choices;
-  const tiles = inCanvasPixels(on, canvasArea, size);
+  const tiles = inCanvasPixels(tilesOnCanvas, canvasArea, size);
   const hasGaps =
     outside(
       wholeOf(size),
@@ -94,7 +94,7 @@ export function canvasJob(
     quality === undefined &&
     canBeJoined(
       tiles,
-      on.map(({ source }) => source),
+      tilesOnCanvas.map(({ source }) => source),
       size,
     );
   return { name, size, format, resample, quality: quality ?? defaultQuality('jpg'), tiles, hasGaps, lossless };

@@ -60,7 +60,7 @@ function isOnGridOf(base: Base, tile: PlacedTile): boolean {
 }
 
 /** Throws if the tile cannot be joined to the base without reprojecting it. */
-function joinable(base: Base, tile: PlacedTile): TileOnCanvas {
+function checkedTileOnCanvas(base: Base, tile: PlacedTile): TileOnCanvas {
   const { crs, noData } = readTileFacts(tile);
   const source = tileSourceOf({ dir: tile.imageDir, name: tile.image as string }, noData.get(1));
   const window = windowOfTile(base, tile);
@@ -95,32 +95,36 @@ export function tilesOnCanvas(folder: Folder, base: Base, area: Window): TileOnC
   const isWanted = (tile: PlacedTile): boolean =>
     tiles.has(tile) || hasBasePrefix(tile) || (flights.length > 1 && baseFlight.includes(tile));
   const ordered = downloads.filter(isWanted).sort((a, b) => pixelSizeOf(b) - pixelSizeOf(a) || rank(a) - rank(b));
-  return withCopies(ordered.map((tile) => ({ ...joinable(base, tile), isOfBaseFlight: baseFlight.includes(tile) })));
+  return replaceUndecodable(
+    ordered.map((tile) => ({ ...checkedTileOnCanvas(base, tile), isOfBaseFlight: baseFlight.includes(tile) })),
+  );
 }
 
 /** A notice if finer downloads of another flight hide some of the flight that was asked for. */
-export function hiddenFlightNotices(canvasName: string, on: readonly TileOnCanvas[]): Note[] {
+export function hiddenFlightNotices(canvasName: string, canvasTiles: readonly TileOnCanvas[]): Note[] {
   const covers = (over: TileOnCanvas, under: TileOnCanvas): boolean =>
     pixelSizeOf(over.tile) < pixelSizeOf(under.tile) &&
     intersection(grown(over.window, -0.5), under.window) !== undefined;
-  const asked = on.filter(({ isOfBaseFlight }) => isOfBaseFlight);
-  const finer = on.filter((tile) => !tile.isOfBaseFlight && asked.some((under) => covers(tile, under)));
+  const ofBaseFlight = canvasTiles.filter(({ isOfBaseFlight }) => isOfBaseFlight);
+  const finer = canvasTiles.filter((tile) => !tile.isOfBaseFlight && ofBaseFlight.some((under) => covers(tile, under)));
   if (finer.length === 0) return [];
-  const hidden = asked.filter((under) => finer.some((over) => covers(over, under))).map(({ source }) => source.name);
+  const hidden = ofBaseFlight
+    .filter((under) => finer.some((over) => covers(over, under)))
+    .map(({ source }) => source.name);
   const files = finer.map(({ source }) => source.name);
-  const message = `${canvasName} shows ${listNames(files)} in place of ${listNames(hidden)}, because the finest download goes on top. To paint on the coarser one, move the finer out of the folder and make the canvas again.`;
+  const message = `${canvasName} shows ${listNames(files)} in place of ${listNames(hidden)}, because the finest download goes canvasTiles top. To paint canvasTiles the coarser one, move the finer out of the folder and make the canvas again.`;
   return [{ kind: 'hidden-download', message, files: [...files, ...hidden] }];
 }
 
 /** A doubt if some tiles are labelled with another CRS than the base. It is only a notice once the user has chosen a CRS. */
-export function otherCrsNotes(base: Base, on: readonly TileOnCanvas[], isCrsChosen: boolean): Note[] {
-  const others = on.filter(({ otherCrs }) => otherCrs);
+export function otherCrsNotes(base: Base, canvasTiles: readonly TileOnCanvas[], isCrsChosen: boolean): Note[] {
+  const others = canvasTiles.filter(({ otherCrs }) => otherCrs);
   const baseCrs = ownCrsOf(base);
   if (others.length === 0 || !baseCrs || !base.crs) return [];
   const files = others.map(({ source }) => source.name);
   const labels = unique(others.map(({ otherCrs }) => crsLabel(otherCrs as Crs))).join(' or ');
   const facts = `${listNames(files)} ${files.length > 1 ? 'are' : 'is'} labelled ${labels}, but ${base.tile.name} is labelled ${crsLabel(baseCrs)}.`;
-  const message = `${facts} They are on one grid, and are joined as they are, in ${crsLabel(base.crs)}.`;
+  const message = `${facts} They are canvasTiles one grid, and are joined as they are, in ${crsLabel(base.crs)}.`;
   if (isCrsChosen) return [{ kind: 'crs-differs', message, files }];
   const risk = 'If the two CRSs really differ, part of the canvas will be out of place.';
   return [{ kind: 'crs-contradicted', message: `${message} ${risk}`, files, remedy: { to: 'set-crs' } }];
@@ -129,14 +133,14 @@ export function otherCrsNotes(base: Base, on: readonly TileOnCanvas[], isCrsChos
 /** The copy that `convertingCommand` makes of a download, if it is in the folder. It may not count as a tile itself. */
 function convertedCopy({ dir, name, header }: CutSource): CutSource | undefined {
   const copy = dir.find(nameOfCopy(name));
-  const own = headerOf(dir, copy);
-  return copy && own && sizeKey(own) === sizeKey(header) ? tileSourceOf({ dir, name: copy }) : undefined;
+  const copyHeader = headerOf(dir, copy);
+  return copy && copyHeader && sizeKey(copyHeader) === sizeKey(header) ? tileSourceOf({ dir, name: copy }) : undefined;
 }
 
 /** Drops each download that cannot be decoded if a readable tile has its area, or else uses its converted copy. */
-function withCopies(on: readonly TileOnCanvas[]): TileOnCanvas[] {
-  const readable = on.filter(({ source }) => !cannotCut(source.header));
-  return on.flatMap((each) => {
+function replaceUndecodable(canvasTiles: readonly TileOnCanvas[]): TileOnCanvas[] {
+  const readable = canvasTiles.filter(({ source }) => !cannotCut(source.header));
+  return canvasTiles.flatMap((each) => {
     if (readable.includes(each)) return each;
     if (readable.some(({ window }) => edgeDistance(window, each.window) < 1)) return [];
     return { ...each, source: convertedCopy(each.source) ?? each.source };
@@ -148,9 +152,9 @@ export function downloadsLeftOff(
   folder: Folder,
   base: Base,
   canvasArea: Window,
-  on: readonly TileOnCanvas[],
+  canvasTiles: readonly TileOnCanvas[],
 ): TileOnCanvas[] {
-  const taken = new Set(on.map(({ source }) => source.name));
+  const taken = new Set(canvasTiles.map(({ source }) => source.name));
   return downloadsOn(folder, base, canvasArea).flatMap((tile) => {
     const name = tile.image as string;
     if (taken.has(name) || !tileHeader(tile)) return [];
@@ -158,8 +162,8 @@ export function downloadsLeftOff(
   });
 }
 
-export function refuseUndecodable(on: readonly TileOnCanvas[]): void {
-  const [first, ...rest] = on.flatMap(({ source }) => (cannotCut(source.header) ? source : []));
+export function refuseUndecodable(canvasTiles: readonly TileOnCanvas[]): void {
+  const [first, ...rest] = canvasTiles.flatMap(({ source }) => (cannotCut(source.header) ? source : []));
   if (!first) return;
   const [cause] = cannotCut(first.header) ?? [];
   const others = rest.length > 0 ? `Do the same for ${listNames(rest.map(({ name }) => name))}. ` : '';

@@ -8,46 +8,51 @@ import type { Note } from '../../notes/notes.ts';
 import type { CanvasJob, CanvasTile } from '../../raster/jobs.ts';
 
 /** The ground of a tile is looked at in this many spots each way. */
-const SPOTS = 128;
+const SAMPLES_PER_SIDE = 128;
 /** Fewer than this may be a white roof or a deep shadow. */
-const LEAST_SPOTS = 0.005 * SPOTS ** 2;
+const MIN_SAMPLES = 0.005 * SAMPLES_PER_SIDE ** 2;
 /** In levels: JPEG leaves a flat colour this uneven. */
-const NOISE = 4;
+const JPEG_NOISE = 4;
 
-type Spot = 'black' | 'white' | 'photo' | 'clear';
+type SampleKind = 'black' | 'white' | 'photo' | 'clear';
 
-function spotOf(colour: number): Spot {
+function classifyColour(colour: number): SampleKind {
   if (colour < 0) return 'clear';
   const levels = [colour >> 16, (colour >> 8) & 255, colour & 255];
-  if (Math.max(...levels) <= NOISE) return 'black';
-  return Math.min(...levels) >= 255 - NOISE ? 'white' : 'photo';
+  if (Math.max(...levels) <= JPEG_NOISE) return 'black';
+  return Math.min(...levels) >= 255 - JPEG_NOISE ? 'white' : 'photo';
 }
 
 /** What `tile` shows of `ground`, row by row. */
-async function spotsOf(tile: CanvasTile, canvasArea: Window, watch: Watch): Promise<Spot[]> {
-  return (await sampledColours(tile, canvasArea, SPOTS, watch)).map(spotOf);
+async function sampleTile(tile: CanvasTile, canvasArea: Window, watch: Watch): Promise<SampleKind[]> {
+  return (await sampledColours(tile, canvasArea, SAMPLES_PER_SIDE, watch)).map(classifyColour);
 }
 
 /** The colour of its border, if it has one. A border that is its no-data value hides nothing. */
-function borderOf({ file }: CanvasTile, spots: readonly Spot[]): Spot | undefined {
-  const clear = { 0: 'black', 255: 'white' }[Number(file.noData)];
+function borderColourOf({ file }: CanvasTile, samples: readonly SampleKind[]): SampleKind | undefined {
+  const noDataColour = { 0: 'black', 255: 'white' }[Number(file.noData)];
   if (file.maskFile || file.maskStart || file.header.masked) return undefined;
-  const colours = (['black', 'white'] as const).filter((colour) => colour !== clear);
-  return colours.find((colour) => spots.filter((spot) => spot === colour).length >= LEAST_SPOTS);
+  const colours = (['black', 'white'] as const).filter((colour) => colour !== noDataColour);
+  return colours.find((colour) => samples.filter((sample) => sample === colour).length >= MIN_SAMPLES);
 }
 
-async function hiddenBy(over: CanvasTile, lower: readonly CanvasTile[], name: string, watch: Watch): Promise<Note[]> {
+async function noticesForBorderOf(
+  over: CanvasTile,
+  lower: readonly CanvasTile[],
+  name: string,
+  watch: Watch,
+): Promise<Note[]> {
   const overlaps = ({ window }: CanvasTile): boolean => intersection(grown(window, -1), over.window) !== undefined;
   const beneath = lower.filter(overlaps);
   if (beneath.length === 0) return [];
-  const top = await spotsOf(over, over.window, watch);
-  const border = borderOf(over, top);
+  const topSamples = await sampleTile(over, over.window, watch);
+  const border = borderColourOf(over, topSamples);
   if (!border) return [];
 
   const notes: Note[] = [];
   for (const under of beneath) {
-    const spots = await spotsOf(under, over.window, watch);
-    if (spots.filter((spot, i) => spot === 'photo' && top[i] === border).length < LEAST_SPOTS) continue;
+    const samples = await sampleTile(under, over.window, watch);
+    if (samples.filter((sample, i) => sample === 'photo' && topSamples[i] === border).length < MIN_SAMPLES) continue;
     const files = [over.file.source, under.file.source];
     const message = `In ${name}, the ${border} border of ${files[0]} hides the photo in ${files[1]}. To paint on that, move ${files[0]} out of the folder and make another canvas.`;
     notes.push({ kind: 'hidden-download', message, files });
@@ -64,7 +69,7 @@ export async function hiddenDownloads(
   const notes: Note[] = [];
   try {
     for (const [order, tile] of tiles.entries())
-      notes.push(...(await hiddenBy(tile, [...leftOff, ...tiles.slice(0, order)], name, watch)));
+      notes.push(...(await noticesForBorderOf(tile, [...leftOff, ...tiles.slice(0, order)], name, watch)));
   } catch (error) {
     if (!(error instanceof InputError || error instanceof NoSharpError)) throw error;
   }

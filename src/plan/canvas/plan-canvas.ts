@@ -35,11 +35,11 @@ import { enlargedCanvasNotices } from './enlarged.ts';
 import { hiddenDownloads } from './hidden-downloads.ts';
 
 /** For each pixel. When it is open, GIMP holds a layer with alpha, the picture as it is shown, and smaller copies of that. */
-const GIMP_BYTES = { open: 9, layer: 4, jpegExport: 9 };
+const GIMP_BYTES_PER_PIXEL = { open: 9, layer: 4, jpegExport: 9 };
 /** Windows takes these for devices, whatever follows a dot. A folder may be copied there from any system. */
 const RESERVED_NAME = /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[\d¹²³]) *\./i;
 
-function refuseName(folder: Folder, file: string): void {
+function refuseBadName(folder: Folder, file: string): void {
   const stem = fold(stemOf(file));
   const tile = [...folder.tiles, ...folder.downloads].find((each) => fold(each.stem) === stem);
   if (tile) throw new InputError(`${tile.name} is a tile, and a tile is never changed. Give the canvas another name.`);
@@ -68,17 +68,19 @@ function fitsJpeg({ width, height }: Size): boolean {
 
 function memoryAdvice(size: Size): string {
   const memory = (bytes: number): string => byteSize(bytes * area(size));
-  const all = memory(GIMP_BYTES.open + (fitsJpeg(size) ? GIMP_BYTES.jpegExport : 0));
-  const share = fitsJpeg(size) ? ` Of that, ${memory(GIMP_BYTES.jpegExport)} is for exporting a progressive JPEG.` : '';
-  return `For its ${dimensions(size)} pixels GIMP will need about ${all} of memory, and ${memory(GIMP_BYTES.layer)} more for each full layer.${share}`;
+  const all = memory(GIMP_BYTES_PER_PIXEL.open + (fitsJpeg(size) ? GIMP_BYTES_PER_PIXEL.jpegExport : 0));
+  const share = fitsJpeg(size)
+    ? ` Of that, ${memory(GIMP_BYTES_PER_PIXEL.jpegExport)} is for exporting a progressive JPEG.`
+    : '';
+  return `For its ${dimensions(size)} pixels GIMP will need about ${all} of memory, and ${memory(GIMP_BYTES_PER_PIXEL.layer)} more for each full layer.${share}`;
 }
 
 function exportAdvice({ name, size }: CanvasJob): string {
   const jpeg = fitsJpeg(size) ? 'A JPEG works too, but hides the tiles.' : 'It is too large for a JPEG.';
-  return `Open ${name} in GIMP and lay an old photo on it. Hide the canvas's own layer, and export the photo alone into this folder, as in "${stemOf(name)} 1942.png". ${jpeg} Then start segments-tui here again.`;
+  return `Open ${name} in GIMP and lay an old photo canvasTiles it. Hide the canvas's own layer, and export the photo alone into this folder, as in "${stemOf(name)} 1942.png". ${jpeg} Then start segments-tui here again.`;
 }
 
-function notesOn(job: CanvasJob, rounded: string | false): Note[] {
+function canvasNotices(job: CanvasJob, rounded: string | false): Note[] {
   const { name, size, format, hasGaps } = job;
   const note = (kind: NoteKind, message: string | false): Note[] => (message ? [{ kind, message, files: [name] }] : []);
   return [
@@ -92,13 +94,13 @@ function notesOn(job: CanvasJob, rounded: string | false): Note[] {
   ];
 }
 
-function aboutMoving(name: string, doubt: Note): Note {
-  const message = `Would replace the canvas ${name} by one that starts at another corner. What you are painting on the old one will not fit it.`;
+function rewordForMovedCanvas(name: string, doubt: Note): Note {
+  const message = `Would replace the canvas ${name} by one that starts at another corner. What you are painting canvasTiles the old one will not fit it.`;
   return doubt.kind === 'replace' ? { ...doubt, message, remedy: { to: 'other-name' } } : doubt;
 }
 
 /** Says what would be lost, where the picture that has the name is not a canvas as we made it. */
-function aboutPicture({ memory }: Folder, name: string, doubt: Note): Note {
+function rewordForPaintedPicture({ memory }: Folder, name: string, doubt: Note): Note {
   const remembered = memory.of(name);
   if (doubt.kind !== 'replace' || !doubt.files.includes(name)) return doubt;
   if (remembered && memory.isCanvas(remembered)) return doubt;
@@ -108,8 +110,8 @@ function aboutPicture({ memory }: Folder, name: string, doubt: Note): Note {
 }
 
 /** The pixel size of the finest tile. */
-function finestPixel(on: readonly TileOnCanvas[]): number {
-  return Math.min(...on.map(({ tile }) => length(tile.affine.across)));
+function finestPixelSize(canvasTiles: readonly TileOnCanvas[]): number {
+  return Math.min(...canvasTiles.map(({ tile }) => length(tile.affine.across)));
 }
 
 export async function planCanvas(
@@ -122,57 +124,59 @@ export async function planCanvas(
   const choices = { ...given, canvas, origin: 'exact' } as const;
   const wanted = `${canvas.name}.${canvas.format}`;
   const name = dir.find(wanted) ?? wanted;
-  refuseName(folder, name);
+  refuseBadName(folder, name);
   const { base } = measureBase(folder, choices);
   const canvasArea = canvasWindow(folder, base, canvas.span);
-  const on = tilesOnCanvas(folder, base, canvasArea);
-  const [first] = on;
+  const canvasTiles = tilesOnCanvas(folder, base, canvasArea);
+  const [first] = canvasTiles;
   if (!first)
     throw new InputError(`None of those tiles has an image to join. Put the downloads beside ${base.tile.file}.`, {
       to: 'name-tiles-folder',
     });
-  refuseUndecodable(on);
-  for (const { source } of on) refuseUnfit(source, canvas, { width: 1, height: 1 });
-  const ideal = pixelsAt(base.tile.affine, canvasArea, choices.pixelSize?.value ?? finestPixel(on));
+  refuseUndecodable(canvasTiles);
+  for (const { source } of canvasTiles) refuseUnfit(source, canvas, { width: 1, height: 1 });
+  const ideal = pixelsAt(base.tile.affine, canvasArea, choices.pixelSize?.value ?? finestPixelSize(canvasTiles));
   const size = { width: Math.round(ideal.width), height: Math.round(ideal.height) };
   refuseTooLarge(name, size, canvas);
-  const job = canvasJob(name, canvas, canvasArea, size, on);
+  const job = canvasJob(name, canvas, canvasArea, size, canvasTiles);
   requireRoomFor(dir, job);
-  const leftOff = inCanvasPixels(downloadsLeftOff(folder, base, canvasArea, on), canvasArea, size);
+  const leftOff = inCanvasPixels(downloadsLeftOff(folder, base, canvasArea, canvasTiles), canvasArea, size);
   const hidden = await hiddenDownloads(job, leftOff, watch);
 
   const affine = placeWindow(base.tile.affine, canvasArea, size, 'exact');
   const pixel = measure(length(affine.across), base.crs?.unit);
   const isRounded = Math.abs(ideal.width - size.width) + Math.abs(ideal.height - size.height) > 1e-3;
-  const crsNotes = otherCrsNotes(base, on, choices.crs !== undefined);
+  const crsNotes = otherCrsNotes(base, canvasTiles, choices.crs !== undefined);
   // Exports of a canvas with mixed CRS labels must all get the canvas's CRS, so it is remembered as if it had been chosen.
   const how = howPlaced(crsNotes.length > 0 ? { ...choices, crs: base.crs } : choices);
   const tile = planTile(folder, choices, (planning) => {
     const opaque = { ...planning, inherited: { ...planning.inherited, noData: new Map() } };
     const cell = planPiece(opaque, { col: 1, row: 1 }, canvasArea, name, headerOfPiece(first.source, canvas, size));
-    const summary = `${count(on.length, 'tile')} joined${job.lossless ? ' without loss' : ''}: ${dimensions(size)} pixels of ${pixel}`;
+    const summary = `${count(canvasTiles.length, 'tile')} joined${job.lossless ? ' without loss' : ''}: ${dimensions(size)} pixels of ${pixel}`;
     return {
       name,
       layers: [{ name: canvas.name, grid: squareGrid(1), how: summary, cells: [cell] }],
       notes: [
         ...enlargedCanvasNotices(folder, name, affine, size),
-        ...hiddenFlightNotices(name, on),
+        ...hiddenFlightNotices(name, canvasTiles),
         ...hidden,
-        ...uncertainAlphaNotices(on.map(({ source }) => source)),
-        ...notesOn(job, isRounded && `To cover whole tiles in whole pixels, the true pixel size is ${pixel}.`),
+        ...uncertainAlphaNotices(canvasTiles.map(({ source }) => source)),
+        ...canvasNotices(job, isRounded && `To cover whole tiles in whole pixels, the true pixel size is ${pixel}.`),
       ],
       historyEntry: { did: 'canvas', file: name, ...size, geoTransform: affine, how },
     };
   });
   // Making an untouched canvas again loses nothing.
   const remembered = memory.of(name);
-  const isOurs =
+  const isUntouchedCanvas =
     remembered &&
     memory.isCanvas(remembered) &&
     tile.doubts.every(({ files }) => files.every((file) => memory.makerOf(file)));
   const doubts =
-    isOurs && offset(remembered.canvas?.geoTransform ?? affine, affine, size).pixels < 1 ? [] : tile.doubts;
-  const reworded = doubts.map((doubt) => (isOurs ? aboutMoving(name, doubt) : aboutPicture(folder, name, doubt)));
+    isUntouchedCanvas && offset(remembered.canvas?.geoTransform ?? affine, affine, size).pixels < 1 ? [] : tile.doubts;
+  const reworded = doubts.map((doubt) =>
+    isUntouchedCanvas ? rewordForMovedCanvas(name, doubt) : rewordForPaintedPicture(folder, name, doubt),
+  );
   return {
     kind: 'canvas',
     ...planBase(dir.path, [{ ...tile, doubts: reworded }], crsNotes),

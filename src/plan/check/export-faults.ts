@@ -22,16 +22,16 @@ import { undrawnNotes } from '../survey/misdrawn.ts';
 import { surveyFiles } from '../survey/read-records.ts';
 import type { Checked, Fault } from './faults.ts';
 
-type CommandFor = (word: string, words: readonly string[]) => string;
+type CommandFor = (command: string, args: readonly string[]) => string;
 
-function elsewhereFault({ dir, memory }: Folder, compared: Compared, commandFor: CommandFor): Fault | undefined {
+function wrongPositionFault({ dir, memory }: Folder, compared: Compared, commandFor: CommandFor): Fault | undefined {
   const { file, affine, found, isElsewhere, undecided } = compared;
   if (!found || !(isElsewhere || undecided)) return undefined;
   const gap = offset(found.affine, affine, dir.header(file));
   if (undecided) return { kind: 'export-elsewhere', file, message: undecided, offset: gap };
-  const [historyEntry] = memory.of(file)?.historyEntries ?? [];
-  const isCut = historyEntry?.did === 'cut';
-  const layer = historyEntry?.how?.layer ? ['--layer', historyEntry.how.layer] : [];
+  const [newestEntry] = memory.of(file)?.historyEntries ?? [];
+  const isCut = newestEntry?.did === 'cut';
+  const layer = newestEntry?.how?.layer ? ['--layer', newestEntry.how.layer] : [];
   const confirm = found.near === undefined ? ['--force', '--yes'] : [];
   const message = `${file} ${isCut ? 'was cut as lying' : 'is drawn'} up to ${apart(gap, undefined)} from where its pixels show it to be.`;
   const fix = isCut
@@ -41,7 +41,7 @@ function elsewhereFault({ dir, memory }: Folder, compared: Compared, commandFor:
 }
 
 /** Each note is a fault or a notice, as its rule says. */
-function weighed(notes: readonly Note[]): Checked {
+function splitFaultsAndNotices(notes: readonly Note[]): Checked {
   const isFault = (note: Note): boolean => ruleOf(note).check === 'fault';
   return {
     faults: notes
@@ -54,7 +54,7 @@ function weighed(notes: readonly Note[]): Checked {
 function checkCompared(folder: Folder, compared: Compared, verifies: boolean, commandFor: CommandFor): Checked {
   const { file, damage, found, notices } = compared;
   const damaged: Fault[] = damage ? [{ kind: 'undecodable', file, message: damage }] : [];
-  const fault = elsewhereFault(folder, compared, commandFor);
+  const fault = wrongPositionFault(folder, compared, commandFor);
   if (!fault) return { faults: damaged, notices };
   // Unasked, only a sure match may fail a check.
   if (verifies || found?.near === undefined) return { faults: [...damaged, fault], notices };
@@ -62,12 +62,17 @@ function checkCompared(folder: Folder, compared: Compared, verifies: boolean, co
 }
 
 /** Unless it verifies, it compares only those that were saved after their world files. `faulty` need no comparing. */
-function picturesToCompare(folder: Folder, plan: TilesPlan, verifies: boolean, faulty: readonly Fault[]): string[] {
+function picturesToCompare(
+  folder: Folder,
+  plan: TilesPlan,
+  verifies: boolean,
+  knownFaults: readonly Fault[],
+): string[] {
   const { memory } = folder;
   const unrecognised = unrecognisedWithPosition(folder, plan);
   if (!verifies) return unrecognised.filter((file) => savedSincePlaced(folder, file).length > 0);
   const exports = memory.present.filter((each) => !memory.isCanvas(each)).map(({ file }) => file);
-  return [...exports.filter((file) => !faulty.some((fault) => fault.file === file)), ...unrecognised];
+  return [...exports.filter((file) => !knownFaults.some((fault) => fault.file === file)), ...unrecognised];
 }
 
 /** `commandFor` gives the line for a command's word and further words. */
@@ -81,10 +86,10 @@ export async function exportFaults(
   const { folder } = matcher;
   if (plan.kind !== 'tiles') {
     const checked = new Set(plan.tiles.flatMap(segmentsOf).map(({ image }) => image));
-    return weighed(staleExports(folder, ({ files }) => files.some(({ name }) => checked.has(name))));
+    return splitFaultsAndNotices(staleExports(folder, ({ files }) => files.some(({ name }) => checked.has(name))));
   }
   const { pictures, notices } = surveyFiles(folder);
-  const unseen = weighed([
+  const withoutPixels = splitFaultsAndNotices([
     ...pictures.flatMap(({ notes }) => notes),
     ...pictures.flatMap(({ file }) => rivalNotices(folder, file)),
     ...unrecognisedUncut(folder, plan).flatMap((file) => undrawnNotes(folder, file)),
@@ -93,10 +98,10 @@ export async function exportFaults(
   const verifies = settings.verify !== undefined;
   const { compared } = await compareWithTiles(
     matcher,
-    picturesToCompare(folder, plan, verifies, unseen.faults),
+    picturesToCompare(folder, plan, verifies, withoutPixels.faults),
     verifies,
     watch,
   );
-  const all = [unseen, ...compared.map((each) => checkCompared(folder, each, verifies, commandFor))];
+  const all = [withoutPixels, ...compared.map((each) => checkCompared(folder, each, verifies, commandFor))];
   return { faults: all.flatMap(({ faults }) => faults), notices: all.flatMap(({ notices }) => notices) };
 }

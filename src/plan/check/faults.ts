@@ -51,15 +51,17 @@ export type CommandFor = (choices: Choices, flags: readonly string[]) => string;
 
 /** With no `--yes`, the command opens the review: that is for a doubt that a person has to look at. */
 function fixFlags({ doubts, files }: TilePlan, kind: NoteKind): string[] {
-  const keeps = kind === 'missing' && doubts.length > 0 && doubts.every((doubt) => doubt.kind === 'replace');
-  const overreaches = files.some((file) => file.optional && changes(file) && (!keeps || file.action === 'create'));
-  const limit = overreaches ? ['--faults-only'] : [];
+  const canKeepExisting = kind === 'missing' && doubts.length > 0 && doubts.every((doubt) => doubt.kind === 'replace');
+  const changesOptionalFiles = files.some(
+    (file) => file.optional && changes(file) && (!canKeepExisting || file.action === 'create'),
+  );
+  const limit = changesOptionalFiles ? ['--faults-only'] : [];
   if (doubts.some((doubt) => ruleOf(doubt).mend !== 'force')) return limit;
   if (doubts.length === 0) return [...limit, '--yes'];
-  return [...limit, keeps ? '--keep' : '--force', '--yes'];
+  return [...limit, canKeepExisting ? '--keep' : '--force', '--yes'];
 }
 
-function missing(file: string, why = ''): Finding {
+function missingWorldFile(file: string, why = ''): Finding {
   return { kind: 'missing', file, message: `${file} has no world file${why}.` };
 }
 
@@ -72,11 +74,11 @@ function findingsOn(segment: Segment, verifies: boolean): Finding[] {
     const message = `${image} is named after a tile but is smaller, and has no place. It may be a thumbnail, or an era.`;
     return [{ kind: 'loose', file: image, message, remedy: { to: 'batch' } }];
   }
-  return [...(isUnplaced ? [missing(image)] : []), ...(verifies ? findings.map(undecodable) : findings)];
+  return [...(isUnplaced ? [missingWorldFile(image)] : []), ...(verifies ? findings.map(asUndecodable) : findings)];
 }
 
 /** `mending` is the same tile's plan with the origin of the mends. */
-function checkTile(plan: TilePlan, fixing: TilePlan, commandFor: CommandFor): Checked {
+function checkTile(plan: TilePlan, fixPlan: TilePlan, commandFor: CommandFor): Checked {
   const { choices, ownNotes } = plan;
   const tile = choices.base.name;
   const findings = segmentsOf(plan).flatMap((segment) => findingsOn(segment, choices.verify !== undefined));
@@ -84,21 +86,21 @@ function checkTile(plan: TilePlan, fixing: TilePlan, commandFor: CommandFor): Ch
     ...findings.map((finding) => ({ ...noteOf(finding.kind, finding, [finding.file]), tile })),
     ...ownNotes,
   ];
-  const ofTile = ownNotes.map(({ kind, message, remedy, files }) => ({
+  const tileFindings = ownNotes.map(({ kind, message, remedy, files }) => ({
     kind,
     message,
     remedy,
     file: files[0] ?? tile,
   }));
 
-  const { origin } = fixing.choices;
+  const { origin } = fixPlan.choices;
   const fixes = new Map<NoteKind, string>();
   const fixFor = ({ kind }: Finding): string | undefined => {
     if (ruleOf({ kind }).mend === 'by-hand' || (kind === 'other-origin' && origin !== choices.origin)) return undefined;
-    return remember(fixes, kind, () => commandFor({ ...choices, origin }, fixFlags(fixing, kind)));
+    return remember(fixes, kind, () => commandFor({ ...choices, origin }, fixFlags(fixPlan, kind)));
   };
   const allHaveCrs = segmentsOf(plan).every(({ hasImage, crs }) => !hasImage || crs);
-  const faults = [...findings, ...ofTile].filter((each) => ruleOf(each).check === 'fault');
+  const faults = [...findings, ...tileFindings].filter((each) => ruleOf(each).check === 'fault');
   return {
     faults: faults.map((fault) => ({ ...fault, tile, fix: fixFor(fault) })),
     notices: notes.filter((note) => ruleOf(note).check === 'notice' && !(note.kind === 'no-crs' && allHaveCrs)),
@@ -106,18 +108,18 @@ function checkTile(plan: TilePlan, fixing: TilePlan, commandFor: CommandFor): Ch
 }
 
 /** An image whose very size cannot be read is only a notice, until decoding is asked for. */
-function undecodable(finding: Finding): Finding {
+function asUndecodable(finding: Finding): Finding {
   return finding.kind === 'unreadable-image' ? { ...finding, kind: 'undecodable' } : finding;
 }
 
 /** With no tile there is no telling where an image belongs, but it still needs a world file that GDAL reads. */
-function checkUnplaced({ dir }: Folder, image: string): Fault[] {
+function checkUnplannedImage({ dir }: Folder, image: string): Fault[] {
   const header = attempt(() => dir.header(image));
   if (header instanceof EmptyFileError) return imageFindings(image, header);
   const mask = header instanceof InputError ? undefined : shortMaskFinding(dir, image, header);
   if (mask) return [{ ...mask, message: `${mask.message} Put its tile here, and check again.` }];
   const [file] = worldFilesOf(dir, image);
-  if (!file) return ownPosition(dir, image) ? [] : [missing(image, ', and no tile here can place it')];
+  if (!file) return ownPosition(dir, image) ? [] : [missingWorldFile(image, ', and no tile here can place it')];
   const world = attempt(() => readWorldFile(dir, file));
   const fault = unreadableWorldFile(file, world);
   const remedy = world instanceof InputError ? REMEDY : 'Save it as six plain lines.';
@@ -152,7 +154,7 @@ function looseFaults(folder: Folder, plan: TilesPlan, settings: Settings, comman
   });
 }
 
-function legacyNotice(mapOrigin: Origin): Note {
+function otherOriginNotice(mapOrigin: Origin): Note {
   const message = `Most segments here have the ${mapOrigin} origin. If the map was made that way, nothing need move.`;
   return { kind: 'legacy-map', message, files: [], remedy: { to: 'check-with-origin', with: mapOrigin } };
 }
@@ -164,12 +166,12 @@ function legacyNotice(mapOrigin: Origin): Note {
 export function findFaults(
   folder: Folder,
   plan: TilesPlan,
-  fixing: TilesPlan,
+  fixPlan: TilesPlan,
   settings: Settings,
   commandFor: CommandFor,
 ): CheckReport {
-  const fixes = new Map(fixing.tiles.map((tile) => [tile.name, tile]));
-  const ofTiles = plan.tiles.map((tile) => checkTile(tile, fixes.get(tile.name) ?? tile, commandFor));
+  const fixes = new Map(fixPlan.tiles.map((tile) => [tile.name, tile]));
+  const tileResults = plan.tiles.map((tile) => checkTile(tile, fixes.get(tile.name) ?? tile, commandFor));
   const unplanned = unplannedImages(folder, plan);
   const origin = commonestOrigin(plan.tiles, settings.origin);
   const mapOrigin = origin === settings.origin ? undefined : origin;
@@ -178,14 +180,14 @@ export function findFaults(
     mapOrigin,
     images: plan.tiles.flatMap(segmentsOf).filter(({ hasImage }) => hasImage).length + unplanned.length,
     faults: [
-      ...ofTiles.flatMap(({ faults }) => faults),
+      ...tileResults.flatMap(({ faults }) => faults),
       ...plan.errors.map(({ files, ...error }) => ({ ...error, file: files[0] ?? '' })),
-      ...unplanned.flatMap((file) => checkUnplaced(folder, file)),
+      ...unplanned.flatMap((file) => checkUnplannedImage(folder, file)),
       ...looseFaults(folder, plan, settings, commandFor),
     ],
     notices: [
-      ...(mapOrigin ? [legacyNotice(mapOrigin)] : []),
-      ...ofTiles.flatMap(({ notices }) => notices),
+      ...(mapOrigin ? [otherOriginNotice(mapOrigin)] : []),
+      ...tileResults.flatMap(({ notices }) => notices),
       ...plan.notices.filter(({ tile, kind }) => !tile && kind !== 'mixed-origin'),
       ...(plan.kind === 'tiles' ? loneWorldFiles(folder) : []),
     ],

@@ -34,13 +34,13 @@ export function mixedCrsFaults({ tiles }: TilesPlan): Fault[] {
   return [...groupBy(all, ({ layer }) => layer).values()].flatMap((segments) => {
     const firstOf = firstOfSameCrs();
     const systemOf = ({ crs }: { crs: Crs }): Crs => firstOf(crs);
-    const most = systemOf(majority(segments, systemOf)[0] as (typeof segments)[number]);
+    const majorityCrs = systemOf(majority(segments, systemOf)[0] as (typeof segments)[number]);
     // Where the tile says which is right, that has been reported already.
     if (segments.some(({ cell }) => hasKind(cell.findings, 'other-crs'))) return [];
     return segments
-      .filter((segment) => systemOf(segment) !== most)
+      .filter((segment) => systemOf(segment) !== majorityCrs)
       .map(({ tile, cell: { image }, crs }): Fault => {
-        const message = `${image} has ${crsLabel(withCode(crs))}, but most of its layer has ${crsLabel(withCode(most))}.`;
+        const message = `${image} has ${crsLabel(withCode(crs))}, but majorityCrs of its layer has ${crsLabel(withCode(majorityCrs))}.`;
         return { kind: 'mixed-crs', tile, file: image, message, remedy: { to: 'set-crs' } };
       });
   });
@@ -63,14 +63,14 @@ export function degreeFaults({ tiles }: TilesPlan): Fault[] {
   });
 }
 
-const WRITTEN_BACK =
+const QGIS_OVERWRITE_WARNING =
   ' QGIS saved it last: it writes the old VRT back as it closes a layer that has statistics. Close the project before mending it.';
 
 /** What there is to know of a stale file besides what is wrong with it. */
-function remarkOn(dir: Directory, { name, hasAdditions, isEdited }: Leftover, images: readonly string[]): string {
+function warningFor(dir: Directory, { name, hasAdditions, isEdited }: Leftover, images: readonly string[]): string {
   if (hasAdditions) return ' Making it again loses what was added to it.';
   if (isEdited) return ' Making it again loses what was changed in it by hand.';
-  return mayBeWrittenBack(dir, name, images) ? WRITTEN_BACK : '';
+  return mayBeWrittenBack(dir, name, images) ? QGIS_OVERWRITE_WARNING : '';
 }
 
 /** `commandFor` gives the line for a command's word and flags. */
@@ -78,7 +78,7 @@ export function checkQgisFiles(
   folder: Folder,
   plan: TilesPlan,
   settings: Settings,
-  commandFor: (word: string, flags: readonly string[]) => string,
+  commandFor: (command: string, flags: readonly string[]) => string,
 ): Checked {
   const { dir } = folder;
   if (!['vrt', 'ovr', 'qlr'].some((extension) => dir.hasAny(extension))) return { faults: [], notices: [] };
@@ -100,27 +100,27 @@ export function checkQgisFiles(
     const isEdited = sealOfQlr(textOf(dir, LAYER_FILE) ?? '')?.isBroken;
     stale.push({ name: LAYER_FILE, why, hasAdditions: false, isEdited });
   }
-  const confirmed = stale.some((each) => each.hasAdditions) ? [] : ['--force', '--yes'];
-  const fix = commandFor(dir.find(LAYER_FILE) ? 'qgis' : 'vrt', ['--faults-only', ...confirmed]);
-  const ofVrts = stale.map((each): Fault => {
+  const confirmFlags = stale.some((each) => each.hasAdditions) ? [] : ['--force', '--yes'];
+  const fix = commandFor(dir.find(LAYER_FILE) ? 'qgis' : 'vrt', ['--faults-only', ...confirmFlags]);
+  const staleFileFaults = stale.map((each): Fault => {
     const { name, why } = each;
     const images = vrts.find((vrt) => vrt.name === name)?.images ?? [];
     return {
       kind: 'stale-vrt',
       file: name,
-      message: `${name} is out of date: ${why}.${remarkOn(dir, each, images)}`,
+      message: `${name} is out of date: ${why}.${warningFor(dir, each, images)}`,
       fix,
     };
   });
   // A VRT that is replaced takes its overviews with it, and so does a segment whose mask is mended.
-  const fixed = new Set(plan.files.flatMap(({ name, make }) => (make ? name : [])));
-  const outdated = [...stale, ...vrts.filter(({ images }) => images.some((image) => fixed.has(image)))];
+  const rewrittenFiles = new Set(plan.files.flatMap(({ name, make }) => (make ? name : [])));
+  const outdated = [...stale, ...vrts.filter(({ images }) => images.some((image) => rewrittenFiles.has(image)))];
   const overviews = unique([
     ...outdated.flatMap(({ name }) => dir.find(`${name}.ovr`) ?? []),
     ...staleOverviews(folder, vrts),
   ]);
   const faults = [
-    ...ofVrts,
+    ...staleFileFaults,
     ...overviews.map(
       (file): Fault => ({
         kind: 'stale-overviews',

@@ -64,15 +64,15 @@ export function planPiece(
   const { files } = planning;
   const existing = files.dir.find(name);
   const image = existing ?? name;
-  const stays = files.add(image, 'image', existing ? 'replace' : 'create') === 'keep';
-  if (!stays) files.removeDerivedFrom(image);
-  const read = stays ? tryHeader(files.dir, image) : made;
-  const header = unlessError(read);
-  const findings = imageFindings(image, read);
+  const isKept = files.add(image, 'image', existing ? 'replace' : 'create') === 'keep';
+  if (!isKept) files.removeDerivedFrom(image);
+  const headerOrError = isKept ? tryHeader(files.dir, image) : made;
+  const header = unlessError(headerOrError);
+  const findings = imageFindings(image, headerOrError);
   if (existing) findings.push({ kind: 'image-exists', file: image, message: `${image} is already here.` });
   const { tile, crs } = planning.base;
-  const unfit = stays && header && misfit(header, made, tile.affine, window, undefined, crs?.unit);
-  if (unfit) findings.push({ kind: 'misfit', file: image, message: `${image} ${unfit}` });
+  const misfitReason = isKept && header && misfit(header, made, tile.affine, window, undefined, crs?.unit);
+  if (misfitReason) findings.push({ kind: 'misfit', file: image, message: `${image} ${misfitReason}` });
   const segment = planSegment(planning, {
     ...at,
     window,
@@ -83,7 +83,7 @@ export function planPiece(
     wanted: true,
     findings,
   });
-  if (stays) return segment;
+  if (isKept) return segment;
   if (existing) return { ...segment, state: 'replace' };
   return segment.state === 'unchanged' ? { ...segment, state: 'new' } : segment;
 }
@@ -100,11 +100,16 @@ export function tidied(window: Window): Window {
  */
 function pieceOf(name: string, cell: Window, pixels: Size, picture: Window, header: Size): CutPiece | undefined {
   const scale = { x: pixels.width / cell.width, y: pixels.height / cell.height };
-  const reach = scaleWindow({ ...picture, ...minus(picture, cell) }, scale);
-  const covered = intersection(wholeOf(pixels), onWholePixels(reach));
+  const pictureInCell = scaleWindow({ ...picture, ...minus(picture, cell) }, scale);
+  const covered = intersection(wholeOf(pixels), onWholePixels(pictureInCell));
   if (!covered) return undefined;
-  const toSource = { x: header.width / reach.width, y: header.height / reach.height };
-  return { name, pixels, covered, window: tidied(scaleWindow({ ...covered, ...minus(covered, reach) }, toSource)) };
+  const toSource = { x: header.width / pictureInCell.width, y: header.height / pictureInCell.height };
+  return {
+    name,
+    pixels,
+    covered,
+    window: tidied(scaleWindow({ ...covered, ...minus(covered, pictureInCell) }, toSource)),
+  };
 }
 
 /** The size in pixels of all a tile's segments together: set by `--pixel-size`, or else by the picture's resolution. */
@@ -167,10 +172,10 @@ export function cutIntoCells(
       piece: isSkipped ? undefined : pieceOf(folder.dir.find(name) ?? name, window, pixels, picture, header),
     };
   });
-  const whole = cutJob(source, cut, wantedCells.map(({ piece }) => piece).filter(isDefined));
+  const fullJob = cutJob(source, cut, wantedCells.map(({ piece }) => piece).filter(isDefined));
   // The new images take their no-data value from the picture that they are cut from, and not from the tile.
-  const bands = whole.keptNoData === undefined || !settings.sidecars ? 0 : colourBands(header);
-  const noData = new Map(Array.from({ length: bands }, (_, i) => [i + 1, String(whole.keptNoData)]));
+  const bands = fullJob.keptNoData === undefined || !settings.sidecars ? 0 : colourBands(header);
+  const noData = new Map(Array.from({ length: bands }, (_, i) => [i + 1, String(fullJob.keptNoData)]));
   const forCut = { ...planning, inherited: { ...planning.inherited, noData } };
   const cells = wantedCells.map(({ at, name, window, pixels, piece }) =>
     piece
@@ -185,7 +190,7 @@ export function cutIntoCells(
           findings: NO_FINDINGS,
         }),
   );
-  const job = { ...whole, pieces: whole.pieces.filter(({ name }) => files.makes(name)) };
+  const job = { ...fullJob, pieces: fullJob.pieces.filter(({ name }) => files.makes(name)) };
   const layer = { name: layerOf(spelling), grid, how: `Cut from ${from.name}`, cells };
   return {
     name: from.beyond ? BEYOND : tile.name,

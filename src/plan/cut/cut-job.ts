@@ -66,13 +66,13 @@ export function cutJob(source: CutSource, cut: CutChoices, pieces: readonly CutP
 export function sourceNotes(job: CutJob, isUpdate: boolean): Note[] {
   const { source, header, format, pieces } = job;
   const notes: Note[] = [];
-  const spare = extraBands(header);
-  if (spare > 0) {
+  const droppedBands = extraBands(header);
+  if (droppedBands > 0) {
     const [kept, example] =
       colourBands(header) === 3 && !header.palette
         ? ['The first three are kept as red, green and blue', 'near-infrared']
         : ['The first is kept', 'a saved selection'];
-    const message = `${source} has ${header.tiff?.samples ?? header.bands} bands. ${kept}, and ${count(spare, 'other')}, such as ${example}, left out.`;
+    const message = `${source} has ${header.tiff?.samples ?? header.bands} bands. ${kept}, and ${count(droppedBands, 'other')}, such as ${example}, left out.`;
     notes.push({ kind: 'bands-dropped', message, files: [source] });
   }
   const hasTransparency = !isOpaque(job) || pieces.some(isPartial);

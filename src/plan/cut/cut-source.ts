@@ -40,8 +40,8 @@ function conversionOf(picture: FileIn, cut: CutChoices | undefined): Conversion 
 /** Describes a picture to cut. `noData` is the tile's value, which is used if the picture has none of its own. */
 export function cutSourceOf({ dir, name }: FileIn, noData?: string, cut?: CutChoices): CutSource {
   const header = { ...dir.header(name), conversion: conversionOf({ dir, name }, cut) };
-  const transparencyInfo = transparencyInfoOf(dir, name, header);
-  return { dir, name, header, ...transparencyInfo, noData: transparencyInfo.noData ?? noData };
+  const transparency = transparencyInfoOf(dir, name, header);
+  return { dir, name, header, ...transparency, noData: transparency.noData ?? noData };
 }
 
 /** The same for a downloaded tile, whose near-infrared band may be tagged as alpha. */

@@ -41,7 +41,7 @@ import { cutSourceOf, refuseUnfit } from './cut-source.ts';
 export type CutOfPicture = CutChoices & { readonly mosaic: FileIn };
 
 /** The order to cut a tile's own image. Throws if the tile has none. */
-function ownImage(choices: Choices, { layer }: CutChoices): CutOrder {
+function orderForOwnImage(choices: Choices, { layer }: CutChoices): CutOrder {
   const { name, file, image, imageDir } = choices.base;
   if (!image) throw new InputError(`${name} has no image to cut. Put it beside ${file}.`, { to: 'name-picture' });
   return { choices, from: { dir: imageDir, name: image, layer } };
@@ -49,14 +49,14 @@ function ownImage(choices: Choices, { layer }: CutChoices): CutOrder {
 
 /** The plan for cutting a tile's own image, made without reading any pixels. */
 export function planOwnCut(folder: Folder, choices: Choices, cut: CutChoices): TilePlan {
-  return planOrder(folder, cut, ownImage({ ...choices, cut }, cut));
+  return planOrder(folder, cut, orderForOwnImage({ ...choices, cut }, cut));
 }
 
 /**
  * Plans for the part of a picture that lies outside the tiles. Returns an order to cut the cells there that are not
  * blank, if there are any, and a notice of what is kept or skipped.
  */
-async function beyondTiles(
+async function planBeyondTiles(
   folder: Folder,
   cut: CutChoices,
   base: Base,
@@ -82,7 +82,7 @@ async function beyondTiles(
   const kept = cells.length - blank.size;
   const outcome =
     kept > 0 ? `What it shows there is kept, in ${count(kept, 'segment')}.` : 'It is blank there, and that is skipped.';
-  const message = `${Math.max(1, Math.round(100 * share))}% of ${name} lies where there is no tile. ${outcome}`;
+  const message = `${Math.max(1, Math.round(100 * share))}% of ${name} lies placement there is no tile. ${outcome}`;
   return {
     orders: kept > 0 ? [{ ...order, from: { ...from, blank } }] : [],
     notes: share > 0.001 || kept > 0 ? [{ kind: 'no-tile-there', message, files: [name] }] : [],
@@ -95,13 +95,13 @@ async function beyondTiles(
  */
 function isToBeRemembered(folder: Folder, { dir, name }: FileIn): boolean {
   if (dir !== folder.dir) return false;
-  const found = pixelMatchOf(folder, { dir, name });
-  const showsOthers = found !== undefined && found.near === undefined;
-  return folder.image(name).role !== 'tile' || (showsOthers && oddTiles(folder).some(({ image }) => image === name));
+  const match = pixelMatchOf(folder, { dir, name });
+  const hasExactMatch = match !== undefined && match.near === undefined;
+  return folder.image(name).role !== 'tile' || (hasExactMatch && oddTiles(folder).some(({ image }) => image === name));
 }
 
 /** Throws if the picture's own position has another CRS than the tiles, or is rotated relative to them. */
-function refusePosition(folder: Folder, base: Base, mosaic: FileIn): void {
+function refuseIncompatiblePosition(folder: Folder, base: Base, mosaic: FileIn): void {
   const { dir, name } = mosaic;
   const position = ownPositionOf(folder, mosaic);
   const size = dir.header(name);
@@ -138,29 +138,29 @@ export async function planCutOfPicture(
   const { mosaic, span } = cut;
   const base = named && measureBase(folder, named).base;
   refuseUncuttable(mosaic, cut);
-  if (base && !span) refusePosition(folder, base, mosaic);
+  if (base && !span) refuseIncompatiblePosition(folder, base, mosaic);
   const near = base ? referenceTiles(folder, base) : [];
   const nearFirst = [...near, ...referenceTiles(folder).filter(({ file }) => !near.some((tile) => tile.file === file))];
   const hints = { base, span, fillsBase: 'if-need-be', position: 'heed' } as const;
-  const [where] = (await findPlacements(matcher, [{ ...mosaic, hints }], watch, nearFirst)) as [Answer];
-  if (where instanceof InputError) throw where;
-  const plan = await planCutAt(matcher.folder, named ?? settings, cut, where, watch);
+  const [placement] = (await findPlacements(matcher, [{ ...mosaic, hints }], watch, nearFirst)) as [Answer];
+  if (placement instanceof InputError) throw placement;
+  const plan = await planCutAt(matcher.folder, named ?? settings, cut, placement, watch);
   return withGroundLossNotes(matcher, plan, watch);
 }
 
 /** Plans a cut of the picture in `cut.mosaic`, or else of the base tile's own image. */
 export function planCut(matcher: PixelMatcher, choices: Choices, cut: CutChoices, watch: Watch): Promise<TilesPlan> {
   const { mosaic } = cut;
-  if (!mosaic) return planOrders(matcher.folder, cut, [ownImage(choices, cut)], false, [], watch);
+  if (!mosaic) return planOrders(matcher.folder, cut, [orderForOwnImage(choices, cut)], false, [], watch);
   return planCutOfPicture(matcher, choices, { ...cut, mosaic }, cut.baseFound ? undefined : choices, watch);
 }
 
 /** The choices for a cut. If the user named no base tile, one that the picture lies on is used. */
-function withBase(folder: Folder, given: Settings | Choices, cut: CutOfPicture, where: Placement): Choices {
+function withBase(folder: Folder, given: Settings | Choices, cut: CutOfPicture, placement: Placement): Choices {
   if ('base' in given && !cut.baseFound) return { ...given, cut };
   const { dir, name } = cut.mosaic;
-  const under = tilesUnder(folder, where.affine, dir.header(name));
-  const base = where.base?.tile ?? under.find(({ image }) => image !== name) ?? under[0];
+  const under = tilesUnder(folder, placement.affine, dir.header(name));
+  const base = placement.base?.tile ?? under.find(({ image }) => image !== name) ?? under[0];
   if (!base)
     throw new NotFoundError(`${name} lies on no tile that is here. Put its tiles back.`, { to: 'name-tiles-folder' });
   return { ...given, base, cut: { ...cut, baseFound: true } };
@@ -178,30 +178,30 @@ export async function planCutAt(
   folder: Folder,
   given: Settings | Choices,
   cut: CutOfPicture,
-  where: Placement,
+  placement: Placement,
   watch: Watch,
 ): Promise<TilesPlan> {
   const { mosaic } = cut;
   const header = mosaic.dir.header(mosaic.name);
-  const choices = withKnownCrs(withBase(folder, given, cut, where), where);
+  const choices = withKnownCrs(withBase(folder, given, cut, placement), placement);
   const { base } = measureBase(folder, choices);
   refuseUncuttable(mosaic, cut);
-  if (where.restsOn !== 'what was said') refusePosition(folder, base, mosaic);
-  const placement = { ...where, notes: [...where.notes, ...notesOnPicture(mosaic, 'cut')] };
-  const remembers = isToBeRemembered(folder, mosaic);
+  if (placement.restsOn !== 'what was said') refuseIncompatiblePosition(folder, base, mosaic);
+  const placementWithNotes = { ...placement, notes: [...placement.notes, ...notesOnPicture(mosaic, 'cut')] };
+  const isExport = isToBeRemembered(folder, mosaic);
   // Tiles may overlap, but a picture that is known to be exactly one tile is cut for that tile alone.
-  const isBaseAlone = where.restsOn === 'what is known' && fillsJust(base, where.affine, header);
-  const under = tilesUnder(folder, where.affine, header, base, remembers ? mosaic.name : undefined);
+  const isBaseAlone = placement.restsOn === 'what is known' && fillsJust(base, placement.affine, header);
+  const under = tilesUnder(folder, placement.affine, header, base, isExport ? mosaic.name : undefined);
   const tiles = isBaseAlone ? [base.tile] : naturalSort(under, ({ name }) => name);
   if (tiles.length === 0) {
     const message = `${mosaic.name} has a position of its own, which is on none of the tiles.`;
     throw new InputError(message, { to: 'say-tiles', with: mosaic.name });
   }
   const layer = cut.layer ?? folder.names.layerCutFrom(mosaic.name, base.tile);
-  const from = { ...mosaic, placement, layer };
+  const from = { ...mosaic, placement: placementWithNotes, layer };
   const beyond = isBaseAlone
     ? { orders: [], notes: [] }
-    : await beyondTiles(folder, cut, base, tiles, { choices, from }, watch);
+    : await planBeyondTiles(folder, cut, base, tiles, { choices, from }, watch);
   const orders = [
     ...tiles.map((tile) => ({
       choices: tile.name === base.tile.name ? choices : { ...choices, base: tile, across: undefined, down: undefined },
@@ -210,9 +210,12 @@ export async function planCutAt(
     ...beyond.orders,
   ];
   const plan = { ...(await planOrders(folder, cut, orders, orders.length > 1, beyond.notes, watch)), choices };
-  if (!remembers) return plan;
+  if (!isExport) return plan;
   const how = howCut(choices, cut, layer, cut.size ? undefined : commonGrid(plan));
-  const historyEntry = { ...historyEntryFor(folder, 'cut', mosaic.name, placement.affine, how), ...where.toRemember };
+  const historyEntry = {
+    ...historyEntryFor(folder, 'cut', mosaic.name, placement.affine, how),
+    ...placement.toRemember,
+  };
   const ofExport = { ...plan, tiles: plan.tiles.map((tile) => ({ ...tile, historyEntry })) };
   return plan.tiles.length > 0 ? withMore(ofExport, removalByCut(folder, plan, historyEntry, choices.keep)) : plan;
 }
@@ -229,7 +232,7 @@ export function planCutOfAll(folder: Folder, settings: Settings, cut: CutChoices
     const stem = fold(spelling ? spelling.prefix + spelling.base : tile.name);
     if (isCut || stemsTaken.has(stem)) continue;
     stemsTaken.add(stem);
-    orders.push(ownImage({ ...settings, base: tile }, cut));
+    orders.push(orderForOwnImage({ ...settings, base: tile }, cut));
   }
   return planOrders(folder, cut, orders, true, [], watch);
 }

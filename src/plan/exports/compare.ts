@@ -52,14 +52,14 @@ export function unrecognisedUncut(folder: Folder, tiles: TilesPlan): string[] {
 }
 
 /** Nothing if it cannot be decoded. */
-function groundOnMap({ memory, dir }: Folder, file: string): Affine | undefined {
-  const [historyEntry] = memory.of(file)?.historyEntries ?? [];
+function geoTransformOnMap({ memory, dir }: Folder, file: string): Affine | undefined {
+  const [newestEntry] = memory.of(file)?.historyEntries ?? [];
   if (!pictureFile(dir, file)) return undefined;
-  return historyEntry?.did === 'cut' ? historyEntry.geoTransform : gdalViewOf(dir, file).affine;
+  return newestEntry?.did === 'cut' ? newestEntry.geoTransform : gdalViewOf(dir, file).affine;
 }
 
 export function unsureTileBeneath(folder: Folder, file: string): ImageTile | undefined {
-  const geoTransform = groundOnMap(folder, file);
+  const geoTransform = geoTransformOnMap(folder, file);
   return geoTransform && unsureTileUnder(folder, file, geoTransform);
 }
 
@@ -70,12 +70,12 @@ export function savedSincePlaced(folder: Folder, file: string): string[] {
 }
 
 /** Without those that may be exports, and so out of place. */
-function surestTiles(folder: Folder): ReferenceTile[] {
+function trustedTiles(folder: Folder): ReferenceTile[] {
   const odd = new Set(oddTiles(folder).map((tile) => referenceTile(tile)?.file));
   return referenceTiles(folder).filter(({ file }) => !odd.has(file));
 }
 
-function questionAbout(folder: Folder, file: string, decodes: boolean): Question | undefined {
+function matchQueryFor(folder: Folder, file: string, decodes: boolean): Question | undefined {
   const { dir } = folder;
   const question = firstQuestion(cluesAbout(folder, { dir, name: file }, { position: 'test' }));
   const header = dir.header(file);
@@ -83,7 +83,7 @@ function questionAbout(folder: Folder, file: string, decodes: boolean): Question
   return question && { ...question, raster };
 }
 
-function unfoundNotice(file: string): Note {
+function notFoundNotice(file: string): Note {
   const message = `${file} is newer than its world file, and was not found on the tiles. If it has been exported again at another size, or of other ground, it is drawn in the wrong place: delete its world file to place it anew.`;
   return { kind: 'changed-export', message, files: [file] };
 }
@@ -91,18 +91,18 @@ function unfoundNotice(file: string): Note {
 function compared(folder: Folder, file: string, affine: Affine): Compared {
   const image = folder.image(file);
   const { found, damage } = onTiles(image) ?? {};
-  const sound = { file, affine, found, damage, isElsewhere: false, notices: [] };
-  if (!found) return { ...sound, notices: damage ? [] : savedSincePlaced(folder, file).map(unfoundNotice) };
+  const result = { file, affine, found, damage, isElsewhere: false, notices: [] };
+  if (!found) return { ...result, notices: damage ? [] : savedSincePlaced(folder, file).map(notFoundNotice) };
   // Two downloads may lie a little apart, and neither is to be accused.
-  const isBelieved = found.near === undefined || found.showsTile || image.role !== 'tile';
-  if (!isBelieved || !contradicts(folder, found, affine, folder.dir.header(file))) return sound;
+  const isMatchTrusted = found.near === undefined || found.showsTile || image.role !== 'tile';
+  if (!isMatchTrusted || !contradicts(folder, found, affine, folder.dir.header(file))) return result;
 
   const tile = unsureTileUnder(folder, file, found.affine);
   const misplaced = tile ? exportOfTheTwo(folder, file, found.affine, tile) : file;
-  if (misplaced === file) return { ...sound, isElsewhere: true };
-  if (misplaced) return { ...sound, found: undefined, falseTile: misplaced };
+  if (misplaced === file) return { ...result, isElsewhere: true };
+  if (misplaced) return { ...result, found: undefined, falseTile: misplaced };
   const undecided = `${file} and ${tile?.image} show the same ground, but are drawn apart, and either may be the download. Delete the world file of the one that you made, to place it anew.`;
-  return { ...sound, undecided };
+  return { ...result, undecided };
 }
 
 export interface Comparison {
@@ -119,12 +119,12 @@ export async function compareWithTiles(
   watch: Watch,
 ): Promise<Comparison> {
   const placed = unique(files).flatMap((file) => {
-    const affine = groundOnMap(matcher.folder, file);
+    const affine = geoTransformOnMap(matcher.folder, file);
     return affine ? { file, affine } : [];
   });
   if (placed.length === 0) return { compared: [], matcher: matcher };
-  const queries = placed.flatMap(({ file }) => questionAbout(matcher.folder, file, decodes) ?? []);
-  const tiles = surestTiles(matcher.folder);
+  const queries = placed.flatMap(({ file }) => matchQueryFor(matcher.folder, file, decodes) ?? []);
+  const tiles = trustedTiles(matcher.folder);
   const folder = await matcher.match([{ tiles, queries }], 'Comparing exports with the tiles', watch);
   const results = placed.map(({ file, affine }) => compared(folder, file, affine));
 

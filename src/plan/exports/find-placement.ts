@@ -49,7 +49,7 @@ export function questionOf(answer: Answer): PositionQuestion | undefined {
   return 'question' in answer ? answer.question : undefined;
 }
 
-function requestsDue(
+function pendingRequests(
   folder: Folder,
   pictures: readonly PictureToPlace[],
   tiles: readonly ReferenceTile[],
@@ -66,15 +66,15 @@ function requestsDue(
 function placementOrError(folder: Folder, picture: PictureToPlace, tiles: readonly ReferenceTile[]): Answer {
   return attempt(() => {
     const clues = cluesAbout(folder, picture, picture.hints);
-    const where = placementOf(clues);
-    if (where) return where;
+    const placement = placementOf(clues);
+    if (placement) return placement;
     const { message, remedy } = whyNotFound(clues, tiles.length);
     throw Object.assign(new NotFoundError(message, remedy), { question: questionBySize(clues) });
   });
 }
 
 /** A picture that is cut short is not put on the map, unless the user has said where. */
-function withDamage(answer: Answer, { name, hints }: PictureToPlace, message: string | undefined): Answer {
+function withTruncation(answer: Answer, { name, hints }: PictureToPlace, message: string | undefined): Answer {
   if (!message) return answer;
   if (answer instanceof InputError) return new NotFoundError(message);
   if (!hints.span) return new InputError(message);
@@ -88,15 +88,17 @@ export async function findPlacements(
   watch: Watch,
   tiles: readonly ReferenceTile[] = pictures.length > 0 ? referenceTiles(matcher.folder) : [],
 ): Promise<Answer[]> {
-  const damage = pictures.map(cutShortMessage);
-  const sound = pictures.filter((_, i) => !damage[i]);
+  const truncationMessages = pictures.map(cutShortMessage);
+  const intact = pictures.filter((_, i) => !truncationMessages[i]);
   for (
-    let due = requestsDue(matcher.folder, sound, tiles);
-    due.length > 0;
-    due = requestsDue(matcher.folder, sound, tiles)
+    let pending = pendingRequests(matcher.folder, intact, tiles);
+    pending.length > 0;
+    pending = pendingRequests(matcher.folder, intact, tiles)
   )
-    await matcher.match(due, due[0]?.tiles === tiles ? 'Searching the tiles' : 'Searching the layers', watch);
-  return pictures.map((picture, i) => withDamage(placementOrError(matcher.folder, picture, tiles), picture, damage[i]));
+    await matcher.match(pending, pending[0]?.tiles === tiles ? 'Searching the tiles' : 'Searching the layers', watch);
+  return pictures.map((picture, i) =>
+    withTruncation(placementOrError(matcher.folder, picture, tiles), picture, truncationMessages[i]),
+  );
 }
 
 /** The same from the searches that are remembered. Nothing if one is still to be made. */
@@ -105,7 +107,7 @@ export function recallPlacement(
   picture: PictureToPlace,
   tiles: readonly ReferenceTile[],
 ): Answer | undefined {
-  let due = requestsDue(matcher.folder, [picture], tiles);
-  while (due.length > 0 && matcher.recall(due)) due = requestsDue(matcher.folder, [picture], tiles);
-  return due.length > 0 ? undefined : placementOrError(matcher.folder, picture, tiles);
+  let pending = pendingRequests(matcher.folder, [picture], tiles);
+  while (pending.length > 0 && matcher.recall(pending)) pending = pendingRequests(matcher.folder, [picture], tiles);
+  return pending.length > 0 ? undefined : placementOrError(matcher.folder, picture, tiles);
 }

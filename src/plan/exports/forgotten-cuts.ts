@@ -26,23 +26,23 @@ export interface ForgottenCut {
 }
 
 /** In a picture's pixels: the legacy origin puts a segment this far over its neighbour's ground. */
-const SLIVER = 8;
+const EDGE_MARGIN_PIXELS = 8;
 
 /** Of these pictures, those that have segments under the layer name that cutting them would give, from no known export. */
 export function forgottenCuts(folder: Folder, files: readonly string[]): ForgottenCut[] {
   if (files.length === 0) return [];
   const { names, memory } = folder;
-  const named = folder.tiles.flatMap((tile) => folder.imagesOf(tile)).filter(({ role }) => role === 'segment');
-  const byLayer = groupBy(named, (image) => fold(layerOf(image)));
-  const beyond = groupBy(folder.withRole('beyond'), (file) => fold(layerBeyond(file) ?? ''));
-  const known = new Set(memory.all.flatMap(filesOwnedBy));
+  const segmentImages = folder.tiles.flatMap((tile) => folder.imagesOf(tile)).filter(({ role }) => role === 'segment');
+  const byLayer = groupBy(segmentImages, (image) => fold(layerOf(image)));
+  const beyondByLayer = groupBy(folder.withRole('beyond'), (file) => fold(layerBeyond(file) ?? ''));
+  const rememberedFiles = new Set(memory.all.flatMap(filesOwnedBy));
   return files.flatMap((file) => {
     const [tile] = names.borneBy(file);
     const layer = names.layerCutFrom(file);
     const ofLayer = byLayer.get(fold(layer)) ?? [];
-    const own = tile ? folder.imagesOf(tile).filter((image) => ofLayer.includes(image)) : ofLayer;
-    const segments = [...own.map((image) => image.file), ...((!tile && beyond.get(fold(layer))) || [])];
-    return own.length > 0 && !segments.some((name) => known.has(name)) ? { file, layer, segments } : [];
+    const onTiles = tile ? folder.imagesOf(tile).filter((image) => ofLayer.includes(image)) : ofLayer;
+    const segments = [...onTiles.map((image) => image.file), ...((!tile && beyondByLayer.get(fold(layer))) || [])];
+    return onTiles.length > 0 && !segments.some((name) => rememberedFiles.has(name)) ? { file, layer, segments } : [];
   });
 }
 
@@ -69,7 +69,7 @@ export function segmentsOn(
   geoTransform: Affine,
   all: readonly VrtSource[],
 ): VrtSource[] {
-  const inside = grown(wholeOf(dir.header(file)), -SLIVER);
+  const inside = grown(wholeOf(dir.header(file)), -EDGE_MARGIN_PIXELS);
   return all.filter(({ affine, header }) => area(intersection(windowOf(geoTransform, affine, header), inside)) > 0);
 }
 
@@ -93,13 +93,13 @@ export async function showsSame(
 
 /** The segments with their world files and sidecars, as they are. */
 export function filesOfSegments({ dir }: Folder, sources: readonly VrtSource[]): PlannedFile[] {
-  const asItIs = (name: string | undefined, kind: FileKind): PlannedFile[] =>
+  const unchanged = (name: string | undefined, kind: FileKind): PlannedFile[] =>
     name ? [{ name, kind, action: 'unchanged' }] : [];
   return sources.flatMap(({ image }) => [
-    ...asItIs(image, 'image'),
-    ...worldFilesOf(dir, image).flatMap((name) => asItIs(name, 'world')),
-    ...asItIs(dir.find(`${image}.aux.xml`), 'aux'),
-    ...asItIs(dir.find(`${image}.xml`) ?? dir.find(`${stemOf(image)}.xml`), 'metadata'),
-    ...asItIs(dir.find(`${stemOf(image)}.prj`), 'prj'),
+    ...unchanged(image, 'image'),
+    ...worldFilesOf(dir, image).flatMap((name) => unchanged(name, 'world')),
+    ...unchanged(dir.find(`${image}.aux.xml`), 'aux'),
+    ...unchanged(dir.find(`${image}.xml`) ?? dir.find(`${stemOf(image)}.xml`), 'metadata'),
+    ...unchanged(dir.find(`${stemOf(image)}.prj`), 'prj'),
   ]);
 }

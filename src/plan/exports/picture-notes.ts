@@ -135,8 +135,10 @@ function notesOnPages({ dir, name }: FileIn): Note[] {
 export function layeredNotices({ dir, memory }: Folder): Note[] {
   return memory.present
     .filter(
-      (each) =>
-        each.historyEntries[0]?.fingerprint && headerOf(dir, each.file)?.tiff && memory.outdated(each).length === 0,
+      (history) =>
+        history.historyEntries[0]?.fingerprint &&
+        headerOf(dir, history.file)?.tiff &&
+        memory.outdated(history).length === 0,
     )
     .flatMap(({ file }) => notesOnPages({ dir, name: file }))
     .map((note) => ({ ...note, kind: 'layered-on-map' }));

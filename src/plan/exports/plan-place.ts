@@ -34,23 +34,26 @@ import { paintedAreaOfExport, withGroundLossNotes } from './ground-loss.ts';
 import { notesOnPicture } from './picture-notes.ts';
 import { outgrownExports } from './stale-exports.ts';
 
-const MATCHES: Partial<Record<Placement['restsOn'], Match>> = { 'its pixels': 'matches', 'what is known': 'unknown' };
+const MATCH_BY_EVIDENCE: Partial<Record<Placement['restsOn'], Match>> = {
+  'its pixels': 'matches',
+  'what is known': 'unknown',
+};
 
 /** The layer that a placed picture is one piece of, if it is not a layer by itself. */
-function layerWith(folder: Folder, image: string, base: Base, window: Window): string | undefined {
+function parentLayerOf(folder: Folder, image: string, base: Base, window: Window): string | undefined {
   const named = folder.names.segmentOf(image);
   if (!named) return slicesWith(folder, image)?.whole;
   return named.role !== 'era' || edgeDistance(window, wholeOf(base.size)) <= 1 ? layerOf(named) : undefined;
 }
 
 /** Other programs' overviews and statistics would go on showing the picture that was there before. */
-function forgetEarlierPicture({ memory }: Folder, files: FileList, image: string): void {
+function removeStaleDerivedFiles({ memory }: Folder, files: FileList, image: string): void {
   const remembered = memory.of(image);
   if (remembered && memory.outdated(remembered).length > 0) files.removeDerivedFrom(image);
 }
 
 /** A position that the picture carries in itself is replaced as surely as a world file is. */
-function replacingNotes(image: string, { findings, state }: Segment): Note[] {
+function replacedPositionNotes(image: string, { findings, state }: Segment): Note[] {
   const message = `Would replace the position that ${image} has now.`;
   return state === 'new' && hasKind(findings, 'override') ? [{ kind: 'replace', message, files: [image] }] : [];
 }
@@ -59,10 +62,10 @@ function replacingNotes(image: string, { findings, state }: Segment): Note[] {
 function tilesFor(folder: Folder, image: string, { affine }: Placement): PlacedTile[] {
   const header = folder.dir.header(image);
   const under = tilesUnder(folder, affine, header, undefined, image);
-  const reach = under.length === 0 ? slicesWith(folder, image)?.sliceLayouts[0]?.size : undefined;
-  if (!reach) return under;
-  const around = { ...affine, corner: toMap(affine, -reach.width, -reach.height) };
-  return tilesUnder(folder, around, { width: 2 * reach.width, height: 2 * reach.height }).slice(0, 1);
+  const slicedSize = under.length === 0 ? slicesWith(folder, image)?.sliceLayouts[0]?.size : undefined;
+  if (!slicedSize) return under;
+  const around = { ...affine, corner: toMap(affine, -slicedSize.width, -slicedSize.height) };
+  return tilesUnder(folder, around, { width: 2 * slicedSize.width, height: 2 * slicedSize.height }).slice(0, 1);
 }
 
 /** The plan that places one picture whole. `painted` is remembered, to tell what a later export of its name leaves bare. */
@@ -70,17 +73,19 @@ export function planPlaced(
   folder: Folder,
   settings: Settings,
   image: string,
-  where: Placement,
+  placement: Placement,
   painted?: readonly Window[],
 ): TilePlan {
   const header = folder.dir.header(image);
-  const tiles = where.base ? [where.base.tile] : tilesFor(folder, image, where);
+  const tiles = placement.base ? [placement.base.tile] : tilesFor(folder, image, placement);
   const [tile] = tiles;
   if (!tile) throw new InputError(`${image} lies on no tile.`);
-  const choices = { ...withKnownCrs(settings, where), base: tile };
-  const window = windowOf(tile.affine, where.affine, header);
+  const choices = { ...withKnownCrs(settings, placement), base: tile };
+  const window = windowOf(tile.affine, placement.affine, header);
   const scale = `×${roughly(header.width / window.width, 4)}`;
-  const how = where.base ? where.basis : `on ${listNames(tiles.map(({ name }) => name))}, ${scale}, ${where.basis}`;
+  const how = placement.base
+    ? placement.basis
+    : `on ${listNames(tiles.map(({ name }) => name))}, ${scale}, ${placement.basis}`;
   return planTile(folder, choices, (planning) => {
     const { base, files } = planning;
     const segment = planSegment(planning, {
@@ -93,26 +98,26 @@ export function planPlaced(
       header,
       wanted: true,
       handsOff: folder.image(image).hasPosition,
-      match: MATCHES[where.restsOn],
+      match: MATCH_BY_EVIDENCE[placement.restsOn],
       findings: imageFindings(image, header),
     });
-    forgetEarlierPicture(folder, files, image);
+    removeStaleDerivedFiles(folder, files, image);
     const historyEntry = historyEntryFor(
       folder,
       'placed',
       image,
-      where.affine,
-      howPlaced(choices, layerWith(folder, image, base, window)),
+      placement.affine,
+      howPlaced(choices, parentLayerOf(folder, image, base, window)),
     );
     return {
       name: image,
       layers: [{ name: stemOf(image), grid: squareGrid(1), how, cells: [segment] }],
       notes: [
-        ...where.notes,
+        ...placement.notes,
         ...notesOnPicture({ dir: folder.dir, name: image }, 'placed'),
-        ...replacingNotes(image, segment),
+        ...replacedPositionNotes(image, segment),
       ],
-      historyEntry: { ...historyEntry, ...where.toRemember, painted },
+      historyEntry: { ...historyEntry, ...placement.toRemember, painted },
     };
   });
 }
@@ -120,8 +125,10 @@ export function planPlaced(
 /** The loose images that have no position, including those whose names point to a tile but to no sure cell. */
 export async function unplacedImages(matcher: PixelMatcher, settings: Settings, watch: Watch): Promise<string[]> {
   const { folder } = matcher;
-  const hinted = tilesWithImages(folder).filter((tile) => folder.imagesOf(tile).some(({ role }) => role !== 'segment'));
-  const { loose } = await planManyTiles(matcher, hinted, { ...settings, verify: undefined }, watch);
+  const tilesWithOtherImages = tilesWithImages(folder).filter((tile) =>
+    folder.imagesOf(tile).some(({ role }) => role !== 'segment'),
+  );
+  const { loose } = await planManyTiles(matcher, tilesWithOtherImages, { ...settings, verify: undefined }, watch);
   return [...loose.flatMap(({ file, georeferenced }) => (georeferenced ? [] : file)), ...outgrownExports(folder)];
 }
 
@@ -135,8 +142,12 @@ export async function planPlacing(
 ): Promise<TilesPlan> {
   const { dir } = matcher.folder;
   const base = around && measureBase(matcher.folder, { ...settings, base: around }).base;
-  const usual = { base, pixelSize: settings.pixelSize?.value, position: 'ignore' } as const;
-  const toPlace = images.map((name) => ({ dir, name, hints: givenSpan(matcher.folder, settings, name) ?? usual }));
+  const defaultHints = { base, pixelSize: settings.pixelSize?.value, position: 'ignore' } as const;
+  const toPlace = images.map((name) => ({
+    dir,
+    name,
+    hints: givenSpan(matcher.folder, settings, name) ?? defaultHints,
+  }));
   const answers = await findPlacements(matcher, toPlace, watch, referenceTiles(matcher.folder, base));
 
   const { folder } = matcher;
@@ -144,10 +155,12 @@ export async function planPlacing(
     images.length > 0 ? [] : [{ kind: 'no-images', message: `No picture in ${dir.path} needs a place.`, files: [] }];
   const plans: TilePlan[] = [];
   for (const [i, image] of images.entries()) {
-    const where = answers[i] as Answer;
-    const painted = where instanceof InputError ? undefined : await paintedAreaOfExport(matcher, image, watch);
+    const placement = answers[i] as Answer;
+    const painted = placement instanceof InputError ? undefined : await paintedAreaOfExport(matcher, image, watch);
     const plan =
-      where instanceof InputError ? where : attempt(() => planPlaced(folder, settings, image, where, painted));
+      placement instanceof InputError
+        ? placement
+        : attempt(() => planPlaced(folder, settings, image, placement, painted));
     if (plan instanceof InputError) notes.push(noteOf('not-found', plan, [image]));
     else plans.push(...(await withGroundLossNotes(matcher, planOf('images', dir.path, [plan]), watch)).tiles);
   }

@@ -28,27 +28,25 @@ export interface Removal {
  * The cuts into the same layer that a picture takes the place of. The rest, it adds to. They are those under its own
  * name, and under that name in another format if that file has gone.
  */
-export function cutsRedone({ memory }: Folder, historyEntry: HistoryEntry): ValidEntry[] {
-  const inOtherFormat = memory.gone.filter(({ file }) => fold(stemOf(file)) === fold(stemOf(historyEntry.file)));
-  const cuts = [memory.of(historyEntry.file) ?? [], inOtherFormat]
+export function cutsRedone({ memory }: Folder, entry: HistoryEntry): ValidEntry[] {
+  const inOtherFormat = memory.gone.filter(({ file }) => fold(stemOf(file)) === fold(stemOf(entry.file)));
+  const cuts = [memory.of(entry.file) ?? [], inOtherFormat]
     .flat()
     .flatMap(cutsOf)
-    .filter((cut) => isSameLayer(cut, historyEntry));
+    .filter((cut) => isSameLayer(cut, entry));
   const hasMoved = ({ geoTransform }: ValidEntry): boolean =>
-    !geoTransform ||
-    !historyEntry.geoTransform ||
-    offset(geoTransform, historyEntry.geoTransform, historyEntry).pixels > 0.5;
+    !geoTransform || !entry.geoTransform || offset(geoTransform, entry.geoTransform, entry).pixels > 0.5;
   return cuts.filter((cut, i) =>
-    memory.isPictureOf(cut, historyEntry.file)
+    memory.isPictureOf(cut, entry.file)
       ? hasMoved(cut)
-      : footprintOverlap(historyEntry, cut, cuts.slice(0, i)).isMostOfSmaller,
+      : footprintOverlap(entry, cut, cuts.slice(0, i)).isMostOfSmaller,
   );
 }
 
 /** All that came of these deeds, but for the names that the plan uses itself. */
 export function filesToRemove(
   { dir }: Folder,
-  historyEntries: readonly ValidEntry[],
+  entries: readonly ValidEntry[],
   planned: readonly PlannedFile[] = [],
   keep = false,
 ): PlannedFile[] {
@@ -58,15 +56,15 @@ export function filesToRemove(
     const file = dir.find(name);
     if (file && !isPlanned(file)) files.add(file, kind, 'remove');
   };
-  const removeHelpersOf = (image: string): void => {
+  const removeSidecarsOf = (image: string): void => {
     files.removeDerivedFrom(image);
     remove(`${image}.aux.xml`, 'aux');
   };
-  for (const { did, file, owns } of historyEntries) {
-    if (did === 'placed') removeHelpersOf(file);
+  for (const { did, file, owns } of entries) {
+    if (did === 'placed') removeSidecarsOf(file);
     for (const { name, kind } of owns) {
       if (kind !== 'aux') remove(name, kind as FileKind);
-      if (kind === 'image' && !isPlanned(name)) removeHelpersOf(name);
+      if (kind === 'image' && !isPlanned(name)) removeSidecarsOf(name);
     }
   }
   return files.all;
@@ -80,45 +78,43 @@ function imagesRemoved(files: readonly PlannedFile[]): string[] {
 function segmentsShowingLess(
   folder: Folder,
   plan: TilesPlan,
-  historyEntry: HistoryEntry,
+  entry: HistoryEntry,
   redone: readonly ValidEntry[],
 ): string[] {
   const { memory, dir } = folder;
-  const staying = [memory.of(historyEntry.file) ?? [], memory.gone]
+  const keptCuts = [memory.of(entry.file) ?? [], memory.gone]
     .flat()
     .flatMap(cutsOf)
-    .filter((cut) => !redone.includes(cut) && !memory.isPictureOf(cut, historyEntry.file));
-  const { alpha, masked } = dir.header(historyEntry.file);
+    .filter((cut) => !redone.includes(cut) && !memory.isPictureOf(cut, entry.file));
+  const { alpha, masked } = dir.header(entry.file);
   const showsLess = ({ image, affine, pixels, state }: Segment): boolean => {
-    const cut = staying.find(({ owns }) => owns.some(({ name }) => fold(name) === fold(image)));
+    const cut = keptCuts.find(({ owns }) => owns.some(({ name }) => fold(name) === fold(image)));
     if (!cut || state !== 'replace') return false;
-    const isRedone = footprintOverlap(historyEntry, cut).isMostOfBoth;
-    return (
-      (Boolean(alpha || masked) && !isRedone) || !liesWithin(cut, historyEntry, { ...pixels, geoTransform: affine })
-    );
+    const isRedone = footprintOverlap(entry, cut).isMostOfBoth;
+    return (Boolean(alpha || masked) && !isRedone) || !liesWithin(cut, entry, { ...pixels, geoTransform: affine });
   };
   return plan.tiles.flatMap(segmentsOf).flatMap((segment) => (showsLess(segment) ? segment.image : []));
 }
 
-function note(kind: Note['kind'], files: readonly string[], message: string): Note[] {
+function noteIfAny(kind: Note['kind'], files: readonly string[], message: string): Note[] {
   return files.length > 0 ? [{ kind, message, files }] : [];
 }
 
 /** For a plan that cuts an export. */
-export function removalByCut(folder: Folder, plan: TilesPlan, historyEntry: HistoryEntry, keep: boolean): Removal {
-  const { file } = historyEntry;
-  const redone = cutsRedone(folder, historyEntry);
+export function removalByCut(folder: Folder, plan: TilesPlan, entry: HistoryEntry, keep: boolean): Removal {
+  const { file } = entry;
+  const redone = cutsRedone(folder, entry);
   const files = filesToRemove(folder, redone, plan.files, keep);
   const gone = imagesRemoved(files);
-  const less = segmentsShowingLess(folder, plan, historyEntry, redone);
+  const showingLess = segmentsShowingLess(folder, plan, entry, redone);
   return {
     files,
     notes: [
-      ...note('replace', gone, `Would remove ${listNames(gone)}, which ${file} no longer gives.`),
-      ...note(
+      ...noteIfAny('replace', gone, `Would remove ${listNames(gone)}, which ${file} no longer gives.`),
+      ...noteIfAny(
         'shows-less',
-        less,
-        `Would replace ${listNames(less)}, cut from an earlier picture, and ${file} may show less of that ground. To keep both, give it another name.`,
+        showingLess,
+        `Would replace ${listNames(showingLess)}, cut from an earlier picture, and ${file} may show showingLess of that ground. To keep both, give it another name.`,
       ),
     ],
   };
@@ -134,27 +130,27 @@ export function isOursToReplace({ memory, dir }: Folder, name: string, file: str
 export function removalOfForgotten(
   folder: Folder,
   plan: TilesPlan,
-  historyEntry: HistoryEntry,
+  entry: HistoryEntry,
   under: readonly VrtSource[],
 ): Removal {
-  const covered = under.filter(({ header, affine }) => liesWithin({ ...header, geoTransform: affine }, historyEntry));
+  const covered = under.filter(({ header, affine }) => liesWithin({ ...header, geoTransform: affine }, entry));
   const owns = filesOfSegments(folder, covered);
-  const files = filesToRemove(folder, [{ ...historyEntry, files: owns, owns }], plan.files);
+  const files = filesToRemove(folder, [{ ...entry, files: owns, owns }], plan.files);
   const images = under.map(({ image }) => image);
-  const message = `Would replace ${count(images.length, 'segment')} that ${historyEntry.file} differs from: ${listNames(images)}. Nothing is remembered of how they were made, so any edits to them would be lost.`;
-  return { files, notes: note('replace', images, message) };
+  const message = `Would replace ${count(images.length, 'segment')} that ${entry.file} differs from: ${listNames(images)}. Nothing is remembered of how they were made, so any edits to them would be lost.`;
+  return { files, notes: noteIfAny('replace', images, message) };
 }
 
 /** For the layer of an export that was renamed, or that the user has asked to remove. */
 export function removalOfLayer(
   folder: Folder,
-  historyEntries: readonly ValidEntry[],
+  entries: readonly ValidEntry[],
   planned: readonly PlannedFile[],
 ): Removal {
-  const files = filesToRemove(folder, historyEntries, planned);
+  const files = filesToRemove(folder, entries, planned);
   const edited = files.flatMap(({ name, kind }) =>
     (kind === 'image' || kind === 'world') && !folder.memory.makerOf(name) ? name : [],
   );
-  const message = `Would remove ${count(edited.length, 'file')} edited since ${historyEntries[0]?.file} was put on the map: ${listNames(edited)}.`;
-  return { files, notes: note('replace', edited, message) };
+  const message = `Would remove ${count(edited.length, 'file')} edited since ${entries[0]?.file} was put on the map: ${listNames(edited)}.`;
+  return { files, notes: noteIfAny('replace', edited, message) };
 }

@@ -20,11 +20,9 @@ function hasNewSize({ dir }: Folder, file: string, earlier: Size): boolean {
 
 /** Those whose world file was made for a picture of another size. */
 export function outgrownExports(folder: Folder): string[] {
-  return folder.memory.present.flatMap((each) =>
-    outdatedHistory(folder, each).some(
-      (historyEntry) => historyEntry.did !== 'cut' && hasNewSize(folder, each.file, historyEntry),
-    )
-      ? each.file
+  return folder.memory.present.flatMap((history) =>
+    outdatedHistory(folder, history).some((entry) => entry.did !== 'cut' && hasNewSize(folder, history.file, entry))
+      ? history.file
       : [],
   );
 }

@@ -15,16 +15,16 @@ export function subfolderNotices(folder: Folder): Note[] {
   const { dir, tilesDir } = folder;
   const canvases = canvasesIn(folder).map(({ file }) => stemOf(file));
   if (canvases.length === 0) return [];
-  const isMislaid = (file: string): boolean => {
+  const isMisplacedExport = (file: string): boolean => {
     const name = path.basename(file);
     const isDownload = path.join(dir.path, path.dirname(file)) === tilesDir?.path;
     if (isDownload || looksLikeSegment(name) || !canvases.some((canvas) => hasWordsOf(stemOf(name), canvas)))
       return false;
     // An older picture with the name of one that is here is only a copy.
-    const namesake = dir.find(name);
-    return !namesake || isNewerThanAll(dir, file, [namesake]);
+    const sameNameHere = dir.find(name);
+    return !sameNameHere || isNewerThanAll(dir, file, [sameNameHere]);
   };
-  const files = picturesBelow(dir.path).filter(isMislaid);
+  const files = picturesBelow(dir.path).filter(isMisplacedExport);
   const [is, it] = files.length > 1 ? ['are', 'them'] : ['is', 'it'];
   const message = `${listNames(files)} ${is} in a subfolder, where nothing is put on the map. If that is not meant, move ${it} up beside the canvas.`;
   return files.length > 0 ? [{ kind: 'in-subfolder', message, files }] : [];
