@@ -21,30 +21,36 @@ import type { TileOnCanvas } from './canvas-tiles.ts';
 
 const GIMP_MAX_SIDE = 524_288;
 
-/** In the base's pixels. */
+/** The area that a canvas covers, in the base tile's pixels. Negative `columns` or `rows` extend it left or up. */
 export function canvasWindow(folder: Folder, base: Base, { columns, rows }: Grid): Window {
   const { width, height } = spanWindow(folder, base, { columns: Math.max(1, columns), rows: Math.max(1, rows) });
-  const [x, y] = [Math.min(0, columns + 1) * base.size.width, Math.min(0, rows + 1) * base.size.height];
+  const x = Math.min(0, columns + 1) * base.size.width;
+  const y = Math.min(0, rows + 1) * base.size.height;
   return { x, y, width: width - x, height: height - y };
 }
 
+/** Throws if the canvas would be too large for its format or for GIMP, or less than a pixel across. */
 export function refuseTooLarge(name: string, size: Size, { format }: CanvasChoices): void {
-  const [side, start] = [Math.max(size.width, size.height), `${name} would be ${dimensions(size)} pixels`];
+  const side = Math.max(size.width, size.height);
+  const sizeText = `${name} would be ${dimensions(size)} pixels`;
   const advice = 'Take fewer tiles, or a larger pixel size';
-  if (Math.min(size.width, size.height) < 1) throw new InputError(`${start}. Take a smaller pixel size.`);
+  if (Math.min(size.width, size.height) < 1) throw new InputError(`${sizeText}. Take a smaller pixel size.`);
   if (format === 'jpg' && side > JPEG_MAX_SIDE)
     throw new InputError(
-      `${start}, but a JPEG holds at most ${grouped(JPEG_MAX_SIDE)} a side. ${advice}. A TIFF can be larger.`,
+      `${sizeText}, but a JPEG holds at most ${grouped(JPEG_MAX_SIDE)} a side. ${advice}. A TIFF can be larger.`,
       { to: 'other-format', with: 'tif' },
     );
   if (side > GIMP_MAX_SIDE || area(size) > LIMITS.imagePixels)
     throw new InputError(
-      `${start}, and the limit is ${grouped(GIMP_MAX_SIDE)} a side and ${LIMITS.imagePixels / 1e9} gigapixels. ${advice}.`,
+      `${sizeText}, and the limit is ${grouped(GIMP_MAX_SIDE)} a side and ${LIMITS.imagePixels / 1e9} gigapixels. ${advice}.`,
     );
 }
 
-/** Baseline JPEGs of one quality, at their own scale, that meet on the edges of their blocks. */
-function canBeJoined(tiles: readonly CanvasTile[], sources: readonly CutSource[], size: Size): boolean {
+/**
+ * Whether the tiles can be joined without decoding them. They must be opaque baseline JPEGs of one quality, unscaled,
+ * that meet on block boundaries and do not overlap.
+ */
+function canJoinLosslessly(tiles: readonly CanvasTile[], sources: readonly CutSource[], size: Size): boolean {
   const jpegs = sources.map((source) =>
     isPlainJpeg(source) ? source.dir.inspect(source.name, readBaselineJpeg) : undefined,
   );
@@ -54,19 +60,22 @@ function canBeJoined(tiles: readonly CanvasTile[], sources: readonly CutSource[]
     !jpegs.every((each) => each?.brightnessStep && each.usualHeaderFor(size).equals(first.usualHeaderFor(size)))
   )
     return false;
-  const fits = (start: number, length: number, unit: number, all: number): boolean =>
-    start >= 0 && start % unit === 0 && (start + length === all || (length % unit === 0 && start + length < all));
+  const isBlockAligned = (start: number, length: number, unit: number, canvasLength: number): boolean =>
+    start >= 0 &&
+    start % unit === 0 &&
+    (start + length === canvasLength || (length % unit === 0 && start + length < canvasLength));
   return tiles.every(
     ({ file, window }, i) =>
       isOpaque(file) &&
       window.width === file.header.width &&
       window.height === file.header.height &&
-      fits(window.x, window.width, first.unit.width, size.width) &&
-      fits(window.y, window.height, first.unit.height, size.height) &&
+      isBlockAligned(window.x, window.width, first.unit.width, size.width) &&
+      isBlockAligned(window.y, window.height, first.unit.height, size.height) &&
       !tiles.slice(0, i).some((other) => intersection(other.window, window)),
   );
 }
 
+/** Converts the tiles' windows from the base tile's pixels to the pixels of a canvas of `size`. */
 export function inCanvasPixels(tilesOnCanvas: readonly TileOnCanvas[], canvasArea: Window, size: Size): CanvasTile[] {
   const scale = { x: size.width / canvasArea.width, y: size.height / canvasArea.height };
   return tilesOnCanvas.map(({ source, window }) => ({
@@ -92,7 +101,7 @@ export function canvasJob(
   const lossless =
     format === 'jpg' &&
     quality === undefined &&
-    canBeJoined(
+    canJoinLosslessly(
       tiles,
       tilesOnCanvas.map(({ source }) => source),
       size,

@@ -28,11 +28,11 @@ import { type CutSource, cannotCut, convertingCommand, nameOfCopy, tileSourceOf 
 export interface TileOnCanvas {
   readonly tile: PlacedTile;
   readonly source: CutSource;
-  /** In the base's pixels. */
+  /** The area that the tile covers, in the base tile's pixels. */
   readonly window: Window;
-  /** Whether it is from the same flight as the base. */
+  /** Whether the tile is from the same survey flight as the base tile. */
   readonly isOfBaseFlight?: boolean;
-  /** Its CRS, if that is not the base's. */
+  /** The tile's CRS, if it differs from the base tile's. */
   readonly otherCrs?: Crs;
 }
 
@@ -44,22 +44,30 @@ function windowOfTile(base: Base, tile: PlacedTile): Window {
   return windowOf(base.tile.affine, tile.affine, tileHeader(tile) ?? base.size);
 }
 
+/**
+ * The downloads that have an image and reach more than half a pixel into `area`, which is in the base tile's pixels.
+ */
 function downloadsOn(folder: Folder, base: Base, area: Window): PlacedTile[] {
   return folder.downloads.filter((tile) => tile.image && intersection(grown(windowOfTile(base, tile), -0.5), area));
 }
 
-/** The base's CRS as its own files give it. Only if they give none is it the one that the user chose. */
+/** The CRS that the base tile's own files give, or else the one that the user chose. */
 function ownCrsOf(base: Base): Crs | undefined {
   return readTileFacts(base.tile).crs ?? base.crs;
 }
 
-/** Tiles on one pixel grid were cut from one mosaic, so their CRSs may differ in name only. */
+/**
+ * Whether a tile shares the base tile's pixel grid. Such tiles were cut from one mosaic, so their CRSs may differ in
+ * name only.
+ */
 function isOnGridOf(base: Base, tile: PlacedTile): boolean {
   const window = windowOfTile(base, tile);
   return pixelSizeOf(tile) === pixelSizeOf(base.tile) && edgeDistance(window, onWholePixels(window)) < 0.01;
 }
 
-/** Throws if the tile cannot be joined to the base without reprojecting it. */
+/**
+ * Describes a tile for the canvas. Throws if it cannot be joined to the base tile without reprojecting or rotating it.
+ */
 function checkedTileOnCanvas(base: Base, tile: PlacedTile): TileOnCanvas {
   const { crs, noData } = readTileFacts(tile);
   const source = tileSourceOf({ dir: tile.imageDir, name: tile.image as string }, noData.get(1));
@@ -80,8 +88,8 @@ function checkedTileOnCanvas(base: Base, tile: PlacedTile): TileOnCanvas {
 }
 
 /**
- * The tiles in drawing order, from the bottom up. The finest lie on top. Among equals, those of the base's flight do, and
- * then those whose names start as the base's does.
+ * The tiles in drawing order, from the bottom up. The finest resolution goes on top. At equal resolution, tiles of the
+ * base tile's flight go on top, and then those with the base tile's name prefix.
  */
 export function tilesOnCanvas(folder: Folder, base: Base, area: Window): TileOnCanvas[] {
   const downloads = downloadsOn(folder, base, area);
@@ -90,7 +98,7 @@ export function tilesOnCanvas(folder: Folder, base: Base, area: Window): TileOnC
   const prefixOf = ({ stem }: Tile): string | undefined => splitTileName(stem)?.prefix;
   const hasBasePrefix = (tile: Tile): boolean => prefixOf(tile) === prefixOf(base.tile);
   const rank = (tile: PlacedTile): number => 2 * Number(baseFlight.includes(tile)) + Number(hasBasePrefix(tile));
-  // A second image of a tile's area is used only if it belongs with the base.
+  // A second image of a tile's area is used only if it has the base tile's name prefix or flight.
   const tiles = new Set(folder.cornersWithImages.tiles);
   const isWanted = (tile: PlacedTile): boolean =>
     tiles.has(tile) || hasBasePrefix(tile) || (flights.length > 1 && baseFlight.includes(tile));
@@ -112,7 +120,7 @@ export function hiddenFlightNotices(canvasName: string, canvasTiles: readonly Ti
     .filter((under) => finer.some((over) => covers(over, under)))
     .map(({ source }) => source.name);
   const files = finer.map(({ source }) => source.name);
-  const message = `${canvasName} shows ${listNames(files)} in place of ${listNames(hidden)}, because the finest download goes canvasTiles top. To paint canvasTiles the coarser one, move the finer out of the folder and make the canvas again.`;
+  const message = `${canvasName} shows ${listNames(files)} in place of ${listNames(hidden)}, because the finest download goes on top. To paint on the coarser one, move the finer out of the folder and make the canvas again.`;
   return [{ kind: 'hidden-download', message, files: [...files, ...hidden] }];
 }
 
@@ -124,7 +132,7 @@ export function otherCrsNotes(base: Base, canvasTiles: readonly TileOnCanvas[], 
   const files = others.map(({ source }) => source.name);
   const labels = unique(others.map(({ otherCrs }) => crsLabel(otherCrs as Crs))).join(' or ');
   const facts = `${listNames(files)} ${files.length > 1 ? 'are' : 'is'} labelled ${labels}, but ${base.tile.name} is labelled ${crsLabel(baseCrs)}.`;
-  const message = `${facts} They are canvasTiles one grid, and are joined as they are, in ${crsLabel(base.crs)}.`;
+  const message = `${facts} They are on one grid, and are joined as they are, in ${crsLabel(base.crs)}.`;
   if (isCrsChosen) return [{ kind: 'crs-differs', message, files }];
   const risk = 'If the two CRSs really differ, part of the canvas will be out of place.';
   return [{ kind: 'crs-contradicted', message: `${message} ${risk}`, files, remedy: { to: 'set-crs' } }];
@@ -162,8 +170,9 @@ export function downloadsLeftOff(
   });
 }
 
+/** Throws if any tile cannot be decoded, with the command that converts it. */
 export function refuseUndecodable(canvasTiles: readonly TileOnCanvas[]): void {
-  const [first, ...rest] = canvasTiles.flatMap(({ source }) => (cannotCut(source.header) ? source : []));
+  const [first, ...rest] = canvasTiles.map(({ source }) => source).filter(({ header }) => cannotCut(header));
   if (!first) return;
   const [cause] = cannotCut(first.header) ?? [];
   const others = rest.length > 0 ? `Do the same for ${listNames(rest.map(({ name }) => name))}. ` : '';

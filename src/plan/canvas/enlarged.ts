@@ -1,4 +1,4 @@
-// Advice for a canvas that takes in an earlier one: how to move the painting onto it in GIMP.
+// Advice for a canvas that contains an earlier one: how to make the painting fit the new canvas in GIMP.
 
 import { fold } from '../../common/text.ts';
 import type { Folder } from '../../folder/folder.ts';

@@ -1,4 +1,5 @@
-// A download that covers only part of its tile has black or white for the rest, which on a canvas hides what lies under it.
+// Finds downloads that hide others on a canvas. A download that covers only part of its tile is padded with black or
+// white, and that border hides whatever is under it.
 
 import { InputError, NoSharpError } from '../../common/errors.ts';
 import type { Watch } from '../../common/progress.ts';
@@ -7,28 +8,32 @@ import { grown, intersection, type Window } from '../../geo/window.ts';
 import type { Note } from '../../notes/notes.ts';
 import type { CanvasJob, CanvasTile } from '../../raster/jobs.ts';
 
-/** The ground of a tile is looked at in this many spots each way. */
+/** A tile's area is sampled on a square grid with this many points on each side. */
 const SAMPLES_PER_SIDE = 128;
-/** Fewer than this may be a white roof or a deep shadow. */
+/** The fewest samples that count as a border. Fewer may be a white roof or a deep shadow. */
 const MIN_SAMPLES = 0.005 * SAMPLES_PER_SIDE ** 2;
-/** In levels: JPEG leaves a flat colour this uneven. */
+/** How much JPEG compression can change a flat colour, in levels out of 255. */
 const JPEG_NOISE = 4;
 
-type SampleKind = 'black' | 'white' | 'photo' | 'clear';
+type SampleKind = 'black' | 'white' | 'photo' | 'transparent';
 
+/** Classifies a colour packed as 0xRRGGBB. A negative value means transparent. */
 function classifyColour(colour: number): SampleKind {
-  if (colour < 0) return 'clear';
+  if (colour < 0) return 'transparent';
   const levels = [colour >> 16, (colour >> 8) & 255, colour & 255];
   if (Math.max(...levels) <= JPEG_NOISE) return 'black';
   return Math.min(...levels) >= 255 - JPEG_NOISE ? 'white' : 'photo';
 }
 
-/** What `tile` shows of `ground`, row by row. */
+/** Samples what `tile` shows within `canvasArea`, row by row. */
 async function sampleTile(tile: CanvasTile, canvasArea: Window, watch: Watch): Promise<SampleKind[]> {
   return (await sampledColours(tile, canvasArea, SAMPLES_PER_SIDE, watch)).map(classifyColour);
 }
 
-/** The colour of its border, if it has one. A border that is its no-data value hides nothing. */
+/**
+ * The colour of a tile's opaque border, or undefined if it has none. A masked or no-data border hides nothing, so it
+ * does not count.
+ */
 function borderColourOf({ file }: CanvasTile, samples: readonly SampleKind[]): SampleKind | undefined {
   const noDataColour = { 0: 'black', 255: 'white' }[Number(file.noData)];
   if (file.maskFile || file.maskStart || file.header.masked) return undefined;
@@ -36,6 +41,7 @@ function borderColourOf({ file }: CanvasTile, samples: readonly SampleKind[]): S
   return colours.find((colour) => samples.filter((sample) => sample === colour).length >= MIN_SAMPLES);
 }
 
+/** A notice for each tile in `lower` whose photo is hidden by the border of `over`. `name` is the canvas's name. */
 async function noticesForBorderOf(
   over: CanvasTile,
   lower: readonly CanvasTile[],
@@ -60,7 +66,10 @@ async function noticesForBorderOf(
   return notes;
 }
 
-/** Only tiles that overlap are read. If they cannot be, making the canvas says why. */
+/**
+ * Notices for all the photos that a border hides on the canvas. Only overlapping tiles are read. Read errors are
+ * ignored here, because making the canvas reports them.
+ */
 export async function hiddenDownloads(
   { name, tiles }: CanvasJob,
   leftOff: readonly CanvasTile[],

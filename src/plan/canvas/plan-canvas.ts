@@ -1,4 +1,5 @@
-// Tiles joined into one picture, to lay old photos on. Its ground is remembered, so its exports need no search.
+// Plans a canvas: tiles joined into one picture, to lay old photos on. Its footprint is remembered, so its exports can
+// be placed without a search.
 
 import type { CanvasChoices, Choices } from '../../choices/choices.ts';
 import { groupBy } from '../../common/collections.ts';
@@ -34,11 +35,18 @@ import {
 import { enlargedCanvasNotices } from './enlarged.ts';
 import { hiddenDownloads } from './hidden-downloads.ts';
 
-/** For each pixel. When it is open, GIMP holds a layer with alpha, the picture as it is shown, and smaller copies of that. */
+/**
+ * GIMP's memory use. For an open picture it holds a layer with alpha, the picture as displayed, and reduced copies of
+ * that.
+ */
 const GIMP_BYTES_PER_PIXEL = { open: 9, layer: 4, jpegExport: 9 };
-/** Windows takes these for devices, whatever follows a dot. A folder may be copied there from any system. */
+/**
+ * Names that Windows reserves for devices, with any extension. They are refused on every system, since the folder may
+ * be copied to Windows.
+ */
 const RESERVED_NAME = /^(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[\d¹²³]) *\./i;
 
+/** Throws if the canvas's name is a tile's, is reserved by Windows, looks like a segment's, or starts with a dot. */
 function refuseBadName(folder: Folder, file: string): void {
   const stem = fold(stemOf(file));
   const tile = [...folder.tiles, ...folder.downloads].find((each) => fold(each.stem) === stem);
@@ -49,13 +57,17 @@ function refuseBadName(folder: Folder, file: string): void {
     throw new InputError(`${file} would not be taken for a canvas. Give it a plain name, such as Station.`);
 }
 
-/** Decoded tiles wait on disk, two rows of them at most, and so does the whole of a PNG or a TIFF. */
+/**
+ * Throws if the disk seems too full to make the canvas. Temporary files hold up to two rows of decoded tiles, and the
+ * whole picture if it is a PNG or a TIFF.
+ */
 function requireRoomFor(dir: Directory, { name, size, format, lossless, tiles }: CanvasJob): void {
-  const rows = [...groupBy(tiles, ({ window }) => window.y).values()].map((row) =>
+  const bytesPerRow = [...groupBy(tiles, ({ window }) => window.y).values()].map((row) =>
     row.reduce((sum, { file }) => sum + 3 * area(file.header), 0),
   );
-  const scratch = lossless ? 0 : Math.min(2, rows.length) * Math.max(...rows);
-  const needed = scratch + area(size) * (format === 'jpg' ? 0.3 : 6);
+  const scratch = lossless ? 0 : Math.min(2, bytesPerRow.length) * Math.max(...bytesPerRow);
+  const outputBytesPerPixel = format === 'jpg' ? 0.3 : 6;
+  const needed = scratch + area(size) * outputBytesPerPixel;
   if (needed <= dir.freeBytes()) return;
   throw new InputError(
     `Making ${name} needs about ${byteSize(needed)}, but ${dir.path} has ${byteSize(dir.freeBytes())} free. Free some space, or take fewer tiles or a larger pixel size.`,
@@ -77,29 +89,31 @@ function memoryAdvice(size: Size): string {
 
 function exportAdvice({ name, size }: CanvasJob): string {
   const jpeg = fitsJpeg(size) ? 'A JPEG works too, but hides the tiles.' : 'It is too large for a JPEG.';
-  return `Open ${name} in GIMP and lay an old photo canvasTiles it. Hide the canvas's own layer, and export the photo alone into this folder, as in "${stemOf(name)} 1942.png". ${jpeg} Then start segments-tui here again.`;
+  return `Open ${name} in GIMP and lay an old photo on it. Hide the canvas's own layer, and export the photo alone into this folder, as in "${stemOf(name)} 1942.png". ${jpeg} Then start segments-tui here again.`;
 }
 
-function canvasNotices(job: CanvasJob, rounded: string | false): Note[] {
+/** The notices about a new canvas. `roundedPixelSize` is its true pixel size, given only if that had to be rounded. */
+function canvasNotices(job: CanvasJob, roundedPixelSize: string | undefined): Note[] {
   const { name, size, format, hasGaps } = job;
-  const note = (kind: NoteKind, message: string | false): Note[] => (message ? [{ kind, message, files: [name] }] : []);
-  return [
-    ...note('canvas-size', memoryAdvice(size)),
-    ...note(
-      'no-tile-there',
-      hasGaps && `Where there is no tile, ${name} is ${format === 'jpg' ? 'white' : 'transparent'}.`,
-    ),
-    ...note('rounded', rounded),
-    ...note('canvas-use', exportAdvice(job)),
-  ];
+  const note = (kind: NoteKind, message: string): Note => ({ kind, message, files: [name] });
+  const notes = [note('canvas-size', memoryAdvice(size))];
+  if (hasGaps)
+    notes.push(
+      note('no-tile-there', `Where there is no tile, ${name} is ${format === 'jpg' ? 'white' : 'transparent'}.`),
+    );
+  if (roundedPixelSize)
+    notes.push(note('rounded', `To cover whole tiles in whole pixels, the true pixel size is ${roundedPixelSize}.`));
+  notes.push(note('canvas-use', exportAdvice(job)));
+  return notes;
 }
 
+/** Rewords a `replace` doubt for an unpainted canvas that would be remade from another corner. */
 function rewordForMovedCanvas(name: string, doubt: Note): Note {
-  const message = `Would replace the canvas ${name} by one that starts at another corner. What you are painting canvasTiles the old one will not fit it.`;
+  const message = `Would replace the canvas ${name} by one that starts at another corner. What you are painting on the old one will not fit it.`;
   return doubt.kind === 'replace' ? { ...doubt, message, remedy: { to: 'other-name' } } : doubt;
 }
 
-/** Says what would be lost, where the picture that has the name is not a canvas as we made it. */
+/** Rewords a `replace` doubt to say that painting may be lost, if the existing file is not an unpainted canvas. */
 function rewordForPaintedPicture({ memory }: Folder, name: string, doubt: Note): Note {
   const remembered = memory.of(name);
   if (doubt.kind !== 'replace' || !doubt.files.includes(name)) return doubt;
@@ -114,6 +128,7 @@ function finestPixelSize(canvasTiles: readonly TileOnCanvas[]): number {
   return Math.min(...canvasTiles.map(({ tile }) => length(tile.affine.across)));
 }
 
+/** Plans a canvas: its image, its world file and sidecars, and the job that joins the tiles. */
 export async function planCanvas(
   folder: Folder,
   given: Choices,
@@ -161,12 +176,12 @@ export async function planCanvas(
         ...hiddenFlightNotices(name, canvasTiles),
         ...hidden,
         ...uncertainAlphaNotices(canvasTiles.map(({ source }) => source)),
-        ...canvasNotices(job, isRounded && `To cover whole tiles in whole pixels, the true pixel size is ${pixel}.`),
+        ...canvasNotices(job, isRounded ? pixel : undefined),
       ],
       historyEntry: { did: 'canvas', file: name, ...size, geoTransform: affine, how },
     };
   });
-  // Making an untouched canvas again loses nothing.
+  // Remaking an untouched canvas from the same corner loses nothing, so it raises no doubt.
   const remembered = memory.of(name);
   const isUntouchedCanvas =
     remembered &&

@@ -1,4 +1,5 @@
-// What is wrong with exports: that they have changed since they were placed or cut, or lie elsewhere than is said.
+// The faults that `check` finds in exports: they have changed since they were placed or cut, or their positions are
+// wrong.
 
 import type { Settings } from '../../choices/choices.ts';
 import type { Watch } from '../../common/progress.ts';
@@ -22,8 +23,13 @@ import { undrawnNotes } from '../survey/misdrawn.ts';
 import { surveyFiles } from '../survey/read-records.ts';
 import type { Checked, Fault } from './faults.ts';
 
+/** Builds the command line for a subcommand and its arguments. */
 type CommandFor = (command: string, args: readonly string[]) => string;
 
+/**
+ * The fault for a picture whose pixels were found away from its map position, with the command that fixes it if there
+ * is one.
+ */
 function wrongPositionFault({ dir, memory }: Folder, compared: Compared, commandFor: CommandFor): Fault | undefined {
   const { file, affine, found, isElsewhere, undecided } = compared;
   if (!found || !(isElsewhere || undecided)) return undefined;
@@ -40,7 +46,7 @@ function wrongPositionFault({ dir, memory }: Folder, compared: Compared, command
   return { kind: 'export-elsewhere', file, message, offset: gap, fix };
 }
 
-/** Each note is a fault or a notice, as its rule says. */
+/** Sorts notes into faults and notices, by the rule for each note's kind. */
 function splitFaultsAndNotices(notes: readonly Note[]): Checked {
   const isFault = (note: Note): boolean => ruleOf(note).check === 'fault';
   return {
@@ -51,17 +57,21 @@ function splitFaultsAndNotices(notes: readonly Note[]): Checked {
   };
 }
 
+/** The faults and notices from comparing one picture with the tiles. `verifies` is whether `--verify` was given. */
 function checkCompared(folder: Folder, compared: Compared, verifies: boolean, commandFor: CommandFor): Checked {
   const { file, damage, found, notices } = compared;
   const damaged: Fault[] = damage ? [{ kind: 'undecodable', file, message: damage }] : [];
   const fault = wrongPositionFault(folder, compared, commandFor);
   if (!fault) return { faults: damaged, notices };
-  // Unasked, only a sure match may fail a check.
+  // Without `--verify`, only an exact match fails the check. A near match gives a notice.
   if (verifies || found?.near === undefined) return { faults: [...damaged, fault], notices };
   return { faults: damaged, notices: [{ kind: 'changed-export', message: fault.message, files: [file] }, ...notices] };
 }
 
-/** Unless it verifies, it compares only those that were saved after their world files. `faulty` need no comparing. */
+/**
+ * The pictures to compare with the tiles. Without `--verify`, these are only the unrecognised ones that were saved
+ * after their world files. Exports that already have a fault are skipped.
+ */
 function picturesToCompare(
   folder: Folder,
   plan: TilesPlan,
@@ -75,7 +85,10 @@ function picturesToCompare(
   return [...exports.filter((file) => !knownFaults.some((fault) => fault.file === file)), ...unrecognised];
 }
 
-/** `commandFor` gives the line for a command's word and further words. */
+/**
+ * Checks the folder's exports. If the plan is not for the whole folder, it only looks for changed exports that its
+ * segments came from.
+ */
 export async function exportFaults(
   matcher: PixelMatcher,
   plan: TilesPlan,

@@ -1,4 +1,4 @@
-// What `check` reports. Whatever a plan would change is something that is wrong now.
+// Turns a plan into the report of `check`. Anything that the plan would change is a fault in the folder as it is now.
 
 import type { Choices, Settings } from '../../choices/choices.ts';
 import { remember, unique } from '../../common/collections.ts';
@@ -21,7 +21,7 @@ import { shortMaskFinding } from '../segments/short-mask.ts';
 
 export interface Fault extends Finding {
   readonly tile?: string;
-  /** The command that mends it, where one can. */
+  /** The command line that fixes the fault, if there is one. */
   readonly fix?: string;
 }
 
@@ -32,24 +32,29 @@ export interface Checked {
 
 export interface CheckReport extends Checked {
   readonly plan: TilesPlan;
+  /** The number of images that were checked. */
   readonly images: number;
-  /** Set where most of the map has the other origin than was checked for. */
+  /** The origin that most of the map uses, if that is not the origin that was checked for. */
   readonly mapOrigin?: Origin;
-  /** What each fault's `fix` stands for. */
+  /** The parts of each fault's `fix` command, keyed by its command line. */
   readonly fixes?: ReadonlyMap<string, Fix>;
 }
 
 export interface Fix {
-  /** The command's. */
+  /** The name of the subcommand, such as `cut`. */
   readonly word?: string;
   readonly choices: Settings | Choices;
+  /** The further arguments and flags. */
   readonly words: readonly string[];
 }
 
 /** Gives the command line for a tile, with some flags added. */
 export type CommandFor = (choices: Choices, flags: readonly string[]) => string;
 
-/** With no `--yes`, the command opens the review: that is for a doubt that a person has to look at. */
+/**
+ * The flags for the command that fixes a fault of this kind. `--yes` is left out if a person must judge a doubt, so
+ * that the command opens the review.
+ */
 function fixFlags({ doubts, files }: TilePlan, kind: NoteKind): string[] {
   const canKeepExisting = kind === 'missing' && doubts.length > 0 && doubts.every((doubt) => doubt.kind === 'replace');
   const changesOptionalFiles = files.some(
@@ -65,7 +70,7 @@ function missingWorldFile(file: string, why = ''): Finding {
   return { kind: 'missing', file, message: `${file} has no world file${why}.` };
 }
 
-/** All that there is to say of one segment's files. */
+/** All the findings on one segment's files, including a missing world file. */
 function findingsOn(segment: Segment, verifies: boolean): Finding[] {
   const { image, hasImage, state, placesItself, findings, mayBeThumbnail } = segment;
   if (!hasImage) return [];
@@ -77,7 +82,9 @@ function findingsOn(segment: Segment, verifies: boolean): Finding[] {
   return [...(isUnplaced ? [missingWorldFile(image)] : []), ...(verifies ? findings.map(asUndecodable) : findings)];
 }
 
-/** `mending` is the same tile's plan with the origin of the mends. */
+/**
+ * The faults and notices of one tile. `fixPlan` is the same tile's plan, made with the origin that the fixes will use.
+ */
 function checkTile(plan: TilePlan, fixPlan: TilePlan, commandFor: CommandFor): Checked {
   const { choices, ownNotes } = plan;
   const tile = choices.base.name;
@@ -107,12 +114,15 @@ function checkTile(plan: TilePlan, fixPlan: TilePlan, commandFor: CommandFor): C
   };
 }
 
-/** An image whose very size cannot be read is only a notice, until decoding is asked for. */
+/** Turns the notice for an unreadable image header into a fault. This is used when `--verify` asks for decoding. */
 function asUndecodable(finding: Finding): Finding {
   return finding.kind === 'unreadable-image' ? { ...finding, kind: 'undecodable' } : finding;
 }
 
-/** With no tile there is no telling where an image belongs, but it still needs a world file that GDAL reads. */
+/**
+ * Checks an image that has no planned tile. Its correct position is unknown, but it still needs a world file that GDAL
+ * can read.
+ */
 function checkUnplannedImage({ dir }: Folder, image: string): Fault[] {
   const header = attempt(() => dir.header(image));
   if (header instanceof EmptyFileError) return imageFindings(image, header);
@@ -126,6 +136,7 @@ function checkUnplannedImage({ dir }: Folder, image: string): Fault[] {
   return fault ? [{ ...fault, message: `${fault.message} ${remedy}` }] : [];
 }
 
+/** A notice for each segment world file that has no image. */
 function loneWorldFiles({ dir, segmentWorldFiles }: Folder): Note[] {
   const extensions = [...IMAGE_TYPES.keys()];
   const lone = segmentWorldFiles.filter(
@@ -134,7 +145,7 @@ function loneWorldFiles({ dir, segmentWorldFiles }: Folder): Note[] {
   return naturalSort(lone, fold).map((file) => ({ kind: 'no-image', message: `${file} has no image.`, files: [file] }));
 }
 
-/** The segment images that no plan speaks for: those of tiles that could not be planned, and those of no tile. */
+/** The segment images that no tile plan covers, because their tile could not be planned or they have no tile. */
 function unplannedImages(folder: Folder, { kind, errors }: TilesPlan): string[] {
   const failed = new Set(errors.map(({ tile }) => tile));
   const ofFailed = folder.tiles.filter(({ name }) => failed.has(name)).flatMap((tile) => folder.imagesOf(tile));
@@ -142,6 +153,7 @@ function unplannedImages(folder: Folder, { kind, errors }: TilesPlan): string[] 
   return unique([...ofFailed.map(({ file }) => file), ...tileless]);
 }
 
+/** The faults of images that belong to no cell. If only some tiles are checked, only images of those tiles count. */
 function looseFaults(folder: Folder, plan: TilesPlan, settings: Settings, commandFor: CommandFor): Fault[] {
   const checked = new Set(plan.tiles.map(({ base }) => base.tile.name));
   return plan.loose.flatMap((image) => {
@@ -160,8 +172,8 @@ function otherOriginNotice(mapOrigin: Origin): Note {
 }
 
 /**
- * A plan for many tiles is taken to be for the whole folder, and what belongs to no tile is checked too. `mending` is
- * the same plan with the origin that the mends are to have.
+ * Builds the report of `check`. A plan for many tiles is treated as covering the whole folder, so files that belong to
+ * no tile are checked too. `fixPlan` is the same plan, made with the origin that the fixes will use.
  */
 export function findFaults(
   folder: Folder,
@@ -170,8 +182,8 @@ export function findFaults(
   settings: Settings,
   commandFor: CommandFor,
 ): CheckReport {
-  const fixes = new Map(fixPlan.tiles.map((tile) => [tile.name, tile]));
-  const tileResults = plan.tiles.map((tile) => checkTile(tile, fixes.get(tile.name) ?? tile, commandFor));
+  const fixPlans = new Map(fixPlan.tiles.map((tile) => [tile.name, tile]));
+  const tileResults = plan.tiles.map((tile) => checkTile(tile, fixPlans.get(tile.name) ?? tile, commandFor));
   const unplanned = unplannedImages(folder, plan);
   const origin = commonestOrigin(plan.tiles, settings.origin);
   const mapOrigin = origin === settings.origin ? undefined : origin;

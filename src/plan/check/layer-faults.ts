@@ -25,6 +25,7 @@ import { tilesVrtsHere, whyTilesAreStale } from '../qgis/tiles-layer.ts';
 import { degreesMessage, isDegreesAsLength } from '../segments/degrees.ts';
 import type { Checked, Fault } from './faults.ts';
 
+/** A fault for each segment whose CRS differs from that of most segments in its layer. */
 export function mixedCrsFaults({ tiles }: TilesPlan): Fault[] {
   const all = tiles.flatMap(({ name: tile, layers }) =>
     layers.flatMap(({ name, cells }) =>
@@ -35,45 +36,41 @@ export function mixedCrsFaults({ tiles }: TilesPlan): Fault[] {
     const firstOf = firstOfSameCrs();
     const systemOf = ({ crs }: { crs: Crs }): Crs => firstOf(crs);
     const majorityCrs = systemOf(majority(segments, systemOf)[0] as (typeof segments)[number]);
-    // Where the tile says which is right, that has been reported already.
+    // A segment whose CRS differs from its tile's has been reported already, so its layer is skipped.
     if (segments.some(({ cell }) => hasKind(cell.findings, 'other-crs'))) return [];
     return segments
       .filter((segment) => systemOf(segment) !== majorityCrs)
       .map(({ tile, cell: { image }, crs }): Fault => {
-        const message = `${image} has ${crsLabel(withCode(crs))}, but majorityCrs of its layer has ${crsLabel(withCode(majorityCrs))}.`;
+        const message = `${image} has ${crsLabel(withCode(crs))}, but most of its layer has ${crsLabel(withCode(majorityCrs))}.`;
         return { kind: 'mixed-crs', tile, file: image, message, remedy: { to: 'set-crs' } };
       });
   });
 }
 
-/** Segments that were given a CRS in metres, where the tile has none and is in degrees. */
+/** A fault for each tile that has no CRS and coordinates in degrees, but has a segment with a CRS in metres. */
 export function degreeFaults({ tiles }: TilesPlan): Fault[] {
   return tiles.flatMap((tile) => {
-    const wrong = tile.base.crs
-      ? undefined
-      : segmentsOf(tile).find(({ crs }) => crs && isDegreesAsLength(tile.base.tile.affine, crs));
-    return wrong?.crs
-      ? {
-          kind: 'crs-contradicted',
-          tile: tile.name,
-          file: wrong.image,
-          message: degreesMessage(wrong.image, wrong.crs),
-        }
-      : [];
+    if (tile.base.crs) return [];
+    const wrong = segmentsOf(tile).find(({ crs }) => crs && isDegreesAsLength(tile.base.tile.affine, crs));
+    if (!wrong?.crs) return [];
+    const message = degreesMessage(wrong.image, wrong.crs);
+    return { kind: 'crs-contradicted', tile: tile.name, file: wrong.image, message };
   });
 }
 
 const QGIS_OVERWRITE_WARNING =
-  ' QGIS saved it last: it writes the old VRT back as it closes a layer that has statistics. Close the project before mending it.';
+  ' QGIS saved it last: it writes the old VRT back as it closes a layer that has statistics. Close the project before fixing it.';
 
-/** What there is to know of a stale file besides what is wrong with it. */
+/** A warning about remaking an out-of-date file, to append to its fault's message. Empty if there is none. */
 function warningFor(dir: Directory, { name, hasAdditions, isEdited }: Leftover, images: readonly string[]): string {
   if (hasAdditions) return ' Making it again loses what was added to it.';
   if (isEdited) return ' Making it again loses what was changed in it by hand.';
   return mayBeWrittenBack(dir, name, images) ? QGIS_OVERWRITE_WARNING : '';
 }
 
-/** `commandFor` gives the line for a command's word and flags. */
+/**
+ * Finds VRTs, overviews and a layer file that are out of date. `commandFor` builds the command line that fixes them.
+ */
 export function checkQgisFiles(
   folder: Folder,
   plan: TilesPlan,
@@ -112,8 +109,8 @@ export function checkQgisFiles(
       fix,
     };
   });
-  // A VRT that is replaced takes its overviews with it, and so does a segment whose mask is mended.
-  const rewrittenFiles = new Set(plan.files.flatMap(({ name, make }) => (make ? name : [])));
+  // A VRT's overviews go out of date when the VRT is replaced, or when the mask of one of its segments is fixed.
+  const rewrittenFiles = new Set(plan.files.filter(({ make }) => make).map(({ name }) => name));
   const outdated = [...stale, ...vrts.filter(({ images }) => images.some((image) => rewrittenFiles.has(image)))];
   const overviews = unique([
     ...outdated.flatMap(({ name }) => dir.find(`${name}.ovr`) ?? []),

@@ -1,4 +1,4 @@
-// `check` offers `update` as a mend only as far as that would succeed.
+// `check` suggests `update` as the fix for a fault only if the update would succeed for that file.
 
 import type { Settings } from '../../choices/choices.ts';
 import type { Watch } from '../../common/progress.ts';
@@ -8,7 +8,10 @@ import type { Plan } from '../plan.ts';
 import { planUpdate } from '../update/plan-update.ts';
 import type { Fault } from './faults.ts';
 
-/** With no `--yes`, the command opens the review. */
+/**
+ * The flags that let `update` run without asking. None if a person must judge the plan, so that the command opens the
+ * review.
+ */
 function confirmingFlags({ doubts, errors }: Plan): string[] {
   if (errors.length > 0 || doubts.some((doubt) => ruleOf(doubt).mend !== 'force')) return [];
   return doubts.length > 0 ? ['--force', '--yes'] : ['--yes'];
@@ -18,7 +21,10 @@ function awaitsUpdate({ remedy }: Fault): boolean {
   return remedy?.to === 'update';
 }
 
-/** Gives a `fix` to each fault whose remedy is an update, or else says what stops it. */
+/**
+ * Gives a `fix` command to each fault that `update` can fix. If an error would stop the update, it is added to the
+ * message instead.
+ */
 export async function withUpdateFixes(
   matcher: PixelMatcher,
   faults: readonly Fault[],

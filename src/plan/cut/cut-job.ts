@@ -40,6 +40,7 @@ function isLossless(source: CutSource, { format, quality }: CutChoices, pieces: 
   );
 }
 
+/** The job that cuts `pieces` out of `source`, losslessly if that is possible. */
 export function cutJob(source: CutSource, cut: CutChoices, pieces: readonly CutPiece[]): CutJob {
   const { format, resample, compression, quality = defaultQuality(format) } = cut;
   const lossless = isLossless(source, cut, pieces);

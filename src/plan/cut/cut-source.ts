@@ -27,7 +27,10 @@ export const JPEG_MAX_SIDE = 65500;
 /** One segment is held in memory whole while it is encoded. */
 const SEGMENT_MAX_BYTES = 2e9;
 
-/** The cuts that `update` chooses are only for QGIS, which draws 8 bits. */
+/**
+ * How the picture's values must be converted when it is cut, or undefined if they need not be. Linear light is always
+ * converted. Only the automatic cuts of `update` are reduced to 8 bits, since they are for QGIS, which draws 8 bits.
+ */
 function conversionOf(picture: FileIn, cut: CutChoices | undefined): Conversion | undefined {
   const header = picture.dir.header(picture.name);
   const isForQgis = cut?.isAutomatic === true;
@@ -44,7 +47,7 @@ export function cutSourceOf({ dir, name }: FileIn, noData?: string, cut?: CutCho
   return { dir, name, header, ...transparency, noData: transparency.noData ?? noData };
 }
 
-/** The same for a downloaded tile, whose near-infrared band may be tagged as alpha. */
+/** Describes a downloaded tile to cut. A near-infrared band that is tagged as alpha is not treated as transparency. */
 export function tileSourceOf(tile: FileIn, noData?: string, cut?: CutChoices): CutSource {
   const source = cutSourceOf(tile, noData, cut);
   return { ...source, header: withoutFalseAlpha(tile, source.header) };
@@ -72,6 +75,7 @@ export function cannotCut(header: ImageHeader): ReturnType<typeof cannotDecode> 
   return cannotDecode(isScaled ? { ...header, dataType: 'UInt16' } : header);
 }
 
+/** The name of the converted copy that `convertingCommand` makes. */
 export function nameOfCopy(name: string): string {
   return `${stemOf(name)}-copy.tif`;
 }

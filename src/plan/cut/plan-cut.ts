@@ -38,6 +38,12 @@ import { BEYOND } from './cut-cells.ts';
 import { type CutOrder, planOrder, planOrders } from './cut-orders.ts';
 import { cutSourceOf, refuseUnfit } from './cut-source.ts';
 
+/** A smaller share of a picture outside the tiles is floating-point error. */
+const NEGLIGIBLE_SHARE = 1e-6;
+/** A blank part outside the tiles is reported only if it is more than this share of the picture. */
+const REPORTED_SHARE = 0.001;
+
+/** The choices for cutting a given picture, `mosaic`, instead of a tile's own image. */
 export type CutOfPicture = CutChoices & { readonly mosaic: FileIn };
 
 /** The order to cut a tile's own image. Throws if the tile has none. */
@@ -69,7 +75,7 @@ async function planBeyondTiles(
   const picture = windowOf(base.tile.affine, placement.affine, header);
   const beyond = { tiles: tiles.map((tile) => windowOf(base.tile.affine, tile.affine, tileHeader(tile) ?? base.size)) };
   const share = outside(picture, beyond.tiles).reduce((sum, part) => sum + area(part), 0) / area(picture);
-  if (share < 1e-6) return { orders: [], notes: [] };
+  if (share < NEGLIGIBLE_SHARE) return { orders: [], notes: [] };
 
   const from = { ...order.from, beyond };
   const cells = segmentsOf(planOrder(folder, cut, { ...order, from }));
@@ -82,10 +88,10 @@ async function planBeyondTiles(
   const kept = cells.length - blank.size;
   const outcome =
     kept > 0 ? `What it shows there is kept, in ${count(kept, 'segment')}.` : 'It is blank there, and that is skipped.';
-  const message = `${Math.max(1, Math.round(100 * share))}% of ${name} lies placement there is no tile. ${outcome}`;
+  const message = `${Math.max(1, Math.round(100 * share))}% of ${name} lies where there is no tile. ${outcome}`;
   return {
     orders: kept > 0 ? [{ ...order, from: { ...from, blank } }] : [],
-    notes: share > 0.001 || kept > 0 ? [{ kind: 'no-tile-there', message, files: [name] }] : [],
+    notes: share > REPORTED_SHARE || kept > 0 ? [{ kind: 'no-tile-there', message, files: [name] }] : [],
   };
 }
 

@@ -1,4 +1,5 @@
-// Has the pixels of some pictures looked at for as long as that helps, and then asks the rules where each lies.
+// Finds the map positions of pictures. It runs pixel searches until no more would help, and then applies the placement
+// rules.
 
 import type { Settings } from '../../choices/choices.ts';
 import { groupBy } from '../../common/collections.ts';
@@ -23,16 +24,16 @@ export interface PictureToPlace extends FileIn {
   readonly hints: PlacementHints;
 }
 
-/** No rule gives the picture a ground. */
+/** The error for a picture that no placement rule can give a position. */
 export class NotFoundError extends InputError {
-  /** Set if the picture has the size of several canvases, and nothing else to tell them apart. */
+  /** The question to ask the user, if several canvases have the picture's size and nothing else tells them apart. */
   question?: PositionQuestion;
 }
 
-/** Where a picture lies, or why that cannot be told. */
+/** A picture's placement, or the error that says why it could not be placed. */
 export type Answer = Placement | InputError;
 
-/** For a picture whose tiles the user has named. */
+/** The placement hints for a picture whose tiles the user has named, or undefined if the user has named none. */
 export function givenSpan(folder: Folder, settings: Settings, file: string): PlacementHints | undefined {
   const span = settings.spans?.get(file);
   if (!span) return undefined;
@@ -49,6 +50,7 @@ export function questionOf(answer: Answer): PositionQuestion | undefined {
   return 'question' in answer ? answer.question : undefined;
 }
 
+/** The pixel searches that these pictures need next, with one request for each set of tiles to search. */
 function pendingRequests(
   folder: Folder,
   pictures: readonly PictureToPlace[],
@@ -57,12 +59,13 @@ function pendingRequests(
   const requests = pictures.flatMap(
     (picture) => unlessError(attempt(() => nextRequestFor(cluesAbout(folder, picture, picture.hints), tiles))) ?? [],
   );
-  return [...groupBy(requests, (request) => request.tiles)].map(([on, same]) => ({
-    tiles: on,
-    queries: same.flatMap(({ queries }) => queries),
+  return [...groupBy(requests, (request) => request.tiles)].map(([searchedTiles, group]) => ({
+    tiles: searchedTiles,
+    queries: group.flatMap(({ queries }) => queries),
   }));
 }
 
+/** Places a picture from the searches that have been made so far, or returns the error that says why it cannot be. */
 function placementOrError(folder: Folder, picture: PictureToPlace, tiles: readonly ReferenceTile[]): Answer {
   return attempt(() => {
     const clues = cluesAbout(folder, picture, picture.hints);
@@ -73,7 +76,10 @@ function placementOrError(folder: Folder, picture: PictureToPlace, tiles: readon
   });
 }
 
-/** A picture that is cut short is not put on the map, unless the user has said where. */
+/**
+ * Turns the answer into an error if the picture is truncated, which is when `message` is set. If the user has named the
+ * picture's tiles, it is placed anyway, with a note.
+ */
 function withTruncation(answer: Answer, { name, hints }: PictureToPlace, message: string | undefined): Answer {
   if (!message) return answer;
   if (answer instanceof InputError) return new NotFoundError(message);
@@ -81,7 +87,10 @@ function withTruncation(answer: Answer, { name, hints }: PictureToPlace, message
   return { ...answer, notes: [...answer.notes, { kind: 'cut-short', message, files: [name] }] };
 }
 
-/** One answer for each picture. They are looked at together, since those that are found speak for their fellows. */
+/**
+ * Finds a placement or an error for each picture. They are searched for together, because a picture that is found helps
+ * to place its siblings.
+ */
 export async function findPlacements(
   matcher: PixelMatcher,
   pictures: readonly PictureToPlace[],
@@ -90,18 +99,17 @@ export async function findPlacements(
 ): Promise<Answer[]> {
   const truncationMessages = pictures.map(cutShortMessage);
   const intact = pictures.filter((_, i) => !truncationMessages[i]);
-  for (
-    let pending = pendingRequests(matcher.folder, intact, tiles);
-    pending.length > 0;
-    pending = pendingRequests(matcher.folder, intact, tiles)
-  )
+  let pending = pendingRequests(matcher.folder, intact, tiles);
+  while (pending.length > 0) {
     await matcher.match(pending, pending[0]?.tiles === tiles ? 'Searching the tiles' : 'Searching the layers', watch);
+    pending = pendingRequests(matcher.folder, intact, tiles);
+  }
   return pictures.map((picture, i) =>
     withTruncation(placementOrError(matcher.folder, picture, tiles), picture, truncationMessages[i]),
   );
 }
 
-/** The same from the searches that are remembered. Nothing if one is still to be made. */
+/** Places one picture using only remembered search results. Undefined if a new search would be needed. */
 export function recallPlacement(
   matcher: PixelMatcher,
   picture: PictureToPlace,

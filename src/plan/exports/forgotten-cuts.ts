@@ -1,4 +1,5 @@
-// Pictures whose layer is here, with no memory of the cut: it was made by hand, or the folder was copied without it.
+// Finds pictures whose segments are in the folder although its memory has no record of the cut. This happens if the
+// segments were made by hand, or the folder was copied without its memory.
 
 import { groupBy } from '../../common/collections.ts';
 import type { Watch } from '../../common/progress.ts';
@@ -19,16 +20,20 @@ import { area, grown, intersection, wholeOf, windowOf } from '../../geo/window.t
 import { layerBeyond } from '../../names/beyond.ts';
 import { layerOf } from '../../names/names.ts';
 
+/** A picture, and the segments that seem from their names to have been cut from it. */
 export interface ForgottenCut {
   readonly file: string;
   readonly layer: string;
   readonly segments: readonly string[];
 }
 
-/** In a picture's pixels: the legacy origin puts a segment this far over its neighbour's ground. */
+/** How far the legacy origin can shift a segment into its neighbour's area, in the picture's pixels. */
 const EDGE_MARGIN_PIXELS = 8;
 
-/** Of these pictures, those that have segments under the layer name that cutting them would give, from no known export. */
+/**
+ * The pictures among `files` that have segments under the layer name that cutting them would give, where none of those
+ * segments belongs to a remembered export.
+ */
 export function forgottenCuts(folder: Folder, files: readonly string[]): ForgottenCut[] {
   if (files.length === 0) return [];
   const { names, memory } = folder;
@@ -41,16 +46,20 @@ export function forgottenCuts(folder: Folder, files: readonly string[]): Forgott
     const layer = names.layerCutFrom(file);
     const ofLayer = byLayer.get(fold(layer)) ?? [];
     const onTiles = tile ? folder.imagesOf(tile).filter((image) => ofLayer.includes(image)) : ofLayer;
-    const segments = [...onTiles.map((image) => image.file), ...((!tile && beyondByLayer.get(fold(layer))) || [])];
+    const outsideTiles = tile ? [] : (beyondByLayer.get(fold(layer)) ?? []);
+    const segments = [...onTiles.map((image) => image.file), ...outsideTiles];
     return onTiles.length > 0 && !segments.some((name) => rememberedFiles.has(name)) ? { file, layer, segments } : [];
   });
 }
 
+/** Whether the picture was saved after all of its segments. */
 export function isNewerThanLayer({ dir }: Folder, { file, segments }: ForgottenCut): boolean {
   return isNewerThanAll(dir, file, segments);
 }
 
-/** Nothing unless every segment is on the map. */
+/**
+ * The cut's segments with their headers and positions. Undefined if any is unreadable, has no position or is rotated.
+ */
 export function placedSegments({ dir }: Folder, { segments }: ForgottenCut): VrtSource[] | undefined {
   const placed = segments.flatMap((image) => {
     const header = headerOf(dir, image);
@@ -62,7 +71,7 @@ export function placedSegments({ dir }: Folder, { segments }: ForgottenCut): Vrt
   return placed.length === segments.length ? placed : undefined;
 }
 
-/** Those that share more than a sliver with the picture. */
+/** The segments that overlap the picture at `geoTransform` by more than a thin margin. */
 export function segmentsOn(
   { dir }: Folder,
   file: string,
@@ -73,7 +82,9 @@ export function segmentsOn(
   return all.filter(({ affine, header }) => area(intersection(windowOf(geoTransform, affine, header), inside)) > 0);
 }
 
-/** Whether some segments show just what the picture does at this position, or undefined if one cannot be decoded. */
+/**
+ * Whether the segments show the same pixels as the picture at this position. Undefined if any image cannot be decoded.
+ */
 export async function showsSame(
   matcher: PixelMatcher,
   file: string,
@@ -91,7 +102,7 @@ export async function showsSame(
   return matcher.showsSamePixels({ picture, segments }, watch);
 }
 
-/** The segments with their world files and sidecars, as they are. */
+/** Lists the segments, their world files and their sidecars as planned files that stay unchanged. */
 export function filesOfSegments({ dir }: Folder, sources: readonly VrtSource[]): PlannedFile[] {
   const unchanged = (name: string | undefined, kind: FileKind): PlannedFile[] =>
     name ? [{ name, kind, action: 'unchanged' }] : [];

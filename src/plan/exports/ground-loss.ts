@@ -70,18 +70,24 @@ async function paintedSegments(
 
 /** The part of a saved-over picture that is known to have been painted, and can be compared with its successor. */
 function paintedBefore(folder: Folder, entry: ValidEntry, geoTransform: Affine, after: PaintedPicture): PaintedPicture {
-  const newFootprint = { ...after, geoTransform: after.geoTransform };
-  const newWindows = windowsIn(geoTransform, [newFootprint]);
+  const newWindows = windowsIn(geoTransform, [after]);
   const beyondNewPicture = outside(wholeOf(entry), newWindows);
-  // Older entries do not say what was painted, so only the ground beyond the new picture is surely lost.
+  // Older entries do not say what was painted, so only the area beyond the new picture is surely lost.
   let painted = entry.painted ?? beyondNewPicture;
-  // When a canvas is sliced at other guides, the ground that one slice gives up goes to its neighbour.
-  if (slicesWith(folder, entry.file) && footprintOverlap(newFootprint, entry).isMostOfSmaller) {
+  // When a canvas is sliced at other guides, the area that one slice gives up goes to its neighbour.
+  if (slicesWith(folder, entry.file) && footprintOverlap(after, entry).isMostOfSmaller) {
     painted = painted.flatMap((window) => outside(window, beyondNewPicture));
   }
   return { width: entry.width, height: entry.height, geoTransform, painted };
 }
 
+/**
+ * A tile counts as emptied above this share. It is high so that losing a tile's last strip, beside a tile that is still
+ * painted, counts as a trim.
+ */
+const EMPTIED_SHARE = 0.8;
+
+/** The names of the tiles that lose some painted area, and of those that lose nearly all of their area. */
 function tilesLeftBare(folder: Folder, frame: Affine, bare: BareGround): Pick<GroundLoss, 'tiles' | 'emptiedTiles'> {
   const shares = folder.allCorners.tiles.map((tile) => {
     const size = tileHeader(tile);
@@ -92,17 +98,15 @@ function tilesLeftBare(folder: Folder, frame: Affine, bare: BareGround): Pick<Gr
       shares.filter(({ share }) => share > least).map(({ name }) => name),
       String,
     );
-  // A tile's last strip, beside a tile that is still painted, passes as a trim.
-  return { tiles: tilesWithOver(0), emptiedTiles: tilesWithOver(0.8) };
+  return { tiles: tilesWithOver(0), emptiedTiles: tilesWithOver(EMPTIED_SHARE) };
 }
 
 /** Whether a canvas with the new picture's footprint has been made since all of these entries were written. */
 function isCanvasNewer({ memory }: Folder, after: PaintedPicture, entries: readonly ValidEntry[]): boolean {
   const newestEntry = memory.validEntries.findIndex((entry) => entries.includes(entry));
-  const footprint = { ...after, geoTransform: after.geoTransform };
   return memory.validEntries
     .slice(0, Math.max(0, newestEntry))
-    .some((entry) => entry.did === 'canvas' && footprintOverlap(footprint, entry).isMostOfBoth);
+    .some((entry) => entry.did === 'canvas' && footprintOverlap(after, entry).isMostOfBoth);
 }
 
 /** What is lost if `file` is put at `geoTransform`, or undefined if that is no more than a nudge or a trim. */
@@ -156,7 +160,7 @@ export function groundLossNote(file: string, { share, tiles, canBeKept, isCanvas
   return { kind: 'ground-dropped', message, files };
 }
 
-/** For `place` and `cut`: the plan for one picture, with a note if it leaves some ground bare. */
+/** Adds a note to the plan of `place` or `cut` if the picture no longer covers some area that it covered before. */
 export async function withGroundLossNotes(matcher: PixelMatcher, plan: TilesPlan, watch: Watch): Promise<TilesPlan> {
   const { historyEntry: entry, choices } = plan.tiles[0] ?? {};
   const isCut = entry?.did === 'cut';

@@ -1,4 +1,4 @@
-// What is wrong with an exported picture itself, wherever it lies.
+// Notes on problems in an exported picture's file, which do not depend on its position.
 
 import { EDITOR_ADVICE } from '../../common/editor-advice.ts';
 import { type FileIn, headerOf } from '../../folder/directory.ts';
@@ -15,22 +15,26 @@ import type { Note } from '../../notes/notes.ts';
 const GDAL_JPEG_BYTES = 499 * 1024 * 1024;
 const FLAW_KINDS = ['undrawn-export', 'gimp-setting', 'picture-notice'] as const;
 
-/** Something for which QGIS does not draw a picture, placed whole, as GIMP showed it. Cutting it puts that right. */
+/**
+ * A property of a picture that makes QGIS draw it differently from GIMP when it is placed whole. Cutting the picture
+ * fixes it.
+ */
 export interface Flaw {
   readonly kind: (typeof FLAW_KINDS)[number];
-  /** It follows the picture's name, or "as it". */
+  /** The flaw, as a clause whose subject is the picture, such as "is in linear light". */
   readonly cause: string;
-  /** It follows "QGIS". */
+  /** The result, as a clause whose subject is QGIS, such as "draws it far too dark". */
   readonly effect: string;
-  /** What to change in GIMP. */
+  /** A sentence that says what to change in GIMP. */
   readonly setting: string;
 }
 
+/** Whether the picture's colour profile says that its values are in linear light. */
 export function hasLinearValues({ dir, name }: FileIn): boolean {
   return dir.inspect(name, (read) => isLinear(read, dir.header(name).format)) === true;
 }
 
-/** QGIS takes 255 for opaque, whatever the band holds. */
+/** Whether the picture has alpha of more than 8 bits. QGIS treats 255 as opaque whatever the band's data type is. */
 export function hasDeepAlpha({ alpha, dataType }: ImageHeader): boolean {
   return alpha === true && dataType !== 'Byte';
 }
@@ -39,7 +43,7 @@ interface FlawRule extends Flaw {
   applies(header: ImageHeader, picture: FileIn): boolean;
 }
 
-/** The first that applies is the one that is named. */
+/** The known flaws, in order of priority. Only the first one that applies is reported. */
 const FLAW_RULES: readonly FlawRule[] = [
   {
     applies: ({ progressive }, { dir, name }) =>
@@ -81,18 +85,18 @@ const FLAW_RULES: readonly FlawRule[] = [
     applies: (header) => hasDeepAlpha(header) && header.dataType === 'UInt16',
     kind: 'picture-notice',
     cause: 'has transparency at more than 8 bits',
-    effect: 'garbles it wherever it is half clear',
+    effect: 'garbles it wherever it is partly transparent',
     setting: EDITOR_ADVICE.eightBits,
   },
   {
     applies: hasDeepAlpha,
     kind: 'gimp-setting',
     cause: 'has transparency at more than 8 bits',
-    effect: 'does not draw it rightly',
+    effect: 'does not draw it correctly',
     setting: EDITOR_ADVICE.eightBits,
   },
   {
-    // Placing one gives it a position in its sidecar too, but earlier releases did not.
+    // Placing a WebP also writes its position to its .aux.xml sidecar, but earlier releases did not do that.
     applies: ({ format }, { dir, name }) =>
       format === 'webp' && isGeoreferenced(dir, name) && !auxOf(dir, name)?.transform,
     kind: 'picture-notice',
@@ -104,11 +108,12 @@ const FLAW_RULES: readonly FlawRule[] = [
     applies: ({ tiff }) => tiff?.premultiplied === true,
     kind: 'picture-notice',
     cause: 'has its colours multiplied by its transparency',
-    effect: 'draws it too dark wherever it is half clear',
+    effect: 'draws it too dark wherever it is partly transparent',
     setting: EDITOR_ADVICE.notPremultiplied,
   },
 ];
 
+/** The first flaw that would make QGIS draw the picture wrongly, or undefined if it has none. */
 export function flawOf(picture: FileIn): Flaw | undefined {
   const header = picture.dir.header(picture.name);
   return FLAW_RULES.find(({ applies }) => applies(header, picture));
@@ -118,12 +123,15 @@ export function noteOnFlaw(name: string, { kind, cause, effect, setting }: Flaw)
   return { kind, message: `${name} ${cause}, so QGIS ${effect}. ${setting}`, files: [name] };
 }
 
-/** Such a note is beside the point if the picture is cut as well. */
+/** Whether a note reports a `Flaw`. Such a note is irrelevant if the picture is also cut. */
 export function isOnFlaw(note: Note): boolean {
   return FLAW_KINDS.some((kind) => kind === note.kind);
 }
 
-/** GIMP saves each layer as a page, from the bottom up. */
+/**
+ * A note if a TIFF has several pages. GIMP saves each layer as a page from the bottom up, and QGIS reads only the
+ * first.
+ */
 function notesOnPages({ dir, name }: FileIn): Note[] {
   const pages = dir.header(name).tiff ? (dir.inspect(name, tiffPages) ?? 1) : 1;
   if (pages < 2) return [];
@@ -131,7 +139,10 @@ function notesOnPages({ dir, name }: FileIn): Note[] {
   return [{ kind: 'layered', message, files: [name] }];
 }
 
-/** For the exports that are on the map so: after a doubt, or from a release that did not look. */
+/**
+ * Notices for multi-page TIFFs that are already on the map, because the user confirmed the doubt or an earlier release
+ * did not check.
+ */
 export function layeredNotices({ dir, memory }: Folder): Note[] {
   return memory.present
     .filter(
@@ -153,7 +164,9 @@ function notesOnGreyBands({ dir, name }: FileIn): Note[] {
   return [{ kind: 'uncertain-band', message, files: [name] }];
 }
 
-/** For a picture that is to be, or has been, placed whole or cut. It throws `InputError` for one that cannot be. */
+/**
+ * All the notes on the file of a picture that is placed whole or cut. Throws `InputError` if its header cannot be read.
+ */
 export function notesOnPicture(picture: FileIn, use: 'placed' | 'cut'): Note[] {
   const flaw = use === 'placed' ? flawOf(picture) : undefined;
   return [...notesOnPages(picture), ...notesOnGreyBands(picture), ...(flaw ? [noteOnFlaw(picture.name, flaw)] : [])];

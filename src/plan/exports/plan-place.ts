@@ -1,4 +1,4 @@
-// A world file for an image that is no segment: a crop, a whole tile or a canvas.
+// Plans a world file for an image that is not a segment: a crop, a whole tile or a canvas.
 
 import type { Settings } from '../../choices/choices.ts';
 import { attempt, InputError } from '../../common/errors.ts';
@@ -34,31 +34,40 @@ import { paintedAreaOfExport, withGroundLossNotes } from './ground-loss.ts';
 import { notesOnPicture } from './picture-notes.ts';
 import { outgrownExports } from './stale-exports.ts';
 
+/** The match status to report for a placed picture, by the kind of evidence that its placement rests on. */
 const MATCH_BY_EVIDENCE: Partial<Record<Placement['restsOn'], Match>> = {
   'its pixels': 'matches',
   'what is known': 'unknown',
 };
 
-/** The layer that a placed picture is one piece of, if it is not a layer by itself. */
+/** The layer that a placed picture is one piece of, or undefined if the picture is a layer by itself. */
 function parentLayerOf(folder: Folder, image: string, base: Base, window: Window): string | undefined {
   const named = folder.names.segmentOf(image);
   if (!named) return slicesWith(folder, image)?.whole;
   return named.role !== 'era' || edgeDistance(window, wholeOf(base.size)) <= 1 ? layerOf(named) : undefined;
 }
 
-/** Other programs' overviews and statistics would go on showing the picture that was there before. */
+/**
+ * If the picture has been saved over, removes the overviews and statistics that other programs made, since they show
+ * the old picture.
+ */
 function removeStaleDerivedFiles({ memory }: Folder, files: FileList, image: string): void {
   const remembered = memory.of(image);
   if (remembered && memory.outdated(remembered).length > 0) files.removeDerivedFrom(image);
 }
 
-/** A position that the picture carries in itself is replaced as surely as a world file is. */
+/**
+ * A doubt if the new world file would override a position embedded in the picture, as there is for replacing a world
+ * file.
+ */
 function replacedPositionNotes(image: string, { findings, state }: Segment): Note[] {
   const message = `Would replace the position that ${image} has now.`;
   return state === 'new' && hasKind(findings, 'override') ? [{ kind: 'replace', message, files: [image] }] : [];
 }
 
-/** A slice may lie beyond the tiles, and then goes by the tile that one of its fellows is on. */
+/**
+ * The tiles under a picture. A slice that lies outside all tiles gets one nearby tile, which a sibling slice may be on.
+ */
 function tilesFor(folder: Folder, image: string, { affine }: Placement): PlacedTile[] {
   const header = folder.dir.header(image);
   const under = tilesUnder(folder, affine, header, undefined, image);
@@ -68,7 +77,10 @@ function tilesFor(folder: Folder, image: string, { affine }: Placement): PlacedT
   return tilesUnder(folder, around, { width: 2 * slicedSize.width, height: 2 * slicedSize.height }).slice(0, 1);
 }
 
-/** The plan that places one picture whole. `painted` is remembered, to tell what a later export of its name leaves bare. */
+/**
+ * Plans to place one picture whole. `painted` is remembered, to tell later what area a new export of the same name no
+ * longer covers.
+ */
 export function planPlaced(
   folder: Folder,
   settings: Settings,
@@ -122,17 +134,24 @@ export function planPlaced(
   });
 }
 
-/** The loose images that have no position, including those whose names point to a tile but to no sure cell. */
+/**
+ * The images that need placing: loose images with no position, including those whose names give a tile but no certain
+ * cell, and exports that have changed size.
+ */
 export async function unplacedImages(matcher: PixelMatcher, settings: Settings, watch: Watch): Promise<string[]> {
   const { folder } = matcher;
   const tilesWithOtherImages = tilesWithImages(folder).filter((tile) =>
     folder.imagesOf(tile).some(({ role }) => role !== 'segment'),
   );
   const { loose } = await planManyTiles(matcher, tilesWithOtherImages, { ...settings, verify: undefined }, watch);
-  return [...loose.flatMap(({ file, georeferenced }) => (georeferenced ? [] : file)), ...outgrownExports(folder)];
+  const unplaced = loose.filter(({ georeferenced }) => !georeferenced).map(({ file }) => file);
+  return [...unplaced, ...outgrownExports(folder)];
 }
 
-/** `around` narrows the search to one tile and those that touch it. */
+/**
+ * Finds each image on the tiles and plans its world file. `around` limits the search to one tile and those that touch
+ * it.
+ */
 export async function planPlacing(
   matcher: PixelMatcher,
   images: readonly string[],
@@ -156,11 +175,12 @@ export async function planPlacing(
   const plans: TilePlan[] = [];
   for (const [i, image] of images.entries()) {
     const placement = answers[i] as Answer;
-    const painted = placement instanceof InputError ? undefined : await paintedAreaOfExport(matcher, image, watch);
-    const plan =
-      placement instanceof InputError
-        ? placement
-        : attempt(() => planPlaced(folder, settings, image, placement, painted));
+    if (placement instanceof InputError) {
+      notes.push(noteOf('not-found', placement, [image]));
+      continue;
+    }
+    const painted = await paintedAreaOfExport(matcher, image, watch);
+    const plan = attempt(() => planPlaced(folder, settings, image, placement, painted));
     if (plan instanceof InputError) notes.push(noteOf('not-found', plan, [image]));
     else plans.push(...(await withGroundLossNotes(matcher, planOf('images', dir.path, [plan]), watch)).tiles);
   }

@@ -1,7 +1,6 @@
-// What a plan may remove or replace of the files that exports gave. This is the one place that decides it.
-//
-// An export is often saved over, so its old segments may be all that is left of a photo. They go only if that same
-// picture is made again, if it is renamed, or if the user asks. What has been edited is always a doubt.
+// Decides which files made from exports a plan may remove or replace. No other module decides this. An export is often
+// saved over, so its old segments may be all that is left of a photo. They are removed only if the same picture is made
+// again, if it is renamed, or if the user asks. Removing an edited file always raises a doubt.
 
 import { count, fold, listNames } from '../../common/text.ts';
 import type { FileKind, PlannedFile } from '../../disk/planned-file.ts';
@@ -25,8 +24,8 @@ export interface Removal {
 }
 
 /**
- * The cuts into the same layer that a picture takes the place of. The rest, it adds to. They are those under its own
- * name, and under that name in another format if that file has gone.
+ * The earlier cuts into the same layer that the new cut, `entry`, replaces. Other cuts stay, and the new one adds to
+ * their layer. Only cuts of the same file name count, or of that name in another format if that file has been deleted.
  */
 export function cutsRedone({ memory }: Folder, entry: HistoryEntry): ValidEntry[] {
   const inOtherFormat = memory.gone.filter(({ file }) => fold(stemOf(file)) === fold(stemOf(entry.file)));
@@ -43,7 +42,7 @@ export function cutsRedone({ memory }: Folder, entry: HistoryEntry): ValidEntry[
   );
 }
 
-/** All that came of these deeds, but for the names that the plan uses itself. */
+/** Plans the removal of all the files that these history entries own, except those whose names are in `planned`. */
 export function filesToRemove(
   { dir }: Folder,
   entries: readonly ValidEntry[],
@@ -71,10 +70,13 @@ export function filesToRemove(
 }
 
 function imagesRemoved(files: readonly PlannedFile[]): string[] {
-  return files.flatMap(({ name, kind, action }) => (kind === 'image' && action === 'remove' ? name : []));
+  return files.filter(({ kind, action }) => kind === 'image' && action === 'remove').map(({ name }) => name);
 }
 
-/** The segments of a picture that cannot be cut again, which the plan would replace by ones that show less of it. */
+/**
+ * The segments that the plan would replace with ones that may show less, where the earlier picture is gone and so
+ * cannot be cut again.
+ */
 function segmentsShowingLess(
   folder: Folder,
   plan: TilesPlan,
@@ -93,40 +95,49 @@ function segmentsShowingLess(
     const isRedone = footprintOverlap(entry, cut).isMostOfBoth;
     return (Boolean(alpha || masked) && !isRedone) || !liesWithin(cut, entry, { ...pixels, geoTransform: affine });
   };
-  return plan.tiles.flatMap(segmentsOf).flatMap((segment) => (showsLess(segment) ? segment.image : []));
+  return plan.tiles
+    .flatMap(segmentsOf)
+    .filter(showsLess)
+    .map(({ image }) => image);
 }
 
 function noteIfAny(kind: Note['kind'], files: readonly string[], message: string): Note[] {
   return files.length > 0 ? [{ kind, message, files }] : [];
 }
 
-/** For a plan that cuts an export. */
+/** The files of earlier cuts that a new cut of an export removes, with doubts about what would be lost. */
 export function removalByCut(folder: Folder, plan: TilesPlan, entry: HistoryEntry, keep: boolean): Removal {
   const { file } = entry;
   const redone = cutsRedone(folder, entry);
   const files = filesToRemove(folder, redone, plan.files, keep);
-  const gone = imagesRemoved(files);
+  const removed = imagesRemoved(files);
   const showingLess = segmentsShowingLess(folder, plan, entry, redone);
   return {
     files,
     notes: [
-      ...noteIfAny('replace', gone, `Would remove ${listNames(gone)}, which ${file} no longer gives.`),
+      ...noteIfAny('replace', removed, `Would remove ${listNames(removed)}, which ${file} no longer gives.`),
       ...noteIfAny(
         'shows-less',
         showingLess,
-        `Would replace ${listNames(showingLess)}, cut from an earlier picture, and ${file} may show showingLess of that ground. To keep both, give it another name.`,
+        `Would replace ${listNames(showingLess)}, cut from an earlier picture, and ${file} may show less of that area. To keep both, give it another name.`,
       ),
     ],
   };
 }
 
-/** Did we make it from this export, or from one that has gone, and has nobody touched it since? */
+/**
+ * Whether this tool made the file `name` from the export `file`, or from a deleted export, and nobody has edited it
+ * since.
+ */
 export function isOursToReplace({ memory, dir }: Folder, name: string, file: string): boolean {
   const maker = memory.makerOf(name)?.file;
   return maker !== undefined && (fold(maker) === fold(file) || !dir.find(maker));
 }
 
-/** For a picture that differs from segments that nothing is remembered of. Those that it covers go, after a doubt. */
+/**
+ * The removal for a picture that differs from the segments under it, when the folder's memory has no record of them.
+ * The segments that it fully covers are removed, once the user confirms the doubt.
+ */
 export function removalOfForgotten(
   folder: Folder,
   plan: TilesPlan,
@@ -141,16 +152,16 @@ export function removalOfForgotten(
   return { files, notes: noteIfAny('replace', images, message) };
 }
 
-/** For the layer of an export that was renamed, or that the user has asked to remove. */
+/** Removes the layer of an export that was renamed, or that the user asked to remove. Edited files raise a doubt. */
 export function removalOfLayer(
   folder: Folder,
   entries: readonly ValidEntry[],
   planned: readonly PlannedFile[],
 ): Removal {
   const files = filesToRemove(folder, entries, planned);
-  const edited = files.flatMap(({ name, kind }) =>
-    (kind === 'image' || kind === 'world') && !folder.memory.makerOf(name) ? name : [],
-  );
+  const edited = files
+    .filter(({ name, kind }) => (kind === 'image' || kind === 'world') && !folder.memory.makerOf(name))
+    .map(({ name }) => name);
   const message = `Would remove ${count(edited.length, 'file')} edited since ${entries[0]?.file} was put on the map: ${listNames(edited)}.`;
   return { files, notes: noteIfAny('replace', edited, message) };
 }

@@ -7,7 +7,10 @@ import type { MemoryEntry } from '../../formats/memory-entry.ts';
 import { type Size, sizeKey } from '../../geo/affine.ts';
 import type { Note, NoteKind } from '../../notes/notes.ts';
 
-/** What was done with the picture that had this name before. A canvas that is saved over keeps its world file. */
+/**
+ * The history entries of the picture that had this name before it was saved over. A canvas's entry counts too, because
+ * a canvas that is saved over keeps its world file.
+ */
 function outdatedHistory({ memory }: Folder, remembered: PictureHistory): MemoryEntry[] {
   const { canvas, historyEntries } = remembered;
   return canvas && historyEntries.length === 0 && !memory.isCanvas(remembered) ? [canvas] : memory.outdated(remembered);
@@ -18,13 +21,11 @@ function hasNewSize({ dir }: Folder, file: string, earlier: Size): boolean {
   return !header || sizeKey(header) !== sizeKey(earlier);
 }
 
-/** Those whose world file was made for a picture of another size. */
+/** The exports whose world file was made for a picture of another size. */
 export function outgrownExports(folder: Folder): string[] {
-  return folder.memory.present.flatMap((history) =>
-    outdatedHistory(folder, history).some((entry) => entry.did !== 'cut' && hasNewSize(folder, history.file, entry))
-      ? history.file
-      : [],
-  );
+  const isOutgrown = (history: PictureHistory): boolean =>
+    outdatedHistory(folder, history).some((entry) => entry.did !== 'cut' && hasNewSize(folder, history.file, entry));
+  return folder.memory.present.filter(isOutgrown).map(({ file }) => file);
 }
 
 /** The note for an export that has changed since it was placed or cut. `concerns` chooses which history entries count. */

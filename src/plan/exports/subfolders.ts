@@ -11,6 +11,7 @@ import { looksLikeSegment } from '../../names/names.ts';
 import { hasWordsOf } from '../../names/words.ts';
 import type { Note } from '../../notes/notes.ts';
 
+/** A notice that lists the pictures in subfolders that are named after a canvas, and so are probably exports. */
 export function subfolderNotices(folder: Folder): Note[] {
   const { dir, tilesDir } = folder;
   const canvases = canvasesIn(folder).map(({ file }) => stemOf(file));
@@ -20,12 +21,13 @@ export function subfolderNotices(folder: Folder): Note[] {
     const isDownload = path.join(dir.path, path.dirname(file)) === tilesDir?.path;
     if (isDownload || looksLikeSegment(name) || !canvases.some((canvas) => hasWordsOf(stemOf(name), canvas)))
       return false;
-    // An older picture with the name of one that is here is only a copy.
+    // If the main folder has a picture of the same name that is at least as new, the one in the subfolder is only a
+    // copy.
     const sameNameHere = dir.find(name);
     return !sameNameHere || isNewerThanAll(dir, file, [sameNameHere]);
   };
   const files = picturesBelow(dir.path).filter(isMisplacedExport);
-  const [is, it] = files.length > 1 ? ['are', 'them'] : ['is', 'it'];
-  const message = `${listNames(files)} ${is} in a subfolder, where nothing is put on the map. If that is not meant, move ${it} up beside the canvas.`;
+  const [verb, pronoun] = files.length > 1 ? ['are', 'them'] : ['is', 'it'];
+  const message = `${listNames(files)} ${verb} in a subfolder, where nothing is put on the map. If that is a mistake, move ${pronoun} up beside the canvas.`;
   return files.length > 0 ? [{ kind: 'in-subfolder', message, files }] : [];
 }
