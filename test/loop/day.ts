@@ -1,4 +1,4 @@
-// A random day of a mapper's work, and what must be true of the map after each update. The model tests supply the habits.
+// A random day of a mapper's work, and what must be true of the map after each update. The model tests supply the actions.
 import { expect } from 'vitest';
 import { randomFrom } from '../../scripts/random.js';
 import { Mapper, photoOf, SIDE, stemOf, tilesOf } from '../support/exports.ts';
@@ -12,7 +12,7 @@ export const POINTS = pointsIn(tilesOf(0, 0, 3, 3), 40).map(([x, y]) => [x + 17,
 const isIn = ([left, top, width, height], [x, y]) => x >= left && x < left + width && y >= top && y < top + height;
 
 /** Does most of the smaller lie within the other? */
-function isSameGround(a, b) {
+function mostlyOverlap(a, b) {
   const shared = (i) => Math.max(0, Math.min(a[i] + a[i + 2], b[i] + b[i + 2]) - Math.max(a[i], b[i]));
   return shared(0) * shared(1) > Math.min(a[2] * a[3], b[2] * b[3]) / 2;
 }
@@ -26,7 +26,7 @@ async function truePhotos() {
 }
 
 /** The share of the points at which `pieces` show something that `truth` does not. */
-function unlikeness(pieces, truth, points) {
+function mismatchShare(pieces, truth, points) {
   const pairs = points.map((at) => [shownAt(pieces, ...at), shownAt(truth, ...at)]);
   return pairs.filter(([got, wanted]) => (got || wanted) && !isAlike(got, wanted)).length / points.length;
 }
@@ -72,7 +72,7 @@ export class Day {
   }
 
   /** By layer, the points that its segments show. */
-  async segmentCover() {
+  async pointsShownByLayer() {
     const cover = new Map();
     for (const image of this.segments().filter((name) => this.box.has(name.replace(/\.(.).(.)$/, '.$1$2w')))) {
       const layer = image.replace(/-([A-C]x\d|beyond).*/, '');
@@ -87,10 +87,10 @@ export class Day {
     return new Map(await Promise.all(names.map(async (name) => [name, await piecesOf(this.box, name)])));
   }
 
-  expectTrueGround(layers, named) {
+  expectCorrectPositions(layers, filesInNotes) {
     for (const [layer, pieces] of layers) {
       // A picture that is placed whole and saved over keeps its old world file until its update goes ahead.
-      if (this.warned.has(layer) || pieces.some(({ image }) => named.has(image))) continue;
+      if (this.warned.has(layer) || pieces.some(({ image }) => filesInNotes.has(image))) continue;
       for (const piece of pieces) {
         const [left, top, width, height] = piece.window;
         const inner = pointsIn([left + 3, top + 3, width - 6, height - 6], 9);
@@ -98,7 +98,7 @@ export class Day {
         const shade = (at) => shownAt([piece], ...at);
         const points = inner.filter((at) => shade(at) && Math.max(...shade(at)) - Math.min(...shade(at)) > 8);
         if (points.length < 20) continue;
-        const best = Math.min(...this.photos.map((photo) => unlikeness([piece], [photo], points)));
+        const best = Math.min(...this.photos.map((photo) => mismatchShare([piece], [photo], points)));
         expect(best, `${piece.image} is off its ground`).toBeLessThan(0.1);
       }
     }
@@ -106,54 +106,62 @@ export class Day {
 
   expectNothingLost(before, layers, prunes) {
     for (const [layer, points] of before) {
-      const [heir, { windows = [] } = {}] = [...this.history].findLast(([, { names }]) => names.includes(layer)) ?? [];
+      const [successor, { windows = [] } = {}] =
+        [...this.history].findLast(([, { names }]) => names.includes(layer)) ?? [];
       const isHere = [...this.exports.keys()].some((name) => stemOf(name) === layer);
-      if ((prunes && !isHere) || this.warned.has(layer) || this.warned.has(heir)) continue;
+      if ((prunes && !isHere) || this.warned.has(layer) || this.warned.has(successor)) continue;
       const now = windows.at(-1);
-      const wasRedone = (at) => !isIn(now, at) && windows.some((each) => isIn(each, at) && isSameGround(each, now));
-      const heirs = [...this.history].flatMap(([name, { names }]) => (names.includes(layer) && layers.get(name)) || []);
-      const lost = points.filter((at) => !shownAt(heirs, ...at) && !wasRedone(at));
+      const wasRedone = (at) => !isIn(now, at) && windows.some((each) => isIn(each, at) && mostlyOverlap(each, now));
+      const successors = [...this.history].flatMap(
+        ([name, { names }]) => (names.includes(layer) && layers.get(name)) || [],
+      );
+      const lost = points.filter((at) => !shownAt(successors, ...at) && !wasRedone(at));
       expect(lost, `${layer} has lost ground`).toEqual([]);
     }
   }
 
-  async expectMirrored(layers, named) {
+  async expectExportsOnMap(layers, filesInNotes) {
     for (const [name, { window }] of this.exports) {
-      if (named.has(name) || this.warned.has(stemOf(name))) continue;
+      if (filesInNotes.has(name) || this.warned.has(stemOf(name))) continue;
       const picture = await this.mapper.pictureAt(name, window);
-      const unlike = unlikeness(layers.get(stemOf(name)) ?? [], [picture], pointsIn(window, 5));
-      expect(unlike, `${name} is not on the map as it is`).toBeLessThan(0.004);
+      const mismatch = mismatchShare(layers.get(stemOf(name)) ?? [], [picture], pointsIn(window, 5));
+      expect(mismatch, `${name} is not on the map as it is`).toBeLessThan(0.004);
     }
   }
 
   /** No doubt about where a picture lies is ever accepted. */
   async update(...flags) {
-    const before = await this.segmentCover();
+    const before = await this.pointsShownByLayer();
     const { report } = await this.mapper.update(...flags);
     const notes = [...report.errors, ...report.doubts, ...report.notices];
     const heldBack = report.exports.flatMap(({ file, heldBack }) => (heldBack ? file : []));
     this.heldBack = heldBack;
-    const named = new Set([...heldBack, ...notes.flatMap(({ code, files }) => (code === 'by-name' ? [] : files))]);
+    const filesInNotes = new Set([
+      ...heldBack,
+      ...notes.flatMap(({ code, files }) => (code === 'by-name' ? [] : files)),
+    ]);
     for (const { code, files } of notes) if (code === 'by-name') this.warned.add(stemOf(files[0]));
     const layers = await this.drawnLayers();
-    this.expectTrueGround(layers, named);
+    this.expectCorrectPositions(layers, filesInNotes);
     this.expectNothingLost(before, layers, flags.includes('--prune'), notes);
-    await this.expectMirrored(layers, named);
+    await this.expectExportsOnMap(layers, filesInNotes);
     // A picture that has no place yet may be found on a layer that has just been made.
-    const isOpen = report.notices.some(({ code }) => ['set-aside', 'not-found', 'loose', 'blank'].includes(code));
-    if (report.code === 0 && !isOpen) await this.mapper.expectSettled();
+    const mayChangeAgain = report.notices.some(({ code }) =>
+      ['set-aside', 'not-found', 'loose', 'blank'].includes(code),
+    );
+    if (report.code === 0 && !mayChangeAgain) await this.mapper.expectSettled();
   }
 }
 
-/** Does `STEPS` random habits, with updates between them. `firstHabits` put something on the map to begin with. */
-export async function liveDay(seed, { Model = Day, tiles, habits, firstHabits, commonHabits }) {
+/** Does `STEPS` random actions, with updates between them. `firstActions` put something on the map to begin with. */
+export async function simulateDay(seed, { Model = Day, tiles, actions, firstActions, commonActions }) {
   const random = randomFrom(seed);
   const day = new Model(await Mapper.with(...tiles), random, await truePhotos());
   const log = [];
   try {
     for (let step = 0; step < STEPS; step++) {
-      log.push(random.pick(step < 2 ? firstHabits : [...Object.keys(habits), ...commonHabits]));
-      await habits[log.at(-1)](day);
+      log.push(random.pick(step < 2 ? firstActions : [...Object.keys(actions), ...commonActions]));
+      await actions[log.at(-1)](day);
       if (step < STEPS - 1 && random.chance(0.4)) continue;
       log.push('update');
       await day.update();

@@ -47,10 +47,10 @@ test.each([
   const mapper = await Mapper.with('A-1', 'B-1', 'A-2', 'B-2');
   const names = /^\d/.test(stem) ? ['1', '2'] : ['Station', 'Station East'];
   for (const [row, name] of names.entries()) await mapper.canvas(name, `A-${row + 1}`, '2x1');
-  const ground = [TOP, BOTTOM][names.indexOf(canvas)];
-  await mapper.export(`${stem}.jpg`, ground, { scale: 1, old: 1 });
+  const area = [TOP, BOTTOM][names.indexOf(canvas)];
+  await mapper.export(`${stem}.jpg`, area, { scale: 1, old: 1 });
   expect(await mapper.update()).toMatchObject(CLEAN);
-  await mapper.expectOnMap(`${stem}.jpg`, ground);
+  await mapper.expectOnMap(`${stem}.jpg`, area);
 });
 
 test('a tile cropped from a covered era is found on its layer, and is a doubt; with no layer, its size is', async () => {

@@ -15,7 +15,7 @@ const [ON_WEST, ON_EAST, ON_BOTH] = [
 ];
 
 /** A canvas of one or two tiles, and an export of it that is on the map. */
-async function depot(window, painted, scale = 1) {
+async function depotOnMap(window, painted, scale = 1) {
   const mapper = await Mapper.with('A-1', 'B-1');
   await mapper.canvas('Depot', 'A-1', window === BOTH ? '2x1' : '1');
   await exportPainting(mapper, NAME, { window, painted, scale });
@@ -25,7 +25,7 @@ async function depot(window, painted, scale = 1) {
 
 describe('a transparent export that is saved over', () => {
   test('says so if it leaves a tile bare, in a script and on the review', async () => {
-    const mapper = await depot(BOTH, ON_BOTH);
+    const mapper = await depotOnMap(BOTH, ON_BOTH);
     await exportPainting(mapper, NAME, { window: BOTH, painted: ON_WEST });
     await (await wizard(mapper.box, 'update')).press('', /\[x\] Depot 1942.png +Depot +leaves 1 tile bare/);
     expect(await mapper.update()).toMatchObject({ code: 0, notices: expect.arrayContaining(['ground-dropped']) });
@@ -33,14 +33,14 @@ describe('a transparent export that is saved over', () => {
   });
 
   test('says nothing if the photo was only nudged', async () => {
-    const mapper = await depot(BOTH, ON_WEST);
+    const mapper = await depotOnMap(BOTH, ON_WEST);
     await exportPainting(mapper, NAME, { window: BOTH, painted: [24, 23, 280, 280] });
     const { code, notices } = await mapper.update();
     expect([code, notices.includes('ground-dropped')]).toEqual([0, false]);
   });
 
   test('is a doubt if it loses its photo after the canvas was enlarged, and the photo stays', async () => {
-    const mapper = await depot(WEST, ON_WEST, 2);
+    const mapper = await depotOnMap(WEST, ON_WEST, 2);
     const earlier = await mapper.pictureAt(NAME, WEST);
     await mapper.canvas('Depot', 'A-1', '2x1');
     await exportPainting(mapper, NAME, { window: BOTH, painted: ON_EAST, old: 2, scale: 2 });
@@ -50,7 +50,7 @@ describe('a transparent export that is saved over', () => {
   });
 
   test('is a notice if it was placed whole, since the earlier photo has been overwritten already', async () => {
-    const mapper = await depot(WEST, ON_WEST);
+    const mapper = await depotOnMap(WEST, ON_WEST);
     await mapper.canvas('Depot', 'A-1', '2x1');
     await exportPainting(mapper, NAME, { window: BOTH, painted: ON_EAST, old: 2 });
     expect(await mapper.update()).toMatchObject({ code: 0, notices: expect.arrayContaining(['ground-dropped']) });
@@ -58,7 +58,7 @@ describe('a transparent export that is saved over', () => {
   });
 
   test('goes ahead if it keeps its photo after the canvas was enlarged', async () => {
-    const mapper = await depot(WEST, ON_WEST);
+    const mapper = await depotOnMap(WEST, ON_WEST);
     await mapper.canvas('Depot', 'A-1', '2x1');
     await exportPainting(mapper, NAME, { window: BOTH, painted: ON_BOTH });
     expect(await mapper.update()).toMatchObject({ code: 0, doubts: [] });
@@ -66,7 +66,7 @@ describe('a transparent export that is saved over', () => {
   });
 
   test('is held back if it is wholly transparent, and its layer stays', async () => {
-    const mapper = await depot(BOTH, ON_WEST);
+    const mapper = await depotOnMap(BOTH, ON_WEST);
     const earlier = await mapper.pictureAt(NAME, BOTH);
     await sharp({ create: { width: 640, height: 320, channels: 4, background: '#0000' } }).toFile(
       mapper.box.path(NAME),

@@ -8,10 +8,10 @@ import { codes } from '../support/sandbox.ts';
 
 const [LEFT, RIGHT, BOTH] = [tilesOf(0, 0, 1, 1), tilesOf(1, 0, 1, 1), tilesOf(0, 0, 2, 1)];
 const CLEAN = { code: 0, doubts: [], errors: [] };
-const named = ({ box }, start) => box.list().filter((name) => name.startsWith(start));
+const filesStartingWith = ({ box }, start) => box.list().filter((name) => name.startsWith(start));
 
 /** Two tiles, with K1942 cut over both. */
-async function withEra() {
+async function mapperWithLayer() {
   const mapper = await Mapper.with('A-1', 'B-1');
   await mapper.export('K1942.jpg', BOTH);
   expect(await mapper.update()).toMatchObject(CLEAN);
@@ -29,7 +29,7 @@ test.each([
   const before = mapper.box.snapshot();
   const { report, ...outcome } = await mapper.update();
   expect([outcome, report.exports[0].renamedFrom]).toMatchObject([CLEAN, 'K1942.jpg']);
-  expect([Object.keys(mapper.layers()), named(mapper, 'K1942')]).toEqual([['K1943', 'tiles'], []]);
+  expect([Object.keys(mapper.layers()), filesStartingWith(mapper, 'K1942')]).toEqual([['K1943', 'tiles'], []]);
   await mapper.expectOnMap('K1943.jpg', LEFT);
   await mapper.expectSettled();
   await mapper.box.run('undo -y');
@@ -39,9 +39,9 @@ test.each([
 test('a renamed export takes along the segments of the pictures that had its name before', async () => {
   const mapper = await Mapper.with('A-1', 'B-1');
   const pictures = [];
-  for (const ground of [LEFT, RIGHT]) {
-    await mapper.export('K1942.jpg', ground);
-    pictures.push(await mapper.pictureAt('K1942.jpg', ground));
+  for (const area of [LEFT, RIGHT]) {
+    await mapper.export('K1942.jpg', area);
+    pictures.push(await mapper.pictureAt('K1942.jpg', area));
     await mapper.update();
   }
   for (const [from, to] of [
@@ -50,7 +50,7 @@ test('a renamed export takes along the segments of the pictures that had its nam
   ]) {
     mapper.rename(`${from}.jpg`, `${to}.jpg`);
     expect(await mapper.update()).toMatchObject(CLEAN);
-    expect(named(mapper, from)).toEqual([]);
+    expect(filesStartingWith(mapper, from)).toEqual([]);
     await mapper.expectLayer(to, pictures);
     await mapper.expectSettled();
   }
@@ -65,11 +65,11 @@ test('the first tile of a layer is remembered however often its name is used aga
   expect(fs.readdirSync(mapper.box.path('.segments-tui/memory')).length).toBe(1 + 9);
   mapper.box.remove('K.jpg');
   await mapper.update('--prune');
-  expect(named(mapper, 'K')).toEqual([]);
+  expect(filesStartingWith(mapper, 'K')).toEqual([]);
 });
 
 test('"final2" renamed over the first export leaves one layer', async () => {
-  const mapper = await withEra();
+  const mapper = await mapperWithLayer();
   await mapper.export('K1942 final2.jpg', BOTH, { mark: 200 });
   await mapper.update();
   mapper.rename('K1942 final2.jpg', 'K1942.jpg');
@@ -89,14 +89,14 @@ test('a renamed canvas is still a canvas, and gives its new name to its exports'
 });
 
 test('a deleted export keeps its layer until --prune, and undo brings that back', async () => {
-  const mapper = await withEra();
+  const mapper = await mapperWithLayer();
   const before = mapper.box.remove('K1942.jpg').snapshot();
   for (const flags of [[], ['--force']])
     expect(await mapper.update(...flags)).toMatchObject({ ...CLEAN, notices: ['export-gone'], exports: [] });
   expect((await mapper.box.run('update')).out).toContain('Nothing is due.');
   expect(mapper.box.snapshot()).toEqual(before);
   expect(await mapper.update('--prune')).toMatchObject({ ...CLEAN, exports: ['K1942.jpg gone remove'] });
-  expect([Object.keys(mapper.layers()), named(mapper, 'K1942')]).toEqual([['tiles'], []]);
+  expect([Object.keys(mapper.layers()), filesStartingWith(mapper, 'K1942')]).toEqual([['tiles'], []]);
   expect((await mapper.box.run('update')).out).toContain('Everything is up to date.');
   await mapper.box.run('undo -y');
   expect(mapper.box.snapshot()).toEqual(before);
@@ -106,18 +106,18 @@ test.each([
   ['pruned', (mapper) => mapper.box.remove('K1942.jpg')],
   ['renamed', (mapper) => mapper.rename('K1942.jpg', 'K1943.jpg')],
 ])('an edited segment is a doubt when its layer is %s', async (_, change) => {
-  const mapper = await withEra();
+  const mapper = await mapperWithLayer();
   const edited = 'K1942-Ax2.1-1x2.1.jpg';
   fs.appendFileSync(mapper.box.path(edited), '!');
   change(mapper);
   const { code, report } = await mapper.update('--prune');
   expect([code, report.doubts.map(({ files }) => files), mapper.box.has(edited)]).toEqual([1, [[edited]], true]);
   expect((await mapper.update('--prune', '--force')).code).toBe(0);
-  expect(named(mapper, 'K1942')).toEqual([]);
+  expect(filesStartingWith(mapper, 'K1942')).toEqual([]);
 });
 
 test('pictures that are not found take one line between them', async () => {
-  const mapper = await withEra();
+  const mapper = await mapperWithLayer();
   for (const name of ['scan1.png', 'scan2.png']) await painted(301, 211).toFile(mapper.box.path(name));
   const { code, out, err } = await mapper.box.run('update -y');
   expect([code, `${out}${err}`.split('\n').filter((line) => line.includes('scan')).length]).toEqual([0, 1]);
@@ -141,13 +141,13 @@ test('with no memory, an export that agrees with its layer is remembered, and is
   await mapper.canvas('Station', 'A-1', '2x1');
   await mapper.export('Station 1942.jpg', BOTH, { scale: 1, old: 1 });
   await mapper.update();
-  const segments = named(mapper, 'Station 1942-');
+  const segments = filesStartingWith(mapper, 'Station 1942-');
   mapper.box.remove('.segments-tui', 'Station.jpg', 'Station.jgw');
   mapper.postdate('Station 1942.jpg');
   expect(await mapper.update()).toMatchObject({ ...CLEAN, notices: [], exports: [] });
   await mapper.export('Station 1942.jpg', BOTH, { scale: 1, old: 1, mark: 200 });
   expect(await mapper.update()).toMatchObject(CLEAN);
-  expect(named(mapper, 'Station 1942-')).toEqual(segments);
+  expect(filesStartingWith(mapper, 'Station 1942-')).toEqual(segments);
   await mapper.expectOnMap('Station 1942.jpg', BOTH);
 });
 
@@ -168,7 +168,7 @@ test('with no memory, a bare canvas is known again, and a painted one is a layer
 test.skipIf(process.platform !== 'linux')(
   'an export whose name differs from another only in capitals is named',
   async () => {
-    const mapper = await withEra();
+    const mapper = await mapperWithLayer();
     await mapper.export('k1942.jpg', BOTH, { mark: 200 });
     for (const command of ['update -y', 'check'])
       expect((await mapper.box.run(command)).err).toMatch(/k1942.jpg is not on the map.*capitals/);
@@ -226,14 +226,14 @@ test('in a copy of a folder of one tile, the download is still the tile, whichev
 });
 
 test('undo says which layers go and come back', async () => {
-  const mapper = await withEra();
+  const mapper = await mapperWithLayer();
   mapper.rename('K1942.jpg', 'K1943.jpg');
   await mapper.update();
   expect((await mapper.box.run('undo -y')).out).toMatch(/remove K1943\.\nDrag K1942\.vrt/);
 });
 
 test('with no memory, an export that differs is a doubt if it is newer, and else a notice', async () => {
-  const mapper = await withEra();
+  const mapper = await mapperWithLayer();
   mapper.box.remove('.segments-tui');
   const dab = { input: { create: { width: 14, height: 14, channels: 3, background: 'red' } }, left: 701, top: 333 };
   const touchedUp = await sharp(mapper.box.path('K1942.jpg')).composite([dab]).jpeg({ quality: 90 }).toBuffer();
@@ -280,8 +280,9 @@ test('with no memory, a mostly clear export agrees with its masked segments unti
 });
 
 test('editing every segment is like editing one', async () => {
-  const mapper = await withEra();
-  for (const name of named(mapper, 'K1942-')) if (name.endsWith('.jpg')) fs.appendFileSync(mapper.box.path(name), '!');
+  const mapper = await mapperWithLayer();
+  for (const name of filesStartingWith(mapper, 'K1942-'))
+    if (name.endsWith('.jpg')) fs.appendFileSync(mapper.box.path(name), '!');
   await mapper.update();
   await mapper.export('K1942.jpg', BOTH, { mark: 200 });
   expect(await mapper.update()).toMatchObject({ code: 1, doubts: ['replace'] });
@@ -303,7 +304,7 @@ test.each([
 });
 
 test('check calls a placed export that is cut short so, and offers no update that would fail', async () => {
-  const mapper = await withEra();
+  const mapper = await mapperWithLayer();
   await mapper.export('yard.jpg', LEFT, { scale: 1 });
   await mapper.update();
   for (const name of ['K1942.jpg', 'yard.jpg']) fs.truncateSync(mapper.box.path(name), 9000);

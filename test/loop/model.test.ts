@@ -8,20 +8,20 @@ import { test } from 'vitest';
 import { SIDE, stemOf, tilesOf } from '../support/exports.ts';
 import { ROOT, Sandbox } from '../support/sandbox.ts';
 import { wizard } from '../support/wizard.ts';
-import { liveDay, PHOTOS, seedsOr } from './day.ts';
+import { PHOTOS, seedsOr, simulateDay } from './day.ts';
 
 /** All of one size, by their top-left tiles. */
 const STRIPS = { 'A-1': tilesOf(0, 0, 2, 1), 'A-2': tilesOf(0, 1, 2, 1), 'B-1': tilesOf(1, 0, 2, 1) };
 const CANVASES = ['Station', 'Station East', '1', '2'];
 const TILES = [tilesOf(0, 0, 1, 1), tilesOf(1, 0, 1, 1), tilesOf(0, 1, 1, 1), tilesOf(1, 1, 1, 1)];
-const OTHER_GROUNDS = [tilesOf(0, 0, 2, 2), tilesOf(0, 0, 1, 2), [100, 200, 400, 380]];
+const OTHER_AREAS = [tilesOf(0, 0, 2, 2), tilesOf(0, 0, 1, 2), [100, 200, 400, 380]];
 const SPELLINGS = [
   (canvas, year) => `${canvas} ${year}`,
   (canvas, year) => `${canvas.replace(' ', '-')}_${year}`,
   (canvas, year) => `${canvas.toLowerCase()} ${year} final`,
 ];
 
-const HABITS = {
+const ACTIONS = {
   /** Perhaps again, and elsewhere. */
   async makeCanvas(day) {
     const [name, base] = [day.random.pick(CANVASES), day.random.pick(Object.keys(STRIPS))];
@@ -32,7 +32,7 @@ const HABITS = {
   },
   async paintCanvas(day) {
     const { pick } = day.random;
-    if (day.canvases.size === 0) await HABITS.makeCanvas(day);
+    if (day.canvases.size === 0) await ACTIONS.makeCanvas(day);
     if (day.canvases.size === 0) return;
     const [canvas, window] = pick([...day.canvases]);
     await day.save(`${pick(SPELLINGS)(canvas, ++day.year)}.${pick(['jpg', 'png'])}`, {
@@ -41,15 +41,15 @@ const HABITS = {
       scale: 2,
     });
   },
-  exportAnyGround(day) {
+  exportAnyArea(day) {
     const { pick } = day.random;
-    return day.save(`E${++day.year}.jpg`, { window: pick([...TILES, ...OTHER_GROUNDS]), old: 0, scale: pick([1, 2]) });
+    return day.save(`E${++day.year}.jpg`, { window: pick([...TILES, ...OTHER_AREAS]), old: 0, scale: pick([1, 2]) });
   },
   exportNextTile: (day) =>
     day.save('K.jpg', { window: day.random.pick(TILES), old: day.random.pick([0, 0, 0, 1]), scale: 2 }),
   exportAgain: (day, name = day.anyExport()) => name && day.save(name, day.exports.get(name)),
   reuseName: (day, name = day.anyExport()) =>
-    name && day.save(name, { window: day.random.pick([...Object.values(STRIPS), ...OTHER_GROUNDS]), old: 0, scale: 2 }),
+    name && day.save(name, { window: day.random.pick([...Object.values(STRIPS), ...OTHER_AREAS]), old: 0, scale: 2 }),
   cropCovered(day, name = day.anyExport(({ old, window }) => old > 0 && window[2] > SIDE)) {
     if (!name) return undefined;
     const { window, old, scale } = day.exports.get(name);
@@ -100,7 +100,7 @@ const HABITS = {
       FAULT: `${day.random.whole(1, 120)}:SIGKILL`,
     }),
 };
-const COMMON = [
+const COMMON_ACTIONS = [
   'makeCanvas',
   'paintCanvas',
   'paintCanvas',
@@ -112,10 +112,10 @@ const COMMON = [
 
 const MODEL = {
   tiles: ['A-1', 'B-1', 'C-1', 'A-2', 'B-2'],
-  habits: HABITS,
-  firstHabits: COMMON.slice(1, 5),
-  commonHabits: COMMON,
+  actions: ACTIONS,
+  firstActions: COMMON_ACTIONS.slice(1, 5),
+  commonActions: COMMON_ACTIONS,
 };
 
 // Seeds 2 and 4 export tile after tile under one name, rename, make canvases again and prune.
-test.each(seedsOr([2, 4]))('whatever a mapper does (seed %i)', (seed) => liveDay(seed, MODEL), 600_000);
+test.each(seedsOr([2, 4]))('whatever a mapper does (seed %i)', (seed) => simulateDay(seed, MODEL), 600_000);

@@ -8,7 +8,7 @@ import sharp from 'sharp';
 import { expect, test } from 'vitest';
 import { SIDE, stemOf, tilesOf } from '../support/exports.ts';
 import { shownAt } from '../support/map.ts';
-import { Day, liveDay, seedsOr } from './day.ts';
+import { Day, seedsOr, simulateDay } from './day.ts';
 
 /** For each canvas, the column and row of its top-left tile. */
 const STATIONS = { Union: [0, 0], 'Union Junction': [1, 0], Yard: [0, 1], Kingsland: [1, 1] };
@@ -24,7 +24,7 @@ class PaintingDay extends Day {
   swaps = [];
 
   /** The name that a layer's picture has now, after any renames and swaps. */
-  heirsOf(layer) {
+  successorsOf(layer) {
     const renamed = [...this.history].filter(([, { names }]) => names.includes(layer)).map(([name]) => name);
     return [layer, ...renamed, ...this.swaps.filter((pair) => pair.includes(layer)).flat()];
   }
@@ -32,9 +32,9 @@ class PaintingDay extends Day {
   expectNothingLost(before, layers, _, notes) {
     const excused = notes.filter(({ code }) => code === 'ground-dropped').flatMap(({ files }) => files.map(stemOf));
     for (const [layer, points] of before) {
-      const heirs = this.heirsOf(layer);
-      if (heirs.some((name) => excused.includes(name) || this.warned.has(name))) continue;
-      const pieces = heirs.flatMap((name) => layers.get(name) ?? []);
+      const successors = this.successorsOf(layer);
+      if (successors.some((name) => excused.includes(name) || this.warned.has(name))) continue;
+      const pieces = successors.flatMap((name) => layers.get(name) ?? []);
       expect(
         points.filter((at) => !shownAt(pieces, ...at)),
         `${layer} has lost painted pixels`,
@@ -55,7 +55,7 @@ function photoIn({ random }, [left, top, width, height]) {
   return [left + column * SIDE + 23, top + row * SIDE + 31, 271, 263];
 }
 
-const HABITS = {
+const ACTIONS = {
   async paint(day) {
     const { pick, chance } = day.random;
     if (day.canvases.size === 0) for (const [name, at] of Object.entries(STATIONS)) await makeCanvas(day, name, at, 1);
@@ -106,7 +106,7 @@ const HABITS = {
     // From here on, each name speaks of another station, so neither is exported again.
     day.exports.delete(first);
     day.exports.delete(second);
-    await HABITS.paint(day);
+    await ACTIONS.paint(day);
   },
   /** The photo's layer was hidden in GIMP. The mistake is put right after one update. */
   async exportNothing(day, name = day.anyExport()) {
@@ -121,14 +121,14 @@ const HABITS = {
 const MODEL = {
   Model: PaintingDay,
   tiles: ['A-1', 'B-1', 'C-1', 'A-2', 'B-2', 'C-2', 'A-3', 'B-3', 'C-3'],
-  habits: HABITS,
-  firstHabits: ['paint'],
-  commonHabits: ['paint', 'exportAgain'],
+  actions: ACTIONS,
+  firstActions: ['paint'],
+  commonActions: ['paint', 'exportAgain'],
 };
 
 // In seed 17, an export with an abbreviated name has a false match with another station's layer.
 test.each(seedsOr([17]))(
   'painted pixels stay in place and on the map (seed %i)',
-  (seed) => liveDay(seed, MODEL),
+  (seed) => simulateDay(seed, MODEL),
   600_000,
 );

@@ -10,7 +10,7 @@ const summary = ({ exports }) => exports.map(({ file, state, action }) => `${fil
 
 const windowsOf = async (box, layer) => (await piecesOf(box, layer)).map(({ window }) => window);
 
-async function expectLying(box, image, window) {
+async function expectPlacedAt(box, image, window) {
   expect((await placedPiece(box, image)).window).toEqual(window.map((value) => expect.closeTo(value, 3)));
 }
 
@@ -20,7 +20,7 @@ describe('update', () => {
     const { box } = mapper;
     const bare = box.snapshot(false);
     await mapper.canvas('Station', 'A-1', '2x2', '-p', '0.5');
-    await expectLying(box, 'Station.jpg', ALL);
+    await expectPlacedAt(box, 'Station.jpg', ALL);
     for (const mark of [0, 200]) {
       await mapper.export('Station 1942.jpg', ALL, { old: 1, mark });
       expect(await mapper.update()).toMatchObject({ code: 0, doubts: [] });
@@ -152,8 +152,8 @@ describe('update', () => {
     box.remove('whole.png');
     expect((await box.run('update -y')).code).toBe(0);
     expect(mapper.layers()).toEqual({ 'Station 1942': 'Station 1942.vrt', tiles: 'tiles.vrt' });
-    await expectLying(box, 'Station 1942-1-0.png', [330, 0, 310, SIDE]);
-    await expectLying(box, 'Station 1942-1-1.png', [330, SIDE, 310, SIDE]);
+    await expectPlacedAt(box, 'Station 1942-1-0.png', [330, 0, 310, SIDE]);
+    await expectPlacedAt(box, 'Station 1942-1-1.png', [330, SIDE, 310, SIDE]);
     await mapper.expectSettled();
   });
 
@@ -166,7 +166,7 @@ describe('update', () => {
     await mapper.expectSettled();
     await mapper.download('C-3');
     await box.run('update -y');
-    await expectLying(box, 'far.jpg', tilesOf(2, 2, 1, 1));
+    await expectPlacedAt(box, 'far.jpg', tilesOf(2, 2, 1, 1));
     expect(await windowsOf(box, 'tiles')).toEqual([tilesOf(2, 2, 1, 1)]);
   });
 
@@ -184,7 +184,7 @@ describe('update', () => {
     ]);
     expect((await box.run('place A-1.jpg -y -f')).code).toBe(1);
     expect(box.shell(faults[0].fix).status).toBe(0);
-    await expectLying(box, 'K-9.jpg', ALL);
+    await expectPlacedAt(box, 'K-9.jpg', ALL);
   });
 
   test("somebody else's tiles.vrt is left alone, and a tile that goes makes ours stale", async () => {

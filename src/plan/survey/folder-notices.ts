@@ -23,7 +23,7 @@ export function goneNotices(files: readonly string[]): Note[] {
 }
 
 /** On Linux, two names may differ only in capitals. They would give one layer, so only one of them is used. */
-function capitalsNotices(folder: Folder): Note[] {
+function caseClashNotices(folder: Folder): Note[] {
   const notices: Note[] = [];
   for (const file of folder.withRole('export')) {
     const used = folder.memory.of(file)?.file;
@@ -71,7 +71,7 @@ export function folderNotices(folder: Folder): Note[] {
     ...subfolderNotices(folder),
     ...unsupportedFormatNotices(folder),
     ...sampledNotices(folder),
-    ...capitalsNotices(folder),
+    ...caseClashNotices(folder),
     ...sharedNameNotices(folder),
     ...layeredNotices(folder),
   ];

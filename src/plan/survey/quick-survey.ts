@@ -102,8 +102,8 @@ function canvasNameOf(folder: Folder, { file, state, entries, renamedFrom }: Pic
   const [entry] = entries.length > 0 ? entries : (folder.memory.renamedFrom(file)?.historyEntries ?? []);
   const header = headerOf(folder.dir, file);
   const named = header ? canvasesNamedBy(folder, stemOf(file), header) : [];
-  const [name, rival] = new Set(named.map((canvas) => stemOf(canvas.file)));
-  const byName = rival === undefined ? name : undefined;
+  const [name, secondName] = new Set(named.map((canvas) => stemOf(canvas.file)));
+  const byName = secondName === undefined ? name : undefined;
   if (!entry || state === 'canvas' || (state === 'new' && !renamedFrom)) return byName;
   const canvas = canvasUnder(folder, entry, named[0]?.file);
   return canvas ? stemOf(canvas.file) : byName;
@@ -129,7 +129,7 @@ function summaryOf(folder: Folder, record: PictureRecord, failure: Failure | und
 }
 
 /** Whether the capitals of an export's name have changed since `layers.qlr` was written. */
-function hasRespelledLayer(folder: Folder): boolean {
+function hasLayerCaseChanged(folder: Folder): boolean {
   const text = textOf(folder.dir, LAYER_FILE) ?? '';
   const layers = (filesOpened(folder.dir) ?? []).filter((file) => file.endsWith('.vrt')).map(stemOf);
   const newNames = layers.map((layer) => spelledAsExport(folder, layer)).filter((name) => !layers.includes(name));
@@ -140,7 +140,7 @@ export function quickSurvey(matcher: PixelMatcher, settings: Settings): FolderSu
   const { folder, pictures, notices } = surveyFiles(matcher.folder);
   const isPending = (record: PictureRecord): boolean => needsUpdate(record) && !record.isLeftOut;
   const tiles = pictures.some(isPending) ? referenceTiles(folder) : [];
-  const isLayerFileStale = whyLayerFileIsStale(folder.dir) !== undefined || hasRespelledLayer(folder);
+  const isLayerFileStale = whyLayerFileIsStale(folder.dir) !== undefined || hasLayerCaseChanged(folder);
   return {
     folder,
     pictures: pictures.map((record) =>

@@ -39,7 +39,7 @@ export function segmentSettings(settings: Settings): Settings {
 }
 
 /** Finds the pictures that passed for something else: canvases that the memory has lost, and exports taken for tiles. */
-async function settleRoles(scanned: PixelMatcher, settings: Settings, watch: Watch) {
+async function correctImageRoles(scanned: PixelMatcher, settings: Settings, watch: Watch) {
   const canvases = await findForgottenCanvases(scanned, watch);
   const canvasEntries = canvases.map(({ historyEntry }) => historyEntry);
   const withCanvases = scanned.assuming(canvasEntries, []);
@@ -51,7 +51,7 @@ async function settleRoles(scanned: PixelMatcher, settings: Settings, watch: Wat
 }
 
 /** Ticking a picture that was left out takes it in again, and so does naming its tiles. Slices go in together. */
-function staysOut(folder: Folder, { ticks, spans }: Settings, { file, isLeftOut }: PictureRecord): boolean {
+function staysLeftOut(folder: Folder, { ticks, spans }: Settings, { file, isLeftOut }: PictureRecord): boolean {
   const files = slicesWith(folder, file)?.files ?? [file];
   const partName = slicesWith(folder, file)?.whole ?? file;
   return isLeftOut && ![partName, ...files].some((name) => ticks?.get(name) || spans?.has(name));
@@ -144,7 +144,7 @@ function comparisonNotices({ file, notices, undecided }: Compared): readonly Not
 
 /** `scanned` only gains answers. If an image turns out to have another role, that is in the survey's own `folder`. */
 export async function surveyFolder(scanned: PixelMatcher, settings: Settings, watch: Watch): Promise<FullSurvey> {
-  const { matcher, canvases, compared, segments } = await settleRoles(scanned, settings, watch);
+  const { matcher, canvases, compared, segments } = await correctImageRoles(scanned, settings, watch);
   const { folder, pictures, notices } = surveyFiles(matcher.folder);
   const misplaced = compared.filter(({ file, isElsewhere }) => isElsewhere && !folder.memory.of(file));
   const records = [...pictures, ...misplaced.map(({ file }) => unrecognisedRecord(folder, file))];
@@ -154,14 +154,14 @@ export async function surveyFolder(scanned: PixelMatcher, settings: Settings, wa
     if (forgottenCut)
       layerComparisons.set(file, await compareWithLayer(matcher, segments, settings, forgottenCut, watch));
   }
-  const toLocate = records.filter((record) => needsUpdate(record) && !staysOut(folder, settings, record));
+  const toLocate = records.filter((record) => needsUpdate(record) && !staysLeftOut(folder, settings, record));
   const placements = await locate(matcher, toLocate, segments, settings, watch);
 
   const withOutcome = async (listed: PictureRecord): Promise<SurveyedPicture> => {
     const ofLayer = layerComparisons.get(listed.file)?.due;
     const record: PictureRecord = ofLayer ? { ...listed, state: ofLayer.replaces ? 'changed' : 'new' } : listed;
     if (!needsUpdate(record)) return { ...record, outcome: { kind: 'nothing-due' } };
-    if (staysOut(folder, settings, record)) return { ...record, outcome: { kind: 'left-out' } };
+    if (staysLeftOut(folder, settings, record)) return { ...record, outcome: { kind: 'left-out' } };
     const found = ofLayer ?? { placement: placements.get(record.file) as Answer };
     return { ...record, outcome: await outcomeOfDue(matcher, settings, record, found, watch) };
   };

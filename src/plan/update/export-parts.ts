@@ -41,10 +41,10 @@ function withSlicesJoined(folder: Folder, drafts: readonly Draft[]): Draft[] {
   return result;
 }
 
-function clashingDraft({ name, exports, wasLeftOut, plan }: Draft, rival: string): Draft {
-  const message = `${name} would be cut into the same files as ${rival}. Delete or rename one of them.`;
+function clashingDraft({ name, exports, wasLeftOut, plan }: Draft, otherExport: string): Draft {
+  const message = `${name} would be cut into the same files as ${otherExport}. Delete or rename one of them.`;
   const failed = planOf('images', plan.dir, [], [{ kind: 'unplanned', message, files: [name] }]);
-  return { name, exports, wasLeftOut, action: 'none', what: `clashes with ${rival}`, plan: failed };
+  return { name, exports, wasLeftOut, action: 'none', what: `clashes with ${otherExport}`, plan: failed };
 }
 
 /** Exports such as K1977.jpg and K1977.png would be cut into the same files. The one that has them, or comes first, keeps them. */
@@ -56,8 +56,8 @@ function withoutClashes({ memory }: Folder, drafts: readonly Draft[]): Draft[] {
   return drafts.map((draft) => {
     const written = draft.plan.files.filter((file) => changes(file) && file.action !== 'remove');
     const names = written.map(({ name }) => fold(name));
-    const rival = names.map((name) => owners.get(name)).find((owner) => owner && owner !== draft.name);
-    if (rival) return clashingDraft(draft, rival);
+    const otherExport = names.map((name) => owners.get(name)).find((owner) => owner && owner !== draft.name);
+    if (otherExport) return clashingDraft(draft, otherExport);
     for (const name of names) owners.set(name, draft.name);
     return draft;
   });

@@ -10,18 +10,18 @@ import { type Part, planOf } from '../plan.ts';
 /** `planned` is what the other parts write, some of which may take the place of these segments. */
 export function goneParts(folder: Folder, { update, ticks }: Settings, planned: readonly PlannedFile[]): Part[] {
   const { path } = folder.dir;
-  return folder.memory.gone.flatMap((remembered): Part[] => {
-    const { file } = remembered;
-    const { files, notes } = removalOfLayer(folder, [...remembered.historyEntries, ...remembered.earlier], planned);
-    const segments = files.filter(({ kind }) => kind === 'image').length;
-    if (segments === 0) return [];
+  return folder.memory.gone.flatMap((history): Part[] => {
+    const { file } = history;
+    const { files, notes } = removalOfLayer(folder, [...history.historyEntries, ...history.earlier], planned);
+    const segmentCount = files.filter(({ kind }) => kind === 'image').length;
+    if (segmentCount === 0) return [];
     const part = { name: file, exports: { files: [file], state: 'gone' } } as const;
     const tick = ticks?.get(file);
     if (!(tick ?? update?.prune)) {
       const what = 'deleted or moved: tick it to remove its layer';
       return [{ ...part, action: 'none', idle: 'gone', what, plan: planOf('tiles', path, []), included: false }];
     }
-    const what = `deleted or moved: its layer is removed (${count(segments, 'segment')})`;
+    const what = `deleted or moved: its layer is removed (${count(segmentCount, 'segment')})`;
     const included = tick === true || notes.length === 0 || update?.force === true;
     return [{ ...part, action: 'remove', what, plan: planOf('tiles', path, [], notes, files), included }];
   });

@@ -31,12 +31,12 @@ import { leftOutDraft } from './set-aside.ts';
  * export's own unedited files, and may overrule a position that it has overruled before.
  */
 function doubtInUpdate(folder: Folder, file: string, doubt: Note): Note | undefined {
-  const isKnown = folder.memory.isOnMap(file);
-  if (doubt.kind === 'mosaic-position' && isKnown) return undefined;
+  const isOnMap = folder.memory.isOnMap(file);
+  if (doubt.kind === 'mosaic-position' && isOnMap) return undefined;
   if (doubt.kind !== 'replace' && doubt.kind !== 'override') return doubt;
-  const edited = doubt.files.filter((name) => (name === file ? !isKnown : !isOursToReplace(folder, name, file)));
+  const edited = doubt.files.filter((name) => (name === file ? !isOnMap : !isOursToReplace(folder, name, file)));
   if (edited.length === 0) return undefined;
-  if (!isKnown) return doubt;
+  if (!isOnMap) return doubt;
   const message = `Would replace ${listNames(edited)}, edited since ${file} was put on the map.`;
   return { ...doubt, kind: 'replace', message, files: edited };
 }
@@ -72,7 +72,7 @@ function withCrsOfOtherEras(folder: Folder, file: string, placement: Placement):
   return hasCrs ? placement : { ...placement, crs: otherEra.how?.crs };
 }
 
-function namingOf({
+function identifyingFields({
   file,
   state,
   renamedFrom,
@@ -84,7 +84,7 @@ function namingOf({
 function failedDraft({ dir }: Folder, record: PictureRecord, failure: Failure): Draft {
   const { cause, note, question } = failure;
   const draft = {
-    ...namingOf(record),
+    ...identifyingFields(record),
     action: 'none',
     question,
     plan: planOf('images', dir.path, [], [note]),
@@ -103,7 +103,7 @@ async function dueDraft(due: DueExport): Promise<Draft> {
   if (loss) plan = withMore(plan, { files: [], notes: [groundLossNote(file, loss)] });
   refuseLongNames(file, plan.files);
   const destination = firstTile && describeDestination(folder, file, placement, firstTile.base);
-  return { ...namingOf(due), ...work, ...destination, loss, question: placement.question, plan };
+  return { ...identifyingFields(due), ...work, ...destination, loss, question: placement.question, plan };
 }
 
 /** The draft that remembers a picture as placed and changes no file, or undefined if the picture is on no tile. */

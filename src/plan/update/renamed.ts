@@ -11,49 +11,64 @@ import { filesToRemove, removalOfLayer } from '../exports/removal.ts';
 import { type TilesPlan, withMore } from '../plan.ts';
 
 /** A layer that was given a name of its own keeps it. */
-export function underNewName(folder: Folder, historyEntry: ValidEntry, file: string): ValidEntry {
+export function underNewName(folder: Folder, entry: ValidEntry, file: string): ValidEntry {
   const hasUsualLayer =
-    historyEntry.did === 'cut' &&
-    fold(historyEntry.how?.layer ?? '') === fold(folder.names.layerCutFrom(historyEntry.file));
+    entry.did === 'cut' && fold(entry.how?.layer ?? '') === fold(folder.names.layerCutFrom(entry.file));
   return {
-    ...historyEntry,
+    ...entry,
     file,
-    how: hasUsualLayer ? { ...historyEntry.how, layer: folder.names.layerCutFrom(file) } : historyEntry.how,
+    how: hasUsualLayer ? { ...entry.how, layer: folder.names.layerCutFrom(file) } : entry.how,
   };
 }
 
-interface Carried {
+interface RenamedCut {
   readonly entry: MemoryEntry;
   readonly files: readonly PlannedFile[];
 }
 
 /** Nothing if a name that it needs is taken. Its segments then stay in the old layer. */
-function carried(folder: Folder, cut: ValidEntry, file: string, planned: readonly PlannedFile[]): Carried | undefined {
+function renameEarlierCut(
+  folder: Folder,
+  cut: ValidEntry,
+  file: string,
+  planned: readonly PlannedFile[],
+): RenamedCut | undefined {
   const { dir } = folder;
   const { owns, ...entry } = underNewName(folder, cut, file);
-  const [from, to] = [cut, entry].map(({ how }) => (how?.layer ? `${how.layer}-` : '')) as [string, string];
-  const here = owns.filter(({ name }) => dir.find(name));
-  const made = here.map(({ name, kind, after }) => ({ name: to + name.slice(from.length), kind, after }));
-  if (fold(from) === fold(to)) return { entry: { ...entry, files: made }, files: [] };
+  const [oldPrefix, newPrefix] = [cut, entry].map(({ how }) => (how?.layer ? `${how.layer}-` : '')) as [string, string];
+  const existing = owns.filter(({ name }) => dir.find(name));
+  const renamedFiles = existing.map(({ name, kind, after }) => ({
+    name: newPrefix + name.slice(oldPrefix.length),
+    kind,
+    after,
+  }));
+  if (fold(oldPrefix) === fold(newPrefix)) return { entry: { ...entry, files: renamedFiles }, files: [] };
 
   const isTaken = (name: string): boolean => Boolean(dir.find(name)) || planned.some((each) => each.name === name);
-  const canRename = here.every(({ name }) => fold(name).startsWith(fold(from)));
-  if (!canRename || made.some(({ name }) => isTaken(name))) return undefined;
-  const copies = made.map(
+  const canRename = existing.every(({ name }) => fold(name).startsWith(fold(oldPrefix)));
+  if (!canRename || renamedFiles.some(({ name }) => isTaken(name))) return undefined;
+  const copies = renamedFiles.map(
     ({ name, kind }, i): PlannedFile => ({
       name,
       kind: kind as FileKind,
       action: 'create',
-      copyOf: dir.find(here[i]?.name ?? ''),
+      copyOf: dir.find(existing[i]?.name ?? ''),
     }),
   );
-  return { entry: { ...entry, files: made }, files: [...copies, ...filesToRemove(folder, [cut])] };
+  return { entry: { ...entry, files: renamedFiles }, files: [...copies, ...filesToRemove(folder, [cut])] };
 }
 
 /** Adds what becomes of the old layer to the plan for the new one. */
-export function withOldLayerRenamed(folder: Folder, plan: TilesPlan, file: string, was: PictureHistory): TilesPlan {
-  const earlier = was.earlier.toReversed().flatMap((cut) => carried(folder, cut, file, plan.files) ?? []);
-  const { files, notes } = removalOfLayer(folder, was.historyEntries, plan.files);
+export function withOldLayerRenamed(
+  folder: Folder,
+  plan: TilesPlan,
+  file: string,
+  oldHistory: PictureHistory,
+): TilesPlan {
+  const earlier = oldHistory.earlier
+    .toReversed()
+    .flatMap((cut) => renameEarlierCut(folder, cut, file, plan.files) ?? []);
+  const { files, notes } = removalOfLayer(folder, oldHistory.historyEntries, plan.files);
   return {
     ...withMore(plan, { files: [...files, ...earlier.flatMap((each) => each.files)], notes }),
     remembers: earlier.map(({ entry }) => entry),

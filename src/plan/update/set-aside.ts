@@ -28,11 +28,11 @@ export function isSetAside({ idle }: Pick<Part, 'idle'>): boolean {
 /** One line for all the pictures that are set aside, if there are any. */
 export function quietLine(notices: readonly Note[]): Note[] {
   const quiet = notices.filter((note) => ruleOf(note).quiet);
-  const tally = (kind: Note['kind'], label: string): string[] => {
+  const listOfKind = (kind: Note['kind'], label: string): string[] => {
     const files = quiet.flatMap((note) => (note.kind === kind ? note.files : []));
     return files.length > 0 ? [`${listNames(files)} (${label})`] : [];
   };
-  const lists = [...tally('stranger', 'not found on the tiles'), ...tally('set-aside', 'left out')];
+  const lists = [...listOfKind('stranger', 'not found on the tiles'), ...listOfKind('set-aside', 'left out')];
   const [message, files] = [`Set aside: ${lists.join('; ')}.`, quiet.flatMap((note) => note.files)];
   return quiet.length > 0 ? [{ kind: 'set-aside', message, files, remedy: { to: 'see-set-aside' } }] : [];
 }
@@ -78,10 +78,10 @@ export function isRepeatable({ parts }: UpdatePlan, settings: Settings): boolean
   if (parts.some(awaitsAnswer) || spans?.size || update?.swapped?.size || update?.answers?.size) return false;
   const forces = parts.some(({ included, plan }) => included && plan.doubts.length > 0);
   const prunes = parts.some(({ included, action }) => included && action === 'remove');
-  const isAsUsual = (part: Part): boolean => {
+  const matchesDefault = (part: Part): boolean => {
     if (part.idle === 'gone') return !prunes;
     if (part.included) return !part.wasLeftOut;
     return part.action === 'none' || isToBeSetAside(part, settings) || (!forces && part.plan.doubts.length > 0);
   };
-  return parts.every(isAsUsual);
+  return parts.every(matchesDefault);
 }

@@ -22,7 +22,12 @@ export interface Treatment {
   readonly why?: string;
 }
 
-function decide(folder: Folder, file: string, isLarge: boolean, isSwapped: boolean): { cuts: boolean; why?: string } {
+function decideWhetherToCut(
+  folder: Folder,
+  file: string,
+  isLarge: boolean,
+  isSwapped: boolean,
+): { cuts: boolean; why?: string } {
   const flaw = flawToCutFor(folder, file);
   if (flaw) return { cuts: true, why: `as it ${flaw.cause}` };
   const obstacle = slicesWith(folder, file) ? 'it is a slice' : whyNotCut(folder, file);
@@ -38,7 +43,7 @@ export function treatmentOf(folder: Folder, settings: Settings, file: string, ge
   if (!tile) return { why: 'as it lies on no tile' };
   const tileSize = tileHeader(tile) ?? measureBase(folder, { ...settings, base: tile }).base.size;
   const isLarge = area(header) > area(tileSize);
-  const { cuts, why } = decide(folder, file, isLarge, settings.update?.swapped?.has(file) === true);
+  const { cuts, why } = decideWhetherToCut(folder, file, isLarge, settings.update?.swapped?.has(file) === true);
   if (!cuts) return { why };
 
   const scale = length(tile.affine.across) / length(geoTransform.across);
