@@ -1,4 +1,4 @@
-// A random day of a mapper's work, and what must be true of the map after each update. The model tests supply the actions.
+// Simulates a random day of a mapper's work, and checks the map after each update. The model tests supply the actions.
 import { expect } from 'vitest';
 import { randomFrom } from '../../scripts/random.js';
 import { Mapper, photoOf, SIDE, stemOf, tilesOf } from '../support/exports.ts';
@@ -11,12 +11,13 @@ export const POINTS = pointsIn(tilesOf(0, 0, 3, 3), 40).map(([x, y]) => [x + 17,
 
 const isIn = ([left, top, width, height], [x, y]) => x >= left && x < left + width && y >= top && y < top + height;
 
-/** Does most of the smaller lie within the other? */
+/** Whether most of the smaller of two windows lies within the other. */
 function mostlyOverlap(a, b) {
   const shared = (i) => Math.max(0, Math.min(a[i] + a[i + 2], b[i] + b[i + 2]) - Math.max(a[i], b[i]));
   return shared(0) * shared(1) > Math.min(a[2] * a[3], b[2] * b[3]) / 2;
 }
 
+/** Each test photo at its correct position, to compare the map with. */
 async function truePhotos() {
   const asPiece = async (number) => {
     const data = await (await photoOf(number))().ensureAlpha().raw().toBuffer();
@@ -32,12 +33,12 @@ function mismatchShare(pieces, truth, points) {
 }
 
 export class Day {
-  /** Each export that is here: its `window`, `old` photo and `scale`. */
+  /** Each export in the folder, by file name: its `window`, the number of its `old` photo, and its `scale`. */
   exports = new Map();
   canvases = new Map();
   /** By layer: the window of every picture that has been exported to it, and the names that it has had. */
   history = new Map();
-  /** Layers that a notice has said may be off their ground. */
+  /** Layers that a notice has said may be in the wrong place. */
   warned = new Set();
   /** The exports that the last update held back. */
   heldBack = [];
@@ -94,12 +95,12 @@ export class Day {
       for (const piece of pieces) {
         const [left, top, width, height] = piece.window;
         const inner = pointsIn([left + 3, top + 3, width - 6, height - 6], 9);
-        // The mark, and what lies beyond the tiles on a bare canvas, are plain.
+        // Skips grey points: the export's mark, and the part of a bare canvas that lies outside the tiles.
         const shade = (at) => shownAt([piece], ...at);
         const points = inner.filter((at) => shade(at) && Math.max(...shade(at)) - Math.min(...shade(at)) > 8);
         if (points.length < 20) continue;
         const best = Math.min(...this.photos.map((photo) => mismatchShare([piece], [photo], points)));
-        expect(best, `${piece.image} is off its ground`).toBeLessThan(0.1);
+        expect(best, `${piece.image} is in the wrong place`).toBeLessThan(0.1);
       }
     }
   }
@@ -116,7 +117,7 @@ export class Day {
         ([name, { names }]) => (names.includes(layer) && layers.get(name)) || [],
       );
       const lost = points.filter((at) => !shownAt(successors, ...at) && !wasRedone(at));
-      expect(lost, `${layer} has lost ground`).toEqual([]);
+      expect(lost, `${layer} has lost some of its area`).toEqual([]);
     }
   }
 
@@ -129,12 +130,12 @@ export class Day {
     }
   }
 
-  /** No doubt about where a picture lies is ever accepted. */
+  /** Runs an update, without accepting any doubt about a picture's position, and then checks the map. */
   async update(...flags) {
     const before = await this.pointsShownByLayer();
     const { report } = await this.mapper.update(...flags);
     const notes = [...report.errors, ...report.doubts, ...report.notices];
-    const heldBack = report.exports.flatMap(({ file, heldBack }) => (heldBack ? file : []));
+    const heldBack = report.exports.filter(({ heldBack }) => heldBack).map(({ file }) => file);
     this.heldBack = heldBack;
     const filesInNotes = new Set([
       ...heldBack,
@@ -145,7 +146,7 @@ export class Day {
     this.expectCorrectPositions(layers, filesInNotes);
     this.expectNothingLost(before, layers, flags.includes('--prune'), notes);
     await this.expectExportsOnMap(layers, filesInNotes);
-    // A picture that has no place yet may be found on a layer that has just been made.
+    // A picture that has no position yet may be found by the next update, on a layer that has just been made.
     const mayChangeAgain = report.notices.some(({ code }) =>
       ['set-aside', 'not-found', 'loose', 'blank'].includes(code),
     );

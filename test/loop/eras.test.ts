@@ -64,7 +64,7 @@ describe.each([
     return box;
   }
 
-  test('are a layer each, and tiles.vrt stays', async () => {
+  test('get one layer each, and tiles.vrt stays', async () => {
     const box = await twoFlights();
     await box.run('update -y');
     const sourcesOf = (vrt) => [...new Set(box.read(vrt).match(/\w+(?=\.png)/g))].sort();
@@ -85,7 +85,7 @@ describe.each([
   });
 });
 
-test('a finer download that hides the tile that was asked for is named', async () => {
+test('a finer download that hides the tile that was asked for is reported', async () => {
   const box = new Sandbox();
   await addTile(box, 'ortho_2009', { shade: 60, pixel: 2 });
   await addTile(box, 'ortho_2023', { shade: 200 });
@@ -107,7 +107,7 @@ describe('tiles whose CRS labels differ', () => {
     return box;
   }
 
-  test('are a doubt for a canvas, which names both', async () => {
+  test('raise a doubt for a canvas, naming both CRSs', async () => {
     const box = await twoLabels();
     const { code, doubts } = await box.json(CANVAS);
     expect([code, box.has('Town.jpg'), doubts[0].message]).toEqual([1, false, expect.stringMatching(/6347.*26918/)]);

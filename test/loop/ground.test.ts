@@ -1,16 +1,18 @@
-// Where `update` and `cut` put an export, and what they take away for it.
+// Where `update` and `cut` put an export, and what they remove for it. A "covered" export shows only an old photo, so
+// it cannot be matched with the tiles.
 import { expect, test } from 'vitest';
 import { Mapper, tilesOf } from '../support/exports.ts';
 import { codes } from '../support/sandbox.ts';
 
 const SIX = ['A-1', 'B-1', 'C-1', 'A-2', 'B-2', 'C-2'];
-const [TOP, BOTTOM] = [tilesOf(0, 0, 2, 1), tilesOf(0, 1, 2, 1)];
+const TOP = tilesOf(0, 0, 2, 1);
+const BOTTOM = tilesOf(0, 1, 2, 1);
 const CLEAN = { code: 0, doubts: [], errors: [] };
 
 test.each([
   ['update', () => 'update -y'],
   ['cut', (tile) => `cut -b ${tile} --image K1942.jpg -y`],
-])('tile after tile under one name adds up to one layer, by %s', async (_, command) => {
+])('exports of different tiles under one name add up to one layer, with %s', async (_, command) => {
   const mapper = await Mapper.with('A-1', 'B-1', 'C-1');
   const pictures = [];
   for (const [col, tile] of ['A-1', 'B-1', 'C-1'].entries()) {
@@ -27,7 +29,7 @@ test.each([
   await mapper.expectLayer('K1942', [...pictures, await mapper.pictureAt('K1942.jpg', tilesOf(0, 0, 1, 1))]);
 });
 
-test('an earlier picture is not replaced by segments that show less of it, without a doubt', async () => {
+test('replacing segments with ones that show less of the earlier picture raises a doubt', async () => {
   const mapper = await Mapper.with('A-1', 'B-1');
   await mapper.export('K.jpg', tilesOf(0, 0, 1, 1));
   await mapper.update();
@@ -43,7 +45,7 @@ test.each([
   ['station_1953 final', 'Station'],
   ['1 1942', '1'],
   ['2-1911', '2'],
-])('a covered %s is of the canvas %s', async (stem, canvas) => {
+])('a covered export named %s is placed on the canvas %s', async (stem, canvas) => {
   const mapper = await Mapper.with('A-1', 'B-1', 'A-2', 'B-2');
   const names = /^\d/.test(stem) ? ['1', '2'] : ['Station', 'Station East'];
   for (const [row, name] of names.entries()) await mapper.canvas(name, `A-${row + 1}`, '2x1');
@@ -53,7 +55,7 @@ test.each([
   await mapper.expectOnMap(`${stem}.jpg`, area);
 });
 
-test('a tile cropped from a covered era is found on its layer, and is a doubt; with no layer, its size is', async () => {
+test('a crop of a covered export raises a same-size doubt, and a near-match doubt once that export is a layer', async () => {
   const mapper = await Mapper.with('A-1', 'B-1', 'A-2', 'B-2');
   await mapper.canvas('Station', 'A-1', '2x2', '-p', '0.5');
   const crop = tilesOf(1, 1, 1, 1);
@@ -66,7 +68,7 @@ test('a tile cropped from a covered era is found on its layer, and is a doubt; w
   await mapper.expectOnMap('Station 1942 south.jpg', crop);
 });
 
-test('a crop that the tiles show is not stretched over the canvas that it is named after', async () => {
+test('a crop that matches the tiles is not stretched over the canvas that it is named after', async () => {
   const mapper = await Mapper.with('A-1', 'B-1', 'A-2', 'B-2');
   await mapper.canvas('Station', 'A-1', '2x2', '-p', '0.5');
   await mapper.export('Station 1942.jpg', tilesOf(1, 0, 1, 1));
@@ -74,7 +76,7 @@ test('a crop that the tiles show is not stretched over the canvas that it is nam
   await mapper.expectOnMap('Station 1942.jpg', tilesOf(1, 0, 1, 1));
 });
 
-test('a canvas that is made again elsewhere takes no era with it', async () => {
+test('remaking a canvas elsewhere does not move the exports that were made from it', async () => {
   const mapper = await Mapper.with(...SIX);
   await mapper.canvas('Station', 'A-1', '2x1');
   await mapper.export('Station 1942.jpg', TOP, { scale: 1, old: 1 });
@@ -101,7 +103,7 @@ test('a bare canvas is not cut over the painted one that had its name', async ()
   await mapper.expectLayer('Station', [painted]);
 });
 
-test('a covered export that is renamed after another canvas is a doubt, and then lies there', async () => {
+test('a covered export that is renamed after another canvas raises a doubt, and --force moves it there', async () => {
   const mapper = await Mapper.with('A-1', 'B-1', 'A-2', 'B-2');
   await mapper.canvas('Station', 'A-1', '2x1');
   await mapper.canvas('Yard', 'A-2', '2x1');
@@ -114,7 +116,7 @@ test('a covered export that is renamed after another canvas is a doubt, and then
   await mapper.expectOnMap('Yard 1942.jpg', BOTTOM);
 });
 
-test('no mend moves the download to a crop that matches it', async () => {
+test('the fix for a misplaced crop never moves the download that it matches', async () => {
   const mapper = await Mapper.with('A-1');
   const { box } = mapper;
   await mapper.export('yard.jpg', [40, 60, 200, 200], { scale: 4 });

@@ -7,12 +7,13 @@ import { wizard } from '../support/wizard.ts';
 import { exportPainting } from './painting.ts';
 
 const NAME = 'Depot 1942.png';
-const [WEST, EAST, BOTH] = [tilesOf(0, 0, 1, 1), tilesOf(1, 0, 1, 1), tilesOf(0, 0, 2, 1)];
-const [ON_WEST, ON_EAST, ON_BOTH] = [
-  [20, 20, 280, 280],
-  [340, 20, 280, 280],
-  [20, 20, 600, 280],
-];
+const WEST = tilesOf(0, 0, 1, 1);
+const EAST = tilesOf(1, 0, 1, 1);
+const BOTH = tilesOf(0, 0, 2, 1);
+// The areas of photos that are painted on those tiles, as [left, top, width, height] in metres.
+const ON_WEST = [20, 20, 280, 280];
+const ON_EAST = [340, 20, 280, 280];
+const ON_BOTH = [20, 20, 600, 280];
 
 /** A canvas of one or two tiles, and an export of it that is on the map. */
 async function depotOnMap(window, painted, scale = 1) {
@@ -24,7 +25,7 @@ async function depotOnMap(window, painted, scale = 1) {
 }
 
 describe('a transparent export that is saved over', () => {
-  test('says so if it leaves a tile bare, in a script and on the review', async () => {
+  test('is reported if it leaves a tile bare, in a script and on the review', async () => {
     const mapper = await depotOnMap(BOTH, ON_BOTH);
     await exportPainting(mapper, NAME, { window: BOTH, painted: ON_WEST });
     await (await wizard(mapper.box, 'update')).press('', /\[x\] Depot 1942.png +Depot +leaves 1 tile bare/);
@@ -32,14 +33,14 @@ describe('a transparent export that is saved over', () => {
     await mapper.expectOnMap(NAME, BOTH);
   });
 
-  test('says nothing if the photo was only nudged', async () => {
+  test('is not reported if the photo only moved slightly', async () => {
     const mapper = await depotOnMap(BOTH, ON_WEST);
     await exportPainting(mapper, NAME, { window: BOTH, painted: [24, 23, 280, 280] });
     const { code, notices } = await mapper.update();
     expect([code, notices.includes('ground-dropped')]).toEqual([0, false]);
   });
 
-  test('is a doubt if it loses its photo after the canvas was enlarged, and the photo stays', async () => {
+  test('raises a doubt if it loses its photo after the canvas was enlarged, and the photo stays', async () => {
     const mapper = await depotOnMap(WEST, ON_WEST, 2);
     const earlier = await mapper.pictureAt(NAME, WEST);
     await mapper.canvas('Depot', 'A-1', '2x1');
@@ -49,7 +50,7 @@ describe('a transparent export that is saved over', () => {
     await mapper.expectLayer('Depot 1942', [earlier]);
   });
 
-  test('is a notice if it was placed whole, since the earlier photo has been overwritten already', async () => {
+  test('gives a notice if it was placed whole, since the earlier photo has been overwritten already', async () => {
     const mapper = await depotOnMap(WEST, ON_WEST);
     await mapper.canvas('Depot', 'A-1', '2x1');
     await exportPainting(mapper, NAME, { window: BOTH, painted: ON_EAST, old: 2 });

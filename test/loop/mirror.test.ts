@@ -6,7 +6,9 @@ import { Mapper, tilesOf } from '../support/exports.ts';
 import { painted } from '../support/pictures.ts';
 import { codes } from '../support/sandbox.ts';
 
-const [LEFT, RIGHT, BOTH] = [tilesOf(0, 0, 1, 1), tilesOf(1, 0, 1, 1), tilesOf(0, 0, 2, 1)];
+const LEFT = tilesOf(0, 0, 1, 1);
+const RIGHT = tilesOf(1, 0, 1, 1);
+const BOTH = tilesOf(0, 0, 2, 1);
 const CLEAN = { code: 0, doubts: [], errors: [] };
 const filesStartingWith = ({ box }, start) => box.list().filter((name) => name.startsWith(start));
 
@@ -21,7 +23,7 @@ async function mapperWithLayer() {
 test.each([
   ['cut', 2],
   ['placed whole', 1],
-])('an export that was %s takes its layer with it when it is renamed, and undo brings that back', async (_, scale) => {
+])('an export that was %s has its layer renamed when it is renamed, and undo reverts that', async (_, scale) => {
   const mapper = await Mapper.with('A-1');
   await mapper.export('K1942.jpg', LEFT, { scale });
   await mapper.update();
@@ -36,7 +38,7 @@ test.each([
   expect(mapper.box.snapshot()).toEqual(before);
 });
 
-test('a renamed export takes along the segments of the pictures that had its name before', async () => {
+test('renaming an export also renames the segments of the pictures that had its name before', async () => {
   const mapper = await Mapper.with('A-1', 'B-1');
   const pictures = [];
   for (const area of [LEFT, RIGHT]) {
@@ -105,7 +107,7 @@ test('a deleted export keeps its layer until --prune, and undo brings that back'
 test.each([
   ['pruned', (mapper) => mapper.box.remove('K1942.jpg')],
   ['renamed', (mapper) => mapper.rename('K1942.jpg', 'K1943.jpg')],
-])('an edited segment is a doubt when its layer is %s', async (_, change) => {
+])('an edited segment raises a doubt when its layer is %s', async (_, change) => {
   const mapper = await mapperWithLayer();
   const edited = 'K1942-Ax2.1-1x2.1.jpg';
   fs.appendFileSync(mapper.box.path(edited), '!');
@@ -116,7 +118,7 @@ test.each([
   expect(filesStartingWith(mapper, 'K1942')).toEqual([]);
 });
 
-test('pictures that are not found take one line between them', async () => {
+test('pictures that are not found are all reported on one line', async () => {
   const mapper = await mapperWithLayer();
   for (const name of ['scan1.png', 'scan2.png']) await painted(301, 211).toFile(mapper.box.path(name));
   const { code, out, err } = await mapper.box.run('update -y');
@@ -136,7 +138,7 @@ test('an export one folder down gets a notice, and an old copy there does not', 
   }
 });
 
-test('with no memory, an export that agrees with its layer is remembered, and is then cut again as it was', async () => {
+test('with no memory, an export that matches its layer is remembered, and is then cut again as it was', async () => {
   const mapper = await Mapper.with('A-1', 'B-1');
   await mapper.canvas('Station', 'A-1', '2x1');
   await mapper.export('Station 1942.jpg', BOTH, { scale: 1, old: 1 });
@@ -151,7 +153,7 @@ test('with no memory, an export that agrees with its layer is remembered, and is
   await mapper.expectOnMap('Station 1942.jpg', BOTH);
 });
 
-test('with no memory, a bare canvas is known again, and a painted one is a layer', async () => {
+test('with no memory, a bare canvas is recognised, and a painted one becomes a layer', async () => {
   const mapper = await Mapper.with('A-1', 'B-1');
   await mapper.canvas('Station', 'A-1', '2x1', '-p', '0.5');
   await mapper.canvas('Yard', 'A-1', '1');
@@ -166,7 +168,7 @@ test('with no memory, a bare canvas is known again, and a painted one is a layer
 });
 
 test.skipIf(process.platform !== 'linux')(
-  'an export whose name differs from another only in capitals is named',
+  'an export whose name differs from another only in case is reported',
   async () => {
     const mapper = await mapperWithLayer();
     await mapper.export('k1942.jpg', BOTH, { mark: 200 });
@@ -178,7 +180,7 @@ test.skipIf(process.platform !== 'linux')(
   },
 );
 
-test('a new era gets the CRS that the last was given, where the tiles have none', async () => {
+test('a new era gets the CRS that the previous era was given, if the tiles have none', async () => {
   const mapper = await Mapper.with('A-1');
   await mapper.export('K1942.jpg', LEFT);
   await mapper.update('--crs', 'EPSG:2193');
@@ -186,7 +188,7 @@ test('a new era gets the CRS that the last was given, where the tiles have none'
   expect((await mapper.update()).report.tiles.map(({ crs }) => crs?.epsg)).toEqual([2193]);
 });
 
-test('a PNG of the photo alone takes the place of a deleted JPEG of its name, all of it', async () => {
+test('a PNG of the photo alone replaces the whole layer of a deleted JPEG of the same name', async () => {
   const mapper = await Mapper.with('A-1', 'B-1');
   await mapper.canvas('Town', 'A-1', '2x1', '-p', '0.5');
   await mapper.export('Town 1977.jpg', BOTH, { old: 1 });
@@ -197,7 +199,7 @@ test('a PNG of the photo alone takes the place of a deleted JPEG of its name, al
   await mapper.expectLayer('Town 1977', [await mapper.pictureAt('Town 1977.png', BOTH)]);
 });
 
-test('two placed exports that would be layers of one name are named, and a changed one may need adding again', async () => {
+test('a changed placed export gets advice to add it to QGIS again, and two with one layer name are reported', async () => {
   const mapper = await Mapper.with('A-1');
   await mapper.export('K.png', LEFT, { scale: 1 });
   await mapper.update();
@@ -225,14 +227,14 @@ test('in a copy of a folder of one tile, the download is still the tile, whichev
   expect((await box.remove('tiles.vrt', '.segments-tui').run('check')).err).not.toContain('No tiles');
 });
 
-test('undo says which layers go and come back', async () => {
+test('undo says which layers to remove from QGIS and which to add back', async () => {
   const mapper = await mapperWithLayer();
   mapper.rename('K1942.jpg', 'K1943.jpg');
   await mapper.update();
   expect((await mapper.box.run('undo -y')).out).toMatch(/remove K1943\.\nDrag K1942\.vrt/);
 });
 
-test('with no memory, an export that differs is a doubt if it is newer, and else a notice', async () => {
+test('with no memory, an export that differs from its layer raises a doubt if it is newer, and otherwise a notice', async () => {
   const mapper = await mapperWithLayer();
   mapper.box.remove('.segments-tui');
   const dab = { input: { create: { width: 14, height: 14, channels: 3, background: 'red' } }, left: 701, top: 333 };
@@ -246,7 +248,7 @@ test('with no memory, an export that differs is a doubt if it is newer, and else
   await mapper.expectSettled();
 });
 
-test('with no memory, an export of other ground adds to its layer', async () => {
+test('with no memory, an export of another area adds to its layer', async () => {
   const mapper = await Mapper.with('A-1', 'B-1');
   await mapper.export('K1942.jpg', LEFT);
   const first = await mapper.pictureAt('K1942.jpg', LEFT);
@@ -257,7 +259,7 @@ test('with no memory, an export of other ground adds to its layer', async () => 
   await mapper.expectLayer('K1942', [first, await mapper.pictureAt('K1942.jpg', RIGHT)]);
 });
 
-test('with no memory, a mostly clear export agrees with its masked segments until some of it is rubbed out', async () => {
+test('with no memory, a mostly transparent export matches its masked segments until part of it is erased', async () => {
   const mapper = await Mapper.with('A-1', 'B-1');
   await mapper.canvas('Station', 'A-1', '2x1', '-p', '0.5');
   const photo = (width) =>
@@ -279,7 +281,7 @@ test('with no memory, a mostly clear export agrees with its masked segments unti
   expect((await forgetAndUpdate()).doubts).toContain('replace');
 });
 
-test('editing every segment is like editing one', async () => {
+test('replacing a layer raises a doubt even if every one of its segments was edited', async () => {
   const mapper = await mapperWithLayer();
   for (const name of filesStartingWith(mapper, 'K1942-'))
     if (name.endsWith('.jpg')) fs.appendFileSync(mapper.box.path(name), '!');
@@ -303,7 +305,7 @@ test.each([
   expect(Object.keys(mapper.layers())).toEqual(['S 1942', 'tiles']);
 });
 
-test('check calls a placed export that is cut short so, and offers no update that would fail', async () => {
+test('check reports exports that are cut short, and offers no update that would fail', async () => {
   const mapper = await mapperWithLayer();
   await mapper.export('yard.jpg', LEFT, { scale: 1 });
   await mapper.update();
@@ -313,7 +315,7 @@ test('check calls a placed export that is cut short so, and offers no update tha
   for (const fault of faults) expect(fault).toMatchObject({ message: expect.stringContaining('cut short'), fix: null });
 });
 
-test('the mends of one check have one origin, and each succeeds', async () => {
+test('all the fixes from one check use the same origin, and each succeeds', async () => {
   const mapper = await Mapper.with('A-1', 'B-1', 'C-1');
   const { box } = mapper;
   await mapper.export('K.jpg', tilesOf(0, 0, 3, 1));

@@ -1,7 +1,7 @@
 // Seeded random days of a careless mapper's work. MODELS=200 runs more of them. After every update:
 //
-// 1. no picture is drawn off its true ground, unless a notice said that its name alone placed it;
-// 2. no photographed ground has left the map, unless the mapper asked for that or exported the picture again without it;
+// 1. no picture is drawn in the wrong place, unless a notice said that its name alone placed it;
+// 2. no photographed area has left the map, unless the mapper asked for that or exported the picture again without it;
 // 3. every export is on the map as it is now, unless the update named it in a note.
 import fs from 'node:fs';
 import { test } from 'vitest';
@@ -10,7 +10,7 @@ import { ROOT, Sandbox } from '../support/sandbox.ts';
 import { wizard } from '../support/wizard.ts';
 import { PHOTOS, seedsOr, simulateDay } from './day.ts';
 
-/** All of one size, by their top-left tiles. */
+/** Areas of 2×1 tiles, keyed by their top-left tiles. */
 const STRIPS = { 'A-1': tilesOf(0, 0, 2, 1), 'A-2': tilesOf(0, 1, 2, 1), 'B-1': tilesOf(1, 0, 2, 1) };
 const CANVASES = ['Station', 'Station East', '1', '2'];
 const TILES = [tilesOf(0, 0, 1, 1), tilesOf(1, 0, 1, 1), tilesOf(0, 1, 1, 1), tilesOf(1, 1, 1, 1)];
@@ -22,10 +22,10 @@ const SPELLINGS = [
 ];
 
 const ACTIONS = {
-  /** Perhaps again, and elsewhere. */
+  /** Makes a canvas. It may replace one of the same name that covered another area. */
   async makeCanvas(day) {
     const [name, base] = [day.random.pick(CANVASES), day.random.pick(Object.keys(STRIPS))];
-    // One that is no longer remembered may pass for a tile.
+    // A canvas that is no longer remembered may be mistaken for a tile, so it is not replaced.
     if (day.hasLostMemory && day.box.has(`${name}.jpg`)) return;
     await day.mapper.canvas(name, base, '2x1', '-p', '0.5', '-f');
     day.canvases.set(name, STRIPS[base]);
@@ -81,7 +81,7 @@ const ACTIONS = {
   },
   deleteSegment: (day, name = day.random.pick(day.segments())) => name && day.box.remove(name),
   editSegment(day) {
-    // A mask ends its file, and would be lost.
+    // Only JPEGs with no mask are edited. A mask is stored at the end of the file, so appending a byte would break it.
     const name = day.random.pick(day.segments().filter((each) => fs.readFileSync(day.box.path(each)).at(-1) === 0xd9));
     if (name) fs.appendFileSync(day.box.path(name), '!');
   },
@@ -118,4 +118,8 @@ const MODEL = {
 };
 
 // Seeds 2 and 4 export tile after tile under one name, rename, make canvases again and prune.
-test.each(seedsOr([2, 4]))('whatever a mapper does (seed %i)', (seed) => simulateDay(seed, MODEL), 600_000);
+test.each(seedsOr([2, 4]))(
+  'the map stays correct through random actions (seed %i)',
+  (seed) => simulateDay(seed, MODEL),
+  600_000,
+);

@@ -23,7 +23,7 @@ class PaintingDay extends Day {
   /** Pairs of layers whose exports have swapped names since the last update. */
   swaps = [];
 
-  /** The name that a layer's picture has now, after any renames and swaps. */
+  /** The names that a layer's picture may have now, after any renames and swaps. */
   successorsOf(layer) {
     const renamed = [...this.history].filter(([, { names }]) => names.includes(layer)).map(([name]) => name);
     return [layer, ...renamed, ...this.swaps.filter((pair) => pair.includes(layer)).flat()];
@@ -65,7 +65,10 @@ const ACTIONS = {
     const how = { canvas, window, painted: photoIn(day, window), old: pick([1, 2, 3]), scale: 1 };
     await day.save(`${spelling} ${++day.year}.png`, how);
   },
-  /** From the canvas as it is now, which may have been enlarged, with the same photo or only a new one. */
+  /**
+   * Exports again from the current canvas, which may have been enlarged. The photo stays where it was, or is replaced
+   * by one elsewhere.
+   */
   async exportAgain(day, name = day.anyExport()) {
     const how = day.exports.get(name);
     const window = how.isEnlargedInGimp ? how.window : day.canvases.get(how.canvas);
@@ -103,12 +106,12 @@ const ACTIONS = {
       day.warned.add(stemOf(first)).add(stemOf(second));
     day.swaps.push([stemOf(first), stemOf(second)]);
     await day.update();
-    // From here on, each name speaks of another station, so neither is exported again.
+    // From here on, each name refers to the wrong station, so neither is exported again.
     day.exports.delete(first);
     day.exports.delete(second);
     await ACTIONS.paint(day);
   },
-  /** The photo's layer was hidden in GIMP. The mistake is put right after one update. */
+  /** The photo's layer was hidden in GIMP. The mistake is corrected after one update. */
   async exportNothing(day, name = day.anyExport()) {
     const how = day.exports.get(name);
     const blank = { width: how.window[2], height: how.window[3], channels: 4, background: '#0000' };

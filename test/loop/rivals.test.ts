@@ -7,11 +7,10 @@ const FOUR = ['A-1', 'B-1', 'A-2', 'B-2'];
 const ALL = tilesOf(0, 0, 2, 2);
 const CLEAN = { code: 0, doubts: [], notices: [], errors: [] };
 const YARD = 'Yard 1985.png';
-/** A photo that lies within B-2, and one that takes in that and most of the other three tiles. */
-const [SMALL_PHOTO, LARGE_PHOTO] = [
-  [350, 350, 270, 260],
-  [40, 30, 580, 580],
-];
+/** The area of a photo that lies within B-2. */
+const SMALL_PHOTO = [350, 350, 270, 260];
+/** The area of a photo that includes the small one and most of the other three tiles. */
+const LARGE_PHOTO = [40, 30, 580, 580];
 
 async function expectPainting(mapper, name, window) {
   await mapper.expectLayer(stemOf(name), [await mapper.pictureAt(name, window)]);
@@ -26,7 +25,7 @@ async function yardOnMap() {
   return mapper;
 }
 
-test('an abbreviated name is a doubt that names both canvases, and accepting it holds for the next export', async () => {
+test('an abbreviated name raises a doubt that names both canvases, and accepting it holds for the next export', async () => {
   const mapper = await Mapper.with(...FOUR);
   await mapper.canvas('Union', 'A-1', '1x2');
   await mapper.canvas('Union Junction', 'B-1', '1x2');
@@ -48,7 +47,7 @@ test.each([
   ['doubled', ALL, LARGE_PHOTO],
   ['widened', tilesOf(0, 1, 2, 1), [40, 350, 580, 260]],
 ])(
-  'an export whose canvas was %s in the editor is a doubt, and lies as its pixels show',
+  'an export whose canvas was %s in the editor raises a doubt, and is placed by its pixels',
   async (_, window, painted) => {
     const mapper = await yardOnMap();
     await exportPainting(mapper, YARD, { window, painted });
@@ -59,7 +58,7 @@ test.each([
   },
 );
 
-test('an export whose canvas was really scaled up raises nothing', async () => {
+test('an export whose canvas was really scaled up raises no doubt or notice', async () => {
   const mapper = await yardOnMap();
   await exportPainting(mapper, YARD, { window: tilesOf(1, 1, 1, 1), painted: SMALL_PHOTO, scale: 2 });
   expect(await mapper.update()).toMatchObject(CLEAN);
@@ -87,7 +86,7 @@ async function updateWithFour(windowOf, scale) {
   return mapper.box.json('update -n');
 }
 
-test('the four numbered quarters of a canvas are a doubt, with advice to export it whole', async () => {
+test('the four numbered quarters of a canvas raise a doubt, with advice to export it whole', async () => {
   const { doubts } = await updateWithFour((index) => [480 * (index % 2), 320 * Math.floor(index / 2), 480, 320], 2);
   expect(new Set(doubts.flatMap(({ files }) => files)).size).toBe(4);
   for (const doubt of doubts)

@@ -52,7 +52,7 @@ describe('update', () => {
     expect(box.snapshot()).toEqual(before);
   });
 
-  test('an export that changes is a fault, is done again as before, and loses the segments that it no longer gives', async () => {
+  test('a changed export is a fault, and the fix cuts it as before and removes the segments that are left over', async () => {
     const mapper = await Mapper.with('A-1', 'B-1', 'A-2', 'B-2');
     const { box } = mapper;
     await mapper.export('K.jpg', ALL);
@@ -87,7 +87,7 @@ describe('update', () => {
     await mapper.expectOnMap('K.jpg', both);
   });
 
-  test("an export in another format takes over its namesake's layer only once that has gone", async () => {
+  test('an export in another format takes over the layer of its name only once the first export is deleted', async () => {
     const mapper = await Mapper.with('A-1');
     const { box } = mapper;
     await mapper.export('K.jpg', tilesOf(0, 0, 1, 1));
@@ -101,7 +101,7 @@ describe('update', () => {
     await mapper.expectOnMap('K.png', tilesOf(0, 0, 1, 1));
   });
 
-  test('a placed export of the same size is a notice, and one that has grown is moved', async () => {
+  test('a placed export that is saved over at the same size gives a notice, and at a larger size is placed again', async () => {
     const mapper = await Mapper.with('A-1', 'B-1', 'A-2', 'B-2');
     const { box } = mapper;
     await mapper.export('K.jpg', tilesOf(0, 1, 2, 1));
@@ -114,7 +114,7 @@ describe('update', () => {
     await mapper.expectOnMap('K.jpg', ALL);
   });
 
-  test('a covered era takes the ground of its fellow after a doubt, and with none the next time', async () => {
+  test('an export that hides the tiles takes the position of its sibling, with a doubt only the first time', async () => {
     const mapper = await Mapper.with('A-1', 'B-1', 'A-2', 'B-2');
     const { box } = mapper;
     await mapper.export('K1942.jpg', ALL, { covered: true });
@@ -131,7 +131,7 @@ describe('update', () => {
     await mapper.expectOnMap('K1942.jpg', ALL);
   });
 
-  test('slices are one layer, and those that are found fix the rest', async () => {
+  test('slices are one layer, and those that are found give the positions of the rest', async () => {
     const mapper = await Mapper.with('A-1', 'B-1', 'A-2');
     const { box } = mapper;
     await mapper.export('whole.png', ALL, { scale: 1 });
@@ -157,7 +157,7 @@ describe('update', () => {
     await mapper.expectSettled();
   });
 
-  test('a picture that is not found is a notice, and is looked for again only when a tile is added', async () => {
+  test('a picture that is not found gives a notice, and is searched for again only when a tile is added', async () => {
     const mapper = await Mapper.with('A-1');
     const { box } = mapper;
     await mapper.export('far.jpg', tilesOf(2, 2, 1, 1), { scale: 1 });
@@ -187,7 +187,7 @@ describe('update', () => {
     await expectPlacedAt(box, 'K-9.jpg', ALL);
   });
 
-  test("somebody else's tiles.vrt is left alone, and a tile that goes makes ours stale", async () => {
+  test("somebody else's tiles.vrt is left alone, and deleting a tile makes our own VRT stale", async () => {
     const mapper = await Mapper.with('A-1', 'B-1');
     const box = mapper.box.put({ 'tiles.vrt': '<VRTDataset rasterXSize="1" rasterYSize="1"/>' });
     expect((await box.run('qgis -y')).code).toBe(0);

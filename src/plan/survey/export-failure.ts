@@ -26,7 +26,10 @@ export function isUnrelated({ note }: Failure): boolean {
   return note.kind === 'stranger';
 }
 
-/** A new picture that is not found, or cannot be read, is a notice. A changed one is an error, as the map is now stale. */
+/**
+ * Describes why a picture cannot go on the map. A new picture that is not found or cannot be read gives a notice. A
+ * changed one gives an error, because the map is now out of date.
+ */
 export function failureOf(folder: Folder, file: string, error: InputError): Failure {
   const { dir, memory, evidence } = folder;
   const isReadable = headerOf(dir, file) !== undefined;
@@ -45,7 +48,10 @@ export function failureOf(folder: Folder, file: string, error: InputError): Fail
   return failure('stranger');
 }
 
-/** An export with every layer hidden would empty its layer. Like one that cannot be read, it is an error if it has a layer. */
+/**
+ * The failure for a wholly transparent export, as when every GIMP layer was hidden. It is an error if the export has a
+ * map layer, which it would empty.
+ */
 export function transparentFailure(file: string, hasLayer: boolean): Failure {
   const result = hasLayer ? 'it is held back' : 'it makes no layer';
   const message = `${file} is wholly transparent, so ${result}. In GIMP, make the photo visible and export it again.`;

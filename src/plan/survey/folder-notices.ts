@@ -22,7 +22,10 @@ export function goneNotices(files: readonly string[]): Note[] {
   return [{ kind: 'export-gone', message, files, remedy: { to: 'prune' } }];
 }
 
-/** On Linux, two names may differ only in capitals. They would give one layer, so only one of them is used. */
+/**
+ * Notices for exports whose names differ only in case, as they can on Linux. They would give one layer, so only one of
+ * them is used.
+ */
 function caseClashNotices(folder: Folder): Note[] {
   const notices: Note[] = [];
   for (const file of folder.withRole('export')) {
@@ -35,8 +38,8 @@ function caseClashNotices(folder: Folder): Note[] {
 }
 
 /**
- * Exports with one name in two formats, such as K1942.jpg and K1942.png, of which at least one is placed whole. Two that
- * are both cut need no notice: they either share their layer, or clash and are held back.
+ * Notices for exports with one name in two formats, such as K1942.jpg and K1942.png, of which at least one is placed
+ * whole. Two that are both cut need no notice: they either share their layer, or clash and are held back.
  */
 export function sharedNameNotices({ memory }: Folder): Note[] {
   const onMap = memory.present.filter(({ historyEntries }) => historyEntries.length > 0);
@@ -50,8 +53,9 @@ export function sharedNameNotices({ memory }: Folder): Note[] {
 }
 
 /**
- * Version 1 of the memory kept only samples of a large picture. Any edit shifts all the later bytes of a JPEG or a PNG,
- * so samples are enough for those, but an edit to a TIFF may fall between them.
+ * Notices for TIFFs that may have been edited without it being detected. Version 1 of the memory kept only samples of a
+ * large file. An edit shifts all the later bytes of a JPEG or a PNG, so samples are enough for those, but an edit to a
+ * TIFF may fall between them.
  */
 function sampledNotices({ dir, memory }: Folder): Note[] {
   const notices: Note[] = [];

@@ -27,7 +27,7 @@ async function showsOnlyTiles(
   const picture = pictureFile(folder.dir, file);
   if (!picture) return false;
   const tiles = tilesUnder(folder, geoTransform, picture.size, undefined, file).map(referenceTile).filter(isDefined);
-  const footprint = { ...picture.size, geoTransform: geoTransform };
+  const footprint = { ...picture.size, geoTransform };
   const coversWholeTiles = tiles.every(({ size, affine }) => liesWithin({ ...size, geoTransform: affine }, footprint));
   if (tiles.length === 0 || !coversWholeTiles) return false;
   const segments = tiles.map(({ affine, ...tile }) => ({ ...tile, window: windowOf(geoTransform, affine, tile.size) }));

@@ -45,7 +45,10 @@ export function misdrawnNotes(folder: Folder, file: string): Note[] {
   return [{ ...noteOnFlaw(file, flaw), remedy: mustBeCut(folder, file) ? { to: 'update' } : undefined }];
 }
 
-/** The same for a picture with a position but no history. It may be a download, so it counts only if it is not drawn at all. */
+/**
+ * A note if QGIS cannot draw a picture that has a position but no history. Lesser flaws are ignored, because it may be
+ * a download.
+ */
 export function undrawnNotes({ dir }: Folder, file: string): Note[] {
   const flaw = headerOf(dir, file) && flawOf({ dir, name: file });
   return flaw?.kind === 'undrawn-export' ? [noteOnFlaw(file, flaw)] : [];

@@ -25,7 +25,7 @@ export interface PictureRecord {
   readonly renamedFrom?: string;
   /** What is wrong with its layer, although the picture has not changed. */
   readonly repair?: Repair;
-  /** The user left it out on a review, and it has not changed since. */
+  /** Whether the user left the picture out on a review, and it has not changed since. */
   readonly isLeftOut: boolean;
   /** The segments that have its name, if the memory has no entry for them. Only pixels can tell whether they match it. */
   readonly forgottenCut?: ForgottenCut;

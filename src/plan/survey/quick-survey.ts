@@ -93,11 +93,16 @@ function statusOf(folder: Folder, record: PictureRecord, failure: Failure | unde
   if (renamedFrom) return 'renamed';
   if (state === 'changed') return 'changed';
   if (state !== 'new') return 'on-map';
-  // An update searches again once the tiles have changed, but a scan that was never found is still nothing to wait for.
+  // An update searches again once the tiles have changed, but a scan that was never found is still not shown as
+  // waiting.
   const isOldScan = !failure && folder.memory.wasNeverFound(file) && !isMeantForMap(folder, file);
   return isOldScan ? 'not-found' : 'new';
 }
 
+/**
+ * The name of the canvas that a picture was exported from, judged by its position or else by its name. Undefined if
+ * that is unclear.
+ */
 function canvasNameOf(folder: Folder, { file, state, entries, renamedFrom }: PictureRecord): string | undefined {
   const [entry] = entries.length > 0 ? entries : (folder.memory.renamedFrom(file)?.historyEntries ?? []);
   const header = headerOf(folder.dir, file);
@@ -136,6 +141,7 @@ function hasLayerCaseChanged(folder: Folder): boolean {
   return newNames.some((name) => !text.includes(`>${escapeXml(name)}<`));
 }
 
+/** Summarises the status of each picture, and which files for QGIS are out of date, without reading pixels. */
 export function quickSurvey(matcher: PixelMatcher, settings: Settings): FolderSummary {
   const { folder, pictures, notices } = surveyFiles(matcher.folder);
   const isPending = (record: PictureRecord): boolean => needsUpdate(record) && !record.isLeftOut;

@@ -46,7 +46,7 @@ function renamedNotes({ memory }: Folder, file: string): Note[] {
   return [{ kind: 'changed-export', message, files: [file], remedy: { to: 'update' } }];
 }
 
-/** QGIS draws only part of a picture that is placed whole and is cut short. */
+/** A note if a picture that is placed whole is truncated, since QGIS then draws only part of it. */
 function cutShortNotes({ dir }: Folder, { file, historyEntries }: PictureHistory): Note[] {
   const message = isOnlyPlaced(historyEntries) ? cutShortMessage({ dir, name: file }) : undefined;
   return message ? [{ kind: 'undecodable', message, files: [file] }] : [];
@@ -107,6 +107,7 @@ function deletedRecord({ file, historyEntries }: PictureHistory): PictureRecord 
   return { file, state: 'gone', entries: historyEntries, isLeftOut: false, notes: [] };
 }
 
+/** Makes a record for each export, canvas and possible export in the folder, without reading pixels. */
 export function surveyFiles(folder: Folder): Survey {
   const { memory } = folder;
   const records = [

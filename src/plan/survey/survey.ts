@@ -1,5 +1,5 @@
-// The full survey of a folder. It does all the looking at pixels and all the reclassifying that an update needs, so that
-// planning has only to read its records.
+// The full survey of a folder. It does all the pixel matching and reclassifying that an update needs, so that planning
+// only has to read its records.
 
 import type { Settings } from '../../choices/choices.ts';
 import { isDefined, unique } from '../../common/collections.ts';
@@ -38,7 +38,10 @@ export function segmentSettings(settings: Settings): Settings {
   return { ...settings, verify: undefined, faultsOnly: true };
 }
 
-/** Finds the pictures that passed for something else: canvases that the memory has lost, and exports taken for tiles. */
+/**
+ * Finds the pictures that were mistaken for something else: canvases that the memory has lost, and exports taken for
+ * tiles.
+ */
 async function correctImageRoles(scanned: PixelMatcher, settings: Settings, watch: Watch) {
   const canvases = await findForgottenCanvases(scanned, watch);
   const canvasEntries = canvases.map(({ historyEntry }) => historyEntry);
@@ -50,7 +53,10 @@ async function correctImageRoles(scanned: PixelMatcher, settings: Settings, watc
   return { matcher, canvases, compared, segments };
 }
 
-/** Ticking a picture that was left out takes it in again, and so does naming its tiles. Slices go in together. */
+/**
+ * Whether a picture that was left out stays out. Ticking it or naming its tiles includes it again, with all its sibling
+ * slices.
+ */
 function staysLeftOut(folder: Folder, { ticks, spans }: Settings, { file, isLeftOut }: PictureRecord): boolean {
   const files = slicesWith(folder, file)?.files ?? [file];
   const partName = slicesWith(folder, file)?.whole ?? file;
@@ -117,7 +123,7 @@ async function outcomeOfDue(
 
   const transparency = await matcher.transparencyOf(file, watch);
   const painted = await paintedAreaOfExport(matcher, file, watch);
-  // A slice of a canvas may rightly be empty.
+  // A slice of a canvas can be empty without that being a mistake.
   if (painted.length === 0 && !slicesWith(folder, file)) return transparentFailure(file, record.state !== 'new');
 
   const replaced = replaces
@@ -142,7 +148,10 @@ function comparisonNotices({ file, notices, undecided }: Compared): readonly Not
   return undecided ? [{ kind: 'changed-export', message: undecided, files: [file] }] : notices;
 }
 
-/** `scanned` only gains answers. If an image turns out to have another role, that is in the survey's own `folder`. */
+/**
+ * Surveys the folder for an update, reading pixels where needed. `scanned` only gains cached search results. Any
+ * corrected image roles are in the `folder` of the returned survey.
+ */
 export async function surveyFolder(scanned: PixelMatcher, settings: Settings, watch: Watch): Promise<FullSurvey> {
   const { matcher, canvases, compared, segments } = await correctImageRoles(scanned, settings, watch);
   const { folder, pictures, notices } = surveyFiles(matcher.folder);

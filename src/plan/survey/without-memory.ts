@@ -51,7 +51,7 @@ function howItWasCut(batch: TilesPlan, settings: Settings, layer: string, segmen
 }
 
 function keptNotice(file: string): Note {
-  const message = `${file} does not look just like its layer. The layer is kept, as it may have been edited since. To replace it, export the picture again.`;
+  const message = `${file} does not look exactly like its layer. The layer is kept, as it may have been edited since. To replace it, export the picture again.`;
   return { kind: 'changed-export', message, files: [file] };
 }
 
@@ -69,13 +69,16 @@ function withScaleDoubt(file: string, placement: Placement, layerPixel: number, 
   if (!isOfLargerCanvas && Math.abs(scale - 1) < 1e-3) return placement;
   const guess = isOfLargerCanvas
     ? 'It is larger than its layer, and is taken to be a canvas whose painted part is that layer, at the same scale.'
-    : `It is taken to cover just its layer, at ${roughly(scale, 3)}× the scale, but it may show more or less ground.`;
+    : `It is taken to cover just its layer, at ${roughly(scale, 3)}× the scale, but it may show a larger or smaller area.`;
   const message = `Nothing in ${file} shows where it lies. ${guess}`;
   const doubt: Note = { kind: 'same-size', message, files: [file], remedy: { to: 'say-tiles', with: file } };
   return { ...placement, notes: [...placement.notes, doubt] };
 }
 
-/** `batch` is the plan of all the folder's segments. */
+/**
+ * Decides whether a picture matches the segments that have its name, replaces them, or adds to their layer. `batch` is
+ * the plan of all the folder's segments.
+ */
 export async function compareWithLayer(
   matcher: PixelMatcher,
   batch: TilesPlan,
@@ -114,7 +117,8 @@ export async function compareWithLayer(
   const [placement] = (await findPlacements(matcher, [{ dir: folder.dir, name: file, hints }], watch)) as [Answer];
   if (placement instanceof InputError) {
     if (isNewer) return { notice: notFoundNotice(file) };
-    // A transparent picture's own outline has shown that it differs. Of an opaque one, nothing is known.
+    // A transparent picture's outline has shown that it differs from its layer. For an opaque picture, nothing is
+    // known.
     return transparency ? { notice: keptNotice(file) } : {};
   }
 

@@ -13,7 +13,7 @@ import type { Part } from '../plan.ts';
 import { canvasUnder } from '../survey/canvas-under.ts';
 
 /**
- * The export's destination, and the same in sentences. `base` is a tile that it lies on.
+ * Where an export goes on the map, both as data and as text for the review. `base` is a tile that it lies on.
  *
  * @example `Covers A-1 and 3 more, at 0.5 m a pixel (2× the tiles). Placed where the canvas Station is.`
  */

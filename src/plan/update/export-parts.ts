@@ -1,4 +1,4 @@
-// The parts of an update that are exports.
+// Plans one part of an update for each export, and resolves conflicts between those parts.
 
 import type { Settings } from '../../choices/choices.ts';
 import { groupBy, unique } from '../../common/collections.ts';
@@ -41,13 +41,17 @@ function withSlicesJoined(folder: Folder, drafts: readonly Draft[]): Draft[] {
   return result;
 }
 
+/** Turns a draft into an error, because `otherExport` needs the same file names. */
 function clashingDraft({ name, exports, wasLeftOut, plan }: Draft, otherExport: string): Draft {
   const message = `${name} would be cut into the same files as ${otherExport}. Delete or rename one of them.`;
   const failed = planOf('images', plan.dir, [], [{ kind: 'unplanned', message, files: [name] }]);
   return { name, exports, wasLeftOut, action: 'none', what: `clashes with ${otherExport}`, plan: failed };
 }
 
-/** Exports such as K1977.jpg and K1977.png would be cut into the same files. The one that has them, or comes first, keeps them. */
+/**
+ * Holds back each export that would write another export's files, as K1977.jpg and K1977.png would. The export that
+ * already owns the files, or else comes first, keeps them.
+ */
 function withoutClashes({ memory }: Folder, drafts: readonly Draft[]): Draft[] {
   const owners = new Map<string, string>();
   for (const history of memory.present) {
@@ -63,7 +67,7 @@ function withoutClashes({ memory }: Folder, drafts: readonly Draft[]): Draft[] {
   });
 }
 
-/** When exports swap names, each would remove its old files, some of which the other's layer now needs. */
+/** Drops the removal of any file that another renamed export needs. This happens when two exports swap names. */
 function withoutNeededRemovals(drafts: readonly Draft[]): Draft[] {
   const renamed = drafts.filter(({ exports }) => exports?.renamedFrom);
   const files = renamed.flatMap(({ plan }) => plan.files);

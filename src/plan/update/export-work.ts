@@ -22,6 +22,7 @@ import { lacksSegments } from '../survey/read-records.ts';
 import { underNewName } from './renamed.ts';
 import { treatmentOf, withTransparency } from './treatment.ts';
 
+/** The plan for one export, with the action and the description that the review shows. */
 export type Work = Pick<Part, 'action' | 'what'> & { readonly plan: TilesPlan };
 
 /** An export whose position is known, with all that is needed to plan for it. */
@@ -51,7 +52,7 @@ function planOwnPositionFix(due: DueExport): TilesPlan[] {
   return isWrong ? [planPlacing(due, settings)] : [];
 }
 
-/** For example `12 segments`. */
+/** The number of segments that a plan cuts, as text such as `12 segments`. */
 function segmentCount({ tiles }: TilesPlan): string {
   const pieces = tiles.flatMap(({ cut }) => cut?.pieces ?? []);
   return count(pieces.length, 'segment');
@@ -104,6 +105,7 @@ async function planNew(due: DueExport): Promise<Work> {
   return { action: 'cut', what: withReason(`new: cut into ${segmentCount(plan)}`, why), plan };
 }
 
+/** Places or cuts a changed export again, in the same way as before. */
 async function planChanged(due: DueExport): Promise<Work> {
   const outdated = outdatedEntries(due);
   const plan = await planAgain(due, outdated, false);
@@ -114,6 +116,7 @@ async function planChanged(due: DueExport): Promise<Work> {
   return { action: 'cut', what, plan };
 }
 
+/** Cuts the missing segments of an export again, and keeps the others. */
 async function planMissingSegments(due: DueExport): Promise<Work> {
   const incomplete = due.entries.filter((entry) => lacksSegments(due.folder, entry));
   const plan = await planAgain(due, incomplete, true);
@@ -139,7 +142,7 @@ async function planRenamed(due: DueExport, before: PictureHistory): Promise<Work
   return { action, what: `was ${before.file}: its layer is renamed`, plan };
 }
 
-/** Replaces segments that the memory has no entry for. One doubt stands for all of them. */
+/** Cuts a changed export over segments that the folder's memory has no entry for. One doubt covers all of them. */
 async function planOverForgotten(due: DueExport, { segments, how }: ForgottenSegments): Promise<Work> {
   const { folder, file, placement } = due;
   const settings = settingsAgain(how, due.settings);

@@ -19,8 +19,8 @@ function segmentHeaders(tiles: readonly TilePlan[]): Map<string, ImageHeader> {
 }
 
 /**
- * Every export among the parts counts as an export in the result, even if it is held back. `staged` gives the temporary
- * path of each file that has been made already, by its final name.
+ * The folder as it will be once the included parts are written. Every export among the parts counts as an export there,
+ * even if it is held back. `staged` maps the final name of each file that is already made to its temporary path.
  */
 export function folderAfterWriting(
   folder: Folder,

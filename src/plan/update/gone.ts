@@ -1,4 +1,5 @@
-// Exports that were deleted or moved away. People do that to free space, so the layer stays until they ask.
+// Plans for exports that were deleted or moved away. People do that to free space, so the layer stays until they ask to
+// remove it.
 
 import type { Settings } from '../../choices/choices.ts';
 import { count } from '../../common/text.ts';
@@ -7,7 +8,10 @@ import type { Folder } from '../../folder/folder.ts';
 import { removalOfLayer } from '../exports/removal.ts';
 import { type Part, planOf } from '../plan.ts';
 
-/** `planned` is what the other parts write, some of which may take the place of these segments. */
+/**
+ * One part for each deleted export that still has segments. `planned` lists the other parts' files, which must not be
+ * removed.
+ */
 export function goneParts(folder: Folder, { update, ticks }: Settings, planned: readonly PlannedFile[]): Part[] {
   const { path } = folder.dir;
   return folder.memory.gone.flatMap((history): Part[] => {

@@ -8,7 +8,10 @@ import { awaitsAnswer, type Part } from '../plan.ts';
 /** A part, before it is decided whether it goes ahead. */
 export type Draft = Omit<Part, 'included'>;
 
-/** A part goes ahead if the user ticked it, or else if it has no doubt. In the wizard, a question must be answered first. */
+/**
+ * Decides whether a part goes ahead: as the user ticked it, or else if it has no doubt. In the wizard, its question
+ * must be answered first.
+ */
 export function withInclusion(draft: Draft, { update, ticks }: Settings): Part {
   const { name, action, plan } = draft;
   const mustAsk = update?.interactive === true && awaitsAnswer(draft);

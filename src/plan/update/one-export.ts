@@ -93,6 +93,7 @@ function failedDraft({ dir }: Folder, record: PictureRecord, failure: Failure): 
   return { ...draft, what: `${record.state}: ${cause}` };
 }
 
+/** The draft for an export that is to be placed or cut. Throws `InputError` if neither is possible. */
 async function dueDraft(due: DueExport): Promise<Draft> {
   const { folder, file, placement, loss } = due;
   const work = await planWork(due);

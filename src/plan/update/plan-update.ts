@@ -32,7 +32,10 @@ async function exportParts(survey: FullSurvey, settings: Settings, watch: Watch)
   return [...present, ...goneParts(survey.folder, settings, includedFiles(present))];
 }
 
-/** The notices of the segments' plan that concern no one tile. A picture with a layer of its name is not loose. */
+/**
+ * The notices of the segments' plan that are not about a single tile. A picture that has a layer of its name is not
+ * reported as loose.
+ */
 function segmentNotices({ pictures }: FullSurvey, { notices, loose }: TilesPlan): Note[] {
   const withLayers = new Set(pictures.filter(({ forgottenCut }) => forgottenCut).map(({ file }) => file));
   return [
@@ -41,7 +44,10 @@ function segmentNotices({ pictures }: FullSurvey, { notices, loose }: TilesPlan)
   ];
 }
 
-/** The survey's notices, except that those which the update itself changes are given as it will leave them. */
+/**
+ * The survey's notices about the folder. Those about deleted exports and shared names describe the folder after the
+ * update.
+ */
 function folderNoticesAfter(survey: FullSurvey, exports: readonly Part[], after: Folder): Note[] {
   const staying = exports.filter(({ idle }) => idle === 'gone').map(({ name }) => name);
   return [
@@ -100,6 +106,7 @@ async function planFromSurvey(survey: FullSurvey, settings: Settings, watch: Wat
   };
 }
 
+/** Surveys the folder, and plans everything that `update` would do. */
 export async function planUpdate(matcher: PixelMatcher, given: Settings, watch: Watch): Promise<UpdatePlan> {
   const settings = { ...given, verify: undefined };
   return planFromSurvey(await surveyFolder(matcher, settings, watch), settings, watch);

@@ -9,8 +9,8 @@ import { planQgis } from '../qgis/plan-qgis.ts';
 const QGIS_PART = 'QGIS';
 
 /**
- * `folder` and `tiles` are as the other parts will leave them, and `earlier` is the files that those parts write. A file
- * that has been edited by hand holds back only itself and the files that are made from it.
+ * Plans the files for QGIS. `folder` and `tiles` are as the other parts will leave them, and `earlier` lists the files
+ * that those parts write. A file that was edited by hand holds back only itself and the files that are made from it.
  */
 export function qgisPart(
   folder: Folder,

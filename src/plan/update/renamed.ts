@@ -1,5 +1,5 @@
-// An export that is renamed takes its layer with it. It is cut again under its new name; the segments of the pictures
-// that had the old name before it cannot be, and are renamed as they are.
+// Renames the layer of a renamed export. The export is cut again under its new name. Earlier pictures that had the old
+// name cannot be cut again, so their segments are only renamed.
 
 import { fold } from '../../common/text.ts';
 import type { FileKind, PlannedFile } from '../../disk/planned-file.ts';
@@ -10,7 +10,10 @@ import type { MemoryEntry } from '../../formats/memory-entry.ts';
 import { filesToRemove, removalOfLayer } from '../exports/removal.ts';
 import { type TilesPlan, withMore } from '../plan.ts';
 
-/** A layer that was given a name of its own keeps it. */
+/**
+ * A copy of a history entry for the export's new name, `file`. The layer is renamed too, unless the user gave it its
+ * own name.
+ */
 export function underNewName(folder: Folder, entry: ValidEntry, file: string): ValidEntry {
   const hasUsualLayer =
     entry.did === 'cut' && fold(entry.how?.layer ?? '') === fold(folder.names.layerCutFrom(entry.file));
@@ -21,12 +24,16 @@ export function underNewName(folder: Folder, entry: ValidEntry, file: string): V
   };
 }
 
+/** The new history entry for an earlier cut, and the file changes that rename its segments. */
 interface RenamedCut {
   readonly entry: MemoryEntry;
   readonly files: readonly PlannedFile[];
 }
 
-/** Nothing if a name that it needs is taken. Its segments then stay in the old layer. */
+/**
+ * Plans to move an earlier cut's segments into the renamed layer. Undefined if they cannot be renamed, as when a new
+ * name is taken. They then stay in the old layer.
+ */
 function renameEarlierCut(
   folder: Folder,
   cut: ValidEntry,
@@ -35,7 +42,9 @@ function renameEarlierCut(
 ): RenamedCut | undefined {
   const { dir } = folder;
   const { owns, ...entry } = underNewName(folder, cut, file);
-  const [oldPrefix, newPrefix] = [cut, entry].map(({ how }) => (how?.layer ? `${how.layer}-` : '')) as [string, string];
+  const prefixOf = (layer: string | undefined): string => (layer ? `${layer}-` : '');
+  const oldPrefix = prefixOf(cut.how?.layer);
+  const newPrefix = prefixOf(entry.how?.layer);
   const existing = owns.filter(({ name }) => dir.find(name));
   const renamedFiles = existing.map(({ name, kind, after }) => ({
     name: newPrefix + name.slice(oldPrefix.length),
@@ -58,7 +67,7 @@ function renameEarlierCut(
   return { entry: { ...entry, files: renamedFiles }, files: [...copies, ...filesToRemove(folder, [cut])] };
 }
 
-/** Adds what becomes of the old layer to the plan for the new one. */
+/** Adds the removal and renaming of the old layer's files to the plan for a renamed export. */
 export function withOldLayerRenamed(
   folder: Folder,
   plan: TilesPlan,
@@ -75,7 +84,7 @@ export function withOldLayerRenamed(
   };
 }
 
-/** A canvas that is renamed is remembered under its new name too, before it is painted on. */
+/** History entries that record renamed, unpainted canvases under their new names. */
 export function renamedCanvases({ memory }: Folder): MemoryEntry[] {
   return memory.present.flatMap((each) => {
     const canvas = memory.renamedFrom(each.file)?.canvas;

@@ -12,7 +12,7 @@ function isUnplaced({ hasImage, state, placesItself }: Segment): boolean {
   return hasImage && state === 'new' && !placesItself;
 }
 
-/** A map that was made with the other origin is consistent, so an update leaves it as it is. */
+/** Whether an update fixes this finding. A map made with the other origin is consistent, so that is left as it is. */
 function isFaultToFix(finding: Finding): boolean {
   return ruleOf(finding).check === 'fault' && finding.kind !== 'other-origin';
 }
@@ -25,7 +25,10 @@ function isDue(tile: TilePlan): boolean {
   return segmentsOf(tile).some(needsWork) && (tile.files.some(changes) || tile.doubts.length > 0);
 }
 
-/** Tiles with the same layers share a part. A tile with a doubt has its own, so that it holds back no others. */
+/**
+ * The name of the part that a tile goes in. Tiles with the same layers share a part. A tile with a doubt gets its own,
+ * so that it holds back no others.
+ */
 function partNameFor({ name, layers, doubts }: TilePlan): string {
   const layerNames = layers.filter(({ cells }) => cells.some(needsWork)).map((layer) => layer.name || 'Segments');
   return layerNames.join(', ') + (doubts.length > 0 ? ` on ${name}` : '');
@@ -36,7 +39,7 @@ function describeWork(tiles: readonly TilePlan[]): string {
   const unplaced = segments.filter(isUnplaced).length;
   const where = `on ${count(tiles.length, 'tile')}`;
   if (unplaced > 0) return `${count(unplaced, 'segment')} ${where} placed, having no position`;
-  return `${count(segments.filter(needsWork).length, 'segment')} ${where} put right`;
+  return `${count(segments.filter(needsWork).length, 'segment')} ${where} corrected`;
 }
 
 export function segmentParts({ tiles, dir }: TilesPlan, settings: Settings): Part[] {

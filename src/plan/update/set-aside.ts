@@ -25,25 +25,29 @@ export function isSetAside({ idle }: Pick<Part, 'idle'>): boolean {
   return idle === 'left-out' || idle === 'not-found';
 }
 
-/** One line for all the pictures that are set aside, if there are any. */
+/** A single notice that lists all the pictures that are set aside, or no notice if there are none. */
 export function quietLine(notices: readonly Note[]): Note[] {
   const quiet = notices.filter((note) => ruleOf(note).quiet);
   const listOfKind = (kind: Note['kind'], label: string): string[] => {
-    const files = quiet.flatMap((note) => (note.kind === kind ? note.files : []));
+    const files = quiet.filter((note) => note.kind === kind).flatMap((note) => note.files);
     return files.length > 0 ? [`${listNames(files)} (${label})`] : [];
   };
   const lists = [...listOfKind('stranger', 'not found on the tiles'), ...listOfKind('set-aside', 'left out')];
-  const [message, files] = [`Set aside: ${lists.join('; ')}.`, quiet.flatMap((note) => note.files)];
+  const message = `Set aside: ${lists.join('; ')}.`;
+  const files = quiet.flatMap((note) => note.files);
   return quiet.length > 0 ? [{ kind: 'set-aside', message, files, remedy: { to: 'see-set-aside' } }] : [];
 }
 
-/** The same notices, with that line in place of several. */
+/** Replaces the notices about set-aside pictures with a single one, if there are several. */
 export function withOneQuietLine(notices: readonly Note[]): readonly Note[] {
   const others = notices.filter((note) => !ruleOf(note).quiet);
   return notices.length - others.length > 1 ? [...others, ...quietLine(notices)] : notices;
 }
 
-/** An export that is on the map already, or that waits for an answer, stays due unless the user unticked it. */
+/**
+ * Whether to remember a part's pictures as left out. An export that is already on the map, or that waits for an answer,
+ * stays due unless the user unticked it.
+ */
 function isToBeSetAside(part: Part, { ticks }: Settings): boolean {
   const { name, action, included, exports } = part;
   if (included || action === 'none' || (exports?.state !== 'new' && exports?.state !== 'changed')) return false;
@@ -72,7 +76,10 @@ export function withLeftOut(folder: Folder, plan: UpdatePlan, settings: Settings
   return { ...plan, remembers: [...(plan.remembers ?? []), ...entries] };
 }
 
-/** Would `update` do just what this reviewed plan does, given only `--force` and `--prune` as it needs them? */
+/**
+ * Whether the command `update` would do exactly what this reviewed plan does, with no flags but `--force` and
+ * `--prune`.
+ */
 export function isRepeatable({ parts }: UpdatePlan, settings: Settings): boolean {
   const { spans, update } = settings;
   if (parts.some(awaitsAnswer) || spans?.size || update?.swapped?.size || update?.answers?.size) return false;
