@@ -113,9 +113,9 @@ export class Day {
       if ((prunes && !isHere) || this.warned.has(layer) || this.warned.has(successor)) continue;
       const now = windows.at(-1);
       const wasRedone = (at) => !isIn(now, at) && windows.some((each) => isIn(each, at) && mostlyOverlap(each, now));
-      const successors = [...this.history].flatMap(
-        ([name, { names }]) => (names.includes(layer) && layers.get(name)) || [],
-      );
+      const successors = [...this.history]
+        .filter(([, { names }]) => names.includes(layer))
+        .flatMap(([name]) => layers.get(name) ?? []);
       const lost = points.filter((at) => !shownAt(successors, ...at) && !wasRedone(at));
       expect(lost, `${layer} has lost some of its area`).toEqual([]);
     }
