@@ -7,15 +7,16 @@ import { wizard } from '../support/wizard.ts';
 import { exportPainting } from './painting.ts';
 
 const NAME = 'Depot 1942.png';
-const [WEST, EAST, BOTH] = [tilesOf(0, 0, 1, 1), tilesOf(1, 0, 1, 1), tilesOf(0, 0, 2, 1)];
-const [ON_WEST, ON_EAST, ON_BOTH] = [
-  [20, 20, 280, 280],
-  [340, 20, 280, 280],
-  [20, 20, 600, 280],
-];
+const WEST = tilesOf(0, 0, 1, 1);
+const EAST = tilesOf(1, 0, 1, 1);
+const BOTH = tilesOf(0, 0, 2, 1);
+// The areas of photos that are painted on those tiles, as [left, top, width, height] in metres.
+const ON_WEST = [20, 20, 280, 280];
+const ON_EAST = [340, 20, 280, 280];
+const ON_BOTH = [20, 20, 600, 280];
 
 /** A canvas of one or two tiles, and an export of it that is on the map. */
-async function depot(window, painted, scale = 1) {
+async function depotOnMap(window, painted, scale = 1) {
   const mapper = await Mapper.with('A-1', 'B-1');
   await mapper.canvas('Depot', 'A-1', window === BOTH ? '2x1' : '1');
   await exportPainting(mapper, NAME, { window, painted, scale });
@@ -24,23 +25,23 @@ async function depot(window, painted, scale = 1) {
 }
 
 describe('a transparent export that is saved over', () => {
-  test('says so if it leaves a tile bare, in a script and on the review', async () => {
-    const mapper = await depot(BOTH, ON_BOTH);
+  test('is reported if it leaves a tile bare, in a script and on the review', async () => {
+    const mapper = await depotOnMap(BOTH, ON_BOTH);
     await exportPainting(mapper, NAME, { window: BOTH, painted: ON_WEST });
     await (await wizard(mapper.box, 'update')).press('', /\[x\] Depot 1942.png +Depot +leaves 1 tile bare/);
     expect(await mapper.update()).toMatchObject({ code: 0, notices: expect.arrayContaining(['ground-dropped']) });
     await mapper.expectOnMap(NAME, BOTH);
   });
 
-  test('says nothing if the photo was only nudged', async () => {
-    const mapper = await depot(BOTH, ON_WEST);
+  test('is not reported if the photo only moved slightly', async () => {
+    const mapper = await depotOnMap(BOTH, ON_WEST);
     await exportPainting(mapper, NAME, { window: BOTH, painted: [24, 23, 280, 280] });
     const { code, notices } = await mapper.update();
     expect([code, notices.includes('ground-dropped')]).toEqual([0, false]);
   });
 
-  test('is a doubt if it loses its photo after the canvas was enlarged, and the photo stays', async () => {
-    const mapper = await depot(WEST, ON_WEST, 2);
+  test('raises a doubt if it loses its photo after the canvas was enlarged, and the photo stays', async () => {
+    const mapper = await depotOnMap(WEST, ON_WEST, 2);
     const earlier = await mapper.pictureAt(NAME, WEST);
     await mapper.canvas('Depot', 'A-1', '2x1');
     await exportPainting(mapper, NAME, { window: BOTH, painted: ON_EAST, old: 2, scale: 2 });
@@ -49,8 +50,8 @@ describe('a transparent export that is saved over', () => {
     await mapper.expectLayer('Depot 1942', [earlier]);
   });
 
-  test('is a notice if it was placed whole, since the earlier photo has been overwritten already', async () => {
-    const mapper = await depot(WEST, ON_WEST);
+  test('gives a notice if it was placed whole, since the earlier photo has been overwritten already', async () => {
+    const mapper = await depotOnMap(WEST, ON_WEST);
     await mapper.canvas('Depot', 'A-1', '2x1');
     await exportPainting(mapper, NAME, { window: BOTH, painted: ON_EAST, old: 2 });
     expect(await mapper.update()).toMatchObject({ code: 0, notices: expect.arrayContaining(['ground-dropped']) });
@@ -58,7 +59,7 @@ describe('a transparent export that is saved over', () => {
   });
 
   test('goes ahead if it keeps its photo after the canvas was enlarged', async () => {
-    const mapper = await depot(WEST, ON_WEST);
+    const mapper = await depotOnMap(WEST, ON_WEST);
     await mapper.canvas('Depot', 'A-1', '2x1');
     await exportPainting(mapper, NAME, { window: BOTH, painted: ON_BOTH });
     expect(await mapper.update()).toMatchObject({ code: 0, doubts: [] });
@@ -66,7 +67,7 @@ describe('a transparent export that is saved over', () => {
   });
 
   test('is held back if it is wholly transparent, and its layer stays', async () => {
-    const mapper = await depot(BOTH, ON_WEST);
+    const mapper = await depotOnMap(BOTH, ON_WEST);
     const earlier = await mapper.pictureAt(NAME, BOTH);
     await sharp({ create: { width: 640, height: 320, channels: 4, background: '#0000' } }).toFile(
       mapper.box.path(NAME),

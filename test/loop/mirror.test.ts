@@ -6,12 +6,14 @@ import { Mapper, tilesOf } from '../support/exports.ts';
 import { painted } from '../support/pictures.ts';
 import { codes } from '../support/sandbox.ts';
 
-const [LEFT, RIGHT, BOTH] = [tilesOf(0, 0, 1, 1), tilesOf(1, 0, 1, 1), tilesOf(0, 0, 2, 1)];
+const LEFT = tilesOf(0, 0, 1, 1);
+const RIGHT = tilesOf(1, 0, 1, 1);
+const BOTH = tilesOf(0, 0, 2, 1);
 const CLEAN = { code: 0, doubts: [], errors: [] };
-const named = ({ box }, start) => box.list().filter((name) => name.startsWith(start));
+const filesStartingWith = ({ box }, start) => box.list().filter((name) => name.startsWith(start));
 
 /** Two tiles, with K1942 cut over both. */
-async function withEra() {
+async function mapperWithLayer() {
   const mapper = await Mapper.with('A-1', 'B-1');
   await mapper.export('K1942.jpg', BOTH);
   expect(await mapper.update()).toMatchObject(CLEAN);
@@ -21,7 +23,7 @@ async function withEra() {
 test.each([
   ['cut', 2],
   ['placed whole', 1],
-])('an export that was %s takes its layer with it when it is renamed, and undo brings that back', async (_, scale) => {
+])('an export that was %s has its layer renamed when it is renamed, and undo reverts that', async (_, scale) => {
   const mapper = await Mapper.with('A-1');
   await mapper.export('K1942.jpg', LEFT, { scale });
   await mapper.update();
@@ -29,19 +31,19 @@ test.each([
   const before = mapper.box.snapshot();
   const { report, ...outcome } = await mapper.update();
   expect([outcome, report.exports[0].renamedFrom]).toMatchObject([CLEAN, 'K1942.jpg']);
-  expect([Object.keys(mapper.layers()), named(mapper, 'K1942')]).toEqual([['K1943', 'tiles'], []]);
+  expect([Object.keys(mapper.layers()), filesStartingWith(mapper, 'K1942')]).toEqual([['K1943', 'tiles'], []]);
   await mapper.expectOnMap('K1943.jpg', LEFT);
   await mapper.expectSettled();
   await mapper.box.run('undo -y');
   expect(mapper.box.snapshot()).toEqual(before);
 });
 
-test('a renamed export takes along the segments of the pictures that had its name before', async () => {
+test('renaming an export also renames the segments of the pictures that had its name before', async () => {
   const mapper = await Mapper.with('A-1', 'B-1');
   const pictures = [];
-  for (const ground of [LEFT, RIGHT]) {
-    await mapper.export('K1942.jpg', ground);
-    pictures.push(await mapper.pictureAt('K1942.jpg', ground));
+  for (const area of [LEFT, RIGHT]) {
+    await mapper.export('K1942.jpg', area);
+    pictures.push(await mapper.pictureAt('K1942.jpg', area));
     await mapper.update();
   }
   for (const [from, to] of [
@@ -50,7 +52,7 @@ test('a renamed export takes along the segments of the pictures that had its nam
   ]) {
     mapper.rename(`${from}.jpg`, `${to}.jpg`);
     expect(await mapper.update()).toMatchObject(CLEAN);
-    expect(named(mapper, from)).toEqual([]);
+    expect(filesStartingWith(mapper, from)).toEqual([]);
     await mapper.expectLayer(to, pictures);
     await mapper.expectSettled();
   }
@@ -65,11 +67,11 @@ test('the first tile of a layer is remembered however often its name is used aga
   expect(fs.readdirSync(mapper.box.path('.segments-tui/memory')).length).toBe(1 + 9);
   mapper.box.remove('K.jpg');
   await mapper.update('--prune');
-  expect(named(mapper, 'K')).toEqual([]);
+  expect(filesStartingWith(mapper, 'K')).toEqual([]);
 });
 
 test('"final2" renamed over the first export leaves one layer', async () => {
-  const mapper = await withEra();
+  const mapper = await mapperWithLayer();
   await mapper.export('K1942 final2.jpg', BOTH, { mark: 200 });
   await mapper.update();
   mapper.rename('K1942 final2.jpg', 'K1942.jpg');
@@ -89,14 +91,14 @@ test('a renamed canvas is still a canvas, and gives its new name to its exports'
 });
 
 test('a deleted export keeps its layer until --prune, and undo brings that back', async () => {
-  const mapper = await withEra();
+  const mapper = await mapperWithLayer();
   const before = mapper.box.remove('K1942.jpg').snapshot();
   for (const flags of [[], ['--force']])
     expect(await mapper.update(...flags)).toMatchObject({ ...CLEAN, notices: ['export-gone'], exports: [] });
   expect((await mapper.box.run('update')).out).toContain('Nothing is due.');
   expect(mapper.box.snapshot()).toEqual(before);
   expect(await mapper.update('--prune')).toMatchObject({ ...CLEAN, exports: ['K1942.jpg gone remove'] });
-  expect([Object.keys(mapper.layers()), named(mapper, 'K1942')]).toEqual([['tiles'], []]);
+  expect([Object.keys(mapper.layers()), filesStartingWith(mapper, 'K1942')]).toEqual([['tiles'], []]);
   expect((await mapper.box.run('update')).out).toContain('Everything is up to date.');
   await mapper.box.run('undo -y');
   expect(mapper.box.snapshot()).toEqual(before);
@@ -105,19 +107,19 @@ test('a deleted export keeps its layer until --prune, and undo brings that back'
 test.each([
   ['pruned', (mapper) => mapper.box.remove('K1942.jpg')],
   ['renamed', (mapper) => mapper.rename('K1942.jpg', 'K1943.jpg')],
-])('an edited segment is a doubt when its layer is %s', async (_, change) => {
-  const mapper = await withEra();
+])('an edited segment raises a doubt when its layer is %s', async (_, change) => {
+  const mapper = await mapperWithLayer();
   const edited = 'K1942-Ax2.1-1x2.1.jpg';
   fs.appendFileSync(mapper.box.path(edited), '!');
   change(mapper);
   const { code, report } = await mapper.update('--prune');
   expect([code, report.doubts.map(({ files }) => files), mapper.box.has(edited)]).toEqual([1, [[edited]], true]);
   expect((await mapper.update('--prune', '--force')).code).toBe(0);
-  expect(named(mapper, 'K1942')).toEqual([]);
+  expect(filesStartingWith(mapper, 'K1942')).toEqual([]);
 });
 
-test('pictures that are not found take one line between them', async () => {
-  const mapper = await withEra();
+test('pictures that are not found are all reported on one line', async () => {
+  const mapper = await mapperWithLayer();
   for (const name of ['scan1.png', 'scan2.png']) await painted(301, 211).toFile(mapper.box.path(name));
   const { code, out, err } = await mapper.box.run('update -y');
   expect([code, `${out}${err}`.split('\n').filter((line) => line.includes('scan')).length]).toEqual([0, 1]);
@@ -136,22 +138,22 @@ test('an export one folder down gets a notice, and an old copy there does not', 
   }
 });
 
-test('with no memory, an export that agrees with its layer is remembered, and is then cut again as it was', async () => {
+test('with no memory, an export that matches its layer is remembered, and is then cut again as it was', async () => {
   const mapper = await Mapper.with('A-1', 'B-1');
   await mapper.canvas('Station', 'A-1', '2x1');
   await mapper.export('Station 1942.jpg', BOTH, { scale: 1, old: 1 });
   await mapper.update();
-  const segments = named(mapper, 'Station 1942-');
+  const segments = filesStartingWith(mapper, 'Station 1942-');
   mapper.box.remove('.segments-tui', 'Station.jpg', 'Station.jgw');
   mapper.postdate('Station 1942.jpg');
   expect(await mapper.update()).toMatchObject({ ...CLEAN, notices: [], exports: [] });
   await mapper.export('Station 1942.jpg', BOTH, { scale: 1, old: 1, mark: 200 });
   expect(await mapper.update()).toMatchObject(CLEAN);
-  expect(named(mapper, 'Station 1942-')).toEqual(segments);
+  expect(filesStartingWith(mapper, 'Station 1942-')).toEqual(segments);
   await mapper.expectOnMap('Station 1942.jpg', BOTH);
 });
 
-test('with no memory, a bare canvas is known again, and a painted one is a layer', async () => {
+test('with no memory, a bare canvas is recognised, and a painted one becomes a layer', async () => {
   const mapper = await Mapper.with('A-1', 'B-1');
   await mapper.canvas('Station', 'A-1', '2x1', '-p', '0.5');
   await mapper.canvas('Yard', 'A-1', '1');
@@ -166,9 +168,9 @@ test('with no memory, a bare canvas is known again, and a painted one is a layer
 });
 
 test.skipIf(process.platform !== 'linux')(
-  'an export whose name differs from another only in capitals is named',
+  'an export whose name differs from another only in case is reported',
   async () => {
-    const mapper = await withEra();
+    const mapper = await mapperWithLayer();
     await mapper.export('k1942.jpg', BOTH, { mark: 200 });
     for (const command of ['update -y', 'check'])
       expect((await mapper.box.run(command)).err).toMatch(/k1942.jpg is not on the map.*capitals/);
@@ -178,7 +180,7 @@ test.skipIf(process.platform !== 'linux')(
   },
 );
 
-test('a new era gets the CRS that the last was given, where the tiles have none', async () => {
+test('a new era gets the CRS that the previous era was given, if the tiles have none', async () => {
   const mapper = await Mapper.with('A-1');
   await mapper.export('K1942.jpg', LEFT);
   await mapper.update('--crs', 'EPSG:2193');
@@ -186,7 +188,7 @@ test('a new era gets the CRS that the last was given, where the tiles have none'
   expect((await mapper.update()).report.tiles.map(({ crs }) => crs?.epsg)).toEqual([2193]);
 });
 
-test('a PNG of the photo alone takes the place of a deleted JPEG of its name, all of it', async () => {
+test('a PNG of the photo alone replaces the whole layer of a deleted JPEG of the same name', async () => {
   const mapper = await Mapper.with('A-1', 'B-1');
   await mapper.canvas('Town', 'A-1', '2x1', '-p', '0.5');
   await mapper.export('Town 1977.jpg', BOTH, { old: 1 });
@@ -197,7 +199,7 @@ test('a PNG of the photo alone takes the place of a deleted JPEG of its name, al
   await mapper.expectLayer('Town 1977', [await mapper.pictureAt('Town 1977.png', BOTH)]);
 });
 
-test('two placed exports that would be layers of one name are named, and a changed one may need adding again', async () => {
+test('a changed placed export gets advice to add it to QGIS again, and two with one layer name are reported', async () => {
   const mapper = await Mapper.with('A-1');
   await mapper.export('K.png', LEFT, { scale: 1 });
   await mapper.update();
@@ -225,15 +227,15 @@ test('in a copy of a folder of one tile, the download is still the tile, whichev
   expect((await box.remove('tiles.vrt', '.segments-tui').run('check')).err).not.toContain('No tiles');
 });
 
-test('undo says which layers go and come back', async () => {
-  const mapper = await withEra();
+test('undo says which layers to remove from QGIS and which to add back', async () => {
+  const mapper = await mapperWithLayer();
   mapper.rename('K1942.jpg', 'K1943.jpg');
   await mapper.update();
   expect((await mapper.box.run('undo -y')).out).toMatch(/remove K1943\.\nDrag K1942\.vrt/);
 });
 
-test('with no memory, an export that differs is a doubt if it is newer, and else a notice', async () => {
-  const mapper = await withEra();
+test('with no memory, an export that differs from its layer raises a doubt if it is newer, and otherwise a notice', async () => {
+  const mapper = await mapperWithLayer();
   mapper.box.remove('.segments-tui');
   const dab = { input: { create: { width: 14, height: 14, channels: 3, background: 'red' } }, left: 701, top: 333 };
   const touchedUp = await sharp(mapper.box.path('K1942.jpg')).composite([dab]).jpeg({ quality: 90 }).toBuffer();
@@ -246,7 +248,7 @@ test('with no memory, an export that differs is a doubt if it is newer, and else
   await mapper.expectSettled();
 });
 
-test('with no memory, an export of other ground adds to its layer', async () => {
+test('with no memory, an export of another area adds to its layer', async () => {
   const mapper = await Mapper.with('A-1', 'B-1');
   await mapper.export('K1942.jpg', LEFT);
   const first = await mapper.pictureAt('K1942.jpg', LEFT);
@@ -257,7 +259,7 @@ test('with no memory, an export of other ground adds to its layer', async () => 
   await mapper.expectLayer('K1942', [first, await mapper.pictureAt('K1942.jpg', RIGHT)]);
 });
 
-test('with no memory, a mostly clear export agrees with its masked segments until some of it is rubbed out', async () => {
+test('with no memory, a mostly transparent export matches its masked segments until part of it is erased', async () => {
   const mapper = await Mapper.with('A-1', 'B-1');
   await mapper.canvas('Station', 'A-1', '2x1', '-p', '0.5');
   const photo = (width) =>
@@ -279,9 +281,10 @@ test('with no memory, a mostly clear export agrees with its masked segments unti
   expect((await forgetAndUpdate()).doubts).toContain('replace');
 });
 
-test('editing every segment is like editing one', async () => {
-  const mapper = await withEra();
-  for (const name of named(mapper, 'K1942-')) if (name.endsWith('.jpg')) fs.appendFileSync(mapper.box.path(name), '!');
+test('replacing a layer raises a doubt even if every one of its segments was edited', async () => {
+  const mapper = await mapperWithLayer();
+  for (const name of filesStartingWith(mapper, 'K1942-'))
+    if (name.endsWith('.jpg')) fs.appendFileSync(mapper.box.path(name), '!');
   await mapper.update();
   await mapper.export('K1942.jpg', BOTH, { mark: 200 });
   expect(await mapper.update()).toMatchObject({ code: 1, doubts: ['replace'] });
@@ -302,8 +305,8 @@ test.each([
   expect(Object.keys(mapper.layers())).toEqual(['S 1942', 'tiles']);
 });
 
-test('check calls a placed export that is cut short so, and offers no update that would fail', async () => {
-  const mapper = await withEra();
+test('check reports exports that are cut short, and offers no update that would fail', async () => {
+  const mapper = await mapperWithLayer();
   await mapper.export('yard.jpg', LEFT, { scale: 1 });
   await mapper.update();
   for (const name of ['K1942.jpg', 'yard.jpg']) fs.truncateSync(mapper.box.path(name), 9000);
@@ -312,7 +315,7 @@ test('check calls a placed export that is cut short so, and offers no update tha
   for (const fault of faults) expect(fault).toMatchObject({ message: expect.stringContaining('cut short'), fix: null });
 });
 
-test('the mends of one check have one origin, and each succeeds', async () => {
+test('all the fixes from one check use the same origin, and each succeeds', async () => {
   const mapper = await Mapper.with('A-1', 'B-1', 'C-1');
   const { box } = mapper;
   await mapper.export('K.jpg', tilesOf(0, 0, 3, 1));

@@ -1,38 +1,38 @@
 // Seeded random days of a careless mapper's work. MODELS=200 runs more of them. After every update:
 //
-// 1. no picture is drawn off its true ground, unless a notice said that its name alone placed it;
-// 2. no photographed ground has left the map, unless the mapper asked for that or exported the picture again without it;
+// 1. no picture is drawn in the wrong place, unless a notice said that its name alone placed it;
+// 2. no photographed area has left the map, unless the mapper asked for that or exported the picture again without it;
 // 3. every export is on the map as it is now, unless the update named it in a note.
 import fs from 'node:fs';
 import { test } from 'vitest';
 import { SIDE, stemOf, tilesOf } from '../support/exports.ts';
 import { ROOT, Sandbox } from '../support/sandbox.ts';
 import { wizard } from '../support/wizard.ts';
-import { liveDay, PHOTOS, seedsOr } from './day.ts';
+import { PHOTOS, seedsOr, simulateDay } from './day.ts';
 
-/** All of one size, by their top-left tiles. */
+/** Areas of 2×1 tiles, keyed by their top-left tiles. */
 const STRIPS = { 'A-1': tilesOf(0, 0, 2, 1), 'A-2': tilesOf(0, 1, 2, 1), 'B-1': tilesOf(1, 0, 2, 1) };
 const CANVASES = ['Station', 'Station East', '1', '2'];
 const TILES = [tilesOf(0, 0, 1, 1), tilesOf(1, 0, 1, 1), tilesOf(0, 1, 1, 1), tilesOf(1, 1, 1, 1)];
-const OTHER_GROUNDS = [tilesOf(0, 0, 2, 2), tilesOf(0, 0, 1, 2), [100, 200, 400, 380]];
+const OTHER_AREAS = [tilesOf(0, 0, 2, 2), tilesOf(0, 0, 1, 2), [100, 200, 400, 380]];
 const SPELLINGS = [
   (canvas, year) => `${canvas} ${year}`,
   (canvas, year) => `${canvas.replace(' ', '-')}_${year}`,
   (canvas, year) => `${canvas.toLowerCase()} ${year} final`,
 ];
 
-const HABITS = {
-  /** Perhaps again, and elsewhere. */
+const ACTIONS = {
+  /** Makes a canvas. It may replace one of the same name that covered another area. */
   async makeCanvas(day) {
     const [name, base] = [day.random.pick(CANVASES), day.random.pick(Object.keys(STRIPS))];
-    // One that is no longer remembered may pass for a tile.
+    // A canvas that is no longer remembered may be mistaken for a tile, so it is not replaced.
     if (day.hasLostMemory && day.box.has(`${name}.jpg`)) return;
     await day.mapper.canvas(name, base, '2x1', '-p', '0.5', '-f');
     day.canvases.set(name, STRIPS[base]);
   },
   async paintCanvas(day) {
     const { pick } = day.random;
-    if (day.canvases.size === 0) await HABITS.makeCanvas(day);
+    if (day.canvases.size === 0) await ACTIONS.makeCanvas(day);
     if (day.canvases.size === 0) return;
     const [canvas, window] = pick([...day.canvases]);
     await day.save(`${pick(SPELLINGS)(canvas, ++day.year)}.${pick(['jpg', 'png'])}`, {
@@ -41,15 +41,15 @@ const HABITS = {
       scale: 2,
     });
   },
-  exportAnyGround(day) {
+  exportAnyArea(day) {
     const { pick } = day.random;
-    return day.save(`E${++day.year}.jpg`, { window: pick([...TILES, ...OTHER_GROUNDS]), old: 0, scale: pick([1, 2]) });
+    return day.save(`E${++day.year}.jpg`, { window: pick([...TILES, ...OTHER_AREAS]), old: 0, scale: pick([1, 2]) });
   },
   exportNextTile: (day) =>
     day.save('K.jpg', { window: day.random.pick(TILES), old: day.random.pick([0, 0, 0, 1]), scale: 2 }),
   exportAgain: (day, name = day.anyExport()) => name && day.save(name, day.exports.get(name)),
   reuseName: (day, name = day.anyExport()) =>
-    name && day.save(name, { window: day.random.pick([...Object.values(STRIPS), ...OTHER_GROUNDS]), old: 0, scale: 2 }),
+    name && day.save(name, { window: day.random.pick([...Object.values(STRIPS), ...OTHER_AREAS]), old: 0, scale: 2 }),
   cropCovered(day, name = day.anyExport(({ old, window }) => old > 0 && window[2] > SIDE)) {
     if (!name) return undefined;
     const { window, old, scale } = day.exports.get(name);
@@ -81,7 +81,7 @@ const HABITS = {
   },
   deleteSegment: (day, name = day.random.pick(day.segments())) => name && day.box.remove(name),
   editSegment(day) {
-    // A mask ends its file, and would be lost.
+    // Only JPEGs with no mask are edited. A mask is stored at the end of the file, so appending a byte would break it.
     const name = day.random.pick(day.segments().filter((each) => fs.readFileSync(day.box.path(each)).at(-1) === 0xd9));
     if (name) fs.appendFileSync(day.box.path(name), '!');
   },
@@ -100,7 +100,7 @@ const HABITS = {
       FAULT: `${day.random.whole(1, 120)}:SIGKILL`,
     }),
 };
-const COMMON = [
+const COMMON_ACTIONS = [
   'makeCanvas',
   'paintCanvas',
   'paintCanvas',
@@ -112,10 +112,14 @@ const COMMON = [
 
 const MODEL = {
   tiles: ['A-1', 'B-1', 'C-1', 'A-2', 'B-2'],
-  habits: HABITS,
-  firstHabits: COMMON.slice(1, 5),
-  commonHabits: COMMON,
+  actions: ACTIONS,
+  firstActions: COMMON_ACTIONS.slice(1, 5),
+  commonActions: COMMON_ACTIONS,
 };
 
 // Seeds 2 and 4 export tile after tile under one name, rename, make canvases again and prune.
-test.each(seedsOr([2, 4]))('whatever a mapper does (seed %i)', (seed) => liveDay(seed, MODEL), 600_000);
+test.each(seedsOr([2, 4]))(
+  'the map stays correct through random actions (seed %i)',
+  (seed) => simulateDay(seed, MODEL),
+  600_000,
+);

@@ -10,7 +10,7 @@ const summary = ({ exports }) => exports.map(({ file, state, action }) => `${fil
 
 const windowsOf = async (box, layer) => (await piecesOf(box, layer)).map(({ window }) => window);
 
-async function expectLying(box, image, window) {
+async function expectPlacedAt(box, image, window) {
   expect((await placedPiece(box, image)).window).toEqual(window.map((value) => expect.closeTo(value, 3)));
 }
 
@@ -20,7 +20,7 @@ describe('update', () => {
     const { box } = mapper;
     const bare = box.snapshot(false);
     await mapper.canvas('Station', 'A-1', '2x2', '-p', '0.5');
-    await expectLying(box, 'Station.jpg', ALL);
+    await expectPlacedAt(box, 'Station.jpg', ALL);
     for (const mark of [0, 200]) {
       await mapper.export('Station 1942.jpg', ALL, { old: 1, mark });
       expect(await mapper.update()).toMatchObject({ code: 0, doubts: [] });
@@ -52,7 +52,7 @@ describe('update', () => {
     expect(box.snapshot()).toEqual(before);
   });
 
-  test('an export that changes is a fault, is done again as before, and loses the segments that it no longer gives', async () => {
+  test('a changed export is a fault, and the fix cuts it as before and removes the segments that are left over', async () => {
     const mapper = await Mapper.with('A-1', 'B-1', 'A-2', 'B-2');
     const { box } = mapper;
     await mapper.export('K.jpg', ALL);
@@ -87,7 +87,7 @@ describe('update', () => {
     await mapper.expectOnMap('K.jpg', both);
   });
 
-  test("an export in another format takes over its namesake's layer only once that has gone", async () => {
+  test('an export in another format takes over the layer of its name only once the first export is deleted', async () => {
     const mapper = await Mapper.with('A-1');
     const { box } = mapper;
     await mapper.export('K.jpg', tilesOf(0, 0, 1, 1));
@@ -101,7 +101,7 @@ describe('update', () => {
     await mapper.expectOnMap('K.png', tilesOf(0, 0, 1, 1));
   });
 
-  test('a placed export of the same size is a notice, and one that has grown is moved', async () => {
+  test('a placed export that is saved over at the same size gives a notice, and at a larger size is placed again', async () => {
     const mapper = await Mapper.with('A-1', 'B-1', 'A-2', 'B-2');
     const { box } = mapper;
     await mapper.export('K.jpg', tilesOf(0, 1, 2, 1));
@@ -114,7 +114,7 @@ describe('update', () => {
     await mapper.expectOnMap('K.jpg', ALL);
   });
 
-  test('a covered era takes the ground of its fellow after a doubt, and with none the next time', async () => {
+  test('an export that hides the tiles takes the position of its sibling, with a doubt only the first time', async () => {
     const mapper = await Mapper.with('A-1', 'B-1', 'A-2', 'B-2');
     const { box } = mapper;
     await mapper.export('K1942.jpg', ALL, { covered: true });
@@ -131,7 +131,7 @@ describe('update', () => {
     await mapper.expectOnMap('K1942.jpg', ALL);
   });
 
-  test('slices are one layer, and those that are found fix the rest', async () => {
+  test('slices are one layer, and those that are found give the positions of the rest', async () => {
     const mapper = await Mapper.with('A-1', 'B-1', 'A-2');
     const { box } = mapper;
     await mapper.export('whole.png', ALL, { scale: 1 });
@@ -152,12 +152,12 @@ describe('update', () => {
     box.remove('whole.png');
     expect((await box.run('update -y')).code).toBe(0);
     expect(mapper.layers()).toEqual({ 'Station 1942': 'Station 1942.vrt', tiles: 'tiles.vrt' });
-    await expectLying(box, 'Station 1942-1-0.png', [330, 0, 310, SIDE]);
-    await expectLying(box, 'Station 1942-1-1.png', [330, SIDE, 310, SIDE]);
+    await expectPlacedAt(box, 'Station 1942-1-0.png', [330, 0, 310, SIDE]);
+    await expectPlacedAt(box, 'Station 1942-1-1.png', [330, SIDE, 310, SIDE]);
     await mapper.expectSettled();
   });
 
-  test('a picture that is not found is a notice, and is looked for again only when a tile is added', async () => {
+  test('a picture that is not found gives a notice, and is searched for again only when a tile is added', async () => {
     const mapper = await Mapper.with('A-1');
     const { box } = mapper;
     await mapper.export('far.jpg', tilesOf(2, 2, 1, 1), { scale: 1 });
@@ -166,7 +166,7 @@ describe('update', () => {
     await mapper.expectSettled();
     await mapper.download('C-3');
     await box.run('update -y');
-    await expectLying(box, 'far.jpg', tilesOf(2, 2, 1, 1));
+    await expectPlacedAt(box, 'far.jpg', tilesOf(2, 2, 1, 1));
     expect(await windowsOf(box, 'tiles')).toEqual([tilesOf(2, 2, 1, 1)]);
   });
 
@@ -184,10 +184,10 @@ describe('update', () => {
     ]);
     expect((await box.run('place A-1.jpg -y -f')).code).toBe(1);
     expect(box.shell(faults[0].fix).status).toBe(0);
-    await expectLying(box, 'K-9.jpg', ALL);
+    await expectPlacedAt(box, 'K-9.jpg', ALL);
   });
 
-  test("somebody else's tiles.vrt is left alone, and a tile that goes makes ours stale", async () => {
+  test("somebody else's tiles.vrt is left alone, and deleting a tile makes our own VRT stale", async () => {
     const mapper = await Mapper.with('A-1', 'B-1');
     const box = mapper.box.put({ 'tiles.vrt': '<VRTDataset rasterXSize="1" rasterYSize="1"/>' });
     expect((await box.run('qgis -y')).code).toBe(0);

@@ -28,11 +28,11 @@ import { type CutSource, cannotCut, convertingCommand, nameOfCopy, tileSourceOf 
 export interface TileOnCanvas {
   readonly tile: PlacedTile;
   readonly source: CutSource;
-  /** In the base's pixels. */
+  /** The area that the tile covers, in the base tile's pixels. */
   readonly window: Window;
-  /** Whether it is from the same flight as the base. */
+  /** Whether the tile is from the same survey flight as the base tile. */
   readonly isOfBaseFlight?: boolean;
-  /** Its CRS, if that is not the base's. */
+  /** The tile's CRS, if it differs from the base tile's. */
   readonly otherCrs?: Crs;
 }
 
@@ -44,23 +44,31 @@ function windowOfTile(base: Base, tile: PlacedTile): Window {
   return windowOf(base.tile.affine, tile.affine, tileHeader(tile) ?? base.size);
 }
 
+/**
+ * The downloads that have an image and reach more than half a pixel into `area`, which is in the base tile's pixels.
+ */
 function downloadsOn(folder: Folder, base: Base, area: Window): PlacedTile[] {
   return folder.downloads.filter((tile) => tile.image && intersection(grown(windowOfTile(base, tile), -0.5), area));
 }
 
-/** The base's CRS as its own files give it. Only if they give none is it the one that the user chose. */
+/** The CRS that the base tile's own files give, or else the one that the user chose. */
 function ownCrsOf(base: Base): Crs | undefined {
   return readTileFacts(base.tile).crs ?? base.crs;
 }
 
-/** Tiles on one pixel grid were cut from one mosaic, so their CRSs may differ in name only. */
+/**
+ * Whether a tile shares the base tile's pixel grid. Such tiles were cut from one mosaic, so their CRSs may differ in
+ * name only.
+ */
 function isOnGridOf(base: Base, tile: PlacedTile): boolean {
   const window = windowOfTile(base, tile);
   return pixelSizeOf(tile) === pixelSizeOf(base.tile) && edgeDistance(window, onWholePixels(window)) < 0.01;
 }
 
-/** Throws if the tile cannot be joined to the base without reprojecting it. */
-function joinable(base: Base, tile: PlacedTile): TileOnCanvas {
+/**
+ * Describes a tile for the canvas. Throws if it cannot be joined to the base tile without reprojecting or rotating it.
+ */
+function checkedTileOnCanvas(base: Base, tile: PlacedTile): TileOnCanvas {
   const { crs, noData } = readTileFacts(tile);
   const source = tileSourceOf({ dir: tile.imageDir, name: tile.image as string }, noData.get(1));
   const window = windowOfTile(base, tile);
@@ -80,8 +88,8 @@ function joinable(base: Base, tile: PlacedTile): TileOnCanvas {
 }
 
 /**
- * The tiles in drawing order, from the bottom up. The finest lie on top. Among equals, those of the base's flight do, and
- * then those whose names start as the base's does.
+ * The tiles in drawing order, from the bottom up. The finest resolution goes on top. At equal resolution, tiles of the
+ * base tile's flight go on top, and then those with the base tile's name prefix.
  */
 export function tilesOnCanvas(folder: Folder, base: Base, area: Window): TileOnCanvas[] {
   const downloads = downloadsOn(folder, base, area);
@@ -90,31 +98,35 @@ export function tilesOnCanvas(folder: Folder, base: Base, area: Window): TileOnC
   const prefixOf = ({ stem }: Tile): string | undefined => splitTileName(stem)?.prefix;
   const hasBasePrefix = (tile: Tile): boolean => prefixOf(tile) === prefixOf(base.tile);
   const rank = (tile: PlacedTile): number => 2 * Number(baseFlight.includes(tile)) + Number(hasBasePrefix(tile));
-  // A second image of a tile's area is used only if it belongs with the base.
+  // A second image of a tile's area is used only if it has the base tile's name prefix or flight.
   const tiles = new Set(folder.cornersWithImages.tiles);
   const isWanted = (tile: PlacedTile): boolean =>
     tiles.has(tile) || hasBasePrefix(tile) || (flights.length > 1 && baseFlight.includes(tile));
   const ordered = downloads.filter(isWanted).sort((a, b) => pixelSizeOf(b) - pixelSizeOf(a) || rank(a) - rank(b));
-  return withCopies(ordered.map((tile) => ({ ...joinable(base, tile), isOfBaseFlight: baseFlight.includes(tile) })));
+  return replaceUndecodable(
+    ordered.map((tile) => ({ ...checkedTileOnCanvas(base, tile), isOfBaseFlight: baseFlight.includes(tile) })),
+  );
 }
 
 /** A notice if finer downloads of another flight hide some of the flight that was asked for. */
-export function hiddenFlightNotices(canvasName: string, on: readonly TileOnCanvas[]): Note[] {
+export function hiddenFlightNotices(canvasName: string, canvasTiles: readonly TileOnCanvas[]): Note[] {
   const covers = (over: TileOnCanvas, under: TileOnCanvas): boolean =>
     pixelSizeOf(over.tile) < pixelSizeOf(under.tile) &&
     intersection(grown(over.window, -0.5), under.window) !== undefined;
-  const asked = on.filter(({ isOfBaseFlight }) => isOfBaseFlight);
-  const finer = on.filter((tile) => !tile.isOfBaseFlight && asked.some((under) => covers(tile, under)));
+  const ofBaseFlight = canvasTiles.filter(({ isOfBaseFlight }) => isOfBaseFlight);
+  const finer = canvasTiles.filter((tile) => !tile.isOfBaseFlight && ofBaseFlight.some((under) => covers(tile, under)));
   if (finer.length === 0) return [];
-  const hidden = asked.filter((under) => finer.some((over) => covers(over, under))).map(({ source }) => source.name);
+  const hidden = ofBaseFlight
+    .filter((under) => finer.some((over) => covers(over, under)))
+    .map(({ source }) => source.name);
   const files = finer.map(({ source }) => source.name);
   const message = `${canvasName} shows ${listNames(files)} in place of ${listNames(hidden)}, because the finest download goes on top. To paint on the coarser one, move the finer out of the folder and make the canvas again.`;
   return [{ kind: 'hidden-download', message, files: [...files, ...hidden] }];
 }
 
 /** A doubt if some tiles are labelled with another CRS than the base. It is only a notice once the user has chosen a CRS. */
-export function otherCrsNotes(base: Base, on: readonly TileOnCanvas[], isCrsChosen: boolean): Note[] {
-  const others = on.filter(({ otherCrs }) => otherCrs);
+export function otherCrsNotes(base: Base, canvasTiles: readonly TileOnCanvas[], isCrsChosen: boolean): Note[] {
+  const others = canvasTiles.filter(({ otherCrs }) => otherCrs);
   const baseCrs = ownCrsOf(base);
   if (others.length === 0 || !baseCrs || !base.crs) return [];
   const files = others.map(({ source }) => source.name);
@@ -129,14 +141,14 @@ export function otherCrsNotes(base: Base, on: readonly TileOnCanvas[], isCrsChos
 /** The copy that `convertingCommand` makes of a download, if it is in the folder. It may not count as a tile itself. */
 function convertedCopy({ dir, name, header }: CutSource): CutSource | undefined {
   const copy = dir.find(nameOfCopy(name));
-  const own = headerOf(dir, copy);
-  return copy && own && sizeKey(own) === sizeKey(header) ? tileSourceOf({ dir, name: copy }) : undefined;
+  const copyHeader = headerOf(dir, copy);
+  return copy && copyHeader && sizeKey(copyHeader) === sizeKey(header) ? tileSourceOf({ dir, name: copy }) : undefined;
 }
 
 /** Drops each download that cannot be decoded if a readable tile has its area, or else uses its converted copy. */
-function withCopies(on: readonly TileOnCanvas[]): TileOnCanvas[] {
-  const readable = on.filter(({ source }) => !cannotCut(source.header));
-  return on.flatMap((each) => {
+function replaceUndecodable(canvasTiles: readonly TileOnCanvas[]): TileOnCanvas[] {
+  const readable = canvasTiles.filter(({ source }) => !cannotCut(source.header));
+  return canvasTiles.flatMap((each) => {
     if (readable.includes(each)) return each;
     if (readable.some(({ window }) => edgeDistance(window, each.window) < 1)) return [];
     return { ...each, source: convertedCopy(each.source) ?? each.source };
@@ -148,9 +160,9 @@ export function downloadsLeftOff(
   folder: Folder,
   base: Base,
   canvasArea: Window,
-  on: readonly TileOnCanvas[],
+  canvasTiles: readonly TileOnCanvas[],
 ): TileOnCanvas[] {
-  const taken = new Set(on.map(({ source }) => source.name));
+  const taken = new Set(canvasTiles.map(({ source }) => source.name));
   return downloadsOn(folder, base, canvasArea).flatMap((tile) => {
     const name = tile.image as string;
     if (taken.has(name) || !tileHeader(tile)) return [];
@@ -158,8 +170,9 @@ export function downloadsLeftOff(
   });
 }
 
-export function refuseUndecodable(on: readonly TileOnCanvas[]): void {
-  const [first, ...rest] = on.flatMap(({ source }) => (cannotCut(source.header) ? source : []));
+/** Throws if any tile cannot be decoded, with the command that converts it. */
+export function refuseUndecodable(canvasTiles: readonly TileOnCanvas[]): void {
+  const [first, ...rest] = canvasTiles.map(({ source }) => source).filter(({ header }) => cannotCut(header));
   if (!first) return;
   const [cause] = cannotCut(first.header) ?? [];
   const others = rest.length > 0 ? `Do the same for ${listNames(rest.map(({ name }) => name))}. ` : '';

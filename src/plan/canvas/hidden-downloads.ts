@@ -1,4 +1,5 @@
-// A download that covers only part of its tile has black or white for the rest, which on a canvas hides what lies under it.
+// Finds downloads that hide others on a canvas. A download that covers only part of its tile is padded with black or
+// white, and that border hides whatever is under it.
 
 import { InputError, NoSharpError } from '../../common/errors.ts';
 import type { Watch } from '../../common/progress.ts';
@@ -7,47 +8,57 @@ import { grown, intersection, type Window } from '../../geo/window.ts';
 import type { Note } from '../../notes/notes.ts';
 import type { CanvasJob, CanvasTile } from '../../raster/jobs.ts';
 
-/** The ground of a tile is looked at in this many spots each way. */
-const SPOTS = 128;
-/** Fewer than this may be a white roof or a deep shadow. */
-const LEAST_SPOTS = 0.005 * SPOTS ** 2;
-/** In levels: JPEG leaves a flat colour this uneven. */
-const NOISE = 4;
+/** A tile's area is sampled on a square grid with this many points on each side. */
+const SAMPLES_PER_SIDE = 128;
+/** The fewest samples that count as a border. Fewer may be a white roof or a deep shadow. */
+const MIN_SAMPLES = 0.005 * SAMPLES_PER_SIDE ** 2;
+/** How much JPEG compression can change a flat colour, in levels out of 255. */
+const JPEG_NOISE = 4;
 
-type Spot = 'black' | 'white' | 'photo' | 'clear';
+type SampleKind = 'black' | 'white' | 'photo' | 'transparent';
 
-function spotOf(colour: number): Spot {
-  if (colour < 0) return 'clear';
+/** Classifies a colour packed as 0xRRGGBB. A negative value means transparent. */
+function classifyColour(colour: number): SampleKind {
+  if (colour < 0) return 'transparent';
   const levels = [colour >> 16, (colour >> 8) & 255, colour & 255];
-  if (Math.max(...levels) <= NOISE) return 'black';
-  return Math.min(...levels) >= 255 - NOISE ? 'white' : 'photo';
+  if (Math.max(...levels) <= JPEG_NOISE) return 'black';
+  return Math.min(...levels) >= 255 - JPEG_NOISE ? 'white' : 'photo';
 }
 
-/** What `tile` shows of `ground`, row by row. */
-async function spotsOf(tile: CanvasTile, canvasArea: Window, watch: Watch): Promise<Spot[]> {
-  return (await sampledColours(tile, canvasArea, SPOTS, watch)).map(spotOf);
+/** Samples what `tile` shows within `canvasArea`, row by row. */
+async function sampleTile(tile: CanvasTile, canvasArea: Window, watch: Watch): Promise<SampleKind[]> {
+  return (await sampledColours(tile, canvasArea, SAMPLES_PER_SIDE, watch)).map(classifyColour);
 }
 
-/** The colour of its border, if it has one. A border that is its no-data value hides nothing. */
-function borderOf({ file }: CanvasTile, spots: readonly Spot[]): Spot | undefined {
-  const clear = { 0: 'black', 255: 'white' }[Number(file.noData)];
+/**
+ * The colour of a tile's opaque border, or undefined if it has none. A masked or no-data border hides nothing, so it
+ * does not count.
+ */
+function borderColourOf({ file }: CanvasTile, samples: readonly SampleKind[]): SampleKind | undefined {
+  const noDataColour = { 0: 'black', 255: 'white' }[Number(file.noData)];
   if (file.maskFile || file.maskStart || file.header.masked) return undefined;
-  const colours = (['black', 'white'] as const).filter((colour) => colour !== clear);
-  return colours.find((colour) => spots.filter((spot) => spot === colour).length >= LEAST_SPOTS);
+  const colours = (['black', 'white'] as const).filter((colour) => colour !== noDataColour);
+  return colours.find((colour) => samples.filter((sample) => sample === colour).length >= MIN_SAMPLES);
 }
 
-async function hiddenBy(over: CanvasTile, lower: readonly CanvasTile[], name: string, watch: Watch): Promise<Note[]> {
+/** A notice for each tile in `lower` whose photo is hidden by the border of `over`. `name` is the canvas's name. */
+async function noticesForBorderOf(
+  over: CanvasTile,
+  lower: readonly CanvasTile[],
+  name: string,
+  watch: Watch,
+): Promise<Note[]> {
   const overlaps = ({ window }: CanvasTile): boolean => intersection(grown(window, -1), over.window) !== undefined;
   const beneath = lower.filter(overlaps);
   if (beneath.length === 0) return [];
-  const top = await spotsOf(over, over.window, watch);
-  const border = borderOf(over, top);
+  const topSamples = await sampleTile(over, over.window, watch);
+  const border = borderColourOf(over, topSamples);
   if (!border) return [];
 
   const notes: Note[] = [];
   for (const under of beneath) {
-    const spots = await spotsOf(under, over.window, watch);
-    if (spots.filter((spot, i) => spot === 'photo' && top[i] === border).length < LEAST_SPOTS) continue;
+    const samples = await sampleTile(under, over.window, watch);
+    if (samples.filter((sample, i) => sample === 'photo' && topSamples[i] === border).length < MIN_SAMPLES) continue;
     const files = [over.file.source, under.file.source];
     const message = `In ${name}, the ${border} border of ${files[0]} hides the photo in ${files[1]}. To paint on that, move ${files[0]} out of the folder and make another canvas.`;
     notes.push({ kind: 'hidden-download', message, files });
@@ -55,7 +66,10 @@ async function hiddenBy(over: CanvasTile, lower: readonly CanvasTile[], name: st
   return notes;
 }
 
-/** Only tiles that overlap are read. If they cannot be, making the canvas says why. */
+/**
+ * Notices for all the photos that a border hides on the canvas. Only overlapping tiles are read. Read errors are
+ * ignored here, because making the canvas reports them.
+ */
 export async function hiddenDownloads(
   { name, tiles }: CanvasJob,
   leftOff: readonly CanvasTile[],
@@ -64,7 +78,7 @@ export async function hiddenDownloads(
   const notes: Note[] = [];
   try {
     for (const [order, tile] of tiles.entries())
-      notes.push(...(await hiddenBy(tile, [...leftOff, ...tiles.slice(0, order)], name, watch)));
+      notes.push(...(await noticesForBorderOf(tile, [...leftOff, ...tiles.slice(0, order)], name, watch)));
   } catch (error) {
     if (!(error instanceof InputError || error instanceof NoSharpError)) throw error;
   }

@@ -93,17 +93,22 @@ function statusOf(folder: Folder, record: PictureRecord, failure: Failure | unde
   if (renamedFrom) return 'renamed';
   if (state === 'changed') return 'changed';
   if (state !== 'new') return 'on-map';
-  // An update searches again once the tiles have changed, but a scan that was never found is still nothing to wait for.
+  // An update searches again once the tiles have changed, but a scan that was never found is still not shown as
+  // waiting.
   const isOldScan = !failure && folder.memory.wasNeverFound(file) && !isMeantForMap(folder, file);
   return isOldScan ? 'not-found' : 'new';
 }
 
+/**
+ * The name of the canvas that a picture was exported from, judged by its position or else by its name. Undefined if
+ * that is unclear.
+ */
 function canvasNameOf(folder: Folder, { file, state, entries, renamedFrom }: PictureRecord): string | undefined {
   const [entry] = entries.length > 0 ? entries : (folder.memory.renamedFrom(file)?.historyEntries ?? []);
   const header = headerOf(folder.dir, file);
   const named = header ? canvasesNamedBy(folder, stemOf(file), header) : [];
-  const [name, rival] = new Set(named.map((canvas) => stemOf(canvas.file)));
-  const byName = rival === undefined ? name : undefined;
+  const [name, secondName] = new Set(named.map((canvas) => stemOf(canvas.file)));
+  const byName = secondName === undefined ? name : undefined;
   if (!entry || state === 'canvas' || (state === 'new' && !renamedFrom)) return byName;
   const canvas = canvasUnder(folder, entry, named[0]?.file);
   return canvas ? stemOf(canvas.file) : byName;
@@ -129,18 +134,19 @@ function summaryOf(folder: Folder, record: PictureRecord, failure: Failure | und
 }
 
 /** Whether the capitals of an export's name have changed since `layers.qlr` was written. */
-function hasRespelledLayer(folder: Folder): boolean {
+function hasLayerCaseChanged(folder: Folder): boolean {
   const text = textOf(folder.dir, LAYER_FILE) ?? '';
   const layers = (filesOpened(folder.dir) ?? []).filter((file) => file.endsWith('.vrt')).map(stemOf);
   const newNames = layers.map((layer) => spelledAsExport(folder, layer)).filter((name) => !layers.includes(name));
   return newNames.some((name) => !text.includes(`>${escapeXml(name)}<`));
 }
 
+/** Summarises the status of each picture, and which files for QGIS are out of date, without reading pixels. */
 export function quickSurvey(matcher: PixelMatcher, settings: Settings): FolderSummary {
   const { folder, pictures, notices } = surveyFiles(matcher.folder);
   const isPending = (record: PictureRecord): boolean => needsUpdate(record) && !record.isLeftOut;
   const tiles = pictures.some(isPending) ? referenceTiles(folder) : [];
-  const isLayerFileStale = whyLayerFileIsStale(folder.dir) !== undefined || hasRespelledLayer(folder);
+  const isLayerFileStale = whyLayerFileIsStale(folder.dir) !== undefined || hasLayerCaseChanged(folder);
   return {
     folder,
     pictures: pictures.map((record) =>

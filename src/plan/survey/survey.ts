@@ -1,5 +1,5 @@
-// The full survey of a folder. It does all the looking at pixels and all the reclassifying that an update needs, so that
-// planning has only to read its records.
+// The full survey of a folder. It does all the pixel matching and reclassifying that an update needs, so that planning
+// only has to read its records.
 
 import type { Settings } from '../../choices/choices.ts';
 import { isDefined, unique } from '../../common/collections.ts';
@@ -38,8 +38,11 @@ export function segmentSettings(settings: Settings): Settings {
   return { ...settings, verify: undefined, faultsOnly: true };
 }
 
-/** Finds the pictures that passed for something else: canvases that the memory has lost, and exports taken for tiles. */
-async function settleRoles(scanned: PixelMatcher, settings: Settings, watch: Watch) {
+/**
+ * Finds the pictures that were mistaken for something else: canvases that the memory has lost, and exports taken for
+ * tiles.
+ */
+async function correctImageRoles(scanned: PixelMatcher, settings: Settings, watch: Watch) {
   const canvases = await findForgottenCanvases(scanned, watch);
   const canvasEntries = canvases.map(({ historyEntry }) => historyEntry);
   const withCanvases = scanned.assuming(canvasEntries, []);
@@ -50,8 +53,11 @@ async function settleRoles(scanned: PixelMatcher, settings: Settings, watch: Wat
   return { matcher, canvases, compared, segments };
 }
 
-/** Ticking a picture that was left out takes it in again, and so does naming its tiles. Slices go in together. */
-function staysOut(folder: Folder, { ticks, spans }: Settings, { file, isLeftOut }: PictureRecord): boolean {
+/**
+ * Whether a picture that was left out stays out. Ticking it or naming its tiles includes it again, with all its sibling
+ * slices.
+ */
+function staysLeftOut(folder: Folder, { ticks, spans }: Settings, { file, isLeftOut }: PictureRecord): boolean {
   const files = slicesWith(folder, file)?.files ?? [file];
   const partName = slicesWith(folder, file)?.whole ?? file;
   return isLeftOut && ![partName, ...files].some((name) => ticks?.get(name) || spans?.has(name));
@@ -117,7 +123,7 @@ async function outcomeOfDue(
 
   const transparency = await matcher.transparencyOf(file, watch);
   const painted = await paintedAreaOfExport(matcher, file, watch);
-  // A slice of a canvas may rightly be empty.
+  // A slice of a canvas can be empty without that being a mistake.
   if (painted.length === 0 && !slicesWith(folder, file)) return transparentFailure(file, record.state !== 'new');
 
   const replaced = replaces
@@ -142,9 +148,12 @@ function comparisonNotices({ file, notices, undecided }: Compared): readonly Not
   return undecided ? [{ kind: 'changed-export', message: undecided, files: [file] }] : notices;
 }
 
-/** `scanned` only gains answers. If an image turns out to have another role, that is in the survey's own `folder`. */
+/**
+ * Surveys the folder for an update, reading pixels where needed. `scanned` only gains cached search results. Any
+ * corrected image roles are in the `folder` of the returned survey.
+ */
 export async function surveyFolder(scanned: PixelMatcher, settings: Settings, watch: Watch): Promise<FullSurvey> {
-  const { matcher, canvases, compared, segments } = await settleRoles(scanned, settings, watch);
+  const { matcher, canvases, compared, segments } = await correctImageRoles(scanned, settings, watch);
   const { folder, pictures, notices } = surveyFiles(matcher.folder);
   const misplaced = compared.filter(({ file, isElsewhere }) => isElsewhere && !folder.memory.of(file));
   const records = [...pictures, ...misplaced.map(({ file }) => unrecognisedRecord(folder, file))];
@@ -154,14 +163,14 @@ export async function surveyFolder(scanned: PixelMatcher, settings: Settings, wa
     if (forgottenCut)
       layerComparisons.set(file, await compareWithLayer(matcher, segments, settings, forgottenCut, watch));
   }
-  const toLocate = records.filter((record) => needsUpdate(record) && !staysOut(folder, settings, record));
+  const toLocate = records.filter((record) => needsUpdate(record) && !staysLeftOut(folder, settings, record));
   const placements = await locate(matcher, toLocate, segments, settings, watch);
 
   const withOutcome = async (listed: PictureRecord): Promise<SurveyedPicture> => {
     const ofLayer = layerComparisons.get(listed.file)?.due;
     const record: PictureRecord = ofLayer ? { ...listed, state: ofLayer.replaces ? 'changed' : 'new' } : listed;
     if (!needsUpdate(record)) return { ...record, outcome: { kind: 'nothing-due' } };
-    if (staysOut(folder, settings, record)) return { ...record, outcome: { kind: 'left-out' } };
+    if (staysLeftOut(folder, settings, record)) return { ...record, outcome: { kind: 'left-out' } };
     const found = ofLayer ?? { placement: placements.get(record.file) as Answer };
     return { ...record, outcome: await outcomeOfDue(matcher, settings, record, found, watch) };
   };
