@@ -43,7 +43,7 @@ export interface CutChoices extends OutputOptions {
 }
 
 /** The defaults for a cut. */
-export const USUAL_CUT = { format: 'jpg', resample: 'cubic' } as const satisfies CutChoices;
+export const DEFAULT_CUT = { format: 'jpg', resample: 'cubic' } as const satisfies CutChoices;
 
 /** A block of whole tiles, with `base` at its top left. */
 export interface Span {
@@ -61,8 +61,8 @@ export interface CanvasChoices extends OutputOptions {
 }
 
 /** The defaults for a canvas. */
-export const USUAL_CANVAS = {
-  ...USUAL_CUT,
+export const DEFAULT_CANVAS = {
+  ...DEFAULT_CUT,
   name: 'Canvas',
   span: { columns: 1, rows: 1 },
 } as const satisfies CanvasChoices;

@@ -9,10 +9,10 @@ import type { Watch } from '../common/progress.ts';
 import { count, listNames } from '../common/text.ts';
 import { changes } from '../disk/planned-file.ts';
 import { hasKind } from '../notes/notes.ts';
-import { includedIn, isInParts, type Plan } from '../plan/plan.ts';
+import { holdsBackByPart, includedIn, type Plan } from '../plan/plan.ts';
 import { onlyTiles } from '../plan/segments/plan-batch.ts';
 import { withoutDamaged } from '../plan/update/plan-update.ts';
-import { withOneQuietLine } from '../plan/update/set-aside.ts';
+import { withOneSetAsideNotice } from '../plan/update/set-aside.ts';
 import { EXIT } from './exit.ts';
 import type { Host } from './host.ts';
 import { Printer } from './print.ts';
@@ -48,7 +48,7 @@ function describeHeldBack(plan: Plan, accepted: Plan): string {
 /** The part of a plan that may be written. Where doubts are refused, tiles and images that have one are left out. */
 function acceptedPart(plan: Plan, doubtsRefused: boolean): Plan {
   if (plan.kind === 'update') return includedIn(plan);
-  return doubtsRefused && isInParts(plan) ? onlyTiles(plan, ({ doubts }) => doubts.length === 0) : plan;
+  return doubtsRefused && holdsBackByPart(plan) ? onlyTiles(plan, ({ doubts }) => doubts.length === 0) : plan;
 }
 
 function isWriting({ yes, dryRun }: Options): boolean {
@@ -67,7 +67,7 @@ async function planAndWrite(
   const writing = isWriting(job.options);
   const plan = withWordedNotes(await command.plan(job, settings, watch), command);
 
-  const tileByTile = isInParts(plan);
+  const tileByTile = holdsBackByPart(plan);
   const refused = writing && !force && plan.doubts.length > 0;
   let accepted = acceptedPart(plan, refused);
   const goesAhead = writing && (tileByTile || !refused);
@@ -81,7 +81,7 @@ async function planAndWrite(
   }
 
   await print.plan(command, plan, accepted, goesAhead && accepted.files.some(changes));
-  if (!quiet) print.notes('Notice', withRemediesWorded(withOneQuietLine(plan.notices), command), tileByTile);
+  if (!quiet) print.notes('Notice', withRemediesWorded(withOneSetAsideNotice(plan.notices), command), tileByTile);
   if (!quiet || !force) print.notes(writing && force ? 'Doubt accepted' : 'Doubt', plan.doubts, tileByTile);
   print.notes('Error', plan.errors, tileByTile);
   if (refused)

@@ -1,4 +1,4 @@
-import { USUAL_CANVAS } from '../choices/choices.ts';
+import { DEFAULT_CANVAS } from '../choices/choices.ts';
 import { planCanvas } from '../plan/canvas/plan-canvas.ts';
 import { defaultQuality } from '../raster/encode/jpeg-quality.ts';
 import type { WritingCommand } from './command.ts';
@@ -13,7 +13,11 @@ const OWN_FLAGS = flagGroup('The canvas:', {
     ...FLAG.pixelsize,
     help: "ground width of its pixel, in map units; also --pixel-size (default: the finest tile's)",
   },
-  name: { spelling: '--name <name>', help: `what to call it (default: ${USUAL_CANVAS.name})`, parse: parseCanvasName },
+  name: {
+    spelling: '--name <name>',
+    help: `what to call it (default: ${DEFAULT_CANVAS.name})`,
+    parse: parseCanvasName,
+  },
   imageFormat: CUT_FLAG.imageFormat,
   quality: {
     ...CUT_FLAG.quality,
@@ -31,11 +35,16 @@ export const canvasCommand: WritingCommand = {
   flags: [FLAG.base, ...Object.values(OWN_FLAGS), ...COMMON_FLAGS, FLAG.crs, FLAG.sidecars],
   title: 'Review the canvas',
   settings({ options }) {
-    const { name = USUAL_CANVAS.name, span = USUAL_CANVAS.span, quality, resample = USUAL_CANVAS.resample } = options;
-    return { canvas: { name, span, quality, resample, format: options.imageFormat ?? USUAL_CANVAS.format } };
+    const {
+      name = DEFAULT_CANVAS.name,
+      span = DEFAULT_CANVAS.span,
+      quality,
+      resample = DEFAULT_CANVAS.resample,
+    } = options;
+    return { canvas: { name, span, quality, resample, format: options.imageFormat ?? DEFAULT_CANVAS.format } };
   },
   plan(job, settings, watch) {
     const { folder } = job.open();
-    return planCanvas(folder, namedTile(job, settings, ''), settings.canvas ?? USUAL_CANVAS, watch);
+    return planCanvas(folder, namedTile(job, settings, ''), settings.canvas ?? DEFAULT_CANVAS, watch);
   },
 };

@@ -1,6 +1,6 @@
 // The options of `cut`, which `batch --cut` shares.
 
-import { type CutChoices, USUAL_CUT } from '../choices/choices.ts';
+import { type CutChoices, DEFAULT_CUT } from '../choices/choices.ts';
 import { UsageError } from '../common/errors.ts';
 import { defaultQuality } from '../raster/encode/jpeg-quality.ts';
 import { flagGroup, requireBaseForSpan } from './flags.ts';
@@ -59,8 +59,8 @@ export function validateCutOptions(options: Options): void {
 }
 
 export function cutChoices(job: Job): CutChoices {
-  const { image, layer, span, size, skipBlank, compression, quality, resample = USUAL_CUT.resample } = job.options;
-  const format = job.options.imageFormat ?? (compression ? 'tif' : USUAL_CUT.format);
+  const { image, layer, span, size, skipBlank, compression, quality, resample = DEFAULT_CUT.resample } = job.options;
+  const format = job.options.imageFormat ?? (compression ? 'tif' : DEFAULT_CUT.format);
   return {
     layer,
     format,

@@ -24,6 +24,6 @@ export const COMMANDS: readonly Command[] = [
   placeCommand,
 ];
 
-export function commandCalled(word: string | undefined): Command | undefined {
+export function findCommand(word: string | undefined): Command | undefined {
   return COMMANDS.find((command) => command.word === word);
 }

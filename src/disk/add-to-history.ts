@@ -15,7 +15,7 @@ export interface PlannedEntry extends HistoryEntry {
 }
 
 /** What a write adds to the memory: a new history entry, or an existing one that is copied with new file names. */
-export type ToRemember = EntryWithFiles | MemoryEntry;
+export type MemoryAddition = EntryWithFiles | MemoryEntry;
 
 export interface EntryWithFiles {
   readonly historyEntry: PlannedEntry;
@@ -55,7 +55,7 @@ function changedError(file: string): PictureError {
 }
 
 /** Throws if a picture that is to be placed or cut has been saved again, since its planned position may be wrong now. */
-export function refuseChangedPictures(dir: string, toRemember: readonly ToRemember[]): void {
+export function refuseChangedPictures(dir: string, toRemember: readonly MemoryAddition[]): void {
   for (const item of toRemember) {
     if ('historyEntry' in item && belongsToWrite(item.historyEntry) && hasChangedSincePlan(dir, item.historyEntry))
       throw changedError(item.historyEntry.file);
@@ -68,7 +68,7 @@ export function refuseChangedPictures(dir: string, toRemember: readonly ToRememb
  */
 export function entriesFor(
   dir: string,
-  toRemember: readonly ToRemember[],
+  toRemember: readonly MemoryAddition[],
   staged: ReadonlyMap<string, StagedFile>,
   write?: string,
 ): MemoryEntry[] {

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { remember } from '../common/collections.ts';
 import { errorCode, InputError } from '../common/errors.ts';
 import { pacer, type Watch } from '../common/progress.ts';
-import { entriesFor, refuseChangedPictures, type StagedFile, type ToRemember } from './add-to-history.ts';
+import { entriesFor, type MemoryAddition, refuseChangedPictures, type StagedFile } from './add-to-history.ts';
 import { refuseUnlessFile, stampOf } from './disk-directory.ts';
 import { bestEffort, duplicate, flush, move, remove } from './file-system.ts';
 import { addToMemory, dropFromMemory } from './memory-store.ts';
@@ -27,7 +27,7 @@ export interface WriteOptions extends Watch, Pick<Batch, 'produce'> {
   /** More files for the same write, which can be planned only once the first are staged. */
   readonly followUp?: (staged: ReadonlyMap<string, string>) => Promise<Batch>;
   /** The entries to add to the folder's memory. */
-  readonly historyEntries?: readonly ToRemember[];
+  readonly historyEntries?: readonly MemoryAddition[];
 }
 
 /** Throws if any planned name would lead outside the folder. */
@@ -149,7 +149,7 @@ class Transaction {
   /**
    * Saves the memory entries before the files move. They become valid once the files are in place, even after a crash.
    */
-  private addToHistory(historyEntries: readonly ToRemember[]): void {
+  private addToHistory(historyEntries: readonly MemoryAddition[]): void {
     const staged = this.entries.map((entry, i): [string, StagedFile] => [
       entry.name,
       { ...entry, newPath: this.workPath('new', i), oldPath: this.workPath('old', i) },

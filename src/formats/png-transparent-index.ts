@@ -11,7 +11,7 @@ function crc32(bytes: Buffer): number {
 }
 
 /** A copy of a palette PNG with one index made transparent, so that any decoder treats that index as no-data. */
-export function withClearIndex(png: Buffer, index: number): Buffer {
+export function withTransparentIndex(png: Buffer, index: number): Buffer {
   let colours = 0;
   for (let at = SIGNATURE_BYTES; at + 8 <= png.length; at += 12 + png.readUInt32BE(at)) {
     const length = png.readUInt32BE(at);

@@ -2,7 +2,7 @@
 
 import { colourBands, type ImageHeader, WHITE } from './headers/image-header.ts';
 import type { TransparencyInfo } from './transparency-info.ts';
-import { bandsOf, clearBy, leadOf, type VrtSource } from './vrt-write.ts';
+import { bandsOf, leadOf, transparencyMethodOf, type VrtSource } from './vrt-write.ts';
 
 export interface Stretch {
   readonly colours: number;
@@ -29,7 +29,7 @@ export function stretchOfPicture(header: ImageHeader, { masked, noData }: Transp
 export function stretchOfVrt(sources: readonly [VrtSource, ...VrtSource[]], ofDownloads: boolean): Stretch | undefined {
   const { header } = leadOf(sources);
   if (ofDownloads && header.dataType !== 'UInt16') return undefined;
-  return stretchOf(header, clearBy(sources) === 'no-data' ? undefined : bandsOf(header) + 1);
+  return stretchOf(header, transparencyMethodOf(sources) === 'no-data' ? undefined : bandsOf(header) + 1);
 }
 
 export function rendererElement({ colours, white, alphaBand = -1 }: Stretch): string {

@@ -25,7 +25,7 @@ export interface LayerVrt {
 }
 
 /** How a VRT marks transparency: by an alpha band, by a no-data value that all its sources share, or else by a mask. */
-export function clearBy(sources: readonly VrtSource[]): 'alpha' | 'no-data' | 'mask' {
+export function transparencyMethodOf(sources: readonly VrtSource[]): 'alpha' | 'no-data' | 'mask' {
   if (sources.some(({ header }) => header.alpha)) return 'alpha';
   const shared = sources.every(
     ({ noData, masked, header }) => noData === sources[0]?.noData && !masked && !header.palette && !header.bits,
@@ -149,7 +149,7 @@ export function vrtText(sources: readonly [VrtSource, ...VrtSource[]]): string {
   const { header, noData = '' } = leadOf(sources);
   const crs = sources.find((source) => source.crs)?.crs;
   const bands = bandsOf(header);
-  const transparency = clearBy(sources);
+  const transparency = transparencyMethodOf(sources);
   const colours = bands >= 3 ? ['Red', 'Green', 'Blue'] : ['Gray'];
   const bandElement = (band: number, colour: string, content: string): string =>
     `  <VRTRasterBand dataType="${header.dataType}" band="${band}">\n    <ColorInterp>${colour}</ColorInterp>\n${content}  </VRTRasterBand>\n`;

@@ -1,7 +1,7 @@
 // Whether an image has the right size and shape for the cell of the grid that it is meant to fill.
 import { type Affine, length, type Size } from './affine.ts';
 import { dimensions, measure, type Unit } from './measure.ts';
-import { groundSize, pixelsAt } from './window.ts';
+import { pixelsAt, sizeInMapUnits } from './window.ts';
 
 /** A tolerance of one pixel, plus a little for floating-point error. */
 const ONE_PIXEL = 1 + 1e-6;
@@ -20,7 +20,7 @@ export function sameShape(image: Size, shape: Size): boolean {
  * differ if the tile's pixels are not square, and an editor may have kept those pixels or made them square.
  */
 export function hasShapeOf(image: Size, base: Affine, window: Size): boolean {
-  return sameShape(image, window) || sameShape(image, groundSize(base, window));
+  return sameShape(image, window) || sameShape(image, sizeInMapUnits(base, window));
 }
 
 /**
@@ -54,7 +54,7 @@ export function misfit(
   pixelSize: number | undefined,
   unit?: Unit,
 ): string | undefined {
-  const cell = groundSize(base, window);
+  const cell = sizeInMapUnits(base, window);
   const describe = (cause: string, advice: string): string => `is ${dimensions(image)} pixels, ${cause}. ${advice}`;
   const fittingPixelSize = (): string => `pixel size ${measure(cell.width / image.width, unit)}`;
   if (!hasShapeOf(image, base, window)) {

@@ -4,7 +4,7 @@ import type { Affine, Size } from './affine.ts';
 import { area, grown, intersection, outside, type Window, wholeOf, windowOf } from './window.ts';
 
 /** A picture's size and position. Without a geotransform it covers nothing. */
-export interface Lying extends Size {
+export interface PlacedSize extends Size {
   readonly geoTransform?: Affine;
 }
 
@@ -21,7 +21,7 @@ function totalArea(windows: readonly (Window | undefined)[]): number {
 }
 
 /** The window that each picture covers, in the pixels of `frame`. Pictures with no position are left out. */
-export function windowsIn(frame: Affine, pictures: readonly Lying[]): Window[] {
+export function windowsIn(frame: Affine, pictures: readonly PlacedSize[]): Window[] {
   return pictures.flatMap((picture) => (picture.geoTransform ? windowOf(frame, picture.geoTransform, picture) : []));
 }
 
@@ -31,7 +31,11 @@ export function windowsIn(frame: Affine, pictures: readonly Lying[]): Window[] {
  * @example One tile of a 2×2 canvas overlaps most of the smaller picture, but not most of both. Two strips of two tiles
  * that share one tile overlap most of neither.
  */
-export function footprintOverlap(picture: Lying, other: Lying, taken: readonly Lying[] = []): FootprintOverlap {
+export function footprintOverlap(
+  picture: PlacedSize,
+  other: PlacedSize,
+  taken: readonly PlacedSize[] = [],
+): FootprintOverlap {
   const frame = picture.geoTransform;
   const remaining = frame
     ? windowsIn(frame, [other]).flatMap((window) => outside(window, windowsIn(frame, taken)))
@@ -47,7 +51,7 @@ export function footprintOverlap(picture: Lying, other: Lying, taken: readonly L
 const SLIVER = 2;
 
 /** Whether `outer` covers all of the part of `inner` that lies within `frame`. */
-export function liesWithin(inner: Lying, outer: Lying, frame: Lying = inner): boolean {
+export function liesWithin(inner: PlacedSize, outer: PlacedSize, frame: PlacedSize = inner): boolean {
   if (!frame.geoTransform) return false;
   const parts = windowsIn(frame.geoTransform, [inner]).flatMap((window) => intersection(window, wholeOf(frame)) ?? []);
   const covered = windowsIn(frame.geoTransform, [outer]).map((window) => grown(window, SLIVER));

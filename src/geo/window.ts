@@ -7,7 +7,7 @@ export interface Window extends Vec, Size {}
 export type Origin = 'exact' | 'legacy';
 
 /** Converts a size in the base tile's pixels to map units. */
-export function groundSize(base: Affine, { width, height }: Size): Size {
+export function sizeInMapUnits(base: Affine, { width, height }: Size): Size {
   return { width: width * length(base.across), height: height * length(base.down) };
 }
 

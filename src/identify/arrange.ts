@@ -38,19 +38,19 @@ import {
 } from './choose-arrangement.ts';
 import { optionsFor, optionsText } from './reading-options.ts';
 import {
+  type Arrangement,
   type KnownLayout,
   type Piece,
   possibleArrangements,
-  type Reading,
   scaleFromPositions,
   windowOfPiece,
 } from './readings.ts';
 
 /** The grid that is used when neither the file names nor the user give one. */
-export const USUAL_GRID = squareGrid(4);
+export const DEFAULT_GRID = squareGrid(4);
 
 /** A group of images whose cells cannot be decided from the evidence. */
-export interface Unsettled {
+export interface UnplacedPieces {
   readonly tile: PlacedTile;
   readonly pieces: readonly Piece[];
   readonly verdict: Conclusion;
@@ -61,7 +61,7 @@ export interface Unsettled {
 /** The outcome for one layer's images. Either `arranged` or `unsettled` is set. */
 export interface ArrangeResult {
   readonly arranged?: ArrangedImages;
-  readonly unsettled?: Unsettled;
+  readonly unsettled?: UnplacedPieces;
   readonly notes: readonly Note[];
   /** The pieces that a pixel match could help to place, and the scales at which to search for them. */
   readonly toMatch?: {
@@ -115,7 +115,7 @@ function arrangeInEqualCells(base: Base, images: readonly NamedImage[], grid: Gr
 /** Puts the images in the cells of an arrangement. If `settledBy` is undefined, the result is described as a guess. */
 function applyArrangement(
   images: readonly NamedImage[],
-  { order, layout, positions, scale, cut, overlap }: Reading,
+  { order, layout, positions, scale, cut, overlap }: Arrangement,
   settledBy?: EvidenceKind,
 ): ArrangedImages {
   const paddingText = cut === 'padded' ? ', padded' : '';
@@ -159,7 +159,7 @@ function arrangeOwnSegments(
   }
 
   const pieces = piecesOf(folder, images).map((piece) => ({ ...piece, pixelMatch: undefined }));
-  const isCredible = ({ cut, overlap, scale, positions, layout }: Reading): boolean => {
+  const isCredible = ({ cut, overlap, scale, positions, layout }: Arrangement): boolean => {
     if (cut === 'padded' && overlap > (known.overlap ?? 0)) return false;
     if (!suitsEqualCells || cut === 'equal') return true;
     if (cut === 'padded') return false;
@@ -213,7 +213,7 @@ function guessGrid(base: Base, pieces: readonly Piece[], order: Numbering): { gr
   const highest = Math.max(...cells.map(({ col, row }) => Math.max(col, row)));
   const filled = highest > 1 && unique(cells.map(({ col, row }) => `${col},${row}`)).length === highest ** 2;
   const piecesAcross = Math.round(base.size.width / (pieces[0]?.size?.width ?? Infinity));
-  const guess = piecesAcross > 1 && piecesAcross >= highest ? piecesAcross : Math.max(highest, USUAL_GRID.columns);
+  const guess = piecesAcross > 1 && piecesAcross >= highest ? piecesAcross : Math.max(highest, DEFAULT_GRID.columns);
   return { grid: squareGrid(filled ? highest : guess), filled };
 }
 
@@ -283,7 +283,7 @@ function guessesFor(base: Base, { size, numbers }: Piece, index: number, { readi
   if (!size || numbers.length === 0) return [];
   const byWindow = groupBy(readings, (arrangement) => JSON.stringify(windowOfPiece(arrangement, index)));
   return [...byWindow.values()].map((sharing) => {
-    const arrangement = sharing[0] as Reading;
+    const arrangement = sharing[0] as Arrangement;
     return {
       affine: placeWindow(base.tile.affine, windowOfPiece(arrangement, index), size, 'exact'),
       label: sharing.length === 1 ? arrangement.order.pattern : undefined,
@@ -301,7 +301,7 @@ function withSettledOrderFirst({ evidence }: Folder, verdict: Conclusion): Concl
     .map(({ asPiece }) => asPiece?.guessed)
     .filter(isDefined);
   const [commonest] = majority(confirmedPatterns, String);
-  const priority = ({ order }: Reading): number => Number(commonest !== undefined && order.pattern === commonest);
+  const priority = ({ order }: Arrangement): number => Number(commonest !== undefined && order.pattern === commonest);
   return { ...verdict, readings: verdict.readings.toSorted((a, b) => priority(b) - priority(a)) };
 }
 

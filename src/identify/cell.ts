@@ -21,7 +21,7 @@ export interface Cell extends GridPosition {
   /** Whether a world file and sidecars are to be written for the cell. */
   readonly wanted: boolean;
   /** True if another program named and georeferenced the image. It then gets only the files that GDAL would lack. */
-  readonly handsOff?: boolean;
+  readonly isExternallyPlaced?: boolean;
   /**
    * True if the image is named after the whole tile but is smaller, so it may be a thumbnail and not meant for the
    * map.

@@ -95,7 +95,7 @@ export function cellsOf(
       !scale && header && misfit(header, commonestSize ?? header, affine, window, pixelSize, base.crs?.unit);
     if (misfitReason) findings.push({ kind: 'misfit', file: image, message: `${image} ${misfitReason}` });
     const hasImage = existing !== undefined;
-    const handsOff = naming.foreign && hasImage && isGeoreferenced(dir, image);
+    const isExternallyPlaced = naming.foreign && hasImage && isGeoreferenced(dir, image);
     return {
       col: at.col,
       row: at.row,
@@ -105,7 +105,7 @@ export function cellsOf(
       hasImage,
       header,
       wanted: hasImage || naming.fill,
-      handsOff,
+      isExternallyPlaced,
       mayBeThumbnail: naming.wholeTile && header && header.width < base.size.width - 1,
       findings,
     };

@@ -7,11 +7,11 @@ import { edgeDistance, placeWindow, type Window, windowOf } from '../geo/window.
 import type { Numbering } from '../names/schemes/scheme.ts';
 import type { Base } from './cell.ts';
 import {
+  type Arrangement,
   commonScales,
   type KnownLayout,
   type Piece,
   possibleArrangements,
-  type Reading,
   windowOfPiece,
 } from './readings.ts';
 
@@ -20,7 +20,7 @@ export type EvidenceKind = 'sizes' | 'georeferencing' | 'pixels';
 /** What is left of the possible arrangements once the evidence has been weighed. */
 export interface Conclusion {
   /** The arrangements that are still possible, the likeliest first. */
-  readonly readings: readonly Reading[];
+  readonly readings: readonly Arrangement[];
   /** The evidence that confirms the first arrangement, or undefined if the choice is still open. */
   readonly settledBy?: EvidenceKind;
   /** True if pixel matches put the pieces where no arrangement does. */
@@ -45,10 +45,10 @@ export function isPlacedOnWindow(base: Base, window: Window, size: Size, placed:
 }
 
 /** The first few distinct arrangements. Two count as one if they put every piece within a pixel of the same place. */
-function distinct(arrangements: readonly Reading[]): Reading[] {
-  const kept: Reading[] = [];
+function distinct(arrangements: readonly Arrangement[]): Arrangement[] {
+  const kept: Arrangement[] = [];
   for (const arrangement of arrangements) {
-    const isEquivalent = (other: Reading): boolean =>
+    const isEquivalent = (other: Arrangement): boolean =>
       arrangement.positions.every(
         (_, i) => edgeDistance(windowOfPiece(arrangement, i), windowOfPiece(other, i)) * arrangement.scale <= 1,
       );
@@ -59,9 +59,13 @@ function distinct(arrangements: readonly Reading[]): Reading[] {
 }
 
 /** The arrangements that the most georeferenced pieces fit. Empty unless more than half of those pieces fit. */
-function fittingGeoreferencing(base: Base, pieces: readonly Piece[], arrangements: readonly Reading[]): Reading[] {
+function fittingGeoreferencing(
+  base: Base,
+  pieces: readonly Piece[],
+  arrangements: readonly Arrangement[],
+): Arrangement[] {
   const placedCount = pieces.filter((piece) => piece.placed && piece.size).length;
-  const countFitting = (arrangement: Reading): number =>
+  const countFitting = (arrangement: Arrangement): number =>
     pieces.filter(
       ({ size, placed }, i) => size && placed && isPlacedOnWindow(base, windowOfPiece(arrangement, i), size, placed),
     ).length;
@@ -74,8 +78,12 @@ function fittingGeoreferencing(base: Base, pieces: readonly Piece[], arrangement
  * The arrangements that the most pixel matches agree with. Empty unless more than half agree. The other pieces may
  * have been misnamed, and are reported one by one later.
  */
-function fittingPixelMatches(base: Base, pieces: readonly Piece[], arrangements: readonly Reading[]): Reading[] {
-  const countFitting = (arrangement: Reading): number =>
+function fittingPixelMatches(
+  base: Base,
+  pieces: readonly Piece[],
+  arrangements: readonly Arrangement[],
+): Arrangement[] {
+  const countFitting = (arrangement: Arrangement): number =>
     pieces.filter(({ size, pixelMatch }, i) => {
       if (!size || !pixelMatch) return false;
       const matchError = pixelMatch.near === undefined ? 0 : pixelMatch.near + MANUAL_ALIGNMENT_TOLERANCE;
@@ -93,7 +101,7 @@ function fittingPixelMatches(base: Base, pieces: readonly Piece[], arrangements:
  * Whether an arrangement assumes nothing unusual: it has a plain scale, no unexpected padding or overlap, and a grid
  * that is given or is evident from the pieces.
  */
-function isOrdinary(arrangement: Reading, pieces: readonly Piece[], known: KnownLayout): boolean {
+function isOrdinary(arrangement: Arrangement, pieces: readonly Piece[], known: KnownLayout): boolean {
   const { layout, positions, scale, overlap, cut, reachesEdges } = arrangement;
   if (cut === 'padded' || overlap !== (known.overlap ?? 0) || !(known.scale || isPlainScale(scale))) return false;
   if (known.grid || known.scale) return true;
@@ -106,7 +114,7 @@ function isOrdinary(arrangement: Reading, pieces: readonly Piece[], known: Known
 }
 
 /** Whether the scale was given, or is one that people choose: a plain factor, or one that gives a round pixel size. */
-function hasLikelyScale(base: Base, { scale }: Reading, known: KnownLayout): boolean {
+function hasLikelyScale(base: Base, { scale }: Arrangement, known: KnownLayout): boolean {
   return Boolean(known.scale) || isPlainScale(scale) || commonScales(base).some((each) => sameScale(each, scale));
 }
 
@@ -120,7 +128,7 @@ const PENALTY = {
   unexpectedOverlap: 0.5,
 };
 
-function scalePenalty(base: Base, arrangement: Reading, known: KnownLayout): number {
+function scalePenalty(base: Base, arrangement: Arrangement, known: KnownLayout): number {
   if (arrangement.scale === 1) return PENALTY.fullScale;
   if (isPlainScale(arrangement.scale)) return PENALTY.plainScale;
   return hasLikelyScale(base, arrangement, known) ? PENALTY.likelyScale : PENALTY.unlikelyScale;
@@ -131,7 +139,7 @@ function scalePenalty(base: Base, arrangement: Reading, known: KnownLayout): num
  *
  * @example A full set of pieces at ×2 scores 1. A partial set at ×1.024 with overlap scores 5 + 2 + 0.5.
  */
-function penaltyOf(base: Base, arrangement: Reading, known: KnownLayout): number {
+function penaltyOf(base: Base, arrangement: Arrangement, known: KnownLayout): number {
   return (
     scalePenalty(base, arrangement, known) +
     (arrangement.reachesEdges ? 0 : PENALTY.missingPieces) +
@@ -144,7 +152,7 @@ interface Shortlist {
   readonly base: Base;
   readonly pieces: readonly Piece[];
   readonly known: KnownLayout;
-  readonly arrangements: readonly Reading[];
+  readonly arrangements: readonly Arrangement[];
   readonly basis: EvidenceKind;
   /** True if every piece is georeferenced, and most of them fit these arrangements. */
   readonly allPlaced?: boolean;
@@ -226,7 +234,7 @@ const RULES: readonly ArrangementRule[] = [
 export function chooseArrangement(
   base: Base,
   pieces: readonly Piece[],
-  arrangements: readonly Reading[],
+  arrangements: readonly Arrangement[],
   known: KnownLayout,
 ): Conclusion {
   let shortlist: Shortlist = { base, pieces, known, arrangements, basis: 'sizes' };

@@ -22,21 +22,21 @@ import {
 import { area } from '../geo/window.ts';
 import { layerOf } from '../names/names.ts';
 import type { Note } from '../notes/notes.ts';
-import { type ArrangeResult, arrange, type Unsettled, USUAL_GRID } from './arrange.ts';
+import { type ArrangeResult, arrange, DEFAULT_GRID, type UnplacedPieces } from './arrange.ts';
 import type { Base, Layer } from './cell.ts';
 import { cellsOf, layersOf } from './cells.ts';
-import { claimImages, ownSpelling } from './rival-tiles.ts';
+import { claimImages, defaultNameFormat } from './rival-tiles.ts';
 
 /** A tile's layers, the images that could not be given cells, and the pixel matches that might help. */
 export interface Identified {
   readonly layers: readonly Layer[];
-  readonly unsettled: readonly Unsettled[];
+  readonly unsettled: readonly UnplacedPieces[];
   readonly notes: readonly Note[];
   readonly toMatch: readonly NonNullable<ArrangeResult['toMatch']>[];
 }
 
 /** The grid for a new layer: the one that all the tile's divided layers share, or else `fallback`. */
-export function gridForCut(folder: Folder, tile: Tile, fallback = USUAL_GRID): Grid {
+export function gridForCut(folder: Folder, tile: Tile, fallback = DEFAULT_GRID): Grid {
   const [first, ...rest] = folder
     .imagesOf(tile)
     .map(({ grid }) => grid)
@@ -86,11 +86,11 @@ export function sizeFromSegments(
 function layerWithoutImages(
   folder: Folder,
   base: Base,
-  { grid = USUAL_GRID, pixelSize }: Settings,
-  unsettled: readonly Unsettled[],
+  { grid = DEFAULT_GRID, pixelSize }: Settings,
+  unsettled: readonly UnplacedPieces[],
 ): Pick<Identified, 'layers' | 'notes'> {
   const { tile } = base;
-  const nameFormat = ownSpelling(folder, tile);
+  const nameFormat = defaultNameFormat(folder, tile);
   const naming = { nameFormat, extension: 'jpg', scale: grid.columns, fill: true };
   const cells = cellsOf(
     folder.dir,

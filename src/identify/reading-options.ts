@@ -6,7 +6,7 @@ import { length } from '../geo/affine.ts';
 import { plain } from '../geo/decimal.ts';
 import { gridOf, gridText } from '../geo/layout.ts';
 import { isPlainScale } from '../geo/scale.ts';
-import type { Reading } from './readings.ts';
+import type { Arrangement } from './readings.ts';
 
 export interface ReadingOptions extends Pick<Settings, 'grid' | 'pixelSize' | 'overlap'> {
   readonly pattern?: string;
@@ -17,7 +17,7 @@ export interface ReadingOptions extends Pick<Settings, 'grid' | 'pixelSize' | 'o
  * two arrangements with the same numbering and grid.
  */
 export function optionsFor(
-  { order, layout, scale, overlap, cut }: Reading,
+  { order, layout, scale, overlap, cut }: Arrangement,
   tile: PlacedTile,
   exact: boolean,
 ): ReadingOptions {
@@ -28,7 +28,7 @@ export function optionsFor(
 }
 
 /** Whether a pattern and a grid are not enough to select this arrangement. */
-export function needsExactOptions({ cut, overlap, scale }: Reading): boolean {
+export function needsExactOptions({ cut, overlap, scale }: Arrangement): boolean {
   return cut === 'padded' || overlap > 0 || !isPlainScale(scale);
 }
 

@@ -39,7 +39,7 @@ export interface Piece {
  * @example `T_1_2.jpg` is 128 pixels wide, and T is 500. In one arrangement it is row 1, column 2 at ×1, where the
  * columns are 128, 128, 128 and 116 wide. In another it is column 1, row 2.
  */
-export interface Reading {
+export interface Arrangement {
   readonly order: Numbering;
   readonly layout: Layout;
   /** The cell of each piece, in the order of the pieces. */
@@ -120,8 +120,8 @@ function buildArrangement(
   base: Base,
   { order, cells }: CellAssignment,
   layout: Layout,
-  rest: Omit<Reading, 'order' | 'layout' | 'positions'>,
-): Reading {
+  rest: Omit<Arrangement, 'order' | 'layout' | 'positions'>,
+): Arrangement {
   if (!order.rowsFromBottom) return { order, layout, positions: cells, ...rest };
   const positions = cells.map(({ col, row }) => ({ col, row: layout.rows.length + 1 - row }));
   return { order, layout: { ...layout, rows: flipStrips(layout.rows, base.size.height) }, positions, ...rest };
@@ -133,7 +133,7 @@ function equalCellArrangements(
   pieces: readonly Piece[],
   assignment: CellAssignment,
   known: KnownLayout,
-): Reading[] {
+): Arrangement[] {
   const { given, highest } = assignment;
   const sizes = pieces.map(({ size }) => size).filter(isDefined);
   const [commonestSize] = majority(sizes, sizeKey);
@@ -217,7 +217,7 @@ function wholePixelArrangements(
   assignment: CellAssignment,
   known: KnownLayout,
   likelyScales: readonly number[],
-): Reading[] {
+): Arrangement[] {
   const { order, cells, highest, given } = assignment;
   const { width, height } = base.size;
   const top = (at: Window): number => (order.rowsFromBottom ? height - at.y - at.height : at.y);
@@ -294,7 +294,7 @@ export function possibleArrangements(
   orders: readonly Numbering[],
   known: KnownLayout,
   scales = commonScales(base),
-): Reading[] {
+): Arrangement[] {
   const windows = pieces.map((piece) => knownWindowOf(base, piece));
   const observedScale = scaleFromPositions(base, pieces);
   const withObserved =
@@ -313,6 +313,6 @@ export function possibleArrangements(
 }
 
 /** The window of the tile that an arrangement gives to the piece at this index. */
-export function windowOfPiece({ layout, positions }: Reading, index: number): Window {
+export function windowOfPiece({ layout, positions }: Arrangement, index: number): Window {
   return windowAt(layout, positions[index] as GridPosition);
 }

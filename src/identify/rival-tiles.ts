@@ -30,7 +30,7 @@ function rivalsOf(folder: Folder, tile: PlacedTile): Tile[] {
  * The name format for a tile's segments when there is no existing image to copy it from. Names start with `layer` if
  * it is given, and otherwise with the tile's own prefix.
  */
-export function ownSpelling(folder: Folder, tile: PlacedTile, layer?: string): NameFormat {
+export function defaultNameFormat(folder: Folder, tile: PlacedTile, layer?: string): NameFormat {
   const prefix = layer ? `${layer}-` : '';
   const parts = splitTileName(tile.stem);
   const isColumnAndRow = parts && !/\s/.test(parts.colRow) && rivalsOf(folder, tile).length === 0;

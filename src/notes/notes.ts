@@ -12,7 +12,7 @@ export interface Rule {
   /** How `check` reports the note. */
   readonly check: 'fault' | 'notice' | 'none';
   /** `force` marks a doubt that `--force` fixes; other doubts need a review. No command fixes a `by-hand` fault. */
-  readonly mend?: 'force' | 'by-hand';
+  readonly fixedBy?: 'force' | 'by-hand';
   /** For a note about single files: the words that follow a count, as in "16 files with no world file". */
   readonly gist?: string;
   /** True if the note still matters after the write, so that the wizard's last screen repeats it. */
@@ -31,8 +31,8 @@ export const RULES = {
   // Notes about one file of one segment.
   missing: { write: 'none', check: 'fault', gist: 'with no world file' },
   misfit: { ...DOUBT, gist: 'of the wrong size' },
-  'wrong-cell': { ...DOUBT, mend: 'by-hand', gist: 'in the wrong cell' },
-  override: { ...DOUBT, mend: 'force', gist: 'overriding a world file' },
+  'wrong-cell': { ...DOUBT, fixedBy: 'by-hand', gist: 'in the wrong cell' },
+  override: { ...DOUBT, fixedBy: 'force', gist: 'overriding a world file' },
   misplaced: { ...WRONG_FILE, gist: 'with another position' },
   'other-origin': { ...WRONG_FILE, gist: 'differing only by exact/legacy origin' },
   'near-fit': { write: 'replace', check: 'notice', gist: 'differing by a pixel at most' },
@@ -44,17 +44,17 @@ export const RULES = {
   'lacks-crs': { code: 'no-crs', write: 'none', check: 'fault', gist: 'with no CRS' },
   progressive: { ...NOTICE, gist: 'that QGIS may not draw' },
   'unreadable-image': { ...NOTICE, gist: 'of unknown size' },
-  'empty-image': { code: 'unreadable-image', write: 'notice', check: 'fault', mend: 'by-hand', gist: 'of no bytes' },
+  'empty-image': { code: 'unreadable-image', write: 'notice', check: 'fault', fixedBy: 'by-hand', gist: 'of no bytes' },
   undecodable: {
     code: 'unreadable-image',
     write: 'notice',
     check: 'fault',
-    mend: 'by-hand',
+    fixedBy: 'by-hand',
     gist: 'that cannot be decoded',
   },
   'short-mask': { code: 'unreadable-image', write: 'none', check: 'fault', gist: 'with a mask that QGIS cannot read' },
   // Notes about existing files that a write would replace.
-  replace: { write: 'doubt', check: 'none', mend: 'force' },
+  replace: { write: 'doubt', check: 'none', fixedBy: 'force' },
   'shows-less': { code: 'replace', write: 'doubt', check: 'none' },
   'photo-dropped': { code: 'ground-dropped', write: 'doubt', check: 'none' },
   'ground-dropped': { write: 'notice', check: 'none', lasting: true },
@@ -112,11 +112,11 @@ export const RULES = {
   'changed-export': { ...NOTICE, code: 'stale-export' },
   'export-elsewhere': { code: 'misplaced', write: 'none', check: 'fault', gist: 'with another position' },
   'new-not-found': { ...LASTING, code: 'not-found' },
-  stranger: { ...NOTICE, code: 'not-found', quiet: true },
+  unrecognised: { ...NOTICE, code: 'not-found', quiet: true },
   'set-aside': { ...NOTICE, quiet: true },
   'export-gone': NOTICE,
   'in-subfolder': LASTING,
-  'twin-export': { ...LASTING, code: 'stale-export' },
+  'clashing-export': { ...LASTING, code: 'stale-export' },
   'shared-name': { ...LASTING, code: 'stale-export' },
   layered: DOUBT,
   'layered-on-map': { ...NOTICE, code: 'layered' },
@@ -198,7 +198,7 @@ export function hasKind(notes: readonly { kind: NoteKind }[], ...kinds: NoteKind
 }
 
 /** Sorts notes into errors, doubts and notices, as a command that writes treats them. */
-export function byWeight(notes: readonly Note[]): Notes {
+export function groupBySeverity(notes: readonly Note[]): Notes {
   const weighing = (weight: Rule['write']): Note[] => notes.filter((note) => ruleOf(note).write === weight);
   return { errors: weighing('error'), doubts: weighing('doubt'), notices: weighing('notice') };
 }

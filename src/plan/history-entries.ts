@@ -1,8 +1,8 @@
 // Builds the history entries that a plan adds to the folder's memory, and reads settings back from them.
 
-import { type CutChoices, type Settings, USUAL_CUT } from '../choices/choices.ts';
+import { type CutChoices, DEFAULT_CUT, type Settings } from '../choices/choices.ts';
 import { groupBy } from '../common/collections.ts';
-import type { EntryWithFiles, PlannedEntry, ToRemember } from '../disk/add-to-history.ts';
+import type { EntryWithFiles, MemoryAddition, PlannedEntry } from '../disk/add-to-history.ts';
 import { changes } from '../disk/planned-file.ts';
 import { searchEntries } from '../evidence/remembered-searches.ts';
 import type { Folder } from '../folder/folder.ts';
@@ -38,11 +38,11 @@ export function howCut(settings: Settings, cut: CutChoices, layer: string, grid:
 }
 
 /** The settings that repeat a remembered placing or cut. An origin or CRS that is `given` now overrides the old one. */
-export function settingsAgain(how: How | undefined, given: Settings): Settings {
+export function settingsFromHistory(how: How | undefined, given: Settings): Settings {
   const { origin = given.origin, crs, sidecars = true, grid, overlap, pixelSize, layer, size, ...output } = how ?? {};
   const {
-    format = USUAL_CUT.format,
-    resample = USUAL_CUT.resample,
+    format = DEFAULT_CUT.format,
+    resample = DEFAULT_CUT.resample,
     compression,
     quality,
     skipBlank,
@@ -89,7 +89,7 @@ function isWorthRecording({ memory }: Folder, { historyEntry: entry, files }: En
  * Everything that writing a plan adds to the folder's memory: the plan's own entries, those of its tiles, and the
  * results of pixel searches for pictures that were not placed.
  */
-export function historyEntriesOf({ tiles, remembers = [] }: Plan, folder: Folder): ToRemember[] {
+export function historyEntriesOf({ tiles, remembers = [] }: Plan, folder: Folder): MemoryAddition[] {
   const historyEntries: EntryWithFiles[] = [];
   for (const [historyEntry, itsTiles] of groupBy(tiles, (tile) => tile.historyEntry)) {
     // A file that is only copied to a new name is recorded by the entry that is carried over with it.

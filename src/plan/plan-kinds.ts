@@ -1,11 +1,11 @@
 // The plans of the single commands. The plan of `update`, which combines them, is in part.ts.
 
 import type { Choices } from '../choices/choices.ts';
-import type { ToRemember } from '../disk/add-to-history.ts';
+import type { MemoryAddition } from '../disk/add-to-history.ts';
 import type { PastWrite } from '../disk/last-write.ts';
 import type { PlannedFile, Undoing } from '../disk/planned-file.ts';
 import type { QlrLayer } from '../formats/qlr.ts';
-import type { Unsettled } from '../identify/arrange.ts';
+import type { UnplacedPieces } from '../identify/arrange.ts';
 import type { Notes } from '../notes/notes.ts';
 import type { CanvasJob, OverviewJob } from '../raster/jobs.ts';
 import type { TilePlan } from './tile-plan.ts';
@@ -17,7 +17,7 @@ export interface PlanBase extends Notes {
   readonly files: readonly PlannedFile[];
   readonly tiles: readonly TilePlan[];
   /** Entries to add to the folder's memory, besides those that the tiles carry. */
-  readonly remembers?: readonly ToRemember[];
+  readonly remembers?: readonly MemoryAddition[];
 }
 
 /** An image that is neither a tile nor a segment. */
@@ -25,7 +25,7 @@ export interface LooseImage {
   readonly file: string;
   readonly georeferenced: boolean;
   /** The group of images that it belongs to, if it is named after a tile but its cell could not be worked out. */
-  readonly unsettled?: Unsettled;
+  readonly unsettled?: UnplacedPieces;
 }
 
 /** Places or cuts images: the five steps, `batch`, `cut` and `place`. */

@@ -1,7 +1,7 @@
 // The value that every command builds, shows and hands to the writer.
 
 import type { PlannedFile } from '../disk/planned-file.ts';
-import { byWeight, type Note, type Notes } from '../notes/notes.ts';
+import { groupBySeverity, type Note, type Notes } from '../notes/notes.ts';
 import type { Part, UpdatePlan } from './part.ts';
 import type { CanvasPlan, PlanBase, QgisPlan, TilesPlan, UndoPlan } from './plan-kinds.ts';
 import type { TilePlan } from './tile-plan.ts';
@@ -19,7 +19,7 @@ export function planBase(
   notes: readonly Note[] = [],
   files: readonly PlannedFile[] = [],
 ): PlanBase {
-  const ofFolder = byWeight(notes);
+  const ofFolder = groupBySeverity(notes);
   return {
     dir,
     tiles,
@@ -42,7 +42,7 @@ export function planOf(
 }
 
 /** Whether a doubt holds back only the tile, image or part that it is about, and not the whole plan. */
-export function isInParts(plan: Plan): plan is (TilesPlan & { kind: 'tiles' | 'images' }) | UpdatePlan {
+export function holdsBackByPart(plan: Plan): plan is (TilesPlan & { kind: 'tiles' | 'images' }) | UpdatePlan {
   return plan.kind === 'tiles' || plan.kind === 'images' || plan.kind === 'update';
 }
 
@@ -63,12 +63,12 @@ export function includedIn(plan: UpdatePlan): UpdatePlan {
 }
 
 /** Adds files and notes to a plan. They are attached to its first tile, so leaving that tile out leaves them out too. */
-export function withMore(
+export function withFilesAndNotes(
   plan: TilesPlan,
   { files, notes }: { files: readonly PlannedFile[]; notes: readonly Note[] },
 ): TilesPlan {
   const [first, ...rest] = plan.tiles;
-  const { doubts, notices } = byWeight(notes.map((note) => ({ ...note, tile: first?.name })));
+  const { doubts, notices } = groupBySeverity(notes.map((note) => ({ ...note, tile: first?.name })));
   const extended = <T extends Notes & Pick<Plan, 'files'>>(target: T): T => ({
     ...target,
     files: [...target.files, ...files],

@@ -9,7 +9,7 @@ import type { Crs } from '../formats/crs/crs.ts';
 import type { WorldLines } from '../formats/world-write.ts';
 import type { Affine } from '../geo/affine.ts';
 import type { Window } from '../geo/window.ts';
-import type { Unsettled } from '../identify/arrange.ts';
+import type { UnplacedPieces } from '../identify/arrange.ts';
 import type { Base, Cell, Layer } from '../identify/cell.ts';
 import type { Note, Notes } from '../notes/notes.ts';
 import type { CutJob } from '../raster/jobs.ts';
@@ -41,7 +41,7 @@ export interface TilePlan extends Notes {
   /** The notes about the tile itself, without those that summarise what was found in its segments. */
   readonly ownNotes: readonly Note[];
   /** Groups of images that are named after the tile, but whose cells could not be worked out. */
-  readonly unsettled: readonly Unsettled[];
+  readonly unsettled: readonly UnplacedPieces[];
   /** The job that makes the segment images, if this plan cuts a picture. */
   readonly cut?: CutJob;
   /** The area that the picture being cut covers, in the base tile's pixels. */

@@ -47,7 +47,7 @@ export interface CutJob extends RasterFile, OutputOptions {
    * True if the transparent pieces have been left out. Finding them read the whole source, so it is known to be
    * undamaged.
    */
-  readonly skipsClear?: boolean;
+  readonly skipsTransparent?: boolean;
   /** The no-data value that the pieces keep. Without it, transparency is stored as alpha or as a mask. */
   readonly keptNoData?: number;
 }

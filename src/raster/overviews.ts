@@ -12,7 +12,7 @@ import { visibleBoxOfJpegMask } from './alpha/shown-box.ts';
 import { decode } from './decode/decode.ts';
 import { allocateSamples, decodeFailure } from './decode/decoded.ts';
 import { openImage, retryPastHarmlessWarnings } from './decode/open-image.ts';
-import { suitsSharp } from './decode/with-geotiff.ts';
+import { canDecodeWithSharp } from './decode/with-geotiff.ts';
 import { colourspace } from './decode/with-sharp.ts';
 import { isOpaque, type OverviewJob, type RasterFile } from './jobs.ts';
 import { baselineCopyIfLarge } from './jpeg/streamed.ts';
@@ -63,7 +63,7 @@ async function decodeShrunk(
 ): Promise<Raster> {
   const { header } = file;
   const size = { width: window.width, height: window.height };
-  if (isOpaque(file) && header.dataType === 'Byte' && !header.cmyk && suitsSharp(file)) {
+  if (isOpaque(file) && header.dataType === 'Byte' && !header.cmyk && canDecodeWithSharp(file)) {
     const bands = colourBands(header);
     const input = await baselineCopyIfLarge(path.join(file.dir, file.source), header, `${scratch}.jpg`);
     const image = openImage(sharp, input).resize(size.width, size.height, {

@@ -1,6 +1,6 @@
 // Builds the command line that would make a plan again.
 
-import { type Choices, type Settings, USUAL_CUT } from '../choices/choices.ts';
+import { type Choices, DEFAULT_CUT, type Settings } from '../choices/choices.ts';
 import { quote } from '../common/shell.ts';
 import type { Tile } from '../folder/tile.ts';
 import { isNeighbour } from '../folder/tile-size.ts';
@@ -35,13 +35,13 @@ function settingArguments(settings: Settings, shell: Shell): string[] {
   if (crs) args.push('--crs', crs.definition);
   if (cut?.mosaic) args.push('--image', shell.refer(cut.mosaic.dir.path, cut.mosaic.name));
   if (cut?.layer !== undefined) args.push('--layer', cut.layer);
-  if (output && output.format !== USUAL_CUT.format) args.push('--image-format', output.format);
+  if (output && output.format !== DEFAULT_CUT.format) args.push('--image-format', output.format);
   if (cut?.span) args.push('--span', gridText(cut.span));
   if (cut?.size) args.push('--size', gridText({ columns: cut.size.width, rows: cut.size.height }));
   if (cut?.skipBlank) args.push('--skip-blank');
   if (cut?.compression) args.push('--compression', cut.compression);
   if (output?.quality !== undefined) args.push('--quality', String(output.quality));
-  if (output && output.resample !== USUAL_CUT.resample) args.push('--resample', output.resample);
+  if (output && output.resample !== DEFAULT_CUT.resample) args.push('--resample', output.resample);
   return args;
 }
 

@@ -5,7 +5,7 @@ import type { Settings } from '../choices/choices.ts';
 import { canvasCommand } from '../commands/canvas.ts';
 import type { WritingCommand } from '../commands/command.ts';
 import { Job, RESUMED } from '../commands/job.ts';
-import { commandCalled } from '../commands/list.ts';
+import { findCommand } from '../commands/list.ts';
 import { undoCommand } from '../commands/undo.ts';
 import { updateCommand } from '../commands/update.ts';
 import { attempt, unlessError } from '../common/errors.ts';
@@ -55,7 +55,7 @@ function openingRemark({ resumed, options }: Job): string | undefined {
 }
 
 export function firstState(job: Job, size: Size): State {
-  const command = commandCalled(job.options.word) as WritingCommand;
+  const command = findCommand(job.options.word) as WritingCommand;
   job.resume(command);
   const state: State = {
     job,

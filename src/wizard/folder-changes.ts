@@ -47,7 +47,7 @@ function sourceAgain(job: Job, source: SizeSource | undefined): SizeSource | und
 }
 
 /** Settings hold tiles and folders, which must be those of the new reading. */
-function settingsAgain(job: Job, settings: Settings): Settings {
+function settingsFromHistory(job: Job, settings: Settings): Settings {
   const { cut, spans } = settings;
   const mosaic = cut?.mosaic && job.file(path.join(cut.mosaic.dir.path, cut.mosaic.name));
   const newSpans = spans && new Map(spans);
@@ -71,6 +71,6 @@ export function withCurrentFolder(state: State): State {
     base: state.base && findAgain(job, state.base),
     across: sourceAgain(job, state.across),
     down: sourceAgain(job, state.down),
-    settings: settingsAgain(job, state.settings),
+    settings: settingsFromHistory(job, state.settings),
   };
 }

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { globbySync } from 'globby';
 import { expect, test } from 'vitest';
 import { commandLineMessage } from '../../src/cli/remedies.ts';
-import { COMMANDS, commandCalled } from '../../src/commands/list.ts';
+import { COMMANDS, findCommand } from '../../src/commands/list.ts';
 import { REMEDIES } from '../../src/common/remedy.ts';
 import { wizardMessage } from '../../src/wizard/remedies.ts';
 import { ROOT } from '../support/sandbox.ts';
@@ -20,7 +20,7 @@ test('every option that a remedy advises is one that its command takes', () => {
   for (const ran of COMMANDS) {
     for (const message of messages) {
       const [own, ...others] = commandLineMessage(message, ran).split(/segments-tui ?/);
-      const advised = [[ran, own], ...others.map((line) => [commandCalled(/^[a-z]+/.exec(line)?.[0]), line])];
+      const advised = [[ran, own], ...others.map((line) => [findCommand(/^[a-z]+/.exec(line)?.[0]), line])];
       for (const [command, text] of advised) {
         const taken = command.flags.flatMap(({ spelling }) => spelling.split(/[ ,]+/));
         expect(taken, `${message.remedy.to} in ${ran.word}`).toEqual(expect.arrayContaining(text.match(FLAG) ?? []));

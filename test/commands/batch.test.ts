@@ -152,7 +152,7 @@ test('check names each fault, writes nothing, and its commands mend them', async
   });
   expect(faults[2].message).toMatch(/legacy origin/);
   expect(codes(notices)).toEqual(['progressive', 'size-unconfirmed', 'no-image']);
-  expect((await box.run('check')).out).toContain(`Mend with: segments-tui -b ${BASE} --force --yes`);
+  expect((await box.run('check')).out).toContain(`Fix with: segments-tui -b ${BASE} --force --yes`);
   expect((await box.run('check --format csv')).out).toMatch(/^level,code,tile,file,message,fix\nfault,missing,/);
   expect(box.snapshot()).toEqual(before);
   for (const { fix } of faults) expect((await box.run(fix.split(' ').slice(1))).code).toBe(0);

@@ -16,7 +16,7 @@ test('faults are grouped by tile and cause, and the last line counts the loose i
     '    no world file.',
     '  14 files with no CRS. For example: K1942-92XJ7x4.1-92MKFx4.1.jpg has no CRS:',
     '    it should have WGS 84 / Pseudo-Mercator (EPSG:3857).',
-    `  Mend with: segments-tui -b ${BASE} --yes`,
+    `  Fix with: segments-tui -b ${BASE} --yes`,
   ]);
   expect(out).toMatch(/\nChecked 28 segment images: 56 faults. 1 loose image.\n$/);
 });

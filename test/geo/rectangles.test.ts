@@ -4,13 +4,13 @@ import { pixelsAround } from '../../src/geo/pixels-around.ts';
 import {
   area,
   edgeDistance,
-  groundSize,
   grown,
   intersection,
   onWholePixels,
   outside,
   pixelsAt,
   scaleWindow,
+  sizeInMapUnits,
   windowOf,
 } from '../../src/geo/window.ts';
 
@@ -18,7 +18,7 @@ const box = (x, y, width, height) => ({ x, y, width, height });
 const BASE = fromGeoTransform([1000, 2, 0, 5000, 0, -3]);
 
 test('a window has a size on the ground, and in pixels of another size', () => {
-  expect(groundSize(BASE, { width: 10, height: 7 })).toEqual({ width: 20, height: 21 });
+  expect(sizeInMapUnits(BASE, { width: 10, height: 7 })).toEqual({ width: 20, height: 21 });
   expect(pixelsAt(BASE, { width: 10, height: 7 }, 0.5)).toEqual({ width: 40, height: 28 });
 });
 

@@ -1,11 +1,11 @@
 // Which of two pictures that show the same area is the downloaded tile, and which is the export.
 import { expect, test } from 'vitest';
-import { exportOfTheTwo, unsureTileUnder } from '../../src/identify/placement/downloads.ts';
+import { uncertainTileUnder, whichIsExport } from '../../src/identify/placement/downloads.ts';
 import { at, Scene, segment } from '../support/scene.ts';
 
 const oneTileAndPicture = () => new Scene(['A-1']).picture('K.jpg', 50);
 const uncertainTileName = (scene, geoTransform = at(0, 0)) =>
-  unsureTileUnder(scene.folder, 'K.jpg', geoTransform)?.name;
+  uncertainTileUnder(scene.folder, 'K.jpg', geoTransform)?.name;
 
 test('a tile with no other tile of its size may be an export', () => {
   expect(uncertainTileName(oneTileAndPicture())).toBe('A-1');
@@ -29,12 +29,12 @@ test.each([
 test('a tile in a separate tile folder is the download', () => {
   const { folder } = oneTileAndPicture();
   const elsewhere = Object.create(folder, { dir: { value: oneTileAndPicture().dir } });
-  expect(unsureTileUnder(elsewhere, 'K.jpg', at(0, 0))).toBeUndefined();
+  expect(uncertainTileUnder(elsewhere, 'K.jpg', at(0, 0))).toBeUndefined();
 });
 
 function exportName(scene, geoTransform) {
   const { folder } = scene;
-  return exportOfTheTwo(folder, 'K.jpg', geoTransform, folder.place(folder.tileNamed('A-1')));
+  return whichIsExport(folder, 'K.jpg', geoTransform, folder.place(folder.tileNamed('A-1')));
 }
 
 test.each([

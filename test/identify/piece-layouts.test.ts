@@ -137,7 +137,7 @@ describe('world files', () => {
 
   test('are left alone once they are right, but new pieces get every sidecar', () => {
     const [{ cells }] = identified([400, 400], square, { placed: [square[1]] }).layers;
-    expect(cells.map(({ handsOff }) => handsOff)).toEqual([false, true, false, false]);
+    expect(cells.map(({ isExternallyPlaced }) => isExternallyPlaced)).toEqual([false, true, false, false]);
   });
 });
 

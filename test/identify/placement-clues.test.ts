@@ -5,13 +5,13 @@ import { contradicts } from '../../src/identify/placement/clues.ts';
 import { sliceOf, slicesWith, wholesOf } from '../../src/identify/placement/slices.ts';
 import {
   baseUnder,
-  fillsJust,
+  coversExactlyBase,
   looksLikeCrop,
   mayBeCanvas,
-  tileCopied,
+  tileWithCopiedPosition,
   wholeTilesNear,
 } from '../../src/identify/placement/whole-tiles.ts';
-import { at, baseIn, cluesIn, HeldDirectory, Scene, where } from '../support/scene.ts';
+import { at, baseIn, cluesIn, InMemoryDirectory, Scene, where } from '../support/scene.ts';
 
 const EXPORT = 'Station 1942.jpg';
 const WEST = at(0, 0);
@@ -148,7 +148,7 @@ describe('the known positions', () => {
   test('a picture in another folder is known by its own bytes, and not by those of its namesake here', () => {
     const scene = cutAt(new Scene(), 'K.jpg', EAST);
     const positionByBytes = ({ files }) =>
-      cluesIn(scene, 'K.jpg', {}, new HeldDirectory(files, '/other')).known.byBytes?.affine;
+      cluesIn(scene, 'K.jpg', {}, new InMemoryDirectory(files, '/other')).known.byBytes?.affine;
     expect([positionByBytes(withPicture('K.jpg', 200).picture('K.jpg', 200)), positionByBytes(scene)]).toEqual([
       undefined,
       EAST,
@@ -285,7 +285,7 @@ describe('slices', () => {
 
   test('a picture in another folder has no sibling slices here', () => {
     const scene = row().found('K-0-0.jpg', WEST);
-    expect(cluesIn(scene, 'K-2-0.jpg', {}, new HeldDirectory(scene.files, '/other')).found).toBeUndefined();
+    expect(cluesIn(scene, 'K-2-0.jpg', {}, new InMemoryDirectory(scene.files, '/other')).found).toBeUndefined();
   });
 });
 
@@ -321,7 +321,7 @@ describe("a picture's pixel match and georeferencing", () => {
     const placed = withPicture('K.jpg', 50).placed('K.jpg', EAST);
     expect([position(placed, 'K.jpg'), position(placed, 'K.jpg', { position: 'ignore' })]).toEqual([EAST, undefined]);
     expect(position(placed.picture('K.jpg', 50), 'K.jpg')).toBeUndefined();
-    expect(position(placed, 'K.jpg', {}, new HeldDirectory(placed.files, '/other'))).toEqual(EAST);
+    expect(position(placed, 'K.jpg', {}, new InMemoryDirectory(placed.files, '/other'))).toEqual(EAST);
     expect(position(station().picture('Station.jpg', 200), 'Station.jpg')).toBeUndefined();
     const cut = withPicture('K.jpg', 50).cut('K.jpg', WEST, ['A-1']).picture('K.jpg', 50).world('K.jpg', EAST);
     expect(position(cut, 'K.jpg')).toEqual(EAST);
@@ -341,7 +341,7 @@ describe('whole tiles', () => {
 
   test('a picture fills its base to within one of its own pixels', () => {
     const base = baseIn(new Scene().folder, 'A-1');
-    expect([0.5, 1].map((x) => fillsJust(base, at(x, 0, 2), square(200)))).toEqual([true, false]);
+    expect([0.5, 1].map((x) => coversExactlyBase(base, at(x, 0, 2), square(200)))).toEqual([true, false]);
   });
 
   test.each([
@@ -371,7 +371,7 @@ describe('whole tiles', () => {
 
   test("a tile's position is copied only by a picture of another size", () => {
     const copied = (transform, side, hints) =>
-      tileCopied(cluesIn(withPicture('K.tif', side, side, { transform }), 'K.tif', hints))?.tile.name;
+      tileWithCopiedPosition(cluesIn(withPicture('K.tif', side, side, { transform }), 'K.tif', hints))?.tile.name;
     expect([copied(MIDDLE, 400), copied(MIDDLE, 100), copied(at(100.25, 0), 400)]).toEqual([
       'B-1',
       undefined,
@@ -383,7 +383,7 @@ describe('whole tiles', () => {
   test('a base that was named keeps the size that it was given', () => {
     const clues = cluesIn(withPicture('K.tif', 100, 100, { transform: MIDDLE }), 'K.tif', { base: 'B-1' });
     const base = { ...clues.hints.base, size: square(90) };
-    expect(tileCopied({ ...clues, hints: { base } })).toBe(base);
+    expect(tileWithCopiedPosition({ ...clues, hints: { base } })).toBe(base);
   });
 
   test.each([

@@ -1,6 +1,6 @@
 // Which tiles a canvas holds, where they lie on it, and which canvases are refused.
 import { describe, expect, test } from 'vitest';
-import { USUAL_CANVAS } from '../../src/choices/choices.ts';
+import { DEFAULT_CANVAS } from '../../src/choices/choices.ts';
 import { refuseTooLarge } from '../../src/plan/canvas/canvas-job.ts';
 import { planCanvas } from '../../src/plan/canvas/plan-canvas.ts';
 import { at, kinds, Scene, SETTINGS, where } from '../support/scene.ts';
@@ -8,7 +8,7 @@ import { noteKinds, sceneWith } from '../support/tile-folder.ts';
 
 function canvasFrom({ folder }, tile, [columns, rows], canvas = {}, settings = {}) {
   const choices = { ...SETTINGS, base: folder.tileNamed(tile), ...settings };
-  return planCanvas(folder, choices, { ...USUAL_CANVAS, span: { columns, rows }, ...canvas }, {});
+  return planCanvas(folder, choices, { ...DEFAULT_CANVAS, span: { columns, rows }, ...canvas }, {});
 }
 
 const tilesOn = ({ canvas }) =>

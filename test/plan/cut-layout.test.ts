@@ -1,6 +1,6 @@
 // The arithmetic of a cut: the cells, the pixels that each one gets, and the part of the source that fills it.
 import { describe, expect, test } from 'vitest';
-import { USUAL_CUT } from '../../src/choices/choices.ts';
+import { DEFAULT_CUT } from '../../src/choices/choices.ts';
 import { extendedLayout, overhangIn } from '../../src/plan/cut/cut-beyond.ts';
 import { cutLayout } from '../../src/plan/cut/cut-layout.ts';
 import { planOrder } from '../../src/plan/cut/cut-orders.ts';
@@ -75,7 +75,7 @@ describe('the part of the source that fills each cell', () => {
   function cutOf(scene, settings, cut = {}, from = { name: 'A-1.jpg' }) {
     const { folder } = scene;
     const choices = { ...SETTINGS, base: folder.tileNamed('A-1'), ...settings };
-    return planOrder(folder, { ...USUAL_CUT, ...cut }, { choices, from: { dir: folder.dir, ...from } });
+    return planOrder(folder, { ...DEFAULT_CUT, ...cut }, { choices, from: { dir: folder.dir, ...from } });
   }
   const tile = () => sceneWith({ 'A-1': [0, 0, 120, 90] });
   const exportAt = (affine) => ({ name: 'K.png', layer: 'K', placement: { affine, notes: [] } });

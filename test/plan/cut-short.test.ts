@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { DiskDirectory } from '../../src/disk/disk-directory.ts';
 import { withJpegMask } from '../../src/formats/jpeg/mask.ts';
 import { cutShortMessage } from '../../src/plan/exports/cut-short.ts';
-import { damageBehind } from '../../src/raster/decode/damaged-picture.ts';
+import { pictureErrorIn } from '../../src/raster/decode/damaged-picture.ts';
 import { runWorker } from '../../src/raster/worker/run-worker.ts';
 import { painted } from '../support/pictures.ts';
 import { Sandbox } from '../support/sandbox.ts';
@@ -105,6 +105,6 @@ test('damage that only decoding finds names its picture', async () => {
   const box = new Sandbox({ 'K.png': png.fill(7, 2000, 2400) });
   const job = { dir: box.dir, source: 'K.png', header: new DiskDirectory(box.dir, []).header('K.png'), pieces: [] };
   const error = await runWorker('cut', { job, staged: [], scratch: box.dir }, 'Cutting K.png', {}).catch((e) => e);
-  expect(damageBehind(new Error('The write was stopped.', { cause: error }))?.picture).toBe('K.png');
-  expect(damageBehind(new Error('The disk is full.'))).toBeUndefined();
+  expect(pictureErrorIn(new Error('The write was stopped.', { cause: error }))?.picture).toBe('K.png');
+  expect(pictureErrorIn(new Error('The disk is full.'))).toBeUndefined();
 });

@@ -1,6 +1,6 @@
 // A cut or a canvas is refused before anything is written if its estimated size exceeds the free space.
 import { describe, expect, test } from 'vitest';
-import { USUAL_CANVAS, USUAL_CUT } from '../../src/choices/choices.ts';
+import { DEFAULT_CANVAS, DEFAULT_CUT } from '../../src/choices/choices.ts';
 import { planCanvas } from '../../src/plan/canvas/plan-canvas.ts';
 import { requireRoom, roughBytes } from '../../src/plan/cut/cut-job.ts';
 import { planCutOfAll } from '../../src/plan/cut/plan-cut.ts';
@@ -58,14 +58,14 @@ describe('the space that a cut needs', () => {
     ['a lossless split, which decodes nothing', [job({ lossless: true, sourceBytes: 80_000 })], 1000],
     [
       'a transparent picture, of which only the painted part and a margin of 5 pixels are decoded',
-      [job({ header: RGBA, skipsClear: true, pieces: inMiddle })],
+      [job({ header: RGBA, skipsTransparent: true, pieces: inMiddle })],
       110 * 110 * 4 + 28_000,
     ],
     ['a transparent picture that is cut whole', [job({ header: RGBA, pieces: inMiddle })], 3_200_000 + 28_000],
-    ['an opaque picture', [job({ skipsClear: true, pieces: inMiddle })], 2_400_000 + 21_000],
+    ['an opaque picture', [job({ skipsTransparent: true, pieces: inMiddle })], 2_400_000 + 21_000],
     [
       'a transparent TIFF, which is decoded whole',
-      [job({ header: { ...RGBA, tiff: {} }, skipsClear: true, pieces: inMiddle })],
+      [job({ header: { ...RGBA, tiff: {} }, skipsTransparent: true, pieces: inMiddle })],
       3_200_000 + 28_000,
     ],
   ])('%s', (_, jobs, bytes) => {
@@ -89,7 +89,7 @@ describe('planning checks the free space', () => {
 
   test('for a cut of every tile', async () => {
     const settings = { ...SETTINGS, grid: { columns: 1, rows: 1 } };
-    const plan = (free) => planCutOfAll(folderWithFree(free), settings, { ...USUAL_CUT, format: 'png' }, {});
+    const plan = (free) => planCutOfAll(folderWithFree(free), settings, { ...DEFAULT_CUT, format: 'png' }, {});
     const needed = 30_000 + 6 * 21_000;
     expect((await plan(needed)).tiles).toHaveLength(6);
     await expect(plan(needed - 1)).rejects.toThrow(/free/);
@@ -103,7 +103,7 @@ describe('planning checks the free space', () => {
   ])('for a %s canvas of %i rows', async (format, rows, needed) => {
     const plan = (free) => {
       const folder = folderWithFree(free);
-      const canvas = { ...USUAL_CANVAS, format, span: { columns: 2, rows } };
+      const canvas = { ...DEFAULT_CANVAS, format, span: { columns: 2, rows } };
       return planCanvas(folder, { ...SETTINGS, base: folder.tileNamed('A-1') }, canvas, {});
     };
     expect((await plan(needed)).canvas.size).toEqual({ width: 200, height: 100 * rows });

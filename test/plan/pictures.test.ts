@@ -1,7 +1,7 @@
 // The traits of GIMP's exports that `npm run sweep` shows to matter, in files that are made here without GIMP.
 import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
-import { USUAL_CUT } from '../../src/choices/choices.ts';
+import { DEFAULT_CUT } from '../../src/choices/choices.ts';
 import { DiskDirectory } from '../../src/disk/disk-directory.ts';
 import { askTransparency } from '../../src/evidence/transparency.ts';
 import { flawOf, hasLinearValues } from '../../src/plan/exports/picture-notes.ts';
@@ -210,7 +210,7 @@ describe('an export with alpha is cut into', () => {
     const picture = pictureIn(box, 'a.png');
     const transparency = await askTransparency(picture, {});
     const formatOf = (cut) => withTransparency(cut, picture.dir.header('a.png'), transparency).format;
-    expect([formatOf({ ...USUAL_CUT, isAutomatic: true }), formatOf(USUAL_CUT)]).toEqual([format, 'jpg']);
+    expect([formatOf({ ...DEFAULT_CUT, isAutomatic: true }), formatOf(DEFAULT_CUT)]).toEqual([format, 'jpg']);
   });
 });
 

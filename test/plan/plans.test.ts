@@ -1,6 +1,6 @@
 // The plans for segments, cuts and the files for QGIS, on folders held in memory. A-1 has its corner at 1000, 5000.
 import { describe, expect, test } from 'vitest';
-import { USUAL_CUT } from '../../src/choices/choices.ts';
+import { DEFAULT_CUT } from '../../src/choices/choices.ts';
 import { planCutAt } from '../../src/plan/cut/plan-cut.ts';
 import { cutJobsOf } from '../../src/plan/plan.ts';
 import { planQgis } from '../../src/plan/qgis/plan-qgis.ts';
@@ -45,7 +45,7 @@ describe('segments', () => {
 
 describe('a cut', () => {
   function planned({ folder }, affine, settings = {}) {
-    const cut = { ...USUAL_CUT, mosaic: { dir: folder.dir, name: 'K.png' } };
+    const cut = { ...DEFAULT_CUT, mosaic: { dir: folder.dir, name: 'K.png' } };
     const where = { affine, restsOn: 'its pixels', basis: '', notes: [] };
     return planCutAt(folder, { ...SETTINGS, grid: { columns: 1, rows: 1 }, ...settings }, cut, where, {});
   }

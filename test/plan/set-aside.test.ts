@@ -3,9 +3,9 @@ import {
   isRepeatable,
   isSetAside,
   leftOutDraft,
-  quietLine,
+  setAsideNotice,
   withLeftOut,
-  withOneQuietLine,
+  withOneSetAsideNotice,
 } from '../../src/plan/update/set-aside.ts';
 import { kinds, Scene } from '../support/scene.ts';
 
@@ -65,12 +65,12 @@ test('a changed export that is left out is said to be on the map as it was', () 
 
 test('pictures that are set aside take one line between them, and one alone keeps its own', () => {
   const [scan, out, other] = [
-    { kind: 'stranger', files: ['scan.png'] },
+    { kind: 'unrecognised', files: ['scan.png'] },
     { kind: 'set-aside', files: ['K.jpg'] },
     { kind: 'by-name', files: ['L.jpg'] },
   ];
-  expect(withOneQuietLine([scan, other])).toEqual([scan, other]);
-  const notices = withOneQuietLine([scan, other, out]);
+  expect(withOneSetAsideNotice([scan, other])).toEqual([scan, other]);
+  const notices = withOneSetAsideNotice([scan, other, out]);
   expect([kinds(notices), notices[1].message]).toEqual([
     ['by-name', 'set-aside'],
     'Set aside: scan.png (not found on the tiles); K.jpg (left out).',
@@ -82,8 +82,8 @@ test('that line names only what there is', () => {
     { kind: 'set-aside', files: ['K.jpg'] },
     { kind: 'by-name', files: ['L.jpg'] },
   ];
-  expect(quietLine([other])).toEqual([]);
-  expect(quietLine([other, out])).toMatchObject([{ message: 'Set aside: K.jpg (left out).', files: ['K.jpg'] }]);
+  expect(setAsideNotice([other])).toEqual([]);
+  expect(setAsideNotice([other, out])).toMatchObject([{ message: 'Set aside: K.jpg (left out).', files: ['K.jpg'] }]);
 });
 
 test('what is left out or not found is set aside, and what has gone is not', () => {

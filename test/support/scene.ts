@@ -35,7 +35,7 @@ const geoTransformOfTile = (tile) =>
   at(100 * (tile.charCodeAt(0) - 'A'.charCodeAt(0)), 100 * (Number(tile.slice(2)) - 1));
 
 /** A `Directory` whose files are in memory. Each file is `{ bytes, modified, moved, header }`. */
-export class HeldDirectory {
+export class InMemoryDirectory {
   bytesRead = 0;
 
   constructor(
@@ -201,7 +201,7 @@ export class Scene {
   }
 
   get dir() {
-    return new HeldDirectory(new Map(this.files));
+    return new InMemoryDirectory(new Map(this.files));
   }
 
   get memory() {

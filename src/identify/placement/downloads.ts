@@ -16,7 +16,7 @@ export type ImageTile = PlacedTile & { readonly image: string };
  * The tile under a picture, if it counts as a tile only because of its size or age, and so may really be an export
  * of the picture. Undefined if the picture is remembered, or also lies on a tile that is certain.
  */
-export function unsureTileUnder(folder: Folder, file: string, geoTransform: Affine): ImageTile | undefined {
+export function uncertainTileUnder(folder: Folder, file: string, geoTransform: Affine): ImageTile | undefined {
   if (folder.memory.of(file)) return undefined;
   const under = tilesUnder(folder, geoTransform, folder.dir.header(file), undefined, file);
   const isUnsure = (tile: PlacedTile): tile is ImageTile =>
@@ -31,7 +31,7 @@ export function unsureTileUnder(folder: Folder, file: string, geoTransform: Affi
  * The file name of whichever of the picture and the tile was made from the other, or undefined if that cannot be
  * told. `geoTransform` is where a pixel match puts the picture.
  */
-export function exportOfTheTwo(
+export function whichIsExport(
   { dir }: Folder,
   file: string,
   geoTransform: Affine,

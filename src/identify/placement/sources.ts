@@ -11,7 +11,7 @@ import { atKnown, type SupportedPosition } from './candidate.ts';
 import { type Clues, closestTo } from './clues.ts';
 import { isOfCanvas, type KnownPosition } from './known.ts';
 import { copiedPositionNotice, maybeCanvasNotice, nearMatchDoubt, overruledPositionDoubt, sizeDoubt } from './notes.ts';
-import { filling, fillsJust, mayBeCanvas, tileCopied, wholeTilesNear } from './whole-tiles.ts';
+import { coversExactlyBase, filling, mayBeCanvas, tileWithCopiedPosition, wholeTilesNear } from './whole-tiles.ts';
 
 type Source = (clues: Clues) => SupportedPosition[];
 
@@ -67,11 +67,11 @@ function fromOwnPosition(clues: Clues): SupportedPosition[] {
   if (!position || (hints.position === 'test' && !isCorroborated)) return [];
 
   // GIMP keeps a GeoTIFF's tags when it scales the picture up, so the picture may still cover just that tile.
-  const base = tileCopied(clues);
+  const base = tileWithCopiedPosition(clues);
   if (base) {
     const matched = found && ((found.near !== undefined && wholeTilesNear(clues, found)) || found.affine);
     const coversOnlyBase = matched
-      ? fillsJust(base, matched, size)
+      ? coversExactlyBase(base, matched, size)
       : hasShapeOf(size, base.tile.affine, base.size) && tilesUnder(folder, position, size, base).length <= 1;
     const notes = [copiedPositionNotice(clues, base)];
     if (coversOnlyBase) return [{ ...onBase(clues, base, 'It carries the position of this tile.'), notes }];
@@ -108,7 +108,7 @@ function fromTileMatch(clues: Clues): SupportedPosition[] {
   const { found, position } = clues;
   if (!found) return [];
   // Overruling a position that the picture carries is a doubt, however sure the match is.
-  const overruled = position && [overruledPositionDoubt(clues, tileCopied(clues))];
+  const overruled = position && [overruledPositionDoubt(clues, tileWithCopiedPosition(clues))];
   const reason = 'It matches the tiles here.';
   const match = { affine: found.affine, restsOn: 'its pixels', notes: overruled ?? [], id: 'match', reason } as const;
   if (found.near === undefined)
@@ -134,7 +134,7 @@ function fromSize(clues: Clues): SupportedPosition[] {
   const [only, ...others] = known.bySize;
   if (clues.pieces.length > 0) return hints.base && hints.fillsBase ? [] : suggestedByName(clues);
   if (!only || others.length > 0) return [];
-  const isNamedTile = hints.base && hints.fillsBase && fillsJust(hints.base, only.affine, size);
+  const isNamedTile = hints.base && hints.fillsBase && coversExactlyBase(hints.base, only.affine, size);
   const position = atKnown(clues, only, `It has the size of ${only.from}.`);
   return [{ ...position, notes: isNamedTile ? [] : [sizeDoubt(clues, only)] }];
 }

@@ -39,7 +39,7 @@ export function filling(base: Base, size: Size, window: Window = wholeOf(base.si
 }
 
 /** Whether a picture at this geotransform covers exactly the base tile, to within one of the picture's pixels. */
-export function fillsJust(base: Base, geoTransform: Affine, size: Size): boolean {
+export function coversExactlyBase(base: Base, geoTransform: Affine, size: Size): boolean {
   return offset(filling(base, size), geoTransform, size).pixels <= 1;
 }
 
@@ -68,7 +68,7 @@ export function wholeTilesNear(clues: Clues, { affine, near = 0 }: PixelMatch): 
  * The tile whose exact georeferencing the picture carries although their sizes differ, or undefined if there is
  * none. This happens because GIMP keeps a GeoTIFF's tags when it scales the image.
  */
-export function tileCopied({ folder, hints, size, name, position }: Clues): Base | undefined {
+export function tileWithCopiedPosition({ folder, hints, size, name, position }: Clues): Base | undefined {
   if (!position) return undefined;
   const tiles = hints.base ? [hints.base.tile] : tilesUnder(folder, position, size, undefined, name);
   const tile = tiles.find(({ affine }) => offset(affine, position, size).pixels <= ROUNDING);

@@ -61,7 +61,7 @@ function fixFlags({ doubts, files }: TilePlan, kind: NoteKind): string[] {
     (file) => file.optional && changes(file) && (!canKeepExisting || file.action === 'create'),
   );
   const limit = changesOptionalFiles ? ['--faults-only'] : [];
-  if (doubts.some((doubt) => ruleOf(doubt).mend !== 'force')) return limit;
+  if (doubts.some((doubt) => ruleOf(doubt).fixedBy !== 'force')) return limit;
   if (doubts.length === 0) return [...limit, '--yes'];
   return [...limit, canKeepExisting ? '--keep' : '--force', '--yes'];
 }
@@ -103,7 +103,8 @@ function checkTile(plan: TilePlan, fixPlan: TilePlan, commandFor: CommandFor): C
   const { origin } = fixPlan.choices;
   const fixes = new Map<NoteKind, string>();
   const fixFor = ({ kind }: Finding): string | undefined => {
-    if (ruleOf({ kind }).mend === 'by-hand' || (kind === 'other-origin' && origin !== choices.origin)) return undefined;
+    if (ruleOf({ kind }).fixedBy === 'by-hand' || (kind === 'other-origin' && origin !== choices.origin))
+      return undefined;
     return remember(fixes, kind, () => commandFor({ ...choices, origin }, fixFlags(fixPlan, kind)));
   };
   const allHaveCrs = segmentsOf(plan).every(({ hasImage, crs }) => !hasImage || crs);

@@ -13,7 +13,7 @@ import type { Fault } from './faults.ts';
  * review.
  */
 function confirmingFlags({ doubts, errors }: Plan): string[] {
-  if (errors.length > 0 || doubts.some((doubt) => ruleOf(doubt).mend !== 'force')) return [];
+  if (errors.length > 0 || doubts.some((doubt) => ruleOf(doubt).fixedBy !== 'force')) return [];
   return doubts.length > 0 ? ['--force', '--yes'] : ['--yes'];
 }
 

@@ -23,7 +23,7 @@ import { type Base, NO_FINDINGS } from '../../identify/cell.ts';
 import { imageFindings } from '../../identify/image-findings.ts';
 import { gridForCut } from '../../identify/layers.ts';
 import type { Placement } from '../../identify/placement/placement.ts';
-import { ownSpelling } from '../../identify/rival-tiles.ts';
+import { defaultNameFormat } from '../../identify/rival-tiles.ts';
 import { stemBeyond } from '../../names/beyond.ts';
 import { layerOf, segmentStem } from '../../names/names.ts';
 import type { CutPiece } from '../../raster/jobs.ts';
@@ -148,7 +148,7 @@ export function cutIntoCells(
   refuseUnfit(source, cut, pixelsOf({ col: 1, row: 1 }));
 
   const grid = gridOf(layout);
-  const spelling = ownSpelling(folder, tile, from.layer);
+  const spelling = defaultNameFormat(folder, tile, from.layer);
   const stemAt = ({ col, row }: GridPosition): string =>
     extended
       ? stemBeyond(spelling.prefix, spelling.base, gridOf(ofTile.layout), {

@@ -54,7 +54,7 @@ export function cutJob(source: CutSource, cut: CutChoices, pieces: readonly CutP
     quality,
     pieces,
     lossless,
-    skipsClear: cut.alphaMap !== undefined,
+    skipsTransparent: cut.alphaMap !== undefined,
     sourceBytes: source.dir.inspect(source.name, (_, size) => size) ?? 0,
     keptNoData: keepsNoData ? decodedNoData(source) : undefined,
   };
@@ -103,10 +103,10 @@ export function roughBytes(job: CutJob): number {
 
 /** The size of the temporary file that holds the decoded source while a job runs. */
 function scratchBytes(job: CutJob): number {
-  const { lossless, header, skipsClear } = job;
+  const { lossless, header, skipsTransparent } = job;
   if (lossless) return 0;
   // Only the visible part of a transparent picture is decoded, except that some TIFFs must be decoded whole.
-  const isCropped = skipsClear && header.alpha && !header.tiff;
+  const isCropped = skipsTransparent && header.alpha && !header.tiff;
   return area(isCropped ? sourceAreaReadBy(job) : header) * bytesPerPixel(header);
 }
 

@@ -12,7 +12,7 @@ import {
   windowAt,
 } from '../../geo/layout.ts';
 import { dimensions, measure } from '../../geo/measure.ts';
-import { groundSize } from '../../geo/window.ts';
+import { sizeInMapUnits } from '../../geo/window.ts';
 import type { Base } from '../../identify/cell.ts';
 import type { Note } from '../../notes/notes.ts';
 
@@ -28,7 +28,7 @@ export interface CutLayout {
 function equalCells(base: Base, grid: Grid, total: Size): CutLayout {
   const ideal = { width: total.width / grid.columns, height: total.height / grid.rows };
   const pixels = { width: Math.round(ideal.width), height: Math.round(ideal.height) };
-  const mapSize = groundSize(base.tile.affine, base.size);
+  const mapSize = sizeInMapUnits(base.tile.affine, base.size);
   const sizes = [mapSize.width / grid.columns / pixels.width, mapSize.height / grid.rows / pixels.height].map((side) =>
     measure(side, base.crs?.unit),
   );

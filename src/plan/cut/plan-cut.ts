@@ -20,8 +20,8 @@ import type { Base } from '../../identify/cell.ts';
 import { measureBase } from '../../identify/measure-base.ts';
 import { ownPositionOf, pixelMatchOf } from '../../identify/placement/clues.ts';
 import type { Placement } from '../../identify/placement/placement.ts';
-import { filling, fillsJust } from '../../identify/placement/whole-tiles.ts';
-import { ownSpelling } from '../../identify/rival-tiles.ts';
+import { coversExactlyBase, filling } from '../../identify/placement/whole-tiles.ts';
+import { defaultNameFormat } from '../../identify/rival-tiles.ts';
 import { tilesUnder } from '../../identify/span.ts';
 import { layerOf } from '../../names/names.ts';
 import type { Note } from '../../notes/notes.ts';
@@ -32,7 +32,7 @@ import { withGroundLossNotes } from '../exports/ground-loss.ts';
 import { notesOnPicture } from '../exports/picture-notes.ts';
 import { removalByCut } from '../exports/removal.ts';
 import { historyEntryFor, howCut, withKnownCrs } from '../history-entries.ts';
-import { segmentsOf, type TilePlan, type TilesPlan, withMore } from '../plan.ts';
+import { segmentsOf, type TilePlan, type TilesPlan, withFilesAndNotes } from '../plan.ts';
 import { overhangIn } from './cut-beyond.ts';
 import { BEYOND } from './cut-cells.ts';
 import { type CutOrder, planOrder, planOrders } from './cut-orders.ts';
@@ -196,7 +196,7 @@ export async function planCutAt(
   const placementWithNotes = { ...placement, notes: [...placement.notes, ...notesOnPicture(mosaic, 'cut')] };
   const isExport = isToBeRemembered(folder, mosaic);
   // Tiles may overlap, but a picture that is known to be exactly one tile is cut for that tile alone.
-  const isBaseAlone = placement.restsOn === 'what is known' && fillsJust(base, placement.affine, header);
+  const isBaseAlone = placement.restsOn === 'what is known' && coversExactlyBase(base, placement.affine, header);
   const under = tilesUnder(folder, placement.affine, header, base, isExport ? mosaic.name : undefined);
   const tiles = isBaseAlone ? [base.tile] : naturalSort(under, ({ name }) => name);
   if (tiles.length === 0) {
@@ -223,7 +223,9 @@ export async function planCutAt(
     ...placement.toRemember,
   };
   const ofExport = { ...plan, tiles: plan.tiles.map((tile) => ({ ...tile, historyEntry })) };
-  return plan.tiles.length > 0 ? withMore(ofExport, removalByCut(folder, plan, historyEntry, choices.keep)) : plan;
+  return plan.tiles.length > 0
+    ? withFilesAndNotes(ofExport, removalByCut(folder, plan, historyEntry, choices.keep))
+    : plan;
 }
 
 /** Plans a cut of every tile that has an image, unless it already has segments in the layer that the cut would make. */
@@ -232,7 +234,7 @@ export function planCutOfAll(folder: Folder, settings: Settings, cut: CutChoices
   const stemsTaken = new Set<string>();
   for (const tile of folder.tiles.filter(({ image }) => image)) {
     const placed = unlessError(folder.tryPlace(tile));
-    const spelling = placed && ownSpelling(folder, placed, cut.layer);
+    const spelling = placed && defaultNameFormat(folder, placed, cut.layer);
     const isCut = spelling && folder.imagesOf(tile).some((image) => fold(layerOf(image)) === fold(layerOf(spelling)));
     // Two downloads of the same area would give their segments the same names, so only the first is cut.
     const stem = fold(spelling ? spelling.prefix + spelling.base : tile.name);

@@ -13,7 +13,7 @@ import { oddTiles } from '../../folder/odd-tiles.ts';
 import type { Affine } from '../../geo/affine.ts';
 import type { PixelMatch } from '../../geo/pixel-match.ts';
 import { cluesAbout, contradicts } from '../../identify/placement/clues.ts';
-import { exportOfTheTwo, type ImageTile, unsureTileUnder } from '../../identify/placement/downloads.ts';
+import { type ImageTile, uncertainTileUnder, whichIsExport } from '../../identify/placement/downloads.ts';
 import { firstQuestion } from '../../identify/placement/match-requests.ts';
 import type { Note } from '../../notes/notes.ts';
 import { cannotDecode } from '../../raster/decode/decodable.ts';
@@ -68,7 +68,7 @@ function geoTransformOnMap({ memory, dir }: Folder, file: string): Affine | unde
 /** The tile under a picture, if that tile may be an export instead of a download. */
 export function unsureTileBeneath(folder: Folder, file: string): ImageTile | undefined {
   const geoTransform = geoTransformOnMap(folder, file);
-  return geoTransform && unsureTileUnder(folder, file, geoTransform);
+  return geoTransform && uncertainTileUnder(folder, file, geoTransform);
 }
 
 /**
@@ -115,8 +115,8 @@ function judgePosition(folder: Folder, file: string, affine: Affine): Compared {
   const isMatchTrusted = found.near === undefined || found.showsTile || image.role !== 'tile';
   if (!isMatchTrusted || !contradicts(folder, found, affine, folder.dir.header(file))) return result;
 
-  const tile = unsureTileUnder(folder, file, found.affine);
-  const misplaced = tile ? exportOfTheTwo(folder, file, found.affine, tile) : file;
+  const tile = uncertainTileUnder(folder, file, found.affine);
+  const misplaced = tile ? whichIsExport(folder, file, found.affine, tile) : file;
   if (misplaced === file) return { ...result, isElsewhere: true };
   if (misplaced) return { ...result, found: undefined, falseTile: misplaced };
   const undecided = `${file} and ${tile?.image} show the same area, but are drawn in different places, and either may be the download. Delete the world file of the one that you made, to place it again.`;

@@ -17,7 +17,7 @@ import { footprintOverlap, windowsIn } from '../../geo/footprint.ts';
 import { outside, type Window, wholeOf, windowOf } from '../../geo/window.ts';
 import { slicesWith } from '../../identify/placement/slices.ts';
 import type { Note } from '../../notes/notes.ts';
-import { type GroundLoss, type TilesPlan, withMore } from '../plan.ts';
+import { type GroundLoss, type TilesPlan, withFilesAndNotes } from '../plan.ts';
 import { cutsRedone } from './removal.ts';
 
 /** What an export takes the place of on the map. */
@@ -168,5 +168,5 @@ export async function withGroundLossNotes(matcher: PixelMatcher, plan: TilesPlan
   if (!entry?.geoTransform || (isCut && choices?.keep)) return plan;
   const replaced = replacedBy(matcher.folder, entry.file, isCut ? [entry] : []);
   const loss = await findGroundLoss(matcher, entry.file, entry.geoTransform, replaced, watch);
-  return loss ? withMore(plan, { files: [], notes: [groundLossNote(entry.file, loss)] }) : plan;
+  return loss ? withFilesAndNotes(plan, { files: [], notes: [groundLossNote(entry.file, loss)] }) : plan;
 }

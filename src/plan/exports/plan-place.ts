@@ -109,7 +109,7 @@ export function planPlaced(
       hasImage: true,
       header,
       wanted: true,
-      handsOff: folder.image(image).hasPosition,
+      isExternallyPlaced: folder.image(image).hasPosition,
       match: MATCH_BY_EVIDENCE[placement.restsOn],
       findings: imageFindings(image, header),
     });

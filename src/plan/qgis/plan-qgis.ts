@@ -7,7 +7,14 @@ import type { Directory } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { colourBands } from '../../formats/headers/image-header.ts';
 import { LAYER_FILE } from '../../formats/qlr.ts';
-import { bandsOf, clearBy, type LayerVrt, leadOf, mosaicOf, windowInVrt } from '../../formats/vrt-write.ts';
+import {
+  bandsOf,
+  type LayerVrt,
+  leadOf,
+  mosaicOf,
+  transparencyMethodOf,
+  windowInVrt,
+} from '../../formats/vrt-write.ts';
 import type { Note } from '../../notes/notes.ts';
 import { cannotDecode, decodedNoData } from '../../raster/decode/decodable.ts';
 import type { OverviewJob } from '../../raster/jobs.ts';
@@ -54,7 +61,7 @@ function overviewJob(dir: Directory, vrt: LayerVrt, name: string): OverviewJob |
   const lead = leadOf(sources);
   const { header } = lead;
   const { affine, size } = mosaicOf(sources);
-  const transparency = clearBy(sources);
+  const transparency = transparencyMethodOf(sources);
   const files = sources.map((source): CutSource => ({ ...source, dir, name: source.image }));
   const noData = transparency === 'no-data' ? decodedNoData(lead) : undefined;
   const hasUnsupportedBands =

@@ -15,7 +15,14 @@ import { TAG, tiffDirectories } from '../../formats/headers/tiff-directory.ts';
 import { filesInQlr, LAYER_FILE } from '../../formats/qlr.ts';
 import { sealOfVrt } from '../../formats/seal.ts';
 import { hasStatistics, readVrt, type VrtContents } from '../../formats/vrt-read.ts';
-import { bandsOf, clearBy, type LayerVrt, leadOf, mosaicOf, type VrtSource } from '../../formats/vrt-write.ts';
+import {
+  bandsOf,
+  type LayerVrt,
+  leadOf,
+  mosaicOf,
+  transparencyMethodOf,
+  type VrtSource,
+} from '../../formats/vrt-write.ts';
 import { children, descend, parseRoot } from '../../formats/xml.ts';
 import { offset, type Size, sizeKey } from '../../geo/affine.ts';
 import { withinAPixel } from '../../geo/fit.ts';
@@ -80,7 +87,7 @@ export function whyLayerFileIsStale(dir: Directory): string | undefined {
  * The VRTs of cut exports that lack a segment, or list one that has gone. This needs no plan, so it is quick enough for
  * the wizard's first screen.
  */
-export function outgrownVrts({ dir, memory }: Folder): string[] {
+export function vrtsWithChangedSegments({ dir, memory }: Folder): string[] {
   const cuts = memory.validEntries.filter(({ did, how }) => did === 'cut' && how?.layer);
   const cutsByVrt = groupBy(cuts, ({ how }) => `${how?.layer}.vrt`);
   return [...cutsByVrt]
@@ -148,7 +155,7 @@ export function hasOtherBands(dir: Directory, { name, sources }: LayerVrt): bool
   const existing = existingVrt(dir, name);
   if (!existing?.isComplete) return false;
   const { header } = leadOf(sources);
-  const hasNoData = clearBy(sources) === 'no-data';
+  const hasNoData = transparencyMethodOf(sources) === 'no-data';
   return (
     existing.bands !== bandsOf(header) || existing.dataType !== header.dataType || existing.hasNoData !== hasNoData
   );

@@ -13,7 +13,7 @@ import type { Inheritance } from './inheritance.ts';
 import { type Planning, SAME_PLACE } from './plan-world-file.ts';
 
 /** A segment, as it will be once its world file is written. */
-export interface Target extends Pick<Cell, 'image' | 'header' | 'pixels' | 'handsOff'> {
+export interface Target extends Pick<Cell, 'image' | 'header' | 'pixels' | 'isExternallyPlaced'> {
   readonly affine: Affine;
   /** True if the segment has no world file yet. */
   readonly isNew: boolean;

@@ -6,7 +6,7 @@ import { count, listNames, naturalSort } from '../../common/text.ts';
 import { headerOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { type Tile, tileHeader } from '../../folder/tile.ts';
-import type { Unsettled } from '../../identify/arrange.ts';
+import type { UnplacedPieces } from '../../identify/arrange.ts';
 import { needsExactOptions, optionsFor, optionsText } from '../../identify/reading-options.ts';
 import type { Finding, Note } from '../../notes/notes.ts';
 import type { LooseImage, TilesPlan } from '../plan.ts';
@@ -15,10 +15,12 @@ import { renameAdvice } from './intended-name.ts';
 /** Lists the folder's loose images, together with the pieces in `unsettled` and the files in `others`, by name. */
 export function looseImages(
   folder: Folder,
-  unsettled: readonly Unsettled[],
+  unsettled: readonly UnplacedPieces[],
   others: readonly string[] = [],
 ): LooseImage[] {
-  const groups = new Map<string, Unsettled | undefined>([...folder.loose, ...others].map((file) => [file, undefined]));
+  const groups = new Map<string, UnplacedPieces | undefined>(
+    [...folder.loose, ...others].map((file) => [file, undefined]),
+  );
   for (const group of unsettled) for (const { file } of group.pieces) groups.set(file, group);
   const images = [...groups].map(([file, group]) => ({
     file,
@@ -32,7 +34,7 @@ export function looseImages(
  * Says why a group of images could not be placed, and which options would settle it. Undefined if no arrangement fits
  * them, or if there is only one numbered piece.
  */
-export function adviceFor({ tile, pieces, verdict: { readings } }: Unsettled): Message | undefined {
+export function adviceFor({ tile, pieces, verdict: { readings } }: UnplacedPieces): Message | undefined {
   const isWhole = pieces[0]?.numbers.length === 0;
   if (readings.length === 0 || (pieces.length === 1 && !isWhole)) return undefined;
   if (isWhole) return { message: 'It is not certain which area it shows.', remedy: { to: 'say-one-tile' } };

@@ -27,7 +27,7 @@ export function planSegment(planning: Planning, cell: Cell): Segment {
       header,
       pixels,
       affine: world.affine,
-      handsOff: cell.handsOff,
+      isExternallyPlaced: cell.isExternallyPlaced,
       isMade: planning.files.makes(image),
       isNew: world.state === 'new' && !world.placesItself,
     });

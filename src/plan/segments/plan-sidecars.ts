@@ -70,7 +70,7 @@ function planAux(planning: Planning, target: Target): Sidecars {
 export function planSidecars(planning: Planning, target: Target): Sidecars {
   const { files, inherited } = planning;
   const sidecars = planAux(planning, target);
-  for (const { kind, from, content, nameFor } of target.handsOff ? [] : inherited.copies) {
+  for (const { kind, from, content, nameFor } of target.isExternallyPlaced ? [] : inherited.copies) {
     const file = nameFor(target.image);
     const optional = !target.isNew || files.dir.at(file) !== undefined;
     if (files.addExact(file, kind, content, optional) !== 'replace') continue;

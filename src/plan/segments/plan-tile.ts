@@ -9,11 +9,11 @@ import type { TileFacts } from '../../folder/tile-facts.ts';
 import { sizeNotes } from '../../folder/tile-size.ts';
 import { crsLabel, sameCrs } from '../../formats/crs/crs.ts';
 import type { Origin } from '../../geo/window.ts';
-import type { Unsettled } from '../../identify/arrange.ts';
+import type { UnplacedPieces } from '../../identify/arrange.ts';
 import type { Base, Layer } from '../../identify/cell.ts';
 import { identify } from '../../identify/layers.ts';
 import { measureBase } from '../../identify/measure-base.ts';
-import { byWeight, type Note, type NoteKind, summarise } from '../../notes/notes.ts';
+import { groupBySeverity, type Note, type NoteKind, summarise } from '../../notes/notes.ts';
 import { FileList } from '../file-list.ts';
 import { planOf, type TilePlan, type TilesPlan } from '../plan.ts';
 import { degreesMessage, isDegreesAsLength } from './degrees.ts';
@@ -28,7 +28,7 @@ import type { Planning } from './plan-world-file.ts';
 const MAX_DEGREES = 361;
 /** The images of tiles that were left out of a batch. */
 export interface Skipped {
-  readonly unsettled: Unsettled[];
+  readonly unsettled: UnplacedPieces[];
   readonly files: string[];
 }
 
@@ -124,7 +124,11 @@ export function planTile(
   ]);
   const findings = layers.flatMap(({ cells }) => cells.flatMap((cell) => cell.findings));
   const crsNotes = ofThisTile(crsNotices(facts, choices));
-  const notesBySeverity = byWeight([...tileNotes, ...ofThisTile(summarise(findings, choices.keep)), ...crsNotes]);
+  const notesBySeverity = groupBySeverity([
+    ...tileNotes,
+    ...ofThisTile(summarise(findings, choices.keep)),
+    ...crsNotes,
+  ]);
   return {
     choices,
     base,

@@ -86,7 +86,7 @@ function planMissing({ files }: Planning, cell: Cell, affine: Affine, text: stri
   const worldFile = worldFileName(cell.image);
   const own = cell.hasImage && !files.makes(cell.image) ? ownPosition(files.dir, cell.image) : undefined;
   const placesItself = own !== undefined && offset(affine, own, cell.pixels).pixels <= SAME_PLACE;
-  if (placesItself && (cell.handsOff || files.faultsOnly))
+  if (placesItself && (cell.isExternallyPlaced || files.faultsOnly))
     return { worldFile, state: 'unchanged', affine, placesItself };
   files.add(worldFile, 'world', 'create', text, placesItself);
   return { worldFile, state: 'new', affine, placesItself };

@@ -23,7 +23,7 @@ export function isMeantForMap(folder: Folder, file: string): boolean {
 
 /** Whether the picture is probably no export at all, so that its failure needs no attention. */
 export function isUnrelated({ note }: Failure): boolean {
-  return note.kind === 'stranger';
+  return note.kind === 'unrecognised';
 }
 
 /**
@@ -45,7 +45,7 @@ export function failureOf(folder: Folder, file: string, error: InputError): Fail
   if (memory.isOnMap(file)) return failure(isNotFound ? 'not-found' : 'unplanned');
   if (isCutShort || evidence.cannotMatch || questionOf(error) || isMeantForMap(folder, file))
     return failure('new-not-found');
-  return failure('stranger');
+  return failure('unrecognised');
 }
 
 /**

@@ -32,7 +32,7 @@ function caseClashNotices(folder: Folder): Note[] {
     const used = folder.memory.of(file)?.file;
     if (used === file) continue;
     const message = `${file} is not on the map, as its name differs from ${used} only in capitals. Delete or rename one of them.`;
-    notices.push({ kind: 'twin-export', message, files: [file] });
+    notices.push({ kind: 'clashing-export', message, files: [file] });
   }
   return notices;
 }

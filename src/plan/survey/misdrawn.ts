@@ -1,6 +1,6 @@
 // Exports that QGIS draws wrongly if they are placed whole, and correctly if they are cut.
 
-import { USUAL_CUT } from '../../choices/choices.ts';
+import { DEFAULT_CUT } from '../../choices/choices.ts';
 import { headerOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { slicesWith } from '../../identify/placement/slices.ts';
@@ -10,7 +10,7 @@ import { type Flaw, flawOf, noteOnFlaw } from '../exports/picture-notes.ts';
 import { isOnlyPlaced } from '../history-entries.ts';
 
 /** How `update` cuts an export that has not been cut before. */
-export const UPDATE_CUT = { ...USUAL_CUT, isAutomatic: true } as const;
+export const UPDATE_CUT = { ...DEFAULT_CUT, isAutomatic: true } as const;
 
 /** Why the picture cannot be cut, as a clause for the review; undefined if it can be cut. */
 export function whyNotCut({ dir }: Folder, file: string): string | undefined {

@@ -18,7 +18,7 @@ import { cutShortMessage } from '../exports/cut-short.ts';
 import { NotFoundError, recallPlacement } from '../exports/find-placement.ts';
 import { isNewerThanLayer } from '../exports/forgotten-cuts.ts';
 import { spelledAsExport } from '../qgis/layer-list.ts';
-import { filesOpened, outgrownVrts, textOf, whyLayerFileIsStale } from '../qgis/stale.ts';
+import { filesOpened, textOf, vrtsWithChangedSegments, whyLayerFileIsStale } from '../qgis/stale.ts';
 import { newTiles } from '../qgis/tiles-layer.ts';
 import { canvasUnder } from './canvas-under.ts';
 import { failureOf, isMeantForMap, isUnrelated, unusableNameError } from './export-failure.ts';
@@ -154,7 +154,7 @@ export function quickSurvey(matcher: PixelMatcher, settings: Settings): FolderSu
     ),
     notices,
     newTiles: newTiles(folder, settings),
-    staleFiles: [...outgrownVrts(folder), ...(isLayerFileStale ? [LAYER_FILE] : [])],
+    staleFiles: [...vrtsWithChangedSegments(folder), ...(isLayerFileStale ? [LAYER_FILE] : [])],
   };
 }
 

@@ -12,7 +12,7 @@ import { type Affine, length, offset } from '../../geo/affine.ts';
 import { roughly } from '../../geo/decimal.ts';
 import { sameGrid } from '../../geo/layout.ts';
 import type { Placement } from '../../identify/placement/placement.ts';
-import { byWeight, type Note } from '../../notes/notes.ts';
+import { groupBySeverity, type Note } from '../../notes/notes.ts';
 import { type Answer, answerFor, findPlacements, givenSpan } from '../exports/find-placement.ts';
 import {
   type ForgottenCut,
@@ -129,7 +129,7 @@ export async function compareWithLayer(
   if (isSame) return recovered(placement.affine, under);
 
   // A picture that is no newer than its segments never replaces them, since it is they that may have been edited.
-  if (!isNewer && (isSame === undefined || byWeight(placement.notes).doubts.length > 0)) return {};
+  if (!isNewer && (isSame === undefined || groupBySeverity(placement.notes).doubts.length > 0)) return {};
   if (under.length === 0) return { due: { placement } };
   if (!isNewer) return { notice: keptNotice(file) };
 

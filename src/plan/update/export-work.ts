@@ -1,6 +1,6 @@
 // What an update does with one export. It is placed or cut by the same plans that `place` and `cut` make.
 
-import { type CutChoices, type Settings, USUAL_CUT } from '../../choices/choices.ts';
+import { type CutChoices, DEFAULT_CUT, type Settings } from '../../choices/choices.ts';
 import { groupBy } from '../../common/collections.ts';
 import { InputError, unlessError } from '../../common/errors.ts';
 import type { Watch } from '../../common/progress.ts';
@@ -14,8 +14,8 @@ import type { Grid } from '../../geo/layout.ts';
 import { planCutAt } from '../cut/plan-cut.ts';
 import { planPlaced } from '../exports/plan-place.ts';
 import { removalOfForgotten } from '../exports/removal.ts';
-import { historyEntryFor, settingsAgain } from '../history-entries.ts';
-import { joined, type Part, planOf, type TilesPlan, withMore } from '../plan.ts';
+import { historyEntryFor, settingsFromHistory } from '../history-entries.ts';
+import { joined, type Part, planOf, type TilesPlan, withFilesAndNotes } from '../plan.ts';
 import { mustBeCut } from '../survey/misdrawn.ts';
 import type { Due, ForgottenSegments, PictureRecord } from '../survey/picture-record.ts';
 import { lacksSegments } from '../survey/read-records.ts';
@@ -81,9 +81,9 @@ async function planAgain(due: DueExport, entries: readonly ValidEntry[], keep: b
   const { folder, file } = due;
   const plans: TilesPlan[] = [];
   for (const [entry] of groupBy(entries, ({ did, how }) => `${did}/${fold(how?.layer ?? '')}`).values()) {
-    const settings = { ...settingsAgain(entry?.how, due.settings), keep };
+    const settings = { ...settingsFromHistory(entry?.how, due.settings), keep };
     if (entry?.did === 'cut') {
-      const cut = { ...USUAL_CUT, ...settings.cut, earlierGrids: gridsOf(folder, entry) };
+      const cut = { ...DEFAULT_CUT, ...settings.cut, earlierGrids: gridsOf(folder, entry) };
       plans.push(await planCutting(due, settings, cut));
     } else plans.push(planPlacing(due, settings));
   }
@@ -128,7 +128,7 @@ async function planMissingSegments(due: DueExport): Promise<Work> {
 /** Cuts an export that QGIS draws wrongly as it is. It keeps its world file, and its segments become its layer. */
 async function planMisdrawn(due: DueExport): Promise<Work> {
   const { folder, settings, file, placement } = due;
-  const { cut = USUAL_CUT, why } = treatmentOf(folder, settings, file, placement.affine);
+  const { cut = DEFAULT_CUT, why } = treatmentOf(folder, settings, file, placement.affine);
   const plans = [await planCutting(due, settings, cut), await planAgain(due, outdatedEntries(due), false)];
   const plan = joined(folder.dir.path, plans);
   return { action: 'cut', what: withReason(`was placed whole: now cut into ${segmentCount(plan)}`, why), plan };
@@ -145,11 +145,11 @@ async function planRenamed(due: DueExport, before: PictureHistory): Promise<Work
 /** Cuts a changed export over segments that the folder's memory has no entry for. One doubt covers all of them. */
 async function planOverForgotten(due: DueExport, { segments, how }: ForgottenSegments): Promise<Work> {
   const { folder, file, placement } = due;
-  const settings = settingsAgain(how, due.settings);
-  const cut = await planCutting(due, settings, { ...USUAL_CUT, ...settings.cut });
+  const settings = settingsFromHistory(how, due.settings);
+  const cut = await planCutting(due, settings, { ...DEFAULT_CUT, ...settings.cut });
   const tiles = cut.tiles.map((tile) => ({ ...tile, doubts: tile.doubts.filter(({ kind }) => kind !== 'replace') }));
   const removal = removalOfForgotten(folder, cut, historyEntryFor(folder, 'cut', file, placement.affine, {}), segments);
-  const plan = withMore(joined(cut.dir, [{ ...cut, tiles }]), removal);
+  const plan = withFilesAndNotes(joined(cut.dir, [{ ...cut, tiles }]), removal);
   return { action: 'cut', what: `changed: cut again, into ${segmentCount(cut)}`, plan };
 }
 

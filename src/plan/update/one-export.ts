@@ -17,7 +17,7 @@ import { groundLossNote } from '../exports/ground-loss.ts';
 import { isOnFlaw } from '../exports/picture-notes.ts';
 import { planPlaced } from '../exports/plan-place.ts';
 import { isOursToReplace } from '../exports/removal.ts';
-import { type Part, planOf, type TilesPlan, withMore } from '../plan.ts';
+import { type Part, planOf, type TilesPlan, withFilesAndNotes } from '../plan.ts';
 import { failureOf, isUnrelated, refuseLongNames } from '../survey/export-failure.ts';
 import type { Failure, PictureRecord, SurveyedPicture } from '../survey/picture-record.ts';
 import { describeDestination } from './destination.ts';
@@ -101,7 +101,7 @@ async function dueDraft(due: DueExport): Promise<Draft> {
   const [firstTile] = plan.tiles;
   const before = folder.memory.renamedFrom(file);
   if (before && firstTile) plan = withOldLayerRenamed(folder, plan, file, before);
-  if (loss) plan = withMore(plan, { files: [], notes: [groundLossNote(file, loss)] });
+  if (loss) plan = withFilesAndNotes(plan, { files: [], notes: [groundLossNote(file, loss)] });
   refuseLongNames(file, plan.files);
   const destination = firstTile && describeDestination(folder, file, placement, firstTile.base);
   return { ...identifyingFields(due), ...work, ...destination, loss, question: placement.question, plan };

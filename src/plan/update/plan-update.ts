@@ -7,7 +7,7 @@ import { changes } from '../../disk/planned-file.ts';
 import { PixelMatcher } from '../../evidence/pixel-matcher.ts';
 import type { Folder } from '../../folder/folder.ts';
 import type { Note } from '../../notes/notes.ts';
-import { damageBehind } from '../../raster/decode/damaged-picture.ts';
+import { pictureErrorIn } from '../../raster/decode/damaged-picture.ts';
 import { type FollowUpPlan, type Part, type Plan, partsOf, type TilesPlan, type UpdatePlan } from '../plan.ts';
 import { looseNotes } from '../segments/loose.ts';
 import { planAllTiles } from '../segments/plan-with-pixels.ts';
@@ -114,7 +114,7 @@ export async function planUpdate(matcher: PixelMatcher, given: Settings, watch: 
 
 /** Settings that hold back the export whose damage stopped a write, or undefined if something else stopped it. */
 export function withoutDamaged(settings: Settings, plan: Plan, error: unknown): Settings | undefined {
-  const damage = damageBehind(error);
+  const damage = pictureErrorIn(error);
   if (!damage) return undefined;
   const wasBeingWritten = partsOf(plan).some(
     ({ included, exports }) => included && exports?.files.includes(damage.picture),

@@ -8,7 +8,7 @@ import type { PictureHistory } from '../../folder/memory.ts';
 import type { ValidEntry } from '../../folder/valid-entries.ts';
 import type { MemoryEntry } from '../../formats/memory-entry.ts';
 import { filesToRemove, removalOfLayer } from '../exports/removal.ts';
-import { type TilesPlan, withMore } from '../plan.ts';
+import { type TilesPlan, withFilesAndNotes } from '../plan.ts';
 
 /**
  * A copy of a history entry for the export's new name, `file`. The layer is renamed too, unless the user gave it its
@@ -79,7 +79,7 @@ export function withOldLayerRenamed(
     .flatMap((cut) => renameEarlierCut(folder, cut, file, plan.files) ?? []);
   const { files, notes } = removalOfLayer(folder, oldHistory.historyEntries, plan.files);
   return {
-    ...withMore(plan, { files: [...files, ...earlier.flatMap((each) => each.files)], notes }),
+    ...withFilesAndNotes(plan, { files: [...files, ...earlier.flatMap((each) => each.files)], notes }),
     remembers: earlier.map(({ entry }) => entry),
   };
 }

@@ -26,22 +26,22 @@ export function isSetAside({ idle }: Pick<Part, 'idle'>): boolean {
 }
 
 /** A single notice that lists all the pictures that are set aside, or no notice if there are none. */
-export function quietLine(notices: readonly Note[]): Note[] {
+export function setAsideNotice(notices: readonly Note[]): Note[] {
   const quiet = notices.filter((note) => ruleOf(note).quiet);
   const listOfKind = (kind: Note['kind'], label: string): string[] => {
     const files = quiet.filter((note) => note.kind === kind).flatMap((note) => note.files);
     return files.length > 0 ? [`${listNames(files)} (${label})`] : [];
   };
-  const lists = [...listOfKind('stranger', 'not found on the tiles'), ...listOfKind('set-aside', 'left out')];
+  const lists = [...listOfKind('unrecognised', 'not found on the tiles'), ...listOfKind('set-aside', 'left out')];
   const message = `Set aside: ${lists.join('; ')}.`;
   const files = quiet.flatMap((note) => note.files);
   return quiet.length > 0 ? [{ kind: 'set-aside', message, files, remedy: { to: 'see-set-aside' } }] : [];
 }
 
 /** Replaces the notices about set-aside pictures with a single one, if there are several. */
-export function withOneQuietLine(notices: readonly Note[]): readonly Note[] {
+export function withOneSetAsideNotice(notices: readonly Note[]): readonly Note[] {
   const others = notices.filter((note) => !ruleOf(note).quiet);
-  return notices.length - others.length > 1 ? [...others, ...quietLine(notices)] : notices;
+  return notices.length - others.length > 1 ? [...others, ...setAsideNotice(notices)] : notices;
 }
 
 /**

@@ -10,7 +10,7 @@ import { hasPlainAlpha } from './transparency.ts';
  */
 export async function decodeForPieces(sharp: typeof Sharp, job: CutJob, scratch: string): Promise<Decoded> {
   const keepNoData = job.keptNoData !== undefined;
-  const box = job.skipsClear && hasPlainAlpha(job) ? sourceAreaReadBy(job) : undefined;
+  const box = job.skipsTransparent && hasPlainAlpha(job) ? sourceAreaReadBy(job) : undefined;
   if (!box) return decode(sharp, job, scratch, keepNoData);
 
   const { x: left, y: top, width, height } = box;

@@ -8,7 +8,7 @@ import { type Window, wholeOf } from '../../geo/window.ts';
 import { decode } from '../decode/decode.ts';
 import { decodeFailure } from '../decode/decoded.ts';
 import { retryPastHarmlessWarnings } from '../decode/open-image.ts';
-import { suitsSharp } from '../decode/with-geotiff.ts';
+import { canDecodeWithSharp } from '../decode/with-geotiff.ts';
 import type { RasterFile } from '../jobs.ts';
 import { type AlphaMap, alphaMapOf, alphaMapOfDecoded, alphaOfBlock, BLOCK_SIDE } from './alpha-map.ts';
 import { paintedAreaOfAlpha, paintedAreaOfMask } from './painted-area.ts';
@@ -58,7 +58,7 @@ function hasSoftArea(map: AlphaMap): boolean {
 /** Whether an alpha band that sharp can read is the file's only kind of transparency, as in whatever GIMP exports. */
 export function hasPlainAlpha(file: RasterFile): boolean {
   const { header, noData, maskFile } = file;
-  return Boolean(header.alpha && !header.masked && !maskFile) && noData === undefined && suitsSharp(file);
+  return Boolean(header.alpha && !header.masked && !maskFile) && noData === undefined && canDecodeWithSharp(file);
 }
 
 async function readAlphaMap(sharp: typeof Sharp, file: RasterFile, scratch?: string): Promise<AlphaMap | undefined> {

@@ -13,7 +13,7 @@ import { BitWriter, toFile } from '../jpeg/bit-writer.ts';
 import { type BlockCode, BlockWalker, blockCodes, MAX_BLOCK_BYTES } from '../jpeg/block-walker.ts';
 import { BAD_CODE, bitsAt, CodeTable } from '../jpeg/code-table.ts';
 import { CodedStream } from '../jpeg/coded-stream.ts';
-import { unlessUnusual } from '../jpeg/streamed.ts';
+import { ignoreUnreadableJpeg } from '../jpeg/streamed.ts';
 import { AC_CODES, DC_CODES, putValue } from '../jpeg/usual-codes.ts';
 import { type OpenFile, openForJob } from '../open-files.ts';
 
@@ -235,6 +235,6 @@ export function joinJpegs(
 ): Promise<boolean> {
   return joinRows(job, rows, file, onProgress).then(
     () => true,
-    (error) => unlessUnusual(error) ?? false,
+    (error) => ignoreUnreadableJpeg(error) ?? false,
   );
 }

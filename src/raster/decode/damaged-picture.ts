@@ -4,7 +4,7 @@ import { PictureError } from '../../common/picture-error.ts';
 export class DamagedPicture extends PictureError {}
 
 /** The `PictureError` in an error's chain of causes, or undefined if the failure was not due to one picture. */
-export function damageBehind(error: unknown): PictureError | undefined {
+export function pictureErrorIn(error: unknown): PictureError | undefined {
   if (error instanceof PictureError) return error;
-  return error instanceof Error ? damageBehind(error.cause) : undefined;
+  return error instanceof Error ? pictureErrorIn(error.cause) : undefined;
 }

@@ -4,14 +4,14 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type Sharp from 'sharp';
 import { unpackMask } from '../../formats/jpeg/mask.ts';
-import { withClearIndex } from '../../formats/png-transparent-index.ts';
+import { withTransparentIndex } from '../../formats/png-transparent-index.ts';
 import type { RasterFile } from '../jobs.ts';
 import { baselineCopyIfLarge } from '../jpeg/streamed.ts';
 import type { Samples } from '../resample/resample.ts';
 import { decodedNoData } from './decodable.ts';
 import { type Decoded, damageError, mapRows } from './decoded.ts';
 import { withToneConversion } from './tones.ts';
-import { decodeTiffMask, decodeWithGeotiff, suitsSharp } from './with-geotiff.ts';
+import { canDecodeWithSharp, decodeTiffMask, decodeWithGeotiff } from './with-geotiff.ts';
 import { decodeWithSharp } from './with-sharp.ts';
 
 /** Converts CMYK to RGB as GDAL does, with no colour profile: each ink simply absorbs its share of the light. */
@@ -88,9 +88,9 @@ export async function decode(
   const sourcePath = path.join(dir, source);
   const hasTransparentIndex = header.format === 'png' && header.palette && file.noData !== undefined;
   const input = hasTransparentIndex
-    ? withClearIndex(fs.readFileSync(sourcePath), Number(file.noData))
+    ? withTransparentIndex(fs.readFileSync(sourcePath), Number(file.noData))
     : await baselineCopyIfLarge(sourcePath, header, `${scratch}.jpg`);
-  let image = await (suitsSharp(file)
+  let image = await (canDecodeWithSharp(file)
     ? decodeWithSharp(sharp, file, input, `${scratch}.v`)
     : decodeWithGeotiff(sharp, file, `${scratch}.raw`));
   if (header.cmyk) image = cmykToRgb(image);

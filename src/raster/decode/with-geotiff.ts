@@ -32,7 +32,7 @@ function isSparse(file: string): boolean {
 }
 
 /** Whether sharp, which is much faster than geotiff, decodes this file to the same pixels as GDAL. */
-export function suitsSharp({ dir, source, header, noData }: RasterFile): boolean {
+export function canDecodeWithSharp({ dir, source, header, noData }: RasterFile): boolean {
   const { tiff, alpha, palette, greyPalette, cmyk } = header;
   if (!tiff || FAX_COMPRESSIONS.includes(tiff.compression)) return true;
   const colours = tiff.photometric === PHOTOMETRIC.rgb || tiff.photometric === PHOTOMETRIC.yCbCr ? 3 : 1;

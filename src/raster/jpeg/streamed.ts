@@ -23,7 +23,7 @@ export function isStreamed(size: Size, progressive: boolean | undefined): boolea
  * Ignores an error which means that a JPEG is damaged or is of a kind that only libjpeg reads, and rethrows any other.
  * The caller then falls back on libjpeg, which reports real damage.
  */
-export function unlessUnusual(error: unknown): undefined {
+export function ignoreUnreadableJpeg(error: unknown): undefined {
   if (error instanceof InputError || error instanceof CorruptJpeg || error instanceof HeaderError) return undefined;
   throw error;
 }
@@ -42,7 +42,7 @@ export async function baselineCopyIfLarge(file: string, header: ImageHeader, cop
   fs.rmSync(copy, { force: true });
   return splitProgressive(file, [{ file: copy, window: wholeOf(header) }]).then(
     () => copy,
-    (error) => unlessUnusual(error) ?? file,
+    (error) => ignoreUnreadableJpeg(error) ?? file,
   );
 }
 

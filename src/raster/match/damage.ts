@@ -4,7 +4,7 @@ import { InputError } from '../../common/errors.ts';
 import { area } from '../../geo/window.ts';
 import { decodeFailure } from '../decode/decoded.ts';
 import { openImage, retryPastHarmlessWarnings } from '../decode/open-image.ts';
-import { readThrough, suitsSharp } from '../decode/with-geotiff.ts';
+import { canDecodeWithSharp, readThrough } from '../decode/with-geotiff.ts';
 import type { RasterFile } from '../jobs.ts';
 import { isStreamed, readEveryScan } from '../jpeg/streamed.ts';
 import { THOROUGH_THUMBNAIL_SIDE } from './decide.ts';
@@ -25,7 +25,7 @@ export async function damageIn(sharp: typeof Sharp, picture: Picture, raster: Ra
       retryPastHarmlessWarnings(file, () => openImage(sharp, file).resize(8, 8, { fit: 'fill' }).raw().toBuffer()),
     );
   };
-  const failure = await (suitsSharp(raster)
+  const failure = await (canDecodeWithSharp(raster)
     ? decodeAll().catch((error) => decodeFailure(source, error))
     : readThrough(sharp, raster).catch((error: Error) => error));
   return failure instanceof InputError ? failure.message : undefined;

@@ -4,7 +4,7 @@ import type Sharp from 'sharp';
 import { minus, type Size, times, type Vec } from '../../geo/affine.ts';
 import { area, intersection, scaleWindow, type Window, wholeOf } from '../../geo/window.ts';
 import { openImage, retryPastHarmlessWarnings } from '../decode/open-image.ts';
-import { dcThumbnail, GreyWindows, isStreamed, unlessUnusual } from '../jpeg/streamed.ts';
+import { dcThumbnail, GreyWindows, ignoreUnreadableJpeg, isStreamed } from '../jpeg/streamed.ts';
 import { drawAveraged, emptyGrey, type Grey, halved } from './grey.ts';
 import { onTransparent, paintedBox, thumbnailOnTransparent } from './painted.ts';
 
@@ -89,7 +89,7 @@ export class Picture {
   /** Decodes at least `window`, which is in whole pixels. `step` may shrink the result, if it is the whole picture. */
   private async decode(window: Window, step = (image: Image): Image => image): Promise<Excerpt> {
     const { sharp, source } = this;
-    const streamed = await this.windows?.get(window).catch(unlessUnusual);
+    const streamed = await this.windows?.get(window).catch(ignoreUnreadableJpeg);
     if (streamed) return { grey: await this.greyOf(() => step(openImage(sharp, streamed.jpeg))), at: streamed.at };
     const { x: left, y: top, width, height } = window;
     const isWhole = area(window) === area(this.size);
@@ -111,7 +111,7 @@ export class Picture {
   private async shrinkBy(shrink: number): Promise<{ grey: Grey; shrink: Vec }> {
     const { width, height } = this.size;
     const dcImage =
-      this.windows && shrink >= 8 && (await dcThumbnail(this.source.file, shrink / 8).catch(unlessUnusual));
+      this.windows && shrink >= 8 && (await dcThumbnail(this.source.file, shrink / 8).catch(ignoreUnreadableJpeg));
     if (dcImage) return { grey: dcImage, shrink: { x: shrink, y: shrink } };
     const shrunk = (side: number): number => Math.max(1, Math.round(side / shrink));
     const small = { width: shrunk(width), height: shrunk(height) };

@@ -1,6 +1,6 @@
 // Asks for a new canvas's name and pixel size, and opens its review.
 
-import { type CanvasChoices, USUAL_CANVAS } from '../../choices/choices.ts';
+import { type CanvasChoices, DEFAULT_CANVAS } from '../../choices/choices.ts';
 import { canvasCommand } from '../../commands/canvas.ts';
 import { parseCanvasName, parsePixelSize } from '../../commands/typed-values.ts';
 import { fold } from '../../common/text.ts';
@@ -32,7 +32,7 @@ function canvasToReplace(folder: Folder, { base, window }: SelectedArea): Memory
 }
 
 function suggestedName(folder: Folder, area: SelectedArea, { name, format }: CanvasChoices): string {
-  const replaced = name === USUAL_CANVAS.name ? canvasToReplace(folder, area) : undefined;
+  const replaced = name === DEFAULT_CANVAS.name ? canvasToReplace(folder, area) : undefined;
   if (replaced) return stemOf(replaced.file);
   const names = [name, ...[...'BCDEFGHIJKLMNOPQRSTUVWXYZ'].map((letter) => `${name}-${letter}`)];
   return names.find((each) => !folder.dir.find(`${each}.${format}`)) ?? name;
@@ -48,7 +48,7 @@ function suggestedPixelSize(folder: Folder, name: string, ofTiles: number): { va
 
 function openCanvasReview(state: State, selection: Selection, name: string, typedPixelSize: string): State {
   const { base, window } = selectedArea(state, selection);
-  const usual = state.job.settings(canvasCommand).canvas ?? USUAL_CANVAS;
+  const usual = state.job.settings(canvasCommand).canvas ?? DEFAULT_CANVAS;
   const pixelSize = parsePixelSize(typedPixelSize);
   const { width, height } = pixelsAt(base.tile.affine, window, pixelSize.value);
   const needsTiff = Math.max(width, height) > JPEG_MAX_SIDE || base.header?.dataType === 'UInt16';
@@ -79,7 +79,7 @@ function askForPixelSize(state: State, selection: Selection, name: string): Stat
 }
 
 export function askAboutCanvas(state: State, selection: Selection): State {
-  const usual = state.job.settings(canvasCommand).canvas ?? USUAL_CANVAS;
+  const usual = state.job.settings(canvasCommand).canvas ?? DEFAULT_CANVAS;
   const suggestion = suggestedName(state.job.scanned, selectedArea(state, selection), usual);
   return askToType(state, {
     title: 'Make a canvas',

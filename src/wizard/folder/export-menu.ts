@@ -1,6 +1,6 @@
 // "Look at one export": a list of the pictures, and what can be done with each by itself.
 
-import { USUAL_CUT } from '../../choices/choices.ts';
+import { DEFAULT_CUT } from '../../choices/choices.ts';
 import type { PictureSummary } from '../../plan/survey/quick-survey.ts';
 import { settingsForFolder } from '../answers.ts';
 import { showExport } from '../picture/scenes.ts';
@@ -12,7 +12,7 @@ import { capitalised } from '../ui/words.ts';
 import { stateText } from './map-table.ts';
 
 function reviewCut(state: State, file: string): State {
-  const cut = { ...USUAL_CUT, mosaic: { dir: state.job.scanned.dir, name: file }, baseFound: true };
+  const cut = { ...DEFAULT_CUT, mosaic: { dir: state.job.scanned.dir, name: file }, baseFound: true };
   return reviewFromHere(state, cuttingSource(file), { ...settingsForFolder(state), cut });
 }
 

@@ -18,7 +18,7 @@ function countWaiting(rows: readonly MapRow[]): number {
 
 /** How many pictures the user must move, rename or export again before an update can take them. */
 function countBlocked({ folder, notices }: FolderSummary, exports: readonly MapRow[]): number {
-  const misplaced = notices.filter((note) => hasKind([note], 'in-subfolder', 'unsupported-format', 'twin-export'));
+  const misplaced = notices.filter((note) => hasKind([note], 'in-subfolder', 'unsupported-format', 'clashing-export'));
   return (
     exports.filter(({ attention }) => attention === 'blocked').length +
     misplaced.flatMap(({ files }) => files).length +

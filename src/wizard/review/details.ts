@@ -2,7 +2,7 @@
 
 import { unique } from '../../common/collections.ts';
 import { changes } from '../../disk/planned-file.ts';
-import { isInParts, type Plan, partsOf } from '../../plan/plan.ts';
+import { holdsBackByPart, type Plan, partsOf } from '../../plan/plan.ts';
 import { crsLine, identifiedLine, originLine } from '../../report/summary.ts';
 import { fileLines } from '../../report/table.ts';
 import { notesInFull } from '../notes/note-lines.ts';
@@ -36,7 +36,7 @@ function fileTexts(plan: Plan): string[] {
 export function showDetails(state: State, plan: Plan): State {
   const parts = partsOf(plan).map(({ name, what, placementText = '' }) => `${name}: ${what}. ${placementText}`);
   return showText(state, 'Details', (width) => {
-    const notes = notesInFull(plan, isInParts(plan), width);
+    const notes = notesInFull(plan, holdsBackByPart(plan), width);
     return separated([
       ...(notes.length > 0 ? notes : [paragraph('There are no doubts or notices.', width)]),
       section('What happens to each', parts, width),

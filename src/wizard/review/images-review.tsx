@@ -1,7 +1,7 @@
 // The review of pictures that are each to be placed whole.
 
 import type { ReactElement } from 'react';
-import { type CutChoices, USUAL_CUT } from '../../choices/choices.ts';
+import { type CutChoices, DEFAULT_CUT } from '../../choices/choices.ts';
 import { cutCommand } from '../../commands/cut.ts';
 import { count } from '../../common/text.ts';
 import { tilesUnder } from '../../identify/span.ts';
@@ -64,7 +64,12 @@ const list = tileTickList(
 function askToCut(state: State, { name, base }: TilePlan): State {
   const { settings, job } = state;
   const span = settings.spans?.get(name);
-  const cut: CutChoices = { ...USUAL_CUT, mosaic: { dir: job.scanned.dir, name }, span: span?.grid, baseFound: !span };
+  const cut: CutChoices = {
+    ...DEFAULT_CUT,
+    mosaic: { dir: job.scanned.dir, name },
+    span: span?.grid,
+    baseFound: !span,
+  };
   const source: PlanSource = {
     command: cutCommand,
     plan: (now, watch) => planOneTile(now.job.matcher, { ...now.settings, base: currentTile(now, base.tile) }, watch),

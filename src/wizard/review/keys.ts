@@ -1,6 +1,6 @@
 // The entries that the reviews' key tables share.
 
-import { type Settings, USUAL_CUT } from '../../choices/choices.ts';
+import { DEFAULT_CUT, type Settings } from '../../choices/choices.ts';
 import { FLAG, type Flag } from '../../commands/flags.ts';
 import { changes } from '../../disk/planned-file.ts';
 import type { Layer } from '../../identify/cell.ts';
@@ -127,7 +127,7 @@ export const LEAVE_KEYS: readonly Binding<unknown>[] = [
 
 /** Opens the menu of cutting options over a review, which is then planned again. */
 export function openCutOptions(state: State): State {
-  const settings = { ...state.settings, cut: state.settings.cut ?? USUAL_CUT };
+  const settings = { ...state.settings, cut: state.settings.cut ?? DEFAULT_CUT };
   return askHowToCut(state, settings, (next) => go(next, { to: 'replan' }));
 }
 

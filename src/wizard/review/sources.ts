@@ -1,6 +1,6 @@
 // The reviews that can be opened from more than one screen.
 
-import { type Settings, USUAL_CUT } from '../../choices/choices.ts';
+import { DEFAULT_CUT, type Settings } from '../../choices/choices.ts';
 import type { WritingCommand } from '../../commands/command.ts';
 import { cutCommand } from '../../commands/cut.ts';
 import { placeCommand } from '../../commands/place.ts';
@@ -39,7 +39,7 @@ export function cuttingSource(file: string): PlanSource {
   return {
     command: cutCommand,
     plan({ job, settings }, watch) {
-      const cut = { ...USUAL_CUT, ...settings.cut, mosaic: { dir: job.scanned.dir, name: file } };
+      const cut = { ...DEFAULT_CUT, ...settings.cut, mosaic: { dir: job.scanned.dir, name: file } };
       return planCutOfPicture(job.open(), settings, cut, undefined, watch);
     },
   };

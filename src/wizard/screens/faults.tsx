@@ -1,11 +1,11 @@
 // What a check of the folder found. Enter opens the review of a fault's fix.
 
 import type { ReactElement } from 'react';
-import { USUAL_CUT } from '../../choices/choices.ts';
+import { DEFAULT_CUT } from '../../choices/choices.ts';
 import { checkCommand } from '../../commands/check.ts';
 import type { WritingCommand } from '../../commands/command.ts';
 import { Job } from '../../commands/job.ts';
-import { commandCalled } from '../../commands/list.ts';
+import { findCommand } from '../../commands/list.ts';
 import { groupBy } from '../../common/collections.ts';
 import { count } from '../../common/text.ts';
 import { type Note, ruleOf } from '../../notes/notes.ts';
@@ -68,7 +68,7 @@ function groupsOf({ faults, fixes }: CheckReport): FaultGroup[] {
 function sourceOfFix({ word, choices }: Fix, file: string): PlanSource {
   if (word === 'place') return placingSource(file);
   if (word === 'cut') return cuttingSource(file);
-  const command = commandCalled(word) as WritingCommand;
+  const command = findCommand(word) as WritingCommand;
   if (!('base' in choices)) return sourceFor(command);
   return {
     command,
@@ -82,7 +82,7 @@ function reviewFix(state: State, fix: Fix, file: string): State {
   const layer = words.includes('--layer') ? words[words.indexOf('--layer') + 1] : undefined;
   return reviewFromHere(state, sourceOfFix(fix, file), {
     ...choices,
-    cut: word === 'cut' ? { ...USUAL_CUT, layer } : undefined,
+    cut: word === 'cut' ? { ...DEFAULT_CUT, layer } : undefined,
     update: word === 'update' ? {} : undefined,
     faultsOnly: words.includes('--faults-only'),
     keep: words.includes('--keep'),

@@ -6,7 +6,7 @@ import { count, listNames } from '../../common/text.ts';
 import { changes } from '../../disk/planned-file.ts';
 import { type Note, ruleOf } from '../../notes/notes.ts';
 import { type Plan, partsOf } from '../../plan/plan.ts';
-import { isRepeatable, quietLine } from '../../plan/update/set-aside.ts';
+import { isRepeatable, setAsideNotice } from '../../plan/update/set-aside.ts';
 import { layerChanges } from '../../report/layer-changes.ts';
 import { qgisSteps } from '../../report/qgis-step.ts';
 import { outcome } from '../../report/summary.ts';
@@ -59,7 +59,10 @@ function leftOutRemarks({ plan, chosen }: Review): string[] {
 function lastingNotices(plan: Plan): Note[] {
   const leftOut = partsOf(plan).filter(({ action, included }) => !included && action !== 'none');
   const unwritten = new Set(leftOut.flatMap((part) => part.plan.notices));
-  return [...plan.notices.filter((note) => ruleOf(note).lasting && !unwritten.has(note)), ...quietLine(plan.notices)];
+  return [
+    ...plan.notices.filter((note) => ruleOf(note).lasting && !unwritten.has(note)),
+    ...setAsideNotice(plan.notices),
+  ];
 }
 
 /** Undefined if nothing changed, or if the command line cannot express all that was chosen on the review. */

@@ -1,7 +1,7 @@
 // Step 1: the tile that was divided.
 
 import type { ReactElement } from 'react';
-import { USUAL_CUT } from '../../choices/choices.ts';
+import { DEFAULT_CUT } from '../../choices/choices.ts';
 import { batchCommand } from '../../commands/batch.ts';
 import { grouped } from '../../common/text.ts';
 import type { Tile } from '../../folder/tile.ts';
@@ -51,7 +51,7 @@ const planWaitingTiles: PlanSource['plan'] = ({ job, settings }, watch) =>
   planManyTiles(job.matcher, new TileMarks(job.scanned).waiting, settings, watch);
 
 const planUncutTiles: PlanSource['plan'] = ({ job, settings }, watch) =>
-  planCutOfAll(job.scanned, settings, settings.cut ?? USUAL_CUT, watch);
+  planCutOfAll(job.scanned, settings, settings.cut ?? DEFAULT_CUT, watch);
 
 function reviewAll(state: State): State {
   const source: PlanSource = {

@@ -4,7 +4,7 @@ import { count, grouped } from '../../common/text.ts';
 import { length } from '../../geo/affine.ts';
 import { roughly } from '../../geo/decimal.ts';
 import { cellIndex, type Grid, sameGrid } from '../../geo/layout.ts';
-import { USUAL_GRID } from '../../identify/arrange.ts';
+import { DEFAULT_GRID } from '../../identify/arrange.ts';
 import type { Base } from '../../identify/cell.ts';
 import { identifyLayers, measuredBase } from '../answers.ts';
 import type { State } from '../state.ts';
@@ -44,7 +44,7 @@ function asDots({ columns, rows }: Grid, hasImage: HasImage): Line[] {
 export function divisorPreview(answered: State): Block[] {
   const { size, settings } = answered;
   const layers = settings.cut ? [] : identifyLayers(answered).layers;
-  const grid = settings.grid ?? layers[0]?.grid ?? USUAL_GRID;
+  const grid = settings.grid ?? layers[0]?.grid ?? DEFAULT_GRID;
   const cells = layers.filter((layer) => sameGrid(layer.grid, grid)).flatMap((layer) => layer.cells);
   const withImages = new Set(cells.filter((cell) => cell.hasImage).map((cell) => cellIndex(grid, cell)));
   const hasImage: HasImage = (column, row) => withImages.has(cellIndex(grid, { col: column + 1, row: row + 1 }));

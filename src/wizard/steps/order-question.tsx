@@ -6,9 +6,9 @@ import { listNames } from '../../common/text.ts';
 import { roughly } from '../../geo/decimal.ts';
 import { gridLabel, gridOf } from '../../geo/layout.ts';
 import { sameScale } from '../../geo/scale.ts';
-import type { Unsettled } from '../../identify/arrange.ts';
+import type { UnplacedPieces } from '../../identify/arrange.ts';
 import { needsExactOptions, optionsFor } from '../../identify/reading-options.ts';
-import type { Reading } from '../../identify/readings.ts';
+import type { Arrangement } from '../../identify/readings.ts';
 import { parsePattern } from '../../names/schemes/pattern.ts';
 import { adviceFor } from '../../plan/segments/loose.ts';
 import { identifyLayers, withSettings } from '../answers.ts';
@@ -41,7 +41,7 @@ function letterOf(index: number): string {
 }
 
 /** For example `2×2: column, then row, from 0`. */
-function describe({ order, layout, scale, overlap, cut }: Reading): string {
+function describe({ order, layout, scale, overlap, cut }: Arrangement): string {
   const { pattern = '' } = order;
   const fields = [...pattern.matchAll(/\{(?!base)([a-z]+)0?\}/g)].map(([, field = '']) => FIELD_WORDS[field]);
   const firstNumber = pattern.includes('0}') ? 0 : 1;
@@ -54,7 +54,7 @@ function describe({ order, layout, scale, overlap, cut }: Reading): string {
 }
 
 /** The top left of the grid, with the numbers from each piece's name in its cell. */
-function diagram({ order, layout }: Reading, paint: Paint): Line[] {
+function diagram({ order, layout }: Arrangement, paint: Paint): Line[] {
   const grid = gridOf(layout);
   const numbersAt = (column: number, row: number): string =>
     order.write('', grid, { col: column + 1, row: row + 1 }, 0).slice(1) || 'tile';
@@ -64,7 +64,7 @@ function diagram({ order, layout }: Reading, paint: Paint): Line[] {
 }
 
 /** As many diagrams side by side as fit, including the one for the highlighted answer. */
-function diagrams(readings: readonly Reading[], cursor: number, width: number): Line[] {
+function diagrams(readings: readonly Arrangement[], cursor: number, width: number): Line[] {
   const drawn = readings.map((reading, index) => {
     const paint = index === cursor ? theme.current : theme.plain;
     return [[paint(letterOf(index))], ...diagram(reading, paint)];
@@ -84,13 +84,13 @@ function goOn(state: State): State {
   return go({ ...state, wasOrderAsked: true }, { to: 'after-step', step: 'down' });
 }
 
-function chooseReading(state: State, { tile }: Unsettled, reading: Reading): State {
+function chooseReading(state: State, { tile }: UnplacedPieces, reading: Arrangement): State {
   const { pattern, ...settings } = optionsFor(reading, tile, needsExactOptions(reading));
   const job = pattern ? new Job({ ...state.job.options, pattern: parsePattern(pattern) }) : state.job;
   return goOn(withSettings({ ...state, job }, settings));
 }
 
-function menu(unsettled: Unsettled): MenuItem[] {
+function menu(unsettled: UnplacedPieces): MenuItem[] {
   const items = unsettled.verdict.readings.map(
     (reading, index): MenuItem => ({
       label: `${letterOf(index)}  ${describe(reading)}`,
@@ -100,7 +100,7 @@ function menu(unsettled: Unsettled): MenuItem[] {
   return [...items, { label: 'None of these: leave them unplaced', choose: goOn }];
 }
 
-const screen: Screen<Unsettled> = {
+const screen: Screen<UnplacedPieces> = {
   about: [
     'Programs number their pieces in different ways, and neither the sizes nor the pixels of these pieces show which way was used. Open one or two of them, and choose the diagram that has them in the right place.',
   ],

@@ -11,7 +11,7 @@ import { roughly } from '../../geo/decimal.ts';
 import { type Grid, gridText, sameGrid } from '../../geo/layout.ts';
 import { BESIDE } from '../../geo/measure.ts';
 import { type Axis, nearest, SIDES } from '../../geo/neighbours.ts';
-import { USUAL_GRID } from '../../identify/arrange.ts';
+import { DEFAULT_GRID } from '../../identify/arrange.ts';
 import { gridForCut, type Identified } from '../../identify/layers.ts';
 import { hasKind } from '../../notes/notes.ts';
 import type { TilePlan } from '../../plan/plan.ts';
@@ -69,13 +69,13 @@ export function reasonForSize(axis: Axis, { source }: Extent): string {
 
 export function suggestGridForCut(folder: Folder, tile: Tile): Suggestion {
   const grid = gridForCut(folder, tile);
-  const reason = sameGrid(grid, USUAL_GRID) ? 'Suggested: the usual grid.' : 'Suggested by the tile’s other layers.';
+  const reason = sameGrid(grid, DEFAULT_GRID) ? 'Suggested: the usual grid.' : 'Suggested by the tile’s other layers.';
   return { text: gridText(grid), grid, reason };
 }
 
 /** `identified` holds the tile's layers as found with no divisor given. `namesHaveGrid` is whether their names state one. */
 export function suggestGrid({ layers, notes }: Identified, namesHaveGrid: boolean): Suggestion {
-  const grid = layers[0]?.grid ?? USUAL_GRID;
+  const grid = layers[0]?.grid ?? DEFAULT_GRID;
   const text = gridText(grid);
   if (hasKind(notes, 'no-images'))
     return { text, grid, reason: 'Suggested: the usual grid. No segment images are here.' };

@@ -1,7 +1,7 @@
 // The review of one tile, which ends the five steps.
 
 import type { ReactElement } from 'react';
-import { type CutChoices, USUAL_CUT } from '../../../choices/choices.ts';
+import { type CutChoices, DEFAULT_CUT } from '../../../choices/choices.ts';
 import { attempt, unlessError } from '../../../common/errors.ts';
 import { planOwnCut } from '../../../plan/cut/plan-cut.ts';
 import type { Plan } from '../../../plan/plan.ts';
@@ -58,7 +58,7 @@ function cutOffer(state: State): CutOffer | undefined {
   const { choices, base } = shownTile(state, GRID_START);
   if (!canSwitchToCutting(state) || !base.header || folder.imagesOf(choices.base).length > 0) return undefined;
   const needsPng = base.header.alpha || base.header.dataType !== 'Byte';
-  const cut: CutChoices = { ...USUAL_CUT, format: needsPng ? 'png' : USUAL_CUT.format };
+  const cut: CutChoices = { ...DEFAULT_CUT, format: needsPng ? 'png' : DEFAULT_CUT.format };
   const job = unlessError(attempt(() => planOwnCut(folder, choices, cut)))?.cut;
   return job && { cut, job };
 }

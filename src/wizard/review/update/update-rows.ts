@@ -2,7 +2,7 @@
 
 import { count } from '../../../common/text.ts';
 import { awaitsAnswer, type Part, partsOf } from '../../../plan/plan.ts';
-import { isSetAside, withOneQuietLine } from '../../../plan/update/set-aside.ts';
+import { isSetAside, withOneSetAsideNotice } from '../../../plan/update/set-aside.ts';
 import { destinationLabel, lossLabel } from '../../../report/destination.ts';
 import { NO_NOTES } from '../../notes/note-lines.ts';
 import type { State } from '../../state.ts';
@@ -55,7 +55,7 @@ function rowOf(part: Part): PartRow {
 }
 
 function foldedRow(parts: readonly Part[]): PartRow {
-  const notices = withOneQuietLine(parts.flatMap(({ plan }) => plan.notices));
+  const notices = withOneSetAsideNotice(parts.flatMap(({ plan }) => plan.notices));
   const name = `${count(parts.length, 'picture')} set aside`;
   return { name, box: 'folded', notes: { ...NO_NOTES, notices }, cells: () => [] };
 }
