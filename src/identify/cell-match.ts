@@ -45,6 +45,11 @@ function nameOfCellAt(
   return undefined;
 }
 
+function renameAdvice({ dir }: Folder, newName: string): string {
+  const warning = dir.find(newName) ? ' That name is taken, so give the other file a temporary name first.' : '';
+  return `Rename it ${newName}.${warning}`;
+}
+
 /**
  * The cell with the result of its pixel match, and a finding if its image is damaged or shows another area. The cell
  * is unchanged if its pixels were not compared.
@@ -87,7 +92,7 @@ export function withPixelCheck(folder: Folder, base: Base, layout: Layout, nameF
     base.crs?.unit,
   );
   const message = name
-    ? `${image} shows the area of another cell. Rename it ${name}.${extensionOf(image)}.`
+    ? `${image} shows the area of another cell. ${renameAdvice(folder, `${name}.${extensionOf(image)}`)}`
     : `${image} shows an area ${gap} away from its cell. Export it again, or give it a name of its own, to have it placed by its pixels.`;
   return { ...cell, match: 'elsewhere', findings: [...cell.findings, { kind: 'wrong-cell', file: image, message }] };
 }

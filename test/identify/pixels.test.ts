@@ -80,7 +80,7 @@ describe('--verify', () => {
     const { faults } = await box.json('check --verify');
     const advice = faults
       .filter(({ code }) => code === 'wrong-cell')
-      .map(({ message }) => /Rename it (.*)\.$/.exec(message)[1]);
+      .map(({ message }) => /Rename it (\S*)\.(?: |$)/.exec(message)[1]);
     expect(advice).toEqual([quarter(1, 2), 'K-Bx2.1-1x2.1.jpg']);
     expect((await box.run('batch --verify -n')).out).toContain('2 in place, 2 in the wrong cell.');
   });

@@ -47,6 +47,14 @@ describe('a name that is closer to another canvas', () => {
   );
 
   test.each([
+    [{ near: 4 }, ['same-size']],
+    [{}, []],
+  ])('after a match %j with a layer on the other canvas, the notes are %j', (how, notes) => {
+    const scene = unionCanvases().picture(ABBREVIATED, 200).found(ABBREVIATED, WEST, how, 'onLayers');
+    expect(placed(scene, ABBREVIATED).notes).toEqual(notes);
+  });
+
+  test.each([
     ['Union 1985', 0],
     ['Union 1985 final', 0],
     ['Union 1985 copy 2', 0],

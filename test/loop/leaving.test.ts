@@ -3,7 +3,7 @@ import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
 import { Mapper, tilesOf } from '../support/exports.ts';
 import { POSIX } from '../support/sandbox.ts';
-import { wizard } from '../support/wizard.ts';
+import { DOWN, wizard } from '../support/wizard.ts';
 import { exportPainting } from './painting.ts';
 
 const NAME = 'Depot 1942.png';
@@ -108,6 +108,21 @@ describe('renaming changes only names', () => {
     await mapper.expectSettled();
     await mapper.box.run('undo -y');
     expect(mapper.box.snapshot(false)).toEqual(before);
+  });
+
+  test('two exports that have swapped names go on the map together or not at all', async () => {
+    const mapper = await withExports({ 'K1.jpg': WEST, 'K2.jpg': EAST });
+    for (const [from, to] of [
+      ['K1.jpg', 'spare'],
+      ['K2.jpg', 'K1.jpg'],
+      ['spare', 'K2.jpg'],
+    ])
+      mapper.rename(from, to);
+    const { press } = await wizard(mapper.box, 'update');
+    await press(`${DOWN} `, /\[ \] K1.jpg.*\[ \] K2.jpg.*nothing to write/s);
+    await press(' y', 'Done');
+    await mapper.expectOnMap('K1.jpg', EAST);
+    await mapper.expectOnMap('K2.jpg', WEST);
   });
 
   test('when each export takes the name of the next', async () => {

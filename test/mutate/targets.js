@@ -1,15 +1,15 @@
 // The files that are mutated, each with the quick tests that must notice. Those tests start no program.
 
-const GROUND = ['identify/ground-rules', 'identify/ground-clues'];
+const PLACEMENT = ['identify/placement', 'identify/placement-clues', 'identify/rival-positions'];
 
 export const TARGETS = {
-  'identify/placement/placement': GROUND,
-  'identify/placement/known': GROUND,
-  'identify/placement/clues': GROUND,
-  'identify/placement/canvases': GROUND,
-  'identify/placement/slices': GROUND,
-  'identify/placement/whole-tiles': GROUND,
-  'identify/placement/match-requests': ['identify/ground-looks'],
+  'identify/placement/placement': PLACEMENT,
+  'identify/placement/known': PLACEMENT,
+  'identify/placement/clues': PLACEMENT,
+  'identify/placement/canvases': PLACEMENT,
+  'identify/placement/slices': PLACEMENT,
+  'identify/placement/whole-tiles': PLACEMENT,
+  'identify/placement/match-requests': ['identify/match-requests'],
   'identify/placement/downloads': ['identify/downloads'],
   'names/words': ['names/words'],
   'geo/footprint': ['geo/cover'],

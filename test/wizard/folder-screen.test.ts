@@ -77,6 +77,16 @@ test('a renamed export has one row, and none for the segments of its old name', 
   expect(screen()).not.toMatch(/\d segments?\)/);
 });
 
+test('the table names no canvas for a name that fits two, and does not wait for a scan that was not found', async () => {
+  const mapper = await twoStations('Union', 'Union Junction');
+  await mapper.export('Union 1942.png', WEST, { old: 1 });
+  await painted(401, 333).toFile(mapper.box.path('scan of Union 1950.png'));
+  await mapper.update();
+  await mapper.export('Union Jct 1985.png', EAST, { scale: 1, old: 1, covered: true });
+  const { screen } = await wizard(mapper.box);
+  expect(screen()).toMatch(/1 export is waiting.*1950.png +cannot go on the map.*Union Jct 1985.png +new/s);
+});
+
 test('in a small window the rows that need attention stay in view, and d lists the rest', async () => {
   const mapper = await twoStations();
   const years = [1910, 1920, 1930, 1940, 1950, 1960];

@@ -21,7 +21,7 @@ test('two swapped segments are caught, however fast y is typed', async () => {
   const { box } = await withLayer(true);
   const before = box.snapshot();
   const { press } = await wizard(box);
-  expect(await press(`${WALK}y`, 'in the wrong cell')).toMatch(/Rename it\s+K-Ax2\.1-1x2\.2\.jpg/);
+  expect(await press(`${WALK}y`, 'in the wrong cell')).toMatch(/Rename it\s+K-Ax2\.1-1x2\.2\.jpg.*name\s+is\s+taken/s);
   expect(await press(ESC, 'Review A-1')).toContain('2,1 new !');
   expect(box.snapshot()).toEqual(before);
 });

@@ -67,8 +67,10 @@ export function positionsGivenMatch(clues: Clues, match: PixelMatch): SupportedP
   const confirmed = confirmedBy(clues, match);
 
   const isStated = confirmed !== undefined && known.byName.some(({ affine }) => affine === confirmed.affine);
-  // The previous export may have been placed by the same misleading name, so matching it rules out no rival name.
-  if (isStated) return [...(previous && !previous.answered ? suggestedByName(clues) : []), confirmed];
+  // Two matches are too weak to rule out a rival name. The previous export may have been placed by the same misleading
+  // name, and a near match may be with a look-alike, such as the same railway line at the next station.
+  const isWeak = previous ? !previous.answered : match.near !== undefined;
+  if (isStated) return isWeak ? [...suggestedByName(clues), confirmed] : [confirmed];
 
   const mayHaveMoved = stated && hasSimilarScale(match.affine, stated.affine) && (isNameConclusive(known) || !onLayer);
   if (mayHaveMoved) {

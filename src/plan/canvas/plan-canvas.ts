@@ -109,7 +109,7 @@ function canvasNotices(job: CanvasJob, roundedPixelSize: string | undefined): No
 
 /** Rewords a `replace` doubt for an unpainted canvas that would be remade from another corner. */
 function rewordForMovedCanvas(name: string, doubt: Note): Note {
-  const message = `Would replace the canvas ${name} by one that starts at another corner. What you are painting on the old one will not fit it.`;
+  const message = `Would replace the canvas ${name} by one that starts at another corner. What you are painting on the old one will not fit it until you move it.`;
   return doubt.kind === 'replace' ? { ...doubt, message, remedy: { to: 'other-name' } } : doubt;
 }
 

@@ -9,7 +9,8 @@ import { headerOf } from '../../folder/directory.ts';
 import type { Folder } from '../../folder/folder.ts';
 import { stemOf } from '../../formats/file-types.ts';
 import { LAYER_FILE } from '../../formats/qlr.ts';
-import { canvasesIn, canvasesNamedBy } from '../../identify/placement/canvases.ts';
+import { plainScaleOf } from '../../geo/scale.ts';
+import { canvasesIn, canvasesNamedBy, canvasesSimilarTo } from '../../identify/placement/canvases.ts';
 import { slicesWith } from '../../identify/placement/slices.ts';
 import { yearOfLayer } from '../../names/years.ts';
 import type { Note } from '../../notes/notes.ts';
@@ -93,22 +94,22 @@ function statusOf(folder: Folder, record: PictureRecord, failure: Failure | unde
   if (renamedFrom) return 'renamed';
   if (state === 'changed') return 'changed';
   if (state !== 'new') return 'on-map';
-  // An update searches again once the tiles have changed, but a scan that was never found is still not shown as
-  // waiting.
-  const isOldScan = !failure && folder.memory.wasNeverFound(file) && !isMeantForMap(folder, file);
-  return isOldScan ? 'not-found' : 'new';
+  // An update searches again once the tiles or layers have changed, but a picture that was never found is not shown as
+  // waiting, unless it has the size of a canvas.
+  if (failure || !folder.memory.wasNeverFound(file)) return 'new';
+  const header = headerOf(folder.dir, file);
+  if (header && canvasesIn(folder).some((canvas) => plainScaleOf(header, canvas))) return 'new';
+  return isMeantForMap(folder, file) ? 'held-back' : 'not-found';
 }
 
-/**
- * The name of the canvas that a picture was exported from, judged by its position or else by its name. Undefined if
- * that is unclear.
- */
 function canvasNameOf(folder: Folder, { file, state, entries, renamedFrom }: PictureRecord): string | undefined {
   const [entry] = entries.length > 0 ? entries : (folder.memory.renamedFrom(file)?.historyEntries ?? []);
   const header = headerOf(folder.dir, file);
   const named = header ? canvasesNamedBy(folder, stemOf(file), header) : [];
   const [name, secondName] = new Set(named.map((canvas) => stemOf(canvas.file)));
-  const byName = secondName === undefined ? name : undefined;
+  const hasRival =
+    secondName !== undefined || (header && canvasesSimilarTo(folder, stemOf(file), header).closer.length > 0);
+  const byName = hasRival ? undefined : name;
   if (!entry || state === 'canvas' || (state === 'new' && !renamedFrom)) return byName;
   const canvas = canvasUnder(folder, entry, named[0]?.file);
   return canvas ? stemOf(canvas.file) : byName;

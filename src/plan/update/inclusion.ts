@@ -2,6 +2,7 @@
 
 import type { Settings } from '../../choices/choices.ts';
 import { groupBy } from '../../common/collections.ts';
+import { fold } from '../../common/text.ts';
 import { changes, type PlannedFile } from '../../disk/planned-file.ts';
 import { awaitsAnswer, type Part } from '../plan.ts';
 
@@ -18,6 +19,22 @@ export function withInclusion(draft: Draft, { update, ticks }: Settings): Part {
   const isPossible = action !== 'none' && plan.errors.length === 0 && !mustAsk;
   const isAccepted = plan.doubts.length === 0 || update?.force === true;
   return { ...draft, included: isPossible && (ticks?.get(name) ?? isAccepted) };
+}
+
+/**
+ * Holds back each renamed export that has taken the old name of another which is not going ahead. Otherwise the layer of
+ * that name would show both pictures.
+ */
+export function withRenamesInStep(parts: readonly Part[]): readonly Part[] {
+  const staying = parts.filter(({ included, exports }) => !included && exports?.renamedFrom);
+  const blockerOf = (part: Part): Part | undefined =>
+    part.included ? staying.find(({ exports }) => fold(exports?.renamedFrom ?? '') === fold(part.name)) : undefined;
+  if (!parts.some(blockerOf)) return parts;
+  const heldBack = parts.map((part) => {
+    const blocker = blockerOf(part);
+    return blocker ? { ...part, included: false, what: `waits for ${blocker.name}, which had this name` } : part;
+  });
+  return withRenamesInStep(heldBack);
 }
 
 export function includedPlans(parts: readonly Part[]): Part['plan'][] {

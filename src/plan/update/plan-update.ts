@@ -17,7 +17,7 @@ import { segmentSettings, surveyFolder } from '../survey/survey.ts';
 import { exportDrafts } from './export-parts.ts';
 import { folderAfterWriting } from './folder-after.ts';
 import { goneParts } from './gone.ts';
-import { includedFiles, includedPlans, withInclusion } from './inclusion.ts';
+import { includedFiles, includedPlans, withInclusion, withRenamesInStep } from './inclusion.ts';
 import { qgisPart } from './qgis-part.ts';
 import { renamedCanvases } from './renamed.ts';
 import { segmentParts } from './segment-parts.ts';
@@ -28,7 +28,7 @@ function planSegmentsIn(folder: Folder, settings: Settings, watch: Watch): Promi
 
 async function exportParts(survey: FullSurvey, settings: Settings, watch: Watch): Promise<Part[]> {
   const drafts = await exportDrafts(survey, settings, watch);
-  const present = drafts.map((draft) => withInclusion(draft, settings));
+  const present = withRenamesInStep(drafts.map((draft) => withInclusion(draft, settings)));
   return [...present, ...goneParts(survey.folder, settings, includedFiles(present))];
 }
 
