@@ -19,7 +19,7 @@ import type { Note } from '../../notes/notes.ts';
 import { cannotDecode } from '../../raster/decode/decodable.ts';
 import type { ReferenceTile } from '../../raster/match/reference-mosaic.ts';
 import type { TilesPlan } from '../plan.ts';
-import { forgottenCuts } from './forgotten-cuts.ts';
+import { unrecordedLayersOf } from './unrecorded-layers.ts';
 
 /** The result of comparing one picture with the tiles. */
 export interface Compared {
@@ -51,7 +51,7 @@ export function unrecognisedWithPosition(folder: Folder, { loose }: TilesPlan): 
 /** The unrecognised images that have a position, except those that a layer in the folder was cut from. */
 export function unrecognisedUncut(folder: Folder, tiles: TilesPlan): string[] {
   const unrecognised = unrecognisedWithPosition(folder, tiles);
-  const cut = forgottenCuts(folder, unrecognised).map(({ file }) => file);
+  const cut = unrecordedLayersOf(folder, unrecognised).map(({ file }) => file);
   return unrecognised.filter((file) => !cut.includes(file));
 }
 

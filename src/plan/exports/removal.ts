@@ -15,7 +15,7 @@ import { footprintOverlap, liesWithin } from '../../geo/footprint.ts';
 import type { Note } from '../../notes/notes.ts';
 import { FileList } from '../file-list.ts';
 import { type Segment, segmentsOf, type TilesPlan } from '../plan.ts';
-import { filesOfSegments } from './forgotten-cuts.ts';
+import { filesOfSegments } from './unrecorded-layers.ts';
 
 /** What a plan does to the files of earlier cuts. */
 export interface Removal {

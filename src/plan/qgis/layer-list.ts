@@ -43,7 +43,7 @@ function wholePictureFiles(folder: Folder, { loose }: TilesPlan, vrts: readonly 
     .map(({ file }) => file);
 }
 
-/** The layer, size and position of each picture that QGIS opens directly. */
+/** The layer (with its contrast stretch), size and position of each picture that QGIS opens directly. */
 export function wholePictures(folder: Folder, tiles: TilesPlan, vrts: readonly LayerVrt[]): WholePicture[] {
   const { dir } = folder;
   const layerNames = new Set(vrts.map(({ name }) => fold(stemOf(name))));

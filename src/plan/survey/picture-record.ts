@@ -12,7 +12,7 @@ import type { PositionQuestion } from '../../identify/placement/candidate.ts';
 import type { Placement } from '../../identify/placement/placement.ts';
 import type { Note } from '../../notes/notes.ts';
 import type { Transparency } from '../../raster/alpha/transparency.ts';
-import type { ForgottenCut } from '../exports/forgotten-cuts.ts';
+import type { UnrecordedLayer } from '../exports/unrecorded-layers.ts';
 import type { ExportState, GroundLoss, Repair, TilesPlan } from '../plan.ts';
 
 /** What the files and the folder's memory say about one export, canvas or loose picture. */
@@ -28,7 +28,7 @@ export interface PictureRecord {
   /** Whether the user left the picture out on a review, and it has not changed since. */
   readonly isLeftOut: boolean;
   /** The segments that have its name, if the memory has no entry for them. Only pixels can tell whether they match it. */
-  readonly forgottenCut?: ForgottenCut;
+  readonly unrecordedLayer?: UnrecordedLayer;
   /** What `check` reports about it. */
   readonly notes: readonly Note[];
 }

@@ -17,7 +17,7 @@ import type { Note } from '../../notes/notes.ts';
 import type { ReferenceTile } from '../../raster/match/reference-mosaic.ts';
 import { cutShortMessage } from '../exports/cut-short.ts';
 import { NotFoundError, recallPlacement } from '../exports/find-placement.ts';
-import { isNewerThanLayer } from '../exports/forgotten-cuts.ts';
+import { isNewerThanLayer } from '../exports/unrecorded-layers.ts';
 import { spelledAsExport } from '../qgis/layer-list.ts';
 import { filesOpened, textOf, vrtsWithChangedSegments, whyLayerFileIsStale } from '../qgis/stale.ts';
 import { newTiles } from '../qgis/tiles-layer.ts';
@@ -83,11 +83,11 @@ function knownFailure(
 }
 
 function statusOf(folder: Folder, record: PictureRecord, failure: Failure | undefined): PictureStatus {
-  const { file, state, repair, renamedFrom, isLeftOut, forgottenCut } = record;
+  const { file, state, repair, renamedFrom, isLeftOut, unrecordedLayer } = record;
   if (state === 'canvas') return 'canvas';
   if (state === 'gone') return 'deleted';
   if (isLeftOut) return 'left-out';
-  if (forgottenCut) return isNewerThanLayer(folder, forgottenCut) ? 'changed' : 'on-map';
+  if (unrecordedLayer) return isNewerThanLayer(folder, unrecordedLayer) ? 'changed' : 'on-map';
   // The review can ask where a picture lies if several positions fit, so such a picture is still waiting.
   if (failure && !failure.question) return isUnrelated(failure) ? 'not-found' : 'held-back';
   if (repair) return repair === 'misdrawn' ? 'misdrawn' : 'incomplete';
@@ -116,9 +116,9 @@ function canvasNameOf(folder: Folder, { file, state, entries, renamedFrom }: Pic
 }
 
 function summaryOf(folder: Folder, record: PictureRecord, failure: Failure | undefined): PictureSummary {
-  const { file, entries, forgottenCut } = record;
+  const { file, entries, unrecordedLayer } = record;
   const [newest] = entries;
-  const layer = newest?.how?.layer || forgottenCut?.layer || slicesWith(folder, file)?.whole || stemOf(file);
+  const layer = newest?.how?.layer || unrecordedLayer?.layer || slicesWith(folder, file)?.whole || stemOf(file);
   const written = Date.parse(newest?.write ?? '');
   return {
     ...record,

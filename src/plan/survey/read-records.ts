@@ -8,8 +8,8 @@ import type { ValidEntry } from '../../folder/valid-entries.ts';
 import { layerBeyond } from '../../names/beyond.ts';
 import type { Note } from '../../notes/notes.ts';
 import { cutShortMessage } from '../exports/cut-short.ts';
-import { type ForgottenCut, forgottenCuts, isNewerThanLayer } from '../exports/forgotten-cuts.ts';
 import { staleExportNotes } from '../exports/stale-exports.ts';
+import { isNewerThanLayer, type UnrecordedLayer, unrecordedLayersOf } from '../exports/unrecorded-layers.ts';
 import { isOnlyPlaced } from '../history-entries.ts';
 import type { ExportState, Repair } from '../plan.ts';
 import { folderNotices } from './folder-notices.ts';
@@ -71,21 +71,21 @@ function rememberedRecord(folder: Folder, history: PictureHistory): PictureRecor
   };
 }
 
-function newerThanLayerNotes(folder: Folder, cut: ForgottenCut): Note[] {
+function newerThanLayerNotes(folder: Folder, cut: UnrecordedLayer): Note[] {
   if (!isNewerThanLayer(folder, cut) || folder.memory.isLeftOut(cut.file)) return [];
   const message = `${cut.file} is newer than its segments, going by the files' times, and may have been exported again.`;
   return [{ kind: 'changed-export', message, files: [cut.file], remedy: { to: 'update' } }];
 }
 
 /** The record of a picture that the memory has no history for. */
-export function unrecognisedRecord(folder: Folder, file: string, forgottenCut?: ForgottenCut): PictureRecord {
+export function unrecognisedRecord(folder: Folder, file: string, unrecordedLayer?: UnrecordedLayer): PictureRecord {
   return {
     file,
-    state: forgottenCut ? 'cut' : 'new',
+    state: unrecordedLayer ? 'cut' : 'new',
     entries: [],
     isLeftOut: folder.memory.isLeftOut(file),
-    forgottenCut,
-    notes: forgottenCut ? newerThanLayerNotes(folder, forgottenCut) : [],
+    unrecordedLayer,
+    notes: unrecordedLayer ? newerThanLayerNotes(folder, unrecordedLayer) : [],
   };
 }
 
@@ -98,7 +98,7 @@ function unrecognisedRecords(folder: Folder): PictureRecord[] {
   };
   const unplaced = folder.withRole('loose', 'source', 'era').filter((file) => !hasPosition(file) && mayBeExport(file));
   const positioned = folder.loose.filter((file) => hasPosition(file) && folder.resemblanceOf(file) !== 'segment');
-  const cuts = new Map(forgottenCuts(folder, [...unplaced, ...positioned]).map((cut) => [cut.file, cut]));
+  const cuts = new Map(unrecordedLayersOf(folder, [...unplaced, ...positioned]).map((cut) => [cut.file, cut]));
   const files = [...unplaced, ...positioned.filter((file) => cuts.has(file))];
   return files.map((file) => unrecognisedRecord(folder, file, cuts.get(file)));
 }

@@ -159,9 +159,9 @@ export async function surveyFolder(scanned: PixelMatcher, settings: Settings, wa
   const records = [...pictures, ...misplaced.map(({ file }) => unrecognisedRecord(folder, file))];
 
   const layerComparisons = new Map<string, LayerComparison>();
-  for (const { file, forgottenCut } of records) {
-    if (forgottenCut)
-      layerComparisons.set(file, await compareWithLayer(matcher, segments, settings, forgottenCut, watch));
+  for (const { file, unrecordedLayer } of records) {
+    if (unrecordedLayer)
+      layerComparisons.set(file, await compareWithLayer(matcher, segments, settings, unrecordedLayer, watch));
   }
   const toLocate = records.filter((record) => needsUpdate(record) && !staysLeftOut(folder, settings, record));
   const placements = await locate(matcher, toLocate, segments, settings, watch);

@@ -15,13 +15,13 @@ import type { Placement } from '../../identify/placement/placement.ts';
 import { groupBySeverity, type Note } from '../../notes/notes.ts';
 import { type Answer, answerFor, findPlacements, givenSpan } from '../exports/find-placement.ts';
 import {
-  type ForgottenCut,
   filesOfSegments,
   isNewerThanLayer,
   placedSegments,
   segmentsOn,
   showsSame,
-} from '../exports/forgotten-cuts.ts';
+  type UnrecordedLayer,
+} from '../exports/unrecorded-layers.ts';
 import { historyEntryFor } from '../history-entries.ts';
 import type { TilesPlan } from '../plan.ts';
 import { commonestOrigin } from '../segments/origins.ts';
@@ -83,7 +83,7 @@ export async function compareWithLayer(
   matcher: PixelMatcher,
   batch: TilesPlan,
   settings: Settings,
-  cut: ForgottenCut,
+  cut: UnrecordedLayer,
   watch: Watch,
 ): Promise<LayerComparison> {
   const { folder } = matcher;

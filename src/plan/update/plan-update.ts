@@ -34,10 +34,10 @@ async function exportParts(survey: FullSurvey, settings: Settings, watch: Watch)
 
 /**
  * The notices of the segments' plan that are not about a single tile. A picture that has a layer of its name is not
- * reported as loose.
+ * reported as loose, which means having no place on the map.
  */
 function segmentNotices({ pictures }: FullSurvey, { notices, loose }: TilesPlan): Note[] {
-  const withLayers = new Set(pictures.filter(({ forgottenCut }) => forgottenCut).map(({ file }) => file));
+  const withLayers = new Set(pictures.filter(({ unrecordedLayer }) => unrecordedLayer).map(({ file }) => file));
   return [
     ...notices.filter(({ tile, kind }) => !tile && kind !== 'no-images' && kind !== 'loose'),
     ...looseNotes(loose.filter(({ file }) => !withLayers.has(file))),

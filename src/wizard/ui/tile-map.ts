@@ -35,13 +35,13 @@ type Places = (Place | undefined)[][];
 export class TileMap {
   private readonly positions: TilePositions;
   private readonly longestName: number;
-  /** The places with the lasting marks on them, by the size that they were drawn at. */
+  /** The places with the permanent marks on them, by the size that they were drawn at. */
   private readonly placesBySize = new Map<string, Places>();
 
-  /** The `lasting` marks are laid out once, which keeps the cursor quick among thousands of tiles. */
+  /** The `permanent` marks are laid out once, which keeps the cursor quick among thousands of tiles. */
   constructor(
     tiles: readonly PlacedTile[],
-    private readonly lasting: Marking = [],
+    private readonly permanent: Marking = [],
   ) {
     this.positions = positionTiles(tiles);
     this.longestName = tiles.reduce((longest, { name }) => Math.max(longest, textWidth(name)), 0);
@@ -61,14 +61,15 @@ export class TileMap {
     return places;
   }
 
-  private placesOn(grid: Grid, passing: Marking): Places {
+  /** The tile and the mark at each position of the grid. The `temporary` marks, such as the cursor, go on a copy. */
+  private placesOn(grid: Grid, temporary: Marking): Places {
     const background = remember(this.placesBySize, `${grid.columns} ${grid.rows}`, () => {
       const places: Places = Array.from({ length: grid.rows }, () => Array.from({ length: grid.columns }));
       for (const name of this.positions.byName.keys()) this.put(places, grid, name);
-      return this.putAll(places, grid, this.lasting);
+      return this.putAll(places, grid, this.permanent);
     });
     const copy = background.map((row) => [...row]);
-    return this.putAll(copy, grid, passing);
+    return this.putAll(copy, grid, temporary);
   }
 
   /** The inside of the largest box that lets the whole map fit, or undefined if none does. */
@@ -85,9 +86,9 @@ export class TileMap {
     });
   }
 
-  private drawAsBoxes(box: Size & { showsName?: boolean }, passing: Marking): Line[] {
+  private drawAsBoxes(box: Size & { showsName?: boolean }, temporary: Marking): Line[] {
     const { grid } = this.positions;
-    const places = this.placesOn(grid, passing);
+    const places = this.placesOn(grid, temporary);
     return drawBoxes(grid, box, (column, row) => {
       const place = places[row]?.[column];
       if (!place) return undefined;
@@ -97,12 +98,12 @@ export class TileMap {
     });
   }
 
-  private drawAsDots(room: Size, passing: Marking): Line[] {
+  private drawAsDots(room: Size, temporary: Marking): Line[] {
     const whole = this.positions.grid;
     const grid = { columns: Math.min(whole.columns, room.width), rows: Math.min(whole.rows, room.height) };
     // A character is about twice as high as it is wide.
     const gap = 2 * grid.columns <= room.width ? ' ' : '';
-    return this.placesOn(grid, passing).map((row) =>
+    return this.placesOn(grid, temporary).map((row) =>
       Array.from(row, (place) => {
         const { symbol, paint } = place ? (place.mark ?? DOT) : NO_TILE;
         return paint(symbol + gap);
@@ -110,18 +111,18 @@ export class TileMap {
     );
   }
 
-  private legend(passing: Marking): Line[] {
-    const inUse = [...this.lasting, ...passing].filter(([{ meaning }, names]) => meaning && names.length > 0);
+  private legend(temporary: Marking): Line[] {
+    const inUse = [...this.permanent, ...temporary].filter(([{ meaning }, names]) => meaning && names.length > 0);
     const marks = unique(inUse.map(([mark]) => mark));
     return marks.map(({ symbol, meaning, paint }) => [paint(symbol), theme.dim(` ${meaning}`)]);
   }
 
   /** The map above a legend of the marks in use. Empty if there is no room for both. */
-  draw(room: Size, passing: Marking): Line[] {
-    const legend = this.legend(passing);
+  draw(room: Size, temporary: Marking): Line[] {
+    const legend = this.legend(temporary);
     const mapRoom = { width: room.width, height: room.height - legend.length };
     if (mapRoom.height < Math.min(3, this.positions.grid.rows)) return [];
     const box = this.boxFor(mapRoom);
-    return [...(box ? this.drawAsBoxes(box, passing) : this.drawAsDots(mapRoom, passing)), ...legend];
+    return [...(box ? this.drawAsBoxes(box, temporary) : this.drawAsDots(mapRoom, temporary)), ...legend];
   }
 }

@@ -81,7 +81,10 @@ export function comparisonRemarks({ task, size }: State, { layers }: TilePlan): 
   return [{ full, short: full.length > 1 ? short : full, isOptional: true }];
 }
 
-/** Tells of the `o` key, if it would move the segments. */
+/**
+ * Tells of the `o` key, if it would move the segments. It switches between GDAL's exact origin and the legacy one, which
+ * matches older maps whose world files were worked out in a spreadsheet.
+ */
 export function originRemarks({ size }: State, tile: TilePlan, layer: Layer<Segment>): Remark[] {
   const gap = originGap(tile, layer);
   if (gap === 0) return [];

@@ -21,7 +21,7 @@ import { layerBeyond } from '../../names/beyond.ts';
 import { layerOf } from '../../names/names.ts';
 
 /** A picture, and the segments that seem from their names to have been cut from it. */
-export interface ForgottenCut {
+export interface UnrecordedLayer {
   readonly file: string;
   readonly layer: string;
   readonly segments: readonly string[];
@@ -34,7 +34,7 @@ const EDGE_MARGIN_PIXELS = 8;
  * The pictures among `files` that have segments under the layer name that cutting them would give, where none of those
  * segments belongs to a remembered export.
  */
-export function forgottenCuts(folder: Folder, files: readonly string[]): ForgottenCut[] {
+export function unrecordedLayersOf(folder: Folder, files: readonly string[]): UnrecordedLayer[] {
   if (files.length === 0) return [];
   const { names, memory } = folder;
   const segmentImages = folder.tiles.flatMap((tile) => folder.imagesOf(tile)).filter(({ role }) => role === 'segment');
@@ -53,14 +53,14 @@ export function forgottenCuts(folder: Folder, files: readonly string[]): Forgott
 }
 
 /** Whether the picture was saved after all of its segments. */
-export function isNewerThanLayer({ dir }: Folder, { file, segments }: ForgottenCut): boolean {
+export function isNewerThanLayer({ dir }: Folder, { file, segments }: UnrecordedLayer): boolean {
   return isNewerThanAll(dir, file, segments);
 }
 
 /**
  * The cut's segments with their headers and positions. Undefined if any is unreadable, has no position or is rotated.
  */
-export function placedSegments({ dir }: Folder, { segments }: ForgottenCut): VrtSource[] | undefined {
+export function placedSegments({ dir }: Folder, { segments }: UnrecordedLayer): VrtSource[] | undefined {
   const placed = segments.flatMap((image) => {
     const header = headerOf(dir, image);
     const affine = header && gdalViewOf(dir, image, header).affine;
