@@ -50,6 +50,35 @@ test.each([
     {},
     ['quickly', 'onLayers', 'anywhere'],
   ],
+  ['it is larger than its canvas', () => withExport(400), {}, ['quickly', 'onLayers']],
+  [
+    'it has grown since its last export',
+    () => withExport().placed(EXPORT, WEST).picture(EXPORT, 400),
+    {},
+    ['quickly', 'onLayers'],
+  ],
+  [
+    'it was as large at its last export',
+    () =>
+      withExport(400)
+        .placed(EXPORT, at(0, 0, 2))
+        .picture(EXPORT, 400),
+    {},
+    ['quickly'],
+  ],
+  [
+    'it has grown, and its position was an answer',
+    () => new Scene().picture(EXPORT, 100).placed(EXPORT, WEST, { answered: true }).picture(EXPORT, 200),
+    {},
+    ['quickly'],
+  ],
+  [
+    'its canvas was made again at a larger size',
+    () => new Scene().canvas('Station', WEST).canvas('Station', EAST, 400).picture(EXPORT, 200),
+    {},
+    ['quickly'],
+  ],
+  ['it is a crop that is weighed afresh', crop, { afresh: true }, ['anywhere']],
   ['it may fill its base', crop, { base: 'A-1', fillsBase: 'if-need-be' }, ['anywhere']],
   ['it is not said to fill its base', crop, { base: 'A-1' }, ['anywhere', 'onLayers']],
   ['it has no base to fill', crop, { fillsBase: 'if-need-be' }, ['anywhere', 'onLayers']],
@@ -140,4 +169,40 @@ test('only the quick search is brief, and a pixel size is passed on', () => {
     { brief: true, pixelSize: 2 },
     { brief: undefined, pixelSize: 2 },
   ]);
+});
+
+test('a picture that has grown is not searched for on the layers if its previous export shows in it', () => {
+  const clues = cluesIn(withExport(400).found(EXPORT, undefined, {}, 'quickly'), EXPORT);
+  expect(nextRequestFor(clues, TILES).queries[0].asks).toBe('onLayers');
+  expect(nextRequestFor({ ...clues, onPreviousExport: { affine: WEST } }, TILES)).toBeUndefined();
+});
+
+test('a canvas with a closer name is tried straight after the named one, and its layers are searched', () => {
+  const scene = new Scene().canvas('Union', WEST).canvas('Union Junction', EAST).canvas('Mill', at(0, 900));
+  scene.picture('old.jpg', 200).cut('old.jpg', EAST, ['C-1']).picture('Union Jct.jpg', 200);
+  const [first, second] = requestsFor(scene, {}, undefined, 'Union Jct.jpg');
+  expect(first.queries[0].guesses.slice(0, 3).map(({ affine }) => affine)).toEqual([WEST, EAST, at(0, 900)]);
+  expect(second.tiles.map(({ file }) => path.basename(file))).toEqual([segment('old', 'C-1')]);
+});
+
+/** Four pieces that make up twice the canvas in only one order. The first is too wide to be a crop of it. */
+function pieces() {
+  const scene = new Scene().canvas('Station', WEST);
+  for (const [i, width] of [300, 100, 300, 100].entries()) scene.picture(`Station_${i + 1}.jpg`, width, 200);
+  return scene;
+}
+const placedBefore = (fields) => new Scene().picture(EXPORT, 70).placed(EXPORT, WEST, fields).picture(EXPORT, 70);
+
+test.each([
+  ['is named after a canvas', true, crop, EXPORT],
+  ["resembles a canvas's name", true, () => new Scene().canvas('Station Yard', WEST).picture(EXPORT, 200), EXPORT],
+  ['is a numbered piece of a canvas', true, pieces, 'Station_1.jpg'],
+  ['had a thumbnail at its last export', true, () => placedBefore({ thumbnail: {} }), EXPORT],
+  ['had none at its last export', false, placedBefore, EXPORT],
+])('a search of the tiles for a picture that %s makes a thumbnail: %s', (_, isWanted, scene, name) => {
+  expect(firstQuestion(cluesIn(scene(), name)).wantsThumbnail).toBe(isWanted);
+});
+
+test('a search of the layers makes no thumbnail', () => {
+  expect(requestsFor(crop())[1].queries).toMatchObject([{ asks: 'onLayers', wantsThumbnail: false }]);
 });

@@ -1,7 +1,8 @@
 // The evidence that a placement is chosen from. Positions are [x, y, scale], in tile pixels from A-1's corner.
 import { describe, expect, test } from 'vitest';
-import { canvasesIn, canvasesNamedBy } from '../../src/identify/placement/canvases.ts';
+import { canvasesIn, canvasesNamedBy, canvasesSimilarTo } from '../../src/identify/placement/canvases.ts';
 import { contradicts } from '../../src/identify/placement/clues.ts';
+import { isNameConclusive, isTrustedByName, previousExport } from '../../src/identify/placement/known.ts';
 import { sliceOf, slicesWith, wholesOf } from '../../src/identify/placement/slices.ts';
 import {
   baseUnder,
@@ -11,7 +12,7 @@ import {
   tileWithCopiedPosition,
   wholeTilesNear,
 } from '../../src/identify/placement/whole-tiles.ts';
-import { at, baseIn, cluesIn, InMemoryDirectory, Scene, where } from '../support/scene.ts';
+import { at, baseIn, cluesIn, InMemoryDirectory, Scene, sha256, where } from '../support/scene.ts';
 
 const EXPORT = 'Station 1942.jpg';
 const WEST = at(0, 0);
@@ -61,6 +62,95 @@ describe('the canvas that a picture is named after', () => {
     expect(canvasesIn(scene.folder).map(({ file }) => file)).toEqual(['Depot.jpg', 'Station.jpg']);
     const of = (stem) => canvasesNamedBy(scene.folder, stem, square(200)).map(({ file }) => file);
     expect(['Depot 1942', 'Station 1942', 'K 1942'].map(of)).toEqual([['Depot.jpg'], ['Station.jpg'], []]);
+  });
+});
+
+describe('the canvases with a similar name', () => {
+  function similar(scene, stem) {
+    const { closer, related } = canvasesSimilarTo(scene.folder, stem, square(200));
+    return [closer, related].map((canvases) => canvases.map(({ file }) => file.slice(0, -4)));
+  }
+
+  test.each([
+    ['Union Jct', ['Union', 'Union Junction', 'Union Yard'], ['Union Junction'], ['Union Yard', 'Union Junction']],
+    ['Union Yard Jct', ['Union Yard', 'Union Junction'], [], ['Union Junction']],
+    ['Mill b', ['Mill', 'Pond b'], [], []],
+    ['Mill rd', ['Mill', 'Pond Road'], [], ['Pond Road']],
+    ['B 1985', ['B', 'B east'], [], ['B east']],
+    [
+      'Union Jct Yd',
+      ['Union', 'Union Junction Yard', 'Union Junction'],
+      ['Union Junction Yard', 'Union Junction'],
+      ['Union Junction', 'Union Junction Yard'],
+    ],
+  ])('%s, among %j, is closer to %j and related to %j', (stem, canvases, closer, related) => {
+    const scene = new Scene([]);
+    for (const name of canvases) scene.canvas(name, WEST);
+    expect(similar(scene, stem)).toEqual([closer, related]);
+  });
+
+  test('leave out a canvas that the size does not fit', () => {
+    const scene = new Scene([]).canvas('Union', WEST).canvas('Union Junction', EAST, 300);
+    expect(similar(scene, 'Union Jct')).toEqual([[], []]);
+  });
+});
+
+describe('trust in a name', () => {
+  const CANVAS = { entry: { did: 'canvas' }, scale: 1 };
+  const EARLIER = { entry: { did: 'cut' }, scale: 1 };
+
+  test('is given to a canvas that is not shrunk, and to an answer', () => {
+    const positions = [CANVAS, { ...CANVAS, scale: 0.5 }, EARLIER, { ...EARLIER, isAnswer: true }];
+    expect(positions.map(isTrustedByName)).toEqual([true, false, false, true]);
+  });
+
+  test('is conclusive only if there is one position, and it is trusted', () => {
+    const isConclusive = (byName) => isNameConclusive({ byName, superseded: [] });
+    expect([[CANVAS], [], [EARLIER], [CANVAS, CANVAS]].map(isConclusive)).toEqual([true, false, false, false]);
+  });
+});
+
+describe('the previous export', () => {
+  /** A thumbnail of squares of noise in a row. Each has 32×32 pixels, and stands for `side` pixels of the picture. */
+  function noise(seeds, side) {
+    const rows = Array.from({ length: 32 }, (_, y) => seeds.map((seed) => sha256(`${seed} ${y}`)).join(''));
+    const grey = Buffer.from(rows.join(''), 'hex').toString('base64');
+    return {
+      window: { x: 0, y: 0, width: seeds.length * side, height: side },
+      width: seeds.length * 32,
+      height: 32,
+      grey,
+    };
+  }
+  const placed = (fields = {}) =>
+    withPicture('K.jpg', 64).placed('K.jpg', MIDDLE, { thumbnail: noise(['old'], 64), ...fields });
+  /** The picture has gained 64 pixels on its left, so its corner is at 100 - 64 = 36. */
+  const widened = (scene = placed()) => scene.picture('K.jpg', 128, 64).thumbnailed('K.jpg', noise(['new', 'old'], 64));
+  const shownAt = (scene, hints = {}, name = 'K.jpg') => where(cluesIn(scene, name, hints).onPreviousExport?.affine);
+
+  test('is the last of its name in any format, until a canvas takes the name', () => {
+    expect(previousExport(placed().folder, 'k.png').file).toBe('K.jpg');
+    expect(previousExport(placed().canvas('K', WEST).folder, 'k.png')).toBeUndefined();
+  });
+
+  test('places a picture that it shows in, unless another pixel size was given', () => {
+    expect([{}, { pixelSize: 4 }].map((hints) => shownAt(widened(), hints))).toEqual([[36, 0, 1], undefined]);
+  });
+
+  test("is looked for at each scale that the picture's size or a remembered answer suggests", () => {
+    const doubled = (scene, name) => shownAt(scene.picture(name, 128).thumbnailed(name, noise(['old'], 128)), {}, name);
+    expect(doubled(placed(), 'K.jpg')).toEqual([100, 0, 2]);
+    expect(doubled(placed({ answered: true }), 'K.png')).toEqual([100, 0, 2]);
+  });
+
+  test.each([
+    ['there is none', () => widened(new Scene()), {}],
+    ['the picture has no thumbnail', () => placed().picture('K.jpg', 128, 64), {}],
+    ['the tiles show the picture', () => widened().found('K.jpg', WEST, {}, 'asPiece'), {}],
+    ['the bytes are the same', () => placed().thumbnailed('K.jpg', noise(['old'], 64)), {}],
+    ['the picture is weighed afresh', widened, { afresh: true }],
+  ])('is not looked for if %s', (_, scene, hints) => {
+    expect(shownAt(scene(), hints)).toBeUndefined();
   });
 });
 
@@ -161,6 +251,45 @@ describe('the known positions', () => {
     expect(renamed('Yard 1942.jpg', (scene) => scene.canvas('Yard', MIDDLE))).toBeUndefined();
     expect(renamed('Yard 1942.jpg', (scene) => scene.canvas('Yard', EAST, 400))).toBeUndefined();
     expect(renamed('Station 1943.jpg', (scene) => scene)).toBeUndefined();
+  });
+
+  const unions = () => new Scene().canvas('Union', WEST).canvas('Union Junction', EAST);
+
+  test.each([
+    ['gives the closer canvas before the named one', unions, 'K', MIDDLE, 'Union Jct', 200],
+    ['does not count if the picture lies on the closer canvas', unions, 'K', EAST, 'Union Jct', undefined],
+    [
+      'does not count if it only resembles a canvas',
+      () => new Scene().canvas('Union Junction', EAST),
+      'K',
+      WEST,
+      'Union Jct',
+      undefined,
+    ],
+    [
+      'does not count if the old name resembled the same canvas',
+      unions,
+      'Union Jct',
+      WEST,
+      'Union Junction 1985',
+      undefined,
+    ],
+  ])('a new name %s', (_, canvases, from, geoTransform, to, expected) => {
+    const scene = cutAt(canvases(), `${from}.jpg`, geoTransform).rename(`${from}.jpg`, `${to}.jpg`);
+    expect(known(scene, `${to}.jpg`).newName).toBe(expected);
+  });
+
+  test('a slice that has kept its name has no new name, even if it resembles another canvas', () => {
+    const name = 'Union Jct-1-0.jpg';
+    const scene = sliced(unions(), 'Union Jct').placed(name, at(120, 0));
+    expect(known(scene, name)).toMatchObject({ bytes: 120, newName: undefined });
+  });
+
+  test('its own position does not count if it is weighed afresh, or if the base is elsewhere', () => {
+    const scene = cutAt(new Scene(), 'K.jpg', EAST);
+    expect(known(scene, 'K.jpg')).toMatchObject({ bytes: 200, name: [200] });
+    for (const hints of [{ afresh: true }, { base: 'A-1' }])
+      expect(known(scene, 'K.jpg', hints)).toMatchObject({ bytes: undefined, name: [] });
   });
 
   test('only positions that start at the base, and have the pixel size, count', () => {
@@ -378,6 +507,10 @@ describe('whole tiles', () => {
       undefined,
     ]);
     expect(['B-1', 'A-1'].map((base) => copied(MIDDLE, 400, { base }))).toEqual(['B-1', undefined]);
+  });
+
+  test("a picture with no position has not copied a tile's", () => {
+    expect(tileWithCopiedPosition(cluesIn(withPicture('K.tif', 400), 'K.tif'))).toBeUndefined();
   });
 
   test('a base that was named keeps the size that it was given', () => {

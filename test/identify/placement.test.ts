@@ -233,7 +233,7 @@ describe('georeferencing in the picture', () => {
   const evidenceWhenTested = (scene) => placementIn(scene, 'K1942.tif', { position: 'test' })?.restsOn;
   const scene = () => withGeoTiff(at(30, 40), 50);
 
-  test('that is only to be evidenceWhenTested needs pixels, bytes or one position of its size', () => {
+  test('that is only to be tested needs pixels, bytes or one position of its size', () => {
     expect(evidenceWhenTested(scene())).toBeUndefined();
     expect(evidenceWhenTested(scene().found('K1942.tif', at(30, 40)))).toBe('its position');
     expect(evidenceWhenTested(scene().canvas('One', WEST, 50))).toBe('its position');
@@ -242,7 +242,7 @@ describe('georeferencing in the picture', () => {
     expect(evidenceWhenTested(two().cut('K1942.tif', at(30, 40), ['A-1']))).toBe('its position');
   });
 
-  test("that is a tile's, on an enlarged picture, is evidenceWhenTested too", () => {
+  test("that is a tile's, on an enlarged picture, is tested too", () => {
     expect(evidenceWhenTested(withGeoTiff(at(300, 100), 400))).toBeUndefined();
   });
 
@@ -319,4 +319,41 @@ test('a crop that a layer shows a little way off is not moved to where another c
   const shifted = (name) => placementIn(onLayer(cropped().picture(name, 70, 150), name, at(20, 0)), name);
   expect(shifted('Station 1942 middle.jpg')).toMatchObject({ at: [20, 0, 1], notes: ['near-match'] });
   expect(shifted('Station 1942 west.jpg')).toMatchObject({ at: [0, 0, 1], notes: ['by-name'] });
+});
+
+test('a near match snaps to whole tiles that are 10 pixels off each way, although that is 14 in a straight line', () => {
+  const scene = withPicture('K.jpg', 100).found('K.jpg', at(210, 10), NEAR);
+  expect(placementIn(scene, 'K.jpg')).toMatchObject({ at: [200, 0, 1], notes: [] });
+});
+
+test('a thumbnail is remembered at 64×64 pixels, and is kept for as long as the bytes are the same', () => {
+  const window = { x: 0, y: 0, width: 200, height: 200 };
+  const flat = (side) => ({
+    window,
+    width: side,
+    height: side,
+    grey: Buffer.alloc(side * side, 90).toString('base64'),
+  });
+  const remembered = (scene) => placementIn(scene, EXPORT).toRemember.thumbnail;
+  expect(remembered(withExport().thumbnailed(EXPORT, flat(128)))).toEqual(flat(64));
+  const placed = withExport().placed(EXPORT, WEST, { thumbnail: flat(32) });
+  expect(remembered(placed)).toEqual(flat(32));
+  expect(remembered(placed.picture(EXPORT, 200))).toBeUndefined();
+});
+
+describe('a TIFF of a layer that began 40 pixels across its canvas', () => {
+  const LAYER = 'Station 1942.tif';
+  /** A little-endian TIFF directory with two tags of one LONG each: XResolution is 1 and XPosition is 40. */
+  const TAGS = ['49492a00 08000000 0200', '1a01 0400 01000000 01000000', '1e01 0400 01000000 28000000', '00000000'];
+  const bytes = Buffer.from(TAGS.join('').replaceAll(' ', ''), 'hex');
+  const withLayer = (scene = station()) => scene.picture(LAYER, 200, 200, { tiff: {} }).change(LAYER, { bytes });
+
+  test.each([
+    ['its name alone', withLayer, ['layer-offset']],
+    ['its name and the tiles', () => withLayer().found(LAYER, WEST), []],
+    ['its bytes', () => withLayer().cut(LAYER, WEST, ['A-1']), []],
+    ['its own position', () => withLayer(new Scene()).world(LAYER, WEST), []],
+  ])('is a doubt only if nothing confirms its name: placed by %s', (_, scene, notes) => {
+    expect(placementIn(scene(), LAYER)).toMatchObject({ at: [0, 0, 1], notes });
+  });
 });

@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { placementOf, questionBySize } from '../../src/identify/placement/placement.ts';
 import { rivalNotices } from '../../src/identify/placement/recheck.ts';
-import { at, cluesIn, kinds, Scene, where } from '../support/scene.ts';
+import { at, cluesIn, InMemoryDirectory, kinds, Scene, where } from '../support/scene.ts';
 
 const WEST = at(0, 0);
 const MIDDLE = at(100, 0);
@@ -35,6 +35,9 @@ function placed(scene, name, hints?) {
     }
   );
 }
+
+/** The files that one list of a picture's known positions comes from. */
+const knownFrom = (scene, name, list) => cluesIn(scene, name).known[list].map(({ from }) => from);
 
 describe('a name that is closer to another canvas', () => {
   test.each(['Union Jct 1985', 'union_junc-1985', 'Union Juntcion 1985', 'Junction Union 1985', 'Union 1985 junction'])(
@@ -114,6 +117,26 @@ describe('a multiple of the named canvas', () => {
     const scene = new Scene().canvas('Yard', WEST, 100).picture(YARD, 100).placed(YARD, WEST).picture(YARD, 200);
     expect(placed(scene, YARD)).toMatchObject({ at: [0, 0, 2], notes: ['by-name'] });
   });
+
+  test('that has both grown and the size of a related canvas gets a notice for each', () => {
+    const scene = yardCanvases().picture(YARD, 100).placed(YARD, at(100, 100)).picture(YARD, 200);
+    expect(placed(scene, YARD)).toMatchObject({ at: [100, 100, 2], notes: ['by-name', 'by-name'] });
+  });
+
+  test.each([
+    ['it has the size of that canvas', yardCanvases, YARD, ['Yard big.jpg']],
+    ['that canvas is already a closer one', yardCanvases, 'Yard bg 1985.png', []],
+    ['both cover the same area', () => new Scene().canvas('Yard', WEST, 100).canvas('Yard big', at(0, 0, 2)), YARD, []],
+    ['the named canvas has also been made at its size', () => yardCanvases().canvas('Yard', EAST), YARD, []],
+    [
+      'it is only a crop of the named canvas',
+      () => new Scene().canvas('Yard', EAST, 300).canvas('Yard big', WEST),
+      YARD,
+      [],
+    ],
+  ])('whether a related canvas is a rival when %s', (_, scene, name, expected) => {
+    expect(knownFrom(scene().picture(name, 200), name, 'byRelatedName')).toEqual(expected);
+  });
 });
 
 describe('numbered pictures that together have the size of their canvas', () => {
@@ -138,6 +161,21 @@ describe('numbered pictures that together have the size of their canvas', () => 
     ['are pieces of an enlarged canvas', ['Station_1.jpg', 'Station_2.jpg'], 400, 400, [200, 0, 2]],
   ])('may %s', (_, names, width, height, expected) => {
     expect(placed(numbered(names, width, height), names.at(-1))).toMatchObject({ at: expected, notes: ['same-size'] });
+  });
+
+  test('are offered each position once, even if counting by rows and by columns both give it', () => {
+    expect(placed(numbered(QUARTERS, 200, 100), QUARTERS[0]).labels).toEqual(['Station, row 1, column 1', 'Station']);
+  });
+
+  test('are pieces only in this folder, with no base tile, and at any pixel size that was given', () => {
+    const scene = numbered(QUARTERS, 200, 100);
+    const isPiece = (...rest) => cluesIn(scene, QUARTERS[0], ...rest).pieces.length > 0;
+    expect([{ pixelSize: 2 }, { pixelSize: 4 }, { base: 'A-1' }].map((hints) => isPiece(hints))).toEqual([
+      true,
+      false,
+      false,
+    ]);
+    expect(isPiece({}, new InMemoryDirectory(scene.files, '/other'))).toBe(false);
   });
 
   test('are versions instead if each has the size of the canvas', () => {
@@ -193,6 +231,68 @@ describe('an answer', () => {
     expect(placed(answered().canvas('Union Junction', MIDDLE).picture(ABBREVIATED, 200), ABBREVIATED).notes).toEqual([
       'same-size',
     ]);
+  });
+
+  test('is known from the canvas that lies there, or else from the export itself', () => {
+    const from = (geoTransform) => {
+      const scene = unionCanvases().picture(ABBREVIATED, 200).placed(ABBREVIATED, geoTransform, { answered: true });
+      return knownFrom(scene.picture(ABBREVIATED, 200), ABBREVIATED, 'byName');
+    };
+    expect([EAST, MIDDLE].map(from)).toEqual([['Union Junction.jpg'], [ABBREVIATED]]);
+  });
+
+  test('does not hold for a smaller export, and comes second to the named canvas once that is made again', () => {
+    const answered = () => unionCanvases().picture(ABBREVIATED, 200).placed(ABBREVIATED, EAST, { answered: true });
+    expect(knownFrom(answered().picture(ABBREVIATED, 100), ABBREVIATED, 'byName')).toEqual(['Union.jpg']);
+    const remade = answered().canvas('Union', MIDDLE).picture(ABBREVIATED, 200);
+    expect(knownFrom(remade, ABBREVIATED, 'byName')).toEqual(['Union.jpg', 'Union Junction.jpg']);
+  });
+
+  test.each([
+    [200, []],
+    [100, ['Yard big.jpg']],
+  ])('that was given at %i pixels leaves the related canvases %j as rivals at 200', (side, expected) => {
+    const scene = yardCanvases()
+      .picture(YARD, side)
+      .placed(YARD, at(100, 100, side / 100), { answered: true });
+    expect(knownFrom(scene.picture(YARD, 200), YARD, 'byRelatedName')).toEqual(expected);
+  });
+
+  /** Pieces of unequal widths, which fit together in only one order. */
+  function unequalQuarters() {
+    const scene = numbered(QUARTERS, 100, 100);
+    return scene.picture(QUARTERS[1], 300, 100).picture(QUARTERS[3], 300, 100);
+  }
+
+  test.each([
+    ['a doubt about a closer name', () => unionCanvases().picture(ABBREVIATED, 200), ABBREVIATED],
+    ['a doubt about a numbered piece', unequalQuarters, QUARTERS[0]],
+    [
+      'a match that rules out a related canvas',
+      () =>
+        yardCanvases()
+          .picture(YARD, 200)
+          .found(YARD, at(100, 100, 2)),
+      YARD,
+    ],
+  ])('is implied by %s', (_, scene, name) => {
+    expect(placed(scene(), name).answered).toBe(true);
+  });
+
+  test.each([
+    ['a name with no rival', () => new Scene().canvas('Yard', WEST).picture(YARD, 200), YARD],
+    [
+      'a doubt about a canvas that was made again',
+      () => new Scene().canvas('Yard', WEST).picture(YARD, 200).canvas('Yard', EAST),
+      YARD,
+    ],
+    [
+      'bytes that stay where they were',
+      () => unionCanvases().picture(ABBREVIATED, 200).cut(ABBREVIATED, WEST, ['A-1']),
+      ABBREVIATED,
+    ],
+  ])('is not implied by %s', (_, scene, name) => {
+    expect(placed(scene(), name).answered).toBeUndefined();
   });
 
   test('can choose between canvases that only the size fits', () => {

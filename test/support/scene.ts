@@ -196,6 +196,12 @@ export class Scene {
     return this;
   }
 
+  /** Records a search of the tiles that found nothing, but made this thumbnail of the picture. */
+  thumbnailed(name, thumbnail) {
+    this.searchResults.set(this.pathOf(name), { anywhere: { thumbnail } });
+    return this;
+  }
+
   pathOf(name) {
     return path.join('/held', name);
   }
