@@ -1,7 +1,7 @@
 // How entries are made from a write, and kept on disk.
 import fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { entriesFor } from '../../src/disk/add-to-history.ts';
+import { entriesFor, refuseChangedPictures } from '../../src/disk/add-to-history.ts';
 import { DiskDirectory } from '../../src/disk/disk-directory.ts';
 import { addToMemory, dropFromMemory, readMemory } from '../../src/disk/memory-store.ts';
 import { entryText } from '../../src/formats/memory-entry.ts';
@@ -144,6 +144,14 @@ describe('the memory entry made from a history entry', () => {
       { ...HISTORY_ENTRY, did, fingerprint: expect.objectContaining(stateOf('K')), files: [] },
     ]);
     expect([entries(box, { did, identity: 'earlier' }), entries(scratch(), { did })]).toEqual([[], []]);
+  });
+
+  test('is refused in advance only if it is new, belongs to the write, and its picture has changed', () => {
+    const box = scratch({ 'K.jpg': 'K' });
+    const planned = (did, identity) => ({ historyEntry: { ...HISTORY_ENTRY, did, identity }, files: [] });
+    const allowed = [entry('earlier'), planned('cut', identityIn(box)), planned('searched', 'earlier')];
+    expect(() => refuseChangedPictures(box.dir, allowed)).not.toThrow();
+    expect(() => refuseChangedPictures(box.dir, [...allowed, planned('cut', 'earlier')])).toThrow(/K.jpg has changed/);
   });
 
   test('that is carried over to a new name joins this write', () => {

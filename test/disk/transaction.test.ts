@@ -144,6 +144,15 @@ describe('a write', () => {
     expect(made).not.toHaveBeenCalled();
   });
 
+  test('is refused before anything is cut if its picture has changed since the plan', async () => {
+    const box = folder();
+    const produce = vi.fn();
+    const historyEntries = [{ historyEntry: { ...HISTORY_ENTRY, identity: 'earlier' }, files: [] }];
+    const { message } = await box.failure([creating('cut')], { produce, historyEntries });
+    expect([message, produce.mock.calls]).toEqual([expect.stringContaining('K.jpg has changed'), []]);
+    box.expectUntouched();
+  });
+
   test('of only history entries leaves no undo record, and is skipped silently on a read-only disk', async () => {
     const box = folder();
     const historyEntries = [{ historyEntry: HISTORY_ENTRY, files: [] }];

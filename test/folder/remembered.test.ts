@@ -263,3 +263,46 @@ test('layers are the same in any case, and none is the same as the unnamed one',
   const same = (a, b) => isSameLayer({ how: { layer: a } }, { how: { layer: b } });
   expect([same('K', 'k'), same('', undefined), same(undefined, ''), same('K', '')]).toEqual([true, true, true, false]);
 });
+
+describe('a picture whose name is still in use', () => {
+  const two = () => cut().picture('L.jpg', 100).cut('L.jpg', EAST, ['B-1']);
+  const oldNames = ({ memory }, ...names) => names.map((name) => memory.renamedFrom(name)?.file);
+
+  test('was renamed if it swapped names with another, and neither inherits the history of its new name', () => {
+    const scene = two().rename('K.jpg', 'spare').rename('L.jpg', 'K.jpg').rename('spare', 'L.jpg');
+    expect(oldNames(scene, 'K.jpg', 'L.jpg')).toEqual(['L.jpg', 'K.jpg']);
+    expect(scene.memory.all.flatMap(cutsOf)).toEqual([]);
+  });
+
+  test('was only copied if a new picture has the name, even at the start of a chain of renames', () => {
+    const scene = two().rename('L.jpg', 'M.jpg').rename('K.jpg', 'L.jpg');
+    expect(oldNames(scene, 'L.jpg', 'M.jpg')).toEqual(['K.jpg', 'L.jpg']);
+    expect(oldNames(scene.picture('K.jpg', 100), 'L.jpg', 'M.jpg')).toEqual([undefined, undefined]);
+  });
+
+  test('leaves its history with that name if another picture was renamed over it', () => {
+    const { memory } = two().rename('K.jpg', 'L.jpg');
+    expect([memory.renamedFrom('L.jpg').file, summarise(cutsOf(memory.of('L.jpg')))]).toEqual(['K.jpg', ['cut 100']]);
+  });
+});
+
+describe('whether a picture was never found', () => {
+  const search = (scene, geoTransform?) => scene.did('searched', 'K.jpg', { search: { key: 'tiles' }, geoTransform });
+
+  test.each([
+    ['after a search that failed', () => search(picture()), true],
+    ['with no search', () => picture().did('left-out', 'K.jpg'), false],
+    ['if another search found it', () => search(search(picture(), WEST)), false],
+    ['if it has changed since', () => search(picture()).picture('K.jpg', 100), false],
+    [
+      'if only a copy was searched for',
+      () =>
+        picture()
+          .copy('K.jpg', 'L.jpg')
+          .did('searched', 'L.jpg', { search: { key: 'tiles' } }),
+      false,
+    ],
+  ])('%s', (_, scene, expected) => {
+    expect(scene().memory.wasNeverFound('K.jpg')).toBe(expected);
+  });
+});

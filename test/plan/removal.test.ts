@@ -114,6 +114,11 @@ describe('a cut', () => {
     expect(removal(scene, WEST, [[A, WEST]], { keep: true })[1]).toEqual([]);
   });
 
+  test('that takes the place of an earlier one is not also said to show less', () => {
+    const scene = strip().picture('K.jpg', 100, 100, { alpha: true });
+    expect(removal(scene, WEST, [[A, WEST]])[1]).toEqual([['replace', B]]);
+  });
+
   test('of the same picture elsewhere removes its old segments, and loses no ground', () => {
     expect(removal(tile(), EAST, [[B, EAST, 'new']])).toEqual([removing(withWorld(A)), [['replace', A]]]);
   });

@@ -3,6 +3,7 @@ import {
   isRepeatable,
   isSetAside,
   leftOutDraft,
+  leftOutEntries,
   setAsideNotice,
   withLeftOut,
   withOneSetAsideNotice,
@@ -26,6 +27,7 @@ test.each([
   ['one with nothing to do', part('new', { action: 'none' }), {}, false],
   ['a changed export that a doubt holds back', part('changed'), {}, false],
   ['a renamed one that a doubt holds back', part('new', { exports: { renamedFrom: 'J.jpg' } }), {}, false],
+  ['a new one that waits for an answer', part('new', { question: {} }), {}, false],
   ['a changed export that was unticked', part('changed'), UNTICKED, true],
   ['a layer that is only to be mended', part('cut'), UNTICKED, false],
 ])('after a review, %s', (_, each, settings, isLeftOut) => {
@@ -47,6 +49,10 @@ test.each([
 
 test('a picture that cannot be read is not remembered as left out', () => {
   expect(withLeftOut(new Scene().put('K.jpg').folder, { parts: [part('new')] }, {}).remembers).toEqual([]);
+});
+
+test('a part with no exports has no picture to remember as left out', () => {
+  expect(leftOutEntries(new Scene().folder, [{ name: 'layers.qlr' }])).toEqual([]);
 });
 
 test('a new export that is left out is said to stay so', () => {
@@ -107,6 +113,8 @@ test.each([
   ['a doubt holds one back, and the rest have none', [part('changed', DOUBTFUL), part('new', IN)], {}, true],
   ['a doubt holds back a removal', [part('gone', { action: 'remove', ...DOUBTFUL }), KEPT], {}, true],
   ['one has nothing to do', [part('cut', { action: 'none' })], {}, true],
+  ['one export waits for an answer', [part('new', IN), part('new', { ...DOUBTFUL, question: {} })], {}, false],
+  ['a question was answered', [part('new', IN)], { update: { answers: new Map([['K.jpg', 'canvas Yard']]) } }, false],
   ['a mend is unticked', [part('cut')], {}, false],
   ["a picture's tiles were named", [part('new', IN)], { spans: new Map([['K.jpg', {}]]) }, false],
   ['one is placed rather than cut', [part('new', IN)], { update: { swapped: new Set(['K.jpg']) } }, false],
