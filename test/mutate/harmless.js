@@ -1,118 +1,147 @@
-// The mutants that change nothing, by file and then by reason. Each is named as the run prints it, less its line number.
+// The mutants that change no result, by file and then by reason. Each is named as the run prints it, without its line number.
 
-const SPEED = 'It only spares work whose result would not be used.';
-const TWICE = 'The same thing is tested twice: once to spare work, and once for the types.';
-const EDGE = 'It differs only at the very edge of a tolerance, where rounding already decides.';
+const SAVES_WORK = 'The condition only skips work whose result would not be used.';
+const ON_THE_LIMIT =
+  'The result differs only for a value exactly on the limit of a tolerance, where either answer is acceptable.';
 
 export const HARMLESS = {
-  'identify/placement/placement': {
-    'Only for the types: what follows it is never so without it.': [
-      'it was renamed after another canvas: without !byBytes ||',
-      'a layer bears out a known ground: without !closest ||',
-      'its name gives two grounds: without taken &&',
-    ],
-  },
   'identify/placement/known': {
-    'Only for the types: every entry that holds has a ground.': ['groundAs: without !entry.ground ||'],
-    'A canvas and an export are never one entry, so never of one age.': ['withOwn: age(canvas) < age(last) => <='],
-    [TWICE]: ['justFound: without seen &&', 'justFound: without seen && #2'],
-    'It only spares reading: the same bytes have the same size, and the memory keeps its answers.': [
-      'knownGrounds: without hasSize(entry) &&',
-      'knownGrounds: dir === folder.dir => false',
+    'The check is there for the type checker. Every valid entry has a geotransform.': [
+      'positionsOn: without !entry.geoTransform ||',
     ],
-    'The canvases come first in the same list, which takes no ground twice.': [
-      "knownGrounds: without .filter(({ did }) => did !== 'canvas')",
+    'The list has exactly one item at this point, so `some` and `every` agree.': [
+      'isNameConclusive: every(isTrustedByName) => some',
+    ],
+    "A canvas's entry is always compared with an export's, so the two indices are never equal.": [
+      'isNewer: newestFirst.indexOf(known.entry) < newestFirst.indexOf(than) => <=',
+    ],
+    'The previous export is the newest export of its name, so only a canvas in these lists can be newer.': [
+      'withRememberedAnswer: without isOfCanvas(known) &&',
+    ],
+    'Comparing the sizes first only saves reading the file, since pictures of different sizes have different bytes.': [
+      'positionByBytes: without !hasSameSize(entry, size) ||',
+    ],
+    'Both branches tell whether the bytes are the same. The first is only faster, as the memory caches its answers.': [
+      'positionByBytes: dir === folder.dir => false',
+    ],
+    'The canvases are already at the start of the list, and repeated positions are dropped from it.': [
+      "positionsBySize: without .filter(({ did }) => did !== 'canvas')",
     ],
   },
   'identify/placement/clues': {
-    [EDGE]: ['cluesAbout: Math.abs(length(across) / pixelSize - 1) < 1e-3 => <='],
+    [ON_THE_LIMIT]: ['hasPixelSize: Math.abs(length(across) / pixelSize - 1) < PIXEL_SIZE_TOLERA => <='],
+  },
+  'identify/placement/canvases': {
+    'The default is there for the type checker. The map has an entry for every canvas that is looked up.': [
+      'canvasesSimilarTo: without ?? []',
+    ],
   },
   'identify/placement/slices': {
-    'Only for the types: the list is never empty, and the index is always in it.': [
+    'The default is there for the type checker. The list is never empty, and the index is always within it.': [
       'startsOf: without ?? 0',
       'startsOf: edges.at(-1) ?? 0 => 1 for 0',
-      'jigsawOf: without ?? 0',
-      'jigsawOf: without ?? 0 #2',
-      'jigsawOf: without ?? 0 #3',
-      'jigsawOf: without ?? 0 #4',
-      'jigsawOf: columns[x - left] ?? 0 => 1 for 0',
-      'jigsawOf: rows[y - top] ?? 0 => 1 for 0',
-      'jigsawOf: columns.at(-1) ?? 0 => 1 for 0',
-      'jigsawOf: rows.at(-1) ?? 0 => 1 for 0',
-      'findSlices: without !first ||',
+      'sliceLayoutOf: without ?? 0',
+      'sliceLayoutOf: without ?? 0 #2',
+      'sliceLayoutOf: without ?? 0 #3',
+      'sliceLayoutOf: without ?? 0 #4',
+      'sliceLayoutOf: columns[x - left] ?? 0 => 1 for 0',
+      'sliceLayoutOf: rows[y - top] ?? 0 => 1 for 0',
+      'sliceLayoutOf: columns.at(-1) ?? 0 => 1 for 0',
+      'sliceLayoutOf: rows.at(-1) ?? 0 => 1 for 0',
     ],
-    [TWICE]: ['findSlices: without slice &&', 'findSlices: without slice && #2'],
+    'The check is there for the type checker. A group is never empty.': ['findSlices: without !first ||'],
+    'The slice is checked twice, first to save reading a header and then for the type checker. Either check is enough.':
+      ['findSlices: without slice &&', 'findSlices: without slice && #2'],
   },
   'identify/placement/whole-tiles': {
-    'Measuring a tile reads none of these settings.': [
-      'measured: all: false => true',
-      'measured: keep: false => true',
-      'measured: sidecars: true => false',
+    'The type requires these settings, but measuring a tile does not read them.': [
+      'measureTile: all: false => true',
+      'measureTile: keep: false => true',
+      'measureTile: sidecars: true => false',
     ],
-    [SPEED]: ['baseUnder: said.base => false'],
-    [EDGE]: [
-      'tileCopied: offset(affine, position, size).pixels <= ROUNDING => <',
-      'looksLikeCrop: length(affine.across) > length(tile.affine.across) * 1.001 => >=',
+    [ON_THE_LIMIT]: [
+      'tileWithCopiedPosition: offset(affine, position, size).pixels <= ROUNDING => <',
+      'looksLikeCrop: length(affine.across) > length(tile.affine.across) * COARSER => >=',
     ],
-    'Only for the types: undefined is less than no number.': ['mayBeCanvas: without step !== undefined &&'],
-    'Only for the types: a tile that a picture is found to lie on has a header.': ['looksLikeCrop: without ?? picture'],
+    'The check is there for the type checker. Comparing undefined with a number gives false anyway.': [
+      'mayBeCanvas: without step !== undefined &&',
+    ],
+    'The default is there for the type checker. Every tile that `tilesUnder` returns here has a header.': [
+      'looksLikeCrop: without ?? picture',
+    ],
   },
   'identify/placement/match-requests': {
-    [TWICE]: ['layersFor: without picture &&', 'layersFor: without picture && #2'],
+    'The picture is checked twice, first to save reading its position and then for the type checker. Either check is enough.':
+      ['asReferenceImage: without picture &&', 'asReferenceImage: without picture && #2'],
+    "The filter is there for the type checker. A canvas's position always has an entry.": [
+      'layersToSearch: without .filter(isDefined)',
+    ],
+    'The only other entries are cuts, which are in the list already, and repeated images are dropped from it.': [
+      "layersToSearch: without entry.did === 'placed' &&",
+    ],
+    'This is reached only when the name gives exactly one position, so `some` and `every` agree.': [
+      'hasGrownUnexplained: some(({ scale }) => scale > 1) => every',
+    ],
   },
   'identify/placement/downloads': {
-    'Only for the types: a tile that a picture is found to lie on has an image and a header.': [
-      'unsureTileUnder: without tile.image !== undefined &&',
-      'exportOfTheTwo: without ?? picture',
+    'These are there for the type checker. Every tile that `tilesUnder` returns here has an image and a header.': [
+      'uncertainTileUnder: without tile.image !== undefined &&',
+      'whichIsExport: without ?? picture',
     ],
   },
   'geo/footprint': {
-    [EDGE]: ['sharedGround: shared > MOST * Math.max(...areas) => >='],
+    [ON_THE_LIMIT]: ['footprintOverlap: shared > MOST * Math.max(...areas) => >='],
   },
   'plan/exports/removal': {
-    'Only for the types: every cut has a ground.': [
-      'cutsRedone: without !ground || !deed.ground ||',
-      'cutsRedone: without || !deed.ground',
-      'cutsRedone: without !ground ||',
+    'The checks are there for the type checker. Every cut has a geotransform.': [
+      'cutsRedone: without !geoTransform || !entry.geoTransform ||',
+      'cutsRedone: without || !entry.geoTransform',
+      'cutsRedone: without !geoTransform ||',
     ],
   },
   'plan/update/renamed': {
-    'Only for the types: the index is always in the list.': ["carried: without ?? ''"],
+    'The default is there for the type checker. The index is always within the list.': [
+      "renameEarlierCut: without ?? ''",
+    ],
   },
   'plan/update/set-aside': {
-    'Only for the types: a header has both a width and a height.': [
-      'withLeftOut: without || !height',
-      'withLeftOut: without !width ||',
+    'The default is there for the type checker. An undefined file name has no header, and so gets no entry.': [
+      'leftOutEntries: without ?? []',
     ],
-    'A `false` in the list of files has no header, and is passed over.': ['withLeftOut: without || []'],
   },
   'folder/memory': {
-    [SPEED]: ['findRenamed: gone.length === 0 => false'],
+    [SAVES_WORK]: ['findRenames: displaced.length === 0 => false'],
+    'The condition only saves work. A copy of a picture that still has its name is dropped later, by `withoutCopies`.':
+      ['findRenames: !isStillHere => true'],
   },
   'folder/fingerprint': {
-    'Only for the types: no size is over NaN, and a file that is not here has no size.': [
+    'The check is there for the type checker. Without `samples` the limit is NaN, and no size is greater than that.': [
       'hashIn: without samples &&',
+    ],
+    'The check is there for the type checker. A missing file has no size, so the comparison of sizes fails anyway.': [
       'isAsItWas: without file &&',
     ],
-    'The same bytes are hashed: samples that just fill the file, or a last read of none.': [
+    'Samples that exactly fill the file hash the same bytes as reading all of it does.': [
       'hashIn: size > samples * SAMPLE_BYTES => >=',
-      'hashIn: at < size => <=',
     ],
-    'A file with no size has no hash, and so no fingerprint.': ['fingerprintOfPicture: bytes = 0 => 1 for 0'],
+    'One more read at the end of the file adds no bytes to the hash.': ['hashIn: at < size => <='],
+    'The default size is never used. A file whose size cannot be read has no hash, and so gets no fingerprint.': [
+      'fingerprintOfPicture: bytes = 0 => 1 for 0',
+    ],
   },
   'disk/memory-store': {
-    'A folder cannot be unlinked, and that failure is passed over.': ['addToMemory: !isRealFolder(folder) => true'],
+    'Unlinking a real folder fails, and that failure is ignored.': ['addToMemory: !isRealFolder(folder) => true'],
   },
   'disk/write': {
-    [SPEED]: [
+    [SAVES_WORK]: [
       "hashOfNew: kind === 'world' => false",
       'stageBatch: without stats &&',
-      'writePlan: without && options.deeds?.length',
+      'writePlan: without && options.historyEntries?.length',
     ],
-    'Only for the types: a transaction has a work folder, and only an InputError has a remedy.': [
-      'writePlan: without work &&',
+    'The check is there for the type checker. A transaction always has a work folder.': ['writePlan: without work &&'],
+    'The check is there for the type checker. Any other error has no remedy, so the result is undefined either way.': [
       'writePlan: error instanceof InputError => true #2',
     ],
-    'Discarding a folder that is not there does nothing.': ['writePlan: work => true', 'writePlan: undoes => true'],
+    'Discarding a folder that does not exist does nothing.': ['writePlan: work => true', 'writePlan: undoes => true'],
   },
 };
