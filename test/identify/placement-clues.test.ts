@@ -267,12 +267,12 @@ describe('the known positions', () => {
       undefined,
     ],
     [
-      'does not count if the old name resembled the same canvas',
+      'counts if it spells out a canvas that the old name only resembled',
       unions,
       'Union Jct',
       WEST,
       'Union Junction 1985',
-      undefined,
+      200,
     ],
   ])('a new name %s', (_, canvases, from, geoTransform, to, expected) => {
     const scene = cutAt(canvases(), `${from}.jpg`, geoTransform).rename(`${from}.jpg`, `${to}.jpg`);

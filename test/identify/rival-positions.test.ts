@@ -209,6 +209,36 @@ describe('an answer', () => {
     });
   });
 
+  test('still holds if the rival canvas got its name by a rename', () => {
+    const scene = new Scene().canvas('Union', WEST).canvas('Mill', EAST).rename('Mill.jpg', 'Union Junction.jpg');
+    scene.picture(ABBREVIATED, 200).placed(ABBREVIATED, WEST, { answered: true }).picture(ABBREVIATED, 200);
+    expect(placed(scene, ABBREVIATED)).toMatchObject({ at: [0, 0, 1], notes: [], question: undefined });
+  });
+
+  test('is not assumed for a picture that merely stays where its world file has it', () => {
+    const scene = unionCanvases().picture(ABBREVIATED, 200).placed(ABBREVIATED, WEST);
+    expect(placed(scene, ABBREVIATED, { position: 'heed' })).toMatchObject({ at: [0, 0, 1], answered: undefined });
+  });
+
+  test('is asked for again when the export is given the exact name of the other canvas', () => {
+    const scene = unionCanvases().picture(ABBREVIATED, 200).cut(ABBREVIATED, WEST, ['A-1']);
+    scene.rename(ABBREVIATED, 'Union Junction 1985.png');
+    expect(placed(scene, 'Union Junction 1985.png').labels).toEqual(['Union Junction', 'Union']);
+  });
+
+  test.each([ABBREVIATED, 'Union Junction 1985.png'])(
+    'is not asked for when %s gets a name that points to no new canvas',
+    (name) => {
+      const scene = unionCanvases().picture(name, 200).cut(name, WEST, ['A-1']).rename(name, 'Union Jct 1986.png');
+      expect(placed(scene, 'Union Jct 1986.png')).toMatchObject({ at: [0, 0, 1], question: undefined });
+    },
+  );
+
+  test('is given by the tiles, if they show that the picture lies elsewhere than it was placed', () => {
+    const scene = unionCanvases().picture(ABBREVIATED, 200).placed(ABBREVIATED, WEST).found(ABBREVIATED, EAST);
+    expect(placed(scene, ABBREVIATED)).toMatchObject({ at: [200, 0, 1], answered: true });
+  });
+
   test('that names no candidate leaves the question open', () => {
     const result = placed(unionCanvases().picture(ABBREVIATED, 200), ABBREVIATED, { answer: 'canvas Mill' });
     expect(result).toMatchObject({ notes: ['same-size'], question: { answer: undefined } });

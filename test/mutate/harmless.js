@@ -13,7 +13,7 @@ export const HARMLESS = {
       'isNameConclusive: every(isTrustedByName) => some',
     ],
     "A canvas's entry is always compared with an export's, so the two indices are never equal.": [
-      'isNewer: newestFirst.indexOf(known.entry) < newestFirst.indexOf(than) => <=',
+      'isNewer: ageOf(known.entry) < ageOf(than) => <=',
     ],
     'The previous export is the newest export of its name, so only a canvas in these lists can be newer.': [
       'withRememberedAnswer: without isOfCanvas(known) &&',

@@ -141,8 +141,10 @@ function latestOfEach(positions: readonly KnownPosition[]): KnownPosition[] {
 
 /** Whether a position's history entry was written after the entry `than`. */
 function isNewer({ memory }: Folder, known: KnownPosition, than: MemoryEntry | undefined): boolean {
-  const newestFirst: readonly (MemoryEntry | undefined)[] = memory.validEntries;
-  return newestFirst.indexOf(known.entry) < newestFirst.indexOf(than);
+  // A renamed canvas has a copy of its entry, which shares the original's list of files.
+  const ageOf = (entry: MemoryEntry | undefined): number =>
+    memory.validEntries.findIndex(({ files }) => files === entry?.files);
+  return ageOf(known.entry) < ageOf(than);
 }
 
 function entriesWithName({ folder, name }: Subject): MemoryEntry[] {
@@ -257,11 +259,13 @@ function positionByNewName(subject: Subject, before: KnownPosition): KnownPositi
   if (named.length === 0) return undefined;
 
   const oldStem = stemOf(before.from);
-  const oldCanvases = [...canvasesNamedBy(folder, oldStem, size), ...canvasesSimilarTo(folder, oldStem, size).closer];
-  const isNew = (known: KnownPosition): boolean =>
-    !isShrunk(known) && !oldCanvases.some(({ file }) => file === known.from);
+  const namedBefore = canvasesNamedBy(folder, oldStem, size);
+  const resembledBefore = canvasesSimilarTo(folder, oldStem, size).closer;
+  const notAmong = (positions: readonly KnownPosition[], canvases: readonly MemoryEntry[]): KnownPosition[] =>
+    positions.filter((known) => !isShrunk(known) && !canvases.some(({ file }) => file === known.from));
   const isRenamed = fold(before.from) !== fold(subject.name);
-  return distinct(subject, [...(isRenamed ? closer : []), ...named].filter(isNew), [before])[0];
+  const newlyResembled = isRenamed ? notAmong(closer, [...namedBefore, ...resembledBefore]) : [];
+  return distinct(subject, [...newlyResembled, ...notAmong(named, namedBefore)], [before])[0];
 }
 
 /** The positions of other pictures of the same size that have been found on the tiles in this run. */

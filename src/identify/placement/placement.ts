@@ -74,7 +74,9 @@ function weigh(
   if (taken.concern || rivals.some(({ isUnlikely }) => !isUnlikely))
     return { notes: [choiceDoubt(clues, taken, rivals)], answered: hasMisleadingName(clues) };
   if (rivals.length > 0) return { notes: [...taken.notes, choiceNotice(clues, taken, rivals)] };
-  const isSettledNow = hasMisleadingName(clues) && taken.affine !== clues.known.byBytes?.affine;
+  const { byBytes } = clues.known;
+  const hasNotMoved = byBytes !== undefined && isSamePosition(taken.affine, byBytes.affine, clues.size);
+  const isSettledNow = hasMisleadingName(clues) && !hasNotMoved;
   return { notes: taken.notes, answered: taken.isAnswer || isSettledNow };
 }
 

@@ -1,5 +1,6 @@
 // Each kind of evidence for a picture's position, as a function that returns the positions that it supports.
 
+import { stemOf } from '../../formats/file-types.ts';
 import type { Affine } from '../../geo/affine.ts';
 import { hasShapeOf } from '../../geo/fit.ts';
 import { type Grid, gridLabel, squareGrid } from '../../geo/layout.ts';
@@ -9,7 +10,7 @@ import { positionsGivenMatch } from './by-layer-match.ts';
 import { atNamed, namedPositions, suggestedByName } from './by-name.ts';
 import { atKnown, type SupportedPosition } from './candidate.ts';
 import { type Clues, closestTo } from './clues.ts';
-import { isOfCanvas, type KnownPosition } from './known.ts';
+import { isOfCanvas, isSamePosition, type KnownPosition } from './known.ts';
 import { copiedPositionNotice, maybeCanvasNotice, nearMatchDoubt, overruledPositionDoubt, sizeDoubt } from './notes.ts';
 import { coversExactlyBase, filling, mayBeCanvas, tileWithCopiedPosition, wholeTilesNear } from './whole-tiles.ts';
 
@@ -37,7 +38,11 @@ function onBase({ size }: Clues, base: Base, reason: string): SupportedPosition 
 
 /** The position of a remembered picture with the same bytes, keeping any answer that the user gave for it. */
 function whereBytesWere(clues: Clues, before: KnownPosition): SupportedPosition {
-  return { ...atKnown(clues, before, 'The same picture lay here.'), isAnswer: before.entry?.answered };
+  const canvas = clues.known.bySize.find(
+    (known) => isOfCanvas(known) && isSamePosition(known.affine, before.affine, clues.size),
+  );
+  const label = canvas && { label: stemOf(canvas.from) };
+  return { ...atKnown(clues, before, 'The same picture lay here.'), isAnswer: before.entry?.answered, ...label };
 }
 
 /** The tiles that the user has named for the picture. */
