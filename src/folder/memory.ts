@@ -28,7 +28,7 @@ export function cutsOf({ historyEntries, earlier }: PictureHistory): ValidEntry[
 
 /** The names of the files that were written for this picture, and that no later entry has written again. */
 export function filesOwnedBy({ historyEntries, earlier }: PictureHistory): string[] {
-  return [...historyEntries, ...earlier].flatMap(({ owns }) => owns.map(({ name }) => name));
+  return [...historyEntries, ...earlier].flatMap(({ ownedFiles }) => ownedFiles.map(({ name }) => name));
 }
 
 /** Whether two entries name the same layer, ignoring case. */
@@ -123,7 +123,7 @@ export class Memory {
     const displaced: { history: PictureHistory; last: ValidEntry }[] = [];
     for (const history of histories) {
       const last = history.historyEntries[0] ?? history.canvas;
-      if (!last?.owns.some(({ name }) => dir.find(name))) continue;
+      if (!last?.ownedFiles.some(({ name }) => dir.find(name))) continue;
       const isStillHere = dir.find(history.file) && this.isPictureOf(last, history.file);
       if (!isStillHere) displaced.push({ history, last });
     }

@@ -11,7 +11,7 @@ import { isGeoreferenced } from './gdal-view.ts';
 /** An entry of the folder's memory that is still valid. */
 export interface ValidEntry extends MemoryEntry {
   /** The files that this entry wrote, and that no later entry has written again. */
-  readonly owns: readonly MadeFile[];
+  readonly ownedFiles: readonly MadeFile[];
 }
 
 /**
@@ -31,8 +31,8 @@ function isVoid(dir: Directory, { did, file, files, fingerprint }: MemoryEntry):
 }
 
 /** The segment images that an entry owns and that are still in the folder. */
-export function segmentsLeft(dir: Directory, { owns }: ValidEntry): string[] {
-  const segments = owns.filter(({ kind }) => kind === 'image');
+export function segmentsLeft(dir: Directory, { ownedFiles }: ValidEntry): string[] {
+  const segments = ownedFiles.filter(({ kind }) => kind === 'image');
   return segments.map(({ name }) => dir.find(name)).filter(isDefined);
 }
 
@@ -46,9 +46,9 @@ export function validEntriesOf(dir: Directory, oldestFirst: readonly MemoryEntry
   const valid: ValidEntry[] = [];
   for (const stored of oldestFirst.toReversed()) {
     if (stored.did === 'searched' || stored.did === 'left-out' || isVoid(dir, stored)) continue;
-    const owns = stored.files.filter(({ name, after }) => after && !filesWrittenLater.has(fold(name)));
+    const ownedFiles = stored.files.filter(({ name, after }) => after && !filesWrittenLater.has(fold(name)));
     for (const { name } of stored.files) filesWrittenLater.add(fold(name));
-    const entry = { ...stored, owns };
+    const entry = { ...stored, ownedFiles };
     if (entry.did === 'cut') {
       const isOnlyPlanned = !entry.fingerprint;
       if (isOnlyPlanned || segmentsLeft(dir, entry).length > 0) valid.push(entry);

@@ -37,7 +37,7 @@ async function tilesAndCrop(dir, count) {
 }
 
 /** Of the crop's size and scale. */
-async function stranger(dir) {
+async function unrelated(dir) {
   await (await makeGround(1000, 800, 99))().resize(4000).toFile(path.join(dir, 'stranger.jpg'));
   return checked(shell(dir, `! '${NODE}' '${CLI}' place stranger.jpg -n -q --format json 2>/dev/null`), ({ output }) =>
     assert.match(JSON.parse(output).errors[0].message, /not found/),
@@ -68,7 +68,7 @@ export default async function pixels(tmp) {
   memory('place among 12 tiles', few.peak, 1000);
   memory('place among 120 tiles', many.peak, 1000);
 
-  const [lost] = await race(1, [await stranger(path.join(tmp, 'few'))]);
+  const [lost] = await race(1, [await unrelated(path.join(tmp, 'few'))]);
   ratio('place of a picture that is not on the 12 tiles', lost.seconds, 'the crop', few.seconds, 12);
   memory('place of that picture', lost.peak, 1000);
 }

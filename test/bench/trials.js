@@ -59,7 +59,7 @@ const KINDS = {
   year: () =>
     otherYears.length > 0 &&
     placing(seeds(60), (trials, seed) => trials.otherYear(seed, otherYears[seed % otherYears.length])),
-  stranger: () => placing(seeds(24), (trials, seed) => trials.stranger(seed, seed <= 20 ? 'not here' : 'blank paper')),
+  stranger: () => placing(seeds(24), (trials, seed) => trials.unrelated(seed, seed <= 20 ? 'not here' : 'blank paper')),
   async twice() {
     if (side >= 400) for (const seed of seeds(6)) await placing([seed], (trials) => trials.ambiguous(seed));
   },

@@ -121,7 +121,7 @@ test('two downloads of the same ground are planned once', async () => {
   expect(await box.json('batch -y')).toMatchObject({ code: 0, tiles: [{ base: BASE }, { base: '92XJ8-92MKG' }] });
 });
 
-test('check names each fault, writes nothing, and its commands mend them', async () => {
+test('check names each fault, writes nothing, and its commands fix them', async () => {
   const right = (col, row) =>
     world((18835200.05 + (col - 1) * 480).toFixed(2), (-5627520.05 - (row - 1) * 720).toFixed(2), 0.1);
   const crs = '<SRS>EPSG:3857</SRS>';
@@ -173,7 +173,7 @@ test('check passes a legacy folder when told that is what is wanted, and fails a
   ]);
 });
 
-test('the mend for a missing file keeps the others where that will do', async () => {
+test('the fix for a missing file keeps the others where that will do', async () => {
   const box = demo();
   await box.run('batch -y');
   const [gone, moved] = [1, 2].map((n) => `${segment(n, n, 'K1977')}.jgw`);
@@ -184,7 +184,7 @@ test('the mend for a missing file keeps the others where that will do', async ()
   ]);
 });
 
-test('a mend changes only the files that check reported', async () => {
+test('a fix changes only the files that check reported', async () => {
   const box = demo();
   await box.run('batch -y');
   const stem = (n) => segment(n, n, 'K1977');

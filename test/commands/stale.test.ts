@@ -37,7 +37,7 @@ test.each([
         .toFile(box.path(`${FIRST}.png`)),
     'K.vrt',
   ],
-])('%s is stale-vrt, and its mend leaves nothing that names a missing file', async (_, spoil, file) => {
+])('%s is stale-vrt, and its fix leaves nothing that names a missing file', async (_, spoil, file) => {
   const box = await ready();
   await spoil(box);
   const { faults } = await box.json('check');
@@ -51,7 +51,7 @@ test.each([
   expect(box.list('.ovr')).toEqual(box.list('.vrt').flatMap((name) => (name === 'tiles.vrt' ? [] : `${name}.ovr`)));
 });
 
-test("a VRT that was added to is mended only by way of the review, and someone else's is no concern", async () => {
+test("a VRT that was added to is fixed only by way of the review, and someone else's is no concern", async () => {
   const box = await ready();
   const credited = box
     .read('K.vrt')

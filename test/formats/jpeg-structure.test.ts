@@ -49,7 +49,7 @@ function progressive(changes = {}, scans = scan(DC_SCAN)) {
 
 test('a frame gives the size and the unit', () => {
   const expected = { width: 37, height: 21, unit: { width: 16, height: 8 } };
-  expect(baseline()).toMatchObject({ ...expected, restartInterval: 0, brightnessStep: 7 });
+  expect(baseline()).toMatchObject({ ...expected, restartInterval: 0, lumaDcQuantiser: 7 });
   expect(baseline({ marker: 'c1', metadata: segment('fe', '41') + segment('dd', '0105') })).toMatchObject({
     restartInterval: 261,
   });
@@ -108,7 +108,7 @@ test('a JPEG stored as RGB has no brightness component, unless it has a JFIF seg
     { metadata: adobe('01') },
     { metadata: segment('e0', '4a46494600') + adobe('00') },
   ];
-  expect(cases.map((changes) => baseline(changes).brightnessStep)).toEqual([undefined, undefined, 7, 7]);
+  expect(cases.map((changes) => baseline(changes).lumaDcQuantiser)).toEqual([undefined, undefined, 7, 7]);
 });
 
 test.each([

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { DEFAULT_CUT } from '../../src/choices/choices.ts';
 import { extendedLayout, overhangIn } from '../../src/plan/cut/cut-beyond.ts';
 import { cutLayout } from '../../src/plan/cut/cut-layout.ts';
-import { planOrder } from '../../src/plan/cut/cut-orders.ts';
+import { planCutRequest } from '../../src/plan/cut/cut-requests.ts';
 import { at, kinds, SETTINGS } from '../support/scene.ts';
 import { sceneWith } from '../support/tile-folder.ts';
 
@@ -75,7 +75,7 @@ describe('the part of the source that fills each cell', () => {
   function cutOf(scene, settings, cut = {}, from = { name: 'A-1.jpg' }) {
     const { folder } = scene;
     const choices = { ...SETTINGS, base: folder.tileNamed('A-1'), ...settings };
-    return planOrder(folder, { ...DEFAULT_CUT, ...cut }, { choices, from: { dir: folder.dir, ...from } });
+    return planCutRequest(folder, { ...DEFAULT_CUT, ...cut }, { choices, from: { dir: folder.dir, ...from } });
   }
   const tile = () => sceneWith({ 'A-1': [0, 0, 120, 90] });
   const exportAt = (affine) => ({ name: 'K.png', layer: 'K', placement: { affine, notes: [] } });

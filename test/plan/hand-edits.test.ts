@@ -96,7 +96,7 @@ test('qgis leaves a shift alone, but offers to replace what was added', async ()
   expect(await box.json('qgis -y')).toMatchObject({ code: 1, written: false, doubts: [{ code: 'replace' }] });
 });
 
-test('check still reports a shift, says what its mend loses, and the mend works', async () => {
+test('check still reports a shift, says what its fix loses, and the fix works', async () => {
   const box = await mapped();
   const before = box.read('K.vrt');
   edit(box, 'K.vrt', ...SHIFT);

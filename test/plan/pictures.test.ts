@@ -265,7 +265,7 @@ describe('an export that is on the map', () => {
     }
   });
 
-  test('whole, though QGIS cannot draw it so, is a fault that `update` mends', async () => {
+  test('whole, though QGIS cannot draw it so, is a fault that `update` fixes', async () => {
     const { box, mapper, size } = await canvasOf(1);
     await box.put({ 'Station-1942.tif': flat(size, 51, { profile: LINEAR }) }).run('place Station-1942.tif -y --force');
     const { faults } = await box.json('check');

@@ -56,7 +56,7 @@ describe('a cut takes the place of', () => {
   });
 });
 
-describe('the files of a deed', () => {
+describe('the files of a history entry', () => {
   const HELPERS = ['ovr', 'aux.xml'];
   const removed = ({ folder }, ...rest) => actions(filesToRemove(folder, folder.memory.validEntries, ...rest));
   const withHelpers = (scene, image) => HELPERS.reduce((each, ending) => each.put(`${image}.${ending}`), scene);

@@ -29,7 +29,7 @@ test.each([
   ['a renamed one that a doubt holds back', part('new', { exports: { renamedFrom: 'J.jpg' } }), {}, false],
   ['a new one that waits for an answer', part('new', { question: {} }), {}, false],
   ['a changed export that was unticked', part('changed'), UNTICKED, true],
-  ['a layer that is only to be mended', part('cut'), UNTICKED, false],
+  ['a layer that is only to be fixed', part('cut'), UNTICKED, false],
 ])('after a review, %s', (_, each, settings, isLeftOut) => {
   const { folder } = new Scene().picture('K.jpg', 30, 20);
   const historyEntry = {
@@ -115,7 +115,7 @@ test.each([
   ['one has nothing to do', [part('cut', { action: 'none' })], {}, true],
   ['one export waits for an answer', [part('new', IN), part('new', { ...DOUBTFUL, question: {} })], {}, false],
   ['a question was answered', [part('new', IN)], { update: { answers: new Map([['K.jpg', 'canvas Yard']]) } }, false],
-  ['a mend is unticked', [part('cut')], {}, false],
+  ['a fix is unticked', [part('cut')], {}, false],
   ["a picture's tiles were named", [part('new', IN)], { spans: new Map([['K.jpg', {}]]) }, false],
   ['one is placed rather than cut', [part('new', IN)], { update: { swapped: new Set(['K.jpg']) } }, false],
 ])('whether a command repeats a review in which %s', (_, parts, settings, repeats) => {

@@ -132,7 +132,7 @@ export class Trials {
   }
 
   /** `kind` is water, blank paper, or ground that is not here. */
-  async stranger(seed, kind) {
+  async unrelated(seed, kind) {
     const random = randomFrom(seed);
     const [name, size] = [`stranger${seed}.jpg`, [400, 400]];
     await this.save(name, this.unknowable(kind, 400, random), size, random.pick([1, 2]), 0, random);
@@ -157,7 +157,7 @@ export class Trials {
       const window = { left: random.whole(0, side - 400), top: random.whole(0, side - 400), width: 400, height: 400 };
       await this.save(`twice${i}.jpg`, sharp(from).extract(window), [400, 400], random.pick([1, 2]), 0, random);
     }
-    return [...crops.map(([kind], i) => ({ name: `twice${i}.jpg`, kind })), await this.stranger(seed, 'water')];
+    return [...crops.map(([kind], i) => ({ name: `twice${i}.jpg`, kind })), await this.unrelated(seed, 'water')];
   }
 
   /** A layer of n×n segments of the first tile, at twice its scale. */

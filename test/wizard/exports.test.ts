@@ -138,7 +138,7 @@ test('t offers the tiles that were found, and * takes every tile in', async () =
 
 test('Esc stops a long search, and goes back to the screen before', async () => {
   const { box, trials } = await fourTiles();
-  for (const seed of [1, 2, 3, 4]) await trials.stranger(seed, 'not here');
+  for (const seed of [1, 2, 3, 4]) await trials.unrelated(seed, 'not here');
   const { press, pressUntil } = await wizard(box);
   await pressUntil(ENTER, /Esc stop/);
   await sleep(500);

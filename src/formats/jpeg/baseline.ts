@@ -36,7 +36,7 @@ export interface BaselineJpeg extends Size {
   /** The same in the usual Huffman tables, with nothing but what decoding needs. JPEGs that share it can be joined. */
   usualHeaderFor(size: Size): Buffer;
   /** What the first component's DC values are multiplied by, if that component is the brightness. */
-  readonly brightnessStep?: number;
+  readonly lumaDcQuantiser?: number;
 }
 
 const MAX_SEGMENTS = 10_000;
@@ -134,7 +134,7 @@ export function readBaselineJpeg(read: ReadAt): BaselineJpeg | undefined {
       return (
         layout && {
           usualHeaderFor,
-          brightnessStep: isRgb ? undefined : firstStepIn(steps, frame.readUInt8(12)),
+          lumaDcQuantiser: isRgb ? undefined : firstStepIn(steps, frame.readUInt8(12)),
           ...layout,
           width: frame.readUInt16BE(7),
           height: frame.readUInt16BE(5),

@@ -56,8 +56,8 @@ function canJoinLosslessly(tiles: readonly CanvasTile[], sources: readonly CutSo
   );
   const [first] = jpegs;
   if (
-    !first?.brightnessStep ||
-    !jpegs.every((each) => each?.brightnessStep && each.usualHeaderFor(size).equals(first.usualHeaderFor(size)))
+    !first?.lumaDcQuantiser ||
+    !jpegs.every((each) => each?.lumaDcQuantiser && each.usualHeaderFor(size).equals(first.usualHeaderFor(size)))
   )
     return false;
   const isBlockAligned = (start: number, length: number, unit: number, canvasLength: number): boolean =>

@@ -35,7 +35,7 @@ import { historyEntryFor, howCut, withKnownCrs } from '../history-entries.ts';
 import { segmentsOf, type TilePlan, type TilesPlan, withFilesAndNotes } from '../plan.ts';
 import { overhangIn } from './cut-beyond.ts';
 import { BEYOND } from './cut-cells.ts';
-import { type CutOrder, planOrder, planOrders } from './cut-orders.ts';
+import { type CutRequest, planCutRequest, planCutRequests } from './cut-requests.ts';
 import { cutSourceOf, refuseUnfit } from './cut-source.ts';
 
 /** A smaller share of a picture outside the tiles is floating-point error. */
@@ -47,7 +47,7 @@ const REPORTED_SHARE = 0.001;
 export type CutOfPicture = CutChoices & { readonly mosaic: FileIn };
 
 /** The order to cut a tile's own image. Throws if the tile has none. */
-function orderForOwnImage(choices: Choices, { layer }: CutChoices): CutOrder {
+function requestForOwnImage(choices: Choices, { layer }: CutChoices): CutRequest {
   const { name, file, image, imageDir } = choices.base;
   if (!image) throw new InputError(`${name} has no image to cut. Put it beside ${file}.`, { to: 'name-picture' });
   return { choices, from: { dir: imageDir, name: image, layer } };
@@ -55,7 +55,7 @@ function orderForOwnImage(choices: Choices, { layer }: CutChoices): CutOrder {
 
 /** The plan for cutting a tile's own image, made without reading any pixels. */
 export function planOwnCut(folder: Folder, choices: Choices, cut: CutChoices): TilePlan {
-  return planOrder(folder, cut, orderForOwnImage({ ...choices, cut }, cut));
+  return planCutRequest(folder, cut, requestForOwnImage({ ...choices, cut }, cut));
 }
 
 /**
@@ -67,18 +67,18 @@ async function planBeyondTiles(
   cut: CutChoices,
   base: Base,
   tiles: readonly PlacedTile[],
-  order: CutOrder & { from: { placement: Placement } },
+  request: CutRequest & { from: { placement: Placement } },
   watch: Watch,
-): Promise<{ orders: CutOrder[]; notes: Note[] }> {
-  const { dir, name, placement } = order.from;
+): Promise<{ requests: CutRequest[]; notes: Note[] }> {
+  const { dir, name, placement } = request.from;
   const header = dir.header(name);
   const picture = windowOf(base.tile.affine, placement.affine, header);
   const beyond = { tiles: tiles.map((tile) => windowOf(base.tile.affine, tile.affine, tileHeader(tile) ?? base.size)) };
   const share = outside(picture, beyond.tiles).reduce((sum, part) => sum + area(part), 0) / area(picture);
-  if (share < NEGLIGIBLE_SHARE) return { orders: [], notes: [] };
+  if (share < NEGLIGIBLE_SHARE) return { requests: [], notes: [] };
 
-  const from = { ...order.from, beyond };
-  const cells = segmentsOf(planOrder(folder, cut, { ...order, from }));
+  const from = { ...request.from, beyond };
+  const cells = segmentsOf(planCutRequest(folder, cut, { ...request, from }));
   const overhangs = cells.map(({ window }) => overhangIn(window, beyond, picture, header));
   const { alphaMap } = cut;
   const isTransparent = alphaMap !== undefined && !overhangs.flat().some((part) => hasPaintIn(alphaMap, part, header));
@@ -90,7 +90,7 @@ async function planBeyondTiles(
     kept > 0 ? `What it shows there is kept, in ${count(kept, 'segment')}.` : 'It is blank there, and that is skipped.';
   const message = `${Math.max(1, Math.round(100 * share))}% of ${name} lies where there is no tile. ${outcome}`;
   return {
-    orders: kept > 0 ? [{ ...order, from: { ...from, blank } }] : [],
+    requests: kept > 0 ? [{ ...request, from: { ...from, blank } }] : [],
     notes: share > REPORTED_SHARE || kept > 0 ? [{ kind: 'no-tile-there', message, files: [name] }] : [],
   };
 }
@@ -157,7 +157,7 @@ export async function planCutOfPicture(
 /** Plans a cut of the picture in `cut.mosaic`, or else of the base tile's own image. */
 export function planCut(matcher: PixelMatcher, choices: Choices, cut: CutChoices, watch: Watch): Promise<TilesPlan> {
   const { mosaic } = cut;
-  if (!mosaic) return planOrders(matcher.folder, cut, [orderForOwnImage(choices, cut)], false, [], watch);
+  if (!mosaic) return planCutRequests(matcher.folder, cut, [requestForOwnImage(choices, cut)], false, [], watch);
   return planCutOfPicture(matcher, choices, { ...cut, mosaic }, cut.baseFound ? undefined : choices, watch);
 }
 
@@ -206,16 +206,16 @@ export async function planCutAt(
   const layer = cut.layer ?? folder.names.layerCutFrom(mosaic.name, base.tile);
   const from = { ...mosaic, placement: placementWithNotes, layer };
   const beyond = isBaseAlone
-    ? { orders: [], notes: [] }
+    ? { requests: [], notes: [] }
     : await planBeyondTiles(folder, cut, base, tiles, { choices, from }, watch);
-  const orders = [
+  const requests = [
     ...tiles.map((tile) => ({
       choices: tile.name === base.tile.name ? choices : { ...choices, base: tile, across: undefined, down: undefined },
       from,
     })),
-    ...beyond.orders,
+    ...beyond.requests,
   ];
-  const plan = { ...(await planOrders(folder, cut, orders, orders.length > 1, beyond.notes, watch)), choices };
+  const plan = { ...(await planCutRequests(folder, cut, requests, requests.length > 1, beyond.notes, watch)), choices };
   if (!isExport) return plan;
   const how = howCut(choices, cut, layer, cut.size ? undefined : commonGrid(plan));
   const historyEntry = {
@@ -230,7 +230,7 @@ export async function planCutAt(
 
 /** Plans a cut of every tile that has an image, unless it already has segments in the layer that the cut would make. */
 export function planCutOfAll(folder: Folder, settings: Settings, cut: CutChoices, watch: Watch): Promise<TilesPlan> {
-  const orders: CutOrder[] = [];
+  const requests: CutRequest[] = [];
   const stemsTaken = new Set<string>();
   for (const tile of folder.tiles.filter(({ image }) => image)) {
     const placed = unlessError(folder.tryPlace(tile));
@@ -240,7 +240,7 @@ export function planCutOfAll(folder: Folder, settings: Settings, cut: CutChoices
     const stem = fold(spelling ? spelling.prefix + spelling.base : tile.name);
     if (isCut || stemsTaken.has(stem)) continue;
     stemsTaken.add(stem);
-    orders.push(orderForOwnImage({ ...settings, base: tile }, cut));
+    requests.push(requestForOwnImage({ ...settings, base: tile }, cut));
   }
-  return planOrders(folder, cut, orders, true, [], watch);
+  return planCutRequests(folder, cut, requests, true, [], watch);
 }

@@ -59,9 +59,9 @@ export function filesToRemove(
     files.removeDerivedFrom(image);
     remove(`${image}.aux.xml`, 'aux');
   };
-  for (const { did, file, owns } of entries) {
+  for (const { did, file, ownedFiles } of entries) {
     if (did === 'placed') removeSidecarsOf(file);
-    for (const { name, kind } of owns) {
+    for (const { name, kind } of ownedFiles) {
       if (kind !== 'aux') remove(name, kind as FileKind);
       if (kind === 'image' && !isPlanned(name)) removeSidecarsOf(name);
     }
@@ -90,7 +90,7 @@ function segmentsShowingLess(
     .filter((cut) => !redone.includes(cut) && !memory.isPictureOf(cut, entry.file));
   const { alpha, masked } = dir.header(entry.file);
   const showsLess = ({ image, affine, pixels, state }: Segment): boolean => {
-    const cut = keptCuts.find(({ owns }) => owns.some(({ name }) => fold(name) === fold(image)));
+    const cut = keptCuts.find(({ ownedFiles }) => ownedFiles.some(({ name }) => fold(name) === fold(image)));
     if (!cut || state !== 'replace') return false;
     const isRedone = footprintOverlap(entry, cut).isMostOfBoth;
     return (Boolean(alpha || masked) && !isRedone) || !liesWithin(cut, entry, { ...pixels, geoTransform: affine });
@@ -145,8 +145,8 @@ export function removalOfForgotten(
   under: readonly VrtSource[],
 ): Removal {
   const covered = under.filter(({ header, affine }) => liesWithin({ ...header, geoTransform: affine }, entry));
-  const owns = filesOfSegments(folder, covered);
-  const files = filesToRemove(folder, [{ ...entry, files: owns, owns }], plan.files);
+  const ownedFiles = filesOfSegments(folder, covered);
+  const files = filesToRemove(folder, [{ ...entry, files: ownedFiles, ownedFiles }], plan.files);
   const images = under.map(({ image }) => image);
   const message = `Would replace ${count(images.length, 'segment')} that ${entry.file} differs from: ${listNames(images)}. Nothing is remembered of how they were made, so any edits to them would be lost.`;
   return { files, notes: noteIfAny('replace', images, message) };

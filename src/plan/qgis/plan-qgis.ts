@@ -149,14 +149,15 @@ function planLayer(planning: Planning, vrt: LayerVrt): OverviewJob[] {
   const { dir } = files;
   const existing = dir.find(`${vrt.name}.ovr`);
   const name = existing ?? `${vrt.name}.ovr`;
+  // With `--faults-only`, only stale files are made again, unless a new `layers.qlr` needs a VRT that is missing.
   const makesAll = !settings.faultsOnly || (remakesLayerFile && !dir.at(vrt.name));
   if (!makesAll && !whyStale(dir, vrt) && !stale.has(name)) return [];
 
   // Overviews must match the VRT that will be there.
-  const wouldFit = planVrt(planning, vrt, () => whyStale(dir, vrt));
+  const willVrtBeCurrent = planVrt(planning, vrt, () => whyStale(dir, vrt));
   const isDue = existing ? stale.has(name) : makesAll;
   if (existing && !isDue) files.add(name, 'overviews', 'unchanged');
-  return isDue && wouldFit ? planOverviews(planning, vrt, name) : [];
+  return isDue && willVrtBeCurrent ? planOverviews(planning, vrt, name) : [];
 }
 
 /** The plan of the `qgis` command. `tiles` is the batch plan of the same folder. */

@@ -34,7 +34,7 @@ function crsOfTile(folder: Folder, { base, crs }: Choices): Crs | undefined {
 }
 
 /** A tile, and the picture that its segments are cut from. `placement` is missing if that is the tile's own image. */
-interface Order {
+interface CutRequest {
   readonly choices: Choices;
   readonly from: FileIn & { readonly placement?: Pick<Placement, 'from'> };
 }
@@ -43,17 +43,17 @@ interface Order {
  * Fills in the CRS for tiles that have none, when one export is cut across them. The CRS comes from the export, or else
  * from its canvas, or else from the other tiles.
  */
-export function withCrsOfExport<O extends Order>(folder: Folder, orders: readonly O[]): readonly O[] {
-  const from = orders[0]?.from;
-  if (!from?.placement) return orders;
-  const tileCrs = orders.map(({ choices }) => crsOfTile(folder, choices));
-  if (tileCrs.every(Boolean)) return orders;
+export function withCrsOfExport<O extends CutRequest>(folder: Folder, requests: readonly O[]): readonly O[] {
+  const from = requests[0]?.from;
+  if (!from?.placement) return requests;
+  const tileCrs = requests.map(({ choices }) => crsOfTile(folder, choices));
+  if (tileCrs.every(Boolean)) return requests;
   const canvas = from.placement.from;
   const ofCanvas = canvas === undefined ? undefined : gdalViewOf(folder.dir, canvas).crs;
   const crs = gdalViewOf(from.dir, from.name).crs ?? ofCanvas ?? tileCrs.find(Boolean);
-  if (!crs) return orders;
-  return orders.map((order, i) =>
-    tileCrs[i] ? order : { ...order, choices: { ...order.choices, crs: withCode(crs) } },
+  if (!crs) return requests;
+  return requests.map((request, i) =>
+    tileCrs[i] ? request : { ...request, choices: { ...request.choices, crs: withCode(crs) } },
   );
 }
 

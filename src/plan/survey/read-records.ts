@@ -17,8 +17,8 @@ import { misdrawnNotes, mustBeCut } from './misdrawn.ts';
 import type { PictureRecord, Survey } from './picture-record.ts';
 
 /** Whether a segment of this cut has been deleted, or has lost a position that only cutting it again can restore. */
-export function lacksSegments({ dir }: Folder, { owns }: ValidEntry): boolean {
-  return owns.some(({ name, kind }) => {
+export function lacksSegments({ dir }: Folder, { ownedFiles }: ValidEntry): boolean {
+  return ownedFiles.some(({ name, kind }) => {
     if (kind !== 'image') return false;
     const file = dir.find(name);
     // A segment that lies on a tile can be placed again by its name, but one beyond the tiles cannot.

@@ -63,8 +63,8 @@ function withReason(what: string, why: string | undefined): string {
 }
 
 /** The grid that a cut has on each tile, by the tile's name, as the names of its segments show. */
-function gridsOf(folder: Folder, { owns }: ValidEntry): Map<string, Grid> {
-  const segments = new Set(owns.map(({ name }) => fold(name)));
+function gridsOf(folder: Folder, { ownedFiles }: ValidEntry): Map<string, Grid> {
+  const segments = new Set(ownedFiles.map(({ name }) => fold(name)));
   const grids = new Map<string, Grid>();
   for (const tile of folder.tiles) {
     const grid = folder.imagesOf(tile).find(({ file }) => segments.has(fold(file)))?.grid;

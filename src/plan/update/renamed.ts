@@ -41,11 +41,11 @@ function renameEarlierCut(
   planned: readonly PlannedFile[],
 ): RenamedCut | undefined {
   const { dir } = folder;
-  const { owns, ...entry } = underNewName(folder, cut, file);
+  const { ownedFiles, ...entry } = underNewName(folder, cut, file);
   const prefixOf = (layer: string | undefined): string => (layer ? `${layer}-` : '');
   const oldPrefix = prefixOf(cut.how?.layer);
   const newPrefix = prefixOf(entry.how?.layer);
-  const existing = owns.filter(({ name }) => dir.find(name));
+  const existing = ownedFiles.filter(({ name }) => dir.find(name));
   const renamedFiles = existing.map(({ name, kind, after }) => ({
     name: newPrefix + name.slice(oldPrefix.length),
     kind,
@@ -84,12 +84,12 @@ export function withOldLayerRenamed(
   };
 }
 
-/** History entries that record renamed, unpainted canvases under their new names. */
+/** History entries that record renamed, unpainted canvases under their new names. They list no files, as none is written. */
 export function renamedCanvases({ memory }: Folder): MemoryEntry[] {
   return memory.present.flatMap((each) => {
     const canvas = memory.renamedFrom(each.file)?.canvas;
     if (!canvas || !memory.isCanvas(each)) return [];
-    const { owns: _, ...entry } = canvas;
+    const { ownedFiles: _, ...entry } = canvas;
     return { ...entry, file: each.file, files: [] };
   });
 }

@@ -75,9 +75,9 @@ class JoinedJpegWriter {
   }
 
   /** Writes `units` MCUs of flat `GAP_GREY`, for an area that no tile covers. */
-  putGap({ components, brightnessStep = 1 }: BaselineJpeg, units: number): void {
+  putGap({ components, lumaDcQuantiser = 1 }: BaselineJpeg, units: number): void {
     // A DC value is 8 × (the block's mean − 128).
-    const brightness = Math.ceil((8 * (GAP_GREY - 128)) / brightnessStep);
+    const brightness = Math.ceil((8 * (GAP_GREY - 128)) / lumaDcQuantiser);
     for (let unit = 0; unit < units; unit++) {
       for (const [c, { blocks }] of components.entries()) {
         for (let block = 0; block < blocks; block++) {

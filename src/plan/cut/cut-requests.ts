@@ -15,16 +15,16 @@ import { type CutFrom, cutIntoCells } from './cut-cells.ts';
 import { requireRoom } from './cut-job.ts';
 
 /** A request to cut one tile's segments from one picture. */
-export interface CutOrder {
+export interface CutRequest {
   readonly choices: Choices;
   readonly from: CutFrom;
 }
 
 /** Plans the cut of one tile, without the segments named in `blank`. */
-export function planOrder(
+export function planCutRequest(
   folder: Folder,
   cut: CutChoices,
-  { choices, from }: CutOrder,
+  { choices, from }: CutRequest,
   blank?: ReadonlySet<string>,
 ): TilePlan {
   return planTile(folder, choices, (planning) =>
@@ -39,18 +39,20 @@ export function planOrder(
  * Plans the cuts of all these tiles. With `many`, a tile that cannot be planned becomes an error in the plan and the
  * others go ahead; without it, the error is thrown.
  */
-export async function planOrders(
+export async function planCutRequests(
   folder: Folder,
   cut: CutChoices,
-  orders: readonly CutOrder[],
+  requests: readonly CutRequest[],
   many: boolean,
   notes: Note[],
   watch: Watch,
 ): Promise<TilesPlan> {
   const planAll = (blank?: ReadonlySet<string>): (TilePlan | Note)[] =>
-    withCrsOfExport(folder, orders).map((order) => {
-      const { name, file } = order.choices.base;
-      const plan = many ? attempt(() => planOrder(folder, cut, order, blank)) : planOrder(folder, cut, order, blank);
+    withCrsOfExport(folder, requests).map((request) => {
+      const { name, file } = request.choices.base;
+      const plan = many
+        ? attempt(() => planCutRequest(folder, cut, request, blank))
+        : planCutRequest(folder, cut, request, blank);
       return plan instanceof InputError ? { ...noteOf('unplanned', plan, [file]), tile: name } : plan;
     });
   const tilesIn = (results: readonly (TilePlan | Note)[]): TilePlan[] => results.filter((result) => 'layers' in result);
