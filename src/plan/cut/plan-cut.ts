@@ -46,7 +46,7 @@ const REPORTED_SHARE = 0.001;
 /** The choices for cutting a given picture, `mosaic`, instead of a tile's own image. */
 export type CutOfPicture = CutChoices & { readonly mosaic: FileIn };
 
-/** The order to cut a tile's own image. Throws if the tile has none. */
+/** The request to cut a tile's own image. Throws if the tile has none. */
 function requestForOwnImage(choices: Choices, { layer }: CutChoices): CutRequest {
   const { name, file, image, imageDir } = choices.base;
   if (!image) throw new InputError(`${name} has no image to cut. Put it beside ${file}.`, { to: 'name-picture' });
@@ -59,7 +59,7 @@ export function planOwnCut(folder: Folder, choices: Choices, cut: CutChoices): T
 }
 
 /**
- * Plans for the part of a picture that lies outside the tiles. Returns an order to cut the cells there that are not
+ * Plans for the part of a picture that lies outside the tiles. Returns a request to cut the cells there that are not
  * blank, if there are any, and a notice of what is kept or skipped.
  */
 async function planBeyondTiles(
