@@ -1,4 +1,4 @@
-// Everything that takes the EPSG registry, or a parser for WKT or GeoTIFF keys.
+// The CRS functions that need the EPSG registry, or a parser for WKT or GeoTIFF keys. This module is loaded on demand.
 
 import fs from 'node:fs';
 import zlib from 'node:zlib';
@@ -30,7 +30,7 @@ function meaningFor(text: string): CrsParameters | undefined {
   return remember(meanings, text, () => parseParameters(text, table));
 }
 
-/** `EPSG:2193`, whether that is all there is, or what WKT ends with. */
+/** The code that a definition states, such as `EPSG:2193`: either the whole text, or the authority that ends a WKT. */
 function statedCode(text: string): string | undefined {
   const [, authority, code] =
     /^(\w+):(\w+)$/.exec(text) ?? /(?:AUTHORITY|ID)\s*\[\s*"(\w+)"\s*,\s*"?(\w+)"?\s*\]\s*\]$/.exec(text) ?? [];
@@ -41,11 +41,15 @@ function listedAs(text: string | undefined): RegistryEntry | undefined {
   return table.byCode.get(Number(/^EPSG:(\d+)$/.exec(text ?? '')?.[1]));
 }
 
+/** Whether a WKT has the same CRS name as a registry entry, in either EPSG's or ESRI's spelling. */
 function isNamedAs(text: string, { name, esriWkt }: RegistryEntry): boolean {
   return [normaliseName(name), crsNameIn(esriWkt)].includes(crsNameIn(text));
 }
 
-/** A code stands for its WKT, in GDAL's wording and in ESRI's. */
+/**
+ * The parameters of a definition, or an empty list if it cannot be parsed. An EPSG code gives up to two sets: one from
+ * GDAL's WKT and one from ESRI's.
+ */
 function wordingsOf(text: string): CrsParameters[] {
   const listed = listedAs(text);
   const all = (listed ? [listed.wkt, listed.esriWkt] : [text]).flatMap((each) => (each && meaningFor(each)) || []);
@@ -56,7 +60,7 @@ function wordingsOf(text: string): CrsParameters[] {
   return named?.axes ? all.map((each) => ({ ...each, axes: named.axes })) : all;
 }
 
-/** Every listed CRS that the text is one wording of. */
+/** The code of every EPSG CRS that is equivalent to the definition. */
 function codesOf(text: string): number[] {
   return remember(codes, text, () => {
     const [ours] = wordingsOf(text);
@@ -70,7 +74,7 @@ function codesOf(text: string): number[] {
   });
 }
 
-/** Does GDAL take a world file's X for the northing or latitude, as `dataAxisToSRSAxisMapping` can tell it to? */
+/** Whether the `dataAxisToSRSAxisMapping` in `mapping` makes GDAL read a world file's X as northing or latitude. */
 export function isSwapped(text: string, mapping: string): boolean {
   const listed = listedAs(text);
   const usual = listed && listed.wkt !== listed.esriWkt && !listed.axes && !/stere|laea|aeqd/.test(listed.method);
@@ -78,9 +82,12 @@ export function isSwapped(text: string, mapping: string): boolean {
   return `${order} ${mapping.replace(/\s/g, '').slice(0, 3)}`.match(/^(?:ne 1,2|en 2,1)$/) !== null;
 }
 
-/** Of several codes for one CRS, the one that it is named as; else one that is current; else the lowest. */
+/**
+ * The EPSG code that is equivalent to a definition, if any. Among several, it prefers one with the same method, then
+ * one that is not deprecated, then one with the same name, then the lowest.
+ */
 export function epsgCodeOf(text: string): number | undefined {
-  // A shift to WGS 84 that the text spells out would be lost with it.
+  // Replacing the text with a code would lose any explicit datum shift, grid or vertical CRS.
   if (/TOWGS84(?:\[|=)[^\]+]*[1-9]|nadgrids=[^@]|COMPD_CS|VERTCS/i.test(text)) return undefined;
   const [ours] = wordingsOf(text);
   const isOwnWording = (code: number): boolean => ours?.method === wordingsOf(`EPSG:${code}`)[0]?.method;
@@ -91,11 +98,12 @@ export function epsgCodeOf(text: string): number | undefined {
   return listed.sort((a, b) => rank(a) - rank(b))[0]?.code;
 }
 
-/** The numbers in a text, for one that cannot be understood, such as a local grid. */
+/** A WKT's method, datum and numbers as one string, for comparing CRSs that cannot be parsed, such as local grids. */
 function figuresIn(text: string): string {
   return `${methodNameIn(text)} ${datumNameIn(text)} ${(text.replace(/"[^"]*"|(?:AUTHORITY|ID|ORDER|CS)\s*\[[^\]]*\]/g, '').match(/-?\d[\d.]*(?:e[-+]?\d+)?/gi) ?? []).map(Number)}`;
 }
 
+/** Whether two definitions (codes, WKT or PROJ text) describe the same CRS. */
 export function sameDefinition(a: string, b: string): boolean {
   const first = wordingsOf(a);
   const second = wordingsOf(b);
@@ -115,7 +123,10 @@ export function sameDefinition(a: string, b: string): boolean {
   return codesFor(a).some((code) => codesFor(b).includes(code));
 }
 
-/** Codes whose names have all the words, or their initials: `nztm` finds New Zealand Transverse Mercator. */
+/**
+ * Finds the EPSG codes whose names match every word of the text, either as a part of the name or by its initials:
+ * `nztm` finds New Zealand Transverse Mercator.
+ */
 export function searchByName(text: string, most: number): number[] {
   const words = text.split(/\s+/).map(normaliseName).filter(Boolean);
   const scored = [...table.byCode.values()].flatMap(({ code, name, esriWkt, deprecated }) => {

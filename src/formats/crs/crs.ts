@@ -6,12 +6,12 @@ import type { Unit } from '../../geo/measure.ts';
 
 /** A coordinate reference system, kept as the text that GDAL will be given. */
 export interface Crs {
-  /** WKT, or `EPSG:2193`. */
+  /** The text that defines the CRS: WKT, PROJ text, or a code such as `EPSG:2193`. */
   readonly definition: string;
   readonly name: string;
   readonly epsg?: number;
   readonly unit?: Unit;
-  /** A code that is not in our copy of the EPSG registry. */
+  /** Whether the CRS's code is missing from our copy of the EPSG registry. */
   readonly unlisted?: boolean;
   /** GDAL's `dataAxisToSRSAxisMapping`, where the source had one. */
   readonly axisMapping?: string;
@@ -27,6 +27,7 @@ const WELL_KNOWN: Record<number, [string, Unit]> = {
   27700: ['OSGB36 / British National Grid', 'm'],
 };
 
+/** The name and unit of a common CRS or a WGS 84 UTM zone, or undefined for any other code. */
 function wellKnown(epsg: number): [string, Unit] | undefined {
   const hemisphere = Math.floor(epsg / 100);
   const zone = epsg % 100;
@@ -64,6 +65,7 @@ function projUnit(text: string): Unit | undefined {
   return /\+units=m\b/.test(text) || !/\+(?:units|to_meter)=/.test(text) ? 'm' : undefined;
 }
 
+/** The unit of a WKT's coordinates, taken from its last UNIT. Undefined unless it is metres, feet or degrees. */
 function wktUnit(wkt: string): Unit | undefined {
   const last = [...wkt.matchAll(/UNIT\s*\[\s*"([^"]*)"/gi)].at(-1)?.[1] ?? '';
   if (/^(?:m|met(?:re|er)s?)$/i.test(last)) return 'm';
@@ -71,7 +73,7 @@ function wktUnit(wkt: string): Unit | undefined {
   return /degree/i.test(last) ? '°' : undefined;
 }
 
-/** For a CRS that its maker gave no name. */
+/** Makes a label from the projection method, for a CRS whose WKT gives it no name. */
 function describe(wkt: string): string {
   const method = /(?:PROJECTION|METHOD)\s*\[\s*"([^"]+)"/i.exec(wkt)?.[1];
   return `${method?.replaceAll('_', ' ') ?? 'a CRS'} with no name of its own`;
@@ -98,13 +100,17 @@ export function parseCrs(text: string, axisMapping?: string): Crs | undefined {
   };
 }
 
+/** The CRS's name for display, followed by its EPSG code if it has one. */
 export function crsLabel({ name, epsg, definition }: Crs): string {
   return epsg === undefined || name === definition ? name : `${name} (EPSG:${epsg})`;
 }
 
 const coded = new Map<string, Crs>();
 
-/** The same CRS by its EPSG code, if it has one that it does not state, so that QGIS shows the code. */
+/**
+ * Replaces a CRS that states no EPSG code with the equivalent EPSG CRS, so that QGIS shows the code. Returns the CRS
+ * unchanged if no code matches or its axes are swapped.
+ */
 export function withCode(crs: Crs): Crs {
   if (crs.epsg !== undefined) return crs;
   return remember(coded, `${crs.axisMapping}\n${crs.definition}`, () => {

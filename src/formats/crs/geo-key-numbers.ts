@@ -1,3 +1,4 @@
+/** The numbers of the GeoTIFF keys that describe a CRS. */
 export const GEO_KEY = {
   modelType: 1024,
   citation: 1026,
@@ -17,8 +18,11 @@ export const GEO_KEY = {
   standardParallel: 3078,
 };
 
+/** The key value that means "there is no EPSG code: other keys give the details". */
 export const USER_DEFINED = 32767;
 
+/** The EPSG code of the metre. */
 export const METRE = 9001;
 
+/** The value of the `modelType` key for a CRS in longitude and latitude. */
 export const GEOGRAPHIC_MODEL = 2;

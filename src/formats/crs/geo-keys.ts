@@ -3,6 +3,7 @@ import type { GeoKeys } from '../headers/image-header.ts';
 import { type Crs, crsFromEpsg, parseCrs, registry, withCode } from './crs.ts';
 import { GEO_KEY, GEOGRAPHIC_MODEL, METRE, USER_DEFINED } from './geo-key-numbers.ts';
 
+/** The EPSG code that GeoTIFF keys give for the CRS, or undefined if it is missing or user-defined. */
 function codeInKeys(keys: GeoKeys): number | undefined {
   const code = Number(keys[keys[GEO_KEY.modelType] === GEOGRAPHIC_MODEL ? GEO_KEY.geographic : GEO_KEY.projected]);
   return code > 0 && code < USER_DEFINED ? code : undefined;
@@ -10,6 +11,7 @@ function codeInKeys(keys: GeoKeys): number | undefined {
 
 const known = new Map<string, Crs | undefined>();
 
+/** The CRS that a GeoTIFF's keys describe, or undefined if they describe none that can be read. */
 export function crsFromGeoKeys(keys: GeoKeys): Crs | undefined {
   return remember(known, JSON.stringify(keys), () => {
     const code = codeInKeys(keys);

@@ -1,21 +1,26 @@
-// What makes a CRS the one that it is, however it is worded.
+// Reduces WKT or PROJ text to the parameters that define a CRS, so that different spellings can be compared.
 
 import parseWkt from 'wkt-parser';
 import { type Datum, sameDatum } from './shift.ts';
 import { type CrsTable, methodNameIn, rawMethodNameIn } from './table.ts';
 
-/** @example `EPSG:2193` and ArcGIS's `NZGD_2000_New_Zealand_Transverse_Mercator` both mean tmerc at 173° on NZGD2000. */
+/**
+ * The parameters that define a CRS.
+ *
+ * @example `EPSG:2193` and ArcGIS's `NZGD_2000_New_Zealand_Transverse_Mercator` both mean tmerc at 173° on NZGD2000.
+ */
 export interface CrsParameters {
   readonly method: string;
   readonly datum: Datum;
-  /** Where X and Y point, as in `Listed`. */
+  /** The directions of X and Y, as in `RegistryEntry.axes`. */
   readonly axes: string;
-  /** Angles in degrees, and lengths in metres. */
+  /** The non-zero numeric parameters, with angles in degrees and lengths in metres. */
   readonly values: Readonly<Record<string, number>>;
 }
 
 const DEGREES = 180 / Math.PI;
 const WGS84 = { a: 6378137, rf: 298.257223563 };
+/** The semi-major axis (`a`, in metres) and inverse flattening (`rf`) of each ellipsoid, keyed by PROJ's name. */
 const ELLIPSOIDS: Record<string, { a: number; rf: number }> = {
   wgs84: WGS84,
   grs80: { a: 6378137, rf: 298.257222101 },
@@ -61,7 +66,7 @@ const METHODS: Record<string, string> = {
   polarstereographicvarianta: 'stere',
   polarstereographicvariantb: 'stere',
 };
-/** Web Mercator has WGS 84's datum, but projects it as if it were a sphere. */
+/** Matches the definitions of Web Mercator, which has WGS 84's datum but projects it as if it were a sphere. */
 const WEB_MERCATOR =
   /Auxiliary_Sphere"|Pseudo[ _]Mercator"\s*(?:\]|,\s*ID)|\+proj=webmerc|\+proj=merc [^"]*\+b=6378137\b/i;
 /** The tolerances for comparing parameters. Each amounts to a few centimetres on the ground, at most. */
@@ -92,13 +97,17 @@ function parallels(text: string, method: string, { lat0 = 0, lat1, lat2, latTs, 
   return { lat0, lat1: trueAt, lat2 };
 }
 
-/** An oblique Mercator counts from its centre or from the equator, which are thousands of kilometres apart. */
+/**
+ * The method's name, with the two variants of oblique Mercator told apart. One measures from its centre and the other
+ * from the equator, and these can be thousands of kilometres apart.
+ */
 function variantOf(text: string, method: string): string {
   if (method !== 'omerc') return method;
   const fromCentre = text.startsWith('+') ? !/no_u?off/.test(text) : /center|variant B/i.test(rawMethodNameIn(text));
   return fromCentre ? 'omerc from its centre' : method;
 }
 
+/** The first letters of the directions of X and Y, such as `sw`, or '' for the usual east and north. */
 function axesIn(text: string): string {
   if (text.startsWith('+')) return /\+axis=(?!en)(\w\w)/.exec(text)?.[1] ?? (/\+czech/.test(text) ? 'ws' : '');
   if (/south.orientated/i.test(rawMethodNameIn(text))) return 'ws';
@@ -115,6 +124,7 @@ export function axisDirectionsIn(wkt: string): string {
   return found.map(([, direction = '']) => direction.charAt(0).toLowerCase()).join('');
 }
 
+/** Normalises the values parsed from a CRS's text, and adds the datum shift and axes that the text states. */
 function meaning(text: string, method: string, datum: string, given: Figures): CrsParameters {
   const { lat0: _0, lat1: _1, lat2: _2, latTs: _ts, k0 = 1, alpha, ...rest } = given;
   const web = WEB_MERCATOR.test(text);
@@ -135,6 +145,7 @@ function meaning(text: string, method: string, datum: string, given: Figures): C
   };
 }
 
+/** Splits PROJ text into its `+key=value` options. An option without a value maps to ''. */
 export function parseProjOptions(text: string): Record<string, string | undefined> {
   return Object.fromEntries([...text.matchAll(/\+(\w+)(?:=(\S+))?/g)].map(([, key, value = '']) => [key, value]));
 }

@@ -3,7 +3,10 @@ import { type Crs, parseCrs } from './crs.ts';
 
 const DATUMS = ['NAD83', 'NAD27', 'WGS84'];
 
-/** ArcInfo's old form is a keyword and a value on each line. Its two usual kinds are given as PROJ text. */
+/**
+ * Converts an old ArcInfo .prj, which has a keyword and a value on each line, to PROJ text. Returns undefined unless it
+ * is a geographic or UTM CRS on a supported datum.
+ */
 function fromKeywords(text: string): string | undefined {
   const value = (keyword: string): string =>
     new RegExp(`^[ \\t]*${keyword}[ \\t]+(\\S+)`, 'im').exec(text)?.[1]?.toUpperCase() ?? '';

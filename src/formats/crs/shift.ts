@@ -15,7 +15,9 @@ const ROUNDED = 0.1;
 /** The tolerance in metres if only one states a shift. GDAL picks a published one for the other, and those vary. */
 const PUBLISHED = 15;
 
-/** How far a shift moves a point, along the Earth's own three axes. */
+/**
+ * How far a datum shift moves the point at a longitude and latitude, in metres along the geocentric X, Y and Z axes.
+ */
 function movement(
   [dx = 0, dy = 0, dz = 0, ...rest]: Shift,
   [longitude = 0, latitude = 0]: readonly number[],
@@ -48,7 +50,7 @@ export function sameDatum(a: Datum, b: Datum, table: CrsTable): boolean {
   const shiftOf = (datum: Datum, own?: Shift): Shift => datum.shift ?? (datum.name ? own : undefined) ?? [];
   const isModern = listed.some(({ wkt }) => wkt.includes(',6378137'));
   if (usual.length === 0 && !isModern && [a, b].some(({ name, shift }) => name && !shift)) {
-    // GDAL shifts this old datum by a grid, which is not known here, but is certainly far from nothing.
+    // GDAL shifts this old datum with a grid that we do not have. Its shift is certainly far from zero.
     return a.name === b.name && (a.shift ?? b.shift ?? []).some(Boolean);
   }
   const allowed = [a, b].some(({ name, shift }) => name && !shift) ? PUBLISHED : ROUNDED;

@@ -8,10 +8,10 @@ export interface RegistryEntry {
   readonly code: number;
   readonly name: string;
   readonly deprecated: boolean;
-  /** PROJ's name for its projection. */
+  /** PROJ's name for the CRS's projection method. */
   readonly method: string;
   readonly wkt: string;
-  /** The same as ArcGIS writes it, or nothing. */
+  /** The WKT as ArcGIS writes it, or '' if there is none. */
   readonly esriWkt: string;
   /** Where X and Y point, if not east and north: `sw` for Krovak's southing and westing. */
   readonly axes: string;
@@ -25,6 +25,7 @@ export function normaliseName(name: string): string {
   return name.toLowerCase().replace(/[^a-z\d]/g, '');
 }
 
+/** The datum's name in a WKT, normalised so that common EPSG and ESRI spellings are equal. */
 export function datumNameIn(wkt: string): string {
   const name = /\b(?:DATUM|ENSEMBLE|GEODETICDATUM)\s*\[\s*"(?:D_)?([^"]*)"/i.exec(wkt)?.[1] ?? '';
   // EPSG names "MGI (Ferro)" after its meridian and ESRI does not. The meridian is compared on its own.
@@ -47,6 +48,7 @@ export function methodNameIn(wkt: string): string {
   return normaliseName(rawMethodNameIn(wkt));
 }
 
+/** The EPSG registry, with look-ups by code and by datum. */
 export class CrsTable {
   readonly byCode = new Map<number, RegistryEntry>();
   private sharingDatum?: Map<string, RegistryEntry[]>;
@@ -70,7 +72,7 @@ export class CrsTable {
     }
   }
 
-  /** What the registry shows to be other names for one datum, or one projection. */
+  /** Maps each name that the registry uses for a datum or a projection method to one canonical name. */
   private get names(): NonNullable<CrsTable['aliases']> {
     if (this.aliases) return this.aliases;
     const [datums, methods] = [new Map<string, string>(), new Map<string, string>()];
@@ -89,7 +91,7 @@ export class CrsTable {
     return this.aliases;
   }
 
-  /** One name for each datum. All that are not given a real name count as one. */
+  /** The canonical name of a WKT's datum, or '' if it has only a placeholder name such as "unknown". */
   datumOf(wkt: string): string {
     const name = datumNameIn(wkt);
     return /^(?:unknown|unnamed|notspecified)/.test(name) ? '' : (this.names.datums.get(name) ?? name);
@@ -100,6 +102,7 @@ export class CrsTable {
     return (datum && this.sharingDatum.get(datum)) || [];
   }
 
+  /** PROJ's name for a WKT's projection method, or the WKT's own normalised name if the registry lacks it. */
   methodOf(wkt: string): string {
     return this.names.methods.get(methodNameIn(wkt)) ?? methodNameIn(wkt);
   }

@@ -1,11 +1,11 @@
-// A GeoTIFF's CRS where its keys say more than a code.
+// Builds the definition of a GeoTIFF's CRS when its keys hold more than a plain EPSG code.
 import { toProj4 } from 'geotiff-geokeys-to-proj4';
 import type { GeoKeys } from '../headers/image-header.ts';
 import { GEO_KEY, GEOGRAPHIC_MODEL, METRE, USER_DEFINED } from './geo-key-numbers.ts';
 import { parseProjOptions } from './parameters.ts';
 import type { CrsTable } from './table.ts';
 
-/** Keyed by EPSG code. */
+/** The name and length in metres of each linear unit, keyed by EPSG code. */
 const UNITS: Record<number, [name: string, metres: number]> = {
   9001: ['metre', 1],
   9002: ['foot', 0.3048],
@@ -13,10 +13,11 @@ const UNITS: Record<number, [name: string, metres: number]> = {
 };
 const [DEGREE, GRAD, GREENWICH] = [[9102, 9122], 9105, 8901] as const;
 
-/** The keys that can hold each figure, in the order that GDAL tries them. */
+/** The GeoTIFF keys that can hold each projection parameter, in the order that GDAL tries them. */
 const LATITUDE = [3081, 3085, 3089];
 const LONGITUDE = [3095, 3080, 3084, 3088];
 const SCALE = [3092, 3093];
+/** Maps the WKT name of each projection parameter to the GeoTIFF keys that can hold its value. */
 type Parameters = Record<string, readonly number[]>;
 const FALSE_ORIGIN: Parameters = { false_easting: [3082, 3090, 3086], false_northing: [3083, 3091, 3087] };
 const ORIGIN: Parameters = { latitude_of_origin: LATITUDE, central_meridian: LONGITUDE };
@@ -50,9 +51,9 @@ const METHODS: Record<number, [name: string, parameters: Parameters]> = {
   28: ['Cylindrical_Equal_Area', TRUE_AT],
 };
 const MERCATOR = 7;
-/** WGS 72BE, which GDAL 3.6 takes for a datum with no name, 17 m away. */
+/** The EPSG code of WGS 72BE. GDAL 3.6 reads it as an unnamed datum, which puts it 17 m away. */
 const MISREAD_BY_GDAL = 4324;
-/** The same numbers by PROJ's names, for a projection that is given by its EPSG code. */
+/** GeoTIFF's projection numbers, keyed by PROJ's names. Used when a projection is given by its EPSG code. */
 const PROJ_METHODS: Record<string, number> = {
   tmerc: 1,
   lcc: 8,
@@ -63,7 +64,7 @@ const PROJ_METHODS: Record<string, number> = {
   poly: 22,
   nzmg: 26,
 };
-/** The library's names for the keys, which run on from these numbers. */
+/** The key names that geotiff-geokeys-to-proj4 uses. Each list names consecutive keys, from the given number on. */
 const KEY_NAMES: Record<number, string> = {
   1024: 'GTModelType GTRasterType',
   2048: 'GeographicType GeogCitation GeogGeodeticDatum GeogPrimeMeridian GeogLinearUnits GeogLinearUnitSize GeogAngularUnits GeogAngularUnitSize GeogEllipsoid GeogSemiMajorAxis GeogSemiMinorAxis GeogInvFlattening GeogAzimuthUnits GeogPrimeMeridianLong',
@@ -75,7 +76,10 @@ function unitOfKeys(keys: GeoKeys): [string, number] | undefined {
   return UNITS[Number(keys[GEO_KEY.linearUnits] ?? METRE)] ?? (size > 0 ? ['unknown', size] : undefined);
 }
 
-/** A listed CRS in other units. Its false origin stays where it is on the ground. */
+/**
+ * The definition of an EPSG CRS converted to another unit. The false origin is converted too, so that it does not move.
+ * Returns the plain code if the unit is already right.
+ */
 function inUnits(code: number, wkt: string, [name, metres]: [string, number]): string {
   const last = [...wkt.matchAll(/UNIT\["[^"]*",([\d.]+)/g)].at(-1);
   const was = Number(last?.[1]);
@@ -87,7 +91,10 @@ function inUnits(code: number, wkt: string, [name, metres]: [string, number]): s
   return `${start}UNIT["${name}",${metres}]]`;
 }
 
-/** The library knows EPSG's projections and ellipsoids by their codes. It misreads some spelt-out keys, so gets none. */
+/**
+ * Converts GeoTIFF keys to PROJ options with geotiff-geokeys-to-proj4, which knows EPSG's projections and ellipsoids by
+ * code. The library misreads some explicit projection parameters, so callers pass none.
+ */
 function lookUp(keys: GeoKeys): Record<string, string | undefined> {
   const named = Object.entries(KEY_NAMES).flatMap(([first, names]) =>
     names.split(' ').map((name, i) => [`${name}GeoKey`, keys[Number(first) + i]]),
@@ -95,11 +102,15 @@ function lookUp(keys: GeoKeys): Record<string, string | undefined> {
   return parseProjOptions(toProj4(Object.fromEntries(named.filter(([, value]) => value !== undefined))).proj4);
 }
 
+/** Whether a key's value is an EPSG code, rather than missing or user-defined. */
 function isCode(value: unknown): boolean {
   return Number(value) > 0 && Number(value) < USER_DEFINED;
 }
 
-/** The keys that a projection's code stands for: 16059 is UTM zone 59. */
+/**
+ * Expands a projection's EPSG code, such as 16059 for UTM zone 59, into the keys for its method and parameters. Returns
+ * no keys if the projection is not supported.
+ */
 function keysOfProjection(keys: GeoKeys, metres: number): GeoKeys {
   const {
     proj = '',
@@ -131,11 +142,15 @@ function keysOfProjection(keys: GeoKeys, metres: number): GeoKeys {
   };
 }
 
+/** Makes a name safe to quote in WKT, by removing double quotes and everything but printable ASCII. */
 function plainName(text: unknown): string {
   return String(text ?? 'unknown').replace(/[^ !#-~]/g, '');
 }
 
-/** A datum that the keys give no code for is known by its ellipsoid, its shift and whatever name it is cited by. */
+/**
+ * Builds the WKT of a geographic CRS that has no known code, from its ellipsoid, its shift to WGS 84 and the datum name
+ * in its citation. Returns undefined if the keys do not define it reliably.
+ */
 function ownGeographic(keys: GeoKeys, table: CrsTable): string | undefined {
   const { a, b, rf } = lookUp({
     ...Object.fromEntries(Object.entries(keys).filter(([key]) => Number(key) < 3072)),
@@ -148,7 +163,7 @@ function ownGeographic(keys: GeoKeys, table: CrsTable): string | undefined {
     return undefined;
   const shift = keys[GEO_KEY.toWgs84];
   const cited = /Datum = ([^|]*)/.exec(String(keys[GEO_KEY.geographicCitation]))?.[1];
-  // A code that is not listed here may stand for any shift. Those on the ellipsoid of today's datums have next to none.
+  // A code that our registry lacks could have any shift. On the GRS 80 or WGS 84 ellipsoid, the shift is almost zero.
   const isUnlisted = isCode(keys[GEO_KEY.geographic]) || isCode(keys[GEO_KEY.datum]);
   if (isUnlisted && shift === undefined && Number(a) !== 6378137) return undefined;
   const listed = table.entriesOnDatum(table.datumOf(`DATUM["${cited}"`)).length > 0;
@@ -157,6 +172,7 @@ function ownGeographic(keys: GeoKeys, table: CrsTable): string | undefined {
   return `GEOGCS["unknown",${datum},PRIMEM["${longitude ? 'unknown' : 'Greenwich'}",${longitude}],UNIT["degree",0.0174532925199433]]`;
 }
 
+/** The WKT of the geographic CRS in a GeoTIFF's keys, or undefined if it cannot be read reliably. */
 function geographicOf(keys: GeoKeys, table: CrsTable): string | undefined {
   const code = keys[GEO_KEY.geographic];
   const datum = Number(keys[GEO_KEY.datum]);
@@ -166,11 +182,14 @@ function geographicOf(keys: GeoKeys, table: CrsTable): string | undefined {
     datum > 6000 && ![6322, 6324, 6740, 6760].includes(datum) ? table.byCode.get(datum - 2000) : undefined;
   const usable = ofDatum?.wkt.startsWith('GEOGCS') && ofDatum.wkt.includes('Greenwich');
   const listed = isCode(code) ? table.byCode.get(Number(code)) : usable && ofDatum;
-  // GDAL passes over a shift that comes with a datum it knows.
+  // GDAL ignores a shift in the keys if it knows the datum.
   return listed ? listed.wkt : ownGeographic(keys, table);
 }
 
-/** Angles are degrees in the keys, as GDAL 3.6 reads them, but are in the geographic CRS's own unit in WKT. */
+/**
+ * Writes a projection's WKT PARAMETER entries. Angles are converted from degrees, which is how GDAL 3.6 reads the keys,
+ * to the geographic CRS's own unit. A missing scale is 1, and any other missing value is 0.
+ */
 function parametersOf(keys: GeoKeys, wanted: Parameters, degreesEach: number): string[] {
   return Object.entries({ ...wanted, ...FALSE_ORIGIN }).map(([name, holders]) => {
     const value = Number(
@@ -185,7 +204,7 @@ export function definitionFromKeys(given: GeoKeys, code: number | undefined, tab
   const unit = unitOfKeys(given);
   const listed = code === undefined ? undefined : table.byCode.get(code);
   if (listed) return unit ? inUnits(listed.code, listed.wkt, unit) : `EPSG:${code}`;
-  // ArcGIS, and GDAL too, put WKT in a citation when the keys have no way to say it.
+  // ArcGIS, and GDAL too, put WKT in a citation when the keys cannot express the CRS.
   const cited = /ESRI PE String = (.*\])/.exec(`${given[GEO_KEY.projectedCitation]} ${given[GEO_KEY.citation]}`)?.[1];
   if (cited && (given[GEO_KEY.modelType] === USER_DEFINED || given[GEO_KEY.method] === undefined)) return cited;
   const geographic = geographicOf(given, table);

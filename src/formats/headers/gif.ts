@@ -1,6 +1,6 @@
 import type { ImageHeader, ReadAt } from './image-header.ts';
 
-/** Reads a GIF's header. Any GIF may have a transparent colour. */
+/** Reads a GIF's header. It is always reported as masked, because any GIF may have a transparent colour. */
 export function gifHeader(read: ReadAt): ImageHeader {
   const bytes = read(6, 4);
   return {

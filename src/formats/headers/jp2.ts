@@ -2,10 +2,10 @@ import { HeaderError, type ImageHeader, type ReadAt } from './image-header.ts';
 import { tiffHeader } from './tiff.ts';
 
 const MAX_BOXES = 200;
-/** Marks the box that holds a GeoTIFF of one pixel, for the sake of its tags. */
+/** The UUID of the GeoJP2 box, which holds a one-pixel GeoTIFF whose tags georeference the image. */
 const GEO_JP2 = 'b14bf8bd083d4b43a5ae8cd7d5a6ce03';
 
-/** From the SIZ marker, which starts every JPEG 2000 code stream. */
+/** Reads the size and bands from the SIZ marker segment, which starts every JPEG 2000 code stream. */
 function codeStreamHeader(read: ReadAt, at: number): ImageHeader {
   const bytes = read(at + 8, 35);
   const width = bytes.readUInt32BE(0) - bytes.readUInt32BE(8);
@@ -14,6 +14,7 @@ function codeStreamHeader(read: ReadAt, at: number): ImageHeader {
   return { format: 'jp2', width, height, bands: bytes.readUInt16BE(32), dataType };
 }
 
+/** Reads the header of a JPEG 2000 image, which is either a bare code stream or a series of boxes. */
 export function jp2Header(read: ReadAt): ImageHeader {
   if (read(0, 1)[0] === 0xff) return codeStreamHeader(read, 0);
   let tags: ImageHeader | undefined;

@@ -4,9 +4,13 @@ import { HeaderError, type ImageHeader, type ReadAt } from './image-header.ts';
  * The most markers and padding bytes to read: far more than a real header has, but few enough to reject junk quickly.
  */
 const MAX_STEPS = 200_000;
+/** The markers from 0xc0 to 0xcf that do not start a frame. */
 const NOT_FRAMES = [0xc4, 0xc8, 0xcc];
 
-/** Hops from marker to marker, so metadata of any size costs nothing and a thumbnail's size is never taken. */
+/**
+ * Finds the offset of a JPEG's frame header. It skips from marker to marker, so large metadata costs nothing and an
+ * embedded thumbnail is never mistaken for the picture.
+ */
 function jpegFrameStart(read: ReadAt): number {
   let at = 2;
   for (let step = 0; step < MAX_STEPS; step++) {
@@ -39,7 +43,10 @@ export function jpegHeader(read: ReadAt): ImageHeader {
   };
 }
 
-/** What libjpeg holds to draw any part of a progressive JPEG: 2 bytes for every sample, in whole units of blocks. */
+/**
+ * The bytes of memory that libjpeg needs to decode any part of a progressive JPEG: 2 for every sample, with the size
+ * rounded up to whole minimum coded units.
+ */
 export function progressiveBytes(read: ReadAt): number {
   const { width, height } = jpegHeader(read);
   const start = jpegFrameStart(read);
@@ -52,7 +59,10 @@ export function progressiveBytes(read: ReadAt): number {
   return components.reduce((sum, { across, down }) => sum + columns * across * rows * down * 64 * 2, 0);
 }
 
-/** GDAL keeps a JPEG's mask after its end, compressed, followed by the length of the JPEG itself. Gives that length. */
+/**
+ * The offset of the mask that GDAL appended to a JPEG, or undefined if there is none. GDAL stores the compressed mask
+ * after the JPEG's end, followed by this offset in four bytes.
+ */
 export function jpegMaskStart(read: ReadAt, size: number): number | undefined {
   const start = size > 8 ? read(size - 4, 4).readUInt32LE(0) : 0;
   return start >= size / 2 && start < size - 4 && read(start - 2, 2).readUInt16BE(0) === 0xffd9 ? start : undefined;

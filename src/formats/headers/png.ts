@@ -5,7 +5,7 @@ const MAX_CHUNKS = 1000;
 
 interface Chunk {
   readonly type: string;
-  /** The position of the chunk's data. */
+  /** The file offset of the chunk's data. */
   readonly start: number;
   readonly length: number;
 }

@@ -1,4 +1,4 @@
-// A picture's ICC profile, of which only one thing is asked: whether its values are linear light.
+// Reads a picture's ICC colour profile, only to tell whether the pixel values are linear light.
 
 import { inflateSync } from 'node:zlib';
 import type { ImageFormat } from '../file-types.ts';
@@ -6,7 +6,7 @@ import type { ReadAt } from './image-header.ts';
 import { pngChunks } from './png.ts';
 import { TAG, tiffDirectories } from './tiff-directory.ts';
 
-/** Far more than a profile of curves takes. */
+/** The largest profile that is read. A profile made of tone curves is far smaller. */
 const MOST_BYTES = 1 << 20;
 const MOST_JPEG_SEGMENTS = 1000;
 const APP2 = 0xe2;
@@ -17,11 +17,14 @@ function inPng(read: ReadAt): Buffer | undefined {
   const chunk = pngChunks(read).find(({ type }) => type === 'iCCP');
   if (!chunk || chunk.length > MOST_BYTES) return undefined;
   const bytes = read(chunk.start, chunk.length);
-  // A name and the number of the compression come first.
+  // The compressed profile follows a zero-terminated name and one byte for the compression method.
   return inflateSync(bytes.subarray(bytes.indexOf(0) + 2), { maxOutputLength: MOST_BYTES });
 }
 
-/** A long one is split among segments, each of which has the label, its number and their count. */
+/**
+ * Reads a JPEG's ICC profile. A long profile is split among several segments, each of which starts with the label, the
+ * segment's number and the count of segments.
+ */
 function inJpeg(read: ReadAt): Buffer {
   const parts: Buffer[] = [];
   for (let at = 2, segment = 0; segment < MOST_JPEG_SEGMENTS; segment++) {
@@ -42,7 +45,7 @@ function inTiff(read: ReadAt): Buffer {
   return Buffer.from(tags?.values(TAG.profile, MOST_BYTES) ?? []);
 }
 
-/** It comes straight after the extended header. */
+/** Reads a WebP's ICC profile, which comes straight after the extended header. */
 function inWebp(read: ReadAt): Buffer | undefined {
   const start = read(30, 8);
   if (start.toString('latin1', 0, 4) !== 'ICCP') return undefined;
@@ -56,7 +59,10 @@ const FINDERS: Partial<Record<ImageFormat, (read: ReadAt) => Buffer | undefined>
   webp: inWebp,
 };
 
-/** The tone curve of green, or of grey. After 128 bytes of header come a count, and each tag's name, start and length. */
+/**
+ * Finds a profile's green or grey tone curve. A profile has a 128-byte header, a count of tags, and then each tag's
+ * name, offset and length.
+ */
 function toneCurve(profile: Buffer): Buffer | undefined {
   for (let tag = 0; tag < profile.readUInt32BE(128); tag++) {
     const at = 132 + 12 * tag;
@@ -66,7 +72,10 @@ function toneCurve(profile: Buffer): Buffer | undefined {
   return undefined;
 }
 
-/** A curve is a formula, or a table. A table of no values is a straight line, and one of one value is a gamma. */
+/**
+ * Estimates the gamma of a tone curve, which is either a formula or a table. An empty table means a straight line, and
+ * a table of one value holds the gamma itself.
+ */
 function gammaOf(curve: Buffer): number {
   if (curve.toString('latin1', 0, 4) === 'para') return curve.readInt32BE(12) / 0x10000;
   const values = curve.readUInt32BE(8);
@@ -76,7 +85,10 @@ function gammaOf(curve: Buffer): number {
   return Math.log(curve.readUInt16BE(12 + 2 * middle) / 0xffff) / Math.log(middle / (values - 1));
 }
 
-/** GIMP exports "Linear light" precision as it is, with a profile that says so. GDAL and QGIS heed no profile. */
+/**
+ * Whether a picture's ICC profile says that its values are linear light. GIMP exports "Linear light" precision
+ * unconverted, with such a profile, but GDAL and QGIS ignore profiles.
+ */
 export function isLinear(read: ReadAt, format: ImageFormat): boolean {
   try {
     const profile = FINDERS[format]?.(read);

@@ -20,6 +20,7 @@ const READERS = {
   gif: gifHeader,
 };
 
+/** Reads the header of an image in any supported format. Throws HeaderError if it is unknown or damaged. */
 export function readHeader(read: ReadAt): ImageHeader {
   const format = formatOfBytes(read(0, 10));
   if (!format) throw new HeaderError('it is not a JPEG, PNG, TIFF or other known kind of image');

@@ -1,4 +1,4 @@
-// A TIFF's directories of tags, in either byte order, classic or BigTIFF.
+// Reads a TIFF's directories of tags, in either byte order, classic or BigTIFF.
 import { HeaderError, type ImageHeader, type ReadAt } from './image-header.ts';
 
 export const TAG = {
@@ -38,25 +38,28 @@ export const TAG = {
 };
 export const PHOTOMETRIC = { minIsWhite: 0, minIsBlack: 1, rgb: 2, palette: 3, mask: 4, cmyk: 5, yCbCr: 6 };
 export const COMPRESSION = { none: 1, lzw: 5, jpeg: 7, deflate: 8, oldDeflate: 32946, webp: 50001 };
-/** The bits of `subfileType`. */
+/** The flag bits of the `subfileType` tag. */
 export const SUBFILE = { overview: 1, page: 2, mask: 4 };
 
 export interface TiffDirectory {
   readonly isLittleEndian: boolean;
   has(tag: number): boolean;
-  /** At most `most` of a tag's values. */
+  /** A tag's values, up to `limit` of them. Empty if the tag is absent. */
   values(tag: number, most?: number): number[];
+  /** A tag's first value, or `fallback` if the tag is absent. */
   first(tag: number, otherwise: number): number;
   text(tag: number): string;
 }
 
 const RATIONAL = 5;
 const DOUBLE = 12;
+/** The size in bytes of one value, keyed by TIFF's number for the field type. */
 const BYTES_BY_TYPE: Record<number, number> = { 1: 1, 2: 1, 3: 2, 4: 4, [RATIONAL]: 8, 7: 1, [DOUBLE]: 8, 16: 8 };
 const MAX_VALUES = 4096;
 /** A limit on the directories that are read, because those of a damaged file may loop. */
 const MAX_DIRECTORIES = 64;
 
+/** Yields each directory of a TIFF in order. A directory describes one page, overview or mask. */
 export function* tiffDirectories(read: ReadAt): Generator<TiffDirectory> {
   const little = read(0, 1)[0] === 0x49;
   const whole = (bytes: Buffer, at: number, size: number): number => {
@@ -97,7 +100,7 @@ export function* tiffDirectories(read: ReadAt): Generator<TiffDirectory> {
   }
 }
 
-/** A JPEG file, or a TIFF with JPEG inside. */
+/** Whether the image is a JPEG file or a JPEG-compressed TIFF. */
 export function holdsJpeg({ format, tiff }: Pick<ImageHeader, 'format' | 'tiff'>): boolean {
   return format === 'jpg' || tiff?.compression === COMPRESSION.jpeg;
 }

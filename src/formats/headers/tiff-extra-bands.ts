@@ -14,7 +14,7 @@ function maxValueOf(tags: TiffDirectory): number {
   return 2 ** tags.first(TAG.bits, 8) - 1;
 }
 
-/** How often the values along a row turn from rising to falling, or back. */
+/** Counts how often the values along a row change from rising to falling, or back. */
 function countTurns(row: readonly number[]): number {
   let [turns, direction] = [0, 0];
   for (let x = 1; x < row.length; x++) {
@@ -27,8 +27,9 @@ function countTurns(row: readonly number[]): number {
 }
 
 /**
- * GDAL tags the fourth band of an 8-bit TIFF as alpha unless it is told otherwise, so many four-band aerial photos have
- * near-infrared there. Real alpha is mostly opaque wherever it is not 0, while near-infrared has a photo's texture.
+ * Samples a band that is tagged as alpha, to tell what it really holds. GDAL tags the fourth band of an 8-bit TIFF as
+ * alpha by default, so many four-band aerial photos have near-infrared there. Real alpha is mostly opaque wherever it
+ * is not 0, while near-infrared has a photo's texture.
  */
 export function contentOfAlpha(read: ReadAt, alphaBand: number): AlphaContent {
   const [tags] = tiffDirectories(read);

@@ -4,7 +4,10 @@ import { SUBFILE, TAG, type TiffDirectory, tiffDirectories } from './tiff-direct
 
 const THUMBNAIL_SIDE = 256;
 
-/** A thumbnail need not say that it is one. It is small, has the picture's shape, and has no name or place as a layer has. */
+/**
+ * Whether a TIFF directory is a thumbnail of `picture`. Thumbnails are not always tagged as such, so this looks for a
+ * small image of the same shape that, unlike a layer, has no name and is not marked as a page.
+ */
 function isThumbnail({ first, values }: TiffDirectory, picture: TiffDirectory): boolean {
   if (first(TAG.subfileType, 0) & SUBFILE.page) return false;
   if (values(TAG.pageName, 1).length > 0) return false;

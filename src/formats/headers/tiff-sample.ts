@@ -57,6 +57,7 @@ const DECOMPRESSORS: Readonly<Record<number, (input: Buffer) => Buffer>> = {
 /** A strip or tile of the file. */
 interface Block {
   readonly offset: number;
+  /** The block's length in the file, before it is decompressed. */
   readonly bytes: number;
   /** The pixels in each stored row. A tile at the right edge is padded beyond the picture. */
   readonly storedWidth: number;

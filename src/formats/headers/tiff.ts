@@ -7,7 +7,10 @@ const RASTER_TYPE_KEY = 1025;
 const PIXEL_IS_POINT = 2;
 const ASSOCIATED_ALPHA = 1;
 
-/** Tie points with no pixel scale are control points, which GDAL ranks below a world file. */
+/**
+ * The geotransform in a GeoTIFF's tags, or undefined if there is none. Tie points without a pixel scale are ignored:
+ * they are control points, which GDAL ranks below a world file.
+ */
 function taggedPosition({ values }: TiffDirectory): Affine | undefined {
   const [scaleX, scaleY] = values(TAG.pixelScale);
   const [col = 0, row = 0, , x, y] = values(TAG.tiePoints);
@@ -22,13 +25,17 @@ function taggedPosition({ values }: TiffDirectory): Affine | undefined {
   return f === undefined ? undefined : { corner: { x: c, y: f }, across: { x: a, y: d }, down: { x: b, y: e } };
 }
 
+/** GDAL's name for a sample type. `sampleFormat` is 1 for unsigned, 2 for signed and 3 for floating point. */
 function dataType(bits: number, sampleFormat: number): string {
   if (bits <= 8) return 'Byte';
   if (sampleFormat === 3) return bits > 32 ? 'Float64' : 'Float32';
   return `${sampleFormat === 2 ? 'Int' : 'UInt'}${bits > 16 ? 32 : 16}`;
 }
 
-/** After a heading, each key is four numbers: its own, the tag that holds its value, a count, and the value or its index. */
+/**
+ * Reads the GeoTIFF keys, or returns undefined if there are none. After a four-number header, each key is four numbers:
+ * its id, the tag that holds its value, a count, and the value or its index in that tag.
+ */
 function geoKeysIn({ values, text }: TiffDirectory): GeoKeys | undefined {
   const table = values(TAG.geoKeys);
   const doubles = values(TAG.geoDoubles);
@@ -43,11 +50,12 @@ function geoKeysIn({ values, text }: TiffDirectory): GeoKeys | undefined {
   return table.length > 4 ? keys : undefined;
 }
 
+/** Whether any of the directories after the first is a transparency mask. */
 function hasMask(rest: Iterable<TiffDirectory>): boolean {
   try {
     for (const { first } of rest) if (first(TAG.subfileType, 0) === SUBFILE.mask) return true;
   } catch (error) {
-    // The picture itself can still be placed.
+    // A damaged later directory is ignored, because the picture itself can still be placed.
     if (!(error instanceof HeaderError)) throw error;
   }
   return false;

@@ -2,6 +2,7 @@ import { HeaderError, type ImageHeader, type ReadAt } from './image-header.ts';
 
 const FOURTEEN_BITS = 0x3fff;
 
+/** Reads the header of a lossless (VP8L), lossy (VP8) or extended (VP8X) WebP. */
 export function webpHeader(read: ReadAt): ImageHeader {
   const kind = read(8, 8).toString('latin1');
   const of = (width: number, height: number, alpha: boolean): ImageHeader => ({

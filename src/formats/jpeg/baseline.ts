@@ -1,4 +1,4 @@
-// The parts of a baseline JPEG that splitting it needs.
+// Reads the header of a baseline JPEG, so that the picture can be split without being decoded to pixels.
 
 import type { Size } from '../../geo/affine.ts';
 import type { ReadAt } from '../headers/image-header.ts';
@@ -16,33 +16,40 @@ import {
 } from './markers.ts';
 import { USUAL_TABLES } from './usual-tables.ts';
 
+/** One colour component (such as Y, Cb or Cr), with the Huffman tables for its DC and AC coefficients. */
 export interface Component {
-  /** Its blocks in each unit. */
+  /** How many 8×8 blocks of this component are in each minimum coded unit. */
   readonly blocks: number;
   readonly dc: HuffmanTable;
   readonly ac: HuffmanTable;
 }
 
 export interface BaselineJpeg extends Size {
-  /** The pixels of one minimum coded unit: the smallest piece that holds whole blocks of every component. */
+  /** The size in pixels of a minimum coded unit: the smallest piece that holds whole blocks of every component. */
   readonly unit: Size;
   readonly components: readonly Component[];
-  /** In units; 0 for no restart markers. */
+  /** The number of minimum coded units between restart markers, or 0 if there are no restart markers. */
   readonly restartInterval: number;
-  /** Where the coded blocks start. */
+  /** The file offset at which the coded blocks start. */
   readonly dataStart: number;
-  /** Everything that comes before the coded blocks, for a piece of this size. */
+  /** Builds everything that comes before the coded blocks, for a piece of the picture with this size. */
   headerFor(size: Size): Buffer;
-  /** The same in the usual Huffman tables, with nothing but what decoding needs. JPEGs that share it can be joined. */
+  /**
+   * Like `headerFor`, but with the standard Huffman tables and only what decoding needs. JPEGs for which this header is
+   * equal can be joined.
+   */
   usualHeaderFor(size: Size): Buffer;
-  /** What the first component's DC values are multiplied by, if that component is the brightness. */
+  /** The quantisation step of the brightness component's DC values. Undefined for an RGB JPEG. */
   readonly lumaDcQuantiser?: number;
 }
 
 const MAX_SEGMENTS = 10_000;
-/** Version 1.1, square pixels and no thumbnail. */
+/** The body of a JFIF segment that declares version 1.1, square pixels and no thumbnail. */
 const PLAIN_JFIF = [...Buffer.from('JFIF\0'), 1, 1, 0, 0, 1, 0, 1, 0, 0];
-/** An optimised table lacks the sizes that its image never needed. They are added after the rest, whose codes stay. */
+/**
+ * Adds the DC sizes that an optimised Huffman table lacks because its image never needed them. They go at the end, so
+ * the existing codes do not change.
+ */
 function completed(table: HuffmanTable): HuffmanTable {
   const missing = DC_SIZES.filter((size) => !table.symbols.includes(size));
   return {
@@ -51,6 +58,10 @@ function completed(table: HuffmanTable): HuffmanTable {
   };
 }
 
+/**
+ * Reads the unit size and the components from the frame and scan headers. Returns undefined unless the JPEG is valid,
+ * 8-bit, and has one or three components in a single scan.
+ */
 function describe(
   frame: Buffer,
   scan: Buffer,
@@ -84,7 +95,7 @@ function describe(
   };
 }
 
-/** Nothing for any other kind of JPEG, which has to be decoded instead. */
+/** Reads a baseline JPEG's header. Returns undefined for any other kind of JPEG, which must be decoded instead. */
 export function readBaselineJpeg(read: ReadAt): BaselineJpeg | undefined {
   const kept: Buffer[] = [];
   const tables = new Map<number, HuffmanTable>();
@@ -97,7 +108,7 @@ export function readBaselineJpeg(read: ReadAt): BaselineJpeg | undefined {
     const start = at + 4;
     const body = (): Buffer => Buffer.from(read(start, length - 2));
     at += 2 + length;
-    // Adobe's segment says whether the colours are RGB. Other metadata, and any colour profile, is left behind.
+    // Adobe's segment says whether the colours are RGB. Other metadata, and any colour profile, is dropped.
     if ([MARKER.quantisation, MARKER.jfif, MARKER.adobe].includes(marker)) kept.push(Buffer.concat([head, body()]));
     else if ((marker === MARKER.baseline || marker === MARKER.extended) && !frame)
       frame = Buffer.concat([head, body()]);
@@ -128,7 +139,7 @@ export function readBaselineJpeg(read: ReadAt): BaselineJpeg | undefined {
           ...huffmanSegments(USUAL_TABLES),
           segment(MARKER.scan, [ids.length, ...ids.flatMap((id, i) => [id, i === 0 ? 0 : 0x11]), 0, 63, 0]),
         ]);
-      // With no JFIF segment, Adobe's or the components' names may say that the colours are RGB.
+      // Without a JFIF segment, the colours are RGB if Adobe's segment says so or the first component's id is "R".
       const isRgb = only(MARKER.jfif).length === 0 && (only(MARKER.adobe)[0]?.at(-1) === 0 || ids[0] === 0x52);
       const steps = only(MARKER.quantisation).map((each) => each.subarray(4));
       return (

@@ -11,6 +11,7 @@ export interface HuffmanTable {
   readonly symbols: readonly number[];
 }
 
+/** The byte that follows 0xff in each kind of JPEG marker. */
 export const MARKER = {
   baseline: 0xc0,
   extended: 0xc1,
@@ -25,12 +26,13 @@ export const MARKER = {
   comment: 0xfe,
 };
 
+/** The JPEG standard allows at most this many blocks in a minimum coded unit. */
 export const MAX_BLOCKS = 10;
 
-/** A difference between two DC values has 0 to 11 bits. */
+/** The possible bit lengths of a difference between two DC values: 0 to 11. */
 export const DC_SIZES = Array.from({ length: 12 }, (_, size) => size);
 
-/** Each symbol's code and its length. */
+/** Lists each symbol of a Huffman table with its code and the code's length in bits. */
 export function huffmanCodes({ counts, symbols }: HuffmanTable): { symbol: number; code: number; bits: number }[] {
   let [code, next] = [0, 0];
   return counts.flatMap((count, i) => {
@@ -45,6 +47,7 @@ export function spareCodes({ counts }: HuffmanTable): number {
   return counts.reduce((left, count, i) => left - count * 2 ** (15 - i), 2 ** 16);
 }
 
+/** Builds a JPEG segment: the marker, a two-byte length and the body. */
 export function segment(marker: number, body: Uint8Array | readonly number[]): Buffer {
   return Buffer.from([0xff, marker, (body.length + 2) >> 8, (body.length + 2) & 0xff, ...body]);
 }
@@ -66,7 +69,7 @@ export function readTables(body: Buffer, into: Map<number, HuffmanTable>): boole
   return true;
 }
 
-/** A frame's segment, marker and all, for a picture of another size. */
+/** Copies a frame segment, including its marker, and writes a new picture size into the copy. */
 export function resized(frame: Buffer, { width, height }: Size): Buffer {
   const sized = Buffer.from(frame);
   sized.writeUInt16BE(height, 5);
@@ -74,10 +77,15 @@ export function resized(frame: Buffer, { width, height }: Size): Buffer {
   return sized;
 }
 
+/** Builds one JPEG segment for each Huffman table. */
 export function huffmanSegments(tables: ReadonlyMap<number, HuffmanTable>): Buffer[] {
   return [...tables].map(([id, { counts, symbols }]) => segment(MARKER.huffman, [id, ...counts, ...symbols]));
 }
 
+/**
+ * The first (DC) step of the quantisation table with the given number, or undefined if no segment defines that table.
+ * `tables` holds the bodies of the quantisation segments.
+ */
 export function firstStepIn(tables: readonly Buffer[], wanted: number): number | undefined {
   let step: number | undefined;
   for (const body of tables) {

@@ -1,12 +1,12 @@
 // GDAL keeps a JPEG's mask after its end, deflated, followed by the length of the JPEG itself. The mask has a bit for
-// each pixel, from the lowest of each byte, and rows do not start on a new byte.
+// each pixel, lowest bit first, and rows do not start on a new byte.
 import zlib from 'node:zlib';
 import type { Size } from '../../geo/affine.ts';
 
 const COMMENT_BYTES = 0xffff;
 
 /**
- * GDAL 3.6 refuses a mask that is any shorter, though the bits end sooner.
+ * The length in bytes of an unpacked mask. GDAL 3.6 refuses a shorter one, although the bits need less room.
  *
  * @example 100×80 pixels fill 1,000 bytes, and GDAL wants 80 × 13 = 1,040.
  */
@@ -27,7 +27,10 @@ export function unpackMask(packed: Buffer, size: Size): Buffer | undefined {
   }
 }
 
-/** GDAL looks for a mask only if it is the smaller part of the file, so a very plain JPEG is filled out with comments. */
+/**
+ * Pads a JPEG with comment segments to at least `bytes` long. GDAL looks for a mask only if the mask is the smaller
+ * part of the file, which it may not be when the picture is very plain.
+ */
 function atLeast(jpeg: Buffer, bytes: number): Buffer {
   const comments: Buffer[] = [];
   for (let short = bytes - jpeg.length; short > 0; short -= COMMENT_BYTES) {
@@ -39,6 +42,7 @@ function atLeast(jpeg: Buffer, bytes: number): Buffer {
   return Buffer.concat([jpeg.subarray(0, 2), ...comments, jpeg.subarray(2)]);
 }
 
+/** Appends a transparency mask, of one bit per pixel, to a JPEG in the way that GDAL does. */
 export function withJpegMask(jpeg: Buffer, bits: Uint8Array, size: Size): Buffer {
   const packed = zlib.deflateSync(Buffer.concat([bits], maskLength(size)));
   const picture = atLeast(jpeg, packed.length + 4);

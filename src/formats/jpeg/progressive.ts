@@ -22,40 +22,45 @@ export interface Sampling {
   readonly id: number;
   readonly across: number;
   readonly down: number;
-  /** The number of its quantisation table. */
+  /** The number of the component's quantisation table. */
   readonly table: number;
 }
 
 export interface ProgressiveJpeg extends Size {
-  /** The pixels of one minimum coded unit. */
+  /** The size in pixels of one minimum coded unit. */
   readonly unit: Size;
   readonly components: readonly [Sampling, ...Sampling[]];
-  /** What the first component's DC values are multiplied by. */
+  /** The quantisation step that the first component's DC values are multiplied by. */
   readonly dcStep: number;
-  /** Everything before the coded blocks of a baseline piece of this size, in the usual tables. */
+  /** Builds the header of a baseline JPEG of this size, with the standard Huffman tables. */
   headerFor(size: Size, firstComponentOnly: boolean): Buffer;
 }
 
 /**
+ * One pass over a progressive JPEG, which holds some bits of a range of coefficients.
+ *
  * @example libjpeg's second scan is `{ first: 1, last: 5, shift: 2 }`: five coefficients of Y, less their two low bits.
  */
 export interface Scan {
   /** The components in the scan, each with its index in the frame. */
   readonly components: readonly { readonly index: number; readonly table?: HuffmanTable }[];
-  /** The coefficients that it holds, in zigzag order. 0 is DC. */
+  /** `first` and `last` are the range of coefficients in the scan, in zigzag order. 0 is the DC coefficient. */
   readonly first: number;
   readonly last: number;
-  /** The low bits that are left to later scans. */
+  /** How many low bits of each coefficient are left to later scans. */
   readonly shift: number;
   /** Whether the scan adds one bit to values from an earlier scan. */
   readonly refines: boolean;
+  /** The number of minimum coded units between restart markers, or 0 if there are no restart markers. */
   readonly restartInterval: number;
+  /** The file offset at which the scan's coded data starts. */
   readonly dataStart: number;
 }
 
 /** The most scans to accept, since each needs a buffer. Real files have about ten. */
 const MOST_SCANS = 64;
 
+/** Parses a frame header. Returns undefined unless the JPEG is 8-bit, with one or three supported components. */
 function describe(frame: Buffer, kept: readonly Segment[]): ProgressiveJpeg | undefined {
   const count = frame[5] ?? 0;
   if (frame[0] !== 8 || (count !== 1 && count !== 3) || frame.length !== 6 + 3 * count) return undefined;
@@ -119,6 +124,7 @@ export function readProgressiveJpeg(read: ReadAt, size: number): ProgressiveJpeg
   return undefined;
 }
 
+/** Parses a scan's header, and throws CorruptJpeg if it is invalid. */
 function scanOf(
   { body, end }: Segment,
   jpeg: ProgressiveJpeg,

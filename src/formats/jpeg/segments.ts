@@ -12,12 +12,13 @@ export class EndsTooSoon extends CorruptJpeg {
 export interface Segment {
   readonly marker: number;
   readonly body: Buffer;
+  /** The file offset just after the segment. */
   readonly end: number;
 }
 
 const CHUNK = 1 << 20;
 
-/** The first marker from `start` on that is neither a stuffed 0xff nor a restart. */
+/** The offset of the first marker at or after `start`. Restart markers and escaped 0xff data bytes are skipped. */
 function nextMarker(read: ReadAt, size: number, start: number): number {
   // A segment mostly follows straight on from the last, so the first read is a short one.
   for (let at = start, length = 2; at < size - 1; at += length - 1, length = CHUNK) {

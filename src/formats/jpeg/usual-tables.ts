@@ -3,16 +3,17 @@
 import { unique } from '../../common/collections.ts';
 import { DC_SIZES, type HuffmanTable } from './markers.ts';
 
+/** Every valid AC symbol: end of block (0), sixteen zeros (0xf0), and each run of zeros with a size of 1 to 10. */
 const AC_SYMBOLS = Array.from({ length: 256 }, (_, symbol) => symbol).filter(
   (symbol) => symbol === 0 || symbol === 0xf0 || ((symbol & 15) >= 1 && (symbol & 15) <= 10),
 );
 
-/** The symbols with 16-bit codes follow the others in order. */
+/** Builds an AC table from the symbols whose codes are under 16 bits. All other symbols follow in numeric order. */
 function acTable(counts: readonly number[], shorter: string): HuffmanTable {
   return { counts, symbols: unique([...Buffer.from(shorter, 'hex'), ...AC_SYMBOLS]) };
 }
 
-/** By class and number: 0 for brightness and 1 for colour, and 0x10 more for AC. */
+/** The standard Huffman tables, keyed by id: 0 for brightness and 1 for colour, plus 0x10 for an AC table. */
 export const USUAL_TABLES: ReadonlyMap<number, HuffmanTable> = new Map([
   [0x00, { counts: [0, 1, 5, 1, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0], symbols: DC_SIZES }],
   [0x01, { counts: [0, 3, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0], symbols: DC_SIZES }],
