@@ -11,8 +11,8 @@ import { CrsTable, crsNameIn, datumNameIn, methodNameIn, normaliseName, type Reg
 import { definitionFromKeys } from './user-defined.ts';
 
 const table = new CrsTable(zlib.gunzipSync(fs.readFileSync(distFile('crs-table.gz'))).toString());
-const meanings = new Map<string, CrsParameters | undefined>();
-const codes = new Map<string, number[]>();
+const parametersCache = new Map<string, CrsParameters | undefined>();
+const codesCache = new Map<string, number[]>();
 
 export function wktOf(code: number): string | undefined {
   return table.byCode.get(code)?.wkt;
@@ -26,8 +26,8 @@ export function definitionOfKeys(keys: GeoKeys, code: number | undefined): strin
   return definitionFromKeys(keys, code, table);
 }
 
-function meaningFor(text: string): CrsParameters | undefined {
-  return remember(meanings, text, () => parseParameters(text, table));
+function cachedParameters(text: string): CrsParameters | undefined {
+  return remember(parametersCache, text, () => parseParameters(text, table));
 }
 
 /** The code that a definition states, such as `EPSG:2193`: either the whole text, or the authority that ends a WKT. */
@@ -37,7 +37,7 @@ function statedCode(text: string): string | undefined {
   return authority && `${authority.toUpperCase()}:${code}`;
 }
 
-function listedAs(text: string | undefined): RegistryEntry | undefined {
+function registryEntryFor(text: string | undefined): RegistryEntry | undefined {
   return table.byCode.get(Number(/^EPSG:(\d+)$/.exec(text ?? '')?.[1]));
 }
 
@@ -50,23 +50,25 @@ function isNamedAs(text: string, { name, esriWkt }: RegistryEntry): boolean {
  * The parameters of a definition, or an empty list if it cannot be parsed. An EPSG code gives up to two sets: one from
  * GDAL's WKT and one from ESRI's.
  */
-function wordingsOf(text: string): CrsParameters[] {
-  const listed = listedAs(text);
-  const all = (listed ? [listed.wkt, listed.esriWkt] : [text]).flatMap((each) => (each && meaningFor(each)) || []);
+function parameterVariants(text: string): CrsParameters[] {
+  const listed = registryEntryFor(text);
+  const all = (listed ? [listed.wkt, listed.esriWkt] : [text]).flatMap(
+    (each) => (each && cachedParameters(each)) || [],
+  );
   // GDAL takes the axes that a text leaves out from the CRS whose code or name it has.
   const byName = (): RegistryEntry | undefined =>
     table.entriesOnDatum(table.datumOf(text)).find((each) => each.axes && isNamedAs(text, each));
-  const named = listed ?? (axisDirectionsIn(text) ? undefined : (listedAs(statedCode(text)) ?? byName()));
+  const named = listed ?? (axisDirectionsIn(text) ? undefined : (registryEntryFor(statedCode(text)) ?? byName()));
   return named?.axes ? all.map((each) => ({ ...each, axes: named.axes })) : all;
 }
 
 /** The code of every EPSG CRS that is equivalent to the definition. */
-function codesOf(text: string): number[] {
-  return remember(codes, text, () => {
-    const [ours] = wordingsOf(text);
+function matchingCodes(text: string): number[] {
+  return remember(codesCache, text, () => {
+    const [ours] = parameterVariants(text);
     if (!ours) return [];
     const fits = ({ code }: RegistryEntry): boolean =>
-      wordingsOf(`EPSG:${code}`).some((other) => sameParameters(ours, other, table));
+      parameterVariants(`EPSG:${code}`).some((other) => sameParameters(ours, other, table));
     return table
       .entriesOnDatum(ours.datum.name)
       .filter(fits)
@@ -76,7 +78,7 @@ function codesOf(text: string): number[] {
 
 /** Whether the `dataAxisToSRSAxisMapping` in `mapping` makes GDAL read a world file's X as northing or latitude. */
 export function isSwapped(text: string, mapping: string): boolean {
-  const listed = listedAs(text);
+  const listed = registryEntryFor(text);
   const usual = listed && listed.wkt !== listed.esriWkt && !listed.axes && !/stere|laea|aeqd/.test(listed.method);
   const order = usual ? axisDirectionsIn(listed.wkt) || 'ne' : axisDirectionsIn(text);
   return `${order} ${mapping.replace(/\s/g, '').slice(0, 3)}`.match(/^(?:ne 1,2|en 2,1)$/) !== null;
@@ -89,24 +91,24 @@ export function isSwapped(text: string, mapping: string): boolean {
 export function epsgCodeOf(text: string): number | undefined {
   // Replacing the text with a code would lose any explicit datum shift, grid or vertical CRS.
   if (/TOWGS84(?:\[|=)[^\]+]*[1-9]|nadgrids=[^@]|COMPD_CS|VERTCS/i.test(text)) return undefined;
-  const [ours] = wordingsOf(text);
-  const isOwnWording = (code: number): boolean => ours?.method === wordingsOf(`EPSG:${code}`)[0]?.method;
+  const [ours] = parameterVariants(text);
+  const hasSameMethod = (code: number): boolean => ours?.method === parameterVariants(`EPSG:${code}`)[0]?.method;
 
   const rank = (each: RegistryEntry): number =>
-    4 * Number(!isOwnWording(each.code)) + Number(!isNamedAs(text, each)) + 2 * Number(each.deprecated);
-  const listed = codesOf(text).flatMap((code) => table.byCode.get(code) ?? []);
+    4 * Number(!hasSameMethod(each.code)) + Number(!isNamedAs(text, each)) + 2 * Number(each.deprecated);
+  const listed = matchingCodes(text).flatMap((code) => table.byCode.get(code) ?? []);
   return listed.sort((a, b) => rank(a) - rank(b))[0]?.code;
 }
 
 /** A WKT's method, datum and numbers as one string, for comparing CRSs that cannot be parsed, such as local grids. */
-function figuresIn(text: string): string {
+function numericFingerprint(text: string): string {
   return `${methodNameIn(text)} ${datumNameIn(text)} ${(text.replace(/"[^"]*"|(?:AUTHORITY|ID|ORDER|CS)\s*\[[^\]]*\]/g, '').match(/-?\d[\d.]*(?:e[-+]?\d+)?/gi) ?? []).map(Number)}`;
 }
 
 /** Whether two definitions (codes, WKT or PROJ text) describe the same CRS. */
 export function sameDefinition(a: string, b: string): boolean {
-  const first = wordingsOf(a);
-  const second = wordingsOf(b);
+  const first = parameterVariants(a);
+  const second = parameterVariants(b);
   if (first.some((one) => second.some((other) => sameParameters(one, other, table)))) return true;
   const one = first[0];
   const other = second[0];
@@ -114,12 +116,12 @@ export function sameDefinition(a: string, b: string): boolean {
   const sameCode = statedCode(a) !== undefined && statedCode(a) === statedCode(b);
   const isWkt = (text: string): boolean => text.includes('[');
   if (first.length === 0 || second.length === 0)
-    return sameCode || (isWkt(a) && isWkt(b) && figuresIn(a) === figuresIn(b));
+    return sameCode || (isWkt(a) && isWkt(b) && numericFingerprint(a) === numericFingerprint(b));
   // WKT 2 has names for projections and their parameters that the older wordings do not share.
   if (sameCode && [a, b].some((text) => /^\w+CRS/.test(text)))
     return first[0]?.values.x0?.toFixed(1) === second[0]?.values.x0?.toFixed(1);
   const codesFor = (text: string): number[] =>
-    codesOf((/^\w+CRS/.test(text) && statedCode(text)?.startsWith('EPSG:') && statedCode(text)) || text);
+    matchingCodes((/^\w+CRS/.test(text) && statedCode(text)?.startsWith('EPSG:') && statedCode(text)) || text);
   return codesFor(a).some((code) => codesFor(b).includes(code));
 }
 
@@ -127,7 +129,7 @@ export function sameDefinition(a: string, b: string): boolean {
  * Finds the EPSG codes whose names match every word of the text, either as a part of the name or by its initials:
  * `nztm` finds New Zealand Transverse Mercator.
  */
-export function searchByName(text: string, most: number): number[] {
+export function searchByName(text: string, limit: number): number[] {
   const words = text.split(/\s+/).map(normaliseName).filter(Boolean);
   const scored = [...table.byCode.values()].flatMap(({ code, name, esriWkt, deprecated }) => {
     const initials =
@@ -142,6 +144,6 @@ export function searchByName(text: string, most: number): number[] {
   });
   return scored
     .sort((a, b) => a.rank - b.rank)
-    .slice(0, most)
+    .slice(0, limit)
     .map(({ code }) => code);
 }

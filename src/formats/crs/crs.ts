@@ -74,7 +74,7 @@ function wktUnit(wkt: string): Unit | undefined {
 }
 
 /** Makes a label from the projection method, for a CRS whose WKT gives it no name. */
-function describe(wkt: string): string {
+function describeUnnamed(wkt: string): string {
   const method = /(?:PROJECTION|METHOD)\s*\[\s*"([^"]+)"/i.exec(wkt)?.[1];
   return `${method?.replaceAll('_', ' ') ?? 'a CRS'} with no name of its own`;
 }
@@ -88,12 +88,17 @@ export function parseCrs(text: string, axisMapping?: string): Crs | undefined {
     return { definition, name: definition, unit: projUnit(definition), axisMapping };
   if (/^[A-Z]+:[\w.:+]+$/.test(definition)) return { definition, name: definition, axisMapping };
   const name = /^(?:ESRI::)?[A-Z_]*(?:CS|CRS)\s*\[\s*(?:[A-Z]+\s*\[\s*)*"([^"]*)"/i.exec(definition)?.[1];
-  const bare = definition.replace(/"[^"]*"/g, '');
-  if (name === undefined || !fitsXml(definition) || bare.split('[').length !== bare.split(']').length) return undefined;
+  const withoutStrings = definition.replace(/"[^"]*"/g, '');
+  if (
+    name === undefined ||
+    !fitsXml(definition) ||
+    withoutStrings.split('[').length !== withoutStrings.split(']').length
+  )
+    return undefined;
   const epsg = /(?:AUTHORITY|ID)\s*\[\s*"EPSG"\s*,\s*"?(\d+)"?\s*\]\s*\]$/i.exec(definition)?.[1];
   return {
     definition,
-    name: /^(?:unknown|unnamed|)$/i.test(name) ? describe(definition) : name.replaceAll('_', ' '),
+    name: /^(?:unknown|unnamed|)$/i.test(name) ? describeUnnamed(definition) : name.replaceAll('_', ' '),
     epsg: epsg === undefined ? undefined : Number(epsg),
     unit: wktUnit(definition),
     axisMapping,
@@ -105,7 +110,7 @@ export function crsLabel({ name, epsg, definition }: Crs): string {
   return epsg === undefined || name === definition ? name : `${name} (EPSG:${epsg})`;
 }
 
-const coded = new Map<string, Crs>();
+const withCodeCache = new Map<string, Crs>();
 
 /**
  * Replaces a CRS that states no EPSG code with the equivalent EPSG CRS, so that QGIS shows the code. Returns the CRS
@@ -113,7 +118,7 @@ const coded = new Map<string, Crs>();
  */
 export function withCode(crs: Crs): Crs {
   if (crs.epsg !== undefined) return crs;
-  return remember(coded, `${crs.axisMapping}\n${crs.definition}`, () => {
+  return remember(withCodeCache, `${crs.axisMapping}\n${crs.definition}`, () => {
     const epsg = registry().epsgCodeOf(crs.definition);
     return epsg === undefined || isSwapped(crs) ? crs : crsFromEpsg(epsg);
   });

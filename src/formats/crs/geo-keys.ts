@@ -9,16 +9,16 @@ function codeInKeys(keys: GeoKeys): number | undefined {
   return code > 0 && code < USER_DEFINED ? code : undefined;
 }
 
-const known = new Map<string, Crs | undefined>();
+const crsCache = new Map<string, Crs | undefined>();
 
 /** The CRS that a GeoTIFF's keys describe, or undefined if they describe none that can be read. */
 export function crsFromGeoKeys(keys: GeoKeys): Crs | undefined {
-  return remember(known, JSON.stringify(keys), () => {
+  return remember(crsCache, JSON.stringify(keys), () => {
     const code = codeInKeys(keys);
-    const plain = code === undefined ? undefined : crsFromEpsg(code);
+    const epsgCrs = code === undefined ? undefined : crsFromEpsg(code);
     const units = keys[GEO_KEY.linearUnits];
-    const usualUnits = units === undefined || plain?.unit === '°' || (units === METRE && plain?.unit === 'm');
-    if (plain && (usualUnits || plain.unlisted)) return plain;
+    const hasDefaultUnits = units === undefined || epsgCrs?.unit === '°' || (units === METRE && epsgCrs?.unit === 'm');
+    if (epsgCrs && (hasDefaultUnits || epsgCrs.unlisted)) return epsgCrs;
     if (code === undefined && keys[GEO_KEY.modelType] === undefined) return undefined;
     const crs = parseCrs(registry().definitionOfKeys(keys, code) ?? '');
     return crs && withCode(crs);

@@ -18,7 +18,7 @@ export interface CrsParameters {
   readonly values: Readonly<Record<string, number>>;
 }
 
-const DEGREES = 180 / Math.PI;
+const DEGREES_PER_RADIAN = 180 / Math.PI;
 const WGS84 = { a: 6378137, rf: 298.257223563 };
 /** The semi-major axis (`a`, in metres) and inverse flattening (`rf`) of each ellipsoid, keyed by PROJ's name. */
 const ELLIPSOIDS: Record<string, { a: number; rf: number }> = {
@@ -73,28 +73,32 @@ const WEB_MERCATOR =
 const TOLERANCE: Record<string, number> = { x0: 0.01, y0: 0.01, a: 0.01, rf: 1e-4, k0: 1e-9, unit: 1e-9 };
 const ANGLE_TOLERANCE = 1e-6;
 
-type Figures = Record<string, number | undefined>;
+type NumericParameters = Record<string, number | undefined>;
 
 /** Normalises the different ways of stating a projection's parallels. */
-function parallels(text: string, method: string, { lat0 = 0, lat1, lat2, latTs, rf = 0 }: Figures): Figures {
+function parallels(
+  text: string,
+  method: string,
+  { lat0 = 0, lat1, lat2, latTs, rf = 0 }: NumericParameters,
+): NumericParameters {
   if (method === 'lcc' || method === 'aea') {
     const one = lat1 ?? lat0;
     const other = lat2 ?? lat1 ?? lat0;
     return { lat0, lat1: Math.min(one, other), lat2: Math.max(one, other) };
   }
-  const trueAt = latTs ?? lat1;
-  if (method === 'cea') return { lat1: trueAt };
+  const trueScaleLatitude = latTs ?? lat1;
+  if (method === 'cea') return { lat1: trueScaleLatitude };
   if (method === 'merc') {
     // True to scale at 4.454° is a scale of 0.997 at the equator.
-    const angle = (trueAt ?? 0) / DEGREES;
+    const angle = (trueScaleLatitude ?? 0) / DEGREES_PER_RADIAN;
     const flattening = rf && 1 / rf;
     return angle ? { k0: Math.cos(angle) / Math.sqrt(1 - flattening * (2 - flattening) * Math.sin(angle) ** 2) } : {};
   }
   if (method === 'stere' && (/polar|_pole/i.test(rawMethodNameIn(text)) || Math.abs(lat0) === 90)) {
-    const parallel = trueAt ?? lat0;
+    const parallel = trueScaleLatitude ?? lat0;
     return { lat0: 90 * Math.sign(parallel), lat1: parallel };
   }
-  return { lat0, lat1: trueAt, lat2 };
+  return { lat0, lat1: trueScaleLatitude, lat2 };
 }
 
 /**
@@ -119,29 +123,29 @@ function axesIn(text: string): string {
 
 /** The first letters of the directions of a WKT's two axes, in its own order: `ne` for northing and easting. */
 export function axisDirectionsIn(wkt: string): string {
-  const own = wkt.slice(Math.max(0, wkt.search(/\b(?:PROJECTION|CONVERSION)\s*\[/i)));
-  const found = [...own.matchAll(/AXIS\s*\[\s*"[^"]*"\s*,\s*(north|south|east|west)/gi)].slice(0, 2);
+  const projectionPart = wkt.slice(Math.max(0, wkt.search(/\b(?:PROJECTION|CONVERSION)\s*\[/i)));
+  const found = [...projectionPart.matchAll(/AXIS\s*\[\s*"[^"]*"\s*,\s*(north|south|east|west)/gi)].slice(0, 2);
   return found.map(([, direction = '']) => direction.charAt(0).toLowerCase()).join('');
 }
 
 /** Normalises the values parsed from a CRS's text, and adds the datum shift and axes that the text states. */
-function meaning(text: string, method: string, datum: string, given: Figures): CrsParameters {
+function buildParameters(text: string, method: string, datum: string, given: NumericParameters): CrsParameters {
   const { lat0: _0, lat1: _1, lat2: _2, latTs: _ts, k0 = 1, alpha, ...rest } = given;
-  const web = WEB_MERCATOR.test(text);
+  const isWebMercator = WEB_MERCATOR.test(text);
   // An azimuth of −22.7° is one of 337.3°.
-  const figures = {
+  const normalised = {
     ...rest,
     k0,
     ...parallels(text, method, given),
     alpha: alpha && (alpha + 360) % 360,
-    ...(web && WGS84),
+    ...(isWebMercator && WGS84),
   };
   const shift = /TOWGS84\s*[[=]([-+\d.e, ]+?)(?:\]| \+|$)/i.exec(text)?.[1]?.split(',').map(Number);
   return {
-    method: web ? 'webmerc' : variantOf(text, method),
-    datum: { name: web && !datum ? 'wgs1984' : datum, shift },
+    method: isWebMercator ? 'webmerc' : variantOf(text, method),
+    datum: { name: isWebMercator && !datum ? 'wgs1984' : datum, shift },
     axes: axesIn(text),
-    values: Object.fromEntries(Object.entries(figures).flatMap(([key, value]) => (value ? [[key, value]] : []))),
+    values: Object.fromEntries(Object.entries(normalised).flatMap(([key, value]) => (value ? [[key, value]] : []))),
   };
 }
 
@@ -150,19 +154,19 @@ export function parseProjOptions(text: string): Record<string, string | undefine
   return Object.fromEntries([...text.matchAll(/\+(\w+)(?:=(\S+))?/g)].map(([, key, value = '']) => [key, value]));
 }
 
-function ofProj(text: string): CrsParameters {
-  const words = parseProjOptions(text);
+function parametersOfProj(text: string): CrsParameters {
+  const options = parseProjOptions(text);
   const number = (...keys: string[]): number | undefined =>
-    keys.flatMap((key) => (words[key] ? Number(words[key]) : []))[0];
-  const [datum = '', ellipsoid = words.ellps?.toLowerCase() ?? 'wgs84'] =
-    PROJ_DATUMS[words.datum?.toLowerCase() ?? ''] ?? [];
+    keys.flatMap((key) => (options[key] ? Number(options[key]) : []))[0];
+  const [datum = '', ellipsoid = options.ellps?.toLowerCase() ?? 'wgs84'] =
+    PROJ_DATUMS[options.datum?.toLowerCase() ?? ''] ?? [];
   const a = number('a', 'R');
   const b = number('b');
   const shape = a ? { a, rf: number('rf') ?? (b && b !== a ? a / (a - b) : 0) } : ELLIPSOIDS[ellipsoid];
-  const zone = words.proj === 'utm' ? number('zone') : undefined;
-  const method = zone ? 'tmerc' : (words.proj ?? '').replace('latlong', 'longlat');
-  const utm = zone && { long0: 6 * zone - 183, k0: 0.9996, x0: 500_000, y0: words.south === undefined ? 0 : 1e7 };
-  return meaning(text, method, shape ? datum : ellipsoid, {
+  const zone = options.proj === 'utm' ? number('zone') : undefined;
+  const method = zone ? 'tmerc' : (options.proj ?? '').replace('latlong', 'longlat');
+  const utm = zone && { long0: 6 * zone - 183, k0: 0.9996, x0: 500_000, y0: options.south === undefined ? 0 : 1e7 };
+  return buildParameters(text, method, shape ? datum : ellipsoid, {
     lat0: number('lat_0'),
     lat1: number('lat_1'),
     lat2: number('lat_2'),
@@ -173,13 +177,13 @@ function ofProj(text: string): CrsParameters {
     x0: number('x_0'),
     y0: number('y_0'),
     meridian: number('pm'),
-    unit: method === 'longlat' ? 1 : (number('to_meter') ?? PROJ_UNITS[words.units ?? 'm']),
+    unit: method === 'longlat' ? 1 : (number('to_meter') ?? PROJ_UNITS[options.units ?? 'm']),
     ...shape,
     ...utm,
   });
 }
 
-function ofWkt(text: string, table: CrsTable): CrsParameters | undefined {
+function parametersOfWkt(text: string, table: CrsTable): CrsParameters | undefined {
   const parsed: Record<string, unknown> = parseWkt(text.replace(/^ESRI::/, ''));
   const number = (key: string, factor = 1): number | undefined =>
     Number.isFinite(Number(parsed[key] ?? Number.NaN)) ? Number(parsed[key]) * factor : undefined;
@@ -187,17 +191,17 @@ function ofWkt(text: string, table: CrsTable): CrsParameters | undefined {
   if (!projected && !/^(?:ESRI::)?GEO/i.test(text)) return undefined;
   const method = projected ? (METHODS[methodNameIn(text)] ?? table.methodOf(text)) : 'longlat';
   const angularUnit = /UNIT\s*\[\s*"(?:grad|gon)/i.test(text) ? 0.9 : 1;
-  return meaning(text, method, table.datumOf(text), {
-    lat0: number('lat0', DEGREES),
-    lat1: number('lat1', DEGREES),
-    lat2: number('lat2', DEGREES),
-    latTs: number('lat_ts', DEGREES),
-    long0: number('long0', DEGREES) ?? number('longc', DEGREES),
-    alpha: number('alpha', DEGREES),
+  return buildParameters(text, method, table.datumOf(text), {
+    lat0: number('lat0', DEGREES_PER_RADIAN),
+    lat1: number('lat1', DEGREES_PER_RADIAN),
+    lat2: number('lat2', DEGREES_PER_RADIAN),
+    latTs: number('lat_ts', DEGREES_PER_RADIAN),
+    long0: number('long0', DEGREES_PER_RADIAN) ?? number('longc', DEGREES_PER_RADIAN),
+    alpha: number('alpha', DEGREES_PER_RADIAN),
     k0: number('k0'),
     x0: number('x0'),
     y0: number('y0'),
-    meridian: number('from_greenwich', DEGREES),
+    meridian: number('from_greenwich', DEGREES_PER_RADIAN),
     a: number('a'),
     rf: number('rf'),
     unit: projected ? (number('to_meter') ?? 1) : angularUnit,
@@ -207,7 +211,7 @@ function ofWkt(text: string, table: CrsTable): CrsParameters | undefined {
 /** The parameters of a CRS, or undefined if it is not on the Earth or cannot be read. */
 export function parseParameters(text: string, table: CrsTable): CrsParameters | undefined {
   try {
-    return text.startsWith('+') ? ofProj(text) : ofWkt(text, table);
+    return text.startsWith('+') ? parametersOfProj(text) : parametersOfWkt(text, table);
   } catch {
     // The parser may throw any kind of error on text that it does not expect.
     return undefined;

@@ -1,13 +1,13 @@
 import { decodeText } from '../../common/text-encoding.ts';
 import { type Crs, parseCrs } from './crs.ts';
 
-const DATUMS = ['NAD83', 'NAD27', 'WGS84'];
+const SUPPORTED_DATUMS = ['NAD83', 'NAD27', 'WGS84'];
 
 /**
  * Converts an old ArcInfo .prj, which has a keyword and a value on each line, to PROJ text. Returns undefined unless it
  * is a geographic or UTM CRS on a supported datum.
  */
-function fromKeywords(text: string): string | undefined {
+function arcInfoToProj(text: string): string | undefined {
   const value = (keyword: string): string =>
     new RegExp(`^[ \\t]*${keyword}[ \\t]+(\\S+)`, 'im').exec(text)?.[1]?.toUpperCase() ?? '';
   const projection = value('Projection');
@@ -15,7 +15,7 @@ function fromKeywords(text: string): string | undefined {
   const units = value('Units');
   const zone = Number(value('Zone'));
   const yShift = Number(value('Yshift'));
-  if (!DATUMS.includes(datum) || Number(value('Xshift')) !== 0) return undefined;
+  if (!SUPPORTED_DATUMS.includes(datum) || Number(value('Xshift')) !== 0) return undefined;
   if (projection === 'GEOGRAPHIC' && ['', 'DD'].includes(units)) return `+proj=longlat +datum=${datum}`;
   const isUtm = projection === 'UTM' && ['', 'METERS'].includes(units) && Math.abs(zone) >= 1 && Math.abs(zone) <= 60;
   if (!isUtm || (yShift !== 0 && yShift !== 1e7)) return undefined;
@@ -24,5 +24,5 @@ function fromKeywords(text: string): string | undefined {
 
 export function parsePrj(bytes: Buffer): Crs | undefined {
   const { text } = decodeText(bytes);
-  return parseCrs(fromKeywords(text) ?? text);
+  return parseCrs(arcInfoToProj(text) ?? text);
 }

@@ -11,14 +11,14 @@ export interface Datum {
 const EARTH_RADIUS = 6_371_000;
 const ARC_SECOND = Math.PI / 648_000;
 /** The tolerance in metres if both datums state a shift. The two may differ by rounding. */
-const ROUNDED = 0.1;
+const ROUNDING_TOLERANCE = 0.1;
 /** The tolerance in metres if only one states a shift. GDAL picks a published one for the other, and those vary. */
-const PUBLISHED = 15;
+const PUBLISHED_SHIFT_TOLERANCE = 15;
 
 /**
  * How far a datum shift moves the point at a longitude and latitude, in metres along the geocentric X, Y and Z axes.
  */
-function movement(
+function displacement(
   [dx = 0, dy = 0, dz = 0, ...rest]: Shift,
   [longitude = 0, latitude = 0]: readonly number[],
 ): number[] {
@@ -27,7 +27,7 @@ function movement(
   const x = Math.cos(lat) * Math.cos(lon);
   const y = Math.cos(lat) * Math.sin(lon);
   const z = Math.sin(lat);
-  const [rx = 0, ry = 0, rz = 0] = rest.map((turn) => turn * ARC_SECOND);
+  const [rx = 0, ry = 0, rz = 0] = rest.map((rotation) => rotation * ARC_SECOND);
   const scale = (rest[3] ?? 0) / 1e6;
   return [
     dx + EARTH_RADIUS * (scale * x - rz * y + ry * z),
@@ -45,19 +45,20 @@ function movement(
 export function sameDatum(a: Datum, b: Datum, table: CrsTable): boolean {
   if (a.name && b.name && a.name !== b.name) return false;
   if (a.name === b.name && !a.shift && !b.shift) return true;
-  const listed = table.entriesOnDatum(a.name || b.name);
-  const usual = listed.filter(({ shift }) => shift);
-  const shiftOf = (datum: Datum, own?: Shift): Shift => datum.shift ?? (datum.name ? own : undefined) ?? [];
-  const isModern = listed.some(({ wkt }) => wkt.includes(',6378137'));
-  if (usual.length === 0 && !isModern && [a, b].some(({ name, shift }) => name && !shift)) {
+  const entries = table.entriesOnDatum(a.name || b.name);
+  const entriesWithShift = entries.filter(({ shift }) => shift);
+  const shiftOf = (datum: Datum, registryShift?: Shift): Shift =>
+    datum.shift ?? (datum.name ? registryShift : undefined) ?? [];
+  const usesModernEllipsoid = entries.some(({ wkt }) => wkt.includes(',6378137'));
+  if (entriesWithShift.length === 0 && !usesModernEllipsoid && [a, b].some(({ name, shift }) => name && !shift)) {
     // GDAL shifts this old datum with a grid that we do not have. Its shift is certainly far from zero.
     return a.name === b.name && (a.shift ?? b.shift ?? []).some(Boolean);
   }
-  const allowed = [a, b].some(({ name, shift }) => name && !shift) ? PUBLISHED : ROUNDED;
+  const tolerance = [a, b].some(({ name, shift }) => name && !shift) ? PUBLISHED_SHIFT_TOLERANCE : ROUNDING_TOLERANCE;
   const agreeAt = ({ shift, centre }: { shift?: Shift; centre: readonly number[] }): boolean => {
-    const one = movement(shiftOf(a, shift), centre);
-    const other = movement(shiftOf(b, shift), centre);
-    return Math.hypot(...one.map((metres, i) => metres - (other[i] ?? 0))) <= allowed;
+    const one = displacement(shiftOf(a, shift), centre);
+    const other = displacement(shiftOf(b, shift), centre);
+    return Math.hypot(...one.map((metres, i) => metres - (other[i] ?? 0))) <= tolerance;
   };
-  return usual.length > 0 ? usual.some(agreeAt) : agreeAt(listed[0] ?? { centre: [45, 45] });
+  return entriesWithShift.length > 0 ? entriesWithShift.some(agreeAt) : agreeAt(entries[0] ?? { centre: [45, 45] });
 }

@@ -56,12 +56,12 @@ export class CrsTable {
 
   constructor(text: string) {
     for (const line of text.split('\n')) {
-      const [code, name = '', old, method = '', wkt = '', esriWkt = '', axes = '', shift, centre = ''] =
+      const [code, name = '', deprecatedFlag, method = '', wkt = '', esriWkt = '', axes = '', shift, centre = ''] =
         line.split('\t');
       this.byCode.set(Number(code), {
         code: Number(code),
         name,
-        deprecated: old !== '',
+        deprecated: deprecatedFlag !== '',
         method,
         wkt,
         esriWkt,
@@ -77,14 +77,15 @@ export class CrsTable {
     if (this.aliases) return this.aliases;
     const [datums, methods] = [new Map<string, string>(), new Map<string, string>()];
     const current = [...this.byCode.values()].filter(({ deprecated }) => !deprecated);
-    const ownWordings = current.filter(({ wkt, esriWkt }) => wkt !== esriWkt);
-    for (const { wkt } of ownWordings) if (wkt.startsWith('GEOGCS')) datums.set(datumNameIn(wkt), datumNameIn(wkt));
-    for (const { wkt, esriWkt, method } of ownWordings) {
+    const withDistinctEsriWkt = current.filter(({ wkt, esriWkt }) => wkt !== esriWkt);
+    for (const { wkt } of withDistinctEsriWkt)
+      if (wkt.startsWith('GEOGCS')) datums.set(datumNameIn(wkt), datumNameIn(wkt));
+    for (const { wkt, esriWkt, method } of withDistinctEsriWkt) {
       if (esriWkt.startsWith('GEOGCS')) remember(datums, datumNameIn(esriWkt), () => datumNameIn(wkt));
       else if (method) for (const each of [wkt, esriWkt]) remember(methods, methodNameIn(each), () => method);
     }
     // ArcGIS once named many datums after their geographic CRS: D_Korea_2000.
-    for (const { wkt, name } of ownWordings)
+    for (const { wkt, name } of withDistinctEsriWkt)
       if (wkt.startsWith('GEOGCS')) remember(datums, normaliseName(name), () => datumNameIn(wkt));
     methods.delete('');
     this.aliases = { datums, methods };

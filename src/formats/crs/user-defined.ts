@@ -24,7 +24,7 @@ const ORIGIN: Parameters = { latitude_of_origin: LATITUDE, central_meridian: LON
 const SCALED: Parameters = { ...ORIGIN, scale_factor: SCALE };
 const CENTRE: Parameters = { latitude_of_center: LATITUDE, longitude_of_center: LONGITUDE };
 const PARALLELS: Parameters = { standard_parallel_1: [3078], standard_parallel_2: [3079] };
-const TRUE_AT: Parameters = { standard_parallel_1: [3078], central_meridian: LONGITUDE };
+const TRUE_SCALE_PARALLEL: Parameters = { standard_parallel_1: [3078], central_meridian: LONGITUDE };
 
 /** The supported projections, keyed by GeoTIFF's number for each. The tests check each one against GDAL. */
 const METHODS: Record<number, [name: string, parameters: Parameters]> = {
@@ -39,7 +39,7 @@ const METHODS: Record<number, [name: string, parameters: Parameters]> = {
   14: ['Stereographic', SCALED],
   15: ['Polar_Stereographic', SCALED],
   16: ['Oblique_Stereographic', SCALED],
-  17: ['Equirectangular', { ...ORIGIN, ...TRUE_AT }],
+  17: ['Equirectangular', { ...ORIGIN, ...TRUE_SCALE_PARALLEL }],
   18: ['Cassini_Soldner', ORIGIN],
   19: ['Gnomonic', ORIGIN],
   21: ['Orthographic', ORIGIN],
@@ -48,7 +48,7 @@ const METHODS: Record<number, [name: string, parameters: Parameters]> = {
   24: ['Sinusoidal', { longitude_of_center: LONGITUDE }],
   25: ['VanDerGrinten', { central_meridian: LONGITUDE }],
   26: ['New_Zealand_Map_Grid', ORIGIN],
-  28: ['Cylindrical_Equal_Area', TRUE_AT],
+  28: ['Cylindrical_Equal_Area', TRUE_SCALE_PARALLEL],
 };
 const MERCATOR = 7;
 /** The EPSG code of WGS 72BE. GDAL 3.6 reads it as an unnamed datum, which puts it 17 m away. */
@@ -82,11 +82,14 @@ function unitOfKeys(keys: GeoKeys): [string, number] | undefined {
  */
 function inUnits(code: number, wkt: string, [name, metres]: [string, number]): string {
   const last = [...wkt.matchAll(/UNIT\["[^"]*",([\d.]+)/g)].at(-1);
-  const was = Number(last?.[1]);
-  if (!last || Math.abs(was / metres - 1) < 1e-9) return `EPSG:${code}`;
+  const oldMetres = Number(last?.[1]);
+  if (!last || Math.abs(oldMetres / metres - 1) < 1e-9) return `EPSG:${code}`;
   const start = wkt
     .slice(0, last.index)
-    .replace(/("false_(?:easting|northing)",)([-\d.]+)/g, (_, lead, value) => lead + (Number(value) * was) / metres)
+    .replace(
+      /("false_(?:easting|northing)",)([-\d.]+)/g,
+      (_, lead, value) => lead + (Number(value) * oldMetres) / metres,
+    )
     .replace(/^PROJCS\["([^"]*)"/, `PROJCS["$1 in ${name}"`);
   return `${start}UNIT["${name}",${metres}]]`;
 }
@@ -95,7 +98,7 @@ function inUnits(code: number, wkt: string, [name, metres]: [string, number]): s
  * Converts GeoTIFF keys to PROJ options with geotiff-geokeys-to-proj4, which knows EPSG's projections and ellipsoids by
  * code. The library misreads some explicit projection parameters, so callers pass none.
  */
-function lookUp(keys: GeoKeys): Record<string, string | undefined> {
+function projOptionsOfKeys(keys: GeoKeys): Record<string, string | undefined> {
   const named = Object.entries(KEY_NAMES).flatMap(([first, names]) =>
     names.split(' ').map((name, i) => [`${name}GeoKey`, keys[Number(first) + i]]),
   );
@@ -117,8 +120,8 @@ function keysOfProjection(keys: GeoKeys, metres: number): GeoKeys {
     zone,
     south,
     axis = 'enu',
-    ...words
-  } = lookUp({ 1024: 1, 2048: 4326, [GEO_KEY.projection]: Number(keys[GEO_KEY.projection]) });
+    ...options
+  } = projOptionsOfKeys({ 1024: 1, 2048: 4326, [GEO_KEY.projection]: Number(keys[GEO_KEY.projection]) });
   if (proj === 'utm')
     return {
       3075: 1,
@@ -127,7 +130,7 @@ function keysOfProjection(keys: GeoKeys, metres: number): GeoKeys {
       3082: 5e5 / metres,
       3083: south === undefined ? 0 : 1e7 / metres,
     };
-  const { lat_0 = 0, lon_0 = 0, lat_1 = 0, lat_2, k_0 = words.k ?? 1, x_0 = 0, y_0 = 0 } = words;
+  const { lat_0 = 0, lon_0 = 0, lat_1 = 0, lat_2, k_0 = options.k ?? 1, x_0 = 0, y_0 = 0 } = options;
   const method = proj === 'lcc' && lat_2 === undefined ? 9 : PROJ_METHODS[proj];
   if (!method || !/^(?:en|ne)/.test(axis)) return {};
   return {
@@ -143,7 +146,7 @@ function keysOfProjection(keys: GeoKeys, metres: number): GeoKeys {
 }
 
 /** Makes a name safe to quote in WKT, by removing double quotes and everything but printable ASCII. */
-function plainName(text: unknown): string {
+function sanitiseName(text: unknown): string {
   return String(text ?? 'unknown').replace(/[^ !#-~]/g, '');
 }
 
@@ -151,8 +154,8 @@ function plainName(text: unknown): string {
  * Builds the WKT of a geographic CRS that has no known code, from its ellipsoid, its shift to WGS 84 and the datum name
  * in its citation. Returns undefined if the keys do not define it reliably.
  */
-function ownGeographic(keys: GeoKeys, table: CrsTable): string | undefined {
-  const { a, b, rf } = lookUp({
+function customGeographicWkt(keys: GeoKeys, table: CrsTable): string | undefined {
+  const { a, b, rf } = projOptionsOfKeys({
     ...Object.fromEntries(Object.entries(keys).filter(([key]) => Number(key) < 3072)),
     1024: GEOGRAPHIC_MODEL,
   });
@@ -167,13 +170,13 @@ function ownGeographic(keys: GeoKeys, table: CrsTable): string | undefined {
   const isUnlisted = isCode(keys[GEO_KEY.geographic]) || isCode(keys[GEO_KEY.datum]);
   if (isUnlisted && shift === undefined && Number(a) !== 6378137) return undefined;
   const listed = table.entriesOnDatum(table.datumOf(`DATUM["${cited}"`)).length > 0;
-  const datum = `DATUM["${listed ? plainName(cited) : 'unknown'}",SPHEROID["unknown",${a},${flattening}]${shift === undefined ? '' : `,TOWGS84[${shift}]`}]`;
+  const datum = `DATUM["${listed ? sanitiseName(cited) : 'unknown'}",SPHEROID["unknown",${a},${flattening}]${shift === undefined ? '' : `,TOWGS84[${shift}]`}]`;
   const longitude = Number(keys[GEO_KEY.meridianLongitude] ?? 0);
   return `GEOGCS["unknown",${datum},PRIMEM["${longitude ? 'unknown' : 'Greenwich'}",${longitude}],UNIT["degree",0.0174532925199433]]`;
 }
 
 /** The WKT of the geographic CRS in a GeoTIFF's keys, or undefined if it cannot be read reliably. */
-function geographicOf(keys: GeoKeys, table: CrsTable): string | undefined {
+function geographicWkt(keys: GeoKeys, table: CrsTable): string | undefined {
   const code = keys[GEO_KEY.geographic];
   const datum = Number(keys[GEO_KEY.datum]);
   if (code === MISREAD_BY_GDAL) return undefined;
@@ -183,19 +186,19 @@ function geographicOf(keys: GeoKeys, table: CrsTable): string | undefined {
   const usable = ofDatum?.wkt.startsWith('GEOGCS') && ofDatum.wkt.includes('Greenwich');
   const listed = isCode(code) ? table.byCode.get(Number(code)) : usable && ofDatum;
   // GDAL ignores a shift in the keys if it knows the datum.
-  return listed ? listed.wkt : ownGeographic(keys, table);
+  return listed ? listed.wkt : customGeographicWkt(keys, table);
 }
 
 /**
  * Writes a projection's WKT PARAMETER entries. Angles are converted from degrees, which is how GDAL 3.6 reads the keys,
  * to the geographic CRS's own unit. A missing scale is 1, and any other missing value is 0.
  */
-function parametersOf(keys: GeoKeys, wanted: Parameters, degreesEach: number): string[] {
-  return Object.entries({ ...wanted, ...FALSE_ORIGIN }).map(([name, holders]) => {
+function parametersOf(keys: GeoKeys, parameterKeys: Parameters, degreesPerUnit: number): string[] {
+  return Object.entries({ ...parameterKeys, ...FALSE_ORIGIN }).map(([name, keyNumbers]) => {
     const value = Number(
-      holders.map((key) => keys[key]).find((each) => each !== undefined) ?? Number(holders === SCALE),
+      keyNumbers.map((key) => keys[key]).find((each) => each !== undefined) ?? Number(keyNumbers === SCALE),
     );
-    return `PARAMETER["${name}",${holders === SCALE || name in FALSE_ORIGIN ? value : value / degreesEach}]`;
+    return `PARAMETER["${name}",${keyNumbers === SCALE || name in FALSE_ORIGIN ? value : value / degreesPerUnit}]`;
   });
 }
 
@@ -207,16 +210,18 @@ export function definitionFromKeys(given: GeoKeys, code: number | undefined, tab
   // ArcGIS, and GDAL too, put WKT in a citation when the keys cannot express the CRS.
   const cited = /ESRI PE String = (.*\])/.exec(`${given[GEO_KEY.projectedCitation]} ${given[GEO_KEY.citation]}`)?.[1];
   if (cited && (given[GEO_KEY.modelType] === USER_DEFINED || given[GEO_KEY.method] === undefined)) return cited;
-  const geographic = geographicOf(given, table);
+  const geographic = geographicWkt(given, table);
   if (!geographic || given[GEO_KEY.modelType] === GEOGRAPHIC_MODEL) return geographic;
   if (!unit) return undefined;
 
   const byCode = given[GEO_KEY.method] === undefined && isCode(given[GEO_KEY.projection]);
   const keys = byCode ? keysOfProjection(given, unit[1]) : given;
   const hasParallel = keys[GEO_KEY.method] === MERCATOR && keys[GEO_KEY.standardParallel] !== undefined;
-  const [method, wanted] = hasParallel ? ['Mercator_2SP', TRUE_AT] : (METHODS[Number(keys[GEO_KEY.method])] ?? []);
+  const [method, parameterKeys] = hasParallel
+    ? ['Mercator_2SP', TRUE_SCALE_PARALLEL]
+    : (METHODS[Number(keys[GEO_KEY.method])] ?? []);
   const knownAngles = [...DEGREE, GRAD].some((each) => each === (given[GEO_KEY.angularUnits] ?? each));
-  if (!wanted || !knownAngles) return undefined;
-  const parameters = parametersOf(keys, wanted, /UNIT\["grad/i.test(geographic) ? 0.9 : 1);
-  return `PROJCS["${plainName(given[GEO_KEY.citation])}",${geographic},PROJECTION["${method}"],${parameters},UNIT["${unit[0]}",${unit[1]}]]`;
+  if (!parameterKeys || !knownAngles) return undefined;
+  const parameters = parametersOf(keys, parameterKeys, /UNIT\["grad/i.test(geographic) ? 0.9 : 1);
+  return `PROJCS["${sanitiseName(given[GEO_KEY.citation])}",${geographic},PROJECTION["${method}"],${parameters},UNIT["${unit[0]}",${unit[1]}]]`;
 }

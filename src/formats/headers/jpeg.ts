@@ -5,7 +5,7 @@ import { HeaderError, type ImageHeader, type ReadAt } from './image-header.ts';
  */
 const MAX_STEPS = 200_000;
 /** The markers from 0xc0 to 0xcf that do not start a frame. */
-const NOT_FRAMES = [0xc4, 0xc8, 0xcc];
+const NON_FRAME_MARKERS = [0xc4, 0xc8, 0xcc];
 
 /**
  * Finds the offset of a JPEG's frame header. It skips from marker to marker, so large metadata costs nothing and an
@@ -18,7 +18,7 @@ function jpegFrameStart(read: ReadAt): number {
     const marker = bytes.readUInt8(1);
     if (bytes[0] !== 0xff || marker === 0xff || marker <= 1 || (marker >= 0xd0 && marker <= 0xd8)) {
       at++;
-    } else if (marker >= 0xc0 && marker <= 0xcf && !NOT_FRAMES.includes(marker)) {
+    } else if (marker >= 0xc0 && marker <= 0xcf && !NON_FRAME_MARKERS.includes(marker)) {
       return at;
     } else if (marker === 0xda || marker === 0xd9) {
       break;

@@ -29,7 +29,7 @@ export function pngChunks(read: ReadAt): Chunk[] {
   return chunks;
 }
 
-function hasTransparency(read: ReadAt): boolean {
+function hasTransparencyChunk(read: ReadAt): boolean {
   return pngChunks(read).some(({ type }) => type === 'tRNS');
 }
 
@@ -46,9 +46,9 @@ export function pngHeader(read: ReadAt): ImageHeader {
     height: bytes.readUInt32BE(8),
     bands,
     dataType: depth === 16 ? 'UInt16' : 'Byte',
-    alpha: palette ? hasTransparency(read) : bands % 2 === 0,
+    alpha: palette ? hasTransparencyChunk(read) : bands % 2 === 0,
     palette,
-    masked: !palette && bands % 2 === 1 && hasTransparency(read),
+    masked: !palette && bands % 2 === 1 && hasTransparencyChunk(read),
     bits: depth < 8 ? depth : undefined,
   };
 }

@@ -7,27 +7,27 @@ import { pngChunks } from './png.ts';
 import { TAG, tiffDirectories } from './tiff-directory.ts';
 
 /** The largest profile that is read. A profile made of tone curves is far smaller. */
-const MOST_BYTES = 1 << 20;
-const MOST_JPEG_SEGMENTS = 1000;
+const MAX_PROFILE_BYTES = 1 << 20;
+const MAX_JPEG_SEGMENTS = 1000;
 const APP2 = 0xe2;
 const START_OF_SCAN = 0xda;
 const JPEG_LABEL = 'ICC_PROFILE\0';
 
-function inPng(read: ReadAt): Buffer | undefined {
+function profileInPng(read: ReadAt): Buffer | undefined {
   const chunk = pngChunks(read).find(({ type }) => type === 'iCCP');
-  if (!chunk || chunk.length > MOST_BYTES) return undefined;
+  if (!chunk || chunk.length > MAX_PROFILE_BYTES) return undefined;
   const bytes = read(chunk.start, chunk.length);
   // The compressed profile follows a zero-terminated name and one byte for the compression method.
-  return inflateSync(bytes.subarray(bytes.indexOf(0) + 2), { maxOutputLength: MOST_BYTES });
+  return inflateSync(bytes.subarray(bytes.indexOf(0) + 2), { maxOutputLength: MAX_PROFILE_BYTES });
 }
 
 /**
  * Reads a JPEG's ICC profile. A long profile is split among several segments, each of which starts with the label, the
  * segment's number and the count of segments.
  */
-function inJpeg(read: ReadAt): Buffer {
+function profileInJpeg(read: ReadAt): Buffer {
   const parts: Buffer[] = [];
-  for (let at = 2, segment = 0; segment < MOST_JPEG_SEGMENTS; segment++) {
+  for (let at = 2, segment = 0; segment < MAX_JPEG_SEGMENTS; segment++) {
     const start = read(at, 4);
     const marker = start.readUInt8(1);
     const length = start.readUInt16BE(2);
@@ -40,23 +40,23 @@ function inJpeg(read: ReadAt): Buffer {
   return Buffer.concat(parts);
 }
 
-function inTiff(read: ReadAt): Buffer {
+function profileInTiff(read: ReadAt): Buffer {
   const [tags] = tiffDirectories(read);
-  return Buffer.from(tags?.values(TAG.profile, MOST_BYTES) ?? []);
+  return Buffer.from(tags?.values(TAG.profile, MAX_PROFILE_BYTES) ?? []);
 }
 
 /** Reads a WebP's ICC profile, which comes straight after the extended header. */
-function inWebp(read: ReadAt): Buffer | undefined {
+function profileInWebp(read: ReadAt): Buffer | undefined {
   const start = read(30, 8);
   if (start.toString('latin1', 0, 4) !== 'ICCP') return undefined;
-  return read(38, Math.min(MOST_BYTES, start.readUInt32LE(4)));
+  return read(38, Math.min(MAX_PROFILE_BYTES, start.readUInt32LE(4)));
 }
 
-const FINDERS: Partial<Record<ImageFormat, (read: ReadAt) => Buffer | undefined>> = {
-  png: inPng,
-  jpg: inJpeg,
-  tif: inTiff,
-  webp: inWebp,
+const PROFILE_READERS: Partial<Record<ImageFormat, (read: ReadAt) => Buffer | undefined>> = {
+  png: profileInPng,
+  jpg: profileInJpeg,
+  tif: profileInTiff,
+  webp: profileInWebp,
 };
 
 /**
@@ -78,11 +78,11 @@ function toneCurve(profile: Buffer): Buffer | undefined {
  */
 function gammaOf(curve: Buffer): number {
   if (curve.toString('latin1', 0, 4) === 'para') return curve.readInt32BE(12) / 0x10000;
-  const values = curve.readUInt32BE(8);
-  if (values === 1) return curve.readUInt16BE(12) / 0x100;
-  if (values <= 2) return 1;
-  const middle = Math.floor(values / 2);
-  return Math.log(curve.readUInt16BE(12 + 2 * middle) / 0xffff) / Math.log(middle / (values - 1));
+  const valueCount = curve.readUInt32BE(8);
+  if (valueCount === 1) return curve.readUInt16BE(12) / 0x100;
+  if (valueCount <= 2) return 1;
+  const middle = Math.floor(valueCount / 2);
+  return Math.log(curve.readUInt16BE(12 + 2 * middle) / 0xffff) / Math.log(middle / (valueCount - 1));
 }
 
 /**
@@ -91,7 +91,7 @@ function gammaOf(curve: Buffer): number {
  */
 export function isLinear(read: ReadAt, format: ImageFormat): boolean {
   try {
-    const profile = FINDERS[format]?.(read);
+    const profile = PROFILE_READERS[format]?.(read);
     const curve = profile?.length ? toneCurve(profile) : undefined;
     return curve !== undefined && Math.abs(gammaOf(curve) - 1) < 0.05;
   } catch {

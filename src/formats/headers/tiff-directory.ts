@@ -45,9 +45,9 @@ export interface TiffDirectory {
   readonly isLittleEndian: boolean;
   has(tag: number): boolean;
   /** A tag's values, up to `limit` of them. Empty if the tag is absent. */
-  values(tag: number, most?: number): number[];
+  values(tag: number, limit?: number): number[];
   /** A tag's first value, or `fallback` if the tag is absent. */
-  first(tag: number, otherwise: number): number;
+  first(tag: number, fallback: number): number;
   text(tag: number): string;
 }
 
@@ -62,30 +62,35 @@ const MAX_DIRECTORIES = 64;
 /** Yields each directory of a TIFF in order. A directory describes one page, overview or mask. */
 export function* tiffDirectories(read: ReadAt): Generator<TiffDirectory> {
   const little = read(0, 1)[0] === 0x49;
-  const whole = (bytes: Buffer, at: number, size: number): number => {
+  const readUint = (bytes: Buffer, at: number, size: number): number => {
     if (size === 8) return Number(little ? bytes.readBigUInt64LE(at) : bytes.readBigUInt64BE(at));
     return little ? bytes.readUIntLE(at, size) : bytes.readUIntBE(at, size);
   };
-  const [word, counter] = whole(read(2, 2), 0, 2) === 43 ? [8, 8] : [4, 2];
-  const entrySize = 4 + 2 * word;
-  let start = whole(read(word, word), 0, word);
+  const [offsetBytes, countBytes] = readUint(read(2, 2), 0, 2) === 43 ? [8, 8] : [4, 2];
+  const entrySize = 4 + 2 * offsetBytes;
+  let start = readUint(read(offsetBytes, offsetBytes), 0, offsetBytes);
   for (let index = 0; index < MAX_DIRECTORIES && (start > 0 || index === 0); index++) {
-    const count = whole(read(start, counter), 0, counter);
+    const count = readUint(read(start, countBytes), 0, countBytes);
     if (count > 0xffff) throw new HeaderError('its TIFF directory is damaged');
-    const table = Buffer.from(read(start + counter, count * entrySize));
-    const entries = new Map(Array.from({ length: count }, (_, i) => [whole(table, i * entrySize, 2), i * entrySize]));
-    const values = (tag: number, most = MAX_VALUES): number[] => {
+    const table = Buffer.from(read(start + countBytes, count * entrySize));
+    const entries = new Map(
+      Array.from({ length: count }, (_, i) => [readUint(table, i * entrySize, 2), i * entrySize]),
+    );
+    const values = (tag: number, limit = MAX_VALUES): number[] => {
       const at = entries.get(tag);
-      const type = at === undefined ? 0 : whole(table, at + 2, 2);
+      const type = at === undefined ? 0 : readUint(table, at + 2, 2);
       const size = BYTES_BY_TYPE[type];
       if (at === undefined || !size) return [];
-      const all = whole(table, at + 4, word);
-      const slot = at + 4 + word;
-      const length = Math.min(all, most);
-      const bytes = all * size <= word ? table.subarray(slot) : read(whole(table, slot, word), length * size);
+      const valueCount = readUint(table, at + 4, offsetBytes);
+      const valueField = at + 4 + offsetBytes;
+      const length = Math.min(valueCount, limit);
+      const bytes =
+        valueCount * size <= offsetBytes
+          ? table.subarray(valueField)
+          : read(readUint(table, valueField, offsetBytes), length * size);
       return Array.from({ length }, (_, i) => {
-        if (type === RATIONAL) return whole(bytes, i * size, 4) / whole(bytes, i * size + 4, 4);
-        if (type !== DOUBLE) return whole(bytes, i * size, size);
+        if (type === RATIONAL) return readUint(bytes, i * size, 4) / readUint(bytes, i * size + 4, 4);
+        if (type !== DOUBLE) return readUint(bytes, i * size, size);
         return little ? bytes.readDoubleLE(i * size) : bytes.readDoubleBE(i * size);
       });
     };
@@ -93,10 +98,10 @@ export function* tiffDirectories(read: ReadAt): Generator<TiffDirectory> {
       isLittleEndian: little,
       has: (tag) => entries.has(tag),
       values,
-      first: (tag, otherwise) => values(tag, 1)[0] ?? otherwise,
+      first: (tag, fallback) => values(tag, 1)[0] ?? fallback,
       text: (tag) => Buffer.from(values(tag)).toString('latin1'),
     };
-    start = whole(read(start + counter + count * entrySize, word), 0, word);
+    start = readUint(read(start + countBytes + count * entrySize, offsetBytes), 0, offsetBytes);
   }
 }
 

@@ -15,15 +15,15 @@ function maxValueOf(tags: TiffDirectory): number {
 }
 
 /** Counts how often the values along a row change from rising to falling, or back. */
-function countTurns(row: readonly number[]): number {
-  let [turns, direction] = [0, 0];
+function countReversals(row: readonly number[]): number {
+  let [reversals, direction] = [0, 0];
   for (let x = 1; x < row.length; x++) {
     const step = Math.sign((row[x] ?? 0) - (row[x - 1] ?? 0));
     if (step === 0) continue;
-    if (step === -direction) turns++;
+    if (step === -direction) reversals++;
     direction = step;
   }
-  return turns;
+  return reversals;
 }
 
 /**
@@ -39,8 +39,8 @@ export function contentOfAlpha(read: ReadAt, alphaBand: number): AlphaContent {
   const visible = rows.flat().filter((value) => value > 0);
   const partial = visible.filter((value) => value < opaque).length;
   if (partial <= visible.length / 2) return 'transparency';
-  const turns = rows.reduce((sum, row) => sum + countTurns(row), 0);
-  return turns >= MIN_TEXTURE * partial ? 'imagery' : 'unknown';
+  const reversals = rows.reduce((sum, row) => sum + countReversals(row), 0);
+  return reversals >= MIN_TEXTURE * partial ? 'imagery' : 'unknown';
 }
 
 /**

@@ -2,7 +2,7 @@ import type { Vec } from '../../geo/affine.ts';
 import type { ReadAt } from './image-header.ts';
 import { SUBFILE, TAG, type TiffDirectory, tiffDirectories } from './tiff-directory.ts';
 
-const THUMBNAIL_SIDE = 256;
+const MAX_THUMBNAIL_SIDE = 256;
 
 /**
  * Whether a TIFF directory is a thumbnail of `picture`. Thumbnails are not always tagged as such, so this looks for a
@@ -14,7 +14,7 @@ function isThumbnail({ first, values }: TiffDirectory, picture: TiffDirectory): 
   const width = first(TAG.width, 0);
   const height = first(TAG.height, 0);
   const scale = width / picture.first(TAG.width, 1);
-  if (scale >= 1 || Math.max(width, height) > THUMBNAIL_SIDE) return false;
+  if (scale >= 1 || Math.max(width, height) > MAX_THUMBNAIL_SIDE) return false;
   return Math.abs(height - scale * picture.first(TAG.height, 1)) <= 1;
 }
 
@@ -22,8 +22,8 @@ function isThumbnail({ first, values }: TiffDirectory, picture: TiffDirectory): 
 export function tiffPages(read: ReadAt): number {
   const [picture, ...rest] = tiffDirectories(read);
   if (!picture) return 0;
-  const further = rest.filter(({ first }) => !(first(TAG.subfileType, 0) & (SUBFILE.overview | SUBFILE.mask)));
-  return 1 + further.filter((page) => !isThumbnail(page, picture)).length;
+  const otherPages = rest.filter(({ first }) => !(first(TAG.subfileType, 0) & (SUBFILE.overview | SUBFILE.mask)));
+  return 1 + otherPages.filter((page) => !isThumbnail(page, picture)).length;
 }
 
 /**

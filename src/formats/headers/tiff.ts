@@ -11,7 +11,7 @@ const ASSOCIATED_ALPHA = 1;
  * The geotransform in a GeoTIFF's tags, or undefined if there is none. Tie points without a pixel scale are ignored:
  * they are control points, which GDAL ranks below a world file.
  */
-function taggedPosition({ values }: TiffDirectory): Affine | undefined {
+function geoTransformInTags({ values }: TiffDirectory): Affine | undefined {
   const [scaleX, scaleY] = values(TAG.pixelScale);
   const [col = 0, row = 0, , x, y] = values(TAG.tiePoints);
   if (scaleX && scaleY && x !== undefined && y !== undefined) {
@@ -39,11 +39,11 @@ function dataType(bits: number, sampleFormat: number): string {
 function geoKeysIn({ values, text }: TiffDirectory): GeoKeys | undefined {
   const table = values(TAG.geoKeys);
   const doubles = values(TAG.geoDoubles);
-  const words = text(TAG.geoText);
+  const asciiValues = text(TAG.geoText);
   const keys: Record<number, number | string> = {};
   for (let i = 4; i + 3 < table.length; i += 4) {
     const [key = 0, tag, count = 0, value = 0] = table.slice(i, i + 4);
-    if (tag === TAG.geoText) keys[key] = words.slice(value, value + count - 1);
+    if (tag === TAG.geoText) keys[key] = asciiValues.slice(value, value + count - 1);
     else if (tag !== TAG.geoDoubles) keys[key] = value;
     else keys[key] = count > 1 ? doubles.slice(value, value + count).join() : (doubles[value] ?? 0);
   }
@@ -71,7 +71,7 @@ export function tiffHeader(read: ReadAt): ImageHeader {
   const extras = values(TAG.extraSamples);
   const alphaBand = extras.some(Boolean) ? samples - extras.length + extras.findIndex(Boolean) : undefined;
   const geoKeys = geoKeysIn(tags);
-  const position = taggedPosition(tags);
+  const position = geoTransformInTags(tags);
   const greyPalette =
     samples === 1 &&
     (bits === 1 ? photometric <= PHOTOMETRIC.minIsBlack : bits <= 8 && photometric === PHOTOMETRIC.minIsWhite);

@@ -50,7 +50,7 @@ const PLAIN_JFIF = [...Buffer.from('JFIF\0'), 1, 1, 0, 0, 1, 0, 1, 0, 0];
  * Adds the DC sizes that an optimised Huffman table lacks because its image never needed them. They go at the end, so
  * the existing codes do not change.
  */
-function completed(table: HuffmanTable): HuffmanTable {
+function withAllDcSizes(table: HuffmanTable): HuffmanTable {
   const missing = DC_SIZES.filter((size) => !table.symbols.includes(size));
   return {
     counts: table.counts.with(15, (table.counts[15] ?? 0) + missing.length),
@@ -62,14 +62,16 @@ function completed(table: HuffmanTable): HuffmanTable {
  * Reads the unit size and the components from the frame and scan headers. Returns undefined unless the JPEG is valid,
  * 8-bit, and has one or three components in a single scan.
  */
-function describe(
+function parseLayout(
   frame: Buffer,
   scan: Buffer,
   tables: ReadonlyMap<number, HuffmanTable>,
 ): Pick<BaselineJpeg, 'unit' | 'components'> | undefined {
   const count = frame[5] ?? 0;
-  const oneScan = scan[0] === count && scan.length === 4 + 2 * count && scan.subarray(-3).toString('hex') === '003f00';
-  if (frame[0] !== 8 || (count !== 1 && count !== 3) || frame.length !== 6 + 3 * count || !oneScan) return undefined;
+  const isSingleFullScan =
+    scan[0] === count && scan.length === 4 + 2 * count && scan.subarray(-3).toString('hex') === '003f00';
+  if (frame[0] !== 8 || (count !== 1 && count !== 3) || frame.length !== 6 + 3 * count || !isSingleFullScan)
+    return undefined;
   const components: (Component & { across: number; down: number })[] = [];
   for (let i = 0; i < count; i++) {
     // A lone component is coded block by block, whatever its sampling says.
@@ -97,7 +99,7 @@ function describe(
 
 /** Reads a baseline JPEG's header. Returns undefined for any other kind of JPEG, which must be decoded instead. */
 export function readBaselineJpeg(read: ReadAt): BaselineJpeg | undefined {
-  const kept: Buffer[] = [];
+  const keptSegments: Buffer[] = [];
   const tables = new Map<number, HuffmanTable>();
   let [frame, restartInterval]: [Buffer | undefined, number] = [undefined, 0];
   for (let at = 2, step = 0; step < MAX_SEGMENTS; step++) {
@@ -109,7 +111,8 @@ export function readBaselineJpeg(read: ReadAt): BaselineJpeg | undefined {
     const body = (): Buffer => Buffer.from(read(start, length - 2));
     at += 2 + length;
     // Adobe's segment says whether the colours are RGB. Other metadata, and any colour profile, is dropped.
-    if ([MARKER.quantisation, MARKER.jfif, MARKER.adobe].includes(marker)) kept.push(Buffer.concat([head, body()]));
+    if ([MARKER.quantisation, MARKER.jfif, MARKER.adobe].includes(marker))
+      keptSegments.push(Buffer.concat([head, body()]));
     else if ((marker === MARKER.baseline || marker === MARKER.extended) && !frame)
       frame = Buffer.concat([head, body()]);
     else if (marker === MARKER.restart && length === 4) restartInterval = body().readUInt16BE(0);
@@ -118,34 +121,38 @@ export function readBaselineJpeg(read: ReadAt): BaselineJpeg | undefined {
     } else if (marker === MARKER.scan && frame) {
       const ownFrame = frame;
       const scan = body();
-      const whole = new Map([...tables].map(([id, table]) => [id, id < 0x10 ? completed(table) : table]));
-      const layout = describe(frame.subarray(4), scan, whole);
+      const completedTables = new Map(
+        [...tables].map(([id, table]) => [id, id < 0x10 ? withAllDcSizes(table) : table]),
+      );
+      const layout = parseLayout(frame.subarray(4), scan, completedTables);
       const headerFor = (size: Size): Buffer =>
         Buffer.concat([
           Buffer.from([0xff, 0xd8]),
-          ...kept,
+          ...keptSegments,
           resized(ownFrame, size),
-          ...huffmanSegments(whole),
+          ...huffmanSegments(completedTables),
           segment(MARKER.scan, scan),
         ]);
-      const only = (...markers: number[]): Buffer[] => kept.filter((each) => markers.includes(each.readUInt8(1)));
+      const keptWithMarker = (...markers: number[]): Buffer[] =>
+        keptSegments.filter((each) => markers.includes(each.readUInt8(1)));
       const ids = layout?.components.map((_, i) => scan.readUInt8(1 + 2 * i)) ?? [];
       const usualHeaderFor = (size: Size): Buffer =>
         Buffer.concat([
           Buffer.from([0xff, 0xd8]),
           segment(MARKER.jfif, PLAIN_JFIF),
-          ...only(MARKER.quantisation),
+          ...keptWithMarker(MARKER.quantisation),
           resized(ownFrame, size),
           ...huffmanSegments(USUAL_TABLES),
           segment(MARKER.scan, [ids.length, ...ids.flatMap((id, i) => [id, i === 0 ? 0 : 0x11]), 0, 63, 0]),
         ]);
       // Without a JFIF segment, the colours are RGB if Adobe's segment says so or the first component's id is "R".
-      const isRgb = only(MARKER.jfif).length === 0 && (only(MARKER.adobe)[0]?.at(-1) === 0 || ids[0] === 0x52);
-      const steps = only(MARKER.quantisation).map((each) => each.subarray(4));
+      const isRgb =
+        keptWithMarker(MARKER.jfif).length === 0 && (keptWithMarker(MARKER.adobe)[0]?.at(-1) === 0 || ids[0] === 0x52);
+      const quantisationBodies = keptWithMarker(MARKER.quantisation).map((each) => each.subarray(4));
       return (
         layout && {
           usualHeaderFor,
-          lumaDcQuantiser: isRgb ? undefined : firstStepIn(steps, frame.readUInt8(12)),
+          lumaDcQuantiser: isRgb ? undefined : firstStepIn(quantisationBodies, frame.readUInt8(12)),
           ...layout,
           width: frame.readUInt16BE(7),
           height: frame.readUInt16BE(5),

@@ -56,14 +56,14 @@ export function segment(marker: number, body: Uint8Array | readonly number[]): B
  * Reads Huffman tables into a map, keyed by the byte that gives their class and number. Returns whether all are
  * complete.
  */
-export function readTables(body: Buffer, into: Map<number, HuffmanTable>): boolean {
+export function readTables(body: Buffer, tablesById: Map<number, HuffmanTable>): boolean {
   for (let at = 0; at < body.length; ) {
     const counts = [...body.subarray(at + 1, at + 17)];
     const end = counts.reduce((sum, count) => sum + count, at + 17);
     if (end > body.length || end - at - 17 > 256) return false;
     const id = body.readUInt8(at);
     const table = { counts, symbols: [...body.subarray(at + 17, end)] };
-    into.set(id, table);
+    tablesById.set(id, table);
     at = end;
   }
   return true;
@@ -86,12 +86,12 @@ export function huffmanSegments(tables: ReadonlyMap<number, HuffmanTable>): Buff
  * The first (DC) step of the quantisation table with the given number, or undefined if no segment defines that table.
  * `tables` holds the bodies of the quantisation segments.
  */
-export function firstStepIn(tables: readonly Buffer[], wanted: number): number | undefined {
+export function firstStepIn(tables: readonly Buffer[], tableId: number): number | undefined {
   let step: number | undefined;
   for (const body of tables) {
-    for (let at = 0, wide = 0; at + 65 <= body.length; at += wide ? 129 : 65) {
-      wide = body.readUInt8(at) >> 4;
-      if ((body.readUInt8(at) & 15) === wanted) step = body.readUIntBE(at + 1, wide ? 2 : 1);
+    for (let at = 0, is16Bit = 0; at + 65 <= body.length; at += is16Bit ? 129 : 65) {
+      is16Bit = body.readUInt8(at) >> 4;
+      if ((body.readUInt8(at) & 15) === tableId) step = body.readUIntBE(at + 1, is16Bit ? 2 : 1);
     }
   }
   return step;

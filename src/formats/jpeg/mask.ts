@@ -3,7 +3,7 @@
 import zlib from 'node:zlib';
 import type { Size } from '../../geo/affine.ts';
 
-const COMMENT_BYTES = 0xffff;
+const MAX_COMMENT_BYTES = 0xffff;
 
 /**
  * The length in bytes of an unpacked mask. GDAL 3.6 refuses a shorter one, although the bits need less room.
@@ -31,10 +31,10 @@ export function unpackMask(packed: Buffer, size: Size): Buffer | undefined {
  * Pads a JPEG with comment segments to at least `bytes` long. GDAL looks for a mask only if the mask is the smaller
  * part of the file, which it may not be when the picture is very plain.
  */
-function atLeast(jpeg: Buffer, bytes: number): Buffer {
+function padWithComments(jpeg: Buffer, bytes: number): Buffer {
   const comments: Buffer[] = [];
-  for (let short = bytes - jpeg.length; short > 0; short -= COMMENT_BYTES) {
-    const comment = Buffer.alloc(2 + Math.min(COMMENT_BYTES, short + 2));
+  for (let missingBytes = bytes - jpeg.length; missingBytes > 0; missingBytes -= MAX_COMMENT_BYTES) {
+    const comment = Buffer.alloc(2 + Math.min(MAX_COMMENT_BYTES, missingBytes + 2));
     comment.writeUInt16BE(0xfffe);
     comment.writeUInt16BE(comment.length - 2, 2);
     comments.push(comment);
@@ -45,7 +45,7 @@ function atLeast(jpeg: Buffer, bytes: number): Buffer {
 /** Appends a transparency mask, of one bit per pixel, to a JPEG in the way that GDAL does. */
 export function withJpegMask(jpeg: Buffer, bits: Uint8Array, size: Size): Buffer {
   const packed = zlib.deflateSync(Buffer.concat([bits], maskLength(size)));
-  const picture = atLeast(jpeg, packed.length + 4);
+  const picture = padWithComments(jpeg, packed.length + 4);
   const length = Buffer.alloc(4);
   length.writeUInt32LE(picture.length);
   return Buffer.concat([picture, packed, length]);

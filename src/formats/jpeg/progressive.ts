@@ -58,10 +58,10 @@ export interface Scan {
 }
 
 /** The most scans to accept, since each needs a buffer. Real files have about ten. */
-const MOST_SCANS = 64;
+const MAX_SCANS = 64;
 
 /** Parses a frame header. Returns undefined unless the JPEG is 8-bit, with one or three supported components. */
-function describe(frame: Buffer, kept: readonly Segment[]): ProgressiveJpeg | undefined {
+function parseFrame(frame: Buffer, keptSegments: readonly Segment[]): ProgressiveJpeg | undefined {
   const count = frame[5] ?? 0;
   if (frame[0] !== 8 || (count !== 1 && count !== 3) || frame.length !== 6 + 3 * count) return undefined;
   const components = Array.from({ length: count }, (_, i): Sampling => {
@@ -75,15 +75,15 @@ function describe(frame: Buffer, kept: readonly Segment[]): ProgressiveJpeg | un
     };
   }) as [Sampling, ...Sampling[]];
   const [first] = components;
-  const quantisation = kept.filter(({ marker }) => marker === MARKER.quantisation).map(({ body }) => body);
+  const quantisation = keptSegments.filter(({ marker }) => marker === MARKER.quantisation).map(({ body }) => body);
   const dcStep = firstStepIn(quantisation, first.table);
-  const isUsual = ({ across, down, table }: Sampling): boolean =>
+  const isSupported = ({ across, down, table }: Sampling): boolean =>
     Math.min(across, down) >= 1 &&
     across <= first.across &&
     down <= first.down &&
     firstStepIn(quantisation, table) !== undefined;
   const blocks = components.reduce((sum, { across, down }) => sum + across * down, 0);
-  if (!dcStep || !components.every(isUsual) || blocks > MAX_BLOCKS || Math.max(first.across, first.down) > 4)
+  if (!dcStep || !components.every(isSupported) || blocks > MAX_BLOCKS || Math.max(first.across, first.down) > 4)
     return undefined;
   return {
     width: frame.readUInt16BE(3),
@@ -93,13 +93,13 @@ function describe(frame: Buffer, kept: readonly Segment[]): ProgressiveJpeg | un
     dcStep,
     headerFor(size, firstComponentOnly) {
       const coded = firstComponentOnly ? [{ ...first, across: 1, down: 1 }] : components;
-      const described = coded.flatMap(({ id, across, down, table }) => [id, 16 * across + down, table]);
+      const componentBytes = coded.flatMap(({ id, across, down, table }) => [id, 16 * across + down, table]);
       // Baseline allows only 8-bit quantisation tables.
       const kind = quantisation.some((body) => body.length % 65 !== 0) ? MARKER.extended : MARKER.baseline;
       return Buffer.concat([
         Buffer.from([0xff, 0xd8]),
-        ...kept.map(({ marker, body }) => segment(marker, body)),
-        resized(segment(kind, [8, 0, 0, 0, 0, coded.length, ...described]), size),
+        ...keptSegments.map(({ marker, body }) => segment(marker, body)),
+        resized(segment(kind, [8, 0, 0, 0, 0, coded.length, ...componentBytes]), size),
         ...huffmanSegments(USUAL_TABLES),
         segment(MARKER.scan, [coded.length, ...coded.flatMap(({ id }, i) => [id, i === 0 ? 0 : 0x11]), 0, 63, 0]),
       ]);
@@ -109,14 +109,14 @@ function describe(frame: Buffer, kept: readonly Segment[]): ProgressiveJpeg | un
 
 /** Reads a progressive JPEG's header. Undefined for any other kind of JPEG, such as CMYK or arithmetic coding. */
 export function readProgressiveJpeg(read: ReadAt, size: number): ProgressiveJpeg | undefined {
-  const kept: Segment[] = [];
+  const keptSegments: Segment[] = [];
   let frame: Buffer | undefined;
   try {
     for (const each of segmentsIn(read, size)) {
       const { marker, body } = each;
-      if (marker === MARKER.scan) return frame && describe(frame, kept);
+      if (marker === MARKER.scan) return frame && parseFrame(frame, keptSegments);
       if (marker === MARKER.progressive) frame ??= body;
-      if ([MARKER.quantisation, MARKER.jfif, MARKER.adobe].includes(marker)) kept.push(each);
+      if ([MARKER.quantisation, MARKER.jfif, MARKER.adobe].includes(marker)) keptSegments.push(each);
     }
   } catch (error) {
     if (!(error instanceof CorruptJpeg)) throw error;
@@ -125,7 +125,7 @@ export function readProgressiveJpeg(read: ReadAt, size: number): ProgressiveJpeg
 }
 
 /** Parses a scan's header, and throws CorruptJpeg if it is invalid. */
-function scanOf(
+function parseScan(
   { body, end }: Segment,
   jpeg: ProgressiveJpeg,
   tables: ReadonlyMap<number, HuffmanTable>,
@@ -140,16 +140,16 @@ function scanOf(
     const index = jpeg.components.findIndex(({ id }) => id === body[1 + 2 * i]);
     return { index, table: tables.get(first === 0 ? selectors >> 4 : 0x10 + (selectors & 15)) };
   });
-  const isBand = first === 0 ? last === 0 : first <= last && last < 64 && count === 1;
-  const isCoded = components.every(
+  const hasValidRange = first === 0 ? last === 0 : first <= last && last < 64 && count === 1;
+  const hasValidComponents = components.every(
     ({ index, table }, i) =>
       index > (components[i - 1]?.index ?? -1) && ((first === 0 && refines) || (table && spareCodes(table) >= 1)),
   );
   if (
     count < 1 ||
     body.length !== 4 + 2 * count ||
-    !isBand ||
-    !isCoded ||
+    !hasValidRange ||
+    !hasValidComponents ||
     shift > 13 ||
     (refines && bits >> 4 !== shift + 1)
   )
@@ -161,17 +161,18 @@ function scanOf(
 export function* scansOf(read: ReadAt, size: number, jpeg: ProgressiveJpeg): Generator<Scan> {
   const tables = new Map<number, HuffmanTable>();
   /** For each coefficient of each component, the low bits that are still to come. */
-  const toCome = jpeg.components.map(() => Array<number | undefined>(64).fill(undefined));
+  const pendingBits = jpeg.components.map(() => Array<number | undefined>(64).fill(undefined));
   let [restartInterval, scans, frames] = [0, 0, 0];
   for (const each of segmentsIn(read, size)) {
     const { marker, body } = each;
-    if (marker === MARKER.scan && scans++ < MOST_SCANS) {
-      const scan = scanOf(each, jpeg, tables, restartInterval);
-      for (const bits of scan.components.map(({ index }) => toCome[index] ?? [])) {
-        const inTurn = bits
+    if (marker === MARKER.scan && scans++ < MAX_SCANS) {
+      const scan = parseScan(each, jpeg, tables, restartInterval);
+      for (const bits of scan.components.map(({ index }) => pendingBits[index] ?? [])) {
+        const isInOrder = bits
           .slice(scan.first, scan.last + 1)
           .every((left) => left === (scan.refines ? scan.shift + 1 : undefined));
-        if (!inTurn || (scan.first > 0 && bits[0] === undefined)) throw new CorruptJpeg('its scans are out of order');
+        if (!isInOrder || (scan.first > 0 && bits[0] === undefined))
+          throw new CorruptJpeg('its scans are out of order');
         bits.fill(scan.shift, scan.first, scan.last + 1);
       }
       yield scan;

@@ -16,12 +16,12 @@ export interface Segment {
   readonly end: number;
 }
 
-const CHUNK = 1 << 20;
+const CHUNK_BYTES = 1 << 20;
 
 /** The offset of the first marker at or after `start`. Restart markers and escaped 0xff data bytes are skipped. */
 function nextMarker(read: ReadAt, size: number, start: number): number {
   // A segment mostly follows straight on from the last, so the first read is a short one.
-  for (let at = start, length = 2; at < size - 1; at += length - 1, length = CHUNK) {
+  for (let at = start, length = 2; at < size - 1; at += length - 1, length = CHUNK_BYTES) {
     const bytes = read(at, Math.min(length, size - at));
     for (let i = bytes.indexOf(0xff); i >= 0 && i < bytes.length - 1; i = bytes.indexOf(0xff, i + 1)) {
       const next = bytes[i + 1] as number;

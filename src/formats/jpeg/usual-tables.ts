@@ -9,8 +9,8 @@ const AC_SYMBOLS = Array.from({ length: 256 }, (_, symbol) => symbol).filter(
 );
 
 /** Builds an AC table from the symbols whose codes are under 16 bits. All other symbols follow in numeric order. */
-function acTable(counts: readonly number[], shorter: string): HuffmanTable {
-  return { counts, symbols: unique([...Buffer.from(shorter, 'hex'), ...AC_SYMBOLS]) };
+function acTable(counts: readonly number[], shortCodeSymbolsHex: string): HuffmanTable {
+  return { counts, symbols: unique([...Buffer.from(shortCodeSymbolsHex, 'hex'), ...AC_SYMBOLS]) };
 }
 
 /** The standard Huffman tables, keyed by id: 0 for brightness and 1 for colour, plus 0x10 for an AC table. */
