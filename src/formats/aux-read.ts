@@ -7,6 +7,7 @@ import { isStatistics } from './resaved.ts';
 import { children, descend, elementsIn, parseRoot } from './xml.ts';
 
 export interface Aux {
+  /** The file's text and its encoding. */
   readonly source: DecodedText;
   readonly root: XmlElement;
   /**
@@ -25,7 +26,7 @@ export interface Aux {
   readonly esriCrsIsForControlPoints: boolean;
   /** The elements that hold control points, GDAL's or ArcGIS's. */
   readonly controlPoints: readonly XmlElement[];
-  /** Every `GeodataXform`. */
+  /** Every ArcGIS `GeodataXform` element in the file. */
   readonly esri: readonly XmlElement[];
   /** The no-data value of each band, keyed by band number. */
   readonly noData: ReadonlyMap<number, string>;
@@ -48,7 +49,7 @@ export function parseAux(name: string, bytes: Buffer): Aux {
   const srs = descend(root, 'SRS');
   const transform = descend(root, 'GeoTransform')?.text.split(',').map(Number.parseFloat);
   const gcpLists = children(root, 'GCPList').filter((list) => descend(list, 'GCP'));
-  // ArcGIS 9 writes nothing else, after a declaration, and GDAL reads that too.
+  // ArcGIS 9 writes only an XML declaration and a GeodataXform, and GDAL reads such a file too.
   const onlyEsri = root.name === 'GeodataXform';
   const esri = onlyEsri
     ? [root]
@@ -73,7 +74,7 @@ export function parseAux(name: string, bytes: Buffer): Aux {
   };
 }
 
-/** What GDAL has worked out from the image's pixels. */
+/** The elements that hold the statistics and histograms that GDAL computed from the image's pixels. */
 export function statisticsIn({ root }: Aux): XmlElement[] {
   const inBand = (band: XmlElement): XmlElement[] => [
     ...elementsIn(band),

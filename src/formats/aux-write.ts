@@ -8,16 +8,20 @@ import { type Aux, statisticsIn } from './aux-read.ts';
 import type { Crs } from './crs/crs.ts';
 import { children } from './xml.ts';
 
+/** The changes to make to an `.aux.xml`. A field that is left out changes nothing. */
 export interface AuxChange {
   readonly crs?: Crs;
-  /** Drops the transform and control points; an `Affine` is then written in their place. */
+  /** Either value removes the existing transform and control points. An `Affine` is written in their place. */
   readonly position?: Affine | 'drop';
+  /** The no-data values to add, keyed by band number. */
   readonly noData?: ReadonlyMap<number, string>;
-  /** Drops the data that described only the image that is being replaced. */
+  /** Whether to remove the statistics, which describe only the image that is being replaced. */
   readonly dropStatistics?: boolean;
+  /** Whether to remove the existing no-data values. */
   readonly dropNoData?: boolean;
 }
 
+/** An edit that replaces the characters from `start` up to `end` with `text`. */
 interface Splice {
   readonly start: number;
   readonly end: number;
@@ -46,10 +50,12 @@ function additions({ crs, position, noData = new Map() }: AuxChange): string {
   return elements.map((element) => `\n  ${element}`).join('');
 }
 
+/** The text of a new `.aux.xml` that holds only what `change` adds. */
 export function newAux(change: AuxChange): string {
   return `<PAMDataset>${additions(change)}\n</PAMDataset>\n`;
 }
 
+/** The edit that inserts `text` at the start of an element's content. A self-closing tag is expanded. */
 function prepend(source: string, parent: XmlElement, text: string): Splice {
   if (source[parent.end - 2] === '/')
     return { start: parent.end - 2, end: parent.end, text: `>${text}</${parent.name}>` };
@@ -57,10 +63,12 @@ function prepend(source: string, parent: XmlElement, text: string): Splice {
   return { start: parent.start + tag.length, end: parent.start + tag.length, text };
 }
 
+/** The edit that removes an element and the white space before it. */
 function removal(source: string, { start, end }: XmlElement): Splice {
   return { start: source.slice(0, start).trimEnd().length, end, text: '' };
 }
 
+/** The bytes of an `.aux.xml` after a change. A file that holds only ArcGIS's `GeodataXform` is replaced whole. */
 export function editAux(aux: Aux, change: AuxChange): Buffer {
   const { root } = aux;
   if (aux.esri.includes(root)) return Buffer.from(newAux(change));

@@ -1,4 +1,4 @@
-// Just enough of an ERDAS `.aux` to tell whether GDAL would place an image by it. It is a tree of named entries.
+// Reads enough of an ERDAS `.aux` (a tree of named entries) to tell whether GDAL would use it to place an image.
 
 import type { Size } from '../geo/affine.ts';
 import type { ReadAt } from './headers/image-header.ts';
@@ -12,6 +12,7 @@ export interface ErdasAux {
   readonly hasPosition: boolean;
 }
 
+/** A node of the tree. `next`, `child` and `data` are the file offsets of its next sibling, first child and data. */
 interface Entry {
   readonly next: number;
   readonly child: number;

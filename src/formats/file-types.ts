@@ -1,4 +1,4 @@
-/** What `cut` can write. */
+/** The image formats that the `cut` command can write. */
 export type CutFormat = 'jpg' | 'png' | 'tif';
 export type ImageFormat = CutFormat | 'webp' | 'jp2' | 'bmp' | 'gif';
 
@@ -10,6 +10,7 @@ interface ImageType {
 
 const JPEG: ImageType = { format: 'jpg', worlds: ['jgw', 'jpgw', 'jpw', 'wld'] };
 
+/** The format and world file extensions of each supported image extension. */
 export const IMAGE_TYPES: ReadonlyMap<string, ImageType> = new Map<string, ImageType>([
   ['jpg', JPEG],
   ['jpeg', { format: 'jpg', worlds: ['jgw', 'jpegw', 'jpw', 'wld'] }],
@@ -49,15 +50,18 @@ export function extensionOf(name: string): string {
   return dot > 0 ? name.slice(dot + 1).toLowerCase() : '';
 }
 
+/** A file name without its last extension. */
 export function stemOf(name: string): string {
   const dot = name.lastIndexOf('.');
   return dot > 0 ? name.slice(0, dot) : name;
 }
 
+/** The type of an image according to its file name. An unknown extension is treated as JPEG. */
 export function imageType(image: string): ImageType {
   return IMAGE_TYPES.get(extensionOf(image)) ?? JPEG;
 }
 
+/** The format of an image according to its first ten bytes, or undefined if it is not a supported image. */
 export function formatOfBytes(bytes: Buffer): ImageFormat | undefined {
   const start = bytes.toString('latin1', 0, 4);
   if (start.startsWith('\xff\xd8\xff')) return 'jpg';
@@ -65,7 +69,7 @@ export function formatOfBytes(bytes: Buffer): ImageFormat | undefined {
   if (start === 'RIFF') return 'webp';
   if (start === 'GIF8') return 'gif';
   if (bytes.toString('latin1', 0, 8) === '\0\0\0\x0cjP  ' || start === '\xff\x4f\xff\x51') return 'jp2';
-  // A world file's title might start with these two letters, but would go on in text.
+  // A world file's title could also start with "BM", but text has no zero bytes.
   if (start.startsWith('BM') && bytes.subarray(2, 10).includes(0)) return 'bmp';
   return /^(?:II[*+]\0|MM\0[*+])/.test(start) ? 'tif' : undefined;
 }

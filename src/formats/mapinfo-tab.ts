@@ -14,7 +14,7 @@ export function parseTab(text: string): Affine | 'unread' | undefined {
   });
   const [first, second, third] = points;
   if (!first || !second || !third) return 'unread';
-  // The same two steps, in pixels and on the map, give what one pixel's step is.
+  // The vectors from the first point to the next two, known in pixels and on the map, define the transform.
   const steps = (of: 'map' | 'pixel'): Affine => ({
     corner: { x: 0, y: 0 },
     across: minus(second[of], first[of]),
@@ -29,7 +29,7 @@ export function parseTab(text: string): Affine | 'unread' | undefined {
     across: onMap({ x: 1, y: 0 }),
     down: onMap({ x: 0, y: 1 }),
   };
-  // GDAL allows a quarter of a pixel.
+  // GDAL accepts the transform only if every control point fits it to within a quarter of a pixel.
   const fits = points.every(
     ({ map, pixel }) => length(minus(inPixels(affine, minus(map, affine.corner)), pixel)) <= 0.25,
   );

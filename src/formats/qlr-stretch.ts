@@ -1,10 +1,12 @@
-// How QGIS is to draw a layer of more than 8 bits. Left to itself it draws each colour's lowest byte, which is noise.
+// Tells QGIS how to draw a layer of more than 8 bits. By default it draws each value's lowest byte, which is noise.
 
 import { colourBands, type ImageHeader, WHITE } from './headers/image-header.ts';
 import type { TransparencyInfo } from './transparency-info.ts';
 import { bandsOf, leadOf, transparencyMethodOf, type VrtSource } from './vrt-write.ts';
 
+/** How QGIS maps a layer's values to the range from black to white. */
 export interface Stretch {
+  /** The number of colour bands: 1 for grey or 3 for RGB. */
   readonly colours: number;
   /** The value that is drawn white. 0 is black. */
   readonly white: number;
@@ -18,6 +20,7 @@ function stretchOf(header: ImageHeader, alphaBand: number | undefined): Stretch 
   return { colours: colourBands(header), white, alphaBand };
 }
 
+/** The stretch for a single picture, or undefined if it is 8-bit, has a palette or has no known white value. */
 export function stretchOfPicture(header: ImageHeader, { masked, noData }: TransparencyInfo): Stretch | undefined {
   if (header.alpha) return stretchOf(header, (header.tiff?.alphaBand ?? header.bands - 1) + 1);
   // GDAL gives a PNG's colour key as no-data values.
@@ -32,6 +35,7 @@ export function stretchOfVrt(sources: readonly [VrtSource, ...VrtSource[]], ofDo
   return stretchOf(header, transparencyMethodOf(sources) === 'no-data' ? undefined : bandsOf(header) + 1);
 }
 
+/** The `<pipe>` XML that applies a stretch to a layer in a QGIS layer file. */
 export function rendererElement({ colours, white, alphaBand = -1 }: Stretch): string {
   const [renderer, enhancements] =
     colours === 1

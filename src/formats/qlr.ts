@@ -17,6 +17,7 @@ export interface QlrLayer {
   readonly stretch?: Stretch;
   /** The group that the layer is shown in, unless it would be the only layer there. */
   readonly group?: string;
+  /** Whether the layer starts hidden, with its box unticked in QGIS's Layers panel. */
   readonly isUnticked?: boolean;
   /** True for a layer of downloaded tiles. */
   readonly isDownloads?: boolean;
@@ -85,7 +86,7 @@ function definitionElement(definition: string): string {
   return definition.includes('[') ? `<wkt>${escapeXml(definition)}</wkt>` : '';
 }
 
-/** QGIS takes a layer's CRS from this element, and ignores the raster's own. */
+/** The `<srs>` XML for a layer. QGIS takes a layer's CRS from this element, and ignores the raster's own. */
 function srsElement({ definition, epsg }: Crs): string {
   const code = epsg === undefined ? /^\w+:\w+$/.exec(definition)?.[0] : `EPSG:${epsg}`;
   const authority = code ? `<authid>${code}</authid>` : '';
@@ -99,7 +100,7 @@ function treeLayerElement({ id, name, file, isUnticked }: IdentifiedLayer): stri
   return `<layer-tree-layer id="${id}" name="${escapeAttribute(name)}" source="./${escapeAttribute(file)}" providerKey="gdal" checked="${checked}" expanded="0"/>`;
 }
 
-/** The lines that make up the Layers panel. */
+/** The lines of XML that define the groups and layers in QGIS's Layers panel. */
 function treeLines(layers: readonly IdentifiedLayer[]): string[] {
   return [...groupBy(layers, (layer) => layer.group ?? layer)].flatMap(([group, members]) => {
     const elements = members.map(treeLayerElement);

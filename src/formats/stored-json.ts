@@ -14,7 +14,10 @@ function endOfString(text: string, start: number): number {
   return at;
 }
 
-/** JSON.parse needs about 70 bytes of memory for each bracket, so a file of brackets must be refused before it. */
+/**
+ * Whether JSON text is shallow and sparse enough to parse safely. JSON.parse needs about 70 bytes of memory for each
+ * bracket, so a file full of brackets must be refused before it is parsed.
+ */
 function isWithinLimits(text: string): boolean {
   const maxValues = VALUES_ALWAYS_ALLOWED + text.length / MIN_CHARACTERS_PER_VALUE;
   let depth = 0;

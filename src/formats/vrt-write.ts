@@ -11,6 +11,7 @@ import type { TransparencyInfo } from './transparency-info.ts';
 export interface VrtSource extends TransparencyInfo {
   readonly image: string;
   readonly header: ImageHeader;
+  /** The image's geotransform. */
   readonly affine: Affine;
   readonly crs?: Crs;
 }
@@ -43,7 +44,10 @@ export function bandsOf(header: ImageHeader): number {
   return header.palette || header.alpha || header.cmyk || colours === 1 ? colours : header.bands;
 }
 
-/** The source whose bands the VRT takes: a grey image among colour ones is drawn grey in all three. */
+/**
+ * The source that decides the VRT's bands: the first colour image, or the first image if all are grey. A grey image
+ * among colour ones is drawn into all three bands.
+ */
 export function leadOf(sources: readonly [VrtSource, ...VrtSource[]]): VrtSource {
   return sources.find(({ header }) => bandsOf(header) > 1) ?? sources[0];
 }
@@ -111,6 +115,7 @@ function scaling(offset: number, ratio: number): string {
   return `<ScaleOffset>${offset}</ScaleOffset><ScaleRatio>${ratio}</ScaleRatio>`;
 }
 
+/** The XML that draws a source into one colour band, expanding a palette and scaling values of under 8 bits. */
 function colourSource(mosaic: Affine, source: VrtSource, band: number): string {
   const { header, noData, masked } = source;
   const isTable = header.palette && !header.greyPalette;
@@ -138,12 +143,13 @@ function transparencySource(mosaic: Affine, source: VrtSource, opaque: number): 
       : sourceElement(mosaic, source, (header.tiff?.alphaBand ?? header.bands - 1) + 1, []);
   }
   if (masked) return fromMask(1);
-  // Each band has its own no-data mask, and a pixel shows if any of them does.
+  // Each band has its own no-data mask, and a pixel shows if any band has data there.
   if (noData !== undefined)
     return Array.from({ length: header.palette ? 1 : colourBands(header) }, (_, i) => fromMask(i + 1)).join('');
   return sourceElement(mosaic, source, 1, [scaling(opaque, 0)]);
 }
 
+/** The XML of a VRT that joins the sources into one mosaic. */
 export function vrtText(sources: readonly [VrtSource, ...VrtSource[]]): string {
   const { affine, size } = mosaicOf(sources);
   const { header, noData = '' } = leadOf(sources);

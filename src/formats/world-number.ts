@@ -1,15 +1,18 @@
-/** What the start of a line says: one value, or two readings that the rest of the file must choose between. */
+/** The number at the start of a line. If it is ambiguous, the file's other lines decide between its two values. */
 export interface ParsedNumber {
   readonly value: number;
-  /** For `1,600`: the value if the mark separates thousands. */
+  /** For an ambiguous number such as `1,600`, the value if the mark separates thousands. */
   readonly valueIfGrouped?: number;
-  /** The one mark in the number that is, or may be, its decimal mark. */
+  /** The point or comma that is, or may be, the number's decimal mark. */
   readonly mark?: string;
+  /** The text that follows the number. */
   readonly rest: string;
 }
 
+/** Matches a number whose thousands are separated by spaces or apostrophes, such as `1 570 000,5`. */
 const SPACED = /^[1-9]\d{0,2}(?:[ '’]\d{3})+(?:[.,]\d+)?(?!\d)/;
 const DIGITS = /^(?:\d+(?:[.,]\d+)*(?:\.(?!\d))?|[.,]\d+)/;
+/** Matches a whole number that is grouped by commas or points, such as `1,570,000`, `15,70,000` or `1.570.000`. */
 const GROUPED = /^[1-9]\d{0,2}(?:(?:,\d{3})+|(?:,\d\d)+,\d{3}|(?:\.\d{3})+)$/;
 
 /** Reads the number that `text` starts with, however it is punctuated. */
@@ -35,7 +38,7 @@ export function readNumber(text: string): ParsedNumber | undefined {
   return { value, mark, rest, ...(twoWays && { valueIfGrouped: number(digits, '') }) };
 }
 
-/** A line as GDAL's CPLAtofM reads it: the first point or comma is the decimal mark, and no number is 0. */
+/** Reads a line as GDAL's CPLAtofM does: the first point or comma is the decimal mark, and a non-number is 0. */
 export function gdalNumber(line: string): number {
   const comma = /[.,]/.exec(line.slice(0, 50))?.[0] === ',';
   return Number.parseFloat((comma ? line.replace(',', '.') : line).replace(/^[ \t]*[^-+.\d \t].*/s, '')) || 0;

@@ -12,19 +12,20 @@ export class WorldFileError extends Error {
 
 export interface WorldFile {
   readonly affine: Affine;
-  /** Why GDAL would ignore or misread the text, where it would. */
+  /** Why GDAL would ignore or misread the file, or undefined if GDAL reads it correctly. */
   readonly gdalTrouble?: string;
 }
 
+/** A number in a world file, with its line number (counted from 1) and the text that it was read from. */
 interface Value extends ParsedNumber {
   readonly line: number;
   readonly text: string;
 }
 
-/** No map is this large, and beyond it a double cannot hold a position to the pixel. */
+/** The limit on a world file's values. No map is this large, and beyond it a double cannot locate a pixel. */
 const LARGEST = 1e15;
 const SMALLEST_PIXEL = 1e-15;
-/** Nearly every line is a number that can be read only one way. */
+/** Matches a number that can be read only one way, as nearly every line can. Such lines take a fast path. */
 const PLAIN = /^-?(?:\d+|(?:0|\d{4,})\.\d+)$/;
 const GDAL_MAX_LINES = 100;
 const GDAL_MAX_LINE_LENGTH = 99;
@@ -33,7 +34,7 @@ function quote(text: string): string {
   return `"${text.length > 30 ? `${text.slice(0, 30)}…` : text}"`;
 }
 
-/** Undoes what word processors, spreadsheets and DOS do to a line. */
+/** Removes the typographic characters, invisible characters, padding and quotes that other programs add to a line. */
 function tidy(line: string): string {
   return (/[^ -~]/.test(line) ? line.normalize('NFKC') : line)
     .replace(/[\u2010-\u2015\u2212]/g, '-')
@@ -43,7 +44,7 @@ function tidy(line: string): string {
     .replace(/^"([^"]*)"/, '$1');
 }
 
-/** The value of a line that holds one number, and perhaps a comment. */
+/** Parses a line that holds one number and perhaps a comment. Returns undefined for any other line. */
 function single(text: string, line: number): Value | undefined {
   if (PLAIN.test(text))
     return { value: Number(text), mark: text.includes('.') ? '.' : undefined, rest: '', line, text };
@@ -55,7 +56,7 @@ function single(text: string, line: number): Value | undefined {
   return runsOn ? undefined : { ...reading, line, text };
 }
 
-/** The values of a line that holds all six. */
+/** Parses a line that holds all six numbers of a world file. Returns undefined for any other line. */
 function sixInALine(text: string, line: number): Value[] | undefined {
   for (const separator of [/\s*;\s*/, /,?\s+/, /\s*,\s*/]) {
     const parts = text.replace(/[\s,;]$/, '').split(separator);
@@ -66,6 +67,7 @@ function sixInALine(text: string, line: number): Value[] | undefined {
   return undefined;
 }
 
+/** Finds a world file's six numbers, skipping blank lines, comments and a title. Throws WorldFileError if it cannot. */
 function findValues(lines: readonly string[]): Value[] {
   const values: Value[] = [];
   let title: { line: number; text: string } | undefined;
@@ -99,7 +101,10 @@ function findValues(lines: readonly string[]): Value[] {
   throw new WorldFileError((values.at(-1)?.line ?? 0) + 1, `the file ends after ${values.length} of its six numbers`);
 }
 
-/** Settles `1,600` and `1.600` by the decimal mark that the other lines use. */
+/**
+ * Decides what a number such as `1,600` or `1.600` means, from the decimal mark that the other lines use. Throws
+ * WorldFileError if it is still ambiguous.
+ */
 function settle(value: Value, all: readonly Value[]): number {
   if (value.valueIfGrouped === undefined) return value.value;
   const marks = new Set(all.filter(({ valueIfGrouped }) => valueIfGrouped === undefined).map(({ mark }) => mark));
@@ -109,6 +114,7 @@ function settle(value: Value, all: readonly Value[]): number {
   throw new WorldFileError(value.line, `${quote(value.text)} could mean ${readings}`);
 }
 
+/** Why GDAL would not read the same six numbers from these lines as we did, or undefined if it would. */
 function gdalTrouble(lines: readonly string[], values: readonly Value[], numbers: number[]): string | undefined {
   const read = lines.flatMap((text, index) => (/[^ \t]/.test(text) ? [{ text, line: index + 1 }] : [])).slice(0, 6);
   if (values[0]?.line === values[5]?.line) return 'all six numbers are on one line';

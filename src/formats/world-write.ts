@@ -1,7 +1,7 @@
 import { type Affine, determinant, length, type Size } from '../geo/affine.ts';
 import { shortest } from '../geo/decimal.ts';
 
-/** A, D, B, E, C, F as they are written. */
+/** The text of a world file's six lines, in the order A, D, B, E, C, F. */
 export type WorldLines = readonly [string, string, string, string, string, string];
 
 const MAX_SHIFT_PIXELS = 1e-6;
