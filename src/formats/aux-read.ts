@@ -50,8 +50,8 @@ export function parseAux(name: string, bytes: Buffer): Aux {
   const transform = descend(root, 'GeoTransform')?.text.split(',').map(Number.parseFloat);
   const gcpLists = children(root, 'GCPList').filter((list) => descend(list, 'GCP'));
   // ArcGIS 9 writes only an XML declaration and a GeodataXform, and GDAL reads such a file too.
-  const onlyEsri = root.name === 'GeodataXform';
-  const esri = onlyEsri
+  const isEsriOnly = root.name === 'GeodataXform';
+  const esri = isEsriOnly
     ? [root]
     : [...children(root, 'Metadata'), root].flatMap((parent) => children(parent, 'GeodataXform'));
   const noData = children(root, 'PAMRasterBand').flatMap((band): [number, string][] => {
@@ -61,7 +61,7 @@ export function parseAux(name: string, bytes: Buffer): Aux {
   return {
     source,
     root,
-    ignored: source.encoding.startsWith('utf16') || (!onlyEsri && source.text.slice(0, root.start).trim() !== ''),
+    ignored: source.encoding.startsWith('utf16') || (!isEsriOnly && source.text.slice(0, root.start).trim() !== ''),
     crs: parseCrs(srs?.text ?? '', srs?.attributes.dataAxisToSRSAxisMapping),
     esriCrs: parseCrs(descend(esri[0], 'SpatialReference', 'WKT')?.text ?? ''),
     controlCrs: parseCrs(gcpLists[0]?.attributes.Projection ?? ''),
@@ -76,9 +76,9 @@ export function parseAux(name: string, bytes: Buffer): Aux {
 
 /** The elements that hold the statistics and histograms that GDAL computed from the image's pixels. */
 export function statisticsIn({ root }: Aux): XmlElement[] {
-  const inBand = (band: XmlElement): XmlElement[] => [
+  const elementsOfBand = (band: XmlElement): XmlElement[] => [
     ...elementsIn(band),
     ...children(band, 'Metadata').flatMap(elementsIn),
   ];
-  return children(root, 'PAMRasterBand').flatMap(inBand).filter(isStatistics);
+  return children(root, 'PAMRasterBand').flatMap(elementsOfBand).filter(isStatistics);
 }

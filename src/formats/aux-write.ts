@@ -41,7 +41,7 @@ export function noDataElement(value: string): string {
   return `<NoDataValue>${escapeXml(value)}</NoDataValue>`;
 }
 
-function additions({ crs, position, noData = new Map() }: AuxChange): string {
+function addedElements({ crs, position, noData = new Map() }: AuxChange): string {
   const elements = [
     ...(crs ? [srsElement(crs)] : []),
     ...(typeof position === 'object' ? [transformElement(position)] : []),
@@ -52,7 +52,7 @@ function additions({ crs, position, noData = new Map() }: AuxChange): string {
 
 /** The text of a new `.aux.xml` that holds only what `change` adds. */
 export function newAux(change: AuxChange): string {
-  return `<PAMDataset>${additions(change)}\n</PAMDataset>\n`;
+  return `<PAMDataset>${addedElements(change)}\n</PAMDataset>\n`;
 }
 
 /** The edit that inserts `text` at the start of an element's content. A self-closing tag is expanded. */
@@ -88,17 +88,17 @@ export function editAux(aux: Aux, change: AuxChange): Buffer {
     if (value !== undefined) splices.push(prepend(source, band, `\n    ${noDataElement(value)}`));
     newBands.delete(Number(band.attributes.band));
   }
-  const added = additions({ ...change, noData: newBands });
+  const added = addedElements({ ...change, noData: newBands });
   // A file in an old code page stays in it, so anything new outside ASCII goes in as a character reference.
   const ascii = encoding === 'latin1' ? added.replace(/[^\n -~]/gu, (c) => `&#${c.codePointAt(0)};`) : added;
   splices.push(prepend(source, root, ascii));
 
   const newline = source.includes('\r\n') ? '\r\n' : '\n';
   const parts: string[] = [];
-  let copied = root.start;
+  let copiedUpTo = root.start;
   for (const { start, end, text } of splices.sort((a, b) => a.start - b.start || a.end - b.end)) {
-    parts.push(source.slice(copied, start), text.replace(/\r?\n/g, newline));
-    copied = end;
+    parts.push(source.slice(copiedUpTo, start), text.replace(/\r?\n/g, newline));
+    copiedUpTo = end;
   }
-  return Buffer.from(parts.join('') + source.slice(copied), encoding === 'latin1' ? 'latin1' : 'utf8');
+  return Buffer.from(parts.join('') + source.slice(copiedUpTo), encoding === 'latin1' ? 'latin1' : 'utf8');
 }

@@ -21,10 +21,10 @@ interface Entry {
   readonly type: string;
 }
 
-const TAG = 'EHFA_HEADER_TAG';
-const POSITIONS = ['Map_Info', 'MapToPixelXForm'];
+const FILE_SIGNATURE = 'EHFA_HEADER_TAG';
+const POSITION_ENTRY_NAMES = ['Map_Info', 'MapToPixelXForm'];
 /** A limit on the entries that are read, because a damaged list may loop. */
-const MOST_ENTRIES = 500;
+const MAX_ENTRIES = 500;
 
 /** Reads an ERDAS `.aux` file. Undefined if it is some other kind of `.aux`. */
 export function readErdasAux(read: ReadAt): ErdasAux | undefined {
@@ -38,18 +38,18 @@ export function readErdasAux(read: ReadAt): ErdasAux | undefined {
     type: text(at + 88, 32),
   });
   const childrenOf = (parent: Entry): Entry[] => {
-    const found: Entry[] = [];
-    for (let at = parent.child; at > 0 && found.length < MOST_ENTRIES; at = found.at(-1)?.next ?? 0)
-      found.push(entryAt(at));
-    return found;
+    const entries: Entry[] = [];
+    for (let at = parent.child; at > 0 && entries.length < MAX_ENTRIES; at = entries.at(-1)?.next ?? 0)
+      entries.push(entryAt(at));
+    return entries;
   };
 
-  if (text(0, TAG.length) !== TAG) return undefined;
-  const top = childrenOf(entryAt(number(number(16) + 8)));
-  const layers = top.filter(({ type }) => type === 'Eimg_Layer');
+  if (text(0, FILE_SIGNATURE.length) !== FILE_SIGNATURE) return undefined;
+  const topEntries = childrenOf(entryAt(number(number(16) + 8)));
+  const layers = topEntries.filter(({ type }) => type === 'Eimg_Layer');
   return {
-    hasDependent: top.some(({ name }) => name === 'DependentFile'),
+    hasDependent: topEntries.some(({ name }) => name === 'DependentFile'),
     layers: layers.map(({ data }) => ({ width: number(data), height: number(data + 4) })),
-    hasPosition: layers.some((layer) => childrenOf(layer).some(({ name }) => POSITIONS.includes(name))),
+    hasPosition: layers.some((layer) => childrenOf(layer).some(({ name }) => POSITION_ENTRY_NAMES.includes(name))),
   };
 }

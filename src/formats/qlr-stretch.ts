@@ -14,7 +14,7 @@ export interface Stretch {
   readonly alphaBand?: number;
 }
 
-function stretchOf(header: ImageHeader, alphaBand: number | undefined): Stretch | undefined {
+function stretchForHeader(header: ImageHeader, alphaBand: number | undefined): Stretch | undefined {
   const white = WHITE[header.dataType];
   if (white === undefined || header.dataType === 'Byte' || header.palette) return undefined;
   return { colours: colourBands(header), white, alphaBand };
@@ -22,17 +22,20 @@ function stretchOf(header: ImageHeader, alphaBand: number | undefined): Stretch 
 
 /** The stretch for a single picture, or undefined if it is 8-bit, has a palette or has no known white value. */
 export function stretchOfPicture(header: ImageHeader, { masked, noData }: TransparencyInfo): Stretch | undefined {
-  if (header.alpha) return stretchOf(header, (header.tiff?.alphaBand ?? header.bands - 1) + 1);
+  if (header.alpha) return stretchForHeader(header, (header.tiff?.alphaBand ?? header.bands - 1) + 1);
   // GDAL gives a PNG's colour key as no-data values.
   const isColourKey = header.format === 'png' && header.masked;
-  return stretchOf(header, masked && !isColourKey && noData === undefined ? header.bands + 1 : undefined);
+  return stretchForHeader(header, masked && !isColourKey && noData === undefined ? header.bands + 1 : undefined);
 }
 
 /** The stretch for a VRT. Floating-point downloads may have any range, so they get none. */
-export function stretchOfVrt(sources: readonly [VrtSource, ...VrtSource[]], ofDownloads: boolean): Stretch | undefined {
+export function stretchOfVrt(
+  sources: readonly [VrtSource, ...VrtSource[]],
+  isDownloadedTiles: boolean,
+): Stretch | undefined {
   const { header } = leadOf(sources);
-  if (ofDownloads && header.dataType !== 'UInt16') return undefined;
-  return stretchOf(header, transparencyMethodOf(sources) === 'no-data' ? undefined : bandsOf(header) + 1);
+  if (isDownloadedTiles && header.dataType !== 'UInt16') return undefined;
+  return stretchForHeader(header, transparencyMethodOf(sources) === 'no-data' ? undefined : bandsOf(header) + 1);
 }
 
 /** The `<pipe>` XML that applies a stretch to a layer in a QGIS layer file. */

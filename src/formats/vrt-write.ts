@@ -54,20 +54,24 @@ export function leadOf(sources: readonly [VrtSource, ...VrtSource[]]): VrtSource
 
 /** The grid that holds every piece, at the finest pixel size among them. Pieces are not rotated, and face the same way. */
 export function mosaicOf(pieces: readonly [VrtSource, ...VrtSource[]]): { affine: Affine; size: Size } {
-  const axis = (step: 'across' | 'down', key: 'x' | 'y', side: keyof Size): [number, number, number] => {
-    const sign = Math.sign(pieces[0].affine[step][key]);
+  const gridAlongAxis = (
+    scaleTo8Bits: 'across' | 'down',
+    key: 'x' | 'y',
+    side: keyof Size,
+  ): [number, number, number] => {
+    const sign = Math.sign(pieces[0].affine[scaleTo8Bits][key]);
     let [pixel, start, end] = [Infinity, Infinity, -Infinity];
     for (const { affine, header } of pieces) {
-      pixel = Math.min(pixel, sign * affine[step][key]);
+      pixel = Math.min(pixel, sign * affine[scaleTo8Bits][key]);
       start = Math.min(start, sign * affine.corner[key]);
-      end = Math.max(end, sign * (affine.corner[key] + header[side] * affine[step][key]));
+      end = Math.max(end, sign * (affine.corner[key] + header[side] * affine[scaleTo8Bits][key]));
     }
     const pixels = Math.ceil((end - start) / pixel - 1e-3);
-    const tidy = (value: number, tolerance: number): number => Number(shortest(sign * value, tolerance * pixel));
-    return [tidy(start, 1e-6), tidy(pixel, 1e-6 / pixels), pixels];
+    const roundSigned = (value: number, tolerance: number): number => Number(shortest(sign * value, tolerance * pixel));
+    return [roundSigned(start, 1e-6), roundSigned(pixel, 1e-6 / pixels), pixels];
   };
-  const [x, a, width] = axis('across', 'x', 'width');
-  const [y, e, height] = axis('down', 'y', 'height');
+  const [x, a, width] = gridAlongAxis('across', 'x', 'width');
+  const [y, e, height] = gridAlongAxis('down', 'y', 'height');
   return { affine: { corner: { x, y }, across: { x: a, y: 0 }, down: { x: 0, y: e } }, size: { width, height } };
 }
 
@@ -111,19 +115,21 @@ function sourceElement(
   return `${lines.join('\n      ')}\n    </${tag}>\n`;
 }
 
-function scaling(offset: number, ratio: number): string {
+function scalingElements(offset: number, ratio: number): string {
   return `<ScaleOffset>${offset}</ScaleOffset><ScaleRatio>${ratio}</ScaleRatio>`;
 }
 
 /** The XML that draws a source into one colour band, expanding a palette and scaling values of under 8 bits. */
 function colourSource(mosaic: Affine, source: VrtSource, band: number): string {
   const { header, noData, masked } = source;
-  const isTable = header.palette && !header.greyPalette;
-  const step = 255 / (2 ** (header.bits ?? 8) - 1);
+  const hasColourTable = header.palette && !header.greyPalette;
+  const scaleTo8Bits = 255 / (2 ** (header.bits ?? 8) - 1);
   const inverted = header.greyPalette && header.tiff?.photometric === PHOTOMETRIC.minIsWhite;
-  return sourceElement(mosaic, source, isTable || bandsOf(header) === 1 ? 1 : band, [
-    isTable && `<ColorTableComponent>${band}</ColorTableComponent>`,
-    inverted ? scaling(255, -step) : !isTable && step !== 1 && scaling(0, step),
+  return sourceElement(mosaic, source, hasColourTable || bandsOf(header) === 1 ? 1 : band, [
+    hasColourTable && `<ColorTableComponent>${band}</ColorTableComponent>`,
+    inverted
+      ? scalingElements(255, -scaleTo8Bits)
+      : !hasColourTable && scaleTo8Bits !== 1 && scalingElements(0, scaleTo8Bits),
     noData !== undefined && `<NODATA>${escapeXml(noData)}</NODATA>`,
     noData === undefined && masked && '<UseMaskBand>true</UseMaskBand>',
   ]);
@@ -136,7 +142,10 @@ function colourSource(mosaic: Affine, source: VrtSource, band: number): string {
 function transparencySource(mosaic: Affine, source: VrtSource, opaque: number): string {
   const { header, noData, masked } = source;
   const fromMask = (band: number): string =>
-    sourceElement(mosaic, source, `mask,${band}`, [opaque !== 255 && scaling(0, opaque / 255), '<NODATA>0</NODATA>']);
+    sourceElement(mosaic, source, `mask,${band}`, [
+      opaque !== 255 && scalingElements(0, opaque / 255),
+      '<NODATA>0</NODATA>',
+    ]);
   if (header.alpha && !(header.palette && noData !== undefined)) {
     return header.palette
       ? sourceElement(mosaic, source, 1, ['<ColorTableComponent>4</ColorTableComponent>'])
@@ -146,7 +155,7 @@ function transparencySource(mosaic: Affine, source: VrtSource, opaque: number): 
   // Each band has its own no-data mask, and a pixel shows if any band has data there.
   if (noData !== undefined)
     return Array.from({ length: header.palette ? 1 : colourBands(header) }, (_, i) => fromMask(i + 1)).join('');
-  return sourceElement(mosaic, source, 1, [scaling(opaque, 0)]);
+  return sourceElement(mosaic, source, 1, [scalingElements(opaque, 0)]);
 }
 
 /** The XML of a VRT that joins the sources into one mosaic. */

@@ -10,7 +10,7 @@ export interface ParsedNumber {
 }
 
 /** Matches a number whose thousands are separated by spaces or apostrophes, such as `1 570 000,5`. */
-const SPACED = /^[1-9]\d{0,2}(?:[ '’]\d{3})+(?:[.,]\d+)?(?!\d)/;
+const SPACE_GROUPED = /^[1-9]\d{0,2}(?:[ '’]\d{3})+(?:[.,]\d+)?(?!\d)/;
 const DIGITS = /^(?:\d+(?:[.,]\d+)*(?:\.(?!\d))?|[.,]\d+)/;
 /** Matches a whole number that is grouped by commas or points, such as `1,570,000`, `15,70,000` or `1.570.000`. */
 const GROUPED = /^[1-9]\d{0,2}(?:(?:,\d{3})+|(?:,\d\d)+,\d{3}|(?:\.\d{3})+)$/;
@@ -19,7 +19,7 @@ const GROUPED = /^[1-9]\d{0,2}(?:(?:,\d{3})+|(?:,\d\d)+,\d{3}|(?:\.\d{3})+)$/;
 export function readNumber(text: string): ParsedNumber | undefined {
   const sign = /^[-+] ?/.exec(text)?.[0] ?? '';
   const unsigned = text.slice(sign.length);
-  const spaced = SPACED.exec(unsigned)?.[0];
+  const spaced = SPACE_GROUPED.exec(unsigned)?.[0];
   const digits = spaced ?? DIGITS.exec(unsigned)?.[0];
   if (digits === undefined) return undefined;
   const exponent = /^(?:[eE][-+]?|[dD][-+])\d+/.exec(unsigned.slice(digits.length))?.[0] ?? '';
@@ -34,12 +34,14 @@ export function readNumber(text: string): ParsedNumber | undefined {
   if (whole.includes(mark)) return GROUPED.test(digits) ? { value: number(digits, ''), rest } : undefined;
   if (/[.,]/.test(whole) && !GROUPED.test(whole)) return undefined;
   const value = number(whole, digits.slice(at + 1));
-  const twoWays = !exponent && GROUPED.test(digits);
-  return { value, mark, rest, ...(twoWays && { valueIfGrouped: number(digits, '') }) };
+  const isAmbiguous = !exponent && GROUPED.test(digits);
+  return { value, mark, rest, ...(isAmbiguous && { valueIfGrouped: number(digits, '') }) };
 }
 
 /** Reads a line as GDAL's CPLAtofM does: the first point or comma is the decimal mark, and a non-number is 0. */
 export function gdalNumber(line: string): number {
-  const comma = /[.,]/.exec(line.slice(0, 50))?.[0] === ',';
-  return Number.parseFloat((comma ? line.replace(',', '.') : line).replace(/^[ \t]*[^-+.\d \t].*/s, '')) || 0;
+  const usesDecimalComma = /[.,]/.exec(line.slice(0, 50))?.[0] === ',';
+  return (
+    Number.parseFloat((usesDecimalComma ? line.replace(',', '.') : line).replace(/^[ \t]*[^-+.\d \t].*/s, '')) || 0
+  );
 }

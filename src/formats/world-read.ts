@@ -23,10 +23,10 @@ interface Value extends ParsedNumber {
 }
 
 /** The limit on a world file's values. No map is this large, and beyond it a double cannot locate a pixel. */
-const LARGEST = 1e15;
-const SMALLEST_PIXEL = 1e-15;
+const MAX_VALUE = 1e15;
+const MIN_PIXEL_SIZE = 1e-15;
 /** Matches a number that can be read only one way, as nearly every line can. Such lines take a fast path. */
-const PLAIN = /^-?(?:\d+|(?:0|\d{4,})\.\d+)$/;
+const UNAMBIGUOUS_NUMBER = /^-?(?:\d+|(?:0|\d{4,})\.\d+)$/;
 const GDAL_MAX_LINES = 100;
 const GDAL_MAX_LINE_LENGTH = 99;
 
@@ -35,7 +35,7 @@ function quote(text: string): string {
 }
 
 /** Removes the typographic characters, invisible characters, padding and quotes that other programs add to a line. */
-function tidy(line: string): string {
+function cleanLine(line: string): string {
   return (/[^ -~]/.test(line) ? line.normalize('NFKC') : line)
     .replace(/[\u2010-\u2015\u2212]/g, '-')
     .replace(/[\u200b-\u200f\u2060\ufeff]/g, '')
@@ -45,23 +45,24 @@ function tidy(line: string): string {
 }
 
 /** Parses a line that holds one number and perhaps a comment. Returns undefined for any other line. */
-function single(text: string, line: number): Value | undefined {
-  if (PLAIN.test(text))
+function parseSingleValue(text: string, line: number): Value | undefined {
+  if (UNAMBIGUOUS_NUMBER.test(text))
     return { value: Number(text), mark: text.includes('.') ? '.' : undefined, rest: '', line, text };
   const reading = readNumber(text);
   if (!reading) return undefined;
   // A comment must not look like more of the number: `5 6`, `1O0`, `2026-01-02` and `0.4-` are not values.
-  const words = reading.rest.split(/[#(]|\/\//)[0] ?? '';
-  const runsOn = /^\S*\d|^\s*-\s*$/.test(words) || (/\d/.test(words) && !/\p{L}{2}/u.test(words));
-  return runsOn ? undefined : { ...reading, line, text };
+  const trailingText = reading.rest.split(/[#(]|\/\//)[0] ?? '';
+  const continuesNumber =
+    /^\S*\d|^\s*-\s*$/.test(trailingText) || (/\d/.test(trailingText) && !/\p{L}{2}/u.test(trailingText));
+  return continuesNumber ? undefined : { ...reading, line, text };
 }
 
 /** Parses a line that holds all six numbers of a world file. Returns undefined for any other line. */
-function sixInALine(text: string, line: number): Value[] | undefined {
+function parseSixValues(text: string, line: number): Value[] | undefined {
   for (const separator of [/\s*;\s*/, /,?\s+/, /\s*,\s*/]) {
     const parts = text.replace(/[\s,;]$/, '').split(separator);
     if (parts.length !== 6) continue;
-    const values = parts.flatMap((part) => single(part, line) ?? []);
+    const values = parts.flatMap((part) => parseSingleValue(part, line) ?? []);
     if (values.length === 6 && values.every(({ rest }) => rest === '')) return values;
   }
   return undefined;
@@ -72,16 +73,16 @@ function findValues(lines: readonly string[]): Value[] {
   const values: Value[] = [];
   let title: { line: number; text: string } | undefined;
   for (const [index, raw] of lines.entries()) {
-    const text = tidy(raw);
+    const text = cleanLine(raw);
     const line = index + 1;
     if (/^[\s,;]*$/.test(text) || /^(?:#(?![A-Z/0]+[!?]|N\/A)|\/\/)/.test(text)) continue;
-    const six = values.length === 0 && !PLAIN.test(text) ? sixInALine(text, line) : undefined;
+    const six = values.length === 0 && !UNAMBIGUOUS_NUMBER.test(text) ? parseSixValues(text, line) : undefined;
     if (six) return six;
-    const value = single(text, line);
+    const value = parseSingleValue(text, line);
     if (value) {
       if (values.push(value) === 6) {
         // A title such as "1977 survey" reads as a value with a comment, and would shift every line by one.
-        const next = single(tidy(lines.slice(line).find((rest) => rest.trim()) ?? ''), 0);
+        const next = parseSingleValue(cleanLine(lines.slice(line).find((rest) => rest.trim()) ?? ''), 0);
         const [first, second] = values;
         if (next?.rest === '' && first && /\p{L}/u.test(first.rest) && !second?.rest) {
           throw new WorldFileError(first.line, `${quote(first.text)} could be a title or the first of seven numbers`);
@@ -105,7 +106,7 @@ function findValues(lines: readonly string[]): Value[] {
  * Decides what a number such as `1,600` or `1.600` means, from the decimal mark that the other lines use. Throws
  * WorldFileError if it is still ambiguous.
  */
-function settle(value: Value, all: readonly Value[]): number {
+function resolveAmbiguity(value: Value, all: readonly Value[]): number {
   if (value.valueIfGrouped === undefined) return value.value;
   const marks = new Set(all.filter(({ valueIfGrouped }) => valueIfGrouped === undefined).map(({ mark }) => mark));
   const other = value.mark === ',' ? '.' : ',';
@@ -116,14 +117,18 @@ function settle(value: Value, all: readonly Value[]): number {
 
 /** Why GDAL would not read the same six numbers from these lines as we did, or undefined if it would. */
 function gdalTrouble(lines: readonly string[], values: readonly Value[], numbers: number[]): string | undefined {
-  const read = lines.flatMap((text, index) => (/[^ \t]/.test(text) ? [{ text, line: index + 1 }] : [])).slice(0, 6);
+  const linesGdalReads = lines
+    .flatMap((text, index) => (/[^ \t]/.test(text) ? [{ text, line: index + 1 }] : []))
+    .slice(0, 6);
   if (values[0]?.line === values[5]?.line) return 'all six numbers are on one line';
-  const long = lines.slice(0, values[5]?.line).findIndex((text) => Buffer.byteLength(text) > GDAL_MAX_LINE_LENGTH);
-  if (long >= 0) return `line ${long + 1} is over ${GDAL_MAX_LINE_LENGTH} characters long`;
-  for (const [index, { text, line }] of read.entries()) {
+  const longLineIndex = lines
+    .slice(0, values[5]?.line)
+    .findIndex((text) => Buffer.byteLength(text) > GDAL_MAX_LINE_LENGTH);
+  if (longLineIndex >= 0) return `line ${longLineIndex + 1} is over ${GDAL_MAX_LINE_LENGTH} characters longLineIndex`;
+  for (const [index, { text, line }] of linesGdalReads.entries()) {
     if (line !== values[index]?.line) return `line ${line} is not one of the six numbers`;
     if (line > GDAL_MAX_LINES) return `the numbers run past line ${GDAL_MAX_LINES}`;
-    if (gdalNumber(text) !== numbers[index]) return `line ${line} is read as ${gdalNumber(text)}`;
+    if (gdalNumber(text) !== numbers[index]) return `line ${line} is linesGdalReads as ${gdalNumber(text)}`;
   }
   return undefined;
 }
@@ -133,8 +138,8 @@ export function parseWorld(text: string): WorldFile {
   const lines = (text.split('\x1a')[0] ?? '').replace(/(?<!\0)\0+$/, '').split(/\r\n|\r|\n/);
   const values = findValues(lines);
   const numbers = values.map((value) => {
-    const number = settle(value, values);
-    if (!(Math.abs(number) < LARGEST)) throw new WorldFileError(value.line, `${quote(value.text)} is too large`);
+    const number = resolveAmbiguity(value, values);
+    if (!(Math.abs(number) < MAX_VALUE)) throw new WorldFileError(value.line, `${quote(value.text)} is too large`);
     return number;
   });
   const [a = 0, d = 0, b = 0, e = 0, c = 0, f = 0] = numbers;
@@ -145,8 +150,8 @@ export function parseWorld(text: string): WorldFile {
   };
   const width = length(affine.across);
   const height = length(affine.down);
-  if (width < SMALLEST_PIXEL) throw new WorldFileError(values[0]?.line ?? 1, 'the pixel width is zero');
-  if (height < SMALLEST_PIXEL) throw new WorldFileError(values[3]?.line ?? 4, 'the pixel height is zero');
+  if (width < MIN_PIXEL_SIZE) throw new WorldFileError(values[0]?.line ?? 1, 'the pixel width is zero');
+  if (height < MIN_PIXEL_SIZE) throw new WorldFileError(values[3]?.line ?? 4, 'the pixel height is zero');
   if (Math.abs(determinant(affine)) < width * height * 1e-9) {
     throw new WorldFileError(values[0]?.line ?? 1, 'the first four numbers give a pixel of zero area');
   }
