@@ -124,11 +124,11 @@ function gdalTrouble(lines: readonly string[], values: readonly Value[], numbers
   const longLineIndex = lines
     .slice(0, values[5]?.line)
     .findIndex((text) => Buffer.byteLength(text) > GDAL_MAX_LINE_LENGTH);
-  if (longLineIndex >= 0) return `line ${longLineIndex + 1} is over ${GDAL_MAX_LINE_LENGTH} characters longLineIndex`;
+  if (longLineIndex >= 0) return `line ${longLineIndex + 1} is over ${GDAL_MAX_LINE_LENGTH} characters long`;
   for (const [index, { text, line }] of linesGdalReads.entries()) {
     if (line !== values[index]?.line) return `line ${line} is not one of the six numbers`;
     if (line > GDAL_MAX_LINES) return `the numbers run past line ${GDAL_MAX_LINES}`;
-    if (gdalNumber(text) !== numbers[index]) return `line ${line} is linesGdalReads as ${gdalNumber(text)}`;
+    if (gdalNumber(text) !== numbers[index]) return `line ${line} is read as ${gdalNumber(text)}`;
   }
   return undefined;
 }
