@@ -7,6 +7,7 @@ import { isStatistics } from './resaved.ts';
 import { children, descend, elementsIn, parseRoot } from './xml.ts';
 
 export interface Aux {
+  /** The file's text and its encoding. */
   readonly source: DecodedText;
   readonly root: XmlElement;
   /**
@@ -25,7 +26,7 @@ export interface Aux {
   readonly esriCrsIsForControlPoints: boolean;
   /** The elements that hold control points, GDAL's or ArcGIS's. */
   readonly controlPoints: readonly XmlElement[];
-  /** Every `GeodataXform`. */
+  /** Every ArcGIS `GeodataXform` element in the file. */
   readonly esri: readonly XmlElement[];
   /** The no-data value of each band, keyed by band number. */
   readonly noData: ReadonlyMap<number, string>;
@@ -48,9 +49,9 @@ export function parseAux(name: string, bytes: Buffer): Aux {
   const srs = descend(root, 'SRS');
   const transform = descend(root, 'GeoTransform')?.text.split(',').map(Number.parseFloat);
   const gcpLists = children(root, 'GCPList').filter((list) => descend(list, 'GCP'));
-  // ArcGIS 9 writes nothing else, after a declaration, and GDAL reads that too.
-  const onlyEsri = root.name === 'GeodataXform';
-  const esri = onlyEsri
+  // ArcGIS 9 writes only an XML declaration and a GeodataXform, and GDAL reads such a file too.
+  const isEsriOnly = root.name === 'GeodataXform';
+  const esri = isEsriOnly
     ? [root]
     : [...children(root, 'Metadata'), root].flatMap((parent) => children(parent, 'GeodataXform'));
   const noData = children(root, 'PAMRasterBand').flatMap((band): [number, string][] => {
@@ -60,7 +61,7 @@ export function parseAux(name: string, bytes: Buffer): Aux {
   return {
     source,
     root,
-    ignored: source.encoding.startsWith('utf16') || (!onlyEsri && source.text.slice(0, root.start).trim() !== ''),
+    ignored: source.encoding.startsWith('utf16') || (!isEsriOnly && source.text.slice(0, root.start).trim() !== ''),
     crs: parseCrs(srs?.text ?? '', srs?.attributes.dataAxisToSRSAxisMapping),
     esriCrs: parseCrs(descend(esri[0], 'SpatialReference', 'WKT')?.text ?? ''),
     controlCrs: parseCrs(gcpLists[0]?.attributes.Projection ?? ''),
@@ -73,11 +74,11 @@ export function parseAux(name: string, bytes: Buffer): Aux {
   };
 }
 
-/** What GDAL has worked out from the image's pixels. */
+/** The elements that hold the statistics and histograms that GDAL computed from the image's pixels. */
 export function statisticsIn({ root }: Aux): XmlElement[] {
-  const inBand = (band: XmlElement): XmlElement[] => [
+  const elementsOfBand = (band: XmlElement): XmlElement[] => [
     ...elementsIn(band),
     ...children(band, 'Metadata').flatMap(elementsIn),
   ];
-  return children(root, 'PAMRasterBand').flatMap(inBand).filter(isStatistics);
+  return children(root, 'PAMRasterBand').flatMap(elementsOfBand).filter(isStatistics);
 }

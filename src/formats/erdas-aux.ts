@@ -1,4 +1,4 @@
-// Just enough of an ERDAS `.aux` to tell whether GDAL would place an image by it. It is a tree of named entries.
+// Reads enough of an ERDAS `.aux` (a tree of named entries) to tell whether GDAL would use it to place an image.
 
 import type { Size } from '../geo/affine.ts';
 import type { ReadAt } from './headers/image-header.ts';
@@ -12,6 +12,7 @@ export interface ErdasAux {
   readonly hasPosition: boolean;
 }
 
+/** A node of the tree. `next`, `child` and `data` are the file offsets of its next sibling, first child and data. */
 interface Entry {
   readonly next: number;
   readonly child: number;
@@ -20,10 +21,10 @@ interface Entry {
   readonly type: string;
 }
 
-const TAG = 'EHFA_HEADER_TAG';
-const POSITIONS = ['Map_Info', 'MapToPixelXForm'];
+const FILE_SIGNATURE = 'EHFA_HEADER_TAG';
+const POSITION_ENTRY_NAMES = ['Map_Info', 'MapToPixelXForm'];
 /** A limit on the entries that are read, because a damaged list may loop. */
-const MOST_ENTRIES = 500;
+const MAX_ENTRIES = 500;
 
 /** Reads an ERDAS `.aux` file. Undefined if it is some other kind of `.aux`. */
 export function readErdasAux(read: ReadAt): ErdasAux | undefined {
@@ -37,18 +38,18 @@ export function readErdasAux(read: ReadAt): ErdasAux | undefined {
     type: text(at + 88, 32),
   });
   const childrenOf = (parent: Entry): Entry[] => {
-    const found: Entry[] = [];
-    for (let at = parent.child; at > 0 && found.length < MOST_ENTRIES; at = found.at(-1)?.next ?? 0)
-      found.push(entryAt(at));
-    return found;
+    const entries: Entry[] = [];
+    for (let at = parent.child; at > 0 && entries.length < MAX_ENTRIES; at = entries.at(-1)?.next ?? 0)
+      entries.push(entryAt(at));
+    return entries;
   };
 
-  if (text(0, TAG.length) !== TAG) return undefined;
-  const top = childrenOf(entryAt(number(number(16) + 8)));
-  const layers = top.filter(({ type }) => type === 'Eimg_Layer');
+  if (text(0, FILE_SIGNATURE.length) !== FILE_SIGNATURE) return undefined;
+  const topEntries = childrenOf(entryAt(number(number(16) + 8)));
+  const layers = topEntries.filter(({ type }) => type === 'Eimg_Layer');
   return {
-    hasDependent: top.some(({ name }) => name === 'DependentFile'),
+    hasDependent: topEntries.some(({ name }) => name === 'DependentFile'),
     layers: layers.map(({ data }) => ({ width: number(data), height: number(data + 4) })),
-    hasPosition: layers.some((layer) => childrenOf(layer).some(({ name }) => POSITIONS.includes(name))),
+    hasPosition: layers.some((layer) => childrenOf(layer).some(({ name }) => POSITION_ENTRY_NAMES.includes(name))),
   };
 }

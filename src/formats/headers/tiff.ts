@@ -7,8 +7,11 @@ const RASTER_TYPE_KEY = 1025;
 const PIXEL_IS_POINT = 2;
 const ASSOCIATED_ALPHA = 1;
 
-/** Tie points with no pixel scale are control points, which GDAL ranks below a world file. */
-function taggedPosition({ values }: TiffDirectory): Affine | undefined {
+/**
+ * The geotransform in a GeoTIFF's tags, or undefined if there is none. Tie points without a pixel scale are ignored:
+ * they are control points, which GDAL ranks below a world file.
+ */
+function geoTransformInTags({ values }: TiffDirectory): Affine | undefined {
   const [scaleX, scaleY] = values(TAG.pixelScale);
   const [col = 0, row = 0, , x, y] = values(TAG.tiePoints);
   if (scaleX && scaleY && x !== undefined && y !== undefined) {
@@ -22,32 +25,37 @@ function taggedPosition({ values }: TiffDirectory): Affine | undefined {
   return f === undefined ? undefined : { corner: { x: c, y: f }, across: { x: a, y: d }, down: { x: b, y: e } };
 }
 
+/** GDAL's name for a sample type. `sampleFormat` is 1 for unsigned, 2 for signed and 3 for floating point. */
 function dataType(bits: number, sampleFormat: number): string {
   if (bits <= 8) return 'Byte';
   if (sampleFormat === 3) return bits > 32 ? 'Float64' : 'Float32';
   return `${sampleFormat === 2 ? 'Int' : 'UInt'}${bits > 16 ? 32 : 16}`;
 }
 
-/** After a heading, each key is four numbers: its own, the tag that holds its value, a count, and the value or its index. */
+/**
+ * Reads the GeoTIFF keys, or returns undefined if there are none. After a four-number header, each key is four numbers:
+ * its id, the tag that holds its value, a count, and the value or its index in that tag.
+ */
 function geoKeysIn({ values, text }: TiffDirectory): GeoKeys | undefined {
   const table = values(TAG.geoKeys);
   const doubles = values(TAG.geoDoubles);
-  const words = text(TAG.geoText);
+  const asciiValues = text(TAG.geoText);
   const keys: Record<number, number | string> = {};
   for (let i = 4; i + 3 < table.length; i += 4) {
     const [key = 0, tag, count = 0, value = 0] = table.slice(i, i + 4);
-    if (tag === TAG.geoText) keys[key] = words.slice(value, value + count - 1);
+    if (tag === TAG.geoText) keys[key] = asciiValues.slice(value, value + count - 1);
     else if (tag !== TAG.geoDoubles) keys[key] = value;
     else keys[key] = count > 1 ? doubles.slice(value, value + count).join() : (doubles[value] ?? 0);
   }
   return table.length > 4 ? keys : undefined;
 }
 
+/** Whether any of the directories after the first is a transparency mask. */
 function hasMask(rest: Iterable<TiffDirectory>): boolean {
   try {
     for (const { first } of rest) if (first(TAG.subfileType, 0) === SUBFILE.mask) return true;
   } catch (error) {
-    // The picture itself can still be placed.
+    // A damaged later directory is ignored, because the picture itself can still be placed.
     if (!(error instanceof HeaderError)) throw error;
   }
   return false;
@@ -63,7 +71,7 @@ export function tiffHeader(read: ReadAt): ImageHeader {
   const extras = values(TAG.extraSamples);
   const alphaBand = extras.some(Boolean) ? samples - extras.length + extras.findIndex(Boolean) : undefined;
   const geoKeys = geoKeysIn(tags);
-  const position = taggedPosition(tags);
+  const position = geoTransformInTags(tags);
   const greyPalette =
     samples === 1 &&
     (bits === 1 ? photometric <= PHOTOMETRIC.minIsBlack : bits <= 8 && photometric === PHOTOMETRIC.minIsWhite);

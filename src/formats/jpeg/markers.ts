@@ -11,6 +11,7 @@ export interface HuffmanTable {
   readonly symbols: readonly number[];
 }
 
+/** The byte that follows 0xff in each kind of JPEG marker. */
 export const MARKER = {
   baseline: 0xc0,
   extended: 0xc1,
@@ -25,12 +26,13 @@ export const MARKER = {
   comment: 0xfe,
 };
 
+/** The JPEG standard allows at most this many blocks in a minimum coded unit. */
 export const MAX_BLOCKS = 10;
 
-/** A difference between two DC values has 0 to 11 bits. */
+/** The possible bit lengths of a difference between two DC values: 0 to 11. */
 export const DC_SIZES = Array.from({ length: 12 }, (_, size) => size);
 
-/** Each symbol's code and its length. */
+/** Lists each symbol of a Huffman table with its code and the code's length in bits. */
 export function huffmanCodes({ counts, symbols }: HuffmanTable): { symbol: number; code: number; bits: number }[] {
   let [code, next] = [0, 0];
   return counts.flatMap((count, i) => {
@@ -45,6 +47,7 @@ export function spareCodes({ counts }: HuffmanTable): number {
   return counts.reduce((left, count, i) => left - count * 2 ** (15 - i), 2 ** 16);
 }
 
+/** Builds a JPEG segment: the marker, a two-byte length and the body. */
 export function segment(marker: number, body: Uint8Array | readonly number[]): Buffer {
   return Buffer.from([0xff, marker, (body.length + 2) >> 8, (body.length + 2) & 0xff, ...body]);
 }
@@ -53,20 +56,20 @@ export function segment(marker: number, body: Uint8Array | readonly number[]): B
  * Reads Huffman tables into a map, keyed by the byte that gives their class and number. Returns whether all are
  * complete.
  */
-export function readTables(body: Buffer, into: Map<number, HuffmanTable>): boolean {
+export function readTables(body: Buffer, tablesById: Map<number, HuffmanTable>): boolean {
   for (let at = 0; at < body.length; ) {
     const counts = [...body.subarray(at + 1, at + 17)];
     const end = counts.reduce((sum, count) => sum + count, at + 17);
     if (end > body.length || end - at - 17 > 256) return false;
     const id = body.readUInt8(at);
     const table = { counts, symbols: [...body.subarray(at + 17, end)] };
-    into.set(id, table);
+    tablesById.set(id, table);
     at = end;
   }
   return true;
 }
 
-/** A frame's segment, marker and all, for a picture of another size. */
+/** Copies a frame segment, including its marker, and writes a new picture size into the copy. */
 export function resized(frame: Buffer, { width, height }: Size): Buffer {
   const sized = Buffer.from(frame);
   sized.writeUInt16BE(height, 5);
@@ -74,16 +77,21 @@ export function resized(frame: Buffer, { width, height }: Size): Buffer {
   return sized;
 }
 
+/** Builds one JPEG segment for each Huffman table. */
 export function huffmanSegments(tables: ReadonlyMap<number, HuffmanTable>): Buffer[] {
   return [...tables].map(([id, { counts, symbols }]) => segment(MARKER.huffman, [id, ...counts, ...symbols]));
 }
 
-export function firstStepIn(tables: readonly Buffer[], wanted: number): number | undefined {
+/**
+ * The first (DC) step of the quantisation table with the given number, or undefined if no segment defines that table.
+ * `tables` holds the bodies of the quantisation segments.
+ */
+export function firstStepIn(tables: readonly Buffer[], tableId: number): number | undefined {
   let step: number | undefined;
   for (const body of tables) {
-    for (let at = 0, wide = 0; at + 65 <= body.length; at += wide ? 129 : 65) {
-      wide = body.readUInt8(at) >> 4;
-      if ((body.readUInt8(at) & 15) === wanted) step = body.readUIntBE(at + 1, wide ? 2 : 1);
+    for (let at = 0, is16Bit = 0; at + 65 <= body.length; at += is16Bit ? 129 : 65) {
+      is16Bit = body.readUInt8(at) >> 4;
+      if ((body.readUInt8(at) & 15) === tableId) step = body.readUIntBE(at + 1, is16Bit ? 2 : 1);
     }
   }
   return step;
