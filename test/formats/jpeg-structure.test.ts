@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { readBaselineJpeg } from '../../src/formats/jpeg/baseline.ts';
 import {
   CorruptJpeg,
-  firstStepIn,
+  dcQuantiserOf,
   huffmanCodes,
   readTables,
   restartMarker,
@@ -13,7 +13,7 @@ import {
 } from '../../src/formats/jpeg/markers.ts';
 import { maskLength, unpackMask, withJpegMask } from '../../src/formats/jpeg/mask.ts';
 import { readProgressiveJpeg, scansOf } from '../../src/formats/jpeg/progressive.ts';
-import { USUAL_TABLES } from '../../src/formats/jpeg/usual-tables.ts';
+import { STANDARD_TABLES } from '../../src/formats/jpeg/usual-tables.ts';
 import { painted } from '../support/pictures.ts';
 
 const hex = (text) => Buffer.from(text.replaceAll(' ', ''), 'hex');
@@ -188,7 +188,7 @@ test('the standard Huffman tables are those that libjpeg writes', async () => {
   for (let at = 2; bytes[at + 1] !== 0xda; at += 2 + bytes.readUInt16BE(at + 2)) {
     if (bytes[at + 1] === 0xc4) readTables(bytes.subarray(at + 4, at + 2 + bytes.readUInt16BE(at + 2)), tables);
   }
-  expect(USUAL_TABLES).toEqual(tables);
+  expect(STANDARD_TABLES).toEqual(tables);
 });
 
 test('quantisation tables of 8 and 16 bits may share a segment, and the last one of a number counts', () => {
@@ -196,7 +196,7 @@ test('quantisation tables of 8 and 16 bits may share a segment, and the last one
     hex(`10 ${'0123'.repeat(64)} 01 ${'05'.repeat(64)} 02 ${'06'.repeat(64)}`),
     hex(`02 ${'09'.repeat(64)}`),
   ];
-  expect([0, 1, 2, 3].map((number) => firstStepIn(tables, number))).toEqual([0x123, 5, 9, undefined]);
+  expect([0, 1, 2, 3].map((number) => dcQuantiserOf(tables, number))).toEqual([0x123, 5, 9, undefined]);
 });
 
 test('restart markers go round in eights, and their interval is set just before the scan', () => {

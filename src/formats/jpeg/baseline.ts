@@ -4,7 +4,7 @@ import type { Size } from '../../geo/affine.ts';
 import type { ReadAt } from '../headers/image-header.ts';
 import {
   DC_SIZES,
-  firstStepIn,
+  dcQuantiserOf,
   type HuffmanTable,
   huffmanSegments,
   MARKER,
@@ -14,7 +14,7 @@ import {
   segment,
   spareCodes,
 } from './markers.ts';
-import { USUAL_TABLES } from './usual-tables.ts';
+import { STANDARD_TABLES } from './usual-tables.ts';
 
 /** One colour component (such as Y, Cb or Cr), with the Huffman tables for its DC and AC coefficients. */
 export interface Component {
@@ -38,7 +38,7 @@ export interface BaselineJpeg extends Size {
    * Like `headerFor`, but with the standard Huffman tables and only what decoding needs. JPEGs for which this header is
    * equal can be joined.
    */
-  usualHeaderFor(size: Size): Buffer;
+  standardHeaderFor(size: Size): Buffer;
   /** The quantisation step of the brightness component's DC values. Undefined for an RGB JPEG. */
   readonly lumaDcQuantiser?: number;
 }
@@ -136,13 +136,13 @@ export function readBaselineJpeg(read: ReadAt): BaselineJpeg | undefined {
       const keptWithMarker = (...markers: number[]): Buffer[] =>
         keptSegments.filter((each) => markers.includes(each.readUInt8(1)));
       const ids = layout?.components.map((_, i) => scan.readUInt8(1 + 2 * i)) ?? [];
-      const usualHeaderFor = (size: Size): Buffer =>
+      const standardHeaderFor = (size: Size): Buffer =>
         Buffer.concat([
           Buffer.from([0xff, 0xd8]),
           segment(MARKER.jfif, PLAIN_JFIF),
           ...keptWithMarker(MARKER.quantisation),
           resized(ownFrame, size),
-          ...huffmanSegments(USUAL_TABLES),
+          ...huffmanSegments(STANDARD_TABLES),
           segment(MARKER.scan, [ids.length, ...ids.flatMap((id, i) => [id, i === 0 ? 0 : 0x11]), 0, 63, 0]),
         ]);
       // Without a JFIF segment, the colours are RGB if Adobe's segment says so or the first component's id is "R".
@@ -151,8 +151,8 @@ export function readBaselineJpeg(read: ReadAt): BaselineJpeg | undefined {
       const quantisationBodies = keptWithMarker(MARKER.quantisation).map((each) => each.subarray(4));
       return (
         layout && {
-          usualHeaderFor,
-          lumaDcQuantiser: isRgb ? undefined : firstStepIn(quantisationBodies, frame.readUInt8(12)),
+          standardHeaderFor,
+          lumaDcQuantiser: isRgb ? undefined : dcQuantiserOf(quantisationBodies, frame.readUInt8(12)),
           ...layout,
           width: frame.readUInt16BE(7),
           height: frame.readUInt16BE(5),

@@ -86,7 +86,7 @@ export function huffmanSegments(tables: ReadonlyMap<number, HuffmanTable>): Buff
  * The first (DC) step of the quantisation table with the given number, or undefined if no segment defines that table.
  * `tables` holds the bodies of the quantisation segments.
  */
-export function firstStepIn(tables: readonly Buffer[], tableId: number): number | undefined {
+export function dcQuantiserOf(tables: readonly Buffer[], tableId: number): number | undefined {
   let step: number | undefined;
   for (const body of tables) {
     for (let at = 0, is16Bit = 0; at + 65 <= body.length; at += is16Bit ? 129 : 65) {

@@ -4,7 +4,7 @@ import type { Size } from '../../geo/affine.ts';
 import type { ReadAt } from '../headers/image-header.ts';
 import {
   CorruptJpeg,
-  firstStepIn,
+  dcQuantiserOf,
   type HuffmanTable,
   huffmanSegments,
   MARKER,
@@ -15,7 +15,7 @@ import {
   spareCodes,
 } from './markers.ts';
 import { type Segment, segmentsIn } from './segments.ts';
-import { USUAL_TABLES } from './usual-tables.ts';
+import { STANDARD_TABLES } from './usual-tables.ts';
 
 /** One component (Y, Cb or Cr), and how many of its blocks are in each minimum coded unit. */
 export interface Sampling {
@@ -76,12 +76,12 @@ function parseFrame(frame: Buffer, keptSegments: readonly Segment[]): Progressiv
   }) as [Sampling, ...Sampling[]];
   const [first] = components;
   const quantisation = keptSegments.filter(({ marker }) => marker === MARKER.quantisation).map(({ body }) => body);
-  const dcStep = firstStepIn(quantisation, first.table);
+  const dcStep = dcQuantiserOf(quantisation, first.table);
   const isSupported = ({ across, down, table }: Sampling): boolean =>
     Math.min(across, down) >= 1 &&
     across <= first.across &&
     down <= first.down &&
-    firstStepIn(quantisation, table) !== undefined;
+    dcQuantiserOf(quantisation, table) !== undefined;
   const blocks = components.reduce((sum, { across, down }) => sum + across * down, 0);
   if (!dcStep || !components.every(isSupported) || blocks > MAX_BLOCKS || Math.max(first.across, first.down) > 4)
     return undefined;
@@ -100,7 +100,7 @@ function parseFrame(frame: Buffer, keptSegments: readonly Segment[]): Progressiv
         Buffer.from([0xff, 0xd8]),
         ...keptSegments.map(({ marker, body }) => segment(marker, body)),
         resized(segment(kind, [8, 0, 0, 0, 0, coded.length, ...componentBytes]), size),
-        ...huffmanSegments(USUAL_TABLES),
+        ...huffmanSegments(STANDARD_TABLES),
         segment(MARKER.scan, [coded.length, ...coded.flatMap(({ id }, i) => [id, i === 0 ? 0 : 0x11]), 0, 63, 0]),
       ]);
     },

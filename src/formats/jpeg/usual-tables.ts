@@ -14,7 +14,7 @@ function acTable(counts: readonly number[], shortCodeSymbolsHex: string): Huffma
 }
 
 /** The standard Huffman tables, keyed by id: 0 for brightness and 1 for colour, plus 0x10 for an AC table. */
-export const USUAL_TABLES: ReadonlyMap<number, HuffmanTable> = new Map([
+export const STANDARD_TABLES: ReadonlyMap<number, HuffmanTable> = new Map([
   [0x00, { counts: [0, 1, 5, 1, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0, 0, 0], symbols: DC_SIZES }],
   [0x01, { counts: [0, 3, 1, 1, 1, 1, 1, 1, 1, 1, 1, 0, 0, 0, 0, 0], symbols: DC_SIZES }],
   [

@@ -57,7 +57,7 @@ function canJoinLosslessly(tiles: readonly CanvasTile[], sources: readonly CutSo
   const [first] = jpegs;
   if (
     !first?.lumaDcQuantiser ||
-    !jpegs.every((each) => each?.lumaDcQuantiser && each.usualHeaderFor(size).equals(first.usualHeaderFor(size)))
+    !jpegs.every((each) => each?.lumaDcQuantiser && each.standardHeaderFor(size).equals(first.standardHeaderFor(size)))
   )
     return false;
   const isBlockAligned = (start: number, length: number, unit: number, canvasLength: number): boolean =>

@@ -197,7 +197,7 @@ async function joinRows(
   const { unit } = firstJpeg;
   first.close();
   const unitsPerRow = Math.ceil(size.width / unit.width);
-  const header = rows.start === 0 ? withRestarts(firstJpeg.usualHeaderFor(size), unitsPerRow) : Buffer.alloc(0);
+  const header = rows.start === 0 ? withRestarts(firstJpeg.standardHeaderFor(size), unitsPerRow) : Buffer.alloc(0);
   const output = new JoinedJpegWriter(new BitWriter(toFile(file), header));
   const inputs = new Map<CanvasTile, TileJpegReader>();
   const fromLeft = tiles.toSorted((a, b) => a.window.x - b.window.x);

@@ -71,11 +71,11 @@ async function writeAsJpeg(
   const write = toFile(file);
   const add = async (strip: Raster, index: number): Promise<void> => {
     const bytes = await jpegOf(sharp, strip, quality);
-    const { unit, dataStart, usualHeaderFor } = readBaselineJpeg((at, length) =>
+    const { unit, dataStart, standardHeaderFor } = readBaselineJpeg((at, length) =>
       bytes.subarray(at, at + length),
     ) as BaselineJpeg;
     const interval = Math.ceil(strip.width / unit.width) * Math.ceil(strip.height / unit.height);
-    write(index > 0 ? Buffer.from([0xff, restartMarker(index - 1)]) : withRestarts(usualHeaderFor(size), interval));
+    write(index > 0 ? Buffer.from([0xff, restartMarker(index - 1)]) : withRestarts(standardHeaderFor(size), interval));
     write(bytes.subarray(dataStart, -2));
   };
   await forEachStrip(painter, size, add, onProgress);

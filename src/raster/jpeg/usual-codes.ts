@@ -1,7 +1,7 @@
 // Writes coefficients with the standard Huffman tables, which most JPEG encoders use.
 
 import { CorruptJpeg, type HuffmanTable, huffmanCodes } from '../../formats/jpeg/markers.ts';
-import { USUAL_TABLES } from '../../formats/jpeg/usual-tables.ts';
+import { STANDARD_TABLES } from '../../formats/jpeg/usual-tables.ts';
 import type { BitWriter } from './bit-writer.ts';
 
 /**
@@ -10,7 +10,7 @@ import type { BitWriter } from './bit-writer.ts';
  */
 function codesOf(id: number): Int32Array {
   const codes = new Int32Array(256);
-  for (const { symbol, code, bits } of huffmanCodes(USUAL_TABLES.get(id) as HuffmanTable))
+  for (const { symbol, code, bits } of huffmanCodes(STANDARD_TABLES.get(id) as HuffmanTable))
     codes[symbol] = (code << 8) | bits;
   return codes;
 }
