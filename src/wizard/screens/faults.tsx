@@ -65,6 +65,7 @@ function groupsOf({ faults, fixes }: CheckReport): FaultGroup[] {
   });
 }
 
+/** How to plan a fix. Its `word` is the command's name. */
 function sourceOfFix({ word, choices }: Fix, file: string): PlanSource {
   if (word === 'place') return placingSource(file);
   if (word === 'cut') return cuttingSource(file);
@@ -78,14 +79,14 @@ function sourceOfFix({ word, choices }: Fix, file: string): PlanSource {
 }
 
 function reviewFix(state: State, fix: Fix, file: string): State {
-  const { word, choices, words } = fix;
-  const layer = words.includes('--layer') ? words[words.indexOf('--layer') + 1] : undefined;
+  const { word: commandName, choices, words: flags } = fix;
+  const layer = flags.includes('--layer') ? flags[flags.indexOf('--layer') + 1] : undefined;
   return reviewFromHere(state, sourceOfFix(fix, file), {
     ...choices,
-    cut: word === 'cut' ? { ...DEFAULT_CUT, layer } : undefined,
-    update: word === 'update' ? {} : undefined,
-    faultsOnly: words.includes('--faults-only'),
-    keep: words.includes('--keep'),
+    cut: commandName === 'cut' ? { ...DEFAULT_CUT, layer } : undefined,
+    update: commandName === 'update' ? {} : undefined,
+    faultsOnly: flags.includes('--faults-only'),
+    keep: flags.includes('--keep'),
     verify: undefined,
   });
 }
