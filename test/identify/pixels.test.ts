@@ -41,7 +41,7 @@ describe('trials on generated terrain', () => {
 
   test('a picture of another area and blank paper are reported, and the other pictures are placed', async () => {
     const { box, trials } = await fourTiles();
-    const unrelated = [await trials.unrelated(1, 'not here'), await trials.stranger(2, 'blank paper')];
+    const unrelated = [await trials.unrelated(1, 'not here'), await trials.unrelated(2, 'blank paper')];
     await trials.crop(3, [1]);
     const { code, errors } = await box.json('place -y');
     expect([code, errors.flatMap(({ files }) => files)]).toEqual([1, unrelated.map(({ name }) => name)]);
