@@ -16,7 +16,7 @@ import { measureBase } from '../../identify/measure-base.ts';
 import { groupBySeverity, type Note, type NoteKind, summarise } from '../../notes/notes.ts';
 import { FileList } from '../file-list.ts';
 import { planOf, type TilePlan, type TilesPlan } from '../plan.ts';
-import { degreesMessage, isDegreesAsLength } from './degrees.ts';
+import { degreesMessage, isDegreesAsLength, isTooLargeForDegrees } from './degrees.ts';
 import { inheritance } from './inheritance.ts';
 import { looseImages, withLoose } from './loose.ts';
 import { isCrsOfItsExport } from './mixed-labels.ts';
@@ -24,8 +24,6 @@ import { mixedOriginNotes, tilesToSample } from './origins.ts';
 import { planSegment } from './plan-segment.ts';
 import type { Planning } from './plan-world-file.ts';
 
-/** The largest coordinate that can be in degrees: a full circle, with some margin. */
-const MAX_DEGREES = 361;
 /** The images of tiles that were left out of a batch. */
 export interface Skipped {
   readonly unsettled: UnplacedPieces[];
@@ -62,8 +60,7 @@ function crsNotices({ tile, crs: own }: TileFacts, { crs, sidecars }: Choices): 
       `The base has ${crsLabel(own)}, but segments get ${crsLabel(crs)}. Coordinates are not converted.`,
     );
   }
-  const { x, y } = tile.affine.corner;
-  const offTheGlobe = crs.unit === '°' && Math.max(Math.abs(x), Math.abs(y)) > MAX_DEGREES;
+  const offTheGlobe = isTooLargeForDegrees(tile.affine, crs);
   return offTheGlobe
     ? note('crs-differs', `${crsLabel(crs)} is in degrees, but the coordinates in ${tile.file} cannot be.`)
     : [];

@@ -165,7 +165,3 @@ const WAITING: readonly PictureStatus[] = ['new', 'changed', 'renamed', 'incompl
 export function isWaiting({ status }: PictureSummary): boolean {
   return WAITING.includes(status);
 }
-
-export function isAnythingDue({ pictures, newTiles, staleFiles }: FolderSummary): boolean {
-  return pictures.some(isWaiting) || newTiles.length > 0 || staleFiles.length > 0;
-}

@@ -3,6 +3,7 @@
 import type { ReactElement } from 'react';
 import { InputError } from '../../common/errors.ts';
 import { type Crs, crsFromEpsg, crsLabel, parseTypedCrs, registry } from '../../formats/crs/crs.ts';
+import { isTooLargeForDegrees } from '../../plan/segments/degrees.ts';
 import { withSettings } from '../answers.ts';
 import { escapeKey, goBack, moveKey } from '../bindings.ts';
 import { draftField, go, type Page, type Props, type Screen, type State, show, typedText, withText } from '../state.ts';
@@ -30,15 +31,10 @@ function isPartOfName(text: string): boolean {
   return text.length > 2 && !/^(?:epsg\W*)?\d*$|[+[]/i.test(text);
 }
 
-/** A longitude may run from 0 to 360, and a tile's corner may lie a little beyond that. */
-const MOST_DEGREES = 361;
-
 function refuseDegreesOffTheGlobe(state: State, crs: Crs): void {
   const tiles = currentReview(state).plan.tiles.map(({ base }) => base.tile);
-  const offTheGlobe = tiles.find(
-    ({ affine: { corner } }) => Math.max(Math.abs(corner.x), Math.abs(corner.y)) > MOST_DEGREES,
-  );
-  if (crs.unit !== '°' || !offTheGlobe) return;
+  const offTheGlobe = tiles.find(({ affine }) => isTooLargeForDegrees(affine, crs));
+  if (!offTheGlobe) return;
   throw new InputError(
     `${crsLabel(crs)} is in degrees, but the coordinates in ${offTheGlobe.file} are too large for that. Look up the CRS where you downloaded the tiles.`,
   );
